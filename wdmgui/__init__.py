@@ -1,0 +1,1 @@
+"""Design fault-tolerant WDM optical networks."""

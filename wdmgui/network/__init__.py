@@ -1,0 +1,1 @@
+"""The question: nodes, links, traffic, settings and failures."""

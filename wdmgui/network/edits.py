@@ -1,0 +1,72 @@
+"""Edits to a network. Each returns a new one, or raises InputError and changes nothing."""
+
+from collections.abc import Collection, Container, Mapping
+from dataclasses import replace
+from itertools import count
+
+from wdmgui.network import checks
+from wdmgui.network.checks import InputError
+from wdmgui.network.model import Link, Network, Node
+from wdmgui.network.traffic import Traffic
+
+
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    """`wanted`, or else "wanted (2)", "wanted (3)" and so on."""
+    return wanted if wanted not in taken else next(name for n in count(2) if (name := f"{wanted} ({n})") not in taken)
+
+
+def add_node(network: Network, x: float, y: float) -> Network:
+    """The new node comes last, and is named by the lowest free number."""
+    name = next(str(n) for n in count(1) if str(n) not in network.node_by_id)
+    return replace(network, nodes=(*network.nodes, Node(name, x, y)))
+
+
+def add_link(network: Network, a: str, b: str) -> Network:
+    """The new link comes last, and is named after its ends."""
+    return replace(network, links=(*network.links, Link(unused_name(f"{a}-{b}", network.link_by_id), a, b)))
+
+
+def move_nodes(network: Network, positions: Mapping[str, tuple[float, float]]) -> Network:
+    nodes = (replace(n, x=positions[n.id][0], y=positions[n.id][1]) if n.id in positions else n for n in network.nodes)
+    return replace(network, nodes=tuple(nodes))
+
+
+def remove(network: Network, nodes: Collection[str] = (), links: Collection[str] = ()) -> Network:
+    """A node takes its links and its traffic with it."""
+    gone = set(nodes)
+    traffic = network.traffic
+    if gone & traffic.nodes:
+        traffic = traffic.updated({pair: 0.0 for pair in traffic if pair[0] in gone or pair[1] in gone})
+    return replace(
+        network,
+        nodes=tuple(node for node in network.nodes if node.id not in gone),
+        links=tuple(link for link in network.links if link.id not in links and gone.isdisjoint((link.a, link.b))),
+        traffic=traffic,
+    )
+
+
+def rename_node(network: Network, old: str, new: str) -> Network:
+    """Links that are named after their ends follow the new name."""
+    if checks.name(new, "the name of a node") == old:
+        return network
+    if new in network.node_by_id:
+        raise InputError(f"there is already a node named {new!r}")
+
+    def renamed(node: str) -> str:
+        return new if node == old else node
+
+    links, taken = [], set(network.link_by_id)
+    for link in network.links:
+        if old in (link.a, link.b):
+            a, b, name = renamed(link.a), renamed(link.b), link.id
+            if name.removeprefix(f"{link.a}-{link.b}")[:2] in ("", " ("):
+                name = unused_name(f"{a}-{b}", taken)
+                taken.add(name)
+            link = replace(link, id=name, a=a, b=b)
+        links.append(link)
+    return replace(
+        network,
+        nodes=tuple(replace(node, id=new) if node.id == old else node for node in network.nodes),
+        links=tuple(links),
+        traffic=Traffic(((renamed(s), renamed(d)), amount) for (s, d), amount in network.traffic.items()),
+    )

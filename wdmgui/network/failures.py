@@ -1,0 +1,56 @@
+"""Failures: sets of fibres that go dark together."""
+
+from dataclasses import dataclass
+
+from wdmgui.network.model import Fibre, Link, Network
+
+
+@dataclass(frozen=True)
+class Failure:
+    kind: str
+    """"link", "fibre", "risk group" or "node"."""
+    name: str
+    fibres: frozenset[Fibre]
+
+    @property
+    def links(self) -> frozenset[str]:
+        return frozenset(link for link, _ in self.fibres)
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.name}"
+
+
+def link_failure(link: Link) -> Failure:
+    return Failure("link", link.id, frozenset(link.fibres))
+
+
+def fibre_failure(link: Link, start: str) -> Failure:
+    return Failure("fibre", f"{link.id} from {start}", frozenset({(link.id, start)}))
+
+
+def node_failure(network: Network, node: str) -> Failure:
+    """Every link at the node. No design is required to survive this."""
+    fibres = (fibre for link in network.links if node in (link.a, link.b) for fibre in link.fibres)
+    return Failure("node", node, frozenset(fibres))
+
+
+def risk_group_failures(network: Network) -> list[Failure]:
+    groups: dict[str, set[Fibre]] = {}
+    for link in network.links:
+        for group in link.risk_groups:
+            groups.setdefault(group, set()).update(link.fibres)
+    return [Failure("risk group", name, frozenset(fibres)) for name, fibres in groups.items()]
+
+
+def single_failures(network: Network) -> list[Failure]:
+    """Every link (or every fibre, by the `failures` setting), then every risk group."""
+    if network.settings.failures == "link":
+        cuts = [link_failure(link) for link in network.links]
+    else:
+        cuts = [fibre_failure(link, start) for link in network.links for start in (link.a, link.b)]
+    return cuts + risk_group_failures(network)
+
+
+def failures_to_survive(network: Network) -> list[Failure]:
+    """The failures that a design must be protected against."""
+    return [] if network.settings.protection == "none" else single_failures(network)

@@ -1,0 +1,194 @@
+"""Nodes, links and the network: immutable values that check themselves."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
+from typing import Any, Final, Literal
+
+from wdmgui.network import checks
+from wdmgui.network.checks import InputError
+from wdmgui.network.settings import Settings
+from wdmgui.network.traffic import Traffic
+
+DEFAULT: Final = "default"
+"""A node's limit that follows the network's setting. None, in contrast, means no limit."""
+
+Limit = int | None
+Transceivers = Limit | tuple[Limit, ...] | Literal["default"]
+Fibre = tuple[str, str]
+"""One direction of a link: (link id, the node that it leaves)."""
+
+TRANSCEIVER_KINDS = ("transmitters", "receivers")
+_FARTHEST = 1e9
+
+
+def _limit(value: object, what: str) -> Limit:
+    return None if value is None else checks.whole(value, what)
+
+
+def _transceivers(value: object, what: str) -> Transceivers:
+    if isinstance(value, list | tuple):
+        return tuple(_limit(count, f"{what} on λ{k}") for k, count in enumerate(value, 1))
+    return DEFAULT if value == DEFAULT else _limit(value, what)
+
+
+@dataclass(frozen=True)
+class Node:
+    """A site. `id` is the name that users see; x and y are on the canvas, y downward."""
+
+    id: str
+    x: float = 0.0
+    y: float = 0.0
+    _: KW_ONLY
+    lon: float | None = None
+    lat: float | None = None
+    max_degree: Limit | Literal["default"] = DEFAULT
+    transmitters: Transceivers = DEFAULT
+    receivers: Transceivers = DEFAULT
+
+    def __post_init__(self) -> None:
+        with checks.located(f"node {checks.name(self.id, 'the id of a node')!r}"):
+            checks.settle(
+                self,
+                x=checks.number(self.x, "x", -_FARTHEST, _FARTHEST),
+                y=checks.number(self.y, "y", -_FARTHEST, _FARTHEST),
+                lon=None if self.lon is None else checks.number(self.lon, "lon", -360, 360),
+                lat=None if self.lat is None else checks.number(self.lat, "lat", -90, 90),
+                max_degree=DEFAULT if self.max_degree == DEFAULT else _limit(self.max_degree, "max_degree"),
+                transmitters=_transceivers(self.transmitters, "transmitters"),
+                receivers=_transceivers(self.receivers, "receivers"),
+            )
+
+
+@dataclass(frozen=True)
+class Link:
+    """A cable between nodes `a` and `b`: two fibres, one each way."""
+
+    id: str
+    a: str
+    b: str
+    _: KW_ONLY
+    km: float | None = None
+    risk_groups: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        with checks.located(f"link {checks.name(self.id, 'the id of a link')!r}"):
+            if checks.name(self.a, "a") == checks.name(self.b, "b"):
+                raise InputError(f"both ends are node {self.a!r}")
+            if not isinstance(self.risk_groups, list | tuple):
+                raise InputError(f"risk_groups must be a list of names, not {checks.shown(self.risk_groups)}")
+            checks.settle(
+                self,
+                km=None if self.km is None else checks.number(self.km, "km", 0, _FARTHEST),
+                risk_groups=tuple(dict.fromkeys(checks.name(group, "a risk group") for group in self.risk_groups)),
+            )
+
+    @property
+    def fibres(self) -> tuple[Fibre, Fibre]:
+        return (self.id, self.a), (self.id, self.b)
+
+    def other_end(self, node: str) -> str:
+        return self.b if node == self.a else self.a
+
+
+@dataclass(frozen=True)
+class Backdrop:
+    """A picture behind the canvas to trace over: the bytes of an image file, its top left corner and its width."""
+
+    image: bytes = field(repr=False)
+    x: float
+    y: float
+    width: float
+
+    def __post_init__(self) -> None:
+        checks.settle(
+            self,
+            x=checks.number(self.x, "x", -_FARTHEST, _FARTHEST),
+            y=checks.number(self.y, "y", -_FARTHEST, _FARTHEST),
+            width=checks.number(self.width, "width", 1, _FARTHEST),
+        )
+
+
+@dataclass(frozen=True)
+class Network:
+    """Nodes, links, traffic and settings. Change one with `dataclasses.replace` or `with_settings`."""
+
+    nodes: tuple[Node, ...] = ()
+    links: tuple[Link, ...] = ()
+    traffic: Traffic = field(default_factory=Traffic)
+    settings: Settings = field(default_factory=Settings)
+    _: KW_ONLY
+    name: str = ""
+    description: str = ""
+    unit: str = ""
+    """What traffic is measured in, such as "Gb/s". Empty where it has no unit."""
+    backdrop: Backdrop | None = None
+
+    def __post_init__(self) -> None:
+        traffic = self.traffic if isinstance(self.traffic, Traffic) else Traffic(self.traffic)
+        checks.settle(self, nodes=tuple(self.nodes), links=tuple(self.links), traffic=traffic)
+        for text in ("name", "description", "unit"):
+            checks.prose(getattr(self, text), text)
+        checks.unique((node.id for node in self.nodes), "node id")
+        checks.unique((link.id for link in self.links), "link id")
+        for link in self.links:
+            self._require_nodes((link.a, link.b), f"link {link.id!r}")
+        self._require_nodes(sorted(traffic.nodes - self.node_by_id.keys(), key=str), "traffic")
+        for node in self.nodes:
+            for kind in TRANSCEIVER_KINDS:
+                counts = getattr(node, kind)
+                if isinstance(counts, tuple) and len(counts) != self.settings.wavelengths:
+                    raise InputError(
+                        f"node {node.id!r}: {kind} lists {len(counts)} numbers, "
+                        f"but there are {self.settings.wavelengths} wavelengths"
+                    )
+
+    def _require_nodes(self, ids: Iterable[str], place: str) -> None:
+        for node in ids:
+            if node not in self.node_by_id:
+                hint = checks.did_you_mean(node, self.node_by_id)
+                raise InputError(f"{place}: there is no node {checks.shown(node)}{hint}")
+
+    @cached_property
+    def node_by_id(self) -> Mapping[str, Node]:
+        return {node.id: node for node in self.nodes}
+
+    @cached_property
+    def link_by_id(self) -> Mapping[str, Link]:
+        return {link.id: link for link in self.links}
+
+    def with_settings(self, **changes: Any) -> "Network":
+        """A copy with these settings changed. Per-wavelength lists are cut, or padded from `transceivers`."""
+        settings = replace(self.settings, **changes)
+
+        def fitted(node: Node) -> Node:
+            lists: dict[str, Any] = {
+                kind: (counts + (settings.transceivers,) * settings.wavelengths)[: settings.wavelengths]
+                for kind in TRANSCEIVER_KINDS
+                if isinstance(counts := getattr(node, kind), tuple)
+            }
+            return replace(node, **lists) if lists else node
+
+        return replace(self, settings=settings, nodes=tuple(map(fitted, self.nodes)))
+
+
+def transceiver_limit(network: Network, node: str, kind: str, wavelength: int) -> Limit:
+    """How many "transmitters" or "receivers" a node has on a wavelength, counted from 1."""
+    stated = getattr(network.node_by_id[node], kind)
+    if isinstance(stated, tuple):
+        return stated[wavelength - 1]
+    return network.settings.transceivers if stated == DEFAULT else stated
+
+
+def degree_limit(network: Network, node: str) -> Limit:
+    stated = network.node_by_id[node].max_degree
+    return network.settings.max_degree if isinstance(stated, str) else stated
+
+
+def fibres_along(network: Network, source: str, links: Iterable[str]) -> tuple[Fibre, ...]:
+    """The fibres of a route that starts at `source`, in order."""
+    fibres, here = [], source
+    for link in links:
+        fibres.append((link, here))
+        here = network.link_by_id[link].other_end(here)
+    return tuple(fibres)

@@ -1,0 +1,19 @@
+"""Small pieces of English for messages and summaries."""
+
+from collections.abc import Sequence
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """`counted(2, "link")` is "2 links"."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: Sequence[str], joiner: str = "and", most: int = 5) -> str:
+    """ "A, B and C", or past `most` names "A, B, C, D and 9 more"."""
+    shown = list(names) if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return f"{', '.join(shown[:-1])} {joiner} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def quantity(amount: float) -> str:
+    """Four significant digits, without an exponent for everyday sizes."""
+    return f"{amount:,.0f}" if 1000 <= abs(amount) < 1e13 else f"{amount:.4g}"

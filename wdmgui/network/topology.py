@@ -1,0 +1,51 @@
+"""What the links connect: reachability, islands and bridges."""
+
+from collections.abc import Set
+
+from wdmgui.network.model import Fibre, Network
+from wdmgui.network.traffic import Pair
+
+
+class Reach:
+    """Who can reach whom while the fibres `dark` are out. Each source is searched once, when first asked about."""
+
+    def __init__(self, network: Network, dark: Set[Fibre] = frozenset()) -> None:
+        self._onward: dict[str, list[str]] = {node.id: [] for node in network.nodes}
+        for link in network.links:
+            for fibre in link.fibres:
+                if fibre not in dark:
+                    self._onward[fibre[1]].append(link.other_end(fibre[1]))
+        self._two_way = all(fibre in dark for link, _ in dark for fibre in network.link_by_id[link].fibres)
+        self._found: dict[str, frozenset[str]] = {}
+
+    def of(self, source: str) -> frozenset[str]:
+        """The nodes that `source` reaches, itself included."""
+        if source not in self._found:
+            seen, frontier = {source}, [source]
+            for node in frontier:
+                for neighbour in self._onward[node]:
+                    if neighbour not in seen:
+                        seen.add(neighbour)
+                        frontier.append(neighbour)
+            self._found.update(dict.fromkeys(seen if self._two_way else [source], frozenset(seen)))
+        return self._found[source]
+
+
+def islands(network: Network) -> list[frozenset[str]]:
+    """The connected parts, largest first."""
+    reach = Reach(network)
+    return sorted(dict.fromkeys(reach.of(node.id) for node in network.nodes), key=len, reverse=True)
+
+
+def demands_between_islands(network: Network) -> list[Pair]:
+    reach = Reach(network)
+    return [(source, target) for source, target in network.traffic if target not in reach.of(source)]
+
+
+def bridges(network: Network) -> list[str]:
+    """The links whose cut splits the network."""
+    import networkx as nx  # a tenth of a second to import, which most commands never need
+
+    graph = nx.MultiGraph((link.a, link.b) for link in network.links)
+    ends = {frozenset(edge) for edge in nx.bridges(graph)}
+    return [link.id for link in network.links if frozenset((link.a, link.b)) in ends]
