@@ -1,0 +1,90 @@
+"""What a design does when fibres go dark: one failure, or several in a row."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from wdmgui.design.channels import Channel, ChannelUse
+from wdmgui.design.verifier import Transceiver, transceivers_of
+from wdmgui.network.failures import Failure
+from wdmgui.network.model import Fibre, transceiver_limit
+from wdmgui.network.traffic import Pair
+
+
+@dataclass(frozen=True)
+class Contention:
+    """The backup of `loser` is whole, but `winner` holds a channel or a transceiver that it needs."""
+
+    loser: int
+    winner: int
+    channel: Channel | None = None
+    transceiver: Transceiver | None = None
+
+
+@dataclass(frozen=True)
+class Outage:
+    dark: frozenset[Fibre]
+    switched: frozenset[int]
+    """Lightpaths now on their backups."""
+    lost: frozenset[int]
+    """Lightpaths with no lit path, the losers of `contentions` among them."""
+    contentions: tuple[Contention, ...]
+    lost_demands: dict[Pair, float]
+
+    @property
+    def lost_traffic(self) -> float:
+        return sum(self.lost_demands.values())
+
+
+class OutagePlayer:
+    """Plays failures against one valid design. Each play costs in proportion to what the failures hit."""
+
+    def __init__(self, use: ChannelUse) -> None:
+        self._use = use
+        self._primaries_at: dict[Transceiver, list[int]] = defaultdict(list)
+        for lightpath in use.design.lightpaths:
+            for end in transceivers_of(lightpath, lightpath.primary):
+                self._primaries_at[end].append(lightpath.id)
+        self._flows_over: dict[int, list[int]] = defaultdict(list)
+        for index, flow in enumerate(use.design.flows):
+            for i in flow.lightpaths:
+                self._flows_over[i].append(index)
+
+    def play(self, failures: Sequence[Failure]) -> Outage:
+        """Where backups contend, the one lit by the earlier failure keeps the channel; then the lower id."""
+        use = self._use
+        dark = frozenset(fibre for failure in failures for fibre in failure.fibres)
+        hit = dict.fromkeys(i for failure in failures for i in sorted(use.primaries_hit(failure.fibres)))
+        dead_backups = use.backups_hit(dark)
+        holder: dict[Channel, int] = {}
+        backups_at: dict[Transceiver, list[int]] = defaultdict(list)
+        switched, contentions = set(), []
+        for i in hit:
+            lightpath = use.design.lightpath_by_id[i]
+            if lightpath.backup is None or i in dead_backups:
+                continue
+            ends = transceivers_of(lightpath, lightpath.backup)
+            clashes = [
+                Contention(i, holder[channel], channel=channel) for channel in use.backup[i] if channel in holder
+            ]
+            for end in ends:
+                users = [j for j in self._primaries_at.get(end, ()) if j not in hit] + backups_at[end]
+                limit = transceiver_limit(use.network, *end)
+                if users and limit is not None and len(users) >= limit:
+                    clashes.append(Contention(i, users[-1], transceiver=end))
+            if clashes:
+                contentions.append(clashes[0])
+                continue
+            switched.add(i)
+            holder.update(dict.fromkeys(use.backup[i], i))
+            for end in ends:
+                backups_at[end].append(i)
+        lost = frozenset(hit.keys() - switched)
+        return Outage(dark, frozenset(switched), lost, tuple(contentions), self._demands_over(lost))
+
+    def _demands_over(self, lightpaths: frozenset[int]) -> dict[Pair, float]:
+        amounts: dict[Pair, float] = defaultdict(float)
+        for index in sorted({index for i in lightpaths for index in self._flows_over.get(i, ())}):
+            flow = self._use.design.flows[index]
+            amounts[flow.source, flow.target] += flow.amount
+        return dict(amounts)
