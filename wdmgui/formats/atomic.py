@@ -1,0 +1,32 @@
+"""Writing a file so that a failure leaves the old one whole."""
+
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from wdmgui.network.checks import InputError
+
+
+def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
+    """Write beside `path`, then rename over it. Raises InputError, naming the file and the cause."""
+    target = Path(os.path.realpath(path))  # write through a symbolic link, not over it
+    draft = target.parent / f".wdmgui-{secrets.token_hex(6)}.tmp"
+    try:
+        if target.exists() and not target.is_file():
+            raise InputError(f"{os.fspath(path)}: cannot be written: it is not a regular file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise InputError(f"{os.fspath(path)}: cannot be written: it is read-only")
+        file = open(draft, "xb")  # noqa: SIM115 - the draft is removed only if it was created
+        try:
+            with file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror or error}") from None

@@ -1,0 +1,256 @@
+"""The .wdm file: a network, its traffic, its settings and, once solved, its design."""
+
+import base64
+import binascii
+import json
+import os
+from collections.abc import Collection
+from dataclasses import MISSING, fields
+from typing import Any
+
+from wdmgui.design.bottleneck import KINDS, REMEDIES, Bottleneck
+from wdmgui.design.model import ANY_ROUTES, CANDIDATE_ROUTES, Design, Flow, Lightpath, OpticalPath, Project
+from wdmgui.design.verifier import verify
+from wdmgui.formats.atomic import write_atomically
+from wdmgui.network import checks
+from wdmgui.network.checks import InputError, located
+from wdmgui.network.model import Backdrop, Link, Network, Node
+from wdmgui.network.settings import Settings
+from wdmgui.network.traffic import Traffic
+
+VERSION = 1
+_KEYS = (
+    "format",
+    "version",
+    "name",
+    "description",
+    "unit",
+    "settings",
+    "nodes",
+    "links",
+    "traffic",
+    "backdrop",
+    "design",
+)
+
+
+def save(path: str | os.PathLike[str], network: Network, design: Design | None = None) -> None:
+    """Write a .wdm file. The design is verified first, and a failed save leaves the old file whole."""
+    if design is not None:
+        verify(network, design)
+    write_atomically(path, dumps(network, design).encode())
+
+
+def dumps(network: Network, design: Design | None = None) -> str:
+    """The file's text: one node, link, lightpath or flow to a line, so that it reads and diffs well."""
+    rows: dict[str, dict[str, float]] = {node.id: {} for node in network.nodes}
+    place = {node: index for index, node in enumerate(rows)}
+    for (source, target), amount in sorted(network.traffic.items(), key=lambda item: place[item[0][1]]):
+        rows[source][target] = _tidy(amount)
+    document: dict[str, Any] = {"format": "wdmgui", "version": VERSION}
+    document |= {"name": network.name, "description": network.description}
+    if network.unit:
+        document["unit"] = network.unit
+    document["settings"] = {field.name: _tidy(getattr(network.settings, field.name)) for field in fields(Settings)}
+    document["nodes"] = [_stated(node, always=("x", "y")) for node in network.nodes]
+    document["links"] = [_stated(link) for link in network.links]
+    document["traffic"] = {source: row for source, row in rows.items() if row}
+    if network.backdrop:
+        document["backdrop"] = _stated(network.backdrop) | {"image": base64.b64encode(network.backdrop.image).decode()}
+    if design is not None:
+        document["design"] = _design_record(design)
+    return _laid_out(document, levels=2) + "\n"
+
+
+def from_json(document: object) -> Project:
+    """The project in a parsed .wdm file. Its design has the right shape, but is not yet verified."""
+    if not isinstance(document, dict) or document.get("format") != "wdmgui":
+        raise InputError('this is not a wdmgui file: it lacks "format": "wdmgui"')
+    version = checks.whole(_object(document, required=["version"])["version"], "version", 1)
+    if version > VERSION:
+        raise InputError(
+            f"version: the file is in format {version}, and this wdmgui reads up to {VERSION}; update wdmgui"
+        )
+    _object(document, required=["nodes"], known=_KEYS)
+    with located("settings"):
+        settings = _built(Settings, document.get("settings", {}))
+    network = Network(
+        tuple(_each(document, "nodes", lambda record: _built(Node, record, required=("x", "y")))),
+        tuple(_each(document, "links", lambda record: _built(Link, record))),
+        _traffic(document.get("traffic", {})),
+        settings,
+        backdrop=_backdrop(document.get("backdrop")),
+        **{key: document.get(key, "") for key in ("name", "description", "unit")},
+    )
+    with located("design"):
+        return Project(network, None if document.get("design") is None else _design(document["design"], network))
+
+
+def _tidy(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
+
+
+def _stated(item: Any, always: Collection[str] = ()) -> dict[str, Any]:
+    """A dataclass's fields, less those at their defaults."""
+    values = ((field, getattr(item, field.name)) for field in fields(item))
+    return {field.name: _tidy(value) for field, value in values if value != field.default or field.name in always}
+
+
+def _design_record(design: Design) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        key: getattr(design, key) for key in ("status", "congestion", "lower_bound", "bound_scope")
+    }
+    if design.bottleneck:
+        record["bottleneck"] = _stated(design.bottleneck) | {"sentence": design.bottleneck.sentence}
+    record["lightpaths"] = [
+        {
+            "id": p.id,
+            "from": p.source,
+            "to": p.target,
+            "primary": vars(p.primary),
+            "backup": p.backup and vars(p.backup),
+        }
+        for p in design.lightpaths
+    ]
+    record["flows"] = [
+        {"from": flow.source, "to": flow.target, "amount": flow.amount, "lightpaths": flow.lightpaths}
+        for flow in design.flows
+    ]
+    record["unserved"] = [{"from": source, "to": target} for source, target in design.unserved]
+    return record
+
+
+_one_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+
+def _laid_out(value: Any, levels: int, indent: str = "") -> str:
+    if not levels or not value or not isinstance(value, dict | list):
+        return _one_line(value)
+    inner = indent + "  "
+    if isinstance(value, list):
+        return "[\n" + ",\n".join(inner + _one_line(item) for item in value) + f"\n{indent}]"
+    lines = (
+        f"{inner}{_one_line(key)}: {_laid_out(item, levels if key == 'design' and not indent else levels - 1, inner)}"
+        for key, item in value.items()
+    )
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+
+
+def _object(record: object, required: Collection[str] = (), known: Collection[str] | None = None) -> dict[str, Any]:
+    if not isinstance(record, dict):
+        raise InputError(f"expected an object in braces, not {checks.shown(record)}")
+    if known is not None:
+        for key in record:
+            if key not in known:
+                raise InputError(f"unknown key {checks.shown(key)}{checks.did_you_mean(key, known)}")
+    for key in required:
+        if key not in record:
+            raise InputError(f"{key!r} is missing")
+    return record
+
+
+def _list(record: dict[str, Any], key: str) -> list[Any]:
+    items = record.get(key, [])
+    if not isinstance(items, list):
+        raise InputError(f"{key} must be a list, not {checks.shown(items)}")
+    return items
+
+
+def _each(record: dict[str, Any], key: str, read: Any) -> list[Any]:
+    results: list[Any] = []
+    items = _list(record, key)
+    try:
+        for item in items:
+            results.append(read(item))
+    except InputError as error:
+        raise InputError(f"{key}, entry {len(results) + 1}: {error}") from None
+    return results
+
+
+def _built(kind: Any, record: object, required: Collection[str] = ()) -> Any:
+    """A self-checking dataclass from an object with the same keys."""
+    needed = [field.name for field in fields(kind) if field.default is MISSING or field.name in required]
+    return kind(**_object(record, needed, [field.name for field in fields(kind)]))
+
+
+def _traffic(record: object) -> Traffic:
+    with located("traffic"):
+        rows = _object(record)
+        for source, row in rows.items():
+            with located(f"from {checks.shown(source)}"):
+                _object(row)
+    return Traffic(((source, target), amount) for source, row in rows.items() for target, amount in row.items())
+
+
+def _backdrop(record: object) -> Backdrop | None:
+    if record is None:
+        return None
+    with located("backdrop"):
+        values = _object(record, required=["image"])
+        try:
+            return _built(Backdrop, values | {"image": base64.b64decode(values["image"], validate=True)})
+        except InputError:
+            raise
+        except (binascii.Error, TypeError, ValueError):
+            raise InputError("image is not base64 text") from None
+
+
+def _design(record: object, network: Network) -> Design:
+    values = _object(record, required=["status", "congestion", "lower_bound", "lightpaths", "flows"])
+    with located("bottleneck"):
+        bottleneck = None if values.get("bottleneck") is None else _bottleneck(values["bottleneck"], network)
+    scope = values.get("bound_scope", CANDIDATE_ROUTES)
+    return Design(
+        status=checks.name(values["status"], "status"),
+        congestion=checks.number(values["congestion"], "congestion"),
+        lower_bound=checks.number(values["lower_bound"], "lower_bound"),
+        lightpaths=tuple(_each(values, "lightpaths", _lightpath)),
+        flows=tuple(_each(values, "flows", _flow)),
+        unserved=tuple(_each(values, "unserved", _ends)),
+        bound_scope=checks.one_of(scope, "bound_scope", (ANY_ROUTES, CANDIDATE_ROUTES)),
+        bottleneck=bottleneck,
+    )
+
+
+def _ends(record: object) -> tuple[str, str]:
+    values = _object(record, required=("from", "to"))
+    return checks.name(values["from"], "from"), checks.name(values["to"], "to")
+
+
+def _lightpath(record: object) -> Lightpath:
+    values = _object(record, required=("id", "primary"))
+    backup = None if values.get("backup") is None else _path(values, "backup")
+    return Lightpath(checks.whole(values["id"], "id"), *_ends(values), _path(values, "primary"), backup)
+
+
+def _path(lightpath: dict[str, Any], role: str) -> OpticalPath:
+    with located(role):
+        values = _object(lightpath[role], required=("links", "wavelength"))
+        links = tuple(checks.name(link, "a link") for link in _list(values, "links"))
+        return OpticalPath(links, checks.whole(values["wavelength"], "wavelength"))
+
+
+def _flow(record: object) -> Flow:
+    values = _object(record, required=("amount", "lightpaths"))
+    chain = tuple(i if type(i) is int else checks.whole(i, "a lightpath's id") for i in _list(values, "lightpaths"))
+    return Flow(*_ends(values), checks.number(values["amount"], "amount"), chain)
+
+
+def _bottleneck(record: object, network: Network) -> Bottleneck:
+    values = _object(record, required=["kind"])
+
+    def names(key: str, known: Collection[str]) -> tuple[str, ...]:
+        for item in _list(values, key):
+            if not isinstance(item, str) or item not in known:
+                raise InputError(f"{key}: {checks.shown(item)} does not exist")
+        return tuple(_list(values, key))
+
+    return Bottleneck(
+        kind=checks.one_of(values["kind"], "kind", KINDS),
+        amount=checks.number(values.get("amount", 0), "amount", 0),
+        lightpaths=checks.whole(values.get("lightpaths", 0), "lightpaths"),
+        sources=names("sources", network.node_by_id),
+        targets=names("targets", network.node_by_id),
+        links=names("links", network.link_by_id),
+        remedies=names("remedies", REMEDIES),
+    )
