@@ -1,0 +1,58 @@
+"""What goes into a solve and what comes out, without the weight of the solvers."""
+
+from dataclasses import dataclass
+
+from wdmgui.design.model import Design
+from wdmgui.network import checks
+
+METHODS = ("auto", "milp", "textbook", "two-stage")
+SOLVERS = ("cbc", "highs")
+MAX_NODES, MAX_WAVELENGTHS = 200, 400
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    method: str = "auto"
+    solver: str = "cbc"
+    time_limit: float = 30.0
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        checks.one_of(self.method, "method", METHODS)
+        checks.one_of(self.solver, "solver", SOLVERS)
+        checks.settle(
+            self,
+            time_limit=checks.positive(self.time_limit, "the time limit"),
+            seed=checks.whole(self.seed, "seed", 0, 2**31 - 1),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """Where a solve stands."""
+
+    seconds: float
+    stage: str
+    lower_bound: float
+    design: Design | None
+    """The best design so far, verified."""
+    notes: tuple[str, ...] = ()
+    """Remarks for the user so far, such as the size of the model."""
+
+
+class NoDesignError(Exception):
+    """No design was found. The message says why, and what would help.
+
+    `impossible` is true where it is proved that none exists, and false where the time ran out or the run was stopped.
+    """
+
+    def __init__(self, message: str, impossible: bool = False) -> None:
+        super().__init__(message)
+        self.impossible = impossible
+
+    def __reduce__(self) -> tuple[type, tuple[str, bool]]:
+        return type(self), (str(self), self.impossible)
+
+
+class SolverError(RuntimeError):
+    """A solver's process died or could not start. Designs that were reported before then are still valid."""

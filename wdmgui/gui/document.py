@@ -1,0 +1,150 @@
+"""The open network, its undo history and its designs. Every edit goes through here; widgets follow the signals."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from wdmgui.design.carry_over import carry_over
+from wdmgui.design.channels import ChannelUse
+from wdmgui.design.model import Design, Project
+from wdmgui.design.outage import OutagePlayer
+from wdmgui.network.model import Network
+
+_RUNS_KEPT = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A verified design, and the network that it was made for."""
+
+    number: int
+    network: Network
+    design: Design
+    seconds: float | None = None
+    """None for a design that came with the file."""
+
+
+class Solved:
+    """The current design with its indexes, each built on first use. Its network may have older node positions."""
+
+    def __init__(self, network: Network, design: Design) -> None:
+        self.network, self.design = network, design
+
+    @cached_property
+    def use(self) -> ChannelUse:
+        return ChannelUse(self.network, self.design)
+
+    @cached_property
+    def player(self) -> OutagePlayer:
+        return OutagePlayer(self.use)
+
+
+class Document(QObject):
+    """The current design is derived: it is the newest run that still answers the network as it now stands."""
+
+    network_changed = Signal()
+    design_changed = Signal()
+    """`solved` or `out_of_date` changed."""
+    runs_changed = Signal()
+    replaced = Signal()
+    """Another project was opened; sent after the signals above."""
+    status_changed = Signal()
+    """`modified` or `path` may have changed."""
+
+    def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.network = Network()
+        self.solved: Solved | None = None
+        self.runs: list[Run] = []
+        self.path: Path | None = None
+        self.out_of_date = False
+        """There was a design, but none fits the network any more."""
+        self._saved: Project | None = None
+        self.undo_stack.cleanChanged.connect(self.status_changed)
+        self.open(project or Project(Network()))
+
+    @property
+    def design(self) -> Design | None:
+        return self.solved.design if self.solved else None
+
+    @property
+    def project(self) -> Project:
+        return Project(self.network, self.design)
+
+    @property
+    def modified(self) -> bool:
+        return self.edited or self._saved is None or self.design != self._saved.design
+
+    @property
+    def edited(self) -> bool:
+        """Whether the network itself has unsaved changes, as opposed to only its design."""
+        return self._saved is None or not self.undo_stack.isClean()
+
+    def open(self, project: Project, path: Path | None = None, *, unsaved: bool = False) -> None:
+        """Start afresh. `path` is where Save writes; None for samples and imports."""
+        self.undo_stack.clear()
+        self.path, self._saved = path, None if unsaved else project
+        self.runs = [Run(1, project.network, project.design)] if project.design else []
+        self.solved = None
+        self._show(project.network, announce_design=True)
+        self.runs_changed.emit()
+        self.replaced.emit()
+
+    def edit(self, name: str, network: Network, *, merge_key: object = None) -> None:
+        """Make `network` current as one undo step. Consecutive edits with the same `merge_key` become one step."""
+        if network != self.network:
+            self.undo_stack.push(_Edit(self, name, network, merge_key))
+
+    def new_run_number(self) -> int:
+        return max((run.number for run in self.runs), default=0) + 1
+
+    def adopt(self, run: Run) -> None:
+        """Make `run` the newest, in place of any with its number: a solve improves its run as it goes."""
+        self.runs = [*(old for old in self.runs if old.number != run.number), run][-_RUNS_KEPT:]
+        self._show(self.network)
+        self.runs_changed.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path, self._saved = path, self.project
+        self.undo_stack.setClean()
+        self.status_changed.emit()
+
+    def _show(self, network: Network, announce_design: bool = False) -> None:
+        candidates = (carry_over(run.design, run.network, network) for run in reversed(self.runs))
+        design = next(filter(None, candidates), None)
+        out_of_date = design is None and bool(self.runs)
+        network_changed = network is not self.network
+        self.network = network
+        if design != self.design or out_of_date != self.out_of_date:
+            self.solved = Solved(network, design) if design else None
+            self.out_of_date, announce_design = out_of_date, True
+        if network_changed:
+            self.network_changed.emit()
+        if announce_design:
+            self.design_changed.emit()
+        self.status_changed.emit()
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, document: Document, name: str, after: Network, merge_key: object) -> None:
+        super().__init__(name)
+        self._document, self._before, self._after, self._merge_key = document, document.network, after, merge_key
+
+    def redo(self) -> None:
+        self._document._show(self._after)
+
+    def undo(self) -> None:
+        self._document._show(self._before)
+
+    def id(self) -> int:
+        return -1 if self._merge_key is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other._merge_key != self._merge_key:
+            return False
+        self._after = other._after
+        return True

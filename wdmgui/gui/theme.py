@@ -1,0 +1,55 @@
+"""Colours: the light and dark themes, and the one colour of each wavelength."""
+
+from dataclasses import dataclass
+
+from PySide6.QtGui import QColor
+
+
+@dataclass(frozen=True)
+class Theme:
+    name: str
+    canvas: str
+    panel: str
+    text: str
+    muted: str
+    line: str
+    accent: str
+    good: str
+    warning: str
+    danger: str
+    wavelengths: tuple[str, ...]
+    """Hues that colour-blind viewers can tell apart. They repeat past the last, where λ labels take over."""
+
+    def wavelength(self, k: int) -> QColor:
+        """The colour of λk, counted from 1."""
+        return QColor(self.wavelengths[(k - 1) % len(self.wavelengths)])
+
+
+# The wavelength hues start from Okabe and Ito's palette, with lightness set against each background.
+LIGHT = Theme(
+    name="light",
+    canvas="#ffffff",
+    panel="#f3f5f8",
+    text="#1b2330",
+    muted="#5d6878",
+    line="#c3cad4",
+    accent="#1a66d1",
+    good="#0b7a55",
+    warning="#a85f00",
+    danger="#c62828",
+    wavelengths=("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#6b5b12"),
+)
+DARK = Theme(
+    name="dark",
+    canvas="#14181f",
+    panel="#1f252e",
+    text="#e9edf3",
+    muted="#9ba6b6",
+    line="#46505f",
+    accent="#6aa9ff",
+    good="#46c79a",
+    warning="#f2b24b",
+    danger="#ff7070",
+    wavelengths=("#2f8fdc", "#f0a91e", "#14b588", "#dd8ab8", "#9adcff", "#ec6a14", "#a594ff", "#f0e442"),
+)
+THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
