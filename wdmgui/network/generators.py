@@ -1,0 +1,88 @@
+"""Made-up traffic, sized to what the network can carry."""
+
+import random
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from itertools import permutations
+
+from wdmgui.network import checks
+from wdmgui.network.checks import InputError
+from wdmgui.network.health import transceiver_total
+from wdmgui.network.model import TRANSCEIVER_KINDS, Network, degree_limit
+from wdmgui.network.traffic import Pair, Traffic
+
+KINDS = {
+    "uniform": "Every node sends the same amount to every other.",
+    "random": "Each demand is drawn at random, from light to heavy.",
+    "gravity": "Each node gets a random size, and two nodes exchange traffic in proportion to both sizes.",
+    "hot spot": "One node, like a data centre, exchanges much more with every other than they do among themselves.",
+}
+MOST_NODES = 1000
+
+# Set by trial, so that protected designs come out near a congestion of one half.
+_NODE_LOAD, _FIBRE_LOAD = 0.5, 0.3
+
+
+def generate(network: Network, kind: str, seed: int = 0, *, symmetric: bool = False) -> Traffic:
+    """A full matrix of one of `KINDS`, in the network's unit and to two digits. The same seed gives the same matrix."""
+    checks.one_of(kind, "the kind of traffic", KINDS)
+    nodes = list(network.node_by_id)
+    if len(nodes) > MOST_NODES:
+        raise InputError(f"traffic can be generated for up to {MOST_NODES:,} nodes, and there are {len(nodes):,}")
+    if len(nodes) < 2:
+        return Traffic()
+    weight = _weigher(kind, nodes, random.Random(seed))
+    weights = {pair: weight(pair) for pair in permutations(nodes, 2)}
+    if symmetric:
+        weights = {pair: weights[min(pair), max(pair)] for pair in weights}
+    strain = max(_busiest_node(network, weights) / _NODE_LOAD, _busiest_fibre(network, weights) / _FIBRE_LOAD)
+    scale = network.settings.lightpath_capacity / strain
+    return Traffic((pair, float(f"{amount * scale:.2g}")) for pair, amount in weights.items())
+
+
+def _weigher(kind: str, nodes: Sequence[str], chance: random.Random) -> Callable[[Pair], float]:
+    if kind == "random":
+        return lambda pair: chance.uniform(0.1, 1)
+    if kind == "gravity":
+        size = {node: chance.lognormvariate(0, 0.5) for node in nodes}
+        return lambda pair: size[pair[0]] * size[pair[1]]
+    if kind == "hot spot":
+        hub = chance.choice(nodes)
+        return lambda pair: chance.uniform(0.8, 1.2) * (5 if hub in pair else 1)
+    return lambda pair: 1.0
+
+
+def _busiest_node(network: Network, weights: Mapping[Pair, float]) -> float:
+    """The most that any node sends or receives, for each lightpath that it can have."""
+    totals: dict[tuple[str, str], float] = defaultdict(float)
+    for (source, target), amount in weights.items():
+        totals[source, TRANSCEIVER_KINDS[0]] += amount
+        totals[target, TRANSCEIVER_KINDS[1]] += amount
+
+    def lightpaths(node: str, kind: str) -> int:
+        limits = (len(network.nodes) - 1, degree_limit(network, node), transceiver_total(network, node, kind))
+        return min(filter(None, limits))
+
+    return max(total / lightpaths(*end) for end, total in totals.items())
+
+
+def _busiest_fibre(network: Network, weights: Mapping[Pair, float]) -> float:
+    """The most that any fibre would carry on routes of the fewest hops, for each of its wavelengths."""
+    neighbours: dict[str, Counter[str]] = {node.id: Counter() for node in network.nodes}
+    for link in network.links:
+        neighbours[link.a][link.b] += 1
+        neighbours[link.b][link.a] += 1
+    loads: dict[Pair, float] = defaultdict(float)
+    for source in neighbours:
+        before, order = {source: source}, [source]
+        for node in order:
+            for onward in neighbours[node]:
+                if onward not in before:
+                    before[onward] = node
+                    order.append(onward)
+        beyond = dict.fromkeys(order, 0.0)
+        for node in reversed(order[1:]):
+            carried = beyond[node] + weights[source, node]
+            beyond[before[node]] += carried
+            loads[before[node], node] += carried / neighbours[node][before[node]]
+    return max(loads.values(), default=0.0) / network.settings.wavelengths

@@ -1,0 +1,160 @@
+"""Where nodes go on the canvas: on a map, on a circle, or by their links."""
+
+import math
+from collections import Counter, defaultdict, deque
+from collections.abc import Mapping, Sequence
+from itertools import pairwise, product
+from statistics import fmean
+
+from wdmgui.network.edits import move_nodes
+from wdmgui.network.model import Network
+
+Point = tuple[float, float]
+
+_WIDTH, _HEIGHT = 1000.0, 700.0
+_LINK_LENGTH = 180.0
+_EARTH_RADIUS_KM = 6371.0088
+_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
+
+
+def great_circle_km(a: Point, b: Point) -> float:
+    """The distance between two (longitude, latitude) points, by the haversine formula."""
+    lon_a, lat_a, lon_b, lat_b = map(math.radians, (*a, *b))
+    haversine = math.sin((lat_b - lat_a) / 2) ** 2
+    haversine += math.cos(lat_a) * math.cos(lat_b) * math.sin((lon_b - lon_a) / 2) ** 2
+    return 2 * _EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(haversine)))
+
+
+def project(lon_lat: Mapping[str, Point]) -> dict[str, Point]:
+    """Canvas positions, north up and about 1000 wide, true to scale at the middle latitude."""
+    if not lon_lat:
+        return {}
+    # The map is cut at the widest stretch without a node, so that a Pacific network stays in one piece.
+    longitudes = sorted(lon % 360 for lon, _ in lon_lat.values())
+    west = max(pairwise([longitudes[-1] - 360, *longitudes]), key=lambda gap: gap[1] - gap[0])[1]
+    latitudes = [lat for _, lat in lon_lat.values()]
+    squeeze = max(0.1, math.cos(math.radians((min(latitudes) + max(latitudes)) / 2)))
+    return _fitted({node: ((lon % 360 - west) % 360 * squeeze, -lat) for node, (lon, lat) in lon_lat.items()})
+
+
+def place(network: Network, known: Mapping[str, Point]) -> Network:
+    """Put nodes at their `known` positions and the rest near their neighbours, never two on one spot."""
+    positions = {node.id: known[node.id] for node in network.nodes if node.id in known}
+    if len(set(positions.values())) < min(2, len(network.nodes)):
+        return force_directed(network)
+    span = _span(list(positions.values()))
+    gap = span * min(0.035, 0.3 / math.sqrt(len(network.nodes) or 1))
+    positions |= _near_neighbours(network, positions, step=2.2 * gap)
+    return move_nodes(network, _spread(positions, gap or 1.0))
+
+
+def geographic(network: Network) -> Network:
+    """Nodes at their longitude and latitude; those that have none go near their neighbours."""
+    lon_lat = {n.id: (n.lon, n.lat) for n in network.nodes if n.lon is not None and n.lat is not None}
+    return place(network, project(lon_lat))
+
+
+def force_directed(network: Network) -> Network:
+    """Nodes as far apart as they are in hops."""
+    positions = _by_hops(network)
+    room = max(1.0, math.sqrt(len(positions) / 60))
+    positions = _fitted(positions, room, largest_scale=_LINK_LENGTH * 1.4)
+    return move_nodes(network, _spread(positions, 50.0))
+
+
+def circle(network: Network) -> Network:
+    """Nodes on a circle, in whichever of a few orders makes the links shortest."""
+    listed = list(network.node_by_id)
+    by_hops = _by_hops(network)
+    by_angle = sorted(listed, key=lambda node: math.atan2(*by_hops[node]))
+
+    def length_of_links(positions: dict[str, Point]) -> int:
+        return round(sum(math.dist(positions[link.a], positions[link.b]) for link in network.links) / 10)
+
+    return move_nodes(network, min(map(on_circle, (listed, by_angle)), key=length_of_links))
+
+
+def on_circle(nodes: Sequence[str]) -> dict[str, Point]:
+    """Clockwise from the top. An even number of nodes is turned by half a step, to stand on a flat side."""
+    radius = max(220.0, 14.0 * len(nodes))
+    turn = 0.0 if len(nodes) % 2 else -0.5
+    angles = {node: math.tau * (place + turn) / len(nodes) for place, node in enumerate(nodes)}
+    return {node: (round(radius * (1 + math.sin(a))), round(radius * (1 - math.cos(a)))) for node, a in angles.items()}
+
+
+def _by_hops(network: Network) -> dict[str, Point]:
+    from wdmgui.network.stress import stress_layout  # NumPy and SciPy are slow to import
+
+    index = {node.id: place for place, node in enumerate(network.nodes)}
+    points = stress_layout(len(index), [(index[link.a], index[link.b]) for link in network.links])
+    return dict(zip(index, points, strict=True))
+
+
+def _span(points: Sequence[Point]) -> float:
+    return max((max(axis) - min(axis) for axis in zip(*points, strict=True)), default=0.0)
+
+
+def _fitted(positions: Mapping[str, Point], room: float = 1.0, largest_scale: float = 1e12) -> dict[str, Point]:
+    if not positions:
+        return {}
+    xs, ys = zip(*positions.values(), strict=True)
+    left, top = min(xs), min(ys)
+    scale = 1 / max((max(xs) - left) / _WIDTH / room, (max(ys) - top) / _HEIGHT / room, 1 / largest_scale)
+    return {node: (round((x - left) * scale, 1), round((y - top) * scale, 1)) for node, (x, y) in positions.items()}
+
+
+def _near_neighbours(network: Network, known: Mapping[str, Point], step: float) -> dict[str, Point]:
+    """Positions for the other nodes, working outward from the known ones. Islands start in rows underneath."""
+    neighbours = defaultdict(list)
+    for link in network.links:
+        neighbours[link.a].append(link.b)
+        neighbours[link.b].append(link.a)
+    positions = dict(known)
+    xs, ys = [x for x, _ in known.values()], [y for _, y in known.values()]
+
+    def grow(start: Sequence[str]) -> None:
+        frontier = deque(start)
+        while frontier:
+            for node in neighbours[frontier.popleft()]:
+                if node not in positions:
+                    near = [positions[other] for other in neighbours[node] if other in positions]
+                    # Off the middle, or the node would sit on the link between its neighbours.
+                    angle = len(positions) * _GOLDEN_ANGLE
+                    x, y = fmean(x for x, _ in near), fmean(y for _, y in near)
+                    positions[node] = x + step * math.cos(angle), y + step * math.sin(angle)
+                    frontier.append(node)
+
+    grow(list(known))
+    for place, node in enumerate(node.id for node in network.nodes if node.id not in positions):
+        row, column = divmod(place, max(8, round((max(xs) - min(xs)) / step / 1.5)))
+        positions[node] = min(xs) + 1.5 * step * column, max(ys) + 1.5 * step * (row + 1)
+        grow([node])
+    return {node: position for node, position in positions.items() if node not in known}
+
+
+def _spread(positions: Mapping[str, Point], gap: float) -> dict[str, Point]:
+    """Keep each position that is `gap` from those kept before; move the rest outward on a spiral until they are."""
+    taken: dict[tuple[int, int], list[Point]] = defaultdict(list)
+    result: dict[str, Point] = {}
+
+    def cell(point: Point) -> tuple[int, int]:
+        return int(point[0] // gap), int(point[1] // gap)
+
+    def claim(node: str, point: Point) -> None:
+        column, row = cell(point)
+        around = product(range(column - 1, column + 2), range(row - 1, row + 2))
+        if all(math.dist(point, other) >= gap for near in around for other in taken.get(near, ())):
+            taken[column, row].append(point)
+            result[node] = point
+
+    for node, point in positions.items():
+        claim(node, point)
+    turns: Counter[tuple[int, int]] = Counter()  # a crowd shares one spiral, so the work stays linear
+    digits = 2 - math.floor(math.log10(gap))
+    for node, (x, y) in positions.items():
+        while node not in result:
+            turns[cell((x, y))] += 1
+            turn = turns[cell((x, y))]
+            radius, angle = 0.4 * gap * math.sqrt(turn), turn * _GOLDEN_ANGLE
+            claim(node, (round(x + radius * math.cos(angle), digits), round(y + radius * math.sin(angle), digits)))
+    return result
