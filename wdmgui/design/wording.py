@@ -1,0 +1,48 @@
+"""How the parts of a design are named on screen."""
+
+from collections.abc import Iterable, Sequence
+
+from wdmgui.design.model import Design, Flow, Lightpath
+from wdmgui.network.model import Fibre, Network, fibres_along
+from wdmgui.network.phrases import quantity
+
+
+def arrowed(nodes: Iterable[str]) -> str:
+    return " → ".join(nodes)
+
+
+def ends_text(item: Lightpath | Flow) -> str:
+    return arrowed((item.source, item.target))
+
+
+def route_text(network: Network, source: str, links: Sequence[str]) -> str:
+    """The nodes along a route. A link that has a parallel one is named too, as the nodes do not tell which it is."""
+    words = [source]
+    for name, start in fibres_along(network, source, links):
+        end = network.link_by_id[name].other_end(start)
+        parallel = sum(link.a in (start, end) and link.b in (start, end) for link in network.links) > 1
+        words.append(f"{end} (by {name})" if parallel else end)
+    return arrowed(words)
+
+
+def fibre_text(network: Network, fibre: Fibre) -> str:
+    return route_text(network, fibre[1], [fibre[0]])
+
+
+def chain_text(design: Design, flow: Flow) -> str:
+    """The nodes at which a flow boards and leaves its lightpaths."""
+    return arrowed([flow.source, *(design.lightpath_by_id[i].target for i in flow.lightpaths)])
+
+
+def amount_text(network: Network, amount: float) -> str:
+    return f"{quantity(amount)} {network.unit or ('unit' if amount == 1 else 'units')}"
+
+
+def share_text(part: float, whole: float) -> str:
+    """A percentage that never rounds something to nothing."""
+    share = part / whole if whole else 0.0
+    return f"{share:.0%}" if share >= 0.01 or not share else "under 1%"
+
+
+def sentence(text: str) -> str:
+    return f"{text[:1].upper()}{text[1:]}."

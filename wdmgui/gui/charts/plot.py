@@ -1,0 +1,87 @@
+"""What every chart shares: the theme, a quiet frame, tooltips, clicks and pictures."""
+
+from collections.abc import Callable
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QMouseEvent
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from wdmgui.gui.pictures import painted
+from wdmgui.gui.plain import tooltip
+from wdmgui.gui.theme import Theme
+
+
+class Plot(pg.PlotWidget):
+    """pyqtgraph reads labels and legends as HTML, so they never get the user's text unescaped; ticks are plain."""
+
+    clicked = Signal(QPointF)
+    """In the data's coordinates."""
+
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self.frame = self.getPlotItem()
+        self.frame.hideButtons()
+        self.frame.setMouseEnabled(x=False, y=False)
+        self.frame.layout.setContentsMargins(4, 6, 12, 2)
+        self.setMinimumSize(60, 40)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def begin(self, theme: Theme, *, left: str = "", bottom: str = "") -> None:
+        """Clear the chart, and give it these colours and axis titles."""
+        self.frame.clear()
+        self.setBackground(theme.canvas)
+        for side, title in (("left", left), ("bottom", bottom), ("top", "")):
+            axis = self.frame.getAxis(side)
+            axis.setPen(theme.line)
+            axis.setTextPen(theme.muted)
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=1, maxTextLevel=1)
+            if title:
+                axis.setLabel(title, color=theme.muted)
+
+    def add_legend(self, theme: Theme, columns: int) -> pg.LegendItem:
+        """An empty legend above the data, where it covers nothing."""
+        if self.frame.layout.itemAt(0, 1) is self.frame.titleLabel:
+            self.frame.layout.removeItem(self.frame.titleLabel)
+            self._legend = pg.LegendItem(horSpacing=12, verSpacing=0, frame=False)
+            self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+            self._legend.layout.setContentsMargins(0, 0, 0, 0)
+            self.frame.layout.addItem(self._legend, 0, 1, Qt.AlignmentFlag.AlignRight)
+            self.frame.layout.setRowMaximumHeight(0, 26)
+        self._legend.clear()
+        self._legend.setColumnCount(columns)
+        self._legend.setLabelTextColor(theme.text)
+        return self._legend
+
+    def hint_at(self, point: QPointF) -> str:
+        """The tooltip for this place in the data, as plain text."""
+        return ""
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            point = self.frame.vb.mapSceneToView(self.mapToScene(event.pos()))
+            QToolTip.showText(event.globalPos(), tooltip(self.hint_at(point)), self)
+            return True
+        return bool(super().viewportEvent(event))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit(self.frame.vb.mapSceneToView(self.mapToScene(event.position().toPoint())))
+
+
+def picture_of(plot: Plot, draw: Callable[[], None], size: QSize, ending: str) -> bytes:
+    """Use up a fresh `plot` for a picture, whose size then owes nothing to the window's."""
+    plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    plot.resize(size)
+    plot.show()
+    try:
+        draw()
+        for _ in range(2):  # axes learn the width of their labels only by painting them
+            plot.grab()
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        page = QRectF(0, 0, size.width(), size.height())
+        return painted(lambda painter: plot.render(painter, page, plot.viewport().rect()), size, ending)
+    finally:
+        plot.close()
+        plot.deleteLater()

@@ -1,0 +1,1 @@
+"""Teaching: the walk-through, playing all cuts, and presentation mode."""
