@@ -49,3 +49,4 @@ def load(path: str | os.PathLike[str]) -> Project:
     if opened.rejected_design:
         raise opened.rejected_design
     return opened.project
+PATTERNS = ("*.wdm", "*.gml", "*.graphml", "*.xml", "*.n2p", "*.json", "*.csv", "*.tsv", "*.txt", "*.xlsx")

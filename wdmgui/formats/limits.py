@@ -1,0 +1,45 @@
+"""How large an input may be, and reading a file within that size."""
+
+import os
+import stat
+
+from wdmgui.network.checks import InputError
+
+MEGABYTE = 1 << 20
+MOST_BYTES = 50 * MEGABYTE
+MOST_NODES = 2_000
+DEEPEST = 64
+"""Levels of nesting in JSON, XML, GML and SNDlib."""
+MOST_UNPACKED_BYTES = 200 * MEGABYTE
+MOST_INFLATION = 200
+"""Real workbooks unpack to between 5 and 30 times their size."""
+MOST_CELLS = 30_000_000
+
+TOO_DEEP = f"nested more than {DEEPEST} levels deep, which is the limit"
+
+
+def check_size(size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(f"too large: {size / MEGABYTE:,.1f} MB, and the limit is {MOST_BYTES // MEGABYTE} MB")
+
+
+def check_node_count(count: int) -> None:
+    if count > MOST_NODES:
+        raise InputError(f"too many nodes: the limit is {MOST_NODES:,}")
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """A file's content. One that is too large is refused unread."""
+    try:
+        status = os.stat(path)
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError("cannot be read: it is a folder, not a file")
+        check_size(status.st_size)
+        with open(path, "rb") as file:
+            content = file.read(MOST_BYTES + 1)  # a pipe does not state its size
+    except (OSError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+    check_size(len(content))
+    return content

@@ -1,0 +1,63 @@
+"""Finding the node that a cell names."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+from wdmgui.network.checks import InputError, did_you_mean, shown
+from wdmgui.network.phrases import listed
+
+_CONTROLS = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad]")
+_STRAIGHT = str.maketrans("‘’“”–—", "''\"\"--")
+_WHOLE = re.compile(r"0*(\d{1,15})(?:\.0+)?", re.ASCII)
+
+
+def clean(name: str) -> str:
+    """A name from a file, on one line and without stray spaces."""
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", _CONTROLS.sub(" ", name))).split())
+
+
+def clean_prose(text: str) -> str:
+    return "\n".join(map(clean, text.splitlines())).strip()
+
+
+def folded(name: str) -> str:
+    """What two spellings of one name have in common. A spreadsheet turns 07 into 7, and a script into 7.0."""
+    name = unicodedata.normalize("NFKC", clean(name)).translate(_STRAIGHT).casefold()
+    return whole[1] if (whole := _WHOLE.fullmatch(name)) else name
+
+
+class NodeNames:
+    """The nodes of a network, found by name: as written if there is one, else ignoring case and stray spaces."""
+
+    def __init__(self, ids: Iterable[str] = ()) -> None:
+        self.ids = list(ids)
+        self._matches: dict[str, list[str]] = {node: [node] for node in self.ids}
+        self._by_fold: dict[str, list[str]] = defaultdict(list)
+        for node in self.ids:
+            self._by_fold[folded(node)].append(node)
+
+    def _matching(self, text: str) -> list[str]:
+        if text not in self._matches:
+            self._matches[text] = self._by_fold.get(folded(text), [])
+        return self._matches[text]
+
+    def __contains__(self, text: str) -> bool:
+        return bool(self._matching(text))
+
+    def find(self, text: str) -> str:
+        matches = self._matching(text)
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            raise InputError(f"{shown(text)} could be node {listed([shown(node) for node in matches], 'or')}")
+        if not text:
+            raise InputError("the name of a node is missing")
+        raise InputError(f"there is no node {shown(text)}{did_you_mean(text, self.ids)}")
+
+    @cached_property
+    def most_words(self) -> int:
+        return max((len(node.split()) for node in self.ids), default=1)

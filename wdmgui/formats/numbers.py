@@ -1,0 +1,192 @@
+"""Numbers as people write them: with a decimal point or comma, thousands separators, and perhaps a unit."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from enum import Enum
+from typing import NamedTuple
+
+from wdmgui.network import checks
+from wdmgui.network.checks import InputError, shown
+
+BLANKS = frozenset({"", "-", "--", "---", "–", "—", "−"})
+RATE = r"(?:[kmgt]?(?:bit|b)(?:/s|ps)|[kmgt]bit|erl(?:angs?)?)"
+KM_PER_UNIT = {"km": 1.0, "m": 0.001, "mi": 1.609344, "miles": 1.609344}
+
+_LARGEST = 1e100
+_LONGEST = 400
+_PLAIN = re.compile(r"[0-9]{1,30}(\.[0-9]{1,30})?")
+_WITH_UNIT = re.compile(rf"(.*?[0-9.]) ?({RATE}|km|miles|mi|m)", re.IGNORECASE)
+
+
+def _grammar(mark: str, group: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?P<group>[{group} '’])\d{{3}}(?:(?P=group)\d{{3}})*|[1-9]\d?(?:,\d\d)+,\d{{3}}"
+    return re.compile(rf"[+-]?(?:(?:{grouped}|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+
+
+_GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+_MARK_NAMES = {".": "point", ",": "comma"}
+
+
+class Habit(Enum):
+    """What a kind of file suggests about numbers such as 1.250 and 1,250."""
+
+    POINT = "always a point"
+    """The point is the decimal mark, and a comma separates thousands."""
+    POINT_IF_WRITTEN = "."
+    """A point is the decimal mark; a comma could be either."""
+    COMMA_IF_WRITTEN = ","
+    UNKNOWN = ""
+
+
+class Exact(str):
+    """A number that a workbook stores as a number, so that its point is certain to be a decimal point."""
+
+    __slots__ = ()
+
+
+class Readings(NamedTuple):
+    """What a text means if the decimal mark is a point, and if it is a comma; None where it cannot be."""
+
+    point: float | None
+    comma: float | None
+    unit: str = ""
+
+
+class Numbers(NamedTuple):
+    value: dict[str, float]
+    """By the text of the cell. Blank cells are absent."""
+    unit: str
+    """What is written beside the numbers, if anything."""
+
+
+def readings(text: str) -> Readings | None:
+    """None for what is no number at all."""
+    if type(text) is Exact:
+        return Readings(float(text), float(text))
+    if plain := _PLAIN.fullmatch(text):
+        point = float(text)
+        if plain[1] is None:
+            return Readings(point, point)
+        if len(plain[1]) != 4:
+            return Readings(point, None)
+    if len(text) > _LONGEST:
+        return None
+    text, unit = unicodedata.normalize("NFKC", text).replace("−", "-").strip(), ""
+    if with_unit := _WITH_UNIT.fullmatch(text):
+        text, unit = with_unit.groups()
+    found = Readings(_reading(text, "."), _reading(text, ","), unit)
+    return None if found.point is None and found.comma is None else found
+
+
+def _reading(text: str, mark: str) -> float | None:
+    if not _GRAMMARS[mark].fullmatch(text) or text.count(mark) > 1:
+        return None
+    return float(re.sub(rf"[^\d{mark}eE+-]", "", text).replace(mark, "."))
+
+
+def is_number(text: str) -> bool:
+    return readings(text) is not None
+
+
+def read_numbers(
+    cells: Iterable[str], place_of: Callable[[str], str], habit: Habit, notes: list[str], *, signed: bool = False
+) -> Numbers:
+    """The values of cells that belong together, so that 0,5 in one settles what 1,250 means in another.
+
+    Where nothing settles it, the `habit` of this kind of file may. Otherwise the cell is refused, at `place_of(cell)`.
+    """
+    value: dict[str, float] = {}
+    doubtful: dict[str, tuple[float, float]] = {}
+    marks, units = set(), dict[str, str]()
+    for cell in dict.fromkeys(cells):
+        if cell in BLANKS:
+            continue
+        found = readings(cell)
+        if found is None:
+            raise InputError(f"{place_of(cell)}: {_not_a_number(cell)}")
+        point, comma, unit = found
+        if unit:
+            units.setdefault(unit.lower(), cell)
+        if point is None or comma is None:
+            marks.add("," if point is None else ".")
+        elif point != comma:
+            doubtful[cell] = point, comma
+        number = value[cell] = (comma if point is None else point) or 0.0
+        if not (-_LARGEST if signed else 0) <= number <= _LARGEST:
+            cause = "is negative" if number < 0 and not signed else "is too large"
+            raise InputError(f"{place_of(cell)}: {shown(cell)} {cause}")
+    if len(units) > 1:
+        first, second = list(units.values())[:2]
+        raise InputError(f"{place_of(second)}: {shown(second)} is in another unit than {shown(first)}; use one unit")
+    if doubtful:
+        mark = marks.pop() if len(marks) == 1 else "" if marks else _likely_mark(doubtful, value, habit, notes)
+        if not mark:
+            cell = next(iter(doubtful))
+            raise InputError(f"{place_of(cell)}: {_ambiguous(cell, *doubtful[cell])}")
+        value.update((cell, both[mark == ","]) for cell, both in doubtful.items())
+    with_unit = readings(next(iter(units.values()), ""))
+    return Numbers(value, with_unit.unit if with_unit else "")
+
+
+def _likely_mark(
+    doubtful: dict[str, tuple[float, float]], value: dict[str, float], habit: Habit, notes: list[str]
+) -> str:
+    written = {"." if point < comma else "," for point, comma in doubtful.values()}
+    if habit is Habit.POINT:
+        mark = "."
+    elif len(written) == 1 and (
+        written == {habit.value} or any(number >= 1000 and cell not in doubtful for cell, number in value.items())
+    ):
+        mark = next(iter(written))  # a file that writes 1200 or 1 200 does not separate thousands with this mark
+    else:
+        return ""
+    if habit is not Habit.POINT or written != {"."}:
+        cell, both = next(item for item in doubtful.items() if habit is not Habit.POINT or "," in item[0])
+        notes.append(f"The decimal mark was taken to be a {_MARK_NAMES[mark]}: {cell} is {both[mark == ',']:g}.")
+    return mark
+
+
+def _ambiguous(text: str, one: float, other: float) -> str:
+    small, large = sorted((one, other), key=abs)
+    return f"{shown(text)} could be {small:g} or {large:g}; write {small:.4f} or {large:g}"
+
+
+def _not_a_number(text: str) -> str:
+    if text.startswith("="):
+        return f"the formula {shown(text)} has no saved value; open the file in a spreadsheet and save it again"
+    return f"{shown(text)} is not a number"
+
+
+def parse_amount(text: str) -> float:
+    """One typed amount of traffic. Nothing, or a dash, is 0. A lone point is a decimal point, as on screen."""
+    text = text.strip()
+    if text in BLANKS:
+        return 0.0
+    found = readings(text)
+    if found is None:
+        raise InputError(f"{shown(text)} is not a number")
+    if found.unit:
+        raise InputError(f"type the number without its unit, {shown(found.unit)}")
+    point, comma, _ = found
+    if point is not None and comma is not None and abs(point) > abs(comma):
+        raise InputError(_ambiguous(text, point, comma))
+    return checks.number(comma if point is None else point, "traffic", 0, _LARGEST) + 0.0
+
+
+def stated_number(text: object) -> float | None:
+    """A number in a file that a program wrote, where nothing separates thousands. None if it is not a finite one."""
+    try:
+        number = float(str(text).replace(",", ".").replace("_", "?"))
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
+def stated_amount(text: object, what: str) -> float:
+    """The same, for a length or an amount of traffic that must be there."""
+    if text is None:
+        raise InputError(f"{what} is missing")
+    number = stated_number(text)
+    return checks.number(text if number is None else number, what, 0, _LARGEST)
