@@ -68,7 +68,7 @@ def circle(network: Network) -> Network:
     by_hops = _by_hops(network)
     by_angle = sorted(listed, key=lambda node: math.atan2(*by_hops[node]))
 
-    def length_of_links(positions: dict[str, Point]) -> int:
+    def length_of_links(positions: Mapping[str, Point]) -> int:
         return round(sum(math.dist(positions[link.a], positions[link.b]) for link in network.links) / 10)
 
     return move_nodes(network, min(map(on_circle, (listed, by_angle)), key=length_of_links))

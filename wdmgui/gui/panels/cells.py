@@ -1,0 +1,91 @@
+"""How a sheet's cells are painted and typed into."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
+from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from wdmgui.gui.panels.inputs import ENTER_KEYS
+from wdmgui.gui.panels.sheet_model import Index
+
+if TYPE_CHECKING:
+    from wdmgui.gui.panels.sheet import Sheet
+
+Key = Qt.Key
+_PADDING = 5
+_ENDS_AN_ENTRY = (*ENTER_KEYS, Key.Key_Tab, Key.Key_Backtab, Key.Key_Up, Key.Key_Down)
+
+
+class CellDelegate(QStyledItemDelegate):
+    def __init__(self, sheet: "Sheet") -> None:
+        super().__init__(sheet)
+        self._sheet = sheet
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        """The selection is a see-through wash, so that the heat map shows under it."""
+        look, theme = self._sheet.cells.look(index.row(), index.column()), self._sheet.cells.state.theme
+        rect, state = option.rect, option.state
+        if look.background:
+            painter.fillRect(rect, look.background)
+        if state & QStyle.StateFlag.State_Selected:
+            wash = QColor(theme.accent)
+            wash.setAlphaF(0.25)
+            painter.fillRect(rect, wash)
+        painter.save()
+        if look.text:
+            room = rect.adjusted(_PADDING, 0, -_PADDING, 0)
+            side = Qt.AlignmentFlag.AlignRight if look.numeric else Qt.AlignmentFlag.AlignLeft
+            text = option.fontMetrics.elidedText(look.text, Qt.TextElideMode.ElideRight, room.width())
+            painter.setPen(QColor(theme.muted if look.muted else theme.text))
+            painter.drawText(room, side | Qt.AlignmentFlag.AlignVCenter, text)
+        if state & QStyle.StateFlag.State_HasFocus:
+            painter.setPen(QPen(QColor(theme.accent), 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(rect.adjusted(1, 1, -1, -1))
+        painter.restore()
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor = QLineEdit(parent)
+        self._outline(editor, self._sheet.cells.state.theme.accent)
+        return editor
+
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        editor.setGeometry(option.rect)
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if isinstance(editor, QLineEdit) and not editor.isModified():
+            editor.setText(self._sheet.cells.text(index.row(), index.column()))
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        """Reached when the user leaves the cell without a key. A bad entry is dropped, with the reason."""
+        if isinstance(editor, QLineEdit) and editor.isModified():
+            editor.setModified(False)
+            self._sheet.enter([(index.row(), index.column())], editor.text())
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if isinstance(editor, QLineEdit) and isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            at_the_edge = {Key.Key_Left.value: 0, Key.Key_Right.value: len(editor.text())}.get(event.key())
+            leaves_sideways = at_the_edge == editor.cursorPosition() and not editor.hasSelectedText()
+            if event.key() in _ENDS_AN_ENTRY or (leaves_sideways and not event.modifiers()):
+                self._finish(editor, event)
+                return True
+        return super().eventFilter(editor, event)
+
+    def _finish(self, editor: QLineEdit, event: QKeyEvent) -> None:
+        sheet, current = self._sheet, self._sheet.currentIndex()
+        fill = event.key() in ENTER_KEYS and bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        if fill or editor.isModified():
+            cells = sheet.selected_cells() if fill else [(current.row(), current.column())]
+            if not sheet.enter(cells, editor.text()):
+                self._outline(editor, sheet.cells.state.theme.danger)
+                editor.selectAll()
+                editor.setModified(True)
+                return
+        editor.setModified(False)
+        self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
+        if not fill:
+            sheet.keyPressEvent(event)
+
+    @staticmethod
+    def _outline(editor: QLineEdit, colour: str) -> None:
+        editor.setStyleSheet(f"QLineEdit {{ border: 2px solid {colour}; background: palette(base) }}")

@@ -1,0 +1,81 @@
+"""What each setting is called on screen, and what it means."""
+
+HELP = {
+    "wavelengths": (
+        "Wavelengths",
+        "K, the number of wavelengths on every fibre. More of them make room for more lightpaths, "
+        "which lowers the congestion until every pair of nodes has its own.",
+    ),
+    "protection": (
+        "Protection",
+        "Shared: backups may use the same channel if no single failure takes both of their primaries.\n"
+        "Dedicated: every backup has channels of its own.\n"
+        "None: there are no backups, and a cut loses traffic.",
+    ),
+    "transceivers": (
+        "Transceivers",
+        "The transmitters, and as many receivers, that a node has on each wavelength. Leave it empty for no limit. "
+        "A node can state its own in Properties.",
+    ),
+    "max_degree": (
+        "Degree limit",
+        "At most this many lightpaths start at a node, and as many end there. A low limit makes traffic take several "
+        "hops. Leave it empty for no limit. A node can state its own in Properties.",
+    ),
+    "failures": (
+        "Failures",
+        "What the design must survive, one at a time.\n"
+        "Whole link: both of its fibres, which is what a cut cable does.\n"
+        "One fibre: one direction only.\n"
+        "Each risk group is one more failure in either case.",
+    ),
+    "lightpath_capacity": (
+        "Capacity",
+        "What one lightpath carries, in the traffic's unit. Congestion is the highest load divided by this.",
+    ),
+    "reach_km": (
+        "Reach (km)",
+        "No primary or backup may be longer than this. A link without a length counts as 0 km. "
+        "Leave it empty for no limit.",
+    ),
+    "min_load": (
+        "Least load",
+        "ε: no lightpath is set up to carry less than this fraction of its capacity. From 0 to 1.",
+    ),
+    "routes": (
+        "Routes per pair",
+        "How many link-disjoint candidate routes each pair of nodes gets. A primary and its backup are two of them.",
+    ),
+    "route_method": (
+        "Route method",
+        "Disjoint: the set of routes of least total length, which holds a backup whenever one exists.\n"
+        "Successive: take the shortest route, delete its links and repeat. This can miss a backup.",
+    ),
+    "route_metric": ("Route metric", "Whether the shortest route is the one with the fewest links or the fewest km."),
+    "time_limit": (
+        "Time limit (s)",
+        "The search ends after this many seconds with the best design so far, or sooner once that is proved optimal.",
+    ),
+    "method": (
+        "Method",
+        "Automatic: bounds, a fast search and exact models. Use this unless you are comparing methods.\n"
+        "Compact MILP: one exact model, for up to about six nodes.\n"
+        "Textbook MILP: the published formulation, for teaching. Slow beyond four nodes.\n"
+        "Two-stage: one MILP chooses the lightpaths, and another gives them routes and wavelengths.",
+    ),
+    "solver": ("MILP solver", "The program that solves the exact models."),
+    "seed": ("Seed", "Starts the search's random choices. Another seed may find another design."),
+    "solve_as_i_edit": (
+        "Solve as I edit",
+        "Solve a small network again after each change, to see the effect of a new link at once.",
+    ),
+}
+
+CHOICE_LABELS = {
+    "protection": {"shared": "Shared", "dedicated": "Dedicated", "none": "None"},
+    "failures": {"link": "Whole link", "fibre": "One fibre"},
+    "route_method": {"disjoint": "Disjoint", "successive": "Successive"},
+    "route_metric": {"hops": "Hops", "km": "Length in km"},
+    "method": {"auto": "Automatic", "milp": "Compact MILP", "textbook": "Textbook MILP", "two-stage": "Two-stage"},
+    "solver": {"cbc": "CBC", "highs": "HiGHS"},
+}

@@ -1,0 +1,179 @@
+"""The settings panel: the rules of the design, how to search for it, and the network's name."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction, QFocusEvent
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QWidget
+
+from wdmgui.engine.request import MAX_WAVELENGTHS, Options
+from wdmgui.formats.numbers import parse_amount
+from wdmgui.gui.document import Document
+from wdmgui.gui.panels.base import Panel, form, heading, scrolling_column
+from wdmgui.gui.panels.dialogs import LARGEST_SEED
+from wdmgui.gui.panels.fields import NO_LIMIT, parse_limit, written
+from wdmgui.gui.panels.inputs import Choice, Count, Entry, Fold, add_row
+from wdmgui.gui.panels.refusal import refuse
+from wdmgui.gui.panels.setting_help import CHOICE_LABELS, HELP
+from wdmgui.gui.plain import tooltip
+from wdmgui.gui.view_state import ViewState
+from wdmgui.network import checks
+from wdmgui.network.checks import InputError
+
+_EVERYDAY = ("wavelengths", "protection", "transceivers", "max_degree")
+_RARE = ("failures", "lightpath_capacity", "reach_km", "min_load", "routes", "route_method", "route_metric")
+_RANGES = {"wavelengths": (1, MAX_WAVELENGTHS), "routes": (1, 100), "seed": (0, LARGEST_SEED)}
+
+
+def _reach(text: str) -> float | None:
+    return None if text.strip().lower() in ("", NO_LIMIT) else checks.positive(parse_amount(text), "the reach")
+
+
+_PARSERS: dict[str, Callable[[str], object]] = {
+    "transceivers": partial(parse_limit, what="the number of transceivers"),
+    "max_degree": partial(parse_limit, what="the degree limit"),
+    "lightpath_capacity": lambda text: checks.positive(parse_amount(text), "the capacity of a lightpath"),
+    "reach_km": _reach,
+    "min_load": lambda text: checks.number(parse_amount(text), "the least load, a fraction of the capacity,", 0, 1),
+    "time_limit": lambda text: parse_amount(text.strip().removesuffix("s")),
+}
+
+
+class SettingsPanel(Panel):
+    """`fields` holds the input for each setting and each option, by its name."""
+
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(document, state, parent)
+        self._options = Options()
+        self.fields: dict[str, Any] = {}
+        self.solve_as_i_edit = QAction("Solve as I &Edit", self, checkable=True)
+        self.solve_as_i_edit.setStatusTip(HELP["solve_as_i_edit"][1])
+        column = scrolling_column(self)
+
+        def section(title: str, names: tuple[str, ...]) -> QFormLayout:
+            column.addWidget(heading(title))
+            column.addLayout(layout := self._rows(form(), names))
+            return layout
+
+        def folded(title: str, names: tuple[str, ...]) -> Fold:
+            body = QWidget()
+            self._rows(form(body), names)
+            column.addWidget(fold := Fold(title, body))
+            return fold
+
+        section("Design", _EVERYDAY)
+        self.more_rules = folded("More rules", _RARE)
+        section("Solving", ("time_limit",)).addRow(self._live_box())
+        self.more_options = folded("Method", ("method", "solver", "seed"))
+        about = section("Network", ())
+        self.name, self.description = Entry(partial(self._describe, "name")), _Description()
+        self.description.edited.connect(self._take_description)
+        add_row(about, "Name", self.name, "The title of the window, of pictures and of reports.")
+        add_row(about, "Description", self.description, "Shown on the canvas and in reports.")
+        column.addStretch()
+        self._align_labels()
+        self.refresh()
+
+    def options(self) -> Options:
+        """How to solve. It includes a time limit or seed that is typed but not yet entered."""
+        self.fields["time_limit"].commit()
+        self.fields["seed"].interpretText()
+        return self._options
+
+    def refresh(self) -> None:
+        network = self.document.network
+        values = vars(network.settings) | vars(self._options)
+        for name, field in self.fields.items():
+            if isinstance(field, Entry):
+                field.show_value(written(values[name]), NO_LIMIT if values[name] is None else "")
+            else:
+                field.show_value(values[name])
+        self.name.show_value(network.name, "Untitled")
+        self.description.show_value(network.description)
+        # A rule that is folded away must not work unseen.
+        usual = vars(type(network.settings)())
+        changed = sum(values[name] != usual[name] for name in _RARE if name != "lightpath_capacity")
+        self.more_rules.button.setText(f"More rules ({changed} set)" if changed else "More rules")
+        self.more_options.button.setText(f"Method: {self.fields['method'].currentText()}")
+
+    def _rows(self, layout: QFormLayout, names: tuple[str, ...]) -> QFormLayout:
+        for name in names:
+            apply = partial(self._change, name)
+            if name in CHOICE_LABELS:
+                self.fields[name] = Choice(CHOICE_LABELS[name], apply)
+            elif name in _RANGES:
+                self.fields[name] = Count(*_RANGES[name], 0, apply)
+            else:
+                self.fields[name] = Entry(partial(self._type, name))
+            add_row(layout, HELP[name][0], self.fields[name], HELP[name][1])
+        return layout
+
+    def _live_box(self) -> QCheckBox:
+        label, tip = HELP["solve_as_i_edit"]
+        box = QCheckBox(label)
+        box.setToolTip(tooltip(tip))
+        box.toggled.connect(self.solve_as_i_edit.setChecked)
+        self.solve_as_i_edit.toggled.connect(box.setChecked)
+        return box
+
+    def _align_labels(self) -> None:
+        layouts = self.findChildren(QFormLayout)
+        fields = (*self.fields.values(), self.name, self.description)
+        labels = [label for layout in layouts for field in fields if (label := layout.labelForField(field))]
+        width = max(label.sizeHint().width() for label in labels)
+        for label in labels:
+            label.setMinimumWidth(width)
+
+    def _type(self, name: str, text: str) -> None:
+        self._change(name, _PARSERS[name](text))
+
+    def _change(self, name: str, value: Any) -> None:
+        if hasattr(self._options, name):
+            self._options = replace(self._options, **{name: value})
+        else:
+            step = f"Change {HELP[name][0].lower().partition(' (')[0]}"
+            self.document.edit(step, self.document.network.with_settings(**{name: value}))
+        self.refresh()
+
+    def _describe(self, what: str, text: str, merge_key: object = None) -> None:
+        change: dict[str, Any] = {what: text}
+        self.document.edit(f"Change {what}", replace(self.document.network, **change), merge_key=merge_key)
+
+    def _take_description(self, text: str, sitting: object) -> None:
+        try:
+            self._describe("description", text, sitting)
+        except InputError as error:
+            refuse(self.description, error)
+            self.refresh()
+
+
+class _Description(QPlainTextEdit):
+    """Reports each keystroke, so nothing typed is ever unsaved, with a key that makes one sitting one undo step."""
+
+    edited = Signal(str, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._sitting, self._value = object(), ""
+        self.setTabChangesFocus(True)
+        self.setMinimumWidth(60)
+        self.setFixedHeight(self.fontMetrics().lineSpacing() * 5 + 12)
+        self.textChanged.connect(self._report)
+
+    def show_value(self, text: str) -> None:
+        if text != self._value:
+            self._value, self._sitting = text, object()
+            self.blockSignals(True)
+            self.setPlainText(text)
+            self.blockSignals(False)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._sitting = object()
+        super().focusInEvent(event)
+
+    def _report(self) -> None:
+        self._value = self.toPlainText()
+        self.edited.emit(self._value, self._sitting)

@@ -1,0 +1,131 @@
+"""The traffic matrix as a sheet: a row and a column for each node, and one more of each for the totals."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor
+
+from wdmgui.formats.numbers import parse_amount
+from wdmgui.formats.paste import parse_block
+from wdmgui.gui.document import Document
+from wdmgui.gui.panels.base import set_traffic
+from wdmgui.gui.panels.sheet_model import Cell, Look, Role, SheetModel
+from wdmgui.gui.plain import tooltip
+from wdmgui.gui.theme import Theme
+from wdmgui.gui.view_state import ViewState
+from wdmgui.network.checks import InputError
+from wdmgui.network.phrases import counted, quantity
+from wdmgui.network.traffic import Pair
+
+
+def heat(theme: Theme, share: float) -> QColor:
+    """The wash for a demand that is `share` of the largest."""
+    colour = QColor("#f5902a" if theme.name == "light" else "#e07b1a")
+    colour.setAlphaF(0.06 + 0.54 * share)
+    return colour
+
+
+class TrafficModel(SheetModel):
+    noted = Signal(str)
+
+    def __init__(self, document: Document, state: ViewState, parent: QObject) -> None:
+        super().__init__(document, state, parent)
+        self.symmetric = False
+        self.names: list[str] = []
+        self._totalled: object = None
+        self._sent: dict[str, float] = {}
+        self._received: dict[str, float] = {}
+        self._largest = 0.0
+
+    def shape(self) -> Cell:
+        count = len(self.document.network.nodes)
+        return (count + 1, count + 1) if count > 1 else (0, 0)
+
+    def take_network(self) -> None:
+        super().take_network()
+        self.names, traffic = list(self.network.node_by_id), self.network.traffic
+        if traffic is not self._totalled:
+            sent, received = dict.fromkeys(traffic.nodes, 0.0), dict.fromkeys(traffic.nodes, 0.0)
+            for (source, target), amount in traffic.items():
+                sent[source] += amount
+                received[target] += amount
+            self._totalled, self._sent, self._received = traffic, sent, received
+            self._largest = max(traffic.values(), default=0.0)
+
+    def pair_at(self, row: int, column: int) -> Pair | None:
+        is_demand = row != column and min(row, column) >= 0 and max(row, column) < len(self.names)
+        return (self.names[row], self.names[column]) if is_demand else None
+
+    def look(self, row: int, column: int) -> Look:
+        amount, theme = self._amount(row, column), self.state.theme
+        if len(self.names) in (row, column):
+            return Look(quantity(amount), QColor(theme.panel), muted=True)
+        if row == column:
+            return Look("–", QColor(theme.panel), muted=True)
+        return Look(quantity(amount), heat(theme, amount / self._largest)) if amount else Look()
+
+    def text(self, row: int, column: int) -> str:
+        return f"{self._amount(row, column):.15g}"
+
+    def tip(self, row: int, column: int) -> str:
+        amount = f"{self._amount(row, column):.10g} {self.network.unit}".strip()
+        last = len(self.names)
+        if row == column:
+            return f"All traffic: {amount}" if row == last else self.why_locked(row, column)
+        if last in (row, column):
+            return f"{self.names[min(row, column)]} {'receives' if row == last else 'sends'} {amount} in all"
+        share = self._amount(row, column) / self.network.settings.lightpath_capacity
+        return f"{self.names[row]} → {self.names[column]}: {amount}\n{quantity(100 * share)}% of a lightpath"
+
+    def why_locked(self, row: int, column: int) -> str:
+        if len(self.names) in (row, column):
+            return "Totals are added up for you"
+        return "A node sends no traffic to itself" if row == column else ""
+
+    def enter(self, cells: Sequence[Cell], text: str) -> None:
+        amount = parse_amount(text) if text.strip() else 0.0
+        name = "Clear traffic" if not amount else "Edit traffic" if len(cells) == 1 else "Fill traffic"
+        self._set(name, {(self.names[row], self.names[column]): amount for row, column in cells})
+
+    def paste(self, text: str, row: int, column: int) -> None:
+        pasted = parse_block(text, self.network, row, column)
+        self._set("Paste traffic", pasted.amounts)
+        self.noted.emit(" ".join([f"Pasted {counted(len(pasted.amounts), 'cell')}.", *pasted.notes]))
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role not in (Role.DisplayRole, Role.ToolTipRole, Role.ForegroundRole):
+            return None
+        across = orientation == Qt.Orientation.Horizontal
+        if section >= len(self.names):
+            return "Total" if role == Role.DisplayRole else None
+        name = self.names[section]
+        if role == Role.ForegroundRole:
+            return QColor(self.state.theme.accent) if name in self.state.selection.nodes else None
+        return name if role == Role.DisplayRole else tooltip(f"{'To' if across else 'From'} {name}")
+
+    def _amount(self, row: int, column: int) -> float:
+        last = len(self.names)
+        if row == last:
+            return self.network.traffic.total if column == last else self._received.get(self.names[column], 0.0)
+        if column == last:
+            return self._sent.get(self.names[row], 0.0)
+        return self.network.traffic.get((self.names[row], self.names[column]), 0.0)
+
+    def _set(self, name: str, amounts: Mapping[Pair, float]) -> None:
+        set_traffic(self.document, name, self.network.traffic.updated(self._both_ways(amounts)))
+
+    def _both_ways(self, amounts: Mapping[Pair, float]) -> Mapping[Pair, float]:
+        """In symmetric mode an empty cell takes its opposite's amount, so that a pasted triangle fills the matrix."""
+        if not self.symmetric:
+            return amounts
+        result = {}
+        for (source, target), amount in amounts.items():
+            opposite = amounts.get((target, source))
+            if amount and opposite and amount != opposite:
+                raise InputError(
+                    f"{source} → {target} is {quantity(amount)} but {target} → {source} is {quantity(opposite)}. "
+                    "Turn Symmetric off to paste this."
+                )
+            result[source, target] = result[target, source] = amount or opposite or 0.0
+        return result
