@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from wdmgui.formats.numbers import parse_amount
+from wdmgui.formats.numbers import parse_amount, readings
 from wdmgui.network import checks, edits
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Limit, Link, Network, Node
@@ -45,8 +45,17 @@ def parse_limit(text: str, what: str) -> Limit:
     return int(text)
 
 
-def parse_optional(text: str) -> float | None:
-    return parse_amount(text) if text.strip() else None
+def parse_number(text: str, what: str, unit: str = "") -> float:
+    """A number from 0 up, written as traffic may be, perhaps with `unit` after it."""
+    text = text.strip().removesuffix(unit).strip()
+    if found := readings(text):
+        checks.number(found.comma if found.point is None else found.point, what, 0, 1e100)
+    return parse_amount(text)
+
+
+def parse_capacity(text: str) -> float:
+    what = "the capacity of a lightpath"
+    return checks.positive(parse_number(text, what), what)
 
 
 def _signed(text: str, network: Network) -> float | None:
@@ -141,7 +150,7 @@ LENGTH = Field(
     "km",
     "Length (km)",
     "Matters only when a reach is set, or when routes are chosen by km.",
-    lambda text, _: parse_optional(text),
+    lambda text, _: parse_number(text, "the length", "km") if text.strip() else None,
 )
 RISK_GROUPS = Field(
     "risk_groups",

@@ -44,7 +44,10 @@ class Refusal(QLabel):
         self.show()
         self.raise_()
         self._expiry.start(_SHOWN_MS)
-        self._arming.start(0)  # not yet: the click that ended the entry is still on its way
+        if QApplication.mouseButtons():
+            self._arming.start(0)  # not yet: the click that ended the entry is still on its way
+        else:
+            self._watch_input()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.KeyPress, QEvent.Type.MouseButtonPress, QEvent.Type.Shortcut):

@@ -10,11 +10,10 @@ from PySide6.QtGui import QAction, QFocusEvent
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QWidget
 
 from wdmgui.engine.request import MAX_WAVELENGTHS, Options
-from wdmgui.formats.numbers import parse_amount
 from wdmgui.gui.document import Document
 from wdmgui.gui.panels.base import Panel, form, heading, scrolling_column
 from wdmgui.gui.panels.dialogs import LARGEST_SEED
-from wdmgui.gui.panels.fields import NO_LIMIT, parse_limit, written
+from wdmgui.gui.panels.fields import NO_LIMIT, parse_capacity, parse_limit, parse_number, written
 from wdmgui.gui.panels.inputs import Choice, Count, Entry, Fold, add_row
 from wdmgui.gui.panels.refusal import refuse
 from wdmgui.gui.panels.setting_help import CHOICE_LABELS, HELP
@@ -29,16 +28,22 @@ _RANGES = {"wavelengths": (1, MAX_WAVELENGTHS), "routes": (1, 100), "seed": (0, 
 
 
 def _reach(text: str) -> float | None:
-    return None if text.strip().lower() in ("", NO_LIMIT) else checks.positive(parse_amount(text), "the reach")
+    if text.strip().lower() in ("", NO_LIMIT):
+        return None
+    return checks.positive(parse_number(text, "the reach", "km"), "the reach")
+
+
+def _least_load(text: str) -> float:
+    return checks.number(parse_number(text, "the least load"), "the least load, a fraction of the capacity,", most=1)
 
 
 _PARSERS: dict[str, Callable[[str], object]] = {
     "transceivers": partial(parse_limit, what="the number of transceivers"),
     "max_degree": partial(parse_limit, what="the degree limit"),
-    "lightpath_capacity": lambda text: checks.positive(parse_amount(text), "the capacity of a lightpath"),
+    "lightpath_capacity": parse_capacity,
     "reach_km": _reach,
-    "min_load": lambda text: checks.number(parse_amount(text), "the least load, a fraction of the capacity,", 0, 1),
-    "time_limit": lambda text: parse_amount(text.strip().removesuffix("s")),
+    "min_load": _least_load,
+    "time_limit": partial(parse_number, what="the time limit", unit="s"),
 }
 
 

@@ -78,7 +78,9 @@ class Sheet(QTableView):
         self.enter(self.selected_cells(), "")
 
     def copy(self, headers: bool = False) -> None:
+        """Totals are copied only by themselves, so that a copy of everything can be pasted back."""
         chosen = self._all_selected()
+        chosen = {cell: None for cell in chosen if not self.cells.is_total(*cell)} or chosen
         rows, columns = sorted({row for row, _ in chosen}), sorted({column for _, column in chosen})
         block = [[self._copied(r, c) if (r, c) in chosen else "" for c in columns] for r in rows]
         if headers:
@@ -96,8 +98,8 @@ class Sheet(QTableView):
         text, chosen = QGuiApplication.clipboard().text(), self._all_selected()
         if not text:
             self._refuse("the clipboard holds no text")
-        elif len(chosen) > 1 and len(text.split()) == 1 and ";" not in text:
-            self.enter(self.selected_cells(), next(csv.reader([text.strip()], "excel-tab"))[0])
+        elif len(chosen) > 1 and len(text.splitlines()) == 1 and "\t" not in text:
+            self.enter(self.selected_cells(), from_clipboard(text.strip()))
         elif self.cells.rows:
             row, column = min(chosen, default=(0, 0))
             self.attempt(lambda: self.cells.paste(text, row, column))
@@ -216,6 +218,11 @@ def menu_of(actions: Sequence[QAction | None], parent: QTableView) -> QMenu:
 
 def _types_text(event: QKeyEvent) -> bool:
     return bool(event.text()) and event.text().isprintable() and not event.modifiers() & _COMMAND
+
+
+def from_clipboard(cell: str) -> str:
+    """The cell without the apostrophe that `_as_text` put before it."""
+    return cell[1:] if cell == _as_text(cell[1:]) else cell
 
 
 def _as_text(name: str) -> str:

@@ -53,6 +53,9 @@ class SheetModel(QAbstractTableModel):
         """Empty for a cell that can be edited."""
         raise NotImplementedError
 
+    def is_total(self, row: int, column: int) -> bool:
+        return False
+
     def enter(self, cells: Sequence[Cell], text: str) -> None:
         """Put `text` in all these cells as one undo step, or raise InputError and change nothing."""
         raise NotImplementedError

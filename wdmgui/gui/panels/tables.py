@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from wdmgui.gui.document import Document
 from wdmgui.gui.panels.base import Panel
 from wdmgui.gui.panels.fields import LINKS, NAME, NODES, RISK_GROUPS, Kind
-from wdmgui.gui.panels.sheet import Sheet
+from wdmgui.gui.panels.sheet import Sheet, from_clipboard
 from wdmgui.gui.panels.sheet_model import Cell, Look, Role, SheetModel
 from wdmgui.gui.plain import tooltip
 from wdmgui.gui.view_state import Selection, ViewState
@@ -66,7 +66,7 @@ class ItemsModel(SheetModel):
             )
         for place, line in enumerate(lines, row):
             for field, cell in zip(fields, line, strict=False):
-                cell = cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell
+                cell = from_clipboard(cell)
                 with checks.located(f"{field.label} of {self.kind.noun} {self.text(place, 0)}"):
                     field.parse(cell, self.network)
                 entries.append((place, field, cell))

@@ -7,18 +7,17 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QPushButton, QWidget
 
-from wdmgui.formats.numbers import parse_amount
 from wdmgui.gui.document import Document
 from wdmgui.gui.panels.base import Panel, form, hint, scrolling_column, set_traffic
 from wdmgui.gui.panels.dialogs import ValueDialog
-from wdmgui.gui.panels.fields import written
+from wdmgui.gui.panels.fields import parse_capacity, parse_number, written
 from wdmgui.gui.panels.generator import GeneratorDialog
 from wdmgui.gui.panels.inputs import Choice, Entry, add_row
 from wdmgui.gui.panels.sheet import Sheet, menu_of
 from wdmgui.gui.panels.traffic_model import TrafficModel
 from wdmgui.gui.plain import tooltip
 from wdmgui.gui.view_state import Selection, ViewState
-from wdmgui.network import checks, traffic_edits
+from wdmgui.network import traffic_edits
 from wdmgui.network.generators import KINDS, generate
 from wdmgui.network.phrases import counted, quantity
 from wdmgui.network.traffic import Traffic
@@ -202,7 +201,7 @@ class TrafficPanel(Panel):
             self._show_tools()
 
     def _set_capacity(self, text: str) -> None:
-        capacity = checks.positive(parse_amount(text), "the capacity of a lightpath")
+        capacity = parse_capacity(text)
         self.document.edit("Change capacity", self.document.network.with_settings(lightpath_capacity=capacity))
 
     def _generate_at_once(self, kind: str) -> None:
@@ -225,4 +224,6 @@ class TrafficPanel(Panel):
         ValueDialog(self, "Scale to a Total", "Total", note, f"{network.traffic.total:.6g}", apply).ask()
 
     def _scale_by(self, scale: Callable[[Traffic, float], Traffic], text: str) -> None:
-        set_traffic(self.document, "Scale traffic", scale(self.document.network.traffic, parse_amount(text)))
+        set_traffic(
+            self.document, "Scale traffic", scale(self.document.network.traffic, parse_number(text, "the number"))
+        )

@@ -59,7 +59,7 @@ class TrafficModel(SheetModel):
 
     def look(self, row: int, column: int) -> Look:
         amount, theme = self._amount(row, column), self.state.theme
-        if len(self.names) in (row, column):
+        if self.is_total(row, column):
             return Look(quantity(amount), QColor(theme.panel), muted=True)
         if row == column:
             return Look("–", QColor(theme.panel), muted=True)
@@ -78,17 +78,22 @@ class TrafficModel(SheetModel):
         share = self._amount(row, column) / self.network.settings.lightpath_capacity
         return f"{self.names[row]} → {self.names[column]}: {amount}\n{quantity(100 * share)}% of a lightpath"
 
+    def is_total(self, row: int, column: int) -> bool:
+        return len(self.names) in (row, column)
+
     def why_locked(self, row: int, column: int) -> str:
-        if len(self.names) in (row, column):
+        if self.is_total(row, column):
             return "Totals are added up for you"
         return "A node sends no traffic to itself" if row == column else ""
 
     def enter(self, cells: Sequence[Cell], text: str) -> None:
-        amount = parse_amount(text) if text.strip() else 0.0
+        amount = parse_amount(text)
         name = "Clear traffic" if not amount else "Edit traffic" if len(cells) == 1 else "Fill traffic"
         self._set(name, {(self.names[row], self.names[column]): amount for row, column in cells})
 
     def paste(self, text: str, row: int, column: int) -> None:
+        if self.is_total(row, column):
+            raise InputError(self.why_locked(row, column))
         pasted = parse_block(text, self.network, row, column)
         self._set("Paste traffic", pasted.amounts)
         self.noted.emit(" ".join([f"Pasted {counted(len(pasted.amounts), 'cell')}.", *pasted.notes]))

@@ -1,0 +1,48 @@
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from wdmgui.engine.solving import solve
+from wdmgui.network import patterns
+from wdmgui.network.checks import InputError
+from wdmgui.network.generators import KINDS, generate
+from wdmgui.network.model import Network, Node
+
+MESH = patterns.random_mesh(8)
+
+
+@pytest.mark.parametrize("kind", ["random", "gravity", "hot spot"])
+def test_the_seed_decides_the_matrix(kind):
+    assert generate(MESH, kind, 1) == generate(MESH, kind, 1) != generate(MESH, kind, 2)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_generated_traffic_fits_without_being_trivial(kind):
+    network = patterns.full_mesh(5)
+    traffic = generate(network, kind)
+    assert len(traffic) == 20
+    assert 0.3 < solve(replace(network, traffic=traffic), time_limit=3).congestion < 0.9
+
+
+def test_each_kind_has_its_shape():
+    assert len(set(generate(MESH, "uniform").values())) == 1
+    for traffic in (generate(MESH, "gravity"), generate(MESH, "random", symmetric=True)):
+        assert all(traffic[d, s] == amount for (s, d), amount in traffic.items())
+    sent = Counter()
+    for (source, _), amount in generate(MESH, "hot spot").items():
+        sent[source] += amount
+    (_, hub), (_, next_busiest) = sent.most_common(2)
+    assert hub > 2 * next_busiest
+
+
+def test_traffic_is_in_the_unit_of_the_capacity():
+    fractions = generate(MESH, "random")
+    assert generate(MESH.with_settings(lightpath_capacity=100), "random").total == pytest.approx(100 * fractions.total)
+
+
+def test_awkward_networks():
+    assert not generate(Network([Node("A")]), "uniform")
+    assert len(generate(Network([Node("A"), Node("B")]).with_settings(transceivers=0), "gravity")) == 2
+    with pytest.raises(InputError, match="up to 1,000 nodes"):
+        generate(patterns.ring(1001), "uniform")
