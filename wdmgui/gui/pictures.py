@@ -1,17 +1,26 @@
 """Pictures as SVG, PDF or PNG, from any code that can paint."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSize, QSizeF
-from PySide6.QtGui import QImage, QPageSize, QPainter, QPaintDevice, QPdfWriter
+from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
 from wdmgui.design.model import Design
+from wdmgui.gui.canvas.camera import Camera
+from wdmgui.gui.canvas.plan import fitted, place_of
+from wdmgui.gui.canvas.shapes import Rect, clamp
+from wdmgui.gui.canvas.subject import Subject
+from wdmgui.gui.document import Solved
+from wdmgui.gui.overlay.sheet import Sheet
+from wdmgui.gui.view_state import VIEWS
 from wdmgui.network import checks
 from wdmgui.network.model import Network
 
 ENDINGS = ("svg", "pdf", "png")
+_PAGE = 1240 + 760j
 _DOTS_PER_INCH = 96
 _PNG_SCALE = 2  # stays sharp on a projector or in print
 
@@ -54,7 +63,15 @@ def _device(buffer: QBuffer, size: QSize, ending: str) -> QPaintDevice:
 
 
 def render(network: Network, design: Design | None, view: str = "physical", ending: str = "svg") -> bytes:
-    """The network, with its design if it has one. Needs no display."""
+    """The whole network in one of VIEWS, with its design if it has one. Needs no display."""
+    checks.one_of(view, "the view", VIEWS)
     if QApplication.instance() is None:
         QApplication(["wdmgui", "-platform", "offscreen"])
-    return painted(lambda painter: painter.drawText(20, 20, network.name), QSize(1200, 750), ending)
+    subject = Subject(network, Solved(network, design) if design else None)
+    camera = fitted(Camera(_PAGE), network, subject.look)
+    # Trim the page to the network's shape, leaving the margins that its labels need.
+    extent = Rect.bounding(0j, *(camera.to_screen(place_of(node)) - _PAGE / 2 for node in network.nodes)).size
+    size = complex(clamp(extent.real + 240, 600, _PAGE.real), clamp(extent.imag + 120, 300, _PAGE.imag))
+    views = ("physical", "logical") if view == "both" else (view,)
+    sheet = Sheet(subject, dict.fromkeys(views, replace(camera, size=size)))
+    return painted(sheet.paint, sheet.size, ending)

@@ -1,33 +1,126 @@
-"""The centre of the window."""
+"""The centre of the window: the physical and logical views, with their strip, caption, legend and advice."""
 
-from PySide6.QtCore import QPoint
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QAbstractScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from wdmgui.gui import pictures
+from wdmgui.gui.canvas.actions import Actions
+from wdmgui.gui.canvas.drawing import Target
+from wdmgui.gui.canvas.editor import Editor
+from wdmgui.gui.canvas.margins import Banner, HintLine, Legend
+from wdmgui.gui.canvas.menus import context_menu
+from wdmgui.gui.canvas.painting import to_qt
+from wdmgui.gui.canvas.pane import Pane
+from wdmgui.gui.canvas.plan import place_of
+from wdmgui.gui.canvas.pointer import Pointer
+from wdmgui.gui.canvas.shapes import Point
+from wdmgui.gui.canvas.strip import Strip
+from wdmgui.gui.canvas.subject import Subject
 from wdmgui.gui.document import Document
+from wdmgui.gui.overlay.legend import legend_width
+from wdmgui.gui.overlay.sheet import Sheet
+from wdmgui.gui.pictures import painted
 from wdmgui.gui.view_state import ViewState
+
+_SCROLL_BAR_WIDTH = 7
 
 
 class CanvasArea(QWidget):
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._document = document
-        self.physical = QAbstractScrollArea()
-        QVBoxLayout(self).addWidget(self.physical)
-        self.edit_actions: list[QAction | None] = []
-        self.view_actions: list[QAction | None] = []
+        self._document, self._state = document, state
+        self.physical, self.logical = self._panes = [Pane(view, document, state) for view in ("physical", "logical")]
+        self.editor = Editor(document, state, self)
+        pointers = {pane: Pointer(pane, self.editor) for pane in self._panes}
+        self.commands = commands = Actions(self, self.editor, pointers)
+        self.strip = Strip(document, state, commands)
+        self.banner, self.legend, self.hint = Banner(state), Legend(state, self._panes), HintLine(state)
+        self._lay_out()
+        commands.hinted.connect(self.hint.show_hint)
+        for pane, pointer in pointers.items():
+            pointer.hinted.connect(self.hint.show_hint)
+            pointer.rename_wanted.connect(commands.ask_for_name)
+            pointer.menu_wanted.connect(partial(self._show_menu, pane))
+        for signal in (state.view_changed, state.appearance_changed, document.design_changed):
+            signal.connect(self._arrange)
+        self._arrange()
+
+        self.edit_actions: list[QAction | None] = [
+            *(commands.cut, commands.copy, commands.paste, commands.duplicate, commands.delete, None),
+            *(
+                commands.add_node,
+                commands.link,
+                commands.rename,
+                commands.align,
+                commands.snap,
+                commands.backdrop,
+                None,
+            ),
+            *(commands.select_all, commands.step, commands.find),
+        ]
+        self.view_actions: list[QAction | None] = [
+            *(*commands.views.values(), None),
+            *(commands.zoom_in, commands.zoom_out, commands.zoom_to_fit, None),
+            *(commands.primaries, commands.backups, commands.unfilter, None),
+            *(commands.cut_tool, commands.cut_selected, commands.repair),
+        ]
 
     def fit(self) -> None:
-        self.physical.viewport().update()
+        self.commands.fit()
 
     def picture(self, ending: str) -> bytes:
-        return pictures.render(self._document.network, self._document.design, ending=ending)
+        """What is on screen, with its caption and legend, as "svg", "pdf" or "png"."""
+        sheet = Sheet(Subject.of(self._state), {pane.view: pane.camera for pane in self._panes if not pane.isHidden()})
+        return painted(sheet.paint, sheet.size, ending)
 
     def point_of_node(self, node: str) -> QPoint:
-        found = self._document.network.node_by_id[node]
-        return QPoint(round(found.x), round(found.y))
+        """In `physical.viewport()`."""
+        return to_qt(self.physical.camera.to_screen(place_of(self._document.network.node_by_id[node]))).toPoint()
 
     def point_of_link(self, link: str) -> QPoint:
-        found = self._document.network.link_by_id[link]
-        return (self.point_of_node(found.a) + self.point_of_node(found.b)) / 2
+        """A point of `physical.viewport()` that is on this link and on nothing else, as near its middle as may be."""
+        drawing = self.physical.drawing
+        others = [line for line in drawing.links if line.about != link]
+        points = [drawing.plan.spines[link].at(t) for t in (0.5, 0.4, 0.6, 0.3, 0.7)]
+        clear = (point for point in points if all(line.distance_to(point) > 6 for line in others))
+        return to_qt(next(clear, points[0])).toPoint()
+
+    def _lay_out(self) -> None:
+        self._divider = QFrame()
+        self._divider.setFixedWidth(1)
+        self._legend_scroller = QScrollArea(widgetResizable=True)
+        self._legend_scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._legend_scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._legend_scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._legend_scroller.verticalScrollBar().setFixedWidth(_SCROLL_BAR_WIDTH)
+        self._legend_scroller.setWidget(self.legend)
+        row, column = QHBoxLayout(), QVBoxLayout(self)
+        for widget, stretch in ((self.physical, 1), (self._divider, 0), (self.logical, 1), (self._legend_scroller, 0)):
+            row.addWidget(widget, stretch)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.strip)
+        column.addWidget(self.banner)
+        column.addLayout(row, 1)
+        column.addWidget(self.hint)
+
+    def _arrange(self) -> None:
+        view, look = self._state.view, self.physical.look
+        had_focus = any(pane.hasFocus() for pane in self._panes)
+        for pane in sorted(self._panes, key=lambda pane: view not in (pane.view, "both")):
+            pane.setVisible(view in (pane.view, "both"))
+        self.setFocusProxy(self.commands.pane)
+        if had_focus:
+            self.commands.pane.setFocus()
+        self._divider.setVisible(view == "both")
+        self._divider.setStyleSheet(f"background: {look.tint(look.theme.line, 0.5)}")
+        self._legend_scroller.setVisible(bool(self._document.solved) or self._document.out_of_date)
+        self._legend_scroller.setFixedWidth(legend_width(look))
+        self.hint.setVisible(not look.presenting)
+        self.legend.update()
+
+    def _show_menu(self, pane: Pane, target: Target, point: Point) -> None:
+        menu = context_menu(pane, self.editor, self.commands, target, point)
+        menu.popup(pane.viewport().mapToGlobal(to_qt(point).toPoint()))

@@ -1,0 +1,240 @@
+"""The canvas's commands, for menus, the strip and the keyboard."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+
+from wdmgui.gui import plain
+from wdmgui.gui.canvas import backdrop
+from wdmgui.gui.canvas.editor import ALIGNMENTS, Editor
+from wdmgui.gui.canvas.pane import Pane
+from wdmgui.gui.canvas.plan import place_of
+from wdmgui.gui.canvas.pointer import Pointer
+from wdmgui.gui.canvas.prompt import Prompt
+from wdmgui.gui.canvas.shapes import Point
+from wdmgui.gui.icons import icon
+from wdmgui.gui.view_state import VIEWS, Filters, Selection
+from wdmgui.network.checks import InputError, did_you_mean
+
+_Standard = QKeySequence.StandardKey
+_ZOOM_STEP = 1.4
+_VIEW_TIPS = {
+    "physical": "The links, with each lightpath's primary and backup",
+    "logical": "The lightpaths as arrows, wider for more load",
+    "both": "The physical and logical views side by side",
+}
+
+
+class Actions(QObject):
+    """Keys that tables also use, and plain letters, work only while a pane has the focus."""
+
+    hinted = Signal(str)
+
+    def __init__(self, owner: QWidget, editor: Editor, pointers: dict[Pane, Pointer]) -> None:
+        super().__init__(owner)
+        self._owner, self._editor, self._pointers = owner, editor, pointers
+        self._document, self._state = editor.document, editor.state
+        self._make_editing()
+        self._make_viewing()
+        self._make_cutting()
+        self._make_backdrop()
+        document, state = self._document, self._state
+        for signal in (document.network_changed, document.design_changed, editor.tool_changed):
+            signal.connect(self._refresh)
+        for signal in (state.selection_changed, state.filters_changed, state.cuts_changed, state.view_changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def pane(self) -> Pane:
+        """The one that commands apply to: the focused one, or else the first on show."""
+        shown = [pane for pane in self._pointers if not pane.isHidden()]
+        return next((pane for pane in shown if pane.hasFocus()), shown[0])
+
+    def fit(self) -> None:
+        for pane in self._pointers:
+            pane.fit()
+
+    def ask_for_name(self) -> None:
+        selection, pane = self._state.selection, self.pane
+        if len(selection.nodes) + len(selection.links) != 1:
+            return
+        kind, name = ("node", min(selection.nodes)) if selection.nodes else ("link", min(selection.links))
+        plan = pane.drawing.plan
+        centre = plan.points[name] if selection.nodes else plan.spines[name].at(0.5)
+        Prompt(pane, centre, name, partial(self._editor.rename, kind, name)).setAccessibleName(f"Name of the {kind}")
+
+    def add_node_at(self, point: Point | None) -> None:
+        """Under the pointer; without one, on a free spot near the middle."""
+        pane = self.pane
+        point = pane.camera.view.centre if point is None else point
+        while pane.drawing.plan.node_near(point, 3 * pane.drawing.plan.radius):
+            point += 30
+        place = pane.camera.rounded(pane.camera.to_plane(point), self._editor.snap)
+        self._editor.add_node(place)
+        pane.reveal(place)
+
+    def paste_at(self, point: Point | None) -> None:
+        camera = self.pane.camera
+        if not self._editor.paste(camera, None if point is None else camera.to_plane(point)):
+            self.hinted.emit("The clipboard holds no nodes. Select some and copy them first.")
+
+    def _make_editing(self) -> None:
+        editor, local = self._editor, partial(self._action, local=True)
+        self.cut = local("Cu&t", editor.cut_to_clipboard, _Standard.Cut)
+        self.copy = local("&Copy", editor.copy, _Standard.Copy)
+        self.paste = local("&Paste", lambda: self.paste_at(self._pointers[self.pane].point), _Standard.Paste)
+        self.duplicate = local("D&uplicate", lambda: editor.duplicate(self.pane.camera), "Ctrl+D")
+        self.delete = local("&Delete", editor.delete, "Del", "Backspace")
+        self.select_all = local("Select &all", editor.select_all, _Standard.SelectAll)
+        self.rename = local("Re&name", self.ask_for_name, "F2")
+        self.add_node = local("Add a n&ode", lambda: self.add_node_at(self._pointers[self.pane].point), "N")
+        self.link = local("&Link the selected nodes", editor.link_selected, "L")
+        self.find = self._action("&Find a node…", self._ask_for_node, _Standard.Find)
+        self.snap = self._action("&Snap to grid", self._set_snap, checkable=True)
+        aligning = [self._action(how, partial(self._align, how)) for how in ALIGNMENTS]
+        self.align = self._submenu("Ali&gn", aligning)
+        self.stepping = {
+            (kind, step): local(f"{word} {kind[:-1]}", partial(self._step, kind, step), key)
+            for kind, keys in (("lightpaths", (".", ",")), ("links", ("K", "Shift+K")), ("nodes", ("J", "Shift+J")))
+            for word, step, key in zip(("Next", "Previous"), (1, -1), keys, strict=True)
+        }
+        self.step = self._submenu("S&elect", list(self.stepping.values()))
+
+    def _make_viewing(self) -> None:
+        state, group = self._state, QActionGroup(self)
+        self.views = {}
+        for number, view in enumerate(VIEWS, 1):
+            action = self._action(view.capitalize(), partial(state.set_view, view), f"Ctrl+{number}", checkable=True)
+            action.setToolTip(_VIEW_TIPS[view])
+            self.views[view] = group.addAction(action)
+        self.zoom_in = self._action("Zoom &in", lambda: self.pane.zoom(_ZOOM_STEP), "Ctrl++", "Ctrl+=")
+        self.zoom_out = self._action("Zoom &out", lambda: self.pane.zoom(1 / _ZOOM_STEP), "Ctrl+-")
+        self.zoom_to_fit = self._action("&Fit the network", self.fit, "Ctrl+0")
+        self.zoom_to_fit.setIcon(icon("fit"))
+        self.primaries = self._action("Primaries", self._set_roles, checkable=True)
+        self.backups = self._action("Backups", self._set_roles, checkable=True)
+        self.primaries.setToolTip("Show the primaries (solid)")
+        self.backups.setToolTip("Show the backups (dashed)")
+        self.unfilter = self._action("Clear the filters", lambda: state.set_filters(Filters()))
+
+    def _make_cutting(self) -> None:
+        editor = self._editor
+        self.edit_tool = self._action("Edit", partial(self._use_tool, "edit"), checkable=True)
+        self.edit_tool.setIcon(icon("pointer"))
+        self.edit_tool.setToolTip("Select, move and draw")
+        self.cut_tool = self._action("Cut a fibre", partial(self._use_tool, "cut"), "Ctrl+K", checkable=True)
+        self.cut_tool.setIcon(icon("scissors"))
+        self.cut_selected = self._action("Cut or repair the selection", editor.cut_selected, "X", local=True)
+        self.repair = self._action("Repair all", lambda: self._state.set_cuts(()))
+
+    def _make_backdrop(self) -> None:
+        self.choose_backdrop = self._action("&Choose a picture…", self._ask_for_backdrop)
+        self.adjust_backdrop = self._action("&Move or scale it", partial(self._use_tool, "backdrop"), checkable=True)
+        self.remove_backdrop = self._action("&Remove it", self._editor.remove_backdrop)
+        self.backdrop = self._submenu("&Backdrop", [self.choose_backdrop, self.adjust_backdrop, self.remove_backdrop])
+
+    def _action(
+        self, text: str, run: Callable[[], object], *keys: str | _Standard, local: bool = False, checkable: bool = False
+    ) -> QAction:
+        action = QAction(text, self, checkable=checkable)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.triggered.connect(lambda: run())
+        if local:
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        for widget in self._pointers if local else (self._owner,):
+            widget.addAction(action)
+        return action
+
+    def _submenu(self, text: str, actions: Sequence[QAction]) -> QAction:
+        menu = QMenu(text, self._owner)
+        menu.addActions(actions)
+        return menu.menuAction()
+
+    def _refresh(self) -> None:
+        network, state, tool = self._document.network, self._state, self._editor.tool
+        nodes, links, solved = state.selection.nodes, state.selection.links, self._document.solved is not None
+        stepping = [action for (kind, _), action in self.stepping.items() if kind == "lightpaths"]
+        for actions, enabled in (
+            ((self.cut, self.copy, self.duplicate, self.delete), nodes or links),
+            ((self.rename,), len(nodes) + len(links) == 1),
+            ((self.link, self.align), len(nodes) > 1),
+            ((self.select_all, self.find), network.nodes),
+            ((self.cut_tool, self.primaries, self.backups, *stepping), solved),
+            ((self.cut_selected,), solved and (nodes or links)),
+            ((self.repair,), state.cuts),
+            ((self.unfilter,), state.filters != Filters()),
+            ((self.adjust_backdrop, self.remove_backdrop), network.backdrop),
+        ):
+            for action in actions:
+                action.setEnabled(bool(enabled))
+        for action, checked in (
+            (self.views[state.view], True),
+            (self.primaries, state.filters.primaries),
+            (self.backups, state.filters.backups),
+            (self.edit_tool, tool == "edit"),
+            (self.cut_tool, tool == "cut"),
+            (self.adjust_backdrop, tool == "backdrop"),
+        ):
+            action.setChecked(checked)
+        tip = "Click links to cut them, and watch the backups take over" if solved else "Solve first, then cut links"
+        self.cut_tool.setToolTip(tip)
+
+    def _use_tool(self, tool: str) -> None:
+        """Choosing the tool that is in hand puts it down."""
+        self._editor.use_tool("edit" if tool == self._editor.tool else tool)
+        if self._editor.tool != "edit" and self._state.view == "logical":
+            self._state.set_view("both")
+        self._refresh()
+        self.pane.setFocus()
+
+    def _set_roles(self) -> None:
+        roles = {"primaries": self.primaries.isChecked(), "backups": self.backups.isChecked()}
+        self._state.set_filters(replace(self._state.filters, **roles))  # type: ignore[arg-type]
+
+    def _set_snap(self) -> None:
+        self._editor.snap = self.snap.isChecked()
+        for pane in self._pointers:
+            pane.show_grid(self._editor.snap)
+
+    def _align(self, how: str) -> None:
+        self._editor.align(how, self.pane.camera)
+
+    def _step(self, kind: str, step: int) -> None:
+        self._editor.select_next(kind, step)
+        for place in self._editor.selected_places.values():
+            self.pane.reveal(place)
+
+    def _ask_for_node(self) -> None:
+        prompt = Prompt(self.pane, complex(self.pane.width() / 2, 22), "", self._find)
+        prompt.setPlaceholderText("Find a node")
+        prompt.offer(sorted(self._document.network.node_by_id))
+
+    def _find(self, text: str) -> None:
+        nodes, wanted = self._document.network.node_by_id, text.casefold()
+        matches = [node for node in nodes if wanted in node.casefold()]
+        if not matches:
+            raise InputError(f"there is no node {text!r}{did_you_mean(text, nodes)}")
+        node = min(matches, key=lambda node: (node != text, not node.casefold().startswith(wanted), len(node)))
+        self._state.select(Selection(frozenset({node})))
+        for pane in self._pointers:
+            pane.reveal(place_of(nodes[node]))
+
+    def _ask_for_backdrop(self) -> None:
+        patterns = f"Pictures ({backdrop.file_patterns()})"
+        path, _ = QFileDialog.getOpenFileName(self._owner, "Choose a picture to trace over", "", patterns)
+        if not path:
+            return
+        if self._state.view == "logical":
+            self._state.set_view("physical")
+        physical = next(iter(self._pointers))
+        try:
+            self._editor.set_backdrop(Path(path), physical.camera)
+        except InputError as error:
+            plain.show_message(self._owner, "The picture cannot be used", str(error))
+        physical.setFocus()

@@ -1,0 +1,230 @@
+"""What the canvas can do to the network and to the selection. Each edit is one named undo step."""
+
+import cmath
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtGui import QGuiApplication
+
+from wdmgui.formats import wdm
+from wdmgui.gui.canvas.backdrop import read_backdrop
+from wdmgui.gui.canvas.camera import Camera
+from wdmgui.gui.canvas.plan import place_of
+from wdmgui.gui.canvas.shapes import Point, Rect
+from wdmgui.gui.document import Document
+from wdmgui.gui.overlay.strands import passes_node_filter
+from wdmgui.gui.view_state import Selection, ViewState
+from wdmgui.network import clip, edits
+from wdmgui.network.checks import InputError
+from wdmgui.network.failures import Failure, link_failure, node_failure
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import counted
+
+ALIGNMENTS = ("In a row", "In a column", "Evenly across", "Evenly down", "On the grid")
+_MIME_TYPE = "application/x-wdmgui"
+_PASTE_STEP_PIXELS = 40 + 40j
+
+
+class Editor(QObject):
+    tool_changed = Signal()
+
+    def __init__(self, document: Document, state: ViewState, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document, self.state = document, state
+        self.tool = "edit"
+        """"edit", "cut" or "backdrop"."""
+        self.snap = False
+        document.design_changed.connect(self._drop_useless_tool)
+        document.network_changed.connect(self._drop_useless_tool)
+        document.replaced.connect(lambda: self.use_tool("edit"))
+
+    @property
+    def network(self) -> Network:
+        return self.document.network
+
+    @property
+    def selected_places(self) -> dict[str, Point]:
+        return {node.id: place_of(node) for node in self.network.nodes if node.id in self.state.selection.nodes}
+
+    def use_tool(self, tool: str) -> None:
+        if tool != self.tool:
+            self.tool = tool
+            self.tool_changed.emit()
+
+    def add_node(self, place: Point, linked_to: str | None = None) -> None:
+        network = edits.add_node(self.network, place.real, place.imag)
+        node = network.nodes[-1].id
+        if linked_to is None:
+            self.document.edit(f"Add node {node}", network)
+        else:
+            self.document.edit(f"Add node {node} and a link", edits.add_link(network, linked_to, node))
+        self.state.select(Selection(nodes=frozenset({node})))
+
+    def add_link(self, a: str, b: str) -> None:
+        network = edits.add_link(self.network, a, b)
+        self.document.edit(f"Add link {network.links[-1].id}", network)
+
+    def link_selected(self) -> None:
+        """Two nodes get a link; more get a ring, in their order round their middle."""
+        places, network = self.selected_places, self.network
+        ring = list(places)
+        if len(ring) > 2:
+            middle = sum(places.values()) / len(places)
+            ring.sort(key=lambda node: cmath.phase(places[node] - middle))
+            joined = {frozenset((link.a, link.b)) for link in network.links}
+            pairs = [pair for pair in pairwise([*ring, ring[0]]) if frozenset(pair) not in joined]
+        else:
+            pairs = list(pairwise(ring))
+        for a, b in pairs:
+            network = edits.add_link(network, a, b)
+        self.document.edit(f"Add {counted(len(pairs), 'link')}", network)
+
+    def moved(self, places: Mapping[str, Point]) -> Network:
+        return edits.move_nodes(self.network, {node: (place.real, place.imag) for node, place in places.items()})
+
+    def move(self, places: Mapping[str, Point], verb: str = "Move", merge_key: object = None) -> None:
+        self.document.edit(
+            f"{verb} {_described(Selection(frozenset(places)))}", self.moved(places), merge_key=merge_key
+        )
+
+    def nudge(self, by: Point) -> None:
+        places = {node: place + by for node, place in self.selected_places.items()}
+        self.move(places, "Nudge", merge_key=("nudge", frozenset(places)))
+
+    def align(self, how: str, camera: Camera) -> None:
+        """`how` is one of ALIGNMENTS."""
+        turn = 1j if how in ("In a column", "Evenly down") else 1  # a column is a row, turned
+        places = {node: place / turn for node, place in self.selected_places.items()}
+        bounds = Rect.bounding(*places.values())
+        if how == "On the grid":
+            places = {node: camera.rounded(place, snap=True) for node, place in places.items()}
+        elif how.startswith("In"):
+            places = {node: complex(place.real, bounds.centre.imag) for node, place in places.items()}
+        else:
+            order, step = sorted(places, key=lambda node: places[node].real), bounds.size.real / max(len(places) - 1, 1)
+            places = {node: complex(bounds.left + i * step, places[node].imag) for i, node in enumerate(order)}
+        self.move({node: place * turn for node, place in places.items()}, "Align")
+
+    def rename(self, kind: str, old: str, new: str) -> None:
+        """`kind` is "node" or "link". Raises InputError."""
+        if kind == "node":
+            self.document.edit(f"Rename node {old}", edits.rename_node(self.network, old, new))
+            self.state.select(Selection(nodes=frozenset({new})))
+            return
+        if new != old and new in self.network.link_by_id:
+            raise InputError(f"there is already a link named {new!r}")
+        links = tuple(replace(link, id=new) if link.id == old else link for link in self.network.links)
+        self.document.edit(f"Rename link {old}", replace(self.network, links=links))
+        self.state.select(Selection(links=frozenset({new})))
+
+    def delete(self) -> None:
+        selection = self.state.selection
+        self.document.edit(
+            f"Delete {_described(selection)}", edits.remove(self.network, selection.nodes, selection.links)
+        )
+
+    def copy(self) -> None:
+        part, data = self._selected_part(), QMimeData()
+        data.setData(_MIME_TYPE, wdm.dumps(part).encode())
+        data.setText("\n".join(part.node_by_id))
+        QGuiApplication.clipboard().setMimeData(data)
+
+    def cut_to_clipboard(self) -> None:
+        self.copy()
+        self.delete()
+
+    def paste(self, camera: Camera, place: Point | None) -> bool:
+        """Centred on `place`, or else beside the original. False if the clipboard holds no nodes."""
+        data = QGuiApplication.clipboard().mimeData()
+        try:
+            part = wdm.from_json(json.loads(bytes(data.data(_MIME_TYPE).data()) if data else b"")).network
+        except ValueError:
+            return False
+        if part.nodes:
+            self._insert("Paste", part, camera, place)
+        return bool(part.nodes)
+
+    def duplicate(self, camera: Camera) -> None:
+        """A link alone is doubled where it is."""
+        selection = self.state.selection
+        if selection.nodes:
+            self._insert("Duplicate", self._selected_part(), camera, None)
+            return
+        network = self.network
+        for link in (link for link in self.network.links if link.id in selection.links):
+            twin = replace(link, id=edits.unused_name(link.id, network.link_by_id))
+            network = replace(network, links=(*network.links, twin))
+        self.document.edit(f"Duplicate {_described(selection)}", network)
+
+    def select_all(self) -> None:
+        self.state.select(Selection(frozenset(self.network.node_by_id), frozenset(self.network.link_by_id)))
+
+    def select_next(self, kind: str, step: int) -> None:
+        """Step through the "nodes", the "links" or the "lightpaths" that the filters show."""
+        design, filters = self.document.design, self.state.filters
+        items: list[object] = [item.id for item in getattr(self.network, kind, ())]
+        if kind == "lightpaths" and design:
+            outage = self.state.outage
+            hit = outage.switched | outage.lost if outage else ()
+            items = [
+                p.id
+                for p in design.lightpaths
+                if passes_node_filter(p, filters)
+                and {path.wavelength for path in (p.primary, p.backup) if path} - filters.hidden_wavelengths
+                and (not hit or p.id in hit)
+            ]
+        chosen = getattr(self.state.selection, kind)
+        now = next((index for index, item in enumerate(items) if item in chosen), -1 if step > 0 else 0)
+        if items:
+            self.state.select(Selection(**{kind: frozenset({items[(now + step) % len(items)]})}))  # type: ignore[arg-type]
+
+    def toggle_cut(self, failure: Failure) -> None:
+        """The selection is dropped, so that the whole effect shows; a chosen lightpath or demand is kept, to watch."""
+        selection = self.state.selection
+        self.state.select(Selection(lightpaths=selection.lightpaths, demand=selection.demand))
+        self.state.toggle_cut(failure)
+
+    def cut_selected(self) -> None:
+        selection = self.state.selection
+        for link in sorted(selection.links):
+            self.toggle_cut(link_failure(self.network.link_by_id[link]))
+        for node in sorted(selection.nodes):
+            self.toggle_cut(node_failure(self.network, node))
+
+    def set_backdrop(self, path: Path, camera: Camera) -> None:
+        """Raises InputError."""
+        self.document.edit("Set the backdrop", replace(self.network, backdrop=read_backdrop(path, camera)))
+        self.use_tool("backdrop")
+
+    def remove_backdrop(self) -> None:
+        self.document.edit("Remove the backdrop", replace(self.network, backdrop=None))
+
+    def _selected_part(self) -> Network:
+        return clip.copied(self.network, self.state.selection.nodes, self.state.selection.links)
+
+    def _insert(self, verb: str, part: Network, camera: Camera, place: Point | None) -> None:
+        before, middle = self.network, Rect.bounding(*map(place_of, part.nodes)).centre
+        if place is None:
+            place = middle if camera.view.holds(camera.to_screen(middle)) else camera.centre
+        shift, taken = camera.rounded(place - middle, self.snap), set(map(place_of, before.nodes))
+        while any(place_of(node) + shift in taken for node in part.nodes):
+            shift += camera.rounded(_PASTE_STEP_PIXELS / camera.scale, self.snap) or camera.grid
+        after = clip.pasted(before, part, shift.real, shift.imag)
+        self.document.edit(f"{verb} {counted(len(part.nodes), 'node')}", after)
+        nodes, links = after.node_by_id.keys() - before.node_by_id, after.link_by_id.keys() - before.link_by_id
+        self.state.select(Selection(frozenset(nodes), frozenset(links)))
+
+    def _drop_useless_tool(self) -> None:
+        if not {"cut": self.document.solved, "backdrop": self.network.backdrop}.get(self.tool, True):
+            self.use_tool("edit")
+
+
+def _described(selection: Selection) -> str:
+    kinds = (("node", selection.nodes), ("link", selection.links))
+    return " and ".join(
+        f"{kind} {min(ids)}" if len(ids) == 1 else counted(len(ids), kind) for kind, ids in kinds if ids
+    )

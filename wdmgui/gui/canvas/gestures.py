@@ -1,0 +1,196 @@
+"""Drags. Each starts where the button went down, follows the pointer, and then ends or is cancelled.
+
+None touches the document before it ends, so a drag is one undo step and cancelling leaves no trace.
+"""
+
+from dataclasses import replace
+
+from wdmgui.gui.canvas import backdrop
+from wdmgui.gui.canvas.editor import Editor
+from wdmgui.gui.canvas.network_shapes import link_width
+from wdmgui.gui.canvas.pane import Pane
+from wdmgui.gui.canvas.plan import place_of
+from wdmgui.gui.canvas.shapes import Disc, Label, Line, Point, Rect, Shape, unit
+from wdmgui.gui.view_state import Selection
+from wdmgui.network.model import Backdrop, Network
+
+HANDLE = 12
+_CATCH = 10
+_SHORTEST_NEW_LINK = 45
+
+
+class Gesture:
+    hint = ""
+
+    def __init__(self, pane: Pane, editor: Editor, start: Point) -> None:
+        self.pane, self.editor, self.start = pane, editor, start
+        self.plan, self.theme = pane.drawing.plan, pane.state.theme
+
+    def move(self, point: Point) -> list[Shape]:
+        """Follow the pointer. Returns the cues to show."""
+        raise NotImplementedError
+
+    def end(self) -> None:
+        raise NotImplementedError
+
+    def cancel(self) -> None:
+        self.pane.preview(None)
+
+
+class Pan(Gesture):
+    def __init__(self, pane: Pane, editor: Editor, start: Point) -> None:
+        super().__init__(pane, editor, start)
+        self._camera, self._last = pane.camera, start
+
+    def move(self, point: Point) -> list[Shape]:
+        self.pane.slide(point - self._last)
+        self._last = point
+        return []
+
+    def end(self) -> None:
+        self.pane.look_through(self.pane.camera)
+
+    def cancel(self) -> None:
+        self.pane.look_through(self._camera)
+
+
+class RubberBand(Gesture):
+    hint = "Release to select what is inside. To pan instead, hold Space or use the middle button."
+
+    def __init__(self, pane: Pane, editor: Editor, start: Point, adding: bool) -> None:
+        super().__init__(pane, editor, start)
+        self._kept = pane.state.selection if adding else Selection()
+        self._nodes: frozenset[str] = frozenset()
+
+    def move(self, point: Point) -> list[Shape]:
+        band, accent = Rect.bounding(self.start, point), self.theme.accent
+        self._nodes = frozenset(node for node, at in self.plan.points.items() if band.holds(at))
+        rings = [Disc(self.plan.points[node], self.plan.radius + 3, None, accent, 2) for node in self._nodes]
+        return [Label("", band.size, fill=f"#22{accent[1:]}", outline=accent, centre=band.centre), *rings]
+
+    def end(self) -> None:
+        links = {link.id for link in self.plan.network.links if link.a in self._nodes and link.b in self._nodes}
+        self.pane.state.select(Selection(self._kept.nodes | self._nodes, self._kept.links | links))
+
+
+class LayLink(Gesture):
+    """From a node's rim: to another node, or to empty space, where a new node is made."""
+
+    def __init__(self, pane: Pane, editor: Editor, start: Point, node: str) -> None:
+        super().__init__(pane, editor, start)
+        self._from = node
+        self._to: str | None = None
+        self._new_place: Point | None = None
+
+    def move(self, point: Point) -> list[Shape]:
+        plan, camera = self.plan, self.pane.camera
+        self._to = plan.node_near(point, plan.radius + _CATCH, other_than=self._from)
+        far = abs(point - plan.points[self._from]) >= _SHORTEST_NEW_LINK and camera.view.holds(point)
+        self._new_place = camera.rounded(camera.to_plane(point), self.editor.snap) if far and not self._to else None
+        if self._to:
+            self.hint = f"Release to lay a link from {self._from} to {self._to}. Esc cancels."
+            return link_preview(self, self._from, plan.points[self._to], caught=True)
+        self.hint = "Drop on a node to lay a link, or on empty space to add a linked node. Esc cancels."
+        end = point if self._new_place is None else camera.to_screen(self._new_place)
+        return link_preview(self, self._from, end, caught=False)
+
+    def end(self) -> None:
+        if self._to:
+            self.editor.add_link(self._from, self._to)
+        elif self._new_place is not None:
+            self.editor.add_node(self._new_place, linked_to=self._from)
+
+
+class DragNodes(Gesture):
+    """Moves the nodes. One node alone, dropped on another, springs back and lays a link instead."""
+
+    def __init__(self, pane: Pane, editor: Editor, start: Point, node: str, may_link: bool) -> None:
+        super().__init__(pane, editor, start)
+        grabbed = {node: place_of(editor.network.node_by_id[node])}
+        self._node = node
+        self._origins = editor.selected_places if node in pane.state.selection.nodes else grabbed
+        self._may_link = may_link and len(self._origins) == 1
+        self._places: dict[str, Point] = {}
+        self._to: str | None = None
+        self._grip = pane.camera.to_plane(start) - self._origins[node]
+
+    def move(self, point: Point) -> list[Shape]:
+        plan, camera, home = self.plan, self.pane.camera, self.plan.points[self._node]
+        away = self._may_link and abs(point - home) > plan.radius
+        self._to = plan.node_near(point, plan.radius + min(_CATCH, plan.radius), self._node) if away else None
+        if self._to:
+            self.pane.preview(None)
+            self.hint = f"Release to lay a link from {self._node} to {self._to}. Esc cancels."
+            return link_preview(self, self._node, plan.points[self._to], caught=True)
+        shift = camera.rounded(camera.to_plane(point) - self._grip, self.editor.snap) - self._origins[self._node]
+        self._places = {node: origin + shift for node, origin in self._origins.items()}
+        self.pane.preview(self.editor.moved(self._places))
+        if not self._may_link:
+            self.hint = "Release to move. Esc cancels."
+            return []
+        self.hint = "Drop on another node to lay a link, or on empty space to move it there. Esc cancels."
+        here = camera.to_screen(self._places[self._node])
+        way = unit(here - home) * plan.radius
+        trail = (
+            [Line((home + way, here - way), self.theme.accent, 2, dash=5)] if abs(here - home) > 2 * abs(way) else []
+        )
+        return [*trail, Disc(home, plan.radius, None, self.theme.accent, 1.5, dash=4)]
+
+    def end(self) -> None:
+        if self._to:
+            self.editor.add_link(self._node, self._to)
+        else:
+            self.editor.move(self._places)
+        self.pane.preview(None)
+
+
+class AdjustBackdrop(Gesture):
+    """By a corner the picture is scaled, about the opposite corner; from anywhere else it is moved."""
+
+    hint = "Release to place the backdrop. Esc cancels."
+
+    def __init__(self, pane: Pane, editor: Editor, start: Point, picture: Backdrop) -> None:
+        super().__init__(pane, editor, start)
+        self._picture, self._network = picture, editor.network
+        self._bounds = Rect.bounding(*backdrop.corners(picture))
+        near = (c for c in _corners(self._bounds) if abs(pane.camera.to_screen(c) - start) <= HANDLE * 1.5)
+        self._corner = next(near, None)
+
+    def move(self, point: Point) -> list[Shape]:
+        camera, top_left, factor = self.pane.camera, complex(self._picture.x, self._picture.y), 1.0
+        if self._corner is None:
+            top_left += (point - self.start) / camera.scale
+        else:
+            anchor = 2 * self._bounds.centre - self._corner
+            least = max(2 * HANDLE / camera.scale, 1.001) / self._picture.width
+            factor = max(((camera.to_plane(point) - anchor) / (self._corner - anchor)).real, least)
+            top_left = anchor + (top_left - anchor) * factor
+        placed = replace(self._picture, x=top_left.real, y=top_left.imag, width=self._picture.width * factor)
+        self._network = replace(self.editor.network, backdrop=placed)
+        self.pane.preview(self._network)
+        return backdrop_frame(self.pane, self._network)
+
+    def end(self) -> None:
+        self.editor.document.edit(f"{'Move' if self._corner is None else 'Scale'} the backdrop", self._network)
+        self.pane.preview(None)
+
+
+def backdrop_frame(pane: Pane, network: Network) -> list[Shape]:
+    if not (ends := backdrop.corners(network.backdrop)):
+        return []
+    bounds, accent = Rect.bounding(*map(pane.camera.to_screen, ends)), pane.state.theme.accent
+    handles = [Label("", HANDLE * (1 + 1j), fill=accent, centre=corner) for corner in _corners(bounds)]
+    return [Label("", bounds.size, outline=accent, centre=bounds.centre), *handles]
+
+
+def link_preview(gesture: Gesture, node: str, end: Point, caught: bool) -> list[Shape]:
+    plan, accent = gesture.plan, gesture.theme.accent
+    start = plan.points[node]
+    way, width = unit(end - start) * plan.radius, link_width(plan) + 1
+    line = Line((start + way, end - way), accent, width, dash=0 if caught else 7, kind="new link")
+    rings = [Disc(at, plan.radius + 3, None, accent, 3) for at in ((start, end) if caught else (start,))]
+    return [line, *rings] if caught else [line, *rings, Disc(end, plan.radius, None, accent, 1.5, dash=4)]
+
+
+def _corners(rect: Rect) -> list[Point]:
+    return [complex(x, y) for x in (rect.left, rect.right) for y in (rect.top, rect.bottom)]

@@ -1,0 +1,62 @@
+"""The context menu of a node, a link or empty space."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu
+
+from wdmgui.gui.canvas.actions import Actions
+from wdmgui.gui.canvas.drawing import Target
+from wdmgui.gui.canvas.editor import Editor
+from wdmgui.gui.canvas.pane import Pane
+from wdmgui.gui.canvas.shapes import Point
+from wdmgui.gui.plain import menu_text
+from wdmgui.gui.view_state import Selection
+from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure, risk_group_failures
+from wdmgui.network.model import Network
+
+
+def context_menu(pane: Pane, editor: Editor, actions: Actions, target: Target, point: Point) -> QMenu:
+    menu, state = QMenu(pane), pane.state
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    if pane.document.solved:
+        for name, failure in _failures(editor.network, target).items():
+            text = f"{'Repair' if failure in state.cuts else 'Cut'} {name}"
+            menu.addAction(menu_text(text), partial(editor.toggle_cut, failure))
+        if state.cuts:
+            menu.addAction(actions.repair)
+        menu.addSeparator()
+        if target.node:
+            menu.addAction("Show only its lightpaths", partial(_filter_by_node, pane, target.node))
+        if actions.unfilter.isEnabled():
+            menu.addAction(actions.unfilter)
+        menu.addSeparator()
+    if target.node or target.link:
+        menu.addActions([action for action in (actions.rename, actions.link, actions.align) if action.isEnabled()])
+        menu.addActions([actions.copy, actions.duplicate, actions.delete])
+    else:
+        menu.addAction("Add a node here", partial(actions.add_node_at, point))
+        menu.addAction("Paste here", partial(actions.paste_at, point))
+        menu.addAction(actions.select_all)
+        menu.addSeparator()
+        menu.addActions([actions.zoom_to_fit, actions.find, actions.snap, actions.backdrop])
+    return menu
+
+
+def _failures(network: Network, target: Target) -> dict[str, Failure]:
+    if target.node:
+        return {f"every link at node {target.node}": node_failure(network, target.node)}
+    if not target.link:
+        return {}
+    link = network.link_by_id[target.link]
+    return {
+        f"link {link.id}": link_failure(link),
+        **{f"only the fibre {end} → {link.other_end(end)}": fibre_failure(link, end) for end in (link.a, link.b)},
+        **{f"the whole {group}": group for group in risk_group_failures(network) if link.id in group.links},
+    }
+
+
+def _filter_by_node(pane: Pane, node: str) -> None:
+    pane.state.select(Selection())
+    pane.state.set_filters(replace(pane.state.filters, node=node))

@@ -1,0 +1,164 @@
+"""The network itself as shapes: nodes, their names, links, and marks on what needs attention."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import lru_cache
+from itertools import pairwise
+
+from wdmgui.gui.canvas.look import LARGE, NORMAL, SMALL
+from wdmgui.gui.canvas.placer import Placer, around, beside
+from wdmgui.gui.canvas.plan import NAME_INSIDE, Plan, Spine
+from wdmgui.gui.canvas.shapes import Disc, Label, Line, Rect, Shape, clamp
+from wdmgui.network.health import starved_nodes
+from wdmgui.network.model import Link, Network, Node
+from wdmgui.network.phrases import quantity
+from wdmgui.network.topology import bridges, islands
+
+_MOST_WORDED_MARKS = 8
+_SHORTEST_LABELLED_LINK = 45
+
+
+def link_width(plan: Plan) -> float:
+    return clamp(plan.typical_length / 22, 1, 3 * plan.look.scale)
+
+
+def link_lines(plan: Plan, colour: str) -> list[Line]:
+    width = link_width(plan)
+    return [line for spine in plan.spines.values() for line in spine.lines(colour, width, "link")]
+
+
+def link_halos(plan: Plan, links: Iterable[str], colour: str, kind: str) -> list[Line]:
+    width, pale = link_width(plan) + min(9 * plan.look.scale, 1.6 * plan.radius), plan.look.tint(colour, 0.38)
+    return [line for link in links for line in plan.spines[link].lines(pale, width, kind)]
+
+
+def node_halos(plan: Plan, nodes: Iterable[str], colour: str, kind: str) -> list[Disc]:
+    radius, pale = plan.radius + min(5 * plan.look.scale, plan.radius), plan.look.tint(colour, 0.3)
+    return [Disc(plan.points[node], radius, pale, colour, 1.5, kind=kind, about=node) for node in nodes]
+
+
+class NodeDrawer:
+    """Draws the nodes, and keeps labels off them. Names go inside where they fit, and else wherever there is room."""
+
+    def __init__(self, plan: Plan, placer: Placer) -> None:
+        self._plan, self._placer = plan, placer
+        self._unnamed: dict[str, None] = {}
+        self._in_view = {node: at for node, at in plan.points.items() if plan.view.grown(plan.radius).holds(at)}
+        self._inside: dict[str, Label] = {}
+        for point in self._in_view.values():
+            placer.block(Rect.around(point, (1 + 1j) * 2 * plan.radius))
+        for node in plan.points:
+            if label := self._name_inside(node):
+                self._inside[node] = label
+            elif node in self._in_view:
+                self._unnamed[node] = None
+
+    def shapes(self, colours: Mapping[str, str]) -> Iterator[Shape]:
+        """`colours` fills the nodes that are picked out."""
+        look, radius = self._plan.look, self._plan.radius
+        edge = clamp(radius / 5, 1, 2 * look.scale)
+        for node, point in self._plan.points.items():
+            fill = colours.get(node)
+            yield Disc(point, radius, fill or look.theme.panel, fill or look.theme.text, edge, kind="node", about=node)
+            if label := self._inside.get(node):
+                label.colour = look.theme.canvas if fill else look.theme.text
+                yield label
+
+    def name(self, nodes: Iterable[str], bold: bool = False) -> None:
+        """Label those of `nodes` that have no name yet; the first get the best places."""
+        look, radius = self._plan.look, self._plan.radius
+        size = NORMAL if bold or radius >= 6.5 * look.scale else SMALL
+        backing = f"#d8{look.theme.canvas[1:]}"
+        for node in nodes:
+            if self._unnamed.pop(node, True) is None:
+                label = look.text(node, "", size, bold, fill=backing, kind="name", about=node, widest=190 * look.scale)
+                point = self._plan.points[node]
+                if not self._placer.place(label, around(label, point, radius + 3), off_lines=True):
+                    self._placer.place_near(label, point, radius * 1.5 + 4, rings=3 if bold else int(radius >= 6))
+
+    def _name_inside(self, node: str) -> Label | None:
+        look, room = self._plan.look, 2 * self._plan.radius
+        if len(node) <= NAME_INSIDE and room >= 13:
+            for size in (LARGE, NORMAL, SMALL):
+                label = look.text(node, "", size, size > SMALL, centre=self._plan.points[node], kind="name", about=node)
+                if abs(complex(label.size.real - 4, 0.8 * label.font_size)) <= room - 2:
+                    return label
+        return None
+
+
+class Marks:
+    """Bridges, islands, nodes without transceivers and risk groups."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._bridges, self._islands = _weak_spots(tuple(plan.points), plan.network.links)
+        self._starved = starved_nodes(plan.network)
+        self._groups: dict[str, list[tuple[Spine, float]]] = defaultdict(list)
+        for spine in plan.spines.values():
+            groups = spine.link.risk_groups
+            for index, group in enumerate(groups):
+                self._groups[group].append((spine, 0.25 + 0.5 * index / len(groups)))
+
+    def under_links(self) -> Iterator[Shape]:
+        plan, look = self._plan, self._plan.look
+        yield from link_halos(plan, self._bridges, look.theme.warning, "bridge")
+        for group, members in self._groups.items():
+            if len(members) <= _MOST_WORDED_MARKS:
+                for ends in pairwise(spine.at(t) for spine, t in members):
+                    yield Line(ends, look.theme.muted, look.scale, dash=2.5, kind="tie", about=group)
+
+    def over_links(self) -> Iterator[Shape]:
+        plan, theme = self._plan, self._plan.look.theme
+        for group, members in self._groups.items():
+            for spine, t in members:
+                size = complex(0.7, 1.7) * min(plan.radius, 11 * plan.look.scale)
+                place = {"centre": spine.at(t), "turned": spine.direction}
+                yield Label("", size, fill=theme.panel, outline=theme.muted, kind="risk group", about=group, **place)  # type: ignore[arg-type]
+        ring = plan.radius + min(4 * plan.look.scale, plan.radius)
+        for node in (node for island in self._islands for node in island):
+            yield Disc(plan.points[node], ring, None, theme.warning, 1.6, dash=4, kind="island", about=node)
+        for node in self._starved:
+            yield Disc(plan.points[node], ring, None, theme.danger, 2.5, kind="starved", about=node)
+
+    def label(self, placer: Placer) -> None:
+        """Say in words what the marks mean, on the first few of each kind."""
+        plan, look = self._plan, self._plan.look
+        for nodes, text, colour in (
+            (self._starved, "no transceivers", look.theme.danger),
+            ([min(island) for island in self._islands], "island", look.theme.warning),
+        ):
+            for node in nodes[:_MOST_WORDED_MARKS]:
+                placer.place_near(look.note(text, colour, kind="mark"), plan.points[node], plan.radius + 7, rings=2)
+        for link in self._bridges[:_MOST_WORDED_MARKS]:
+            label_link(placer, plan.spines[link], look.note("bridge", look.theme.warning, kind="mark"), 8 * look.scale)
+        for group, members in self._groups.items():
+            for spine, t in members:
+                label = look.note(group, look.theme.muted, kind="mark", widest=120 * look.scale)
+                label_link(placer, spine, label, 11 * look.scale, places=(t,))
+
+
+def label_lengths(plan: Plan, placer: Placer) -> None:
+    look = plan.look
+    for spine in plan.spines.values():
+        if spine.link.km is not None and spine.length > 2 * _SHORTEST_LABELLED_LINK * look.scale:
+            label = look.text(f"{quantity(spine.link.km)} km", look.theme.muted, SMALL, fill=look.theme.canvas)
+            label.kind, label.about = "length", spine.link.id
+            placer.place(label, map(spine.at, (0.5, 0.4, 0.6)))
+
+
+def label_link(
+    placer: Placer, spine: Spine, label: Label, distance: float, places: Collection[float] = (0.5, 0.35, 0.65)
+) -> None:
+    """Put `label` beside a link, if the link is long enough to tell whose it is."""
+    if spine.length >= _SHORTEST_LABELLED_LINK:
+        sides = (spine.direction * 1j, spine.direction * -1j)
+        placer.place(label, (beside(label, spine.at(t), side, distance) for t in places for side in sides), True)
+
+
+@lru_cache(maxsize=2)
+def _weak_spots(nodes: tuple[str, ...], links: tuple[Link, ...]) -> tuple[list[str], list[frozenset[str]]]:
+    """The bridges, and all islands but the largest. Keyed without positions, so that a drag does not repeat it."""
+    if not links:
+        return [], []
+    network = Network(tuple(map(Node, nodes)), links)
+    return bridges(network), islands(network)[1:]

@@ -1,0 +1,238 @@
+"""One view of the network, physical or logical. It paints; the pointer and the actions tell it what to do."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF, QRect, QSize, Qt, QVariantAnimation, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QRegion, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame
+
+from wdmgui.gui.canvas import backdrop
+from wdmgui.gui.canvas.camera import Camera
+from wdmgui.gui.canvas.drawing import Drawing
+from wdmgui.gui.canvas.look import LARGE, Look
+from wdmgui.gui.canvas.painting import paint_shapes, to_qt
+from wdmgui.gui.canvas.plan import fitted, place_of
+from wdmgui.gui.canvas.shapes import Point, Rect, Shape
+from wdmgui.gui.canvas.subject import Subject
+from wdmgui.gui.document import Document
+from wdmgui.gui.overlay.views import draw
+from wdmgui.gui.view_state import ViewState
+from wdmgui.network.model import Network
+
+_ANIMATION_MS = 650
+_SMALLEST_NETWORK_PIXELS = 40
+
+
+class Pane(QAbstractScrollArea):
+    changed = Signal()
+    """The drawing is about to be different."""
+
+    def __init__(self, view: str, document: Document, state: ViewState) -> None:
+        super().__init__()
+        self.view, self.document, self.state = view, document, state
+        self.camera = Camera(640 + 480j)
+        self.animation = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_ANIMATION_MS)
+        self.pointed: tuple[str | None, frozenset[int]] = (None, frozenset())
+        self._fitted = True
+        self._grid = False
+        self._cues: list[Shape] = []
+        self._preview: Network | None = None
+        self._network, self._cuts = document.network, state.cuts
+        self._drawing: Drawing | None = None
+        self._picture: QPixmap | None = None
+        self._slid = 0j
+
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(f"{view.capitalize()} view")
+        self.viewport().setMouseTracking(True)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.animation.valueChanged.connect(self._repaint)
+        self.animation.finished.connect(self._repaint)
+        for signal in (document.design_changed, state.selection_changed, state.filters_changed, state.sketch_changed):
+            signal.connect(self._start_afresh)
+        document.network_changed.connect(self._follow_network)
+        document.replaced.connect(self.fit)
+        state.cuts_changed.connect(self._follow_cuts)
+        state.appearance_changed.connect(self._keep_in_view)
+
+    @property
+    def look(self) -> Look:
+        return Look(self.state.theme, self.state.presenting)
+
+    @property
+    def drawing(self) -> Drawing:
+        if self._drawing is None:
+            link, lightpaths = self.pointed
+            network = self._preview or self.document.network
+            subject = replace(Subject.of(self.state), network=network, pointed_link=link, pointed_lightpaths=lightpaths)
+            self._drawing = draw(self.view, subject, self.camera)
+        return self._drawing
+
+    def fit(self) -> None:
+        """Show the whole network, and go on doing so as the pane is resized."""
+        network = self.document.network
+        picture = backdrop.corners(network.backdrop) if self.view == "physical" else ()
+        self.look_through(fitted(self.camera, network, self.look, picture))
+        self._fitted = True
+
+    def look_through(self, camera: Camera) -> None:
+        self.camera, self._fitted = camera, False
+        self._start_afresh()
+
+    def zoom(self, factor: float, about: Point | None = None) -> None:
+        extent = abs(Rect.bounding(0j, *self._offsets()).size) * self.camera.scale
+        if factor > 1 or not extent or extent * factor > _SMALLEST_NETWORK_PIXELS:
+            self.look_through(self.camera.zoomed(factor, self.camera.view.centre if about is None else about))
+
+    def slide(self, pixels: Point) -> None:
+        """Pan without laying the picture out again, until the next `look_through`."""
+        self.camera, self._fitted = self.camera.panned(pixels), False
+        if self._drawing:
+            self._slid += pixels
+        self.viewport().update()
+
+    def reveal(self, place: Point) -> None:
+        if not self.camera.view.grown(-20).holds(self.camera.to_screen(place)):
+            self.look_through(replace(self.camera, centre=place))
+
+    def preview(self, network: Network | None) -> None:
+        """Show `network` in place of the document's, while a gesture is under way."""
+        self._preview = network
+        self._invalidate()
+
+    def point_at(self, link: str | None, lightpaths: frozenset[int]) -> None:
+        if (link, lightpaths) != self.pointed:
+            self.pointed = link, lightpaths
+            self._invalidate()
+
+    def show_cues(self, cues: list[Shape]) -> None:
+        """Shapes over the picture that belong to the pointer, and so are never exported."""
+        if cues or self._cues:
+            self._cues = cues
+            self.viewport().update()
+
+    def show_grid(self, shown: bool) -> None:
+        self._grid = shown
+        self._repaint()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(80, 80)
+
+    def sizeHint(self) -> QSize:
+        return QSize(800, 600)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        all_seen = self._shows_every_node()
+        self.camera = replace(self.camera, size=complex(self.viewport().width(), self.viewport().height()))
+        self._fitted |= all_seen and not self._shows_every_node()
+        self._keep_in_view()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        viewport, drawing = self.viewport(), self.drawing
+        ratio = viewport.devicePixelRatioF()
+        if self._picture is None or self._picture.devicePixelRatio() != ratio:
+            self._picture = QPixmap(viewport.size() * ratio)
+            self._picture.setDevicePixelRatio(ratio)
+            with QPainter(self._picture) as painter:
+                self._paint(painter, drawing, viewport.rect(), 0j)
+        with QPainter(viewport) as painter:
+            corner = to_qt(self._slid).toPoint()
+            painter.drawPixmap(corner, self._picture)
+            uncovered = QRegion(viewport.rect()).subtracted(QRegion(viewport.rect().translated(corner)))
+            for strip in uncovered:  # type: ignore[attr-defined]
+                painter.setClipRect(strip)
+                self._paint(painter, drawing, strip, self._slid)
+            painter.setClipping(False)
+            paint_shapes(painter, [*self._advice(), *self._cues])
+
+    def _paint(self, painter: QPainter, drawing: Drawing, area: QRect, slid: Point) -> None:
+        painter.fillRect(area, QColor(self.state.theme.canvas))
+        painter.save()
+        painter.translate(to_qt(slid))
+        camera = self.camera.panned(-self._slid)
+        within = Rect.bounding(complex(area.x(), area.y()) - slid, complex(area.right(), area.bottom()) + 1 + 1j - slid)
+        if self.view == "physical":
+            backdrop.paint_backdrop(painter, drawing.plan.network.backdrop, camera)
+        if self._grid:
+            self._paint_grid(painter, camera, within)
+        running = self.animation.state() == QVariantAnimation.State.Running
+        paint_shapes(painter, drawing.shapes, within, self.animation.currentValue() if running else 1)
+        painter.restore()
+
+    def _paint_grid(self, painter: QPainter, camera: Camera, within: Rect) -> None:
+        step = camera.grid * camera.scale
+        first = camera.to_screen(camera.rounded(camera.to_plane(complex(within.left, within.top)), snap=True))
+        columns, rows = (range(int(extent / step) + 2) for extent in (within.size.real, within.size.imag))
+        painter.setPen(QPen(QColor(self.state.theme.line), 2))
+        painter.drawPoints([QPointF(first.real + x * step, first.imag + y * step) for x in columns for y in rows])
+
+    def _advice(self) -> list[Shape]:
+        """What to do, where there is nothing to see yet."""
+        look, middle = self.look, self.camera.view.centre
+        if self.view == "logical" and not (self.document.solved or self.state.sketch):
+            fill = f"#e6{look.theme.canvas[1:]}"
+            return [look.text("Solve to see the lightpaths", look.theme.muted, LARGE, fill=fill, centre=middle)]
+        if self.document.network.nodes or self.view == "logical":
+            return []
+        steps = ("Then drag from one node to another to lay a link.", "Fill in some traffic, and press Solve.")
+        wide = self.camera.size.real
+        return [
+            look.text("Double-click to add a node", "", LARGE + 6, True, centre=middle - 26j * look.scale, widest=wide),
+            look.text("\n".join(steps), look.theme.muted, LARGE, centre=middle + 16j * look.scale, widest=wide),
+        ]
+
+    def _offsets(self) -> list[Point]:
+        nodes = self.document.network.nodes
+        return [place_of(node) - place_of(nodes[0]) for node in nodes]
+
+    def _shows_every_node(self) -> bool:
+        return all(self.camera.view.holds(self.camera.to_screen(place_of(n))) for n in self.document.network.nodes)
+
+    def _keep_in_view(self) -> None:
+        if self._fitted:
+            self.fit()
+        self._start_afresh()
+
+    def _follow_network(self) -> None:
+        """Refit after a new layout or pattern, but hold still under the user's own hand."""
+        before, self._network = self._network, self.document.network
+        places = [{place_of(node) for node in network.nodes} for network in (before, self._network)]
+        kept, by_hand = len(places[0] & places[1]), self._preview is not None
+        if places[0] != places[1]:
+            rearranged = len(places[1]) > 2 and kept <= len(places[1]) // 4 and not _shifted(before, self._network)
+            if (rearranged and not by_hand) or (self._fitted and not self.isVisible()):
+                self.fit()
+            else:
+                self._fitted = False
+        self._start_afresh()
+
+    def _follow_cuts(self) -> None:
+        more, self._cuts = set(self.state.cuts) - set(self._cuts), self.state.cuts
+        self.animation.stop()
+        if more and self.view == "physical" and self.isVisible():
+            self.animation.start()
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        self.pointed = (None, frozenset())
+        self._invalidate()
+
+    def _invalidate(self) -> None:
+        self._drawing, self._slid = None, 0j
+        self._repaint()
+        self.changed.emit()
+
+    def _repaint(self) -> None:
+        self._picture = None
+        self.viewport().update()
+
+
+def _shifted(before: Network, after: Network) -> bool:
+    """Whether all nodes went the same way, as when they are nudged together."""
+    if len(before.nodes) != len(after.nodes):
+        return False
+    moves = [place_of(new) - place_of(old) for old, new in zip(before.nodes, after.nodes, strict=True)]
+    return all(abs(move - moves[0]) <= 1e-6 * abs(moves[0]) for move in moves)

@@ -1,0 +1,101 @@
+"""Where nodes and links lie on the screen."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from statistics import median
+
+from wdmgui.gui.canvas.camera import Camera
+from wdmgui.gui.canvas.look import Look
+from wdmgui.gui.canvas.shapes import Line, Point, clamp, unit
+from wdmgui.network.model import Link, Network, Node
+
+NAME_INSIDE = 3
+"""A name up to this long is written inside its node."""
+
+
+@dataclass(slots=True)
+class Spine:
+    """The centre line of a link, from its end `a` to its end `b`. Parallel links lie `shift` to the right of that."""
+
+    link: Link
+    a: Point
+    b: Point
+    shift: float = 0.0
+    spacing: float = float("inf")
+    """How far away the next parallel link is."""
+
+    @property
+    def length(self) -> float:
+        return abs(self.b - self.a)
+
+    @property
+    def direction(self) -> Point:
+        return unit(self.b - self.a)
+
+    @property
+    def bend(self) -> float:
+        """How far from each node a parallel link takes to reach its own line."""
+        return min(2.2 * abs(self.shift), 0.3 * self.length)
+
+    def at(self, t: float) -> Point:
+        return self.a + (self.b - self.a) * t + self.direction * 1j * self.shift
+
+    def leaving(self, node: str) -> tuple[Point, Point]:
+        """The start and the direction of the fibre that leaves `node`."""
+        return (self.at(0), self.direction) if node == self.link.a else (self.at(1), -self.direction)
+
+    def lines(self, colour: str, width: float, kind: str, opacity: float = 1.0) -> list[Line]:
+        pieces: list[tuple[Point, ...]] = [(self.a, self.b)]
+        if self.shift:
+            t = self.bend / self.length
+            start, end = self.at(t), self.at(1 - t)
+            pieces = [(start, end), (self.a, self.at(t * 0.45), start), (end, self.at(1 - t * 0.45), self.b)]
+        return [Line(points, colour, width, kind=kind, about=self.link.id, opacity=opacity) for points in pieces]
+
+
+class Plan:
+    def __init__(self, network: Network, camera: Camera, look: Look) -> None:
+        self.network, self.look, self.view = network, look, camera.view
+        self.points = {node.id: camera.to_screen(place_of(node)) for node in network.nodes}
+        self.spines = {link.id: Spine(link, self.points[link.a], self.points[link.b]) for link in network.links}
+        self._part_parallel_links()
+        self.typical_length = self._typical_length()
+        named_inside = not self.points or median(map(len, self.points)) <= NAME_INSIDE
+        largest = (15 if named_inside else 9) * look.scale
+        self.radius = clamp(self.typical_length * (0.24 if named_inside else 0.13), 2.5, largest)
+
+    @property
+    def shows_every_node(self) -> bool:
+        return all(map(self.view.holds, self.points.values()))
+
+    def node_near(self, point: Point, reach: float, other_than: str | None = None) -> str | None:
+        near = [(away, node) for node, at in self.points.items() if (away := abs(at - point)) <= reach]
+        return next((node for _, node in sorted(near) if node != other_than), None)
+
+    def _typical_length(self) -> float:
+        """Of a link; or while there are few links, the spacing that the nodes would have in an even spread."""
+        if len(self.spines) >= max(len(self.points) / 2, 1):
+            return median(spine.length for spine in self.spines.values())
+        return (self.view.size.real * self.view.size.imag / max(len(self.points), 1)) ** 0.5 * 0.7
+
+    def _part_parallel_links(self) -> None:
+        between: dict[frozenset[str], list[Spine]] = defaultdict(list)
+        for spine in self.spines.values():
+            between[frozenset((spine.link.a, spine.link.b))].append(spine)
+        for spines in between.values():
+            if len(spines) > 1 and spines[0].length:
+                spacing = clamp(0.3 * spines[0].length / len(spines), 6, 70 * self.look.scale)
+                for index, spine in enumerate(spines):
+                    side = 1 if spine.link.a == spines[0].link.a else -1
+                    spine.shift, spine.spacing = side * spacing * (index - (len(spines) - 1) / 2), spacing
+
+
+def place_of(node: Node) -> Point:
+    return complex(node.x, node.y)
+
+
+def fitted(camera: Camera, network: Network, look: Look, also: tuple[Point, ...] = ()) -> Camera:
+    """The camera that shows the whole network, with room at the edges for its names."""
+    long_names = any(len(node.id) > NAME_INSIDE for node in network.nodes)
+    margin = complex(62 if long_names else 44, 34) * look.scale
+    return camera.fitted([*map(place_of, network.nodes), *also], margin)

@@ -1,0 +1,310 @@
+"""Turns the mouse and the keys of one pane into gestures, clicks and hover cues."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
+from PySide6.QtWidgets import QToolTip
+
+from wdmgui.gui import plain
+from wdmgui.gui.canvas import gestures, hover
+from wdmgui.gui.canvas.drawing import Target
+from wdmgui.gui.canvas.editor import Editor
+from wdmgui.gui.canvas.painting import from_qt
+from wdmgui.gui.canvas.pane import Pane
+from wdmgui.gui.canvas.shapes import Point
+from wdmgui.gui.view_state import Selection
+
+_DRAG_PIXELS = 4
+_DWELL_MS = 320
+_ZOOM_PER_NOTCH = 1.25
+_Key, _Button, _Modifier, _Type = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier, QEvent.Type
+_ARROWS: dict[int, Point] = {_Key.Key_Left: -1, _Key.Key_Right: 1, _Key.Key_Up: -1j, _Key.Key_Down: 1j}
+_ADDING = _Modifier.ShiftModifier | _Modifier.ControlModifier
+
+
+@dataclass
+class _Press:
+    """A button that is down: a click, unless the pointer strays."""
+
+    point: Point
+    target: Target
+    button: Qt.MouseButton
+    modifiers: Qt.KeyboardModifier
+
+
+class Pointer(QObject):
+    hinted = Signal(str)
+    rename_wanted = Signal()
+    menu_wanted = Signal(object, object)
+    """The Target, and the point in the pane."""
+
+    def __init__(self, pane: Pane, editor: Editor) -> None:
+        super().__init__(pane)
+        self.point: Point | None = None
+        """Where the pointer is, while it is over the pane."""
+        self._pane, self._editor, self._state = pane, editor, pane.state
+        self._press: _Press | None = None
+        self._gesture: gestures.Gesture | None = None
+        self._target = Target()
+        self._space_down = False
+        self._dwell = QTimer(self, singleShot=True, interval=_DWELL_MS)
+        self._dwell.timeout.connect(self._rest)
+        self._refresh = QTimer(self, singleShot=True, interval=0)
+        self._refresh.timeout.connect(self._hover)
+        pane.changed.connect(self._refresh.start)
+        editor.tool_changed.connect(self.cancel)
+        editor.tool_changed.connect(self._rest)
+        pane.document.network_changed.connect(self.cancel)
+        pane.installEventFilter(self)
+        pane.viewport().installEventFilter(self)
+
+    def cancel(self) -> None:
+        gesture, self._gesture, self._press, self._target = self._gesture, None, None, Target()
+        if gesture:
+            gesture.cancel()
+        self._pane.show_cues([])
+        self._refresh.start()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        handlers = _KEY_HANDLERS if isinstance(watched, Pane) else _MOUSE_HANDLERS
+        handler = handlers.get(event.type())
+        if handler is None or handler(self, event) is False:
+            return False
+        event.accept()
+        return True
+
+    def _pressed(self, event: QMouseEvent) -> None:
+        self._pane.setFocus(Qt.FocusReason.MouseFocusReason)
+        self._dwell.stop()
+        if self._press:
+            self.cancel()
+        elif event.button() in (_Button.LeftButton, _Button.MiddleButton):
+            self.point = from_qt(event.position())
+            self._press = _Press(self.point, self._target_at(self.point), event.button(), event.modifiers())
+
+    def _moved(self, event: QMouseEvent) -> None:
+        self.point = from_qt(event.position())
+        if self._press and not self._gesture and abs(self.point - self._press.point) >= _DRAG_PIXELS:
+            self._gesture = self._gesture_for(self._press)
+        if self._gesture:
+            self._pane.show_cues(self._gesture.move(self.point))
+            self.hinted.emit(self._gesture.hint)
+        else:
+            self._hover()
+
+    def _released(self, event: QMouseEvent) -> None:
+        if not self._press or event.button() != self._press.button:
+            return
+        self._moved(event)
+        press, gesture, self._press, self._gesture = self._press, self._gesture, None, None
+        if gesture:
+            gesture.end()
+        elif press.button == _Button.LeftButton:
+            self._click(press)
+        self._dwell.stop()
+        self._refresh.start()
+
+    def _double_clicked(self, event: QMouseEvent) -> None:
+        point, camera = from_qt(event.position()), self._pane.camera
+        target = self._target_at(point)
+        editing = event.button() == _Button.LeftButton and self._editor.tool == "edit" and not event.modifiers()
+        if editing and (target.node or (target.kind == "link" and not self._pane.document.solved)):
+            self._select(target, adding=False)
+            self.rename_wanted.emit()
+        elif editing and not target.kind and self._pane.view == "physical":
+            self._editor.add_node(camera.rounded(camera.to_plane(point), self._editor.snap))
+        else:
+            self._pressed(event)
+
+    def _gesture_for(self, press: _Press) -> gestures.Gesture:
+        pane, editor, node = self._pane, self._editor, press.target.node
+        physical, start = pane.view == "physical", (pane, editor, press.point)
+        if press.button == _Button.LeftButton and not self._space_down:
+            if (
+                editor.tool == "backdrop"
+                and physical
+                and editor.network.backdrop
+                and gestures.backdrop_frame(pane, editor.network)
+            ):
+                return gestures.AdjustBackdrop(*start, editor.network.backdrop)
+            if editor.tool == "edit" and node and press.target.kind == "rim":
+                return gestures.LayLink(*start, node)
+            if editor.tool == "edit" and node:
+                return gestures.DragNodes(*start, node, may_link=physical and not press.modifiers)
+            if editor.tool == "edit" and physical and not self._state.presenting:
+                return gestures.RubberBand(*start, adding=bool(press.modifiers & _ADDING))
+        pane.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+        return gestures.Pan(*start)
+
+    def _click(self, press: _Press) -> None:
+        cutting = self._editor.tool == "cut" or press.target.kind == "cut"
+        if cutting and (failure := hover.failure_at(self._pane, press.target, press.point)):
+            self._editor.toggle_cut(failure)
+        elif self._editor.tool != "backdrop":
+            self._select(press.target, adding=bool(press.modifiers & _ADDING))
+
+    def _select(self, target: Target, adding: bool) -> None:
+        old = self._state.selection if adding else Selection()
+        if target.node:
+            self._state.select(Selection(old.nodes ^ {target.node}, old.links))
+        elif target.lightpaths:
+            self._state.select(Selection(lightpaths=old.lightpaths ^ target.lightpaths))
+        elif target.link:
+            self._state.select(Selection(old.nodes, old.links ^ {target.link}))
+        else:
+            self._state.select(old)
+
+    def _target_at(self, point: Point) -> Target:
+        editing = self._editor.tool == "edit"
+        return self._pane.drawing.target(point, rims=editing and self._pane.view == "physical", lanes=editing)
+
+    def _hover(self) -> None:
+        pane, tool = self._pane, self._editor.tool
+        if self._gesture or not pane.isVisible():
+            return
+        target, point = (Target(), 0j) if self.point is None else (self._target_at(self.point), self.point)
+        if target != self._target and not self._press:
+            self._dwell.start(_DWELL_MS if target.kind else _DWELL_MS // 2)
+        self._target = target
+        pane.show_cues(hover.cues(pane, tool, target, point))
+        pane.viewport().setCursor(Qt.CursorShape.OpenHandCursor if self._space_down else hover.cursor(tool, target))
+        self.hinted.emit(hover.hint(pane, self._editor, target, point))
+
+    def _rest(self) -> None:
+        """The pointer has stopped on something: open that bar, or show that lane's whole lightpath."""
+        pane, target = self._pane, self._target if self._editor.tool == "edit" else Target()
+        opened = target.link in pane.drawing.closed and not self._state.selection and not self._state.cuts
+        pane.point_at(target.link if opened else None, target.lightpaths)
+
+    def _left(self, event: QEvent) -> bool:
+        self.point = None
+        self._hover()
+        return False
+
+    def _wheel(self, event: QWheelEvent) -> None:
+        """A wheel zooms at the pointer. Two fingers on a touchpad pan, or zoom with Ctrl."""
+        if self._gesture:
+            return
+        pane, turn = self._pane, from_qt(event.angleDelta())
+        touchpad = event.phase() != Qt.ScrollPhase.NoScrollPhase
+        if (touchpad or turn.real) and not event.modifiers() & _Modifier.ControlModifier:
+            pane.look_through(pane.camera.panned(from_qt(event.pixelDelta()) or turn / 2))
+        else:
+            pane.zoom(_ZOOM_PER_NOTCH ** (turn.imag / 120), from_qt(event.position()))
+
+    def _pinched(self, event: QNativeGestureEvent) -> None:
+        if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture and not self._gesture:
+            self._pane.zoom(1 + event.value(), from_qt(event.position()))
+
+    def _tooltip(self, event: QHelpEvent) -> None:
+        target = self._target_at(from_qt(event.pos()))
+        # The line of advice already names a lane, and a tooltip would hide the paths that it is about.
+        quiet = self._gesture or target.lightpaths or self._pane.drawing.lens
+        text = "" if quiet else hover.tooltip(self._pane, target)
+        QToolTip.showText(event.globalPos(), plain.tooltip(text), self._pane.viewport())
+
+    def _menu(self, event: QContextMenuEvent) -> None:
+        selection, plan, point = self._state.selection, self._pane.drawing.plan, from_qt(event.pos())
+        target = self._pane.drawing.target(point, rims=True, lanes=False)
+        if event.reason() == QContextMenuEvent.Reason.Keyboard:
+            target, point = Target(), plan.view.centre
+            if selection.nodes:
+                target, point = Target("node", min(selection.nodes)), plan.points[min(selection.nodes)]
+            elif selection.links:
+                target, point = Target("link", min(selection.links)), plan.spines[min(selection.links)].at(0.5)
+        if target.kind == "cut" and target.about.links:
+            target = Target("link", min(target.about.links, key=lambda link: abs(plan.spines[link].at(0.5) - point)))
+        if (target.node or target.link) and target.node not in selection.nodes and target.link not in selection.links:
+            self._select(target, adding=False)
+        self.cancel()
+        self.menu_wanted.emit(target, plan.view.clamped(point, 0))
+
+    def _claims(self, event: QKeyEvent) -> bool:
+        """Esc belongs to a drag, even where the window has a shortcut for it."""
+        return event.key() == _Key.Key_Escape and self._press is not None
+
+    def _key_pressed(self, event: QKeyEvent) -> bool:
+        key = event.key()
+        if key == _Key.Key_Escape:
+            return self._escape()
+        if key in (_Key.Key_Return, _Key.Key_Enter) and self._editor.tool == "backdrop":
+            self._editor.use_tool("edit")
+        elif key in (_Key.Key_Return, _Key.Key_Enter):
+            self.rename_wanted.emit()
+        elif key == _Key.Key_Space:
+            self._space_down = True
+            self._hover()
+        elif key in _ARROWS and not self._press:
+            self._arrow(_ARROWS[key], event.modifiers())
+        else:
+            return False
+        return True
+
+    def _key_released(self, event: QEvent) -> bool:
+        if not isinstance(event, QKeyEvent) or (event.key() == _Key.Key_Space and not event.isAutoRepeat()):
+            self._space_down = False
+            self._refresh.start()
+        return False
+
+    def _escape(self) -> bool:
+        """Back out by one step."""
+        if self._press:
+            self.cancel()
+        elif self._editor.tool == "backdrop":
+            self._editor.use_tool("edit")
+        elif self._state.selection:
+            self._state.select(Selection())
+        elif self._state.cuts:
+            self._state.set_cuts(())
+        elif self._editor.tool == "cut":
+            self._editor.use_tool("edit")
+        else:
+            return False
+        return True
+
+    def _arrow(self, way: Point, modifiers: Qt.KeyboardModifier) -> None:
+        """Nudge the selected nodes, or with none pan. With Ctrl, select the next node that way."""
+        pane, camera, places = self._pane, self._pane.camera, self._editor.selected_places
+        shift = bool(modifiers & _Modifier.ShiftModifier)
+        if modifiers & _Modifier.ControlModifier:
+            self._select_towards(way, adding=shift)
+        elif places:
+            pixels = camera.rounded(way * (20 if shift else 2) / camera.scale, snap=False) or way
+            self._editor.nudge(way * camera.grid if self._editor.snap else pixels)
+        else:
+            pane.look_through(camera.panned(-way * (200 if shift else 50)))
+
+    def _select_towards(self, way: Point, adding: bool) -> None:
+        points, selection = self._pane.drawing.plan.points, self._state.selection
+        origins = [points[node] for node in selection.nodes] or [self._pane.camera.view.centre]
+        here = max(origins, key=lambda point: (point / way).real)
+        offsets = {node: (point - here) / way for node, point in points.items() if node not in selection.nodes}
+        ahead = {node: o.real + 2 * abs(o.imag) for node, o in offsets.items() if o.real > 0 or not selection.nodes}
+        if ahead:
+            node = min(ahead, key=lambda node: abs(ahead[node]))
+            self._state.select(
+                replace(selection, nodes=selection.nodes | {node}) if adding else Selection(frozenset({node}))
+            )
+            self._pane.reveal(self._editor.selected_places[node])
+
+
+_MOUSE_HANDLERS: dict[QEvent.Type, Any] = {
+    _Type.MouseButtonPress: Pointer._pressed,
+    _Type.MouseMove: Pointer._moved,
+    _Type.MouseButtonRelease: Pointer._released,
+    _Type.MouseButtonDblClick: Pointer._double_clicked,
+    _Type.Leave: Pointer._left,
+    _Type.Wheel: Pointer._wheel,
+    _Type.NativeGesture: Pointer._pinched,
+    _Type.ToolTip: Pointer._tooltip,
+    _Type.ContextMenu: Pointer._menu,
+}
+_KEY_HANDLERS: dict[QEvent.Type, Any] = {
+    _Type.ShortcutOverride: Pointer._claims,
+    _Type.KeyPress: Pointer._key_pressed,
+    _Type.KeyRelease: Pointer._key_released,
+    _Type.FocusOut: Pointer._key_released,
+    _Type.ContextMenu: Pointer._menu,
+}

@@ -1,0 +1,97 @@
+"""A line to type in, on the canvas itself: for a new name, or for a node to find."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QCompleter, QLineEdit
+
+from wdmgui.gui import plain
+from wdmgui.gui.canvas.painting import to_qt
+from wdmgui.gui.canvas.pane import Pane
+from wdmgui.gui.canvas.shapes import Point
+from wdmgui.network.checks import InputError
+
+_WIDTH = 170
+
+
+class Prompt(QLineEdit):
+    """Enter hands the text to `accept`, and stays open with the reason if that raises InputError. Esc gives up."""
+
+    def __init__(self, pane: Pane, centre: Point, text: str, accept: Callable[[str], None]) -> None:
+        super().__init__(text, pane.viewport())
+        self._pane, self._accept, self._open = pane, accept, True
+        self.problem = plain.plain_label()
+        self.problem.setParent(pane.viewport())
+        theme = pane.state.theme
+        self.problem.setStyleSheet(
+            f"background: {theme.danger}; color: {theme.canvas}; padding: 4px; border-radius: 4px"
+        )
+        size = complex(_WIDTH, self.sizeHint().height())
+        self.resize(_WIDTH, self.sizeHint().height())
+        self.move(to_qt(pane.camera.view.clamped(centre, size) - size / 2).toPoint())
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.textEdited.connect(self.problem.hide)
+        pane.document.network_changed.connect(self._finish)
+        self.selectAll()
+        self.show()
+        self.setFocus()
+
+    def offer(self, choices: Sequence[str]) -> None:
+        """Complete from `choices`. They are not accepted by a click elsewhere, as a new name is."""
+        completer = QCompleter(choices, self)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        self.setCompleter(completer)
+        completer.activated.connect(self._submit)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            event.setAccepted(event.key() == Qt.Key.Key_Escape)
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._finish()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._submit()
+        else:
+            super().keyPressEvent(event)
+        event.accept()  # or the pane behind would take an arrow key for a nudge
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
+            if not self.completer():
+                self._submit()
+            self._finish()
+
+    def _submit(self) -> None:
+        if not self._open:
+            return
+        try:
+            self._accept(self.text().strip())
+        except InputError as error:
+            self._complain(f"{str(error)[0].upper()}{str(error)[1:]}.")
+        else:
+            self._finish()
+
+    def _complain(self, text: str) -> None:
+        self.problem.setText(text)
+        self.problem.resize(2 * _WIDTH, self.problem.heightForWidth(2 * _WIDTH))
+        size, field = complex(self.problem.width(), self.problem.height()), self.geometry()
+        below = field.bottom() + size.imag < self._pane.height()
+        centre = complex(
+            field.center().x(), field.bottom() + 3 + size.imag / 2 if below else field.top() - size.imag / 2
+        )
+        self.problem.move(to_qt(self._pane.camera.view.clamped(centre, size) - size / 2).toPoint())
+        self.problem.show()
+
+    def _finish(self) -> None:
+        if self._open:
+            self._open = False
+            if self.hasFocus():
+                self._pane.setFocus()
+            for widget in (self.problem, self):
+                widget.hide()
+                widget.deleteLater()

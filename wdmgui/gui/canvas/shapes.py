@@ -1,0 +1,135 @@
+"""What a picture is made of: plain values in pixels, which the painter draws and tests can read.
+
+A point is a complex number, y downward; multiplying a direction by 1j turns it to the traveller's right.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+Point = complex
+
+
+class Rect(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @classmethod
+    def around(cls, centre: Point, size: Point) -> "Rect":
+        x, y, half_width, half_height = centre.real, centre.imag, size.real / 2, size.imag / 2
+        return cls(x - half_width, y - half_height, x + half_width, y + half_height)
+
+    @classmethod
+    def bounding(cls, *points: Point) -> "Rect":
+        xs, ys = [point.real for point in points], [point.imag for point in points]
+        return cls(min(xs), min(ys), max(xs), max(ys))
+
+    @property
+    def centre(self) -> Point:
+        return complex(self.left + self.right, self.top + self.bottom) / 2
+
+    @property
+    def size(self) -> Point:
+        return complex(self.right - self.left, self.bottom - self.top)
+
+    def grown(self, by: float) -> "Rect":
+        return Rect(self.left - by, self.top - by, self.right + by, self.bottom + by)
+
+    def holds(self, point: Point) -> bool:
+        return self.left <= point.real <= self.right and self.top <= point.imag <= self.bottom
+
+    def meets(self, other: "Rect") -> bool:
+        return self[0] < other[2] and other[0] < self[2] and self[1] < other[3] and other[1] < self[3]
+
+    def clamped(self, centre: Point, size: Point) -> Point:
+        """The nearest centre at which something of `size` lies inside."""
+        x = min(max(centre.real, self.left + size.real / 2), self.right - size.real / 2)
+        y = min(max(centre.imag, self.top + size.imag / 2), self.bottom - size.imag / 2)
+        return complex(x, y)
+
+
+@dataclass(slots=True, kw_only=True)
+class Shape:
+    kind: str = ""
+    """What it stands for, such as "node" or "lane"."""
+    about: Any = None
+    """Which one: an id, or a lane."""
+    opacity: float = 1.0
+    lights: tuple[float, float] | None = None
+    """When it starts and finishes appearing, as fractions of the animation that follows a cut."""
+
+
+@dataclass(slots=True)
+class Line(Shape):
+    """Straight with two points; with three or four, a Bézier curve."""
+
+    points: tuple[Point, ...]
+    colour: str
+    width: float
+    dash: float = 0.0
+    """The length of a dash; 0 is solid."""
+    rounded: bool = False
+
+    def at(self, t: float) -> Point:
+        points = self.points
+        while len(points) > 1:
+            points = tuple(a + (b - a) * t for a, b in pairwise(points))
+        return points[0]
+
+    def distance_to(self, point: Point) -> float:
+        corners = self.points if len(self.points) == 2 else [self.at(step / 12) for step in range(13)]
+        return min(distance_to_segment(point, a, b) for a, b in pairwise(corners))
+
+
+@dataclass(slots=True)
+class Arrowhead(Shape):
+    tip: Point
+    direction: Point
+    colour: str
+    length: float
+    width: float
+
+
+@dataclass(slots=True)
+class Disc(Shape):
+    centre: Point
+    radius: float
+    fill: str | None
+    outline: str | None = None
+    width: float = 1.0
+    dash: float = 0.0
+
+
+@dataclass(slots=True)
+class Label(Shape):
+    """Plain text in the middle of a box, which may be filled and outlined. Without text it is only the box."""
+
+    text: str
+    size: Point
+    font_size: int = 0
+    colour: str = ""
+    fill: str | None = None
+    outline: str | None = None
+    bold: bool = False
+    centre: Point = 0j
+    turned: Point = 1
+    """The direction of the box's width."""
+
+    @property
+    def rect(self) -> Rect:
+        return Rect.around(self.centre, self.size)
+
+
+def unit(vector: Point) -> Point:
+    return vector / abs(vector) if vector else 1
+
+
+def clamp(value: float, least: float, most: float) -> float:
+    return max(least, min(value, most))
+
+
+def distance_to_segment(point: Point, a: Point, b: Point) -> float:
+    along = clamp(((point - a) / (b - a)).real, 0, 1) if a != b else 0
+    return abs(point - a - (b - a) * along)

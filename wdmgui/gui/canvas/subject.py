@@ -1,0 +1,43 @@
+"""Everything that decides what a view shows, as one value."""
+
+from dataclasses import dataclass, field
+
+from wdmgui.design.outage import Outage
+from wdmgui.gui.canvas.look import Look
+from wdmgui.gui.document import Solved
+from wdmgui.gui.view_state import Filters, Selection, Sketch, ViewState
+from wdmgui.network.failures import Failure
+from wdmgui.network.model import Network
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    network: Network
+    solved: Solved | None = None
+    out_of_date: bool = False
+    look: Look = field(default_factory=Look)
+    selection: Selection = field(default_factory=Selection)
+    filters: Filters = field(default_factory=Filters)
+    cuts: tuple[Failure, ...] = ()
+    outage: Outage | None = None
+    sketch: Sketch | None = None
+    pointed_link: str | None = None
+    """The link that the pointer has come to rest on."""
+    pointed_lightpaths: frozenset[int] = frozenset()
+
+    @classmethod
+    def of(cls, state: ViewState) -> "Subject":
+        document, look = state.document, Look(state.theme, state.presenting)
+        shown = state.selection, state.filters, state.cuts, state.outage, state.sketch
+        return cls(document.network, document.solved, document.out_of_date, look, *shown)
+
+    @property
+    def lone_link(self) -> str | None:
+        """The link that is selected, if nothing else is."""
+        links = self.selection.links
+        return next(iter(links)) if len(links) == 1 and self.selection == Selection(links=links) else None
+
+    @property
+    def lone_node(self) -> str | None:
+        nodes = self.selection.nodes
+        return next(iter(nodes)) if len(nodes) == 1 and self.selection == Selection(nodes=nodes) else None

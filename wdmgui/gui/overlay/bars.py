@@ -1,0 +1,102 @@
+"""Links whose lanes would be too dense: usage bars for a whole design, and ribbons for what is in focus."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from wdmgui.gui.canvas.look import SMALL, Look
+from wdmgui.gui.canvas.network_shapes import label_link
+from wdmgui.gui.canvas.placer import Placer
+from wdmgui.gui.canvas.plan import Plan
+from wdmgui.gui.canvas.shapes import Line, Point, Shape, clamp
+from wdmgui.gui.overlay.strands import BACKUP_STYLES, STYLES, Wiring
+
+
+class Usage(NamedTuple):
+    """The channels of a link, over both of its fibres."""
+
+    link: str
+    working: int
+    spare: int
+    total: int
+
+
+def usage(plan: Plan, wiring: Wiring, link: str) -> Usage:
+    fibres = plan.spines[link].link.fibres
+    working = sum(wiring.count(fibre, "primary") for fibre in fibres)
+    spare = sum(map(wiring.channels, fibres)) - working
+    return Usage(link, working, spare, 2 * plan.network.settings.wavelengths)
+
+
+def bar_thickness(plan: Plan) -> float:
+    return round(clamp(plan.typical_length / 11, 3.5, 10 * plan.look.scale), 1)
+
+
+def bar(look: Look, start: Point, end: Point, used: Usage, thickness: float) -> Iterator[Line]:
+    """Filled from the middle: working channels solid, spare ones striped, and the free ones left pale."""
+    middle, half = (start + end) / 2, (end - start) / 2
+    working, taken = half * used.working / used.total, half * (used.working + used.spare) / used.total
+    colour = look.tint(look.theme.muted, 0.9)
+    yield Line((start, end), look.tint(look.theme.line, 0.55), thickness, kind="bar", about=used)
+    if used.spare:
+        yield Line((middle - taken, middle + taken), look.tint(colour, 0.3), thickness, kind="spare")
+        for side in (1, -1):
+            yield Line((middle + side * taken, middle + side * working), colour, thickness, dash=1.8, opacity=0.6)
+    if used.working:
+        yield Line((middle - working, middle + working), colour, thickness, kind="working", about=used)
+
+
+def usage_bars(plan: Plan, wiring: Wiring, links: Iterable[str]) -> Iterator[Shape]:
+    thickness = bar_thickness(plan)
+    for link in links:
+        spine = plan.spines[link]
+        t = min(max(plan.radius, spine.bend) / (spine.length or 1), 0.4)
+        yield from bar(plan.look, spine.at(t), spine.at(1 - t), usage(plan, wiring, link), thickness)
+
+
+def label_bars(plan: Plan, placer: Placer, wiring: Wiring, links: Iterable[str]) -> None:
+    look = plan.look
+    for link in links:
+        spine, used = plan.spines[link], usage(plan, wiring, link)
+        if spine.length > 70 * look.scale:
+            text = f"{used.working}+{used.spare}" if used.spare else str(used.working)
+            label = look.text(text, look.theme.muted, SMALL, fill=f"#d8{look.theme.canvas[1:]}")
+            label.kind, label.about = "usage", used
+            label_link(placer, spine, label, bar_thickness(plan) / 2 + 1)
+
+
+def ribbon_colour(look: Look, style: str) -> str:
+    theme = look.theme
+    colours = {"dark": look.tint(theme.muted, 0.75), "lit": theme.good, "lost": theme.danger, "blocked": theme.danger}
+    return colours.get(style, theme.accent)
+
+
+def ribbons(plan: Plan, placer: Placer, wiring: Wiring) -> list[Line]:
+    """One line for all of a link's lanes in one style, wider for more of them, and labelled with their number."""
+    look, lines = plan.look, []
+    counts = {
+        link: {
+            style: n for style in STYLES if (n := sum(wiring.count(f, style) for f in plan.spines[link].link.fibres))
+        }
+        for link in wiring.links
+    }
+    most = max((n for found in counts.values() for n in found.values()), default=1)
+    for link, found in counts.items():
+        spine = plan.spines[link]
+        widths = {style: round(1.2 + bar_thickness(plan) * 1.3 * (n / most) ** 0.6, 1) for style, n in found.items()}
+        edge = -(sum(widths.values()) + len(widths) - 1) / 2
+        for style, width in widths.items():
+            aside, edge = spine.direction * 1j * (edge + width / 2), edge + width + 1
+            line = Line((spine.at(0) + aside, spine.at(1) + aside), ribbon_colour(look, style), width)
+            line.kind, line.about = "ribbon", (link, style, found[style])
+            line.dash, line.lights = 7 * (style in BACKUP_STYLES), (0, 1) if style == "lit" else None
+            lines.append(line)
+            placer.discourage(*line.points)
+    return lines
+
+
+def label_ribbons(plan: Plan, placer: Placer, lines: list[Line]) -> None:
+    for line in sorted(lines, key=lambda line: -line.width):
+        link, style, count = line.about
+        if style != "dark" and plan.spines[link].length > 45 * plan.look.scale:
+            label = plan.look.note(str(count), line.colour, kind="count", about=line.about)
+            placer.place(label, map(line.at, (0.5, 0.3, 0.7)))

@@ -1,0 +1,70 @@
+"""Marks on what has been cut, and on what two backups contend for."""
+
+from collections.abc import Iterator
+
+from wdmgui.gui.canvas.look import NORMAL
+from wdmgui.gui.canvas.placer import Placer
+from wdmgui.gui.canvas.plan import Plan
+from wdmgui.gui.canvas.shapes import Disc, Line, Point, Rect, Shape, clamp
+from wdmgui.gui.canvas.subject import Subject
+from wdmgui.gui.overlay import words
+from wdmgui.gui.overlay.lanes import Lanes
+
+_MOST_WORDED = 3
+
+
+def cut_marks(plan: Plan, placer: Placer, subject: Subject) -> list[Disc]:
+    """A disc on each link that is cut; for one fibre, on that fibre's side. A failed node is marked by its colour."""
+    theme, marks = plan.look.theme, []
+    radius = clamp(plan.radius * 1.2, 7, 11 * plan.look.scale)
+    for cut in subject.cuts:
+        for link in sorted(cut.links & plan.spines.keys()):
+            spine = plan.spines[link]
+            centre = spine.at(0.5)
+            if cut.kind == "fibre":
+                ((_, start),) = cut.fibres
+                centre += spine.leaving(start)[1] * 1j * radius
+            size = radius * (0.7 if cut.kind == "node" else 1)
+            marks.append(Disc(centre, size, theme.danger, theme.canvas, 2, kind="cut", about=cut))
+            placer.block(Rect.around(centre, (2 + 2j) * size))
+    return marks
+
+
+def crossed(plan: Plan, marks: list[Disc]) -> Iterator[Shape]:
+    for mark in marks:
+        yield mark
+        yield from cross(mark.centre, mark.radius * 0.36, plan.look.theme.canvas)
+
+
+def cross(centre: Point, reach: float, colour: str) -> list[Line]:
+    arms = (reach * (1 + 1j), reach * (1 - 1j))
+    return [Line((centre - arm, centre + arm), colour, max(reach * 0.6, 1.5), rounded=True) for arm in arms]
+
+
+def contention_marks(plan: Plan, placer: Placer, subject: Subject, lanes: Lanes, shown: set[int]) -> Iterator[Shape]:
+    """A ring round each channel or transceiver that a backup needs and cannot have."""
+    if not (subject.outage and subject.solved):
+        return
+    look = plan.look
+    clashes = [clash for clash in subject.outage.contentions if clash.loser in shown]
+    for index, clash in enumerate(clashes):
+        radius = clamp(plan.radius, 6, 10 * look.scale)
+        if clash.channel:
+            lines = [line for style in ("lit", "blocked") if (line := lanes.line_of(clash.channel, style))]
+            point = (
+                sum(line.at(0.5) for line in lines) / len(lines) if lines else plan.spines[clash.channel[0][0]].at(0.5)
+            )
+            needed = f"λ{clash.channel[1]}"
+        else:
+            assert clash.transceiver
+            node, kind, k = clash.transceiver
+            point, needed, radius = plan.points[node], f"a λ{k} {kind[:-1]}", plan.radius + 6
+        yield Disc(point, radius, None, look.theme.danger, 2.5 * look.scale, kind="contention", about=clash)
+        placer.block(Rect.around(point, (2 + 2j) * radius))
+        if index < _MOST_WORDED:
+            names = words.named(subject.solved.design, (clash.winner, clash.loser))
+            text = f"{names} both need {needed}" if len(names) < 20 else f"two need {needed}"
+            label = look.note(text, look.theme.danger, NORMAL, kind="contention label")
+            if placer.place_near(label, point, radius * 1.5 + 2, rings=4):
+                edge = point + (label.centre - point) / abs(label.centre - point) * radius
+                placer.leaders.append(Line((edge, label.centre), look.theme.danger, 1.2))

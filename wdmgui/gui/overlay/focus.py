@@ -1,0 +1,189 @@
+"""What stands out from a design while the rest is dimmed: the selection, the effect of cuts, or a sketch."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from wdmgui.design.model import Design
+from wdmgui.gui.canvas.plan import place_of
+from wdmgui.gui.canvas.subject import Subject
+from wdmgui.gui.document import Solved
+from wdmgui.gui.overlay import words
+from wdmgui.gui.overlay.strands import Strand, both_paths, overview, passes, passes_node_filter
+from wdmgui.gui.view_state import Filters, Sketch
+from wdmgui.network.model import Network, fibres_along
+from wdmgui.network.phrases import quantity
+from wdmgui.network.traffic import Pair
+
+_MOST_TAGGED = 8
+_MOST_TAGGED_SHARERS = 3
+
+
+@dataclass
+class Focus:
+    strands: list[Strand] = field(default_factory=list)
+    """For the physical view."""
+    lightpaths: dict[int, str] = field(default_factory=dict)
+    """For the logical view: each with its label, or "" for its load."""
+    ends: list[str] = field(default_factory=list)
+    """Nodes to pick out."""
+    notes: dict[str, str] = field(default_factory=dict)
+    """A remark to write beside a node."""
+    tight_nodes: tuple[str, ...] = ()
+    tight_links: tuple[str, ...] = ()
+    """Those that the bottleneck speaks of."""
+
+
+def focus_of(subject: Subject) -> Focus | None:
+    """None where the whole design is shown evenly."""
+    solved, selection = subject.solved, subject.selection
+    if subject.sketch:
+        return _sketch(subject.network, subject.sketch)
+    if not solved:
+        return Focus(ends=list(selection.demand)) if selection.demand else None
+    if selection.lightpaths:
+        return _chosen(subject, solved, selection.lightpaths)
+    if selection.demand:
+        return _demand(subject, solved, selection.demand)
+    if subject.pointed_lightpaths and not (subject.outage or subject.lone_node or selection.bottleneck):
+        return _chosen(subject, solved, subject.pointed_lightpaths)
+    if selection.bottleneck:
+        return _bottleneck(subject, solved)
+    if subject.lone_node:
+        return _node(subject, solved, subject.lone_node)
+    if subject.outage:
+        return _several(subject, solved, subject.outage.switched | subject.outage.lost)
+    if link := subject.lone_link:
+        crossing = solved.use.primaries_hit(subject.network.link_by_id[link].fibres)
+        return Focus(lightpaths=_several(subject, solved, crossing).lightpaths)
+    return None
+
+
+def bottleneck_lightpaths(design: Design) -> list[int]:
+    """Those that the bound's witness counts; without a witness, the most loaded."""
+    witness = design.bottleneck
+    if not witness or not (witness.sources or witness.targets):
+        highest = max(design.loads.values(), default=0)
+        return [i for i, load in design.loads.items() if load >= highest * (1 - 1e-6)]
+    sources, targets = set(witness.sources), set(witness.targets)
+    return [
+        p.id
+        for p in design.lightpaths
+        if (p.source in sources and p.target not in sources) or (p.target in targets and p.source not in targets)
+    ]
+
+
+@lru_cache(maxsize=2)
+def example(solved: Solved, filters: Filters) -> Focus:
+    """One lightpath to stand for all, over the usage bars: far apart at its ends, yet in few hops."""
+    paths: dict[int | None, list[Strand]] = defaultdict(list)
+    for strand in overview(solved, filters).strands:
+        paths[strand.lightpath].append(strand)
+    nodes = solved.network.node_by_id
+
+    def merit(i: int) -> tuple[int, float]:
+        lightpath = solved.design.lightpath_by_id[i]
+        apart = abs(place_of(nodes[lightpath.source]) - place_of(nodes[lightpath.target]))
+        hops = [len(strand.channels) for strand in paths[i]]
+        return len(hops), apart * min(*hops, 2) / sum(hops) ** 0.5
+
+    best = max((i for i in paths if i is not None), key=merit, default=None)
+    if best is None:
+        return Focus()
+    lightpath = solved.design.lightpath_by_id[best]
+    strands = [s._replace(tag=f"{words.ends(lightpath)}: {s.style} λ{s.wavelength}") for s in paths[best]]
+    return Focus(strands, ends=[lightpath.source, lightpath.target])
+
+
+def _paths_now(subject: Subject, solved: Solved, lightpath: int, idle_backup: bool) -> Iterator[Strand]:
+    """The paths of a lightpath as the cuts leave them."""
+    outage = subject.outage
+    styles = {"primary": "primary", "backup": "backup" if idle_backup else ""}
+    if outage and lightpath in outage.switched:
+        styles = {"primary": "dark", "backup": "lit"}
+    elif outage and lightpath in outage.lost:
+        styles = {"primary": "lost", "backup": "blocked"}
+    return (s._replace(style=styles[s.style]) for s in both_paths(solved, lightpath) if styles[s.style])
+
+
+def _by_role(filters: Filters) -> Filters:
+    """What is asked for by name is shown whatever its wavelength."""
+    return replace(filters, hidden_wavelengths=frozenset())
+
+
+def _chosen(subject: Subject, solved: Solved, chosen: Collection[int]) -> Focus:
+    focus, by_id = Focus(lightpaths=dict.fromkeys(sorted(chosen), "")), solved.design.lightpath_by_id
+    for i in focus.lightpaths:
+        focus.ends += [by_id[i].source, by_id[i].target]
+        for strand in _paths_now(subject, solved, i, idle_backup=True):
+            if passes(strand, _by_role(subject.filters)):
+                tag = f"{words.ends(by_id[i])}: {words.ROLES[strand.style]} λ{strand.wavelength}"
+                focus.strands.append(strand._replace(tag=tag if len(chosen) <= _MOST_TAGGED else ""))
+    if len(chosen) == 1 and subject.filters.backups and not subject.outage:
+        sharers = solved.use.sharers(*chosen)
+        for i in sharers:
+            tag = f"sharer {words.ends(by_id[i])}" if len(sharers) <= _MOST_TAGGED_SHARERS else ""
+            focus.strands.append(Strand(i, "sharer", solved.use.primary[i], tag))
+    return focus
+
+
+def _several(subject: Subject, solved: Solved, lightpaths: Iterable[int]) -> Focus:
+    """The paths that carry these lightpaths now, and those that a cut has put out."""
+    by_id = solved.design.lightpath_by_id
+    shown = [by_id[i] for i in sorted(lightpaths) if passes_node_filter(by_id[i], subject.filters)]
+    focus = Focus()
+    for lightpath in shown:
+        for strand in _paths_now(subject, solved, lightpath.id, idle_backup=False):
+            if passes(strand, subject.filters):
+                detail = {"lost": "lost", "dark": "dark", "blocked": "blocked"}.get(strand.style)
+                tag = f"{words.ends(lightpath)} {detail or f'λ{strand.wavelength}'}"
+                focus.strands.append(strand._replace(tag=tag if len(shown) <= _MOST_TAGGED else ""))
+                focus.lightpaths[lightpath.id] = ""
+    return focus
+
+
+def _node(subject: Subject, solved: Solved, node: str) -> Focus:
+    own = [p for p in solved.design.lightpaths if node in (p.source, p.target)]
+    focus = _several(subject, solved, (p.id for p in own))
+    focus.ends, focus.notes = [node], {node: words.transceivers(node, own, subject.outage)}
+    return focus
+
+
+def _bottleneck(subject: Subject, solved: Solved) -> Focus:
+    focus = _several(subject, solved, bottleneck_lightpaths(solved.design))
+    if witness := solved.design.bottleneck:
+        focus.tight_nodes, focus.tight_links = (*witness.sources, *witness.targets), witness.links
+    return focus
+
+
+def _demand(subject: Subject, solved: Solved, demand: Pair) -> Focus:
+    by_id, focus = solved.design.lightpath_by_id, Focus(ends=list(demand))
+    amounts: dict[int, float] = defaultdict(float)
+    hops: dict[int, set[int]] = defaultdict(set)
+    for flow in solved.design.flows:
+        if (flow.source, flow.target) == demand:
+            for hop, i in enumerate(flow.lightpaths, 1):
+                amounts[i] += flow.amount
+                hops[i].add(hop)
+    for i, amount in amounts.items():
+        direct = (by_id[i].source, by_id[i].target) == demand
+        step = "direct" if direct else f"hop {' or '.join(map(str, sorted(hops[i])))}"
+        carried = f"{quantity(amount)} {subject.network.unit}".strip()
+        focus.lightpaths[i] = f"{step}: {carried}"
+        for strand in _paths_now(subject, solved, i, idle_backup=False):
+            detail = {"primary": carried, "lit": carried, "lost": f"{carried} lost"}.get(strand.style)
+            focus.strands.append(strand._replace(tag=f"{step}, {words.ends(by_id[i])}: {detail}" if detail else ""))
+        if by_id[i].target != demand[1]:
+            focus.notes[by_id[i].target] = "relays"
+    return focus
+
+
+def _sketch(network: Network, sketch: Sketch) -> Focus:
+    focus = Focus()
+    for number, route in enumerate(sketch.routes, 1):
+        if route and sketch.source in network.node_by_id and all(link in network.link_by_id for link in route):
+            fibres = fibres_along(network, sketch.source, route)
+            focus.strands.append(Strand(None, "route", tuple((fibre, number) for fibre in fibres), f"route {number}"))
+            focus.ends = [sketch.source, network.link_by_id[route[-1]].other_end(fibres[-1][1])]
+    return focus

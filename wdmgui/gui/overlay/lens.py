@@ -1,0 +1,70 @@
+"""One link opened out over the rest of the picture, with a labelled lane for each channel."""
+
+from wdmgui.gui.canvas.drawing import Lens
+from wdmgui.gui.canvas.look import NORMAL
+from wdmgui.gui.canvas.placer import Placer, beside
+from wdmgui.gui.canvas.plan import Plan
+from wdmgui.gui.canvas.shapes import Arrowhead, Label, Line, Point, Rect, Shape, clamp, unit
+from wdmgui.gui.document import Solved
+from wdmgui.gui.overlay import words
+from wdmgui.gui.overlay.lanes import channel_label, lane_line
+from wdmgui.gui.overlay.strands import Wiring
+
+_GAP, _EDGE = 5, 9
+_MOST_NAMED = 12
+
+
+def open_link(plan: Plan, solved: Solved, wiring: Wiring, link: str) -> tuple[Lens, list[Shape]]:
+    look, spine = plan.look, plan.spines[link]
+    fullest = max(*map(wiring.count, spine.link.fibres), 1)
+    shorter_side = min(plan.view.size.real, plan.view.size.imag)
+    pitch = clamp(min(0.27 * shorter_side, 130 * look.scale) / fullest, 1.5, 17 * look.scale)
+    free_length = spine.length - 2 * plan.radius - 12
+    length = clamp(free_length, min(70 + 9 * fullest, 200) * look.scale, min(300 * look.scale, 0.62 * shorter_side))
+    size = complex(length, 2 * (_GAP + fullest * pitch + _EDGE))
+    turned = Rect.bounding(*(spine.direction * corner for corner in (size, size.conjugate(), -size, -size.conjugate())))
+    centre = plan.view.grown(-4).clamped(_middle_in_sight(plan, link), turned.size / 2)
+    box = Label("", size, fill=look.theme.canvas, outline=look.theme.accent, centre=centre, turned=spine.direction)
+    box.kind, box.about = "lens", link
+
+    lanes = []
+    for fibre in spine.link.fibres:
+        direction = spine.leaving(fibre[1])[1]
+        reach = direction * (length / 2 - _EDGE)
+        for index, lane in enumerate(wiring.lanes(fibre)):
+            middle = centre + direction * 1j * (_GAP + (index + 0.5) * pitch)
+            lanes.append(lane_line(look, lane, middle - reach, middle + reach, min(pitch * 0.6, 4 * look.scale)))
+    ends = centre - spine.direction * length / 2, centre + spine.direction * length / 2
+    lens = Lens(link, box, Line(ends, look.theme.line, 2), lanes)
+    head = min(pitch * 1.2, 10 * look.scale)
+    heads = [
+        Arrowhead(line.points[1] + way * head / 2, way, line.colour, head * 1.2, head)
+        for line in lanes
+        for way in [unit(line.points[1] - line.points[0])]
+    ]
+    placer = Placer(plan.view)
+    if length > free_length or abs(centre - spine.at(0.5)) > 2 * plan.radius:
+        for node, end, outward in zip((spine.link.a, spine.link.b), ends, (-1, 1), strict=True):
+            label = look.pill(node, look.theme.accent, NORMAL, kind="lens end")
+            placer.place(
+                label, [plan.view.clamped(beside(label, end, spine.direction * outward, 2), label.size + 1 + 1j)]
+            )
+    if pitch >= 3:
+        _label_lanes(plan, placer, solved, lanes)
+    return lens, [box, lens.spine, *lanes, *heads, *placer.labels]
+
+
+def _middle_in_sight(plan: Plan, link: str) -> Point:
+    points = [point for step in range(41) if plan.view.holds(point := plan.spines[link].at(step / 40))]
+    return sum(points) / len(points) if points else plan.spines[link].at(0.5)
+
+
+def _label_lanes(plan: Plan, placer: Placer, solved: Solved, lanes: list[Line]) -> None:
+    for line in lanes:
+        lane = line.about
+        text = f"λ{lane.wavelength}"
+        if len(lanes) <= _MOST_NAMED and len(lane.lightpaths) == 1:
+            ends = words.named(solved.design, lane.lightpaths)
+            text += f" {ends}" if len(ends) <= 9 else ""
+        label = channel_label(plan.look, lane, solved.use, text)
+        placer.place(label, (line.at(0.5 + side * step / 20) for step in range(9) for side in (1, -1)))

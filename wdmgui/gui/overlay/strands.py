@@ -1,0 +1,95 @@
+"""Paths to draw, and their grouping into lanes. Nothing here knows where things are on the screen."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from wdmgui.design.channels import Channel
+from wdmgui.design.model import Lightpath
+from wdmgui.gui.document import Solved
+from wdmgui.gui.view_state import Filters
+from wdmgui.network.model import Fibre
+
+STYLES = ("primary", "route", "dark", "lost", "lit", "backup", "blocked", "sharer")
+"""In the order of their lanes, from the middle of a link outwards. After a cut a primary is dark (or lost, if nothing
+takes over) and its backup is lit (or blocked). A sharer is the primary of a lightpath that shares a backup channel."""
+BACKUP_STYLES = ("lit", "backup", "blocked")
+
+
+class Strand(NamedTuple):
+    """One path. A numbered route has no lightpath, and its number in place of a wavelength."""
+
+    lightpath: int | None
+    style: str
+    channels: tuple[Channel, ...]
+    tag: str = ""
+
+    @property
+    def wavelength(self) -> int:
+        return self.channels[0][1]
+
+
+class Lane(NamedTuple):
+    """One channel in one style: drawn once, however many backups share it."""
+
+    fibre: Fibre
+    wavelength: int
+    style: str
+    strands: tuple[Strand, ...]
+
+    @property
+    def channel(self) -> Channel:
+        return self.fibre, self.wavelength
+
+    @property
+    def lightpaths(self) -> frozenset[int]:
+        return frozenset(strand.lightpath for strand in self.strands if strand.lightpath is not None)
+
+
+class Wiring:
+    """Which lanes each fibre has."""
+
+    def __init__(self, strands: Iterable[Strand]) -> None:
+        self.strands = list(strands)
+        self._on: dict[Fibre, dict[tuple[int, int], list[Strand]]] = defaultdict(lambda: defaultdict(list))
+        for strand in self.strands:
+            key = STYLES.index(strand.style), strand.wavelength
+            for fibre, _ in strand.channels:
+                self._on[fibre][key].append(strand)
+        self.links = list(dict.fromkeys(link for link, _ in self._on))
+        self._counts = {fibre: [rank for rank, _ in lanes] for fibre, lanes in self._on.items()}
+
+    def count(self, fibre: Fibre, style: str | None = None) -> int:
+        ranks = self._counts.get(fibre, [])
+        return ranks.count(STYLES.index(style)) if style else len(ranks)
+
+    def channels(self, fibre: Fibre) -> int:
+        """Fewer than its lanes where, on a bridge, a backup rides its own primary's channel."""
+        return len({k for _, k in self._on.get(fibre, ())})
+
+    def lanes(self, fibre: Fibre) -> list[Lane]:
+        found = sorted(self._on.get(fibre, {}).items())
+        return [Lane(fibre, k, STYLES[rank], tuple(strands)) for (rank, k), strands in found]
+
+
+def passes_node_filter(lightpath: Lightpath, filters: Filters) -> bool:
+    return filters.node in (None, lightpath.source, lightpath.target)
+
+
+def passes(strand: Strand, filters: Filters) -> bool:
+    wanted = filters.backups if strand.style in BACKUP_STYLES else filters.primaries
+    return wanted and strand.wavelength not in filters.hidden_wavelengths
+
+
+def both_paths(solved: Solved, lightpath: int) -> Iterator[Strand]:
+    yield Strand(lightpath, "primary", solved.use.primary[lightpath])
+    if backup := solved.use.backup.get(lightpath):
+        yield Strand(lightpath, "backup", backup)
+
+
+@lru_cache(maxsize=2)
+def overview(solved: Solved, filters: Filters) -> Wiring:
+    """Every path that the filters let through."""
+    lightpaths = (p.id for p in solved.design.lightpaths if passes_node_filter(p, filters))
+    return Wiring(strand for i in lightpaths for strand in both_paths(solved, i) if passes(strand, filters))

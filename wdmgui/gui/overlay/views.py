@@ -1,0 +1,227 @@
+"""Composes the two views, physical and logical, from the back to the front."""
+
+from dataclasses import replace
+
+from wdmgui.gui.canvas import network_shapes
+from wdmgui.gui.canvas.camera import Camera
+from wdmgui.gui.canvas.drawing import Drawing
+from wdmgui.gui.canvas.look import NORMAL
+from wdmgui.gui.canvas.network_shapes import Marks, NodeDrawer, link_halos, link_lines, node_halos
+from wdmgui.gui.canvas.placer import Placer
+from wdmgui.gui.canvas.plan import Plan
+from wdmgui.gui.canvas.shapes import Line, Shape, clamp
+from wdmgui.gui.canvas.subject import Subject
+from wdmgui.gui.document import Solved
+from wdmgui.gui.overlay import arrows, bars, words
+from wdmgui.gui.overlay.cut_marks import contention_marks, cross, crossed, cut_marks
+from wdmgui.gui.overlay.focus import Focus, bottleneck_lightpaths, example, focus_of
+from wdmgui.gui.overlay.lanes import GAP, Lanes, focus_pitches, overview_pitches
+from wdmgui.gui.overlay.lens import open_link
+from wdmgui.gui.overlay.strands import Wiring, overview, passes_node_filter
+from wdmgui.network.phrases import quantity
+
+DIMMED = 0.11
+
+
+def draw(view: str, subject: Subject, camera: Camera) -> Drawing:
+    """`view` is "physical" or "logical"."""
+    return (_Physical if view == "physical" else _Logical)(subject, camera).compose()
+
+
+class _View:
+    def __init__(self, subject: Subject, camera: Camera) -> None:
+        self.subject, self.look, self.theme = subject, subject.look, subject.look.theme
+        self.plan = Plan(subject.network, camera, subject.look)
+        self.drawing, self.placer = Drawing(self.plan), Placer(camera.view)
+        self.nodes = NodeDrawer(self.plan, self.placer)
+        self.focus = focus_of(subject)
+        self.solved = None if subject.sketch else subject.solved
+
+    def add_demands(self) -> list[Line]:
+        sketch, demand = self.subject.sketch, self.subject.selection.demand
+        demands = sketch.demands if sketch else (demand,) if demand and not self.solved else ()
+        lines = arrows.demand_arrows(self.plan, demands)
+        self.drawing.shapes += arrows.with_heads(lines)
+        if lines:
+            self.drawing.key.add("demand")
+        return lines
+
+    def add_nodes(self, focus: Focus) -> None:
+        """Also name the nodes that matter most, ahead of all other labels."""
+        plan, theme, selected = self.plan, self.theme, self.subject.selection.nodes
+        failed = [cut.name for cut in self.subject.cuts if cut.kind == "node" and cut.name in plan.points]
+        colours = dict.fromkeys(focus.ends, theme.text) | dict.fromkeys(selected, theme.accent)
+        self.drawing.shapes += node_halos(plan, focus.tight_nodes, theme.warning, "bottleneck")
+        self.drawing.shapes += node_halos(plan, selected, theme.accent, "selected")
+        self.drawing.shapes += self.nodes.shapes(colours | dict.fromkeys(failed, theme.danger))
+        prominent = [*focus.ends, *failed, *focus.notes, *focus.tight_nodes]
+        self.nodes.name(prominent if len(prominent) <= 16 else (), bold=True)
+        self.nodes.name(sorted(selected))
+        if plan.radius >= 6:  # in a crowd, the labels of what is in focus go first
+            self.nodes.name(plan.points)
+        for node, note in focus.notes.items():
+            label = self.look.note(note, theme.accent, NORMAL, kind="note", about=node)
+            if self.placer.place_near(label, plan.points[node], plan.radius * 1.5 + 6, rings=4):
+                edge = (
+                    plan.points[node]
+                    + (label.centre - plan.points[node]) / abs(label.centre - plan.points[node]) * plan.radius
+                )
+                self.placer.leaders.append(Line((edge, label.centre), theme.accent, 1.2))
+
+    def add_labels(self) -> None:
+        self.drawing.shapes += [*self.placer.leaders, *self.placer.labels]
+
+
+class _Physical(_View):
+    def compose(self) -> Drawing:
+        plan, drawing, placer, subject = self.plan, self.drawing, self.placer, self.subject
+        marks = Marks(plan)
+        drawing.links = link_lines(plan, self.theme.line if self.solved or self.focus else self.theme.muted)
+        for line in drawing.links:
+            placer.discourage(line.points[0], line.points[-1])
+        wiring = overview(self.solved, subject.filters) if self.solved else Wiring(())
+        pitches = overview_pitches(plan, wiring)
+        whole = Lanes(plan, wiring, pitches)
+        closed = [link for link in wiring.links if link not in pitches]
+        drawing.closed = set(closed)
+        focus, gap = self.focus or Focus(), network_shapes.link_width(plan) / 2 + 1
+        if self.solved and closed and not pitches and not self.focus:
+            focus, gap = example(self.solved, subject.filters), bars.bar_thickness(plan) / 2
+            drawing.key.add("example")
+
+        design: list[Shape] = [*bars.usage_bars(plan, wiring, closed)]
+        if self.focus:
+            drawing.shapes += [replace(shape, opacity=DIMMED * shape.opacity) for shape in (*design, *whole.lines)]
+        else:
+            drawing.shapes += whole.casings()
+        drawing.shapes += marks.under_links()
+        drawing.shapes += link_halos(plan, focus.tight_links, self.theme.warning, "bottleneck")
+        drawing.shapes += link_halos(plan, subject.selection.links, self.theme.accent, "selected")
+        drawing.shapes += drawing.links
+        if not self.focus:
+            drawing.shapes += [*design, *whole.shapes()]
+            whole.keep_labels_off(placer)
+            drawing.key |= {line.about.style for line in whole.lines} | ({"bar"} if closed else set())
+        lanes, ribbons = self._add_strands(focus, max(gap, GAP if plan.radius > 8 else 0))
+        pointing = subject.pointed_lightpaths and not (subject.selection or subject.outage)
+        drawing.pickable = whole.lines if pitches and (pointing or not self.focus) else lanes.lines
+        demands = self.add_demands()
+        drawing.shapes += marks.over_links()
+        drawing.cut_marks = cut_marks(plan, placer, subject)
+        self.add_nodes(focus)
+        drawing.shapes += crossed(plan, drawing.cut_marks)
+        drawing.shapes += contention_marks(plan, placer, subject, lanes, set(focus.lightpaths))
+
+        lanes.tag(placer)
+        arrows.label_demands(plan, placer, demands)
+        self.nodes.name(plan.points)
+        marks.label(placer)
+        if self.solved:
+            self._label_design(self.solved, lanes if self.focus else whole, wiring, closed)
+            bars.label_ribbons(plan, placer, ribbons)
+        elif not self.focus:
+            network_shapes.label_lengths(plan, placer)
+        self.add_labels()
+        self._add_lens(wiring)
+        return drawing
+
+    def _add_strands(self, focus: Focus, gap: float) -> tuple[Lanes, list[Line]]:
+        wiring = Wiring(focus.strands)
+        pitches = focus_pitches(self.plan, wiring, gap)
+        lanes = Lanes(self.plan, wiring, pitches, gap)
+        ribbons = [] if pitches else bars.ribbons(self.plan, self.placer, wiring)
+        lanes.keep_labels_off(self.placer)
+        self.drawing.shapes += [*ribbons, *lanes.shapes()]
+        self.drawing.key |= {strand.style for strand in focus.strands} | ({"ribbon"} if ribbons else set())
+        return lanes, ribbons
+
+    def _label_design(self, solved: Solved, lanes: Lanes, wiring: Wiring, closed: list[str]) -> None:
+        # Past the palette's last hue, colour alone no longer tells wavelengths apart.
+        used = {line.about.wavelength for line in lanes.lines}
+        lanes.label_channels(self.placer, solved.use, len({self.look.wavelength(k) for k in used}) < len(used))
+        if not self.focus:
+            bars.label_bars(self.plan, self.placer, wiring, closed)
+        if any(label.kind == "channel" and "×" in label.text for label in self.placer.labels):
+            self.drawing.key.add("shared")
+
+    def _add_lens(self, wiring: Wiring) -> None:
+        link = self.subject.lone_link or self.subject.pointed_link
+        if self.solved and link and not self.subject.outage:
+            spine = self.plan.spines[link]
+            if any(self.plan.view.holds(spine.at(step / 40)) for step in range(41)):
+                self.drawing.lens, shapes = open_link(self.plan, self.solved, wiring, link)
+                self.drawing.shapes += shapes
+                self.drawing.key |= {"primary", "backup", "shared"} if self.solved.use.backup else {"primary"}
+
+
+class _Logical(_View):
+    def compose(self) -> Drawing:
+        plan, drawing, focus = self.plan, self.drawing, self.focus or Focus()
+        if not self.solved:
+            drawing.shapes += link_lines(plan, self.look.tint(self.theme.line, 0.5))
+        labelled = self._add_lightpaths(self.solved) if self.solved else []
+        if self.solved and not self.focus and (witness := self.solved.design.bottleneck):
+            focus.tight_nodes = (*witness.sources, *witness.targets)
+        demands = self.add_demands()
+        self.add_nodes(focus)
+        for line, text in labelled:
+            arrows.label_arrow(plan, self.placer, line, text, prominent=bool(self.focus) and len(labelled) <= 8)
+        arrows.label_demands(plan, self.placer, demands)
+        self.nodes.name(plan.points)
+        self.add_labels()
+        return drawing
+
+    def _add_lightpaths(self, solved: Solved) -> list[tuple[Line, str]]:
+        """Returns the arrows that are few enough to label, with their labels."""
+        design, filters, drawing = solved.design, self.subject.filters, self.drawing
+        shown = [
+            p.id
+            for p in design.lightpaths
+            if passes_node_filter(p, filters) and p.primary.wavelength not in filters.hidden_wavelengths
+        ]
+        chosen = self.focus.lightpaths if self.focus else {}
+        tight = set(bottleneck_lightpaths(design)) if not self.focus or self.subject.selection.bottleneck else set()
+        crowd = clamp(7 / max(len(shown), 1) ** 0.5, 0.14, 1)
+        marked = len(tight) <= max(len(design.lightpaths) / 2, 12)
+        rest = self._arrows(solved, [i for i in shown if i not in chosen], len(shown))
+        for line in rest:
+            line.opacity = DIMMED * crowd if self.focus else 1 if marked and line.about in tight else crowd
+        rest.sort(key=lambda line: line.opacity)
+        front = self._arrows(solved, list(chosen), len(chosen)) if self.focus else rest
+        pale = self.look.tint(self.theme.warning, 0.4)
+        halos = [
+            replace(line, colour=pale, width=line.width + 5 * crowd * self.look.scale, dash=0, kind="bottleneck")
+            for line in front
+            if marked and line.about in tight
+        ]
+        back = rest if self.focus else [line for line in rest if line.opacity < 1 and crowd < 0.3]
+        front = front if self.focus else rest[len(back) :]
+        drawing.shapes += [*back, *halos, *arrows.with_heads(front)]
+        outage = self.subject.outage
+        for line in front:
+            if outage and line.about in outage.lost:
+                drawing.shapes += cross(line.at(0.35), 4 * self.look.scale, self.theme.danger)
+        pointing = self.subject.pointed_lightpaths and not self.subject.selection
+        drawing.pickable = [*back, *front] if pointing or not self.focus else front
+        drawing.key |= {"load", *(["bottleneck"] if halos else []), *(["lit"] if any(a.dash for a in front) else [])}
+        if len(front) > arrows.MOST_LABELLED:
+            return []
+        loads = {line.about: quantity(design.loads[line.about]) for line in front}
+        if len(front) == 1:
+            loads = {i: f"{words.named(design, [i])}: {words.amount(solved.network, design.loads[i])}" for i in loads}
+        return [(line, chosen.get(line.about) or loads[line.about]) for line in front]
+
+    def _arrows(self, solved: Solved, lightpaths: list[int], among: int) -> list[Line]:
+        design, outage, lines = solved.design, self.subject.outage, []
+        highest, widest = max(design.loads.values(), default=1), arrows.widest_for(self.plan, among)
+        for i in lightpaths:
+            lightpath = design.lightpath_by_id[i]
+            width = max(widest * design.loads[i] / highest, 1)
+            colour, dash = self.look.wavelength(lightpath.primary.wavelength), 0.0
+            if outage and i in outage.switched and lightpath.backup:
+                colour, dash = self.look.wavelength(lightpath.backup.wavelength), 3 + 2.6 * width
+            elif outage and i in outage.lost:
+                colour = self.theme.danger
+            ends = lightpath.source, lightpath.target
+            lines.append(arrows.arrow(self.plan, ends, colour, width, dash=dash, kind="arrow", about=i))
+        return lines
