@@ -4,10 +4,21 @@ from dataclasses import dataclass
 
 from wdmgui.design.model import Design
 from wdmgui.network import checks
+from wdmgui.network.checks import InputError
+from wdmgui.network.model import Network
 
 METHODS = ("auto", "milp", "textbook", "two-stage")
 SOLVERS = ("cbc", "highs")
 MAX_NODES, MAX_WAVELENGTHS = 200, 400
+
+
+def check_size(network: Network) -> None:
+    if len(network.nodes) > MAX_NODES:
+        raise InputError(f"the network has {len(network.nodes):,} nodes, and at most {MAX_NODES} can be solved")
+    if network.settings.wavelengths > MAX_WAVELENGTHS:
+        raise InputError(
+            f"wavelengths is {network.settings.wavelengths:,}, and at most {MAX_WAVELENGTHS} can be solved"
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,71 @@
+"""Networks for tests."""
+
+import math
+import random
+from functools import cache
+
+from wdmgui.bundled import SAMPLES
+from wdmgui.design.model import Project
+from wdmgui.engine.solving import solve
+from wdmgui.formats.opening import load
+from wdmgui.network.model import Link, Network, Node
+from wdmgui.network.settings import Settings
+
+
+def sample(name, **settings):
+    return load(SAMPLES / f"{name}.wdm").network.with_settings(**settings)
+
+
+@cache
+def solved(name, **settings):
+    network = sample(name, **settings)
+    return Project(network, solve(network, time_limit=5))
+
+
+def mesh(links, traffic=0.1, **settings):
+    """`mesh("AB BC CA")`: nodes on a circle. `traffic` is one amount for all pairs, or a dict such as {"AB": 0.5}."""
+    names = sorted(set(links) - {" "})
+    turns = [2 * math.pi * i / len(names) for i in range(len(names))]
+    nodes = [
+        Node(name, round(250 * math.sin(t)), round(-250 * math.cos(t))) for name, t in zip(names, turns, strict=True)
+    ]
+    ends = [word for word in links.split() if len(word) == 2]
+    cables = [Link(f"{a}-{b}" + "'" * ends[:i].count(a + b), a, b) for i, (a, b) in enumerate(ends)]
+    if not isinstance(traffic, dict):
+        traffic = {a + b: traffic for a in names for b in names if a != b}
+    return Network(nodes, cables, {(a, b): amount for (a, b), amount in traffic.items()}, Settings(**settings))
+
+
+def random_network(seed, most_nodes=7):
+    """Anything goes: parallel links, bridges, islands, ducts, and every setting."""
+    rng = random.Random(seed)
+    names = [f"n{i}" for i in range(rng.randint(2, most_nodes))]
+    k = rng.choice([1, 2, 3, 4, 8])
+
+    def transceivers():
+        return rng.choice(["default"] * 6 + [None, 2, tuple(rng.choice([0, 1, 1, 2]) for _ in range(k))])
+
+    nodes = [
+        Node(name, 100 * i, 70 * (i % 3), transmitters=transceivers(), receivers=transceivers())
+        for i, name in enumerate(names)
+    ]
+    ends = [(name, rng.choice(names[:i])) for i, name in enumerate(names) if i and rng.random() < 0.95]
+    ends += [rng.sample(names, 2) for _ in range(rng.randint(0, len(names) + 1))]
+    links = [
+        Link(f"l{i}", a, b, km=rng.randint(10, 100), risk_groups=("duct",) if rng.random() < 0.12 else ())
+        for i, (a, b) in enumerate(ends)
+    ]
+    density = rng.choice([0.3, 1])
+    traffic = {(a, b): rng.randint(1, 20) / 20 for a in names for b in names if a != b and rng.random() < density}
+    settings = Settings(
+        wavelengths=k,
+        protection=rng.choice(["shared", "shared", "dedicated", "none"]),
+        failures=rng.choice(["link", "link", "fibre"]),
+        transceivers=rng.choice([1, 1, 2, None]),
+        max_degree=rng.choice([None, None, None, 2, 3]),
+        reach_km=rng.choice([None, None, None, 250]),
+        min_load=rng.choice([0, 0, 0, 0, 0.1]),
+        route_method=rng.choice(["disjoint"] * 4 + ["successive"]),
+        route_metric=rng.choice(["hops", "km"]),
+    )
+    return Network(nodes, links, traffic, settings)

@@ -1,0 +1,75 @@
+"""The `wdmgui` command: picks the subcommand, and turns errors into one message and an exit status."""
+
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+import click
+
+from wdmgui.design.verifier import InvalidDesignError
+from wdmgui.engine.request import NoDesignError, SolverError
+from wdmgui.network import checks
+from wdmgui.network.checks import InputError
+from wdmgui.version import __version__
+
+_COMMANDS = ("solve", "check", "convert", "export", "sweep")
+_HELP = ("-h", "--help")
+
+
+class _Commands(click.Group):
+    """Imports a command only when it is run, so that each starts fast and only the window loads Qt."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return _command(cmd_name) if cmd_name in _COMMANDS else None
+
+
+def _command(name: str) -> click.Command:
+    command: click.Command = importlib.import_module(f"wdmgui.cli.{name}").command
+    return command
+
+
+@click.group(cls=_Commands, subcommand_metavar="[FILE | COMMAND ...]")
+@click.version_option(__version__, message="wdmgui %(version)s")
+def _group() -> None:
+    """Design fault-tolerant WDM optical networks.
+
+    With no command, opens the window, on FILE if one is given.
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    """The exit status: 0 done; 1 no design, or a failed check; 2 bad input or usage."""
+    try:
+        first = arguments[0] if arguments else ""
+        if first in (*_COMMANDS, *_HELP, "--version"):
+            command: click.Command = _group
+        elif not os.path.exists(first) and "." not in first and (hint := checks.did_you_mean(first, _COMMANDS)):
+            raise InputError(f"{first!r} is neither a command nor a file{hint}")
+        else:
+            command = _command("window")
+        return command.main(arguments, "wdmgui", standalone_mode=False, help_option_names=list(_HELP)) or 0
+    except click.ClickException as error:
+        return _fail(error.format_message(), 2)
+    except InputError as error:
+        return _fail(error, 2)
+    except (NoDesignError, InvalidDesignError, SolverError) as error:
+        return _fail(error, 1)
+    except click.Abort:
+        return _fail("interrupted", 130)
+
+
+def _fail(message: object, status: int) -> int:
+    click.echo(f"wdmgui: {message}", err=True)
+    return status
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and the engine needs the cores
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")  # a legacy code page has no λ
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,172 @@
+"""Which channels and transceivers a set of lightpaths holds, and where one more would fit."""
+
+import random
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from wdmgui.engine.instance import Instance, bits
+from wdmgui.engine.routes import Option
+
+
+class Seat(NamedTuple):
+    """A lightpath's routes and its two wavelengths, counted from 0. Without a backup, both are the primary's."""
+
+    option: Option
+    primary_k: int
+    backup_k: int
+
+
+Plan = dict[int, Seat]
+"""Pair to seat: a design without its flows."""
+
+
+def saturated(active: Iterable[int], limit: int) -> int:
+    """The failures in which `limit` or more of these paths are lit.
+
+    A path is given by the mask of the failures in which it is lit. A primary's is negative, as it is lit in all but
+    a few; the endless upper bits of such a mask stand for the state with no failure.
+    """
+    at_least = [-1]
+    for mask in active:
+        at_least = [-1, *(more | fewer & mask for fewer, more in zip(at_least, [*at_least[1:], 0], strict=True))]
+    return at_least[limit] if limit < len(at_least) else 0
+
+
+class Occupancy:
+    """Wavelengths in use are bit masks per fibre, and per fibre and failure, so a free one is a few ORs away."""
+
+    def __init__(self, instance: Instance, seats: Iterable[Seat] = ()) -> None:
+        self.instance = instance
+        self.plan: Plan = {}
+        fibres = len(instance.tail)
+        self._all = (1 << instance.wavelengths) - 1
+        self._working = [0] * fibres
+        self._spare = [0] * fibres
+        self._lit: list[dict[int, int]] = [defaultdict(int) for _ in range(fibres)]
+        self._sharers: dict[tuple[int, int], int] = defaultdict(int)
+        self._spare_fibres = [0] * instance.wavelengths
+        self._degree = [0] * (2 * instance.n)
+        self._at_end: dict[tuple[int, int], list[int]] = defaultdict(list)
+        self._full = [[0 if limit else -1 for limit in limits] for limits in instance.transceivers]
+        self._full_at_rest = [sum(1 << k for k, full in enumerate(row) if full) for row in self._full]
+        for seat in seats:
+            self.add(seat)
+
+    @property
+    def channels(self) -> int:
+        return sum((working | spare).bit_count() for working, spare in zip(self._working, self._spare, strict=True))
+
+    def add(self, seat: Seat) -> None:
+        self.plan[seat.option.pair] = seat
+        self._toggle(seat, +1)
+
+    def remove(self, pair: int) -> Seat:
+        seat = self.plan.pop(pair)
+        self._toggle(seat, -1)
+        return seat
+
+    def has_room_at_ends(self, pair: int) -> bool:
+        start, stop = self.instance.ends(pair)
+        limit = self.instance.degree
+        free = self._all & ~(self._full_at_rest[start] | self._full_at_rest[stop])
+        return free != 0 and self._degree[start] < limit[start] and self._degree[stop] < limit[stop]
+
+    def best_seat(self, options: Sequence[Option], rng: random.Random, split_cost: float = 0.0) -> Seat | None:
+        """The seat that adds the fewest channels; ties are broken at random.
+
+        `split_cost` is charged for a backup on another wavelength than its primary, which ties up more transceivers.
+        """
+        if not options or not self.has_room_at_ends(options[0].pair):
+            return None
+        start, stop = self.instance.ends(options[0].pair)
+        at_rest = self._all & ~(self._full_at_rest[start] | self._full_at_rest[stop])
+        at_start, at_stop = self._full[start], self._full[stop]
+        best, least = None, float("inf")
+        for option in options:
+            free = at_rest
+            for fibre in option.primary:
+                free &= ~(self._working[fibre] | self._spare[fibre])
+            if not free or len(option.primary) >= least:
+                continue
+            lit_unless_hit = ~option.hit
+            first = next((k for k in bits(free) if not (at_start[k] | at_stop[k]) & lit_unless_hit), None)
+            if first is None:
+                continue
+            base = len(option.primary) + rng.random() / 2
+            if not option.backup:
+                if base < least:
+                    best, least = Seat(option, first, first), base
+                continue
+            backup_free, in_use = self._free_for_backup(option)
+            if not backup_free:
+                continue
+            fibres = sum(1 << fibre for fibre in option.backup)
+            own = sum(1 << fibre for fibre in option.primary)
+            # Wavelengths with nothing to share all cost the same, so a few of them are enough to look at.
+            for k in bits(backup_free & in_use | _lowest(backup_free & free & ~in_use, 2) | _lowest(backup_free, 2)):
+                full = at_start[k] | at_stop[k]
+                if full & option.lit:
+                    continue
+                together = free >> k & 1 and not full & lit_unless_hit
+                new = fibres & ~self._spare_fibres[k]
+                cost = base + ((new & ~own).bit_count() if together else new.bit_count() + split_cost)
+                if cost < least:
+                    best, least = Seat(option, k if together else first, k), cost
+            if best is None:
+                k = next((k for k in bits(backup_free) if not (at_start[k] | at_stop[k]) & option.lit), -1)
+                if k >= 0:
+                    best, least = Seat(option, first, k), base + len(option.backup) + split_cost
+        return best
+
+    def _free_for_backup(self, option: Option) -> tuple[int, int]:
+        """The wavelengths that the backup may take, and those on which it would meet other backups."""
+        taken = in_use = 0
+        for fibre in option.backup:
+            taken |= self._working[fibre]
+            in_use |= self._spare[fibre]
+        if self.instance.dedicated:
+            taken |= in_use
+        elif taken != self._all:
+            for failure in bits(option.lit):
+                for fibre in option.backup:
+                    taken |= self._lit[fibre].get(failure, 0)
+        return self._all & ~taken, in_use
+
+    def _toggle(self, seat: Seat, change: int) -> None:
+        option, primary_k, backup_k = seat
+        for fibre in option.primary:
+            self._working[fibre] ^= 1 << primary_k
+        failures = [] if self.instance.dedicated else list(bits(option.lit))
+        for fibre in option.backup:
+            for failure in failures:
+                self._lit[fibre][failure] ^= 1 << backup_k
+            self._sharers[fibre, backup_k] += change
+            if self._sharers[fibre, backup_k] == (change > 0):
+                self._spare[fibre] ^= 1 << backup_k
+                self._spare_fibres[backup_k] ^= 1 << fibre
+        for end in self.instance.ends(option.pair):
+            self._degree[end] += change
+            self._count_transceiver(end, primary_k, ~option.hit, change)
+            if option.backup:
+                self._count_transceiver(end, backup_k, option.lit, change)
+
+    def _count_transceiver(self, end: int, k: int, active: int, change: int) -> None:
+        limit = self.instance.transceivers[end][k]
+        if limit >= self.instance.n:
+            return
+        users = self._at_end[end, k]
+        if change > 0:
+            users.append(active)
+        else:
+            users.remove(active)
+        # With one transceiver the paths are never lit together, so each simply flips its own failures.
+        full = self._full[end][k] = self._full[end][k] ^ active if limit == 1 else saturated(users, limit)
+        self._full_at_rest[end] = self._full_at_rest[end] & ~(1 << k) | (full < 0) << k
+
+
+def _lowest(mask: int, count: int) -> int:
+    rest = mask
+    for _ in range(count):
+        rest &= rest - 1
+    return mask ^ rest

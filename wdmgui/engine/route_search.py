@@ -1,0 +1,121 @@
+"""Finding routes in the physical network. A route is a tuple of fibre indexes."""
+
+import heapq
+import math
+from collections.abc import Container, Iterator, Sequence
+
+from wdmgui.engine.instance import Instance
+
+Fibres = tuple[int, ...]
+
+
+class RouteSearch:
+    """Searches under one measure of length, which must be positive on every fibre."""
+
+    def __init__(self, instance: Instance, lengths: Sequence[float]) -> None:
+        self._instance, self._lengths = instance, lengths
+        self._onward = [[(e, instance.head[e], lengths[e]) for e in fibres] for fibres in instance.leaving]
+        self._distances: dict[int, list[float]] = {}
+
+    def length(self, route: Fibres) -> float:
+        return sum(self._lengths[fibre] for fibre in route)
+
+    def distances_to(self, target: int) -> list[float]:
+        if target not in self._distances:
+            distance, heap = [math.inf] * self._instance.n, [(0.0, target)]
+            while heap:
+                here, u = heapq.heappop(heap)
+                if distance[u] == math.inf:
+                    distance[u] = here
+                    for _, v, length in self._onward[u]:
+                        heapq.heappush(heap, (here + length, v))
+            self._distances[target] = distance
+        return self._distances[target]
+
+    def shortest(
+        self, source: int, target: int, banned: Container[int] = (), refunded: Container[int] = ()
+    ) -> Fibres | None:
+        """The shortest route without `banned` fibres. A `refunded` fibre has minus its length.
+
+        A* on the distances in the whole network. Refunds can improve a node that was already left, so it is queued
+        again, and with refunds the search cannot stop at the first arrival.
+        """
+        ahead = self.distances_to(target)
+        best, arrived_by = {source: 0.0}, {}
+        heap = [(ahead[source], 0.0, source)]
+        while heap:
+            _, here, u = heapq.heappop(heap)
+            if u == target and not refunded:
+                break
+            if here > best[u] or u == target:
+                continue
+            for fibre, v, length in self._onward[u]:
+                there = here - length if fibre in refunded else here + length
+                if fibre not in banned and there < best.get(v, math.inf) - 1e-7:
+                    best[v], arrived_by[v] = there, fibre
+                    heapq.heappush(heap, (there + ahead[v], there, v))
+        if target not in arrived_by:
+            return None
+        route = [arrived_by[target]]
+        while self._instance.tail[route[-1]] != source:
+            route.append(arrived_by[self._instance.tail[route[-1]]])
+        return tuple(reversed(route))
+
+    def successive(self, source: int, target: int, most: int, bridges: Container[int]) -> list[Fibres]:
+        """Take the shortest route, delete its links, and repeat. Bridges stay, since every route needs them."""
+        routes: list[Fibres] = []
+        banned: set[int] = set()
+        while len(routes) < most and (route := self.shortest(source, target, banned)) and route not in routes:
+            routes.append(route)
+            banned.update(either for fibre in route if fibre not in bridges for either in (fibre, fibre ^ 1))
+        return routes
+
+    def disjoint_sets(self, source: int, target: int, most: int, bridges: Container[int]) -> Iterator[list[Fibres]]:
+        """For 1, 2, … `most` routes, the set of least total length that shares no link but bridges.
+
+        Bhandari's method (Survivable Networks, 1999): each further route may run backward along an earlier one,
+        which cancels that stretch. One shortest-path search per route.
+        """
+        used: set[int] = set()
+        for count in range(1, most + 1):
+            route = self.shortest(source, target, used, {fibre ^ 1 for fibre in used})
+            if route is None or (count > 1 and not used):
+                return
+            for fibre in route:
+                if fibre ^ 1 in used:
+                    used.remove(fibre ^ 1)
+                elif fibre not in bridges:
+                    used.add(fibre)
+            left = used | {fibre for fibre in route if fibre in bridges}
+            yield sorted((self._peel(source, target, left, bridges) for _ in range(count)), key=self.length)
+
+    def _peel(self, source: int, target: int, left: set[int], bridges: Container[int]) -> Fibres:
+        route, u = [], source
+        while u != target:
+            fibre = next(fibre for fibre in self._instance.leaving[u] if fibre in left)
+            route.append(fibre)
+            if fibre not in bridges:
+                left.remove(fibre)
+            u = self._instance.head[fibre]
+        return tuple(route)
+
+    def in_order(self, source: int, target: int, most: int) -> tuple[list[Fibres], bool]:
+        """Up to `most` loop-free routes within reach, shortest first, and whether those are all that exist."""
+        ahead, instance = self.distances_to(target), self._instance
+        km_ahead, reach_km = instance.shortest_km[target].tolist(), instance.reach_km
+        routes: list[Fibres] = []
+        heap: list[tuple[float, float, Fibres, int, int, float]] = [(ahead[source], 0.0, (), source, 1 << source, 0.0)]
+        for _ in range(60 * most):  # dead ends can be exponentially many
+            if not heap or len(routes) > most:
+                break
+            _, behind, route, u, visited, km = heapq.heappop(heap)
+            if u == target:
+                routes.append(route)
+                continue
+            for fibre, v, length in self._onward[u]:
+                further = km + instance.km[fibre]
+                if not visited >> v & 1 and further + km_ahead[v] <= reach_km:
+                    # `behind` is negative, so that ties go to the route that is nearest to its end.
+                    estimate = round(length - behind + ahead[v], 6)
+                    heapq.heappush(heap, (estimate, behind - length, (*route, fibre), v, visited | 1 << v, further))
+        return routes[:most], not heap and len(routes) <= most

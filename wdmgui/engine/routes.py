@@ -1,0 +1,153 @@
+"""Each pair's candidate routes, and the (primary, backup) options that they make."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from wdmgui.engine.instance import Instance, bits
+from wdmgui.engine.route_search import Fibres, RouteSearch
+from wdmgui.network.model import Network
+
+_FALLBACK_PRIMARIES = 12
+
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    """A way to route one lightpath."""
+
+    pair: int
+    primary: Fibres
+    backup: Fibres
+    """Empty where no failure calls for one."""
+    hit: int
+    """The failures that take the primary."""
+    lit: int
+    """Those of them that light the backup; the rest split the network between the ends."""
+
+    @property
+    def size(self) -> int:
+        """Roughly what it takes from the network: a backup's channels are often shared, a primary's never."""
+        return 2 * len(self.primary) + len(self.backup)
+
+
+class Routes:
+    """Routes and options, found for each pair when first asked for."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        settings = instance.settings
+        self.may_enrich = settings.route_method == "disjoint" and settings.routes >= 3
+        """A user who asks for fewer routes, or for the published method, means to see their effect."""
+        mean_km = sum(instance.km) / len(instance.km) if any(instance.km) else 1.0
+        self._by_km = RouteSearch(instance, [km / mean_km + 1e-4 for km in instance.km])
+        by_hops = RouteSearch(instance, [1.0] * len(instance.km))
+        self._search = self._by_km if settings.route_metric == "km" else by_hops
+        self._sets: dict[int, list[list[Fibres]]] = {}
+        self._options: dict[int, list[Option]] = {}
+
+    @cached_property
+    def bridges(self) -> frozenset[int]:
+        """The fibres that are the only way from their start to their end."""
+        tails, heads = self.instance.tail, self.instance.head
+        return frozenset(e for e in range(len(tails)) if not self._search.shortest(tails[e], heads[e], {e}))
+
+    def candidates(self, pair: int) -> list[Fibres]:
+        """Up to `routes` link-disjoint routes; where those make no lightpath, others that do."""
+        routes = self._within_reach(self._route_sets(pair)[-1])
+        if self.instance.settings.route_method == "disjoint" and not self.combined(pair, routes):
+            return self._rescue(pair) or routes
+        return routes
+
+    def options(self, pair: int) -> list[Option]:
+        """The options on the candidate routes, smallest first."""
+        if pair not in self._options:
+            self._options[pair] = self.combined(pair, self.candidates(pair))
+        return self._options[pair]
+
+    def richer_options(self, pair: int, routes: int, most: int) -> list[Option]:
+        """The candidates' options, and up to `most` others from the `routes` shortest routes."""
+        options = self.options(pair)
+        if not self.may_enrich:
+            return options
+        shortest, _ = self._search.in_order(*divmod(pair, self.instance.n), routes)
+        known = [route for routes in self._route_sets(pair) for route in self._within_reach(routes)]
+        others = self.combined(pair, dict.fromkeys(shortest + known))[:most]
+        return sorted(dict.fromkeys(options + others), key=lambda option: option.size)
+
+    def all_options(self, pair: int, most_routes: int) -> list[Option] | None:
+        """The options on every route that exists, or None if there are more than `most_routes` routes."""
+        routes, complete = self._search.in_order(*divmod(pair, self.instance.n), most_routes)
+        return self.combined(pair, routes) if complete else None
+
+    def combined(self, pair: int, routes: Iterable[Fibres]) -> list[Option]:
+        """Every option on these routes that survives all that a lightpath can survive."""
+        unavoidable = self.instance.unavoidable(*divmod(pair, self.instance.n))
+        hits = [(route, self.hit(route)) for route in routes]
+        options = []
+        for primary, hit in hits:
+            lit = hit & ~unavoidable
+            backups = [backup for backup, other in hits if not other & lit] if lit else [()]
+            options += [Option(pair, primary, backup, hit, lit) for backup in backups]
+        return sorted(options, key=lambda option: option.size)
+
+    def hit(self, route: Fibres) -> int:
+        mask = 0
+        for fibre in route:
+            mask |= self.instance.failures_of[fibre]
+        return mask
+
+    def _within_reach(self, routes: list[Fibres]) -> list[Fibres]:
+        if self.instance.settings.reach_km is None:
+            return routes
+        return [route for route in routes if sum(self.instance.km[e] for e in route) <= self.instance.reach_km]
+
+    def _route_sets(self, pair: int) -> list[list[Fibres]]:
+        """The best set of one route, of two, and so on. A pair and its reverse mirror each other."""
+        if pair not in self._sets:
+            u, v = divmod(pair, self.instance.n)
+            most = self.instance.settings.routes
+            if u > v:
+                forward = self._route_sets(v * self.instance.n + u)
+                sets = [[tuple(e ^ 1 for e in reversed(route)) for route in routes] for routes in forward]
+            elif self.instance.settings.route_method == "successive":
+                sets = [self._search.successive(u, v, most, self.bridges)]
+            else:
+                sets = list(self._search.disjoint_sets(u, v, most, self.bridges)) or [[]]
+            self._sets[pair] = sets
+        return self._sets[pair]
+
+    def _rescue(self, pair: int) -> list[Fibres]:
+        """Link-disjoint routes may share a duct or be out of reach. Look for a short pair that is neither."""
+        u, v = divmod(pair, self.instance.n)
+        if self.instance.settings.routes < 2 and self.instance.failures:
+            return []
+        search = self._search if self.instance.settings.reach_km is None else self._by_km
+        for routes in search.disjoint_sets(u, v, 2, self.bridges):
+            if self.combined(pair, self._within_reach(routes)):
+                return self._within_reach(routes)
+        unavoidable = self.instance.unavoidable(u, v)
+        for primary in search.in_order(u, v, _FALLBACK_PRIMARIES)[0]:
+            exposed = self.hit(primary) & ~unavoidable
+            backup = search.shortest(u, v, {e for f in bits(exposed) for e in self._fibres_of[f]})
+            if backup and self._within_reach([backup]):
+                return [primary, backup]
+        return []
+
+    @cached_property
+    def _fibres_of(self) -> list[list[int]]:
+        fibres: list[list[int]] = [[] for _ in self.instance.failures]
+        for fibre, failures in enumerate(self.instance.failures_of):
+            for f in bits(failures):
+                fibres[f].append(fibre)
+        return fibres
+
+
+def link_ids(network: Network, route: Fibres) -> tuple[str, ...]:
+    return tuple(network.links[fibre // 2].id for fibre in route)
+
+
+def candidate_routes(network: Network, source: str, target: str) -> list[tuple[str, ...]]:
+    """One pair's candidate routes, as link ids."""
+    instance = Instance(network)
+    pair = instance.index[source] * instance.n + instance.index[target]
+    return [link_ids(network, route) for route in Routes(instance).candidates(pair)]
