@@ -10,10 +10,12 @@ from PySide6.QtWidgets import QApplication
 
 from wdmgui.design.model import Design
 from wdmgui.gui.canvas.camera import Camera
+from wdmgui.gui.canvas.look import Look
 from wdmgui.gui.canvas.plan import fitted, place_of
 from wdmgui.gui.canvas.shapes import Rect, clamp
 from wdmgui.gui.canvas.subject import Subject
 from wdmgui.gui.document import Solved
+from wdmgui.gui.overlay.ring import as_seen_in
 from wdmgui.gui.overlay.sheet import Sheet
 from wdmgui.gui.view_state import VIEWS
 from wdmgui.network import checks
@@ -68,10 +70,14 @@ def render(network: Network, design: Design | None, view: str = "physical", endi
     if QApplication.instance() is None:
         QApplication(["wdmgui", "-platform", "offscreen"])
     subject = Subject(network, Solved(network, design) if design else None)
-    camera = fitted(Camera(_PAGE), network, subject.look)
+    views = ("physical", "logical") if view == "both" else (view,)
+    sheet = Sheet(subject, {view: _camera(as_seen_in(view, network), subject.look) for view in views})
+    return painted(sheet.paint, sheet.size, ending)
+
+
+def _camera(network: Network, look: Look) -> Camera:
+    camera = fitted(Camera(_PAGE), network, look)
     # Trim the page to the network's shape, leaving the margins that its labels need.
     extent = Rect.bounding(0j, *(camera.to_screen(place_of(node)) - _PAGE / 2 for node in network.nodes)).size
     size = complex(clamp(extent.real + 240, 600, _PAGE.real), clamp(extent.imag + 120, 300, _PAGE.imag))
-    views = ("physical", "logical") if view == "both" else (view,)
-    sheet = Sheet(subject, dict.fromkeys(views, replace(camera, size=size)))
-    return painted(sheet.paint, sheet.size, ending)
+    return replace(camera, size=size)

@@ -13,7 +13,6 @@ from wdmgui.gui import plain
 from wdmgui.gui.canvas import backdrop
 from wdmgui.gui.canvas.editor import ALIGNMENTS, Editor
 from wdmgui.gui.canvas.pane import Pane
-from wdmgui.gui.canvas.plan import place_of
 from wdmgui.gui.canvas.pointer import Pointer
 from wdmgui.gui.canvas.prompt import Prompt
 from wdmgui.gui.canvas.shapes import Point
@@ -71,16 +70,16 @@ class Actions(QObject):
 
     def add_node_at(self, point: Point | None) -> None:
         """Under the pointer; without one, on a free spot near the middle."""
-        pane = self.pane
+        pane = self._pane_to_draw_in()
         point = pane.camera.view.centre if point is None else point
         while pane.drawing.plan.node_near(point, 3 * pane.drawing.plan.radius):
             point += 30
         place = pane.camera.rounded(pane.camera.to_plane(point), self._editor.snap)
         self._editor.add_node(place)
-        pane.reveal(place)
+        pane.reveal(self._document.network.nodes[-1].id)
 
     def paste_at(self, point: Point | None) -> None:
-        camera = self.pane.camera
+        camera = self._pane_to_draw_in().camera
         if not self._editor.paste(camera, None if point is None else camera.to_plane(point)):
             self.hinted.emit("The clipboard holds no nodes. Select some and copy them first.")
 
@@ -88,12 +87,16 @@ class Actions(QObject):
         editor, local = self._editor, partial(self._action, local=True)
         self.cut = local("Cu&t", editor.cut_to_clipboard, _Standard.Cut)
         self.copy = local("&Copy", editor.copy, _Standard.Copy)
-        self.paste = local("&Paste", lambda: self.paste_at(self._pointers[self.pane].point), _Standard.Paste)
-        self.duplicate = local("D&uplicate", lambda: editor.duplicate(self.pane.camera), "Ctrl+D")
+        self.paste = local(
+            "&Paste", lambda: self.paste_at(self._pointers[self._pane_to_draw_in()].point), _Standard.Paste
+        )
+        self.duplicate = local("D&uplicate", lambda: editor.duplicate(self._pane_to_draw_in().camera), "Ctrl+D")
         self.delete = local("&Delete", editor.delete, "Del", "Backspace")
         self.select_all = local("Select &all", editor.select_all, _Standard.SelectAll)
         self.rename = local("Re&name", self.ask_for_name, "F2")
-        self.add_node = local("Add a n&ode", lambda: self.add_node_at(self._pointers[self.pane].point), "N")
+        self.add_node = local(
+            "Add a n&ode", lambda: self.add_node_at(self._pointers[self._pane_to_draw_in()].point), "N"
+        )
         self.link = local("&Link the selected nodes", editor.link_selected, "L")
         self.find = self._action("&Find a node…", self._ask_for_node, _Standard.Find)
         self.snap = self._action("&Snap to grid", self._set_snap, checkable=True)
@@ -188,10 +191,14 @@ class Actions(QObject):
     def _use_tool(self, tool: str) -> None:
         """Choosing the tool that is in hand puts it down."""
         self._editor.use_tool("edit" if tool == self._editor.tool else tool)
-        if self._editor.tool != "edit" and self._state.view == "logical":
-            self._state.set_view("both")
         self._refresh()
-        self.pane.setFocus()
+        (self.pane if self._editor.tool == "edit" else self._pane_to_draw_in()).setFocus()
+
+    def _pane_to_draw_in(self) -> Pane:
+        """The physical one, which is brought on show if need be."""
+        if self._state.view == "logical":
+            self._state.set_view("both")
+        return next(iter(self._pointers))
 
     def _set_roles(self) -> None:
         roles = {"primaries": self.primaries.isChecked(), "backups": self.backups.isChecked()}
@@ -203,12 +210,12 @@ class Actions(QObject):
             pane.show_grid(self._editor.snap)
 
     def _align(self, how: str) -> None:
-        self._editor.align(how, self.pane.camera)
+        self._editor.align(how, self._pane_to_draw_in().camera)
 
     def _step(self, kind: str, step: int) -> None:
         self._editor.select_next(kind, step)
-        for place in self._editor.selected_places.values():
-            self.pane.reveal(place)
+        for node in self._state.selection.nodes:
+            self.pane.reveal(node)
 
     def _ask_for_node(self) -> None:
         prompt = Prompt(self.pane, complex(self.pane.width() / 2, 22), "", self._find)
@@ -223,16 +230,14 @@ class Actions(QObject):
         node = min(matches, key=lambda node: (node != text, not node.casefold().startswith(wanted), len(node)))
         self._state.select(Selection(frozenset({node})))
         for pane in self._pointers:
-            pane.reveal(place_of(nodes[node]))
+            pane.reveal(node)
 
     def _ask_for_backdrop(self) -> None:
         patterns = f"Pictures ({backdrop.file_patterns()})"
         path, _ = QFileDialog.getOpenFileName(self._owner, "Choose a picture to trace over", "", patterns)
         if not path:
             return
-        if self._state.view == "logical":
-            self._state.set_view("physical")
-        physical = next(iter(self._pointers))
+        physical = self._pane_to_draw_in()
         try:
             self._editor.set_backdrop(Path(path), physical.camera)
         except InputError as error:

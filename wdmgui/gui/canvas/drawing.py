@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from wdmgui.gui.canvas.plan import Plan
 from wdmgui.gui.canvas.shapes import Disc, Label, Line, Point, Rect, Shape
 
-_SPINE_REACH, _LINE_REACH, _LINK_REACH = 3.0, 3.5, 8.0
+_SPINE_REACH, _LINE_REACH, _LINK_REACH = 2.5, 3.5, 8.0
 _RIM = 9.0
 _LEAST_RADIUS_WITH_RIM = 6
 

@@ -129,6 +129,8 @@ def tooltip(pane: Pane, target: Target) -> str:
         if target.kind == "arrow":
             return f"Lightpath {names} carries {words.amount(network, solved.design.loads[target.about])}"
         lane = target.about
+        if not lane.wavelength:
+            return f"The {words.ROLES[lane.style]} of {names}"
         role = "shared by the backups" if len(target.lightpaths) > 1 else words.ROLES[lane.style]
         return f"λ{lane.wavelength}: {role} of {names}"
     if not target.link:

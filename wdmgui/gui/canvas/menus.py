@@ -35,6 +35,8 @@ def context_menu(pane: Pane, editor: Editor, actions: Actions, target: Target, p
     if target.node or target.link:
         menu.addActions([action for action in (actions.rename, actions.link, actions.align) if action.isEnabled()])
         menu.addActions([actions.copy, actions.duplicate, actions.delete])
+    elif pane.view == "logical":
+        menu.addActions([actions.zoom_to_fit, actions.find])
     else:
         menu.addAction("Add a node here", partial(actions.add_node_at, point))
         menu.addAction("Paste here", partial(actions.paste_at, point))

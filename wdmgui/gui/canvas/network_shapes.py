@@ -44,6 +44,7 @@ class NodeDrawer:
         self._plan, self._placer = plan, placer
         self._unnamed: dict[str, None] = {}
         self._in_view = {node: at for node, at in plan.points.items() if plan.view.grown(plan.radius).holds(at)}
+        self._middle = sum(plan.points.values()) / max(len(plan.points), 1)
         self._inside: dict[str, Label] = {}
         for point in self._in_view.values():
             placer.block(Rect.around(point, (1 + 1j) * 2 * plan.radius))
@@ -73,7 +74,8 @@ class NodeDrawer:
             if self._unnamed.pop(node, True) is None:
                 label = look.text(node, "", size, bold, fill=backing, kind="name", about=node, widest=190 * look.scale)
                 point = self._plan.points[node]
-                if not self._placer.place(label, around(label, point, radius + 3), off_lines=True):
+                places = around(label, point, radius + 3, point - self._middle)
+                if not self._placer.place(label, places, off_lines=True):
                     self._placer.place_near(label, point, radius * 1.5 + 4, rings=3 if bold else int(radius >= 6))
 
     def _name_inside(self, node: str) -> Label | None:

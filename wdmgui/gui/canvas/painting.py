@@ -103,7 +103,7 @@ def _pen(colour: str | None, width: float, dash: float = 0, rounded: bool = Fals
     pen = QPen(QColor(colour), width)
     pen.setCapStyle(Qt.PenCapStyle.RoundCap if rounded else Qt.PenCapStyle.FlatCap)
     if dash:
-        pen.setDashPattern([dash / width, 0.6 * dash / width])
+        pen.setDashPattern([dash / width, min(0.6 * dash, 1.5 + width) / width])
     return pen
 
 

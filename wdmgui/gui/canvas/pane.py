@@ -15,6 +15,7 @@ from wdmgui.gui.canvas.plan import fitted, place_of
 from wdmgui.gui.canvas.shapes import Point, Rect, Shape
 from wdmgui.gui.canvas.subject import Subject
 from wdmgui.gui.document import Document
+from wdmgui.gui.overlay.ring import as_seen_in
 from wdmgui.gui.overlay.views import draw
 from wdmgui.gui.view_state import ViewState
 from wdmgui.network.model import Network
@@ -75,7 +76,7 @@ class Pane(QAbstractScrollArea):
         """Show the whole network, and go on doing so as the pane is resized."""
         network = self.document.network
         picture = backdrop.corners(network.backdrop) if self.view == "physical" else ()
-        self.look_through(fitted(self.camera, network, self.look, picture))
+        self.look_through(fitted(self.camera, as_seen_in(self.view, network), self.look, picture))
         self._fitted = True
 
     def look_through(self, camera: Camera) -> None:
@@ -83,7 +84,7 @@ class Pane(QAbstractScrollArea):
         self._start_afresh()
 
     def zoom(self, factor: float, about: Point | None = None) -> None:
-        extent = abs(Rect.bounding(0j, *self._offsets()).size) * self.camera.scale
+        extent = abs(Rect.bounding(*self._places().values() or [0j]).size) * self.camera.scale
         if factor > 1 or not extent or extent * factor > _SMALLEST_NETWORK_PIXELS:
             self.look_through(self.camera.zoomed(factor, self.camera.view.centre if about is None else about))
 
@@ -94,7 +95,8 @@ class Pane(QAbstractScrollArea):
             self._slid += pixels
         self.viewport().update()
 
-    def reveal(self, place: Point) -> None:
+    def reveal(self, node: str) -> None:
+        place = self._places()[node]
         if not self.camera.view.grown(-20).holds(self.camera.to_screen(place)):
             self.look_through(replace(self.camera, centre=place))
 
@@ -184,12 +186,11 @@ class Pane(QAbstractScrollArea):
             look.text("\n".join(steps), look.theme.muted, LARGE, centre=middle + 16j * look.scale, widest=wide),
         ]
 
-    def _offsets(self) -> list[Point]:
-        nodes = self.document.network.nodes
-        return [place_of(node) - place_of(nodes[0]) for node in nodes]
+    def _places(self) -> dict[str, Point]:
+        return {node.id: place_of(node) for node in as_seen_in(self.view, self.document.network).nodes}
 
     def _shows_every_node(self) -> bool:
-        return all(self.camera.view.holds(self.camera.to_screen(place_of(n))) for n in self.document.network.nodes)
+        return all(self.camera.view.holds(self.camera.to_screen(place)) for place in self._places().values())
 
     def _keep_in_view(self) -> None:
         if self._fitted:
@@ -201,9 +202,11 @@ class Pane(QAbstractScrollArea):
         before, self._network = self._network, self.document.network
         places = [{place_of(node) for node in network.nodes} for network in (before, self._network)]
         kept, by_hand = len(places[0] & places[1]), self._preview is not None
-        if places[0] != places[1]:
+        if self.view == "logical" and len(places[0]) != len(places[1]):
+            self.fit()
+        elif places[0] != places[1]:
             rearranged = len(places[1]) > 2 and kept <= len(places[1]) // 4 and not _shifted(before, self._network)
-            if (rearranged and not by_hand) or (self._fitted and not self.isVisible()):
+            if (rearranged and not by_hand) or (self._fitted and (self.view == "logical" or not self.isVisible())):
                 self.fit()
             else:
                 self._fitted = False

@@ -8,6 +8,7 @@ from wdmgui.gui.canvas.shapes import Label, Line, Point, Rect, unit
 _BUCKET = 64
 _CELL = 8
 _MOST_STEPS = 160
+_SIDES = (1j, -1j, 1, -1, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
 
 
 class Placer:
@@ -70,8 +71,9 @@ def beside(label: Label, point: Point, direction: Point, distance: float) -> Poi
     return point + direction * (distance + reach)
 
 
-def around(label: Label, point: Point, distance: float) -> Iterator[Point]:
-    for side in (1j, -1j, 1, -1, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j):
+def around(label: Label, point: Point, distance: float, outward: Point = 1j) -> Iterator[Point]:
+    """Centres on all sides of `point`, those that lie `outward` first."""
+    for side in sorted(_SIDES, key=lambda side: -(side.conjugate() * outward).real / abs(side) ** 1.5):
         yield point + unit(side) * distance + complex(side.real * label.size.real, side.imag * label.size.imag) / 2
 
 

@@ -97,5 +97,5 @@ def place_of(node: Node) -> Point:
 def fitted(camera: Camera, network: Network, look: Look, also: tuple[Point, ...] = ()) -> Camera:
     """The camera that shows the whole network, with room at the edges for its names."""
     long_names = any(len(node.id) > NAME_INSIDE for node in network.nodes)
-    margin = complex(62 if long_names else 44, 34) * look.scale
+    margin = complex(62 if long_names else 48, 38) * look.scale
     return camera.fitted([*map(place_of, network.nodes), *also], margin)

@@ -131,8 +131,8 @@ class Pointer(QObject):
                 return gestures.AdjustBackdrop(*start, editor.network.backdrop)
             if editor.tool == "edit" and node and press.target.kind == "rim":
                 return gestures.LayLink(*start, node)
-            if editor.tool == "edit" and node:
-                return gestures.DragNodes(*start, node, may_link=physical and not press.modifiers)
+            if editor.tool == "edit" and node and physical:
+                return gestures.DragNodes(*start, node, may_link=not press.modifiers)
             if editor.tool == "edit" and physical and not self._state.presenting:
                 return gestures.RubberBand(*start, adding=bool(press.modifiers & _ADDING))
         pane.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
@@ -270,7 +270,7 @@ class Pointer(QObject):
         shift = bool(modifiers & _Modifier.ShiftModifier)
         if modifiers & _Modifier.ControlModifier:
             self._select_towards(way, adding=shift)
-        elif places:
+        elif places and pane.view == "physical":
             pixels = camera.rounded(way * (20 if shift else 2) / camera.scale, snap=False) or way
             self._editor.nudge(way * camera.grid if self._editor.snap else pixels)
         else:
@@ -287,7 +287,7 @@ class Pointer(QObject):
             self._state.select(
                 replace(selection, nodes=selection.nodes | {node}) if adding else Selection(frozenset({node}))
             )
-            self._pane.reveal(self._editor.selected_places[node])
+            self._pane.reveal(node)
 
 
 _MOUSE_HANDLERS: dict[QEvent.Type, Any] = {

@@ -28,21 +28,18 @@ def usage(plan: Plan, wiring: Wiring, link: str) -> Usage:
 
 
 def bar_thickness(plan: Plan) -> float:
-    return round(clamp(plan.typical_length / 11, 3.5, 10 * plan.look.scale), 1)
+    return round(clamp(plan.typical_length / 12, 3.5, 9 * plan.look.scale), 1)
 
 
 def bar(look: Look, start: Point, end: Point, used: Usage, thickness: float) -> Iterator[Line]:
-    """Filled from the middle: working channels solid, spare ones striped, and the free ones left pale."""
+    """Filled from the middle: working channels strong, spare ones lighter, and the free ones left grey."""
     middle, half = (start + end) / 2, (end - start) / 2
-    working, taken = half * used.working / used.total, half * (used.working + used.spare) / used.total
-    colour = look.tint(look.theme.muted, 0.9)
-    yield Line((start, end), look.tint(look.theme.line, 0.55), thickness, kind="bar", about=used)
-    if used.spare:
-        yield Line((middle - taken, middle + taken), look.tint(colour, 0.3), thickness, kind="spare")
-        for side in (1, -1):
-            yield Line((middle + side * taken, middle + side * working), colour, thickness, dash=1.8, opacity=0.6)
-    if used.working:
-        yield Line((middle - working, middle + working), colour, thickness, kind="working", about=used)
+    yield Line((start, end), look.theme.canvas, thickness + 2)  # parts it from a bar that it crosses
+    yield Line((start, end), look.tint(look.theme.line, 0.5), thickness, kind="bar", about=used)
+    for kind, channels, strength in (("spare", used.working + used.spare, 0.36), ("working", used.working, 0.72)):
+        if channels:
+            reach = half * channels / used.total
+            yield Line((middle - reach, middle + reach), look.tint(look.theme.accent, strength), thickness, kind=kind)
 
 
 def usage_bars(plan: Plan, wiring: Wiring, links: Iterable[str]) -> Iterator[Shape]:

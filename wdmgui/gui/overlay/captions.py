@@ -8,6 +8,9 @@ from wdmgui.gui.canvas.shapes import Label, Shape
 from wdmgui.gui.canvas.subject import Subject
 from wdmgui.gui.document import Solved
 from wdmgui.gui.overlay import words
+from wdmgui.gui.overlay.strands import overview
+from wdmgui.gui.view_state import Filters
+from wdmgui.network.model import Link
 from wdmgui.network.phrases import counted, listed
 from wdmgui.network.traffic import Pair
 
@@ -34,6 +37,11 @@ def caption_of(subject: Subject) -> Caption:
             return _lightpaths(solved, selection.lightpaths)
         if selection.demand:
             return _demand(solved, selection.demand)
+        if node := subject.lone_node:
+            own = [p for p in solved.design.lightpaths if node in (p.source, p.target)]
+            return Caption(f"Node {node}: {counted(len(own), 'lightpath')}", words.transceivers(node, own), "accent")
+        if link := subject.lone_link:
+            return _link(solved, network.link_by_id[link])
         if selection.bottleneck and (bottleneck := solved.design.bottleneck):
             return Caption("The bottleneck", f"{bottleneck.sentence} {bottleneck.advice}", "warning")
     if network.description or not solved:
@@ -75,6 +83,15 @@ def _lightpaths(solved: Solved, chosen: frozenset[int]) -> Caption:
         detail = f"Its backup shares channels with {words.named(design, sharers, most=3)}: "
         return Caption(headline, detail + "no single failure hits both its primary and theirs.", "accent")
     return Caption(headline, "Its backup shares no channel." if lightpath.backup else "It has no backup.", "accent")
+
+
+def _link(solved: Solved, link: Link) -> Caption:
+    wiring, sides = overview(solved, Filters()), []
+    for fibre in link.fibres:
+        working = wiring.count(fibre, "primary")
+        spare, free = wiring.channels(fibre) - working, solved.network.settings.wavelengths - wiring.channels(fibre)
+        sides.append(f"{fibre[1]} → {link.other_end(fibre[1])}: {working} working, {spare} spare, {free} free.")
+    return Caption(f"The channels of link {link.id}", " ".join(sides), "accent")
 
 
 def _demand(solved: Solved, demand: Pair) -> Caption:

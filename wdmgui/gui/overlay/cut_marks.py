@@ -20,7 +20,7 @@ def cut_marks(plan: Plan, placer: Placer, subject: Subject) -> list[Disc]:
     for cut in subject.cuts:
         for link in sorted(cut.links & plan.spines.keys()):
             spine = plan.spines[link]
-            centre = spine.at(0.5)
+            centre = _clear_of_nodes(plan, [spine.at(t) for t in (0.5, 0.4, 0.6, 0.3, 0.7)], 3 * radius)
             if cut.kind == "fibre":
                 ((_, start),) = cut.fibres
                 centre += spine.leaving(start)[1] * 1j * radius
@@ -28,6 +28,10 @@ def cut_marks(plan: Plan, placer: Placer, subject: Subject) -> list[Disc]:
             marks.append(Disc(centre, size, theme.danger, theme.canvas, 2, kind="cut", about=cut))
             placer.block(Rect.around(centre, (2 + 2j) * size))
     return marks
+
+
+def _clear_of_nodes(plan: Plan, points: list[Point], distance: float) -> Point:
+    return next((point for point in points if not plan.node_near(point, distance)), points[0])
 
 
 def crossed(plan: Plan, marks: list[Disc]) -> Iterator[Shape]:

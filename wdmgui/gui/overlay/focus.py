@@ -18,6 +18,8 @@ from wdmgui.network.traffic import Pair
 
 _MOST_TAGGED = 8
 _MOST_TAGGED_SHARERS = 3
+_MOST_DARK_APART = 4
+_WARM_HUES = (2, 4, 6)
 
 
 @dataclass
@@ -28,8 +30,8 @@ class Focus:
     """For the logical view: each with its label, or "" for its load."""
     ends: list[str] = field(default_factory=list)
     """Nodes to pick out."""
-    notes: dict[str, str] = field(default_factory=dict)
-    """A remark to write beside a node."""
+    relays: list[str] = field(default_factory=list)
+    """Nodes where a demand changes from one lightpath to the next."""
     tight_nodes: tuple[str, ...] = ()
     tight_links: tuple[str, ...] = ()
     """Those that the bottleneck speaks of."""
@@ -76,23 +78,25 @@ def bottleneck_lightpaths(design: Design) -> list[int]:
 
 @lru_cache(maxsize=2)
 def example(solved: Solved, filters: Filters) -> Focus:
-    """One lightpath to stand for all, over the usage bars: far apart at its ends, yet in few hops."""
+    """One lightpath to stand for all, over the usage bars: a short one, on long links, in a colour unlike the bars'."""
     paths: dict[int | None, list[Strand]] = defaultdict(list)
     for strand in overview(solved, filters).strands:
         paths[strand.lightpath].append(strand)
     nodes = solved.network.node_by_id
+    lengths = {link.id: abs(place_of(nodes[link.a]) - place_of(nodes[link.b])) for link in solved.network.links}
 
     def merit(i: int) -> tuple[int, float]:
-        lightpath = solved.design.lightpath_by_id[i]
-        apart = abs(place_of(nodes[lightpath.source]) - place_of(nodes[lightpath.target]))
+        links = [lengths[link] for strand in paths[i] for (link, _), _ in strand.channels]
+        contrast = all(strand.wavelength % 8 in _WARM_HUES for strand in paths[i])
         hops = [len(strand.channels) for strand in paths[i]]
-        return len(hops), apart * min(*hops, 2) / sum(hops) ** 0.5
+        typical = hops == sorted(hops)  # the primary is usually the shorter
+        return len(hops), min(links) * (1 + contrast) * (1 + typical) * min(hops[0], 2) / len(links) ** 0.5
 
     best = max((i for i in paths if i is not None), key=merit, default=None)
     if best is None:
         return Focus()
     lightpath = solved.design.lightpath_by_id[best]
-    strands = [s._replace(tag=f"{words.ends(lightpath)}: {s.style} λ{s.wavelength}") for s in paths[best]]
+    strands = [strand._replace(tag=f"{strand.style} λ{strand.wavelength}") for strand in paths[best]]
     return Focus(strands, ends=[lightpath.source, lightpath.target])
 
 
@@ -118,13 +122,14 @@ def _chosen(subject: Subject, solved: Solved, chosen: Collection[int]) -> Focus:
         focus.ends += [by_id[i].source, by_id[i].target]
         for strand in _paths_now(subject, solved, i, idle_backup=True):
             if passes(strand, _by_role(subject.filters)):
-                tag = f"{words.ends(by_id[i])}: {words.ROLES[strand.style]} λ{strand.wavelength}"
+                whose = f"{words.ends(by_id[i])}: " if len(chosen) > 1 or not subject.selection.lightpaths else ""
+                tag = f"{whose}{words.ROLES[strand.style]} λ{strand.wavelength}"
                 focus.strands.append(strand._replace(tag=tag if len(chosen) <= _MOST_TAGGED else ""))
     if len(chosen) == 1 and subject.filters.backups and not subject.outage:
         sharers = solved.use.sharers(*chosen)
         for i in sharers:
-            tag = f"sharer {words.ends(by_id[i])}" if len(sharers) <= _MOST_TAGGED_SHARERS else ""
-            focus.strands.append(Strand(i, "sharer", solved.use.primary[i], tag))
+            strand = Strand(i, "sharer", solved.use.primary[i], f"sharer {words.ends(by_id[i])}")
+            focus.strands.append(strand if len(sharers) <= _MOST_TAGGED_SHARERS else strand.merged())
     return focus
 
 
@@ -132,22 +137,25 @@ def _several(subject: Subject, solved: Solved, lightpaths: Iterable[int]) -> Foc
     """The paths that carry these lightpaths now, and those that a cut has put out."""
     by_id = solved.design.lightpath_by_id
     shown = [by_id[i] for i in sorted(lightpaths) if passes_node_filter(by_id[i], subject.filters)]
-    focus = Focus()
+    focus, few = Focus(), len(shown) <= _MOST_DARK_APART
+    contending = {clash.loser for clash in subject.outage.contentions} if subject.outage else set()
     for lightpath in shown:
         for strand in _paths_now(subject, solved, lightpath.id, idle_backup=False):
-            if passes(strand, subject.filters):
-                detail = {"lost": "lost", "dark": "dark", "blocked": "blocked"}.get(strand.style)
-                tag = f"{words.ends(lightpath)} {detail or f'λ{strand.wavelength}'}"
-                focus.strands.append(strand._replace(tag=tag if len(shown) <= _MOST_TAGGED else ""))
-                focus.lightpaths[lightpath.id] = ""
+            if not passes(strand, subject.filters):
+                continue
+            focus.lightpaths[lightpath.id] = ""
+            detail = strand.style if strand.style in ("lost", "dark", "blocked") else f"λ{strand.wavelength}"
+            if strand.style == "dark" and not few:  # dark paths have no colour to tell apart, so many share a lane
+                focus.strands.append(strand.merged())
+            elif strand.style != "blocked" or few or lightpath.id in contending:
+                tag = f"{words.ends(lightpath)} {detail}" if len(shown) <= _MOST_TAGGED else ""
+                focus.strands.append(strand._replace(tag=tag))
     return focus
 
 
 def _node(subject: Subject, solved: Solved, node: str) -> Focus:
-    own = [p for p in solved.design.lightpaths if node in (p.source, p.target)]
-    focus = _several(subject, solved, (p.id for p in own))
-    focus.ends, focus.notes = [node], {node: words.transceivers(node, own, subject.outage)}
-    return focus
+    own = (p.id for p in solved.design.lightpaths if node in (p.source, p.target))
+    return replace(_several(subject, solved, own), ends=[node])
 
 
 def _bottleneck(subject: Subject, solved: Solved) -> Focus:
@@ -175,7 +183,7 @@ def _demand(subject: Subject, solved: Solved, demand: Pair) -> Focus:
             detail = {"primary": carried, "lit": carried, "lost": f"{carried} lost"}.get(strand.style)
             focus.strands.append(strand._replace(tag=f"{step}, {words.ends(by_id[i])}: {detail}" if detail else ""))
         if by_id[i].target != demand[1]:
-            focus.notes[by_id[i].target] = "relays"
+            focus.relays.append(by_id[i].target)
     return focus
 
 

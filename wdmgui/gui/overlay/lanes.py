@@ -1,5 +1,6 @@
 """Paths as parallel lanes. Each fibre keeps to the right of its link, and paths curve from lane to lane at nodes."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from statistics import median
@@ -15,8 +16,10 @@ from wdmgui.network.model import Fibre
 
 GAP = 3.0
 """Between a link's centre line and its first lanes, so that the link itself can be clicked."""
-_TIGHTEST, _LOOSEST, _LOOSEST_IN_FOCUS = 3.4, 10.0, 10.0
-_LEAST_PITCH_FOR_LABELS = 5.5
+_TIGHTEST, _LOOSEST = 3.2, 9.0
+_TIGHTEST_IN_FOCUS, _LOOSEST_IN_FOCUS = 2.8, 11.0
+_WIDEST_IN_WHOLE_VIEW = 34
+_LEAST_PITCH_FOR_LABELS = 4.5
 _MOST_MUST_FIT = 0.7
 _WEIGHTS = {"dark": 0.6, "lost": 0.7, "blocked": 0.7, "sharer": 0.36}
 _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6)
@@ -24,39 +27,32 @@ _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6)
 
 def overview_pitches(plan: Plan, wiring: Wiring) -> dict[str, float]:
     """The spacing of lanes on each link that has room for them."""
-    tightest = _TIGHTEST * plan.look.scale**0.5
-    possible = _possible_pitches(plan, wiring, GAP)
+    scale, room = plan.look.scale, room_beside(plan, wiring.links)
+    widest = _WIDEST_IN_WHOLE_VIEW * max(scale, plan.view.size.imag / 500) if plan.shows_every_node else math.inf
+    possible = {
+        link: (min(room[link], widest) - GAP) / max(map(wiring.count, plan.spines[link].link.fibres))
+        for link in wiring.links
+    }
+    tightest = _TIGHTEST * scale**0.5
     fitting = {link: pitch for link, pitch in possible.items() if pitch >= tightest}
-    # A few open links among many bars look like a fault, unless the user has zoomed in on them.
-    if not fitting or (len(fitting) < _MOST_MUST_FIT * len(possible) and plan.shows_every_node):
-        return {}
     if len(fitting) >= _MOST_MUST_FIT * len(possible):
         fitting = {link: max(pitch, tightest) for link, pitch in possible.items() if pitch >= 0.6 * tightest}
-    usual = min(median(fitting.values()), _LOOSEST * plan.look.scale)
+    elif plan.shows_every_node:  # a few open links among many bars look like a fault, unless one has zoomed in
+        return {}
+    usual = clamp(0.8 * median(fitting.values() or [0]), tightest, _LOOSEST * scale)
     return {link: min(pitch, usual) for link, pitch in fitting.items()}
 
 
-def focus_pitches(plan: Plan, wiring: Wiring, gap: float) -> dict[str, float]:
+def focus_pitches(plan: Plan, wiring: Wiring) -> dict[str, float]:
     """As above, but what is in focus may crowd its dimmed neighbours, and is opened everywhere or nowhere."""
-    scale = plan.look.scale
-    counts = {link: _fullest(plan, wiring, link) for link in wiring.links}
-    allowance = clamp(0.3 * plan.typical_length, 14 * scale, 200)
-    prominent = Wiring(strand for strand in wiring.strands if strand.style != "sharer")
-    if any(_fullest(plan, prominent, link) * 2.4 > allowance and counts[link] > 8 for link in prominent.links):
+    scale, room = plan.look.scale, room_beside(plan, wiring.links)
+    counts = {link: sum(map(wiring.count, plan.spines[link].link.fibres)) for link in wiring.links}
+    if max(counts.values(), default=0) * _TIGHTEST_IN_FOCUS > clamp(0.42 * plan.typical_length, 24 * scale, 400):
         return {}
-    least = {link: clamp(min(allowance, 16 * scale) / count, 2.6, 7 * scale) for link, count in counts.items()}
-    pitches = {link: max(pitch, least[link]) for link, pitch in _possible_pitches(plan, wiring, gap).items()}
-    usual = min(median(pitches.values() or [0]), _LOOSEST_IN_FOCUS * scale, max(plan.radius * 1.5, 6))
-    return {link: min(pitch, usual) for link, pitch in pitches.items()}
-
-
-def _possible_pitches(plan: Plan, wiring: Wiring, gap: float) -> dict[str, float]:
-    room = room_beside(plan, wiring.links)
-    return {link: (room[link] - gap) / _fullest(plan, wiring, link) for link in wiring.links}
-
-
-def _fullest(plan: Plan, wiring: Wiring, link: str) -> int:
-    return max(map(wiring.count, plan.spines[link].link.fibres))
+    pitches = {link: max(max(1.3 * room[link], 22 * scale) / counts[link], _TIGHTEST_IN_FOCUS) for link in counts}
+    # Width means nothing here, so it should not vary much from link to link.
+    loosest = min(_LOOSEST_IN_FOCUS * scale, max(plan.radius * 1.3, 7 * scale), 1.6 * min(pitches.values(), default=0))
+    return {link: min(pitch, loosest) for link, pitch in pitches.items()}
 
 
 def colour_of(look: Look, style: str, wavelength: int) -> str:
@@ -64,14 +60,14 @@ def colour_of(look: Look, style: str, wavelength: int) -> str:
     if style == "route":  # routes have no wavelength yet, so they borrow none of the wavelengths' colours
         return (theme.text, theme.accent, theme.muted)[(wavelength - 1) % 3]
     if style == "sharer":
-        return look.tint(look.wavelength(wavelength), 0.6)
+        return look.tint(look.wavelength(wavelength) if wavelength else theme.text, 0.7)
     fixed = {"dark": look.tint(theme.muted, 0.75), "lost": theme.danger, "blocked": theme.danger}
     return fixed.get(style) or look.wavelength(wavelength)
 
 
 def lane_line(look: Look, lane: Lane, start: Point, end: Point, width: float) -> Line:
     width = round(max(width * _WEIGHTS.get(lane.style, 1), 1.2), 1)
-    dash = 0 if lane.style not in BACKUP_STYLES else 3 + width * (2.6 if lane.style == "lit" else 1.4)
+    dash = 0 if lane.style not in BACKUP_STYLES else (8 + 2 * width if lane.style == "lit" else 3 + 1.4 * width)
     line = Line((start, end), colour_of(look, lane.style, lane.wavelength), width, dash, kind="lane", about=lane)
     if lane.style == "lit":
         channels = lane.strands[0].channels
@@ -90,17 +86,20 @@ def channel_label(look: Look, lane: Lane, use: ChannelUse, text: str) -> Label:
 
 
 class Lanes:
-    """The lanes of the links that have a pitch."""
+    """The lanes of the links that have a pitch. They leave `gap` clear each side of the link; without one they lie
+    centred on it, and take less room."""
 
-    def __init__(self, plan: Plan, wiring: Wiring, pitches: Mapping[str, float], gap: float = GAP) -> None:
+    def __init__(self, plan: Plan, wiring: Wiring, pitches: Mapping[str, float], gap: float | None) -> None:
         self._plan, self._look, self._wiring, self._pitches = plan, plan.look, wiring, pitches
-        fibres = [fibre for link in pitches for fibre in plan.spines[link].link.fibres]
-        self._widths = {fibre: gap + wiring.count(fibre) * pitches[fibre[0]] for fibre in fibres}
+        self._widths: dict[Fibre, float] = {}
+        for link, pitch in pitches.items():
+            fibres = plan.spines[link].link.fibres
+            half = sum(map(wiring.count, fibres)) * pitch / 2
+            self._widths |= {fibre: half if gap is None else gap + wiring.count(fibre) * pitch for fibre in fibres}
         self._setbacks = setbacks(plan, self._widths)
         self._lines: dict[tuple[Channel, str], Line] = {}
-        for fibre in fibres:
-            if self._in_sight(fibre):
-                self._lay(fibre, gap)
+        for fibre in filter(self._in_sight, self._widths):
+            self._lay(fibre)
         self.lines = list(self._lines.values())
 
     def line_of(self, channel: Channel, style: str) -> Line | None:
@@ -121,18 +120,21 @@ class Lanes:
 
     def shapes(self) -> list[Shape]:
         joints: list[Line] = []
+        tails: list[Line] = []
         marks: list[Shape] = []
         for line in self.lines:
-            lane = line.about
+            lane, (link, node) = line.about, line.about.fibre
+            here, there = self._plan.points[node], self._plan.points[self._plan.spines[link].link.other_end(node)]
             steps = [(strand.channels, strand.channels.index(lane.channel)) for strand in lane.strands]
             onward = dict.fromkeys(channels[step + 1] for channels, step in steps if step + 1 < len(channels))
-            joints += [_joint(line, after) for channel in onward if (after := self.line_of(channel, lane.style))]
+            joints += [_joint(line, after, there) for channel in onward if (after := self.line_of(channel, lane.style))]
+            starts, ends = any(step == 0 for _, step in steps), any(step + 1 == len(c) for c, step in steps)
+            tails += [self._tail(line, end, point) for end, point, due in ((0, here, starts), (1, there, ends)) if due]
             if lane.style != "sharer":
-                starts, ends = any(step == 0 for _, step in steps), any(step + 1 == len(c) for c, step in steps)
                 marks += self._direction_marks(line, starts, ends)
-        lines = sorted([*joints, *self.lines], key=lambda line: line.about.style != "sharer")
+        lines = sorted([*joints, *self.lines], key=lambda line: line.about.style not in ("sharer", "dark"))
         glow = [_glow(self._look, line, self._pitches) for line in lines if line.about.style == "lit"]
-        return [*glow, *lines, *marks]
+        return [*tails, *glow, *lines, *marks]
 
     def keep_labels_off(self, placer: Placer) -> None:
         for line in self.lines:
@@ -148,32 +150,40 @@ class Lanes:
     def label_channels(self, placer: Placer, use: ChannelUse, wavelengths: bool) -> None:
         """Count the backups on each shared channel; and name `wavelengths`, as far as there is room."""
         roomy = [line for line in self.lines if self._pitches[line.about.fibre[0]] >= _LEAST_PITCH_FOR_LABELS]
-        for index, line in enumerate(roomy):
+        unnamed = {strand for line in roomy for strand in line.about.strands if wavelengths and not strand.tag}
+        for index, line in enumerate(sorted(roomy, key=_length, reverse=True)):
             lane = line.about
-            named = wavelengths and lane.style in ("primary", "backup", "lit") and not lane.strands[0].tag
-            shared = lane.style == "backup" and len(use.backups_on[lane.channel]) > 1
-            if named or shared:
+            named = lane.style in ("primary", "backup", "lit") and lane.strands[0] in unnamed
+            if named or (lane.style == "backup" and len(use.backups_on[lane.channel]) > 1):
                 label = channel_label(self._look, lane, use, f"λ{lane.wavelength}" if named else "")
-                label.lights = line.lights
-                if _length(line) > 1.5 * label.size.real:
-                    turn = index % 3 if named else 0
-                    placer.place(label, map(line.at, (*_PLACES[turn:], *_PLACES[:turn])))
+                label.lights, turn = line.lights, index % 3 if named else 0
+                places = (*_PLACES[turn:], *_PLACES[:turn])
+                if _length(line) > 1.5 * label.size.real and placer.place(label, map(line.at, places)):
+                    unnamed.discard(lane.strands[0])
 
     def _in_sight(self, fibre: Fibre) -> bool:
         spine = self._plan.spines[fibre[0]]
         reach = abs(self._plan.view.size) * 1.5 + self._widths[fibre]  # a pan uncovers more before the next layout
         return Line((spine.a, spine.b), "", 0).distance_to(self._plan.view.centre) < reach
 
-    def _lay(self, fibre: Fibre, gap: float) -> None:
+    def _lay(self, fibre: Fibre) -> None:
         link, node = fibre
         spine, pitch = self._plan.spines[link], self._pitches[link]
         origin, direction = spine.leaving(node)
         start = origin + direction * self._setbacks[link, node]
         end = origin + direction * (spine.length - self._setbacks[link, spine.link.other_end(node)])
+        innermost = self._widths[fibre] - self._wiring.count(fibre) * pitch
         for index, lane in enumerate(self._wiring.lanes(fibre)):
-            aside = direction * 1j * (gap + (index + 0.5) * pitch)
-            width = pitch * (0.62 if pitch < 6 else 0.5)
+            aside = direction * 1j * (innermost + (index + 0.5) * pitch)
+            width = min(pitch * 0.66, 1.1 + pitch * 0.38)
             self._lines[lane.channel, lane.style] = lane_line(self._look, lane, start + aside, end + aside, width)
+
+    def _tail(self, line: Line, end: int, node: Point) -> Line:
+        """A thread from the first or last lane of a path to its node, where the light is added or dropped."""
+        point = line.points[end]
+        bend = point + unit(point - line.points[1 - end]) * abs(node - point) * 0.35
+        lights = line.lights and (line.lights[end] - 1e-3, line.lights[end])
+        return Line((point, bend, node), line.colour, max(line.width * 0.36, 1), kind="tail", lights=lights)
 
     def _direction_marks(self, line: Line, starts: bool, ends: bool) -> Iterator[Shape]:
         """A dot where a path starts, and an arrowhead where it ends or, on a long lane, on the way."""
@@ -209,10 +219,15 @@ def _length(line: Line) -> float:
     return abs(line.points[-1] - line.points[0])
 
 
-def _joint(before: Line, after: Line) -> Line:
+def _joint(before: Line, after: Line, node: Point) -> Line:
+    """Round a sharp corner the curve reaches in towards the node, so that it is seen to pass through it."""
     (a, leave), (arrive, b) = before.points, after.points
-    pull = abs(arrive - leave) * 0.42
-    points = leave, leave + unit(leave - a) * pull, arrive - unit(b - arrive) * pull, arrive
+    turn = abs(unit(leave - a) - unit(b - arrive)) / 2
+    pulls = [abs(arrive - leave) * 0.4 * (1 - turn) + abs(node - end) * turn * 0.95 for end in (leave, arrive)]
+    ways = [
+        unit(way + unit(node - end) * turn**2) for way, end in ((unit(leave - a), leave), (unit(arrive - b), arrive))
+    ]
+    points = leave, leave + ways[0] * pulls[0], arrive + ways[1] * pulls[1], arrive
     lights = after.lights and (after.lights[0] - 1e-3, after.lights[0])
     return replace(before, points=points, width=min(before.width, after.width), kind="joint", lights=lights)
 

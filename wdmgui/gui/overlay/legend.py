@@ -1,9 +1,9 @@
 """The legend as shapes: a key to the marks in the picture, and a chip for each wavelength in use."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Set
 
 from wdmgui.gui.canvas.look import NORMAL, SMALL, Look
-from wdmgui.gui.canvas.shapes import Arrowhead, Label, Line, Point, Shape
+from wdmgui.gui.canvas.shapes import Arrowhead, Disc, Label, Line, Point, Shape
 from wdmgui.gui.canvas.subject import Subject
 from wdmgui.gui.document import Solved
 from wdmgui.gui.overlay import bars
@@ -20,6 +20,7 @@ _ENTRIES = {
     "blocked": "blocked backup",
     "route": "candidate route",
     "demand": "demand",
+    "relay": "relay node",
     "load": "wider: more load",
     "ribbon": "wider: more paths",
     "bottleneck": "bottleneck",
@@ -50,6 +51,8 @@ def legend_shapes(subject: Subject, key: Set[str]) -> tuple[list[Shape], float]:
         for name, (working, spare) in _BAR_ENTRIES.items():
             used = bars.Usage("", working, spare, 1)
             column.entry(name, bars.bar(subject.look, *column.sample_ends, used, 9 * subject.look.scale))
+        middle = sum(column.sample_ends) / 2
+        column.entry("working + spare", [subject.look.text("5+3", subject.look.theme.muted, SMALL, centre=middle)])
     if subject.filters.node:
         column.heading("Only to and from")
         column.heading(subject.filters.node)
@@ -71,20 +74,23 @@ class _Column:
         self.y += self._row / 3
         self._write(self._look.text(text, self._look.theme.muted, SMALL, True, widest=self._width), _MARGIN)
 
-    def entry(self, text: str, sample: Iterator[Shape]) -> None:
+    def entry(self, text: str, sample: Iterable[Shape]) -> None:
         self.shapes += sample
         self._write(self._look.text(text, size=NORMAL - 1, kind="key"), self.sample_ends[1].real + 4)
 
     def chips(self, wavelengths: list[int], hidden: Set[int]) -> None:
         look = self._look
-        columns = 4 if len(wavelengths) <= 32 or wavelengths[-1] > 99 else 6
-        step = complex(self._width / columns, self._row * (1.15 if len(wavelengths) <= 16 else 1))
+        columns = 4 if len(wavelengths) <= 32 or wavelengths[-1] > 99 else 8
+        step = complex(
+            self._width / columns, self._row * (1.15 if len(wavelengths) <= 16 else 1 if columns == 4 else 0.9)
+        )
         for index, k in enumerate(wavelengths):
             text, colour = f"λ{k}" if columns == 4 else str(k), look.wavelength(k)
             chip = look.note(text, look.theme.line) if k in hidden else look.pill(text, colour, SMALL)
             row, place = divmod(index, columns)
             chip.centre = complex(_MARGIN + place * step.real, self.y + row * step.imag) + step / 2
-            chip.size, chip.kind, chip.about = step - 2 - 2j, "chip", k
+            chip.size, chip.kind, chip.about = step - (1 + 1j) * (2 if columns == 4 else 1), "chip", k
+            chip.bold &= columns == 4
             self.shapes.append(chip)
         self.y += step.imag * -(-len(wavelengths) // columns)
 
@@ -96,6 +102,9 @@ class _Column:
 
 def _sample(look: Look, entry: str, ribbons: bool, start: Point, end: Point) -> Iterator[Shape]:
     theme, scale = look.theme, look.scale
+    if entry == "relay":
+        yield Disc((start + end) / 2, 7 * scale, look.tint(theme.good, 0.3), theme.good, 1.5)
+        return
     colour = {"demand": theme.accent, "sharer": theme.muted}.get(entry, theme.text)
     if entry in ("dark", "lost", "blocked") or (ribbons and entry in ("primary", "backup", "lit")):
         colour = bars.ribbon_colour(look, entry)

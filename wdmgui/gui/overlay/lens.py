@@ -20,7 +20,7 @@ def open_link(plan: Plan, solved: Solved, wiring: Wiring, link: str) -> tuple[Le
     shorter_side = min(plan.view.size.real, plan.view.size.imag)
     pitch = clamp(min(0.27 * shorter_side, 130 * look.scale) / fullest, 1.5, 17 * look.scale)
     free_length = spine.length - 2 * plan.radius - 12
-    length = clamp(free_length, min(70 + 9 * fullest, 200) * look.scale, min(300 * look.scale, 0.62 * shorter_side))
+    length = clamp(free_length, min(70 + 9 * fullest, 200) * look.scale, min(300 * look.scale, 0.7 * shorter_side))
     size = complex(length, 2 * (_GAP + fullest * pitch + _EDGE))
     turned = Rect.bounding(*(spine.direction * corner for corner in (size, size.conjugate(), -size, -size.conjugate())))
     centre = plan.view.grown(-4).clamped(_middle_in_sight(plan, link), turned.size / 2)
@@ -60,11 +60,14 @@ def _middle_in_sight(plan: Plan, link: str) -> Point:
 
 
 def _label_lanes(plan: Plan, placer: Placer, solved: Solved, lanes: list[Line]) -> None:
-    for line in lanes:
+    """In diagonal rows, so that each label covers a different stretch of its neighbours."""
+    for index, line in enumerate(lanes):
         lane = line.about
         text = f"λ{lane.wavelength}"
         if len(lanes) <= _MOST_NAMED and len(lane.lightpaths) == 1:
             ends = words.named(solved.design, lane.lightpaths)
             text += f" {ends}" if len(ends) <= 9 else ""
         label = channel_label(plan.look, lane, solved.use, text)
-        placer.place(label, (line.at(0.5 + side * step / 20) for step in range(9) for side in (1, -1)))
+        places = [0.13 + step * 0.035 for step in range(21)]
+        first = 10 if len(lanes) <= _MOST_NAMED else index % 5 * 5
+        placer.place(label, map(line.at, [*places[first:], *places[:first]]))

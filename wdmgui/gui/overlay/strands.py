@@ -29,6 +29,10 @@ class Strand(NamedTuple):
     def wavelength(self) -> int:
         return self.channels[0][1]
 
+    def merged(self) -> "Strand":
+        """Without its tag and its wavelength, so that it shares one lane with others of its style."""
+        return Strand(self.lightpath, self.style, tuple((fibre, 0) for fibre, _ in self.channels))
+
 
 class Lane(NamedTuple):
     """One channel in one style: drawn once, however many backups share it."""

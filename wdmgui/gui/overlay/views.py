@@ -5,11 +5,10 @@ from dataclasses import replace
 from wdmgui.gui.canvas import network_shapes
 from wdmgui.gui.canvas.camera import Camera
 from wdmgui.gui.canvas.drawing import Drawing
-from wdmgui.gui.canvas.look import NORMAL
 from wdmgui.gui.canvas.network_shapes import Marks, NodeDrawer, link_halos, link_lines, node_halos
 from wdmgui.gui.canvas.placer import Placer
 from wdmgui.gui.canvas.plan import Plan
-from wdmgui.gui.canvas.shapes import Line, Shape, clamp
+from wdmgui.gui.canvas.shapes import Line, clamp
 from wdmgui.gui.canvas.subject import Subject
 from wdmgui.gui.document import Solved
 from wdmgui.gui.overlay import arrows, bars, words
@@ -17,6 +16,7 @@ from wdmgui.gui.overlay.cut_marks import contention_marks, cross, crossed, cut_m
 from wdmgui.gui.overlay.focus import Focus, bottleneck_lightpaths, example, focus_of
 from wdmgui.gui.overlay.lanes import GAP, Lanes, focus_pitches, overview_pitches
 from wdmgui.gui.overlay.lens import open_link
+from wdmgui.gui.overlay.ring import as_seen_in
 from wdmgui.gui.overlay.strands import Wiring, overview, passes_node_filter
 from wdmgui.network.phrases import quantity
 
@@ -25,13 +25,13 @@ DIMMED = 0.11
 
 def draw(view: str, subject: Subject, camera: Camera) -> Drawing:
     """`view` is "physical" or "logical"."""
-    return (_Physical if view == "physical" else _Logical)(subject, camera).compose()
+    return (_Physical if view == "physical" else _Logical)(view, subject, camera).compose()
 
 
 class _View:
-    def __init__(self, subject: Subject, camera: Camera) -> None:
+    def __init__(self, view: str, subject: Subject, camera: Camera) -> None:
         self.subject, self.look, self.theme = subject, subject.look, subject.look.theme
-        self.plan = Plan(subject.network, camera, subject.look)
+        self.plan = Plan(as_seen_in(view, subject.network), camera, subject.look)
         self.drawing, self.placer = Drawing(self.plan), Placer(camera.view)
         self.nodes = NodeDrawer(self.plan, self.placer)
         self.focus = focus_of(subject)
@@ -52,21 +52,15 @@ class _View:
         failed = [cut.name for cut in self.subject.cuts if cut.kind == "node" and cut.name in plan.points]
         colours = dict.fromkeys(focus.ends, theme.text) | dict.fromkeys(selected, theme.accent)
         self.drawing.shapes += node_halos(plan, focus.tight_nodes, theme.warning, "bottleneck")
+        self.drawing.shapes += node_halos(plan, dict.fromkeys(focus.relays), theme.good, "relay")
+        self.drawing.key |= {"relay"} if focus.relays else set()
         self.drawing.shapes += node_halos(plan, selected, theme.accent, "selected")
         self.drawing.shapes += self.nodes.shapes(colours | dict.fromkeys(failed, theme.danger))
-        prominent = [*focus.ends, *failed, *focus.notes, *focus.tight_nodes]
+        prominent = [*focus.ends, *failed, *focus.relays, *focus.tight_nodes]
         self.nodes.name(prominent if len(prominent) <= 16 else (), bold=True)
         self.nodes.name(sorted(selected))
         if plan.radius >= 6:  # in a crowd, the labels of what is in focus go first
             self.nodes.name(plan.points)
-        for node, note in focus.notes.items():
-            label = self.look.note(note, theme.accent, NORMAL, kind="note", about=node)
-            if self.placer.place_near(label, plan.points[node], plan.radius * 1.5 + 6, rings=4):
-                edge = (
-                    plan.points[node]
-                    + (label.centre - plan.points[node]) / abs(label.centre - plan.points[node]) * plan.radius
-                )
-                self.placer.leaders.append(Line((edge, label.centre), theme.accent, 1.2))
 
     def add_labels(self) -> None:
         self.drawing.shapes += [*self.placer.leaders, *self.placer.labels]
@@ -81,28 +75,30 @@ class _Physical(_View):
             placer.discourage(line.points[0], line.points[-1])
         wiring = overview(self.solved, subject.filters) if self.solved else Wiring(())
         pitches = overview_pitches(plan, wiring)
-        whole = Lanes(plan, wiring, pitches)
+        whole = Lanes(plan, wiring, pitches, GAP)
         closed = [link for link in wiring.links if link not in pitches]
         drawing.closed = set(closed)
-        focus, gap = self.focus or Focus(), network_shapes.link_width(plan) / 2 + 1
+        focus = self.focus or Focus()
         if self.solved and closed and not pitches and not self.focus:
-            focus, gap = example(self.solved, subject.filters), bars.bar_thickness(plan) / 2
+            focus = example(self.solved, subject.filters)
             drawing.key.add("example")
 
-        design: list[Shape] = [*bars.usage_bars(plan, wiring, closed)]
         if self.focus:
-            drawing.shapes += [replace(shape, opacity=DIMMED * shape.opacity) for shape in (*design, *whole.lines)]
+            drawing.shapes += [replace(line, opacity=DIMMED) for line in whole.lines]
         else:
             drawing.shapes += whole.casings()
         drawing.shapes += marks.under_links()
         drawing.shapes += link_halos(plan, focus.tight_links, self.theme.warning, "bottleneck")
         drawing.shapes += link_halos(plan, subject.selection.links, self.theme.accent, "selected")
+        drawing.shapes += link_halos(
+            plan, {link for cut in subject.cuts for link in cut.links}, self.theme.danger, "severed"
+        )
         drawing.shapes += drawing.links
         if not self.focus:
-            drawing.shapes += [*design, *whole.shapes()]
+            drawing.shapes += [*bars.usage_bars(plan, wiring, closed), *whole.shapes()]
             whole.keep_labels_off(placer)
             drawing.key |= {line.about.style for line in whole.lines} | ({"bar"} if closed else set())
-        lanes, ribbons = self._add_strands(focus, max(gap, GAP if plan.radius > 8 else 0))
+        lanes, ribbons = self._add_strands(focus)
         pointing = subject.pointed_lightpaths and not (subject.selection or subject.outage)
         drawing.pickable = whole.lines if pitches and (pointing or not self.focus) else lanes.lines
         demands = self.add_demands()
@@ -125,13 +121,14 @@ class _Physical(_View):
         self._add_lens(wiring)
         return drawing
 
-    def _add_strands(self, focus: Focus, gap: float) -> tuple[Lanes, list[Line]]:
+    def _add_strands(self, focus: Focus) -> tuple[Lanes, list[Line]]:
         wiring = Wiring(focus.strands)
-        pitches = focus_pitches(self.plan, wiring, gap)
-        lanes = Lanes(self.plan, wiring, pitches, gap)
+        pitches = focus_pitches(self.plan, wiring)
+        lanes = Lanes(self.plan, wiring, pitches, None if self.focus else bars.bar_thickness(self.plan) / 2)
         ribbons = [] if pitches else bars.ribbons(self.plan, self.placer, wiring)
         lanes.keep_labels_off(self.placer)
-        self.drawing.shapes += [*ribbons, *lanes.shapes()]
+        blank = [replace(line, colour=self.theme.canvas, width=line.width + 3, dash=0, kind="") for line in lanes.lines]
+        self.drawing.shapes += [*ribbons, *(blank if len(blank) < 100 else ()), *lanes.shapes()]
         self.drawing.key |= {strand.style for strand in focus.strands} | ({"ribbon"} if ribbons else set())
         return lanes, ribbons
 
@@ -181,16 +178,18 @@ class _Logical(_View):
         ]
         chosen = self.focus.lightpaths if self.focus else {}
         tight = set(bottleneck_lightpaths(design)) if not self.focus or self.subject.selection.bottleneck else set()
-        crowd = clamp(7 / max(len(shown), 1) ** 0.5, 0.14, 1)
+        crowd = clamp((24 / max(len(shown), 1)) ** 0.7, 0.07, 1)
         marked = len(tight) <= max(len(design.lightpaths) / 2, 12)
         rest = self._arrows(solved, [i for i in shown if i not in chosen], len(shown))
         for line in rest:
-            line.opacity = DIMMED * crowd if self.focus else 1 if marked and line.about in tight else crowd
+            line.opacity = DIMMED * crowd**0.5 if self.focus else 1 if marked and line.about in tight else crowd
         rest.sort(key=lambda line: line.opacity)
         front = self._arrows(solved, list(chosen), len(chosen)) if self.focus else rest
         pale = self.look.tint(self.theme.warning, 0.4)
         halos = [
-            replace(line, colour=pale, width=line.width + 5 * crowd * self.look.scale, dash=0, kind="bottleneck")
+            replace(
+                line, colour=pale, width=line.width + max(5 * crowd, 2.5) * self.look.scale, dash=0, kind="bottleneck"
+            )
             for line in front
             if marked and line.about in tight
         ]
@@ -204,7 +203,7 @@ class _Logical(_View):
         pointing = self.subject.pointed_lightpaths and not self.subject.selection
         drawing.pickable = [*back, *front] if pointing or not self.focus else front
         drawing.key |= {"load", *(["bottleneck"] if halos else []), *(["lit"] if any(a.dash for a in front) else [])}
-        if len(front) > arrows.MOST_LABELLED:
+        if len(front if self.focus else rest) > arrows.MOST_LABELLED:
             return []
         loads = {line.about: quantity(design.loads[line.about]) for line in front}
         if len(front) == 1:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from wdmgui.design.model import Design, Lightpath
-from wdmgui.design.outage import Contention, Outage
+from wdmgui.design.outage import Contention
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import counted, listed, quantity
 
@@ -38,14 +38,13 @@ def wavelengths(ks: Iterable[int]) -> str:
     return ", ".join(f"λ{run[0]}–{run[-1]}" if len(run) > 1 else f"λ{run[0]}" for run in runs)
 
 
-def transceivers(node: str, lightpaths: Iterable[Lightpath], outage: Outage | None) -> str:
-    """Two lines: the transmitters and the receivers that `node` is using."""
+def transceivers(node: str, lightpaths: Iterable[Lightpath]) -> str:
+    """The transmitters and the receivers that `node` uses for the primaries of its own `lightpaths`."""
     in_use: dict[str, list[int]] = {"transmitter": [], "receiver": []}
     for lightpath in lightpaths:
-        path = lightpath.backup if outage and lightpath.id in outage.switched else lightpath.primary
-        if path and not (outage and lightpath.id in outage.lost):
-            in_use["transmitter" if lightpath.source == node else "receiver"].append(path.wavelength)
-    return "\n".join(f"{counted(len(ks), kind)}{': ' if ks else ''}{wavelengths(ks)}" for kind, ks in in_use.items())
+        in_use["transmitter" if lightpath.source == node else "receiver"].append(lightpath.primary.wavelength)
+    kinds = (counted(len(ks), kind) + (f" ({wavelengths(ks)})" if ks else "") for kind, ks in in_use.items())
+    return f"In use: {' and '.join(kinds)}."
 
 
 def contention(design: Design, clash: Contention) -> str:
