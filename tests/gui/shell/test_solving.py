@@ -1,0 +1,168 @@
+from dataclasses import replace
+
+import psutil
+import pytest
+from PySide6.QtCore import Qt
+
+from tests.builders import mesh, sample, solved
+from tests.gui.shell.driving import add_node, command, open_file, press_solve, show, wait_for_solve
+from wdmgui.bundled import SAMPLES
+from wdmgui.engine.request import NoDesignError, Options
+from wdmgui.network import edits
+from wdmgui.network.model import Network, Node
+
+
+@pytest.fixture
+def first():
+    """A design for four-low that is not yet proved."""
+    return replace(solved("four-low").design, status="feasible", lower_bound=0.05, bottleneck=None)
+
+
+@pytest.fixture
+def midway(qtbot, window, solver, first):
+    """The window in the middle of a solve, with a first design on screen."""
+    show(window, solved("four-low").network)
+    press_solve(window)
+    solver.report(first)
+    qtbot.waitUntil(lambda: window.document.design is first)
+    return window
+
+
+@pytest.fixture
+def worker(qtbot, window, monkeypatch):
+    """The real process of a solve that would take minutes."""
+    before = set(psutil.Process().children())
+    monkeypatch.setattr(window.panels.settings, "options", lambda: Options(time_limit=120))
+    show(window, sample("nsfnet", wavelengths=8))
+    press_solve(window)
+    qtbot.waitUntil(lambda: window.document.design is not None, timeout=60_000)
+    (process,) = set(psutil.Process().children()) - before
+    return process
+
+
+def test_designs_stream_into_one_run_and_the_figures_show(qtbot, midway, solver):
+    assert midway.status.text == "Searching · best 0.08 · bound 0.05"
+    best = solved("four-low").design
+    solver.report(best)
+    solver.end(best)
+    wait_for_solve(qtbot, midway)
+    assert [run.design for run in midway.document.runs] == [best]
+    assert midway.status.text.endswith("congestion 0.08 · optimal")
+
+
+def test_a_flood_of_designs_is_thinned_but_the_last_is_shown(qtbot, midway, solver, first):
+    flood, shown = [replace(first, lower_bound=0.05 + step / 1e4) for step in range(1, 100)], []
+    midway.document.design_changed.connect(lambda: shown.append(midway.document.design))
+    for design in flood:
+        solver.report(design)
+    qtbot.waitUntil(lambda: midway.document.design is flood[-1])
+    assert len(shown) < 20
+
+
+def test_pressing_solve_again_starts_nothing_and_stops_nothing(qtbot, midway, solver):
+    press_solve(midway)
+    qtbot.keyClick(midway, Qt.Key.Key_F5)
+    qtbot.wait(30)
+    assert len(solver.asked) == 1 and solver.busy.is_set()
+
+
+def test_an_edit_stops_the_solve_and_undo_brings_its_design_back(qtbot, midway, solver, first):
+    add_node(midway)
+    assert "network changed" in midway.status.text
+    assert midway.document.out_of_date and midway.solve_commands.solve_action.isEnabled()
+    qtbot.waitUntil(lambda: not solver.busy.is_set())
+    command(midway, "Undo").trigger()
+    assert midway.document.design is first
+
+
+def test_solving_again_straight_after_an_edit_solves_the_new_network(qtbot, midway, solver):
+    midway.toolbar.wavelengths.setValue(3)
+    press_solve(midway)
+    qtbot.waitUntil(lambda: len(solver.asked) == 2)
+    assert solver.asked[1].settings.wavelengths == 3 and midway.document.design is None
+
+
+def test_moving_and_renaming_do_not_disturb_a_solve(qtbot, midway, solver):
+    network = edits.rename_node(edits.move_nodes(midway.document.network, {"1": (9, 9)}), "1", "東京")
+    midway.document.edit("Move and rename", network)
+    solver.end(solved("four-low").design)
+    wait_for_solve(qtbot, midway)
+    assert midway.document.design.status == "optimal"
+    assert any(lightpath.source == "東京" for lightpath in midway.document.design.lightpaths)
+
+
+def test_opening_another_network_leaves_nothing_of_the_old_solve(qtbot, midway, solver, dialogs):
+    dialogs.answer("Discard")
+    open_file(qtbot, midway, SAMPLES / "ring.wdm")
+    qtbot.waitUntil(lambda: len(solver.asked) == 2)
+    assert solver.asked[1].name == "Ring of six" and midway.document.runs == []
+
+
+def test_why_there_is_no_design_is_shown_until_the_network_changes(qtbot, window, solver):
+    show(window, mesh("AB BC CA"))
+    solver.end(NoDesignError("Node <b>A&B</b> has no transmitters.", impossible=True))
+    press_solve(window)
+    wait_for_solve(qtbot, window)
+    notice = window.strip.notices["no design"]
+    assert notice.text == "Node <b>A&B</b> has no transmitters." and "Solve Again" not in notice.buttons
+    qtbot.waitUntil(lambda: notice.text in window.panels.summary.text.toPlainText())
+    add_node(window)
+    assert not window.strip.notices
+
+
+def test_there_is_advice_and_no_solve_when_there_is_nothing_to_design(window, solver, dialogs):
+    for network, advice in (
+        (Network(), "two nodes"),
+        (Network([Node("A")]), "two nodes"),
+        (replace(mesh("AB"), links=()), "no links"),
+        (mesh("AB BC CA", traffic=0), "no traffic"),
+    ):
+        show(window, network)
+        press_solve(window)
+        assert advice in window.strip.notices["missing"].text
+        assert not window.solve_commands.solving.running
+    dialogs.answer(lambda dialog: dialog.accept())
+    window.strip.notices["missing"].buttons["Generate…"].click()
+    assert window.document.network.traffic and not window.strip.notices
+
+
+def test_a_half_filled_matrix_is_offered_a_mirror(window, solver):
+    window.document.edit("Draw", mesh("AB BC CA", {"AB": 0.1, "AC": 0.2, "BC": 0.3}))
+    press_solve(window)
+    window.strip.notices["one way"].buttons["Mirror"].click()
+    assert window.document.network.traffic["C", "A"] == 0.2 and not window.strip.notices
+
+
+def test_solve_as_i_edit_waits_for_a_pause_and_ignores_moves(qtbot, window, solver):
+    show(window, *solved("four-low"))
+    window.panels.settings.solve_as_i_edit.setChecked(True)
+    window.document.edit("Move", edits.move_nodes(window.document.network, {"1": (9, 9)}))
+    qtbot.wait(450)
+    assert solver.asked == []
+    for count in (5, 6, 7):
+        window.toolbar.wavelengths.setValue(count)
+    qtbot.waitUntil(solver.busy.is_set)
+    assert [network.settings.wavelengths for network in solver.asked] == [7]
+
+
+def test_stop_ends_the_process_and_keeps_the_best_design(qtbot, window, worker):
+    before = window.document.design.congestion
+    command(window, "Stop").trigger()
+    wait_for_solve(qtbot, window)
+    assert not worker.is_running()
+    assert window.document.design.congestion <= before and window.status.text.startswith("Stopped after")
+
+
+def test_quitting_during_a_solve_leaves_no_process(window, worker, dialogs):
+    family = [worker, *worker.children(recursive=True)]
+    dialogs.answer("Discard")
+    assert window.close()
+    assert not worker.is_running()
+    assert not any(member.is_running() and member.status() != psutil.STATUS_ZOMBIE for member in family)
+
+
+def test_the_death_of_the_solver_is_reported_and_loses_nothing(qtbot, window, worker):
+    worker.kill()
+    wait_for_solve(qtbot, window)
+    assert "ended unexpectedly" in window.strip.notices["no design"].text
+    assert window.document.design is not None and window.solve_commands.solve_action.isEnabled()

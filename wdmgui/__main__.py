@@ -1,0 +1,6 @@
+"""`python -m wdmgui`."""
+
+from wdmgui.cli.main import main
+
+if __name__ == "__main__":
+    main()

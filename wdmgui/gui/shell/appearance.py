@@ -1,0 +1,105 @@
+"""How the window looks and is laid out: the theme, presentation mode, and what is remembered of both."""
+
+from PySide6.QtCore import QByteArray, QObject, Qt
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
+
+from wdmgui.gui.shell import preferences
+from wdmgui.gui.shell.actions import action
+from wdmgui.gui.shell.notices import NoticeStrip
+from wdmgui.gui.shell.panels import Panels
+from wdmgui.gui.shell.style import apply_theme, system_theme
+from wdmgui.gui.theme import DARK, THEMES
+from wdmgui.gui.view_state import ViewState
+
+_THEME_CHOICES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
+
+
+def dress_application(state: ViewState) -> None:
+    """Keep the palette in step with the theme. Call it before making widgets, so that they hear after it has changed."""
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    _wear_chosen_theme(state)
+    apply_theme(app, state.theme)
+    state.appearance_changed.connect(lambda: apply_theme(app, state.theme))
+
+
+def _wear_chosen_theme(state: ViewState) -> None:
+    theme = THEMES.get(str(preferences.stored().value("window/theme"))) or system_theme()
+    state.set_appearance(theme, state.presenting)
+
+
+class Appearance(QObject):
+    def __init__(
+        self, window: QMainWindow, state: ViewState, toolbar: QToolBar, panels: Panels, strip: NoticeStrip
+    ) -> None:
+        super().__init__(window)
+        self._window, self._state, self._toolbar, self._panels, self._strip = window, state, toolbar, panels, strip
+        self._desk: tuple[QByteArray, QByteArray, Qt.WindowState] | None = None
+        """While presenting: the geometry, docks and window state to go back to."""
+        self.themes = QActionGroup(self)
+        for name, text in _THEME_CHOICES.items():
+            choice = self.themes.addAction(text)
+            choice.setData(name)
+            choice.setCheckable(True)
+        self.themes.triggered.connect(lambda choice: self._choose(choice.data()))
+        self.switch_theme = action(self, "Switch Light and Dar&k", self._switch, ["Ctrl+Shift+D"], "theme")
+        self._tick(str(preferences.stored().value("window/theme", "system")))
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+        state.appearance_changed.connect(self._follow_presenting)
+
+    def restore_layout(self) -> None:
+        stored, window = preferences.stored(), self._window
+        geometry, docks = stored.value("window/geometry"), stored.value("window/docks")
+        if not (isinstance(geometry, QByteArray) and window.restoreGeometry(geometry)):
+            room = window.screen().availableSize()
+            window.resize(room.boundedTo(window.sizeHint()))
+            if room != room.expandedTo(window.sizeHint()):
+                window.setWindowState(Qt.WindowState.WindowMaximized)
+        if not (isinstance(docks, QByteArray) and window.restoreState(docks)):
+            self._panels.reset_layout()
+        for dock in self._panels.docks:
+            if page := dock.pages.get(str(stored.value(f"window/{dock.objectName()}"))):
+                dock.tabs.setCurrentWidget(page)
+
+    def remember_layout(self) -> None:
+        stored = preferences.stored()
+        geometry, docks, _ = self._desk or self._layout()
+        stored.setValue("window/geometry", geometry)
+        stored.setValue("window/docks", docks)
+        for dock in self._panels.docks:
+            stored.setValue(f"window/{dock.objectName()}", list(dock.pages)[dock.tabs.currentIndex()])
+
+    def _layout(self) -> tuple[QByteArray, QByteArray, Qt.WindowState]:
+        return self._window.saveGeometry(), self._window.saveState(), self._window.windowState()
+
+    def _choose(self, name: str) -> None:
+        preferences.stored().setValue("window/theme", name)
+        self._tick(name)
+        _wear_chosen_theme(self._state)
+
+    def _switch(self) -> None:
+        self._choose("light" if self._state.theme is DARK else "dark")
+
+    def _tick(self, name: str) -> None:
+        for choice in self.themes.actions():
+            choice.setChecked(choice.data() == name)
+
+    def _follow_system(self) -> None:
+        _wear_chosen_theme(self._state)
+
+    def _follow_presenting(self) -> None:
+        window, presenting = self._window, self._state.presenting
+        if presenting and not self._desk:
+            self._desk = self._layout()
+            for chrome in (*self._panels.docks, self._toolbar):
+                chrome.hide()
+            window.setWindowState(window.windowState() | Qt.WindowState.WindowFullScreen)
+        elif self._desk and not presenting:
+            (_, docks, window_state), self._desk = self._desk, None
+            window.setWindowState(window_state)
+            window.restoreState(docks)
+        window.menuBar().setVisible(not presenting)
+        self._strip.show_urgent_only(presenting)
+        for dock in self._panels.docks:
+            dock.toggle.setEnabled(not presenting)

@@ -1,0 +1,127 @@
+"""Keeping a draft of unsaved work, and offering it back after a crash."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from wdmgui.formats.opening import open_file
+from wdmgui.gui.background import Job
+from wdmgui.gui.plain import message_box, show_message
+from wdmgui.gui.shell import drafts, preferences
+from wdmgui.gui.shell.files import Files
+from wdmgui.gui.shell.notices import NoticeStrip
+from wdmgui.network.checks import InputError
+
+_DELAY_MS = 1000
+
+
+class Autosave(QObject):
+    """The draft exists exactly while there is unsaved work, and trails it by about a second."""
+
+    def __init__(self, window: QWidget, files: Files, strip: NoticeStrip) -> None:
+        super().__init__(window)
+        self._window, self._files, self._document, self._strip = window, files, files.document, strip
+        self._folder = preferences.recovery_folder()
+        self.draft = drafts.Draft.fresh(self._folder)
+        self._job: Job | None = None
+        self._warned = False
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self._write_in_background)
+        self._document.status_changed.connect(self._follow)
+
+    def write_now(self) -> None:
+        self._settle()
+        if self._files.unsaved:
+            try:
+                self._writing()()
+            except InputError as error:
+                self._warn(error)
+
+    def discard(self) -> None:
+        self._settle()
+        self.draft.discard()
+
+    def shut_down(self, keep_work: bool) -> None:
+        self._document.status_changed.disconnect(self._follow)
+        if keep_work:
+            self.write_now()
+            self.draft.release()
+        else:
+            self.discard()
+
+    def offer_recovery(self) -> bool:
+        """Ask about each abandoned draft in turn, until one is recovered. Returns whether one was."""
+        self._strip.dismiss("recovery")
+        recovered = False
+        for draft in drafts.abandoned(self._folder):
+            answer = self._ask(draft)
+            if answer == QMessageBox.ButtonRole.DestructiveRole:
+                draft.discard()
+                continue
+            recovered = answer == QMessageBox.ButtonRole.AcceptRole and self._recover(draft)
+            if not recovered:
+                draft.release()
+            break
+        if waiting := next(drafts.abandoned(self._folder), None):
+            waiting.release()
+            text = f"Unsaved work on “{waiting.about()[0]}” is waiting from an earlier start."
+            self._strip.post("recovery", text, "warning", {"Recover…": self.offer_recovery})
+        return recovered
+
+    def _ask(self, draft: drafts.Draft) -> QMessageBox.ButtonRole:
+        when = f"{draft.written():%H:%M} on {draft.written():%Y-%m-%d}"
+        text = f"wdmgui ended without saving “{draft.about()[0]}”. Recover it as it was at {when}?"
+        box = message_box(self._window, "Recover unsaved work", text)
+        box.setIcon(QMessageBox.Icon.Question)
+        box.setDefaultButton(box.addButton("&Recover", QMessageBox.ButtonRole.AcceptRole))
+        box.addButton("&Discard", QMessageBox.ButtonRole.DestructiveRole)
+        box.setEscapeButton(box.addButton("&Later", QMessageBox.ButtonRole.RejectRole))
+        box.exec()
+        box.deleteLater()
+        return box.buttonRole(box.clickedButton())
+
+    def _recover(self, draft: drafts.Draft) -> bool:
+        try:
+            opened = open_file(draft.path)
+        except InputError as error:
+            show_message(self._window, "Cannot recover", str(error))
+            return False
+        if not self._files.may_replace():
+            return False
+        self.discard()
+        self.draft = draft  # taken over as it is, so that the work is on disk at every moment
+        self._files.show(opened.project, draft.about()[1], unsaved=True)
+        return True
+
+    def _follow(self) -> None:
+        if not self._files.unsaved:
+            self.discard()
+        elif not self._timer.isActive():  # not restarted, or steady work would never be written
+            self._timer.start()
+
+    def _writing(self) -> Callable[[], None]:
+        return partial(self.draft.write, self._document.project, self._files.title, self._files.origin)
+
+    def _write_in_background(self) -> None:
+        if self._job and self._job.isRunning():
+            self._timer.start()
+            return
+        self._settle()
+        write = self._writing()
+        self._job = Job(lambda _report, _should_stop: write(), self)
+        self._job.failed.connect(self._warn)
+        self._job.start()
+
+    def _settle(self) -> None:
+        self._timer.stop()
+        if self._job:
+            self._job.wait()
+            self._job.deleteLater()
+            self._job = None
+
+    def _warn(self, error: Exception) -> None:
+        if not self._warned:
+            self._warned = True
+            self._strip.post("autosave", f"Autosave is not working, so save often. {error}", "warning")

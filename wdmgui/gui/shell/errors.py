@@ -1,0 +1,34 @@
+"""What happens on an error that no code expected: the work is kept, and the user is told."""
+
+import sys
+import traceback
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from wdmgui.gui.shell.autosave import Autosave
+from wdmgui.gui.shell.notices import NoticeStrip
+from wdmgui.version import __version__
+
+
+class ErrorReporter(QObject):
+    _caught = Signal(str, str)
+
+    def __init__(self, strip: NoticeStrip, autosave: Autosave, parent: QObject) -> None:
+        super().__init__(parent)
+        self._strip, self._autosave = strip, autosave
+        self._last = ""
+        # Queued, since the error may come from the middle of a repaint, or from another thread.
+        self._caught.connect(self._show, Qt.ConnectionType.QueuedConnection)
+
+    def report(self, error: BaseException) -> None:
+        trace = "".join(traceback.format_exception(error))
+        print(trace, file=sys.stderr)
+        self._caught.emit(f"{type(error).__name__}: {error}", trace)
+
+    def _show(self, summary: str, trace: str) -> None:
+        if trace == self._last and "error" in self._strip.notices:
+            return  # showing it again repaints, which may be what fails
+        self._last = trace
+        text = f"Something went wrong, but your work is still here and can be saved. {summary}"
+        self._strip.post("error", text, "danger", details=f"wdmgui {__version__} on {sys.platform}\n\n{trace}")
+        self._autosave.write_now()

@@ -1,0 +1,112 @@
+"""Small windows that only tell: the shortcuts, the credits, and the details of a message."""
+
+import html
+import platform
+from importlib import metadata
+
+from PySide6.QtCore import Qt, qVersion
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QPlainTextEdit,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from wdmgui.gui.icons import icon
+from wdmgui.version import __version__
+
+_GESTURES = (
+    ("Add a node", "Double-click the canvas"),
+    ("Lay a link", "Drag from one node to another"),
+    ("Zoom", "Mouse wheel"),
+    ("Cancel a gesture", "Esc"),
+)
+_ABOUT = """
+<h3>wdmgui {version}</h3>
+<p>{summary}.</p>
+<p>The model and the traffic of the published cases are from Qi Shen, <i>WDM optical network: efficient techniques
+for fault-tolerant logic topology design</i>, MSc thesis, University of Windsor, 2004.</p>
+<p>NSFNET's sites, links and lengths are from the Net2Plan examples by Pablo Pavon Marino (BSD 2-Clause).
+The colours of the wavelengths start from Okabe and Ito's palette.</p>
+<p>Built on Qt {qt} and PySide6 (LGPL 3), pyqtgraph, HiGHS, CBC through PuLP, NetworkX, NumPy and SciPy,
+with Python {python}.</p>
+"""
+
+
+def show_about(parent: QWidget) -> None:
+    summary = html.escape(metadata.metadata("wdmgui")["Summary"])
+    box = QMessageBox(parent)
+    box.setWindowTitle("About wdmgui")
+    box.setIconPixmap(icon("wdmgui").pixmap(72))
+    box.setText(_ABOUT.format(version=__version__, summary=summary, qt=qVersion(), python=platform.python_version()))
+    box.exec()
+    box.deleteLater()
+
+
+def show_text(parent: QWidget, title: str, text: str) -> None:
+    """Any length of plain text, which can be copied."""
+    view = QPlainTextEdit()
+    view.setPlainText(text)
+    view.setReadOnly(True)
+    _show(parent, title, view, 680, 360)
+
+
+def shortcut_groups(window: QMainWindow, *, in_menus_only: bool = False) -> dict[str, list[QAction]]:
+    """Every action that has a shortcut, under the title of its menu."""
+
+    def within(menu: QMenu) -> list[QAction]:
+        return [item for holder in (menu, *menu.findChildren(QMenu)) for item in holder.actions()]
+
+    menus = window.menuBar().findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly)
+    groups = {menu.title().replace("&", ""): within(menu) for menu in menus}
+    if not in_menus_only:
+        in_menus = {item for items in groups.values() for item in items}
+        groups["Elsewhere"] = [item for item in window.findChildren(QAction) if item not in in_menus]
+    keyed = {title: [item for item in dict.fromkeys(items) if item.shortcuts()] for title, items in groups.items()}
+    return {title: items for title, items in keyed.items() if items}
+
+
+def show_shortcuts(window: QMainWindow) -> None:
+    rows = {"On the canvas": list(_GESTURES)}
+    for title, items in shortcut_groups(window).items():
+        rows[title] = list(dict.fromkeys((item.iconText().removesuffix("…"), _keys(item)) for item in items))
+    tree = QTreeWidget()
+    tree.setHeaderLabels(["Command", "Keys"])
+    tree.setAlternatingRowColors(True)
+    bold = tree.font()
+    bold.setBold(True)
+    for title, commands in rows.items():
+        group = QTreeWidgetItem(tree, [title])
+        group.setFont(0, bold)
+        group.addChildren([QTreeWidgetItem(list(command)) for command in commands])
+    tree.expandAll()
+    tree.resizeColumnToContents(0)
+    _show(window, "Keyboard shortcuts", tree, 620, 600)
+
+
+def _keys(item: QAction) -> str:
+    # The system also binds keys that few keyboards have, such as "Undo" and F14.
+    common = [keys for keys in item.shortcuts()[1:] if "+" in keys.toString() or len(keys.toString()) <= 2]
+    return "  or  ".join(
+        keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in [item.shortcut(), *common[:1]]
+    )
+
+
+def _show(parent: QWidget, title: str, content: QWidget, width: int, height: int) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    column = QVBoxLayout(dialog)
+    column.addWidget(content)
+    column.addWidget(buttons)
+    dialog.resize(width, height)
+    dialog.exec()
+    dialog.deleteLater()

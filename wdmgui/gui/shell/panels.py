@@ -1,0 +1,104 @@
+"""The two docks and the panels in their tabs."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+
+from wdmgui.gui.charts.channels import ChannelsPanel
+from wdmgui.gui.charts.panel import ChartsPanel
+from wdmgui.gui.document import Document
+from wdmgui.gui.icons import icon
+from wdmgui.gui.panels.checks import ChecksPanel
+from wdmgui.gui.panels.properties import PropertiesPanel
+from wdmgui.gui.panels.settings import SettingsPanel
+from wdmgui.gui.panels.tables import LinksPanel, NodesPanel
+from wdmgui.gui.panels.traffic import TrafficPanel
+from wdmgui.gui.results.failures import FailuresPanel
+from wdmgui.gui.results.flows import FlowsPanel
+from wdmgui.gui.results.lightpaths import LightpathsPanel
+from wdmgui.gui.results.runs import RunsPanel
+from wdmgui.gui.results.summary import SummaryPanel
+from wdmgui.gui.view_state import ViewState
+
+
+class TabDock(QDockWidget):
+    """A dock whose tabs are its only title, to leave the room to the canvas."""
+
+    def __init__(self, title: str, picture: str, keys: str, pages: dict[str, QWidget]) -> None:
+        super().__init__(title)
+        self.pages = pages
+        self.setObjectName(picture)
+        self.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
+        self.setTitleBarWidget(QWidget())
+        self.tabs = QTabWidget()
+        self.tabs.setUsesScrollButtons(True)
+        for name, page in pages.items():
+            self.tabs.addTab(page, name)
+        self.setWidget(self.tabs)
+        self.toggle: QAction = self.toggleViewAction()
+        self.toggle.setIcon(icon(picture))
+        self.toggle.setIconVisibleInMenu(False)
+        self.toggle.setShortcut(QKeySequence(keys))
+        self.toggle.setToolTip(f"Show or hide the {title.replace('&', '').lower()} ({keys})")
+
+
+class Panels:
+    def __init__(self, window: QMainWindow, document: Document, state: ViewState) -> None:
+        self._window, self._state = window, state
+        self.summary = SummaryPanel(document, state)
+        self.settings = SettingsPanel(document, state)
+        self.checks = ChecksPanel(document, state)
+        self.traffic = TrafficPanel(document, state)
+        self.channels = ChannelsPanel(document, state)
+        self.charts = ChartsPanel(document, state)
+        side_pages: dict[str, QWidget] = {
+            "Summary": self.summary,
+            "Settings": self.settings,
+            "Properties": PropertiesPanel(document, state),
+            "Checks": self.checks,
+        }
+        bottom_pages: dict[str, QWidget] = {
+            "Traffic": self.traffic,
+            "Lightpaths": LightpathsPanel(document, state),
+            "Flows": FlowsPanel(document, state),
+            "Failures": FailuresPanel(document, state),
+            "Channels": self.channels,
+            "Charts": self.charts,
+            "Runs": RunsPanel(document, state),
+            "Nodes": NodesPanel(document, state),
+            "Links": LinksPanel(document, state),
+        }
+        self.side = TabDock("&Side Panel", "side-panel", "F9", side_pages)
+        self.bottom = TabDock("&Bottom Panel", "bottom-panel", "Shift+F9", bottom_pages)
+        self.docks = (self.side, self.bottom)
+        self.by_name = side_pages | bottom_pages
+        window.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
+        window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.side)
+        window.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.bottom)
+        self.checks.count_changed.connect(self._count_checks)
+        self._count_checks(self.checks.count)
+
+    def reset_layout(self) -> None:
+        for dock in self.docks:
+            dock.show()
+        scale = self._window.fontMetrics().height() / 15
+        width = max(340 * scale, self._window.width() * 0.21)
+        height = max(215 * scale, self._window.height() * 0.27)
+        self._window.resizeDocks([self.side], [round(min(width, self._window.width() / 3))], Qt.Orientation.Horizontal)
+        self._window.resizeDocks(
+            [self.bottom], [round(min(height, self._window.height() / 3))], Qt.Orientation.Vertical
+        )
+
+    def show(self, page: QWidget, *, only_if_open: bool = False) -> None:
+        dock = next(dock for dock in self.docks if page in dock.pages.values())
+        dock.tabs.setCurrentWidget(page)
+        if not (only_if_open or self._state.presenting):
+            dock.show()
+            (page if page.focusProxy() else dock.tabs).setFocus()
+
+    def shut_down(self) -> None:
+        self.channels.shut_down()
+        self.charts.shut_down()
+
+    def _count_checks(self, count: int) -> None:
+        self.side.tabs.setTabText(self.side.tabs.indexOf(self.checks), f"Checks ({count})" if count else "Checks")

@@ -1,0 +1,122 @@
+"""Solve and Stop: when a solve starts, and who hears how it goes."""
+
+from PySide6.QtCore import QObject, QTimer
+
+from wdmgui.design.carry_over import same_question
+from wdmgui.engine.request import NoDesignError, Progress, SolverError
+from wdmgui.gui.document import Document
+from wdmgui.gui.shell.actions import action, finish_typing
+from wdmgui.gui.shell.advice import Advice, missing_for_a_solve
+from wdmgui.gui.shell.notices import NoticeStrip
+from wdmgui.gui.shell.panels import Panels
+from wdmgui.gui.shell.solving import Solving
+from wdmgui.gui.shell.status import Status
+
+MOST_NODES_TO_SOLVE_AS_EDITED = 20
+_QUIET_MS = 350
+"""How long editing must pause before "solve as I edit" starts."""
+
+
+class SolveCommands(QObject):
+    def __init__(
+        self, document: Document, panels: Panels, strip: NoticeStrip, advice: Advice, status: Status, parent: QObject
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._panels, self._strip, self._advice, self._status = document, panels, strip, advice, status
+        document.network_changed.connect(self._edited)  # first, so as not to wipe the reason why a solve stops
+        self.solving = Solving(document, self)
+        self.solve_action = action(self, "&Solve", self._solve_pressed, ["F5", "Ctrl+R"], "solve")
+        self.stop_action = action(self, "S&top", self._stop_pressed, ["Shift+F5", "Ctrl+."], "stop")
+        self.stop_action.setStatusTip("End the search, and keep the best design so far")
+        self._asked = document.network
+        """The network that the status and any problem are about."""
+        self._quiet = QTimer(self, singleShot=True, interval=_QUIET_MS)
+        self._quiet.timeout.connect(self._solve_as_edited)
+        self.solving.started.connect(self._started)
+        self.solving.progressed.connect(self._progressed)
+        self.solving.ended.connect(self._ended)
+        self.solving.failed.connect(self._failed)
+        document.replaced.connect(self._replaced)
+        panels.settings.solve_as_i_edit.toggled.connect(lambda: self._quiet.start())
+        self._enable()
+
+    def solve_if_unsolved(self) -> None:
+        """For solves that nobody asked for, which therefore never complain of what is missing."""
+        if not (self._document.design or missing_for_a_solve(self._document.network)):
+            self.solving.start(self._panels.settings.options())
+
+    def shut_down(self) -> None:
+        self._quiet.stop()
+        self.solving.shut_down()
+
+    def _solve_pressed(self) -> None:
+        finish_typing()
+        self._quiet.stop()
+        if missing_for_a_solve(self._document.network):
+            self._advice.explain_what_is_missing()
+            return
+        if self._document.edited:
+            self._advice.mention_one_way_traffic()
+        self._panels.show(self._panels.summary, only_if_open=True)
+        self.solving.start(self._panels.settings.options())
+
+    def _stop_pressed(self) -> None:
+        self.solving.stop()
+        self._enable()
+
+    def _solve_as_edited(self) -> None:
+        if not self._panels.settings.solve_as_i_edit.isChecked() or self._document.design:
+            return
+        if len(self._document.network.nodes) <= MOST_NODES_TO_SOLVE_AS_EDITED:
+            self.solve_if_unsolved()
+        else:
+            self._status.say(
+                f"Over {MOST_NODES_TO_SOLVE_AS_EDITED} nodes is too many to solve as you edit; press Solve"
+            )
+
+    def _edited(self) -> None:
+        if not same_question(self._asked, self._document.network):
+            self._asked = self._document.network
+            self._strip.dismiss("no design")
+            self._status.say("")
+            self._quiet.start()
+
+    def _replaced(self) -> None:
+        self._strip.dismiss("no design")
+        self._status.say("")
+
+    def _started(self) -> None:
+        self._asked = self._document.network
+        self._strip.dismiss("no design", "rejected")
+        self._panels.charts.start_run()
+        self._progressed(Progress(seconds=0, stage="starting", lower_bound=0, design=None))
+        self._enable()
+
+    def _progressed(self, progress: Progress) -> None:
+        parts = [progress.stage[:1].upper() + progress.stage[1:]]
+        parts += [f"best {progress.design.congestion:.4g}"] if progress.design else []
+        parts += [f"bound {progress.lower_bound:.4g}"] if progress.lower_bound else []
+        self._status.set_busy("solve", " · ".join(parts))
+        self._panels.summary.show_progress(progress)
+        if progress.seconds:
+            self._panels.charts.show_progress(progress)
+
+    def _ended(self, outcome: str) -> None:
+        self._status.set_busy("solve", "")
+        self._status.say(outcome)
+        self._panels.summary.show_progress(None)
+        self._enable()
+
+    def _failed(self, error: Exception) -> None:
+        text = str(error)
+        text = text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")
+        if isinstance(error, SolverError):
+            text += " Your network is unchanged" + (", and the best design is kept." if self._document.design else ".")
+        worth_retrying = isinstance(error, SolverError) or (isinstance(error, NoDesignError) and not error.impossible)
+        offers = {"Solve Again": self.solve_action.trigger} if worth_retrying else {}
+        self._strip.post("no design", text, "danger", offers)
+        self._panels.summary.show_problem(text)
+
+    def _enable(self) -> None:
+        self.solve_action.setEnabled(not self.solving.running)
+        self.stop_action.setEnabled(self.solving.running and not self.solving.stopping)

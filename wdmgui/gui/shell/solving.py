@@ -1,0 +1,149 @@
+"""Solving beside the window: one solve at a time, whose designs reach the document as one improving run."""
+
+import time
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from wdmgui.design.carry_over import same_question
+from wdmgui.design.model import Design
+from wdmgui.engine.request import NoDesignError, Options, Progress, SolverError
+from wdmgui.engine.worker import solve_in_process
+from wdmgui.gui.background import Job
+from wdmgui.gui.document import Document, Run
+from wdmgui.network.checks import InputError
+from wdmgui.network.model import Network
+
+_LEAST_PAUSE = 0.4
+"""Seconds between designs on screen, so that each can be seen."""
+_PAUSE_PER_LIGHTPATH = 0.002
+"""Large designs are slow to draw, so they are shown less often."""
+
+
+@dataclass
+class _Attempt:
+    job: Job
+    network: Network
+    run_number: int
+    started: float
+    best: Design | None = None
+    shown: Design | None = None
+    abandoned: bool = False
+    """Its network is gone from the window, so whatever else it reports is of no interest."""
+
+
+class Solving(QObject):
+    started = Signal()
+    progressed = Signal(Progress)
+    ended = Signal(str)
+    """Always follows `started`, with a few words on how it went."""
+    failed = Signal(Exception)
+    """Comes after `ended`: NoDesignError, SolverError or InputError."""
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._attempt: _Attempt | None = None
+        self._next: Options | None = None
+        self._pause = QTimer(self, singleShot=True)
+        self._pause.timeout.connect(self._show_best)
+        document.network_changed.connect(self._check_question)
+        document.replaced.connect(self.abandon)
+
+    @property
+    def running(self) -> bool:
+        return self._next is not None or (self._attempt is not None and not self._attempt.abandoned)
+
+    @property
+    def stopping(self) -> bool:
+        return self._next is None and self._attempt is not None and self._attempt.job.stopping
+
+    def start(self, options: Options) -> None:
+        """Does nothing during a solve."""
+        if not self.running:
+            self._next = options
+            self.started.emit()
+            self._begin_next()
+
+    def stop(self) -> None:
+        """End soon, with the best design so far."""
+        if self._attempt and not self._attempt.abandoned:
+            self._attempt.job.stop()
+        else:
+            self.abandon("Stopped")
+
+    def abandon(self, reason: str = "") -> None:
+        """End at once as far as the window is concerned; the worker winds down by itself."""
+        was_running, self._next = self.running, None
+        self._pause.stop()
+        if self._attempt:
+            self._attempt.abandoned = True
+            self._attempt.job.stop()
+        if was_running:
+            self.ended.emit(reason)
+
+    def shut_down(self) -> None:
+        self.abandon()
+        if self._attempt:
+            self._attempt.job.wait()
+
+    def _begin_next(self) -> None:
+        if self._attempt or not self._next:
+            return
+        network, options, self._next = self._document.network, self._next, None
+        job = Job(lambda report, should_stop: solve_in_process(network, options, report, should_stop), self)
+        self._attempt = _Attempt(job, network, self._document.new_run_number(), time.monotonic())
+        job.progressed.connect(self._progress)
+        job.succeeded.connect(self._conclude)
+        job.failed.connect(self._conclude)
+        job.start()
+
+    def _check_question(self) -> None:
+        attempt = self._attempt
+        if attempt and not attempt.abandoned and not same_question(attempt.network, self._document.network):
+            self.abandon("Stopped, because the network changed")
+
+    def _progress(self, progress: Progress) -> None:
+        if self._attempt and not self._attempt.abandoned:
+            self._attempt.best = progress.design or self._attempt.best
+            if not self._pause.isActive():
+                self._show_best()
+            self.progressed.emit(progress)
+
+    def _show_best(self) -> None:
+        attempt = self._attempt
+        if attempt and attempt.best and attempt.best is not attempt.shown:
+            self._adopt(attempt, attempt.best)
+            self._pause.start(round(1000 * max(_LEAST_PAUSE, _PAUSE_PER_LIGHTPATH * len(attempt.best.lightpaths))))
+
+    def _adopt(self, attempt: _Attempt, design: Design) -> None:
+        attempt.shown = design
+        self._document.adopt(Run(attempt.run_number, attempt.network, design, time.monotonic() - attempt.started))
+
+    def _conclude(self, result: Design | Exception) -> None:
+        attempt, self._attempt = self._attempt, None
+        assert attempt
+        self._pause.stop()
+        attempt.job.wait()
+        attempt.job.deleteLater()
+        if attempt.abandoned:
+            self._begin_next()
+            return
+        design = result if isinstance(result, Design) else attempt.best
+        if design:
+            self._adopt(attempt, design)
+        self.ended.emit(_outcome(design, time.monotonic() - attempt.started, attempt.job.stopping))
+        if isinstance(result, NoDesignError) and attempt.job.stopping and not result.impossible:
+            return
+        if isinstance(result, NoDesignError | SolverError | InputError):
+            self.failed.emit(result)
+        elif isinstance(result, Exception):
+            raise result
+
+
+def _outcome(design: Design | None, seconds: float, stopped: bool) -> str:
+    if not design:
+        return "Stopped before any design was found" if stopped else "No design"
+    quality = "optimal" if design.status == "optimal" else f"gap {design.gap:.1%}"
+    ending = "Stopped after" if stopped else "Solved in"
+    return f"{ending} {seconds:.1f} s · congestion {design.congestion:.4g} · {quality}"

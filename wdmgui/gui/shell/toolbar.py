@@ -1,0 +1,84 @@
+"""The toolbar, with the two settings that a demonstration changes most."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QPalette
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolBar, QToolButton, QWidget
+
+from wdmgui.engine.request import MAX_WAVELENGTHS
+from wdmgui.gui.document import Document
+from wdmgui.gui.icons import icon
+from wdmgui.gui.panels.inputs import Choice, Count
+from wdmgui.gui.plain import tooltip
+from wdmgui.network.settings import CHOICES
+
+
+class Toolbar(QToolBar):
+    def __init__(self, document: Document) -> None:
+        super().__init__("Toolbar")
+        self._document = document
+        self.setObjectName("toolbar")
+        self.setMovable(False)
+        self.setIconSize(QSize(20, 20))
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.wavelengths = Count(1, MAX_WAVELENGTHS, 1, self._set_wavelengths)
+        self.protection = Choice({mode: mode.capitalize() for mode in CHOICES["protection"]}, self._set_protection)
+        self.protection.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        document.network_changed.connect(self._follow)
+        self._follow()
+
+    def add_group(self, actions: Sequence[QAction]) -> None:
+        self.addActions(list(actions))
+        self.addSeparator()
+
+    def add_menu_button(self, menu: QMenu, picture: str) -> None:
+        button = QToolButton()
+        button.setText(menu.title().replace("&", ""))
+        button.setIcon(icon(picture))
+        button.setIconSize(self.iconSize())
+        button.setMenu(menu)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.addWidget(button)
+        self.addSeparator()
+
+    def add_solving(self, solve: QAction, stop: QAction) -> None:
+        """Two buttons, not one that changes, so that a double click on Solve does not stop the solve."""
+        fields = QWidget()
+        row = QHBoxLayout(fields)
+        row.setContentsMargins(4, 0, 10, 0)
+        for name, field, tip in (
+            ("Wavelengths", self.wavelengths, "How many wavelengths each fibre carries (K)"),
+            ("Protection", self.protection, "Whether backups share channels, have their own, or are left out"),
+        ):
+            row.addWidget(QLabel(name))
+            row.addWidget(field)
+            field.setAccessibleName(name)
+            field.setToolTip(tooltip(tip))
+        row.insertSpacing(2, 6)
+        self.addWidget(fields)
+        solve.setIcon(icon("solve", QPalette.ColorRole.HighlightedText))
+        solve.setIconVisibleInMenu(False)
+        self.addActions([solve, stop])
+        self.button(solve).setObjectName("solve")
+        for command in (solve, stop):
+            self.button(command).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    def button(self, command: QAction) -> QToolButton:
+        button = self.widgetForAction(command)
+        assert isinstance(button, QToolButton)
+        return button
+
+    def _follow(self) -> None:
+        settings = self._document.network.settings
+        self.wavelengths.show_value(settings.wavelengths)
+        self.protection.show_value(settings.protection)
+
+    def _set_wavelengths(self, count: int) -> None:
+        network = self._document.network.with_settings(wavelengths=count)
+        # Stepping through values is one undo step, but a value that has been solved can be returned to.
+        self._document.edit("Change wavelengths", network, merge_key=("wavelengths", self._document.new_run_number()))
+
+    def _set_protection(self, mode: str) -> None:
+        self._document.edit("Change protection", self._document.network.with_settings(protection=mode))

@@ -1,0 +1,158 @@
+"""The main window, which puts the parts together."""
+
+import os
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QStatusTipEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QVBoxLayout, QWidget
+
+from wdmgui.formats.opening import Opened
+from wdmgui.gui.canvas.area import CanvasArea
+from wdmgui.gui.classroom.bar import ClassroomBar
+from wdmgui.gui.document import Document
+from wdmgui.gui.exchange import Exchange
+from wdmgui.gui.panels.patterns import ask_for_pattern
+from wdmgui.gui.shell import menus, preferences, samples
+from wdmgui.gui.shell.advice import Advice
+from wdmgui.gui.shell.appearance import Appearance, dress_application
+from wdmgui.gui.shell.autosave import Autosave
+from wdmgui.gui.shell.errors import ErrorReporter
+from wdmgui.gui.shell.files import Files
+from wdmgui.gui.shell.manual import Manual
+from wdmgui.gui.shell.notices import NoticeStrip
+from wdmgui.gui.shell.panels import Panels
+from wdmgui.gui.shell.solve_commands import SolveCommands
+from wdmgui.gui.shell.status import Status
+from wdmgui.gui.shell.toolbar import Toolbar
+from wdmgui.gui.view_state import ViewState
+
+
+class MainWindow(QMainWindow):
+    """It starts empty; `start` gives it something to show."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.status = Status()
+        self.document = document = Document(parent=self)
+        self.state = state = ViewState(document, self)
+        dress_application(state)
+
+        self.strip = NoticeStrip()
+        self.canvas = CanvasArea(document, state)
+        self.classroom = ClassroomBar(document, state)
+        self.panels = Panels(self, document, state)
+        self.toolbar = Toolbar(document)
+        self.manual: Manual | None = None
+        self._arrange()
+
+        self.files = Files(self, document)
+        self.autosave = Autosave(self, self.files, self.strip)
+        self.errors = ErrorReporter(self.strip, self.autosave, self)
+        self.exchange = Exchange(self, document, state, self.canvas, [self.panels.channels, self.panels.charts])
+        self.advice = Advice(document, self.strip, self.panels.traffic.generate, self)
+        self.solve_commands = SolveCommands(document, self.panels, self.strip, self.advice, self.status, self)
+        self.appearance = Appearance(self, state, self.toolbar, self.panels, self.strip)
+        menus.build(self)
+        self.appearance.restore_layout()
+
+        self._running = True
+        self.exchange.noted.connect(self.advice.note)
+        self.files.opened.connect(self._opened)
+        self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
+        self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
+        document.status_changed.connect(self._show_title)
+        self._show_title()
+        self.canvas.physical.setFocus()
+
+    def start(self, file: Path | None = None) -> None:
+        """Show work that a crash left behind; else `file`; else what was open last time; else a sample."""
+        if self.autosave.offer_recovery() and not file:
+            return
+        last = preferences.last_opened()
+        self.files.open(file or (last if last and os.path.isfile(last) else samples.FIRST))
+
+    def new_from_pattern(self) -> None:
+        network = ask_for_pattern(self)
+        if network and self.files.new(network):
+            self.advice.explain_what_is_missing()
+
+    def show_manual(self) -> None:
+        self.manual = self.manual or Manual(self)
+        self.manual.showNormal()
+        self.manual.activateWindow()
+
+    def focus_next_area(self) -> None:
+        areas = [(self.canvas, self.canvas.physical), (self.toolbar, self.toolbar.wavelengths)]
+        areas[1:1] = [(dock, dock.tabs) for dock in self.panels.docks]
+        areas = [area for area in areas if area[0].isVisible()]
+        focus = QApplication.focusWidget() or self
+        here = next((index for index, (area, _) in enumerate(areas) if area.isAncestorOf(focus)), -1)
+        areas[(here + 1) % len(areas)][1].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def shut_down(self, keep_work: bool = True) -> None:
+        """End every thread and process. Unless told otherwise, leave unsaved work for the next start to recover."""
+        if self._running:
+            self._running = False
+            self.appearance.remember_layout()
+            self.hide()
+            self.autosave.shut_down(keep_work)
+            self.solve_commands.shut_down()
+            self.panels.shut_down()
+            self.files.shut_down()
+
+    def sizeHint(self) -> QSize:
+        return QSize(1500, 920)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(not self._running or self.files.may_replace())
+        if event.isAccepted():
+            self.shut_down(keep_work=False)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QStatusTipEvent):
+            self.status.show_tip(event.tip())
+        return super().event(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event):
+            event.setDropAction(Qt.DropAction.CopyAction)  # never a move, after which the source deletes its file
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            self.files.open(path)
+
+    def _arrange(self) -> None:
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.strip)
+        column.addWidget(self.canvas, 1)
+        column.addWidget(self.classroom)
+        self.setCentralWidget(centre)
+        self.addToolBar(self.toolbar)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        for widget in self.findChildren(QWidget):
+            widget.setAcceptDrops(False)  # or a file dropped on the canvas or on a field would end there
+        self.setAcceptDrops(True)
+
+    def _opened(self, opened: Opened) -> None:
+        if self.files.origin.kind == "sample":
+            self.solve_commands.solve_if_unsolved()
+        else:
+            self.advice.on_opening(opened)
+
+    def _show_title(self) -> None:
+        origin = self.files.origin
+        remark = {"sample": " (sample)", "import": " (imported)"}.get(origin.kind, "")
+        self.setWindowTitle(f"{self.files.title.replace('[*]', '[*][*]')}{remark}[*] – wdmgui")
+        self.setWindowModified(self.files.unsaved)
+        self.setWindowFilePath(str(origin.save_path or ""))
+
+
+def _dropped_file(event: QDropEvent) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()), None)
