@@ -42,10 +42,9 @@ def place(network: Network, known: Mapping[str, Point]) -> Network:
     positions = {node.id: known[node.id] for node in network.nodes if node.id in known}
     if len(set(positions.values())) < min(2, len(network.nodes)):
         return force_directed(network)
-    span = _span(list(positions.values()))
-    gap = span * min(0.035, 0.3 / math.sqrt(len(network.nodes) or 1))
+    gap = _least_gap(network, positions)
     positions |= _near_neighbours(network, positions, step=2.2 * gap)
-    return move_nodes(network, _spread(positions, gap or 1.0))
+    return move_nodes(network, _spread(positions, gap))
 
 
 def geographic(network: Network) -> Network:
@@ -90,8 +89,13 @@ def _by_hops(network: Network) -> dict[str, Point]:
     return dict(zip(index, points, strict=True))
 
 
-def _span(points: Sequence[Point]) -> float:
-    return max((max(axis) - min(axis) for axis in zip(*points, strict=True)), default=0.0)
+def _least_gap(network: Network, known: Mapping[str, Point]) -> float:
+    """Small beside the map and beside its shorter links, so that a dense region keeps its shape."""
+    span = max((max(axis) - min(axis) for axis in zip(*known.values(), strict=True)), default=0.0) or _WIDTH
+    lengths = (math.dist(known[k.a], known[k.b]) for k in network.links if k.a in known and k.b in known)
+    ordered = sorted(filter(None, lengths)) or [span]
+    widest = span * min(0.035, 0.3 / math.sqrt(len(network.nodes) or 1))
+    return max(widest / 4, min(widest, 0.7 * ordered[len(ordered) // 4]))
 
 
 def _fitted(positions: Mapping[str, Point], room: float = 1.0, largest_scale: float = 1e12) -> dict[str, Point]:

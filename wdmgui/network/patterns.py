@@ -2,9 +2,9 @@
 
 import math
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import combinations
+from itertools import chain, combinations
 
 from wdmgui.network import checks
 from wdmgui.network.layouts import Point, on_circle
@@ -34,7 +34,7 @@ def grid(rows: int, columns: int) -> Network:
 def random_mesh(nodes: int, mean_degree: float = 3.0, seed: int = 0) -> Network:
     """Scattered nodes with short links that never cross, as near to `mean_degree` links a node as that allows.
 
-    It starts from the Delaunay triangulation and drops the longest links first. In a drawing without crossings,
+    It starts from the Delaunay triangulation and drops long links between busy nodes. Where no links cross,
     dropping a link makes a bridge exactly where the two faces beside it share another link.
     """
     from scipy.spatial import Delaunay  # slow to import
@@ -48,10 +48,15 @@ def random_mesh(nodes: int, mean_degree: float = 3.0, seed: int = 0) -> Network:
         for a, b in combinations(sorted(corners), 2):
             beside[a, b].add(face)
     beside = {edge: faces if len(faces) == 2 else faces | {outside} for edge, faces in beside.items()}
-    for edge in sorted(beside, key=lambda edge: -math.dist(points[edge[0]], points[edge[1]])):
+    degree = Counter(chain.from_iterable(beside))
+    untried = {edge: math.dist(points[edge[0]], points[edge[1]]) for edge in beside}
+    while untried and len(beside) > round(nodes * mean_degree / 2):
+        edge = max(untried, key=lambda edge: untried[edge] * (degree[edge[0]] + degree[edge[1]]))
+        del untried[edge]
         faces = beside[edge]
-        if len(beside) > round(nodes * mean_degree / 2) and list(beside.values()).count(faces) == 1:
+        if list(beside.values()).count(faces) == 1:
             del beside[edge]
+            degree.subtract(edge)
             for others in beside.values():
                 if min(faces) in others:
                     others.remove(min(faces))

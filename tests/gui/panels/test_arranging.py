@@ -1,17 +1,19 @@
 from dataclasses import replace
 
+from PySide6.QtCore import Qt
+
 from wdmgui.gui.panels.layouts import layout_actions
 from wdmgui.gui.panels.patterns import ask_for_pattern
 
 
-def test_the_dialog_returns_the_network_that_it_previews(dialogs):
+def test_the_dialog_returns_the_network_that_it_previews(dialogs, qtbot):
     previewed = []
 
     def answer(dialog):
         dialog.pattern.show_value("Random mesh")
         dialog.nodes.setValue(12)
         previewed.append(dialog.preview.network)
-        dialog.accept()
+        qtbot.keyClick(dialog.nodes, Qt.Key.Key_Return)
 
     dialogs.answer(answer)
     network = ask_for_pattern(None)

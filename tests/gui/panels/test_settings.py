@@ -2,7 +2,7 @@ from dataclasses import fields, replace
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QAction, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from wdmgui.engine.request import METHODS, SOLVERS, Options
@@ -86,3 +86,14 @@ def test_the_description_is_kept_as_it_is_typed_in_one_step(bench, panel):
     assert bench.steps == ["Change name", "Change description"]
     bench.document.undo_stack.undo()
     assert panel.description.toPlainText() == ""
+
+
+@pytest.mark.parametrize("name", ["wavelengths", "max_degree"])
+def test_undo_reaches_the_window_from_a_field_that_still_has_the_focus(bench, panel, name):
+    undo = QAction(panel, shortcut="Ctrl+Z")
+    undo.triggered.connect(bench.document.undo_stack.undo)
+    panel.addAction(undo)
+    bench.fill(panel.fields[name], "3")
+    assert len(bench.steps) == 1
+    bench.press(Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert bench.steps == []

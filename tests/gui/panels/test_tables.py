@@ -27,7 +27,7 @@ def test_the_selection_is_shared_both_ways(bench):
 def test_a_column_of_lengths_is_pasted_whole_or_not_at_all(bench):
     bench.click(bench.show(LinksPanel).table, 0, 3)
     bench.paste("10\n20\nfar\n")
-    assert bench.refusal.startswith("Length (km) of link 3-4: ")
+    assert bench.refusal.startswith("Nothing was pasted: Length (km) of link 3-4: ")
     bench.paste("1\n2\n3\n4\n5\n")
     assert "5 rows" in bench.refusal
     assert bench.steps == []

@@ -132,6 +132,9 @@ def test_the_table_follows_the_nodes_and_the_selection(bench, panel):
     assert panel.model.index(0, 1).data() == "3"
     bench.state.select(Selection(demand=("4", "2")))
     assert panel.table.selected_cells() == [(2, 1)]
+    bench.press(Qt.Key.Key_Escape)
+    assert not bench.state.selection
+    bench.click(panel.table, 0, 1)
     bench.state.select(Selection(nodes=frozenset("2")))
     assert panel.table.selected_cells() == []
 

@@ -26,11 +26,12 @@ class CellDelegate(QStyledItemDelegate):
         """The selection is a see-through wash, so that the heat map shows under it."""
         look, theme = self._sheet.cells.look(index.row(), index.column()), self._sheet.cells.state.theme
         rect, state = option.rect, option.state
+        painter.fillRect(rect, QColor(theme.canvas))  # over the solid highlight that the style has put there
         if look.background:
             painter.fillRect(rect, look.background)
         if state & QStyle.StateFlag.State_Selected:
             wash = QColor(theme.accent)
-            wash.setAlphaF(0.25)
+            wash.setAlphaF(0.3)
             painter.fillRect(rect, wash)
         painter.save()
         if look.text:

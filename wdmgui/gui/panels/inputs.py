@@ -22,6 +22,13 @@ def add_row(layout: QFormLayout, label: str, field: QWidget, tip: str) -> None:
     layout.addRow(caption, field)
 
 
+def asks_for_history(event: QEvent) -> bool:
+    """Whether Qt is offering a field the Undo or Redo key. With nothing half typed, that belongs to the window."""
+    if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.ShortcutOverride:
+        return False
+    return event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
+
+
 class Entry(QLineEdit):
     """Enter or leaving applies the text; Esc takes it back. `apply` raises InputError to refuse."""
 
@@ -48,12 +55,8 @@ class Entry(QLineEdit):
         return True
 
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            typing = self.text() != self._value
-            history = event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
-            if history or event.key() == Qt.Key.Key_Escape:
-                event.setAccepted(typing)  # with nothing typed, these keys belong to the window
-                return True
+        if asks_for_history(event) and self.text() == self._value:
+            return False
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -112,6 +115,11 @@ class Count(QSpinBox):
             with QSignalBlocker(self):
                 self.setMaximum(max(self.maximum(), value))
                 self.setValue(value)
+
+    def event(self, event: QEvent) -> bool:
+        if asks_for_history(event) and self.cleanText() == self.textFromValue(self.value()):
+            return False
+        return super().event(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

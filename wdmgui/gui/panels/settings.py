@@ -5,16 +5,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QAction, QFocusEvent
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QSizePolicy, QWidget
 
 from wdmgui.engine.request import MAX_WAVELENGTHS, Options
 from wdmgui.gui.document import Document
 from wdmgui.gui.panels.base import Panel, form, heading, scrolling_column
 from wdmgui.gui.panels.dialogs import LARGEST_SEED
 from wdmgui.gui.panels.fields import NO_LIMIT, parse_capacity, parse_limit, parse_number, written
-from wdmgui.gui.panels.inputs import Choice, Count, Entry, Fold, add_row
+from wdmgui.gui.panels.inputs import Choice, Count, Entry, Fold, add_row, asks_for_history
 from wdmgui.gui.panels.refusal import refuse
 from wdmgui.gui.panels.setting_help import CHOICE_LABELS, HELP
 from wdmgui.gui.plain import tooltip
@@ -77,7 +77,7 @@ class SettingsPanel(Panel):
         self.name, self.description = Entry(partial(self._describe, "name")), _Description()
         self.description.edited.connect(self._take_description)
         add_row(about, "Name", self.name, "The title of the window, of pictures and of reports.")
-        add_row(about, "Description", self.description, "Shown on the canvas and in reports.")
+        about.addRow(self.description)
         column.addStretch()
         self._align_labels()
         self.refresh()
@@ -126,7 +126,7 @@ class SettingsPanel(Panel):
 
     def _align_labels(self) -> None:
         layouts = self.findChildren(QFormLayout)
-        fields = (*self.fields.values(), self.name, self.description)
+        fields = (*self.fields.values(), self.name)
         labels = [label for layout in layouts for field in fields if (label := layout.labelForField(field))]
         width = max(label.sizeHint().width() for label in labels)
         for label in labels:
@@ -163,8 +163,11 @@ class _Description(QPlainTextEdit):
     def __init__(self) -> None:
         super().__init__()
         self._sitting, self._value = object(), ""
+        self.setAccessibleName("Description")
+        self.setPlaceholderText("A description, for the canvas and for reports")
         self.setTabChangesFocus(True)
         self.setMinimumWidth(60)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setFixedHeight(self.fontMetrics().lineSpacing() * 5 + 12)
         self.textChanged.connect(self._report)
 
@@ -174,6 +177,11 @@ class _Description(QPlainTextEdit):
             self.blockSignals(True)
             self.setPlainText(text)
             self.blockSignals(False)
+
+    def event(self, event: QEvent) -> bool:
+        if asks_for_history(event) and not (self.document().isUndoAvailable() or self.document().isRedoAvailable()):
+            return False
+        return super().event(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         self._sitting = object()

@@ -12,6 +12,7 @@ from wdmgui.gui.panels.cells import CellDelegate
 from wdmgui.gui.panels.inputs import ENTER_KEYS
 from wdmgui.gui.panels.refusal import refuse
 from wdmgui.gui.panels.sheet_model import Cell, SheetModel
+from wdmgui.gui.view_state import Selection
 from wdmgui.network.checks import InputError
 
 Key, Keys, Trigger = Qt.Key, QKeySequence.StandardKey, QAbstractItemView.EditTrigger
@@ -62,12 +63,12 @@ class Sheet(QTableView):
             self.cells.index(row, column), QItemSelectionModel.SelectionFlag.ClearAndSelect
         )
 
-    def attempt(self, change: Callable[[], None]) -> bool:
+    def attempt(self, change: Callable[[], None], preface: str = "") -> bool:
         """Whether `change` was made. If not, the reason is shown at the current cell."""
         try:
             change()
         except InputError as error:
-            self._refuse(error)
+            self._refuse(f"{preface}{error}")
             return False
         return True
 
@@ -102,7 +103,7 @@ class Sheet(QTableView):
             self.enter(self.selected_cells(), from_clipboard(text.strip()))
         elif self.cells.rows:
             row, column = min(chosen, default=(0, 0))
-            self.attempt(lambda: self.cells.paste(text, row, column))
+            self.attempt(lambda: self.cells.paste(text, row, column), "Nothing was pasted: ")
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
@@ -117,6 +118,9 @@ class Sheet(QTableView):
         tabbed_from, self._tabbed_from = self._tabbed_from, None
         if command := self._command_for(event):
             command.trigger()
+        elif event.key() == Key.Key_Escape:
+            self.clearSelection()
+            self.cells.state.select(Selection())
         elif row < 0:
             super().keyPressEvent(event)
         elif event.key() in (Key.Key_Tab, Key.Key_Backtab):

@@ -76,9 +76,8 @@ class ItemsModel(SheetModel):
         if orientation == Qt.Orientation.Vertical:
             return None
         field = self.kind.fields[section]
-        if role == Role.TextAlignmentRole:
-            side = Qt.AlignmentFlag.AlignRight if field.numeric else Qt.AlignmentFlag.AlignLeft
-            return side | Qt.AlignmentFlag.AlignVCenter
+        if role == Role.TextAlignmentRole and not field.numeric:
+            return Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
         return field.label if role == Role.DisplayRole else tooltip(field.tip) if role == Role.ToolTipRole else None
 
 

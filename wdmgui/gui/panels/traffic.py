@@ -96,7 +96,7 @@ class TrafficPanel(Panel):
 
     def _build_tools(self) -> QWidget:
         self._tools = QWidget()
-        self._tools.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 25 + 84)
+        self._tools.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 24 + 60)
         column = scrolling_column(self._tools, margin=8, spacing=6)
         self._status = hint()
         self._starters, self._usual = QWidget(), QWidget()
@@ -119,7 +119,7 @@ class TrafficPanel(Panel):
         self.capacity = Entry(self._set_capacity)
         self._form = form()
         add_row(self._form, "Unit", self.unit, "Changing the unit converts every demand, so the load stays the same.")
-        add_row(self._form, "Lightpath", self.capacity, "What one lightpath carries, in the traffic's unit.")
+        add_row(self._form, "Capacity", self.capacity, "What one lightpath carries, in the traffic's unit.")
         symmetric = QCheckBox("Symmetric editing")
         symmetric.setToolTip(tooltip("Each entry is also made in the opposite direction."))
         symmetric.toggled.connect(self.symmetric.setChecked)

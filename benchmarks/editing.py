@@ -1,0 +1,97 @@
+"""How long an edit takes in the whole window, with 200 nodes and a full traffic matrix.
+
+Each time runs from the key press to the end of the repaint. Run it as `python -m benchmarks.editing`.
+"""
+
+import os
+import tempfile
+from collections.abc import Callable
+from dataclasses import replace
+from statistics import median
+from time import perf_counter
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from wdmgui.design.model import Project
+from wdmgui.gui.app import collect_garbage_in_this_thread, create_application
+from wdmgui.gui.shell.origin import Origin
+from wdmgui.gui.shell.window import MainWindow
+from wdmgui.network import layouts, patterns
+from wdmgui.network.generators import generate
+
+NODES, REPEATS, TARGET_MS = 200, 30, 50
+
+
+def timed(work: Callable[[], object]) -> float:
+    start = perf_counter()
+    work()
+    for _ in range(3):  # an edit posts a refresh, which posts a repaint
+        QApplication.processEvents()
+    return 1000 * (perf_counter() - start)
+
+
+def press(key: Qt.Key, modifier: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier) -> None:
+    QTest.keyClick(QApplication.focusWidget(), key, modifier)
+
+
+def edit_in(window: MainWindow) -> None:
+    network = patterns.random_mesh(NODES)
+    window.files.show(Project(replace(network, traffic=generate(network, "random"))), Origin())
+    table, stack = window.panels.traffic.table, window.document.undo_stack
+    window.panels.show(window.panels.traffic)
+    table.setFocus()
+    table.go_to(0, 1)
+    QTest.qWait(500)
+
+    times: dict[str, list[float]] = {"repaint the window": [timed(window.repaint) for _ in range(REPEATS)]}
+    for _ in range(REPEATS):
+        times.setdefault("start typing in a cell", []).append(timed(lambda: press(Qt.Key.Key_7)))
+        times.setdefault("enter the cell", []).append(timed(lambda: press(Qt.Key.Key_Tab)))
+    if stack.index() != REPEATS:
+        raise SystemExit("the keys did not reach the table")
+    times["undo"] = [timed(stack.undo) for _ in range(REPEATS)]
+    times["redo"] = [timed(stack.redo) for _ in range(REPEATS)]
+    times["select all cells"] = [timed(table.selectAll)]
+    for name, key in (
+        ("copy all cells", Qt.Key.Key_C),
+        ("clear all cells", Qt.Key.Key_X),
+        ("paste them", Qt.Key.Key_V),
+    ):
+        times[name] = [timed(lambda key=key: press(key, Qt.KeyboardModifier.ControlModifier))]
+    QApplication.clipboard().clear()
+
+    print(f"{NODES} nodes, {len(window.document.network.traffic):,} demands; target for a cell: {TARGET_MS} ms")
+    print(f"{'':26}{'median ms':>10}{'worst ms':>10}{'× repaint':>11}")
+    repaint = median(times["repaint the window"])
+    for name, samples in times.items():
+        print(f"{name:26}{median(samples):10.1f}{max(samples):10.1f}{median(samples) / repaint:11.1f}")
+
+
+def lay_out() -> None:
+    layouts.force_directed(patterns.ring(3))  # leaves the imports out of the times
+    for rows, columns in ((10, 20), (40, 50)):
+        grid = patterns.grid(rows, columns)
+        print(f"force-directed layout, {rows * columns:,} nodes: {timed(lambda g=grid: layouts.place(g, {})):.0f} ms")
+
+
+def main() -> None:
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with tempfile.TemporaryDirectory() as home:
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, home)
+        application = create_application()
+        window = MainWindow()
+        collect_garbage_in_this_thread(window)
+        window.resize(1920, 1080)
+        window.show()
+        try:
+            edit_in(window)
+        finally:
+            window.shut_down(keep_work=False)
+        lay_out()
+        application.quit()
+
+
+if __name__ == "__main__":
+    main()
