@@ -1,17 +1,17 @@
 """Chooses the K to sweep so that the least is found exactly: double until more do not help, then close in."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from wdmgui.design.model import OPTIMAL_GAP
-from wdmgui.engine.request import MAX_WAVELENGTHS
-from wdmgui.engine.sweep import SweepPoint, least_wavelengths, sweep_in_process
+from wdmgui.engine.request import MAX_WAVELENGTHS, NoDesignError, Options
+from wdmgui.engine.sweep import PROTECTIONS, SweepPoint, least_wavelengths, sweep_in_process
+from wdmgui.engine.worker import solve_in_process
 from wdmgui.network.model import Network
-from wdmgui.network.settings import CHOICES
 
-PROTECTIONS = CHOICES["protection"]
-_FIRST_TRIES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
+_FIRST_TRIES = (1, 2, 4, 8, 16, 32, 64)
 _LEAST_PLATEAU = 16
 
 
@@ -44,6 +44,12 @@ def search(
             points = _never_rising([*points, *new])
             if should_stop():
                 return points
+    for protection in PROTECTIONS:
+        least = least_of(points, protection)
+        for place, point in enumerate(points):
+            just_below = least and (point.protection, point.wavelengths + 1) == (protection, least.point.wavelengths)
+            if just_below and _is_impossible(network, point, time_limit, should_stop):
+                points[place] = replace(point, lower_bound=math.inf)
     return points
 
 
@@ -62,7 +68,7 @@ def next_tries(network: Network, points: Sequence[SweepPoint], protection: str) 
     nodes = len(network.nodes)
     most = max(1, min(MAX_WAVELENGTHS, 2 * nodes * (nodes - 1)))  # by then every path can have a wavelength to itself
     if not curve:
-        return tuple(k for k in _FIRST_TRIES if k <= min(most, 2 * nodes))
+        return tuple(k for k in _FIRST_TRIES if k <= min(most, max(2, nodes * nodes // 8)))
     top = curve[-1].wavelengths
     if top < most and not _levelled_off(curve):
         return tuple(sorted({min(most, (3 * top + 1) // 2), min(most, 2 * top)}))
@@ -81,6 +87,18 @@ def _next_round(network: Network, points: Sequence[SweepPoint]) -> dict[tuple[in
         if tries := next_tries(network, points, protection):
             rounds.setdefault(tries, []).append(protection)
     return rounds
+
+
+def _is_impossible(network: Network, point: SweepPoint, time_limit: float, should_stop: Callable[[], bool]) -> bool:
+    """A point without a design does not say whether there is none or the time ran out, so ask."""
+    if point.congestion is not None:
+        return False
+    question = network.with_settings(protection=point.protection, wavelengths=point.wavelengths)
+    try:
+        solve_in_process(question, Options(time_limit=time_limit), lambda _: None, should_stop)
+    except NoDesignError as error:
+        return error.impossible
+    return False
 
 
 def _levelled_off(curve: Sequence[SweepPoint]) -> bool:

@@ -65,6 +65,9 @@ class Plot(pg.PlotWidget):
             return True
         return bool(super().viewportEvent(event))
 
+    def leaveEvent(self, event: QEvent) -> None:
+        """No item reacts to hovering, and pyqtgraph's handler fails if the plot closes under the pointer."""
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self.clicked.emit(self.frame.vb.mapSceneToView(self.mapToScene(event.position().toPoint())))

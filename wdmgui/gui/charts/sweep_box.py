@@ -4,7 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QLabel, QProgressBar, QPushButton, QSpinBox, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QProgressBar, QPushButton, QSpinBox, QWidget
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.verifier import verify
@@ -48,8 +48,8 @@ class SweepBox(QWidget):
         self.verdicts, self.use_buttons = {}, {}
         for row, protection in enumerate(CHOICES["protection"], 1):
             self.verdicts[protection] = QLabel()
-            self.use_buttons[protection] = use = QToolButton()
-            use.setText("Use")
+            self.use_buttons[protection] = use = QPushButton("Use")
+            use.setFixedWidth(self.fontMetrics().horizontalAdvance("Use") + 20)
             use.setToolTip(f"Set this K, with protection {protection}, and show its design")
             use.clicked.connect(partial(self._apply, protection))
             grid.addWidget(self.verdicts[protection], row, 0, 1, 2)

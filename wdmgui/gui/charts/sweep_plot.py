@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
 
-from wdmgui.engine.sweep import SweepPoint
-from wdmgui.gui.charts.least_k import PROTECTIONS, least_of
+from wdmgui.engine.sweep import PROTECTIONS, SweepPoint
+from wdmgui.gui.charts.least_k import least_of
 from wdmgui.gui.charts.plot import Plot
 from wdmgui.gui.theme import Theme
 from wdmgui.network.phrases import quantity

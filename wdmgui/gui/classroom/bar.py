@@ -5,7 +5,7 @@ from html import escape
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QColor, QFont, QKeySequence, QPalette, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from wdmgui.design.details import lightpath_details
 from wdmgui.gui.classroom.step import only
@@ -14,6 +14,7 @@ from wdmgui.gui.document import Document
 from wdmgui.gui.icons import icon
 from wdmgui.gui.plain import plain_label
 from wdmgui.gui.results.scope import passes
+from wdmgui.gui.shell.style import apply_theme
 from wdmgui.gui.theme import DARK, LIGHT
 from wdmgui.gui.view_state import VIEWS, ViewState
 
@@ -25,8 +26,8 @@ class ClassroomBar(QWidget):
         super().__init__(parent)
         self._document, self._state = document, state
         self.tour = Tour.of(state)
-        self.walk_action = self._action("&Walk Through the Design", "F6", self._walk, "forward")
-        self.play_action = self._action("Play All &Cuts", "F7", self._play, "play")
+        self.walk_action = self._action("&Walk Through the Design", "F9", self._walk, "forward")
+        self.play_action = self._action("Play All &Cuts", "Shift+F9", self._play, "play")
         self.present_action = self._action("&Presentation Mode", "F11", self._present, "present")
         self.present_action.setCheckable(True)
         self.menu_actions = [self.walk_action, self.play_action, self.present_action]
@@ -224,7 +225,10 @@ class ClassroomBar(QWidget):
         self._state.set_view(VIEWS[(VIEWS.index(self._state.view) + 1) % len(VIEWS)])
 
     def _switch_theme(self) -> None:
-        self._state.set_appearance(LIGHT if self._state.theme == DARK else DARK, self._state.presenting)
+        theme, app = LIGHT if self._state.theme == DARK else DARK, QApplication.instance()
+        assert isinstance(app, QApplication)
+        apply_theme(app, theme)
+        self._state.set_appearance(theme, self._state.presenting)
 
     def _escape(self) -> None:
         if self._state.presenting:

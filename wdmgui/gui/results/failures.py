@@ -11,10 +11,10 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
     QLabel,
+    QPushButton,
     QSizePolicy,
     QSplitter,
     QTableView,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -52,9 +52,8 @@ class FailuresPanel(Follower):
         self.caption = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.caption.setToolTip("The row is cut first, then the column. Click a cell to cut both.")
-        self.play, self.repair = QToolButton(), QToolButton()
+        self.play, self.repair = QPushButton(), QPushButton("Repair all")
         self.play.clicked.connect(self._play_or_stop)
-        self.repair.setText("Repair all")
         self.repair.clicked.connect(self._repair)
         self._lay_out()
         self.work = Slices(self)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from wdmgui.gui.document import Document, Solved
 from wdmgui.gui.plain import plain_label
@@ -29,8 +29,7 @@ class LinkedTable(Follower):
         self.table = Table(f"{self.noun.capitalize()}s", self.columns())
         self.table.picked.connect(self._pick)
         self.count = plain_label()
-        self.show_all = QToolButton()
-        self.show_all.setText("Show all")
+        self.show_all = QPushButton("Show all")
         self.show_all.clicked.connect(self._show_all)
         self._strip = QWidget()
         strip = QHBoxLayout(self._strip)

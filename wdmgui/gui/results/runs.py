@@ -5,7 +5,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QSplitter, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.channels import ChannelUse
@@ -45,8 +45,7 @@ class RunsPanel(Follower):
         self.comparison.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.comparison.horizontalHeader().setSectionsClickable(False)
         self.hint = plain_label()
-        self.restore = QToolButton()
-        self.restore.setText("Go back to this run")
+        self.restore = QPushButton("Go back to this run")
         self.restore.setToolTip("Bring back this run's network, settings and design. Undo returns.")
         self.restore.clicked.connect(self._restore)
         footer, left = QHBoxLayout(), QWidget()
@@ -79,7 +78,7 @@ class RunsPanel(Follower):
     def _fill(self) -> None:
         runs = self.document.runs
         self.show_notice("" if runs else "Press Solve, change something and solve again, to compare the runs here.")
-        self.table.set_rows(runs[::-1])
+        self.table.set_rows(sorted(runs, key=lambda run: -run.number))
         self.table.mark(lambda run: run.number in self._picked)
 
     def _pick(self, runs: list[Run]) -> None:

@@ -1,9 +1,9 @@
 """Which lightpaths the selection and the filters are about."""
 
-from wdmgui.design.details import fullest_lightpaths
 from wdmgui.design.model import Lightpath
 from wdmgui.design.wording import arrowed
 from wdmgui.gui.document import Solved
+from wdmgui.gui.overlay.focus import bottleneck_lightpaths
 from wdmgui.gui.view_state import Filters, Selection
 from wdmgui.network.phrases import listed
 
@@ -26,7 +26,7 @@ def related_lightpaths(solved: Solved, selection: Selection) -> frozenset[int]:
     if selection.demand:
         ids.update(i for f in design.flows if (f.source, f.target) == selection.demand for i in f.lightpaths)
     if selection.bottleneck:
-        ids |= fullest_lightpaths(design)
+        ids.update(bottleneck_lightpaths(design))
     return frozenset(ids)
 
 

@@ -142,6 +142,6 @@ def _cards(solved: Solved, selection: Selection) -> list[details.Details]:
         cards.append(details.lightpaths_details(use, selection.lightpaths))
     # Many nodes and links are selected to move or copy them, not to read about each.
     if len(selection.nodes) + len(selection.links) <= _MOST_CARDS:
-        cards += [details.node_details(use, node) for node in sorted(selection.nodes)]
-        cards += [details.link_details(use, link) for link in sorted(selection.links)]
+        cards += [details.node_details(use, node) for node in sorted(use.network.node_by_id.keys() & selection.nodes)]
+        cards += [details.link_details(use, link) for link in sorted(use.network.link_by_id.keys() & selection.links)]
     return cards

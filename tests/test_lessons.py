@@ -1,0 +1,141 @@
+"""Each lesson sample makes its point when solved, and the answers in docs/lessons.md are what the product gives."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+
+from tests.builders import sample, solved
+from tests.ladder import cuts
+from wdmgui import bundled
+from wdmgui.design.channels import ChannelUse
+from wdmgui.design.outage import OutagePlayer
+from wdmgui.design.summary import figures, growth_text
+from wdmgui.design.wording import fibre_text, route_text
+from wdmgui.engine.request import NoDesignError
+from wdmgui.engine.routes import candidate_routes
+from wdmgui.engine.solving import solve
+from wdmgui.network import edits
+from wdmgui.network.failures import single_failures
+from wdmgui.network.phrases import quantity
+
+PAGE = (bundled.DOCS / "lessons.md").read_text(encoding="utf-8")
+PRINTED = {
+    number: bold
+    for number, text in re.findall(r"^\| (\d\.\d) \| (.*)", PAGE, re.MULTILINE)
+    if (bold := re.findall(r"\*\*(.+?)\*\*", text))
+}
+LESSONS = ("continuity", "multi-hop", "sharing", "trap", "bridge", "duct")
+
+
+def use_of(lesson, **settings):
+    return ChannelUse(*solved(f"lesson-{lesson}", **settings))
+
+
+def congestion(lesson, **settings):
+    return use_of(lesson, **settings).design.congestion
+
+
+def resolved(network):
+    return ChannelUse(network, solve(network, time_limit=3))
+
+
+def losses(use):
+    player = OutagePlayer(use)
+    return {failure.name: player.play([failure]).lost_traffic for failure in single_failures(use.network)}
+
+
+def paths_of_the_only_lightpath(use):
+    (lightpath,) = use.design.lightpaths
+    return [lightpath.primary.links, lightpath.backup.links]
+
+
+def continuity():
+    use = use_of("continuity")
+    busiest = max(Counter(fibre for fibre, _ in use.primaries_on).values())
+    return [use.design.congestion, figures(use).wavelengths_used, busiest]
+
+
+def sharing():
+    use = use_of("sharing")
+    shared = [fibre_text(use.network, fibre) for (fibre, _), ids in use.backups_on.items() if len(ids) > 1]
+    return [*shared, max(losses(use).values())]
+
+
+def least_k(protection):
+    def has_design(k):
+        try:
+            use_of("sharing", protection=protection, wavelengths=k)
+        except NoDesignError as error:
+            assert error.impossible
+            return False
+        return True
+
+    return next(filter(has_design, range(1, 4)))
+
+
+def two_cuts(*links):
+    use = use_of("sharing")
+    return OutagePlayer(use).play(cuts(use.network, *links)).lost_traffic
+
+
+def trap():
+    use = use_of("trap")
+    graph = nx.Graph((link.a, link.b, {"km": link.km}) for link in use.network.links)
+    lengths = (sum(use.network.link_by_id[link].km for link in path) for path in paths_of_the_only_lightpath(use))
+    return [nx.shortest_path_length(graph, "S", "T", "km"), *sorted(lengths)]
+
+
+def candidates(method):
+    return len(candidate_routes(sample("lesson-trap").with_settings(route_method=method), "S", "T"))
+
+
+def duct():
+    use = use_of("duct")
+    return [route_text(use.network, "S", max(paths_of_the_only_lightpath(use), key=len)), losses(use)["duct"]]
+
+
+def growth():
+    design = solved("four-high").design
+    return [design.congestion, growth_text(design).split()[-1]]
+
+
+ANSWERS = {
+    "1.1": continuity,
+    "1.2": lambda: [congestion("continuity", wavelengths=2)],
+    "1.3": lambda: [congestion("continuity", wavelengths=2, reach_km=None)],
+    "1.4": lambda: [figures(use_of("multi-hop")).mean_hops, congestion("multi-hop")],
+    "1.5": lambda: [congestion("multi-hop", max_degree=degree) for degree in (2, 3)],
+    "2.1": sharing,
+    "2.2": lambda: [least_k(protection) for protection in ("shared", "dedicated", "none")],
+    "2.3": lambda: [two_cuts("A-B", "E-F"), two_cuts("E-F", "A-B")],
+    "2.4": trap,
+    "2.5": lambda: [candidates("successive"), candidates("disjoint")],
+    "3.1": lambda: [part for loss in losses(use_of("bridge")).items() if loss[1] for part in loss],
+    "3.2": lambda: [sum(map(bool, losses(resolved(edits.add_link(sample("lesson-bridge"), "B", "F"))).values()))],
+    "3.3": duct,
+    "3.4": lambda: [losses(resolved(edits.remove(sample("lesson-duct"), links=["C-D"])))["duct"]],
+    "3.5": growth,
+    "3.6": lambda: [solved("four-high", wavelengths=2 * sample("four-high").settings.wavelengths).design.congestion],
+}
+
+
+@pytest.mark.parametrize("exercise", sorted(ANSWERS.keys() | PRINTED.keys()))
+def test_the_printed_answer_is_what_the_product_gives(exercise):
+    assert [part if isinstance(part, str) else quantity(part) for part in ANSWERS[exercise]()] == PRINTED[exercise]
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_each_sample_is_described_named_in_a_lesson_and_proved_optimal(lesson):
+    network = sample(f"lesson-{lesson}")
+    assert network.description
+    assert f"*{network.name}*" in PAGE
+    assert use_of(lesson).design.status == "optimal"
+
+
+def test_unless_it_is_a_risk_group_the_duct_takes_both_paths():
+    network = sample("lesson-duct")
+    use = resolved(replace(network, links=[replace(link, risk_groups=()) for link in network.links]))
+    assert OutagePlayer(use).play(cuts(network, "S-A", "S-B")).lost_traffic == network.traffic.total
