@@ -30,3 +30,9 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror or error}") from None
+
+
+def refuse_overwriting(output: str | os.PathLike[str], source: str | os.PathLike[str]) -> None:
+    """Raise InputError if the two are one file, by whatever name or link."""
+    if os.path.exists(output) and os.path.exists(source) and os.path.samefile(output, source):
+        raise InputError(f"{os.fspath(output)}: this is the file that was read; write to another")

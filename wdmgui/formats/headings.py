@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from wdmgui.formats.names import folded
-from wdmgui.formats.numbers import BLANKS, RATE, is_number
+from wdmgui.formats.numbers import BLANKS, KM_PER_UNIT, RATE, is_number
 from wdmgui.formats.table import HEAD_ROWS, Row, Table
 from wdmgui.network.checks import shown
 from wdmgui.network.phrases import counted
@@ -26,9 +26,9 @@ ID = re.compile(r"(?:link|demand|edge|row)?(?:id|no|nr|number|index|name|label)|
 AMOUNT = re.compile(
     r"(?:offered|total)?(?:amount|traffic|demand|volume|load|rate|bitrate|bandwidth|bw|flow|value|gbs|mbs|gbps|mbps)+"
 )
-LENGTH = re.compile(
-    r"(?:link|fibre|fiber|span|cable|route)?(?:length|len|distance|dist|lange|longueur|longitud)?"
-    r"(?:in)?(?<=.)(km|m|mi|miles)?|(km|miles)"
+_LENGTH = re.compile(
+    r"(?:link|fibre|fiber|span|cable|route)?(?:length|len|distance|dist|lange|longueur|longitud|(?=km|miles))"
+    r"(?:in)?(km|m|mi|miles)?"
 )
 RISK_GROUPS = re.compile(r"(?:shared)?(?:risk(?:link)?group|srlg|srg|duct|conduit)s?")
 _TOTAL = re.compile(
@@ -65,6 +65,15 @@ def word(heading: str) -> str:
 
 def is_total(label: str) -> bool:
     return bool(_TOTAL.fullmatch(unicodedata.normalize("NFC", word(label)))) and bool(label)
+
+
+def km_per_unit(heading: str) -> float:
+    """For a heading such as "length" or "distance (miles)", the kilometres in its unit; for any other, 0."""
+    length = _LENGTH.fullmatch(word(heading))
+    if not length:
+        return 0.0
+    bracketed = _BRACKETED.search(heading[:100])
+    return KM_PER_UNIT.get(length[1] or (word(bracketed[0]) if bracketed else "km"), 0.0)
 
 
 def rate_in(heading: str) -> str:

@@ -1,14 +1,20 @@
 """Opening a file of any format that holds a network."""
 
-import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
 
 from wdmgui.design.model import Project
 from wdmgui.design.verifier import InvalidDesignError, verify
-from wdmgui.formats import wdm
-from wdmgui.network.checks import InputError, located
+from wdmgui.formats import limits
+from wdmgui.formats.assembly import assemble
+from wdmgui.formats.content import read_content
+from wdmgui.formats.link_list import read_link_list
+from wdmgui.formats.names import NodeNames
+from wdmgui.network.checks import located
+
+PATTERNS = ("*.wdm", "*.gml", "*.graphml", "*.xml", "*.n2p", "*.json", "*.csv", "*.tsv", "*.txt", "*.xlsx")
+"""For a file dialog. A file's format is told by its content, whatever its ending."""
 
 
 @dataclass(frozen=True)
@@ -25,19 +31,20 @@ class Opened:
 
 def open_file(path: str | os.PathLike[str]) -> Opened:
     """Raises InputError, naming the file, the place and the cause."""
+    notes: list[str] = []
     with located(os.fspath(path)):
-        try:
-            network, design = wdm.from_json(json.loads(Path(path).read_bytes()))
-        except OSError as error:
-            raise InputError(f"cannot be read: {error.strerror}") from None
-        except json.JSONDecodeError as error:
-            raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
+        kind, value = read_content(limits.read_bytes(path), NodeNames(), notes)
+        if not isinstance(value, Project):
+            draft = read_link_list(value) if isinstance(value, list) else value
+            draft.name = draft.name or Path(path).stem
+            network = assemble(draft)
+            return Opened(Project(network), kind, (*notes, *draft.notes))
     try:
-        if design:
-            verify(network, design)
+        if value.design:
+            verify(value.network, value.design)
     except InvalidDesignError as error:
-        return Opened(Project(network), "wdm", rejected_design=error)
-    return Opened(Project(network, design), "wdm")
+        return Opened(Project(value.network), kind, tuple(notes), rejected_design=error)
+    return Opened(value, kind, tuple(notes))
 
 
 def load(path: str | os.PathLike[str]) -> Project:
@@ -49,4 +56,3 @@ def load(path: str | os.PathLike[str]) -> Project:
     if opened.rejected_design:
         raise opened.rejected_design
     return opened.project
-PATTERNS = ("*.wdm", "*.gml", "*.graphml", "*.xml", "*.n2p", "*.json", "*.csv", "*.tsv", "*.txt", "*.xlsx")

@@ -1,12 +1,14 @@
 """A table of text cells, whether it came from a text file, a workbook or the clipboard."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from wdmgui.formats.numbers import Habit, Numbers, read_numbers
-from wdmgui.network.checks import InputError
+from wdmgui.network.checks import InputError, shown
+from wdmgui.network.phrases import listed
 
+T = TypeVar("T")
 HEAD_ROWS = 60
 """How far down a header is looked for."""
 
@@ -77,3 +79,26 @@ class Table:
         for row in rows if self.sheet is None else ():
             if len(row.cells) < width:
                 raise self.error(row, None, f"has {len(row.cells)} cells where {width} are expected")
+
+
+def first_that_fits(
+    tables: Sequence[Table], titles: Container[str], read: Callable[[Table, list[str]], T], notes: list[str]
+) -> T:
+    """What `read` makes of the first sheet that is of its kind, trying those with one of these `titles` first.
+
+    A mistake in that sheet is reported; it never sends the search on to another.
+    """
+    faults = []
+    for table in sorted(tables, key=lambda table: (table.sheet or "").strip().casefold() not in titles):
+        found: list[str] = []
+        try:
+            result = read(table, found)
+        except WrongTableError as error:
+            faults.append(error)
+            continue
+        if len(tables) > 1:
+            others = listed([shown(other.sheet) for other in tables if other is not table])
+            notes.append(f"Read the sheet {shown(table.sheet)}, and not {others}.")
+        notes += found
+        return result
+    raise faults[0]

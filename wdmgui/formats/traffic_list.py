@@ -38,7 +38,7 @@ def _amount_column(table: Table, header: Header) -> int:
     sample = [row for row in table.rows[header.position + 1 :][:200] if not row.comment]
     words = {column: word(header.row.cells[column]) for column in header.others}
     named = [c for c, text in words.items() if headings.AMOUNT.fullmatch(text) or headings.rate_in(header.row.at(c))]
-    rest = [c for c, text in words.items() if not (headings.ID.fullmatch(text) or headings.LENGTH.fullmatch(text))]
+    rest = [c for c, text in words.items() if not (headings.ID.fullmatch(text) or headings.km_per_unit(text))]
     found = named or rest
     if len(found) > 1:
         found = [c for c in found if any(is_number(row.at(c)) for row in sample)] or found

@@ -9,6 +9,8 @@ from wdmgui.formats.traffic_matrix import Matrix, read_matrix
 from wdmgui.network.checks import InputError
 from wdmgui.network.phrases import listed
 
+TRAFFIC_SHEETS = ("traffic", "demands", "demand", "matrix")
+
 
 def read_demands(table: Table, names: NodeNames, notes: list[str], at: tuple[int, int] | None = None) -> Demands:
     """`at` is the cell where a block is pasted, which places what has no labels; its zeros are kept."""

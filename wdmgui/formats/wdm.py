@@ -11,6 +11,7 @@ from typing import Any
 from wdmgui.design.bottleneck import KINDS, REMEDIES, Bottleneck
 from wdmgui.design.model import ANY_ROUTES, CANDIDATE_ROUTES, Design, Flow, Lightpath, OpticalPath, Project
 from wdmgui.design.verifier import verify
+from wdmgui.formats import limits
 from wdmgui.formats.atomic import write_atomically
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError, located
@@ -72,6 +73,7 @@ def from_json(document: object) -> Project:
             f"version: the file is in format {version}, and this wdmgui reads up to {VERSION}; update wdmgui"
         )
     _object(document, required=["nodes"], known=_KEYS)
+    limits.check_node_count(len(_list(document, "nodes")))
     with located("settings"):
         settings = _built(Settings, document.get("settings", {}))
     network = Network(

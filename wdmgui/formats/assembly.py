@@ -1,0 +1,95 @@
+"""From a draft to a network: the steps that every import has in common."""
+
+from collections import Counter
+
+from wdmgui.formats.capacity import with_fitting_capacity
+from wdmgui.formats.draft import Coordinates, Draft
+from wdmgui.formats.names import clean, clean_prose
+from wdmgui.formats.pairing import two_way_links
+from wdmgui.formats.positions import positions_of
+from wdmgui.network.checks import InputError, shown
+from wdmgui.network.layouts import great_circle_km, place
+from wdmgui.network.model import Link, Network, Node
+from wdmgui.network.phrases import counted, listed
+from wdmgui.network.traffic import Traffic
+
+_LONGEST_NAME = 1000
+
+
+def assemble(draft: Draft) -> Network:
+    """Adds to the draft's notes all that is merged, dropped or guessed."""
+    if not draft.nodes:
+        raise InputError("the file holds no nodes")
+    notes, own = draft.notes, draft.coordinates is Coordinates.CANVAS
+    ids = dict(zip(draft.nodes, node_names(draft), strict=True))
+    drafted = two_way_links(draft.links, draft.direction, notes)
+    canvas, lon_lat, gives_lengths = positions_of(draft)
+
+    measured = 0
+    for link in drafted if gives_lengths else ():
+        if link.km is None and link.a in lon_lat and link.b in lon_lat:
+            link.km = round(great_circle_km(lon_lat[link.a], lon_lat[link.b]), 3)
+            measured += 1
+    if measured:
+        notes.append(f"Took the length of {counted(measured, 'link')} as the great-circle distance between its ends.")
+    if 0 < (unknown := sum(link.km is None for link in drafted)) < len(drafted) and not own:
+        notes.append(f"No length is known for {counted(unknown, 'link')}.")
+
+    tidy = str if own else clean
+    link_ids = _unique([tidy(link.id) or f"{ids[link.a]}-{ids[link.b]}" for link in drafted])
+    nodes = []
+    for key, name in ids.items():
+        lon, lat = lon_lat.get(key, (None, None))
+        nodes.append(Node(name, *(canvas.get(key, (0, 0)) if own else ()), lon=lon, lat=lat))
+    network = Network(
+        tuple(nodes),
+        tuple(
+            Link(name, ids[link.a], ids[link.b], km=link.km, risk_groups=tuple(map(tidy, link.risk_groups)))
+            for name, link in zip(link_ids, drafted, strict=True)
+        ),
+        Traffic(((ids[source], ids[target]), amount) for (source, target), amount in draft.demands.amounts.items()),
+        name=clean(draft.name),
+        description=clean_prose(draft.description),
+        unit=clean(draft.demands.unit),
+    )
+    if not network.links and len(nodes) > 1:
+        notes.append("The file has no links.")
+    notes += draft.demands.notes + direction_notes(network.traffic)
+    if not (own and len(canvas) == len(nodes)):
+        network = place(network, {ids[key]: point for key, point in canvas.items()})
+    return with_fitting_capacity(network, notes)
+
+
+def node_names(draft: Draft) -> list[str]:
+    """In the order of the draft's nodes. A node with no name is named by its key."""
+    own = draft.coordinates is Coordinates.CANVAS
+    wanted = [(node.name if own else clean(node.name)) or clean(key) or "?" for key, node in draft.nodes.items()]
+    if long := next((name for name in wanted if len(name) > _LONGEST_NAME), None):
+        raise InputError(f"the name {shown(long)} is longer than {_LONGEST_NAME:,} characters")
+    if repeated := [shown(name) for name, count in Counter(wanted).items() if count > 1]:
+        draft.notes.append(f"Numbered the nodes that shared a name: {listed(repeated)}.")
+    return _unique(wanted)
+
+
+def _unique(wanted: list[str]) -> list[str]:
+    """Repeats become "name (2)", "name (3)", avoiding names that are wanted further on."""
+    taken, last_number, names = set(wanted), dict[str, int](), []
+    for name in wanted:
+        number = last_number.get(name, 0) + 1
+        while number > 1 and f"{name} ({number})" in taken:
+            number += 1
+        last_number[name] = number
+        names.append(name if number == 1 else f"{name} ({number})")
+        taken.add(names[-1])
+    return names
+
+
+def is_one_way(traffic: Traffic) -> bool:
+    """Whether there are several demands and none has traffic coming back."""
+    return len(traffic) > 1 and not any((target, source) in traffic for source, target in traffic)
+
+
+def direction_notes(traffic: Traffic) -> list[str]:
+    if not is_one_way(traffic):
+        return []
+    return ["Each demand is listed in one direction only, and was kept so. Mirror the traffic if it runs both ways."]

@@ -1,0 +1,91 @@
+"""Deciding what a file's coordinates are, and from them where nodes go on the canvas."""
+
+from statistics import median
+from typing import NamedTuple
+
+from wdmgui.formats.draft import Coordinates, Draft, Point
+from wdmgui.network.layouts import great_circle_km, project
+from wdmgui.network.phrases import counted
+
+_WIDTH = 1000.0
+
+
+class Positions(NamedTuple):
+    """By the draft's keys. Nodes with no coordinates are absent."""
+
+    canvas: dict[str, Point]
+    lon_lat: dict[str, Point]
+    gives_lengths: bool = False
+
+
+def positions_of(draft: Draft) -> Positions:
+    points = {key: node.point for key, node in draft.nodes.items() if node.point}
+    stated = {key: node.lon_lat for key, node in draft.nodes.items() if node.lon_lat}
+    if draft.coordinates is Coordinates.CANVAS:
+        return Positions(points, stated)
+    kind = draft.coordinates
+    if stated and (not points or (all(map(_on_earth, stated.values())) and 2 * len(stated) >= len(points))):
+        points, kind = stated, Coordinates.GEOGRAPHIC
+    if len(points) > 1 and len(set(points.values())) == 1:
+        points = {}  # programs write 0, 0 for what they do not know
+    if kind is Coordinates.GEOGRAPHIC:
+        points = _without_placeholders(points)
+    if points and _are_geographic(points, kind, draft):
+        found = Positions(project(points), points, gives_lengths=kind is not Coordinates.UNSTATED)
+    else:
+        if points and kind in (Coordinates.GEOGRAPHIC, Coordinates.DOUBTFUL):
+            draft.notes.append("The coordinates do not look like longitude and latitude, so they give no lengths.")
+        found = Positions(_scaled(points, upward=kind in (Coordinates.Y_UP, Coordinates.UNSTATED)), {})
+    if not points and draft.nodes:
+        draft.notes.append("There are no coordinates, so the nodes were laid out by their links.")
+    elif missing := len(draft.nodes) - len(points):
+        draft.notes.append(f"Placed {counted(missing, 'node')} with no coordinates near the nodes linked to them.")
+    if crowded := len(points) - len(set(points.values())):
+        draft.notes.append(f"Moved {counted(crowded, 'node')} aside that had the same coordinates as another.")
+    return found
+
+
+def _on_earth(point: Point) -> bool:
+    return -180 <= point[0] <= 360 and abs(point[1]) <= 90
+
+
+def _whole(point: Point) -> bool:
+    return point[0].is_integer() and point[1].is_integer()
+
+
+def _without_placeholders(points: dict[str, Point]) -> dict[str, Point]:
+    """Among real places, 0°, 0° is open sea and stands for "unknown"; so does a lone impossible value."""
+    real = {key: point for key, point in points.items() if point != (0, 0) and _on_earth(point)}
+    surveyed = [point for point in real.values() if not _whole(point)]
+    far = all(great_circle_km(point, (0, 0)) > 500 for point in real.values())
+    few_impossible = 10 * sum(not _on_earth(point) for point in points.values()) <= len(points)
+    return real if 2 * len(surveyed) > len(real) > 1 and far and few_impossible else points
+
+
+def _are_geographic(points: dict[str, Point], kind: Coordinates, draft: Draft) -> bool:
+    if kind in (Coordinates.Y_DOWN, Coordinates.Y_UP) or not all(map(_on_earth, points.values())):
+        return False
+    if kind is Coordinates.GEOGRAPHIC:
+        return True
+    if all(map(_whole, points.values())) or any(lon > 180 for lon, _ in points.values()):
+        return False
+    detours = [
+        link.km / straight
+        for link in draft.links[:5000]
+        if link.km and link.a in points and link.b in points
+        if (straight := great_circle_km(points[link.a], points[link.b]))
+    ]
+    return not detours or 0.7 < median(detours) < 4
+
+
+def _scaled(points: dict[str, Point], upward: bool) -> dict[str, Point]:
+    if not points:
+        return {}
+    xs = [x / 4 for x, _ in points.values()]  # the difference of two huge coordinates must stay finite
+    ys = [(-y if upward else y) / 4 for _, y in points.values()]
+    left, top = min(xs), min(ys)
+    span = max(max(xs) - left, max(ys) - top) or 1.0
+    return {
+        key: (round((x - left) / span * _WIDTH, 1), round((y - top) / span * _WIDTH, 1))
+        for key, x, y in zip(points, xs, ys, strict=True)
+    }
