@@ -7,8 +7,10 @@ import os
 import tempfile
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from statistics import median
-from time import perf_counter
+from time import perf_counter, thread_time
+from typing import NamedTuple
 
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtTest import QTest
@@ -24,12 +26,18 @@ from wdmgui.network.generators import generate
 NODES, REPEATS, TARGET_MS = 200, 30, 50
 
 
-def timed(work: Callable[[], object]) -> float:
-    start = perf_counter()
+class Time(NamedTuple):
+    wall_ms: float
+    cpu_ms: float
+    """Of the window's thread, so other work on the machine counts for little."""
+
+
+def timed(work: Callable[[], object]) -> Time:
+    start, cpu_start = perf_counter(), thread_time()
     work()
     for _ in range(3):  # an edit posts a refresh, which posts a repaint
         QApplication.processEvents()
-    return 1000 * (perf_counter() - start)
+    return Time(1000 * (perf_counter() - start), 1000 * (thread_time() - cpu_start))
 
 
 def press(key: Qt.Key, modifier: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier) -> None:
@@ -45,7 +53,7 @@ def edit_in(window: MainWindow) -> None:
     table.go_to(0, 1)
     QTest.qWait(500)
 
-    times: dict[str, list[float]] = {"repaint the window": [timed(window.repaint) for _ in range(REPEATS)]}
+    times: dict[str, list[Time]] = {"repaint the window": [timed(window.repaint) for _ in range(REPEATS)]}
     for _ in range(REPEATS):
         times.setdefault("start typing in a cell", []).append(timed(lambda: press(Qt.Key.Key_7)))
         times.setdefault("enter the cell", []).append(timed(lambda: press(Qt.Key.Key_Tab)))
@@ -56,24 +64,27 @@ def edit_in(window: MainWindow) -> None:
     times["select all cells"] = [timed(table.selectAll)]
     for name, key in (
         ("copy all cells", Qt.Key.Key_C),
-        ("clear all cells", Qt.Key.Key_X),
+        ("cut all cells", Qt.Key.Key_X),
         ("paste them", Qt.Key.Key_V),
     ):
-        times[name] = [timed(lambda key=key: press(key, Qt.KeyboardModifier.ControlModifier))]
+        times[name] = [timed(partial(press, key, Qt.KeyboardModifier.ControlModifier))]
     QApplication.clipboard().clear()
+    if stack.undoText() != "Paste traffic":
+        raise SystemExit("the paste was refused")
 
     print(f"{NODES} nodes, {len(window.document.network.traffic):,} demands; target for a cell: {TARGET_MS} ms")
-    print(f"{'':26}{'median ms':>10}{'worst ms':>10}{'× repaint':>11}")
-    repaint = median(times["repaint the window"])
+    print(f"{'':26}{'median ms':>10}{'worst ms':>10}{'CPU ms':>10}{'× repaint':>11}")
+    repaint = median(time.cpu_ms for time in times["repaint the window"])
     for name, samples in times.items():
-        print(f"{name:26}{median(samples):10.1f}{max(samples):10.1f}{median(samples) / repaint:11.1f}")
+        wall, cpu = zip(*samples, strict=True)
+        print(f"{name:26}{median(wall):10.1f}{max(wall):10.1f}{median(cpu):10.1f}{median(cpu) / repaint:11.1f}")
 
 
 def lay_out() -> None:
     layouts.force_directed(patterns.ring(3))  # leaves the imports out of the times
     for rows, columns in ((10, 20), (40, 50)):
-        grid = patterns.grid(rows, columns)
-        print(f"force-directed layout, {rows * columns:,} nodes: {timed(lambda g=grid: layouts.place(g, {})):.0f} ms")
+        time = timed(partial(layouts.force_directed, patterns.grid(rows, columns)))
+        print(f"force-directed layout, {rows * columns:,} nodes: {time.wall_ms:.0f} ms")
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from wdmgui.network.failures import risk_group_failures
 from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Limit, Network, degree_limit
@@ -24,8 +25,13 @@ class Finding:
 
 def findings(network: Network) -> list[Finding]:
     """The serious ones first."""
-    every_check = (_starved, _islands, _bridges, _splitting_groups, _missing_lengths, _beyond_reach)
-    return sorted((found for check in every_check for found in check(network)), key=lambda found: not found.serious)
+    return [*_starved(network), *_of_the_drawing(Network(network.nodes, network.links, settings=network.settings))]
+
+
+@lru_cache(maxsize=1)  # these are the slow checks, and typing traffic does not change them
+def _of_the_drawing(network: Network) -> tuple[Finding, ...]:
+    every_check = (_islands, _bridges, _splitting_groups, _missing_lengths, _beyond_reach)
+    return tuple(found for check in every_check for found in check(network))
 
 
 def transceiver_total(network: Network, node: str, kind: str) -> Limit:
@@ -45,12 +51,13 @@ def starved_nodes(network: Network) -> list[str]:
 def _lacks(network: Network) -> dict[str, str]:
     result = {}
     for node in network.node_by_id:
-        if node not in network.traffic.nodes:
+        empty = [kind for kind in TRANSCEIVER_KINDS if transceiver_total(network, node, kind) == 0]
+        if node not in network.traffic.nodes or not (empty or degree_limit(network, node) == 0):
             continue
         sends = any((node, other) in network.traffic for other in network.node_by_id)
         receives = any((other, node) in network.traffic for other in network.node_by_id)
         needed = (kind for kind, busy in zip(TRANSCEIVER_KINDS, (sends, receives), strict=True) if busy)
-        if missing := [kind for kind in needed if transceiver_total(network, node, kind) == 0]:
+        if missing := [kind for kind in needed if kind in empty]:
             result[node] = f"no {listed(missing, 'or')}"
         elif degree_limit(network, node) == 0:
             result[node] = "a degree limit of 0"

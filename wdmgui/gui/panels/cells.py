@@ -36,7 +36,11 @@ class CellDelegate(QStyledItemDelegate):
         painter.save()
         if look.text:
             room = rect.adjusted(_PADDING, 0, -_PADDING, 0)
-            side = Qt.AlignmentFlag.AlignRight if look.numeric else Qt.AlignmentFlag.AlignLeft
+            side = (
+                Qt.AlignmentFlag.AlignRight
+                if self._sheet.cells.is_numeric(index.column())
+                else Qt.AlignmentFlag.AlignLeft
+            )
             text = option.fontMetrics.elidedText(look.text, Qt.TextElideMode.ElideRight, room.width())
             painter.setPen(QColor(theme.muted if look.muted else theme.text))
             painter.drawText(room, side | Qt.AlignmentFlag.AlignVCenter, text)

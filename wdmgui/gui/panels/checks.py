@@ -16,7 +16,7 @@ from wdmgui.network.health import Finding, findings
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import counted, listed
 
-_SETTLE_MS = 120  # a drag changes the network on every frame; check once it pauses
+_SETTLE_MS = 120  # a held key changes the network many times a second; check once it pauses
 
 
 class Remedy(NamedTuple):

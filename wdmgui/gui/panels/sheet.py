@@ -83,7 +83,8 @@ class Sheet(QTableView):
         chosen = self._all_selected()
         chosen = {cell: None for cell in chosen if not self.cells.is_total(*cell)} or chosen
         rows, columns = sorted({row for row, _ in chosen}), sorted({column for _, column in chosen})
-        block = [[self._copied(r, c) if (r, c) in chosen else "" for c in columns] for r in rows]
+        mark = "," if QLocale().decimalPoint() == "," else "."  # as the user's spreadsheet expects
+        block = [[self._copied(r, c, mark) if (r, c) in chosen else "" for c in columns] for r in rows]
         if headers:
             block.insert(0, [_as_text(self.cells.headerData(c, Qt.Orientation.Horizontal)) for c in columns])
             if not self.verticalHeader().isHidden():
@@ -165,11 +166,9 @@ class Sheet(QTableView):
             for column in range(span.left(), span.right() + 1)
         )
 
-    def _copied(self, row: int, column: int) -> str:
+    def _copied(self, row: int, column: int, mark: str) -> str:
         text = self.cells.text(row, column)
-        if not self.cells.look(row, column).numeric:
-            return _as_text(text)
-        return text.replace(".", ",") if QLocale().decimalPoint() == "," else text
+        return text.replace(".", mark) if self.cells.is_numeric(column) else _as_text(text)
 
     def _cut(self) -> None:
         self.copy()

@@ -23,7 +23,6 @@ class Look(NamedTuple):
     text: str = ""
     background: QColor | None = None
     muted: bool = False
-    numeric: bool = True
 
 
 class SheetModel(QAbstractTableModel):
@@ -52,6 +51,9 @@ class SheetModel(QAbstractTableModel):
     def why_locked(self, row: int, column: int) -> str:
         """Empty for a cell that can be edited."""
         raise NotImplementedError
+
+    def is_numeric(self, column: int) -> bool:
+        return True
 
     def is_total(self, row: int, column: int) -> bool:
         return False

@@ -32,13 +32,16 @@ class ItemsModel(SheetModel):
 
     def look(self, row: int, column: int) -> Look:
         field, text = self.kind.fields[column], self.text(row, column)
-        return Look(text or field.fallback(self.network), muted=not text, numeric=field.numeric)
+        return Look(text or field.fallback(self.network), muted=not text)
 
     def text(self, row: int, column: int) -> str:
         return self.kind.fields[column].text(self.kind.items(self.network)[row])
 
     def tip(self, row: int, column: int) -> str:
         return self.text(row, column)
+
+    def is_numeric(self, column: int) -> bool:
+        return self.kind.fields[column].numeric
 
     def why_locked(self, row: int, column: int) -> str:
         return ""

@@ -1,6 +1,7 @@
 """The traffic matrix as a sheet: a row and a column for each node, and one more of each for the totals."""
 
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -33,9 +34,8 @@ class TrafficModel(SheetModel):
         super().__init__(document, state, parent)
         self.symmetric = False
         self.names: list[str] = []
-        self._totalled: object = None
-        self._sent: dict[str, float] = {}
-        self._received: dict[str, float] = {}
+        self._totals: dict[Cell, float] = {}
+        """Added up when first looked at: of a large matrix, few are in view."""
         self._largest = 0.0
 
     def shape(self) -> Cell:
@@ -44,14 +44,8 @@ class TrafficModel(SheetModel):
 
     def take_network(self) -> None:
         super().take_network()
-        self.names, traffic = list(self.network.node_by_id), self.network.traffic
-        if traffic is not self._totalled:
-            sent, received = dict.fromkeys(traffic.nodes, 0.0), dict.fromkeys(traffic.nodes, 0.0)
-            for (source, target), amount in traffic.items():
-                sent[source] += amount
-                received[target] += amount
-            self._totalled, self._sent, self._received = traffic, sent, received
-            self._largest = max(traffic.values(), default=0.0)
+        self.names, self._totals = list(self.network.node_by_id), {}
+        self._largest = max(self.network.traffic.values(), default=0.0)
 
     def pair_at(self, row: int, column: int) -> Pair | None:
         is_demand = row != column and min(row, column) >= 0 and max(row, column) < len(self.names)
@@ -110,12 +104,15 @@ class TrafficModel(SheetModel):
         return name if role == Role.DisplayRole else tooltip(f"{'To' if across else 'From'} {name}")
 
     def _amount(self, row: int, column: int) -> float:
-        last = len(self.names)
-        if row == last:
-            return self.network.traffic.total if column == last else self._received.get(self.names[column], 0.0)
-        if column == last:
-            return self._sent.get(self.names[row], 0.0)
-        return self.network.traffic.get((self.names[row], self.names[column]), 0.0)
+        traffic, names = self.network.traffic, self.names
+        if not self.is_total(row, column):
+            return traffic.get((names[row], names[column]), 0.0)
+        if row == column:
+            return traffic.total
+        if (row, column) not in self._totals:
+            pairs = product(names, [names[column]]) if row > column else product([names[row]], names)
+            self._totals[row, column] = sum(traffic.get(pair, 0.0) for pair in pairs)
+        return self._totals[row, column]
 
     def _set(self, name: str, amounts: Mapping[Pair, float]) -> None:
         set_traffic(self.document, name, self.network.traffic.updated(self._both_ways(amounts)))
