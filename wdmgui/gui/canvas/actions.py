@@ -43,7 +43,12 @@ class Actions(QObject):
         self._make_cutting()
         self._make_backdrop()
         document, state = self._document, self._state
-        for signal in (document.network_changed, document.design_changed, editor.tool_changed):
+        for signal in (
+            document.network_changed,
+            document.design_changed,
+            editor.tool_changed,
+            state.appearance_changed,
+        ):
             signal.connect(self._refresh)
         for signal in (state.selection_changed, state.filters_changed, state.cuts_changed, state.view_changed):
             signal.connect(self._refresh)
@@ -90,20 +95,20 @@ class Actions(QObject):
         self.paste = local(
             "&Paste", lambda: self.paste_at(self._pointers[self._pane_to_draw_in()].point), _Standard.Paste
         )
-        self.duplicate = local("D&uplicate", lambda: editor.duplicate(self._pane_to_draw_in().camera), "Ctrl+D")
+        self.duplicate = local("Dupl&icate", lambda: editor.duplicate(self._pane_to_draw_in().camera), "Ctrl+D")
         self.delete = local("&Delete", editor.delete, "Del", "Backspace")
-        self.select_all = local("Select &all", editor.select_all, _Standard.SelectAll)
+        self.select_all = local("Select &All", editor.select_all, _Standard.SelectAll)
         self.rename = local("Re&name", self.ask_for_name, "F2")
         self.add_node = local(
-            "Add a n&ode", lambda: self.add_node_at(self._pointers[self._pane_to_draw_in()].point), "N"
+            "Add a N&ode", lambda: self.add_node_at(self._pointers[self._pane_to_draw_in()].point), "N"
         )
-        self.link = local("&Link the selected nodes", editor.link_selected, "L")
-        self.find = self._action("&Find a node…", self._ask_for_node, _Standard.Find)
-        self.snap = self._action("&Snap to grid", self._set_snap, checkable=True)
+        self.link = local("&Link the Selected Nodes", editor.link_selected, "L")
+        self.find = self._action("&Find a Node…", self._ask_for_node, _Standard.Find)
+        self.snap = self._action("&Snap to Grid", self._set_snap, checkable=True)
         aligning = [self._action(how, partial(self._align, how)) for how in ALIGNMENTS]
         self.align = self._submenu("Ali&gn", aligning)
         self.stepping = {
-            (kind, step): local(f"{word} {kind[:-1]}", partial(self._step, kind, step), key)
+            (kind, step): local(f"{word} {kind[:-1].capitalize()}", partial(self._step, kind, step), key)
             for kind, keys in (("lightpaths", (".", ",")), ("links", ("K", "Shift+K")), ("nodes", ("J", "Shift+J")))
             for word, step, key in zip(("Next", "Previous"), (1, -1), keys, strict=True)
         }
@@ -116,30 +121,30 @@ class Actions(QObject):
             action = self._action(view.capitalize(), partial(state.set_view, view), f"Ctrl+{number}", checkable=True)
             action.setToolTip(_VIEW_TIPS[view])
             self.views[view] = group.addAction(action)
-        self.zoom_in = self._action("Zoom &in", lambda: self.pane.zoom(_ZOOM_STEP), "Ctrl++", "Ctrl+=")
-        self.zoom_out = self._action("Zoom &out", lambda: self.pane.zoom(1 / _ZOOM_STEP), "Ctrl+-")
-        self.zoom_to_fit = self._action("&Fit the network", self.fit, "Ctrl+0")
+        self.zoom_in = self._action("Zoom &In", lambda: self.pane.zoom(_ZOOM_STEP), "Ctrl++", "Ctrl+=")
+        self.zoom_out = self._action("Zoom &Out", lambda: self.pane.zoom(1 / _ZOOM_STEP), "Ctrl+-")
+        self.zoom_to_fit = self._action("&Fit the Network", self.fit, "Ctrl+0")
         self.zoom_to_fit.setIcon(icon("fit"))
         self.primaries = self._action("Primaries", self._set_roles, checkable=True)
         self.backups = self._action("Backups", self._set_roles, checkable=True)
         self.primaries.setToolTip("Show the primaries (solid)")
         self.backups.setToolTip("Show the backups (dashed)")
-        self.unfilter = self._action("Clear the filters", lambda: state.set_filters(Filters()))
+        self.unfilter = self._action("Clear the Filters", lambda: state.set_filters(Filters()))
 
     def _make_cutting(self) -> None:
         editor = self._editor
         self.edit_tool = self._action("Edit", partial(self._use_tool, "edit"), checkable=True)
         self.edit_tool.setIcon(icon("pointer"))
         self.edit_tool.setToolTip("Select, move and draw")
-        self.cut_tool = self._action("Cut a fibre", partial(self._use_tool, "cut"), "Ctrl+K", checkable=True)
+        self.cut_tool = self._action("Cut a Fibre", partial(self._use_tool, "cut"), "Ctrl+K", checkable=True)
         self.cut_tool.setIcon(icon("scissors"))
-        self.cut_selected = self._action("Cut or repair the selection", editor.cut_selected, "X", local=True)
-        self.repair = self._action("Repair all", lambda: self._state.set_cuts(()))
+        self.cut_selected = self._action("Cut or Repair the Selection", editor.cut_selected, "X", local=True)
+        self.repair = self._action("Repair All", lambda: self._state.set_cuts(()))
 
     def _make_backdrop(self) -> None:
-        self.choose_backdrop = self._action("&Choose a picture…", self._ask_for_backdrop)
-        self.adjust_backdrop = self._action("&Move or scale it", partial(self._use_tool, "backdrop"), checkable=True)
-        self.remove_backdrop = self._action("&Remove it", self._editor.remove_backdrop)
+        self.choose_backdrop = self._action("&Choose a Picture…", self._ask_for_backdrop)
+        self.adjust_backdrop = self._action("&Move or Scale It", partial(self._use_tool, "backdrop"), checkable=True)
+        self.remove_backdrop = self._action("&Remove It", self._editor.remove_backdrop)
         self.backdrop = self._submenu("&Backdrop", [self.choose_backdrop, self.adjust_backdrop, self.remove_backdrop])
 
     def _action(
@@ -166,7 +171,7 @@ class Actions(QObject):
         for actions, enabled in (
             ((self.cut, self.copy, self.duplicate, self.delete), nodes or links),
             ((self.rename,), len(nodes) + len(links) == 1),
-            ((self.link, self.align), len(nodes) > 1),
+            ((self.link, self.align), len(nodes) > 1 and not state.presenting),  # L has another use there
             ((self.select_all, self.find), network.nodes),
             ((self.cut_tool, self.primaries, self.backups, *stepping), solved),
             ((self.cut_selected,), solved and (nodes or links)),

@@ -24,7 +24,7 @@ from wdmgui.network.failures import Failure, link_failure, node_failure
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import counted
 
-ALIGNMENTS = ("In a row", "In a column", "Evenly across", "Evenly down", "On the grid")
+ALIGNMENTS = ("In a Row", "In a Column", "Evenly Across", "Evenly Down", "On the Grid")
 _MIME_TYPE = "application/x-wdmgui"
 _PASTE_STEP_PIXELS = 40 + 40j
 
@@ -97,10 +97,10 @@ class Editor(QObject):
 
     def align(self, how: str, camera: Camera) -> None:
         """`how` is one of ALIGNMENTS."""
-        turn = 1j if how in ("In a column", "Evenly down") else 1  # a column is a row, turned
+        turn = 1j if how in ("In a Column", "Evenly Down") else 1  # a column is a row, turned
         places = {node: place / turn for node, place in self.selected_places.items()}
         bounds = Rect.bounding(*places.values())
-        if how == "On the grid":
+        if how == "On the Grid":
             places = {node: camera.rounded(place, snap=True) for node, place in places.items()}
         elif how.startswith("In"):
             places = {node: complex(place.real, bounds.centre.imag) for node, place in places.items()}

@@ -111,7 +111,7 @@ def _idle_hint(pane: Pane) -> str:
         return "Point at an arrow to follow a lightpath · click a node to see its own · scroll to zoom"
     if document.solved:
         look = "Point at a bar to open its channels" if pane.drawing.closed else "Point at a path to see its partner"
-        return f"{look} · click a node for its lightpaths · press Cut a fibre to watch the backups take over"
+        return f"{look} · click a node for its lightpaths · press Cut a Fibre to watch the backups take over"
     if len(document.network.nodes) < 2:
         return "Double-click empty space to add a node."
     return "Double-click to add a node · drag from node to node to lay a link · scroll to zoom · Space+drag to pan"

@@ -26,7 +26,7 @@ class Look:
         return 1.65 if self.presenting else 1.0
 
     def wavelength(self, k: int) -> str:
-        return self.theme.wavelength(k).name()
+        return self.theme.wavelengths[(k - 1) % len(self.theme.wavelengths)]
 
     def tint(self, colour: str, strength: float) -> str:
         """`colour` thinned with the canvas's, but opaque, so that overlaps do not show."""

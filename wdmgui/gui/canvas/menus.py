@@ -28,7 +28,7 @@ def context_menu(pane: Pane, editor: Editor, actions: Actions, target: Target, p
             menu.addAction(actions.repair)
         menu.addSeparator()
         if target.node:
-            menu.addAction("Show only its lightpaths", partial(_filter_by_node, pane, target.node))
+            menu.addAction("Show Only Its Lightpaths", partial(_filter_by_node, pane, target.node))
         if actions.unfilter.isEnabled():
             menu.addAction(actions.unfilter)
         menu.addSeparator()
@@ -38,8 +38,8 @@ def context_menu(pane: Pane, editor: Editor, actions: Actions, target: Target, p
     elif pane.view == "logical":
         menu.addActions([actions.zoom_to_fit, actions.find])
     else:
-        menu.addAction("Add a node here", partial(actions.add_node_at, point))
-        menu.addAction("Paste here", partial(actions.paste_at, point))
+        menu.addAction("Add a Node Here", partial(actions.add_node_at, point))
+        menu.addAction("Paste Here", partial(actions.paste_at, point))
         menu.addAction(actions.select_all)
         menu.addSeparator()
         menu.addActions([actions.zoom_to_fit, actions.find, actions.snap, actions.backdrop])
@@ -48,14 +48,16 @@ def context_menu(pane: Pane, editor: Editor, actions: Actions, target: Target, p
 
 def _failures(network: Network, target: Target) -> dict[str, Failure]:
     if target.node:
-        return {f"every link at node {target.node}": node_failure(network, target.node)}
+        return {f"Every Link at Node {target.node}": node_failure(network, target.node)}
     if not target.link:
         return {}
     link = network.link_by_id[target.link]
     return {
-        f"link {link.id}": link_failure(link),
-        **{f"only the fibre {end} → {link.other_end(end)}": fibre_failure(link, end) for end in (link.a, link.b)},
-        **{f"the whole {group}": group for group in risk_group_failures(network) if link.id in group.links},
+        f"Link {link.id}": link_failure(link),
+        **{f"Only the Fibre {end} → {link.other_end(end)}": fibre_failure(link, end) for end in (link.a, link.b)},
+        **{
+            f"All of Risk Group {group.name}": group for group in risk_group_failures(network) if link.id in group.links
+        },
     }
 
 

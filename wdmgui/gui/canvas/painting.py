@@ -56,12 +56,22 @@ def paint_shapes(painter: QPainter, shapes: Iterable[Shape], within: Rect | None
 
 def _in_sight(shape: Shape, within: Rect) -> bool:
     if isinstance(shape, Line):
-        return Rect.bounding(*shape.points).meets(within.grown(shape.width))
-    if isinstance(shape, Label):
-        return within.grown(abs(shape.size) / 2).holds(shape.centre)
-    if isinstance(shape, Disc):
-        return within.grown(shape.radius + shape.width).holds(shape.centre)
-    return isinstance(shape, Arrowhead) and within.grown(shape.length + shape.width).holds(shape.tip)
+        a, b = shape.points[0], shape.points[-1]
+        centre, half = (a + b) / 2, (b - a) / 2
+        reach = shape.width + (abs(shape.points[1] - centre) if len(shape.points) > 2 else 0)
+        x, y = abs(half.real) + reach, abs(half.imag) + reach
+    elif isinstance(shape, Label):
+        centre = shape.centre
+        x = y = abs(shape.size) / 2
+    elif isinstance(shape, Disc):
+        centre = shape.centre
+        x = y = shape.radius + shape.width
+    else:
+        assert isinstance(shape, Arrowhead)
+        centre = shape.tip
+        x = y = shape.length + shape.width
+    left, top, right, bottom = within
+    return left - x <= centre.real <= right + x and top - y <= centre.imag <= bottom + y
 
 
 def _line(painter: QPainter, line: Line, grown: float) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, QRect, QSize, Qt, QVariantAnimation, Signal
+from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QRegion, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
@@ -10,7 +10,7 @@ from wdmgui.gui.canvas import backdrop
 from wdmgui.gui.canvas.camera import Camera
 from wdmgui.gui.canvas.drawing import Drawing
 from wdmgui.gui.canvas.look import LARGE, Look
-from wdmgui.gui.canvas.painting import paint_shapes, to_qt
+from wdmgui.gui.canvas.painting import from_qt, paint_shapes, to_qt
 from wdmgui.gui.canvas.plan import fitted, place_of
 from wdmgui.gui.canvas.shapes import Point, Rect, Shape
 from wdmgui.gui.canvas.subject import Subject
@@ -40,7 +40,8 @@ class Pane(QAbstractScrollArea):
         self._preview: Network | None = None
         self._network, self._cuts = document.network, state.cuts
         self._drawing: Drawing | None = None
-        self._picture: QPixmap | None = None
+        self._picture = QPixmap()
+        self._painted_at: QPoint | None = None
         self._slid = 0j
 
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -133,36 +134,42 @@ class Pane(QAbstractScrollArea):
         self._keep_in_view()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """The picture is kept between paints, so that cues cost nothing and a pan paints only what it uncovers."""
         viewport, drawing = self.viewport(), self.drawing
         ratio = viewport.devicePixelRatioF()
-        if self._picture is None or self._picture.devicePixelRatio() != ratio:
-            self._picture = QPixmap(viewport.size() * ratio)
+        if self._picture.size() != viewport.size() * ratio:
+            self._picture, self._painted_at = QPixmap(viewport.size() * ratio), None
+        slid = to_qt(self._slid * ratio).toPoint()
+        if self._painted_at is None or slid != self._painted_at:
+            stale = QRegion(self._picture.rect())
+            if self._painted_at is not None:
+                step = slid - self._painted_at
+                self._picture.scroll(step.x(), step.y(), self._picture.rect())
+                stale -= stale.translated(step)
             self._picture.setDevicePixelRatio(ratio)
             with QPainter(self._picture) as painter:
-                self._paint(painter, drawing, viewport.rect(), 0j)
+                painter.translate(to_qt(from_qt(slid) / ratio))
+                for strip in stale.translated(-slid):  # type: ignore[attr-defined]
+                    corner = from_qt(strip.topLeft()) / ratio
+                    self._paint(
+                        painter, drawing, Rect.bounding(corner, corner + complex(*strip.size().toTuple()) / ratio)
+                    )
+            self._painted_at = slid
         with QPainter(viewport) as painter:
-            corner = to_qt(self._slid).toPoint()
-            painter.drawPixmap(corner, self._picture)
-            uncovered = QRegion(viewport.rect()).subtracted(QRegion(viewport.rect().translated(corner)))
-            for strip in uncovered:  # type: ignore[attr-defined]
-                painter.setClipRect(strip)
-                self._paint(painter, drawing, strip, self._slid)
-            painter.setClipping(False)
+            painter.drawPixmap(0, 0, self._picture)
             paint_shapes(painter, [*self._advice(), *self._cues])
 
-    def _paint(self, painter: QPainter, drawing: Drawing, area: QRect, slid: Point) -> None:
+    def _paint(self, painter: QPainter, drawing: Drawing, within: Rect) -> None:
+        area = QRectF(within.left, within.top, within.size.real, within.size.imag)
+        painter.setClipRect(area)
         painter.fillRect(area, QColor(self.state.theme.canvas))
-        painter.save()
-        painter.translate(to_qt(slid))
         camera = self.camera.panned(-self._slid)
-        within = Rect.bounding(complex(area.x(), area.y()) - slid, complex(area.right(), area.bottom()) + 1 + 1j - slid)
         if self.view == "physical":
             backdrop.paint_backdrop(painter, drawing.plan.network.backdrop, camera)
         if self._grid:
             self._paint_grid(painter, camera, within)
         running = self.animation.state() == QVariantAnimation.State.Running
         paint_shapes(painter, drawing.shapes, within, self.animation.currentValue() if running else 1)
-        painter.restore()
 
     def _paint_grid(self, painter: QPainter, camera: Camera, within: Rect) -> None:
         step = camera.grid * camera.scale
@@ -229,7 +236,7 @@ class Pane(QAbstractScrollArea):
         self.changed.emit()
 
     def _repaint(self) -> None:
-        self._picture = None
+        self._painted_at = None
         self.viewport().update()
 
 

@@ -1,13 +1,18 @@
 """Finds room for labels: never on each other or on a node, and off the lines where that can be done."""
 
+import cmath
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import product
+
+import numpy as np
 
 from wdmgui.gui.canvas.shapes import Label, Line, Point, Rect, unit
 
 _BUCKET = 64
-_CELL = 8
-_MOST_STEPS = 160
+_CELL = 6
+_MOST_STEPS = 300
 _SIDES = (1j, -1j, 1, -1, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
 
 
@@ -18,37 +23,31 @@ class Placer:
         self.leaders: list[Line] = []
         """Thin lines from labels to what they name."""
         self._taken: dict[tuple[int, int], list[Rect]] = defaultdict(list)
-        self._inked: set[tuple[int, int]] = set()
+        self._lines: list[tuple[Point, Point]] = []
+        self._ink: np.ndarray | None = None
 
     def block(self, rect: Rect) -> None:
-        for bucket in _cells(rect, _BUCKET):
+        for bucket in _buckets(rect):
             self._taken[bucket].append(rect)
 
     def discourage(self, a: Point, b: Point) -> None:
         """A label lies on the line from `a` to `b` only for want of a better place."""
-        steps = min(int(abs(b - a) / _CELL) + 1, _MOST_STEPS)
-        start, step = a / _CELL, (b - a) / _CELL / steps
-        points = (start + step * i for i in range(steps + 1))
-        self._inked.update((int(point.real), int(point.imag)) for point in points)
+        self._lines.append((a, b))
+        self._ink = None
 
     def place(self, label: Label, centres: Iterable[Point], off_lines: bool = False) -> bool:
         """Put `label` at the first free centre, or with `off_lines` at the clearest. False if none is free."""
-        best, least = None, float("inf")
-        left, top, right, bottom = self.view
-        for centre in centres:
-            rect = Rect.around(centre, label.size)
-            if rect.left < left or rect.top < top or rect.right > right or rect.bottom > bottom or self._clashes(rect):
-                continue
-            cost = len(self._inked.intersection(_cells(rect, _CELL))) if off_lines else 0
-            if cost < least:
-                best, least = centre, cost
-            if not cost:
-                break
-        if best is not None:
-            label.centre = best
-            self.block(label.rect.grown(1))
-            self.labels.append(label)
-        return best is not None
+        x, y = label.size.real / 2, label.size.imag / 2
+        width, height = self.view.right - x, self.view.bottom - y
+        inside: Iterable[Point] = (at for at in centres if x <= at.real <= width and y <= at.imag <= height)
+        for centre in self._clearest_first(inside, x, y) if off_lines else inside:
+            rect = Rect(centre.real - x, centre.imag - y, centre.real + x, centre.imag + y)
+            if not self._clashes(rect):
+                label.centre = centre
+                self.block(rect.grown(1))
+                self.labels.append(label)
+                return True
+        return False
 
     def place_near(self, label: Label, point: Point, distance: float, rings: int = 1) -> bool:
         """Round `point`, at `distance` or, for each further ring, a line of text farther out."""
@@ -57,8 +56,21 @@ class Placer:
             for ring in range(rings)
         )
 
+    def _clearest_first(self, centres: Iterable[Point], x: float, y: float) -> Iterator[Point]:
+        if self._ink is None:
+            self._ink = _summed_ink(self._lines, self.view)
+        before, inked = self._ink.item, []
+        for at in centres:
+            left, right = int((at.real - x) / _CELL), int((at.real + x) / _CELL) + 1
+            top, bottom = int((at.imag - y) / _CELL), int((at.imag + y) / _CELL) + 1
+            if ink := before(right, bottom) - before(left, bottom) - before(right, top) + before(left, top):
+                inked.append((ink, len(inked), at))
+            else:
+                yield at
+        yield from (at for _, _, at in sorted(inked))
+
     def _clashes(self, rect: Rect) -> bool:
-        for bucket in _cells(rect, _BUCKET):
+        for bucket in _buckets(rect):
             for other in self._taken.get(bucket, ()):
                 if rect.meets(other):
                     return True
@@ -73,10 +85,34 @@ def beside(label: Label, point: Point, direction: Point, distance: float) -> Poi
 
 def around(label: Label, point: Point, distance: float, outward: Point = 1j) -> Iterator[Point]:
     """Centres on all sides of `point`, those that lie `outward` first."""
-    for side in sorted(_SIDES, key=lambda side: -(side.conjugate() * outward).real / abs(side) ** 1.5):
-        yield point + unit(side) * distance + complex(side.real * label.size.real, side.imag * label.size.imag) / 2
+    x, y = label.size.real / 2, label.size.imag / 2
+    for side, way in _sides_facing(round(cmath.phase(outward) * 3)):
+        yield point + way * distance + complex(side.real * x, side.imag * y)
 
 
-def _cells(rect: Rect, size: int) -> list[tuple[int, int]]:
-    rows = range(int(rect.top / size), int(rect.bottom / size) + 1)
-    return [(x, y) for x in range(int(rect.left / size), int(rect.right / size) + 1) for y in rows]
+@cache
+def _sides_facing(thirds_of_a_radian: int) -> list[tuple[Point, Point]]:
+    outward = cmath.rect(1, thirds_of_a_radian / 3)
+    return [(side, unit(side)) for side in sorted(_SIDES, key=lambda side: -(outward / side).real * abs(side) ** 0.5)]
+
+
+def _buckets(rect: Rect) -> Iterable[tuple[int, int]]:
+    left, top, right, bottom = rect
+    return product(
+        range(int(left / _BUCKET), int(right / _BUCKET) + 1), range(int(top / _BUCKET), int(bottom / _BUCKET) + 1)
+    )
+
+
+def _summed_ink(lines: list[tuple[Point, Point]], view: Rect) -> np.ndarray:
+    """At [x, y], how many cells left of x and above y a line crosses; so any box's count takes four look-ups."""
+    ink = np.zeros((int(view.right / _CELL) + 2, int(view.bottom / _CELL) + 2), np.int32)
+    if lines:
+        starts, ends = (np.array(lines) / _CELL).T
+        steps = np.minimum(np.abs(ends - starts), _MOST_STEPS).astype(int) + 2
+        owner = np.repeat(np.arange(len(lines)), steps)
+        along = (np.arange(len(owner)) - (steps.cumsum() - steps)[owner]) / (steps[owner] - 1)
+        points = starts[owner] + (ends - starts)[owner] * along + (1 + 1j)
+        x, y = points.real, points.imag
+        seen = (x >= 1) & (x < ink.shape[0]) & (y >= 1) & (y < ink.shape[1])
+        ink[x[seen].astype(int), y[seen].astype(int)] = 1
+    return ink.cumsum(0).cumsum(1)

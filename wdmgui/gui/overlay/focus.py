@@ -19,6 +19,7 @@ from wdmgui.network.traffic import Pair
 _MOST_TAGGED = 8
 _MOST_TAGGED_SHARERS = 3
 _MOST_DARK_APART = 4
+_MOST_CANDIDATES = 300
 _WARM_HUES = (2, 4, 6)
 
 
@@ -92,7 +93,8 @@ def example(solved: Solved, filters: Filters) -> Focus:
         typical = hops == sorted(hops)  # the primary is usually the shorter
         return len(hops), min(links) * (1 + contrast) * (1 + typical) * min(hops[0], 2) / len(links) ** 0.5
 
-    best = max((i for i in paths if i is not None), key=merit, default=None)
+    candidates = [i for i in paths if i is not None]
+    best = max(candidates[:: len(candidates) // _MOST_CANDIDATES + 1], key=merit, default=None)
     if best is None:
         return Focus()
     lightpath = solved.design.lightpath_by_id[best]

@@ -195,6 +195,8 @@ class _Logical(_View):
         ]
         back = rest if self.focus else [line for line in rest if line.opacity < 1 and crowd < 0.3]
         front = front if self.focus else rest[len(back) :]
+        for line in back if self.focus else ():
+            line.width = 1  # hairlines paint ten times faster
         drawing.shapes += [*back, *halos, *arrows.with_heads(front)]
         outage = self.subject.outage
         for line in front:
