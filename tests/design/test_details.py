@@ -3,7 +3,7 @@ from dataclasses import replace
 from tests.ladder import ladder
 from wdmgui.design import details
 from wdmgui.design.channels import ChannelUse
-from wdmgui.design.wording import route_text, share_text
+from wdmgui.design.wording import route_text, share_text, via_text
 from wdmgui.network.edits import add_link
 
 
@@ -16,8 +16,8 @@ def test_a_lightpath_has_its_paths_its_load_and_its_sharers():
     assert found["Primary"] == [(1, "A → B (1 link, 50 km)")]
     assert found["Backup"] == [(1, "A → C → D → B (3 links, 150 km)")]
     assert found["Load"][0] == (None, "0.6 units from 2 demands: 60% of capacity.")
-    assert "no link in common" in found["Sharing"][0][1]
-    assert found["Sharing"][1:] == [(1, "With E → F, on C → D")]
+    assert "no link in common" in found["Sharing"][2][1]
+    assert found["Sharing"][1] == (None, "E → F, on 1 channel")
 
 
 def test_only_the_fullest_lightpath_is_said_to_set_the_congestion():
@@ -62,6 +62,7 @@ def test_a_missing_backup_is_explained():
 def test_parallel_links_are_told_apart():
     network = add_link(ladder().network, "A", "B")
     assert route_text(network, "C", ["A-C", "A-B (2)"]) == "C → A → B (by A-B (2))"
+    assert via_text(network, "A", ["A-B (2)"]) == "by A-B (2)"
 
 
 def test_a_small_share_is_not_rounded_to_nothing():

@@ -160,13 +160,16 @@ def _sharing_lines(use: ChannelUse, lightpath: Lightpath) -> list[Line]:
         return [Line("No other backup uses its channels.")]
     lines = []
     for i in sharers:
-        fibres = [fibre_text(use.network, c[0]) for c in use.backup[lightpath.id] if i in use.backups_on[c]]
-        text = f"With {ends_text(use.design.lightpath_by_id[i])}, on {listed(fibres, most=3)}"
-        lines.append(Line(text, use.backup[i][0][1], (lightpath.id, i)))
+        common = len(set(use.backup[lightpath.id]).intersection(use.backup[i]))
+        lines.append(
+            Line(
+                f"{ends_text(use.design.lightpath_by_id[i])}, on {counted(common, 'channel')}", None, (lightpath.id, i)
+            )
+        )
     # "No fibre in common" holds for every sharer if it is the reason for any, and sorts first.
     reason = min(why_sharing_is_safe(use, lightpath.id, i) for i in sharers)
-    safe = Line(f"Safe, because in each pair {reason}: no single failure calls on both backups.")
-    return [safe, *_capped(lines)]
+    safe = Line(f"That is safe: in each pair {reason}, so no single failure calls on both backups.")
+    return [Line(f"It shares with the {'backups' if len(lines) > 1 else 'backup'} of:"), *_capped(lines), safe]
 
 
 def _channel_lines(use: ChannelUse, fibre: Fibre) -> list[Line]:

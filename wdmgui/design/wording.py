@@ -20,9 +20,21 @@ def route_text(network: Network, source: str, links: Sequence[str]) -> str:
     words = [source]
     for name, start in fibres_along(network, source, links):
         end = network.link_by_id[name].other_end(start)
-        parallel = sum(link.a in (start, end) and link.b in (start, end) for link in network.links) > 1
-        words.append(f"{end} (by {name})" if parallel else end)
+        words.append(f"{end} (by {name})" if _has_parallel(network, name) else end)
     return arrowed(words)
+
+
+def via_text(network: Network, source: str, links: Sequence[str]) -> str:
+    """A route without its ends, for where they are known."""
+    if any(_has_parallel(network, link) for link in links):
+        return f"by {', '.join(links)}"
+    between = [start for _, start in fibres_along(network, source, links)[1:]]
+    return f"via {', '.join(between)}" if between else "direct"
+
+
+def _has_parallel(network: Network, name: str) -> bool:
+    ends = (network.link_by_id[name].a, network.link_by_id[name].b)
+    return sum(link.a in ends and link.b in ends for link in network.links) > 1
 
 
 def fibre_text(network: Network, fibre: Fibre) -> str:

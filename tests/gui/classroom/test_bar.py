@@ -79,12 +79,11 @@ def test_presentation_mode_is_driven_by_keys_and_has_large_captions(qtbot):
     assert state.selection == Selection(lightpaths=frozenset({2}))
     qtbot.keyClicks(bar, "ccvt")
     assert (state.cuts, state.view, state.theme) == (cuts(document.network, "C-D"), "logical", DARK)
-    qtbot.keyClicks(bar, "rl")
+    qtbot.keyClicks(bar, "rt")
     assert state.cuts == ()
-    assert bar.title.text() == "Lightpath 1: <b>A&B</b> → =1+1"
     assert bar.title.textFormat() == bar.caption.textFormat() == Qt.TextFormat.PlainText
     qtbot.keyClick(bar, Key.Key_PageDown)
-    assert bar.title.text() == "The traffic"
+    assert "from <b>A&B</b> to =1+1" in bar.caption.text()
     qtbot.keyClick(bar, Key.Key_Escape)
     assert not state.presenting
     assert not bar.present_action.isChecked()

@@ -14,7 +14,8 @@ from wdmgui.gui.view_state import Filters, Selection
 def test_lightpaths_are_listed_with_their_paths_and_colours(qtbot):
     panel, _, state = shown(qtbot, LightpathsPanel)
     assert column(panel.table, "Load") == ["0.6", "0.4", "0.1"]
-    assert column(panel.table, "Backup") == ["A → C → D → B", "E → C → D → F", "B → A → C → E"]
+    assert column(panel.table, "Backup") == ["via C, D", "via C, D", "via A, C"]
+    assert column(panel.table, "Primary") == ["direct", "direct", "via D, F"]
     assert column(panel.table, "Shares with") == ["2", "1", ""]
     state.set_appearance(DARK, False)
     swatches = column(panel.table, "λ", Qt.ItemDataRole.DecorationRole)

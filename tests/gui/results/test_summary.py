@@ -44,7 +44,7 @@ def test_clicks_select_the_bottleneck_and_sharers(qtbot):
     assert state.selection == Selection(bottleneck=True)
     state.select(Selection(lightpaths=frozenset({1})))
     assert text(panel).startswith("Lightpath 1: A → B")
-    click_words(qtbot, panel, "With E → F")
+    click_words(qtbot, panel, "E → F, on")
     assert state.selection == Selection(lightpaths=frozenset({1, 2}))
     assert "C → D, by 2 backups" in text(panel)
 

@@ -11,7 +11,7 @@ from wdmgui.design.details import channel_line
 from wdmgui.design.wording import ends_text, fibre_text
 from wdmgui.gui.charts.channel_grid import Cell, ChannelGrid
 from wdmgui.gui.charts.plot import Plot
-from wdmgui.gui.results.summary_page import blend
+from wdmgui.gui.results.shades import blend
 from wdmgui.gui.theme import Theme
 
 ROW_PIXELS = 17
@@ -153,8 +153,9 @@ class _Cells(pg.GraphicsObject):
                 _paint_cell(painter, box, cell.kind, theme.wavelength(cell.wavelength), theme, text)
             painter.setOpacity(1)
             if grid.is_dark(row):
-                painter.setPen(QPen(QColor(theme.danger), 1.5))
-                painter.drawLine(QLineF(band.left(), band.center().y(), band.right(), band.center().y()))
+                painter.fillRect(
+                    QRectF(band.left(), round(band.center().y()) - 1, band.width(), 2), QColor(theme.danger)
+                )
 
     def _texts(self, cell: Cell) -> tuple[str, ...]:
         """Longest first."""

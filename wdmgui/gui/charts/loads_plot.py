@@ -1,14 +1,14 @@
 """Each lightpath's load, against the congestion and the capacity."""
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF
 
 from wdmgui.design.model import Lightpath
 from wdmgui.design.wording import amount_text, ends_text
 from wdmgui.gui.charts.plot import Plot
 from wdmgui.gui.document import Solved
 from wdmgui.gui.results.scope import passes, related_lightpaths
-from wdmgui.gui.results.summary_page import blend
+from wdmgui.gui.results.shades import blend
 from wdmgui.gui.view_state import ViewState
 from wdmgui.network.phrases import quantity
 
@@ -40,12 +40,11 @@ class LoadsPlot(Plot):
             pen = pg.mkPen(colour if state.selection and colour in theme.wavelengths else None)
             width = 0.8 if count <= _MOST_APART else 1
             self.frame.addItem(pg.BarGraphItem(x=places[colour], height=heights, width=width, brush=colour, pen=pen))
-        legend, ends = self.add_legend(theme, 2), [-0.6, count - 0.4]
-        for name, level, pen in (
-            (f"congestion {quantity(design.congestion)}", design.congestion, pg.mkPen(theme.text, width=1.5)),
-            ("capacity", 1, pg.mkPen(theme.danger, width=1.5, style=Qt.PenStyle.DashLine)),
-        ):
-            legend.addItem(self.frame.plot(ends, [level, level], pen=pen), name)
+        ends = [-0.6, max(count, 1) - 0.4]
+        self.frame.plot(ends, [design.congestion] * 2, pen=pg.mkPen(theme.text, width=1.5))
+        self.frame.plot(ends, [1, 1], pen=pg.mkPen(theme.danger, width=1.5, dash=[4, 4]))
+        congestion = f"congestion {quantity(design.congestion)}"
+        self.show_legend(theme, [("—", theme.text, congestion), ("- -", theme.danger, "capacity")])
         names = [(place, ends_text(p)) for place, p in enumerate(self.lightpaths)]
         fits = count <= _MOST_NAMED and sum(len(name) + 2 for _, name in names) < 110
         step = max(1, 10 ** (len(str(count // 2)) - 1))

@@ -104,14 +104,14 @@ class ChartsPanel(Follower):
             return "" if self.moments else "Press Solve to watch the congestion and its lower bound close in."
         sweep = self.sweep
         if sweep.points and not sweep.fits:
-            return "The network has changed since this sweep. Press Find least K again, or undo the edit."
+            return "The network has changed since this sweep. Press Find Least K again, or undo the edit."
         if any(point.congestion for point in sweep.points):
             return ""
         if sweep.running:
             return "Solving for the first numbers of wavelengths…"
         if sweep.points and not sweep.remark:
             return "No number of wavelengths gave a design. Press Solve to see why."
-        return sweep.remark or "Press Find least K to see how many wavelengths each kind of protection needs."
+        return sweep.remark or "Press Find Least K to see how many wavelengths each kind of protection needs."
 
     def _draw(self) -> None:
         self._side.setVisible(self.chart == SWEEP)

@@ -1,6 +1,7 @@
 """What every chart shares: the theme, a quiet frame, tooltips, clicks and pictures."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from html import escape
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
@@ -23,7 +24,7 @@ class Plot(pg.PlotWidget):
         self.frame = self.getPlotItem()
         self.frame.hideButtons()
         self.frame.setMouseEnabled(x=False, y=False)
-        self.frame.layout.setContentsMargins(4, 6, 12, 2)
+        self.frame.layout.setContentsMargins(4, 0, 12, 3)
         self.setMinimumSize(60, 40)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
@@ -31,28 +32,24 @@ class Plot(pg.PlotWidget):
         """Clear the chart, and give it these colours and axis titles."""
         self.frame.clear()
         self.setBackground(theme.canvas)
-        for side, title in (("left", left), ("bottom", bottom), ("top", "")):
+        for side in ("left", "bottom", "top"):
             axis = self.frame.getAxis(side)
             axis.setPen(theme.line)
             axis.setTextPen(theme.muted)
             axis.enableAutoSIPrefix(False)
-            axis.setStyle(maxTickLevel=1, maxTextLevel=1)
+            axis.setStyle(maxTickLevel=1, maxTextLevel=1, tickLength=4)
+        for side, title in (("left", left), ("bottom", bottom)):
             if title:
-                axis.setLabel(title, color=theme.muted)
+                self.frame.getAxis(side).setLabel(title, color=theme.muted)
+        if left:
+            self.frame.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("0.000") + 26)
 
-    def add_legend(self, theme: Theme, columns: int) -> pg.LegendItem:
-        """An empty legend above the data, where it covers nothing."""
-        if self.frame.layout.itemAt(0, 1) is self.frame.titleLabel:
-            self.frame.layout.removeItem(self.frame.titleLabel)
-            self._legend = pg.LegendItem(horSpacing=12, verSpacing=0, frame=False)
-            self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-            self._legend.layout.setContentsMargins(0, 0, 0, 0)
-            self.frame.layout.addItem(self._legend, 0, 1, Qt.AlignmentFlag.AlignRight)
-            self.frame.layout.setRowMaximumHeight(0, 26)
-        self._legend.clear()
-        self._legend.setColumnCount(columns)
-        self._legend.setLabelTextColor(theme.text)
-        return self._legend
+    def show_legend(self, theme: Theme, entries: Iterable[tuple[str, str, str]]) -> None:
+        """(mark, its colour, its meaning), in one line above the data, where it covers nothing."""
+        parts = (f'<span style="color: {colour}">{mark}</span> {escape(name)}' for mark, colour, name in entries)
+        size = f"{self.fontInfo().pixelSize()}px"
+        self.frame.setTitle(" &nbsp; &nbsp; ".join(parts), color=theme.text, size=size, justify="right")
+        self.frame.layout.setRowFixedHeight(0, self.fontMetrics().height() + 6)
 
     def hint_at(self, point: QPointF) -> str:
         """The tooltip for this place in the data, as plain text."""

@@ -156,7 +156,7 @@ class SweepBox(QWidget):
             label.setText(f"{protection.capitalize()}: {text}")
             label.setToolTip(tooltip(hint))
             self.use_buttons[protection].setEnabled(bool(least))
-        self.button.setText("Stop" if self.running else "Find least K")
+        self.button.setText("Stop" if self.running else "Find Least K")
         self.seconds.setVisible(not self.running)
         self.progress.setVisible(self.running)
         self.status.setText(self.remark if self._least else "")

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF
 
 from wdmgui.engine.sweep import PROTECTIONS, SweepPoint
 from wdmgui.gui.charts.least_k import least_of
@@ -24,16 +24,16 @@ class SweepPlot(Plot):
         logarithmic = high > _LOGARITHMIC_PAST * low
         scale = math.log10 if logarithmic else float
         self.begin(theme, left="Congestion", bottom="Wavelengths, K (dotted: lower bounds)")
-        legend = self.add_legend(theme, 3)
+        legend = []
         # Curves end on the same points, so they differ in marker and in size, and the largest is drawn first.
-        looks = ((theme.accent, "o", 6), (theme.warning, "s", 9), (theme.muted, "d", 14))
-        for depth, (protection, (colour, symbol, size)) in enumerate(zip(PROTECTIONS, looks, strict=True)):
+        looks = ((theme.accent, "o", "●", 6), (theme.warning, "s", "■", 9), (theme.muted, "d", "◆", 15))
+        for depth, (protection, (colour, symbol, mark, size)) in enumerate(zip(PROTECTIONS, looks, strict=True)):
             curve = [point for point in points if point.protection == protection and point.congestion]
             if not curve:
                 continue
             ks = [point.wavelengths for point in curve]
             bounds = [scale(max(point.lower_bound, low / 10)) for point in curve]
-            self.frame.plot(ks, bounds, pen=pg.mkPen(colour, width=1.2, style=Qt.PenStyle.DotLine), antialias=True)
+            self.frame.plot(ks, bounds, pen=pg.mkPen(colour, width=1.2, dash=[1, 3]), antialias=True)
             line = self.frame.plot(
                 ks,
                 [scale(point.congestion or low) for point in curve],
@@ -47,12 +47,18 @@ class SweepPlot(Plot):
             )
             line.setZValue(-depth)
             least = least_of(points, protection)
-            legend.addItem(line, f"{protection}: K = {least.point.wavelengths}" if least else protection)
+            legend.append(
+                (mark, colour, f"{protection}: best from K = {least.point.wavelengths}" if least else protection)
+            )
+        self.show_legend(theme, legend)
+        # The search runs far past the point where the curves go flat, which is of no interest to see.
+        leasts = [least.point.wavelengths for protection in PROTECTIONS if (least := least_of(points, protection))]
+        widest = min(widest, math.ceil(1.25 * max(leasts, default=widest)) + 2)
         step = next(step for step in (1, 2, 5, 10, 20, 50) if widest <= 17 * step or step == 50)
         self.frame.getAxis("bottom").setTicks([[(k, str(k)) for k in range(step, widest + 1, step)]])
         decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-        marks = [digit * 10.0**decade for decade in decades for digit in (1, 2, 5)]
-        self.frame.getAxis("left").setTicks([[(scale(mark), f"{mark:g}") for mark in marks]] if logarithmic else None)
+        ticks = [digit * 10.0**decade for decade in decades for digit in (1, 2, 5)]
+        self.frame.getAxis("left").setTicks([[(scale(tick), f"{tick:g}") for tick in ticks]] if logarithmic else None)
         heights = (scale(low / 1.35), scale(high * 1.3)) if logarithmic else (0, high * 1.12)
         self.frame.setRange(xRange=(0.5, widest * 1.02 + 0.3), yRange=heights, padding=0)
 

@@ -7,7 +7,6 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QColor, QFont, QKeySequence, QPalette, QShortcut
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
-from wdmgui.design.details import lightpath_details
 from wdmgui.gui.classroom.step import only
 from wdmgui.gui.classroom.tour import Tour
 from wdmgui.gui.document import Document
@@ -26,8 +25,8 @@ class ClassroomBar(QWidget):
         super().__init__(parent)
         self._document, self._state = document, state
         self.tour = Tour.of(state)
-        self.walk_action = self._action("&Walk Through the Design", "F9", self._walk, "forward")
-        self.play_action = self._action("Play All &Cuts", "Shift+F9", self._play, "play")
+        self.walk_action = self._action("&Walk Through the Design", "F6", self._walk, "forward")
+        self.play_action = self._action("Play All &Cuts", "F7", self._play, "play")
         self.present_action = self._action("&Presentation Mode", "F11", self._present, "present")
         self.present_action.setCheckable(True)
         self.menu_actions = [self.walk_action, self.play_action, self.present_action]
@@ -55,7 +54,7 @@ class ClassroomBar(QWidget):
             ("Esc", "leave", "Escape", self._escape),
         ]
         self._shortcuts = [self._shortcut(keys, slot) for _, _, keys, slot in self._keys]
-        for signal in (self.tour.changed, document.design_changed, state.selection_changed):
+        for signal in (self.tour.changed, document.design_changed):
             signal.connect(self._refresh)
         state.appearance_changed.connect(self._restyle)
         self._restyle()
@@ -143,9 +142,8 @@ class ClassroomBar(QWidget):
         tour, presenting, design = self.tour, self._state.presenting, self._document.design
         for action in (self.walk_action, self.play_action):
             action.setEnabled(bool(design and design.lightpaths))
-        title, caption = (
-            (tour.step.title, tour.step.caption) if tour.step else self._aside() if presenting else ("", "")
-        )
+        idle = "" if design else "There is no design to show yet. Press F5 to solve."
+        title, caption = (tour.step.title, tour.step.caption) if tour.step else (idle, "")
         for label, text in ((self.title, title), (self.caption, caption)):
             label.setText(text)
             label.setVisible(bool(text))
@@ -159,20 +157,6 @@ class ClassroomBar(QWidget):
         self._controls.setVisible(not presenting)
         self.keys.setVisible(presenting)
         self.setVisible(presenting or bool(tour.step))
-
-    def _aside(self) -> tuple[str, str]:
-        """With the Summary out of sight, the bar says what the selected lightpath is."""
-        solved, selected = self._document.solved, self._state.selection.lightpaths
-        if not solved:
-            return "There is no design to show yet. Press F5 to solve.", ""
-        if len(selected) != 1:
-            return "", ""
-        details = lightpath_details(solved.use, min(selected))
-        lines = {heading: details.sections[heading][0] for heading in ("Primary", "Backup", "Load")}
-        return details.title, "\n".join(
-            f"{heading}{f' on λ{line.wavelength}' if line.wavelength else ''}: {line.text}"
-            for heading, line in lines.items()
-        )
 
     def _walk(self) -> None:
         self.tour.walk()

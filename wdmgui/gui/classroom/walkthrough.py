@@ -1,5 +1,6 @@
 """The walk-through of a design, with captions made from its data."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -44,16 +45,18 @@ class _Story:
         yield from self._cuts(example)
 
     def _interest(self, lightpath: Lightpath) -> tuple[object, ...]:
-        """The best example shares its backup, has two wholly separate paths, and is short but not trivial."""
+        """The best example shares its backup, has two wholly separate paths, and spans the picture in few links."""
         primary, backup = lightpath.primary.links, lightpath.backup.links if lightpath.backup else ()
         shares = any(len(self.use.backups_on[channel]) > 1 for channel in self.use.backup.get(lightpath.id, ()))
+        source, target = (self.network.node_by_id[end] for end in (lightpath.source, lightpath.target))
         return (
             bool(backup),
             shares,
             set(primary).isdisjoint(backup),
             (lightpath.source, lightpath.target) in self.network.traffic,
+            len(primary) <= len(backup),
             -abs(len(primary) - 2),
-            -len(backup),
+            math.dist((source.x, source.y), (target.x, target.y)) / (1 + len(backup)),
         )
 
     def _candidates(self, lightpath: Lightpath) -> list[tuple[str, ...]]:

@@ -52,7 +52,7 @@ class FailuresPanel(Follower):
         self.caption = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.caption.setToolTip("The row is cut first, then the column. Click a cell to cut both.")
-        self.play, self.repair = QPushButton(), QPushButton("Repair all")
+        self.play, self.repair = QPushButton(), QPushButton("Repair All")
         self.play.clicked.connect(self._play_or_stop)
         self.repair.clicked.connect(self._repair)
         self._lay_out()
@@ -82,7 +82,7 @@ class FailuresPanel(Follower):
 
         return [
             Column("No.", lambda r: str(r.number), key=lambda r: r.number, numeric=True),
-            Column("Failure", lambda r: r.failure.name if r.failure.kind == "link" else str(r.failure)),
+            Column("Failure", lambda r: r.failure.name if r.failure.kind == "link" else str(r.failure), elastic=True),
             count("Switched", "switched", "Lightpaths that move to their backups", ink=False),
             count("Lost", "lost", "Lightpaths that are left with no path", ink=True),
             Column(
@@ -102,7 +102,6 @@ class FailuresPanel(Follower):
         view.setTabKeyNavigation(False)
         view.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0.0000") + 8)
         view.verticalHeader().setDefaultSectionSize(self.table.verticalHeader().defaultSectionSize())
-        view.verticalHeader().setMaximumWidth(180)
         for header in (view.horizontalHeader(), view.verticalHeader()):
             header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
             header.setSectionsClickable(False)
@@ -114,6 +113,7 @@ class FailuresPanel(Follower):
         for view, footer in ((self.table, (self.play, self.repair)), (self.matrix, (self.caption,))):
             side, strip = QWidget(), QHBoxLayout()
             strip.setContentsMargins(4, 2, 4, 2)
+            strip.setSpacing(6)
             strip.addStrut(self.repair.sizeHint().height())
             for widget in footer:
                 strip.addWidget(widget, 1 if widget is self.caption else 0)
@@ -154,7 +154,7 @@ class FailuresPanel(Follower):
         cuts, failures = self.state.cuts, self.losses.failures
         self.table.mark(lambda row: row.failure in cuts)
         self.repair.setEnabled(bool(cuts))
-        self.play.setText("Stop playing" if self._tour.playing else "Play all cuts")
+        self.play.setText("Stop Playing" if self._tour.playing else "Play All Cuts")
         self._marking = True
         if 0 < len(cuts) <= 2 and all(cut in failures for cut in cuts):
             cell = self.losses.index(failures.index(cuts[0]), failures.index(cuts[-1]))

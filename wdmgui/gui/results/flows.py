@@ -40,6 +40,7 @@ class FlowsPanel(LinkedTable):
                 lambda f: chain_text(self.solved.design, f),
                 key=lambda f: (len(f.lightpaths), f.source, f.target),
                 hint="The nodes at which the flow changes from one lightpath to the next",
+                elastic=True,
             ),
             Column(
                 "Wavelengths",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtGui import QColor
 
 from wdmgui.design.model import Lightpath
-from wdmgui.design.wording import route_text
+from wdmgui.design.wording import via_text
 from wdmgui.gui.results.linked_table import LinkedTable
 from wdmgui.gui.results.scope import passes, related_lightpaths
 from wdmgui.gui.results.table import Column, natural
@@ -38,6 +38,7 @@ class LightpathsPanel(LinkedTable):
                 lambda p: ", ".join(map(str, self.solved.use.sharers(p.id))),
                 key=lambda p: len(self.solved.use.sharers(p.id)),
                 hint="The lightpaths whose backups share a channel with this one's",
+                elastic=True,
             ),
         ]
 
@@ -80,8 +81,9 @@ class LightpathsPanel(LinkedTable):
             ),
             Column(
                 role.capitalize(),
-                lambda p: route_text(self.solved.network, p.source, links(p)) if links(p) else "none",
+                lambda p: via_text(self.solved.network, p.source, links(p)) if links(p) else "none",
                 key=lambda p: len(links(p)),
                 hint=f"The route of the {role}; sorts by its number of links",
+                elastic=True,
             ),
         ]

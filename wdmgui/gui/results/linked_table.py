@@ -1,6 +1,6 @@
 """What the tables of lightpaths and of flows have in common."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtGui import QColor
@@ -13,6 +13,8 @@ from wdmgui.gui.results.scope import selection_text
 from wdmgui.gui.results.table import Column, Table
 from wdmgui.gui.view_state import Filters, Selection, ViewState
 from wdmgui.network.phrases import counted
+
+_FATE = "After the cut"
 
 
 class LinkedTable(Follower):
@@ -29,7 +31,7 @@ class LinkedTable(Follower):
         self.table = Table(f"{self.noun.capitalize()}s", self.columns())
         self.table.picked.connect(self._pick)
         self.count = plain_label()
-        self.show_all = QPushButton("Show all")
+        self.show_all = QPushButton("Show All")
         self.show_all.clicked.connect(self._show_all)
         self._strip = QWidget()
         strip = QHBoxLayout(self._strip)
@@ -66,12 +68,12 @@ class LinkedTable(Follower):
             return "lost"
         return "" if self.outage.switched.isdisjoint(lightpaths) else "on backup"
 
-    def fate_column(self, lightpaths_of: Any) -> Column:
+    def fate_column(self, lightpaths_of: Callable[[Any], Sequence[int]]) -> Column:
         def text(row: Any) -> str:
             return self.fate(lightpaths_of(row))
 
         return Column(
-            "After the cut",
+            _FATE,
             text,
             key=lambda row: ("lost", "on backup", "").index(text(row)),
             ink=lambda row: QColor(self.state.theme.danger if text(row) == "lost" else self.state.theme.good),
@@ -99,9 +101,9 @@ class LinkedTable(Follower):
             return
         self.solved, self.outage = self.document.solved, self.state.outage
         rows, total = self.rows(self._narrowed_to, self.state.filters), len(self.rows(Selection(), Filters()))
-        self.table.set_rows(rows)
         for place, column in enumerate(self.table.columns):
-            self.table.setColumnHidden(place, column.title == "After the cut" and not self.outage)
+            self.table.setColumnHidden(place, column.title == _FATE and not self.outage)
+        self.table.set_rows(rows)
         reasons = [f"for {selection_text(self._narrowed_to)}"] if self._narrowed_to else []
         reasons += ["filtered"] if self.state.filters != Filters() else []
         self.count.setText(", ".join([f"{len(rows):,} of {counted(total, self.noun)}", *reasons]))

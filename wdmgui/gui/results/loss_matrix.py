@@ -10,12 +10,14 @@ from wdmgui.design.double_cuts import double_cut_losses
 from wdmgui.design.wording import amount_text, sentence, share_text
 from wdmgui.gui.document import Solved
 from wdmgui.gui.plain import tooltip
-from wdmgui.gui.results.summary_page import blend
+from wdmgui.gui.results.shades import blend
 from wdmgui.gui.results.table import ROOT, Index, Role
 from wdmgui.gui.view_state import ViewState
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
+
+_LONGEST_NAME = 20
 
 
 class LossMatrix(QAbstractTableModel):
@@ -63,8 +65,9 @@ class LossMatrix(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
-            number = str(section + 1)
-            return number if orientation == Qt.Orientation.Horizontal else f"{number}  {self.failures[section].name}"
+            number, name = str(section + 1), self.failures[section].name
+            name = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+            return number if orientation == Qt.Orientation.Horizontal else f"{number}  {name}"
         return tooltip(str(self.failures[section])) if role == Role.ToolTipRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

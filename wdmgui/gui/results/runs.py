@@ -45,7 +45,7 @@ class RunsPanel(Follower):
         self.comparison.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.comparison.horizontalHeader().setSectionsClickable(False)
         self.hint = plain_label()
-        self.restore = QPushButton("Go back to this run")
+        self.restore = QPushButton("Go Back to This Run")
         self.restore.setToolTip("Bring back this run's network, settings and design. Undo returns.")
         self.restore.clicked.connect(self._restore)
         footer, left = QHBoxLayout(), QWidget()

@@ -94,7 +94,7 @@ class SummaryPanel(Follower):
         if solved:
             html += "".join(page.details_card(theme, card) for card in _cards(solved, selection))
             html += page.headline(theme, solved.design, self.fontInfo().pointSizeF())
-            html += page.facts(theme, solved.design, self._lines)
+            html += page.facts(theme, self.document.network, solved.design, self._lines)
         elif not (self._problem or self._progress):
             html += self._invitation()
         if self._notes:

@@ -2,25 +2,17 @@
 
 from html import escape
 
-from PySide6.QtGui import QColor
-
 from wdmgui.design.details import Details, Line
 from wdmgui.design.model import Design
 from wdmgui.design.summary import growth_text, proof_text
-from wdmgui.design.wording import sentence
+from wdmgui.design.wording import amount_text, sentence
+from wdmgui.gui.results.shades import blend
 from wdmgui.gui.theme import Theme
+from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
 
 BOTTLENECK, CLEAR, LIGHTPATHS = "bottleneck", "clear", "lightpaths:"
 """Link targets. The last is followed by ids, with commas between."""
-
-
-def blend(base: str, colour: str, share: float) -> QColor:
-    """`base`, moved `share` of the way to `colour`."""
-    one, other = QColor(base), QColor(colour)
-    ends = ((one.redF(), other.redF()), (one.greenF(), other.greenF()), (one.blueF(), other.blueF()))
-    red, green, blue = (start + (end - start) * share for start, end in ends)
-    return QColor.fromRgbF(red, green, blue)
 
 
 def paragraph(text: str, style: str = "") -> str:
@@ -43,12 +35,14 @@ def headline(theme: Theme, design: Design, points: float) -> str:
     )
 
 
-def facts(theme: Theme, design: Design, lines: dict[str, str]) -> str:
+def facts(theme: Theme, network: Network, design: Design, lines: dict[str, str]) -> str:
     """`lines` is the design's summary; the headline has already said some of it."""
     html = ""
     for title, text in lines.items():
         if title == "Bottleneck" and design.bottleneck:
-            link = _link(BOTTLENECK, design.bottleneck.sentence, theme.accent)
+            amount = design.bottleneck.amount
+            reason = design.bottleneck.sentence.replace(f"{quantity(amount)} units", amount_text(network, amount), 1)
+            link = _link(BOTTLENECK, reason, theme.accent)
             html += f'{heading(theme, title)}<p style="margin: 0">{link} {escape(design.bottleneck.advice)}</p>'
         elif title not in ("Congestion", "Room to grow"):
             html += heading(theme, title) + paragraph(sentence(text))
@@ -70,12 +64,13 @@ def heading(theme: Theme, text: str, above: int = 10) -> str:
 
 
 def _line(theme: Theme, line: Line) -> str:
-    if line.wavelength is None:
+    if not (line.wavelength or line.lightpaths):
         return paragraph(line.text)
     target = LIGHTPATHS + ",".join(map(str, line.lightpaths))
     text = _link(target, line.text, theme.accent) if line.lightpaths else escape(line.text)
-    swatch = f'<span style="color: {theme.wavelength(line.wavelength).name()}">■</span>'
-    return f'<p style="margin: 0 0 0 14px; text-indent: -14px">{swatch}&nbsp;λ{line.wavelength}&nbsp; {text}</p>'
+    k = line.wavelength
+    bullet = f'<span style="color: {theme.wavelength(k).name()}">■</span>&nbsp;λ{k}' if k else "•"
+    return f'<p style="margin: 0 0 0 14px; text-indent: -14px">{bullet}&nbsp; {text}</p>'
 
 
 def _link(target: str, text: str, colour: str) -> str:

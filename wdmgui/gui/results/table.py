@@ -16,10 +16,11 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QImage
-from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
+from PySide6.QtGui import QColor, QImage, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QStyle, QStyledItemDelegate, QTableView, QWidget
 
 from wdmgui.gui.plain import tooltip
+from wdmgui.gui.results.shades import blend
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -30,7 +31,9 @@ _DISPLAY, _TOOLTIP, _SWATCH, _INK, _ALIGNMENT = (
 )
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_ROWS_MEASURED, _WIDEST_CHARACTERS = 24, 48
+_ROWS_MEASURED, _WIDEST_CHARACTERS, _NARROWEST_ELASTIC = 40, 48, 13
+_GUTTER = "\N{EM SPACE}"
+"""Keeps a number clear of the next column's text."""
 
 
 @lru_cache(maxsize=4096)
@@ -63,6 +66,8 @@ class Column:
     swatch: Callable[[Any], Sequence[QColor]] | None = None
     ink: Callable[[Any], QColor | None] | None = None
     hint: str = ""
+    elastic: bool = False
+    """Gives up width, and is elided, where the table would not fit."""
 
 
 class _Rows(QAbstractTableModel):
@@ -82,7 +87,8 @@ class _Rows(QAbstractTableModel):
             return None
         column = self.columns[section]
         alignment = _RIGHT if column.numeric else _LEFT
-        return {_DISPLAY: column.title, _TOOLTIP: column.hint or None, _ALIGNMENT: alignment}.get(role)
+        title = column.title + _GUTTER * column.numeric
+        return {_DISPLAY: title, _TOOLTIP: column.hint or None, _ALIGNMENT: alignment}.get(role)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         column, row = self.columns[index.column()], self.rows[index.row()]
@@ -99,6 +105,18 @@ class _Rows(QAbstractTableModel):
         return None
 
 
+class _SoftSelection(QStyledItemDelegate):
+    """The usual solid highlight would tint the wavelengths' colours and hide the red of a loss."""
+
+    def initStyleOption(self, option: Any, index: Index) -> None:
+        super().initStyleOption(option, index)
+        if option.displayAlignment & Qt.AlignmentFlag.AlignRight:
+            option.text += _GUTTER
+        if option.state & QStyle.StateFlag.State_Selected:
+            option.state &= ~QStyle.StateFlag.State_Selected
+            option.backgroundBrush = blend(option.palette.base().color(), option.palette.accent().color(), 0.25)
+
+
 class Table(QTableView):
     picked = Signal(list)
     """The user changed the selection to these rows."""
@@ -110,7 +128,9 @@ class Table(QTableView):
         self._given: Sequence[Any] = ()
         self._is_marked: Callable[[Any], bool] = lambda row: False
         self._quiet = False
+        self._widths: list[int] = []
         self.setModel(self._model)
+        self.setItemDelegate(_SoftSelection(self))
         self.setAccessibleName(name)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -143,6 +163,7 @@ class Table(QTableView):
     def set_rows(self, rows: Sequence[Any]) -> None:
         self._given = rows
         self._sort()
+        self._measure_columns()
         self._fit_columns()
 
     def set_titles(self, titles: Sequence[str]) -> None:
@@ -167,6 +188,11 @@ class Table(QTableView):
             first = self._model.index(wanted.at(0).top(), 0)
             self.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit_columns()
+
     def _sort(self) -> None:
         header, rows = self.horizontalHeader(), list(self._given)
         if 0 <= header.sortIndicatorSection() < len(self._model.columns):
@@ -179,15 +205,25 @@ class Table(QTableView):
         self._model.endResetModel()
         self.mark(self._is_marked, reveal=False)
 
-    def _fit_columns(self) -> None:
+    def _measure_columns(self) -> None:
         """From a spread of rows: Qt's own fitting would word a thousand of them."""
         metrics, sample = self.fontMetrics(), self.rows[:: len(self.rows) // _ROWS_MEASURED + 1]
-        em = metrics.horizontalAdvance("n")
-        for place, column in enumerate(self._model.columns):
+        en, self._widths = metrics.horizontalAdvance("n"), []
+        for column in self.columns:
             cells = max((metrics.horizontalAdvance(column.text(row)) for row in sample), default=0)
-            cells += (6 if column.swatch else 3) * em
-            title = metrics.horizontalAdvance(column.title) + 4 * em
-            self.setColumnWidth(place, min(max(cells, title), _WIDEST_CHARACTERS * em))
+            cells += (6 if column.swatch else 3) * en
+            self._widths.append(
+                min(max(cells, metrics.horizontalAdvance(column.title) + 3 * en), _WIDEST_CHARACTERS * en)
+            )
+
+    def _fit_columns(self) -> None:
+        widths = {place: width for place, width in enumerate(self._widths) if not self.isColumnHidden(place)}
+        narrowest = _NARROWEST_ELASTIC * self.fontMetrics().horizontalAdvance("n")
+        slack = {place: max(0, width - narrowest) * self.columns[place].elastic for place, width in widths.items()}
+        excess = max(0, sum(widths.values()) - self.viewport().width())
+        squeeze = min(1.0, excess / (sum(slack.values()) or 1))
+        for place, width in widths.items():
+            self.setColumnWidth(place, int(width - squeeze * slack[place]))
 
     def _announce(self) -> None:
         if not self._quiet:
