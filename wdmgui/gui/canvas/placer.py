@@ -56,6 +56,12 @@ class Placer:
             for ring in range(rings)
         )
 
+    def call_out(self, label: Label, point: Point, clear: float, colour: str) -> None:
+        """As near to `point` as there is room, with a leader that stops `clear` short of it."""
+        if self.place_near(label, point, 1.5 * clear + 4, rings=7):
+            start = point + unit(label.centre - point) * clear
+            self.leaders.append(Line((start, label.centre), colour, 1.2, lights=label.lights))
+
     def _clearest_first(self, centres: Iterable[Point], x: float, y: float) -> Iterator[Point]:
         if self._ink is None:
             self._ink = _summed_ink(self._lines, self.view)

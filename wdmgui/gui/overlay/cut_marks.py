@@ -69,6 +69,4 @@ def contention_marks(plan: Plan, placer: Placer, subject: Subject, lanes: Lanes,
             names = words.named(subject.solved.design, (clash.winner, clash.loser))
             text = f"{names} both need {needed}" if len(names) < 20 else f"two need {needed}"
             label = look.note(text, look.theme.danger, NORMAL, kind="contention label")
-            if placer.place_near(label, point, radius * 1.5 + 2, rings=4):
-                edge = point + (label.centre - point) / abs(label.centre - point) * radius
-                placer.leaders.append(Line((edge, label.centre), look.theme.danger, 1.2))
+            placer.call_out(label, point, radius, look.theme.danger)

@@ -208,11 +208,13 @@ class Lanes:
         if placer.place(label, on_lane):
             return
         spots = [(line.at(t), unit(line.points[1] - line.points[0]) * 1j) for line in lines for t in _PLACES[:3]]
-        for away in (6, 22, 44, 70)[: 1 if faint else None]:
+        for away in (6,) if faint else (6, 22):
             centres = {beside(label, at, right * side, away): at for side in (1, -1) for at, right in spots}
             if placer.place(label, centres, off_lines=True):
                 placer.leaders.append(Line((centres[label.centre], label.centre), colour, 1.2, lights=label.lights))
                 return
+        if not faint:
+            placer.call_out(label, next((at for at, _ in spots if placer.view.holds(at)), spots[0][0]), 0, colour)
 
 
 def _length(line: Line) -> float:

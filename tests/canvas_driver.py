@@ -1,0 +1,119 @@
+"""Drives a canvas with the mouse and the keys, as a user would."""
+
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QContextMenuEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLineEdit, QTableWidget, QVBoxLayout, QWidget
+
+from wdmgui.design.model import Project
+from wdmgui.gui.canvas.area import CanvasArea
+from wdmgui.gui.document import Document
+from wdmgui.gui.view_state import ViewState
+
+LEFT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton
+PLAIN, SHIFT, CTRL = (getattr(Qt.KeyboardModifier, f"{name}Modifier") for name in ("No", "Shift", "Control"))
+Key = Qt.Key
+
+
+class Canvas:
+    """A window with a canvas and, to compete for the keys, a table. A place is a node's name or a complex pixel."""
+
+    def __init__(self, qtbot, subject, size=(1100, 760)):
+        self.window = QWidget()
+        self.document = Document(subject if isinstance(subject, Project) else Project(subject), self.window)
+        self.state = ViewState(self.document, self.window)
+        self.area, self.table = CanvasArea(self.document, self.state), QTableWidget(1, 1)
+        self.pane = self.area.physical
+        self.table.setFixedHeight(40)
+        column = QVBoxLayout(self.window)
+        column.addWidget(self.area)
+        column.addWidget(self.table)
+        qtbot.addWidget(self.window)
+        self.window.resize(*size)
+        with qtbot.waitActive(self.window):
+            self.window.show()
+            self.window.activateWindow()
+        self.pane.setFocus()
+        QApplication.processEvents()
+
+    @property
+    def network(self):
+        return self.document.network
+
+    @property
+    def steps(self):
+        stack = self.document.undo_stack
+        return [stack.text(i) for i in range(stack.index())]
+
+    def drawn(self, kind):
+        """The shapes of one kind that are not dimmed."""
+        return [shape for shape in self.pane.drawing.of(kind) if shape.opacity > 0.5]
+
+    def paths(self, style):
+        """Lightpath id to the channels on which it is drawn in this style."""
+        channels = {}
+        for line in self.drawn("lane"):
+            for i in line.about.lightpaths if line.about.style == style else ():
+                channels.setdefault(i, set()).add(line.about.channel)
+        return channels
+
+    def at(self, place):
+        return self.pane.drawing.plan.points[place] if isinstance(place, str) else place
+
+    def on_link(self, link):
+        point = self.area.point_of_link(link)
+        return complex(point.x(), point.y())
+
+    def hover(self, place):
+        QTest.mouseMove(self.pane.viewport(), self._point(place))
+
+    def click(self, place, modifiers=PLAIN):
+        QTest.mouseClick(self.pane.viewport(), LEFT, modifiers, self._point(place))
+
+    def double_click(self, place):
+        QTest.mouseDClick(self.pane.viewport(), LEFT, PLAIN, self._point(place))
+
+    def hold(self, start, end, button=LEFT):
+        start, end = self.at(start), self.at(end)
+        QTest.mousePress(self.pane.viewport(), button, PLAIN, self._point(start))
+        for t in (0.3, 0.6, 1):
+            self.hover(start + (end - start) * t)
+        return end
+
+    def release(self, place, button=LEFT):
+        QTest.mouseRelease(self.pane.viewport(), button, PLAIN, self._point(place))
+
+    def drag(self, start, end, button=LEFT):
+        self.release(self.hold(start, end, button), button)
+
+    def wheel(self, place, notches):
+        point, phase = QPointF(self._point(place)), Qt.ScrollPhase.NoScrollPhase
+        turn = QWheelEvent(
+            point, point, QPoint(), QPoint(0, 120 * notches), Qt.MouseButton.NoButton, PLAIN, phase, False
+        )
+        QApplication.sendEvent(self.pane.viewport(), turn)
+
+    def press(self, key, modifiers=PLAIN):
+        QTest.keyClick(QApplication.focusWidget(), key, modifiers)
+
+    def enter(self, text):
+        field = QApplication.focusWidget()
+        assert isinstance(field, QLineEdit)
+        field.setText(text)
+        self.press(Key.Key_Return)
+        return field
+
+    def choose(self, place, text):
+        """Right-click, and pick the entry that starts with `text`."""
+        event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, self._point(place), self._point(place))
+        QApplication.sendEvent(self.pane.viewport(), event)
+        menu = QApplication.activePopupWidget()
+        (action,) = (action for action in menu.actions() if action.iconText().startswith(text))
+        QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center())
+
+    def push(self, action):
+        QTest.mouseClick(self.area.strip.widgetForAction(action), LEFT)
+
+    def _point(self, place):
+        point = self.at(place)
+        return QPoint(round(point.real), round(point.imag))
