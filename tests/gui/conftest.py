@@ -25,6 +25,12 @@ def home(qapp, tmp_path_factory, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
+def empty_clipboard(qapp):
+    yield
+    qapp.clipboard().clear()  # the offscreen one outlives Python, and crashes at exit if it holds a Python object
+
+
+@pytest.fixture(autouse=True)
 def no_leaked_jobs(qapp, monkeypatch):
     started, start = [], Job.start
     monkeypatch.setattr(Job, "start", lambda job, *args: (started.append(job), start(job, *args))[1])

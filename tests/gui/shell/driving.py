@@ -5,18 +5,19 @@ import threading
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit, QMenu
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from wdmgui.design.model import Project
 from wdmgui.engine.request import NoDesignError, Progress
+from wdmgui.gui.shell.help_dialogs import commands_under
 from wdmgui.gui.shell.origin import Origin
 from wdmgui.network import edits
 
 
 def command(window, text):
     """The menu item with this text."""
-    items = (item for menu in window.menuBar().findChildren(QMenu) for item in menu.actions())
-    return next(item for item in items if item.iconText() == text)
+    items = (item for title in window.menuBar().actions() for item in commands_under(title))
+    return next(item for item in items if item.iconText().lower() == text.lower())
 
 
 def show(window, network, design=None):
@@ -28,8 +29,22 @@ def add_node(window):
 
 
 def open_file(qtbot, window, path):
-    with qtbot.waitSignal(window.files.reading_changed, check_params_cb=lambda name: not name):
-        window.files.open(path)
+    window.files.open(path)
+    qtbot.waitSignal(window.files.reading_changed).wait()
+
+
+def type_keys(text):
+    """To whichever widget has the focus as each key is struck."""
+    for letter in text:
+        QTest.keyClick(QApplication.focusWidget(), {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(letter, letter))
+        QApplication.processEvents()
+
+
+def drag(widget, start, end):
+    QTest.mousePress(widget, Qt.MouseButton.LeftButton, pos=start)
+    for point in ((start + end) / 2, end):
+        QTest.mouseMove(widget, point)
+    QTest.mouseRelease(widget, Qt.MouseButton.LeftButton, pos=end)
 
 
 def press_solve(window):
@@ -44,6 +59,7 @@ def choosing(path):
     """An answer to a file dialog."""
 
     def choose(dialog):
+        dialog.selectFile(str(path))
         dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
         dialog.setOption(dialog.Option.DontConfirmOverwrite)
         dialog.accept()

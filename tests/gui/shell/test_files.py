@@ -4,7 +4,7 @@ import shutil
 import threading
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -170,7 +170,7 @@ def test_a_file_dropped_on_the_canvas_opens(qtbot, window, file):
     how = (Qt.DropAction.CopyAction | Qt.DropAction.MoveAction, data, Qt.MouseButton.LeftButton)
     with qtbot.waitSignal(window.files.opened):
         for kind in (QDragEnterEvent, QDropEvent):
-            event = kind(QPoint(400, 300), *how, Qt.KeyboardModifier.ShiftModifier)
+            event = kind(QPointF(400, 300), *how, Qt.KeyboardModifier.ShiftModifier)
             QApplication.sendEvent(window.windowHandle(), event)
     assert event.dropAction() == Qt.DropAction.CopyAction
     assert window.document.path == file

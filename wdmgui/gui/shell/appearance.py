@@ -16,7 +16,7 @@ _THEME_CHOICES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"
 
 
 def dress_application(state: ViewState) -> None:
-    """Keep the palette in step with the theme. Call it before making widgets, so that they hear after it has changed."""
+    """Keep the palette in step with the theme. Call it before making widgets, so that it is the first to hear."""
     app = QApplication.instance()
     assert isinstance(app, QApplication)
     _wear_chosen_theme(state)

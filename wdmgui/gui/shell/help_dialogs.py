@@ -2,9 +2,10 @@
 
 import html
 import platform
+from collections.abc import Iterator
 from importlib import metadata
 
-from PySide6.QtCore import Qt, qVersion
+from PySide6.QtCore import qVersion
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
@@ -25,8 +26,12 @@ from wdmgui.version import __version__
 _GESTURES = (
     ("Add a node", "Double-click the canvas"),
     ("Lay a link", "Drag from one node to another"),
+    ("Select several", "Drag a box, or Shift+click"),
+    ("Nudge the selection", "Arrow keys; further with Shift"),
+    ("Select the next node that way", "Ctrl+arrow keys"),
+    ("Pan", "Space+drag, or the middle button"),
     ("Zoom", "Mouse wheel"),
-    ("Cancel a gesture", "Esc"),
+    ("Cancel, deselect or repair", "Esc"),
 )
 _ABOUT = """
 <h3>wdmgui {version}</h3>
@@ -58,18 +63,25 @@ def show_text(parent: QWidget, title: str, text: str) -> None:
     _show(parent, title, view, 680, 360)
 
 
+def commands_under(item: QAction) -> Iterator[QAction]:
+    """The item itself; or, where it opens a menu, all that is in there and further down."""
+    if menu := QMenu.menuInAction(item):
+        for inner in menu.actions():
+            yield from commands_under(inner)
+    elif not item.isSeparator():
+        yield item
+
+
 def shortcut_groups(window: QMainWindow, *, in_menus_only: bool = False) -> dict[str, list[QAction]]:
     """Every action that has a shortcut, under the title of its menu."""
 
-    def within(menu: QMenu) -> list[QAction]:
-        return [item for holder in (menu, *menu.findChildren(QMenu)) for item in holder.actions()]
-
-    menus = window.menuBar().findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly)
-    groups = {menu.title().replace("&", ""): within(menu) for menu in menus}
+    groups = {title.iconText(): list(commands_under(title)) for title in window.menuBar().actions()}
     if not in_menus_only:
         in_menus = {item for items in groups.values() for item in items}
-        groups["Elsewhere"] = [item for item in window.findChildren(QAction) if item not in in_menus]
-    keyed = {title: [item for item in dict.fromkeys(items) if item.shortcuts()] for title, items in groups.items()}
+        groups["In tables"] = [item for item in window.findChildren(QAction) if item not in in_menus]
+    keyed = {
+        title: [item for item in dict.fromkeys(items) if item.shortcut().count()] for title, items in groups.items()
+    }
     return {title: items for title, items in keyed.items() if items}
 
 

@@ -1,0 +1,166 @@
+"""The whole window, used from end to end with the real solver."""
+
+from itertools import combinations
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QTextDocument
+from PySide6.QtWidgets import QLabel, QTableView, QTextBrowser
+
+from tests.builders import sample, solved
+from tests.gui.shell.driving import command, drag, open_file, press_solve, show, type_keys, wait_for_solve
+from wdmgui.design.verifier import verify
+from wdmgui.formats import wdm
+from wdmgui.gui.shell import samples
+from wdmgui.gui.view_state import Selection
+from wdmgui.network import edits
+from wdmgui.network.failures import link_failure
+
+LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
+HOSTILE = ("<b>A&B</b>", "=1+1", "東京")
+
+
+def visit_every_panel(window):
+    for page in window.panels.by_name.values():
+        window.panels.show(page)
+        window.grab()
+        yield page
+
+
+def test_draw_four_nodes_type_their_traffic_and_solve(qtbot, window):
+    canvas, pane = window.canvas, window.canvas.physical.viewport()
+    for x, y in ((250, 70), (600, 70), (600, 330), (250, 330)):
+        qtbot.mouseDClick(pane, LEFT, pos=QPoint(x, y))
+    for a, b in combinations("1234", 2):
+        drag(pane, canvas.point_of_node(a), canvas.point_of_node(b))
+    assert [link.id for link in window.document.network.links] == ["1-2", "1-3", "1-4", "2-3", "2-4", "3-4"]
+
+    table, published = window.panels.traffic.table, sample("four-medium").traffic
+    for (source, target), amount in published.items():
+        cell = table.model().index(int(source) - 1, int(target) - 1)
+        qtbot.mouseClick(table.viewport(), LEFT, pos=table.visualRect(cell).center())
+        type_keys(f"{amount}\n")
+    assert window.document.network.traffic == published
+
+    qtbot.keyClick(canvas.physical, Qt.Key.Key_Escape)
+    press_solve(window)
+    wait_for_solve(qtbot, window)
+    design = window.document.design
+    verify(window.document.network, design)
+    assert design.congestion == pytest.approx(0.56) and design.status == "optimal"
+    qtbot.waitUntil(lambda: "0.56" in window.panels.summary.text.toPlainText())
+    drawn = {
+        (lightpath, bool(lane.dash), lane.about.fibre[0], lane.about.wavelength)
+        for lane in canvas.physical.drawing.of("lane")
+        for lightpath in lane.about.lightpaths
+    }
+    assert drawn == {
+        (lightpath.id, dashed, link, path.wavelength)
+        for lightpath in design.lightpaths
+        for dashed, path in ((False, lightpath.primary), (True, lightpath.backup))
+        for link in path.links
+    }
+
+
+def test_solve_through_cbc(qtbot, window):
+    show(window, sample("four-high"))
+    for name, value in (("method", "milp"), ("solver", "cbc")):
+        field = window.panels.settings.fields[name]
+        field.show_value(value)
+        field.activated.emit(field.currentIndex())
+    stages = []
+    window.solve_commands.solving.progressed.connect(lambda progress: stages.append(progress.stage))
+    qtbot.keyClick(window, Qt.Key.Key_F5)
+    wait_for_solve(qtbot, window)
+    assert window.document.design.congestion == pytest.approx(0.85)
+    assert any("CBC" in stage for stage in stages)
+
+
+def test_the_first_start_solves_a_sample_and_the_next_reopens_the_last_file(qtbot, new_window, solver, tmp_path):
+    first = new_window()
+    first.start()
+    qtbot.waitUntil(solver.busy.is_set)
+    assert solver.asked == [sample(samples.FIRST.stem)]
+    wdm.save(tmp_path / "mine.wdm", *solved("four-low"))
+    open_file(qtbot, first, tmp_path / "mine.wdm")
+    assert first.close()
+    second = new_window()
+    with qtbot.waitSignal(second.files.opened):
+        second.start()
+    assert second.document.project == solved("four-low") and len(solver.asked) == 1
+
+
+def test_lowering_k_puts_the_design_out_of_date_and_undo_brings_it_back(qtbot, window):
+    show(window, *solved("four-low"))
+    for _ in range(3):
+        qtbot.keyClick(window.toolbar.wavelengths, Qt.Key.Key_Down)
+    list(visit_every_panel(window))
+    assert window.document.out_of_date and not window.canvas.physical.drawing.of("lane")
+    command(window, "Undo").trigger()
+    assert window.document.project == solved("four-low")
+    assert window.toolbar.wavelengths.value() == window.document.network.settings.wavelengths
+
+
+def test_a_link_that_is_selected_and_cut_can_be_deleted(qtbot, window):
+    show(window, *solved("four-low"))
+    link = window.document.network.links[0]
+    window.state.select(Selection(links=frozenset({link.id})))
+    window.state.toggle_cut(link_failure(link))
+    list(visit_every_panel(window))
+    window.canvas.physical.setFocus()
+    qtbot.keyClick(window.canvas.physical, Qt.Key.Key_Delete)
+    list(visit_every_panel(window))
+    assert link not in window.document.network.links and not window.state.cuts and not window.state.selection
+    qtbot.keyClick(window.canvas.physical, Qt.Key.Key_Z, CONTROL)
+    assert window.document.project == solved("four-low")
+
+
+def test_the_window_shrinks_to_a_small_screen_whatever_it_shows(window):
+    show(window, *solved("four-low"))
+    window.strip.post("long", "A long story. " * 500, offers={"Do something": print})
+    window.resize(640, 480)
+    for _page in visit_every_panel(window):
+        assert (window.width(), window.height()) == (640, 480)
+    assert window.canvas.physical.height() > 40
+
+
+def test_names_appear_as_typed(qtbot, window):
+    show(window, *solved("four-low"))
+    network = window.document.network
+    for old, new in zip("123", HOSTILE, strict=False):
+        network = edits.rename_node(network, old, new)
+    window.document.edit(f"Rename node {HOSTILE[0]}", network)
+    assert set(HOSTILE) <= {getattr(shape, "text", "") for shape in window.canvas.physical.drawing.shapes}
+    assert command(window, "Undo").text() == "&Undo Rename node <b>A&&B</b>"
+
+    window.state.select(Selection(nodes=frozenset(HOSTILE[:1])))
+    window.strip.post("names", " ".join(HOSTILE))
+    shown = {}
+    for name, page in zip(window.panels.by_name, visit_every_panel(window), strict=True):
+        qtbot.wait(1)
+        shown[name] = " ".join(texts_in(page))
+    for name in ("Traffic", "Lightpaths", "Flows", "Failures", "Nodes", "Links"):
+        assert all(hostile in shown[name] for hostile in HOSTILE), name
+    assert HOSTILE[0] in shown["Summary"]
+    for text in texts_in(window):
+        assert "A&B" not in text.replace(HOSTILE[0], "") and "&amp;" not in text
+
+
+def texts_in(widget):
+    """What the labels, pages, tables and tooltips inside `widget` show, after Qt has read any of it as HTML."""
+
+    def rendered(text, text_format=Qt.TextFormat.AutoText):
+        document = QTextDocument()
+        rich = text_format == Qt.TextFormat.RichText or (text_format == Qt.TextFormat.AutoText and "<" in text)
+        document.setHtml(text) if rich else document.setPlainText(text)
+        return document.toPlainText()
+
+    for label in widget.findChildren(QLabel):
+        yield from (rendered(label.text(), label.textFormat()), rendered(label.toolTip()))
+    for page in widget.findChildren(QTextBrowser):
+        yield page.toPlainText()
+    for model in (table.model() for table in widget.findChildren(QTableView)):
+        for row in range(model.rowCount()):
+            yield str(model.headerData(row, Qt.Orientation.Vertical))
+            for cell in (model.index(row, column) for column in range(model.columnCount())):
+                yield from (str(cell.data()), rendered(cell.data(Qt.ItemDataRole.ToolTipRole) or ""))
