@@ -46,8 +46,8 @@ def test_a_node_lists_its_transceivers_and_what_it_relays():
 
 def test_a_demand_is_followed_hop_by_hop():
     use = ChannelUse(*ladder())
-    hops = texts(details.demand_details(use, ("A", "E")))["Flow 1: 0.1 units, A → B → E"]
-    assert hops == [(1, "Hop 1: A → B"), (2, "Hop 2: B → D → F → E")]
+    hops = texts(details.demand_details(use, ("A", "E")))["Flow 1: 0.1 units"]
+    assert hops == [(1, "Hop 1: A → B, lightpath 1"), (2, "Hop 2: B → E, lightpath 3")]
     assert texts(details.demand_details(use, ("F", "A"))) == {"Traffic": [(None, "None.")]}
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, Lightpath, OpticalPath
-from wdmgui.design.wording import amount_text, arrowed, chain_text, ends_text, fibre_text, route_text, share_text
+from wdmgui.design.wording import amount_text, arrowed, ends_text, fibre_text, route_text, share_text
 from wdmgui.network.model import TRANSCEIVER_KINDS, Fibre, degree_limit, transceiver_limit
 from wdmgui.network.phrases import counted, listed
 from wdmgui.network.traffic import Pair
@@ -101,8 +101,8 @@ def demand_details(use: ChannelUse, pair: Pair) -> Details:
     sections = {"Traffic": [Line(f"{amount_text(network, amount)} in {counted(len(flows), 'flow')}.")]}
     for number, flow in enumerate(flows, 1):
         hops = (design.lightpath_by_id[i] for i in flow.lightpaths)
-        sections[f"Flow {number}: {amount_text(network, flow.amount)}, {chain_text(design, flow)}"] = [
-            Line(f"Hop {hop}: {route_text(network, p.source, p.primary.links)}", p.primary.wavelength, (p.id,))
+        sections[f"Flow {number}: {amount_text(network, flow.amount)}"] = [
+            Line(f"Hop {hop}: {ends_text(p)}, lightpath {p.id}", p.primary.wavelength, (p.id,))
             for hop, p in enumerate(hops, 1)
         ]
     return Details(title, sections)

@@ -96,3 +96,13 @@ def test_the_keys_leave_typing_alone_outside_a_presentation(qtbot):
     qtbot.keyClicks(window.field, "v c")
     qtbot.keyClick(window.field, Key.Key_PageDown)
     assert (window.field.text(), state.view, bar.tour.index) == ("v c", "physical", 0)
+
+
+def test_the_focus_goes_back_to_where_it_was(qtbot):
+    window, bar, _, _ = opened(qtbot)
+    window.layout().addWidget(QLineEdit())
+    window.field.setFocus()
+    bar.walk_action.trigger()
+    assert bar.hasFocus()
+    qtbot.keyClick(bar, Key.Key_Escape)
+    assert window.field.hasFocus()

@@ -26,7 +26,7 @@ def test_the_captions_come_from_the_design():
         "Candidate routes": "from A to B. It has 2 candidate routes, of 1 and 3 links.",
         "Primary and wavelength": "route 1, A → B, on λ1",
         "The backup": "route 2, A → C → D → B, on λ1",
-        "Sharing": "The backup of E → F reserves λ1 too, on C → D.",
+        "Sharing": "The backup of E → F reserves λ1 too, on fibre C → D.",
         "The flows": "rides 2 lightpaths in turn: A → B → E",
         "A cut": "1 lightpath switches to its backup, and no traffic is lost.",
         "A second cut": "so is 60% of the traffic",

@@ -1,7 +1,5 @@
 """The grid of fibres against wavelengths."""
 
-import math
-
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QWheelEvent, qGray
@@ -10,7 +8,7 @@ from wdmgui.design.channels import Channel
 from wdmgui.design.details import channel_line
 from wdmgui.design.wording import ends_text, fibre_text
 from wdmgui.gui.charts.channel_grid import Cell, ChannelGrid
-from wdmgui.gui.charts.plot import Plot
+from wdmgui.gui.charts.plot import Plot, round_step
 from wdmgui.gui.results.shades import blend
 from wdmgui.gui.theme import Theme
 
@@ -87,8 +85,8 @@ class ChannelsPlot(Plot):
             metrics.elidedText(self.grid.labels[row], Qt.TextElideMode.ElideMiddle, _WIDEST_LABEL) for row in rows
         )
         self.frame.getAxis("left").setTicks([list(zip(rows, labels, strict=True))])
-        step = math.ceil((metrics.horizontalAdvance(f"λ{count}") + 6) * columns / width)
-        self.frame.getAxis("top").setTicks([[(k, f"λ{k}") for k in range(1, count + 1, step)]])
+        step = round_step((metrics.horizontalAdvance(f"λ{count}") + 6) * columns / width)
+        self.frame.getAxis("top").setTicks([[(k, f"λ{k}") for k in range(step, count + 1, step)]])
 
 
 def _paint_cell(painter: QPainter, box: QRectF, kind: str, colour: QColor, theme: Theme, text: str) -> None:

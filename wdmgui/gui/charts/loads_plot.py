@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF
 
 from wdmgui.design.model import Lightpath
 from wdmgui.design.wording import amount_text, ends_text
-from wdmgui.gui.charts.plot import Plot
+from wdmgui.gui.charts.plot import Plot, round_step
 from wdmgui.gui.document import Solved
 from wdmgui.gui.results.scope import passes, related_lightpaths
 from wdmgui.gui.results.shades import blend
@@ -47,7 +47,7 @@ class LoadsPlot(Plot):
         self.show_legend(theme, [("—", theme.text, congestion), ("- -", theme.danger, "capacity")])
         names = [(place, ends_text(p)) for place, p in enumerate(self.lightpaths)]
         fits = count <= _MOST_NAMED and sum(len(name) + 2 for _, name in names) < 110
-        step = max(1, 10 ** (len(str(count // 2)) - 1))
+        step = round_step(count / 17)
         self.frame.getAxis("bottom").setTicks(
             [names if fits else [(n - 1, str(n)) for n in range(step, count + 1, step)]]
         )

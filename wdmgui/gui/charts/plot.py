@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from html import escape
+from itertools import count
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QMouseEvent
+from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from wdmgui.gui.pictures import painted
@@ -51,6 +52,14 @@ class Plot(pg.PlotWidget):
         self.frame.setTitle(" &nbsp; &nbsp; ".join(parts), color=theme.text, size=size, justify="right")
         self.frame.layout.setRowFixedHeight(0, self.fontMetrics().height() + 6)
 
+    def paint_page(self, painter: QPainter) -> None:
+        for curve in self.frame.listDataItems():
+            if isinstance(curve, pg.PlotDataItem):  # its pen counts device pixels, and a PNG has more of those
+                pen = pg.mkPen(curve.opts["pen"])
+                pen.setWidthF(pen.widthF() * painter.device().devicePixelRatioF())
+                curve.setPen(pen)
+        self.render(painter, QRectF(self.rect()), self.viewport().rect())
+
     def hint_at(self, point: QPointF) -> str:
         """The tooltip for this place in the data, as plain text."""
         return ""
@@ -70,6 +79,11 @@ class Plot(pg.PlotWidget):
             self.clicked.emit(self.frame.vb.mapSceneToView(self.mapToScene(event.position().toPoint())))
 
 
+def round_step(least: float) -> int:
+    """The first of 1, 2, 5, 10, 20 and so on that is at least `least`."""
+    return next(step for power in count() for digit in (1, 2, 5) if (step := digit * 10**power) >= least)
+
+
 def picture_of(plot: Plot, draw: Callable[[], None], size: QSize, ending: str) -> bytes:
     """Use up a fresh `plot` for a picture, whose size then owes nothing to the window's."""
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
@@ -80,8 +94,7 @@ def picture_of(plot: Plot, draw: Callable[[], None], size: QSize, ending: str) -
         for _ in range(2):  # axes learn the width of their labels only by painting them
             plot.grab()
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        page = QRectF(0, 0, size.width(), size.height())
-        return painted(lambda painter: plot.render(painter, page, plot.viewport().rect()), size, ending)
+        return painted(plot.paint_page, size, ending)
     finally:
         plot.close()
         plot.deleteLater()

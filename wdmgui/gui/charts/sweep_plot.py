@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF
 
 from wdmgui.engine.sweep import PROTECTIONS, SweepPoint
 from wdmgui.gui.charts.least_k import least_of
-from wdmgui.gui.charts.plot import Plot
+from wdmgui.gui.charts.plot import Plot, round_step
 from wdmgui.gui.theme import Theme
 from wdmgui.network.phrases import quantity
 
@@ -54,7 +54,7 @@ class SweepPlot(Plot):
         # The search runs far past the point where the curves go flat, which is of no interest to see.
         leasts = [least.point.wavelengths for protection in PROTECTIONS if (least := least_of(points, protection))]
         widest = min(widest, math.ceil(1.25 * max(leasts, default=widest)) + 2)
-        step = next(step for step in (1, 2, 5, 10, 20, 50) if widest <= 17 * step or step == 50)
+        step = round_step(widest / 17)
         self.frame.getAxis("bottom").setTicks([[(k, str(k)) for k in range(step, widest + 1, step)]])
         decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
         ticks = [digit * 10.0**decade for decade in decades for digit in (1, 2, 5)]

@@ -1,11 +1,11 @@
 """The bar under the canvas: the tour's captions, and the keys that drive a presentation."""
 
 from collections.abc import Callable
-from html import escape
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QColor, QFont, QKeySequence, QPalette, QShortcut
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from shiboken6 import isValid
 
 from wdmgui.gui.classroom.step import only
 from wdmgui.gui.classroom.tour import Tour
@@ -13,7 +13,6 @@ from wdmgui.gui.document import Document
 from wdmgui.gui.icons import icon
 from wdmgui.gui.plain import plain_label
 from wdmgui.gui.results.scope import passes
-from wdmgui.gui.shell.style import apply_theme
 from wdmgui.gui.theme import DARK, LIGHT
 from wdmgui.gui.view_state import VIEWS, ViewState
 
@@ -25,6 +24,7 @@ class ClassroomBar(QWidget):
         super().__init__(parent)
         self._document, self._state = document, state
         self.tour = Tour.of(state)
+        self._focus_before: QWidget | None = None
         self.walk_action = self._action("&Walk Through the Design", "F6", self._walk, "forward")
         self.play_action = self._action("Play All &Cuts", "F7", self._play, "play")
         self.present_action = self._action("&Presentation Mode", "F11", self._present, "present")
@@ -120,12 +120,10 @@ class ClassroomBar(QWidget):
             label.setFont(font)
             palette.setColor(QPalette.ColorRole.WindowText, QColor(colour))
             label.setPalette(palette)
-        # Room for the usual caption, so that the canvas does not change size at every step.
-        self.caption.setMinimumHeight((_CAPTION_LINES + presenting) * self.caption.fontMetrics().lineSpacing())
         self.setContentsMargins(pixels // 2, 0, pixels // 2, 0)
         self.keys.setText(
             " &nbsp; &nbsp; ".join(
-                f'<b style="color: {theme.text}">{key}</b>&nbsp;{escape(what).replace(" ", "&nbsp;")}'
+                f'<b style="color: {theme.text}">{key}</b>&nbsp;{what.replace(" ", "&nbsp;")}'
                 for key, what, _, _ in self._keys
                 if key
             )
@@ -136,7 +134,7 @@ class ClassroomBar(QWidget):
         self.present_action.setChecked(presenting)
         self._refresh()
         if presenting:
-            self.setFocus()
+            self._take_focus()
 
     def _refresh(self) -> None:
         tour, presenting, design = self.tour, self._state.presenting, self._document.design
@@ -147,6 +145,9 @@ class ClassroomBar(QWidget):
         for label, text in ((self.title, title), (self.caption, caption)):
             label.setText(text)
             label.setVisible(bool(text))
+        # Room for the usual caption, so that the canvas does not change size at every step.
+        lines = 1 if tour.of_cuts else _CAPTION_LINES + presenting
+        self.caption.setMinimumHeight(lines * self.caption.fontMetrics().lineSpacing())
         self.counter.setText(f"{tour.index + 1} of {tour.length}  " if tour.step else "")
         self.counter.setVisible(bool(tour.step))
         self.back.setEnabled(tour.index > 0)
@@ -156,18 +157,26 @@ class ClassroomBar(QWidget):
         self.pause.setIcon(icon("pause" if tour.playing else "play"))
         self._controls.setVisible(not presenting)
         self.keys.setVisible(presenting)
-        self.setVisible(presenting or bool(tour.step))
+        wanted = presenting or bool(tour.step)
+        if not wanted and self.hasFocus() and self._focus_before and isValid(self._focus_before):
+            self._focus_before.setFocus()
+        self.setVisible(wanted)
+
+    def _take_focus(self) -> None:
+        if not self.hasFocus():
+            self._focus_before = QApplication.focusWidget()
+            self.setFocus()
 
     def _walk(self) -> None:
         self.tour.walk()
-        self.setFocus()
+        self._take_focus()
 
     def _play(self) -> None:
         if self.tour.step and self.tour.of_cuts:
             self._pause_or_resume()
         else:
             self.tour.play_cuts()
-        self.setFocus()
+        self._take_focus()
 
     def _present(self) -> None:
         self._state.set_appearance(self._state.theme, not self._state.presenting)
@@ -209,10 +218,7 @@ class ClassroomBar(QWidget):
         self._state.set_view(VIEWS[(VIEWS.index(self._state.view) + 1) % len(VIEWS)])
 
     def _switch_theme(self) -> None:
-        theme, app = LIGHT if self._state.theme == DARK else DARK, QApplication.instance()
-        assert isinstance(app, QApplication)
-        apply_theme(app, theme)
-        self._state.set_appearance(theme, self._state.presenting)
+        self._state.set_appearance(LIGHT if self._state.theme == DARK else DARK, self._state.presenting)
 
     def _escape(self) -> None:
         if self._state.presenting:

@@ -149,6 +149,7 @@ class _Story:
         return Step(
             "Sharing",
             f"The backup of {ends_text(self.design.lightpath_by_id[other])} reserves λ{common[0][1]} too, on "
+            f"{'fibre' if len(common) == 1 else 'fibres'} "
             f"{listed([fibre_text(self.network, fibre) for fibre, _ in common], most=3)}. That is safe, because "
             f"{why_sharing_is_safe(use, example.id, other)}: no single failure calls on both backups. "
             f"In all, sharing saves {counted(use.channels_saved, 'channel')}.",

@@ -48,8 +48,9 @@ class FlowsPanel(LinkedTable):
                 key=self._wavelengths,
                 swatch=lambda f: tuple(map(self.state.theme.wavelength, self._wavelengths(f))),
                 hint="The wavelength of each hop's primary",
+                elastic=True,
             ),
-            Column("Lightpaths", lambda f: ", ".join(map(str, f.lightpaths)), key=lambda f: f.lightpaths),
+            Column("Lightpaths", lambda f: ", ".join(map(str, f.lightpaths)), key=lambda f: f.lightpaths, elastic=True),
         ]
 
     def rows(self, narrowed_to: Selection, filters: Filters) -> Sequence[Flow]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from time import perf_counter
 
 from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal, SignalInstance
 from PySide6.QtGui import QShowEvent
@@ -10,6 +11,11 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 from wdmgui.gui.document import Document
 from wdmgui.gui.plain import plain_label
 from wdmgui.gui.view_state import ViewState
+
+
+_LARGE_DESIGN = 500  # lightpaths
+_LONG_TURN = 0.015  # seconds
+_MOST_TURNS_PASSED = 4
 
 
 class _Relay(QObject):
@@ -34,7 +40,8 @@ class Follower(QWidget):
         self._due: dict[Callable[[], None], bool] = {}
         # One edit sends several signals to several panels. Refreshing afterwards does the work only once.
         self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self.catch_up)
+        self._soon.timeout.connect(self._take_turn)
+        self._waiting_since, self._turns_passed = 0.0, 0
 
     def follow(self, refresh: Callable[[], None], *signals: SignalInstance) -> None:
         """Call `refresh` when first shown and after these signals. Refreshes run in the order of these calls."""
@@ -51,7 +58,21 @@ class Follower(QWidget):
         if refresh in self._due:
             self._due[refresh] = True
             if self.isVisible():
-                self._soon.start()
+                self._wait()
+
+    def _wait(self) -> None:
+        self._waiting_since = perf_counter()
+        self._soon.start()
+
+    def _take_turn(self) -> None:
+        """With a large design, let input through first if the canvas or another panel has just held the event loop."""
+        large = self.document.design is not None and len(self.document.design.lightpaths) > _LARGE_DESIGN
+        if large and perf_counter() - self._waiting_since > _LONG_TURN and self._turns_passed < _MOST_TURNS_PASSED:
+            self._turns_passed += 1
+            self._wait()
+        else:
+            self._turns_passed = 0
+            self.catch_up()
 
     def catch_up(self) -> None:
         for refresh in self._due:

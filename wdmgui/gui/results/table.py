@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import groupby
+from itertools import compress, count, groupby
 from typing import Any
 
 from PySide6.QtCore import (
@@ -173,14 +173,13 @@ class Table(QTableView):
     def mark(self, is_marked: Callable[[Any], bool], *, reveal: bool = True) -> None:
         """Select these rows, now and after sorting, without announcing it."""
         self._is_marked = is_marked
-        wanted, start = QItemSelection(), 0
-        for marked, run in groupby(map(is_marked, self.rows)):
-            end = start + len(list(run))
-            if marked:
-                wanted.select(self._model.index(start, 0), self._model.index(end - 1, len(self._model.columns) - 1))
-            start = end
-        if [row for row in self.rows if is_marked(row)] == self.selected:
+        places = list(compress(count(), map(is_marked, self.rows)))
+        if [self.rows[place] for place in places] == self.selected:
             return
+        wanted = QItemSelection()
+        for _, neighbours in groupby(enumerate(places), lambda pair: pair[1] - pair[0]):
+            run = [place for _, place in neighbours]
+            wanted.select(self._model.index(run[0], 0), self._model.index(run[-1], len(self.columns) - 1))
         self._quiet = True
         self.selectionModel().select(wanted, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         self._quiet = False
