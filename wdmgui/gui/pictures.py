@@ -1,10 +1,12 @@
 """Pictures as SVG, PDF or PNG, from any code that can paint."""
 
+import html
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSize, QSizeF
-from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QFont, QFontInfo, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
@@ -38,7 +40,14 @@ def painted(paint: Callable[[QPainter], None], size: QSize, ending: str) -> byte
         paint(painter)
     if isinstance(device, QImage):
         device.save(buffer, "PNG")  # type: ignore[call-overload]
-    return bytes(buffer.data().data())
+    data = bytes(buffer.data().data())
+    return re.sub(rb'font-family="([^"]*)"', _with_fallback, data) if ending == "svg" else data
+
+
+def _with_fallback(family: re.Match[bytes]) -> bytes:
+    """Qt names fonts by aliases such as "Sans Serif", for which a browser falls back on a serif face."""
+    real = QFontInfo(QFont(family[1].decode())).family()
+    return f'font-family="{html.escape(real)}, Verdana, sans-serif"'.encode()
 
 
 def _device(buffer: QBuffer, size: QSize, ending: str) -> QPaintDevice:
@@ -76,8 +85,9 @@ def render(network: Network, design: Design | None, view: str = "physical", endi
 
 
 def _camera(network: Network, look: Look) -> Camera:
-    camera = fitted(Camera(_PAGE), network, look)
+    page = _PAGE if len(network.nodes) > 6 else 0.7 * _PAGE
+    camera = fitted(Camera(page), network, look)
     # Trim the page to the network's shape, leaving the margins that its labels need.
-    extent = Rect.bounding(0j, *(camera.to_screen(place_of(node)) - _PAGE / 2 for node in network.nodes)).size
-    size = complex(clamp(extent.real + 240, 600, _PAGE.real), clamp(extent.imag + 120, 300, _PAGE.imag))
+    extent = Rect.bounding(0j, *(camera.to_screen(place_of(node)) - page / 2 for node in network.nodes)).size
+    size = complex(clamp(extent.real + 240, 600, page.real), clamp(extent.imag + 120, 300, page.imag))
     return replace(camera, size=size)

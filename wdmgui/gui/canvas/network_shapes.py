@@ -1,7 +1,7 @@
 """The network itself as shapes: nodes, their names, links, and marks on what needs attention."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import pairwise
 
@@ -15,6 +15,7 @@ from wdmgui.network.phrases import quantity
 from wdmgui.network.topology import bridges, islands
 
 _MOST_WORDED_MARKS = 8
+_MOST_TIED = 4
 _SHORTEST_LABELLED_LINK = 45
 
 
@@ -99,23 +100,25 @@ class Marks:
         for spine in plan.spines.values():
             groups = spine.link.risk_groups
             for index, group in enumerate(groups):
-                self._groups[group].append((spine, 0.25 + 0.5 * index / len(groups)))
+                self._groups[group].append((spine, 0.3 + 0.5 * index / len(groups)))
 
     def under_links(self) -> Iterator[Shape]:
         plan, look = self._plan, self._plan.look
         yield from link_halos(plan, self._bridges, look.theme.warning, "bridge")
         for group, members in self._groups.items():
-            if len(members) <= _MOST_WORDED_MARKS:
+            if len(members) <= _MOST_TIED:
                 for ends in pairwise(spine.at(t) for spine, t in members):
-                    yield Line(ends, look.theme.muted, look.scale, dash=2.5, kind="tie", about=group)
+                    yield Line(ends, look.theme.text, 1.4 * look.scale, dash=2.5, kind="tie", about=group)
 
-    def over_links(self) -> Iterator[Shape]:
+    def over_links(self, placer: Placer) -> Iterator[Shape]:
         plan, theme = self._plan, self._plan.look.theme
+        size = complex(0.8, 2.2) * min(plan.radius, 11 * plan.look.scale)
         for group, members in self._groups.items():
             for spine, t in members:
-                size = complex(0.7, 1.7) * min(plan.radius, 11 * plan.look.scale)
-                place = {"centre": spine.at(t), "turned": spine.direction}
-                yield Label("", size, fill=theme.panel, outline=theme.muted, kind="risk group", about=group, **place)  # type: ignore[arg-type]
+                sleeve = Label("", size, fill=theme.panel, outline=theme.text, kind="risk group", about=group)
+                sleeve.centre, sleeve.turned = spine.at(t), spine.direction
+                placer.block(Rect.around(sleeve.centre, size.imag * (1 + 1j)))
+                yield sleeve
         ring = plan.radius + min(4 * plan.look.scale, plan.radius)
         for node in (node for island in self._islands for node in island):
             yield Disc(plan.points[node], ring, None, theme.warning, 1.6, dash=4, kind="island", about=node)
@@ -134,9 +137,9 @@ class Marks:
         for link in self._bridges[:_MOST_WORDED_MARKS]:
             label_link(placer, plan.spines[link], look.note("bridge", look.theme.warning, kind="mark"), 8 * look.scale)
         for group, members in self._groups.items():
-            for spine, t in members:
+            for spine, t in members[: 1 if len(members) <= _MOST_TIED else None]:
                 label = look.note(group, look.theme.muted, kind="mark", widest=120 * look.scale)
-                label_link(placer, spine, label, 11 * look.scale, places=(t,))
+                placer.place_near(label, spine.at(t), 14 * look.scale, rings=2)
 
 
 def label_lengths(plan: Plan, placer: Placer) -> None:
@@ -145,16 +148,16 @@ def label_lengths(plan: Plan, placer: Placer) -> None:
         if spine.link.km is not None and spine.length > 2 * _SHORTEST_LABELLED_LINK * look.scale:
             label = look.text(f"{quantity(spine.link.km)} km", look.theme.muted, SMALL, fill=look.theme.canvas)
             label.kind, label.about = "length", spine.link.id
-            placer.place(label, map(spine.at, (0.5, 0.4, 0.6)))
+            placer.place(label, map(spine.at, (0.5, 0.4, 0.6, 0.3, 0.7)), off_lines=True)
 
 
-def label_link(
-    placer: Placer, spine: Spine, label: Label, distance: float, places: Collection[float] = (0.5, 0.35, 0.65)
-) -> None:
+def label_link(placer: Placer, spine: Spine, label: Label, distance: float) -> None:
     """Put `label` beside a link, if the link is long enough to tell whose it is."""
     if spine.length >= _SHORTEST_LABELLED_LINK:
         sides = (spine.direction * 1j, spine.direction * -1j)
-        placer.place(label, (beside(label, spine.at(t), side, distance) for t in places for side in sides), True)
+        placer.place(
+            label, (beside(label, spine.at(t), side, distance) for t in (0.5, 0.35, 0.65) for side in sides), True
+        )
 
 
 @lru_cache(maxsize=2)

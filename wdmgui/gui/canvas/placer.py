@@ -65,7 +65,8 @@ class Placer:
     def _clearest_first(self, centres: Iterable[Point], x: float, y: float) -> Iterator[Point]:
         if self._ink is None:
             self._ink = _summed_ink(self._lines, self.view)
-        before, inked = self._ink.item, []
+        before = self._ink.item
+        inked: list[tuple[int, int, Point]] = []
         for at in centres:
             left, right = int((at.real - x) / _CELL), int((at.real + x) / _CELL) + 1
             top, bottom = int((at.imag - y) / _CELL), int((at.imag + y) / _CELL) + 1

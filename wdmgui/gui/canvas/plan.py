@@ -68,6 +68,9 @@ class Plan:
     def shows_every_node(self) -> bool:
         return all(map(self.view.holds, self.points.values()))
 
+    def seen_part(self, link: str) -> tuple[Point, Point] | None:
+        return self.view.part_inside(self.spines[link].at(0), self.spines[link].at(1))
+
     def node_near(self, point: Point, reach: float, other_than: str | None = None) -> str | None:
         near = [(away, node) for node, at in self.points.items() if (away := abs(at - point)) <= reach]
         return next((node for _, node in sorted(near) if node != other_than), None)
@@ -96,6 +99,7 @@ def place_of(node: Node) -> Point:
 
 def fitted(camera: Camera, network: Network, look: Look, also: tuple[Point, ...] = ()) -> Camera:
     """The camera that shows the whole network, with room at the edges for its names."""
-    long_names = any(len(node.id) > NAME_INSIDE for node in network.nodes)
-    margin = complex(62 if long_names else 48, 38) * look.scale
+    by_x = sorted(network.nodes, key=lambda node: node.x)
+    outermost = max((look.text(node.id, bold=True).size.real / look.scale for node in by_x[:1] + by_x[-1:]), default=0)
+    margin = complex(clamp(outermost + 16, 48, max(camera.size.real / 9 / look.scale, 62)), 38) * look.scale
     return camera.fitted([*map(place_of, network.nodes), *also], margin)

@@ -170,7 +170,9 @@ class Pointer(QObject):
         self._target = target
         pane.show_cues(hover.cues(pane, tool, target, point))
         pane.viewport().setCursor(Qt.CursorShape.OpenHandCursor if self._space_down else hover.cursor(tool, target))
-        self.hinted.emit(hover.hint(pane, self._editor, target, point))
+        has_the_word = self._state.view != "both" or (pane.view == "physical" and not pane.window().underMouse())
+        if self.point is not None or has_the_word:
+            self.hinted.emit(hover.hint(pane, self._editor, target, point))
 
     def _rest(self) -> None:
         """The pointer has stopped on something: open that bar, or show that lane's whole lightpath."""

@@ -43,6 +43,14 @@ class Rect(NamedTuple):
     def meets(self, other: "Rect") -> bool:
         return self[0] < other[2] and other[0] < self[2] and self[1] < other[3] and other[1] < self[3]
 
+    def part_inside(self, a: Point, b: Point) -> tuple[Point, Point] | None:
+        """Of the segment from `a` to `b`."""
+        first, last = 0.0, 1.0
+        for start, span, low, high in ((a.real, (b - a).real, *self[::2]), (a.imag, (b - a).imag, *self[1::2])):
+            enters, leaves = sorted(((low - start) / (span or 1e-12), (high - start) / (span or 1e-12)))
+            first, last = max(first, enters), min(last, leaves)
+        return (a + (b - a) * first, a + (b - a) * last) if first <= last else None
+
     def clamped(self, centre: Point, size: Point) -> Point:
         """The nearest centre at which something of `size` lies inside."""
         x = min(max(centre.real, self.left + size.real / 2), self.right - size.real / 2)

@@ -11,13 +11,14 @@ from wdmgui.network.traffic import Pair
 
 MOST_LABELLED = 30
 _BOW = 0.16
+_MOST_BOW = 52  # pixels, of which the curve reaches half: within the view's margin
 _PLACES = (0.5, 0.36, 0.64, 0.25, 0.75)
 
 
 def arrow(plan: Plan, ends: Pair, colour: str, width: float, **more: object) -> Line:
     """It bows to its right, which keeps it apart from the arrow that comes back."""
     a, b = plan.points[ends[0]], plan.points[ends[1]]
-    control = (a + b) / 2 + (b - a) * 1j * _BOW
+    control = (a + b) / 2 + unit(b - a) * 1j * min(abs(b - a) * _BOW, _MOST_BOW * plan.look.scale)
     clear = min(plan.radius + 2, abs(b - a) / 3)
     head = min(_head_length(width) * 0.7, abs(b - a) / 4)
     points = a + unit(control - a) * clear, control, b + unit(control - b) * (clear + head)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from wdmgui.design.outage import Outage
 from wdmgui.gui.canvas.look import LARGE, NORMAL, Look
+from wdmgui.gui.canvas.plan import NAME_INSIDE
 from wdmgui.gui.canvas.shapes import Label, Shape
 from wdmgui.gui.canvas.subject import Subject
 from wdmgui.gui.document import Solved
@@ -56,6 +57,7 @@ def _outage(subject: Subject, solved: Solved, outage: Outage) -> Caption:
     switched = f"{counted(len(outage.switched), 'lightpath')} switched to backup"
     if not outage.switched and not outage.lost:
         return Caption("No lightpath is hit, nothing is lost", f"Cut: {what}. No primary runs there.", "good")
+    most = 12 if max(map(len, subject.network.node_by_id)) <= NAME_INSIDE else 3
     details = [f"Cut: {what}."]
     if outage.contentions:
         others = len(outage.contentions) - 1
@@ -64,7 +66,7 @@ def _outage(subject: Subject, solved: Solved, outage: Outage) -> Caption:
         )
     for heading, lightpaths in (("Lost", outage.lost), ("Switched", outage.switched)):
         if lightpaths:
-            details.append(f"{heading}: {words.named(design, lightpaths, most=8)}.")
+            details.append(f"{heading}: {words.named(design, lightpaths, most)}.")
     if not outage.lost:
         return Caption(f"{switched}, no traffic lost", " ".join(details), "good")
     traffic = f"{words.amount(subject.network, outage.lost_traffic)} of traffic"
@@ -81,7 +83,7 @@ def _lightpaths(solved: Solved, chosen: frozenset[int]) -> Caption:
     headline = f"Lightpath {words.ends(lightpath)} carries {words.amount(solved.network, design.loads[i])}"
     if sharers:
         detail = f"Its backup shares channels with {words.named(design, sharers, most=3)}: "
-        return Caption(headline, detail + "no single failure hits both its primary and theirs.", "accent")
+        return Caption(headline, detail + "safe, since no single failure lights it together with theirs.", "accent")
     return Caption(headline, "Its backup shares no channel." if lightpath.backup else "It has no backup.", "accent")
 
 

@@ -55,7 +55,7 @@ def focus_of(subject: Subject) -> Focus | None:
         return _bottleneck(subject, solved)
     if subject.lone_node:
         return _node(subject, solved, subject.lone_node)
-    if subject.outage:
+    if subject.outage and (subject.outage.switched or subject.outage.lost):
         return _several(subject, solved, subject.outage.switched | subject.outage.lost)
     if link := subject.lone_link:
         crossing = solved.use.primaries_hit(subject.network.link_by_id[link].fibres)
@@ -79,7 +79,7 @@ def bottleneck_lightpaths(design: Design) -> list[int]:
 
 @lru_cache(maxsize=2)
 def example(solved: Solved, filters: Filters) -> Focus:
-    """One lightpath to stand for all, over the usage bars: a short one, on long links, in a colour unlike the bars'."""
+    """One lightpath to stand for all, over the usage bars: a direct one, on long links, in a colour unlike the bars'."""
     paths: dict[int | None, list[Strand]] = defaultdict(list)
     for strand in overview(solved, filters).strands:
         paths[strand.lightpath].append(strand)
@@ -90,8 +90,10 @@ def example(solved: Solved, filters: Filters) -> Focus:
         links = [lengths[link] for strand in paths[i] for (link, _), _ in strand.channels]
         contrast = all(strand.wavelength % 8 in _WARM_HUES for strand in paths[i])
         hops = [len(strand.channels) for strand in paths[i]]
-        typical = hops == sorted(hops)  # the primary is usually the shorter
-        return len(hops), min(links) * (1 + contrast) * (1 + typical) * min(hops[0], 2) / len(links) ** 0.5
+        lightpath = solved.design.lightpath_by_id[i]
+        apart = abs(place_of(nodes[lightpath.source]) - place_of(nodes[lightpath.target]))
+        directness = apart / (sum(links[: hops[0]]) or 1)
+        return len(hops), min(links) * (1 + contrast) * directness**3 * min(hops[0], 2) / len(links) ** 0.5
 
     candidates = [i for i in paths if i is not None]
     best = max(candidates[:: len(candidates) // _MOST_CANDIDATES + 1], key=merit, default=None)

@@ -1,7 +1,7 @@
 """Paths as parallel lanes. Each fibre keeps to the right of its link, and paths curve from lane to lane at nodes."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from statistics import median
 
@@ -19,7 +19,7 @@ GAP = 3.0
 _TIGHTEST, _LOOSEST = 3.2, 9.0
 _TIGHTEST_IN_FOCUS, _LOOSEST_IN_FOCUS = 2.8, 11.0
 _WIDEST_IN_WHOLE_VIEW = 34
-_LEAST_PITCH_FOR_LABELS = 4.5
+_LEAST_PITCH_FOR_LABELS = 4.0
 _MOST_MUST_FIT = 0.7
 _WEIGHTS = {"dark": 0.6, "lost": 0.7, "blocked": 0.7, "sharer": 0.36}
 _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6)
@@ -29,9 +29,11 @@ def overview_pitches(plan: Plan, wiring: Wiring) -> dict[str, float]:
     """The spacing of lanes on each link that has room for them."""
     scale, room = plan.look.scale, room_beside(plan, wiring.links)
     widest = _WIDEST_IN_WHOLE_VIEW * max(scale, plan.view.size.imag / 500) if plan.shows_every_node else math.inf
+    # A few lanes say more than a bar, even where they are cramped.
+    cramped = clamp(0.1 * plan.typical_length, 7 * scale, 13 * scale)
+    counts = {link: max(map(wiring.count, plan.spines[link].link.fibres)) for link in wiring.links}
     possible = {
-        link: (min(room[link], widest) - GAP) / max(map(wiring.count, plan.spines[link].link.fibres))
-        for link in wiring.links
+        link: max((min(room[link], widest) - GAP) / n, min(cramped / n, 5 * scale)) for link, n in counts.items()
     }
     tightest = _TIGHTEST * scale**0.5
     fitting = {link: pitch for link, pitch in possible.items() if pitch >= tightest}
@@ -39,7 +41,7 @@ def overview_pitches(plan: Plan, wiring: Wiring) -> dict[str, float]:
         fitting = {link: max(pitch, tightest) for link, pitch in possible.items() if pitch >= 0.6 * tightest}
     elif plan.shows_every_node:  # a few open links among many bars look like a fault, unless one has zoomed in
         return {}
-    usual = clamp(0.8 * median(fitting.values() or [0]), tightest, _LOOSEST * scale)
+    usual = clamp((0.8 if plan.shows_every_node else 1) * median(fitting.values() or [0]), tightest, _LOOSEST * scale)
     return {link: min(pitch, usual) for link, pitch in fitting.items()}
 
 
@@ -144,22 +146,29 @@ class Lanes:
         """Write each strand's tag on it, or beside it where its lanes are too short for that."""
         for strand in sorted(self._wiring.strands, key=lambda strand: strand.style in ("dark", "sharer")):
             lines = [line for channel in strand.channels if (line := self.line_of(channel, strand.style))]
-            if strand.tag and lines:
-                self._tag(placer, strand, sorted(lines, key=_length, reverse=True))
+            if strand.tag and (seen := self._seen(lines)):
+                self._tag(placer, strand, seen)
 
     def label_channels(self, placer: Placer, use: ChannelUse, wavelengths: bool) -> None:
         """Count the backups on each shared channel; and name `wavelengths`, as far as there is room."""
-        roomy = [line for line in self.lines if self._pitches[line.about.fibre[0]] >= _LEAST_PITCH_FOR_LABELS]
-        unnamed = {strand for line in roomy for strand in line.about.strands if wavelengths and not strand.tag}
-        for index, line in enumerate(sorted(roomy, key=_length, reverse=True)):
+        seen = self._seen(line for line in self.lines if self._pitches[line.about.fibre[0]] >= _LEAST_PITCH_FOR_LABELS)
+        unnamed = {strand for line in seen for strand in line.about.strands if wavelengths and not strand.tag}
+        zoomed_in = not self._plan.shows_every_node  # then the rest of a path may be out of sight
+        for index, line in enumerate(seen):
             lane = line.about
             named = lane.style in ("primary", "backup", "lit") and lane.strands[0] in unnamed
             if named or (lane.style == "backup" and len(use.backups_on[lane.channel]) > 1):
                 label = channel_label(self._look, lane, use, f"λ{lane.wavelength}" if named else "")
-                label.lights, turn = line.lights, index % 3 if named else 0
-                places = (*_PLACES[turn:], *_PLACES[:turn])
-                if _length(line) > 1.5 * label.size.real and placer.place(label, map(line.at, places)):
+                label.lights, turn = line.lights, index % len(_PLACES) if named else 0
+                places = map(line.at, (*_PLACES[turn:], *_PLACES[:turn]))
+                if _length(line) > 1.5 * label.size.real and placer.place(label, places) and not zoomed_in:
                     unnamed.discard(lane.strands[0])
+
+    def _seen(self, lines: Iterable[Line]) -> list[Line]:
+        """The parts of `lines` that are in view, longest first."""
+        parts = ((line, self._plan.view.part_inside(*line.points)) for line in lines)
+        seen = [replace(line, points=part) for line, part in parts if part]
+        return sorted(seen, key=lambda line: -round(_length(line)))
 
     def _in_sight(self, fibre: Fibre) -> bool:
         spine = self._plan.spines[fibre[0]]
@@ -214,7 +223,7 @@ class Lanes:
                 placer.leaders.append(Line((centres[label.centre], label.centre), colour, 1.2, lights=label.lights))
                 return
         if not faint:
-            placer.call_out(label, next((at for at, _ in spots if placer.view.holds(at)), spots[0][0]), 0, colour)
+            placer.call_out(label, spots[0][0], 0, colour)
 
 
 def _length(line: Line) -> float:
@@ -225,7 +234,10 @@ def _joint(before: Line, after: Line, node: Point) -> Line:
     """Round a sharp corner the curve reaches in towards the node, so that it is seen to pass through it."""
     (a, leave), (arrive, b) = before.points, after.points
     turn = abs(unit(leave - a) - unit(b - arrive)) / 2
-    pulls = [abs(arrive - leave) * 0.4 * (1 - turn) + abs(node - end) * turn * 0.95 for end in (leave, arrive)]
+    pulls = [
+        abs(arrive - leave) * 0.4 * (1 - turn) + abs(node - end) * (0.95 * turn + 0.3 * turn**12)
+        for end in (leave, arrive)
+    ]
     ways = [
         unit(way + unit(node - end) * turn**2) for way, end in ((unit(leave - a), leave), (unit(arrive - b), arrive))
     ]

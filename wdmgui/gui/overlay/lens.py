@@ -4,7 +4,7 @@ from wdmgui.gui.canvas.drawing import Lens
 from wdmgui.gui.canvas.look import NORMAL
 from wdmgui.gui.canvas.placer import Placer, beside
 from wdmgui.gui.canvas.plan import Plan
-from wdmgui.gui.canvas.shapes import Arrowhead, Label, Line, Point, Rect, Shape, clamp, unit
+from wdmgui.gui.canvas.shapes import Arrowhead, Label, Line, Rect, Shape, clamp, unit
 from wdmgui.gui.document import Solved
 from wdmgui.gui.overlay import words
 from wdmgui.gui.overlay.lanes import channel_label, lane_line
@@ -18,12 +18,13 @@ def open_link(plan: Plan, solved: Solved, wiring: Wiring, link: str) -> tuple[Le
     look, spine = plan.look, plan.spines[link]
     fullest = max(*map(wiring.count, spine.link.fibres), 1)
     shorter_side = min(plan.view.size.real, plan.view.size.imag)
-    pitch = clamp(min(0.27 * shorter_side, 130 * look.scale) / fullest, 1.5, 17 * look.scale)
+    wanted = clamp(55 / fullest, 8.5, 17) * look.scale
+    pitch = clamp(min(0.27 * shorter_side, 150 * look.scale) / fullest, 1.5, wanted)
     free_length = spine.length - 2 * plan.radius - 12
     length = clamp(free_length, min(70 + 9 * fullest, 200) * look.scale, min(300 * look.scale, 0.7 * shorter_side))
     size = complex(length, 2 * (_GAP + fullest * pitch + _EDGE))
     turned = Rect.bounding(*(spine.direction * corner for corner in (size, size.conjugate(), -size, -size.conjugate())))
-    centre = plan.view.grown(-4).clamped(_middle_in_sight(plan, link), turned.size / 2)
+    centre = plan.view.grown(-4).clamped(sum(plan.seen_part(link) or (spine.a, spine.b)) / 2, turned.size / 2)
     box = Label("", size, fill=look.theme.canvas, outline=look.theme.accent, centre=centre, turned=spine.direction)
     box.kind, box.about = "lens", link
 
@@ -52,11 +53,6 @@ def open_link(plan: Plan, solved: Solved, wiring: Wiring, link: str) -> tuple[Le
     if pitch >= 3:
         _label_lanes(plan, placer, solved, lanes)
     return lens, [box, lens.spine, *lanes, *heads, *placer.labels]
-
-
-def _middle_in_sight(plan: Plan, link: str) -> Point:
-    points = [point for step in range(41) if plan.view.holds(point := plan.spines[link].at(step / 40))]
-    return sum(points) / len(points) if points else plan.spines[link].at(0.5)
 
 
 def _label_lanes(plan: Plan, placer: Placer, solved: Solved, lanes: list[Line]) -> None:

@@ -24,7 +24,7 @@ def room_beside(plan: Plan, links: Collection[str]) -> dict[str, float]:
             for link in (one, other):
                 room[link] = min(room[link], LONGEST_SETBACK * shorter * math.tan(angle / 2))
     for link, clearance in zip(links, _clearances(plan, links), strict=True):
-        room[link] = min(room[link], clearance / 2)
+        room[link] = min(room[link], clearance)
     return room
 
 
@@ -62,11 +62,17 @@ def _corners(plan: Plan, links: Collection[str]) -> Iterator[tuple[str, str, str
 
 
 def _clearances(plan: Plan, links: Collection[str]) -> list[float]:
-    """How far each link passes from the nearest node that lies beside it."""
+    """Each link's share of the space between it and a node that it passes, or between its ends and a passing link."""
     if not links:
         return []
-    starts = np.array([plan.spines[link].a for link in links])[:, None]
-    spans = np.array([plan.spines[link].b - plan.spines[link].a or 1 for link in links])[:, None]
+    spines = [plan.spines[link] for link in links]
+    starts = np.array([spine.a for spine in spines])[:, None]
+    spans = np.array([spine.b - spine.a or 1 for spine in spines])[:, None]
     relative = (np.array(list(plan.points.values())) - starts) / spans
     alongside = (relative.real > 0.05) & (relative.real < 0.95)
-    return np.where(alongside, np.abs(relative.imag) * np.abs(spans), np.inf).min(axis=1).tolist()
+    distances = np.where(alongside, np.abs(relative.imag) * np.abs(spans), np.inf)
+    at_node = dict(zip(plan.points, distances.min(axis=0).tolist(), strict=True))
+    return [
+        min(passing / 2, 0.8 * at_node[spine.link.a], 0.8 * at_node[spine.link.b])
+        for spine, passing in zip(spines, distances.min(axis=1).tolist(), strict=True)
+    ]

@@ -79,7 +79,7 @@ class _Physical(_View):
         closed = [link for link in wiring.links if link not in pitches]
         drawing.closed = set(closed)
         focus = self.focus or Focus()
-        if self.solved and closed and not pitches and not self.focus:
+        if self.solved and closed and not (pitches or self.focus or subject.cuts):
             focus = example(self.solved, subject.filters)
             drawing.key.add("example")
 
@@ -102,7 +102,7 @@ class _Physical(_View):
         pointing = subject.pointed_lightpaths and not (subject.selection or subject.outage)
         drawing.pickable = whole.lines if pitches and (pointing or not self.focus) else lanes.lines
         demands = self.add_demands()
-        drawing.shapes += marks.over_links()
+        drawing.shapes += marks.over_links(placer)
         drawing.cut_marks = cut_marks(plan, placer, subject)
         self.add_nodes(focus)
         drawing.shapes += crossed(plan, drawing.cut_marks)
@@ -143,12 +143,10 @@ class _Physical(_View):
 
     def _add_lens(self, wiring: Wiring) -> None:
         link = self.subject.lone_link or self.subject.pointed_link
-        if self.solved and link and not self.subject.outage:
-            spine = self.plan.spines[link]
-            if any(self.plan.view.holds(spine.at(step / 40)) for step in range(41)):
-                self.drawing.lens, shapes = open_link(self.plan, self.solved, wiring, link)
-                self.drawing.shapes += shapes
-                self.drawing.key |= {"primary", "backup", "shared"} if self.solved.use.backup else {"primary"}
+        if self.solved and link and not self.subject.outage and self.plan.seen_part(link):
+            self.drawing.lens, shapes = open_link(self.plan, self.solved, wiring, link)
+            self.drawing.shapes += shapes
+            self.drawing.key |= {"primary", "backup", "shared"} if self.solved.use.backup else {"primary"}
 
 
 class _Logical(_View):
@@ -178,7 +176,7 @@ class _Logical(_View):
         ]
         chosen = self.focus.lightpaths if self.focus else {}
         tight = set(bottleneck_lightpaths(design)) if not self.focus or self.subject.selection.bottleneck else set()
-        crowd = clamp((24 / max(len(shown), 1)) ** 0.7, 0.07, 1)
+        crowd = clamp((24 / max(len(shown), 1)) ** 0.7, 0.12, 1)
         marked = len(tight) <= max(len(design.lightpaths) / 2, 12)
         rest = self._arrows(solved, [i for i in shown if i not in chosen], len(shown))
         for line in rest:

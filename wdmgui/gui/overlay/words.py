@@ -35,7 +35,8 @@ def amount(network: Network, value: float) -> str:
 def wavelengths(ks: Iterable[int]) -> str:
     """As runs: "λ1–3, λ7"."""
     runs = [[k for _, k in run] for _, run in groupby(enumerate(sorted(set(ks))), lambda pair: pair[1] - pair[0])]
-    return ", ".join(f"λ{run[0]}–{run[-1]}" if len(run) > 1 else f"λ{run[0]}" for run in runs)
+    texts = [f"λ{run[0]}–{run[-1]}" if len(run) > 1 else f"λ{run[0]}" for run in runs]
+    return ", ".join(texts if len(texts) <= 8 else [*texts[:7], "…"])
 
 
 def transceivers(node: str, lightpaths: Iterable[Lightpath]) -> str:
