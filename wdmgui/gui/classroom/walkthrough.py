@@ -95,7 +95,10 @@ class _Story:
         if len(routes) == 1:
             found = f"one candidate route: {route_text(self.network, example.source, routes[0])}."
         else:
-            found = f"{len(routes)} candidate routes, of {listed([str(len(route)) for route in routes])} links."
+            lengths = [len(route) for route in routes]
+            alike = len(set(lengths)) == 1
+            sizes = f"{counted(lengths[0], 'link')} each" if alike else f"{listed(list(map(str, lengths)))} links"
+            found = f"{len(routes)} candidate routes, of {sizes}."
             crossings = [link for route in routes for link in route]
             common = [link for link in dict.fromkeys(crossings) if crossings.count(link) > 1]
             found += f" They meet on {listed(common)}." if common else " No two of them have a link in common."
