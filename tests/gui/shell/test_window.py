@@ -42,7 +42,6 @@ def test_draw_four_nodes_type_their_traffic_and_solve(qtbot, window):
         type_keys(f"{amount}\n")
     assert window.document.network.traffic == published
 
-    qtbot.keyClick(canvas.physical, Qt.Key.Key_Escape)
     press_solve(window)
     wait_for_solve(qtbot, window)
     design = window.document.design

@@ -58,17 +58,16 @@ class Appearance(QObject):
                 window.setWindowState(Qt.WindowState.WindowMaximized)
         if not (isinstance(docks, QByteArray) and window.restoreState(docks)):
             self._panels.reset_layout()
-        for dock in self._panels.docks:
-            if page := dock.pages.get(str(stored.value(f"window/{dock.objectName()}"))):
-                dock.tabs.setCurrentWidget(page)
+        if page := self._panels.by_name.get(str(stored.value("window/tab"))):
+            self._panels.turn_to(page)
 
     def remember_layout(self) -> None:
         stored = preferences.stored()
         geometry, docks, _ = self._desk or self._layout()
         stored.setValue("window/geometry", geometry)
         stored.setValue("window/docks", docks)
-        for dock in self._panels.docks:
-            stored.setValue(f"window/{dock.objectName()}", list(dock.pages)[dock.tabs.currentIndex()])
+        tabs = self._panels.bottom.tabs
+        stored.setValue("window/tab", tabs.tabText(tabs.currentIndex()))
 
     def _layout(self) -> tuple[QByteArray, QByteArray, Qt.WindowState]:
         return self._window.saveGeometry(), self._window.saveState(), self._window.windowState()

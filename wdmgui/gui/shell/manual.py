@@ -55,7 +55,6 @@ class Manual(QMainWindow):
 
     def _build_toolbar(self) -> None:
         bar = self.addToolBar("Manual")
-        bar.setObjectName("toolbar")
         bar.setMovable(False)
         key = QKeySequence.StandardKey
         back = action(self, "Back", self.page.backward, [key.Back], "back")

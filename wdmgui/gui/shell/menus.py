@@ -129,12 +129,14 @@ def _design_menu(window: "MainWindow", menu: QMenu) -> None:
 def _samples_menu(files: Files, menu: QMenu) -> None:
     for group, entries in samples.grouped().items():
         holder = menu.addMenu(f"&{group}") if group == samples.PUBLISHED else menu
+        if group == samples.LESSONS:
+            menu.addSeparator()
+            menu.addAction(group).setEnabled(False)  # a heading; not every style shows the text of a section
         holder.setToolTipsVisible(True)
         for title, description, path in entries:
             item = action(holder, menu_text(title), partial(files.open, path))
             item.setToolTip(tooltip(description))
             holder.addAction(item)
-        menu.addSeparator()
 
 
 def _help_menu(window: "MainWindow", menu: QMenu) -> None:

@@ -77,6 +77,7 @@ class Panels:
         window.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.bottom)
         self.checks.count_changed.connect(self._count_checks)
         self._count_checks(self.checks.count)
+        document.replaced.connect(self._turn_to_what_comes_first)
 
     def reset_layout(self) -> None:
         for dock in self.docks:
@@ -89,16 +90,26 @@ class Panels:
             [self.bottom], [round(min(height, self._window.height() / 3))], Qt.Orientation.Vertical
         )
 
-    def show(self, page: QWidget, *, only_if_open: bool = False) -> None:
+    def turn_to(self, page: QWidget) -> TabDock:
+        """Make `page` its dock's current tab, without opening the dock or moving the focus."""
         dock = next(dock for dock in self.docks if page in dock.pages.values())
         dock.tabs.setCurrentWidget(page)
-        if not (only_if_open or self._state.presenting):
+        return dock
+
+    def show(self, page: QWidget) -> None:
+        dock = self.turn_to(page)
+        if not self._state.presenting:
             dock.show()
             (page if page.focusProxy() else dock.tabs).setFocus()
 
     def shut_down(self) -> None:
         self.channels.shut_down()
         self.charts.shut_down()
+
+    def _turn_to_what_comes_first(self) -> None:
+        self.turn_to(self.summary)
+        if not self._state.document.network.traffic:
+            self.turn_to(self.traffic)
 
     def _count_checks(self, count: int) -> None:
         self.side.tabs.setTabText(self.side.tabs.indexOf(self.checks), f"Checks ({count})" if count else "Checks")

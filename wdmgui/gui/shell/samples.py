@@ -2,28 +2,36 @@
 
 import json
 from pathlib import Path
+from typing import NamedTuple
 
 from wdmgui import bundled
 
 FIRST = bundled.SAMPLES / "ring.wdm"
-LESSONS, PUBLISHED, OTHERS = "Lessons", "Published cases", "Other networks"
+OTHERS, PUBLISHED, LESSONS = "Networks", "Published Cases", "Lessons"
+_TEACHING_ORDER = ("continuity", "multi-hop", "sharing", "trap", "bridge", "duct")
+
+
+class Sample(NamedTuple):
+    title: str
+    description: str
+    path: Path
 
 
 def is_sample(path: Path) -> bool:
     return path.resolve().parent == bundled.SAMPLES.resolve()
 
 
-def grouped() -> dict[str, list[tuple[str, str, Path]]]:
-    """Each group's titles, descriptions and files: lessons by their titles, the rest from small and light to large."""
-    found: dict[str, list[tuple[object, str, str, Path]]] = {LESSONS: [], PUBLISHED: [], OTHERS: []}
+def grouped() -> dict[str, list[Sample]]:
+    """Lessons are in teaching order; the rest go from small and lightly loaded to large."""
+    ranked = []
     for path in bundled.SAMPLES.glob("*.wdm"):
         record = json.loads(path.read_bytes())
-        title, description = record.get("name") or path.stem, record.get("description", "")
-        size = len(record["nodes"]), sum(sum(row.values()) for row in record.get("traffic", {}).values())
-        if path.name.startswith("lesson-"):
-            found[LESSONS].append((title, title, description, path))
-        else:
-            found[PUBLISHED if description.startswith("Published case") else OTHERS].append(
-                (size, title, description, path)
-            )
-    return {group: [entry[1:] for entry in sorted(entries)] for group, entries in found.items() if entries}
+        sample = Sample(record.get("name") or path.stem, record.get("description", ""), path)
+        topic = path.stem.removeprefix("lesson-")
+        group = LESSONS if topic != path.stem else PUBLISHED if sample.description.startswith("Published") else OTHERS
+        load = sum(sum(row.values()) for row in record.get("traffic", {}).values())
+        ranked.append(((*_TEACHING_ORDER, topic).index(topic), len(record["nodes"]), load, sample, group))
+    groups: dict[str, list[Sample]] = {OTHERS: [], PUBLISHED: [], LESSONS: []}
+    for *_, sample, group in sorted(ranked):
+        groups[group].append(sample)
+    return groups

@@ -4,13 +4,13 @@ from PySide6.QtCore import QObject, QTimer
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.engine.request import NoDesignError, Progress, SolverError
-from wdmgui.gui.document import Document
 from wdmgui.gui.shell.actions import action, finish_typing
 from wdmgui.gui.shell.advice import Advice, missing_for_a_solve
 from wdmgui.gui.shell.notices import NoticeStrip
 from wdmgui.gui.shell.panels import Panels
 from wdmgui.gui.shell.solving import Solving
 from wdmgui.gui.shell.status import Status
+from wdmgui.gui.view_state import Selection, ViewState
 
 MOST_NODES_TO_SOLVE_AS_EDITED = 20
 _QUIET_MS = 350
@@ -19,10 +19,11 @@ _QUIET_MS = 350
 
 class SolveCommands(QObject):
     def __init__(
-        self, document: Document, panels: Panels, strip: NoticeStrip, advice: Advice, status: Status, parent: QObject
+        self, state: ViewState, panels: Panels, strip: NoticeStrip, advice: Advice, status: Status, parent: QObject
     ) -> None:
         super().__init__(parent)
-        self._document, self._panels, self._strip, self._advice, self._status = document, panels, strip, advice, status
+        self._state, self._panels, self._strip, self._advice, self._status = state, panels, strip, advice, status
+        self._document = document = state.document
         document.network_changed.connect(self._edited)  # first, so as not to wipe the reason why a solve stops
         self.solving = Solving(document, self)
         self.solve_action = action(self, "&Solve", self._solve_pressed, ["F5", "Ctrl+R"], "solve")
@@ -54,10 +55,14 @@ class SolveCommands(QObject):
         self._quiet.stop()
         if missing_for_a_solve(self._document.network):
             self._advice.explain_what_is_missing()
+            self._panels.turn_to(self._panels.traffic)
             return
         if self._document.edited:
             self._advice.mention_one_way_traffic()
-        self._panels.show(self._panels.summary, only_if_open=True)
+        if not self._document.design:
+            self._state.select(Selection())  # left over from editing, it would dim all else in the new design
+        if not self._document.runs:  # later, the user may be trying out settings
+            self._panels.turn_to(self._panels.summary)
         self.solving.start(self._panels.settings.options())
 
     def _stop_pressed(self) -> None:

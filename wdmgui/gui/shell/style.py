@@ -2,7 +2,7 @@
 
 from string import Template
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QDir, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -21,6 +21,7 @@ def apply_theme(app: QApplication, theme: Theme) -> None:
         return
     if app.property("theme") is None:
         app.setStyle("Fusion")
+        QDir.addSearchPath("resources", bundled.RESOURCES)
     app.setProperty("theme", theme.name)
     app.setPalette(_palette(theme))
     sheet = Template((bundled.RESOURCES / "style.qss").read_text(encoding="utf-8"))
@@ -37,6 +38,7 @@ def _mixed(base: str, tint: str, share: float) -> str:
 def _shades(theme: Theme) -> dict[str, str]:
     return {
         "faint": _mixed(theme.panel, theme.line, 0.55),
+        "raised": _mixed(theme.panel, "#ffffff", 0.05) if theme is DARK else theme.canvas,
         "hover": _mixed(theme.panel, theme.text, 0.08),
         "chosen": _mixed(theme.panel, theme.accent, 0.2),
         "disabled": _mixed(theme.panel, theme.muted, 0.6),
@@ -49,7 +51,7 @@ def _shades(theme: Theme) -> dict[str, str]:
 
 def _palette(theme: Theme) -> QPalette:
     shades = _shades(theme)
-    button = _mixed(theme.panel, "#ffffff", 0.08 if theme is DARK else 0.5)
+    button = _mixed(theme.panel, "#ffffff", 0.02 if theme is DARK else 0.5)
     palette = QPalette(QColor(button), QColor(theme.panel))
     lettering = (Role.WindowText, Role.Text, Role.ButtonText, Role.ToolTipText)
     colours = dict.fromkeys(lettering, theme.text) | {

@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         self.errors = ErrorReporter(self.strip, self.autosave, self)
         self.exchange = Exchange(self, document, state, self.canvas, [self.panels.channels, self.panels.charts])
         self.advice = Advice(document, self.strip, self.panels.traffic.generate, self)
-        self.solve_commands = SolveCommands(document, self.panels, self.strip, self.advice, self.status, self)
+        self.solve_commands = SolveCommands(state, self.panels, self.strip, self.advice, self.status, self)
         self.appearance = Appearance(self, state, self.toolbar, self.panels, self.strip)
         menus.build(self)
         self.appearance.restore_layout()
