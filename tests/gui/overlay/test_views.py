@@ -115,8 +115,11 @@ def test_a_bar_opens(nsfnet, qtbot, way):
     assert any(label.text.startswith("λ") and label.about.channel in channels for label in nsfnet.drawn("channel"))
 
 
-def test_a_lane_of_an_opened_link_can_be_picked(nsfnet):
-    nsfnet.click(nsfnet.on_link("Boulder-Houston"))
+def test_a_click_keeps_a_link_open_so_that_a_lane_can_be_picked(nsfnet, qtbot):
+    beside_its_middle = nsfnet.on_link("Seattle-Palo Alto") + 5
+    nsfnet.hover(beside_its_middle)
+    qtbot.waitUntil(lambda: bool(nsfnet.drawn("lens")))
+    nsfnet.click(beside_its_middle)
     lane = nsfnet.pane.drawing.lens.lanes[3]
     nsfnet.click(lane.at(0.5))
     assert nsfnet.state.selection.lightpaths == lane.about.lightpaths

@@ -1,10 +1,11 @@
 """What the canvas tells about the thing under the pointer: a cue on it, a cursor, a tooltip and the line of advice."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
 
-from wdmgui.gui.canvas.drawing import Target
+from wdmgui.gui.canvas.drawing import Drawing, Target
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.gestures import backdrop_frame
 from wdmgui.gui.canvas.network_shapes import link_width
@@ -51,19 +52,27 @@ def cues(pane: Pane, tool: str, target: Target, point: Point) -> list[Shape]:
     if tool == "backdrop":
         return backdrop_frame(pane, plan.network) if pane.view == "physical" else []
     if (tool == "cut" or target.kind == "cut") and (failure := failure_at(pane, target, point)):
-        colour = theme.good if failure in pane.state.cuts else theme.danger
-        links = failure.links if pane.view == "physical" else ()
-        lines = [line for link in links for line in plan.spines[link].lines(colour, link_width(plan) + 9, "cue", 0.35)]
-        return [*lines, *([Disc(plan.points[target.node], plan.radius + 3, None, colour, 3)] if target.node else [])]
+        if failure in pane.state.cuts:
+            marks = (mark for mark in drawing.cut_marks if mark.about == failure)
+            return [Disc(mark.centre, mark.radius + 2, None, theme.good, 3) for mark in marks]
+        return _link_cues(drawing, failure.links if pane.view == "physical" else (), theme.danger)
     if target.node:
         return _node_cues(pane, target, point)
     if target.lightpaths:
         lines = [*drawing.pickable, *(drawing.lens.lanes if drawing.lens else ())]
         near = [line for line in lines if line.about == target.about and line.distance_to(point) < 10]
         return [replace(line, width=line.width + 4, dash=0, opacity=0.45, lights=None) for line in near]
-    if target.link and not drawing.lens:
-        return [*plan.spines[target.link].lines(theme.accent, link_width(plan) + 7, "cue", 0.35)]
+    if target.link and not drawing.lens and not pane.pointed[0]:
+        return _link_cues(drawing, [target.link], theme.accent)
     return []
+
+
+def _link_cues(drawing: Drawing, links: Iterable[str], colour: str) -> list[Shape]:
+    """A glow along the links, under their nodes."""
+    spines = [drawing.plan.spines[link] for link in links]
+    ends = {end for spine in spines for end in (spine.link.a, spine.link.b)}
+    lines = [line for spine in spines for line in spine.lines(colour, link_width(drawing.plan) + 9, "cue", 0.45)]
+    return [*lines, *(shape for shape in drawing.shapes if shape.kind in ("node", "name") and shape.about in ends)]
 
 
 def _node_cues(pane: Pane, target: Target, point: Point) -> list[Shape]:
@@ -95,7 +104,7 @@ def hint(pane: Pane, editor: Editor, target: Target, point: Point) -> str:
     if target.lightpaths:
         return f"{tooltip(pane, target)}. Click to select."
     if target.link and pane.document.solved:
-        return f"Link {target.link} · click to see its channels · right-click to cut it"
+        return f"Link {target.link} · click to keep its channels open and pick one · right-click to cut it"
     if target.link:
         return f"Link {target.link} · click to select · double-click to rename · right-click for more"
     return _idle_hint(pane)

@@ -23,7 +23,8 @@ def context_menu(pane: Pane, editor: Editor, actions: Actions, target: Target, p
     if pane.document.solved:
         for name, failure in _failures(editor.network, target).items():
             text = f"{'Repair' if failure in state.cuts else 'Cut'} {name}"
-            menu.addAction(menu_text(text), partial(editor.toggle_cut, failure))
+            if not any(failure.fibres < cut.fibres for cut in state.cuts):
+                menu.addAction(menu_text(text), partial(editor.toggle_cut, failure))
         if state.cuts:
             menu.addAction(actions.repair)
         menu.addSeparator()

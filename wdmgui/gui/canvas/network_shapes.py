@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from wdmgui.gui.canvas.look import LARGE, NORMAL, SMALL
-from wdmgui.gui.canvas.placer import Placer, around, beside
+from wdmgui.gui.canvas.placer import Placer, alongside, around
 from wdmgui.gui.canvas.plan import NAME_INSIDE, Plan, Spine
 from wdmgui.gui.canvas.shapes import Disc, Label, Line, Rect, Shape, clamp
 from wdmgui.network.health import starved_nodes
@@ -135,7 +135,9 @@ class Marks:
             for node in nodes[:_MOST_WORDED_MARKS]:
                 placer.place_near(look.note(text, colour, kind="mark"), plan.points[node], plan.radius + 7, rings=2)
         for link in self._bridges[:_MOST_WORDED_MARKS]:
-            label_link(placer, plan.spines[link], look.note("bridge", look.theme.warning, kind="mark"), 8 * look.scale)
+            if (seen := plan.seen_part(link)) and abs(seen[1] - seen[0]) > _SHORTEST_LABELLED_LINK:
+                label = look.note("bridge", look.theme.warning, kind="mark")
+                placer.place(label, alongside(label, *seen, 8 * look.scale), off_lines=True)
         for group, members in self._groups.items():
             for spine, t in members[: 1 if len(members) <= _MOST_TIED else None]:
                 label = look.note(group, look.theme.muted, kind="mark", widest=120 * look.scale)
@@ -149,15 +151,6 @@ def label_lengths(plan: Plan, placer: Placer) -> None:
             label = look.text(f"{quantity(spine.link.km)} km", look.theme.muted, SMALL, fill=look.theme.canvas)
             label.kind, label.about = "length", spine.link.id
             placer.place(label, map(spine.at, (0.5, 0.4, 0.6, 0.3, 0.7)), off_lines=True)
-
-
-def label_link(placer: Placer, spine: Spine, label: Label, distance: float) -> None:
-    """Put `label` beside a link, if the link is long enough to tell whose it is."""
-    if spine.length >= _SHORTEST_LABELLED_LINK:
-        sides = (spine.direction * 1j, spine.direction * -1j)
-        placer.place(
-            label, (beside(label, spine.at(t), side, distance) for t in (0.5, 0.35, 0.65) for side in sides), True
-        )
 
 
 @lru_cache(maxsize=2)

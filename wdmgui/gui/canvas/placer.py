@@ -37,17 +37,17 @@ class Placer:
 
     def place(self, label: Label, centres: Iterable[Point], off_lines: bool = False) -> bool:
         """Put `label` at the first free centre, or with `off_lines` at the clearest. False if none is free."""
-        x, y = label.size.real / 2, label.size.imag / 2
-        width, height = self.view.right - x, self.view.bottom - y
-        inside: Iterable[Point] = (at for at in centres if x <= at.real <= width and y <= at.imag <= height)
-        for centre in self._clearest_first(inside, x, y) if off_lines else inside:
-            rect = Rect(centre.real - x, centre.imag - y, centre.real + x, centre.imag + y)
+        for centre in self._clearest_first(label, centres) if off_lines else self._in_view(label, centres):
+            rect = Rect.around(centre, label.size)
             if not self._clashes(rect):
                 label.centre = centre
                 self.block(rect.grown(1))
                 self.labels.append(label)
                 return True
         return False
+
+    def clear_of_lines(self, label: Label, centres: Iterable[Point]) -> Iterator[Point]:
+        return (centre for ink, centre in self._inked(label, centres) if ink <= 1)
 
     def place_near(self, label: Label, point: Point, distance: float, rings: int = 1) -> bool:
         """Round `point`, at `distance` or, for each further ring, a line of text farther out."""
@@ -62,19 +62,29 @@ class Placer:
             start = point + unit(label.centre - point) * clear
             self.leaders.append(Line((start, label.centre), colour, 1.2, lights=label.lights))
 
-    def _clearest_first(self, centres: Iterable[Point], x: float, y: float) -> Iterator[Point]:
+    def _in_view(self, label: Label, centres: Iterable[Point]) -> Iterator[Point]:
+        x, y = label.size.real / 2, label.size.imag / 2
+        right, bottom = self.view.right - x, self.view.bottom - y
+        return (at for at in centres if x <= at.real <= right and y <= at.imag <= bottom)
+
+    def _inked(self, label: Label, centres: Iterable[Point]) -> Iterator[tuple[int, Point]]:
+        """Each centre in view, after the number of cells under the label there that a line crosses."""
         if self._ink is None:
             self._ink = _summed_ink(self._lines, self.view)
-        before = self._ink.item
-        inked: list[tuple[int, int, Point]] = []
-        for at in centres:
+        before, x, y = self._ink.item, label.size.real / 2, label.size.imag / 2
+        for at in self._in_view(label, centres):
             left, right = int((at.real - x) / _CELL), int((at.real + x) / _CELL) + 1
             top, bottom = int((at.imag - y) / _CELL), int((at.imag + y) / _CELL) + 1
-            if ink := before(right, bottom) - before(left, bottom) - before(right, top) + before(left, top):
-                inked.append((ink, len(inked), at))
+            yield before(right, bottom) - before(left, bottom) - before(right, top) + before(left, top), at
+
+    def _clearest_first(self, label: Label, centres: Iterable[Point]) -> Iterator[Point]:
+        crossed = []
+        for ink, centre in self._inked(label, centres):
+            if ink:
+                crossed.append((ink, centre))
             else:
-                yield at
-        yield from (at for _, _, at in sorted(inked))
+                yield centre
+        yield from (centre for _, centre in sorted(crossed, key=lambda pair: pair[0]))
 
     def _clashes(self, rect: Rect) -> bool:
         for bucket in _buckets(rect):
@@ -88,6 +98,12 @@ def beside(label: Label, point: Point, direction: Point, distance: float) -> Poi
     """The centre at which `label` stays `distance` clear of a line through `point`, on the side of `direction`."""
     reach = (abs(direction.real) * label.size.real + abs(direction.imag) * label.size.imag) / 2
     return point + direction * (distance + reach)
+
+
+def alongside(label: Label, a: Point, b: Point, distance: float) -> Iterator[Point]:
+    """Centres on both sides of the line from `a` to `b`, from its middle outwards."""
+    for t, side in product((0.5, 0.35, 0.65), (1j, -1j)):
+        yield beside(label, a + (b - a) * t, unit(b - a) * side, distance)
 
 
 def around(label: Label, point: Point, distance: float, outward: Point = 1j) -> Iterator[Point]:

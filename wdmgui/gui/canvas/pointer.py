@@ -17,7 +17,7 @@ from wdmgui.gui.canvas.shapes import Point
 from wdmgui.gui.view_state import Selection
 
 _DRAG_PIXELS = 4
-_DWELL_MS = 320
+_DWELL_MS = 380
 _ZOOM_PER_NOTCH = 1.25
 _Key, _Button, _Modifier, _Type = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier, QEvent.Type
 _ARROWS: dict[int, Point] = {_Key.Key_Left: -1, _Key.Key_Right: 1, _Key.Key_Up: -1j, _Key.Key_Down: 1j}
@@ -166,7 +166,7 @@ class Pointer(QObject):
             return
         target, point = (Target(), 0j) if self.point is None else (self._target_at(self.point), self.point)
         if target != self._target and not self._press:
-            self._dwell.start(_DWELL_MS if target.kind else _DWELL_MS // 2)
+            self._dwell.start(_DWELL_MS if target.kind else _DWELL_MS // 4)
         self._target = target
         pane.show_cues(hover.cues(pane, tool, target, point))
         pane.viewport().setCursor(Qt.CursorShape.OpenHandCursor if self._space_down else hover.cursor(tool, target))
@@ -203,7 +203,7 @@ class Pointer(QObject):
     def _tooltip(self, event: QHelpEvent) -> None:
         target = self._target_at(from_qt(event.pos()))
         # The line of advice already names a lane, and a tooltip would hide the paths that it is about.
-        quiet = self._gesture or target.lightpaths or self._pane.drawing.lens
+        quiet = self._gesture or target.lightpaths or self._pane.drawing.of("lens")
         text = "" if quiet else hover.tooltip(self._pane, target)
         QToolTip.showText(event.globalPos(), plain.tooltip(text), self._pane.viewport())
 

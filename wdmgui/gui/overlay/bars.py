@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from wdmgui.gui.canvas.look import SMALL, Look
-from wdmgui.gui.canvas.network_shapes import label_link
-from wdmgui.gui.canvas.placer import Placer
+from wdmgui.gui.canvas.placer import Placer, alongside
 from wdmgui.gui.canvas.plan import Plan
 from wdmgui.gui.canvas.shapes import Line, Point, Shape, clamp
 from wdmgui.gui.overlay.strands import BACKUP_STYLES, STYLES, Wiring
@@ -53,12 +52,13 @@ def usage_bars(plan: Plan, wiring: Wiring, links: Iterable[str]) -> Iterator[Sha
 def label_bars(plan: Plan, placer: Placer, wiring: Wiring, links: Iterable[str]) -> None:
     look = plan.look
     for link in links:
-        spine, used = plan.spines[link], usage(plan, wiring, link)
-        if spine.length > 70 * look.scale:
+        used = usage(plan, wiring, link)
+        if (seen := plan.seen_part(link)) and abs(seen[1] - seen[0]) > 75 * look.scale:
             text = f"{used.working}+{used.spare}" if used.spare else str(used.working)
-            label = look.text(text, look.theme.muted, SMALL, fill=f"#d8{look.theme.canvas[1:]}")
-            label.kind, label.about = "usage", used
-            label_link(placer, spine, label, bar_thickness(plan) / 2 + 1)
+            label = look.text(text, look.theme.muted, SMALL, kind="usage", about=used)
+            label.size -= 2 + 5j
+            centres = alongside(label, *seen, bar_thickness(plan) / 2 + 3)
+            placer.place(label, placer.clear_of_lines(label, centres))  # better none than one on the wrong link
 
 
 def ribbon_colour(look: Look, style: str) -> str:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import pairwise
 
 from wdmgui.design.model import Design
 from wdmgui.gui.canvas.plan import place_of
@@ -49,7 +50,7 @@ def focus_of(subject: Subject) -> Focus | None:
         return _chosen(subject, solved, selection.lightpaths)
     if selection.demand:
         return _demand(subject, solved, selection.demand)
-    if subject.pointed_lightpaths and not (subject.outage or subject.lone_node or selection.bottleneck):
+    if subject.pointed_lightpaths and not (subject.outage or selection):
         return _chosen(subject, solved, subject.pointed_lightpaths)
     if selection.bottleneck:
         return _bottleneck(subject, solved)
@@ -57,7 +58,7 @@ def focus_of(subject: Subject) -> Focus | None:
         return _node(subject, solved, subject.lone_node)
     if subject.outage and (subject.outage.switched or subject.outage.lost):
         return _several(subject, solved, subject.outage.switched | subject.outage.lost)
-    if link := subject.lone_link:
+    if link := subject.lone_link or subject.pointed_link:
         crossing = solved.use.primaries_hit(subject.network.link_by_id[link].fibres)
         return Focus(lightpaths=_several(subject, solved, crossing).lightpaths)
     return None
@@ -79,21 +80,21 @@ def bottleneck_lightpaths(design: Design) -> list[int]:
 
 @lru_cache(maxsize=2)
 def example(solved: Solved, filters: Filters) -> Focus:
-    """One lightpath to stand for all, over the usage bars: a direct one, on long links, in a colour unlike the bars'."""
+    """One lightpath to stand for all, over the usage bars. Its two paths should make a round loop of few hops."""
     paths: dict[int | None, list[Strand]] = defaultdict(list)
     for strand in overview(solved, filters).strands:
         paths[strand.lightpath].append(strand)
-    nodes = solved.network.node_by_id
-    lengths = {link.id: abs(place_of(nodes[link.a]) - place_of(nodes[link.b])) for link in solved.network.links}
+    places = {node.id: place_of(node) for node in solved.network.nodes}
 
     def merit(i: int) -> tuple[int, float]:
-        links = [lengths[link] for strand in paths[i] for (link, _), _ in strand.channels]
-        contrast = all(strand.wavelength % 8 in _WARM_HUES for strand in paths[i])
-        hops = [len(strand.channels) for strand in paths[i]]
-        lightpath = solved.design.lightpath_by_id[i]
-        apart = abs(place_of(nodes[lightpath.source]) - place_of(nodes[lightpath.target]))
-        directness = apart / (sum(links[: hops[0]]) or 1)
-        return len(hops), min(links) * (1 + contrast) * directness**3 * min(hops[0], 2) / len(links) ** 0.5
+        there, *back = ([places[node] for (_, node), _ in strand.channels] for strand in paths[i])
+        loop = [*there, places[solved.design.lightpath_by_id[i].target], *(back[0][::-1] if back else ())]
+        sides = [abs(b - a) for a, b in pairwise(loop)]
+        area = abs(sum((a.conjugate() * b).imag for a, b in pairwise(loop))) if back else sum(sides) ** 2
+        stands_out = all(strand.wavelength % 8 in _WARM_HUES for strand in paths[i])
+        usual = not back or len(there) <= len(back[0])  # a primary longer than its backup would puzzle
+        roundness = area / (sum(sides) or 1) * (min(sides) / len(sides)) ** 0.5
+        return len(paths[i]), roundness * (1 + stands_out) * (1 + 2 * usual)
 
     candidates = [i for i in paths if i is not None]
     best = max(candidates[:: len(candidates) // _MOST_CANDIDATES + 1], key=merit, default=None)

@@ -209,8 +209,9 @@ class Lanes:
 
     def _tag(self, placer: Placer, strand: Strand, lines: list[Line]) -> None:
         look, colour = self._look, lines[0].colour
+        size = NORMAL if len(strand.tag) <= 24 else SMALL
         faint = strand.style in ("dark", "sharer", "blocked")
-        label = look.note(strand.tag, colour) if faint else look.pill(strand.tag, colour, NORMAL)
+        label = look.note(strand.tag, colour) if faint else look.pill(strand.tag, colour, size)
         label.kind, label.about, label.lights = "tag", strand, (0.9, 1) if strand.style == "lit" else None
         wide = label.size.real
         on_lane = [line.at(t) for line in lines if _length(line) > 1.6 * wide for t in _PLACES]

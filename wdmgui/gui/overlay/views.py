@@ -79,7 +79,7 @@ class _Physical(_View):
         closed = [link for link in wiring.links if link not in pitches]
         drawing.closed = set(closed)
         focus = self.focus or Focus()
-        if self.solved and closed and not (pitches or self.focus or subject.cuts):
+        if self.solved and closed and not (pitches or self.focus or subject.cuts or subject.pointed_link):
             focus = example(self.solved, subject.filters)
             drawing.key.add("example")
 
@@ -144,7 +144,9 @@ class _Physical(_View):
     def _add_lens(self, wiring: Wiring) -> None:
         link = self.subject.lone_link or self.subject.pointed_link
         if self.solved and link and not self.subject.outage and self.plan.seen_part(link):
-            self.drawing.lens, shapes = open_link(self.plan, self.solved, wiring, link)
+            lens, shapes = open_link(self.plan, self.solved, wiring, link)
+            # One that the pointer only passes over must not catch the click that was meant for the link.
+            self.drawing.lens = lens if self.subject.lone_link else None
             self.drawing.shapes += shapes
             self.drawing.key |= {"primary", "backup", "shared"} if self.solved.use.backup else {"primary"}
 
