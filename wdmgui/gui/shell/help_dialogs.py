@@ -99,7 +99,7 @@ def show_shortcuts(window: QMainWindow) -> None:
         group.setFont(0, bold)
         group.addChildren([QTreeWidgetItem(list(command)) for command in commands])
     tree.expandAll()
-    tree.resizeColumnToContents(0)
+    tree.setColumnWidth(0, tree.sizeHintForColumn(0) + 30)
     _show(window, "Keyboard shortcuts", tree, 620, 600)
 
 

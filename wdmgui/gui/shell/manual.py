@@ -49,7 +49,7 @@ class Manual(QMainWindow):
         row.addWidget(self.page, 1)
         self.setCentralWidget(body)
         self._build_toolbar()
-        self.resize(self.screen().availableSize().boundedTo(QSize(1060, 760)))
+        self.resize((self.screen().availableSize() * 0.88).boundedTo(QSize(1100, 900)))
         self.contents.setCurrentRow(0)
         self.page.setFocus()
 

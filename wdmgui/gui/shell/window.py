@@ -100,6 +100,7 @@ class MainWindow(QMainWindow):
             self.solve_commands.shut_down()
             self.panels.shut_down()
             self.files.shut_down()
+            self.exchange.shut_down()
 
     def sizeHint(self) -> QSize:
         return QSize(1500, 920)
