@@ -45,8 +45,8 @@ class NodeNames:
             self._matches[text] = self._by_fold.get(folded(text), [])
         return self._matches[text]
 
-    def __contains__(self, text: str) -> bool:
-        return bool(self._matching(text))
+    def __contains__(self, text: object) -> bool:
+        return isinstance(text, str) and bool(self._matching(text))
 
     def find(self, text: str) -> str:
         matches = self._matching(text)

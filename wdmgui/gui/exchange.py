@@ -72,7 +72,7 @@ class Exchange(QObject):
             action(self, "C&hart as a Picture…", partial(self._export_picture, chart, "chart")),
             self._for_design("Channel &Grid as a Picture…", partial(self._export_picture, channels, "channels")),
             None,
-            action(self, "&Copy the View", partial(self._copy, canvas_area, "view"), ["Ctrl+Shift+C"]),
+            action(self, "&Copy the View", partial(self._copy, canvas_area, "view")),
             action(self, "Copy the Ch&art", partial(self._copy, chart, "chart")),
             self._for_design("Copy the Cha&nnel Grid", partial(self._copy, channels, "channel grid")),
             None,
@@ -234,8 +234,8 @@ class Exchange(QObject):
     def _folder(self) -> Path:
         """Where the last exchange was, else beside the open file or a recent one."""
         files = filter(None, [self._document.path, *preferences.recent_files()])
-        folders = [str(preferences.stored().value(_FOLDER_KEY) or ""), *(file.parent for file in files)]
-        return Path(next(filter(os.path.isdir, folders), Path.home()))
+        folders = [str(preferences.stored().value(_FOLDER_KEY) or ""), *(str(file.parent) for file in files)]
+        return next((Path(folder) for folder in folders if os.path.isdir(folder)), Path.home())
 
     def _start(self, work: Callable[[], object], done: Callable[[Any], None], title: str, comfort: str) -> Job:
         job = Job(lambda _report, _should_stop: work(), self)
