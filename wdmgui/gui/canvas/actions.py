@@ -81,7 +81,6 @@ class Actions(QObject):
             point += 30
         place = pane.camera.rounded(pane.camera.to_plane(point), self._editor.snap)
         self._editor.add_node(place)
-        pane.reveal(self._document.network.nodes[-1].id)
 
     def paste_at(self, point: Point | None) -> None:
         camera = self._pane_to_draw_in().camera
@@ -108,7 +107,7 @@ class Actions(QObject):
         aligning = [self._action(how, partial(self._align, how)) for how in ALIGNMENTS]
         self.align = self._submenu("Ali&gn", aligning)
         self.stepping = {
-            (kind, step): local(f"{word} {kind[:-1].capitalize()}", partial(self._step, kind, step), key)
+            (kind, step): local(f"{word} {kind[:-1].capitalize()}", partial(editor.select_next, kind, step), key)
             for kind, keys in (("lightpaths", (".", ",")), ("links", ("K", "Shift+K")), ("nodes", ("J", "Shift+J")))
             for word, step, key in zip(("Next", "Previous"), (1, -1), keys, strict=True)
         }
@@ -217,11 +216,6 @@ class Actions(QObject):
     def _align(self, how: str) -> None:
         self._editor.align(how, self._pane_to_draw_in().camera)
 
-    def _step(self, kind: str, step: int) -> None:
-        self._editor.select_next(kind, step)
-        for node in self._state.selection.nodes:
-            self.pane.reveal(node)
-
     def _ask_for_node(self) -> None:
         prompt = Prompt(self.pane, complex(self.pane.width() / 2, 22), "", self._find)
         prompt.setPlaceholderText("Find a node")
@@ -234,8 +228,6 @@ class Actions(QObject):
             raise InputError(f"there is no node {text!r}{did_you_mean(text, nodes)}")
         node = min(matches, key=lambda node: (node != text, not node.casefold().startswith(wanted), len(node)))
         self._state.select(Selection(frozenset({node})))
-        for pane in self._pointers:
-            pane.reveal(node)
 
     def _ask_for_backdrop(self) -> None:
         patterns = f"Pictures ({backdrop.file_patterns()})"

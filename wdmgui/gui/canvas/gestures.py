@@ -9,7 +9,7 @@ from wdmgui.gui.canvas import backdrop
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.network_shapes import link_width
 from wdmgui.gui.canvas.pane import Pane
-from wdmgui.gui.canvas.plan import place_of
+from wdmgui.gui.canvas.plan import Plan, place_of
 from wdmgui.gui.canvas.shapes import Disc, Label, Line, Point, Rect, Shape, unit
 from wdmgui.gui.view_state import Selection
 from wdmgui.network.model import Backdrop, Network
@@ -24,7 +24,15 @@ class Gesture:
 
     def __init__(self, pane: Pane, editor: Editor, start: Point) -> None:
         self.pane, self.editor, self.start = pane, editor, start
-        self.plan, self.theme = pane.drawing.plan, pane.state.theme
+        self.theme = pane.state.theme
+        self._planned = pane.camera, pane.drawing.plan
+
+    @property
+    def plan(self) -> Plan:
+        """Where things lie without the drag. A design that arrives meanwhile can resize the pane."""
+        if self._planned[0] != self.pane.camera:
+            self._planned = self.pane.camera, Plan(self.editor.network, self.pane.camera, self.pane.look)
+        return self._planned[1]
 
     def move(self, point: Point) -> list[Shape]:
         """Follow the pointer. Returns the cues to show."""

@@ -53,10 +53,11 @@ class Pane(QAbstractScrollArea):
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.animation.valueChanged.connect(self._repaint)
         self.animation.finished.connect(self._repaint)
-        for signal in (document.design_changed, state.selection_changed, state.filters_changed, state.sketch_changed):
+        for signal in (document.design_changed, state.filters_changed, state.sketch_changed):
             signal.connect(self._start_afresh)
         document.network_changed.connect(self._follow_network)
         document.replaced.connect(self.fit)
+        state.selection_changed.connect(self._follow_selection)
         state.cuts_changed.connect(self._follow_cuts)
         state.appearance_changed.connect(self._keep_in_view)
 
@@ -95,11 +96,6 @@ class Pane(QAbstractScrollArea):
         if self._drawing:
             self._slid += pixels
         self.viewport().update()
-
-    def reveal(self, node: str) -> None:
-        place = self._places()[node]
-        if not self.camera.view.grown(-20).holds(self.camera.to_screen(place)):
-            self.look_through(replace(self.camera, centre=place))
 
     def preview(self, network: Network | None) -> None:
         """Show `network` in place of the document's, while a gesture is under way."""
@@ -217,6 +213,18 @@ class Pane(QAbstractScrollArea):
                 self.fit()
             else:
                 self._fitted = False
+        self._start_afresh()
+
+    def _follow_selection(self) -> None:
+        """Pan to nodes or links that were selected from afar: in a table, by name or by keyboard."""
+        selection, network = self.state.selection, self.document.network
+        if self.isVisible() and (selection.nodes or selection.links):
+            points = {node: self.camera.to_screen(place) for node, place in self._places().items()}
+            links = (network.link_by_id[link] for link in sorted(selection.links))
+            spans = [(points[node], points[node]) for node in sorted(selection.nodes)]
+            spans += [(points[link.a], points[link.b]) for link in links]
+            if not any(self.camera.view.part_inside(*span) for span in spans):
+                self.look_through(self.camera.panned(self.camera.view.centre - sum(spans[0]) / 2))
         self._start_afresh()
 
     def _follow_cuts(self) -> None:

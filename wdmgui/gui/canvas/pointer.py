@@ -139,11 +139,12 @@ class Pointer(QObject):
         return gestures.Pan(*start)
 
     def _click(self, press: _Press) -> None:
-        cutting = self._editor.tool == "cut" or press.target.kind == "cut"
-        if cutting and (failure := hover.failure_at(self._pane, press.target, press.point)):
+        target = self._target_at(press.point)  # a solve may have brought new lanes since the button went down
+        cutting = self._editor.tool == "cut" or target.kind == "cut"
+        if cutting and (failure := hover.failure_at(self._pane, target, press.point)):
             self._editor.toggle_cut(failure)
         elif self._editor.tool != "backdrop":
-            self._select(press.target, adding=bool(press.modifiers & _ADDING))
+            self._select(target, adding=bool(press.modifiers & _ADDING))
 
     def _select(self, target: Target, adding: bool) -> None:
         old = self._state.selection if adding else Selection()
@@ -176,9 +177,13 @@ class Pointer(QObject):
 
     def _rest(self) -> None:
         """The pointer has stopped on something: open that bar, or show that lane's whole lightpath."""
-        pane, target = self._pane, self._target if self._editor.tool == "edit" else Target()
-        opened = target.link in pane.drawing.closed and not self._state.selection and not self._state.cuts
-        pane.point_at(target.link if opened else None, target.lightpaths)
+        pane, state = self._pane, self._state
+        target = self._target_at(self.point) if self.point is not None and self._editor.tool == "edit" else Target()
+        if target.link not in pane.drawing.closed:
+            pane.point_at(None, target.lightpaths)
+        else:
+            opens = target.kind == "link" and not (state.selection or state.cuts)
+            pane.point_at(target.link if opens else None, frozenset())
 
     def _left(self, event: QEvent) -> bool:
         self.point = None
@@ -289,7 +294,6 @@ class Pointer(QObject):
             self._state.select(
                 replace(selection, nodes=selection.nodes | {node}) if adding else Selection(frozenset({node}))
             )
-            self._pane.reveal(node)
 
 
 _MOUSE_HANDLERS: dict[QEvent.Type, Any] = {

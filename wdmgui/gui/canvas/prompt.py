@@ -78,7 +78,8 @@ class Prompt(QLineEdit):
 
     def _complain(self, text: str) -> None:
         self.problem.setText(text)
-        self.problem.resize(2 * _WIDTH, self.problem.heightForWidth(2 * _WIDTH))
+        width = min(self.problem.fontMetrics().horizontalAdvance(text) + 20, 2 * _WIDTH)
+        self.problem.resize(width, self.problem.heightForWidth(width))
         size, field = complex(self.problem.width(), self.problem.height()), self.geometry()
         below = field.bottom() + size.imag < self._pane.height()
         centre = complex(

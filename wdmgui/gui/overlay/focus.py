@@ -59,8 +59,9 @@ def focus_of(subject: Subject) -> Focus | None:
     if subject.outage and (subject.outage.switched or subject.outage.lost):
         return _several(subject, solved, subject.outage.switched | subject.outage.lost)
     if link := subject.lone_link or subject.pointed_link:
-        crossing = solved.use.primaries_hit(subject.network.link_by_id[link].fibres)
-        return Focus(lightpaths=_several(subject, solved, crossing).lightpaths)
+        fibres = subject.network.link_by_id[link].fibres
+        crossing = _several(subject, solved, solved.use.primaries_hit(fibres))
+        return Focus(lightpaths=crossing.lightpaths, ends=[node for _, node in fibres])
     return None
 
 

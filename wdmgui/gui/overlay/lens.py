@@ -44,15 +44,17 @@ def open_link(plan: Plan, solved: Solved, wiring: Wiring, link: str) -> tuple[Le
         for way in [unit(line.points[1] - line.points[0])]
     ]
     placer = Placer(plan.view)
-    if length > free_length or abs(centre - spine.at(0.5)) > 2 * plan.radius:
-        for node, end, outward in zip((spine.link.a, spine.link.b), ends, (-1, 1), strict=True):
+    stems = []  # the lens may have had to leave its link, or may hide the link's ends
+    for node, end, outward in zip((spine.link.a, spine.link.b), ends, (-1, 1), strict=True):
+        point, way = plan.points[node], spine.direction * outward
+        if lens.holds(point) or lens.holds(point - way * plan.radius) or not plan.view.holds(point):
             label = look.pill(node, look.theme.accent, NORMAL, kind="lens end")
-            placer.place(
-                label, [plan.view.clamped(beside(label, end, spine.direction * outward, 2), label.size + 1 + 1j)]
-            )
+            placer.place(label, [plan.view.clamped(beside(label, end, way, 2), label.size + 1 + 1j)])
+        if not lens.holds(point):
+            stems.append(Line((end, point + unit(end - point) * plan.radius), look.theme.accent, 2 * look.scale))
     if pitch >= 3:
         _label_lanes(plan, placer, solved, lanes)
-    return lens, [box, lens.spine, *lanes, *heads, *placer.labels]
+    return lens, [*stems, box, lens.spine, *lanes, *heads, *placer.labels]
 
 
 def _label_lanes(plan: Plan, placer: Placer, solved: Solved, lanes: list[Line]) -> None:

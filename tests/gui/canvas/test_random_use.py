@@ -1,0 +1,55 @@
+import random
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from tests.builders import random_network
+from tests.canvas_driver import CTRL, MIDDLE, PLAIN, SHIFT, Canvas, Key
+from wdmgui.design.model import Project
+from wdmgui.engine.request import NoDesignError
+from wdmgui.engine.solving import solve
+from wdmgui.gui.view_state import Selection
+
+KEYS = [*"kjxnl.,", Key.Key_Escape, Key.Key_Left, Key.Key_Down, Key.Key_Return, Key.Key_Delete]
+COMMANDS = [*"cvdak1230", Key.Key_Up]
+
+
+def project_for(seed):
+    network = random_network(seed).with_settings(wavelengths=8)
+    try:
+        return Project(network, solve(network, time_limit=0.3))
+    except NoDesignError:
+        return Project(network)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_after_any_use_the_canvas_shows_the_network_and_undo_restores_it(qtbot, seed):
+    rng, project = random.Random(seed), project_for(seed)
+    canvas = Canvas(qtbot, project, (700, 480))
+    stack = canvas.document.undo_stack
+
+    def somewhere():
+        links = [canvas.on_link(link.id) + rng.choice([0, 6j]) for link in canvas.network.links]
+        return rng.choice([*canvas.pane.drawing.plan.points.values(), *links, complex(rng.randint(1, 500), 40)])
+
+    moves = [
+        lambda: canvas.click(somewhere(), rng.choice([PLAIN, PLAIN, SHIFT])),
+        lambda: canvas.click(somewhere()),
+        lambda: canvas.double_click(somewhere()),
+        lambda: canvas.drag(somewhere(), somewhere()),
+        lambda: canvas.drag(somewhere(), somewhere(), MIDDLE),
+        lambda: canvas.wheel(somewhere(), rng.choice([-2, 2])),
+        lambda: canvas.press(rng.choice(KEYS)),
+        lambda: canvas.press(rng.choice(COMMANDS), CTRL),
+        lambda: canvas.state.select(Selection(demand=rng.choice([None, *canvas.network.traffic]))),
+        lambda: canvas.state.select(Selection(bottleneck=True)),
+        stack.undo,
+        stack.undo,
+    ]
+    for _ in range(60):
+        rng.choice(moves)()
+        QApplication.processEvents()
+        assert [node.about for node in canvas.drawn("node")] == list(canvas.network.node_by_id)
+        assert {line.about for line in canvas.drawn("link")} == set(canvas.network.link_by_id)
+    stack.setIndex(0)
+    assert canvas.document.project == project
