@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QObject, QSettings, QTimer, qInstallMessageHandler
+from PySide6.QtCore import QElapsedTimer, QEvent, QObject, QSettings, Qt, QTimer, qInstallMessageHandler
 from PySide6.QtGui import QFileOpenEvent, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
@@ -16,6 +16,7 @@ from wdmgui.gui.shell import system
 from wdmgui.network.checks import InputError
 from wdmgui.version import __version__
 
+_COLLECTION_MS = 250
 _NO_DISPLAY = (
     "There is no display to open the window on; start wdmgui from a desktop (or over ssh -X), "
     "or use a command that needs none, such as: wdmgui solve FILE"
@@ -79,16 +80,18 @@ def collect_garbage_in_this_thread(owner: QObject) -> None:
     """Python collects cycles in whichever thread is running, and a widget destroyed in a job's thread is a crash."""
 
     def collect() -> None:
+        late = clock.restart() > _COLLECTION_MS + 15  # the window has just been busy; do not add to that pause
         due = [age for age, count in enumerate(gc.get_count()) if count > gc.get_threshold()[age] > 0]
-        if due:
+        if due and not late:
             gc.collect(due[-1])
 
     gc.disable()
     gc.freeze()  # the libraries' objects live for ever; looking them over again would be a visible pause
     sys.setswitchinterval(0.0005)  # each of a repaint's many calls into Python waits this long for a busy job
-    timer = QTimer(owner)
+    clock, timer = QElapsedTimer(), QTimer(owner, timerType=Qt.TimerType.PreciseTimer)
+    clock.start()
     timer.timeout.connect(collect)  # this also gives Python's signal handlers their turn
-    timer.start(250)
+    timer.start(_COLLECTION_MS)
 
 
 class _FinderRequests(QObject):

@@ -143,6 +143,9 @@ class _Page(QTextBrowser):
             if isinstance(table, QTextTable):
                 grid = table.format()
                 grid.setCellPadding(5)
+                grid.setTopMargin(8)
+                grid.setBottomMargin(8)
+                grid.setBorderStyle(grid.BorderStyle.BorderStyle_Solid)
                 grid.setBorderBrush(self.palette().mid())
                 table.setFormat(grid)
         edit.endEditBlock()

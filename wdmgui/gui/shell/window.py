@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QStatusTipEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QVBoxLayout, QWidget
 
@@ -26,6 +26,8 @@ from wdmgui.gui.shell.solve_commands import SolveCommands
 from wdmgui.gui.shell.status import Status
 from wdmgui.gui.shell.toolbar import Toolbar
 from wdmgui.gui.view_state import ViewState
+
+_MANY_LIGHTPATHS = 500
 
 
 class MainWindow(QMainWindow):
@@ -61,6 +63,7 @@ class MainWindow(QMainWindow):
         self.files.opened.connect(self._opened)
         self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
         self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
+        document.design_changed.connect(self._pace_large_design)
         document.status_changed.connect(self._show_title)
         self._show_title()
         self.canvas.physical.setFocus()
@@ -146,6 +149,14 @@ class MainWindow(QMainWindow):
             self.solve_commands.solve_if_unsolved()
         else:
             self.advice.on_opening(opened)
+
+    def _pace_large_design(self) -> None:
+        """Index it now and draw it a moment later: input gets a turn between the two halves of a long stall."""
+        solved = self.document.solved
+        if solved and len(solved.design.lightpaths) > _MANY_LIGHTPATHS:
+            _ = solved.use
+            self.canvas.setUpdatesEnabled(False)
+            QTimer.singleShot(8, self, lambda: self.canvas.setUpdatesEnabled(True))
 
     def _show_title(self) -> None:
         origin = self.files.origin
