@@ -10,6 +10,8 @@ from wdmgui.network.checks import InputError
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     """Write beside `path`, then rename over it. Raises InputError, naming the file and the cause."""
+    if "\0" in os.fspath(path):
+        raise InputError(f"{os.fspath(path)!r}: cannot be written: no file can have this name")
     target = Path(os.path.realpath(path))  # write through a symbolic link, not over it
     draft = target.parent / f".wdmgui-{secrets.token_hex(6)}.tmp"
     try:

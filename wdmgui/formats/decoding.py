@@ -1,6 +1,7 @@
 """From bytes to text, whichever way the file was saved."""
 
 import codecs
+import locale
 import re
 import unicodedata
 from collections.abc import Collection
@@ -28,9 +29,9 @@ _FENCED = re.compile(r"\s*```\w*[ \t]*(?=\n)")
 
 # For each Windows code page, the alphabets of the languages that use it; the commonest first.
 _LATIN_PAGES = {
-    "cp1252": ("äöüßé", "àâçèéêëîïôùûüœ", "áéíñóúüàèòçï", "áâãàçéêíóôõú", "àèéìòù", "åäöé", "æøåé", "áðéíóúýþæö"),
+    "cp1252": ("äöüßé", "àâçèéêëîïôùûüœ", "áéíñóúüàèòçï", "áâãàçéêíóôõú", "àèéìòù", "åäöé", "æøåé"),
     "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýžäĺľôŕ", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
-    "cp1254": ("çğıi̇öşüâ",),
+    "cp1254": ("çğı\u0307öşüâ",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
 }
 _OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
@@ -137,8 +138,14 @@ def _word_at(content: bytes, run: re.Match[bytes]) -> bytes:
 def _likely_pages(words: list[bytes]) -> list[str]:
     """All code pages, best first. A few accented names are too little for statistics, so alphabets judge those."""
     sample = b" ".join(words)
-    latin = sorted(_LATIN_PAGES, key=lambda page: _misfits(sample, page))
-    if sum(byte > 127 for byte in sample) < 0.5 * len(sample.replace(b" ", b"")) or not _misfits(sample, latin[0]):
+
+    def rank(page: str) -> tuple[int, bool, int]:
+        """Word by word; then this computer's own page, or Western European; then as one language throughout."""
+        by_word = sum(_misfits(word, page) for word in words)
+        return by_word, page != locale.getencoding(), -1 if page == "cp1252" else _misfits(sample, page)
+
+    latin = sorted(_LATIN_PAGES, key=rank)
+    if sum(byte > 127 for byte in sample) < 0.5 * len(sample.replace(b" ", b"")) or not rank(latin[0])[0]:
         return [*latin, *_OTHER_PAGES]
     from charset_normalizer import from_bytes
 
@@ -147,11 +154,8 @@ def _likely_pages(words: list[bytes]) -> list[str]:
 
 
 def _misfits(sample: bytes, page: str) -> int:
-    """How many characters do not fit their word in any language of the code page."""
-
-    def misfits(text: str) -> int:
-        foreign = [char for char in text.lower() if not char.isascii() and char not in _EVERYDAY_SIGNS]
-        return min(sum(char not in alphabet for char in foreign) for alphabet in _LATIN_PAGES[page])
-
-    text = sample.decode(page, "replace")
-    return sum(map(misfits, text.split(" "))) + len(re.findall(r"[^\x00-\x7f]{4}", text))
+    """How many characters do not belong, in the language of the code page that fits best."""
+    text = sample.decode(page, "replace").lower()
+    foreign = [char for char in text if not char.isascii() and char not in _EVERYDAY_SIGNS]
+    strange = min(sum(char not in alphabet for char in foreign) for alphabet in _LATIN_PAGES[page])
+    return strange + len(re.findall(r"[^\x00-\x7f]{4}", text))

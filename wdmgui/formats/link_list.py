@@ -167,7 +167,11 @@ def _is_matrix(rows: list[Row]) -> bool:
         tops = {folded(cell) for cell in row.cells if cell}
         sides = [folded(other.cells[other.filled[0]]) for other in below]
         square = len(below) > 1 and len(set(sides)) == len(sides) and tops.issuperset(sides)
-        if square and not any(is_text(cell) for other in below for cell in other.cells[other.filled[0] + 1 :]):
+        if (
+            square
+            and (not row.cells[0] or any(map(is_text, row.cells)))
+            and not any(is_text(cell) for other in below for cell in other.cells[other.filled[0] + 1 :])
+        ):
             return True
     return len(rows) > 1 and all(
         len(row.cells) == len(rows) and not any(map(is_text, row.cells)) and not row.cells[index].strip("0.,-")

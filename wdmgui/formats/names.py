@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from wdmgui.network.checks import InputError, did_you_mean, shown
@@ -57,6 +57,14 @@ class NodeNames:
         if not text:
             raise InputError("the name of a node is missing")
         raise InputError(f"there is no node {shown(text)}{did_you_mean(text, self.ids)}")
+
+    def are_in_a_row(self, texts: Sequence[str]) -> bool:
+        """Whether these name nodes that follow one another in the network."""
+        if not texts or not all(text in self for text in texts):
+            return False
+        nodes = [self._matching(text)[0] for text in texts]
+        start = self.ids.index(nodes[0])
+        return nodes == self.ids[start : start + len(nodes)]
 
     @cached_property
     def most_words(self) -> int:

@@ -34,7 +34,7 @@ def _paired(links: list[DraftLink], notes: list[str]) -> list[DraftLink]:
     # Among parallel links, the two directions of one cable are told by what they have in common.
     likenesses: tuple[Callable[[DraftLink], Hashable], ...] = (
         lambda link: (link.cable, link.km, link.risk_groups),
-        lambda link: link.cable,
+        lambda link: link.cable or link.km,
         lambda link: None,
     )
     for likeness in likenesses:

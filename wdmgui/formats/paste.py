@@ -23,15 +23,18 @@ class Pasted(NamedTuple):
     notes: tuple[str, ...]
 
 
-def parse_block(text: str, network: Network, row: int, column: int) -> Pasted:
-    """Cells with labels go to the nodes that they name; without, the block's first cell goes to `row` and `column`."""
+def parse_block(text: str, network: Network, row: int, column: int, decimal_mark: str = ".") -> Pasted:
+    """Cells with labels go to the nodes that they name; without, the block's first cell goes to `row` and `column`.
+
+    `decimal_mark` is this computer's, which its spreadsheets copy with.
+    """
     names = NodeNames(network.node_by_id)
     if not (0 <= row < len(names.ids) and 0 <= column < len(names.ids)):
         raise InputError("there is no cell to paste into; add nodes first")
     if not text:
         raise InputError("the clipboard holds no text")
     text, notes = tidy(text), list[str]()
-    table = clipboard_table(text, names)
+    table = clipboard_table(text, names, decimal_mark)
     if _has_labels(table, names, row, column):
         return Pasted(read_demands(table, names, notes, (row, column)).amounts, tuple(notes))
     width = max((len(line.cells) for line in table.rows), default=text.split("\n")[0].count("\t") + 1)
@@ -48,14 +51,14 @@ def parse_block(text: str, network: Network, row: int, column: int) -> Pasted:
     return Pasted(demands.amounts, (*notes, *demands.notes))
 
 
-def clipboard_table(text: str, names: NodeNames) -> Table:
+def clipboard_table(text: str, names: NodeNames, decimal_mark: str) -> Table:
     """Spreadsheets copy with tabs, and so with no separator at all for a single column, whose commas are decimal."""
     limits.check_size(len(text))
     lines = (line.strip() for line in text.split("\n"))
     tabs = "\t" in text or all(line in BLANKS or (is_number(line) and " " not in line) for line in lines)
     table = read_delimited(text, names, "\t" if tabs else None)
-    # The traffic table itself copies with points.
-    return replace(table, row_word="row", habit=Habit.POINT_IF_WRITTEN if tabs else table.habit)
+    habit = Habit.COMMA_IF_WRITTEN if decimal_mark == "," else Habit.POINT_IF_WRITTEN
+    return replace(table, row_word="row", habit=habit if tabs else table.habit)
 
 
 def _height(text: str, table: Table, width: int) -> int:

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from wdmgui.formats.numbers import Habit, Numbers, read_numbers
 from wdmgui.network.checks import InputError, shown
-from wdmgui.network.phrases import listed
+from wdmgui.network.phrases import counted, listed
 
 T = TypeVar("T")
 HEAD_ROWS = 60
@@ -78,7 +78,7 @@ class Table:
         """In text, a row with too few cells does not show which one is missing."""
         for row in rows if self.sheet is None else ():
             if len(row.cells) < width:
-                raise self.error(row, None, f"has {len(row.cells)} cells where {width} are expected")
+                raise self.error(row, None, f"has {counted(len(row.cells), 'cell')} where {width} are expected")
 
 
 def first_that_fits(

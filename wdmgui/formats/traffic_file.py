@@ -37,14 +37,14 @@ def read_traffic(path: str | os.PathLike[str], network: Network) -> ImportedTraf
         return _traffic(read_content(limits.read_bytes(path), names, notes), names, notes)
 
 
-def parse_traffic(text: str, network: Network) -> ImportedTraffic:
+def parse_traffic(text: str, network: Network, decimal_mark: str = ".") -> ImportedTraffic:
     """The same from the clipboard's text."""
     names = _names_of(network)
     limits.check_size(len(text))
     text = tidy(text)
     if not text.strip():
         raise InputError("the clipboard holds no text")
-    return _traffic(read_structured(text) or Content("CSV", [clipboard_table(text, names)]), names, [])
+    return _traffic(read_structured(text) or Content("CSV", [clipboard_table(text, names, decimal_mark)]), names, [])
 
 
 def _names_of(network: Network) -> NodeNames:

@@ -1,5 +1,6 @@
 """Traffic as a list: a row for each demand, with its source, its destination and its amount."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -63,8 +64,11 @@ def without_header(table: Table, names: NodeNames) -> ListLayout | None:
         filled = row.filled
         if row.comment or len(filled) < 2:
             continue
-        if sum(cell in names for cell in row.cells) < 2 and not (len(filled) > 2 and any(map(is_number, row.cells))):
+        known = sum(cell in names for cell in row.cells)
+        if known < 2 and not (len(filled) > 2 and (known or any(map(is_number, row.cells)))):
             continue  # a title, or a header in words that are not known
+        if not known and table.separator == " " and re.fullmatch(r"(19|20)\d\d", row.cells[-1]):
+            continue  # the words of a title, and its year
         sample = [row for row in table.rows[start:][:200] if not row.comment]
         if layout := _layout(table, start, sample, names):
             return layout

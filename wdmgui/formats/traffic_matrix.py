@@ -59,7 +59,7 @@ def _as_labels(position: int, row: Row, below: list[Row], names: NodeNames, spac
         if words < 3:
             return None
     widest = max(other.filled[-1] + 1 for other in below)
-    stub = next((c for c in range(min(widest, 4)) if _holds_labels([other.at(c) for other in below], names)), None)
+    stub = _column_of_labels(below, names)
     if stub is None:
         numbers = sum(not any(map(is_text, other.cells)) for other in below)
         return Labels(position, row, None) if 2 * numbers > len(below) and first == row.filled[0] else None
@@ -79,12 +79,14 @@ def _as_labels(position: int, row: Row, below: list[Row], names: NodeNames, spac
     return Labels(position, row, stub)
 
 
-def _holds_labels(cells: list[str], names: NodeNames) -> bool:
-    filled = [cell for cell in cells if cell]
-    if any(is_text(cell) and cell in names for cell in filled):
-        return True
-    known = sum(cell in names for cell in filled)
-    return 2 * known > len(cells) or (2 * sum(map(is_text, filled)) > len(cells))
+def _column_of_labels(rows: list[Row], names: NodeNames) -> int | None:
+    for column in range(HEAD_ROWS):
+        cells = [row.at(column) for row in rows if row.at(column)]
+        if any(is_text(cell) and cell in names for cell in cells) or 2 * sum(map(is_text, cells)) > len(rows):
+            return column
+        if any(map(is_number, cells)):
+            return column if 2 * sum(cell in names for cell in cells) > len(rows) else None
+    return None
 
 
 def _numbers_are_labels(labels: Labels, below: list[Row], names: NodeNames) -> bool:
@@ -95,13 +97,19 @@ def _numbers_are_labels(labels: Labels, below: list[Row], names: NodeNames) -> b
     tops = [folded(cell) for cell in labels.row.cells[labels.stub + 1 :] if cell and not headings.is_total(cell)]
     sides = [folded(cell) for row in below if (cell := row.at(labels.stub)) and not headings.is_total(cell)]
     corner = labels.row.at(labels.stub)
-    if is_text(corner) or any(is_text(top) and top in names for top in tops):
+    if len(set(sides)) < len(sides) and not is_text(corner):
+        return False
+    if any(is_text(top) and top in names for top in tops):
         return True
+    if is_text(corner):
+        return any(side in names for side in sides)  # unlike the ids of a list
     if corner not in BLANKS:
         return len(tops) == len(names.ids) and sorted(tops) == sorted(sides) and len(set(tops)) == len(tops)
-    if len(set(tops)) < len(tops) or len(set(sides)) < len(sides):
+    if len(set(tops)) < len(tops):
         return False
-    return set(tops) == set(sides) or len(tops) >= len(names.ids)
+    telling = len(tops) + len(sides) > 2 or below[0].at(labels.stub + 1) not in (*BLANKS, *names.ids)
+    in_order = telling and names.are_in_a_row(tops) and names.are_in_a_row(sides)
+    return in_order or set(tops) == set(sides) or len(tops) >= len(names.ids)
 
 
 def labelled(table: Table, labels: Labels, names: NodeNames, notes: list[str], first_row: int | None = None) -> Matrix:
@@ -208,7 +216,7 @@ def _refuse_unknown_labels(table: Table, start: int, names: NodeNames) -> None:
     if not start:
         return
     above, row = table.rows[start - 1], table.rows[start]
-    wide = len(above.filled) >= max(2, sum(not is_text(cell) for cell in row.cells if cell))
+    wide = len(above.filled) >= max(2, min(len(names.ids), len(row.cells) - is_text(row.cells[0])))
     if wide and not above.comment and (table.separator != " " or any(cell in names for cell in above.cells)):
         labels = [column for column in above.filled if column or not is_text(row.at(0))]
         _nodes_at(table, [(above.cells[column], above, column) for column in labels or above.filled], names)

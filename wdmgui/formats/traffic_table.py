@@ -3,9 +3,9 @@
 from wdmgui.formats import traffic_list, traffic_matrix
 from wdmgui.formats.demands import Demands
 from wdmgui.formats.names import NodeNames
-from wdmgui.formats.numbers import is_number
-from wdmgui.formats.table import Table
-from wdmgui.formats.traffic_matrix import Matrix, read_matrix
+from wdmgui.formats.numbers import BLANKS
+from wdmgui.formats.table import HEAD_ROWS, Row, Table
+from wdmgui.formats.traffic_matrix import Matrix, is_text, read_matrix
 from wdmgui.network.checks import InputError
 from wdmgui.network.phrases import listed
 
@@ -15,14 +15,15 @@ TRAFFIC_SHEETS = ("traffic", "demands", "demand", "matrix")
 def read_demands(table: Table, names: NodeNames, notes: list[str], at: tuple[int, int] | None = None) -> Demands:
     """`at` is the cell where a block is pasted, which places what has no labels; its zeros are kept."""
     demands = Demands(keep_zeros=at is not None)
-    layout = traffic_list.with_header(table, names)
-    labels = None if layout else traffic_matrix.find_labels(table, names)
-    if not layout and not labels:
-        layout = traffic_list.without_header(table, names)
-        if layout and _is_square_of_numbers(table, layout.start, len(names.ids)):
+    layout, labels = traffic_list.with_header(table, names), None
+    square = None if layout else _square_of_numbers(table, names)
+    if not layout and not (square and _has_empty_diagonal(square)):
+        labels = traffic_matrix.find_labels(table, names)
+        layout = None if labels else traffic_list.without_header(table, names)
+        if layout and square:
             if _reads_as_list(table, layout, names):
                 cause = "this could be a matrix or a list of demands; add labels, or a header: from, to, amount"
-                raise table.error(table.rows[layout.start], None, cause)
+                raise table.error(square[0], None, cause)
             layout = None
     if layout:
         traffic_list.read_list(table, layout, names, demands, notes)
@@ -40,18 +41,23 @@ def read_demands(table: Table, names: NodeNames, notes: list[str], at: tuple[int
     return demands
 
 
-def _is_square_of_numbers(table: Table, start: int, size: int) -> bool:
-    rows = [row for row in table.rows[start : start + 50] if not row.comment]
-    return len(rows) == size and all(
-        len(row.cells) >= size >= len(row.filled) and not any(map(traffic_matrix.is_text, row.cells)) for row in rows
-    )
+def _square_of_numbers(table: Table, names: NodeNames) -> list[Row] | None:
+    """The rows, if below any title there is just an amount for each pair. Nodes named 1, 2, 3 can look like that."""
+    size = len(names.ids)
+    if not size <= len(table.rows) <= size + HEAD_ROWS:
+        return None
+    title, rows = table.rows[:-size], table.rows[-size:]
+    if any(sum(cell in names for cell in row.cells) > 1 or not any(map(is_text, row.cells)) for row in title):
+        return None
+    plain = (len(row.cells) >= size > row.filled[-1] and not any(map(is_text, row.cells[:20])) for row in rows)
+    return rows if all(plain) else None
+
+
+def _has_empty_diagonal(rows: list[Row]) -> bool:
+    return all(row.cells[index] in BLANKS or not row.cells[index].strip("0.,") for index, row in enumerate(rows))
 
 
 def _reads_as_list(table: Table, layout: traffic_list.ListLayout, names: NodeNames) -> bool:
-    """A matrix gives itself away by an empty diagonal, or by amounts that are no names."""
-    rows = [row for row in table.rows[layout.start :] if not row.comment]
-    if not all(is_number(row.at(i)) and row.at(i).strip("0.,") for i, row in enumerate(rows[1:], 1)):
-        return False
     try:
         traffic_list.read_list(table, layout, names, Demands(), [])
     except InputError:

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
 
-from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtCore import QLocale, QMimeData, QObject, Signal
 from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
@@ -111,7 +111,8 @@ class Exchange(QObject):
         self._import(partial(read_traffic, path), path.name)
 
     def import_clipboard(self) -> None:
-        self._import(partial(parse_traffic, QApplication.clipboard().text()), "the clipboard")
+        text, mark = QApplication.clipboard().text(), QLocale().decimalPoint()
+        self._import(partial(parse_traffic, text, decimal_mark=mark), "the clipboard")
 
     def _import(self, read: Callable[[Network], ImportedTraffic], source: str) -> None:
         finish_typing()
