@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from wdmgui.gui.canvas.actions import Actions
@@ -87,6 +87,10 @@ class CanvasArea(QWidget):
         clear = (point for point in points if all(line.distance_to(point) > 6 for line in others))
         return to_qt(next(clear, points[0])).toPoint()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A presentation's type follows the screen that the window has gone to."""
+        self._legend_scroller.setFixedWidth(legend_width(self.physical.look))
+
     def _lay_out(self) -> None:
         self._divider = QFrame()
         self._divider.setFixedWidth(1)
@@ -118,7 +122,7 @@ class CanvasArea(QWidget):
         self._divider.setStyleSheet(f"background: {look.tint(look.theme.line, 0.5)}")
         self._legend_scroller.setVisible(bool(self._document.solved) or self._document.out_of_date)
         self._legend_scroller.setFixedWidth(legend_width(look))
-        self.hint.setVisible(not look.presenting)
+        self.hint.setVisible(not self._state.presenting)
         self.legend.update()
 
     def _show_menu(self, pane: Pane, target: Target, point: Point) -> None:

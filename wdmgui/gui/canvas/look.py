@@ -5,10 +5,11 @@ from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QTextLayout
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QTextLayout
 
-from wdmgui.gui.canvas.shapes import Label
+from wdmgui.gui.canvas.shapes import Label, clamp
 from wdmgui.gui.theme import LIGHT, Theme
+from wdmgui.gui.view_state import ViewState
 
 SMALL, NORMAL, LARGE = 10, 12, 14
 """Font sizes in pixels, before presentation mode enlarges them."""
@@ -18,12 +19,17 @@ _LONGEST_LABEL = 340
 @dataclass(frozen=True)
 class Look:
     theme: Theme = LIGHT
-    presenting: bool = False
+    scale: float = 1.0
+    """Multiplies every font size and line width."""
 
-    @property
-    def scale(self) -> float:
-        """Multiplies every font size and line width."""
-        return 1.65 if self.presenting else 1.0
+    @classmethod
+    def of(cls, state: ViewState) -> "Look":
+        """The back of a hall needs type in proportion to the screen, whatever its resolution."""
+        if not state.presenting:
+            return cls(state.theme)
+        windows = QGuiApplication.topLevelWindows()
+        full = (window.screen() for window in windows if window.windowState() == Qt.WindowState.WindowFullScreen)
+        return cls(state.theme, clamp(next(full, QGuiApplication.primaryScreen()).size().height() / 500, 1.6, 4))
 
     def wavelength(self, k: int) -> str:
         return self.theme.wavelengths[(k - 1) % len(self.theme.wavelengths)]

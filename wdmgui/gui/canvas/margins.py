@@ -27,7 +27,7 @@ class _Margin(QWidget):
 
     @property
     def look(self) -> Look:
-        return Look(self._state.theme, self._state.presenting)
+        return Look.of(self._state)
 
     def shapes(self) -> list[Shape]:
         raise NotImplementedError

@@ -63,7 +63,7 @@ class Pane(QAbstractScrollArea):
 
     @property
     def look(self) -> Look:
-        return Look(self.state.theme, self.state.presenting)
+        return Look.of(self.state)
 
     @property
     def drawing(self) -> Drawing:

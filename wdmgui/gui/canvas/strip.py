@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from wdmgui.gui.canvas.actions import Actions
 from wdmgui.gui.canvas.look import Look
@@ -18,19 +18,21 @@ _Style = Qt.ToolButtonStyle
 class Strip(QToolBar):
     def __init__(self, document: Document, state: ViewState, actions: Actions) -> None:
         super().__init__()
-        self._document, self._state, self._actions = document, state, actions
+        self._document, self._state = document, state
         self._nodes: list[str] | None = None
         self.setIconSize(QSize(16, 16))
         self.setToolButtonStyle(_Style.ToolButtonTextBesideIcon)
         self.addAction(actions.edit_tool)
-        self._cut = self._add(actions.cut_tool)
-        self._cut.setObjectName("cut")
+        self._add(actions.cut_tool).setObjectName("cut")
         self.addSeparator()
         self.addActions(list(actions.views.values()))
         self.addSeparator()
         for step, name in ((-1, "back"), (1, "forward")):
             actions.stepping["lightpaths", step].setIcon(icon(name))
             self._add(actions.stepping["lightpaths", step], _Style.ToolButtonIconOnly)
+        self._stepping = QLabel("Lightpath")
+        self.insertWidget(actions.stepping["lightpaths", 1], self._stepping)
+        self.addSeparator()
         self.addActions([actions.primaries, actions.backups])
         self.node_filter = QComboBox()
         self.node_filter.setAccessibleName("Show only the lightpaths of one node")
@@ -69,6 +71,7 @@ class Strip(QToolBar):
             for node in nodes:
                 self.node_filter.addItem(node, node)
         self.node_filter.setEnabled(bool(nodes))
+        self._stepping.setEnabled(bool(nodes))
         self.node_filter.setCurrentIndex(max(self.node_filter.findData(self._state.filters.node), 0))
 
     def _restyle(self) -> None:

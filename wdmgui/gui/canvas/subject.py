@@ -27,7 +27,7 @@ class Subject:
 
     @classmethod
     def of(cls, state: ViewState) -> "Subject":
-        document, look = state.document, Look(state.theme, state.presenting)
+        document, look = state.document, Look.of(state)
         shown = state.selection, state.filters, state.cuts, state.outage, state.sketch
         return cls(document.network, document.solved, document.out_of_date, look, *shown)
 

@@ -20,6 +20,7 @@ _TIGHTEST, _LOOSEST = 3.2, 9.0
 _TIGHTEST_IN_FOCUS, _LOOSEST_IN_FOCUS = 2.8, 11.0
 _WIDEST_IN_WHOLE_VIEW = 34
 _LEAST_PITCH_FOR_LABELS = 4.0
+_WIDEST_FAINT_TAG = 130  # a wider one would hide more than it tells
 _MOST_MUST_FIT = 0.7
 _WEIGHTS = {"dark": 0.6, "lost": 0.7, "blocked": 0.7, "sharer": 0.36}
 _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6)
@@ -215,7 +216,7 @@ class Lanes:
         label.kind, label.about, label.lights = "tag", strand, (0.9, 1) if strand.style == "lit" else None
         wide = label.size.real
         on_lane = [line.at(t) for line in lines if _length(line) > 1.6 * wide for t in _PLACES]
-        if placer.place(label, on_lane):
+        if (faint and wide > _WIDEST_FAINT_TAG * look.scale) or placer.place(label, on_lane, off_lines=True):
             return
         spots = [(line.at(t), unit(line.points[1] - line.points[0]) * 1j) for line in lines for t in _PLACES[:3]]
         for away in (6,) if faint else (6, 22):
