@@ -43,9 +43,7 @@ def paint_shapes(painter: QPainter, shapes: Iterable[Shape], within: Rect | None
         elif isinstance(shape, Label):
             _label(painter, shape)
         elif isinstance(shape, Disc):
-            painter.setPen(_pen(shape.outline, shape.width, shape.dash))
-            painter.setBrush(_brush(shape.fill))
-            painter.drawEllipse(to_qt(shape.centre), shape.radius, shape.radius)
+            _disc(painter, shape)
         elif isinstance(shape, Arrowhead):
             base, side = shape.tip - shape.direction * shape.length, shape.direction * 0.5j * shape.width
             painter.setPen(_NO_PEN)
@@ -86,6 +84,16 @@ def _line(painter: QPainter, line: Line, grown: float) -> None:
     painter.drawPath(path)
 
 
+def _disc(painter: QPainter, disc: Disc) -> None:
+    centre, layers = to_qt(disc.centre), [(disc.fill, disc.radius)]
+    if disc.fill and disc.outline:  # two fills paint in half the time of a fill and a stroke
+        layers = [(disc.outline, disc.radius + disc.width / 2), (disc.fill, disc.radius - disc.width / 2)]
+    painter.setPen(_NO_PEN if disc.fill else _pen(disc.outline, disc.width, disc.dash))
+    for colour, radius in layers:
+        painter.setBrush(_brush(colour))
+        painter.drawEllipse(centre, radius, radius)
+
+
 def _label(painter: QPainter, label: Label) -> None:
     box = QRectF(to_qt(label.centre - label.size / 2), to_qt(label.centre + label.size / 2))
     if label.turned != 1:
@@ -93,7 +101,9 @@ def _label(painter: QPainter, label: Label) -> None:
         painter.translate(box.center())
         painter.rotate(math.degrees(cmath.phase(label.turned)))
         painter.translate(-box.center())
-    if label.fill or label.outline:
+    if label.kind == "name" and label.fill:  # a backing that hardly shows is not worth round corners
+        painter.fillRect(box.toRect(), _brush(label.fill))
+    elif label.fill or label.outline:
         corner = min(box.height() / 3, 8)
         painter.setPen(_pen(label.outline, 1.2))
         painter.setBrush(_brush(label.fill))

@@ -53,9 +53,10 @@ class Pane(QAbstractScrollArea):
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.animation.valueChanged.connect(self._repaint)
         self.animation.finished.connect(self._repaint)
-        for signal in (document.design_changed, state.filters_changed, state.sketch_changed):
+        for signal in (state.filters_changed, state.sketch_changed):
             signal.connect(self._start_afresh)
         document.network_changed.connect(self._follow_network)
+        document.design_changed.connect(self._follow_design)
         document.replaced.connect(self.fit)
         state.selection_changed.connect(self._follow_selection)
         state.cuts_changed.connect(self._follow_cuts)
@@ -213,6 +214,11 @@ class Pane(QAbstractScrollArea):
                 self.fit()
             else:
                 self._fitted = False
+        self._start_afresh()
+
+    def _follow_design(self) -> None:
+        if self.document.solved and self.isVisible():
+            _ = self.document.solved.use  # indexed now and painted in a later turn, with the user's input between
         self._start_afresh()
 
     def _follow_selection(self) -> None:
