@@ -38,8 +38,10 @@ def main(arguments):
     install_project(task)
     if task == "lint":
         return max(abs(call([BIN / tool, *options], cwd=ROOT)) for tool, *options in LINTERS)
-    install_what_qt_lacks()
+    advice = install_what_qt_lacks()
     if task == "test":
+        if advice:  # the window gives the same advice by itself, and the other commands need none of it
+            say(advice)
         return call([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
     return call([PYTHON, "-m", "wdmgui", *arguments])
 
@@ -86,11 +88,9 @@ def install_project(extra):
 
 
 def install_what_qt_lacks():
-    """Where that is not allowed, print the line to run and go on: most commands need none of it."""
-    if sys.platform.startswith("linux"):
-        commands, advice = json.loads(subprocess.check_output([str(PYTHON), "-c", ASK_WHAT_QT_LACKS]))
-        if advice and not (commands and as_root(commands)):
-            say(advice)
+    """Where that is not allowed, returns a sentence with the line to run."""
+    commands, advice = json.loads(subprocess.check_output([str(PYTHON), "-c", ASK_WHAT_QT_LACKS]))
+    return None if commands and as_root(commands) else advice
 
 
 def as_root(commands):
