@@ -11,6 +11,7 @@ import hashlib
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -43,6 +44,7 @@ def main(arguments):
         if advice:  # the window gives the same advice by itself, and the other commands need none of it
             say(advice)
         return call([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C reaches wdmgui too, which needs time to put its work away
     return call([PYTHON, "-m", "wdmgui", *arguments])
 
 

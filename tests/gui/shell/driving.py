@@ -5,7 +5,7 @@ import threading
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QApplication
 
 from wdmgui.design.model import Project
 from wdmgui.engine.request import NoDesignError, Progress
@@ -59,10 +59,8 @@ def choosing(path):
     """An answer to a file dialog."""
 
     def choose(dialog):
-        dialog.selectFile(str(path))
-        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
-        dialog.setOption(dialog.Option.DontConfirmOverwrite)
-        dialog.accept()
+        dialog.selectedFiles = lambda: [str(path)]  # typing it would race with the dialog's own reading of the folder
+        dialog.done(dialog.DialogCode.Accepted)
 
     return choose
 

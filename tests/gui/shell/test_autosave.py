@@ -85,6 +85,15 @@ def test_the_work_of_two_windows_is_recovered_in_turn(new_window, dialogs, tmp_p
     assert "recovery" not in window.strip.notices and len(drafts()) == 1
 
 
+def test_recovered_work_stays_on_disk_when_it_replaces_other_work(new_window, dialogs):
+    left_unsaved(new_window(), mesh("AB"))
+    window = new_window()
+    add_node(window)
+    dialogs.answer("Recover", "Discard")
+    assert window.autosave.offer_recovery()
+    assert [load(draft).network for draft in drafts()] == [mesh("AB")]
+
+
 def test_a_draft_waits_until_it_is_discarded(new_window, dialogs):
     left_unsaved(new_window(), mesh("AB"))
     window = new_window()

@@ -164,15 +164,23 @@ def test_recent_files_open_again_and_are_forgotten_when_gone(qtbot, new_window, 
     assert preferences.recent_files() == []
 
 
-def test_a_file_dropped_on_the_canvas_opens(qtbot, window, file):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(file)])
-    how = (Qt.DropAction.CopyAction | Qt.DropAction.MoveAction, data, Qt.MouseButton.LeftButton)
+def drop(path, widget):
+    """On the middle of `widget`, by a user who holds Shift to ask for a move. Returns what the window agreed to."""
+    data, window = QMimeData(), widget.window()
+    data.setUrls([QUrl.fromLocalFile(path)])
+    place, actions = widget.mapTo(window, widget.rect().center()), Qt.DropAction.CopyAction | Qt.DropAction.MoveAction
+    for kind in (QDragEnterEvent, QDropEvent):
+        event = kind(QPointF(place), actions, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier)
+        QApplication.sendEvent(window.windowHandle(), event)
+    return event.dropAction()
+
+
+def test_a_dropped_file_opens_and_a_table_dropped_on_the_matrix_is_its_traffic(qtbot, window, file, tmp_path):
     with qtbot.waitSignal(window.files.opened):
-        for kind in (QDragEnterEvent, QDropEvent):
-            event = kind(QPointF(400, 300), *how, Qt.KeyboardModifier.ShiftModifier)
-            QApplication.sendEvent(window.windowHandle(), event)
-    assert event.dropAction() == Qt.DropAction.CopyAction
+        assert drop(file, window.canvas) == Qt.DropAction.CopyAction
+    (tmp_path / "demands.csv").write_text("from,to,amount\nA,B,0.7\n")
+    drop(tmp_path / "demands.csv", window.panels.traffic)
+    qtbot.waitUntil(lambda: window.document.network.traffic == {("A", "B"): 0.7})
     assert window.document.path == file
 
 

@@ -59,7 +59,7 @@ def test_the_theme_and_the_layout_are_remembered(new_window):
     window = new_window()
     command(window, "Dark").trigger()
     command(window, "Side Panel").trigger()
-    command(window, "Flows").trigger()
+    window.panels.show(window.panels.by_name["Flows"])
     assert window.close()
     window = new_window()
     assert window.state.theme is DARK and QApplication.palette().base().color().name() == DARK.canvas

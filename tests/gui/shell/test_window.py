@@ -120,7 +120,7 @@ def test_the_window_shrinks_to_a_small_screen_whatever_it_shows(window):
     window.resize(640, 480)
     for _page in visit_every_panel(window):
         assert (window.width(), window.height()) == (640, 480)
-    assert window.canvas.physical.height() > 40
+    assert window.canvas.width() > 400 and window.canvas.height() > 180
 
 
 def test_names_appear_as_typed(qtbot, window):

@@ -14,11 +14,13 @@ from wdmgui.gui.shell.files import Files
 from wdmgui.gui.shell.notices import NoticeStrip
 from wdmgui.network.checks import InputError
 
-_DELAY_MS = 1000
+_DELAY_MS, _LONGEST_DELAY_MS = 1000, 20_000
+_ENTRIES_PER_MS = 10
+"""A large draft takes time from the window to write, so it is written less often."""
 
 
 class Autosave(QObject):
-    """The draft exists exactly while there is unsaved work, and trails it by about a second."""
+    """The draft exists exactly while there is unsaved work, and trails it by a second or so."""
 
     def __init__(self, window: QWidget, files: Files, strip: NoticeStrip) -> None:
         super().__init__(window)
@@ -27,7 +29,7 @@ class Autosave(QObject):
         self.draft = drafts.Draft.fresh(self._folder)
         self._job: Job | None = None
         self._warned = False
-        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._write_in_background)
         self._document.status_changed.connect(self._follow)
 
@@ -90,16 +92,18 @@ class Autosave(QObject):
             return False
         if not self._files.may_replace():
             return False
+        self._files.show(opened.project, draft.about()[1], unsaved=True)
         self.discard()
         self.draft = draft  # taken over as it is, so that the work is on disk at every moment
-        self._files.show(opened.project, draft.about()[1], unsaved=True)
         return True
 
     def _follow(self) -> None:
         if not self._files.unsaved:
             self.discard()
         elif not self._timer.isActive():  # not restarted, or steady work would never be written
-            self._timer.start()
+            network, design = self._document.project
+            entries = len(network.traffic) + (len(design.flows) if design else 0)
+            self._timer.start(min(_DELAY_MS + entries // _ENTRIES_PER_MS, _LONGEST_DELAY_MS))
 
     def _writing(self) -> Callable[[], None]:
         return partial(self.draft.write, self._document.project, self._files.title, self._files.origin)

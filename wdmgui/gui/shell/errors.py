@@ -16,7 +16,6 @@ class ErrorReporter(QObject):
     def __init__(self, strip: NoticeStrip, autosave: Autosave, parent: QObject) -> None:
         super().__init__(parent)
         self._strip, self._autosave = strip, autosave
-        self._last = ""
         # Queued, since the error may come from the middle of a repaint, or from another thread.
         self._caught.connect(self._show, Qt.ConnectionType.QueuedConnection)
 
@@ -26,9 +25,8 @@ class ErrorReporter(QObject):
         self._caught.emit(f"{type(error).__name__}: {error}", trace)
 
     def _show(self, summary: str, trace: str) -> None:
-        if trace == self._last and "error" in self._strip.notices:
-            return  # showing it again repaints, which may be what fails
-        self._last = trace
+        if "error" in self._strip.notices:
+            return  # the first is the cause; and a new notice repaints, which may be what fails
         text = f"Something went wrong, but your work is still here and can be saved. {summary}"
         self._strip.post("error", text, "danger", details=f"wdmgui {__version__} on {sys.platform}\n\n{trace}")
         self._autosave.write_now()

@@ -144,6 +144,8 @@ class Files(QObject):
         self._stop_reading()
         if not os.path.exists(path):
             preferences.set_recent_files([recent for recent in preferences.recent_files() if recent != path])
+        if preferences.last_opened() == path:
+            preferences.set_last_opened(samples.FIRST)
         if not isinstance(error, InputError):
             raise error
         show_message(self._window, "Cannot open", str(error))

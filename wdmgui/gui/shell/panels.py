@@ -1,7 +1,7 @@
 """The two docks and the panels in their tabs."""
 
 import pyqtgraph  # noqa: F401 - the charts would load it on first use, which stalls the window in mid-solve
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
@@ -20,6 +20,8 @@ from wdmgui.gui.results.lightpaths import LightpathsPanel
 from wdmgui.gui.results.runs import RunsPanel
 from wdmgui.gui.results.summary import SummaryPanel
 from wdmgui.gui.view_state import ViewState
+
+_CRAMPED = QSize(560, 300)
 
 
 class TabDock(QDockWidget):
@@ -84,12 +86,13 @@ class Panels:
         for dock in self.docks:
             dock.show()
         scale = self._window.fontMetrics().height() / 15
-        width = max(340 * scale, self._window.width() * 0.21)
-        height = max(215 * scale, self._window.height() * 0.27)
-        self._window.resizeDocks([self.side], [round(min(width, self._window.width() / 3))], Qt.Orientation.Horizontal)
-        self._window.resizeDocks(
-            [self.bottom], [round(min(height, self._window.height() / 3))], Qt.Orientation.Vertical
-        )
+        self._size_docks(max(340 * scale, self._window.width() * 0.21), max(215 * scale, self._window.height() * 0.27))
+
+    def make_room_for_canvas(self) -> None:
+        """Qt takes all of a shrinking window's loss from the centre."""
+        centre = self._window.centralWidget().size()
+        if centre != centre.expandedTo(_CRAMPED):
+            self._size_docks(self.side.width(), self.bottom.height())
 
     def turn_to(self, page: QWidget) -> TabDock:
         """Make `page` its dock's current tab, without opening the dock or moving the focus."""
@@ -106,6 +109,13 @@ class Panels:
     def shut_down(self) -> None:
         self.channels.shut_down()
         self.charts.shut_down()
+
+    def _size_docks(self, width: float, height: float) -> None:
+        """To at most a third of the window."""
+        self._window.resizeDocks([self.side], [round(min(width, self._window.width() / 3))], Qt.Orientation.Horizontal)
+        self._window.resizeDocks(
+            [self.bottom], [round(min(height, self._window.height() / 3))], Qt.Orientation.Vertical
+        )
 
     def _turn_to_what_comes_first(self) -> None:
         self.turn_to(self.summary)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wdmgui import bundled
 
-FIRST = bundled.SAMPLES / "ring.wdm"
+FIRST = bundled.SAMPLES / "four-medium.wdm"
 OTHERS, PUBLISHED, LESSONS = "Networks", "Published Cases", "Lessons"
 _TEACHING_ORDER = ("continuity", "multi-hop", "sharing", "trap", "bridge", "duct")
 

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QStatusTipEvent
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QVBoxLayout, QWidget
 
 from wdmgui.formats.opening import Opened
@@ -28,6 +28,7 @@ from wdmgui.gui.shell.toolbar import Toolbar
 from wdmgui.gui.view_state import ViewState
 
 _MANY_LIGHTPATHS = 500
+_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 
 
 class MainWindow(QMainWindow):
@@ -108,15 +109,14 @@ class MainWindow(QMainWindow):
     def sizeHint(self) -> QSize:
         return QSize(1500, 920)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.oldSize().isValid():
+            self.panels.make_room_for_canvas()
+
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(not self._running or self.files.may_replace())
         if event.isAccepted():
             self.shut_down(keep_work=False)
-
-    def event(self, event: QEvent) -> bool:
-        if isinstance(event, QStatusTipEvent):
-            self.status.show_tip(event.tip())
-        return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event):
@@ -127,7 +127,11 @@ class MainWindow(QMainWindow):
         if path := _dropped_file(event):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
-            self.files.open(path)
+            on_matrix = self.panels.traffic.isAncestorOf(self.childAt(event.position().toPoint()) or self)
+            if on_matrix and path.suffix.lower() in _TABLE_ENDINGS and len(self.document.network.nodes) > 1:
+                self.exchange.import_file(path)
+            else:
+                self.files.open(path)
 
     def _arrange(self) -> None:
         centre = QWidget()
@@ -139,6 +143,8 @@ class MainWindow(QMainWindow):
         column.addWidget(self.classroom)
         self.setCentralWidget(centre)
         self.addToolBar(self.toolbar)
+        self.statusBar().hide()  # it only collects the commands' tips
+        self.statusBar().messageChanged.connect(self.status.show_tip)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         for widget in self.findChildren(QWidget):
             widget.setAcceptDrops(False)  # or a file dropped on the canvas or on a field would end there
@@ -151,10 +157,8 @@ class MainWindow(QMainWindow):
             self.advice.on_opening(opened)
 
     def _pace_large_design(self) -> None:
-        """Index it now and draw it a moment later: input gets a turn between the two halves of a long stall."""
-        solved = self.document.solved
-        if solved and len(solved.design.lightpaths) > _MANY_LIGHTPATHS:
-            _ = solved.use
+        """The canvas has just indexed it. Without a pause Qt would paint at once, with no turn for input between."""
+        if self.document.design and len(self.document.design.lightpaths) > _MANY_LIGHTPATHS:
             self.canvas.setUpdatesEnabled(False)
             QTimer.singleShot(8, self, lambda: self.canvas.setUpdatesEnabled(True))
 
