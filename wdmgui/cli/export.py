@@ -9,7 +9,7 @@ from wdmgui.design.verifier import InvalidDesignError
 from wdmgui.formats import exports, listings
 from wdmgui.formats.atomic import refuse_overwriting, write_atomically
 from wdmgui.formats.opening import open_file
-from wdmgui.formats.report import report_views, write_report
+from wdmgui.formats.report import report_pictures, write_report
 from wdmgui.network.checks import InputError, located
 from wdmgui.network.phrases import listed
 
@@ -72,6 +72,5 @@ def _export(project: Project, ending: str, view: str, table: str | None, model: 
     except ImportError as error:
         raise InputError(f"pictures need Qt, which cannot be loaded: {error}") from None
     if ending == "html":
-        pictures = {view: render(*project, view, "svg") for view in report_views(project)}
-        return "the report", write_report(project, pictures, LIGHT.wavelengths)
+        return "the report", write_report(project, report_pictures(project, render), LIGHT.wavelengths)
     return "both views" if view == "both" else f"the {view} view", render(*project, view, ending)

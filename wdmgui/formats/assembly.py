@@ -84,12 +84,7 @@ def _unique(wanted: list[str]) -> list[str]:
     return names
 
 
-def is_one_way(traffic: Traffic) -> bool:
-    """Whether there are several demands and none has traffic coming back."""
-    return len(traffic) > 1 and not any((target, source) in traffic for source, target in traffic)
-
-
 def direction_notes(traffic: Traffic) -> list[str]:
-    if not is_one_way(traffic):
+    if len(traffic) < 2 or any((target, source) in traffic for source, target in traffic):
         return []
     return ["Each demand is listed in one direction only, and was kept so. Mirror the traffic if it runs both ways."]

@@ -46,7 +46,7 @@ def read_gml(text: str) -> Draft:
 def _values(element: Element) -> dict[str, Any]:
     values: dict[str, Any] = dict(element.attributes)
     for child in element.children:
-        if child.tag in ("id", "source", "target"):
+        if child.tag in (("id",) if element.tag == "node" else ("source", "target")):
             raise InputError(f"{child.tag} is given twice")
         if child.tag == "graphics":
             for place in (child, *child.each("center")):

@@ -44,12 +44,12 @@ def _path(network: Network, source: str, path: OpticalPath | None) -> list[objec
         return [""] * 4
     lengths = [network.link_by_id[link].km for link in path.links]
     km = "" if None in lengths else round(sum(filter(None, lengths)), 3)
-    return [path.wavelength, route_text(network, source, path), "; ".join(path.links), km]
+    return [path.wavelength, _ARROW.join(nodes_along(network, source, path)), "; ".join(path.links), km]
 
 
-def route_text(network: Network, source: str, path: OpticalPath) -> str:
+def nodes_along(network: Network, source: str, path: OpticalPath) -> list[str]:
     ends = (network.link_by_id[link].other_end(start) for link, start in fibres_along(network, source, path.links))
-    return _ARROW.join([source, *ends])
+    return [source, *ends]
 
 
 def flows(project: Project) -> Listing:

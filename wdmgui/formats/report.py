@@ -1,7 +1,9 @@
 """The report: one HTML file that needs nothing else, for reading and for printing."""
 
 import base64
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,13 +26,15 @@ class _Cell(NamedTuple):
     tip: str = ""
 
 
-def report_views(project: Project) -> tuple[str, ...]:
-    """The views that the report has a picture of."""
-    return ("physical", "logical") if project.design else ("physical",)
+def report_pictures(project: Project, render: Callable[[Network, Design | None, str, str], bytes]) -> dict[str, bytes]:
+    """An SVG of each view, drawn by `render(network, design, view, ending)`."""
+    network = replace(project.network, description="")  # the report shows it once, at the top
+    views = ("physical", "logical") if project.design else ("physical",)
+    return {view: render(network, project.design, view, "svg") for view in views}
 
 
 def write_report(project: Project, pictures: Mapping[str, bytes], colours: Sequence[str]) -> bytes:
-    """`pictures` has an SVG for each of `report_views`, and `colours` are those of the wavelengths in them."""
+    """`pictures` come from `report_pictures`, and `colours` are those of the wavelengths in them."""
     import jinja2
 
     environment = jinja2.Environment(
@@ -91,8 +95,9 @@ def _about_design(network: Network, design: Design) -> dict[str, Any]:
         "figures": figures(use),
         "bottleneck": lines.pop("Bottleneck", ""),
         "summary": lines,
+        "has_parallel_links": _has_parallel_links(network),
         "sharers": use.sharers,
-        "route": lambda lightpath, path: listings.route_text(network, lightpath.source, path),
+        "nodes_along": partial(listings.nodes_along, network),
         "flows": listings.flows(project)[1:],
         "failures": listings.failures(project)[1:],
         "highest_wavelength": highest,
@@ -100,9 +105,13 @@ def _about_design(network: Network, design: Design) -> dict[str, Any]:
     }
 
 
+def _has_parallel_links(network: Network) -> bool:
+    """If so, the nodes along a route do not tell its links."""
+    return len({frozenset((link.a, link.b)) for link in network.links}) < len(network.links)
+
+
 def _grid_rows(use: ChannelUse, wavelengths: Sequence[int]) -> Iterator[tuple[str, list[tuple[int, _Cell]]]]:
-    pairs = [frozenset((link.a, link.b)) for link in use.network.links]
-    parallel = len(set(pairs)) < len(pairs)
+    parallel = _has_parallel_links(use.network)
     for link in use.network.links:
         for fibre in link.fibres:
             label = f"{fibre[1]} → {link.other_end(fibre[1])}" + (f" ({link.id})" if parallel else "")

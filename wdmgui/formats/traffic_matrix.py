@@ -49,6 +49,8 @@ def find_labels(table: Table, names: NodeNames) -> Labels | None:
         labels = _as_labels(position, row, below, names, table.separator == " ")
         if labels and (all(map(is_text, known)) or _numbers_are_labels(labels, below, names)):
             return labels
+        if len(row.filled) > 2 and not any(map(is_text, row.cells)):
+            return None  # a row of data, below which no labels can follow
     return None
 
 

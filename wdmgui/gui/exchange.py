@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from wdmgui.formats import exports
 from wdmgui.formats.atomic import write_atomically
-from wdmgui.formats.report import report_views, write_report
+from wdmgui.formats.report import report_pictures, write_report
 from wdmgui.formats.traffic_file import ImportedTraffic, parse_traffic, read_traffic, with_traffic
 from wdmgui.gui.background import Job
 from wdmgui.gui.document import Document
@@ -172,8 +172,7 @@ class Exchange(QObject):
 
     def _report(self, _ending: str) -> Work:
         project = self._document.project
-        pictures = {view: render(*project, view, "svg") for view in report_views(project)}
-        return partial(write_report, project, pictures, LIGHT.wavelengths)
+        return partial(write_report, project, report_pictures(project, render), LIGHT.wavelengths)
 
     def _export_table(self, table: str | None) -> None:
         self._export_with(exports.table_file, table or "tables", _TABLES if table else ("xlsx",), table=table)
