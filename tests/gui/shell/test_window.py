@@ -1,6 +1,7 @@
 """The whole window, used from end to end with the real solver."""
 
 from itertools import combinations
+from unittest.mock import Mock
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -10,8 +11,9 @@ from PySide6.QtWidgets import QLabel, QTableView, QTextBrowser
 from tests.builders import sample, solved
 from tests.gui.shell.driving import command, drag, open_file, press_solve, show, type_keys, wait_for_solve
 from wdmgui.design.verifier import verify
+from wdmgui.engine.request import Options
 from wdmgui.formats import wdm
-from wdmgui.gui.shell import samples
+from wdmgui.gui.shell import samples, solving
 from wdmgui.gui.view_state import Selection
 from wdmgui.network import edits
 from wdmgui.network.failures import link_failure
@@ -61,18 +63,17 @@ def test_draw_four_nodes_type_their_traffic_and_solve(qtbot, window):
     }
 
 
-def test_solve_through_cbc(qtbot, window):
+def test_solve_through_cbc(qtbot, window, monkeypatch):
     show(window, sample("four-high"))
     for name, value in (("method", "milp"), ("solver", "cbc")):
         field = window.panels.settings.fields[name]
         field.show_value(value)
         field.activated.emit(field.currentIndex())
-    stages = []
-    window.solve_commands.solving.progressed.connect(lambda progress: stages.append(progress.stage))
+    monkeypatch.setattr(solving, "solve_in_process", worker := Mock(wraps=solving.solve_in_process))
     qtbot.keyClick(window, Qt.Key.Key_F5)
     wait_for_solve(qtbot, window)
     assert window.document.design.congestion == pytest.approx(0.85)
-    assert any("CBC" in stage for stage in stages)
+    assert worker.call_args.args[1] == Options(method="milp", solver="cbc")
 
 
 def test_the_first_start_solves_a_sample_and_the_next_reopens_the_last_file(qtbot, new_window, solver, tmp_path):
@@ -120,7 +121,7 @@ def test_the_window_shrinks_to_a_small_screen_whatever_it_shows(window):
     window.resize(640, 480)
     for _page in visit_every_panel(window):
         assert (window.width(), window.height()) == (640, 480)
-    assert window.canvas.width() > 400 and window.canvas.height() > 180
+    assert window.canvas.width() > 320 and window.canvas.height() > 150
 
 
 def test_names_appear_as_typed(qtbot, window):

@@ -92,7 +92,7 @@ class SolveCommands(QObject):
 
     def _started(self) -> None:
         self._asked = self._document.network
-        self._strip.dismiss("no design", "rejected")
+        self._strip.dismiss("no design", "rejected", "notes")
         self._panels.charts.start_run()
         self._progressed(Progress(seconds=0, stage="starting", lower_bound=0, design=None))
         self._enable()
