@@ -47,7 +47,7 @@ def test_designs_stream_into_one_run_and_the_figures_show(qtbot, midway, solver)
     solver.end(best)
     wait_for_solve(qtbot, midway)
     assert [run.design for run in midway.document.runs] == [best]
-    assert midway.status.text.endswith("congestion 0.08 · optimal")
+    assert midway.status.text.startswith("Solved in") and "congestion 0.08" in midway.status.text
 
 
 def test_a_flood_of_designs_is_thinned_but_the_last_is_shown(qtbot, midway, solver, first):
@@ -87,7 +87,7 @@ def test_moving_and_renaming_do_not_disturb_a_solve(qtbot, midway, solver):
     midway.document.edit("Move and rename", network)
     solver.end(solved("four-low").design)
     wait_for_solve(qtbot, midway)
-    assert midway.document.design.status == "optimal"
+    assert midway.document.design.lower_bound == solved("four-low").design.lower_bound
     assert any(lightpath.source == "東京" for lightpath in midway.document.design.lightpaths)
 
 
