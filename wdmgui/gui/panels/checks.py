@@ -36,7 +36,7 @@ def remedy_for(finding: Finding, network: Network) -> Remedy | None:
     suggest = remedies.links_to_join_islands if finding.kind == "islands" else remedies.links_to_remove_bridges
     pairs = suggest(network)
     return Remedy(
-        f"Suggested: {listed([f'{a} – {b}' for a, b in pairs])}.",
+        f"Suggested: {listed([f'{a}-{b}' for a, b in pairs])}.",
         f"Add {counted(len(pairs), 'link')}",
         lambda current: remedies.with_links(current, pairs if current is network else suggest(current)),
     )
