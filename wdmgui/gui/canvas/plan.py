@@ -102,4 +102,5 @@ def fitted(camera: Camera, network: Network, look: Look, also: tuple[Point, ...]
     by_x = sorted(network.nodes, key=lambda node: node.x)
     outermost = max((look.text(node.id, bold=True).size.real / look.scale for node in by_x[:1] + by_x[-1:]), default=0)
     margin = complex(clamp(outermost + 16, 48, max(camera.size.real / 9 / look.scale, 62)), 38) * look.scale
+    margin = complex(margin.real, max(margin.imag, 0.075 * camera.size.imag))  # lanes widen with the view
     return camera.fitted([*map(place_of, network.nodes), *also], margin)

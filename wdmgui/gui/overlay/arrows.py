@@ -12,7 +12,7 @@ from wdmgui.network.traffic import Pair
 MOST_LABELLED = 30
 _BOW = 0.16
 _MOST_BOW = 52  # pixels, of which the curve reaches half: within the view's margin
-_PLACES = (0.5, 0.36, 0.64, 0.25, 0.75)
+_PLACES = (0.34, 0.5, 0.6, 0.25, 0.75)  # off the middle first, where arrows tend to cross
 
 
 def arrow(plan: Plan, ends: Pair, colour: str, width: float, **more: object) -> Line:

@@ -42,7 +42,8 @@ def overview_pitches(plan: Plan, wiring: Wiring) -> dict[str, float]:
         fitting = {link: max(pitch, tightest) for link, pitch in possible.items() if pitch >= 0.6 * tightest}
     elif plan.shows_every_node:  # a few open links among many bars look like a fault, unless one has zoomed in
         return {}
-    usual = clamp((0.8 if plan.shows_every_node else 1) * median(fitting.values() or [0]), tightest, _LOOSEST * scale)
+    usual = 0.8 * median(fitting.values() or [0]) if plan.shows_every_node else math.inf
+    usual = clamp(usual, tightest, _LOOSEST * scale)
     return {link: min(pitch, usual) for link, pitch in fitting.items()}
 
 
