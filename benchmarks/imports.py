@@ -163,6 +163,7 @@ def main() -> None:
         for content in (
             b" " * (limits.MOST_BYTES + 1),
             "graph [" + "".join(f" node [ id {n} ]" for n in range(1_000_000)) + "]",
+            "from,to\n" + "".join(f"n{n},n{n + 1}\n" for n in range(2_000_000)),
             "[" * 10_000_000,
             "<graphml>" + "<a>" * 10_000_000,
             '<!DOCTYPE a [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><graphml>&b;</graphml>',

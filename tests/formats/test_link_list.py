@@ -116,6 +116,11 @@ def test_refusals(refusal, content, message):
     assert message in refusal(content)
 
 
+def test_a_long_list_with_too_many_nodes_is_refused_before_its_end_is_read(refusal):
+    text = "from,to\n" + "".join(f"{'n' * 50}{i},n\n" for i in range(45_000)) + 'X,"never closed\n\n\n\n'
+    assert "too many nodes" in refusal(text)
+
+
 def repacked(content, change):
     buffer = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as new:

@@ -173,6 +173,11 @@ def test_a_doubtful_file_is_refused_with_the_place_and_the_cause(read, content, 
     assert "input.dat: " in str(error.value) and message in str(error.value)
 
 
+def test_rows_of_a_bare_matrix_may_be_equal_or_all_dashes(read):
+    assert read("1,1,1\n1,1,1\n1,1,1\n").traffic.total == 6
+    assert read("- - -\n- - -\n2 3 -\n").traffic == {("New York", "Oslo"): 2, ("New York", "Köln"): 3}
+
+
 def test_what_is_both_a_list_and_a_matrix_is_refused(read):
     with pytest.raises(InputError, match="could be a matrix or a list"):
         read("1,2,5\n2,3,6\n3,1,7\n", "123")

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from wdmgui.design.model import Project
-from wdmgui.formats import gml, gnpy, graphml, net2plan, sndlib, wdm
+from wdmgui.formats import gml, gnpy, graphml, limits, link_list, net2plan, sndlib, wdm
 from wdmgui.formats.decoding import decode
 from wdmgui.formats.delimited import read_delimited
 from wdmgui.formats.draft import Draft
@@ -31,7 +31,11 @@ def read_content(content: bytes, names: NodeNames, notes: list[str]) -> Content:
     if is_workbook(content):
         return Content("xlsx", read_workbook(content))
     text = decode(content, notes, names.ids)
-    return read_structured(text) or Content("CSV", [read_delimited(text, names)])
+    if structured := read_structured(text):
+        return structured
+    if not names.ids and len(text) > 2 * limits.MEGABYTE:
+        link_list.refuse_too_many_nodes(read_delimited(text[: text.rfind("\n", 0, limits.MEGABYTE // 2) + 1], names))
+    return Content("CSV", [read_delimited(text, names)])
 
 
 def read_structured(text: str) -> Content | None:

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from wdmgui.formats import limits
 from wdmgui.formats.names import NodeNames
 from wdmgui.formats.numbers import Habit, is_number
 from wdmgui.formats.table import Row, Table
@@ -28,16 +29,18 @@ def read_delimited(text: str, names: NodeNames, separator: str | None = None) ->
     separator = separator or _separator(text)
     rows, height = [], 0
     for height, cells in _words(text, names) if separator == " " else _fields(text, separator):
+        if len(cells) > limits.MOST_COLUMNS:
+            raise InputError(f"line {height}: too many columns: the limit is {limits.MOST_COLUMNS:,}")
         cells = [_unguarded(cell) if cell[:1] == "'" else cell for cell in map(str.strip, cells)]
         if not any(cells) or (cells[0][:1] in ":-=" and separator in " |" and _is_rule(cells)):
             continue
         comment = cells[0][:1] == "#" and cells[0] not in names and _COMMENT.match(cells[0])
         if comment and (cells[0] != "#" or separator == " "):
             rest = cells[0][comment.end() :]
-            rows.append(Row(height, ([rest] if rest else []) + cells[1:], comment=True))
+            if rest or any(cells[1:]):
+                rows.append(Row(height, ([rest] if rest else []) + cells[1:], comment=True))
         else:
             rows.append(Row(height, cells))
-    rows = [row for row in rows if any(row.cells)]
     return Table(rows, height, _HABITS.get(separator, Habit.UNKNOWN), separator=separator)
 
 

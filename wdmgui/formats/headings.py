@@ -115,14 +115,16 @@ def _recurs(rows: Sequence[Row], source: int, target: int) -> bool:
     return not headings.isdisjoint(map(folded, cells))
 
 
-def data_rows(table: Table, start: int, labels: Sequence[int], names: Container[str], notes: list[str]) -> list[Row]:
+def data_rows(
+    table: Table, start: int, labels: Sequence[int], names: Container[str], notes: list[str], has_header: bool = True
+) -> list[Row]:
     """The rows from `start` on, less comments, units, totals, repeated headers and a footnote.
 
     `labels` are the columns in which a row of data names a node.
     """
-    header = table.rows[start - 1].cells if start else None
+    header = table.rows[start - 1].cells if start and has_header else None
     rows = [row for row in table.rows[start:] if not row.comment and row.cells != header]
-    if rows and _is_units(rows[0], labels):
+    if rows and has_header and _is_units(rows[0], labels):
         del rows[0]
     end = len(rows)
     while end > 1 and _is_remark(table, rows[end - 1], names):

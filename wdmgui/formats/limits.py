@@ -14,8 +14,11 @@ MOST_UNPACKED_BYTES = 200 * MEGABYTE
 MOST_INFLATION = 200
 """Real workbooks unpack to between 5 and 30 times their size."""
 MOST_CELLS = 30_000_000
+MOST_COLUMNS = 16_384
+"""As in a spreadsheet."""
 
 TOO_DEEP = f"nested more than {DEEPEST} levels deep, which is the limit"
+TOO_MANY_NODES = f"too many nodes: the limit is {MOST_NODES:,}"
 
 
 def check_size(size: int) -> None:
@@ -25,7 +28,7 @@ def check_size(size: int) -> None:
 
 def check_node_count(count: int) -> None:
     if count > MOST_NODES:
-        raise InputError(f"too many nodes: the limit is {MOST_NODES:,}")
+        raise InputError(TOO_MANY_NODES)
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:

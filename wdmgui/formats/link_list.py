@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wdmgui.formats import headings
+from wdmgui.formats import headings, limits
 from wdmgui.formats.attributes import risk_groups_in
 from wdmgui.formats.draft import Direction, Draft, DraftLink, DraftNode, Point, point_of
 from wdmgui.formats.headings import Header, word
@@ -88,6 +88,15 @@ def read_link_list(tables: Sequence[Table]) -> Draft:
     return draft
 
 
+def refuse_too_many_nodes(beginning: Table) -> None:
+    """Judge a long list by its beginning, so that the refusal is quick. Other faults may come from the cut."""
+    try:
+        read_link_list([beginning])
+    except InputError as error:
+        if str(error).endswith(limits.TOO_MANY_NODES):
+            raise
+
+
 def _layout(table: Table, notes: list[str]) -> tuple[Table, _Layout]:
     header = headings.find_header(table)
     return table, _from_header(table, header, notes) if header else _from_rows(table, notes)
@@ -165,7 +174,7 @@ def _is_matrix(rows: list[Row]) -> bool:
     for position, row in enumerate(rows[:HEAD_ROWS]):
         below = rows[position + 1 : position + 2002]
         tops = {folded(cell) for cell in row.cells if cell}
-        sides = [folded(other.cells[other.filled[0]]) for other in below]
+        sides = [folded(next(filter(None, other.cells))) for other in below]
         square = len(below) > 1 and len(set(sides)) == len(sides) and tops.issuperset(sides)
         if (
             square

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from wdmgui.formats import headings
@@ -38,7 +39,7 @@ def is_text(cell: str) -> bool:
 def find_labels(table: Table, names: NodeNames) -> Labels | None:
     """The first row that holds names of nodes, if it is the top of a matrix."""
     for position, row in enumerate(table.rows[: min(HEAD_ROWS, len(table.rows) - 1)]):
-        below = [other for other in table.rows[position + 1 :] if not other.comment][: len(names.ids) + 5]
+        below = list(islice((r for r in islice(table.rows, position + 1, None) if not r.comment), len(names.ids) + 5))
         known = [cell for cell in row.cells if cell and cell in names]
         if not below or not known:
             continue
@@ -232,8 +233,7 @@ def bare(table: Table, names: NodeNames, notes: list[str]) -> Matrix:
     if start is None:
         raise WrongTableError("there is no traffic here: expected a matrix, or a list of from, to and amount")
     _refuse_unknown_labels(table, start, names)
-    rows = headings.data_rows(table, start, [0], (), notes) if any(map(is_number, table.rows[start].cells)) else []
-    rows = rows if rows[:1] == table.rows[start : start + 1] else [r for r in table.rows[start:] if not r.comment]
+    rows = [table.rows[start], *headings.data_rows(table, start + 1, [0], (), notes, has_header=False)]
     first = min(row.filled[0] for row in rows)
     if labelled_row := next((row for row in rows if is_text(row.at(first))), None):
         if 2 * sum(is_text(row.at(first)) for row in rows) > len(rows):
