@@ -23,16 +23,16 @@ class CellDelegate(QStyledItemDelegate):
         self._sheet = sheet
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        """The selection is a see-through wash, so that the heat map shows under it."""
+        """The selection keeps the heat map, in the accent colour."""
         look, theme = self._sheet.cells.look(index.row(), index.column()), self._sheet.cells.state.theme
         rect, state = option.rect, option.state
         painter.fillRect(rect, QColor(theme.canvas))  # over the solid highlight that the style has put there
-        if look.background:
-            painter.fillRect(rect, look.background)
         if state & QStyle.StateFlag.State_Selected:
-            wash = QColor(theme.accent)
-            wash.setAlphaF(0.3)
+            wash, heat = QColor(theme.accent), look.background.alphaF() if look.background else 0
+            wash.setAlphaF(0.2 + 0.4 * heat if heat < 1 else 0.1)  # an opaque background marks a locked cell
             painter.fillRect(rect, wash)
+        elif look.background:
+            painter.fillRect(rect, look.background)
         painter.save()
         if look.text:
             room = rect.adjusted(_PADDING, 0, -_PADDING, 0)
