@@ -226,3 +226,15 @@ def test_a_design_can_be_drawn_with_all_its_nodes_on_one_spot(qtbot):
         canvas.state.select(selection)
         canvas.area.grab()
         assert len(canvas.drawn("node")) == 4
+
+
+def test_a_few_lightpaths_have_both_their_paths_named_from_the_start(qtbot):
+    canvas = Canvas(qtbot, solved("lesson-sharing"))
+    assert {label.text for label in canvas.drawn("tag")} == {"A→B λ1", "A→B backup λ1", "E→F λ1", "E→F backup λ1"}
+
+
+def test_a_bottleneck_of_links_bars_those_links(qtbot):
+    canvas = Canvas(qtbot, solved("ring"))
+    canvas.state.select(Selection(bottleneck=True))
+    links = set(canvas.document.design.bottleneck.links)
+    assert links and {mark.about for mark in canvas.drawn("bottleneck")} >= links

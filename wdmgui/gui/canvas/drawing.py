@@ -54,6 +54,8 @@ class Drawing:
     links: list[Line] = field(default_factory=list)
     closed: set[str] = field(default_factory=set)
     """The links whose lanes are too dense to draw."""
+    cramped: set[str] = field(default_factory=set)
+    """Those, and the links whose lanes are too dense to label."""
     cut_marks: list[Disc] = field(default_factory=list)
     lens: Lens | None = None
     key: set[str] = field(default_factory=set)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 
+from wdmgui.design.wording import amount_text
 from wdmgui.gui.canvas.drawing import Drawing, Target
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.gestures import backdrop_frame
@@ -136,7 +137,7 @@ def tooltip(pane: Pane, target: Target) -> str:
     if solved and target.lightpaths:
         names = words.named(solved.design, target.lightpaths)
         if target.kind == "arrow":
-            return f"Lightpath {names} carries {words.amount(network, solved.design.loads[target.about])}"
+            return f"Lightpath {names} carries {amount_text(network, solved.design.loads[target.about])}"
         lane = target.about
         if not lane.wavelength:
             return f"The {words.ROLES[lane.style]} of {names}"

@@ -171,7 +171,8 @@ class Pointer(QObject):
         self._target = target
         pane.show_cues(hover.cues(pane, tool, target, point))
         pane.viewport().setCursor(Qt.CursorShape.OpenHandCursor if self._space_down else hover.cursor(tool, target))
-        has_the_word = self._state.view != "both" or (pane.view == "physical" and not pane.window().underMouse())
+        area = pane.parentWidget() or pane
+        has_the_word = self._state.view != "both" or (pane.view == "physical" and not area.underMouse())
         if self.point is not None or has_the_word:
             self.hinted.emit(hover.hint(pane, self._editor, target, point))
 
@@ -179,11 +180,9 @@ class Pointer(QObject):
         """The pointer has stopped on something: open that bar, or show that lane's whole lightpath."""
         pane, state = self._pane, self._state
         target = self._target_at(self.point) if self.point is not None and self._editor.tool == "edit" else Target()
-        if target.link not in pane.drawing.closed:
-            pane.point_at(None, target.lightpaths)
-        else:
-            opens = target.kind == "link" and not (state.selection or state.cuts)
-            pane.point_at(target.link if opens else None, frozenset())
+        opens = target.kind == "link" and target.link in pane.drawing.cramped and not (state.selection or state.cuts)
+        lightpaths = frozenset() if target.link in pane.drawing.closed else target.lightpaths
+        pane.point_at(target.link if opens else None, lightpaths)
 
     def _left(self, event: QEvent) -> bool:
         self.point = None

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from wdmgui.design.outage import Outage
+from wdmgui.design.wording import amount_text, share_text
 from wdmgui.gui.canvas.look import LARGE, NORMAL, Look
 from wdmgui.gui.canvas.plan import NAME_INSIDE
 from wdmgui.gui.canvas.shapes import Label, Shape
@@ -12,7 +13,7 @@ from wdmgui.gui.overlay import words
 from wdmgui.gui.overlay.strands import overview
 from wdmgui.gui.view_state import Filters
 from wdmgui.network.model import Link
-from wdmgui.network.phrases import counted, listed
+from wdmgui.network.phrases import counted, listed, quantity
 from wdmgui.network.traffic import Pair
 
 _PADDING, _MARGIN = 4, 12
@@ -44,7 +45,9 @@ def caption_of(subject: Subject) -> Caption:
         if link := subject.lone_link:
             return _link(solved, network.link_by_id[link])
         if selection.bottleneck and (bottleneck := solved.design.bottleneck):
-            return Caption("The bottleneck", f"{bottleneck.sentence} {bottleneck.advice}", "warning")
+            amount = bottleneck.amount
+            reason = bottleneck.sentence.replace(f"{quantity(amount)} units", amount_text(network, amount), 1)
+            return Caption("The bottleneck", f"{reason} {bottleneck.advice}", "warning")
     if network.description or not solved:
         return Caption(detail=network.description)
     channels = f"{solved.use.working_channels:,} working and {solved.use.spare_channels:,} spare channels"
@@ -69,9 +72,11 @@ def _outage(subject: Subject, solved: Solved, outage: Outage) -> Caption:
             details.append(f"{heading}: {words.named(design, lightpaths, most)}.")
     if not outage.lost:
         return Caption(f"{switched}, no traffic lost", " ".join(details), "good")
-    traffic = f"{words.amount(subject.network, outage.lost_traffic)} of traffic"
-    share = outage.lost_traffic / subject.network.traffic.total
-    return Caption(f"{switched}, {len(outage.lost):,} lost with {traffic} ({share:.1%})", " ".join(details), "danger")
+    traffic = f"{amount_text(subject.network, outage.lost_traffic)} of traffic"
+    share = share_text(outage.lost_traffic, subject.network.traffic.total)
+    lost = f"{len(outage.lost):,}" if outage.switched else counted(len(outage.lost), "lightpath")
+    headline = f"{switched + ', ' if outage.switched else ''}{lost} lost with {traffic} ({share})"
+    return Caption(headline, " ".join(details), "danger")
 
 
 def _lightpaths(solved: Solved, chosen: frozenset[int]) -> Caption:
@@ -80,7 +85,7 @@ def _lightpaths(solved: Solved, chosen: frozenset[int]) -> Caption:
         return Caption(counted(len(chosen), "lightpath"), words.named(design, chosen, most=12), "accent")
     (i,) = chosen
     lightpath, sharers = design.lightpath_by_id[i], solved.use.sharers(i)
-    headline = f"Lightpath {words.ends(lightpath)} carries {words.amount(solved.network, design.loads[i])}"
+    headline = f"Lightpath {words.ends(lightpath)} carries {amount_text(solved.network, design.loads[i])}"
     if sharers:
         detail = f"Its backup shares channels with {words.named(design, sharers, most=3)}: "
         return Caption(headline, detail + "safe, since no single failure lights it together with theirs.", "accent")
@@ -98,12 +103,12 @@ def _link(solved: Solved, link: Link) -> Caption:
 
 def _demand(solved: Solved, demand: Pair) -> Caption:
     network, design = solved.network, solved.design
-    headline = f"Demand {demand[0]} → {demand[1]}: {words.amount(network, network.traffic.get(demand, 0))}"
+    headline = f"Demand {demand[0]} → {demand[1]}: {amount_text(network, network.traffic.get(demand, 0))}"
     ways = []
     for flow in design.flows:
         if (flow.source, flow.target) == demand:
             relays = [design.lightpath_by_id[i].target for i in flow.lightpaths[:-1]]
-            ways.append(f"{words.amount(network, flow.amount)} {'via ' + listed(relays) if relays else 'directly'}")
+            ways.append(f"{amount_text(network, flow.amount)} {'via ' + listed(relays) if relays else 'directly'}")
     nothing = "No links join its ends." if demand in design.unserved else "There is nothing to carry."
     return Caption(headline, "; ".join(ways) + "." if ways else nothing, "accent")
 

@@ -1,6 +1,6 @@
-"""Marks on what has been cut, and on what two backups contend for."""
+"""Marks on what has been cut, on what two backups contend for, and on the links of the bottleneck."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from wdmgui.gui.canvas.look import NORMAL
 from wdmgui.gui.canvas.placer import Placer
@@ -43,6 +43,16 @@ def crossed(plan: Plan, marks: list[Disc]) -> Iterator[Shape]:
 def cross(centre: Point, reach: float, colour: str) -> list[Line]:
     arms = (reach * (1 + 1j), reach * (1 - 1j))
     return [Line((centre - arm, centre + arm), colour, max(reach * 0.6, 1.5), rounded=True) for arm in arms]
+
+
+def gates(plan: Plan, placer: Placer, links: Iterable[str]) -> Iterator[Line]:
+    """A bar across each link of the bottleneck."""
+    look = plan.look
+    for link in links:
+        middle, reach = plan.spines[link].at(0.5), plan.spines[link].direction * 2.2j * max(plan.radius, 5)
+        placer.block(Rect.bounding(middle - reach, middle + reach).grown(4))
+        for colour, width in ((look.tint(look.theme.warning, 0.4), 9), (look.theme.text, 3)):
+            yield Line((middle - reach, middle + reach), colour, width * look.scale, kind="bottleneck", about=link)
 
 
 def contention_marks(plan: Plan, placer: Placer, subject: Subject, lanes: Lanes, shown: set[int]) -> Iterator[Shape]:

@@ -19,7 +19,7 @@ GAP = 3.0
 _TIGHTEST, _LOOSEST = 3.2, 9.0
 _TIGHTEST_IN_FOCUS, _LOOSEST_IN_FOCUS = 2.8, 11.0
 _WIDEST_IN_WHOLE_VIEW = 34
-_LEAST_PITCH_FOR_LABELS = 4.0
+LEAST_PITCH_FOR_LABELS = 4.0
 _WIDEST_FAINT_TAG = 130  # a wider one would hide more than it tells
 _MOST_MUST_FIT = 0.7
 _WEIGHTS = {"dark": 0.6, "lost": 0.7, "blocked": 0.7, "sharer": 0.36}
@@ -142,18 +142,22 @@ class Lanes:
 
     def keep_labels_off(self, placer: Placer) -> None:
         for line in self.lines:
-            placer.discourage(*line.points)
+            start, end = line.points
+            aside = unit(end - start) * 1j * line.width
+            for side in (0, 1, -1) if line.width > 4 else (0,):
+                placer.discourage(start + side * aside, end + side * aside)
 
     def tag(self, placer: Placer) -> None:
         """Write each strand's tag on it, or beside it where its lanes are too short for that."""
-        for strand in sorted(self._wiring.strands, key=lambda strand: strand.style in ("dark", "sharer")):
+        tagged = (strand for strand in self._wiring.strands if strand.tag)
+        for strand in sorted(tagged, key=lambda strand: strand.style in ("dark", "sharer")):
             lines = [line for channel in strand.channels if (line := self.line_of(channel, strand.style))]
-            if strand.tag and (seen := self._seen(lines)):
+            if seen := self._seen(lines):
                 self._tag(placer, strand, seen)
 
     def label_channels(self, placer: Placer, use: ChannelUse, wavelengths: bool) -> None:
         """Count the backups on each shared channel; and name `wavelengths`, as far as there is room."""
-        seen = self._seen(line for line in self.lines if self._pitches[line.about.fibre[0]] >= _LEAST_PITCH_FOR_LABELS)
+        seen = self._seen(line for line in self.lines if self._pitches[line.about.fibre[0]] >= LEAST_PITCH_FOR_LABELS)
         unnamed = {strand for line in seen for strand in line.about.strands if wavelengths and not strand.tag}
         zoomed_in = not self._plan.shows_every_node  # then the rest of a path may be out of sight
         for index, line in enumerate(seen):
@@ -216,7 +220,8 @@ class Lanes:
         label = look.note(strand.tag, colour) if faint else look.pill(strand.tag, colour, size)
         label.kind, label.about, label.lights = "tag", strand, (0.9, 1) if strand.style == "lit" else None
         wide = label.size.real
-        on_lane = [line.at(t) for line in lines if _length(line) > 1.6 * wide for t in _PLACES]
+        own = [line for line in lines if len(line.about.strands) == 1] or lines  # a shared lane is no one's
+        on_lane = [line.at(t) for line in own if _length(line) > 1.6 * wide for t in _PLACES]
         if (faint and wide > _WIDEST_FAINT_TAG * look.scale) or placer.place(label, on_lane, off_lines=True):
             return
         spots = [(line.at(t), unit(line.points[1] - line.points[0]) * 1j) for line in lines for t in _PLACES[:3]]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from wdmgui.design.channels import Channel
 from wdmgui.design.model import Lightpath
 from wdmgui.gui.document import Solved
+from wdmgui.gui.overlay import words
 from wdmgui.gui.view_state import Filters
 from wdmgui.network.model import Fibre
 
@@ -15,6 +16,7 @@ STYLES = ("primary", "route", "dark", "lost", "lit", "backup", "blocked", "share
 """In the order of their lanes, from the middle of a link outwards. After a cut a primary is dark (or lost, if nothing
 takes over) and its backup is lit (or blocked). A sharer is the primary of a lightpath that shares a backup channel."""
 BACKUP_STYLES = ("lit", "backup", "blocked")
+_MOST_NAMED = 5
 
 
 class Strand(NamedTuple):
@@ -94,6 +96,14 @@ def both_paths(solved: Solved, lightpath: int) -> Iterator[Strand]:
 
 @lru_cache(maxsize=2)
 def overview(solved: Solved, filters: Filters) -> Wiring:
-    """Every path that the filters let through."""
-    lightpaths = (p.id for p in solved.design.lightpaths if passes_node_filter(p, filters))
-    return Wiring(strand for i in lightpaths for strand in both_paths(solved, i) if passes(strand, filters))
+    """Every path that the filters let through. A few lightpaths are named, which pairs each backup with its primary."""
+    shown = {p.id: p for p in solved.design.lightpaths if passes_node_filter(p, filters)}
+    strands = [strand for i in shown for strand in both_paths(solved, i) if passes(strand, filters)]
+    if len(shown) <= _MOST_NAMED:
+        strands = [
+            strand._replace(tag=f"{words.ends(p)} {'backup ' * (strand.style == 'backup')}λ{strand.wavelength}")
+            for p in shown.values()
+            for strand in strands
+            if strand.lightpath == p.id
+        ]
+    return Wiring(strands)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from wdmgui.design.wording import amount_text
 from wdmgui.gui.canvas import network_shapes
 from wdmgui.gui.canvas.camera import Camera
 from wdmgui.gui.canvas.drawing import Drawing
@@ -12,9 +13,9 @@ from wdmgui.gui.canvas.shapes import Line, clamp
 from wdmgui.gui.canvas.subject import Subject
 from wdmgui.gui.document import Solved
 from wdmgui.gui.overlay import arrows, bars, words
-from wdmgui.gui.overlay.cut_marks import contention_marks, cross, crossed, cut_marks
+from wdmgui.gui.overlay.cut_marks import contention_marks, cross, crossed, cut_marks, gates
 from wdmgui.gui.overlay.focus import Focus, bottleneck_lightpaths, example, focus_of
-from wdmgui.gui.overlay.lanes import GAP, Lanes, focus_pitches, overview_pitches
+from wdmgui.gui.overlay.lanes import GAP, LEAST_PITCH_FOR_LABELS, Lanes, focus_pitches, overview_pitches
 from wdmgui.gui.overlay.lens import open_link
 from wdmgui.gui.overlay.ring import as_seen_in
 from wdmgui.gui.overlay.strands import Wiring, overview, passes_node_filter
@@ -78,6 +79,7 @@ class _Physical(_View):
         whole = Lanes(plan, wiring, pitches, GAP)
         closed = [link for link in wiring.links if link not in pitches]
         drawing.closed = set(closed)
+        drawing.cramped = {link for link in wiring.links if pitches.get(link, 0) < LEAST_PITCH_FOR_LABELS}
         focus = self.focus or Focus()
         if self.solved and closed and not (pitches or self.focus or subject.cuts or subject.pointed_link):
             focus = example(self.solved, subject.filters)
@@ -88,7 +90,6 @@ class _Physical(_View):
         else:
             drawing.shapes += whole.casings()
         drawing.shapes += marks.under_links()
-        drawing.shapes += link_halos(plan, focus.tight_links, self.theme.warning, "bottleneck")
         drawing.shapes += link_halos(plan, subject.selection.links, self.theme.accent, "selected")
         drawing.shapes += link_halos(
             plan, {link for cut in subject.cuts for link in cut.links}, self.theme.danger, "severed"
@@ -103,12 +104,14 @@ class _Physical(_View):
         drawing.pickable = whole.lines if pitches and (pointing or not self.focus) else lanes.lines
         demands = self.add_demands()
         drawing.shapes += marks.over_links(placer)
+        drawing.shapes += gates(plan, placer, focus.tight_links)
+        drawing.key |= {"bottleneck"} if focus.tight_links else set()
         drawing.cut_marks = cut_marks(plan, placer, subject)
         self.add_nodes(focus)
         drawing.shapes += crossed(plan, drawing.cut_marks)
         drawing.shapes += contention_marks(plan, placer, subject, lanes, set(focus.lightpaths))
 
-        lanes.tag(placer)
+        (whole if pitches and not self.focus else lanes).tag(placer)
         arrows.label_demands(plan, placer, demands)
         self.nodes.name(plan.points)
         marks.label(placer)
@@ -209,7 +212,7 @@ class _Logical(_View):
             return []
         loads = {line.about: quantity(design.loads[line.about]) for line in front}
         if len(front) == 1:
-            loads = {i: f"{words.named(design, [i])}: {words.amount(solved.network, design.loads[i])}" for i in loads}
+            loads = {i: f"{words.named(design, [i])}: {amount_text(solved.network, design.loads[i])}" for i in loads}
         return [(line, chosen.get(line.about) or loads[line.about]) for line in front]
 
     def _arrows(self, solved: Solved, lightpaths: list[int], among: int) -> list[Line]:

@@ -5,8 +5,7 @@ from itertools import groupby
 
 from wdmgui.design.model import Design, Lightpath
 from wdmgui.design.outage import Contention
-from wdmgui.network.model import Network
-from wdmgui.network.phrases import counted, listed, quantity
+from wdmgui.network.phrases import counted, listed
 
 ROLES = {
     "primary": "primary",
@@ -26,10 +25,6 @@ def ends(lightpath: Lightpath) -> str:
 
 def named(design: Design, lightpaths: Iterable[int], most: int = 5) -> str:
     return listed([ends(design.lightpath_by_id[i]) for i in sorted(lightpaths)], most=most)
-
-
-def amount(network: Network, value: float) -> str:
-    return f"{quantity(value)} {network.unit or ('unit' if value == 1 else 'units')}"
 
 
 def wavelengths(ks: Iterable[int]) -> str:
