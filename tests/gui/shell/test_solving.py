@@ -35,7 +35,8 @@ def worker(qtbot, window, monkeypatch):
     monkeypatch.setattr(window.panels.settings, "options", lambda: Options(time_limit=120))
     show(window, sample("nsfnet", wavelengths=8))
     press_solve(window)
-    qtbot.waitUntil(lambda: window.document.design is not None, timeout=60_000)
+    qtbot.waitUntil(lambda: bool(window.document.design or window.strip.notices), timeout=60_000)
+    assert [notice.text for notice in window.strip.notices.values()] == []
     (process,) = set(psutil.Process().children()) - before
     return process
 
