@@ -35,7 +35,7 @@ def test_real_coordinates_give_a_map_and_lengths(opened):
     assert paris.x < rome.x and paris.y < rome.y and (paris.lon, paris.lat) == (2.35, 48.86)
     assert [link.km for link in network.links] == [pytest.approx(1106, abs=2), None, 1400]
     assert math.dist((hub.x, hub.y), (rome.x, rome.y)) < math.dist((hub.x, hub.y), (paris.x, paris.y))
-    assert "Placed 1 node with no coordinates" in notes and "great-circle" in notes
+    assert "Placed 1 node with no coordinates" in notes and "great circles" in notes
 
 
 def test_repeated_and_missing_labels(opened):

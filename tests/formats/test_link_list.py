@@ -44,6 +44,8 @@ def test_lists_as_people_save_them(opened, content):
         ("A,B\nB,C\nC,A\n", 3),
         ("a,b\nX,Y\nY,Z\n", 2),
         ("Node 1,Node 2\nNode 2,Node 3\n", 2),
+        ("X,Y\nY,A\nA,B\n", 3),
+        ("A,B,5\nC,D,6\n", 2),
         ("1 2\n2 3\n3 1\n", 3),
         ("1,2,10\n2,3,20\n3,1,30\n", 3),
         ("1,2,3\n2,3,1\n3,1,2\n", 3),
@@ -100,6 +102,7 @@ def test_a_workbook_with_nodes_and_traffic(opened, workbook):
         ("from,to,km\n", "there are no links below the header"),
         ("from,to,amount\n" + ROWS, "this looks like traffic"),
         (",X,Y\nX,0,1\nY,2,0\n", "this looks like traffic"),
+        ("From,A,B,C\nA,0,1,2\nB,2,0,3\nC,1,1,0\n", "this looks like traffic"),
         ("0 1 2\n1 0 3\n2 3 0\n", "this looks like traffic"),
         ("Dear all,\nthe network is attached.\nBest wishes\n", "this is no network"),
         ("hello world\n", "this is no network"),
@@ -110,7 +113,7 @@ def test_a_workbook_with_nodes_and_traffic(opened, workbook):
         (b"PK\x03\x04 and no more", "damaged or cut short"),
         (" \r\n", "the file is empty"),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_refusals(refusal, content, message):
     assert message in refusal(content)

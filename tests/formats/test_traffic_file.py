@@ -239,6 +239,11 @@ def test_a_workbook_s_cell_that_holds_no_number_is_named(read, workbook, cell, c
     assert "sheet 'First', cell C3: " in str(error.value) and cause in str(error.value)
 
 
+def test_a_matrix_of_formulas_that_were_never_calculated(read, workbook):
+    with pytest.raises(InputError, match="cell B2: the formula '=0' has no saved value"):
+        read(workbook(S=[[None, "Oslo", "Köln"], ["Oslo", "=0", "=1"], ["Köln", "=2", "=0"]]))
+
+
 def test_sndlib_demands(read):
     demand = "<demand id='d'><source>{}</source><target>{}</target><demandValue> {} </demandValue></demand>"
     demands = demand.format("oslo", "Köln", 2) + demand.format("oslo", "Köln", 3)

@@ -31,7 +31,7 @@ def assemble(draft: Draft) -> Network:
             link.km = round(great_circle_km(lon_lat[link.a], lon_lat[link.b]), 3)
             measured += 1
     if measured:
-        notes.append(f"Took the length of {counted(measured, 'link')} as the great-circle distance between its ends.")
+        notes.append(f"Measured {counted(measured, 'link')} along great circles, from the coordinates.")
     if 0 < (unknown := sum(link.km is None for link in drafted)) < len(drafted) and not own:
         notes.append(f"No length is known for {counted(unknown, 'link')}.")
 

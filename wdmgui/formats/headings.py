@@ -97,7 +97,7 @@ def find_header(table: Table, names: Container[str] = ()) -> Header | None:
         source, target = (min(found, key=lambda c: (len(words[c]) == 1, words[c].endswith("id"))) for found in ends)
         if row.cells[source] in names and row.cells[target] in names:
             return None
-        if _recurs(table.rows[position:], source, target):
+        if _are_names(table, row, source, target):
             return None
         for column in (source, target):
             if twin := next((c for c in words if c > column and words[c] == words[column]), None):
@@ -106,13 +106,15 @@ def find_header(table: Table, names: Container[str] = ()) -> Header | None:
     return None
 
 
-def _recurs(rows: Sequence[Row], source: int, target: int) -> bool:
-    """Whether supposed headings such as "Node 1" and "Node 2" turn up further down, as names."""
-    headings = {folded(rows[0].cells[source]), folded(rows[0].cells[target])}
-    if not any(re.search(r"(?:^|\W|node|site|city)[a-z12]$", heading) for heading in headings):
+def _are_names(table: Table, header: Row, source: int, target: int) -> bool:
+    """Whether supposed headings such as "A" and "B", or "Node 1" and "Node 2", are nodes after all."""
+    ends = (folded(header.cells[column]) for column in (source, target))
+    doubtful = {end for end in ends if re.search(r"(?:^|\W|node|site|city)[a-z12]$", end)}
+    if not doubtful:
         return False
-    cells = {row.at(column) for row in rows[1:] if row.cells != rows[0].cells for column in (source, target)}
-    return not headings.isdisjoint(map(folded, cells))
+    columns = {0, 1, source, target}
+    cells = {row.at(column) for row in table.rows if row.cells != header.cells for column in columns}
+    return any(map(is_number, header.cells)) or not doubtful.isdisjoint(map(folded, cells))
 
 
 def data_rows(

@@ -111,5 +111,6 @@ def every_table(project: Project) -> dict[str, Listing]:
     if project.design is None:
         return {name.title(): TABLES[name](project) for name in ("traffic", "nodes", "links")}
     lines = summary(ChannelUse(project.network, project.design))
-    overview: Listing = [["Network", project.network.name], *([heading, text] for heading, text in lines.items())]
+    overview: Listing = [["Network", project.network.name]]
+    overview.extend([heading, text] for heading, text in lines.items())
     return {name.title(): listing(project) for name, listing in TABLES.items()} | {"Summary": overview}

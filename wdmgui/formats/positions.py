@@ -39,7 +39,7 @@ def positions_of(draft: Draft) -> Positions:
     if not points and draft.nodes:
         draft.notes.append("There are no coordinates, so the nodes were laid out by their links.")
     elif missing := len(draft.nodes) - len(points):
-        draft.notes.append(f"Placed {counted(missing, 'node')} with no coordinates near the nodes linked to them.")
+        draft.notes.append(f"Placed {counted(missing, 'node')} with no coordinates near linked nodes.")
     if crowded := len(points) - len(set(points.values())):
         draft.notes.append(f"Moved {counted(crowded, 'node')} aside that had the same coordinates as another.")
     return found

@@ -66,7 +66,8 @@ def _as_labels(position: int, row: Row, below: list[Row], names: NodeNames, spac
     if stub is None:
         numbers = sum(not any(map(is_text, other.cells)) for other in below)
         return Labels(position, row, None) if 2 * numbers > len(below) and first == row.filled[0] else None
-    if 2 * sum(is_text(other.at(stub + 1)) for other in below) > len(below):
+    beside = (other.at(stub + 1) for other in below)
+    if 2 * sum(is_text(cell) and not cell.startswith("=") for cell in beside) > len(below):
         return None  # two columns of names make a list
     if len(row.filled) == 1 and widest > stub + 2:
         return None  # a title that happens to be the name of a node
@@ -131,7 +132,7 @@ def labelled(table: Table, labels: Labels, names: NodeNames, notes: list[str], f
                 continue
             if not label and not any(cells):
                 continue
-            if any(map(is_text, cells)) and not any(map(is_number, cells)):
+            if any(map(is_text, cells)) and not any(is_number(cell) or cell.startswith("=") for cell in cells):
                 notes.append(f"Skipped the column {shown(label)}, which holds text.")
                 continue
         spots.append((label, header, column))

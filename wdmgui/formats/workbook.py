@@ -110,7 +110,7 @@ def write_workbook(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
 
     book = Workbook(write_only=True)
     book.properties.creator = "wdmgui"
-    bold, shade = Font(bold=True), PatternFill("solid", fgColor="E8EDF4")
+    bold, shade = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="E8EDF4")
 
     def cell_of(sheet: Any, value: object, header: bool) -> Any:
         cell = WriteOnlyCell(sheet, value)

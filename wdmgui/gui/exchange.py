@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
 
-from PySide6.QtCore import QLocale, QMimeData, QObject, Signal
+from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
@@ -158,9 +158,7 @@ class Exchange(QObject):
 
     def _copy(self, source: Pictured, what: str) -> None:
         if png := self._picture(source, "png"):
-            data = QMimeData()
-            data.setImageData(QImage.fromData(png))
-            QApplication.clipboard().setMimeData(data)
+            QApplication.clipboard().setImage(QImage.fromData(png))
             self.noted.emit(f"Copied the {what} to the clipboard, as a picture.")
 
     def _picture(self, source: Pictured, ending: str) -> bytes | None:
