@@ -1,1 +1,81 @@
-"""Design fault-tolerant WDM optical networks."""
+"""Design fault-tolerant WDM optical networks.
+
+    >>> import wdmgui
+    >>> network = wdmgui.load(wdmgui.sample_path("four-medium")).network
+    >>> design = wdmgui.solve(network)
+    >>> design.status, design.congestion
+    ('optimal', 0.56)
+
+The names in `__all__` are the public API. Every submodule is private, and may change in any release.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from wdmgui.bundled import sample_path
+from wdmgui.design.bottleneck import Bottleneck
+from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath, Project
+from wdmgui.design.verifier import InvalidDesignError, verify
+from wdmgui.engine.request import NoDesignError, Progress, SolverError
+from wdmgui.network.checks import InputError
+from wdmgui.network.model import Link, Network, Node
+from wdmgui.network.settings import Settings
+from wdmgui.network.traffic import Traffic
+from wdmgui.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from wdmgui.engine.solving import solve
+    from wdmgui.engine.sweep import SweepPoint, least_wavelengths, sweep
+    from wdmgui.formats.graphs import from_networkx, to_networkx
+    from wdmgui.formats.opening import load
+    from wdmgui.formats.wdm import save
+
+__all__ = [
+    "Bottleneck",
+    "Design",
+    "Flow",
+    "InputError",
+    "InvalidDesignError",
+    "Lightpath",
+    "Link",
+    "Network",
+    "NoDesignError",
+    "Node",
+    "OpticalPath",
+    "Progress",
+    "Project",
+    "Settings",
+    "SolverError",
+    "SweepPoint",
+    "Traffic",
+    "from_networkx",
+    "least_wavelengths",
+    "load",
+    "sample_path",
+    "save",
+    "solve",
+    "sweep",
+    "to_networkx",
+    "verify",
+]
+
+# Imported on first use, so that a command loads only the libraries that it needs.
+_ON_DEMAND = {
+    "engine.solving": ("solve",),
+    "engine.sweep": ("SweepPoint", "least_wavelengths", "sweep"),
+    "formats.graphs": ("from_networkx", "to_networkx"),
+    "formats.opening": ("load",),
+    "formats.wdm": ("save",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _ON_DEMAND.items():
+            if name in names:
+                return getattr(importlib.import_module(f"wdmgui.{module}"), name)
+        raise AttributeError(f"module 'wdmgui' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from wdmgui.network.phrases import counted, listed, quantity
 
-KINDS = ("nodes", "cut", "routing", "relaxation", "search", "min_load")
+KINDS = ("nodes", "cut", "hops", "routing", "relaxation", "search", "min_load")
 REMEDIES = ("wavelengths", "transceivers", "degree", "link", "reach", "min_load", "capacity")
 
 _ADVICE = {
@@ -29,7 +29,8 @@ class Bottleneck:
     """Why congestion cannot be below the bound.
 
     For the kinds "nodes" and "cut", `amount` of traffic must leave `sources` or enter `targets` over at most
-    `lightpaths` lightpaths; a cut also names the `links` that it crosses. The other kinds have no such short witness.
+    `lightpaths` lightpaths; a cut also names the `links` that it crosses. For "hops", `amount` is the least total
+    load on all `lightpaths` together. The other kinds have no such short witness.
     """
 
     kind: str
@@ -47,6 +48,10 @@ class Bottleneck:
             return _WITHOUT_WITNESS[self.kind]
         amount = f"{quantity(self.amount)} {'unit' if self.amount == 1 else 'units'}"
         lightpaths = counted(self.lightpaths, "lightpath")
+        if self.kind == "hops":
+            return (
+                f"There is room for {lightpaths}, so some traffic needs several hops and the loads add up to {amount}."
+            )
         if self.kind == "cut":
             way = self._move("leave", self.sources) or self._move("enter", self.targets)
             links = "link there passes" if len(self.links) == 1 else f"{len(self.links)} links there pass"

@@ -6,10 +6,12 @@ Chains have no loops, so neither have the flows.
 
 import numpy as np
 
+from wdmgui.engine.assemble import Draft
 from wdmgui.engine.clock import Clock
 from wdmgui.engine.instance import Floats, Instance, Ints
 from wdmgui.engine.logical import Routing, Topology, stacked
 from wdmgui.engine.lp import INFINITY, WarmLp
+from wdmgui.engine.occupancy import Plan
 
 # What one unit of congestion, and of load missing to min_load, cost in hops of the whole traffic.
 _CONGESTION_COST, _SHORTFALL_COST = 1e4, 1e6
@@ -38,8 +40,6 @@ class ChainProgram:
         self._chains: Ints = np.zeros((0, 1), dtype=np.intp)
         self._known: set[tuple[int, ...]] = set()
         self._values: Floats | None = None
-        self.prices: Floats = np.ones(arcs)
-        """What a unit of load on each lightpath costs in congestion, up to a common factor."""
         self._add(np.arange(demands), topology.shortest_chains(np.ones(arcs))[1])
         if start:
             self._add(*start.surviving(topology)[:2])
@@ -50,8 +50,8 @@ class ChainProgram:
         while self._lp.solve(clock):
             self._values, duals = self._lp.values, self._lp.duals
             worth = duals[: len(instance.demands)] / instance.demands
-            self.prices = np.maximum(-duals[self._load_rows], 0)
-            lengths = 1 + self.prices - (duals[self._load_rows + topology.size] if instance.min_load else 0)
+            prices = np.maximum(-duals[self._load_rows], 0)
+            lengths = 1 + prices - (duals[self._load_rows + topology.size] if instance.min_load else 0)
             chains = topology.shortest_chains(np.maximum(lengths, 1e-3))[1]
             cheaper = np.flatnonzero(np.append(lengths, 0)[chains].sum(axis=1) < worth - 1e-7 * (1 + abs(worth)))
             added = self._add(cheaper, chains[cheaper])
@@ -118,7 +118,7 @@ def route_exactly(topology: Topology, floor: float, clock: Clock, start: Routing
     """
     instance = topology.instance
     while routing := ChainProgram(topology, floor, start).solve(clock):
-        loads = pair_loads(instance, routing)[topology.pairs]
+        loads = _pair_loads(instance, routing)[topology.pairs]
         short = np.flatnonzero((loads < instance.min_load - 1e-6 / instance.to_congestion))
         if not loads[short].any():
             return routing
@@ -135,6 +135,13 @@ def route_exactly(topology: Topology, floor: float, clock: Clock, start: Routing
     return None
 
 
-def pair_loads(instance: Instance, routing: Routing) -> Floats:
+def _pair_loads(instance: Instance, routing: Routing) -> Floats:
     amounts = np.repeat(routing.shares * instance.demands[routing.demands], routing.chains.shape[1])
     return np.bincount(routing.chains.ravel() + 1, amounts, instance.n**2 + 1)[1:].astype(np.float64, copy=False)
+
+
+def draft_of(instance: Instance, plan: Plan, floor: float, clock: Clock) -> Draft | None:
+    """The plan with its best flows; None if it cannot carry the traffic, or the time is up."""
+    topology = Topology(instance, plan)
+    routing = None if topology.stranded.any() else route_exactly(topology, floor, clock)
+    return Draft(dict(plan), routing) if routing else None

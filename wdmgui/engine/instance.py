@@ -18,6 +18,10 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
+import os
+
+_SMALL_UP_TO_NODES = int(os.environ.get("SMALL", 22))
+
 
 def bits(mask: int) -> Iterator[int]:
     """The positions of the set bits, lowest first."""
@@ -33,6 +37,8 @@ class Instance:
         self.names = [node.id for node in network.nodes]
         self.index = {name: u for u, name in enumerate(self.names)}
         self.n = n = len(self.names)
+        self.small = n <= _SMALL_UP_TO_NODES
+        """Whether linear programs are quick enough to be solved many times a second."""
         self.wavelengths = self.settings.wavelengths
         self.dedicated = self.settings.protection == "dedicated"
 

@@ -1,6 +1,6 @@
 """The logical topology: shortest chains of lightpaths, and traffic routed over them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -44,6 +44,17 @@ class Topology:
     def stranded(self) -> Flags:
         """For each demand, whether it has no chain."""
         return np.isinf(self.hops[self.instance.sources, self.instance.targets])
+
+    def gaps(self) -> Iterator[Flags]:
+        """For a few of the stranded demands, sets of pairs of which at least one needs a lightpath."""
+        instance, reached, stranded = self.instance, np.isfinite(self.hops), np.flatnonzero(self.stranded)
+        for demand in stranded[:: len(stranded) // 3 + 1]:
+            source, target = instance.sources[demand], instance.targets[demand]
+            leaving = np.outer(reached[source], ~reached[source]).ravel()
+            if instance.barred is None:
+                yield from (leaving, np.outer(~reached[:, target], reached[:, target]).ravel())
+            else:
+                yield leaving & ~instance.barred[:, source]
 
     def loads(self, chains: Ints, amounts: Floats) -> Floats:
         weights = np.repeat(amounts, chains.shape[1])

@@ -1,12 +1,16 @@
 """Which channels and transceivers a set of lightpaths holds, and where one more would fit."""
 
+import math
 import random
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from wdmgui.engine.instance import Instance, bits
 from wdmgui.engine.routes import Option
+
+_SPLIT_COST = 1.5  # in channels
 
 
 class Seat(NamedTuple):
@@ -72,51 +76,48 @@ class Occupancy:
         free = self._all & ~(self._full_at_rest[start] | self._full_at_rest[stop])
         return free != 0 and self._degree[start] < limit[start] and self._degree[stop] < limit[stop]
 
-    def best_seat(self, options: Sequence[Option], rng: random.Random, split_cost: float = 0.0) -> Seat | None:
-        """The seat that adds the fewest channels; ties are broken at random.
+    def best_seat(self, options: Sequence[Option], rng: random.Random, *, packing: bool = False) -> Seat | None:
+        """The seat that adds the fewest channels, among options that come smallest first.
 
-        `split_cost` is charged for a backup on another wavelength than its primary, which ties up more transceivers.
+        For `packing` in many lightpaths, a backup prefers its primary's wavelength, as it then needs no transceivers
+        of its own. Otherwise primaries fill from the lowest wavelength and backups from the highest, where they share.
         """
         if not options or not self.has_room_at_ends(options[0].pair):
             return None
         start, stop = self.instance.ends(options[0].pair)
         at_rest = self._all & ~(self._full_at_rest[start] | self._full_at_rest[stop])
         at_start, at_stop = self._full[start], self._full[stop]
-        best, least = None, float("inf")
+        split_cost, lean = (_SPLIT_COST, 0.0) if packing else (0.0, 0.2 / self.instance.wavelengths)
+        best, least = None, math.inf
         for option in options:
-            free = at_rest
+            if len(option.primary) >= least:
+                continue
+            free, unless_hit = at_rest, ~option.hit
             for fibre in option.primary:
                 free &= ~(self._working[fibre] | self._spare[fibre])
-            if not free or len(option.primary) >= least:
-                continue
-            lit_unless_hit = ~option.hit
-            first = next((k for k in bits(free) if not (at_start[k] | at_stop[k]) & lit_unless_hit), None)
+            first = next((k for k in bits(free) if not (at_start[k] | at_stop[k]) & unless_hit), None)
             if first is None:
                 continue
-            base = len(option.primary) + rng.random() / 2
+            base = len(option.primary) + 0.2 + rng.random() / 4
             if not option.backup:
-                if base < least:
-                    best, least = Seat(option, first, first), base
+                best, least = (Seat(option, first, first), base) if base < least else (best, least)
                 continue
-            backup_free, in_use = self._free_for_backup(option)
-            if not backup_free:
-                continue
-            fibres = sum(1 << fibre for fibre in option.backup)
-            own = sum(1 << fibre for fibre in option.primary)
-            # Wavelengths with nothing to share all cost the same, so a few of them are enough to look at.
-            for k in bits(backup_free & in_use | _lowest(backup_free & free & ~in_use, 2) | _lowest(backup_free, 2)):
-                full = at_start[k] | at_stop[k]
-                if full & option.lit:
-                    continue
-                together = free >> k & 1 and not full & lit_unless_hit
-                new = fibres & ~self._spare_fibres[k]
-                cost = base + ((new & ~own).bit_count() if together else new.bit_count() + split_cost)
-                if cost < least:
-                    best, least = Seat(option, k if together else first, k), cost
-            if best is None:
-                k = next((k for k in bits(backup_free) if not (at_start[k] | at_stop[k]) & option.lit), -1)
-                if k >= 0:
-                    best, least = Seat(option, first, k), base + len(option.backup) + split_cost
+            allowed, in_use = self._free_for_backup(option)
+            fibres, own = _mask(option.backup), _mask(option.primary)
+            # Wavelengths with nothing to share all cost the same, so a few are tried first and the rest only at need.
+            likely = allowed & (in_use | 1 << first | 1 << allowed.bit_length() >> 1)
+            for wavelengths in (likely, allowed & ~likely):
+                for k in bits(wavelengths):
+                    full = at_start[k] | at_stop[k]
+                    if full & option.lit:
+                        continue
+                    new = fibres & ~self._spare_fibres[k]
+                    together = k == first or ((packing or new & own) and free >> k & 1 and not full & unless_hit)
+                    cost = base - lean * k + ((new & ~own).bit_count() if together else new.bit_count() + split_cost)
+                    if cost < least:
+                        best, least = Seat(option, k if together else first, k), cost
+                if best:
+                    break
         return best
 
     def _free_for_backup(self, option: Option) -> tuple[int, int]:
@@ -165,8 +166,6 @@ class Occupancy:
         self._full_at_rest[end] = self._full_at_rest[end] & ~(1 << k) | (full < 0) << k
 
 
-def _lowest(mask: int, count: int) -> int:
-    rest = mask
-    for _ in range(count):
-        rest &= rest - 1
-    return mask ^ rest
+@lru_cache(4096)
+def _mask(fibres: tuple[int, ...]) -> int:
+    return sum(1 << fibre for fibre in fibres)

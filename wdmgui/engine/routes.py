@@ -1,14 +1,22 @@
 """Each pair's candidate routes, and the (primary, backup) options that they make."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from wdmgui.design.model import ANY_ROUTES, CANDIDATE_ROUTES
 from wdmgui.engine.instance import Instance, bits
 from wdmgui.engine.route_search import Fibres, RouteSearch
 from wdmgui.network.model import Network
 
+import os
+
 _FALLBACK_PRIMARIES = 12
+# Routes to combine, and options to keep, per pair: in a small network and in a large one.
+_RICHNESS = (
+    (int(os.environ.get("NR", 20)), int(os.environ.get("NO", 14))),
+    (int(os.environ.get("LNR", 8)), int(os.environ.get("LNO", 4))),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +52,7 @@ class Routes:
         self._search = self._by_km if settings.route_metric == "km" else by_hops
         self._sets: dict[int, list[list[Fibres]]] = {}
         self._options: dict[int, list[Option]] = {}
+        self._richer: dict[int, list[Option]] = {}
 
     @cached_property
     def bridges(self) -> frozenset[int]:
@@ -64,20 +73,54 @@ class Routes:
             self._options[pair] = self.combined(pair, self.candidates(pair))
         return self._options[pair]
 
-    def richer_options(self, pair: int, routes: int, most: int) -> list[Option]:
-        """The candidates' options, and up to `most` others from the `routes` shortest routes."""
-        options = self.options(pair)
+    def richer_options(self, pair: int) -> list[Option]:
+        """The candidates' options, and the smallest others on the pair's shortest routes."""
         if not self.may_enrich:
-            return options
-        shortest, _ = self._search.in_order(*divmod(pair, self.instance.n), routes)
-        known = [route for routes in self._route_sets(pair) for route in self._within_reach(routes)]
-        others = self.combined(pair, dict.fromkeys(shortest + known))[:most]
-        return sorted(dict.fromkeys(options + others), key=lambda option: option.size)
+            return self.options(pair)
+        if pair not in self._richer:
+            routes, most = _RICHNESS[not self.instance.small]
+            shortest, _ = self._search.in_order(*divmod(pair, self.instance.n), routes)
+            known = [route for routes in self._route_sets(pair) for route in self._within_reach(routes)]
+            others = self.combined(pair, dict.fromkeys(shortest + known))[:most]
+            self._richer[pair] = sorted(dict.fromkeys(self.options(pair) + others), key=lambda option: option.size)
+        return self._richer[pair]
 
-    def all_options(self, pair: int, most_routes: int) -> list[Option] | None:
-        """The options on every route that exists, or None if there are more than `most_routes` routes."""
-        routes, complete = self._search.in_order(*divmod(pair, self.instance.n), most_routes)
-        return self.combined(pair, routes) if complete else None
+    @cached_property
+    def pairs(self) -> list[int]:
+        """The pairs that might have a lightpath."""
+        return [pair for pair, possible in enumerate(self.instance.possible.ravel().tolist()) if possible]
+
+    @cached_property
+    def candidate_options(self) -> dict[int, list[Option]]:
+        """By pair, for those that have any."""
+        return {pair: options for pair in self.pairs if (options := self.options(pair))}
+
+    @cached_property
+    def every_option(self) -> dict[int, list[Option]] | None:
+        """The options on every route that exists; None where there are too many to list."""
+        every, count, (most_routes, most_options) = {}, 0, _RICHNESS[0]
+        for pair in self.pairs:
+            routes, complete = self._search.in_order(*divmod(pair, self.instance.n), most_routes)
+            options = self.combined(pair, routes)
+            count += len(options)
+            if not complete or count > most_options * len(self.pairs):
+                return None
+            if options:
+                every[pair] = options
+        return every
+
+    @cached_property
+    def searched_options(self) -> dict[int, list[Option]]:
+        """What the search of a small network chooses from, and so what its bounds must range over."""
+        if self.may_enrich and self.every_option is not None:
+            return self.every_option
+        return {pair: options for pair in self.pairs if (options := self.richer_options(pair))}
+
+    def scope_of(self, options: Mapping[int, Sequence[Option]]) -> str:
+        """What a bound over these options holds for."""
+        every = self.every_option
+        complete = every is not None and all(set(every[pair]) <= set(options.get(pair, ())) for pair in every)
+        return ANY_ROUTES if complete else CANDIDATE_ROUTES
 
     def combined(self, pair: int, routes: Iterable[Fibres]) -> list[Option]:
         """Every option on these routes that survives all that a lightpath can survive."""

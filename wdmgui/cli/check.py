@@ -1,0 +1,27 @@
+"""`wdmgui check`."""
+
+import click
+
+from wdmgui.cli.solve import echo_summary
+from wdmgui.design.verifier import InvalidDesignError
+from wdmgui.formats.opening import open_file
+from wdmgui.network.failures import failures_to_survive
+from wdmgui.network.phrases import counted
+
+_SHOWN = 20
+
+
+@click.command("check", short_help="Verify a saved design.")
+@click.argument("file")
+def command(file: str) -> None:
+    """Verify the design in FILE against every rule and every single failure."""
+    opened = open_file(file)
+    network, design = opened.project
+    if opened.rejected_design:
+        for violation in opened.rejected_design.violations[:_SHOWN]:
+            click.echo(violation)
+        raise InvalidDesignError([f"{file}: the design is not valid: {opened.rejected_design}"])
+    if design is None:
+        raise InvalidDesignError([f"{file}: there is no design to check; solve it first"])
+    click.echo(f"{file}: the design is valid; {counted(len(failures_to_survive(network)), 'failure')} played out.")
+    echo_summary(network, design)

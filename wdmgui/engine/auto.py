@@ -1,0 +1,151 @@
+"""The method auto: bounds first, then two searches on two cores, until a bound meets a design or the time is up."""
+
+import math
+from collections.abc import Iterator
+from contextlib import ExitStack
+from itertools import islice
+
+from wdmgui.engine import diagnosis
+from wdmgui.engine.assemble import Bound, Draft
+from wdmgui.engine.bounds import CountingBounds
+from wdmgui.engine.child import Child, Send
+from wdmgui.engine.clock import Clock
+from wdmgui.engine.instance import Instance
+from wdmgui.engine.large_search import LargeSearch
+from wdmgui.engine.polish import polished
+from wdmgui.engine.report import Report
+from wdmgui.engine.request import Options, SolverError
+from wdmgui.engine.routes import Routes
+from wdmgui.engine.search import Search, SmallSearch
+from wdmgui.engine.throughput import full_mesh_bound
+from wdmgui.network.model import Network
+
+_ROUNDS_ALONE = 6  # most small networks are proved before a second process could even start
+_ROUNDS_BEFORE_PROOFS = 40
+_TURN_OF_EXACT_MODELS = 500
+_FULL_MESH_LP_UP_TO_NODES = 50
+
+
+def solve_auto(routes: Routes, counting: CountingBounds, options: Options, clock: Clock, report: Report) -> None:
+    instance = routes.instance
+    small = instance.small
+    # What is left when the search stops is for routing its last design and for polish.
+    search_clock = clock.less(min(0.1 * clock.seconds, 0.3) if small else min(0.15 * clock.seconds, 5))
+    search = _search(routes, counting, options.seed, search_clock)
+    race = _Race(report)
+    with ExitStack() as cleanup:
+        second: Child | None = None
+        for turn, stage in enumerate(search.rounds()):
+            race.hear(_FIRST, turn + 1, search.best)
+            if turn == 0 and small and not report.proved:
+                report.offer(search.sharpen(full_mesh_bound(counting, clock)))
+            if turn == 0 and not search.best:
+                diagnosis.rule_out_by_routes(routes, routes.richer_options, search_clock)
+            if turn == _ROUNDS_ALONE * small and not report.proved:
+                job = instance.network, options, report.bound, search_clock
+                second = cleanup.enter_context(Child(_second_lane, *job))
+                race.hear(_SECOND, turn + 1, None)
+            race.listen(second)
+            report.tell(stage)
+            if race.winner or search_clock.expired or math.isinf(report.bound.value):
+                break
+        if not race.winner:
+            search.catch_up(clock)
+            race.hear(_FIRST, math.inf, search.best)
+            last_call = Clock(clock.remaining / 2)
+            while second and not second.finished and not last_call.expired and not race.winner:
+                race.listen(second, 0.01)
+
+    report.best = race.winner or report.best
+    if report.best is None:
+        if math.isinf(report.bound.value):
+            raise diagnosis.too_few_resources(instance, report.bound.scope)
+        raise diagnosis.out_of_time(instance, options.time_limit)
+    report.tell("Polishing")
+    report.best = polished(routes, counting, report.best, report.proved, options.seed, clock)
+
+
+_FIRST, _SECOND = 0, 1
+
+
+class _Race:
+    """Picks the same optimal design on every run, however the two processes happen to be scheduled.
+
+    Each lane counts turns of work, not seconds. The optimal design of the lowest turn wins, once the other lane is
+    past that turn and so can bring no earlier one.
+    """
+
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self._turns = [0.0, math.inf]
+        self._entries: list[tuple[float, int, Draft]] = []
+
+    def hear(self, lane: int, next_turn: float, news: Bound | Draft | None) -> None:
+        self._report.offer(news)
+        if isinstance(news, Draft) and not any(news is draft for *_, draft in self._entries):
+            contenders = [entry for entry in self._entries if entry[2].congestion < news.congestion * 1.001]
+            self._entries = [*contenders, (self._turns[lane], lane, news)]
+        self._turns[lane] = next_turn
+
+    def listen(self, second: Child | None, wait_seconds: float = 0.0) -> None:
+        if second is None or second.finished:
+            return
+        try:
+            while message := second.receive(wait_seconds):
+                self.hear(_SECOND, *message)
+                wait_seconds = 0.0
+        except SolverError as error:
+            self._report.note(f"The search went on with one core. {error}")
+        if second.finished:
+            self.hear(_SECOND, math.inf, None)
+
+    @property
+    def winner(self) -> Draft | None:
+        bound = self._report.bound
+        optimal = [entry for entry in self._entries if bound.proves(entry[2].congestion)]
+        if not optimal:
+            return None
+        turn, lane, draft = min(optimal, key=lambda entry: entry[:2])
+        return draft if (self._turns[1 - lane], 1 - lane) > (turn, lane) else None
+
+
+def _search(routes: Routes, counting: CountingBounds, seed: int, clock: Clock) -> Search:
+    return (SmallSearch if routes.instance.small else LargeSearch)(routes, counting, seed, clock)
+
+
+def _second_lane(send: Send, network: Network, options: Options, known: Bound, clock: Clock) -> None:
+    """Sends (the turn of its next piece of work, what the last one found)."""
+    from wdmgui.engine.proofs import MILP_UP_TO_NODES, stronger_bounds  # PuLP is needed in this process only
+
+    instance = Instance(network)
+    routes, counting = Routes(instance), CountingBounds(instance, clock)
+    search = _search(routes, counting, options.seed + 2**31, clock)
+    search.sharpen(known)
+    small = instance.small
+    # Turns start ahead of the first lane's, by about the time that a process takes to start, so that it seldom waits.
+    turn, sent, rounds = 30 if small else 3, None, search.rounds()
+
+    def searching(most: int | None) -> Iterator[Draft | None]:
+        nonlocal sent
+        for _ in islice(rounds, most):
+            yield None if search.best is sent else (sent := search.best)
+            if clock.expired:
+                return
+
+    def work() -> Iterator[Bound | Draft | None]:
+        nonlocal turn
+        yield None
+        if instance.n <= MILP_UP_TO_NODES:
+            yield from searching(_ROUNDS_BEFORE_PROOFS)
+            turn = _TURN_OF_EXACT_MODELS
+            yield None
+        elif not small and instance.n <= _FULL_MESH_LP_UP_TO_NODES and counting.full_mesh_may_bind:
+            yield search.sharpen(full_mesh_bound(counting, Clock(clock.remaining / 2)))
+        yield from stronger_bounds(routes, counting, search.best, options.solver, clock)
+        yield from searching(None)
+        search.catch_up(clock.less(-1))
+        yield search.best
+
+    for news in work():
+        turn += 1
+        send((turn, news))

@@ -1,0 +1,66 @@
+"""First designs: seat lightpaths one after another, never taking one back."""
+
+import random
+from collections.abc import Iterable
+
+import numpy as np
+
+from wdmgui.engine.clock import Clock
+from wdmgui.engine.instance import Floats, Instance
+from wdmgui.engine.logical import Topology
+from wdmgui.engine.occupancy import Occupancy, Plan
+from wdmgui.engine.routes import Routes
+
+
+def _seat_in_order(routes: Routes, pairs: Iterable[int], rng: random.Random, clock: Clock) -> Plan:
+    """As many of `pairs` as fit, or as there is time for."""
+    occupancy = Occupancy(routes.instance)
+    for pair in pairs:
+        if clock.expired:
+            break
+        wanted = pair not in occupancy.plan and occupancy.has_room_at_ends(pair)
+        if wanted and (seat := occupancy.best_seat(routes.options(pair), rng, packing=True)):
+            occupancy.add(seat)
+    return occupancy.plan
+
+
+def greedy_plan(routes: Routes, priority: Floats, most: int | None, rng: random.Random, clock: Clock) -> Plan:
+    """Try the `most` pairs of highest priority. If that strands a demand, try again behind a connecting backbone."""
+    instance = routes.instance
+    possible = instance.possible.ravel()
+    pairs = np.flatnonzero(possible)
+    order = pairs[np.argsort(-priority[pairs], kind="stable")][:most].tolist()
+    plan: Plan = {}
+    for backbone in (None, _neighbours, _tours):
+        first = [pair for pair in backbone(routes) if possible[pair]] if backbone else []
+        plan = _seat_in_order(routes, first + order, rng, clock)
+        if not Topology(instance, plan).stranded.any():
+            break
+    return plan
+
+
+def short_and_busy_first(instance: Instance) -> Floats:
+    return (1 + instance.traffic.ravel()) / np.clip(instance.shortest_hops.ravel(), 1, instance.n)
+
+
+def _neighbours(routes: Routes) -> list[int]:
+    """A lightpath beside every fibre."""
+    instance = routes.instance
+    return [u * instance.n + v for u, v in zip(instance.tail, instance.head, strict=True)]
+
+
+def _tours(routes: Routes) -> list[int]:
+    """The fewest lightpaths that connect: both ways over each bridge, and a one-way ring round each part between."""
+    instance, n = routes.instance, routes.instance.n
+    bridges = routes.bridges if instance.failures else frozenset()
+    pairs = [instance.tail[fibre] * n + instance.head[fibre] for fibre in sorted(bridges)]
+    unseen = set(range(n))
+    for root in range(n):
+        tour, stack = [], [root]
+        while stack:
+            if (u := stack.pop()) in unseen:
+                unseen.remove(u)
+                tour.append(u)
+                stack += [instance.head[fibre] for fibre in instance.leaving[u] if fibre not in bridges]
+        pairs += [u * n + v for u, v in zip(tour, tour[1:] + tour[:1], strict=True)]
+    return pairs

@@ -1,0 +1,115 @@
+"""The search of a large network: repack a few wavelengths at a time, weighted by the traffic that each pair attracts."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from wdmgui.engine.assemble import Draft
+from wdmgui.engine.bounds import CountingBounds
+from wdmgui.engine.clock import Clock
+from wdmgui.engine.ejection import Ejection, P
+from wdmgui.engine.exact_routing import route_exactly
+from wdmgui.engine.greedy import greedy_plan
+from wdmgui.engine.instance import Floats
+from wdmgui.engine.logical import Topology
+from wdmgui.engine.occupancy import Plan
+from wdmgui.engine.routes import Routes
+from wdmgui.engine.search import Search
+from wdmgui.engine.smooth_routing import route_smoothly
+from wdmgui.engine.spread import Spread
+from wdmgui.engine.worths import Worths
+
+_GREEDY_PASSES, _PAIRS_IN_FIRST_PASS = int(P("GP", 2)), 6000
+_WAVELENGTHS_AT_ONCE = int(P("LK", 14))
+_MISSING_PAIRS_AT_ONCE = int(P("LM", 400))
+_STEPS = int(P("LS", 350))
+_LEARNING_RATE = P("LA", 0.1)
+_SPREAD_ITERATIONS, _ROUTING_ROUNDS = int(P("IT", 70)), 3
+_NEAR_PROOF, _CLEAR_GAIN, _CLEAR_LOSS = 1.005, 1.03, P("LOSS", 1.05)
+
+
+class LargeSearch(Search):
+    def __init__(self, routes: Routes, counting: CountingBounds, seed: int, clock: Clock) -> None:
+        super().__init__(routes, counting, seed, clock)
+        self._noise = np.random.default_rng(seed)
+        self._hops = np.clip(self.instance.shortest_hops.ravel(), 1, self.instance.n)
+        self._record = self._routed_record = math.inf
+        self._unrouted: tuple[Plan, Spread] | None = None
+        self._attraction = self._first_guess()
+
+    def rounds(self) -> Iterator[str]:
+        plan = greedy_plan(self.routes, self._hops, 0, self._rng, self.clock)
+        congestion = self._judge(plan, rate=0, iterations=5)  # something to show at once
+        yield "Placing lightpaths"
+        for done in range(_GREEDY_PASSES):
+            priority = self._weights() / self._hops * np.exp(0.2 * self._noise.standard_normal(len(self._hops)))
+            other = greedy_plan(self.routes, priority, _PAIRS_IN_FIRST_PASS * 7**done, self._rng, self.clock)
+            if (estimate := self._judge(other, rate=P("GA", 0.2))) <= congestion:
+                plan, congestion = other, estimate
+            yield "Placing lightpaths"
+        while True:
+            other = self._repack(plan, self._weights())
+            if (estimate := self._judge(other)) <= congestion * _CLEAR_LOSS:
+                plan, congestion = other, estimate
+            yield "Searching"
+
+    def catch_up(self, clock: Clock) -> None:
+        if self._unrouted:
+            (plan, spread), self._unrouted, self._routed_record = self._unrouted, None, self._record
+            routing = route_smoothly(spread, _ROUTING_ROUNDS, clock)
+            if not self.instance.min_load:
+                self._keep_if_better(Draft(plan, routing))
+            if self.instance.min_load or routing.congestion < self.floor * _NEAR_PROOF:
+                exact = route_exactly(spread.topology, self.floor, clock, routing)
+                self._keep_if_better(exact and Draft(plan, exact))
+
+    def _first_guess(self) -> Floats:
+        """Before anything is routed, the pairs that cross the tight cuts matter most."""
+        cuts = Worths(self.counting)
+        cuts.start_from([])
+        guess = cuts.weights(0, rate=P("G0", 0.7))
+        return guess / guess.mean()
+
+    def _weights(self) -> Floats:
+        """A lightpath saves a hop only for its own traffic, so that counts extra."""
+        own_share = np.minimum(self.instance.traffic.ravel() / min(self._record, 2 * self.floor), 1)
+        return (self._attraction + 1e-6) * (1 + P("GAM", 1.2) * own_share)
+
+    def _repack(self, plan: Plan, weights: Floats) -> Plan:
+        instance = self.instance
+        ks = self._rng.sample(range(instance.wavelengths), min(instance.wavelengths, _WAVELENGTHS_AT_ONCE))
+        missing = instance.possible.ravel().copy()
+        missing[list(plan)] = False
+        pairs = np.flatnonzero(missing)
+        appeal = np.log(weights[pairs] / self._hops[pairs]) + P("LN", 0.3) * self._noise.gumbel(size=len(pairs))
+        chosen = pairs[np.argsort(-appeal)[:_MISSING_PAIRS_AT_ONCE]].tolist()
+        chosen += [pair for pair, seat in plan.items() if seat.primary_k in ks or seat.backup_k in ks]
+        options = [option for pair in chosen if not self.clock.expired for option in self.routes.richer_options(pair)]
+        if not options:
+            return plan
+        ejection = Ejection(instance, options, ks, self._rng)
+        ejection.restart(plan, weights)
+        gain = best_gain = 0.0
+        for _ in range(_STEPS):
+            if move := ejection.step():
+                gain += weights[move[0]] - sum(weights[pair] for pair in move[1])
+                if gain >= best_gain:
+                    plan, best_gain = dict(ejection.plan), gain
+        return plan
+
+    def _judge(self, plan: Plan, rate: float = _LEARNING_RATE, iterations: int = _SPREAD_ITERATIONS) -> float:
+        """The estimated congestion. Flows take ten times longer, so they are worked out only for a clear gain."""
+        topology = Topology(self.instance, plan)
+        if topology.stranded.any():
+            for gap in topology.gaps():
+                self._attraction += rate * 10 * gap
+            return math.inf
+        spread = Spread(topology, iterations, self.clock)
+        attraction = spread.attraction()
+        self._attraction += rate * (attraction / max(attraction[topology.pairs].mean(), 1e-300) - self._attraction)
+        if spread.congestion < self._record:
+            self._record, self._unrouted = spread.congestion, (plan, spread)
+            if self._record * _CLEAR_GAIN < self._routed_record or self._record < self.floor * _CLEAR_GAIN:
+                self.catch_up(self.clock)
+        return spread.congestion

@@ -1,0 +1,1 @@
+"""The integer programs, built with PuLP."""

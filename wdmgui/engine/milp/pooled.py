@@ -1,0 +1,33 @@
+"""The pooled relaxation: routes are chosen but wavelengths are not, so a fibre is just a pool of K channels."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from wdmgui.engine.bounds import CountingBounds
+from wdmgui.engine.instance import bits
+from wdmgui.engine.milp.program import minus, plus
+from wdmgui.engine.milp.topology import TopologyModel
+from wdmgui.engine.routes import Option
+
+
+class PooledModel(TopologyModel):
+    """Per fibre and failure: working channels + backups that this failure lights ≤ K."""
+
+    def __init__(self, counting: CountingBounds, options: Mapping[int, Sequence[Option]]) -> None:
+        super().__init__("pooled", counting, options)
+        working, lit = defaultdict(list), defaultdict(list)
+        for pair, choices in options.items():
+            taken = [self.binary(f"x_{self.names.pair(pair)}_o{i + 1}") for i in range(len(choices))]
+            self.equal(f"route_{self.names.pair(pair)}", plus(taken) + minus([self.chosen[pair]]), 0)
+            for option, variable in zip(choices, taken, strict=True):
+                for fibre in option.primary:
+                    working[fibre].append(variable)
+                for fibre in set(option.backup) - set(option.primary):  # on a bridge it may ride its own primary
+                    for failure in [0] if self.instance.dedicated else bits(option.lit):
+                        lit[fibre, failure].append(variable)
+        spare = [self.continuous(f"spare_{name}") for name in self.names.fibres]
+        for fibre, name in enumerate(self.names.fibres):
+            self.at_most(f"channels_{name}", plus([*working[fibre], spare[fibre]]), self.instance.wavelengths)
+        for (fibre, failure), backups in lit.items():
+            name = f"spare_{self.names.fibres[fibre]}_{self.names.failures[failure]}"
+            self.at_most(name, plus(backups) + minus([spare[fibre]]), 0)

@@ -1,0 +1,130 @@
+"""An integer program whose rows and variables have names that a reader can follow."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import pulp
+
+from wdmgui.engine.instance import Instance
+from wdmgui.network.checks import InputError
+
+Variable = Any
+Terms = Iterable[tuple[Variable, float]]
+MAX_ROWS = 1_000_000
+
+
+class Size(NamedTuple):
+    binaries: int
+    continuous: int
+    rows: int
+
+    def __str__(self) -> str:
+        return f"{self.binaries:,} binaries, {self.continuous:,} continuous variables and {self.rows:,} rows"
+
+
+def refuse_if_huge(model: str, rows: int) -> None:
+    if rows > MAX_ROWS:
+        raise InputError(
+            f"the {model} model of this network would have about {rows:,} rows, and the limit is {MAX_ROWS:,}; "
+            "the method auto has no such limit"
+        )
+
+
+def plus(variables: Iterable[Variable], coefficient: float = 1.0) -> list[tuple[Variable, float]]:
+    return [(variable, coefficient) for variable in variables]
+
+
+def minus(variables: Iterable[Variable]) -> list[tuple[Variable, float]]:
+    return plus(variables, -1.0)
+
+
+def is_set(variable: Variable) -> bool:
+    return bool((variable.varValue or 0) > 0.5)
+
+
+class Names:
+    """Labels made of letters and digits only, since users' text must not reach a solver's file as syntax."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self.nodes = _labels(instance.names, "n")
+        ends = [f"{self.nodes[u]}to{self.nodes[v]}" for u, v in zip(instance.tail, instance.head, strict=True)]
+        repeated = Counter(ends)
+        self.fibres = [name if repeated[name] == 1 else f"{name}.{e // 2 + 1}" for e, name in enumerate(ends)]
+        self.failures = [f"cut{f + 1}" for f in range(len(instance.failures))]
+
+    def pair(self, pair: int) -> str:
+        u, v = divmod(pair, self._instance.n)
+        return f"{self.nodes[u]}_{self.nodes[v]}"
+
+    def end(self, end: int) -> str:
+        side, u = divmod(end, self._instance.n)
+        return f"{('from', 'to')[side]}_{self.nodes[u]}"
+
+    def route(self, fibres: Sequence[int]) -> str:
+        return " ".join(self.fibres[fibre] for fibre in fibres) or "none"
+
+    def legend(self) -> list[str]:
+        renamed = zip(self.nodes, self._instance.names, strict=True)
+        failures = zip(self.failures, self._instance.failures, strict=True)
+        return [f"{label}: node {json.dumps(name[:40])}" for label, name in renamed if label != name] + [
+            f"{label}: failure of {failure.kind} {json.dumps(failure.name[:60])}" for label, failure in failures
+        ]
+
+
+def _labels(names: Sequence[str], prefix: str) -> list[str]:
+    labels = [re.sub("[^A-Za-z0-9]", "", name)[:8] for name in names]
+    if all(labels) and len(set(labels)) == len(labels):
+        return labels
+    return [f"{prefix}{i + 1}" for i in range(len(names))]
+
+
+class Program:
+    """Minimises its objective."""
+
+    def __init__(self, title: str, instance: Instance) -> None:
+        self.problem = pulp.LpProblem(title, pulp.LpMinimize)
+        self.instance, self.names = instance, Names(instance)
+        self.legend = self.names.legend()
+        """Lines of plain ASCII that explain the names."""
+        self._counts = Counter[str]()
+
+    def binary(self, name: str) -> Variable:
+        self._counts["binaries"] += 1
+        return self.problem.add_variable(name, cat=pulp.LpBinary)
+
+    def continuous(self, name: str, most: float | None = None) -> Variable:
+        self._counts["continuous"] += 1
+        return self.problem.add_variable(name, 0, most)
+
+    def at_most(self, name: str, terms: Terms, limit: float) -> None:
+        self._row(name, terms, pulp.LpConstraintLE, limit)
+
+    def at_least(self, name: str, terms: Terms, limit: float) -> None:
+        self._row(name, terms, pulp.LpConstraintGE, limit)
+
+    def equal(self, name: str, terms: Terms, value: float) -> None:
+        self._row(name, terms, pulp.LpConstraintEQ, value)
+
+    def minimise(self, terms: Terms) -> None:
+        self.problem.setObjective(_expression(terms))
+
+    @property
+    def size(self) -> Size:
+        return Size(*(self._counts[kind] for kind in Size._fields))
+
+    def _row(self, name: str, terms: Terms, sense: int, limit: float) -> None:
+        expression = _expression(terms)
+        if len(expression) or (limit and sense != pulp.LpConstraintLE):
+            self._counts["rows"] += 1
+            self.problem.addConstraint(pulp.LpConstraint(expression, sense, name, limit))
+
+
+def _expression(terms: Terms) -> Any:
+    expression = pulp.LpAffineExpression()
+    for variable, coefficient in terms:
+        expression.addterm(variable, coefficient)
+    return expression
