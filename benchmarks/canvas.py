@@ -116,7 +116,7 @@ def main() -> None:
     gc.disable()  # as in the program, which collects between events
     print(f"{'milliseconds':<30}{'median':>8} {'worst':>8} {'allowed':>8} {'ratio':>7}")
     overlay(load(SAMPLES / "nsfnet.wdm").network, 50, FRAME_MS)
-    large = patterns.random_mesh(75, mean_degree=3.2).with_settings(wavelengths=96)
+    large = patterns.random_mesh(75, mean_degree=3.2).with_settings(wavelengths=128)
     overlay(replace(large, traffic=generators.generate(large, "gravity")), 200, 200)
     editing()
     application.shutdown()

@@ -167,7 +167,8 @@ class Lanes:
                 label = channel_label(self._look, lane, use, f"λ{lane.wavelength}" if named else "")
                 label.lights, turn = line.lights, index % len(_PLACES) if named else 0
                 places = map(line.at, (*_PLACES[turn:], *_PLACES[:turn]))
-                if _length(line) > 1.5 * label.size.real and placer.place(label, places) and not zoomed_in:
+                placed = _length(line) > 1.5 * label.size.real and placer.place(label, places, off_lines=not zoomed_in)
+                if placed and not zoomed_in:
                     unnamed.discard(lane.strands[0])
 
     def _seen(self, lines: Iterable[Line]) -> list[Line]:
@@ -178,7 +179,7 @@ class Lanes:
 
     def _in_sight(self, fibre: Fibre) -> bool:
         spine = self._plan.spines[fibre[0]]
-        reach = abs(self._plan.view.size) * 1.5 + self._widths[fibre]  # a pan uncovers more before the next layout
+        reach = abs(self._plan.view.size) * 0.9 + self._widths[fibre]  # a pan uncovers more before the next layout
         return Line((spine.a, spine.b), "", 0).distance_to(self._plan.view.centre) < reach
 
     def _lay(self, fibre: Fibre) -> None:

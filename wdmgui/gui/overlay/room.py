@@ -71,8 +71,11 @@ def _clearances(plan: Plan, links: Collection[str]) -> list[float]:
     relative = (np.array(list(plan.points.values())) - starts) / spans
     alongside = (relative.real > 0.05) & (relative.real < 0.95)
     distances = np.where(alongside, np.abs(relative.imag) * np.abs(spans), np.inf)
-    at_node = dict(zip(plan.points, distances.min(axis=0).tolist(), strict=True))
-    return [
-        min(passing / 2, 0.8 * at_node[spine.link.a], 0.8 * at_node[spine.link.b])
-        for spine, passing in zip(spines, distances.min(axis=1).tolist(), strict=True)
-    ]
+    column = {node: index for index, node in enumerate(plan.points)}
+    room = distances.min(axis=1) / 2
+    directions = spans / np.abs(spans)
+    # A link that passes one of our ends is in the way only as far as it runs alongside us.
+    parallel = np.maximum((directions / directions.T).real ** 4, 1e-9)
+    for ends in ([column[spine.link.a] for spine in spines], [column[spine.link.b] for spine in spines]):
+        room = np.minimum(room, 0.8 * (distances[:, ends] / parallel).min(axis=0))
+    return room.tolist()
