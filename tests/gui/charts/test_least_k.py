@@ -1,9 +1,11 @@
-import multiprocessing
+import os
+from dataclasses import replace
 
+import psutil
 import pytest
 from PySide6.QtCore import Qt
 
-from tests.builders import sample
+from tests.builders import mesh, sample
 from tests.viewing import raise_traffic, settle, shown
 from wdmgui.design.model import Project
 from wdmgui.design.verifier import verify
@@ -44,12 +46,15 @@ def test_the_search_ends_where_there_is_never_a_design(monkeypatch):
 
 
 def test_a_real_sweep_names_the_least_k_and_applies_it(qtbot):
-    panel, document, _ = shown(qtbot, ChartsPanel, Project(sample("lesson-sharing")))
+    twin = mesh("AB AB", {"AB": 0.6}, wavelengths=3)
+    twin = replace(twin, nodes=(replace(twin.nodes[0], transmitters=(0, 1, 1)), twin.nodes[1]))
+    panel, document, _ = shown(qtbot, ChartsPanel, Project(twin))
+    panel.sweep.seconds.setValue(20)
     panel.start_sweep()
     qtbot.waitUntil(lambda: not panel.sweep.running, timeout=60_000)
     settle()
     verdicts = [label.text() for label in panel.sweep.verdicts.values()]
-    assert verdicts == ["Shared: K = 1, for 0.6", "Dedicated: K = 2, for 0.6", "None: K = 1, for 0.6"]
+    assert verdicts == ["Shared: K = 2, for 0.6", "Dedicated: K = 2, for 0.6", "None: K = 2, for 0.6"]
     assert panel.plots[SWEEP].isVisible()
     qtbot.mouseClick(panel.sweep.use_buttons["dedicated"], Qt.MouseButton.LeftButton)
     assert (document.network.settings.wavelengths, document.network.settings.protection) == (2, "dedicated")
@@ -59,11 +64,17 @@ def test_a_real_sweep_names_the_least_k_and_applies_it(qtbot):
     assert not panel.sweep.use_buttons["shared"].isEnabled()
 
 
+def workers():
+    """Our child processes, but for the one that multiprocessing keeps for its own bookkeeping."""
+    found = psutil.process_iter(["ppid", "cmdline"])
+    return [p for p in found if p.info["ppid"] == os.getpid() and "resource_tracker" not in str(p.info["cmdline"])]
+
+
 def test_stop_ends_a_sweep_and_its_processes(qtbot):
     panel, _, _ = shown(qtbot, ChartsPanel, Project(sample("nsfnet")))
     panel.start_sweep()
-    qtbot.waitUntil(lambda: bool(multiprocessing.active_children()), timeout=20_000)
+    qtbot.waitUntil(lambda: bool(workers()), timeout=20_000)
     qtbot.mouseClick(panel.sweep.button, Qt.MouseButton.LeftButton)
     qtbot.waitUntil(lambda: not panel.sweep.running, timeout=20_000)
     assert "Stopped" in panel.sweep.remark
-    assert not multiprocessing.active_children()
+    assert not workers()

@@ -12,7 +12,6 @@ from wdmgui.gui.document import Document
 from wdmgui.gui.plain import plain_label
 from wdmgui.gui.view_state import ViewState
 
-
 _LARGE_DESIGN = 500  # lightpaths
 _LONG_TURN = 0.015  # seconds
 _MOST_TURNS_PASSED = 4
