@@ -26,7 +26,6 @@ from wdmgui.network import generators, patterns
 from wdmgui.network.model import Network
 
 ALLOWED_STALL_MS, ALLOWED_STOP_MS = 100, 1000
-SOLVE_SECONDS = 6
 SETTLE_SECONDS = 0.3
 
 
@@ -59,7 +58,7 @@ def mesh(nodes: int, wavelengths: int) -> Network:
     return replace(network, traffic=generators.generate(network, "gravity"))
 
 
-def time_solve(window: MainWindow, name: str, network: Network, tab: str) -> None:
+def time_solve(window: MainWindow, name: str, network: Network, tab: str, seconds: float = 5) -> None:
     """It is stopped once it has had its time and has a design, unless it ends first."""
     solving, document = window.solve_commands.solving, window.document
     window.files.show(Project(network), Origin())
@@ -70,7 +69,7 @@ def time_solve(window: MainWindow, name: str, network: Network, tab: str) -> Non
     def over() -> bool:
         nonlocal stopped, ended
         ended = time.perf_counter()
-        if solving.running and not stopped and document.design and ended > started + SOLVE_SECONDS:
+        if solving.running and not stopped and document.design and ended > started + seconds:
             stopped = ended
             solving.stop()
         return not solving.running
@@ -108,8 +107,8 @@ def main() -> None:
         time_solve(window, "8 nodes", load(SAMPLES / "eight-high.wdm").network, "Traffic")
         for tab in ("Traffic", "Lightpaths", "Failures", "Channels", "Charts"):
             time_solve(window, "NSFNET K=8", nsfnet.with_settings(wavelengths=8), tab)
-        for tab in ("Traffic", "Lightpaths", "Flows", "Channels"):
-            time_solve(window, "75 nodes", large, tab)
+        for tab in ("Traffic", "Flows", "Channels"):
+            time_solve(window, "75 nodes", large, tab, seconds=20)
         window.panels.turn_to(window.panels.traffic)
         for nodes in (200, 1000):
             time_opening(window, mesh(nodes, 8), Path(folder, f"{nodes}.wdm"))

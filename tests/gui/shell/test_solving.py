@@ -60,6 +60,12 @@ def test_a_flood_of_designs_is_thinned_but_the_last_is_shown(qtbot, midway, solv
     assert len(shown) < 20
 
 
+def test_the_clock_goes_on_while_the_solver_is_silent(qtbot, midway, first):
+    with qtbot.waitSignal(midway.solve_commands.solving.progressed) as tick:
+        pass
+    assert tick.args[0].seconds > 1.5 and tick.args[0].design is first
+
+
 def test_pressing_solve_again_starts_nothing_and_stops_nothing(qtbot, midway, solver):
     press_solve(midway)
     qtbot.keyClick(midway, Qt.Key.Key_F5)

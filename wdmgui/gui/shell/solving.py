@@ -1,7 +1,7 @@
 """Solving beside the window: one solve at a time, whose designs reach the document as one improving run."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -26,6 +26,8 @@ class _Attempt:
     network: Network
     run_number: int
     started: float
+    latest: tuple[Progress, float] | None = None
+    """The last report, and when it came."""
     best: Design | None = None
     shown: Design | None = None
     abandoned: bool = False
@@ -47,6 +49,9 @@ class Solving(QObject):
         self._next: Options | None = None
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._show_best)
+        self._silence = QTimer(self, interval=1000)
+        self._silence.timeout.connect(self._keep_time)
+        self.ended.connect(self._silence.stop)
         document.network_changed.connect(self._check_question)
         document.replaced.connect(self.abandon)
 
@@ -108,7 +113,15 @@ class Solving(QObject):
             self._attempt.best = progress.design or self._attempt.best
             if not self._pause.isActive():
                 self._show_best()
+            self._attempt.latest = progress, time.monotonic()
+            self._silence.start()
             self.progressed.emit(progress)
+
+    def _keep_time(self) -> None:
+        """The worker reports only news. The clock on screen and the live chart go on without it."""
+        if self._attempt and self._attempt.latest:
+            progress, heard = self._attempt.latest
+            self.progressed.emit(replace(progress, seconds=progress.seconds + time.monotonic() - heard))
 
     def _show_best(self) -> None:
         attempt = self._attempt

@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
         self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
         self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
         document.design_changed.connect(self._pace_large_design)
+        document.replaced.connect(self.canvas.setFocus)
         document.status_changed.connect(self._show_title)
         self._show_title()
         self.canvas.physical.setFocus()
