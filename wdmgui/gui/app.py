@@ -11,6 +11,7 @@ from PySide6.QtCore import QElapsedTimer, QEvent, QObject, QSettings, Qt, QTimer
 from PySide6.QtGui import QFileOpenEvent, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
+from wdmgui.gui.background import Job
 from wdmgui.gui.icons import icon
 from wdmgui.gui.shell import system
 from wdmgui.network.checks import InputError
@@ -83,7 +84,8 @@ def collect_garbage_in_this_thread(owner: QObject) -> None:
         late = clock.restart() > _COLLECTION_MS + 15  # the window has just been busy; do not add to that pause
         due = [age for age, count in enumerate(gc.get_count()) if count > gc.get_threshold()[age] > 0]
         if due and not late:
-            gc.collect(due[-1])
+            working = any(job.isRunning() for job in owner.findChildren(Job))
+            gc.collect(0 if working else due[-1])  # looking over old objects takes long, and can wait
 
     gc.disable()
     gc.freeze()  # the libraries' objects live for ever; looking them over again would be a visible pause

@@ -90,8 +90,8 @@ class Panels:
 
     def make_room_for_canvas(self) -> None:
         """Qt takes all of a shrinking window's loss from the centre."""
-        centre = self._window.centralWidget().size()
-        if centre != centre.expandedTo(_CRAMPED):
+        centre = self._window.centralWidget()
+        if centre and centre.size() != centre.size().expandedTo(_CRAMPED):
             self._size_docks(self.side.width(), self.bottom.height())
 
     def turn_to(self, page: QWidget) -> TabDock:

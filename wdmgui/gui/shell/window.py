@@ -1,6 +1,7 @@
 """The main window, which puts the parts together."""
 
 import os
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer
@@ -40,6 +41,7 @@ class MainWindow(QMainWindow):
         self.document = document = Document(parent=self)
         self.state = state = ViewState(document, self)
         dress_application(state)
+        document.design_changed.connect(self._pace_large_design)  # before the canvas asks for its repaint
 
         self.strip = NoticeStrip()
         self.canvas = CanvasArea(document, state)
@@ -64,7 +66,6 @@ class MainWindow(QMainWindow):
         self.files.opened.connect(self._opened)
         self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
         self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
-        document.design_changed.connect(self._pace_large_design)
         document.replaced.connect(self.canvas.setFocus)
         document.status_changed.connect(self._show_title)
         self._show_title()
@@ -158,10 +159,11 @@ class MainWindow(QMainWindow):
             self.advice.on_opening(opened)
 
     def _pace_large_design(self) -> None:
-        """The canvas has just indexed it. Without a pause Qt would paint at once, with no turn for input between."""
+        """The canvas is about to index it. Unless held back, Qt paints straight after, with no turn for input."""
         if self.document.design and len(self.document.design.lightpaths) > _MANY_LIGHTPATHS:
             self.canvas.setUpdatesEnabled(False)
-            QTimer.singleShot(8, self, lambda: self.canvas.setUpdatesEnabled(True))
+            resume = partial(self.canvas.setUpdatesEnabled, True)
+            QTimer.singleShot(0, self, lambda: QTimer.singleShot(8, self, resume))  # counted from the end of this turn
 
     def _show_title(self) -> None:
         origin = self.files.origin
