@@ -37,7 +37,7 @@ class Draft:
 
 
 def assemble(instance: Instance, draft: Draft | None, bound: Bound) -> Design:
-    """The design of `draft`; of no lightpaths at all for None. Raises InvalidDesignError rather than return a wrong one."""
+    """None stands for no lightpaths at all. Raises InvalidDesignError rather than return a wrong design."""
     network, names = instance.network, instance.names
     lightpaths, flows = [], []
     if draft:

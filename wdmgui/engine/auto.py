@@ -17,13 +17,12 @@ from wdmgui.engine.report import Report
 from wdmgui.engine.request import Options, SolverError
 from wdmgui.engine.routes import Routes
 from wdmgui.engine.search import Search, SmallSearch
-from wdmgui.engine.throughput import full_mesh_bound
+from wdmgui.engine.throughput import FULL_MESH_LP_UP_TO_NODES, full_mesh_bound
 from wdmgui.network.model import Network
 
 _ROUNDS_ALONE = 6  # most small networks are proved before a second process could even start
 _ROUNDS_BEFORE_PROOFS = 40
 _TURN_OF_EXACT_MODELS = 500
-_FULL_MESH_LP_UP_TO_NODES = 50
 
 
 def solve_auto(routes: Routes, counting: CountingBounds, options: Options, clock: Clock, report: Report) -> None:
@@ -49,7 +48,7 @@ def solve_auto(routes: Routes, counting: CountingBounds, options: Options, clock
             report.tell(stage)
             if race.winner or search_clock.expired or math.isinf(report.bound.value):
                 break
-        if not race.winner:
+        if not race.winner and not math.isinf(report.bound.value):
             search.catch_up(clock)
             race.hear(_FIRST, math.inf, search.best)
             last_call = Clock(clock.remaining / 2)
@@ -139,7 +138,7 @@ def _second_lane(send: Send, network: Network, options: Options, known: Bound, c
             yield from searching(_ROUNDS_BEFORE_PROOFS)
             turn = _TURN_OF_EXACT_MODELS
             yield None
-        elif not small and instance.n <= _FULL_MESH_LP_UP_TO_NODES and counting.full_mesh_may_bind:
+        elif not small and instance.n <= FULL_MESH_LP_UP_TO_NODES and counting.full_mesh_may_bind:
             yield search.sharpen(full_mesh_bound(counting, Clock(clock.remaining / 2)))
         yield from stronger_bounds(routes, counting, search.best, options.solver, clock)
         yield from searching(None)

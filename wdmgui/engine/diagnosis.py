@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from wdmgui.design.model import ANY_ROUTES
-from wdmgui.engine.clock import Clock
 from wdmgui.engine.bounds import CountingBounds
+from wdmgui.engine.clock import Clock
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.logical import Topology
 from wdmgui.engine.request import NoDesignError
@@ -60,7 +60,7 @@ def rule_out_by_routes(routes: Routes, options: Callable[[int], Sequence[Option]
 def rule_out_by_counting(counting: CountingBounds) -> None:
     reason = counting.best.reason
     if np.isinf(counting.best.value) and reason:
-        raise _impossible(f"{reason.sentence} {reason.advice}")
+        raise _impossible(f"{reason.sentence(counting.instance.network.unit)} {reason.advice}")
 
 
 def too_few_resources(instance: Instance, scope: str) -> NoDesignError:

@@ -17,20 +17,11 @@ from wdmgui.engine.instance import Flags, Floats, Instance, bits
 from wdmgui.engine.occupancy import Plan, Seat, saturated
 from wdmgui.engine.routes import Option
 
-import os
-
-
-def P(name, default):
-    return float(os.environ.get(name, default))
-
-
 _PRIMARY, _BACKUP, _BOTH = range(3)
 _NEVER = 1 << 26
 _MEAN_WEIGHT = 1000
-_NOISE = P("NOISE", 0.015)
-_SIZE_COST = P("SIZE", 0.03)
-_TENURE = int(P("TENURE", 6))
-_TABU_PAIR = P("TABUPAIR", 0)
+_SIZE_COST = 0.08  # of the mean weight, for an option of the mean size
+_TENURE = 10
 _ROW_CACHE_BYTES = 150e6
 
 
@@ -80,7 +71,12 @@ class Ejection:
     """Changes `plan` step by step, seating only `options` and only on `wavelengths`. A pair's options are adjacent."""
 
     def __init__(
-        self, instance: Instance, options: Sequence[Option], wavelengths: Sequence[int], rng: random.Random
+        self,
+        instance: Instance,
+        options: Sequence[Option],
+        wavelengths: Sequence[int],
+        rng: random.Random,
+        noise: float,
     ) -> None:
         self._instance, self._options, self._wavelengths, self._rng = instance, options, list(wavelengths), rng
         self._conflicts = Conflicts(instance, options)
@@ -94,14 +90,14 @@ class Ejection:
         self._starts, self._stops = self._pairs // instance.n, instance.n + self._pairs % instance.n
         sizes = np.array([option.size for option in options])
         self._size_cost = (_SIZE_COST * _MEAN_WEIGHT * sizes / sizes.mean()).astype(np.int32)
-        noise = np.random.default_rng(rng.getrandbits(32)).gumbel(size=8 * len(options) + 1000)
-        self._noise = (_NOISE * _MEAN_WEIGHT * noise).astype(np.int32)
+        jitter = np.random.default_rng(rng.getrandbits(32)).gumbel(size=8 * len(options) + 1000)
+        self._noise = (noise * _MEAN_WEIGHT * jitter).astype(np.int32)
         lacking = np.array(instance.transceivers)[:, self._wavelengths].T == 0
         self._unequipped = (_NEVER * (lacking[:, self._starts] | lacking[:, self._stops])).astype(np.int32)
         self._limited = [limit < instance.n - 1 for limit in instance.degree]
         self._pooled = [max(row) > 1 and min(row) < instance.n for row in instance.transceivers]
         self._steps = 0
-        self._tabu: dict[int, list[tuple[int, slice | int]]] = defaultdict(list)
+        self._tabu: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self.plan: Plan = {}
 
     def restart(self, plan: Plan, weights: Floats) -> None:
@@ -121,7 +117,7 @@ class Ejection:
                 self._table[layer, ::2, where] += _NEVER
 
     def step(self) -> tuple[int, list[int]] | None:
-        """Make the best move that is not tabu. Returns the pair seated and those displaced; None if there is no move."""
+        """Make the best move that is not tabu, if there is one. Returns the pair seated and those displaced."""
         self._steps += 1
         for layer, where in self._tabu.pop(self._steps, ()):
             self._table[layer, ::2, where] -= _NEVER
@@ -196,7 +192,7 @@ class Ejection:
                 self._table[layer] -= self._on_layer[layer].pop(pair) * np.int32(self._weight[pair])
         if pair in self._span:
             self._value[self._span[pair]] += _NEVER
-            where = self._span[pair] if _TABU_PAIR else self._number.get(option)
+            where = self._number.get(option)
             if (layer := self._layer.get(primary_k)) is not None and where is not None:
                 self._table[layer, ::2, where] += _NEVER
                 self._tabu[self._steps + 2 + self._rng.randrange(_TENURE)].append((layer, where))

@@ -86,7 +86,7 @@ class ChainProgram:
         return len(fresh)
 
     def _add_detours(self, lengths: Floats, worth: Floats) -> int:
-        """A lightpath short of min_load has a negative length, which no shortest chain sees. Go out of the way for it."""
+        """A lightpath short of min_load has a negative length, which shortest chains miss. Try detours over it."""
         instance, topology = self._instance, self._topology
         positive = np.maximum(lengths, 1e-3)
         distance = topology.distances(positive)
@@ -119,7 +119,7 @@ def route_exactly(topology: Topology, floor: float, clock: Clock, start: Routing
     instance = topology.instance
     while routing := ChainProgram(topology, floor, start).solve(clock):
         loads = _pair_loads(instance, routing)[topology.pairs]
-        short = np.flatnonzero((loads < instance.min_load - 1e-6 / instance.to_congestion))
+        short = np.flatnonzero(loads < instance.min_load - 1e-6 / instance.to_congestion)
         if not loads[short].any():
             return routing
         thinner = topology

@@ -18,9 +18,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
-import os
 
-_SMALL_UP_TO_NODES = int(os.environ.get("SMALL", 22))
+_SMALL_UP_TO_NODES = 22
 
 
 def bits(mask: int) -> Iterator[int]:

@@ -1,14 +1,16 @@
-"""The search of a large network: repack a few wavelengths at a time, weighted by the traffic that each pair attracts."""
+"""The search of a large network: repack a few wavelengths at a time, weighing each pair by what it attracts."""
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
+from wdmgui.design.model import OPTIMAL_GAP
 from wdmgui.engine.assemble import Draft
 from wdmgui.engine.bounds import CountingBounds
 from wdmgui.engine.clock import Clock
-from wdmgui.engine.ejection import Ejection, P
+from wdmgui.engine.ejection import Ejection
 from wdmgui.engine.exact_routing import route_exactly
 from wdmgui.engine.greedy import greedy_plan
 from wdmgui.engine.instance import Floats
@@ -18,15 +20,16 @@ from wdmgui.engine.routes import Routes
 from wdmgui.engine.search import Search
 from wdmgui.engine.smooth_routing import route_smoothly
 from wdmgui.engine.spread import Spread
+from wdmgui.engine.throughput import FULL_MESH_LP_UP_TO_NODES, worth_of_pairs
 from wdmgui.engine.worths import Worths
 
-_GREEDY_PASSES, _PAIRS_IN_FIRST_PASS = int(P("GP", 2)), 6000
-_WAVELENGTHS_AT_ONCE = int(P("LK", 14))
-_MISSING_PAIRS_AT_ONCE = int(P("LM", 400))
-_STEPS = int(P("LS", 350))
-_LEARNING_RATE = P("LA", 0.1)
-_SPREAD_ITERATIONS, _ROUTING_ROUNDS = int(P("IT", 70)), 3
-_NEAR_PROOF, _CLEAR_GAIN, _CLEAR_LOSS = 1.005, 1.03, P("LOSS", 1.05)
+_GREEDY_PASSES, _PAIRS_IN_FIRST_PASS = 2, 6000
+_WAVELENGTHS_AT_ONCE = 14
+_MISSING_PAIRS_AT_ONCE = 400
+_STEPS, _NOISE = 350, 0.015
+_LEARNING_RATE = 0.1
+_SPREAD_ITERATIONS, _ROUTING_ROUNDS = 70, 3
+_NEAR_PROOF, _CLEAR_GAIN, _CLEAR_LOSS = 1.015, 1.03, 1.05
 
 
 class LargeSearch(Search):
@@ -45,7 +48,7 @@ class LargeSearch(Search):
         for done in range(_GREEDY_PASSES):
             priority = self._weights() / self._hops * np.exp(0.2 * self._noise.standard_normal(len(self._hops)))
             other = greedy_plan(self.routes, priority, _PAIRS_IN_FIRST_PASS * 7**done, self._rng, self.clock)
-            if (estimate := self._judge(other, rate=P("GA", 0.2))) <= congestion:
+            if (estimate := self._judge(other, rate=0.2)) <= congestion:
                 plan, congestion = other, estimate
             yield "Placing lightpaths"
         while True:
@@ -60,21 +63,35 @@ class LargeSearch(Search):
             routing = route_smoothly(spread, _ROUTING_ROUNDS, clock)
             if not self.instance.min_load:
                 self._keep_if_better(Draft(plan, routing))
-            if self.instance.min_load or routing.congestion < self.floor * _NEAR_PROOF:
+            if self.instance.min_load or self._may_be_optimal(spread, routing.congestion):
                 exact = route_exactly(spread.topology, self.floor, clock, routing)
-                self._keep_if_better(exact and Draft(plan, exact))
+                self._keep_if_better(Draft(plan, exact) if exact else None)
+
+    def _may_be_optimal(self, spread: Spread, congestion: float) -> bool:
+        """Whether exact flows, which can take seconds, stand a chance of meeting a bound."""
+        if congestion > self._goal * _NEAR_PROOF:
+            return False
+        topology = spread.topology
+        return worth_of_pairs(topology, spread.prices)[topology.pairs].sum() * self._goal > 1 - OPTIMAL_GAP
+
+    @cached_property
+    def _goal(self) -> float:
+        """About the least congestion that can be proved."""
+        if not self.counting.full_mesh_may_bind or self.instance.n > FULL_MESH_LP_UP_TO_NODES:
+            return self.floor
+        return max(self.floor, Spread(Topology(self.instance, self.routes.pairs), 150, self.clock).congestion)
 
     def _first_guess(self) -> Floats:
         """Before anything is routed, the pairs that cross the tight cuts matter most."""
         cuts = Worths(self.counting)
         cuts.start_from([])
-        guess = cuts.weights(0, rate=P("G0", 0.7))
+        guess = cuts.weights(0, rate=0.7)
         return guess / guess.mean()
 
     def _weights(self) -> Floats:
         """A lightpath saves a hop only for its own traffic, so that counts extra."""
         own_share = np.minimum(self.instance.traffic.ravel() / min(self._record, 2 * self.floor), 1)
-        return (self._attraction + 1e-6) * (1 + P("GAM", 1.2) * own_share)
+        return (self._attraction + 1e-6) * (1 + 1.2 * own_share)
 
     def _repack(self, plan: Plan, weights: Floats) -> Plan:
         instance = self.instance
@@ -82,13 +99,13 @@ class LargeSearch(Search):
         missing = instance.possible.ravel().copy()
         missing[list(plan)] = False
         pairs = np.flatnonzero(missing)
-        appeal = np.log(weights[pairs] / self._hops[pairs]) + P("LN", 0.3) * self._noise.gumbel(size=len(pairs))
+        appeal = np.log(weights[pairs] / self._hops[pairs]) + 0.3 * self._noise.gumbel(size=len(pairs))
         chosen = pairs[np.argsort(-appeal)[:_MISSING_PAIRS_AT_ONCE]].tolist()
         chosen += [pair for pair, seat in plan.items() if seat.primary_k in ks or seat.backup_k in ks]
         options = [option for pair in chosen if not self.clock.expired for option in self.routes.richer_options(pair)]
         if not options:
             return plan
-        ejection = Ejection(instance, options, ks, self._rng)
+        ejection = Ejection(instance, options, ks, self._rng, _NOISE)
         ejection.restart(plan, weights)
         gain = best_gain = 0.0
         for _ in range(_STEPS):
@@ -110,6 +127,6 @@ class LargeSearch(Search):
         self._attraction += rate * (attraction / max(attraction[topology.pairs].mean(), 1e-300) - self._attraction)
         if spread.congestion < self._record:
             self._record, self._unrouted = spread.congestion, (plan, spread)
-            if self._record * _CLEAR_GAIN < self._routed_record or self._record < self.floor * _CLEAR_GAIN:
+            if self._record * _CLEAR_GAIN < self._routed_record or self._record < self._goal * _CLEAR_GAIN:
                 self.catch_up(self.clock)
         return spread.congestion

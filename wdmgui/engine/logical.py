@@ -85,7 +85,8 @@ class Topology:
 
     def _walk_back(self, last: Ints, sources: Ints, targets: Ints) -> Ints:
         """Each row lists a chain from its last arc to its first."""
-        tails, steps, here = np.append(self.tails, 0), [], targets
+        tails, here = np.append(self.tails, 0), targets
+        steps: list[Ints] = []
         while not steps or (here != sources).any():
             steps.append(last[here, sources])
             here = np.where(steps[-1] == self.size, sources, tails[steps[-1]])
@@ -102,7 +103,7 @@ def stacked(upper: Ints, lower: Ints, padding: int) -> Ints:
 
 @dataclass(frozen=True)
 class Routing:
-    """Flows: row i carries `shares[i]` of demand `demands[i]` over `chains[i]`, pairs from last to first, padded with -1."""
+    """Flows: `shares[i]` of demand `demands[i]` takes `chains[i]`: pairs from last to first, padded with -1."""
 
     demands: Ints
     chains: Ints

@@ -98,7 +98,7 @@ class Occupancy:
             first = next((k for k in bits(free) if not (at_start[k] | at_stop[k]) & unless_hit), None)
             if first is None:
                 continue
-            base = len(option.primary) + 0.2 + rng.random() / 4
+            base = 1.1 * len(option.primary) + 0.2 + rng.random() / 6  # among equals, the shorter primary
             if not option.backup:
                 best, least = (Seat(option, first, first), base) if base < least else (best, least)
                 continue

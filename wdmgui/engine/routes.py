@@ -9,13 +9,11 @@ from wdmgui.engine.instance import Instance, bits
 from wdmgui.engine.route_search import Fibres, RouteSearch
 from wdmgui.network.model import Network
 
-import os
-
 _FALLBACK_PRIMARIES = 12
 # Routes to combine, and options to keep, per pair: in a small network and in a large one.
 _RICHNESS = (
-    (int(os.environ.get("NR", 20)), int(os.environ.get("NO", 14))),
-    (int(os.environ.get("LNR", 8)), int(os.environ.get("LNO", 4))),
+    (20, 14),
+    (8, 4),
 )
 
 

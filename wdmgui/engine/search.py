@@ -13,7 +13,7 @@ import numpy as np
 from wdmgui.engine.assemble import Bound, Draft
 from wdmgui.engine.bounds import CountingBounds
 from wdmgui.engine.clock import Clock
-from wdmgui.engine.ejection import Ejection, P
+from wdmgui.engine.ejection import Ejection
 from wdmgui.engine.exact_routing import draft_of
 from wdmgui.engine.greedy import greedy_plan, short_and_busy_first
 from wdmgui.engine.instance import Floats
@@ -24,10 +24,10 @@ from wdmgui.engine.throughput import ThroughputLp, worth_of_pairs
 from wdmgui.engine.worths import Worths
 
 _BETTER = 1 + 1e-5
-_STEPS_PER_WEIGHTING = int(P("U", 20))
-_WEIGHTINGS_PER_ROUND = int(P("EV", 3))
-_ROUNDS_BEFORE_RETURN = int(P("BACK", 10))
-_TEMPERATURE, _ANCHOR_DECAY = P("TMPR", 0.01), P("DECAY", 0.002)
+_NOISE = 0.04
+_WEIGHTINGS_PER_ROUND = 3
+_ROUNDS_BEFORE_RETURN = 5
+_TEMPERATURE, _ANCHOR_DECAY = 0.006, 0.002
 _FRUITLESS_SHORTENINGS = 8
 
 
@@ -71,7 +71,7 @@ class SmallSearch(Search):
     @cached_property
     def _ejection(self) -> Ejection:
         options = [option for choices in self.routes.searched_options.values() for option in choices]
-        return Ejection(self.instance, options, range(self.instance.wavelengths), self._rng)
+        return Ejection(self.instance, options, range(self.instance.wavelengths), self._rng, _NOISE)
 
     @property
     def _throughput(self) -> float:
@@ -130,7 +130,7 @@ class SmallSearch(Search):
         for _ in range(_WEIGHTINGS_PER_ROUND):
             ejection.restart(plan, worths.weights(self._throughput) + bias)
             plan = ejection.plan
-            for _ in range(_STEPS_PER_WEIGHTING):
+            for _ in range(max(15, len(plan) // 2)):
                 if move := ejection.step():
                     worths.move(*move)
                 if (value := merit(worths.estimate(), plan)) > to_beat:

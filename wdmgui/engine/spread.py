@@ -11,9 +11,7 @@ from wdmgui.engine.clock import Clock
 from wdmgui.engine.instance import Floats, Ints
 from wdmgui.engine.logical import Topology
 
-from wdmgui.engine.ejection import P
-
-_MEAN_PRICE, _HIGHEST_PRICE = P("TH", 5.0), 60.0
+_MEAN_PRICE, _HIGHEST_PRICE = 5.0, 60.0
 _STEP, _MOMENTUM = 0.6, 0.85
 _INVERSE_BUDGET = 4e6
 _TINY = 1e-280

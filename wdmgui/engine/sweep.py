@@ -1,8 +1,9 @@
 """Congestion against the number of wavelengths."""
 
+import math
 import os
 from collections.abc import Callable, Iterable
-from concurrent.futures import FIRST_COMPLETED, Executor, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from functools import partial
 from threading import Event
@@ -19,7 +20,10 @@ PROTECTIONS = CHOICES["protection"]
 
 @dataclass(frozen=True)
 class SweepPoint:
-    """The result for one protection mode and number of wavelengths. `congestion` is None where no design was found."""
+    """The result for one protection mode and number of wavelengths.
+
+    `congestion` and `design` are None where no design was found; `lower_bound` is infinite if none exists.
+    """
 
     protection: str
     wavelengths: int
@@ -46,7 +50,7 @@ def sweep(
     if executor is None:
         return sweep_in_process(network, wavelengths, protections, time_limit, on_points, seed=seed)
     solve = partial(_solve_here, Options(time_limit=time_limit, seed=seed))
-    return _collect(executor, solve, _questions(network, wavelengths, protections), on_points, lambda: False)
+    return _collect(executor, solve, network, _questions(network, wavelengths, protections), on_points, lambda: False)
 
 
 def sweep_in_process(
@@ -66,7 +70,9 @@ def sweep_in_process(
 
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as supervisors:
         try:
-            return _collect(supervisors, solve, _questions(network, wavelengths, protections), on_points, should_stop)
+            return _collect(
+                supervisors, solve, network, _questions(network, wavelengths, protections), on_points, should_stop
+            )
         finally:
             over.set()
 
@@ -94,22 +100,19 @@ def _solve_here(options: Options, question: Network) -> Design:
 def _collect(
     executor: Executor,
     solve: Callable[[Network], Design],
+    network: Network,
     questions: list[Network],
     on_points: Callable[[list[SweepPoint]], None] | None,
     should_stop: Callable[[], bool],
 ) -> list[SweepPoint]:
-    futures = [executor.submit(solve, question) for question in questions]
+    futures = {executor.submit(solve, question): question for question in questions}
     pending = set(futures)
     points: list[SweepPoint] = []
     try:
         while pending and not should_stop():
             done, pending = wait(pending, POLL_SECONDS, FIRST_COMPLETED)
             if done:
-                points = _never_rising(
-                    (question, None if isinstance(future.exception(), NoDesignError) else future.result())
-                    for question, future in zip(questions, futures, strict=True)
-                    if future not in pending
-                )
+                points = never_rising(network, [_point(futures[f], f) for f in futures if f not in pending])
                 if on_points:
                     on_points(points)
     finally:
@@ -118,18 +121,26 @@ def _collect(
     return points
 
 
-def _never_rising(answers: Iterable[tuple[Network, Design | None]]) -> list[SweepPoint]:
-    """A design for fewer wavelengths is one for more, so it stands in wherever the search did worse."""
-    points: list[SweepPoint] = []
-    for question, design in answers:
-        protection, k = question.settings.protection, question.settings.wavelengths
-        earlier = points[-1].design if points and points[-1].protection == protection else None
-        if earlier and (design is None or earlier.congestion < design.congestion):
-            design = _standing_in(earlier, design)
-            verify(question, design)
-        congestion, bound = (design.congestion, design.lower_bound) if design else (None, 0.0)
-        points.append(SweepPoint(protection, k, congestion, bound, design))
-    return points
+def _point(question: Network, future: Future[Design]) -> SweepPoint:
+    protection, k = question.settings.protection, question.settings.wavelengths
+    try:
+        design = future.result()
+    except NoDesignError as error:
+        return SweepPoint(protection, k, None, math.inf if error.impossible else 0.0, None)
+    return SweepPoint(protection, k, design.congestion, design.lower_bound, design)
+
+
+def never_rising(network: Network, points: Iterable[SweepPoint]) -> list[SweepPoint]:
+    """By mode, then K. A design for fewer wavelengths is one for more, so it stands in where the search did worse."""
+    result: list[SweepPoint] = []
+    for point in sorted(points, key=lambda point: (PROTECTIONS.index(point.protection), point.wavelengths)):
+        earlier = result[-1].design if result and result[-1].protection == point.protection else None
+        if earlier and (point.design is None or earlier.congestion < point.design.congestion):
+            design = _standing_in(earlier, point.design)
+            verify(network.with_settings(protection=point.protection, wavelengths=point.wavelengths), design)
+            point = replace(point, congestion=design.congestion, lower_bound=design.lower_bound, design=design)
+        result.append(point)
+    return result
 
 
 def _standing_in(earlier: Design, found: Design | None) -> Design:

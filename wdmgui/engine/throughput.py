@@ -15,6 +15,8 @@ from wdmgui.engine.instance import Floats, Instance
 from wdmgui.engine.logical import Topology
 from wdmgui.engine.lp import INFINITY, WarmLp
 
+FULL_MESH_LP_UP_TO_NODES = 50
+
 
 def worth_of_pairs(topology: Topology, prices: Floats) -> Floats:
     """From prices on some lightpaths, a worth for every pair such that *any* topology has σ ≤ the sum of its worths.

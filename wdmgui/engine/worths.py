@@ -9,12 +9,10 @@ import numpy as np
 from wdmgui.engine.bounds import CountingBounds
 from wdmgui.engine.instance import Floats
 
-from wdmgui.engine.ejection import P
-
-_KEPT, _CUTS_AT_START = int(P("M", 300)), 60
-_FOCUS = P("BETA", 10)
-_LEARNING_RATE = P("ALPHA", 0.1)
-_FLOOR = P("EPS", 0.3)
+_KEPT, _CUTS_AT_START = 300, 60
+_FOCUS = 30
+_LEARNING_RATE = 0.2
+_FLOOR = 0.3
 
 
 class Worths:

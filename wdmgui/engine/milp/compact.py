@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from wdmgui.engine import diagnosis
-from wdmgui.engine.clock import Clock
 from wdmgui.engine.bounds import CountingBounds
+from wdmgui.engine.clock import Clock
 from wdmgui.engine.instance import Instance, bits
 from wdmgui.engine.milp.program import Variable, is_set, minus, plus, refuse_if_huge
 from wdmgui.engine.milp.topology import TopologyModel

@@ -15,6 +15,7 @@ from wdmgui.engine.clock import Clock
 from wdmgui.engine.exact_routing import draft_of
 from wdmgui.engine.greedy import greedy_plan, short_and_busy_first
 from wdmgui.engine.instance import Instance
+from wdmgui.engine.logical import Topology
 from wdmgui.engine.milp.compact import CompactModel, compact_model
 from wdmgui.engine.milp.program import Program, minus, plus
 from wdmgui.engine.milp.solvers import Outcome, cbc_starts, run_solver
@@ -153,7 +154,8 @@ class _Run:
         self._send(f"The {model.problem.name} model, solved with {name}, has {model.size}.")
         self._send(_Stage(f"Solving with {name}"))
         outcome = run_solver(model, self._solver, self._clock, on_solution=lambda: self._offer(plan()))
-        if outcome.found and not self._offer(plan()) and outcome.closed and math.isinf(self._congestion):
+        unusable = outcome.found and not self._offer(plan()) and outcome.closed and math.isinf(self._congestion)
+        if unusable and self._instance.min_load and not Topology(self._instance, plan()).stranded.any():
             raise diagnosis.min_load_unmet(self._instance)
         return outcome
 

@@ -1,4 +1,4 @@
-"""Every call to an integer solver. A status is never taken on trust: a solution counts only if it satisfies the rows."""
+"""Every call to an integer solver. Whatever its status, a solution counts only if it satisfies the rows."""
 
 import math
 import re
@@ -50,7 +50,7 @@ def run_solver(
     *,
     most_nodes: int | None = None,
     relaxed: bool = False,
-    on_solution: Callable[[], None] | None = None,
+    on_solution: Callable[[], object] | None = None,
 ) -> Outcome:
     """Solve, starting from the variables' values if any are set. HiGHS calls `on_solution` for each one on the way."""
     if clock.expired:
@@ -108,7 +108,7 @@ def _run_highs(
     clock: Clock,
     most_nodes: int | None,
     relaxed: bool,
-    on_solution: Callable[[], None] | None,
+    on_solution: Callable[[], object] | None,
 ) -> Outcome:
     path = str(folder / "model.mps")
     variables = problem.writeMPS(path, rename=True, mip=not relaxed)[0]

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from wdmgui.engine import diagnosis
 from wdmgui.engine.clock import Clock
-from wdmgui.network.checks import InputError
-from wdmgui.network.phrases import listed
 from wdmgui.engine.instance import bits
 from wdmgui.engine.milp.program import Program, Variable, is_set, minus, plus, refuse_if_huge
 from wdmgui.engine.occupancy import Plan, Seat
 from wdmgui.engine.route_search import Fibres
 from wdmgui.engine.routes import Option, Routes
+from wdmgui.network.checks import InputError
+from wdmgui.network.phrases import listed
 
 _LEGEND = """\
 A row's name starts with its number in the formulation. U_V is a pair, rR a candidate route, kK a wavelength,
@@ -41,9 +41,10 @@ def textbook_model(routes: Routes) -> "TextbookModel":
     """Raises InputError where the formulation cannot express the network, or would be too large."""
     instance = routes.instance
     if instance.splitting:
+        cuts = listed([str(instance.failures[f]) for f in instance.splitting])
         raise InputError(
-            f"the textbook model gives every lightpath a backup, and there is no way round "
-            f"{listed([str(instance.failures[f]) for f in instance.splitting])}; use the method auto, which allows bridges"
+            f"the textbook model gives every lightpath a backup, and there is no way round {cuts}; "
+            "use the method auto, which allows bridges"
         )
     refuse_if_huge("textbook", estimated_rows(routes))
     diagnosis.rule_out_by_routes(routes, routes.options, Clock(math.inf))
