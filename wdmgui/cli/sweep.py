@@ -1,5 +1,6 @@
 """`wdmgui sweep`."""
 
+import math
 import sys
 from typing import Any
 
@@ -64,7 +65,7 @@ def _counts(text: str) -> list[int]:
 
 def _cell(point: SweepPoint) -> str:
     if point.design is None:
-        return "no design"
+        return "impossible" if point.lower_bound == math.inf else "none found in time"
     proof = "optimal" if point.design.status == "optimal" else f"bound {quantity(point.lower_bound)}"
     return f"{quantity(point.design.congestion)} ({proof})"
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from wdmgui.network.phrases import counted, listed, quantity
+from wdmgui.network.phrases import counted, listed, measured
 
 KINDS = ("nodes", "cut", "hops", "routing", "relaxation", "search", "min_load")
 REMEDIES = ("wavelengths", "transceivers", "degree", "link", "reach", "min_load", "capacity")
@@ -42,11 +42,11 @@ class Bottleneck:
     remedies: tuple[str, ...] = ()
     """What would lower this bound, most promising first."""
 
-    @property
-    def sentence(self) -> str:
+    def sentence(self, unit: str = "") -> str:
+        """The reason in words. `unit` is the network's, if its traffic has one."""
         if self.kind in _WITHOUT_WITNESS:
             return _WITHOUT_WITNESS[self.kind]
-        amount = f"{quantity(self.amount)} {'unit' if self.amount == 1 else 'units'}"
+        amount = measured(self.amount, unit)
         lightpaths = counted(self.lightpaths, "lightpath")
         if self.kind == "hops":
             return (

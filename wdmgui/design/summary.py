@@ -66,12 +66,12 @@ def growth_text(design: Design) -> str:
 
 def summary(use: ChannelUse) -> dict[str, str]:
     """Heading to plain text. Headings that have nothing to say are left out."""
-    design, found = use.design, figures(use)
+    design, found, reason = use.design, figures(use), use.design.bottleneck
     channels = f"{found.working_channels:,} working, {found.spare_channels:,} spare"
     lines = {
         "Congestion": f"{quantity(design.congestion)}, {proof_text(design)}",
         "Room to grow": growth_text(design),
-        "Bottleneck": f"{design.bottleneck.sentence} {design.bottleneck.advice}".strip() if design.bottleneck else "",
+        "Bottleneck": f"{reason.sentence(use.network.unit)} {reason.advice}".strip() if reason else "",
         "Lightpaths": f"{found.lightpaths:,} on {counted(found.wavelengths_used, 'wavelength')}",
         "Mean hops": f"{found.mean_hops:.2f} lightpaths per unit of traffic" if design.flows else "",
         "Channels": channels + (f"; sharing saves {found.channels_saved:,}" if found.channels_saved else ""),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from wdmgui.design.model import Design, Flow, Lightpath
 from wdmgui.network.model import Fibre, Network, fibres_along
-from wdmgui.network.phrases import quantity
+from wdmgui.network.phrases import measured
 
 
 def arrowed(nodes: Iterable[str]) -> str:
@@ -47,7 +47,7 @@ def chain_text(design: Design, flow: Flow) -> str:
 
 
 def amount_text(network: Network, amount: float) -> str:
-    return f"{quantity(amount)} {network.unit or ('unit' if amount == 1 else 'units')}"
+    return measured(amount, network.unit)
 
 
 def share_text(part: float, whole: float) -> str:

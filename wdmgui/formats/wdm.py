@@ -59,7 +59,7 @@ def dumps(network: Network, design: Design | None = None) -> str:
     if network.backdrop:
         document["backdrop"] = _stated(network.backdrop) | {"image": base64.b64encode(network.backdrop.image).decode()}
     if design is not None:
-        document["design"] = _design_record(design)
+        document["design"] = _design_record(design, network.unit)
     return _laid_out(document, levels=2) + "\n"
 
 
@@ -98,12 +98,12 @@ def _stated(item: Any, always: Collection[str] = ()) -> dict[str, Any]:
     return {field.name: _tidy(value) for field, value in values if value != field.default or field.name in always}
 
 
-def _design_record(design: Design) -> dict[str, Any]:
+def _design_record(design: Design, unit: str) -> dict[str, Any]:
     record: dict[str, Any] = {
         key: getattr(design, key) for key in ("status", "congestion", "lower_bound", "bound_scope")
     }
     if design.bottleneck:
-        record["bottleneck"] = _stated(design.bottleneck) | {"sentence": design.bottleneck.sentence}
+        record["bottleneck"] = _stated(design.bottleneck) | {"sentence": design.bottleneck.sentence(unit)}
     record["lightpaths"] = [
         {
             "id": p.id,

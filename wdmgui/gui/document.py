@@ -119,7 +119,8 @@ class Document(QObject):
         out_of_date = design is None and bool(self.runs)
         network_changed = network is not self.network
         self.network = network
-        if design != self.design or out_of_date != self.out_of_date:
+        reworded = self.solved is not None and _wording(self.solved.network) != _wording(network)
+        if design != self.design or out_of_date != self.out_of_date or reworded:
             self.solved = Solved(network, design) if design else None
             self.out_of_date, announce_design = out_of_date, True
         if network_changed:
@@ -127,6 +128,11 @@ class Document(QObject):
         if announce_design:
             self.design_changed.emit()
         self.status_changed.emit()
+
+
+def _wording(network: Network) -> object:
+    """What `Solved` reads from its network besides the question itself."""
+    return network.unit, network.links, list(network.node_by_id)
 
 
 class _Edit(QUndoCommand):

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from wdmgui.design.outage import Outage
 from wdmgui.gui.document import Document
 from wdmgui.gui.theme import LIGHT, Theme
-from wdmgui.network.failures import Failure, link_failure, node_failure, single_failures
+from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure, risk_group_failures
 from wdmgui.network.traffic import Pair
 
 VIEWS = ("physical", "logical", "both")
@@ -145,7 +145,8 @@ class ViewState(QObject):
         network = self.document.network
         dead_nodes = [cut.name for cut in self.cuts if cut.kind == "node" and cut.name in network.node_by_id]
         return {
-            *single_failures(network),
+            *risk_group_failures(network),
+            *(fibre_failure(link, start) for link in network.links for start in (link.a, link.b)),
             *map(link_failure, network.links),
             *(node_failure(network, node) for node in dead_nodes),
         }

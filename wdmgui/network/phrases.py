@@ -17,3 +17,8 @@ def listed(names: Sequence[str], joiner: str = "and", most: int = 5) -> str:
 def quantity(amount: float) -> str:
     """Four significant digits, without an exponent for everyday sizes."""
     return f"{amount:,.0f}" if 1000 <= abs(amount) < 1e13 else f"{amount:.4g}"
+
+
+def measured(amount: float, unit: str) -> str:
+    """An amount of traffic: "40 Gb/s", or "0.4 units" where there is no unit."""
+    return f"{quantity(amount)} {unit or ('unit' if amount == 1 else 'units')}"

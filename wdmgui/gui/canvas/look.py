@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QTextLayout
 
 from wdmgui.gui.canvas.shapes import Label, clamp
+from wdmgui.gui.shades import blend
 from wdmgui.gui.theme import LIGHT, Theme
 from wdmgui.gui.view_state import ViewState
 
@@ -36,7 +37,7 @@ class Look:
 
     def tint(self, colour: str, strength: float) -> str:
         """`colour` thinned with the canvas's, but opaque, so that overlaps do not show."""
-        return _mixed(self.theme.canvas, colour, strength)
+        return _tint(self.theme.canvas, colour, strength)
 
     def font_size(self, size: int) -> int:
         return round(size * self.scale)
@@ -89,10 +90,8 @@ def _fitted(text: str, pixels: int, bold: bool, widest: float) -> tuple[str, com
 
 
 @lru_cache(maxsize=512)
-def _mixed(base: str, colour: str, strength: float) -> str:
-    a, b = QColor(base), QColor(colour)
-    channels = ((a.red(), b.red()), (a.green(), b.green()), (a.blue(), b.blue()))
-    return "#" + "".join(f"{round(low + (high - low) * strength):02x}" for low, high in channels)
+def _tint(base: str, colour: str, strength: float) -> str:
+    return blend(base, colour, strength).name()
 
 
 @lru_cache(maxsize=128)

@@ -9,7 +9,7 @@ from wdmgui.design.details import channel_line
 from wdmgui.design.wording import ends_text, fibre_text
 from wdmgui.gui.charts.channel_grid import Cell, ChannelGrid
 from wdmgui.gui.charts.plot import Plot, round_step
-from wdmgui.gui.results.shades import blend
+from wdmgui.gui.shades import blend
 from wdmgui.gui.theme import Theme
 
 ROW_PIXELS = 17

@@ -1,14 +1,11 @@
 """Chooses the K to sweep so that the least is found exactly: double until more do not help, then close in."""
 
-import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from wdmgui.design.model import OPTIMAL_GAP
-from wdmgui.engine.request import MAX_WAVELENGTHS, NoDesignError, Options
-from wdmgui.engine.sweep import PROTECTIONS, SweepPoint, least_wavelengths, sweep_in_process
-from wdmgui.engine.worker import solve_in_process
+from wdmgui.engine.request import MAX_WAVELENGTHS
+from wdmgui.engine.sweep import PROTECTIONS, SweepPoint, least_wavelengths, never_rising, sweep_in_process
 from wdmgui.network.model import Network
 
 _FIRST_TRIES = (1, 2, 4, 8, 16, 32, 64)
@@ -37,19 +34,13 @@ def search(
         for tries, protections in rounds.items():
 
             def show(new: Iterable[SweepPoint], old: Sequence[SweepPoint] = points, planned: int = planned) -> None:
-                report(Standing(_never_rising([*old, *new]), planned))
+                report(Standing(never_rising(network, [*old, *new]), planned))
 
             show([])
             new = sweep_in_process(network, list(tries), protections, time_limit, show, should_stop)
-            points = _never_rising([*points, *new])
+            points = never_rising(network, [*points, *new])
             if should_stop():
                 return points
-    for protection in PROTECTIONS:
-        least = least_of(points, protection)
-        for place, point in enumerate(points):
-            just_below = least and (point.protection, point.wavelengths + 1) == (protection, least.point.wavelengths)
-            if just_below and _is_impossible(network, point, time_limit, should_stop):
-                points[place] = replace(point, lower_bound=math.inf)
     return points
 
 
@@ -89,18 +80,6 @@ def _next_round(network: Network, points: Sequence[SweepPoint]) -> dict[tuple[in
     return rounds
 
 
-def _is_impossible(network: Network, point: SweepPoint, time_limit: float, should_stop: Callable[[], bool]) -> bool:
-    """A point without a design does not say whether there is none or the time ran out, so ask."""
-    if point.congestion is not None:
-        return False
-    question = network.with_settings(protection=point.protection, wavelengths=point.wavelengths)
-    try:
-        solve_in_process(question, Options(time_limit=time_limit), lambda _: None, should_stop)
-    except NoDesignError as error:
-        return error.impossible
-    return False
-
-
 def _levelled_off(curve: Sequence[SweepPoint]) -> bool:
     last = curve[-1]
     if last.congestion is None:
@@ -112,17 +91,3 @@ def _levelled_off(curve: Sequence[SweepPoint]) -> bool:
     # Without a proof, settle for four times the wavelengths bringing nothing.
     least = least_wavelengths(list(curve), last.protection) or 1
     return last.wavelengths >= max(4 * least, _LEAST_PLATEAU)
-
-
-def _never_rising(points: Iterable[SweepPoint]) -> list[SweepPoint]:
-    """In order of K. A design for fewer wavelengths is one for more too, even if it came from another round."""
-    best: dict[str, float] = {}
-    result = []
-    for point in sorted(points, key=lambda point: point.wavelengths):
-        before = best.get(point.protection)
-        if before is not None and (point.congestion is None or point.congestion > before):
-            point = replace(point, congestion=before, design=None)
-        if point.congestion is not None:
-            best[point.protection] = point.congestion
-        result.append(point)
-    return result

@@ -8,7 +8,7 @@ from wdmgui.design.wording import amount_text, ends_text
 from wdmgui.gui.charts.plot import Plot, round_step
 from wdmgui.gui.document import Solved
 from wdmgui.gui.results.scope import passes, related_lightpaths
-from wdmgui.gui.results.shades import blend
+from wdmgui.gui.shades import blend
 from wdmgui.gui.view_state import ViewState
 from wdmgui.network.phrases import quantity
 

@@ -13,7 +13,7 @@ from wdmgui.gui.overlay import words
 from wdmgui.gui.overlay.strands import overview
 from wdmgui.gui.view_state import Filters
 from wdmgui.network.model import Link
-from wdmgui.network.phrases import counted, listed, quantity
+from wdmgui.network.phrases import counted, listed
 from wdmgui.network.traffic import Pair
 
 _PADDING, _MARGIN = 4, 12
@@ -45,9 +45,7 @@ def caption_of(subject: Subject) -> Caption:
         if link := subject.lone_link:
             return _link(solved, network.link_by_id[link])
         if selection.bottleneck and (bottleneck := solved.design.bottleneck):
-            amount = bottleneck.amount
-            reason = bottleneck.sentence.replace(f"{quantity(amount)} units", amount_text(network, amount), 1)
-            return Caption("The bottleneck", f"{reason} {bottleneck.advice}", "warning")
+            return Caption("The bottleneck", f"{bottleneck.sentence(network.unit)} {bottleneck.advice}", "warning")
     if network.description or not solved:
         return Caption(detail=network.description)
     channels = f"{solved.use.working_channels:,} working and {solved.use.spare_channels:,} spare channels"

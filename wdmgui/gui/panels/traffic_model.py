@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QLocale, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
 from wdmgui.formats.numbers import parse_amount
@@ -88,7 +88,7 @@ class TrafficModel(SheetModel):
     def paste(self, text: str, row: int, column: int) -> None:
         if self.is_total(row, column):
             raise InputError(self.why_locked(row, column))
-        pasted = parse_block(text, self.network, row, column)
+        pasted = parse_block(text, self.network, row, column, QLocale().decimalPoint())
         self._set("Paste traffic", pasted.amounts)
         self.noted.emit(" ".join([f"Pasted {counted(len(pasted.amounts), 'cell')}.", *pasted.notes]))
 

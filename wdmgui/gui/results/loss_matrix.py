@@ -10,8 +10,8 @@ from wdmgui.design.double_cuts import double_cut_losses
 from wdmgui.design.wording import amount_text, sentence, share_text
 from wdmgui.gui.document import Solved
 from wdmgui.gui.plain import tooltip
-from wdmgui.gui.results.shades import blend
 from wdmgui.gui.results.table import ROOT, Index, Role
+from wdmgui.gui.shades import blend
 from wdmgui.gui.view_state import ViewState
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network

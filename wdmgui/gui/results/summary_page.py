@@ -5,8 +5,8 @@ from html import escape
 from wdmgui.design.details import Details, Line
 from wdmgui.design.model import Design
 from wdmgui.design.summary import growth_text, proof_text
-from wdmgui.design.wording import amount_text, sentence
-from wdmgui.gui.results.shades import blend
+from wdmgui.design.wording import sentence
+from wdmgui.gui.shades import blend
 from wdmgui.gui.theme import Theme
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
@@ -40,9 +40,7 @@ def facts(theme: Theme, network: Network, design: Design, lines: dict[str, str])
     html = ""
     for title, text in lines.items():
         if title == "Bottleneck" and design.bottleneck:
-            amount = design.bottleneck.amount
-            reason = design.bottleneck.sentence.replace(f"{quantity(amount)} units", amount_text(network, amount), 1)
-            link = _link(BOTTLENECK, reason, theme.accent)
+            link = _link(BOTTLENECK, design.bottleneck.sentence(network.unit), theme.accent)
             html += f'{heading(theme, title)}<p style="margin: 0">{link} {escape(design.bottleneck.advice)}</p>'
         elif title not in ("Congestion", "Room to grow"):
             html += heading(theme, title) + paragraph(sentence(text))

@@ -20,7 +20,7 @@ from PySide6.QtGui import QColor, QImage, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QStyle, QStyledItemDelegate, QTableView, QWidget
 
 from wdmgui.gui.plain import tooltip
-from wdmgui.gui.results.shades import blend
+from wdmgui.gui.shades import blend
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from wdmgui import bundled
+from wdmgui.gui.shades import blend
 from wdmgui.gui.theme import DARK, LIGHT, Theme
 
 Role = QPalette.ColorRole
@@ -29,10 +30,7 @@ def apply_theme(app: QApplication, theme: Theme) -> None:
 
 
 def _mixed(base: str, tint: str, share: float) -> str:
-    one, other = QColor(base), QColor(tint)
-    parts = ((one.red(), other.red()), (one.green(), other.green()), (one.blue(), other.blue()))
-    red, green, blue = (round(a + (b - a) * share) for a, b in parts)
-    return QColor(red, green, blue).name()
+    return blend(base, tint, share).name()
 
 
 def _shades(theme: Theme) -> dict[str, str]:

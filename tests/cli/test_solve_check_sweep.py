@@ -1,0 +1,76 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+import wdmgui
+from wdmgui.cli.main import run
+
+FOUR = str(wdmgui.sample_path("four-medium"))
+
+
+def test_solve_saves_the_settings_used_and_check_accepts_it(tmp_path, capsys):
+    out = str(tmp_path / "out.wdm")
+    assert (
+        run(["solve", FOUR, "-o", out, "--wavelengths", "6", "--transceivers", "none", "--protection", "dedicated"])
+        == 0
+    )
+    assert "0.56, proved optimal for any routes" in capsys.readouterr().out
+    settings = wdmgui.load(out).network.settings
+    assert (settings.wavelengths, settings.transceivers, settings.protection) == (6, None, "dedicated")
+    assert run(["check", out]) == 0
+    assert "valid; 6 failures played out" in capsys.readouterr().out
+
+
+def test_check_fails_on_a_broken_or_missing_design(tmp_path, capsys):
+    out = tmp_path / "out.wdm"
+    run(["solve", FOUR, "-o", str(out)])
+    document = json.loads(out.read_text(encoding="utf-8"))
+    document["design"]["lightpaths"][0]["backup"] = None
+    out.write_text(json.dumps(document))
+    assert run(["check", str(out)]) == 1
+    assert "finds no backup for lightpath 1" in capsys.readouterr().err
+    assert run(["check", FOUR]) == 1
+    assert "no design to check" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "words"),
+    [
+        (["solve", FOUR, "--transceivers", "0"], 1, "four-medium.wdm: No design is possible"),
+        (["solve", FOUR, "--wavelengths", "0"], 2, "--wavelengths: wavelengths must be at least 1"),
+        (["solve", FOUR, "--wavelengths", "many"], 2, "--wavelengths: 'many' is not a number"),
+        (["solve", FOUR, "--wavelengths", "401"], 2, "at most 400"),
+        (["solve", FOUR, "--time-limit", "nan"], 2, "time limit must be a finite number"),
+        (["solve", FOUR, "--protection", "some"], 2, "must be one of shared, dedicated, none"),
+        (["solve", FOUR, "-o", "no/such/folder.wdm"], 2, "no such folder"),
+        (["solve", "missing.wdm"], 2, "missing.wdm"),
+        (["solve"], 2, "Missing argument"),
+        (["slove", FOUR], 2, "did you mean 'solve'"),
+        (["sweep", FOUR, "--wavelengths", "2,x"], 2, "'x' is not a number"),
+    ],
+)
+def test_a_failure_is_one_line_and_an_exit_status(capsys, arguments, status, words):
+    assert run(arguments) == status
+    (line,) = capsys.readouterr().err.splitlines()
+    assert words in line
+
+
+def test_sweep_prints_a_column_per_mode_and_the_least_k(capsys):
+    assert run(["sweep", FOUR, "--wavelengths", "3-4", "--time-limit", "30"]) == 0
+    rows = [line.split() for line in capsys.readouterr().out.splitlines()]
+    assert rows[0] == ["K", "shared", "dedicated", "none"]
+    assert rows[2] == ["4", *["0.56", "(optimal)"] * 3]
+    assert rows[3] == ["least", "K", "3", "3", "3"]
+
+
+def test_solve_check_and_convert_do_not_import_qt(tmp_path):
+    script = (
+        "import sys; from wdmgui.cli.main import run; file, out = sys.argv[1:];"
+        "assert not run(['convert', file, '-o', out]) + run(['solve', file, '-o', out]) + run(['check', out]);"
+        "assert not [name for name in sys.modules if 'PySide' in name]"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", script, FOUR, tmp_path / "out.wdm"], capture_output=True).returncode == 0
+    )
