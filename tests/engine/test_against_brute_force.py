@@ -44,7 +44,7 @@ def test_compact_model_on_every_route_is_exact_and_no_bound_passes_it(seed):
         bounds = [
             counting.best,
             full_mesh_bound(counting, clock),
-            *stronger_bounds(routes, counting, None, "highs", clock),
+            *stronger_bounds(routes, counting, None, clock),
         ]
         assert max(b.value for b in bounds if isinstance(b, Bound)) * instance.to_congestion == pytest.approx(
             truth, rel=1e-4

@@ -22,12 +22,14 @@ from wdmgui.network.model import Network
 
 _ROUNDS_ALONE = 6  # most small networks are proved before a second process could even start
 _ROUNDS_BEFORE_PROOFS = 40
-_TURN_OF_EXACT_MODELS = 500
+_TURN_OF_EXACT_MODELS = 300
+_SECONDS_TO_VERIFY_A_DEMAND = 6e-5
 
 
 def solve_auto(routes: Routes, counting: CountingBounds, options: Options, clock: Clock, report: Report) -> None:
     instance = routes.instance
     small = instance.small
+    clock = clock.less(min(_SECONDS_TO_VERIFY_A_DEMAND * len(instance.demands), clock.remaining / 3))
     # What is left when the search stops is for routing its last design and for polish.
     search_clock = clock.less(min(0.1 * clock.seconds, 0.3) if small else min(0.15 * clock.seconds, 5))
     search = _search(routes, counting, options.seed, search_clock)
@@ -41,7 +43,7 @@ def solve_auto(routes: Routes, counting: CountingBounds, options: Options, clock
             if turn == 0 and not search.best:
                 diagnosis.rule_out_by_routes(routes, routes.richer_options, search_clock)
             if turn == _ROUNDS_ALONE * small and not report.proved:
-                job = instance.network, options, report.bound, search_clock
+                job = instance.network, options.seed, report.bound, search_clock
                 second = cleanup.enter_context(Child(_second_lane, *job))
                 race.hear(_SECOND, turn + 1, None)
             race.listen(second)
@@ -112,13 +114,13 @@ def _search(routes: Routes, counting: CountingBounds, seed: int, clock: Clock) -
     return (SmallSearch if routes.instance.small else LargeSearch)(routes, counting, seed, clock)
 
 
-def _second_lane(send: Send, network: Network, options: Options, known: Bound, clock: Clock) -> None:
+def _second_lane(send: Send, network: Network, seed: int, known: Bound, clock: Clock) -> None:
     """Sends (the turn of its next piece of work, what the last one found)."""
     from wdmgui.engine.proofs import MILP_UP_TO_NODES, stronger_bounds  # PuLP is needed in this process only
 
     instance = Instance(network)
     routes, counting = Routes(instance), CountingBounds(instance, clock)
-    search = _search(routes, counting, options.seed + 2**31, clock)
+    search = _search(routes, counting, seed + 2**31, clock)
     search.sharpen(known)
     small = instance.small
     # Turns start ahead of the first lane's, by about the time that a process takes to start, so that it seldom waits.
@@ -140,7 +142,7 @@ def _second_lane(send: Send, network: Network, options: Options, known: Bound, c
             yield None
         elif not small and instance.n <= FULL_MESH_LP_UP_TO_NODES and counting.full_mesh_may_bind:
             yield search.sharpen(full_mesh_bound(counting, Clock(clock.remaining / 2)))
-        yield from stronger_bounds(routes, counting, search.best, options.solver, clock)
+        yield from stronger_bounds(routes, counting, search.best, clock)
         yield from searching(None)
         search.catch_up(clock.less(-1))
         yield search.best

@@ -5,7 +5,7 @@ import psutil
 import pytest
 from PySide6.QtCore import Qt
 
-from tests.builders import mesh, sample
+from tests.builders import mesh, sample, solved
 from tests.viewing import raise_traffic, settle, shown
 from wdmgui.design.model import Project
 from wdmgui.design.verifier import verify
@@ -36,9 +36,18 @@ def test_the_least_k_is_found_exactly_in_few_points(monkeypatch, least):
 
 
 def test_congestion_never_rises_between_rounds(monkeypatch):
-    points = searched(monkeypatch, lambda p, k: 9.0 if k == 32 else max(1.0, 19 / k))
-    curve = [point.congestion for point in points if point.protection == "shared"]
-    assert curve == sorted(curve, reverse=True)
+    design = solved("four-medium").design
+
+    def sweep(network, wavelengths, protections, time_limit, on_points, should_stop):
+        """Only K = 4 finds a design, and calls it unproved, so that the search goes on to further rounds."""
+        found = {(p, k): replace(design, status="feasible") if (p, k) == ("shared", 4) else None for p in protections for k in wavelengths}
+        return [SweepPoint(p, k, one and one.congestion, 0.0, one) for (p, k), one in found.items()]
+
+    monkeypatch.setattr(least_k, "sweep_in_process", sweep)
+    points = least_k.search(sample("four-medium"), 1, lambda standing: None, lambda: False)
+    beyond = [point.congestion for point in points if point.protection == "shared" and point.wavelengths > 4]
+    assert len(beyond) > 2
+    assert set(beyond) == {design.congestion}
 
 
 def test_the_search_ends_where_there_is_never_a_design(monkeypatch):

@@ -22,7 +22,7 @@ _FAINT_DEMAND = 1e-4
 class TopologyModel(Program):
     def __init__(self, title: str, counting: CountingBounds, pairs: Iterable[int]) -> None:
         super().__init__(title, counting.instance)
-        self._counting = counting
+        self._counting, self._in_hand = counting, math.inf
         self.most_throughput = 1 / counting.best.value
         self.throughput = self.continuous("throughput", self.most_throughput)
         self.chosen = {pair: self.binary(f"b_{self.names.pair(pair)}") for pair in pairs}
@@ -48,9 +48,19 @@ class TopologyModel(Program):
         for pair, variable in self.chosen.items():
             variable.varValue = None if pairs is None else float(pair in pairs)
 
+    def keep_only_better_than(self, congestion: float) -> None:
+        """Rule out designs that do not beat one in hand. Each cut then needs a whole number of lightpaths more."""
+        n, cuts = self.instance.n, self._counting.tight_cuts
+        self._in_hand = congestion
+        self.throughput.lowBound = min(1 / congestion, self.most_throughput)
+        for i, (inside, traffic) in enumerate(zip(cuts, self._counting.cuts.traffic(cuts), strict=True)):
+            if traffic:
+                across = (chosen for pair, chosen in self.chosen.items() if inside[pair // n] > inside[pair % n])
+                self.at_least(f"enough_{i + 1}", plus(across), math.floor(traffic / congestion + 1e-7) + 1)
+
     def congestion_bound(self, outcome: Outcome) -> float:
         """Infinite where no lightpaths at all can carry the traffic."""
-        return 1 / -outcome.bound if outcome.bound < -1e-7 * self.most_throughput else math.inf
+        return min(self._in_hand, 1 / -outcome.bound if outcome.bound < -1e-7 * self.most_throughput else math.inf)
 
     def _flows(self, name: str, traffic: Floats, factor: Variable) -> dict[int, dict[int, Variable]]:
         """For each source, its flow on each lightpath, conserved so as to deliver factor × traffic."""

@@ -63,7 +63,7 @@ HELP = {
         "Textbook MILP: the published formulation, for teaching. Slow beyond four nodes.\n"
         "Two-stage: one MILP chooses the lightpaths, and another gives them routes and wavelengths.",
     ),
-    "solver": ("MILP solver", "The program that solves the exact models."),
+    "solver": ("MILP solver", "The program that solves the model, for every method but auto, which uses HiGHS."),
     "seed": ("Seed", "Starts the search's random choices. Another seed may find another design."),
     "solve_as_i_edit": (
         "Solve as I edit",
