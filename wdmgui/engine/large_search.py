@@ -21,9 +21,8 @@ from wdmgui.engine.search import Search
 from wdmgui.engine.smooth_routing import route_smoothly
 from wdmgui.engine.spread import Spread
 from wdmgui.engine.throughput import FULL_MESH_LP_UP_TO_NODES, worth_of_pairs
-from wdmgui.engine.worths import Worths
 
-_GREEDY_PASSES, _PAIRS_IN_FIRST_PASS = 2, 6000
+_PAIRS_PER_PASS = 6_000, 15_000, 40_000  # a further pass is made only while most of them fit
 _WAVELENGTHS_AT_ONCE = 14
 _MISSING_PAIRS_AT_ONCE = 400
 _STEPS, _NOISE = 350, 0.015
@@ -39,18 +38,21 @@ class LargeSearch(Search):
         self._hops = np.clip(self.instance.shortest_hops.ravel(), 1, self.instance.n)
         self._record = self._routed_record = math.inf
         self._unrouted: tuple[Plan, Spread] | None = None
-        self._attraction = self._first_guess()
+        self._attraction = np.sqrt(self._hops / self._hops.mean())
 
     def rounds(self) -> Iterator[str]:
         plan = greedy_plan(self.routes, self._hops, 0, self._rng, self.clock)
         congestion = self._judge(plan, rate=0, iterations=5)  # something to show at once
         yield "Placing lightpaths"
-        for done in range(_GREEDY_PASSES):
-            priority = self._weights() / self._hops * np.exp(0.2 * self._noise.standard_normal(len(self._hops)))
-            other = greedy_plan(self.routes, priority, _PAIRS_IN_FIRST_PASS * 7**done, self._rng, self.clock)
-            if (estimate := self._judge(other, rate=0.2)) <= congestion:
+        # Mostly short lightpaths, but some of every length, or distant traffic needs too many hops.
+        priority = self._weights() / self._hops * np.exp(0.5 * self._noise.standard_normal(len(self._hops)))
+        for tried in _PAIRS_PER_PASS:
+            other = greedy_plan(self.routes, priority, tried, self._rng, self.clock)
+            if (estimate := self._judge(other)) <= congestion:
                 plan, congestion = other, estimate
             yield "Placing lightpaths"
+            if len(other) < 0.8 * tried:
+                break
         while True:
             other = self._repack(plan, self._weights())
             if (estimate := self._judge(other)) <= congestion * _CLEAR_LOSS:
@@ -80,13 +82,6 @@ class LargeSearch(Search):
         if not self.counting.full_mesh_may_bind or self.instance.n > FULL_MESH_LP_UP_TO_NODES:
             return self.floor
         return max(self.floor, Spread(Topology(self.instance, self.routes.pairs), 150, self.clock).congestion)
-
-    def _first_guess(self) -> Floats:
-        """Before anything is routed, the pairs that cross the tight cuts matter most."""
-        cuts = Worths(self.counting)
-        cuts.start_from([])
-        guess = cuts.weights(0, rate=0.7)
-        return guess / guess.mean()
 
     def _weights(self) -> Floats:
         """A lightpath saves a hop only for its own traffic, so that counts extra."""

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Collection, Container, Iterator, Sequence
 
 from wdmgui.engine.instance import Instance
 
@@ -33,19 +33,21 @@ class RouteSearch:
         return self._distances[target]
 
     def shortest(
-        self, source: int, target: int, banned: Container[int] = (), refunded: Container[int] = ()
+        self, source: int, target: int, banned: Container[int] = (), refunded: Collection[int] = ()
     ) -> Fibres | None:
         """The shortest route without `banned` fibres. A `refunded` fibre has minus its length.
 
-        A* on the distances in the whole network. Refunds can improve a node that was already left, so it is queued
-        again, and with refunds the search cannot stop at the first arrival.
+        A* on the distances in the whole network. A refund can beat that estimate, so a node may be queued again, and
+        the search goes on after arriving for as long as all the refunds together could still give a shorter route.
         """
         ahead = self.distances_to(target)
+        tail, head = self._instance.tail, self._instance.head
+        surprise = sum(self._lengths[e] + ahead[tail[e]] - ahead[head[e]] for e in refunded)
         best, arrived_by = {source: 0.0}, {}
         heap = [(ahead[source], 0.0, source)]
         while heap:
-            _, here, u = heapq.heappop(heap)
-            if u == target and not refunded:
+            estimate, here, u = heapq.heappop(heap)
+            if estimate - surprise >= best.get(target, math.inf) - 1e-7:
                 break
             if here > best[u] or u == target:
                 continue
@@ -57,8 +59,8 @@ class RouteSearch:
         if target not in arrived_by:
             return None
         route = [arrived_by[target]]
-        while self._instance.tail[route[-1]] != source:
-            route.append(arrived_by[self._instance.tail[route[-1]]])
+        while tail[route[-1]] != source:
+            route.append(arrived_by[tail[route[-1]]])
         return tuple(reversed(route))
 
     def successive(self, source: int, target: int, most: int, bridges: Container[int]) -> list[Fibres]:
@@ -76,6 +78,9 @@ class RouteSearch:
         Bhandari's method (Survivable Networks, 1999): each further route may run backward along an earlier one,
         which cancels that stretch. One shortest-path search per route.
         """
+        for fibres in (self._instance.leaving[source], self._instance.leaving[target]):
+            if not any(fibre in bridges for fibre in fibres):
+                most = min(most, len(fibres))  # spares a search that would fail
         used: set[int] = set()
         for count in range(1, most + 1):
             route = self.shortest(source, target, used, {fibre ^ 1 for fibre in used})

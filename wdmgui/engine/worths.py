@@ -55,9 +55,9 @@ class Worths:
         self._last_tight[tightest] = self._ticks
         return float(self._sums[tightest])
 
-    def weights(self, best_throughput: float, rate: float = _LEARNING_RATE) -> Floats:
+    def weights(self, best_throughput: float) -> Floats:
         """A weight per pair: a running average of the worths, leaning toward those that are tight now."""
         scale = max(best_throughput, self._most_throughput / 4)
         now = self._by_pair @ np.exp(-_FOCUS * (self._sums - self._sums.min()) / scale)
-        self._average += rate * (now / max(now.sum(), 1e-300) - self._average)
+        self._average += _LEARNING_RATE * (now / max(now.sum(), 1e-300) - self._average)
         return self._average + _FLOOR / len(now)
