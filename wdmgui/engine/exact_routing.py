@@ -22,9 +22,9 @@ _DETOURS_PER_LIGHTPATH = 12
 class ChainProgram:
     """Rows: each demand's shares add up to 1; each load is at most the congestion; and at least min_load, if set."""
 
-    def __init__(self, topology: Topology, floor: float, start: Routing | None = None) -> None:
-        self._topology, self._instance = topology, topology.instance
-        demands, arcs, min_load = len(self._instance.demands), topology.size, self._instance.min_load
+    def __init__(self, topology: Topology, floor: float, start: Routing | None, min_load: float = 0.0) -> None:
+        self._topology, self._instance, self._min_load = topology, topology.instance, min_load
+        demands, arcs = len(self._instance.demands), topology.size
         floors = arcs if min_load else 0
         lower = np.concatenate([np.ones(demands), np.full(arcs, -INFINITY), np.full(floors, min_load)])
         upper = np.concatenate([np.ones(demands), np.zeros(arcs), np.full(floors, INFINITY)])
@@ -51,11 +51,11 @@ class ChainProgram:
             self._values, duals = self._lp.values, self._lp.duals
             worth = duals[: len(instance.demands)] / instance.demands
             prices = np.maximum(-duals[self._load_rows], 0)
-            lengths = 1 + prices - (duals[self._load_rows + topology.size] if instance.min_load else 0)
+            lengths = 1 + prices - (duals[self._load_rows + topology.size] if self._min_load else 0)
             chains = topology.shortest_chains(np.maximum(lengths, 1e-3))[1]
             cheaper = np.flatnonzero(np.append(lengths, 0)[chains].sum(axis=1) < worth - 1e-7 * (1 + abs(worth)))
             added = self._add(cheaper, chains[cheaper])
-            if instance.min_load:
+            if self._min_load:
                 added += self._add_detours(lengths, worth)
             if not added:
                 break
@@ -76,7 +76,7 @@ class ChainProgram:
         demands, chains = demands[fresh], chains[fresh]
         amounts, on_chain = self._instance.demands[demands], chains != size
         rows = [demands[:, None], np.where(on_chain, chains + self._load_rows[0], -1)]
-        if self._instance.min_load:
+        if self._min_load:
             rows.append(np.where(on_chain, chains + self._load_rows[0] + size, -1))
         entries = np.hstack(rows)
         values = np.repeat(amounts[:, None], entries.shape[1], axis=1)
@@ -114,30 +114,42 @@ class ChainProgram:
 def route_exactly(topology: Topology, floor: float, clock: Clock, start: Routing | None = None) -> Routing | None:
     """The best flows, or None if there are none in time. `floor` is a congestion that is known not to be beaten.
 
-    Lightpaths that cannot be filled to min_load are given up, the emptiest first.
+    Lightpaths below min_load are either filled by detours or given up, the emptiest first. That is a heuristic.
     """
-    instance = topology.instance
-    while routing := ChainProgram(topology, floor, start).solve(clock):
-        loads = _pair_loads(instance, routing)[topology.pairs]
-        short = np.flatnonzero(loads < instance.min_load - 1e-6 / instance.to_congestion)
-        if not loads[short].any():
-            return routing
-        thinner = topology
-        for pair in topology.pairs[short[np.argsort(loads[short], kind="stable")]].tolist():
-            without = Topology(instance, thinner.pairs[thinner.pairs != pair])
-            if not without.stranded.any():
-                thinner = without
-                if topology.size - thinner.size >= max(1, len(short) // 3):
-                    break
-        if thinner is topology:
-            return None
-        topology, start = thinner, routing
-    return None
+    instance, valid = topology.instance, list[Routing]()
+    while free := ChainProgram(topology, floor, start).solve(clock):
+        light = too_light(instance, free)
+        if not light:
+            valid.append(free)
+            break
+        filled = ChainProgram(Topology(instance, sorted(free.used_pairs)), floor, free, instance.min_load).solve(clock)
+        if filled and not too_light(instance, filled):
+            valid.append(filled)
+        thinner = _without_some(topology, light)
+        if thinner is topology or any(routing.congestion <= free.congestion * (1 + 1e-7) for routing in valid):
+            break
+        topology, start = thinner, free
+    return min(valid, key=lambda routing: routing.congestion, default=None)
 
 
-def _pair_loads(instance: Instance, routing: Routing) -> Floats:
+def too_light(instance: Instance, routing: Routing) -> list[int]:
+    """The pairs that carry something, but less than min_load; the emptiest first."""
     amounts = np.repeat(routing.shares * instance.demands[routing.demands], routing.chains.shape[1])
-    return np.bincount(routing.chains.ravel() + 1, amounts, instance.n**2 + 1)[1:].astype(np.float64, copy=False)
+    loads = np.bincount(routing.chains.ravel() + 1, amounts)[1:]
+    light = np.flatnonzero((loads > 0) & (loads < instance.min_load - 1e-6 / instance.to_congestion))
+    return [int(pair) for pair in light[np.argsort(loads[light], kind="stable")]]
+
+
+def _without_some(topology: Topology, pairs: list[int]) -> Topology:
+    """Less the first third of `pairs`, but for those that a demand cannot do without."""
+    thinner = topology
+    for pair in pairs:
+        without = Topology(topology.instance, thinner.pairs[thinner.pairs != pair])
+        if not without.stranded.any():
+            thinner = without
+            if topology.size - thinner.size >= len(pairs) / 3:
+                break
+    return thinner
 
 
 def draft_of(instance: Instance, plan: Plan, floor: float, clock: Clock) -> Draft | None:

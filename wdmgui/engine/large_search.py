@@ -11,7 +11,7 @@ from wdmgui.engine.assemble import Draft
 from wdmgui.engine.bounds import CountingBounds
 from wdmgui.engine.clock import Clock
 from wdmgui.engine.ejection import Ejection
-from wdmgui.engine.exact_routing import route_exactly
+from wdmgui.engine.exact_routing import route_exactly, too_light
 from wdmgui.engine.greedy import greedy_plan
 from wdmgui.engine.instance import Floats
 from wdmgui.engine.logical import Topology
@@ -63,9 +63,15 @@ class LargeSearch(Search):
         if self._unrouted:
             (plan, spread), self._unrouted, self._routed_record = self._unrouted, None, self._record
             routing = route_smoothly(spread, _ROUTING_ROUNDS, clock)
-            if not self.instance.min_load:
+            while (light := too_light(self.instance, routing)) and not clock.expired:
+                thinner = Topology(self.instance, sorted(routing.used_pairs.difference(light)))
+                if thinner.stranded.any():
+                    break
+                spread = Spread(thinner, _SPREAD_ITERATIONS, clock)
+                routing = route_smoothly(spread, _ROUTING_ROUNDS, clock)
+            if not light:
                 self._keep_if_better(Draft(plan, routing))
-            if self.instance.min_load or self._may_be_optimal(spread, routing.congestion):
+            if light or self._may_be_optimal(spread, routing.congestion):
                 exact = route_exactly(spread.topology, self.floor, clock, routing)
                 self._keep_if_better(Draft(plan, exact) if exact else None)
 

@@ -54,7 +54,7 @@ class Progress:
 class NoDesignError(Exception):
     """No design was found. The message says why, and what would help.
 
-    `impossible` is true where it is proved that none exists, and false where the time ran out or the run was stopped.
+    `impossible` is true only where it is proved that none exists; not, say, where the time ran out.
     """
 
     def __init__(self, message: str, impossible: bool = False) -> None:

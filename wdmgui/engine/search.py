@@ -85,10 +85,12 @@ class SmallSearch(Search):
         anchor, anchor_throughput, away = plan, 0.0, 0
         while True:
             hope = self._throughput * _BETTER if self.best else -1.0
-            plan, promising = self._wander(plan, lambda estimate, _: estimate, hope)
+            plan, promising = self._wander(plan, self._promise, hope)
             throughput = self._judge(promising) if promising else 0.0
             if throughput > self._throughput * _BETTER:
-                self._keep_if_better(draft_of(self.instance, promising, self.floor, self.clock))
+                draft = draft_of(self.instance, promising, self.floor, self.clock)
+                throughput = 1 / draft.congestion if draft else 0.0
+                self._keep_if_better(draft)
             away += 1
             if throughput > anchor_throughput * (1 - _TEMPERATURE * self._rng.expovariate(1)):
                 anchor, anchor_throughput, away = promising, throughput, 0
@@ -96,6 +98,12 @@ class SmallSearch(Search):
                 plan, away = anchor, 0
                 anchor_throughput *= 1 - _ANCHOR_DECAY
             yield "Searching"
+
+    def _promise(self, estimate: float, plan: Plan) -> float:
+        """The worths know nothing of min_load, so with it any plan that might beat the record is as good a try."""
+        if self.instance.min_load and estimate > self._throughput * _BETTER:
+            return self._throughput * _BETTER + self._rng.random()
+        return estimate
 
     def with_fewer_hops(self, draft: Draft) -> Draft:
         """Look for lightpaths that give more of the traffic a direct one, at no higher congestion."""
