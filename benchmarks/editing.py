@@ -17,7 +17,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from wdmgui.design.model import Project
-from wdmgui.gui.app import collect_garbage_in_this_thread, create_application
+from wdmgui.gui.app import create_application, put_window_first
 from wdmgui.gui.shell.origin import Origin
 from wdmgui.gui.shell.window import MainWindow
 from wdmgui.network import layouts, patterns
@@ -93,7 +93,7 @@ def main() -> None:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, home)
         application = create_application()
         window = MainWindow()
-        collect_garbage_in_this_thread(window)
+        put_window_first(window)
         window.resize(1920, 1080)
         window.show()
         try:

@@ -99,7 +99,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         window = MainWindow()
-        app.collect_garbage_in_this_thread(window)
+        app.put_window_first(window)
         window.showNormal()
         window.resize(1920, 1080)
         nsfnet, large = load(SAMPLES / "nsfnet.wdm").network, mesh(75, 96)

@@ -7,7 +7,7 @@ import gc
 import os
 import sys
 from dataclasses import replace
-from time import thread_time
+from time import sleep, thread_time
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -48,7 +48,11 @@ def milliseconds(work):
 
 
 def longest_turn(change):
-    return max(milliseconds(change), *(milliseconds(QApplication.processEvents) for _ in range(6)))
+    turns = [milliseconds(change)]
+    for _ in range(10):  # with a large design, a panel refreshes some milliseconds after the change
+        turns.append(milliseconds(QApplication.processEvents))
+        sleep(0.005)
+    return max(turns)
 
 
 def measure(kind, network, design):

@@ -28,6 +28,7 @@ class Desk:
         self.canvas = CanvasArea(self.document, state, self.window)
         self.exchange = Exchange(self.window, self.document, state, self.canvas, [EmptyChart(), EmptyChart()])
         self.exchange.noted.connect(self.notes.append)
+        self.exchange.exported.connect(self.notes.append)
 
     def action(self, start):
         actions = filter(None, self.exchange.traffic_actions + self.exchange.export_actions)
@@ -104,7 +105,7 @@ def test_exports(desk, dialogs, tmp_path, command, typed, name, sign):
     desk.document.open(solved("four-low"))
     dialogs.answer(choosing(tmp_path / typed))
     desk.run(command)
-    assert sign in (tmp_path / name).read_bytes() and desk.notes[-1] == f"Exported {tmp_path / name}"
+    assert sign in (tmp_path / name).read_bytes() and desk.notes[-1] == tmp_path / name
 
 
 def test_what_needs_a_design_waits_for_one(desk):

@@ -19,11 +19,12 @@ class ChannelUse:
         """Lightpath id to the channels of its primary, in order."""
         self.backup: dict[int, tuple[Channel, ...]] = {}
         """The same for backups. A lightpath without one is absent."""
+        one_copy: dict[Fibre, Fibre] = {}  # fewer objects make for shorter pauses of the garbage collector
         for lightpath in design.lightpaths:
             for channels, path in ((self.primary, lightpath.primary), (self.backup, lightpath.backup)):
                 if path:
                     fibres = fibres_along(network, lightpath.source, path.links)
-                    channels[lightpath.id] = tuple((fibre, path.wavelength) for fibre in fibres)
+                    channels[lightpath.id] = tuple((one_copy.setdefault(f, f), path.wavelength) for f in fibres)
         self.primaries_on = _inverted(self.primary)
         """Channel to the lightpaths whose primary uses it: one, in a valid design."""
         self.backups_on = _inverted(self.backup)

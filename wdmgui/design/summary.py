@@ -1,6 +1,7 @@
 """A design's figures, and the same in plain words."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 
 from wdmgui.design.channels import ChannelUse
@@ -9,6 +10,8 @@ from wdmgui.design.outage import OutagePlayer
 from wdmgui.network.failures import Failure, failures_to_survive
 from wdmgui.network.phrases import counted, listed, quantity
 from wdmgui.network.traffic import Pair
+
+_LONGEST_LIST = 60  # characters
 
 
 @dataclass(frozen=True)
@@ -87,11 +90,19 @@ def _protection_text(use: ChannelUse, found: Figures) -> str:
         return "none: a cut loses all traffic that crosses it"
     if not found.unprotectable:
         return f"{protection}; no single failure loses any traffic"
-    return (
-        f"{protection}; there is no way round {listed([str(failure) for failure in found.unprotectable])}, "
-        f"which puts at risk {_demands_text(found.exposed_demands)}"
+    failures = found.unprotectable
+    places = _if_short([str(failure) for failure in failures]) or listed(
+        [counted(count, kind) for kind, count in Counter(failure.kind for failure in failures).items()]
     )
+    return f"{protection}; there is no way round {places}, which puts at risk {_demands_text(found.exposed_demands)}"
 
 
 def _demands_text(pairs: tuple[Pair, ...]) -> str:
-    return f"{counted(len(pairs), 'demand')}: {listed([f'{source} → {target}' for source, target in pairs])}"
+    names = _if_short([f"{source} → {target}" for source, target in pairs])
+    return counted(len(pairs), "demand") + (f": {names}" if names else "")
+
+
+def _if_short(names: list[str]) -> str:
+    """The names as a list, or nothing where they would be a wall of text."""
+    text = listed(names)
+    return text if len(text) <= _LONGEST_LIST else ""

@@ -1,23 +1,21 @@
 """Starting the program, and ending it cleanly."""
 
-import gc
 import os
 import signal
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QElapsedTimer, QEvent, QObject, QSettings, Qt, QTimer, qInstallMessageHandler
+from PySide6.QtCore import QEvent, QObject, QSettings, QTimer, qInstallMessageHandler
 from PySide6.QtGui import QFileOpenEvent, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
-from wdmgui.gui.background import Job
+from wdmgui.gui.garbage import Collector
 from wdmgui.gui.icons import icon
 from wdmgui.gui.shell import system
 from wdmgui.network.checks import InputError
 from wdmgui.version import __version__
 
-_COLLECTION_MS = 250
 _NO_DISPLAY = (
     "There is no display to open the window on; start wdmgui from a desktop (or over ssh -X), "
     "or use a command that needs none, such as: wdmgui solve FILE"
@@ -30,7 +28,7 @@ def run(file: Path | None) -> int:
     from wdmgui.gui.shell.window import MainWindow  # slow, so not before we know that there is a display
 
     window = MainWindow()
-    collect_garbage_in_this_thread(window)
+    put_window_first(window)
     if sys.platform == "darwin":
         app.installEventFilter(_FinderRequests(window.files.open, window))
     sys.excepthook = lambda _kind, error, _trace: window.errors.report(error)
@@ -77,23 +75,10 @@ def _application_on_x11_or_wayland() -> QApplication:
     return app
 
 
-def collect_garbage_in_this_thread(owner: QObject) -> None:
-    """Python collects cycles in whichever thread is running, and a widget destroyed in a job's thread is a crash."""
-
-    def collect() -> None:
-        late = clock.restart() > _COLLECTION_MS + 15  # the window has just been busy; do not add to that pause
-        due = [age for age, count in enumerate(gc.get_count()) if count > gc.get_threshold()[age] > 0]
-        if due and not late:
-            working = any(job.isRunning() for job in owner.findChildren(Job))
-            gc.collect(0 if working else due[-1])  # looking over old objects takes long, and can wait
-
-    gc.disable()
-    gc.freeze()  # the libraries' objects live for ever; looking them over again would be a visible pause
+def put_window_first(window: QObject) -> None:
+    """Tune the interpreter, so that neither a busy job nor the garbage collector holds the window up."""
+    Collector(window)
     sys.setswitchinterval(0.0005)  # each of a repaint's many calls into Python waits this long for a busy job
-    clock, timer = QElapsedTimer(), QTimer(owner, timerType=Qt.TimerType.PreciseTimer)
-    clock.start()
-    timer.timeout.connect(collect)  # this also gives Python's signal handlers their turn
-    timer.start(_COLLECTION_MS)
 
 
 class _FinderRequests(QObject):

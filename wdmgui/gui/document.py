@@ -1,19 +1,26 @@
 """The open network, its undo history and its designs. Every edit goes through here; widgets follow the signals."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, wraps
 from pathlib import Path
+from typing import Any, Literal, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from wdmgui.design.carry_over import carry_over
+from wdmgui.design.carry_over import carry_over, same_question
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, Project
 from wdmgui.design.outage import OutagePlayer
+from wdmgui.design.summary import summary
 from wdmgui.network.model import Network
 
+Outlook = Literal["idle", "solving", "failed"]
+_Key = TypeVar("_Key", bound=Hashable)
+_Derived = TypeVar("_Derived")
 _RUNS_KEPT = 40
+_DERIVED_KEPT = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +39,7 @@ class Solved:
 
     def __init__(self, network: Network, design: Design) -> None:
         self.network, self.design = network, design
+        self.derived: dict[Hashable, Any] = {}
 
     @cached_property
     def use(self) -> ChannelUse:
@@ -41,13 +49,31 @@ class Solved:
     def player(self) -> OutagePlayer:
         return OutagePlayer(self.use)
 
+    @cached_property
+    def summary(self) -> dict[str, str]:
+        return summary(self.use)
+
+
+def kept_with_design(derive: Callable[[Solved, _Key], _Derived]) -> Callable[[Solved, _Key], _Derived]:
+    """A cache that goes when its design does, and that one design cannot push another out of."""
+
+    @wraps(derive)
+    def cached(solved: Solved, key: _Key) -> _Derived:
+        if (derive, key) not in solved.derived:
+            if len(solved.derived) >= _DERIVED_KEPT:
+                solved.derived.clear()
+            solved.derived[derive, key] = derive(solved, key)
+        return solved.derived[derive, key]
+
+    return cached
+
 
 class Document(QObject):
     """The current design is derived: it is the newest run that still answers the network as it now stands."""
 
     network_changed = Signal()
     design_changed = Signal()
-    """`solved` or `out_of_date` changed."""
+    """`solved` or `out_of_date` changed; or, while there is no design, `outlook`."""
     runs_changed = Signal()
     replaced = Signal()
     """Another project was opened; sent after the signals above."""
@@ -63,6 +89,8 @@ class Document(QObject):
         self.path: Path | None = None
         self.out_of_date = False
         """There was a design, but none fits the network any more."""
+        self.outlook: Outlook = "idle"
+        """Whether a design for this network is on its way, or has been sought in vain."""
         self._saved: Project | None = None
         self.undo_stack.cleanChanged.connect(self.status_changed)
         self.open(project or Project(Network()))
@@ -102,18 +130,32 @@ class Document(QObject):
     def new_run_number(self) -> int:
         return max((run.number for run in self.runs), default=0) + 1
 
-    def adopt(self, run: Run) -> None:
-        """Make `run` the newest, in place of any with its number: a solve improves its run as it goes."""
+    def adopt(self, run: Run, indexed: Solved | None = None) -> None:
+        """Make `run` the newest, in place of any with its number: a solve improves its run as it goes.
+
+        `indexed` is its design with the indexes already built, which spares the window's thread that work.
+        """
         self.runs = [*(old for old in self.runs if old.number != run.number), run][-_RUNS_KEPT:]
-        self._show(self.network)
+        self._show(self.network, indexed=indexed)
         self.runs_changed.emit()
+
+    def set_aside(self, run: Run) -> None:
+        """List `run` for comparison, behind the run whose design is current."""
+        current = next(old for old in reversed(self.runs) if same_question(old.network, self.network))
+        self.runs = [*(old for old in self.runs if old is not current), run, current][-_RUNS_KEPT:]
+        self.runs_changed.emit()
+
+    def set_outlook(self, outlook: Outlook) -> None:
+        changed, self.outlook = outlook != self.outlook, outlook
+        if changed and not self.solved:
+            self.design_changed.emit()
 
     def mark_saved(self, path: Path) -> None:
         self.path, self._saved = path, self.project
         self.undo_stack.setClean()
         self.status_changed.emit()
 
-    def _show(self, network: Network, announce_design: bool = False) -> None:
+    def _show(self, network: Network, announce_design: bool = False, indexed: Solved | None = None) -> None:
         candidates = (carry_over(run.design, run.network, network) for run in reversed(self.runs))
         design = next(filter(None, candidates), None)
         out_of_date = design is None and bool(self.runs)
@@ -121,7 +163,10 @@ class Document(QObject):
         self.network = network
         reworded = self.solved is not None and _wording(self.solved.network) != _wording(network)
         if design != self.design or out_of_date != self.out_of_date or reworded:
-            self.solved = Solved(network, design) if design else None
+            if indexed and indexed.design is design and _wording(indexed.network) == _wording(network):
+                self.solved = indexed
+            else:
+                self.solved = Solved(network, design) if design else None
             self.out_of_date, announce_design = out_of_date, True
         if network_changed:
             self.network_changed.emit()

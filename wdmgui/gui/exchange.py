@@ -54,6 +54,7 @@ class Exchange(QObject):
     """`charts` are the channel grid and the panel of charts."""
 
     noted = Signal(str)
+    exported = Signal(Path)
 
     def __init__(
         self, window: QWidget, document: Document, state: ViewState, canvas_area: Pictured, charts: Sequence[Pictured]
@@ -196,7 +197,7 @@ class Exchange(QObject):
             return
         self._start(
             lambda: write_atomically(path, work()),
-            lambda _: self.noted.emit(f"Exported {path}"),
+            lambda _: self.exported.emit(path),
             "Not exported",
             "No file was changed.",
         )

@@ -24,7 +24,10 @@ from wdmgui.network import checks
 from wdmgui.network.model import Network
 
 ENDINGS = ("svg", "pdf", "png")
-_PAGE = 1240 + 760j
+_PAGE = 1240 + 860j
+_TYPE_SCALE, _CROWDED_TYPE_SCALE = 1.7, 1.35
+"""A page is shrunk to about half its size in print or on a slide, so its type starts larger than the window's."""
+_MANY_NODES = 30
 _DOTS_PER_INCH = 96
 _PNG_SCALE = 2  # stays sharp on a projector or in print
 
@@ -78,16 +81,17 @@ def render(network: Network, design: Design | None, view: str = "physical", endi
     checks.one_of(view, "the view", VIEWS)
     if QApplication.instance() is None:
         QApplication(["wdmgui", "-platform", "offscreen"])
-    subject = Subject(network, Solved(network, design) if design else None)
+    look = Look(scale=_TYPE_SCALE if len(network.nodes) <= _MANY_NODES else _CROWDED_TYPE_SCALE)
+    subject = Subject(network, Solved(network, design) if design else None, look=look)
     views = ("physical", "logical") if view == "both" else (view,)
     sheet = Sheet(subject, {view: _camera(as_seen_in(view, network), subject.look) for view in views})
     return painted(sheet.paint, sheet.size, ending)
 
 
 def _camera(network: Network, look: Look) -> Camera:
-    page = _PAGE if len(network.nodes) > 6 else 0.7 * _PAGE
-    camera = fitted(Camera(page), network, look)
+    camera = fitted(Camera(_PAGE), network, look)
     # Trim the page to the network's shape, leaving the margins that its labels need.
-    extent = Rect.bounding(0j, *(camera.to_screen(place_of(node)) - page / 2 for node in network.nodes)).size
-    size = complex(clamp(extent.real + 240, 600, page.real), clamp(extent.imag + 120, 300, page.imag))
+    extent = Rect.bounding(0j, *(camera.to_screen(place_of(node)) - _PAGE / 2 for node in network.nodes)).size
+    extent += (240 + 120j) * look.scale
+    size = complex(clamp(extent.real, 600, _PAGE.real), clamp(extent.imag, 300, _PAGE.imag))
     return replace(camera, size=size)

@@ -173,3 +173,51 @@ def test_the_death_of_the_solver_is_reported_and_loses_nothing(qtbot, window, wo
     wait_for_solve(qtbot, window)
     assert "ended unexpectedly" in window.strip.notices["no design"].text
     assert window.document.design is not None and window.solve_commands.solve_action.isEnabled()
+
+
+def test_solving_again_never_swaps_a_design_for_a_worse_one(qtbot, window, solver, first):
+    show(window, *solved("four-low"))
+    good, worse = window.document.design, replace(first, congestion=0.5)
+    press_solve(window)
+    solver.report(worse)
+    qtbot.waitUntil(lambda: "best 0.5" in window.status.text)
+    assert window.document.design is good
+    window.solve_commands.stop_action.trigger()
+    wait_for_solve(qtbot, window)
+    assert window.document.design is good and not window.document.modified
+    assert [run.design for run in window.document.runs] == [worse, good]
+    assert window.status.text.startswith("Kept the earlier design")
+
+
+def test_the_banner_advises_a_solve_only_while_one_would_help(qtbot, window, solver):
+    show(window, *solved("four-low"))
+    banner = window.canvas.banner
+    window.toolbar.wavelengths.stepDown()
+    assert "Solve again" in banner.caption.detail
+    press_solve(window)
+    assert banner.caption.headline == "Solving…"
+    solver.end(NoDesignError("no design is possible", impossible=True))
+    wait_for_solve(qtbot, window)
+    assert banner.caption.detail == window.document.network.description
+    window.toolbar.wavelengths.stepDown()
+    assert "Solve again" in banner.caption.detail
+
+
+def test_a_presenter_compares_protections_by_keys_alone(qtbot, window):
+    show(window, *solved("lesson-sharing"))
+    window.classroom.present_action.trigger()
+    qtbot.waitUntil(window.classroom.hasFocus)
+    for key, title in (
+        (Qt.Key.Key_D, "Dedicated protection, 1 wavelength: no design"),
+        (Qt.Key.Key_Plus, "Dedicated protection, 2 wavelengths: congestion 0.6, 6 spare channels"),
+    ):
+        qtbot.keyClick(window.classroom, key)
+        wait_for_solve(qtbot, window)
+        assert window.classroom.title.text() == title
+
+
+def test_solve_and_stop_stay_in_sight_in_a_narrow_window(qtbot, window):
+    window.resize(95 * window.fontMetrics().horizontalAdvance("0"), 480)
+    qtbot.wait(30)
+    commands = window.solve_commands
+    assert all(window.toolbar.button(item).isVisible() for item in (commands.solve_action, commands.stop_action))

@@ -47,8 +47,8 @@ class NodeDrawer:
         self._in_view = {node: at for node, at in plan.points.items() if plan.view.grown(plan.radius).holds(at)}
         self._middle = sum(plan.points.values()) / max(len(plan.points), 1)
         self._inside: dict[str, Label] = {}
-        for point in self._in_view.values():
-            placer.block(Rect.around(point, (1 + 1j) * 2 * plan.radius))
+        for node, point in self._in_view.items():
+            placer.block(Rect.around(point, (1 + 1j) * 2 * plan.radii[node]))
         for node in plan.points:
             if label := self._name_inside(node):
                 self._inside[node] = label
@@ -57,10 +57,10 @@ class NodeDrawer:
 
     def shapes(self, colours: Mapping[str, str]) -> Iterator[Shape]:
         """`colours` fills the nodes that are picked out."""
-        look, radius = self._plan.look, self._plan.radius
-        edge = clamp(radius / 5, 1, 2 * look.scale)
+        look = self._plan.look
         for node, point in self._plan.points.items():
-            fill = colours.get(node)
+            fill, radius = colours.get(node), self._plan.radii[node]
+            edge = clamp(radius / 5, 1, 2 * look.scale)
             yield Disc(point, radius, fill or look.theme.panel, fill or look.theme.text, edge, kind="node", about=node)
             if label := self._inside.get(node):
                 label.colour = look.theme.canvas if fill else look.theme.text
@@ -75,12 +75,12 @@ class NodeDrawer:
             if self._unnamed.pop(node, True) is None:
                 label = look.text(node, "", size, bold, fill=backing, kind="name", about=node, widest=190 * look.scale)
                 point = self._plan.points[node]
-                places = around(label, point, radius + 3, point - self._middle)
+                places = around(label, point, self._plan.radii[node] + 3, point - self._middle)
                 if not self._placer.place(label, places, off_lines=True):
                     self._placer.place_near(label, point, radius * 1.5 + 4, rings=3 if bold else int(radius >= 6))
 
     def _name_inside(self, node: str) -> Label | None:
-        look, room = self._plan.look, 2 * self._plan.radius
+        look, room = self._plan.look, 2 * self._plan.radii[node]
         if len(node) <= NAME_INSIDE and room >= 13:
             for size in (LARGE, NORMAL, SMALL):
                 label = look.text(node, "", size, size > SMALL, centre=self._plan.points[node], kind="name", about=node)

@@ -16,8 +16,9 @@ from wdmgui.gui.canvas.shapes import Point, Rect, Shape
 from wdmgui.gui.canvas.subject import Subject
 from wdmgui.gui.document import Document
 from wdmgui.gui.overlay.ring import as_seen_in
-from wdmgui.gui.overlay.views import draw
+from wdmgui.gui.overlay.views import demand_marker, draw
 from wdmgui.gui.view_state import ViewState
+from wdmgui.network.health import starved_nodes
 from wdmgui.network.model import Network
 
 _ANIMATION_MS = 650
@@ -27,6 +28,7 @@ _SMALLEST_NETWORK_PIXELS = 40
 class Pane(QAbstractScrollArea):
     changed = Signal()
     """The drawing is about to be different."""
+    laid_out = Signal()
 
     def __init__(self, view: str, document: Document, state: ViewState) -> None:
         super().__init__()
@@ -38,7 +40,7 @@ class Pane(QAbstractScrollArea):
         self._grid = False
         self._cues: list[Shape] = []
         self._preview: Network | None = None
-        self._network, self._cuts = document.network, state.cuts
+        self._network, self._cuts, self._selection = document.network, state.cuts, state.selection
         self._drawing: Drawing | None = None
         self._picture = QPixmap()
         self._painted_at: QPoint | None = None
@@ -53,10 +55,9 @@ class Pane(QAbstractScrollArea):
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.animation.valueChanged.connect(self._repaint)
         self.animation.finished.connect(self._repaint)
-        for signal in (state.filters_changed, state.sketch_changed):
+        for signal in (state.filters_changed, state.sketch_changed, document.design_changed):
             signal.connect(self._start_afresh)
         document.network_changed.connect(self._follow_network)
-        document.design_changed.connect(self._follow_design)
         document.replaced.connect(self.fit)
         state.selection_changed.connect(self._follow_selection)
         state.cuts_changed.connect(self._follow_cuts)
@@ -73,7 +74,17 @@ class Pane(QAbstractScrollArea):
             network = self._preview or self.document.network
             subject = replace(Subject.of(self.state), network=network, pointed_link=link, pointed_lightpaths=lightpaths)
             self._drawing = draw(self.view, subject, self.camera)
+            self.laid_out.emit()
         return self._drawing
+
+    @property
+    def is_laid_out(self) -> bool:
+        """Whether `drawing` is free to ask for."""
+        return self._drawing is not None
+
+    @property
+    def marker(self) -> list[Shape]:
+        return demand_marker(self.drawing.plan, Subject.of(self.state))
 
     def fit(self) -> None:
         """Show the whole network, and go on doing so as the pane is resized."""
@@ -155,6 +166,8 @@ class Pane(QAbstractScrollArea):
         with QPainter(viewport) as painter:
             painter.drawPixmap(0, 0, self._picture)
             paint_shapes(painter, [*self._advice(), *self._cues])
+            painter.translate(to_qt(self._slid))
+            paint_shapes(painter, self.marker)
 
     def _paint(self, painter: QPainter, drawing: Drawing, within: Rect) -> None:
         area = QRectF(within.left, within.top, within.size.real, within.size.imag)
@@ -204,26 +217,29 @@ class Pane(QAbstractScrollArea):
     def _follow_network(self) -> None:
         """Refit after a new layout or pattern, but hold still under the user's own hand."""
         before, self._network = self._network, self.document.network
-        places = [{place_of(node) for node in network.nodes} for network in (before, self._network)]
+        before, after = as_seen_in(self.view, before), as_seen_in(self.view, self._network)
+        if not (self.state.sketch or self._preview) and _drawn_alike(before, after):
+            self.viewport().update()  # for the marker
+            return
+        places = [{place_of(node) for node in network.nodes} for network in (before, after)]
         kept, by_hand = len(places[0] & places[1]), self._preview is not None
         if self.view == "logical" and len(places[0]) != len(places[1]):
             self.fit()
         elif places[0] != places[1]:
-            rearranged = len(places[1]) > 2 and kept <= len(places[1]) // 4 and not _shifted(before, self._network)
+            rearranged = len(places[1]) > 2 and kept <= len(places[1]) // 4 and not _shifted(before, after)
             if (rearranged and not by_hand) or (self._fitted and (self.view == "logical" or not self.isVisible())):
                 self.fit()
             else:
                 self._fitted = False
         self._start_afresh()
 
-    def _follow_design(self) -> None:
-        if self.document.solved and self.isVisible():
-            _ = self.document.solved.use  # indexed now and painted in a later turn, with the user's input between
-        self._start_afresh()
-
     def _follow_selection(self) -> None:
         """Pan to nodes or links that were selected from afar: in a table, by name or by keyboard."""
         selection, network = self.state.selection, self.document.network
+        before, self._selection = self._selection, selection
+        if not self.document.solved and (before.nodes, before.links) == (selection.nodes, selection.links):
+            self.viewport().update()  # for the marker
+            return
         if self.isVisible() and (selection.nodes or selection.links):
             points = {node: self.camera.to_screen(place) for node, place in self._places().items()}
             links = (network.link_by_id[link] for link in sorted(selection.links))
@@ -252,6 +268,12 @@ class Pane(QAbstractScrollArea):
     def _repaint(self) -> None:
         self._painted_at = None
         self.viewport().update()
+
+
+def _drawn_alike(*networks: Network) -> bool:
+    """Whether two networks differ only in what the drawing does not show, such as the amounts of traffic."""
+    one, other = ((n.nodes, n.links, n.settings, n.backdrop, starved_nodes(n)) for n in networks)
+    return one == other
 
 
 def _shifted(before: Network, after: Network) -> bool:

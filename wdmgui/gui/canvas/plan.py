@@ -11,6 +11,8 @@ from wdmgui.network.model import Link, Network, Node
 
 NAME_INSIDE = 3
 """A name up to this long is written inside its node."""
+_LEAST_RADIUS, _DISC_GAP = 2.5, 1.5
+_MOST_NEIGHBOURS = 40  # keeps a heap of 2,000 nodes quick to draw
 
 
 @dataclass(slots=True)
@@ -62,7 +64,9 @@ class Plan:
         self.typical_length = self._typical_length()
         named_inside = not self.points or median(map(len, self.points)) <= NAME_INSIDE
         largest = (15 if named_inside else 9) * look.scale
-        self.radius = clamp(self.typical_length * (0.24 if named_inside else 0.13), 2.5, largest)
+        self.radius = clamp(self.typical_length * (0.24 if named_inside else 0.13), _LEAST_RADIUS, largest)
+        self.radii = self._radii()
+        """Of each node's disc: `radius`, or less where it would overlap a neighbour's."""
 
     @property
     def shows_every_node(self) -> bool:
@@ -74,6 +78,18 @@ class Plan:
     def node_near(self, point: Point, reach: float, other_than: str | None = None) -> str | None:
         near = [(away, node) for node, at in self.points.items() if (away := abs(at - point)) <= reach]
         return next((node for _, node in sorted(near) if node != other_than), None)
+
+    def _radii(self) -> dict[str, float]:
+        radii, reach = dict.fromkeys(self.points, self.radius), 2 * (self.radius + _DISC_GAP)
+        by_x = sorted(self.points.items(), key=lambda item: item[1].real)
+        for index, (node, point) in enumerate(by_x):
+            for other, at in by_x[index + 1 : index + _MOST_NEIGHBOURS]:
+                if at.real - point.real >= reach:
+                    break
+                if (away := abs(at - point)) < reach:
+                    for end in (node, other):
+                        radii[end] = min(radii[end], max(away / 2 - _DISC_GAP, _LEAST_RADIUS))
+        return radii
 
     def _typical_length(self) -> float:
         """Of a link; or while there are few links, the spacing that the nodes would have in an even spread."""

@@ -54,6 +54,7 @@ class Pointer(QObject):
         self._refresh = QTimer(self, singleShot=True, interval=0)
         self._refresh.timeout.connect(self._hover)
         pane.changed.connect(self._refresh.start)
+        pane.laid_out.connect(self._refresh.start)
         editor.tool_changed.connect(self.cancel)
         editor.tool_changed.connect(self._rest)
         pane.document.network_changed.connect(self.cancel)
@@ -164,6 +165,9 @@ class Pointer(QObject):
     def _hover(self) -> None:
         pane, tool = self._pane, self._editor.tool
         if self._gesture or not pane.isVisible():
+            return
+        if self.point is None and not pane.is_laid_out:  # the next paint lays it out, and this is called again
+            pane.show_cues([])
             return
         target, point = (Target(), 0j) if self.point is None else (self._target_at(self.point), self.point)
         if target != self._target and not self._press:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from wdmgui.design.outage import Outage
 from wdmgui.gui.canvas.look import Look
-from wdmgui.gui.document import Solved
+from wdmgui.gui.document import Outlook, Solved
 from wdmgui.gui.view_state import Filters, Selection, Sketch, ViewState
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network
@@ -21,6 +21,7 @@ class Subject:
     cuts: tuple[Failure, ...] = ()
     outage: Outage | None = None
     sketch: Sketch | None = None
+    outlook: Outlook = "idle"
     pointed_link: str | None = None
     """The link that the pointer has come to rest on."""
     pointed_lightpaths: frozenset[int] = frozenset()
@@ -29,7 +30,7 @@ class Subject:
     def of(cls, state: ViewState) -> "Subject":
         document, look = state.document, Look.of(state)
         shown = state.selection, state.filters, state.cuts, state.outage, state.sketch
-        return cls(document.network, document.solved, document.out_of_date, look, *shown)
+        return cls(document.network, document.solved, document.out_of_date, look, *shown, document.outlook)
 
     @property
     def lone_link(self) -> str | None:

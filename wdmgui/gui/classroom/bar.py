@@ -1,12 +1,14 @@
 """The bar under the canvas: the tour's captions, and the keys that drive a presentation."""
 
 from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QFont, QKeySequence, QPalette, QShortcut
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 from shiboken6 import isValid
 
+from wdmgui.engine.request import MAX_WAVELENGTHS
 from wdmgui.gui.classroom.step import only
 from wdmgui.gui.classroom.tour import Tour
 from wdmgui.gui.document import Document
@@ -15,11 +17,14 @@ from wdmgui.gui.plain import plain_label
 from wdmgui.gui.results.scope import passes
 from wdmgui.gui.theme import DARK, LIGHT
 from wdmgui.gui.view_state import VIEWS, ViewState
+from wdmgui.network.phrases import counted, quantity
 
 _CAPTION_LINES = 2
 
 
 class ClassroomBar(QWidget):
+    solve_wanted = Signal()
+
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document, self._state = document, state
@@ -49,12 +54,15 @@ class ClassroomBar(QWidget):
             ("P", "play cuts", "P", self._play),
             ("L", "next lightpath", "L", self._next_lightpath),
             ("R", "repair", "R", self._reset),
+            ("D", "dedicated/shared", "D", self._switch_protection),
+            ("+ −", "wavelengths", "+ =", partial(self._add_wavelengths, 1)),
+            ("", "", "-", partial(self._add_wavelengths, -1)),
             ("V", "view", "V", self._next_view),
             ("T", "theme", "T", self._switch_theme),
             ("Esc", "leave", "Escape", self._escape),
         ]
         self._shortcuts = [self._shortcut(keys, slot) for _, _, keys, slot in self._keys]
-        for signal in (self.tour.changed, document.design_changed):
+        for signal in (self.tour.changed, document.design_changed, document.network_changed):
             signal.connect(self._refresh)
         state.appearance_changed.connect(self._restyle)
         self._restyle()
@@ -140,8 +148,9 @@ class ClassroomBar(QWidget):
         tour, presenting, design = self.tour, self._state.presenting, self._document.design
         for action in (self.walk_action, self.play_action):
             action.setEnabled(bool(design and design.lightpaths))
-        idle = "" if design else "There is no design to show yet. Press F5 to solve."
-        title, caption = (tour.step.title, tour.step.caption) if tour.step else (idle, "")
+        title, caption = (
+            (tour.step.title, tour.step.caption) if tour.step else (self._standing() if presenting else "", "")
+        )
         for label, text in ((self.title, title), (self.caption, caption)):
             label.setText(text)
             label.setVisible(bool(text))
@@ -161,6 +170,17 @@ class ClassroomBar(QWidget):
         if not wanted and self.hasFocus() and self._focus_before and isValid(self._focus_before):
             self._focus_before.setFocus()
         self.setVisible(wanted)
+
+    def _standing(self) -> str:
+        """What the toolbar and the Summary would say, were they not hidden."""
+        solved, settings = self._document.solved, self._document.network.settings
+        protection = "No" if settings.protection == "none" else settings.protection.capitalize()
+        if solved:
+            spare = counted(solved.use.spare_channels, "spare channel")
+            result = f"congestion {quantity(solved.design.congestion)}, {spare}"
+        else:
+            result = {"idle": "press F5 to solve", "solving": "solving…", "failed": "no design"}[self._document.outlook]
+        return f"{protection} protection, {counted(settings.wavelengths, 'wavelength')}: {result}"
 
     def _take_focus(self) -> None:
         if not self.hasFocus():
@@ -213,6 +233,20 @@ class ClassroomBar(QWidget):
     def _reset(self) -> None:
         self.tour.end()
         self._state.reset()
+
+    def _switch_protection(self) -> None:
+        shared = self._document.network.settings.protection == "shared"
+        self._try("Change protection", protection="dedicated" if shared else "shared")
+
+    def _add_wavelengths(self, more: int) -> None:
+        count = self._document.network.settings.wavelengths + more
+        if 1 <= count <= MAX_WAVELENGTHS:
+            self._try("Change wavelengths", wavelengths=count)
+
+    def _try(self, name: str, **settings: object) -> None:
+        self.tour.end()
+        self._document.edit(name, self._document.network.with_settings(**settings))
+        self.solve_wanted.emit()
 
     def _next_view(self) -> None:
         self._state.set_view(VIEWS[(VIEWS.index(self._state.view) + 1) % len(VIEWS)])

@@ -29,7 +29,9 @@ class Caption(NamedTuple):
 
 def caption_of(subject: Subject) -> Caption:
     solved, selection, network = subject.solved, subject.selection, subject.network
-    if subject.out_of_date:
+    if subject.out_of_date and subject.outlook == "solving":
+        return Caption("Solving…", "The first design will appear here.", "accent")
+    if subject.out_of_date and subject.outlook == "idle":  # after a failure, the advice to solve again would be wrong
         detail = "The network has changed since it was solved. Solve again, or undo to bring the design back."
         return Caption("The design is out of date", detail, "warning")
     if solved and subject.outage:

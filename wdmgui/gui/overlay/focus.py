@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from itertools import pairwise
 
+from wdmgui.design.details import fullest_lightpaths
 from wdmgui.design.model import Design
 from wdmgui.gui.canvas.plan import place_of
 from wdmgui.gui.canvas.subject import Subject
-from wdmgui.gui.document import Solved
+from wdmgui.gui.document import Solved, kept_with_design
 from wdmgui.gui.overlay import words
 from wdmgui.gui.overlay.strands import Strand, both_paths, overview, passes, passes_node_filter
 from wdmgui.gui.view_state import Filters, Sketch
@@ -17,7 +17,7 @@ from wdmgui.network.model import Network, fibres_along
 from wdmgui.network.phrases import quantity
 from wdmgui.network.traffic import Pair
 
-_MOST_TAGGED = 8
+_MOST_TAGGED = 12
 _MOST_TAGGED_SHARERS = 3
 _MOST_DARK_APART = 4
 _MOST_CANDIDATES = 300
@@ -45,7 +45,7 @@ def focus_of(subject: Subject) -> Focus | None:
     if subject.sketch:
         return _sketch(subject.network, subject.sketch)
     if not solved:
-        return Focus(ends=list(selection.demand)) if selection.demand else None
+        return None
     if selection.lightpaths:
         return _chosen(subject, solved, selection.lightpaths)
     if selection.demand:
@@ -69,8 +69,7 @@ def bottleneck_lightpaths(design: Design) -> list[int]:
     """Those that the bound's witness counts; without a witness, the most loaded."""
     witness = design.bottleneck
     if not witness or not (witness.sources or witness.targets):
-        highest = max(design.loads.values(), default=0)
-        return [i for i, load in design.loads.items() if load >= highest * (1 - 1e-6)]
+        return sorted(fullest_lightpaths(design))
     sources, targets = set(witness.sources), set(witness.targets)
     return [
         p.id
@@ -79,7 +78,7 @@ def bottleneck_lightpaths(design: Design) -> list[int]:
     ]
 
 
-@lru_cache(maxsize=2)
+@kept_with_design
 def example(solved: Solved, filters: Filters) -> Focus:
     """One lightpath to stand for all, over the usage bars. Its two paths should make a round loop of few hops."""
     paths: dict[int | None, list[Strand]] = defaultdict(list)

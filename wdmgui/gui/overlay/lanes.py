@@ -20,6 +20,7 @@ _TIGHTEST, _LOOSEST = 3.2, 9.0
 _TIGHTEST_IN_FOCUS, _LOOSEST_IN_FOCUS = 2.8, 11.0
 _WIDEST_IN_WHOLE_VIEW = 34
 LEAST_PITCH_FOR_LABELS = 4.0
+_LEAST_PITCH_FOR_NAMES = 6.0  # on closer lanes a label covers three, and names none
 _WIDEST_FAINT_TAG = 130  # a wider one would hide more than it tells
 _MOST_MUST_FIT = 0.7
 _WEIGHTS = {"dark": 0.6, "lost": 0.7, "blocked": 0.7, "sharer": 0.36}
@@ -162,7 +163,8 @@ class Lanes:
         zoomed_in = not self._plan.shows_every_node  # then the rest of a path may be out of sight
         for index, line in enumerate(seen):
             lane = line.about
-            named = lane.style in ("primary", "backup", "lit") and lane.strands[0] in unnamed
+            roomy = zoomed_in or self._pitches[lane.fibre[0]] >= _LEAST_PITCH_FOR_NAMES * self._look.scale
+            named = lane.style in (("primary", "backup", "lit") if roomy else ("lit",)) and lane.strands[0] in unnamed
             if named or (lane.style == "backup" and len(use.backups_on[lane.channel]) > 1):
                 label = channel_label(self._look, lane, use, f"λ{lane.wavelength}" if named else "")
                 label.lights, turn = line.lights, index % len(_PLACES) if named else 0

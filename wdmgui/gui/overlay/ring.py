@@ -7,14 +7,16 @@ from wdmgui.gui.canvas.plan import place_of
 from wdmgui.network import edits
 from wdmgui.network.model import Network
 
-_ON_A_RING = range(9, 41)
+_ON_A_RING = range(6, 41)
+_FEWEST_DEMANDS = 20
 _HALF_WIDTH, _HALF_HEIGHT = 300, 250
 
 
 def as_seen_in(view: str, network: Network) -> Network:
     """On a map a hundred arrows are a tangle, so a middling network's nodes go on a ring, in their order round its
-    middle. A small one needs no such help, and a large one is beyond it."""
-    if view == "physical" or len(network.nodes) not in _ON_A_RING:
+    middle. A small one with few demands needs no such help, and a large one is beyond it."""
+    sparse = len(network.nodes) < 9 and len(network.traffic) < _FEWEST_DEMANDS
+    if view == "physical" or sparse or len(network.nodes) not in _ON_A_RING:
         return network
     places = {node.id: place_of(node) for node in network.nodes}
     middle = sum(places.values()) / len(places)

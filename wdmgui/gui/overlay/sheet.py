@@ -11,7 +11,7 @@ from wdmgui.gui.canvas.painting import paint_shapes
 from wdmgui.gui.canvas.subject import Subject
 from wdmgui.gui.overlay.captions import caption_height, caption_of, caption_shapes
 from wdmgui.gui.overlay.legend import legend_shapes, legend_width
-from wdmgui.gui.overlay.views import draw
+from wdmgui.gui.overlay.views import demand_marker, draw
 
 _MARGIN = 6
 
@@ -24,9 +24,8 @@ class Sheet:
         self._legend, legend_height = legend_shapes(subject, set().union(*(d.key for d in self._drawings.values())))
         look, caption = subject.look, caption_of(subject)
         width = sum(camera.size.real for camera in cameras.values()) + (legend_width(look) if self._legend else 0)
-        self._top = caption_height(look, caption.detail * 2 if caption.headline else caption.detail, width) * any(
-            caption
-        )
+        text = caption.detail * 2 if caption.headline else caption.detail  # leaves room for the headline too
+        self._top = caption_height(look, text, width) if any(caption) else 0
         self._caption = caption_shapes(look, caption, width, self._top)
         height = self._top + max(legend_height, *(camera.size.imag for camera in cameras.values()))
         self.size = QSize(round(width), round(height) + _MARGIN)
@@ -41,7 +40,8 @@ class Sheet:
             painter.setClipRect(QRectF(0, 0, camera.size.real, camera.size.imag))
             if view == "physical":
                 paint_backdrop(painter, self._subject.network.backdrop, camera)
-            paint_shapes(painter, self._drawings[view].shapes, camera.view)
+            drawing = self._drawings[view]
+            paint_shapes(painter, [*drawing.shapes, *demand_marker(drawing.plan, self._subject)], camera.view)
             painter.restore()
             painter.translate(camera.size.real, 0)
         paint_shapes(painter, self._legend)

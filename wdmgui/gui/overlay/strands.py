@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 from wdmgui.design.channels import Channel
 from wdmgui.design.model import Lightpath
-from wdmgui.gui.document import Solved
+from wdmgui.gui.document import Solved, kept_with_design
 from wdmgui.gui.overlay import words
 from wdmgui.gui.view_state import Filters
 from wdmgui.network.model import Fibre
@@ -58,13 +58,15 @@ class Wiring:
 
     def __init__(self, strands: Iterable[Strand]) -> None:
         self.strands = list(strands)
-        self._on: dict[Fibre, dict[tuple[int, int], list[Strand]]] = defaultdict(lambda: defaultdict(list))
+        self._on: dict[Fibre, list[Strand]] = defaultdict(list)
+        self._places: dict[Fibre, set[tuple[int, int]]] = defaultdict(set)
         for strand in self.strands:
-            key = STYLES.index(strand.style), strand.wavelength
+            place = _place(strand)
             for fibre, _ in strand.channels:
-                self._on[fibre][key].append(strand)
+                self._on[fibre].append(strand)
+                self._places[fibre].add(place)
         self.links = list(dict.fromkeys(link for link, _ in self._on))
-        self._counts = {fibre: [rank for rank, _ in lanes] for fibre, lanes in self._on.items()}
+        self._counts = {fibre: [rank for rank, _ in places] for fibre, places in self._places.items()}
 
     def count(self, fibre: Fibre, style: str | None = None) -> int:
         ranks = self._counts.get(fibre, [])
@@ -72,11 +74,16 @@ class Wiring:
 
     def channels(self, fibre: Fibre) -> int:
         """Fewer than its lanes where, on a bridge, a backup rides its own primary's channel."""
-        return len({k for _, k in self._on.get(fibre, ())})
+        return len({k for _, k in self._places.get(fibre, ())})
 
     def lanes(self, fibre: Fibre) -> list[Lane]:
-        found = sorted(self._on.get(fibre, {}).items())
+        found = groupby(sorted(self._on.get(fibre, ()), key=_place), _place)
         return [Lane(fibre, k, STYLES[rank], tuple(strands)) for (rank, k), strands in found]
+
+
+def _place(strand: Strand) -> tuple[int, int]:
+    """Its lane's place among those of a fibre."""
+    return STYLES.index(strand.style), strand.wavelength
 
 
 def passes_node_filter(lightpath: Lightpath, filters: Filters) -> bool:
@@ -94,7 +101,7 @@ def both_paths(solved: Solved, lightpath: int) -> Iterator[Strand]:
         yield Strand(lightpath, "backup", backup)
 
 
-@lru_cache(maxsize=2)
+@kept_with_design
 def overview(solved: Solved, filters: Filters) -> Wiring:
     """Every path that the filters let through. A few lightpaths are named, which pairs each backup with its primary."""
     shown = {p.id: p for p in solved.design.lightpaths if passes_node_filter(p, filters)}

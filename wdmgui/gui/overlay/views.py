@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from wdmgui.design.wording import amount_text
+from wdmgui.design.wording import amount_text, arrowed
 from wdmgui.gui.canvas import network_shapes
 from wdmgui.gui.canvas.camera import Camera
 from wdmgui.gui.canvas.drawing import Drawing
 from wdmgui.gui.canvas.network_shapes import Marks, NodeDrawer, link_halos, link_lines, node_halos
 from wdmgui.gui.canvas.placer import Placer
 from wdmgui.gui.canvas.plan import Plan
-from wdmgui.gui.canvas.shapes import Line, clamp
+from wdmgui.gui.canvas.shapes import Disc, Line, Shape, clamp
 from wdmgui.gui.canvas.subject import Subject
 from wdmgui.gui.document import Solved
 from wdmgui.gui.overlay import arrows, bars, words
@@ -19,6 +19,7 @@ from wdmgui.gui.overlay.lanes import GAP, LEAST_PITCH_FOR_LABELS, Lanes, focus_p
 from wdmgui.gui.overlay.lens import open_link
 from wdmgui.gui.overlay.ring import as_seen_in
 from wdmgui.gui.overlay.strands import Wiring, overview, passes_node_filter
+from wdmgui.gui.view_state import Filters
 from wdmgui.network.phrases import quantity
 
 DIMMED = 0.11
@@ -27,6 +28,23 @@ DIMMED = 0.11
 def draw(view: str, subject: Subject, camera: Camera) -> Drawing:
     """`view` is "physical" or "logical"."""
     return (_Physical if view == "physical" else _Logical)(view, subject, camera).compose()
+
+
+def prepare(solved: Solved) -> None:
+    """Do the part of a design's first drawing that needs no screen. Any thread may call this."""
+    example(solved, Filters())
+
+
+def demand_marker(plan: Plan, subject: Subject) -> list[Shape]:
+    """The selected demand while there is no design. It lies over the drawing, so typing traffic redraws nothing."""
+    demand = subject.selection.demand
+    if not demand or subject.solved or subject.sketch:
+        return []
+    look, amount, placer = plan.look, subject.network.traffic.get(demand, 0), Placer(plan.view)
+    line = arrows.arrow(plan, demand, look.theme.accent, arrows.widest_for(plan, 1), kind="demand", about=demand)
+    arrows.label_arrow(plan, placer, line, f"{arrowed(demand)}: {quantity(amount)}", prominent=True)
+    rings = [Disc(plan.points[node], plan.radii[node], None, look.theme.accent, 3 * look.scale) for node in demand]
+    return [*arrows.with_heads([line]), *rings, *placer.labels]
 
 
 class _View:
@@ -39,9 +57,7 @@ class _View:
         self.solved = None if subject.sketch else subject.solved
 
     def add_demands(self) -> list[Line]:
-        sketch, demand = self.subject.sketch, self.subject.selection.demand
-        demands = sketch.demands if sketch else (demand,) if demand and not self.solved else ()
-        lines = arrows.demand_arrows(self.plan, demands)
+        lines = arrows.demand_arrows(self.plan, self.subject.sketch.demands if self.subject.sketch else ())
         self.drawing.shapes += arrows.with_heads(lines)
         if lines:
             self.drawing.key.add("demand")

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from time import perf_counter
 
 from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal, SignalInstance
 from PySide6.QtGui import QShowEvent
@@ -13,8 +12,8 @@ from wdmgui.gui.plain import plain_label
 from wdmgui.gui.view_state import ViewState
 
 _LARGE_DESIGN = 500  # lightpaths
-_LONG_TURN = 0.015  # seconds
-_MOST_TURNS_PASSED = 4
+_AFTER_CANVAS_MS = 20
+"""A large design's panels wait until the canvas has painted, so that input gets a turn between the two."""
 
 
 class _Relay(QObject):
@@ -38,9 +37,8 @@ class Follower(QWidget):
         self._pages.addWidget(self.notice)
         self._due: dict[Callable[[], None], bool] = {}
         # One edit sends several signals to several panels. Refreshing afterwards does the work only once.
-        self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self._take_turn)
-        self._waiting_since, self._turns_passed = 0.0, 0
+        self._soon = QTimer(self, singleShot=True)
+        self._soon.timeout.connect(self.catch_up)
 
     def follow(self, refresh: Callable[[], None], *signals: SignalInstance) -> None:
         """Call `refresh` when first shown and after these signals. Refreshes run in the order of these calls."""
@@ -57,21 +55,8 @@ class Follower(QWidget):
         if refresh in self._due:
             self._due[refresh] = True
             if self.isVisible():
-                self._wait()
-
-    def _wait(self) -> None:
-        self._waiting_since = perf_counter()
-        self._soon.start()
-
-    def _take_turn(self) -> None:
-        """With a large design, let input through first if the canvas or another panel has just held the event loop."""
-        large = self.document.design is not None and len(self.document.design.lightpaths) > _LARGE_DESIGN
-        if large and perf_counter() - self._waiting_since > _LONG_TURN and self._turns_passed < _MOST_TURNS_PASSED:
-            self._turns_passed += 1
-            self._wait()
-        else:
-            self._turns_passed = 0
-            self.catch_up()
+                design = self.document.design
+                self._soon.start(_AFTER_CANVAS_MS if design and len(design.lightpaths) > _LARGE_DESIGN else 0)
 
     def catch_up(self) -> None:
         for refresh in self._due:
@@ -88,6 +73,8 @@ class Follower(QWidget):
         """What to do to see `what`; nothing where there is a design to show."""
         if self.document.design:
             return "" if self.document.design.lightpaths else "This design is empty: there is no traffic to carry."
+        if self.document.outlook == "solving":
+            return "Solving…"
         if self.document.out_of_date:
             return f"The design is out of date. Press Solve to see {what}, or undo the edit."
         return f"Press Solve to see {what}."

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QTextBrowser, QVBoxLayout, Q
 
 from wdmgui.design import details
 from wdmgui.design.carry_over import same_question
-from wdmgui.design.summary import summary
 from wdmgui.engine.request import Progress
 from wdmgui.gui.document import Document, Solved
 from wdmgui.gui.plain import plain_label
@@ -25,7 +24,6 @@ class SummaryPanel(Follower):
         self._problem = ""
         self._asked = document.network
         """The network that the problem and the notes are about."""
-        self._lines: dict[str, str] = {}
         self._shown: tuple[str, Selection] = ("", Selection())
         self.stage = plain_label()
         busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
@@ -47,7 +45,6 @@ class SummaryPanel(Follower):
         layout.addWidget(self.text, 1)
         document.network_changed.connect(self._forget_remarks_if_edited)
         document.replaced.connect(self._forget_remarks)
-        self.follow(self._summarise, document.design_changed)
         self.follow(
             self._write,
             document.design_changed,
@@ -83,9 +80,6 @@ class SummaryPanel(Follower):
         self._problem, self._notes, self._asked = "", (), self.document.network
         self.invalidate(self._write)
 
-    def _summarise(self) -> None:
-        self._lines = summary(self.document.solved.use) if self.document.solved else {}
-
     def _write(self) -> None:
         theme, solved, selection = self.state.theme, self.document.solved, self.state.selection
         html = ""
@@ -94,7 +88,7 @@ class SummaryPanel(Follower):
         if solved:
             html += "".join(page.details_card(theme, card) for card in _cards(solved, selection))
             html += page.headline(theme, solved.design, self.fontInfo().pointSizeF())
-            html += page.facts(theme, self.document.network, solved.design, self._lines)
+            html += page.facts(theme, self.document.network, solved.design, solved.summary)
         elif not (self._problem or self._progress):
             html += self._invitation()
         if self._notes:

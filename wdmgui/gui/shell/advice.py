@@ -2,8 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QUrl
+from PySide6.QtGui import QDesktopServices
 
 from wdmgui.formats.opening import Opened
 from wdmgui.gui.document import Document
@@ -36,6 +39,10 @@ class Advice(QObject):
 
     def note(self, text: str) -> None:
         self._strip.post("notes", text)
+
+    def on_export(self, path: Path) -> None:
+        show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(path))
+        self._strip.post("notes", f"Exported {path}", offers={"Open": show})
 
     def explain_what_is_missing(self) -> None:
         text = missing_for_a_solve(self._document.network)

@@ -37,7 +37,7 @@ class SolveCommands(QObject):
         self.solving.progressed.connect(self._progressed)
         self.solving.ended.connect(self._ended)
         self.solving.failed.connect(self._failed)
-        document.replaced.connect(self._replaced)
+        document.replaced.connect(self._forget_outcome)
         panels.settings.solve_as_i_edit.toggled.connect(lambda: self._quiet.start())
         self._enable()
 
@@ -82,17 +82,19 @@ class SolveCommands(QObject):
     def _edited(self) -> None:
         if not same_question(self._asked, self._document.network):
             self._asked = self._document.network
-            self._strip.dismiss("no design")
-            self._status.say("")
+            self._forget_outcome()
             self._quiet.start()
 
-    def _replaced(self) -> None:
+    def _forget_outcome(self) -> None:
+        if self._document.outlook == "failed":
+            self._document.set_outlook("idle")
         self._strip.dismiss("no design")
         self._status.say("")
 
     def _started(self) -> None:
         self._asked = self._document.network
         self._strip.dismiss("no design", "rejected", "notes")
+        self._document.set_outlook("solving")
         self._panels.charts.start_run()
         self._progressed(Progress(seconds=0, stage="starting", lower_bound=0, design=None))
         self._enable()
@@ -107,6 +109,7 @@ class SolveCommands(QObject):
             self._panels.charts.show_progress(progress)
 
     def _ended(self, outcome: str) -> None:
+        self._document.set_outlook("idle")
         self._status.set_busy("solve", "")
         self._status.say(outcome)
         self._panels.summary.show_progress(None)
@@ -119,6 +122,7 @@ class SolveCommands(QObject):
             text += " Your network is unchanged" + (", and the best design is kept." if self._document.design else ".")
         worth_retrying = isinstance(error, SolverError) or (isinstance(error, NoDesignError) and not error.impossible)
         offers = {"Solve Again": self.solve_action.trigger} if worth_retrying else {}
+        self._document.set_outlook("failed")
         self._strip.post("no design", text, "danger", offers)
         self._panels.summary.show_problem(text)
 

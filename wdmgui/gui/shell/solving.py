@@ -2,15 +2,17 @@
 
 import time
 from dataclasses import dataclass, replace
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from wdmgui.design.carry_over import same_question
-from wdmgui.design.model import Design
+from wdmgui.design.model import OPTIMAL_GAP, Design
 from wdmgui.engine.request import NoDesignError, Options, Progress, SolverError
 from wdmgui.engine.worker import solve_in_process
-from wdmgui.gui.background import Job
-from wdmgui.gui.document import Document, Run
+from wdmgui.gui.background import Job, Report, ShouldStop
+from wdmgui.gui.document import Document, Run, Solved
+from wdmgui.gui.overlay.views import prepare
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
 
@@ -26,12 +28,22 @@ class _Attempt:
     network: Network
     run_number: int
     started: float
+    earlier: Design | None
+    """The design that the network already had. It stays on screen until this attempt does as well."""
     latest: tuple[Progress, float] | None = None
     """The last report, and when it came."""
-    best: Design | None = None
-    shown: Design | None = None
+    best: Solved | None = None
+    shown: Solved | None = None
     abandoned: bool = False
     """Its network is gone from the window, so whatever else it reports is of no interest."""
+
+    @property
+    def behind(self) -> bool:
+        if not (self.best and self.earlier):
+            return False
+        unproved = self.earlier.status == "optimal" and self.best.design.gap > OPTIMAL_GAP
+        ratio = self.best.design.congestion / (self.earlier.congestion or 1)
+        return ratio > 1 + OPTIMAL_GAP or (unproved and ratio > 1 - OPTIMAL_GAP)
 
 
 class Solving(QObject):
@@ -96,8 +108,8 @@ class Solving(QObject):
         if self._attempt or not self._next:
             return
         network, options, self._next = self._document.network, self._next, None
-        job = Job(lambda report, should_stop: solve_in_process(network, options, report, should_stop), self)
-        self._attempt = _Attempt(job, network, self._document.new_run_number(), time.monotonic())
+        job = Job(partial(_solve, network, options), self)
+        self._attempt = _Attempt(job, network, self._document.new_run_number(), time.monotonic(), self._document.design)
         job.progressed.connect(self._progress)
         job.succeeded.connect(self._conclude)
         job.failed.connect(self._conclude)
@@ -108,9 +120,9 @@ class Solving(QObject):
         if attempt and not attempt.abandoned and not same_question(attempt.network, self._document.network):
             self.abandon("Stopped, because the network changed")
 
-    def _progress(self, progress: Progress) -> None:
+    def _progress(self, news: tuple[Progress, Solved | None]) -> None:
         if self._attempt and not self._attempt.abandoned:
-            self._attempt.best = progress.design or self._attempt.best
+            progress, self._attempt.best = news
             if not self._pause.isActive():
                 self._show_best()
             self._attempt.latest = progress, time.monotonic()
@@ -125,15 +137,20 @@ class Solving(QObject):
 
     def _show_best(self) -> None:
         attempt = self._attempt
-        if attempt and attempt.best and attempt.best is not attempt.shown:
-            self._adopt(attempt, attempt.best)
-            self._pause.start(round(1000 * max(_LEAST_PAUSE, _PAUSE_PER_LIGHTPATH * len(attempt.best.lightpaths))))
+        if attempt and attempt.best and attempt.best is not attempt.shown and not attempt.behind:
+            self._record(attempt, attempt.best)
+            lightpaths = len(attempt.best.design.lightpaths)
+            self._pause.start(round(1000 * max(_LEAST_PAUSE, _PAUSE_PER_LIGHTPATH * lightpaths)))
 
-    def _adopt(self, attempt: _Attempt, design: Design) -> None:
-        attempt.shown = design
-        self._document.adopt(Run(attempt.run_number, attempt.network, design, time.monotonic() - attempt.started))
+    def _record(self, attempt: _Attempt, solved: Solved) -> None:
+        attempt.shown = solved
+        run = Run(attempt.run_number, attempt.network, solved.design, time.monotonic() - attempt.started)
+        if attempt.behind:
+            self._document.set_aside(run)
+        else:
+            self._document.adopt(run, solved)
 
-    def _conclude(self, result: Design | Exception) -> None:
+    def _conclude(self, result: Solved | Exception) -> None:
         attempt, self._attempt = self._attempt, None
         assert attempt
         self._pause.stop()
@@ -142,10 +159,10 @@ class Solving(QObject):
         if attempt.abandoned:
             self._begin_next()
             return
-        design = result if isinstance(result, Design) else attempt.best
-        if design:
-            self._adopt(attempt, design)
-        self.ended.emit(_outcome(design, time.monotonic() - attempt.started, attempt.job.stopping))
+        attempt.best = result if isinstance(result, Solved) else attempt.best
+        if attempt.best:
+            self._record(attempt, attempt.best)
+        self.ended.emit(_outcome(attempt))
         if isinstance(result, NoDesignError) and attempt.job.stopping and not result.impossible:
             return
         if isinstance(result, NoDesignError | SolverError | InputError):
@@ -154,9 +171,33 @@ class Solving(QObject):
             raise result
 
 
-def _outcome(design: Design | None, seconds: float, stopped: bool) -> str:
-    if not design:
+def _solve(network: Network, options: Options, report: Report, should_stop: ShouldStop) -> Solved:
+    """Runs in the job's thread, and indexes each design there, since a large one would stall the window."""
+    best: Solved | None = None
+
+    def indexed(design: Design) -> Solved:
+        if best and best.design == design:
+            return best
+        solved = Solved(network, design)
+        prepare(solved)
+        _ = solved.summary
+        return solved
+
+    def pass_on(progress: Progress) -> None:
+        nonlocal best
+        best = indexed(progress.design) if progress.design else best
+        report((progress, best))
+
+    return indexed(solve_in_process(network, options, pass_on, should_stop))
+
+
+def _outcome(attempt: _Attempt) -> str:
+    seconds, stopped = time.monotonic() - attempt.started, attempt.job.stopping
+    if not attempt.best:
         return "Stopped before any design was found" if stopped else "No design"
+    design = attempt.best.design
+    if attempt.behind:
+        return f"Kept the earlier design · this run did no better ({design.congestion:.4g})"
     quality = "optimal" if design.status == "optimal" else f"gap {design.gap:.1%}"
     ending = "Stopped after" if stopped else "Solved in"
     return f"{ending} {seconds:.1f} s · congestion {design.congestion:.4g} · {quality}"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QPalette
+from PySide6.QtGui import QAction, QPalette, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolBar, QToolButton, QWidget
 
 from wdmgui.engine.request import MAX_WAVELENGTHS
@@ -13,11 +13,14 @@ from wdmgui.gui.panels.inputs import Choice, Count
 from wdmgui.gui.plain import tooltip
 from wdmgui.network.settings import CHOICES
 
+_NARROWEST_WITH_WORDS = 105  # in widths of a digit
+
 
 class Toolbar(QToolBar):
     def __init__(self, document: Document) -> None:
         super().__init__("Toolbar")
         self._document = document
+        self._labels: list[QLabel] = []
         self.setObjectName("toolbar")
         self.setMovable(False)
         self.setIconSize(QSize(20, 20))
@@ -52,7 +55,8 @@ class Toolbar(QToolBar):
             ("Wavelengths", self.wavelengths, "How many wavelengths each fibre carries (K)"),
             ("Protection", self.protection, "Whether backups share channels, have their own, or are left out"),
         ):
-            row.addWidget(QLabel(name))
+            self._labels.append(QLabel(name))
+            row.addWidget(self._labels[-1])
             row.addWidget(field)
             field.setAccessibleName(name)
             field.setToolTip(tooltip(tip))
@@ -69,6 +73,12 @@ class Toolbar(QToolBar):
         button = self.widgetForAction(command)
         assert isinstance(button, QToolButton)
         return button
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the fields' names give way, or Solve and Stop would be pushed out of sight."""
+        for label in self._labels:
+            label.setVisible(self.width() >= _NARROWEST_WITH_WORDS * self.fontMetrics().horizontalAdvance("0"))
+        super().resizeEvent(event)
 
     def _follow(self) -> None:
         settings = self._document.network.settings

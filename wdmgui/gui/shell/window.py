@@ -1,10 +1,9 @@
 """The main window, which puts the parts together."""
 
 import os
-from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QVBoxLayout, QWidget
 
@@ -28,7 +27,6 @@ from wdmgui.gui.shell.status import Status
 from wdmgui.gui.shell.toolbar import Toolbar
 from wdmgui.gui.view_state import ViewState
 
-_MANY_LIGHTPATHS = 500
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 
 
@@ -41,7 +39,6 @@ class MainWindow(QMainWindow):
         self.document = document = Document(parent=self)
         self.state = state = ViewState(document, self)
         dress_application(state)
-        document.design_changed.connect(self._pace_large_design)  # before the canvas asks for its repaint
 
         self.strip = NoticeStrip()
         self.canvas = CanvasArea(document, state)
@@ -63,6 +60,8 @@ class MainWindow(QMainWindow):
 
         self._running = True
         self.exchange.noted.connect(self.advice.note)
+        self.exchange.exported.connect(self.advice.on_export)
+        self.classroom.solve_wanted.connect(self.solve_commands.solve_if_unsolved)
         self.files.opened.connect(self._opened)
         self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
         self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
@@ -157,13 +156,6 @@ class MainWindow(QMainWindow):
             self.solve_commands.solve_if_unsolved()
         else:
             self.advice.on_opening(opened)
-
-    def _pace_large_design(self) -> None:
-        """The canvas is about to index it. Unless held back, Qt paints straight after, with no turn for input."""
-        if self.document.design and len(self.document.design.lightpaths) > _MANY_LIGHTPATHS:
-            self.canvas.setUpdatesEnabled(False)
-            resume = partial(self.canvas.setUpdatesEnabled, True)
-            QTimer.singleShot(0, self, lambda: QTimer.singleShot(8, self, resume))  # counted from the end of this turn
 
     def _show_title(self) -> None:
         origin = self.files.origin
