@@ -5,33 +5,37 @@ import sys
 import tempfile
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, Qt
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from wdmgui import bundled
 from wdmgui.gui.app import create_application
 from wdmgui.gui.shell.window import MainWindow
-from wdmgui.gui.theme import LIGHT
+from wdmgui.gui.theme import DARK, LIGHT
 from wdmgui.gui.view_state import Selection
 from wdmgui.network.failures import link_failure
 
-_ANIMATION_MS = 1200
+_ANIMATION_MS, _LONGEST_SOLVE_MS = 900, 60_000
 
 
 def open_solved(window: MainWindow, sample: str) -> None:
     """Samples solve themselves on opening."""
+    loop = QEventLoop()
+    window.solve_commands.solving.ended.connect(loop.quit)
+    QTimer.singleShot(_LONGEST_SOLVE_MS, loop, loop.quit)
     window.files.open(bundled.SAMPLES / f"{sample}.wdm")
-    while window.solve_commands.solving.running or not window.document.design:
-        if window.strip.notices:
-            sys.exit(f"{sample} was not solved")
-        QTest.qWait(50)
+    loop.exec()
+    if not window.document.design:
+        sys.exit(f"{sample} was not solved")
 
 
 def save(widget: QWidget, path: Path) -> None:
-    QTest.qWait(_ANIMATION_MS)
-    picture = widget.grab().toImage()
-    if not picture.save(str(path)):
+    loop = QEventLoop()
+    QTimer.singleShot(_ANIMATION_MS, loop.quit)
+    loop.exec()
+    picture = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
+    if not picture.save(str(path), quality=0):  # for a PNG, that is the tightest compression
         sys.exit(f"Cannot write {path}")
     print(path)
 
@@ -48,8 +52,12 @@ def take_pictures(window: MainWindow, folder: Path) -> None:
     save(window.canvas, folder / "lightpath.png")
 
     state.select(Selection())
-    window.panels.turn_to(window.panels.by_name["Failures"])
-    state.set_cuts((link_failure(document.network.link_by_id["2-5"]),))
+    open_solved(window, "eight-medium")
+    state.set_appearance(DARK, presenting=False)
+    window.panels.bottom.hide()
+    window.resize(1280, 640)
+    window.canvas.commands.cut_tool.trigger()
+    state.set_cuts((link_failure(document.network.link_by_id["6-7"]),))
     save(window, folder / "fibre-cut.png")
 
 
@@ -62,7 +70,7 @@ def main(folder: Path) -> None:
         window = MainWindow()
         window.state.set_appearance(LIGHT, presenting=False)
         window.setWindowState(Qt.WindowState.WindowNoState)
-        window.resize(1280, 780)
+        window.resize(1280, 720)
         window.show()
         window.panels.reset_layout()
         try:
