@@ -65,9 +65,7 @@ def watched(network: wdmgui.Network) -> tuple[wdmgui.Design, float, float, float
 
 
 def scaling() -> None:
-    print(
-        "| nodes | K | first design, s | end, s | gap | lightpaths | peak MB | first design / smallest | MB / smallest |"
-    )
+    print("| nodes | K | first design, s | end, s | gap | lightpaths | peak MB | first / smallest | MB / smallest |")
     print("|---|---|---|---|---|---|---|---|---|")
     smallest = None
     for nodes, wavelengths in MESHES:
