@@ -53,6 +53,13 @@ def test_the_bottleneck_is_explained():
     assert reason.remedies == ("capacity",)
 
 
+def test_a_bound_from_the_routing_is_explained_too():
+    reason = solved("six-medium").design.bottleneck
+    assert reason.sentence() == (
+        "However it is routed, the traffic puts 6.2 units on 12 lightpaths that leave nodes 2 and 3 or enter node 5."
+    )
+
+
 def test_a_cut_is_named_with_what_would_help():
     design = solve(mesh("AB BC CA DE EF FD AD CF", {a + b: 0.1 for a in "ABC" for b in "DEF"}, wavelengths=2))
     assert design.congestion == pytest.approx(0.45)

@@ -30,7 +30,8 @@ class Bottleneck:
 
     For the kinds "nodes" and "cut", `amount` of traffic must leave `sources` or enter `targets` over at most
     `lightpaths` lightpaths; a cut also names the `links` that it crosses. For "hops", `amount` is the least total
-    load on all `lightpaths` together. The other kinds have no such short witness.
+    load on all `lightpaths` together. For "routing", it is the least load on some `lightpaths`
+    that leave `sources` or enter `targets`, where one number can say it. The other kinds have no such short witness.
     """
 
     kind: str
@@ -44,7 +45,7 @@ class Bottleneck:
 
     def sentence(self, unit: str = "") -> str:
         """The reason in words. `unit` is the network's, if its traffic has one."""
-        if self.kind in _WITHOUT_WITNESS:
+        if self.kind in _WITHOUT_WITNESS and not self.lightpaths:
             return _WITHOUT_WITNESS[self.kind]
         amount = measured(self.amount, unit)
         lightpaths = counted(self.lightpaths, "lightpath")
@@ -57,6 +58,8 @@ class Bottleneck:
             links = "link there passes" if len(self.links) == 1 else f"{len(self.links)} links there pass"
             return f"{amount} must {way}, and the {links} at most {lightpaths}."
         ways = filter(None, (self._move("leave", self.sources), self._move("enter", self.targets)))
+        if self.kind == "routing":
+            return f"However it is routed, the traffic puts {amount} on {lightpaths} that {' or '.join(ways)}."
         return f"{amount} must {' or '.join(ways)}, over at most {lightpaths}."
 
     @property

@@ -4,6 +4,7 @@ Throughput σ is 1 / congestion: the factor by which the traffic may grow until 
 """
 
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 
@@ -78,5 +79,27 @@ def full_mesh_bound(counting: CountingBounds, clock: Clock) -> Bound:
     prices = ThroughputLp(counting.instance).prices(mesh, clock)
     if prices is None:
         return Bound(0.0)
-    reason = Bottleneck(kind="routing", remedies=counting.full_mesh_remedies)
-    return Bound(1 / float(worth_of_pairs(mesh, prices).sum()), reason)
+    worth = worth_of_pairs(mesh, prices)
+    return Bound(1 / float(worth.sum()), _full_lightpaths(counting, worth))
+
+
+def _full_lightpaths(counting: CountingBounds, worth: Floats) -> Bottleneck:
+    """Where the lightpaths that matter are all worth the same, the bound is a load over their number."""
+    instance, reason = counting.instance, Bottleneck(kind="routing", remedies=counting.full_mesh_remedies)
+    full = (worth > 1e-6 * worth.max()).reshape(instance.n, instance.n)
+    if worth[full.ravel()].min() < worth.max() * (1 - 1e-6):
+        return reason
+    reason = replace(reason, amount=float(f"{instance.unit / worth.max():.8g}"), lightpaths=int(full.sum()))
+    sources, targets = [], []
+    while full.any():  # a few nodes at which all of them start or end
+        starting, ending = full.sum(axis=1), full.sum(axis=0)
+        if starting.max() >= ending.max():
+            sources.append(u := int(starting.argmax()))
+            full[u] = False
+        else:
+            targets.append(v := int(ending.argmax()))
+            full[:, v] = False
+    names = instance.names
+    return replace(
+        reason, sources=tuple(names[u] for u in sorted(sources)), targets=tuple(names[v] for v in sorted(targets))
+    )
