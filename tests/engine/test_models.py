@@ -1,4 +1,6 @@
 import re
+import subprocess
+import sys
 from dataclasses import replace
 
 import highspy
@@ -64,6 +66,14 @@ def test_what_the_textbook_model_cannot_express_points_to_auto():
         solve(mesh("AB BC CA", {"AB": 3}), method="textbook")
     with pytest.raises(InputError, match=r"about [\d,]+ rows, and the limit is 1,000,000"):
         solve(sample("nsfnet", wavelengths=64), method="textbook")
+
+
+def test_solving_works_after_the_caller_has_used_highs_with_other_threads():
+    script = (
+        "import highspy, wdmgui; own = highspy.Highs(); own.setOptionValue('threads', 3); own.addVariable(); own.run();"
+        "assert wdmgui.solve(wdmgui.load(wdmgui.sample_path('four-low')).network).status == 'optimal'"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
 
 
 def test_the_size_of_the_model_is_reported():

@@ -12,7 +12,8 @@ INFINITY = highspy.kHighsInf
 def quiet_highs() -> "highspy.Highs":
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)  # the second core has a search of its own, and one thread is repeatable
+    # The second core has a search of its own. Not "threads": HiGHS fails if the caller's own use of it differs.
+    highs.setOptionValue("parallel", "off")
     return highs
 
 

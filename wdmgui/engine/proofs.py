@@ -1,7 +1,7 @@
-"""Bounds from linear and integer programs, cheapest first, and the designs that the exact model finds."""
+"""Bounds from linear and integer programs, and the designs that the exact model finds."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import ANY_ROUTES
@@ -34,32 +34,25 @@ def stronger_bounds(
         return
     options = routes.searched_options
     scope = routes.scope_of(options)
-    pooled = PooledModel(counting, options)
-    outcome = run_solver(pooled, "highs", clock, relaxed=True)
-    relaxation = Bound(pooled.congestion_bound(outcome), Bottleneck(kind="relaxation", remedies=counting.scarce), scope)
-    yield relaxation
-    if instance.n > MILP_UP_TO_NODES:
-        return
-
-    exact = Bottleneck(kind="search", remedies=counting.scarce)
     branches = None if instance.n <= _UNLIMITED_UP_TO_NODES or best is None else _BRANCHES
-    for model, holds_for in _ever_stricter(routes, counting, pooled, scope):
+
+    def is_decisive(model: TopologyModel, holds_for: str) -> Generator[Bound | Draft | None, None, bool]:
         model.start_from(None)
         if best:
             model.keep_only_better_than(best.congestion)
         outcome = run_solver(model, "highs", clock, most_nodes=branches)
         if outcome.found and isinstance(model, CompactModel):
             yield draft_of(instance, model.plan, counting.best.value, clock.less(-0.2))
-        yield (bound := Bound(model.congestion_bound(outcome), exact, holds_for))
-        if not outcome.closed or bound.proves(best.congestion if best else math.inf):
-            return
+        bound = Bound(model.congestion_bound(outcome), Bottleneck(kind="search", remedies=counting.scarce), holds_for)
+        yield bound
+        return not outcome.closed or bound.proves(best.congestion if best else math.inf)
 
-
-def _ever_stricter(
-    routes: Routes, counting: CountingBounds, pooled: PooledModel, scope: str
-) -> Iterator[tuple[TopologyModel, str]]:
-    """Each model, with the routes that its bound holds for."""
-    yield TopologyModel("topology", counting, routes.pairs), ANY_ROUTES
-    yield pooled, scope
-    if estimated_rows(routes.instance) <= _COMPACT_UP_TO_ROWS:
-        yield CompactModel(counting, routes.searched_options), scope
+    # The topology model goes first, as a proof for any routes says more than one for the candidates.
+    done = instance.n > MILP_UP_TO_NODES
+    done = done or (yield from is_decisive(TopologyModel("topology", counting, routes.pairs), ANY_ROUTES))
+    pooled = PooledModel(counting, options)
+    relaxation = pooled.congestion_bound(run_solver(pooled, "highs", clock, relaxed=True))
+    yield Bound(relaxation, Bottleneck(kind="relaxation", remedies=counting.scarce), scope)
+    done = done or (yield from is_decisive(pooled, scope))
+    if not done and estimated_rows(instance) <= _COMPACT_UP_TO_ROWS:
+        yield from is_decisive(CompactModel(counting, options), scope)
