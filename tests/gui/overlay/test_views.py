@@ -238,3 +238,13 @@ def test_a_bottleneck_of_links_bars_those_links(qtbot):
     canvas.state.select(Selection(bottleneck=True))
     links = set(canvas.document.design.bottleneck.links)
     assert links and {mark.about for mark in canvas.drawn("bottleneck")} >= links
+
+
+def test_an_opened_links_labels_lie_along_their_lanes(four):
+    four.state.select(Selection(links=frozenset({"1-3"})))
+    lanes = {line.about: line for line in four.pane.drawing.lens.lanes}
+    labels = [label for label in four.drawn("channel") if label.about in lanes]
+    assert len(labels) == len(lanes)
+    for label in labels:
+        start, end = lanes[label.about].points
+        assert lanes[label.about].distance_to(label.centre) < 0.5 and abs(((end - start) / label.turned).imag) < 0.5

@@ -18,7 +18,7 @@ def open_link(plan: Plan, solved: Solved, wiring: Wiring, link: str) -> tuple[Le
     look, spine = plan.look, plan.spines[link]
     fullest = max(*map(wiring.count, spine.link.fibres), 1)
     shorter_side = min(plan.view.size.real, plan.view.size.imag)
-    wanted = clamp(55 / fullest, 8.5, 17) * look.scale
+    wanted = clamp(90 / fullest, 8.5, 17) * look.scale
     pitch = clamp(min(0.27 * shorter_side, 150 * look.scale) / fullest, 1.5, wanted)
     free_length = spine.length - 2 * plan.radius - 12
     length = clamp(free_length, min(70 + 9 * fullest, 200) * look.scale, min(300 * look.scale, 0.7 * shorter_side))
@@ -52,13 +52,15 @@ def open_link(plan: Plan, solved: Solved, wiring: Wiring, link: str) -> tuple[Le
             placer.place(label, [plan.view.clamped(beside(label, end, way, 2), label.size + 1 + 1j)])
         if not lens.holds(point):
             stems.append(Line((end, point + unit(end - point) * plan.radius), look.theme.accent, 2 * look.scale))
-    if pitch >= 3:
-        _label_lanes(plan, placer, solved, lanes)
-    return lens, [*stems, box, lens.spine, *lanes, *heads, *placer.labels]
+    labels = _lane_labels(plan, solved, lens) if pitch >= 3 else []
+    return lens, [*stems, box, lens.spine, *lanes, *heads, *labels, *placer.labels]
 
 
-def _label_lanes(plan: Plan, placer: Placer, solved: Solved, lanes: list[Line]) -> None:
-    """In diagonal rows, so that each label covers a different stretch of its neighbours."""
+def _lane_labels(plan: Plan, solved: Solved, lens: Lens) -> list[Label]:
+    """Each lies along its lane, and covers a different stretch of its neighbours. Placed in the lens's frame."""
+    box, lanes = lens.box, lens.lanes
+    upright = box.turned if box.turned.real > 0 else -box.turned
+    placer = Placer(Rect(0, 0, box.size.real, box.size.imag))
     for index, line in enumerate(lanes):
         lane = line.about
         text = f"λ{lane.wavelength}"
@@ -68,4 +70,8 @@ def _label_lanes(plan: Plan, placer: Placer, solved: Solved, lanes: list[Line]) 
         label = channel_label(plan.look, lane, solved.use, text)
         places = [0.13 + step * 0.035 for step in range(21)]
         first = 10 if len(lanes) <= _MOST_NAMED else index % 5 * 5
-        placer.place(label, map(line.at, [*places[first:], *places[:first]]))
+        points = map(line.at, [*places[first:], *places[:first]])
+        placer.place(label, ((point - box.centre) / upright + box.size / 2 for point in points))
+    for label in placer.labels:
+        label.centre, label.turned = box.centre + (label.centre - box.size / 2) * upright, upright
+    return placer.labels

@@ -190,6 +190,8 @@ class Files(QObject):
         """Cancel is always one of the answers."""
         box = message_box(self._window, title, text)
         box.setStandardButtons(buttons | Button.Cancel)
+        for button in box.buttons():  # Qt's plain style gives them no keys
+            button.setText("&" + button.text().replace("&", ""))
         box.setDefaultButton(default)
         box.exec()
         box.deleteLater()

@@ -160,7 +160,7 @@ class _Page(QTextBrowser):
         document, density = self.document(), self.devicePixelRatioF()
         room = max(self.viewport().width() - 2 * _MARGIN - 4, 100)
         for name in {style.toImageFormat().name() for style in document.allFormats() if style.isImageFormat()}:
-            picture = QImage(self.source().resolved(QUrl(name)).toLocalFile())
+            picture = QImage(document.baseUrl().resolved(QUrl(name)).toLocalFile())
             if not picture.isNull():
                 width = round(min(picture.width(), room) * density)
                 picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
