@@ -21,7 +21,9 @@ class Collector(QObject):
     def __init__(self, window: QObject) -> None:
         super().__init__(window)
         self._window = window
-        self._backlog = False
+        self._backlog = self._was_working = False
+        self._unfrozen = 0
+        """An estimate. Counting with `gc.get_objects` would break any tuple that a job has half built."""
         gc.disable()
         gc.freeze()
         self._timer = QTimer(self, interval=_INTERVAL_MS)
@@ -29,18 +31,22 @@ class Collector(QObject):
         self._timer.start()
 
     def collect(self) -> None:
-        due = [age for age, count in enumerate(gc.get_count()) if count > gc.get_threshold()[age] > 0]
-        if self._backlog and self._unattended():
-            self._backlog = False
+        counts, working = gc.get_count(), any(job.isRunning() for job in self._window.findChildren(Job))
+        due = [age for age, count in enumerate(counts) if count > gc.get_threshold()[age] > 0]
+        # A job's new design takes the place of an old one, so the count of new objects does not show it.
+        if working or self._was_working or self._unfrozen + counts[0] > _MOST_EXAMINED:
+            self._freeze(backlog=True)
+        elif self._backlog and not self._in_front():
             gc.unfreeze()
             gc.collect()
-            gc.freeze()
-        elif due and sum(len(gc.get_objects(age)) for age in range(due[-1] + 1)) > _MOST_EXAMINED:
-            self._backlog = True
-            gc.freeze()
+            self._freeze(backlog=False)
         elif due:
-            gc.collect(due[-1])
+            self._unfrozen = max(0, self._unfrozen + counts[0] - gc.collect(due[-1]))
+        self._was_working = working
 
-    def _unattended(self) -> bool:
-        in_front = QGuiApplication.applicationState() == Qt.ApplicationState.ApplicationActive
-        return not in_front and not any(job.isRunning() for job in self._window.findChildren(Job))
+    def _freeze(self, backlog: bool) -> None:
+        gc.freeze()
+        self._backlog, self._unfrozen = backlog, 0
+
+    def _in_front(self) -> bool:
+        return QGuiApplication.applicationState() == Qt.ApplicationState.ApplicationActive
