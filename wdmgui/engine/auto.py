@@ -28,24 +28,23 @@ _SECONDS_TO_VERIFY_A_DEMAND = 6e-5
 
 def solve_auto(routes: Routes, counting: CountingBounds, options: Options, clock: Clock, report: Report) -> None:
     instance = routes.instance
-    small = instance.small
     clock = clock.less(min(_SECONDS_TO_VERIFY_A_DEMAND * len(instance.demands), clock.remaining / 3))
     # What is left when the search stops is for routing its last design and for polish.
-    search_clock = clock.less(min(0.1 * clock.seconds, 0.3) if small else min(0.15 * clock.seconds, 5))
+    search_clock = clock.less(min(0.1 * clock.seconds, 0.3) if instance.small else min(0.15 * clock.seconds, 5))
     search = _search(routes, counting, options.seed, search_clock)
     race = _Race(report)
     with ExitStack() as cleanup:
         second: Child | None = None
         for turn, stage in enumerate(search.rounds()):
             race.hear(_FIRST, turn + 1, search.best)
-            if turn == 0 and small and not report.proved:
+            if turn == 0 and instance.small and not report.proved:
                 report.offer(search.sharpen(full_mesh_bound(counting, clock)))
             if turn == 0 and not search.best:
                 diagnosis.rule_out_by_routes(routes, routes.richer_options, search_clock)
-            if turn == _ROUNDS_ALONE * small and not report.proved:
+            if turn == (_ROUNDS_ALONE if instance.small else 0) and not report.proved:
                 job = instance.network, options.seed, report.bound, search_clock
                 second = cleanup.enter_context(Child(_second_lane, *job))
-                race.hear(_SECOND, turn + 1, None)
+                race.hear(_SECOND, _second_lane_start(instance), None)
             race.listen(second)
             report.tell(stage)
             if race.winner or search_clock.expired or math.isinf(report.bound.value):
@@ -114,6 +113,11 @@ def _search(routes: Routes, counting: CountingBounds, seed: int, clock: Clock) -
     return (SmallSearch if routes.instance.small else LargeSearch)(routes, counting, seed, clock)
 
 
+def _second_lane_start(instance: Instance) -> int:
+    """Its turns start ahead by about the time that a process takes to start, so that the first lane seldom waits."""
+    return 30 if instance.small else 3
+
+
 def _second_lane(send: Send, network: Network, seed: int, known: Bound, clock: Clock) -> None:
     """Sends (the turn of its next piece of work, what the last one found)."""
     from wdmgui.engine.proofs import MILP_UP_TO_NODES, stronger_bounds  # PuLP is needed in this process only
@@ -122,9 +126,7 @@ def _second_lane(send: Send, network: Network, seed: int, known: Bound, clock: C
     routes, counting = Routes(instance), CountingBounds(instance, clock)
     search = _search(routes, counting, seed + 2**31, clock)
     search.sharpen(known)
-    small = instance.small
-    # Turns start ahead of the first lane's, by about the time that a process takes to start, so that it seldom waits.
-    turn, sent, rounds = 30 if small else 3, None, search.rounds()
+    turn, sent, rounds = _second_lane_start(instance), None, search.rounds()
 
     def searching(most: int | None) -> Iterator[Draft | None]:
         nonlocal sent
@@ -135,12 +137,11 @@ def _second_lane(send: Send, network: Network, seed: int, known: Bound, clock: C
 
     def work() -> Iterator[Bound | Draft | None]:
         nonlocal turn
-        yield None
         if instance.n <= MILP_UP_TO_NODES:
             yield from searching(_ROUNDS_BEFORE_PROOFS)
             turn = _TURN_OF_EXACT_MODELS
             yield None
-        elif not small and instance.n <= FULL_MESH_LP_UP_TO_NODES and counting.full_mesh_may_bind:
+        elif not instance.small and instance.n <= FULL_MESH_LP_UP_TO_NODES and counting.full_mesh_may_bind:
             yield search.sharpen(full_mesh_bound(counting, Clock(clock.remaining / 2)))
         yield from stronger_bounds(routes, counting, search.best, clock)
         yield from searching(None)

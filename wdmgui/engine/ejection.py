@@ -21,7 +21,7 @@ _PRIMARY, _BACKUP, _BOTH = range(3)
 _NEVER = 1 << 26
 _MEAN_WEIGHT = 1000
 _SIZE_COST = 0.08  # of the mean weight, for an option of the mean size
-_TENURE = 10
+_TENURE = 10  # a displaced lightpath may not return to its seat for up to about this many steps
 _ROW_CACHE_BYTES = 150e6
 
 
@@ -68,7 +68,10 @@ class Conflicts:
 
 
 class Ejection:
-    """Changes `plan` step by step, seating only `options` and only on `wavelengths`. A pair's options are adjacent."""
+    """Changes `plan` step by step, seating only `options` and only on `wavelengths`. A pair's options are adjacent.
+
+    `noise` is how much chance sways the choice of a move, as a share of the mean weight.
+    """
 
     def __init__(
         self,

@@ -10,9 +10,9 @@ from wdmgui.engine.bounds import CountingBounds
 from wdmgui.engine.instance import Floats
 
 _KEPT, _CUTS_AT_START = 300, 60
-_FOCUS = 30
+_FOCUS = 30  # a worth that is 1/30 less tight than the tightest counts e times less
 _LEARNING_RATE = 0.2
-_FLOOR = 0.3
+_FLOOR = 0.3  # every lightpath is worth this much of the mean, as it may matter later
 
 
 class Worths:
