@@ -11,7 +11,7 @@ from wdmgui.gui.document import Document
 from wdmgui.gui.plain import plain_label
 from wdmgui.gui.view_state import ViewState
 
-_LARGE_DESIGN = 500  # lightpaths
+_LARGE_DESIGN = 56  # lightpaths: all that eight nodes can have
 _AFTER_CANVAS_MS = 20
 """A large design's panels wait until the canvas has painted, so that input gets a turn between the two."""
 
