@@ -68,7 +68,7 @@ class Bottleneck:
         if not self.remedies:
             return ""
         if self.remedies == ("capacity",):
-            return "More wavelengths or transceivers would not help; a higher lightpath capacity would."
+            return "Only a higher lightpath capacity can ease this limit."
         options = listed([_ADVICE[remedy] for remedy in self.remedies], "or")
         return f"{options[0].upper()}{options[1:]} would help."
 

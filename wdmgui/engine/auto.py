@@ -23,7 +23,7 @@ from wdmgui.network.model import Network
 _ROUNDS_ALONE = 6  # most small networks are proved before a second process could even start
 _ROUNDS_BEFORE_PROOFS = 40
 _TURN_OF_EXACT_MODELS = 300
-_SECONDS_TO_VERIFY_A_DEMAND = 6e-5
+_SECONDS_TO_VERIFY_A_DEMAND = 8e-5
 
 
 def solve_auto(routes: Routes, counting: CountingBounds, options: Options, clock: Clock, report: Report) -> None:
@@ -46,9 +46,9 @@ def solve_auto(routes: Routes, counting: CountingBounds, options: Options, clock
                 second = cleanup.enter_context(Child(_second_lane, *job))
                 race.hear(_SECOND, _second_lane_start(instance), None)
             race.listen(second)
-            report.tell(stage)
             if race.winner or search_clock.expired or math.isinf(report.bound.value):
                 break
+            report.tell(stage)
         if not race.winner and not math.isinf(report.bound.value):
             search.catch_up(clock)
             race.hear(_FIRST, math.inf, search.best)
@@ -61,7 +61,8 @@ def solve_auto(routes: Routes, counting: CountingBounds, options: Options, clock
         if math.isinf(report.bound.value):
             raise diagnosis.too_few_resources(instance, report.bound.scope)
         raise diagnosis.out_of_time(instance, options.time_limit)
-    report.tell("Polishing")
+    if instance.small or report.proved:  # else there is time to verify only one more design
+        report.tell("Polishing")
     report.best = polished(routes, counting, report.best, report.proved, options.seed, clock)
 
 

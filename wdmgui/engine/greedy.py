@@ -24,14 +24,19 @@ def _seat_in_order(routes: Routes, pairs: Iterable[int], rng: random.Random, clo
     return occupancy.plan
 
 
-def greedy_plan(routes: Routes, priority: Floats, most: int | None, rng: random.Random, clock: Clock) -> Plan:
-    """Try the `most` pairs of highest priority. If that strands a demand, try again behind a connecting backbone."""
+def greedy_plan(
+    routes: Routes, priority: Floats, most: int | None, rng: random.Random, clock: Clock, *, cautious: bool = False
+) -> Plan:
+    """Try the `most` pairs of highest priority. If that strands a demand, try again behind a connecting backbone.
+
+    A `cautious` plan starts with the backbone, so that it connects even if the time runs out part way.
+    """
     instance = routes.instance
     possible = instance.possible.ravel()
     pairs = np.flatnonzero(possible)
     order = pairs[np.argsort(-priority[pairs], kind="stable")][:most].tolist()
     plan: Plan = {}
-    for backbone in (None, _neighbours, _tours):
+    for backbone in (_neighbours, _tours) if cautious else (None, _neighbours, _tours):
         first = [pair for pair in backbone(routes) if possible[pair]] if backbone else []
         plan = _seat_in_order(routes, first + order, rng, clock)
         if not Topology(instance, plan).stranded.any():

@@ -22,6 +22,7 @@ from wdmgui.engine.smooth_routing import route_smoothly
 from wdmgui.engine.spread import Spread
 from wdmgui.engine.throughput import FULL_MESH_LP_UP_TO_NODES, worth_of_pairs
 
+_FIRST_PAIRS_PER_NODE = 16
 _PAIRS_PER_PASS = 6_000, 15_000, 40_000  # a further pass is made only while most of them fit
 _WAVELENGTHS_AT_ONCE = 14
 _MISSING_PAIRS_AT_ONCE = 400
@@ -41,11 +42,12 @@ class LargeSearch(Search):
         self._attraction = np.sqrt(self._hops / self._hops.mean())
 
     def rounds(self) -> Iterator[str]:
-        plan = greedy_plan(self.routes, self._hops, 0, self._rng, self.clock)
-        congestion = self._judge(plan, rate=0, iterations=5)  # something to show at once
-        yield "Placing lightpaths"
         # Mostly short lightpaths, but some of every length, or distant traffic needs too many hops.
         priority = self._weights() / self._hops * np.exp(0.5 * self._noise.standard_normal(len(self._hops)))
+        few = min(_FIRST_PAIRS_PER_NODE * self.instance.n, _PAIRS_PER_PASS[0] // 3)
+        plan = greedy_plan(self.routes, priority, few, self._rng, self.clock, cautious=True)
+        congestion = self._judge(plan, rate=0, iterations=30)  # something to show at once
+        yield "Placing lightpaths"
         for tried in _PAIRS_PER_PASS:
             other = greedy_plan(self.routes, priority, tried, self._rng, self.clock)
             if (estimate := self._judge(other)) <= congestion:

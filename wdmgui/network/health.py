@@ -85,7 +85,8 @@ def _islands(network: Network) -> Iterator[Finding]:
 
 def _bridges(network: Network) -> Iterator[Finding]:
     if links := bridges(network):
-        detail = f"A cut of {listed(links, 'or')} splits the network, so the traffic across it cannot be protected."
+        which = listed(links, "or") if len("".join(links)) <= 40 else "any of these links"
+        detail = f"A cut of {which} splits the network, so the traffic across it cannot be protected."
         yield Finding("bridges", counted(len(links), "bridge"), detail, links=tuple(links))
 
 

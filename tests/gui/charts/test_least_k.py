@@ -40,7 +40,11 @@ def test_congestion_never_rises_between_rounds(monkeypatch):
 
     def sweep(network, wavelengths, protections, time_limit, on_points, should_stop):
         """Only K = 4 finds a design, and calls it unproved, so that the search goes on to further rounds."""
-        found = {(p, k): replace(design, status="feasible") if (p, k) == ("shared", 4) else None for p in protections for k in wavelengths}
+        found = {
+            (p, k): replace(design, status="feasible") if (p, k) == ("shared", 4) else None
+            for p in protections
+            for k in wavelengths
+        }
         return [SweepPoint(p, k, one and one.congestion, 0.0, one) for (p, k), one in found.items()]
 
     monkeypatch.setattr(least_k, "sweep_in_process", sweep)
