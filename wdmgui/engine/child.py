@@ -107,8 +107,6 @@ def serve(scratch: str) -> None:
     with open(os.devnull, "r+b") as nowhere:  # solvers print, and read
         os.dup2(nowhere.fileno(), 0)
         os.dup2(nowhere.fileno(), 1)
-    if hasattr(os, "nice"):
-        os.nice(2)  # the window comes first
     lock = threading.Lock()
 
     def reply(kind: str, content: object = None) -> None:

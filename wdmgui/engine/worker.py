@@ -1,6 +1,7 @@
 """A solve that can be stopped at once, because it runs in another process."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict
 
 from wdmgui.design.model import Design
@@ -27,6 +28,10 @@ def solve_in_process(
 
 
 def _solve_and_send(send: Send, network: Network, options: Options) -> None:
+    import psutil
+
     from wdmgui.engine.solving import solve  # the parent need not load the solvers
 
+    with suppress(psutil.Error):  # the search takes both cores, and the window must come first
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))
     solve(network, **asdict(options), on_progress=send)
