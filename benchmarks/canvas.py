@@ -23,7 +23,8 @@ from wdmgui.design.model import Project
 from wdmgui.engine.solving import solve
 from wdmgui.formats.opening import load
 from wdmgui.gui.canvas.area import CanvasArea
-from wdmgui.gui.document import Document, Run
+from wdmgui.gui.document import Document, Run, Solved
+from wdmgui.gui.overlay.views import prepare
 from wdmgui.gui.view_state import Selection, ViewState
 from wdmgui.network import generators, patterns
 from wdmgui.network.failures import link_failure
@@ -71,8 +72,11 @@ def overlay(network: Network, allowed_ms: float, frame_ms: float) -> None:
     print(f"{len(network.nodes)} nodes, {len(design.lightpaths):,} lightpaths")
     bench, pick = Bench(Project(network)), random.Random(0).sample
     state, document = bench.state, bench.document
-    runs = (Run(1, network, replace(design, lower_bound=design.lower_bound / n)) for n in range(2, 7))
-    bench.time("new design: longest turn", 100, (partial(document.adopt, run) for run in runs), max)
+    arrivals = [Solved(network, replace(design, lower_bound=design.lower_bound / n)) for n in range(2, 7)]
+    for solved in arrivals:
+        prepare(solved)  # as the solve's own thread does
+    adoptions = (partial(document.adopt, Run(1, network, solved.design), solved) for solved in arrivals)
+    bench.time("new design: longest turn", 100, adoptions, max)
     selections = {
         "a lightpath": [Selection(lightpaths=frozenset({p.id})) for p in pick(design.lightpaths, TRIES)],
         "a node": [Selection(nodes=frozenset({node.id})) for node in pick(network.nodes, 14)],
