@@ -164,3 +164,23 @@ def texts_in(widget):
             yield str(model.headerData(row, Qt.Orientation.Vertical))
             for cell in (model.index(row, column) for column in range(model.columnCount())):
                 yield from (str(cell.data()), rendered(cell.data(Qt.ItemDataRole.ToolTipRole) or ""))
+
+
+def test_escape_in_a_table_clears_the_selection(qtbot, window):
+    show(window, *solved("four-medium"))
+    window.panels.show(page := window.panels.by_name["Flows"])
+    window.state.select(Selection(demand=("1", "2")))
+    qtbot.keyClick(page.findChild(QTableView), Qt.Key.Key_Escape)
+    assert not window.state.selection
+
+
+def test_a_cut_keeps_the_chosen_lightpath_only_if_it_hits_it(window):
+    network, design = solved("four-medium")
+    show(window, network, design)
+    chosen = design.lightpaths[0]
+    elsewhere = next(link for link in network.links if link.id not in chosen.primary.links + chosen.backup.links)
+    window.state.select(Selection(lightpaths=frozenset({chosen.id})))
+    window.canvas.editor.toggle_cut(link_failure(network.link_by_id[chosen.primary.links[0]]))
+    assert window.state.selection.lightpaths == {chosen.id}
+    window.canvas.editor.toggle_cut(link_failure(elsewhere))
+    assert not window.state.selection

@@ -183,9 +183,16 @@ class Editor(QObject):
             self.state.select(Selection(**{kind: frozenset({items[(now + step) % len(items)]})}))  # type: ignore[arg-type]
 
     def toggle_cut(self, failure: Failure) -> None:
-        """The selection is dropped, so that the whole effect shows; a chosen lightpath or demand is kept, to watch."""
-        selection = self.state.selection
-        self.state.select(Selection(lightpaths=selection.lightpaths, demand=selection.demand))
+        """The selection is dropped, so that the whole effect shows; but a lightpath or demand that is hit stays."""
+        chosen, solved = self.state.selection, self.state.document.solved
+        watched, hit = set(chosen.lightpaths), set()
+        if solved:
+            flows = (flow for flow in solved.design.flows if (flow.source, flow.target) == chosen.demand)
+            watched.update(i for flow in flows for i in flow.lightpaths)
+            hit = solved.use.primaries_hit(failure.fibres) | solved.use.backups_hit(failure.fibres)
+        self.state.select(
+            Selection(lightpaths=chosen.lightpaths, demand=chosen.demand) if watched & hit else Selection()
+        )
         self.state.toggle_cut(failure)
 
     def cut_selected(self) -> None:

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QVBoxLayout, QWidget
 
 from wdmgui.formats.opening import Opened
@@ -25,7 +25,7 @@ from wdmgui.gui.shell.panels import Panels
 from wdmgui.gui.shell.solve_commands import SolveCommands
 from wdmgui.gui.shell.status import Status
 from wdmgui.gui.shell.toolbar import Toolbar
-from wdmgui.gui.view_state import ViewState
+from wdmgui.gui.view_state import Selection, ViewState
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 
@@ -113,6 +113,13 @@ class MainWindow(QMainWindow):
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.oldSize().isValid():
             self.panels.make_room_for_canvas()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Esc clears the selection from any panel that has no use for the key itself."""
+        if event.key() == Qt.Key.Key_Escape:
+            self.state.select(Selection())
+        else:
+            super().keyPressEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(not self._running or self.files.may_replace())
