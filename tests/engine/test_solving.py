@@ -6,6 +6,12 @@ from tests.builders import mesh, sample, solved
 from wdmgui import InputError, Link, Network, Node, NoDesignError, solve, verify
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.summary import figures
+from wdmgui.engine.assemble import Draft
+from wdmgui.engine.bounds import CountingBounds
+from wdmgui.engine.clock import Clock
+from wdmgui.engine.instance import Instance
+from wdmgui.engine.proofs import stronger_bounds
+from wdmgui.engine.routes import Routes
 from wdmgui.network.generators import generate
 
 PUBLISHED = {
@@ -79,6 +85,13 @@ def test_scarce_wavelengths_are_proved_and_the_run_is_repeatable():
     design = solve(network, seed=3)
     assert (design.status, design.congestion) == ("optimal", pytest.approx(0.642857, rel=1e-5))
     assert solve(network, seed=3, on_progress=lambda _: None) == design
+
+
+def test_the_lightpaths_that_a_relaxation_chose_are_seated():
+    instance, clock = Instance(sample("six-medium", wavelengths=3)), Clock(60)
+    found = list(stronger_bounds(Routes(instance), CountingBounds(instance, clock), None, clock))
+    (draft,) = (news for news in found if isinstance(news, Draft))
+    assert draft.congestion * instance.to_congestion == pytest.approx(0.9)
 
 
 def test_progress_only_improves_and_every_design_on_the_way_is_valid():

@@ -22,7 +22,7 @@ from wdmgui.network.model import Network
 
 _ROUNDS_ALONE = 6  # most small networks are proved before a second process could even start
 _ROUNDS_BEFORE_PROOFS = 40
-_TURN_OF_EXACT_MODELS = 300
+_TURNS_OF_FIRST_MODEL = 200
 _SECONDS_TO_VERIFY_A_DEMAND = 8e-5
 
 
@@ -140,11 +140,14 @@ def _second_lane(send: Send, network: Network, seed: int, known: Bound, clock: C
         nonlocal turn
         if instance.n <= MILP_UP_TO_NODES:
             yield from searching(_ROUNDS_BEFORE_PROOFS)
-            turn = _TURN_OF_EXACT_MODELS
-            yield None
         elif not instance.small and instance.n <= FULL_MESH_LP_UP_TO_NODES and counting.full_mesh_may_bind:
             yield search.sharpen(full_mesh_bound(counting, Clock(clock.remaining / 2)))
-        yield from stronger_bounds(routes, counting, search.best, clock)
+        models = 0
+        for news in stronger_bounds(routes, counting, search.best, clock):
+            if news is None:  # each model is far slower than the last, and the first lane should not wait for it
+                turn += _TURNS_OF_FIRST_MODEL * 4**models
+                models += 1
+            yield news
         yield from searching(None)
         search.catch_up(clock.less(-1))
         yield search.best

@@ -1,18 +1,24 @@
-"""Bounds from linear and integer programs, and the designs that the exact model finds."""
+"""Bounds from linear and integer programs, and the designs that their solutions lead to."""
 
 import math
+import random
 from collections.abc import Generator, Iterator
+
+import numpy as np
 
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import ANY_ROUTES
 from wdmgui.engine.assemble import Bound, Draft
 from wdmgui.engine.bounds import CountingBounds
 from wdmgui.engine.clock import Clock
-from wdmgui.engine.exact_routing import draft_of
+from wdmgui.engine.ejection import Ejection
+from wdmgui.engine.exact_routing import draft_of, route_exactly
+from wdmgui.engine.logical import Topology
 from wdmgui.engine.milp.compact import CompactModel, estimated_rows
 from wdmgui.engine.milp.pooled import PooledModel
 from wdmgui.engine.milp.solvers import run_solver
 from wdmgui.engine.milp.topology import TopologyModel
+from wdmgui.engine.occupancy import Plan
 from wdmgui.engine.routes import Routes
 
 _POOLED_LP_UP_TO_NODES = 18
@@ -20,6 +26,7 @@ MILP_UP_TO_NODES = 9
 _UNLIMITED_UP_TO_NODES = 7
 _BRANCHES = 400  # in larger networks: enough to raise the bound a little, after which searching pays better
 _COMPACT_UP_TO_ROWS = 20_000
+_SEATING_ROUNDS = 300
 
 
 def stronger_bounds(
@@ -27,7 +34,8 @@ def stronger_bounds(
 ) -> Iterator[Bound | Draft | None]:
     """Ends as soon as a bound meets `best`, or a model is too hard for the next one to be worth trying.
 
-    HiGHS solves them all: it closes these models three to four times sooner than CBC.
+    None is yielded before each integer program. HiGHS solves them all, as it closes these models several times
+    sooner than CBC.
     """
     instance = routes.instance
     if instance.n > _POOLED_LP_UP_TO_NODES or clock.expired:
@@ -37,12 +45,17 @@ def stronger_bounds(
     branches = None if instance.n <= _UNLIMITED_UP_TO_NODES or best is None else _BRANCHES
 
     def is_decisive(model: TopologyModel, holds_for: str) -> Generator[Bound | Draft | None, None, bool]:
+        nonlocal best
+        yield None
         model.start_from(None)
         if best:
             model.keep_only_better_than(best.congestion)
         outcome = run_solver(model, "highs", clock, most_nodes=branches)
-        if outcome.found and isinstance(model, CompactModel):
-            yield draft_of(instance, model.plan, counting.best.value, clock.less(-0.2))
+        if outcome.found:
+            plan = model.plan if isinstance(model, CompactModel) else _seated(routes, model.chosen_pairs, clock)
+            draft = draft_of(instance, plan, counting.best.value, clock.less(-0.2))
+            if draft and (best is None or draft.congestion < best.congestion):
+                yield (best := draft)
         bound = Bound(model.congestion_bound(outcome), Bottleneck(kind="search", remedies=counting.scarce), holds_for)
         yield bound
         return not outcome.closed or bound.proves(best.congestion if best else math.inf)
@@ -56,3 +69,25 @@ def stronger_bounds(
     done = done or (yield from is_decisive(pooled, scope))
     if not done and estimated_rows(instance) <= _COMPACT_UP_TO_ROWS:
         yield from is_decisive(CompactModel(counting, options), scope)
+
+
+def _seated(routes: Routes, pairs: list[int], clock: Clock) -> Plan:
+    """As many as fit of the lightpaths that a relaxation chose. If all of them do, its bound is met."""
+    instance, topology = routes.instance, Topology(routes.instance, pairs)
+    routing = None if topology.stranded.any() else route_exactly(topology, 0.0, clock)
+    wanted = sorted(routing.used_pairs) if routing else []
+    options = [option for pair in wanted for option in routes.searched_options.get(pair, ())]
+    if not options:
+        return {}
+    ejection = Ejection(instance, options, range(instance.wavelengths), random.Random(0), noise=0.1)
+    weights, fullest = np.ones(instance.n**2), Plan()
+    for _ in range(_SEATING_ROUNDS):
+        ejection.restart(ejection.plan, weights)
+        for _ in range(len(wanted)):
+            ejection.step()
+            if len(ejection.plan) > len(fullest):
+                fullest = dict(ejection.plan)
+        if len(fullest) == len(wanted) or clock.expired:
+            break
+        weights[[pair for pair in wanted if pair not in ejection.plan]] += 0.3
+    return fullest
