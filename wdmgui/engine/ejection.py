@@ -8,7 +8,6 @@ The scheme is that of partial graph colouring (Blöchliger and Zufferey, 2008).
 import random
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,10 +44,20 @@ class Conflicts:
         # Only an end with a single transceiver per wavelength makes conflicts between two lightpaths.
         single = [max(row) <= 1 for row in instance.transceivers]
         self._at_end = incidence(2 * instance.n, lambda option: (e for e in instance.ends(option.pair) if single[e]))
-        self.rows = lru_cache(int(_ROW_CACHE_BYTES / 9 / count))(self._rows)
+        # Not lru_cache: around a method it makes a cycle, which holds the rows until the next full collection.
+        self._known: dict[Option, Flags] = {}
+        self._most_known = _ROW_CACHE_BYTES / 9 / count
 
-    def _rows(self, option: Option) -> Flags:
+    def rows(self, option: Option) -> Flags:
         """[path of `option`, path of the other, other option]; each path is primary, backup or both."""
+        rows = self._known.get(option)
+        if rows is None:
+            if len(self._known) >= self._most_known:
+                self._known.clear()
+            rows = self._known[option] = self._work_out(option)
+        return rows
+
+    def _work_out(self, option: Option) -> Flags:
         primary, backup, lit = list(option.primary), list(option.backup), list(bits(option.lit))
         start, stop = self._instance.ends(option.pair)
         same_end = self._at_end[start] | self._at_end[stop]
