@@ -57,6 +57,14 @@ def test_a_failure_is_one_line_and_an_exit_status(capsys, arguments, status, wor
     assert words in line
 
 
+def test_solve_never_overwrites_an_imported_file(tmp_path, capsys):
+    links = tmp_path / "links.csv"
+    links.write_text("from,to\nA,B\n")
+    assert run(["solve", str(links), "-o", str(links)]) == 2
+    assert "this is the file that was read" in capsys.readouterr().err
+    assert links.read_text() == "from,to\nA,B\n"
+
+
 def test_sweep_prints_a_column_per_mode_and_the_least_k(capsys):
     assert run(["sweep", FOUR, "--wavelengths", "3-4", "--time-limit", "30"]) == 0
     rows = [line.split() for line in capsys.readouterr().out.splitlines()]

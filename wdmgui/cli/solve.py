@@ -12,6 +12,7 @@ from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design
 from wdmgui.design.summary import summary
 from wdmgui.engine.request import METHODS, SOLVERS, NoDesignError, Options, Progress
+from wdmgui.formats.atomic import refuse_overwriting
 from wdmgui.formats.opening import open_file
 from wdmgui.formats.wdm import save
 from wdmgui.network.checks import InputError, located
@@ -36,8 +37,8 @@ def command(
     """
     options = Options(method=method, solver=solver, time_limit=time_limit, seed=seed)
     opened = open_file(file)
-    if output and opened.format != "wdm" and os.path.exists(output) and os.path.samefile(file, output):
-        raise InputError(f"{output}: an imported file is never overwritten; choose another name")
+    if output and opened.format != "wdm":
+        refuse_overwriting(output, file)
     if output and not os.path.isdir(os.path.dirname(output) or "."):
         raise InputError(f"{output}: cannot be written: there is no such folder")
     for note in opened.notes:

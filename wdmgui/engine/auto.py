@@ -58,9 +58,7 @@ def solve_auto(routes: Routes, counting: CountingBounds, options: Options, clock
 
     report.best = race.winner or report.best
     if report.best is None:
-        if math.isinf(report.bound.value):
-            raise diagnosis.too_few_resources(instance, report.bound.scope)
-        raise diagnosis.out_of_time(instance, options.time_limit)
+        raise report.why_no_design(options)
     if instance.small or report.proved:  # else there is time to verify only one more design
         report.tell("Polishing")
     report.best = polished(routes, counting, report.best, report.proved, options.seed, clock)

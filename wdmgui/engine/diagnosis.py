@@ -81,7 +81,7 @@ def _among(scope: str) -> str:
     return "" if scope == ANY_ROUTES else " on the candidate routes"
 
 
-def out_of_time(instance: Instance, seconds: float, method: str = "auto") -> NoDesignError:
+def out_of_time(instance: Instance, seconds: float, method: str) -> NoDesignError:
     remedy = "Allow more time" if method == "auto" else "Allow more time, or use the method auto"
     return NoDesignError(
         f"The time limit of {seconds:g} s ran out before a design was found; one may still exist. "

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from wdmgui.design.model import ANY_ROUTES, Design
+from wdmgui.design.model import ANY_ROUTES, OPTIMAL_GAP, Design
+from wdmgui.engine import diagnosis
 from wdmgui.engine.assemble import Bound, Draft, assemble
 from wdmgui.engine.clock import Clock
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.request import Progress
+from wdmgui.engine.request import NoDesignError, Options, Progress
 
 _TOLERANCE = 1e-6
 
@@ -27,7 +28,7 @@ class Report:
         """The strongest. Among equals, one for any routes, and then the earliest, which is the best explained."""
         congestion = self.best.congestion if self.best else float("inf")
         # A design that beats a solver's bound refutes it.
-        standing = [bound for bound in self._bounds if bound.value <= congestion * (1 + 1e-4)]
+        standing = [bound for bound in self._bounds if bound.value <= congestion * (1 + OPTIMAL_GAP)]
         strongest = max(bound.value for bound in standing)
         equals = [
             b for b in standing if b.value >= strongest * (1 - _TOLERANCE) or (self.best and b.proves(congestion))
@@ -43,6 +44,11 @@ class Report:
             self._bounds.append(news)
         elif news and (self.best is None or news.congestion < self.best.congestion * (1 - _TOLERANCE)):
             self.best = news
+
+    def why_no_design(self, options: Options) -> NoDesignError:
+        if self.bound.value == float("inf"):
+            return diagnosis.too_few_resources(self._instance, self.bound.scope)
+        return diagnosis.out_of_time(self._instance, options.time_limit, options.method)
 
     def note(self, remark: str) -> None:
         self._notes += (remark,)

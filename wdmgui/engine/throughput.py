@@ -3,7 +3,6 @@
 Throughput σ is 1 / congestion: the factor by which the traffic may grow until some load is 1.
 """
 
-from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +11,7 @@ from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.engine.assemble import Bound
 from wdmgui.engine.bounds import CountingBounds
 from wdmgui.engine.clock import Clock
-from wdmgui.engine.instance import Floats, Instance
+from wdmgui.engine.instance import Floats, Instance, Ints
 from wdmgui.engine.logical import Topology
 from wdmgui.engine.lp import INFINITY, WarmLp
 
@@ -60,14 +59,14 @@ class ThroughputLp:
 
     def prices(self, topology: Topology, clock: Clock) -> Floats | None:
         """The price of each lightpath at the optimum; None if time ran out."""
-        self._switch_to(topology.pairs.tolist())
+        self._switch_to(topology.pairs)
         if not self._lp.solve(clock):
             return None
         return np.maximum(-self._lp.duals[len(self._on) + topology.pairs], 0)
 
-    def _switch_to(self, pairs: Collection[int]) -> None:
+    def _switch_to(self, pairs: Ints) -> None:
         on = np.zeros_like(self._on)
-        on[list(pairs)] = True
+        on[pairs] = True
         columns = np.flatnonzero((on != self._on)[self._pair])
         self._lp.set_column_limits(columns, np.where(on[self._pair[columns]], INFINITY, 0))
         self._on = on

@@ -54,9 +54,7 @@ def solve_by_model(routes: Routes, counting: CountingBounds, options: Options, c
                 report.offer(news)
             report.tell(news.name if isinstance(news, _Stage) else None)
     if report.best is None:
-        if math.isinf(report.bound.value):
-            raise diagnosis.too_few_resources(instance, report.bound.scope)
-        raise diagnosis.out_of_time(instance, options.time_limit, options.method)
+        raise report.why_no_design(options)
     report.tell("Polishing")
     report.best = with_few_channels(routes, filled(routes, report.best, clock), clock)
 
