@@ -20,12 +20,12 @@ from PySide6.QtWidgets import QApplication
 
 from wdmgui.bundled import SAMPLES
 from wdmgui.design.model import Project
-from wdmgui.engine.solving import solve
+from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
 from wdmgui.gui.canvas.area import CanvasArea
-from wdmgui.gui.document import Document, Run, Solved
-from wdmgui.gui.overlay.views import prepare
-from wdmgui.gui.view_state import Selection, ViewState
+from wdmgui.gui.model.document import Document, Run, Solved
+from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.scenes.views import prepare
 from wdmgui.network import generators, patterns
 from wdmgui.network.failures import link_failure
 from wdmgui.network.model import Network

@@ -15,7 +15,7 @@ from dataclasses import replace
 import psutil
 
 import wdmgui
-from wdmgui.engine.request import Options
+from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.worker import solve_in_process
 from wdmgui.network import generators, patterns
 

@@ -19,10 +19,10 @@ from pathlib import Path
 
 import psutil
 
-from wdmgui.formats import limits
 from wdmgui.formats.opening import open_file
+from wdmgui.formats.parsing import limits
+from wdmgui.formats.tables.workbook import write_workbook
 from wdmgui.formats.traffic_file import read_traffic
-from wdmgui.formats.workbook import write_workbook
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network, Node
 

@@ -16,7 +16,7 @@ from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 
 from wdmgui.bundled import SAMPLES
 from wdmgui.design.model import Project
-from wdmgui.engine.request import Options
+from wdmgui.engine.runtime.request import Options
 from wdmgui.formats import wdm
 from wdmgui.formats.opening import load
 from wdmgui.gui import app

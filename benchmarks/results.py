@@ -15,18 +15,18 @@ from PySide6.QtWidgets import QApplication
 
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Project
-from wdmgui.engine.solving import solve
+from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
-from wdmgui.gui.charts.channels import ChannelsPanel
-from wdmgui.gui.charts.panel import ChartsPanel
-from wdmgui.gui.classroom.walkthrough import walk_through
-from wdmgui.gui.document import Document, Run
-from wdmgui.gui.results.failures import FailuresPanel
-from wdmgui.gui.results.flows import FlowsPanel
-from wdmgui.gui.results.lightpaths import LightpathsPanel
-from wdmgui.gui.results.runs import RunsPanel
-from wdmgui.gui.results.summary import SummaryPanel
-from wdmgui.gui.view_state import Selection, ViewState
+from wdmgui.gui.model.document import Document, Run
+from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.walkthrough import walk_through
+from wdmgui.gui.panels.charts.channels import ChannelsPanel
+from wdmgui.gui.panels.charts.panel import ChartsPanel
+from wdmgui.gui.panels.results.failures import FailuresPanel
+from wdmgui.gui.panels.results.flows import FlowsPanel
+from wdmgui.gui.panels.results.lightpaths import LightpathsPanel
+from wdmgui.gui.panels.results.runs import RunsPanel
+from wdmgui.gui.panels.results.summary import SummaryPanel
 from wdmgui.network.failures import single_failures
 from wdmgui.network.generators import generate
 from wdmgui.network.patterns import random_mesh

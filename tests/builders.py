@@ -6,7 +6,7 @@ from functools import cache
 
 from wdmgui.bundled import SAMPLES
 from wdmgui.design.model import Project
-from wdmgui.engine.solving import solve
+from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
 from wdmgui.network.model import Link, Network, Node
 from wdmgui.network.settings import Settings

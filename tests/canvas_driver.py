@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QTableWidget, QVBoxLayout
 
 from wdmgui.design.model import Project
 from wdmgui.gui.canvas.area import CanvasArea
-from wdmgui.gui.document import Document
-from wdmgui.gui.view_state import ViewState
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import ViewState
 
 LEFT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton
 PLAIN, SHIFT, CTRL = (getattr(Qt.KeyboardModifier, f"{name}Modifier") for name in ("No", "Shift", "Control"))

@@ -15,9 +15,9 @@ from wdmgui.design.channels import ChannelUse
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.summary import figures, growth_text
 from wdmgui.design.wording import fibre_text, route_text
-from wdmgui.engine.request import NoDesignError
-from wdmgui.engine.routes import candidate_routes
-from wdmgui.engine.solving import solve
+from wdmgui.engine.paths.candidates import candidate_routes
+from wdmgui.engine.runtime.request import NoDesignError
+from wdmgui.engine.solve import solve
 from wdmgui.network import edits
 from wdmgui.network.failures import single_failures
 from wdmgui.network.phrases import quantity

@@ -6,8 +6,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
 from tests.ladder import ladder
-from wdmgui.gui.document import Document
-from wdmgui.gui.view_state import ViewState
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import ViewState
 
 
 def shown(qtbot, kind, project=None, size=(1000, 420)):

@@ -16,7 +16,7 @@ from wdmgui.bundled import sample_path
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath, Project
 from wdmgui.design.verifier import InvalidDesignError, verify
-from wdmgui.engine.request import NoDesignError, Progress, SolverError
+from wdmgui.engine.runtime.request import NoDesignError, Progress, SolverError
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Link, Network, Node
 from wdmgui.network.settings import Settings
@@ -24,10 +24,10 @@ from wdmgui.network.traffic import Traffic
 from wdmgui.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from wdmgui.engine.solving import solve
+    from wdmgui.engine.solve import solve
     from wdmgui.engine.sweep import SweepPoint, least_wavelengths, sweep
-    from wdmgui.formats.graphs import from_networkx, to_networkx
     from wdmgui.formats.opening import load
+    from wdmgui.formats.topologies.graphs import from_networkx, to_networkx
     from wdmgui.formats.wdm import save
 
 __all__ = [
@@ -61,9 +61,9 @@ __all__ = [
 
 # Imported on first use, so that a command loads only the libraries that it needs.
 _ON_DEMAND = {
-    "engine.solving": ("solve",),
+    "engine.solve": ("solve",),
     "engine.sweep": ("SweepPoint", "least_wavelengths", "sweep"),
-    "formats.graphs": ("from_networkx", "to_networkx"),
+    "formats.topologies.graphs": ("from_networkx", "to_networkx"),
     "formats.opening": ("load",),
     "formats.wdm": ("save",),
 }

@@ -24,14 +24,14 @@ def least_congestion(network, routes_of=every_route):
     failures = [failure.fibres for failure in failures_to_survive(network)]
     reaches = [Reach(network, dark) for dark in failures]
     pairs = [(u, v) for u in network.node_by_id for v in network.node_by_id if u != v]
-    seats = {pair: list(_seats(network, pair, routes_of(network, *pair), failures, reaches)) for pair in pairs}
-    pairs = [pair for pair in pairs if seats[pair]]
+    assignments = {pair: list(_seats(network, pair, routes_of(network, *pair), failures, reaches)) for pair in pairs}
+    pairs = [pair for pair in pairs if assignments[pair]]
     topologies = [chosen for size in range(len(pairs) + 1) for chosen in combinations(pairs, size)]
     routed = [(value, chosen) for chosen in topologies if (value := _routed(network, chosen, reaches)) is not None]
     misfits = []
     for value, chosen in sorted(routed, key=lambda item: (round(item[0], 9), len(item[1]))):
         if not any(misfit <= set(chosen) for misfit in misfits):
-            if _fits(network, [seats[pair] for pair in chosen], [], len(failures)):
+            if _fits(network, [assignments[pair] for pair in chosen], [], len(failures)):
                 return value
             misfits.append(set(chosen))
     return None
@@ -53,13 +53,13 @@ def _fits(network, choices, seated, failures):
     if not choices:
         return True
     return any(
-        _allowed(network, seat, seated, failures) and _fits(network, choices[1:], [*seated, seat], failures)
-        for seat in choices[0]
+        _allowed(network, assignment, seated, failures) and _fits(network, choices[1:], [*seated, assignment], failures)
+        for assignment in choices[0]
     )
 
 
-def _allowed(network, seat, seated, failures):
-    pair, primary, backup, lit = seat
+def _allowed(network, assignment, seated, failures):
+    pair, primary, backup, lit = assignment
     for _, other_primary, other_backup, other_lit in seated:
         if primary & (other_primary | other_backup) or backup & other_primary:
             return False
@@ -67,7 +67,7 @@ def _allowed(network, seat, seated, failures):
         if backup & other_backup and (together or network.settings.protection == "dedicated"):
             return False
     for side, kind in enumerate(("transmitters", "receivers")):
-        here = [other for other in [*seated, seat] if other[0][side] == pair[side]]
+        here = [other for other in [*seated, assignment] if other[0][side] == pair[side]]
         if (limit := degree_limit(network, pair[side])) is not None and len(here) > limit:
             return False
         for state in range(failures + 1):

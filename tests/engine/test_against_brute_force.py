@@ -7,15 +7,15 @@ import pytest
 from tests.builders import mesh, random_network
 from tests.engine.brute_force import least_congestion
 from wdmgui import NoDesignError, solve
-from wdmgui.engine.assemble import Bound
-from wdmgui.engine.bounds import CountingBounds
-from wdmgui.engine.clock import Clock
+from wdmgui.engine.bounds.counting import CountingBounds
+from wdmgui.engine.grooming.throughput_lp import full_mesh_bound
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.milp.compact import CompactModel
 from wdmgui.engine.milp.solvers import run_solver
-from wdmgui.engine.proofs import stronger_bounds
-from wdmgui.engine.routes import Routes, candidate_routes
-from wdmgui.engine.throughput import full_mesh_bound
+from wdmgui.engine.paths.candidates import Routes, candidate_routes
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.search.proofs import stronger_bounds
+from wdmgui.engine.solution import Bound
 
 
 def tiny(seed):
@@ -28,9 +28,9 @@ SEEDS = [seed for seed in range(70) if len(tiny(seed).nodes) == 3 and len(Instan
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_compact_model_on_every_route_is_exact_and_no_bound_passes_it(seed):
-    network, clock = tiny(seed), Clock(60)
+    network, deadline = tiny(seed), Deadline(60)
     instance, truth = Instance(network), least_congestion(network) or math.inf
-    routes, counting = Routes(instance), CountingBounds(instance, clock)
+    routes, counting = Routes(instance), CountingBounds(instance, deadline)
     if math.isinf(counting.best.value):
         assert math.isinf(truth)
         return
@@ -38,13 +38,13 @@ def test_compact_model_on_every_route_is_exact_and_no_bound_passes_it(seed):
         counting,
         {pair: routes.combined(pair, routes._search.in_order(*divmod(pair, 3), 99)[0]) for pair in routes.pairs},
     )
-    found = model.congestion_bound(run_solver(model, ("cbc", "highs")[seed % 2], clock))
+    found = model.congestion_bound(run_solver(model, ("cbc", "highs")[seed % 2], deadline))
     assert found * instance.to_congestion == pytest.approx(truth, rel=1e-4)
     if math.isfinite(truth):
         bounds = [
             counting.best,
-            full_mesh_bound(counting, clock),
-            *stronger_bounds(routes, counting, None, clock),
+            full_mesh_bound(counting, deadline),
+            *stronger_bounds(routes, counting, None, deadline),
         ]
         assert max(b.value for b in bounds if isinstance(b, Bound)) * instance.to_congestion == pytest.approx(
             truth, rel=1e-4

@@ -8,13 +8,14 @@ import pytest
 
 from tests.builders import mesh, sample
 from wdmgui import InputError, NoDesignError, solve
-from wdmgui.engine.clock import Clock
-from wdmgui.engine.export import model_text
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.milp import methods, solvers
+from wdmgui.engine.milp import solvers
+from wdmgui.engine.milp.export import model_text
 from wdmgui.engine.milp.textbook import estimated_rows, textbook_model
-from wdmgui.engine.request import Options
-from wdmgui.engine.routes import Routes
+from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.runtime.request import Options
+from wdmgui.engine.search import exact_methods
 from wdmgui.network.edits import rename_node
 
 TRIANGLE = mesh("AB BC CA", {"AB": 0.6, "BC": 0.1}, wavelengths=2)
@@ -83,18 +84,18 @@ def test_the_size_of_the_model_is_reported():
 
 
 def test_highs_stands_in_where_cbc_cannot_start(monkeypatch):
-    monkeypatch.setattr(methods, "cbc_starts", lambda: False)
+    monkeypatch.setattr(exact_methods, "cbc_starts", lambda: False)
     sent = []
-    methods._run(sent.append, TRIANGLE, Options(method="milp"), Clock(30))
+    exact_methods._run(sent.append, TRIANGLE, Options(method="milp"), Deadline(30))
     assert sent[0] == "CBC cannot start on this computer, so HiGHS was used."
     assert any("solved with HiGHS" in note for note in sent if isinstance(note, str))
 
 
 def test_a_fractional_answer_is_no_solution_whatever_its_status(monkeypatch):
     model = textbook_model(Routes(Instance(TRIANGLE)))
-    relaxation = solvers.run_solver(model, "highs", Clock(30), relaxed=True)
+    relaxation = solvers.run_solver(model, "highs", Deadline(30), relaxed=True)
     for chosen in model.b.values():
         chosen.varValue = 0.5
     monkeypatch.setattr(solvers, "_run_cbc", lambda *_: relaxation)
     assert relaxation.found
-    assert not solvers.run_solver(model, "cbc", Clock(30)).found
+    assert not solvers.run_solver(model, "cbc", Deadline(30)).found

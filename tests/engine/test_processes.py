@@ -7,7 +7,7 @@ import pytest
 
 from tests.builders import mesh, sample
 from wdmgui import NoDesignError, SolverError, least_wavelengths, solve, sweep, verify
-from wdmgui.engine.request import Options
+from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.sweep import SweepPoint, never_rising
 from wdmgui.engine.worker import solve_in_process
 

@@ -7,14 +7,14 @@ import pytest
 
 from tests.builders import random_network
 from wdmgui import verify
-from wdmgui.engine.assemble import assemble
-from wdmgui.engine.bounds import CountingBounds
-from wdmgui.engine.clock import Clock
+from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.large_search import LargeSearch
-from wdmgui.engine.polish import polished
-from wdmgui.engine.routes import Routes
-from wdmgui.engine.search import SmallSearch
+from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.search.large_search import LargeSearch
+from wdmgui.engine.search.polish import polished
+from wdmgui.engine.search.small_search import SmallSearch
+from wdmgui.engine.solution import assemble
 
 
 @pytest.mark.parametrize(
@@ -23,16 +23,16 @@ from wdmgui.engine.search import SmallSearch
 def test_every_design_verifies(kind, seeds):
     designs = 0
     for seed in seeds:
-        network, clock = random_network(seed), Clock(60)
+        network, deadline = random_network(seed), Deadline(60)
         instance = Instance(network)
-        if not len(instance.demands) or math.isinf((counting := CountingBounds(instance, clock)).best.value):
+        if not len(instance.demands) or math.isinf((counting := CountingBounds(instance, deadline)).best.value):
             continue
         routes = Routes(instance)
-        search = kind(routes, counting, seed, clock)
+        search = kind(routes, counting, seed, deadline)
         for _ in islice(search.rounds(), 5):
             pass
         if search.best:
-            for draft in (search.best, polished(routes, counting, search.best, False, seed, clock)):
+            for draft in (search.best, polished(routes, counting, search.best, False, seed, deadline)):
                 verify(network, assemble(instance, draft, counting.best))
             designs += 1
     assert designs >= len(seeds) / 2

@@ -6,7 +6,7 @@ import pytest
 from tests.builders import mesh, random_network
 from tests.engine.brute_force import every_route
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.routes import Routes, candidate_routes
+from wdmgui.engine.paths.candidates import Routes, candidate_routes
 from wdmgui.network.topology import bridges
 
 TRAP = "SA AB BT SC CD DB AE EF FT"

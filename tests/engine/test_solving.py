@@ -6,12 +6,12 @@ from tests.builders import mesh, sample, solved
 from wdmgui import InputError, Link, Network, Node, NoDesignError, solve, verify
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.summary import figures
-from wdmgui.engine.assemble import Draft
-from wdmgui.engine.bounds import CountingBounds
-from wdmgui.engine.clock import Clock
+from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.proofs import stronger_bounds
-from wdmgui.engine.routes import Routes
+from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.search.proofs import stronger_bounds
+from wdmgui.engine.solution import Solution
 from wdmgui.network.generators import generate
 
 PUBLISHED = {
@@ -88,9 +88,9 @@ def test_scarce_wavelengths_are_proved_and_the_run_is_repeatable():
 
 
 def test_the_lightpaths_that_a_relaxation_chose_are_seated():
-    instance, clock = Instance(sample("six-medium", wavelengths=3)), Clock(60)
-    found = list(stronger_bounds(Routes(instance), CountingBounds(instance, clock), None, clock))
-    (draft,) = (news for news in found if isinstance(news, Draft))
+    instance, deadline = Instance(sample("six-medium", wavelengths=3)), Deadline(60)
+    found = list(stronger_bounds(Routes(instance), CountingBounds(instance, deadline), None, deadline))
+    (draft,) = (news for news in found if isinstance(news, Solution))
     assert draft.congestion * instance.to_congestion == pytest.approx(0.9)
 
 

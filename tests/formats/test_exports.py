@@ -12,9 +12,9 @@ from tests.builders import mesh, random_network, solved
 from wdmgui.design.carry_over import carry_over
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Project
-from wdmgui.engine.solving import solve
-from wdmgui.formats.exports import table_file, topology_file
-from wdmgui.formats.report import write_report
+from wdmgui.engine.solve import solve
+from wdmgui.formats.exports.by_suffix import table_file, topology_file
+from wdmgui.formats.exports.report import write_report
 from wdmgui.formats.traffic_file import read_traffic
 from wdmgui.network.checks import InputError
 from wdmgui.network.edits import rename_node

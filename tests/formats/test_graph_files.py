@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 from tests.builders import random_network
-from wdmgui.formats.graphs import from_networkx, to_networkx
+from wdmgui.formats.topologies.graphs import from_networkx, to_networkx
 from wdmgui.network.checks import InputError
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from wdmgui.formats.numbers import parse_amount
-from wdmgui.formats.paste import parse_block
+from wdmgui.formats.parsing.numbers import parse_amount
+from wdmgui.formats.tables.paste import parse_block
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network, Node
 

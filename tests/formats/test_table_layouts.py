@@ -4,8 +4,8 @@ import random
 from itertools import product
 
 from wdmgui.formats.content import read_content
-from wdmgui.formats.names import NodeNames
-from wdmgui.formats.traffic_table import read_demands
+from wdmgui.formats.parsing.names import NodeNames
+from wdmgui.formats.tables.traffic_table import read_demands
 from wdmgui.network.checks import InputError
 
 NAMINGS = ("{n}", "{m}", "{letter}", "Node {n}", "Saint {letter}, XY")

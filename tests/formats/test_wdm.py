@@ -7,8 +7,9 @@ import pytest
 from tests.builders import mesh, random_network, solved
 from wdmgui.bundled import SAMPLES
 from wdmgui.design.verifier import InvalidDesignError
-from wdmgui.formats import limits, wdm
+from wdmgui.formats import wdm
 from wdmgui.formats.opening import load, open_file
+from wdmgui.formats.parsing import limits
 from wdmgui.network.checks import InputError
 from wdmgui.network.edits import rename_node
 from wdmgui.network.model import Backdrop

@@ -10,7 +10,7 @@ import shiboken6
 from PySide6.QtCore import QEvent, QSettings, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox
 
-from wdmgui.gui.background import Job
+from wdmgui.gui.model.jobs import Job
 
 
 @pytest.fixture(autouse=True)

@@ -1,9 +1,9 @@
 from PySide6.QtCore import QSize
 
 from wdmgui.bundled import RESOURCES
-from wdmgui.gui.icons import icon
 from wdmgui.gui.shell.style import apply_theme
 from wdmgui.gui.theme import DARK, LIGHT
+from wdmgui.gui.widgets.icons import icon
 
 
 def solid_colours(pixmap):

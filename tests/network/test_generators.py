@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from wdmgui.engine.solving import solve
+from wdmgui.engine.solve import solve
 from wdmgui.network import patterns
 from wdmgui.network.checks import InputError
 from wdmgui.network.generators import KINDS, generate

@@ -6,10 +6,10 @@ import click
 
 from wdmgui.design.model import Project
 from wdmgui.design.verifier import InvalidDesignError
-from wdmgui.formats import exports, listings
 from wdmgui.formats.atomic import refuse_overwriting, write_atomically
+from wdmgui.formats.exports import by_suffix, listings
+from wdmgui.formats.exports.report import report_pictures, write_report
 from wdmgui.formats.opening import open_file
-from wdmgui.formats.report import report_pictures, write_report
 from wdmgui.network.checks import InputError, located
 from wdmgui.network.phrases import listed
 
@@ -58,16 +58,16 @@ def command(file: str, output: str, view: str | None, table: str | None, model: 
 
 def _export(project: Project, ending: str, view: str, table: str | None, model: str) -> tuple[str, bytes]:
     if ending in _TABLES:
-        what = table or (exports.default_table(project) if ending == "csv" else "tables")
-        return f"the {what}", exports.table_file(project, ending, table)
+        what = table or (by_suffix.default_table(project) if ending == "csv" else "tables")
+        return f"the {what}", by_suffix.table_file(project, ending, table)
     if ending in _MODELS:
-        return f"the {model} model", exports.model_file(project, ending, model)
+        return f"the {model} model", by_suffix.model_file(project, ending, model)
     if ending == "graphml":
-        return f"the {view} topology", exports.topology_file(project, view)
+        return f"the {view} topology", by_suffix.topology_file(project, view)
     if view != "physical":
         listings.design_of(project, "logical topology")
     try:
-        from wdmgui.gui.pictures import render
+        from wdmgui.gui.scenes.pictures import render
         from wdmgui.gui.theme import LIGHT
     except ImportError as error:
         raise InputError(f"pictures need Qt, which cannot be loaded: {error}") from None

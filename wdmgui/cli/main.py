@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import click
 
 from wdmgui.design.verifier import InvalidDesignError
-from wdmgui.engine.request import NoDesignError, SolverError
+from wdmgui.engine.runtime.request import NoDesignError, SolverError
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
 from wdmgui.version import __version__

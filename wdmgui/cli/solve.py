@@ -11,7 +11,7 @@ from wdmgui.cli.options import setting_flags, with_flags
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design
 from wdmgui.design.summary import summary
-from wdmgui.engine.request import METHODS, SOLVERS, NoDesignError, Options, Progress
+from wdmgui.engine.runtime.request import METHODS, SOLVERS, NoDesignError, Options, Progress
 from wdmgui.formats.atomic import refuse_overwriting
 from wdmgui.formats.opening import open_file
 from wdmgui.formats.wdm import save
@@ -58,7 +58,7 @@ def command(
 
 
 def _solve(network: Network, options: Options) -> Progress:
-    from wdmgui.engine.solving import solve
+    from wdmgui.engine.solve import solve
 
     latest: list[Progress] = []
 

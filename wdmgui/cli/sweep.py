@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from wdmgui.cli.options import setting_flags, with_flags
-from wdmgui.engine.request import NoDesignError, Options
+from wdmgui.engine.runtime.request import NoDesignError, Options
 from wdmgui.engine.sweep import PROTECTIONS, SweepPoint, least_wavelengths, sweep
 from wdmgui.formats.opening import open_file
 from wdmgui.network.checks import InputError, located

@@ -106,16 +106,16 @@ class Instance:
         return sum(1 << f for f, reach in self.splitting.items() if not reach[u, v])
 
     @cached_property
-    def barred(self) -> Flags | None:
+    def forbidden_transit(self) -> Flags | None:
         """[pair, source]: that source may not use that lightpath, as it leads back across a bridge. None if all may."""
         if not self.splitting:
             return None
         reach = np.array(list(self.splitting.values()), dtype=np.float32)
-        barred = np.empty((self.n, self.n, self.n), dtype=bool)
+        forbidden_transit = np.empty((self.n, self.n, self.n), dtype=bool)
         for v in range(self.n):
             reaches_v = np.ascontiguousarray(reach[:, :, v])
-            barred[:, v, :] = (1 - reaches_v).T @ reaches_v > 0
-        return barred.reshape(-1, self.n)
+            forbidden_transit[:, v, :] = (1 - reaches_v).T @ reaches_v > 0
+        return forbidden_transit.reshape(-1, self.n)
 
     @cached_property
     def shortest_km(self) -> Floats:

@@ -10,7 +10,7 @@ from threading import Event
 
 from wdmgui.design.model import ANY_ROUTES, OPTIMAL_GAP, Design
 from wdmgui.design.verifier import verify
-from wdmgui.engine.request import NoDesignError, Options, check_size
+from wdmgui.engine.runtime.request import NoDesignError, Options, check_size
 from wdmgui.engine.worker import POLL_SECONDS, solve_in_process
 from wdmgui.network.model import Network
 from wdmgui.network.settings import CHOICES
@@ -92,7 +92,7 @@ def _questions(network: Network, wavelengths: Iterable[int], protections: Iterab
 
 
 def _solve_here(options: Options, question: Network) -> Design:
-    from wdmgui.engine.solving import solve
+    from wdmgui.engine.solve import solve
 
     return solve(question, time_limit=options.time_limit, seed=options.seed)
 

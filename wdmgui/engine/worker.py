@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import asdict
 
 from wdmgui.design.model import Design
-from wdmgui.engine.child import Child, Send
-from wdmgui.engine.request import NoDesignError, Options, Progress
+from wdmgui.engine.runtime.process import ChildProcess, Send
+from wdmgui.engine.runtime.request import NoDesignError, Options, Progress
 from wdmgui.network.model import Network
 
 POLL_SECONDS = 0.03
@@ -17,7 +17,7 @@ def solve_in_process(
 ) -> Design:
     """Blocks until the solve ends or `should_stop()`, and returns the best design. No process is left behind."""
     best = None
-    with Child(_solve_and_send, network, options) as child:
+    with ChildProcess(_solve_and_send, network, options) as child:
         while not child.finished and not should_stop():
             if progress := child.receive(POLL_SECONDS):
                 best = progress.design or best
@@ -30,7 +30,7 @@ def solve_in_process(
 def _solve_and_send(send: Send, network: Network, options: Options) -> None:
     import psutil
 
-    from wdmgui.engine.solving import solve  # the parent need not load the solvers
+    from wdmgui.engine.solve import solve  # the parent need not load the solvers
 
     with suppress(psutil.Error):  # the search takes both cores, and the window must come first
         psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))

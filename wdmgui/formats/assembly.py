@@ -3,9 +3,9 @@
 from collections import Counter
 
 from wdmgui.formats.capacity import with_fitting_capacity
-from wdmgui.formats.draft import Coordinates, Draft
-from wdmgui.formats.names import clean, clean_prose
 from wdmgui.formats.pairing import two_way_links
+from wdmgui.formats.parsed_network import Coordinates, ParsedNetwork
+from wdmgui.formats.parsing.names import clean, clean_prose
 from wdmgui.formats.positions import positions_of
 from wdmgui.network.checks import InputError, shown
 from wdmgui.network.layouts import great_circle_km, place
@@ -16,7 +16,7 @@ from wdmgui.network.traffic import Traffic
 _LONGEST_NAME = 1000
 
 
-def assemble(draft: Draft) -> Network:
+def assemble(draft: ParsedNetwork) -> Network:
     """Adds to the draft's notes all that is merged, dropped or guessed."""
     if not draft.nodes:
         raise InputError("the file holds no nodes")
@@ -60,7 +60,7 @@ def assemble(draft: Draft) -> Network:
     return with_fitting_capacity(network, notes)
 
 
-def node_names(draft: Draft) -> list[str]:
+def node_names(draft: ParsedNetwork) -> list[str]:
     """In the order of the draft's nodes. A node with no name is named by its key."""
     own = draft.coordinates is Coordinates.CANVAS
     wanted = [(node.name if own else clean(node.name)) or clean(key) or "?" for key, node in draft.nodes.items()]

@@ -4,16 +4,19 @@ import re
 from typing import NamedTuple
 
 from wdmgui.design.model import Project
-from wdmgui.formats import gml, gnpy, graphml, limits, link_list, net2plan, sndlib, wdm
-from wdmgui.formats.decoding import decode
-from wdmgui.formats.delimited import read_delimited
-from wdmgui.formats.draft import Draft
-from wdmgui.formats.json_text import parse_json
-from wdmgui.formats.names import NodeNames
-from wdmgui.formats.table import Table
-from wdmgui.formats.tree import Element
-from wdmgui.formats.workbook import is_workbook, read_workbook
-from wdmgui.formats.xml_text import parse_xml
+from wdmgui.formats import wdm
+from wdmgui.formats.parsed_network import ParsedNetwork
+from wdmgui.formats.parsing import limits
+from wdmgui.formats.parsing.decoding import decode
+from wdmgui.formats.parsing.json_text import parse_json
+from wdmgui.formats.parsing.names import NodeNames
+from wdmgui.formats.parsing.tree import Element
+from wdmgui.formats.parsing.xml_text import parse_xml
+from wdmgui.formats.tables import link_list
+from wdmgui.formats.tables.delimited import read_delimited
+from wdmgui.formats.tables.table import Table
+from wdmgui.formats.tables.workbook import is_workbook, read_workbook
+from wdmgui.formats.topologies import gml, gnpy, graphml, net2plan, sndlib
 from wdmgui.network.checks import InputError
 
 _JSON = re.compile(r'\s*+(?:(?://[^\n]*+|/\*.*?\*/)\s*+)?(?:\{|\[\s*+(?:[\[\]{"\d]|\Z))', re.S)
@@ -22,7 +25,7 @@ _XML = re.compile(r"\s*+<(?:\?xml|!|[\w:]+(?:\s|/?>(?:\s*+(?:<|\Z))))")
 
 class Content(NamedTuple):
     format: str
-    value: Project | Draft | list[Table]
+    value: Project | ParsedNetwork | list[Table]
     """A project's design is not yet verified."""
 
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from wdmgui.design.model import Project
 from wdmgui.design.verifier import InvalidDesignError, verify
-from wdmgui.formats import limits
 from wdmgui.formats.assembly import assemble
 from wdmgui.formats.content import read_content
-from wdmgui.formats.link_list import read_link_list
-from wdmgui.formats.names import NodeNames
+from wdmgui.formats.parsing import limits
+from wdmgui.formats.parsing.names import NodeNames
+from wdmgui.formats.tables.link_list import read_link_list
 from wdmgui.network.checks import located
 
 PATTERNS = ("*.wdm", "*.gml", "*.graphml", "*.xml", "*.n2p", "*.json", "*.csv", "*.tsv", "*.txt", "*.xlsx")

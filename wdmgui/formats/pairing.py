@@ -4,11 +4,11 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 
-from wdmgui.formats.draft import Direction, DraftLink
+from wdmgui.formats.parsed_network import Direction, ParsedLink
 from wdmgui.network.phrases import counted
 
 
-def two_way_links(listed: list[DraftLink], direction: Direction, notes: list[str]) -> list[DraftLink]:
+def two_way_links(listed: list[ParsedLink], direction: Direction, notes: list[str]) -> list[ParsedLink]:
     """Without loops, and with a link and its reverse as one: read as two, they would invent protection."""
     links = [link for link in listed if link.a != link.b]
     if len(links) < len(listed):
@@ -28,11 +28,11 @@ def two_way_links(listed: list[DraftLink], direction: Direction, notes: list[str
     return links
 
 
-def _paired(links: list[DraftLink], notes: list[str]) -> list[DraftLink]:
+def _paired(links: list[ParsedLink], notes: list[str]) -> list[ParsedLink]:
     reverse_of: dict[int, int] = {}
     single = [index for index, link in enumerate(links) if not link.two_way]
     # Among parallel links, the two directions of one cable are told by what they have in common.
-    likenesses: tuple[Callable[[DraftLink], Hashable], ...] = (
+    likenesses: tuple[Callable[[ParsedLink], Hashable], ...] = (
         lambda link: (link.cable, link.km, link.risk_groups),
         lambda link: link.cable or link.km,
         lambda link: None,

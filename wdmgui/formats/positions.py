@@ -3,7 +3,7 @@
 from statistics import median
 from typing import NamedTuple
 
-from wdmgui.formats.draft import Coordinates, Draft, Point
+from wdmgui.formats.parsed_network import Coordinates, ParsedNetwork, Point
 from wdmgui.network.layouts import great_circle_km, project
 from wdmgui.network.phrases import counted
 
@@ -18,7 +18,7 @@ class Positions(NamedTuple):
     gives_lengths: bool = False
 
 
-def positions_of(draft: Draft) -> Positions:
+def positions_of(draft: ParsedNetwork) -> Positions:
     points = {key: node.point for key, node in draft.nodes.items() if node.point}
     stated = {key: node.lon_lat for key, node in draft.nodes.items() if node.lon_lat}
     if draft.coordinates is Coordinates.CANVAS:
@@ -62,7 +62,7 @@ def _without_placeholders(points: dict[str, Point]) -> dict[str, Point]:
     return real if 2 * len(surveyed) > len(real) > 1 and far and few_impossible else points
 
 
-def _are_geographic(points: dict[str, Point], kind: Coordinates, draft: Draft) -> bool:
+def _are_geographic(points: dict[str, Point], kind: Coordinates, draft: ParsedNetwork) -> bool:
     if kind in (Coordinates.Y_DOWN, Coordinates.Y_UP) or not all(map(_on_earth, points.values())):
         return False
     if kind is Coordinates.GEOGRAPHIC:

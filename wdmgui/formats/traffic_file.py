@@ -6,17 +6,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wdmgui.design.model import Project
-from wdmgui.formats import limits
 from wdmgui.formats.assembly import direction_notes, node_names
 from wdmgui.formats.capacity import busiest_share, with_fitting_capacity
 from wdmgui.formats.content import Content, read_content, read_structured
-from wdmgui.formats.decoding import tidy
 from wdmgui.formats.demands import Demands
-from wdmgui.formats.draft import Draft
-from wdmgui.formats.names import NodeNames
-from wdmgui.formats.paste import clipboard_table
-from wdmgui.formats.table import first_that_fits
-from wdmgui.formats.traffic_table import TRAFFIC_SHEETS, read_demands
+from wdmgui.formats.parsed_network import ParsedNetwork
+from wdmgui.formats.parsing import limits
+from wdmgui.formats.parsing.decoding import tidy
+from wdmgui.formats.parsing.names import NodeNames
+from wdmgui.formats.tables.paste import clipboard_table
+from wdmgui.formats.tables.table import first_that_fits
+from wdmgui.formats.tables.traffic_table import TRAFFIC_SHEETS, read_demands
 from wdmgui.network.checks import InputError, located, shown
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
@@ -67,7 +67,7 @@ def _traffic(content: Content, names: NodeNames, notes: list[str]) -> ImportedTr
     return ImportedTraffic(traffic, demands.unit, (*notes, *direction_notes(traffic)))
 
 
-def _from_network(source: Project | Draft, names: NodeNames, notes: list[str]) -> Demands:
+def _from_network(source: Project | ParsedNetwork, names: NodeNames, notes: list[str]) -> Demands:
     if isinstance(source, Project):
         stated = Demands(dict(source.network.traffic), source.network.unit)
         labels = {node: node for node in source.network.node_by_id}

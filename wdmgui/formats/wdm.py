@@ -11,8 +11,8 @@ from typing import Any
 from wdmgui.design.bottleneck import KINDS, REMEDIES, Bottleneck
 from wdmgui.design.model import ANY_ROUTES, CANDIDATE_ROUTES, Design, Flow, Lightpath, OpticalPath, Project
 from wdmgui.design.verifier import verify
-from wdmgui.formats import limits
 from wdmgui.formats.atomic import write_atomically
+from wdmgui.formats.parsing import limits
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError, located
 from wdmgui.network.model import Backdrop, Link, Network, Node

@@ -10,9 +10,9 @@ from PySide6.QtCore import QEvent, QObject, QSettings, QTimer, qInstallMessageHa
 from PySide6.QtGui import QFileOpenEvent, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
-from wdmgui.gui.garbage import Collector
-from wdmgui.gui.icons import icon
 from wdmgui.gui.shell import system
+from wdmgui.gui.shell.garbage import Collector
+from wdmgui.gui.widgets.icons import icon
 from wdmgui.network.checks import InputError
 from wdmgui.version import __version__
 

@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.builders import mesh, sample
 from tests.canvas_driver import CTRL, SHIFT, Canvas, Key
-from wdmgui.gui.view_state import Selection
+from wdmgui.gui.model.view_state import Selection
 
 
 @pytest.fixture

@@ -6,9 +6,9 @@ import pytest
 from tests.builders import mesh, random_network, solved
 from tests.canvas_driver import Canvas
 from wdmgui.design.model import Project
-from wdmgui.gui.canvas.shapes import Label
+from wdmgui.gui.drawing.shapes import Label
+from wdmgui.gui.model.view_state import Selection
 from wdmgui.gui.theme import DARK
-from wdmgui.gui.view_state import Selection
 from wdmgui.network.model import Network, Node
 
 

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QApplication
 from tests.builders import random_network
 from tests.canvas_driver import CTRL, MIDDLE, PLAIN, SHIFT, Canvas, Key
 from wdmgui.design.model import Project
-from wdmgui.engine.request import NoDesignError
-from wdmgui.engine.solving import solve
-from wdmgui.gui.view_state import Selection
+from wdmgui.engine.runtime.request import NoDesignError
+from wdmgui.engine.solve import solve
+from wdmgui.gui.model.view_state import Selection
 
 KEYS = [*"kjxnl.,", Key.Key_Escape, Key.Key_Left, Key.Key_Down, Key.Key_Return, Key.Key_Delete]
 COMMANDS = [*"cvdak1230", Key.Key_Up]

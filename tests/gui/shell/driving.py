@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from wdmgui.design.model import Project
-from wdmgui.engine.request import NoDesignError, Progress
+from wdmgui.engine.runtime.request import NoDesignError, Progress
 from wdmgui.gui.shell.help_dialogs import commands_under
 from wdmgui.gui.shell.origin import Origin
 from wdmgui.network import edits

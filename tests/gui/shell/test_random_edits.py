@@ -10,7 +10,7 @@ from tests.builders import random_network, solved
 from tests.gui.shell.driving import command, drag, open_file
 from wdmgui.formats import wdm
 from wdmgui.formats.opening import load
-from wdmgui.gui.view_state import Selection
+from wdmgui.gui.model.view_state import Selection
 from wdmgui.network.checks import InputError
 
 NAMES = ("<b>A&B</b>", "=1+1", "東京", "1", "a-b", "Zürich")

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from tests.builders import mesh, sample, solved
 from tests.gui.shell.driving import add_node, command, open_file, press_solve, show, wait_for_solve
 from wdmgui.bundled import SAMPLES
-from wdmgui.engine.request import NoDesignError, Options
+from wdmgui.engine.runtime.request import NoDesignError, Options
 from wdmgui.network import edits
 from wdmgui.network.model import Network, Node
 

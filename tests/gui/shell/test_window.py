@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QLabel, QTableView, QTextBrowser
 from tests.builders import sample, solved
 from tests.gui.shell.driving import command, drag, open_file, press_solve, show, type_keys, wait_for_solve
 from wdmgui.design.verifier import verify
-from wdmgui.engine.request import Options
+from wdmgui.engine.runtime.request import Options
 from wdmgui.formats import wdm
+from wdmgui.gui.model.view_state import Selection
 from wdmgui.gui.shell import samples, solving
-from wdmgui.gui.view_state import Selection
 from wdmgui.network import edits
 from wdmgui.network.failures import link_failure
 

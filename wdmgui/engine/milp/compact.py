@@ -4,14 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from wdmgui.engine import diagnosis
-from wdmgui.engine.bounds import CountingBounds
-from wdmgui.engine.clock import Clock
+from wdmgui.engine.bounds import diagnosis
+from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance, bits
 from wdmgui.engine.milp.program import Variable, is_set, minus, plus, refuse_if_huge
 from wdmgui.engine.milp.topology import TopologyModel
-from wdmgui.engine.occupancy import Plan, Seat
-from wdmgui.engine.routes import Option, Routes
+from wdmgui.engine.paths.candidates import RoutePair, Routes
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.rwa.occupancy import Assignment, RwaSolution
 
 
 def estimated_rows(instance: Instance) -> int:
@@ -24,44 +24,46 @@ def estimated_rows(instance: Instance) -> int:
 def compact_model(routes: Routes, counting: CountingBounds) -> "CompactModel":
     """On the candidate routes."""
     refuse_if_huge("compact", estimated_rows(routes.instance))
-    diagnosis.rule_out_by_routes(routes, routes.options, Clock(math.inf))
+    diagnosis.rule_out_by_routes(routes, routes.options, Deadline(math.inf))
     return CompactModel(counting, routes.candidate_options)
 
 
 class CompactModel(TopologyModel):
-    def __init__(self, counting: CountingBounds, options: Mapping[int, Sequence[Option]]) -> None:
+    def __init__(self, counting: CountingBounds, options: Mapping[int, Sequence[RoutePair]]) -> None:
         super().__init__("compact", counting, options)
         self.legend.append(
             "x_U_V_oO_kK, y_U_V_oO_kK: the lightpath takes option O, with its primary (x) or backup (y) on K"
         )
-        self._primary: dict[Option, list[Variable]] = {}
-        self._backup: dict[Option, list[Variable]] = {}
-        self._labels: dict[Option, str] = {}
+        self._primary: dict[RoutePair, list[Variable]] = {}
+        self._backup: dict[RoutePair, list[Variable]] = {}
+        self._labels: dict[RoutePair, str] = {}
         for pair, choices in options.items():
             self._choose_option(pair, choices)
         self._share_channels()
         self._count_transceivers()
 
     @property
-    def plan(self) -> Plan:
+    def plan(self) -> RwaSolution:
         plan = {}
         for option, primaries in self._primary.items():
             for k in (k for k, variable in enumerate(primaries) if is_set(variable)):
                 backup_k = next((j for j, variable in enumerate(self._backup[option]) if is_set(variable)), k)
-                plan[option.pair] = Seat(option, k, backup_k)
+                plan[option.pair] = Assignment(option, k, backup_k)
         return plan
 
-    def start_from_plan(self, plan: Plan | None) -> None:
+    def start_from_plan(self, plan: RwaSolution | None) -> None:
         self.start_from(plan)
         if plan is None:
             return
         for option in self._primary:
-            seat = plan.get(option.pair)
-            for variables, wanted in zip((self._primary, self._backup), seat[1:] if seat else (-1, -1), strict=True):
+            assignment = plan.get(option.pair)
+            for variables, wanted in zip(
+                (self._primary, self._backup), assignment[1:] if assignment else (-1, -1), strict=True
+            ):
                 for k, variable in enumerate(variables[option]):
-                    variable.varValue = float(seat is not None and seat.option == option and k == wanted)
+                    variable.varValue = float(assignment is not None and assignment.option == option and k == wanted)
 
-    def _choose_option(self, pair: int, choices: Sequence[Option]) -> None:
+    def _choose_option(self, pair: int, choices: Sequence[RoutePair]) -> None:
         """Σk x(p,o,k) = Σk y(p,o,k), and Σo Σk x(p,o,k) = b(p)."""
         wavelengths = range(1, self.instance.wavelengths + 1)
         for number, option in enumerate(choices, 1):
@@ -77,8 +79,8 @@ class CompactModel(TopologyModel):
 
     def _share_channels(self) -> None:
         """Per fibre, wavelength and failure: the primaries there + the backups that this failure lights ≤ 1."""
-        working: dict[int, list[Option]] = defaultdict(list)
-        lit: dict[int, dict[int, list[Option]]] = defaultdict(lambda: defaultdict(list))
+        working: dict[int, list[RoutePair]] = defaultdict(list)
+        lit: dict[int, dict[int, list[RoutePair]]] = defaultdict(lambda: defaultdict(list))
         astride = {}
         for option in self._primary:
             for fibre in option.primary:
@@ -96,7 +98,7 @@ class CompactModel(TopologyModel):
                     users += [(astride if fibre in option.primary else self._backup)[option][k] for option in backups]
                     self.at_most(f"channel_{name}_k{k + 1}{when}", plus(users), 1)
 
-    def _backup_apart(self, option: Option) -> list[Variable]:
+    def _backup_apart(self, option: RoutePair) -> list[Variable]:
         """On a bridge, a backup needs a channel of its own only on another wavelength than its primary: u ≥ y − x."""
         apart = []
         for k, (primary, backup) in enumerate(zip(self._primary[option], self._backup[option], strict=True), 1):

@@ -3,17 +3,17 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from wdmgui.engine.bounds import CountingBounds
+from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import bits
 from wdmgui.engine.milp.program import minus, plus
 from wdmgui.engine.milp.topology import TopologyModel
-from wdmgui.engine.routes import Option
+from wdmgui.engine.paths.candidates import RoutePair
 
 
 class PooledModel(TopologyModel):
     """Per fibre and failure: working channels + backups that this failure lights ≤ K."""
 
-    def __init__(self, counting: CountingBounds, options: Mapping[int, Sequence[Option]]) -> None:
+    def __init__(self, counting: CountingBounds, options: Mapping[int, Sequence[RoutePair]]) -> None:
         super().__init__("pooled", counting, options)
         working, lit = defaultdict(list), defaultdict(list)
         for pair, choices in options.items():

@@ -13,9 +13,9 @@ from typing import Any
 import highspy
 import pulp
 
-from wdmgui.engine.clock import Clock
-from wdmgui.engine.lp import quiet_highs
+from wdmgui.engine.grooming.warm_lp import quiet_highs
 from wdmgui.engine.milp.program import Program
+from wdmgui.engine.runtime.deadline import Deadline
 
 _GAP = 2e-5
 _TOLERANCE = 1e-4
@@ -46,20 +46,20 @@ def cbc_starts() -> bool:
 def run_solver(
     program: Program,
     solver: str,
-    clock: Clock,
+    deadline: Deadline,
     *,
     most_nodes: int | None = None,
     relaxed: bool = False,
     on_solution: Callable[[], object] | None = None,
 ) -> Outcome:
     """Solve, starting from the variables' values if any are set. HiGHS calls `on_solution` for each one on the way."""
-    if clock.expired:
+    if deadline.expired:
         return Outcome(False, -math.inf, False)
     with tempfile.TemporaryDirectory() as folder:
         if solver == "cbc":
-            outcome = _run_cbc(program.problem, Path(folder), clock, most_nodes)
+            outcome = _run_cbc(program.problem, Path(folder), deadline, most_nodes)
         else:
-            outcome = _run_highs(program.problem, Path(folder), clock, most_nodes, relaxed, on_solution)
+            outcome = _run_highs(program.problem, Path(folder), deadline, most_nodes, relaxed, on_solution)
     if outcome.found and not relaxed and not _is_solution(program.problem):
         return Outcome(False, outcome.bound if not outcome.closed else -math.inf, False)
     return outcome
@@ -78,12 +78,14 @@ def _cbc(**options: Any) -> Any:
         return pulp.PULP_CBC_CMD(msg=False, **options)
 
 
-def _run_cbc(problem: Any, folder: Path, clock: Clock, most_nodes: int | None) -> Outcome:
+def _run_cbc(problem: Any, folder: Path, deadline: Deadline, most_nodes: int | None) -> Outcome:
     log = folder / "cbc.log"
     started = any(variable.varValue is not None for variable in problem.variables())
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        command = _cbc(timeLimit=clock.remaining, gapRel=_GAP, maxNodes=most_nodes, warmStart=started, logPath=str(log))
+        command = _cbc(
+            timeLimit=deadline.remaining, gapRel=_GAP, maxNodes=most_nodes, warmStart=started, logPath=str(log)
+        )
         command.tmpDir = str(folder)
         try:
             problem.solve(command)
@@ -91,7 +93,7 @@ def _run_cbc(problem: Any, folder: Path, clock: Clock, most_nodes: int | None) -
             return Outcome(False, -math.inf, False)
     text = log.read_text(errors="replace")
     # Cut short by its time limit, CBC can call a model infeasible, and PuLP can call it optimal.
-    if problem.status == pulp.LpStatusInfeasible and not clock.expired and "Stopped on" not in text:
+    if problem.status == pulp.LpStatusInfeasible and not deadline.expired and "Stopped on" not in text:
         return Outcome(False, math.inf, True)
     if problem.sol_status == pulp.LpSolutionOptimal and "Stopped on" not in text:
         objective = problem.objective.valueOrDefault()
@@ -105,7 +107,7 @@ def _run_cbc(problem: Any, folder: Path, clock: Clock, most_nodes: int | None) -
 def _run_highs(
     problem: Any,
     folder: Path,
-    clock: Clock,
+    deadline: Deadline,
     most_nodes: int | None,
     relaxed: bool,
     on_solution: Callable[[], object] | None,
@@ -115,7 +117,7 @@ def _run_highs(
     highs = quiet_highs()
     highs.readModel(path)
     highs.setOptionValue("mip_rel_gap", _GAP)
-    highs.setOptionValue("time_limit", clock.remaining)
+    highs.setOptionValue("time_limit", deadline.remaining)
     if most_nodes is not None:
         highs.setOptionValue("mip_max_nodes", most_nodes)
     known = {i: variable.varValue for i, variable in enumerate(variables) if variable.varValue is not None}

@@ -4,13 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from wdmgui.engine import diagnosis
-from wdmgui.engine.clock import Clock
+from wdmgui.engine.bounds import diagnosis
 from wdmgui.engine.instance import bits
 from wdmgui.engine.milp.program import Program, Variable, is_set, minus, plus, refuse_if_huge
-from wdmgui.engine.occupancy import Plan, Seat
-from wdmgui.engine.route_search import Fibres
-from wdmgui.engine.routes import Option, Routes
+from wdmgui.engine.paths.candidates import RoutePair, Routes
+from wdmgui.engine.paths.route_search import Fibres
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.rwa.occupancy import Assignment, RwaSolution
 from wdmgui.network.checks import InputError
 from wdmgui.network.phrases import listed
 
@@ -47,7 +47,7 @@ def textbook_model(routes: Routes) -> "TextbookModel":
             "use the method auto, which allows bridges"
         )
     refuse_if_huge("textbook", estimated_rows(routes))
-    diagnosis.rule_out_by_routes(routes, routes.options, Clock(math.inf))
+    diagnosis.rule_out_by_routes(routes, routes.options, Deadline(math.inf))
     return TextbookModel(routes, {pair: routes.candidates(pair) for pair in routes.candidate_options})
 
 
@@ -81,7 +81,7 @@ class TextbookModel(Program):
         self.bound_loads(flows)
 
     @property
-    def plan(self) -> Plan:
+    def plan(self) -> RwaSolution:
         def which(variables: Sequence[Variable]) -> int:
             return next(i for i, variable in enumerate(variables) if is_set(variable))
 
@@ -90,7 +90,7 @@ class TextbookModel(Program):
             primary, k = self._candidates[p][which(self.x[p])], which(self.w[p])
             backup = self._candidates[p][which(self.y[p])] if self._protected else ()
             hit = self._routes.hit(primary)
-            plan[p] = Seat(Option(p, primary, backup, hit, hit), k, which(self.z[p]) if backup else k)
+            plan[p] = Assignment(RoutePair(p, primary, backup, hit, hit), k, which(self.z[p]) if backup else k)
         return plan
 
     def choose_routes_and_wavelengths(self) -> None:

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from wdmgui.engine.bounds import CountingBounds
+from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Floats
 from wdmgui.engine.milp.program import Program, Variable, is_set, minus, plus
 from wdmgui.engine.milp.solvers import Outcome
@@ -70,7 +70,8 @@ class TopologyModel(Program):
             flows[source] = {
                 pair: self.continuous(f"{name}_{self.names.pair(pair)}_{label}")
                 for pair in self.chosen
-                if pair % n != source and (instance.barred is None or not instance.barred[pair, source])
+                if pair % n != source
+                and (instance.forbidden_transit is None or not instance.forbidden_transit[pair, source])
             }
             balance = defaultdict(list)
             for pair, flow in flows[source].items():

@@ -9,15 +9,15 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
-from wdmgui.gui import plain
-from wdmgui.gui.canvas import backdrop
 from wdmgui.gui.canvas.editor import ALIGNMENTS, Editor
-from wdmgui.gui.canvas.pane import Pane
+from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.canvas.pointer import Pointer
 from wdmgui.gui.canvas.prompt import Prompt
-from wdmgui.gui.canvas.shapes import Point
-from wdmgui.gui.icons import icon
-from wdmgui.gui.view_state import VIEWS, Filters, Selection
+from wdmgui.gui.drawing import backdrop
+from wdmgui.gui.drawing.shapes import Point
+from wdmgui.gui.model.view_state import VIEWS, Filters, Selection
+from wdmgui.gui.widgets import plain
+from wdmgui.gui.widgets.icons import icon
 from wdmgui.network.checks import InputError, did_you_mean
 
 _Standard = QKeySequence.StandardKey
@@ -34,7 +34,7 @@ class Actions(QObject):
 
     hinted = Signal(str)
 
-    def __init__(self, owner: QWidget, editor: Editor, pointers: dict[Pane, Pointer]) -> None:
+    def __init__(self, owner: QWidget, editor: Editor, pointers: dict[NetworkView, Pointer]) -> None:
         super().__init__(owner)
         self._owner, self._editor, self._pointers = owner, editor, pointers
         self._document, self._state = editor.document, editor.state
@@ -55,7 +55,7 @@ class Actions(QObject):
         self._refresh()
 
     @property
-    def pane(self) -> Pane:
+    def pane(self) -> NetworkView:
         """The one that commands apply to: the focused one, or else the first on show."""
         shown = [pane for pane in self._pointers if not pane.isHidden()]
         return next((pane for pane in shown if pane.hasFocus()), shown[0])
@@ -198,7 +198,7 @@ class Actions(QObject):
         self._refresh()
         (self.pane if self._editor.tool == "edit" else self._pane_to_draw_in()).setFocus()
 
-    def _pane_to_draw_in(self) -> Pane:
+    def _pane_to_draw_in(self) -> NetworkView:
         """The physical one, which is brought on show if need be."""
         if self._state.view == "logical":
             self._state.set_view("both")

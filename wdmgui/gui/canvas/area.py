@@ -7,22 +7,22 @@ from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from wdmgui.gui.canvas.actions import Actions
-from wdmgui.gui.canvas.drawing import Target
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.margins import Banner, HintLine, Legend
 from wdmgui.gui.canvas.menus import context_menu
-from wdmgui.gui.canvas.painting import to_qt
-from wdmgui.gui.canvas.pane import Pane
-from wdmgui.gui.canvas.plan import place_of
+from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.canvas.pointer import Pointer
-from wdmgui.gui.canvas.shapes import Point
-from wdmgui.gui.canvas.strip import Strip
-from wdmgui.gui.canvas.subject import Subject
-from wdmgui.gui.document import Document
-from wdmgui.gui.overlay.legend import legend_width
-from wdmgui.gui.overlay.sheet import Sheet
-from wdmgui.gui.pictures import painted
-from wdmgui.gui.view_state import ViewState
+from wdmgui.gui.canvas.tool_bar import CanvasToolBar
+from wdmgui.gui.drawing.drawing import Target
+from wdmgui.gui.drawing.painting import to_qt
+from wdmgui.gui.drawing.screen_geometry import place_of
+from wdmgui.gui.drawing.shapes import Point
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.scenes.export_page import ExportPage
+from wdmgui.gui.scenes.legend import legend_width
+from wdmgui.gui.scenes.pictures import painted
+from wdmgui.gui.scenes.render_state import RenderState
 
 _SCROLL_BAR_WIDTH = 7
 
@@ -31,11 +31,13 @@ class CanvasArea(QWidget):
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document, self._state = document, state
-        self.physical, self.logical = self._panes = [Pane(view, document, state) for view in ("physical", "logical")]
+        self.physical, self.logical = self._panes = [
+            NetworkView(view, document, state) for view in ("physical", "logical")
+        ]
         self.editor = Editor(document, state, self)
         pointers = {pane: Pointer(pane, self.editor) for pane in self._panes}
         self.commands = commands = Actions(self, self.editor, pointers)
-        self.strip = Strip(document, state, commands)
+        self.strip = CanvasToolBar(document, state, commands)
         self.banner, self.legend, self.hint = Banner(state), Legend(state, self._panes), HintLine(state)
         self._lay_out()
         commands.hinted.connect(self.hint.show_hint)
@@ -72,7 +74,9 @@ class CanvasArea(QWidget):
 
     def picture(self, ending: str) -> bytes:
         """What is on screen, with its caption and legend, as "svg", "pdf" or "png"."""
-        sheet = Sheet(Subject.of(self._state), {pane.view: pane.camera for pane in self._panes if not pane.isHidden()})
+        sheet = ExportPage(
+            RenderState.of(self._state), {pane.view: pane.camera for pane in self._panes if not pane.isHidden()}
+        )
         return painted(sheet.paint, sheet.size, ending)
 
     def point_of_node(self, node: str) -> QPoint:
@@ -125,6 +129,6 @@ class CanvasArea(QWidget):
         self.hint.setVisible(not self._state.presenting)
         self.legend.update()
 
-    def _show_menu(self, pane: Pane, target: Target, point: Point) -> None:
+    def _show_menu(self, pane: NetworkView, target: Target, point: Point) -> None:
         menu = context_menu(pane, self.editor, self.commands, target, point)
         menu.popup(pane.viewport().mapToGlobal(to_qt(point).toPoint()))

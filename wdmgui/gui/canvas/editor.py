@@ -11,13 +11,13 @@ from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 from wdmgui.formats import wdm
-from wdmgui.gui.canvas.backdrop import read_backdrop
-from wdmgui.gui.canvas.camera import Camera
-from wdmgui.gui.canvas.plan import place_of
-from wdmgui.gui.canvas.shapes import Point, Rect
-from wdmgui.gui.document import Document
-from wdmgui.gui.overlay.strands import passes_node_filter
-from wdmgui.gui.view_state import Selection, ViewState
+from wdmgui.gui.drawing.backdrop import read_backdrop
+from wdmgui.gui.drawing.camera import Camera
+from wdmgui.gui.drawing.screen_geometry import place_of
+from wdmgui.gui.drawing.shapes import Point, Rect
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.scenes.drawn_paths import passes_node_filter
 from wdmgui.network import clip, edits
 from wdmgui.network.checks import InputError
 from wdmgui.network.failures import Failure, link_failure, node_failure

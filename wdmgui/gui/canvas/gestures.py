@@ -5,13 +5,13 @@ None touches the document before it ends, so a drag is one undo step and cancell
 
 from dataclasses import replace
 
-from wdmgui.gui.canvas import backdrop
 from wdmgui.gui.canvas.editor import Editor
-from wdmgui.gui.canvas.network_shapes import link_width
-from wdmgui.gui.canvas.pane import Pane
-from wdmgui.gui.canvas.plan import Plan, place_of
-from wdmgui.gui.canvas.shapes import Disc, Label, Line, Point, Rect, Shape, unit
-from wdmgui.gui.view_state import Selection
+from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.drawing import backdrop
+from wdmgui.gui.drawing.screen_geometry import ScreenGeometry, place_of
+from wdmgui.gui.drawing.shapes import Disc, Label, Line, Point, Rect, Shape, unit
+from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.scenes.network_shapes import link_width
 from wdmgui.network.model import Backdrop, Network
 
 HANDLE = 12
@@ -22,16 +22,16 @@ _SHORTEST_NEW_LINK = 45
 class Gesture:
     hint = ""
 
-    def __init__(self, pane: Pane, editor: Editor, start: Point) -> None:
+    def __init__(self, pane: NetworkView, editor: Editor, start: Point) -> None:
         self.pane, self.editor, self.start = pane, editor, start
         self.theme = pane.state.theme
         self._planned = pane.camera, pane.drawing.plan
 
     @property
-    def plan(self) -> Plan:
+    def plan(self) -> ScreenGeometry:
         """Where things lie without the drag. A design that arrives meanwhile can resize the pane."""
         if self._planned[0] != self.pane.camera:
-            self._planned = self.pane.camera, Plan(self.editor.network, self.pane.camera, self.pane.look)
+            self._planned = self.pane.camera, ScreenGeometry(self.editor.network, self.pane.camera, self.pane.look)
         return self._planned[1]
 
     def move(self, point: Point) -> list[Shape]:
@@ -46,7 +46,7 @@ class Gesture:
 
 
 class Pan(Gesture):
-    def __init__(self, pane: Pane, editor: Editor, start: Point) -> None:
+    def __init__(self, pane: NetworkView, editor: Editor, start: Point) -> None:
         super().__init__(pane, editor, start)
         self._camera, self._last = pane.camera, start
 
@@ -65,7 +65,7 @@ class Pan(Gesture):
 class RubberBand(Gesture):
     hint = "Release to select what is inside. To pan instead, hold Space or use the middle button."
 
-    def __init__(self, pane: Pane, editor: Editor, start: Point, adding: bool) -> None:
+    def __init__(self, pane: NetworkView, editor: Editor, start: Point, adding: bool) -> None:
         super().__init__(pane, editor, start)
         self._kept = pane.state.selection if adding else Selection()
         self._nodes: frozenset[str] = frozenset()
@@ -84,7 +84,7 @@ class RubberBand(Gesture):
 class LayLink(Gesture):
     """From a node's rim: to another node, or to empty space, where a new node is made."""
 
-    def __init__(self, pane: Pane, editor: Editor, start: Point, node: str) -> None:
+    def __init__(self, pane: NetworkView, editor: Editor, start: Point, node: str) -> None:
         super().__init__(pane, editor, start)
         self._from = node
         self._to: str | None = None
@@ -112,7 +112,7 @@ class LayLink(Gesture):
 class DragNodes(Gesture):
     """Moves the nodes. One node alone, dropped on another, springs back and lays a link instead."""
 
-    def __init__(self, pane: Pane, editor: Editor, start: Point, node: str, may_link: bool) -> None:
+    def __init__(self, pane: NetworkView, editor: Editor, start: Point, node: str, may_link: bool) -> None:
         super().__init__(pane, editor, start)
         grabbed = {node: place_of(editor.network.node_by_id[node])}
         self._node = node
@@ -157,7 +157,7 @@ class AdjustBackdrop(Gesture):
 
     hint = "Release to place the backdrop. Esc cancels."
 
-    def __init__(self, pane: Pane, editor: Editor, start: Point, picture: Backdrop) -> None:
+    def __init__(self, pane: NetworkView, editor: Editor, start: Point, picture: Backdrop) -> None:
         super().__init__(pane, editor, start)
         self._picture, self._network = picture, editor.network
         self._bounds = Rect.bounding(*backdrop.corners(picture))
@@ -183,7 +183,7 @@ class AdjustBackdrop(Gesture):
         self.pane.preview(None)
 
 
-def backdrop_frame(pane: Pane, network: Network) -> list[Shape]:
+def backdrop_frame(pane: NetworkView, network: Network) -> list[Shape]:
     if not (ends := backdrop.corners(network.backdrop)):
         return []
     bounds, accent = Rect.bounding(*map(pane.camera.to_screen, ends)), pane.state.theme.accent

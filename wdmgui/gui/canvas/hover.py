@@ -6,22 +6,22 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 
 from wdmgui.design.wording import amount_text
-from wdmgui.gui.canvas.drawing import Drawing, Target
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.gestures import backdrop_frame
-from wdmgui.gui.canvas.network_shapes import link_width
-from wdmgui.gui.canvas.pane import Pane
-from wdmgui.gui.canvas.shapes import Disc, Line, Point, Shape, unit
-from wdmgui.gui.overlay import bars, words
-from wdmgui.gui.overlay.strands import overview
-from wdmgui.gui.view_state import Filters
+from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.drawing.drawing import Drawing, Target
+from wdmgui.gui.drawing.shapes import Disc, Line, Point, Shape, unit
+from wdmgui.gui.model.view_state import Filters
+from wdmgui.gui.scenes import bars, words
+from wdmgui.gui.scenes.drawn_paths import overview
+from wdmgui.gui.scenes.network_shapes import link_width
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure
 from wdmgui.network.phrases import counted, listed, quantity
 
 _Cursor = Qt.CursorShape
 
 
-def failure_at(pane: Pane, target: Target, point: Point) -> Failure | None:
+def failure_at(pane: NetworkView, target: Target, point: Point) -> Failure | None:
     """What a click with the Cut tool would cut or repair. Where fibres fail singly, the side of the link counts."""
     network = pane.document.network
     if target.kind == "cut":
@@ -47,7 +47,7 @@ def cursor(tool: str, target: Target) -> Qt.CursorShape:
     return by_kind.get(target.kind, _Cursor.PointingHandCursor)
 
 
-def cues(pane: Pane, tool: str, target: Target, point: Point) -> list[Shape]:
+def cues(pane: NetworkView, tool: str, target: Target, point: Point) -> list[Shape]:
     drawing, theme = pane.drawing, pane.state.theme
     plan = drawing.plan
     if tool == "backdrop":
@@ -76,7 +76,7 @@ def _link_cues(drawing: Drawing, links: Iterable[str], colour: str) -> list[Shap
     return [*lines, *(shape for shape in drawing.shapes if shape.kind in ("node", "name") and shape.about in ends)]
 
 
-def _node_cues(pane: Pane, target: Target, point: Point) -> list[Shape]:
+def _node_cues(pane: NetworkView, target: Target, point: Point) -> list[Shape]:
     """A ring to take hold of, with a plus sign on the pointer's side."""
     drawing, theme = pane.drawing, pane.state.theme
     centre, radius = drawing.plan.points[target.about], drawing.plan.radius
@@ -91,7 +91,7 @@ def _node_cues(pane: Pane, target: Target, point: Point) -> list[Shape]:
     ]
 
 
-def hint(pane: Pane, editor: Editor, target: Target, point: Point) -> str:
+def hint(pane: NetworkView, editor: Editor, target: Target, point: Point) -> str:
     if editor.tool == "backdrop":
         return "Drag the picture to move it, or a corner to scale it. Press Enter when it is in place."
     if (editor.tool == "cut" or target.kind == "cut") and (failure := failure_at(pane, target, point)):
@@ -111,7 +111,7 @@ def hint(pane: Pane, editor: Editor, target: Target, point: Point) -> str:
     return _idle_hint(pane)
 
 
-def _idle_hint(pane: Pane) -> str:
+def _idle_hint(pane: NetworkView) -> str:
     document, state = pane.document, pane.state
     if state.cuts:
         return "Click a red cross to repair that cut · ‹ and › step through the lightpaths it hit · Esc repairs all"
@@ -127,7 +127,7 @@ def _idle_hint(pane: Pane) -> str:
     return "Double-click to add a node · drag from node to node to lay a link · scroll to zoom · Space+drag to pan"
 
 
-def tooltip(pane: Pane, target: Target) -> str:
+def tooltip(pane: NetworkView, target: Target) -> str:
     network, solved = pane.document.network, pane.document.solved
     if target.kind == "cut":
         return f"Cut: {target.about}. Click to repair."

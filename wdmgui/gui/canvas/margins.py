@@ -6,15 +6,15 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from wdmgui.gui import plain
-from wdmgui.gui.canvas.look import NORMAL, Look
-from wdmgui.gui.canvas.painting import from_qt, paint_shapes
-from wdmgui.gui.canvas.pane import Pane
-from wdmgui.gui.canvas.shapes import Label, Shape
-from wdmgui.gui.canvas.subject import Subject
-from wdmgui.gui.overlay.captions import Caption, caption_height, caption_of, caption_shapes
-from wdmgui.gui.overlay.legend import legend_shapes, wavelengths_in_use
-from wdmgui.gui.view_state import ViewState
+from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.drawing.painting import from_qt, paint_shapes
+from wdmgui.gui.drawing.shapes import Label, Shape
+from wdmgui.gui.drawing.style import NORMAL, CanvasStyle
+from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.scenes.captions import Caption, caption_height, caption_of, caption_shapes
+from wdmgui.gui.scenes.legend import legend_shapes, wavelengths_in_use
+from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.gui.widgets import plain
 
 
 class _Margin(QWidget):
@@ -26,8 +26,8 @@ class _Margin(QWidget):
         state.appearance_changed.connect(self.update)
 
     @property
-    def look(self) -> Look:
-        return Look.of(self._state)
+    def look(self) -> CanvasStyle:
+        return CanvasStyle.of(self._state)
 
     def shapes(self) -> list[Shape]:
         raise NotImplementedError
@@ -61,7 +61,7 @@ class Banner(_Margin):
 
     @property
     def caption(self) -> Caption:
-        return caption_of(Subject.of(self._state))
+        return caption_of(RenderState.of(self._state))
 
     def shapes(self) -> list[Shape]:
         return caption_shapes(self.look, self.caption, self.width(), self.height())
@@ -83,7 +83,7 @@ class Banner(_Margin):
 class Legend(_Margin):
     """A click on a wavelength shows it alone, and a second click shows all. Ctrl or the right button hides just it."""
 
-    def __init__(self, state: ViewState, panes: list[Pane]) -> None:
+    def __init__(self, state: ViewState, panes: list[NetworkView]) -> None:
         super().__init__(state)
         self._panes = panes
         self._current = 0
@@ -125,7 +125,7 @@ class Legend(_Margin):
 
     def _laid_out(self) -> list[Shape]:
         key = set().union(*(pane.drawing.key for pane in self._panes if not pane.isHidden()))
-        shapes, height = legend_shapes(Subject.of(self._state), key)
+        shapes, height = legend_shapes(RenderState.of(self._state), key)
         self.setMinimumHeight(round(height))
         return shapes
 
@@ -145,7 +145,7 @@ class HintLine(_Margin):
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
         self.text = ""
-        self.setFixedHeight(round(Look().text("λ").size.imag) + 2)
+        self.setFixedHeight(round(CanvasStyle().text("λ").size.imag) + 2)
 
     def show_hint(self, text: str) -> None:
         if text != self.text:

@@ -7,17 +7,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
 from wdmgui.gui.canvas.actions import Actions
-from wdmgui.gui.canvas.drawing import Target
 from wdmgui.gui.canvas.editor import Editor
-from wdmgui.gui.canvas.pane import Pane
-from wdmgui.gui.canvas.shapes import Point
-from wdmgui.gui.plain import menu_text
-from wdmgui.gui.view_state import Selection
+from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.drawing.drawing import Target
+from wdmgui.gui.drawing.shapes import Point
+from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.widgets.plain import menu_text
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure, risk_group_failures
 from wdmgui.network.model import Network
 
 
-def context_menu(pane: Pane, editor: Editor, actions: Actions, target: Target, point: Point) -> QMenu:
+def context_menu(pane: NetworkView, editor: Editor, actions: Actions, target: Target, point: Point) -> QMenu:
     menu, state = QMenu(pane), pane.state
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     if pane.document.solved:
@@ -62,6 +62,6 @@ def _failures(network: Network, target: Target) -> dict[str, Failure]:
     }
 
 
-def _filter_by_node(pane: Pane, node: str) -> None:
+def _filter_by_node(pane: NetworkView, node: str) -> None:
     pane.state.select(Selection())
     pane.state.set_filters(replace(pane.state.filters, node=node))

@@ -7,14 +7,14 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 from PySide6.QtWidgets import QToolTip
 
-from wdmgui.gui import plain
 from wdmgui.gui.canvas import gestures, hover
-from wdmgui.gui.canvas.drawing import Target
 from wdmgui.gui.canvas.editor import Editor
-from wdmgui.gui.canvas.painting import from_qt
-from wdmgui.gui.canvas.pane import Pane
-from wdmgui.gui.canvas.shapes import Point
-from wdmgui.gui.view_state import Selection
+from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.drawing.drawing import Target
+from wdmgui.gui.drawing.painting import from_qt
+from wdmgui.gui.drawing.shapes import Point
+from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.widgets import plain
 
 _DRAG_PIXELS = 4
 _DWELL_MS = 380
@@ -40,7 +40,7 @@ class Pointer(QObject):
     menu_wanted = Signal(object, object)
     """The Target, and the point in the pane."""
 
-    def __init__(self, pane: Pane, editor: Editor) -> None:
+    def __init__(self, pane: NetworkView, editor: Editor) -> None:
         super().__init__(pane)
         self.point: Point | None = None
         """Where the pointer is, while it is over the pane."""
@@ -69,7 +69,7 @@ class Pointer(QObject):
         self._refresh.start()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        handlers = _KEY_HANDLERS if isinstance(watched, Pane) else _MOUSE_HANDLERS
+        handlers = _KEY_HANDLERS if isinstance(watched, NetworkView) else _MOUSE_HANDLERS
         handler = handlers.get(event.type())
         if handler is None or handler(self, event) is False:
             return False

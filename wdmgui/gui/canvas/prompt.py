@@ -6,10 +6,10 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
-from wdmgui.gui import plain
-from wdmgui.gui.canvas.painting import to_qt
-from wdmgui.gui.canvas.pane import Pane
-from wdmgui.gui.canvas.shapes import Point
+from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.drawing.painting import to_qt
+from wdmgui.gui.drawing.shapes import Point
+from wdmgui.gui.widgets import plain
 from wdmgui.network.checks import InputError
 
 _WIDTH = 170
@@ -18,7 +18,7 @@ _WIDTH = 170
 class Prompt(QLineEdit):
     """Enter hands the text to `accept`, and stays open with the reason if that raises InputError. Esc gives up."""
 
-    def __init__(self, pane: Pane, centre: Point, text: str, accept: Callable[[str], None]) -> None:
+    def __init__(self, pane: NetworkView, centre: Point, text: str, accept: Callable[[str], None]) -> None:
         super().__init__(text, pane.viewport())
         self._pane, self._accept, self._open = pane, accept, True
         self.problem = plain.plain_label()

@@ -1,1 +1,1 @@
-"""The panels that edit the network: traffic, settings, properties, tables and checks."""
+"""The docked panels."""

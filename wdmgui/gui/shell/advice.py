@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 
 from wdmgui.formats.opening import Opened
-from wdmgui.gui.document import Document
+from wdmgui.gui.model.document import Document
 from wdmgui.gui.shell.notices import NoticeStrip
 from wdmgui.network import traffic_edits
 from wdmgui.network.model import Network

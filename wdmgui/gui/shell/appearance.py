@@ -4,13 +4,13 @@ from PySide6.QtCore import QByteArray, QObject, Qt
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.shell import preferences
-from wdmgui.gui.shell.actions import action
+from wdmgui.gui.shell.docks import Panels
 from wdmgui.gui.shell.notices import NoticeStrip
-from wdmgui.gui.shell.panels import Panels
 from wdmgui.gui.shell.style import apply_theme, system_theme
 from wdmgui.gui.theme import DARK, THEMES
-from wdmgui.gui.view_state import ViewState
+from wdmgui.gui.widgets.actions import action
 
 _THEME_CHOICES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
 

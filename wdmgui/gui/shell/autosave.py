@@ -7,11 +7,11 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from wdmgui.formats.opening import open_file
-from wdmgui.gui.background import Job
-from wdmgui.gui.plain import message_box, show_message
-from wdmgui.gui.shell import drafts, preferences
+from wdmgui.gui.model.jobs import Job
+from wdmgui.gui.shell import preferences, recovery
 from wdmgui.gui.shell.files import Files
 from wdmgui.gui.shell.notices import NoticeStrip
+from wdmgui.gui.widgets.plain import message_box, show_message
 from wdmgui.network.checks import InputError
 
 _DELAY_MS, _LONGEST_DELAY_MS = 1000, 20_000
@@ -26,7 +26,7 @@ class Autosave(QObject):
         super().__init__(window)
         self._window, self._files, self._document, self._strip = window, files, files.document, strip
         self._folder = preferences.recovery_folder()
-        self.draft = drafts.Draft.fresh(self._folder)
+        self.draft = recovery.RecoveryFile.fresh(self._folder)
         self._job: Job | None = None
         self._warned = False
         self._timer = QTimer(self, singleShot=True)
@@ -57,7 +57,7 @@ class Autosave(QObject):
         """Ask about each abandoned draft in turn, until one is recovered. Returns whether one was."""
         self._strip.dismiss("recovery")
         recovered = False
-        for draft in drafts.abandoned(self._folder):
+        for draft in recovery.abandoned(self._folder):
             answer = self._ask(draft)
             if answer == QMessageBox.ButtonRole.DestructiveRole:
                 draft.discard()
@@ -66,13 +66,13 @@ class Autosave(QObject):
             if not recovered:
                 draft.release()
             break
-        if waiting := next(drafts.abandoned(self._folder), None):
+        if waiting := next(recovery.abandoned(self._folder), None):
             waiting.release()
             text = f"Unsaved work on “{waiting.about()[0]}” is waiting from an earlier start."
             self._strip.post("recovery", text, "warning", {"Recover…": self.offer_recovery})
         return recovered
 
-    def _ask(self, draft: drafts.Draft) -> QMessageBox.ButtonRole:
+    def _ask(self, draft: recovery.RecoveryFile) -> QMessageBox.ButtonRole:
         when = f"{draft.written():%H:%M} on {draft.written():%Y-%m-%d}"
         text = f"wdmgui ended without saving “{draft.about()[0]}”. Recover it as it was at {when}?"
         box = message_box(self._window, "Recover unsaved work", text)
@@ -84,7 +84,7 @@ class Autosave(QObject):
         box.deleteLater()
         return box.buttonRole(box.clickedButton())
 
-    def _recover(self, draft: drafts.Draft) -> bool:
+    def _recover(self, draft: recovery.RecoveryFile) -> bool:
         try:
             opened = open_file(draft.path)
         except InputError as error:

@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from wdmgui.design.model import Project
 from wdmgui.formats import opening, wdm
-from wdmgui.gui.background import Job
-from wdmgui.gui.document import Document
-from wdmgui.gui.plain import message_box, show_message
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.shell import preferences, samples
-from wdmgui.gui.shell.actions import finish_typing
 from wdmgui.gui.shell.origin import Origin, stamp_of
+from wdmgui.gui.widgets.actions import finish_typing
+from wdmgui.gui.widgets.plain import message_box, show_message
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
 

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from wdmgui.gui.icons import icon
+from wdmgui.gui.widgets.icons import icon
 from wdmgui.version import __version__
 
 _GESTURES = (

@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QListWidget, QMainWindow, QTextBrowser, QWidget
 
 from wdmgui import bundled
-from wdmgui.gui.shell.actions import action
+from wdmgui.gui.widgets.actions import action
 
 FIRST_PAGE = "tutorial.md"
 _MARGIN = 22

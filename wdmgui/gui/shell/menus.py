@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from wdmgui.gui.panels.layouts import layout_actions
-from wdmgui.gui.plain import menu_text, tooltip
+from wdmgui.gui.panels.editing.layouts import layout_actions
 from wdmgui.gui.shell import help_dialogs, preferences, samples
-from wdmgui.gui.shell.actions import action
 from wdmgui.gui.shell.files import Files
+from wdmgui.gui.widgets.actions import action
+from wdmgui.gui.widgets.plain import menu_text, tooltip
 
 if TYPE_CHECKING:
     from wdmgui.gui.shell.window import MainWindow

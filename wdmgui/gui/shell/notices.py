@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
-from wdmgui.gui.icons import icon
-from wdmgui.gui.plain import menu_text, plain_label
 from wdmgui.gui.shell.help_dialogs import show_text
+from wdmgui.gui.widgets.icons import icon
+from wdmgui.gui.widgets.plain import menu_text, plain_label
 
 Tone = Literal["info", "warning", "danger"]
 _MOST_LINES = 2

@@ -3,14 +3,14 @@
 from PySide6.QtCore import QObject, QTimer
 
 from wdmgui.design.carry_over import same_question
-from wdmgui.engine.request import NoDesignError, Progress, SolverError
-from wdmgui.gui.shell.actions import action, finish_typing
+from wdmgui.engine.runtime.request import NoDesignError, Progress, SolverError
+from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.shell.advice import Advice, missing_for_a_solve
+from wdmgui.gui.shell.docks import Panels
 from wdmgui.gui.shell.notices import NoticeStrip
-from wdmgui.gui.shell.panels import Panels
 from wdmgui.gui.shell.solving import Solving
 from wdmgui.gui.shell.status import Status
-from wdmgui.gui.view_state import Selection, ViewState
+from wdmgui.gui.widgets.actions import action, finish_typing
 
 MOST_NODES_TO_SOLVE_AS_EDITED = 20
 _QUIET_MS = 350

@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.model import OPTIMAL_GAP, Design
-from wdmgui.engine.request import NoDesignError, Options, Progress, SolverError
+from wdmgui.engine.runtime.request import NoDesignError, Options, Progress, SolverError
 from wdmgui.engine.worker import solve_in_process
-from wdmgui.gui.background import Job, Report, ShouldStop
-from wdmgui.gui.document import Document, Run, Solved
-from wdmgui.gui.overlay.views import prepare
+from wdmgui.gui.model.document import Document, Run, Solved
+from wdmgui.gui.model.jobs import Job, Report, ShouldStop
+from wdmgui.gui.scenes.views import prepare
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
 

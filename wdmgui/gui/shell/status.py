@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QWidget
 
-from wdmgui.gui.plain import plain_label, tooltip
+from wdmgui.gui.widgets.plain import plain_label, tooltip
 
 
 class Status(QWidget):

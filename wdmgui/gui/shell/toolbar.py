@@ -6,11 +6,11 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QPalette, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolBar, QToolButton, QWidget
 
-from wdmgui.engine.request import MAX_WAVELENGTHS
-from wdmgui.gui.document import Document
-from wdmgui.gui.icons import icon
-from wdmgui.gui.panels.inputs import Choice, Count
-from wdmgui.gui.plain import tooltip
+from wdmgui.engine.runtime.request import MAX_WAVELENGTHS
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.widgets.icons import icon
+from wdmgui.gui.widgets.inputs import Choice, Count
+from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.network.settings import CHOICES
 
 _NARROWEST_WITH_WORDS = 105  # in widths of a digit

@@ -9,23 +9,23 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QVBoxLayout, QWidget
 
 from wdmgui.formats.opening import Opened
 from wdmgui.gui.canvas.area import CanvasArea
-from wdmgui.gui.classroom.bar import ClassroomBar
-from wdmgui.gui.document import Document
-from wdmgui.gui.exchange import Exchange
-from wdmgui.gui.panels.patterns import ask_for_pattern
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.panels.classroom.bar import ClassroomBar
+from wdmgui.gui.panels.editing.patterns import ask_for_pattern
 from wdmgui.gui.shell import menus, preferences, samples
 from wdmgui.gui.shell.advice import Advice
 from wdmgui.gui.shell.appearance import Appearance, dress_application
 from wdmgui.gui.shell.autosave import Autosave
+from wdmgui.gui.shell.docks import Panels
 from wdmgui.gui.shell.errors import ErrorReporter
+from wdmgui.gui.shell.exchange import Exchange
 from wdmgui.gui.shell.files import Files
 from wdmgui.gui.shell.manual import Manual
 from wdmgui.gui.shell.notices import NoticeStrip
-from wdmgui.gui.shell.panels import Panels
 from wdmgui.gui.shell.solve_commands import SolveCommands
 from wdmgui.gui.shell.status import Status
 from wdmgui.gui.shell.toolbar import Toolbar
-from wdmgui.gui.view_state import Selection, ViewState
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 

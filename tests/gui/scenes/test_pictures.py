@@ -1,0 +1,62 @@
+import os
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+from PySide6.QtGui import QImage
+
+from tests.builders import solved
+from tests.canvas_driver import Canvas
+from wdmgui.gui.model.view_state import Filters
+from wdmgui.gui.scenes import pictures
+from wdmgui.gui.theme import LIGHT
+from wdmgui.network import edits
+from wdmgui.network.checks import InputError
+from wdmgui.network.failures import link_failure
+from wdmgui.network.model import Network
+
+
+def texts(svg):
+    return [element.text for element in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+
+
+def test_a_picture_has_the_views_cuts_filters_and_legend(qtbot):
+    canvas = Canvas(qtbot, solved("four-medium"))
+    k = canvas.document.design.lightpaths[0].primary.wavelength
+    stroke = f'stroke="{LIGHT.wavelength(k).name()}"'.encode()
+    assert stroke in canvas.area.picture("svg")
+    canvas.state.set_filters(Filters(hidden_wavelengths=frozenset({k})))
+    assert stroke not in canvas.area.picture("svg")
+    canvas.state.set_cuts((link_failure(canvas.network.links[0]),))
+    assert {canvas.area.banner.caption.headline, f"λ{k}"} <= set(texts(canvas.area.picture("svg")))
+
+
+def test_names_stay_text():
+    network = edits.rename_node(edits.rename_node(solved("four-medium").network, "1", "<b>A&B</b>"), "2", "東京")
+    assert {"<b>A&B</b>", "東京"} <= set(texts(pictures.render(network, None)))
+
+
+@pytest.mark.parametrize("view", ["physical", "logical", "both"])
+def test_each_view_is_rendered_in_each_format(view):
+    project = solved("nsfnet")
+    assert texts(pictures.render(*project, view)).count("Houston") == 1 + (view == "both")
+    assert pictures.render(*project, view, "pdf").startswith(b"%PDF")
+    image = QImage.fromData(pictures.render(*project, view, "png"))
+    assert image.width() > 1200 and image.pixelColor(0, 0).name() == LIGHT.canvas
+
+
+def test_an_unknown_ending_is_refused():
+    with pytest.raises(InputError, match="svg, pdf, png"):
+        pictures.render(Network(), None, ending="gif")
+
+
+def test_no_display_is_needed():
+    script = "from wdmgui.gui.scenes.pictures import *; print(render(Network(), None, ending='png')[:4])"
+    bare = {
+        key: value for key, value in os.environ.items() if key not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    }
+    assert (
+        "PNG"
+        in subprocess.run([sys.executable, "-c", script], env=bare, capture_output=True, text=True, check=True).stdout
+    )

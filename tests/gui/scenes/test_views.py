@@ -1,0 +1,250 @@
+from collections import Counter
+from itertools import combinations, pairwise
+
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+
+from tests.builders import solved
+from tests.canvas_driver import CTRL, LEFT, PLAIN, Canvas, Key
+from wdmgui.design.model import Project
+from wdmgui.gui.model.view_state import Selection, Sketch
+from wdmgui.gui.theme import DARK
+from wdmgui.network import edits
+
+
+@pytest.fixture
+def four(qtbot):
+    return Canvas(qtbot, solved("four-medium"))
+
+
+@pytest.fixture
+def nsfnet(qtbot):
+    return Canvas(qtbot, solved("nsfnet"))
+
+
+def as_sets(paths, only=None):
+    return {i: set(channels) for i, channels in paths.items() if only is None or i in only}
+
+
+def test_every_channel_is_one_lane_in_its_wavelengths_colour(four):
+    use, lanes = four.document.solved.use, four.drawn("lane")
+    assert (four.paths("primary"), four.paths("backup")) == (as_sets(use.primary), as_sets(use.backup))
+    assert len(lanes) == use.working_channels + use.spare_channels
+    assert all(bool(line.dash) == (line.about.style == "backup") for line in lanes)
+    four.state.set_appearance(DARK, False)
+    assert all(line.colour == DARK.wavelength(line.about.wavelength).name() for line in four.drawn("lane"))
+
+
+def test_a_shared_channel_shows_how_many_backups_share_it(four):
+    shared = {channel: f"×{len(ids)}" for channel, ids in four.document.solved.use.backups_on.items() if len(ids) > 1}
+    assert shared
+    assert {label.about.channel: label.text for label in four.drawn("channel")} == shared
+
+
+def test_lanes_lie_apart_run_the_right_way_and_join_up(four):
+    lanes = {(line.about.channel, line.about.style): line for line in four.drawn("lane")}
+    for one, other in combinations(lanes.values(), 2):
+        apart = min(a.distance_to(end) for a, b in ((one, other), (other, one)) for end in b.points)
+        assert apart >= (one.width + other.width) / 2
+    for line in lanes.values():
+        start = four.at(line.about.fibre[1])
+        assert abs(line.points[0] - start) < abs(line.points[1] - start)
+    joints = {(joint.points[0], joint.points[-1]) for joint in four.drawn("joint")}
+    heads = {head.about.channel for head in four.drawn("end")}
+    for channels in four.document.solved.use.backup.values():
+        assert channels[-1] in heads
+        for before, after in pairwise(channels):
+            assert (lanes[before, "backup"].points[1], lanes[after, "backup"].points[0]) in joints
+
+
+def test_a_click_on_a_lane_selects_its_lightpath_and_dims_the_rest(four):
+    use = four.document.solved.use
+    chosen = next(i for i in use.primary if use.sharers(i))
+    lane = next(
+        line for line in four.drawn("lane") if line.about.style == "primary" and chosen in line.about.lightpaths
+    )
+    four.click(lane.at(0.1))
+    assert four.state.selection.lightpaths == {chosen}
+    assert (four.paths("primary"), four.paths("backup")) == (
+        as_sets(use.primary, {chosen}),
+        as_sets(use.backup, {chosen}),
+    )
+    assert set(four.paths("sharer")) == set(use.sharers(chosen))
+    assert len(four.pane.drawing.of("lane")) - len(four.drawn("lane")) == use.working_channels + use.spare_channels
+    lightpath = four.document.design.lightpath_by_id[chosen]
+    tags = {label.text for label in four.drawn("tag")}
+    assert {f"primary λ{lightpath.primary.wavelength}", f"backup λ{lightpath.backup.wavelength}"} <= tags
+    four.press(Key.Key_Escape)
+    assert four.paths("primary") == as_sets(use.primary)
+
+
+def test_resting_on_a_lane_shows_its_lightpath_without_selecting_it(four, qtbot):
+    lane = next(line for line in four.drawn("lane") if line.about.style == "primary")
+    four.hover(lane.at(0.1))
+    qtbot.waitUntil(lambda: set(four.paths("backup")) == lane.about.lightpaths)
+    assert not four.state.selection
+    four.hover(5 + 5j)
+    qtbot.waitUntil(lambda: len(four.paths("backup")) > 1)
+
+
+def test_both_paths_of_every_lightpath_get_their_label_even_on_a_small_screen(qtbot):
+    canvas = Canvas(qtbot, solved("nsfnet"), (1020, 500))
+    for lightpath in canvas.document.design.lightpaths[::4]:
+        canvas.state.select(Selection(lightpaths=frozenset({lightpath.id})))
+        assert {"primary", "backup"} <= {label.about.style for label in canvas.drawn("tag")}
+
+
+def test_dense_links_are_bars_that_count_their_channels(nsfnet):
+    use = nsfnet.document.solved.use
+    working, spare = (Counter(link for (link, _), _ in channels) for channels in (use.primaries_on, use.backups_on))
+    assert {bar.about.link: bar.about[1:] for bar in nsfnet.drawn("bar")} == {
+        link: (working[link], spare[link], 2 * nsfnet.network.settings.wavelengths) for link in working | spare
+    }
+    assert len(nsfnet.paths("primary")) == 1, "one lightpath stands for all"
+
+
+@pytest.mark.parametrize("way", ["zoom", "hover", "click"])
+def test_a_bar_opens(nsfnet, qtbot, way):
+    link, use = "San Diego-Houston", nsfnet.document.solved.use
+    {"zoom": lambda place: nsfnet.wheel(place, 7), "hover": nsfnet.hover, "click": nsfnet.click}[way](
+        nsfnet.on_link(link)
+    )
+    channels = {channel for channel in (*use.primaries_on, *use.backups_on) if channel[0][0] == link}
+    qtbot.waitUntil(lambda: {line.about.channel for line in nsfnet.drawn("lane")} >= channels)
+    assert any(label.text.startswith("λ") and label.about.channel in channels for label in nsfnet.drawn("channel"))
+
+
+def test_a_click_keeps_a_link_open_so_that_a_lane_can_be_picked(nsfnet, qtbot):
+    beside_its_middle = nsfnet.on_link("Seattle-Palo Alto") + 5
+    nsfnet.hover(beside_its_middle)
+    qtbot.waitUntil(lambda: bool(nsfnet.drawn("lens")))
+    nsfnet.click(beside_its_middle)
+    lane = nsfnet.pane.drawing.lens.lanes[3]
+    nsfnet.click(lane.at(0.5))
+    assert nsfnet.state.selection.lightpaths == lane.about.lightpaths
+
+
+def test_the_legend_isolates_and_hides_wavelengths(four):
+    def click_chip(k, modifiers=PLAIN):
+        centre = four.area.legend.chips[k].centre
+        QTest.mouseClick(four.area.legend, LEFT, modifiers, QPoint(round(centre.real), round(centre.imag)))
+        return {line.about.wavelength for line in four.drawn("lane")}
+
+    used = {line.about.wavelength for line in four.drawn("lane")}
+    assert set(four.area.legend.chips) == used
+    first = min(used)
+    assert click_chip(first) == {first}
+    assert click_chip(first) == used
+    assert click_chip(first, CTRL) == used - {first}
+    four.area.legend.setFocus()
+    four.press(Key.Key_Space)
+    assert not four.state.filters.hidden_wavelengths
+
+
+def test_the_strip_filters_by_role_and_by_node(four):
+    four.push(four.area.commands.primaries)
+    QTest.keyClick(four.area.strip.node_filter, Key.Key_Down)
+    assert not four.paths("primary")
+    assert set(four.paths("backup")) == {p.id for p in four.document.design.lightpaths if "1" in (p.source, p.target)}
+
+
+def test_a_node_shows_its_lightpaths_and_transceivers(nsfnet):
+    nsfnet.click("Houston")
+    own = [p for p in nsfnet.document.design.lightpaths if "Houston" in (p.source, p.target)]
+    assert set(nsfnet.paths("primary")) == {p.id for p in own}
+    assert f"{sum(p.source == 'Houston' for p in own)} transmitters" in nsfnet.area.banner.caption.detail
+
+
+def test_a_demand_shows_its_flows_hop_by_hop(four):
+    design = four.document.design
+    longest = max(design.flows, key=lambda flow: len(flow.lightpaths))
+    flows = [flow for flow in design.flows if (flow.source, flow.target) == (longest.source, longest.target)]
+    four.state.select(Selection(demand=(longest.source, longest.target)))
+    assert set(four.paths("primary")) == {i for flow in flows for i in flow.lightpaths}
+    assert design.lightpath_by_id[longest.lightpaths[0]].target in {halo.about for halo in four.drawn("relay")}
+    assert {"hop 1", "hop 2"} <= {label.text[:5] for label in four.drawn("tag")}
+
+
+def test_the_bottleneck_marks_its_nodes_and_the_lightpaths_that_it_counts(four):
+    witness = four.document.design.bottleneck
+    four.state.select(Selection(bottleneck=True))
+    assert {halo.about for halo in four.drawn("bottleneck")} >= {*witness.sources, *witness.targets} != set()
+    assert len(four.paths("primary")) == witness.lightpaths
+
+
+def test_the_logical_view_draws_each_lightpath_by_its_load_and_shares_the_selection(four):
+    four.push(four.area.commands.views["both"])
+    physical, four.pane = four.pane, four.area.logical
+    loads, arrows = four.document.design.loads, four.drawn("arrow")
+    assert {arrow.about for arrow in arrows} == set(loads)
+    widths = [arrow.width for arrow in sorted(arrows, key=lambda arrow: loads[arrow.about])]
+    assert widths == sorted(widths) and widths[0] < widths[-1]
+    four.click(arrows[0].at(0.3))
+    assert [arrow.about for arrow in four.drawn("arrow")] == [arrows[0].about]
+    four.pane = physical
+    assert set(four.paths("primary")) == {arrows[0].about}
+
+
+def test_a_sketch_replaces_the_design(four):
+    four.state.set_sketch(Sketch(source="1", routes=(("1-2",), ("1-3", "2-3"))))
+    assert {line.about.channel for line in four.pane.drawing.of("lane")} == {
+        (("1-2", "1"), 1),
+        (("1-3", "1"), 2),
+        (("2-3", "3"), 2),
+    }
+    assert {label.text for label in four.drawn("tag")} == {"route 1", "route 2"}
+    four.state.set_sketch(Sketch(demands=tuple(four.network.traffic)))
+    assert {arrow.about for arrow in four.drawn("demand")} == set(four.network.traffic)
+
+
+def test_presenting_enlarges_type_and_lines(four):
+    four.press(Key.Key_Period)
+    sizes = []
+    for presenting in (False, True):
+        four.state.set_appearance(DARK, presenting)
+        sizes.append((max(line.width for line in four.drawn("lane")), max(tag.font_size for tag in four.drawn("tag"))))
+    assert all(large > 1.3 * small for small, large in zip(*sizes, strict=True))
+
+
+def test_moving_keeps_the_design_and_a_new_link_marks_it_out_of_date(four):
+    four.drag("1", four.at("1") + 30 + 20j)
+    assert len(four.paths("primary")) == len(four.document.design.lightpaths)
+    places = dict(four.pane.drawing.plan.points)
+    four.drag("1", "2")
+    assert "out of date" in four.area.banner.caption.headline and not four.drawn("lane")
+    assert four.pane.drawing.plan.points == places
+    four.document.undo_stack.undo()
+    assert four.drawn("lane") and not four.area.banner.caption.headline
+
+
+def test_a_design_can_be_drawn_with_all_its_nodes_on_one_spot(qtbot):
+    network, design = solved("four-medium")
+    canvas = Canvas(qtbot, Project(edits.move_nodes(network, dict.fromkeys("1234", (0, 0))), design))
+    canvas.state.set_view("both")
+    for selection in (Selection(), Selection(links=frozenset({"1-2"})), Selection(demand=("4", "2"))):
+        canvas.state.select(selection)
+        canvas.area.grab()
+        assert len(canvas.drawn("node")) == 4
+
+
+def test_a_few_lightpaths_have_both_their_paths_named_from_the_start(qtbot):
+    canvas = Canvas(qtbot, solved("lesson-sharing"))
+    assert {label.text for label in canvas.drawn("tag")} == {"A→B λ1", "A→B backup λ1", "E→F λ1", "E→F backup λ1"}
+
+
+def test_a_bottleneck_of_links_bars_those_links(qtbot):
+    canvas = Canvas(qtbot, solved("ring"))
+    canvas.state.select(Selection(bottleneck=True))
+    links = set(canvas.document.design.bottleneck.links)
+    assert links and {mark.about for mark in canvas.drawn("bottleneck")} >= links
+
+
+def test_an_opened_links_labels_lie_along_their_lanes(four):
+    four.state.select(Selection(links=frozenset({"1-3"})))
+    lanes = {line.about: line for line in four.pane.drawing.lens.lanes}
+    labels = [label for label in four.drawn("channel") if label.about in lanes]
+    assert len(labels) == len(lanes)
+    for label in labels:
+        start, end = lanes[label.about].points
+        assert lanes[label.about].distance_to(label.centre) < 0.5 and abs(((end - start) / label.turned).imag) < 0.5

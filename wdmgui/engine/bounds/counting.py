@@ -1,0 +1,228 @@
+"""Lower bounds by counting: so much traffic must pass over so few lightpaths. They hold for any routes."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from wdmgui.design.bottleneck import Bottleneck
+from wdmgui.engine.instance import Flags, Floats, Instance
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.solution import Bound
+
+_ALL_CUTS_UP_TO_NODES = 12
+_BALL_CENTRES, _CLIMBS = 40, 24
+
+
+class Cuts:
+    """Sets of nodes, as rows of flags, and how many lightpaths can leave each."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        survivable = [mask & ~instance.splitting_mask for mask in instance.failures_of]
+        self._protected = np.array([mask != 0 for mask in survivable], dtype=float)
+        ducts = [f for f, failure in enumerate(instance.failures) if len(failure.links) > 1]
+        self._ducts = np.array([[mask >> f & 1 for f in ducts] for mask in survivable], dtype=float)
+        self._possible = instance.possible.astype(float)
+        alone = np.eye(instance.n)
+        self.limits_at_ends = {
+            "capacity": np.append(self._possible.sum(axis=1), self._possible.sum(axis=0)),
+            "degree": np.array(instance.degree),
+            "transceivers": np.array([sum(row) for row in instance.transceivers]),
+            "wavelengths": np.append(self.fibre_limit(alone), self.fibre_limit(1 - alone)),
+        }
+        """By what would lift it, each limit on the lightpaths at each end of each node."""
+        self.most_at_ends: Floats = np.min(list(self.limits_at_ends.values()), axis=0)
+
+    def fibre_limit(self, inside: Floats) -> Floats:
+        """After the worst failure that can be survived, each lightpath still needs a channel of its own across."""
+        instance, k = self.instance, self.instance.wavelengths
+        crossing = inside[:, instance.tail] * (1 - inside[:, instance.head])
+        fibres, protected = crossing.sum(axis=1), crossing @ self._protected
+        worst = np.maximum(protected > 0, (crossing @ self._ducts).max(axis=1, initial=0))
+        limit: Floats = k * (fibres - worst)
+        if instance.dedicated:
+            limit = np.minimum(limit, k * (fibres - protected) + k * protected // 2)
+        return limit
+
+    def limits(self, inside: Floats) -> Floats:
+        """Four rows: the limits set by the pairs, by the ends inside, by the ends outside, and by the fibres."""
+        n, outside = self.instance.n, 1 - inside
+        pairs = (inside @ self._possible * outside).sum(axis=1)
+        starts, stops = inside @ self.most_at_ends[:n], outside @ self.most_at_ends[n:]
+        return np.array([pairs, starts, stops, self.fibre_limit(inside)])
+
+    def traffic(self, inside: Floats) -> Floats:
+        across: Floats = (inside @ self.instance.traffic * (1 - inside)).sum(axis=1)
+        return across
+
+    def congestion(self, inside: Floats) -> Floats:
+        return self.traffic(inside) / np.maximum(self.limits(inside).min(axis=0), 1e-300)
+
+    def tightest(self, deadline: Deadline) -> Floats:
+        """Cuts, the tightest first: all of them in a small network, else the best that a local search finds."""
+        n = self.instance.n
+        if n <= _ALL_CUTS_UP_TO_NODES:
+            return self._sorted((np.arange(1, 2**n - 1)[:, None] >> np.arange(n) & 1).astype(float))
+        balls = self._sorted(np.vstack([self._sorted(batch)[:8] for batch in self._balls()]))
+        found = [balls]
+        for inside in balls[:: max(1, len(balls) // (4 * _CLIMBS))][:_CLIMBS]:
+            value = self.congestion(inside[None])[0]
+            while not deadline.expired:
+                neighbours = abs(inside - np.eye(n))
+                values = self.congestion(neighbours)
+                if values.max() <= value * (1 + 1e-9):
+                    break
+                inside, value = neighbours[values.argmax()], values.max()
+            found.append(np.array([inside, 1 - inside]))
+        return self._sorted(np.vstack(found))
+
+    def _balls(self) -> Iterator[Floats]:
+        """The nodes nearest to one node, or nearer to it than to the node farthest from it; and the rest."""
+        n, hops = self.instance.n, np.minimum(self.instance.shortest_hops, self.instance.n)
+        for centre in np.unique(np.linspace(0, n - 1, _BALL_CENTRES).astype(int)):
+            lean = hops[centre] - hops[hops[centre].argmax()]
+            for nearness in (hops[centre] + lean / (4 * n), lean + hops[centre] / (4 * n)):
+                rank = np.argsort(np.argsort(nearness, kind="stable"))
+                inside = (rank < np.arange(1, n)[:, None]).astype(float)
+                yield np.vstack([inside, 1 - inside])
+
+    def _sorted(self, inside: Floats) -> Floats:
+        _, first = np.unique(np.packbits(inside > 0, axis=1), axis=0, return_index=True)
+        inside = inside[first]
+        return inside[np.argsort(-self.congestion(inside), kind="stable")]
+
+
+class CountingBounds:
+    def __init__(self, instance: Instance, deadline: Deadline) -> None:
+        self.instance, self.cuts = instance, Cuts(instance)
+        self.tight_cuts = self.cuts.tightest(deadline)
+
+    @cached_property
+    def best(self) -> Bound:
+        """Among equals, the one that is simplest to explain."""
+        floor = Bound(self.instance.min_load, Bottleneck(kind="min_load", remedies=("min_load",)))
+        bounds = [self._one_node(), self._busy_nodes(), self._cut(self.tight_cuts[0]), self._hops(), floor]
+        return next(bound for bound in bounds if bound.value >= max(b.value for b in bounds) * (1 - 1e-9))
+
+    def _one_node(self) -> Bound:
+        n, traffic = self.instance.n, self.instance.traffic
+        amounts = np.append(traffic.sum(axis=1), traffic.sum(axis=0))
+        end = int((amounts / np.maximum(self.cuts.most_at_ends, 1e-300)).argmax())
+        ends = np.arange(2 * n) == end
+        remedies = self._remedies_at(ends)
+        if remedies[0] == "wavelengths":
+            return self._cut(ends[:n].astype(float) if end < n else 1 - ends[n:].astype(float))
+        return self._witness("nodes", amounts[end], self.cuts.most_at_ends[end], ends, remedies)
+
+    def _busy_nodes(self) -> Bound:
+        """What leaves some nodes or enters some others, over every possible lightpath that does.
+
+        A local search: add or drop one node's start or stop for as long as the quotient rises.
+        """
+        n, best = self.instance.n, (0.0, np.zeros(2 * self.instance.n))
+        flips = np.eye(2 * n)
+
+        def touching(ends: Floats, matrix: Floats | Flags) -> Floats:
+            starts, stops = ends[:, :n], ends[:, n:]
+            total: Floats = starts @ matrix.sum(axis=1) + stops @ matrix.sum(axis=0) - (starts @ matrix * stops).sum(1)
+            return total
+
+        def quotient(ends: Floats) -> Floats:
+            return touching(ends, self.instance.traffic) / np.maximum(touching(ends, self.instance.possible), 1)
+
+        for ends in flips[np.argsort(-quotient(flips), kind="stable")[:6]]:
+            value = quotient(ends[None])[0]
+            while (values := quotient(abs(ends - flips))).max() > value * (1 + 1e-9):
+                ends, value = abs(ends - flips[values.argmax()]), values.max()
+            if value > best[0] * (1 + 1e-9):
+                best = value, ends
+        chosen = best[1][None]
+        amount, count = touching(chosen, self.instance.traffic)[0], touching(chosen, self.instance.possible)[0]
+        return self._witness("nodes", amount, count, best[1] > 0, self.full_mesh_remedies)
+
+    def _cut(self, inside: Floats) -> Bound:
+        instance, n = self.instance, self.instance.n
+        limits = self.cuts.limits(inside[None])[:, 0]
+        starts, stops = np.append(inside > 0, np.zeros(n, bool)), np.append(np.zeros(n, bool), inside == 0)
+        remedies = [
+            self.full_mesh_remedies,
+            self._remedies_at(starts),
+            self._remedies_at(stops),
+            ("wavelengths", "link"),
+        ]
+        crossing = inside[instance.tail] > inside[instance.head]
+        links = tuple(instance.network.links[fibre // 2].id for fibre in np.flatnonzero(crossing))
+        binding = int(limits.argmin()) if limits[3] > limits.min() or limits[0] == limits[3] else 3
+        ends = starts if inside.sum() <= n / 2 else stops
+        amount = self.cuts.traffic(inside[None])[0]
+        if binding < 3:
+            return self._witness("nodes", amount, limits.min(), (ends, starts, stops)[binding], remedies[binding])
+        return self._witness("cut", amount, limits.min(), ends, remedies[3], links)
+
+    def _hops(self) -> Bound:
+        """A node with d lightpaths reaches at most d others in one hop, d·D more in two, and so on."""
+        n, most = self.instance.n, self.cuts.most_at_ends
+        bounds = []
+        for traffic, side in ((self.instance.traffic, slice(0, n)), (self.instance.traffic.T, slice(n, 2 * n))):
+            ranked, load = -np.sort(-traffic, axis=1), 0.0
+            reached, frontier = np.zeros(n), most[side].astype(float)
+            for _ in range(n):
+                load += ranked[np.arange(n) >= reached[:, None]].sum()
+                reached, frontier = reached + frontier, np.minimum(frontier * most[side].max(), n)
+            ends = np.zeros(2 * n, bool)
+            ends[side] = True
+            count = min(most[:n].sum(), most[n:].sum())
+            bounds.append(self._witness("hops", load, count, ends & False, self._remedies_at(ends)))
+        return max(bounds, key=lambda bound: bound.value)
+
+    @property
+    def full_mesh_remedies(self) -> tuple[str, ...]:
+        """What helps when every possible lightpath is already counted."""
+        instance = self.instance
+        beyond_reach = (instance.connected & (instance.shortest_km > instance.reach_km)).any()
+        unequipped = not all(any(row) for row in instance.transceivers)
+        return ("reach",) * bool(beyond_reach) + ("transceivers",) * unequipped or ("capacity",)
+
+    @property
+    def scarce(self) -> tuple[str, ...]:
+        """What keeps a design from having every lightpath, where no one place is to blame."""
+        at_ends = self._remedies_at(np.ones(2 * self.instance.n, dtype=bool))
+        named = [remedy for remedy in at_ends if remedy != "capacity"] + ["min_load"] * bool(self.instance.min_load)
+        return tuple(named if "degree" in named else dict.fromkeys(["wavelengths", *named, "link"]))
+
+    @property
+    def full_mesh_may_bind(self) -> bool:
+        """The full-mesh bound is seldom far above what leaves or enters a few nodes."""
+        return self._busy_nodes().value * 1.2 > self.best.value
+
+    def _remedies_at(self, ends: Flags) -> tuple[str, ...]:
+        limits, most = self.cuts.limits_at_ends, self.cuts.most_at_ends
+        short = ends & (most < limits["capacity"])
+        binding = [name for name in ("degree", "transceivers", "wavelengths") if (limits[name] == most)[short].any()]
+        if binding == ["transceivers"] and self.instance.settings.transceivers:
+            binding.append("wavelengths")  # each comes with transceivers of its own
+        elif binding == ["wavelengths"]:
+            binding.append("link")
+        return tuple(binding) or self.full_mesh_remedies
+
+    def _witness(
+        self,
+        kind: str,
+        amount: float,
+        count: float,
+        ends: Flags,
+        remedies: tuple[str, ...],
+        links: tuple[str, ...] = (),
+    ) -> Bound:
+        names, n = self.instance.names, self.instance.n
+        reason = Bottleneck(
+            kind=kind,
+            amount=float(f"{amount * self.instance.unit:.10g}"),
+            lightpaths=int(count),
+            sources=tuple(names[u] for u in np.flatnonzero(ends[:n])),
+            targets=tuple(names[u] for u in np.flatnonzero(ends[n:])),
+            links=links,
+            remedies=remedies,
+        )
+        return Bound(float(amount / count) if count else np.inf if amount else 0.0, reason)

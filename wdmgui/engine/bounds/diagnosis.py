@@ -1,0 +1,119 @@
+"""Why a network has no design, in the user's terms, with what would help."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from wdmgui.design.model import ANY_ROUTES
+from wdmgui.engine.bounds.counting import CountingBounds
+from wdmgui.engine.grooming.logical_topology import Topology
+from wdmgui.engine.instance import Instance
+from wdmgui.engine.paths.candidates import RoutePair, Routes
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.runtime.request import NoDesignError
+from wdmgui.network.phrases import counted, listed, quantity
+
+
+def rule_out_the_obvious(instance: Instance) -> None:
+    """Raise NoDesignError where one look shows that some demand can never be carried."""
+    n, names = instance.n, instance.names
+    sides = (instance.sources, 0, "transmitters", "send"), (instance.targets, n, "receivers", "receive")
+    for nodes, offset, kind, verb in sides:
+        busy = np.unique(nodes).tolist()
+        if lacking := [names[u] for u in busy if not any(instance.transceivers[offset + u])]:
+            raise _impossible(f"{_nodes_have(lacking)} no {kind}, but traffic to {verb}. Add {kind} there.")
+        if lacking := [names[u] for u in busy if not instance.degree[offset + u]]:
+            raise _impossible(f"{_nodes_have(lacking)} a degree limit of 0, but traffic to {verb}. Raise the limit.")
+    if demand := _stranded(instance, np.flatnonzero(instance.possible).tolist()):
+        within_reach = instance.connected & (instance.shortest_km <= instance.reach_km) & ~np.eye(n, dtype=bool)
+        if _stranded(instance, np.flatnonzero(within_reach).tolist()):
+            cause = f"it would need a lightpath longer than the reach of {instance.reach_km:g} km. Raise the reach"
+        else:
+            cause = "the nodes on its way have no transmitters and receivers on a common wavelength. Add transceivers"
+        raise _impossible(f"{demand} cannot be carried: {cause}.")
+    if instance.min_load > instance.demands.sum() * (1 + 1e-9):
+        raise _impossible(
+            f"All the traffic together is less than the minimum load of {quantity(instance.settings.min_load)}. "
+            "Lower the minimum load."
+        )
+
+
+def rule_out_by_routes(routes: Routes, options: Callable[[int], Sequence[RoutePair]], deadline: Deadline) -> None:
+    """Raise NoDesignError if the pairs that have an option cannot carry every demand."""
+    instance, settings = routes.instance, routes.instance.settings
+    if demand := _stranded(instance, [pair for pair in routes.pairs if deadline.expired or options(pair)]):
+        causes = [
+            (settings.routes < 2 and bool(instance.failures), "Allow at least 2 candidate routes."),
+            (settings.route_method == "successive", "The route method disjoint may find more."),
+            (settings.reach_km is not None, "A backup must be within reach too: raise the reach."),
+            (any(link.risk_groups for link in instance.network.links), "Add a link outside the risk groups."),
+        ]
+        advice = " ".join(text for applies, text in causes if applies) or "Add a link."
+        among = _among(routes.scope_of({pair: options(pair) for pair in routes.pairs}))
+        raise NoDesignError(
+            f"{demand} cannot be carried: a lightpath that it needs has no primary and backup{among} "
+            f"that never fail together. {advice}",
+            impossible=True,
+        )
+
+
+def rule_out_by_counting(counting: CountingBounds) -> None:
+    reason = counting.best.reason
+    if np.isinf(counting.best.value) and reason:
+        raise _impossible(f"{reason.sentence(counting.instance.network.unit)} {reason.advice}")
+
+
+def too_few_resources(instance: Instance, scope: str) -> NoDesignError:
+    """After an exact search that found nothing."""
+    wavelengths = counted(instance.wavelengths, "wavelength")
+    reason = f"With {wavelengths}, no lightpaths{_among(scope)} can carry every demand. {_what_may_help(instance)}"
+    return _impossible(reason) if scope == ANY_ROUTES else NoDesignError(reason, impossible=True)
+
+
+def min_load_unmet(instance: Instance) -> NoDesignError:
+    return NoDesignError(
+        f"The solver's lightpaths reach the minimum load of {quantity(instance.settings.min_load)} only with traffic "
+        "that runs in circles. Lower the minimum load, or use the method auto."
+    )
+
+
+def _among(scope: str) -> str:
+    return "" if scope == ANY_ROUTES else " on the candidate routes"
+
+
+def out_of_time(instance: Instance, seconds: float, method: str) -> NoDesignError:
+    remedy = "Allow more time" if method == "auto" else "Allow more time, or use the method auto"
+    return NoDesignError(
+        f"The time limit of {seconds:g} s ran out before a design was found; one may still exist. "
+        f"{remedy}. {_what_may_help(instance)}"
+    )
+
+
+def _what_may_help(instance: Instance) -> str:
+    settings = instance.settings
+    helps = [
+        (settings.min_load > 0, "a lower minimum load"),
+        (min(instance.degree) < instance.n - 1, "a higher degree limit"),
+        (True, "more wavelengths"),
+        (min(map(sum, instance.transceivers)) < instance.n - 1, "more transceivers"),
+        (settings.reach_km is not None, "a longer reach"),
+        (instance.dedicated, "shared protection"),
+    ]
+    text = listed([remedy for applies, remedy in helps if applies], "or", most=len(helps))
+    return f"{text.capitalize()} may help."
+
+
+def _stranded(instance: Instance, pairs: list[int]) -> str | None:
+    stranded = np.flatnonzero(Topology(instance, pairs).stranded)
+    if not len(stranded):
+        return None
+    source, target = instance.names[instance.sources[stranded[0]]], instance.names[instance.targets[stranded[0]]]
+    return f"The traffic from {source} to {target}"
+
+
+def _nodes_have(names: list[str]) -> str:
+    return f"Node {names[0]} has" if len(names) == 1 else f"Nodes {listed(names)} have"
+
+
+def _impossible(reason: str) -> NoDesignError:
+    return NoDesignError(f"No design is possible. {reason}", impossible=True)

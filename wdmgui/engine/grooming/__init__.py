@@ -1,0 +1,1 @@
+"""Grooming: routing the traffic over given lightpaths."""

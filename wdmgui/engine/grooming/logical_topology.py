@@ -1,0 +1,134 @@
+"""The logical topology: shortest chains of lightpaths, and traffic routed over them."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from wdmgui.engine.instance import Flags, Floats, Instance, Ints
+
+
+class Topology:
+    """A set of lightpaths, numbered as arcs. Chains of arcs are rows of a matrix, padded with `size`."""
+
+    def __init__(self, instance: Instance, pairs: Iterable[int]) -> None:
+        self.instance, n = instance, instance.n
+        unsorted = np.fromiter(pairs, dtype=np.intp)
+        self.pairs: Ints = unsorted[np.argsort(unsorted % n * n + unsorted // n)]
+        self.size = len(self.pairs)
+        self.tails, self.heads = np.divmod(self.pairs, n)
+        self._entered, self._first_arc = np.unique(self.heads, return_index=True)
+        self._barred = None if instance.forbidden_transit is None else instance.forbidden_transit[self.pairs]
+
+    def distances(self, lengths: Floats) -> Floats:
+        """[source, node]: the shortest chain that the source may use; infinite where there is none."""
+        return self._relax(lengths)[0].T
+
+    def shortest_chains(self, lengths: Floats) -> tuple[Floats, Ints]:
+        """The distances, and each demand's shortest chain. Every demand must have one."""
+        lengths = lengths + 1e-12 * lengths.max()  # without ties at length zero, the last arcs form trees
+        distance, through = self._relax(lengths)
+        last = self._last_arcs(distance, through)
+        return distance.T, self._walk_back(last, self.instance.sources, self.instance.targets)
+
+    def chains_between(self, lengths: Floats, sources: Ints, targets: Ints) -> Ints:
+        """The shortest chains between these ends, which must be connected. Lengths must be positive."""
+        return self._walk_back(self._last_arcs(*self._relax(lengths)), sources, targets)
+
+    @cached_property
+    def hops(self) -> Floats:
+        return self.distances(np.ones(self.size))
+
+    @cached_property
+    def stranded(self) -> Flags:
+        """For each demand, whether it has no chain."""
+        return np.isinf(self.hops[self.instance.sources, self.instance.targets])
+
+    def gaps(self) -> Iterator[Flags]:
+        """For a few of the stranded demands, sets of pairs of which at least one needs a lightpath."""
+        instance, reached, stranded = self.instance, np.isfinite(self.hops), np.flatnonzero(self.stranded)
+        for demand in stranded[:: len(stranded) // 3 + 1]:
+            source, target = instance.sources[demand], instance.targets[demand]
+            leaving = np.outer(reached[source], ~reached[source]).ravel()
+            if instance.forbidden_transit is None:
+                yield from (leaving, np.outer(~reached[:, target], reached[:, target]).ravel())
+            else:
+                yield leaving & ~instance.forbidden_transit[:, source]
+
+    def loads(self, chains: Ints, amounts: Floats) -> Floats:
+        weights = np.repeat(amounts, chains.shape[1])
+        return np.bincount(chains.ravel(), weights, self.size + 1)[:-1].astype(np.float64, copy=False)
+
+    def _relax(self, lengths: Floats) -> tuple[Floats, Floats]:
+        """Bellman-Ford for all sources at once, as [node, source]; each source has its own barred arcs."""
+        n = self.instance.n
+        distance = np.full((n, n), np.inf)
+        np.fill_diagonal(distance, 0)
+        step = lengths[:, None] if self._barred is None else np.where(self._barred, np.inf, lengths[:, None])
+        while True:
+            through = distance[self.tails]
+            through += step
+            if not self.size:
+                return distance, through
+            nearest, known = np.minimum.reduceat(through, self._first_arc), distance[self._entered]
+            if not (nearest < known).any():
+                return distance, through
+            distance[self._entered] = np.minimum(nearest, known)
+
+    def _last_arcs(self, distance: Floats, through: Floats) -> Ints:
+        arcs, sources = np.nonzero(through == distance[self.heads])
+        last = np.full(distance.shape, self.size, dtype=np.intp)
+        last[self.heads[arcs], sources] = arcs
+        np.fill_diagonal(last, self.size)
+        return last
+
+    def _walk_back(self, last: Ints, sources: Ints, targets: Ints) -> Ints:
+        """Each row lists a chain from its last arc to its first."""
+        tails, here = np.append(self.tails, 0), targets
+        steps: list[Ints] = []
+        while not steps or (here != sources).any():
+            steps.append(last[here, sources])
+            here = np.where(steps[-1] == self.size, sources, tails[steps[-1]])
+        return np.stack(steps, axis=1)
+
+
+def stacked(upper: Ints, lower: Ints, padding: int) -> Ints:
+    """Two matrices of chains as one."""
+    both = np.full((len(upper) + len(lower), max(upper.shape[1], lower.shape[1])), padding, dtype=np.intp)
+    both[: len(upper), : upper.shape[1]] = upper
+    both[len(upper) :, : lower.shape[1]] = lower
+    return both
+
+
+@dataclass(frozen=True)
+class Routing:
+    """Flows: `shares[i]` of demand `demands[i]` takes `chains[i]`: pairs from last to first, padded with -1."""
+
+    demands: Ints
+    chains: Ints
+    shares: Floats
+    congestion: float
+    hops: float
+    """The total load, which is the traffic times its mean hops."""
+
+    @classmethod
+    def over(cls, topology: Topology, demands: Ints, chains: Ints, shares: Floats, least_share: float) -> "Routing":
+        """From chains of arcs. Crumbs below `least_share` are dropped, and each demand's shares made to add up to 1."""
+        kept = shares >= least_share
+        demands, chains, shares = demands[kept], chains[kept], shares[kept]
+        shares = shares / np.bincount(demands, shares)[demands]
+        loads = topology.loads(chains, shares * topology.instance.demands[demands])
+        return cls(demands, np.append(topology.pairs, -1)[chains], shares, float(loads.max()), float(loads.sum()))
+
+    @property
+    def used_pairs(self) -> set[int]:
+        return set(np.unique(self.chains).tolist()) - {-1}
+
+    def surviving(self, topology: Topology) -> tuple[Ints, Ints, Floats]:
+        """The demands, chains of arcs and shares of the flows whose lightpaths are all in `topology`."""
+        arc_of = np.full(topology.instance.n**2 + 1, -1, dtype=np.intp)
+        arc_of[topology.pairs], arc_of[-1] = np.arange(topology.size), topology.size
+        chains = arc_of[self.chains]
+        whole = (chains >= 0).all(axis=1)
+        return self.demands[whole], chains[whole], self.shares[whole]

@@ -1,0 +1,161 @@
+"""The best flows over given lightpaths: least congestion, then fewest hops.
+
+A linear program with one column per chain of lightpaths, which grows by the shortest chains under its own prices.
+Chains have no loops, so neither have the flows.
+"""
+
+import numpy as np
+
+from wdmgui.engine.grooming.logical_topology import Routing, Topology, stacked
+from wdmgui.engine.grooming.warm_lp import INFINITY, WarmLp
+from wdmgui.engine.instance import Floats, Instance, Ints
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.rwa.occupancy import RwaSolution
+from wdmgui.engine.solution import Solution
+
+# What one unit of congestion, and of load missing to min_load, cost in hops of the whole traffic.
+_CONGESTION_COST, _SHORTFALL_COST = 1e4, 1e6
+_CRUMB = 1e-9
+_DETOURS_PER_LIGHTPATH = 12
+
+
+class PathFlowLp:
+    """Rows: each demand's shares add up to 1; each load is at most the congestion; and at least min_load, if set."""
+
+    def __init__(self, topology: Topology, floor: float, start: Routing | None, min_load: float = 0.0) -> None:
+        self._topology, self._instance, self._min_load = topology, topology.instance, min_load
+        demands, arcs = len(self._instance.demands), topology.size
+        floors = arcs if min_load else 0
+        lower = np.concatenate([np.ones(demands), np.full(arcs, -INFINITY), np.full(floors, min_load)])
+        upper = np.concatenate([np.ones(demands), np.zeros(arcs), np.full(floors, INFINITY)])
+        self._lp = WarmLp(lower, upper, simplex_strategy=4)  # new columns leave the basis feasible: primal simplex
+        self._load_rows = demands + np.arange(arcs)
+        total = float(self._instance.demands.sum())
+        self._lp.add_columns(np.array([_CONGESTION_COST * total]), self._load_rows[None], -np.ones((1, arcs)), floor)
+        if floors:
+            shortfall_cost = np.full(arcs, _SHORTFALL_COST * total)
+            self._lp.add_columns(shortfall_cost, (self._load_rows + arcs)[:, None], np.ones((arcs, 1)))
+        self._first_chain = 1 + floors
+        self._demands: Ints = np.zeros(0, dtype=np.intp)
+        self._chains: Ints = np.zeros((0, 1), dtype=np.intp)
+        self._known: set[tuple[int, ...]] = set()
+        self._values: Floats | None = None
+        self._add(np.arange(demands), topology.shortest_chains(np.ones(arcs))[1])
+        if start:
+            self._add(*start.surviving(topology)[:2])
+
+    def solve(self, deadline: Deadline) -> Routing | None:
+        """The best flows; if time runs out, the best so far, or None."""
+        instance, topology = self._instance, self._topology
+        while self._lp.solve(deadline):
+            self._values, duals = self._lp.values, self._lp.duals
+            worth = duals[: len(instance.demands)] / instance.demands
+            prices = np.maximum(-duals[self._load_rows], 0)
+            lengths = 1 + prices - (duals[self._load_rows + topology.size] if self._min_load else 0)
+            chains = topology.shortest_chains(np.maximum(lengths, 1e-3))[1]
+            cheaper = np.flatnonzero(np.append(lengths, 0)[chains].sum(axis=1) < worth - 1e-7 * (1 + abs(worth)))
+            added = self._add(cheaper, chains[cheaper])
+            if self._min_load:
+                added += self._add_detours(lengths, worth)
+            if not added:
+                break
+        if self._values is None:
+            return None
+        shares = self._values[self._first_chain :]
+        return Routing.over(topology, self._demands[: len(shares)], self._chains[: len(shares)], shares, _CRUMB)
+
+    def _add(self, demands: Ints, chains: Ints) -> int:
+        size, fresh = self._topology.size, []
+        for i, chain in enumerate(chains.tolist()):
+            key = tuple(arc for arc in chain if arc != size)
+            if key not in self._known:
+                self._known.add(key)
+                fresh.append(i)
+        if not fresh:
+            return 0
+        demands, chains = demands[fresh], chains[fresh]
+        amounts, on_chain = self._instance.demands[demands], chains != size
+        rows = [demands[:, None], np.where(on_chain, chains + self._load_rows[0], -1)]
+        if self._min_load:
+            rows.append(np.where(on_chain, chains + self._load_rows[0] + size, -1))
+        entries = np.hstack(rows)
+        values = np.repeat(amounts[:, None], entries.shape[1], axis=1)
+        values[:, 0] = 1
+        self._lp.add_columns(amounts * on_chain.sum(axis=1), entries, values)
+        self._demands, self._chains = np.append(self._demands, demands), stacked(self._chains, chains, size)
+        return len(fresh)
+
+    def _add_detours(self, lengths: Floats, worth: Floats) -> int:
+        """A lightpath short of min_load has a negative length, which shortest chains miss. Try detours over it."""
+        instance, topology = self._instance, self._topology
+        positive = np.maximum(lengths, 1e-3)
+        distance = topology.distances(positive)
+        tries = []
+        for arc in np.flatnonzero(lengths < 0).tolist():
+            there = distance[instance.sources, topology.tails[arc]] + distance[topology.heads[arc], instance.targets]
+            gain = np.where(np.isfinite(there), (worth - there - lengths[arc]) * instance.demands, -np.inf)
+            gain[(instance.sources == topology.heads[arc]) | (instance.targets == topology.tails[arc])] = -np.inf
+            tries += [(i, arc) for i in np.argsort(-gain)[:_DETOURS_PER_LIGHTPATH].tolist() if gain[i] > -np.inf]
+        if not tries:
+            return 0
+        demands, arcs = np.array(tries).T
+        before = topology.chains_between(positive, instance.sources[demands], topology.tails[arcs])
+        after = topology.chains_between(positive, topology.heads[arcs], instance.targets[demands])
+        chains = np.hstack([after, arcs[:, None], before])
+        sound = [i for i, chain in enumerate(chains) if self._is_sound(instance.sources[demands[i]], chain)]
+        return self._add(demands[sound], chains[sound])
+
+    def _is_sound(self, source: int, chain: Ints) -> bool:
+        arcs, forbidden_transit = chain[chain != self._topology.size], self._instance.forbidden_transit
+        has_loop = len({source, *self._topology.heads[arcs].tolist()}) <= len(arcs)
+        return not has_loop and (
+            forbidden_transit is None or not forbidden_transit[self._topology.pairs[arcs], source].any()
+        )
+
+
+def route_exactly(topology: Topology, floor: float, deadline: Deadline, start: Routing | None = None) -> Routing | None:
+    """The best flows, or None if there are none in time. `floor` is a congestion that is known not to be beaten.
+
+    Lightpaths below min_load are either filled by detours or given up, the emptiest first. That is a heuristic.
+    """
+    instance, valid = topology.instance, list[Routing]()
+    while free := PathFlowLp(topology, floor, start).solve(deadline):
+        light = too_light(instance, free)
+        if not light:
+            valid.append(free)
+            break
+        filled = PathFlowLp(Topology(instance, sorted(free.used_pairs)), floor, free, instance.min_load).solve(deadline)
+        if filled and not too_light(instance, filled):
+            valid.append(filled)
+        thinner = _without_some(topology, light)
+        if thinner is topology or any(routing.congestion <= free.congestion * (1 + 1e-7) for routing in valid):
+            break
+        topology, start = thinner, free
+    return min(valid, key=lambda routing: routing.congestion, default=None)
+
+
+def too_light(instance: Instance, routing: Routing) -> list[int]:
+    """The pairs that carry something, but less than min_load; the emptiest first."""
+    amounts = np.repeat(routing.shares * instance.demands[routing.demands], routing.chains.shape[1])
+    loads = np.bincount(routing.chains.ravel() + 1, amounts)[1:]
+    light = np.flatnonzero((loads > 0) & (loads < instance.min_load - 1e-6 / instance.to_congestion))
+    return [int(pair) for pair in light[np.argsort(loads[light], kind="stable")]]
+
+
+def _without_some(topology: Topology, pairs: list[int]) -> Topology:
+    """Less the first third of `pairs`, but for those that a demand cannot do without."""
+    thinner = topology
+    for pair in pairs:
+        without = Topology(topology.instance, thinner.pairs[thinner.pairs != pair])
+        if not without.stranded.any():
+            thinner = without
+            if topology.size - thinner.size >= len(pairs) / 3:
+                break
+    return thinner
+
+
+def draft_of(instance: Instance, plan: RwaSolution, floor: float, deadline: Deadline) -> Solution | None:
+    """The plan with its best flows; None if it cannot carry the traffic, or the time is up."""
+    topology = Topology(instance, plan)
+    routing = None if topology.stranded.any() else route_exactly(topology, floor, deadline)
+    return Solution(dict(plan), routing) if routing else None

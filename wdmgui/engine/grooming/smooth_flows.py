@@ -1,0 +1,102 @@
+"""Nearly the best flows, quickly, where the linear program is too slow.
+
+The exponential method of multipliers (Bertsekas, Constrained Optimization and Lagrange Multiplier Methods, 1982):
+a lightpath's price is its multiplier times an exponential of its load. Each round adds every demand's shortest
+chain, shifts traffic from dearer chains to the cheapest, and moves the multipliers toward the prices.
+"""
+
+import numpy as np
+
+from wdmgui.engine.grooming.flow_estimate import FlowEstimate
+from wdmgui.engine.grooming.logical_topology import Routing, Topology, stacked
+from wdmgui.engine.instance import Floats, Ints
+from wdmgui.engine.runtime.deadline import Deadline
+
+_SHARPNESS = 20.0
+_SHIFTS_PER_ROUND = 14
+_MULTIPLIER_STEP = 0.3
+_HOP_PRICE = 0.01  # of the mean price, so that traffic far from any bottleneck takes few hops
+_DRAWS_PER_FULL_LIGHTPATH = 20
+_CRUMB = 3e-3  # of the congestion
+
+
+def route_smoothly(spread: FlowEstimate, rounds: int, deadline: Deadline) -> Routing:
+    """Flows that start from chains drawn from `spread`. Three rounds come within about 1%; one is always made."""
+    topology, amounts = spread.topology, spread.topology.instance.demands
+    everyone = np.arange(len(amounts))
+    draws = np.clip(np.ceil(amounts / spread.congestion * _DRAWS_PER_FULL_LIGHTPATH), 1, 200).astype(int)
+    demands, chains = spread.sample(np.repeat(everyone, draws), np.random.default_rng(0))
+    shares = np.ones(len(demands))
+    multipliers = prices = _levelled(spread.prices + spread.hop_price)
+    routings = []
+    for _ in range(rounds):
+        # The new chains start with a speck, which is all of a demand whose draws were all unsound.
+        shortest, speck = topology.shortest_chains(prices + _HOP_PRICE)[1], np.full(len(everyone), 1e-9)
+        demands, chains, shares = _merged(
+            np.append(demands, everyone), stacked(chains, shortest, topology.size), np.append(shares, speck)
+        )
+        shares /= np.bincount(demands, shares)[demands]
+        prices = _shift(topology, demands, chains, shares, multipliers)
+        multipliers = _levelled(multipliers ** (1 - _MULTIPLIER_STEP) * prices**_MULTIPLIER_STEP)
+        largest = np.maximum.reduceat(shares, np.searchsorted(demands, everyone))[demands]
+        kept = (shares == largest) | (shares * amounts[demands] > _CRUMB * spread.congestion)
+        demands, chains, shares = demands[kept], chains[kept], shares[kept]
+        routings.append(Routing.over(topology, demands, chains, shares, 0))
+        if deadline.expired:
+            break
+    return min(routings, key=lambda routing: routing.congestion)
+
+
+def _levelled(prices: Floats) -> Floats:
+    """Mean 1, and none so low that it could not recover."""
+    return np.maximum(prices / max(prices.mean(), 1e-300), 1e-3)
+
+
+def _merged(demands: Ints, chains: Ints, shares: Floats) -> tuple[Ints, Ints, Floats]:
+    """Equal chains as one, sorted by demand."""
+    key = np.zeros(len(chains), dtype=np.uint64)
+    for column in chains.T.astype(np.uint64):
+        key = key * np.uint64(0x9E3779B97F4A7C15) + column
+    order = np.lexsort((key, demands))
+    demands, chains, key = demands[order], chains[order], key[order]
+    first = np.flatnonzero(np.append(True, (key[1:] != key[:-1]) | (demands[1:] != demands[:-1])))
+    return demands[first], chains[first], np.add.reduceat(shares[order], first)
+
+
+def _shift(topology: Topology, demands: Ints, chains: Ints, shares: Floats, multipliers: Floats) -> Floats:
+    """Improve `shares` in place, and return the prices."""
+    amounts = topology.instance.demands[demands]
+    loads = topology.loads(chains, shares * amounts)
+    scale = _SHARPNESS / loads.max()
+    prices = multipliers * np.exp(scale * loads - _SHARPNESS)
+    # Only demands with a choice take part; `rows` are their flows, and `group` numbers those demands.
+    rows = np.flatnonzero(np.bincount(demands)[demands] > 1)
+    if len(rows):
+        starts = np.append(True, np.diff(demands[rows]) > 0)
+        first, group = np.flatnonzero(starts), starts.cumsum() - 1
+        columns, amounts, moving = np.ascontiguousarray(chains[rows].T), amounts[rows], shares[rows]
+        for _ in range(_SHIFTS_PER_ROUND):
+            hop_price = _HOP_PRICE * prices.mean()
+            cost = np.append(prices + hop_price, 0)[columns].sum(axis=0)
+            least = np.minimum.reduceat(cost, first)[group]
+            cheapest = cost == least
+            fraction = np.minimum(1, 2 * (cost - least) / (cost + least))
+            away = moving * fraction
+            change = cheapest * (np.add.reduceat(away, first) / np.add.reduceat(cheapest, first))[group] - away
+            added = np.bincount(columns.ravel(), np.tile(change * amounts, len(columns)), topology.size + 1)[:-1]
+            step = _line_search(prices, hop_price, scale * added, 1 / max(fraction[moving > 0].max(), 1e-9))
+            moving = np.maximum(moving + step * change, 0)
+            prices *= np.exp(step * scale * added)
+        shares[rows] = moving
+    levelled: Floats = prices / prices.mean()
+    return levelled
+
+
+def _line_search(prices: Floats, hop_price: float, slope: Floats, longest: float) -> float:
+    """Three damped Newton steps toward the least of Σ price·exp(step·slope) + hop_price·step·Σ slope."""
+    step, stride = 0.0, 2 / max(slope.max(), 1e-9)
+    for _ in range(3):
+        there = prices * np.exp(step * slope)
+        newton = step - (there @ slope + hop_price * slope.sum()) / (there @ slope**2 + 1e-300)
+        step = min(longest, max(0.0, newton), step + stride)
+    return step

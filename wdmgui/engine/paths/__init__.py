@@ -1,0 +1,1 @@
+"""Routes through the physical network: shortest, disjoint, and each pair's candidates."""

@@ -1,0 +1,194 @@
+"""Each pair's candidate routes, and the (primary, backup) options that they make."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from wdmgui.design.model import ANY_ROUTES, CANDIDATE_ROUTES
+from wdmgui.engine.instance import Instance, bits
+from wdmgui.engine.paths.route_search import Fibres, RouteSearch
+from wdmgui.network.model import Network
+
+_FALLBACK_PRIMARIES = 12
+# Routes to combine, and options to keep, per pair: in a small network and in a large one.
+_RICHNESS = (
+    (20, 14),
+    (8, 4),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class RoutePair:
+    """A way to route one lightpath."""
+
+    pair: int
+    primary: Fibres
+    backup: Fibres
+    """Empty where no failure calls for one."""
+    hit: int
+    """The failures that take the primary."""
+    lit: int
+    """Those of them that light the backup; the rest split the network between the ends."""
+
+    @property
+    def size(self) -> int:
+        """Roughly what it takes from the network: a backup's channels are often shared, a primary's never."""
+        return 2 * len(self.primary) + len(self.backup)
+
+
+class Routes:
+    """Routes and options, found for each pair when first asked for."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        settings = instance.settings
+        self.may_enrich = settings.route_method == "disjoint" and settings.routes >= 3
+        """A user who asks for fewer routes, or for the published method, means to see their effect."""
+        mean_km = sum(instance.km) / len(instance.km) if any(instance.km) else 1.0
+        self._by_km = RouteSearch(instance, [km / mean_km + 1e-4 for km in instance.km])
+        by_hops = RouteSearch(instance, [1.0] * len(instance.km))
+        self._search = self._by_km if settings.route_metric == "km" else by_hops
+        self._sets: dict[int, list[list[Fibres]]] = {}
+        self._options: dict[int, list[RoutePair]] = {}
+        self._richer: dict[int, list[RoutePair]] = {}
+
+    @cached_property
+    def bridges(self) -> frozenset[int]:
+        """The fibres that are the only way from their start to their end."""
+        tails, heads = self.instance.tail, self.instance.head
+        return frozenset(e for e in range(len(tails)) if not self._search.shortest(tails[e], heads[e], {e}))
+
+    def candidates(self, pair: int) -> list[Fibres]:
+        """Up to `routes` link-disjoint routes; where those make no lightpath, others that do."""
+        routes = self._within_reach(self._route_sets(pair)[-1])
+        if self.instance.settings.route_method == "disjoint" and not self.combined(pair, routes):
+            return self._rescue(pair) or routes
+        return routes
+
+    def options(self, pair: int) -> list[RoutePair]:
+        """The options on the candidate routes, smallest first."""
+        if pair not in self._options:
+            self._options[pair] = self.combined(pair, self.candidates(pair))
+        return self._options[pair]
+
+    def richer_options(self, pair: int) -> list[RoutePair]:
+        """The candidates' options, and the smallest others on the pair's shortest routes."""
+        if not self.may_enrich:
+            return self.options(pair)
+        if pair not in self._richer:
+            routes, most = _RICHNESS[not self.instance.small]
+            shortest, _ = self._search.in_order(*divmod(pair, self.instance.n), routes)
+            known = [route for routes in self._route_sets(pair) for route in self._within_reach(routes)]
+            others = self.combined(pair, dict.fromkeys(shortest + known))[:most]
+            self._richer[pair] = sorted(dict.fromkeys(self.options(pair) + others), key=lambda option: option.size)
+        return self._richer[pair]
+
+    @cached_property
+    def pairs(self) -> list[int]:
+        """The pairs that might have a lightpath."""
+        return [pair for pair, possible in enumerate(self.instance.possible.ravel().tolist()) if possible]
+
+    @cached_property
+    def candidate_options(self) -> dict[int, list[RoutePair]]:
+        """By pair, for those that have any."""
+        return {pair: options for pair in self.pairs if (options := self.options(pair))}
+
+    @cached_property
+    def every_option(self) -> dict[int, list[RoutePair]] | None:
+        """The options on every route that exists; None where there are too many to list."""
+        every, count, (most_routes, most_options) = {}, 0, _RICHNESS[0]
+        for pair in self.pairs:
+            routes, complete = self._search.in_order(*divmod(pair, self.instance.n), most_routes)
+            options = self.combined(pair, routes)
+            count += len(options)
+            if not complete or count > most_options * len(self.pairs):
+                return None
+            if options:
+                every[pair] = options
+        return every
+
+    @cached_property
+    def searched_options(self) -> dict[int, list[RoutePair]]:
+        """What the search of a small network chooses from, and so what its bounds must range over."""
+        if self.may_enrich and self.every_option is not None:
+            return self.every_option
+        return {pair: options for pair in self.pairs if (options := self.richer_options(pair))}
+
+    def scope_of(self, options: Mapping[int, Sequence[RoutePair]]) -> str:
+        """What a bound over these options holds for."""
+        every = self.every_option
+        complete = every is not None and all(set(every[pair]) <= set(options.get(pair, ())) for pair in every)
+        return ANY_ROUTES if complete else CANDIDATE_ROUTES
+
+    def combined(self, pair: int, routes: Iterable[Fibres]) -> list[RoutePair]:
+        """Every option on these routes that survives all that a lightpath can survive."""
+        unavoidable = self.instance.unavoidable(*divmod(pair, self.instance.n))
+        hits = [(route, self.hit(route)) for route in routes]
+        options = []
+        for primary, hit in hits:
+            lit = hit & ~unavoidable
+            backups = [backup for backup, other in hits if not other & lit] if lit else [()]
+            options += [RoutePair(pair, primary, backup, hit, lit) for backup in backups]
+        return sorted(options, key=lambda option: option.size)
+
+    def hit(self, route: Fibres) -> int:
+        mask = 0
+        for fibre in route:
+            mask |= self.instance.failures_of[fibre]
+        return mask
+
+    def _within_reach(self, routes: list[Fibres]) -> list[Fibres]:
+        if self.instance.settings.reach_km is None:
+            return routes
+        return [route for route in routes if sum(self.instance.km[e] for e in route) <= self.instance.reach_km]
+
+    def _route_sets(self, pair: int) -> list[list[Fibres]]:
+        """The best set of one route, of two, and so on. A pair and its reverse mirror each other."""
+        if pair not in self._sets:
+            u, v = divmod(pair, self.instance.n)
+            most = self.instance.settings.routes
+            if u > v:
+                forward = self._route_sets(v * self.instance.n + u)
+                sets = [[tuple(e ^ 1 for e in reversed(route)) for route in routes] for routes in forward]
+            elif self.instance.settings.route_method == "successive":
+                sets = [self._search.successive(u, v, most, self.bridges)]
+            else:
+                sets = list(self._search.disjoint_sets(u, v, most, self.bridges)) or [[]]
+            self._sets[pair] = sets
+        return self._sets[pair]
+
+    def _rescue(self, pair: int) -> list[Fibres]:
+        """Link-disjoint routes may share a duct or be out of reach. Look for a short pair that is neither."""
+        u, v = divmod(pair, self.instance.n)
+        if self.instance.settings.routes < 2 and self.instance.failures:
+            return []
+        search = self._search if self.instance.settings.reach_km is None else self._by_km
+        for routes in search.disjoint_sets(u, v, 2, self.bridges):
+            if self.combined(pair, self._within_reach(routes)):
+                return self._within_reach(routes)
+        unavoidable = self.instance.unavoidable(u, v)
+        for primary in search.in_order(u, v, _FALLBACK_PRIMARIES)[0]:
+            exposed = self.hit(primary) & ~unavoidable
+            backup = search.shortest(u, v, {e for f in bits(exposed) for e in self._fibres_of[f]})
+            if backup and self._within_reach([backup]):
+                return [primary, backup]
+        return []
+
+    @cached_property
+    def _fibres_of(self) -> list[list[int]]:
+        fibres: list[list[int]] = [[] for _ in self.instance.failures]
+        for fibre, failures in enumerate(self.instance.failures_of):
+            for f in bits(failures):
+                fibres[f].append(fibre)
+        return fibres
+
+
+def link_ids(network: Network, route: Fibres) -> tuple[str, ...]:
+    return tuple(network.links[fibre // 2].id for fibre in route)
+
+
+def candidate_routes(network: Network, source: str, target: str) -> list[tuple[str, ...]]:
+    """One pair's candidate routes, as link ids."""
+    instance = Instance(network)
+    pair = instance.index[source] * instance.n + instance.index[target]
+    return [link_ids(network, route) for route in Routes(instance).candidates(pair)]

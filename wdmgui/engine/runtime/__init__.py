@@ -1,0 +1,1 @@
+"""Options, deadlines, progress and processes."""

@@ -1,0 +1,77 @@
+"""First designs: seat lightpaths one after another, never taking one back."""
+
+import random
+from collections.abc import Iterable
+
+import numpy as np
+
+from wdmgui.engine.grooming.logical_topology import Topology
+from wdmgui.engine.instance import Floats, Instance
+from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.rwa.occupancy import Occupancy, RwaSolution
+
+
+def _seat_in_order(routes: Routes, pairs: Iterable[int], rng: random.Random, deadline: Deadline) -> RwaSolution:
+    """As many of `pairs` as fit, or as there is time for."""
+    occupancy = Occupancy(routes.instance)
+    for pair in pairs:
+        if deadline.expired:
+            break
+        wanted = pair not in occupancy.plan and occupancy.has_room_at_ends(pair)
+        if wanted and (assignment := occupancy.best_assignment(routes.options(pair), rng, packing=True)):
+            occupancy.add(assignment)
+    return occupancy.plan
+
+
+def greedy_plan(
+    routes: Routes,
+    priority: Floats,
+    most: int | None,
+    rng: random.Random,
+    deadline: Deadline,
+    *,
+    cautious: bool = False,
+) -> RwaSolution:
+    """Try the `most` pairs of highest priority. If that strands a demand, try again behind a connecting backbone.
+
+    A `cautious` plan starts with the backbone, so that it connects even if the time runs out part way.
+    """
+    instance = routes.instance
+    possible = instance.possible.ravel()
+    pairs = np.flatnonzero(possible)
+    order = pairs[np.argsort(-priority[pairs], kind="stable")][:most].tolist()
+    plan: RwaSolution = {}
+    for backbone in (_neighbours, _tours) if cautious else (None, _neighbours, _tours):
+        first = [pair for pair in backbone(routes) if possible[pair]] if backbone else []
+        plan = _seat_in_order(routes, first + order, rng, deadline)
+        if not Topology(instance, plan).stranded.any():
+            break
+    return plan
+
+
+def short_and_busy_first(instance: Instance) -> Floats:
+    return (1 + instance.traffic.ravel()) / np.clip(instance.shortest_hops.ravel(), 1, instance.n)
+
+
+def _neighbours(routes: Routes) -> list[int]:
+    """A lightpath beside every fibre."""
+    instance = routes.instance
+    return [u * instance.n + v for u, v in zip(instance.tail, instance.head, strict=True)]
+
+
+def _tours(routes: Routes) -> list[int]:
+    """The fewest lightpaths that connect: both ways over each bridge, and a one-way ring round each part between."""
+    instance, n = routes.instance, routes.instance.n
+    bridges = routes.bridges if instance.failures else frozenset()
+    pairs = [instance.tail[fibre] * n + instance.head[fibre] for fibre in sorted(bridges)]
+    unseen = set(range(n))
+    for root in range(n):
+        tour, stack = [], [root]
+        while stack:
+            if (u := stack.pop()) in unseen:
+                unseen.remove(u)
+                tour.append(u)
+                stack += [instance.head[fibre] for fibre in instance.leaving[u] if fibre not in bridges]
+        pairs += [u * n + v for u, v in zip(tour, tour[1:] + tour[:1], strict=True)]
+    return pairs

@@ -1,0 +1,172 @@
+"""The methods milp, textbook and two-stage. Each runs in a process of its own, since CBC can overrun its limit."""
+
+import math
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count
+
+from wdmgui.design.bottleneck import Bottleneck
+from wdmgui.engine.bounds import diagnosis
+from wdmgui.engine.bounds.counting import CountingBounds
+from wdmgui.engine.grooming.logical_topology import Topology
+from wdmgui.engine.grooming.path_flow_lp import draft_of
+from wdmgui.engine.instance import Instance
+from wdmgui.engine.milp.compact import CompactModel, compact_model
+from wdmgui.engine.milp.program import Program, minus, plus
+from wdmgui.engine.milp.solvers import Outcome, cbc_starts, run_solver
+from wdmgui.engine.milp.textbook import textbook_model
+from wdmgui.engine.milp.topology import TopologyModel
+from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.runtime.process import ChildProcess, Send
+from wdmgui.engine.runtime.request import NoDesignError, Options
+from wdmgui.engine.rwa.first_fit import greedy_plan, short_and_busy_first
+from wdmgui.engine.rwa.occupancy import RwaSolution
+from wdmgui.engine.search.incumbent import Incumbent
+from wdmgui.engine.search.polish import filled, with_few_channels
+from wdmgui.engine.solution import Bound, Solution
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import quantity
+
+_GRACE_SECONDS = 0.4
+_SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
+_OVERLOAD = "The textbook model cannot express overload, as row 31 holds every load to 1."
+
+
+@dataclass(frozen=True)
+class _Stage:
+    name: str
+
+
+def solve_by_model(
+    routes: Routes, counting: CountingBounds, options: Options, deadline: Deadline, report: Incumbent
+) -> None:
+    instance = routes.instance
+    if options.method == "textbook" and (least := counting.best.value * instance.to_congestion) > 1 + 1e-9:
+        raise NoDesignError(f"{_OVERLOAD} Here congestion is at least {quantity(least)}. Use the method auto.")
+    solver_clock = deadline.less(min(0.1 * deadline.seconds, 1))
+    with ChildProcess(_run, instance.network, options, solver_clock) as child:
+        deadline = deadline.less(-_GRACE_SECONDS)
+        while not child.finished and not deadline.expired:
+            news = child.receive(0.02)
+            if isinstance(news, str):
+                report.note(news)
+            elif not isinstance(news, _Stage):
+                report.offer(news)
+            report.tell(news.name if isinstance(news, _Stage) else None)
+    if report.best is None:
+        raise report.why_no_design(options)
+    report.tell("Polishing")
+    report.best = with_few_channels(routes, filled(routes, report.best, deadline), deadline)
+
+
+def _run(send: Send, network: Network, options: Options, deadline: Deadline) -> None:
+    run = _Run(send, Instance(network), options, deadline)
+    {"milp": run.compact, "textbook": run.textbook, "two-stage": run.two_stage}[options.method]()
+
+
+class _Run:
+    """Sends bounds, drafts, stages, and notes as plain strings."""
+
+    def __init__(self, send: Send, instance: Instance, options: Options, deadline: Deadline) -> None:
+        self._send, self._instance, self._clock, self._seed = send, instance, deadline, options.seed
+        self._routes, self._counting = Routes(instance), CountingBounds(instance, deadline)
+        self._congestion = math.inf
+        self._solver = options.solver
+        if self._solver == "cbc" and not cbc_starts():
+            self._solver = "highs"
+            send("CBC cannot start on this computer, so HiGHS was used.")
+        send(_Stage("Building the model"))
+
+    def compact(self) -> None:
+        model = compact_model(self._routes, self._counting)
+        start = greedy_plan(
+            self._routes, short_and_busy_first(self._instance), None, random.Random(self._seed), self._clock
+        )
+        if self._offer(start):
+            model.start_from_plan(start)
+        self._offer_bound(model.congestion_bound(self._solve(model, lambda: model.plan)))
+
+    def textbook(self) -> None:
+        model = textbook_model(self._routes)
+        outcome = self._solve(model, lambda: model.plan)
+        if outcome.bound == math.inf:
+            raise NoDesignError(
+                f"The textbook model has no solution: no design on the candidate routes has a congestion of at most 1. "
+                f"{_OVERLOAD} Use the method auto."
+            )
+        self._offer_bound(outcome.bound / self._instance.to_congestion)
+
+    def two_stage(self) -> None:
+        """The first stage's optimum is a bound for as long as only topologies proved not to fit have been excluded."""
+        second = compact_model(self._routes, self._counting)
+        first = TopologyModel("topology", self._counting, self._routes.candidate_options)
+        self._send(f"The first stage has {first.size}; the second has {second.size}.")
+        second.throughput.upBound = 0  # it only routes and colours
+        exclusions_proved = True
+        for attempt in count(1):
+            self._send(_Stage(f"Choosing topology {attempt}"))
+            bound = self._choose_topology(first)
+            if exclusions_proved:
+                self._offer_bound(bound)
+            if math.isinf(bound) or Bound(bound).proves(self._congestion) or not first.chosen_pairs:
+                return
+            self._send(_Stage(f"Routing and colouring topology {attempt}"))
+            chosen = first.chosen_pairs
+            fitted = self._route_and_colour(second, chosen)
+            if Bound(bound).proves(self._congestion):
+                return
+            # Whatever holds all of these lightpaths fails too. Where only some of them fit, so does any more of them.
+            most = math.floor(-fitted.bound + 1e-3) if math.isfinite(fitted.bound) else len(chosen)
+            exclusions_proved &= most < len(chosen)
+            first.at_most(f"exclude_{attempt}", plus(first.chosen[pair] for pair in chosen), min(most, len(chosen) - 1))
+
+    def _choose_topology(self, first: TopologyModel) -> float:
+        """The most throughput, and then the fewest lightpaths that give it, which are the easiest to fit."""
+        first.throughput.lowBound = 0
+        first.start_from(None)
+        first.minimise(minus([first.throughput]))
+        outcome = run_solver(first, self._solver, Deadline(self._clock.remaining / 2))
+        if outcome.found and (bound := first.congestion_bound(outcome)) < math.inf:
+            chosen = first.chosen_pairs
+            first.throughput.lowBound = first.throughput.varValue * (1 - 1e-6)
+            first.minimise(plus(first.chosen.values()))
+            if not run_solver(first, self._solver, Deadline(self._clock.remaining / 4), most_nodes=200).found:
+                first.start_from(chosen)
+            return bound
+        first.start_from(None)
+        return first.congestion_bound(outcome)
+
+    def _route_and_colour(self, second: CompactModel, chosen: list[int]) -> Outcome:
+        """Fit as many of the chosen lightpaths as possible. Even some of them may make a design."""
+        second.start_from_plan(None)
+        for pair, variable in second.chosen.items():
+            variable.upBound = int(pair in chosen)
+        second.minimise(minus(second.chosen[pair] for pair in chosen))
+        outcome = run_solver(second, self._solver, Deadline(self._clock.remaining / 2))
+        if outcome.found:
+            self._offer(second.plan)
+        return outcome
+
+    def _solve(self, model: Program, plan: Callable[[], RwaSolution]) -> Outcome:
+        name = _SOLVER_NAMES[self._solver]
+        self._send(f"The {model.problem.name} model, solved with {name}, has {model.size}.")
+        self._send(_Stage(f"Solving with {name}"))
+        outcome = run_solver(model, self._solver, self._clock, on_solution=lambda: self._offer(plan()))
+        unusable = outcome.found and not self._offer(plan()) and outcome.closed and math.isinf(self._congestion)
+        if unusable and self._instance.min_load and not Topology(self._instance, plan()).stranded.any():
+            raise diagnosis.min_load_unmet(self._instance)
+        return outcome
+
+    def _offer(self, plan: RwaSolution) -> Solution | None:
+        """The flows are worked out afresh: a solver's may run in circles."""
+        draft = draft_of(self._instance, plan, self._counting.best.value, self._clock.less(-_GRACE_SECONDS))
+        if draft:
+            self._congestion = min(self._congestion, draft.congestion)
+            self._send(draft)
+        return draft
+
+    def _offer_bound(self, value: float) -> None:
+        reason = Bottleneck(kind="search", remedies=self._counting.scarce)
+        self._send(Bound(value, reason, self._routes.scope_of(self._routes.candidate_options)))

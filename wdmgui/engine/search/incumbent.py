@@ -1,0 +1,72 @@
+"""The state of a solve: its best design and bound, told to whoever listens."""
+
+from collections.abc import Callable
+
+from wdmgui.design.model import ANY_ROUTES, OPTIMAL_GAP, Design
+from wdmgui.engine.bounds import diagnosis
+from wdmgui.engine.instance import Instance
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.runtime.request import NoDesignError, Options, Progress
+from wdmgui.engine.solution import Bound, Solution, assemble
+
+_TOLERANCE = 1e-6
+
+
+class Incumbent:
+    def __init__(self, instance: Instance, deadline: Deadline, listener: Callable[[Progress], None] | None) -> None:
+        self._instance, self._clock, self._listener = instance, deadline, listener
+        self.best: Solution | None = None
+        self._bounds = [Bound(0.0)]
+        self._stage = ""
+        self._notes: tuple[str, ...] = ()
+        self._design: Design | None = None
+        self._assembled: tuple[Solution | None, Bound | None] = None, None
+        self._told: object = None
+
+    @property
+    def bound(self) -> Bound:
+        """The strongest. Among equals, one for any routes, and then the earliest, which is the best explained."""
+        congestion = self.best.congestion if self.best else float("inf")
+        # A design that beats a solver's bound refutes it.
+        standing = [bound for bound in self._bounds if bound.value <= congestion * (1 + OPTIMAL_GAP)]
+        strongest = max(bound.value for bound in standing)
+        equals = [
+            b for b in standing if b.value >= strongest * (1 - _TOLERANCE) or (self.best and b.proves(congestion))
+        ]
+        return min(equals, key=lambda bound: bound.scope != ANY_ROUTES)
+
+    @property
+    def proved(self) -> bool:
+        return self.best is not None and self.bound.proves(self.best.congestion)
+
+    def offer(self, news: Bound | Solution | None) -> None:
+        if isinstance(news, Bound):
+            self._bounds.append(news)
+        elif news and (self.best is None or news.congestion < self.best.congestion * (1 - _TOLERANCE)):
+            self.best = news
+
+    def why_no_design(self, options: Options) -> NoDesignError:
+        if self.bound.value == float("inf"):
+            return diagnosis.too_few_resources(self._instance, self.bound.scope)
+        return diagnosis.out_of_time(self._instance, options.time_limit, options.method)
+
+    def note(self, remark: str) -> None:
+        self._notes += (remark,)
+
+    def tell(self, stage: str | None = None) -> None:
+        """Inform the listener, if anything has changed."""
+        self._stage, bound = stage or self._stage, self.bound
+        told = (self._stage, self._notes, id(self.best), bound)
+        if self._listener and told != self._told and bound.value < float("inf"):
+            self._told = told
+            design = self.design() if self.best or not len(self._instance.demands) else None
+            lower_bound = design.lower_bound if design else bound.value * self._instance.to_congestion
+            seconds = self._clock.elapsed
+            self._listener(
+                Progress(seconds=seconds, stage=self._stage, lower_bound=lower_bound, design=design, notes=self._notes)
+            )
+
+    def design(self) -> Design:
+        if self._design is None or self._assembled[0] is not self.best or self._assembled[1] != self.bound:
+            self._design, self._assembled = assemble(self._instance, self.best, self.bound), (self.best, self.bound)
+        return self._design

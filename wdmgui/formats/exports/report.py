@@ -1,0 +1,127 @@
+"""The report: one HTML file that needs nothing else, for reading and for printing."""
+
+import base64
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from wdmgui.design.channels import Channel, ChannelUse
+from wdmgui.design.model import Design, Project
+from wdmgui.design.summary import figures, summary
+from wdmgui.formats.exports import listings
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import counted, quantity
+from wdmgui.version import __version__
+
+_GRID_COLUMNS = 20  # as many as fit across a printed page
+_MATRIX_COLUMNS = 10
+_MOST_NODES_IN_MATRIX = 40
+
+
+class _Cell(NamedTuple):
+    kind: str
+    text: str = ""
+    tip: str = ""
+
+
+def report_pictures(project: Project, render: Callable[[Network, Design | None, str, str], bytes]) -> dict[str, bytes]:
+    """An SVG of each view, drawn by `render(network, design, view, ending)`."""
+    network = replace(project.network, description="")  # the report shows it once, at the top
+    views = ("physical", "logical") if project.design else ("physical",)
+    return {view: render(network, project.design, view, "svg") for view in views}
+
+
+def write_report(project: Project, pictures: Mapping[str, bytes], colours: Sequence[str]) -> bytes:
+    """`pictures` come from `report_pictures`, and `colours` are those of the wavelengths in them."""
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"quantity": quantity, "counted": counted}
+    network, design = project
+    ids = list(network.node_by_id)
+    page = environment.get_template("report.html").render(
+        network=network,
+        design=design,
+        version=__version__,
+        colours=colours,
+        pictures={view: base64.b64encode(svg).decode() for view, svg in pictures.items()},
+        settings=_settings(network),
+        matrix_blocks=_blocks(ids, _MATRIX_COLUMNS) if len(ids) <= _MOST_NODES_IN_MATRIX else [],
+        largest_demand=max(network.traffic.values(), default=0),
+        **(_about_design(network, design) if design else {}),
+    )
+    return page.encode()
+
+
+def _blocks(items: Sequence[Any], most: int) -> list[Sequence[Any]]:
+    """In as few runs of at most `most` as can be, of nearly equal length."""
+    count = -(-len(items) // most)
+    return [items[len(items) * i // count : len(items) * (i + 1) // count] for i in range(count)]
+
+
+def _settings(network: Network) -> dict[str, str]:
+    settings = network.settings
+
+    def limit(value: float | None, unit: str = "") -> str:
+        return "no limit" if value is None else f"{quantity(value)} {unit}".strip()
+
+    return {
+        "Wavelengths": str(settings.wavelengths),
+        "Lightpath capacity": limit(settings.lightpath_capacity, network.unit),
+        "Protection": settings.protection,
+        "Failures": f"one {settings.failures}"
+        + (", or one risk group" if any(link.risk_groups for link in network.links) else ""),
+        "Transceivers": limit(settings.transceivers, "per wavelength"),
+        "Degree limit": limit(settings.max_degree),
+        "Reach": limit(settings.reach_km, "km"),
+        "Minimum load": f"{settings.min_load * 100:g}% of capacity" if settings.min_load else "none",
+        "Candidate routes": f"{settings.routes}, {settings.route_method}, by {settings.route_metric}",
+    }
+
+
+def _about_design(network: Network, design: Design) -> dict[str, Any]:
+    use, project = ChannelUse(network, design), Project(network, design)
+    highest = max((k for _, k in (*use.primaries_on, *use.backups_on)), default=0)
+    lines = summary(use)
+    return {
+        "figures": figures(use),
+        "bottleneck": lines.pop("Bottleneck", ""),
+        "summary": lines,
+        "has_parallel_links": _has_parallel_links(network),
+        "sharers": use.sharers,
+        "nodes_along": partial(listings.nodes_along, network),
+        "flows": listings.flows(project)[1:],
+        "failures": listings.failures(project)[1:],
+        "highest_wavelength": highest,
+        "grids": [(block, _grid_rows(use, block)) for block in _blocks(range(1, highest + 1), _GRID_COLUMNS)],
+    }
+
+
+def _has_parallel_links(network: Network) -> bool:
+    """If so, the nodes along a route do not tell its links."""
+    return len({frozenset((link.a, link.b)) for link in network.links}) < len(network.links)
+
+
+def _grid_rows(use: ChannelUse, wavelengths: Sequence[int]) -> Iterator[tuple[str, list[tuple[int, _Cell]]]]:
+    parallel = _has_parallel_links(use.network)
+    for link in use.network.links:
+        for fibre in link.fibres:
+            label = f"{fibre[1]} → {link.other_end(fibre[1])}" + (f" ({link.id})" if parallel else "")
+            yield label, [(k, _cell(use, (fibre, k))) for k in wavelengths]
+
+
+def _cell(use: ChannelUse, channel: Channel) -> _Cell:
+    if primaries := use.primaries_on.get(channel):
+        return _Cell("primary", str(primaries[0]), f"Primary of lightpath {primaries[0]}")
+    backups = use.backups_on.get(channel, [])
+    if len(backups) > 1:
+        return _Cell("shared", f"×{len(backups)}", f"Backups of lightpaths {', '.join(map(str, backups))}")
+    return _Cell("backup", str(backups[0]), f"Backup of lightpath {backups[0]}") if backups else _Cell("free")

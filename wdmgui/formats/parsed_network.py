@@ -1,0 +1,91 @@
+"""A network as a foreign file states it, before its names, links and positions are put in order."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from wdmgui.formats.demands import Demands
+from wdmgui.formats.parsing import limits
+from wdmgui.network.checks import InputError, shown
+
+Point = tuple[float, float]
+
+
+class Coordinates(Enum):
+    """What a format says that its coordinates are."""
+
+    GEOGRAPHIC = auto()
+    """Longitude and latitude, unless they are out of range."""
+    DOUBTFUL = auto()
+    """Said to be longitude and latitude, but often pixels."""
+    UNSTATED = auto()
+    """Perhaps longitude and latitude, else a plane with y upward. No length is ever taken from them."""
+    Y_DOWN = auto()
+    Y_UP = auto()
+    CANVAS = auto()
+    """Our own, to be kept as they are."""
+
+
+class Direction(Enum):
+    """How a format lists a link."""
+
+    TWO_WAY = auto()
+    ONE_WAY = auto()
+    """A link and its reverse are one."""
+    UNSTATED = auto()
+    """One-way if every link has a reverse."""
+
+
+@dataclass(slots=True)
+class ParsedNode:
+    name: str
+    point: Point | None = None
+    lon_lat: Point | None = None
+    """Where the file has these beside `point`."""
+
+
+@dataclass(slots=True)
+class ParsedLink:
+    a: str
+    b: str
+    km: float | None = None
+    id: str = ""
+    risk_groups: tuple[str, ...] = ()
+    cable: Hashable = None
+    """Equal in two one-way links that the file says belong together."""
+    two_way: bool = False
+    """Said of this link alone, in a file of one-way links."""
+
+
+@dataclass
+class ParsedNetwork:
+    """Links and demands refer to nodes by the file's own keys."""
+
+    coordinates: Coordinates = Coordinates.Y_DOWN
+    direction: Direction = Direction.TWO_WAY
+    name: str = ""
+    description: str = ""
+    nodes: dict[str, ParsedNode] = field(default_factory=dict)
+    links: list[ParsedLink] = field(default_factory=list)
+    demands: Demands = field(default_factory=Demands)
+    notes: list[str] = field(default_factory=list)
+
+    def add_node(self, key: str | None, node: ParsedNode) -> None:
+        if not key:
+            raise InputError("the node has no id")
+        if key in self.nodes:
+            raise InputError(f"node id {shown(key)} is used twice")
+        limits.check_node_count(len(self.nodes) + 1)
+        self.nodes[key] = node
+
+    def ends(self, a: str | None, b: str | None, what: str) -> tuple[str, str]:
+        """The two ends of a link or a demand, which must be nodes."""
+        if not a or not b:
+            raise InputError(f"the {what} lacks one of its two ends")
+        if a not in self.nodes or b not in self.nodes:
+            raise InputError(f"the {what} ends at {shown(b if a in self.nodes else a)}, and no node has that id")
+        return a, b
+
+
+def point_of(x: float | None, y: float | None) -> Point | None:
+    return None if x is None or y is None else (x, y)

@@ -1,0 +1,1 @@
+"""From bytes to text, trees, numbers and names, whatever the format."""

@@ -1,0 +1,168 @@
+"""What the headings of a table mean, and which of its rows are data."""
+
+import re
+import unicodedata
+from collections.abc import Container, Sequence
+from typing import NamedTuple
+
+from wdmgui.formats.parsing.names import folded
+from wdmgui.formats.parsing.numbers import BLANKS, KM_PER_UNIT, RATE, is_number
+from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table
+from wdmgui.network.checks import shown
+from wdmgui.network.phrases import counted
+
+_PLACE = r"(?:node|site|city|end|endpoint|vertex|station|router|pop|location)"
+_FROM = r"from|source|src|origin|orig|ingress|start|sender|von|quelle|de|desde|origen|origine"
+_TO = r"to|target|tgt|destination|dest|dst|egress|end|sink|receiver|nach|ziel|vers|hasta|destino"
+
+
+def _end(words: str, letters: str) -> re.Pattern[str]:
+    named = rf"{_PLACE}?(?:{words}){_PLACE}?|{_PLACE}(?:{letters})|(?:{letters}){_PLACE}"
+    return re.compile(rf"(?:{named})(?:id|name)?|(?!\d)(?:{letters})")
+
+
+FROM, TO = _end(_FROM, "a|1|u|s"), _end(_TO, "b|z|2|v|t|d")
+ID = re.compile(r"(?:link|demand|edge|row)?(?:id|no|nr|number|index|name|label)|link|edge|unnamed0|")
+AMOUNT = re.compile(
+    r"(?:offered|total)?(?:amount|traffic|demand|volume|load|rate|bitrate|bandwidth|bw|flow|value|gbs|mbs|gbps|mbps)+"
+)
+_LENGTH = re.compile(
+    r"(?:link|fibre|fiber|span|cable|route)?(?:length|len|distance|dist|lange|longueur|longitud|(?=km|miles))"
+    r"(?:in)?(km|m|mi|miles)?"
+)
+RISK_GROUPS = re.compile(r"(?:shared)?(?:risk(?:link)?group|srlg|srg|duct|conduit)s?")
+_TOTAL = re.compile(
+    r"(?:grand|row|column|col|sub)?(?:totals?|sums?|summe|gesamt|somme|suma|totale|totaal|σ|∑|合計|合计|итого)"
+    r"(?:in|out|sent|received|traffic|from|to|result|general)?"
+)
+_BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
+_RATE = re.compile(rf"(?<![a-z]){RATE}(?![a-z])", re.IGNORECASE)
+_TO_THEN_FROM = re.compile(rf"(?:{_TO})(?:{_FROM})")
+
+
+class Header(NamedTuple):
+    """The header of a list: its place among the table's rows, and the columns of the two ends."""
+
+    position: int
+    row: Row
+    source: int
+    target: int
+
+    @property
+    def others(self) -> list[int]:
+        return [column for column in range(self.width) if column not in (self.source, self.target)]
+
+    @property
+    def width(self) -> int:
+        return self.row.filled[-1] + 1
+
+
+def word(heading: str) -> str:
+    """A heading without its case, accents, punctuation and what it says in brackets."""
+    heading = unicodedata.normalize("NFKD", heading[:100]).casefold()
+    return re.sub(r"[^\w∑]|_", "", _BRACKETED.sub("", heading)) or re.sub(r"[\W_]", "", heading)
+
+
+def is_total(label: str) -> bool:
+    return bool(_TOTAL.fullmatch(unicodedata.normalize("NFC", word(label)))) and bool(label)
+
+
+def km_per_unit(heading: str) -> float:
+    """For a heading such as "length" or "distance (miles)", the kilometres in its unit; for any other, 0."""
+    length = _LENGTH.fullmatch(word(heading))
+    if not length:
+        return 0.0
+    bracketed = _BRACKETED.search(heading[:100])
+    return KM_PER_UNIT.get(length[1] or (word(bracketed[0]) if bracketed else "km"), 0.0)
+
+
+def rate_in(heading: str) -> str:
+    """The unit of traffic that a heading states, if any."""
+    return found[0] if (found := _RATE.search(heading[:200])) else ""
+
+
+def says_columns_send(corner: str) -> bool:
+    """Whether a matrix's corner cell reads like "to \\ from"."""
+    return bool(_TO_THEN_FROM.fullmatch(word(corner)))
+
+
+def find_header(table: Table, names: Container[str] = ()) -> Header | None:
+    """The first row that has a heading like "from" and one like "to". A node named A or B is no heading."""
+    for position, row in enumerate(table.rows[:HEAD_ROWS]):
+        words = {column: word(row.cells[column]) for column in row.filled[:200]}
+        ends = [[column for column, text in words.items() if end.fullmatch(text)] for end in (FROM, TO)]
+        if not all(ends):
+            continue
+        # Of "source id" and "source", or of "from" and "a", the plainer heading names the node.
+        source, target = (min(found, key=lambda c: (len(words[c]) == 1, words[c].endswith("id"))) for found in ends)
+        if row.cells[source] in names and row.cells[target] in names:
+            return None
+        if _are_names(table, row, source, target):
+            return None
+        for column in (source, target):
+            if twin := next((c for c in words if c > column and words[c] == words[column]), None):
+                raise table.error(row, twin, f"there are two columns named {shown(row.cells[twin])}")
+        return Header(position, row, source, target)
+    return None
+
+
+def _are_names(table: Table, header: Row, source: int, target: int) -> bool:
+    """Whether supposed headings such as "A" and "B", or "Node 1" and "Node 2", are nodes after all."""
+    ends = (folded(header.cells[column]) for column in (source, target))
+    doubtful = {end for end in ends if re.search(r"(?:^|\W|node|site|city)[a-z12]$", end)}
+    if not doubtful:
+        return False
+    columns = {0, 1, source, target}
+    cells = {row.at(column) for row in table.rows if row.cells != header.cells for column in columns}
+    return any(map(is_number, header.cells)) or not doubtful.isdisjoint(map(folded, cells))
+
+
+def data_rows(
+    table: Table, start: int, labels: Sequence[int], names: Container[str], notes: list[str], has_header: bool = True
+) -> list[Row]:
+    """The rows from `start` on, less comments, units, totals, repeated headers and a footnote.
+
+    `labels` are the columns in which a row of data names a node.
+    """
+    header = table.rows[start - 1].cells if start and has_header else None
+    rows = [row for row in table.rows[start:] if not row.comment and row.cells != header]
+    if rows and has_header and _is_units(rows[0], labels):
+        del rows[0]
+    end = len(rows)
+    while end > 1 and _is_remark(table, rows[end - 1], names):
+        end -= 1
+    if end < len(rows) and (rows[end].number > rows[end - 1].number + 1 or ":" in "".join(rows[end].cells)):
+        notes.append(f"Skipped the text below the table, from {table.place(rows[end])}.")
+        del rows[end:]
+    first_cells = {cell for row in rows for cell in row.cells[: max(labels) + 1]}
+    totals = {cell for cell in first_cells if cell[:1] not in "0123456789" and cell not in names and is_total(cell)}
+    if not totals:
+        return rows
+    # With both of its ends named, a row that says Total is a link or a demand like any other.
+    kept = [
+        row
+        for row in rows
+        if totals.isdisjoint(row.cells[: max(labels) + 1])
+        or (len(labels) > 1 and all(row.at(column) not in BLANKS for column in labels) and not names)
+    ]
+    if len(kept) < len(rows):
+        notes.append(f"Skipped {counted(len(rows) - len(kept), 'row')} of totals.")
+    return kept
+
+
+def _is_units(row: Row, labels: Sequence[int]) -> bool:
+    unnamed = all(row.at(column) in BLANKS or _BRACKETED.fullmatch(row.at(column)) for column in labels)
+    return unnamed and not any(map(is_number, row.cells))
+
+
+def _is_remark(table: Table, row: Row, names: Container[str]) -> bool:
+    cells = [cell for cell in row.cells if cell]
+    if table.separator == " ":
+        return cells[0].endswith(":") and cells[0] not in names
+    return len(cells) == 1 and cells[0] not in names and not is_number(cells[0])
+
+
+def note_title(table: Table, position: int, notes: list[str]) -> None:
+    if skipped := [row for row in table.rows[:position] if not row.comment]:
+        text = shown(" ".join(filter(None, skipped[0].cells)))
+        notes.append(f"Skipped {counted(len(skipped), table.row_word)} above the table, beginning {text}.")

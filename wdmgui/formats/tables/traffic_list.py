@@ -1,0 +1,131 @@
+"""Traffic as a list: a row for each demand, with its source, its destination and its amount."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from wdmgui.formats.demands import Demands
+from wdmgui.formats.parsing.names import NodeNames
+from wdmgui.formats.parsing.numbers import BLANKS, is_number
+from wdmgui.formats.tables import headings
+from wdmgui.formats.tables.headings import Header, word
+from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table, WrongTableError
+from wdmgui.network.checks import InputError, shown
+from wdmgui.network.phrases import counted, listed
+
+
+class ListLayout(NamedTuple):
+    start: int
+    """The place of the first demand among the table's rows."""
+    source: int
+    target: int
+    amount: int
+    width: int
+    header: Row | None = None
+
+
+def with_header(table: Table, names: NodeNames) -> ListLayout | None:
+    header = headings.find_header(table, names)
+    if header is None:
+        return None
+    others = [header.row.cells[column] for column in header.others if header.row.cells[column]]
+    if all(cell in names for cell in others) and (others or header.width > 2 or len(header.row.cells) > 3):
+        return None  # "From" and "To" beside the labels of a matrix
+    amount = _amount_column(table, header)
+    return ListLayout(header.position + 1, header.source, header.target, amount, header.width, header.row)
+
+
+def _amount_column(table: Table, header: Header) -> int:
+    sample = [row for row in table.rows[header.position + 1 :][:200] if not row.comment]
+    words = {column: word(header.row.cells[column]) for column in header.others}
+    named = [c for c, text in words.items() if headings.AMOUNT.fullmatch(text) or headings.rate_in(header.row.at(c))]
+    rest = [c for c, text in words.items() if not (headings.ID.fullmatch(text) or headings.km_per_unit(text))]
+    found = named or rest
+    if len(found) > 1:
+        found = [c for c in found if any(is_number(row.at(c)) for row in sample)] or found
+    if len(found) > 1 and found[0] == 0 and words[0] == "demand" and _counts_up([row.at(0) for row in sample]):
+        del found[0]
+    if len(found) > 1:
+        choices = listed([shown(header.row.cells[column]) for column in found], "or")
+        raise table.error(header.row, None, f"the amount could be in column {choices}; keep only one of them")
+    if not found:
+        raise WrongTableError(f"{table.place(header.row)}: there is no column for the amount of traffic")
+    return found[0]
+
+
+def _counts_up(cells: Sequence[str]) -> bool:
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
+    return bool(numbers) and numbers[0] in (0, 1) and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+
+
+def without_header(table: Table, names: NodeNames) -> ListLayout | None:
+    """Rows of from, to and amount, perhaps after an id."""
+    for start, row in enumerate(table.rows[:HEAD_ROWS]):
+        filled = row.filled
+        if row.comment or len(filled) < 2:
+            continue
+        known = sum(cell in names for cell in row.cells)
+        if known < 2 and not (len(filled) > 2 and (known or any(map(is_number, row.cells)))):
+            continue  # a title, or a header in words that are not known
+        if not known and table.separator == " " and re.fullmatch(r"(19|20)\d\d", row.cells[-1]):
+            continue  # the words of a title, and its year
+        sample = [row for row in table.rows[start:][:200] if not row.comment]
+        if layout := _layout(table, start, sample, names):
+            return layout
+    return None
+
+
+def _layout(table: Table, start: int, sample: list[Row], names: NodeNames) -> ListLayout | None:
+    widths = sorted(row.filled[-1] + 1 for row in sample)
+    first = min(row.filled[0] for row in sample)
+    width = max(widths[(len(widths) - 1) // 2], first + 3)
+    if width > first + 4:
+        return None
+
+    def mostly_names(column: int) -> bool:
+        cells = [row.at(column) for row in sample if row.at(column)]
+        known = sum(cell in names for cell in cells)
+        return known > 0 and (2 * known >= len(cells) or not any(map(is_number, cells)))
+
+    def has_numbers(column: int) -> bool:
+        return any(is_number(row.at(column)) for row in sample)
+
+    def ends_at(column: int) -> bool:
+        found = [mostly_names(c) for c in (column, column + 1)]
+        return all(found) or (any(found) and not has_numbers(column) and not has_numbers(column + 1))
+
+    if width == first + 4:
+        ids = [row.at(first) for row in sample]
+        if ends_at(first + 1) and (_counts_up(ids) or not mostly_names(first)):
+            return ListLayout(start, first + 1, first + 2, first + 3, width)
+        if ends_at(first) and has_numbers(first + 3) and not has_numbers(first):
+            raise table.error(sample[0], first + 3, "there are two numbers in the row; add a header: from, to, amount")
+        if has_numbers(first + 3):
+            return None
+    return ListLayout(start, first, first + 1, first + 2, width) if ends_at(first) else None
+
+
+def read_list(table: Table, layout: ListLayout, names: NodeNames, demands: Demands, notes: list[str]) -> None:
+    headings.note_title(table, layout.start - bool(layout.header), notes)
+    rows = headings.data_rows(table, layout.start, (layout.source, layout.target), names, notes)
+    if not rows:
+        raise table.error(table.rows[layout.start - 1], None, "there are no demands below the header")
+    table.refuse_overflow(rows, layout.width)
+    table.refuse_short(rows, layout.width if table.separator == " " else layout.amount + 1)
+    value, unit = table.numbers(rows, [layout.amount], notes)
+    demands.unit = unit or (headings.rate_in(layout.header.at(layout.amount)) if layout.header else "")
+    for row in rows:
+        column = layout.source
+        try:
+            source = names.find(row.at(column))
+            column = layout.target
+            target = names.find(row.at(column))
+        except InputError as error:
+            raise table.error(row, column, error) from None
+        demands.add(source, target, value.get(row.at(layout.amount), 0.0))
+    if blank := [row for row in rows if row.at(layout.amount) in BLANKS]:
+        notes.append(f"Took {counted(len(blank), 'row')} with no amount as 0, first {table.place(blank[0])}.")
+    if layout.header is None:
+        notes.append("The list has no header that is known, so its columns were taken as from, to and amount.")
+    elif not headings.AMOUNT.fullmatch(word(heading := layout.header.at(layout.amount))) and not demands.unit:
+        notes.append(f"The amounts were taken from the column {shown(heading)}.")

@@ -1,0 +1,323 @@
+"""Traffic as a matrix: a row for each source and a column for each destination, with or without labels."""
+
+import math
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from wdmgui.formats.demands import Demands
+from wdmgui.formats.parsing.names import NodeNames, folded
+from wdmgui.formats.parsing.numbers import BLANKS, is_number
+from wdmgui.formats.tables import headings
+from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table, WrongTableError
+from wdmgui.network.checks import InputError, shown
+from wdmgui.network.phrases import counted, listed
+
+
+class Matrix(NamedTuple):
+    """Which row and which column belongs to which node."""
+
+    rows: dict[str, Row]
+    columns: dict[str, int]
+    corner: str = ""
+
+
+class Labels(NamedTuple):
+    """The row that labels a matrix's columns."""
+
+    position: int
+    row: Row
+    """With a cell for the corner, even where the file has none."""
+    stub: int | None
+    """The column that labels the rows, if one does."""
+
+
+def is_text(cell: str) -> bool:
+    return cell not in BLANKS and not is_number(cell)
+
+
+def find_labels(table: Table, names: NodeNames) -> Labels | None:
+    """The first row that holds names of nodes, if it is the top of a matrix."""
+    for position, row in enumerate(table.rows[: min(HEAD_ROWS, len(table.rows) - 1)]):
+        below = list(islice((r for r in islice(table.rows, position + 1, None) if not r.comment), len(names.ids) + 5))
+        known = [cell for cell in row.cells if cell and cell in names]
+        if not below or not known:
+            continue
+        if len(known) == 1 and len(row.filled) > 2 and not all(is_text(cell) for cell in row.cells if cell):
+            if is_text(known[0]):
+                return None  # a row of data
+            continue
+        labels = _as_labels(position, row, below, names, table.separator == " ")
+        if labels and (all(map(is_text, known)) or _numbers_are_labels(labels, below, names)):
+            return labels
+        if len(row.filled) > 2 and not any(map(is_text, row.cells)):
+            return None  # a row of data, below which no labels can follow
+    return None
+
+
+def _as_labels(position: int, row: Row, below: list[Row], names: NodeNames, spaced: bool) -> Labels | None:
+    first = next(column for column in row.filled if row.cells[column] in names)
+    if any(is_number(cell) and cell not in names for cell in row.cells[first:]):
+        words = sum(is_text(cell) and cell in names for cell in row.cells)
+        if words < 3:
+            return None
+    widest = max(other.filled[-1] + 1 for other in below)
+    stub = _column_of_labels(below, names)
+    if stub is None:
+        numbers = sum(not any(map(is_text, other.cells)) for other in below)
+        return Labels(position, row, None) if 2 * numbers > len(below) and first == row.filled[0] else None
+    beside = (other.at(stub + 1) for other in below)
+    if 2 * sum(is_text(cell) and not cell.startswith("=") for cell in beside) > len(below):
+        return None  # two columns of names make a list
+    if len(row.filled) == 1 and widest > stub + 2:
+        return None  # a title that happens to be the name of a node
+    if spaced:
+        corner = row.cells[:first] if first > 1 or len(row.cells) >= len(below[0].cells) else []
+        if len(row.cells) - len(corner) < len(below[0].cells) - 1:
+            corner = corner[:1]
+        row = row._replace(cells=[*[""] * stub, " ".join(corner), *row.cells[len(corner) :]])
+    elif first == stub and not (len(row.cells) >= widest and row.filled[-1] + 1 == widest):
+        row = row._replace(cells=[*row.cells[:stub], "", *row.cells[stub:]])
+    elif first <= stub:
+        return None
+    return Labels(position, row, stub)
+
+
+def _column_of_labels(rows: list[Row], names: NodeNames) -> int | None:
+    for column in range(HEAD_ROWS):
+        cells = [row.at(column) for row in rows if row.at(column)]
+        if any(is_text(cell) and cell in names for cell in cells) or 2 * sum(map(is_text, cells)) > len(rows):
+            return column
+        if any(map(is_number, cells)):
+            return column if 2 * sum(cell in names for cell in cells) > len(rows) else None
+    return None
+
+
+def _numbers_are_labels(labels: Labels, below: list[Row], names: NodeNames) -> bool:
+    """Nodes named 1, 2, 3 look like amounts, so the rest of the table must bear the labels out."""
+    if labels.stub is None:
+        tops = [folded(cell) for cell in labels.row.cells if cell]
+        return len(below) == len(set(tops)) == len(tops) == len(names.ids) and all(top in names for top in tops)
+    tops = [folded(cell) for cell in labels.row.cells[labels.stub + 1 :] if cell and not headings.is_total(cell)]
+    sides = [folded(cell) for row in below if (cell := row.at(labels.stub)) and not headings.is_total(cell)]
+    corner = labels.row.at(labels.stub)
+    if len(set(sides)) < len(sides) and not is_text(corner):
+        return False
+    if any(is_text(top) and top in names for top in tops):
+        return True
+    if is_text(corner):
+        return any(side in names for side in sides)  # unlike the ids of a list
+    if corner not in BLANKS:
+        return len(tops) == len(names.ids) and sorted(tops) == sorted(sides) and len(set(tops)) == len(tops)
+    if len(set(tops)) < len(tops):
+        return False
+    telling = len(tops) + len(sides) > 2 or below[0].at(labels.stub + 1) not in (*BLANKS, *names.ids)
+    in_order = telling and names.are_in_a_row(tops) and names.are_in_a_row(sides)
+    return in_order or set(tops) == set(sides) or len(tops) >= len(names.ids)
+
+
+def labelled(table: Table, labels: Labels, names: NodeNames, notes: list[str], first_row: int | None = None) -> Matrix:
+    """Where only the columns have labels, the rows follow their order, or run on from node number `first_row`."""
+    header, stub = labels.row, labels.stub
+    headings.note_title(table, labels.position, notes)
+    rows = headings.data_rows(table, labels.position + 1, [stub or 0], names, notes)
+    start, width = header.filled[0] if stub is None else stub + 1, header.filled[-1] + 1
+    spots = []
+    for column in range(start, width):
+        label = header.cells[column]
+        if label not in names:
+            cells = [row.at(column) for row in rows]
+            if headings.is_total(label):
+                notes.append("Skipped the column of totals.")
+                continue
+            if not label and not any(cells):
+                continue
+            if any(map(is_text, cells)) and not any(is_number(cell) or cell.startswith("=") for cell in cells):
+                notes.append(f"Skipped the column {shown(label)}, which holds text.")
+                continue
+        spots.append((label, header, column))
+    columns = dict(zip(_nodes_at(table, spots, names), (spot[2] for spot in spots), strict=True))
+    if not rows or not columns:
+        raise table.error(header, None, "there are no amounts below the labels")
+    if _sums_rows(table, rows, list(columns.values()), width):
+        notes.append("Skipped the column of totals.")
+        width += 1
+    if stub is not None and not rows[-1].at(stub) and _sums_columns(table, rows, list(columns.values())):
+        notes.append("Skipped 1 row of totals.")
+        del rows[-1]
+    table.refuse_overflow(rows, width)
+    if stub is not None:
+        sources = _nodes_at(table, [(row.at(stub), row, stub) for row in rows], names)
+    elif first_row is not None and len(rows) != len(names.ids):
+        sources = nodes_from(names, first_row, len(rows), "row")
+    elif len(rows) == len(columns):
+        sources = list(columns)
+        notes.append("The rows have no labels, so they were taken in the order of the columns.")
+    else:
+        cause = f"{counted(len(columns), 'column')} but {counted(len(rows), 'row')}, which have no labels"
+        raise table.error(header, None, f"the matrix has {cause}")
+    last = max(columns.values())
+    for source, row in zip(sources, rows, strict=True):
+        # Only an empty cell on the diagonal may be left off the end.
+        table.refuse_short([row], last + (table.separator == " " or columns.get(source) != last))
+    return Matrix(dict(zip(sources, rows, strict=True)), columns, "" if stub is None else header.at(stub))
+
+
+def _nodes_at(table: Table, spots: Sequence[tuple[str, Row, int]], names: NodeNames) -> list[str]:
+    found: dict[str, None] = {}
+    for label, row, column in spots:
+        try:
+            node = names.find(label)
+            if node in found:
+                raise InputError(f"node {shown(node)} is listed twice")
+        except InputError as error:
+            raise table.error(row, column, error) from None
+        found[node] = None
+    return list(found)
+
+
+def nodes_from(names: NodeNames, first: int, count: int, what: str) -> list[str]:
+    """The nodes that a block of `count` rows or columns covers when it is dropped at node number `first`."""
+    room = len(names.ids) - first
+    if count > room:
+        raise InputError(
+            f"{what} {room + 1} of the block falls outside the matrix: it has {counted(count, what)}, "
+            f"and there is room for {room} from node {shown(names.ids[first])} on"
+        )
+    return names.ids[first : first + count]
+
+
+def row_labelled(table: Table, names: NodeNames, notes: list[str], first_column: int | None = None) -> Matrix | None:
+    """Names down the side only. The columns follow their order, or run on from node number `first_column`."""
+    head = enumerate(table.rows[:HEAD_ROWS])
+    start = next((i for i, row in head if _is_labelled_row(row, names) and not row.comment), None)
+    if start is None:
+        return None
+    _refuse_unknown_labels(table, start, names)
+    stub = table.rows[start].filled[0]
+    headings.note_title(table, start, notes)
+    rows = headings.data_rows(table, start, [stub], names, notes)
+    sources = _nodes_at(table, [(row.at(stub), row, stub) for row in rows], names)
+    count = len(rows[0].cells) - stub - 1
+    if first_column is not None and not len(rows) == count == len(names.ids):
+        targets = nodes_from(names, first_column, count, "column")
+    else:
+        targets = sources
+        notes.append("The columns have no labels, so they were taken in the order of the rows.")
+    width = stub + 1 + len(targets)
+    table.refuse_overflow(rows, width)
+    table.refuse_short(rows, width)
+    return Matrix(dict(zip(sources, rows, strict=True)), dict(zip(targets, range(stub + 1, width), strict=True)))
+
+
+def _is_labelled_row(row: Row, names: NodeNames) -> bool:
+    label, *rest = (cell for cell in row.cells if cell)
+    return is_text(label) and label in names and bool(rest) and not is_text(rest[0])
+
+
+def _refuse_unknown_labels(table: Table, start: int, names: NodeNames) -> None:
+    """What stands just above the numbers and is as wide as they are is no title."""
+    if not start:
+        return
+    above, row = table.rows[start - 1], table.rows[start]
+    wide = len(above.filled) >= max(2, min(len(names.ids), len(row.cells) - is_text(row.cells[0])))
+    if wide and not above.comment and (table.separator != " " or any(cell in names for cell in above.cells)):
+        labels = [column for column in above.filled if column or not is_text(row.at(0))]
+        _nodes_at(table, [(above.cells[column], above, column) for column in labels or above.filled], names)
+        raise table.error(above, None, "these labels do not line up with the numbers below them")
+
+
+def bare(table: Table, names: NodeNames, notes: list[str]) -> Matrix:
+    """A square of numbers, in the order of the network's nodes."""
+    size = len(names.ids)
+    start = next((i for i, row in enumerate(table.rows[:HEAD_ROWS]) if _is_numbers(row, size)), None)
+    if start is None:
+        raise WrongTableError("there is no traffic here: expected a matrix, or a list of from, to and amount")
+    _refuse_unknown_labels(table, start, names)
+    rows = [table.rows[start], *headings.data_rows(table, start + 1, [0], (), notes, has_header=False)]
+    first = min(row.filled[0] for row in rows)
+    if labelled_row := next((row for row in rows if is_text(row.at(first))), None):
+        if 2 * sum(is_text(row.at(first)) for row in rows) > len(rows):
+            _nodes_at(table, [(row.at(first), row, first) for row in rows], names)
+        table.numbers([labelled_row], [first], notes)
+    if _has_numbered_labels(rows, first):
+        _nodes_at(table, [(cell, rows[0], c) for c, cell in enumerate(rows[0].cells) if cell], names)
+        raise table.error(rows[0], None, "these numbers could be labels or amounts; put a word in the corner cell")
+    end = max(row.filled[-1] for row in rows) + 1
+    first = 0 if end <= size else first
+    columns = list(range(first, first + size))
+    sums_right = end == first + size + 1 and _sums_rows(table, rows[:size], columns, end - 1)
+    if len(rows) == size + 1 and _sums_columns(table, rows, columns):
+        notes.append("Skipped 1 row of totals.")
+        del rows[-1]
+    if sums_right:
+        notes.append("Skipped the column of totals.")
+    gaps_are_rows = table.height == size and not start and table.separator != " "
+    if len(rows) != size and not gaps_are_rows:
+        raise table.error(
+            rows[0],
+            None,
+            f"the matrix has {counted(len(rows), 'row')} and no labels, but the network has {counted(size, 'node')}",
+        )
+    table.refuse_overflow(rows, first + size + sums_right)
+    table.refuse_short(rows, first + size)
+    headings.note_title(table, start, notes)
+    notes.append(f"The matrix has no labels, so it was taken in the order of the nodes: {listed(names.ids)}.")
+    sources = [names.ids[row.number - 1] for row in rows] if gaps_are_rows else names.ids
+    return Matrix(dict(zip(sources, rows, strict=True)), dict(zip(names.ids, columns, strict=True)))
+
+
+def _is_numbers(row: Row, size: int) -> bool:
+    """Whether a row is amounts, allowing for a label or a mistake; a title with a year in it is not."""
+    if row.comment:
+        return False
+    numbers, texts = sum(map(is_number, row.cells)), sum(map(is_text, row.cells))
+    return (texts == 0 and (numbers > 1 or len(row.cells) >= size)) or (numbers >= 2 and texts == 1)
+
+
+def _has_numbered_labels(rows: list[Row], first: int) -> bool:
+    tops, sides = [cell for cell in rows[0].cells[first:] if cell], [row.at(first) for row in rows[1:]]
+    in_order = any(tops == [str(n) for n in range(low, low + len(tops))] for low in (0, 1))
+    return len(tops) > 1 and in_order and tops == sides and rows[1].at(first + 1) not in BLANKS
+
+
+def _adds_up(table: Table, lines: Sequence[tuple[Sequence[str], str]]) -> bool:
+    """Whether each total is the sum of its cells, as far as rounded figures can be."""
+    try:
+        cells = [cell for parts, total in lines for cell in (*parts, total)]
+        value = table.numbers([Row(0, cells)], range(len(cells)), []).value
+    except InputError:
+        return False
+    sums = [(sum(value.get(cell, 0.0) for cell in parts), value.get(total, 0.0)) for parts, total in lines]
+    return any(total for _, total in sums) and all(math.isclose(*pair, rel_tol=2e-3) for pair in sums)
+
+
+def _sums_rows(table: Table, rows: list[Row], columns: list[int], column: int) -> bool:
+    if not any(row.at(column) for row in rows):
+        return False
+    return _adds_up(table, [([row.at(c) for c in columns], row.at(column)) for row in rows])
+
+
+def _sums_columns(table: Table, rows: list[Row], columns: list[int]) -> bool:
+    return _adds_up(table, [([row.at(c) for row in rows[:-1]], rows[-1].at(c)) for c in columns])
+
+
+def read_matrix(table: Table, matrix: Matrix, demands: Demands, notes: list[str]) -> None:
+    # The diagonal is often marked with an x.
+    rows = [_without_mark(row, matrix.columns.get(source)) for source, row in matrix.rows.items()]
+    value, unit = table.numbers(rows, list(matrix.columns.values()), notes)
+    demands.unit = unit or headings.rate_in(matrix.corner)
+    turned = headings.says_columns_send(matrix.corner)
+    if turned:
+        notes.append(f"The corner cell says {shown(matrix.corner)}, so the columns were taken as the sources.")
+    for side, row in zip(matrix.rows, rows, strict=True):
+        for top, column in matrix.columns.items():
+            amount = value.get(row.at(column), 0.0)
+            if amount or demands.keep_zeros:
+                demands.add(*((top, side) if turned else (side, top)), amount)
+
+
+def _without_mark(row: Row, diagonal: int | None) -> Row:
+    if diagonal is None or row.at(diagonal).lower() not in ("x", "×", "*", "/", "\\", "n/a", "na", "nan", "."):
+        return row
+    return row._replace(cells=[*row.cells[:diagonal], "", *row.cells[diagonal + 1 :]])

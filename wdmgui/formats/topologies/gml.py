@@ -1,0 +1,114 @@
+"""GML, as the Topology Zoo, networkx, yEd and Gephi write it. The reader of networkx refuses most of the Zoo."""
+
+import html
+import re
+from typing import Any
+
+from wdmgui.formats.parsed_network import ParsedNetwork
+from wdmgui.formats.parsing import limits
+from wdmgui.formats.parsing.tree import Element, read_each
+from wdmgui.formats.topologies.attributes import ParsedGraph
+from wdmgui.network.checks import InputError, shown
+
+_SPACE = r"(?:\s++|#[^\n]*+)*+"
+# A quotation mark ends a string only before a space or a bracket, since some writers do not escape those inside.
+_VALUE = r'(\[)|"((?:[^"\\]++|\\"(?![ \t]*+\n)|\\|"(?![\s\]]|\Z))*+)"|([^\s\[\]"]++)'
+_ITEM = re.compile(rf'{_SPACE}(?:(\])|([^\s\[\]"]++){_SPACE}(?:{_VALUE})|\Z)')
+_KEY = re.compile(r"[^\W\d][\w.:-]*")
+_ENTITY = re.compile(r"&#?\w{1,30};")
+_START = re.compile(r"(?:^|\s)graph\s*\[", re.IGNORECASE)
+_NEXT_TOKEN = re.compile(_SPACE)
+
+
+def is_gml(text: str) -> bool:
+    return bool(_START.search(text, 0, 20_000))
+
+
+def read_gml(text: str) -> ParsedNetwork:
+    top = _parsed(text)
+    graphs = top.each("graph")
+    if not graphs:
+        raise InputError("there is no graph [ … ] at the top level")
+    graph = graphs[0]
+    directed = graph.get("directed").lower() in ("1", "true")
+    draft = ParsedGraph(graph.attributes, directed, y_upward="gephi" in top.get("creator").lower())
+    edges = graph.each("edge")
+    linked = {edge.get(end) for edge in edges for end in ("source", "target")}
+    nodes = [node for node in graph.each("node") if node.get("isgroup") != "1" or node.get("id") in linked]
+    read_each(nodes, lambda node: draft.add_node(node.get("id") or node.get("label"), _values(node)))
+    read_each(edges, lambda edge: draft.add_edge(edge.get("source"), edge.get("target"), _values(edge)))
+    result = draft.finished()
+    if len(graphs) > 1:
+        result.notes.append(f"The file holds {len(graphs)} graphs; only the first was read.")
+    return result
+
+
+def _values(element: Element) -> dict[str, Any]:
+    values: dict[str, Any] = dict(element.attributes)
+    for child in element.children:
+        if child.tag in (("id",) if element.tag == "node" else ("source", "target")):
+            raise InputError(f"{child.tag} is given twice")
+        if child.tag == "graphics":
+            for place in (child, *child.each("center")):
+                values |= {axis: place.get(axis) for axis in "xy" if place.get(axis) and axis not in values}
+        elif child.tag == "labelgraphics" and not values.get("label"):
+            values["label"] = child.get("text")
+    for key in ("pos", "risk_groups"):  # networkx writes a list by repeating its key
+        if more := element.each(key):
+            items = (element.get(key), *(item.text for item in more))
+            values[key] = [item for item in items if item and item != "_networkx_list_start"]
+    return values
+
+
+def _parsed(text: str) -> Element:
+    """A key's first plain value is an attribute. Lists, and further values of a key, are children."""
+    open_lists, position, line, counted_to, nodes = [Element("", {}, 1)], 0, 1, 0, 0
+    keys: dict[str, str] = {}
+
+    def line_of(index: int) -> int:
+        nonlocal line, counted_to
+        line, counted_to = line + text.count("\n", counted_to, index), index
+        return line
+
+    try:
+        while item := _ITEM.match(text, position):
+            closing, key, opening, string, bare = item.groups()
+            if closing:
+                if len(open_lists) == 1:
+                    raise InputError("there is a ] with no [ before it")
+                open_lists.pop()
+            elif key is None:
+                if len(open_lists) > 1:
+                    raise InputError(f"the file is cut short: the [ on line {open_lists[-1].line} is never closed")
+                return open_lists[0]
+            else:
+                if key not in keys:
+                    if not _KEY.fullmatch(key):
+                        raise InputError(f"expected a key, not {shown(key)}; a name with spaces needs quotes")
+                    keys[key] = key.lower()
+                key, parent = keys[key], open_lists[-1]
+                if opening:
+                    if len(open_lists) > limits.DEEPEST:
+                        raise InputError(limits.TOO_DEEP)
+                    nodes += key == "node" and parent.tag == "graph"
+                    limits.check_node_count(nodes)
+                    open_lists.append(Element(key, {}, line_of(item.start(2))))
+                    parent.children.append(open_lists[-1])
+                else:
+                    value = bare or _unescaped(string)
+                    if key in parent.attributes:
+                        parent.children.append(Element(key, {}, parent.line, value))
+                    else:
+                        parent.attributes[key] = value
+            position = item.end()
+        raise InputError("expected a key and its value; the file may be cut short, or a quotation mark missing")
+    except InputError as error:
+        space = _NEXT_TOKEN.match(text, position)
+        raise InputError(f"line {line_of(space.end() if space else position)}: {error}") from None
+
+
+def _unescaped(string: str) -> str:
+    if "\n" in string and re.search(r"\n\s*+(?:node|edge)\s*+\[", string[:2000]):
+        raise InputError("a quotation mark is opened and not closed")
+    string = string.replace('\\"', '"')
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), string) if "&" in string else string

@@ -1,0 +1,104 @@
+"""GNPy topologies, where a link is a chain of fibres, amplifiers and splices from one ROADM to the next."""
+
+import re
+from collections import defaultdict
+from typing import Any
+
+from wdmgui.formats.parsed_network import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, Point, point_of
+from wdmgui.formats.parsing.numbers import KM_PER_UNIT, stated_amount, stated_number
+from wdmgui.network.checks import InputError, located, one_of, shown
+from wdmgui.network.phrases import counted
+
+_PREFIX = re.compile(r"^(?:roadm|trx)[ _:-]+(?=\S)", re.IGNORECASE)
+_Record = dict[str, Any]
+
+
+def topology_in(document: object) -> _Record | None:
+    """The object with the elements, which the YANG form of the file wraps in another."""
+    candidates = [document, *document.values()] if isinstance(document, dict) else []
+    return next((item for item in candidates if isinstance(item, dict) and "elements" in item), None)
+
+
+def read_gnpy(topology: _Record) -> ParsedNetwork:
+    elements = _elements(topology)
+    onward = _connections(topology, elements)
+    kinds = {uid: str(element.get("type", "")).lower() for uid, element in elements.items()}
+    draft = ParsedNetwork(Coordinates.UNSTATED, Direction.ONE_WAY, str(topology.get("network_name") or ""))
+    node_kind = "roadm" if "roadm" in kinds.values() else "transceiver"
+    for uid, kind in kinds.items():
+        if kind == node_kind:
+            draft.add_node(uid, ParsedNode(_PREFIX.sub("", uid), _location(elements[uid])))
+    if node_kind == "transceiver" and draft.nodes:
+        draft.notes.append("There is no ROADM, so the transceivers were taken as the nodes.")
+
+    passed: set[str] = set()
+    unused = sum(kind.endswith("fiber") for kind in kinds.values())
+    for start in draft.nodes:
+        for here in onward[start]:
+            lengths = []
+            while kinds[here] not in ("roadm", "transceiver"):
+                with located(f"element {shown(here)}"):
+                    if here in passed or len(onward[here]) > 1:
+                        raise InputError("the line branches or loops here, which only a ROADM can do")
+                    passed.add(here)
+                    if kinds[here].endswith("fiber"):
+                        lengths.append(_km(elements[here]))
+                if not onward[here]:
+                    break
+                here = next(iter(onward[here]))
+            if here in draft.nodes:
+                unused -= len(lengths)
+                draft.links.append(ParsedLink(start, here, round(sum(lengths), 6) if lengths else None))
+    if unused:
+        draft.notes.append(f"Dropped {counted(unused, 'fibre')} on no line from one node to another.")
+    return draft
+
+
+def _records(topology: _Record, key: str) -> list[_Record]:
+    records = topology.get(key, [])
+    if not isinstance(records, list):
+        raise InputError(f"{key} must be a list, not {shown(records)}")
+    for number, record in enumerate(records, 1):
+        if not isinstance(record, dict):
+            raise InputError(f"{key}, entry {number}: expected an object in braces, not {shown(record)}")
+    return records
+
+
+def _elements(topology: _Record) -> dict[str, _Record]:
+    elements: dict[str, _Record] = {}
+    for number, element in enumerate(_records(topology, "elements"), 1):
+        for key in ("uid", "type"):
+            if element.get(key) in (None, ""):
+                raise InputError(f"elements, entry {number}: {key!r} is missing")
+        if (uid := str(element["uid"])) in elements:
+            raise InputError(f"elements, entry {number}: uid {shown(uid)} is used twice")
+        elements[uid] = element
+    return elements
+
+
+def _connections(topology: _Record, elements: dict[str, _Record]) -> dict[str, dict[str, None]]:
+    """For each element, those that it feeds, in order and once each."""
+    onward: dict[str, dict[str, None]] = defaultdict(dict)
+    for number, connection in enumerate(_records(topology, "connections"), 1):
+        for key in ("from_node", "to_node"):
+            if str(connection.get(key)) not in elements:
+                cause = f"there is no element {shown(connection[key])}" if key in connection else f"{key!r} is missing"
+                raise InputError(f"connections, entry {number}: {cause}")
+        onward[str(connection["from_node"])][str(connection["to_node"])] = None
+    return onward
+
+
+def _part(record: _Record, key: str) -> _Record:
+    return part if isinstance(part := record.get(key), dict) else {}
+
+
+def _location(element: _Record) -> Point | None:
+    metadata = _part(element, "metadata")
+    location = _part(metadata, "location") or metadata
+    return point_of(stated_number(location.get("longitude")), stated_number(location.get("latitude")))
+
+
+def _km(fibre: _Record) -> float:
+    params = _part(fibre, "params")
+    unit = one_of(str(params.get("length_units", "km")).strip().lower(), "length_units", ("km", "m"))
+    return stated_amount(params.get("length"), "params.length") * KM_PER_UNIT[unit]

@@ -1,0 +1,116 @@
+"""GraphML: reading what the Topology Zoo, networkx, yEd and Gephi write, and writing our topologies."""
+
+import io
+from collections import defaultdict
+from typing import Any
+
+from wdmgui.design.model import Design
+from wdmgui.formats.parsed_network import ParsedNetwork
+from wdmgui.formats.parsing.tree import Element, read_each
+from wdmgui.formats.topologies.attributes import ParsedGraph
+from wdmgui.formats.topologies.graphs import logical_graph, physical_graph
+from wdmgui.network.checks import InputError
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import counted
+
+_MOST_DEFAULTS = 100
+
+
+class _Keys:
+    """Key ids differ from file to file; their names carry the meaning."""
+
+    def __init__(self, root: Element) -> None:
+        self.names: dict[tuple[str, str], str] = {}
+        self._defaults: dict[str, dict[str, str]] = defaultdict(dict)
+        for key in root.each("key"):
+            name = (key.get("attr.name") or key.get("id")).lower()
+            for tag in ("graph", "node", "edge"):
+                if key.get("for") in (tag, "all", ""):
+                    self.names[tag, key.get("id")] = name
+                    if (default := key.text_of("default")) and len(self._defaults[tag]) < _MOST_DEFAULTS:
+                        self._defaults[tag][name] = default
+
+    def values(self, element: Element) -> dict[str, str]:
+        values = dict(self._defaults[element.tag])
+        for data in element.each("data"):
+            if not data.children:
+                values[self.names.get((element.tag, data.get("key")), data.get("key").lower())] = data.text
+            elif element.tag == "node":
+                values = _drawn(data) | values
+        return values
+
+
+def _drawn(data: Element) -> dict[str, str]:
+    """The label and the centre of a node as yEd draws it."""
+    values: dict[str, str] = {}
+    for part in data.descendants():
+        if part.tag in ("NodeLabel", "Label", "Label.Text") and (text := part.text or part.get("Text")):
+            values.setdefault("label", text)
+        elif part.tag in ("Geometry", "RectD") and "x" not in values:
+            box = {key.lower(): value for key, value in part.attributes.items()}
+            try:
+                for axis, size in (("x", "width"), ("y", "height")):
+                    values[axis] = repr(float(box[axis]) + float(box.get(size, 0)) / 2)
+            except (KeyError, ValueError):
+                continue
+    return values
+
+
+def read_graphml(root: Element) -> ParsedNetwork:
+    graphs = root.each("graph")
+    if not graphs:
+        raise InputError("there is no <graph> in the file")
+    keys, parts = _Keys(root), _flattened(graphs[0])
+    edges = parts["edge"]
+    directed = graphs[0].get("edgedefault") == "directed"
+
+    def is_directed(edge: Element) -> bool:
+        return edge.get("directed") in ("true", "1") if edge.get("directed") else directed
+
+    from_gephi = {"r", "g", "b", "size"} <= set(keys.names.values())
+    draft = ParsedGraph(keys.values(graphs[0]), any(map(is_directed, edges)), y_upward=from_gephi)
+    linked = {edge.get(end) for edge in edges for end in ("source", "target")}
+    nodes = [node for node in parts["node"] if not node.each("graph") or node.get("id") in linked]
+    read_each(nodes, lambda node: draft.add_node(node.get("id"), keys.values(node)))
+    read_each(
+        edges,
+        lambda edge: draft.add_edge(edge.get("source"), edge.get("target"), keys.values(edge), not is_directed(edge)),
+    )
+    result = draft.finished()
+    if groups := len(parts["node"]) - len(nodes):
+        result.notes.append(f"Dropped {counted(groups, 'group')} and kept the nodes inside.")
+    if parts["hyperedge"]:
+        result.notes.append(f"Dropped {counted(len(parts['hyperedge']), 'hyperedge')}: a link has just two ends.")
+    if len(graphs) > 1:
+        result.notes.append(f"The file holds {len(graphs)} graphs; only the first was read.")
+    return result
+
+
+def _flattened(graph: Element) -> dict[str, list[Element]]:
+    """By tag, the parts of a graph and of the graphs inside its nodes."""
+    parts: dict[str, list[Element]] = defaultdict(list)
+    graphs = [graph]
+    for outer in graphs:
+        for child in outer.children:
+            parts[child.tag].append(child)
+            graphs += child.each("graph") if child.tag == "node" else ()
+    return parts
+
+
+def write_graphml(network: Network, logical: Design | None = None) -> bytes:
+    """The nodes and links or, given a design, the nodes and lightpaths."""
+    import networkx as nx
+
+    graph = logical_graph(network, logical) if logical else physical_graph(network)
+    for node, values in graph.nodes(data=True):
+        values["label"] = node
+    for *_, values in graph.edges(data=True):
+        values.update(_as_text(values))
+    buffer = io.BytesIO()
+    nx.write_graphml_xml(graph, buffer)
+    return buffer.getvalue()
+
+
+def _as_text(values: dict[str, Any]) -> dict[str, str]:
+    """GraphML has no lists. No name holds a line break, so that can part them."""
+    return {key: "\n".join(value) for key, value in values.items() if isinstance(value, list)}

@@ -1,0 +1,123 @@
+"""Networks as networkx graphs, and back."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, fields, replace
+from typing import TYPE_CHECKING, Any
+
+from wdmgui.design.model import Design
+from wdmgui.formats.assembly import assemble
+from wdmgui.formats.capacity import with_fitting_capacity
+from wdmgui.formats.topologies.attributes import CREATOR, ParsedGraph
+from wdmgui.network.checks import InputError, did_you_mean, located, shown
+from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Network
+from wdmgui.network.settings import Settings
+from wdmgui.network.traffic import Traffic
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_NODE_LIMITS = ("max_degree", *TRANSCEIVER_KINDS)
+
+
+def to_networkx(network: Network) -> "nx.MultiGraph":
+    """The network as a MultiGraph, which `from_networkx` turns back into it, all but its backdrop.
+
+    A node has `x` and `y`, `pos` for `networkx.draw`, and whichever of `lon`, `lat`, `max_degree`, `transmitters` and
+    `receivers` it states. An edge's key is the link's id, and it has `km` and `risk_groups` where the link does.
+    `graph.graph` has `name`, `description`, `unit`, `settings`, and `traffic` as {(source, destination): amount}.
+    """
+    graph = physical_graph(network)
+    graph.graph |= {"unit": network.unit, "settings": asdict(network.settings), "traffic": dict(network.traffic)}
+    graph.graph["links"] = {link.id: link.a for link in network.links}  # a graph forgets their order and first ends
+    for node in network.nodes:
+        graph.nodes[node.id]["pos"] = (node.x, -node.y)
+        graph.nodes[node.id].update((key, limit) for key in _NODE_LIMITS if (limit := getattr(node, key)) != DEFAULT)
+    return graph
+
+
+def from_networkx(graph: "nx.Graph") -> Network:
+    """A network from any networkx graph, read like a GML file: see `to_networkx` for the attributes that count.
+
+    Nodes are named by `label`, or else `str(node)`. In a directed graph, an edge and its reverse are one link.
+    Raises InputError for an attribute that is not valid.
+    """
+    if not all(hasattr(graph, name) for name in ("graph", "nodes", "edges", "is_directed")):
+        raise InputError(f"expected a networkx graph, not {shown(graph)}")
+    draft = ParsedGraph(_lowered(graph.graph), graph.is_directed())
+    keys = {node: str(index) for index, node in enumerate(graph.nodes)}
+    for node, values in graph.nodes(data=True):
+        with located(f"node {shown(node)}"):
+            draft.add_node(keys[node], {"name": str(node)} | _lowered(values))
+    first_ends = graph.graph.get("links") if graph.graph.get("creator") == CREATOR else None
+    order = {link: index for index, link in enumerate(first_ends or ())}
+    for a, b, values in sorted(graph.edges(data=True), key=lambda edge: order.get(edge[2].get("label"), len(order))):
+        if first_ends and first_ends.get(values.get("label")) == b:
+            a, b = b, a
+        with located(f"edge {shown(a)} to {shown(b)}"):
+            draft.add_edge(keys[a], keys[b], _lowered(values))
+    network = assemble(draft.finished()) if keys else Network(name=str(graph.graph.get("name", "")))
+    return _with_details(network, graph)
+
+
+def _lowered(values: Mapping[Any, Any]) -> dict[str, Any]:
+    return {str(key).lower(): value for key, value in values.items()}
+
+
+def _with_details(network: Network, graph: "nx.Graph") -> Network:
+    ids = dict(zip(graph.nodes, network.node_by_id, strict=True))
+    stated, traffic = graph.graph.get("settings", {}), graph.graph.get("traffic", {})
+    if not isinstance(stated, Mapping) or not isinstance(traffic, Mapping):
+        raise InputError("the graph's settings and traffic must be dictionaries")
+    known = [field.name for field in fields(Settings)]
+    for key in stated.keys() - known:
+        raise InputError(f"settings: unknown key {shown(key)}{did_you_mean(key, known)}")
+    for node in Traffic(traffic).nodes - ids.keys():
+        raise InputError(f"traffic: there is no node {shown(node)}")
+    nodes = (
+        replace(node, **{key: values[key] for key in _NODE_LIMITS if key in values})
+        for node, (_, values) in zip(network.nodes, graph.nodes(data=True), strict=True)
+    )
+    network = replace(
+        network,
+        nodes=tuple(nodes),
+        settings=Settings(**stated),
+        traffic=Traffic(((ids[source], ids[target]), amount) for (source, target), amount in traffic.items() if amount),
+        **{key: graph.graph[key] for key in ("description", "unit") if isinstance(graph.graph.get(key), str)},
+    )
+    return network if "lightpath_capacity" in stated else with_fitting_capacity(network, [])
+
+
+def physical_graph(network: Network) -> "nx.MultiGraph":
+    import networkx as nx
+
+    graph = _with_nodes(nx.MultiGraph(), network)
+    for link in network.links:
+        stated = {"label": link.id, "km": link.km, "risk_groups": list(link.risk_groups) or None}
+        graph.add_edge(link.a, link.b, key=link.id, **_present(stated))
+    return graph
+
+
+def logical_graph(network: Network, design: Design) -> "nx.DiGraph":
+    import networkx as nx
+
+    graph = _with_nodes(nx.DiGraph(), network)
+    for lightpath in design.lightpaths:
+        load = design.loads[lightpath.id]
+        values: dict[str, Any] = {"lightpath": lightpath.id, "load": load}
+        values["utilisation"] = load / network.settings.lightpath_capacity
+        for role, path in (("primary", lightpath.primary), ("backup", lightpath.backup)):
+            if path:
+                values |= {f"{role}_links": list(path.links), f"{role}_wavelength": path.wavelength}
+        graph.add_edge(lightpath.source, lightpath.target, **values)
+    return graph
+
+
+def _with_nodes(graph: Any, network: Network) -> Any:
+    graph.graph |= {"creator": CREATOR, "name": network.name, "description": network.description}
+    for node in network.nodes:
+        graph.add_node(node.id, **_present({"x": node.x, "y": node.y, "lon": node.lon, "lat": node.lat}))
+    return graph
+
+
+def _present(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}

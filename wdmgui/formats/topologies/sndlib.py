@@ -1,0 +1,167 @@
+"""SNDlib networks and demand matrices, in the native format and in XML."""
+
+import re
+from collections.abc import Iterator
+
+from wdmgui.formats.parsed_network import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
+from wdmgui.formats.parsing import limits
+from wdmgui.formats.parsing.numbers import stated_amount, stated_number
+from wdmgui.formats.parsing.tree import Element, read_each
+from wdmgui.network.checks import InputError, shown
+
+_SIGNATURE = re.compile(r"\s*+(?:#[^\n]*+\s*+)*+\?\s*SNDlib([^\n]*)", re.IGNORECASE)
+_NODES_SECTION = re.compile(r"^[ \t]*NODES\s*\(\s*$", re.MULTILINE)
+_TOKEN = re.compile(r"#[^\n]*|\n|[()]|[^\s()#]+")
+_UNITS = {"MBITPERSEC": "Mb/s", "GBITPERSEC": "Gb/s", "KBITPERSEC": "kb/s", "BITPERSEC": "b/s"}
+_Token = tuple[str, int]
+"""A word or a bracket, and its line."""
+
+
+def is_native(text: str) -> bool:
+    return bool(_SIGNATURE.match(text) or _NODES_SECTION.search(text, 0, 20_000))
+
+
+def read_native(text: str) -> ParsedNetwork:
+    start = 0
+    if signature := _SIGNATURE.match(text):
+        start, kind = signature.end(), re.search(r"type\s*:\s*(\w+)", signature[1], re.IGNORECASE)
+        if kind and kind[1].lower() != "network":
+            raise InputError(f"this is an SNDlib {kind[1]} file, not a network; open the network file beside it")
+    draft, words = ParsedNetwork(Coordinates.DOUBTFUL, Direction.UNSTATED), _Words(text, start)
+    entries = {"NODES": _node, "LINKS": _link, "DEMANDS": _demand}
+    try:
+        while words.ahead:
+            section = words.word("the name of a section")
+            words.expect("(")
+            if section.upper() == "META":
+                meta = " ".join(words.skip_list())
+                draft.demands.unit = _unit(unit[1]) if (unit := re.search(r"\bunit\s*=\s*(\w+)", meta)) else ""
+            elif entry := entries.get(section.upper()):
+                while not words.accept(")"):
+                    entry(words, draft)
+            else:
+                words.skip_list()
+    except InputError as error:
+        raise InputError(f"line {words.line}: {error}") from None
+    return draft
+
+
+class _Words:
+    def __init__(self, text: str, start: int) -> None:
+        self._tokens = _tokens(text, start)
+        self.ahead, self._line_ahead = next(self._tokens)
+        self.line = self._line_ahead
+        """The line of the word last taken."""
+
+    def take(self) -> str:
+        if not self.ahead:
+            raise InputError("the file is cut short: a ( is never closed")
+        taken, self.line = self.ahead, self._line_ahead
+        self.ahead, self._line_ahead = next(self._tokens)
+        return taken
+
+    def accept(self, bracket: str) -> bool:
+        return self.ahead == bracket and bool(self.take())
+
+    def expect(self, bracket: str) -> None:
+        if (found := self.take()) != bracket:
+            raise InputError(f"expected {bracket}, not {shown(found)}")
+
+    def word(self, what: str) -> str:
+        if (found := self.take()) in "()":
+            raise InputError(f"expected {what}, not {found}")
+        return found
+
+    def pair(self, what: str) -> tuple[str, str]:
+        self.expect("(")
+        found = self.word(what), self.word(what)
+        self.expect(")")
+        return found
+
+    def on_same_line(self) -> bool:
+        return self._line_ahead == self.line and self.ahead not in "()"
+
+    def skip_list(self) -> list[str]:
+        """Pass over the rest of an open list, and return its first few words."""
+        depth, words = 1, list[str]()
+        while depth:
+            word = self.take()
+            depth += (word == "(") - (word == ")")
+            if depth > limits.DEEPEST:
+                raise InputError(limits.TOO_DEEP)
+            if len(words) < 200:
+                words.append(word)
+        return words
+
+
+def _tokens(text: str, start: int) -> Iterator[_Token]:
+    line = text.count("\n", 0, start) + 1
+    for match in _TOKEN.finditer(text, start):
+        token = match[0]
+        if token == "\n":
+            line += 1
+        elif token[0] != "#":
+            yield token, line
+    yield "", line
+
+
+def _node(words: _Words, draft: ParsedNetwork) -> None:
+    name, point = words.word("the id of a node"), None
+    if words.accept("(") and not words.accept(")"):
+        x, y = words.word("a coordinate"), words.word("a coordinate")
+        words.expect(")")
+        point = point_of(stated_number(x), stated_number(y))
+        if point is None:
+            raise InputError(f"the coordinates of node {shown(name)} are not numbers")
+    draft.add_node(name, ParsedNode(name, point))
+
+
+def _link(words: _Words, draft: ParsedNetwork) -> None:
+    name = words.word("the id of a link")
+    draft.links.append(ParsedLink(*draft.ends(*words.pair("a node"), "link"), id=name))
+    for _ in range(4):  # capacity and costs, which are no lengths
+        if words.on_same_line() or stated_number(words.ahead) is not None:
+            words.take()
+    if words.accept("("):
+        words.skip_list()
+
+
+def _demand(words: _Words, draft: ParsedNetwork) -> None:
+    words.word("the id of a demand")
+    ends = draft.ends(*words.pair("a node"), "demand")
+    stated_amount(words.word("the routing unit"), "the routing unit")
+    draft.demands.add(*ends, stated_amount(words.word("the demand's value"), "the demand's value"))
+    limit = words.word("the hop limit")
+    if limit.upper() != "UNLIMITED" and stated_number(limit) is None:
+        raise InputError(f"the hop limit must be a number or UNLIMITED, not {shown(limit)}")
+
+
+def _unit(stated: str) -> str:
+    return _UNITS.get(stated.upper(), "")
+
+
+def read_xml(root: Element) -> ParsedNetwork:
+    lists = root.each("networkStructure", "nodes")
+    pixels = any(nodes.get("coordinatesType") == "pixel" for nodes in lists)
+    draft = ParsedNetwork(Coordinates.Y_DOWN if pixels else Coordinates.DOUBTFUL, Direction.UNSTATED)
+    draft.demands.unit = _unit(root.text_of("meta", "unit"))
+
+    def node(element: Element) -> None:
+        point = point_of(*(stated_number(element.text_of("coordinates", axis)) for axis in "xy"))
+        draft.add_node(element.get("id"), ParsedNode(element.get("id"), point))
+
+    def ends(element: Element) -> tuple[str, str]:
+        source, target = element.text_of("source"), element.text_of("target")
+        for name in () if lists else filter(None, (source, target)):  # a bare demand matrix lists no nodes
+            if name not in draft.nodes:
+                draft.add_node(name, ParsedNode(name))
+        return draft.ends(source, target, element.tag)
+
+    def demand(element: Element) -> None:
+        draft.demands.add(*ends(element), stated_amount(element.text_of("demandValue") or None, "demandValue"))
+
+    read_each(root.each("networkStructure", "nodes", "node"), node)
+    links = root.each("networkStructure", "links", "link")
+    read_each(links, lambda link: draft.links.append(ParsedLink(*ends(link), id=link.get("id"))))
+    read_each(root.each("demands", "demand"), demand)
+    return draft

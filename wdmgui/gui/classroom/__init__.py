@@ -1,1 +1,0 @@
-"""Teaching: the walk-through, playing all cuts, and presentation mode."""

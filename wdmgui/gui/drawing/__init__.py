@@ -1,0 +1,1 @@
+"""Shapes, the camera and painting."""

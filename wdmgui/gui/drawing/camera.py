@@ -1,0 +1,59 @@
+"""Which part of the network's plane a view shows."""
+
+from dataclasses import dataclass, replace
+
+from wdmgui.gui.drawing.shapes import Point, Rect, clamp
+
+_GRID = 20.0
+_FINEST_GRID_PIXELS = 14
+_LEAST_SCALE, _MOST_SCALE = 1e-8, 1e5
+
+
+@dataclass(frozen=True)
+class Camera:
+    size: Point
+    """The view's width and height in pixels."""
+    centre: Point = 0j
+    scale: float = 1.0
+
+    @property
+    def view(self) -> Rect:
+        return Rect(0, 0, self.size.real, self.size.imag)
+
+    @property
+    def grid(self) -> float:
+        """The step that nodes snap to, which doubles and halves to suit the zoom."""
+        step = _GRID
+        while step * self.scale < _FINEST_GRID_PIXELS:
+            step *= 2
+        while step * self.scale > 5 * _FINEST_GRID_PIXELS:
+            step /= 2
+        return step
+
+    def to_screen(self, place: Point) -> Point:
+        return (place - self.centre) * self.scale + self.size / 2
+
+    def to_plane(self, point: Point) -> Point:
+        return (point - self.size / 2) / self.scale + self.centre
+
+    def rounded(self, place: Point, snap: bool) -> Point:
+        """`place` on the grid, or else without digits that the eye cannot see."""
+        step = self.grid if snap else 1.0 if self.scale <= 2 else self.grid / 80
+        return complex(round(place.real / step) * step, round(place.imag / step) * step)
+
+    def panned(self, pixels: Point) -> "Camera":
+        return replace(self, centre=self.centre - pixels / self.scale)
+
+    def zoomed(self, factor: float, about: Point) -> "Camera":
+        """What lies under the pixel `about` stays there."""
+        scale = clamp(self.scale * factor, _LEAST_SCALE, _MOST_SCALE)
+        return replace(self, centre=self.to_plane(about) - (about - self.size / 2) / scale, scale=scale)
+
+    def fitted(self, places: list[Point], margin: Point) -> "Camera":
+        bounds = Rect.bounding(*places or [0j])
+        if not bounds.size:
+            return Camera(self.size, bounds.centre)
+        sides = (self.size.real, margin.real, bounds.size.real), (self.size.imag, margin.imag, bounds.size.imag)
+        scale = min(max(room - 2 * edge, room / 2, 1) / extent for room, edge, extent in sides if extent)
+        closest = max(3.0, 300 / abs(bounds.size))  # two neighbours need not fill the screen
+        return Camera(self.size, bounds.centre, clamp(min(scale, closest), _LEAST_SCALE, _MOST_SCALE))

@@ -1,0 +1,124 @@
+"""Where nodes and links lie on the screen."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from statistics import median
+
+from wdmgui.gui.drawing.camera import Camera
+from wdmgui.gui.drawing.shapes import Line, Point, clamp, unit
+from wdmgui.gui.drawing.style import CanvasStyle
+from wdmgui.network.model import Link, Network, Node
+
+NAME_INSIDE = 3
+"""A name up to this long is written inside its node."""
+_LEAST_RADIUS, _DISC_GAP = 2.5, 1.5
+_MOST_NEIGHBOURS = 40  # keeps a heap of 2,000 nodes quick to draw
+
+
+@dataclass(slots=True)
+class LinkCentreLine:
+    """The centre line of a link, from its end `a` to its end `b`. Parallel links lie `shift` to the right of that."""
+
+    link: Link
+    a: Point
+    b: Point
+    shift: float = 0.0
+    spacing: float = float("inf")
+    """How far away the next parallel link is."""
+
+    @property
+    def length(self) -> float:
+        return abs(self.b - self.a)
+
+    @property
+    def direction(self) -> Point:
+        return unit(self.b - self.a)
+
+    @property
+    def bend(self) -> float:
+        """How far from each node a parallel link takes to reach its own line."""
+        return min(2.2 * abs(self.shift), 0.3 * self.length)
+
+    def at(self, t: float) -> Point:
+        return self.a + (self.b - self.a) * t + self.direction * 1j * self.shift
+
+    def leaving(self, node: str) -> tuple[Point, Point]:
+        """The start and the direction of the fibre that leaves `node`."""
+        return (self.at(0), self.direction) if node == self.link.a else (self.at(1), -self.direction)
+
+    def lines(self, colour: str, width: float, kind: str, opacity: float = 1.0) -> list[Line]:
+        pieces: list[tuple[Point, ...]] = [(self.a, self.b)]
+        if self.shift:
+            t = self.bend / self.length
+            start, end = self.at(t), self.at(1 - t)
+            pieces = [(start, end), (self.a, self.at(t * 0.45), start), (end, self.at(1 - t * 0.45), self.b)]
+        return [Line(points, colour, width, kind=kind, about=self.link.id, opacity=opacity) for points in pieces]
+
+
+class ScreenGeometry:
+    def __init__(self, network: Network, camera: Camera, look: CanvasStyle) -> None:
+        self.network, self.look, self.view = network, look, camera.view
+        self.points = {node.id: camera.to_screen(place_of(node)) for node in network.nodes}
+        self.spines = {
+            link.id: LinkCentreLine(link, self.points[link.a], self.points[link.b]) for link in network.links
+        }
+        self._part_parallel_links()
+        self.typical_length = self._typical_length()
+        named_inside = not self.points or median(map(len, self.points)) <= NAME_INSIDE
+        largest = (15 if named_inside else 9) * look.scale
+        self.radius = clamp(self.typical_length * (0.24 if named_inside else 0.13), _LEAST_RADIUS, largest)
+        self.radii = self._radii()
+        """Of each node's disc: `radius`, or less where it would overlap a neighbour's."""
+
+    @property
+    def shows_every_node(self) -> bool:
+        return all(map(self.view.holds, self.points.values()))
+
+    def seen_part(self, link: str) -> tuple[Point, Point] | None:
+        return self.view.part_inside(self.spines[link].at(0), self.spines[link].at(1))
+
+    def node_near(self, point: Point, reach: float, other_than: str | None = None) -> str | None:
+        near = [(away, node) for node, at in self.points.items() if (away := abs(at - point)) <= reach]
+        return next((node for _, node in sorted(near) if node != other_than), None)
+
+    def _radii(self) -> dict[str, float]:
+        radii, reach = dict.fromkeys(self.points, self.radius), 2 * (self.radius + _DISC_GAP)
+        by_x = sorted(self.points.items(), key=lambda item: item[1].real)
+        for index, (node, point) in enumerate(by_x):
+            for other, at in by_x[index + 1 : index + _MOST_NEIGHBOURS]:
+                if at.real - point.real >= reach:
+                    break
+                if (away := abs(at - point)) < reach:
+                    for end in (node, other):
+                        radii[end] = min(radii[end], max(away / 2 - _DISC_GAP, _LEAST_RADIUS))
+        return radii
+
+    def _typical_length(self) -> float:
+        """Of a link; or while there are few links, the spacing that the nodes would have in an even spread."""
+        if len(self.spines) >= max(len(self.points) / 2, 1):
+            return median(spine.length for spine in self.spines.values())
+        return (self.view.size.real * self.view.size.imag / max(len(self.points), 1)) ** 0.5 * 0.7
+
+    def _part_parallel_links(self) -> None:
+        between: dict[frozenset[str], list[LinkCentreLine]] = defaultdict(list)
+        for spine in self.spines.values():
+            between[frozenset((spine.link.a, spine.link.b))].append(spine)
+        for spines in between.values():
+            if len(spines) > 1 and spines[0].length:
+                spacing = clamp(0.3 * spines[0].length / len(spines), 6, 70 * self.look.scale)
+                for index, spine in enumerate(spines):
+                    side = 1 if spine.link.a == spines[0].link.a else -1
+                    spine.shift, spine.spacing = side * spacing * (index - (len(spines) - 1) / 2), spacing
+
+
+def place_of(node: Node) -> Point:
+    return complex(node.x, node.y)
+
+
+def fitted(camera: Camera, network: Network, look: CanvasStyle, also: tuple[Point, ...] = ()) -> Camera:
+    """The camera that shows the whole network, with room at the edges for its names."""
+    by_x = sorted(network.nodes, key=lambda node: node.x)
+    outermost = max((look.text(node.id, bold=True).size.real / look.scale for node in by_x[:1] + by_x[-1:]), default=0)
+    margin = complex(clamp(outermost + 16, 48, max(camera.size.real / 9 / look.scale, 62)), 38) * look.scale
+    margin = complex(margin.real, max(margin.imag, 0.075 * camera.size.imag))  # lanes widen with the view
+    return camera.fitted([*map(place_of, network.nodes), *also], margin)

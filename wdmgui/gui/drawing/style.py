@@ -1,0 +1,101 @@
+"""The colours and sizes of a picture, and text measured to suit them."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QTextLayout
+
+from wdmgui.gui.drawing.shapes import Label, clamp
+from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.shades import blend
+from wdmgui.gui.theme import LIGHT, Theme
+
+SMALL, NORMAL, LARGE = 10, 12, 14
+"""Font sizes in pixels, before presentation mode enlarges them."""
+_LONGEST_LABEL = 340
+
+
+@dataclass(frozen=True)
+class CanvasStyle:
+    theme: Theme = LIGHT
+    scale: float = 1.0
+    """Multiplies every font size and line width."""
+
+    @classmethod
+    def of(cls, state: ViewState) -> "CanvasStyle":
+        """The back of a hall needs type in proportion to the screen, whatever its resolution."""
+        if not state.presenting:
+            return cls(state.theme)
+        windows = QGuiApplication.topLevelWindows()
+        full = (window.screen() for window in windows if window.windowState() == Qt.WindowState.WindowFullScreen)
+        return cls(state.theme, clamp(next(full, QGuiApplication.primaryScreen()).size().height() / 500, 1.6, 4))
+
+    def wavelength(self, k: int) -> str:
+        return self.theme.wavelengths[(k - 1) % len(self.theme.wavelengths)]
+
+    def tint(self, colour: str, strength: float) -> str:
+        """`colour` thinned with the canvas's, but opaque, so that overlaps do not show."""
+        return _tint(self.theme.canvas, colour, strength)
+
+    def font_size(self, size: int) -> int:
+        return round(size * self.scale)
+
+    def text(self, text: str, colour: str = "", size: int = NORMAL, bold: bool = False, **more: Any) -> Label:
+        """A label that hugs its text. Pass `widest` to say where it is cut short."""
+        pixels = self.font_size(size)
+        text, extent = _fitted(text, pixels, bold, more.pop("widest", _LONGEST_LABEL * self.scale))
+        return Label(text, extent + 4, pixels, colour or self.theme.text, bold=bold, **more)
+
+    def pill(self, text: str, fill: str, size: int = NORMAL, **more: Any) -> Label:
+        """Bold text on a colour, in whichever of black and white reads better."""
+        label = self.text(text, _ink_on(fill), size, bold=True, fill=fill, **more)
+        label.size += complex(0.4, 0.1) * label.font_size
+        return label
+
+    def note(self, text: str, colour: str, size: int = SMALL, **more: Any) -> Label:
+        """Text in a thin coloured frame."""
+        label = self.text(text, size=size, fill=self.theme.canvas, outline=colour, **more)
+        label.size += complex(0.3, 0.1) * label.font_size
+        return label
+
+    def wrapped(self, text: str, size: int, width: float) -> list[str]:
+        """The lines of `text` in a column of `width` pixels."""
+        text = " ".join(text.split())
+        layout = QTextLayout(text, font(self.font_size(size), False))
+        units, lines = text.encode("utf-16-le"), []  # Qt counts in UTF-16
+        layout.beginLayout()
+        while text and (line := layout.createLine()).isValid():
+            line.setLineWidth(width)
+            lines.append(units[2 * line.textStart() : 2 * (line.textStart() + line.textLength())].decode("utf-16-le"))
+        layout.endLayout()
+        return [line.rstrip() for line in lines]
+
+
+@lru_cache(maxsize=64)
+def font(pixels: int, bold: bool) -> QFont:
+    result = QFont()
+    result.setPixelSize(pixels)
+    result.setBold(bold)
+    result.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)  # the same widths on screen and on paper
+    return result
+
+
+@lru_cache(maxsize=8192)
+def _fitted(text: str, pixels: int, bold: bool, widest: float) -> tuple[str, complex]:
+    metrics = QFontMetricsF(font(pixels, bold))
+    lines = [metrics.elidedText(line, Qt.TextElideMode.ElideRight, widest) for line in text.split("\n")]
+    return "\n".join(lines), complex(max(map(metrics.horizontalAdvance, lines)), metrics.height() * len(lines))
+
+
+@lru_cache(maxsize=512)
+def _tint(base: str, colour: str, strength: float) -> str:
+    return blend(base, colour, strength).name()
+
+
+@lru_cache(maxsize=128)
+def _ink_on(fill: str) -> str:
+    colour = QColor(fill)
+    luminance = 0.2126 * colour.redF() ** 2.2 + 0.7152 * colour.greenF() ** 2.2 + 0.0722 * colour.blueF() ** 2.2
+    return "#000000" if luminance > 0.2 else "#ffffff"

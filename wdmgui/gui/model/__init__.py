@@ -1,0 +1,1 @@
+"""The state that all views share: the document, the selection, the filters and the tour."""

@@ -1,0 +1,44 @@
+"""One step of a tour: a caption, and what the canvas shows meanwhile."""
+
+from dataclasses import dataclass, field
+
+from wdmgui.design.outage import Outage
+from wdmgui.design.wording import amount_text, share_text
+from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.view_state import Filters, Selection, Sketch
+from wdmgui.network.failures import Failure
+from wdmgui.network.phrases import counted
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    caption: str
+    view: str = "physical"
+    selection: Selection = field(default_factory=Selection)
+    filters: Filters = field(default_factory=Filters)
+    sketch: Sketch | None = None
+    cuts: tuple[Failure, ...] = ()
+
+
+def only(*lightpaths: int) -> Selection:
+    return Selection(lightpaths=frozenset(lightpaths))
+
+
+def cut_step(solved: Solved, failure: Failure) -> Step:
+    return Step(f"Cut {failure}", outage_caption(solved, solved.player.play([failure])), cuts=(failure,))
+
+
+def outage_caption(solved: Solved, outage: Outage) -> str:
+    switched, lost, network = len(outage.switched), len(outage.lost), solved.network
+    if not switched and not lost:
+        return "No primary crosses it, so nothing changes."
+    moved = (
+        f"{counted(switched, 'lightpath')} {'switches to its backup' if switched == 1 else 'switch to their backups'}"
+    )
+    if not lost:
+        return f"{moved}, and no traffic is lost."
+    share = share_text(outage.lost_traffic, network.traffic.total)
+    loss = f"{counted(lost, 'lightpath')} {'is' if lost == 1 else 'are'} lost"
+    loss += f", and so is {share} of the traffic ({amount_text(network, outage.lost_traffic)})."
+    return f"{moved}, but {loss}" if switched else loss

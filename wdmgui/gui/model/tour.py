@@ -1,0 +1,123 @@
+"""Leads the view through a list of steps: the walk-through, or every cut in turn."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from wdmgui.gui.model.step import Step, cut_step
+from wdmgui.gui.model.view_state import Filters, ViewState
+from wdmgui.gui.model.walkthrough import walk_through
+from wdmgui.network.failures import single_failures
+
+_MILLISECONDS_PER_CUT = 2000
+
+
+class Tour(QObject):
+    """There is one for each view state, so that the bar and the Failures panel agree without knowing each other."""
+
+    changed = Signal()
+
+    def __init__(self, state: ViewState) -> None:
+        super().__init__(state)
+        self._state = state
+        self._step_at: Callable[[int], Step]
+        self._view_before = state.view
+        self.step: Step | None = None
+        self.index = self.length = 0
+        self.of_cuts = False
+        self.timer = QTimer(self, interval=_MILLISECONDS_PER_CUT)
+        self.timer.timeout.connect(self._tick)
+        state.document.design_changed.connect(self.end)
+        state.cuts_changed.connect(self._give_way)
+
+    @classmethod
+    def of(cls, state: ViewState) -> "Tour":
+        return state.findChild(cls) or cls(state)
+
+    @property
+    def playing(self) -> bool:
+        return self.timer.isActive()
+
+    def walk(self) -> None:
+        solved = self._state.document.solved
+        steps = walk_through(solved) if solved else []
+        self._begin(len(steps), steps.__getitem__, of_cuts=False)
+
+    def play_cuts(self, *, paused: bool = False) -> None:
+        if solved := self._state.document.solved:
+            makers = [partial(cut_step, solved, failure) for failure in single_failures(solved.network)]
+            self._begin(len(makers), lambda index: makers[index](), of_cuts=True)
+            self.set_playing(not paused)
+
+    def set_playing(self, playing: bool) -> None:
+        if playing and self.step and self.of_cuts:
+            if self.index == self.length - 1:
+                self._go(0)
+            self.timer.start()
+        else:
+            self.timer.stop()
+        self.changed.emit()
+
+    def forward(self) -> None:
+        self._turn(+1)
+
+    def back(self) -> None:
+        self._turn(-1)
+
+    def end(self) -> None:
+        """Repair the cuts, and go back to the view from before."""
+        if not self.step:
+            return
+        self._leave()
+        if self.of_cuts:
+            self._state.set_cuts(())
+        else:
+            self._show(Step("", "", self._view_before))
+
+    def _begin(self, length: int, step_at: Callable[[int], Step], *, of_cuts: bool) -> None:
+        self.end()
+        if length:
+            self._view_before = self._state.view
+            self.length, self._step_at, self.of_cuts = length, step_at, of_cuts
+            self._go(0)
+
+    def _turn(self, by: int) -> None:
+        if self.step:
+            self.timer.stop()
+            self._go(min(max(self.index + by, 0), self.length - 1))
+
+    def _tick(self) -> None:
+        if self.index + 1 < self.length:
+            self._go(self.index + 1)
+        else:
+            self.end()
+
+    def _go(self, index: int) -> None:
+        self.index, self.step = index, self._step_at(index)
+        if self.of_cuts:  # the user's own view, filters and selection stay, to follow one lightpath through every cut
+            self._state.set_cuts(self.step.cuts)
+        else:
+            self._show(self.step)
+        self.changed.emit()
+
+    def _show(self, step: Step) -> None:
+        state = self._state
+        state.set_view(step.view)
+        state.set_sketch(step.sketch)
+        state.set_filters(step.filters)
+        state.select(step.selection)
+        state.set_cuts(step.cuts)
+
+    def _give_way(self) -> None:
+        """Cuts made by hand would make the caption untrue, so the tour stops and leaves them."""
+        if self.step and self._state.cuts != self.step.cuts:
+            self._leave()
+            self._state.set_sketch(None)
+            if not self.of_cuts:
+                self._state.set_filters(Filters())
+
+    def _leave(self) -> None:
+        self.timer.stop()
+        self.step = None
+        self.changed.emit()

@@ -1,0 +1,152 @@
+"""What the user is looking at: the selection, filters and cuts that canvas, tables and charts all follow."""
+
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import QObject, Signal
+
+from wdmgui.design.outage import Outage
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.theme import LIGHT, Theme
+from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure, risk_group_failures
+from wdmgui.network.traffic import Pair
+
+VIEWS = ("physical", "logical", "both")
+
+
+@dataclass(frozen=True)
+class Selection:
+    nodes: frozenset[str] = frozenset()
+    links: frozenset[str] = frozenset()
+    lightpaths: frozenset[int] = frozenset()
+    demand: Pair | None = None
+    bottleneck: bool = False
+
+    def __bool__(self) -> bool:
+        return self != Selection()
+
+
+@dataclass(frozen=True)
+class Filters:
+    hidden_wavelengths: frozenset[int] = frozenset()
+    node: str | None = None
+    """Show only the lightpaths that start or end here."""
+    primaries: bool = True
+    backups: bool = True
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """Drawn in place of the design's paths, by the walk-through: demands as arrows, or numbered routes."""
+
+    demands: tuple[Pair, ...] = ()
+    source: str = ""
+    routes: tuple[tuple[str, ...], ...] = ()
+    """Each is the link ids of a route that starts at `source`."""
+
+
+class ViewState(QObject):
+    """Never refers to anything that the document no longer has. Create it before the widgets, so it hears first."""
+
+    selection_changed = Signal()
+    filters_changed = Signal()
+    cuts_changed = Signal()
+    view_changed = Signal()
+    sketch_changed = Signal()
+    appearance_changed = Signal()
+    """`theme` or `presenting` changed."""
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.selection = Selection()
+        self.filters = Filters()
+        self.cuts: tuple[Failure, ...] = ()
+        self.view = "physical"
+        self.sketch: Sketch | None = None
+        self.theme: Theme = LIGHT
+        self.presenting = False
+        self._solved = document.solved
+        self._played: tuple[object, Outage | None] = (None, None)
+        document.network_changed.connect(self._forget_what_is_gone)
+        document.design_changed.connect(self._forget_what_is_gone)
+        document.replaced.connect(self.reset)
+
+    @property
+    def outage(self) -> Outage | None:
+        """What the cuts do to the current design; None without cuts or without a design."""
+        solved = self.document.solved
+        if self._played[0] != (solved, self.cuts):
+            self._played = (solved, self.cuts), solved.player.play(self.cuts) if solved and self.cuts else None
+        return self._played[1]
+
+    def select(self, selection: Selection) -> None:
+        self._update(selection=selection)
+
+    def set_filters(self, filters: Filters) -> None:
+        self._update(filters=filters)
+
+    def set_cuts(self, cuts: tuple[Failure, ...]) -> None:
+        self._update(cuts=cuts)
+
+    def toggle_cut(self, failure: Failure) -> None:
+        others = tuple(cut for cut in self.cuts if cut != failure)
+        self.set_cuts(others if failure in self.cuts else (*others, failure))
+
+    def set_view(self, view: str) -> None:
+        self._update(view=view)
+
+    def set_sketch(self, sketch: Sketch | None) -> None:
+        self._update(sketch=sketch)
+
+    def set_appearance(self, theme: Theme, presenting: bool) -> None:
+        if (theme, presenting) != (self.theme, self.presenting):
+            self.theme, self.presenting = theme, presenting
+            self.appearance_changed.emit()
+
+    def reset(self) -> None:
+        self._update(selection=Selection(), filters=Filters(), cuts=(), sketch=None)
+
+    def _update(self, **values: object) -> None:
+        """Set all values before any signal goes out, so that no listener sees half a change."""
+        changed = [name for name, value in values.items() if getattr(self, name) != value]
+        for name in changed:
+            setattr(self, name, values[name])
+        for name in changed:
+            getattr(self, f"{name}_changed").emit()
+
+    def _forget_what_is_gone(self) -> None:
+        network, design = self.document.network, self.document.design
+        nodes, old = network.node_by_id.keys(), self.selection
+        new_design = self._solved is not self.document.solved
+        lightpaths = self._same_lightpaths() if new_design else old.lightpaths
+        self._solved = self.document.solved
+        self._update(
+            selection=Selection(
+                frozenset(old.nodes & nodes),
+                frozenset(old.links & network.link_by_id.keys()),
+                lightpaths,
+                old.demand if old.demand and set(old.demand) <= nodes else None,
+                old.bottleneck and design is not None,
+            ),
+            filters=self.filters if self.filters.node in nodes else replace(self.filters, node=None),
+            cuts=tuple(filter(self._possible_cuts().__contains__, self.cuts)) if design and self.cuts else (),
+            sketch=None if new_design else self.sketch,
+        )
+
+    def _same_lightpaths(self) -> frozenset[int]:
+        """Ids differ between designs, so the selection follows the lightpaths' ends."""
+        design = self.document.design
+        if not (design and self._solved and self.selection.lightpaths):
+            return frozenset()
+        ends = {(p.source, p.target) for p in self._solved.design.lightpaths if p.id in self.selection.lightpaths}
+        return frozenset(p.id for p in design.lightpaths if (p.source, p.target) in ends)
+
+    def _possible_cuts(self) -> set[Failure]:
+        network = self.document.network
+        dead_nodes = [cut.name for cut in self.cuts if cut.kind == "node" and cut.name in network.node_by_id]
+        return {
+            *risk_group_failures(network),
+            *(fibre_failure(link, start) for link in network.links for start in (link.a, link.b)),
+            *map(link_failure, network.links),
+            *(node_failure(network, node) for node in dead_nodes),
+        }

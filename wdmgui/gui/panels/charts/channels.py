@@ -1,0 +1,94 @@
+"""The Channels panel: the grid of fibres against wavelengths, with its scroll bar."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtWidgets import QHBoxLayout, QScrollBar, QWidget
+
+from wdmgui.design.details import channel_line
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.panels.charts.channel_grid import ChannelGrid
+from wdmgui.gui.widgets.lazy_panel import LazyPanel
+from wdmgui.network.checks import InputError
+
+if TYPE_CHECKING:
+    from wdmgui.gui.panels.charts.channels_plot import ChannelsPlot
+
+
+class ChannelsPanel(LazyPanel):
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(document, state, parent)
+        self.plot: ChannelsPlot | None = None
+        self._revealed = state.selection
+        self.scroll_bar = QScrollBar(Qt.Orientation.Vertical)
+        self._layout = QHBoxLayout(self.body)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(0)
+        self._layout.addWidget(self.scroll_bar)
+        self.follow(
+            self._draw,
+            document.design_changed,
+            state.selection_changed,
+            state.filters_changed,
+            state.cuts_changed,
+            state.appearance_changed,
+        )
+
+    def picture(self, ending: str) -> bytes:
+        """The whole grid, not only the rows in view."""
+        from wdmgui.gui.panels.charts.channels_plot import ROW_PIXELS, ChannelsPlot
+        from wdmgui.gui.widgets.plot import picture_of
+
+        if not self.document.solved:
+            raise InputError(self.why_empty("the channels"))
+        grid, plot = ChannelGrid(self.document.solved, self.state), ChannelsPlot()
+        size = QSize(min(max(200 + 70 * grid.wavelengths, 620), 1400), len(grid.fibres) * ROW_PIXELS + 56)
+        return picture_of(plot, lambda: plot.draw(grid, self.state.theme), size, ending)
+
+    def shut_down(self) -> None:
+        """A pyqtgraph widget that is still open when Python exits would crash it."""
+        self.stop_following()
+        if self.plot:
+            self.plot.close()
+            self.plot = None
+
+    def _draw(self) -> None:
+        self.show_notice(self.why_empty("which lightpath uses each wavelength on each fibre"))
+        if not self.document.solved:
+            return
+        plot, grid = self.plot or self._new_plot(), ChannelGrid(self.document.solved, self.state)
+        plot.draw(grid, self.state.theme)
+        self._fit_scroll_bar()
+        if self.state.selection != self._revealed:
+            self._revealed, rows = self.state.selection, grid.selected_rows()
+            if rows and not any(plot.top <= row < plot.top + plot.rows_in_view for row in rows):
+                self.scroll_bar.setValue(rows[0])
+
+    def _new_plot(self) -> "ChannelsPlot":
+        from wdmgui.gui.panels.charts.channels_plot import ChannelsPlot
+
+        self.plot = plot = ChannelsPlot()
+        plot.clicked.connect(self._pick)
+        plot.scrolled.connect(self.scroll_bar.event)
+        plot.frame.vb.sigResized.connect(self._fit_scroll_bar)
+        self.scroll_bar.valueChanged.connect(plot.scroll_to)
+        self._layout.insertWidget(0, plot, 1)
+        return plot
+
+    def _fit_scroll_bar(self) -> None:
+        if self.plot and self.plot.grid:
+            self.scroll_bar.setRange(0, max(0, len(self.plot.grid.fibres) - self.plot.rows_in_view))
+            self.scroll_bar.setPageStep(self.plot.rows_in_view)
+
+    def _pick(self, point: QPointF) -> None:
+        """A channel selects its lightpaths, and a fibre's name its link."""
+        plot = self.plot
+        if not (plot and plot.grid and plot.grid.solved is self.document.solved):
+            return
+        selection = Selection()
+        if point.x() < 0.5 and (channel := plot.channel_at(QPointF(1, point.y()))):
+            selection = Selection(links=frozenset({channel[0][0]}))
+        elif (channel := plot.channel_at(point)) and (line := channel_line(plot.grid.solved.use, *channel)):
+            selection = Selection(lightpaths=frozenset(line.lightpaths))
+        self.state.select(selection)

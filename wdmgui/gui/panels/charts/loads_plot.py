@@ -1,0 +1,64 @@
+"""Each lightpath's load, against the congestion and the capacity."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF
+
+from wdmgui.design.model import Lightpath
+from wdmgui.design.wording import amount_text, ends_text
+from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.scope import passes, related_lightpaths
+from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.shades import blend
+from wdmgui.gui.widgets.plot import Plot, round_step
+from wdmgui.network.phrases import quantity
+
+_MOST_NAMED, _MOST_APART = 16, 200
+
+
+class LoadsPlot(Plot):
+    def __init__(self) -> None:
+        super().__init__()
+        self.lightpaths: list[Lightpath] = []
+        """One bar each, at x = 0, 1, 2 and so on."""
+
+    def draw(self, solved: Solved, state: ViewState) -> None:
+        theme, design, capacity = state.theme, solved.design, solved.network.settings.lightpath_capacity
+        self.solved = solved
+        shown = (p for p in design.lightpaths if passes(p, state.filters))
+        self.lightpaths = sorted(shown, key=lambda p: (-round(design.loads[p.id] / capacity, 9), p.id))
+        self.begin(theme, left="Load / capacity", bottom="Lightpaths, fullest first, in their primaries' colours")
+        lit = related_lightpaths(solved, state.selection) if state.selection else design.loads.keys()
+        places: dict[str, list[int]] = {}
+        faded = {colour: blend(theme.canvas, colour, 0.22).name() for colour in theme.wavelengths}
+        for place, lightpath in enumerate(self.lightpaths):
+            colour = theme.wavelength(lightpath.primary.wavelength).name()
+            places.setdefault(colour if lightpath.id in lit else faded[colour], []).append(place)
+        count = len(self.lightpaths)
+        for colour in sorted(places, key=lambda colour: colour in theme.wavelengths):
+            heights = [design.loads[self.lightpaths[place].id] / capacity for place in places[colour]]
+            # Bars may be thinner than a pixel; an outline keeps the selected ones in sight.
+            pen = pg.mkPen(colour if state.selection and colour in theme.wavelengths else None)
+            width = 0.8 if count <= _MOST_APART else 1
+            self.frame.addItem(pg.BarGraphItem(x=places[colour], height=heights, width=width, brush=colour, pen=pen))
+        ends = [-0.6, max(count, 1) - 0.4]
+        self.frame.plot(ends, [design.congestion] * 2, pen=pg.mkPen(theme.text, width=1.5))
+        self.frame.plot(ends, [1, 1], pen=pg.mkPen(theme.danger, width=1.5, dash=[4, 4]))
+        congestion = f"congestion {quantity(design.congestion)}"
+        self.show_legend(theme, [("—", theme.text, congestion), ("- -", theme.danger, "capacity")])
+        names = [(place, ends_text(p)) for place, p in enumerate(self.lightpaths)]
+        fits = count <= _MOST_NAMED and sum(len(name) + 2 for _, name in names) < 110
+        step = round_step(count / 17)
+        self.frame.getAxis("bottom").setTicks(
+            [names if fits else [(n - 1, str(n)) for n in range(step, count + 1, step)]]
+        )
+        self.frame.setRange(xRange=ends, yRange=(0, max(1, design.congestion) * 1.06), padding=0)
+
+    def lightpath_at(self, point: QPointF) -> Lightpath | None:
+        place = round(point.x())
+        return self.lightpaths[place] if 0 <= place < len(self.lightpaths) else None
+
+    def hint_at(self, point: QPointF) -> str:
+        if not (lightpath := self.lightpath_at(point)):
+            return ""
+        load = amount_text(self.solved.network, self.solved.design.loads[lightpath.id])
+        return f"Lightpath {lightpath.id}: {ends_text(lightpath)}, λ{lightpath.primary.wavelength}, {load}"

@@ -1,0 +1,261 @@
+"""The bar under the canvas: the tour's captions, and the keys that drive a presentation."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QFont, QKeySequence, QPalette, QShortcut
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from shiboken6 import isValid
+
+from wdmgui.engine.runtime.request import MAX_WAVELENGTHS
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.scope import passes
+from wdmgui.gui.model.step import only
+from wdmgui.gui.model.tour import Tour
+from wdmgui.gui.model.view_state import VIEWS, ViewState
+from wdmgui.gui.theme import DARK, LIGHT
+from wdmgui.gui.widgets.icons import icon
+from wdmgui.gui.widgets.plain import plain_label
+from wdmgui.network.phrases import counted, quantity
+
+_CAPTION_LINES = 2
+
+
+class ClassroomBar(QWidget):
+    solve_wanted = Signal()
+
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document, self._state = document, state
+        self.tour = Tour.of(state)
+        self._focus_before: QWidget | None = None
+        self.walk_action = self._action("&Walk Through the Design", "F6", self._walk, "forward")
+        self.play_action = self._action("Play All &Cuts", "F7", self._play, "play")
+        self.present_action = self._action("&Presentation Mode", "F11", self._present, "present")
+        self.present_action.setCheckable(True)
+        self.menu_actions = [self.walk_action, self.play_action, self.present_action]
+
+        self.title, self.caption, self.counter = plain_label(), plain_label(), QLabel()
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.keys = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, alignment=Qt.AlignmentFlag.AlignCenter)
+        self.pause = self._button("Pause", "pause", self._pause_or_resume)
+        self.back = self._button("Back", "back", self.tour.back)
+        self.next = self._button("Next", "forward", self.tour.forward)
+        self.finish = self._button("Close", "close", self.tour.end)
+        self._lay_out()
+
+        self._keys: list[tuple[str, str, str, Callable[[], None]]] = [
+            ("→", "next", "Right Down PgDown", self._next),
+            ("←", "back", "Left Up PgUp", self.tour.back),
+            ("", "", "Space", self._space),
+            ("W", "walk-through", "W", self._walk),
+            ("C", "next cut", "C", self._next_cut),
+            ("P", "play cuts", "P", self._play),
+            ("L", "next lightpath", "L", self._next_lightpath),
+            ("R", "repair", "R", self._reset),
+            ("D", "dedicated/shared", "D", self._switch_protection),
+            ("+ −", "wavelengths", "+ =", partial(self._add_wavelengths, 1)),
+            ("", "", "-", partial(self._add_wavelengths, -1)),
+            ("V", "view", "V", self._next_view),
+            ("T", "theme", "T", self._switch_theme),
+            ("Esc", "leave", "Escape", self._escape),
+        ]
+        self._shortcuts = [self._shortcut(keys, slot) for _, _, keys, slot in self._keys]
+        for signal in (self.tour.changed, document.design_changed, document.network_changed):
+            signal.connect(self._refresh)
+        state.appearance_changed.connect(self._restyle)
+        self._restyle()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(200, 0)
+
+    def _action(self, text: str, key: str, slot: Callable[[], None], icon_name: str) -> QAction:
+        action = QAction(icon(icon_name), text, self)
+        action.setShortcut(key)
+        action.triggered.connect(slot)
+        return action
+
+    def _button(self, text: str, icon_name: str, slot: Callable[[], None]) -> QToolButton:
+        button = QToolButton()
+        button.setText(text)
+        button.setIcon(icon(icon_name))
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the bar keeps the focus, and with it the keys
+        button.clicked.connect(slot)
+        return button
+
+    def _shortcut(self, keys: str, slot: Callable[[], None]) -> QShortcut:
+        shortcut = QShortcut(self)
+        shortcut.setKeys([QKeySequence(key) for key in keys.split()])
+        shortcut.activated.connect(slot)
+        return shortcut
+
+    def _lay_out(self) -> None:
+        self.setAutoFillBackground(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self._controls = QWidget()
+        controls = QHBoxLayout(self._controls)
+        controls.setContentsMargins(0, 0, 0, 0)
+        for button in (self.pause, self.back, self.next, self.finish):
+            controls.addWidget(button)
+        top = QHBoxLayout()
+        top.addWidget(self.title, 1)
+        top.addWidget(self.counter)
+        top.addWidget(self._controls)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(2)
+        layout.addLayout(top)
+        layout.addWidget(self.caption)
+        layout.addWidget(self.keys)
+
+    def _restyle(self) -> None:
+        theme, presenting = self._state.theme, self._state.presenting
+        # The back of the hall needs type in proportion to the screen, whatever its resolution.
+        pixels = (
+            max(20, self.screen().size().height() // 32) if presenting else round(self.fontInfo().pixelSize() * 1.2)
+        )
+        for label, scale, colour in (
+            (self.title, 1.0, theme.accent),
+            (self.caption, 1.0, theme.text),
+            (self.counter, 0.8, theme.muted),
+            (self.keys, 0.6, theme.muted),
+        ):
+            font, palette = QFont(self.font()), label.palette()
+            font.setPixelSize(round(pixels * scale))
+            font.setBold(label is self.title)
+            label.setFont(font)
+            palette.setColor(QPalette.ColorRole.WindowText, QColor(colour))
+            label.setPalette(palette)
+        self.setContentsMargins(pixels // 2, 0, pixels // 2, 0)
+        self.keys.setText(
+            " &nbsp; &nbsp; ".join(
+                f'<b style="color: {theme.text}">{key}</b>&nbsp;{what.replace(" ", "&nbsp;")}'
+                for key, what, _, _ in self._keys
+                if key
+            )
+        )
+        context = Qt.ShortcutContext.WindowShortcut if presenting else Qt.ShortcutContext.WidgetWithChildrenShortcut
+        for shortcut in self._shortcuts:
+            shortcut.setContext(context)
+        self.present_action.setChecked(presenting)
+        self._refresh()
+        if presenting:
+            self._take_focus()
+
+    def _refresh(self) -> None:
+        tour, presenting, design = self.tour, self._state.presenting, self._document.design
+        for action in (self.walk_action, self.play_action):
+            action.setEnabled(bool(design and design.lightpaths))
+        title, caption = (
+            (tour.step.title, tour.step.caption) if tour.step else (self._standing() if presenting else "", "")
+        )
+        for label, text in ((self.title, title), (self.caption, caption)):
+            label.setText(text)
+            label.setVisible(bool(text))
+        # Room for the usual caption, so that the canvas does not change size at every step.
+        lines = 1 if tour.of_cuts else _CAPTION_LINES + presenting
+        self.caption.setMinimumHeight(lines * self.caption.fontMetrics().lineSpacing())
+        self.counter.setText(f"{tour.index + 1} of {tour.length}  " if tour.step else "")
+        self.counter.setVisible(bool(tour.step))
+        self.back.setEnabled(tour.index > 0)
+        self.next.setEnabled(tour.index + 1 < tour.length)
+        self.pause.setVisible(tour.of_cuts)
+        self.pause.setText("Pause" if tour.playing else "Play")
+        self.pause.setIcon(icon("pause" if tour.playing else "play"))
+        self._controls.setVisible(not presenting)
+        self.keys.setVisible(presenting)
+        wanted = presenting or bool(tour.step)
+        if not wanted and self.hasFocus() and self._focus_before and isValid(self._focus_before):
+            self._focus_before.setFocus()
+        self.setVisible(wanted)
+
+    def _standing(self) -> str:
+        """What the toolbar and the Summary would say, were they not hidden."""
+        solved, settings = self._document.solved, self._document.network.settings
+        protection = "No" if settings.protection == "none" else settings.protection.capitalize()
+        if solved:
+            spare = counted(solved.use.spare_channels, "spare channel")
+            result = f"congestion {quantity(solved.design.congestion)}, {spare}"
+        else:
+            result = {"idle": "press F5 to solve", "solving": "solving…", "failed": "no design"}[self._document.outlook]
+        return f"{protection} protection, {counted(settings.wavelengths, 'wavelength')}: {result}"
+
+    def _take_focus(self) -> None:
+        if not self.hasFocus():
+            self._focus_before = QApplication.focusWidget()
+            self.setFocus()
+
+    def _walk(self) -> None:
+        self.tour.walk()
+        self._take_focus()
+
+    def _play(self) -> None:
+        if self.tour.step and self.tour.of_cuts:
+            self._pause_or_resume()
+        else:
+            self.tour.play_cuts()
+        self._take_focus()
+
+    def _present(self) -> None:
+        self._state.set_appearance(self._state.theme, not self._state.presenting)
+
+    def _pause_or_resume(self) -> None:
+        self.tour.set_playing(not self.tour.playing)
+
+    def _next(self) -> None:
+        if self.tour.step:
+            self.tour.forward()
+        else:
+            self.tour.walk()
+
+    def _space(self) -> None:
+        if self.tour.step and self.tour.of_cuts:
+            self._pause_or_resume()
+        else:
+            self._next()
+
+    def _next_cut(self) -> None:
+        if self.tour.step and self.tour.of_cuts and self.tour.index + 1 < self.tour.length:
+            self.tour.forward()
+        else:
+            self.tour.play_cuts(paused=True)
+
+    def _next_lightpath(self) -> None:
+        if not self.tour.of_cuts:
+            self.tour.end()
+        design, current = self._document.design, max(self._state.selection.lightpaths, default=None)
+        ids = sorted(p.id for p in design.lightpaths if passes(p, self._state.filters)) if design else []
+        if ids:
+            self._state.select(only(next((i for i in ids if current is None or i > current), ids[0])))
+
+    def _reset(self) -> None:
+        self.tour.end()
+        self._state.reset()
+
+    def _switch_protection(self) -> None:
+        shared = self._document.network.settings.protection == "shared"
+        self._try("Change protection", protection="dedicated" if shared else "shared")
+
+    def _add_wavelengths(self, more: int) -> None:
+        count = self._document.network.settings.wavelengths + more
+        if 1 <= count <= MAX_WAVELENGTHS:
+            self._try("Change wavelengths", wavelengths=count)
+
+    def _try(self, name: str, **settings: object) -> None:
+        self.tour.end()
+        self._document.edit(name, self._document.network.with_settings(**settings))
+        self.solve_wanted.emit()
+
+    def _next_view(self) -> None:
+        self._state.set_view(VIEWS[(VIEWS.index(self._state.view) + 1) % len(VIEWS)])
+
+    def _switch_theme(self) -> None:
+        self._state.set_appearance(LIGHT if self._state.theme == DARK else DARK, self._state.presenting)
+
+    def _escape(self) -> None:
+        if self._state.presenting:
+            self._present()
+        else:
+            self.tour.end()

@@ -1,0 +1,1 @@
+"""Panels and dialogs that edit the network, its traffic and its settings."""

@@ -1,0 +1,160 @@
+"""The list of weak points, kept up to date while the user draws, with a one-click remedy where there is one."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
+from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout, QWidget
+
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.widgets.inputs import ENTER_KEYS
+from wdmgui.gui.widgets.panel import heading, hint, scrolling_column
+from wdmgui.gui.widgets.plain import plain_label
+from wdmgui.network.health import Finding, findings
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import counted, listed
+
+_SETTLE_MS = 120  # a held key changes the network many times a second; check once it pauses
+
+
+class Remedy(NamedTuple):
+    text: str
+    button: str
+    apply: Callable[[Network], Network]
+
+
+def remedy_for(finding: Finding, network: Network) -> Remedy | None:
+    if finding.kind not in ("lengths", "islands", "bridges"):
+        return None
+    from wdmgui.network import remedies  # brings NumPy and networkx, which a sound network never needs
+
+    if finding.kind == "lengths":
+        text = "They can be estimated from longitude and latitude, or else from the drawing."
+        return Remedy(text, "Estimate lengths", remedies.with_estimated_lengths)
+    suggest = remedies.links_to_join_islands if finding.kind == "islands" else remedies.links_to_remove_bridges
+    pairs = suggest(network)
+    return Remedy(
+        f"Suggested: {listed([f'{a}-{b}' for a, b in pairs])}.",
+        f"Add {counted(len(pairs), 'link')}",
+        lambda current: remedies.with_links(current, pairs if current is network else suggest(current)),
+    )
+
+
+class ChecksPanel(QWidget):
+    """`count` is kept up while the panel is hidden, for its tab; cards and remedies are made only when it shows."""
+
+    count_changed = Signal(int)
+
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document, self._state = document, state
+        self.count = 0
+        self.cards: list[Card] = []
+        self._findings: list[Finding] = []
+        self._checked: Network | None = None
+        self._carded: object = None
+        self.verdict, self._explanation = heading(), hint()
+        self._column = scrolling_column(self)
+        self._column.addWidget(self.verdict)
+        self._column.addWidget(self._explanation)
+        self._column.addStretch()
+        self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._timer.timeout.connect(self.refresh)
+        document.network_changed.connect(self._timer.start)
+        document.replaced.connect(self.refresh)
+        state.appearance_changed.connect(self._restyle)
+        state.selection_changed.connect(self._restyle)
+        self.refresh()
+
+    def refresh(self) -> None:
+        network = self._document.network
+        if network is not self._checked:
+            self._checked, self._findings = network, findings(network)
+        if len(self._findings) != self.count:
+            self.count = len(self._findings)
+            self.count_changed.emit(self.count)
+        if self.isVisible() and self._carded != (drawing := (self._findings, network.nodes, network.links)):
+            self._carded = drawing
+            self._rebuild(network)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+        self._restyle()
+        super().showEvent(event)
+
+    def _rebuild(self, network: Network) -> None:
+        for card in self.cards:
+            if card.isAncestorOf(self.window().focusWidget() or self):
+                self.setFocus()
+            card.hide()
+            card.deleteLater()
+        self.cards = [Card(found, remedy_for(found, network), self._document, self._state) for found in self._findings]
+        for card in self.cards:
+            self._column.insertWidget(self._column.count() - 1, card)
+        self.verdict.setText("No weak points")
+        self.verdict.setVisible(not self.cards and len(network.nodes) > 1)
+        self._explanation.setText(
+            "Click a check to see it on the canvas."
+            if self.cards
+            else "The network stays in one piece after any single failure, and every node has transceivers for its "
+            "traffic."
+            if len(network.nodes) > 1
+            else "As you draw, bridges, islands and other weak points are listed here."
+        )
+        self._restyle()
+
+    def _restyle(self) -> None:
+        if self.isVisible():
+            for card in self.cards:
+                card.restyle()
+
+
+class Card(QFrame):
+    """One finding. A click, Space or Enter selects what it speaks of."""
+
+    def __init__(self, finding: Finding, remedy: Remedy | None, document: Document, state: ViewState) -> None:
+        super().__init__()
+        self.finding, self._remedy, self._document, self._state = finding, remedy, document, state
+        self._selection = Selection(frozenset(finding.nodes), frozenset(finding.links))
+        self.setObjectName("check")
+        self.setAccessibleName(finding.title)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        layout = QVBoxLayout(self)
+        layout.addWidget(heading(finding.title))
+        layout.addWidget(plain_label(finding.detail))
+        if remedy:
+            self.button = QPushButton(remedy.button)
+            self.button.clicked.connect(self._apply)
+            layout.addWidget(hint(remedy.text))
+            layout.addWidget(self.button, alignment=Qt.AlignmentFlag.AlignLeft)
+
+    def restyle(self) -> None:
+        theme = self._state.theme
+        tone = theme.danger if self.finding.serious else theme.warning
+        edge = tone if self._state.selection == self._selection else theme.line
+        sheet = (
+            f"#check {{ background: {theme.canvas}; border: 1px solid {edge}; border-left: 4px solid {tone} }}"
+            f"#check:hover, #check:focus {{ border-color: {tone} }}"
+        )
+        if sheet != self.styleSheet():
+            self.setStyleSheet(sheet)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._state.select(self._selection)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (*ENTER_KEYS, Qt.Key.Key_Space):
+            self._state.select(self._selection)
+        else:
+            super().keyPressEvent(event)
+
+    def _apply(self) -> None:
+        if self._remedy:
+            before = self._document.network
+            after = self._remedy.apply(before)
+            self._document.edit(self._remedy.button, after)
+            if added := after.links[len(before.links) :]:
+                self._state.select(Selection(links=frozenset(link.id for link in added)))

@@ -1,0 +1,85 @@
+"""The dialog that makes up traffic, with a heat map of what it will make."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+
+from wdmgui.formats.parsing.numbers import parse_amount
+from wdmgui.gui.panels.editing.traffic_model import heat
+from wdmgui.gui.theme import Theme
+from wdmgui.gui.widgets.dialogs import FormDialog
+from wdmgui.gui.widgets.error_bubble import refuse
+from wdmgui.gui.widgets.inputs import Choice, add_row
+from wdmgui.network.checks import InputError
+from wdmgui.network.generators import KINDS, generate
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import quantity
+from wdmgui.network.traffic import Traffic
+from wdmgui.network.traffic_edits import scaled_to_total
+
+_MOST_PREVIEWED = 200
+
+
+class GeneratorDialog(FormDialog):
+    """Once accepted, `traffic` is the result."""
+
+    def __init__(self, parent: QWidget, network: Network, theme: Theme, symmetric: bool) -> None:
+        preview = _HeatMap(list(network.node_by_id), theme)
+        super().__init__(parent, "Generate Traffic", "Generate", preview)
+        self._network, self._preview = network, preview
+        self.traffic = Traffic()
+        self.kind = Choice({kind: kind.capitalize() for kind in KINDS}, self._update)
+        self.kind.show_value("random")
+        add_row(self.form, "Pattern", self.kind, "How the traffic is spread over the pairs of nodes.")
+        self.seed, self._seed_row = self.add_seed(self._update)
+        self.total = QLineEdit()
+        label = f"Total ({network.unit})" if network.unit else "Total"
+        add_row(
+            self.form, label, self.total, "The sum of all demands. Leave it empty for a load that suits the network."
+        )
+        self.symmetric = QCheckBox("The same in both directions")
+        self.symmetric.setChecked(symmetric)
+        self.symmetric.toggled.connect(self._update)
+        self.form.addRow(self.symmetric)
+        preview.setVisible(len(network.nodes) <= _MOST_PREVIEWED)
+        self.kind.setFocus()
+        self._update()
+
+    def accept(self) -> None:
+        try:
+            self.traffic = self._generated()
+            if self.total.text().strip():
+                self.traffic = scaled_to_total(self.traffic, parse_amount(self.total.text()))
+        except InputError as error:
+            refuse(self.total, error)
+        else:
+            super().accept()
+
+    def _generated(self) -> Traffic:
+        return generate(self._network, self.kind.currentData(), self.seed.value(), symmetric=self.symmetric.isChecked())
+
+    def _update(self, _: object = None) -> None:
+        kind = self.kind.currentData()
+        self._seed_row.setEnabled(kind != "uniform")
+        self.note.setText(KINDS[kind] + (" This replaces the present traffic." if self._network.traffic else ""))
+        if len(self._network.nodes) <= _MOST_PREVIEWED:
+            self._preview.traffic = self._generated()
+            self._preview.update()
+            self.total.setPlaceholderText(f"{quantity(self._preview.traffic.total)}, to suit the network")
+
+
+class _HeatMap(QWidget):
+    def __init__(self, names: list[str], theme: Theme) -> None:
+        super().__init__()
+        self._place, self._theme = {name: index for index, name in enumerate(names)}, theme
+        self.traffic = Traffic()
+        self.setFixedSize(200, 200)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        step, largest = self.width() / len(self._place), max(self.traffic.values(), default=1.0)
+        side = step - 1 if step > 8 else step
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(self._theme.canvas))
+            for (source, target), amount in self.traffic.items():
+                square = QRectF(self._place[target] * step, self._place[source] * step, side, side)
+                painter.fillRect(square, heat(self._theme, amount / largest))

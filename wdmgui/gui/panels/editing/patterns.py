@@ -1,0 +1,103 @@
+"""The dialog for a new network from a pattern, with a preview."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from wdmgui.engine.runtime.request import MAX_NODES
+from wdmgui.gui.widgets.dialogs import FormDialog
+from wdmgui.gui.widgets.inputs import Choice, Count, add_row
+from wdmgui.network import patterns
+from wdmgui.network.generators import KINDS, generate
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import counted
+
+_PATTERNS = {
+    "Ring": "The fewest links that survive any one cut.",
+    "Grid": "Rows and columns, like the streets of a town.",
+    "Full mesh": "A link between every two nodes.",
+    "Random mesh": "Short links between scattered nodes, with no bridges.",
+}
+_DENSITIES = {"2.5": "Sparse", "3": "Typical", "4": "Dense"}
+_LARGEST_FULL_MESH = 30
+_LONGEST_SIDE = int(MAX_NODES**0.5)
+
+
+def ask_for_pattern(parent: QWidget | None) -> Network | None:
+    dialog = PatternDialog(parent)
+    return dialog.network() if dialog.ask() else None
+
+
+class PatternDialog(FormDialog):
+    def __init__(self, parent: QWidget | None) -> None:
+        preview = _Preview()
+        super().__init__(parent, "New from a Pattern", "Create", preview)
+        self.preview = preview
+        self.pattern = Choice({name: name for name in _PATTERNS}, self._update)
+        self.nodes = Count(3, MAX_NODES, 6, self._update)
+        self.rows, self.columns = Count(2, _LONGEST_SIDE, 3, self._update), Count(2, _LONGEST_SIDE, 3, self._update)
+        self.density = Choice(_DENSITIES, self._update)
+        self.density.show_value("3")
+        self.traffic = Choice({"": "None"} | {kind: kind.capitalize() for kind in KINDS}, self._update)
+        self.traffic.show_value("random")
+        add_row(self.form, "Pattern", self.pattern, "")
+        for label, count in (("Nodes", self.nodes), ("Rows", self.rows), ("Columns", self.columns)):
+            count.setKeyboardTracking(True)
+            add_row(self.form, label, count, "")
+        add_row(self.form, "Links", self.density, "About 2.5, 3 or 4 links at a node.")
+        self.seed, self._seed_row = self.add_seed(self._update)
+        add_row(self.form, "Traffic", self.traffic, "Made-up traffic, so that the network can be solved at once.")
+        self.pattern.setFocus()
+        self._update()
+
+    def network(self) -> Network:
+        network, kind = self.preview.network, self.traffic.currentData()
+        return replace(network, traffic=generate(network, kind, self.seed.value())) if kind else network
+
+    def _update(self, _: object = None) -> None:
+        pattern = self.pattern.currentData()
+        self.nodes.setMaximum(_LARGEST_FULL_MESH if pattern == "Full mesh" else MAX_NODES)
+        count = self.nodes.value()
+        inputs: list[QWidget]
+        if pattern == "Grid":
+            network, inputs = patterns.grid(self.rows.value(), self.columns.value()), [self.rows, self.columns]
+        elif pattern == "Random mesh":
+            network = patterns.random_mesh(count, float(self.density.currentData()), self.seed.value())
+            inputs = [self.nodes, self.density, self._seed_row]
+        else:
+            network, inputs = (patterns.ring if pattern == "Ring" else patterns.full_mesh)(count), [self.nodes]
+        for field in (self.nodes, self.rows, self.columns, self.density, self._seed_row):
+            self.form.setRowVisible(field, field in inputs)
+        size = f"{counted(len(network.nodes), 'node')} and {counted(len(network.links), 'link')}."
+        self.note.setText(f"{_PATTERNS[pattern]} {size}")
+        self.preview.network = network
+        self.preview.update()
+
+
+class _Preview(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.network = Network()
+        self.setMinimumSize(320, 260)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        nodes, palette = self.network.nodes, self.palette()
+        xs, ys = [node.x for node in nodes], [node.y for node in nodes]
+        scale = min((self.width() - 40) / (max(xs) - min(xs)), (self.height() - 40) / (max(ys) - min(ys)))
+        shift = QPointF(self.rect().center()) - QPointF(min(xs) + max(xs), min(ys) + max(ys)) * scale / 2
+        points = {node.id: QPointF(node.x, node.y) * scale + shift for node in nodes}
+        radius = max(1.5, min(7.0, 30 / len(nodes) ** 0.5))
+        with QPainter(self) as painter:
+            painter.setPen(palette.mid().color())
+            painter.setBrush(palette.base())
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(palette.placeholderText().color(), 1.5 if len(self.network.links) < 60 else 0.7))
+            for link in self.network.links:
+                painter.drawLine(points[link.a], points[link.b])
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(palette.highlight())
+            for point in points.values():
+                painter.drawEllipse(point, radius, radius)

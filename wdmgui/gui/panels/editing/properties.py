@@ -1,0 +1,157 @@
+"""The properties of the selected nodes and links, one or many at once."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QFormLayout, QHeaderView, QVBoxLayout, QWidget
+
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.panels.editing import fields
+from wdmgui.gui.panels.editing.fields import NAME, RISK_GROUPS, Field, Kind
+from wdmgui.gui.panels.editing.wavelength_limits import WavelengthLimitsModel
+from wdmgui.gui.widgets.inputs import Entry, Fold, add_row
+from wdmgui.gui.widgets.panel import Panel, form, heading, hint, scrolling_column
+from wdmgui.gui.widgets.spreadsheet import SpreadsheetView
+from wdmgui.network.phrases import counted, listed, quantity
+
+_WAVELENGTHS_IN_VIEW = 8
+
+
+class PropertiesPanel(Panel):
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(document, state, parent)
+        self._empty = hint(
+            "Select a node or a link to edit it here.\n\nSelect several, by dragging a box round them or with "
+            "Shift-click, to change them all at once."
+        )
+        self.nodes, self.links = _NodeSection(document, state), _LinkSection(document, state)
+        column = scrolling_column(self, spacing=16)
+        for widget in (self._empty, self.nodes, self.links):
+            column.addWidget(widget)
+        column.addStretch()
+
+    def refresh(self) -> None:
+        selection = self.state.selection
+        self._empty.setVisible(not (selection.nodes or selection.links))
+        self.nodes.refresh()
+        self.links.refresh()
+
+
+class _Section(QWidget):
+    def __init__(self, kind: Kind, document: Document, state: ViewState) -> None:
+        super().__init__()
+        self._kind, self._document, self._state = kind, document, state
+        self.entries: dict[Field, Entry] = {}
+        self._applying = False
+        self.title, self.about, self._form = heading(), hint(), form()
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.addWidget(self.title)
+        self._column.addWidget(self.about)
+        self._column.addLayout(self._form)
+
+    def refresh(self) -> None:
+        if self._applying:
+            return
+        items = list(self._chosen().values())
+        if items:
+            self.title.setText(
+                self._kind.noun.capitalize() if len(items) == 1 else counted(len(items), self._kind.noun)
+            )
+            self.about.setText(self._described(items[0]) if len(items) == 1 else listed([item.id for item in items]))
+            self._form.setRowVisible(self.entries[NAME], len(items) == 1)
+            for field, entry in self.entries.items():
+                entry.show_value(*self._shown(field, items))
+        else:
+            for entry in self.entries.values():
+                entry.show_value("")  # drops half-typed text, which has nothing left to apply to
+        self.setVisible(bool(items))
+
+    def _add(self, layout: QFormLayout, *shown: Field) -> None:
+        for field in shown:
+            self.entries[field] = Entry(partial(self._apply, field))
+            add_row(layout, field.label, self.entries[field], field.tip)
+
+    def _chosen(self) -> dict[int, Any]:
+        """The selected items, by their place in the network's list."""
+        ids = getattr(self._state.selection, self._kind.plural)
+        return {place: item for place, item in enumerate(self._kind.items(self._document.network)) if item.id in ids}
+
+    def _described(self, item: Any) -> str:
+        raise NotImplementedError
+
+    def _shown(self, field: Field, items: list[Any]) -> tuple[str, str]:
+        """The text of a field, and what shows while that is empty."""
+        texts = {field.text(item) for item in items}
+        return (texts.pop(), field.fallback(self._document.network)) if len(texts) == 1 else ("", "mixed")
+
+    def _entered(self, field: Field, text: str, item: Any) -> str:
+        return text
+
+    def _apply(self, field: Field, text: str) -> None:
+        kind = self._kind
+        entries = [(place, field, self._entered(field, text, item)) for place, item in self._chosen().items()]
+        network = kind.edited(self._document.network, entries)
+        # The selection goes by name, so it loses a renamed item for a moment; the section must not close meanwhile.
+        ids: dict[str, Any] = {kind.plural: frozenset(kind.items(network)[place].id for place, _, _ in entries)}
+        self._applying = True
+        self._document.edit(kind.step_name(field), network)
+        self._state.select(replace(self._state.selection, **ids))
+        self._applying = False
+        self.refresh()
+
+
+class _NodeSection(_Section):
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(fields.NODES, document, state)
+        self._add(self._form, NAME, fields.DEGREE, *fields.TRANSCEIVERS)
+        self.limits = SpreadsheetView(WavelengthLimitsModel(document, state, self))
+        self.limits.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        position = QWidget()
+        self.limits_fold, self.position_fold = Fold("Each wavelength", self.limits), Fold("Position", position)
+        self._column.addWidget(self.limits_fold)
+        self._column.addWidget(self.position_fold)
+        self._add(form(position), *fields.POSITION)
+
+    def refresh(self) -> None:
+        super().refresh()
+        sheet = self.limits
+        sheet.cells.sync()
+        rows = min(sheet.cells.rows, _WAVELENGTHS_IN_VIEW)
+        sheet.setFixedHeight(sheet.horizontalHeader().height() + rows * sheet.rowHeight(0) + 2 * sheet.frameWidth())
+        sheet.viewport().update()
+
+    def _described(self, item: Any) -> str:
+        network, traffic = self._document.network, self._document.network.traffic
+        links = sum(item.id in (link.a, link.b) for link in network.links)
+        sent = sum(traffic.get((item.id, other), 0) for other in network.node_by_id)
+        received = sum(traffic.get((other, item.id), 0) for other in network.node_by_id)
+        return f"{counted(links, 'link')}; sends {quantity(sent)} and receives {quantity(received)} {network.unit}"
+
+
+class _LinkSection(_Section):
+    """With several links, the risk groups shown are those they all have; each link keeps its other groups."""
+
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(fields.LINKS, document, state)
+        self._add(self._form, NAME, fields.LENGTH, RISK_GROUPS)
+        self._common: list[str] = []
+
+    def _described(self, item: Any) -> str:
+        groups = set(item.risk_groups)
+        links = self._document.network.links
+        mates = [link.id for link in links if link is not item and groups.intersection(link.risk_groups)]
+        return f"Between {item.a} and {item.b}" + (f"; can fail together with {listed(mates)}" if mates else "")
+
+    def _shown(self, field: Field, items: list[Any]) -> tuple[str, str]:
+        if field is not RISK_GROUPS:
+            return super()._shown(field, items)
+        self._common = [group for group in items[0].risk_groups if all(group in item.risk_groups for item in items)]
+        return field.write(self._common), "none in common" if any(item.risk_groups for item in items) else "none"
+
+    def _entered(self, field: Field, text: str, item: Any) -> str:
+        if field is not RISK_GROUPS:
+            return text
+        return field.write([*(g for g in item.risk_groups if g not in self._common), *fields.parse_names(text)])

@@ -1,0 +1,192 @@
+"""The settings panel: the rules of the design, how to search for it, and the network's name."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QAction, QFocusEvent
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QSizePolicy, QWidget
+
+from wdmgui.engine.runtime.request import MAX_WAVELENGTHS, Options
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.panels.editing.fields import NO_LIMIT, parse_capacity, parse_limit, parse_number, written
+from wdmgui.gui.panels.editing.setting_help import CHOICE_LABELS, HELP
+from wdmgui.gui.widgets.dialogs import LARGEST_SEED
+from wdmgui.gui.widgets.error_bubble import refuse
+from wdmgui.gui.widgets.inputs import Choice, Count, Entry, Fold, add_row, asks_for_history
+from wdmgui.gui.widgets.panel import Panel, form, heading, scrolling_column
+from wdmgui.gui.widgets.plain import tooltip
+from wdmgui.network import checks
+from wdmgui.network.checks import InputError
+
+_EVERYDAY = ("wavelengths", "protection", "transceivers", "max_degree")
+_RARE = ("failures", "lightpath_capacity", "reach_km", "min_load", "routes", "route_method", "route_metric")
+_RANGES = {"wavelengths": (1, MAX_WAVELENGTHS), "routes": (1, 100), "seed": (0, LARGEST_SEED)}
+
+
+def _reach(text: str) -> float | None:
+    if text.strip().lower() in ("", NO_LIMIT):
+        return None
+    return checks.positive(parse_number(text, "the reach", "km"), "the reach")
+
+
+def _least_load(text: str) -> float:
+    return checks.number(parse_number(text, "the least load"), "the least load, a fraction of the capacity,", most=1)
+
+
+_PARSERS: dict[str, Callable[[str], object]] = {
+    "transceivers": partial(parse_limit, what="the number of transceivers"),
+    "max_degree": partial(parse_limit, what="the degree limit"),
+    "lightpath_capacity": parse_capacity,
+    "reach_km": _reach,
+    "min_load": _least_load,
+    "time_limit": partial(parse_number, what="the time limit", unit="s"),
+}
+
+
+class SettingsPanel(Panel):
+    """`fields` holds the input for each setting and each option, by its name."""
+
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(document, state, parent)
+        self._options = Options()
+        self.fields: dict[str, Any] = {}
+        self.solve_as_i_edit = QAction("Solve as I &Edit", self, checkable=True)
+        self.solve_as_i_edit.setStatusTip(HELP["solve_as_i_edit"][1])
+        column = scrolling_column(self)
+
+        def section(title: str, names: tuple[str, ...]) -> QFormLayout:
+            column.addWidget(heading(title))
+            column.addLayout(layout := self._rows(form(), names))
+            return layout
+
+        def folded(title: str, names: tuple[str, ...]) -> Fold:
+            body = QWidget()
+            self._rows(form(body), names)
+            column.addWidget(fold := Fold(title, body))
+            return fold
+
+        section("Design", _EVERYDAY)
+        self.more_rules = folded("More rules", _RARE)
+        section("Solving", ("time_limit",)).addRow(self._live_box())
+        self.more_options = folded("Method", ("method", "solver", "seed"))
+        about = section("Network", ())
+        self.name, self.description = Entry(partial(self._describe, "name")), _Description()
+        self.description.edited.connect(self._take_description)
+        add_row(about, "Name", self.name, "The title of the window, of pictures and of reports.")
+        about.addRow(self.description)
+        column.addStretch()
+        self._align_labels()
+        self.refresh()
+
+    def options(self) -> Options:
+        """How to solve. It includes a time limit or seed that is typed but not yet entered."""
+        self.fields["time_limit"].commit()
+        self.fields["seed"].interpretText()
+        return self._options
+
+    def refresh(self) -> None:
+        network = self.document.network
+        values = vars(network.settings) | vars(self._options)
+        for name, field in self.fields.items():
+            if isinstance(field, Entry):
+                field.show_value(written(values[name]), NO_LIMIT if values[name] is None else "")
+            else:
+                field.show_value(values[name])
+        self.name.show_value(network.name, "Untitled")
+        self.description.show_value(network.description)
+        # A rule that is folded away must not work unseen.
+        usual = vars(type(network.settings)())
+        changed = sum(values[name] != usual[name] for name in _RARE if name != "lightpath_capacity")
+        self.more_rules.button.setText(f"More rules ({changed} set)" if changed else "More rules")
+        self.more_options.button.setText(f"Method: {self.fields['method'].currentText()}")
+
+    def _rows(self, layout: QFormLayout, names: tuple[str, ...]) -> QFormLayout:
+        for name in names:
+            apply = partial(self._change, name)
+            if name in CHOICE_LABELS:
+                self.fields[name] = Choice(CHOICE_LABELS[name], apply)
+            elif name in _RANGES:
+                self.fields[name] = Count(*_RANGES[name], 0, apply)
+            else:
+                self.fields[name] = Entry(partial(self._type, name))
+            add_row(layout, HELP[name][0], self.fields[name], HELP[name][1])
+        return layout
+
+    def _live_box(self) -> QCheckBox:
+        label, tip = HELP["solve_as_i_edit"]
+        box = QCheckBox(label)
+        box.setToolTip(tooltip(tip))
+        box.toggled.connect(self.solve_as_i_edit.setChecked)
+        self.solve_as_i_edit.toggled.connect(box.setChecked)
+        return box
+
+    def _align_labels(self) -> None:
+        layouts = self.findChildren(QFormLayout)
+        fields = (*self.fields.values(), self.name)
+        labels = [label for layout in layouts for field in fields if (label := layout.labelForField(field))]
+        width = max(label.sizeHint().width() for label in labels)
+        for label in labels:
+            label.setMinimumWidth(width)
+
+    def _type(self, name: str, text: str) -> None:
+        self._change(name, _PARSERS[name](text))
+
+    def _change(self, name: str, value: Any) -> None:
+        if hasattr(self._options, name):
+            self._options = replace(self._options, **{name: value})
+        else:
+            step = f"Change {HELP[name][0].lower().partition(' (')[0]}"
+            self.document.edit(step, self.document.network.with_settings(**{name: value}))
+        self.refresh()
+
+    def _describe(self, what: str, text: str, merge_key: object = None) -> None:
+        change: dict[str, Any] = {what: text}
+        self.document.edit(f"Change {what}", replace(self.document.network, **change), merge_key=merge_key)
+
+    def _take_description(self, text: str, sitting: object) -> None:
+        try:
+            self._describe("description", text, sitting)
+        except InputError as error:
+            refuse(self.description, error)
+            self.refresh()
+
+
+class _Description(QPlainTextEdit):
+    """Reports each keystroke, so nothing typed is ever unsaved, with a key that makes one sitting one undo step."""
+
+    edited = Signal(str, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._sitting, self._value = object(), ""
+        self.setAccessibleName("Description")
+        self.setPlaceholderText("A description, for the canvas and for reports")
+        self.setTabChangesFocus(True)
+        self.setMinimumWidth(60)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setFixedHeight(self.fontMetrics().lineSpacing() * 5 + 12)
+        self.textChanged.connect(self._report)
+
+    def show_value(self, text: str) -> None:
+        if text != self._value:
+            self._value, self._sitting = text, object()
+            self.blockSignals(True)
+            self.setPlainText(text)
+            self.blockSignals(False)
+
+    def event(self, event: QEvent) -> bool:
+        if asks_for_history(event) and not (self.document().isUndoAvailable() or self.document().isRedoAvailable()):
+            return False
+        return super().event(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._sitting = object()
+        super().focusInEvent(event)
+
+    def _report(self) -> None:
+        self._value = self.toPlainText()
+        self.edited.emit(self._value, self._sitting)

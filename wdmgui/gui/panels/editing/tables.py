@@ -1,0 +1,158 @@
+"""The tables of nodes and of links."""
+
+import csv
+import io
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QObject, Qt
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.panels.editing.fields import LINKS, NAME, NODES, RISK_GROUPS, Kind
+from wdmgui.gui.widgets.panel import Panel
+from wdmgui.gui.widgets.plain import tooltip
+from wdmgui.gui.widgets.spreadsheet import SpreadsheetView, from_clipboard
+from wdmgui.gui.widgets.spreadsheet_model import Cell, CellStyle, Role, SpreadsheetModel
+from wdmgui.network import checks, edits
+from wdmgui.network.checks import InputError
+from wdmgui.network.phrases import counted
+
+Flag = QItemSelectionModel.SelectionFlag
+
+
+class ItemsModel(SpreadsheetModel):
+    def __init__(self, kind: Kind, document: Document, state: ViewState, parent: QObject) -> None:
+        super().__init__(document, state, parent)
+        self.kind = kind
+
+    def shape(self) -> Cell:
+        return len(self.kind.items(self.document.network)), len(self.kind.fields)
+
+    def look(self, row: int, column: int) -> CellStyle:
+        field, text = self.kind.fields[column], self.text(row, column)
+        return CellStyle(text or field.fallback(self.network), muted=not text)
+
+    def text(self, row: int, column: int) -> str:
+        return self.kind.fields[column].text(self.kind.items(self.network)[row])
+
+    def tip(self, row: int, column: int) -> str:
+        return self.text(row, column)
+
+    def is_numeric(self, column: int) -> bool:
+        return self.kind.fields[column].numeric
+
+    def why_locked(self, row: int, column: int) -> str:
+        return ""
+
+    def enter(self, cells: Sequence[Cell], text: str) -> None:
+        fields = self.kind.fields
+        if cells:
+            several = len({column for _, column in cells}) > 1
+            name = f"Edit {self.kind.plural}" if several else self.kind.step_name(fields[cells[0][1]])
+            self.document.edit(name, self.kind.edited(self.network, ((r, fields[c], text) for r, c in cells)))
+
+    def paste(self, text: str, row: int, column: int) -> None:
+        fields, entries = self.kind.fields[column:], []
+        try:
+            lines = list(csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), "excel-tab"))
+        except csv.Error:
+            raise InputError("the clipboard does not hold a table") from None
+        if lines and lines[0] == [field.label for field in fields[: len(lines[0])]]:
+            del lines[0]
+        width = max(map(len, lines), default=0)
+        if row + len(lines) > self.rows or width > len(fields):
+            raise InputError(
+                f"the block has {counted(len(lines), 'row')} and {counted(width, 'column')}, "
+                f"but from here there is room for {self.rows - row} and {len(fields)}"
+            )
+        for place, line in enumerate(lines, row):
+            for field, cell in zip(fields, line, strict=False):
+                cell = from_clipboard(cell)
+                with checks.located(f"{field.label} of {self.kind.noun} {self.text(place, 0)}"):
+                    field.parse(cell, self.network)
+                entries.append((place, field, cell))
+        self.document.edit(f"Paste into {self.kind.plural}", self.kind.edited(self.network, entries))
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return None
+        field = self.kind.fields[section]
+        if role == Role.TextAlignmentRole and not field.numeric:
+            return Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        return field.label if role == Role.DisplayRole else tooltip(field.tip) if role == Role.ToolTipRole else None
+
+
+class _ItemsSheet(SpreadsheetView):
+    cells: ItemsModel
+
+    def selected_ids(self) -> frozenset[str]:
+        spans = self.selectionModel().selection().toList()
+        return frozenset(self.cells.text(row, 0) for span in spans for row in range(span.top(), span.bottom() + 1))
+
+    def clear_cells(self) -> None:
+        """Nothing can be without a name, so Delete on a name deletes the item, as it does on the canvas."""
+        if any(column == 0 for _, column in self.selected_cells()):
+            self.delete_items()
+        else:
+            super().clear_cells()
+
+    def delete_items(self) -> None:
+        kind, ids = self.cells.kind, self.selected_ids()
+        name = f"Delete {kind.noun if len(ids) == 1 else counted(len(ids), kind.noun)}"
+        self.cells.document.edit(name, edits.remove(self.cells.network, **{kind.plural: ids}))
+
+
+class _ItemsPanel(Panel):
+    KIND: ClassVar[Kind]
+    EMPTY_TEXT: ClassVar[str]
+
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(document, state, parent)
+        self.model = ItemsModel(self.KIND, document, state, self)
+        self.table = _ItemsSheet(self.model, self.EMPTY_TEXT)
+        self.table.setAccessibleName(self.KIND.plural.capitalize())
+        self.table.verticalHeader().hide()
+        self.table.commands.append(None)
+        self.table.add_command(f"&Delete {self.KIND.plural.capitalize()}", self.table.delete_items)
+        self._following = False
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.table)
+        self.setFocusProxy(self.table)
+        self.table.selectionModel().selectionChanged.connect(self._select_items)
+        self.refresh()
+        digit = self.fontMetrics().horizontalAdvance("0")
+        for column, field in enumerate(self.KIND.fields):
+            digits = 26 if field in (NAME, RISK_GROUPS) else 17 if field.setting or not field.numeric else 13
+            self.table.setColumnWidth(column, digit * digits)
+
+    def refresh(self) -> None:
+        self._following = True
+        self.model.sync()
+        wanted = getattr(self.state.selection, self.KIND.plural)
+        if wanted != self.table.selected_ids():
+            rows = [row for row in range(self.model.rows) if self.model.text(row, 0) in wanted]
+            selection = QItemSelection()
+            for row in rows:
+                selection.select(self.model.index(row, 0), self.model.index(row, self.model.columns - 1))
+            if rows:
+                self.table.selectionModel().setCurrentIndex(self.model.index(rows[0], 0), Flag.NoUpdate)
+            self.table.selectionModel().select(selection, Flag.ClearAndSelect)
+        self._following = False
+
+    def _select_items(self) -> None:
+        if not self._following:
+            chosen: dict[str, Any] = {self.KIND.plural: self.table.selected_ids()}
+            self.state.select(Selection(**chosen))
+
+
+class NodesPanel(_ItemsPanel):
+    KIND = NODES
+    EMPTY_TEXT = "Double-click the canvas to add a node."
+
+
+class LinksPanel(_ItemsPanel):
+    KIND = LINKS
+    EMPTY_TEXT = "Drag from one node to another to lay a link."

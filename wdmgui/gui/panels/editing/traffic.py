@@ -1,0 +1,231 @@
+"""The traffic panel: the matrix, with its tools at the side, where they cost no rows."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QPushButton, QWidget
+
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.panels.editing.fields import parse_capacity, parse_number, written
+from wdmgui.gui.panels.editing.generator import GeneratorDialog
+from wdmgui.gui.panels.editing.traffic_model import TrafficModel
+from wdmgui.gui.widgets.dialogs import ValueDialog
+from wdmgui.gui.widgets.inputs import Choice, Entry, add_row
+from wdmgui.gui.widgets.panel import Panel, form, hint, scrolling_column, set_traffic
+from wdmgui.gui.widgets.plain import tooltip
+from wdmgui.gui.widgets.spreadsheet import SpreadsheetView, menu_of
+from wdmgui.network import traffic_edits
+from wdmgui.network.generators import KINDS, generate
+from wdmgui.network.phrases import counted, quantity
+from wdmgui.network.traffic import Traffic
+
+_FRACTIONS = "fractions of a lightpath"
+
+
+class TrafficPanel(Panel):
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(document, state, parent)
+        self.model = TrafficModel(document, state, self)
+        self.table = SpreadsheetView(
+            self.model, "Double-click the canvas to add nodes. Each gets a row and a column here."
+        )
+        self.table.setAccessibleName("Traffic matrix")
+        self.table.verticalHeader().setMaximumWidth(150)
+        self.table.verticalHeader().setMinimumWidth(44)
+        self.table.add_command("&Fill Selection…", self._fill)
+        self._names: list[str] = []
+        self._followed = Selection()
+        self._following = False
+        self._build_actions()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.table, 1)
+        layout.addWidget(self._build_tools())
+        self.setFocusProxy(self.table)
+        self.table.selectionModel().selectionChanged.connect(self._select_demand)
+        self.table.selectionModel().currentChanged.connect(self._select_demand)
+        self.model.noted.connect(self._status.setText)
+        document.network_changed.connect(self._enable_actions)
+        self._enable_actions()
+        self.refresh()
+
+    def generate(self) -> None:
+        """Ask how to make up traffic, and replace the matrix with it."""
+        if len(self.document.network.nodes) > 1:
+            dialog = GeneratorDialog(self, self.document.network, self.state.theme, self.model.symmetric)
+            if dialog.ask():
+                set_traffic(self.document, "Generate traffic", dialog.traffic)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(360, 60)
+
+    def refresh(self) -> None:
+        self._following = True
+        self.model.sync()
+        self._fit_headers()
+        self._follow_selection()
+        self._following = False
+        self._show_tools()
+
+    def _build_actions(self) -> None:
+        def action(text: str, tip: str, run: Callable[[], None]) -> QAction:
+            result = QAction(text, self, statusTip=tip)
+            result.triggered.connect(lambda: run())
+            return result
+
+        def change(name: str, make: Callable[[], Traffic]) -> Callable[[], None]:
+            return lambda: set_traffic(self.document, name, make())
+
+        document = self.document
+        mirror = change("Mirror traffic", lambda: traffic_edits.mirrored(document.network))
+        transpose = change("Transpose traffic", lambda: traffic_edits.transposed(document.network.traffic))
+        self._generate = action("&Generate Traffic…", "Make up a whole matrix", self.generate)
+        self._changes = [
+            action("&Scale…", "Multiply every demand by one factor", self._scale),
+            action("Scale to a T&otal…", "Keep the proportions, and choose the sum", self._scale_to_total),
+            action("&Mirror", "Copy the amounts above the diagonal to below it", mirror),
+            action("T&ranspose", "Reverse every demand", transpose),
+            action("Clear &All Traffic", "Empty the matrix", change("Clear traffic", Traffic)),
+        ]
+        self.symmetric = QAction("S&ymmetric Editing", self, checkable=True)
+        self.symmetric.toggled.connect(self._set_symmetric)
+        self.menu_actions: list[QAction | None] = [self._generate, None, *self._changes, None, self.symmetric]
+        self.table.commands += [None, *self.menu_actions]
+
+    def _build_tools(self) -> QWidget:
+        self._tools = QWidget()
+        self._tools.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 24 + 60)
+        column = scrolling_column(self._tools, margin=8, spacing=6)
+        self._status = hint()
+        self._starters, self._usual = QWidget(), QWidget()
+        grid, row = QGridLayout(self._starters), QHBoxLayout(self._usual)
+        self.starter_buttons = {kind: QPushButton(kind.capitalize()) for kind in KINDS}
+        for place, (kind, button) in enumerate(self.starter_buttons.items()):
+            button.setToolTip(tooltip(KINDS[kind]))
+            button.clicked.connect(partial(self._generate_at_once, kind))
+            grid.addWidget(button, *divmod(place, 2))
+        generate_button, change_button = QPushButton("Generate…"), QPushButton("Change")
+        generate_button.clicked.connect(self._generate.trigger)
+        change_button.setMenu(menu_of(self._changes, self.table))
+        row.addWidget(generate_button)
+        row.addWidget(change_button)
+        for buttons in (grid, row):
+            buttons.setContentsMargins(0, 0, 0, 0)
+            buttons.setSpacing(4)
+
+        self.unit = Choice({}, self._set_unit)
+        self.capacity = Entry(self._set_capacity)
+        self._form = form()
+        add_row(self._form, "Unit", self.unit, "Changing the unit converts every demand, so the load stays the same.")
+        add_row(self._form, "Capacity", self.capacity, "What one lightpath carries, in the traffic's unit.")
+        symmetric = QCheckBox("Symmetric editing")
+        symmetric.setToolTip(tooltip("Each entry is also made in the opposite direction."))
+        symmetric.toggled.connect(self.symmetric.setChecked)
+        self.symmetric.toggled.connect(symmetric.setChecked)
+        for widget in (self._status, self._starters, self._usual):
+            column.addWidget(widget)
+        column.addLayout(self._form)
+        column.addWidget(symmetric)
+        column.addStretch()
+        return self._tools
+
+    def _enable_actions(self) -> None:
+        self._generate.setEnabled(len(self.document.network.nodes) > 1)
+        for action in self._changes:
+            action.setEnabled(bool(self.document.network.traffic))
+
+    def _show_tools(self) -> None:
+        network = self.document.network
+        traffic, capacity = network.traffic, network.settings.lightpath_capacity
+        self._tools.setVisible(len(network.nodes) > 1)
+        if (self._usual if not traffic else self._starters).isAncestorOf(self.window().focusWidget() or self):
+            self.table.setFocus()  # or hiding the button would pass the focus to some other field
+        self._starters.setVisible(not traffic)
+        self._usual.setVisible(bool(traffic))
+        summary = f"{counted(len(traffic), 'demand')}, from row to column"
+        self._status.setText(summary if traffic else "Type the traffic, or generate it:")
+        unit = network.unit or (_FRACTIONS if capacity == 1 else "plain numbers")
+        if unit != self.unit.currentData():
+            self.unit.clear()
+            for name in dict.fromkeys((_FRACTIONS, traffic_edits.GIGABITS, unit)):
+                self.unit.addItem(name if name == network.unit else name[0].upper() + name[1:], name)
+            self.unit.show_value(unit)
+        self._form.setRowVisible(self.capacity, unit != _FRACTIONS)
+        self.capacity.show_value(written(capacity))
+
+    def _fit_headers(self) -> None:
+        if self.model.names != self._names and self.model.rows:
+            self._names = self.model.names
+            width_of = self.table.fontMetrics().horizontalAdvance
+            least = width_of("0.0008888") + 6
+            for column, name in enumerate([*self._names, "Total"]):
+                self.table.setColumnWidth(column, max(least, min(width_of(name) + 22, 2 * least)))
+            for orientation in Qt.Orientation:
+                self.model.headerDataChanged.emit(orientation, 0, self.model.rows - 1)
+
+    def _follow_selection(self) -> None:
+        selection, table, names = self.state.selection, self.table, self.model.names
+        old, self._followed = self._followed, selection
+        current = self.model.pair_at(table.currentIndex().row(), table.currentIndex().column())
+        if selection.demand and (selection.demand != current or not table.selectionModel().hasSelection()):
+            table.go_to(*map(names.index, selection.demand))
+        elif selection != old and not selection.demand:
+            table.clearSelection()
+        if selection.nodes != old.nodes:
+            table.horizontalHeader().viewport().update()
+            table.verticalHeader().viewport().update()
+
+    def _select_demand(self) -> None:
+        if not self._following and self.table.selectionModel().hasSelection():
+            current = self.table.currentIndex()
+            self._followed = Selection(demand=self.model.pair_at(current.row(), current.column()))
+            self._following = True
+            self.state.select(self._followed)
+            self._following = False
+
+    def _set_symmetric(self, symmetric: bool) -> None:
+        self.model.symmetric = symmetric
+        traffic = self.document.network.traffic
+        if symmetric and any(traffic.get((d, s)) != amount for (s, d), amount in traffic.items()):
+            self._status.setText("Some pairs differ by direction. Change ▸ Mirror evens them.")
+        else:
+            self._show_tools()
+
+    def _set_unit(self, unit: str) -> None:
+        convert = {_FRACTIONS: traffic_edits.in_fractions, traffic_edits.GIGABITS: traffic_edits.in_gigabits}.get(unit)
+        if convert and not self.table.attempt(
+            lambda: self.document.edit("Change unit", convert(self.document.network))
+        ):
+            self._show_tools()
+
+    def _set_capacity(self, text: str) -> None:
+        capacity = parse_capacity(text)
+        self.document.edit("Change capacity", self.document.network.with_settings(lightpath_capacity=capacity))
+
+    def _generate_at_once(self, kind: str) -> None:
+        make = partial(generate, self.document.network, kind, symmetric=self.model.symmetric)
+        self.table.attempt(lambda: set_traffic(self.document, "Generate traffic", make()))
+
+    def _fill(self) -> None:
+        cells = self.table.selected_cells()
+        note = f"For the {counted(len(cells), 'selected cell')}. Typing an amount and Ctrl+Enter does the same."
+        ValueDialog(self, "Fill Selection", "Amount", note, "", partial(self.model.enter, cells)).ask()
+
+    def _scale(self) -> None:
+        note = "Every demand is multiplied by this, and so is the congestion."
+        ValueDialog(self, "Scale Traffic", "Factor", note, "2", partial(self._scale_by, traffic_edits.scaled)).ask()
+
+    def _scale_to_total(self) -> None:
+        network = self.document.network
+        note = f"The demands now add up to {quantity(network.traffic.total)} {network.unit}".strip() + "."
+        apply = partial(self._scale_by, traffic_edits.scaled_to_total)
+        ValueDialog(self, "Scale to a Total", "Total", note, f"{network.traffic.total:.6g}", apply).ask()
+
+    def _scale_by(self, scale: Callable[[Traffic, float], Traffic], text: str) -> None:
+        set_traffic(
+            self.document, "Scale traffic", scale(self.document.network.traffic, parse_number(text, "the number"))
+        )

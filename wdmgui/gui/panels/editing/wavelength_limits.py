@@ -1,0 +1,71 @@
+"""The transmitters and receivers of the selected nodes, wavelength by wavelength."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Qt
+
+from wdmgui.gui.panels.editing.fields import parse_limit, written_limit
+from wdmgui.gui.widgets.spreadsheet_model import Cell, CellStyle, Role, SpreadsheetModel
+from wdmgui.network import checks
+from wdmgui.network.checks import InputError
+from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Node, transceiver_limit
+
+
+class WavelengthLimitsModel(SpreadsheetModel):
+    def shape(self) -> Cell:
+        return self.document.network.settings.wavelengths, len(TRANSCEIVER_KINDS)
+
+    def look(self, row: int, column: int) -> CellStyle:
+        inherited = all(getattr(node, TRANSCEIVER_KINDS[column]) == DEFAULT for node in self._nodes())
+        text = self.text(row, column)
+        return CellStyle(text or "mixed", muted=inherited or not text)
+
+    def text(self, row: int, column: int) -> str:
+        limits = {transceiver_limit(self.network, n.id, TRANSCEIVER_KINDS[column], row + 1) for n in self._nodes()}
+        return written_limit(limits.pop()) if len(limits) == 1 else ""
+
+    def tip(self, row: int, column: int) -> str:
+        return f"{TRANSCEIVER_KINDS[column].capitalize()} on λ{row + 1}"
+
+    def why_locked(self, row: int, column: int) -> str:
+        return ""
+
+    def enter(self, cells: Sequence[Cell], text: str) -> None:
+        self._set(dict.fromkeys(cells, text))
+
+    def paste(self, text: str, row: int, column: int) -> None:
+        lines = enumerate(text.rstrip("\r\n").splitlines(), row)
+        texts = {(r, c): cell for r, line in lines for c, cell in enumerate(line.split("\t"), column)}
+        if any(r >= self.rows or c >= self.columns for r, c in texts):
+            raise InputError("the block does not fit from this cell")
+        self._set(texts)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role != Role.DisplayRole:
+            return None
+        return f"λ{section + 1}" if orientation == Qt.Orientation.Vertical else TRANSCEIVER_KINDS[section].capitalize()
+
+    def _nodes(self) -> list[Node]:
+        return [node for name in self.state.selection.nodes if (node := self.network.node_by_id.get(name))]
+
+    def _set(self, texts: Mapping[Cell, str]) -> None:
+        network, usual, limits = self.network, self.network.settings.transceivers, {}
+        for cell, text in texts.items():
+            with checks.located(self.tip(*cell)):
+                limits[cell] = parse_limit(text, "a count") if text.strip() else usual
+
+        def changed(node: Node) -> Node:
+            values: dict[str, Any] = {}
+            for column in {column for _, column in limits}:
+                kind = TRANSCEIVER_KINDS[column]
+                counts = tuple(
+                    limits.get((row, column), transceiver_limit(network, node.id, kind, row + 1))
+                    for row in range(self.rows)
+                )
+                values[kind] = DEFAULT if set(counts) == {usual} else counts[0] if len(set(counts)) == 1 else counts
+            return replace(node, **values)
+
+        nodes = tuple(changed(node) if node.id in self.state.selection.nodes else node for node in network.nodes)
+        self.document.edit("Change transceivers", replace(network, nodes=nodes))

@@ -1,0 +1,1 @@
+"""Panels that show a design as text and tables."""

@@ -1,0 +1,183 @@
+"""The Failures panel: what each cut does, and each pair of cuts."""
+
+from collections.abc import Iterator
+from time import perf_counter
+from typing import NamedTuple
+
+from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtGui import QColor, QHideEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHBoxLayout,
+    QHeaderView,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QSplitter,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from wdmgui.design.outage import Outage
+from wdmgui.gui.model.document import Document, Solved
+from wdmgui.gui.model.tour import Tour
+from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.panels.results.loss_matrix import LossMatrix
+from wdmgui.gui.widgets.lazy_panel import LazyPanel
+from wdmgui.gui.widgets.slices import Slices
+from wdmgui.gui.widgets.table import Column, Table
+from wdmgui.network.failures import Failure, single_failures
+from wdmgui.network.phrases import quantity
+
+_REPAINT_SECONDS = 0.25
+
+
+class FailureRow(NamedTuple):
+    number: int
+    failure: Failure
+    outage: Outage
+
+
+class FailuresPanel(LazyPanel):
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(document, state, parent)
+        self._repainted = 0.0
+        self._marking = False
+        self._tour = Tour.of(state)
+        self.table = Table("Single failures", self._columns())
+        self.table.picked.connect(self._cut_rows)
+        self.losses = LossMatrix(state, self)
+        self.matrix = self._matrix_view()
+        self.caption = QLabel(textFormat=Qt.TextFormat.PlainText)
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.caption.setToolTip("The row is cut first, then the column. Click a cell to cut both.")
+        self.play, self.repair = QPushButton(), QPushButton("Repair All")
+        self.play.clicked.connect(self._play_or_stop)
+        self.repair.clicked.connect(self._repair)
+        self._lay_out()
+        self.work = Slices(self)
+        self.work.advanced.connect(self._show_advance)
+        self.follow(self._restart, document.design_changed)
+        self.follow(self._mark, document.design_changed, state.cuts_changed, self._tour.changed)
+        state.appearance_changed.connect(self.matrix.viewport().update)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.work.set_paused(False)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.work.set_paused(True)
+
+    def _columns(self) -> list[Column]:
+        def alarm(row: FailureRow) -> QColor:
+            return QColor(self.state.theme.danger if row.outage.lost else self.state.theme.muted)
+
+        def count(title: str, of: str, hint: str, ink: bool) -> Column:
+            def size(row: FailureRow) -> int:
+                return len(getattr(row.outage, of))
+
+            return Column(title, lambda r: f"{size(r):,}", size, numeric=True, ink=alarm if ink else None, hint=hint)
+
+        return [
+            Column("No.", lambda r: str(r.number), key=lambda r: r.number, numeric=True),
+            Column("Failure", lambda r: r.failure.name if r.failure.kind == "link" else str(r.failure), elastic=True),
+            count("Switched", "switched", "Lightpaths that move to their backups", ink=False),
+            count("Lost", "lost", "Lightpaths that are left with no path", ink=True),
+            Column(
+                "Traffic lost",
+                lambda r: quantity(r.outage.lost_traffic),
+                key=lambda r: r.outage.lost_traffic,
+                numeric=True,
+                ink=alarm,
+            ),
+        ]
+
+    def _matrix_view(self) -> QTableView:
+        view = QTableView()
+        view.setAccessibleName("Traffic lost to each pair of cuts")
+        view.setModel(self.losses)
+        view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        view.setTabKeyNavigation(False)
+        view.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0.0000") + 8)
+        view.verticalHeader().setDefaultSectionSize(self.table.verticalHeader().defaultSectionSize())
+        for header in (view.horizontalHeader(), view.verticalHeader()):
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+            header.setSectionsClickable(False)
+        view.selectionModel().selectionChanged.connect(self._cut_pair)
+        return view
+
+    def _lay_out(self) -> None:
+        splitter = QSplitter(childrenCollapsible=False)
+        for view, footer in ((self.table, (self.play, self.repair)), (self.matrix, (self.caption,))):
+            side, strip = QWidget(), QHBoxLayout()
+            strip.setContentsMargins(4, 2, 4, 2)
+            strip.setSpacing(6)
+            strip.addStrut(self.repair.sizeHint().height())
+            for widget in footer:
+                strip.addWidget(widget, 1 if widget is self.caption else 0)
+            strip.addStretch()
+            column = QVBoxLayout(side)
+            column.setContentsMargins(0, 0, 0, 0)
+            column.setSpacing(0)
+            column.addWidget(view, 1)
+            column.addLayout(strip)
+            splitter.addWidget(side)
+        splitter.setSizes([450, 550])
+        layout = QVBoxLayout(self.body)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(splitter)
+
+    def _restart(self) -> None:
+        solved = self.document.solved
+        self.show_notice(self.why_empty("what each cut does"))
+        self.table.set_rows([])
+        self.losses.reset(self.document.network, single_failures(solved.network) if solved else [])
+        self.work.start(self._working_out(solved) if solved else None)
+
+    def _working_out(self, solved: Solved) -> Iterator[None]:
+        rows = []
+        for number, failure in enumerate(self.losses.failures, 1):
+            rows.append(FailureRow(number, failure, solved.player.play([failure])))
+            yield
+        self.table.set_rows(rows)
+        yield from self.losses.filling(solved)
+
+    def _show_advance(self) -> None:
+        if self.work.finished or perf_counter() - self._repainted > _REPAINT_SECONDS:
+            self._repainted = perf_counter()
+            self.caption.setText(self.losses.caption())
+            self.matrix.viewport().update()
+
+    def _mark(self) -> None:
+        cuts, failures = self.state.cuts, self.losses.failures
+        self.table.mark(lambda row: row.failure in cuts)
+        self.repair.setEnabled(bool(cuts))
+        self.play.setText("Stop Playing" if self._tour.playing else "Play All Cuts")
+        self._marking = True
+        if 0 < len(cuts) <= 2 and all(cut in failures for cut in cuts):
+            cell = self.losses.index(failures.index(cuts[0]), failures.index(cuts[-1]))
+            self.matrix.selectionModel().setCurrentIndex(cell, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        else:
+            self.matrix.clearSelection()
+        self._marking = False
+
+    def _cut_rows(self, rows: list[FailureRow]) -> None:
+        """Cuts that stay keep their order, since the earlier one wins a contended channel."""
+        wanted = [row.failure for row in rows]
+        self.state.set_cuts(tuple(dict.fromkeys([*(cut for cut in self.state.cuts if cut in wanted), *wanted])))
+
+    def _cut_pair(self) -> None:
+        if not self._marking:
+            cells = self.matrix.selectionModel().selectedIndexes()
+            self.state.set_cuts(self.losses.cuts_at(cells[0].row(), cells[0].column()) if cells else ())
+
+    def _play_or_stop(self) -> None:
+        if self._tour.playing:
+            self._tour.end()
+        else:
+            self._tour.play_cuts()
+
+    def _repair(self) -> None:
+        self.state.set_cuts(())

@@ -1,0 +1,80 @@
+"""The table of flows."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QAbstractItemView, QWidget
+
+from wdmgui.design.model import Flow
+from wdmgui.design.wording import chain_text, share_text
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.scope import passes, related_lightpaths
+from wdmgui.gui.model.view_state import Filters, Selection, ViewState
+from wdmgui.gui.panels.results.linked_table import LinkedTable
+from wdmgui.gui.widgets.table import Column, natural
+from wdmgui.network.phrases import quantity
+
+
+class FlowsPanel(LinkedTable):
+    noun = "flow"
+
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(document, state, parent)
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+
+    def columns(self) -> Sequence[Column]:
+        return [
+            Column("From", lambda f: f.source, key=lambda f: natural(f.source)),
+            Column("To", lambda f: f.target, key=lambda f: natural(f.target)),
+            self.fate_column(lambda f: f.lightpaths),
+            Column("Amount", lambda f: quantity(f.amount), key=lambda f: f.amount, numeric=True),
+            Column(
+                "Of demand",
+                lambda f: share_text(f.amount, self._demand(f)),
+                key=lambda f: f.amount / self._demand(f),
+                numeric=True,
+                hint="A demand may be split into several flows",
+            ),
+            Column("Hops", lambda f: str(len(f.lightpaths)), key=lambda f: len(f.lightpaths), numeric=True),
+            Column(
+                "Path",
+                lambda f: chain_text(self.solved.design, f),
+                key=lambda f: (len(f.lightpaths), f.source, f.target),
+                hint="The nodes at which the flow changes from one lightpath to the next",
+                elastic=True,
+            ),
+            Column(
+                "Wavelengths",
+                lambda f: ", ".join(f"λ{k}" for k in self._wavelengths(f)),
+                key=self._wavelengths,
+                swatch=lambda f: tuple(map(self.state.theme.wavelength, self._wavelengths(f))),
+                hint="The wavelength of each hop's primary",
+                elastic=True,
+            ),
+            Column("Lightpaths", lambda f: ", ".join(map(str, f.lightpaths)), key=lambda f: f.lightpaths, elastic=True),
+        ]
+
+    def rows(self, narrowed_to: Selection, filters: Filters) -> Sequence[Flow]:
+        design = self.solved.design
+        rows: Sequence[Flow] = design.flows
+        if narrowed_to:
+            related = related_lightpaths(self.solved, narrowed_to)
+            rows = [flow for flow in rows if not related.isdisjoint(flow.lightpaths)]
+        if filters != Filters():
+            shown = {p.id for p in design.lightpaths if passes(p, filters)}
+            rows = [flow for flow in rows if not shown.isdisjoint(flow.lightpaths)]
+        return rows
+
+    def selection_of(self, rows: list[Flow]) -> Selection:
+        return Selection(demand=(rows[0].source, rows[0].target) if rows else None)
+
+    def is_own(self, selection: Selection) -> bool:
+        return selection == Selection(demand=selection.demand)
+
+    def is_selected(self, row: Flow) -> bool:
+        return (row.source, row.target) == self.state.selection.demand
+
+    def _demand(self, flow: Flow) -> float:
+        return self.solved.network.traffic[flow.source, flow.target]
+
+    def _wavelengths(self, flow: Flow) -> list[int]:
+        return [self.solved.design.lightpath_by_id[i].primary.wavelength for i in flow.lightpaths]

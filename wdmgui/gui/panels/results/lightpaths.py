@@ -1,0 +1,89 @@
+"""The table of lightpaths."""
+
+from collections.abc import Sequence
+
+from PySide6.QtGui import QColor
+
+from wdmgui.design.model import Lightpath
+from wdmgui.design.wording import via_text
+from wdmgui.gui.model.scope import passes, related_lightpaths
+from wdmgui.gui.model.view_state import Filters, Selection
+from wdmgui.gui.panels.results.linked_table import LinkedTable
+from wdmgui.gui.widgets.table import Column, natural
+from wdmgui.network.phrases import quantity
+
+
+class LightpathsPanel(LinkedTable):
+    noun = "lightpath"
+
+    def columns(self) -> Sequence[Column]:
+        return [
+            Column("No.", lambda p: str(p.id), key=lambda p: p.id, numeric=True),
+            Column("From", lambda p: p.source, key=lambda p: natural(p.source)),
+            Column("To", lambda p: p.target, key=lambda p: natural(p.target)),
+            self.fate_column(lambda p: (p.id,)),
+            Column("Load", lambda p: quantity(self._load(p)), key=self._load, numeric=True),
+            Column(
+                "Full",
+                lambda p: f"{self._fullness(p):.0%}",
+                key=self._load,
+                numeric=True,
+                ink=lambda p: QColor(self.state.theme.danger) if self._fullness(p) > 1 + 1e-9 else None,
+                hint="The load as a share of the lightpath capacity",
+            ),
+            *self._path_columns("primary"),
+            *self._path_columns("backup"),
+            Column(
+                "Shares with",
+                lambda p: ", ".join(map(str, self.solved.use.sharers(p.id))),
+                key=lambda p: len(self.solved.use.sharers(p.id)),
+                hint="The lightpaths whose backups share a channel with this one's",
+                elastic=True,
+            ),
+        ]
+
+    def rows(self, narrowed_to: Selection, filters: Filters) -> Sequence[Lightpath]:
+        rows: Sequence[Lightpath] = self.solved.design.lightpaths
+        if narrowed_to:
+            related = related_lightpaths(self.solved, narrowed_to)
+            rows = [p for p in rows if p.id in related]
+        return rows if filters == Filters() else [p for p in rows if passes(p, filters)]
+
+    def selection_of(self, rows: list[Lightpath]) -> Selection:
+        return Selection(lightpaths=frozenset(p.id for p in rows))
+
+    def is_own(self, selection: Selection) -> bool:
+        return selection == Selection(lightpaths=selection.lightpaths)
+
+    def is_selected(self, row: Lightpath) -> bool:
+        return row.id in self.state.selection.lightpaths
+
+    def _load(self, lightpath: Lightpath) -> float:
+        return self.solved.design.loads[lightpath.id]
+
+    def _fullness(self, lightpath: Lightpath) -> float:
+        return self._load(lightpath) / self.solved.network.settings.lightpath_capacity
+
+    def _path_columns(self, role: str) -> list[Column]:
+        def wavelength(p: Lightpath) -> int:
+            return path.wavelength if (path := getattr(p, role)) else 0
+
+        def links(p: Lightpath) -> tuple[str, ...]:
+            return path.links if (path := getattr(p, role)) else ()
+
+        return [
+            Column(
+                "λ",
+                lambda p: f"λ{wavelength(p)}" if links(p) else "",
+                key=wavelength,
+                swatch=lambda p: [self.state.theme.wavelength(wavelength(p))] if links(p) else [],
+                hint=f"The wavelength of the {role}",
+            ),
+            Column(
+                role.capitalize(),
+                lambda p: via_text(self.solved.network, p.source, links(p)) if links(p) else "none",
+                key=lambda p: len(links(p)),
+                hint=f"The route of the {role}; sorts by its number of links",
+                elastic=True,
+            ),
+        ]

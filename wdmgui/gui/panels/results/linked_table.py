@@ -1,0 +1,123 @@
+"""What the tables of lightpaths and of flows have in common."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from wdmgui.gui.model.document import Document, Solved
+from wdmgui.gui.model.scope import selection_text
+from wdmgui.gui.model.view_state import Filters, Selection, ViewState
+from wdmgui.gui.widgets.lazy_panel import LazyPanel
+from wdmgui.gui.widgets.plain import plain_label
+from wdmgui.gui.widgets.table import Column, Table
+from wdmgui.network.phrases import counted
+
+_FATE = "After the cut"
+
+
+class LinkedTable(LazyPanel):
+    """Marks its own kind of thing when that is selected, and narrows to the related rows for any other selection."""
+
+    noun: str
+
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(document, state, parent)
+        self.solved: Solved
+        """The design that the rows belong to. The document's may be newer until the next refresh."""
+        self.outage = state.outage
+        self._narrowed_to, self._picked = Selection(), Selection()
+        self.table = Table(f"{self.noun.capitalize()}s", self.columns())
+        self.table.picked.connect(self._pick)
+        self.count = plain_label()
+        self.show_all = QPushButton("Show All")
+        self.show_all.clicked.connect(self._show_all)
+        self._strip = QWidget()
+        strip = QHBoxLayout(self._strip)
+        strip.setContentsMargins(8, 2, 4, 2)
+        strip.addWidget(self.count, 1)
+        strip.addWidget(self.show_all)
+        layout = QVBoxLayout(self.body)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.table, 1)
+        layout.addWidget(self._strip)  # below, so that rows stay under the pointer when it comes and goes
+        self.follow(self._narrow, state.selection_changed, document.design_changed)
+        self.follow(self._fill, document.design_changed, state.filters_changed, state.cuts_changed)
+        self.follow(self._mark, state.selection_changed, document.design_changed)
+        state.appearance_changed.connect(self.table.viewport().update)
+
+    def columns(self) -> Sequence[Column]:
+        raise NotImplementedError
+
+    def rows(self, narrowed_to: Selection, filters: Filters) -> Sequence[Any]:
+        raise NotImplementedError
+
+    def selection_of(self, rows: list[Any]) -> Selection:
+        raise NotImplementedError
+
+    def is_selected(self, row: Any) -> bool:
+        raise NotImplementedError
+
+    def fate(self, lightpaths: Sequence[int]) -> str:
+        """What the cuts do to something that depends on these lightpaths."""
+        if not self.outage:
+            return ""
+        if not self.outage.lost.isdisjoint(lightpaths):
+            return "lost"
+        return "" if self.outage.switched.isdisjoint(lightpaths) else "on backup"
+
+    def fate_column(self, lightpaths_of: Callable[[Any], Sequence[int]]) -> Column:
+        def text(row: Any) -> str:
+            return self.fate(lightpaths_of(row))
+
+        return Column(
+            _FATE,
+            text,
+            key=lambda row: ("lost", "on backup", "").index(text(row)),
+            ink=lambda row: QColor(self.state.theme.danger if text(row) == "lost" else self.state.theme.good),
+        )
+
+    def _narrow(self) -> None:
+        selection = self.state.selection
+        same_design = getattr(self, "solved", None) is self.document.solved
+        if selection and selection == self._picked and same_design:
+            return  # a row was clicked: the rows around it must stay
+        self._picked = Selection()
+        wanted = Selection() if self.is_own(selection) else selection
+        if wanted != self._narrowed_to:
+            self._narrowed_to = wanted
+            self.invalidate(self._fill)
+
+    def is_own(self, selection: Selection) -> bool:
+        """Whether `selection` consists of this table's kind of thing."""
+        raise NotImplementedError
+
+    def _fill(self) -> None:
+        self.show_notice(self.why_empty(f"the {self.noun}s"))
+        if not self.document.solved:
+            self.table.set_rows([])
+            return
+        self.solved, self.outage = self.document.solved, self.state.outage
+        rows, total = self.rows(self._narrowed_to, self.state.filters), len(self.rows(Selection(), Filters()))
+        for place, column in enumerate(self.table.columns):
+            self.table.setColumnHidden(place, column.title == _FATE and not self.outage)
+        self.table.set_rows(rows)
+        reasons = [f"for {selection_text(self._narrowed_to)}"] if self._narrowed_to else []
+        reasons += ["filtered"] if self.state.filters != Filters() else []
+        self.count.setText(", ".join([f"{len(rows):,} of {counted(total, self.noun)}", *reasons]))
+        self._strip.setVisible(bool(reasons))
+
+    def _mark(self) -> None:
+        self.table.mark(self.is_selected)
+
+    def _pick(self, rows: list[Any]) -> None:
+        if self.solved is self.document.solved:
+            self._picked = self.selection_of(rows)
+            self.state.select(self._picked)
+
+    def _show_all(self) -> None:
+        self._narrowed_to, self._picked = Selection(), self.state.selection
+        self.state.set_filters(Filters())
+        self.invalidate(self._fill)

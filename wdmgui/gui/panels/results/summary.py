@@ -1,0 +1,141 @@
+"""The Summary panel: the design in plain words, led by whatever is selected."""
+
+from PySide6.QtCore import QUrl
+from PySide6.QtWidgets import QFrame, QProgressBar, QTextBrowser, QVBoxLayout, QWidget
+
+from wdmgui.design import details
+from wdmgui.design.carry_over import same_question
+from wdmgui.engine.runtime.request import Progress
+from wdmgui.gui.model.document import Document, Solved
+from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.panels.results import summary_page as page
+from wdmgui.gui.widgets.lazy_panel import LazyPanel
+from wdmgui.gui.widgets.plain import plain_label
+from wdmgui.network.phrases import quantity
+
+_MOST_CARDS = 4
+
+
+class SummaryPanel(LazyPanel):
+    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+        super().__init__(document, state, parent)
+        self._progress: Progress | None = None
+        self._notes: tuple[str, ...] = ()
+        self._problem = ""
+        self._asked = document.network
+        """The network that the problem and the notes are about."""
+        self._shown: tuple[str, Selection] = ("", Selection())
+        self.stage = plain_label()
+        busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        busy.setFixedHeight(6)
+        self._working = QWidget()
+        working = QVBoxLayout(self._working)
+        working.addWidget(self.stage)
+        working.addWidget(busy)
+        self._working.hide()
+        self.text = QTextBrowser(openLinks=False)
+        self.text.setAccessibleName("Summary")
+        self.text.setFrameShape(QFrame.Shape.NoFrame)
+        self.text.document().setDocumentMargin(12)
+        self.text.anchorClicked.connect(self._open)
+        layout = QVBoxLayout(self.body)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self._working)
+        layout.addWidget(self.text, 1)
+        document.network_changed.connect(self._forget_remarks_if_edited)
+        document.replaced.connect(self._forget_remarks)
+        self.follow(
+            self._write,
+            document.design_changed,
+            document.network_changed,
+            state.selection_changed,
+            state.appearance_changed,
+        )
+
+    def show_progress(self, progress: Progress | None) -> None:
+        """Where the solve stands, or None once it has ended. Its notes stay until the network is edited."""
+        if progress:
+            if not self._progress:
+                self._forget_remarks()
+            self._notes = progress.notes
+            figures = [f"best {quantity(progress.design.congestion)}"] if progress.design else ["no design yet"]
+            figures += [f"bound {quantity(progress.lower_bound)}"] if progress.lower_bound else []
+            stage = f"{progress.stage[:1].upper()}{progress.stage[1:]}"
+            self.stage.setText(f"{stage}\n{progress.seconds:.1f} s, {', '.join(figures)}")
+        self._progress = progress
+        self._working.setVisible(progress is not None)
+        self.invalidate(self._write)
+
+    def show_problem(self, text: str) -> None:
+        """Why the solve gave no design. It stays until the network is edited or solved again."""
+        self._problem, self._asked = text, self.document.network
+        self.invalidate(self._write)
+
+    def _forget_remarks_if_edited(self) -> None:
+        if (self._problem or self._notes) and not same_question(self._asked, self.document.network):
+            self._forget_remarks()
+
+    def _forget_remarks(self) -> None:
+        self._problem, self._notes, self._asked = "", (), self.document.network
+        self.invalidate(self._write)
+
+    def _write(self) -> None:
+        theme, solved, selection = self.state.theme, self.document.solved, self.state.selection
+        html = ""
+        if self._problem:
+            html += page.notice(theme, theme.danger, "No new design" if solved else "No design", self._problem)
+        if solved:
+            html += "".join(page.details_card(theme, card) for card in _cards(solved, selection))
+            html += page.headline(theme, solved.design, self.fontInfo().pointSizeF())
+            html += page.facts(theme, self.document.network, solved.design, solved.summary)
+        elif not (self._problem or self._progress):
+            html += self._invitation()
+        if self._notes:
+            html += page.heading(theme, "Notes") + "".join(map(page.paragraph, self._notes))
+        if html != self._shown[0]:
+            scrolled = self.text.verticalScrollBar().value() if selection == self._shown[1] else 0
+            self.text.setHtml(html)
+            self.text.verticalScrollBar().setValue(scrolled)
+        self._shown = (html, selection)
+
+    def _invitation(self) -> str:
+        theme, network = self.state.theme, self.document.network
+        if self.document.out_of_date:
+            before = quantity(self.document.runs[-1].design.congestion)
+            text = f"The network has changed since its last design, whose congestion was {before}. "
+            return page.notice(theme, theme.warning, "Out of date", text + "Press Solve, or undo to bring it back.")
+        if len(network.nodes) < 2:
+            text = "Double-click the canvas to add nodes, or open a sample."
+        elif not network.links:
+            text = "Drag from one node to another to lay a link."
+        elif not network.traffic:
+            text = "Fill in the Traffic tab below, or generate traffic. Then press Solve."
+        else:
+            text = "Press Solve to choose the lightpaths, with their routes, wavelengths and backups."
+        return page.notice(theme, theme.accent, "Not solved yet", text)
+
+    def _open(self, url: QUrl) -> None:
+        target = url.toString()
+        if target == page.BOTTLENECK:
+            self.state.select(Selection(bottleneck=not self.state.selection.bottleneck))
+        elif target == page.CLEAR:
+            self.state.select(Selection())
+        elif design := self.document.design:
+            ids = map(int, target.removeprefix(page.LIGHTPATHS).split(","))
+            self.state.select(Selection(lightpaths=frozenset(design.lightpath_by_id.keys() & ids)))
+
+
+def _cards(solved: Solved, selection: Selection) -> list[details.Details]:
+    use, cards = solved.use, []
+    if selection.demand:
+        cards.append(details.demand_details(use, selection.demand))
+    if len(selection.lightpaths) == 1:
+        cards.append(details.lightpath_details(use, min(selection.lightpaths)))
+    elif selection.lightpaths:
+        cards.append(details.lightpaths_details(use, selection.lightpaths))
+    # Many nodes and links are selected to move or copy them, not to read about each.
+    if len(selection.nodes) + len(selection.links) <= _MOST_CARDS:
+        cards += [details.node_details(use, node) for node in sorted(use.network.node_by_id.keys() & selection.nodes)]
+        cards += [details.link_details(use, link) for link in sorted(use.network.link_by_id.keys() & selection.links)]
+    return cards

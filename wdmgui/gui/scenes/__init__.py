@@ -1,0 +1,1 @@
+"""What is drawn, as shapes: the network, its paths, the legend and exported pictures."""

@@ -1,0 +1,26 @@
+"""Where the logical view puts the nodes."""
+
+import cmath
+import math
+
+from wdmgui.gui.drawing.screen_geometry import place_of
+from wdmgui.network import edits
+from wdmgui.network.model import Network
+
+_ON_A_RING = range(6, 41)
+_FEWEST_DEMANDS = 20
+_HALF_WIDTH, _HALF_HEIGHT = 300, 250
+
+
+def as_seen_in(view: str, network: Network) -> Network:
+    """On a map a hundred arrows are a tangle, so a middling network's nodes go on a ring, in their order round its
+    middle. A small one with few demands needs no such help, and a large one is beyond it."""
+    sparse = len(network.nodes) < 9 and len(network.traffic) < _FEWEST_DEMANDS
+    if view == "physical" or sparse or len(network.nodes) not in _ON_A_RING:
+        return network
+    places = {node.id: place_of(node) for node in network.nodes}
+    middle = sum(places.values()) / len(places)
+    order = sorted(places, key=lambda node: cmath.phase(places[node] - middle))
+    turns = {node: math.tau * (index + 0.5) / len(order) - math.pi for index, node in enumerate(order)}
+    ring = {node: (_HALF_WIDTH * math.cos(turn), _HALF_HEIGHT * math.sin(turn)) for node, turn in turns.items()}
+    return edits.move_nodes(network, ring)

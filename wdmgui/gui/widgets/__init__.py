@@ -1,0 +1,1 @@
+"""General widgets that the panels are built from."""

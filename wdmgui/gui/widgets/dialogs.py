@@ -1,0 +1,77 @@
+"""The frame of the panels' dialogs."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+
+from wdmgui.gui.widgets.error_bubble import refuse
+from wdmgui.gui.widgets.inputs import Count, add_row
+from wdmgui.gui.widgets.panel import form, hint
+from wdmgui.network.checks import InputError
+
+LARGEST_SEED = 2**31 - 1
+
+
+class FormDialog(QDialog):
+    """A form, a note under it, and an optional preview beside it."""
+
+    def __init__(self, parent: QWidget | None, title: str, verb: str, preview: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.form, self.note = form(), hint()
+        self.note.setMinimumWidth(280)
+        buttons = QDialogButtonBox(self)
+        buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        left, top, whole = QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        left.addLayout(self.form)
+        left.addWidget(self.note)
+        left.addStretch()
+        top.setSpacing(12)
+        top.addLayout(left)
+        if preview:
+            top.addWidget(preview, 1)
+        whole.addLayout(top)
+        whole.addWidget(buttons)
+
+    def add_seed(self, changed: Callable[[int], None]) -> tuple[Count, QWidget]:
+        """The seed's field, and its whole row."""
+        seed, row = Count(0, LARGEST_SEED, 0, changed), QWidget()
+        another = QPushButton("Another", autoDefault=False)
+        another.clicked.connect(seed.stepUp)
+        line = QHBoxLayout(row)
+        line.setContentsMargins(0, 0, 0, 0)
+        line.addWidget(seed, 1)
+        line.addWidget(another)
+        add_row(self.form, "Seed", row, "The same seed always gives the same result.")
+        return seed, row
+
+    def ask(self) -> bool:
+        accepted = self.exec() == QDialog.DialogCode.Accepted
+        self.deleteLater()
+        return accepted
+
+
+class ValueDialog(FormDialog):
+    """Asks for one value, and stays open while `apply` refuses it."""
+
+    def __init__(
+        self, parent: QWidget, title: str, label: str, note: str, value: str, apply: Callable[[str], None]
+    ) -> None:
+        super().__init__(parent, title, title.split()[0])
+        self._apply, self.field = apply, QLineEdit(value)
+        add_row(self.form, label, self.field, "")
+        self.note.setText(note)
+        self.field.selectAll()
+        self.field.setFocus()
+
+    def accept(self) -> None:
+        try:
+            self._apply(self.field.text())
+        except InputError as error:
+            refuse(self.field, error)
+            self.field.selectAll()
+        else:
+            super().accept()

@@ -1,0 +1,149 @@
+"""Form fields that apply what the user enters, refuse it in place when it is wrong, and let the wheel pass."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QLineEdit, QSpinBox, QToolButton, QVBoxLayout, QWidget
+
+from wdmgui.gui.widgets.error_bubble import refuse
+from wdmgui.gui.widgets.plain import tooltip
+from wdmgui.network.checks import InputError
+
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+def add_row(layout: QFormLayout, label: str, field: QWidget, tip: str) -> None:
+    caption = QLabel(label)
+    caption.setBuddy(field)
+    field.setAccessibleName(label)
+    for widget in (caption, field):
+        widget.setToolTip(tooltip(tip))
+    layout.addRow(caption, field)
+
+
+def asks_for_history(event: QEvent) -> bool:
+    """Whether Qt is offering a field the Undo or Redo key. With nothing half typed, that belongs to the window."""
+    if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.ShortcutOverride:
+        return False
+    return event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
+
+
+class Entry(QLineEdit):
+    """Enter or leaving applies the text; Esc takes it back. `apply` raises InputError to refuse."""
+
+    def __init__(self, apply: Callable[[str], None]) -> None:
+        super().__init__()
+        self._apply, self._value = apply, ""
+        self.setMinimumWidth(60)
+
+    def show_value(self, text: str, placeholder: str = "") -> None:
+        self._value = text
+        self.setPlaceholderText(placeholder)
+        if text != self.text():
+            self.setText(text)
+            self.setCursorPosition(0)
+
+    def commit(self) -> bool:
+        if self.text() != self._value:
+            try:
+                self._apply(self.text())
+            except InputError as error:
+                refuse(self, error)
+                return False
+        self.setText(self._value)
+        return True
+
+    def event(self, event: QEvent) -> bool:
+        if asks_for_history(event) and self.text() == self._value:
+            return False
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in ENTER_KEYS:
+            accepted = self.commit()
+            self.selectAll()
+            event.setAccepted(not accepted)  # a dialog's default button follows a good entry only
+        elif event.key() == Qt.Key.Key_Escape and self.text() != self._value:
+            self.setText(self._value)
+        else:
+            super().keyPressEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        if event.reason() != Qt.FocusReason.PopupFocusReason and not self.commit():
+            self.setText(self._value)
+        super().focusOutEvent(event)
+
+
+class Choice(QComboBox):
+    """A choice among values, each with its label. `apply` hears only of the user's choices."""
+
+    def __init__(self, labels: Mapping[str, str], apply: Callable[[str], None]) -> None:
+        super().__init__()
+        self._apply = apply
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(6)
+        for value, label in labels.items():
+            self.addItem(label, value)
+        self.activated.connect(self._chosen)
+
+    def show_value(self, value: str) -> None:
+        self.setCurrentIndex(self.findData(value))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def _chosen(self) -> None:
+        self._apply(self.currentData())
+
+
+class Count(QSpinBox):
+    """A whole number. `apply` hears only of the user's changes, and not of half-typed ones."""
+
+    def __init__(self, least: int, most: int, value: int, apply: Callable[[int], None]) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setKeyboardTracking(False)
+        self.setCorrectionMode(QSpinBox.CorrectionMode.CorrectToNearestValue)
+        self.setRange(least, most)
+        self.setValue(value)
+        self.valueChanged.connect(apply)
+
+    def show_value(self, value: int) -> None:
+        if value != self.value():
+            with QSignalBlocker(self):
+                self.setMaximum(max(self.maximum(), value))
+                self.setValue(value)
+
+    def event(self, event: QEvent) -> bool:
+        if asks_for_history(event) and self.cleanText() == self.textFromValue(self.value()):
+            return False
+        return super().event(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Fold(QWidget):
+    """A title that opens and closes `body`."""
+
+    def __init__(self, title: str, body: QWidget) -> None:
+        super().__init__()
+        self._body = body
+        self.button = QToolButton(autoRaise=True)
+        self.button.setText(title)
+        self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.button.clicked.connect(self._toggle)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.button)
+        layout.addWidget(body)
+        self.set_open(False)
+
+    def set_open(self, is_open: bool) -> None:
+        self.button.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
+        self._body.setVisible(is_open)
+
+    def _toggle(self) -> None:
+        self.set_open(self._body.isHidden())

@@ -1,0 +1,100 @@
+"""What every chart shares: the theme, a quiet frame, tooltips, clicks and pictures."""
+
+from collections.abc import Callable, Iterable
+from html import escape
+from itertools import count
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from wdmgui.gui.scenes.pictures import painted
+from wdmgui.gui.theme import Theme
+from wdmgui.gui.widgets.plain import tooltip
+
+
+class Plot(pg.PlotWidget):
+    """pyqtgraph reads labels and legends as HTML, so they never get the user's text unescaped; ticks are plain."""
+
+    clicked = Signal(QPointF)
+    """In the data's coordinates."""
+
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self.frame = self.getPlotItem()
+        self.frame.hideButtons()
+        self.frame.setMouseEnabled(x=False, y=False)
+        self.frame.layout.setContentsMargins(4, 0, 12, 3)
+        self.setMinimumSize(60, 40)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def begin(self, theme: Theme, *, left: str = "", bottom: str = "") -> None:
+        """Clear the chart, and give it these colours and axis titles."""
+        self.frame.clear()
+        self.setBackground(theme.canvas)
+        for side in ("left", "bottom", "top"):
+            axis = self.frame.getAxis(side)
+            axis.setPen(theme.line)
+            axis.setTextPen(theme.muted)
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=1, maxTextLevel=1, tickLength=4)
+        for side, title in (("left", left), ("bottom", bottom)):
+            if title:
+                self.frame.getAxis(side).setLabel(title, color=theme.muted)
+        if left:
+            self.frame.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("0.000") + 26)
+
+    def show_legend(self, theme: Theme, entries: Iterable[tuple[str, str, str]]) -> None:
+        """(mark, its colour, its meaning), in one line above the data, where it covers nothing."""
+        parts = (f'<span style="color: {colour}">{mark}</span> {escape(name)}' for mark, colour, name in entries)
+        size = f"{self.fontInfo().pixelSize()}px"
+        self.frame.setTitle(" &nbsp; &nbsp; ".join(parts), color=theme.text, size=size, justify="right")
+        self.frame.layout.setRowFixedHeight(0, self.fontMetrics().height() + 6)
+
+    def paint_page(self, painter: QPainter) -> None:
+        for curve in self.frame.listDataItems():
+            if isinstance(curve, pg.PlotDataItem):  # its pen counts device pixels, and a PNG has more of those
+                pen = pg.mkPen(curve.opts["pen"])
+                pen.setWidthF(pen.widthF() * painter.device().devicePixelRatioF())
+                curve.setPen(pen)
+        self.render(painter, QRectF(self.rect()), self.viewport().rect())
+
+    def hint_at(self, point: QPointF) -> str:
+        """The tooltip for this place in the data, as plain text."""
+        return ""
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            point = self.frame.vb.mapSceneToView(self.mapToScene(event.pos()))
+            QToolTip.showText(event.globalPos(), tooltip(self.hint_at(point)), self)
+            return True
+        return bool(super().viewportEvent(event))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        """No item reacts to hovering, and pyqtgraph's handler fails if the plot closes under the pointer."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit(self.frame.vb.mapSceneToView(self.mapToScene(event.position().toPoint())))
+
+
+def round_step(least: float) -> int:
+    """The first of 1, 2, 5, 10, 20 and so on that is at least `least`."""
+    return next(step for power in count() for digit in (1, 2, 5) if (step := digit * 10**power) >= least)
+
+
+def picture_of(plot: Plot, draw: Callable[[], None], size: QSize, ending: str) -> bytes:
+    """Use up a fresh `plot` for a picture, whose size then owes nothing to the window's."""
+    plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    plot.resize(size)
+    plot.show()
+    try:
+        draw()
+        for _ in range(2):  # axes learn the width of their labels only by painting them
+            plot.grab()
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        return painted(plot.paint_page, size, ending)
+    finally:
+        plot.close()
+        plot.deleteLater()

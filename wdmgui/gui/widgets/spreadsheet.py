@@ -1,0 +1,233 @@
+"""A table that behaves like a spreadsheet."""
+
+import csv
+import io
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QEvent, QItemSelectionModel, QLocale, QModelIndex, Qt
+from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QMenu, QTableView
+
+from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.widgets.cell_delegate import CellDelegate
+from wdmgui.gui.widgets.error_bubble import refuse
+from wdmgui.gui.widgets.inputs import ENTER_KEYS
+from wdmgui.gui.widgets.spreadsheet_model import Cell, SpreadsheetModel
+from wdmgui.network.checks import InputError
+
+Key, Keys, Trigger = Qt.Key, QKeySequence.StandardKey, QAbstractItemView.EditTrigger
+_COMMAND = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier
+_MOVES = (Key.Key_Left, Key.Key_Right, Key.Key_Up, Key.Key_Down, Key.Key_Home, Key.Key_End)
+_OWN_KEYS = (*ENTER_KEYS, *_MOVES, Key.Key_PageUp, Key.Key_PageDown, Key.Key_F2)
+
+
+class SpreadsheetView(QTableView):
+    """Type to edit; Tab and Enter move on; Delete clears; blocks go to and from the clipboard."""
+
+    def __init__(self, cells: SpreadsheetModel, empty_text: str = "") -> None:
+        super().__init__()
+        self.cells, self._empty_text = cells, empty_text
+        self._tabbed_from: Cell | None = None
+        self.setModel(cells)
+        self.setItemDelegate(CellDelegate(self))
+        self.setEditTriggers(Trigger.DoubleClicked | Trigger.AnyKeyPressed | Trigger.EditKeyPressed)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setMinimumSize(80, 40)
+        row_height = self.fontMetrics().height() + 3
+        self.verticalHeader().setMinimumSectionSize(row_height)
+        self.verticalHeader().setDefaultSectionSize(row_height)
+        self.horizontalHeader().setFixedHeight(row_height + 2)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.commands: list[QAction | None] = []
+        """The context menu. Their shortcuts work while the sheet has the focus."""
+        self.add_command("Cu&t", self._cut, Keys.Cut)
+        self.add_command("&Copy", self.copy, Keys.Copy)
+        self.add_command("Copy with &Headers", lambda: self.copy(headers=True), "Ctrl+Shift+C")
+        self.add_command("&Paste", self.paste, Keys.Paste)
+        self.add_command("C&lear", self.clear_cells, Keys.Delete)
+
+    def add_command(self, text: str, run: Callable[[], object], keys: QKeySequence.StandardKey | str = "") -> None:
+        action = QAction(text, self)
+        action.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys))
+        action.triggered.connect(lambda: run())
+        self.commands.append(action)
+
+    def selected_cells(self) -> list[Cell]:
+        """The selected cells that can be edited."""
+        return [cell for cell in self._all_selected() if not self.cells.why_locked(*cell)]
+
+    def go_to(self, row: int, column: int) -> None:
+        self.selectionModel().setCurrentIndex(
+            self.cells.index(row, column), QItemSelectionModel.SelectionFlag.ClearAndSelect
+        )
+
+    def attempt(self, change: Callable[[], None], preface: str = "") -> bool:
+        """Whether `change` was made. If not, the reason is shown at the current cell."""
+        try:
+            change()
+        except InputError as error:
+            self._refuse(f"{preface}{error}")
+            return False
+        return True
+
+    def enter(self, cells: Sequence[Cell], text: str) -> bool:
+        return self.attempt(lambda: self.cells.enter(cells, text))
+
+    def clear_cells(self) -> None:
+        self.enter(self.selected_cells(), "")
+
+    def copy(self, headers: bool = False) -> None:
+        """Totals are copied only by themselves, so that a copy of everything can be pasted back."""
+        chosen = self._all_selected()
+        chosen = {cell: None for cell in chosen if not self.cells.is_total(*cell)} or chosen
+        rows, columns = sorted({row for row, _ in chosen}), sorted({column for _, column in chosen})
+        mark = "," if QLocale().decimalPoint() == "," else "."  # as the user's spreadsheet expects
+        block = [[self._copied(r, c, mark) if (r, c) in chosen else "" for c in columns] for r in rows]
+        if headers:
+            block.insert(0, [_as_text(self.cells.headerData(c, Qt.Orientation.Horizontal)) for c in columns])
+            if not self.verticalHeader().isHidden():
+                names = ["", *(_as_text(self.cells.headerData(r, Qt.Orientation.Vertical)) for r in rows)]
+                block = [[name, *line] for name, line in zip(names, block, strict=True)]
+        if chosen:
+            text = io.StringIO()
+            csv.writer(text, "excel-tab", lineterminator="\n").writerows(block)
+            QGuiApplication.clipboard().setText(text.getvalue())
+
+    def paste(self) -> None:
+        """One value fills the selection; a block starts at its top left corner."""
+        text, chosen = QGuiApplication.clipboard().text(), self._all_selected()
+        if not text:
+            self._refuse("the clipboard holds no text")
+        elif len(chosen) > 1 and len(text.splitlines()) == 1 and "\t" not in text:
+            self.enter(self.selected_cells(), from_clipboard(text.strip()))
+        elif self.cells.rows:
+            row, column = min(chosen, default=(0, 0))
+            self.attempt(lambda: self.cells.paste(text, row, column), "Nothing was pasted: ")
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            plain = not event.modifiers() & _COMMAND and (event.key() in _OWN_KEYS or _types_text(event))
+            if plain or self._command_for(event) or event.matches(Keys.SelectAll):
+                event.accept()  # or the window would hand the key to the canvas
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        row, column = self.currentIndex().row(), self.currentIndex().column()
+        tabbed_from, self._tabbed_from = self._tabbed_from, None
+        if command := self._command_for(event):
+            command.trigger()
+        elif event.key() == Key.Key_Escape:
+            self.clearSelection()
+            self.cells.state.select(Selection())
+        elif row < 0:
+            super().keyPressEvent(event)
+        elif event.key() in (Key.Key_Tab, Key.Key_Backtab):
+            event.setAccepted(self._tab(row, column, 1 if event.key() == Key.Key_Tab else -1))
+            if self.currentIndex().row() == row:
+                self._tabbed_from = tabbed_from or (row, column)
+        elif event.key() in ENTER_KEYS:
+            step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+            self._next_row(*(tabbed_from if tabbed_from and tabbed_from[0] == row else (row, column)), step)
+        elif _types_text(event) and (reason := self.cells.why_locked(row, column)):
+            self._refuse(reason)
+        else:
+            super().keyPressEvent(event)
+            self._tabbed_from = None if event.key() in _MOVES else tabbed_from
+
+    def moveCursor(self, action: QAbstractItemView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        if not self.currentIndex().isValid():
+            first = next((cell for cell in ((0, 0), (0, 1)) if self._editable(*cell)), (0, 0))
+            return self.cells.index(*first)
+        return super().moveCursor(action, modifiers)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if self.cells.rows:
+            menu = menu_of(self.commands, self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.popup(event.globalPos())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.cells.rows:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(self.palette().placeholderText().color())
+                layout = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.viewport().rect(), layout, self._empty_text)
+
+    def _all_selected(self) -> dict[Cell, None]:
+        """An ordered set, built from ranges: `selectedIndexes` would ask the model about every cell."""
+        return dict.fromkeys(
+            (row, column)
+            for span in self.selectionModel().selection().toList()
+            for row in range(span.top(), span.bottom() + 1)
+            for column in range(span.left(), span.right() + 1)
+        )
+
+    def _copied(self, row: int, column: int, mark: str) -> str:
+        text = self.cells.text(row, column)
+        return text.replace(".", mark) if self.cells.is_numeric(column) else _as_text(text)
+
+    def _cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
+    def _command_for(self, event: QKeyEvent) -> QAction | None:
+        key = Key.Key_Delete if event.key() == Key.Key_Backspace else Key(event.key())
+        pressed = QKeySequence(event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier | key)
+        return next((action for action in self.commands if action and pressed in action.shortcuts()), None)
+
+    def _editable(self, row: int, column: int) -> bool:
+        inside = 0 <= row < self.cells.rows and 0 <= column < self.cells.columns
+        return inside and not self.cells.why_locked(row, column)
+
+    def _go_to_first(self, cells: Sequence[Cell]) -> bool:
+        found = next((cell for cell in cells if self._editable(*cell)), None)
+        if found:
+            self.go_to(*found)
+        return found is not None
+
+    def _tab(self, row: int, column: int, step: int) -> bool:
+        """Along the row and on into the next. False past the last cell, where Tab leaves the table."""
+        width = self.cells.columns
+        return self._go_to_first([divmod(row * width + column + step * ahead, width) for ahead in range(1, 2 * width)])
+
+    def _next_row(self, row: int, column: int, step: int) -> None:
+        """Down the column. After a run of Tabs, back to where the run began, or to the row's first cell."""
+        after_tabs = column != self.currentIndex().column()
+        if after_tabs and not any(self._editable(row, before) for before in range(column)):
+            column = 0
+        if after_tabs:
+            self._go_to_first([(row + step, column), (row + step, column + 1)])
+        else:
+            self._go_to_first([(row + step, column), (row + 2 * step, column)])
+
+    def _refuse(self, reason: object) -> None:
+        place = self.visualRect(self.currentIndex()) & self.viewport().rect()
+        refuse(self.viewport(), reason, None if place.isEmpty() else place)
+
+
+def menu_of(actions: Sequence[QAction | None], parent: QTableView) -> QMenu:
+    menu = QMenu(parent)
+    for action in actions:
+        if action:
+            menu.addAction(action)
+        else:
+            menu.addSeparator()
+    return menu
+
+
+def _types_text(event: QKeyEvent) -> bool:
+    return bool(event.text()) and event.text().isprintable() and not event.modifiers() & _COMMAND
+
+
+def from_clipboard(cell: str) -> str:
+    """The cell without the apostrophe that `_as_text` put before it."""
+    return cell[1:] if cell == _as_text(cell[1:]) else cell
+
+
+def _as_text(name: str) -> str:
+    """A name that a spreadsheet will not run as a formula."""
+    return f"'{name}" if name.startswith(("=", "+", "-", "@")) else name

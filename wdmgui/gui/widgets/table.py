@@ -1,0 +1,229 @@
+"""A read-only table over a list of values. Cells are worded only when painted, and Python sorts the list."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import compress, count, groupby
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QImage, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QStyle, QStyledItemDelegate, QTableView, QWidget
+
+from wdmgui.gui.shades import blend
+from wdmgui.gui.widgets.plain import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+_DISPLAY, _TOOLTIP, _SWATCH, _INK, _ALIGNMENT = (
+    int(role)
+    for role in (Role.DisplayRole, Role.ToolTipRole, Role.DecorationRole, Role.ForegroundRole, Role.TextAlignmentRole)
+)
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ROWS_MEASURED, _WIDEST_CHARACTERS, _NARROWEST_ELASTIC = 40, 48, 13
+_GUTTER = "\N{EM SPACE}"
+"""Keeps a number clear of the next column's text."""
+
+
+@lru_cache(maxsize=4096)
+def natural(name: str) -> tuple[int | str, ...]:
+    """A sort key that puts "node 2" before "node 10"."""
+    parts = re.split(r"([0-9]{1,18})", name.casefold())
+    return tuple(int(part) if place % 2 else part for place, part in enumerate(parts))
+
+
+@lru_cache(maxsize=512)
+def _swatch(colours: tuple[str, ...]) -> QImage | None:
+    """One stripe for each colour."""
+    if not colours:
+        return None
+    image = QImage(len(colours), 1, QImage.Format.Format_RGB32)
+    for place, colour in enumerate(colours):
+        image.setPixelColor(place, 0, QColor(colour))
+    return image.scaled(18, 10)
+
+
+@dataclass(frozen=True)
+class Column:
+    """Each function takes a row's value."""
+
+    title: str
+    text: Callable[[Any], str]
+    key: Callable[[Any], Any] | None = None
+    """What to sort by, if not the text."""
+    numeric: bool = False
+    swatch: Callable[[Any], Sequence[QColor]] | None = None
+    ink: Callable[[Any], QColor | None] | None = None
+    hint: str = ""
+    elastic: bool = False
+    """Gives up width, and is elided, where the table would not fit."""
+
+
+class _Rows(QAbstractTableModel):
+    def __init__(self, columns: Sequence[Column], parent: QWidget) -> None:
+        super().__init__(parent)
+        self.columns = columns
+        self.rows: list[Any] = []
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        column = self.columns[section]
+        alignment = _RIGHT if column.numeric else _LEFT
+        title = column.title + _GUTTER * column.numeric
+        return {_DISPLAY: title, _TOOLTIP: column.hint or None, _ALIGNMENT: alignment}.get(role)
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        column, row = self.columns[index.column()], self.rows[index.row()]
+        if role == _DISPLAY:
+            return column.text(row)
+        if role == _ALIGNMENT:
+            return _RIGHT if column.numeric else _LEFT
+        if role == _SWATCH and column.swatch:
+            return _swatch(tuple(colour.name() for colour in column.swatch(row)))
+        if role == _INK and column.ink:
+            return column.ink(row)
+        if role == _TOOLTIP and len(text := column.text(row)) > 12:
+            return tooltip(text)
+        return None
+
+
+class _SoftSelection(QStyledItemDelegate):
+    """The usual solid highlight would tint the wavelengths' colours and hide the red of a loss."""
+
+    def initStyleOption(self, option: Any, index: Index) -> None:
+        super().initStyleOption(option, index)
+        if option.displayAlignment & Qt.AlignmentFlag.AlignRight:
+            option.text += _GUTTER
+        if option.state & QStyle.StateFlag.State_Selected:
+            option.state &= ~QStyle.StateFlag.State_Selected
+            option.backgroundBrush = blend(option.palette.base().color(), option.palette.accent().color(), 0.25)
+
+
+class Table(QTableView):
+    picked = Signal(list)
+    """The user changed the selection to these rows."""
+
+    def __init__(self, name: str, columns: Sequence[Column], parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.columns = list(columns)
+        self._model = _Rows(self.columns, self)
+        self._given: Sequence[Any] = ()
+        self._is_marked: Callable[[Any], bool] = lambda row: False
+        self._quiet = False
+        self._widths: list[int] = []
+        self.setModel(self._model)
+        self.setItemDelegate(_SoftSelection(self))
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setStretchLastSection(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicatorClearable(True)
+        header.sortIndicatorChanged.connect(self._sort)
+        self.selectionModel().selectionChanged.connect(self._announce)
+
+    @property
+    def rows(self) -> list[Any]:
+        """In the order shown."""
+        return self._model.rows
+
+    @property
+    def selected(self) -> list[Any]:
+        spans = self.selectionModel().selection()
+        places = {place for i in range(spans.count()) for place in range(spans.at(i).top(), spans.at(i).bottom() + 1)}
+        return [self.rows[place] for place in sorted(places)]
+
+    def set_rows(self, rows: Sequence[Any]) -> None:
+        self._given = rows
+        self._sort()
+        self._measure_columns()
+        self._fit_columns()
+
+    def set_titles(self, titles: Sequence[str]) -> None:
+        """Takes effect with the next `set_rows`."""
+        self.columns[:] = [replace(column, title=title) for column, title in zip(self.columns, titles, strict=True)]
+
+    def mark(self, is_marked: Callable[[Any], bool], *, reveal: bool = True) -> None:
+        """Select these rows, now and after sorting, without announcing it."""
+        self._is_marked = is_marked
+        places = list(compress(count(), map(is_marked, self.rows)))
+        if [self.rows[place] for place in places] == self.selected:
+            return
+        wanted = QItemSelection()
+        for _, neighbours in groupby(enumerate(places), lambda pair: pair[1] - pair[0]):
+            run = [place for _, place in neighbours]
+            wanted.select(self._model.index(run[0], 0), self._model.index(run[-1], len(self.columns) - 1))
+        self._quiet = True
+        self.selectionModel().select(wanted, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._quiet = False
+        if reveal and wanted.count() and not self.selectionModel().isSelected(self.currentIndex()):
+            first = self._model.index(wanted.at(0).top(), 0)
+            self.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit_columns()
+
+    def _sort(self) -> None:
+        header, rows = self.horizontalHeader(), list(self._given)
+        if 0 <= header.sortIndicatorSection() < len(self._model.columns):
+            column = self._model.columns[header.sortIndicatorSection()]
+            rows.sort(
+                key=column.key or column.text, reverse=header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+            )
+        self._model.beginResetModel()
+        self._model.rows = rows
+        self._model.endResetModel()
+        self.mark(self._is_marked, reveal=False)
+
+    def _measure_columns(self) -> None:
+        """From a spread of rows: Qt's own fitting would word a thousand of them."""
+        metrics, sample = self.fontMetrics(), self.rows[:: len(self.rows) // _ROWS_MEASURED + 1]
+        en, self._widths = metrics.horizontalAdvance("n"), []
+        for column in self.columns:
+            cells = max((metrics.horizontalAdvance(column.text(row)) for row in sample), default=0)
+            cells += (6 if column.swatch else 3) * en
+            self._widths.append(
+                min(max(cells, metrics.horizontalAdvance(column.title) + 3 * en), _WIDEST_CHARACTERS * en)
+            )
+
+    def _fit_columns(self) -> None:
+        widths = {place: width for place, width in enumerate(self._widths) if not self.isColumnHidden(place)}
+        narrowest = _NARROWEST_ELASTIC * self.fontMetrics().horizontalAdvance("n")
+        slack = {place: max(0, width - narrowest) * self.columns[place].elastic for place, width in widths.items()}
+        excess = max(0, sum(widths.values()) - self.viewport().width())
+        squeeze = min(1.0, excess / (sum(slack.values()) or 1))
+        for place, width in widths.items():
+            self.setColumnWidth(place, int(width - squeeze * slack[place]))
+
+    def _announce(self) -> None:
+        if not self._quiet:
+            self.picked.emit(self.selected)
