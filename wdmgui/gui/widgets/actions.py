@@ -1,20 +1,38 @@
-"""Making the window's commands."""
+"""Making QActions, and putting them in menus."""
 
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QPlainTextEdit, QTextEdit
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QPlainTextEdit, QTextEdit, QWidget
 
 from wdmgui.gui.widgets.icons import icon
 
 Keys = Iterable[str | QKeySequence.StandardKey]
 
 
-def action(parent: QObject, text: str, run: Callable[[], object], keys: Keys = (), picture: str = "") -> QAction:
-    """A standard key stands for all that the system binds to it. The first key is the one that menus show."""
-    made = QAction(text, parent)
-    made.triggered.connect(lambda: run())
+def action(
+    parent: QObject,
+    text: str,
+    run: Callable[[], object] | None = None,
+    keys: Keys = (),
+    picture: str = "",
+    *,
+    tip: str = "",
+    checkable: bool = False,
+    within: Iterable[QWidget] = (),
+) -> QAction:
+    """Make a QAction. `picture` names its icon, and `tip` is its status tip.
+
+    A standard key stands for all that the system binds to it, and menus show the first key.
+    With `within`, the keys work only while one of those widgets has the focus.
+    """
+    made = QAction(text, parent, statusTip=tip, checkable=checkable)
+    if run:
+        made.triggered.connect(lambda: run())
+    for widget in within:
+        made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        widget.addAction(made)
     sequences = (
         s for key in keys for s in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))
     )
