@@ -1,18 +1,33 @@
-"""How the parts of a design are named on screen."""
+"""How lightpaths, routes, wavelengths and failures are named, everywhere. Numbers are in `network.phrases`."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from wdmgui.design.model import Design, Flow, Lightpath
+from wdmgui.design.outage import Contention
 from wdmgui.network.model import Fibre, Network, fibres_along
-from wdmgui.network.phrases import measured
-
-
-def arrowed(nodes: Iterable[str]) -> str:
-    return " → ".join(nodes)
+from wdmgui.network.phrases import arrowed, counted, listed, measured, percent
 
 
 def ends_text(item: Lightpath | Flow) -> str:
     return arrowed((item.source, item.target))
+
+
+def ends_label(lightpath: Lightpath) -> str:
+    """`ends_text` for the canvas, where short names go without spaces: "A→B"."""
+    ends = (lightpath.source, lightpath.target)
+    return arrowed(ends) if len("".join(ends)) > 4 else "→".join(ends)
+
+
+def lightpaths_text(design: Design, ids: Iterable[int], most: int = 5) -> str:
+    return listed([ends_label(design.lightpath_by_id[i]) for i in sorted(ids)], most=most)
+
+
+def wavelengths_text(wavelengths: Iterable[int]) -> str:
+    """As runs: "λ1–3, λ7"."""
+    runs = [[k for _, k in run] for _, run in groupby(enumerate(sorted(set(wavelengths))), lambda at: at[1] - at[0])]
+    texts = [f"λ{run[0]}–{run[-1]}" if len(run) > 1 else f"λ{run[0]}" for run in runs]
+    return ", ".join(texts if len(texts) <= 8 else [*texts[:7], "…"])
 
 
 def route_text(network: Network, source: str, links: Sequence[str]) -> str:
@@ -51,9 +66,32 @@ def amount_text(network: Network, amount: float) -> str:
 
 
 def share_text(part: float, whole: float) -> str:
-    """A percentage that never rounds something to nothing."""
-    share = part / whole if whole else 0.0
-    return f"{share:.0%}" if share >= 0.01 or not share else "under 1%"
+    return percent(part / whole if whole else 0.0)
+
+
+def gap_text(design: Design) -> str:
+    return "optimal" if design.status == "optimal" else f"gap {design.gap:.1%}"
+
+
+def saving_text(channels_saved: int) -> str:
+    """Says what is compared: a design solved for dedicated protection takes other routes, and may need fewer."""
+    return f"without sharing, the same routes would need {counted(channels_saved, 'more channel')}"
+
+
+def single_failure_text(network: Network) -> str:
+    """The kind of failure that protection covers, to follow "no" or "any". A node's failure is never covered."""
+    grouped = any(link.risk_groups for link in network.links)
+    return f"single {network.settings.failures}{' or risk group' if grouped else ''} failure"
+
+
+def contention_text(design: Design, clash: Contention) -> str:
+    winner, loser = (ends_label(design.lightpath_by_id[i]) for i in (clash.winner, clash.loser))
+    if clash.channel:
+        (link, _), k = clash.channel
+        return f"{loser} needs λ{k} on link {link}, but {winner} has it"
+    assert clash.transceiver
+    node, kind, k = clash.transceiver
+    return f"{loser} needs a {kind[:-1]} on λ{k} at node {node}, but {winner} has it"
 
 
 def sentence(text: str) -> str:

@@ -1,6 +1,6 @@
-"""Small pieces of English for messages and summaries."""
+"""How numbers, counts and lists are written, everywhere. The parts of a design are named in `design.wording`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -22,3 +22,17 @@ def quantity(amount: float) -> str:
 def measured(amount: float, unit: str) -> str:
     """An amount of traffic: "40 Gb/s", or "0.4 units" where there is no unit."""
     return f"{quantity(amount)} {unit or ('unit' if amount == 1 else 'units')}"
+
+
+def percent(share: float) -> str:
+    """A whole percentage that never rounds a part to nothing or to all."""
+    return "under 1%" if 0 < share < 0.01 else "over 99%" if 0.99 < round(share, 6) < 1 else f"{share:.0%}"
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.1f} s"
+
+
+def arrowed(nodes: Iterable[str]) -> str:
+    """A demand, a fibre or a route: "A → B"."""
+    return " → ".join(nodes)
