@@ -4,7 +4,7 @@ import click
 
 from wdmgui.design.carry_over import carry_over
 from wdmgui.formats import wdm
-from wdmgui.formats.atomic import refuse_overwriting
+from wdmgui.formats.exports.atomic import refuse_overwriting
 from wdmgui.formats.opening import open_file
 from wdmgui.formats.traffic_file import read_traffic, with_traffic
 from wdmgui.network.phrases import counted, quantity

@@ -6,8 +6,8 @@ import click
 
 from wdmgui.design.model import Project
 from wdmgui.design.verifier import InvalidDesignError
-from wdmgui.formats.atomic import refuse_overwriting, write_atomically
 from wdmgui.formats.exports import by_suffix, listings
+from wdmgui.formats.exports.atomic import refuse_overwriting, write_atomically
 from wdmgui.formats.exports.report import report_pictures, write_report
 from wdmgui.formats.opening import open_file
 from wdmgui.network.checks import InputError, located

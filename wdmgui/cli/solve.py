@@ -12,7 +12,7 @@ from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design
 from wdmgui.design.summary import summary
 from wdmgui.engine.runtime.request import METHODS, SOLVERS, NoDesignError, Options, Progress
-from wdmgui.formats.atomic import refuse_overwriting
+from wdmgui.formats.exports.atomic import refuse_overwriting
 from wdmgui.formats.opening import open_file
 from wdmgui.formats.wdm import save
 from wdmgui.network.checks import InputError, located

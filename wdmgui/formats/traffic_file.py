@@ -6,11 +6,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wdmgui.design.model import Project
-from wdmgui.formats.assembly import direction_notes, node_names
-from wdmgui.formats.capacity import busiest_share, with_fitting_capacity
-from wdmgui.formats.content import Content, read_content, read_structured
-from wdmgui.formats.demands import Demands
-from wdmgui.formats.parsed_network import ParsedNetwork
+from wdmgui.formats.importing.assembly import direction_notes, node_names
+from wdmgui.formats.importing.capacity import busiest_load, with_fitting_capacity
+from wdmgui.formats.importing.model import Demands, ParsedNetwork
+from wdmgui.formats.opening import Content, read_content, read_structured
 from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.decoding import tidy
 from wdmgui.formats.parsing.names import NodeNames
@@ -101,7 +100,7 @@ def with_traffic(network: Network, imported: ImportedTraffic, notes: list[str], 
         ours = network.unit or "fractions of a lightpath"
         notes.append(f"The file says {imported.unit} and the network {ours}; the amounts were not converted.")
     capacity = network.settings.lightpath_capacity
-    if busiest_share(network) > 2 * capacity:
+    if busiest_load(network) > 2 * capacity:
         notes.append(f"This traffic is far more than lightpaths of capacity {quantity(capacity)} can carry.")
     return network
 

@@ -11,7 +11,7 @@ from typing import Any
 from wdmgui.design.bottleneck import KINDS, REMEDIES, Bottleneck
 from wdmgui.design.model import ANY_ROUTES, CANDIDATE_ROUTES, Design, Flow, Lightpath, OpticalPath, Project
 from wdmgui.design.verifier import verify
-from wdmgui.formats.atomic import write_atomically
+from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.formats.parsing import limits
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError, located

@@ -20,21 +20,21 @@ _CLEARANCE = 20.0  # a link that passes this near another node looks as if it en
 
 def links_to_join_islands(network: Network) -> list[Pair]:
     """One link fewer than there are islands: the shortest set on the canvas (Prim's algorithm)."""
-    parts, plan = islands(network), _Plan(network)
+    parts, points = islands(network), _CanvasPoints(network)
     part_of = {node: part for part in parts for node in part}
-    joined, nearest = np.zeros(len(plan.names), bool), np.zeros(len(plan.names), int)
-    distance = np.full(len(plan.names), np.inf)
+    joined, nearest = np.zeros(len(points.names), bool), np.zeros(len(points.names), int)
+    distance = np.full(len(points.names), np.inf)
     pairs: list[Pair] = []
     newest = parts[0] if parts else frozenset()
     while len(pairs) < len(parts) - 1:
-        for node in sorted(plan.index[name] for name in newest):
+        for node in sorted(points.index[name] for name in newest):
             joined[node] = True
-            from_here = plan.distances(node)
+            from_here = points.distances(node)
             nearest[from_here < distance] = node
             distance = np.minimum(distance, from_here)
         outside = int(np.where(joined, np.inf, distance).argmin())
-        pairs.append(plan.pair(nearest[outside], outside))
-        newest = part_of[plan.names[outside]]
+        pairs.append(points.pair(nearest[outside], outside))
+        newest = part_of[points.names[outside]]
     return pairs
 
 
@@ -44,16 +44,16 @@ def links_to_remove_bridges(network: Network) -> list[Pair]:
     The parts between bridges form a tree. Each round joins a leaf of it to the node that closes the most bridges
     for the length, and merges the parts along that cycle.
     """
-    plan, weak = _Plan(network), set(bridges(network))
-    ends = {link.id: (plan.index[link.a], plan.index[link.b]) for link in network.links}
-    solid = nx.empty_graph(len(plan.names))
+    points, weak = _CanvasPoints(network), set(bridges(network))
+    ends = {link.id: (points.index[link.a], points.index[link.b]) for link in network.links}
+    solid = nx.empty_graph(len(points.names))
     solid.add_edges_from(pair for link, pair in ends.items() if link not in weak)
-    part = np.zeros(len(plan.names), int)
+    part = np.zeros(len(points.names), int)
     for number, members in enumerate(nx.connected_components(solid)):
         part[list(members)] = number
     tree = nx.Graph((int(part[a]), int(part[b])) for link, (a, b) in ends.items() if link in weak)
     linked = set(map(frozenset, ends.values()))
-    usual_length = median(plan.length(*pair) for pair in ends.values()) + 1 if ends else 1.0
+    usual_length = median(points.length(*pair) for pair in ends.values()) + 1 if ends else 1.0
 
     pairs = []
     while leaves := [member for member, degree in tree.degree if degree == 1]:
@@ -63,12 +63,12 @@ def links_to_remove_bridges(network: Network) -> list[Pair]:
         gain[list(depth)] = np.sqrt(list(depth.values()))
         gain[leaves] *= 2  # a link between two leaves saves a link
         members = np.flatnonzero(part == leaf).tolist()
-        scores = gain[part] / (np.array([plan.distances(node) for node in members]) + usual_length)
+        scores = gain[part] / (np.array([points.distances(node) for node in members]) + usual_length)
         rows, targets = np.unravel_index(np.argsort(-scores, axis=None, kind="stable")[:_CANDIDATES], scores.shape)
         score = {(members[r], int(t)): scores[r, t] for r, t in zip(rows, targets, strict=True)}
         # A second link beside a bridge, or one through a node, is a last resort.
-        a, b = max(score, key=lambda p: score[p] / (8 if frozenset(p) in linked else 2 if plan.obstructed(*p) else 1))
-        pairs.append(plan.pair(a, b))
+        a, b = max(score, key=lambda p: score[p] / (8 if frozenset(p) in linked else 2 if points.obstructed(*p) else 1))
+        pairs.append(points.pair(a, b))
         cycle = nx.shortest_path(tree, leaf, int(part[b]))
         beside = {other for member in cycle for other in tree[member]}.difference(cycle)
         tree.remove_nodes_from(cycle)
@@ -112,7 +112,7 @@ def _estimated(network: Network, links: Sequence[Link]) -> list[Link]:
     ]
 
 
-class _Plan:
+class _CanvasPoints:
     """The canvas as complex numbers, with nodes counted by their place in the list."""
 
     def __init__(self, network: Network) -> None:

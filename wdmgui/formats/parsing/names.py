@@ -30,6 +30,10 @@ def folded(name: str) -> str:
     return whole[1] if (whole := _WHOLE.fullmatch(name)) else name
 
 
+def risk_groups_in(text: str) -> tuple[str, ...]:
+    return tuple(name for part in re.split(r"[;,|\n]", text) if (name := part.strip()))
+
+
 class NodeNames:
     """The nodes of a network, found by name: as written if there is one, else ignoring case and stray spaces."""
 

@@ -29,7 +29,7 @@ _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
-class Habit(Enum):
+class DecimalHint(Enum):
     """What a kind of file suggests about numbers such as 1.250 and 1,250."""
 
     POINT = "always a point"
@@ -40,13 +40,13 @@ class Habit(Enum):
     UNKNOWN = ""
 
 
-class Exact(str):
+class StoredNumber(str):
     """A number that a workbook stores as a number, so that its point is certain to be a decimal point."""
 
     __slots__ = ()
 
 
-class Readings(NamedTuple):
+class ParsedNumber(NamedTuple):
     """What a text means if the decimal mark is a point, and if it is a comma; None where it cannot be."""
 
     point: float | None
@@ -61,49 +61,49 @@ class Numbers(NamedTuple):
     """What is written beside the numbers, if anything."""
 
 
-def readings(text: str) -> Readings | None:
+def read_number(text: str) -> ParsedNumber | None:
     """None for what is no number at all."""
-    if type(text) is Exact:
-        return Readings(float(text), float(text))
+    if type(text) is StoredNumber:
+        return ParsedNumber(float(text), float(text))
     if plain := _PLAIN.fullmatch(text):
         point = float(text)
         if plain[1] is None:
-            return Readings(point, point)
+            return ParsedNumber(point, point)
         if len(plain[1]) != 4:
-            return Readings(point, None)
+            return ParsedNumber(point, None)
     if len(text) > _LONGEST:
         return None
     text, unit = unicodedata.normalize("NFKC", text).replace("−", "-").strip(), ""
     if with_unit := _WITH_UNIT.fullmatch(text):
         text, unit = with_unit.groups()
-    found = Readings(_reading(text, "."), _reading(text, ","), unit)
+    found = ParsedNumber(_value_with_mark(text, "."), _value_with_mark(text, ","), unit)
     return None if found.point is None and found.comma is None else found
 
 
-def _reading(text: str, mark: str) -> float | None:
+def _value_with_mark(text: str, mark: str) -> float | None:
     if not _GRAMMARS[mark].fullmatch(text) or text.count(mark) > 1:
         return None
     return float(re.sub(rf"[^\d{mark}eE+-]", "", text).replace(mark, "."))
 
 
 def is_number(text: str) -> bool:
-    return readings(text) is not None
+    return read_number(text) is not None
 
 
 def read_numbers(
-    cells: Iterable[str], place_of: Callable[[str], str], habit: Habit, notes: list[str], *, signed: bool = False
+    cells: Iterable[str], place_of: Callable[[str], str], hint: DecimalHint, notes: list[str], *, signed: bool = False
 ) -> Numbers:
     """The values of cells that belong together, so that 0,5 in one settles what 1,250 means in another.
 
-    Where nothing settles it, the `habit` of this kind of file may. Otherwise the cell is refused, at `place_of(cell)`.
+    Where nothing settles it, the `hint` of this kind of file may. Otherwise the cell is refused, at `place_of(cell)`.
     """
     value: dict[str, float] = {}
-    doubtful: dict[str, tuple[float, float]] = {}
+    ambiguous: dict[str, tuple[float, float]] = {}
     marks, units = set(), dict[str, str]()
     for cell in dict.fromkeys(cells):
         if cell in BLANKS:
             continue
-        found = readings(cell)
+        found = read_number(cell)
         if found is None:
             raise InputError(f"{place_of(cell)}: {_not_a_number(cell)}")
         point, comma, unit = found
@@ -112,7 +112,7 @@ def read_numbers(
         if point is None or comma is None:
             marks.add("," if point is None else ".")
         elif point != comma:
-            doubtful[cell] = point, comma
+            ambiguous[cell] = point, comma
         number = value[cell] = (comma if point is None else point) or 0.0
         if not (-_LARGEST if signed else 0) <= number <= _LARGEST:
             cause = "is negative" if number < 0 and not signed else "is too large"
@@ -120,35 +120,35 @@ def read_numbers(
     if len(units) > 1:
         first, second = list(units.values())[:2]
         raise InputError(f"{place_of(second)}: {shown(second)} is in another unit than {shown(first)}; use one unit")
-    if doubtful:
-        mark = marks.pop() if len(marks) == 1 else "" if marks else _likely_mark(doubtful, value, habit, notes)
+    if ambiguous:
+        mark = marks.pop() if len(marks) == 1 else "" if marks else _likely_mark(ambiguous, value, hint, notes)
         if not mark:
-            cell = next(iter(doubtful))
-            raise InputError(f"{place_of(cell)}: {_ambiguous(cell, *doubtful[cell])}")
-        value.update((cell, both[mark == ","]) for cell, both in doubtful.items())
-    with_unit = readings(next(iter(units.values()), ""))
+            cell = next(iter(ambiguous))
+            raise InputError(f"{place_of(cell)}: {_ambiguity_text(cell, *ambiguous[cell])}")
+        value.update((cell, both[mark == ","]) for cell, both in ambiguous.items())
+    with_unit = read_number(next(iter(units.values()), ""))
     return Numbers(value, with_unit.unit if with_unit else "")
 
 
 def _likely_mark(
-    doubtful: dict[str, tuple[float, float]], value: dict[str, float], habit: Habit, notes: list[str]
+    ambiguous: dict[str, tuple[float, float]], value: dict[str, float], hint: DecimalHint, notes: list[str]
 ) -> str:
-    written = {"." if point < comma else "," for point, comma in doubtful.values()}
-    if habit is Habit.POINT:
+    written = {"." if point < comma else "," for point, comma in ambiguous.values()}
+    if hint is DecimalHint.POINT:
         mark = "."
     elif len(written) == 1 and (
-        written == {habit.value} or any(number >= 1000 and cell not in doubtful for cell, number in value.items())
+        written == {hint.value} or any(number >= 1000 and cell not in ambiguous for cell, number in value.items())
     ):
         mark = next(iter(written))  # a file that writes 1200 or 1 200 does not separate thousands with this mark
     else:
         return ""
-    if habit is not Habit.POINT or written != {"."}:
-        cell, both = next(item for item in doubtful.items() if habit is not Habit.POINT or "," in item[0])
+    if hint is not DecimalHint.POINT or written != {"."}:
+        cell, both = next(item for item in ambiguous.items() if hint is not DecimalHint.POINT or "," in item[0])
         notes.append(f"The decimal mark was taken to be a {_MARK_NAMES[mark]}: {cell} is {both[mark == ',']:g}.")
     return mark
 
 
-def _ambiguous(text: str, one: float, other: float) -> str:
+def _ambiguity_text(text: str, one: float, other: float) -> str:
     small, large = sorted((one, other), key=abs)
     return f"{shown(text)} could be {small:g} or {large:g}; write {small:.4f} or {large:g}"
 
@@ -164,14 +164,14 @@ def parse_amount(text: str) -> float:
     text = text.strip()
     if text in BLANKS:
         return 0.0
-    found = readings(text)
+    found = read_number(text)
     if found is None:
         raise InputError(f"{shown(text)} is not a number")
     if found.unit:
         raise InputError(f"type the number without its unit, {shown(found.unit)}")
     point, comma, _ = found
     if point is not None and comma is not None and abs(point) > abs(comma):
-        raise InputError(_ambiguous(text, point, comma))
+        raise InputError(_ambiguity_text(text, point, comma))
     return checks.number(comma if point is None else point, "traffic", 0, _LARGEST) + 0.0
 
 

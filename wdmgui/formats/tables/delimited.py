@@ -7,11 +7,16 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.names import NodeNames
-from wdmgui.formats.parsing.numbers import Habit, is_number
+from wdmgui.formats.parsing.numbers import DecimalHint, is_number
 from wdmgui.formats.tables.table import Row, Table
 from wdmgui.network.checks import InputError
 
-_HABITS = {",": Habit.POINT, ";": Habit.COMMA_IF_WRITTEN, " ": Habit.POINT_IF_WRITTEN, "|": Habit.POINT_IF_WRITTEN}
+_DECIMAL_HINTS = {
+    ",": DecimalHint.POINT,
+    ";": DecimalHint.COMMA_IF_WRITTEN,
+    " ": DecimalHint.POINT_IF_WRITTEN,
+    "|": DecimalHint.POINT_IF_WRITTEN,
+}
 _STATED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _COMMA_BY_TEXT = re.compile(r"(?<!\d),|,(?!\d)")
@@ -41,7 +46,7 @@ def read_delimited(text: str, names: NodeNames, separator: str | None = None) ->
                 rows.append(Row(height, ([rest] if rest else []) + cells[1:], comment=True))
         else:
             rows.append(Row(height, cells))
-    return Table(rows, height, _HABITS.get(separator, Habit.UNKNOWN), separator=separator)
+    return Table(rows, height, _DECIMAL_HINTS.get(separator, DecimalHint.UNKNOWN), separator=separator)
 
 
 def write_csv(rows: Iterable[Sequence[object]]) -> bytes:

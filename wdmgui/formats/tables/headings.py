@@ -109,12 +109,12 @@ def find_header(table: Table, names: Container[str] = ()) -> Header | None:
 def _are_names(table: Table, header: Row, source: int, target: int) -> bool:
     """Whether supposed headings such as "A" and "B", or "Node 1" and "Node 2", are nodes after all."""
     ends = (folded(header.cells[column]) for column in (source, target))
-    doubtful = {end for end in ends if re.search(r"(?:^|\W|node|site|city)[a-z12]$", end)}
-    if not doubtful:
+    ambiguous = {end for end in ends if re.search(r"(?:^|\W|node|site|city)[a-z12]$", end)}
+    if not ambiguous:
         return False
     columns = {0, 1, source, target}
     cells = {row.at(column) for row in table.rows if row.cells != header.cells for column in columns}
-    return any(map(is_number, header.cells)) or not doubtful.isdisjoint(map(folded, cells))
+    return any(map(is_number, header.cells)) or not ambiguous.isdisjoint(map(folded, cells))
 
 
 def data_rows(

@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wdmgui.formats.parsed_network import Direction, ParsedLink, ParsedNetwork, ParsedNode, Point, point_of
+from wdmgui.formats.importing.model import Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
 from wdmgui.formats.parsing import limits
-from wdmgui.formats.parsing.names import NodeNames, clean, folded
+from wdmgui.formats.parsing.names import NodeNames, clean, folded, risk_groups_in
 from wdmgui.formats.parsing.numbers import BLANKS, KM_PER_UNIT, is_number
 from wdmgui.formats.tables import headings
 from wdmgui.formats.tables.headings import Header, word
 from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table, WrongTableError, first_that_fits
 from wdmgui.formats.tables.traffic_matrix import is_text
 from wdmgui.formats.tables.traffic_table import TRAFFIC_SHEETS, read_demands
-from wdmgui.formats.topologies.attributes import risk_groups_in
 from wdmgui.network.checks import InputError, shown
+from wdmgui.network.layouts import Point
 from wdmgui.network.phrases import counted, listed
 
 _NO_NETWORK = (
@@ -39,10 +39,10 @@ class _Layout(NamedTuple):
 
 
 class _Nodes:
-    """Adds nodes to a draft as they are first named, taking "Paris" and "paris " for one."""
+    """Adds nodes to a parsed network as they are first named, taking "Paris" and "paris " for one."""
 
-    def __init__(self, draft: ParsedNetwork, table: Table) -> None:
-        self._draft, self._table = draft, table
+    def __init__(self, parsed: ParsedNetwork, table: Table) -> None:
+        self._parsed, self._table = parsed, table
         self._keys: dict[str, str] = {}
         self.respelt: dict[str, None] = {}
 
@@ -53,10 +53,10 @@ class _Nodes:
                 key = folded(cell)
                 if key in BLANKS or _SPREADSHEET_ERROR.fullmatch(cell):
                     raise InputError("the name of a node is missing" + (f": the cell shows {cell}" if cell else ""))
-                if key not in self._draft.nodes:
-                    self._draft.add_node(key, ParsedNode(cell))
-                elif clean(cell) != clean(self._draft.nodes[key].name):
-                    self.respelt[f"{shown(cell)} as {shown(self._draft.nodes[key].name)}"] = None
+                if key not in self._parsed.nodes:
+                    self._parsed.add_node(key, ParsedNode(cell))
+                elif clean(cell) != clean(self._parsed.nodes[key].name):
+                    self.respelt[f"{shown(cell)} as {shown(self._parsed.nodes[key].name)}"] = None
             except InputError as error:
                 raise (table or self._table).error(row, column, error) from None
             self._keys[cell] = key
@@ -67,26 +67,26 @@ def read_link_list(tables: Sequence[Table]) -> ParsedNetwork:
     def named(*titles: str) -> Table | None:
         return next((table for table in tables if word(table.sheet or "") in titles), None)
 
-    draft = ParsedNetwork(direction=Direction.UNSTATED)
+    parsed = ParsedNetwork(direction=Direction.UNSTATED)
     beside = [named("nodes", "sites"), named(*TRAFFIC_SHEETS)] if len(tables) > 1 else [None, None]
     node_table, traffic_table = beside
     candidates = [table for table in tables if all(table is not other for other in beside)] or list(tables)
-    table, layout = first_that_fits(candidates, ("links", "edges", "topology"), _layout, draft.notes)
-    nodes = _Nodes(draft, table)
+    table, layout = first_that_fits(candidates, ("links", "edges", "topology"), _layout, parsed.notes)
+    nodes = _Nodes(parsed, table)
     if node_table:
-        _read_nodes(node_table, nodes, draft)
-    listed_nodes = len(draft.nodes)
-    _read_links(table, layout, nodes, draft)
-    if listed_nodes and (unlisted := [node.name for node in list(draft.nodes.values())[listed_nodes:]]):
-        draft.notes.append(f"Added {listed(unlisted)}, which the sheet of nodes does not list.")
+        _read_nodes(node_table, nodes, parsed)
+    listed_nodes = len(parsed.nodes)
+    _read_links(table, layout, nodes, parsed)
+    if listed_nodes and (unlisted := [node.name for node in list(parsed.nodes.values())[listed_nodes:]]):
+        parsed.notes.append(f"Added {listed(unlisted)}, which the sheet of nodes does not list.")
     if nodes.respelt:
-        draft.notes.append(f"Read {listed(list(nodes.respelt))}.")
+        parsed.notes.append(f"Read {listed(list(nodes.respelt))}.")
     if traffic_table:
-        names = {node.name: key for key, node in draft.nodes.items()}
-        demands = read_demands(traffic_table, NodeNames(names), draft.notes)
-        draft.demands.unit = demands.unit
-        draft.demands.amounts = {(names[a], names[b]): amount for (a, b), amount in demands.amounts.items()}
-    return draft
+        names = {node.name: key for key, node in parsed.nodes.items()}
+        demands = read_demands(traffic_table, NodeNames(names), parsed.notes)
+        parsed.demands.unit = demands.unit
+        parsed.demands.amounts = {(names[a], names[b]): amount for (a, b), amount in demands.amounts.items()}
+    return parsed
 
 
 def refuse_too_many_nodes(beginning: Table) -> None:
@@ -189,46 +189,46 @@ def _is_matrix(rows: list[Row]) -> bool:
     )
 
 
-def _read_links(table: Table, layout: _Layout, nodes: _Nodes, draft: ParsedNetwork) -> None:
-    rows = headings.data_rows(table, layout.start, (layout.source, layout.target), (), draft.notes)
+def _read_links(table: Table, layout: _Layout, nodes: _Nodes, parsed: ParsedNetwork) -> None:
+    rows = headings.data_rows(table, layout.start, (layout.source, layout.target), (), parsed.notes)
     if not rows:
         raise table.error(table.rows[layout.start - 1], None, "there are no links below the header")
     table.refuse_overflow(rows, layout.width)
     ends = [(nodes.at(row, layout.source), nodes.at(row, layout.target)) for row in rows]
-    lengths, unit = table.numbers(rows, [] if layout.km is None else [layout.km], draft.notes)
+    lengths, unit = table.numbers(rows, [] if layout.km is None else [layout.km], parsed.notes)
     if unit and unit.lower() not in KM_PER_UNIT:
         raise WrongTableError(_TRAFFIC)
     scale = KM_PER_UNIT[unit.lower()] if unit else layout.km_per_unit
     if scale != 1 and lengths:
-        draft.notes.append("Converted the lengths to kilometres.")
+        parsed.notes.append("Converted the lengths to kilometres.")
     for row, (a, b) in zip(rows, ends, strict=True):
         km, name, groups = ("" if c is None else row.at(c) for c in (layout.km, layout.id, layout.risk_groups))
         length = lengths[km] * scale if km in lengths else None
-        draft.links.append(ParsedLink(a, b, length, name, () if groups in BLANKS else risk_groups_in(groups)))
+        parsed.links.append(ParsedLink(a, b, length, name, () if groups in BLANKS else risk_groups_in(groups)))
 
 
-def _read_nodes(table: Table, nodes: _Nodes, draft: ParsedNetwork) -> None:
+def _read_nodes(table: Table, nodes: _Nodes, parsed: ParsedNetwork) -> None:
     for position, header in enumerate(table.rows[:HEAD_ROWS], 1):
         words = [word(cell) for cell in header.cells]
         name = next((words.index(title) for title in ("id", "node", "name", "site", "city") if title in words), None)
         if name is not None:
-            rows = headings.data_rows(table, position, [name], (), draft.notes)
+            rows = headings.data_rows(table, position, [name], (), parsed.notes)
             break
     else:
-        draft.notes.append(f"Skipped the sheet {shown(table.sheet)}, which has no column named node, name or id.")
+        parsed.notes.append(f"Skipped the sheet {shown(table.sheet)}, which has no column named node, name or id.")
         return
     columns = {
         axis: next((column for column, text in enumerate(words) if re.fullmatch(pattern, text)), None)
         for axis, pattern in _COORDINATES.items()
     }
-    value = table.numbers(rows, [c for c in columns.values() if c is not None], draft.notes, signed=True).value
+    value = table.numbers(rows, [c for c in columns.values() if c is not None], parsed.notes, signed=True).value
 
     def point(row: Row, *axes: str) -> Point | None:
         return point_of(*(None if (c := columns[axis]) is None else value.get(row.at(c)) for axis in axes))
 
     for count, row in enumerate(rows, 1):
-        node = draft.nodes[nodes.at(row, name, table)]
-        if len(draft.nodes) < count:
+        node = parsed.nodes[nodes.at(row, name, table)]
+        if len(parsed.nodes) < count:
             raise table.error(row, name, f"node {shown(node.name)} is listed twice")
         node.point, node.lon_lat = point(row, "x", "y"), point(row, "lon", "lat")
-    draft.notes.append(f"Read {counted(len(rows), 'node')} from the sheet {shown(table.sheet)}.")
+    parsed.notes.append(f"Read {counted(len(rows), 'node')} from the sheet {shown(table.sheet)}.")

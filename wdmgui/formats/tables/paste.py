@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from wdmgui.formats.demands import Demands
+from wdmgui.formats.importing.model import Demands
 from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.decoding import tidy
 from wdmgui.formats.parsing.names import NodeNames
-from wdmgui.formats.parsing.numbers import BLANKS, Habit, is_number
+from wdmgui.formats.parsing.numbers import BLANKS, DecimalHint, is_number
 from wdmgui.formats.tables import traffic_matrix
 from wdmgui.formats.tables.delimited import read_delimited
 from wdmgui.formats.tables.table import Row, Table
@@ -58,8 +58,8 @@ def clipboard_table(text: str, names: NodeNames, decimal_mark: str) -> Table:
     lines = (line.strip() for line in text.split("\n"))
     tabs = "\t" in text or all(line in BLANKS or (is_number(line) and " " not in line) for line in lines)
     table = read_delimited(text, names, "\t" if tabs else None)
-    habit = Habit.COMMA_IF_WRITTEN if decimal_mark == "," else Habit.POINT_IF_WRITTEN
-    return replace(table, row_word="row", habit=habit if tabs else table.habit)
+    decimal_hint = DecimalHint.COMMA_IF_WRITTEN if decimal_mark == "," else DecimalHint.POINT_IF_WRITTEN
+    return replace(table, row_word="row", decimal_hint=decimal_hint if tabs else table.decimal_hint)
 
 
 def _height(text: str, table: Table, width: int) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from wdmgui.formats.parsing.numbers import Habit, Numbers, read_numbers
+from wdmgui.formats.parsing.numbers import DecimalHint, Numbers, read_numbers
 from wdmgui.network.checks import InputError, shown
 from wdmgui.network.phrases import counted, listed
 
@@ -40,7 +40,7 @@ class Table:
     """Only those with something in them."""
     height: int = 0
     """The number of the last row, empty or not."""
-    habit: Habit = Habit.UNKNOWN
+    decimal_hint: DecimalHint = DecimalHint.UNKNOWN
     sheet: str | None = None
     separator: str = ""
     row_word: str = "line"
@@ -63,7 +63,7 @@ class Table:
             return next(self.place(row, column) for row in rows for column in columns if row.at(column) == cell)
 
         cells = (row.cells[column] for row in rows for column in columns if column < len(row.cells))
-        return read_numbers(cells, place_of, self.habit, notes, signed=signed)
+        return read_numbers(cells, place_of, self.decimal_hint, notes, signed=signed)
 
     def refuse_overflow(self, rows: Iterable[Row], width: int) -> None:
         """A cell past the last column means that its row has slipped, often at a comma inside a number."""

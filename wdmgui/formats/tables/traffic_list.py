@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wdmgui.formats.demands import Demands
+from wdmgui.formats.importing.model import Demands
 from wdmgui.formats.parsing.names import NodeNames
 from wdmgui.formats.parsing.numbers import BLANKS, is_number
 from wdmgui.formats.tables import headings

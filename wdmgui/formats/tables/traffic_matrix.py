@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from wdmgui.formats.demands import Demands
+from wdmgui.formats.importing.model import Demands
 from wdmgui.formats.parsing.names import NodeNames, folded
 from wdmgui.formats.parsing.numbers import BLANKS, is_number
 from wdmgui.formats.tables import headings

@@ -1,6 +1,6 @@
 """Traffic in a table: telling a list from a matrix."""
 
-from wdmgui.formats.demands import Demands
+from wdmgui.formats.importing.model import Demands
 from wdmgui.formats.parsing.names import NodeNames
 from wdmgui.formats.parsing.numbers import BLANKS
 from wdmgui.formats.tables import traffic_list, traffic_matrix

@@ -10,7 +10,7 @@ from itertools import repeat
 from typing import Any
 
 from wdmgui.formats.parsing import limits
-from wdmgui.formats.parsing.numbers import Exact
+from wdmgui.formats.parsing.numbers import StoredNumber
 from wdmgui.formats.tables.table import Row, Table
 from wdmgui.network.checks import InputError
 
@@ -97,7 +97,7 @@ def _text(value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return Exact(repr(value).removesuffix(".0"))
+        return StoredNumber(repr(value).removesuffix(".0"))
     return str(value).strip()
 
 

@@ -5,10 +5,12 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from wdmgui.formats.parsed_network import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, Point, point_of
-from wdmgui.formats.parsing.numbers import KM_PER_UNIT, readings, stated_amount, stated_number
+from wdmgui.formats.importing.model import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
+from wdmgui.formats.parsing.names import risk_groups_in
+from wdmgui.formats.parsing.numbers import KM_PER_UNIT, read_number, stated_amount, stated_number
 from wdmgui.formats.tables import headings
 from wdmgui.network.checks import shown
+from wdmgui.network.layouts import Point
 from wdmgui.network.phrases import counted
 
 CREATOR = "wdmgui"
@@ -16,16 +18,12 @@ Attributes = Mapping[str, Any]
 """With keys in lower case."""
 
 
-def risk_groups_in(text: str) -> tuple[str, ...]:
-    return tuple(name for part in re.split(r"[;,|\n]", text) if (name := part.strip()))
-
-
-class ParsedGraph:
-    """Fills a draft, node by node and then edge by edge."""
+class GraphReader:
+    """Fills a parsed network, node by node and then edge by edge."""
 
     def __init__(self, graph: Attributes, directed: bool, y_upward: bool = False) -> None:
         self._own = graph.get("creator") == CREATOR
-        self._draft = ParsedNetwork(
+        self._parsed = ParsedNetwork(
             Coordinates.CANVAS if self._own else Coordinates.Y_UP if y_upward else Coordinates.Y_DOWN,
             Direction.ONE_WAY if directed else Direction.TWO_WAY,
             name=_first(graph, "name", "label", "network"),
@@ -37,7 +35,7 @@ class ParsedGraph:
     def add_node(self, key: str | None, values: Attributes) -> None:
         lon_lat = self._point(_first(values, "longitude", "lon", "lng", "long"), _first(values, "latitude", "lat"))
         point = self._point(_first(values, "x"), _first(values, "y")) or self._pos(values.get("pos"))
-        self._draft.add_node(key, ParsedNode(_first(values, "label", "name") or key or "", point, lon_lat))
+        self._parsed.add_node(key, ParsedNode(_first(values, "label", "name") or key or "", point, lon_lat))
 
     def add_edge(self, a: str | None, b: str | None, values: Attributes, two_way: bool = False) -> None:
         groups = values.get("risk_groups") or values.get("srlg") or values.get("srg") or ()
@@ -46,13 +44,15 @@ class ParsedGraph:
         else:
             groups = tuple(groups.split("\n")) if self._own else risk_groups_in(str(groups))
         link_id = _first(values, "label", "id") if self._own else ""
-        link = ParsedLink(*self._draft.ends(a, b, "edge"), self._length(values), link_id, groups, two_way=two_way)
-        self._draft.links.append(link)
+        link = ParsedLink(*self._parsed.ends(a, b, "edge"), self._length(values), link_id, groups, two_way=two_way)
+        self._parsed.links.append(link)
 
     def finished(self) -> ParsedNetwork:
         for what, count in self._unreadable.items():
-            self._draft.notes.append(f"Ignored {counted(count, 'value')} of {what} that could not be read as a number.")
-        return self._draft
+            self._parsed.notes.append(
+                f"Ignored {counted(count, 'value')} of {what} that could not be read as a number."
+            )
+        return self._parsed
 
     def _point(self, x: str, y: str) -> Point | None:
         point = point_of(stated_number(x), stated_number(y))
@@ -66,7 +66,7 @@ class ParsedGraph:
         if not hasattr(parts, "__len__") or len(parts) < 2:
             return None
         point = self._point(str(parts[0]), str(parts[1]))
-        return point and (point[0], point[1] if self._draft.coordinates is Coordinates.Y_UP else -point[1])
+        return point and (point[0], point[1] if self._parsed.coordinates is Coordinates.Y_UP else -point[1])
 
     def _length(self, values: Attributes) -> float | None:
         for key, value in values.items():
@@ -76,7 +76,7 @@ class ParsedGraph:
                 continue
             if stated_number(value) is not None:
                 return stated_amount(value, key) * self._km_per_unit[key]
-            found = readings(str(value))
+            found = read_number(str(value))
             if found and found.point is not None and found.unit.lower() in KM_PER_UNIT:
                 return stated_amount(found.point, key) * KM_PER_UNIT[found.unit.lower()]
             self._unreadable[shown(key)] += 1

@@ -4,10 +4,10 @@ import html
 import re
 from typing import Any
 
-from wdmgui.formats.parsed_network import ParsedNetwork
+from wdmgui.formats.importing.model import ParsedNetwork
 from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.tree import Element, read_each
-from wdmgui.formats.topologies.attributes import ParsedGraph
+from wdmgui.formats.topologies.attributes import GraphReader
 from wdmgui.network.checks import InputError, shown
 
 _SPACE = r"(?:\s++|#[^\n]*+)*+"
@@ -31,13 +31,13 @@ def read_gml(text: str) -> ParsedNetwork:
         raise InputError("there is no graph [ … ] at the top level")
     graph = graphs[0]
     directed = graph.get("directed").lower() in ("1", "true")
-    draft = ParsedGraph(graph.attributes, directed, y_upward="gephi" in top.get("creator").lower())
+    reader = GraphReader(graph.attributes, directed, y_upward="gephi" in top.get("creator").lower())
     edges = graph.each("edge")
     linked = {edge.get(end) for edge in edges for end in ("source", "target")}
     nodes = [node for node in graph.each("node") if node.get("isgroup") != "1" or node.get("id") in linked]
-    read_each(nodes, lambda node: draft.add_node(node.get("id") or node.get("label"), _values(node)))
-    read_each(edges, lambda edge: draft.add_edge(edge.get("source"), edge.get("target"), _values(edge)))
-    result = draft.finished()
+    read_each(nodes, lambda node: reader.add_node(node.get("id") or node.get("label"), _values(node)))
+    read_each(edges, lambda edge: reader.add_edge(edge.get("source"), edge.get("target"), _values(edge)))
+    result = reader.finished()
     if len(graphs) > 1:
         result.notes.append(f"The file holds {len(graphs)} graphs; only the first was read.")
     return result

@@ -4,9 +4,10 @@ import re
 from collections import defaultdict
 from typing import Any
 
-from wdmgui.formats.parsed_network import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, Point, point_of
+from wdmgui.formats.importing.model import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
 from wdmgui.formats.parsing.numbers import KM_PER_UNIT, stated_amount, stated_number
 from wdmgui.network.checks import InputError, located, one_of, shown
+from wdmgui.network.layouts import Point
 from wdmgui.network.phrases import counted
 
 _PREFIX = re.compile(r"^(?:roadm|trx)[ _:-]+(?=\S)", re.IGNORECASE)
@@ -23,17 +24,17 @@ def read_gnpy(topology: _Record) -> ParsedNetwork:
     elements = _elements(topology)
     onward = _connections(topology, elements)
     kinds = {uid: str(element.get("type", "")).lower() for uid, element in elements.items()}
-    draft = ParsedNetwork(Coordinates.UNSTATED, Direction.ONE_WAY, str(topology.get("network_name") or ""))
+    parsed = ParsedNetwork(Coordinates.UNSTATED, Direction.ONE_WAY, str(topology.get("network_name") or ""))
     node_kind = "roadm" if "roadm" in kinds.values() else "transceiver"
     for uid, kind in kinds.items():
         if kind == node_kind:
-            draft.add_node(uid, ParsedNode(_PREFIX.sub("", uid), _location(elements[uid])))
-    if node_kind == "transceiver" and draft.nodes:
-        draft.notes.append("There is no ROADM, so the transceivers were taken as the nodes.")
+            parsed.add_node(uid, ParsedNode(_PREFIX.sub("", uid), _location(elements[uid])))
+    if node_kind == "transceiver" and parsed.nodes:
+        parsed.notes.append("There is no ROADM, so the transceivers were taken as the nodes.")
 
     passed: set[str] = set()
     unused = sum(kind.endswith("fiber") for kind in kinds.values())
-    for start in draft.nodes:
+    for start in parsed.nodes:
         for here in onward[start]:
             lengths = []
             while kinds[here] not in ("roadm", "transceiver"):
@@ -46,12 +47,12 @@ def read_gnpy(topology: _Record) -> ParsedNetwork:
                 if not onward[here]:
                     break
                 here = next(iter(onward[here]))
-            if here in draft.nodes:
+            if here in parsed.nodes:
                 unused -= len(lengths)
-                draft.links.append(ParsedLink(start, here, round(sum(lengths), 6) if lengths else None))
+                parsed.links.append(ParsedLink(start, here, round(sum(lengths), 6) if lengths else None))
     if unused:
-        draft.notes.append(f"Dropped {counted(unused, 'fibre')} on no line from one node to another.")
-    return draft
+        parsed.notes.append(f"Dropped {counted(unused, 'fibre')} on no line from one node to another.")
+    return parsed
 
 
 def _records(topology: _Record, key: str) -> list[_Record]:

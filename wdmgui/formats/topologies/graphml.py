@@ -5,9 +5,9 @@ from collections import defaultdict
 from typing import Any
 
 from wdmgui.design.model import Design
-from wdmgui.formats.parsed_network import ParsedNetwork
+from wdmgui.formats.importing.model import ParsedNetwork
 from wdmgui.formats.parsing.tree import Element, read_each
-from wdmgui.formats.topologies.attributes import ParsedGraph
+from wdmgui.formats.topologies.attributes import GraphReader
 from wdmgui.formats.topologies.graphs import logical_graph, physical_graph
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
@@ -68,15 +68,15 @@ def read_graphml(root: Element) -> ParsedNetwork:
         return edge.get("directed") in ("true", "1") if edge.get("directed") else directed
 
     from_gephi = {"r", "g", "b", "size"} <= set(keys.names.values())
-    draft = ParsedGraph(keys.values(graphs[0]), any(map(is_directed, edges)), y_upward=from_gephi)
+    reader = GraphReader(keys.values(graphs[0]), any(map(is_directed, edges)), y_upward=from_gephi)
     linked = {edge.get(end) for edge in edges for end in ("source", "target")}
     nodes = [node for node in parts["node"] if not node.each("graph") or node.get("id") in linked]
-    read_each(nodes, lambda node: draft.add_node(node.get("id"), keys.values(node)))
+    read_each(nodes, lambda node: reader.add_node(node.get("id"), keys.values(node)))
     read_each(
         edges,
-        lambda edge: draft.add_edge(edge.get("source"), edge.get("target"), keys.values(edge), not is_directed(edge)),
+        lambda edge: reader.add_edge(edge.get("source"), edge.get("target"), keys.values(edge), not is_directed(edge)),
     )
-    result = draft.finished()
+    result = reader.finished()
     if groups := len(parts["node"]) - len(nodes):
         result.notes.append(f"Dropped {counted(groups, 'group')} and kept the nodes inside.")
     if parts["hyperedge"]:

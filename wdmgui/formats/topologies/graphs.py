@@ -5,9 +5,9 @@ from dataclasses import asdict, fields, replace
 from typing import TYPE_CHECKING, Any
 
 from wdmgui.design.model import Design
-from wdmgui.formats.assembly import assemble
-from wdmgui.formats.capacity import with_fitting_capacity
-from wdmgui.formats.topologies.attributes import CREATOR, ParsedGraph
+from wdmgui.formats.importing.assembly import assemble
+from wdmgui.formats.importing.capacity import with_fitting_capacity
+from wdmgui.formats.topologies.attributes import CREATOR, GraphReader
 from wdmgui.network.checks import InputError, did_you_mean, located, shown
 from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Network
 from wdmgui.network.settings import Settings
@@ -43,19 +43,19 @@ def from_networkx(graph: "nx.Graph") -> Network:
     """
     if not all(hasattr(graph, name) for name in ("graph", "nodes", "edges", "is_directed")):
         raise InputError(f"expected a networkx graph, not {shown(graph)}")
-    draft = ParsedGraph(_lowered(graph.graph), graph.is_directed())
+    reader = GraphReader(_lowered(graph.graph), graph.is_directed())
     keys = {node: str(index) for index, node in enumerate(graph.nodes)}
     for node, values in graph.nodes(data=True):
         with located(f"node {shown(node)}"):
-            draft.add_node(keys[node], {"name": str(node)} | _lowered(values))
+            reader.add_node(keys[node], {"name": str(node)} | _lowered(values))
     first_ends = graph.graph.get("links") if graph.graph.get("creator") == CREATOR else None
     order = {link: index for index, link in enumerate(first_ends or ())}
     for a, b, values in sorted(graph.edges(data=True), key=lambda edge: order.get(edge[2].get("label"), len(order))):
         if first_ends and first_ends.get(values.get("label")) == b:
             a, b = b, a
         with located(f"edge {shown(a)} to {shown(b)}"):
-            draft.add_edge(keys[a], keys[b], _lowered(values))
-    network = assemble(draft.finished()) if keys else Network(name=str(graph.graph.get("name", "")))
+            reader.add_edge(keys[a], keys[b], _lowered(values))
+    network = assemble(reader.finished()) if keys else Network(name=str(graph.graph.get("name", "")))
     return _with_details(network, graph)
 
 

@@ -1,6 +1,6 @@
 """Net2Plan's .n2p files: the layered layout of versions 2 to 6, and the older one that counts nodes by position."""
 
-from wdmgui.formats.parsed_network import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
+from wdmgui.formats.importing.model import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
 from wdmgui.formats.parsing.names import clean
 from wdmgui.formats.parsing.numbers import stated_amount, stated_number
 from wdmgui.formats.parsing.tree import Element, read_each
@@ -13,58 +13,58 @@ def is_net2plan(root: Element) -> bool:
 
 
 def read_net2plan(root: Element) -> ParsedNetwork:
-    draft = ParsedNetwork(Coordinates.UNSTATED, Direction.ONE_WAY, root.get("name"), root.get("description"))
+    parsed = ParsedNetwork(Coordinates.UNSTATED, Direction.ONE_WAY, root.get("name"), root.get("description"))
     old = bool(root.each("physicalTopology") or root.each("demandSet"))
-    layer = Element("layer", {}, root.line) if old else _default_layer(root, draft)
-    draft.demands.unit = layer.get("demandTrafficUnitsName")
+    layer = Element("layer", {}, root.line) if old else _default_layer(root, parsed)
+    parsed.demands.unit = layer.get("demandTrafficUnitsName")
     links: dict[str, ParsedLink] = {}
 
     def node(element: Element) -> None:
-        key = str(len(draft.nodes)) if old else element.get("id")
+        key = str(len(parsed.nodes)) if old else element.get("id")
         point = point_of(stated_number(element.get("xCoord")), stated_number(element.get("yCoord")))
-        draft.add_node(key, ParsedNode(element.get("name"), point))
+        parsed.add_node(key, ParsedNode(element.get("name"), point))
 
     def link(element: Element) -> None:
-        key = str(len(draft.links)) if old else element.get("id")
-        ends = draft.ends(element.get("originNodeId"), element.get("destinationNodeId"), "link")
+        key = str(len(parsed.links)) if old else element.get("id")
+        ends = parsed.ends(element.get("originNodeId"), element.get("destinationNodeId"), "link")
         length = element.get("lengthInKm") or element.get("linkLengthInKm")
         twin = element.get("bidirectionalPairId")
         cable = frozenset((key, twin)) if twin not in ("", "-1") else None
         links[key] = ParsedLink(*ends, stated_amount(length, "the length") if length else None, cable=cable)
-        draft.links.append(links[key])
+        parsed.links.append(links[key])
 
     def demand(element: Element) -> None:
         ends = element.get("ingressNodeId"), element.get("egressNodeId")
         if not nodes:  # an old traffic file has nothing but demands
-            for number in range(len(draft.nodes), 1 + max(int(stated_number(end) or 0) for end in ends)):
-                draft.add_node(str(number), ParsedNode(f"Node {number}"))
+            for number in range(len(parsed.nodes), 1 + max(int(stated_number(end) or 0) for end in ends)):
+                parsed.add_node(str(number), ParsedNode(f"Node {number}"))
         amount = element.get("offeredTraffic") or element.get("offeredTrafficInErlangs") or None
-        draft.demands.add(*draft.ends(*ends, "demand"), stated_amount(amount, "the offered traffic"))
+        parsed.demands.add(*parsed.ends(*ends, "demand"), stated_amount(amount, "the offered traffic"))
 
     nodes = root.each("physicalTopology", "node") if old else root.each("node")
     read_each(nodes, node)
     read_each(root.each("physicalTopology", "link") + layer.each("link"), link)
     read_each(root.each("demandSet", "demandEntry") + root.each("demandSet", "demand") + layer.each("demand"), demand)
-    if not any(link.km for link in draft.links):  # 0 is Net2Plan's length for a link that was given none
-        for drafted in draft.links:
-            drafted.km = None
+    if not any(link.km for link in parsed.links):  # 0 is Net2Plan's length for a link that was given none
+        for each in parsed.links:
+            each.km = None
     if multicast := layer.each("multicastDemand"):
-        draft.notes.append(f"Dropped {counted(len(multicast), 'multicast demand')}.")
-    _add_risk_groups(root, layer.get("id"), links, draft)
-    return draft
+        parsed.notes.append(f"Dropped {counted(len(multicast), 'multicast demand')}.")
+    _add_risk_groups(root, layer.get("id"), links, parsed)
+    return parsed
 
 
-def _default_layer(root: Element, draft: ParsedNetwork) -> Element:
+def _default_layer(root: Element, parsed: ParsedNetwork) -> Element:
     layers = root.each("layer") or [Element("layer", {}, root.line)]
     chosen = next((layer for layer in layers if layer.get("isDefaultLayer").lower() == "true"), layers[0])
     if len(layers) > 1:
         names = {layer: shown(layer.get("name") or layer.get("id")) for layer in layers}
         others = listed([name for layer, name in names.items() if layer is not chosen])
-        draft.notes.append(f"Read the default layer, {names[chosen]}, and left out {others}.")
+        parsed.notes.append(f"Read the default layer, {names[chosen]}, and left out {others}.")
     return chosen
 
 
-def _add_risk_groups(root: Element, layer_id: str, links: dict[str, ParsedLink], draft: ParsedNetwork) -> None:
+def _add_risk_groups(root: Element, layer_id: str, links: dict[str, ParsedLink], parsed: ParsedNetwork) -> None:
     groups_of: dict[str, list[str]] = {}
     names, with_nodes = set[str](), 0
     for number, group in enumerate(root.each("srg") + root.each("srgInfo", "srg"), 1):
@@ -82,6 +82,6 @@ def _add_risk_groups(root: Element, layer_id: str, links: dict[str, ParsedLink],
     for key, groups in groups_of.items():
         links[key].risk_groups = tuple(groups)
     if names:
-        draft.notes.append(f"Read {counted(len(names), 'risk group')}.")
+        parsed.notes.append(f"Read {counted(len(names), 'risk group')}.")
     if with_nodes:
-        draft.notes.append(f"Left the nodes out of {counted(with_nodes, 'risk group')}: only links can be in one.")
+        parsed.notes.append(f"Left the nodes out of {counted(with_nodes, 'risk group')}: only links can be in one.")

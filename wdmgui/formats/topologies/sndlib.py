@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from wdmgui.formats.parsed_network import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
+from wdmgui.formats.importing.model import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
 from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.numbers import stated_amount, stated_number
 from wdmgui.formats.parsing.tree import Element, read_each
@@ -27,26 +27,26 @@ def read_native(text: str) -> ParsedNetwork:
         start, kind = signature.end(), re.search(r"type\s*:\s*(\w+)", signature[1], re.IGNORECASE)
         if kind and kind[1].lower() != "network":
             raise InputError(f"this is an SNDlib {kind[1]} file, not a network; open the network file beside it")
-    draft, words = ParsedNetwork(Coordinates.DOUBTFUL, Direction.UNSTATED), _Words(text, start)
+    parsed, tokens = ParsedNetwork(Coordinates.DOUBTFUL, Direction.UNSTATED), _Tokens(text, start)
     entries = {"NODES": _node, "LINKS": _link, "DEMANDS": _demand}
     try:
-        while words.ahead:
-            section = words.word("the name of a section")
-            words.expect("(")
+        while tokens.ahead:
+            section = tokens.word("the name of a section")
+            tokens.expect("(")
             if section.upper() == "META":
-                meta = " ".join(words.skip_list())
-                draft.demands.unit = _unit(unit[1]) if (unit := re.search(r"\bunit\s*=\s*(\w+)", meta)) else ""
+                meta = " ".join(tokens.skip_list())
+                parsed.demands.unit = _unit(unit[1]) if (unit := re.search(r"\bunit\s*=\s*(\w+)", meta)) else ""
             elif entry := entries.get(section.upper()):
-                while not words.accept(")"):
-                    entry(words, draft)
+                while not tokens.accept(")"):
+                    entry(tokens, parsed)
             else:
-                words.skip_list()
+                tokens.skip_list()
     except InputError as error:
-        raise InputError(f"line {words.line}: {error}") from None
-    return draft
+        raise InputError(f"line {tokens.line}: {error}") from None
+    return parsed
 
 
-class _Words:
+class _Tokens:
     def __init__(self, text: str, start: int) -> None:
         self._tokens = _tokens(text, start)
         self.ahead, self._line_ahead = next(self._tokens)
@@ -83,15 +83,15 @@ class _Words:
 
     def skip_list(self) -> list[str]:
         """Pass over the rest of an open list, and return its first few words."""
-        depth, words = 1, list[str]()
+        depth, tokens = 1, list[str]()
         while depth:
             word = self.take()
             depth += (word == "(") - (word == ")")
             if depth > limits.DEEPEST:
                 raise InputError(limits.TOO_DEEP)
-            if len(words) < 200:
-                words.append(word)
-        return words
+            if len(tokens) < 200:
+                tokens.append(word)
+        return tokens
 
 
 def _tokens(text: str, start: int) -> Iterator[_Token]:
@@ -105,33 +105,33 @@ def _tokens(text: str, start: int) -> Iterator[_Token]:
     yield "", line
 
 
-def _node(words: _Words, draft: ParsedNetwork) -> None:
-    name, point = words.word("the id of a node"), None
-    if words.accept("(") and not words.accept(")"):
-        x, y = words.word("a coordinate"), words.word("a coordinate")
-        words.expect(")")
+def _node(tokens: _Tokens, parsed: ParsedNetwork) -> None:
+    name, point = tokens.word("the id of a node"), None
+    if tokens.accept("(") and not tokens.accept(")"):
+        x, y = tokens.word("a coordinate"), tokens.word("a coordinate")
+        tokens.expect(")")
         point = point_of(stated_number(x), stated_number(y))
         if point is None:
             raise InputError(f"the coordinates of node {shown(name)} are not numbers")
-    draft.add_node(name, ParsedNode(name, point))
+    parsed.add_node(name, ParsedNode(name, point))
 
 
-def _link(words: _Words, draft: ParsedNetwork) -> None:
-    name = words.word("the id of a link")
-    draft.links.append(ParsedLink(*draft.ends(*words.pair("a node"), "link"), id=name))
+def _link(tokens: _Tokens, parsed: ParsedNetwork) -> None:
+    name = tokens.word("the id of a link")
+    parsed.links.append(ParsedLink(*parsed.ends(*tokens.pair("a node"), "link"), id=name))
     for _ in range(4):  # capacity and costs, which are no lengths
-        if words.on_same_line() or stated_number(words.ahead) is not None:
-            words.take()
-    if words.accept("("):
-        words.skip_list()
+        if tokens.on_same_line() or stated_number(tokens.ahead) is not None:
+            tokens.take()
+    if tokens.accept("("):
+        tokens.skip_list()
 
 
-def _demand(words: _Words, draft: ParsedNetwork) -> None:
-    words.word("the id of a demand")
-    ends = draft.ends(*words.pair("a node"), "demand")
-    stated_amount(words.word("the routing unit"), "the routing unit")
-    draft.demands.add(*ends, stated_amount(words.word("the demand's value"), "the demand's value"))
-    limit = words.word("the hop limit")
+def _demand(tokens: _Tokens, parsed: ParsedNetwork) -> None:
+    tokens.word("the id of a demand")
+    ends = parsed.ends(*tokens.pair("a node"), "demand")
+    stated_amount(tokens.word("the routing unit"), "the routing unit")
+    parsed.demands.add(*ends, stated_amount(tokens.word("the demand's value"), "the demand's value"))
+    limit = tokens.word("the hop limit")
     if limit.upper() != "UNLIMITED" and stated_number(limit) is None:
         raise InputError(f"the hop limit must be a number or UNLIMITED, not {shown(limit)}")
 
@@ -143,25 +143,25 @@ def _unit(stated: str) -> str:
 def read_xml(root: Element) -> ParsedNetwork:
     lists = root.each("networkStructure", "nodes")
     pixels = any(nodes.get("coordinatesType") == "pixel" for nodes in lists)
-    draft = ParsedNetwork(Coordinates.Y_DOWN if pixels else Coordinates.DOUBTFUL, Direction.UNSTATED)
-    draft.demands.unit = _unit(root.text_of("meta", "unit"))
+    parsed = ParsedNetwork(Coordinates.Y_DOWN if pixels else Coordinates.DOUBTFUL, Direction.UNSTATED)
+    parsed.demands.unit = _unit(root.text_of("meta", "unit"))
 
     def node(element: Element) -> None:
         point = point_of(*(stated_number(element.text_of("coordinates", axis)) for axis in "xy"))
-        draft.add_node(element.get("id"), ParsedNode(element.get("id"), point))
+        parsed.add_node(element.get("id"), ParsedNode(element.get("id"), point))
 
     def ends(element: Element) -> tuple[str, str]:
         source, target = element.text_of("source"), element.text_of("target")
         for name in () if lists else filter(None, (source, target)):  # a bare demand matrix lists no nodes
-            if name not in draft.nodes:
-                draft.add_node(name, ParsedNode(name))
-        return draft.ends(source, target, element.tag)
+            if name not in parsed.nodes:
+                parsed.add_node(name, ParsedNode(name))
+        return parsed.ends(source, target, element.tag)
 
     def demand(element: Element) -> None:
-        draft.demands.add(*ends(element), stated_amount(element.text_of("demandValue") or None, "demandValue"))
+        parsed.demands.add(*ends(element), stated_amount(element.text_of("demandValue") or None, "demandValue"))
 
     read_each(root.each("networkStructure", "nodes", "node"), node)
     links = root.each("networkStructure", "links", "link")
-    read_each(links, lambda link: draft.links.append(ParsedLink(*ends(link), id=link.get("id"))))
+    read_each(links, lambda link: parsed.links.append(ParsedLink(*ends(link), id=link.get("id"))))
     read_each(root.each("demands", "demand"), demand)
-    return draft
+    return parsed

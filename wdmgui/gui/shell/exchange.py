@@ -11,8 +11,8 @@ from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from wdmgui.formats.atomic import write_atomically
 from wdmgui.formats.exports import by_suffix
+from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.formats.exports.report import report_pictures, write_report
 from wdmgui.formats.traffic_file import ImportedTraffic, parse_traffic, read_traffic, with_traffic
 from wdmgui.gui.model.document import Document

@@ -11,7 +11,7 @@ from PySide6.QtCore import QLockFile
 
 from wdmgui.design.model import Project
 from wdmgui.formats import wdm
-from wdmgui.formats.atomic import write_atomically
+from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.gui.shell.origin import Origin, stamp_of
 from wdmgui.network.checks import InputError
 

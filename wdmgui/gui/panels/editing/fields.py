@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from wdmgui.formats.parsing.numbers import parse_amount, readings
+from wdmgui.formats.parsing.numbers import parse_amount, read_number
 from wdmgui.network import checks, edits
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Limit, Link, Network, Node
@@ -48,7 +48,7 @@ def parse_limit(text: str, what: str) -> Limit:
 def parse_number(text: str, what: str, unit: str = "") -> float:
     """A number from 0 up, written as traffic may be, perhaps with `unit` after it."""
     text = text.strip().removesuffix(unit).strip()
-    if found := readings(text):
+    if found := read_number(text):
         checks.number(found.comma if found.point is None else found.point, what, 0, 1e100)
     return parse_amount(text)
 

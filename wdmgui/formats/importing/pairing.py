@@ -4,7 +4,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 
-from wdmgui.formats.parsed_network import Direction, ParsedLink
+from wdmgui.formats.importing.model import Direction, ParsedLink
 from wdmgui.network.phrases import counted
 
 
@@ -32,19 +32,19 @@ def _paired(links: list[ParsedLink], notes: list[str]) -> list[ParsedLink]:
     reverse_of: dict[int, int] = {}
     single = [index for index, link in enumerate(links) if not link.two_way]
     # Among parallel links, the two directions of one cable are told by what they have in common.
-    likenesses: tuple[Callable[[ParsedLink], Hashable], ...] = (
+    signatures: tuple[Callable[[ParsedLink], Hashable], ...] = (
         lambda link: (link.cable, link.km, link.risk_groups),
         lambda link: link.cable or link.km,
         lambda link: None,
     )
-    for likeness in likenesses:
+    for signature in signatures:
         waiting: dict[Hashable, deque[int]] = defaultdict(deque)
         for index in single:
             link = links[index]
-            if partners := waiting.get((link.b, link.a, likeness(link))):
+            if partners := waiting.get((link.b, link.a, signature(link))):
                 reverse_of[partners.popleft()] = index
             else:
-                waiting[link.a, link.b, likeness(link)].append(index)
+                waiting[link.a, link.b, signature(link)].append(index)
         single = sorted(index for indexes in waiting.values() for index in indexes)
 
     merged, reverses, unequal = [], set(reverse_of.values()), 0

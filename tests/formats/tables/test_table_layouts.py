@@ -3,7 +3,7 @@
 import random
 from itertools import product
 
-from wdmgui.formats.content import read_content
+from wdmgui.formats.opening import read_content
 from wdmgui.formats.parsing.names import NodeNames
 from wdmgui.formats.tables.traffic_table import read_demands
 from wdmgui.network.checks import InputError

@@ -9,7 +9,7 @@ from wdmgui.network.phrases import quantity
 _ROUND_FIGURES = (1, 2, 4, 10)
 
 
-def busiest_share(network: Network) -> float:
+def busiest_load(network: Network) -> float:
     """The load per lightpath at the busiest node, if it has one to every other node or on every wavelength."""
     totals: dict[tuple[str, bool], float] = defaultdict(float)
     for (source, target), amount in network.traffic.items():
@@ -25,7 +25,7 @@ def with_fitting_capacity(network: Network, notes: list[str]) -> Network:
     if not network.unit and 0.01 <= max(network.traffic.values()) <= 1:
         notes.append("No amount is above 1, so traffic was taken as fractions of a lightpath's capacity of 1.")
         return network.with_settings(lightpath_capacity=1)
-    needed = min(max(2 * busiest_share(network), 1e-99), 1e99)
+    needed = min(max(2 * busiest_load(network), 1e-99), 1e99)
     exponent = math.floor(math.log10(needed))
     capacity = next(value for figure in _ROUND_FIGURES if (value := float(f"{figure}e{exponent}")) >= needed)
     amount = f"{quantity(capacity)} {network.unit}".strip()

@@ -13,23 +13,23 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     if "\0" in os.fspath(path):
         raise InputError(f"{os.fspath(path)!r}: cannot be written: no file can have this name")
     target = Path(os.path.realpath(path))  # write through a symbolic link, not over it
-    draft = target.parent / f".wdmgui-{secrets.token_hex(6)}.tmp"
+    temporary = target.parent / f".wdmgui-{secrets.token_hex(6)}.tmp"
     try:
         if target.exists() and not target.is_file():
             raise InputError(f"{os.fspath(path)}: cannot be written: it is not a regular file")
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError(f"{os.fspath(path)}: cannot be written: it is read-only")
-        file = open(draft, "xb")  # noqa: SIM115 - the draft is removed only if it was created
+        file = open(temporary, "xb")  # noqa: SIM115 - the file is removed only if it was created
         try:
             with file:
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
+                shutil.copymode(target, temporary)
+            os.replace(temporary, target)
         finally:
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror or error}") from None
 

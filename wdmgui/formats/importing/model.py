@@ -4,11 +4,11 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from wdmgui.formats.demands import Demands
 from wdmgui.formats.parsing import limits
 from wdmgui.network.checks import InputError, shown
-
-Point = tuple[float, float]
+from wdmgui.network.layouts import Point
+from wdmgui.network.phrases import counted, quantity
+from wdmgui.network.traffic import Pair
 
 
 class Coordinates(Enum):
@@ -55,6 +55,37 @@ class ParsedLink:
     """Equal in two one-way links that the file says belong together."""
     two_way: bool = False
     """Said of this link alone, in a file of one-way links."""
+
+
+@dataclass
+class Demands:
+    amounts: dict[Pair, float] = field(default_factory=dict)
+    unit: str = ""
+    keep_zeros: bool = False
+    """In a paste, 0 clears a cell."""
+    _repeats: int = 0
+    _diagonal: list[float] = field(default_factory=list)
+
+    def add(self, source: str, target: str, amount: float) -> None:
+        if source == target:
+            if amount:
+                self._diagonal.append(amount)
+        elif amount or self.keep_zeros:
+            earlier = self.amounts.get((source, target), 0.0)
+            self._repeats += bool(earlier and amount)
+            self.amounts[source, target] = earlier + amount
+
+    @property
+    def notes(self) -> list[str]:
+        notes = []
+        if self._repeats:
+            notes.append(f"Added {counted(self._repeats, 'repeated demand')} to the first between the same nodes.")
+        if self._diagonal:
+            notes.append(
+                f"Dropped {counted(len(self._diagonal), 'demand')} from a node to itself (the diagonal), "
+                f"{quantity(sum(self._diagonal))} in all."
+            )
+        return notes
 
 
 @dataclass

@@ -1,12 +1,12 @@
-"""From a draft to a network: the steps that every import has in common."""
+"""From a parsed network to a network: the steps that every import has in common."""
 
 from collections import Counter
 
-from wdmgui.formats.capacity import with_fitting_capacity
-from wdmgui.formats.pairing import two_way_links
-from wdmgui.formats.parsed_network import Coordinates, ParsedNetwork
+from wdmgui.formats.importing.capacity import with_fitting_capacity
+from wdmgui.formats.importing.model import Coordinates, ParsedNetwork
+from wdmgui.formats.importing.pairing import two_way_links
+from wdmgui.formats.importing.positions import positions_of
 from wdmgui.formats.parsing.names import clean, clean_prose
-from wdmgui.formats.positions import positions_of
 from wdmgui.network.checks import InputError, shown
 from wdmgui.network.layouts import great_circle_km, place
 from wdmgui.network.model import Link, Network, Node
@@ -16,27 +16,27 @@ from wdmgui.network.traffic import Traffic
 _LONGEST_NAME = 1000
 
 
-def assemble(draft: ParsedNetwork) -> Network:
-    """Adds to the draft's notes all that is merged, dropped or guessed."""
-    if not draft.nodes:
+def assemble(parsed: ParsedNetwork) -> Network:
+    """Adds to the parsed network's notes all that is merged, dropped or guessed."""
+    if not parsed.nodes:
         raise InputError("the file holds no nodes")
-    notes, own = draft.notes, draft.coordinates is Coordinates.CANVAS
-    ids = dict(zip(draft.nodes, node_names(draft), strict=True))
-    drafted = two_way_links(draft.links, draft.direction, notes)
-    canvas, lon_lat, gives_lengths = positions_of(draft)
+    notes, own = parsed.notes, parsed.coordinates is Coordinates.CANVAS
+    ids = dict(zip(parsed.nodes, node_names(parsed), strict=True))
+    links = two_way_links(parsed.links, parsed.direction, notes)
+    canvas, lon_lat, gives_lengths = positions_of(parsed)
 
     measured = 0
-    for link in drafted if gives_lengths else ():
+    for link in links if gives_lengths else ():
         if link.km is None and link.a in lon_lat and link.b in lon_lat:
             link.km = round(great_circle_km(lon_lat[link.a], lon_lat[link.b]), 3)
             measured += 1
     if measured:
         notes.append(f"Measured {counted(measured, 'link')} along great circles, from the coordinates.")
-    if 0 < (unknown := sum(link.km is None for link in drafted)) < len(drafted) and not own:
+    if 0 < (unknown := sum(link.km is None for link in links)) < len(links) and not own:
         notes.append(f"No length is known for {counted(unknown, 'link')}.")
 
     tidy = str if own else clean
-    link_ids = _unique([tidy(link.id) or f"{ids[link.a]}-{ids[link.b]}" for link in drafted])
+    link_ids = _unique([tidy(link.id) or f"{ids[link.a]}-{ids[link.b]}" for link in links])
     nodes = []
     for key, name in ids.items():
         lon, lat = lon_lat.get(key, (None, None))
@@ -45,29 +45,29 @@ def assemble(draft: ParsedNetwork) -> Network:
         tuple(nodes),
         tuple(
             Link(name, ids[link.a], ids[link.b], km=link.km, risk_groups=tuple(map(tidy, link.risk_groups)))
-            for name, link in zip(link_ids, drafted, strict=True)
+            for name, link in zip(link_ids, links, strict=True)
         ),
-        Traffic(((ids[source], ids[target]), amount) for (source, target), amount in draft.demands.amounts.items()),
-        name=clean(draft.name),
-        description=clean_prose(draft.description),
-        unit=clean(draft.demands.unit),
+        Traffic(((ids[source], ids[target]), amount) for (source, target), amount in parsed.demands.amounts.items()),
+        name=clean(parsed.name),
+        description=clean_prose(parsed.description),
+        unit=clean(parsed.demands.unit),
     )
     if not network.links and len(nodes) > 1:
         notes.append("The file has no links.")
-    notes += draft.demands.notes + direction_notes(network.traffic)
+    notes += parsed.demands.notes + direction_notes(network.traffic)
     if not (own and len(canvas) == len(nodes)):
         network = place(network, {ids[key]: point for key, point in canvas.items()})
     return with_fitting_capacity(network, notes)
 
 
-def node_names(draft: ParsedNetwork) -> list[str]:
-    """In the order of the draft's nodes. A node with no name is named by its key."""
-    own = draft.coordinates is Coordinates.CANVAS
-    wanted = [(node.name if own else clean(node.name)) or clean(key) or "?" for key, node in draft.nodes.items()]
+def node_names(parsed: ParsedNetwork) -> list[str]:
+    """In the order of the parsed network's nodes. A node with no name is named by its key."""
+    own = parsed.coordinates is Coordinates.CANVAS
+    wanted = [(node.name if own else clean(node.name)) or clean(key) or "?" for key, node in parsed.nodes.items()]
     if long := next((name for name in wanted if len(name) > _LONGEST_NAME), None):
         raise InputError(f"the name {shown(long)} is longer than {_LONGEST_NAME:,} characters")
     if repeated := [shown(name) for name, count in Counter(wanted).items() if count > 1]:
-        draft.notes.append(f"Numbered the nodes that shared a name: {listed(repeated)}.")
+        parsed.notes.append(f"Numbered the nodes that shared a name: {listed(repeated)}.")
     return _unique(wanted)
 
 

@@ -3,45 +3,45 @@
 from statistics import median
 from typing import NamedTuple
 
-from wdmgui.formats.parsed_network import Coordinates, ParsedNetwork, Point
-from wdmgui.network.layouts import great_circle_km, project
+from wdmgui.formats.importing.model import Coordinates, ParsedNetwork
+from wdmgui.network.layouts import Point, great_circle_km, project
 from wdmgui.network.phrases import counted
 
 _WIDTH = 1000.0
 
 
 class Positions(NamedTuple):
-    """By the draft's keys. Nodes with no coordinates are absent."""
+    """By the parsed network's keys. Nodes with no coordinates are absent."""
 
     canvas: dict[str, Point]
     lon_lat: dict[str, Point]
     gives_lengths: bool = False
 
 
-def positions_of(draft: ParsedNetwork) -> Positions:
-    points = {key: node.point for key, node in draft.nodes.items() if node.point}
-    stated = {key: node.lon_lat for key, node in draft.nodes.items() if node.lon_lat}
-    if draft.coordinates is Coordinates.CANVAS:
+def positions_of(parsed: ParsedNetwork) -> Positions:
+    points = {key: node.point for key, node in parsed.nodes.items() if node.point}
+    stated = {key: node.lon_lat for key, node in parsed.nodes.items() if node.lon_lat}
+    if parsed.coordinates is Coordinates.CANVAS:
         return Positions(points, stated)
-    kind = draft.coordinates
+    kind = parsed.coordinates
     if stated and (not points or (all(map(_on_earth, stated.values())) and 2 * len(stated) >= len(points))):
         points, kind = stated, Coordinates.GEOGRAPHIC
     if len(points) > 1 and len(set(points.values())) == 1:
         points = {}  # programs write 0, 0 for what they do not know
     if kind is Coordinates.GEOGRAPHIC:
         points = _without_placeholders(points)
-    if points and _are_geographic(points, kind, draft):
+    if points and _are_geographic(points, kind, parsed):
         found = Positions(project(points), points, gives_lengths=kind is not Coordinates.UNSTATED)
     else:
         if points and kind in (Coordinates.GEOGRAPHIC, Coordinates.DOUBTFUL):
-            draft.notes.append("The coordinates do not look like longitude and latitude, so they give no lengths.")
+            parsed.notes.append("The coordinates do not look like longitude and latitude, so they give no lengths.")
         found = Positions(_scaled(points, upward=kind in (Coordinates.Y_UP, Coordinates.UNSTATED)), {})
-    if not points and draft.nodes:
-        draft.notes.append("There are no coordinates, so the nodes were laid out by their links.")
-    elif missing := len(draft.nodes) - len(points):
-        draft.notes.append(f"Placed {counted(missing, 'node')} with no coordinates near linked nodes.")
+    if not points and parsed.nodes:
+        parsed.notes.append("There are no coordinates, so the nodes were laid out by their links.")
+    elif missing := len(parsed.nodes) - len(points):
+        parsed.notes.append(f"Placed {counted(missing, 'node')} with no coordinates near linked nodes.")
     if crowded := len(points) - len(set(points.values())):
-        draft.notes.append(f"Moved {counted(crowded, 'node')} aside that had the same coordinates as another.")
+        parsed.notes.append(f"Moved {counted(crowded, 'node')} aside that had the same coordinates as another.")
     return found
 
 
@@ -62,7 +62,7 @@ def _without_placeholders(points: dict[str, Point]) -> dict[str, Point]:
     return real if 2 * len(surveyed) > len(real) > 1 and far and few_impossible else points
 
 
-def _are_geographic(points: dict[str, Point], kind: Coordinates, draft: ParsedNetwork) -> bool:
+def _are_geographic(points: dict[str, Point], kind: Coordinates, parsed: ParsedNetwork) -> bool:
     if kind in (Coordinates.Y_DOWN, Coordinates.Y_UP) or not all(map(_on_earth, points.values())):
         return False
     if kind is Coordinates.GEOGRAPHIC:
@@ -71,7 +71,7 @@ def _are_geographic(points: dict[str, Point], kind: Coordinates, draft: ParsedNe
         return False
     detours = [
         link.km / straight
-        for link in draft.links[:5000]
+        for link in parsed.links[:5000]
         if link.km and link.a in points and link.b in points
         if (straight := great_circle_km(points[link.a], points[link.b]))
     ]
