@@ -10,6 +10,7 @@ Each makes .venv and installs what it needs, once.
 import hashlib
 import json
 import os
+import platform
 import shutil
 import signal
 import subprocess
@@ -36,6 +37,7 @@ def main(arguments):
         return "wdmgui needs Python 3.11 or later, and this is " + sys.version.split()[0]
     task = arguments[0] if arguments[:1] in (["test"], ["lint"]) else None
     make_environment()
+    make_pth_ascii()  # an earlier install may have left one that stops Python from starting
     install_project(task)
     if task == "lint":
         return max(abs(call([BIN / tool, *options], cwd=ROOT)) for tool, *options in LINTERS)
@@ -85,8 +87,28 @@ def install_project(extra):
     say("Installing what wdmgui needs. This takes a minute or two, the first time only.")
     target = f".[{extra}]" if extra else "."
     if call([PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", target], cwd=ROOT):
-        sys.exit("The installation failed; pip's message is above. Check the network connection, and run this again.")
+        sys.exit("The installation failed; pip's message is above. " + install_advice())
+    make_pth_ascii()
     INSTALLED.write_text(json.dumps({recipe: [*installed, None, extra]}), encoding="utf-8")
+
+
+def install_advice():
+    macos = platform.mac_ver()[0]
+    # A Python built for an old macOS calls every version from 11 on 10.16.
+    if macos and not macos.startswith("10.16") and int(macos.split(".")[0]) < 13:
+        return f"wdmgui needs PySide6 6.10, which needs macOS 13 or later, and this is macOS {macos}."
+    return "Check the network connection, and run this again."
+
+
+def make_pth_ascii():
+    """Make the editable install name the checkout by a relative path, where the absolute one is not ASCII.
+
+    The .pth file is written in UTF-8, but Python before 3.12.4 reads it in the locale's code page. On Windows it then
+    misses the folder, or fails to start.
+    """
+    for pth in (*VENV.glob("Lib/site-packages/*wdmgui.pth"), *VENV.glob("lib/*/site-packages/*wdmgui.pth")):
+        if not pth.read_bytes().isascii():
+            pth.write_text(os.path.relpath(ROOT, pth.parent) + "\n", encoding="ascii")
 
 
 def install_what_qt_lacks():

@@ -1,10 +1,13 @@
 import json
+import math
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
 import wdmgui
+from tests.ladder import ladder
 from wdmgui.cli.main import run
 
 FOUR = str(wdmgui.sample_path("four-medium"))
@@ -20,7 +23,7 @@ def test_solve_saves_the_settings_used_and_check_accepts_it(tmp_path, capsys):
     settings = wdmgui.load(out).network.settings
     assert (settings.wavelengths, settings.transceivers, settings.protection) == (6, None, "dedicated")
     assert run(["check", out]) == 0
-    assert "valid; 6 failures played out" in capsys.readouterr().out
+    assert "valid; 6 single link failures played out" in capsys.readouterr().out
 
 
 def test_check_fails_on_a_broken_or_missing_design(tmp_path, capsys):
@@ -70,7 +73,30 @@ def test_sweep_prints_a_column_per_mode_and_the_least_k(capsys):
     rows = [line.split() for line in capsys.readouterr().out.splitlines()]
     assert rows[0] == ["K", "shared", "dedicated", "none"]
     assert rows[2] == ["4", *["0.56", "(optimal)"] * 3]
-    assert rows[3] == ["least", "K", "3", "3", "3"]
+    assert rows[3] == ["least", "K", *["at", "most", "3"] * 3]  # 2 was not tried
+
+
+@pytest.mark.parametrize(
+    ("results", "least"),
+    [
+        ({2: (0.9, 0.9), 3: (0.6, 0.6), 4: (0.6, 0.6)}, "3"),
+        ({2: (None, math.inf), 3: (0.6, 0.6)}, "3"),
+        ({1: (0.6, 0.6), 2: (0.6, 0.6)}, "1"),
+        ({2: (0.9, 0.5), 3: (0.6, 0.6)}, "at most 3"),
+        ({2: (None, 0.0), 3: (0.6, 0.6)}, "at most 3"),
+        ({2: (0.9, 0.9), 4: (0.6, 0.6)}, "at most 4"),
+        ({2: (0.9, 0.9), 3: (0.6, 0.6), 4: (0.6, 0.4)}, "not proved"),
+    ],
+)
+def test_sweep_calls_a_k_the_least_only_where_the_bounds_prove_it(monkeypatch, capsys, results, least):
+    design = ladder().design
+    points = [
+        wdmgui.SweepPoint("shared", k, congestion, bound, congestion and replace(design, congestion=congestion))
+        for k, (congestion, bound) in results.items()
+    ]
+    monkeypatch.setattr("wdmgui.cli.sweep.sweep", lambda *_, **__: points)
+    assert run(["sweep", FOUR, "--protection", "shared", "--wavelengths", ",".join(map(str, results))]) == 0
+    assert capsys.readouterr().out.splitlines()[-1] == f"least K  {least}"
 
 
 def test_solve_check_and_convert_do_not_import_qt(tmp_path):

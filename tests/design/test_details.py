@@ -65,5 +65,5 @@ def test_parallel_links_are_told_apart():
     assert via_text(network, "A", ["A-B (2)"]) == "by A-B (2)"
 
 
-def test_a_small_share_is_not_rounded_to_nothing():
-    assert [share_text(part, 1000) for part in (0, 1, 250)] == ["0%", "under 1%", "25%"]
+def test_a_share_is_not_rounded_to_nothing_or_to_all():
+    assert [share_text(part, 1000) for part in (0, 1, 250, 999, 1000)] == ["0%", "under 1%", "25%", "over 99%", "100%"]

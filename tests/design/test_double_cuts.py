@@ -3,8 +3,7 @@ import pytest
 from tests.builders import solved
 from tests.ladder import ladder
 from wdmgui.design.channels import ChannelUse
-from wdmgui.design.double_cuts import double_cut_losses
-from wdmgui.design.outage import OutagePlayer
+from wdmgui.design.outage import OutagePlayer, double_cut_losses
 from wdmgui.network.failures import single_failures
 
 

@@ -47,10 +47,10 @@ def test_published_cases_are_proved_for_any_routes(name):
 
 
 def test_polish_gives_few_hops_and_shared_backups():
-    found = figures(ChannelUse(*solved("four-medium")))
-    assert found.mean_hops == pytest.approx(1.0923, abs=1e-4)
-    assert found.working_channels == 12
-    assert found.spare_channels <= 10
+    use = ChannelUse(*solved("four-medium"))
+    assert figures(use).mean_hops == pytest.approx(1.0923, abs=1e-4)
+    assert use.working_channels == 12
+    assert use.spare_channels <= 10
 
 
 def test_the_bottleneck_is_explained():

@@ -4,6 +4,7 @@ import click
 
 from wdmgui.cli.solve import echo_summary
 from wdmgui.design.verifier import InvalidDesignError
+from wdmgui.design.wording import single_failure_text
 from wdmgui.formats.opening import open_file
 from wdmgui.network.failures import failures_to_survive
 from wdmgui.network.phrases import counted
@@ -14,7 +15,7 @@ _SHOWN = 20
 @click.command("check", short_help="Verify a saved design.")
 @click.argument("file")
 def command(file: str) -> None:
-    """Verify the design in FILE against every rule and every single failure."""
+    """Verify the design in FILE against every rule, and each single failure of a link, fibre or risk group."""
     opened = open_file(file)
     network, design = opened.project
     if opened.rejected_design:
@@ -23,5 +24,6 @@ def command(file: str) -> None:
         raise InvalidDesignError([f"{file}: the design is not valid: {opened.rejected_design}"])
     if design is None:
         raise InvalidDesignError([f"{file}: there is no design to check; solve it first"])
-    click.echo(f"{file}: the design is valid; {counted(len(failures_to_survive(network)), 'failure')} played out.")
+    played = counted(len(failures_to_survive(network)), single_failure_text(network))
+    click.echo(f"{file}: the design is valid; {played} played out.")
     echo_summary(network, design)

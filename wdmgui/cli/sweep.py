@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from wdmgui.cli.options import setting_flags, with_flags
+from wdmgui.design.model import OPTIMAL_GAP
 from wdmgui.engine.runtime.request import NoDesignError, Options
 from wdmgui.engine.sweep import PROTECTIONS, SweepPoint, least_wavelengths, sweep
 from wdmgui.formats.opening import open_file
@@ -47,7 +48,7 @@ def command(
     _echo_row("K", modes)
     for k in counts:
         _echo_row(k, [cells[mode, k] for mode in modes])
-    _echo_row("least K", [least_wavelengths(points, mode) or "-" for mode in modes])
+    _echo_row("least K", [_least_text(points, mode) for mode in modes])
     if not any(point.design for point in points):
         raise NoDesignError(f"{file}: no design was found at any point; wdmgui solve says why")
 
@@ -68,6 +69,19 @@ def _cell(point: SweepPoint) -> str:
         return "impossible" if point.lower_bound == math.inf else "none found in time"
     proof = "optimal" if point.design.status == "optimal" else f"bound {quantity(point.lower_bound)}"
     return f"{quantity(point.design.congestion)} ({proof})"
+
+
+def _least_text(points: list[SweepPoint], protection: str) -> str:
+    """The fewest wavelengths that reach the lowest congestion of any K tried, as far as the bounds prove it."""
+    by_k = {point.wavelengths: point for point in points if point.protection == protection}
+    k = least_wavelengths(points, protection)
+    if k is None:
+        return "-"
+    lowest = by_k[k].congestion or 0.0
+    if by_k[max(by_k)].lower_bound < lowest * (1 - OPTIMAL_GAP):  # a bound holds for every lower K too
+        return "not proved"
+    fewer_is_worse = k == 1 or (k - 1 in by_k and by_k[k - 1].lower_bound > lowest * (1 + OPTIMAL_GAP))
+    return str(k) if fewer_is_worse else f"at most {k}"
 
 
 def _echo_row(first: object, cells: Any) -> None:

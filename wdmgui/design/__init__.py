@@ -1,1 +1,1 @@
-"""The answer: lightpaths and flows, their verification, and what failures do to them."""
+"""A design: lightpaths and flows, their verification, and what failures do to them."""

@@ -1,4 +1,4 @@
-"""Two runs side by side: what differs in the question, and the figures of each answer."""
+"""Two runs side by side: what differs in their networks, and the figures of each design."""
 
 from dataclasses import asdict
 
@@ -51,12 +51,12 @@ def run_figures(use: ChannelUse) -> dict[str, str]:
     return {
         "Congestion": quantity(design.congestion),
         "Lower bound": quantity(design.lower_bound),
-        "Lightpaths": f"{found.lightpaths:,}",
+        "Lightpaths": f"{len(design.lightpaths):,}",
         "Mean hops": f"{found.mean_hops:.2f}",
         "Wavelengths used": f"{found.wavelengths_used:,}",
-        "Working channels": f"{found.working_channels:,}",
-        "Spare channels": f"{found.spare_channels:,}",
-        "Saved by sharing": f"{found.channels_saved:,}",
+        "Working channels": f"{use.working_channels:,}",
+        "Spare channels": f"{use.spare_channels:,}",
+        "Saved by sharing (same routes)": f"{use.channels_saved:,}",
         "Demands at risk": at_risk,
     }
 

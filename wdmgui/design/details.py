@@ -1,4 +1,4 @@
-"""What there is to say about one lightpath, link, node or demand of a design."""
+"""The text of the details panel: one lightpath, link, node or demand of a design."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, Lightpath, OpticalPath
-from wdmgui.design.wording import amount_text, arrowed, ends_text, fibre_text, route_text, share_text
+from wdmgui.design.wording import amount_text, ends_text, fibre_text, route_text, share_text, single_failure_text
 from wdmgui.network.model import TRANSCEIVER_KINDS, Fibre, degree_limit, transceiver_limit
-from wdmgui.network.phrases import counted, listed
+from wdmgui.network.phrases import arrowed, counted, listed
 from wdmgui.network.traffic import Pair
 
 _MOST_LINES = 24
@@ -25,9 +25,10 @@ class Line:
 
 @dataclass(frozen=True)
 class Details:
+    """A title, and lines of text under their headings."""
+
     title: str
     sections: dict[str, list[Line]]
-    """Heading to lines."""
 
 
 def lightpath_details(use: ChannelUse, lightpath_id: int) -> Details:
@@ -109,7 +110,7 @@ def demand_details(use: ChannelUse, pair: Pair) -> Details:
 
 
 def fullest_lightpaths(design: Design) -> frozenset[int]:
-    """Those whose load is the congestion."""
+    """The ids of the lightpaths whose load is the congestion."""
     least = max(design.loads.values(), default=0.0) * (1 - 1e-6)
     return frozenset(i for i, load in design.loads.items() if load >= least)
 
@@ -158,17 +159,13 @@ def _sharing_lines(use: ChannelUse, lightpath: Lightpath) -> list[Line]:
     sharers = use.sharers(lightpath.id)
     if not sharers:
         return [Line("No other backup uses its channels.")]
-    lines = []
+    lines, ours = [], set(use.backup[lightpath.id])
     for i in sharers:
-        common = len(set(use.backup[lightpath.id]).intersection(use.backup[i]))
-        lines.append(
-            Line(
-                f"{ends_text(use.design.lightpath_by_id[i])}, on {counted(common, 'channel')}", None, (lightpath.id, i)
-            )
-        )
+        common = counted(len(ours.intersection(use.backup[i])), "channel")
+        lines.append(Line(f"{ends_text(use.design.lightpath_by_id[i])}, on {common}", None, (lightpath.id, i)))
     # "No fibre in common" holds for every sharer if it is the reason for any, and sorts first.
     reason = min(why_sharing_is_safe(use, lightpath.id, i) for i in sharers)
-    safe = Line(f"That is safe: in each pair {reason}, so no single failure calls on both backups.")
+    safe = Line(f"That is safe: in each pair {reason}, so no {single_failure_text(use.network)} needs both backups.")
     return [Line(f"It shares with the {'backups' if len(lines) > 1 else 'backup'} of:"), *_capped(lines), safe]
 
 

@@ -1,7 +1,7 @@
 """What a design does when fibres go dark: one failure, or several in a row."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from wdmgui.design.channels import Channel, ChannelUse
@@ -23,6 +23,8 @@ class Contention:
 
 @dataclass(frozen=True)
 class Outage:
+    """The state of a design while the fibres `dark` are out."""
+
     dark: frozenset[Fibre]
     switched: frozenset[int]
     """Lightpaths now on their backups."""
@@ -88,3 +90,14 @@ class OutagePlayer:
             flow = self._use.design.flows[index]
             amounts[flow.source, flow.target] += flow.amount
         return dict(amounts)
+
+
+def double_cut_losses(player: OutagePlayer, failures: Sequence[Failure]) -> Iterator[tuple[int, int, float]]:
+    """(index of the first cut, index of the second, traffic lost) for every ordered pair; (i, i) is that cut alone."""
+    for i, first in enumerate(failures):
+        yield i, i, player.play([first]).lost_traffic
+        for j, second in enumerate(failures[:i]):
+            outage = player.play([first, second])
+            yield i, j, outage.lost_traffic
+            # The order matters only where backups contend: the one that was lit first keeps the channel.
+            yield j, i, (player.play([second, first]) if outage.contentions else outage).lost_traffic

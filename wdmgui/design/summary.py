@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import ANY_ROUTES, Design
 from wdmgui.design.outage import OutagePlayer
+from wdmgui.design.wording import gap_text, saving_text, single_failure_text
 from wdmgui.network.failures import Failure, failures_to_survive
-from wdmgui.network.phrases import counted, listed, quantity
+from wdmgui.network.phrases import arrowed, counted, listed, quantity
 from wdmgui.network.traffic import Pair
 
 _LONGEST_LIST = 60  # characters
@@ -16,14 +17,11 @@ _LONGEST_LIST = 60  # characters
 
 @dataclass(frozen=True)
 class Figures:
-    congestion: float
-    lightpaths: int
+    """What takes work to find out about a design. The counts of channels are in `ChannelUse`."""
+
     mean_hops: float
     """Lightpaths crossed per unit of traffic."""
     wavelengths_used: int
-    working_channels: int
-    spare_channels: int
-    channels_saved: int
     unprotectable: tuple[Failure, ...]
     """Single failures that lose traffic because they split the network."""
     exposed_demands: tuple[Pair, ...]
@@ -39,13 +37,8 @@ def figures(use: ChannelUse) -> Figures:
         if use.primaries_hit(failure.fibres) - (use.backup.keys() - use.backups_hit(failure.fibres))
     }
     return Figures(
-        congestion=design.congestion,
-        lightpaths=len(design.lightpaths),
         mean_hops=sum(design.loads.values()) / carried if carried else 0.0,
         wavelengths_used=len({wavelength for _, wavelength in (*use.primaries_on, *use.backups_on)}),
-        working_channels=use.working_channels,
-        spare_channels=use.spare_channels,
-        channels_saved=use.channels_saved,
         unprotectable=tuple(losses),
         exposed_demands=tuple(dict.fromkeys(pair for lost in losses.values() for pair in lost)),
     )
@@ -55,7 +48,7 @@ def proof_text(design: Design) -> str:
     scope = "any routes" if design.bound_scope == ANY_ROUTES else "the candidate routes"
     if design.status == "optimal":
         return f"proved optimal for {scope}"
-    return f"gap {design.gap:.1%}: no design on {scope} is below {quantity(design.lower_bound)}"
+    return f"{gap_text(design)}: no design on {scope} is below {quantity(design.lower_bound)}"
 
 
 def growth_text(design: Design) -> str:
@@ -70,14 +63,14 @@ def growth_text(design: Design) -> str:
 def summary(use: ChannelUse) -> dict[str, str]:
     """Heading to plain text. Headings that have nothing to say are left out."""
     design, found, reason = use.design, figures(use), use.design.bottleneck
-    channels = f"{found.working_channels:,} working, {found.spare_channels:,} spare"
+    channels = f"{use.working_channels:,} working, {use.spare_channels:,} spare"
     lines = {
         "Congestion": f"{quantity(design.congestion)}, {proof_text(design)}",
         "Room to grow": growth_text(design),
         "Bottleneck": f"{reason.sentence(use.network.unit)} {reason.advice}".strip() if reason else "",
-        "Lightpaths": f"{found.lightpaths:,} on {counted(found.wavelengths_used, 'wavelength')}",
+        "Lightpaths": f"{len(design.lightpaths):,} on {counted(found.wavelengths_used, 'wavelength')}",
         "Mean hops": f"{found.mean_hops:.2f} lightpaths per unit of traffic" if design.flows else "",
-        "Channels": channels + (f"; sharing saves {found.channels_saved:,}" if found.channels_saved else ""),
+        "Channels": channels + (f"; {saving_text(use.channels_saved)}" if use.channels_saved else ""),
         "Protection": _protection_text(use, found),
         "Unserved": f"no links join the ends of {_demands_text(design.unserved)}" if design.unserved else "",
     }
@@ -89,7 +82,7 @@ def _protection_text(use: ChannelUse, found: Figures) -> str:
     if protection == "none":
         return "none: a cut loses all traffic that crosses it"
     if not found.unprotectable:
-        return f"{protection}; no single failure loses any traffic"
+        return f"{protection}; no {single_failure_text(use.network)} loses any traffic; node failures are not covered"
     failures = found.unprotectable
     places = _if_short([str(failure) for failure in failures]) or listed(
         [counted(count, kind) for kind, count in Counter(failure.kind for failure in failures).items()]
@@ -98,7 +91,7 @@ def _protection_text(use: ChannelUse, found: Figures) -> str:
 
 
 def _demands_text(pairs: tuple[Pair, ...]) -> str:
-    names = _if_short([f"{source} → {target}" for source, target in pairs])
+    names = _if_short([arrowed(pair) for pair in pairs])
     return counted(len(pairs), "demand") + (f": {names}" if names else "")
 
 

@@ -30,20 +30,22 @@ def wavelengths_text(wavelengths: Iterable[int]) -> str:
     return ", ".join(texts if len(texts) <= 8 else [*texts[:7], "…"])
 
 
+def nodes_along(network: Network, source: str, links: Sequence[str]) -> list[str]:
+    ends = (network.link_by_id[link].other_end(start) for link, start in fibres_along(network, source, links))
+    return [source, *ends]
+
+
 def route_text(network: Network, source: str, links: Sequence[str]) -> str:
     """The nodes along a route. A link that has a parallel one is named too, as the nodes do not tell which it is."""
-    words = [source]
-    for name, start in fibres_along(network, source, links):
-        end = network.link_by_id[name].other_end(start)
-        words.append(f"{end} (by {name})" if _has_parallel(network, name) else end)
-    return arrowed(words)
+    hops = zip(links, nodes_along(network, source, links)[1:], strict=True)
+    return arrowed([source, *(f"{end} (by {link})" if _has_parallel(network, link) else end for link, end in hops)])
 
 
 def via_text(network: Network, source: str, links: Sequence[str]) -> str:
     """A route without its ends, for where they are known."""
     if any(_has_parallel(network, link) for link in links):
         return f"by {', '.join(links)}"
-    between = [start for _, start in fibres_along(network, source, links)[1:]]
+    between = nodes_along(network, source, links)[1:-1]
     return f"via {', '.join(between)}" if between else "direct"
 
 

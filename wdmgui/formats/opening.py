@@ -33,8 +33,9 @@ _XML = re.compile(r"\s*+<(?:\?xml|!|[\w:]+(?:\s|/?>(?:\s*+(?:<|\Z))))")
 
 @dataclass(frozen=True)
 class Opened:
+    """A file that was opened: its project, whose design if any is verified, and what to tell the user."""
+
     project: Project
-    """Its design, if any, is verified."""
     format: str
     """"wdm" for our own files; anything else is an import, which saving must never overwrite."""
     notes: tuple[str, ...] = ()
@@ -73,13 +74,14 @@ def load(path: str | os.PathLike[str]) -> Project:
 
 
 class Content(NamedTuple):
+    """The name of a file's format, and what its reader made of it. A project's design is not yet verified."""
+
     format: str
     value: Project | ParsedNetwork | list[Table]
-    """A project's design is not yet verified."""
 
 
 def read_content(content: bytes, names: NodeNames, notes: list[str]) -> Content:
-    """`names` are the nodes that the file is expected to speak of, if any are known."""
+    """Detect the format and read the file. `names` are the nodes that it should name, if any are known."""
     if is_workbook(content):
         return Content("xlsx", read_workbook(content))
     text = decode(content, notes, names.ids)
@@ -91,7 +93,7 @@ def read_content(content: bytes, names: NodeNames, notes: list[str]) -> Content:
 
 
 def read_structured(text: str) -> Content | None:
-    """None for text that can only be a table."""
+    """Read JSON, XML, SNDlib or GML. Returns None for other text, which can only be a table."""
     if _JSON.match(text):
         document = parse_json(text)
         topology = gnpy.topology_in(document)

@@ -23,9 +23,10 @@ from wdmgui.network.traffic import Traffic
 
 
 class ImportedTraffic(NamedTuple):
+    """A traffic matrix, the unit that its file states if any, and notes on what was guessed."""
+
     traffic: Traffic
     unit: str
-    """What the file says, if anything."""
     notes: tuple[str, ...]
 
 
@@ -37,7 +38,7 @@ def read_traffic(path: str | os.PathLike[str], network: Network) -> ImportedTraf
 
 
 def parse_traffic(text: str, network: Network, decimal_mark: str = ".") -> ImportedTraffic:
-    """The same from the clipboard's text."""
+    """Like `read_traffic`, from the clipboard's text."""
     names = _names_of(network)
     limits.check_size(len(text))
     text = tidy(text)

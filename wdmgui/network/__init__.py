@@ -1,1 +1,1 @@
-"""The question: nodes, links, traffic, settings and failures."""
+"""The input of a design: nodes, links, traffic, settings and failures."""

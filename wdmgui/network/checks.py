@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from numbers import Real
 
 # Control characters and lone surrogates cannot be written to XML, xlsx or UTF-8.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _brief = reprlib.Repr()
 _brief.maxstring = 60
 
@@ -40,7 +40,7 @@ def did_you_mean(word: object, known: Iterable[str]) -> str:
 def name(value: object, what: str) -> str:
     if not isinstance(value, str) or not value.strip():
         raise InputError(f"{what} must be text that is not empty, not {shown(value)}")
-    if _UNPRINTABLE.search(value):
+    if UNPRINTABLE.search(value):
         raise InputError(f"{what} {shown(value)} holds a line break or another control character")
     return value
 
@@ -49,7 +49,7 @@ def prose(value: object, what: str) -> str:
     """Free text, which may be empty and may have several lines."""
     if not isinstance(value, str):
         raise InputError(f"{what} must be text, not {shown(value)}")
-    if _UNPRINTABLE.search(re.sub("[\t\r\n]", "", value)):
+    if UNPRINTABLE.search(re.sub("[\t\r\n]", "", value)):
         raise InputError(f"{what} holds a control character")
     return value
 

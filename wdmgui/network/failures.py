@@ -7,8 +7,9 @@ from wdmgui.network.model import Fibre, Link, Network
 
 @dataclass(frozen=True)
 class Failure:
+    """The fibres that go dark together when one "link", "fibre", "risk group" or "node" fails."""
+
     kind: str
-    """"link", "fibre", "risk group" or "node"."""
     name: str
     fibres: frozenset[Fibre]
 

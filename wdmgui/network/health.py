@@ -13,6 +13,8 @@ from wdmgui.network.topology import Reach, bridges, islands
 
 @dataclass(frozen=True)
 class Finding:
+    """One weak point, with the nodes and links to highlight for it."""
+
     kind: str
     """"islands", "bridges", "starved", "risk group", "lengths" or "reach"."""
     title: str
@@ -25,11 +27,11 @@ class Finding:
 
 def findings(network: Network) -> list[Finding]:
     """The serious ones first."""
-    return [*_starved(network), *_of_the_drawing(Network(network.nodes, network.links, settings=network.settings))]
+    return [*_starved(network), *_topology_findings(Network(network.nodes, network.links, settings=network.settings))]
 
 
 @lru_cache(maxsize=1)  # these are the slow checks, and typing traffic does not change them
-def _of_the_drawing(network: Network) -> tuple[Finding, ...]:
+def _topology_findings(network: Network) -> tuple[Finding, ...]:
     every_check = (_islands, _bridges, _splitting_groups, _missing_lengths, _beyond_reach)
     return tuple(found for check in every_check for found in check(network))
 

@@ -131,3 +131,8 @@ def test_the_report_tells_what_a_bridge_loses():
 def test_a_report_of_next_to_nothing(network):
     assert "There is no traffic." in Page(Project(network)).texts
     assert "There is no traffic." in Page(Project(network, solve(network, time_limit=1))).texts
+
+
+def test_the_report_names_the_kind_of_failure():
+    page = write_report(Project(*solved("four-medium")), {}, ["#000"]).decode()
+    assert "6 of 6</b>single link failures lose nothing" in page and "Node failures are not covered" in page

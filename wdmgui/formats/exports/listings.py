@@ -6,12 +6,13 @@ from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, OpticalPath, Project
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.summary import summary
+from wdmgui.design.wording import chain_text, nodes_along
 from wdmgui.network.checks import InputError
 from wdmgui.network.failures import single_failures
-from wdmgui.network.model import Network, fibres_along
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import arrowed
 
 Listing = list[list[object]]
-_ARROW = " → "
 
 
 def design_of(project: Project, what: str) -> Design:
@@ -44,21 +45,15 @@ def _path(network: Network, source: str, path: OpticalPath | None) -> list[objec
         return [""] * 4
     lengths = [network.link_by_id[link].km for link in path.links]
     km = "" if None in lengths else round(sum(filter(None, lengths)), 3)
-    return [path.wavelength, _ARROW.join(nodes_along(network, source, path)), "; ".join(path.links), km]
-
-
-def nodes_along(network: Network, source: str, path: OpticalPath) -> list[str]:
-    ends = (network.link_by_id[link].other_end(start) for link, start in fibres_along(network, source, path.links))
-    return [source, *ends]
+    return [path.wavelength, arrowed(nodes_along(network, source, path.links)), "; ".join(path.links), km]
 
 
 def flows(project: Project) -> Listing:
     design = design_of(project, "table of flows")
     rows: Listing = [["From", "To", _in_unit("Amount", project.network), "Hops", "Way", "Lightpaths"]]
     for flow in design.flows:
-        way = _ARROW.join([flow.source, *(design.lightpath_by_id[i].target for i in flow.lightpaths)])
         chain = "; ".join(map(str, flow.lightpaths))
-        rows.append([flow.source, flow.target, flow.amount, len(flow.lightpaths), way, chain])
+        rows.append([flow.source, flow.target, flow.amount, len(flow.lightpaths), chain_text(design, flow), chain])
     return rows
 
 
@@ -107,7 +102,7 @@ TABLES: dict[str, Callable[[Project], Listing]] = {
 
 
 def every_table(project: Project) -> dict[str, Listing]:
-    """By title, all that there is to list."""
+    """Every table that the project has, by the title of its sheet."""
     if project.design is None:
         return {name.title(): TABLES[name](project) for name in ("traffic", "nodes", "links")}
     lines = summary(ChannelUse(project.network, project.design))

@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 from wdmgui.design.channels import Channel, ChannelUse
 from wdmgui.design.model import Design, Project
 from wdmgui.design.summary import figures, summary
+from wdmgui.design.wording import nodes_along, single_failure_text
 from wdmgui.formats.exports import listings
 from wdmgui.network.model import Network
-from wdmgui.network.phrases import counted, quantity
+from wdmgui.network.phrases import arrowed, counted, quantity
 from wdmgui.version import __version__
 
 _GRID_COLUMNS = 20  # as many as fit across a printed page
@@ -62,7 +63,7 @@ def write_report(project: Project, pictures: Mapping[str, bytes], colours: Seque
 
 
 def _blocks(items: Sequence[Any], most: int) -> list[Sequence[Any]]:
-    """In as few runs of at most `most` as can be, of nearly equal length."""
+    """Split `items` into the fewest blocks of at most `most`, of nearly equal length."""
     count = -(-len(items) // most)
     return [items[len(items) * i // count : len(items) * (i + 1) // count] for i in range(count)]
 
@@ -77,8 +78,7 @@ def _settings(network: Network) -> dict[str, str]:
         "Wavelengths": str(settings.wavelengths),
         "Lightpath capacity": limit(settings.lightpath_capacity, network.unit),
         "Protection": settings.protection,
-        "Failures": f"one {settings.failures}"
-        + (", or one risk group" if any(link.risk_groups for link in network.links) else ""),
+        "Failures": f"any {single_failure_text(network)}",
         "Transceivers": limit(settings.transceivers, "per wavelength"),
         "Degree limit": limit(settings.max_degree),
         "Reach": limit(settings.reach_km, "km"),
@@ -93,11 +93,12 @@ def _about_design(network: Network, design: Design) -> dict[str, Any]:
     lines = summary(use)
     return {
         "figures": figures(use),
+        "single_failure": single_failure_text(network),
         "bottleneck": lines.pop("Bottleneck", ""),
         "summary": lines,
         "has_parallel_links": _has_parallel_links(network),
         "sharers": use.sharers,
-        "nodes_along": partial(listings.nodes_along, network),
+        "nodes_along": partial(nodes_along, network),
         "flows": listings.flows(project)[1:],
         "failures": listings.failures(project)[1:],
         "highest_wavelength": highest,
@@ -114,7 +115,7 @@ def _grid_rows(use: ChannelUse, wavelengths: Sequence[int]) -> Iterator[tuple[st
     parallel = _has_parallel_links(use.network)
     for link in use.network.links:
         for fibre in link.fibres:
-            label = f"{fibre[1]} → {link.other_end(fibre[1])}" + (f" ({link.id})" if parallel else "")
+            label = arrowed((fibre[1], link.other_end(fibre[1]))) + (f" ({link.id})" if parallel else "")
             yield label, [(k, _cell(use, (fibre, k))) for k in wavelengths]
 
 

@@ -17,7 +17,7 @@ _LONGEST_NAME = 1000
 
 
 def assemble(parsed: ParsedNetwork) -> Network:
-    """Adds to the parsed network's notes all that is merged, dropped or guessed."""
+    """Build the network, and add to `parsed.notes` all that is merged, dropped or guessed."""
     if not parsed.nodes:
         raise InputError("the file holds no nodes")
     notes, own = parsed.notes, parsed.coordinates is Coordinates.CANVAS
@@ -61,7 +61,7 @@ def assemble(parsed: ParsedNetwork) -> Network:
 
 
 def node_names(parsed: ParsedNetwork) -> list[str]:
-    """In the order of the parsed network's nodes. A node with no name is named by its key."""
+    """A unique name for each node, in order. A node with no name is named by its key."""
     own = parsed.coordinates is Coordinates.CANVAS
     wanted = [(node.name if own else clean(node.name)) or clean(key) or "?" for key, node in parsed.nodes.items()]
     if long := next((name for name in wanted if len(name) > _LONGEST_NAME), None):

@@ -19,7 +19,7 @@ def busiest_load(network: Network) -> float:
 
 
 def with_fitting_capacity(network: Network, notes: list[str]) -> Network:
-    """Amounts that read as fractions of a lightpath get a capacity of 1; others a round figure with room to spare."""
+    """Set the capacity: 1 where the amounts look like fractions of a lightpath, else a round figure with room."""
     if not network.traffic:
         return network
     if not network.unit and 0.01 <= max(network.traffic.values()) <= 1:

@@ -23,7 +23,7 @@ class Coordinates(Enum):
     Y_DOWN = auto()
     Y_UP = auto()
     CANVAS = auto()
-    """Our own, to be kept as they are."""
+    """Written by wdmgui, and kept as they are."""
 
 
 class Direction(Enum):
@@ -38,14 +38,17 @@ class Direction(Enum):
 
 @dataclass(slots=True)
 class ParsedNode:
+    """A node as a file states it. `lon_lat` is for a file that has those beside `point`."""
+
     name: str
     point: Point | None = None
     lon_lat: Point | None = None
-    """Where the file has these beside `point`."""
 
 
 @dataclass(slots=True)
 class ParsedLink:
+    """A link as a file states it, between the keys of two nodes."""
+
     a: str
     b: str
     km: float | None = None
@@ -59,6 +62,8 @@ class ParsedLink:
 
 @dataclass
 class Demands:
+    """Demands gathered into a matrix: repeats are added up, and the diagonal is dropped."""
+
     amounts: dict[Pair, float] = field(default_factory=dict)
     unit: str = ""
     keep_zeros: bool = False
@@ -90,7 +95,7 @@ class Demands:
 
 @dataclass
 class ParsedNetwork:
-    """Links and demands refer to nodes by the file's own keys."""
+    """What a reader found in a file. Links and demands refer to nodes by the file's own keys."""
 
     coordinates: Coordinates = Coordinates.Y_DOWN
     direction: Direction = Direction.TWO_WAY

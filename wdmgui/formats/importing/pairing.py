@@ -9,7 +9,7 @@ from wdmgui.network.phrases import counted
 
 
 def two_way_links(listed: list[ParsedLink], direction: Direction, notes: list[str]) -> list[ParsedLink]:
-    """Without loops, and with a link and its reverse as one: read as two, they would invent protection."""
+    """Drop loops, and merge each link with its reverse: kept as two, they would look like a route for a backup."""
     links = [link for link in listed if link.a != link.b]
     if len(links) < len(listed):
         notes.append(f"Dropped {counted(len(listed) - len(links), 'link')} from a node to itself.")

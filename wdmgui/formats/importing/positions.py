@@ -11,7 +11,7 @@ _WIDTH = 1000.0
 
 
 class Positions(NamedTuple):
-    """By the parsed network's keys. Nodes with no coordinates are absent."""
+    """Canvas and geographic positions, by node key. Nodes with no coordinates are absent."""
 
     canvas: dict[str, Point]
     lon_lat: dict[str, Point]

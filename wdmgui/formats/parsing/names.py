@@ -6,10 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from wdmgui.network.checks import InputError, did_you_mean, shown
+from wdmgui.network.checks import UNPRINTABLE, InputError, did_you_mean, shown
 from wdmgui.network.phrases import listed
 
-_CONTROLS = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad]")
 _STRAIGHT = str.maketrans("‘’“”–—", "''\"\"--")
 _WHOLE = re.compile(r"0*(\d{1,15})(?:\.0+)?", re.ASCII)
@@ -17,7 +16,7 @@ _WHOLE = re.compile(r"0*(\d{1,15})(?:\.0+)?", re.ASCII)
 
 def clean(name: str) -> str:
     """A name from a file, on one line and without stray spaces."""
-    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", _CONTROLS.sub(" ", name))).split())
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", UNPRINTABLE.sub(" ", name))).split())
 
 
 def clean_prose(text: str) -> str:
@@ -25,7 +24,7 @@ def clean_prose(text: str) -> str:
 
 
 def folded(name: str) -> str:
-    """What two spellings of one name have in common. A spreadsheet turns 07 into 7, and a script into 7.0."""
+    """A key that is equal for two spellings of one name. A spreadsheet turns 07 into 7, and a script into 7.0."""
     name = unicodedata.normalize("NFKC", clean(name)).translate(_STRAIGHT).casefold()
     return whole[1] if (whole := _WHOLE.fullmatch(name)) else name
 

@@ -30,7 +30,7 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 
 
 class DecimalHint(Enum):
-    """What a kind of file suggests about numbers such as 1.250 and 1,250."""
+    """Which decimal mark a kind of file suggests, for ambiguous numbers such as 1.250 and 1,250."""
 
     POINT = "always a point"
     """The point is the decimal mark, and a comma separates thousands."""
@@ -55,14 +55,14 @@ class ParsedNumber(NamedTuple):
 
 
 class Numbers(NamedTuple):
+    """The value of each cell that is not blank, by its text, and the unit written beside the numbers if any."""
+
     value: dict[str, float]
-    """By the text of the cell. Blank cells are absent."""
     unit: str
-    """What is written beside the numbers, if anything."""
 
 
 def read_number(text: str) -> ParsedNumber | None:
-    """None for what is no number at all."""
+    """The value of `text` under each decimal mark, or None if it is no number under either."""
     if type(text) is StoredNumber:
         return ParsedNumber(float(text), float(text))
     if plain := _PLAIN.fullmatch(text):
@@ -185,7 +185,7 @@ def stated_number(text: object) -> float | None:
 
 
 def stated_amount(text: object, what: str) -> float:
-    """The same, for a length or an amount of traffic that must be there."""
+    """Like `stated_number`, for a length or an amount of traffic that must be there."""
     if text is None:
         raise InputError(f"{what} is missing")
     number = stated_number(text)

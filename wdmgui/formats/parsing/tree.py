@@ -6,6 +6,8 @@ from wdmgui.network.checks import InputError
 
 
 class Element:
+    """An XML element or a GML list, with the line on which it starts."""
+
     __slots__ = ("attributes", "children", "line", "tag", "text")
 
     def __init__(self, tag: str, attributes: dict[str, str], line: int, text: str = "") -> None:

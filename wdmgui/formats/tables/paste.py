@@ -19,8 +19,9 @@ from wdmgui.network.traffic import Pair
 
 
 class Pasted(NamedTuple):
+    """The amounts that a paste sets, where 0 clears a cell, and notes on what was guessed."""
+
     amounts: dict[Pair, float]
-    """0 clears a cell."""
     notes: tuple[str, ...]
 
 

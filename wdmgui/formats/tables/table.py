@@ -14,14 +14,14 @@ HEAD_ROWS = 60
 
 
 class WrongTableError(InputError):
-    """A table does not hold what is sought, as opposed to holding it with a mistake."""
+    """A table is of another kind than was asked for, as opposed to the right kind with a mistake in it."""
 
 
 class Row(NamedTuple):
+    """A line of a file or a row of a sheet: its number from 1, and its cells, stripped of spaces."""
+
     number: int
-    """Its line in the file or its row in the sheet, from 1."""
     cells: list[str]
-    """Stripped of spaces."""
     comment: bool = False
     """It began with #, so it may be a header but is never data."""
 
@@ -36,10 +36,10 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
+    """The rows of a table that are not empty. `height` is the number of its last row, empty or not."""
+
     rows: list[Row]
-    """Only those with something in them."""
     height: int = 0
-    """The number of the last row, empty or not."""
     decimal_hint: DecimalHint = DecimalHint.UNKNOWN
     sheet: str | None = None
     separator: str = ""

@@ -15,8 +15,9 @@ from wdmgui.network.phrases import counted, listed
 
 
 class ListLayout(NamedTuple):
+    """Where a list of demands lies in a table: the index of its first row, and the column of each field."""
+
     start: int
-    """The place of the first demand among the table's rows."""
     source: int
     target: int
     amount: int

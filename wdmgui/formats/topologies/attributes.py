@@ -19,7 +19,7 @@ Attributes = Mapping[str, Any]
 
 
 class GraphReader:
-    """Fills a parsed network, node by node and then edge by edge."""
+    """Fills a `ParsedNetwork` from a graph's attributes, node by node and then edge by edge."""
 
     def __init__(self, graph: Attributes, directed: bool, y_upward: bool = False) -> None:
         self._own = graph.get("creator") == CREATOR
@@ -47,11 +47,13 @@ class GraphReader:
         link = ParsedLink(*self._parsed.ends(a, b, "edge"), self._length(values), link_id, groups, two_way=two_way)
         self._parsed.links.append(link)
 
-    def finished(self) -> ParsedNetwork:
+    def finished(self, graphs_in_file: int = 1) -> ParsedNetwork:
         for what, count in self._unreadable.items():
             self._parsed.notes.append(
                 f"Ignored {counted(count, 'value')} of {what} that could not be read as a number."
             )
+        if graphs_in_file > 1:
+            self._parsed.notes.append(f"The file holds {graphs_in_file} graphs; only the first was read.")
         return self._parsed
 
     def _point(self, x: str, y: str) -> Point | None:

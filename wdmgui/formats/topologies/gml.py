@@ -37,10 +37,7 @@ def read_gml(text: str) -> ParsedNetwork:
     nodes = [node for node in graph.each("node") if node.get("isgroup") != "1" or node.get("id") in linked]
     read_each(nodes, lambda node: reader.add_node(node.get("id") or node.get("label"), _values(node)))
     read_each(edges, lambda edge: reader.add_edge(edge.get("source"), edge.get("target"), _values(edge)))
-    result = reader.finished()
-    if len(graphs) > 1:
-        result.notes.append(f"The file holds {len(graphs)} graphs; only the first was read.")
-    return result
+    return reader.finished(len(graphs))
 
 
 def _values(element: Element) -> dict[str, Any]:

@@ -17,7 +17,7 @@ _MOST_DEFAULTS = 100
 
 
 class _Keys:
-    """Key ids differ from file to file; their names carry the meaning."""
+    """The <key> declarations, which map the ids of <data> elements to attribute names and defaults."""
 
     def __init__(self, root: Element) -> None:
         self.names: dict[tuple[str, str], str] = {}
@@ -76,13 +76,11 @@ def read_graphml(root: Element) -> ParsedNetwork:
         edges,
         lambda edge: reader.add_edge(edge.get("source"), edge.get("target"), keys.values(edge), not is_directed(edge)),
     )
-    result = reader.finished()
+    result = reader.finished(len(graphs))
     if groups := len(parts["node"]) - len(nodes):
         result.notes.append(f"Dropped {counted(groups, 'group')} and kept the nodes inside.")
     if parts["hyperedge"]:
         result.notes.append(f"Dropped {counted(len(parts['hyperedge']), 'hyperedge')}: a link has just two ends.")
-    if len(graphs) > 1:
-        result.notes.append(f"The file holds {len(graphs)} graphs; only the first was read.")
     return result
 
 
@@ -112,5 +110,5 @@ def write_graphml(network: Network, logical: Design | None = None) -> bytes:
 
 
 def _as_text(values: dict[str, Any]) -> dict[str, str]:
-    """GraphML has no lists. No name holds a line break, so that can part them."""
+    """GraphML has no lists. No name holds a line break, so line breaks separate the items."""
     return {key: "\n".join(value) for key, value in values.items() if isinstance(value, list)}

@@ -13,8 +13,6 @@ _SIGNATURE = re.compile(r"\s*+(?:#[^\n]*+\s*+)*+\?\s*SNDlib([^\n]*)", re.IGNOREC
 _NODES_SECTION = re.compile(r"^[ \t]*NODES\s*\(\s*$", re.MULTILINE)
 _TOKEN = re.compile(r"#[^\n]*|\n|[()]|[^\s()#]+")
 _UNITS = {"MBITPERSEC": "Mb/s", "GBITPERSEC": "Gb/s", "KBITPERSEC": "kb/s", "BITPERSEC": "b/s"}
-_Token = tuple[str, int]
-"""A word or a bracket, and its line."""
 
 
 def is_native(text: str) -> bool:
@@ -47,6 +45,8 @@ def read_native(text: str) -> ParsedNetwork:
 
 
 class _Tokens:
+    """The words and brackets of the native format, with one token of lookahead."""
+
     def __init__(self, text: str, start: int) -> None:
         self._tokens = _tokens(text, start)
         self.ahead, self._line_ahead = next(self._tokens)
@@ -94,7 +94,8 @@ class _Tokens:
         return tokens
 
 
-def _tokens(text: str, start: int) -> Iterator[_Token]:
+def _tokens(text: str, start: int) -> Iterator[tuple[str, int]]:
+    """Each word or bracket, with its line."""
     line = text.count("\n", 0, start) + 1
     for match in _TOKEN.finditer(text, start):
         token = match[0]

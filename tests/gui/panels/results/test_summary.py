@@ -28,7 +28,7 @@ def click_words(qtbot, panel, words):
 def test_the_congestion_is_the_headline(qtbot):
     panel, _, _ = shown(qtbot, SummaryPanel, size=SIZE)
     assert text(panel).startswith("0.6  congestion\nProved optimal")
-    for words in ("can grow by 66%", "5 working, 8 spare; sharing saves 1", "no single failure loses any traffic"):
+    for words in ("can grow by 66%", "5 working, 8 spare; without sharing", "no single link failure loses any"):
         assert words in text(panel)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor
 
-from wdmgui.design.double_cuts import double_cut_losses
+from wdmgui.design.outage import double_cut_losses
 from wdmgui.design.wording import amount_text, sentence, share_text
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.view_state import ViewState
