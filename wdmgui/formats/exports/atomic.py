@@ -16,9 +16,9 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     temporary = target.parent / f".wdmgui-{secrets.token_hex(6)}.tmp"
     try:
         if target.exists() and not target.is_file():
-            raise InputError(f"{os.fspath(path)}: cannot be written: it is not a regular file")
+            raise OSError("it is not a regular file")
         if target.exists() and not os.access(target, os.W_OK):
-            raise InputError(f"{os.fspath(path)}: cannot be written: it is read-only")
+            raise OSError("it is read-only")
         file = open(temporary, "xb")  # noqa: SIM115 - the file is removed only if it was created
         try:
             with file:

@@ -12,7 +12,7 @@ from wdmgui.network.failures import single_failures
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import arrowed
 
-Listing = list[list[object]]
+Listing = list[list[object]]  # None and "" are both an empty cell
 
 
 def design_of(project: Project, what: str) -> Design:
@@ -78,17 +78,13 @@ def traffic(project: Project) -> Listing:
 
 
 def nodes(project: Project) -> Listing:
-    rows = ([n.id, n.x, n.y, _or_blank(n.lon), _or_blank(n.lat)] for n in project.network.nodes)
+    rows: Listing = [[n.id, n.x, n.y, n.lon, n.lat] for n in project.network.nodes]
     return [["Node", "x", "y", "Longitude", "Latitude"], *rows]
 
 
 def links(project: Project) -> Listing:
-    rows = ([k.id, k.a, k.b, _or_blank(k.km), "; ".join(k.risk_groups)] for k in project.network.links)
+    rows: Listing = [[k.id, k.a, k.b, k.km, "; ".join(k.risk_groups)] for k in project.network.links]
     return [["Link", "From", "To", "km", "Risk groups"], *rows]
-
-
-def _or_blank(value: float | None) -> object:
-    return "" if value is None else value
 
 
 TABLES: dict[str, Callable[[Project], Listing]] = {

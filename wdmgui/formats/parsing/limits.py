@@ -40,9 +40,9 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         check_size(status.st_size)
         with open(path, "rb") as file:
             content = file.read(MOST_BYTES + 1)  # a pipe does not state its size
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
         raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
     check_size(len(content))
     return content

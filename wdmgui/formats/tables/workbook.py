@@ -131,7 +131,7 @@ def write_workbook(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
             longest = max(len(value) if isinstance(value, str) else 0 for value in values)
             sheet.column_dimensions[get_column_letter(column)].width = min(60, max(10, longest + 3))
         for index, row in enumerate(rows):
-            sheet.append([None if value == "" else cell_of(sheet, value, index == 0) for value in row])
+            sheet.append([None if value in ("", None) else cell_of(sheet, value, index == 0) for value in row])
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()

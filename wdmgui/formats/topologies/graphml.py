@@ -2,7 +2,6 @@
 
 import io
 from collections import defaultdict
-from typing import Any
 
 from wdmgui.design.model import Design
 from wdmgui.formats.importing.model import ParsedNetwork
@@ -103,12 +102,8 @@ def write_graphml(network: Network, logical: Design | None = None) -> bytes:
     for node, values in graph.nodes(data=True):
         values["label"] = node
     for *_, values in graph.edges(data=True):
-        values.update(_as_text(values))
+        # GraphML has no lists. No name holds a line break, so line breaks separate the items.
+        values.update({key: "\n".join(value) for key, value in values.items() if isinstance(value, list)})
     buffer = io.BytesIO()
     nx.write_graphml_xml(graph, buffer)
     return buffer.getvalue()
-
-
-def _as_text(values: dict[str, Any]) -> dict[str, str]:
-    """GraphML has no lists. No name holds a line break, so line breaks separate the items."""
-    return {key: "\n".join(value) for key, value in values.items() if isinstance(value, list)}

@@ -32,8 +32,8 @@ def read_native(text: str) -> ParsedNetwork:
             section = tokens.word("the name of a section")
             tokens.expect("(")
             if section.upper() == "META":
-                meta = " ".join(tokens.skip_list())
-                parsed.demands.unit = _unit(unit[1]) if (unit := re.search(r"\bunit\s*=\s*(\w+)", meta)) else ""
+                unit = re.search(r"\bunit\s*=\s*(\w+)", " ".join(tokens.skip_list()))
+                parsed.demands.unit = _UNITS.get(unit[1].upper(), "") if unit else ""
             elif entry := entries.get(section.upper()):
                 while not tokens.accept(")"):
                     entry(tokens, parsed)
@@ -137,15 +137,11 @@ def _demand(tokens: _Tokens, parsed: ParsedNetwork) -> None:
         raise InputError(f"the hop limit must be a number or UNLIMITED, not {shown(limit)}")
 
 
-def _unit(stated: str) -> str:
-    return _UNITS.get(stated.upper(), "")
-
-
 def read_xml(root: Element) -> ParsedNetwork:
     lists = root.each("networkStructure", "nodes")
     pixels = any(nodes.get("coordinatesType") == "pixel" for nodes in lists)
     parsed = ParsedNetwork(Coordinates.Y_DOWN if pixels else Coordinates.DOUBTFUL, Direction.UNSTATED)
-    parsed.demands.unit = _unit(root.text_of("meta", "unit"))
+    parsed.demands.unit = _UNITS.get(root.text_of("meta", "unit").upper(), "")
 
     def node(element: Element) -> None:
         point = point_of(*(stated_number(element.text_of("coordinates", axis)) for axis in "xy"))
