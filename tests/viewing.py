@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 from tests.ladder import ladder
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.widgets.error_bubble import ErrorBubble
 
 
 def shown(qtbot, kind, project=None, size=(1000, 420)):
@@ -53,3 +54,9 @@ def place_of(table, title):
 def column(table, title, role=Qt.ItemDataRole.DisplayRole):
     model = table.model()
     return [model.data(model.index(row, place_of(table, title)), role) for row in range(model.rowCount())]
+
+
+def error_beside(widget):
+    """The text of the error bubble on show in the widget's window, if there is one."""
+    bubble = widget.window().findChild(ErrorBubble)
+    return bubble.text() if bubble and bubble.isVisible() else ""

@@ -4,9 +4,9 @@ pytest-qt itself fails a test when a slot raises.
 """
 
 import gc
+import threading
 
 import pytest
-import shiboken6
 from PySide6.QtCore import QEvent, QSettings, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox
 
@@ -31,24 +31,26 @@ def empty_clipboard(qapp):
 
 
 @pytest.fixture(autouse=True)
-def no_leaked_jobs(qapp, monkeypatch):
-    started, start = [], Job.start
-    monkeypatch.setattr(Job, "start", lambda job, *args: (started.append(job), start(job, *args))[1])
+def no_leaked_threads(qapp):
+    before = set(threading.enumerate())
     gc.disable()  # as in the program: a collection inside a job's thread would destroy widgets there
     yield
-    leaked = [job for job in started if shiboken6.isValid(job) and not job.wait(200)]
-    for job in leaked:
-        job.stop()
-        job.wait()
+    started = set(threading.enumerate()) - before
+    for thread in started:
+        thread.join(0.2)
+    leaked = [thread for thread in started if thread.is_alive()]
+    for job in (thread for thread in leaked if isinstance(thread, Job)):
+        job.cancel()
+        job.join()
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.enable()
-    assert not leaked, "a background job was still running when the test ended"
+    assert not leaked, "a thread was still running when the test ended"
 
 
 class Dialogs:
     """Answers modal dialogs. One that nobody answers is closed, and fails the test, instead of hanging it."""
 
-    PATIENCE = 100  # looks
+    PATIENCE = 100  # polls
 
     def __init__(self):
         self.texts, self.unexpected, self.answers = [], [], []
@@ -58,7 +60,7 @@ class Dialogs:
         """Each is the text of a message box's button, or a function that is given the dialog."""
         self.answers += answers
 
-    def look(self):
+    def poll(self):
         dialog = QApplication.activeModalWidget()
         if not isinstance(dialog, QDialog):
             return
@@ -81,7 +83,7 @@ class Dialogs:
 def dialogs(qapp):
     dialogs = Dialogs()
     timer = QTimer(interval=15)
-    timer.timeout.connect(dialogs.look)
+    timer.timeout.connect(dialogs.poll)
     timer.start()
     yield dialogs
     timer.stop()

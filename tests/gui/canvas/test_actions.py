@@ -3,6 +3,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.builders import mesh, sample
 from tests.canvas_driver import CTRL, SHIFT, Canvas, Key
+from tests.viewing import error_beside
 from wdmgui.gui.model.view_state import Selection
 
 
@@ -80,7 +81,7 @@ def test_a_taken_name_is_refused_in_place_and_escape_gives_up(square):
     square.click("A")
     square.press(Key.Key_F2)
     field = square.enter("B")
-    assert field.problem.isVisible() and "already a node named 'B'" in field.problem.text()
+    assert "already a node named 'B'" in error_beside(field)
     square.press(Key.Key_Escape)
     assert not square.steps and not field.isVisible()
 
@@ -96,7 +97,7 @@ def test_find_selects_a_node_and_brings_it_into_view(qtbot):
     canvas = Canvas(qtbot, sample("nsfnet"))
     canvas.wheel("Seattle", 8)
     canvas.press(Key.Key_F, CTRL)
-    assert "did you mean 'Houston'" in canvas.enter("Huoston").problem.text()
+    assert "did you mean 'Houston'" in error_beside(canvas.enter("Huoston"))
     canvas.enter("prince")
     assert canvas.state.selection.nodes == {"Princeton"}
     assert canvas.pane.camera.view.holds(canvas.at("Princeton"))

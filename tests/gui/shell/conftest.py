@@ -8,7 +8,7 @@ from wdmgui.gui.shell.window import MainWindow
 
 
 @pytest.fixture
-def new_window(qtbot, qapp, no_leaked_jobs):
+def new_window(qtbot, qapp, no_leaked_threads):
     """Makes windows, and checks that they leave no process behind."""
     windows, others = [], set(psutil.Process().children(recursive=True))
 

@@ -7,7 +7,6 @@ from tests.builders import mesh, solved
 from wdmgui.design.model import Project
 from wdmgui.gui.canvas.area import CanvasArea
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.shell.exchange import Exchange
 from wdmgui.network.checks import InputError
@@ -39,7 +38,7 @@ class Desk:
         self.settle()
 
     def settle(self):
-        self._qtbot.waitUntil(lambda: not self.exchange.findChildren(Job))
+        self._qtbot.waitUntil(lambda: not self.document.jobs.running)
 
 
 @pytest.fixture

@@ -192,6 +192,5 @@ def test_the_window_lives_during_a_slow_read_and_the_later_choice_wins(qtbot, wi
     assert window.status.text == "Opening slow.wdm"
     open_file(qtbot, window, file)
     may_finish.set()
-    window.files.shut_down()
-    QApplication.processEvents()
+    qtbot.waitUntil(lambda: not window.document.jobs.running)
     assert window.document.path == file

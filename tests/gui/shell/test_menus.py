@@ -2,20 +2,20 @@ import re
 from collections import defaultdict
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QTreeWidget
 
 from tests.builders import solved
 from tests.gui.shell.driving import command, show
 from wdmgui.bundled import SAMPLES
 from wdmgui.gui.shell import samples
-from wdmgui.gui.shell.help_dialogs import shortcut_groups
 from wdmgui.gui.theme import DARK
 
 
 def test_no_key_means_two_things(window):
     """Keys that belong to one widget each may repeat; a key of the whole window may not."""
     users = defaultdict(list)
-    for item in {item for items in shortcut_groups(window).values() for item in items if item.associatedObjects()}:
+    for item in (item for item in window.findChildren(QAction) if item.associatedObjects()):
         for keys in item.shortcuts():
             users[keys.toString()].append(item)
     assert {"Ctrl+S", "F5", "F11", "Del"} <= users.keys()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCompleter, QLineEdit
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.drawing.shapes import Point
-from wdmgui.gui.widgets import plain
+from wdmgui.gui.widgets.error_bubble import refuse
 from wdmgui.network.checks import InputError
 
 _WIDTH = 170
@@ -21,17 +21,10 @@ class Prompt(QLineEdit):
     def __init__(self, pane: NetworkView, centre: Point, text: str, accept: Callable[[str], None]) -> None:
         super().__init__(text, pane.viewport())
         self._pane, self._accept, self._open = pane, accept, True
-        self.problem = plain.plain_label()
-        self.problem.setParent(pane.viewport())
-        theme = pane.state.theme
-        self.problem.setStyleSheet(
-            f"background: {theme.danger}; color: {theme.canvas}; padding: 4px; border-radius: 4px"
-        )
         size = complex(_WIDTH, self.sizeHint().height())
         self.resize(_WIDTH, self.sizeHint().height())
         self.move(to_qt(pane.camera.view.clamped(centre, size) - size / 2).toPoint())
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.textEdited.connect(self.problem.hide)
         pane.document.network_changed.connect(self._finish)
         self.selectAll()
         self.show()
@@ -72,27 +65,14 @@ class Prompt(QLineEdit):
         try:
             self._accept(self.text().strip())
         except InputError as error:
-            self._complain(f"{str(error)[0].upper()}{str(error)[1:]}.")
+            refuse(self, error)
         else:
             self._finish()
-
-    def _complain(self, text: str) -> None:
-        self.problem.setText(text)
-        width = min(self.problem.fontMetrics().horizontalAdvance(text) + 20, 2 * _WIDTH)
-        self.problem.resize(width, self.problem.heightForWidth(width))
-        size, field = complex(self.problem.width(), self.problem.height()), self.geometry()
-        below = field.bottom() + size.imag < self._pane.height()
-        centre = complex(
-            field.center().x(), field.bottom() + 3 + size.imag / 2 if below else field.top() - size.imag / 2
-        )
-        self.problem.move(to_qt(self._pane.camera.view.clamped(centre, size) - size / 2).toPoint())
-        self.problem.show()
 
     def _finish(self) -> None:
         if self._open:
             self._open = False
             if self.hasFocus():
                 self._pane.setFocus()
-            for widget in (self.problem, self):
-                widget.hide()
-                widget.deleteLater()
+            self.hide()
+            self.deleteLater()

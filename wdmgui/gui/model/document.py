@@ -14,6 +14,7 @@ from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, Project
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.summary import summary
+from wdmgui.gui.model.jobs import Jobs
 from wdmgui.network.model import Network
 
 Outlook = Literal["idle", "solving", "failed"]
@@ -83,6 +84,7 @@ class Document(QObject):
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
+        self.jobs = Jobs(self)
         self.network = Network()
         self.solved: Solved | None = None
         self.runs: list[Run] = []

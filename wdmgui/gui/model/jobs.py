@@ -1,41 +1,93 @@
-"""Work that runs beside the window."""
+"""Background jobs: solves, sweeps, and reading and writing files. `Document.jobs` owns them all."""
 
 import threading
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QObject, Signal
 
 Report = Callable[[object], None]
 ShouldStop = Callable[[], bool]
+Callback = Callable[[Any], object]
 
 
-class Job(QThread):
-    """Runs `work(report, should_stop)` in a thread. Its signals arrive in the window's thread.
+class Job(threading.Thread):
+    """The thread of one job, as `Jobs.start` returns it."""
 
-    Exactly one of `succeeded` and `failed` is sent. The owner must `stop()` and `wait()` before it goes away.
-    """
-
-    progressed = Signal(object)
-    succeeded = Signal(object)
-    failed = Signal(Exception)
-
-    def __init__(self, work: Callable[[Report, ShouldStop], object], parent: QObject | None = None) -> None:
-        super().__init__(parent)
-        self._work = work
-        self._stop = threading.Event()  # unlike requestInterruption, it holds even before the thread has started
-
-    @property
-    def stopping(self) -> bool:
-        return self._stop.is_set()
+    stoppable = stopping = cancelled = False
 
     def stop(self) -> None:
-        """Ask the work to end soon; this does not wait."""
-        self._stop.set()
+        """Ask the work to end soon, with the result so far. This does not wait."""
+        self.stopping = True
 
-    def run(self) -> None:
-        try:
-            result = self._work(self.progressed.emit, self._stop.is_set)
-        except Exception as error:
-            self.failed.emit(error)
-        else:
-            self.succeeded.emit(result)
+    def cancel(self) -> None:
+        """Stop, and call none of the job's callbacks from now on."""
+        self.stopping = self.cancelled = True
+
+
+class Jobs(QObject):
+    """Starts background jobs, calls their callbacks in the window's thread, and can stop them all."""
+
+    changed = Signal()
+    _posted = Signal(object, object, bool)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.running: list[Job] = []
+        self._posted.connect(self._deliver)
+
+    def start(
+        self,
+        work: Callable[[Report, ShouldStop], object],
+        succeeded: Callback,
+        failed: Callback,
+        progressed: Callback | None = None,
+    ) -> Job:
+        """Run `work(report, should_stop)`, then `succeeded(result)` or `failed(error)`.
+
+        `progressed` gets what the work reports. A job that has one is a search, which the user can stop.
+        """
+
+        def report(news: object) -> None:
+            if progressed:
+                self._posted.emit(job, partial(progressed, news), False)
+
+        def run() -> None:
+            try:
+                ending = partial(succeeded, work(report, lambda: job.stopping))
+            except Exception as error:
+                ending = partial(failed, error)
+            self._posted.emit(job, ending, True)
+
+        job = Job(target=run)
+        job.stoppable = progressed is not None
+        self.running.append(job)
+        job.start()
+        self.changed.emit()
+        return job
+
+    @property
+    def can_stop(self) -> bool:
+        return any(job.stoppable and not job.stopping for job in self.running)
+
+    def stop_all(self) -> None:
+        """Stop every search. Reading and writing go on, as they never ask `should_stop`."""
+        for job in self.running:
+            job.stop()
+        self.changed.emit()
+
+    def shut_down(self) -> None:
+        """Cancel every job, and wait until all have ended."""
+        for job in self.running:
+            job.cancel()
+        for job in self.running:
+            job.join()
+
+    def _deliver(self, job: Job, callback: Callable[[], object], is_last: bool) -> None:
+        if is_last:
+            job.join()
+            self.running.remove(job)
+            self.changed.emit()
+        if not job.cancelled:
+            callback()

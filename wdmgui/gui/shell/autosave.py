@@ -11,7 +11,7 @@ from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.shell import preferences, recovery
 from wdmgui.gui.shell.files import Files
 from wdmgui.gui.shell.notices import NoticeStrip
-from wdmgui.gui.widgets.plain import message_box, show_message
+from wdmgui.gui.widgets.plain import message_box, run_dialog, show_message
 from wdmgui.network.checks import InputError
 
 _DELAY_MS, _LONGEST_DELAY_MS = 1000, 20_000
@@ -80,8 +80,7 @@ class Autosave(QObject):
         box.setDefaultButton(box.addButton("&Recover", QMessageBox.ButtonRole.AcceptRole))
         box.addButton("&Discard", QMessageBox.ButtonRole.DestructiveRole)
         box.setEscapeButton(box.addButton("&Later", QMessageBox.ButtonRole.RejectRole))
-        box.exec()
-        box.deleteLater()
+        run_dialog(box)
         return box.buttonRole(box.clickedButton())
 
     def _recover(self, draft: recovery.RecoveryFile) -> bool:
@@ -109,21 +108,16 @@ class Autosave(QObject):
         return partial(self.draft.write, self._document.project, self._files.title, self._files.origin)
 
     def _write_in_background(self) -> None:
-        if self._job and self._job.isRunning():
+        if self._job and self._job.is_alive():
             self._timer.start()
             return
-        self._settle()
         write = self._writing()
-        self._job = Job(lambda _report, _should_stop: write(), self)
-        self._job.failed.connect(self._warn)
-        self._job.start()
+        self._job = self._document.jobs.start(lambda *_: write(), lambda _: None, self._warn)
 
     def _settle(self) -> None:
         self._timer.stop()
         if self._job:
-            self._job.wait()
-            self._job.deleteLater()
-            self._job = None
+            self._job.join()
 
     def _warn(self, error: Exception) -> None:
         if not self._warned:

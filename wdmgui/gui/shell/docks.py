@@ -1,6 +1,5 @@
 """The two docks and the panels in their tabs."""
 
-import pyqtgraph  # noqa: F401 - the charts would load it on first use, which stalls the window in mid-solve
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget

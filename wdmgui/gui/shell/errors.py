@@ -2,10 +2,10 @@
 
 import sys
 import traceback
+from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from wdmgui.gui.shell.autosave import Autosave
 from wdmgui.gui.shell.notices import NoticeStrip
 from wdmgui.version import __version__
 
@@ -13,9 +13,9 @@ from wdmgui.version import __version__
 class ErrorReporter(QObject):
     _caught = Signal(str, str)
 
-    def __init__(self, strip: NoticeStrip, autosave: Autosave, parent: QObject) -> None:
+    def __init__(self, strip: NoticeStrip, save_work: Callable[[], None], parent: QObject) -> None:
         super().__init__(parent)
-        self._strip, self._autosave = strip, autosave
+        self._strip, self._save_work = strip, save_work
         # Queued, since the error may come from the middle of a repaint, or from another thread.
         self._caught.connect(self._show, Qt.ConnectionType.QueuedConnection)
 
@@ -29,4 +29,4 @@ class ErrorReporter(QObject):
             return  # the first is the cause; and a new notice repaints, which may be what fails
         text = f"Something went wrong, but your work is still here and can be saved. {summary}"
         self._strip.post("error", text, "danger", details=f"wdmgui {__version__} on {sys.platform}\n\n{trace}")
-        self._autosave.write_now()
+        self._save_work()

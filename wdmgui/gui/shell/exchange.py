@@ -22,6 +22,7 @@ from wdmgui.gui.scenes.pictures import render
 from wdmgui.gui.shell import preferences
 from wdmgui.gui.theme import LIGHT
 from wdmgui.gui.widgets.actions import action, finish_typing
+from wdmgui.gui.widgets.dialogs import chosen_file
 from wdmgui.gui.widgets.plain import show_message
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
@@ -90,16 +91,8 @@ class Exchange(QObject):
             action(self, "Te&xtbook Model as LP or MPS…", partial(self._export_model, "textbook")),
         ]
         document.design_changed.connect(self._enable)
-        document.replaced.connect(self._forget_import)
-        if application := QApplication.instance():
-            application.aboutToQuit.connect(self.shut_down)
+        document.replaced.connect(self._cancel_import)
         self._enable()
-
-    def shut_down(self) -> None:
-        """Wait for any file that is still being read or written."""
-        self._forget_import()
-        for job in self.findChildren(Job):
-            job.wait()
 
     def choose_traffic(self) -> None:
         dialog = QFileDialog(self._window, "Import traffic", str(self._folder()), _TRAFFIC_FILES)
@@ -124,8 +117,6 @@ class Exchange(QObject):
             return with_traffic(before, read(before), notes, keep_capacity=True), notes
 
         def done(result: tuple[Network, list[str]]) -> None:
-            if job is not self._importing:
-                return
             if self._document.network is not before:  # edited meanwhile: the names may match differently now
                 self._import(read, source)
                 return
@@ -135,11 +126,13 @@ class Exchange(QObject):
             what = f"Imported {counted(len(network.traffic), 'demand')} from {source}, {total} in all."
             self.noted.emit(" ".join([what, *notes]))
 
-        job = self._importing = self._start(work, done, "Traffic not imported", "Nothing was changed.")
+        self._cancel_import()
+        self._importing = self._start(work, done, "Traffic not imported", "Nothing was changed.")
         self.noted.emit(f"Reading {source}…")
 
-    def _forget_import(self) -> None:
-        self._importing = None
+    def _cancel_import(self) -> None:
+        if self._importing:
+            self._importing.cancel()
 
     def _for_design(self, text: str, run: Callable[[], None]) -> QAction:
         self._need_design.append(action(self, text, run))
@@ -222,12 +215,8 @@ class Exchange(QObject):
         return path
 
     def _chosen(self, dialog: QFileDialog) -> Path | None:
-        accepted = dialog.exec()
-        dialog.deleteLater()
-        if not accepted:
-            return None
-        path = Path(dialog.selectedFiles()[0])
-        preferences.stored().setValue(_FOLDER_KEY, str(path.parent))
+        if path := chosen_file(dialog):
+            preferences.stored().setValue(_FOLDER_KEY, str(path.parent))
         return path
 
     def _folder(self) -> Path:
@@ -237,12 +226,7 @@ class Exchange(QObject):
         return next((Path(folder) for folder in folders if os.path.isdir(folder)), Path.home())
 
     def _start(self, work: Callable[[], object], done: Callable[[Any], None], title: str, comfort: str) -> Job:
-        job = Job(lambda _report, _should_stop: work(), self)
-        job.succeeded.connect(done)
-        job.failed.connect(partial(self._failed, title, comfort))
-        job.finished.connect(job.deleteLater)
-        job.start()
-        return job
+        return self._document.jobs.start(lambda *_: work(), done, partial(self._failed, title, comfort))
 
     def _failed(self, title: str, comfort: str, error: Exception) -> None:
         self.noted.emit(f"{title}. {comfort}")

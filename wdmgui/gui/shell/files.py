@@ -16,7 +16,8 @@ from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.shell import preferences, samples
 from wdmgui.gui.shell.origin import Origin, stamp_of
 from wdmgui.gui.widgets.actions import finish_typing
-from wdmgui.gui.widgets.plain import message_box, show_message
+from wdmgui.gui.widgets.dialogs import chosen_file
+from wdmgui.gui.widgets.plain import message_box, run_dialog, show_message
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
 
@@ -72,18 +73,16 @@ class Files(QObject):
         kinds = [f"Networks ({' '.join(opening.PATTERNS)})", "wdmgui files (*.wdm)", "All files (*)"]
         dialog = QFileDialog(self._window, "Open a network", str(self._folder()), ";;".join(kinds))
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        if path := _chosen(dialog):
+        if path := chosen_file(dialog):
             self.open(path)
 
     def open(self, path: Path) -> None:
         """Read in the background. The question about unsaved work waits until the file has proved good."""
         path = Path(os.path.abspath(path))
         self._stop_reading()
-        job = self._reading = Job(lambda _report, _should_stop: (stamp_of(path), opening.open_file(path)), self)
-        job.succeeded.connect(partial(self._read, job, path))
-        job.failed.connect(partial(self._unreadable, job, path))
-        job.finished.connect(job.deleteLater)
-        job.start()
+        self._reading = self.document.jobs.start(
+            lambda *_: (stamp_of(path), opening.open_file(path)), partial(self._read, path), partial(self._failed, path)
+        )
         self.reading_changed.emit(path.name)
 
     def save(self) -> bool:
@@ -104,7 +103,7 @@ class Files(QObject):
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix("wdm")
         dialog.selectFile(self._suggestion().name)
-        path = _chosen(dialog)
+        path = chosen_file(dialog)
         if path and path.suffix.lower() != ".wdm":
             path = path.with_name(path.name + ".wdm")  # not the name that the dialog checked
             text = f"“{path.name}” already exists. Replace it?"
@@ -112,20 +111,14 @@ class Files(QObject):
                 return False
         return path is not None and self._write(path)
 
-    def shut_down(self) -> None:
-        self._stop_reading()
-        for job in self.findChildren(Job):
-            job.wait()
-
     def _stop_reading(self) -> None:
         """A read cannot be interrupted, so its result is ignored."""
         if self._reading:
+            self._reading.cancel()
             self._reading = None
             self.reading_changed.emit("")
 
-    def _read(self, job: Job, path: Path, result: tuple[int | None, opening.Opened]) -> None:
-        if job is not self._reading:
-            return
+    def _read(self, path: Path, result: tuple[int | None, opening.Opened]) -> None:
         self._stop_reading()
         stamp, opened = result
         before = self.origin
@@ -138,9 +131,7 @@ class Files(QObject):
         self._remember()
         self.opened.emit(opened)
 
-    def _unreadable(self, job: Job, path: Path, error: Exception) -> None:
-        if job is not self._reading:
-            return
+    def _failed(self, path: Path, error: Exception) -> None:
         self._stop_reading()
         if not os.path.exists(path):
             preferences.set_recent_files([recent for recent in preferences.recent_files() if recent != path])
@@ -193,12 +184,5 @@ class Files(QObject):
         for button in box.buttons():  # Qt's plain style gives them no keys
             button.setText("&" + button.text().replace("&", ""))
         box.setDefaultButton(default)
-        box.exec()
-        box.deleteLater()
+        run_dialog(box)
         return box.standardButton(box.clickedButton())
-
-
-def _chosen(dialog: QFileDialog) -> Path | None:
-    accepted = dialog.exec()
-    dialog.deleteLater()
-    return Path(dialog.selectedFiles()[0]) if accepted else None

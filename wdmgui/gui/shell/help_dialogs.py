@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QMenu,
     QMessageBox,
     QPlainTextEdit,
+    QTableView,
     QTreeWidget,
     QTreeWidgetItem,
     QVBoxLayout,
@@ -21,6 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from wdmgui.gui.widgets.icons import icon
+from wdmgui.gui.widgets.plain import run_dialog
 from wdmgui.version import __version__
 
 _GESTURES = (
@@ -51,8 +53,7 @@ def show_about(parent: QWidget) -> None:
     box.setWindowTitle("About wdmgui")
     box.setIconPixmap(icon("wdmgui").pixmap(72))
     box.setText(_ABOUT.format(version=__version__, summary=summary, qt=qVersion(), python=platform.python_version()))
-    box.exec()
-    box.deleteLater()
+    run_dialog(box)
 
 
 def show_text(parent: QWidget, title: str, text: str) -> None:
@@ -72,22 +73,18 @@ def commands_under(item: QAction) -> Iterator[QAction]:
         yield item
 
 
-def shortcut_groups(window: QMainWindow, *, in_menus_only: bool = False) -> dict[str, list[QAction]]:
-    """Every action that has a shortcut, under the title of its menu."""
-
+def shortcut_groups(window: QMainWindow) -> dict[str, list[QAction]]:
+    """The actions of the menus that have a shortcut, by the title of their menu."""
     groups = {title.iconText(): list(commands_under(title)) for title in window.menuBar().actions()}
-    if not in_menus_only:
-        in_menus = {item for items in groups.values() for item in items}
-        groups["In tables"] = [item for item in window.findChildren(QAction) if item not in in_menus]
-    keyed = {
-        title: [item for item in dict.fromkeys(items) if item.shortcut().count()] for title, items in groups.items()
-    }
+    keyed = {title: [item for item in items if item.shortcut().count()] for title, items in groups.items()}
     return {title: items for title, items in keyed.items() if items}
 
 
 def show_shortcuts(window: QMainWindow) -> None:
     rows = {"On the canvas": list(_GESTURES)}
-    for title, items in shortcut_groups(window).items():
+    in_tables = [item for table in window.findChildren(QTableView) for item in table.findChildren(QAction)]
+    groups = shortcut_groups(window) | {"In tables": [item for item in in_tables if item.shortcut().count()]}
+    for title, items in groups.items():
         rows[title] = list(dict.fromkeys((item.iconText().removesuffix("…"), _keys(item)) for item in items))
     tree = QTreeWidget()
     tree.setHeaderLabels(["Command", "Keys"])
@@ -120,5 +117,4 @@ def _show(parent: QWidget, title: str, content: QWidget, width: int, height: int
     column.addWidget(content)
     column.addWidget(buttons)
     dialog.resize(width, height)
-    dialog.exec()
-    dialog.deleteLater()
+    run_dialog(dialog)

@@ -16,10 +16,11 @@ from PySide6.QtGui import (
     QTextFormat,
     QTextTable,
 )
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QListWidget, QMainWindow, QTextBrowser, QWidget
+from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QMainWindow, QTextBrowser, QWidget
 
 from wdmgui import bundled
 from wdmgui.gui.widgets.actions import action
+from wdmgui.gui.widgets.layouts import hbox
 
 FIRST_PAGE = "tutorial.md"
 _MARGIN = 22
@@ -41,12 +42,7 @@ class Manual(QMainWindow):
         self.contents.addItems([_title(page) for page in self.pages])
         self.contents.currentRowChanged.connect(lambda row: self.page.setSource(QUrl.fromLocalFile(self.pages[row])))
         self.page.sourceChanged.connect(self._mark_in_contents)
-        body = QWidget()
-        row = QHBoxLayout(body)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(1)
-        row.addWidget(self.contents)
-        row.addWidget(self.page, 1)
+        hbox(body := QWidget(), self.contents, self.page, stretch=self.page, spacing=1)
         self.setCentralWidget(body)
         self._build_toolbar()
         self.resize((self.screen().availableSize() * 0.88).boundedTo(QSize(1100, 900)))

@@ -5,10 +5,11 @@ from typing import Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QToolButton, QWidget
 
 from wdmgui.gui.shell.help_dialogs import show_text
 from wdmgui.gui.widgets.icons import icon
+from wdmgui.gui.widgets.layouts import hbox, vbox
 from wdmgui.gui.widgets.plain import menu_text, plain_label
 
 Tone = Literal["info", "warning", "danger"]
@@ -26,9 +27,7 @@ class Notice(QFrame):
         self.setProperty("tone", tone)
         self.label = plain_label()
         self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(10, 3, 4, 3)
-        row.addWidget(self.label, 1)
+        row = hbox(self, self.label, stretch=self.label, margins=(10, 3, 4, 3))
         self.buttons: dict[str, QPushButton] = {}
         for name, run in {**offers, "Details…": lambda: show_text(self.window(), "Details", details or text)}.items():
             self.buttons[name] = QPushButton(menu_text(name))
@@ -57,9 +56,7 @@ class NoticeStrip(QWidget):
         super().__init__(parent)
         self.notices: dict[str, Notice] = {}
         self._urgent_only = False
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(0)
+        self._column = vbox(self, spacing=0)
 
     def post(
         self,

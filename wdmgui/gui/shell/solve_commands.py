@@ -11,6 +11,7 @@ from wdmgui.gui.shell.notices import NoticeStrip
 from wdmgui.gui.shell.solving import Solving
 from wdmgui.gui.shell.status import Status
 from wdmgui.gui.widgets.actions import action, finish_typing
+from wdmgui.network.phrases import quantity
 
 MOST_NODES_TO_SOLVE_AS_EDITED = 20
 _QUIET_MS = 350
@@ -28,7 +29,7 @@ class SolveCommands(QObject):
         self.solving = Solving(document, self)
         self.solve_action = action(self, "&Solve", self._solve_pressed, ["F5", "Ctrl+R"], "solve")
         self.stop_action = action(self, "S&top", self._stop_pressed, ["Shift+F5", "Ctrl+."], "stop")
-        self.stop_action.setStatusTip("End the search, and keep the best design so far")
+        self.stop_action.setStatusTip("End the solve or the sweep, and keep what it has found so far")
         self._asked = document.network
         """The network that the status and any problem are about."""
         self._quiet = QTimer(self, singleShot=True, interval=_QUIET_MS)
@@ -38,6 +39,7 @@ class SolveCommands(QObject):
         self.solving.ended.connect(self._ended)
         self.solving.failed.connect(self._failed)
         document.replaced.connect(self._forget_outcome)
+        document.jobs.changed.connect(self._enable)
         panels.settings.solve_as_i_edit.toggled.connect(lambda: self._quiet.start())
         self._enable()
 
@@ -48,7 +50,7 @@ class SolveCommands(QObject):
 
     def shut_down(self) -> None:
         self._quiet.stop()
-        self.solving.shut_down()
+        self.solving.abandon()
 
     def _solve_pressed(self) -> None:
         finish_typing()
@@ -67,7 +69,7 @@ class SolveCommands(QObject):
 
     def _stop_pressed(self) -> None:
         self.solving.stop()
-        self._enable()
+        self._document.jobs.stop_all()
 
     def _solve_as_edited(self) -> None:
         if not self._panels.settings.solve_as_i_edit.isChecked() or self._document.design:
@@ -101,8 +103,8 @@ class SolveCommands(QObject):
 
     def _progressed(self, progress: Progress) -> None:
         parts = [progress.stage[:1].upper() + progress.stage[1:]]
-        parts += [f"best {progress.design.congestion:.4g}"] if progress.design else []
-        parts += [f"bound {progress.lower_bound:.4g}"] if progress.lower_bound else []
+        parts += [f"best {quantity(progress.design.congestion)}"] if progress.design else []
+        parts += [f"bound {quantity(progress.lower_bound)}"] if progress.lower_bound else []
         self._status.set_busy("solve", " · ".join(parts))
         self._panels.summary.show_progress(progress)
         if progress.seconds:
@@ -128,4 +130,6 @@ class SolveCommands(QObject):
 
     def _enable(self) -> None:
         self.solve_action.setEnabled(not self.solving.running)
-        self.stop_action.setEnabled(self.solving.running and not self.solving.stopping)
+        self.stop_action.setEnabled(
+            self._document.jobs.can_stop or (self.solving.running and not self.solving.stopping)
+        )

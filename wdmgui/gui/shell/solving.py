@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.model import OPTIMAL_GAP, Design
+from wdmgui.design.wording import gap_text
 from wdmgui.engine.runtime.request import NoDesignError, Options, Progress, SolverError
 from wdmgui.engine.worker import solve_in_process
 from wdmgui.gui.model.document import Document, Run, Solved
@@ -15,6 +16,7 @@ from wdmgui.gui.model.jobs import Job, Report, ShouldStop
 from wdmgui.gui.scenes.views import prepare
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
+from wdmgui.network.phrases import duration, quantity
 
 _LEAST_PAUSE = 0.4
 """Seconds between designs on screen, so that each can be seen."""
@@ -99,21 +101,14 @@ class Solving(QObject):
         if was_running:
             self.ended.emit(reason)
 
-    def shut_down(self) -> None:
-        self.abandon()
-        if self._attempt:
-            self._attempt.job.wait()
-
     def _begin_next(self) -> None:
         if self._attempt or not self._next:
             return
         network, options, self._next = self._document.network, self._next, None
-        job = Job(partial(_solve, network, options), self)
+        job = self._document.jobs.start(
+            partial(_solve, network, options), self._conclude, self._conclude, self._progress
+        )
         self._attempt = _Attempt(job, network, self._document.new_run_number(), time.monotonic(), self._document.design)
-        job.progressed.connect(self._progress)
-        job.succeeded.connect(self._conclude)
-        job.failed.connect(self._conclude)
-        job.start()
 
     def _check_question(self) -> None:
         attempt = self._attempt
@@ -154,8 +149,6 @@ class Solving(QObject):
         attempt, self._attempt = self._attempt, None
         assert attempt
         self._pause.stop()
-        attempt.job.wait()
-        attempt.job.deleteLater()
         if attempt.abandoned:
             self._begin_next()
             return
@@ -197,7 +190,6 @@ def _outcome(attempt: _Attempt) -> str:
         return "Stopped before any design was found" if stopped else "No design"
     design = attempt.best.design
     if attempt.behind:
-        return f"Kept the earlier design · this run did no better ({design.congestion:.4g})"
-    quality = "optimal" if design.status == "optimal" else f"gap {design.gap:.1%}"
+        return f"Kept the earlier design · this run did no better ({quantity(design.congestion)})"
     ending = "Stopped after" if stopped else "Solved in"
-    return f"{ending} {seconds:.1f} s · congestion {design.congestion:.4g} · {quality}"
+    return f"{ending} {duration(seconds)} · congestion {quantity(design.congestion)} · {gap_text(design)}"

@@ -2,8 +2,9 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QWidget
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 
+from wdmgui.gui.widgets.layouts import hbox
 from wdmgui.gui.widgets.plain import plain_label, tooltip
 
 
@@ -22,10 +23,7 @@ class Status(QWidget):
         self._label.setWordWrap(False)
         self._label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 0, 0, 0)
-        row.addWidget(self._activity)
-        row.addWidget(self._label, 1)
+        hbox(self, self._activity, self._label, stretch=self._label, margins=(8, 0, 0, 0))
         self._refresh()
 
     @property

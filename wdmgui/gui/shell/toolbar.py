@@ -1,15 +1,14 @@
 """The toolbar, with the two settings that a demonstration changes most."""
 
-from collections.abc import Sequence
-
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QPalette, QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QLabel, QMenu, QToolBar, QToolButton, QWidget
 
 from wdmgui.engine.runtime.request import MAX_WAVELENGTHS
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.widgets.icons import icon
 from wdmgui.gui.widgets.inputs import Choice, Count
+from wdmgui.gui.widgets.layouts import hbox
 from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.network.settings import CHOICES
 
@@ -31,10 +30,6 @@ class Toolbar(QToolBar):
         document.network_changed.connect(self._follow)
         self._follow()
 
-    def add_group(self, actions: Sequence[QAction]) -> None:
-        self.addActions(list(actions))
-        self.addSeparator()
-
     def add_menu_button(self, menu: QMenu, picture: str) -> None:
         button = QToolButton()
         button.setText(menu.title().replace("&", ""))
@@ -48,9 +43,7 @@ class Toolbar(QToolBar):
 
     def add_solving(self, solve: QAction, stop: QAction) -> None:
         """Two buttons, not one that changes, so that a double click on Solve does not stop the solve."""
-        fields = QWidget()
-        row = QHBoxLayout(fields)
-        row.setContentsMargins(4, 0, 10, 0)
+        row = hbox(fields := QWidget(), margins=(4, 0, 10, 0))
         for name, field, tip in (
             ("Wavelengths", self.wavelengths, "How many wavelengths each fibre carries (K)"),
             ("Protection", self.protection, "Whether backups share channels, have their own, or are left out"),

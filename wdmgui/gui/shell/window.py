@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from wdmgui.formats.opening import Opened
 from wdmgui.gui.canvas.area import CanvasArea
@@ -21,11 +21,14 @@ from wdmgui.gui.shell.docks import Panels
 from wdmgui.gui.shell.errors import ErrorReporter
 from wdmgui.gui.shell.exchange import Exchange
 from wdmgui.gui.shell.files import Files
+from wdmgui.gui.shell.help_dialogs import shortcut_groups
 from wdmgui.gui.shell.manual import Manual
 from wdmgui.gui.shell.notices import NoticeStrip
 from wdmgui.gui.shell.solve_commands import SolveCommands
 from wdmgui.gui.shell.status import Status
 from wdmgui.gui.shell.toolbar import Toolbar
+from wdmgui.gui.widgets.actions import fill_menu
+from wdmgui.gui.widgets.layouts import vbox
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 
@@ -50,12 +53,12 @@ class MainWindow(QMainWindow):
 
         self.files = Files(self, document)
         self.autosave = Autosave(self, self.files, self.strip)
-        self.errors = ErrorReporter(self.strip, self.autosave, self)
+        self.errors = ErrorReporter(self.strip, self.autosave.write_now, self)
         self.exchange = Exchange(self, document, state, self.canvas, [self.panels.channels, self.panels.charts])
         self.advice = Advice(document, self.strip, self.panels.traffic.generate, self)
         self.solve_commands = SolveCommands(state, self.panels, self.strip, self.advice, self.status, self)
         self.appearance = Appearance(self, state, self.toolbar, self.panels, self.strip)
-        menus.build(self)
+        self._add_menus_and_toolbar()
         self.appearance.restore_layout()
 
         self._running = True
@@ -104,8 +107,7 @@ class MainWindow(QMainWindow):
             self.autosave.shut_down(keep_work)
             self.solve_commands.shut_down()
             self.panels.shut_down()
-            self.files.shut_down()
-            self.exchange.shut_down()
+            self.document.jobs.shut_down()
 
     def sizeHint(self) -> QSize:
         return QSize(1500, 920)
@@ -143,12 +145,7 @@ class MainWindow(QMainWindow):
 
     def _arrange(self) -> None:
         centre = QWidget()
-        column = QVBoxLayout(centre)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.strip)
-        column.addWidget(self.canvas, 1)
-        column.addWidget(self.classroom)
+        vbox(centre, self.strip, self.canvas, self.classroom, stretch=self.canvas, spacing=0)
         self.setCentralWidget(centre)
         self.addToolBar(self.toolbar)
         self.statusBar().hide()  # it only collects the commands' tips
@@ -157,6 +154,29 @@ class MainWindow(QMainWindow):
         for widget in self.findChildren(QWidget):
             widget.setAcceptDrops(False)  # or a file dropped on the canvas or on a field would end there
         self.setAcceptDrops(True)
+
+    def _add_menus_and_toolbar(self) -> None:
+        add, toolbar, panels, commands = self.menuBar().addMenu, self.toolbar, self.panels, self.solve_commands
+        toolbar.addActions(menus.file_menu(add("&File"), self, self.files, self.exchange, self.new_from_pattern))
+        history = menus.edit_menu(add("&Edit"), self.document, self.canvas)
+        menus.view_menu(add("&View"), self.canvas, panels, self.appearance, self.focus_next_area)
+        fill_menu(add("&Traffic"), [*panels.traffic.menu_actions, None, *self.exchange.traffic_actions])
+        menus.design_menu(add("&Design"), panels, commands)
+        fill_menu(add("&Classroom"), self.classroom.menu_actions)
+        menus.samples_menu(samples_menu := add("&Samples"), self.files)
+        menus.help_menu(add("&Help"), self, self.show_manual)
+
+        toolbar.add_menu_button(samples_menu, "samples")
+        toolbar.addActions(history)
+        toolbar.addSeparator()
+        toolbar.add_solving(commands.solve_action, commands.stop_action)
+        toolbar.addWidget(self.status)
+        toolbar.addActions([self.classroom.present_action, self.appearance.switch_theme])
+        toolbar.addActions([panels.bottom.toggle, panels.side.toggle])
+
+        # A shortcut works only through a visible widget, and presentation mode hides the menus.
+        for items in shortcut_groups(self).values():
+            self.addActions([item for item in items if item.shortcutContext() == Qt.ShortcutContext.WindowShortcut])
 
     def _opened(self, opened: Opened) -> None:
         if self.files.origin.kind == "sample":

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QPlainTextEdit, QTextEdit, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QMenu, QPlainTextEdit, QTextEdit, QWidget
 
 from wdmgui.gui.widgets.icons import icon
 
@@ -42,6 +42,16 @@ def action(
     if shown := made.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
         made.setToolTip(f"{made.toolTip().removesuffix('…')} ({shown})")
     return made
+
+
+def fill_menu(menu: QMenu, items: Iterable[QAction | None]) -> QMenu:
+    """Add `items` to `menu`. None stands for a separator."""
+    for item in items:
+        if item:
+            menu.addAction(item)
+        else:
+            menu.addSeparator()
+    return menu
 
 
 def finish_typing() -> None:

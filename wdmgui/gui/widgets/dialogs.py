@@ -1,15 +1,30 @@
-"""The frame of the panels' dialogs."""
+"""Dialogs that ask for a file, a value or a form."""
 
 from collections.abc import Callable
+from pathlib import Path
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from wdmgui.gui.widgets.error_bubble import refuse
 from wdmgui.gui.widgets.inputs import Count, add_row
-from wdmgui.gui.widgets.panel import form, hint
+from wdmgui.gui.widgets.layouts import form, hbox, hint
+from wdmgui.gui.widgets.plain import run_dialog
 from wdmgui.network.checks import InputError
 
 LARGEST_SEED = 2**31 - 1
+
+
+def chosen_file(dialog: QFileDialog) -> Path | None:
+    return Path(dialog.selectedFiles()[0]) if run_dialog(dialog) else None
 
 
 class FormDialog(QDialog):
@@ -41,17 +56,9 @@ class FormDialog(QDialog):
         seed, row = Count(0, LARGEST_SEED, 0, changed), QWidget()
         another = QPushButton("Another", autoDefault=False)
         another.clicked.connect(seed.stepUp)
-        line = QHBoxLayout(row)
-        line.setContentsMargins(0, 0, 0, 0)
-        line.addWidget(seed, 1)
-        line.addWidget(another)
+        hbox(row, seed, another, stretch=seed)
         add_row(self.form, "Seed", row, "The same seed always gives the same result.")
         return seed, row
-
-    def ask(self) -> bool:
-        accepted = self.exec() == QDialog.DialogCode.Accepted
-        self.deleteLater()
-        return accepted
 
 
 class ValueDialog(FormDialog):

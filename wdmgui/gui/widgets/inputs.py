@@ -3,10 +3,20 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QLineEdit, QSpinBox, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QLabel,
+    QLineEdit,
+    QSpinBox,
+    QToolButton,
+    QWidget,
+)
 
 from wdmgui.gui.widgets.error_bubble import refuse
+from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.network.checks import InputError
 
@@ -20,6 +30,15 @@ def add_row(layout: QFormLayout, label: str, field: QWidget, tip: str) -> None:
     for widget in (caption, field):
         widget.setToolTip(tooltip(tip))
     layout.addRow(caption, field)
+
+
+def check_box(action: QAction, label: str, tip: str) -> QCheckBox:
+    """A check box that stays in step with a checkable action."""
+    box = QCheckBox(label)
+    box.setToolTip(tooltip(tip))
+    box.toggled.connect(action.setChecked)
+    action.toggled.connect(box.setChecked)
+    return box
 
 
 def asks_for_history(event: QEvent) -> bool:
@@ -135,10 +154,7 @@ class Fold(QWidget):
         self.button.setText(title)
         self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.button.clicked.connect(self._toggle)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.button)
-        layout.addWidget(body)
+        vbox(self, self.button, body)
         self.set_open(False)
 
     def set_open(self, is_open: bool) -> None:

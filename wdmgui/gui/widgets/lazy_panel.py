@@ -1,15 +1,15 @@
-"""The base of the panels that show a design: they refresh only while visible, and say what to do while empty."""
+"""The base of the docked panels: they refresh only while visible, and say what to do while empty."""
 
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal, SignalInstance
+from PySide6.QtCore import QObject, QSize, QTimer, Signal, SignalInstance
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.widgets.plain import plain_label
+from wdmgui.gui.widgets.layouts import placeholder
 
 _LARGE_DESIGN = 56  # lightpaths: all that eight nodes can have
 _AFTER_CANVAS_MS = 20
@@ -17,21 +17,21 @@ _AFTER_CANVAS_MS = 20
 
 
 class _Relay(QObject):
-    """Dies with its panel and takes the connections along, which a bare `partial` would outlive."""
+    """A child of the panel, so that Qt disconnects it with the panel; a bare `partial` would stay connected."""
 
     fired = Signal()
 
 
 class LazyPanel(QWidget):
-    """Subclasses fill `body`, and name their refreshing methods with `follow`."""
+    """A panel that puts off refreshing while it is hidden. Subclasses fill `body`, and call `refresh_on`."""
+
+    immediate = False
+    """Refresh within the signal, not from the event loop. Editors must, or the next key would meet a stale model."""
 
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.document, self.state = document, state
-        self.body = QWidget()
-        self.notice = plain_label()
-        self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.notice.setMargin(12)
+        self.body, self.notice = QWidget(), placeholder()
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self.body)
         self._pages.addWidget(self.notice)
@@ -54,7 +54,9 @@ class LazyPanel(QWidget):
     def invalidate(self, refresh: Callable[[], None]) -> None:
         if refresh in self._due:
             self._due[refresh] = True
-            if self.isVisible():
+            if self.isVisible() and self.immediate:
+                self.catch_up()
+            elif self.isVisible():
                 design = self.document.design
                 self._soon.start(_AFTER_CANVAS_MS if design and len(design.lightpaths) > _LARGE_DESIGN else 0)
 

@@ -3,7 +3,7 @@
 import html
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QLabel, QMessageBox, QWidget
 
 _LONGEST_UNWRAPPED_TOOLTIP = 70
 
@@ -43,6 +43,11 @@ def message_box(parent: QWidget | None, title: str, text: str) -> QMessageBox:
 
 def show_message(parent: QWidget | None, title: str, text: str) -> None:
     """Show a warning, and wait until it is dismissed."""
-    box = message_box(parent, title, text)
-    box.exec()
-    box.deleteLater()
+    run_dialog(message_box(parent, title, text))
+
+
+def run_dialog(dialog: QDialog) -> bool:
+    """Whether the user accepts `dialog`. Read it at once: the event loop will delete it."""
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    dialog.deleteLater()
+    return accepted

@@ -4,21 +4,43 @@ import csv
 import io
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QLocale, QModelIndex, Qt
-from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemView, QMenu, QTableView
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QLocale, QModelIndex, QObject, Qt
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QContextMenuEvent,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPen,
+)
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QLineEdit,
+    QMenu,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
 
 from wdmgui.gui.model.view_state import Selection
-from wdmgui.gui.widgets.cell_delegate import CellDelegate
+from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.error_bubble import refuse
 from wdmgui.gui.widgets.inputs import ENTER_KEYS
 from wdmgui.gui.widgets.spreadsheet_model import Cell, SpreadsheetModel
+from wdmgui.gui.widgets.table import LEFT, RIGHT, Index
 from wdmgui.network.checks import InputError
 
-Key, Keys, Trigger = Qt.Key, QKeySequence.StandardKey, QAbstractItemView.EditTrigger
+Key, Standard, Trigger = Qt.Key, QKeySequence.StandardKey, QAbstractItemView.EditTrigger
 _COMMAND = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier
 _MOVES = (Key.Key_Left, Key.Key_Right, Key.Key_Up, Key.Key_Down, Key.Key_Home, Key.Key_End)
 _OWN_KEYS = (*ENTER_KEYS, *_MOVES, Key.Key_PageUp, Key.Key_PageDown, Key.Key_F2)
+_ENDS_AN_ENTRY = (*ENTER_KEYS, Key.Key_Tab, Key.Key_Backtab, Key.Key_Up, Key.Key_Down)
+_PADDING = 5
 
 
 class SpreadsheetView(QTableView):
@@ -29,7 +51,7 @@ class SpreadsheetView(QTableView):
         self.cells, self._empty_text = cells, empty_text
         self._tabbed_from: Cell | None = None
         self.setModel(cells)
-        self.setItemDelegate(CellDelegate(self))
+        self.setItemDelegate(_CellDelegate(self))
         self.setEditTriggers(Trigger.DoubleClicked | Trigger.AnyKeyPressed | Trigger.EditKeyPressed)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -40,19 +62,14 @@ class SpreadsheetView(QTableView):
         self.horizontalHeader().setFixedHeight(row_height + 2)
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setTextElideMode(Qt.TextElideMode.ElideRight)
-        self.commands: list[QAction | None] = []
-        """The context menu. Their shortcuts work while the sheet has the focus."""
-        self.add_command("Cu&t", self._cut, Keys.Cut)
-        self.add_command("&Copy", self.copy, Keys.Copy)
-        self.add_command("Copy with &Headers", lambda: self.copy(headers=True), "Ctrl+Shift+C")
-        self.add_command("&Paste", self.paste, Keys.Paste)
-        self.add_command("C&lear", self.clear_cells, Keys.Delete)
-
-    def add_command(self, text: str, run: Callable[[], object], keys: QKeySequence.StandardKey | str = "") -> None:
-        action = QAction(text, self)
-        action.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys))
-        action.triggered.connect(lambda: run())
-        self.commands.append(action)
+        self.commands: list[QAction | None] = [
+            action(self, "Cu&t", self._cut, [Standard.Cut]),
+            action(self, "&Copy", self.copy, [Standard.Copy]),
+            action(self, "Copy with &Headers", lambda: self.copy(headers=True), ["Ctrl+Shift+C"]),
+            action(self, "&Paste", self.paste, [Standard.Paste]),
+            action(self, "C&lear", self.clear_cells, [Standard.Delete]),
+        ]
+        """The context menu. Their shortcuts work while the table has the focus."""
 
     def selected_cells(self) -> list[Cell]:
         """The selected cells that can be edited."""
@@ -109,7 +126,7 @@ class SpreadsheetView(QTableView):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             plain = not event.modifiers() & _COMMAND and (event.key() in _OWN_KEYS or _types_text(event))
-            if plain or self._command_for(event) or event.matches(Keys.SelectAll):
+            if plain or self._command_for(event) or event.matches(Standard.SelectAll):
                 event.accept()  # or the window would hand the key to the canvas
                 return True
         return super().event(event)
@@ -145,7 +162,7 @@ class SpreadsheetView(QTableView):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if self.cells.rows:
-            menu = menu_of(self.commands, self)
+            menu = fill_menu(QMenu(self), self.commands)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             menu.popup(event.globalPos())
 
@@ -177,7 +194,7 @@ class SpreadsheetView(QTableView):
     def _command_for(self, event: QKeyEvent) -> QAction | None:
         key = Key.Key_Delete if event.key() == Key.Key_Backspace else Key(event.key())
         pressed = QKeySequence(event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier | key)
-        return next((action for action in self.commands if action and pressed in action.shortcuts()), None)
+        return next((item for item in self.commands if item and pressed in item.shortcuts()), None)
 
     def _editable(self, row: int, column: int) -> bool:
         inside = 0 <= row < self.cells.rows and 0 <= column < self.cells.columns
@@ -209,14 +226,81 @@ class SpreadsheetView(QTableView):
         refuse(self.viewport(), reason, None if place.isEmpty() else place)
 
 
-def menu_of(actions: Sequence[QAction | None], parent: QTableView) -> QMenu:
-    menu = QMenu(parent)
-    for action in actions:
-        if action:
-            menu.addAction(action)
-        else:
-            menu.addSeparator()
-    return menu
+class _CellDelegate(QStyledItemDelegate):
+    """Paints the cells, and edits them in a line edit that stays open on an error."""
+
+    def __init__(self, sheet: SpreadsheetView) -> None:
+        super().__init__(sheet)
+        self._sheet = sheet
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        """The selection keeps the heat map, in the accent colour."""
+        look, theme = self._sheet.cells.look(index.row(), index.column()), self._sheet.cells.state.theme
+        rect, state = option.rect, option.state
+        painter.fillRect(rect, QColor(theme.canvas))  # over the solid highlight that the style has put there
+        if state & QStyle.StateFlag.State_Selected:
+            wash, heat = QColor(theme.accent), look.background.alphaF() if look.background else 0
+            wash.setAlphaF(0.2 + 0.4 * heat if heat < 1 else 0.1)  # an opaque background marks a locked cell
+            painter.fillRect(rect, wash)
+        elif look.background:
+            painter.fillRect(rect, look.background)
+        painter.save()
+        if look.text:
+            room = rect.adjusted(_PADDING, 0, -_PADDING, 0)
+            side = RIGHT if self._sheet.cells.is_numeric(index.column()) else LEFT
+            text = option.fontMetrics.elidedText(look.text, Qt.TextElideMode.ElideRight, room.width())
+            painter.setPen(QColor(theme.muted if look.muted else theme.text))
+            painter.drawText(room, side, text)
+        if state & QStyle.StateFlag.State_HasFocus:
+            painter.setPen(QPen(QColor(theme.accent), 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(rect.adjusted(1, 1, -1, -1))
+        painter.restore()
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor = QLineEdit(parent)
+        self._outline(editor, self._sheet.cells.state.theme.accent)
+        return editor
+
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        editor.setGeometry(option.rect)
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if isinstance(editor, QLineEdit) and not editor.isModified():
+            editor.setText(self._sheet.cells.text(index.row(), index.column()))
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        """Reached when the user leaves the cell without a key. A bad entry is dropped, with the reason."""
+        if isinstance(editor, QLineEdit) and editor.isModified():
+            editor.setModified(False)
+            self._sheet.enter([(index.row(), index.column())], editor.text())
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if isinstance(editor, QLineEdit) and isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            at_the_edge = {Key.Key_Left.value: 0, Key.Key_Right.value: len(editor.text())}.get(event.key())
+            leaves_sideways = at_the_edge == editor.cursorPosition() and not editor.hasSelectedText()
+            if event.key() in _ENDS_AN_ENTRY or (leaves_sideways and not event.modifiers()):
+                self._finish(editor, event)
+                return True
+        return super().eventFilter(editor, event)
+
+    def _finish(self, editor: QLineEdit, event: QKeyEvent) -> None:
+        sheet, current = self._sheet, self._sheet.currentIndex()
+        fill = event.key() in ENTER_KEYS and bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        if fill or editor.isModified():
+            cells = sheet.selected_cells() if fill else [(current.row(), current.column())]
+            if not sheet.enter(cells, editor.text()):
+                self._outline(editor, sheet.cells.state.theme.danger)
+                editor.selectAll()
+                editor.setModified(True)
+                return
+        editor.setModified(False)
+        self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
+        if not fill:
+            sheet.keyPressEvent(event)
+
+    @staticmethod
+    def _outline(editor: QLineEdit, colour: str) -> None:
+        editor.setStyleSheet(f"QLineEdit {{ border: 2px solid {colour}; background: palette(base) }}")
 
 
 def _types_text(event: QKeyEvent) -> bool:

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import QAbstractItemView, QStyle, QStyledItemDelegate, QT
 
 from wdmgui.gui.shades import blend
 from wdmgui.gui.widgets.plain import tooltip
+from wdmgui.network.phrases import quantity
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -29,8 +30,8 @@ _DISPLAY, _TOOLTIP, _SWATCH, _INK, _ALIGNMENT = (
     int(role)
     for role in (Role.DisplayRole, Role.ToolTipRole, Role.DecorationRole, Role.ForegroundRole, Role.TextAlignmentRole)
 )
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ROWS_MEASURED, _WIDEST_CHARACTERS, _NARROWEST_ELASTIC = 40, 48, 13
 _GUTTER = "\N{EM SPACE}"
 """Keeps a number clear of the next column's text."""
@@ -70,6 +71,13 @@ class Column:
     """Gives up width, and is elided, where the table would not fit."""
 
 
+def number_column(
+    title: str, value: Callable[[Any], Any], write: Callable[[Any], str] = quantity, **more: Any
+) -> Column:
+    """A column that shows each row's `value`, and sorts by it."""
+    return Column(title, lambda row: write(value(row)), value, numeric=True, **more)
+
+
 class _Rows(QAbstractTableModel):
     def __init__(self, columns: Sequence[Column], parent: QWidget) -> None:
         super().__init__(parent)
@@ -86,7 +94,7 @@ class _Rows(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal:
             return None
         column = self.columns[section]
-        alignment = _RIGHT if column.numeric else _LEFT
+        alignment = RIGHT if column.numeric else LEFT
         title = column.title + _GUTTER * column.numeric
         return {_DISPLAY: title, _TOOLTIP: column.hint or None, _ALIGNMENT: alignment}.get(role)
 
@@ -95,7 +103,7 @@ class _Rows(QAbstractTableModel):
         if role == _DISPLAY:
             return column.text(row)
         if role == _ALIGNMENT:
-            return _RIGHT if column.numeric else _LEFT
+            return RIGHT if column.numeric else LEFT
         if role == _SWATCH and column.swatch:
             return _swatch(tuple(colour.name() for colour in column.swatch(row)))
         if role == _INK and column.ink:

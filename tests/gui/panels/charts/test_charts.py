@@ -1,5 +1,3 @@
-import subprocess
-import sys
 from xml.etree import ElementTree
 
 import pytest
@@ -35,14 +33,6 @@ def bright(grid):
     return {
         (fibre, cell.wavelength) for row, fibre in enumerate(grid.fibres) for cell in grid.cells(row) if not cell.dimmed
     }
-
-
-def test_pyqtgraph_is_imported_only_when_a_chart_is_shown():
-    code = (
-        "import sys, wdmgui.gui.panels.charts.panel, wdmgui.gui.panels.charts.channels; "
-        "sys.exit('pyqtgraph' in sys.modules)"
-    )
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
 def test_the_grid_holds_every_channel_of_the_design(qtbot):

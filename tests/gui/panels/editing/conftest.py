@@ -2,10 +2,10 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from tests.viewing import error_beside
 from wdmgui.design.model import Project
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.widgets.error_bubble import ErrorBubble
 from wdmgui.network import patterns
 
 
@@ -28,8 +28,7 @@ class Bench:
 
     @property
     def refusal(self):
-        bubble = self.panel.findChild(ErrorBubble)
-        return bubble.text() if bubble and bubble.isVisible() else ""
+        return error_beside(self.panel)
 
     def show(self, kind):
         self.panel = kind(self.document, self.state)

@@ -1,19 +1,17 @@
 """The Channels panel: the grid of fibres against wavelengths, with its scroll bar."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtWidgets import QHBoxLayout, QScrollBar, QWidget
+from PySide6.QtWidgets import QScrollBar, QWidget
 
 from wdmgui.design.details import channel_line
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.charts.channel_grid import ChannelGrid
+from wdmgui.gui.panels.charts.channels_plot import ROW_PIXELS, ChannelsPlot
+from wdmgui.gui.widgets.layouts import hbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
+from wdmgui.gui.widgets.plot import picture_of
 from wdmgui.network.checks import InputError
-
-if TYPE_CHECKING:
-    from wdmgui.gui.panels.charts.channels_plot import ChannelsPlot
 
 
 class ChannelsPanel(LazyPanel):
@@ -22,10 +20,7 @@ class ChannelsPanel(LazyPanel):
         self.plot: ChannelsPlot | None = None
         self._revealed = state.selection
         self.scroll_bar = QScrollBar(Qt.Orientation.Vertical)
-        self._layout = QHBoxLayout(self.body)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.setSpacing(0)
-        self._layout.addWidget(self.scroll_bar)
+        self._layout = hbox(self.body, self.scroll_bar, spacing=0)
         self.follow(
             self._draw,
             document.design_changed,
@@ -37,9 +32,6 @@ class ChannelsPanel(LazyPanel):
 
     def picture(self, ending: str) -> bytes:
         """The whole grid, not only the rows in view."""
-        from wdmgui.gui.panels.charts.channels_plot import ROW_PIXELS, ChannelsPlot
-        from wdmgui.gui.widgets.plot import picture_of
-
         if not self.document.solved:
             raise InputError(self.why_empty("the channels"))
         grid, plot = ChannelGrid(self.document.solved, self.state), ChannelsPlot()
@@ -65,9 +57,7 @@ class ChannelsPanel(LazyPanel):
             if rows and not any(plot.top <= row < plot.top + plot.rows_in_view for row in rows):
                 self.scroll_bar.setValue(rows[0])
 
-    def _new_plot(self) -> "ChannelsPlot":
-        from wdmgui.gui.panels.charts.channels_plot import ChannelsPlot
-
+    def _new_plot(self) -> ChannelsPlot:
         self.plot = plot = ChannelsPlot()
         plot.clicked.connect(self._pick)
         plot.scrolled.connect(self.scroll_bar.event)

@@ -13,15 +13,21 @@ _LEAST_PLATEAU = 16
 
 
 class Standing(NamedTuple):
+    """The points that a sweep has solved so far."""
+
     points: list[SweepPoint]
     planned: int
     """How many points there will be after this round. Later rounds add more."""
 
 
 class Least(NamedTuple):
+    """The point with the fewest wavelengths among those with the lowest congestion found."""
+
     point: SweepPoint
     proved: bool
     """One wavelength fewer is proved to be worse; otherwise it was only found to be."""
+    lowest: bool
+    """It is proved that no number of wavelengths gives a lower congestion."""
 
 
 def search(
@@ -50,7 +56,8 @@ def least_of(points: Sequence[SweepPoint], protection: str) -> Least | None:
     if k is None:
         return None
     best, fewer = by_k[k].congestion or 0.0, by_k.get(k - 1)
-    return Least(by_k[k], k == 1 or (fewer is not None and fewer.lower_bound > best * (1 + OPTIMAL_GAP)))
+    proved = k == 1 or (fewer is not None and fewer.lower_bound > best * (1 + OPTIMAL_GAP))
+    return Least(by_k[k], proved, any(map(_more_cannot_help, by_k.values())))
 
 
 def next_tries(network: Network, points: Sequence[SweepPoint], protection: str) -> tuple[int, ...]:
@@ -84,10 +91,14 @@ def _levelled_off(curve: Sequence[SweepPoint]) -> bool:
     last = curve[-1]
     if last.congestion is None:
         return False
-    for design in (point.design for point in curve):
-        reason = design.bottleneck if design and design.status == "optimal" else None
-        if reason and "wavelengths" not in reason.remedies:
-            return True
+    if any(map(_more_cannot_help, curve)):
+        return True
     # Without a proof, settle for four times the wavelengths bringing nothing.
     least = least_wavelengths(list(curve), last.protection) or 1
     return last.wavelengths >= max(4 * least, _LEAST_PLATEAU)
+
+
+def _more_cannot_help(point: SweepPoint) -> bool:
+    """Whether the point is optimal, for a reason that holds with any number of wavelengths."""
+    reason = point.design.bottleneck if point.design and point.design.status == "optimal" else None
+    return reason is not None and "wavelengths" not in reason.remedies

@@ -1,23 +1,24 @@
 """The Charts panel: loads, the progress of a solve, and congestion against K."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QScrollArea, QStackedWidget, QWidget
+from PySide6.QtCore import QPointF, QSize
+from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QStackedWidget, QWidget
 
 from wdmgui.engine.runtime.request import Progress
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
-from wdmgui.gui.panels.charts.moments import Moment, record
+from wdmgui.gui.panels.charts.loads_plot import LoadsPlot
+from wdmgui.gui.panels.charts.progress_plot import Moment, ProgressPlot, record
 from wdmgui.gui.panels.charts.sweep_box import SweepBox
+from wdmgui.gui.panels.charts.sweep_plot import SweepPlot
+from wdmgui.gui.widgets.layouts import hbox, placeholder
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
-from wdmgui.gui.widgets.plain import plain_label
+from wdmgui.gui.widgets.plot import Plot, picture_of
 from wdmgui.network.checks import InputError
 
-if TYPE_CHECKING:
-    from wdmgui.gui.widgets.plot import Plot
-
 LOADS, PROGRESS, SWEEP = CHARTS = ("Loads", "Solve progress", "Least K")
+_PLOTS = {LOADS: LoadsPlot, PROGRESS: ProgressPlot, SWEEP: SweepPlot}
 _PICTURE_SIZE = QSize(900, 460)
 
 
@@ -33,9 +34,7 @@ class ChartsPanel(LazyPanel):
         self.chooser.setCurrentRow(0)
         self.chooser.setFrameShape(QFrame.Shape.NoFrame)
         self.chooser.setFixedWidth(self.chooser.sizeHintForColumn(0) + 24)
-        self.message = plain_label()
-        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.message.setMargin(12)
+        self.message = placeholder()
         self._stack = QStackedWidget()
         self._stack.addWidget(self.message)
         self.sweep = SweepBox(document)
@@ -44,12 +43,7 @@ class ChartsPanel(LazyPanel):
         self._side.setWidget(self.sweep)
         self._side.setFixedWidth(self.fontMetrics().horizontalAdvance("Dedicated: K = 100, for 0.00000  Use") + 44)
         self._side.hide()
-        layout = QHBoxLayout(self.body)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.chooser)
-        layout.addWidget(self._stack, 1)
-        layout.addWidget(self._side)
+        hbox(self.body, self.chooser, self._stack, self._side, stretch=self._stack, spacing=0)
         document.replaced.connect(self.start_run)
         self.follow(
             self._draw,
@@ -83,17 +77,15 @@ class ChartsPanel(LazyPanel):
 
     def picture(self, ending: str) -> bytes:
         """The chosen chart."""
-        from wdmgui.gui.widgets.plot import picture_of
-
         if reason := self._why_no_chart():
             raise InputError(f"The chart is empty. {reason}")
-        plot = self._new_plot()
+        plot = _PLOTS[self.chart]()
         return picture_of(plot, lambda: self._fill(plot), _PICTURE_SIZE, ending)
 
     def shut_down(self) -> None:
         """End any sweep, and close the plots: one that is still open when Python exits would crash it."""
         self.stop_following()
-        self.sweep.shut_down()
+        self.sweep.cancel()
         while self.plots:
             self.plots.popitem()[1].close()
 
@@ -120,26 +112,13 @@ class ChartsPanel(LazyPanel):
             self._stack.setCurrentWidget(self.message)
             return
         if self.chart not in self.plots:
-            self.plots[self.chart] = plot = self._new_plot()
+            self.plots[self.chart] = plot = _PLOTS[self.chart]()
             plot.clicked.connect(self._pick)
             self._stack.addWidget(plot)
         self._stack.setCurrentWidget(self.plots[self.chart])
         self._fill(self.plots[self.chart])
 
-    def _new_plot(self) -> "Plot":
-        if self.chart == LOADS:
-            from wdmgui.gui.panels.charts.loads_plot import LoadsPlot
-
-            return LoadsPlot()
-        if self.chart == PROGRESS:
-            from wdmgui.gui.panels.charts.progress_plot import ProgressPlot
-
-            return ProgressPlot()
-        from wdmgui.gui.panels.charts.sweep_plot import SweepPlot
-
-        return SweepPlot()
-
-    def _fill(self, plot: "Plot") -> None:
+    def _fill(self, plot: Plot) -> None:
         if self.chart == LOADS:
             plot.draw(self.document.solved, self.state)
         else:

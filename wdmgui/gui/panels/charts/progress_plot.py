@@ -1,14 +1,29 @@
 """The best congestion and the lower bound, as a solve brings them together."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
 
-from wdmgui.gui.panels.charts.moments import Moment
+from wdmgui.engine.runtime.request import Progress
 from wdmgui.gui.theme import Theme
 from wdmgui.gui.widgets.plot import Plot
 from wdmgui.network.phrases import quantity
+
+
+class Moment(NamedTuple):
+    seconds: float
+    congestion: float | None
+    bound: float
+
+
+def record(moments: list[Moment], progress: Progress) -> None:
+    """Add `progress`. Where nothing changed, only the last point's time moves on, so the list stays short."""
+    moment = Moment(progress.seconds, progress.design.congestion if progress.design else None, progress.lower_bound)
+    if len(moments) >= 2 and moments[-2][1:] == moments[-1][1:] == moment[1:]:
+        moments.pop()
+    moments.append(moment)
 
 
 class ProgressPlot(Plot):

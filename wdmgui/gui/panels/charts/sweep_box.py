@@ -1,23 +1,20 @@
 """Runs the sweep of K in the background, and names the least K for each kind of protection."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QProgressBar, QPushButton, QSpinBox, QWidget
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.verifier import verify
+from wdmgui.engine.sweep import SweepPoint
 from wdmgui.gui.model.document import Document, Run
-from wdmgui.gui.model.jobs import Job, Report, ShouldStop
+from wdmgui.gui.model.jobs import Job
+from wdmgui.gui.panels.charts.least_k import Least, Standing, least_of, search
 from wdmgui.gui.widgets.plain import plain_label, tooltip
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
 from wdmgui.network.settings import CHOICES
-
-if TYPE_CHECKING:
-    from wdmgui.engine.sweep import SweepPoint
-    from wdmgui.gui.panels.charts.least_k import Least, Standing
 
 
 class SweepBox(QWidget):
@@ -75,25 +72,20 @@ class SweepBox(QWidget):
     def start(self) -> None:
         if self._job and not self._job.stopping:
             return
-        self.shut_down()
+        self.cancel()
         self._swept, self.points, self.remark = self._document.network, [], ""
         if self._swept.traffic:
-            self._job = Job(partial(_search, self._swept, self.seconds.value()), self)
-            self._job.progressed.connect(self._advance)
-            self._job.succeeded.connect(self._finish)
-            self._job.failed.connect(self._fail)
-            self._job.start()
+            work = partial(search, self._swept, self.seconds.value())
+            self._job = self._document.jobs.start(work, self._finish, self._fail, self._advance)
             self.progress.setRange(0, 0)
         else:
             self.remark = "There is no traffic to carry yet."
         self._refresh()
 
-    def shut_down(self) -> None:
-        if job := self._job:
-            self._job = None
-            job.stop()
-            job.wait()
-            job.deleteLater()
+    def cancel(self) -> None:
+        if self._job:
+            self._job.cancel()
+        self._job = None
 
     def _start_or_stop(self) -> None:
         if self._job:
@@ -101,28 +93,21 @@ class SweepBox(QWidget):
         else:
             self.start()
 
-    def _is_current(self) -> bool:
-        """Signals of a job that was shut down may still be on their way."""
-        return self._job is not None and self.sender() is self._job
+    def _advance(self, progress: Standing) -> None:
+        self.points = progress.points
+        self.progress.setRange(0, progress.planned)
+        self.progress.setValue(len(progress.points))
+        self._refresh()
 
-    def _advance(self, standing: "Standing") -> None:
-        if self._is_current():
-            self.points = standing.points
-            self.progress.setRange(0, standing.planned)
-            self.progress.setValue(len(standing.points))
-            self._refresh()
-
-    def _finish(self, points: "list[SweepPoint]") -> None:
-        if self._job and self._is_current():
-            self.points = points
-            self._end("Stopped early: the least K may be another." if self._job.stopping else "")
+    def _finish(self, points: list[SweepPoint]) -> None:
+        self.points = points
+        self._end("Stopped early: the least K may be another." if self._job and self._job.stopping else "")
 
     def _fail(self, error: Exception) -> None:
-        if self._is_current():
-            self._end(f"The sweep failed: {error}")
+        self._end(f"The sweep failed: {error}")
 
     def _end(self, remark: str) -> None:
-        self.shut_down()
+        self.cancel()
         self.remark = remark
         self._refresh()
 
@@ -137,15 +122,12 @@ class SweepBox(QWidget):
             self._refresh()
 
     def _refresh(self) -> None:
-        self._least = {}
-        if self.points and self.fits:
-            from wdmgui.gui.panels.charts.least_k import least_of
-
-            self._least = {protection: least_of(self.points, protection) for protection in self.verdicts}
+        current = self.points and self.fits
+        self._least = {protection: least_of(self.points, protection) for protection in self.verdicts if current}
         settled = not (self.running or self.remark)
         for protection, label in self.verdicts.items():
             least = self._least.get(protection)
-            text = "no design" if settled and self._least else "…" if self.running else "?"
+            text = "none found" if settled and self._least else "…" if self.running else "?"
             hint = ""
             if least:
                 proved = least.proved and settled
@@ -153,6 +135,7 @@ class SweepBox(QWidget):
                 text = f"K {'=' if proved else '≤'} {k}, for {congestion}"
                 hint = f"K = {k} is the least that was found to reach congestion {congestion}."
                 hint += " It is proved that fewer cannot." if proved else " Fewer might, given more time."
+                hint += "" if least.lowest else " More wavelengths or more time might lower the congestion."
             label.setText(f"{protection.capitalize()}: {text}")
             label.setToolTip(tooltip(hint))
             self.use_buttons[protection].setEnabled(bool(least))
@@ -172,9 +155,3 @@ class SweepBox(QWidget):
             solved = self._swept.with_settings(**settings)
             verify(solved, point.design)
             document.adopt(Run(document.new_run_number(), solved, point.design))
-
-
-def _search(network: Network, seconds: int, report: Report, should_stop: ShouldStop) -> "list[SweepPoint]":
-    from wdmgui.gui.panels.charts.least_k import search  # brings in the engine, which the window starts without
-
-    return search(network, seconds, report, should_stop)

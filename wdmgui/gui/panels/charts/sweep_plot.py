@@ -26,8 +26,8 @@ class SweepPlot(Plot):
         self.begin(theme, left="Congestion", bottom="Wavelengths, K (dotted: lower bounds)")
         legend = []
         # Curves end on the same points, so they differ in marker and in size, and the largest is drawn first.
-        looks = ((theme.accent, "o", "●", 6), (theme.warning, "s", "■", 9), (theme.muted, "d", "◆", 15))
-        for depth, (protection, (colour, symbol, mark, size)) in enumerate(zip(PROTECTIONS, looks, strict=True)):
+        markers = ((theme.accent, "o", "●", 6), (theme.warning, "s", "■", 9), (theme.muted, "d", "◆", 15))
+        for depth, (protection, (colour, symbol, mark, size)) in enumerate(zip(PROTECTIONS, markers, strict=True)):
             curve = [point for point in points if point.protection == protection and point.congestion]
             if not curve:
                 continue
@@ -46,10 +46,7 @@ class SweepPlot(Plot):
                 useCache=False,
             )
             line.setZValue(-depth)
-            least = least_of(points, protection)
-            legend.append(
-                (mark, colour, f"{protection}: best from K = {least.point.wavelengths}" if least else protection)
-            )
+            legend.append((mark, colour, _legend_text(points, protection)))
         self.show_legend(theme, legend)
         # The search runs far past the point where the curves go flat, which is of no interest to see.
         leasts = [least.point.wavelengths for protection in PROTECTIONS if (least := least_of(points, protection))]
@@ -71,3 +68,11 @@ class SweepPlot(Plot):
             if p.wavelengths == k
         ]
         return "\n".join([f"K = {k}", *lines]) if lines else ""
+
+
+def _legend_text(points: Sequence[SweepPoint], protection: str) -> str:
+    """Says "best" only with a proof on both sides: that fewer wavelengths do worse, and that more do no better."""
+    if not (least := least_of(points, protection)):
+        return protection
+    result = "best from" if least.proved and least.lowest else f"{quantity(least.point.congestion or 0)} found at"
+    return f"{protection}: {result} K = {least.point.wavelengths}"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QFont, QKeySequence, QPalette, QShortcut
+from PySide6.QtGui import QColor, QFont, QKeySequence, QPalette, QShortcut
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 from shiboken6 import isValid
 
@@ -15,7 +15,9 @@ from wdmgui.gui.model.step import only
 from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import VIEWS, ViewState
 from wdmgui.gui.theme import DARK, LIGHT
+from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.widgets.icons import icon
+from wdmgui.gui.widgets.layouts import hbox
 from wdmgui.gui.widgets.plain import plain_label
 from wdmgui.network.phrases import counted, quantity
 
@@ -30,10 +32,9 @@ class ClassroomBar(QWidget):
         self._document, self._state = document, state
         self.tour = Tour.of(state)
         self._focus_before: QWidget | None = None
-        self.walk_action = self._action("&Walk Through the Design", "F6", self._walk, "forward")
-        self.play_action = self._action("Play All &Cuts", "F7", self._play, "play")
-        self.present_action = self._action("&Presentation Mode", "F11", self._present, "present")
-        self.present_action.setCheckable(True)
+        self.walk_action = action(self, "&Walk Through the Design", self._walk, ["F6"], "forward")
+        self.play_action = action(self, "Play All &Cuts", self._play, ["F7"], "play")
+        self.present_action = action(self, "&Presentation Mode", self._present, ["F11"], "present", checkable=True)
         self.menu_actions = [self.walk_action, self.play_action, self.present_action]
 
         self.title, self.caption, self.counter = plain_label(), plain_label(), QLabel()
@@ -70,12 +71,6 @@ class ClassroomBar(QWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(200, 0)
 
-    def _action(self, text: str, key: str, slot: Callable[[], None], icon_name: str) -> QAction:
-        action = QAction(icon(icon_name), text, self)
-        action.setShortcut(key)
-        action.triggered.connect(slot)
-        return action
-
     def _button(self, text: str, icon_name: str, slot: Callable[[], None]) -> QToolButton:
         button = QToolButton()
         button.setText(text)
@@ -96,10 +91,7 @@ class ClassroomBar(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self._controls = QWidget()
-        controls = QHBoxLayout(self._controls)
-        controls.setContentsMargins(0, 0, 0, 0)
-        for button in (self.pause, self.back, self.next, self.finish):
-            controls.addWidget(button)
+        hbox(self._controls, self.pause, self.back, self.next, self.finish)
         top = QHBoxLayout()
         top.addWidget(self.title, 1)
         top.addWidget(self.counter)
@@ -146,8 +138,8 @@ class ClassroomBar(QWidget):
 
     def _refresh(self) -> None:
         tour, presenting, design = self.tour, self._state.presenting, self._document.design
-        for action in (self.walk_action, self.play_action):
-            action.setEnabled(bool(design and design.lightpaths))
+        for command in (self.walk_action, self.play_action):
+            command.setEnabled(bool(design and design.lightpaths))
         title, caption = (
             (tour.step.title, tour.step.caption) if tour.step else (self._standing() if presenting else "", "")
         )

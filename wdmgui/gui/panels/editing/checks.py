@@ -4,13 +4,15 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout, QWidget
 
+from wdmgui.design.wording import single_failure_text
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.widgets.inputs import ENTER_KEYS
-from wdmgui.gui.widgets.panel import heading, hint, scrolling_column
+from wdmgui.gui.widgets.layouts import heading, hint, scrolling_column
+from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.plain import plain_label
 from wdmgui.network.health import Finding, findings
 from wdmgui.network.model import Network
@@ -42,21 +44,21 @@ def remedy_for(finding: Finding, network: Network) -> Remedy | None:
     )
 
 
-class ChecksPanel(QWidget):
-    """`count` is kept up while the panel is hidden, for its tab; cards and remedies are made only when it shows."""
+class ChecksPanel(LazyPanel):
+    """A card for each weak point. `count` is kept up while the panel is hidden, for the title of its tab."""
 
+    immediate = True
     count_changed = Signal(int)
 
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self._document, self._state = document, state
+        super().__init__(document, state, parent)
         self.count = 0
         self.cards: list[Card] = []
         self._findings: list[Finding] = []
         self._checked: Network | None = None
-        self._carded: object = None
+        self._shown: object = None
         self.verdict, self._explanation = heading(), hint()
-        self._column = scrolling_column(self)
+        self._column = scrolling_column(self.body)
         self._column.addWidget(self.verdict)
         self._column.addWidget(self._explanation)
         self._column.addStretch()
@@ -64,33 +66,30 @@ class ChecksPanel(QWidget):
         self._timer.timeout.connect(self.refresh)
         document.network_changed.connect(self._timer.start)
         document.replaced.connect(self.refresh)
-        state.appearance_changed.connect(self._restyle)
-        state.selection_changed.connect(self._restyle)
+        self.follow(self._rebuild)
+        self.follow(self._restyle, state.appearance_changed, state.selection_changed)
         self.refresh()
 
     def refresh(self) -> None:
-        network = self._document.network
+        network = self.document.network
         if network is not self._checked:
             self._checked, self._findings = network, findings(network)
         if len(self._findings) != self.count:
             self.count = len(self._findings)
             self.count_changed.emit(self.count)
-        if self.isVisible() and self._carded != (drawing := (self._findings, network.nodes, network.links)):
-            self._carded = drawing
-            self._rebuild(network)
+        if self._shown != (shown := (self._findings, network.nodes, network.links, single_failure_text(network))):
+            self._shown = shown
+            self.invalidate(self._rebuild)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self.refresh()
-        self._restyle()
-        super().showEvent(event)
-
-    def _rebuild(self, network: Network) -> None:
+    def _rebuild(self) -> None:
+        network = self.document.network
+        self._findings = self._findings if network is self._checked else findings(network)
         for card in self.cards:
             if card.isAncestorOf(self.window().focusWidget() or self):
                 self.setFocus()
             card.hide()
             card.deleteLater()
-        self.cards = [Card(found, remedy_for(found, network), self._document, self._state) for found in self._findings]
+        self.cards = [Card(found, remedy_for(found, network), self.document, self.state) for found in self._findings]
         for card in self.cards:
             self._column.insertWidget(self._column.count() - 1, card)
         self.verdict.setText("No weak points")
@@ -98,17 +97,16 @@ class ChecksPanel(QWidget):
         self._explanation.setText(
             "Click a check to see it on the canvas."
             if self.cards
-            else "The network stays in one piece after any single failure, and every node has transceivers for its "
-            "traffic."
+            else f"The network stays in one piece after any {single_failure_text(network)}, and every node has "
+            "transceivers for its traffic."
             if len(network.nodes) > 1
             else "As you draw, bridges, islands and other weak points are listed here."
         )
         self._restyle()
 
     def _restyle(self) -> None:
-        if self.isVisible():
-            for card in self.cards:
-                card.restyle()
+        for card in self.cards:
+            card.restyle()
 
 
 class Card(QFrame):

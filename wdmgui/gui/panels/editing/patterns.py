@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from wdmgui.engine.runtime.request import MAX_NODES
 from wdmgui.gui.widgets.dialogs import FormDialog
 from wdmgui.gui.widgets.inputs import Choice, Count, add_row
+from wdmgui.gui.widgets.plain import run_dialog
 from wdmgui.network import patterns
 from wdmgui.network.generators import KINDS, generate
 from wdmgui.network.model import Network
@@ -27,7 +28,7 @@ _LONGEST_SIDE = int(MAX_NODES**0.5)
 
 def ask_for_pattern(parent: QWidget | None) -> Network | None:
     dialog = PatternDialog(parent)
-    return dialog.network() if dialog.ask() else None
+    return dialog.network() if run_dialog(dialog) else None
 
 
 class PatternDialog(FormDialog):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QFormLayout, QHeaderView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QHeaderView, QWidget
 
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
@@ -12,14 +12,19 @@ from wdmgui.gui.panels.editing import fields
 from wdmgui.gui.panels.editing.fields import NAME, RISK_GROUPS, Field, Kind
 from wdmgui.gui.panels.editing.wavelength_limits import WavelengthLimitsModel
 from wdmgui.gui.widgets.inputs import Entry, Fold, add_row
-from wdmgui.gui.widgets.panel import Panel, form, heading, hint, scrolling_column
+from wdmgui.gui.widgets.layouts import form, heading, hint, scrolling_column, vbox
+from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.spreadsheet import SpreadsheetView
 from wdmgui.network.phrases import counted, listed, quantity
 
 _WAVELENGTHS_IN_VIEW = 8
 
 
-class PropertiesPanel(Panel):
+class PropertiesPanel(LazyPanel):
+    """A form for the selected nodes, and one for the selected links."""
+
+    immediate = True
+
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(document, state, parent)
         self._empty = hint(
@@ -27,10 +32,11 @@ class PropertiesPanel(Panel):
             "Shift-click, to change them all at once."
         )
         self.nodes, self.links = _NodeSection(document, state), _LinkSection(document, state)
-        column = scrolling_column(self, spacing=16)
+        column = scrolling_column(self.body, spacing=16)
         for widget in (self._empty, self.nodes, self.links):
             column.addWidget(widget)
         column.addStretch()
+        self.follow(self.refresh, document.network_changed, state.selection_changed, state.appearance_changed)
 
     def refresh(self) -> None:
         selection = self.state.selection
@@ -46,10 +52,7 @@ class _Section(QWidget):
         self.entries: dict[Field, Entry] = {}
         self._applying = False
         self.title, self.about, self._form = heading(), hint(), form()
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.addWidget(self.title)
-        self._column.addWidget(self.about)
+        self._column = vbox(self, self.title, self.about)
         self._column.addLayout(self._form)
 
     def refresh(self) -> None:

@@ -6,19 +6,20 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, Signal
-from PySide6.QtGui import QAction, QFocusEvent
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QSizePolicy, QWidget
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QSizePolicy, QWidget
 
 from wdmgui.engine.runtime.request import MAX_WAVELENGTHS, Options
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.editing.fields import NO_LIMIT, parse_capacity, parse_limit, parse_number, written
 from wdmgui.gui.panels.editing.setting_help import CHOICE_LABELS, HELP
+from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.widgets.dialogs import LARGEST_SEED
 from wdmgui.gui.widgets.error_bubble import refuse
-from wdmgui.gui.widgets.inputs import Choice, Count, Entry, Fold, add_row, asks_for_history
-from wdmgui.gui.widgets.panel import Panel, form, heading, scrolling_column
-from wdmgui.gui.widgets.plain import tooltip
+from wdmgui.gui.widgets.inputs import Choice, Count, Entry, Fold, add_row, asks_for_history, check_box
+from wdmgui.gui.widgets.layouts import form, heading, scrolling_column
+from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
 
@@ -47,16 +48,18 @@ _PARSERS: dict[str, Callable[[str], object]] = {
 }
 
 
-class SettingsPanel(Panel):
-    """`fields` holds the input for each setting and each option, by its name."""
+class SettingsPanel(LazyPanel):
+    """The network's settings and the solver's options. `fields` holds the input of each, by its name."""
+
+    immediate = True
 
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(document, state, parent)
         self._options = Options()
         self.fields: dict[str, Any] = {}
-        self.solve_as_i_edit = QAction("Solve as I &Edit", self, checkable=True)
-        self.solve_as_i_edit.setStatusTip(HELP["solve_as_i_edit"][1])
-        column = scrolling_column(self)
+        label, tip = HELP["solve_as_i_edit"]
+        self.solve_as_i_edit = action(self, "Solve as I &Edit", tip=tip, checkable=True)
+        column = scrolling_column(self.body)
 
         def section(title: str, names: tuple[str, ...]) -> QFormLayout:
             column.addWidget(heading(title))
@@ -71,7 +74,7 @@ class SettingsPanel(Panel):
 
         section("Design", _EVERYDAY)
         self.more_rules = folded("More rules", _RARE)
-        section("Solving", ("time_limit",)).addRow(self._live_box())
+        section("Solving", ("time_limit",)).addRow(check_box(self.solve_as_i_edit, label, tip))
         self.more_options = folded("Method", ("method", "solver", "seed"))
         about = section("Network", ())
         self.name, self.description = Entry(partial(self._describe, "name")), _Description()
@@ -80,6 +83,7 @@ class SettingsPanel(Panel):
         about.addRow(self.description)
         column.addStretch()
         self._align_labels()
+        self.follow(self.refresh, document.network_changed)
         self.refresh()
 
     def options(self) -> Options:
@@ -115,14 +119,6 @@ class SettingsPanel(Panel):
                 self.fields[name] = Entry(partial(self._type, name))
             add_row(layout, HELP[name][0], self.fields[name], HELP[name][1])
         return layout
-
-    def _live_box(self) -> QCheckBox:
-        label, tip = HELP["solve_as_i_edit"]
-        box = QCheckBox(label)
-        box.setToolTip(tooltip(tip))
-        box.toggled.connect(self.solve_as_i_edit.setChecked)
-        self.solve_as_i_edit.toggled.connect(box.setChecked)
-        return box
 
     def _align_labels(self) -> None:
         layouts = self.findChildren(QFormLayout)

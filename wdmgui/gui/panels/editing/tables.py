@@ -6,15 +6,18 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QObject, Qt
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.editing.fields import LINKS, NAME, NODES, RISK_GROUPS, Kind
-from wdmgui.gui.widgets.panel import Panel
+from wdmgui.gui.widgets.actions import action
+from wdmgui.gui.widgets.layouts import vbox
+from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.gui.widgets.spreadsheet import SpreadsheetView, from_clipboard
-from wdmgui.gui.widgets.spreadsheet_model import Cell, CellStyle, Role, SpreadsheetModel
+from wdmgui.gui.widgets.spreadsheet_model import Cell, CellStyle, SpreadsheetModel
+from wdmgui.gui.widgets.table import Role
 from wdmgui.network import checks, edits
 from wdmgui.network.checks import InputError
 from wdmgui.network.phrases import counted
@@ -104,7 +107,10 @@ class _ItemsSheet(SpreadsheetView):
         self.cells.document.edit(name, edits.remove(self.cells.network, **{kind.plural: ids}))
 
 
-class _ItemsPanel(Panel):
+class _ItemsPanel(LazyPanel):
+    """A spreadsheet of nodes or of links, whose selection is the canvas's."""
+
+    immediate = True
     KIND: ClassVar[Kind]
     EMPTY_TEXT: ClassVar[str]
 
@@ -114,12 +120,10 @@ class _ItemsPanel(Panel):
         self.table = _ItemsSheet(self.model, self.EMPTY_TEXT)
         self.table.setAccessibleName(self.KIND.plural.capitalize())
         self.table.verticalHeader().hide()
-        self.table.commands.append(None)
-        self.table.add_command(f"&Delete {self.KIND.plural.capitalize()}", self.table.delete_items)
+        self.table.commands += [None, action(self, f"&Delete {self.KIND.plural.capitalize()}", self.table.delete_items)]
         self._following = False
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.table)
+        vbox(self.body, self.table)
+        self.follow(self.refresh, document.network_changed, state.selection_changed, state.appearance_changed)
         self.setFocusProxy(self.table)
         self.table.selectionModel().selectionChanged.connect(self._select_items)
         self.refresh()

@@ -5,18 +5,20 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QPushButton, QWidget
 
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.editing.fields import parse_capacity, parse_number, written
 from wdmgui.gui.panels.editing.generator import GeneratorDialog
-from wdmgui.gui.panels.editing.traffic_model import TrafficModel
+from wdmgui.gui.panels.editing.traffic_model import TrafficModel, set_traffic
+from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.dialogs import ValueDialog
-from wdmgui.gui.widgets.inputs import Choice, Entry, add_row
-from wdmgui.gui.widgets.panel import Panel, form, hint, scrolling_column, set_traffic
-from wdmgui.gui.widgets.plain import tooltip
-from wdmgui.gui.widgets.spreadsheet import SpreadsheetView, menu_of
+from wdmgui.gui.widgets.inputs import Choice, Entry, add_row, check_box
+from wdmgui.gui.widgets.layouts import form, hbox, hint, scrolling_column
+from wdmgui.gui.widgets.lazy_panel import LazyPanel
+from wdmgui.gui.widgets.plain import run_dialog, tooltip
+from wdmgui.gui.widgets.spreadsheet import SpreadsheetView
 from wdmgui.network import traffic_edits
 from wdmgui.network.generators import KINDS, generate
 from wdmgui.network.phrases import counted, quantity
@@ -25,7 +27,11 @@ from wdmgui.network.traffic import Traffic
 _FRACTIONS = "fractions of a lightpath"
 
 
-class TrafficPanel(Panel):
+class TrafficPanel(LazyPanel):
+    """The traffic matrix, and the commands that generate and change it."""
+
+    immediate = True
+
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(document, state, parent)
         self.model = TrafficModel(document, state, self)
@@ -35,16 +41,12 @@ class TrafficPanel(Panel):
         self.table.setAccessibleName("Traffic matrix")
         self.table.verticalHeader().setMaximumWidth(150)
         self.table.verticalHeader().setMinimumWidth(44)
-        self.table.add_command("&Fill Selection…", self._fill)
         self._names: list[str] = []
         self._followed = Selection()
         self._following = False
         self._build_actions()
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.table, 1)
-        layout.addWidget(self._build_tools())
+        hbox(self.body, self.table, self._build_tools(), stretch=self.table, spacing=0)
+        self.follow(self.refresh, document.network_changed, state.selection_changed, state.appearance_changed)
         self.setFocusProxy(self.table)
         self.table.selectionModel().selectionChanged.connect(self._select_demand)
         self.table.selectionModel().currentChanged.connect(self._select_demand)
@@ -57,7 +59,7 @@ class TrafficPanel(Panel):
         """Ask how to make up traffic, and replace the matrix with it."""
         if len(self.document.network.nodes) > 1:
             dialog = GeneratorDialog(self, self.document.network, self.state.theme, self.model.symmetric)
-            if dialog.ask():
+            if run_dialog(dialog):
                 set_traffic(self.document, "Generate traffic", dialog.traffic)
 
     def minimumSizeHint(self) -> QSize:
@@ -72,29 +74,24 @@ class TrafficPanel(Panel):
         self._show_tools()
 
     def _build_actions(self) -> None:
-        def action(text: str, tip: str, run: Callable[[], None]) -> QAction:
-            result = QAction(text, self, statusTip=tip)
-            result.triggered.connect(lambda: run())
-            return result
-
         def change(name: str, make: Callable[[], Traffic]) -> Callable[[], None]:
             return lambda: set_traffic(self.document, name, make())
 
         document = self.document
         mirror = change("Mirror traffic", lambda: traffic_edits.mirrored(document.network))
         transpose = change("Transpose traffic", lambda: traffic_edits.transposed(document.network.traffic))
-        self._generate = action("&Generate Traffic…", "Make up a whole matrix", self.generate)
+        self._generate = action(self, "&Generate Traffic…", self.generate, tip="Make up a whole matrix")
         self._changes = [
-            action("&Scale…", "Multiply every demand by one factor", self._scale),
-            action("Scale to a T&otal…", "Keep the proportions, and choose the sum", self._scale_to_total),
-            action("&Mirror", "Copy the amounts above the diagonal to below it", mirror),
-            action("T&ranspose", "Reverse every demand", transpose),
-            action("Clear &All Traffic", "Empty the matrix", change("Clear traffic", Traffic)),
+            action(self, "&Scale…", self._scale, tip="Multiply every demand by one factor"),
+            action(self, "Scale to a T&otal…", self._scale_to_total, tip="Keep the proportions, and choose the sum"),
+            action(self, "&Mirror", mirror, tip="Copy the amounts above the diagonal to below it"),
+            action(self, "T&ranspose", transpose, tip="Reverse every demand"),
+            action(self, "Clear &All Traffic", change("Clear traffic", Traffic), tip="Empty the matrix"),
         ]
-        self.symmetric = QAction("S&ymmetric Editing", self, checkable=True)
+        self.symmetric = action(self, "S&ymmetric Editing", checkable=True)
         self.symmetric.toggled.connect(self._set_symmetric)
         self.menu_actions: list[QAction | None] = [self._generate, None, *self._changes, None, self.symmetric]
-        self.table.commands += [None, *self.menu_actions]
+        self.table.commands += [action(self, "&Fill Selection…", self._fill), None, *self.menu_actions]
 
     def _build_tools(self) -> QWidget:
         self._tools = QWidget()
@@ -110,7 +107,7 @@ class TrafficPanel(Panel):
             grid.addWidget(button, *divmod(place, 2))
         generate_button, change_button = QPushButton("Generate…"), QPushButton("Change")
         generate_button.clicked.connect(self._generate.trigger)
-        change_button.setMenu(menu_of(self._changes, self.table))
+        change_button.setMenu(fill_menu(QMenu(self), self._changes))
         row.addWidget(generate_button)
         row.addWidget(change_button)
         for buttons in (grid, row):
@@ -122,10 +119,7 @@ class TrafficPanel(Panel):
         self._form = form()
         add_row(self._form, "Unit", self.unit, "Changing the unit converts every demand, so the load stays the same.")
         add_row(self._form, "Capacity", self.capacity, "What one lightpath carries, in the traffic's unit.")
-        symmetric = QCheckBox("Symmetric editing")
-        symmetric.setToolTip(tooltip("Each entry is also made in the opposite direction."))
-        symmetric.toggled.connect(self.symmetric.setChecked)
-        self.symmetric.toggled.connect(symmetric.setChecked)
+        symmetric = check_box(self.symmetric, "Symmetric editing", "Each entry is also made in the opposite direction.")
         for widget in (self._status, self._starters, self._usual):
             column.addWidget(widget)
         column.addLayout(self._form)
@@ -135,8 +129,8 @@ class TrafficPanel(Panel):
 
     def _enable_actions(self) -> None:
         self._generate.setEnabled(len(self.document.network.nodes) > 1)
-        for action in self._changes:
-            action.setEnabled(bool(self.document.network.traffic))
+        for change in self._changes:
+            change.setEnabled(bool(self.document.network.traffic))
 
     def _show_tools(self) -> None:
         network = self.document.network
@@ -213,17 +207,18 @@ class TrafficPanel(Panel):
     def _fill(self) -> None:
         cells = self.table.selected_cells()
         note = f"For the {counted(len(cells), 'selected cell')}. Typing an amount and Ctrl+Enter does the same."
-        ValueDialog(self, "Fill Selection", "Amount", note, "", partial(self.model.enter, cells)).ask()
+        run_dialog(ValueDialog(self, "Fill Selection", "Amount", note, "", partial(self.model.enter, cells)))
 
     def _scale(self) -> None:
         note = "Every demand is multiplied by this, and so is the congestion."
-        ValueDialog(self, "Scale Traffic", "Factor", note, "2", partial(self._scale_by, traffic_edits.scaled)).ask()
+        apply = partial(self._scale_by, traffic_edits.scaled)
+        run_dialog(ValueDialog(self, "Scale Traffic", "Factor", note, "2", apply))
 
     def _scale_to_total(self) -> None:
         network = self.document.network
         note = f"The demands now add up to {quantity(network.traffic.total)} {network.unit}".strip() + "."
         apply = partial(self._scale_by, traffic_edits.scaled_to_total)
-        ValueDialog(self, "Scale to a Total", "Total", note, f"{network.traffic.total:.6g}", apply).ask()
+        run_dialog(ValueDialog(self, "Scale to a Total", "Total", note, f"{network.traffic.total:.6g}", apply))
 
     def _scale_by(self, scale: Callable[[Traffic, float], Traffic], text: str) -> None:
         set_traffic(

@@ -1,6 +1,7 @@
 """The traffic matrix as a sheet: a row and a column for each node, and one more of each for the totals."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -12,12 +13,16 @@ from wdmgui.formats.tables.paste import parse_block
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.theme import Theme
-from wdmgui.gui.widgets.panel import set_traffic
 from wdmgui.gui.widgets.plain import tooltip
-from wdmgui.gui.widgets.spreadsheet_model import Cell, CellStyle, Role, SpreadsheetModel
+from wdmgui.gui.widgets.spreadsheet_model import Cell, CellStyle, SpreadsheetModel
+from wdmgui.gui.widgets.table import Role
 from wdmgui.network.checks import InputError
 from wdmgui.network.phrases import counted, quantity
-from wdmgui.network.traffic import Pair
+from wdmgui.network.traffic import Pair, Traffic
+
+
+def set_traffic(document: Document, name: str, traffic: Traffic) -> None:
+    document.edit(name, replace(document.network, traffic=traffic))
 
 
 def heat(theme: Theme, share: float) -> QColor:

@@ -7,7 +7,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 
 from wdmgui.gui.panels.editing.fields import parse_limit, written_limit
-from wdmgui.gui.widgets.spreadsheet_model import Cell, CellStyle, Role, SpreadsheetModel
+from wdmgui.gui.widgets.spreadsheet_model import Cell, CellStyle, SpreadsheetModel
+from wdmgui.gui.widgets.table import Role
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Node, transceiver_limit

@@ -8,14 +8,12 @@ from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QColor, QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
-    QHBoxLayout,
     QHeaderView,
     QLabel,
     QPushButton,
     QSizePolicy,
     QSplitter,
     QTableView,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -24,11 +22,11 @@ from wdmgui.gui.model.document import Document, Solved
 from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.results.loss_matrix import LossMatrix
+from wdmgui.gui.widgets.layouts import hbox, vbox, with_footer
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.slices import Slices
-from wdmgui.gui.widgets.table import Column, Table
+from wdmgui.gui.widgets.table import Column, Table, number_column
 from wdmgui.network.failures import Failure, single_failures
-from wdmgui.network.phrases import quantity
 
 _REPAINT_SECONDS = 0.25
 
@@ -74,24 +72,13 @@ class FailuresPanel(LazyPanel):
         def alarm(row: FailureRow) -> QColor:
             return QColor(self.state.theme.danger if row.outage.lost else self.state.theme.muted)
 
-        def count(title: str, of: str, hint: str, ink: bool) -> Column:
-            def size(row: FailureRow) -> int:
-                return len(getattr(row.outage, of))
-
-            return Column(title, lambda r: f"{size(r):,}", size, numeric=True, ink=alarm if ink else None, hint=hint)
-
+        switched, lost = "Lightpaths that move to their backups", "Lightpaths that are left with no path"
         return [
-            Column("No.", lambda r: str(r.number), key=lambda r: r.number, numeric=True),
+            number_column("No.", lambda r: r.number, str),
             Column("Failure", lambda r: r.failure.name if r.failure.kind == "link" else str(r.failure), elastic=True),
-            count("Switched", "switched", "Lightpaths that move to their backups", ink=False),
-            count("Lost", "lost", "Lightpaths that are left with no path", ink=True),
-            Column(
-                "Traffic lost",
-                lambda r: quantity(r.outage.lost_traffic),
-                key=lambda r: r.outage.lost_traffic,
-                numeric=True,
-                ink=alarm,
-            ),
+            number_column("Switched", lambda r: len(r.outage.switched), hint=switched),
+            number_column("Lost", lambda r: len(r.outage.lost), ink=alarm, hint=lost),
+            number_column("Traffic lost", lambda r: r.outage.lost_traffic, ink=alarm),
         ]
 
     def _matrix_view(self) -> QTableView:
@@ -110,24 +97,13 @@ class FailuresPanel(LazyPanel):
 
     def _lay_out(self) -> None:
         splitter = QSplitter(childrenCollapsible=False)
-        for view, footer in ((self.table, (self.play, self.repair)), (self.matrix, (self.caption,))):
-            side, strip = QWidget(), QHBoxLayout()
-            strip.setContentsMargins(4, 2, 4, 2)
-            strip.setSpacing(6)
-            strip.addStrut(self.repair.sizeHint().height())
-            for widget in footer:
-                strip.addWidget(widget, 1 if widget is self.caption else 0)
-            strip.addStretch()
-            column = QVBoxLayout(side)
-            column.setContentsMargins(0, 0, 0, 0)
-            column.setSpacing(0)
-            column.addWidget(view, 1)
-            column.addLayout(strip)
-            splitter.addWidget(side)
+        for view, widgets in ((self.table, (self.play, self.repair)), (self.matrix, (self.caption,))):
+            row = hbox(footer := QWidget(), *widgets, stretch=self.caption, margins=(4, 2, 4, 2), spacing=6)
+            row.addStrut(self.repair.sizeHint().height())
+            row.addStretch()
+            splitter.addWidget(with_footer(view, footer))
         splitter.setSizes([450, 550])
-        layout = QVBoxLayout(self.body)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(splitter)
+        vbox(self.body, splitter)
 
     def _restart(self) -> None:
         solved = self.document.solved

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
 from wdmgui.design.model import Flow
-from wdmgui.design.wording import chain_text, share_text
+from wdmgui.design.wording import chain_text
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import passes, related_lightpaths
 from wdmgui.gui.model.view_state import Filters, Selection, ViewState
 from wdmgui.gui.panels.results.linked_table import LinkedTable
-from wdmgui.gui.widgets.table import Column, natural
-from wdmgui.network.phrases import quantity
+from wdmgui.gui.widgets.table import Column, natural, number_column
+from wdmgui.network.phrases import percent
 
 
 class FlowsPanel(LinkedTable):
@@ -25,16 +25,10 @@ class FlowsPanel(LinkedTable):
         return [
             Column("From", lambda f: f.source, key=lambda f: natural(f.source)),
             Column("To", lambda f: f.target, key=lambda f: natural(f.target)),
-            self.fate_column(lambda f: f.lightpaths),
-            Column("Amount", lambda f: quantity(f.amount), key=lambda f: f.amount, numeric=True),
-            Column(
-                "Of demand",
-                lambda f: share_text(f.amount, self._demand(f)),
-                key=lambda f: f.amount / self._demand(f),
-                numeric=True,
-                hint="A demand may be split into several flows",
-            ),
-            Column("Hops", lambda f: str(len(f.lightpaths)), key=lambda f: len(f.lightpaths), numeric=True),
+            self.outage_column(lambda f: f.lightpaths),
+            number_column("Amount", lambda f: f.amount),
+            number_column("Of demand", self._share, percent, hint="A demand may be split into several flows"),
+            number_column("Hops", lambda f: len(f.lightpaths)),
             Column(
                 "Path",
                 lambda f: chain_text(self.solved.design, f),
@@ -73,8 +67,8 @@ class FlowsPanel(LinkedTable):
     def is_selected(self, row: Flow) -> bool:
         return (row.source, row.target) == self.state.selection.demand
 
-    def _demand(self, flow: Flow) -> float:
-        return self.solved.network.traffic[flow.source, flow.target]
+    def _share(self, flow: Flow) -> float:
+        return flow.amount / self.solved.network.traffic[flow.source, flow.target]
 
     def _wavelengths(self, flow: Flow) -> list[int]:
         return [self.solved.design.lightpath_by_id[i].primary.wavelength for i in flow.lightpaths]

@@ -9,8 +9,8 @@ from wdmgui.design.wording import via_text
 from wdmgui.gui.model.scope import passes, related_lightpaths
 from wdmgui.gui.model.view_state import Filters, Selection
 from wdmgui.gui.panels.results.linked_table import LinkedTable
-from wdmgui.gui.widgets.table import Column, natural
-from wdmgui.network.phrases import quantity
+from wdmgui.gui.widgets.table import Column, natural, number_column
+from wdmgui.network.phrases import percent
 
 
 class LightpathsPanel(LinkedTable):
@@ -18,16 +18,15 @@ class LightpathsPanel(LinkedTable):
 
     def columns(self) -> Sequence[Column]:
         return [
-            Column("No.", lambda p: str(p.id), key=lambda p: p.id, numeric=True),
+            number_column("No.", lambda p: p.id, str),
             Column("From", lambda p: p.source, key=lambda p: natural(p.source)),
             Column("To", lambda p: p.target, key=lambda p: natural(p.target)),
-            self.fate_column(lambda p: (p.id,)),
-            Column("Load", lambda p: quantity(self._load(p)), key=self._load, numeric=True),
-            Column(
+            self.outage_column(lambda p: (p.id,)),
+            number_column("Load", self._load),
+            number_column(
                 "Full",
-                lambda p: f"{self._fullness(p):.0%}",
-                key=self._load,
-                numeric=True,
+                self._fullness,
+                percent,
                 ink=lambda p: QColor(self.state.theme.danger) if self._fullness(p) > 1 + 1e-9 else None,
                 hint="The load as a share of the lightpath capacity",
             ),

@@ -4,17 +4,18 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from wdmgui.gui.model.document import Document, Solved
 from wdmgui.gui.model.scope import selection_text
 from wdmgui.gui.model.view_state import Filters, Selection, ViewState
+from wdmgui.gui.widgets.layouts import hbox, vbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.plain import plain_label
 from wdmgui.gui.widgets.table import Column, Table
 from wdmgui.network.phrases import counted
 
-_FATE = "After the cut"
+_OUTAGE_TITLE = "After the cut"
 
 
 class LinkedTable(LazyPanel):
@@ -33,16 +34,9 @@ class LinkedTable(LazyPanel):
         self.count = plain_label()
         self.show_all = QPushButton("Show All")
         self.show_all.clicked.connect(self._show_all)
-        self._strip = QWidget()
-        strip = QHBoxLayout(self._strip)
-        strip.setContentsMargins(8, 2, 4, 2)
-        strip.addWidget(self.count, 1)
-        strip.addWidget(self.show_all)
-        layout = QVBoxLayout(self.body)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.table, 1)
-        layout.addWidget(self._strip)  # below, so that rows stay under the pointer when it comes and goes
+        self._footer = QWidget()  # below, so that rows stay under the pointer when it comes and goes
+        hbox(self._footer, self.count, self.show_all, stretch=self.count, margins=(8, 2, 4, 2))
+        vbox(self.body, self.table, self._footer, stretch=self.table, spacing=0)
         self.follow(self._narrow, state.selection_changed, document.design_changed)
         self.follow(self._fill, document.design_changed, state.filters_changed, state.cuts_changed)
         self.follow(self._mark, state.selection_changed, document.design_changed)
@@ -60,20 +54,16 @@ class LinkedTable(LazyPanel):
     def is_selected(self, row: Any) -> bool:
         raise NotImplementedError
 
-    def fate(self, lightpaths: Sequence[int]) -> str:
-        """What the cuts do to something that depends on these lightpaths."""
-        if not self.outage:
-            return ""
-        if not self.outage.lost.isdisjoint(lightpaths):
-            return "lost"
-        return "" if self.outage.switched.isdisjoint(lightpaths) else "on backup"
+    def outage_column(self, lightpaths_of: Callable[[Any], Sequence[int]]) -> Column:
+        """The column that says what the cuts do to a row, given the lightpaths that it depends on."""
 
-    def fate_column(self, lightpaths_of: Callable[[Any], Sequence[int]]) -> Column:
         def text(row: Any) -> str:
-            return self.fate(lightpaths_of(row))
+            if self.outage and not self.outage.lost.isdisjoint(lightpaths_of(row)):
+                return "lost"
+            return "on backup" if self.outage and not self.outage.switched.isdisjoint(lightpaths_of(row)) else ""
 
         return Column(
-            _FATE,
+            _OUTAGE_TITLE,
             text,
             key=lambda row: ("lost", "on backup", "").index(text(row)),
             ink=lambda row: QColor(self.state.theme.danger if text(row) == "lost" else self.state.theme.good),
@@ -102,12 +92,12 @@ class LinkedTable(LazyPanel):
         self.solved, self.outage = self.document.solved, self.state.outage
         rows, total = self.rows(self._narrowed_to, self.state.filters), len(self.rows(Selection(), Filters()))
         for place, column in enumerate(self.table.columns):
-            self.table.setColumnHidden(place, column.title == _FATE and not self.outage)
+            self.table.setColumnHidden(place, column.title == _OUTAGE_TITLE and not self.outage)
         self.table.set_rows(rows)
         reasons = [f"for {selection_text(self._narrowed_to)}"] if self._narrowed_to else []
         reasons += ["filtered"] if self.state.filters != Filters() else []
         self.count.setText(", ".join([f"{len(rows):,} of {counted(total, self.noun)}", *reasons]))
-        self._strip.setVisible(bool(reasons))
+        self._footer.setVisible(bool(reasons))
 
     def _mark(self) -> None:
         self.table.mark(self.is_selected)

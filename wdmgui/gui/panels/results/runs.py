@@ -1,21 +1,24 @@
 """The Runs panel: earlier designs of the open network, and two of them side by side."""
 
 from dataclasses import asdict
+from operator import attrgetter
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QPushButton, QSplitter, QWidget
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.comparison import differences, run_figures
+from wdmgui.design.wording import gap_text
 from wdmgui.gui.model.document import Document, Run
 from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.widgets.layouts import hbox, vbox, with_footer
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.plain import plain_label
-from wdmgui.gui.widgets.table import Column, Table
-from wdmgui.network.phrases import quantity
+from wdmgui.gui.widgets.table import Column, Table, number_column
+from wdmgui.network.phrases import duration
 
 
 class Compared(NamedTuple):
@@ -34,36 +37,20 @@ class RunsPanel(LazyPanel):
         self._figures: WeakKeyDictionary[Run, dict[str, str]] = WeakKeyDictionary()
         self.table = Table("Runs", _RUN_COLUMNS)
         self.table.picked.connect(self._pick)
-        self.comparison = Table(
-            "Comparison",
-            [
-                Column("", lambda row: row.heading, ink=self._ink),
-                Column("", lambda row: row.one, ink=self._ink),
-                Column("", lambda row: row.other, ink=self._ink),
-            ],
-        )
+        texts = map(attrgetter, ("heading", "one", "other"))
+        self.comparison = Table("Comparison", [Column("", text, ink=self._ink) for text in texts])
         self.comparison.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.comparison.horizontalHeader().setSectionsClickable(False)
         self.hint = plain_label()
         self.restore = QPushButton("Go Back to This Run")
         self.restore.setToolTip("Bring back this run's network, settings and design. Undo returns.")
         self.restore.clicked.connect(self._restore)
-        footer, left = QHBoxLayout(), QWidget()
-        footer.setContentsMargins(8, 2, 4, 2)
-        footer.addWidget(self.hint, 1)
-        footer.addWidget(self.restore)
-        column = QVBoxLayout(left)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.table, 1)
-        column.addLayout(footer)
+        hbox(footer := QWidget(), self.hint, self.restore, stretch=self.hint, margins=(8, 2, 4, 2))
         splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(left)
+        splitter.addWidget(with_footer(self.table, footer))
         splitter.addWidget(self.comparison)
         splitter.setSizes([580, 420])
-        layout = QVBoxLayout(self.body)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(splitter)
+        vbox(self.body, splitter)
         document.replaced.connect(self._forget)
         self.follow(self._fill, document.runs_changed)
         self.follow(self._compare, document.runs_changed)
@@ -123,26 +110,10 @@ class RunsPanel(LazyPanel):
 
 
 _RUN_COLUMNS = [
-    Column("Run", lambda run: str(run.number), key=lambda run: run.number, numeric=True),
-    Column(
-        "K",
-        lambda run: str(run.network.settings.wavelengths),
-        key=lambda run: run.network.settings.wavelengths,
-        numeric=True,
-        hint="Wavelengths",
-    ),
+    number_column("Run", lambda run: run.number, str),
+    number_column("K", lambda run: run.network.settings.wavelengths, hint="Wavelengths"),
     Column("Protection", lambda run: run.network.settings.protection),
-    Column(
-        "Congestion", lambda run: quantity(run.design.congestion), key=lambda run: run.design.congestion, numeric=True
-    ),
-    Column(
-        "Proof",
-        lambda run: "optimal" if run.design.status == "optimal" else f"gap {run.design.gap:.1%}",
-        key=lambda run: run.design.gap,
-    ),
-    Column(
-        "Time",
-        lambda run: "" if run.seconds is None else f"{run.seconds:.1f} s",
-        key=lambda run: run.seconds or 0,
-    ),
+    number_column("Congestion", lambda run: run.design.congestion),
+    Column("Proof", lambda run: gap_text(run.design), key=lambda run: run.design.gap),
+    Column("Time", lambda run: "" if run.seconds is None else duration(run.seconds), key=lambda run: run.seconds or 0),
 ]

@@ -9,9 +9,10 @@ from wdmgui.engine.runtime.request import Progress
 from wdmgui.gui.model.document import Document, Solved
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.results import summary_page as page
+from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.plain import plain_label
-from wdmgui.network.phrases import quantity
+from wdmgui.network.phrases import duration, quantity
 
 _MOST_CARDS = 4
 
@@ -38,11 +39,7 @@ class SummaryPanel(LazyPanel):
         self.text.setFrameShape(QFrame.Shape.NoFrame)
         self.text.document().setDocumentMargin(12)
         self.text.anchorClicked.connect(self._open)
-        layout = QVBoxLayout(self.body)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self._working)
-        layout.addWidget(self.text, 1)
+        vbox(self.body, self._working, self.text, stretch=self.text, spacing=0)
         document.network_changed.connect(self._forget_remarks_if_edited)
         document.replaced.connect(self._forget_remarks)
         self.follow(
@@ -62,7 +59,7 @@ class SummaryPanel(LazyPanel):
             figures = [f"best {quantity(progress.design.congestion)}"] if progress.design else ["no design yet"]
             figures += [f"bound {quantity(progress.lower_bound)}"] if progress.lower_bound else []
             stage = f"{progress.stage[:1].upper()}{progress.stage[1:]}"
-            self.stage.setText(f"{stage}\n{progress.seconds:.1f} s, {', '.join(figures)}")
+            self.stage.setText(f"{stage}\n{duration(progress.seconds)}, {', '.join(figures)}")
         self._progress = progress
         self._working.setVisible(progress is not None)
         self.invalidate(self._write)

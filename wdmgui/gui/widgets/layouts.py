@@ -1,0 +1,81 @@
+"""Layouts and labels that the panels share."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QBoxLayout, QFormLayout, QFrame, QLabel, QScrollArea, QVBoxLayout, QWidget
+
+from wdmgui.gui.widgets.plain import plain_label
+
+Margins = tuple[int, int, int, int]
+
+
+def hbox(
+    owner: QWidget,
+    *widgets: QWidget,
+    stretch: QWidget | None = None,
+    margins: Margins = (0, 0, 0, 0),
+    spacing: int = -1,
+) -> QBoxLayout:
+    """Lay `widgets` out in a row in `owner`; `stretch` takes the spare room. The default spacing is the style's."""
+    layout = QBoxLayout(QBoxLayout.Direction.LeftToRight, owner)
+    layout.setContentsMargins(*margins)
+    layout.setSpacing(spacing)
+    for widget in widgets:
+        layout.addWidget(widget, int(widget is stretch))
+    return layout
+
+
+def vbox(owner: QWidget, *widgets: QWidget, stretch: QWidget | None = None, spacing: int = -1) -> QBoxLayout:
+    """The same as `hbox`, in a column."""
+    layout = hbox(owner, *widgets, stretch=stretch, spacing=spacing)
+    layout.setDirection(QBoxLayout.Direction.TopToBottom)
+    return layout
+
+
+def with_footer(view: QWidget, footer: QWidget) -> QWidget:
+    vbox(whole := QWidget(), view, footer, stretch=view, spacing=0)
+    return whole
+
+
+def scrolling_column(owner: QWidget, margin: int = 12, spacing: int = 8) -> QVBoxLayout:
+    """Fill `owner` with a column that scrolls rather than clips."""
+    area, content = QScrollArea(), QWidget()
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidgetResizable(True)
+    column = QVBoxLayout(content)
+    column.setContentsMargins(margin, margin, margin, margin)
+    column.setSpacing(spacing)
+    area.setWidget(content)
+    vbox(owner, area)
+    return column
+
+
+def form(owner: QWidget | None = None) -> QFormLayout:
+    layout = QFormLayout(owner)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setVerticalSpacing(6)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    return layout
+
+
+def heading(text: str = "") -> QLabel:
+    label = plain_label(text)
+    font = label.font()
+    font.setBold(True)
+    label.setFont(font)
+    return label
+
+
+def hint(text: str = "") -> QLabel:
+    label = plain_label(text)
+    label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return label
+
+
+def placeholder() -> QLabel:
+    """A label that stands in the middle of an empty panel."""
+    label = plain_label()
+    label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    label.setMargin(12)
+    return label
