@@ -27,7 +27,7 @@ def faults(window):
         "it draws lightpaths": window.state.theme.wavelength(1).rgb() in drawn,
         "it has its icons": all(len(colours(icon.pixmap(24).toImage())) > 1 for icon in icons),
         "it has its manual": len(window.manual.page.toPlainText()) > 200,
-        "it reports no trouble": not window.strip.notices,
+        "it reports no trouble": not window.notice_bar.notices,
     }
     for claim, holds in checks.items():
         print("ok    " if holds else "FAILED", claim)
@@ -42,7 +42,7 @@ def start_and_inspect(window, file, start=MainWindow.start):
         finally:
             QApplication.exit(status)
 
-    window.solve_commands.solving.ended.connect(lambda: QTimer.singleShot(500, inspect))
+    window.solve_commands.runner.ended.connect(lambda: QTimer.singleShot(500, inspect))
     start(window, file)
 
 

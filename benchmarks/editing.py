@@ -17,8 +17,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from wdmgui.design.model import Project
-from wdmgui.gui.app import create_application, put_window_first
-from wdmgui.gui.shell.origin import Origin
+from wdmgui.gui.app import create_application, tune_interpreter
+from wdmgui.gui.shell.files.origin import Origin
 from wdmgui.gui.shell.window import MainWindow
 from wdmgui.network import layouts, patterns
 from wdmgui.network.generators import generate
@@ -93,7 +93,7 @@ def main() -> None:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, home)
         application = create_application()
         window = MainWindow()
-        put_window_first(window)
+        tune_interpreter(window)
         window.resize(1920, 1080)
         window.show()
         try:

@@ -20,7 +20,7 @@ from wdmgui.engine.runtime.request import Options
 from wdmgui.formats import wdm
 from wdmgui.formats.opening import load
 from wdmgui.gui import app
-from wdmgui.gui.shell.origin import Origin
+from wdmgui.gui.shell.files.origin import Origin
 from wdmgui.gui.shell.window import MainWindow
 from wdmgui.network import generators, patterns
 from wdmgui.network.model import Network
@@ -60,7 +60,7 @@ def mesh(nodes: int, wavelengths: int) -> Network:
 
 def time_solve(window: MainWindow, name: str, network: Network, tab: str, seconds: float = 5) -> None:
     """It is stopped once it has had its time and has a design, unless it ends first."""
-    solving, document = window.solve_commands.solving, window.document
+    runner, document = window.solve_commands.runner, window.document
     window.files.show(Project(network), Origin())
     window.panels.turn_to(window.panels.by_name[tab])
     stalls(lambda: True)
@@ -69,12 +69,12 @@ def time_solve(window: MainWindow, name: str, network: Network, tab: str, second
     def over() -> bool:
         nonlocal stopped, ended
         ended = time.perf_counter()
-        if solving.running and not stopped and document.design and ended > started + seconds:
+        if runner.running and not stopped and document.design and ended > started + seconds:
             stopped = ended
-            solving.stop()
-        return not solving.running
+            runner.stop()
+        return not runner.running
 
-    QTimer.singleShot(0, lambda: solving.start(Options(time_limit=120)))
+    QTimer.singleShot(0, lambda: runner.start(Options(time_limit=120)))
     longest = stalls(lambda: time.perf_counter() > started + 0.05 and over())
     remark = f"{len(document.design.lightpaths):,} lightpaths" if document.design else "no design"
     if stopped:
@@ -99,7 +99,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         window = MainWindow()
-        app.put_window_first(window)
+        app.tune_interpreter(window)
         window.showNormal()
         window.resize(1920, 1080)
         nsfnet, large = load(SAMPLES / "nsfnet.wdm").network, mesh(75, 96)

@@ -22,7 +22,7 @@ _ANIMATION_MS, _LONGEST_SOLVE_MS = 900, 60_000
 def open_solved(window: MainWindow, sample: str) -> None:
     """Samples solve themselves on opening."""
     loop = QEventLoop()
-    window.solve_commands.solving.ended.connect(loop.quit)
+    window.solve_commands.runner.ended.connect(loop.quit)
     QTimer.singleShot(_LONGEST_SOLVE_MS, loop, loop.quit)
     window.files.open(bundled.SAMPLES / f"{sample}.wdm")
     loop.exec()

@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-from wdmgui.gui.shell import samples, system
+from wdmgui.gui.shell import system
+from wdmgui.gui.shell.files import samples
 
 linux_only = pytest.mark.skipif(not sys.platform.startswith("linux"), reason="other systems always have these")
 

@@ -1,5 +1,6 @@
 """Starting the program, and ending it cleanly."""
 
+import gc
 import os
 import signal
 import sys
@@ -11,7 +12,6 @@ from PySide6.QtGui import QFileOpenEvent, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
 from wdmgui.gui.shell import system
-from wdmgui.gui.shell.garbage import Collector
 from wdmgui.gui.widgets.icons import icon
 from wdmgui.network.checks import InputError
 from wdmgui.version import __version__
@@ -28,7 +28,7 @@ def run(file: Path | None) -> int:
     from wdmgui.gui.shell.window import MainWindow  # slow, so not before we know that there is a display
 
     window = MainWindow()
-    put_window_first(window)
+    tune_interpreter(window)
     if sys.platform == "darwin":
         app.installEventFilter(_FinderRequests(window.files.open, window))
     sys.excepthook = lambda _kind, error, _trace: window.errors.report(error)
@@ -75,10 +75,21 @@ def _application_on_x11_or_wayland() -> QApplication:
     return app
 
 
-def put_window_first(window: QObject) -> None:
-    """Tune the interpreter, so that neither a busy job nor the garbage collector holds the window up."""
-    Collector(window)
+def tune_interpreter(window: QObject) -> None:
+    """Keep background jobs from crashing the window or slowing it down."""
+    # Python collects cycles in whichever thread is running, and destroying a widget in a job's thread is a crash.
+    gc.disable()
+    gc.freeze()  # what is loaded by now stays, so no collection need examine it
+    timer = QTimer(window, interval=250)
+    timer.timeout.connect(_collect_garbage)  # this also gives Python's signal handlers their turn
+    timer.start()
     sys.setswitchinterval(0.0005)  # each of a repaint's many calls into Python waits this long for a busy job
+
+
+def _collect_garbage() -> None:
+    """Collect the oldest generation that is due, as Python would have."""
+    if due := [age for age, count in enumerate(gc.get_count()) if count > gc.get_threshold()[age] > 0]:
+        gc.collect(due[-1])
 
 
 class _FinderRequests(QObject):

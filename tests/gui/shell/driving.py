@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication
 
 from wdmgui.design.model import Project
 from wdmgui.engine.runtime.request import NoDesignError, Progress
-from wdmgui.gui.shell.help_dialogs import commands_under
-from wdmgui.gui.shell.origin import Origin
+from wdmgui.gui.shell.files.origin import Origin
+from wdmgui.gui.shell.help.dialogs import commands_under
 from wdmgui.network import edits
 
 
@@ -52,7 +52,7 @@ def press_solve(window):
 
 
 def wait_for_solve(qtbot, window):
-    qtbot.waitUntil(lambda: not window.solve_commands.solving.running, timeout=60_000)
+    qtbot.waitUntil(lambda: not window.solve_commands.runner.running, timeout=60_000)
 
 
 def choosing(path):

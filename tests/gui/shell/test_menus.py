@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QTreeWidget
 from tests.builders import solved
 from tests.gui.shell.driving import command, show
 from wdmgui.bundled import SAMPLES
-from wdmgui.gui.shell import samples
+from wdmgui.gui.shell.files import samples
 from wdmgui.gui.theme import DARK
 
 
@@ -52,7 +52,7 @@ def test_every_sample_is_in_the_menu_under_its_own_title(qtbot, window, solver):
     ]
     with qtbot.waitSignal(window.files.opened):
         command(window, "NSFNET").trigger()
-    assert len(window.document.network.nodes) == 14 and window.solve_commands.solving.running
+    assert len(window.document.network.nodes) == 14 and window.solve_commands.runner.running
 
 
 def test_the_theme_and_the_layout_are_remembered(new_window):
@@ -73,7 +73,7 @@ def test_presenting_leaves_only_the_canvas_and_the_keys_still_work(qtbot, new_wi
     qtbot.keyClick(window, Qt.Key.Key_F11)
     assert window.isFullScreen() and window.canvas.isVisible() and not any(part.isVisible() for part in chrome)
     qtbot.keyClick(window, Qt.Key.Key_F5)
-    assert window.solve_commands.solving.running
+    assert window.solve_commands.runner.running
     qtbot.keyClick(window, Qt.Key.Key_F11)
     assert not window.isFullScreen() and all(part.isVisible() for part in chrome)
 

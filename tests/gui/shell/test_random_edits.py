@@ -35,7 +35,7 @@ class Editing:
         self._window.state.select(Selection(frozenset(self._nodes(nodes)), frozenset(cables)))
         command(self._window, text).trigger()
 
-    def _sheet(self, name):
+    def _table(self, name):
         self._window.panels.show(self._window.panels.by_name[name])
         return self._window.panels.by_name[name].model
 
@@ -63,15 +63,15 @@ class Editing:
         self._do("Delete", nodes=self._rng.randrange(2), links=self._rng.randrange(1, 3))
 
     def rename(self):
-        sheet = self._sheet("Nodes")
-        sheet.enter([(self._rng.randrange(sheet.rows), 0)], self._rng.choice(NAMES))
+        table = self._table("Nodes")
+        table.enter([(self._rng.randrange(table.rows), 0)], self._rng.choice(NAMES))
 
     def type_traffic(self):
-        sheet = self._sheet("Traffic")
-        sheet.enter([tuple(self._rng.sample(range(sheet.rows - 1), 2))], self._rng.choice(["0", "0,25", "1e-3", "-1"]))
+        table = self._table("Traffic")
+        table.enter([tuple(self._rng.sample(range(table.rows - 1), 2))], self._rng.choice(["0", "0,25", "1e-3", "-1"]))
 
     def paste_traffic(self):
-        self._sheet("Traffic").paste(self._rng.choice(["\t0.1\n0.7\t", "1\tx"]), 0, 0)
+        self._table("Traffic").paste(self._rng.choice(["\t0.1\n0.7\t", "1\tx"]), 0, 0)
 
     def change_traffic(self):
         self._do(self._rng.choice(["Mirror", "Transpose"]))
@@ -87,11 +87,11 @@ class Editing:
 
 
 def assert_the_window_agrees(window):
-    network, drawing, sheets = window.document.network, window.canvas.physical.drawing, Editing(window, None)._sheet
+    network, drawing, tables = window.document.network, window.canvas.physical.drawing, Editing(window, None)._table
     names = list(network.node_by_id)
     assert sorted(disc.about for disc in drawing.of("node")) == sorted(names)
     assert {line.about for line in drawing.links} == network.link_by_id.keys()
-    nodes, links, traffic = sheets("Nodes"), sheets("Links"), sheets("Traffic")
+    nodes, links, traffic = tables("Nodes"), tables("Links"), tables("Traffic")
     assert [nodes.text(row, 0) for row in range(nodes.rows)] == names
     assert [[links.text(row, column) for column in range(3)] for row in range(links.rows)] == [
         [link.id, link.a, link.b] for link in network.links

@@ -14,7 +14,8 @@ from wdmgui.design.verifier import verify
 from wdmgui.engine.runtime.request import Options
 from wdmgui.formats import wdm
 from wdmgui.gui.model.view_state import Selection
-from wdmgui.gui.shell import samples, solving
+from wdmgui.gui.shell.files import samples
+from wdmgui.gui.shell.solve import runner
 from wdmgui.network import edits
 from wdmgui.network.failures import link_failure
 
@@ -69,7 +70,7 @@ def test_solve_through_cbc(qtbot, window, monkeypatch):
         field = window.panels.settings.fields[name]
         field.show_value(value)
         field.activated.emit(field.currentIndex())
-    monkeypatch.setattr(solving, "solve_in_process", worker := Mock(wraps=solving.solve_in_process))
+    monkeypatch.setattr(runner, "solve_in_process", worker := Mock(wraps=runner.solve_in_process))
     qtbot.keyClick(window, Qt.Key.Key_F5)
     wait_for_solve(qtbot, window)
     assert window.document.design.congestion == pytest.approx(0.85)
@@ -117,7 +118,7 @@ def test_a_link_that_is_selected_and_cut_can_be_deleted(qtbot, window):
 
 def test_the_window_shrinks_to_a_small_screen_whatever_it_shows(window):
     show(window, *solved("four-low"))
-    window.strip.post("long", "A long story. " * 500, offers={"Do something": print})
+    window.notice_bar.post("long", "A long story. " * 500, offers={"Do something": print})
     window.resize(640, 480)
     for _page in visit_every_panel(window):
         assert (window.width(), window.height()) == (640, 480)
@@ -134,7 +135,7 @@ def test_names_appear_as_typed(qtbot, window):
     assert command(window, "Undo").text() == "&Undo Rename node <b>A&&B</b>"
 
     window.state.select(Selection(nodes=frozenset(HOSTILE[:1])))
-    window.strip.post("names", " ".join(HOSTILE))
+    window.notice_bar.post("names", " ".join(HOSTILE))
     shown = {}
     for name, page in zip(window.panels.by_name, visit_every_panel(window), strict=True):
         qtbot.wait(1)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCompleter, QLineEdit
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.drawing.shapes import Point
-from wdmgui.gui.widgets.error_bubble import refuse
+from wdmgui.gui.widgets.error_bubble import show_error
 from wdmgui.network.checks import InputError
 
 _WIDTH = 170
@@ -65,7 +65,7 @@ class Prompt(QLineEdit):
         try:
             self._accept(self.text().strip())
         except InputError as error:
-            refuse(self, error)
+            show_error(self, error)
         else:
             self._finish()
 

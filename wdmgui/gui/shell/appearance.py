@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.docks import Panels
-from wdmgui.gui.shell.notices import NoticeStrip
+from wdmgui.gui.shell.messages.notices import NoticeBar
 from wdmgui.gui.shell.style import apply_theme, system_theme
 from wdmgui.gui.theme import DARK, THEMES
 from wdmgui.gui.widgets.actions import action
@@ -15,27 +15,35 @@ from wdmgui.gui.widgets.actions import action
 _THEME_CHOICES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
 
 
-def dress_application(state: ViewState) -> None:
-    """Keep the palette in step with the theme. Call it before making widgets, so that it is the first to hear."""
+def follow_theme(state: ViewState) -> None:
+    """Keep the palette in step with the theme. Call it before making widgets, so that its slot runs first."""
     app = QApplication.instance()
     assert isinstance(app, QApplication)
-    _wear_chosen_theme(state)
+    _use_chosen_theme(state)
     apply_theme(app, state.theme)
     state.appearance_changed.connect(lambda: apply_theme(app, state.theme))
 
 
-def _wear_chosen_theme(state: ViewState) -> None:
+def _use_chosen_theme(state: ViewState) -> None:
     theme = THEMES.get(str(preferences.stored().value("window/theme"))) or system_theme()
     state.set_appearance(theme, state.presenting)
 
 
 class Appearance(QObject):
+    """Owns the theme's actions, presentation mode and the saved layout."""
+
     def __init__(
-        self, window: QMainWindow, state: ViewState, toolbar: QToolBar, panels: Panels, strip: NoticeStrip
+        self, window: QMainWindow, state: ViewState, toolbar: QToolBar, panels: Panels, notice_bar: NoticeBar
     ) -> None:
         super().__init__(window)
-        self._window, self._state, self._toolbar, self._panels, self._strip = window, state, toolbar, panels, strip
-        self._desk: tuple[QByteArray, QByteArray, Qt.WindowState] | None = None
+        self._window, self._state, self._toolbar, self._panels, self._notice_bar = (
+            window,
+            state,
+            toolbar,
+            panels,
+            notice_bar,
+        )
+        self._normal_layout: tuple[QByteArray, QByteArray, Qt.WindowState] | None = None
         """While presenting: the geometry, docks and window state to go back to."""
         self.themes = QActionGroup(self)
         for name, text in _THEME_CHOICES.items():
@@ -63,7 +71,7 @@ class Appearance(QObject):
 
     def remember_layout(self) -> None:
         stored = preferences.stored()
-        geometry, docks, _ = self._desk or self._layout()
+        geometry, docks, _ = self._normal_layout or self._layout()
         stored.setValue("window/geometry", geometry)
         stored.setValue("window/docks", docks)
         tabs = self._panels.bottom.tabs
@@ -75,7 +83,7 @@ class Appearance(QObject):
     def _choose(self, name: str) -> None:
         preferences.stored().setValue("window/theme", name)
         self._tick(name)
-        _wear_chosen_theme(self._state)
+        _use_chosen_theme(self._state)
 
     def _switch(self) -> None:
         self._choose("light" if self._state.theme is DARK else "dark")
@@ -85,20 +93,20 @@ class Appearance(QObject):
             choice.setChecked(choice.data() == name)
 
     def _follow_system(self) -> None:
-        _wear_chosen_theme(self._state)
+        _use_chosen_theme(self._state)
 
     def _follow_presenting(self) -> None:
         window, presenting = self._window, self._state.presenting
-        if presenting and not self._desk:
-            self._desk = self._layout()
+        if presenting and not self._normal_layout:
+            self._normal_layout = self._layout()
             for chrome in (*self._panels.docks, self._toolbar):
                 chrome.hide()
             window.setWindowState(window.windowState() | Qt.WindowState.WindowFullScreen)
-        elif self._desk and not presenting:
-            (_, docks, window_state), self._desk = self._desk, None
+        elif self._normal_layout and not presenting:
+            (_, docks, window_state), self._normal_layout = self._normal_layout, None
             window.setWindowState(window_state)
             window.restoreState(docks)
         window.menuBar().setVisible(not presenting)
-        self._strip.show_urgent_only(presenting)
+        self._notice_bar.show_urgent_only(presenting)
         for dock in self._panels.docks:
             dock.toggle.setEnabled(not presenting)

@@ -45,6 +45,8 @@ class TabDock(QDockWidget):
 
 
 class Panels:
+    """Makes every panel, and puts it in its dock."""
+
     def __init__(self, window: QMainWindow, document: Document, state: ViewState) -> None:
         self._window, self._state = window, state
         self.summary = SummaryPanel(document, state)

@@ -9,14 +9,16 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from wdmgui.gui.canvas.area import CanvasArea
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.panels.editing.layouts import layout_actions
-from wdmgui.gui.shell import help_dialogs, preferences, samples
+from wdmgui.gui.panels.editing.layout_actions import layout_actions
+from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.appearance import Appearance
 from wdmgui.gui.shell.docks import Panels
 from wdmgui.gui.shell.edit_commands import EditCommands
-from wdmgui.gui.shell.exchange import Exchange
-from wdmgui.gui.shell.files import Files
-from wdmgui.gui.shell.solve_commands import SolveCommands
+from wdmgui.gui.shell.files import samples
+from wdmgui.gui.shell.files.import_export import ImportExport
+from wdmgui.gui.shell.files.open_save import Files
+from wdmgui.gui.shell.help import dialogs
+from wdmgui.gui.shell.solve.commands import SolveCommands
 from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.plain import menu_text, tooltip
 
@@ -24,7 +26,9 @@ Key = QKeySequence.StandardKey
 Command = Callable[[], None]
 
 
-def file_menu(menu: QMenu, window: QWidget, files: Files, exchange: Exchange, from_pattern: Command) -> list[QAction]:
+def file_menu(
+    menu: QMenu, window: QWidget, files: Files, import_export: ImportExport, from_pattern: Command
+) -> list[QAction]:
     new = action(window, "&New", files.new, [Key.New], "new")
     choose = action(window, "&Open…", files.choose_and_open, [Key.Open], "open")
     choose.setStatusTip("Open a .wdm file, or import GML, GraphML, SNDlib, Net2Plan, GNPy or a list of links")
@@ -33,7 +37,7 @@ def file_menu(menu: QMenu, window: QWidget, files: Files, exchange: Exchange, fr
     recent = menu.addMenu("Open &Recent")
     recent.aboutToShow.connect(partial(_list_recent, files, recent))
     fill_menu(menu, [None, save, action(window, "Save &As…", files.save_as, ["Ctrl+Shift+S"]), None])
-    fill_menu(menu.addMenu("&Export"), exchange.export_actions)
+    fill_menu(menu.addMenu("&Export"), import_export.export_actions)
     leave = action(window, "&Quit", window.close, ["Ctrl+Q"])
     leave.setMenuRole(QAction.MenuRole.QuitRole)
     fill_menu(menu, [None, leave])
@@ -109,8 +113,8 @@ def samples_menu(menu: QMenu, files: Files) -> None:
 
 
 def help_menu(menu: QMenu, window: QMainWindow, show_manual: Command) -> None:
-    about = action(window, "&About wdmgui", partial(help_dialogs.show_about, window))
+    about = action(window, "&About wdmgui", partial(dialogs.show_about, window))
     about.setMenuRole(QAction.MenuRole.AboutRole)
     manual = action(window, "&Manual", show_manual, [Key.HelpContents], "help")
-    shortcuts = action(window, "&Keyboard Shortcuts", partial(help_dialogs.show_shortcuts, window), ["Ctrl+/"])
+    shortcuts = action(window, "&Keyboard Shortcuts", partial(dialogs.show_shortcuts, window), ["Ctrl+/"])
     fill_menu(menu, [manual, shortcuts, None, about])

@@ -25,8 +25,8 @@ def apply_theme(app: QApplication, theme: Theme) -> None:
         QDir.addSearchPath("resources", bundled.RESOURCES)
     app.setProperty("theme", theme.name)
     app.setPalette(_palette(theme))
-    sheet = Template((bundled.RESOURCES / "style.qss").read_text(encoding="utf-8"))
-    app.setStyleSheet(sheet.substitute(vars(theme) | _shades(theme)))
+    style_sheet = Template((bundled.RESOURCES / "style.qss").read_text(encoding="utf-8"))
+    app.setStyleSheet(style_sheet.substitute(vars(theme) | _shades(theme)))
 
 
 def _mixed(base: str, tint: str, share: float) -> str:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel, QMenu, QToolBar, QToolButton, QWidget
 from wdmgui.engine.runtime.request import MAX_WAVELENGTHS
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.widgets.icons import icon
-from wdmgui.gui.widgets.inputs import Choice, Count
+from wdmgui.gui.widgets.inputs import ChoiceField, CountField
 from wdmgui.gui.widgets.layouts import hbox
 from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.network.settings import CHOICES
@@ -16,6 +16,8 @@ _NARROWEST_WITH_WORDS = 105  # in widths of a digit
 
 
 class Toolbar(QToolBar):
+    """The main tool bar, with fields for the wavelengths and the protection."""
+
     def __init__(self, document: Document) -> None:
         super().__init__("Toolbar")
         self._document = document
@@ -24,11 +26,11 @@ class Toolbar(QToolBar):
         self.setMovable(False)
         self.setIconSize(QSize(20, 20))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        self.wavelengths = Count(1, MAX_WAVELENGTHS, 1, self._set_wavelengths)
-        self.protection = Choice({mode: mode.capitalize() for mode in CHOICES["protection"]}, self._set_protection)
-        self.protection.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
-        document.network_changed.connect(self._follow)
-        self._follow()
+        self.wavelengths = CountField(1, MAX_WAVELENGTHS, 1, self._set_wavelengths)
+        self.protection = ChoiceField({mode: mode.capitalize() for mode in CHOICES["protection"]}, self._set_protection)
+        self.protection.setSizeAdjustPolicy(ChoiceField.SizeAdjustPolicy.AdjustToContents)
+        document.network_changed.connect(self._refresh)
+        self._refresh()
 
     def add_menu_button(self, menu: QMenu, picture: str) -> None:
         button = QToolButton()
@@ -73,7 +75,7 @@ class Toolbar(QToolBar):
             label.setVisible(self.width() >= _NARROWEST_WITH_WORDS * self.fontMetrics().horizontalAdvance("0"))
         super().resizeEvent(event)
 
-    def _follow(self) -> None:
+    def _refresh(self) -> None:
         settings = self._document.network.settings
         self.wavelengths.show_value(settings.wavelengths)
         self.protection.show_value(settings.protection)

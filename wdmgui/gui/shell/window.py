@@ -13,19 +13,20 @@ from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.classroom.bar import ClassroomBar
 from wdmgui.gui.panels.editing.patterns import ask_for_pattern
-from wdmgui.gui.shell import menus, preferences, samples
-from wdmgui.gui.shell.advice import Advice
-from wdmgui.gui.shell.appearance import Appearance, dress_application
-from wdmgui.gui.shell.autosave import Autosave
+from wdmgui.gui.shell import menus, preferences
+from wdmgui.gui.shell.appearance import Appearance, follow_theme
 from wdmgui.gui.shell.docks import Panels
-from wdmgui.gui.shell.errors import ErrorReporter
-from wdmgui.gui.shell.exchange import Exchange
-from wdmgui.gui.shell.files import Files
-from wdmgui.gui.shell.help_dialogs import shortcut_groups
-from wdmgui.gui.shell.manual import Manual
-from wdmgui.gui.shell.notices import NoticeStrip
-from wdmgui.gui.shell.solve_commands import SolveCommands
-from wdmgui.gui.shell.status import Status
+from wdmgui.gui.shell.files import samples
+from wdmgui.gui.shell.files.autosave import Autosave
+from wdmgui.gui.shell.files.import_export import ImportExport
+from wdmgui.gui.shell.files.open_save import Files
+from wdmgui.gui.shell.help.dialogs import shortcut_groups
+from wdmgui.gui.shell.help.manual import Manual
+from wdmgui.gui.shell.messages.advice import Advice
+from wdmgui.gui.shell.messages.errors import ErrorReporter
+from wdmgui.gui.shell.messages.notices import NoticeBar
+from wdmgui.gui.shell.messages.status import Status
+from wdmgui.gui.shell.solve.commands import SolveCommands
 from wdmgui.gui.shell.toolbar import Toolbar
 from wdmgui.gui.widgets.actions import fill_menu
 from wdmgui.gui.widgets.layouts import vbox
@@ -34,16 +35,16 @@ _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 
 
 class MainWindow(QMainWindow):
-    """It starts empty; `start` gives it something to show."""
+    """The application's window. It starts empty; `start` gives it something to show."""
 
     def __init__(self) -> None:
         super().__init__()
         self.status = Status()
         self.document = document = Document(parent=self)
         self.state = state = ViewState(document, self)
-        dress_application(state)
+        follow_theme(state)
 
-        self.strip = NoticeStrip()
+        self.notice_bar = NoticeBar()
         self.canvas = CanvasArea(document, state)
         self.classroom = ClassroomBar(document, state)
         self.panels = Panels(self, document, state)
@@ -52,18 +53,20 @@ class MainWindow(QMainWindow):
         self._arrange()
 
         self.files = Files(self, document)
-        self.autosave = Autosave(self, self.files, self.strip)
-        self.errors = ErrorReporter(self.strip, self.autosave.write_now, self)
-        self.exchange = Exchange(self, document, state, self.canvas, [self.panels.channels, self.panels.charts])
-        self.advice = Advice(document, self.strip, self.panels.traffic.generate, self)
-        self.solve_commands = SolveCommands(state, self.panels, self.strip, self.advice, self.status, self)
-        self.appearance = Appearance(self, state, self.toolbar, self.panels, self.strip)
+        self.autosave = Autosave(self, self.files, self.notice_bar)
+        self.errors = ErrorReporter(self.notice_bar, self.autosave.write_now, self)
+        self.import_export = ImportExport(
+            self, document, state, self.canvas, [self.panels.channels, self.panels.charts]
+        )
+        self.advice = Advice(document, self.notice_bar, self.panels.traffic.generate, self)
+        self.solve_commands = SolveCommands(state, self.panels, self.notice_bar, self.advice, self.status, self)
+        self.appearance = Appearance(self, state, self.toolbar, self.panels, self.notice_bar)
         self._add_menus_and_toolbar()
         self.appearance.restore_layout()
 
         self._running = True
-        self.exchange.noted.connect(self.advice.note)
-        self.exchange.exported.connect(self.advice.on_export)
+        self.import_export.noted.connect(self.advice.note)
+        self.import_export.exported.connect(self.advice.on_export)
         self.classroom.solve_wanted.connect(self.solve_commands.solve_if_unsolved)
         self.files.opened.connect(self._opened)
         self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
@@ -139,13 +142,13 @@ class MainWindow(QMainWindow):
             event.accept()
             on_matrix = self.panels.traffic.isAncestorOf(self.childAt(event.position().toPoint()) or self)
             if on_matrix and path.suffix.lower() in _TABLE_ENDINGS and len(self.document.network.nodes) > 1:
-                self.exchange.import_file(path)
+                self.import_export.import_file(path)
             else:
                 self.files.open(path)
 
     def _arrange(self) -> None:
         centre = QWidget()
-        vbox(centre, self.strip, self.canvas, self.classroom, stretch=self.canvas, spacing=0)
+        vbox(centre, self.notice_bar, self.canvas, self.classroom, stretch=self.canvas, spacing=0)
         self.setCentralWidget(centre)
         self.addToolBar(self.toolbar)
         self.statusBar().hide()  # it only collects the commands' tips
@@ -157,10 +160,10 @@ class MainWindow(QMainWindow):
 
     def _add_menus_and_toolbar(self) -> None:
         add, toolbar, panels, commands = self.menuBar().addMenu, self.toolbar, self.panels, self.solve_commands
-        toolbar.addActions(menus.file_menu(add("&File"), self, self.files, self.exchange, self.new_from_pattern))
+        toolbar.addActions(menus.file_menu(add("&File"), self, self.files, self.import_export, self.new_from_pattern))
         history = menus.edit_menu(add("&Edit"), self.document, self.canvas)
         menus.view_menu(add("&View"), self.canvas, panels, self.appearance, self.focus_next_area)
-        fill_menu(add("&Traffic"), [*panels.traffic.menu_actions, None, *self.exchange.traffic_actions])
+        fill_menu(add("&Traffic"), [*panels.traffic.menu_actions, None, *self.import_export.traffic_actions])
         menus.design_menu(add("&Design"), panels, commands)
         fill_menu(add("&Classroom"), self.classroom.menu_actions)
         menus.samples_menu(samples_menu := add("&Samples"), self.files)

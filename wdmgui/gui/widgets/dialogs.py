@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from wdmgui.gui.widgets.error_bubble import refuse
-from wdmgui.gui.widgets.inputs import Count, add_row
+from wdmgui.gui.widgets.error_bubble import show_error
+from wdmgui.gui.widgets.inputs import CountField, add_row
 from wdmgui.gui.widgets.layouts import form, hbox, hint
 from wdmgui.gui.widgets.plain import run_dialog
 from wdmgui.network.checks import InputError
@@ -51,9 +51,9 @@ class FormDialog(QDialog):
         whole.addLayout(top)
         whole.addWidget(buttons)
 
-    def add_seed(self, changed: Callable[[int], None]) -> tuple[Count, QWidget]:
+    def add_seed(self, changed: Callable[[int], None]) -> tuple[CountField, QWidget]:
         """The seed's field, and its whole row."""
-        seed, row = Count(0, LARGEST_SEED, 0, changed), QWidget()
+        seed, row = CountField(0, LARGEST_SEED, 0, changed), QWidget()
         another = QPushButton("Another", autoDefault=False)
         another.clicked.connect(seed.stepUp)
         hbox(row, seed, another, stretch=seed)
@@ -62,7 +62,7 @@ class FormDialog(QDialog):
 
 
 class ValueDialog(FormDialog):
-    """Asks for one value, and stays open while `apply` refuses it."""
+    """Asks for one value, and stays open while `apply` raises InputError."""
 
     def __init__(
         self, parent: QWidget, title: str, label: str, note: str, value: str, apply: Callable[[str], None]
@@ -78,7 +78,7 @@ class ValueDialog(FormDialog):
         try:
             self._apply(self.field.text())
         except InputError as error:
-            refuse(self.field, error)
+            show_error(self.field, error)
             self.field.selectAll()
         else:
             super().accept()

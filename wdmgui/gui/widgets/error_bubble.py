@@ -1,4 +1,4 @@
-"""The reason for refusing an entry, shown where it was typed."""
+"""The error in an entry, shown where it was typed."""
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
@@ -9,7 +9,7 @@ _WIDEST = 380
 _SHOWN_MS = 12_000
 
 
-def refuse(widget: QWidget, reason: object, place: QRect | None = None) -> None:
+def show_error(widget: QWidget, reason: object, place: QRect | None = None) -> None:
     """Show `reason` next to `place` in `widget`, until the next key or click."""
     window = widget.window()
     bubble = window.findChild(ErrorBubble, options=Qt.FindChildOption.FindDirectChildrenOnly) or ErrorBubble(window)
@@ -19,7 +19,7 @@ def refuse(widget: QWidget, reason: object, place: QRect | None = None) -> None:
 
 
 class ErrorBubble(QLabel):
-    """It lies over the window, not the panel, so that a low dock cannot clip it."""
+    """A label for an input error. It lies over the window, not the panel, so that a low dock cannot clip it."""
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)

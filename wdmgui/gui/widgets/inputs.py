@@ -1,4 +1,4 @@
-"""Form fields that apply what the user enters, refuse it in place when it is wrong, and let the wheel pass."""
+"""Form fields that apply what the user enters, show errors in place, and ignore the mouse wheel."""
 
 from collections.abc import Callable, Mapping
 
@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from wdmgui.gui.widgets.error_bubble import refuse
+from wdmgui.gui.widgets.error_bubble import show_error
 from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.network.checks import InputError
@@ -48,8 +48,8 @@ def asks_for_history(event: QEvent) -> bool:
     return event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
 
 
-class Entry(QLineEdit):
-    """Enter or leaving applies the text; Esc takes it back. `apply` raises InputError to refuse."""
+class TextField(QLineEdit):
+    """A line edit: Enter or leaving applies the text, and Esc reverts it. `apply` may raise InputError."""
 
     def __init__(self, apply: Callable[[str], None]) -> None:
         super().__init__()
@@ -68,7 +68,7 @@ class Entry(QLineEdit):
             try:
                 self._apply(self.text())
             except InputError as error:
-                refuse(self, error)
+                show_error(self, error)
                 return False
         self.setText(self._value)
         return True
@@ -94,8 +94,8 @@ class Entry(QLineEdit):
         super().focusOutEvent(event)
 
 
-class Choice(QComboBox):
-    """A choice among values, each with its label. `apply` hears only of the user's choices."""
+class ChoiceField(QComboBox):
+    """A choice among values, each with its label. `apply` is called only for the user's choices."""
 
     def __init__(self, labels: Mapping[str, str], apply: Callable[[str], None]) -> None:
         super().__init__()
@@ -117,8 +117,8 @@ class Choice(QComboBox):
         self._apply(self.currentData())
 
 
-class Count(QSpinBox):
-    """A whole number. `apply` hears only of the user's changes, and not of half-typed ones."""
+class CountField(QSpinBox):
+    """A spin box for a whole number. `apply` is called only for the user's finished changes."""
 
     def __init__(self, least: int, most: int, value: int, apply: Callable[[int], None]) -> None:
         super().__init__()
@@ -144,7 +144,7 @@ class Count(QSpinBox):
         event.ignore()
 
 
-class Fold(QWidget):
+class Collapsible(QWidget):
     """A title that opens and closes `body`."""
 
     def __init__(self, title: str, body: QWidget) -> None:

@@ -38,9 +38,9 @@ class LazyPanel(QWidget):
         self._due: dict[Callable[[], None], bool] = {}
         # One edit sends several signals to several panels. Refreshing afterwards does the work only once.
         self._soon = QTimer(self, singleShot=True)
-        self._soon.timeout.connect(self.catch_up)
+        self._soon.timeout.connect(self.refresh_now)
 
-    def follow(self, refresh: Callable[[], None], *signals: SignalInstance) -> None:
+    def refresh_on(self, refresh: Callable[[], None], *signals: SignalInstance) -> None:
         """Call `refresh` when first shown and after these signals. Refreshes run in the order of these calls."""
         self._due[refresh] = True
         relay = _Relay(self)
@@ -48,19 +48,19 @@ class LazyPanel(QWidget):
         for signal in signals:
             signal.connect(relay.fired)
 
-    def stop_following(self) -> None:
+    def stop_refreshing(self) -> None:
         self._due.clear()
 
     def invalidate(self, refresh: Callable[[], None]) -> None:
         if refresh in self._due:
             self._due[refresh] = True
             if self.isVisible() and self.immediate:
-                self.catch_up()
+                self.refresh_now()
             elif self.isVisible():
                 design = self.document.design
                 self._soon.start(_AFTER_CANVAS_MS if design and len(design.lightpaths) > _LARGE_DESIGN else 0)
 
-    def catch_up(self) -> None:
+    def refresh_now(self) -> None:
         for refresh in self._due:
             if self._due[refresh]:
                 self._due[refresh] = False
@@ -83,7 +83,7 @@ class LazyPanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.catch_up()
+        self.refresh_now()
 
     def minimumSizeHint(self) -> QSize:
         return QSize(160, 80)

@@ -29,7 +29,7 @@ from PySide6.QtWidgets import (
 
 from wdmgui.gui.model.view_state import Selection
 from wdmgui.gui.widgets.actions import action, fill_menu
-from wdmgui.gui.widgets.error_bubble import refuse
+from wdmgui.gui.widgets.error_bubble import show_error
 from wdmgui.gui.widgets.inputs import ENTER_KEYS
 from wdmgui.gui.widgets.spreadsheet_model import Cell, SpreadsheetModel
 from wdmgui.gui.widgets.table import LEFT, RIGHT, Index
@@ -44,7 +44,7 @@ _PADDING = 5
 
 
 class SpreadsheetView(QTableView):
-    """Type to edit; Tab and Enter move on; Delete clears; blocks go to and from the clipboard."""
+    """An editable table: type to edit, Tab and Enter move on, Delete clears, and blocks use the clipboard."""
 
     def __init__(self, cells: SpreadsheetModel, empty_text: str = "") -> None:
         super().__init__()
@@ -85,7 +85,7 @@ class SpreadsheetView(QTableView):
         try:
             change()
         except InputError as error:
-            self._refuse(f"{preface}{error}")
+            self._show_error(f"{preface}{error}")
             return False
         return True
 
@@ -116,7 +116,7 @@ class SpreadsheetView(QTableView):
         """One value fills the selection; a block starts at its top left corner."""
         text, chosen = QGuiApplication.clipboard().text(), self._all_selected()
         if not text:
-            self._refuse("the clipboard holds no text")
+            self._show_error("the clipboard holds no text")
         elif len(chosen) > 1 and len(text.splitlines()) == 1 and "\t" not in text:
             self.enter(self.selected_cells(), from_clipboard(text.strip()))
         elif self.cells.rows:
@@ -149,7 +149,7 @@ class SpreadsheetView(QTableView):
             step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
             self._next_row(*(tabbed_from if tabbed_from and tabbed_from[0] == row else (row, column)), step)
         elif _types_text(event) and (reason := self.cells.why_locked(row, column)):
-            self._refuse(reason)
+            self._show_error(reason)
         else:
             super().keyPressEvent(event)
             self._tabbed_from = None if event.key() in _MOVES else tabbed_from
@@ -221,35 +221,35 @@ class SpreadsheetView(QTableView):
         else:
             self._go_to_first([(row + step, column), (row + 2 * step, column)])
 
-    def _refuse(self, reason: object) -> None:
+    def _show_error(self, reason: object) -> None:
         place = self.visualRect(self.currentIndex()) & self.viewport().rect()
-        refuse(self.viewport(), reason, None if place.isEmpty() else place)
+        show_error(self.viewport(), reason, None if place.isEmpty() else place)
 
 
 class _CellDelegate(QStyledItemDelegate):
     """Paints the cells, and edits them in a line edit that stays open on an error."""
 
-    def __init__(self, sheet: SpreadsheetView) -> None:
-        super().__init__(sheet)
-        self._sheet = sheet
+    def __init__(self, table: SpreadsheetView) -> None:
+        super().__init__(table)
+        self._table = table
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         """The selection keeps the heat map, in the accent colour."""
-        look, theme = self._sheet.cells.look(index.row(), index.column()), self._sheet.cells.state.theme
+        cell_style, theme = self._table.cells.cell_style(index.row(), index.column()), self._table.cells.state.theme
         rect, state = option.rect, option.state
         painter.fillRect(rect, QColor(theme.canvas))  # over the solid highlight that the style has put there
         if state & QStyle.StateFlag.State_Selected:
-            wash, heat = QColor(theme.accent), look.background.alphaF() if look.background else 0
+            wash, heat = QColor(theme.accent), cell_style.background.alphaF() if cell_style.background else 0
             wash.setAlphaF(0.2 + 0.4 * heat if heat < 1 else 0.1)  # an opaque background marks a locked cell
             painter.fillRect(rect, wash)
-        elif look.background:
-            painter.fillRect(rect, look.background)
+        elif cell_style.background:
+            painter.fillRect(rect, cell_style.background)
         painter.save()
-        if look.text:
+        if cell_style.text:
             room = rect.adjusted(_PADDING, 0, -_PADDING, 0)
-            side = RIGHT if self._sheet.cells.is_numeric(index.column()) else LEFT
-            text = option.fontMetrics.elidedText(look.text, Qt.TextElideMode.ElideRight, room.width())
-            painter.setPen(QColor(theme.muted if look.muted else theme.text))
+            side = RIGHT if self._table.cells.is_numeric(index.column()) else LEFT
+            text = option.fontMetrics.elidedText(cell_style.text, Qt.TextElideMode.ElideRight, room.width())
+            painter.setPen(QColor(theme.muted if cell_style.muted else theme.text))
             painter.drawText(room, side, text)
         if state & QStyle.StateFlag.State_HasFocus:
             painter.setPen(QPen(QColor(theme.accent), 2, j=Qt.PenJoinStyle.MiterJoin))
@@ -258,7 +258,7 @@ class _CellDelegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent)
-        self._outline(editor, self._sheet.cells.state.theme.accent)
+        self._outline(editor, self._table.cells.state.theme.accent)
         return editor
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
@@ -266,13 +266,13 @@ class _CellDelegate(QStyledItemDelegate):
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         if isinstance(editor, QLineEdit) and not editor.isModified():
-            editor.setText(self._sheet.cells.text(index.row(), index.column()))
+            editor.setText(self._table.cells.text(index.row(), index.column()))
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         """Reached when the user leaves the cell without a key. A bad entry is dropped, with the reason."""
         if isinstance(editor, QLineEdit) and editor.isModified():
             editor.setModified(False)
-            self._sheet.enter([(index.row(), index.column())], editor.text())
+            self._table.enter([(index.row(), index.column())], editor.text())
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         if isinstance(editor, QLineEdit) and isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
@@ -284,19 +284,19 @@ class _CellDelegate(QStyledItemDelegate):
         return super().eventFilter(editor, event)
 
     def _finish(self, editor: QLineEdit, event: QKeyEvent) -> None:
-        sheet, current = self._sheet, self._sheet.currentIndex()
+        table, current = self._table, self._table.currentIndex()
         fill = event.key() in ENTER_KEYS and bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
         if fill or editor.isModified():
-            cells = sheet.selected_cells() if fill else [(current.row(), current.column())]
-            if not sheet.enter(cells, editor.text()):
-                self._outline(editor, sheet.cells.state.theme.danger)
+            cells = table.selected_cells() if fill else [(current.row(), current.column())]
+            if not table.enter(cells, editor.text()):
+                self._outline(editor, table.cells.state.theme.danger)
                 editor.selectAll()
                 editor.setModified(True)
                 return
         editor.setModified(False)
         self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
         if not fill:
-            sheet.keyPressEvent(event)
+            table.keyPressEvent(event)
 
     @staticmethod
     def _outline(editor: QLineEdit, colour: str) -> None:

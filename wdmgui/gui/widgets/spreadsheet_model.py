@@ -1,4 +1,4 @@
-"""What a `Sheet` asks of its model."""
+"""What a `SpreadsheetView` asks of its model."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -18,6 +18,8 @@ _EDITABLE = _LOCKED | Qt.ItemFlag.ItemIsEditable
 
 
 class CellStyle(NamedTuple):
+    """How one cell is painted."""
+
     text: str = ""
     background: QColor | None = None
     muted: bool = False
@@ -36,7 +38,7 @@ class SpreadsheetModel(QAbstractTableModel):
         """The rows and columns that the document's network needs."""
         raise NotImplementedError
 
-    def look(self, row: int, column: int) -> CellStyle:
+    def cell_style(self, row: int, column: int) -> CellStyle:
         raise NotImplementedError
 
     def text(self, row: int, column: int) -> str:
@@ -91,7 +93,7 @@ class SpreadsheetModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
-            return self.look(index.row(), index.column()).text
+            return self.cell_style(index.row(), index.column()).text
         if role == Role.EditRole:
             return self.text(index.row(), index.column())
         return tooltip(self.tip(index.row(), index.column())) if role == Role.ToolTipRole else None

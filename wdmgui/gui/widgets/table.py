@@ -26,7 +26,7 @@ from wdmgui.network.phrases import quantity
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
-_DISPLAY, _TOOLTIP, _SWATCH, _INK, _ALIGNMENT = (
+_DISPLAY, _TOOLTIP, _SWATCH, _FOREGROUND, _ALIGNMENT = (
     int(role)
     for role in (Role.DisplayRole, Role.ToolTipRole, Role.DecorationRole, Role.ForegroundRole, Role.TextAlignmentRole)
 )
@@ -57,7 +57,7 @@ def _swatch(colours: tuple[str, ...]) -> QImage | None:
 
 @dataclass(frozen=True)
 class Column:
-    """Each function takes a row's value."""
+    """A column of a `Table`. Each function takes a row's value."""
 
     title: str
     text: Callable[[Any], str]
@@ -65,7 +65,7 @@ class Column:
     """What to sort by, if not the text."""
     numeric: bool = False
     swatch: Callable[[Any], Sequence[QColor]] | None = None
-    ink: Callable[[Any], QColor | None] | None = None
+    foreground: Callable[[Any], QColor | None] | None = None
     hint: str = ""
     elastic: bool = False
     """Gives up width, and is elided, where the table would not fit."""
@@ -106,15 +106,15 @@ class _Rows(QAbstractTableModel):
             return RIGHT if column.numeric else LEFT
         if role == _SWATCH and column.swatch:
             return _swatch(tuple(colour.name() for colour in column.swatch(row)))
-        if role == _INK and column.ink:
-            return column.ink(row)
+        if role == _FOREGROUND and column.foreground:
+            return column.foreground(row)
         if role == _TOOLTIP and len(text := column.text(row)) > 12:
             return tooltip(text)
         return None
 
 
 class _SoftSelection(QStyledItemDelegate):
-    """The usual solid highlight would tint the wavelengths' colours and hide the red of a loss."""
+    """Tints selected rows: a solid highlight would change the wavelengths' colours and hide the red of a loss."""
 
     def initStyleOption(self, option: Any, index: Index) -> None:
         super().initStyleOption(option, index)
@@ -126,6 +126,8 @@ class _SoftSelection(QStyledItemDelegate):
 
 
 class Table(QTableView):
+    """A sortable, read-only table with a row for each value."""
+
     picked = Signal(list)
     """The user changed the selection to these rows."""
 
@@ -135,7 +137,7 @@ class Table(QTableView):
         self._model = _Rows(self.columns, self)
         self._given: Sequence[Any] = ()
         self._is_marked: Callable[[Any], bool] = lambda row: False
-        self._quiet = False
+        self._marking = False
         self._widths: list[int] = []
         self.setModel(self._model)
         self.setItemDelegate(_SoftSelection(self))
@@ -188,9 +190,9 @@ class Table(QTableView):
         for _, neighbours in groupby(enumerate(places), lambda pair: pair[1] - pair[0]):
             run = [place for _, place in neighbours]
             wanted.select(self._model.index(run[0], 0), self._model.index(run[-1], len(self.columns) - 1))
-        self._quiet = True
+        self._marking = True
         self.selectionModel().select(wanted, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-        self._quiet = False
+        self._marking = False
         if reveal and wanted.count() and not self.selectionModel().isSelected(self.currentIndex()):
             first = self._model.index(wanted.at(0).top(), 0)
             self.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
@@ -233,5 +235,5 @@ class Table(QTableView):
             self.setColumnWidth(place, int(width - squeeze * slack[place]))
 
     def _announce(self) -> None:
-        if not self._quiet:
+        if not self._marking:
             self.picked.emit(self.selected)

@@ -7,11 +7,14 @@ from PySide6.QtCore import Qt
 
 from tests.builders import mesh, sample, solved
 from tests.viewing import raise_traffic, settle, shown
+from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import Project
 from wdmgui.design.verifier import verify
 from wdmgui.engine.sweep import SweepPoint
 from wdmgui.gui.panels.charts import least_k
 from wdmgui.gui.panels.charts.panel import SWEEP, ChartsPanel
+from wdmgui.gui.panels.charts.sweep_plot import SweepPlot
+from wdmgui.gui.theme import LIGHT
 
 
 def searched(monkeypatch, congestion):
@@ -22,7 +25,7 @@ def searched(monkeypatch, congestion):
         return [SweepPoint(p, k, value, value or 0.0, None) for (p, k), value in values.items()]
 
     monkeypatch.setattr(least_k, "sweep_in_process", sweep)
-    return least_k.search(sample("nsfnet"), 1, lambda standing: None, lambda: False)
+    return least_k.search(sample("nsfnet"), 1, lambda progress: None, lambda: False)
 
 
 @pytest.mark.parametrize("least", [(1, 2, 1), (19, 31, 11), (25, 97, 23), (5, 364, 7)])
@@ -48,7 +51,7 @@ def test_congestion_never_rises_between_rounds(monkeypatch):
         return [SweepPoint(p, k, one and one.congestion, 0.0, one) for (p, k), one in found.items()]
 
     monkeypatch.setattr(least_k, "sweep_in_process", sweep)
-    points = least_k.search(sample("four-medium"), 1, lambda standing: None, lambda: False)
+    points = least_k.search(sample("four-medium"), 1, lambda progress: None, lambda: False)
     beyond = [point.congestion for point in points if point.protection == "shared" and point.wavelengths > 4]
     assert len(beyond) > 2
     assert set(beyond) == {design.congestion}
@@ -75,6 +78,23 @@ def test_a_real_sweep_names_the_least_k_and_applies_it(qtbot):
     raise_traffic(document)
     assert "has changed" in panel.message.text()
     assert not panel.sweep.use_buttons["shared"].isEnabled()
+
+
+@pytest.mark.parametrize(
+    ("status", "remedy", "bound_at_7", "legend"),
+    [
+        ("optimal", "capacity", 2.0, "shared: best from K = 8"),
+        ("optimal", "capacity", 0.5, "shared: 1 found at K = 8"),  # seven might do as well
+        ("optimal", "wavelengths", 2.0, "shared: 1 found at K = 8"),  # stopped while more would still help
+        ("feasible", "capacity", 2.0, "shared: 1 found at K = 8"),
+    ],
+)
+def test_the_legend_says_best_only_with_a_proof(qtbot, status, remedy, bound_at_7, legend):
+    design = solved("four-medium").design
+    design = replace(design, status=status, bottleneck=Bottleneck(kind="nodes", remedies=(remedy,)))
+    qtbot.addWidget(plot := SweepPlot())
+    plot.draw([SweepPoint("shared", 7, 2.0, bound_at_7, None), SweepPoint("shared", 8, 1.0, 0.9, design)], LIGHT)
+    assert plot.frame.titleLabel.text.endswith(legend)
 
 
 def workers():

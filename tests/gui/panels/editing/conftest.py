@@ -27,7 +27,7 @@ class Bench:
         return [self.document.undo_stack.text(n) for n in range(self.document.undo_stack.index())]
 
     @property
-    def refusal(self):
+    def error(self):
         return error_beside(self.panel)
 
     def show(self, kind):

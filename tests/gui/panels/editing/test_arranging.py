@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 
-from wdmgui.gui.panels.editing.layouts import layout_actions
+from wdmgui.gui.panels.editing.layout_actions import layout_actions
 from wdmgui.gui.panels.editing.patterns import ask_for_pattern
 
 

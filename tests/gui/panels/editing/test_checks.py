@@ -1,4 +1,5 @@
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel
 
 from wdmgui.gui.panels.editing.checks import ChecksPanel
 from wdmgui.network import edits
@@ -34,3 +35,14 @@ def test_the_count_is_kept_up_while_hidden(bench, qtbot):
     panel.show()
     panel.cards[0].button.click()
     assert all(link.km for link in bench.network.links)
+
+
+def test_the_all_clear_names_the_kind_of_failure(qtbot, bench):
+    panel = bench.show(ChecksPanel)
+
+    def says(words):
+        return any(words in label.text() for label in panel.findChildren(QLabel))
+
+    assert says("after any single link failure")
+    bench.document.edit("Change failures", bench.network.with_settings(failures="fibre"))
+    qtbot.waitUntil(lambda: says("after any single fibre failure"))

@@ -17,7 +17,7 @@ def test_a_renamed_node_stays_selected(bench, panel):
     bench.state.select(Selection(nodes=frozenset("1")))
     name = panel.nodes.entries[NAME]
     bench.fill(name, "2")
-    assert (bench.refusal, bench.steps) == ("There is already a node named '2'", [])
+    assert (bench.error, bench.steps) == ("There is already a node named '2'", [])
     bench.fill(name, "<b>A&B</b>")
     assert (bench.state.selection.nodes, bench.steps) == ({"<b>A&B</b>"}, ["Rename node"])
     assert name.hasFocus()
@@ -42,7 +42,7 @@ def test_transceivers_as_a_number_a_list_or_wavelength_by_wavelength(bench, pane
         bench.fill(field, text)
         assert bench.network.nodes[0].transmitters == value
     bench.fill(field, "1 2")
-    assert "2 numbers for 3 wavelengths" in bench.refusal
+    assert "2 numbers for 3 wavelengths" in bench.error
     panel.nodes.limits_fold.button.click()
     bench.click(panel.nodes.limits, 1, 0)
     bench.type("4\n")

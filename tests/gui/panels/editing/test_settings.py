@@ -55,7 +55,7 @@ def test_fewer_wavelengths_cut_the_lists_of_transceivers(bench, panel):
 def test_a_bad_value_is_refused(bench, panel, name, text, reason):
     before = panel.fields[name].text()
     bench.fill(panel.fields[name], text)
-    assert reason in bench.refusal
+    assert reason in bench.error
     bench.press(Qt.Key.Key_Escape)
     assert (panel.fields[name].text(), bench.steps, panel.options()) == (before, [], Options())
 

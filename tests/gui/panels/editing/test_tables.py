@@ -27,9 +27,9 @@ def test_the_selection_is_shared_both_ways(bench):
 def test_a_column_of_lengths_is_pasted_whole_or_not_at_all(bench):
     bench.click(bench.show(LinksPanel).table, 0, 3)
     bench.paste("10\n20\nfar\n")
-    assert bench.refusal.startswith("Nothing was pasted: Length (km) of link 3-4: ")
+    assert bench.error.startswith("Nothing was pasted: Length (km) of link 3-4: ")
     bench.paste("1\n2\n3\n4\n5\n")
-    assert "5 rows" in bench.refusal
+    assert "5 rows" in bench.error
     assert bench.steps == []
     bench.paste("Length (km)\r\n10\r\n20,5\r\n")
     assert [link.km for link in bench.network.links] == [10, 20.5, None, None]
@@ -38,9 +38,9 @@ def test_a_column_of_lengths_is_pasted_whole_or_not_at_all(bench):
 def test_a_link_cannot_end_nowhere_or_where_it_starts(bench):
     bench.click(bench.show(LinksPanel).table, 0, 2)
     bench.type("9\n")
-    assert "no node '9'" in bench.refusal
+    assert "no node '9'" in bench.error
     bench.type("1\n")
-    assert "both ends" in bench.refusal
+    assert "both ends" in bench.error
     bench.type("3\n")
     assert bench.network.links[0].b == "3"
 

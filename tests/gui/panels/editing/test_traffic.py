@@ -48,10 +48,10 @@ def test_an_arrow_key_enters_the_amount_and_moves(bench, panel):
 @pytest.mark.parametrize("text", ["lots", "-1", "nan", "1e999"])
 def test_a_bad_entry_stays_in_its_cell_with_the_reason(bench, panel, text):
     bench.type(text + "\n")
-    assert bench.refusal
+    assert bench.error
     assert (QApplication.focusWidget().text(), bench.steps) == (text, [])
     bench.type("2\n")
-    assert (bench.network.traffic, bench.refusal) == ({("1", "2"): 2}, "")
+    assert (bench.network.traffic, bench.error) == ({("1", "2"): 2}, "")
 
 
 def test_escape_drops_an_entry_and_clicking_away_keeps_it(bench, panel):
@@ -66,7 +66,7 @@ def test_escape_drops_an_entry_and_clicking_away_keeps_it(bench, panel):
 def test_the_diagonal_is_locked(bench, panel):
     bench.click(panel.table, 1, 1)
     bench.type("5")
-    assert (bench.refusal, bench.steps) == ("A node sends no traffic to itself", [])
+    assert (bench.error, bench.steps) == ("A node sends no traffic to itself", [])
 
 
 def test_fill_and_clear_are_one_step_each(bench, panel):
@@ -96,7 +96,7 @@ def test_a_copy_of_everything_pastes_back(bench, panel, modifier, locale):
     assert not any(cell.startswith("=") for cell in copied.split())
     bench.press(Qt.Key.Key_Delete)
     bench.press(Qt.Key.Key_V, CTRL)
-    assert (bench.refusal, bench.network.traffic) == ("", traffic)
+    assert (bench.error, bench.network.traffic) == ("", traffic)
 
 
 def test_a_block_lands_at_the_current_cell(bench, panel):
@@ -109,7 +109,7 @@ def test_a_block_lands_at_the_current_cell(bench, panel):
 def test_a_bad_paste_changes_nothing_and_names_the_cell(bench, panel):
     bench.click(panel.table, 2, 0)
     bench.paste("1\t2\n3\toops\n")
-    assert "oops" in bench.refusal
+    assert "oops" in bench.error
     assert bench.steps == []
 
 
@@ -121,7 +121,7 @@ def test_symmetric_editing(bench, panel):
     bench.paste("0\t5\n0\t0\n")
     assert bench.network.traffic == {("1", "2"): 5, ("2", "1"): 5}
     bench.paste("0\t1\n2\t0\n")
-    assert "1 → 2 is 1 but 2 → 1 is 2" in bench.refusal
+    assert "1 → 2 is 1 but 2 → 1 is 2" in bench.error
     assert bench.network.traffic.total == 10
 
 
@@ -161,9 +161,9 @@ def test_the_sheet_keeps_its_keys_from_the_window(bench, panel):
 
 
 def test_an_empty_matrix_offers_traffic_in_one_click(bench, panel):
-    panel.starter_buttons["gravity"].click()
+    panel.preset_buttons["gravity"].click()
     assert bench.network.traffic == generate(bench.network, "gravity")
-    assert not panel.starter_buttons["gravity"].isVisible()
+    assert not panel.preset_buttons["gravity"].isVisible()
 
 
 def test_the_generator_takes_a_seed_and_a_total(bench, panel, dialogs):

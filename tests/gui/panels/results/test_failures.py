@@ -5,7 +5,7 @@ from tests.ladder import cuts
 from tests.viewing import click_cell, column, raise_traffic, settle, shown
 from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.panels.results.failures import FailuresPanel
-from wdmgui.gui.widgets import slices
+from wdmgui.gui.widgets import idle_worker
 
 
 def worked_out(qtbot, project=None):
@@ -46,7 +46,7 @@ def test_the_matrix_knows_the_order_of_cuts_and_a_click_cuts_both(qtbot):
 
 
 def test_the_matrix_is_worked_out_between_events_and_only_while_shown(qtbot, monkeypatch):
-    monkeypatch.setattr(slices, "_SLICE_SECONDS", 0)
+    monkeypatch.setattr(idle_worker, "_TURN_SECONDS", 0)
     panel, document, _ = shown(qtbot, FailuresPanel)
     assert not panel.work.finished
     panel.hide()

@@ -10,6 +10,8 @@ from wdmgui.gui.model.view_state import ViewState
 
 
 class Cell(NamedTuple):
+    """A channel that is in use."""
+
     wavelength: int
     kind: str
     """"primary", "backup" or "shared"."""
@@ -18,6 +20,8 @@ class Cell(NamedTuple):
 
 
 class ChannelGrid:
+    """The cells of the channel grid, with a row for each fibre."""
+
     def __init__(self, solved: Solved, state: ViewState) -> None:
         network = solved.network
         self.solved, self.wavelengths = solved, network.settings.wavelengths

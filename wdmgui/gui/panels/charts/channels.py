@@ -8,20 +8,22 @@ from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.charts.channel_grid import ChannelGrid
 from wdmgui.gui.panels.charts.channels_plot import ROW_PIXELS, ChannelsPlot
+from wdmgui.gui.panels.charts.plot import picture_of
 from wdmgui.gui.widgets.layouts import hbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
-from wdmgui.gui.widgets.plot import picture_of
 from wdmgui.network.checks import InputError
 
 
 class ChannelsPanel(LazyPanel):
+    """Shows which lightpath uses each wavelength on each fibre."""
+
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(document, state, parent)
         self.plot: ChannelsPlot | None = None
         self._revealed = state.selection
         self.scroll_bar = QScrollBar(Qt.Orientation.Vertical)
         self._layout = hbox(self.body, self.scroll_bar, spacing=0)
-        self.follow(
+        self.refresh_on(
             self._draw,
             document.design_changed,
             state.selection_changed,
@@ -40,7 +42,7 @@ class ChannelsPanel(LazyPanel):
 
     def shut_down(self) -> None:
         """A pyqtgraph widget that is still open when Python exits would crash it."""
-        self.stop_following()
+        self.stop_refreshing()
         if self.plot:
             self.plot.close()
             self.plot = None

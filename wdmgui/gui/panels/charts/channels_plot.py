@@ -8,9 +8,9 @@ from wdmgui.design.channels import Channel
 from wdmgui.design.details import channel_line
 from wdmgui.design.wording import ends_text, fibre_text
 from wdmgui.gui.panels.charts.channel_grid import Cell, ChannelGrid
+from wdmgui.gui.panels.charts.plot import Plot, round_step
 from wdmgui.gui.shades import blend
 from wdmgui.gui.theme import Theme
-from wdmgui.gui.widgets.plot import Plot, round_step
 
 ROW_PIXELS = 17
 _WIDEST_CELL, _WIDEST_LABEL, _LEAST_RULED = 130, 230, 7
@@ -18,7 +18,7 @@ _KEY = (("primary", "primary"), ("backup", "backup"), ("shared", "shared, by so 
 
 
 class ChannelsPlot(Plot):
-    """x is the wavelength and y the row, each centred on whole numbers. It shows the rows that fit, from `top`."""
+    """The channel grid, from row `top` down. x is the wavelength and y the row, each centred on whole numbers."""
 
     scrolled = Signal(QWheelEvent)
 
@@ -62,7 +62,7 @@ class ChannelsPlot(Plot):
             return self.grid.fibres[row], k
         return None
 
-    def hint_at(self, point: QPointF) -> str:
+    def tooltip_at(self, point: QPointF) -> str:
         if not (self.grid and (channel := self.channel_at(point))):
             return ""
         use = self.grid.solved.use

@@ -12,7 +12,7 @@ _FIRST_TRIES = (1, 2, 4, 8, 16, 32, 64)
 _LEAST_PLATEAU = 16
 
 
-class Standing(NamedTuple):
+class SweepProgress(NamedTuple):
     """The points that a sweep has solved so far."""
 
     points: list[SweepPoint]
@@ -31,7 +31,7 @@ class Least(NamedTuple):
 
 
 def search(
-    network: Network, time_limit: float, report: Callable[[Standing], None], should_stop: Callable[[], bool]
+    network: Network, time_limit: float, report: Callable[[SweepProgress], None], should_stop: Callable[[], bool]
 ) -> list[SweepPoint]:
     """Blocks, while worker processes solve the points for `time_limit` seconds each at most."""
     points: list[SweepPoint] = []
@@ -40,7 +40,7 @@ def search(
         for tries, protections in rounds.items():
 
             def show(new: Iterable[SweepPoint], old: Sequence[SweepPoint] = points, planned: int = planned) -> None:
-                report(Standing(never_rising(network, [*old, *new]), planned))
+                report(SweepProgress(never_rising(network, [*old, *new]), planned))
 
             show([])
             new = sweep_in_process(network, list(tries), protections, time_limit, show, should_stop)

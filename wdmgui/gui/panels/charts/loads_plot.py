@@ -8,14 +8,16 @@ from wdmgui.design.wording import amount_text, ends_text
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import passes, related_lightpaths
 from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.panels.charts.plot import Plot, round_step
 from wdmgui.gui.shades import blend
-from wdmgui.gui.widgets.plot import Plot, round_step
 from wdmgui.network.phrases import quantity
 
 _MOST_NAMED, _MOST_APART = 16, 200
 
 
 class LoadsPlot(Plot):
+    """A bar for each lightpath's load, fullest first."""
+
     def __init__(self) -> None:
         super().__init__()
         self.lightpaths: list[Lightpath] = []
@@ -57,7 +59,7 @@ class LoadsPlot(Plot):
         place = round(point.x())
         return self.lightpaths[place] if 0 <= place < len(self.lightpaths) else None
 
-    def hint_at(self, point: QPointF) -> str:
+    def tooltip_at(self, point: QPointF) -> str:
         if not (lightpath := self.lightpath_at(point)):
             return ""
         load = amount_text(self.solved.network, self.solved.design.loads[lightpath.id])

@@ -9,12 +9,12 @@ from wdmgui.engine.runtime.request import Progress
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.charts.loads_plot import LoadsPlot
-from wdmgui.gui.panels.charts.progress_plot import Moment, ProgressPlot, record
+from wdmgui.gui.panels.charts.plot import Plot, picture_of
+from wdmgui.gui.panels.charts.progress_plot import ProgressPlot, ProgressPoint, record
 from wdmgui.gui.panels.charts.sweep_box import SweepBox
 from wdmgui.gui.panels.charts.sweep_plot import SweepPlot
 from wdmgui.gui.widgets.layouts import hbox, placeholder
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
-from wdmgui.gui.widgets.plot import Plot, picture_of
 from wdmgui.network.checks import InputError
 
 LOADS, PROGRESS, SWEEP = CHARTS = ("Loads", "Solve progress", "Least K")
@@ -23,10 +23,12 @@ _PICTURE_SIZE = QSize(900, 460)
 
 
 class ChartsPanel(LazyPanel):
+    """A list of charts, beside the chosen one."""
+
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(document, state, parent)
         self.plots: dict[str, Any] = {}
-        self.moments: list[Moment] = []
+        self.history: list[ProgressPoint] = []
         self.chooser = QListWidget()
         self.chooser.setAccessibleName("Chart")
         self.chooser.addItems(CHARTS)
@@ -45,7 +47,7 @@ class ChartsPanel(LazyPanel):
         self._side.hide()
         hbox(self.body, self.chooser, self._stack, self._side, stretch=self._stack, spacing=0)
         document.replaced.connect(self.start_run)
-        self.follow(
+        self.refresh_on(
             self._draw,
             self.chooser.itemSelectionChanged,
             self.sweep.changed,
@@ -63,11 +65,11 @@ class ChartsPanel(LazyPanel):
         self.chooser.setCurrentRow(CHARTS.index(chart))
 
     def start_run(self) -> None:
-        self.moments = []
+        self.history = []
         self.invalidate(self._draw)
 
     def show_progress(self, progress: Progress) -> None:
-        record(self.moments, progress)
+        record(self.history, progress)
         if self.chart == PROGRESS:
             self.invalidate(self._draw)
 
@@ -84,7 +86,7 @@ class ChartsPanel(LazyPanel):
 
     def shut_down(self) -> None:
         """End any sweep, and close the plots: one that is still open when Python exits would crash it."""
-        self.stop_following()
+        self.stop_refreshing()
         self.sweep.cancel()
         while self.plots:
             self.plots.popitem()[1].close()
@@ -93,7 +95,7 @@ class ChartsPanel(LazyPanel):
         if self.chart == LOADS:
             return self.why_empty("the load on each lightpath")
         if self.chart == PROGRESS:
-            return "" if self.moments else "Press Solve to watch the congestion and its lower bound close in."
+            return "" if self.history else "Press Solve to watch the congestion and its lower bound close in."
         sweep = self.sweep
         if sweep.points and not sweep.fits:
             return "The network has changed since this sweep. Press Find Least K again, or undo the edit."
@@ -122,7 +124,7 @@ class ChartsPanel(LazyPanel):
         if self.chart == LOADS:
             plot.draw(self.document.solved, self.state)
         else:
-            plot.draw(self.moments if self.chart == PROGRESS else self.sweep.points, self.state.theme)
+            plot.draw(self.history if self.chart == PROGRESS else self.sweep.points, self.state.theme)
 
     def _pick(self, point: QPointF) -> None:
         if self.chart == LOADS and self.plots[LOADS].solved is self.document.solved:

@@ -7,36 +7,42 @@ import numpy as np
 import pyqtgraph as pg
 
 from wdmgui.engine.runtime.request import Progress
+from wdmgui.gui.panels.charts.plot import Plot
 from wdmgui.gui.theme import Theme
-from wdmgui.gui.widgets.plot import Plot
 from wdmgui.network.phrases import quantity
 
 
-class Moment(NamedTuple):
+class ProgressPoint(NamedTuple):
+    """Where a solve stood at one time."""
+
     seconds: float
     congestion: float | None
     bound: float
 
 
-def record(moments: list[Moment], progress: Progress) -> None:
+def record(history: list[ProgressPoint], progress: Progress) -> None:
     """Add `progress`. Where nothing changed, only the last point's time moves on, so the list stays short."""
-    moment = Moment(progress.seconds, progress.design.congestion if progress.design else None, progress.lower_bound)
-    if len(moments) >= 2 and moments[-2][1:] == moments[-1][1:] == moment[1:]:
-        moments.pop()
-    moments.append(moment)
+    point = ProgressPoint(
+        progress.seconds, progress.design.congestion if progress.design else None, progress.lower_bound
+    )
+    if len(history) >= 2 and history[-2][1:] == history[-1][1:] == point[1:]:
+        history.pop()
+    history.append(point)
 
 
 class ProgressPlot(Plot):
-    def draw(self, moments: Sequence[Moment], theme: Theme) -> None:
+    """Step curves of the congestion and its lower bound against time."""
+
+    def draw(self, history: Sequence[ProgressPoint], theme: Theme) -> None:
         self.begin(theme, left="Congestion", bottom="Seconds")
-        legend, end, top = [], moments[-1].seconds, 0.0
+        legend, end, top = [], history[-1].seconds, 0.0
         for name, values, colour, dash in (
-            ("best design", [m.congestion for m in moments], theme.accent, None),
-            ("lower bound", [m.bound or None for m in moments], theme.good, [3, 3]),
+            ("best design", [m.congestion for m in history], theme.accent, None),
+            ("lower bound", [m.bound or None for m in history], theme.good, [3, 3]),
         ):
             changes = [
-                (moment.seconds, value)
-                for moment, value, before in zip(moments, values, [None, *values], strict=False)
+                (point.seconds, value)
+                for point, value, before in zip(history, values, [None, *values], strict=False)
                 if value is not None and value != before
             ]
             if not changes:

@@ -10,7 +10,7 @@ from wdmgui.design.verifier import verify
 from wdmgui.engine.sweep import SweepPoint
 from wdmgui.gui.model.document import Document, Run
 from wdmgui.gui.model.jobs import Job
-from wdmgui.gui.panels.charts.least_k import Least, Standing, least_of, search
+from wdmgui.gui.panels.charts.least_k import Least, SweepProgress, least_of, search
 from wdmgui.gui.widgets.plain import plain_label, tooltip
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
@@ -18,6 +18,8 @@ from wdmgui.network.settings import CHOICES
 
 
 class SweepBox(QWidget):
+    """The sweep's controls, and its result for each kind of protection."""
+
     changed = Signal()
 
     def __init__(self, document: Document) -> None:
@@ -93,7 +95,7 @@ class SweepBox(QWidget):
         else:
             self.start()
 
-    def _advance(self, progress: Standing) -> None:
+    def _advance(self, progress: SweepProgress) -> None:
         self.points = progress.points
         self.progress.setRange(0, progress.planned)
         self.progress.setValue(len(progress.points))

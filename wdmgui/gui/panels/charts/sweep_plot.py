@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF
 
 from wdmgui.engine.sweep import PROTECTIONS, SweepPoint
 from wdmgui.gui.panels.charts.least_k import least_of
+from wdmgui.gui.panels.charts.plot import Plot, round_step
 from wdmgui.gui.theme import Theme
-from wdmgui.gui.widgets.plot import Plot, round_step
 from wdmgui.network.phrases import quantity
 
 _LOGARITHMIC_PAST = 5
@@ -17,6 +17,8 @@ _LOGARITHMIC_PAST = 5
 
 
 class SweepPlot(Plot):
+    """A curve of congestion against K for each kind of protection."""
+
     def draw(self, points: Sequence[SweepPoint], theme: Theme) -> None:
         self._points = points
         values = [point.congestion for point in points if point.congestion] or [1.0]
@@ -59,7 +61,7 @@ class SweepPlot(Plot):
         heights = (scale(low / 1.35), scale(high * 1.3)) if logarithmic else (0, high * 1.12)
         self.frame.setRange(xRange=(0.5, widest * 1.02 + 0.3), yRange=heights, padding=0)
 
-    def hint_at(self, point: QPointF) -> str:
+    def tooltip_at(self, point: QPointF) -> str:
         k = min((p.wavelengths for p in self._points), key=lambda k: abs(k - point.x()), default=None)
         lines = [
             f"{p.protection}: "

@@ -25,6 +25,8 @@ _CAPTION_LINES = 2
 
 
 class ClassroomBar(QWidget):
+    """Shows the tour's caption and buttons, and holds the presentation's keys."""
+
     solve_wanted = Signal()
 
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
@@ -141,7 +143,7 @@ class ClassroomBar(QWidget):
         for command in (self.walk_action, self.play_action):
             command.setEnabled(bool(design and design.lightpaths))
         title, caption = (
-            (tour.step.title, tour.step.caption) if tour.step else (self._standing() if presenting else "", "")
+            (tour.step.title, tour.step.caption) if tour.step else (self._status_line() if presenting else "", "")
         )
         for label, text in ((self.title, title), (self.caption, caption)):
             label.setText(text)
@@ -163,7 +165,7 @@ class ClassroomBar(QWidget):
             self._focus_before.setFocus()
         self.setVisible(wanted)
 
-    def _standing(self) -> str:
+    def _status_line(self) -> str:
         """What the toolbar and the Summary would say, were they not hidden."""
         solved, settings = self._document.solved, self._document.network.settings
         protection = "No" if settings.protection == "none" else settings.protection.capitalize()

@@ -22,6 +22,8 @@ _SETTLE_MS = 120  # a held key changes the network many times a second; check on
 
 
 class Remedy(NamedTuple):
+    """A one-click fix for a weak point."""
+
     text: str
     button: str
     apply: Callable[[Network], Network]
@@ -30,7 +32,7 @@ class Remedy(NamedTuple):
 def remedy_for(finding: Finding, network: Network) -> Remedy | None:
     if finding.kind not in ("lengths", "islands", "bridges"):
         return None
-    from wdmgui.network import remedies  # brings NumPy and networkx, which a sound network never needs
+    from wdmgui.network import remedies  # brings networkx, which a sound network never needs
 
     if finding.kind == "lengths":
         text = "They can be estimated from longitude and latitude, or else from the drawing."
@@ -66,8 +68,8 @@ class ChecksPanel(LazyPanel):
         self._timer.timeout.connect(self.refresh)
         document.network_changed.connect(self._timer.start)
         document.replaced.connect(self.refresh)
-        self.follow(self._rebuild)
-        self.follow(self._restyle, state.appearance_changed, state.selection_changed)
+        self.refresh_on(self._rebuild)
+        self.refresh_on(self._restyle, state.appearance_changed, state.selection_changed)
         self.refresh()
 
     def refresh(self) -> None:
@@ -133,12 +135,12 @@ class Card(QFrame):
         theme = self._state.theme
         tone = theme.danger if self.finding.serious else theme.warning
         edge = tone if self._state.selection == self._selection else theme.line
-        sheet = (
+        style_sheet = (
             f"#check {{ background: {theme.canvas}; border: 1px solid {edge}; border-left: 4px solid {tone} }}"
             f"#check:hover, #check:focus {{ border-color: {tone} }}"
         )
-        if sheet != self.styleSheet():
-            self.setStyleSheet(sheet)
+        if style_sheet != self.styleSheet():
+            self.setStyleSheet(style_sheet)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._state.select(self._selection)

@@ -98,6 +98,8 @@ def _node_name(text: str, network: Network) -> str:
 
 @dataclass(frozen=True)
 class Field:
+    """One editable attribute of a node or a link."""
+
     attribute: str
     label: str
     tip: str

@@ -8,8 +8,8 @@ from wdmgui.formats.parsing.numbers import parse_amount
 from wdmgui.gui.panels.editing.traffic_model import heat
 from wdmgui.gui.theme import Theme
 from wdmgui.gui.widgets.dialogs import FormDialog
-from wdmgui.gui.widgets.error_bubble import refuse
-from wdmgui.gui.widgets.inputs import Choice, add_row
+from wdmgui.gui.widgets.error_bubble import show_error
+from wdmgui.gui.widgets.inputs import ChoiceField, add_row
 from wdmgui.network.checks import InputError
 from wdmgui.network.generators import KINDS, generate
 from wdmgui.network.model import Network
@@ -21,14 +21,14 @@ _MOST_PREVIEWED = 200
 
 
 class GeneratorDialog(FormDialog):
-    """Once accepted, `traffic` is the result."""
+    """Asks how to generate traffic. Once accepted, `traffic` is the result."""
 
     def __init__(self, parent: QWidget, network: Network, theme: Theme, symmetric: bool) -> None:
         preview = _HeatMap(list(network.node_by_id), theme)
         super().__init__(parent, "Generate Traffic", "Generate", preview)
         self._network, self._preview = network, preview
         self.traffic = Traffic()
-        self.kind = Choice({kind: kind.capitalize() for kind in KINDS}, self._update)
+        self.kind = ChoiceField({kind: kind.capitalize() for kind in KINDS}, self._update)
         self.kind.show_value("random")
         add_row(self.form, "Pattern", self.kind, "How the traffic is spread over the pairs of nodes.")
         self.seed, self._seed_row = self.add_seed(self._update)
@@ -51,7 +51,7 @@ class GeneratorDialog(FormDialog):
             if self.total.text().strip():
                 self.traffic = scaled_to_total(self.traffic, parse_amount(self.total.text()))
         except InputError as error:
-            refuse(self.total, error)
+            show_error(self.total, error)
         else:
             super().accept()
 

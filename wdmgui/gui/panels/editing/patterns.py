@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from wdmgui.engine.runtime.request import MAX_NODES
 from wdmgui.gui.widgets.dialogs import FormDialog
-from wdmgui.gui.widgets.inputs import Choice, Count, add_row
+from wdmgui.gui.widgets.inputs import ChoiceField, CountField, add_row
 from wdmgui.gui.widgets.plain import run_dialog
 from wdmgui.network import patterns
 from wdmgui.network.generators import KINDS, generate
@@ -32,16 +32,21 @@ def ask_for_pattern(parent: QWidget | None) -> Network | None:
 
 
 class PatternDialog(FormDialog):
+    """Asks for a pattern, its size and its traffic."""
+
     def __init__(self, parent: QWidget | None) -> None:
         preview = _Preview()
         super().__init__(parent, "New from a Pattern", "Create", preview)
         self.preview = preview
-        self.pattern = Choice({name: name for name in _PATTERNS}, self._update)
-        self.nodes = Count(3, MAX_NODES, 6, self._update)
-        self.rows, self.columns = Count(2, _LONGEST_SIDE, 3, self._update), Count(2, _LONGEST_SIDE, 3, self._update)
-        self.density = Choice(_DENSITIES, self._update)
+        self.pattern = ChoiceField({name: name for name in _PATTERNS}, self._update)
+        self.nodes = CountField(3, MAX_NODES, 6, self._update)
+        self.rows, self.columns = (
+            CountField(2, _LONGEST_SIDE, 3, self._update),
+            CountField(2, _LONGEST_SIDE, 3, self._update),
+        )
+        self.density = ChoiceField(_DENSITIES, self._update)
         self.density.show_value("3")
-        self.traffic = Choice({"": "None"} | {kind: kind.capitalize() for kind in KINDS}, self._update)
+        self.traffic = ChoiceField({"": "None"} | {kind: kind.capitalize() for kind in KINDS}, self._update)
         self.traffic.show_value("random")
         add_row(self.form, "Pattern", self.pattern, "")
         for label, count in (("Nodes", self.nodes), ("Rows", self.rows), ("Columns", self.columns)):

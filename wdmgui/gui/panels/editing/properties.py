@@ -11,7 +11,7 @@ from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.editing import fields
 from wdmgui.gui.panels.editing.fields import NAME, RISK_GROUPS, Field, Kind
 from wdmgui.gui.panels.editing.wavelength_limits import WavelengthLimitsModel
-from wdmgui.gui.widgets.inputs import Entry, Fold, add_row
+from wdmgui.gui.widgets.inputs import Collapsible, TextField, add_row
 from wdmgui.gui.widgets.layouts import form, heading, hint, scrolling_column, vbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.spreadsheet import SpreadsheetView
@@ -36,7 +36,7 @@ class PropertiesPanel(LazyPanel):
         for widget in (self._empty, self.nodes, self.links):
             column.addWidget(widget)
         column.addStretch()
-        self.follow(self.refresh, document.network_changed, state.selection_changed, state.appearance_changed)
+        self.refresh_on(self.refresh, document.network_changed, state.selection_changed, state.appearance_changed)
 
     def refresh(self) -> None:
         selection = self.state.selection
@@ -49,7 +49,7 @@ class _Section(QWidget):
     def __init__(self, kind: Kind, document: Document, state: ViewState) -> None:
         super().__init__()
         self._kind, self._document, self._state = kind, document, state
-        self.entries: dict[Field, Entry] = {}
+        self.entries: dict[Field, TextField] = {}
         self._applying = False
         self.title, self.about, self._form = heading(), hint(), form()
         self._column = vbox(self, self.title, self.about)
@@ -74,7 +74,7 @@ class _Section(QWidget):
 
     def _add(self, layout: QFormLayout, *shown: Field) -> None:
         for field in shown:
-            self.entries[field] = Entry(partial(self._apply, field))
+            self.entries[field] = TextField(partial(self._apply, field))
             add_row(layout, field.label, self.entries[field], field.tip)
 
     def _chosen(self) -> dict[int, Any]:
@@ -113,18 +113,21 @@ class _NodeSection(_Section):
         self.limits = SpreadsheetView(WavelengthLimitsModel(document, state, self))
         self.limits.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         position = QWidget()
-        self.limits_fold, self.position_fold = Fold("Each wavelength", self.limits), Fold("Position", position)
+        self.limits_fold, self.position_fold = (
+            Collapsible("Each wavelength", self.limits),
+            Collapsible("Position", position),
+        )
         self._column.addWidget(self.limits_fold)
         self._column.addWidget(self.position_fold)
         self._add(form(position), *fields.POSITION)
 
     def refresh(self) -> None:
         super().refresh()
-        sheet = self.limits
-        sheet.cells.sync()
-        rows = min(sheet.cells.rows, _WAVELENGTHS_IN_VIEW)
-        sheet.setFixedHeight(sheet.horizontalHeader().height() + rows * sheet.rowHeight(0) + 2 * sheet.frameWidth())
-        sheet.viewport().update()
+        table = self.limits
+        table.cells.sync()
+        rows = min(table.cells.rows, _WAVELENGTHS_IN_VIEW)
+        table.setFixedHeight(table.horizontalHeader().height() + rows * table.rowHeight(0) + 2 * table.frameWidth())
+        table.viewport().update()
 
     def _described(self, item: Any) -> str:
         network, traffic = self._document.network, self._document.network.traffic

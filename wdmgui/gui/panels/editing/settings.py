@@ -16,8 +16,16 @@ from wdmgui.gui.panels.editing.fields import NO_LIMIT, parse_capacity, parse_lim
 from wdmgui.gui.panels.editing.setting_help import CHOICE_LABELS, HELP
 from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.widgets.dialogs import LARGEST_SEED
-from wdmgui.gui.widgets.error_bubble import refuse
-from wdmgui.gui.widgets.inputs import Choice, Count, Entry, Fold, add_row, asks_for_history, check_box
+from wdmgui.gui.widgets.error_bubble import show_error
+from wdmgui.gui.widgets.inputs import (
+    ChoiceField,
+    Collapsible,
+    CountField,
+    TextField,
+    add_row,
+    asks_for_history,
+    check_box,
+)
 from wdmgui.gui.widgets.layouts import form, heading, scrolling_column
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.network import checks
@@ -66,10 +74,10 @@ class SettingsPanel(LazyPanel):
             column.addLayout(layout := self._rows(form(), names))
             return layout
 
-        def folded(title: str, names: tuple[str, ...]) -> Fold:
+        def folded(title: str, names: tuple[str, ...]) -> Collapsible:
             body = QWidget()
             self._rows(form(body), names)
-            column.addWidget(fold := Fold(title, body))
+            column.addWidget(fold := Collapsible(title, body))
             return fold
 
         section("Design", _EVERYDAY)
@@ -77,13 +85,13 @@ class SettingsPanel(LazyPanel):
         section("Solving", ("time_limit",)).addRow(check_box(self.solve_as_i_edit, label, tip))
         self.more_options = folded("Method", ("method", "solver", "seed"))
         about = section("Network", ())
-        self.name, self.description = Entry(partial(self._describe, "name")), _Description()
+        self.name, self.description = TextField(partial(self._describe, "name")), _Description()
         self.description.edited.connect(self._take_description)
         add_row(about, "Name", self.name, "The title of the window, of pictures and of reports.")
         about.addRow(self.description)
         column.addStretch()
         self._align_labels()
-        self.follow(self.refresh, document.network_changed)
+        self.refresh_on(self.refresh, document.network_changed)
         self.refresh()
 
     def options(self) -> Options:
@@ -96,7 +104,7 @@ class SettingsPanel(LazyPanel):
         network = self.document.network
         values = vars(network.settings) | vars(self._options)
         for name, field in self.fields.items():
-            if isinstance(field, Entry):
+            if isinstance(field, TextField):
                 field.show_value(written(values[name]), NO_LIMIT if values[name] is None else "")
             else:
                 field.show_value(values[name])
@@ -112,11 +120,11 @@ class SettingsPanel(LazyPanel):
         for name in names:
             apply = partial(self._change, name)
             if name in CHOICE_LABELS:
-                self.fields[name] = Choice(CHOICE_LABELS[name], apply)
+                self.fields[name] = ChoiceField(CHOICE_LABELS[name], apply)
             elif name in _RANGES:
-                self.fields[name] = Count(*_RANGES[name], 0, apply)
+                self.fields[name] = CountField(*_RANGES[name], 0, apply)
             else:
-                self.fields[name] = Entry(partial(self._type, name))
+                self.fields[name] = TextField(partial(self._type, name))
             add_row(layout, HELP[name][0], self.fields[name], HELP[name][1])
         return layout
 
@@ -143,22 +151,22 @@ class SettingsPanel(LazyPanel):
         change: dict[str, Any] = {what: text}
         self.document.edit(f"Change {what}", replace(self.document.network, **change), merge_key=merge_key)
 
-    def _take_description(self, text: str, sitting: object) -> None:
+    def _take_description(self, text: str, merge_key: object) -> None:
         try:
-            self._describe("description", text, sitting)
+            self._describe("description", text, merge_key)
         except InputError as error:
-            refuse(self.description, error)
+            show_error(self.description, error)
             self.refresh()
 
 
 class _Description(QPlainTextEdit):
-    """Reports each keystroke, so nothing typed is ever unsaved, with a key that makes one sitting one undo step."""
+    """Reports each keystroke, so that nothing typed is unsaved. A merge key makes each visit one undo step."""
 
     edited = Signal(str, object)
 
     def __init__(self) -> None:
         super().__init__()
-        self._sitting, self._value = object(), ""
+        self._merge_key, self._value = object(), ""
         self.setAccessibleName("Description")
         self.setPlaceholderText("A description, for the canvas and for reports")
         self.setTabChangesFocus(True)
@@ -169,7 +177,7 @@ class _Description(QPlainTextEdit):
 
     def show_value(self, text: str) -> None:
         if text != self._value:
-            self._value, self._sitting = text, object()
+            self._value, self._merge_key = text, object()
             self.blockSignals(True)
             self.setPlainText(text)
             self.blockSignals(False)
@@ -180,9 +188,9 @@ class _Description(QPlainTextEdit):
         return super().event(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        self._sitting = object()
+        self._merge_key = object()
         super().focusInEvent(event)
 
     def _report(self) -> None:
         self._value = self.toPlainText()
-        self.edited.emit(self._value, self._sitting)
+        self.edited.emit(self._value, self._merge_key)

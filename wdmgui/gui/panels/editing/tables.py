@@ -26,6 +26,8 @@ Flag = QItemSelectionModel.SelectionFlag
 
 
 class ItemsModel(SpreadsheetModel):
+    """A row for each node or link, and a column for each of its fields."""
+
     def __init__(self, kind: Kind, document: Document, state: ViewState, parent: QObject) -> None:
         super().__init__(document, state, parent)
         self.kind = kind
@@ -33,7 +35,7 @@ class ItemsModel(SpreadsheetModel):
     def shape(self) -> Cell:
         return len(self.kind.items(self.document.network)), len(self.kind.fields)
 
-    def look(self, row: int, column: int) -> CellStyle:
+    def cell_style(self, row: int, column: int) -> CellStyle:
         field, text = self.kind.fields[column], self.text(row, column)
         return CellStyle(text or field.fallback(self.network), muted=not text)
 
@@ -87,7 +89,7 @@ class ItemsModel(SpreadsheetModel):
         return field.label if role == Role.DisplayRole else tooltip(field.tip) if role == Role.ToolTipRole else None
 
 
-class _ItemsSheet(SpreadsheetView):
+class _ItemsView(SpreadsheetView):
     cells: ItemsModel
 
     def selected_ids(self) -> frozenset[str]:
@@ -117,13 +119,13 @@ class _ItemsPanel(LazyPanel):
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(document, state, parent)
         self.model = ItemsModel(self.KIND, document, state, self)
-        self.table = _ItemsSheet(self.model, self.EMPTY_TEXT)
+        self.table = _ItemsView(self.model, self.EMPTY_TEXT)
         self.table.setAccessibleName(self.KIND.plural.capitalize())
         self.table.verticalHeader().hide()
         self.table.commands += [None, action(self, f"&Delete {self.KIND.plural.capitalize()}", self.table.delete_items)]
-        self._following = False
+        self._syncing = False
         vbox(self.body, self.table)
-        self.follow(self.refresh, document.network_changed, state.selection_changed, state.appearance_changed)
+        self.refresh_on(self.refresh, document.network_changed, state.selection_changed, state.appearance_changed)
         self.setFocusProxy(self.table)
         self.table.selectionModel().selectionChanged.connect(self._select_items)
         self.refresh()
@@ -133,7 +135,7 @@ class _ItemsPanel(LazyPanel):
             self.table.setColumnWidth(column, digit * digits)
 
     def refresh(self) -> None:
-        self._following = True
+        self._syncing = True
         self.model.sync()
         wanted = getattr(self.state.selection, self.KIND.plural)
         if wanted != self.table.selected_ids():
@@ -144,19 +146,23 @@ class _ItemsPanel(LazyPanel):
             if rows:
                 self.table.selectionModel().setCurrentIndex(self.model.index(rows[0], 0), Flag.NoUpdate)
             self.table.selectionModel().select(selection, Flag.ClearAndSelect)
-        self._following = False
+        self._syncing = False
 
     def _select_items(self) -> None:
-        if not self._following:
+        if not self._syncing:
             chosen: dict[str, Any] = {self.KIND.plural: self.table.selected_ids()}
             self.state.select(Selection(**chosen))
 
 
 class NodesPanel(_ItemsPanel):
+    """The spreadsheet of nodes."""
+
     KIND = NODES
     EMPTY_TEXT = "Double-click the canvas to add a node."
 
 
 class LinksPanel(_ItemsPanel):
+    """The spreadsheet of links."""
+
     KIND = LINKS
     EMPTY_TEXT = "Drag from one node to another to lay a link."

@@ -14,7 +14,7 @@ from wdmgui.gui.panels.editing.generator import GeneratorDialog
 from wdmgui.gui.panels.editing.traffic_model import TrafficModel, set_traffic
 from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.dialogs import ValueDialog
-from wdmgui.gui.widgets.inputs import Choice, Entry, add_row, check_box
+from wdmgui.gui.widgets.inputs import ChoiceField, TextField, add_row, check_box
 from wdmgui.gui.widgets.layouts import form, hbox, hint, scrolling_column
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.plain import run_dialog, tooltip
@@ -42,11 +42,11 @@ class TrafficPanel(LazyPanel):
         self.table.verticalHeader().setMaximumWidth(150)
         self.table.verticalHeader().setMinimumWidth(44)
         self._names: list[str] = []
-        self._followed = Selection()
-        self._following = False
+        self._synced = Selection()
+        self._syncing = False
         self._build_actions()
         hbox(self.body, self.table, self._build_tools(), stretch=self.table, spacing=0)
-        self.follow(self.refresh, document.network_changed, state.selection_changed, state.appearance_changed)
+        self.refresh_on(self.refresh, document.network_changed, state.selection_changed, state.appearance_changed)
         self.setFocusProxy(self.table)
         self.table.selectionModel().selectionChanged.connect(self._select_demand)
         self.table.selectionModel().currentChanged.connect(self._select_demand)
@@ -66,11 +66,11 @@ class TrafficPanel(LazyPanel):
         return QSize(360, 60)
 
     def refresh(self) -> None:
-        self._following = True
+        self._syncing = True
         self.model.sync()
         self._fit_headers()
-        self._follow_selection()
-        self._following = False
+        self._sync_selection()
+        self._syncing = False
         self._show_tools()
 
     def _build_actions(self) -> None:
@@ -98,10 +98,10 @@ class TrafficPanel(LazyPanel):
         self._tools.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 24 + 60)
         column = scrolling_column(self._tools, margin=8, spacing=6)
         self._status = hint()
-        self._starters, self._usual = QWidget(), QWidget()
-        grid, row = QGridLayout(self._starters), QHBoxLayout(self._usual)
-        self.starter_buttons = {kind: QPushButton(kind.capitalize()) for kind in KINDS}
-        for place, (kind, button) in enumerate(self.starter_buttons.items()):
+        self._presets, self._usual = QWidget(), QWidget()
+        grid, row = QGridLayout(self._presets), QHBoxLayout(self._usual)
+        self.preset_buttons = {kind: QPushButton(kind.capitalize()) for kind in KINDS}
+        for place, (kind, button) in enumerate(self.preset_buttons.items()):
             button.setToolTip(tooltip(KINDS[kind]))
             button.clicked.connect(partial(self._generate_at_once, kind))
             grid.addWidget(button, *divmod(place, 2))
@@ -114,13 +114,13 @@ class TrafficPanel(LazyPanel):
             buttons.setContentsMargins(0, 0, 0, 0)
             buttons.setSpacing(4)
 
-        self.unit = Choice({}, self._set_unit)
-        self.capacity = Entry(self._set_capacity)
+        self.unit = ChoiceField({}, self._set_unit)
+        self.capacity = TextField(self._set_capacity)
         self._form = form()
         add_row(self._form, "Unit", self.unit, "Changing the unit converts every demand, so the load stays the same.")
         add_row(self._form, "Capacity", self.capacity, "What one lightpath carries, in the traffic's unit.")
         symmetric = check_box(self.symmetric, "Symmetric editing", "Each entry is also made in the opposite direction.")
-        for widget in (self._status, self._starters, self._usual):
+        for widget in (self._status, self._presets, self._usual):
             column.addWidget(widget)
         column.addLayout(self._form)
         column.addWidget(symmetric)
@@ -136,9 +136,9 @@ class TrafficPanel(LazyPanel):
         network = self.document.network
         traffic, capacity = network.traffic, network.settings.lightpath_capacity
         self._tools.setVisible(len(network.nodes) > 1)
-        if (self._usual if not traffic else self._starters).isAncestorOf(self.window().focusWidget() or self):
+        if (self._usual if not traffic else self._presets).isAncestorOf(self.window().focusWidget() or self):
             self.table.setFocus()  # or hiding the button would pass the focus to some other field
-        self._starters.setVisible(not traffic)
+        self._presets.setVisible(not traffic)
         self._usual.setVisible(bool(traffic))
         summary = f"{counted(len(traffic), 'demand')}, from row to column"
         self._status.setText(summary if traffic else "Type the traffic, or generate it:")
@@ -161,9 +161,9 @@ class TrafficPanel(LazyPanel):
             for orientation in Qt.Orientation:
                 self.model.headerDataChanged.emit(orientation, 0, self.model.rows - 1)
 
-    def _follow_selection(self) -> None:
+    def _sync_selection(self) -> None:
         selection, table, names = self.state.selection, self.table, self.model.names
-        old, self._followed = self._followed, selection
+        old, self._synced = self._synced, selection
         current = self.model.pair_at(table.currentIndex().row(), table.currentIndex().column())
         if selection.demand and (selection.demand != current or not table.selectionModel().hasSelection()):
             table.go_to(*map(names.index, selection.demand))
@@ -174,12 +174,12 @@ class TrafficPanel(LazyPanel):
             table.verticalHeader().viewport().update()
 
     def _select_demand(self) -> None:
-        if not self._following and self.table.selectionModel().hasSelection():
+        if not self._syncing and self.table.selectionModel().hasSelection():
             current = self.table.currentIndex()
-            self._followed = Selection(demand=self.model.pair_at(current.row(), current.column()))
-            self._following = True
-            self.state.select(self._followed)
-            self._following = False
+            self._synced = Selection(demand=self.model.pair_at(current.row(), current.column()))
+            self._syncing = True
+            self.state.select(self._synced)
+            self._syncing = False
 
     def _set_symmetric(self, symmetric: bool) -> None:
         self.model.symmetric = symmetric

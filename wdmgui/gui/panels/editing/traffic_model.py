@@ -1,4 +1,4 @@
-"""The traffic matrix as a sheet: a row and a column for each node, and one more of each for the totals."""
+"""The traffic matrix as a spreadsheet: a row and a column for each node, and one more of each for the totals."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -33,6 +33,8 @@ def heat(theme: Theme, share: float) -> QColor:
 
 
 class TrafficModel(SpreadsheetModel):
+    """The demands, from row to column, with their totals."""
+
     noted = Signal(str)
 
     def __init__(self, document: Document, state: ViewState, parent: QObject) -> None:
@@ -56,7 +58,7 @@ class TrafficModel(SpreadsheetModel):
         is_demand = row != column and min(row, column) >= 0 and max(row, column) < len(self.names)
         return (self.names[row], self.names[column]) if is_demand else None
 
-    def look(self, row: int, column: int) -> CellStyle:
+    def cell_style(self, row: int, column: int) -> CellStyle:
         amount, theme = self._amount(row, column), self.state.theme
         if self.is_total(row, column):
             return CellStyle(quantity(amount), QColor(theme.panel), muted=True)

@@ -15,10 +15,12 @@ from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Node, transceiver_l
 
 
 class WavelengthLimitsModel(SpreadsheetModel):
+    """A row for each wavelength, with the limits that the selected nodes share."""
+
     def shape(self) -> Cell:
         return self.document.network.settings.wavelengths, len(TRANSCEIVER_KINDS)
 
-    def look(self, row: int, column: int) -> CellStyle:
+    def cell_style(self, row: int, column: int) -> CellStyle:
         inherited = all(getattr(node, TRANSCEIVER_KINDS[column]) == DEFAULT for node in self._nodes())
         text = self.text(row, column)
         return CellStyle(text or "mixed", muted=inherited or not text)

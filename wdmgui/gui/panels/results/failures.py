@@ -22,9 +22,9 @@ from wdmgui.gui.model.document import Document, Solved
 from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.results.loss_matrix import LossMatrix
+from wdmgui.gui.widgets.idle_worker import IdleWorker
 from wdmgui.gui.widgets.layouts import hbox, vbox, with_footer
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
-from wdmgui.gui.widgets.slices import Slices
 from wdmgui.gui.widgets.table import Column, Table, number_column
 from wdmgui.network.failures import Failure, single_failures
 
@@ -32,12 +32,16 @@ _REPAINT_SECONDS = 0.25
 
 
 class FailureRow(NamedTuple):
+    """One failure and its effect."""
+
     number: int
     failure: Failure
     outage: Outage
 
 
 class FailuresPanel(LazyPanel):
+    """A table of single failures, beside the matrix of pairs. Picking in either cuts them."""
+
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(document, state, parent)
         self._repainted = 0.0
@@ -54,10 +58,10 @@ class FailuresPanel(LazyPanel):
         self.play.clicked.connect(self._play_or_stop)
         self.repair.clicked.connect(self._repair)
         self._lay_out()
-        self.work = Slices(self)
+        self.work = IdleWorker(self)
         self.work.advanced.connect(self._show_advance)
-        self.follow(self._restart, document.design_changed)
-        self.follow(self._mark, document.design_changed, state.cuts_changed, self._tour.changed)
+        self.refresh_on(self._restart, document.design_changed)
+        self.refresh_on(self._mark, document.design_changed, state.cuts_changed, self._tour.changed)
         state.appearance_changed.connect(self.matrix.viewport().update)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -77,8 +81,8 @@ class FailuresPanel(LazyPanel):
             number_column("No.", lambda r: r.number, str),
             Column("Failure", lambda r: r.failure.name if r.failure.kind == "link" else str(r.failure), elastic=True),
             number_column("Switched", lambda r: len(r.outage.switched), hint=switched),
-            number_column("Lost", lambda r: len(r.outage.lost), ink=alarm, hint=lost),
-            number_column("Traffic lost", lambda r: r.outage.lost_traffic, ink=alarm),
+            number_column("Lost", lambda r: len(r.outage.lost), foreground=alarm, hint=lost),
+            number_column("Traffic lost", lambda r: r.outage.lost_traffic, foreground=alarm),
         ]
 
     def _matrix_view(self) -> QTableView:
@@ -110,9 +114,9 @@ class FailuresPanel(LazyPanel):
         self.show_notice(self.why_empty("what each cut does"))
         self.table.set_rows([])
         self.losses.reset(self.document.network, single_failures(solved.network) if solved else [])
-        self.work.start(self._working_out(solved) if solved else None)
+        self.work.start(self._play_failures(solved) if solved else None)
 
-    def _working_out(self, solved: Solved) -> Iterator[None]:
+    def _play_failures(self, solved: Solved) -> Iterator[None]:
         rows = []
         for number, failure in enumerate(self.losses.failures, 1):
             rows.append(FailureRow(number, failure, solved.player.play([failure])))

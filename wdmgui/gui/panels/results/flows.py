@@ -15,6 +15,8 @@ from wdmgui.network.phrases import percent
 
 
 class FlowsPanel(LinkedTable):
+    """Lists how each demand travels over lightpaths."""
+
     noun = "flow"
 
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:

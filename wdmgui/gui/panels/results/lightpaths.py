@@ -14,6 +14,8 @@ from wdmgui.network.phrases import percent
 
 
 class LightpathsPanel(LinkedTable):
+    """Lists each lightpath's load, primary and backup."""
+
     noun = "lightpath"
 
     def columns(self) -> Sequence[Column]:
@@ -27,7 +29,7 @@ class LightpathsPanel(LinkedTable):
                 "Full",
                 self._fullness,
                 percent,
-                ink=lambda p: QColor(self.state.theme.danger) if self._fullness(p) > 1 + 1e-9 else None,
+                foreground=lambda p: QColor(self.state.theme.danger) if self._fullness(p) > 1 + 1e-9 else None,
                 hint="The load as a share of the lightpath capacity",
             ),
             *self._path_columns("primary"),

@@ -19,7 +19,7 @@ _OUTAGE_TITLE = "After the cut"
 
 
 class LinkedTable(LazyPanel):
-    """Marks its own kind of thing when that is selected, and narrows to the related rows for any other selection."""
+    """A table that highlights its own selected rows, and for any other selection lists only the related rows."""
 
     noun: str
 
@@ -37,9 +37,9 @@ class LinkedTable(LazyPanel):
         self._footer = QWidget()  # below, so that rows stay under the pointer when it comes and goes
         hbox(self._footer, self.count, self.show_all, stretch=self.count, margins=(8, 2, 4, 2))
         vbox(self.body, self.table, self._footer, stretch=self.table, spacing=0)
-        self.follow(self._narrow, state.selection_changed, document.design_changed)
-        self.follow(self._fill, document.design_changed, state.filters_changed, state.cuts_changed)
-        self.follow(self._mark, state.selection_changed, document.design_changed)
+        self.refresh_on(self._narrow, state.selection_changed, document.design_changed)
+        self.refresh_on(self._fill, document.design_changed, state.filters_changed, state.cuts_changed)
+        self.refresh_on(self._mark, state.selection_changed, document.design_changed)
         state.appearance_changed.connect(self.table.viewport().update)
 
     def columns(self) -> Sequence[Column]:
@@ -66,7 +66,7 @@ class LinkedTable(LazyPanel):
             _OUTAGE_TITLE,
             text,
             key=lambda row: ("lost", "on backup", "").index(text(row)),
-            ink=lambda row: QColor(self.state.theme.danger if text(row) == "lost" else self.state.theme.good),
+            foreground=lambda row: QColor(self.state.theme.danger if text(row) == "lost" else self.state.theme.good),
         )
 
     def _narrow(self) -> None:

@@ -21,7 +21,7 @@ _LONGEST_NAME = 20
 
 
 class LossMatrix(QAbstractTableModel):
-    """The row is cut first and the column second. Cells are blank until `filling` has reached them."""
+    """The traffic lost when the row is cut, then the column. Cells are blank until `filling` reaches them."""
 
     def __init__(self, state: ViewState, parent: QObject) -> None:
         super().__init__(parent)

@@ -22,6 +22,8 @@ from wdmgui.network.phrases import duration
 
 
 class Compared(NamedTuple):
+    """One row of the comparison of two runs."""
+
     heading: str
     one: str
     other: str
@@ -29,7 +31,7 @@ class Compared(NamedTuple):
 
 
 class RunsPanel(LazyPanel):
-    """One picked run is compared with the newest, and two with each other. With none picked, the last two are."""
+    """Lists the runs. It compares two picked runs, one picked run with the newest, or else the last two."""
 
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(document, state, parent)
@@ -38,7 +40,7 @@ class RunsPanel(LazyPanel):
         self.table = Table("Runs", _RUN_COLUMNS)
         self.table.picked.connect(self._pick)
         texts = map(attrgetter, ("heading", "one", "other"))
-        self.comparison = Table("Comparison", [Column("", text, ink=self._ink) for text in texts])
+        self.comparison = Table("Comparison", [Column("", text, foreground=self._foreground) for text in texts])
         self.comparison.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.comparison.horizontalHeader().setSectionsClickable(False)
         self.hint = plain_label()
@@ -52,10 +54,10 @@ class RunsPanel(LazyPanel):
         splitter.setSizes([580, 420])
         vbox(self.body, splitter)
         document.replaced.connect(self._forget)
-        self.follow(self._fill, document.runs_changed)
-        self.follow(self._compare, document.runs_changed)
+        self.refresh_on(self._fill, document.runs_changed)
+        self.refresh_on(self._compare, document.runs_changed)
 
-    def _ink(self, row: Compared) -> QColor:
+    def _foreground(self, row: Compared) -> QColor:
         theme = self.state.theme
         return QColor(theme.accent if row.is_input else theme.muted if row.one == row.other else theme.text)
 

@@ -18,6 +18,8 @@ _MOST_CARDS = 4
 
 
 class SummaryPanel(LazyPanel):
+    """Shows the design's figures, the selection's details and the progress of a solve."""
+
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(document, state, parent)
         self._progress: Progress | None = None
@@ -42,7 +44,7 @@ class SummaryPanel(LazyPanel):
         vbox(self.body, self._working, self.text, stretch=self.text, spacing=0)
         document.network_changed.connect(self._forget_remarks_if_edited)
         document.replaced.connect(self._forget_remarks)
-        self.follow(
+        self.refresh_on(
             self._write,
             document.design_changed,
             document.network_changed,

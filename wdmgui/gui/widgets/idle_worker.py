@@ -5,11 +5,11 @@ from time import perf_counter
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-_SLICE_SECONDS = 0.012
+_TURN_SECONDS = 0.012
 
 
-class Slices(QObject):
-    """Drains an iterator a little at a time.
+class IdleWorker(QObject):
+    """Runs an iterator from the event loop, a few milliseconds at a turn.
 
     A thread would be worse: it holds the GIL, which a table has to take again for every cell that it paints.
     """
@@ -39,7 +39,7 @@ class Slices(QObject):
             self._timer.start()
 
     def _advance(self) -> None:
-        deadline = perf_counter() + _SLICE_SECONDS
+        deadline = perf_counter() + _TURN_SECONDS
         if not any(perf_counter() > deadline for _ in self._work or ()):
             self._work = None
             self._timer.stop()

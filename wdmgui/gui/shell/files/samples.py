@@ -12,6 +12,8 @@ _TEACHING_ORDER = ("continuity", "multi-hop", "sharing", "trap", "bridge", "duct
 
 
 class Sample(NamedTuple):
+    """A bundled network, as the Samples menu lists it."""
+
     title: str
     description: str
     path: Path

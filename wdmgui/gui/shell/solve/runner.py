@@ -48,7 +48,9 @@ class _Attempt:
         return ratio > 1 + OPTIMAL_GAP or (unproved and ratio > 1 - OPTIMAL_GAP)
 
 
-class Solving(QObject):
+class SolveRunner(QObject):
+    """Runs one solve at a time as a job, and hands its designs to the document."""
+
     started = Signal()
     progressed = Signal(Progress)
     ended = Signal(str)
@@ -63,9 +65,9 @@ class Solving(QObject):
         self._next: Options | None = None
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._show_best)
-        self._silence = QTimer(self, interval=1000)
-        self._silence.timeout.connect(self._keep_time)
-        self.ended.connect(self._silence.stop)
+        self._clock = QTimer(self, interval=1000)
+        self._clock.timeout.connect(self._report_elapsed_time)
+        self.ended.connect(self._clock.stop)
         document.network_changed.connect(self._check_question)
         document.replaced.connect(self.abandon)
 
@@ -121,10 +123,10 @@ class Solving(QObject):
             if not self._pause.isActive():
                 self._show_best()
             self._attempt.latest = progress, time.monotonic()
-            self._silence.start()
+            self._clock.start()
             self.progressed.emit(progress)
 
-    def _keep_time(self) -> None:
+    def _report_elapsed_time(self) -> None:
         """The worker reports only news. The clock on screen and the live chart go on without it."""
         if self._attempt and self._attempt.latest:
             progress, heard = self._attempt.latest

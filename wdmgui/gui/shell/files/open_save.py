@@ -13,8 +13,9 @@ from wdmgui.design.model import Project
 from wdmgui.formats import opening, wdm
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job
-from wdmgui.gui.shell import preferences, samples
-from wdmgui.gui.shell.origin import Origin, stamp_of
+from wdmgui.gui.shell import preferences
+from wdmgui.gui.shell.files import samples
+from wdmgui.gui.shell.files.origin import Origin, stamp_of
 from wdmgui.gui.widgets.actions import finish_typing
 from wdmgui.gui.widgets.dialogs import chosen_file
 from wdmgui.gui.widgets.plain import message_box, run_dialog, show_message
@@ -25,6 +26,8 @@ Button = QMessageBox.StandardButton
 
 
 class Files(QObject):
+    """Opens and saves the document, and knows its origin."""
+
     opened = Signal(opening.Opened)
     """A file has been read and is now the document."""
     reading_changed = Signal(str)
@@ -143,7 +146,7 @@ class Files(QObject):
 
     def _write(self, path: Path) -> bool:
         try:
-            self._refuse_originals(path)
+            self._protect_originals(path)
             wdm.save(path, *self.document.project)
         except InputError as error:
             text = f"{error}\n\nYour work is still open, and no file was changed. Save it somewhere else?"
@@ -154,7 +157,7 @@ class Files(QObject):
         self.saved.emit(path)
         return True
 
-    def _refuse_originals(self, path: Path) -> None:
+    def _protect_originals(self, path: Path) -> None:
         if samples.is_sample(path):
             raise InputError(f"{path}: this folder holds the samples that come with wdmgui")
         if self.origin.kind == "import" and self.origin.path and path.resolve() == self.origin.path.resolve():

@@ -1,60 +1,68 @@
-"""Solve and Stop: when a solve starts, and who hears how it goes."""
+"""Solve and Stop: when a solve starts, and where its progress is shown."""
 
 from PySide6.QtCore import QObject, QTimer
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.engine.runtime.request import NoDesignError, Progress, SolverError
 from wdmgui.gui.model.view_state import Selection, ViewState
-from wdmgui.gui.shell.advice import Advice, missing_for_a_solve
 from wdmgui.gui.shell.docks import Panels
-from wdmgui.gui.shell.notices import NoticeStrip
-from wdmgui.gui.shell.solving import Solving
-from wdmgui.gui.shell.status import Status
+from wdmgui.gui.shell.messages.advice import Advice, missing_for_a_solve
+from wdmgui.gui.shell.messages.notices import NoticeBar
+from wdmgui.gui.shell.messages.status import Status
+from wdmgui.gui.shell.solve.runner import SolveRunner
 from wdmgui.gui.widgets.actions import action, finish_typing
 from wdmgui.network.phrases import quantity
 
 MOST_NODES_TO_SOLVE_AS_EDITED = 20
-_QUIET_MS = 350
+_EDIT_PAUSE_MS = 350
 """How long editing must pause before "solve as I edit" starts."""
 
 
 class SolveCommands(QObject):
+    """The Solve and Stop actions, and solving as the user edits."""
+
     def __init__(
-        self, state: ViewState, panels: Panels, strip: NoticeStrip, advice: Advice, status: Status, parent: QObject
+        self, state: ViewState, panels: Panels, notice_bar: NoticeBar, advice: Advice, status: Status, parent: QObject
     ) -> None:
         super().__init__(parent)
-        self._state, self._panels, self._strip, self._advice, self._status = state, panels, strip, advice, status
+        self._state, self._panels, self._notice_bar, self._advice, self._status = (
+            state,
+            panels,
+            notice_bar,
+            advice,
+            status,
+        )
         self._document = document = state.document
         document.network_changed.connect(self._edited)  # first, so as not to wipe the reason why a solve stops
-        self.solving = Solving(document, self)
+        self.runner = SolveRunner(document, self)
         self.solve_action = action(self, "&Solve", self._solve_pressed, ["F5", "Ctrl+R"], "solve")
         self.stop_action = action(self, "S&top", self._stop_pressed, ["Shift+F5", "Ctrl+."], "stop")
         self.stop_action.setStatusTip("End the solve or the sweep, and keep what it has found so far")
         self._asked = document.network
         """The network that the status and any problem are about."""
-        self._quiet = QTimer(self, singleShot=True, interval=_QUIET_MS)
-        self._quiet.timeout.connect(self._solve_as_edited)
-        self.solving.started.connect(self._started)
-        self.solving.progressed.connect(self._progressed)
-        self.solving.ended.connect(self._ended)
-        self.solving.failed.connect(self._failed)
+        self._edit_pause = QTimer(self, singleShot=True, interval=_EDIT_PAUSE_MS)
+        self._edit_pause.timeout.connect(self._solve_as_edited)
+        self.runner.started.connect(self._started)
+        self.runner.progressed.connect(self._progressed)
+        self.runner.ended.connect(self._ended)
+        self.runner.failed.connect(self._failed)
         document.replaced.connect(self._forget_outcome)
         document.jobs.changed.connect(self._enable)
-        panels.settings.solve_as_i_edit.toggled.connect(lambda: self._quiet.start())
+        panels.settings.solve_as_i_edit.toggled.connect(lambda: self._edit_pause.start())
         self._enable()
 
     def solve_if_unsolved(self) -> None:
         """For solves that nobody asked for, which therefore never complain of what is missing."""
         if not (self._document.design or missing_for_a_solve(self._document.network)):
-            self.solving.start(self._panels.settings.options())
+            self.runner.start(self._panels.settings.options())
 
     def shut_down(self) -> None:
-        self._quiet.stop()
-        self.solving.abandon()
+        self._edit_pause.stop()
+        self.runner.abandon()
 
     def _solve_pressed(self) -> None:
         finish_typing()
-        self._quiet.stop()
+        self._edit_pause.stop()
         if missing_for_a_solve(self._document.network):
             self._advice.explain_what_is_missing()
             self._panels.turn_to(self._panels.traffic)
@@ -65,10 +73,10 @@ class SolveCommands(QObject):
             self._state.select(Selection())  # left over from editing, it would dim all else in the new design
         if not self._document.runs:  # later, the user may be trying out settings
             self._panels.turn_to(self._panels.summary)
-        self.solving.start(self._panels.settings.options())
+        self.runner.start(self._panels.settings.options())
 
     def _stop_pressed(self) -> None:
-        self.solving.stop()
+        self.runner.stop()
         self._document.jobs.stop_all()
 
     def _solve_as_edited(self) -> None:
@@ -85,17 +93,17 @@ class SolveCommands(QObject):
         if not same_question(self._asked, self._document.network):
             self._asked = self._document.network
             self._forget_outcome()
-            self._quiet.start()
+            self._edit_pause.start()
 
     def _forget_outcome(self) -> None:
         if self._document.outlook == "failed":
             self._document.set_outlook("idle")
-        self._strip.dismiss("no design")
+        self._notice_bar.dismiss("no design")
         self._status.say("")
 
     def _started(self) -> None:
         self._asked = self._document.network
-        self._strip.dismiss("no design", "rejected", "notes")
+        self._notice_bar.dismiss("no design", "rejected", "notes")
         self._document.set_outlook("solving")
         self._panels.charts.start_run()
         self._progressed(Progress(seconds=0, stage="starting", lower_bound=0, design=None))
@@ -125,11 +133,9 @@ class SolveCommands(QObject):
         worth_retrying = isinstance(error, SolverError) or (isinstance(error, NoDesignError) and not error.impossible)
         offers = {"Solve Again": self.solve_action.trigger} if worth_retrying else {}
         self._document.set_outlook("failed")
-        self._strip.post("no design", text, "danger", offers)
+        self._notice_bar.post("no design", text, "danger", offers)
         self._panels.summary.show_problem(text)
 
     def _enable(self) -> None:
-        self.solve_action.setEnabled(not self.solving.running)
-        self.stop_action.setEnabled(
-            self._document.jobs.can_stop or (self.solving.running and not self.solving.stopping)
-        )
+        self.solve_action.setEnabled(not self.runner.running)
+        self.stop_action.setEnabled(self._document.jobs.can_stop or (self.runner.running and not self.runner.stopping))

@@ -1,3 +1,4 @@
+import time
 from dataclasses import replace
 
 import psutil
@@ -8,6 +9,7 @@ from tests.builders import mesh, sample, solved
 from tests.gui.shell.driving import add_node, command, open_file, press_solve, show, wait_for_solve
 from wdmgui.bundled import SAMPLES
 from wdmgui.engine.runtime.request import NoDesignError, Options
+from wdmgui.gui.panels.charts import sweep_box
 from wdmgui.network import edits
 from wdmgui.network.model import Network, Node
 
@@ -35,8 +37,8 @@ def worker(qtbot, window, monkeypatch):
     monkeypatch.setattr(window.panels.settings, "options", lambda: Options(time_limit=120))
     show(window, sample("nsfnet", wavelengths=8))
     press_solve(window)
-    qtbot.waitUntil(lambda: bool(window.document.design or window.strip.notices), timeout=60_000)
-    assert [notice.text for notice in window.strip.notices.values()] == []
+    qtbot.waitUntil(lambda: bool(window.document.design or window.notice_bar.notices), timeout=60_000)
+    assert [notice.text for notice in window.notice_bar.notices.values()] == []
     (process,) = set(psutil.Process().children()) - before
     return process
 
@@ -61,7 +63,7 @@ def test_a_flood_of_designs_is_thinned_but_the_last_is_shown(qtbot, midway, solv
 
 
 def test_the_clock_goes_on_while_the_solver_is_silent(qtbot, midway, first):
-    with qtbot.waitSignal(midway.solve_commands.solving.progressed) as tick:
+    with qtbot.waitSignal(midway.solve_commands.runner.progressed) as tick:
         pass
     assert tick.args[0].seconds > 1.5 and tick.args[0].design is first
 
@@ -110,11 +112,11 @@ def test_why_there_is_no_design_is_shown_until_the_network_changes(qtbot, window
     solver.end(NoDesignError("Node <b>A&B</b> has no transmitters.", impossible=True))
     press_solve(window)
     wait_for_solve(qtbot, window)
-    notice = window.strip.notices["no design"]
+    notice = window.notice_bar.notices["no design"]
     assert notice.text == "Node <b>A&B</b> has no transmitters." and "Solve Again" not in notice.buttons
     qtbot.waitUntil(lambda: notice.text in window.panels.summary.text.toPlainText())
     add_node(window)
-    assert not window.strip.notices
+    assert not window.notice_bar.notices
 
 
 def test_there_is_advice_and_no_solve_when_there_is_nothing_to_design(window, solver, dialogs):
@@ -126,18 +128,18 @@ def test_there_is_advice_and_no_solve_when_there_is_nothing_to_design(window, so
     ):
         show(window, network)
         press_solve(window)
-        assert advice in window.strip.notices["missing"].text
-        assert not window.solve_commands.solving.running
+        assert advice in window.notice_bar.notices["missing"].text
+        assert not window.solve_commands.runner.running
     dialogs.answer(lambda dialog: dialog.accept())
-    window.strip.notices["missing"].buttons["Generate…"].click()
-    assert window.document.network.traffic and not window.strip.notices
+    window.notice_bar.notices["missing"].buttons["Generate…"].click()
+    assert window.document.network.traffic and not window.notice_bar.notices
 
 
 def test_a_half_filled_matrix_is_offered_a_mirror(window, solver):
     window.document.edit("Draw", mesh("AB BC CA", {"AB": 0.1, "AC": 0.2, "BC": 0.3}))
     press_solve(window)
-    window.strip.notices["one way"].buttons["Mirror"].click()
-    assert window.document.network.traffic["C", "A"] == 0.2 and not window.strip.notices
+    window.notice_bar.notices["one way"].buttons["Mirror"].click()
+    assert window.document.network.traffic["C", "A"] == 0.2 and not window.notice_bar.notices
 
 
 def test_solve_as_i_edit_waits_for_a_pause_and_ignores_moves(qtbot, window, solver):
@@ -171,7 +173,7 @@ def test_quitting_during_a_solve_leaves_no_process(window, worker, dialogs):
 def test_the_death_of_the_solver_is_reported_and_loses_nothing(qtbot, window, worker):
     worker.kill()
     wait_for_solve(qtbot, window)
-    assert "ended unexpectedly" in window.strip.notices["no design"].text
+    assert "ended unexpectedly" in window.notice_bar.notices["no design"].text
     assert window.document.design is not None and window.solve_commands.solve_action.isEnabled()
 
 
@@ -221,3 +223,19 @@ def test_solve_and_stop_stay_in_sight_in_a_narrow_window(qtbot, window):
     qtbot.wait(30)
     commands = window.solve_commands
     assert all(window.toolbar.button(item).isVisible() for item in (commands.solve_action, commands.stop_action))
+
+
+def test_the_toolbar_s_stop_also_ends_a_sweep(qtbot, window, monkeypatch):
+    def search(network, seconds, report, should_stop):
+        while not should_stop():
+            time.sleep(0.001)
+        return []
+
+    monkeypatch.setattr(sweep_box, "search", search)
+    show(window, mesh("AB BC CA", {"AB": 0.5}))
+    sweep, stop = window.panels.charts.sweep, window.solve_commands.stop_action
+    command(window, "Find the Least Wavelengths").trigger()
+    assert sweep.running and stop.isEnabled()
+    stop.trigger()
+    qtbot.waitUntil(lambda: not sweep.running)
+    assert "Stopped" in sweep.remark and not stop.isEnabled()

@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, Qt, QUrl
 from PySide6.QtGui import QImage
 
 from wdmgui import bundled
-from wdmgui.gui.shell.manual import Manual
+from wdmgui.gui.shell.help.manual import Manual
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""Small windows that only tell: the shortcuts, the credits, and the details of a message."""
+"""Read-only dialogs: the shortcuts, the credits, and the details of a message."""
 
 import html
 import platform

@@ -1,4 +1,4 @@
-"""Keeping a draft of unsaved work, and offering it back after a crash."""
+"""Keeping a recovery file of unsaved work, and offering it back after a crash."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,30 +8,31 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from wdmgui.formats.opening import open_file
 from wdmgui.gui.model.jobs import Job
-from wdmgui.gui.shell import preferences, recovery
-from wdmgui.gui.shell.files import Files
-from wdmgui.gui.shell.notices import NoticeStrip
+from wdmgui.gui.shell import preferences
+from wdmgui.gui.shell.files import recovery
+from wdmgui.gui.shell.files.open_save import Files
+from wdmgui.gui.shell.messages.notices import NoticeBar
 from wdmgui.gui.widgets.plain import message_box, run_dialog, show_message
 from wdmgui.network.checks import InputError
 
 _DELAY_MS, _LONGEST_DELAY_MS = 1000, 20_000
 _ENTRIES_PER_MS = 10
-"""A large draft takes time from the window to write, so it is written less often."""
+"""A large recovery file takes time from the window to write, so it is written less often."""
 
 
 class Autosave(QObject):
-    """The draft exists exactly while there is unsaved work, and trails it by a second or so."""
+    """Keeps a recovery file exactly while there is unsaved work, a second or so behind it."""
 
-    def __init__(self, window: QWidget, files: Files, strip: NoticeStrip) -> None:
+    def __init__(self, window: QWidget, files: Files, notice_bar: NoticeBar) -> None:
         super().__init__(window)
-        self._window, self._files, self._document, self._strip = window, files, files.document, strip
+        self._window, self._files, self._document, self._notice_bar = window, files, files.document, notice_bar
         self._folder = preferences.recovery_folder()
-        self.draft = recovery.RecoveryFile.fresh(self._folder)
+        self.recovery_file = recovery.RecoveryFile.fresh(self._folder)
         self._job: Job | None = None
         self._warned = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._write_in_background)
-        self._document.status_changed.connect(self._follow)
+        self._document.status_changed.connect(self._schedule)
 
     def write_now(self) -> None:
         self._settle()
@@ -43,38 +44,38 @@ class Autosave(QObject):
 
     def discard(self) -> None:
         self._settle()
-        self.draft.discard()
+        self.recovery_file.discard()
 
     def shut_down(self, keep_work: bool) -> None:
-        self._document.status_changed.disconnect(self._follow)
+        self._document.status_changed.disconnect(self._schedule)
         if keep_work:
             self.write_now()
-            self.draft.release()
+            self.recovery_file.release()
         else:
             self.discard()
 
     def offer_recovery(self) -> bool:
-        """Ask about each abandoned draft in turn, until one is recovered. Returns whether one was."""
-        self._strip.dismiss("recovery")
+        """Ask about each abandoned recovery file in turn, until one is recovered. Returns whether one was."""
+        self._notice_bar.dismiss("recovery")
         recovered = False
-        for draft in recovery.abandoned(self._folder):
-            answer = self._ask(draft)
+        for recovery_file in recovery.abandoned(self._folder):
+            answer = self._ask(recovery_file)
             if answer == QMessageBox.ButtonRole.DestructiveRole:
-                draft.discard()
+                recovery_file.discard()
                 continue
-            recovered = answer == QMessageBox.ButtonRole.AcceptRole and self._recover(draft)
+            recovered = answer == QMessageBox.ButtonRole.AcceptRole and self._recover(recovery_file)
             if not recovered:
-                draft.release()
+                recovery_file.release()
             break
         if waiting := next(recovery.abandoned(self._folder), None):
             waiting.release()
             text = f"Unsaved work on “{waiting.about()[0]}” is waiting from an earlier start."
-            self._strip.post("recovery", text, "warning", {"Recover…": self.offer_recovery})
+            self._notice_bar.post("recovery", text, "warning", {"Recover…": self.offer_recovery})
         return recovered
 
-    def _ask(self, draft: recovery.RecoveryFile) -> QMessageBox.ButtonRole:
-        when = f"{draft.written():%H:%M} on {draft.written():%Y-%m-%d}"
-        text = f"wdmgui ended without saving “{draft.about()[0]}”. Recover it as it was at {when}?"
+    def _ask(self, recovery_file: recovery.RecoveryFile) -> QMessageBox.ButtonRole:
+        when = f"{recovery_file.written():%H:%M} on {recovery_file.written():%Y-%m-%d}"
+        text = f"wdmgui ended without saving “{recovery_file.about()[0]}”. Recover it as it was at {when}?"
         box = message_box(self._window, "Recover unsaved work", text)
         box.setIcon(QMessageBox.Icon.Question)
         box.setDefaultButton(box.addButton("&Recover", QMessageBox.ButtonRole.AcceptRole))
@@ -83,20 +84,20 @@ class Autosave(QObject):
         run_dialog(box)
         return box.buttonRole(box.clickedButton())
 
-    def _recover(self, draft: recovery.RecoveryFile) -> bool:
+    def _recover(self, recovery_file: recovery.RecoveryFile) -> bool:
         try:
-            opened = open_file(draft.path)
+            opened = open_file(recovery_file.path)
         except InputError as error:
             show_message(self._window, "Cannot recover", str(error))
             return False
         if not self._files.may_replace():
             return False
-        self._files.show(opened.project, draft.about()[1], unsaved=True)
+        self._files.show(opened.project, recovery_file.about()[1], unsaved=True)
         self.discard()
-        self.draft = draft  # taken over as it is, so that the work is on disk at every moment
+        self.recovery_file = recovery_file  # taken over as it is, so that the work is on disk at every moment
         return True
 
-    def _follow(self) -> None:
+    def _schedule(self) -> None:
         if not self._files.unsaved:
             self.discard()
         elif not self._timer.isActive():  # not restarted, or steady work would never be written
@@ -105,7 +106,7 @@ class Autosave(QObject):
             self._timer.start(min(_DELAY_MS + entries // _ENTRIES_PER_MS, _LONGEST_DELAY_MS))
 
     def _writing(self) -> Callable[[], None]:
-        return partial(self.draft.write, self._document.project, self._files.title, self._files.origin)
+        return partial(self.recovery_file.write, self._document.project, self._files.title, self._files.origin)
 
     def _write_in_background(self) -> None:
         if self._job and self._job.is_alive():
@@ -122,4 +123,4 @@ class Autosave(QObject):
     def _warn(self, error: Exception) -> None:
         if not self._warned:
             self._warned = True
-            self._strip.post("autosave", f"Autosave is not working, so save often. {error}", "warning")
+            self._notice_bar.post("autosave", f"Autosave is not working, so save often. {error}", "warning")

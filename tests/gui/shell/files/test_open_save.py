@@ -14,7 +14,8 @@ from wdmgui.bundled import SAMPLES
 from wdmgui.formats import opening, wdm
 from wdmgui.formats.opening import load
 from wdmgui.gui.model.document import Run
-from wdmgui.gui.shell import preferences, samples
+from wdmgui.gui.shell import preferences
+from wdmgui.gui.shell.files import samples
 
 GML = 'graph [ node [ id 0 label "A" ] node [ id 1 label "A" ] edge [ source 0 target 1 ] ]'
 
@@ -113,14 +114,14 @@ def test_a_design_that_breaks_a_rule_is_left_out_with_a_notice(qtbot, window, fi
     file.write_text(wdm.dumps(network.with_settings(transceivers=0), design), encoding="utf-8")
     open_file(qtbot, window, file)
     assert window.document.design is None and len(window.document.network.nodes) == 4
-    assert "left out" in window.strip.notices["rejected"].text
+    assert "left out" in window.notice_bar.notices["rejected"].text
 
 
 def test_an_import_is_reported_and_never_overwritten(qtbot, window, tmp_path, dialogs):
     original = tmp_path / "really-gml.wdm"
     original.write_text(GML)
     open_file(qtbot, window, original)
-    assert set(window.strip.notices) == {"notes", "missing"}
+    assert set(window.notice_bar.notices) == {"notes", "missing"}
     dialogs.answer(choosing(original), "Yes", choosing(tmp_path / "copy.gml"))
     assert window.files.save()
     assert original.read_text() == GML

@@ -7,6 +7,8 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Origin:
+    """The source of the open network, which decides where Save writes."""
+
     kind: Literal["new", "file", "sample", "import"] = "new"
     """Only a "file" is ever written back."""
     path: Path | None = None

@@ -1,4 +1,4 @@
-"""Copies of unsaved work on disk. Each has a lock, so a draft whose lock is free was left by a crash."""
+"""Copies of unsaved work on disk. Each has a lock, so a recovery file whose lock is free was left by a crash."""
 
 import contextlib
 import json
@@ -12,12 +12,12 @@ from PySide6.QtCore import QLockFile
 from wdmgui.design.model import Project
 from wdmgui.formats import wdm
 from wdmgui.formats.exports.atomic import write_atomically
-from wdmgui.gui.shell.origin import Origin, stamp_of
+from wdmgui.gui.shell.files.origin import Origin, stamp_of
 from wdmgui.network.checks import InputError
 
 
 class RecoveryFile:
-    """An ordinary .wdm file, with a note beside it of what it is a draft of."""
+    """An ordinary .wdm file, with a note beside it of its title and origin."""
 
     def __init__(self, path: Path) -> None:
         self.path, self._note = path, path.with_suffix(".json")
@@ -63,8 +63,8 @@ class RecoveryFile:
 
 
 def abandoned(folder: Path) -> Iterator[RecoveryFile]:
-    """The drafts of windows that are no longer running, newest first. Each comes claimed."""
+    """The recovery files of windows that are no longer running, newest first. Each comes claimed."""
     for path in sorted(folder.glob("*.wdm"), key=lambda path: stamp_of(path) or 0, reverse=True):
-        draft = RecoveryFile(path)
-        if draft.claim():
-            yield draft
+        recovery_file = RecoveryFile(path)
+        if recovery_file.claim():
+            yield recovery_file

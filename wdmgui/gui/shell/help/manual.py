@@ -27,6 +27,8 @@ _MARGIN = 22
 
 
 class Manual(QMainWindow):
+    """The manual's window: contents, page and search."""
+
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("wdmgui manual")
@@ -97,7 +99,7 @@ class _Page(QTextBrowser):
         font.setPointSizeF(font.pointSizeF() * 1.12)
         self.setFont(font)
         self.anchorClicked.connect(self.follow)
-        self.sourceChanged.connect(self._dress)
+        self.sourceChanged.connect(self._format)
 
     def follow(self, link: QUrl) -> None:
         url = self.source().resolved(link)
@@ -122,7 +124,7 @@ class _Page(QTextBrowser):
             yield block
             block = block.next()
 
-    def _dress(self, url: QUrl) -> None:
+    def _format(self, url: QUrl) -> None:
         edit = QTextCursor(self.document())
         edit.beginEditBlock()
         self.document().setDocumentMargin(_MARGIN)

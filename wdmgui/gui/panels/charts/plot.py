@@ -15,7 +15,7 @@ from wdmgui.gui.widgets.plain import tooltip
 
 
 class Plot(pg.PlotWidget):
-    """pyqtgraph reads labels and legends as HTML, so they never get the user's text unescaped; ticks are plain."""
+    """The base of the charts. Escape users' text in labels and legends, which pyqtgraph reads as HTML."""
 
     clicked = Signal(QPointF)
     """In the data's coordinates."""
@@ -60,14 +60,14 @@ class Plot(pg.PlotWidget):
                 curve.setPen(pen)
         self.render(painter, QRectF(self.rect()), self.viewport().rect())
 
-    def hint_at(self, point: QPointF) -> str:
+    def tooltip_at(self, point: QPointF) -> str:
         """The tooltip for this place in the data, as plain text."""
         return ""
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
             point = self.frame.vb.mapSceneToView(self.mapToScene(event.pos()))
-            QToolTip.showText(event.globalPos(), tooltip(self.hint_at(point)), self)
+            QToolTip.showText(event.globalPos(), tooltip(self.tooltip_at(point)), self)
             return True
         return bool(super().viewportEvent(event))
 
@@ -85,7 +85,7 @@ def round_step(least: float) -> int:
 
 
 def picture_of(plot: Plot, draw: Callable[[], None], size: QSize, ending: str) -> bytes:
-    """Use up a fresh `plot` for a picture, whose size then owes nothing to the window's."""
+    """Render a new, unshown `plot` at `size`, whatever the window's size, and then delete it."""
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plot.resize(size)
     plot.show()

@@ -28,7 +28,7 @@ main()
 """
 
 
-def drafts():
+def recovery_files():
     return sorted(preferences.recovery_folder().glob("*.wdm"))
 
 
@@ -43,7 +43,7 @@ def program(qtbot, home, tmp_path):
     command = [sys.executable, "-c", EDITING_PROGRAM, tmp_path / "mine.wdm", home / "config"]
     with subprocess.Popen(command) as process:
         try:
-            qtbot.waitUntil(lambda: bool(drafts()), timeout=60_000)
+            qtbot.waitUntil(lambda: bool(recovery_files()), timeout=60_000)
             yield process
         finally:
             process.kill()
@@ -57,7 +57,7 @@ def test_work_is_recovered_after_a_kill_but_not_taken_from_a_live_window(program
     window.start()
     assert "mine.wdm" in dialogs.texts[0]
     assert [node.id for node in window.document.network.nodes] == ["A", "B", "C", "1"]
-    assert window.isWindowModified() and len(drafts()) == 1
+    assert window.isWindowModified() and len(recovery_files()) == 1
     assert window.files.save()
     assert load(tmp_path / "mine.wdm").network == window.document.network
     assert list(preferences.recovery_folder().iterdir()) == []
@@ -67,7 +67,7 @@ def test_work_is_recovered_after_a_kill_but_not_taken_from_a_live_window(program
 def test_a_request_to_terminate_ends_cleanly_and_keeps_the_work(program):
     program.terminate()
     assert program.wait(30) == 143
-    assert len(load(drafts()[0]).network.nodes) == 4
+    assert len(load(recovery_files()[0]).network.nodes) == 4
 
 
 def test_the_work_of_two_windows_is_recovered_in_turn(new_window, dialogs, tmp_path):
@@ -79,10 +79,10 @@ def test_the_work_of_two_windows_is_recovered_in_turn(new_window, dialogs, tmp_p
     window.start()
     recovered = {window.document.network}
     dialogs.answer("Recover", "Save", choosing(tmp_path / "first.wdm"))
-    window.strip.notices["recovery"].buttons["Recover…"].click()
+    window.notice_bar.notices["recovery"].buttons["Recover…"].click()
     assert recovered == {load(tmp_path / "first.wdm").network}
     assert recovered | {window.document.network} == {mesh("AB"), mesh("XY")}
-    assert "recovery" not in window.strip.notices and len(drafts()) == 1
+    assert "recovery" not in window.notice_bar.notices and len(recovery_files()) == 1
 
 
 def test_recovered_work_stays_on_disk_when_it_replaces_other_work(new_window, dialogs):
@@ -91,7 +91,7 @@ def test_recovered_work_stays_on_disk_when_it_replaces_other_work(new_window, di
     add_node(window)
     dialogs.answer("Recover", "Discard")
     assert window.autosave.offer_recovery()
-    assert [load(draft).network for draft in drafts()] == [mesh("AB")]
+    assert [load(recovery_file).network for recovery_file in recovery_files()] == [mesh("AB")]
 
 
 def test_a_draft_waits_until_it_is_discarded(new_window, dialogs):
@@ -99,9 +99,9 @@ def test_a_draft_waits_until_it_is_discarded(new_window, dialogs):
     window = new_window()
     dialogs.answer("Later", "Discard")
     assert not window.autosave.offer_recovery()
-    assert len(drafts()) == 1
-    window.strip.notices["recovery"].buttons["Recover…"].click()
-    assert drafts() == []
+    assert len(recovery_files()) == 1
+    window.notice_bar.notices["recovery"].buttons["Recover…"].click()
+    assert recovery_files() == []
 
 
 def test_the_draft_holds_the_design_and_goes_with_a_deliberate_close(qtbot, window, dialogs, tmp_path):
@@ -109,10 +109,10 @@ def test_the_draft_holds_the_design_and_goes_with_a_deliberate_close(qtbot, wind
     open_file(qtbot, window, tmp_path / "solved.wdm")
     window.document.edit("Rename", edits.rename_node(window.document.network, "1", "=1+1"))
     window.autosave.write_now()
-    assert load(drafts()[0]) == window.document.project and window.document.design
+    assert load(recovery_files()[0]) == window.document.project and window.document.design
     dialogs.answer("Discard")
     assert window.close()
-    assert drafts() == []
+    assert recovery_files() == []
 
 
 def test_autosave_that_cannot_write_says_so(window):
@@ -120,12 +120,12 @@ def test_autosave_that_cannot_write_says_so(window):
     preferences.recovery_folder().write_text("in the way")
     add_node(window)
     window.autosave.write_now()
-    assert "save often" in window.strip.notices["autosave"].text
+    assert "save often" in window.notice_bar.notices["autosave"].text
 
 
 def test_an_unexpected_error_is_shown_and_the_work_is_put_on_disk(qtbot, window):
     add_node(window)
     window.errors.report(KeyError("<b>oops"))
-    qtbot.waitUntil(lambda: "error" in window.strip.notices)
-    assert "KeyError: '<b>oops'" in window.strip.notices["error"].text
-    assert load(drafts()[0]).network == window.document.network
+    qtbot.waitUntil(lambda: "error" in window.notice_bar.notices)
+    assert "KeyError: '<b>oops'" in window.notice_bar.notices["error"].text
+    assert load(recovery_files()[0]).network == window.document.network

@@ -1,4 +1,4 @@
-"""The strip of messages above the canvas. It informs and offers, and never blocks."""
+"""The bar of notices above the canvas. It informs and offers, and never blocks."""
 
 from collections.abc import Callable, Mapping
 from typing import Literal
@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QToolButton, QWidget
 
-from wdmgui.gui.shell.help_dialogs import show_text
+from wdmgui.gui.shell.help.dialogs import show_text
 from wdmgui.gui.widgets.icons import icon
 from wdmgui.gui.widgets.layouts import hbox, vbox
 from wdmgui.gui.widgets.plain import menu_text, plain_label
@@ -49,7 +49,7 @@ class Notice(QFrame):
         self.buttons["Details…"].setVisible(self._has_details or shown != whole)
 
 
-class NoticeStrip(QWidget):
+class NoticeBar(QWidget):
     """Holds one notice for each topic."""
 
     def __init__(self, parent: QWidget | None = None) -> None:

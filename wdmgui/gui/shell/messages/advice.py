@@ -10,7 +10,7 @@ from PySide6.QtGui import QDesktopServices
 
 from wdmgui.formats.opening import Opened
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.shell.notices import NoticeStrip
+from wdmgui.gui.shell.messages.notices import NoticeBar
 from wdmgui.network import traffic_edits
 from wdmgui.network.model import Network
 
@@ -18,11 +18,13 @@ _FEWEST_TO_LOOK_HALF_FILLED = 3
 
 
 class Advice(QObject):
-    """Nothing is posted while the user draws, since a new notice would shift the canvas under the pointer."""
+    """Posts advice, though never while the user draws: a new notice would shift the canvas under the pointer."""
 
-    def __init__(self, document: Document, strip: NoticeStrip, generate: Callable[[], None], parent: QObject) -> None:
+    def __init__(
+        self, document: Document, notice_bar: NoticeBar, generate: Callable[[], None], parent: QObject
+    ) -> None:
         super().__init__(parent)
-        self._document, self._strip, self._generate = document, strip, generate
+        self._document, self._notice_bar, self._generate = document, notice_bar, generate
         self._one_way_mentioned = False
         document.network_changed.connect(self._withdraw_what_is_settled)
         document.replaced.connect(self._start_afresh)
@@ -30,46 +32,46 @@ class Advice(QObject):
     def on_opening(self, opened: Opened) -> None:
         if opened.rejected_design:
             text = f"The design in this file breaks a rule, so it was left out; solve again. {opened.rejected_design}"
-            self._strip.post("rejected", text, "warning")
+            self._notice_bar.post("rejected", text, "warning")
         if opened.notes:
-            self._strip.post("notes", " ".join(opened.notes), details="\n".join(opened.notes[1:] and opened.notes))
+            self._notice_bar.post("notes", " ".join(opened.notes), details="\n".join(opened.notes[1:] and opened.notes))
         if len(opened.project.network.nodes) > 1:
             self.explain_what_is_missing()
         self.mention_one_way_traffic()
 
     def note(self, text: str) -> None:
-        self._strip.post("notes", text)
+        self._notice_bar.post("notes", text)
 
     def on_export(self, path: Path) -> None:
         show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(path))
-        self._strip.post("notes", f"Exported {path}", offers={"Open": show})
+        self._notice_bar.post("notes", f"Exported {path}", offers={"Open": show})
 
     def explain_what_is_missing(self) -> None:
         text = missing_for_a_solve(self._document.network)
         if text:
             offers = {"Generate…": self._generate} if text == _NO_TRAFFIC else {}
-            self._strip.post("missing", text, offers=offers)
+            self._notice_bar.post("missing", text, offers=offers)
 
     def mention_one_way_traffic(self) -> None:
         if not self._one_way_mentioned and _is_one_way(self._document.network):
             self._one_way_mentioned = True
             text = "Every demand goes one way only. If the traffic is meant to flow both ways, mirror it."
-            self._strip.post("one way", text, offers={"Mirror": self._mirror})
+            self._notice_bar.post("one way", text, offers={"Mirror": self._mirror})
 
     def _mirror(self) -> None:
         network = self._document.network
         self._document.edit("Mirror traffic", replace(network, traffic=traffic_edits.mirrored(network)))
 
     def _withdraw_what_is_settled(self) -> None:
-        notices, network = self._strip.notices, self._document.network
+        notices, network = self._notice_bar.notices, self._document.network
         if "missing" in notices and notices["missing"].text != missing_for_a_solve(network):
-            self._strip.dismiss("missing")
+            self._notice_bar.dismiss("missing")
         if "one way" in notices and not _is_one_way(network):
-            self._strip.dismiss("one way")
+            self._notice_bar.dismiss("one way")
 
     def _start_afresh(self) -> None:
         self._one_way_mentioned = False
-        self._strip.dismiss("rejected", "notes", "missing", "one way")
+        self._notice_bar.dismiss("rejected", "notes", "missing", "one way")
 
 
 _NO_TRAFFIC = "This network has no traffic. Type some into the Traffic table, or have it generated."

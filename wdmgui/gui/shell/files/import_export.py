@@ -1,4 +1,4 @@
-"""Traffic in, and pictures, tables and reports out: the window's side of the file formats."""
+"""Importing traffic, and exporting pictures, tables, models and reports."""
 
 import os
 import re
@@ -48,11 +48,13 @@ Work = Callable[[], bytes]
 
 
 class Pictured(Protocol):
+    """A widget that can be exported as a picture."""
+
     def picture(self, ending: str) -> bytes: ...
 
 
-class Exchange(QObject):
-    """`charts` are the channel grid and the panel of charts."""
+class ImportExport(QObject):
+    """The import and export commands. `charts` are the channel grid and the panel of charts."""
 
     noted = Signal(str)
     exported = Signal(Path)
@@ -220,16 +222,16 @@ class Exchange(QObject):
         return path
 
     def _folder(self) -> Path:
-        """Where the last exchange was, else beside the open file or a recent one."""
+        """Where the last import or export was, else beside the open file or a recent one."""
         files = filter(None, [self._document.path, *preferences.recent_files()])
         folders = [str(preferences.stored().value(_FOLDER_KEY) or ""), *(str(file.parent) for file in files)]
         return next((Path(folder) for folder in folders if os.path.isdir(folder)), Path.home())
 
-    def _start(self, work: Callable[[], object], done: Callable[[Any], None], title: str, comfort: str) -> Job:
-        return self._document.jobs.start(lambda *_: work(), done, partial(self._failed, title, comfort))
+    def _start(self, work: Callable[[], object], done: Callable[[Any], None], title: str, reassurance: str) -> Job:
+        return self._document.jobs.start(lambda *_: work(), done, partial(self._failed, title, reassurance))
 
-    def _failed(self, title: str, comfort: str, error: Exception) -> None:
-        self.noted.emit(f"{title}. {comfort}")
+    def _failed(self, title: str, reassurance: str, error: Exception) -> None:
+        self.noted.emit(f"{title}. {reassurance}")
         if not isinstance(error, InputError):
             raise error
-        show_message(self._window, title, f"{error}\n\n{comfort}")
+        show_message(self._window, title, f"{error}\n\n{reassurance}")

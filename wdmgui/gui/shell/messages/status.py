@@ -9,7 +9,7 @@ from wdmgui.gui.widgets.plain import plain_label, tooltip
 
 
 class Status(QWidget):
-    """Shows the tip for the command under the pointer; else work in progress; else the last thing said."""
+    """The status line: the tip for the command under the pointer; else work in progress; else the last thing said."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)

@@ -1,0 +1,125 @@
+import threading
+
+import pytest
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+
+from tests.builders import mesh, solved
+from wdmgui.design.model import Project
+from wdmgui.gui.canvas.area import CanvasArea
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.shell.files.import_export import ImportExport
+from wdmgui.network.checks import InputError
+from wdmgui.network.edits import rename_node
+
+
+class EmptyChart:
+    def picture(self, ending):
+        raise InputError("The chart is empty.")
+
+
+class Harness:
+    def __init__(self, qtbot):
+        self.window, self.notes, self._qtbot = QWidget(), [], qtbot
+        qtbot.addWidget(self.window)
+        self.document = Document(Project(mesh("AB BC CA")), self.window)
+        state = ViewState(self.document, self.window)
+        self.canvas = CanvasArea(self.document, state, self.window)
+        self.import_export = ImportExport(self.window, self.document, state, self.canvas, [EmptyChart(), EmptyChart()])
+        self.import_export.noted.connect(self.notes.append)
+        self.import_export.exported.connect(self.notes.append)
+
+    def action(self, start):
+        actions = filter(None, self.import_export.traffic_actions + self.import_export.export_actions)
+        return next(action for action in actions if action.text().replace("&", "").startswith(start))
+
+    def run(self, start):
+        self.action(start).trigger()
+        self.settle()
+
+    def settle(self):
+        self._qtbot.waitUntil(lambda: not self.document.jobs.running)
+
+
+@pytest.fixture
+def harness(qtbot):
+    return Harness(qtbot)
+
+
+def choosing(path):
+    def choose(dialog):
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+
+    return choose
+
+
+def test_traffic_from_a_file_is_one_undo_step_made_in_the_window_s_thread(harness, dialogs, tmp_path):
+    before, threads = harness.document.network, []
+    harness.document.network_changed.connect(lambda: threads.append(threading.current_thread()))
+    (tmp_path / "t.csv").write_text("from;to;amount\na;b;0,5\nc;c;1\n")
+    dialogs.answer(choosing(tmp_path / "t.csv"))
+    harness.run("Import from a File")
+    assert harness.document.network.traffic == {("A", "B"): 0.5} and threads == [threading.main_thread()]
+    assert harness.notes[-1].startswith("Imported 1 demand from t.csv") and "diagonal" in harness.notes[-1]
+    harness.document.undo_stack.undo()
+    assert harness.document.network == before
+
+
+def test_bad_traffic_names_the_cell_and_changes_nothing(harness, dialogs):
+    QApplication.clipboard().setText("\tA\tB\nA\t0\t1\nQ\t2\t0\n")
+    dialogs.answer("OK")
+    harness.run("Import from the Clipboard")
+    assert "row 3, column 1: there is no node 'Q'" in dialogs.texts[0] and not harness.document.undo_stack.count()
+
+
+def test_an_edit_made_during_an_import_is_kept(harness):
+    QApplication.clipboard().setText("A\tB\t2\n")
+    harness.import_export.import_clipboard()
+    harness.document.edit("Rename", rename_node(harness.document.network, "C", "Z"))
+    harness.settle()
+    assert "Z" in harness.document.network.node_by_id and harness.document.network.traffic == {("A", "B"): 2}
+
+
+def test_an_import_does_not_land_in_a_network_opened_meanwhile(harness):
+    QApplication.clipboard().setText("A\tB\t2\n")
+    harness.import_export.import_clipboard()
+    harness.document.open(Project(mesh("AB")))
+    harness.settle()
+    assert harness.document.network == mesh("AB")
+
+
+@pytest.mark.parametrize(
+    ("command", "typed", "name", "sign"),
+    [
+        ("View as", "v.svg", "v.svg", b"<svg"),
+        ("View as", "v", "v.png", b"\x89PNG"),
+        ("Report", "r.1", "r.1.html", b"Bottleneck"),
+        ("Flows", "f", "f.csv", b"Hops"),
+        ("All Tables", "t", "t.xlsx", b"PK"),
+        ("Logical", "l", "l.graphml", b"primary_wavelength"),
+    ],
+)
+def test_exports(harness, dialogs, tmp_path, command, typed, name, sign):
+    harness.document.open(solved("four-low"))
+    dialogs.answer(choosing(tmp_path / typed))
+    harness.run(command)
+    assert sign in (tmp_path / name).read_bytes() and harness.notes[-1] == tmp_path / name
+
+
+def test_what_needs_a_design_waits_for_one(harness):
+    assert not harness.action("Lightpaths").isEnabled() and harness.action("Traffic").isEnabled()
+    harness.document.open(solved("four-low"))
+    assert harness.action("Lightpaths").isEnabled()
+
+
+def test_the_view_goes_to_the_clipboard(harness):
+    QApplication.clipboard().clear()
+    harness.run("Copy the View")
+    assert QApplication.clipboard().image().width() > 100
+
+
+def test_an_empty_chart_says_so_before_asking_for_a_name(harness, dialogs):
+    dialogs.answer("OK")
+    harness.run("Chart as")
+    assert dialogs.texts == ["The chart is empty."]

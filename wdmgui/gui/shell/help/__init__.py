@@ -1,0 +1,1 @@
+"""The manual, and the dialogs of the Help menu."""

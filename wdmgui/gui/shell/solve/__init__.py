@@ -1,0 +1,1 @@
+"""Running a solve from the window."""
