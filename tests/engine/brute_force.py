@@ -49,25 +49,26 @@ def _seats(network, pair, routes, failures, reaches):
             yield pair, primary, backup, [paths[0] if paths else None for paths in whole] + [primary]
 
 
-def _fits(network, choices, seated, failures):
+def _fits(network, choices, assigned, failures):
     if not choices:
         return True
     return any(
-        _allowed(network, assignment, seated, failures) and _fits(network, choices[1:], [*seated, assignment], failures)
+        _allowed(network, assignment, assigned, failures)
+        and _fits(network, choices[1:], [*assigned, assignment], failures)
         for assignment in choices[0]
     )
 
 
-def _allowed(network, assignment, seated, failures):
+def _allowed(network, assignment, assigned, failures):
     pair, primary, backup, lit = assignment
-    for _, other_primary, other_backup, other_lit in seated:
+    for _, other_primary, other_backup, other_lit in assigned:
         if primary & (other_primary | other_backup) or backup & other_primary:
             return False
         together = any(a == backup and b == other_backup for a, b in zip(lit, other_lit, strict=True))
         if backup & other_backup and (together or network.settings.protection == "dedicated"):
             return False
     for side, kind in enumerate(("transmitters", "receivers")):
-        here = [other for other in [*seated, assignment] if other[0][side] == pair[side]]
+        here = [other for other in [*assigned, assignment] if other[0][side] == pair[side]]
         if (limit := degree_limit(network, pair[side])) is not None and len(here) > limit:
             return False
         for state in range(failures + 1):

@@ -7,15 +7,15 @@ import pytest
 from tests.builders import mesh, random_network
 from tests.engine.brute_force import least_congestion
 from wdmgui import NoDesignError, solve
+from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.grooming.throughput_lp import full_mesh_bound
+from wdmgui.engine.bounds.full_mesh import full_mesh_bound
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.milp.compact import CompactModel
 from wdmgui.engine.milp.solvers import run_solver
-from wdmgui.engine.paths.candidates import Routes, candidate_routes
+from wdmgui.engine.paths.candidates import CandidateRoutes, candidate_routes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.search.proofs import stronger_bounds
-from wdmgui.engine.solution import Bound
 
 
 def tiny(seed):
@@ -30,7 +30,7 @@ SEEDS = [seed for seed in range(70) if len(tiny(seed).nodes) == 3 and len(Instan
 def test_compact_model_on_every_route_is_exact_and_no_bound_passes_it(seed):
     network, deadline = tiny(seed), Deadline(60)
     instance, truth = Instance(network), least_congestion(network) or math.inf
-    routes, counting = Routes(instance), CountingBounds(instance, deadline)
+    routes, counting = CandidateRoutes(instance), CountingBounds(instance, deadline)
     if math.isinf(counting.best.value):
         assert math.isinf(truth)
         return

@@ -12,7 +12,7 @@ from wdmgui.engine.instance import Instance
 from wdmgui.engine.milp import solvers
 from wdmgui.engine.milp.export import model_text
 from wdmgui.engine.milp.textbook import estimated_rows, textbook_model
-from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.search import exact_methods
@@ -22,7 +22,7 @@ TRIANGLE = mesh("AB BC CA", {"AB": 0.6, "BC": 0.1}, wavelengths=2)
 
 
 def test_the_textbook_model_has_the_published_size():
-    routes = Routes(Instance(sample("four-medium", failures="fibre")))
+    routes = CandidateRoutes(Instance(sample("four-medium", failures="fibre")))
     size = textbook_model(routes).size
     assert (size.binaries, size.rows) == (12 * (2 * 3 + 2 * 4 + 1), 5864)
     assert estimated_rows(routes) == pytest.approx(size.rows, rel=0.05)
@@ -92,7 +92,7 @@ def test_highs_stands_in_where_cbc_cannot_start(monkeypatch):
 
 
 def test_a_fractional_answer_is_no_solution_whatever_its_status(monkeypatch):
-    model = textbook_model(Routes(Instance(TRIANGLE)))
+    model = textbook_model(CandidateRoutes(Instance(TRIANGLE)))
     relaxation = solvers.run_solver(model, "highs", Deadline(30), relaxed=True)
     for chosen in model.b.values():
         chosen.varValue = 0.5

@@ -1,4 +1,4 @@
-"""Whatever the network and the settings, what the searches seat and route passes the verifier."""
+"""Whatever the network and the settings, what the searches assign and route passes the verifier."""
 
 import math
 from itertools import islice
@@ -9,7 +9,7 @@ from tests.builders import random_network
 from wdmgui import verify
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.search.large_search import LargeSearch
 from wdmgui.engine.search.polish import polished
@@ -27,12 +27,12 @@ def test_every_design_verifies(kind, seeds):
         instance = Instance(network)
         if not len(instance.demands) or math.isinf((counting := CountingBounds(instance, deadline)).best.value):
             continue
-        routes = Routes(instance)
+        routes = CandidateRoutes(instance)
         search = kind(routes, counting, seed, deadline)
         for _ in islice(search.rounds(), 5):
             pass
         if search.best:
-            for draft in (search.best, polished(routes, counting, search.best, False, seed, deadline)):
-                verify(network, assemble(instance, draft, counting.best))
+            for solution in (search.best, polished(routes, counting, search.best, False, seed, deadline)):
+                verify(network, assemble(instance, solution, counting.best))
             designs += 1
     assert designs >= len(seeds) / 2

@@ -6,7 +6,7 @@ import pytest
 from tests.builders import mesh, random_network
 from tests.engine.brute_force import every_route
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.paths.candidates import Routes, candidate_routes
+from wdmgui.engine.paths.candidates import CandidateRoutes, candidate_routes
 from wdmgui.network.topology import bridges
 
 TRAP = "SA AB BT SC CD DB AE EF FT"
@@ -51,7 +51,7 @@ def test_a_backup_goes_round_a_duct_that_holds_the_disjoint_routes():
 
 
 def test_a_bound_holds_for_any_routes_only_where_all_were_listed():
-    ring, full = Routes(Instance(mesh("AB BC CD DA"))), Routes(Instance(mesh("AB BC CD DA AC BD")))
-    assert ring.scope_of(ring.candidate_options) == "any"
-    assert full.scope_of(full.candidate_options) == "candidates"
-    assert full.scope_of(full.searched_options) == "any"
+    ring, full = CandidateRoutes(Instance(mesh("AB BC CD DA"))), CandidateRoutes(Instance(mesh("AB BC CD DA AC BD")))
+    assert ring.scope_of(ring.candidate_route_pairs) == "any"
+    assert full.scope_of(full.candidate_route_pairs) == "candidates"
+    assert full.scope_of(full.searched_route_pairs) == "any"

@@ -2,10 +2,10 @@ import pytest
 
 from tests.builders import sample
 from wdmgui.engine.grooming.flow_estimate import FlowEstimate
-from wdmgui.engine.grooming.logical_topology import Topology
+from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
 from wdmgui.engine.grooming.smooth_flows import route_smoothly
-from wdmgui.engine.grooming.throughput_lp import ThroughputLp, worth_of_pairs
+from wdmgui.engine.grooming.throughput_lp import ThroughputLp, metric_inequality
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.runtime.deadline import Deadline
 
@@ -14,10 +14,10 @@ from wdmgui.engine.runtime.deadline import Deadline
 def test_the_three_routers_and_the_dual_bound_agree(most_links):
     instance, deadline = Instance(sample("nsfnet")), Deadline(60)
     near = (instance.shortest_hops <= most_links) & instance.possible
-    topology = Topology(instance, near.ravel().nonzero()[0])
+    topology = LogicalTopology(instance, near.ravel().nonzero()[0])
     exact = route_exactly(topology, 0, deadline).congestion
-    worth = worth_of_pairs(topology, ThroughputLp(instance).prices(topology, deadline))
-    spread = FlowEstimate(topology, 100, deadline)
-    assert 1 / worth[topology.pairs].sum() == pytest.approx(exact, rel=1e-6)
-    assert exact * (1 - 1e-9) <= spread.congestion <= exact * 1.05
-    assert exact * (1 - 1e-9) <= route_smoothly(spread, 6, deadline).congestion <= exact * 1.03
+    coefficients = metric_inequality(topology, ThroughputLp(instance).prices(topology, deadline))
+    estimate = FlowEstimate(topology, 100, deadline)
+    assert 1 / coefficients[topology.pairs].sum() == pytest.approx(exact, rel=1e-6)
+    assert exact * (1 - 1e-9) <= estimate.congestion <= exact * 1.05
+    assert exact * (1 - 1e-9) <= route_smoothly(estimate, 6, deadline).congestion <= exact * 1.03

@@ -8,7 +8,7 @@ from wdmgui.design.channels import ChannelUse
 from wdmgui.design.summary import figures
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.search.proofs import stronger_bounds
 from wdmgui.engine.solution import Solution
@@ -87,11 +87,11 @@ def test_scarce_wavelengths_are_proved_and_the_run_is_repeatable():
     assert solve(network, seed=3, on_progress=lambda _: None) == design
 
 
-def test_the_lightpaths_that_a_relaxation_chose_are_seated():
+def test_the_lightpaths_that_a_relaxation_chose_are_assigned():
     instance, deadline = Instance(sample("six-medium", wavelengths=3)), Deadline(60)
-    found = list(stronger_bounds(Routes(instance), CountingBounds(instance, deadline), None, deadline))
-    (draft,) = (news for news in found if isinstance(news, Solution))
-    assert draft.congestion * instance.to_congestion == pytest.approx(0.9)
+    found = list(stronger_bounds(CandidateRoutes(instance), CountingBounds(instance, deadline), None, deadline))
+    (solution,) = (news for news in found if isinstance(news, Solution))
+    assert solution.congestion * instance.to_congestion == pytest.approx(0.9)
 
 
 def test_progress_only_improves_and_every_design_on_the_way_is_valid():

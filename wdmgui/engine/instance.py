@@ -31,6 +31,8 @@ def bits(mask: int) -> Iterator[int]:
 
 
 class Instance:
+    """One network to solve, with its failures, limits and scaled traffic."""
+
     def __init__(self, network: Network) -> None:
         self.network, self.settings = network, network.settings
         self.names = [node.id for node in network.nodes]

@@ -1,34 +1,24 @@
-"""From the engine's plan and flows to a verified design in the user's names."""
+"""From an RWA and its flows to a verified design in the user's names."""
 
 from dataclasses import dataclass, field
 
-from wdmgui.design.bottleneck import Bottleneck
-from wdmgui.design.model import ANY_ROUTES, OPTIMAL_GAP, Design, Flow, Lightpath, OpticalPath
+from wdmgui.design.model import OPTIMAL_GAP, Design, Flow, Lightpath, OpticalPath
 from wdmgui.design.verifier import verify
-from wdmgui.engine.grooming.logical_topology import Routing
+from wdmgui.engine.bounds.bound import Bound
+from wdmgui.engine.grooming.logical_topology import LogicalTopology, Routing
+from wdmgui.engine.grooming.path_flow_lp import route_exactly
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import link_ids
+from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.occupancy import RwaSolution
 from wdmgui.network.topology import demands_between_islands
 
 
 @dataclass(frozen=True)
-class Bound:
-    """A congestion, in the engine's unit, that no design can beat."""
-
-    value: float
-    reason: Bottleneck | None = None
-    scope: str = ANY_ROUTES
-
-    def proves(self, congestion: float) -> bool:
-        return self.value >= congestion * (1 - 0.99 * OPTIMAL_GAP)
-
-
-@dataclass(frozen=True)
 class Solution:
-    """A design in the engine's terms. The plan may hold idle lightpaths."""
+    """A design in the engine's terms. The RWA may hold idle lightpaths."""
 
-    plan: RwaSolution = field(repr=False)
+    rwa: RwaSolution = field(repr=False)
     routing: Routing
 
     @property
@@ -36,18 +26,25 @@ class Solution:
         return self.routing.congestion
 
 
-def assemble(instance: Instance, draft: Solution | None, bound: Bound) -> Design:
+def groomed(instance: Instance, rwa: RwaSolution, floor: float, deadline: Deadline) -> Solution | None:
+    """An RWA with its best flows; None if it cannot carry the traffic, or the time is up."""
+    topology = LogicalTopology(instance, rwa)
+    routing = None if topology.stranded.any() else route_exactly(topology, floor, deadline)
+    return Solution(dict(rwa), routing) if routing else None
+
+
+def assemble(instance: Instance, solution: Solution | None, bound: Bound) -> Design:
     """None stands for no lightpaths at all. Raises InvalidDesignError rather than return a wrong design."""
     network, names = instance.network, instance.names
     lightpaths, flows = [], []
-    if draft:
-        routing = draft.routing
+    if solution:
+        routing = solution.routing
         ids = {pair: number for number, pair in enumerate(sorted(routing.used_pairs), 1)}
         for pair, number in ids.items():
-            option, primary_k, backup_k = draft.plan[pair]
+            route_pair, primary_k, backup_k = solution.rwa[pair]
             u, v = divmod(pair, instance.n)
-            primary = OpticalPath(link_ids(network, option.primary), primary_k + 1)
-            backup = OpticalPath(link_ids(network, option.backup), backup_k + 1) if option.backup else None
+            primary = OpticalPath(link_ids(network, route_pair.primary), primary_k + 1)
+            backup = OpticalPath(link_ids(network, route_pair.backup), backup_k + 1) if route_pair.backup else None
             lightpaths.append(Lightpath(number, names[u], names[v], primary, backup))
         sources, targets, amounts = instance.sources.tolist(), instance.targets.tolist(), instance.amounts.tolist()
         rows = zip(routing.demands.tolist(), (-routing.shares).tolist(), routing.chains.tolist(), strict=True)
@@ -56,7 +53,7 @@ def assemble(instance: Instance, draft: Solution | None, bound: Bound) -> Design
             over = tuple(ids[pair] for pair in reversed(chain) if pair >= 0)
             flows.append(Flow(names[sources[i]], names[targets[i]], amount, over))
 
-    congestion = draft.congestion if draft else 0.0
+    congestion = solution.congestion if solution else 0.0
     design = Design(
         status="optimal" if bound.proves(congestion) else "feasible",
         congestion=float(f"{congestion * instance.to_congestion:.10g}"),

@@ -6,7 +6,7 @@ from wdmgui.design.model import Design
 from wdmgui.engine.bounds import diagnosis
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import Options, Progress, check_size
 from wdmgui.engine.search.auto import solve_auto
@@ -32,18 +32,18 @@ def solve(
     deadline = Deadline(options.time_limit)
     check_size(network)
     instance = Instance(network)
-    report = Incumbent(instance, deadline, on_progress)
+    incumbent = Incumbent(instance, deadline, on_progress)
     if len(instance.demands):
         diagnosis.rule_out_the_obvious(instance)
-        routes, counting = Routes(instance), CountingBounds(instance, deadline)
+        routes, counting = CandidateRoutes(instance), CountingBounds(instance, deadline)
         diagnosis.rule_out_by_counting(counting)
-        report.offer(counting.best)
+        incumbent.offer(counting.best)
         if method == "auto":
-            solve_auto(routes, counting, options, deadline, report)
+            solve_auto(routes, counting, options, deadline, incumbent)
         else:
             from wdmgui.engine.search.exact_methods import solve_by_model  # auto need not load PuLP
 
-            solve_by_model(routes, counting, options, deadline, report)
-    design = report.design()
-    report.tell("Done")
+            solve_by_model(routes, counting, options, deadline, incumbent)
+    design = incumbent.design()
+    incumbent.tell("Done")
     return design

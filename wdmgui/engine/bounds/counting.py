@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from wdmgui.design.bottleneck import Bottleneck
+from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.instance import Flags, Floats, Instance
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.solution import Bound
 
 _ALL_CUTS_UP_TO_NODES = 12
 _BALL_CENTRES, _CLIMBS = 40, 24
@@ -31,7 +31,7 @@ class Cuts:
             "transceivers": np.array([sum(row) for row in instance.transceivers]),
             "wavelengths": np.append(self.fibre_limit(alone), self.fibre_limit(1 - alone)),
         }
-        """By what would lift it, each limit on the lightpaths at each end of each node."""
+        """The limits on the lightpaths at each end of each node, keyed by the remedy that would raise them."""
         self.most_at_ends: Floats = np.min(list(self.limits_at_ends.values()), axis=0)
 
     def fibre_limit(self, inside: Floats) -> Floats:
@@ -94,13 +94,15 @@ class Cuts:
 
 
 class CountingBounds:
+    """The node, cut and hop bounds of an instance, and its tightest cuts."""
+
     def __init__(self, instance: Instance, deadline: Deadline) -> None:
         self.instance, self.cuts = instance, Cuts(instance)
         self.tight_cuts = self.cuts.tightest(deadline)
 
     @cached_property
     def best(self) -> Bound:
-        """Among equals, the one that is simplest to explain."""
+        """The strongest counting bound; among equals, the simplest to explain."""
         floor = Bound(self.instance.min_load, Bottleneck(kind="min_load", remedies=("min_load",)))
         bounds = [self._one_node(), self._busy_nodes(), self._cut(self.tight_cuts[0]), self._hops(), floor]
         return next(bound for bound in bounds if bound.value >= max(b.value for b in bounds) * (1 - 1e-9))
@@ -116,7 +118,7 @@ class CountingBounds:
         return self._witness("nodes", amounts[end], self.cuts.most_at_ends[end], ends, remedies)
 
     def _busy_nodes(self) -> Bound:
-        """What leaves some nodes or enters some others, over every possible lightpath that does.
+        """The traffic that leaves some nodes or enters some others, over the possible lightpaths that do.
 
         A local search: add or drop one node's start or stop for as long as the quotient rises.
         """
@@ -178,7 +180,7 @@ class CountingBounds:
 
     @property
     def full_mesh_remedies(self) -> tuple[str, ...]:
-        """What helps when every possible lightpath is already counted."""
+        """The remedies that help when every possible lightpath is already counted."""
         instance = self.instance
         beyond_reach = (instance.connected & (instance.shortest_km > instance.reach_km)).any()
         unequipped = not all(any(row) for row in instance.transceivers)
@@ -186,7 +188,7 @@ class CountingBounds:
 
     @property
     def scarce(self) -> tuple[str, ...]:
-        """What keeps a design from having every lightpath, where no one place is to blame."""
+        """The scarce resources, as remedies, for a bound where no one place is to blame."""
         at_ends = self._remedies_at(np.ones(2 * self.instance.n, dtype=bool))
         named = [remedy for remedy in at_ends if remedy != "capacity"] + ["min_load"] * bool(self.instance.min_load)
         return tuple(named if "degree" in named else dict.fromkeys(["wavelengths", *named, "link"]))

@@ -6,9 +6,9 @@ import numpy as np
 
 from wdmgui.design.model import ANY_ROUTES
 from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.grooming.logical_topology import Topology
+from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.paths.candidates import RoutePair, Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.network.phrases import counted, listed, quantity
@@ -38,10 +38,12 @@ def rule_out_the_obvious(instance: Instance) -> None:
         )
 
 
-def rule_out_by_routes(routes: Routes, options: Callable[[int], Sequence[RoutePair]], deadline: Deadline) -> None:
-    """Raise NoDesignError if the pairs that have an option cannot carry every demand."""
+def rule_out_by_routes(
+    routes: CandidateRoutes, route_pairs: Callable[[int], Sequence[RoutePair]], deadline: Deadline
+) -> None:
+    """Raise NoDesignError if the pairs that have a route pair cannot carry every demand."""
     instance, settings = routes.instance, routes.instance.settings
-    if demand := _stranded(instance, [pair for pair in routes.pairs if deadline.expired or options(pair)]):
+    if demand := _stranded(instance, [pair for pair in routes.pairs if deadline.expired or route_pairs(pair)]):
         causes = [
             (settings.routes < 2 and bool(instance.failures), "Allow at least 2 candidate routes."),
             (settings.route_method == "successive", "The route method disjoint may find more."),
@@ -49,7 +51,7 @@ def rule_out_by_routes(routes: Routes, options: Callable[[int], Sequence[RoutePa
             (any(link.risk_groups for link in instance.network.links), "Add a link outside the risk groups."),
         ]
         advice = " ".join(text for applies, text in causes if applies) or "Add a link."
-        among = _among(routes.scope_of({pair: options(pair) for pair in routes.pairs}))
+        among = _among(routes.scope_of({pair: route_pairs(pair) for pair in routes.pairs}))
         raise NoDesignError(
             f"{demand} cannot be carried: a lightpath that it needs has no primary and backup{among} "
             f"that never fail together. {advice}",
@@ -64,7 +66,7 @@ def rule_out_by_counting(counting: CountingBounds) -> None:
 
 
 def too_few_resources(instance: Instance, scope: str) -> NoDesignError:
-    """After an exact search that found nothing."""
+    """The error for an exact search that proved that there is no design."""
     wavelengths = counted(instance.wavelengths, "wavelength")
     reason = f"With {wavelengths}, no lightpaths{_among(scope)} can carry every demand. {_what_may_help(instance)}"
     return _impossible(reason) if scope == ANY_ROUTES else NoDesignError(reason, impossible=True)
@@ -104,7 +106,7 @@ def _what_may_help(instance: Instance) -> str:
 
 
 def _stranded(instance: Instance, pairs: list[int]) -> str | None:
-    stranded = np.flatnonzero(Topology(instance, pairs).stranded)
+    stranded = np.flatnonzero(LogicalTopology(instance, pairs).stranded)
     if not len(stranded):
         return None
     source, target = instance.names[instance.sources[stranded[0]]], instance.names[instance.targets[stranded[0]]]

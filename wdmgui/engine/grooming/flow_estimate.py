@@ -7,7 +7,7 @@ rest. This is some twenty times faster than keeping lists of chains, but gives l
 
 import numpy as np
 
-from wdmgui.engine.grooming.logical_topology import Topology
+from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.instance import Floats, Ints
 from wdmgui.engine.runtime.deadline import Deadline
 
@@ -18,7 +18,9 @@ _TINY = 1e-280
 
 
 class FlowEstimate:
-    def __init__(self, topology: Topology, iterations: int, deadline: Deadline) -> None:
+    """The congestion and the lightpaths' prices under logit assignment, after some iterations."""
+
+    def __init__(self, topology: LogicalTopology, iterations: int, deadline: Deadline) -> None:
         self.topology = topology
         self._group_sources()
         # With this price on every hop, the sum over ever longer chains converges.
@@ -54,7 +56,7 @@ class FlowEstimate:
         return np.log1p(np.maximum(through.sum(axis=0), 0).ravel() / self.congestion)
 
     def sample(self, demands: Ints, rng: np.random.Generator) -> tuple[Ints, Ints]:
-        """A chain drawn for each of `demands`. Draws that loop, or use a barred lightpath, are left out."""
+        """A chain drawn for each of `demands`. Draws that loop, or break `forbidden_transit`, are left out."""
         topology, instance, n = self.topology, self.topology.instance, self.topology.instance.n
         weights, sums = self._sums(self.prices)
         everyone = np.arange(n)
@@ -81,7 +83,7 @@ class FlowEstimate:
         return demands[sound], np.stack(steps, axis=1)[sound]
 
     def _group_sources(self) -> None:
-        """Sources with the same barred lightpaths share an inverse. With too many groups, the bars are ignored."""
+        """Group the sources by `forbidden_transit`, one inverse for each group. With too many groups, ignore it."""
         topology, instance = self.topology, self.topology.instance
         self._open, self._group = np.ones((1, topology.size), dtype=bool), np.zeros(instance.n, dtype=np.intp)
         if instance.forbidden_transit is not None:

@@ -9,7 +9,7 @@ import numpy as np
 from wdmgui.engine.instance import Flags, Floats, Instance, Ints
 
 
-class Topology:
+class LogicalTopology:
     """A set of lightpaths, numbered as arcs. Chains of arcs are rows of a matrix, padded with `size`."""
 
     def __init__(self, instance: Instance, pairs: Iterable[int]) -> None:
@@ -19,7 +19,7 @@ class Topology:
         self.size = len(self.pairs)
         self.tails, self.heads = np.divmod(self.pairs, n)
         self._entered, self._first_arc = np.unique(self.heads, return_index=True)
-        self._barred = None if instance.forbidden_transit is None else instance.forbidden_transit[self.pairs]
+        self._forbidden = None if instance.forbidden_transit is None else instance.forbidden_transit[self.pairs]
 
     def distances(self, lengths: Floats) -> Floats:
         """[source, node]: the shortest chain that the source may use; infinite where there is none."""
@@ -61,11 +61,11 @@ class Topology:
         return np.bincount(chains.ravel(), weights, self.size + 1)[:-1].astype(np.float64, copy=False)
 
     def _relax(self, lengths: Floats) -> tuple[Floats, Floats]:
-        """Bellman-Ford for all sources at once, as [node, source]; each source has its own barred arcs."""
+        """Bellman-Ford for all sources at once, as [node, source]; each source has its own forbidden arcs."""
         n = self.instance.n
         distance = np.full((n, n), np.inf)
         np.fill_diagonal(distance, 0)
-        step = lengths[:, None] if self._barred is None else np.where(self._barred, np.inf, lengths[:, None])
+        step = lengths[:, None] if self._forbidden is None else np.where(self._forbidden, np.inf, lengths[:, None])
         while True:
             through = distance[self.tails]
             through += step
@@ -113,7 +113,9 @@ class Routing:
     """The total load, which is the traffic times its mean hops."""
 
     @classmethod
-    def over(cls, topology: Topology, demands: Ints, chains: Ints, shares: Floats, least_share: float) -> "Routing":
+    def over(
+        cls, topology: LogicalTopology, demands: Ints, chains: Ints, shares: Floats, least_share: float
+    ) -> "Routing":
         """From chains of arcs. Crumbs below `least_share` are dropped, and each demand's shares made to add up to 1."""
         kept = shares >= least_share
         demands, chains, shares = demands[kept], chains[kept], shares[kept]
@@ -125,7 +127,7 @@ class Routing:
     def used_pairs(self) -> set[int]:
         return set(np.unique(self.chains).tolist()) - {-1}
 
-    def surviving(self, topology: Topology) -> tuple[Ints, Ints, Floats]:
+    def surviving(self, topology: LogicalTopology) -> tuple[Ints, Ints, Floats]:
         """The demands, chains of arcs and shares of the flows whose lightpaths are all in `topology`."""
         arc_of = np.full(topology.instance.n**2 + 1, -1, dtype=np.intp)
         arc_of[topology.pairs], arc_of[-1] = np.arange(topology.size), topology.size

@@ -1,17 +1,15 @@
 """The best flows over given lightpaths: least congestion, then fewest hops.
 
-A linear program with one column per chain of lightpaths, which grows by the shortest chains under its own prices.
+Column generation: the LP has a column per chain of lightpaths, and gains the shortest chains under its own prices.
 Chains have no loops, so neither have the flows.
 """
 
 import numpy as np
 
-from wdmgui.engine.grooming.logical_topology import Routing, Topology, stacked
+from wdmgui.engine.grooming.logical_topology import LogicalTopology, Routing, stacked
 from wdmgui.engine.grooming.warm_lp import INFINITY, WarmLp
 from wdmgui.engine.instance import Floats, Instance, Ints
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.rwa.occupancy import RwaSolution
-from wdmgui.engine.solution import Solution
 
 # What one unit of congestion, and of load missing to min_load, cost in hops of the whole traffic.
 _CONGESTION_COST, _SHORTFALL_COST = 1e4, 1e6
@@ -20,9 +18,9 @@ _DETOURS_PER_LIGHTPATH = 12
 
 
 class PathFlowLp:
-    """Rows: each demand's shares add up to 1; each load is at most the congestion; and at least min_load, if set."""
+    """The restricted master LP: each demand's shares add up to 1, and each load is from min_load to the congestion."""
 
-    def __init__(self, topology: Topology, floor: float, start: Routing | None, min_load: float = 0.0) -> None:
+    def __init__(self, topology: LogicalTopology, floor: float, start: Routing | None, min_load: float = 0.0) -> None:
         self._topology, self._instance, self._min_load = topology, topology.instance, min_load
         demands, arcs = len(self._instance.demands), topology.size
         floors = arcs if min_load else 0
@@ -49,14 +47,16 @@ class PathFlowLp:
         instance, topology = self._instance, self._topology
         while self._lp.solve(deadline):
             self._values, duals = self._lp.values, self._lp.duals
-            worth = duals[: len(instance.demands)] / instance.demands
+            demand_prices = duals[: len(instance.demands)] / instance.demands
             prices = np.maximum(-duals[self._load_rows], 0)
             lengths = 1 + prices - (duals[self._load_rows + topology.size] if self._min_load else 0)
             chains = topology.shortest_chains(np.maximum(lengths, 1e-3))[1]
-            cheaper = np.flatnonzero(np.append(lengths, 0)[chains].sum(axis=1) < worth - 1e-7 * (1 + abs(worth)))
+            cheaper = np.flatnonzero(
+                np.append(lengths, 0)[chains].sum(axis=1) < demand_prices - 1e-7 * (1 + abs(demand_prices))
+            )
             added = self._add(cheaper, chains[cheaper])
             if self._min_load:
-                added += self._add_detours(lengths, worth)
+                added += self._add_detours(lengths, demand_prices)
             if not added:
                 break
         if self._values is None:
@@ -85,7 +85,7 @@ class PathFlowLp:
         self._demands, self._chains = np.append(self._demands, demands), stacked(self._chains, chains, size)
         return len(fresh)
 
-    def _add_detours(self, lengths: Floats, worth: Floats) -> int:
+    def _add_detours(self, lengths: Floats, demand_prices: Floats) -> int:
         """A lightpath short of min_load has a negative length, which shortest chains miss. Try detours over it."""
         instance, topology = self._instance, self._topology
         positive = np.maximum(lengths, 1e-3)
@@ -93,7 +93,7 @@ class PathFlowLp:
         tries = []
         for arc in np.flatnonzero(lengths < 0).tolist():
             there = distance[instance.sources, topology.tails[arc]] + distance[topology.heads[arc], instance.targets]
-            gain = np.where(np.isfinite(there), (worth - there - lengths[arc]) * instance.demands, -np.inf)
+            gain = np.where(np.isfinite(there), (demand_prices - there - lengths[arc]) * instance.demands, -np.inf)
             gain[(instance.sources == topology.heads[arc]) | (instance.targets == topology.tails[arc])] = -np.inf
             tries += [(i, arc) for i in np.argsort(-gain)[:_DETOURS_PER_LIGHTPATH].tolist() if gain[i] > -np.inf]
         if not tries:
@@ -113,7 +113,9 @@ class PathFlowLp:
         )
 
 
-def route_exactly(topology: Topology, floor: float, deadline: Deadline, start: Routing | None = None) -> Routing | None:
+def route_exactly(
+    topology: LogicalTopology, floor: float, deadline: Deadline, start: Routing | None = None
+) -> Routing | None:
     """The best flows, or None if there are none in time. `floor` is a congestion that is known not to be beaten.
 
     Lightpaths below min_load are either filled by detours or given up, the emptiest first. That is a heuristic.
@@ -124,7 +126,9 @@ def route_exactly(topology: Topology, floor: float, deadline: Deadline, start: R
         if not light:
             valid.append(free)
             break
-        filled = PathFlowLp(Topology(instance, sorted(free.used_pairs)), floor, free, instance.min_load).solve(deadline)
+        filled = PathFlowLp(LogicalTopology(instance, sorted(free.used_pairs)), floor, free, instance.min_load).solve(
+            deadline
+        )
         if filled and not too_light(instance, filled):
             valid.append(filled)
         thinner = _without_some(topology, light)
@@ -142,20 +146,13 @@ def too_light(instance: Instance, routing: Routing) -> list[int]:
     return [int(pair) for pair in light[np.argsort(loads[light], kind="stable")]]
 
 
-def _without_some(topology: Topology, pairs: list[int]) -> Topology:
-    """Less the first third of `pairs`, but for those that a demand cannot do without."""
+def _without_some(topology: LogicalTopology, pairs: list[int]) -> LogicalTopology:
+    """The topology without the first third of `pairs`, keeping any that a demand cannot do without."""
     thinner = topology
     for pair in pairs:
-        without = Topology(topology.instance, thinner.pairs[thinner.pairs != pair])
+        without = LogicalTopology(topology.instance, thinner.pairs[thinner.pairs != pair])
         if not without.stranded.any():
             thinner = without
             if topology.size - thinner.size >= len(pairs) / 3:
                 break
     return thinner
-
-
-def draft_of(instance: Instance, plan: RwaSolution, floor: float, deadline: Deadline) -> Solution | None:
-    """The plan with its best flows; None if it cannot carry the traffic, or the time is up."""
-    topology = Topology(instance, plan)
-    routing = None if topology.stranded.any() else route_exactly(topology, floor, deadline)
-    return Solution(dict(plan), routing) if routing else None

@@ -8,7 +8,7 @@ chain, shifts traffic from dearer chains to the cheapest, and moves the multipli
 import numpy as np
 
 from wdmgui.engine.grooming.flow_estimate import FlowEstimate
-from wdmgui.engine.grooming.logical_topology import Routing, Topology, stacked
+from wdmgui.engine.grooming.logical_topology import LogicalTopology, Routing, stacked
 from wdmgui.engine.instance import Floats, Ints
 from wdmgui.engine.runtime.deadline import Deadline
 
@@ -20,14 +20,14 @@ _DRAWS_PER_FULL_LIGHTPATH = 20
 _CRUMB = 3e-3  # of the congestion
 
 
-def route_smoothly(spread: FlowEstimate, rounds: int, deadline: Deadline) -> Routing:
-    """Flows that start from chains drawn from `spread`. Three rounds come within about 1%; one is always made."""
-    topology, amounts = spread.topology, spread.topology.instance.demands
+def route_smoothly(estimate: FlowEstimate, rounds: int, deadline: Deadline) -> Routing:
+    """Flows that start from chains drawn from `estimate`. Three rounds come within about 1%; one is always made."""
+    topology, amounts = estimate.topology, estimate.topology.instance.demands
     everyone = np.arange(len(amounts))
-    draws = np.clip(np.ceil(amounts / spread.congestion * _DRAWS_PER_FULL_LIGHTPATH), 1, 200).astype(int)
-    demands, chains = spread.sample(np.repeat(everyone, draws), np.random.default_rng(0))
+    draws = np.clip(np.ceil(amounts / estimate.congestion * _DRAWS_PER_FULL_LIGHTPATH), 1, 200).astype(int)
+    demands, chains = estimate.sample(np.repeat(everyone, draws), np.random.default_rng(0))
     shares = np.ones(len(demands))
-    multipliers = prices = _levelled(spread.prices + spread.hop_price)
+    multipliers = prices = _levelled(estimate.prices + estimate.hop_price)
     routings = []
     for _ in range(rounds):
         # The new chains start with a speck, which is all of a demand whose draws were all unsound.
@@ -39,7 +39,7 @@ def route_smoothly(spread: FlowEstimate, rounds: int, deadline: Deadline) -> Rou
         prices = _shift(topology, demands, chains, shares, multipliers)
         multipliers = _levelled(multipliers ** (1 - _MULTIPLIER_STEP) * prices**_MULTIPLIER_STEP)
         largest = np.maximum.reduceat(shares, np.searchsorted(demands, everyone))[demands]
-        kept = (shares == largest) | (shares * amounts[demands] > _CRUMB * spread.congestion)
+        kept = (shares == largest) | (shares * amounts[demands] > _CRUMB * estimate.congestion)
         demands, chains, shares = demands[kept], chains[kept], shares[kept]
         routings.append(Routing.over(topology, demands, chains, shares, 0))
         if deadline.expired:
@@ -63,7 +63,7 @@ def _merged(demands: Ints, chains: Ints, shares: Floats) -> tuple[Ints, Ints, Fl
     return demands[first], chains[first], np.add.reduceat(shares[order], first)
 
 
-def _shift(topology: Topology, demands: Ints, chains: Ints, shares: Floats, multipliers: Floats) -> Floats:
+def _shift(topology: LogicalTopology, demands: Ints, chains: Ints, shares: Floats, multipliers: Floats) -> Floats:
     """Improve `shares` in place, and return the prices."""
     amounts = topology.instance.demands[demands]
     loads = topology.loads(chains, shares * amounts)

@@ -3,26 +3,19 @@
 Throughput σ is 1 / congestion: the factor by which the traffic may grow until some load is 1.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
-from wdmgui.design.bottleneck import Bottleneck
-from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.grooming.logical_topology import Topology
+from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.warm_lp import INFINITY, WarmLp
 from wdmgui.engine.instance import Floats, Instance, Ints
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.solution import Bound
-
-FULL_MESH_LP_UP_TO_NODES = 50
 
 
-def worth_of_pairs(topology: Topology, prices: Floats) -> Floats:
-    """From prices on some lightpaths, a worth for every pair such that *any* topology has σ ≤ the sum of its worths.
+def metric_inequality(topology: LogicalTopology, prices: Floats) -> Floats:
+    """A metric inequality: a coefficient per pair, such that *any* topology has σ ≤ the sum over its lightpaths.
 
-    A source's distances under the prices are potentials. Its traffic must climb them, and a lightpath can lift one
-    unit by no more than the rise between its ends. This needs no trust in where the prices came from.
+    Under the prices, each demand must cover its shortest distance, and a lightpath moves at most one unit over the
+    distance between its ends (Onaga and Kakusho, 1971). It holds for any prices, so the LP need not be trusted.
     """
     instance = topology.instance
     distance = topology.distances(prices)
@@ -57,7 +50,7 @@ class ThroughputLp:
         self._lp.add_columns(-np.ones(1), (instance.sources * n + instance.targets)[None], -instance.demands[None])
         self._on = np.ones(n * n, dtype=bool)
 
-    def prices(self, topology: Topology, deadline: Deadline) -> Floats | None:
+    def prices(self, topology: LogicalTopology, deadline: Deadline) -> Floats | None:
         """The price of each lightpath at the optimum; None if time ran out."""
         self._switch_to(topology.pairs)
         if not self._lp.solve(deadline):
@@ -70,35 +63,3 @@ class ThroughputLp:
         columns = np.flatnonzero((on != self._on)[self._pair])
         self._lp.set_column_limits(columns, np.where(on[self._pair[columns]], INFINITY, 0))
         self._on = on
-
-
-def full_mesh_bound(counting: CountingBounds, deadline: Deadline) -> Bound:
-    """More lightpaths never raise the congestion, so that of all possible lightpaths is a bound."""
-    mesh = Topology(counting.instance, np.flatnonzero(counting.instance.possible))
-    prices = ThroughputLp(counting.instance).prices(mesh, deadline)
-    if prices is None:
-        return Bound(0.0)
-    worth = worth_of_pairs(mesh, prices)
-    return Bound(1 / float(worth.sum()), _full_lightpaths(counting, worth))
-
-
-def _full_lightpaths(counting: CountingBounds, worth: Floats) -> Bottleneck:
-    """Where the lightpaths that matter are all worth the same, the bound is a load over their number."""
-    instance, reason = counting.instance, Bottleneck(kind="routing", remedies=counting.full_mesh_remedies)
-    full = (worth > 1e-6 * worth.max()).reshape(instance.n, instance.n)
-    if worth[full.ravel()].min() < worth.max() * (1 - 1e-6):
-        return reason
-    reason = replace(reason, amount=float(f"{instance.unit / worth.max():.8g}"), lightpaths=int(full.sum()))
-    sources, targets = [], []
-    while full.any():  # a few nodes at which all of them start or end
-        starting, ending = full.sum(axis=1), full.sum(axis=0)
-        if starting.max() >= ending.max():
-            sources.append(u := int(starting.argmax()))
-            full[u] = False
-        else:
-            targets.append(v := int(ending.argmax()))
-            full[:, v] = False
-    names = instance.names
-    return replace(
-        reason, sources=tuple(names[u] for u in sorted(sources)), targets=tuple(names[v] for v in sorted(targets))
-    )

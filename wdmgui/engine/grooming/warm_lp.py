@@ -18,7 +18,7 @@ def quiet_highs() -> "highspy.Highs":
 
 
 class WarmLp:
-    """Minimises. Rows are fixed in number; columns are added, and are never negative."""
+    """An LP to minimise. Rows are fixed in number; columns are added, and are never negative."""
 
     def __init__(self, lower: Floats, upper: Floats, **options: object) -> None:
         self._highs = quiet_highs()

@@ -10,7 +10,7 @@ from wdmgui.engine.instance import Instance
 from wdmgui.engine.milp.compact import compact_model
 from wdmgui.engine.milp.program import Program
 from wdmgui.engine.milp.textbook import textbook_model
-from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import check_size
 from wdmgui.network.checks import InputError
@@ -24,7 +24,7 @@ def model_text(network: Network, model: str, ending: str) -> str:
     if not len(instance.demands):
         raise InputError("there is no traffic that the links can carry, so there is no model")
     diagnosis.rule_out_the_obvious(instance)
-    routes, counting = Routes(instance), CountingBounds(instance, Deadline(60))
+    routes, counting = CandidateRoutes(instance), CountingBounds(instance, Deadline(60))
     diagnosis.rule_out_by_counting(counting)
     program: Program = textbook_model(routes) if model == "textbook" else compact_model(routes, counting)
     with tempfile.TemporaryDirectory() as folder:

@@ -13,17 +13,19 @@ from wdmgui.engine.paths.candidates import RoutePair
 class PooledModel(TopologyModel):
     """Per fibre and failure: working channels + backups that this failure lights ≤ K."""
 
-    def __init__(self, counting: CountingBounds, options: Mapping[int, Sequence[RoutePair]]) -> None:
-        super().__init__("pooled", counting, options)
+    def __init__(self, counting: CountingBounds, route_pairs: Mapping[int, Sequence[RoutePair]]) -> None:
+        super().__init__("pooled", counting, route_pairs)
         working, lit = defaultdict(list), defaultdict(list)
-        for pair, choices in options.items():
+        for pair, choices in route_pairs.items():
             taken = [self.binary(f"x_{self.names.pair(pair)}_o{i + 1}") for i in range(len(choices))]
             self.equal(f"route_{self.names.pair(pair)}", plus(taken) + minus([self.chosen[pair]]), 0)
-            for option, variable in zip(choices, taken, strict=True):
-                for fibre in option.primary:
+            for route_pair, variable in zip(choices, taken, strict=True):
+                for fibre in route_pair.primary:
                     working[fibre].append(variable)
-                for fibre in set(option.backup) - set(option.primary):  # on a bridge it may ride its own primary
-                    for failure in [0] if self.instance.dedicated else bits(option.lit):
+                for fibre in set(route_pair.backup) - set(
+                    route_pair.primary
+                ):  # on a bridge it may ride its own primary
+                    for failure in [0] if self.instance.dedicated else bits(route_pair.lit):
                         lit[fibre, failure].append(variable)
         spare = [self.continuous(f"spare_{name}") for name in self.names.fibres]
         for fibre, name in enumerate(self.names.fibres):

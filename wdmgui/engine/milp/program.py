@@ -17,6 +17,8 @@ MAX_ROWS = 1_000_000
 
 
 class Size(NamedTuple):
+    """How large a program is."""
+
     binaries: int
     continuous: int
     rows: int
@@ -83,7 +85,7 @@ def _labels(names: Sequence[str], prefix: str) -> list[str]:
 
 
 class Program:
-    """Minimises its objective."""
+    """An integer program to minimise, with a legend of its names."""
 
     def __init__(self, title: str, instance: Instance) -> None:
         self.problem = pulp.LpProblem(title, pulp.LpMinimize)

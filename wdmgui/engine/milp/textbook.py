@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from wdmgui.engine.bounds import diagnosis
 from wdmgui.engine.instance import bits
 from wdmgui.engine.milp.program import Program, Variable, is_set, minus, plus, refuse_if_huge
-from wdmgui.engine.paths.candidates import RoutePair, Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
 from wdmgui.engine.paths.route_search import Fibres
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.occupancy import Assignment, RwaSolution
@@ -23,8 +23,8 @@ theta: its backup holds this channel and this failure lights it; eta: this failu
 f_U_V_for_S_D: the traffic from S to D on the lightpath, as a fraction of its capacity; F: the congestion"""
 
 
-def estimated_rows(routes: Routes) -> int:
-    """From the candidates of a sample of pairs."""
+def estimated_rows(routes: CandidateRoutes) -> int:
+    """The model's rows, estimated from the candidates of a sample of pairs."""
     instance = routes.instance
     pairs = routes.pairs
     sample, per_wavelength = pairs[:: max(1, len(pairs) // 60)], 0
@@ -37,7 +37,7 @@ def estimated_rows(routes: Routes) -> int:
     return channel_rows + (len(pairs) + instance.n) * len(instance.demands)
 
 
-def textbook_model(routes: Routes) -> "TextbookModel":
+def textbook_model(routes: CandidateRoutes) -> "TextbookModel":
     """Raises InputError where the formulation cannot express the network, or would be too large."""
     instance = routes.instance
     if instance.splitting:
@@ -47,14 +47,14 @@ def textbook_model(routes: Routes) -> "TextbookModel":
             "use the method auto, which allows bridges"
         )
     refuse_if_huge("textbook", estimated_rows(routes))
-    diagnosis.rule_out_by_routes(routes, routes.options, Deadline(math.inf))
-    return TextbookModel(routes, {pair: routes.candidates(pair) for pair in routes.candidate_options})
+    diagnosis.rule_out_by_routes(routes, routes.route_pairs, Deadline(math.inf))
+    return TextbookModel(routes, {pair: routes.candidates(pair) for pair in routes.candidate_route_pairs})
 
 
 class TextbookModel(Program):
-    """No failure may split the network, since rows 1 to 4 give every lightpath a backup."""
+    """The published model. No failure may split the network, since rows 1 to 4 give every lightpath a backup."""
 
-    def __init__(self, routes: Routes, candidates: Mapping[int, Sequence[Fibres]]) -> None:
+    def __init__(self, routes: CandidateRoutes, candidates: Mapping[int, Sequence[Fibres]]) -> None:
         instance = routes.instance
         super().__init__("textbook", instance)
         self.legend[:0] = _LEGEND.splitlines()
@@ -81,17 +81,17 @@ class TextbookModel(Program):
         self.bound_loads(flows)
 
     @property
-    def plan(self) -> RwaSolution:
+    def rwa(self) -> RwaSolution:
         def which(variables: Sequence[Variable]) -> int:
             return next(i for i, variable in enumerate(variables) if is_set(variable))
 
-        plan = {}
+        rwa = {}
         for p in (p for p, chosen in self.b.items() if is_set(chosen)):
             primary, k = self._candidates[p][which(self.x[p])], which(self.w[p])
             backup = self._candidates[p][which(self.y[p])] if self._protected else ()
             hit = self._routes.hit(primary)
-            plan[p] = Assignment(RoutePair(p, primary, backup, hit, hit), k, which(self.z[p]) if backup else k)
-        return plan
+            rwa[p] = Assignment(RoutePair(p, primary, backup, hit, hit), k, which(self.z[p]) if backup else k)
+        return rwa
 
     def choose_routes_and_wavelengths(self) -> None:
         """Rows 1–4: Σr x = Σr y = Σk w = Σk z = b."""

@@ -20,6 +20,8 @@ _FAINT_DEMAND = 1e-4
 
 
 class TopologyModel(Program):
+    """A binary per pair, a flow per source, and the limits that nodes and cuts set on the lightpaths."""
+
     def __init__(self, title: str, counting: CountingBounds, pairs: Iterable[int]) -> None:
         super().__init__(title, counting.instance)
         self._counting, self._in_hand = counting, math.inf

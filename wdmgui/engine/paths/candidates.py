@@ -1,4 +1,4 @@
-"""Each pair's candidate routes, and the (primary, backup) options that they make."""
+"""Each pair's candidate routes, and the route pairs (primary, backup) that they make."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from wdmgui.engine.paths.route_search import Fibres, RouteSearch
 from wdmgui.network.model import Network
 
 _FALLBACK_PRIMARIES = 12
-# Routes to combine, and options to keep, per pair: in a small network and in a large one.
+# Routes to combine, and route pairs to keep, per pair: in a small network and in a large one.
 _RICHNESS = (
     (20, 14),
     (8, 4),
@@ -19,7 +19,7 @@ _RICHNESS = (
 
 @dataclass(frozen=True, slots=True)
 class RoutePair:
-    """A way to route one lightpath."""
+    """A primary route and a backup route for one lightpath."""
 
     pair: int
     primary: Fibres
@@ -36,20 +36,20 @@ class RoutePair:
         return 2 * len(self.primary) + len(self.backup)
 
 
-class Routes:
-    """Routes and options, found for each pair when first asked for."""
+class CandidateRoutes:
+    """The routes and route pairs of each pair of nodes, found when first asked for."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         settings = instance.settings
         self.may_enrich = settings.route_method == "disjoint" and settings.routes >= 3
-        """A user who asks for fewer routes, or for the published method, means to see their effect."""
+        """Whether other routes may be added. A user who asks for fewer, or for `successive`, wants just those."""
         mean_km = sum(instance.km) / len(instance.km) if any(instance.km) else 1.0
         self._by_km = RouteSearch(instance, [km / mean_km + 1e-4 for km in instance.km])
         by_hops = RouteSearch(instance, [1.0] * len(instance.km))
         self._search = self._by_km if settings.route_metric == "km" else by_hops
         self._sets: dict[int, list[list[Fibres]]] = {}
-        self._options: dict[int, list[RoutePair]] = {}
+        self._route_pairs: dict[int, list[RoutePair]] = {}
         self._richer: dict[int, list[RoutePair]] = {}
 
     @cached_property
@@ -65,22 +65,24 @@ class Routes:
             return self._rescue(pair) or routes
         return routes
 
-    def options(self, pair: int) -> list[RoutePair]:
-        """The options on the candidate routes, smallest first."""
-        if pair not in self._options:
-            self._options[pair] = self.combined(pair, self.candidates(pair))
-        return self._options[pair]
+    def route_pairs(self, pair: int) -> list[RoutePair]:
+        """The route pairs on the candidate routes, smallest first."""
+        if pair not in self._route_pairs:
+            self._route_pairs[pair] = self.combined(pair, self.candidates(pair))
+        return self._route_pairs[pair]
 
-    def richer_options(self, pair: int) -> list[RoutePair]:
-        """The candidates' options, and the smallest others on the pair's shortest routes."""
+    def richer_route_pairs(self, pair: int) -> list[RoutePair]:
+        """The candidates' route pairs, and the smallest others on the pair's shortest routes."""
         if not self.may_enrich:
-            return self.options(pair)
+            return self.route_pairs(pair)
         if pair not in self._richer:
             routes, most = _RICHNESS[not self.instance.small]
             shortest, _ = self._search.in_order(*divmod(pair, self.instance.n), routes)
             known = [route for routes in self._route_sets(pair) for route in self._within_reach(routes)]
             others = self.combined(pair, dict.fromkeys(shortest + known))[:most]
-            self._richer[pair] = sorted(dict.fromkeys(self.options(pair) + others), key=lambda option: option.size)
+            self._richer[pair] = sorted(
+                dict.fromkeys(self.route_pairs(pair) + others), key=lambda route_pair: route_pair.size
+            )
         return self._richer[pair]
 
     @cached_property
@@ -89,47 +91,47 @@ class Routes:
         return [pair for pair, possible in enumerate(self.instance.possible.ravel().tolist()) if possible]
 
     @cached_property
-    def candidate_options(self) -> dict[int, list[RoutePair]]:
-        """By pair, for those that have any."""
-        return {pair: options for pair in self.pairs if (options := self.options(pair))}
+    def candidate_route_pairs(self) -> dict[int, list[RoutePair]]:
+        """The route pairs on the candidates, for each pair of nodes that has any."""
+        return {pair: route_pairs for pair in self.pairs if (route_pairs := self.route_pairs(pair))}
 
     @cached_property
-    def every_option(self) -> dict[int, list[RoutePair]] | None:
-        """The options on every route that exists; None where there are too many to list."""
-        every, count, (most_routes, most_options) = {}, 0, _RICHNESS[0]
+    def every_route_pair(self) -> dict[int, list[RoutePair]] | None:
+        """The route pairs on every route that exists; None where there are too many to list."""
+        every, count, (most_routes, most_route_pairs) = {}, 0, _RICHNESS[0]
         for pair in self.pairs:
             routes, complete = self._search.in_order(*divmod(pair, self.instance.n), most_routes)
-            options = self.combined(pair, routes)
-            count += len(options)
-            if not complete or count > most_options * len(self.pairs):
+            route_pairs = self.combined(pair, routes)
+            count += len(route_pairs)
+            if not complete or count > most_route_pairs * len(self.pairs):
                 return None
-            if options:
-                every[pair] = options
+            if route_pairs:
+                every[pair] = route_pairs
         return every
 
     @cached_property
-    def searched_options(self) -> dict[int, list[RoutePair]]:
-        """What the search of a small network chooses from, and so what its bounds must range over."""
-        if self.may_enrich and self.every_option is not None:
-            return self.every_option
-        return {pair: options for pair in self.pairs if (options := self.richer_options(pair))}
+    def searched_route_pairs(self) -> dict[int, list[RoutePair]]:
+        """The route pairs that the search of a small network chooses from, and its bounds must range over."""
+        if self.may_enrich and self.every_route_pair is not None:
+            return self.every_route_pair
+        return {pair: route_pairs for pair in self.pairs if (route_pairs := self.richer_route_pairs(pair))}
 
-    def scope_of(self, options: Mapping[int, Sequence[RoutePair]]) -> str:
-        """What a bound over these options holds for."""
-        every = self.every_option
-        complete = every is not None and all(set(every[pair]) <= set(options.get(pair, ())) for pair in every)
+    def scope_of(self, route_pairs: Mapping[int, Sequence[RoutePair]]) -> str:
+        """The scope of a bound over these route pairs: any routes, or the candidates."""
+        every = self.every_route_pair
+        complete = every is not None and all(set(every[pair]) <= set(route_pairs.get(pair, ())) for pair in every)
         return ANY_ROUTES if complete else CANDIDATE_ROUTES
 
     def combined(self, pair: int, routes: Iterable[Fibres]) -> list[RoutePair]:
-        """Every option on these routes that survives all that a lightpath can survive."""
+        """Every route pair from these routes that survives each failure that leaves its ends connected."""
         unavoidable = self.instance.unavoidable(*divmod(pair, self.instance.n))
         hits = [(route, self.hit(route)) for route in routes]
-        options = []
+        route_pairs = []
         for primary, hit in hits:
             lit = hit & ~unavoidable
             backups = [backup for backup, other in hits if not other & lit] if lit else [()]
-            options += [RoutePair(pair, primary, backup, hit, lit) for backup in backups]
-        return sorted(options, key=lambda option: option.size)
+            route_pairs += [RoutePair(pair, primary, backup, hit, lit) for backup in backups]
+        return sorted(route_pairs, key=lambda route_pair: route_pair.size)
 
     def hit(self, route: Fibres) -> int:
         mask = 0
@@ -191,4 +193,4 @@ def candidate_routes(network: Network, source: str, target: str) -> list[tuple[s
     """One pair's candidate routes, as link ids."""
     instance = Instance(network)
     pair = instance.index[source] * instance.n + instance.index[target]
-    return [link_ids(network, route) for route in Routes(instance).candidates(pair)]
+    return [link_ids(network, route) for route in CandidateRoutes(instance).candidates(pair)]

@@ -10,7 +10,7 @@ Fibres = tuple[int, ...]
 
 
 class RouteSearch:
-    """Searches under one measure of length, which must be positive on every fibre."""
+    """Shortest and disjoint routes under one measure of length, which must be positive on every fibre."""
 
     def __init__(self, instance: Instance, lengths: Sequence[float]) -> None:
         self._instance, self._lengths = instance, lengths

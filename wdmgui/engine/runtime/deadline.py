@@ -4,7 +4,7 @@ import time
 
 
 class Deadline:
-    """Counts down from when it is made. The monotonic clock is the machine's, so a Clock may go to another process."""
+    """A time limit that starts now. It may go to another process, since the monotonic clock is the machine's."""
 
     def __init__(self, seconds: float) -> None:
         self.seconds = min(seconds, 1e7)  # waits overflow on larger numbers
@@ -23,5 +23,5 @@ class Deadline:
         return self.elapsed >= self.seconds
 
     def less(self, seconds: float) -> "Deadline":
-        """A clock that expires this much sooner; or later, for a negative number."""
+        """A deadline that expires this much sooner; or later, for a negative number."""
         return Deadline(self.seconds - self.elapsed - seconds)

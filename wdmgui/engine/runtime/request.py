@@ -23,6 +23,8 @@ def check_size(network: Network) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
+    """How to solve, as opposed to the network's settings, which say what to solve."""
+
     method: str = "auto"
     solver: str = "cbc"
     time_limit: float = 30.0

@@ -1,31 +1,33 @@
-"""First designs: seat lightpaths one after another, never taking one back."""
+"""First-fit RWA: assign lightpaths one after another, never taking one back."""
 
 import random
 from collections.abc import Iterable
 
 import numpy as np
 
-from wdmgui.engine.grooming.logical_topology import Topology
+from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.instance import Floats, Instance
-from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.occupancy import Occupancy, RwaSolution
 
 
-def _seat_in_order(routes: Routes, pairs: Iterable[int], rng: random.Random, deadline: Deadline) -> RwaSolution:
+def _assign_in_order(
+    routes: CandidateRoutes, pairs: Iterable[int], rng: random.Random, deadline: Deadline
+) -> RwaSolution:
     """As many of `pairs` as fit, or as there is time for."""
     occupancy = Occupancy(routes.instance)
     for pair in pairs:
         if deadline.expired:
             break
-        wanted = pair not in occupancy.plan and occupancy.has_room_at_ends(pair)
-        if wanted and (assignment := occupancy.best_assignment(routes.options(pair), rng, packing=True)):
+        wanted = pair not in occupancy.rwa and occupancy.has_room_at_ends(pair)
+        if wanted and (assignment := occupancy.best_assignment(routes.route_pairs(pair), rng, packing=True)):
             occupancy.add(assignment)
-    return occupancy.plan
+    return occupancy.rwa
 
 
-def greedy_plan(
-    routes: Routes,
+def first_fit(
+    routes: CandidateRoutes,
     priority: Floats,
     most: int | None,
     rng: random.Random,
@@ -35,32 +37,32 @@ def greedy_plan(
 ) -> RwaSolution:
     """Try the `most` pairs of highest priority. If that strands a demand, try again behind a connecting backbone.
 
-    A `cautious` plan starts with the backbone, so that it connects even if the time runs out part way.
+    If `cautious`, start with the backbone, so that the result connects even if the time runs out part way.
     """
     instance = routes.instance
     possible = instance.possible.ravel()
     pairs = np.flatnonzero(possible)
     order = pairs[np.argsort(-priority[pairs], kind="stable")][:most].tolist()
-    plan: RwaSolution = {}
+    rwa: RwaSolution = {}
     for backbone in (_neighbours, _tours) if cautious else (None, _neighbours, _tours):
         first = [pair for pair in backbone(routes) if possible[pair]] if backbone else []
-        plan = _seat_in_order(routes, first + order, rng, deadline)
-        if not Topology(instance, plan).stranded.any():
+        rwa = _assign_in_order(routes, first + order, rng, deadline)
+        if not LogicalTopology(instance, rwa).stranded.any():
             break
-    return plan
+    return rwa
 
 
 def short_and_busy_first(instance: Instance) -> Floats:
     return (1 + instance.traffic.ravel()) / np.clip(instance.shortest_hops.ravel(), 1, instance.n)
 
 
-def _neighbours(routes: Routes) -> list[int]:
+def _neighbours(routes: CandidateRoutes) -> list[int]:
     """A lightpath beside every fibre."""
     instance = routes.instance
     return [u * instance.n + v for u, v in zip(instance.tail, instance.head, strict=True)]
 
 
-def _tours(routes: Routes) -> list[int]:
+def _tours(routes: CandidateRoutes) -> list[int]:
     """The fewest lightpaths that connect: both ways over each bridge, and a one-way ring round each part between."""
     instance, n = routes.instance, routes.instance.n
     bridges = routes.bridges if instance.failures else frozenset()

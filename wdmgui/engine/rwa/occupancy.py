@@ -16,13 +16,13 @@ _SPLIT_COST = 1.5  # in channels
 class Assignment(NamedTuple):
     """A lightpath's routes and its two wavelengths, counted from 0. Without a backup, both are the primary's."""
 
-    option: RoutePair
+    route_pair: RoutePair
     primary_k: int
     backup_k: int
 
 
 RwaSolution = dict[int, Assignment]
-"""Pair to seat: a design without its flows."""
+"""Each pair's assignment: a design without its flows."""
 
 
 def saturated(active: Iterable[int], limit: int) -> int:
@@ -38,11 +38,11 @@ def saturated(active: Iterable[int], limit: int) -> int:
 
 
 class Occupancy:
-    """Wavelengths in use are bit masks per fibre, and per fibre and failure, so a free one is a few ORs away."""
+    """The wavelengths in use, as bit masks per fibre and, for SBPP, per fibre and failure."""
 
     def __init__(self, instance: Instance, assignments: Iterable[Assignment] = ()) -> None:
         self.instance = instance
-        self.plan: RwaSolution = {}
+        self.rwa: RwaSolution = {}
         fibres = len(instance.tail)
         self._all = (1 << instance.wavelengths) - 1
         self._working = [0] * fibres
@@ -62,11 +62,11 @@ class Occupancy:
         return sum((working | spare).bit_count() for working, spare in zip(self._working, self._spare, strict=True))
 
     def add(self, assignment: Assignment) -> None:
-        self.plan[assignment.option.pair] = assignment
+        self.rwa[assignment.route_pair.pair] = assignment
         self._toggle(assignment, +1)
 
     def remove(self, pair: int) -> Assignment:
-        assignment = self.plan.pop(pair)
+        assignment = self.rwa.pop(pair)
         self._toggle(assignment, -1)
         return assignment
 
@@ -77,82 +77,82 @@ class Occupancy:
         return free != 0 and self._degree[start] < limit[start] and self._degree[stop] < limit[stop]
 
     def best_assignment(
-        self, options: Sequence[RoutePair], rng: random.Random, *, packing: bool = False
+        self, route_pairs: Sequence[RoutePair], rng: random.Random, *, packing: bool = False
     ) -> Assignment | None:
-        """The seat that adds the fewest channels, among options that come smallest first.
+        """The assignment that adds the fewest channels, among route pairs that come smallest first.
 
         For `packing` in many lightpaths, a backup prefers its primary's wavelength, as it then needs no transceivers
         of its own. Otherwise primaries fill from the lowest wavelength and backups from the highest, where they share.
         """
-        if not options or not self.has_room_at_ends(options[0].pair):
+        if not route_pairs or not self.has_room_at_ends(route_pairs[0].pair):
             return None
-        start, stop = self.instance.ends(options[0].pair)
+        start, stop = self.instance.ends(route_pairs[0].pair)
         at_rest = self._all & ~(self._full_at_rest[start] | self._full_at_rest[stop])
         at_start, at_stop = self._full[start], self._full[stop]
         split_cost, lean = (_SPLIT_COST, 0.0) if packing else (0.0, 0.2 / self.instance.wavelengths)
         best, least = None, math.inf
-        for option in options:
-            if len(option.primary) >= least:
+        for route_pair in route_pairs:
+            if len(route_pair.primary) >= least:
                 continue
-            free, unless_hit = at_rest, ~option.hit
-            for fibre in option.primary:
+            free, unless_hit = at_rest, ~route_pair.hit
+            for fibre in route_pair.primary:
                 free &= ~(self._working[fibre] | self._spare[fibre])
             first = next((k for k in bits(free) if not (at_start[k] | at_stop[k]) & unless_hit), None)
             if first is None:
                 continue
-            base = 1.1 * len(option.primary) + 0.2 + rng.random() / 6  # among equals, the shorter primary
-            if not option.backup:
-                best, least = (Assignment(option, first, first), base) if base < least else (best, least)
+            base = 1.1 * len(route_pair.primary) + 0.2 + rng.random() / 6  # among equals, the shorter primary
+            if not route_pair.backup:
+                best, least = (Assignment(route_pair, first, first), base) if base < least else (best, least)
                 continue
-            allowed, in_use = self._free_for_backup(option)
-            fibres, own = _mask(option.backup), _mask(option.primary)
+            allowed, in_use = self._free_for_backup(route_pair)
+            fibres, own = _mask(route_pair.backup), _mask(route_pair.primary)
             # Wavelengths with nothing to share all cost the same, so a few are tried first and the rest only at need.
             likely = allowed & (in_use | 1 << first | 1 << allowed.bit_length() >> 1)
             for wavelengths in (likely, allowed & ~likely):
                 for k in bits(wavelengths):
                     full = at_start[k] | at_stop[k]
-                    if full & option.lit:
+                    if full & route_pair.lit:
                         continue
                     new = fibres & ~self._spare_fibres[k]
                     together = k == first or ((packing or new & own) and free >> k & 1 and not full & unless_hit)
                     cost = base - lean * k + ((new & ~own).bit_count() if together else new.bit_count() + split_cost)
                     if cost < least:
-                        best, least = Assignment(option, k if together else first, k), cost
+                        best, least = Assignment(route_pair, k if together else first, k), cost
                 if best:
                     break
         return best
 
-    def _free_for_backup(self, option: RoutePair) -> tuple[int, int]:
+    def _free_for_backup(self, route_pair: RoutePair) -> tuple[int, int]:
         """The wavelengths that the backup may take, and those on which it would meet other backups."""
         taken = in_use = 0
-        for fibre in option.backup:
+        for fibre in route_pair.backup:
             taken |= self._working[fibre]
             in_use |= self._spare[fibre]
         if self.instance.dedicated:
             taken |= in_use
         elif taken != self._all:
-            for failure in bits(option.lit):
-                for fibre in option.backup:
+            for failure in bits(route_pair.lit):
+                for fibre in route_pair.backup:
                     taken |= self._lit[fibre].get(failure, 0)
         return self._all & ~taken, in_use
 
     def _toggle(self, assignment: Assignment, change: int) -> None:
-        option, primary_k, backup_k = assignment
-        for fibre in option.primary:
+        route_pair, primary_k, backup_k = assignment
+        for fibre in route_pair.primary:
             self._working[fibre] ^= 1 << primary_k
-        failures = [] if self.instance.dedicated else list(bits(option.lit))
-        for fibre in option.backup:
+        failures = [] if self.instance.dedicated else list(bits(route_pair.lit))
+        for fibre in route_pair.backup:
             for failure in failures:
                 self._lit[fibre][failure] ^= 1 << backup_k
             self._sharers[fibre, backup_k] += change
             if self._sharers[fibre, backup_k] == (change > 0):
                 self._spare[fibre] ^= 1 << backup_k
                 self._spare_fibres[backup_k] ^= 1 << fibre
-        for end in self.instance.ends(option.pair):
+        for end in self.instance.ends(route_pair.pair):
             self._degree[end] += change
-            self._count_transceiver(end, primary_k, ~option.hit, change)
-            if option.backup:
-                self._count_transceiver(end, backup_k, option.lit, change)
+            self._count_transceiver(end, primary_k, ~route_pair.hit, change)
+            if route_pair.backup:
+                self._count_transceiver(end, backup_k, route_pair.lit, change)
 
     def _count_transceiver(self, end: int, k: int, active: int, change: int) -> None:
         limit = self.instance.transceivers[end][k]

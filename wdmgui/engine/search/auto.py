@@ -6,18 +6,20 @@ from contextlib import ExitStack
 from itertools import islice
 
 from wdmgui.engine.bounds import diagnosis
+from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.grooming.throughput_lp import FULL_MESH_LP_UP_TO_NODES, full_mesh_bound
+from wdmgui.engine.bounds.full_mesh import FULL_MESH_LP_UP_TO_NODES, full_mesh_bound
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.process import ChildProcess, Send
 from wdmgui.engine.runtime.request import Options, SolverError
+from wdmgui.engine.search.base import Search
 from wdmgui.engine.search.incumbent import Incumbent
 from wdmgui.engine.search.large_search import LargeSearch
 from wdmgui.engine.search.polish import polished
-from wdmgui.engine.search.small_search import Search, SmallSearch
-from wdmgui.engine.solution import Bound, Solution
+from wdmgui.engine.search.small_search import SmallSearch
+from wdmgui.engine.solution import Solution
 from wdmgui.network.model import Network
 
 _ROUNDS_ALONE = 6  # most small networks are proved before a second process could even start
@@ -27,45 +29,45 @@ _SECONDS_TO_VERIFY_A_DEMAND = 8e-5
 
 
 def solve_auto(
-    routes: Routes, counting: CountingBounds, options: Options, deadline: Deadline, report: Incumbent
+    routes: CandidateRoutes, counting: CountingBounds, options: Options, deadline: Deadline, incumbent: Incumbent
 ) -> None:
     instance = routes.instance
     deadline = deadline.less(min(_SECONDS_TO_VERIFY_A_DEMAND * len(instance.demands), deadline.remaining / 3))
     # What is left when the search stops is for routing its last design and for polish.
-    search_clock = deadline.less(
+    search_deadline = deadline.less(
         min(0.1 * deadline.seconds, 0.3) if instance.small else min(0.15 * deadline.seconds, 5)
     )
-    search = _search(routes, counting, options.seed, search_clock)
-    race = _Race(report)
+    search = _search(routes, counting, options.seed, search_deadline)
+    race = _Race(incumbent)
     with ExitStack() as cleanup:
         second: ChildProcess | None = None
         for turn, stage in enumerate(search.rounds()):
             race.hear(_FIRST, turn + 1, search.best)
-            if turn == 0 and instance.small and not report.proved:
-                report.offer(search.sharpen(full_mesh_bound(counting, deadline)))
+            if turn == 0 and instance.small and not incumbent.proved:
+                incumbent.offer(search.sharpen(full_mesh_bound(counting, deadline)))
             if turn == 0 and not search.best:
-                diagnosis.rule_out_by_routes(routes, routes.richer_options, search_clock)
-            if turn == (_ROUNDS_ALONE if instance.small else 0) and not report.proved:
-                job = instance.network, options.seed, report.bound, search_clock
-                second = cleanup.enter_context(ChildProcess(_second_lane, *job))
-                race.hear(_SECOND, _second_lane_start(instance), None)
+                diagnosis.rule_out_by_routes(routes, routes.richer_route_pairs, search_deadline)
+            if turn == (_ROUNDS_ALONE if instance.small else 0) and not incumbent.proved:
+                job = instance.network, options.seed, incumbent.bound, search_deadline
+                second = cleanup.enter_context(ChildProcess(_helper_search, *job))
+                race.hear(_SECOND, _helper_start(instance), None)
             race.listen(second)
-            if race.winner or search_clock.expired or math.isinf(report.bound.value):
+            if race.winner or search_deadline.expired or math.isinf(incumbent.bound.value):
                 break
-            report.tell(stage)
-        if not race.winner and not math.isinf(report.bound.value):
+            incumbent.tell(stage)
+        if not race.winner and not math.isinf(incumbent.bound.value):
             search.catch_up(deadline)
             race.hear(_FIRST, math.inf, search.best)
             last_call = Deadline(deadline.remaining / 2)
             while second and not second.finished and not last_call.expired and not race.winner:
                 race.listen(second, 0.01)
 
-    report.best = race.winner or report.best
-    if report.best is None:
-        raise report.why_no_design(options)
-    if instance.small or report.proved:  # else there is time to verify only one more design
-        report.tell("Polishing")
-    report.best = polished(routes, counting, report.best, report.proved, options.seed, deadline)
+    incumbent.best = race.winner or incumbent.best
+    if incumbent.best is None:
+        raise incumbent.why_no_design(options)
+    if instance.small or incumbent.proved:  # else there is time to verify only one more design
+        incumbent.tell("Polishing")
+    incumbent.best = polished(routes, counting, incumbent.best, incumbent.proved, options.seed, deadline)
 
 
 _FIRST, _SECOND = 0, 1
@@ -78,14 +80,14 @@ class _Race:
     past that turn and so can bring no earlier one.
     """
 
-    def __init__(self, report: Incumbent) -> None:
-        self._report = report
+    def __init__(self, incumbent: Incumbent) -> None:
+        self._incumbent = incumbent
         self._turns = [0.0, math.inf]
         self._entries: list[tuple[float, int, Solution]] = []
 
     def hear(self, lane: int, next_turn: float, news: Bound | Solution | None) -> None:
-        self._report.offer(news)
-        if isinstance(news, Solution) and not any(news is draft for *_, draft in self._entries):
+        self._incumbent.offer(news)
+        if isinstance(news, Solution) and not any(news is solution for *_, solution in self._entries):
             contenders = [entry for entry in self._entries if entry[2].congestion < news.congestion * 1.001]
             self._entries = [*contenders, (self._turns[lane], lane, news)]
         self._turns[lane] = next_turn
@@ -98,38 +100,38 @@ class _Race:
                 self.hear(_SECOND, *message)
                 wait_seconds = 0.0
         except SolverError as error:
-            self._report.note(f"The search went on with one core. {error}")
+            self._incumbent.note(f"The search went on with one core. {error}")
         if second.finished:
             self.hear(_SECOND, math.inf, None)
 
     @property
     def winner(self) -> Solution | None:
-        bound = self._report.bound
+        bound = self._incumbent.bound
         optimal = [entry for entry in self._entries if bound.proves(entry[2].congestion)]
         if not optimal:
             return None
-        turn, lane, draft = min(optimal, key=lambda entry: entry[:2])
-        return draft if (self._turns[1 - lane], 1 - lane) > (turn, lane) else None
+        turn, lane, solution = min(optimal, key=lambda entry: entry[:2])
+        return solution if (self._turns[1 - lane], 1 - lane) > (turn, lane) else None
 
 
-def _search(routes: Routes, counting: CountingBounds, seed: int, deadline: Deadline) -> Search:
+def _search(routes: CandidateRoutes, counting: CountingBounds, seed: int, deadline: Deadline) -> Search:
     return (SmallSearch if routes.instance.small else LargeSearch)(routes, counting, seed, deadline)
 
 
-def _second_lane_start(instance: Instance) -> int:
+def _helper_start(instance: Instance) -> int:
     """Its turns start ahead by about the time that a process takes to start, so that the first lane seldom waits."""
     return 30 if instance.small else 3
 
 
-def _second_lane(send: Send, network: Network, seed: int, known: Bound, deadline: Deadline) -> None:
+def _helper_search(send: Send, network: Network, seed: int, known: Bound, deadline: Deadline) -> None:
     """Sends (the turn of its next piece of work, what the last one found)."""
     from wdmgui.engine.search.proofs import MILP_UP_TO_NODES, stronger_bounds  # PuLP is needed in this process only
 
     instance = Instance(network)
-    routes, counting = Routes(instance), CountingBounds(instance, deadline)
+    routes, counting = CandidateRoutes(instance), CountingBounds(instance, deadline)
     search = _search(routes, counting, seed + 2**31, deadline)
     search.sharpen(known)
-    turn, sent, rounds = _second_lane_start(instance), None, search.rounds()
+    turn, sent, rounds = _helper_start(instance), None, search.rounds()
 
     def searching(most: int | None) -> Iterator[Solution | None]:
         nonlocal sent

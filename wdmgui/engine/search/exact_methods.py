@@ -8,24 +8,24 @@ from itertools import count
 
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.engine.bounds import diagnosis
+from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.grooming.logical_topology import Topology
-from wdmgui.engine.grooming.path_flow_lp import draft_of
+from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.milp.compact import CompactModel, compact_model
 from wdmgui.engine.milp.program import Program, minus, plus
 from wdmgui.engine.milp.solvers import Outcome, cbc_starts, run_solver
 from wdmgui.engine.milp.textbook import textbook_model
 from wdmgui.engine.milp.topology import TopologyModel
-from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.process import ChildProcess, Send
 from wdmgui.engine.runtime.request import NoDesignError, Options
-from wdmgui.engine.rwa.first_fit import greedy_plan, short_and_busy_first
+from wdmgui.engine.rwa.first_fit import first_fit, short_and_busy_first
 from wdmgui.engine.rwa.occupancy import RwaSolution
 from wdmgui.engine.search.incumbent import Incumbent
 from wdmgui.engine.search.polish import filled, with_few_channels
-from wdmgui.engine.solution import Bound, Solution
+from wdmgui.engine.solution import Solution, groomed
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
 
@@ -40,25 +40,25 @@ class _Stage:
 
 
 def solve_by_model(
-    routes: Routes, counting: CountingBounds, options: Options, deadline: Deadline, report: Incumbent
+    routes: CandidateRoutes, counting: CountingBounds, options: Options, deadline: Deadline, incumbent: Incumbent
 ) -> None:
     instance = routes.instance
     if options.method == "textbook" and (least := counting.best.value * instance.to_congestion) > 1 + 1e-9:
         raise NoDesignError(f"{_OVERLOAD} Here congestion is at least {quantity(least)}. Use the method auto.")
-    solver_clock = deadline.less(min(0.1 * deadline.seconds, 1))
-    with ChildProcess(_run, instance.network, options, solver_clock) as child:
+    solver_deadline = deadline.less(min(0.1 * deadline.seconds, 1))
+    with ChildProcess(_run, instance.network, options, solver_deadline) as child:
         deadline = deadline.less(-_GRACE_SECONDS)
         while not child.finished and not deadline.expired:
             news = child.receive(0.02)
             if isinstance(news, str):
-                report.note(news)
+                incumbent.note(news)
             elif not isinstance(news, _Stage):
-                report.offer(news)
-            report.tell(news.name if isinstance(news, _Stage) else None)
-    if report.best is None:
-        raise report.why_no_design(options)
-    report.tell("Polishing")
-    report.best = with_few_channels(routes, filled(routes, report.best, deadline), deadline)
+                incumbent.offer(news)
+            incumbent.tell(news.name if isinstance(news, _Stage) else None)
+    if incumbent.best is None:
+        raise incumbent.why_no_design(options)
+    incumbent.tell("Polishing")
+    incumbent.best = with_few_channels(routes, filled(routes, incumbent.best, deadline), deadline)
 
 
 def _run(send: Send, network: Network, options: Options, deadline: Deadline) -> None:
@@ -70,8 +70,8 @@ class _Run:
     """Sends bounds, drafts, stages, and notes as plain strings."""
 
     def __init__(self, send: Send, instance: Instance, options: Options, deadline: Deadline) -> None:
-        self._send, self._instance, self._clock, self._seed = send, instance, deadline, options.seed
-        self._routes, self._counting = Routes(instance), CountingBounds(instance, deadline)
+        self._send, self._instance, self._deadline, self._seed = send, instance, deadline, options.seed
+        self._routes, self._counting = CandidateRoutes(instance), CountingBounds(instance, deadline)
         self._congestion = math.inf
         self._solver = options.solver
         if self._solver == "cbc" and not cbc_starts():
@@ -81,16 +81,16 @@ class _Run:
 
     def compact(self) -> None:
         model = compact_model(self._routes, self._counting)
-        start = greedy_plan(
-            self._routes, short_and_busy_first(self._instance), None, random.Random(self._seed), self._clock
+        start = first_fit(
+            self._routes, short_and_busy_first(self._instance), None, random.Random(self._seed), self._deadline
         )
         if self._offer(start):
-            model.start_from_plan(start)
-        self._offer_bound(model.congestion_bound(self._solve(model, lambda: model.plan)))
+            model.start_from_rwa(start)
+        self._offer_bound(model.congestion_bound(self._solve(model, lambda: model.rwa)))
 
     def textbook(self) -> None:
         model = textbook_model(self._routes)
-        outcome = self._solve(model, lambda: model.plan)
+        outcome = self._solve(model, lambda: model.rwa)
         if outcome.bound == math.inf:
             raise NoDesignError(
                 f"The textbook model has no solution: no design on the candidate routes has a congestion of at most 1. "
@@ -101,7 +101,7 @@ class _Run:
     def two_stage(self) -> None:
         """The first stage's optimum is a bound for as long as only topologies proved not to fit have been excluded."""
         second = compact_model(self._routes, self._counting)
-        first = TopologyModel("topology", self._counting, self._routes.candidate_options)
+        first = TopologyModel("topology", self._counting, self._routes.candidate_route_pairs)
         self._send(f"The first stage has {first.size}; the second has {second.size}.")
         second.throughput.upBound = 0  # it only routes and colours
         exclusions_proved = True
@@ -127,12 +127,12 @@ class _Run:
         first.throughput.lowBound = 0
         first.start_from(None)
         first.minimise(minus([first.throughput]))
-        outcome = run_solver(first, self._solver, Deadline(self._clock.remaining / 2))
+        outcome = run_solver(first, self._solver, Deadline(self._deadline.remaining / 2))
         if outcome.found and (bound := first.congestion_bound(outcome)) < math.inf:
             chosen = first.chosen_pairs
             first.throughput.lowBound = first.throughput.varValue * (1 - 1e-6)
             first.minimise(plus(first.chosen.values()))
-            if not run_solver(first, self._solver, Deadline(self._clock.remaining / 4), most_nodes=200).found:
+            if not run_solver(first, self._solver, Deadline(self._deadline.remaining / 4), most_nodes=200).found:
                 first.start_from(chosen)
             return bound
         first.start_from(None)
@@ -140,33 +140,33 @@ class _Run:
 
     def _route_and_colour(self, second: CompactModel, chosen: list[int]) -> Outcome:
         """Fit as many of the chosen lightpaths as possible. Even some of them may make a design."""
-        second.start_from_plan(None)
+        second.start_from_rwa(None)
         for pair, variable in second.chosen.items():
             variable.upBound = int(pair in chosen)
         second.minimise(minus(second.chosen[pair] for pair in chosen))
-        outcome = run_solver(second, self._solver, Deadline(self._clock.remaining / 2))
+        outcome = run_solver(second, self._solver, Deadline(self._deadline.remaining / 2))
         if outcome.found:
-            self._offer(second.plan)
+            self._offer(second.rwa)
         return outcome
 
-    def _solve(self, model: Program, plan: Callable[[], RwaSolution]) -> Outcome:
+    def _solve(self, model: Program, rwa: Callable[[], RwaSolution]) -> Outcome:
         name = _SOLVER_NAMES[self._solver]
         self._send(f"The {model.problem.name} model, solved with {name}, has {model.size}.")
         self._send(_Stage(f"Solving with {name}"))
-        outcome = run_solver(model, self._solver, self._clock, on_solution=lambda: self._offer(plan()))
-        unusable = outcome.found and not self._offer(plan()) and outcome.closed and math.isinf(self._congestion)
-        if unusable and self._instance.min_load and not Topology(self._instance, plan()).stranded.any():
+        outcome = run_solver(model, self._solver, self._deadline, on_solution=lambda: self._offer(rwa()))
+        unusable = outcome.found and not self._offer(rwa()) and outcome.closed and math.isinf(self._congestion)
+        if unusable and self._instance.min_load and not LogicalTopology(self._instance, rwa()).stranded.any():
             raise diagnosis.min_load_unmet(self._instance)
         return outcome
 
-    def _offer(self, plan: RwaSolution) -> Solution | None:
-        """The flows are worked out afresh: a solver's may run in circles."""
-        draft = draft_of(self._instance, plan, self._counting.best.value, self._clock.less(-_GRACE_SECONDS))
-        if draft:
-            self._congestion = min(self._congestion, draft.congestion)
-            self._send(draft)
-        return draft
+    def _offer(self, rwa: RwaSolution) -> Solution | None:
+        """Send the solver's lightpaths with flows worked out afresh, since its own may run in circles."""
+        solution = groomed(self._instance, rwa, self._counting.best.value, self._deadline.less(-_GRACE_SECONDS))
+        if solution:
+            self._congestion = min(self._congestion, solution.congestion)
+            self._send(solution)
+        return solution
 
     def _offer_bound(self, value: float) -> None:
         reason = Bottleneck(kind="search", remedies=self._counting.scarce)
-        self._send(Bound(value, reason, self._routes.scope_of(self._routes.candidate_options)))
+        self._send(Bound(value, reason, self._routes.scope_of(self._routes.candidate_route_pairs)))

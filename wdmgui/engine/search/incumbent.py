@@ -4,17 +4,20 @@ from collections.abc import Callable
 
 from wdmgui.design.model import ANY_ROUTES, OPTIMAL_GAP, Design
 from wdmgui.engine.bounds import diagnosis
+from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import NoDesignError, Options, Progress
-from wdmgui.engine.solution import Bound, Solution, assemble
+from wdmgui.engine.solution import Solution, assemble
 
 _TOLERANCE = 1e-6
 
 
 class Incumbent:
+    """The best solution and the bounds so far, and the progress reports that are made from them."""
+
     def __init__(self, instance: Instance, deadline: Deadline, listener: Callable[[Progress], None] | None) -> None:
-        self._instance, self._clock, self._listener = instance, deadline, listener
+        self._instance, self._deadline, self._listener = instance, deadline, listener
         self.best: Solution | None = None
         self._bounds = [Bound(0.0)]
         self._stage = ""
@@ -25,7 +28,7 @@ class Incumbent:
 
     @property
     def bound(self) -> Bound:
-        """The strongest. Among equals, one for any routes, and then the earliest, which is the best explained."""
+        """The strongest bound. Among equals, one for any routes, then the earliest, which is the best explained."""
         congestion = self.best.congestion if self.best else float("inf")
         # A design that beats a solver's bound refutes it.
         standing = [bound for bound in self._bounds if bound.value <= congestion * (1 + OPTIMAL_GAP)]
@@ -61,7 +64,7 @@ class Incumbent:
             self._told = told
             design = self.design() if self.best or not len(self._instance.demands) else None
             lower_bound = design.lower_bound if design else bound.value * self._instance.to_congestion
-            seconds = self._clock.elapsed
+            seconds = self._deadline.elapsed
             self._listener(
                 Progress(seconds=seconds, stage=self._stage, lower_bound=lower_bound, design=design, notes=self._notes)
             )

@@ -1,4 +1,4 @@
-"""The search of a large network: repack a few wavelengths at a time, weighing each pair by what it attracts."""
+"""The search of a large network: repack a few wavelengths at a time, weighing each pair by the load it would draw."""
 
 import math
 from collections.abc import Iterator
@@ -8,18 +8,19 @@ import numpy as np
 
 from wdmgui.design.model import OPTIMAL_GAP
 from wdmgui.engine.bounds.counting import CountingBounds
+from wdmgui.engine.bounds.full_mesh import FULL_MESH_LP_UP_TO_NODES
 from wdmgui.engine.grooming.flow_estimate import FlowEstimate
-from wdmgui.engine.grooming.logical_topology import Topology
+from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.path_flow_lp import route_exactly, too_light
 from wdmgui.engine.grooming.smooth_flows import route_smoothly
-from wdmgui.engine.grooming.throughput_lp import FULL_MESH_LP_UP_TO_NODES, worth_of_pairs
+from wdmgui.engine.grooming.throughput_lp import metric_inequality
 from wdmgui.engine.instance import Floats
-from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.rwa.first_fit import greedy_plan
+from wdmgui.engine.rwa.first_fit import first_fit
 from wdmgui.engine.rwa.occupancy import RwaSolution
-from wdmgui.engine.rwa.tabu_search import Ejection
-from wdmgui.engine.search.small_search import Search
+from wdmgui.engine.rwa.tabu_search import TabuSearch
+from wdmgui.engine.search.base import Search
 from wdmgui.engine.solution import Solution
 
 _FIRST_PAIRS_PER_NODE = 16
@@ -28,12 +29,14 @@ _WAVELENGTHS_AT_ONCE = 14
 _MISSING_PAIRS_AT_ONCE = 400
 _STEPS, _NOISE = 350, 0.015
 _LEARNING_RATE = 0.1
-_SPREAD_ITERATIONS, _ROUTING_ROUNDS = 70, 3
+_ESTIMATE_ITERATIONS, _ROUTING_ROUNDS = 70, 3
 _NEAR_PROOF, _CLEAR_GAIN, _CLEAR_LOSS = 1.015, 1.03, 1.05
 
 
 class LargeSearch(Search):
-    def __init__(self, routes: Routes, counting: CountingBounds, seed: int, deadline: Deadline) -> None:
+    """Large-neighbourhood search: tabu search on a few wavelengths, judged by `FlowEstimate`."""
+
+    def __init__(self, routes: CandidateRoutes, counting: CountingBounds, seed: int, deadline: Deadline) -> None:
         super().__init__(routes, counting, seed, deadline)
         self._noise = np.random.default_rng(seed)
         self._hops = np.clip(self.instance.shortest_hops.ravel(), 1, self.instance.n)
@@ -45,93 +48,98 @@ class LargeSearch(Search):
         # Mostly short lightpaths, but some of every length, or distant traffic needs too many hops.
         priority = self._weights() / self._hops * np.exp(0.5 * self._noise.standard_normal(len(self._hops)))
         few = min(_FIRST_PAIRS_PER_NODE * self.instance.n, _PAIRS_PER_PASS[0] // 3)
-        plan = greedy_plan(self.routes, priority, few, self._rng, self.deadline, cautious=True)
-        congestion = self._judge(plan, rate=0, iterations=30)  # something to show at once
+        rwa = first_fit(self.routes, priority, few, self._rng, self.deadline, cautious=True)
+        congestion = self._judge(rwa, rate=0, iterations=30)  # something to show at once
         yield "Placing lightpaths"
         for tried in _PAIRS_PER_PASS:
-            other = greedy_plan(self.routes, priority, tried, self._rng, self.deadline)
+            other = first_fit(self.routes, priority, tried, self._rng, self.deadline)
             if (estimate := self._judge(other)) <= congestion:
-                plan, congestion = other, estimate
+                rwa, congestion = other, estimate
             yield "Placing lightpaths"
             if len(other) < 0.8 * tried:
                 break
         while True:
-            other = self._repack(plan, self._weights())
+            other = self._repack(rwa, self._weights())
             if (estimate := self._judge(other)) <= congestion * _CLEAR_LOSS:
-                plan, congestion = other, estimate
+                rwa, congestion = other, estimate
             yield "Searching"
 
     def catch_up(self, deadline: Deadline) -> None:
         if self._unrouted:
-            (plan, spread), self._unrouted, self._routed_record = self._unrouted, None, self._record
-            routing = route_smoothly(spread, _ROUTING_ROUNDS, deadline)
+            (rwa, estimate), self._unrouted, self._routed_record = self._unrouted, None, self._record
+            routing = route_smoothly(estimate, _ROUTING_ROUNDS, deadline)
             while (light := too_light(self.instance, routing)) and not deadline.expired:
-                thinner = Topology(self.instance, sorted(routing.used_pairs.difference(light)))
+                thinner = LogicalTopology(self.instance, sorted(routing.used_pairs.difference(light)))
                 if thinner.stranded.any():
                     break
-                spread = FlowEstimate(thinner, _SPREAD_ITERATIONS, deadline)
-                routing = route_smoothly(spread, _ROUTING_ROUNDS, deadline)
+                estimate = FlowEstimate(thinner, _ESTIMATE_ITERATIONS, deadline)
+                routing = route_smoothly(estimate, _ROUTING_ROUNDS, deadline)
             if not light:
-                self._keep_if_better(Solution(plan, routing))
-            if light or self._may_be_optimal(spread, routing.congestion):
-                exact = route_exactly(spread.topology, self.floor, deadline, routing)
-                self._keep_if_better(Solution(plan, exact) if exact else None)
+                self._keep_if_better(Solution(rwa, routing))
+            if light or self._may_be_optimal(estimate, routing.congestion):
+                exact = route_exactly(estimate.topology, self.floor, deadline, routing)
+                self._keep_if_better(Solution(rwa, exact) if exact else None)
 
-    def _may_be_optimal(self, spread: FlowEstimate, congestion: float) -> bool:
+    def _may_be_optimal(self, estimate: FlowEstimate, congestion: float) -> bool:
         """Whether exact flows, which can take seconds, stand a chance of meeting a bound."""
         if congestion > self._goal * _NEAR_PROOF:
             return False
-        topology = spread.topology
-        return worth_of_pairs(topology, spread.prices)[topology.pairs].sum() * self._goal > 1 - OPTIMAL_GAP
+        topology = estimate.topology
+        return metric_inequality(topology, estimate.prices)[topology.pairs].sum() * self._goal > 1 - OPTIMAL_GAP
 
     @cached_property
     def _goal(self) -> float:
         """About the least congestion that can be proved."""
         if not self.counting.full_mesh_may_bind or self.instance.n > FULL_MESH_LP_UP_TO_NODES:
             return self.floor
-        return max(self.floor, FlowEstimate(Topology(self.instance, self.routes.pairs), 150, self.deadline).congestion)
+        return max(
+            self.floor, FlowEstimate(LogicalTopology(self.instance, self.routes.pairs), 150, self.deadline).congestion
+        )
 
     def _weights(self) -> Floats:
-        """A lightpath saves a hop only for its own traffic, so that counts extra."""
+        """A weight per pair. Its own demand counts extra, since a direct lightpath saves that a hop."""
         own_share = np.minimum(self.instance.traffic.ravel() / min(self._record, 2 * self.floor), 1)
         return (self._attraction + 1e-6) * (1 + 1.2 * own_share)
 
-    def _repack(self, plan: RwaSolution, weights: Floats) -> RwaSolution:
+    def _repack(self, rwa: RwaSolution, weights: Floats) -> RwaSolution:
         instance = self.instance
         ks = self._rng.sample(range(instance.wavelengths), min(instance.wavelengths, _WAVELENGTHS_AT_ONCE))
         missing = instance.possible.ravel().copy()
-        missing[list(plan)] = False
+        missing[list(rwa)] = False
         pairs = np.flatnonzero(missing)
         appeal = np.log(weights[pairs] / self._hops[pairs]) + 0.3 * self._noise.gumbel(size=len(pairs))
         chosen = pairs[np.argsort(-appeal)[:_MISSING_PAIRS_AT_ONCE]].tolist()
-        chosen += [pair for pair, assignment in plan.items() if assignment.primary_k in ks or assignment.backup_k in ks]
-        options = [
-            option for pair in chosen if not self.deadline.expired for option in self.routes.richer_options(pair)
+        chosen += [pair for pair, assignment in rwa.items() if assignment.primary_k in ks or assignment.backup_k in ks]
+        route_pairs = [
+            route_pair
+            for pair in chosen
+            if not self.deadline.expired
+            for route_pair in self.routes.richer_route_pairs(pair)
         ]
-        if not options:
-            return plan
-        ejection = Ejection(instance, options, ks, self._rng, _NOISE)
-        ejection.restart(plan, weights)
+        if not route_pairs:
+            return rwa
+        tabu = TabuSearch(instance, route_pairs, ks, self._rng, _NOISE)
+        tabu.restart(rwa, weights)
         gain = best_gain = 0.0
         for _ in range(_STEPS):
-            if move := ejection.step():
+            if move := tabu.step():
                 gain += weights[move[0]] - sum(weights[pair] for pair in move[1])
                 if gain >= best_gain:
-                    plan, best_gain = dict(ejection.plan), gain
-        return plan
+                    rwa, best_gain = dict(tabu.rwa), gain
+        return rwa
 
-    def _judge(self, plan: RwaSolution, rate: float = _LEARNING_RATE, iterations: int = _SPREAD_ITERATIONS) -> float:
+    def _judge(self, rwa: RwaSolution, rate: float = _LEARNING_RATE, iterations: int = _ESTIMATE_ITERATIONS) -> float:
         """The estimated congestion. Flows take ten times longer, so they are worked out only for a clear gain."""
-        topology = Topology(self.instance, plan)
+        topology = LogicalTopology(self.instance, rwa)
         if topology.stranded.any():
             for gap in topology.gaps():
                 self._attraction += rate * 10 * gap
             return math.inf
-        spread = FlowEstimate(topology, iterations, self.deadline)
-        attraction = spread.attraction()
+        estimate = FlowEstimate(topology, iterations, self.deadline)
+        attraction = estimate.attraction()
         self._attraction += rate * (attraction / max(attraction[topology.pairs].mean(), 1e-300) - self._attraction)
-        if spread.congestion < self._record:
-            self._record, self._unrouted = spread.congestion, (plan, spread)
+        if estimate.congestion < self._record:
+            self._record, self._unrouted = estimate.congestion, (rwa, estimate)
             if self._record * _CLEAR_GAIN < self._routed_record or self._record < self._goal * _CLEAR_GAIN:
                 self.catch_up(self.deadline)
-        return spread.congestion
+        return estimate.congestion

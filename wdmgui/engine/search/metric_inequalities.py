@@ -1,7 +1,7 @@
-"""What the search has learnt about which lightpaths matter.
+"""A pool of metric inequalities, which tell the search which lightpaths matter.
 
-Every cut and every solved routing gives a worth per pair such that throughput ≤ the summed worths of the lightpaths
-(see `worth_of_pairs`). Together they estimate any topology in microseconds, and the tightest say what it lacks.
+Each cut and each solved grooming LP gives a coefficient per pair such that throughput ≤ the sum over the lightpaths
+(see `metric_inequality`). Together they bound any topology in microseconds, and the tightest say what it lacks.
 """
 
 import numpy as np
@@ -10,12 +10,14 @@ from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Floats
 
 _KEPT, _CUTS_AT_START = 300, 60
-_FOCUS = 30  # a worth that is 1/30 less tight than the tightest counts e times less
+_FOCUS = 30  # an inequality that is 1/30 less tight than the tightest counts e times less
 _LEARNING_RATE = 0.2
-_FLOOR = 0.3  # every lightpath is worth this much of the mean, as it may matter later
+_FLOOR = 0.3  # every lightpath weighs this much of the mean, as it may matter later
 
 
 class MetricInequalities:
+    """The inequalities, and the value of each for the topology that the search is at."""
+
     def __init__(self, counting: CountingBounds) -> None:
         self._instance = counting.instance
         self._most_throughput = 1 / counting.best.value
@@ -28,13 +30,13 @@ class MetricInequalities:
         cuts = counting.tight_cuts[:_CUTS_AT_START]
         for inside, traffic in zip(cuts, counting.cuts.traffic(cuts), strict=True):
             if traffic:
-                self.learn(np.outer(inside, 1 - inside).ravel() / traffic)
+                self.add(np.outer(inside, 1 - inside).ravel() / traffic)
 
-    def learn(self, worth: Floats) -> None:
-        """It takes the place of the one that has gone longest without being the tightest."""
+    def add(self, coefficients: Floats) -> None:
+        """Add an inequality, evicting the one that was least recently binding."""
         slot = self._last_tight.argmin()
-        # One lightpath worth more than any topology carries would drown all the others.
-        self._by_pair[:, slot] = np.minimum(worth, 1.5 * self._most_throughput)
+        # One coefficient above any possible throughput would drown all the others.
+        self._by_pair[:, slot] = np.minimum(coefficients, 1.5 * self._most_throughput)
         self._sums[slot], self._last_tight[slot] = self._on @ self._by_pair[:, slot], self._ticks
 
     def start_from(self, pairs: list[int]) -> None:
@@ -42,9 +44,9 @@ class MetricInequalities:
         self._on[pairs] = 1
         self._sums = np.where(self._last_tight < 0, np.inf, self._on @ self._by_pair)
 
-    def move(self, seated: int, displaced: list[int]) -> None:
-        self._on[seated], self._on[displaced] = 1, 0
-        self._sums += self._by_pair[seated]
+    def move(self, assigned: int, displaced: list[int]) -> None:
+        self._on[assigned], self._on[displaced] = 1, 0
+        self._sums += self._by_pair[assigned]
         for pair in displaced:
             self._sums -= self._by_pair[pair]
 
@@ -56,7 +58,7 @@ class MetricInequalities:
         return float(self._sums[tightest])
 
     def weights(self, best_throughput: float) -> Floats:
-        """A weight per pair: a running average of the worths, leaning toward those that are tight now."""
+        """A weight per pair: a running average of its coefficients, favouring the tightest inequalities."""
         scale = max(best_throughput, self._most_throughput / 4)
         now = self._by_pair @ np.exp(-_FOCUS * (self._sums - self._sums.min()) / scale)
         self._average += _LEARNING_RATE * (now / max(now.sum(), 1e-300) - self._average)

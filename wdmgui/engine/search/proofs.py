@@ -8,29 +8,30 @@ import numpy as np
 
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import ANY_ROUTES
+from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.grooming.logical_topology import Topology
-from wdmgui.engine.grooming.path_flow_lp import draft_of, route_exactly
+from wdmgui.engine.grooming.logical_topology import LogicalTopology
+from wdmgui.engine.grooming.path_flow_lp import route_exactly
 from wdmgui.engine.milp.compact import CompactModel, estimated_rows
 from wdmgui.engine.milp.pooled import PooledModel
 from wdmgui.engine.milp.solvers import run_solver
 from wdmgui.engine.milp.topology import TopologyModel
-from wdmgui.engine.paths.candidates import Routes
+from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.occupancy import RwaSolution
-from wdmgui.engine.rwa.tabu_search import Ejection
-from wdmgui.engine.solution import Bound, Solution
+from wdmgui.engine.rwa.tabu_search import TabuSearch
+from wdmgui.engine.solution import Solution, groomed
 
 _POOLED_LP_UP_TO_NODES = 18
 MILP_UP_TO_NODES = 9
 _UNLIMITED_UP_TO_NODES = 7
 _BRANCHES = 400  # in larger networks: enough to raise the bound a little, after which searching pays better
 _COMPACT_UP_TO_ROWS = 20_000
-_SEATING_ROUNDS = 300
+_ASSIGNMENT_ROUNDS = 300
 
 
 def stronger_bounds(
-    routes: Routes, counting: CountingBounds, best: Solution | None, deadline: Deadline
+    routes: CandidateRoutes, counting: CountingBounds, best: Solution | None, deadline: Deadline
 ) -> Iterator[Bound | Solution | None]:
     """Ends as soon as a bound meets `best`, or a model is too hard for the next one to be worth trying.
 
@@ -40,8 +41,8 @@ def stronger_bounds(
     instance = routes.instance
     if instance.n > _POOLED_LP_UP_TO_NODES or deadline.expired:
         return
-    options = routes.searched_options
-    scope = routes.scope_of(options)
+    route_pairs = routes.searched_route_pairs
+    scope = routes.scope_of(route_pairs)
     branches = None if instance.n <= _UNLIMITED_UP_TO_NODES or best is None else _BRANCHES
 
     def is_decisive(model: TopologyModel, holds_for: str) -> Generator[Bound | Solution | None, None, bool]:
@@ -52,10 +53,10 @@ def stronger_bounds(
             model.keep_only_better_than(best.congestion)
         outcome = run_solver(model, "highs", deadline, most_nodes=branches)
         if outcome.found:
-            plan = model.plan if isinstance(model, CompactModel) else _seated(routes, model.chosen_pairs, deadline)
-            draft = draft_of(instance, plan, counting.best.value, deadline.less(-0.2))
-            if draft and (best is None or draft.congestion < best.congestion):
-                yield (best := draft)
+            rwa = model.rwa if isinstance(model, CompactModel) else _assigned(routes, model.chosen_pairs, deadline)
+            solution = groomed(instance, rwa, counting.best.value, deadline.less(-0.2))
+            if solution and (best is None or solution.congestion < best.congestion):
+                yield (best := solution)
         bound = Bound(model.congestion_bound(outcome), Bottleneck(kind="search", remedies=counting.scarce), holds_for)
         yield bound
         return not outcome.closed or bound.proves(best.congestion if best else math.inf)
@@ -63,31 +64,31 @@ def stronger_bounds(
     # The topology model goes first, as a proof for any routes says more than one for the candidates.
     done = instance.n > MILP_UP_TO_NODES
     done = done or (yield from is_decisive(TopologyModel("topology", counting, routes.pairs), ANY_ROUTES))
-    pooled = PooledModel(counting, options)
+    pooled = PooledModel(counting, route_pairs)
     relaxation = pooled.congestion_bound(run_solver(pooled, "highs", deadline, relaxed=True))
     yield Bound(relaxation, Bottleneck(kind="relaxation", remedies=counting.scarce), scope)
     done = done or (yield from is_decisive(pooled, scope))
     if not done and estimated_rows(instance) <= _COMPACT_UP_TO_ROWS:
-        yield from is_decisive(CompactModel(counting, options), scope)
+        yield from is_decisive(CompactModel(counting, route_pairs), scope)
 
 
-def _seated(routes: Routes, pairs: list[int], deadline: Deadline) -> RwaSolution:
+def _assigned(routes: CandidateRoutes, pairs: list[int], deadline: Deadline) -> RwaSolution:
     """As many as fit of the lightpaths that a relaxation chose. If all of them do, its bound is met."""
-    instance, topology = routes.instance, Topology(routes.instance, pairs)
+    instance, topology = routes.instance, LogicalTopology(routes.instance, pairs)
     routing = None if topology.stranded.any() else route_exactly(topology, 0.0, deadline)
     wanted = sorted(routing.used_pairs) if routing else []
-    options = [option for pair in wanted for option in routes.searched_options.get(pair, ())]
-    if not options:
+    route_pairs = [route_pair for pair in wanted for route_pair in routes.searched_route_pairs.get(pair, ())]
+    if not route_pairs:
         return {}
-    ejection = Ejection(instance, options, range(instance.wavelengths), random.Random(0), noise=0.1)
+    tabu = TabuSearch(instance, route_pairs, range(instance.wavelengths), random.Random(0), noise=0.1)
     weights, fullest = np.ones(instance.n**2), RwaSolution()
-    for _ in range(_SEATING_ROUNDS):
-        ejection.restart(ejection.plan, weights)
+    for _ in range(_ASSIGNMENT_ROUNDS):
+        tabu.restart(tabu.rwa, weights)
         for _ in range(len(wanted)):
-            ejection.step()
-            if len(ejection.plan) > len(fullest):
-                fullest = dict(ejection.plan)
+            tabu.step()
+            if len(tabu.rwa) > len(fullest):
+                fullest = dict(tabu.rwa)
         if len(fullest) == len(wanted) or deadline.expired:
             break
-        weights[[pair for pair in wanted if pair not in ejection.plan]] += 0.3
+        weights[[pair for pair in wanted if pair not in tabu.rwa]] += 0.3
     return fullest
