@@ -1,7 +1,7 @@
 """Drives a canvas with the mouse and the keys, as a user would."""
 
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QContextMenuEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QPointingDevice, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QTableWidget, QVBoxLayout, QWidget
 
@@ -18,12 +18,12 @@ Key = Qt.Key
 class Canvas:
     """A window with a canvas and, to compete for the keys, a table. A place is a node's name or a complex pixel."""
 
-    def __init__(self, qtbot, subject, size=(1100, 760)):
+    def __init__(self, qtbot, state, size=(1100, 760)):
         self.window = QWidget()
-        self.document = Document(subject if isinstance(subject, Project) else Project(subject), self.window)
+        self.document = Document(state if isinstance(state, Project) else Project(state), self.window)
         self.state = ViewState(self.document, self.window)
         self.area, self.table = CanvasArea(self.document, self.state), QTableWidget(1, 1)
-        self.pane = self.area.physical
+        self.view = self.area.physical
         self.table.setFixedHeight(40)
         column = QVBoxLayout(self.window)
         column.addWidget(self.area)
@@ -33,7 +33,7 @@ class Canvas:
         with qtbot.waitActive(self.window):
             self.window.show()
             self.window.activateWindow()
-        self.pane.setFocus()
+        self.view.setFocus()
         QApplication.processEvents()
 
     @property
@@ -47,41 +47,43 @@ class Canvas:
 
     def drawn(self, kind):
         """The shapes of one kind that are not dimmed."""
-        return [shape for shape in self.pane.drawing.of(kind) if shape.opacity > 0.5]
+        return [shape for shape in self.view.scene.of(kind) if shape.opacity > 0.5]
 
-    def paths(self, style):
-        """Lightpath id to the channels on which it is drawn in this style."""
+    def paths(self, role):
+        """Lightpath id to the channels on which it is drawn in this role."""
         channels = {}
         for line in self.drawn("lane"):
-            for i in line.about.lightpaths if line.about.style == style else ():
+            for i in line.about.lightpaths if line.about.role == role else ():
                 channels.setdefault(i, set()).add(line.about.channel)
         return channels
 
     def at(self, place):
-        return self.pane.drawing.plan.points[place] if isinstance(place, str) else place
+        return self.view.scene.geometry.points[place] if isinstance(place, str) else place
 
     def on_link(self, link):
-        point = self.area.point_of_link(link)
-        return complex(point.x(), point.y())
+        """A point near the middle of this link that is on no other."""
+        others = [line for line in self.view.scene.links if line.about != link]
+        points = self.view.scene.geometry.axes[link].near_middle()
+        return next((point for point in points if all(line.distance_to(point) > 6 for line in others)), points[0])
 
     def hover(self, place):
-        QTest.mouseMove(self.pane.viewport(), self._point(place))
+        QTest.mouseMove(self.view.viewport(), self._point(place))
 
     def click(self, place, modifiers=PLAIN):
-        QTest.mouseClick(self.pane.viewport(), LEFT, modifiers, self._point(place))
+        QTest.mouseClick(self.view.viewport(), LEFT, modifiers, self._point(place))
 
     def double_click(self, place):
-        QTest.mouseDClick(self.pane.viewport(), LEFT, PLAIN, self._point(place))
+        QTest.mouseDClick(self.view.viewport(), LEFT, PLAIN, self._point(place))
 
     def hold(self, start, end, button=LEFT):
         start, end = self.at(start), self.at(end)
-        QTest.mousePress(self.pane.viewport(), button, PLAIN, self._point(start))
+        QTest.mousePress(self.view.viewport(), button, PLAIN, self._point(start))
         for t in (0.3, 0.6, 1):
             self.hover(start + (end - start) * t)
         return end
 
     def release(self, place, button=LEFT):
-        QTest.mouseRelease(self.pane.viewport(), button, PLAIN, self._point(place))
+        QTest.mouseRelease(self.view.viewport(), button, PLAIN, self._point(place))
 
     def drag(self, start, end, button=LEFT):
         self.release(self.hold(start, end, button), button)
@@ -91,7 +93,12 @@ class Canvas:
         turn = QWheelEvent(
             point, point, QPoint(), QPoint(0, 120 * notches), Qt.MouseButton.NoButton, PLAIN, phase, False
         )
-        QApplication.sendEvent(self.pane.viewport(), turn)
+        QApplication.sendEvent(self.view.viewport(), turn)
+
+    def scroll(self, angle, pixels=(0, 0), phase=Qt.ScrollPhase.NoScrollPhase, device=None):
+        point, source = QPointF(300, 300), Qt.MouseEventSource.MouseEventNotSynthesized
+        how = Qt.MouseButton.NoButton, PLAIN, phase, False, source, device or QPointingDevice.primaryPointingDevice()
+        QApplication.sendEvent(self.view.viewport(), QWheelEvent(point, point, QPoint(*pixels), QPoint(*angle), *how))
 
     def press(self, key, modifiers=PLAIN):
         QTest.keyClick(QApplication.focusWidget(), key, modifiers)
@@ -106,13 +113,13 @@ class Canvas:
     def choose(self, place, text):
         """Right-click, and pick the entry that starts with `text`."""
         event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, self._point(place), self._point(place))
-        QApplication.sendEvent(self.pane.viewport(), event)
+        QApplication.sendEvent(self.view.viewport(), event)
         menu = QApplication.activePopupWidget()
         (action,) = (action for action in menu.actions() if action.iconText().startswith(text))
         QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center())
 
     def push(self, action):
-        QTest.mouseClick(self.area.strip.widgetForAction(action), LEFT)
+        QTest.mouseClick(self.area.tool_bar.widgetForAction(action), LEFT)
 
     def _point(self, place):
         point = self.at(place)

@@ -53,3 +53,11 @@ DARK = Theme(
     wavelengths=("#2f8fdc", "#f0a91e", "#14b588", "#dd8ab8", "#9adcff", "#ec6a14", "#a594ff", "#f0e442"),
 )
 THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
+
+
+def blend(base: QColor | str, colour: QColor | str, share: float) -> QColor:
+    """`base`, moved `share` of the way to `colour`."""
+    one, other = QColor(base), QColor(colour)
+    ends = ((one.redF(), other.redF()), (one.greenF(), other.greenF()), (one.blueF(), other.blueF()))
+    red, green, blue = (start + (end - start) * share for start, end in ends)
+    return QColor.fromRgbF(red, green, blue)

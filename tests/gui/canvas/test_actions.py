@@ -18,7 +18,7 @@ def test_delete_takes_links_and_traffic_along_in_one_step(square):
     square.press(Key.Key_Delete)
     assert [link.id for link in square.network.links] == ["B-C", "C-D"]
     assert "A" not in square.network.traffic.nodes
-    assert "A" not in square.pane.drawing.plan.points
+    assert "A" not in square.view.scene.geometry.points
     square.document.undo_stack.undo()
     assert square.network == before
 
@@ -74,7 +74,7 @@ def test_a_node_is_renamed_in_place_and_shown_as_typed(square, name):
     square.enter(name)
     assert name in [label.text for label in square.drawn("name")]
     assert square.state.selection.nodes == {name}
-    assert square.pane.hasFocus()
+    assert square.view.hasFocus()
 
 
 def test_a_taken_name_is_refused_in_place_and_escape_gives_up(square):
@@ -100,7 +100,7 @@ def test_find_selects_a_node_and_brings_it_into_view(qtbot):
     assert "did you mean 'Houston'" in error_beside(canvas.enter("Huoston"))
     canvas.enter("prince")
     assert canvas.state.selection.nodes == {"Princeton"}
-    assert canvas.pane.camera.view.holds(canvas.at("Princeton"))
+    assert canvas.view.camera.viewport.holds(canvas.at("Princeton"))
 
 
 def test_a_ring_is_drawn_by_keyboard_alone(qtbot):

@@ -1,5 +1,6 @@
 import pytest
-from PySide6.QtGui import QImage
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QInputDevice, QPointingDevice
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
@@ -50,7 +51,7 @@ def test_a_node_held_over_another_springs_back_and_offers_a_link(square):
 
 
 def test_a_drag_from_the_rim_lays_a_link_or_adds_a_linked_node(square):
-    rim = square.at("A") + (square.pane.drawing.rim - 3) * 1j
+    rim = square.at("A") + (square.view.scene.rim - 3) * 1j
     square.drag(rim, "C")
     square.drag(rim, CORNER)
     assert square.steps == ["Add link A-C", "Add node 1 and a link"]
@@ -60,13 +61,13 @@ def test_a_drag_from_the_rim_lays_a_link_or_adds_a_linked_node(square):
 
 @pytest.mark.parametrize("gesture", ["move", "link", "band", "pan"])
 def test_escape_cancels_any_drag(square, gesture):
-    points, button = dict(square.pane.drawing.plan.points), {"button": MIDDLE} if gesture == "pan" else {}
+    points, button = dict(square.view.scene.geometry.points), {"button": MIDDLE} if gesture == "pan" else {}
     start, end = {"move": ("A", CORNER), "link": ("A", "C")}.get(gesture, (CORNER, 900 + 600j))
     end = square.hold(start, end, **button)
     square.press(Key.Key_Escape)
     square.release(end, **button)
     assert not square.steps and not square.state.selection
-    assert square.pane.drawing.plan.points == points
+    assert square.view.scene.geometry.points == points
 
 
 def test_an_undo_during_a_drag_ends_the_drag(square):
@@ -74,13 +75,13 @@ def test_an_undo_during_a_drag_ends_the_drag(square):
     end = square.hold("1", 200 + 60j)
     square.document.undo_stack.undo()
     square.release(end)
-    assert list(square.pane.drawing.plan.points) == list("ABCD")
+    assert list(square.view.scene.geometry.points) == list("ABCD")
 
 
 def test_a_rubber_band_selects_nodes_that_then_move_together(square):
     square.drag(square.at("A") - 40 - 30j, square.at("B") + 40 + 40j)
     assert (square.state.selection.nodes, square.state.selection.links) == ({"A", "B"}, {"A-B"})
-    before = dict(square.pane.drawing.plan.points)
+    before = dict(square.view.scene.geometry.points)
     square.drag("A", before["A"] + 50j)
     assert [square.at(node) - before[node] for node in "ABCD"] == pytest.approx([50j, 50j, 0, 0], abs=2)
     assert square.steps == ["Move 2 nodes"]
@@ -97,7 +98,7 @@ def test_shift_adds_to_the_selection_and_a_click_on_nothing_clears_it(square):
 def test_snapping_puts_a_moved_node_on_the_grid(square):
     square.area.commands.snap.trigger()
     square.drag("A", square.at("A") + 73 + 41j)
-    node, grid = square.network.node_by_id["A"], square.pane.camera.grid
+    node, grid = square.network.node_by_id["A"], square.view.camera.grid
     assert node.x > 0 and node.x % grid == 0 and node.y % grid == 0
 
 
@@ -112,28 +113,28 @@ def test_the_wheel_zooms_about_the_pointer_and_fit_undoes_it(square):
 
 def test_space_and_a_drag_pans_and_what_is_uncovered_gets_painted(square):
     square.wheel("A", 2)
-    square.pane.grab()
+    square.view.grab()
     a = square.at("A")
-    QTest.keyPress(square.pane, Key.Key_Space)
+    QTest.keyPress(square.view, Key.Key_Space)
     end = square.hold(300 + 500j, 420 + 150j)
-    sliding = square.pane.grab().toImage()
+    sliding = square.view.grab().toImage()
     square.release(end)
     assert square.at("A") == pytest.approx(a + 120 - 350j)
     assert not square.steps
     node = square.at("C")
-    assert node.imag > square.pane.height() - 350, "it was out of sight before"
-    ring = round(node.real + square.pane.drawing.plan.radius - 0.5), round(node.imag)
+    assert node.imag > square.view.height() - 350, "it was out of sight before"
+    ring = round(node.real + square.view.scene.geometry.radius - 0.5), round(node.imag)
     assert sliding.pixelColor(*ring).lightness() < 128
 
 
 def test_the_view_refits_after_a_new_layout_but_not_after_a_nudge_of_everything(square):
     square.area.editor.select_all()
-    camera = square.pane.camera
+    camera = square.view.camera
     square.press(Key.Key_Right)
-    assert square.pane.camera == camera
+    assert square.view.camera == camera
     far = {node.id: (9 * node.x + 5000, 9 * node.y) for node in square.network.nodes}
     square.document.edit("Lay out", edits.move_nodes(square.network, far))
-    assert square.pane.drawing.plan.shows_every_node
+    assert square.view.scene.geometry.shows_every_node
 
 
 def test_each_of_several_parallel_links_can_be_clicked(qtbot):
@@ -152,13 +153,13 @@ def test_a_backdrop_is_chosen_moved_scaled_and_removed(qtbot, tmp_path, monkeypa
     canvas = Canvas(qtbot, Network())
     canvas.area.commands.choose_backdrop.trigger()
     placed = canvas.network.backdrop
-    colour = canvas.pane.grab().toImage().pixelColor(200, 250)
+    colour = canvas.view.grab().toImage().pixelColor(200, 250)
     assert colour.red() > colour.green() + 100
 
     canvas.drag(400 + 300j, 410 + 320j)
     moved = canvas.network.backdrop
     assert (moved.x - placed.x, moved.y - placed.y, moved.width) == pytest.approx((10, 20, placed.width))
-    top_left, diagonal = canvas.pane.camera.to_screen(complex(moved.x, moved.y)), moved.width * (1 + 0.5j)
+    top_left, diagonal = canvas.view.camera.to_screen(complex(moved.x, moved.y)), moved.width * (1 + 0.5j)
     canvas.drag(top_left + diagonal, top_left + diagonal / 2)
     scaled = canvas.network.backdrop
     assert (scaled.x, scaled.y, scaled.width) == pytest.approx((moved.x, moved.y, moved.width / 2), abs=1)
@@ -177,3 +178,24 @@ def test_a_backdrop_that_is_no_picture_is_refused(qtbot, tmp_path, monkeypatch, 
     canvas.area.commands.choose_backdrop.trigger()
     assert "map.png: is not a picture" in dialogs.texts[0]
     assert not canvas.steps
+
+
+@pytest.mark.parametrize("system", ["macOS", "X11", "Windows"])
+def test_two_fingers_on_a_touchpad_pan(square, system):
+    before = square.view.camera
+    if system == "macOS":
+        square.scroll((0, 40), (0, 20), Qt.ScrollPhase.ScrollUpdate)
+    elif system == "X11":
+        kinds = QInputDevice.DeviceType.TouchPad, QPointingDevice.PointerType.Finger, QInputDevice.Capability.Scroll
+        square.scroll((0, 40), (0, 20), device=QPointingDevice("touchpad", 7, *kinds, 2, 0))
+    else:
+        square.scroll((6, 0))
+        square.scroll((0, 40))
+    assert square.view.camera.scale == before.scale
+    assert square.view.camera.to_screen(0j).imag == pytest.approx(before.to_screen(0j).imag + 20)
+
+
+def test_a_fine_mouse_wheel_zooms(square):
+    before = square.view.camera
+    square.scroll((0, 15), (0, 15))
+    assert square.view.camera.scale > before.scale

@@ -30,7 +30,7 @@ def test_after_any_use_the_canvas_shows_the_network_and_undo_restores_it(qtbot, 
 
     def somewhere():
         links = [canvas.on_link(link.id) + rng.choice([0, 6j]) for link in canvas.network.links]
-        return rng.choice([*canvas.pane.drawing.plan.points.values(), *links, complex(rng.randint(1, 500), 40)])
+        return rng.choice([*canvas.view.scene.geometry.points.values(), *links, complex(rng.randint(1, 500), 40)])
 
     moves = [
         lambda: canvas.click(somewhere(), rng.choice([PLAIN, PLAIN, SHIFT])),

@@ -27,7 +27,10 @@ def test_a_click_cuts_and_a_second_click_repairs(eight):
     eight.click(spot)
     assert eight.paths("lit") == {i: set(use.backup[i]) for i in hit} != {}
     assert set(eight.paths("dark")) == hit and not eight.paths("primary")
-    assert eight.area.banner.caption.headline == f"{len(hit)} lightpaths switched to backup, no traffic lost"
+    assert (
+        eight.area.banner.caption.headline
+        == f"{len(hit)} lightpaths switched to backup, no traffic lost to the cut of {eight.state.cuts[0]}"
+    )
     assert eight.on_link("1-5") == spot
     eight.click(spot)
     assert not eight.state.cuts and not eight.paths("lit") and not eight.steps
@@ -35,11 +38,11 @@ def test_a_click_cuts_and_a_second_click_repairs(eight):
 
 def test_backups_light_up_over_time(eight):
     eight.click(eight.on_link("1-5"))
-    animation, frames = eight.pane.animation, []
+    animation, frames = eight.view.animation, []
     assert animation.state() == animation.State.Running
     for fraction in (0.01, 0.5, 1):
         animation.setCurrentTime(round(animation.duration() * fraction))
-        frames.append(eight.pane.grab().toImage())
+        frames.append(eight.view.grab().toImage())
     assert frames[0] != frames[1] != frames[2]
 
 
@@ -80,7 +83,7 @@ def test_the_context_menu_cuts_one_fibre_or_a_duct_and_a_cross_repairs(qtbot):
 def test_where_fibres_fail_singly_a_click_cuts_the_fibre_on_its_side(qtbot):
     canvas = designed(qtbot, mesh("AB BC CA", failures="fibre"))
     canvas.push(canvas.area.commands.cut_tool)
-    right_of_a_to_b = canvas.pane.drawing.plan.spines["A-B"].direction * 5j
+    right_of_a_to_b = canvas.view.scene.geometry.axes["A-B"].direction * 5j
     canvas.click(canvas.on_link("A-B") + right_of_a_to_b)
     assert canvas.state.outage.dark == {("A-B", "A")}
 

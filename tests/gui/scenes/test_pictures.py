@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from unittest.mock import Mock
 from xml.etree import ElementTree
 
 import pytest
@@ -8,6 +9,7 @@ from PySide6.QtGui import QImage
 
 from tests.builders import solved
 from tests.canvas_driver import Canvas
+from wdmgui.gui.drawing import picture_files
 from wdmgui.gui.model.view_state import Filters
 from wdmgui.gui.scenes import pictures
 from wdmgui.gui.theme import LIGHT
@@ -60,3 +62,18 @@ def test_no_display_is_needed():
         "PNG"
         in subprocess.run([sys.executable, "-c", script], env=bare, capture_output=True, text=True, check=True).stdout
     )
+
+
+@pytest.mark.parametrize(("system", "platform"), [("win32", "windows"), ("darwin", "offscreen")])
+def test_pictures_use_a_platform_that_has_fonts(monkeypatch, system, platform):
+    application = Mock(instance=lambda: None)
+    monkeypatch.setattr(pictures, "QApplication", application)
+    monkeypatch.setattr(pictures, "sys", Mock(platform=system))
+    pictures.render(Network(), None)
+    application.assert_called_once_with(["wdmgui", "-platform", platform])
+
+
+def test_font_names_are_quoted(monkeypatch):
+    monkeypatch.setattr(picture_files, "QFontInfo", lambda font: Mock(family=lambda: ".Q&A's 3"))
+    svg = ElementTree.fromstring(pictures.render(solved("four-medium").network, None))
+    assert {element.get("font-family") for element in svg.iter()} == {None, r"'.Q&A\'s 3', Verdana, sans-serif"}

@@ -31,7 +31,7 @@ def test_every_channel_is_one_lane_in_its_wavelengths_colour(four):
     use, lanes = four.document.solved.use, four.drawn("lane")
     assert (four.paths("primary"), four.paths("backup")) == (as_sets(use.primary), as_sets(use.backup))
     assert len(lanes) == use.working_channels + use.spare_channels
-    assert all(bool(line.dash) == (line.about.style == "backup") for line in lanes)
+    assert all(bool(line.dash) == (line.about.role == "backup") for line in lanes)
     four.state.set_appearance(DARK, False)
     assert all(line.colour == DARK.wavelength(line.about.wavelength).name() for line in four.drawn("lane"))
 
@@ -43,7 +43,7 @@ def test_a_shared_channel_shows_how_many_backups_share_it(four):
 
 
 def test_lanes_lie_apart_run_the_right_way_and_join_up(four):
-    lanes = {(line.about.channel, line.about.style): line for line in four.drawn("lane")}
+    lanes = {(line.about.channel, line.about.role): line for line in four.drawn("lane")}
     for one, other in combinations(lanes.values(), 2):
         apart = min(a.distance_to(end) for a, b in ((one, other), (other, one)) for end in b.points)
         assert apart >= (one.width + other.width) / 2
@@ -61,9 +61,7 @@ def test_lanes_lie_apart_run_the_right_way_and_join_up(four):
 def test_a_click_on_a_lane_selects_its_lightpath_and_dims_the_rest(four):
     use = four.document.solved.use
     chosen = next(i for i in use.primary if use.sharers(i))
-    lane = next(
-        line for line in four.drawn("lane") if line.about.style == "primary" and chosen in line.about.lightpaths
-    )
+    lane = next(line for line in four.drawn("lane") if line.about.role == "primary" and chosen in line.about.lightpaths)
     four.click(lane.at(0.1))
     assert four.state.selection.lightpaths == {chosen}
     assert (four.paths("primary"), four.paths("backup")) == (
@@ -71,7 +69,7 @@ def test_a_click_on_a_lane_selects_its_lightpath_and_dims_the_rest(four):
         as_sets(use.backup, {chosen}),
     )
     assert set(four.paths("sharer")) == set(use.sharers(chosen))
-    assert len(four.pane.drawing.of("lane")) - len(four.drawn("lane")) == use.working_channels + use.spare_channels
+    assert len(four.view.scene.of("lane")) - len(four.drawn("lane")) == use.working_channels + use.spare_channels
     lightpath = four.document.design.lightpath_by_id[chosen]
     tags = {label.text for label in four.drawn("tag")}
     assert {f"primary λ{lightpath.primary.wavelength}", f"backup λ{lightpath.backup.wavelength}"} <= tags
@@ -80,7 +78,7 @@ def test_a_click_on_a_lane_selects_its_lightpath_and_dims_the_rest(four):
 
 
 def test_resting_on_a_lane_shows_its_lightpath_without_selecting_it(four, qtbot):
-    lane = next(line for line in four.drawn("lane") if line.about.style == "primary")
+    lane = next(line for line in four.drawn("lane") if line.about.role == "primary")
     four.hover(lane.at(0.1))
     qtbot.waitUntil(lambda: set(four.paths("backup")) == lane.about.lightpaths)
     assert not four.state.selection
@@ -92,7 +90,7 @@ def test_both_paths_of_every_lightpath_get_their_label_even_on_a_small_screen(qt
     canvas = Canvas(qtbot, solved("nsfnet"), (1020, 500))
     for lightpath in canvas.document.design.lightpaths[::4]:
         canvas.state.select(Selection(lightpaths=frozenset({lightpath.id})))
-        assert {"primary", "backup"} <= {label.about.style for label in canvas.drawn("tag")}
+        assert {"primary", "backup"} <= {label.about.role for label in canvas.drawn("tag")}
 
 
 def test_dense_links_are_bars_that_count_their_channels(nsfnet):
@@ -118,9 +116,9 @@ def test_a_bar_opens(nsfnet, qtbot, way):
 def test_a_click_keeps_a_link_open_so_that_a_lane_can_be_picked(nsfnet, qtbot):
     beside_its_middle = nsfnet.on_link("Seattle-Palo Alto") + 5
     nsfnet.hover(beside_its_middle)
-    qtbot.waitUntil(lambda: bool(nsfnet.drawn("lens")))
+    qtbot.waitUntil(lambda: bool(nsfnet.drawn("link detail")))
     nsfnet.click(beside_its_middle)
-    lane = nsfnet.pane.drawing.lens.lanes[3]
+    lane = nsfnet.view.scene.detail.lanes[3]
     nsfnet.click(lane.at(0.5))
     assert nsfnet.state.selection.lightpaths == lane.about.lightpaths
 
@@ -144,7 +142,7 @@ def test_the_legend_isolates_and_hides_wavelengths(four):
 
 def test_the_strip_filters_by_role_and_by_node(four):
     four.push(four.area.commands.primaries)
-    QTest.keyClick(four.area.strip.node_filter, Key.Key_Down)
+    QTest.keyClick(four.area.tool_bar.node_filter, Key.Key_Down)
     assert not four.paths("primary")
     assert set(four.paths("backup")) == {p.id for p in four.document.design.lightpaths if "1" in (p.source, p.target)}
 
@@ -175,20 +173,20 @@ def test_the_bottleneck_marks_its_nodes_and_the_lightpaths_that_it_counts(four):
 
 def test_the_logical_view_draws_each_lightpath_by_its_load_and_shares_the_selection(four):
     four.push(four.area.commands.views["both"])
-    physical, four.pane = four.pane, four.area.logical
+    physical, four.view = four.view, four.area.logical
     loads, arrows = four.document.design.loads, four.drawn("arrow")
     assert {arrow.about for arrow in arrows} == set(loads)
     widths = [arrow.width for arrow in sorted(arrows, key=lambda arrow: loads[arrow.about])]
     assert widths == sorted(widths) and widths[0] < widths[-1]
     four.click(arrows[0].at(0.3))
     assert [arrow.about for arrow in four.drawn("arrow")] == [arrows[0].about]
-    four.pane = physical
+    four.view = physical
     assert set(four.paths("primary")) == {arrows[0].about}
 
 
 def test_a_sketch_replaces_the_design(four):
     four.state.set_sketch(Sketch(source="1", routes=(("1-2",), ("1-3", "2-3"))))
-    assert {line.about.channel for line in four.pane.drawing.of("lane")} == {
+    assert {line.about.channel for line in four.view.scene.of("lane")} == {
         (("1-2", "1"), 1),
         (("1-3", "1"), 2),
         (("2-3", "3"), 2),
@@ -210,10 +208,10 @@ def test_presenting_enlarges_type_and_lines(four):
 def test_moving_keeps_the_design_and_a_new_link_marks_it_out_of_date(four):
     four.drag("1", four.at("1") + 30 + 20j)
     assert len(four.paths("primary")) == len(four.document.design.lightpaths)
-    places = dict(four.pane.drawing.plan.points)
+    places = dict(four.view.scene.geometry.points)
     four.drag("1", "2")
     assert "out of date" in four.area.banner.caption.headline and not four.drawn("lane")
-    assert four.pane.drawing.plan.points == places
+    assert four.view.scene.geometry.points == places
     four.document.undo_stack.undo()
     assert four.drawn("lane") and not four.area.banner.caption.headline
 
@@ -242,7 +240,7 @@ def test_a_bottleneck_of_links_bars_those_links(qtbot):
 
 def test_an_opened_links_labels_lie_along_their_lanes(four):
     four.state.select(Selection(links=frozenset({"1-3"})))
-    lanes = {line.about: line for line in four.pane.drawing.lens.lanes}
+    lanes = {line.about: line for line in four.view.scene.detail.lanes}
     labels = [label for label in four.drawn("channel") if label.about in lanes]
     assert len(labels) == len(lanes)
     for label in labels:

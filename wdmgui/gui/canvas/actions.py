@@ -1,15 +1,16 @@
-"""The canvas's commands, for menus, the strip and the keyboard."""
+"""The canvas's commands, for menus, the tool bar and the keyboard."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
-from wdmgui.gui.canvas.editor import ALIGNMENTS, Editor
+from wdmgui.gui.canvas.editor import ALIGNMENTS, Editor, Tool
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.canvas.pointer import Pointer
 from wdmgui.gui.canvas.prompt import Prompt
@@ -17,7 +18,7 @@ from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.view_state import VIEWS, Filters, Selection
 from wdmgui.gui.widgets import plain
-from wdmgui.gui.widgets.icons import icon
+from wdmgui.gui.widgets.actions import action as make_action
 from wdmgui.network.checks import InputError, did_you_mean
 
 _Standard = QKeySequence.StandardKey
@@ -30,7 +31,7 @@ _VIEW_TIPS = {
 
 
 class Actions(QObject):
-    """Keys that tables also use, and plain letters, work only while a pane has the focus."""
+    """The QActions of one canvas. Keys that tables also use, and plain letters, work only in a focused view."""
 
     hinted = Signal(str)
 
@@ -55,52 +56,49 @@ class Actions(QObject):
         self._refresh()
 
     @property
-    def pane(self) -> NetworkView:
-        """The one that commands apply to: the focused one, or else the first on show."""
-        shown = [pane for pane in self._pointers if not pane.isHidden()]
-        return next((pane for pane in shown if pane.hasFocus()), shown[0])
+    def current_view(self) -> NetworkView:
+        """The view that commands apply to: the focused one, or else the first on show."""
+        shown = [view for view in self._pointers if not view.isHidden()]
+        return next((view for view in shown if view.hasFocus()), shown[0])
 
     def fit(self) -> None:
-        for pane in self._pointers:
-            pane.fit()
+        for view in self._pointers:
+            view.fit()
 
     def ask_for_name(self) -> None:
-        selection, pane = self._state.selection, self.pane
+        selection, view = self._state.selection, self.current_view
         if len(selection.nodes) + len(selection.links) != 1:
             return
         kind, name = ("node", min(selection.nodes)) if selection.nodes else ("link", min(selection.links))
-        plan = pane.drawing.plan
-        centre = plan.points[name] if selection.nodes else plan.spines[name].at(0.5)
-        Prompt(pane, centre, name, partial(self._editor.rename, kind, name)).setAccessibleName(f"Name of the {kind}")
+        geometry = view.scene.geometry
+        centre = geometry.points[name] if selection.nodes else geometry.axes[name].at(0.5)
+        Prompt(view, centre, name, partial(self._editor.rename, kind, name)).setAccessibleName(f"Name of the {kind}")
 
-    def add_node_at(self, point: Point | None) -> None:
-        """Under the pointer; without one, on a free spot near the middle."""
-        pane = self._pane_to_draw_in()
-        point = pane.camera.view.centre if point is None else point
-        while pane.drawing.plan.node_near(point, 3 * pane.drawing.plan.radius):
+    def add_node_at(self, point: Point | None = None) -> None:
+        """Add a node at `point`, else under the pointer, else on a free spot near the middle."""
+        view = self._physical_view()
+        point = point or self._pointers[view].point or view.camera.viewport.centre
+        while view.scene.geometry.node_near(point, 3 * view.scene.geometry.radius):
             point += 30
-        place = pane.camera.rounded(pane.camera.to_plane(point), self._editor.snap)
+        place = view.camera.rounded(view.camera.to_plane(point), self._editor.snap)
         self._editor.add_node(place)
 
-    def paste_at(self, point: Point | None) -> None:
-        camera = self._pane_to_draw_in().camera
+    def paste_at(self, point: Point | None = None) -> None:
+        view = self._physical_view()
+        camera, point = view.camera, point or self._pointers[view].point
         if not self._editor.paste(camera, None if point is None else camera.to_plane(point)):
             self.hinted.emit("The clipboard holds no nodes. Select some and copy them first.")
 
     def _make_editing(self) -> None:
-        editor, local = self._editor, partial(self._action, local=True)
+        editor, local = self._editor, partial(self._action, within=self._pointers)
         self.cut = local("Cu&t", editor.cut_to_clipboard, _Standard.Cut)
         self.copy = local("&Copy", editor.copy, _Standard.Copy)
-        self.paste = local(
-            "&Paste", lambda: self.paste_at(self._pointers[self._pane_to_draw_in()].point), _Standard.Paste
-        )
-        self.duplicate = local("Dupl&icate", lambda: editor.duplicate(self._pane_to_draw_in().camera), "Ctrl+D")
+        self.paste = local("&Paste", self.paste_at, _Standard.Paste)
+        self.duplicate = local("Dupl&icate", lambda: editor.duplicate(self._physical_view().camera), "Ctrl+D")
         self.delete = local("&Delete", editor.delete, "Del", "Backspace")
         self.select_all = local("Select &All", editor.select_all, _Standard.SelectAll)
         self.rename = local("Re&name", self.ask_for_name, "F2")
-        self.add_node = local(
-            "Add a N&ode", lambda: self.add_node_at(self._pointers[self._pane_to_draw_in()].point), "N"
-        )
+        self.add_node = local("Add a N&ode", self.add_node_at, "N")
         self.link = local("&Link the Selected Nodes", editor.link_selected, "L")
         self.find = self._action("&Find a Node…", self._ask_for_node, _Standard.Find)
         self.snap = self._action("&Snap to Grid", self._set_snap, checkable=True)
@@ -120,10 +118,9 @@ class Actions(QObject):
             action = self._action(view.capitalize(), partial(state.set_view, view), f"Ctrl+{number}", checkable=True)
             action.setToolTip(_VIEW_TIPS[view])
             self.views[view] = group.addAction(action)
-        self.zoom_in = self._action("Zoom &In", lambda: self.pane.zoom(_ZOOM_STEP), "Ctrl++", "Ctrl+=")
-        self.zoom_out = self._action("Zoom &Out", lambda: self.pane.zoom(1 / _ZOOM_STEP), "Ctrl+-")
-        self.zoom_to_fit = self._action("&Fit the Network", self.fit, "Ctrl+0")
-        self.zoom_to_fit.setIcon(icon("fit"))
+        self.zoom_in = self._action("Zoom &In", lambda: self.current_view.zoom(_ZOOM_STEP), "Ctrl++", "Ctrl+=")
+        self.zoom_out = self._action("Zoom &Out", lambda: self.current_view.zoom(1 / _ZOOM_STEP), "Ctrl+-")
+        self.zoom_to_fit = self._action("&Fit the Network", self.fit, "Ctrl+0", picture="fit")
         self.primaries = self._action("Primaries", self._set_roles, checkable=True)
         self.backups = self._action("Backups", self._set_roles, checkable=True)
         self.primaries.setToolTip("Show the primaries (solid)")
@@ -132,12 +129,11 @@ class Actions(QObject):
 
     def _make_cutting(self) -> None:
         editor = self._editor
-        self.edit_tool = self._action("Edit", partial(self._use_tool, "edit"), checkable=True)
-        self.edit_tool.setIcon(icon("pointer"))
+        self.edit_tool = self._action("Edit", partial(self._use_tool, "edit"), picture="pointer", checkable=True)
         self.edit_tool.setToolTip("Select, move and draw")
-        self.cut_tool = self._action("Cut a Fibre", partial(self._use_tool, "cut"), "Ctrl+K", checkable=True)
-        self.cut_tool.setIcon(icon("scissors"))
-        self.cut_selected = self._action("Cut or Repair the Selection", editor.cut_selected, "X", local=True)
+        use_cut = partial(self._use_tool, "cut")
+        self.cut_tool = self._action("Cut a Fibre", use_cut, "Ctrl+K", picture="scissors", checkable=True)
+        self.cut_selected = self._action("Cut or Repair the Selection", editor.cut_selected, "X", within=self._pointers)
         self.repair = self._action("Repair All", lambda: self._state.set_cuts(()))
 
     def _make_backdrop(self) -> None:
@@ -146,16 +142,10 @@ class Actions(QObject):
         self.remove_backdrop = self._action("&Remove It", self._editor.remove_backdrop)
         self.backdrop = self._submenu("&Backdrop", [self.choose_backdrop, self.adjust_backdrop, self.remove_backdrop])
 
-    def _action(
-        self, text: str, run: Callable[[], object], *keys: str | _Standard, local: bool = False, checkable: bool = False
-    ) -> QAction:
-        action = QAction(text, self, checkable=checkable)
-        action.setShortcuts([QKeySequence(key) for key in keys])
-        action.triggered.connect(lambda: run())
-        if local:
-            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        for widget in self._pointers if local else (self._owner,):
-            widget.addAction(action)
+    def _action(self, text: str, run: Callable[[], object], *keys: str | _Standard, **more: Any) -> QAction:
+        action = make_action(self, text, run, keys, **more)
+        if "within" not in more:
+            self._owner.addAction(action)
         return action
 
     def _submenu(self, text: str, actions: Sequence[QAction]) -> QAction:
@@ -192,32 +182,32 @@ class Actions(QObject):
         tip = "Click links to cut them, and watch the backups take over" if solved else "Solve first, then cut links"
         self.cut_tool.setToolTip(tip)
 
-    def _use_tool(self, tool: str) -> None:
-        """Choosing the tool that is in hand puts it down."""
+    def _use_tool(self, tool: Tool) -> None:
+        """Choosing the current tool again goes back to Edit."""
         self._editor.use_tool("edit" if tool == self._editor.tool else tool)
         self._refresh()
-        (self.pane if self._editor.tool == "edit" else self._pane_to_draw_in()).setFocus()
+        (self.current_view if self._editor.tool == "edit" else self._physical_view()).setFocus()
 
-    def _pane_to_draw_in(self) -> NetworkView:
-        """The physical one, which is brought on show if need be."""
+    def _physical_view(self) -> NetworkView:
+        """The physical view, which is brought on show if need be."""
         if self._state.view == "logical":
             self._state.set_view("both")
         return next(iter(self._pointers))
 
     def _set_roles(self) -> None:
-        roles = {"primaries": self.primaries.isChecked(), "backups": self.backups.isChecked()}
-        self._state.set_filters(replace(self._state.filters, **roles))  # type: ignore[arg-type]
+        primaries, backups = self.primaries.isChecked(), self.backups.isChecked()
+        self._state.set_filters(replace(self._state.filters, primaries=primaries, backups=backups))
 
     def _set_snap(self) -> None:
         self._editor.snap = self.snap.isChecked()
-        for pane in self._pointers:
-            pane.show_grid(self._editor.snap)
+        for view in self._pointers:
+            view.show_grid(self._editor.snap)
 
     def _align(self, how: str) -> None:
-        self._editor.align(how, self._pane_to_draw_in().camera)
+        self._editor.align(how, self._physical_view().camera)
 
     def _ask_for_node(self) -> None:
-        prompt = Prompt(self.pane, complex(self.pane.width() / 2, 22), "", self._find)
+        prompt = Prompt(self.current_view, complex(self.current_view.width() / 2, 22), "", self._find)
         prompt.setPlaceholderText("Find a node")
         prompt.offer(sorted(self._document.network.node_by_id))
 
@@ -234,7 +224,7 @@ class Actions(QObject):
         path, _ = QFileDialog.getOpenFileName(self._owner, "Choose a picture to trace over", "", patterns)
         if not path:
             return
-        physical = self._pane_to_draw_in()
+        physical = self._physical_view()
         try:
             self._editor.set_backdrop(Path(path), physical.camera)
         except InputError as error:

@@ -1,4 +1,4 @@
-"""The centre of the window: the physical and logical views, with their strip, caption, legend and advice."""
+"""The centre of the window: the physical and logical views, with their tool bar, caption, legend and hint line."""
 
 from functools import partial
 
@@ -13,53 +13,45 @@ from wdmgui.gui.canvas.menus import context_menu
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.canvas.pointer import Pointer
 from wdmgui.gui.canvas.tool_bar import CanvasToolBar
-from wdmgui.gui.drawing.drawing import Target
 from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.drawing.screen_geometry import place_of
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.scenes.export_page import ExportPage
 from wdmgui.gui.scenes.legend import legend_width
-from wdmgui.gui.scenes.pictures import painted
+from wdmgui.gui.scenes.pictures import ExportPage
 from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.gui.scenes.scene import Target
 
 _SCROLL_BAR_WIDTH = 7
 
 
 class CanvasArea(QWidget):
+    """One canvas, on one document and view state. Canvases share nothing else."""
+
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document, self._state = document, state
-        self.physical, self.logical = self._panes = [
-            NetworkView(view, document, state) for view in ("physical", "logical")
-        ]
+        self.physical, self.logical = self._views = [NetworkView(kind, state) for kind in ("physical", "logical")]
         self.editor = Editor(document, state, self)
-        pointers = {pane: Pointer(pane, self.editor) for pane in self._panes}
+        pointers = {view: Pointer(view, self.editor) for view in self._views}
         self.commands = commands = Actions(self, self.editor, pointers)
-        self.strip = CanvasToolBar(document, state, commands)
-        self.banner, self.legend, self.hint = Banner(state), Legend(state, self._panes), HintLine(state)
+        self.tool_bar = CanvasToolBar(state, commands)
+        self.banner, self.legend, self.hint = Banner(state), Legend(state, self._views), HintLine(state)
         self._lay_out()
         commands.hinted.connect(self.hint.show_hint)
-        for pane, pointer in pointers.items():
+        for view, pointer in pointers.items():
             pointer.hinted.connect(self.hint.show_hint)
             pointer.rename_wanted.connect(commands.ask_for_name)
-            pointer.menu_wanted.connect(partial(self._show_menu, pane))
+            pointer.menu_wanted.connect(partial(self._show_menu, view))
         for signal in (state.view_changed, state.appearance_changed, document.design_changed):
             signal.connect(self._arrange)
         self._arrange()
 
         self.edit_actions: list[QAction | None] = [
             *(commands.cut, commands.copy, commands.paste, commands.duplicate, commands.delete, None),
-            *(
-                commands.add_node,
-                commands.link,
-                commands.rename,
-                commands.align,
-                commands.snap,
-                commands.backdrop,
-                None,
-            ),
+            *(commands.add_node, commands.link, commands.rename),
+            *(commands.align, commands.snap, commands.backdrop, None),
             *(commands.select_all, commands.step, commands.find),
         ]
         self.view_actions: list[QAction | None] = [
@@ -74,26 +66,16 @@ class CanvasArea(QWidget):
 
     def picture(self, ending: str) -> bytes:
         """What is on screen, with its caption and legend, as "svg", "pdf" or "png"."""
-        sheet = ExportPage(
-            RenderState.of(self._state), {pane.view: pane.camera for pane in self._panes if not pane.isHidden()}
-        )
-        return painted(sheet.paint, sheet.size, ending)
+        cameras = {view.kind: view.camera for view in self._views if not view.isHidden()}
+        return ExportPage(RenderState.of(self._state), cameras).file(ending)
 
     def point_of_node(self, node: str) -> QPoint:
         """In `physical.viewport()`."""
         return to_qt(self.physical.camera.to_screen(place_of(self._document.network.node_by_id[node]))).toPoint()
 
-    def point_of_link(self, link: str) -> QPoint:
-        """A point of `physical.viewport()` that is on this link and on nothing else, as near its middle as may be."""
-        drawing = self.physical.drawing
-        others = [line for line in drawing.links if line.about != link]
-        points = [drawing.plan.spines[link].at(t) for t in (0.5, 0.4, 0.6, 0.3, 0.7)]
-        clear = (point for point in points if all(line.distance_to(point) > 6 for line in others))
-        return to_qt(next(clear, points[0])).toPoint()
-
     def resizeEvent(self, event: QResizeEvent) -> None:
         """A presentation's type follows the screen that the window has gone to."""
-        self._legend_scroller.setFixedWidth(legend_width(self.physical.look))
+        self._legend_scroller.setFixedWidth(legend_width(self.physical.canvas_style))
 
     def _lay_out(self) -> None:
         self._divider = QFrame()
@@ -109,26 +91,26 @@ class CanvasArea(QWidget):
             row.addWidget(widget, stretch)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(self.strip)
+        column.addWidget(self.tool_bar)
         column.addWidget(self.banner)
         column.addLayout(row, 1)
         column.addWidget(self.hint)
 
     def _arrange(self) -> None:
-        view, look = self._state.view, self.physical.look
-        had_focus = any(pane.hasFocus() for pane in self._panes)
-        for pane in sorted(self._panes, key=lambda pane: view not in (pane.view, "both")):
-            pane.setVisible(view in (pane.view, "both"))
-        self.setFocusProxy(self.commands.pane)
+        shown, style = self._state.view, self.physical.canvas_style
+        had_focus = any(view.hasFocus() for view in self._views)
+        for view in sorted(self._views, key=lambda view: shown not in (view.kind, "both")):
+            view.setVisible(shown in (view.kind, "both"))
+        self.setFocusProxy(self.commands.current_view)
         if had_focus:
-            self.commands.pane.setFocus()
-        self._divider.setVisible(view == "both")
-        self._divider.setStyleSheet(f"background: {look.tint(look.theme.line, 0.5)}")
+            self.commands.current_view.setFocus()
+        self._divider.setVisible(shown == "both")
+        self._divider.setStyleSheet(f"background: {style.tint(style.theme.line, 0.5)}")
         self._legend_scroller.setVisible(bool(self._document.solved) or self._document.out_of_date)
-        self._legend_scroller.setFixedWidth(legend_width(look))
+        self._legend_scroller.setFixedWidth(legend_width(style))
         self.hint.setVisible(not self._state.presenting)
         self.legend.update()
 
-    def _show_menu(self, pane: NetworkView, target: Target, point: Point) -> None:
-        menu = context_menu(pane, self.editor, self.commands, target, point)
-        menu.popup(pane.viewport().mapToGlobal(to_qt(point).toPoint()))
+    def _show_menu(self, view: NetworkView, target: Target, point: Point) -> None:
+        menu = context_menu(view, self.editor, self.commands, target, point)
+        menu.popup(view.viewport().mapToGlobal(to_qt(point).toPoint()))

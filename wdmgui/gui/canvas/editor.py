@@ -1,11 +1,11 @@
 """What the canvas can do to the network and to the selection. Each edit is one named undo step."""
 
-import cmath
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
+from typing import Literal
 
 from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -16,27 +16,30 @@ from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.screen_geometry import place_of
 from wdmgui.gui.drawing.shapes import Point, Rect
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.scope import related_lightpaths
 from wdmgui.gui.model.view_state import Selection, ViewState
-from wdmgui.gui.scenes.drawn_paths import passes_node_filter
+from wdmgui.gui.scenes.circle_layout import ring_order
 from wdmgui.network import clip, edits
 from wdmgui.network.checks import InputError
 from wdmgui.network.failures import Failure, link_failure, node_failure
 from wdmgui.network.model import Network
-from wdmgui.network.phrases import counted
+from wdmgui.network.phrases import counted, listed
 
+Tool = Literal["edit", "cut", "backdrop"]
 ALIGNMENTS = ("In a Row", "In a Column", "Evenly Across", "Evenly Down", "On the Grid")
 _MIME_TYPE = "application/x-wdmgui"
 _PASTE_STEP_PIXELS = 40 + 40j
 
 
 class Editor(QObject):
+    """The canvas's commands on the document, and the tool in use. The views of one canvas share it."""
+
     tool_changed = Signal()
 
     def __init__(self, document: Document, state: ViewState, parent: QObject) -> None:
         super().__init__(parent)
         self.document, self.state = document, state
-        self.tool = "edit"
-        """"edit", "cut" or "backdrop"."""
+        self.tool: Tool = "edit"
         self.snap = False
         document.design_changed.connect(self._drop_useless_tool)
         document.network_changed.connect(self._drop_useless_tool)
@@ -50,7 +53,7 @@ class Editor(QObject):
     def selected_places(self) -> dict[str, Point]:
         return {node.id: place_of(node) for node in self.network.nodes if node.id in self.state.selection.nodes}
 
-    def use_tool(self, tool: str) -> None:
+    def use_tool(self, tool: Tool) -> None:
         if tool != self.tool:
             self.tool = tool
             self.tool_changed.emit()
@@ -71,14 +74,10 @@ class Editor(QObject):
     def link_selected(self) -> None:
         """Two nodes get a link; more get a ring, in their order round their middle."""
         places, network = self.selected_places, self.network
-        ring = list(places)
-        if len(ring) > 2:
-            middle = sum(places.values()) / len(places)
-            ring.sort(key=lambda node: cmath.phase(places[node] - middle))
-            joined = {frozenset((link.a, link.b)) for link in network.links}
+        pairs = list(pairwise(places))
+        if len(places) > 2:
+            ring, joined = ring_order(places), {frozenset((link.a, link.b)) for link in network.links}
             pairs = [pair for pair in pairwise([*ring, ring[0]]) if frozenset(pair) not in joined]
-        else:
-            pairs = list(pairwise(ring))
         for a, b in pairs:
             network = edits.add_link(network, a, b)
         self.document.edit(f"Add {counted(len(pairs), 'link')}", network)
@@ -87,9 +86,7 @@ class Editor(QObject):
         return edits.move_nodes(self.network, {node: (place.real, place.imag) for node, place in places.items()})
 
     def move(self, places: Mapping[str, Point], verb: str = "Move", merge_key: object = None) -> None:
-        self.document.edit(
-            f"{verb} {_described(Selection(frozenset(places)))}", self.moved(places), merge_key=merge_key
-        )
+        self.document.edit(f"{verb} {_described(nodes=places)}", self.moved(places), merge_key=merge_key)
 
     def nudge(self, by: Point) -> None:
         places = {node: place + by for node, place in self.selected_places.items()}
@@ -122,10 +119,8 @@ class Editor(QObject):
         self.state.select(Selection(links=frozenset({new})))
 
     def delete(self) -> None:
-        selection = self.state.selection
-        self.document.edit(
-            f"Delete {_described(selection)}", edits.remove(self.network, selection.nodes, selection.links)
-        )
+        nodes, links = self.state.selection.nodes, self.state.selection.links
+        self.document.edit(f"Delete {_described(nodes, links)}", edits.remove(self.network, nodes, links))
 
     def copy(self) -> None:
         part, data = self._selected_part(), QMimeData()
@@ -158,7 +153,7 @@ class Editor(QObject):
         for link in (link for link in self.network.links if link.id in selection.links):
             twin = replace(link, id=edits.unused_name(link.id, network.link_by_id))
             network = replace(network, links=(*network.links, twin))
-        self.document.edit(f"Duplicate {_described(selection)}", network)
+        self.document.edit(f"Duplicate {_described(links=selection.links)}", network)
 
     def select_all(self) -> None:
         self.state.select(Selection(frozenset(self.network.node_by_id), frozenset(self.network.link_by_id)))
@@ -170,13 +165,7 @@ class Editor(QObject):
         if kind == "lightpaths" and design:
             outage = self.state.outage
             hit = outage.switched | outage.lost if outage else ()
-            items = [
-                p.id
-                for p in design.lightpaths
-                if passes_node_filter(p, filters)
-                and {path.wavelength for path in (p.primary, p.backup) if path} - filters.hidden_wavelengths
-                and (not hit or p.id in hit)
-            ]
+            items = [p.id for p in design.lightpaths if filters.shows(p) and (not hit or p.id in hit)]
         chosen = getattr(self.state.selection, kind)
         now = next((index for index, item in enumerate(items) if item in chosen), -1 if step > 0 else 0)
         if items:
@@ -184,15 +173,10 @@ class Editor(QObject):
 
     def toggle_cut(self, failure: Failure) -> None:
         """The selection is dropped, so that the whole effect shows; but a lightpath or demand that is hit stays."""
-        chosen, solved = self.state.selection, self.state.document.solved
-        watched, hit = set(chosen.lightpaths), set()
-        if solved:
-            flows = (flow for flow in solved.design.flows if (flow.source, flow.target) == chosen.demand)
-            watched.update(i for flow in flows for i in flow.lightpaths)
-            hit = solved.use.primaries_hit(failure.fibres) | solved.use.backups_hit(failure.fibres)
-        self.state.select(
-            Selection(lightpaths=chosen.lightpaths, demand=chosen.demand) if watched & hit else Selection()
-        )
+        kept = Selection(lightpaths=self.state.selection.lightpaths, demand=self.state.selection.demand)
+        solved, fibres = self.document.solved, failure.fibres
+        hit = solved.use.primaries_hit(fibres) | solved.use.backups_hit(fibres) if solved else set()
+        self.state.select(kept if solved and related_lightpaths(solved, kept) & hit else Selection())
         self.state.toggle_cut(failure)
 
     def cut_selected(self) -> None:
@@ -216,7 +200,7 @@ class Editor(QObject):
     def _insert(self, verb: str, part: Network, camera: Camera, place: Point | None) -> None:
         before, middle = self.network, Rect.bounding(*map(place_of, part.nodes)).centre
         if place is None:
-            place = middle if camera.view.holds(camera.to_screen(middle)) else camera.centre
+            place = middle if camera.viewport.holds(camera.to_screen(middle)) else camera.centre
         shift, taken = camera.rounded(place - middle, self.snap), set(map(place_of, before.nodes))
         while any(place_of(node) + shift in taken for node in part.nodes):
             shift += camera.rounded(_PASTE_STEP_PIXELS / camera.scale, self.snap) or camera.grid
@@ -230,8 +214,6 @@ class Editor(QObject):
             self.use_tool("edit")
 
 
-def _described(selection: Selection) -> str:
-    kinds = (("node", selection.nodes), ("link", selection.links))
-    return " and ".join(
-        f"{kind} {min(ids)}" if len(ids) == 1 else counted(len(ids), kind) for kind, ids in kinds if ids
-    )
+def _described(nodes: Collection[str] = (), links: Collection[str] = ()) -> str:
+    kinds = (("node", nodes), ("link", links))
+    return listed([f"{kind} {min(ids)}" if len(ids) == 1 else counted(len(ids), kind) for kind, ids in kinds if ids])

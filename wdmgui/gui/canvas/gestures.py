@@ -20,19 +20,24 @@ _SHORTEST_NEW_LINK = 45
 
 
 class Gesture:
+    """One drag in a view. `hint` is what the hint line says meanwhile."""
+
     hint = ""
 
-    def __init__(self, pane: NetworkView, editor: Editor, start: Point) -> None:
-        self.pane, self.editor, self.start = pane, editor, start
-        self.theme = pane.state.theme
-        self._planned = pane.camera, pane.drawing.plan
+    def __init__(self, view: NetworkView, editor: Editor, start: Point) -> None:
+        self.view, self.editor, self.start = view, editor, start
+        self.theme = view.state.theme
+        self._geometry = view.camera, view.scene.geometry
 
     @property
-    def plan(self) -> ScreenGeometry:
-        """Where things lie without the drag. A design that arrives meanwhile can resize the pane."""
-        if self._planned[0] != self.pane.camera:
-            self._planned = self.pane.camera, ScreenGeometry(self.editor.network, self.pane.camera, self.pane.look)
-        return self._planned[1]
+    def geometry(self) -> ScreenGeometry:
+        """Where things lie without the drag. A design that arrives meanwhile can resize the view."""
+        if self._geometry[0] != self.view.camera:
+            self._geometry = (
+                self.view.camera,
+                ScreenGeometry(self.editor.network, self.view.camera, self.view.canvas_style),
+            )
+        return self._geometry[1]
 
     def move(self, point: Point) -> list[Shape]:
         """Follow the pointer. Returns the cues to show."""
@@ -42,65 +47,83 @@ class Gesture:
         raise NotImplementedError
 
     def cancel(self) -> None:
-        self.pane.preview(None)
+        self.view.preview(None)
+
+    def offer_link(self, a: str, b: str) -> list[Shape]:
+        self.hint = f"Release to lay a link from {a} to {b}. Esc cancels."
+        return [*self.link_cues(a, self.geometry.points[b]), self.ring(b, 3)]
+
+    def link_cues(self, node: str, end: Point, dash: float = 0) -> list[Shape]:
+        start = self.geometry.points[node]
+        way, width = unit(end - start) * self.geometry.radius, link_width(self.geometry) + 1
+        return [Line((start + way, end - way), self.theme.accent, width, dash), self.ring(node, 3)]
+
+    def ring(self, node: str, width: float) -> Disc:
+        return Disc(self.geometry.points[node], self.geometry.radius + 3, None, self.theme.accent, width)
 
 
 class Pan(Gesture):
-    def __init__(self, pane: NetworkView, editor: Editor, start: Point) -> None:
-        super().__init__(pane, editor, start)
-        self._camera, self._last = pane.camera, start
+    """Moves the camera."""
+
+    def __init__(self, view: NetworkView, editor: Editor, start: Point) -> None:
+        super().__init__(view, editor, start)
+        self._camera, self._last = view.camera, start
 
     def move(self, point: Point) -> list[Shape]:
-        self.pane.slide(point - self._last)
+        self.view.slide(point - self._last)
         self._last = point
         return []
 
     def end(self) -> None:
-        self.pane.look_through(self.pane.camera)
+        self.view.set_camera(self.view.camera)
 
     def cancel(self) -> None:
-        self.pane.look_through(self._camera)
+        self.view.set_camera(self._camera)
 
 
 class RubberBand(Gesture):
+    """Selects the nodes in a rectangle, and the links between them."""
+
     hint = "Release to select what is inside. To pan instead, hold Space or use the middle button."
 
-    def __init__(self, pane: NetworkView, editor: Editor, start: Point, adding: bool) -> None:
-        super().__init__(pane, editor, start)
-        self._kept = pane.state.selection if adding else Selection()
+    def __init__(self, view: NetworkView, editor: Editor, start: Point, adding: bool) -> None:
+        super().__init__(view, editor, start)
+        self._kept = view.state.selection if adding else Selection()
         self._nodes: frozenset[str] = frozenset()
 
     def move(self, point: Point) -> list[Shape]:
         band, accent = Rect.bounding(self.start, point), self.theme.accent
-        self._nodes = frozenset(node for node, at in self.plan.points.items() if band.holds(at))
-        rings = [Disc(self.plan.points[node], self.plan.radius + 3, None, accent, 2) for node in self._nodes]
+        self._nodes = frozenset(node for node, at in self.geometry.points.items() if band.holds(at))
+        rings = [self.ring(node, 2) for node in self._nodes]
         return [Label("", band.size, fill=f"#22{accent[1:]}", outline=accent, centre=band.centre), *rings]
 
     def end(self) -> None:
-        links = {link.id for link in self.plan.network.links if link.a in self._nodes and link.b in self._nodes}
-        self.pane.state.select(Selection(self._kept.nodes | self._nodes, self._kept.links | links))
+        links = {link.id for link in self.geometry.network.links if link.a in self._nodes and link.b in self._nodes}
+        self.view.state.select(Selection(self._kept.nodes | self._nodes, self._kept.links | links))
 
 
 class LayLink(Gesture):
-    """From a node's rim: to another node, or to empty space, where a new node is made."""
+    """Lays a link from a node's rim to another node, or to empty space, where a new node is made."""
 
-    def __init__(self, pane: NetworkView, editor: Editor, start: Point, node: str) -> None:
-        super().__init__(pane, editor, start)
+    def __init__(self, view: NetworkView, editor: Editor, start: Point, node: str) -> None:
+        super().__init__(view, editor, start)
         self._from = node
         self._to: str | None = None
         self._new_place: Point | None = None
 
     def move(self, point: Point) -> list[Shape]:
-        plan, camera = self.plan, self.pane.camera
-        self._to = plan.node_near(point, plan.radius + _CATCH, other_than=self._from)
-        far = abs(point - plan.points[self._from]) >= _SHORTEST_NEW_LINK and camera.view.holds(point)
+        geometry, camera = self.geometry, self.view.camera
+        self._to = geometry.node_near(point, geometry.radius + _CATCH, other_than=self._from)
+        far = abs(point - geometry.points[self._from]) >= _SHORTEST_NEW_LINK and camera.viewport.holds(point)
         self._new_place = camera.rounded(camera.to_plane(point), self.editor.snap) if far and not self._to else None
         if self._to:
-            self.hint = f"Release to lay a link from {self._from} to {self._to}. Esc cancels."
-            return link_preview(self, self._from, plan.points[self._to], caught=True)
+            return self.offer_link(self._from, self._to)
         self.hint = "Drop on a node to lay a link, or on empty space to add a linked node. Esc cancels."
         end = point if self._new_place is None else camera.to_screen(self._new_place)
-        return link_preview(self, self._from, end, caught=False)
+        return [
+            *self.link_cues(self._from, end, dash=7),
+            Disc(end, geometry.radius, None, self.theme.accent, 1.5, dash=4),
+        ]
 
     def end(self) -> None:
         if self._to:
@@ -112,60 +135,59 @@ class LayLink(Gesture):
 class DragNodes(Gesture):
     """Moves the nodes. One node alone, dropped on another, springs back and lays a link instead."""
 
-    def __init__(self, pane: NetworkView, editor: Editor, start: Point, node: str, may_link: bool) -> None:
-        super().__init__(pane, editor, start)
+    def __init__(self, view: NetworkView, editor: Editor, start: Point, node: str, may_link: bool) -> None:
+        super().__init__(view, editor, start)
         grabbed = {node: place_of(editor.network.node_by_id[node])}
         self._node = node
-        self._origins = editor.selected_places if node in pane.state.selection.nodes else grabbed
+        self._origins = editor.selected_places if node in view.state.selection.nodes else grabbed
         self._may_link = may_link and len(self._origins) == 1
         self._places: dict[str, Point] = {}
         self._to: str | None = None
-        self._grip = pane.camera.to_plane(start) - self._origins[node]
+        self._grip = view.camera.to_plane(start) - self._origins[node]
 
     def move(self, point: Point) -> list[Shape]:
-        plan, camera, home = self.plan, self.pane.camera, self.plan.points[self._node]
-        away = self._may_link and abs(point - home) > plan.radius
-        self._to = plan.node_near(point, plan.radius + min(_CATCH, plan.radius), self._node) if away else None
+        geometry, camera, home = self.geometry, self.view.camera, self.geometry.points[self._node]
+        away = self._may_link and abs(point - home) > geometry.radius
+        self._to = (
+            geometry.node_near(point, geometry.radius + min(_CATCH, geometry.radius), self._node) if away else None
+        )
         if self._to:
-            self.pane.preview(None)
-            self.hint = f"Release to lay a link from {self._node} to {self._to}. Esc cancels."
-            return link_preview(self, self._node, plan.points[self._to], caught=True)
+            self.view.preview(None)
+            return self.offer_link(self._node, self._to)
         shift = camera.rounded(camera.to_plane(point) - self._grip, self.editor.snap) - self._origins[self._node]
         self._places = {node: origin + shift for node, origin in self._origins.items()}
-        self.pane.preview(self.editor.moved(self._places))
+        self.view.preview(self.editor.moved(self._places))
         if not self._may_link:
             self.hint = "Release to move. Esc cancels."
             return []
         self.hint = "Drop on another node to lay a link, or on empty space to move it there. Esc cancels."
         here = camera.to_screen(self._places[self._node])
-        way = unit(here - home) * plan.radius
-        trail = (
-            [Line((home + way, here - way), self.theme.accent, 2, dash=5)] if abs(here - home) > 2 * abs(way) else []
-        )
-        return [*trail, Disc(home, plan.radius, None, self.theme.accent, 1.5, dash=4)]
+        way, far = unit(here - home) * geometry.radius, abs(here - home) > 2 * geometry.radius
+        trail = [Line((home + way, here - way), self.theme.accent, 2, dash=5)]
+        return [*(trail if far else ()), Disc(home, geometry.radius, None, self.theme.accent, 1.5, dash=4)]
 
     def end(self) -> None:
         if self._to:
             self.editor.add_link(self._node, self._to)
         else:
             self.editor.move(self._places)
-        self.pane.preview(None)
+        self.view.preview(None)
 
 
 class AdjustBackdrop(Gesture):
-    """By a corner the picture is scaled, about the opposite corner; from anywhere else it is moved."""
+    """Scales the backdrop by a corner, about the opposite corner, or moves it from anywhere else."""
 
     hint = "Release to place the backdrop. Esc cancels."
 
-    def __init__(self, pane: NetworkView, editor: Editor, start: Point, picture: Backdrop) -> None:
-        super().__init__(pane, editor, start)
+    def __init__(self, view: NetworkView, editor: Editor, start: Point, picture: Backdrop) -> None:
+        super().__init__(view, editor, start)
         self._picture, self._network = picture, editor.network
         self._bounds = Rect.bounding(*backdrop.corners(picture))
-        near = (c for c in _corners(self._bounds) if abs(pane.camera.to_screen(c) - start) <= HANDLE * 1.5)
+        near = (c for c in _corners(self._bounds) if abs(view.camera.to_screen(c) - start) <= HANDLE * 1.5)
         self._corner = next(near, None)
 
     def move(self, point: Point) -> list[Shape]:
-        camera, top_left, factor = self.pane.camera, complex(self._picture.x, self._picture.y), 1.0
+        camera, top_left, factor = self.view.camera, complex(self._picture.x, self._picture.y), 1.0
         if self._corner is None:
             top_left += (point - self.start) / camera.scale
         else:
@@ -175,29 +197,20 @@ class AdjustBackdrop(Gesture):
             top_left = anchor + (top_left - anchor) * factor
         placed = replace(self._picture, x=top_left.real, y=top_left.imag, width=self._picture.width * factor)
         self._network = replace(self.editor.network, backdrop=placed)
-        self.pane.preview(self._network)
-        return backdrop_frame(self.pane, self._network)
+        self.view.preview(self._network)
+        return backdrop_frame(self.view, self._network)
 
     def end(self) -> None:
         self.editor.document.edit(f"{'Move' if self._corner is None else 'Scale'} the backdrop", self._network)
-        self.pane.preview(None)
+        self.view.preview(None)
 
 
-def backdrop_frame(pane: NetworkView, network: Network) -> list[Shape]:
+def backdrop_frame(view: NetworkView, network: Network) -> list[Shape]:
     if not (ends := backdrop.corners(network.backdrop)):
         return []
-    bounds, accent = Rect.bounding(*map(pane.camera.to_screen, ends)), pane.state.theme.accent
+    bounds, accent = Rect.bounding(*map(view.camera.to_screen, ends)), view.state.theme.accent
     handles = [Label("", HANDLE * (1 + 1j), fill=accent, centre=corner) for corner in _corners(bounds)]
     return [Label("", bounds.size, outline=accent, centre=bounds.centre), *handles]
-
-
-def link_preview(gesture: Gesture, node: str, end: Point, caught: bool) -> list[Shape]:
-    plan, accent = gesture.plan, gesture.theme.accent
-    start = plan.points[node]
-    way, width = unit(end - start) * plan.radius, link_width(plan) + 1
-    line = Line((start + way, end - way), accent, width, dash=0 if caught else 7, kind="new link")
-    rings = [Disc(at, plan.radius + 3, None, accent, 3) for at in ((start, end) if caught else (start,))]
-    return [line, *rings] if caught else [line, *rings, Disc(end, plan.radius, None, accent, 1.5, dash=4)]
 
 
 def _corners(rect: Rect) -> list[Point]:

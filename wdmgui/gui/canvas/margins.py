@@ -1,4 +1,4 @@
-"""The widgets round the panes: the caption above, the legend beside, and the line of advice below."""
+"""The widgets round the views: the caption above, the legend beside, and the hint line below."""
 
 from dataclasses import replace
 
@@ -26,7 +26,7 @@ class _Margin(QWidget):
         state.appearance_changed.connect(self.update)
 
     @property
-    def look(self) -> CanvasStyle:
+    def canvas_style(self) -> CanvasStyle:
         return CanvasStyle.of(self._state)
 
     def shapes(self) -> list[Shape]:
@@ -48,60 +48,60 @@ class _Margin(QWidget):
 
 
 class Banner(_Margin):
-    """Keeps one height for all that it may have to say, so that a cut does not move the link under the pointer."""
+    """Shows the caption. It keeps one height, so that a cut does not move the link under the pointer."""
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
         document = state.document
         for signal in (document.network_changed, document.design_changed, state.appearance_changed):
-            signal.connect(self._make_room)
+            signal.connect(self._fit_height)
         for signal in (state.selection_changed, state.cuts_changed, state.sketch_changed):
             signal.connect(self.update)
-        self._make_room()
+        self._fit_height()
 
     @property
     def caption(self) -> Caption:
         return caption_of(RenderState.of(self._state))
 
     def shapes(self) -> list[Shape]:
-        return caption_shapes(self.look, self.caption, self.width(), self.height())
+        return caption_shapes(self.canvas_style, self.caption, self.width(), self.height())
 
     def tip(self, event: QHelpEvent) -> str:
         return f"{self.caption.headline}\n{self.caption.detail}".strip()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._make_room()
+        self._fit_height()
 
-    def _make_room(self) -> None:
+    def _fit_height(self) -> None:
         document = self._state.document
         description = document.network.description
         needed = description or document.solved or document.out_of_date
-        self.setFixedHeight(caption_height(self.look, description, self.width()) if needed else 0)
+        self.setFixedHeight(caption_height(self.canvas_style, description, self.width()) if needed else 0)
         self.update()
 
 
 class Legend(_Margin):
-    """A click on a wavelength shows it alone, and a second click shows all. Ctrl or the right button hides just it."""
+    """The legend. A click on a wavelength shows it alone, and a second shows all; Ctrl or right-click hides it."""
 
-    def __init__(self, state: ViewState, panes: list[NetworkView]) -> None:
+    def __init__(self, state: ViewState, views: list[NetworkView]) -> None:
         super().__init__(state)
-        self._panes = panes
+        self._views = views
         self._current = 0
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setAccessibleName("Legend: arrows choose a wavelength, Enter shows it alone, Space hides it")
-        for pane in panes:
-            pane.changed.connect(self.update)
+        for view in views:
+            view.changed.connect(self.update)
 
     @property
     def chips(self) -> dict[int, Label]:
-        return {shape.about: shape for shape in self._laid_out() if isinstance(shape, Label) and shape.kind == "chip"}
+        return {s.about: s for s in self._laid_out() if isinstance(s, Label) and isinstance(s.about, int)}
 
     def shapes(self) -> list[Shape]:
         shapes = self._laid_out()
         if self.hasFocus() and (chips := list(self.chips.values())):
             chip = chips[self._current % len(chips)]
-            shapes.append(Label("", chip.size + 3 + 3j, outline=self.look.theme.text, centre=chip.centre))
+            shapes.append(Label("", chip.size + 3 + 3j, outline=self.canvas_style.theme.text, centre=chip.centre))
         return shapes
 
     def tip(self, event: QHelpEvent) -> str:
@@ -124,7 +124,7 @@ class Legend(_Margin):
             super().keyPressEvent(event)
 
     def _laid_out(self) -> list[Shape]:
-        key = set().union(*(pane.drawing.key for pane in self._panes if not pane.isHidden()))
+        key = set().union(*(view.scene.key for view in self._views if not view.isHidden()))
         shapes, height = legend_shapes(RenderState.of(self._state), key)
         self.setMinimumHeight(round(height))
         return shapes
@@ -142,6 +142,8 @@ class Legend(_Margin):
 
 
 class HintLine(_Margin):
+    """One line that says what the pointer can do where it is."""
+
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
         self.text = ""
@@ -153,7 +155,7 @@ class HintLine(_Margin):
             self.update()
 
     def shapes(self) -> list[Shape]:
-        label = self.look.text(self.text, self.look.theme.muted, NORMAL, widest=self.width() - 24)
+        label = self.canvas_style.text(self.text, self.canvas_style.theme.muted, NORMAL, widest=self.width() - 24)
         label.centre = complex(10 + label.size.real / 2, self.height() / 2 - 1)
         return [label]
 

@@ -9,18 +9,19 @@ from PySide6.QtWidgets import QMenu
 from wdmgui.gui.canvas.actions import Actions
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.network_view import NetworkView
-from wdmgui.gui.drawing.drawing import Target
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.scenes.scene import Target
 from wdmgui.gui.widgets.plain import menu_text
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure, risk_group_failures
 from wdmgui.network.model import Network
+from wdmgui.network.phrases import arrowed
 
 
-def context_menu(pane: NetworkView, editor: Editor, actions: Actions, target: Target, point: Point) -> QMenu:
-    menu, state = QMenu(pane), pane.state
+def context_menu(view: NetworkView, editor: Editor, actions: Actions, target: Target, point: Point) -> QMenu:
+    menu, state = QMenu(view), view.state
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    if pane.document.solved:
+    if view.document.solved:
         for name, failure in _failures(editor.network, target).items():
             text = f"{'Repair' if failure in state.cuts else 'Cut'} {name}"
             if not any(failure.fibres < cut.fibres for cut in state.cuts):
@@ -29,14 +30,14 @@ def context_menu(pane: NetworkView, editor: Editor, actions: Actions, target: Ta
             menu.addAction(actions.repair)
         menu.addSeparator()
         if target.node:
-            menu.addAction("Show Only Its Lightpaths", partial(_filter_by_node, pane, target.node))
+            menu.addAction("Show Only Its Lightpaths", partial(_filter_by_node, view, target.node))
         if actions.unfilter.isEnabled():
             menu.addAction(actions.unfilter)
         menu.addSeparator()
     if target.node or target.link:
         menu.addActions([action for action in (actions.rename, actions.link, actions.align) if action.isEnabled()])
         menu.addActions([actions.copy, actions.duplicate, actions.delete])
-    elif pane.view == "logical":
+    elif view.kind == "logical":
         menu.addActions([actions.zoom_to_fit, actions.find])
     else:
         menu.addAction("Add a Node Here", partial(actions.add_node_at, point))
@@ -53,15 +54,14 @@ def _failures(network: Network, target: Target) -> dict[str, Failure]:
     if not target.link:
         return {}
     link = network.link_by_id[target.link]
+    fibres = {arrowed((end, link.other_end(end))): fibre_failure(link, end) for end in (link.a, link.b)}
     return {
         f"Link {link.id}": link_failure(link),
-        **{f"Only the Fibre {end} → {link.other_end(end)}": fibre_failure(link, end) for end in (link.a, link.b)},
-        **{
-            f"All of Risk Group {group.name}": group for group in risk_group_failures(network) if link.id in group.links
-        },
+        **{f"Only the Fibre {ends}": failure for ends, failure in fibres.items()},
+        **{f"All of Risk Group {cut.name}": cut for cut in risk_group_failures(network) if link.id in cut.links},
     }
 
 
-def _filter_by_node(pane: NetworkView, node: str) -> None:
-    pane.state.select(Selection())
-    pane.state.set_filters(replace(pane.state.filters, node=node))
+def _filter_by_node(view: NetworkView, node: str) -> None:
+    view.state.select(Selection())
+    view.state.set_filters(replace(view.state.filters, node=node))

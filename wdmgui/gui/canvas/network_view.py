@@ -8,15 +8,14 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.camera import Camera
-from wdmgui.gui.drawing.drawing import Drawing
 from wdmgui.gui.drawing.painting import from_qt, paint_shapes, to_qt
 from wdmgui.gui.drawing.screen_geometry import fitted, place_of
 from wdmgui.gui.drawing.shapes import Point, Rect, Shape
 from wdmgui.gui.drawing.style import LARGE, CanvasStyle
-from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.circle_layout import as_seen_in
 from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.gui.scenes.scene import Scene
 from wdmgui.gui.scenes.views import demand_marker, draw
 from wdmgui.network.health import starved_nodes
 from wdmgui.network.model import Network
@@ -26,13 +25,16 @@ _SMALLEST_NETWORK_PIXELS = 40
 
 
 class NetworkView(QAbstractScrollArea):
+    """Paints one scene through its own camera. `kind` is "physical" or "logical"."""
+
     changed = Signal()
-    """The drawing is about to be different."""
+    """The scene is out of date."""
     laid_out = Signal()
 
-    def __init__(self, view: str, document: Document, state: ViewState) -> None:
+    def __init__(self, kind: str, state: ViewState) -> None:
         super().__init__()
-        self.view, self.document, self.state = view, document, state
+        document = state.document
+        self.kind, self.document, self.state = kind, document, state
         self.camera = Camera(640 + 480j)
         self.animation = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_ANIMATION_MS)
         self.pointed: tuple[str | None, frozenset[int]] = (None, frozenset())
@@ -41,7 +43,7 @@ class NetworkView(QAbstractScrollArea):
         self._cues: list[Shape] = []
         self._preview: Network | None = None
         self._network, self._cuts, self._selection = document.network, state.cuts, state.selection
-        self._drawing: Drawing | None = None
+        self._scene: Scene | None = None
         self._picture = QPixmap()
         self._painted_at: QPoint | None = None
         self._slid = 0j
@@ -50,13 +52,13 @@ class NetworkView(QAbstractScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAccessibleName(f"{view.capitalize()} view")
+        self.setAccessibleName(f"{kind.capitalize()} view")
         self.viewport().setMouseTracking(True)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.animation.valueChanged.connect(self._repaint)
         self.animation.finished.connect(self._repaint)
         for signal in (state.filters_changed, state.sketch_changed, document.design_changed):
-            signal.connect(self._start_afresh)
+            signal.connect(self._redraw)
         document.network_changed.connect(self._follow_network)
         document.replaced.connect(self.fit)
         state.selection_changed.connect(self._follow_selection)
@@ -64,50 +66,47 @@ class NetworkView(QAbstractScrollArea):
         state.appearance_changed.connect(self._keep_in_view)
 
     @property
-    def look(self) -> CanvasStyle:
+    def canvas_style(self) -> CanvasStyle:
         return CanvasStyle.of(self.state)
 
     @property
-    def drawing(self) -> Drawing:
-        if self._drawing is None:
+    def scene(self) -> Scene:
+        if self._scene is None:
             link, lightpaths = self.pointed
-            network = self._preview or self.document.network
-            subject = replace(
-                RenderState.of(self.state), network=network, pointed_link=link, pointed_lightpaths=lightpaths
-            )
-            self._drawing = draw(self.view, subject, self.camera)
+            state = replace(RenderState.of(self.state), pointed_link=link, pointed_lightpaths=lightpaths)
+            self._scene = draw(self.kind, replace(state, network=self._preview or state.network), self.camera)
             self.laid_out.emit()
-        return self._drawing
+        return self._scene
 
     @property
     def is_laid_out(self) -> bool:
-        """Whether `drawing` is free to ask for."""
-        return self._drawing is not None
+        """Whether `scene` is ready, so that reading it costs no layout."""
+        return self._scene is not None
 
     @property
     def marker(self) -> list[Shape]:
-        return demand_marker(self.drawing.plan, RenderState.of(self.state))
+        return demand_marker(self.scene.geometry, RenderState.of(self.state))
 
     def fit(self) -> None:
-        """Show the whole network, and go on doing so as the pane is resized."""
+        """Show the whole network, and go on doing so as the view is resized."""
         network = self.document.network
-        picture = backdrop.corners(network.backdrop) if self.view == "physical" else ()
-        self.look_through(fitted(self.camera, as_seen_in(self.view, network), self.look, picture))
+        picture = backdrop.corners(network.backdrop) if self.kind == "physical" else ()
+        self.set_camera(fitted(self.camera, as_seen_in(self.kind, network), self.canvas_style, picture))
         self._fitted = True
 
-    def look_through(self, camera: Camera) -> None:
+    def set_camera(self, camera: Camera) -> None:
         self.camera, self._fitted = camera, False
-        self._start_afresh()
+        self._redraw()
 
     def zoom(self, factor: float, about: Point | None = None) -> None:
         extent = abs(Rect.bounding(*self._places().values() or [0j]).size) * self.camera.scale
         if factor > 1 or not extent or extent * factor > _SMALLEST_NETWORK_PIXELS:
-            self.look_through(self.camera.zoomed(factor, self.camera.view.centre if about is None else about))
+            self.set_camera(self.camera.zoomed(factor, self.camera.viewport.centre if about is None else about))
 
     def slide(self, pixels: Point) -> None:
         """Pan without laying the picture out again, until the next `look_through`."""
         self.camera, self._fitted = self.camera.panned(pixels), False
-        if self._drawing:
+        if self._scene:
             self._slid += pixels
         self.viewport().update()
 
@@ -145,7 +144,7 @@ class NetworkView(QAbstractScrollArea):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """The picture is kept between paints, so that cues cost nothing and a pan paints only what it uncovers."""
-        viewport, drawing = self.viewport(), self.drawing
+        viewport, scene = self.viewport(), self.scene
         ratio = viewport.devicePixelRatioF()
         if self._picture.size() != viewport.size() * ratio:
             self._picture, self._painted_at = QPixmap(viewport.size() * ratio), None
@@ -159,11 +158,9 @@ class NetworkView(QAbstractScrollArea):
             self._picture.setDevicePixelRatio(ratio)
             with QPainter(self._picture) as painter:
                 painter.translate(to_qt(from_qt(slid) / ratio))
-                for strip in stale.translated(-slid):  # type: ignore[attr-defined]
-                    corner = from_qt(strip.topLeft()) / ratio
-                    self._paint(
-                        painter, drawing, Rect.bounding(corner, corner + complex(*strip.size().toTuple()) / ratio)
-                    )
+                for rect in stale.translated(-slid):  # type: ignore[attr-defined]
+                    corner, size = from_qt(rect.topLeft()) / ratio, complex(*rect.size().toTuple()) / ratio
+                    self._paint(painter, scene, Rect.bounding(corner, corner + size))
             self._painted_at = slid
         with QPainter(viewport) as painter:
             painter.drawPixmap(0, 0, self._picture)
@@ -171,17 +168,17 @@ class NetworkView(QAbstractScrollArea):
             painter.translate(to_qt(self._slid))
             paint_shapes(painter, self.marker)
 
-    def _paint(self, painter: QPainter, drawing: Drawing, within: Rect) -> None:
+    def _paint(self, painter: QPainter, scene: Scene, within: Rect) -> None:
         area = QRectF(within.left, within.top, within.size.real, within.size.imag)
         painter.setClipRect(area)
         painter.fillRect(area, QColor(self.state.theme.canvas))
         camera = self.camera.panned(-self._slid)
-        if self.view == "physical":
-            backdrop.paint_backdrop(painter, drawing.plan.network.backdrop, camera)
+        if self.kind == "physical":
+            backdrop.paint_backdrop(painter, scene.geometry.network.backdrop, camera)
         if self._grid:
             self._paint_grid(painter, camera, within)
         running = self.animation.state() == QVariantAnimation.State.Running
-        paint_shapes(painter, drawing.shapes, within, self.animation.currentValue() if running else 1)
+        paint_shapes(painter, scene.shapes, within, self.animation.currentValue() if running else 1)
 
     def _paint_grid(self, painter: QPainter, camera: Camera, within: Rect) -> None:
         step = camera.grid * camera.scale
@@ -192,51 +189,53 @@ class NetworkView(QAbstractScrollArea):
 
     def _advice(self) -> list[Shape]:
         """What to do, where there is nothing to see yet."""
-        look, middle = self.look, self.camera.view.centre
-        if self.view == "logical" and not (self.document.solved or self.state.sketch):
-            fill = f"#e6{look.theme.canvas[1:]}"
-            return [look.text("Solve to see the lightpaths", look.theme.muted, LARGE, fill=fill, centre=middle)]
-        if self.document.network.nodes or self.view == "logical":
+        style, middle = self.canvas_style, self.camera.viewport.centre
+        if self.kind == "logical" and not (self.document.solved or self.state.sketch):
+            fill = f"#e6{style.theme.canvas[1:]}"
+            return [style.text("Solve to see the lightpaths", style.theme.muted, LARGE, fill=fill, centre=middle)]
+        if self.document.network.nodes or self.kind == "logical":
             return []
         steps = ("Then drag from one node to another to lay a link.", "Fill in some traffic, and press Solve.")
         wide = self.camera.size.real
         return [
-            look.text("Double-click to add a node", "", LARGE + 6, True, centre=middle - 26j * look.scale, widest=wide),
-            look.text("\n".join(steps), look.theme.muted, LARGE, centre=middle + 16j * look.scale, widest=wide),
+            style.text(
+                "Double-click to add a node", "", LARGE + 6, True, centre=middle - 26j * style.scale, widest=wide
+            ),
+            style.text("\n".join(steps), style.theme.muted, LARGE, centre=middle + 16j * style.scale, widest=wide),
         ]
 
     def _places(self) -> dict[str, Point]:
-        return {node.id: place_of(node) for node in as_seen_in(self.view, self.document.network).nodes}
+        return {node.id: place_of(node) for node in as_seen_in(self.kind, self.document.network).nodes}
 
     def _shows_every_node(self) -> bool:
-        return all(self.camera.view.holds(self.camera.to_screen(place)) for place in self._places().values())
+        return all(self.camera.viewport.holds(self.camera.to_screen(place)) for place in self._places().values())
 
     def _keep_in_view(self) -> None:
         if self._fitted:
             self.fit()
-        self._start_afresh()
+        self._redraw()
 
     def _follow_network(self) -> None:
-        """Refit after a new layout or pattern, but hold still under the user's own hand."""
+        """Refit after a new layout or pattern, but not after the user's own drag."""
         before, self._network = self._network, self.document.network
-        before, after = as_seen_in(self.view, before), as_seen_in(self.view, self._network)
+        before, after = as_seen_in(self.kind, before), as_seen_in(self.kind, self._network)
         if not (self.state.sketch or self._preview) and _drawn_alike(before, after):
             self.viewport().update()  # for the marker
             return
         places = [{place_of(node) for node in network.nodes} for network in (before, after)]
         kept, by_hand = len(places[0] & places[1]), self._preview is not None
-        if self.view == "logical" and len(places[0]) != len(places[1]):
+        if self.kind == "logical" and len(places[0]) != len(places[1]):
             self.fit()
         elif places[0] != places[1]:
             rearranged = len(places[1]) > 2 and kept <= len(places[1]) // 4 and not _shifted(before, after)
-            if (rearranged and not by_hand) or (self._fitted and (self.view == "logical" or not self.isVisible())):
+            if (rearranged and not by_hand) or (self._fitted and (self.kind == "logical" or not self.isVisible())):
                 self.fit()
             else:
                 self._fitted = False
-        self._start_afresh()
+        self._redraw()
 
     def _follow_selection(self) -> None:
-        """Pan to nodes or links that were selected from afar: in a table, by name or by keyboard."""
+        """Pan to nodes or links that were selected out of sight: in a table, by name or by keyboard."""
         selection, network = self.state.selection, self.document.network
         before, self._selection = self._selection, selection
         if not self.document.solved and (before.nodes, before.links) == (selection.nodes, selection.links):
@@ -247,23 +246,23 @@ class NetworkView(QAbstractScrollArea):
             links = (network.link_by_id[link] for link in sorted(selection.links))
             spans = [(points[node], points[node]) for node in sorted(selection.nodes)]
             spans += [(points[link.a], points[link.b]) for link in links]
-            if not any(self.camera.view.part_inside(*span) for span in spans):
-                self.look_through(self.camera.panned(self.camera.view.centre - sum(spans[0]) / 2))
-        self._start_afresh()
+            if not any(self.camera.viewport.part_inside(*span) for span in spans):
+                self.set_camera(self.camera.panned(self.camera.viewport.centre - sum(spans[0]) / 2))
+        self._redraw()
 
     def _follow_cuts(self) -> None:
         more, self._cuts = set(self.state.cuts) - set(self._cuts), self.state.cuts
         self.animation.stop()
-        if more and self.view == "physical" and self.isVisible():
+        if more and self.kind == "physical" and self.isVisible():
             self.animation.start()
-        self._start_afresh()
+        self._redraw()
 
-    def _start_afresh(self) -> None:
+    def _redraw(self) -> None:
         self.pointed = (None, frozenset())
         self._invalidate()
 
     def _invalidate(self) -> None:
-        self._drawing, self._slid = None, 0j
+        self._scene, self._slid = None, 0j
         self._repaint()
         self.changed.emit()
 

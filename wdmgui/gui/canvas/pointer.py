@@ -1,23 +1,32 @@
-"""Turns the mouse and the keys of one pane into gestures, clicks and hover cues."""
+"""Turns the mouse and the keys of one view into gestures, clicks and hover cues."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
-from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QHelpEvent,
+    QInputDevice,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QToolTip
 
 from wdmgui.gui.canvas import gestures, hover
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.network_view import NetworkView
-from wdmgui.gui.drawing.drawing import Target
+from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.painting import from_qt
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.scenes.scene import Target
 from wdmgui.gui.widgets import plain
 
 _DRAG_PIXELS = 4
-_DWELL_MS = 380
+_DWELL_MS, _SCROLL_PAUSE_MS = 380, 250
 _ZOOM_PER_NOTCH = 1.25
 _Key, _Button, _Modifier, _Type = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier, QEvent.Type
 _ARROWS: dict[int, Point] = {_Key.Key_Left: -1, _Key.Key_Right: 1, _Key.Key_Up: -1j, _Key.Key_Down: 1j}
@@ -35,37 +44,40 @@ class _Press:
 
 
 class Pointer(QObject):
+    """The event filter of one view. `_gesture_for` chooses what a drag does, and `_click` what a click does."""
+
     hinted = Signal(str)
     rename_wanted = Signal()
     menu_wanted = Signal(object, object)
-    """The Target, and the point in the pane."""
+    """The Target, and the point in the view."""
 
-    def __init__(self, pane: NetworkView, editor: Editor) -> None:
-        super().__init__(pane)
+    def __init__(self, view: NetworkView, editor: Editor) -> None:
+        super().__init__(view)
         self.point: Point | None = None
-        """Where the pointer is, while it is over the pane."""
-        self._pane, self._editor, self._state = pane, editor, pane.state
+        """Where the pointer is, while it is over the view."""
+        self._view, self._editor, self._state = view, editor, view.state
         self._press: _Press | None = None
         self._gesture: gestures.Gesture | None = None
         self._target = Target()
         self._space_down = False
         self._dwell = QTimer(self, singleShot=True, interval=_DWELL_MS)
         self._dwell.timeout.connect(self._rest)
+        self._sideways = QTimer(self, singleShot=True, interval=_SCROLL_PAUSE_MS)
         self._refresh = QTimer(self, singleShot=True, interval=0)
         self._refresh.timeout.connect(self._hover)
-        pane.changed.connect(self._refresh.start)
-        pane.laid_out.connect(self._refresh.start)
+        view.changed.connect(self._refresh.start)
+        view.laid_out.connect(self._refresh.start)
         editor.tool_changed.connect(self.cancel)
         editor.tool_changed.connect(self._rest)
-        pane.document.network_changed.connect(self.cancel)
-        pane.installEventFilter(self)
-        pane.viewport().installEventFilter(self)
+        view.document.network_changed.connect(self.cancel)
+        view.installEventFilter(self)
+        view.viewport().installEventFilter(self)
 
     def cancel(self) -> None:
         gesture, self._gesture, self._press, self._target = self._gesture, None, None, Target()
         if gesture:
             gesture.cancel()
-        self._pane.show_cues([])
+        self._view.show_cues([])
         self._refresh.start()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -77,7 +89,7 @@ class Pointer(QObject):
         return True
 
     def _pressed(self, event: QMouseEvent) -> None:
-        self._pane.setFocus(Qt.FocusReason.MouseFocusReason)
+        self._view.setFocus(Qt.FocusReason.MouseFocusReason)
         self._dwell.stop()
         if self._press:
             self.cancel()
@@ -90,7 +102,7 @@ class Pointer(QObject):
         if self._press and not self._gesture and abs(self.point - self._press.point) >= _DRAG_PIXELS:
             self._gesture = self._gesture_for(self._press)
         if self._gesture:
-            self._pane.show_cues(self._gesture.move(self.point))
+            self._view.show_cues(self._gesture.move(self.point))
             self.hinted.emit(self._gesture.hint)
         else:
             self._hover()
@@ -108,41 +120,36 @@ class Pointer(QObject):
         self._refresh.start()
 
     def _double_clicked(self, event: QMouseEvent) -> None:
-        point, camera = from_qt(event.position()), self._pane.camera
+        point, camera = from_qt(event.position()), self._view.camera
         target = self._target_at(point)
         editing = event.button() == _Button.LeftButton and self._editor.tool == "edit" and not event.modifiers()
-        if editing and (target.node or (target.kind == "link" and not self._pane.document.solved)):
+        if editing and (target.node or (target.kind == "link" and not self._view.document.solved)):
             self._select(target, adding=False)
             self.rename_wanted.emit()
-        elif editing and not target.kind and self._pane.view == "physical":
+        elif editing and not target.kind and self._view.kind == "physical":
             self._editor.add_node(camera.rounded(camera.to_plane(point), self._editor.snap))
         else:
             self._pressed(event)
 
     def _gesture_for(self, press: _Press) -> gestures.Gesture:
-        pane, editor, node = self._pane, self._editor, press.target.node
-        physical, start = pane.view == "physical", (pane, editor, press.point)
+        view, editor, node = self._view, self._editor, press.target.node
+        physical, start, picture = view.kind == "physical", (view, editor, press.point), editor.network.backdrop
         if press.button == _Button.LeftButton and not self._space_down:
-            if (
-                editor.tool == "backdrop"
-                and physical
-                and editor.network.backdrop
-                and gestures.backdrop_frame(pane, editor.network)
-            ):
-                return gestures.AdjustBackdrop(*start, editor.network.backdrop)
+            if editor.tool == "backdrop" and physical and picture and backdrop.corners(picture):
+                return gestures.AdjustBackdrop(*start, picture)
             if editor.tool == "edit" and node and press.target.kind == "rim":
                 return gestures.LayLink(*start, node)
             if editor.tool == "edit" and node and physical:
                 return gestures.DragNodes(*start, node, may_link=not press.modifiers)
             if editor.tool == "edit" and physical and not self._state.presenting:
                 return gestures.RubberBand(*start, adding=bool(press.modifiers & _ADDING))
-        pane.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+        view.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         return gestures.Pan(*start)
 
     def _click(self, press: _Press) -> None:
         target = self._target_at(press.point)  # a solve may have brought new lanes since the button went down
         cutting = self._editor.tool == "cut" or target.kind == "cut"
-        if cutting and (failure := hover.failure_at(self._pane, target, press.point)):
+        if cutting and (failure := hover.failure_at(self._view, target, press.point)):
             self._editor.toggle_cut(failure)
         elif self._editor.tool != "backdrop":
             self._select(target, adding=bool(press.modifiers & _ADDING))
@@ -160,33 +167,33 @@ class Pointer(QObject):
 
     def _target_at(self, point: Point) -> Target:
         editing = self._editor.tool == "edit"
-        return self._pane.drawing.target(point, rims=editing and self._pane.view == "physical", lanes=editing)
+        return self._view.scene.target(point, rims=editing and self._view.kind == "physical", lanes=editing)
 
     def _hover(self) -> None:
-        pane, tool = self._pane, self._editor.tool
-        if self._gesture or not pane.isVisible():
+        view, tool = self._view, self._editor.tool
+        if self._gesture or not view.isVisible():
             return
-        if self.point is None and not pane.is_laid_out:  # the next paint lays it out, and this is called again
-            pane.show_cues([])
+        if self.point is None and not view.is_laid_out:  # the next paint lays it out, and this is called again
+            view.show_cues([])
             return
         target, point = (Target(), 0j) if self.point is None else (self._target_at(self.point), self.point)
         if target != self._target and not self._press:
             self._dwell.start(_DWELL_MS if target.kind else _DWELL_MS // 4)
         self._target = target
-        pane.show_cues(hover.cues(pane, tool, target, point))
-        pane.viewport().setCursor(Qt.CursorShape.OpenHandCursor if self._space_down else hover.cursor(tool, target))
-        area = pane.parentWidget() or pane
-        has_the_word = self._state.view != "both" or (pane.view == "physical" and not area.underMouse())
-        if self.point is not None or has_the_word:
-            self.hinted.emit(hover.hint(pane, self._editor, target, point))
+        view.show_cues(hover.cues(view, tool, target, point))
+        view.viewport().setCursor(Qt.CursorShape.OpenHandCursor if self._space_down else hover.cursor(tool, target))
+        area = view.parentWidget() or view
+        owns_hint = self._state.view != "both" or (view.kind == "physical" and not area.underMouse())
+        if self.point is not None or owns_hint:
+            self.hinted.emit(hover.hint(view, self._editor, target, point))
 
     def _rest(self) -> None:
         """The pointer has stopped on something: open that bar, or show that lane's whole lightpath."""
-        pane, state = self._pane, self._state
+        view, state = self._view, self._state
         target = self._target_at(self.point) if self.point is not None and self._editor.tool == "edit" else Target()
-        opens = target.kind == "link" and target.link in pane.drawing.cramped and not (state.selection or state.cuts)
-        lightpaths = frozenset() if target.link in pane.drawing.closed else target.lightpaths
-        pane.point_at(target.link if opens else None, lightpaths)
+        opens = target.kind == "link" and target.link in view.scene.cramped and not (state.selection or state.cuts)
+        lightpaths = frozenset() if target.link in view.scene.closed else target.lightpaths
+        view.point_at(target.link if opens else None, lightpaths)
 
     def _left(self, event: QEvent) -> bool:
         self.point = None
@@ -197,39 +204,44 @@ class Pointer(QObject):
         """A wheel zooms at the pointer. Two fingers on a touchpad pan, or zoom with Ctrl."""
         if self._gesture:
             return
-        pane, turn = self._pane, from_qt(event.angleDelta())
-        touchpad = event.phase() != Qt.ScrollPhase.NoScrollPhase
-        if (touchpad or turn.real) and not event.modifiers() & _Modifier.ControlModifier:
-            pane.look_through(pane.camera.panned(from_qt(event.pixelDelta()) or turn / 2))
+        view, turn = self._view, from_qt(event.angleDelta())
+        # Scroll phases are sure only on macOS. X11 names the device. Windows sends plain wheel events, one axis at a
+        # time, so there a scroll that has gone sideways pans until it pauses.
+        touchpad = event.deviceType() == QInputDevice.DeviceType.TouchPad and not event.pixelDelta().isNull()
+        if turn.real or self._sideways.isActive():
+            self._sideways.start()
+        pans = touchpad or event.phase() != Qt.ScrollPhase.NoScrollPhase or self._sideways.isActive()
+        if pans and not event.modifiers() & _Modifier.ControlModifier:
+            view.set_camera(view.camera.panned(from_qt(event.pixelDelta()) or turn / 2))
         else:
-            pane.zoom(_ZOOM_PER_NOTCH ** (turn.imag / 120), from_qt(event.position()))
+            view.zoom(_ZOOM_PER_NOTCH ** (turn.imag / 120), from_qt(event.position()))
 
     def _pinched(self, event: QNativeGestureEvent) -> None:
         if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture and not self._gesture:
-            self._pane.zoom(1 + event.value(), from_qt(event.position()))
+            self._view.zoom(1 + event.value(), from_qt(event.position()))
 
     def _tooltip(self, event: QHelpEvent) -> None:
         target = self._target_at(from_qt(event.pos()))
-        # The line of advice already names a lane, and a tooltip would hide the paths that it is about.
-        quiet = self._gesture or target.lightpaths or self._pane.drawing.of("lens")
-        text = "" if quiet else hover.tooltip(self._pane, target)
-        QToolTip.showText(event.globalPos(), plain.tooltip(text), self._pane.viewport())
+        # The hint line already names a lane, and a tooltip would hide the paths that it is about.
+        quiet = self._gesture or target.lightpaths or self._view.scene.of("link detail")
+        text = "" if quiet else hover.tooltip(self._view, target)
+        QToolTip.showText(event.globalPos(), plain.tooltip(text), self._view.viewport())
 
     def _menu(self, event: QContextMenuEvent) -> None:
-        selection, plan, point = self._state.selection, self._pane.drawing.plan, from_qt(event.pos())
-        target = self._pane.drawing.target(point, rims=True, lanes=False)
+        selection, geometry, point = self._state.selection, self._view.scene.geometry, from_qt(event.pos())
+        target = self._view.scene.target(point, rims=True, lanes=False)
         if event.reason() == QContextMenuEvent.Reason.Keyboard:
-            target, point = Target(), plan.view.centre
+            target, point = Target(), geometry.viewport.centre
             if selection.nodes:
-                target, point = Target("node", min(selection.nodes)), plan.points[min(selection.nodes)]
+                target, point = Target("node", min(selection.nodes)), geometry.points[min(selection.nodes)]
             elif selection.links:
-                target, point = Target("link", min(selection.links)), plan.spines[min(selection.links)].at(0.5)
-        if target.kind == "cut" and target.about.links:
-            target = Target("link", min(target.about.links, key=lambda link: abs(plan.spines[link].at(0.5) - point)))
+                target, point = Target("link", link=min(selection.links)), geometry.axes[min(selection.links)].at(0.5)
+        if target.cut and (links := target.cut.links):
+            target = Target("link", link=min(links, key=lambda link: abs(geometry.axes[link].at(0.5) - point)))
         if (target.node or target.link) and target.node not in selection.nodes and target.link not in selection.links:
             self._select(target, adding=False)
         self.cancel()
-        self.menu_wanted.emit(target, plan.view.clamped(point, 0))
+        self.menu_wanted.emit(target, geometry.viewport.clamped(point, 0))
 
     def _claims(self, event: QKeyEvent) -> bool:
         """Esc belongs to a drag, even where the window has a shortcut for it."""
@@ -276,27 +288,26 @@ class Pointer(QObject):
 
     def _arrow(self, way: Point, modifiers: Qt.KeyboardModifier) -> None:
         """Nudge the selected nodes, or with none pan. With Ctrl, select the next node that way."""
-        pane, camera, places = self._pane, self._pane.camera, self._editor.selected_places
+        view, camera, places = self._view, self._view.camera, self._editor.selected_places
         shift = bool(modifiers & _Modifier.ShiftModifier)
         if modifiers & _Modifier.ControlModifier:
             self._select_towards(way, adding=shift)
-        elif places and pane.view == "physical":
+        elif places and view.kind == "physical":
             pixels = camera.rounded(way * (20 if shift else 2) / camera.scale, snap=False) or way
             self._editor.nudge(way * camera.grid if self._editor.snap else pixels)
         else:
-            pane.look_through(camera.panned(-way * (200 if shift else 50)))
+            view.set_camera(camera.panned(-way * (200 if shift else 50)))
 
     def _select_towards(self, way: Point, adding: bool) -> None:
-        points, selection = self._pane.drawing.plan.points, self._state.selection
-        origins = [points[node] for node in selection.nodes] or [self._pane.camera.view.centre]
+        points, selection = self._view.scene.geometry.points, self._state.selection
+        origins = [points[node] for node in selection.nodes] or [self._view.camera.viewport.centre]
         here = max(origins, key=lambda point: (point / way).real)
         offsets = {node: (point - here) / way for node, point in points.items() if node not in selection.nodes}
         ahead = {node: o.real + 2 * abs(o.imag) for node, o in offsets.items() if o.real > 0 or not selection.nodes}
         if ahead:
             node = min(ahead, key=lambda node: abs(ahead[node]))
-            self._state.select(
-                replace(selection, nodes=selection.nodes | {node}) if adding else Selection(frozenset({node}))
-            )
+            old = selection if adding else Selection()
+            self._state.select(replace(old, nodes=old.nodes | {node}))
 
 
 _MOUSE_HANDLERS: dict[QEvent.Type, Any] = {

@@ -16,16 +16,16 @@ _WIDTH = 170
 
 
 class Prompt(QLineEdit):
-    """Enter hands the text to `accept`, and stays open with the reason if that raises InputError. Esc gives up."""
+    """A line edit over a view. Enter passes its text to `accept`; an InputError keeps it open. Esc cancels."""
 
-    def __init__(self, pane: NetworkView, centre: Point, text: str, accept: Callable[[str], None]) -> None:
-        super().__init__(text, pane.viewport())
-        self._pane, self._accept, self._open = pane, accept, True
+    def __init__(self, view: NetworkView, centre: Point, text: str, accept: Callable[[str], None]) -> None:
+        super().__init__(text, view.viewport())
+        self._view, self._accept, self._open = view, accept, True
         size = complex(_WIDTH, self.sizeHint().height())
         self.resize(_WIDTH, self.sizeHint().height())
-        self.move(to_qt(pane.camera.view.clamped(centre, size) - size / 2).toPoint())
+        self.move(to_qt(view.camera.viewport.clamped(centre, size) - size / 2).toPoint())
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        pane.document.network_changed.connect(self._finish)
+        view.document.network_changed.connect(self._finish)
         self.selectAll()
         self.show()
         self.setFocus()
@@ -50,7 +50,7 @@ class Prompt(QLineEdit):
             self._submit()
         else:
             super().keyPressEvent(event)
-        event.accept()  # or the pane behind would take an arrow key for a nudge
+        event.accept()  # or the view behind would take an arrow key for a nudge
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
@@ -73,6 +73,6 @@ class Prompt(QLineEdit):
         if self._open:
             self._open = False
             if self.hasFocus():
-                self._pane.setFocus()
+                self._view.setFocus()
             self.hide()
             self.deleteLater()

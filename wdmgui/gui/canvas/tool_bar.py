@@ -1,4 +1,4 @@
-"""The slim strip above the canvas: the tool, the view, and the filters."""
+"""The tool bar above the canvas: the tool, the view, and the filters."""
 
 from dataclasses import replace
 
@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QToolBar, QToolBut
 
 from wdmgui.gui.canvas.actions import Actions
 from wdmgui.gui.drawing.style import CanvasStyle
-from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.widgets.icons import icon
 
@@ -16,9 +15,11 @@ _Style = Qt.ToolButtonStyle
 
 
 class CanvasToolBar(QToolBar):
-    def __init__(self, document: Document, state: ViewState, actions: Actions) -> None:
+    """Buttons for the canvas's actions, and the node filter."""
+
+    def __init__(self, state: ViewState, actions: Actions) -> None:
         super().__init__()
-        self._document, self._state = document, state
+        self._document, self._state = state.document, state
         self._nodes: list[str] | None = None
         self.setIconSize(QSize(16, 16))
         self.setToolButtonStyle(_Style.ToolButtonTextBesideIcon)
@@ -46,7 +47,7 @@ class CanvasToolBar(QToolBar):
         self.addWidget(space)
         self.addAction(actions.repair)
         self._add(actions.zoom_to_fit, _Style.ToolButtonIconOnly)
-        for signal in (document.design_changed, state.filters_changed):
+        for signal in (state.document.design_changed, state.filters_changed):
             signal.connect(self._follow_design)
         state.appearance_changed.connect(self._restyle)
         self._follow_design()

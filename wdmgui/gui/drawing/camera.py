@@ -11,13 +11,15 @@ _LEAST_SCALE, _MOST_SCALE = 1e-8, 1e5
 
 @dataclass(frozen=True)
 class Camera:
+    """The mapping between the network's plane and a view's pixels."""
+
     size: Point
     """The view's width and height in pixels."""
     centre: Point = 0j
     scale: float = 1.0
 
     @property
-    def view(self) -> Rect:
+    def viewport(self) -> Rect:
         return Rect(0, 0, self.size.real, self.size.imag)
 
     @property
@@ -54,6 +56,6 @@ class Camera:
         if not bounds.size:
             return Camera(self.size, bounds.centre)
         sides = (self.size.real, margin.real, bounds.size.real), (self.size.imag, margin.imag, bounds.size.imag)
-        scale = min(max(room - 2 * edge, room / 2, 1) / extent for room, edge, extent in sides if extent)
+        scale = min(max(space - 2 * edge, space / 2, 1) / extent for space, edge, extent in sides if extent)
         closest = max(3.0, 300 / abs(bounds.size))  # two neighbours need not fill the screen
         return Camera(self.size, bounds.centre, clamp(min(scale, closest), _LEAST_SCALE, _MOST_SCALE))

@@ -17,8 +17,10 @@ _SIDES = (1j, -1j, 1, -1, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
 
 
 class LabelPlacer:
-    def __init__(self, view: Rect) -> None:
-        self.view = view
+    """Places labels one at a time, so the first get the best places."""
+
+    def __init__(self, viewport: Rect) -> None:
+        self.viewport = viewport
         self.labels: list[Label] = []
         self.leaders: list[Line] = []
         """Thin lines from labels to what they name."""
@@ -31,7 +33,7 @@ class LabelPlacer:
             self._taken[bucket].append(rect)
 
     def discourage(self, a: Point, b: Point) -> None:
-        """A label lies on the line from `a` to `b` only for want of a better place."""
+        """Keep labels off the line from `a` to `b`, unless there is no other place."""
         self._lines.append((a, b))
         self._ink = None
 
@@ -60,17 +62,17 @@ class LabelPlacer:
         """As near to `point` as there is room, with a leader that stops `clear` short of it."""
         if self.place_near(label, point, 1.5 * clear + 4, rings=7):
             start = point + unit(label.centre - point) * clear
-            self.leaders.append(Line((start, label.centre), colour, 1.2, lights=label.lights))
+            self.leaders.append(Line((start, label.centre), colour, 1.2, appears=label.appears))
 
     def _in_view(self, label: Label, centres: Iterable[Point]) -> Iterator[Point]:
         x, y = label.size.real / 2, label.size.imag / 2
-        right, bottom = self.view.right - x, self.view.bottom - y
+        right, bottom = self.viewport.right - x, self.viewport.bottom - y
         return (at for at in centres if x <= at.real <= right and y <= at.imag <= bottom)
 
     def _inked(self, label: Label, centres: Iterable[Point]) -> Iterator[tuple[int, Point]]:
         """Each centre in view, after the number of cells under the label there that a line crosses."""
         if self._ink is None:
-            self._ink = _summed_ink(self._lines, self.view)
+            self._ink = _summed_ink(self._lines, self.viewport)
         before, x, y = self._ink.item, label.size.real / 2, label.size.imag / 2
         for at in self._in_view(label, centres):
             left, right = int((at.real - x) / _CELL), int((at.real + x) / _CELL) + 1
@@ -87,11 +89,7 @@ class LabelPlacer:
         yield from (centre for _, centre in sorted(crossed, key=lambda pair: pair[0]))
 
     def _clashes(self, rect: Rect) -> bool:
-        for bucket in _buckets(rect):
-            for other in self._taken.get(bucket, ()):
-                if rect.meets(other):
-                    return True
-        return False
+        return any(rect.meets(other) for bucket in _buckets(rect) for other in self._taken.get(bucket, ()))
 
 
 def beside(label: Label, point: Point, direction: Point, distance: float) -> Point:
@@ -126,9 +124,9 @@ def _buckets(rect: Rect) -> Iterable[tuple[int, int]]:
     )
 
 
-def _summed_ink(lines: list[tuple[Point, Point]], view: Rect) -> np.ndarray:
+def _summed_ink(lines: list[tuple[Point, Point]], viewport: Rect) -> np.ndarray:
     """At [x, y], how many cells left of x and above y a line crosses; so any box's count takes four look-ups."""
-    ink = np.zeros((int(view.right / _CELL) + 2, int(view.bottom / _CELL) + 2), np.int32)
+    ink = np.zeros((int(viewport.right / _CELL) + 2, int(viewport.bottom / _CELL) + 2), np.int32)
     if lines:
         starts, ends = (np.array(lines) / _CELL).T
         steps = np.minimum(np.abs(ends - starts), _MOST_STEPS).astype(int) + 2

@@ -30,8 +30,8 @@ def paint_shapes(painter: QPainter, shapes: Iterable[Shape], within: Rect | None
     opacity = 1.0
     for shape in shapes:
         grown = 1.0
-        if shape.lights and progress < 1:
-            start, end = shape.lights
+        if shape.appears and progress < 1:
+            start, end = shape.appears
             grown = clamp((progress - start) / max(end - start, 1e-6), 0, 1)
         if not grown or (within and not _in_sight(shape, within)):
             continue

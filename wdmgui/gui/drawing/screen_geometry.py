@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from statistics import median
 
 from wdmgui.gui.drawing.camera import Camera
-from wdmgui.gui.drawing.shapes import Line, Point, clamp, unit
+from wdmgui.gui.drawing.shapes import Kind, Line, Point, clamp, unit
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.network.model import Link, Network, Node
 
@@ -16,7 +16,7 @@ _MOST_NEIGHBOURS = 40  # keeps a heap of 2,000 nodes quick to draw
 
 
 @dataclass(slots=True)
-class LinkCentreLine:
+class LinkAxis:
     """The centre line of a link, from its end `a` to its end `b`. Parallel links lie `shift` to the right of that."""
 
     link: Link
@@ -42,11 +42,15 @@ class LinkCentreLine:
     def at(self, t: float) -> Point:
         return self.a + (self.b - self.a) * t + self.direction * 1j * self.shift
 
+    def near_middle(self) -> list[Point]:
+        """Places for a mark or a label, best first."""
+        return [self.at(t) for t in (0.5, 0.4, 0.6, 0.3, 0.7)]
+
     def leaving(self, node: str) -> tuple[Point, Point]:
         """The start and the direction of the fibre that leaves `node`."""
         return (self.at(0), self.direction) if node == self.link.a else (self.at(1), -self.direction)
 
-    def lines(self, colour: str, width: float, kind: str, opacity: float = 1.0) -> list[Line]:
+    def lines(self, colour: str, width: float, kind: Kind = "", opacity: float = 1.0) -> list[Line[str]]:
         pieces: list[tuple[Point, ...]] = [(self.a, self.b)]
         if self.shift:
             t = self.bend / self.length
@@ -56,26 +60,26 @@ class LinkCentreLine:
 
 
 class ScreenGeometry:
-    def __init__(self, network: Network, camera: Camera, look: CanvasStyle) -> None:
-        self.network, self.look, self.view = network, look, camera.view
+    """The pixel positions and sizes of a network, through one camera and in one style."""
+
+    def __init__(self, network: Network, camera: Camera, style: CanvasStyle) -> None:
+        self.network, self.style, self.viewport = network, style, camera.viewport
         self.points = {node.id: camera.to_screen(place_of(node)) for node in network.nodes}
-        self.spines = {
-            link.id: LinkCentreLine(link, self.points[link.a], self.points[link.b]) for link in network.links
-        }
-        self._part_parallel_links()
+        self.axes = {link.id: LinkAxis(link, self.points[link.a], self.points[link.b]) for link in network.links}
+        self._separate_parallel_links()
         self.typical_length = self._typical_length()
         named_inside = not self.points or median(map(len, self.points)) <= NAME_INSIDE
-        largest = (15 if named_inside else 9) * look.scale
+        largest = (15 if named_inside else 9) * style.scale
         self.radius = clamp(self.typical_length * (0.24 if named_inside else 0.13), _LEAST_RADIUS, largest)
         self.radii = self._radii()
-        """Of each node's disc: `radius`, or less where it would overlap a neighbour's."""
+        """The radius of each node's disc: `radius`, or less where it would overlap a neighbour's."""
 
     @property
     def shows_every_node(self) -> bool:
-        return all(map(self.view.holds, self.points.values()))
+        return all(map(self.viewport.holds, self.points.values()))
 
     def seen_part(self, link: str) -> tuple[Point, Point] | None:
-        return self.view.part_inside(self.spines[link].at(0), self.spines[link].at(1))
+        return self.viewport.part_inside(self.axes[link].at(0), self.axes[link].at(1))
 
     def node_near(self, point: Point, reach: float, other_than: str | None = None) -> str | None:
         near = [(away, node) for node, at in self.points.items() if (away := abs(at - point)) <= reach]
@@ -94,31 +98,33 @@ class ScreenGeometry:
         return radii
 
     def _typical_length(self) -> float:
-        """Of a link; or while there are few links, the spacing that the nodes would have in an even spread."""
-        if len(self.spines) >= max(len(self.points) / 2, 1):
-            return median(spine.length for spine in self.spines.values())
-        return (self.view.size.real * self.view.size.imag / max(len(self.points), 1)) ** 0.5 * 0.7
+        """The median length of a link; with few links, the spacing that the nodes would have if spread evenly."""
+        if len(self.axes) >= max(len(self.points) / 2, 1):
+            return median(axis.length for axis in self.axes.values())
+        return (self.viewport.size.real * self.viewport.size.imag / max(len(self.points), 1)) ** 0.5 * 0.7
 
-    def _part_parallel_links(self) -> None:
-        between: dict[frozenset[str], list[LinkCentreLine]] = defaultdict(list)
-        for spine in self.spines.values():
-            between[frozenset((spine.link.a, spine.link.b))].append(spine)
-        for spines in between.values():
-            if len(spines) > 1 and spines[0].length:
-                spacing = clamp(0.3 * spines[0].length / len(spines), 6, 70 * self.look.scale)
-                for index, spine in enumerate(spines):
-                    side = 1 if spine.link.a == spines[0].link.a else -1
-                    spine.shift, spine.spacing = side * spacing * (index - (len(spines) - 1) / 2), spacing
+    def _separate_parallel_links(self) -> None:
+        between: dict[frozenset[str], list[LinkAxis]] = defaultdict(list)
+        for axis in self.axes.values():
+            between[frozenset((axis.link.a, axis.link.b))].append(axis)
+        for axes in between.values():
+            if len(axes) > 1 and axes[0].length:
+                spacing = clamp(0.3 * axes[0].length / len(axes), 6, 70 * self.style.scale)
+                for index, axis in enumerate(axes):
+                    side = 1 if axis.link.a == axes[0].link.a else -1
+                    axis.shift, axis.spacing = side * spacing * (index - (len(axes) - 1) / 2), spacing
 
 
 def place_of(node: Node) -> Point:
     return complex(node.x, node.y)
 
 
-def fitted(camera: Camera, network: Network, look: CanvasStyle, also: tuple[Point, ...] = ()) -> Camera:
+def fitted(camera: Camera, network: Network, style: CanvasStyle, also: tuple[Point, ...] = ()) -> Camera:
     """The camera that shows the whole network, with room at the edges for its names."""
     by_x = sorted(network.nodes, key=lambda node: node.x)
-    outermost = max((look.text(node.id, bold=True).size.real / look.scale for node in by_x[:1] + by_x[-1:]), default=0)
-    margin = complex(clamp(outermost + 16, 48, max(camera.size.real / 9 / look.scale, 62)), 38) * look.scale
+    outermost = max(
+        (style.text(node.id, bold=True).size.real / style.scale for node in by_x[:1] + by_x[-1:]), default=0
+    )
+    margin = complex(clamp(outermost + 16, 48, max(camera.size.real / 9 / style.scale, 62)), 38) * style.scale
     margin = complex(margin.real, max(margin.imag, 0.075 * camera.size.imag))  # lanes widen with the view
     return camera.fitted([*map(place_of, network.nodes), *also], margin)

@@ -5,12 +5,24 @@ A point is a complex number, y downward; multiplying a direction by 1j turns it 
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeVar
+
+if TYPE_CHECKING:  # a TypeVar takes a default only from Python 3.13
+    import typing_extensions
+
+    About = typing_extensions.TypeVar("About", covariant=True, default=object)
+else:
+    About = TypeVar("About")
 
 Point = complex
+_NetworkKind = Literal["node", "name", "link", "bridge", "island", "starved", "risk group", "mark", "selected"]
+_PathKind = Literal["lane", "joint", "end", "channel", "tag", "bar", "ribbon", "link detail", "arrow", "demand"]
+Kind = _NetworkKind | _PathKind | Literal["", "amount", "relay", "bottleneck", "cut", "contention", "chip", "key"]
 
 
 class Rect(NamedTuple):
+    """An upright rectangle."""
+
     left: float
     top: float
     right: float
@@ -44,7 +56,7 @@ class Rect(NamedTuple):
         return self[0] < other[2] and other[0] < self[2] and self[1] < other[3] and other[1] < self[3]
 
     def part_inside(self, a: Point, b: Point) -> tuple[Point, Point] | None:
-        """Of the segment from `a` to `b`."""
+        """The part of the segment from `a` to `b` that lies inside."""
         first, last = 0.0, 1.0
         for start, span, low, high in ((a.real, (b - a).real, *self[::2]), (a.imag, (b - a).imag, *self[1::2])):
             enters, leaves = sorted(((low - start) / (span or 1e-12), (high - start) / (span or 1e-12)))
@@ -59,18 +71,19 @@ class Rect(NamedTuple):
 
 
 @dataclass(slots=True, kw_only=True)
-class Shape:
-    kind: str = ""
-    """What it stands for, such as "node" or "lane"."""
-    about: Any = None
-    """Which one: an id, or a lane."""
+class Shape(Generic[About]):
+    """Anything painted. A `Line[Lane]` is a line that is about a lane."""
+
+    kind: Kind = ""
+    about: About = None  # type: ignore[assignment]
+    """The thing of that kind which it stands for, such as a node's id or a lane."""
     opacity: float = 1.0
-    lights: tuple[float, float] | None = None
+    appears: tuple[float, float] | None = None
     """When it starts and finishes appearing, as fractions of the animation that follows a cut."""
 
 
 @dataclass(slots=True)
-class Line(Shape):
+class Line(Shape[About]):
     """Straight with two points; with three or four, a Bézier curve."""
 
     points: tuple[Point, ...]
@@ -92,7 +105,9 @@ class Line(Shape):
 
 
 @dataclass(slots=True)
-class Arrowhead(Shape):
+class Arrowhead(Shape[About]):
+    """A filled triangle that points in `direction`."""
+
     tip: Point
     direction: Point
     colour: str
@@ -101,7 +116,9 @@ class Arrowhead(Shape):
 
 
 @dataclass(slots=True)
-class Disc(Shape):
+class Disc(Shape[About]):
+    """A circle, filled or outlined or both."""
+
     centre: Point
     radius: float
     fill: str | None
@@ -111,7 +128,7 @@ class Disc(Shape):
 
 
 @dataclass(slots=True)
-class Label(Shape):
+class Label(Shape[About]):
     """Plain text in the middle of a box, which may be filled and outlined. Without text it is only the box."""
 
     text: str

@@ -9,8 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QTextLa
 
 from wdmgui.gui.drawing.shapes import Label, clamp
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.shades import blend
-from wdmgui.gui.theme import LIGHT, Theme
+from wdmgui.gui.theme import LIGHT, Theme, blend
 
 SMALL, NORMAL, LARGE = 10, 12, 14
 """Font sizes in pixels, before presentation mode enlarges them."""
@@ -19,13 +18,15 @@ _LONGEST_LABEL = 340
 
 @dataclass(frozen=True)
 class CanvasStyle:
+    """A theme at a scale. It makes the labels, as they must be measured in its fonts."""
+
     theme: Theme = LIGHT
     scale: float = 1.0
     """Multiplies every font size and line width."""
 
     @classmethod
     def of(cls, state: ViewState) -> "CanvasStyle":
-        """The back of a hall needs type in proportion to the screen, whatever its resolution."""
+        """The style for `state`. In presentation mode, the scale follows the screen's height."""
         if not state.presenting:
             return cls(state.theme)
         windows = QGuiApplication.topLevelWindows()

@@ -55,8 +55,8 @@ class Solved:
         return summary(self.use)
 
 
-def kept_with_design(derive: Callable[[Solved, _Key], _Derived]) -> Callable[[Solved, _Key], _Derived]:
-    """A cache that goes when its design does, and that one design cannot push another out of."""
+def cached_on_design(derive: Callable[[Solved, _Key], _Derived]) -> Callable[[Solved, _Key], _Derived]:
+    """Cache the results of `derive` on the design itself, so that they are freed with it."""
 
     @wraps(derive)
     def cached(solved: Solved, key: _Key) -> _Derived:
@@ -70,7 +70,7 @@ def kept_with_design(derive: Callable[[Solved, _Key], _Derived]) -> Callable[[So
 
 
 class Document(QObject):
-    """The current design is derived: it is the newest run that still answers the network as it now stands."""
+    """The open network. Its current design is the newest run that still answers the network as it now stands."""
 
     network_changed = Signal()
     design_changed = Signal()
@@ -163,9 +163,9 @@ class Document(QObject):
         out_of_date = design is None and bool(self.runs)
         network_changed = network is not self.network
         self.network = network
-        reworded = self.solved is not None and _wording(self.solved.network) != _wording(network)
-        if design != self.design or out_of_date != self.out_of_date or reworded:
-            if indexed and indexed.design is design and _wording(indexed.network) == _wording(network):
+        renamed = self.solved is not None and _displayed(self.solved.network) != _displayed(network)
+        if design != self.design or out_of_date != self.out_of_date or renamed:
+            if indexed and indexed.design is design and _displayed(indexed.network) == _displayed(network):
                 self.solved = indexed
             else:
                 self.solved = Solved(network, design) if design else None
@@ -177,7 +177,7 @@ class Document(QObject):
         self.status_changed.emit()
 
 
-def _wording(network: Network) -> object:
+def _displayed(network: Network) -> object:
     """What `Solved` reads from its network besides the question itself."""
     return network.unit, network.links, list(network.node_by_id)
 

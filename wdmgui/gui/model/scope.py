@@ -1,19 +1,24 @@
-"""Which lightpaths the selection and the filters are about."""
+"""Which lightpaths a selection is about, and its name in words."""
 
-from wdmgui.design.model import Lightpath
+from wdmgui.design.details import fullest_lightpaths
+from wdmgui.design.model import Design
 from wdmgui.design.wording import arrowed
 from wdmgui.gui.model.document import Solved
-from wdmgui.gui.model.view_state import Filters, Selection
-from wdmgui.gui.scenes.focus import bottleneck_lightpaths
+from wdmgui.gui.model.view_state import Selection
 from wdmgui.network.phrases import listed
 
 
-def passes(lightpath: Lightpath, filters: Filters) -> bool:
-    """Whether the filters leave either of its paths in view."""
-    if filters.node is not None and filters.node not in (lightpath.source, lightpath.target):
-        return False
-    paths = ((filters.primaries, lightpath.primary), (filters.backups, lightpath.backup))
-    return any(shown and path and path.wavelength not in filters.hidden_wavelengths for shown, path in paths)
+def bottleneck_lightpaths(design: Design) -> list[int]:
+    """The lightpaths that enter or leave the bottleneck's nodes; without such nodes, the most loaded."""
+    witness = design.bottleneck
+    if not witness or not (witness.sources or witness.targets):
+        return sorted(fullest_lightpaths(design))
+    sources, targets = set(witness.sources), set(witness.targets)
+    return [
+        p.id
+        for p in design.lightpaths
+        if (p.source in sources and p.target not in sources) or (p.target in targets and p.source not in targets)
+    ]
 
 
 def related_lightpaths(solved: Solved, selection: Selection) -> frozenset[int]:

@@ -1,4 +1,4 @@
-"""One step of a tour: a caption, and what the canvas shows meanwhile."""
+"""The steps of a tour, and the captions of those that cut something."""
 
 from dataclasses import dataclass, field
 
@@ -12,6 +12,8 @@ from wdmgui.network.phrases import counted
 
 @dataclass(frozen=True)
 class Step:
+    """A caption, and the view state to show with it."""
+
     title: str
     caption: str
     view: str = "physical"

@@ -1,7 +1,6 @@
 """Leads the view through a list of steps: the walk-through, or every cut in turn."""
 
 from collections.abc import Callable
-from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -14,7 +13,7 @@ _MILLISECONDS_PER_CUT = 2000
 
 
 class Tour(QObject):
-    """There is one for each view state, so that the bar and the Failures panel agree without knowing each other."""
+    """The tour in progress. `of` gives the one for a view state, which the classroom bar and Failures panel share."""
 
     changed = Signal()
 
@@ -29,7 +28,7 @@ class Tour(QObject):
         self.timer = QTimer(self, interval=_MILLISECONDS_PER_CUT)
         self.timer.timeout.connect(self._tick)
         state.document.design_changed.connect(self.end)
-        state.cuts_changed.connect(self._give_way)
+        state.cuts_changed.connect(self._stop_on_manual_cut)
 
     @classmethod
     def of(cls, state: ViewState) -> "Tour":
@@ -46,8 +45,8 @@ class Tour(QObject):
 
     def play_cuts(self, *, paused: bool = False) -> None:
         if solved := self._state.document.solved:
-            makers = [partial(cut_step, solved, failure) for failure in single_failures(solved.network)]
-            self._begin(len(makers), lambda index: makers[index](), of_cuts=True)
+            failures = single_failures(solved.network)
+            self._begin(len(failures), lambda index: cut_step(solved, failures[index]), of_cuts=True)
             self.set_playing(not paused)
 
     def set_playing(self, playing: bool) -> None:
@@ -60,10 +59,10 @@ class Tour(QObject):
         self.changed.emit()
 
     def forward(self) -> None:
-        self._turn(+1)
+        self._step_by(+1)
 
     def back(self) -> None:
-        self._turn(-1)
+        self._step_by(-1)
 
     def end(self) -> None:
         """Repair the cuts, and go back to the view from before."""
@@ -82,7 +81,7 @@ class Tour(QObject):
             self.length, self._step_at, self.of_cuts = length, step_at, of_cuts
             self._go(0)
 
-    def _turn(self, by: int) -> None:
+    def _step_by(self, by: int) -> None:
         if self.step:
             self.timer.stop()
             self._go(min(max(self.index + by, 0), self.length - 1))
@@ -109,7 +108,7 @@ class Tour(QObject):
         state.select(step.selection)
         state.set_cuts(step.cuts)
 
-    def _give_way(self) -> None:
+    def _stop_on_manual_cut(self) -> None:
         """Cuts made by hand would make the caption untrue, so the tour stops and leaves them."""
         if self.step and self._state.cuts != self.step.cuts:
             self._leave()

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, Signal
 
+from wdmgui.design.model import Lightpath
 from wdmgui.design.outage import Outage
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.theme import LIGHT, Theme
@@ -15,6 +16,8 @@ VIEWS = ("physical", "logical", "both")
 
 @dataclass(frozen=True)
 class Selection:
+    """What is selected, by id. It is false when empty."""
+
     nodes: frozenset[str] = frozenset()
     links: frozenset[str] = frozenset()
     lightpaths: frozenset[int] = frozenset()
@@ -27,11 +30,23 @@ class Selection:
 
 @dataclass(frozen=True)
 class Filters:
+    """The filter rule, for every view, table, chart and stepper."""
+
     hidden_wavelengths: frozenset[int] = frozenset()
     node: str | None = None
     """Show only the lightpaths that start or end here."""
     primaries: bool = True
     backups: bool = True
+
+    def shows_path(self, lightpath: Lightpath, *, backup: bool) -> bool:
+        """Whether the primary, or the backup, of `lightpath` passes all the filters."""
+        path, wanted = (lightpath.backup, self.backups) if backup else (lightpath.primary, self.primaries)
+        at_node = self.node in (None, lightpath.source, lightpath.target)
+        return wanted and at_node and path is not None and path.wavelength not in self.hidden_wavelengths
+
+    def shows(self, lightpath: Lightpath) -> bool:
+        """A lightpath is shown if either of its paths is."""
+        return self.shows_path(lightpath, backup=False) or self.shows_path(lightpath, backup=True)
 
 
 @dataclass(frozen=True)
@@ -45,7 +60,7 @@ class Sketch:
 
 
 class ViewState(QObject):
-    """Never refers to anything that the document no longer has. Create it before the widgets, so it hears first."""
+    """The shared state, cleared of whatever leaves the document. Create it before the widgets, so it hears first."""
 
     selection_changed = Signal()
     filters_changed = Signal()

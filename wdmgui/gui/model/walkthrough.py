@@ -7,7 +7,17 @@ from collections.abc import Iterator
 from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.model import Flow, Lightpath, OpticalPath
 from wdmgui.design.summary import growth_text, proof_text
-from wdmgui.design.wording import amount_text, arrowed, chain_text, ends_text, fibre_text, route_text, share_text
+from wdmgui.design.wording import (
+    amount_text,
+    arrowed,
+    chain_text,
+    ends_text,
+    fibre_text,
+    route_text,
+    saving_text,
+    share_text,
+    single_failure_text,
+)
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.step import Step, only, outage_caption
 from wdmgui.gui.model.view_state import Filters, Selection, Sketch
@@ -20,15 +30,15 @@ _MOST_ARROWS = 12
 
 def walk_through(solved: Solved) -> list[Step]:
     if not solved.design.lightpaths:
-        return [_Story(solved).traffic()] if solved.network.traffic else []
-    return list(_Story(solved).steps())
+        return [_StepWriter(solved).traffic()] if solved.network.traffic else []
+    return list(_StepWriter(solved).steps())
 
 
-class _Story:
+class _StepWriter:
     def __init__(self, solved: Solved) -> None:
         self.solved, self.network, self.design, self.use = solved, solved.network, solved.design, solved.use
         self.protection = self.network.settings.protection
-        self.failures = single_failures(self.network)
+        self.failures, self.single_failure = single_failures(self.network), single_failure_text(self.network)
 
     def steps(self) -> Iterator[Step]:
         example = max(self.design.lightpaths, key=self._interest)
@@ -60,9 +70,8 @@ class _Story:
         )
 
     def _candidates(self, lightpath: Lightpath) -> list[tuple[str, ...]]:
-        from wdmgui.engine.paths.candidates import (
-            candidate_routes,  # brings in the engine, which the window starts without
-        )
+        # Imported late: it brings in the engine, which the window starts without.
+        from wdmgui.engine.paths.candidates import candidate_routes
 
         return candidate_routes(self.network, lightpath.source, lightpath.target)
 
@@ -128,10 +137,10 @@ class _Story:
             )
             return Step("No backup", caption, selection=only(example.id))
         caption = f"The backup, dashed, takes {self._path_text(example, example.backup, routes)}. "
-        if fatal := [str(failure) for failure in self.failures if self._takes_both(failure, example)]:
+        if fatal := [str(failure) for failure in self.failures if example.id in self._lost(failure)]:
             caption += f"Both paths depend on {listed(fatal)}, as there is no way round. No other failure takes both."
         else:
-            caption += "It stays dark until the primary fails, and no single failure takes both."
+            caption += f"It stays dark until the primary fails, and no {self.single_failure} takes both."
         return Step("The backup", caption, selection=only(example.id))
 
     def _sharing(self, example: Lightpath) -> Step:
@@ -142,7 +151,7 @@ class _Story:
             return Step("No sharing", caption, filters=Filters(primaries=False))
         sharers = use.sharers(example.id)
         if not sharers:
-            caption = "Backups may share a channel if no single failure takes both of their primaries. "
+            caption = f"Backups may share a channel if no {self.single_failure} takes both of their primaries. "
             return Step(
                 "No sharing", f"{caption}Here none do: the design takes {channels}.", selection=only(example.id)
             )
@@ -156,8 +165,8 @@ class _Story:
             f"The backup of {ends_text(self.design.lightpath_by_id[other])} reserves λ{common[0][1]} too, on "
             f"{'fibre' if len(common) == 1 else 'fibres'} "
             f"{listed([fibre_text(self.network, fibre) for fibre, _ in common], most=3)}. That is safe, because "
-            f"{why_sharing_is_safe(use, example.id, other)}: no single failure calls on both backups. "
-            f"In all, sharing saves {counted(use.channels_saved, 'channel')}.",
+            f"{why_sharing_is_safe(use, example.id, other)}: no {self.single_failure} calls on both backups. "
+            f"In all, {saving_text(use.channels_saved)}.",
             selection=only(example.id, other),
         )
 
@@ -187,8 +196,8 @@ class _Story:
     def _cuts(self, example: Lightpath) -> Iterator[Step]:
         hitting = [failure for failure in self.failures if example.id in self.use.primaries_hit(failure.fibres)]
         # A cut that the example survives, and of those a duct, which is the harder case.
-        first = max(hitting, key=lambda cut: (not self._takes_both(cut, example), cut.kind == "risk group"))
-        survives = not self._takes_both(first, example)
+        first = max(hitting, key=lambda cut: (example.id not in self._lost(cut), cut.kind == "risk group"))
+        survives = example.id not in self._lost(first)
         fate = "goes dark, and its backup lights up" if survives else "goes dark, with no backup to take over"
         opening = f"Cut {first}. The primary of {ends_text(example)} {fate}. In all,"
         yield self._cut_step("A cut", opening, (first,), only(example.id))
@@ -197,7 +206,7 @@ class _Story:
         second = next(failure for failure in self.failures if example.id in self.use.backups_hit(failure.fibres))
         opening = f"Cut {second} as well, and the backup goes too: protection covers one failure at a time. Now"
         yield self._cut_step("A second cut", opening, (first, second), only(example.id))
-        bridge = next((failure for failure in self.failures if self._loses_traffic(failure)), None)
+        bridge = next((failure for failure in self.failures if self._lost(failure)), None)
         if bridge:
             opening = f"Repair those, and cut {bridge} alone. There is no way round it, so no design could help:"
             yield self._cut_step("What cannot be protected", opening, (bridge,), Selection())
@@ -206,10 +215,7 @@ class _Story:
         caption = f"{opening} {outage_caption(self.solved, self.solved.player.play(cuts))}"
         return Step(title, caption, selection=selection, cuts=cuts)
 
-    def _takes_both(self, failure: Failure, lightpath: Lightpath) -> bool:
-        paths = (paths[lightpath.id] for paths in (self.use.primary, self.use.backup) if lightpath.id in paths)
-        return all(any(fibre in failure.fibres for fibre, _ in channels) for channels in paths)
-
-    def _loses_traffic(self, failure: Failure) -> bool:
+    def _lost(self, failure: Failure) -> set[int]:
+        """The lightpaths that `failure` leaves with no path."""
         hit, dead = self.use.primaries_hit(failure.fibres), self.use.backups_hit(failure.fibres)
-        return any(i in dead or i not in self.use.backup for i in hit)
+        return {i for i in hit if i in dead or i not in self.use.backup}

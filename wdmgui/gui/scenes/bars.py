@@ -1,99 +1,87 @@
 """Links whose lanes would be too dense: usage bars for a whole design, and ribbons for what is in focus."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 from wdmgui.gui.drawing.label_placer import LabelPlacer, alongside
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Line, Point, Shape, clamp
 from wdmgui.gui.drawing.style import SMALL, CanvasStyle
-from wdmgui.gui.scenes.drawn_paths import BACKUP_STYLES, STYLES, Wiring
+from wdmgui.gui.scenes.drawn_paths import BACKUP_ROLES, ROLES, LaneMap, Role, Usage
+from wdmgui.gui.scenes.lanes import role_colour
+
+Ribbon = tuple[str, Role, int]
+"""A link, a role, and the number of that link's lanes in that role."""
 
 
-class Usage(NamedTuple):
-    """The channels of a link, over both of its fibres."""
-
-    link: str
-    working: int
-    spare: int
-    total: int
+def usage(geometry: ScreenGeometry, lane_map: LaneMap, link: str) -> Usage:
+    return lane_map.usage(geometry.axes[link].link.fibres, geometry.network.settings.wavelengths)
 
 
-def usage(plan: ScreenGeometry, wiring: Wiring, link: str) -> Usage:
-    fibres = plan.spines[link].link.fibres
-    working = sum(wiring.count(fibre, "primary") for fibre in fibres)
-    spare = sum(map(wiring.channels, fibres)) - working
-    return Usage(link, working, spare, 2 * plan.network.settings.wavelengths)
+def bar_thickness(geometry: ScreenGeometry) -> float:
+    return round(clamp(geometry.typical_length / 12, 3.5, 9 * geometry.style.scale), 1)
 
 
-def bar_thickness(plan: ScreenGeometry) -> float:
-    return round(clamp(plan.typical_length / 12, 3.5, 9 * plan.look.scale), 1)
-
-
-def bar(look: CanvasStyle, start: Point, end: Point, used: Usage, thickness: float) -> Iterator[Line]:
+def bar(style: CanvasStyle, start: Point, end: Point, used: Usage, thickness: float) -> Iterator[Line]:
     """Filled from the middle: working channels strong, spare ones lighter, and the free ones left grey."""
     middle, half = (start + end) / 2, (end - start) / 2
-    yield Line((start, end), look.theme.canvas, thickness + 2)  # parts it from a bar that it crosses
-    yield Line((start, end), look.tint(look.theme.line, 0.5), thickness, kind="bar", about=used)
-    for kind, channels, strength in (("spare", used.working + used.spare, 0.36), ("working", used.working, 0.72)):
+    yield Line((start, end), style.theme.canvas, thickness + 2)  # parts it from a bar that it crosses
+    yield Line((start, end), style.tint(style.theme.line, 0.5), thickness, kind="bar", about=used)
+    for channels, strength in ((used.working + used.spare, 0.36), (used.working, 0.72)):
         if channels:
             reach = half * channels / used.total
-            yield Line((middle - reach, middle + reach), look.tint(look.theme.accent, strength), thickness, kind=kind)
+            yield Line((middle - reach, middle + reach), style.tint(style.theme.accent, strength), thickness)
 
 
-def usage_bars(plan: ScreenGeometry, wiring: Wiring, links: Iterable[str]) -> Iterator[Shape]:
-    thickness = bar_thickness(plan)
+def usage_bars(geometry: ScreenGeometry, lane_map: LaneMap, links: Iterable[str]) -> Iterator[Shape]:
+    thickness = bar_thickness(geometry)
     for link in links:
-        spine = plan.spines[link]
-        t = min(max(plan.radius, spine.bend) / (spine.length or 1), 0.4)
-        yield from bar(plan.look, spine.at(t), spine.at(1 - t), usage(plan, wiring, link), thickness)
+        axis = geometry.axes[link]
+        t = min(max(geometry.radius, axis.bend) / (axis.length or 1), 0.4)
+        yield from bar(geometry.style, axis.at(t), axis.at(1 - t), usage(geometry, lane_map, link), thickness)
 
 
-def label_bars(plan: ScreenGeometry, placer: LabelPlacer, wiring: Wiring, links: Iterable[str]) -> None:
-    look = plan.look
+def label_bars(geometry: ScreenGeometry, placer: LabelPlacer, lane_map: LaneMap, links: Iterable[str]) -> None:
+    style = geometry.style
     for link in links:
-        used = usage(plan, wiring, link)
-        if (seen := plan.seen_part(link)) and abs(seen[1] - seen[0]) > 75 * look.scale:
+        used = usage(geometry, lane_map, link)
+        if (seen := geometry.seen_part(link)) and abs(seen[1] - seen[0]) > 75 * style.scale:
             text = f"{used.working}+{used.spare}" if used.spare else str(used.working)
-            label = look.text(text, look.theme.muted, SMALL, kind="usage", about=used)
+            label = style.text(text, style.theme.muted, SMALL)
             label.size -= 2 + 5j
-            centres = alongside(label, *seen, bar_thickness(plan) / 2 + 3)
+            centres = alongside(label, *seen, bar_thickness(geometry) / 2 + 3)
             placer.place(label, placer.clear_of_lines(label, centres))  # better none than one on the wrong link
 
 
-def ribbon_colour(look: CanvasStyle, style: str) -> str:
-    theme = look.theme
-    colours = {"dark": look.tint(theme.muted, 0.75), "lit": theme.good, "lost": theme.danger, "blocked": theme.danger}
-    return colours.get(style, theme.accent)
+def ribbon_colour(style: CanvasStyle, role: str) -> str:
+    """A ribbon has many wavelengths, so its colour tells only its role."""
+    return role_colour(style, role) or (style.theme.good if role == "lit" else style.theme.accent)
 
 
-def ribbons(plan: ScreenGeometry, placer: LabelPlacer, wiring: Wiring) -> list[Line]:
-    """One line for all of a link's lanes in one style, wider for more of them, and labelled with their number."""
-    look, lines = plan.look, []
-    counts = {
-        link: {
-            style: n for style in STYLES if (n := sum(wiring.count(f, style) for f in plan.spines[link].link.fibres))
-        }
-        for link in wiring.links
-    }
+def ribbons(geometry: ScreenGeometry, placer: LabelPlacer, lane_map: LaneMap) -> list[Line[Ribbon]]:
+    """One line for all of a link's lanes in one role, wider for more of them, and labelled with their number."""
+    style, lines = geometry.style, []
+    counts: dict[str, dict[Role, int]] = {}
+    for link in lane_map.links:
+        fibres = geometry.axes[link].link.fibres
+        counts[link] = {role: n for role in ROLES if (n := sum(lane_map.count(fibre, role) for fibre in fibres))}
     most = max((n for found in counts.values() for n in found.values()), default=1)
     for link, found in counts.items():
-        spine = plan.spines[link]
-        widths = {style: round(1.2 + bar_thickness(plan) * 1.3 * (n / most) ** 0.6, 1) for style, n in found.items()}
+        axis = geometry.axes[link]
+        widths = {role: round(1.2 + bar_thickness(geometry) * 1.3 * (n / most) ** 0.6, 1) for role, n in found.items()}
         edge = -(sum(widths.values()) + len(widths) - 1) / 2
-        for style, width in widths.items():
-            aside, edge = spine.direction * 1j * (edge + width / 2), edge + width + 1
-            line = Line((spine.at(0) + aside, spine.at(1) + aside), ribbon_colour(look, style), width)
-            line.kind, line.about = "ribbon", (link, style, found[style])
-            line.dash, line.lights = 7 * (style in BACKUP_STYLES), (0, 1) if style == "lit" else None
+        for role, width in widths.items():
+            aside, edge = axis.direction * 1j * (edge + width / 2), edge + width + 1
+            ends, ribbon = (axis.at(0) + aside, axis.at(1) + aside), (link, role, found[role])
+            line = Line(ends, ribbon_colour(style, role), width, kind="ribbon", about=ribbon)
+            line.dash, line.appears = 7 * (role in BACKUP_ROLES), (0, 1) if role == "lit" else None
             lines.append(line)
             placer.discourage(*line.points)
     return lines
 
 
-def label_ribbons(plan: ScreenGeometry, placer: LabelPlacer, lines: list[Line]) -> None:
+def label_ribbons(geometry: ScreenGeometry, placer: LabelPlacer, lines: list[Line[Ribbon]]) -> None:
     for line in sorted(lines, key=lambda line: -line.width):
-        link, style, count = line.about
-        if style != "dark" and plan.spines[link].length > 45 * plan.look.scale:
-            label = plan.look.note(str(count), line.colour, kind="count", about=line.about)
+        link, role, count = line.about
+        if role != "dark" and geometry.axes[link].length > 45 * geometry.style.scale:
+            label = geometry.style.note(str(count), line.colour)
             placer.place(label, map(line.at, (0.5, 0.3, 0.7)))

@@ -13,14 +13,18 @@ _HALF_WIDTH, _HALF_HEIGHT = 300, 250
 
 
 def as_seen_in(view: str, network: Network) -> Network:
-    """On a map a hundred arrows are a tangle, so a middling network's nodes go on a ring, in their order round its
-    middle. A small one with few demands needs no such help, and a large one is beyond it."""
+    """`network` with its nodes where `view` draws them. On a map a hundred arrows are a tangle, so the logical view
+    puts the nodes of a middling network on a ring."""
     sparse = len(network.nodes) < 9 and len(network.traffic) < _FEWEST_DEMANDS
     if view == "physical" or sparse or len(network.nodes) not in _ON_A_RING:
         return network
-    places = {node.id: place_of(node) for node in network.nodes}
-    middle = sum(places.values()) / len(places)
-    order = sorted(places, key=lambda node: cmath.phase(places[node] - middle))
+    order = ring_order({node.id: place_of(node) for node in network.nodes})
     turns = {node: math.tau * (index + 0.5) / len(order) - math.pi for index, node in enumerate(order)}
     ring = {node: (_HALF_WIDTH * math.cos(turn), _HALF_HEIGHT * math.sin(turn)) for node, turn in turns.items()}
     return edits.move_nodes(network, ring)
+
+
+def ring_order(places: dict[str, complex]) -> list[str]:
+    """The nodes in clockwise order round their middle."""
+    middle = sum(places.values()) / len(places)
+    return sorted(places, key=lambda node: cmath.phase(places[node] - middle))

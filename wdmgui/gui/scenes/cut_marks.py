@@ -2,42 +2,39 @@
 
 from collections.abc import Iterable, Iterator
 
+from wdmgui.design.wording import lightpaths_text
 from wdmgui.gui.drawing.label_placer import LabelPlacer
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Disc, Line, Point, Rect, Shape, clamp
 from wdmgui.gui.drawing.style import NORMAL
-from wdmgui.gui.scenes import words
 from wdmgui.gui.scenes.lanes import Lanes
 from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.network.failures import Failure
 
 _MOST_WORDED = 3
 
 
-def cut_marks(plan: ScreenGeometry, placer: LabelPlacer, subject: RenderState) -> list[Disc]:
+def cut_marks(geometry: ScreenGeometry, placer: LabelPlacer, state: RenderState) -> list[Disc[Failure]]:
     """A disc on each link that is cut; for one fibre, on that fibre's side. A failed node is marked by its colour."""
-    theme, marks = plan.look.theme, []
-    radius = clamp(plan.radius * 1.2, 7, 11 * plan.look.scale)
-    for cut in subject.cuts:
-        for link in sorted(cut.links & plan.spines.keys()):
-            spine = plan.spines[link]
-            centre = _clear_of_nodes(plan, [spine.at(t) for t in (0.5, 0.4, 0.6, 0.3, 0.7)], 3 * radius)
+    theme, marks = geometry.style.theme, []
+    radius = clamp(geometry.radius * 1.2, 7, 11 * geometry.style.scale)
+    for cut in state.cuts:
+        for link in sorted(cut.links & geometry.axes.keys()):
+            axis = geometry.axes[link]
+            centre = next((at for at in axis.near_middle() if not geometry.node_near(at, 3 * radius)), axis.at(0.5))
             if cut.kind == "fibre":
                 ((_, start),) = cut.fibres
-                centre += spine.leaving(start)[1] * 1j * radius
+                centre += axis.leaving(start)[1] * 1j * radius
             size = radius * (0.7 if cut.kind == "node" else 1)
             marks.append(Disc(centre, size, theme.danger, theme.canvas, 2, kind="cut", about=cut))
             placer.block(Rect.around(centre, (2 + 2j) * size))
     return marks
 
 
-def _clear_of_nodes(plan: ScreenGeometry, points: list[Point], distance: float) -> Point:
-    return next((point for point in points if not plan.node_near(point, distance)), points[0])
-
-
-def crossed(plan: ScreenGeometry, marks: list[Disc]) -> Iterator[Shape]:
+def crossed(geometry: ScreenGeometry, marks: list[Disc[Failure]]) -> Iterator[Shape]:
     for mark in marks:
         yield mark
-        yield from cross(mark.centre, mark.radius * 0.36, plan.look.theme.canvas)
+        yield from cross(mark.centre, mark.radius * 0.36, geometry.style.theme.canvas)
 
 
 def cross(centre: Point, reach: float, colour: str) -> list[Line]:
@@ -45,40 +42,39 @@ def cross(centre: Point, reach: float, colour: str) -> list[Line]:
     return [Line((centre - arm, centre + arm), colour, max(reach * 0.6, 1.5), rounded=True) for arm in arms]
 
 
-def gates(plan: ScreenGeometry, placer: LabelPlacer, links: Iterable[str]) -> Iterator[Line]:
+def bottleneck_bars(geometry: ScreenGeometry, placer: LabelPlacer, links: Iterable[str]) -> Iterator[Line]:
     """A bar across each link of the bottleneck."""
-    look = plan.look
+    style = geometry.style
     for link in links:
-        middle, reach = plan.spines[link].at(0.5), plan.spines[link].direction * 2.2j * max(plan.radius, 5)
+        middle, reach = geometry.axes[link].at(0.5), geometry.axes[link].direction * 2.2j * max(geometry.radius, 5)
         placer.block(Rect.bounding(middle - reach, middle + reach).grown(4))
-        for colour, width in ((look.tint(look.theme.warning, 0.4), 9), (look.theme.text, 3)):
-            yield Line((middle - reach, middle + reach), colour, width * look.scale, kind="bottleneck", about=link)
+        for colour, width in ((style.tint(style.theme.warning, 0.4), 9), (style.theme.text, 3)):
+            yield Line((middle - reach, middle + reach), colour, width * style.scale, kind="bottleneck", about=link)
 
 
 def contention_marks(
-    plan: ScreenGeometry, placer: LabelPlacer, subject: RenderState, lanes: Lanes, shown: set[int]
+    geometry: ScreenGeometry, placer: LabelPlacer, state: RenderState, lanes: Lanes, shown: set[int]
 ) -> Iterator[Shape]:
     """A ring round each channel or transceiver that a backup needs and cannot have."""
-    if not (subject.outage and subject.solved):
+    if not (state.outage and state.solved):
         return
-    look = plan.look
-    clashes = [clash for clash in subject.outage.contentions if clash.loser in shown]
+    style = geometry.style
+    clashes = [clash for clash in state.outage.contentions if clash.loser in shown]
     for index, clash in enumerate(clashes):
-        radius = clamp(plan.radius, 6, 10 * look.scale)
+        radius = clamp(geometry.radius, 6, 10 * style.scale)
         if clash.channel:
-            lines = [line for style in ("lit", "blocked") if (line := lanes.line_of(clash.channel, style))]
-            point = (
-                sum(line.at(0.5) for line in lines) / len(lines) if lines else plan.spines[clash.channel[0][0]].at(0.5)
-            )
+            lines = [line for role in ("lit", "blocked") if (line := lanes.line_of(clash.channel, role))]
+            middles = [line.at(0.5) for line in lines] or [geometry.axes[clash.channel[0][0]].at(0.5)]
+            point = sum(middles) / len(middles)
             needed = f"λ{clash.channel[1]}"
         else:
             assert clash.transceiver
             node, kind, k = clash.transceiver
-            point, needed, radius = plan.points[node], f"a λ{k} {kind[:-1]}", plan.radius + 6
-        yield Disc(point, radius, None, look.theme.danger, 2.5 * look.scale, kind="contention", about=clash)
+            point, needed, radius = geometry.points[node], f"a λ{k} {kind[:-1]}", geometry.radius + 6
+        yield Disc(point, radius, None, style.theme.danger, 2.5 * style.scale, kind="contention", about=clash)
         placer.block(Rect.around(point, (2 + 2j) * radius))
         if index < _MOST_WORDED:
-            names = words.named(subject.solved.design, (clash.winner, clash.loser))
+            names = lightpaths_text(state.solved.design, (clash.winner, clash.loser))
             text = f"{names} both need {needed}" if len(names) < 20 else f"two need {needed}"
-            label = look.note(text, look.theme.danger, NORMAL, kind="contention label")
-            placer.call_out(label, point, radius, look.theme.danger)
+            label = style.note(text, style.theme.danger, NORMAL)
+            placer.call_out(label, point, radius, style.theme.danger)

@@ -8,10 +8,10 @@ from statistics import median
 from wdmgui.design.channels import Channel, ChannelUse
 from wdmgui.gui.drawing.label_placer import LabelPlacer, beside
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
-from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Shape, clamp, unit
+from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Kind, Label, Line, Point, Shape, clamp, unit
 from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
-from wdmgui.gui.scenes.drawn_paths import BACKUP_STYLES, DrawnPath, Lane, Wiring
-from wdmgui.gui.scenes.lane_clearance import room_beside, setbacks
+from wdmgui.gui.scenes.drawn_paths import BACKUP_ROLES, DrawnPath, Lane, LaneMap
+from wdmgui.gui.scenes.lane_clearance import clearances, setbacks
 from wdmgui.network.model import Fibre
 
 GAP = 3.0
@@ -27,66 +27,75 @@ _WEIGHTS = {"dark": 0.6, "lost": 0.7, "blocked": 0.7, "sharer": 0.36}
 _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6)
 
 
-def overview_pitches(plan: ScreenGeometry, wiring: Wiring) -> dict[str, float]:
+def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, float]:
     """The spacing of lanes on each link that has room for them."""
-    scale, room = plan.look.scale, room_beside(plan, wiring.links)
-    widest = _WIDEST_IN_WHOLE_VIEW * max(scale, plan.view.size.imag / 500) if plan.shows_every_node else math.inf
+    scale, space = geometry.style.scale, clearances(geometry, lane_map.links)
+    widest = (
+        _WIDEST_IN_WHOLE_VIEW * max(scale, geometry.viewport.size.imag / 500) if geometry.shows_every_node else math.inf
+    )
     # A few lanes say more than a bar, even where they are cramped.
-    cramped = clamp(0.1 * plan.typical_length, 7 * scale, 13 * scale)
-    counts = {link: max(map(wiring.count, plan.spines[link].link.fibres)) for link in wiring.links}
+    cramped = clamp(0.1 * geometry.typical_length, 7 * scale, 13 * scale)
+    counts = {link: max(map(lane_map.count, geometry.axes[link].link.fibres)) for link in lane_map.links}
     possible = {
-        link: max((min(room[link], widest) - GAP) / n, min(cramped / n, 5 * scale)) for link, n in counts.items()
+        link: max((min(space[link], widest) - GAP) / n, min(cramped / n, 5 * scale)) for link, n in counts.items()
     }
     tightest = _TIGHTEST * scale**0.5
     fitting = {link: pitch for link, pitch in possible.items() if pitch >= tightest}
     if len(fitting) >= _MOST_MUST_FIT * len(possible):
         fitting = {link: max(pitch, tightest) for link, pitch in possible.items() if pitch >= 0.6 * tightest}
-    elif plan.shows_every_node:  # a few open links among many bars look like a fault, unless one has zoomed in
+    elif geometry.shows_every_node:  # a few open links among many bars look like a fault, unless one has zoomed in
         return {}
-    usual = 0.8 * median(fitting.values() or [0]) if plan.shows_every_node else math.inf
+    usual = 0.8 * median(fitting.values() or [0]) if geometry.shows_every_node else math.inf
     usual = clamp(usual, tightest, _LOOSEST * scale)
     return {link: min(pitch, usual) for link, pitch in fitting.items()}
 
 
-def focus_pitches(plan: ScreenGeometry, wiring: Wiring) -> dict[str, float]:
-    """As above, but what is in focus may crowd its dimmed neighbours, and is opened everywhere or nowhere."""
-    scale, room = plan.look.scale, room_beside(plan, wiring.links)
-    counts = {link: sum(map(wiring.count, plan.spines[link].link.fibres)) for link in wiring.links}
-    if max(counts.values(), default=0) * _TIGHTEST_IN_FOCUS > clamp(0.42 * plan.typical_length, 24 * scale, 400):
+def focus_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, float]:
+    """The spacing of highlighted lanes, which may crowd their dimmed neighbours. It is for every link or for none."""
+    scale, space = geometry.style.scale, clearances(geometry, lane_map.links)
+    counts = {link: sum(map(lane_map.count, geometry.axes[link].link.fibres)) for link in lane_map.links}
+    if max(counts.values(), default=0) * _TIGHTEST_IN_FOCUS > clamp(0.42 * geometry.typical_length, 24 * scale, 400):
         return {}
-    pitches = {link: max(max(1.3 * room[link], 22 * scale) / counts[link], _TIGHTEST_IN_FOCUS) for link in counts}
+    pitches = {link: max(max(1.3 * space[link], 22 * scale) / counts[link], _TIGHTEST_IN_FOCUS) for link in counts}
     # Width means nothing here, so it should not vary much from link to link.
-    loosest = min(_LOOSEST_IN_FOCUS * scale, max(plan.radius * 1.3, 7 * scale), 1.6 * min(pitches.values(), default=0))
+    loosest = min(
+        _LOOSEST_IN_FOCUS * scale, max(geometry.radius * 1.3, 7 * scale), 1.6 * min(pitches.values(), default=0)
+    )
     return {link: min(pitch, loosest) for link, pitch in pitches.items()}
 
 
-def colour_of(look: CanvasStyle, style: str, wavelength: int) -> str:
-    theme = look.theme
-    if style == "route":  # routes have no wavelength yet, so they borrow none of the wavelengths' colours
+def role_colour(style: CanvasStyle, role: str) -> str | None:
+    """The colour of a path that carries no light after a cut."""
+    danger = style.theme.danger
+    return {"dark": style.tint(style.theme.muted, 0.75), "lost": danger, "blocked": danger}.get(role)
+
+
+def colour_of(style: CanvasStyle, role: str, wavelength: int) -> str:
+    theme = style.theme
+    if role == "route":  # routes have no wavelength yet, so they borrow none of the wavelengths' colours
         return (theme.text, theme.accent, theme.muted)[(wavelength - 1) % 3]
-    if style == "sharer":
-        return look.tint(look.wavelength(wavelength) if wavelength else theme.text, 0.7)
-    fixed = {"dark": look.tint(theme.muted, 0.75), "lost": theme.danger, "blocked": theme.danger}
-    return fixed.get(style) or look.wavelength(wavelength)
+    if role == "sharer":
+        return style.tint(style.wavelength(wavelength) if wavelength else theme.text, 0.7)
+    return role_colour(style, role) or style.wavelength(wavelength)
 
 
-def lane_line(look: CanvasStyle, lane: Lane, start: Point, end: Point, width: float) -> Line:
-    width = round(max(width * _WEIGHTS.get(lane.style, 1), 1.2), 1)
-    dash = 0 if lane.style not in BACKUP_STYLES else (8 + 2 * width if lane.style == "lit" else 3 + 1.4 * width)
-    line = Line((start, end), colour_of(look, lane.style, lane.wavelength), width, dash, kind="lane", about=lane)
-    if lane.style == "lit":
-        channels = lane.strands[0].channels
+def lane_line(style: CanvasStyle, lane: Lane, start: Point, end: Point, width: float) -> Line[Lane]:
+    width = round(max(width * _WEIGHTS.get(lane.role, 1), 1.2), 1)
+    dash = 0 if lane.role not in BACKUP_ROLES else (8 + 2 * width if lane.role == "lit" else 3 + 1.4 * width)
+    line = Line((start, end), colour_of(style, lane.role, lane.wavelength), width, dash, kind="lane", about=lane)
+    if lane.role == "lit":
+        channels = lane.paths[0].channels
         step = channels.index(lane.channel)
-        line.lights = step / len(channels), (step + 1) / len(channels)
+        line.appears = step / len(channels), (step + 1) / len(channels)
     return line
 
 
-def channel_label(look: CanvasStyle, lane: Lane, use: ChannelUse, text: str) -> Label:
+def channel_label(style: CanvasStyle, lane: Lane, use: ChannelUse, text: str) -> Label:
     """`text`, followed by how many backups share the lane's channel."""
-    sharing = len(use.backups_on[lane.channel]) if lane.style == "backup" else 1
+    sharing = len(use.backups_on[lane.channel]) if lane.role == "backup" else 1
     text = f"{text} ×{sharing}".strip() if sharing > 1 else text
-    colour = colour_of(look, lane.style, lane.wavelength)
-    make = look.note if lane.style == "backup" else look.pill
+    colour = colour_of(style, lane.role, lane.wavelength)
+    make = style.note if lane.role == "backup" else style.pill
     return make(text, colour, SMALL, kind="channel", about=lane)
 
 
@@ -94,51 +103,56 @@ class Lanes:
     """The lanes of the links that have a pitch. They leave `gap` clear each side of the link; without one they lie
     centred on it, and take less room."""
 
-    def __init__(self, plan: ScreenGeometry, wiring: Wiring, pitches: Mapping[str, float], gap: float | None) -> None:
-        self._plan, self._look, self._wiring, self._pitches = plan, plan.look, wiring, pitches
+    def __init__(
+        self, geometry: ScreenGeometry, lane_map: LaneMap, pitches: Mapping[str, float], gap: float | None
+    ) -> None:
+        self._geometry, self._style, self._lane_map, self._pitches = geometry, geometry.style, lane_map, pitches
         self._widths: dict[Fibre, float] = {}
         for link, pitch in pitches.items():
-            fibres = plan.spines[link].link.fibres
-            half = sum(map(wiring.count, fibres)) * pitch / 2
-            self._widths |= {fibre: half if gap is None else gap + wiring.count(fibre) * pitch for fibre in fibres}
-        self._setbacks = setbacks(plan, self._widths)
-        self._lines: dict[tuple[Channel, str], Line] = {}
+            fibres = geometry.axes[link].link.fibres
+            half = sum(map(lane_map.count, fibres)) * pitch / 2
+            self._widths |= {fibre: half if gap is None else gap + lane_map.count(fibre) * pitch for fibre in fibres}
+        self._setbacks = setbacks(geometry, self._widths)
+        self._lines: dict[tuple[Channel, str], Line[Lane]] = {}
         for fibre in filter(self._in_sight, self._widths):
             self._lay(fibre)
         self.lines = list(self._lines.values())
 
-    def line_of(self, channel: Channel, style: str) -> Line | None:
-        return self._lines.get((channel, style))
+    def line_of(self, channel: Channel, role: str) -> Line[Lane] | None:
+        return self._lines.get((channel, role))
 
     def casings(self) -> Iterator[Shape]:
-        """A pale cable round each link's lanes, which tells one link's from the next's."""
-        plan, colour = self._plan, self._look.tint(self._look.theme.line, 0.26)
+        """A pale band behind each link's lanes, which sets them apart from the next link's."""
+        geometry, colour = self._geometry, self._style.tint(self._style.theme.line, 0.26)
         hubs: dict[str, float] = {}
         for link in self._pitches:
-            spine = plan.spines[link]
-            half = max(self._widths[fibre] for fibre in spine.link.fibres) + 1
-            yield from spine.lines(colour, 2 * half, "casing")
-            for node in (spine.link.a, spine.link.b):
+            axis = geometry.axes[link]
+            half = max(self._widths[fibre] for fibre in axis.link.fibres) + 1
+            yield from axis.lines(colour, 2 * half)
+            for node in (axis.link.a, axis.link.b):
                 hubs[node] = max(hubs.get(node, 0), half)
         for node, radius in hubs.items():
-            yield Disc(plan.points[node], radius, colour, kind="casing")
+            yield Disc(geometry.points[node], radius, colour)
 
     def shapes(self) -> list[Shape]:
-        joints: list[Line] = []
+        joints: list[Line[Lane]] = []
         tails: list[Line] = []
         marks: list[Shape] = []
         for line in self.lines:
             lane, (link, node) = line.about, line.about.fibre
-            here, there = self._plan.points[node], self._plan.points[self._plan.spines[link].link.other_end(node)]
-            steps = [(strand.channels, strand.channels.index(lane.channel)) for strand in lane.strands]
+            here, there = (
+                self._geometry.points[node],
+                self._geometry.points[self._geometry.axes[link].link.other_end(node)],
+            )
+            steps = [(path.channels, path.channels.index(lane.channel)) for path in lane.paths]
             onward = dict.fromkeys(channels[step + 1] for channels, step in steps if step + 1 < len(channels))
-            joints += [_joint(line, after, there) for channel in onward if (after := self.line_of(channel, lane.style))]
+            joints += [_joint(line, after, there) for channel in onward if (after := self.line_of(channel, lane.role))]
             starts, ends = any(step == 0 for _, step in steps), any(step + 1 == len(c) for c, step in steps)
             tails += [self._tail(line, end, point) for end, point, due in ((0, here, starts), (1, there, ends)) if due]
-            if lane.style != "sharer":
+            if lane.role != "sharer":
                 marks += self._direction_marks(line, starts, ends)
-        lines = sorted([*joints, *self.lines], key=lambda line: line.about.style not in ("sharer", "dark"))
-        glow = [_glow(self._look, line, self._pitches) for line in lines if line.about.style == "lit"]
+        lines = sorted([*joints, *self.lines], key=lambda line: line.about.role not in ("sharer", "dark"))
+        glow = [_glow(self._style, line, self._pitches) for line in lines if line.about.role == "lit"]
         return [*tails, *glow, *lines, *marks]
 
     def keep_labels_off(self, placer: LabelPlacer) -> None:
@@ -149,99 +163,101 @@ class Lanes:
                 placer.discourage(start + side * aside, end + side * aside)
 
     def tag(self, placer: LabelPlacer) -> None:
-        """Write each strand's tag on it, or beside it where its lanes are too short for that."""
-        tagged = (strand for strand in self._wiring.strands if strand.tag)
-        for strand in sorted(tagged, key=lambda strand: strand.style in ("dark", "sharer")):
-            lines = [line for channel in strand.channels if (line := self.line_of(channel, strand.style))]
+        """Write each path's tag on it, or beside it where its lanes are too short for that."""
+        tagged = (path for path in self._lane_map.paths if path.tag)
+        for path in sorted(tagged, key=lambda path: path.role in ("dark", "sharer")):
+            lines = [line for channel in path.channels if (line := self.line_of(channel, path.role))]
             if seen := self._seen(lines):
-                self._tag(placer, strand, seen)
+                self._tag(placer, path, seen)
 
     def label_channels(self, placer: LabelPlacer, use: ChannelUse, wavelengths: bool) -> None:
         """Count the backups on each shared channel; and name `wavelengths`, as far as there is room."""
         seen = self._seen(line for line in self.lines if self._pitches[line.about.fibre[0]] >= LEAST_PITCH_FOR_LABELS)
-        unnamed = {strand for line in seen for strand in line.about.strands if wavelengths and not strand.tag}
-        zoomed_in = not self._plan.shows_every_node  # then the rest of a path may be out of sight
+        unnamed = {path for line in seen for path in line.about.paths if wavelengths and not path.tag}
+        zoomed_in = not self._geometry.shows_every_node  # then the rest of a path may be out of sight
         for index, line in enumerate(seen):
             lane = line.about
-            roomy = zoomed_in or self._pitches[lane.fibre[0]] >= _LEAST_PITCH_FOR_NAMES * self._look.scale
-            named = lane.style in (("primary", "backup", "lit") if roomy else ("lit",)) and lane.strands[0] in unnamed
-            if named or (lane.style == "backup" and len(use.backups_on[lane.channel]) > 1):
-                label = channel_label(self._look, lane, use, f"λ{lane.wavelength}" if named else "")
-                label.lights, turn = line.lights, index % len(_PLACES) if named else 0
+            roomy = zoomed_in or self._pitches[lane.fibre[0]] >= _LEAST_PITCH_FOR_NAMES * self._style.scale
+            named = lane.role in (("primary", "backup", "lit") if roomy else ("lit",)) and lane.paths[0] in unnamed
+            if named or (lane.role == "backup" and len(use.backups_on[lane.channel]) > 1):
+                label = channel_label(self._style, lane, use, f"λ{lane.wavelength}" if named else "")
+                label.appears, turn = line.appears, index % len(_PLACES) if named else 0
                 places = map(line.at, (*_PLACES[turn:], *_PLACES[:turn]))
                 placed = _length(line) > 1.5 * label.size.real and placer.place(label, places, off_lines=not zoomed_in)
                 if placed and not zoomed_in:
-                    unnamed.discard(lane.strands[0])
+                    unnamed.discard(lane.paths[0])
 
-    def _seen(self, lines: Iterable[Line]) -> list[Line]:
+    def _seen(self, lines: Iterable[Line[Lane]]) -> list[Line[Lane]]:
         """The parts of `lines` that are in view, longest first."""
-        parts = ((line, self._plan.view.part_inside(*line.points)) for line in lines)
+        parts = ((line, self._geometry.viewport.part_inside(*line.points)) for line in lines)
         seen = [replace(line, points=part) for line, part in parts if part]
         return sorted(seen, key=lambda line: -round(_length(line)))
 
     def _in_sight(self, fibre: Fibre) -> bool:
-        spine = self._plan.spines[fibre[0]]
-        reach = abs(self._plan.view.size) * 0.9 + self._widths[fibre]  # a pan uncovers more before the next layout
-        return Line((spine.a, spine.b), "", 0).distance_to(self._plan.view.centre) < reach
+        axis = self._geometry.axes[fibre[0]]
+        reach = (
+            abs(self._geometry.viewport.size) * 0.9 + self._widths[fibre]
+        )  # a pan uncovers more before the next layout
+        return Line((axis.a, axis.b), "", 0).distance_to(self._geometry.viewport.centre) < reach
 
     def _lay(self, fibre: Fibre) -> None:
         link, node = fibre
-        spine, pitch = self._plan.spines[link], self._pitches[link]
-        origin, direction = spine.leaving(node)
+        axis, pitch = self._geometry.axes[link], self._pitches[link]
+        origin, direction = axis.leaving(node)
         start = origin + direction * self._setbacks[link, node]
-        end = origin + direction * (spine.length - self._setbacks[link, spine.link.other_end(node)])
-        innermost = self._widths[fibre] - self._wiring.count(fibre) * pitch
-        for index, lane in enumerate(self._wiring.lanes(fibre)):
+        end = origin + direction * (axis.length - self._setbacks[link, axis.link.other_end(node)])
+        innermost = self._widths[fibre] - self._lane_map.count(fibre) * pitch
+        for index, lane in enumerate(self._lane_map.lanes(fibre)):
             aside = direction * 1j * (innermost + (index + 0.5) * pitch)
             width = min(pitch * 0.66, 1.1 + pitch * 0.38)
-            self._lines[lane.channel, lane.style] = lane_line(self._look, lane, start + aside, end + aside, width)
+            self._lines[lane.channel, lane.role] = lane_line(self._style, lane, start + aside, end + aside, width)
 
-    def _tail(self, line: Line, end: int, node: Point) -> Line:
-        """A thread from the first or last lane of a path to its node, where the light is added or dropped."""
+    def _tail(self, line: Line[Lane], end: int, node: Point) -> Line:
+        """A thin curve from the first or last lane of a path to its node, where the light is added or dropped."""
         point = line.points[end]
         bend = point + unit(point - line.points[1 - end]) * abs(node - point) * 0.35
-        lights = line.lights and (line.lights[end] - 1e-3, line.lights[end])
-        return Line((point, bend, node), line.colour, max(line.width * 0.36, 1), kind="tail", lights=lights)
+        appears = line.appears and (line.appears[end] - 1e-3, line.appears[end])
+        return Line((point, bend, node), line.colour, max(line.width * 0.36, 1), appears=appears)
 
-    def _direction_marks(self, line: Line, starts: bool, ends: bool) -> Iterator[Shape]:
+    def _direction_marks(self, line: Line[Lane], starts: bool, ends: bool) -> Iterator[Shape]:
         """A dot where a path starts, and an arrowhead where it ends or, on a long lane, on the way."""
         start, end = line.points
         lane, direction = line.about, unit(end - start)
         width = min(self._pitches[lane.fibre[0]] * 1.3, line.width * 2.8 + 2)
-        early, late = ((t - 1e-3, t) for t in line.lights) if line.lights else (None, None)
+        early, late = ((t - 1e-3, t) for t in line.appears) if line.appears else (None, None)
         if starts:
-            yield Disc(start, width * 0.36, line.colour, kind="start", about=lane, lights=early)
+            yield Disc(start, width * 0.36, line.colour, appears=early)
         if ends or _length(line) > 8 * width:
             tip = end + direction * width * 0.55 if ends else line.at(0.62)
-            kind = "end" if ends else "direction"
-            yield Arrowhead(tip, direction, line.colour, width * 1.25, width, kind=kind, about=lane, lights=late)
+            kind: Kind = "end" if ends else ""
+            yield Arrowhead(tip, direction, line.colour, width * 1.25, width, kind=kind, about=lane, appears=late)
 
-    def _tag(self, placer: LabelPlacer, strand: DrawnPath, lines: list[Line]) -> None:
-        look, colour = self._look, lines[0].colour
-        size = NORMAL if len(strand.tag) <= 24 else SMALL
-        faint = strand.style in ("dark", "sharer", "blocked")
-        label = look.note(strand.tag, colour) if faint else look.pill(strand.tag, colour, size)
-        label.kind, label.about, label.lights = "tag", strand, (0.9, 1) if strand.style == "lit" else None
+    def _tag(self, placer: LabelPlacer, path: DrawnPath, lines: list[Line[Lane]]) -> None:
+        style, colour = self._style, lines[0].colour
+        size = NORMAL if len(path.tag) <= 24 else SMALL
+        faint = path.role in ("dark", "sharer", "blocked")
+        label = style.note(path.tag, colour) if faint else style.pill(path.tag, colour, size)
+        label.kind, label.about, label.appears = "tag", path, (0.9, 1) if path.role == "lit" else None
         wide = label.size.real
-        own = [line for line in lines if len(line.about.strands) == 1] or lines  # a shared lane is no one's
+        own = [line for line in lines if len(line.about.paths) == 1] or lines  # a shared lane is no one's
         on_lane = [line.at(t) for line in own if _length(line) > 1.6 * wide for t in _PLACES]
-        if (faint and wide > _WIDEST_FAINT_TAG * look.scale) or placer.place(label, on_lane, off_lines=True):
+        if (faint and wide > _WIDEST_FAINT_TAG * style.scale) or placer.place(label, on_lane, off_lines=True):
             return
         spots = [(line.at(t), unit(line.points[1] - line.points[0]) * 1j) for line in lines for t in _PLACES[:3]]
         for away in (6,) if faint else (6, 22):
             centres = {beside(label, at, right * side, away): at for side in (1, -1) for at, right in spots}
             if placer.place(label, centres, off_lines=True):
-                placer.leaders.append(Line((centres[label.centre], label.centre), colour, 1.2, lights=label.lights))
+                placer.leaders.append(Line((centres[label.centre], label.centre), colour, 1.2, appears=label.appears))
                 return
         if not faint:
             placer.call_out(label, spots[0][0], 0, colour)
 
 
-def _length(line: Line) -> float:
+def _length(line: Line[Lane]) -> float:
     return abs(line.points[-1] - line.points[0])
 
 
-def _joint(before: Line, after: Line, node: Point) -> Line:
+def _joint(before: Line[Lane], after: Line[Lane], node: Point) -> Line[Lane]:
     """Round a sharp corner the curve reaches in towards the node, so that it is seen to pass through it."""
     (a, leave), (arrive, b) = before.points, after.points
     turn = abs(unit(leave - a) - unit(b - arrive)) / 2
@@ -253,10 +269,10 @@ def _joint(before: Line, after: Line, node: Point) -> Line:
         unit(way + unit(node - end) * turn**2) for way, end in ((unit(leave - a), leave), (unit(arrive - b), arrive))
     ]
     points = leave, leave + ways[0] * pulls[0], arrive + ways[1] * pulls[1], arrive
-    lights = after.lights and (after.lights[0] - 1e-3, after.lights[0])
-    return replace(before, points=points, width=min(before.width, after.width), kind="joint", lights=lights)
+    appears = after.appears and (after.appears[0] - 1e-3, after.appears[0])
+    return replace(before, points=points, width=min(before.width, after.width), kind="joint", appears=appears)
 
 
-def _glow(look: CanvasStyle, line: Line, pitches: Mapping[str, float]) -> Line:
+def _glow(style: CanvasStyle, line: Line[Lane], pitches: Mapping[str, float]) -> Line[Lane]:
     width = min(pitches[line.about.fibre[0]], line.width * 2.2)
-    return replace(line, colour=look.tint(line.colour, 0.36), width=width, dash=0, kind="glow")
+    return replace(line, colour=style.tint(line.colour, 0.36), width=width, dash=0, kind="")

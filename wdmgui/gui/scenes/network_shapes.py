@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import pairwise
 
 from wdmgui.gui.drawing.label_placer import LabelPlacer, alongside, around
-from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE, LinkCentreLine, ScreenGeometry
-from wdmgui.gui.drawing.shapes import Disc, Label, Line, Rect, Shape, clamp
+from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE, LinkAxis, ScreenGeometry
+from wdmgui.gui.drawing.shapes import Disc, Kind, Label, Line, Rect, Shape, clamp
 from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL
 from wdmgui.network.health import starved_nodes
 from wdmgui.network.model import Link, Network, Node
@@ -19,37 +19,42 @@ _MOST_TIED = 4
 _SHORTEST_LABELLED_LINK = 45
 
 
-def link_width(plan: ScreenGeometry) -> float:
-    return clamp(plan.typical_length / 22, 1, 3 * plan.look.scale)
+def link_width(geometry: ScreenGeometry) -> float:
+    return clamp(geometry.typical_length / 22, 1, 3 * geometry.style.scale)
 
 
-def link_lines(plan: ScreenGeometry, colour: str) -> list[Line]:
-    width = link_width(plan)
-    return [line for spine in plan.spines.values() for line in spine.lines(colour, width, "link")]
+def link_lines(geometry: ScreenGeometry, colour: str) -> list[Line[str]]:
+    width = link_width(geometry)
+    return [line for axis in geometry.axes.values() for line in axis.lines(colour, width, "link")]
 
 
-def link_halos(plan: ScreenGeometry, links: Iterable[str], colour: str, kind: str) -> list[Line]:
-    width, pale = link_width(plan) + min(9 * plan.look.scale, 1.6 * plan.radius), plan.look.tint(colour, 0.38)
-    return [line for link in links for line in plan.spines[link].lines(pale, width, kind)]
+def link_halos(geometry: ScreenGeometry, links: Iterable[str], colour: str, kind: Kind) -> list[Line]:
+    width, pale = (
+        link_width(geometry) + min(9 * geometry.style.scale, 1.6 * geometry.radius),
+        geometry.style.tint(colour, 0.38),
+    )
+    return [line for link in links for line in geometry.axes[link].lines(pale, width, kind)]
 
 
-def node_halos(plan: ScreenGeometry, nodes: Iterable[str], colour: str, kind: str) -> list[Disc]:
-    radius, pale = plan.radius + min(5 * plan.look.scale, plan.radius), plan.look.tint(colour, 0.3)
-    return [Disc(plan.points[node], radius, pale, colour, 1.5, kind=kind, about=node) for node in nodes]
+def node_halos(geometry: ScreenGeometry, nodes: Iterable[str], colour: str, kind: Kind) -> list[Disc]:
+    radius, pale = geometry.radius + min(5 * geometry.style.scale, geometry.radius), geometry.style.tint(colour, 0.3)
+    return [Disc(geometry.points[node], radius, pale, colour, 1.5, kind=kind, about=node) for node in nodes]
 
 
 class NodeDrawer:
     """Draws the nodes, and keeps labels off them. Names go inside where they fit, and else wherever there is room."""
 
-    def __init__(self, plan: ScreenGeometry, placer: LabelPlacer) -> None:
-        self._plan, self._placer = plan, placer
+    def __init__(self, geometry: ScreenGeometry, placer: LabelPlacer) -> None:
+        self._geometry, self._placer = geometry, placer
         self._unnamed: dict[str, None] = {}
-        self._in_view = {node: at for node, at in plan.points.items() if plan.view.grown(plan.radius).holds(at)}
-        self._middle = sum(plan.points.values()) / max(len(plan.points), 1)
+        self._in_view = {
+            node: at for node, at in geometry.points.items() if geometry.viewport.grown(geometry.radius).holds(at)
+        }
+        self._middle = sum(geometry.points.values()) / max(len(geometry.points), 1)
         self._inside: dict[str, Label] = {}
         for node, point in self._in_view.items():
-            placer.block(Rect.around(point, (1 + 1j) * 2 * plan.radii[node]))
-        for node in plan.points:
+            placer.block(Rect.around(point, (1 + 1j) * 2 * geometry.radii[node]))
+        for node in geometry.points:
             if label := self._name_inside(node):
                 self._inside[node] = label
             elif node in self._in_view:
@@ -57,100 +62,107 @@ class NodeDrawer:
 
     def shapes(self, colours: Mapping[str, str]) -> Iterator[Shape]:
         """`colours` fills the nodes that are picked out."""
-        look = self._plan.look
-        for node, point in self._plan.points.items():
-            fill, radius = colours.get(node), self._plan.radii[node]
-            edge = clamp(radius / 5, 1, 2 * look.scale)
-            yield Disc(point, radius, fill or look.theme.panel, fill or look.theme.text, edge, kind="node", about=node)
+        style = self._geometry.style
+        for node, point in self._geometry.points.items():
+            fill, radius = colours.get(node), self._geometry.radii[node]
+            edge = clamp(radius / 5, 1, 2 * style.scale)
+            yield Disc(
+                point, radius, fill or style.theme.panel, fill or style.theme.text, edge, kind="node", about=node
+            )
             if label := self._inside.get(node):
-                label.colour = look.theme.canvas if fill else look.theme.text
+                label.colour = style.theme.canvas if fill else style.theme.text
                 yield label
 
     def name(self, nodes: Iterable[str], bold: bool = False) -> None:
         """Label those of `nodes` that have no name yet; the first get the best places."""
-        look, radius = self._plan.look, self._plan.radius
-        size = NORMAL if bold or radius >= 6.5 * look.scale else SMALL
-        backing = f"#d8{look.theme.canvas[1:]}"
+        style, radius = self._geometry.style, self._geometry.radius
+        size = NORMAL if bold or radius >= 6.5 * style.scale else SMALL
+        backing = f"#d8{style.theme.canvas[1:]}"
         for node in nodes:
             if self._unnamed.pop(node, True) is None:
-                label = look.text(node, "", size, bold, fill=backing, kind="name", about=node, widest=190 * look.scale)
-                point = self._plan.points[node]
-                places = around(label, point, self._plan.radii[node] + 3, point - self._middle)
+                label = style.text(
+                    node, "", size, bold, fill=backing, kind="name", about=node, widest=190 * style.scale
+                )
+                point = self._geometry.points[node]
+                places = around(label, point, self._geometry.radii[node] + 3, point - self._middle)
                 if not self._placer.place(label, places, off_lines=True):
                     self._placer.place_near(label, point, radius * 1.5 + 4, rings=3 if bold else int(radius >= 6))
 
     def _name_inside(self, node: str) -> Label | None:
-        look, room = self._plan.look, 2 * self._plan.radii[node]
-        if len(node) <= NAME_INSIDE and room >= 13:
+        style, space = self._geometry.style, 2 * self._geometry.radii[node]
+        if len(node) <= NAME_INSIDE and space >= 13:
             for size in (LARGE, NORMAL, SMALL):
-                label = look.text(node, "", size, size > SMALL, centre=self._plan.points[node], kind="name", about=node)
-                if abs(complex(label.size.real - 4, 0.8 * label.font_size)) <= room - 2:
+                label = style.text(
+                    node, "", size, size > SMALL, centre=self._geometry.points[node], kind="name", about=node
+                )
+                if abs(complex(label.size.real - 4, 0.8 * label.font_size)) <= space - 2:
                     return label
         return None
 
 
 class Marks:
-    """Bridges, islands, nodes without transceivers and risk groups."""
+    """Draws the marks on bridges, islands, nodes without transceivers and risk groups."""
 
-    def __init__(self, plan: ScreenGeometry) -> None:
-        self._plan = plan
-        self._bridges, self._islands = _weak_spots(tuple(plan.points), plan.network.links)
-        self._starved = starved_nodes(plan.network)
-        self._groups: dict[str, list[tuple[LinkCentreLine, float]]] = defaultdict(list)
-        for spine in plan.spines.values():
-            groups = spine.link.risk_groups
+    def __init__(self, geometry: ScreenGeometry) -> None:
+        self._geometry = geometry
+        self._bridges, self._islands = _weak_spots(tuple(geometry.points), geometry.network.links)
+        self._starved = starved_nodes(geometry.network)
+        self._groups: dict[str, list[tuple[LinkAxis, float]]] = defaultdict(list)
+        for axis in geometry.axes.values():
+            groups = axis.link.risk_groups
             for index, group in enumerate(groups):
-                self._groups[group].append((spine, 0.3 + 0.5 * index / len(groups)))
+                self._groups[group].append((axis, 0.3 + 0.5 * index / len(groups)))
 
     def under_links(self) -> Iterator[Shape]:
-        plan, look = self._plan, self._plan.look
-        yield from link_halos(plan, self._bridges, look.theme.warning, "bridge")
-        for group, members in self._groups.items():
+        geometry, style = self._geometry, self._geometry.style
+        yield from link_halos(geometry, self._bridges, style.theme.warning, "bridge")
+        for members in self._groups.values():
             if len(members) <= _MOST_TIED:
-                for ends in pairwise(spine.at(t) for spine, t in members):
-                    yield Line(ends, look.theme.text, 1.4 * look.scale, dash=2.5, kind="tie", about=group)
+                for ends in pairwise(axis.at(t) for axis, t in members):
+                    yield Line(ends, style.theme.text, 1.4 * style.scale, dash=2.5)
 
     def over_links(self, placer: LabelPlacer) -> Iterator[Shape]:
-        plan, theme = self._plan, self._plan.look.theme
-        size = complex(0.8, 2.2) * min(plan.radius, 11 * plan.look.scale)
+        geometry, theme = self._geometry, self._geometry.style.theme
+        size = complex(0.8, 2.2) * min(geometry.radius, 11 * geometry.style.scale)
         for group, members in self._groups.items():
-            for spine, t in members:
+            for axis, t in members:
                 sleeve = Label("", size, fill=theme.panel, outline=theme.text, kind="risk group", about=group)
-                sleeve.centre, sleeve.turned = spine.at(t), spine.direction
+                sleeve.centre, sleeve.turned = axis.at(t), axis.direction
                 placer.block(Rect.around(sleeve.centre, size.imag * (1 + 1j)))
                 yield sleeve
-        ring = plan.radius + min(4 * plan.look.scale, plan.radius)
+        ring = geometry.radius + min(4 * geometry.style.scale, geometry.radius)
         for node in (node for island in self._islands for node in island):
-            yield Disc(plan.points[node], ring, None, theme.warning, 1.6, dash=4, kind="island", about=node)
+            yield Disc(geometry.points[node], ring, None, theme.warning, 1.6, dash=4, kind="island", about=node)
         for node in self._starved:
-            yield Disc(plan.points[node], ring, None, theme.danger, 2.5, kind="starved", about=node)
+            yield Disc(geometry.points[node], ring, None, theme.danger, 2.5, kind="starved", about=node)
 
     def label(self, placer: LabelPlacer) -> None:
         """Say in words what the marks mean, on the first few of each kind."""
-        plan, look = self._plan, self._plan.look
+        geometry, style = self._geometry, self._geometry.style
         for nodes, text, colour in (
-            (self._starved, "no transceivers", look.theme.danger),
-            ([min(island) for island in self._islands], "island", look.theme.warning),
+            (self._starved, "no transceivers", style.theme.danger),
+            ([min(island) for island in self._islands], "island", style.theme.warning),
         ):
             for node in nodes[:_MOST_WORDED_MARKS]:
-                placer.place_near(look.note(text, colour, kind="mark"), plan.points[node], plan.radius + 7, rings=2)
+                placer.place_near(
+                    style.note(text, colour, kind="mark"), geometry.points[node], geometry.radius + 7, rings=2
+                )
         for link in self._bridges[:_MOST_WORDED_MARKS]:
-            if (seen := plan.seen_part(link)) and abs(seen[1] - seen[0]) > _SHORTEST_LABELLED_LINK:
-                label = look.note("bridge", look.theme.warning, kind="mark")
-                placer.place(label, alongside(label, *seen, 8 * look.scale), off_lines=True)
+            if (seen := geometry.seen_part(link)) and abs(seen[1] - seen[0]) > _SHORTEST_LABELLED_LINK:
+                label = style.note("bridge", style.theme.warning, kind="mark")
+                placer.place(label, alongside(label, *seen, 8 * style.scale), off_lines=True)
         for group, members in self._groups.items():
-            for spine, t in members[: 1 if len(members) <= _MOST_TIED else None]:
-                label = look.note(group, look.theme.muted, kind="mark", widest=120 * look.scale)
-                placer.place_near(label, spine.at(t), 14 * look.scale, rings=2)
+            for axis, t in members[: 1 if len(members) <= _MOST_TIED else None]:
+                label = style.note(group, style.theme.muted, kind="mark", widest=120 * style.scale)
+                placer.place_near(label, axis.at(t), 14 * style.scale, rings=2)
 
 
-def label_lengths(plan: ScreenGeometry, placer: LabelPlacer) -> None:
-    look = plan.look
-    for spine in plan.spines.values():
-        if spine.link.km is not None and spine.length > 2 * _SHORTEST_LABELLED_LINK * look.scale:
-            label = look.text(f"{quantity(spine.link.km)} km", look.theme.muted, SMALL, fill=look.theme.canvas)
-            label.kind, label.about = "length", spine.link.id
-            placer.place(label, map(spine.at, (0.5, 0.4, 0.6, 0.3, 0.7)), off_lines=True)
+def label_lengths(geometry: ScreenGeometry, placer: LabelPlacer) -> None:
+    style = geometry.style
+    for axis in geometry.axes.values():
+        if axis.link.km is not None and axis.length > 2 * _SHORTEST_LABELLED_LINK * style.scale:
+            label = style.text(f"{quantity(axis.link.km)} km", style.theme.muted, SMALL, fill=style.theme.canvas)
+            placer.place(label, axis.near_middle(), off_lines=True)
 
 
 @lru_cache(maxsize=2)

@@ -1,4 +1,4 @@
-"""Everything that decides what a view shows, as one value."""
+"""Everything that decides what a view shows."""
 
 from dataclasses import dataclass, field
 
@@ -12,10 +12,12 @@ from wdmgui.network.model import Network
 
 @dataclass(frozen=True, eq=False)
 class RenderState:
+    """A snapshot of the document and the view state. Scenes are functions of this and a camera, and need no widget."""
+
     network: Network
     solved: Solved | None = None
     out_of_date: bool = False
-    look: CanvasStyle = field(default_factory=CanvasStyle)
+    style: CanvasStyle = field(default_factory=CanvasStyle)
     selection: Selection = field(default_factory=Selection)
     filters: Filters = field(default_factory=Filters)
     cuts: tuple[Failure, ...] = ()
@@ -28,9 +30,9 @@ class RenderState:
 
     @classmethod
     def of(cls, state: ViewState) -> "RenderState":
-        document, look = state.document, CanvasStyle.of(state)
+        document, style = state.document, CanvasStyle.of(state)
         shown = state.selection, state.filters, state.cuts, state.outage, state.sketch
-        return cls(document.network, document.solved, document.out_of_date, look, *shown, document.outlook)
+        return cls(document.network, document.solved, document.out_of_date, style, *shown, document.outlook)
 
     @property
     def lone_link(self) -> str | None:

@@ -7,8 +7,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from wdmgui import bundled
-from wdmgui.gui.shades import blend
-from wdmgui.gui.theme import DARK, LIGHT, Theme
+from wdmgui.gui.theme import DARK, LIGHT, Theme, blend
 
 Role = QPalette.ColorRole
 

@@ -19,7 +19,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QImage, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QStyle, QStyledItemDelegate, QTableView, QWidget
 
-from wdmgui.gui.shades import blend
+from wdmgui.gui.theme import blend
 from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.network.phrases import quantity
 

@@ -44,7 +44,13 @@ def test_the_captions_come_from_the_design():
         ("four-low", {"protection": "dedicated", "wavelengths": 8}, "No sharing", "dedicated", "Sharing"),
         ("four-low", {"protection": "none"}, "A cut", "no backup to take over", "The backup"),
         ("lesson-bridge", {}, "What cannot be protected", "link C-D", "No backup"),
-        ("lesson-duct", {}, "The backup", "no single failure takes both", "What cannot be protected"),
+        (
+            "lesson-duct",
+            {},
+            "The backup",
+            "link or risk group failure takes both",
+            "What cannot be protected",
+        ),
         ("nsfnet", {"wavelengths": 32}, "The traffic", "show 12 of them", "No sharing"),
     ],
 )

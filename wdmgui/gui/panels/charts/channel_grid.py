@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from wdmgui.design.wording import fibre_text
 from wdmgui.gui.model.document import Solved
-from wdmgui.gui.model.scope import passes, related_lightpaths
+from wdmgui.gui.model.scope import related_lightpaths
 from wdmgui.gui.model.view_state import ViewState
 
 
@@ -37,9 +37,7 @@ class ChannelGrid:
             primaries = use.primaries_on.get((fibre, k))
             if users := primaries or use.backups_on.get((fibre, k)):
                 kind = "primary" if primaries else "backup" if len(users) == 1 else "shared"
-                stands_out = k not in self._filters.hidden_wavelengths and any(
-                    self._stands_out(i, fibre[0], bool(primaries)) for i in users
-                )
+                stands_out = any(self._stands_out(i, fibre[0], bool(primaries)) for i in users)
                 cells.append(Cell(k, kind, tuple(users), not stands_out))
         return cells
 
@@ -53,10 +51,8 @@ class ChannelGrid:
         return [row for row, fibre in enumerate(self.fibres) if fibre in used or fibre[0] in self._selection.links]
 
     def _stands_out(self, lightpath: int, link: str, as_primary: bool) -> bool:
-        filters, outage = self._filters, self._outage
-        if not (filters.primaries if as_primary else filters.backups):
-            return False
-        if not passes(self.solved.design.lightpath_by_id[lightpath], filters):
+        outage = self._outage
+        if not self._filters.shows_path(self.solved.design.lightpath_by_id[lightpath], backup=not as_primary):
             return False
         if self._selection and lightpath not in self._related and link not in self._selection.links:
             return False

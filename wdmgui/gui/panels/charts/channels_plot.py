@@ -9,8 +9,7 @@ from wdmgui.design.details import channel_line
 from wdmgui.design.wording import ends_text, fibre_text
 from wdmgui.gui.panels.charts.channel_grid import Cell, ChannelGrid
 from wdmgui.gui.panels.charts.plot import Plot, round_step
-from wdmgui.gui.shades import blend
-from wdmgui.gui.theme import Theme
+from wdmgui.gui.theme import Theme, blend
 
 ROW_PIXELS = 17
 _WIDEST_CELL, _WIDEST_LABEL, _LEAST_RULED = 130, 230, 7

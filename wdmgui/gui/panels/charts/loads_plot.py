@@ -6,10 +6,10 @@ from PySide6.QtCore import QPointF
 from wdmgui.design.model import Lightpath
 from wdmgui.design.wording import amount_text, ends_text
 from wdmgui.gui.model.document import Solved
-from wdmgui.gui.model.scope import passes, related_lightpaths
+from wdmgui.gui.model.scope import related_lightpaths
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.plot import Plot, round_step
-from wdmgui.gui.shades import blend
+from wdmgui.gui.theme import blend
 from wdmgui.network.phrases import quantity
 
 _MOST_NAMED, _MOST_APART = 16, 200
@@ -26,7 +26,7 @@ class LoadsPlot(Plot):
     def draw(self, solved: Solved, state: ViewState) -> None:
         theme, design, capacity = state.theme, solved.design, solved.network.settings.lightpath_capacity
         self.solved = solved
-        shown = (p for p in design.lightpaths if passes(p, state.filters))
+        shown = (p for p in design.lightpaths if state.filters.shows(p))
         self.lightpaths = sorted(shown, key=lambda p: (-round(design.loads[p.id] / capacity, 9), p.id))
         self.begin(theme, left="Load / capacity", bottom="Lightpaths, fullest first, in their primaries' colours")
         lit = related_lightpaths(solved, state.selection) if state.selection else design.loads.keys()

@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from wdmgui.gui.scenes.pictures import painted
+from wdmgui.gui.drawing.picture_files import painted
 from wdmgui.gui.theme import Theme
 from wdmgui.gui.widgets.plain import tooltip
 

@@ -10,7 +10,6 @@ from shiboken6 import isValid
 
 from wdmgui.engine.runtime.request import MAX_WAVELENGTHS
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.scope import passes
 from wdmgui.gui.model.step import only
 from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import VIEWS, ViewState
@@ -220,7 +219,7 @@ class ClassroomBar(QWidget):
         if not self.tour.of_cuts:
             self.tour.end()
         design, current = self._document.design, max(self._state.selection.lightpaths, default=None)
-        ids = sorted(p.id for p in design.lightpaths if passes(p, self._state.filters)) if design else []
+        ids = sorted(p.id for p in design.lightpaths if self._state.filters.shows(p)) if design else []
         if ids:
             self._state.select(only(next((i for i in ids if current is None or i > current), ids[0])))
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractItemView, QWidget
 from wdmgui.design.model import Flow
 from wdmgui.design.wording import chain_text
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.scope import passes, related_lightpaths
+from wdmgui.gui.model.scope import related_lightpaths
 from wdmgui.gui.model.view_state import Filters, Selection, ViewState
 from wdmgui.gui.panels.results.linked_table import LinkedTable
 from wdmgui.gui.widgets.table import Column, natural, number_column
@@ -56,7 +56,7 @@ class FlowsPanel(LinkedTable):
             related = related_lightpaths(self.solved, narrowed_to)
             rows = [flow for flow in rows if not related.isdisjoint(flow.lightpaths)]
         if filters != Filters():
-            shown = {p.id for p in design.lightpaths if passes(p, filters)}
+            shown = {p.id for p in design.lightpaths if filters.shows(p)}
             rows = [flow for flow in rows if not shown.isdisjoint(flow.lightpaths)]
         return rows
 

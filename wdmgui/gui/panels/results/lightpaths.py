@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor
 
 from wdmgui.design.model import Lightpath
 from wdmgui.design.wording import via_text
-from wdmgui.gui.model.scope import passes, related_lightpaths
+from wdmgui.gui.model.scope import related_lightpaths
 from wdmgui.gui.model.view_state import Filters, Selection
 from wdmgui.gui.panels.results.linked_table import LinkedTable
 from wdmgui.gui.widgets.table import Column, natural, number_column
@@ -48,7 +48,7 @@ class LightpathsPanel(LinkedTable):
         if narrowed_to:
             related = related_lightpaths(self.solved, narrowed_to)
             rows = [p for p in rows if p.id in related]
-        return rows if filters == Filters() else [p for p in rows if passes(p, filters)]
+        return rows if filters == Filters() else [p for p in rows if filters.shows(p)]
 
     def selection_of(self, rows: list[Lightpath]) -> Selection:
         return Selection(lightpaths=frozenset(p.id for p in rows))

@@ -10,7 +10,7 @@ from wdmgui.design.outage import double_cut_losses
 from wdmgui.design.wording import amount_text, sentence, share_text
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.shades import blend
+from wdmgui.gui.theme import blend
 from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.gui.widgets.table import ROOT, Index, Role
 from wdmgui.network.failures import Failure

@@ -6,8 +6,7 @@ from wdmgui.design.details import Details, Line
 from wdmgui.design.model import Design
 from wdmgui.design.summary import growth_text, proof_text
 from wdmgui.design.wording import sentence
-from wdmgui.gui.shades import blend
-from wdmgui.gui.theme import Theme
+from wdmgui.gui.theme import Theme, blend
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
 

@@ -32,7 +32,7 @@ def test_labels_keep_off_each_other_and_the_nodes_at_any_zoom(qtbot, size, prese
     sizes = set()
     for notches in (-2, 2, 3, 3):
         canvas.wheel("Pittsburgh", notches)
-        labels = [shape for shape in canvas.pane.drawing.shapes if isinstance(shape, Label)]
+        labels = [shape for shape in canvas.view.scene.shapes if isinstance(shape, Label)]
         assert len(labels) >= 4
         assert not any(one.rect.meets(other.rect) for one, other in combinations(labels, 2))
         assert not any(label.rect.holds(node.centre) for label in labels for node in canvas.drawn("node"))
@@ -47,5 +47,5 @@ def test_odd_networks_can_be_painted_in_a_tiny_window(qtbot):
     for network in (on_one_spot, far_apart, *map(random_network, range(10))):
         canvas.document.open(Project(network))
         canvas.area.grab()
-        assert canvas.pane.drawing.plan.shows_every_node
+        assert canvas.view.scene.geometry.shows_every_node
         assert len(canvas.drawn("node")) == len(network.nodes)

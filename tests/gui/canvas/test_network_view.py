@@ -9,11 +9,11 @@ from wdmgui.network import edits
 
 def test_typing_traffic_moves_the_marker_without_a_new_drawing(qtbot):
     canvas = Canvas(qtbot, mesh("AB BC CA"))
-    drawing = canvas.pane.drawing
+    scene = canvas.view.scene
     canvas.state.select(Selection(demand=("A", "C")))
     canvas.document.edit("Traffic", replace(canvas.network, traffic={("A", "C"): 0.7}))
-    assert canvas.pane.drawing is drawing
-    assert [shape.text for shape in canvas.pane.marker if shape.kind == "amount"] == ["A → C: 0.7"]
+    assert canvas.view.scene is scene
+    assert [shape.text for shape in canvas.view.marker if shape.kind == "amount"] == ["A → C: 0.7"]
     assert "A → C: 0.7" in canvas.area.picture("svg").decode()
 
 

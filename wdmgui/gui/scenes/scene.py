@@ -1,0 +1,98 @@
+"""The laid-out content of one view, and hit testing on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeVar
+
+from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
+from wdmgui.gui.drawing.shapes import Disc, Kind, Label, Line, Point, Rect, Shape
+from wdmgui.gui.scenes.drawn_paths import Lane
+from wdmgui.network.failures import Failure
+
+_AXIS_REACH, _LINE_REACH, _LINK_REACH = 2.5, 3.5, 8.0
+_RIM = 9.0
+_About = TypeVar("_About")
+_LEAST_RADIUS_WITH_RIM = 6
+
+
+class Target(NamedTuple):
+    """What is under the pointer. A node's rim has its `node` too, and a lane its `link` and `lightpaths`."""
+
+    kind: Literal["", "node", "rim", "link", "lane", "arrow", "cut"] = ""
+    node: str | None = None
+    link: str | None = None
+    lightpaths: frozenset[int] = frozenset()
+    lane: Lane | None = None
+    cut: Failure | None = None
+
+
+@dataclass
+class LinkDetail:
+    """A link opened out over the rest of the picture."""
+
+    link: str
+    box: Label
+    axis: Line
+    lanes: list[Line[Lane]]
+
+    def holds(self, point: Point) -> bool:
+        return Rect.around(0, self.box.size).holds((point - self.box.centre) / self.box.turned)
+
+
+@dataclass
+class Scene:
+    """One view's shapes from back to front, with those that the pointer can hit."""
+
+    geometry: ScreenGeometry
+    shapes: list[Shape] = field(default_factory=list)
+    pickable: Sequence[Line[Lane | int]] = field(default_factory=list)
+    """The lanes, or the arrows with their lightpath ids, that can be clicked."""
+    links: list[Line[str]] = field(default_factory=list)
+    closed: set[str] = field(default_factory=set)
+    """The links whose lanes are too dense to draw."""
+    cramped: set[str] = field(default_factory=set)
+    """Those, and the links whose lanes are too dense to label."""
+    cut_marks: list[Disc[Failure]] = field(default_factory=list)
+    detail: LinkDetail | None = None
+    key: set[str] = field(default_factory=set)
+    """The entries that the legend needs for this picture."""
+
+    @property
+    def rim(self) -> float:
+        """How far from its centre a node can be taken hold of to lay a link."""
+        radius = self.geometry.radius
+        return radius + _RIM * self.geometry.style.scale if radius >= _LEAST_RADIUS_WITH_RIM else 0
+
+    def of(self, kind: Kind) -> list[Shape]:
+        return [shape for shape in self.shapes if shape.kind == kind]
+
+    def target(self, point: Point, rims: bool = False, lanes: bool = True) -> Target:
+        if self.detail and self.detail.holds(point):
+            lane = lanes and not _nearest([self.detail.axis], point, _AXIS_REACH)
+            found = _nearest(self.detail.lanes, point, _LINK_REACH) if lane else None
+            return _path_target(found.about) if found else Target("link", link=self.detail.link)
+        if node := self.geometry.node_near(point, max(self.geometry.radius + 1, 6)):
+            return Target("node", node)
+        for mark in self.cut_marks:
+            if abs(mark.centre - point) <= mark.radius:
+                return Target("cut", cut=mark.about)
+        if rims and (node := self.geometry.node_near(point, self.rim)):
+            return Target("rim", node)
+        on_link, on_lane = _nearest(self.links, point, _AXIS_REACH), _nearest(self.pickable, point, _LINE_REACH)
+        if on_lane and not on_link:
+            target = _path_target(on_lane.about)
+            return target if lanes or target.kind == "arrow" else Target("link", link=target.link)
+        link = on_link or _nearest(self.links, point, _LINK_REACH * self.geometry.style.scale)
+        return Target("link", link=link.about) if link else Target()
+
+
+def _path_target(about: Lane | int) -> Target:
+    if isinstance(about, Lane):
+        return Target("lane", link=about.fibre[0], lightpaths=about.lightpaths, lane=about)
+    return Target("arrow", lightpaths=frozenset({about}))
+
+
+def _nearest(lines: Sequence[Line[_About]], point: Point, reach: float) -> Line[_About] | None:
+    close = (line for line in lines if Rect.bounding(*line.points).grown(reach).holds(point))
+    away, line = min(((line.distance_to(point), line) for line in close), key=lambda pair: pair[0], default=(0, None))
+    return line if away <= reach else None
