@@ -72,7 +72,7 @@ def measure(kind, network, design):
     print(f"{kind.__name__:16}" + "".join(f"{ms:12.0f}" for ms in times) + f"{max(times) / BUDGET_MS:12.2f}")
     if kind is FailuresPanel:
         turns = []
-        while not panel.work.finished:
+        while not panel.finished:
             turns.append(milliseconds(QApplication.processEvents))
         print(f"  its matrix: {sum(turns) / 1000:.1f} s in all, longest turn {max(turns, default=0):.0f} ms")
     if kind is SummaryPanel:

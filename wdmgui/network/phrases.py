@@ -36,3 +36,8 @@ def duration(seconds: float) -> str:
 def arrowed(nodes: Iterable[str]) -> str:
     """A demand, a fibre or a route: "A → B"."""
     return " → ".join(nodes)
+
+
+def capitalized(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the rest, such as a node's name, as it is."""
+    return text[:1].upper() + text[1:]

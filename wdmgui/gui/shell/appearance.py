@@ -1,5 +1,7 @@
 """How the window looks and is laid out: the theme, presentation mode, and what is remembered of both."""
 
+from functools import partial
+
 from PySide6.QtCore import QByteArray, QObject, Qt
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
@@ -47,10 +49,7 @@ class Appearance(QObject):
         """While presenting: the geometry, docks and window state to go back to."""
         self.themes = QActionGroup(self)
         for name, text in _THEME_CHOICES.items():
-            choice = self.themes.addAction(text)
-            choice.setData(name)
-            choice.setCheckable(True)
-        self.themes.triggered.connect(lambda choice: self._choose(choice.data()))
+            self.themes.addAction(action(self, text, partial(self._choose, name), checkable=True)).setData(name)
         self.switch_theme = action(self, "Switch Light and Dar&k", self._switch, ["Ctrl+Shift+D"], "theme")
         self._tick(str(preferences.stored().value("window/theme", "system")))
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)

@@ -9,9 +9,10 @@ from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.channels import ChannelsPanel
 from wdmgui.gui.panels.charts.panel import ChartsPanel
 from wdmgui.gui.panels.editing.checks import ChecksPanel
+from wdmgui.gui.panels.editing.fields import LINKS, NODES
 from wdmgui.gui.panels.editing.properties import PropertiesPanel
 from wdmgui.gui.panels.editing.settings import SettingsPanel
-from wdmgui.gui.panels.editing.tables import LinksPanel, NodesPanel
+from wdmgui.gui.panels.editing.tables import ItemsPanel
 from wdmgui.gui.panels.editing.traffic import TrafficPanel
 from wdmgui.gui.panels.results.failures import FailuresPanel
 from wdmgui.gui.panels.results.flows import FlowsPanel
@@ -69,8 +70,8 @@ class Panels:
             "Channels": self.channels,
             "Charts": self.charts,
             "Runs": RunsPanel(document, state),
-            "Nodes": NodesPanel(document, state),
-            "Links": LinksPanel(document, state),
+            "Nodes": ItemsPanel(NODES, document, state),
+            "Links": ItemsPanel(LINKS, document, state),
         }
         self.side = TabDock("&Side Panel", "side-panel", "F9", side_pages)
         self.bottom = TabDock("&Bottom Panel", "bottom-panel", "Shift+F9", bottom_pages)
@@ -113,10 +114,9 @@ class Panels:
 
     def _size_docks(self, width: float, height: float) -> None:
         """To at most a third of the window."""
-        self._window.resizeDocks([self.side], [round(min(width, self._window.width() / 3))], Qt.Orientation.Horizontal)
-        self._window.resizeDocks(
-            [self.bottom], [round(min(height, self._window.height() / 3))], Qt.Orientation.Vertical
-        )
+        width, height = min(width, self._window.width() / 3), min(height, self._window.height() / 3)
+        self._window.resizeDocks([self.side], [round(width)], Qt.Orientation.Horizontal)
+        self._window.resizeDocks([self.bottom], [round(height)], Qt.Orientation.Vertical)
 
     def _turn_to_what_comes_first(self) -> None:
         self.turn_to(self.summary)

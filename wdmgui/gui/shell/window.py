@@ -55,9 +55,8 @@ class MainWindow(QMainWindow):
         self.files = Files(self, document)
         self.autosave = Autosave(self, self.files, self.notice_bar)
         self.errors = ErrorReporter(self.notice_bar, self.autosave.write_now, self)
-        self.import_export = ImportExport(
-            self, document, state, self.canvas, [self.panels.channels, self.panels.charts]
-        )
+        pictures = [self.canvas.picture, self.panels.channels.picture, self.panels.charts.picture]
+        self.import_export = ImportExport(self, state, pictures)
         self.advice = Advice(document, self.notice_bar, self.panels.traffic.generate, self)
         self.solve_commands = SolveCommands(state, self.panels, self.notice_bar, self.advice, self.status, self)
         self.appearance = Appearance(self, state, self.toolbar, self.panels, self.notice_bar)
@@ -65,7 +64,7 @@ class MainWindow(QMainWindow):
         self.appearance.restore_layout()
 
         self._running = True
-        self.import_export.noted.connect(self.advice.note)
+        self.import_export.noted.connect(lambda text: self.notice_bar.post("notes", text))
         self.import_export.exported.connect(self.advice.on_export)
         self.classroom.solve_wanted.connect(self.solve_commands.solve_if_unsolved)
         self.files.opened.connect(self._opened)

@@ -7,16 +7,14 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFileDialog,
-    QHBoxLayout,
     QLineEdit,
     QPushButton,
-    QVBoxLayout,
     QWidget,
 )
 
 from wdmgui.gui.widgets.error_bubble import show_error
 from wdmgui.gui.widgets.inputs import CountField, add_row
-from wdmgui.gui.widgets.layouts import form, hbox, hint
+from wdmgui.gui.widgets.layouts import form, hbox, hint, vbox
 from wdmgui.gui.widgets.plain import run_dialog
 from wdmgui.network.checks import InputError
 
@@ -40,16 +38,11 @@ class FormDialog(QDialog):
         buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        left, top, whole = QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        left.addLayout(self.form)
-        left.addWidget(self.note)
-        left.addStretch()
-        top.setSpacing(12)
-        top.addLayout(left)
-        if preview:
-            top.addWidget(preview, 1)
-        whole.addLayout(top)
-        whole.addWidget(buttons)
+        column = vbox(left := QWidget(), self.note)
+        column.insertLayout(0, self.form)
+        column.addStretch()
+        hbox(top := QWidget(), left, *filter(None, [preview]), stretch=preview, spacing=12)
+        vbox(self, top, buttons).unsetContentsMargins()
 
     def add_seed(self, changed: Callable[[int], None]) -> tuple[CountField, QWidget]:
         """The seed's field, and its whole row."""

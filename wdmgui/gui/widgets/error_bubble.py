@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
 from wdmgui.gui.theme import DARK, LIGHT
+from wdmgui.network.phrases import capitalized
 
 _WIDEST = 380
 _SHOWN_MS = 12_000
@@ -14,8 +15,7 @@ def show_error(widget: QWidget, reason: object, place: QRect | None = None) -> N
     window = widget.window()
     bubble = window.findChild(ErrorBubble, options=Qt.FindChildOption.FindDirectChildrenOnly) or ErrorBubble(window)
     place = widget.rect() if place is None else place
-    text = str(reason)
-    bubble.appear(text[:1].upper() + text[1:], QRect(widget.mapTo(window, place.topLeft()), place.size()))
+    bubble.appear(capitalized(str(reason)), QRect(widget.mapTo(window, place.topLeft()), place.size()))
 
 
 class ErrorBubble(QLabel):

@@ -4,19 +4,9 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QFormLayout,
-    QLabel,
-    QLineEdit,
-    QSpinBox,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QLineEdit, QSpinBox, QWidget
 
 from wdmgui.gui.widgets.error_bubble import show_error
-from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.network.checks import InputError
 
@@ -142,24 +132,3 @@ class CountField(QSpinBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
-
-
-class Collapsible(QWidget):
-    """A title that opens and closes `body`."""
-
-    def __init__(self, title: str, body: QWidget) -> None:
-        super().__init__()
-        self._body = body
-        self.button = QToolButton(autoRaise=True)
-        self.button.setText(title)
-        self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.button.clicked.connect(self._toggle)
-        vbox(self, self.button, body)
-        self.set_open(False)
-
-    def set_open(self, is_open: bool) -> None:
-        self.button.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
-        self._body.setVisible(is_open)
-
-    def _toggle(self) -> None:
-        self.set_open(self._body.isHidden())

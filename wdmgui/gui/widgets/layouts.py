@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QBoxLayout, QFormLayout, QFrame, QLabel, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFormLayout, QFrame, QLabel, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from wdmgui.gui.widgets.plain import plain_label
 
@@ -79,3 +79,24 @@ def placeholder() -> QLabel:
     label.setAlignment(Qt.AlignmentFlag.AlignCenter)
     label.setMargin(12)
     return label
+
+
+class Collapsible(QWidget):
+    """A title that opens and closes `body`."""
+
+    def __init__(self, title: str, body: QWidget) -> None:
+        super().__init__()
+        self._body = body
+        self.button = QToolButton(autoRaise=True)
+        self.button.setText(title)
+        self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.button.clicked.connect(self._toggle)
+        vbox(self, self.button, body)
+        self.set_open(False)
+
+    def set_open(self, is_open: bool) -> None:
+        self.button.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
+        self._body.setVisible(is_open)
+
+    def _toggle(self) -> None:
+        self.set_open(self._body.isHidden())

@@ -28,8 +28,8 @@ class LazyPanel(QWidget):
     immediate = False
     """Refresh within the signal, not from the event loop. Editors must, or the next key would meet a stale model."""
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__()
         self.document, self.state = document, state
         self.body, self.notice = QWidget(), placeholder()
         self._pages = QStackedLayout(self)
@@ -51,14 +51,14 @@ class LazyPanel(QWidget):
     def stop_refreshing(self) -> None:
         self._due.clear()
 
-    def invalidate(self, refresh: Callable[[], None]) -> None:
+    def invalidate(self, refresh: Callable[[], None], *, after_canvas: bool = True) -> None:
         if refresh in self._due:
             self._due[refresh] = True
             if self.isVisible() and self.immediate:
                 self.refresh_now()
             elif self.isVisible():
-                design = self.document.design
-                self._soon.start(_AFTER_CANVAS_MS if design and len(design.lightpaths) > _LARGE_DESIGN else 0)
+                large = self.document.design and len(self.document.design.lightpaths) > _LARGE_DESIGN
+                self._soon.start(_AFTER_CANVAS_MS if large and after_canvas else 0)
 
     def refresh_now(self) -> None:
         for refresh in self._due:

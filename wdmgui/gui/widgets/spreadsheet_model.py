@@ -46,11 +46,11 @@ class SpreadsheetModel(QAbstractTableModel):
         raise NotImplementedError
 
     def tip(self, row: int, column: int) -> str:
-        raise NotImplementedError
+        return self.text(row, column)
 
     def why_locked(self, row: int, column: int) -> str:
         """Empty for a cell that can be edited."""
-        raise NotImplementedError
+        return ""
 
     def is_numeric(self, column: int) -> bool:
         return True

@@ -78,6 +78,21 @@ def number_column(
     return Column(title, lambda row: write(value(row)), value, numeric=True, **more)
 
 
+def selected_rows(view: QTableView) -> list[int]:
+    """From the ranges: Qt's `selectedRows` would ask the model about every cell."""
+    spans = view.selectionModel().selection().toList()
+    return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+
+
+def select_rows(view: QTableView, rows: Sequence[int]) -> None:
+    """Select just these rows, given in order, with one range for each run of them."""
+    model, wanted = view.model(), QItemSelection()
+    for _, neighbours in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+        run = [row for _, row in neighbours]
+        wanted.select(model.index(run[0], 0), model.index(run[-1], model.columnCount() - 1))
+    view.selectionModel().select(wanted, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+
 class _Rows(QAbstractTableModel):
     def __init__(self, columns: Sequence[Column], parent: QWidget) -> None:
         super().__init__(parent)
@@ -166,9 +181,7 @@ class Table(QTableView):
 
     @property
     def selected(self) -> list[Any]:
-        spans = self.selectionModel().selection()
-        places = {place for i in range(spans.count()) for place in range(spans.at(i).top(), spans.at(i).bottom() + 1)}
-        return [self.rows[place] for place in sorted(places)]
+        return [self.rows[place] for place in selected_rows(self)]
 
     def set_rows(self, rows: Sequence[Any]) -> None:
         self._given = rows
@@ -186,15 +199,11 @@ class Table(QTableView):
         places = list(compress(count(), map(is_marked, self.rows)))
         if [self.rows[place] for place in places] == self.selected:
             return
-        wanted = QItemSelection()
-        for _, neighbours in groupby(enumerate(places), lambda pair: pair[1] - pair[0]):
-            run = [place for _, place in neighbours]
-            wanted.select(self._model.index(run[0], 0), self._model.index(run[-1], len(self.columns) - 1))
         self._marking = True
-        self.selectionModel().select(wanted, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        select_rows(self, places)
         self._marking = False
-        if reveal and wanted.count() and not self.selectionModel().isSelected(self.currentIndex()):
-            first = self._model.index(wanted.at(0).top(), 0)
+        if reveal and places and not self.selectionModel().isSelected(self.currentIndex()):
+            first = self._model.index(places[0], 0)
             self.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

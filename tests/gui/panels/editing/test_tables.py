@@ -1,14 +1,16 @@
 import random
+from functools import partial
 
 from PySide6.QtCore import Qt
 
 from wdmgui.gui.model.view_state import Selection
-from wdmgui.gui.panels.editing.tables import LinksPanel, NodesPanel
+from wdmgui.gui.panels.editing.fields import LINKS, NODES
+from wdmgui.gui.panels.editing.tables import ItemsPanel
 from wdmgui.network import edits
 
 
 def test_nodes_are_edited_in_place(bench):
-    table = bench.show(NodesPanel).table
+    table = bench.show(partial(ItemsPanel, NODES)).table
     bench.click(table, 0, 0)
     bench.type("Oslo\t3\t")
     assert (bench.network.nodes[0].id, bench.network.nodes[0].max_degree) == ("Oslo", 3)
@@ -16,7 +18,7 @@ def test_nodes_are_edited_in_place(bench):
 
 
 def test_the_selection_is_shared_both_ways(bench):
-    table = bench.show(LinksPanel).table
+    table = bench.show(partial(ItemsPanel, LINKS)).table
     bench.click(table, 0, 3)
     bench.click(table, 1, 3, Qt.KeyboardModifier.ShiftModifier)
     assert bench.state.selection == Selection(links=frozenset({"1-2", "2-3"}))
@@ -25,7 +27,7 @@ def test_the_selection_is_shared_both_ways(bench):
 
 
 def test_a_column_of_lengths_is_pasted_whole_or_not_at_all(bench):
-    bench.click(bench.show(LinksPanel).table, 0, 3)
+    bench.click(bench.show(partial(ItemsPanel, LINKS)).table, 0, 3)
     bench.paste("10\n20\nfar\n")
     assert bench.error.startswith("Nothing was pasted: Length (km) of link 3-4: ")
     bench.paste("1\n2\n3\n4\n5\n")
@@ -36,7 +38,7 @@ def test_a_column_of_lengths_is_pasted_whole_or_not_at_all(bench):
 
 
 def test_a_link_cannot_end_nowhere_or_where_it_starts(bench):
-    bench.click(bench.show(LinksPanel).table, 0, 2)
+    bench.click(bench.show(partial(ItemsPanel, LINKS)).table, 0, 2)
     bench.type("9\n")
     assert "no node '9'" in bench.error
     bench.type("1\n")
@@ -46,7 +48,7 @@ def test_a_link_cannot_end_nowhere_or_where_it_starts(bench):
 
 
 def test_delete_clears_a_value_but_on_a_name_deletes_the_node(bench):
-    table = bench.show(NodesPanel).table
+    table = bench.show(partial(ItemsPanel, NODES)).table
     bench.click(table, 0, 1)
     bench.type("3\n")
     bench.click(table, 0, 1)
@@ -58,7 +60,7 @@ def test_delete_clears_a_value_but_on_a_name_deletes_the_node(bench):
 
 
 def test_the_table_agrees_with_the_network_through_edits_and_undo(bench):
-    model, chance = bench.show(LinksPanel).model, random.Random(1)
+    model, chance = bench.show(partial(ItemsPanel, LINKS)).model, random.Random(1)
     for step in range(80):
         network = bench.network
         a, b = chance.sample(list(network.node_by_id), 2)

@@ -4,13 +4,13 @@ from tests.builders import solved
 from tests.ladder import cuts
 from tests.viewing import click_cell, column, raise_traffic, settle, shown
 from wdmgui.gui.model.tour import Tour
+from wdmgui.gui.panels.results import failures
 from wdmgui.gui.panels.results.failures import FailuresPanel
-from wdmgui.gui.widgets import idle_worker
 
 
 def worked_out(qtbot, project=None):
     panel, document, state = shown(qtbot, FailuresPanel, project)
-    qtbot.waitUntil(lambda: panel.work.finished)
+    qtbot.waitUntil(lambda: panel.finished)
     return panel, document, state
 
 
@@ -46,15 +46,15 @@ def test_the_matrix_knows_the_order_of_cuts_and_a_click_cuts_both(qtbot):
 
 
 def test_the_matrix_is_worked_out_between_events_and_only_while_shown(qtbot, monkeypatch):
-    monkeypatch.setattr(idle_worker, "_TURN_SECONDS", 0)
+    monkeypatch.setattr(failures, "_TURN_SECONDS", 0)
     panel, document, _ = shown(qtbot, FailuresPanel)
-    assert not panel.work.finished
+    assert not panel.finished
     panel.hide()
     known = len(panel.losses.losses)
     qtbot.wait(20)
     assert len(panel.losses.losses) == known
     panel.show()
-    qtbot.waitUntil(lambda: panel.work.finished)
+    qtbot.waitUntil(lambda: panel.finished)
     assert len(panel.losses.losses) == 49
     raise_traffic(document)
     assert panel.losses.rowCount() == 0

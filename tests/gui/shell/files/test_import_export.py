@@ -13,9 +13,8 @@ from wdmgui.network.checks import InputError
 from wdmgui.network.edits import rename_node
 
 
-class EmptyChart:
-    def picture(self, ending):
-        raise InputError("The chart is empty.")
+def empty_chart(ending):
+    raise InputError("The chart is empty.")
 
 
 class Harness:
@@ -25,7 +24,7 @@ class Harness:
         self.document = Document(Project(mesh("AB BC CA")), self.window)
         state = ViewState(self.document, self.window)
         self.canvas = CanvasArea(self.document, state, self.window)
-        self.import_export = ImportExport(self.window, self.document, state, self.canvas, [EmptyChart(), EmptyChart()])
+        self.import_export = ImportExport(self.window, state, [self.canvas.picture, empty_chart, empty_chart])
         self.import_export.noted.connect(self.notes.append)
         self.import_export.exported.connect(self.notes.append)
 

@@ -1,7 +1,7 @@
 """The Channels panel: the grid of fibres against wavelengths, with its scroll bar."""
 
 from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtWidgets import QScrollBar, QWidget
+from PySide6.QtWidgets import QScrollBar
 
 from wdmgui.design.details import channel_line
 from wdmgui.gui.model.document import Document
@@ -17,12 +17,16 @@ from wdmgui.network.checks import InputError
 class ChannelsPanel(LazyPanel):
     """Shows which lightpath uses each wavelength on each fibre."""
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
-        self.plot: ChannelsPlot | None = None
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
+        self.plot = ChannelsPlot()
         self._revealed = state.selection
         self.scroll_bar = QScrollBar(Qt.Orientation.Vertical)
-        self._layout = hbox(self.body, self.scroll_bar, spacing=0)
+        self.scroll_bar.valueChanged.connect(self.plot.scroll_to)
+        self.plot.clicked.connect(self._pick)
+        self.plot.scrolled.connect(self.scroll_bar.event)
+        self.plot.frame.vb.sigResized.connect(self._fit_scroll_bar)
+        hbox(self.body, self.plot, self.scroll_bar, stretch=self.plot, spacing=0)
         self.refresh_on(
             self._draw,
             document.design_changed,
@@ -43,15 +47,14 @@ class ChannelsPanel(LazyPanel):
     def shut_down(self) -> None:
         """A pyqtgraph widget that is still open when Python exits would crash it."""
         self.stop_refreshing()
-        if self.plot:
+        if not self.plot.closed:
             self.plot.close()
-            self.plot = None
 
     def _draw(self) -> None:
         self.show_notice(self.why_empty("which lightpath uses each wavelength on each fibre"))
         if not self.document.solved:
             return
-        plot, grid = self.plot or self._new_plot(), ChannelGrid(self.document.solved, self.state)
+        plot, grid = self.plot, ChannelGrid(self.document.solved, self.state)
         plot.draw(grid, self.state.theme)
         self._fit_scroll_bar()
         if self.state.selection != self._revealed:
@@ -59,24 +62,15 @@ class ChannelsPanel(LazyPanel):
             if rows and not any(plot.top <= row < plot.top + plot.rows_in_view for row in rows):
                 self.scroll_bar.setValue(rows[0])
 
-    def _new_plot(self) -> ChannelsPlot:
-        self.plot = plot = ChannelsPlot()
-        plot.clicked.connect(self._pick)
-        plot.scrolled.connect(self.scroll_bar.event)
-        plot.frame.vb.sigResized.connect(self._fit_scroll_bar)
-        self.scroll_bar.valueChanged.connect(plot.scroll_to)
-        self._layout.insertWidget(0, plot, 1)
-        return plot
-
     def _fit_scroll_bar(self) -> None:
-        if self.plot and self.plot.grid:
+        if self.plot.grid:
             self.scroll_bar.setRange(0, max(0, len(self.plot.grid.fibres) - self.plot.rows_in_view))
             self.scroll_bar.setPageStep(self.plot.rows_in_view)
 
     def _pick(self, point: QPointF) -> None:
         """A channel selects its lightpaths, and a fibre's name its link."""
         plot = self.plot
-        if not (plot and plot.grid and plot.grid.solved is self.document.solved):
+        if not (plot.grid and plot.grid.solved is self.document.solved):
             return
         selection = Selection()
         if point.x() < 0.5 and (channel := plot.channel_at(QPointF(1, point.y()))):

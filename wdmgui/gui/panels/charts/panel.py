@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QPointF, QSize
-from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QStackedWidget, QWidget
+from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QStackedWidget
 
 from wdmgui.engine.runtime.request import Progress
 from wdmgui.gui.model.document import Document
@@ -25,8 +25,8 @@ _PICTURE_SIZE = QSize(900, 460)
 class ChartsPanel(LazyPanel):
     """A list of charts, beside the chosen one."""
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
         self.plots: dict[str, Any] = {}
         self.history: list[ProgressPoint] = []
         self.chooser = QListWidget()

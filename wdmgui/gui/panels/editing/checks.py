@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout
 
 from wdmgui.design.wording import single_failure_text
 from wdmgui.gui.model.document import Document
@@ -52,8 +52,8 @@ class ChecksPanel(LazyPanel):
     immediate = True
     count_changed = Signal(int)
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
         self.count = 0
         self.cards: list[Card] = []
         self._findings: list[Finding] = []

@@ -171,6 +171,7 @@ class Kind:
     noun: str
     plural: str
     fields: tuple[Field, ...]
+    how_to_add: str
 
     def items(self, network: Network) -> Sequence[Any]:
         return getattr(network, self.plural)
@@ -203,5 +204,5 @@ class Kind:
         return replace(network, links=tuple(replace(link, id=name) if old is link else old for old in network.links))
 
 
-NODES = Kind("node", "nodes", (NAME, DEGREE, *TRANSCEIVERS, *POSITION))
-LINKS = Kind("link", "links", (NAME, *ENDS, LENGTH, RISK_GROUPS))
+NODES = Kind("node", "nodes", (NAME, DEGREE, *TRANSCEIVERS, *POSITION), "Double-click the canvas to add a node.")
+LINKS = Kind("link", "links", (NAME, *ENDS, LENGTH, RISK_GROUPS), "Drag from one node to another to lay a link.")

@@ -11,8 +11,8 @@ from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.editing import fields
 from wdmgui.gui.panels.editing.fields import NAME, RISK_GROUPS, Field, Kind
 from wdmgui.gui.panels.editing.wavelength_limits import WavelengthLimitsModel
-from wdmgui.gui.widgets.inputs import Collapsible, TextField, add_row
-from wdmgui.gui.widgets.layouts import form, heading, hint, scrolling_column, vbox
+from wdmgui.gui.widgets.inputs import TextField, add_row
+from wdmgui.gui.widgets.layouts import Collapsible, form, heading, hint, scrolling_column, vbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.spreadsheet import SpreadsheetView
 from wdmgui.network.phrases import counted, listed, quantity
@@ -25,8 +25,8 @@ class PropertiesPanel(LazyPanel):
 
     immediate = True
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
         self._empty = hint(
             "Select a node or a link to edit it here.\n\nSelect several, by dragging a box round them or with "
             "Shift-click, to change them all at once."

@@ -17,16 +17,8 @@ from wdmgui.gui.panels.editing.setting_help import CHOICE_LABELS, HELP
 from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.widgets.dialogs import LARGEST_SEED
 from wdmgui.gui.widgets.error_bubble import show_error
-from wdmgui.gui.widgets.inputs import (
-    ChoiceField,
-    Collapsible,
-    CountField,
-    TextField,
-    add_row,
-    asks_for_history,
-    check_box,
-)
-from wdmgui.gui.widgets.layouts import form, heading, scrolling_column
+from wdmgui.gui.widgets.inputs import ChoiceField, CountField, TextField, add_row, asks_for_history, check_box
+from wdmgui.gui.widgets.layouts import Collapsible, form, heading, scrolling_column
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
@@ -61,8 +53,8 @@ class SettingsPanel(LazyPanel):
 
     immediate = True
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
         self._options = Options()
         self.fields: dict[str, Any] = {}
         label, tip = HELP["solve_as_i_edit"]

@@ -3,21 +3,20 @@
 import csv
 import io
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import Any
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QObject, Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QItemSelectionModel, QObject, Qt
 
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
-from wdmgui.gui.panels.editing.fields import LINKS, NAME, NODES, RISK_GROUPS, Kind
+from wdmgui.gui.panels.editing.fields import NAME, RISK_GROUPS, Kind
 from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.gui.widgets.spreadsheet import SpreadsheetView, from_clipboard
 from wdmgui.gui.widgets.spreadsheet_model import Cell, CellStyle, SpreadsheetModel
-from wdmgui.gui.widgets.table import Role
+from wdmgui.gui.widgets.table import Role, select_rows, selected_rows
 from wdmgui.network import checks, edits
 from wdmgui.network.checks import InputError
 from wdmgui.network.phrases import counted
@@ -42,14 +41,8 @@ class ItemsModel(SpreadsheetModel):
     def text(self, row: int, column: int) -> str:
         return self.kind.fields[column].text(self.kind.items(self.network)[row])
 
-    def tip(self, row: int, column: int) -> str:
-        return self.text(row, column)
-
     def is_numeric(self, column: int) -> bool:
         return self.kind.fields[column].numeric
-
-    def why_locked(self, row: int, column: int) -> str:
-        return ""
 
     def enter(self, cells: Sequence[Cell], text: str) -> None:
         fields = self.kind.fields
@@ -93,8 +86,7 @@ class _ItemsView(SpreadsheetView):
     cells: ItemsModel
 
     def selected_ids(self) -> frozenset[str]:
-        spans = self.selectionModel().selection().toList()
-        return frozenset(self.cells.text(row, 0) for span in spans for row in range(span.top(), span.bottom() + 1))
+        return frozenset(self.cells.text(row, 0) for row in selected_rows(self))
 
     def clear_cells(self) -> None:
         """Nothing can be without a name, so Delete on a name deletes the item, as it does on the canvas."""
@@ -109,20 +101,18 @@ class _ItemsView(SpreadsheetView):
         self.cells.document.edit(name, edits.remove(self.cells.network, **{kind.plural: ids}))
 
 
-class _ItemsPanel(LazyPanel):
+class ItemsPanel(LazyPanel):
     """A spreadsheet of nodes or of links, whose selection is the canvas's."""
 
     immediate = True
-    KIND: ClassVar[Kind]
-    EMPTY_TEXT: ClassVar[str]
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
-        self.model = ItemsModel(self.KIND, document, state, self)
-        self.table = _ItemsView(self.model, self.EMPTY_TEXT)
-        self.table.setAccessibleName(self.KIND.plural.capitalize())
+    def __init__(self, kind: Kind, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
+        self.model = ItemsModel(kind, document, state, self)
+        self.table = _ItemsView(self.model, kind.how_to_add)
+        self.table.setAccessibleName(kind.plural.capitalize())
         self.table.verticalHeader().hide()
-        self.table.commands += [None, action(self, f"&Delete {self.KIND.plural.capitalize()}", self.table.delete_items)]
+        self.table.commands += [None, action(self, f"&Delete {kind.plural.capitalize()}", self.table.delete_items)]
         self._syncing = False
         vbox(self.body, self.table)
         self.refresh_on(self.refresh, document.network_changed, state.selection_changed, state.appearance_changed)
@@ -130,39 +120,22 @@ class _ItemsPanel(LazyPanel):
         self.table.selectionModel().selectionChanged.connect(self._select_items)
         self.refresh()
         digit = self.fontMetrics().horizontalAdvance("0")
-        for column, field in enumerate(self.KIND.fields):
+        for column, field in enumerate(kind.fields):
             digits = 26 if field in (NAME, RISK_GROUPS) else 17 if field.setting or not field.numeric else 13
             self.table.setColumnWidth(column, digit * digits)
 
     def refresh(self) -> None:
         self._syncing = True
         self.model.sync()
-        wanted = getattr(self.state.selection, self.KIND.plural)
+        wanted = getattr(self.state.selection, self.model.kind.plural)
         if wanted != self.table.selected_ids():
             rows = [row for row in range(self.model.rows) if self.model.text(row, 0) in wanted]
-            selection = QItemSelection()
-            for row in rows:
-                selection.select(self.model.index(row, 0), self.model.index(row, self.model.columns - 1))
             if rows:
                 self.table.selectionModel().setCurrentIndex(self.model.index(rows[0], 0), Flag.NoUpdate)
-            self.table.selectionModel().select(selection, Flag.ClearAndSelect)
+            select_rows(self.table, rows)
         self._syncing = False
 
     def _select_items(self) -> None:
         if not self._syncing:
-            chosen: dict[str, Any] = {self.KIND.plural: self.table.selected_ids()}
+            chosen: dict[str, Any] = {self.model.kind.plural: self.table.selected_ids()}
             self.state.select(Selection(**chosen))
-
-
-class NodesPanel(_ItemsPanel):
-    """The spreadsheet of nodes."""
-
-    KIND = NODES
-    EMPTY_TEXT = "Double-click the canvas to add a node."
-
-
-class LinksPanel(_ItemsPanel):
-    """The spreadsheet of links."""
-
-    KIND = LINKS
-    EMPTY_TEXT = "Drag from one node to another to lay a link."

@@ -21,7 +21,7 @@ from wdmgui.gui.widgets.plain import run_dialog, tooltip
 from wdmgui.gui.widgets.spreadsheet import SpreadsheetView
 from wdmgui.network import traffic_edits
 from wdmgui.network.generators import KINDS, generate
-from wdmgui.network.phrases import counted, quantity
+from wdmgui.network.phrases import capitalized, counted, quantity
 from wdmgui.network.traffic import Traffic
 
 _FRACTIONS = "fractions of a lightpath"
@@ -32,8 +32,8 @@ class TrafficPanel(LazyPanel):
 
     immediate = True
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
         self.model = TrafficModel(document, state, self)
         self.table = SpreadsheetView(
             self.model, "Double-click the canvas to add nodes. Each gets a row and a column here."
@@ -146,7 +146,7 @@ class TrafficPanel(LazyPanel):
         if unit != self.unit.currentData():
             self.unit.clear()
             for name in dict.fromkeys((_FRACTIONS, traffic_edits.GIGABITS, unit)):
-                self.unit.addItem(name if name == network.unit else name[0].upper() + name[1:], name)
+                self.unit.addItem(name if name == network.unit else capitalized(name), name)
             self.unit.show_value(unit)
         self._form.setRowVisible(self.capacity, unit != _FRACTIONS)
         self.capacity.show_value(written(capacity))

@@ -32,9 +32,6 @@ class WavelengthLimitsModel(SpreadsheetModel):
     def tip(self, row: int, column: int) -> str:
         return f"{TRANSCEIVER_KINDS[column].capitalize()} on λ{row + 1}"
 
-    def why_locked(self, row: int, column: int) -> str:
-        return ""
-
     def enter(self, cells: Sequence[Cell], text: str) -> None:
         self._set(dict.fromkeys(cells, text))
 

@@ -5,7 +5,7 @@ from time import perf_counter
 from typing import NamedTuple
 
 from PySide6.QtCore import QItemSelectionModel, Qt
-from PySide6.QtGui import QColor, QHideEvent, QShowEvent
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
@@ -22,13 +22,12 @@ from wdmgui.gui.model.document import Document, Solved
 from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.results.loss_matrix import LossMatrix
-from wdmgui.gui.widgets.idle_worker import IdleWorker
 from wdmgui.gui.widgets.layouts import hbox, vbox, with_footer
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.table import Column, Table, number_column
 from wdmgui.network.failures import Failure, single_failures
 
-_REPAINT_SECONDS = 0.25
+_TURN_SECONDS, _REPAINT_SECONDS = 0.012, 0.25
 
 
 class FailureRow(NamedTuple):
@@ -42,8 +41,8 @@ class FailureRow(NamedTuple):
 class FailuresPanel(LazyPanel):
     """A table of single failures, beside the matrix of pairs. Picking in either cuts them."""
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
         self._repainted = 0.0
         self._marking = False
         self._tour = Tour.of(state)
@@ -56,21 +55,14 @@ class FailuresPanel(LazyPanel):
         self.caption.setToolTip("The row is cut first, then the column. Click a cell to cut both.")
         self.play, self.repair = QPushButton(), QPushButton("Repair All")
         self.play.clicked.connect(self._play_or_stop)
-        self.repair.clicked.connect(self._repair)
+        self.repair.clicked.connect(lambda: state.set_cuts(()))
         self._lay_out()
-        self.work = IdleWorker(self)
-        self.work.advanced.connect(self._show_advance)
+        self._work: Iterator[None] = iter(())
+        self.finished = True
         self.refresh_on(self._restart, document.design_changed)
+        self.refresh_on(self._work_a_turn, document.design_changed)
         self.refresh_on(self._mark, document.design_changed, state.cuts_changed, self._tour.changed)
         state.appearance_changed.connect(self.matrix.viewport().update)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self.work.set_paused(False)
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        super().hideEvent(event)
-        self.work.set_paused(True)
 
     def _columns(self) -> list[Column]:
         def alarm(row: FailureRow) -> QColor:
@@ -114,7 +106,7 @@ class FailuresPanel(LazyPanel):
         self.show_notice(self.why_empty("what each cut does"))
         self.table.set_rows([])
         self.losses.reset(self.document.network, single_failures(solved.network) if solved else [])
-        self.work.start(self._play_failures(solved) if solved else None)
+        self._work = self._play_failures(solved) if solved else iter(())
 
     def _play_failures(self, solved: Solved) -> Iterator[None]:
         rows = []
@@ -124,8 +116,13 @@ class FailuresPanel(LazyPanel):
         self.table.set_rows(rows)
         yield from self.losses.filling(solved)
 
-    def _show_advance(self) -> None:
-        if self.work.finished or perf_counter() - self._repainted > _REPAINT_SECONDS:
+    def _work_a_turn(self) -> None:
+        """Between events. A thread would hold the GIL, which a table takes again for every cell that it paints."""
+        deadline = perf_counter() + _TURN_SECONDS
+        self.finished = not any(perf_counter() > deadline for _ in self._work)
+        if not self.finished:
+            self.invalidate(self._work_a_turn, after_canvas=False)
+        if self.finished or perf_counter() - self._repainted > _REPAINT_SECONDS:
             self._repainted = perf_counter()
             self.caption.setText(self.losses.caption())
             self.matrix.viewport().update()
@@ -158,6 +155,3 @@ class FailuresPanel(LazyPanel):
             self._tour.end()
         else:
             self._tour.play_cuts()
-
-    def _repair(self) -> None:
-        self.state.set_cuts(())

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QAbstractItemView, QWidget
+from PySide6.QtWidgets import QAbstractItemView
 
 from wdmgui.design.model import Flow
 from wdmgui.design.wording import chain_text
@@ -17,10 +17,10 @@ from wdmgui.network.phrases import percent
 class FlowsPanel(LinkedTable):
     """Lists how each demand travels over lightpaths."""
 
-    noun = "flow"
+    noun, selects = "flow", "demand"
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
 
     def columns(self) -> Sequence[Column]:
@@ -62,9 +62,6 @@ class FlowsPanel(LinkedTable):
 
     def selection_of(self, rows: list[Flow]) -> Selection:
         return Selection(demand=(rows[0].source, rows[0].target) if rows else None)
-
-    def is_own(self, selection: Selection) -> bool:
-        return selection == Selection(demand=selection.demand)
 
     def is_selected(self, row: Flow) -> bool:
         return (row.source, row.target) == self.state.selection.demand

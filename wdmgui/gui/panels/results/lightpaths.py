@@ -16,7 +16,7 @@ from wdmgui.network.phrases import percent
 class LightpathsPanel(LinkedTable):
     """Lists each lightpath's load, primary and backup."""
 
-    noun = "lightpath"
+    noun, selects = "lightpath", "lightpaths"
 
     def columns(self) -> Sequence[Column]:
         return [
@@ -52,9 +52,6 @@ class LightpathsPanel(LinkedTable):
 
     def selection_of(self, rows: list[Lightpath]) -> Selection:
         return Selection(lightpaths=frozenset(p.id for p in rows))
-
-    def is_own(self, selection: Selection) -> bool:
-        return selection == Selection(lightpaths=selection.lightpaths)
 
     def is_selected(self, row: Lightpath) -> bool:
         return row.id in self.state.selection.lightpaths

@@ -22,9 +22,11 @@ class LinkedTable(LazyPanel):
     """A table that highlights its own selected rows, and for any other selection lists only the related rows."""
 
     noun: str
+    selects: str
+    """The field of `Selection` that picking a row sets."""
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
         self.solved: Solved
         """The design that the rows belong to. The document's may be newer until the next refresh."""
         self.outage = state.outage
@@ -75,14 +77,11 @@ class LinkedTable(LazyPanel):
         if selection and selection == self._picked and same_design:
             return  # a row was clicked: the rows around it must stay
         self._picked = Selection()
-        wanted = Selection() if self.is_own(selection) else selection
+        is_own = selection == Selection(**{self.selects: getattr(selection, self.selects)})
+        wanted = Selection() if is_own else selection
         if wanted != self._narrowed_to:
             self._narrowed_to = wanted
             self.invalidate(self._fill)
-
-    def is_own(self, selection: Selection) -> bool:
-        """Whether `selection` consists of this table's kind of thing."""
-        raise NotImplementedError
 
     def _fill(self) -> None:
         self.show_notice(self.why_empty(f"the {self.noun}s"))

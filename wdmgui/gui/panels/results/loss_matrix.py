@@ -51,7 +51,7 @@ class LossMatrix(QAbstractTableModel):
     def caption(self) -> str:
         count = len(self.failures)
         if len(self.losses) < count**2:
-            return f"Traffic lost to two cuts: {len(self.losses) / count**2:.0%} worked out…"
+            return f"Traffic lost to two cuts: {share_text(len(self.losses), count**2)} worked out…"
         if not self.harmful_pairs:
             return "Traffic lost to two cuts: none." if count > 1 else "Traffic lost to the cut."
         worst = amount_text(self._network, self.losses[self.worst])

@@ -33,8 +33,8 @@ class Compared(NamedTuple):
 class RunsPanel(LazyPanel):
     """Lists the runs. It compares two picked runs, one picked run with the newest, or else the last two."""
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
         self._picked: list[int] = []
         self._figures: WeakKeyDictionary[Run, dict[str, str]] = WeakKeyDictionary()
         self.table = Table("Runs", _RUN_COLUMNS)

@@ -1,7 +1,7 @@
 """The Summary panel: the design in plain words, led by whatever is selected."""
 
 from PySide6.QtCore import QUrl
-from PySide6.QtWidgets import QFrame, QProgressBar, QTextBrowser, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QProgressBar, QTextBrowser, QWidget
 
 from wdmgui.design import details
 from wdmgui.design.carry_over import same_question
@@ -12,7 +12,7 @@ from wdmgui.gui.panels.results import summary_page as page
 from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.plain import plain_label
-from wdmgui.network.phrases import duration, quantity
+from wdmgui.network.phrases import capitalized, duration, quantity
 
 _MOST_CARDS = 4
 
@@ -20,8 +20,8 @@ _MOST_CARDS = 4
 class SummaryPanel(LazyPanel):
     """Shows the design's figures, the selection's details and the progress of a solve."""
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
-        super().__init__(document, state, parent)
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
         self._progress: Progress | None = None
         self._notes: tuple[str, ...] = ()
         self._problem = ""
@@ -32,9 +32,7 @@ class SummaryPanel(LazyPanel):
         busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
         busy.setFixedHeight(6)
         self._working = QWidget()
-        working = QVBoxLayout(self._working)
-        working.addWidget(self.stage)
-        working.addWidget(busy)
+        vbox(self._working, self.stage, busy).unsetContentsMargins()
         self._working.hide()
         self.text = QTextBrowser(openLinks=False)
         self.text.setAccessibleName("Summary")
@@ -58,10 +56,8 @@ class SummaryPanel(LazyPanel):
             if not self._progress:
                 self._forget_remarks()
             self._notes = progress.notes
-            figures = [f"best {quantity(progress.design.congestion)}"] if progress.design else ["no design yet"]
-            figures += [f"bound {quantity(progress.lower_bound)}"] if progress.lower_bound else []
-            stage = f"{progress.stage[:1].upper()}{progress.stage[1:]}"
-            self.stage.setText(f"{stage}\n{duration(progress.seconds)}, {', '.join(figures)}")
+            figures = ([] if progress.design else ["no design yet"]) + progress_figures(progress)
+            self.stage.setText(f"{capitalized(progress.stage)}\n{duration(progress.seconds)}, {', '.join(figures)}")
         self._progress = progress
         self._working.setVisible(progress is not None)
         self.invalidate(self._write)
@@ -123,6 +119,11 @@ class SummaryPanel(LazyPanel):
         elif design := self.document.design:
             ids = map(int, target.removeprefix(page.LIGHTPATHS).split(","))
             self.state.select(Selection(lightpaths=frozenset(design.lightpath_by_id.keys() & ids)))
+
+
+def progress_figures(progress: Progress) -> list[str]:
+    figures = {"best": progress.design and progress.design.congestion, "bound": progress.lower_bound}
+    return [f"{name} {quantity(value)}" for name, value in figures.items() if value]
 
 
 def _cards(solved: Solved, selection: Selection) -> list[details.Details]:

@@ -1,5 +1,6 @@
 """Keeping a recovery file of unsaved work, and offering it back after a crash."""
 
+import secrets
 from collections.abc import Callable
 from functools import partial
 
@@ -27,7 +28,7 @@ class Autosave(QObject):
         super().__init__(window)
         self._window, self._files, self._document, self._notice_bar = window, files, files.document, notice_bar
         self._folder = preferences.recovery_folder()
-        self.recovery_file = recovery.RecoveryFile.fresh(self._folder)
+        self.recovery_file = recovery.RecoveryFile(self._folder / f"{secrets.token_hex(6)}.wdm")
         self._job: Job | None = None
         self._warned = False
         self._timer = QTimer(self, singleShot=True)

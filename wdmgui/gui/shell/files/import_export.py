@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtGui import QAction, QImage
@@ -15,7 +15,6 @@ from wdmgui.formats.exports import by_suffix
 from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.formats.exports.report import report_pictures, write_report
 from wdmgui.formats.traffic_file import ImportedTraffic, parse_traffic, read_traffic, with_traffic
-from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.pictures import render
@@ -45,38 +44,32 @@ _FOLDER_KEY = "files/exchange"
 
 Work = Callable[[], bytes]
 """Makes a file's content in a thread, from values that were taken beforehand."""
-
-
-class Pictured(Protocol):
-    """A widget that can be exported as a picture."""
-
-    def picture(self, ending: str) -> bytes: ...
+Picture = Callable[[str], bytes]
+"""Draws a widget, in the format with this file ending."""
 
 
 class ImportExport(QObject):
-    """The import and export commands. `charts` are the channel grid and the panel of charts."""
+    """The import and export commands. `pictures` draw the view, the channel grid and the chosen chart."""
 
     noted = Signal(str)
     exported = Signal(Path)
 
-    def __init__(
-        self, window: QWidget, document: Document, state: ViewState, canvas_area: Pictured, charts: Sequence[Pictured]
-    ) -> None:
+    def __init__(self, window: QWidget, state: ViewState, pictures: Sequence[Picture]) -> None:
         super().__init__(window)
-        self._window, self._document, self._state = window, document, state
+        self._window, self._document, self._state = window, state.document, state
         self._importing: Job | None = None
-        channels, chart = charts
+        view, channels, chart = pictures
         self._need_design: list[QAction] = []
         self.traffic_actions: list[QAction | None] = [
             action(self, "&Import from a File…", self.choose_traffic, ["Ctrl+I"]),
             action(self, "Import from the Clip&board", self.import_clipboard),
         ]
         self.export_actions: list[QAction | None] = [
-            action(self, "&View as a Picture…", partial(self._export_picture, canvas_area, ""), ["Ctrl+E"]),
+            action(self, "&View as a Picture…", partial(self._export_picture, view, ""), ["Ctrl+E"]),
             action(self, "C&hart as a Picture…", partial(self._export_picture, chart, "chart")),
             self._for_design("Channel &Grid as a Picture…", partial(self._export_picture, channels, "channels")),
             None,
-            action(self, "&Copy the View", partial(self._copy, canvas_area, "view")),
+            action(self, "&Copy the View", partial(self._copy, view, "view")),
             action(self, "Copy the Ch&art", partial(self._copy, chart, "chart")),
             self._for_design("Copy the Cha&nnel Grid", partial(self._copy, channels, "channel grid")),
             None,
@@ -92,8 +85,8 @@ class ImportExport(QObject):
             action(self, "Compact &Model as LP or MPS…", partial(self._export_model, "compact")),
             action(self, "Te&xtbook Model as LP or MPS…", partial(self._export_model, "textbook")),
         ]
-        document.design_changed.connect(self._enable)
-        document.replaced.connect(self._cancel_import)
+        state.document.design_changed.connect(self._enable)
+        state.document.replaced.connect(self._cancel_import)
         self._enable()
 
     def choose_traffic(self) -> None:
@@ -145,21 +138,18 @@ class ImportExport(QObject):
             command.setEnabled(self._document.design is not None)
             command.setStatusTip("" if command.isEnabled() else "Solve the network first")
 
-    def _export_picture(self, source: Pictured, what: str) -> None:
-        def prepare(ending: str) -> Work:
-            return partial(bytes, source.picture(ending))
-
+    def _export_picture(self, source: Picture, what: str) -> None:
         if self._picture(source, "svg") is not None:  # say that a chart is empty before asking where to put it
-            self._export(what or self._state.view, _PICTURES, prepare)
+            self._export(what or self._state.view, _PICTURES, lambda ending: partial(bytes, source(ending)))
 
-    def _copy(self, source: Pictured, what: str) -> None:
+    def _copy(self, source: Picture, what: str) -> None:
         if png := self._picture(source, "png"):
             QApplication.clipboard().setImage(QImage.fromData(png))
             self.noted.emit(f"Copied the {what} to the clipboard, as a picture.")
 
-    def _picture(self, source: Pictured, ending: str) -> bytes | None:
+    def _picture(self, source: Picture, ending: str) -> bytes | None:
         try:
-            return source.picture(ending)
+            return source(ending)
         except InputError as error:
             show_message(self._window, "Nothing to export", str(error))
             return None
@@ -190,12 +180,8 @@ class ImportExport(QObject):
         except InputError as error:
             show_message(self._window, "Not exported", str(error))
             return
-        self._start(
-            lambda: write_atomically(path, work()),
-            lambda _: self.exported.emit(path),
-            "Not exported",
-            "No file was changed.",
-        )
+        done = partial(self.exported.emit, path)
+        self._start(lambda: write_atomically(path, work()), lambda _: done(), "Not exported", "No file was changed.")
         self.noted.emit(f"Writing {path.name}…")
 
     def _ask_where(self, what: str, endings: Sequence[str]) -> Path | None:

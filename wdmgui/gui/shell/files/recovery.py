@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import secrets
 from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
@@ -23,10 +22,6 @@ class RecoveryFile:
         self.path, self._note = path, path.with_suffix(".json")
         self._lock = QLockFile(str(path.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # stale when its process has gone, never through age
-
-    @classmethod
-    def fresh(cls, folder: Path) -> "RecoveryFile":
-        return cls(folder / f"{secrets.token_hex(6)}.wdm")
 
     def claim(self) -> bool:
         return self._lock.isLocked() or self._lock.tryLock(0)

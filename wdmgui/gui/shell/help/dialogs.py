@@ -17,11 +17,11 @@ from PySide6.QtWidgets import (
     QTableView,
     QTreeWidget,
     QTreeWidgetItem,
-    QVBoxLayout,
     QWidget,
 )
 
 from wdmgui.gui.widgets.icons import icon
+from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.gui.widgets.plain import run_dialog
 from wdmgui.version import __version__
 
@@ -113,8 +113,6 @@ def _show(parent: QWidget, title: str, content: QWidget, width: int, height: int
     dialog.setWindowTitle(title)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
-    column = QVBoxLayout(dialog)
-    column.addWidget(content)
-    column.addWidget(buttons)
+    vbox(dialog, content, buttons).unsetContentsMargins()
     dialog.resize(width, height)
     run_dialog(dialog)

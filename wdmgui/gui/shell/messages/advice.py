@@ -39,9 +39,6 @@ class Advice(QObject):
             self.explain_what_is_missing()
         self.mention_one_way_traffic()
 
-    def note(self, text: str) -> None:
-        self._notice_bar.post("notes", text)
-
     def on_export(self, path: Path) -> None:
         show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(path))
         self._notice_bar.post("notes", f"Exported {path}", offers={"Open": show})

@@ -5,13 +5,14 @@ from PySide6.QtCore import QObject, QTimer
 from wdmgui.design.carry_over import same_question
 from wdmgui.engine.runtime.request import NoDesignError, Progress, SolverError
 from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.panels.results.summary import progress_figures
 from wdmgui.gui.shell.docks import Panels
 from wdmgui.gui.shell.messages.advice import Advice, missing_for_a_solve
 from wdmgui.gui.shell.messages.notices import NoticeBar
 from wdmgui.gui.shell.messages.status import Status
 from wdmgui.gui.shell.solve.runner import SolveRunner
 from wdmgui.gui.widgets.actions import action, finish_typing
-from wdmgui.network.phrases import quantity
+from wdmgui.network.phrases import capitalized
 
 MOST_NODES_TO_SOLVE_AS_EDITED = 20
 _EDIT_PAUSE_MS = 350
@@ -110,10 +111,7 @@ class SolveCommands(QObject):
         self._enable()
 
     def _progressed(self, progress: Progress) -> None:
-        parts = [progress.stage[:1].upper() + progress.stage[1:]]
-        parts += [f"best {quantity(progress.design.congestion)}"] if progress.design else []
-        parts += [f"bound {quantity(progress.lower_bound)}"] if progress.lower_bound else []
-        self._status.set_busy("solve", " · ".join(parts))
+        self._status.set_busy("solve", " · ".join([capitalized(progress.stage), *progress_figures(progress)]))
         self._panels.summary.show_progress(progress)
         if progress.seconds:
             self._panels.charts.show_progress(progress)
@@ -126,8 +124,7 @@ class SolveCommands(QObject):
         self._enable()
 
     def _failed(self, error: Exception) -> None:
-        text = str(error)
-        text = text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")
+        text = capitalized(str(error)) + ("" if str(error).endswith((".", "?")) else ".")
         if isinstance(error, SolverError):
             text += " Your network is unchanged" + (", and the best design is kept." if self._document.design else ".")
         worth_retrying = isinstance(error, SolverError) or (isinstance(error, NoDesignError) and not error.impossible)
