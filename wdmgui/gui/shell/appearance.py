@@ -38,21 +38,16 @@ class Appearance(QObject):
         self, window: QMainWindow, state: ViewState, toolbar: QToolBar, panels: Panels, notice_bar: NoticeBar
     ) -> None:
         super().__init__(window)
-        self._window, self._state, self._toolbar, self._panels, self._notice_bar = (
-            window,
-            state,
-            toolbar,
-            panels,
-            notice_bar,
-        )
+        self._window, self._state, self._panels, self._notice_bar = window, state, panels, notice_bar
+        self._chrome = (*panels.docks, toolbar)
         self._normal_layout: tuple[QByteArray, QByteArray, Qt.WindowState] | None = None
         """While presenting: the geometry, docks and window state to go back to."""
         self.themes = QActionGroup(self)
         for name, text in _THEME_CHOICES.items():
             self.themes.addAction(action(self, text, partial(self._choose, name), checkable=True)).setData(name)
         self.switch_theme = action(self, "Switch Light and Dar&k", self._switch, ["Ctrl+Shift+D"], "theme")
-        self._tick(str(preferences.stored().value("window/theme", "system")))
-        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+        self._show_choice()
+        QApplication.styleHints().colorSchemeChanged.connect(self._show_choice)
         state.appearance_changed.connect(self._follow_presenting)
 
     def restore_layout(self) -> None:
@@ -81,24 +76,21 @@ class Appearance(QObject):
 
     def _choose(self, name: str) -> None:
         preferences.stored().setValue("window/theme", name)
-        self._tick(name)
-        _use_chosen_theme(self._state)
+        self._show_choice()
 
     def _switch(self) -> None:
         self._choose("light" if self._state.theme is DARK else "dark")
 
-    def _tick(self, name: str) -> None:
+    def _show_choice(self) -> None:
         for choice in self.themes.actions():
-            choice.setChecked(choice.data() == name)
-
-    def _follow_system(self) -> None:
+            choice.setChecked(choice.data() == str(preferences.stored().value("window/theme", "system")))
         _use_chosen_theme(self._state)
 
     def _follow_presenting(self) -> None:
         window, presenting = self._window, self._state.presenting
         if presenting and not self._normal_layout:
             self._normal_layout = self._layout()
-            for chrome in (*self._panels.docks, self._toolbar):
+            for chrome in self._chrome:
                 chrome.hide()
             window.setWindowState(window.windowState() | Qt.WindowState.WindowFullScreen)
         elif self._normal_layout and not presenting:

@@ -92,11 +92,10 @@ def design_menu(menu: QMenu, panels: Panels, commands: SolveCommands) -> None:
 
     settings = action(menu, "Setti&ngs", partial(panels.show, panels.settings), ["Ctrl+,"])
     settings.setMenuRole(QAction.MenuRole.NoRole)  # macOS would move it to the application's menu
-    least = action(menu, "Find the Least &Wavelengths", sweep)
-    least.setStatusTip("Chart congestion against the number of wavelengths, for each kind of protection")
-    fill_menu(
-        menu, [commands.solve_action, commands.stop_action, panels.settings.solve_as_i_edit, None, least, settings]
-    )
+    tip = "Chart congestion against the number of wavelengths, for each kind of protection"
+    least = action(menu, "Find the Least &Wavelengths", sweep, tip=tip)
+    fill_menu(menu, [commands.solve_action, commands.stop_action, panels.settings.solve_as_i_edit])
+    fill_menu(menu, [None, least, settings])
 
 
 def samples_menu(menu: QMenu, files: Files) -> None:

@@ -57,7 +57,7 @@ class ChecksPanel(LazyPanel):
         self.count = 0
         self.cards: list[Card] = []
         self._findings: list[Finding] = []
-        self._checked: Network | None = None
+        self._checked = document.network
         self._shown: object = None
         self.verdict, self._explanation = heading(), hint()
         self._column = scrolling_column(self.body)
@@ -73,9 +73,8 @@ class ChecksPanel(LazyPanel):
         self.refresh()
 
     def refresh(self) -> None:
-        network = self.document.network
-        if network is not self._checked:
-            self._checked, self._findings = network, findings(network)
+        self._checked = network = self.document.network
+        self._findings = findings(network)
         if len(self._findings) != self.count:
             self.count = len(self._findings)
             self.count_changed.emit(self.count)
@@ -84,8 +83,7 @@ class ChecksPanel(LazyPanel):
             self.invalidate(self._rebuild)
 
     def _rebuild(self) -> None:
-        network = self.document.network
-        self._findings = self._findings if network is self._checked else findings(network)
+        network = self._checked
         for card in self.cards:
             if card.isAncestorOf(self.window().focusWidget() or self):
                 self.setFocus()

@@ -40,10 +40,7 @@ class PatternDialog(FormDialog):
         self.preview = preview
         self.pattern = ChoiceField({name: name for name in _PATTERNS}, self._update)
         self.nodes = CountField(3, MAX_NODES, 6, self._update)
-        self.rows, self.columns = (
-            CountField(2, _LONGEST_SIDE, 3, self._update),
-            CountField(2, _LONGEST_SIDE, 3, self._update),
-        )
+        self.rows, self.columns = (CountField(2, _LONGEST_SIDE, 3, self._update) for _ in range(2))
         self.density = ChoiceField(_DENSITIES, self._update)
         self.density.show_value("3")
         self.traffic = ChoiceField({"": "None"} | {kind: kind.capitalize() for kind in KINDS}, self._update)

@@ -113,10 +113,8 @@ class _NodeSection(_Section):
         self.limits = SpreadsheetView(WavelengthLimitsModel(document, state, self))
         self.limits.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         position = QWidget()
-        self.limits_fold, self.position_fold = (
-            Collapsible("Each wavelength", self.limits),
-            Collapsible("Position", position),
-        )
+        self.limits_fold = Collapsible("Each wavelength", self.limits)
+        self.position_fold = Collapsible("Position", position)
         self._column.addWidget(self.limits_fold)
         self._column.addWidget(self.position_fold)
         self._add(form(position), *fields.POSITION)

@@ -26,13 +26,8 @@ class SolveCommands(QObject):
         self, state: ViewState, panels: Panels, notice_bar: NoticeBar, advice: Advice, status: Status, parent: QObject
     ) -> None:
         super().__init__(parent)
-        self._state, self._panels, self._notice_bar, self._advice, self._status = (
-            state,
-            panels,
-            notice_bar,
-            advice,
-            status,
-        )
+        self._state, self._panels, self._advice, self._status = state, panels, advice, status
+        self._notice_bar = notice_bar
         self._document = document = state.document
         document.network_changed.connect(self._edited)  # first, so as not to wipe the reason why a solve stops
         self.runner = SolveRunner(document, self)
@@ -135,4 +130,4 @@ class SolveCommands(QObject):
 
     def _enable(self) -> None:
         self.solve_action.setEnabled(not self.runner.running)
-        self.stop_action.setEnabled(self._document.jobs.can_stop or (self.runner.running and not self.runner.stopping))
+        self.stop_action.setEnabled(self._document.jobs.can_stop)

@@ -75,10 +75,6 @@ class SolveRunner(QObject):
     def running(self) -> bool:
         return self._next is not None or (self._attempt is not None and not self._attempt.abandoned)
 
-    @property
-    def stopping(self) -> bool:
-        return self._next is None and self._attempt is not None and self._attempt.job.stopping
-
     def start(self, options: Options) -> None:
         """Does nothing during a solve."""
         if not self.running:
