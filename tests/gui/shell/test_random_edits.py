@@ -87,10 +87,10 @@ class Editing:
 
 
 def assert_the_window_agrees(window):
-    network, drawing, tables = window.document.network, window.canvas.physical.drawing, Editing(window, None)._table
+    network, scene, tables = window.document.network, window.canvas.physical.scene, Editing(window, None)._table
     names = list(network.node_by_id)
-    assert sorted(disc.about for disc in drawing.of("node")) == sorted(names)
-    assert {line.about for line in drawing.links} == network.link_by_id.keys()
+    assert sorted(disc.about for disc in scene.of("node")) == sorted(names)
+    assert {line.about for line in scene.links} == network.link_by_id.keys()
     nodes, links, traffic = tables("Nodes"), tables("Links"), tables("Traffic")
     assert [nodes.text(row, 0) for row in range(nodes.rows)] == names
     assert [[links.text(row, column) for column in range(3)] for row in range(links.rows)] == [

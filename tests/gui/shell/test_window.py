@@ -53,7 +53,7 @@ def test_draw_four_nodes_type_their_traffic_and_solve(qtbot, window):
     qtbot.waitUntil(lambda: "0.56" in window.panels.summary.text.toPlainText())
     drawn = {
         (lightpath, bool(lane.dash), lane.about.fibre[0], lane.about.wavelength)
-        for lane in canvas.physical.drawing.of("lane")
+        for lane in canvas.physical.scene.of("lane")
         for lightpath in lane.about.lightpaths
     }
     assert drawn == {
@@ -96,7 +96,7 @@ def test_lowering_k_puts_the_design_out_of_date_and_undo_brings_it_back(qtbot, w
     for _ in range(3):
         qtbot.keyClick(window.toolbar.wavelengths, Qt.Key.Key_Down)
     list(visit_every_panel(window))
-    assert window.document.out_of_date and not window.canvas.physical.drawing.of("lane")
+    assert window.document.out_of_date and not window.canvas.physical.scene.of("lane")
     command(window, "Undo").trigger()
     assert window.document.project == solved("four-low")
     assert window.toolbar.wavelengths.value() == window.document.network.settings.wavelengths
@@ -131,7 +131,7 @@ def test_names_appear_as_typed(qtbot, window):
     for old, new in zip("123", HOSTILE, strict=False):
         network = edits.rename_node(network, old, new)
     window.document.edit(f"Rename node {HOSTILE[0]}", network)
-    assert set(HOSTILE) <= {getattr(shape, "text", "") for shape in window.canvas.physical.drawing.shapes}
+    assert set(HOSTILE) <= {getattr(shape, "text", "") for shape in window.canvas.physical.scene.shapes}
     assert command(window, "Undo").text() == "&Undo Rename node <b>A&&B</b>"
 
     window.state.select(Selection(nodes=frozenset(HOSTILE[:1])))

@@ -84,9 +84,9 @@ def test_a_real_sweep_names_the_least_k_and_applies_it(qtbot):
     ("status", "remedy", "bound_at_7", "legend"),
     [
         ("optimal", "capacity", 2.0, "shared: best from K = 8"),
-        ("optimal", "capacity", 0.5, "shared: 1 found at K = 8"),  # seven might do as well
-        ("optimal", "wavelengths", 2.0, "shared: 1 found at K = 8"),  # stopped while more would still help
-        ("feasible", "capacity", 2.0, "shared: 1 found at K = 8"),
+        ("optimal", "capacity", 0.5, "shared"),  # seven might do as well
+        ("optimal", "wavelengths", 2.0, "shared"),  # stopped while more would still help
+        ("feasible", "capacity", 2.0, "shared"),
     ],
 )
 def test_the_legend_says_best_only_with_a_proof(qtbot, status, remedy, bound_at_7, legend):

@@ -50,6 +50,7 @@ class Plot(pg.PlotWidget):
         parts = (f'<span style="color: {colour}">{mark}</span> {escape(name)}' for mark, colour, name in entries)
         size = f"{self.fontInfo().pixelSize()}px"
         self.frame.setTitle(" &nbsp; &nbsp; ".join(parts), color=theme.text, size=size, justify="right")
+        self.frame.titleLabel.setMinimumWidth(1)  # or a long legend would push the data out of a narrow chart
         self.frame.layout.setRowFixedHeight(0, self.fontMetrics().height() + 6)
 
     def paint_page(self, painter: QPainter) -> None:

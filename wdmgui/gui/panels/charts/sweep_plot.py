@@ -74,7 +74,7 @@ class SweepPlot(Plot):
 
 def _legend_text(points: Sequence[SweepPoint], protection: str) -> str:
     """Says "best" only with a proof on both sides: that fewer wavelengths do worse, and that more do no better."""
-    if not (least := least_of(points, protection)):
-        return protection
-    result = "best from" if least.proved and least.lowest else f"{quantity(least.point.congestion or 0)} found at"
-    return f"{protection}: {result} K = {least.point.wavelengths}"
+    least = least_of(points, protection)
+    if least and least.proved and least.lowest:
+        return f"{protection}: best from K = {least.point.wavelengths}"
+    return protection
