@@ -107,7 +107,7 @@ def test_the_wheel_zooms_about_the_pointer_and_fit_undoes_it(square):
     square.wheel("A", 3)
     assert square.at("A") == pytest.approx(a, abs=1)
     assert abs(square.at("B") - a) > 1.5 * abs(b - a)
-    square.area.fit()
+    square.area.commands.fit()
     assert square.at("B") == b
 
 

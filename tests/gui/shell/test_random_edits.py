@@ -118,7 +118,7 @@ def test_random_edits(qtbot, window, tmp_path, seed):
         except InputError:
             assert document.network is before
         assert abs(document.undo_stack.index() - steps) <= 1, move
-        window.canvas.fit()
+        window.canvas.commands.fit()
         assert_the_window_agrees(window)
         wdm.save(tmp_path / "now.wdm", *document.project)
         assert load(tmp_path / "now.wdm") == document.project

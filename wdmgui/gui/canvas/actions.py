@@ -43,16 +43,8 @@ class Actions(QObject):
         self._make_viewing()
         self._make_cutting()
         self._make_backdrop()
-        document, state = self._document, self._state
-        for signal in (
-            document.network_changed,
-            document.design_changed,
-            editor.tool_changed,
-            state.appearance_changed,
-        ):
-            signal.connect(self._refresh)
-        for signal in (state.selection_changed, state.filters_changed, state.cuts_changed, state.view_changed):
-            signal.connect(self._refresh)
+        self._state.changed.connect(self._refresh)
+        editor.tool_changed.connect(self._refresh)
         self._refresh()
 
     @property
@@ -80,8 +72,7 @@ class Actions(QObject):
         point = point or self._pointers[view].point or view.camera.viewport.centre
         while view.scene.geometry.node_near(point, 3 * view.scene.geometry.radius):
             point += 30
-        place = view.camera.rounded(view.camera.to_plane(point), self._editor.snap)
-        self._editor.add_node(place)
+        self._editor.add_node(view.camera.rounded(view.camera.to_plane(point), self._editor.snap))
 
     def paste_at(self, point: Point | None = None) -> None:
         view = self._physical_view()

@@ -61,9 +61,6 @@ class CanvasArea(QWidget):
             *(commands.cut_tool, commands.cut_selected, commands.repair),
         ]
 
-    def fit(self) -> None:
-        self.commands.fit()
-
     def picture(self, ending: str) -> bytes:
         """What is on screen, with its caption and legend, as "svg", "pdf" or "png"."""
         cameras = {view.kind: view.camera for view in self._views if not view.isHidden()}

@@ -27,17 +27,15 @@ class Gesture:
     def __init__(self, view: NetworkView, editor: Editor, start: Point) -> None:
         self.view, self.editor, self.start = view, editor, start
         self.theme = view.state.theme
-        self._geometry = view.camera, view.scene.geometry
+        self._laid_out_for, self._geometry = view.camera, view.scene.geometry
 
     @property
     def geometry(self) -> ScreenGeometry:
         """Where things lie without the drag. A design that arrives meanwhile can resize the view."""
-        if self._geometry[0] != self.view.camera:
-            self._geometry = (
-                self.view.camera,
-                ScreenGeometry(self.editor.network, self.view.camera, self.view.canvas_style),
-            )
-        return self._geometry[1]
+        if self._laid_out_for != self.view.camera:
+            self._laid_out_for = self.view.camera
+            self._geometry = ScreenGeometry(self.editor.network, self.view.camera, self.view.canvas_style)
+        return self._geometry
 
     def move(self, point: Point) -> list[Shape]:
         """Follow the pointer. Returns the cues to show."""
@@ -51,15 +49,12 @@ class Gesture:
 
     def offer_link(self, a: str, b: str) -> list[Shape]:
         self.hint = f"Release to lay a link from {a} to {b}. Esc cancels."
-        return [*self.link_cues(a, self.geometry.points[b]), self.ring(b, 3)]
+        return [*self.link_cues(a, self.geometry.points[b]), self.geometry.ring(b, 3, self.theme.accent, 3)]
 
     def link_cues(self, node: str, end: Point, dash: float = 0) -> list[Shape]:
-        start = self.geometry.points[node]
-        way, width = unit(end - start) * self.geometry.radius, link_width(self.geometry) + 1
-        return [Line((start + way, end - way), self.theme.accent, width, dash), self.ring(node, 3)]
-
-    def ring(self, node: str, width: float) -> Disc:
-        return Disc(self.geometry.points[node], self.geometry.radius + 3, None, self.theme.accent, width)
+        geometry, accent, start = self.geometry, self.theme.accent, self.geometry.points[node]
+        way, width = unit(end - start) * geometry.radius, link_width(geometry) + 1
+        return [Line((start + way, end - way), accent, width, dash), geometry.ring(node, 3, accent, 3)]
 
 
 class Pan(Gesture):
@@ -94,7 +89,7 @@ class RubberBand(Gesture):
     def move(self, point: Point) -> list[Shape]:
         band, accent = Rect.bounding(self.start, point), self.theme.accent
         self._nodes = frozenset(node for node, at in self.geometry.points.items() if band.holds(at))
-        rings = [self.ring(node, 2) for node in self._nodes]
+        rings = [self.geometry.ring(node, 3, accent, 2) for node in self._nodes]
         return [Label("", band.size, fill=f"#22{accent[1:]}", outline=accent, centre=band.centre), *rings]
 
     def end(self) -> None:
@@ -120,10 +115,8 @@ class LayLink(Gesture):
             return self.offer_link(self._from, self._to)
         self.hint = "Drop on a node to lay a link, or on empty space to add a linked node. Esc cancels."
         end = point if self._new_place is None else camera.to_screen(self._new_place)
-        return [
-            *self.link_cues(self._from, end, dash=7),
-            Disc(end, geometry.radius, None, self.theme.accent, 1.5, dash=4),
-        ]
+        new_node = Disc(end, geometry.radius, None, self.theme.accent, 1.5, dash=4)
+        return [*self.link_cues(self._from, end, dash=7), new_node]
 
     def end(self) -> None:
         if self._to:
@@ -148,9 +141,8 @@ class DragNodes(Gesture):
     def move(self, point: Point) -> list[Shape]:
         geometry, camera, home = self.geometry, self.view.camera, self.geometry.points[self._node]
         away = self._may_link and abs(point - home) > geometry.radius
-        self._to = (
-            geometry.node_near(point, geometry.radius + min(_CATCH, geometry.radius), self._node) if away else None
-        )
+        reach = geometry.radius + min(_CATCH, geometry.radius)
+        self._to = geometry.node_near(point, reach, self._node) if away else None
         if self._to:
             self.view.preview(None)
             return self.offer_link(self._node, self._to)

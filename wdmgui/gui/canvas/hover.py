@@ -60,10 +60,8 @@ def cues(view: NetworkView, tool: Tool, target: Target, point: Point) -> list[Sh
     if target.node:
         return _node_cues(view, target.node, target.kind == "rim", point)
     if target.lightpaths:
-        lines = [*scene.pickable, *(scene.detail.lanes if scene.detail else ())]
-        near = [
-            line for line in lines if line.about in (target.lane, *target.lightpaths) and line.distance_to(point) < 10
-        ]
+        lines, hit = [*scene.pickable, *(scene.detail.lanes if scene.detail else ())], (target.lane, *target.lightpaths)
+        near = [line for line in lines if line.about in hit and line.distance_to(point) < 10]
         return [replace(line, width=line.width + 4, dash=0, opacity=0.45, appears=None) for line in near]
     if target.link and not scene.detail and not view.pointed[0]:
         return _link_cues(scene, [target.link], theme.accent)

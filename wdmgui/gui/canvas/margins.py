@@ -52,11 +52,7 @@ class Banner(_Margin):
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
-        document = state.document
-        for signal in (document.network_changed, document.design_changed, state.appearance_changed):
-            signal.connect(self._fit_height)
-        for signal in (state.selection_changed, state.cuts_changed, state.sketch_changed):
-            signal.connect(self.update)
+        state.changed.connect(self._fit_height)
         self._fit_height()
 
     @property

@@ -1,9 +1,10 @@
 """One view of the network, physical or logical. It paints; the pointer and the actions tell it what to do."""
 
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, QVariantAnimation, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QRegion, QResizeEvent
+from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, QTimer, QVariantAnimation, Signal
+from PySide6.QtGui import QColor, QInputDevice, QPainter, QPaintEvent, QPen, QPixmap, QRegion, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from wdmgui.gui.drawing import backdrop
@@ -20,7 +21,8 @@ from wdmgui.gui.scenes.views import demand_marker, draw
 from wdmgui.network.health import starved_nodes
 from wdmgui.network.model import Network
 
-_ANIMATION_MS = 650
+_ANIMATION_MS, _SCROLL_PAUSE_MS = 650, 250
+_ZOOM_PER_NOTCH = 1.25
 _SMALLEST_NETWORK_PIXELS = 40
 
 
@@ -47,6 +49,7 @@ class NetworkView(QAbstractScrollArea):
         self._picture = QPixmap()
         self._painted_at: QPoint | None = None
         self._slid = 0j
+        self._sideways = QTimer(self, singleShot=True, interval=_SCROLL_PAUSE_MS)
 
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -142,6 +145,20 @@ class NetworkView(QAbstractScrollArea):
         self._fitted |= all_seen and not self._shows_every_node()
         self._keep_in_view()
 
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """A wheel zooms at the pointer. Two fingers on a touchpad pan, or zoom with Ctrl."""
+        turn = from_qt(event.angleDelta())
+        # Scroll phases are sure only on macOS. X11 names the device. Windows sends plain wheel events, one axis at a
+        # time, so there a scroll that has gone sideways pans until it pauses.
+        touchpad = event.deviceType() == QInputDevice.DeviceType.TouchPad and not event.pixelDelta().isNull()
+        if turn.real or self._sideways.isActive():
+            self._sideways.start()
+        pans = touchpad or event.phase() != Qt.ScrollPhase.NoScrollPhase or self._sideways.isActive()
+        if pans and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.set_camera(self.camera.panned(from_qt(event.pixelDelta()) or turn / 2))
+        else:
+            self.zoom(_ZOOM_PER_NOTCH ** (turn.imag / 120), from_qt(event.position()))
+
     def paintEvent(self, event: QPaintEvent) -> None:
         """The picture is kept between paints, so that cues cost nothing and a pan paints only what it uncovers."""
         viewport, scene = self.viewport(), self.scene
@@ -196,13 +213,9 @@ class NetworkView(QAbstractScrollArea):
         if self.document.network.nodes or self.kind == "logical":
             return []
         steps = ("Then drag from one node to another to lay a link.", "Fill in some traffic, and press Solve.")
-        wide = self.camera.size.real
-        return [
-            style.text(
-                "Double-click to add a node", "", LARGE + 6, True, centre=middle - 26j * style.scale, widest=wide
-            ),
-            style.text("\n".join(steps), style.theme.muted, LARGE, centre=middle + 16j * style.scale, widest=wide),
-        ]
+        text = partial(style.text, widest=self.camera.size.real)
+        title = text("Double-click to add a node", "", LARGE + 6, True, centre=middle - 26j * style.scale)
+        return [title, text("\n".join(steps), style.theme.muted, LARGE, centre=middle + 16j * style.scale)]
 
     def _places(self) -> dict[str, Point]:
         return {node.id: place_of(node) for node in as_seen_in(self.kind, self.document.network).nodes}
@@ -272,7 +285,7 @@ class NetworkView(QAbstractScrollArea):
 
 
 def _drawn_alike(*networks: Network) -> bool:
-    """Whether two networks differ only in what the drawing does not show, such as the amounts of traffic."""
+    """Whether two networks differ only in what the scene does not show, such as the amounts of traffic."""
     one, other = ((n.nodes, n.links, n.settings, n.backdrop, starved_nodes(n)) for n in networks)
     return one == other
 

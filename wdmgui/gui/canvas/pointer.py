@@ -4,15 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
-from PySide6.QtGui import (
-    QContextMenuEvent,
-    QHelpEvent,
-    QInputDevice,
-    QKeyEvent,
-    QMouseEvent,
-    QNativeGestureEvent,
-    QWheelEvent,
-)
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent
 from PySide6.QtWidgets import QToolTip
 
 from wdmgui.gui.canvas import gestures, hover
@@ -26,8 +18,7 @@ from wdmgui.gui.scenes.scene import Target
 from wdmgui.gui.widgets import plain
 
 _DRAG_PIXELS = 4
-_DWELL_MS, _SCROLL_PAUSE_MS = 380, 250
-_ZOOM_PER_NOTCH = 1.25
+_DWELL_MS = 380
 _Key, _Button, _Modifier, _Type = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier, QEvent.Type
 _ARROWS: dict[int, Point] = {_Key.Key_Left: -1, _Key.Key_Right: 1, _Key.Key_Up: -1j, _Key.Key_Down: 1j}
 _ADDING = _Modifier.ShiftModifier | _Modifier.ControlModifier
@@ -62,7 +53,6 @@ class Pointer(QObject):
         self._space_down = False
         self._dwell = QTimer(self, singleShot=True, interval=_DWELL_MS)
         self._dwell.timeout.connect(self._rest)
-        self._sideways = QTimer(self, singleShot=True, interval=_SCROLL_PAUSE_MS)
         self._refresh = QTimer(self, singleShot=True, interval=0)
         self._refresh.timeout.connect(self._hover)
         view.changed.connect(self._refresh.start)
@@ -200,21 +190,8 @@ class Pointer(QObject):
         self._hover()
         return False
 
-    def _wheel(self, event: QWheelEvent) -> None:
-        """A wheel zooms at the pointer. Two fingers on a touchpad pan, or zoom with Ctrl."""
-        if self._gesture:
-            return
-        view, turn = self._view, from_qt(event.angleDelta())
-        # Scroll phases are sure only on macOS. X11 names the device. Windows sends plain wheel events, one axis at a
-        # time, so there a scroll that has gone sideways pans until it pauses.
-        touchpad = event.deviceType() == QInputDevice.DeviceType.TouchPad and not event.pixelDelta().isNull()
-        if turn.real or self._sideways.isActive():
-            self._sideways.start()
-        pans = touchpad or event.phase() != Qt.ScrollPhase.NoScrollPhase or self._sideways.isActive()
-        if pans and not event.modifiers() & _Modifier.ControlModifier:
-            view.set_camera(view.camera.panned(from_qt(event.pixelDelta()) or turn / 2))
-        else:
-            view.zoom(_ZOOM_PER_NOTCH ** (turn.imag / 120), from_qt(event.position()))
+    def _is_dragging(self, event: QEvent) -> bool:
+        return self._gesture is not None
 
     def _pinched(self, event: QNativeGestureEvent) -> None:
         if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture and not self._gesture:
@@ -316,7 +293,7 @@ _MOUSE_HANDLERS: dict[QEvent.Type, Any] = {
     _Type.MouseButtonRelease: Pointer._released,
     _Type.MouseButtonDblClick: Pointer._double_clicked,
     _Type.Leave: Pointer._left,
-    _Type.Wheel: Pointer._wheel,
+    _Type.Wheel: Pointer._is_dragging,  # the camera holds still under a drag
     _Type.NativeGesture: Pointer._pinched,
     _Type.ToolTip: Pointer._tooltip,
     _Type.ContextMenu: Pointer._menu,

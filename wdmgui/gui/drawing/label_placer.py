@@ -41,7 +41,7 @@ class LabelPlacer:
         """Put `label` at the first free centre, or with `off_lines` at the clearest. False if none is free."""
         for centre in self._clearest_first(label, centres) if off_lines else self._in_view(label, centres):
             rect = Rect.around(centre, label.size)
-            if not self._clashes(rect):
+            if not any(rect.meets(other) for bucket in _buckets(rect) for other in self._taken.get(bucket, ())):
                 label.centre = centre
                 self.block(rect.grown(1))
                 self.labels.append(label)
@@ -88,9 +88,6 @@ class LabelPlacer:
                 yield centre
         yield from (centre for _, centre in sorted(crossed, key=lambda pair: pair[0]))
 
-    def _clashes(self, rect: Rect) -> bool:
-        return any(rect.meets(other) for bucket in _buckets(rect) for other in self._taken.get(bucket, ()))
-
 
 def beside(label: Label, point: Point, direction: Point, distance: float) -> Point:
     """The centre at which `label` stays `distance` clear of a line through `point`, on the side of `direction`."""
@@ -118,10 +115,8 @@ def _sides_facing(thirds_of_a_radian: int) -> list[tuple[Point, Point]]:
 
 
 def _buckets(rect: Rect) -> Iterable[tuple[int, int]]:
-    left, top, right, bottom = rect
-    return product(
-        range(int(left / _BUCKET), int(right / _BUCKET) + 1), range(int(top / _BUCKET), int(bottom / _BUCKET) + 1)
-    )
+    left, top, right, bottom = (int(edge / _BUCKET) for edge in rect)
+    return product(range(left, right + 1), range(top, bottom + 1))
 
 
 def _summed_ink(lines: list[tuple[Point, Point]], viewport: Rect) -> np.ndarray:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from statistics import median
 
 from wdmgui.gui.drawing.camera import Camera
-from wdmgui.gui.drawing.shapes import Kind, Line, Point, clamp, unit
+from wdmgui.gui.drawing.shapes import Disc, Kind, Line, Point, clamp, unit
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.network.model import Link, Network, Node
 
@@ -64,6 +64,7 @@ class ScreenGeometry:
 
     def __init__(self, network: Network, camera: Camera, style: CanvasStyle) -> None:
         self.network, self.style, self.viewport = network, style, camera.viewport
+        self.scale, self.theme = style.scale, style.theme
         self.points = {node.id: camera.to_screen(place_of(node)) for node in network.nodes}
         self.axes = {link.id: LinkAxis(link, self.points[link.a], self.points[link.b]) for link in network.links}
         self._separate_parallel_links()
@@ -80,6 +81,10 @@ class ScreenGeometry:
 
     def seen_part(self, link: str) -> tuple[Point, Point] | None:
         return self.viewport.part_inside(self.axes[link].at(0), self.axes[link].at(1))
+
+    def ring(self, node: str, gap: float, colour: str, width: float, dash: float = 0, kind: Kind = "") -> Disc[str]:
+        """A circle `gap` outside a node."""
+        return Disc(self.points[node], self.radius + gap, None, colour, width, dash, kind=kind, about=node)
 
     def node_near(self, point: Point, reach: float, other_than: str | None = None) -> str | None:
         near = [(away, node) for node, at in self.points.items() if (away := abs(at - point)) <= reach]
@@ -121,10 +126,8 @@ def place_of(node: Node) -> Point:
 
 def fitted(camera: Camera, network: Network, style: CanvasStyle, also: tuple[Point, ...] = ()) -> Camera:
     """The camera that shows the whole network, with room at the edges for its names."""
-    by_x = sorted(network.nodes, key=lambda node: node.x)
-    outermost = max(
-        (style.text(node.id, bold=True).size.real / style.scale for node in by_x[:1] + by_x[-1:]), default=0
-    )
+    by_x = [node.id for node in sorted(network.nodes, key=lambda node: node.x)]
+    outermost = max((style.text(name, bold=True).size.real / style.scale for name in by_x[:1] + by_x[-1:]), default=0)
     margin = complex(clamp(outermost + 16, 48, max(camera.size.real / 9 / style.scale, 62)), 38) * style.scale
     margin = complex(margin.real, max(margin.imag, 0.075 * camera.size.imag))  # lanes widen with the view
     return camera.fitted([*map(place_of, network.nodes), *also], margin)

@@ -93,6 +93,11 @@ class Line(Shape[About]):
     """The length of a dash; 0 is solid."""
     rounded: bool = False
 
+    @property
+    def span(self) -> Point:
+        """The vector from its start to its end."""
+        return self.points[-1] - self.points[0]
+
     def at(self, t: float) -> Point:
         points = self.points
         while len(points) > 1:

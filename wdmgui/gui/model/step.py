@@ -1,5 +1,6 @@
 """The steps of a tour, and the captions of those that cut something."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from wdmgui.design.outage import Outage
@@ -27,17 +28,17 @@ def only(*lightpaths: int) -> Selection:
     return Selection(lightpaths=frozenset(lightpaths))
 
 
-def cut_step(solved: Solved, failure: Failure) -> Step:
-    return Step(f"Cut {failure}", outage_caption(solved, solved.player.play([failure])), cuts=(failure,))
+def cut_step(solved: Solved, title: str, *cuts: Failure, opening: str = "", selected: Iterable[int] = ()) -> Step:
+    caption = f"{opening} {_outage_caption(solved, solved.player.play(cuts))}".strip()
+    return Step(title, caption, selection=only(*selected), cuts=cuts)
 
 
-def outage_caption(solved: Solved, outage: Outage) -> str:
+def _outage_caption(solved: Solved, outage: Outage) -> str:
     switched, lost, network = len(outage.switched), len(outage.lost), solved.network
     if not switched and not lost:
         return "No primary crosses it, so nothing changes."
-    moved = (
-        f"{counted(switched, 'lightpath')} {'switches to its backup' if switched == 1 else 'switch to their backups'}"
-    )
+    verb = "switches to its backup" if switched == 1 else "switch to their backups"
+    moved = f"{counted(switched, 'lightpath')} {verb}"
     if not lost:
         return f"{moved}, and no traffic is lost."
     share = share_text(outage.lost_traffic, network.traffic.total)

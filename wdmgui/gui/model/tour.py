@@ -46,7 +46,7 @@ class Tour(QObject):
     def play_cuts(self, *, paused: bool = False) -> None:
         if solved := self._state.document.solved:
             failures = single_failures(solved.network)
-            self._begin(len(failures), lambda index: cut_step(solved, failures[index]), of_cuts=True)
+            self._begin(len(failures), lambda i: cut_step(solved, f"Cut {failures[i]}", failures[i]), of_cuts=True)
             self.set_playing(not paused)
 
     def set_playing(self, playing: bool) -> None:

@@ -69,6 +69,8 @@ class ViewState(QObject):
     sketch_changed = Signal()
     appearance_changed = Signal()
     """`theme` or `presenting` changed."""
+    changed = Signal()
+    """Any of the above, or the network or the design, may have changed."""
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -117,6 +119,7 @@ class ViewState(QObject):
         if (theme, presenting) != (self.theme, self.presenting):
             self.theme, self.presenting = theme, presenting
             self.appearance_changed.emit()
+            self.changed.emit()
 
     def reset(self) -> None:
         self._update(selection=Selection(), filters=Filters(), cuts=(), sketch=None)
@@ -128,6 +131,7 @@ class ViewState(QObject):
             setattr(self, name, values[name])
         for name in changed:
             getattr(self, f"{name}_changed").emit()
+        self.changed.emit()
 
     def _forget_what_is_gone(self) -> None:
         network, design = self.document.network, self.document.design

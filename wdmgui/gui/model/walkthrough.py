@@ -19,7 +19,7 @@ from wdmgui.design.wording import (
     single_failure_text,
 )
 from wdmgui.gui.model.document import Solved
-from wdmgui.gui.model.step import Step, only, outage_caption
+from wdmgui.gui.model.step import Step, cut_step, only
 from wdmgui.gui.model.view_state import Filters, Selection, Sketch
 from wdmgui.network.failures import Failure, single_failures
 from wdmgui.network.phrases import counted, listed, quantity
@@ -29,8 +29,6 @@ _MOST_ARROWS = 12
 
 
 def walk_through(solved: Solved) -> list[Step]:
-    if not solved.design.lightpaths:
-        return [_StepWriter(solved).traffic()] if solved.network.traffic else []
     return list(_StepWriter(solved).steps())
 
 
@@ -41,9 +39,12 @@ class _StepWriter:
         self.failures, self.single_failure = single_failures(self.network), single_failure_text(self.network)
 
     def steps(self) -> Iterator[Step]:
+        if self.network.traffic:
+            yield self._traffic()
+        if not self.design.lightpaths:
+            return
         example = max(self.design.lightpaths, key=self._interest)
         routes = self._candidates(example)
-        yield self.traffic()
         yield self._lightpaths()
         if routes:
             yield self._routes(example, routes)
@@ -75,7 +76,7 @@ class _StepWriter:
 
         return candidate_routes(self.network, lightpath.source, lightpath.target)
 
-    def traffic(self) -> Step:
+    def _traffic(self) -> Step:
         network, traffic = self.network, self.network.traffic
         largest = sorted(traffic, key=lambda pair: -traffic[pair])[:_MOST_ARROWS]
         top = f"{amount_text(network, traffic[largest[0]])} from {largest[0][0]} to {largest[0][1]}"
@@ -200,20 +201,16 @@ class _StepWriter:
         survives = example.id not in self._lost(first)
         fate = "goes dark, and its backup lights up" if survives else "goes dark, with no backup to take over"
         opening = f"Cut {first}. The primary of {ends_text(example)} {fate}. In all,"
-        yield self._cut_step("A cut", opening, (first,), only(example.id))
+        yield cut_step(self.solved, "A cut", first, opening=opening, selected=[example.id])
         if not survives:
             return
         second = next(failure for failure in self.failures if example.id in self.use.backups_hit(failure.fibres))
         opening = f"Cut {second} as well, and the backup goes too: protection covers one failure at a time. Now"
-        yield self._cut_step("A second cut", opening, (first, second), only(example.id))
+        yield cut_step(self.solved, "A second cut", first, second, opening=opening, selected=[example.id])
         bridge = next((failure for failure in self.failures if self._lost(failure)), None)
         if bridge:
             opening = f"Repair those, and cut {bridge} alone. There is no way round it, so no design could help:"
-            yield self._cut_step("What cannot be protected", opening, (bridge,), Selection())
-
-    def _cut_step(self, title: str, opening: str, cuts: tuple[Failure, ...], selection: Selection) -> Step:
-        caption = f"{opening} {outage_caption(self.solved, self.solved.player.play(cuts))}"
-        return Step(title, caption, selection=selection, cuts=cuts)
+            yield cut_step(self.solved, "What cannot be protected", bridge, opening=opening)
 
     def _lost(self, failure: Failure) -> set[int]:
         """The lightpaths that `failure` leaves with no path."""

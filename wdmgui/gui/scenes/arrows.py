@@ -20,7 +20,7 @@ _PLACES = (0.34, 0.5, 0.6, 0.25, 0.75)  # off the middle first, where arrows ten
 def arrow(geometry: ScreenGeometry, ends: Pair, colour: str, width: float, kind: Kind, about: _About) -> Line[_About]:
     """A curve that bows to its right, which keeps it apart from the arrow that comes back."""
     a, b = geometry.points[ends[0]], geometry.points[ends[1]]
-    control = (a + b) / 2 + unit(b - a) * 1j * min(abs(b - a) * _BOW, _MOST_BOW * geometry.style.scale)
+    control = (a + b) / 2 + unit(b - a) * 1j * min(abs(b - a) * _BOW, _MOST_BOW * geometry.scale)
     clear = min(geometry.radius + 2, abs(b - a) / 3)
     head = min(_head_length(width) * 0.7, abs(b - a) / 4)
     points = a + unit(control - a) * clear, control, b + unit(control - b) * (clear + head)
@@ -37,7 +37,7 @@ def head_of(line: Line, at_end: bool = True) -> Arrowhead:
 
 def widest_for(geometry: ScreenGeometry, count: int) -> float:
     """The width of the heaviest of `count` arrows."""
-    return clamp(22 / max(count, 1) ** 0.5, 1 / geometry.style.scale, 5) * geometry.style.scale
+    return clamp(22 / max(count, 1) ** 0.5, 1 / geometry.scale, 5) * geometry.scale
 
 
 def label_arrow(geometry: ScreenGeometry, placer: LabelPlacer, line: Line, text: str, prominent: bool = False) -> None:
@@ -47,12 +47,10 @@ def label_arrow(geometry: ScreenGeometry, placer: LabelPlacer, line: Line, text:
 
 
 def demand_arrows(geometry: ScreenGeometry, demands: Iterable[Pair]) -> list[Line[Pair]]:
-    traffic = geometry.network.traffic
-    amounts = {
-        pair: traffic.get(pair, 0.0) for pair in demands if pair[0] in geometry.points and pair[1] in geometry.points
-    }
+    traffic, nodes = geometry.network.traffic, geometry.points.keys()
+    amounts = {pair: traffic.get(pair, 0.0) for pair in demands if set(pair) <= nodes}
     largest, widest = max(amounts.values(), default=0) or 1, widest_for(geometry, len(amounts))
-    accent, lines = geometry.style.theme.accent, []
+    accent, lines = geometry.theme.accent, []
     for pair, amount in amounts.items():
         lines.append(arrow(geometry, pair, accent, max(widest * amount / largest, 1), "demand", pair))
         lines[-1].opacity = clamp(8 / len(amounts) ** 0.5, 0.15, 1)
@@ -64,11 +62,8 @@ def with_heads(lines: Sequence[Line]) -> list[Shape]:
 
 
 def label_demands(geometry: ScreenGeometry, placer: LabelPlacer, lines: list[Line[Pair]]) -> None:
-    if len(lines) <= MOST_LABELLED:
-        for line in lines:
-            label_arrow(
-                geometry, placer, line, quantity(geometry.network.traffic.get(line.about, 0.0)), len(lines) <= 12
-            )
+    for line in lines if len(lines) <= MOST_LABELLED else ():
+        label_arrow(geometry, placer, line, quantity(geometry.network.traffic.get(line.about, 0.0)), len(lines) <= 12)
 
 
 def _head_length(width: float) -> float:

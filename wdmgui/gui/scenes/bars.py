@@ -18,7 +18,7 @@ def usage(geometry: ScreenGeometry, lane_map: LaneMap, link: str) -> Usage:
 
 
 def bar_thickness(geometry: ScreenGeometry) -> float:
-    return round(clamp(geometry.typical_length / 12, 3.5, 9 * geometry.style.scale), 1)
+    return round(clamp(geometry.typical_length / 12, 3.5, 9 * geometry.scale), 1)
 
 
 def bar(style: CanvasStyle, start: Point, end: Point, used: Usage, thickness: float) -> Iterator[Line]:
@@ -82,6 +82,6 @@ def ribbons(geometry: ScreenGeometry, placer: LabelPlacer, lane_map: LaneMap) ->
 def label_ribbons(geometry: ScreenGeometry, placer: LabelPlacer, lines: list[Line[Ribbon]]) -> None:
     for line in sorted(lines, key=lambda line: -line.width):
         link, role, count = line.about
-        if role != "dark" and geometry.axes[link].length > 45 * geometry.style.scale:
+        if role != "dark" and geometry.axes[link].length > 45 * geometry.scale:
             label = geometry.style.note(str(count), line.colour)
             placer.place(label, map(line.at, (0.5, 0.3, 0.7)))

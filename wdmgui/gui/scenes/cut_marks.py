@@ -16,8 +16,8 @@ _MOST_WORDED = 3
 
 def cut_marks(geometry: ScreenGeometry, placer: LabelPlacer, state: RenderState) -> list[Disc[Failure]]:
     """A disc on each link that is cut; for one fibre, on that fibre's side. A failed node is marked by its colour."""
-    theme, marks = geometry.style.theme, []
-    radius = clamp(geometry.radius * 1.2, 7, 11 * geometry.style.scale)
+    theme, marks = geometry.theme, []
+    radius = clamp(geometry.radius * 1.2, 7, 11 * geometry.scale)
     for cut in state.cuts:
         for link in sorted(cut.links & geometry.axes.keys()):
             axis = geometry.axes[link]
@@ -29,12 +29,6 @@ def cut_marks(geometry: ScreenGeometry, placer: LabelPlacer, state: RenderState)
             marks.append(Disc(centre, size, theme.danger, theme.canvas, 2, kind="cut", about=cut))
             placer.block(Rect.around(centre, (2 + 2j) * size))
     return marks
-
-
-def crossed(geometry: ScreenGeometry, marks: list[Disc[Failure]]) -> Iterator[Shape]:
-    for mark in marks:
-        yield mark
-        yield from cross(mark.centre, mark.radius * 0.36, geometry.style.theme.canvas)
 
 
 def cross(centre: Point, reach: float, colour: str) -> list[Line]:

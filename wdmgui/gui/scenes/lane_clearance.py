@@ -31,7 +31,7 @@ def clearances(geometry: ScreenGeometry, links: Collection[str]) -> dict[str, fl
 def setbacks(geometry: ScreenGeometry, widths: Mapping[Fibre, float]) -> dict[tuple[str, str], float]:
     """For (link, node): how far from the node the lanes stop, given how wide each fibre's lanes are together."""
     links = dict.fromkeys(link for link, _ in widths)
-    least = geometry.radius + min(4 * geometry.style.scale, geometry.radius / 2)
+    least = geometry.radius + min(4 * geometry.scale, geometry.radius / 2)
     setback = {}
     for link in links:
         axis = geometry.axes[link]

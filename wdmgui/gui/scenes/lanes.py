@@ -1,14 +1,14 @@
 """Paths as parallel lanes. Each fibre keeps to the right of its link, and paths curve from lane to lane at nodes."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from statistics import median
 
 from wdmgui.design.channels import Channel, ChannelUse
 from wdmgui.gui.drawing.label_placer import LabelPlacer, beside
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
-from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Kind, Label, Line, Point, Shape, clamp, unit
+from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Kind, Label, Line, Point, Shape, clamp, distance_to_segment, unit
 from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.scenes.drawn_paths import BACKUP_ROLES, DrawnPath, Lane, LaneMap
 from wdmgui.gui.scenes.lane_clearance import clearances, setbacks
@@ -29,10 +29,9 @@ _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6)
 
 def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, float]:
     """The spacing of lanes on each link that has room for them."""
-    scale, space = geometry.style.scale, clearances(geometry, lane_map.links)
-    widest = (
-        _WIDEST_IN_WHOLE_VIEW * max(scale, geometry.viewport.size.imag / 500) if geometry.shows_every_node else math.inf
-    )
+    scale, space = geometry.scale, clearances(geometry, lane_map.links)
+    whole = geometry.shows_every_node
+    widest = _WIDEST_IN_WHOLE_VIEW * max(scale, geometry.viewport.size.imag / 500) if whole else math.inf
     # A few lanes say more than a bar, even where they are cramped.
     cramped = clamp(0.1 * geometry.typical_length, 7 * scale, 13 * scale)
     counts = {link: max(map(lane_map.count, geometry.axes[link].link.fibres)) for link in lane_map.links}
@@ -43,24 +42,23 @@ def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, f
     fitting = {link: pitch for link, pitch in possible.items() if pitch >= tightest}
     if len(fitting) >= _MOST_MUST_FIT * len(possible):
         fitting = {link: max(pitch, tightest) for link, pitch in possible.items() if pitch >= 0.6 * tightest}
-    elif geometry.shows_every_node:  # a few open links among many bars look like a fault, unless one has zoomed in
+    elif whole:  # a few open links among many bars look like a fault, unless one has zoomed in
         return {}
-    usual = 0.8 * median(fitting.values() or [0]) if geometry.shows_every_node else math.inf
+    usual = 0.8 * median(fitting.values() or [0]) if whole else math.inf
     usual = clamp(usual, tightest, _LOOSEST * scale)
     return {link: min(pitch, usual) for link, pitch in fitting.items()}
 
 
 def focus_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, float]:
     """The spacing of highlighted lanes, which may crowd their dimmed neighbours. It is for every link or for none."""
-    scale, space = geometry.style.scale, clearances(geometry, lane_map.links)
+    scale, space = geometry.scale, clearances(geometry, lane_map.links)
     counts = {link: sum(map(lane_map.count, geometry.axes[link].link.fibres)) for link in lane_map.links}
     if max(counts.values(), default=0) * _TIGHTEST_IN_FOCUS > clamp(0.42 * geometry.typical_length, 24 * scale, 400):
         return {}
     pitches = {link: max(max(1.3 * space[link], 22 * scale) / counts[link], _TIGHTEST_IN_FOCUS) for link in counts}
     # Width means nothing here, so it should not vary much from link to link.
-    loosest = min(
-        _LOOSEST_IN_FOCUS * scale, max(geometry.radius * 1.3, 7 * scale), 1.6 * min(pitches.values(), default=0)
-    )
+    tightest = min(pitches.values(), default=0)
+    loosest = min(_LOOSEST_IN_FOCUS * scale, max(geometry.radius * 1.3, 7 * scale), 1.6 * tightest)
     return {link: min(pitch, loosest) for link, pitch in pitches.items()}
 
 
@@ -104,7 +102,7 @@ class Lanes:
     centred on it, and take less room."""
 
     def __init__(
-        self, geometry: ScreenGeometry, lane_map: LaneMap, pitches: Mapping[str, float], gap: float | None
+        self, geometry: ScreenGeometry, lane_map: LaneMap, pitches: dict[str, float], gap: float | None
     ) -> None:
         self._geometry, self._style, self._lane_map, self._pitches = geometry, geometry.style, lane_map, pitches
         self._widths: dict[Fibre, float] = {}
@@ -138,12 +136,10 @@ class Lanes:
         joints: list[Line[Lane]] = []
         tails: list[Line] = []
         marks: list[Shape] = []
+        points = self._geometry.points
         for line in self.lines:
             lane, (link, node) = line.about, line.about.fibre
-            here, there = (
-                self._geometry.points[node],
-                self._geometry.points[self._geometry.axes[link].link.other_end(node)],
-            )
+            here, there = points[node], points[self._geometry.axes[link].link.other_end(node)]
             steps = [(path.channels, path.channels.index(lane.channel)) for path in lane.paths]
             onward = dict.fromkeys(channels[step + 1] for channels, step in steps if step + 1 < len(channels))
             joints += [_joint(line, after, there) for channel in onward if (after := self.line_of(channel, lane.role))]
@@ -152,13 +148,12 @@ class Lanes:
             if lane.role != "sharer":
                 marks += self._direction_marks(line, starts, ends)
         lines = sorted([*joints, *self.lines], key=lambda line: line.about.role not in ("sharer", "dark"))
-        glow = [_glow(self._style, line, self._pitches) for line in lines if line.about.role == "lit"]
+        glow = [self._glow(line) for line in lines if line.about.role == "lit"]
         return [*tails, *glow, *lines, *marks]
 
     def keep_labels_off(self, placer: LabelPlacer) -> None:
         for line in self.lines:
-            start, end = line.points
-            aside = unit(end - start) * 1j * line.width
+            (start, end), aside = line.points, unit(line.span) * 1j * line.width
             for side in (0, 1, -1) if line.width > 4 else (0,):
                 placer.discourage(start + side * aside, end + side * aside)
 
@@ -183,7 +178,7 @@ class Lanes:
                 label = channel_label(self._style, lane, use, f"λ{lane.wavelength}" if named else "")
                 label.appears, turn = line.appears, index % len(_PLACES) if named else 0
                 places = map(line.at, (*_PLACES[turn:], *_PLACES[:turn]))
-                placed = _length(line) > 1.5 * label.size.real and placer.place(label, places, off_lines=not zoomed_in)
+                placed = abs(line.span) > 1.5 * label.size.real and placer.place(label, places, off_lines=not zoomed_in)
                 if placed and not zoomed_in:
                     unnamed.discard(lane.paths[0])
 
@@ -191,14 +186,12 @@ class Lanes:
         """The parts of `lines` that are in view, longest first."""
         parts = ((line, self._geometry.viewport.part_inside(*line.points)) for line in lines)
         seen = [replace(line, points=part) for line, part in parts if part]
-        return sorted(seen, key=lambda line: -round(_length(line)))
+        return sorted(seen, key=lambda line: -round(abs(line.span)))
 
     def _in_sight(self, fibre: Fibre) -> bool:
-        axis = self._geometry.axes[fibre[0]]
-        reach = (
-            abs(self._geometry.viewport.size) * 0.9 + self._widths[fibre]
-        )  # a pan uncovers more before the next layout
-        return Line((axis.a, axis.b), "", 0).distance_to(self._geometry.viewport.centre) < reach
+        axis, viewport = self._geometry.axes[fibre[0]], self._geometry.viewport
+        reach = abs(viewport.size) * 0.9 + self._widths[fibre]  # a pan uncovers more before the next layout
+        return distance_to_segment(viewport.centre, axis.a, axis.b) < reach
 
     def _lay(self, fibre: Fibre) -> None:
         link, node = fibre
@@ -211,6 +204,10 @@ class Lanes:
             aside = direction * 1j * (innermost + (index + 0.5) * pitch)
             width = min(pitch * 0.66, 1.1 + pitch * 0.38)
             self._lines[lane.channel, lane.role] = lane_line(self._style, lane, start + aside, end + aside, width)
+
+    def _glow(self, line: Line[Lane]) -> Line:
+        width = min(self._pitches[line.about.fibre[0]], line.width * 2.2)
+        return replace(line, colour=self._style.tint(line.colour, 0.36), width=width, dash=0, kind="")
 
     def _tail(self, line: Line[Lane], end: int, node: Point) -> Line:
         """A thin curve from the first or last lane of a path to its node, where the light is added or dropped."""
@@ -227,7 +224,7 @@ class Lanes:
         early, late = ((t - 1e-3, t) for t in line.appears) if line.appears else (None, None)
         if starts:
             yield Disc(start, width * 0.36, line.colour, appears=early)
-        if ends or _length(line) > 8 * width:
+        if ends or abs(line.span) > 8 * width:
             tip = end + direction * width * 0.55 if ends else line.at(0.62)
             kind: Kind = "end" if ends else ""
             yield Arrowhead(tip, direction, line.colour, width * 1.25, width, kind=kind, about=lane, appears=late)
@@ -240,10 +237,10 @@ class Lanes:
         label.kind, label.about, label.appears = "tag", path, (0.9, 1) if path.role == "lit" else None
         wide = label.size.real
         own = [line for line in lines if len(line.about.paths) == 1] or lines  # a shared lane is no one's
-        on_lane = [line.at(t) for line in own if _length(line) > 1.6 * wide for t in _PLACES]
+        on_lane = [line.at(t) for line in own if abs(line.span) > 1.6 * wide for t in _PLACES]
         if (faint and wide > _WIDEST_FAINT_TAG * style.scale) or placer.place(label, on_lane, off_lines=True):
             return
-        spots = [(line.at(t), unit(line.points[1] - line.points[0]) * 1j) for line in lines for t in _PLACES[:3]]
+        spots = [(line.at(t), unit(line.span) * 1j) for line in lines for t in _PLACES[:3]]
         for away in (6,) if faint else (6, 22):
             centres = {beside(label, at, right * side, away): at for side in (1, -1) for at, right in spots}
             if placer.place(label, centres, off_lines=True):
@@ -253,26 +250,15 @@ class Lanes:
             placer.call_out(label, spots[0][0], 0, colour)
 
 
-def _length(line: Line[Lane]) -> float:
-    return abs(line.points[-1] - line.points[0])
-
-
 def _joint(before: Line[Lane], after: Line[Lane], node: Point) -> Line[Lane]:
     """Round a sharp corner the curve reaches in towards the node, so that it is seen to pass through it."""
-    (a, leave), (arrive, b) = before.points, after.points
-    turn = abs(unit(leave - a) - unit(b - arrive)) / 2
-    pulls = [
-        abs(arrive - leave) * 0.4 * (1 - turn) + abs(node - end) * (0.95 * turn + 0.3 * turn**12)
-        for end in (leave, arrive)
-    ]
-    ways = [
-        unit(way + unit(node - end) * turn**2) for way, end in ((unit(leave - a), leave), (unit(arrive - b), arrive))
-    ]
-    points = leave, leave + ways[0] * pulls[0], arrive + ways[1] * pulls[1], arrive
+    leave, arrive = before.points[1], after.points[0]
+    turn = abs(unit(before.span) - unit(after.span)) / 2
+
+    def control(end: Point, onward: Point) -> Point:
+        pull = abs(arrive - leave) * 0.4 * (1 - turn) + abs(node - end) * (0.95 * turn + 0.3 * turn**12)
+        return end + unit(unit(onward) + unit(node - end) * turn**2) * pull
+
+    points = leave, control(leave, before.span), control(arrive, -after.span), arrive
     appears = after.appears and (after.appears[0] - 1e-3, after.appears[0])
     return replace(before, points=points, width=min(before.width, after.width), kind="joint", appears=appears)
-
-
-def _glow(style: CanvasStyle, line: Line[Lane], pitches: Mapping[str, float]) -> Line[Lane]:
-    width = min(pitches[line.about.fibre[0]], line.width * 2.2)
-    return replace(line, colour=style.tint(line.colour, 0.36), width=width, dash=0, kind="")

@@ -82,9 +82,8 @@ class _Column:
     def chips(self, wavelengths: list[int], hidden: Set[int]) -> None:
         style = self._style
         columns = 4 if len(wavelengths) <= 32 or wavelengths[-1] > 99 else 8
-        step = complex(
-            self._width / columns, self._row * (1.15 if len(wavelengths) <= 16 else 1 if columns == 4 else 0.9)
-        )
+        rows = 1.15 if len(wavelengths) <= 16 else 1 if columns == 4 else 0.9
+        step = complex(self._width / columns, self._row * rows)
         for index, k in enumerate(wavelengths):
             text, colour = f"λ{k}" if columns == 4 else str(k), style.wavelength(k)
             chip = style.note(text, style.theme.line) if k in hidden else style.pill(text, colour, SMALL)

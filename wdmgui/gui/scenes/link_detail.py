@@ -28,21 +28,17 @@ def open_link(geometry: ScreenGeometry, solved: Solved, lane_map: LaneMap, link:
     box = Label("", size, fill=style.theme.canvas, outline=style.theme.accent, centre=centre, turned=axis.direction)
     box.kind, box.about = "link detail", link
 
-    lanes = []
+    lanes, heads, head = [], [], min(pitch * 1.2, 10 * style.scale)
     for fibre in axis.link.fibres:
         direction = axis.leaving(fibre[1])[1]
         reach = direction * (length / 2 - _EDGE)
         for index, lane in enumerate(lane_map.lanes(fibre)):
             middle = centre + direction * 1j * (_GAP + (index + 0.5) * pitch)
             lanes.append(lane_line(style, lane, middle - reach, middle + reach, min(pitch * 0.6, 4 * style.scale)))
+            tip = middle + reach + direction * head / 2
+            heads.append(Arrowhead(tip, direction, lanes[-1].colour, head * 1.2, head))
     ends = centre - axis.direction * length / 2, centre + axis.direction * length / 2
     detail = LinkDetail(link, box, Line(ends, style.theme.line, 2), lanes)
-    head = min(pitch * 1.2, 10 * style.scale)
-    heads = [
-        Arrowhead(line.points[1] + way * head / 2, way, line.colour, head * 1.2, head)
-        for line in lanes
-        for way in [unit(line.points[1] - line.points[0])]
-    ]
     placer = LabelPlacer(geometry.viewport)
     stems = []  # the detail may have had to leave its link, or may hide the link's ends
     for node, end, outward in zip((axis.link.a, axis.link.b), ends, (-1, 1), strict=True):

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from wdmgui.gui.drawing.label_placer import LabelPlacer, alongside, around
 from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE, LinkAxis, ScreenGeometry
@@ -20,7 +20,7 @@ _SHORTEST_LABELLED_LINK = 45
 
 
 def link_width(geometry: ScreenGeometry) -> float:
-    return clamp(geometry.typical_length / 22, 1, 3 * geometry.style.scale)
+    return clamp(geometry.typical_length / 22, 1, 3 * geometry.scale)
 
 
 def link_lines(geometry: ScreenGeometry, colour: str) -> list[Line[str]]:
@@ -29,15 +29,13 @@ def link_lines(geometry: ScreenGeometry, colour: str) -> list[Line[str]]:
 
 
 def link_halos(geometry: ScreenGeometry, links: Iterable[str], colour: str, kind: Kind) -> list[Line]:
-    width, pale = (
-        link_width(geometry) + min(9 * geometry.style.scale, 1.6 * geometry.radius),
-        geometry.style.tint(colour, 0.38),
-    )
+    width = link_width(geometry) + min(9 * geometry.scale, 1.6 * geometry.radius)
+    pale = geometry.style.tint(colour, 0.38)
     return [line for link in links for line in geometry.axes[link].lines(pale, width, kind)]
 
 
 def node_halos(geometry: ScreenGeometry, nodes: Iterable[str], colour: str, kind: Kind) -> list[Disc]:
-    radius, pale = geometry.radius + min(5 * geometry.style.scale, geometry.radius), geometry.style.tint(colour, 0.3)
+    radius, pale = geometry.radius + min(5 * geometry.scale, geometry.radius), geometry.style.tint(colour, 0.3)
     return [Disc(geometry.points[node], radius, pale, colour, 1.5, kind=kind, about=node) for node in nodes]
 
 
@@ -46,55 +44,43 @@ class NodeDrawer:
 
     def __init__(self, geometry: ScreenGeometry, placer: LabelPlacer) -> None:
         self._geometry, self._placer = geometry, placer
-        self._unnamed: dict[str, None] = {}
-        self._in_view = {
-            node: at for node, at in geometry.points.items() if geometry.viewport.grown(geometry.radius).holds(at)
-        }
         self._middle = sum(geometry.points.values()) / max(len(geometry.points), 1)
-        self._inside: dict[str, Label] = {}
-        for node, point in self._in_view.items():
-            placer.block(Rect.around(point, (1 + 1j) * 2 * geometry.radii[node]))
-        for node in geometry.points:
-            if label := self._name_inside(node):
-                self._inside[node] = label
-            elif node in self._in_view:
-                self._unnamed[node] = None
+        self._inside = {node: label for node in geometry.points if (label := self._name_inside(node))}
+        in_view = [node for node, at in geometry.points.items() if geometry.viewport.grown(geometry.radius).holds(at)]
+        self._unnamed = set(in_view) - self._inside.keys()
+        for node in in_view:
+            placer.block(Rect.around(geometry.points[node], (1 + 1j) * 2 * geometry.radii[node]))
 
     def shapes(self, colours: Mapping[str, str]) -> Iterator[Shape]:
         """`colours` fills the nodes that are picked out."""
-        style = self._geometry.style
+        scale, theme = self._geometry.scale, self._geometry.theme
         for node, point in self._geometry.points.items():
             fill, radius = colours.get(node), self._geometry.radii[node]
-            edge = clamp(radius / 5, 1, 2 * style.scale)
-            yield Disc(
-                point, radius, fill or style.theme.panel, fill or style.theme.text, edge, kind="node", about=node
-            )
+            edge = clamp(radius / 5, 1, 2 * scale)
+            yield Disc(point, radius, fill or theme.panel, fill or theme.text, edge, kind="node", about=node)
             if label := self._inside.get(node):
-                label.colour = style.theme.canvas if fill else style.theme.text
+                label.colour = theme.canvas if fill else theme.text
                 yield label
 
     def name(self, nodes: Iterable[str], bold: bool = False) -> None:
         """Label those of `nodes` that have no name yet; the first get the best places."""
         style, radius = self._geometry.style, self._geometry.radius
         size = NORMAL if bold or radius >= 6.5 * style.scale else SMALL
-        backing = f"#d8{style.theme.canvas[1:]}"
+        backing, widest = f"#d8{style.theme.canvas[1:]}", 190 * style.scale
         for node in nodes:
-            if self._unnamed.pop(node, True) is None:
-                label = style.text(
-                    node, "", size, bold, fill=backing, kind="name", about=node, widest=190 * style.scale
-                )
+            if node in self._unnamed:
+                self._unnamed.remove(node)
+                label = style.text(node, "", size, bold, fill=backing, kind="name", about=node, widest=widest)
                 point = self._geometry.points[node]
                 places = around(label, point, self._geometry.radii[node] + 3, point - self._middle)
                 if not self._placer.place(label, places, off_lines=True):
                     self._placer.place_near(label, point, radius * 1.5 + 4, rings=3 if bold else int(radius >= 6))
 
     def _name_inside(self, node: str) -> Label | None:
-        style, space = self._geometry.style, 2 * self._geometry.radii[node]
+        style, point, space = self._geometry.style, self._geometry.points[node], 2 * self._geometry.radii[node]
         if len(node) <= NAME_INSIDE and space >= 13:
             for size in (LARGE, NORMAL, SMALL):
-                label = style.text(
-                    node, "", size, size > SMALL, centre=self._geometry.points[node], kind="name", about=node
-                )
+                label = style.text(node, "", size, size > SMALL, centre=point, kind="name", about=node)
                 if abs(complex(label.size.real - 4, 0.8 * label.font_size)) <= space - 2:
                     return label
         return None
@@ -122,19 +108,17 @@ class Marks:
                     yield Line(ends, style.theme.text, 1.4 * style.scale, dash=2.5)
 
     def over_links(self, placer: LabelPlacer) -> Iterator[Shape]:
-        geometry, theme = self._geometry, self._geometry.style.theme
-        size = complex(0.8, 2.2) * min(geometry.radius, 11 * geometry.style.scale)
+        geometry, theme = self._geometry, self._geometry.theme
+        size = complex(0.8, 2.2) * min(geometry.radius, 11 * geometry.scale)
         for group, members in self._groups.items():
             for axis, t in members:
                 sleeve = Label("", size, fill=theme.panel, outline=theme.text, kind="risk group", about=group)
                 sleeve.centre, sleeve.turned = axis.at(t), axis.direction
                 placer.block(Rect.around(sleeve.centre, size.imag * (1 + 1j)))
                 yield sleeve
-        ring = geometry.radius + min(4 * geometry.style.scale, geometry.radius)
-        for node in (node for island in self._islands for node in island):
-            yield Disc(geometry.points[node], ring, None, theme.warning, 1.6, dash=4, kind="island", about=node)
-        for node in self._starved:
-            yield Disc(geometry.points[node], ring, None, theme.danger, 2.5, kind="starved", about=node)
+        gap = min(4 * geometry.scale, geometry.radius)
+        yield from (geometry.ring(node, gap, theme.warning, 1.6, 4, "island") for node in chain(*self._islands))
+        yield from (geometry.ring(node, gap, theme.danger, 2.5, kind="starved") for node in self._starved)
 
     def label(self, placer: LabelPlacer) -> None:
         """Say in words what the marks mean, on the first few of each kind."""
@@ -144,9 +128,8 @@ class Marks:
             ([min(island) for island in self._islands], "island", style.theme.warning),
         ):
             for node in nodes[:_MOST_WORDED_MARKS]:
-                placer.place_near(
-                    style.note(text, colour, kind="mark"), geometry.points[node], geometry.radius + 7, rings=2
-                )
+                label = style.note(text, colour, kind="mark")
+                placer.place_near(label, geometry.points[node], geometry.radius + 7, rings=2)
         for link in self._bridges[:_MOST_WORDED_MARKS]:
             if (seen := geometry.seen_part(link)) and abs(seen[1] - seen[0]) > _SHORTEST_LABELLED_LINK:
                 label = style.note("bridge", style.theme.warning, kind="mark")

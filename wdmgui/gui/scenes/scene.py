@@ -61,7 +61,7 @@ class Scene:
     def rim(self) -> float:
         """How far from its centre a node can be taken hold of to lay a link."""
         radius = self.geometry.radius
-        return radius + _RIM * self.geometry.style.scale if radius >= _LEAST_RADIUS_WITH_RIM else 0
+        return radius + _RIM * self.geometry.scale if radius >= _LEAST_RADIUS_WITH_RIM else 0
 
     def of(self, kind: Kind) -> list[Shape]:
         return [shape for shape in self.shapes if shape.kind == kind]
@@ -82,7 +82,7 @@ class Scene:
         if on_lane and not on_link:
             target = _path_target(on_lane.about)
             return target if lanes or target.kind == "arrow" else Target("link", link=target.link)
-        link = on_link or _nearest(self.links, point, _LINK_REACH * self.geometry.style.scale)
+        link = on_link or _nearest(self.links, point, _LINK_REACH * self.geometry.scale)
         return Target("link", link=link.about) if link else Target()
 
 

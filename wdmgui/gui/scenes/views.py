@@ -12,7 +12,7 @@ from wdmgui.gui.model.scope import bottleneck_lightpaths
 from wdmgui.gui.model.view_state import Filters
 from wdmgui.gui.scenes import arrows, bars, network_shapes
 from wdmgui.gui.scenes.circle_layout import as_seen_in
-from wdmgui.gui.scenes.cut_marks import bottleneck_bars, contention_marks, cross, crossed, cut_marks
+from wdmgui.gui.scenes.cut_marks import bottleneck_bars, contention_marks, cross, cut_marks
 from wdmgui.gui.scenes.drawn_paths import LaneMap, overview
 from wdmgui.gui.scenes.focus import Focus, example, focus_of
 from wdmgui.gui.scenes.lanes import GAP, LEAST_PITCH_FOR_LABELS, Lanes, focus_pitches, overview_pitches
@@ -41,14 +41,10 @@ def demand_marker(geometry: ScreenGeometry, state: RenderState) -> list[Shape]:
     demand = state.selection.demand
     if not demand or state.solved or state.sketch:
         return []
-    style, amount, placer = geometry.style, state.network.traffic.get(demand, 0), LabelPlacer(geometry.viewport)
-    line = arrows.arrow(
-        geometry, demand, style.theme.accent, arrows.widest_for(geometry, 1), kind="demand", about=demand
-    )
+    accent, amount, placer = geometry.theme.accent, state.network.traffic.get(demand, 0), LabelPlacer(geometry.viewport)
+    line = arrows.arrow(geometry, demand, accent, arrows.widest_for(geometry, 1), "demand", demand)
     arrows.label_arrow(geometry, placer, line, f"{arrowed(demand)}: {quantity(amount)}", prominent=True)
-    rings = [
-        Disc(geometry.points[node], geometry.radii[node], None, style.theme.accent, 3 * style.scale) for node in demand
-    ]
+    rings = [Disc(geometry.points[node], geometry.radii[node], None, accent, 3 * geometry.scale) for node in demand]
     return [*arrows.with_heads([line]), *rings, *placer.labels]
 
 
@@ -128,7 +124,8 @@ class _Physical(_View):
         scene.key |= {"bottleneck"} if focus.tight_links else set()
         scene.cut_marks = cut_marks(geometry, placer, state)
         self.add_nodes(focus)
-        scene.shapes += crossed(geometry, scene.cut_marks)
+        for mark in scene.cut_marks:
+            scene.shapes += [mark, *cross(mark.centre, mark.radius * 0.36, self.theme.canvas)]
         scene.shapes += contention_marks(geometry, placer, state, lanes, set(focus.lightpaths))
 
         (whole if pitches and not self.focus else lanes).tag(placer)
@@ -223,9 +220,8 @@ class _Logical(_View):
             return []
         loads = {line.about: quantity(design.loads[line.about]) for line in front}
         if len(front) == 1:
-            loads = {
-                i: f"{lightpaths_text(design, [i])}: {amount_text(solved.network, design.loads[i])}" for i in loads
-            }
+            i = front[0].about
+            loads[i] = f"{lightpaths_text(design, [i])}: {amount_text(solved.network, design.loads[i])}"
         return [(line, chosen.get(line.about) or loads[line.about]) for line in front]
 
     def _arrows(self, solved: Solved, lightpaths: list[int], among: int) -> list[Line[int]]:
