@@ -23,6 +23,7 @@ from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
 from wdmgui.gui.canvas.area import CanvasArea
+from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.model.document import Document, Run, Solved
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.scenes.views import prepare
@@ -107,7 +108,8 @@ def editing() -> None:
     named = replace(named, links=[replace(link, a=f"Site {link.a}", b=f"Site {link.b}") for link in network.links])
     print("200 nodes with names")
     bench = Bench(Project(named))
-    bench.drag("drag a node", FRAME_MS, Qt.MouseButton.LeftButton, bench.area.point_of_node(named.nodes[0].id))
+    start = to_qt(bench.area.physical.scene.geometry.points[named.nodes[0].id]).toPoint()
+    bench.drag("drag a node", FRAME_MS, Qt.MouseButton.LeftButton, start)
     print("2,000 nodes")
     bench.time("open", 1000, [partial(bench.document.open, Project(patterns.grid(40, 50)))])
     bench.drag("pan", 200, Qt.MouseButton.MiddleButton, QPoint(300, 300))

@@ -7,12 +7,17 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QTableWidget, QVBoxLayout
 
 from wdmgui.design.model import Project
 from wdmgui.gui.canvas.area import CanvasArea
+from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 
 LEFT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton
 PLAIN, SHIFT, CTRL = (getattr(Qt.KeyboardModifier, f"{name}Modifier") for name in ("No", "Shift", "Control"))
 Key = Qt.Key
+
+
+def point_of_node(area, node):
+    return to_qt(area.physical.scene.geometry.points[node]).toPoint()
 
 
 class Canvas:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from tests.builders import random_network, solved
+from tests.canvas_driver import point_of_node
 from tests.gui.shell.driving import command, drag, open_file
 from wdmgui.formats import wdm
 from wdmgui.formats.opening import load
@@ -21,13 +22,15 @@ class Editing:
 
     def __init__(self, window, rng):
         self._window, self._rng, self._canvas = window, rng, window.canvas
-        self._pane = window.canvas.physical.viewport()
+        self._viewport = window.canvas.physical.viewport()
 
     def _nodes(self, count):
         return self._rng.sample(list(self._window.document.network.node_by_id), count)
 
     def _spot(self):
-        return QPoint(self._rng.randrange(20, self._pane.width() - 20), self._rng.randrange(20, self._pane.height()))
+        return QPoint(
+            self._rng.randrange(20, self._viewport.width() - 20), self._rng.randrange(20, self._viewport.height())
+        )
 
     def _do(self, text, nodes=0, links=0):
         cables = list(self._window.document.network.link_by_id)
@@ -43,10 +46,10 @@ class Editing:
         self._do("Add a node")
 
     def lay_link(self):
-        drag(self._pane, *map(self._canvas.point_of_node, self._nodes(2)))
+        drag(self._viewport, *(point_of_node(self._canvas, node) for node in self._nodes(2)))
 
     def move(self):
-        drag(self._pane, self._canvas.point_of_node(*self._nodes(1)), self._spot())
+        drag(self._viewport, point_of_node(self._canvas, *self._nodes(1)), self._spot())
 
     def nudge(self):
         self._do("Copy", nodes=2)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QLabel, QTableView, QTextBrowser
 
 from tests.builders import sample, solved
+from tests.canvas_driver import point_of_node
 from tests.gui.shell.driving import command, drag, open_file, press_solve, show, type_keys, wait_for_solve
 from wdmgui.design.verifier import verify
 from wdmgui.engine.runtime.request import Options
@@ -31,11 +32,11 @@ def visit_every_panel(window):
 
 
 def test_draw_four_nodes_type_their_traffic_and_solve(qtbot, window):
-    canvas, pane = window.canvas, window.canvas.physical.viewport()
+    canvas, viewport = window.canvas, window.canvas.physical.viewport()
     for x, y in ((250, 70), (600, 70), (600, 330), (250, 330)):
-        qtbot.mouseDClick(pane, LEFT, pos=QPoint(x, y))
+        qtbot.mouseDClick(viewport, LEFT, pos=QPoint(x, y))
     for a, b in combinations("1234", 2):
-        drag(pane, canvas.point_of_node(a), canvas.point_of_node(b))
+        drag(viewport, point_of_node(canvas, a), point_of_node(canvas, b))
     assert [link.id for link in window.document.network.links] == ["1-2", "1-3", "1-4", "2-3", "2-4", "3-4"]
 
     table, published = window.panels.traffic.table, sample("four-medium").traffic

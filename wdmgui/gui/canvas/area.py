@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
@@ -14,7 +14,6 @@ from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.canvas.pointer import Pointer
 from wdmgui.gui.canvas.tool_bar import CanvasToolBar
 from wdmgui.gui.drawing.painting import to_qt
-from wdmgui.gui.drawing.screen_geometry import place_of
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
@@ -65,10 +64,6 @@ class CanvasArea(QWidget):
         """What is on screen, with its caption and legend, as "svg", "pdf" or "png"."""
         cameras = {view.kind: view.camera for view in self._views if not view.isHidden()}
         return ExportPage(RenderState.of(self._state), cameras).file(ending)
-
-    def point_of_node(self, node: str) -> QPoint:
-        """In `physical.viewport()`."""
-        return to_qt(self.physical.camera.to_screen(place_of(self._document.network.node_by_id[node]))).toPoint()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """A presentation's type follows the screen that the window has gone to."""

@@ -39,12 +39,14 @@ class _StepWriter:
         self.failures, self.single_failure = single_failures(self.network), single_failure_text(self.network)
 
     def steps(self) -> Iterator[Step]:
+        from wdmgui.engine.paths.candidates import candidate_routes  # late: the window starts without the engine
+
         if self.network.traffic:
             yield self._traffic()
         if not self.design.lightpaths:
             return
         example = max(self.design.lightpaths, key=self._interest)
-        routes = self._candidates(example)
+        routes = candidate_routes(self.network, example.source, example.target)
         yield self._lightpaths()
         if routes:
             yield self._routes(example, routes)
@@ -69,12 +71,6 @@ class _StepWriter:
             -abs(len(primary) - 2),
             math.dist((source.x, source.y), (target.x, target.y)) / (1 + len(backup)),
         )
-
-    def _candidates(self, lightpath: Lightpath) -> list[tuple[str, ...]]:
-        # Imported late: it brings in the engine, which the window starts without.
-        from wdmgui.engine.paths.candidates import candidate_routes
-
-        return candidate_routes(self.network, lightpath.source, lightpath.target)
 
     def _traffic(self) -> Step:
         network, traffic = self.network, self.network.traffic
