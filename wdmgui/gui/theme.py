@@ -7,6 +7,8 @@ from PySide6.QtGui import QColor
 
 @dataclass(frozen=True)
 class Theme:
+    """The named colours of the window and the canvas."""
+
     name: str
     canvas: str
     panel: str
