@@ -16,6 +16,7 @@ from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.search import exact_methods
+from wdmgui.engine.search.incumbent import Note
 from wdmgui.network.edits import rename_node
 
 TRIANGLE = mesh("AB BC CA", {"AB": 0.6, "BC": 0.1}, wavelengths=2)
@@ -87,8 +88,8 @@ def test_highs_stands_in_where_cbc_cannot_start(monkeypatch):
     monkeypatch.setattr(exact_methods, "cbc_starts", lambda: False)
     sent = []
     exact_methods._run(sent.append, TRIANGLE, Options(method="milp"), Deadline(30))
-    assert sent[0] == "CBC cannot start on this computer, so HiGHS was used."
-    assert any("solved with HiGHS" in note for note in sent if isinstance(note, str))
+    assert sent[0] == Note("CBC cannot start on this computer, so HiGHS was used.")
+    assert any("solved with HiGHS" in note.text for note in sent if isinstance(note, Note))
 
 
 def test_a_fractional_answer_is_no_solution_whatever_its_status(monkeypatch):

@@ -1,12 +1,14 @@
+import json
 from dataclasses import replace
 from itertools import combinations
 
 import pytest
 
 from tests.builders import mesh, random_network
-from tests.engine.brute_force import every_route
+from tests.engine.exact_model import every_route
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes, candidate_routes
+from wdmgui.formats.wdm import dumps
 from wdmgui.network.topology import bridges
 
 TRAP = "SA AB BT SC CD DB AE EF FT"
@@ -24,7 +26,7 @@ def test_the_disjoint_pair_is_the_shortest_that_exists(metric):
         network = random_network(seed).with_settings(
             protection="none", reach_km=None, routes=2, route_method="disjoint", route_metric=metric
         )
-        unavoidable = set(bridges(network))
+        unavoidable, document = set(bridges(network)), json.loads(dumps(network))
 
         def length(routes, network=network):
             return sum(network.link_by_id[link].km if metric == "km" else 1 for route in routes for link in route)
@@ -33,7 +35,7 @@ def test_the_disjoint_pair_is_the_shortest_that_exists(metric):
             found = candidate_routes(network, target, source)
             disjoint = [
                 (a, b)
-                for a, b in combinations(every_route(network, target, source), 2)
+                for a, b in combinations(every_route(document, target, source), 2)
                 if set(a) & set(b) <= unavoidable
             ]
             if disjoint:

@@ -106,11 +106,9 @@ class PathFlowLp:
         return self._add(demands[sound], chains[sound])
 
     def _is_sound(self, source: int, chain: Ints) -> bool:
-        arcs, forbidden_transit = chain[chain != self._topology.size], self._instance.forbidden_transit
+        arcs, forbidden = chain[chain != self._topology.size], self._instance.forbidden_transit
         has_loop = len({source, *self._topology.heads[arcs].tolist()}) <= len(arcs)
-        return not has_loop and (
-            forbidden_transit is None or not forbidden_transit[self._topology.pairs[arcs], source].any()
-        )
+        return not has_loop and (forbidden is None or not forbidden[self._topology.pairs[arcs], source].any())
 
 
 def route_exactly(
@@ -142,7 +140,8 @@ def too_light(instance: Instance, routing: Routing) -> list[int]:
     """The pairs that carry something, but less than min_load; the emptiest first."""
     amounts = np.repeat(routing.shares * instance.demands[routing.demands], routing.chains.shape[1])
     loads = np.bincount(routing.chains.ravel() + 1, amounts)[1:]
-    light = np.flatnonzero((loads > 0) & (loads < instance.min_load - 1e-6 / instance.to_congestion))
+    tolerance = min(1e-5 * instance.min_load, 1e-6 / instance.to_congestion)
+    light = np.flatnonzero((loads > 0) & (loads < instance.min_load - tolerance))
     return [int(pair) for pair in light[np.argsort(loads[light], kind="stable")]]
 
 

@@ -47,10 +47,6 @@ class WarmLp:
         return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
     @property
-    def objective(self) -> float:
-        return float(self._highs.getObjectiveValue())
-
-    @property
     def values(self) -> Floats:
         return np.array(self._highs.getSolution().col_value)
 

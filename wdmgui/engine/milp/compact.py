@@ -57,15 +57,11 @@ class CompactModel(TopologyModel):
         self.start_from(rwa)
         if rwa is None:
             return
+        taken = {route_pair: wavelengths for route_pair, *wavelengths in rwa.values()}
         for route_pair in self._primary:
-            assignment = rwa.get(route_pair.pair)
-            for variables, wanted in zip(
-                (self._primary, self._backup), assignment[1:] if assignment else (-1, -1), strict=True
-            ):
+            for variables, wanted in zip((self._primary, self._backup), taken.get(route_pair, (-1, -1)), strict=True):
                 for k, variable in enumerate(variables[route_pair]):
-                    variable.varValue = float(
-                        assignment is not None and assignment.route_pair == route_pair and k == wanted
-                    )
+                    variable.varValue = float(k == wanted)
 
     def _choose_route_pair(self, pair: int, choices: Sequence[RoutePair]) -> None:
         """Σk x(p,o,k) = Σk y(p,o,k), and Σo Σk x(p,o,k) = b(p)."""
@@ -99,10 +95,7 @@ class CompactModel(TopologyModel):
                 when = f"_{self.names.failures[failure]}" if failure >= 0 else ""
                 for k in range(self.instance.wavelengths):
                     users = [self._primary[route_pair][k] for route_pair in working[fibre]]
-                    users += [
-                        (astride if fibre in route_pair.primary else self._backup)[route_pair][k]
-                        for route_pair in backups
-                    ]
+                    users += [(astride if fibre in each.primary else self._backup)[each][k] for each in backups]
                     self.at_most(f"channel_{name}_k{k + 1}{when}", plus(users), 1)
 
     def _backup_apart(self, route_pair: RoutePair) -> list[Variable]:
@@ -127,10 +120,6 @@ class CompactModel(TopologyModel):
                 name = f"transceivers_{self.names.end(end)}_k{k + 1}"
                 self.at_most(name, plus(self._primary[route_pair][k] for route_pair in route_pairs), limit)
                 for failure in lighting:
-                    users = [
-                        self._primary[route_pair][k] for route_pair in route_pairs if not route_pair.hit >> failure & 1
-                    ]
-                    users += [
-                        self._backup[route_pair][k] for route_pair in route_pairs if route_pair.lit >> failure & 1
-                    ]
+                    users = [self._primary[each][k] for each in route_pairs if not each.hit >> failure & 1]
+                    users += [self._backup[each][k] for each in route_pairs if each.lit >> failure & 1]
                     self.at_most(f"{name}_{self.names.failures[failure]}", plus(users), limit)

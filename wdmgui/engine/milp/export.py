@@ -8,7 +8,6 @@ from wdmgui.engine.bounds import diagnosis
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.milp.compact import compact_model
-from wdmgui.engine.milp.program import Program
 from wdmgui.engine.milp.textbook import textbook_model
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
@@ -26,7 +25,7 @@ def model_text(network: Network, model: str, ending: str) -> str:
     diagnosis.rule_out_the_obvious(instance)
     routes, counting = CandidateRoutes(instance), CountingBounds(instance, Deadline(60))
     diagnosis.rule_out_by_counting(counting)
-    program: Program = textbook_model(routes) if model == "textbook" else compact_model(routes, counting)
+    program = textbook_model(routes, scaled=False) if model == "textbook" else compact_model(routes, counting)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model")
         (program.problem.writeLP if ending == "lp" else program.problem.writeMPS)(str(path))

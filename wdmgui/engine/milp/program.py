@@ -92,6 +92,7 @@ class Program:
         self.instance, self.names = instance, Names(instance)
         self.legend = self.names.legend()
         """Lines of plain ASCII that explain the names."""
+        self.rows: list[Any] = []
         self._counts = Counter[str]()
 
     def binary(self, name: str) -> Variable:
@@ -116,13 +117,13 @@ class Program:
 
     @property
     def size(self) -> Size:
-        return Size(*(self._counts[kind] for kind in Size._fields))
+        return Size(self._counts["binaries"], self._counts["continuous"], len(self.rows))
 
     def _row(self, name: str, terms: Terms, sense: int, limit: float) -> None:
         expression = _expression(terms)
         if len(expression) or (limit and sense != pulp.LpConstraintLE):
-            self._counts["rows"] += 1
-            self.problem.addConstraint(pulp.LpConstraint(expression, sense, name, limit))
+            self.rows.append(pulp.LpConstraint(expression, sense, name, limit))
+            self.problem.addConstraint(self.rows[-1])
 
 
 def _expression(terms: Terms) -> Any:

@@ -1,46 +1,51 @@
-"""Every call to an integer solver. Whatever its status, a solution counts only if it satisfies the rows."""
+"""Every call to an integer solver. A solution counts only if it satisfies the rows; a bound, only with its status."""
 
 import math
 import re
 import tempfile
-import warnings
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, Popen
 from typing import Any
 
 import highspy
+import numpy as np
 import pulp
+from highspy import HighsModelStatus as Status
 
 from wdmgui.engine.grooming.warm_lp import quiet_highs
 from wdmgui.engine.milp.program import Program
 from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.runtime.process import NO_WINDOW
+from wdmgui.engine.runtime.request import SolverError
 
 _GAP = 2e-5
+_ABSOLUTE_GAP = 1e-7  # the solvers ignore smaller gains, so an objective must be scaled to about 1
 _TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True)
 class Outcome:
-    found: bool
+    """What one run of a solver established; by default, nothing."""
+
+    found: bool = False
     """The variables now hold a solution."""
-    bound: float
+    bound: float = -math.inf
     """No solution has a lower objective. Infinite where there is none at all."""
-    closed: bool
+    closed: bool = False
     """The search was completed."""
 
 
 @cache
 def cbc_starts() -> bool:
     """The bundled CBC is missing or of the wrong processor type on some systems."""
-    trial = pulp.LpProblem("trial")
-    trial += trial.add_variable("x", 1, 2)
     try:
-        trial.solve(_cbc())
-    except (pulp.PulpSolverError, OSError):
+        return bool(list(_cbc_log(["-quit"], None, Deadline(30))))
+    except SolverError:
         return False
-    return True
 
 
 def run_solver(
@@ -52,71 +57,103 @@ def run_solver(
     relaxed: bool = False,
     on_solution: Callable[[], object] | None = None,
 ) -> Outcome:
-    """Solve, starting from the variables' values if any are set. HiGHS calls `on_solution` for each one on the way."""
+    """Solve, starting from the variables' values if any are set. Raises SolverError if the solver fails.
+
+    `relaxed` solves the LP relaxation. HiGHS calls `on_solution` for each solution on the way.
+    """
     if deadline.expired:
-        return Outcome(False, -math.inf, False)
-    with tempfile.TemporaryDirectory() as folder:
-        if solver == "cbc":
-            outcome = _run_cbc(program.problem, Path(folder), deadline, most_nodes)
-        else:
-            outcome = _run_highs(program.problem, Path(folder), deadline, most_nodes, relaxed, on_solution)
-    if outcome.found and not relaxed and not _is_solution(program.problem):
-        return Outcome(False, outcome.bound if not outcome.closed else -math.inf, False)
+        return Outcome()
+    if solver == "cbc":
+        with tempfile.TemporaryDirectory(prefix="wdmgui-", ignore_cleanup_errors=True) as folder:
+            outcome = _run_cbc(program.problem, Path(folder), deadline, most_nodes, relaxed)
+    else:
+        outcome = _run_highs(program, deadline, most_nodes, relaxed, on_solution)
+    if outcome.found and not relaxed and not program.problem.valid(_TOLERANCE):
+        return Outcome() if outcome.closed else Outcome(bound=outcome.bound)
     return outcome
 
 
-def _is_solution(problem: Any) -> bool:
-    """With no integer solution, CBC hands back the fractional relaxation."""
-    for variable in problem.variables():
-        variable.varValue = variable.varValue or 0.0
-    return bool(problem.valid(_TOLERANCE))
-
-
-def _cbc(**options: Any) -> Any:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DeprecationWarning)  # it warns of PuLP 4, which is pinned out
-        return pulp.PULP_CBC_CMD(msg=False, **options)
-
-
-def _run_cbc(problem: Any, folder: Path, deadline: Deadline, most_nodes: int | None) -> Outcome:
-    log = folder / "cbc.log"
-    started = any(variable.varValue is not None for variable in problem.variables())
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        command = _cbc(
-            timeLimit=deadline.remaining, gapRel=_GAP, maxNodes=most_nodes, warmStart=started, logPath=str(log)
-        )
-        command.tmpDir = str(folder)
+def _cbc_log(arguments: list[str], folder: Path | None, deadline: Deadline) -> Iterator[str]:
+    """Run CBC in `folder`, and yield its log line by line. It can overrun its own limit, so the deadline kills it."""
+    command = [pulp.PULP_CBC_CMD.pulp_cbc_path, *arguments]
+    try:
+        cbc = Popen(command, cwd=folder, stdin=DEVNULL, stdout=PIPE, stderr=DEVNULL, creationflags=NO_WINDOW)
+    except OSError as error:
+        raise SolverError(f"CBC could not start: {error.strerror}.") from error
+    with cbc:
+        killer = threading.Timer(deadline.remaining, cbc.kill)
+        killer.start()
         try:
-            problem.solve(command)
-        except pulp.PulpSolverError:
-            return Outcome(False, -math.inf, False)
-    text = log.read_text(errors="replace")
-    # Cut short by its time limit, CBC can call a model infeasible, and PuLP can call it optimal.
-    if problem.status == pulp.LpStatusInfeasible and not deadline.expired and "Stopped on" not in text:
+            yield from (line.decode(errors="replace") for line in cbc.stdout or ())
+            if cbc.wait() and deadline.remaining > 0.05:  # a timer may fire a clock tick early
+                raise SolverError(f"CBC failed with exit status {cbc.returncode}.")
+        finally:
+            killer.cancel()
+            cbc.kill()
+
+
+def _run_cbc(problem: Any, folder: Path, deadline: Deadline, most_nodes: int | None, relaxed: bool) -> Outcome:
+    """File names are relative, since CBC misreads a Windows path to a warm start."""
+    variables, names, *_ = problem.writeMPS(str(folder / "model.mps"), rename=True, mip=not relaxed)
+    limit = deadline.less(min(0.2 * deadline.remaining, 1))  # leaves it time to write its solution
+    options = f"-sec {limit.remaining} -timeMode elapsed -ratio {_GAP} -increment {_ABSOLUTE_GAP}"
+    if most_nodes is not None:
+        options += f" -maxNodes {most_nodes}"
+    if start := [f"{i} {names[v.name]} {v.varValue}\n" for i, v in enumerate(variables) if v.varValue is not None]:
+        (folder / "start.txt").write_text("".join(start))
+        options += "" if relaxed else " -mips start.txt"
+    log = "".join(_cbc_log(f"model.mps {options} -solve -solution solution.txt".split(), folder, deadline))
+    if "Total time" not in log:  # killed before its last line, so any solution file may be cut short
+        return Outcome()
+    if not (folder / "solution.txt").exists():
+        raise SolverError("CBC wrote no solution.")
+    status, *columns = (folder / "solution.txt").read_text().splitlines()
+    values = {words[-3]: float(words[-2]) for words in map(str.split, columns)}
+    for variable in variables:
+        variable.varValue = values.get(names[variable.name], 0.0)
+    # Cut short by its time limit, CBC can call a model infeasible.
+    if status.startswith(("Infeasible", "Integer infeasible")) and not limit.expired and "Stopped on" not in log:
         return Outcome(False, math.inf, True)
-    if problem.sol_status == pulp.LpSolutionOptimal and "Stopped on" not in text:
+    if status.startswith("Optimal") and "Stopped on" not in log:
         objective = problem.objective.valueOrDefault()
-        return Outcome(True, objective - _GAP * abs(objective) * ("within gap tolerance" in text), True)
-    bound = -math.inf
-    if stated := re.findall(r"best possible (-?[\d.]+(?:e[-+]?\d+)?)\)", text):
-        bound = float(stated[-1]) - _GAP * abs(float(stated[-1]))
-    return Outcome(problem.sol_status == pulp.LpSolutionIntegerFeasible, bound, False)
+        return Outcome(True, objective - _GAP * abs(objective) * ("within gap tolerance" in log), True)
+    if not status.startswith("Stopped") or relaxed:
+        return Outcome()
+    stated = [float(bound) for bound in re.findall(r"best possible (-?[\d.]+(?:e[-+]?\d+)?)\)", log)]
+    return Outcome("no integer solution" not in status, stated[-1] - _GAP * abs(stated[-1]) if stated else -math.inf)
+
+
+def _highs_with(program: Program, variables: list[Any], relaxed: bool) -> "highspy.Highs":
+    """HiGHS with the model passed in memory, since it cannot open every path."""
+    model, rows, column = highspy.HighsLp(), program.rows, {v.name: i for i, v in enumerate(variables)}
+    model.num_col_, model.num_row_ = len(variables), len(rows)
+    model.col_cost_ = np.array([program.problem.objective.get(v, 0.0) for v in variables])
+    model.col_lower_ = [v.lowBound for v in variables]
+    model.col_upper_ = [math.inf if v.upBound is None else v.upBound for v in variables]
+    model.row_lower_ = [-math.inf if row.getLb() is None else row.getLb() for row in rows]
+    model.row_upper_ = [math.inf if row.getUb() is None else row.getUb() for row in rows]
+    model.integrality_ = [] if relaxed else [highspy.HighsVarType(v.cat == pulp.LpInteger) for v in variables]
+    model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    model.a_matrix_.start_ = np.cumsum([0, *map(len, rows)]).tolist()
+    model.a_matrix_.index_ = [column[v.name] for row in rows for v, _ in row.items()]
+    model.a_matrix_.value_ = [value for row in rows for _, value in row.items()]
+    highs = quiet_highs()
+    if highs.passModel(model) == highspy.HighsStatus.kError:
+        raise SolverError("HiGHS refused the model.")
+    return highs
 
 
 def _run_highs(
-    problem: Any,
-    folder: Path,
+    program: Program,
     deadline: Deadline,
     most_nodes: int | None,
     relaxed: bool,
     on_solution: Callable[[], object] | None,
 ) -> Outcome:
-    path = str(folder / "model.mps")
-    variables = problem.writeMPS(path, rename=True, mip=not relaxed)[0]
-    highs = quiet_highs()
-    highs.readModel(path)
+    variables = program.problem.variables()
+    highs = _highs_with(program, variables, relaxed)
     highs.setOptionValue("mip_rel_gap", _GAP)
+    highs.setOptionValue("mip_abs_gap", _ABSOLUTE_GAP)
     highs.setOptionValue("time_limit", deadline.remaining)
     if most_nodes is not None:
         highs.setOptionValue("mip_max_nodes", most_nodes)
@@ -124,25 +161,27 @@ def _run_highs(
     if known and not relaxed:
         highs.setSolution(len(known), list(known), list(known.values()))
 
-    def keep(values: Any) -> None:
+    def keep(values: Iterable[float]) -> None:
         for variable, value in zip(variables, values, strict=True):
             variable.varValue = float(value)
 
     def improved(event: Any) -> None:
         keep(event.data_out.mip_solution)
-        if on_solution and _is_solution(problem):
+        if on_solution and program.problem.valid(_TOLERANCE):
             on_solution()
 
     if on_solution:
         highs.cbMipImprovingSolution.subscribe(improved)
     highs.run()
     status, info = highs.getModelStatus(), highs.getInfo()
-    if status == highspy.HighsModelStatus.kInfeasible:
+    if status == Status.kInfeasible:
         return Outcome(False, math.inf, True)
-    closed = status == highspy.HighsModelStatus.kOptimal
-    found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-    if found:
+    if status not in (Status.kOptimal, Status.kTimeLimit, Status.kSolutionLimit):  # the dual bound is then a mere 0
+        raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status).lower()}.")
+    closed = status == Status.kOptimal
+    if found := info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
         keep(highs.getSolution().col_value)
-    if relaxed or not problem.isMIP():
+    if relaxed or not program.problem.isMIP():
         return Outcome(found, info.objective_function_value if closed else -math.inf, closed)
-    return Outcome(found, info.mip_dual_bound if math.isfinite(info.mip_dual_bound) else -math.inf, closed)
+    has_bound = info.valid and info.mip_node_count >= 0 and math.isfinite(info.mip_dual_bound)
+    return Outcome(found, info.mip_dual_bound if has_bound else -math.inf, closed)

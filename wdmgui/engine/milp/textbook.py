@@ -37,7 +37,7 @@ def estimated_rows(routes: CandidateRoutes) -> int:
     return channel_rows + (len(pairs) + instance.n) * len(instance.demands)
 
 
-def textbook_model(routes: CandidateRoutes) -> "TextbookModel":
+def textbook_model(routes: CandidateRoutes, *, scaled: bool = True) -> "TextbookModel":
     """Raises InputError where the formulation cannot express the network, or would be too large."""
     instance = routes.instance
     if instance.splitting:
@@ -48,14 +48,16 @@ def textbook_model(routes: CandidateRoutes) -> "TextbookModel":
         )
     refuse_if_huge("textbook", estimated_rows(routes))
     diagnosis.rule_out_by_routes(routes, routes.route_pairs, Deadline(math.inf))
-    return TextbookModel(routes, {pair: routes.candidates(pair) for pair in routes.candidate_route_pairs})
+    return TextbookModel(routes, {pair: routes.candidates(pair) for pair in routes.candidate_route_pairs}, scaled)
 
 
 class TextbookModel(Program):
     """The published model. No failure may split the network, since rows 1 to 4 give every lightpath a backup."""
 
-    def __init__(self, routes: CandidateRoutes, candidates: Mapping[int, Sequence[Fibres]]) -> None:
+    def __init__(self, routes: CandidateRoutes, candidates: Mapping[int, Sequence[Fibres]], scaled: bool) -> None:
         instance = routes.instance
+        # As published, traffic is a fraction of capacity. A solver's tolerances are absolute, and need it `scaled`.
+        self._capacity = 1 / instance.to_congestion if scaled else 1.0
         super().__init__("textbook", instance)
         self.legend[:0] = _LEGEND.splitlines()
         self._routes, self._candidates, self._ks = routes, candidates, range(instance.wavelengths)
@@ -95,13 +97,8 @@ class TextbookModel(Program):
 
     def choose_routes_and_wavelengths(self) -> None:
         """Rows 1–4: Σr x = Σr y = Σk w = Σk z = b."""
-        families = (
-            ("primary_route", self.x),
-            ("backup_route", self.y),
-            ("primary_colour", self.w),
-            ("backup_colour", self.z),
-        )
-        for row, (name, variables) in enumerate(families, 1):
+        families = {"primary_route": self.x, "backup_route": self.y, "primary_colour": self.w, "backup_colour": self.z}
+        for row, (name, variables) in enumerate(families.items(), 1):
             for p, chosen in self.b.items():
                 if variables[p]:
                     self.equal(f"r{row:02}_{name}_{self.names.pair(p)}", plus(variables[p]) + minus([chosen]), 0)
@@ -213,9 +210,11 @@ class TextbookModel(Program):
         """Row 28: ε·b ≤ Σ f. Rows 30, 31: Σ f ≤ F, and ≤ 1."""
         for p, chosen in self.b.items():
             load, pair = plus(by_pair[p] for by_pair in flows.values()), self.names.pair(p)
-            self.at_least(f"r28_min_load_{pair}", [*load, (chosen, -self.instance.settings.min_load)], 0)
+            self.at_least(
+                f"r28_min_load_{pair}", [*load, (chosen, -self.instance.settings.min_load * self._capacity)], 0
+            )
             self.at_most(f"r30_congestion_{pair}", load + minus([self.congestion]), 0)
-            self.at_most(f"r31_capacity_{pair}", load, 1)
+            self.at_most(f"r31_capacity_{pair}", load, self._capacity)
 
     def _declare_choices(self) -> None:
         instance, backups = self.instance, self._protected
@@ -239,10 +238,9 @@ class TextbookModel(Program):
             ]
             for end in instance.ends(p):
                 self._at_end[end].append(p)
-        fractions = instance.amounts / instance.settings.lightpath_capacity
-        self._demands = dict(
-            zip((instance.sources * instance.n + instance.targets).tolist(), fractions.tolist(), strict=True)
-        )
+        amounts = instance.amounts / instance.settings.lightpath_capacity * self._capacity
+        pairs = instance.sources * instance.n + instance.targets
+        self._demands = dict(zip(pairs.tolist(), amounts.tolist(), strict=True))
 
     def _conjunction(self, row: int, name: str, any_of: list[Variable], other: Variable) -> Variable:
         """v = AND(a, b), as a + b − v ≤ 1, v ≤ a and v ≤ b."""

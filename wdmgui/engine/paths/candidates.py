@@ -11,10 +11,7 @@ from wdmgui.network.model import Network
 
 _FALLBACK_PRIMARIES = 12
 # Routes to combine, and route pairs to keep, per pair: in a small network and in a large one.
-_RICHNESS = (
-    (20, 14),
-    (8, 4),
-)
+_RICHNESS = (20, 14), (8, 4)
 
 
 @dataclass(frozen=True, slots=True)

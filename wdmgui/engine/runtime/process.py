@@ -21,6 +21,7 @@ from wdmgui.engine.runtime.request import NoDesignError, SolverError
 from wdmgui.network.checks import InputError
 
 Send = Callable[[Any], None]
+NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 _PACKAGE_PARENT = str(Path(__file__).resolve().parents[3])
 _START = "import sys; sys.path.append(sys.argv[1]); from wdmgui.engine.runtime.process import serve; serve(sys.argv[2])"
 
@@ -41,7 +42,7 @@ class ChildProcess:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
                 env=environment | {"OPENBLAS_NUM_THREADS": "1"},
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+                creationflags=NO_WINDOW,
             )
         except OSError as error:
             raise SolverError(f"The solver's process could not start: {error.strerror}.") from error

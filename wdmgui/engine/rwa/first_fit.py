@@ -12,9 +12,7 @@ from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.occupancy import Occupancy, RwaSolution
 
 
-def _assign_in_order(
-    routes: CandidateRoutes, pairs: Iterable[int], rng: random.Random, deadline: Deadline
-) -> RwaSolution:
+def _in_order(routes: CandidateRoutes, pairs: Iterable[int], rng: random.Random, deadline: Deadline) -> RwaSolution:
     """As many of `pairs` as fit, or as there is time for."""
     occupancy = Occupancy(routes.instance)
     for pair in pairs:
@@ -32,7 +30,6 @@ def first_fit(
     most: int | None,
     rng: random.Random,
     deadline: Deadline,
-    *,
     cautious: bool = False,
 ) -> RwaSolution:
     """Try the `most` pairs of highest priority. If that strands a demand, try again behind a connecting backbone.
@@ -46,7 +43,7 @@ def first_fit(
     rwa: RwaSolution = {}
     for backbone in (_neighbours, _tours) if cautious else (None, _neighbours, _tours):
         first = [pair for pair in backbone(routes) if possible[pair]] if backbone else []
-        rwa = _assign_in_order(routes, first + order, rng, deadline)
+        rwa = _in_order(routes, first + order, rng, deadline)
         if not LogicalTopology(instance, rwa).stranded.any():
             break
     return rwa

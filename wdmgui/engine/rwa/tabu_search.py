@@ -43,9 +43,7 @@ class Conflicts:
         self._lit_count = self._lit_by.sum(axis=0, dtype=np.int16)
         # Only an end with a single transceiver per wavelength makes conflicts between two lightpaths.
         single = [max(row) <= 1 for row in instance.transceivers]
-        self._at_end = incidence(
-            2 * instance.n, lambda route_pair: (e for e in instance.ends(route_pair.pair) if single[e])
-        )
+        self._at_end = incidence(2 * instance.n, lambda each: (e for e in instance.ends(each.pair) if single[e]))
         # Not lru_cache: around a method it makes a cycle, which holds the rows until the next full collection.
         self._known: dict[RoutePair, Flags] = {}
         self._most_known = _ROW_CACHE_BYTES / 9 / count
@@ -70,9 +68,7 @@ class Conflicts:
         if backup:
             lit_together, overlap = self._lit_by[lit].any(axis=0), self._backup_on[backup].any(axis=0)
             rows[_BACKUP, _PRIMARY] = self._primary_on[backup].any(axis=0) | same_end & ~self._hit_by[lit].all(axis=0)
-            rows[_BACKUP, _BACKUP] = (overlap | same_end) & lit_together | (
-                overlap if self._instance.dedicated else False
-            )
+            rows[_BACKUP, _BACKUP] = (overlap | same_end) & lit_together | overlap & self._instance.dedicated
         rows[:, _BOTH] = rows[:, _PRIMARY] | rows[:, _BACKUP]
         rows[_BOTH] = rows[_PRIMARY] | rows[_BACKUP]
         return rows
@@ -96,9 +92,7 @@ class TabuSearch:
         self._conflicts = Conflicts(instance, route_pairs)
         self._layer = {k: layer for layer, k in enumerate(wavelengths)}
         self._pairs = np.array([route_pair.pair for route_pair in route_pairs])
-        pairs, first, counts = (
-            array.tolist() for array in np.unique(self._pairs, return_index=True, return_counts=True)
-        )
+        pairs, first, counts = (each.tolist() for each in np.unique(self._pairs, return_index=True, return_counts=True))
         self._span = {pair: slice(i, i + count) for pair, i, count in zip(pairs, first, counts, strict=True)}
         self._number = {route_pair: i for i, route_pair in enumerate(route_pairs)}
         self._starts, self._stops = self._pairs // instance.n, instance.n + self._pairs % instance.n
@@ -171,12 +165,8 @@ class TabuSearch:
         return self._rng.choice([layer for layer, cost in enumerate(listed) if cost == least])
 
     def _cost_of_degree(self, end: int) -> int:
-        assigned = self._at_end[end]
-        return (
-            min(map(self._weight.__getitem__, assigned), default=0)
-            if len(assigned) >= self._instance.degree[end]
-            else 0
-        )
+        pairs = self._at_end[end]
+        return min(map(self._weight.__getitem__, pairs), default=0) if len(pairs) >= self._instance.degree[end] else 0
 
     def _crowding(self, end: int, assignment: Assignment) -> list[int]:
         """The pairs of which one more must go from this end, by limits that the tables cannot express."""
@@ -219,8 +209,5 @@ class TabuSearch:
 def _lit_paths(assignment: Assignment) -> list[tuple[int, int]]:
     """Each path's wavelength, and the failures in which it is lit."""
     route_pair, primary_k, backup_k = assignment
-    return (
-        [(primary_k, ~route_pair.hit), (backup_k, route_pair.lit)]
-        if route_pair.backup
-        else [(primary_k, ~route_pair.hit)]
-    )
+    primary = primary_k, ~route_pair.hit
+    return [primary, (backup_k, route_pair.lit)] if route_pair.backup else [primary]

@@ -31,6 +31,7 @@ class Search(ABC):
         """Finish any work that was put off, so that `best` is the best seen."""
 
     def sharpen(self, bound: Bound) -> Bound:
+        """Raise `floor` to the bound, and pass the bound on."""
         self.floor = max(self.floor, bound.value)
         return bound
 

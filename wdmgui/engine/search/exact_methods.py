@@ -1,9 +1,8 @@
-"""The methods milp, textbook and two-stage. Each runs in a process of its own, since CBC can overrun its limit."""
+"""The methods milp, textbook and two-stage. Each runs in a process of its own, since building a model can take long."""
 
 import math
 import random
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import count
 
 from wdmgui.design.bottleneck import Bottleneck
@@ -20,10 +19,10 @@ from wdmgui.engine.milp.topology import TopologyModel
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.process import ChildProcess, Send
-from wdmgui.engine.runtime.request import NoDesignError, Options
+from wdmgui.engine.runtime.request import NoDesignError, Options, SolverError
 from wdmgui.engine.rwa.first_fit import first_fit, short_and_busy_first
 from wdmgui.engine.rwa.occupancy import RwaSolution
-from wdmgui.engine.search.incumbent import Incumbent
+from wdmgui.engine.search.incumbent import Incumbent, News, Note, Stage
 from wdmgui.engine.search.polish import filled, with_few_channels
 from wdmgui.engine.solution import Solution, groomed
 from wdmgui.network.model import Network
@@ -32,11 +31,6 @@ from wdmgui.network.phrases import quantity
 _GRACE_SECONDS = 0.4
 _SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
 _OVERLOAD = "The textbook model cannot express overload, as row 31 holds every load to 1."
-
-
-@dataclass(frozen=True)
-class _Stage:
-    name: str
 
 
 def solve_by_model(
@@ -49,12 +43,14 @@ def solve_by_model(
     with ChildProcess(_run, instance.network, options, solver_deadline) as child:
         deadline = deadline.less(-_GRACE_SECONDS)
         while not child.finished and not deadline.expired:
-            news = child.receive(0.02)
-            if isinstance(news, str):
-                incumbent.note(news)
-            elif not isinstance(news, _Stage):
-                incumbent.offer(news)
-            incumbent.tell(news.name if isinstance(news, _Stage) else None)
+            try:
+                if news := child.receive(0.02):
+                    incumbent.offer(news)
+            except SolverError as error:
+                if incumbent.best is None:
+                    raise
+                incumbent.offer(Note(f"The search ended early. {error}"))
+            incumbent.tell()
     if incumbent.best is None:
         raise incumbent.why_no_design(options)
     incumbent.tell("Polishing")
@@ -67,17 +63,17 @@ def _run(send: Send, network: Network, options: Options, deadline: Deadline) -> 
 
 
 class _Run:
-    """Sends bounds, drafts, stages, and notes as plain strings."""
+    """One run of a method, in the child process."""
 
-    def __init__(self, send: Send, instance: Instance, options: Options, deadline: Deadline) -> None:
+    def __init__(self, send: Callable[[News], None], instance: Instance, options: Options, deadline: Deadline) -> None:
         self._send, self._instance, self._deadline, self._seed = send, instance, deadline, options.seed
         self._routes, self._counting = CandidateRoutes(instance), CountingBounds(instance, deadline)
         self._congestion = math.inf
         self._solver = options.solver
         if self._solver == "cbc" and not cbc_starts():
             self._solver = "highs"
-            send("CBC cannot start on this computer, so HiGHS was used.")
-        send(_Stage("Building the model"))
+            send(Note("CBC cannot start on this computer, so HiGHS was used."))
+        send(Stage("Building the model"))
 
     def compact(self) -> None:
         model = compact_model(self._routes, self._counting)
@@ -96,23 +92,23 @@ class _Run:
                 f"The textbook model has no solution: no design on the candidate routes has a congestion of at most 1. "
                 f"{_OVERLOAD} Use the method auto."
             )
-        self._offer_bound(outcome.bound / self._instance.to_congestion)
+        self._offer_bound(outcome.bound)
 
     def two_stage(self) -> None:
         """The first stage's optimum is a bound for as long as only topologies proved not to fit have been excluded."""
         second = compact_model(self._routes, self._counting)
         first = TopologyModel("topology", self._counting, self._routes.candidate_route_pairs)
-        self._send(f"The first stage has {first.size}; the second has {second.size}.")
+        self._send(Note(f"The first stage has {first.size}; the second has {second.size}."))
         second.throughput.upBound = 0  # it only routes and colours
         exclusions_proved = True
         for attempt in count(1):
-            self._send(_Stage(f"Choosing topology {attempt}"))
+            self._send(Stage(f"Choosing topology {attempt}"))
             bound = self._choose_topology(first)
             if exclusions_proved:
                 self._offer_bound(bound)
             if math.isinf(bound) or Bound(bound).proves(self._congestion) or not first.chosen_pairs:
                 return
-            self._send(_Stage(f"Routing and colouring topology {attempt}"))
+            self._send(Stage(f"Routing and colouring topology {attempt}"))
             chosen = first.chosen_pairs
             fitted = self._route_and_colour(second, chosen)
             if Bound(bound).proves(self._congestion):
@@ -151,8 +147,8 @@ class _Run:
 
     def _solve(self, model: Program, rwa: Callable[[], RwaSolution]) -> Outcome:
         name = _SOLVER_NAMES[self._solver]
-        self._send(f"The {model.problem.name} model, solved with {name}, has {model.size}.")
-        self._send(_Stage(f"Solving with {name}"))
+        self._send(Note(f"The {model.problem.name} model, solved with {name}, has {model.size}."))
+        self._send(Stage(f"Solving with {name}"))
         outcome = run_solver(model, self._solver, self._deadline, on_solution=lambda: self._offer(rwa()))
         unusable = outcome.found and not self._offer(rwa()) and outcome.closed and math.isinf(self._congestion)
         if unusable and self._instance.min_load and not LogicalTopology(self._instance, rwa()).stranded.any():

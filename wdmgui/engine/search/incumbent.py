@@ -1,6 +1,7 @@
 """The state of a solve: its best design and bound, told to whoever listens."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from wdmgui.design.model import ANY_ROUTES, OPTIMAL_GAP, Design
 from wdmgui.engine.bounds import diagnosis
@@ -11,6 +12,24 @@ from wdmgui.engine.runtime.request import NoDesignError, Options, Progress
 from wdmgui.engine.solution import Solution, assemble
 
 _TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A search has begun a new kind of work."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Note:
+    """A remark for the user."""
+
+    text: str
+
+
+News = Bound | Solution | Stage | Note
+"""What a search can tell the incumbent, from this process or another."""
 
 
 class Incumbent:
@@ -42,19 +61,20 @@ class Incumbent:
     def proved(self) -> bool:
         return self.best is not None and self.bound.proves(self.best.congestion)
 
-    def offer(self, news: Bound | Solution | None) -> None:
+    def offer(self, news: News) -> None:
         if isinstance(news, Bound):
             self._bounds.append(news)
-        elif news and (self.best is None or news.congestion < self.best.congestion * (1 - _TOLERANCE)):
+        elif isinstance(news, Stage):
+            self._stage = news.name
+        elif isinstance(news, Note):
+            self._notes += (news.text,)
+        elif self.best is None or news.congestion < self.best.congestion * (1 - _TOLERANCE):
             self.best = news
 
     def why_no_design(self, options: Options) -> NoDesignError:
         if self.bound.value == float("inf"):
             return diagnosis.too_few_resources(self._instance, self.bound.scope)
         return diagnosis.out_of_time(self._instance, options.time_limit, options.method)
-
-    def note(self, remark: str) -> None:
-        self._notes += (remark,)
 
     def tell(self, stage: str | None = None) -> None:
         """Inform the listener, if anything has changed."""

@@ -92,9 +92,8 @@ class LargeSearch(Search):
         """About the least congestion that can be proved."""
         if not self.counting.full_mesh_may_bind or self.instance.n > FULL_MESH_LP_UP_TO_NODES:
             return self.floor
-        return max(
-            self.floor, FlowEstimate(LogicalTopology(self.instance, self.routes.pairs), 150, self.deadline).congestion
-        )
+        full_mesh = LogicalTopology(self.instance, self.routes.pairs)
+        return max(self.floor, FlowEstimate(full_mesh, 150, self.deadline).congestion)
 
     def _weights(self) -> Floats:
         """A weight per pair. Its own demand counts extra, since a direct lightpath saves that a hop."""
@@ -110,12 +109,8 @@ class LargeSearch(Search):
         appeal = np.log(weights[pairs] / self._hops[pairs]) + 0.3 * self._noise.gumbel(size=len(pairs))
         chosen = pairs[np.argsort(-appeal)[:_MISSING_PAIRS_AT_ONCE]].tolist()
         chosen += [pair for pair, assignment in rwa.items() if assignment.primary_k in ks or assignment.backup_k in ks]
-        route_pairs = [
-            route_pair
-            for pair in chosen
-            if not self.deadline.expired
-            for route_pair in self.routes.richer_route_pairs(pair)
-        ]
+        in_time = (pair for pair in chosen if not self.deadline.expired)
+        route_pairs = [route_pair for pair in in_time for route_pair in self.routes.richer_route_pairs(pair)]
         if not route_pairs:
             return rwa
         tabu = TabuSearch(instance, route_pairs, ks, self._rng, _NOISE)

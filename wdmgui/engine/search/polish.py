@@ -33,17 +33,11 @@ def filled(routes: CandidateRoutes, solution: Solution, deadline: Deadline) -> S
     rng, occupancy = random.Random(0), Occupancy(routes.instance, solution.rwa.values())
     traffic = routes.instance.traffic.ravel()
     for pair in sorted(routes.pairs, key=lambda pair: -traffic[pair]):
-        if (
-            pair not in occupancy.rwa
-            and not deadline.expired
-            and (assignment := occupancy.best_assignment(routes.route_pairs(pair), rng))
-        ):
+        wanted = pair not in occupancy.rwa and not deadline.expired
+        if wanted and (assignment := occupancy.best_assignment(routes.route_pairs(pair), rng)):
             occupancy.add(assignment)
-    return (
-        _rerouted(routes.instance, occupancy.rwa, solution, deadline)
-        if len(occupancy.rwa) > len(solution.rwa)
-        else solution
-    )
+    grown = len(occupancy.rwa) > len(solution.rwa)
+    return _rerouted(routes.instance, occupancy.rwa, solution, deadline) if grown else solution
 
 
 def _rerouted(instance: Instance, rwa: RwaSolution, solution: Solution, deadline: Deadline) -> Solution:
@@ -74,11 +68,7 @@ def _groups(occupancy: Occupancy, pairs: list[int], rng: random.Random) -> Itera
         if not route_pair.backup:
             continue
         fibre = rng.choice(route_pair.backup)
-        sharers = [
-            pair
-            for pair, assignment in occupancy.rwa.items()
-            if assignment.backup_k == k and fibre in assignment.route_pair.backup
-        ]
+        sharers = [p for p, each in occupancy.rwa.items() if each.backup_k == k and fibre in each.route_pair.backup]
         group = list(dict.fromkeys([*sharers, rng.choice(pairs)]))
         rng.shuffle(group)
         yield group
@@ -88,10 +78,8 @@ def _reassign(routes: CandidateRoutes, occupancy: Occupancy, pairs: list[int], r
     before = occupancy.channels
     lifted = [occupancy.remove(pair) for pair in pairs]
     for old in lifted:
-        route_pairs = routes.route_pairs(old.route_pair.pair)
-        assignment = occupancy.best_assignment(
-            route_pairs if old.route_pair in route_pairs else [*route_pairs, old.route_pair], rng
-        )
+        route_pairs = list(dict.fromkeys([*routes.route_pairs(old.route_pair.pair), old.route_pair]))
+        assignment = occupancy.best_assignment(route_pairs, rng)
         if assignment is None:
             break
         occupancy.add(assignment)

@@ -20,6 +20,7 @@ from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.occupancy import RwaSolution
 from wdmgui.engine.rwa.tabu_search import TabuSearch
+from wdmgui.engine.search.incumbent import News, Stage
 from wdmgui.engine.solution import Solution, groomed
 
 _POOLED_LP_UP_TO_NODES = 18
@@ -32,11 +33,10 @@ _ASSIGNMENT_ROUNDS = 300
 
 def stronger_bounds(
     routes: CandidateRoutes, counting: CountingBounds, best: Solution | None, deadline: Deadline
-) -> Iterator[Bound | Solution | None]:
-    """Ends as soon as a bound meets `best`, or a model is too hard for the next one to be worth trying.
+) -> Iterator[News]:
+    """Solve ever tighter models, until a bound meets `best` or a model proves too hard.
 
-    None is yielded before each integer program. HiGHS solves them all, as it closes these models several times
-    sooner than CBC.
+    A Stage comes before each integer program. HiGHS solves them all, as it closes them sooner than CBC.
     """
     instance = routes.instance
     if instance.n > _POOLED_LP_UP_TO_NODES or deadline.expired:
@@ -45,9 +45,9 @@ def stronger_bounds(
     scope = routes.scope_of(route_pairs)
     branches = None if instance.n <= _UNLIMITED_UP_TO_NODES or best is None else _BRANCHES
 
-    def is_decisive(model: TopologyModel, holds_for: str) -> Generator[Bound | Solution | None, None, bool]:
+    def is_decisive(model: TopologyModel, holds_for: str) -> Generator[News, None, bool]:
         nonlocal best
-        yield None
+        yield Stage(f"Solving the {model.problem.name} model")
         model.start_from(None)
         if best:
             model.keep_only_better_than(best.congestion)

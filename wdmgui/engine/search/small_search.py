@@ -105,11 +105,7 @@ class SmallSearch(Search):
         return one_hop_each or len(solution.rwa) == len(self.routes.pairs)
 
     def _tabu_steps(
-        self,
-        rwa: RwaSolution,
-        merit: Callable[[float, RwaSolution], float],
-        to_beat: float,
-        bias: Floats | float = 0.0,
+        self, rwa: RwaSolution, merit: Callable[[float, RwaSolution], float], to_beat: float, bias: Floats | float = 0.0
     ) -> tuple[RwaSolution, RwaSolution]:
         """Run tabu steps. Returns the last RWA and the one of most merit, which is empty if none beats `to_beat`."""
         inequalities, tabu = self._inequalities, self._tabu
