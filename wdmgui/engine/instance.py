@@ -4,7 +4,7 @@ Link i has fibres 2i (a to b) and 2i + 1 (b to a). The ordered pair (u, v) has i
 A set of failures is a bit mask. Traffic is scaled so that congestion is near 1 whatever its unit.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +17,6 @@ from wdmgui.network.topology import Reach
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
-
 
 _SMALL_UP_TO_NODES = 22
 
@@ -121,13 +120,13 @@ class Instance:
 
     @cached_property
     def shortest_km(self) -> Floats:
-        return self._distances(self.km)
+        return self.distances(self.km)
 
     @cached_property
     def shortest_hops(self) -> Floats:
-        return self._distances([1.0] * len(self.km))
+        return self.distances([1.0] * len(self.km))
 
-    def _distances(self, lengths: list[float]) -> Floats:
+    def distances(self, lengths: Sequence[float]) -> Floats:
         distance = np.full((self.n, self.n), np.inf)
         np.fill_diagonal(distance, 0)
         np.minimum.at(distance, (np.array(self.tail, dtype=int), np.array(self.head, dtype=int)), lengths)
@@ -138,9 +137,7 @@ class Instance:
     @cached_property
     def possible(self) -> Flags:
         """The pairs that might have a lightpath on some route. It errs toward yes, so bounds built on it hold."""
-        equipped = np.array(
-            [min(sum(row), limit) > 0 for row, limit in zip(self.transceivers, self.degree, strict=True)]
-        )
+        equipped = np.minimum(np.sum(self.transceivers, axis=1), self.degree) > 0
         lit = np.array(self.transceivers, dtype=np.float32) > 0
         possible = self.connected & ~np.eye(self.n, dtype=bool) & (lit[: self.n] @ lit[self.n :].T)
         possible &= equipped[: self.n, None] & equipped[self.n :]

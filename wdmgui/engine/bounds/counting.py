@@ -53,8 +53,7 @@ class Cuts:
         return np.array([pairs, starts, stops, self.fibre_limit(inside)])
 
     def traffic(self, inside: Floats) -> Floats:
-        across: Floats = (inside @ self.instance.traffic * (1 - inside)).sum(axis=1)
-        return across
+        return np.asarray((inside @ self.instance.traffic * (1 - inside)).sum(axis=1))
 
     def congestion(self, inside: Floats) -> Floats:
         return self.traffic(inside) / np.maximum(self.limits(inside).min(axis=0), 1e-300)
@@ -147,12 +146,7 @@ class CountingBounds:
         instance, n = self.instance, self.instance.n
         limits = self.cuts.limits(inside[None])[:, 0]
         starts, stops = np.append(inside > 0, np.zeros(n, bool)), np.append(np.zeros(n, bool), inside == 0)
-        remedies = [
-            self.full_mesh_remedies,
-            self._remedies_at(starts),
-            self._remedies_at(stops),
-            ("wavelengths", "link"),
-        ]
+        remedies = self.full_mesh_remedies, self._remedies_at(starts), self._remedies_at(stops), ("wavelengths", "link")
         crossing = inside[instance.tail] > inside[instance.head]
         links = tuple(instance.network.links[fibre // 2].id for fibre in np.flatnonzero(crossing))
         binding = int(limits.argmin()) if limits[3] > limits.min() or limits[0] == limits[3] else 3

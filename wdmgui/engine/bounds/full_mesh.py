@@ -41,7 +41,5 @@ def _full_lightpaths(counting: CountingBounds, coefficients: Floats) -> Bottlene
         else:
             targets.append(v := int(ending.argmax()))
             full[:, v] = False
-    names = instance.names
-    return replace(
-        reason, sources=tuple(names[u] for u in sorted(sources)), targets=tuple(names[v] for v in sorted(targets))
-    )
+    starts, stops = (tuple(instance.names[u] for u in sorted(nodes)) for nodes in (sources, targets))
+    return replace(reason, sources=starts, targets=stops)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -113,9 +114,7 @@ class Routing:
     """The total load, which is the traffic times its mean hops."""
 
     @classmethod
-    def over(
-        cls, topology: LogicalTopology, demands: Ints, chains: Ints, shares: Floats, least_share: float
-    ) -> "Routing":
+    def over(cls, topology: LogicalTopology, demands: Ints, chains: Ints, shares: Floats, least_share: float) -> Self:
         """From chains of arcs. Crumbs below `least_share` are dropped, and each demand's shares made to add up to 1."""
         kept = shares >= least_share
         demands, chains, shares = demands[kept], chains[kept], shares[kept]

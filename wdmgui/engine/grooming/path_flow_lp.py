@@ -51,9 +51,8 @@ class PathFlowLp:
             prices = np.maximum(-duals[self._load_rows], 0)
             lengths = 1 + prices - (duals[self._load_rows + topology.size] if self._min_load else 0)
             chains = topology.shortest_chains(np.maximum(lengths, 1e-3))[1]
-            cheaper = np.flatnonzero(
-                np.append(lengths, 0)[chains].sum(axis=1) < demand_prices - 1e-7 * (1 + abs(demand_prices))
-            )
+            costs = np.append(lengths, 0)[chains].sum(axis=1)
+            cheaper = np.flatnonzero(costs < demand_prices - 1e-7 * (1 + abs(demand_prices)))
             added = self._add(cheaper, chains[cheaper])
             if self._min_load:
                 added += self._add_detours(lengths, demand_prices)
@@ -124,9 +123,8 @@ def route_exactly(
         if not light:
             valid.append(free)
             break
-        filled = PathFlowLp(LogicalTopology(instance, sorted(free.used_pairs)), floor, free, instance.min_load).solve(
-            deadline
-        )
+        used = LogicalTopology(instance, sorted(free.used_pairs))
+        filled = PathFlowLp(used, floor, free, instance.min_load).solve(deadline)
         if filled and not too_light(instance, filled):
             valid.append(filled)
         thinner = _without_some(topology, light)

@@ -88,8 +88,7 @@ def _shift(topology: LogicalTopology, demands: Ints, chains: Ints, shares: Float
             moving = np.maximum(moving + step * change, 0)
             prices *= np.exp(step * scale * added)
         shares[rows] = moving
-    levelled: Floats = prices / prices.mean()
-    return levelled
+    return np.asarray(prices / prices.mean())
 
 
 def _line_search(prices: Floats, hop_price: float, slope: Floats, longest: float) -> float:

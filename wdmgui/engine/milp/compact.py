@@ -33,9 +33,7 @@ class CompactModel(TopologyModel):
 
     def __init__(self, counting: CountingBounds, route_pairs: Mapping[int, Sequence[RoutePair]]) -> None:
         super().__init__("compact", counting, route_pairs)
-        self.legend.append(
-            "x_U_V_oO_kK, y_U_V_oO_kK: the lightpath takes route pair O, with its primary (x) or backup (y) on K"
-        )
+        self.legend.append("x_U_V_oO_kK, y_U_V_oO_kK: U_V takes route pair O, with its primary (x) or backup (y) on K")
         self._primary: dict[RoutePair, list[Variable]] = {}
         self._backup: dict[RoutePair, list[Variable]] = {}
         self._labels: dict[RoutePair, str] = {}

@@ -93,14 +93,11 @@ class Program:
         self.legend = self.names.legend()
         """Lines of plain ASCII that explain the names."""
         self.rows: list[Any] = []
-        self._counts = Counter[str]()
 
     def binary(self, name: str) -> Variable:
-        self._counts["binaries"] += 1
         return self.problem.add_variable(name, cat=pulp.LpBinary)
 
     def continuous(self, name: str, most: float | None = None) -> Variable:
-        self._counts["continuous"] += 1
         return self.problem.add_variable(name, 0, most)
 
     def at_most(self, name: str, terms: Terms, limit: float) -> None:
@@ -117,7 +114,8 @@ class Program:
 
     @property
     def size(self) -> Size:
-        return Size(self._counts["binaries"], self._counts["continuous"], len(self.rows))
+        binary = [variable.cat == pulp.LpInteger for variable in self.problem.variables()]
+        return Size(binary.count(True), binary.count(False), len(self.rows))
 
     def _row(self, name: str, terms: Terms, sense: int, limit: float) -> None:
         expression = _expression(terms)

@@ -22,6 +22,7 @@ from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.process import NO_WINDOW
 from wdmgui.engine.runtime.request import SolverError
 
+_Callback = Callable[[], object]
 _GAP = 2e-5
 _ABSOLUTE_GAP = 1e-7  # the solvers ignore smaller gains, so an objective must be scaled to about 1
 _TOLERANCE = 1e-4
@@ -55,7 +56,7 @@ def run_solver(
     *,
     most_nodes: int | None = None,
     relaxed: bool = False,
-    on_solution: Callable[[], object] | None = None,
+    on_solution: _Callback | None = None,
 ) -> Outcome:
     """Solve, starting from the variables' values if any are set. Raises SolverError if the solver fails.
 
@@ -144,11 +145,7 @@ def _highs_with(program: Program, variables: list[Any], relaxed: bool) -> "highs
 
 
 def _run_highs(
-    program: Program,
-    deadline: Deadline,
-    most_nodes: int | None,
-    relaxed: bool,
-    on_solution: Callable[[], object] | None,
+    program: Program, deadline: Deadline, most_nodes: int | None, relaxed: bool, on_solution: _Callback | None
 ) -> Outcome:
     variables = program.problem.variables()
     highs = _highs_with(program, variables, relaxed)

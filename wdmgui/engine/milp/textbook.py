@@ -208,11 +208,10 @@ class TextbookModel(Program):
 
     def bound_loads(self, flows: dict[int, dict[int, Variable]]) -> None:
         """Row 28: ε·b ≤ Σ f. Rows 30, 31: Σ f ≤ F, and ≤ 1."""
+        min_load = self.instance.settings.min_load * self._capacity
         for p, chosen in self.b.items():
             load, pair = plus(by_pair[p] for by_pair in flows.values()), self.names.pair(p)
-            self.at_least(
-                f"r28_min_load_{pair}", [*load, (chosen, -self.instance.settings.min_load * self._capacity)], 0
-            )
+            self.at_least(f"r28_min_load_{pair}", [*load, (chosen, -min_load)], 0)
             self.at_most(f"r30_congestion_{pair}", load + minus([self.congestion]), 0)
             self.at_most(f"r31_capacity_{pair}", load, self._capacity)
 
@@ -233,9 +232,7 @@ class TextbookModel(Program):
         self._hit = {p: _routes_by(bits(self._routes.hit(r)) for r in routes) for p, routes in self._candidates.items()}
         self._at_end: dict[int, list[int]] = {end: [] for end in range(2 * instance.n)}
         for p, routes in self._candidates.items():
-            self.legend += [
-                f"{self.names.pair(p)}_r{r}: {self.names.route(route)}" for r, route in enumerate(routes, 1)
-            ]
+            self.legend += [f"{self.names.pair(p)}_r{r}: {self.names.route(each)}" for r, each in enumerate(routes, 1)]
             for end in instance.ends(p):
                 self._at_end[end].append(p)
         amounts = instance.amounts / instance.settings.lightpath_capacity * self._capacity

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 
 from wdmgui.design.model import ANY_ROUTES, CANDIDATE_ROUTES
-from wdmgui.engine.instance import Instance, bits
+from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.route_search import Fibres, RouteSearch
 from wdmgui.network.model import Network
 
@@ -77,9 +78,7 @@ class CandidateRoutes:
             shortest, _ = self._search.in_order(*divmod(pair, self.instance.n), routes)
             known = [route for routes in self._route_sets(pair) for route in self._within_reach(routes)]
             others = self.combined(pair, dict.fromkeys(shortest + known))[:most]
-            self._richer[pair] = sorted(
-                dict.fromkeys(self.route_pairs(pair) + others), key=lambda route_pair: route_pair.size
-            )
+            self._richer[pair] = sorted(dict.fromkeys(self.route_pairs(pair) + others), key=lambda each: each.size)
         return self._richer[pair]
 
     @cached_property
@@ -131,14 +130,10 @@ class CandidateRoutes:
         return sorted(route_pairs, key=lambda route_pair: route_pair.size)
 
     def hit(self, route: Fibres) -> int:
-        mask = 0
-        for fibre in route:
-            mask |= self.instance.failures_of[fibre]
-        return mask
+        """The failures that take the route."""
+        return reduce(or_, map(self.instance.failures_of.__getitem__, route), 0)
 
     def _within_reach(self, routes: list[Fibres]) -> list[Fibres]:
-        if self.instance.settings.reach_km is None:
-            return routes
         return [route for route in routes if sum(self.instance.km[e] for e in route) <= self.instance.reach_km]
 
     def _route_sets(self, pair: int) -> list[list[Fibres]]:
@@ -168,18 +163,10 @@ class CandidateRoutes:
         unavoidable = self.instance.unavoidable(u, v)
         for primary in search.in_order(u, v, _FALLBACK_PRIMARIES)[0]:
             exposed = self.hit(primary) & ~unavoidable
-            backup = search.shortest(u, v, {e for f in bits(exposed) for e in self._fibres_of[f]})
+            backup = search.shortest(u, v, {e for e, mask in enumerate(self.instance.failures_of) if mask & exposed})
             if backup and self._within_reach([backup]):
                 return [primary, backup]
         return []
-
-    @cached_property
-    def _fibres_of(self) -> list[list[int]]:
-        fibres: list[list[int]] = [[] for _ in self.instance.failures]
-        for fibre, failures in enumerate(self.instance.failures_of):
-            for f in bits(failures):
-                fibres[f].append(fibre)
-        return fibres
 
 
 def link_ids(network: Network, route: Fibres) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 import heapq
 import math
 from collections.abc import Collection, Container, Iterator, Sequence
+from functools import cached_property
 
 from wdmgui.engine.instance import Instance
 
@@ -15,22 +16,14 @@ class RouteSearch:
     def __init__(self, instance: Instance, lengths: Sequence[float]) -> None:
         self._instance, self._lengths = instance, lengths
         self._onward = [[(e, instance.head[e], lengths[e]) for e in fibres] for fibres in instance.leaving]
-        self._distances: dict[int, list[float]] = {}
 
     def length(self, route: Fibres) -> float:
         return sum(self._lengths[fibre] for fibre in route)
 
-    def distances_to(self, target: int) -> list[float]:
-        if target not in self._distances:
-            distance, heap = [math.inf] * self._instance.n, [(0.0, target)]
-            while heap:
-                here, u = heapq.heappop(heap)
-                if distance[u] == math.inf:
-                    distance[u] = here
-                    for _, v, length in self._onward[u]:
-                        heapq.heappush(heap, (here + length, v))
-            self._distances[target] = distance
-        return self._distances[target]
+    @cached_property
+    def _distances(self) -> list[list[float]]:
+        """Between every two nodes; the same either way."""
+        return list(self._instance.distances(self._lengths).tolist())
 
     def shortest(
         self, source: int, target: int, banned: Container[int] = (), refunded: Collection[int] = ()
@@ -40,7 +33,7 @@ class RouteSearch:
         A* on the distances in the whole network. A refund can beat that estimate, so a node may be queued again, and
         the search goes on after arriving for as long as all the refunds together could still give a shorter route.
         """
-        ahead = self.distances_to(target)
+        ahead = self._distances[target]
         tail, head = self._instance.tail, self._instance.head
         surprise = sum(self._lengths[e] + ahead[tail[e]] - ahead[head[e]] for e in refunded)
         best, arrived_by = {source: 0.0}, {}
@@ -106,7 +99,7 @@ class RouteSearch:
 
     def in_order(self, source: int, target: int, most: int) -> tuple[list[Fibres], bool]:
         """Up to `most` loop-free routes within reach, shortest first, and whether those are all that exist."""
-        ahead, instance = self.distances_to(target), self._instance
+        ahead, instance = self._distances[target], self._instance
         km_ahead, reach_km = instance.shortest_km[target].tolist(), instance.reach_km
         routes: list[Fibres] = []
         heap: list[tuple[float, float, Fibres, int, int, float]] = [(ahead[source], 0.0, (), source, 1 << source, 0.0)]

@@ -145,10 +145,8 @@ class TabuSearch:
             layers = (self._cheapest(column[:, _BOTH]),) * 2
         else:
             layers = self._cheapest(column[:, _PRIMARY]), self._cheapest(column[:, _BACKUP])
-        displaced = [
-            pair for path in (_PRIMARY, _BACKUP) for pair, rows in self._on_layer[layers[path]].items() if rows[path, i]
-        ]
-        displaced = list(dict.fromkeys(displaced))
+        clashes = (pair for path, at in enumerate(layers) for pair, rows in self._on_layer[at].items() if rows[path, i])
+        displaced = list(dict.fromkeys(clashes))
         for pair in displaced:
             self._unassign(pair)
         assignment = Assignment(route_pair, self._wavelengths[layers[0]], self._wavelengths[layers[1]])

@@ -66,7 +66,7 @@ class _Run:
     """One run of a method, in the child process."""
 
     def __init__(self, send: Callable[[News], None], instance: Instance, options: Options, deadline: Deadline) -> None:
-        self._send, self._instance, self._deadline, self._seed = send, instance, deadline, options.seed
+        self._send, self._instance, self._deadline, self._rng = send, instance, deadline, random.Random(options.seed)
         self._routes, self._counting = CandidateRoutes(instance), CountingBounds(instance, deadline)
         self._congestion = math.inf
         self._solver = options.solver
@@ -77,9 +77,7 @@ class _Run:
 
     def compact(self) -> None:
         model = compact_model(self._routes, self._counting)
-        start = first_fit(
-            self._routes, short_and_busy_first(self._instance), None, random.Random(self._seed), self._deadline
-        )
+        start = first_fit(self._routes, short_and_busy_first(self._instance), None, self._rng, self._deadline)
         if self._offer(start):
             model.start_from_rwa(start)
         self._offer_bound(model.congestion_bound(self._solve(model, lambda: model.rwa)))

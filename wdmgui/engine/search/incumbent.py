@@ -1,7 +1,7 @@
 """The state of a solve: its best design and bound, told to whoever listens."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from wdmgui.design.model import ANY_ROUTES, OPTIMAL_GAP, Design
 from wdmgui.engine.bounds import diagnosis
@@ -14,15 +14,13 @@ from wdmgui.engine.solution import Solution, assemble
 _TOLERANCE = 1e-6
 
 
-@dataclass(frozen=True)
-class Stage:
+class Stage(NamedTuple):
     """A search has begun a new kind of work."""
 
     name: str
 
 
-@dataclass(frozen=True)
-class Note:
+class Note(NamedTuple):
     """A remark for the user."""
 
     text: str
@@ -52,9 +50,7 @@ class Incumbent:
         # A design that beats a solver's bound refutes it.
         standing = [bound for bound in self._bounds if bound.value <= congestion * (1 + OPTIMAL_GAP)]
         strongest = max(bound.value for bound in standing)
-        equals = [
-            b for b in standing if b.value >= strongest * (1 - _TOLERANCE) or (self.best and b.proves(congestion))
-        ]
+        equals = [b for b in standing if b.value >= strongest * (1 - _TOLERANCE) or b.proves(congestion)]
         return min(equals, key=lambda bound: bound.scope != ANY_ROUTES)
 
     @property

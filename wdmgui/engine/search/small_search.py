@@ -82,27 +82,20 @@ class SmallSearch(Search):
         def merit(estimate: float, rwa: RwaSolution) -> float:
             return float(direct[list(rwa)].sum()) if estimate >= enough else 0.0
 
-        while (
-            fruitless < _FRUITLESS_SHORTENINGS
-            and not self.deadline.expired
-            and not self._is_as_direct_as_can_be(solution)
-        ):
+        while fruitless < _FRUITLESS_SHORTENINGS and not self.deadline.expired and self._may_save_hops(solution):
             rwa, promising = self._tabu_steps(rwa, merit, merit(enough, solution.rwa) * BETTER, direct / direct.sum())
             fruitless += 1
             if promising and self._judge(promising) >= enough:
                 other = groomed(self.instance, promising, self.floor, self.deadline)
-                if (
-                    other
-                    and other.congestion * enough <= 1
-                    and other.routing.hops <= solution.routing.hops * (1 + 1e-9)
-                ):
+                most_hops = solution.routing.hops * (1 + 1e-9)
+                if other and other.congestion * enough <= 1 and other.routing.hops <= most_hops:
                     fruitless *= other.routing.hops * 1.002 > solution.routing.hops
                     solution = other
         return solution
 
-    def _is_as_direct_as_can_be(self, solution: Solution) -> bool:
+    def _may_save_hops(self, solution: Solution) -> bool:
         one_hop_each = solution.routing.hops <= self.instance.demands.sum() * (1 + 1e-9)
-        return one_hop_each or len(solution.rwa) == len(self.routes.pairs)
+        return not one_hop_each and len(solution.rwa) < len(self.routes.pairs)
 
     def _tabu_steps(
         self, rwa: RwaSolution, merit: Callable[[float, RwaSolution], float], to_beat: float, bias: Floats | float = 0.0
