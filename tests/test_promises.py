@@ -33,6 +33,9 @@ PARAMETERS = {
     "Flow": "source target amount lightpaths",
     "Bottleneck": "kind amount lightpaths sources targets links remedies",
     "Progress": "seconds stage lower_bound design notes",
+    "Pin": "source target primary backup",
+    "PinnedPath": "links wavelength wavelengths",
+    "Exercise": "task target",
     "SweepPoint": "protection wavelengths congestion lower_bound design",
 }
 ERRORS = ("InputError", "InvalidDesignError", "NoDesignError", "SolverError")

@@ -18,7 +18,8 @@ from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath, Project
 from wdmgui.design.verifier import InvalidDesignError, verify
 from wdmgui.engine.runtime.request import NoDesignError, Progress, SolverError
 from wdmgui.network.checks import InputError
-from wdmgui.network.model import Link, Network, Node
+from wdmgui.network.model import Exercise, Link, Network, Node
+from wdmgui.network.pins import Pin, PinnedPath
 from wdmgui.network.settings import Settings
 from wdmgui.network.traffic import Traffic
 from wdmgui.version import __version__ as __version__
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Bottleneck",
     "Design",
+    "Exercise",
     "Flow",
     "InputError",
     "InvalidDesignError",
@@ -42,6 +44,8 @@ __all__ = [
     "NoDesignError",
     "Node",
     "OpticalPath",
+    "Pin",
+    "PinnedPath",
     "Progress",
     "Project",
     "Settings",

@@ -10,11 +10,12 @@ from wdmgui.network.checks import InputError, located
 from wdmgui.network.model import Network
 from wdmgui.network.settings import CHOICES, Settings
 
+_WORDS = {"none": None, "null": None, "true": True, "false": False}
 _HELP = {
     "wavelengths": "Wavelengths per fibre.",
     "lightpath_capacity": "What a lightpath carries, in the traffic's unit.",
     "protection": "Whether backups share channels, or exist at all.",
-    "failures": "Whether a cut takes both fibres of a link, or one.",
+    "failures": "Whether a cut takes both fibres of a link or one; node adds the failure of any node.",
     "transceivers": "Transmitters, and as many receivers, per node and wavelength; or none for no limit.",
     "max_degree": "Most lightpaths that start, and that end, at a node; or none.",
     "reach_km": "Longest path; or none.",
@@ -22,6 +23,11 @@ _HELP = {
     "routes": "Candidate routes per pair.",
     "route_method": "How the candidates are found.",
     "route_metric": "What makes a route short.",
+    "objective": "What to make least: the congestion, or the number of lightpaths.",
+    "max_load": "Highest load that the objective lightpaths allows, as a fraction of capacity.",
+    "parallel": "Most lightpaths from one node to another; or none for no limit.",
+    "multi_hop": "Whether traffic may change lightpaths on its way.",
+    "pinned_only": "Whether the pinned lightpaths are the only ones.",
 }
 
 
@@ -31,7 +37,7 @@ def setting_flags(*, without: tuple[str, ...] = ()) -> Callable[[Any], Any]:
     def decorate(command: Any) -> Any:
         for field in reversed(fields(Settings)):
             if field.name not in without:
-                metavar = "|".join(CHOICES.get(field.name, ["N"]))
+                metavar = "|".join(CHOICES.get(field.name, ["true", "false"] if field.type is bool else ["N"]))
                 command = click.option(_flag(field.name), metavar=metavar, help=_HELP[field.name])(command)
         return command
 
@@ -40,7 +46,7 @@ def setting_flags(*, without: tuple[str, ...] = ()) -> Callable[[Any], Any]:
 
 def with_flags(network: Network, flags: dict[str, str | None]) -> Network:
     changes = {
-        name: text if name in CHOICES else _number(name, text) for name, text in flags.items() if text is not None
+        name: text if name in CHOICES else _value(name, text) for name, text in flags.items() if text is not None
     }
     for name, value in changes.items():
         with located(_flag(name)):
@@ -52,8 +58,11 @@ def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def _number(name: str, text: str) -> float | None:
+def _value(name: str, text: str) -> float | bool | None:
+    if text.lower() in _WORDS:
+        return _WORDS[text.lower()]
     try:
-        return None if text.lower() in ("none", "null") else float(text)
+        return float(text)
     except ValueError:
-        raise InputError(f"{_flag(name)}: {text!r} is not a number") from None
+        wanted = "true or false" if isinstance(getattr(Settings, name), bool) else "a number"
+        raise InputError(f"{_flag(name)}: {text!r} is not {wanted}") from None

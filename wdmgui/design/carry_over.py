@@ -1,5 +1,6 @@
 """Whether a design still answers a network that has been edited."""
 
+from collections import Counter
 from dataclasses import replace
 
 from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath
@@ -33,15 +34,18 @@ def same_question(one: Network, other: Network) -> bool:
 def _shape(network: Network) -> object:
     place = {node.id: index for index, node in enumerate(network.nodes)}
     lengths_matter = network.settings.reach_km is not None or network.settings.route_metric == "km"
+    nodes, links = ({name: str(i) for i, name in enumerate(ids)} for ids in (network.node_by_id, network.link_by_id))
     return (
-        [(node.max_degree, node.transmitters, node.receivers) for node in network.nodes],
+        Counter(pin.renamed(nodes, links) for pin in network.pinned),
+        {(place[source], place[target]) for source, target in network.forbidden},
+        [(node.max_degree, node.transmitters, node.receivers, node.converter) for node in network.nodes],
         [(place[link.a], place[link.b], link.risk_groups, lengths_matter and link.km) for link in network.links],
     )
 
 
 def _renamed(design: Design, nodes: dict[str, str], links: dict[str, str]) -> Design:
     def path(old: OpticalPath) -> OpticalPath:
-        return OpticalPath(tuple(links[link] for link in old.links), old.wavelength)
+        return replace(old, links=tuple(links[link] for link in old.links))
 
     bottleneck = design.bottleneck
     if bottleneck:

@@ -24,7 +24,8 @@ class ChannelUse:
             for channels, path in ((self.primary, lightpath.primary), (self.backup, lightpath.backup)):
                 if path:
                     fibres = fibres_along(network, lightpath.source, path.links)
-                    channels[lightpath.id] = tuple((one_copy.setdefault(f, f), path.wavelength) for f in fibres)
+                    shared = (one_copy.setdefault(fibre, fibre) for fibre in fibres)
+                    channels[lightpath.id] = tuple(zip(shared, path.link_wavelengths, strict=True))
         self.primaries_on = _inverted(self.primary)
         """Channel to the lightpaths whose primary uses it: one, in a valid design."""
         self.backups_on = _inverted(self.backup)

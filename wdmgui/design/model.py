@@ -1,8 +1,9 @@
 """A design, as immutable values."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.network.model import Network
@@ -16,10 +17,24 @@ ANY_ROUTES, CANDIDATE_ROUTES = "any", "candidates"
 
 @dataclass(frozen=True)
 class OpticalPath:
-    """A route, as link ids in order, and one wavelength, counted from 1."""
+    """A route, as link ids in order, and the wavelength on its first link, counted from 1.
+
+    `wavelengths` has one for each link where the path changes wavelength at a converter, and is empty otherwise.
+    """
 
     links: tuple[str, ...]
     wavelength: int
+    wavelengths: tuple[int, ...] = ()
+
+    @classmethod
+    def over(cls, links: Sequence[str], link_wavelengths: Sequence[int]) -> Self:
+        """The path with these wavelengths, one for each link."""
+        return cls(tuple(links), link_wavelengths[0], tuple(link_wavelengths) * (len(set(link_wavelengths)) > 1))
+
+    @property
+    def link_wavelengths(self) -> tuple[int, ...]:
+        """The wavelength on each link."""
+        return self.wavelengths or (self.wavelength,) * len(self.links)
 
 
 @dataclass(frozen=True)
@@ -31,6 +46,11 @@ class Lightpath:
     target: str
     primary: OpticalPath
     backup: OpticalPath | None = None
+
+    @property
+    def paths(self) -> dict[str, OpticalPath]:
+        """Its paths by role: "primary", and "backup" if it has one."""
+        return {"primary": self.primary, "backup": self.backup} if self.backup else {"primary": self.primary}
 
 
 @dataclass(frozen=True)
@@ -48,20 +68,37 @@ class Design:
     """The lightpaths, their paths and the flows, with what is proved about them."""
 
     status: str
-    """"optimal" where `lower_bound` proves it, else "feasible"."""
+    """"optimal" where the bound on the objective proves it, else "feasible"."""
     congestion: float
     lower_bound: float
     lightpaths: tuple[Lightpath, ...]
     flows: tuple[Flow, ...]
     unserved: tuple[Pair, ...] = ()
     bound_scope: str = CANDIDATE_ROUTES
-    """Whether `lower_bound` holds for "any" routes, or only for the "candidates" that were searched."""
+    """Whether the bounds hold for "any" routes, or only for the "candidates" that were searched."""
     bottleneck: Bottleneck | None = None
+    """The reason for the bound on the objective."""
+    lightpath_bound: int | None = None
+    """With the objective "lightpaths", a count that no design can go below; otherwise None."""
+    found_by: str = ""
+    """The method and solver that found the design, in words. Empty where that is not known."""
+    proved_by: str = ""
+    """The same for the bound."""
+
+    @property
+    def value(self) -> float:
+        """The value of the objective: the congestion, or the number of lightpaths."""
+        return self.congestion if self.lightpath_bound is None else len(self.lightpaths)
+
+    @property
+    def bound(self) -> float:
+        """The lower bound on `value`."""
+        return self.lower_bound if self.lightpath_bound is None else self.lightpath_bound
 
     @property
     def gap(self) -> float:
-        """The fraction of the congestion that a better design might still save."""
-        return max(0.0, 1 - self.lower_bound / self.congestion) if self.congestion else 0.0
+        """The fraction of the objective that a better design might still save."""
+        return max(0.0, 1 - self.bound / self.value) if self.value else 0.0
 
     @cached_property
     def lightpath_by_id(self) -> dict[int, Lightpath]:

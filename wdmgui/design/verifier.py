@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from wdmgui.design.channels import Channel, ChannelUse
 from wdmgui.design.model import OPTIMAL_GAP, Design, Flow, Lightpath, OpticalPath
+from wdmgui.design.pin_matching import keeps, match_pins
 from wdmgui.network.failures import Failure, failures_to_survive
 from wdmgui.network.model import Network, degree_limit, transceiver_limit
 from wdmgui.network.phrases import counted
@@ -32,11 +33,12 @@ class InvalidDesignError(ValueError):
 def verify(network: Network, design: Design) -> None:
     """Raise InvalidDesignError unless `design` obeys every rule, with no failure and in each single failure."""
     # The later checks follow routes and flows, so those must hold together first.
-    violations = list(_broken_lightpaths(network, design)) or list(_broken_flows(design))
+    violations = list(_broken_lightpaths(network, design)) or list(_broken_flows(network, design))
     if not violations:
         use = ChannelUse(network, design)
         violations = [
             *_degrees(network, design),
+            *_pins(network, design),
             *_reservations(use),
             *_failures(use),
             *_demands(network, design),
@@ -47,7 +49,8 @@ def verify(network: Network, design: Design) -> None:
 
 
 def transceivers_of(lightpath: Lightpath, path: OpticalPath) -> tuple[Transceiver, Transceiver]:
-    return (lightpath.source, "transmitters", path.wavelength), (lightpath.target, "receivers", path.wavelength)
+    last = path.wavelengths[-1] if path.wavelengths else path.wavelength
+    return (lightpath.source, "transmitters", path.wavelength), (lightpath.target, "receivers", last)
 
 
 def _named(lightpath: Lightpath) -> str:
@@ -59,10 +62,11 @@ def _broken_lightpaths(network: Network, design: Design) -> Iterator[str]:
         if count > 1:
             yield f"lightpath id {i} is used {count} times"
     for (source, target), count in Counter((p.source, p.target) for p in design.lightpaths).items():
-        if count > 1:
-            yield f"{count} lightpaths join {source} to {target}; at most one may"
+        if (most := network.settings.parallel) is not None and count > most:
+            yield f"{count} lightpaths join {source} to {target}; at most {'one' if most == 1 else most} may"
     for lightpath in design.lightpaths:
-        if lightpath.backup and network.settings.protection == "none":
+        pinned_backup = (pin.backup and keeps(lightpath, pin) for pin in network.pinned)
+        if lightpath.backup and network.settings.protection == "none" and not any(pinned_backup):
             yield f"{_named(lightpath)} has a backup, but protection is none"
         for role, path in (("primary", lightpath.primary), ("backup", lightpath.backup)):
             if path and (fault := _path_fault(network, lightpath, path)):
@@ -71,15 +75,21 @@ def _broken_lightpaths(network: Network, design: Design) -> Iterator[str]:
 
 def _path_fault(network: Network, lightpath: Lightpath, path: OpticalPath) -> str | None:
     settings = network.settings
-    if path.wavelength not in range(1, settings.wavelengths + 1):
-        return f"is on λ{path.wavelength}, but the wavelengths are λ1 to λ{settings.wavelengths}"
-    visited, km = [lightpath.source], 0.0
-    for link_id in path.links:
+    if path.wavelengths and (len(path.wavelengths) != len(path.links) or path.wavelengths[0] != path.wavelength):
+        return "does not list one wavelength for each link, starting with its first"
+    for k in path.wavelengths or (path.wavelength,):
+        if k not in range(1, settings.wavelengths + 1):
+            return f"is on λ{k}, but the wavelengths are λ1 to λ{settings.wavelengths}"
+    visited, km, arriving = [lightpath.source], 0.0, path.wavelength
+    for link_id, k in zip(path.links, path.link_wavelengths, strict=True):
         link = network.link_by_id.get(link_id)
         if link is None:
             return f"uses link {link_id!r}, which does not exist"
         if visited[-1] not in (link.a, link.b):
             return f"breaks at link {link_id}, which does not touch {visited[-1]}"
+        if k != arriving and not network.node_by_id[visited[-1]].converter:
+            return f"changes from λ{arriving} to λ{k} at {visited[-1]}, which has no converter"
+        arriving = k
         visited.append(link.other_end(visited[-1]))
         km += link.km or 0
     if not path.links or visited[-1] != lightpath.target:
@@ -91,8 +101,10 @@ def _path_fault(network: Network, lightpath: Lightpath, path: OpticalPath) -> st
     return None
 
 
-def _broken_flows(design: Design) -> Iterator[str]:
+def _broken_flows(network: Network, design: Design) -> Iterator[str]:
     for flow in design.flows:
+        if len(flow.lightpaths) > 1 and not network.settings.multi_hop:
+            yield f"a flow from {flow.source} to {flow.target} changes lightpaths, but multi_hop is false"
         if fault := _flow_fault(design, flow):
             yield f"a flow from {flow.source} to {flow.target} {fault}"
 
@@ -119,6 +131,17 @@ def _degrees(network: Network, design: Design) -> Iterator[str]:
         limit = degree_limit(network, node)
         if limit is not None and degree > limit:
             yield f"{degree} lightpaths {verb} at node {node}, whose degree limit is {limit}"
+
+
+def _pins(network: Network, design: Design) -> Iterator[str]:
+    pinned, forbidden = match_pins(network.pinned, design.lightpaths), set(network.forbidden)
+    for index in sorted(set(range(len(network.pinned))) - set(pinned.values())):
+        yield f"no lightpath keeps pin {index + 1} ({network.pinned[index].source} → {network.pinned[index].target})"
+    for lightpath in design.lightpaths:
+        if (lightpath.source, lightpath.target) in forbidden:
+            yield f"{_named(lightpath)} joins a forbidden pair"
+        if network.settings.pinned_only and lightpath.id not in pinned:
+            yield f"{_named(lightpath)} is not pinned, but pinned_only is true"
 
 
 def _reservations(use: ChannelUse) -> Iterator[str]:
@@ -190,6 +213,8 @@ def _avoidable_losses(
             cause = "takes both paths of" if lightpath.backup else "finds no backup for"
             yield f"the failure of {failure} {cause} {_named(lightpath)}"
             continue
+        if failure.kind == "node":  # traffic that changes lightpaths there is not protected optically
+            continue
         for flow in flows_over[lightpath.id]:
             if not reach.of(flow.source).isdisjoint((flow.target, lightpath.target)):
                 yield f"traffic from {flow.source} to {flow.target} makes a detour across {failure}"
@@ -214,11 +239,13 @@ def _demands(network: Network, design: Design) -> Iterator[str]:
 
 def _loads_and_claims(network: Network, design: Design) -> Iterator[str]:
     settings = network.settings
-    for lightpath in design.lightpaths:
-        load = design.loads[lightpath.id] / settings.lightpath_capacity
-        if not load:
+    loads = {i: load / settings.lightpath_capacity for i, load in design.loads.items()}
+    light = [p for p in design.lightpaths if not loads[p.id] or loads[p.id] < settings.min_load - _TOLERANCE]
+    exempt = match_pins(network.pinned, light)
+    for lightpath in (lightpath for lightpath in light if lightpath.id not in exempt):
+        if not (load := loads[lightpath.id]):
             yield f"{_named(lightpath)} is idle"
-        elif load < settings.min_load - _TOLERANCE:
+        else:
             yield f"{_named(lightpath)} carries {load:g}, less than min_load {settings.min_load:g}"
     congestion = max(design.loads.values(), default=0.0) / settings.lightpath_capacity
     if not abs(design.congestion - congestion) <= _TOLERANCE * congestion:
@@ -227,5 +254,14 @@ def _loads_and_claims(network: Network, design: Design) -> Iterator[str]:
         yield f"the lower bound {design.lower_bound:g} is above the congestion {congestion:g}"
     if design.status not in ("optimal", "feasible"):
         yield f"the status is {design.status!r}, neither optimal nor feasible"
-    if design.status == "optimal" and design.lower_bound < congestion * (1 - OPTIMAL_GAP - _TOLERANCE):
+    if (settings.objective == "lightpaths") != (design.lightpath_bound is not None):
+        yield "a design has a lightpath_bound if, and only if, the objective is lightpaths"
+    elif design.lightpath_bound is not None:
+        if congestion > settings.max_load * (1 + _TOLERANCE):
+            yield f"a lightpath carries {congestion:g}, more than max_load {settings.max_load:g}"
+        if design.lightpath_bound > len(design.lightpaths):
+            yield f"the bound of {design.lightpath_bound} lightpaths is above the {len(design.lightpaths)} that it has"
+        if design.status == "optimal" and design.lightpath_bound < len(design.lightpaths):
+            yield f"the design is called optimal, but has more lightpaths than its bound of {design.lightpath_bound}"
+    elif design.status == "optimal" and design.lower_bound < congestion * (1 - OPTIMAL_GAP - _TOLERANCE):
         yield f"the design is called optimal, but its bound {design.lower_bound:g} is below {congestion:g}"

@@ -15,11 +15,13 @@ from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.formats.parsing import limits
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError, located
-from wdmgui.network.model import Backdrop, Link, Network, Node
+from wdmgui.network.model import Backdrop, Exercise, Link, Network, Node, Note
+from wdmgui.network.pins import ROLES, Pin, PinnedPath
 from wdmgui.network.settings import Settings
 from wdmgui.network.traffic import Traffic
 
-VERSION = 1
+VERSION = 2
+_SETTINGS_OF_VERSION_2 = ("objective", "max_load", "parallel", "multi_hop", "pinned_only")
 _KEYS = (
     "format",
     "version",
@@ -31,6 +33,10 @@ _KEYS = (
     "links",
     "traffic",
     "backdrop",
+    "pinned",
+    "forbidden",
+    "exercise",
+    "notes",
     "design",
 )
 
@@ -48,19 +54,40 @@ def dumps(network: Network, design: Design | None = None) -> str:
     place = {node: index for index, node in enumerate(rows)}
     for (source, target), amount in sorted(network.traffic.items(), key=lambda item: place[item[0][1]]):
         rows[source][target] = _tidy(amount)
-    document: dict[str, Any] = {"format": "wdmgui", "version": VERSION}
+    version = _version_needed(network)
+    document: dict[str, Any] = {"format": "wdmgui", "version": version}
     document |= {"name": network.name, "description": network.description}
     if network.unit:
         document["unit"] = network.unit
-    document["settings"] = {field.name: _tidy(getattr(network.settings, field.name)) for field in fields(Settings)}
+    settings = (field.name for field in fields(Settings) if version > 1 or field.name not in _SETTINGS_OF_VERSION_2)
+    document["settings"] = {name: _tidy(getattr(network.settings, name)) for name in settings}
     document["nodes"] = [_stated(node, always=("x", "y")) for node in network.nodes]
     document["links"] = [_stated(link) for link in network.links]
     document["traffic"] = {source: row for source, row in rows.items() if row}
+    optional = {
+        "pinned": [_lightpath_record(pin) for pin in network.pinned],
+        "forbidden": [{"from": source, "to": target} for source, target in network.forbidden],
+        "exercise": network.exercise and _stated(network.exercise, always=("task", "target")),
+        "notes": [_stated(note) for note in network.notes],
+    }
+    document |= {key: value for key, value in optional.items() if value}
     if network.backdrop:
         document["backdrop"] = _stated(network.backdrop) | {"image": base64.b64encode(network.backdrop.image).decode()}
     if design is not None:
         document["design"] = _design_record(design, network.unit)
     return _laid_out(document, levels=2) + "\n"
+
+
+def _version_needed(network: Network) -> int:
+    """1 where the network needs nothing newer, so that older installs open the file."""
+    settings, defaults = network.settings, Settings()
+    newer = (
+        any(getattr(settings, name) != getattr(defaults, name) for name in _SETTINGS_OF_VERSION_2)
+        or settings.failures == "node"
+        or any(node.converter for node in network.nodes)
+        or any((network.pinned, network.forbidden, network.exercise, network.notes))
+    )
+    return 2 if newer else 1
 
 
 def from_json(document: object) -> Project:
@@ -76,12 +103,18 @@ def from_json(document: object) -> Project:
     limits.check_node_count(len(_list(document, "nodes")))
     with located("settings"):
         settings = _built(Settings, document.get("settings", {}))
+    with located("exercise"):
+        exercise = None if document.get("exercise") is None else _built(Exercise, document["exercise"])
     network = Network(
         tuple(_each(document, "nodes", lambda record: _built(Node, record, required=("x", "y")))),
         tuple(_each(document, "links", lambda record: _built(Link, record))),
         _traffic(document.get("traffic", {})),
         settings,
         backdrop=_backdrop(document.get("backdrop")),
+        pinned=tuple(_each(document, "pinned", _pin)),
+        forbidden=tuple(_each(document, "forbidden", lambda record: _ends(_object(record, known=("from", "to"))))),
+        exercise=exercise,
+        notes=tuple(_each(document, "notes", lambda record: _built(Note, record))),
         **{key: document.get(key, "") for key in ("name", "description", "unit")},
     )
     with located("design"):
@@ -102,17 +135,13 @@ def _design_record(design: Design, unit: str) -> dict[str, Any]:
     record: dict[str, Any] = {
         key: getattr(design, key) for key in ("status", "congestion", "lower_bound", "bound_scope")
     }
+    if design.lightpath_bound is not None:
+        record["lightpath_bound"] = design.lightpath_bound
+    record |= {key: text for key in ("found_by", "proved_by") if (text := getattr(design, key))}
     if design.bottleneck:
         record["bottleneck"] = _stated(design.bottleneck) | {"sentence": design.bottleneck.sentence(unit)}
     record["lightpaths"] = [
-        {
-            "id": p.id,
-            "from": p.source,
-            "to": p.target,
-            "primary": vars(p.primary),
-            "backup": p.backup and vars(p.backup),
-        }
-        for p in design.lightpaths
+        {"id": p.id} | _lightpath_record(p) | ({} if p.backup else {"backup": None}) for p in design.lightpaths
     ]
     record["flows"] = [
         {"from": flow.source, "to": flow.target, "amount": flow.amount, "lightpaths": flow.lightpaths}
@@ -120,6 +149,11 @@ def _design_record(design: Design, unit: str) -> dict[str, Any]:
     ]
     record["unserved"] = [{"from": source, "to": target} for source, target in design.unserved]
     return record
+
+
+def _lightpath_record(lightpath: Lightpath | Pin) -> dict[str, Any]:
+    paths = {role: _stated(path) for role, path in lightpath.paths.items()}
+    return {"from": lightpath.source, "to": lightpath.target} | paths
 
 
 _one_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
@@ -152,10 +186,7 @@ def _object(record: object, required: Collection[str] = (), known: Collection[st
 
 
 def _list(record: dict[str, Any], key: str) -> list[Any]:
-    items = record.get(key, [])
-    if not isinstance(items, list):
-        raise InputError(f"{key} must be a list, not {checks.shown(items)}")
-    return items
+    return list(checks.sequence(record.get(key, []), key))
 
 
 def _each(record: dict[str, Any], key: str, read: Any) -> list[Any]:
@@ -197,11 +228,20 @@ def _backdrop(record: object) -> Backdrop | None:
             raise InputError("image is not base64 text") from None
 
 
+def _pin(record: object) -> Pin:
+    values, paths = _object(record, known=("from", "to", *ROLES)), {}
+    for role in ROLES:
+        with located(role):
+            paths[role] = None if values.get(role) is None else _built(PinnedPath, values[role])
+    return Pin(*_ends(values), paths["primary"], paths["backup"])
+
+
 def _design(record: object, network: Network) -> Design:
     values = _object(record, required=["status", "congestion", "lower_bound", "lightpaths", "flows"])
     with located("bottleneck"):
         bottleneck = None if values.get("bottleneck") is None else _bottleneck(values["bottleneck"], network)
     scope = values.get("bound_scope", CANDIDATE_ROUTES)
+    count = values.get("lightpath_bound") if network.settings.objective == "lightpaths" else None
     return Design(
         status=checks.name(values["status"], "status"),
         congestion=checks.number(values["congestion"], "congestion"),
@@ -211,6 +251,9 @@ def _design(record: object, network: Network) -> Design:
         unserved=tuple(_each(values, "unserved", _ends)),
         bound_scope=checks.one_of(scope, "bound_scope", (ANY_ROUTES, CANDIDATE_ROUTES)),
         bottleneck=bottleneck,
+        lightpath_bound=None if count is None else checks.whole(count, "lightpath_bound"),
+        found_by=checks.prose(values.get("found_by", ""), "found_by"),
+        proved_by=checks.prose(values.get("proved_by", ""), "proved_by"),
     )
 
 
@@ -229,7 +272,10 @@ def _path(lightpath: dict[str, Any], role: str) -> OpticalPath:
     with located(role):
         values = _object(lightpath[role], required=("links", "wavelength"))
         links = tuple(checks.name(link, "a link") for link in _list(values, "links"))
-        return OpticalPath(links, checks.whole(values["wavelength"], "wavelength"))
+        first = checks.whole(values["wavelength"], "wavelength")
+        each = () if values.get("wavelengths") is None else _list(values, "wavelengths")
+        wavelengths = tuple(checks.whole(k, "a wavelength") for k in each)
+        return OpticalPath(links, first, () if wavelengths == (first,) * len(links) else wavelengths)
 
 
 def _flow(record: object) -> Flow:

@@ -7,6 +7,7 @@ import reprlib
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Real
+from typing import Any
 
 # Control characters and lone surrogates cannot be written to XML, xlsx or UTF-8.
 UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
@@ -83,6 +84,18 @@ def whole(value: object, what: str, least: float = 0, most: float = 1e9) -> int:
     if not result.is_integer():
         raise InputError(f"{what} must be a whole number, not {result:g}")
     return int(result)
+
+
+def flag(value: object, what: str) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{what} must be true or false, not {shown(value)}")
+    return value
+
+
+def sequence(value: object, what: str) -> tuple[Any, ...]:
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{what} must be a list, not {shown(value)}")
+    return tuple(value)
 
 
 def one_of(value: object, what: str, choices: Collection[str]) -> str:

@@ -7,6 +7,7 @@ from itertools import count
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Link, Network, Node
+from wdmgui.network.pins import Pin
 from wdmgui.network.traffic import Traffic
 
 
@@ -32,16 +33,23 @@ def move_nodes(network: Network, positions: Mapping[str, tuple[float, float]]) -
 
 
 def remove(network: Network, nodes: Collection[str] = (), links: Collection[str] = ()) -> Network:
-    """A node takes its links and its traffic with it."""
+    """A node takes its links, traffic and pins with it. A pinned path that loses a link is left to the solver."""
     gone = set(nodes)
     traffic = network.traffic
     if gone & traffic.nodes:
         traffic = traffic.updated({pair: 0.0 for pair in traffic if pair[0] in gone or pair[1] in gone})
+    kept = {link.id: link for link in network.links if link.id not in links and gone.isdisjoint((link.a, link.b))}
     return replace(
         network,
         nodes=tuple(node for node in network.nodes if node.id not in gone),
-        links=tuple(link for link in network.links if link.id not in links and gone.isdisjoint((link.a, link.b))),
+        links=tuple(kept.values()),
         traffic=traffic,
+        pinned=tuple(
+            Pin(pin.source, pin.target, **{r: path for r, path in pin.paths.items() if set(path.links) <= kept.keys()})
+            for pin in network.pinned
+            if gone.isdisjoint((pin.source, pin.target))
+        ),
+        forbidden=tuple(pair for pair in network.forbidden if gone.isdisjoint(pair)),
     )
 
 
@@ -64,9 +72,22 @@ def rename_node(network: Network, old: str, new: str) -> Network:
                 taken.add(name)
             link = replace(link, id=name, a=a, b=b)
         links.append(link)
+    link_names = {before.id: after.id for before, after in zip(network.links, links, strict=True)}
     return replace(
         network,
         nodes=tuple(replace(node, id=new) if node.id == old else node for node in network.nodes),
         links=tuple(links),
         traffic=Traffic(((renamed(s), renamed(d)), amount) for (s, d), amount in network.traffic.items()),
+        pinned=tuple(pin.renamed({old: new}, link_names) for pin in network.pinned),
+        forbidden=tuple((renamed(source), renamed(target)) for source, target in network.forbidden),
+    )
+
+
+def rename_link(network: Network, old: str, new: str) -> Network:
+    if checks.name(new, "the name of a link") != old and new in network.link_by_id:
+        raise InputError(f"there is already a link named {new!r}")
+    return replace(
+        network,
+        links=tuple(replace(link, id=new) if link.id == old else link for link in network.links),
+        pinned=tuple(pin.renamed({}, {old: new}) for pin in network.pinned),
     )

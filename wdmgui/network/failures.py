@@ -30,7 +30,7 @@ def fibre_failure(link: Link, start: str) -> Failure:
 
 
 def node_failure(network: Network, node: str) -> Failure:
-    """Every link at the node. No design is required to survive this."""
+    """Every link at the node."""
     fibres = (fibre for link in network.links if node in (link.a, link.b) for fibre in link.fibres)
     return Failure("node", node, frozenset(fibres))
 
@@ -44,12 +44,14 @@ def risk_group_failures(network: Network) -> list[Failure]:
 
 
 def single_failures(network: Network) -> list[Failure]:
-    """Every link (or every fibre, by the `failures` setting), then every risk group."""
-    if network.settings.failures == "link":
-        cuts = [link_failure(link) for link in network.links]
-    else:
+    """By the `failures` setting every link or every fibre; then every risk group; then, if asked for, every node."""
+    mode = network.settings.failures
+    if mode == "fibre":
         cuts = [fibre_failure(link, start) for link in network.links for start in (link.a, link.b)]
-    return cuts + risk_group_failures(network)
+    else:
+        cuts = [link_failure(link) for link in network.links]
+    nodes = [node_failure(network, node.id) for node in network.nodes if mode == "node"]
+    return cuts + risk_group_failures(network) + [failure for failure in nodes if failure.fibres]
 
 
 def failures_to_survive(network: Network) -> list[Failure]:

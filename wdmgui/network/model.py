@@ -7,8 +7,9 @@ from typing import Any, Final, Literal
 
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
+from wdmgui.network.pins import Pin
 from wdmgui.network.settings import Settings
-from wdmgui.network.traffic import Traffic
+from wdmgui.network.traffic import Pair, Traffic
 
 DEFAULT: Final = "default"
 """A node's limit that follows the network's setting. None, in contrast, means no limit."""
@@ -45,6 +46,7 @@ class Node:
     max_degree: Limit | Literal["default"] = DEFAULT
     transmitters: Transceivers = DEFAULT
     receivers: Transceivers = DEFAULT
+    converter: bool = False
 
     def __post_init__(self) -> None:
         with checks.located(f"node {checks.name(self.id, 'the id of a node')!r}"):
@@ -57,6 +59,7 @@ class Node:
                 max_degree=DEFAULT if self.max_degree == DEFAULT else _limit(self.max_degree, "max_degree"),
                 transmitters=_transceivers(self.transmitters, "transmitters"),
                 receivers=_transceivers(self.receivers, "receivers"),
+                converter=checks.flag(self.converter, "converter"),
             )
 
 
@@ -110,6 +113,35 @@ class Backdrop:
 
 
 @dataclass(frozen=True)
+class Note:
+    """Text on the canvas, with its top left corner."""
+
+    text: str
+    x: float
+    y: float
+
+    def __post_init__(self) -> None:
+        checks.settle(
+            self,
+            text=checks.prose(self.text, "text"),
+            x=checks.number(self.x, "x", -_FARTHEST, _FARTHEST),
+            y=checks.number(self.y, "y", -_FARTHEST, _FARTHEST),
+        )
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """A task to solve by hand. `target` is the value of the objective to reach; None accepts any valid design."""
+
+    task: str = ""
+    target: float | None = None
+
+    def __post_init__(self) -> None:
+        checks.prose(self.task, "task")
+        checks.settle(self, target=None if self.target is None else checks.number(self.target, "target", 0))
+
+
+@dataclass(frozen=True)
 class Network:
     """Nodes, links, traffic and settings. Change one with `dataclasses.replace` or `with_settings`."""
 
@@ -123,10 +155,15 @@ class Network:
     unit: str = ""
     """What traffic is measured in, such as "Gb/s". Empty where it has no unit."""
     backdrop: Backdrop | None = None
+    pinned: tuple[Pin, ...] = ()
+    forbidden: tuple[Pair, ...] = ()
+    """Ordered pairs that may have no lightpath."""
+    exercise: Exercise | None = None
+    notes: tuple[Note, ...] = ()
 
     def __post_init__(self) -> None:
         traffic = self.traffic if isinstance(self.traffic, Traffic) else Traffic(self.traffic)
-        checks.settle(self, nodes=tuple(self.nodes), links=tuple(self.links), traffic=traffic)
+        checks.settle(self, nodes=tuple(self.nodes), links=tuple(self.links), traffic=traffic, notes=tuple(self.notes))
         for text in ("name", "description", "unit"):
             checks.prose(getattr(self, text), text)
         checks.unique((node.id for node in self.nodes), "node id")
@@ -134,6 +171,7 @@ class Network:
         for link in self.links:
             self._require_nodes((link.a, link.b), f"link {link.id!r}")
         self._require_nodes(sorted(traffic.nodes - self.node_by_id.keys(), key=str), "traffic")
+        self._check_pins()
         for node in self.nodes:
             for kind in TRANSCEIVER_KINDS:
                 counts = getattr(node, kind)
@@ -142,6 +180,21 @@ class Network:
                         f"node {node.id!r}: {kind} lists {len(counts)} numbers, "
                         f"but there are {self.settings.wavelengths} wavelengths"
                     )
+
+    def _check_pins(self) -> None:
+        forbidden = [checks.sequence(pair, "a forbidden pair") for pair in self.forbidden]
+        for number, pair in enumerate(forbidden, 1):
+            self._require_nodes(pair, f"forbidden, entry {number}")
+            if len(set(pair)) != 2 or len(pair) != 2:
+                raise InputError(f"forbidden, entry {number}: a pair is two different nodes")
+        checks.settle(self, pinned=tuple(self.pinned), forbidden=tuple(dict.fromkeys(forbidden)))
+        for number, pin in enumerate(self.pinned, 1):
+            self._require_nodes((pin.source, pin.target), f"pinned, entry {number}")
+            for role, path in pin.paths.items():
+                for link in path.links:
+                    if link not in self.link_by_id:
+                        cause = f"there is no link {checks.shown(link)}{checks.did_you_mean(link, self.link_by_id)}"
+                        raise InputError(f"pinned, entry {number}: {role}: {cause}")
 
     def _require_nodes(self, ids: Iterable[str], place: str) -> None:
         for node in ids:
@@ -178,6 +231,16 @@ def transceiver_limit(network: Network, node: str, kind: str, wavelength: int) -
     if isinstance(stated, tuple):
         return stated[wavelength - 1]
     return network.settings.transceivers if stated == DEFAULT else stated
+
+
+def is_router(network: Network, node: str) -> bool:
+    """Whether the node has no transceivers at all, so that light only passes through it."""
+    for kind in TRANSCEIVER_KINDS:
+        stated = getattr(network.node_by_id[node], kind)
+        counts = stated if isinstance(stated, tuple) else (transceiver_limit(network, node, kind, 1),)
+        if any(count != 0 for count in counts):
+            return False
+    return True
 
 
 def degree_limit(network: Network, node: str) -> Limit:

@@ -6,9 +6,10 @@ from wdmgui.network import checks
 
 CHOICES = {
     "protection": ("shared", "dedicated", "none"),
-    "failures": ("link", "fibre"),
+    "failures": ("link", "fibre", "node"),
     "route_method": ("disjoint", "successive"),
     "route_metric": ("hops", "km"),
+    "objective": ("congestion", "lightpaths"),
 }
 
 
@@ -27,6 +28,11 @@ class Settings:
     routes: int = 3
     route_method: str = "disjoint"
     route_metric: str = "hops"
+    objective: str = "congestion"
+    max_load: float = 1.0
+    parallel: int | None = 1
+    multi_hop: bool = True
+    pinned_only: bool = False
 
     def __post_init__(self) -> None:
         for field, choices in CHOICES.items():
@@ -42,4 +48,8 @@ class Settings:
             reach_km=None if self.reach_km is None else checks.positive(self.reach_km, "reach_km"),
             min_load=checks.number(self.min_load, "min_load", 0, 1),
             routes=checks.whole(self.routes, "routes", 1, 100),
+            max_load=checks.number(checks.positive(self.max_load, "max_load"), "max_load", 1e-100, 1e100),
+            parallel=None if self.parallel is None else checks.whole(self.parallel, "parallel", 1),
+            multi_hop=checks.flag(self.multi_hop, "multi_hop"),
+            pinned_only=checks.flag(self.pinned_only, "pinned_only"),
         )
