@@ -4,7 +4,11 @@ from dataclasses import dataclass
 
 from wdmgui.network.phrases import counted, listed, measured
 
-KINDS = ("nodes", "cut", "hops", "routing", "relaxation", "search", "min_load")
+# Older installs refuse other kinds and remedies than the first seven, so those are only for settings that they lack.
+KINDS = (
+    *("nodes", "cut", "hops", "routing", "relaxation", "search", "min_load"),
+    *("demand", "ends", "direct", "load", "pins", "fractional"),
+)
 REMEDIES = ("wavelengths", "transceivers", "degree", "link", "reach", "min_load", "capacity")
 
 _ADVICE = {
@@ -21,17 +25,32 @@ _WITHOUT_WITNESS = {
     "relaxation": "The fibres and transceivers cannot hold enough lightpaths to spread the traffic more evenly.",
     "search": "An exact search shows that no choice of lightpaths gets below the bound.",
     "min_load": "Every lightpath must carry at least the minimum load.",
+    "fractional": "Even if fractions of lightpaths could be built, no fewer would carry the traffic.",
+}
+
+_WITH_NUMBERS = {
+    "hops": "There is room for {lightpaths}, so some traffic needs several hops and the loads add up to {amount}.",
+    "demand": "{amount} must go from {sources} to {targets} in one hop, over at most {lightpaths}.",
+    "ends": "Each node needs whole lightpaths for the traffic that it sends and receives, which makes {lightpaths}.",
+    "direct": "In one hop, each demand needs whole lightpaths of its own, which makes {lightpaths}.",
+    "load": "Traffic with no lightpath of its own loads at least two. With {lightpaths} the loads would add up to "
+    "{amount}, which is more than they may carry.",
+    "pins": "The pins alone are {lightpaths}.",
 }
 
 
 @dataclass(frozen=True, kw_only=True)
 class Bottleneck:
-    """Why congestion cannot be below the bound.
+    """Why the objective cannot be below its bound.
 
     For the kinds "nodes" and "cut", `amount` of traffic must leave `sources` or enter `targets` over at most
     `lightpaths` lightpaths; a cut also names the `links` that it crosses. For "hops", `amount` is the least total
     load on all `lightpaths` together. For "routing", it is the least load on some `lightpaths`
-    that leave `sources` or enter `targets`, where one number can say it. The other kinds have no such short witness.
+    that leave `sources` or enter `targets`, where one number can say it. For "demand", `amount` must go from one source
+    to one target. A "relaxation" may name the `links` and the nodes whose `channels` and `transceivers` run out.
+
+    With the fewest lightpaths, "ends", "direct" and "pins" count the `lightpaths` that are needed. For "load",
+    `lightpaths` is one too few, as their loads would add up to `amount`. The other kinds have no such short witness.
     """
 
     kind: str
@@ -42,17 +61,20 @@ class Bottleneck:
     links: tuple[str, ...] = ()
     remedies: tuple[str, ...] = ()
     """What would lower this bound, most promising first."""
+    channels: int = 0
+    transceivers: int = 0
 
     def sentence(self, unit: str = "") -> str:
         """The reason in words. `unit` is the network's, if its traffic has one."""
+        if self.channels or self.transceivers:
+            return f"Any better design needs more lightpaths than fit {self._resources}."
         if self.kind in _WITHOUT_WITNESS and not self.lightpaths:
             return _WITHOUT_WITNESS[self.kind]
         amount = measured(self.amount, unit)
         lightpaths = counted(self.lightpaths, "lightpath")
-        if self.kind == "hops":
-            return (
-                f"There is room for {lightpaths}, so some traffic needs several hops and the loads add up to {amount}."
-            )
+        if self.kind in _WITH_NUMBERS:
+            ends = {"sources": listed(self.sources), "targets": listed(self.targets)}
+            return _WITH_NUMBERS[self.kind].format(amount=amount, lightpaths=lightpaths, **ends)
         if self.kind == "cut":
             way = self._move("leave", self.sources) or self._move("enter", self.targets)
             links = "link there passes" if len(self.links) == 1 else f"{len(self.links)} links there pass"
@@ -71,6 +93,14 @@ class Bottleneck:
             return "Only a higher lightpath capacity can ease this limit."
         options = listed([_ADVICE[remedy] for remedy in self.remedies], "or")
         return f"{options[0].upper()}{options[1:]} would help."
+
+    @property
+    def _resources(self) -> str:
+        links = f"{'link' if len(self.links) == 1 else 'links'} {listed(self.links)}"
+        nodes = listed(list(dict.fromkeys(self.sources + self.targets)))
+        places = [f"on the {counted(self.channels, 'channel')} of {links}"] * bool(self.channels)
+        places += [f"at the {counted(self.transceivers, 'transceiver')} of {nodes}"] * bool(self.transceivers)
+        return " and ".join(places)
 
     @staticmethod
     def _move(verb: str, nodes: tuple[str, ...]) -> str:

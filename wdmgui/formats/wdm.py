@@ -297,6 +297,8 @@ def _bottleneck(record: object, network: Network) -> Bottleneck:
         kind=checks.one_of(values["kind"], "kind", KINDS),
         amount=checks.number(values.get("amount", 0), "amount", 0),
         lightpaths=checks.whole(values.get("lightpaths", 0), "lightpaths"),
+        channels=checks.whole(values.get("channels", 0), "channels"),
+        transceivers=checks.whole(values.get("transceivers", 0), "transceivers"),
         sources=names("sources", network.node_by_id),
         targets=names("targets", network.node_by_id),
         links=names("links", network.link_by_id),
