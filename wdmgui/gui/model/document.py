@@ -74,7 +74,7 @@ class Document(QObject):
 
     network_changed = Signal()
     design_changed = Signal()
-    """`solved` or `out_of_date` changed; or, while there is no design, `outlook`."""
+    """`solved` or `out_of_date` changed; or, while there is no design, `outlook` or `failure`."""
     runs_changed = Signal()
     replaced = Signal()
     """Another project was opened; sent after the signals above."""
@@ -93,6 +93,8 @@ class Document(QObject):
         """There was a design, but none fits the network any more."""
         self.outlook: Outlook = "idle"
         """Whether a design for this network is on its way, or has been sought in vain."""
+        self.failure = ""
+        """Why the last solve found no design for the network as it stands; otherwise empty."""
         self._saved: Project | None = None
         self.undo_stack.cleanChanged.connect(self.status_changed)
         self.open(project or Project(Network()))
@@ -147,8 +149,9 @@ class Document(QObject):
         self.runs = [*(old for old in self.runs if old is not current), run, current][-_RUNS_KEPT:]
         self.runs_changed.emit()
 
-    def set_outlook(self, outlook: Outlook) -> None:
-        changed, self.outlook = outlook != self.outlook, outlook
+    def set_outlook(self, outlook: Outlook, failure: str = "") -> None:
+        changed = (outlook, failure) != (self.outlook, self.failure)
+        self.outlook, self.failure = outlook, failure
         if changed and not self.solved:
             self.design_changed.emit()
 

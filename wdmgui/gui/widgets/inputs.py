@@ -1,6 +1,7 @@
 """Form fields that apply what the user enters, show errors in place, and ignore the mouse wheel."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
@@ -87,7 +88,7 @@ class TextField(QLineEdit):
 class ChoiceField(QComboBox):
     """A choice among values, each with its label. `apply` is called only for the user's choices."""
 
-    def __init__(self, labels: Mapping[str, str], apply: Callable[[str], None]) -> None:
+    def __init__(self, labels: Mapping[Any, str], apply: Callable[[Any], None]) -> None:
         super().__init__()
         self._apply = apply
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -97,7 +98,7 @@ class ChoiceField(QComboBox):
             self.addItem(label, value)
         self.activated.connect(self._chosen)
 
-    def show_value(self, value: str) -> None:
+    def show_value(self, value: object) -> None:
         self.setCurrentIndex(self.findData(value))
 
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -23,7 +23,8 @@ def test_every_setting_option_and_choice_is_there_and_explained(panel):
     assert set(panel.fields) == {field.name for field in fields(Settings) + fields(Options)}
     assert all(len(field.toolTip()) > 50 for field in panel.fields.values())
     offered = {name: tuple(labels) for name, labels in CHOICE_LABELS.items()}
-    assert offered == CHOICES | {"method": METHODS, "solver": SOLVERS}
+    flags = {"multi_hop": (True, False), "pinned_only": (False, True)}
+    assert offered == CHOICES | flags | {"method": METHODS, "solver": SOLVERS}
 
 
 def test_each_change_is_one_named_step_and_undo_shows(bench, panel):
@@ -35,10 +36,23 @@ def test_each_change_is_one_named_step_and_undo_shows(bench, panel):
     assert bench.network.settings == Settings(
         wavelengths=16, transceivers=None, reach_km=2000.5, protection="dedicated"
     )
-    assert bench.steps == ["Change wavelengths", "Change transceivers", "Change reach", "Change protection"]
+    assert bench.steps == ["Change wavelengths", "Change transceivers per λ", "Change reach", "Change protection"]
     assert panel.more_rules.button.text() == "More rules (1 set)"
     bench.document.undo_stack.setIndex(0)
     assert [panel.fields[name].text() for name in ("wavelengths", "transceivers", "reach_km")] == ["8", "1", ""]
+
+
+def test_the_maximum_load_shows_with_its_objective_and_flags_are_choices(bench, panel):
+    assert not panel.fields["max_load"].isVisible()
+    for name in ("objective", "multi_hop"):
+        panel.fields[name].setFocus()
+        bench.press(Qt.Key.Key_Down)
+    bench.fill(panel.fields["max_load"], "80%")
+    bench.fill(panel.fields["parallel"], "0")
+    assert "from 1 up" in bench.error
+    bench.fill(panel.fields["parallel"], "")
+    assert bench.network.settings == Settings(objective="lightpaths", max_load=0.8, parallel=None, multi_hop=False)
+    assert panel.fields["multi_hop"].currentText() == "One lightpath"
 
 
 def test_fewer_wavelengths_cut_the_lists_of_transceivers(bench, panel):

@@ -35,13 +35,13 @@ def parse_names(text: str) -> tuple[str, ...]:
     return tuple(name.strip() for name in names if name.strip())
 
 
-def parse_limit(text: str, what: str) -> Limit:
+def parse_limit(text: str, what: str, least: int = 0) -> Limit:
     """A whole number, or None for an empty field or "no limit"."""
     text = text.strip().lower()
     if not text or text in _UNLIMITED:
         return None
-    if not (text.isascii() and text.isdigit() and len(text) < 10):
-        raise InputError(f"{what} must be a whole number from 0 up, or “{NO_LIMIT}”; not {checks.shown(text)}")
+    if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text) >= least):
+        raise InputError(f"{what} must be a whole number from {least} up, or “{NO_LIMIT}”; not {checks.shown(text)}")
     return int(text)
 
 

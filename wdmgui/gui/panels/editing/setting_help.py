@@ -1,9 +1,36 @@
 """What each setting is called on screen, and what it means."""
 
+from typing import Any
+
 HELP = {
+    "objective": (
+        "Objective",
+        "Least congestion: keep the busiest lightpath as empty as possible. This sets up every lightpath that helps.\n"
+        "Fewest lightpaths: the cheapest design that carries the traffic, as each one costs a pair of transceivers.",
+    ),
+    "max_load": (
+        "Maximum load",
+        "No lightpath may be fuller than this fraction of its capacity, such as 0.8 or 80%. "
+        "A lower value leaves room for growth, and takes more lightpaths.",
+    ),
+    "parallel": (
+        "Lightpaths per pair",
+        "At most this many parallel lightpaths go from one node to another. Raise it where a demand is larger than "
+        "one lightpath. Leave it empty for no limit.",
+    ),
+    "multi_hop": (
+        "Traffic rides",
+        "Several lightpaths (multi-hop): a node may receive traffic and send it on over another lightpath.\n"
+        "One lightpath (single-hop): every demand needs a lightpath from its source to its destination.",
+    ),
+    "pinned_only": (
+        "Lightpaths",
+        "Pinned and new: the solver keeps the lightpaths that you have pinned, and adds what helps.\n"
+        "Pinned only: it adds none.",
+    ),
     "wavelengths": (
         "Wavelengths",
-        "K, the number of wavelengths on every fibre. More of them make room for more lightpaths, "
+        "The number of wavelengths on every fibre. More of them make room for more lightpaths, "
         "which lowers the congestion until every pair of nodes has its own.",
     ),
     "protection": (
@@ -13,7 +40,7 @@ HELP = {
         "None: there are no backups, and a cut loses traffic.",
     ),
     "transceivers": (
-        "Transceivers",
+        "Transceivers per λ",
         "The transmitters, and as many receivers, that a node has on each wavelength. Leave it empty for no limit. "
         "A node can state its own in Properties.",
     ),
@@ -27,7 +54,8 @@ HELP = {
         "What the design must survive, one at a time.\n"
         "Whole link: both of its fibres, which is what a cut cable does.\n"
         "One fibre: one direction only.\n"
-        "Each risk group is one more failure in either case.",
+        "Link or node: any whole link, and also any node, which darkens all its links.\n"
+        "Each risk group is one more failure in every case.",
     ),
     "lightpath_capacity": (
         "Capacity",
@@ -39,8 +67,8 @@ HELP = {
         "Leave it empty for no limit.",
     ),
     "min_load": (
-        "Least load",
-        "ε: no lightpath is set up to carry less than this fraction of its capacity. From 0 to 1.",
+        "Minimum load",
+        "No lightpath is set up to carry less than this fraction of its capacity. From 0 to 1.",
     ),
     "routes": (
         "Routes per pair",
@@ -63,7 +91,10 @@ HELP = {
         "Textbook MILP: the published formulation, for teaching. Slow beyond four nodes.\n"
         "Two-stage: one MILP chooses the lightpaths, and another gives them routes and wavelengths.",
     ),
-    "solver": ("MILP solver", "The program that solves the model, for every method but auto, which uses HiGHS."),
+    "solver": (
+        "MILP solver",
+        "The program that solves the integer programs. The summary says which one found the design.",
+    ),
     "seed": ("Seed", "Starts the search's random choices. Another seed may find another design."),
     "solve_as_i_edit": (
         "Solve as I edit",
@@ -71,9 +102,12 @@ HELP = {
     ),
 }
 
-CHOICE_LABELS = {
+CHOICE_LABELS: dict[str, dict[Any, str]] = {
+    "objective": {"congestion": "Least congestion", "lightpaths": "Fewest lightpaths"},
+    "multi_hop": {True: "Several lightpaths", False: "One lightpath"},
+    "pinned_only": {False: "Pinned and new", True: "Pinned only"},
     "protection": {"shared": "Shared", "dedicated": "Dedicated", "none": "None"},
-    "failures": {"link": "Whole link", "fibre": "One fibre"},
+    "failures": {"link": "Whole link", "fibre": "One fibre", "node": "Link or node"},
     "route_method": {"disjoint": "Disjoint", "successive": "Successive"},
     "route_metric": {"hops": "Hops", "km": "Length in km"},
     "method": {"auto": "Automatic", "milp": "Compact MILP", "textbook": "Textbook MILP", "two-stage": "Two-stage"},

@@ -23,8 +23,17 @@ from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
 
-_EVERYDAY = ("wavelengths", "protection", "transceivers", "max_degree")
-_RARE = ("failures", "lightpath_capacity", "reach_km", "min_load", "routes", "route_method", "route_metric")
+_EVERYDAY = ("objective", "max_load", "wavelengths", "protection", "failures", "transceivers", "max_degree", "parallel")
+_RARE = (
+    "multi_hop",
+    "lightpath_capacity",
+    "reach_km",
+    "min_load",
+    "routes",
+    "route_method",
+    "route_metric",
+    "pinned_only",
+)
 _RANGES = {"wavelengths": (1, MAX_WAVELENGTHS), "routes": (1, 100), "seed": (0, LARGEST_SEED)}
 
 
@@ -34,8 +43,17 @@ def _reach(text: str) -> float | None:
     return checks.positive(parse_number(text, "the reach", "km"), "the reach")
 
 
-def _least_load(text: str) -> float:
-    return checks.number(parse_number(text, "the least load"), "the least load, a fraction of the capacity,", most=1)
+def _share(text: str, what: str) -> float:
+    """A fraction of a lightpath's capacity, as 0.8 or as 80%."""
+    return parse_number(text, what, "%") / (100 if text.strip().endswith("%") else 1)
+
+
+def _min_load(text: str) -> float:
+    return checks.number(_share(text, "the minimum load"), "the minimum load, a fraction of the capacity,", most=1)
+
+
+def _max_load(text: str) -> float:
+    return checks.positive(_share(text, "the maximum load"), "the maximum load")
 
 
 _PARSERS: dict[str, Callable[[str], object]] = {
@@ -43,7 +61,9 @@ _PARSERS: dict[str, Callable[[str], object]] = {
     "max_degree": partial(parse_limit, what="the degree limit"),
     "lightpath_capacity": parse_capacity,
     "reach_km": _reach,
-    "min_load": _least_load,
+    "min_load": _min_load,
+    "max_load": _max_load,
+    "parallel": partial(parse_limit, what="the number of lightpaths per pair", least=1),
     "time_limit": partial(parse_number, what="the time limit", unit="s"),
 }
 
@@ -72,7 +92,7 @@ class SettingsPanel(LazyPanel):
             column.addWidget(fold := Collapsible(title, body))
             return fold
 
-        section("Design", _EVERYDAY)
+        self._everyday = section("Design", _EVERYDAY)
         self.more_rules = folded("More rules", _RARE)
         section("Solving", ("time_limit",)).addRow(check_box(self.solve_as_i_edit, label, tip))
         self.more_options = folded("Method", ("method", "solver", "seed"))
@@ -100,6 +120,7 @@ class SettingsPanel(LazyPanel):
                 field.show_value(written(values[name]), NO_LIMIT if values[name] is None else "")
             else:
                 field.show_value(values[name])
+        self._everyday.setRowVisible(self.fields["max_load"], network.settings.objective == "lightpaths")
         self.name.show_value(network.name, "Untitled")
         self.description.show_value(network.description)
         # A rule that is folded away must not work unseen.

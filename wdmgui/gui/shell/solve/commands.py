@@ -124,7 +124,7 @@ class SolveCommands(QObject):
             text += " Your network is unchanged" + (", and the best design is kept." if self._document.design else ".")
         worth_retrying = isinstance(error, SolverError) or (isinstance(error, NoDesignError) and not error.impossible)
         offers = {"Solve Again": self.solve_action.trigger} if worth_retrying else {}
-        self._document.set_outlook("failed")
+        self._document.set_outlook("failed", "" if self._document.design else text)
         self._notice_bar.post("no design", text, "danger", offers)
         self._panels.summary.show_problem(text)
 
