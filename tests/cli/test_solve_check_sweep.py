@@ -33,7 +33,7 @@ def test_check_fails_on_a_broken_or_missing_design(tmp_path, capsys):
     document["design"]["lightpaths"][0]["backup"] = None
     out.write_text(json.dumps(document))
     assert run(["check", str(out)]) == 1
-    assert "finds no backup for lightpath 1" in capsys.readouterr().err
+    assert "1 → 2 has no backup" in capsys.readouterr().err
     assert run(["check", FOUR]) == 1
     assert "no design to check" in capsys.readouterr().err
 

@@ -54,25 +54,25 @@ BROKEN = {
     "at most one may": (SQUARE, design([FIRST, SECOND, lightpath(3, "AB", "A-B 2", "D-A C-D B-C 2")], FLOWS)),
     "id 1 is used 2 times": (SQUARE, design([FIRST, replace(SECOND, id=1)], FLOWS)),
     "takes both paths": (SQUARE, first(backup=path("A-B 2"))),
-    "finds no backup": (SQUARE, first(backup=None)),
-    "risk group duct takes both paths": (
+    "has no backup, so cutting A-B loses it": (SQUARE, first(backup=None)),
+    "Cutting risk group duct takes both paths": (
         MESH_IN_DUCT,
         design([lightpath(1, "AB", "A-B 1", "D-A C-D B-C 1"), lightpath(2, "CD", "C-D 2", "B-C B-D 2")], FLOWS),
     ),
-    "carries the primary of lightpath 1, but lightpath 3": with_third(
+    "The primaries of A → B and D → B both use λ1 on A → B": with_third(
         lightpath(3, "DB", "D-A A-B 1", "C-D B-C 2"), transceivers=None
     ),
-    "carries the primary of lightpath 3, but lightpath 1": with_third(
+    "The backup of A → B needs λ1 on D → C, which the primary of D → C uses": with_third(
         lightpath(3, "DC", "C-D 1", "D-A A-B B-C 2"), transceivers=None
     ),
-    "when risk group duct fails, the backups of lightpaths 1 and 2 both need": (
+    "The backups of A → B and C → D share λ3 on C → B, but cutting risk group duct lights both": (
         MESH_IN_DUCT,
         design([lightpath(1, "AB", "A-B 1", "A-C B-C 3"), lightpath(2, "CD", "C-D 2", "B-C B-D 3")], FLOWS),
     ),
     "but protection is dedicated": (SQUARE.with_settings(protection="dedicated"), VALID),
     "but protection is none": (SQUARE.with_settings(protection="none"), VALID),
-    "with no failure, node A needs 1 transmitter on λ1 and has 0": (SQUARE.with_settings(transceivers=0), VALID),
-    "when link A-B fails, node B needs 1 receiver on λ2 and has 0": (
+    "A → B starts at node A, which is a router": (SQUARE.with_settings(transceivers=0), VALID),
+    "After cutting A-B, node B needs 1 receiver on λ2, for A → B, but has none": (
         replace(SQUARE, nodes=[replace(n, receivers=(1, 0)) for n in SQUARE.nodes]),
         first(backup=path("D-A C-D B-C 2")),
     ),
@@ -86,7 +86,7 @@ BROKEN = {
     "which does not exist": (SQUARE, first(primary=path("A-X 1"))),
     "breaks at link B-C": (SQUARE, first(primary=path("B-C 1"))),
     "ends at D": (SQUARE, first(primary=path("D-A 1"))),
-    r"\(A → B\) has a loop": (SQUARE, first(primary=path("D-A D-A A-B 2"))),
+    "primary of A → B has a loop": (SQUARE, first(primary=path("D-A D-A A-B 2"))),
     "breaks at lightpath 2": (SQUARE, design([FIRST, SECOND], [("AB", 0.5, (2,)), FLOWS[1]])),
     "not positive": (SQUARE, design([FIRST, SECOND], [*FLOWS, ("AB", 0.0, (1,))])),
     "from A to B has a loop": (

@@ -1,43 +1,61 @@
 """Which lightpaths use which fibres and channels."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
 
-from wdmgui.design.model import Design
+from wdmgui.design.model import Design, Lightpath, OpticalPath
 from wdmgui.network.model import Fibre, Network, fibres_along
+from wdmgui.network.pins import Pin, PinnedPath
 
 Channel = tuple[Fibre, int]
 """One wavelength on one fibre."""
+Transceiver = tuple[str, str, int]
+"""A node, "transmitters" or "receivers", and a wavelength."""
+_Part = TypeVar("_Part", Fibre, Channel)
 
 
-class ChannelUse:
-    """An index of a design's paths. The routes must be sound; nothing else is assumed."""
+def transceivers_of(lightpath: Lightpath | Pin, path: OpticalPath | PinnedPath) -> tuple[Transceiver, Transceiver]:
+    """The transmitter and the receiver that a path takes. Its wavelength must be stated."""
+    wavelengths = path.link_wavelengths
+    return (lightpath.source, "transmitters", wavelengths[0]), (lightpath.target, "receivers", wavelengths[-1])
 
-    def __init__(self, network: Network, design: Design) -> None:
-        self.network, self.design = network, design
-        self.primary: dict[int, tuple[Channel, ...]] = {}
-        """Lightpath id to the channels of its primary, in order."""
-        self.backup: dict[int, tuple[Channel, ...]] = {}
+
+class PathUse:
+    """An index of the paths of lightpaths or pins, given by id. The routes must be sound; nothing else is assumed."""
+
+    def __init__(self, network: Network, lightpaths: Mapping[int, Lightpath | Pin]) -> None:
+        self.network, self.lightpaths = network, lightpaths
+        self.primary_route, self.primary = self._indexed("primary")
+        """Lightpath id to the fibres, and to the channels, of its primary. Without a wavelength it has no channels."""
+        self.backup_route, self.backup = self._indexed("backup")
         """The same for backups. A lightpath without one is absent."""
-        one_copy: dict[Fibre, Fibre] = {}  # fewer objects make for shorter pauses of the garbage collector
-        for lightpath in design.lightpaths:
-            for channels, path in ((self.primary, lightpath.primary), (self.backup, lightpath.backup)):
-                if path:
-                    fibres = fibres_along(network, lightpath.source, path.links)
-                    shared = (one_copy.setdefault(fibre, fibre) for fibre in fibres)
-                    channels[lightpath.id] = tuple(zip(shared, path.link_wavelengths, strict=True))
         self.primaries_on = _inverted(self.primary)
         """Channel to the lightpaths whose primary uses it: one, in a valid design."""
         self.backups_on = _inverted(self.backup)
         """Channel to the lightpaths whose backup reserves it."""
-        self._primaries_through = _by_fibre(self.primaries_on)
-        self._backups_through = _by_fibre(self.backups_on)
+        self._primaries_through = _inverted(self.primary_route)
+        self._backups_through = _inverted(self.backup_route)
+
+    def _indexed(self, role: str) -> tuple[dict[int, tuple[Fibre, ...]], dict[int, tuple[Channel, ...]]]:
+        routes, channels = {}, {}
+        one_copy: dict[Fibre, Fibre] = {}  # fewer objects make for shorter pauses of the garbage collector
+        for i, lightpath in self.lightpaths.items():
+            if path := getattr(lightpath, role):
+                fibres = fibres_along(self.network, lightpath.source, path.links)
+                routes[i] = tuple(one_copy.setdefault(fibre, fibre) for fibre in fibres)
+                channels[i] = tuple(zip(routes[i], path.link_wavelengths, strict=False))
+        return routes, channels
 
     def primaries_hit(self, dark: Iterable[Fibre]) -> set[int]:
         return {i for fibre in dark for i in self._primaries_through.get(fibre, ())}
 
     def backups_hit(self, dark: Iterable[Fibre]) -> set[int]:
         return {i for fibre in dark for i in self._backups_through.get(fibre, ())}
+
+    def lost_to(self, failure_fibres: frozenset[Fibre]) -> set[int]:
+        """The lightpaths that have no whole path while these fibres are dark."""
+        return self.primaries_hit(failure_fibres) - (self.backup.keys() - self.backups_hit(failure_fibres))
 
     def sharers(self, lightpath: int) -> list[int]:
         """The other lightpaths whose backups share a channel with this one's."""
@@ -58,16 +76,17 @@ class ChannelUse:
         return sum(len(backups) - 1 for backups in self.backups_on.values())
 
 
-def _inverted(paths: dict[int, tuple[Channel, ...]]) -> dict[Channel, list[int]]:
+class ChannelUse(PathUse):
+    """The index of a design's paths."""
+
+    def __init__(self, network: Network, design: Design) -> None:
+        super().__init__(network, design.lightpath_by_id)
+        self.design = design
+
+
+def _inverted(paths: Mapping[int, tuple[_Part, ...]]) -> dict[_Part, list[int]]:
     users = defaultdict(list)
-    for lightpath, channels in paths.items():
-        for channel in channels:
-            users[channel].append(lightpath)
+    for lightpath, parts in paths.items():
+        for part in parts:
+            users[part].append(lightpath)
     return dict(users)
-
-
-def _by_fibre(users: dict[Channel, list[int]]) -> dict[Fibre, list[int]]:
-    through: dict[Fibre, list[int]] = defaultdict(list)
-    for (fibre, _), lightpaths in users.items():
-        through[fibre] += lightpaths
-    return dict(through)

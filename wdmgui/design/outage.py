@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from wdmgui.design.channels import Channel, ChannelUse
-from wdmgui.design.verifier import Transceiver, transceivers_of
+from wdmgui.design.channels import Channel, ChannelUse, Transceiver, transceivers_of
+from wdmgui.design.model import Flow
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Fibre, transceiver_limit
 from wdmgui.network.traffic import Pair
@@ -32,6 +32,15 @@ class Outage:
     """Lightpaths with no lit path, the losers of `contentions` among them."""
     contentions: tuple[Contention, ...]
     lost_demands: dict[Pair, float]
+    relayed: dict[Pair, float] = field(default_factory=dict)
+    """The part of `lost_demands` that changed lightpaths at a cut node, and neither starts nor ends at one.
+
+    No backup can save it, but it may be rerouted over the lightpaths that are left.
+    """
+
+    @property
+    def relayed_traffic(self) -> float:
+        return sum(self.relayed.values())
 
     @property
     def lost_traffic(self) -> float:
@@ -82,14 +91,21 @@ class OutagePlayer:
             for end in ends:
                 backups_at[end].append(i)
         lost = frozenset(hit.keys() - switched)
-        return Outage(dark, frozenset(switched), lost, tuple(contentions), self._demands_over(lost))
+        flows = [use.design.flows[n] for n in sorted({n for i in lost for n in self._flows_over.get(i, ())})]
+        nodes = {failure.name for failure in failures if failure.kind == "node"}
+        relayed = [flow for flow in flows if self._is_relayed(flow, nodes)] if nodes else []
+        return Outage(dark, frozenset(switched), lost, tuple(contentions), _by_demand(flows), _by_demand(relayed))
 
-    def _demands_over(self, lightpaths: frozenset[int]) -> dict[Pair, float]:
-        amounts: dict[Pair, float] = defaultdict(float)
-        for index in sorted({index for i in lightpaths for index in self._flows_over.get(i, ())}):
-            flow = self._use.design.flows[index]
-            amounts[flow.source, flow.target] += flow.amount
-        return dict(amounts)
+    def _is_relayed(self, flow: Flow, nodes: set[str]) -> bool:
+        stops = (self._use.lightpaths[i].target for i in flow.lightpaths[:-1])
+        return nodes.isdisjoint((flow.source, flow.target)) and not nodes.isdisjoint(stops)
+
+
+def _by_demand(flows: list[Flow]) -> dict[Pair, float]:
+    amounts: dict[Pair, float] = defaultdict(float)
+    for flow in flows:
+        amounts[flow.source, flow.target] += flow.amount
+    return dict(amounts)
 
 
 def double_cut_losses(player: OutagePlayer, failures: Sequence[Failure]) -> Iterator[tuple[int, int, float]]:

@@ -1,7 +1,7 @@
 """A design's figures, and the same in plain words."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from wdmgui.design.channels import ChannelUse
@@ -9,6 +9,8 @@ from wdmgui.design.model import ANY_ROUTES, Design
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.wording import gap_text, saving_text, single_failure_text
 from wdmgui.network.failures import Failure, failures_to_survive
+from wdmgui.network.health import transceiver_total
+from wdmgui.network.model import Network, degree_limit, is_router
 from wdmgui.network.phrases import arrowed, counted, listed, quantity
 from wdmgui.network.traffic import Pair
 
@@ -34,7 +36,7 @@ def figures(use: ChannelUse) -> Figures:
     losses = {
         failure: player.play([failure]).lost_demands
         for failure in failures_to_survive(use.network)
-        if use.primaries_hit(failure.fibres) - (use.backup.keys() - use.backups_hit(failure.fibres))
+        if use.lost_to(failure.fibres)
     }
     return Figures(
         mean_hops=sum(design.loads.values()) / carried if carried else 0.0,
@@ -58,6 +60,51 @@ def growth_text(design: Design) -> str:
         share = 100 / design.congestion
         return f"overloaded: fits at {math.floor(share + 1e-9) if share >= 1 else f'{share:.2g}'}% of this traffic"
     return f"traffic can grow by {math.floor(100 / design.congestion - 100 + 1e-6):,}%"
+
+
+def parallel_would_help(network: Network, design: Design | None = None) -> bool:
+    """Whether to offer parallel lightpaths for a design that is overloaded, or where there is no design.
+
+    A design needs room beside one of its busiest lightpaths, and a bound that no other resource sets. Without a
+    design, the traffic must be more than the lightpaths that `parallel` allows can carry.
+    """
+    settings = network.settings
+    if settings.parallel is None or settings.pinned_only:
+        return False
+    if design is None:
+        return settings.objective == "lightpaths" and _exceeds_pairs(network, settings.parallel * settings.max_load)
+    remedies = design.bottleneck.remedies if design.bottleneck and design.status == "optimal" else ()
+    if design.congestion <= 1 + 1e-9 or (remedies and "capacity" not in remedies):
+        return False
+    use, top = ChannelUse(network, design), max(design.loads.values())
+    pairs = Counter((p.source, p.target) for p in design.lightpaths)
+    starts, ends = Counter(p.source for p in design.lightpaths), Counter(p.target for p in design.lightpaths)
+    lit = Counter(fibre for fibre, _ in use.primaries_on.keys() | use.backups_on.keys())
+
+    def has_room(node: str, kind: str, count: int) -> bool:
+        limits = (degree_limit(network, node), transceiver_total(network, node, kind))
+        return all(limit is None or count < limit for limit in limits)
+
+    return any(
+        pairs[p.source, p.target] >= settings.parallel
+        and has_room(p.source, "transmitters", starts[p.source])
+        and has_room(p.target, "receivers", ends[p.target])
+        and all(lit[f] < settings.wavelengths for f in use.primary_route[p.id] + use.backup_route.get(p.id, ()))
+        for p in design.lightpaths
+        if design.loads[p.id] >= top * (1 - 1e-6)
+    )
+
+
+def _exceeds_pairs(network: Network, load_per_pair: float) -> bool:
+    most = load_per_pair * network.settings.lightpath_capacity * (1 + 1e-9)
+    if not network.settings.multi_hop:
+        return any(amount > most for amount in network.traffic.values())
+    totals: dict[tuple[int, str], float] = defaultdict(float)
+    for pair, amount in network.traffic.items():
+        for end in enumerate(pair):
+            totals[end] += amount
+    others = sum(not is_router(network, node) for node in network.node_by_id) - 1
+    return max(totals.values(), default=0.0) > most * others
 
 
 def summary(use: ChannelUse) -> dict[str, str]:

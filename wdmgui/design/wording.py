@@ -1,16 +1,26 @@
 """How lightpaths, routes, wavelengths and failures are named, everywhere. Numbers are in `network.phrases`."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
 from wdmgui.design.model import Design, Flow, Lightpath
 from wdmgui.design.outage import Contention
+from wdmgui.network.failures import Failure
 from wdmgui.network.model import Fibre, Network, fibres_along
 from wdmgui.network.phrases import arrowed, counted, listed, measured, percent
+from wdmgui.network.pins import Pin
 
 
-def ends_text(item: Lightpath | Flow) -> str:
+def ends_text(item: Lightpath | Flow | Pin) -> str:
     return arrowed((item.source, item.target))
+
+
+def lightpath_names(lightpaths: Mapping[int, Lightpath | Pin]) -> dict[int, str]:
+    """By id: "A → B", or "A → B #7" where several join one pair."""
+    ends = {i: ends_text(lightpath) for i, lightpath in lightpaths.items()}
+    counts = Counter(ends.values())
+    return {i: text if counts[text] == 1 else f"{text} #{i}" for i, text in ends.items()}
 
 
 def ends_label(lightpath: Lightpath) -> str:
@@ -81,9 +91,17 @@ def saving_text(channels_saved: int) -> str:
 
 
 def single_failure_text(network: Network) -> str:
-    """The kind of failure that protection covers, to follow "no" or "any". A node's failure is never covered."""
-    grouped = any(link.risk_groups for link in network.links)
-    return f"single {network.settings.failures}{' or risk group' if grouped else ''} failure"
+    """The kind of failure that protection covers, to follow "no" or "any"."""
+    kinds = ["link", "node"] if network.settings.failures == "node" else [network.settings.failures]
+    kinds += ["risk group"] * any(link.risk_groups for link in network.links)
+    return f"single {listed(kinds, 'or')} failure"
+
+
+def cut_text(failure: Failure) -> str:
+    """A failure as the subject of a sentence: "cutting A-B", "losing node C"."""
+    if failure.kind == "node":
+        return f"losing {failure}"
+    return f"cutting {failure.name if failure.kind == 'link' else failure}"
 
 
 def contention_text(design: Design, clash: Contention) -> str:

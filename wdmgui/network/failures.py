@@ -1,8 +1,11 @@
 """Failures: sets of fibres that go dark together."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from wdmgui.network.model import Fibre, Link, Network
+from wdmgui.network.topology import Reach
 
 
 @dataclass(frozen=True)
@@ -57,3 +60,34 @@ def single_failures(network: Network) -> list[Failure]:
 def failures_to_survive(network: Network) -> list[Failure]:
     """The failures that a design must be protected against."""
     return [] if network.settings.protection == "none" else single_failures(network)
+
+
+class Survival:
+    """Which of the failures to survive a lightpath can be protected against: those that leave its ends connected."""
+
+    def __init__(self, network: Network) -> None:
+        self._network, self.failures = network, failures_to_survive(network)
+        self._reach: dict[Failure, Reach] = {}
+        self._darkening: dict[Fibre, list[Failure]] = defaultdict(list)
+        for failure in self.failures:
+            for fibre in failure.fibres:
+                self._darkening[fibre].append(failure)
+
+    def reach(self, failure: Failure) -> Reach:
+        if failure not in self._reach:
+            self._reach[failure] = Reach(self._network, failure.fibres)
+        return self._reach[failure]
+
+    def separates(self, failure: Failure, source: str, target: str) -> bool:
+        return target not in self.reach(failure).of(source)
+
+    def hitting(self, route: Iterable[Fibre]) -> list[Failure]:
+        return list(dict.fromkeys(failure for fibre in route for failure in self._darkening.get(fibre, ())))
+
+    def threats(self, source: str, target: str, route: Iterable[Fibre]) -> list[Failure]:
+        """The failures that take this path of a lightpath, and that its other path must survive."""
+        return [failure for failure in self.hitting(route) if not self.separates(failure, source, target)]
+
+    def fibres_at_risk(self, source: str, target: str, route: Iterable[Fibre]) -> frozenset[Fibre]:
+        """The fibres that the other path of a lightpath with this route must avoid."""
+        return frozenset().union(*(failure.fibres for failure in self.threats(source, target, route)))

@@ -66,6 +66,10 @@ class Pin:
         """The paths that it states, by role."""
         return {role: path for role in ROLES if (path := getattr(self, role))}
 
+    def with_path(self, role: str, path: PinnedPath | None) -> "Pin":
+        """A copy with another "primary" or "backup"."""
+        return replace(self, primary=path) if role == "primary" else replace(self, backup=path)
+
     def renamed(self, nodes: Mapping[str, str], links: Mapping[str, str]) -> "Pin":
         """A copy in new names. Names that are not in the mappings stay."""
         paths = {r: replace(p, links=tuple(links.get(i, i) for i in p.links)) for r, p in self.paths.items()}
