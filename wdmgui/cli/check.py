@@ -2,7 +2,7 @@
 
 import click
 
-from wdmgui.cli.solve import echo_summary
+from wdmgui.cli.printing import echo_summary
 from wdmgui.design.verifier import InvalidDesignError
 from wdmgui.design.wording import single_failure_text
 from wdmgui.formats.opening import open_file

@@ -38,7 +38,7 @@ def setting_flags(*, without: tuple[str, ...] = ()) -> Callable[[Any], Any]:
         for field in reversed(fields(Settings)):
             if field.name not in without:
                 metavar = "|".join(CHOICES.get(field.name, ["true", "false"] if field.type is bool else ["N"]))
-                command = click.option(_flag(field.name), metavar=metavar, help=_HELP[field.name])(command)
+                command = click.option(flag_name(field.name), metavar=metavar, help=_HELP[field.name])(command)
         return command
 
     return decorate
@@ -49,12 +49,12 @@ def with_flags(network: Network, flags: dict[str, str | None]) -> Network:
         name: text if name in CHOICES else _value(name, text) for name, text in flags.items() if text is not None
     }
     for name, value in changes.items():
-        with located(_flag(name)):
+        with located(flag_name(name)):
             Settings(**{name: value})  # type: ignore[arg-type]
     return network.with_settings(**changes)
 
 
-def _flag(name: str) -> str:
+def flag_name(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
@@ -65,4 +65,4 @@ def _value(name: str, text: str) -> float | bool | None:
         return float(text)
     except ValueError:
         wanted = "true or false" if isinstance(getattr(Settings, name), bool) else "a number"
-        raise InputError(f"{_flag(name)}: {text!r} is not {wanted}") from None
+        raise InputError(f"{flag_name(name)}: {text!r} is not {wanted}") from None

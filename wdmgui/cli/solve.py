@@ -2,15 +2,12 @@
 
 import os
 import sys
-import textwrap
 from typing import Any
 
 import click
 
 from wdmgui.cli.options import setting_flags, with_flags
-from wdmgui.design.channels import ChannelUse
-from wdmgui.design.model import Design
-from wdmgui.design.summary import summary
+from wdmgui.cli.printing import echo_summary
 from wdmgui.engine.runtime.request import METHODS, SOLVERS, NoDesignError, Options, Progress
 from wdmgui.formats.exports.atomic import refuse_overwriting
 from wdmgui.formats.opening import open_file
@@ -75,8 +72,3 @@ def _solve(network: Network, options: Options) -> Progress:
         if not (latest and latest[0].design):
             raise
     return latest[0]
-
-
-def echo_summary(network: Network, design: Design, **more: str) -> None:
-    for heading, text in (summary(ChannelUse(network, design)) | more).items():
-        click.echo(textwrap.fill(text, 100, initial_indent=f"{heading + ':':<14}", subsequent_indent=" " * 14))

@@ -40,15 +40,23 @@ def pin_violations(network: Network, *, finished: bool = False) -> list[Violatio
     With `finished`, a backup that is needed and not stated is a breach too. A malformed path is reported, and
     otherwise treated as left open.
     """
-    pins = dict(enumerate(network.pinned, 1))
-    names, found = lightpath_names(pins), []
-    unfinished = set() if finished else set(pins)
-    for i, pin in list(pins.items()):
-        for role, violation in path_violations(network, i, pin, names[i]):
+    pins, malformed = _without_malformed_paths(network)
+    unfinished = (i for i in pins if not finished or pins[i] != network.pinned[i - 1])
+    return malformed + lightpath_violations(PathUse(network, pins), frozenset(unfinished))
+
+
+def sound_pins(network: Network) -> dict[int, Pin]:
+    """The pins by their ids, with each malformed path left open, so that the others can be followed."""
+    return _without_malformed_paths(network)[0]
+
+
+def _without_malformed_paths(network: Network) -> tuple[dict[int, Pin], list[Violation]]:
+    pins, found = dict(enumerate(network.pinned, 1)), []
+    for i, name in lightpath_names(pins).items():
+        for role, violation in path_violations(network, i, pins[i], name):
             found.append(violation)
             pins[i] = pins[i].with_path(role, None)
-            unfinished.add(i)
-    return found + lightpath_violations(PathUse(network, pins), frozenset(unfinished))
+    return pins, found
 
 
 def path_violations(network: Network, i: int, lightpath: Lightpath | Pin, name: str) -> Iterator[tuple[str, Violation]]:

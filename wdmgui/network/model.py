@@ -255,3 +255,8 @@ def fibres_along(network: Network, source: str, links: Iterable[str]) -> tuple[F
         fibres.append((link, here))
         here = network.link_by_id[link].other_end(here)
     return tuple(fibres)
+
+
+def route_km(network: Network, links: Iterable[str]) -> float:
+    """A link with no length counts as 0 km."""
+    return sum(network.link_by_id[link].km or 0.0 for link in links)

@@ -1,0 +1,22 @@
+"""What several commands print."""
+
+import textwrap
+from collections.abc import Sequence
+
+import click
+
+from wdmgui.design.channels import ChannelUse
+from wdmgui.design.model import Design
+from wdmgui.design.summary import summary
+from wdmgui.network.model import Network
+
+
+def echo_summary(network: Network, design: Design, **more: str) -> None:
+    for heading, text in (summary(ChannelUse(network, design)) | more).items():
+        click.echo(textwrap.fill(text, 100, initial_indent=f"{heading + ':':<14}", subsequent_indent=" " * 14))
+
+
+def echo_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        click.echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
