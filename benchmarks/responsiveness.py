@@ -105,7 +105,7 @@ def main() -> None:
         nsfnet, large = load(SAMPLES / "nsfnet.wdm").network, mesh(75, 96)
         print(f"{'longest stall, ms':<34}{'clock':>7}{'own':>7}{'ratio':>7}")
         time_solve(window, "8 nodes", load(SAMPLES / "eight-high.wdm").network, "Traffic")
-        for tab in ("Traffic", "Lightpaths", "Failures", "Channels", "Charts"):
+        for tab in ("Traffic", "Lightpaths", "Failures", "Channels", "Loads"):
             time_solve(window, "NSFNET K=8", nsfnet.with_settings(wavelengths=8), tab)
         for tab in ("Traffic", "Flows", "Channels"):
             time_solve(window, "75 nodes", large, tab, seconds=20)

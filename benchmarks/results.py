@@ -21,7 +21,7 @@ from wdmgui.gui.model.document import Document, Run
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.model.walkthrough import walk_through
 from wdmgui.gui.panels.charts.channels import ChannelsPanel
-from wdmgui.gui.panels.charts.panel import ChartsPanel
+from wdmgui.gui.panels.charts.loads import LoadsPanel
 from wdmgui.gui.panels.results.failures import FailuresPanel
 from wdmgui.gui.panels.results.flows import FlowsPanel
 from wdmgui.gui.panels.results.lightpaths import LightpathsPanel
@@ -31,7 +31,7 @@ from wdmgui.network.failures import single_failures
 from wdmgui.network.generators import generate
 from wdmgui.network.patterns import random_mesh
 
-PANELS = (SummaryPanel, LightpathsPanel, FlowsPanel, FailuresPanel, RunsPanel, ChannelsPanel, ChartsPanel)
+PANELS = (SummaryPanel, LightpathsPanel, FlowsPanel, FailuresPanel, RunsPanel, ChannelsPanel, LoadsPanel)
 BUDGET_MS = 100
 
 
@@ -62,7 +62,7 @@ def measure(kind, network, design):
     panel.resize(*((340, 700) if kind is SummaryPanel else (1000, 220)))
     panel.show()
     longest_turn(QApplication.processEvents)
-    fresh = replace(design, flows=tuple(replace(flow) for flow in design.flows))
+    fresh = replace(design, flows=design.flows[::-1])  # with the same flows, only its bounds would be taken
     times = [
         longest_turn(lambda: document.adopt(Run(2, network, fresh))),
         longest_turn(lambda: state.select(Selection(lightpaths=frozenset({design.lightpaths[-1].id})))),

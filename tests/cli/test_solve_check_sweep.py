@@ -84,14 +84,16 @@ def test_sweep_prints_a_column_per_mode_and_the_least_k(capsys):
         ({1: (0.6, 0.6), 2: (0.6, 0.6)}, "1"),
         ({2: (0.9, 0.5), 3: (0.6, 0.6)}, "at most 3"),
         ({2: (None, 0.0), 3: (0.6, 0.6)}, "at most 3"),
-        ({2: (0.9, 0.9), 4: (0.6, 0.6)}, "at most 4"),
+        ({2: (0.9, 0.9), 4: (0.6, 0.6)}, "3 to 4"),
         ({2: (0.9, 0.9), 3: (0.6, 0.6), 4: (0.6, 0.4)}, "not proved"),
     ],
 )
 def test_sweep_calls_a_k_the_least_only_where_the_bounds_prove_it(monkeypatch, capsys, results, least):
     design = ladder().design
     points = [
-        wdmgui.SweepPoint("shared", k, congestion, bound, congestion and replace(design, congestion=congestion))
+        wdmgui.SweepPoint(
+            "shared", k, congestion, bound, congestion and replace(design, congestion=congestion, bottleneck=None)
+        )
         for k, (congestion, bound) in results.items()
     ]
     monkeypatch.setattr("wdmgui.cli.sweep.sweep", lambda *_, **__: points)

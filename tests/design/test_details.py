@@ -3,6 +3,7 @@ from dataclasses import replace
 from tests.ladder import ladder
 from wdmgui.design import details
 from wdmgui.design.channels import ChannelUse
+from wdmgui.design.model import OpticalPath
 from wdmgui.design.wording import route_text, share_text, via_text
 from wdmgui.network.edits import add_link
 
@@ -37,11 +38,34 @@ def test_a_link_lists_the_channels_of_each_fibre():
     }
 
 
-def test_a_node_lists_its_transceivers_and_what_it_relays():
+def test_a_node_lists_its_destinations_its_sources_and_what_it_relays():
     found = texts(details.node_details(ChannelUse(*ladder()), "B"))
-    assert found["Transmitters"] == [(2, "1 of 1 in use, on call for 1 backup")]
-    assert found["Receivers"] == [(1, "1 of 1 in use, on call for 1 backup")]
+    assert found["Sends to"] == [
+        (2, "E: 0.1 units"),
+        (None, "That takes 1 of its 3 transmitters, over all wavelengths."),
+    ]
+    assert found["Receives from"][0] == (1, "A: 0.6 units")
     assert "relays 0.1 units" in found["Lightpaths"][1][1]
+
+
+def test_a_conversion_shows_on_the_path_at_the_converter_and_at_the_receiver():
+    network, design = ladder()
+    network = replace(network, nodes=[replace(node, converter=node.id == "D") for node in network.nodes])
+    last = design.lightpaths[2]
+    last = replace(last, primary=OpticalPath.over(last.primary.links, (2, 3, 3)))
+    use = ChannelUse(network, replace(design, lightpaths=(*design.lightpaths[:2], last)))
+    assert texts(details.lightpath_details(use, 3))["Primary"][1] == (3, "from the converter at D on")
+    assert "changes the wavelength of 1 path" in str(details.node_details(use, "D"))
+    assert texts(details.node_details(use, "E"))["Receives from"][0] == (3, "B: 0.1 units")
+    assert details.along_text(last.primary) == "λ2→λ3"
+
+
+def test_parallel_lightpaths_are_told_apart():
+    network, design = ladder()
+    twin = replace(design.lightpaths[0], id=4, primary=OpticalPath(("A-B",), 3), backup=None)
+    use = ChannelUse(network, replace(design, lightpaths=(*design.lightpaths, twin)))
+    assert details.channel_line(use, ("A-B", "A"), 3).text == "Primary of A → B #4"
+    assert "in parallel with lightpath 4" in str(details.lightpath_details(use, 1))
 
 
 def test_a_demand_is_followed_hop_by_hop():

@@ -6,8 +6,9 @@ import pytest
 from wdmgui.engine.solve import solve
 from wdmgui.network import patterns
 from wdmgui.network.checks import InputError
-from wdmgui.network.generators import KINDS, generate
+from wdmgui.network.generators import KINDS, filling_gaps, generate
 from wdmgui.network.model import Network, Node
+from wdmgui.network.traffic import Traffic
 
 MESH = patterns.random_mesh(8)
 
@@ -46,3 +47,19 @@ def test_awkward_networks():
     assert len(generate(Network([Node("A"), Node("B")]).with_settings(transceivers=0), "gravity")) == 2
     with pytest.raises(InputError, match="up to 1,000 nodes"):
         generate(patterns.ring(1001), "uniform")
+
+
+def test_filling_the_gaps_keeps_what_was_typed():
+    present = Traffic({("1", "2"): 7.0}.items())
+    made = generate(patterns.ring(3), "uniform")
+    filled = filling_gaps(present, made, 12)
+    assert (filled["1", "2"], filled["2", "1"], filled.total) == (7, pytest.approx(1), pytest.approx(12))
+    assert filling_gaps(present, made, symmetric=True)["2", "1"] == 7
+    with pytest.raises(InputError, match="already add up to 7"):
+        filling_gaps(present, made, 5)
+
+
+def test_a_router_gets_no_traffic():
+    ring = patterns.ring(4)
+    router = replace(ring.nodes[0], transmitters=0, receivers=0)
+    assert generate(replace(ring, nodes=[router, *ring.nodes[1:]]), "hot spot").nodes == {"2", "3", "4"}

@@ -1,15 +1,32 @@
 """Two runs side by side: what differs in their networks, and the figures of each design."""
 
+from collections import Counter
 from dataclasses import asdict
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.channels import ChannelUse
+from wdmgui.design.model import Design
 from wdmgui.design.summary import figures
 from wdmgui.design.wording import amount_text
 from wdmgui.network.model import Network
-from wdmgui.network.phrases import listed, quantity
+from wdmgui.network.phrases import counted, listed, quantity
 
-_SETTING_NAMES = {"max_degree": "Degree limit", "reach_km": "Reach (km)", "min_load": "Minimum load"}
+_SETTING_NAMES = {
+    "max_degree": "Degree limit",
+    "reach_km": "Reach (km)",
+    "min_load": "Minimum load",
+    "max_load": "Maximum load",
+    "parallel": "Lightpaths per pair",
+    "multi_hop": "Multi-hop",
+    "transceivers": "Transceivers per λ",
+}
+
+
+def value_text(design: Design) -> str:
+    """The value of the objective: "congestion 0.4", or "65 lightpaths"."""
+    if design.lightpath_bound is None:
+        return f"congestion {quantity(design.congestion)}"
+    return counted(len(design.lightpaths), "lightpath")
 
 
 def differences(one: Network, other: Network) -> dict[str, tuple[str, str]]:
@@ -41,6 +58,15 @@ def differences(one: Network, other: Network) -> dict[str, tuple[str, str]]:
     for heading, names in (("Node limits", nodes), ("Link properties", links)):
         if names:
             found[heading] = ("", f"differ at {listed(names)}")
+    converters = [[node.id for node in network.nodes if node.converter] for network in (one, other)]
+    if set(converters[0]) != set(converters[1]):
+        found["Converters"] = (listed(converters[0], most=3) or "none", listed(converters[1], most=3) or "none")
+    for heading, before, after in (
+        ("Pins", one.pinned, other.pinned),
+        ("Forbidden pairs", one.forbidden, other.forbidden),
+    ):
+        if Counter(before) != Counter(after):
+            found[heading] = (f"{len(before):,}", f"{len(after):,}" + ", not the same" * (len(before) == len(after)))
     return found
 
 
@@ -50,18 +76,22 @@ def run_figures(use: ChannelUse) -> dict[str, str]:
     at_risk = "all" if use.network.settings.protection == "none" else f"{len(found.exposed_demands):,}"
     return {
         "Congestion": quantity(design.congestion),
-        "Lower bound": quantity(design.lower_bound),
         "Lightpaths": f"{len(design.lightpaths):,}",
+        "Lower bound": quantity(design.bound) + " lightpaths" * (design.lightpath_bound is not None),
         "Mean hops": f"{found.mean_hops:.2f}",
         "Wavelengths used": f"{found.wavelengths_used:,}",
         "Working channels": f"{use.working_channels:,}",
         "Spare channels": f"{use.spare_channels:,}",
         "Saved by sharing (same routes)": f"{use.channels_saved:,}",
         "Demands at risk": at_risk,
+        "Found by": design.found_by,
+        "Bound by": design.proved_by,
     }
 
 
 def _value(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     return "no limit" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
 
 

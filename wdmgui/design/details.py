@@ -1,13 +1,23 @@
 """The text of the details panel: one lightpath, link, node or demand of a design."""
 
-from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import groupby, pairwise
 
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, Lightpath, OpticalPath
-from wdmgui.design.wording import amount_text, ends_text, fibre_text, route_text, share_text, single_failure_text
-from wdmgui.network.model import TRANSCEIVER_KINDS, Fibre, degree_limit, transceiver_limit
+from wdmgui.design.wording import (
+    amount_text,
+    ends_text,
+    fibre_text,
+    lightpath_names,
+    nodes_along,
+    route_text,
+    share_text,
+    single_failure_text,
+)
+from wdmgui.network.health import transceiver_total
+from wdmgui.network.model import TRANSCEIVER_KINDS, Fibre, degree_limit, is_router
 from wdmgui.network.phrases import arrowed, counted, listed
 from wdmgui.network.traffic import Pair
 
@@ -40,19 +50,23 @@ def lightpath_details(use: ChannelUse, lightpath_id: int) -> Details:
     if lightpath_id in fullest_lightpaths(design):
         loads.append(Line("No lightpath is fuller, so this load is the congestion."))
     sections = {
-        "Primary": [_path_line(use, lightpath, lightpath.primary)],
+        "Primary": _path_lines(use, lightpath, lightpath.primary),
         "Backup": _backup_lines(use, lightpath),
         "Load": loads,
     }
+    ends = (lightpath.source, lightpath.target)
+    if twins := tuple(p.id for p in design.lightpaths if (p.source, p.target) == ends and p is not lightpath):
+        text = f"It runs in parallel with {'lightpaths' if twins[1:] else 'lightpath'} {listed(list(map(str, twins)))}."
+        loads.append(Line(text, None, (lightpath_id, *twins)))
     if lightpath.backup:
         sections["Sharing"] = _sharing_lines(use, lightpath)
     return Details(f"Lightpath {lightpath.id}: {ends_text(lightpath)}", sections)
 
 
 def lightpaths_details(use: ChannelUse, ids: Collection[int]) -> Details:
-    design = use.design
+    design, names = use.design, lightpath_names(use.design.lightpath_by_id)
     lines = [
-        Line(f"{ends_text(p)}: {amount_text(use.network, design.loads[p.id])}", p.primary.wavelength, (p.id,))
+        Line(f"{names[p.id]}: {amount_text(use.network, design.loads[p.id])}", p.primary.wavelength, (p.id,))
         for p in design.lightpaths
         if p.id in ids
     ]
@@ -83,12 +97,23 @@ def node_details(use: ChannelUse, node: str) -> Details:
     ids = {p.id for p in entering}
     relayed = sum(flow.amount for flow in design.flows if not ids.isdisjoint(flow.lightpaths[:-1]))
     limit = degree_limit(network, node)
-    degree = f"{len(leaving)} out and {len(entering)} in" + ("." if limit is None else f"; the limit is {limit}.")
-    sections = {"Lightpaths": [Line(degree)]}
+    if is_router(network, node):
+        about = [Line("None start or end here: it is a router, which light only passes through.")]
+    else:
+        about = [
+            Line(f"{len(leaving)} out and {len(entering)} in" + ("." if limit is None else f"; the limit is {limit}."))
+        ]
     if relayed:
-        sections["Lightpaths"].append(Line(f"It relays {amount_text(network, relayed)} from one to the next."))
-    for kind, lightpaths in zip(TRANSCEIVER_KINDS, (leaving, entering), strict=True):
-        sections[kind.capitalize()] = _capped(_transceiver_lines(use, node, kind, lightpaths)) or [Line("None in use.")]
+        about.append(Line(f"It relays {amount_text(network, relayed)} from one to the next."))
+    if network.node_by_id[node].converter:
+        about.append(_converter_line(use, node))
+    sections = {"Lightpaths": about}
+    for title, kind, lightpaths in zip(
+        ("Sends to", "Receives from"), TRANSCEIVER_KINDS, (leaving, entering), strict=True
+    ):
+        if lightpaths:
+            sections[title] = _capped([_far_end_line(use, node, p) for p in lightpaths])
+            sections[title].append(Line(_transceivers_text(use, node, kind, lightpaths)))
     return Details(f"Node {node}", sections)
 
 
@@ -118,36 +143,70 @@ def fullest_lightpaths(design: Design) -> frozenset[int]:
 def why_sharing_is_safe(use: ChannelUse, one: int, other: int) -> str:
     """Why the backups of these two lightpaths are never needed at once."""
     network = use.network
-    ours, theirs = (set(use.design.lightpath_by_id[i].primary.links) for i in (one, other))
+    pair = [use.design.lightpath_by_id[i] for i in (one, other)]
+    ours, theirs = (set(p.primary.links) for p in pair)
+    transit = [set(nodes_along(network, p.source, p.primary.links)[1:-1]) for p in pair]
+    if set(use.primary_route[one]) & set(use.primary_route[other]) or (
+        network.settings.failures == "node" and transit[0] & transit[1]
+    ):
+        return "the primaries meet only where a failure would take a backup too"
     common = "link" if ours.isdisjoint(theirs) else "fibre"
-    grouped = any(network.link_by_id[link].risk_groups for link in ours | theirs)
-    return f"the primaries have no {common}{' or risk group' if grouped else ''} in common"
+    kinds = [common]
+    if network.settings.failures == "node":  # a lightpath that ends at a dead node leaves its backup dark
+        kinds.append("transit node")
+    if any(network.link_by_id[link].risk_groups for link in ours | theirs):
+        kinds.append("risk group")
+    return f"the primaries have no {listed(kinds, 'or')} in common"
 
 
 def channel_line(use: ChannelUse, fibre: Fibre, k: int) -> Line | None:
     """Who uses a channel; None where it is free."""
-    by_id = use.design.lightpath_by_id
     if primaries := use.primaries_on.get((fibre, k)):
-        return Line(f"Primary of {ends_text(by_id[primaries[0]])}", k, tuple(primaries))
+        return Line(f"Primary of {_name(use.design, primaries[0])}", k, tuple(primaries))
     if backups := use.backups_on.get((fibre, k)):
-        names = listed([ends_text(by_id[i]) for i in backups])
+        names = listed([_name(use.design, i) for i in backups])
         role = "Backup of" if len(backups) == 1 else f"Shared by {len(backups)} backups:"
         return Line(f"{role} {names}", k, tuple(backups))
     return None
 
 
-def _path_line(use: ChannelUse, lightpath: Lightpath, path: OpticalPath) -> Line:
+def along_text(path: OpticalPath) -> str:
+    """A path's wavelengths in order: "λ1", or "λ1→λ3" where it converts."""
+    return "→".join(f"λ{k}" for k in wavelengths_along(path))
+
+
+def wavelengths_along(path: OpticalPath) -> list[int]:
+    return [k for k, _ in groupby(path.link_wavelengths)]
+
+
+def _name(design: Design, lightpath_id: int) -> str:
+    """Its ends, and its number where a parallel lightpath has the same."""
+    one = design.lightpath_by_id[lightpath_id]
+    twins = [p for p in design.lightpaths if p.source == one.source and p.target == one.target]
+    return lightpath_names({p.id: p for p in twins})[lightpath_id]
+
+
+def _conversions(use: ChannelUse, lightpath: Lightpath, path: OpticalPath) -> list[tuple[str, int]]:
+    """Each node at which the path changes wavelength, and the wavelength that it leaves on."""
+    if not path.wavelengths:
+        return []
+    between = nodes_along(use.network, lightpath.source, path.links)[1:-1]
+    return [(node, new) for node, (old, new) in zip(between, pairwise(path.wavelengths), strict=True) if old != new]
+
+
+def _path_lines(use: ChannelUse, lightpath: Lightpath, path: OpticalPath) -> list[Line]:
     lengths = [use.network.link_by_id[link].km for link in path.links]
     km = "" if None in lengths else f", {sum(filter(None, lengths)):,.0f} km"
     route = route_text(use.network, lightpath.source, path.links)
-    return Line(f"{route} ({counted(len(path.links), 'link')}{km})", path.wavelength)
+    changes = [Line(f"from the converter at {node} on", k) for node, k in _conversions(use, lightpath, path)]
+    return [Line(f"{route} ({counted(len(path.links), 'link')}{km})", path.wavelength), *changes]
 
 
 def _backup_lines(use: ChannelUse, lightpath: Lightpath) -> list[Line]:
     if not lightpath.backup:
         unprotected = use.network.settings.protection == "none"
         return [Line("None: protection is off." if unprotected else "None: there is no other way to go.")]
-    lines = [_path_line(use, lightpath, lightpath.backup)]
+    lines = _path_lines(use, lightpath, lightpath.backup)
     if both := [link for link in lightpath.primary.links if link in lightpath.backup.links]:
         lines.append(Line(f"Both paths cross {listed(both)}."))
     return lines
@@ -162,9 +221,10 @@ def _sharing_lines(use: ChannelUse, lightpath: Lightpath) -> list[Line]:
     lines, ours = [], set(use.backup[lightpath.id])
     for i in sharers:
         common = counted(len(ours.intersection(use.backup[i])), "channel")
-        lines.append(Line(f"{ends_text(use.design.lightpath_by_id[i])}, on {common}", None, (lightpath.id, i)))
-    # "No fibre in common" holds for every sharer if it is the reason for any, and sorts first.
-    reason = min(why_sharing_is_safe(use, lightpath.id, i) for i in sharers)
+        lines.append(Line(f"{_name(use.design, i)}, on {common}", None, (lightpath.id, i)))
+    reasons = {why_sharing_is_safe(use, lightpath.id, i) for i in sharers}
+    # The weakest reason holds for every pair: "meet only", and then "no fibre", which sorts before "no link".
+    reason = next((reason for reason in reasons if "meet only" in reason), min(reasons))
     safe = Line(f"That is safe: in each pair {reason}, so no {single_failure_text(use.network)} needs both backups.")
     return [Line(f"It shares with the {'backups' if len(lines) > 1 else 'backup'} of:"), *_capped(lines), safe]
 
@@ -174,18 +234,25 @@ def _channel_lines(use: ChannelUse, fibre: Fibre) -> list[Line]:
     return [line for line in lines if line]
 
 
-def _transceiver_lines(use: ChannelUse, node: str, kind: str, lightpaths: Sequence[Lightpath]) -> list[Line]:
-    working = Counter(p.primary.wavelength for p in lightpaths)
-    standing_by = Counter(p.backup.wavelength for p in lightpaths if p.backup)
-    lines = []
-    for k in sorted(working | standing_by):
-        limit = transceiver_limit(use.network, node, kind, k)
-        text = f"{working[k]} in use" if limit is None else f"{working[k]} of {limit} in use"
-        if standing_by[k]:
-            text += f", on call for {counted(standing_by[k], 'backup')}"
-        users = (p.id for p in lightpaths if k in (p.primary.wavelength, p.backup and p.backup.wavelength))
-        lines.append(Line(text, k, tuple(users)))
-    return lines
+def _far_end_line(use: ChannelUse, node: str, lightpath: Lightpath) -> Line:
+    sends = lightpath.source == node
+    load = amount_text(use.network, use.design.loads[lightpath.id])
+    k = lightpath.primary.link_wavelengths[0 if sends else -1]
+    return Line(f"{lightpath.target if sends else lightpath.source}: {load}", k, (lightpath.id,))
+
+
+def _transceivers_text(use: ChannelUse, node: str, kind: str, lightpaths: Sequence[Lightpath]) -> str:
+    total = transceiver_total(use.network, node, kind)
+    if total is None:
+        return f"That takes {counted(len(lightpaths), kind[:-1])}; there is no limit."
+    return f"That takes {len(lightpaths)} of its {counted(total, kind[:-1])}, over all wavelengths."
+
+
+def _converter_line(use: ChannelUse, node: str) -> Line:
+    paths = ((p, path) for p in use.design.lightpaths for path in p.paths.values())
+    ids = [p.id for p, path in paths if node in dict(_conversions(use, p, path))]
+    text = f"Its converter changes the wavelength of {counted(len(ids), 'path')}."
+    return Line(text if ids else "No path needs its converter.", None, tuple(dict.fromkeys(ids)))
 
 
 def _capped(lines: list[Line]) -> list[Line]:

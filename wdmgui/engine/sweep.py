@@ -1,21 +1,27 @@
-"""Congestion against the number of wavelengths."""
+"""The objective against the number of wavelengths, and solving many questions side by side."""
 
 import math
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from functools import partial
 from threading import Event
+from typing import Generic, NamedTuple, TypeVar
 
-from wdmgui.design.model import ANY_ROUTES, OPTIMAL_GAP, Design
+from wdmgui.design.keeping import unproved
+from wdmgui.design.model import OPTIMAL_GAP, Design
 from wdmgui.design.verifier import verify
-from wdmgui.engine.runtime.request import NoDesignError, Options, check_size
+from wdmgui.engine.runtime.request import NoDesignError, Options, Progress, check_size
 from wdmgui.engine.worker import POLL_SECONDS, solve_in_process
 from wdmgui.network.model import Network
 from wdmgui.network.settings import CHOICES
 
 PROTECTIONS = CHOICES["protection"]
+Answer = tuple[Network, Design | NoDesignError]
+"""A question, and its design or why it has none."""
+_Point = TypeVar("_Point")
+_COUNTS_FOR_ANY_K = ("ends", "direct", "load", "pins")
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,54 @@ class SweepPoint:
     lower_bound: float
     design: Design | None
 
+    @property
+    def value(self) -> float | None:
+        """The value of the objective: the congestion, or the number of lightpaths."""
+        return self.congestion if self._count_bound is None or not self.design else self.design.value
+
+    @property
+    def bound(self) -> float:
+        """The lower bound on `value`."""
+        return self.lower_bound if self._count_bound is None else self._count_bound
+
+    @property
+    def _count_bound(self) -> int | None:
+        return self.design.lightpath_bound if self.design else None
+
+
+class SweepProgress(NamedTuple, Generic[_Point]):
+    """The points of a sweep so far."""
+
+    points: list[_Point]
+    done: int
+    planned: int
+    """How many solves will be done after this round. Later rounds may add more."""
+
+
+class Least(NamedTuple):
+    """The point with the fewest wavelengths among those with the best value found, and what is proved of it."""
+
+    point: SweepPoint
+    at_least: int
+    """Fewer wavelengths than this are proved to be worse."""
+    lowest: bool
+    """No number of wavelengths that was tried can give a better value."""
+    final: bool
+    """No number of wavelengths at all can."""
+
+    @property
+    def wavelengths(self) -> int:
+        return self.point.wavelengths
+
+    @property
+    def proved(self) -> bool:
+        return self.at_least == self.wavelengths
+
+    def __str__(self) -> str:
+        if self.proved:
+            return str(self.wavelengths)
+        return f"{self.at_least} to {self.wavelengths}" if self.at_least > 1 else f"at most {self.wavelengths}"
+
 
 def sweep(
     network: Network,
@@ -45,42 +99,85 @@ def sweep(
     """Solve for each protection mode and number of wavelengths, with `time_limit` seconds for each.
 
     The points run in parallel on `executor`, or else in a process per core. `on_points` gets the list so far
-    whenever a point is done. Within one mode, congestion never rises with the number of wavelengths.
+    whenever a point is done. Within one mode, the objective never rises with the number of wavelengths.
     """
+    options = Options(time_limit=time_limit, seed=seed)
     if executor is None:
-        return sweep_in_process(network, wavelengths, protections, time_limit, on_points, seed=seed)
-    solve = partial(_solve_here, Options(time_limit=time_limit, seed=seed))
-    return _collect(executor, solve, network, _questions(network, wavelengths, protections), on_points, lambda: False)
+        return sweep_in_process(network, wavelengths, protections, options, on_points)
+    questions, tell = _questions(network, wavelengths, protections), _as_points(network, on_points)
+    return _points(network, _collect(executor, partial(_solve_here, options), questions, tell, lambda: False))
 
 
 def sweep_in_process(
     network: Network,
     wavelengths: Iterable[int],
     protections: Iterable[str],
-    time_limit: float,
+    options: Options,
     on_points: Callable[[list[SweepPoint]], None] | None,
     should_stop: Callable[[], bool] = lambda: False,
-    seed: int = 0,
 ) -> list[SweepPoint]:
     """A sweep that can be stopped at once; it then returns the points that were done."""
-    options, over = Options(time_limit=time_limit, seed=seed), Event()
+    questions = _questions(network, wavelengths, protections)
+    return _points(network, solve_each(questions, options, _as_points(network, on_points), should_stop))
+
+
+def solve_each(
+    questions: Sequence[Network],
+    options: Options,
+    on_answers: Callable[[list[Answer]], None] | None,
+    should_stop: Callable[[], bool],
+) -> list[Answer]:
+    """Solve in a process per core. `on_answers` gets the list so far, which is also what a stop returns."""
+    over = Event()
 
     def solve(question: Network) -> Design:
-        return solve_in_process(question, options, lambda _: None, over.is_set)
+        settled = Event()
+
+        def watch(progress: Progress) -> None:
+            if is_classic_rwa(question) and progress.design and progress.design.status == "optimal":
+                settled.set()
+
+        return solve_in_process(question, options, watch, lambda: over.is_set() or settled.is_set())
 
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as supervisors:
         try:
-            return _collect(
-                supervisors, solve, network, _questions(network, wavelengths, protections), on_points, should_stop
-            )
+            return _collect(supervisors, solve, questions, on_answers, should_stop)
         finally:
             over.set()
 
 
+def is_classic_rwa(network: Network) -> bool:
+    """Whether the traffic dictates the lightpaths, so that only their routes and wavelengths are left to choose."""
+    return network.settings.objective == "lightpaths" and not network.settings.multi_hop
+
+
 def least_wavelengths(points: Iterable[SweepPoint], protection: str) -> int | None:
-    """The fewest wavelengths among `points` that reach the best congestion of that protection mode."""
-    found = {p.wavelengths: p.congestion for p in points if p.protection == protection and p.congestion is not None}
-    return min((k for k in found if found[k] <= min(found.values()) * (1 + OPTIMAL_GAP)), default=None)
+    """The fewest wavelengths among `points` that reach that protection mode's best value of the objective."""
+    least = least_of(points, protection)
+    return least.wavelengths if least else None
+
+
+def least_of(points: Iterable[SweepPoint], protection: str) -> Least | None:
+    """A bound for some number of wavelengths holds for every lower number too, and all claims follow from that."""
+    curve = sorted((point for point in points if point.protection == protection), key=lambda point: point.wavelengths)
+    best = min((point.value for point in curve if point.value is not None), default=None)
+    if best is None:
+        return None
+    above = best * (1 + OPTIMAL_GAP)
+    least = next(point for point in curve if point.value is not None and point.value <= above)
+    worse = [point.wavelengths for point in curve if point.wavelengths < least.wavelengths and point.bound > above]
+    final = any(map(_more_cannot_help, curve))
+    return Least(least, max(worse, default=0) + 1, final or curve[-1].bound >= best * (1 - OPTIMAL_GAP), final)
+
+
+def _more_cannot_help(point: SweepPoint) -> bool:
+    """Whether the point is optimal, for a reason that holds with any number of wavelengths."""
+    design = point.design
+    if not (design and design.status == "optimal" and design.bottleneck):
+        return False
+    if design.lightpath_bound is not None:
+        return design.bottleneck.kind in _COUNTS_FOR_ANY_K
+    return "wavelengths" not in design.bottleneck.remedies
 
 
 def _questions(network: Network, wavelengths: Iterable[int], protections: Iterable[str]) -> list[Network]:
@@ -100,34 +197,48 @@ def _solve_here(options: Options, question: Network) -> Design:
 def _collect(
     executor: Executor,
     solve: Callable[[Network], Design],
-    network: Network,
-    questions: list[Network],
-    on_points: Callable[[list[SweepPoint]], None] | None,
+    questions: Sequence[Network],
+    on_answers: Callable[[list[Answer]], None] | None,
     should_stop: Callable[[], bool],
-) -> list[SweepPoint]:
+) -> list[Answer]:
     futures = {executor.submit(solve, question): question for question in questions}
     pending = set(futures)
-    points: list[SweepPoint] = []
+    answers: list[Answer] = []
     try:
         while pending and not should_stop():
             done, pending = wait(pending, POLL_SECONDS, FIRST_COMPLETED)
             if done:
-                points = never_rising(network, [_point(futures[f], f) for f in futures if f not in pending])
-                if on_points:
-                    on_points(points)
+                answers = [(futures[future], _outcome(future)) for future in futures if future not in pending]
+                if on_answers:
+                    on_answers(answers)
     finally:
         for future in pending:
             future.cancel()
-    return points
+    return answers
 
 
-def _point(question: Network, future: Future[Design]) -> SweepPoint:
-    protection, k = question.settings.protection, question.settings.wavelengths
+def _outcome(future: Future[Design]) -> Design | NoDesignError:
     try:
-        design = future.result()
+        return future.result()
     except NoDesignError as error:
-        return SweepPoint(protection, k, None, math.inf if error.impossible else 0.0, None)
-    return SweepPoint(protection, k, design.congestion, design.lower_bound, design)
+        return error
+
+
+def _as_points(
+    network: Network, on_points: Callable[[list[SweepPoint]], None] | None
+) -> Callable[[list[Answer]], None] | None:
+    return (lambda answers: on_points(_points(network, answers))) if on_points else None
+
+
+def _points(network: Network, answers: Iterable[Answer]) -> list[SweepPoint]:
+    return never_rising(network, [_point(*answer) for answer in answers])
+
+
+def _point(question: Network, outcome: Design | NoDesignError) -> SweepPoint:
+    protection, k = question.settings.protection, question.settings.wavelengths
+    if isinstance(outcome, NoDesignError):
+        return SweepPoint(protection, k, None, math.inf if outcome.impossible else 0.0, None)
+    return SweepPoint(protection, k, outcome.congestion, outcome.lower_bound, outcome)
 
 
 def never_rising(network: Network, points: Iterable[SweepPoint]) -> list[SweepPoint]:
@@ -135,7 +246,7 @@ def never_rising(network: Network, points: Iterable[SweepPoint]) -> list[SweepPo
     result: list[SweepPoint] = []
     for point in sorted(points, key=lambda point: (PROTECTIONS.index(point.protection), point.wavelengths)):
         earlier = result[-1].design if result and result[-1].protection == point.protection else None
-        if earlier and (point.design is None or earlier.congestion < point.design.congestion):
+        if earlier and (point.design is None or earlier.value < point.design.value):
             design = _standing_in(earlier, point.design)
             verify(network.with_settings(protection=point.protection, wavelengths=point.wavelengths), design)
             point = replace(point, congestion=design.congestion, lower_bound=design.lower_bound, design=design)
@@ -145,12 +256,14 @@ def never_rising(network: Network, points: Iterable[SweepPoint]) -> list[SweepPo
 
 def _standing_in(earlier: Design, found: Design | None) -> Design:
     """`earlier`, under the bound that was proved for more wavelengths."""
-    if found is None or found.lower_bound > earlier.congestion * (1 + OPTIMAL_GAP):
-        return replace(earlier, status="feasible", lower_bound=0.0, bound_scope=ANY_ROUTES, bottleneck=None)
+    if found is None or found.bound > earlier.value * (1 + OPTIMAL_GAP):
+        return unproved(earlier)
     return replace(
         earlier,
-        status="optimal" if found.lower_bound >= earlier.congestion * (1 - OPTIMAL_GAP) else "feasible",
+        status="optimal" if found.bound >= earlier.value * (1 - OPTIMAL_GAP) else "feasible",
         lower_bound=min(found.lower_bound, earlier.congestion),
+        lightpath_bound=found.lightpath_bound,
         bound_scope=found.bound_scope,
         bottleneck=found.bottleneck,
+        proved_by=found.proved_by,
     )

@@ -8,7 +8,8 @@ from itertools import permutations
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
 from wdmgui.network.health import transceiver_total
-from wdmgui.network.model import TRANSCEIVER_KINDS, Network, degree_limit
+from wdmgui.network.model import TRANSCEIVER_KINDS, Network, degree_limit, is_router
+from wdmgui.network.phrases import quantity
 from wdmgui.network.traffic import Pair, Traffic
 
 KINDS = {
@@ -24,9 +25,13 @@ _NODE_LOAD, _FIBRE_LOAD = 0.5, 0.3
 
 
 def generate(network: Network, kind: str, seed: int = 0, *, symmetric: bool = False) -> Traffic:
-    """A full matrix of one of `KINDS`, in the network's unit and to two digits. The same seed gives the same matrix."""
+    """A full matrix of one of `KINDS`, in the network's unit and to two digits. The same seed gives the same matrix.
+
+    Routers get no traffic, unless that would leave none at all.
+    """
     checks.one_of(kind, "the kind of traffic", KINDS)
-    nodes = list(network.node_by_id)
+    nodes = [node for node in network.node_by_id if not is_router(network, node)]
+    nodes = nodes if len(nodes) > 1 else list(network.node_by_id)
     if len(nodes) > MOST_NODES:
         raise InputError(f"traffic can be generated for up to {MOST_NODES:,} nodes, and there are {len(nodes):,}")
     if len(nodes) < 2:
@@ -38,6 +43,21 @@ def generate(network: Network, kind: str, seed: int = 0, *, symmetric: bool = Fa
     strain = max(_busiest_node(network, weights) / _NODE_LOAD, _busiest_fibre(network, weights) / _FIBRE_LOAD)
     scale = network.settings.lightpath_capacity / strain
     return Traffic((pair, float(f"{amount * scale:.2g}")) for pair, amount in weights.items())
+
+
+def filling_gaps(present: Traffic, made: Traffic, total: float | None = None, *, symmetric: bool = False) -> Traffic:
+    """`present`, with its empty cells taken from `made`, and scaled if everything is to add up to `total`.
+
+    With `symmetric`, an empty cell opposite a filled one copies that instead.
+    """
+    fixed = ({(d, s): amount for (s, d), amount in present.items()} if symmetric else {}) | dict(present)
+    new = {pair: amount for pair, amount in made.items() if pair not in fixed}
+    if total is not None and new:
+        if total <= (so_far := sum(fixed.values())):
+            raise InputError(f"the demands that are kept already add up to {quantity(so_far)}")
+        factor = (total - so_far) / sum(new.values())
+        new = {pair: amount * factor for pair, amount in new.items()}
+    return Traffic((fixed | new).items())
 
 
 def _weigher(kind: str, nodes: Sequence[str], chance: random.Random) -> Callable[[Pair], float]:
@@ -82,7 +102,7 @@ def _busiest_fibre(network: Network, weights: Mapping[Pair, float]) -> float:
                     order.append(onward)
         beyond = dict.fromkeys(order, 0.0)
         for node in reversed(order[1:]):
-            carried = beyond[node] + weights[source, node]
+            carried = beyond[node] + weights.get((source, node), 0.0)
             beyond[before[node]] += carried
             loads[before[node], node] += carried / neighbours[node][before[node]]
     return max(loads.values(), default=0.0) / network.settings.wavelengths

@@ -77,8 +77,9 @@ class ScriptedSolver:
     def end(self, design_or_error):
         self._script.put(design_or_error)
 
-    def __call__(self, network, options, on_progress, should_stop):
+    def __call__(self, network, options, on_progress, should_stop, start=None):
         self.asked.append(network)
+        self.start = start
         self.busy.set()
         best = NoDesignError("Stopped before a design was found.")
         while not should_stop():

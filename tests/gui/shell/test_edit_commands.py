@@ -1,6 +1,7 @@
 """Triggering the menu's actions is what macOS does for their shortcuts, whichever widget has the focus."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
 from tests.builders import solved
@@ -56,3 +57,13 @@ def test_on_the_canvas_they_edit_the_network_as_the_keys_do(qtbot, window):
     assert not window.document.network.nodes
     qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
     assert len(window.document.network.nodes) == 4
+
+
+def test_a_table_claims_the_canvas_s_single_keys_before_a_menu_can_fire_them(window):
+    show(window, *solved("four-low"))
+    table = focus_table(window, "Lightpaths")
+    for key, claimed in ((Qt.Key.Key_N, True), (Qt.Key.Key_Period, True), (Qt.Key.Key_F5, False)):
+        event = QKeyEvent(QEvent.Type.ShortcutOverride, key, Qt.KeyboardModifier.NoModifier)
+        event.ignore()
+        QApplication.sendEvent(table, event)
+        assert event.isAccepted() == claimed

@@ -15,6 +15,7 @@ from wdmgui.design.verifier import verify
 from wdmgui.engine.runtime.request import Options
 from wdmgui.formats import wdm
 from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.files import samples
 from wdmgui.gui.shell.solve import runner
 from wdmgui.network import edits
@@ -124,6 +125,32 @@ def test_the_window_shrinks_to_a_small_screen_whatever_it_shows(window):
     for _page in visit_every_panel(window):
         assert (window.width(), window.height()) == (640, 480)
     assert window.canvas.width() > 320 and window.canvas.height() > 150
+
+
+def test_the_docks_yield_to_the_map_and_a_click_on_a_tab_brings_one_back(qtbot, window):
+    show(window, *solved("four-low"))
+    side, bottom = window.panels.docks
+    window.resize(700, 480)
+    qtbot.waitUntil(lambda: window.canvas.width() == 700 and window.canvas.height() > 350)
+    qtbot.mouseClick(bottom.tabs, LEFT, pos=bottom.tabs.tabRect(1).center())
+    qtbot.waitUntil(lambda: window.panels.by_name["Lightpaths"].height() > 100)
+    qtbot.mouseClick(bottom.switch, LEFT, pos=bottom.switch.tabRect(1).center())
+    assert window.panels.by_name["Flows"].isVisible()
+    window.resize(1366, 900)
+    qtbot.waitUntil(side.isVisible)
+
+
+def test_a_notice_moves_no_button(qtbot, window):
+    before = window.canvas.tool_bar.mapTo(window, QPoint())
+    window.notice_bar.post("news", "Something to know.")
+    qtbot.wait(1)
+    assert window.canvas.tool_bar.mapTo(window, QPoint()) == before
+
+
+@pytest.mark.parametrize(("saved", "page"), [("Charts", "Loads"), ("Runs", "History"), ("Links", "Links")])
+def test_the_tab_that_an_earlier_release_saved_is_found(new_window, saved, page):
+    preferences.stored().setValue("window/tab", saved)
+    assert new_window().panels.bottom.current_name == page
 
 
 def test_names_appear_as_typed(qtbot, window):

@@ -11,6 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from wdmgui.design.carry_over import carry_over, same_question
 from wdmgui.design.channels import ChannelUse
+from wdmgui.design.keeping import kept
 from wdmgui.design.model import Design, Project
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.summary import summary
@@ -22,6 +23,9 @@ _Key = TypeVar("_Key", bound=Hashable)
 _Derived = TypeVar("_Derived")
 _RUNS_KEPT = 40
 _DERIVED_KEPT = 8
+_RUNS_TRIED = 3
+_MOST_LIGHTPATHS_TRIED = 1000
+"""Keeping a design takes a verification in the window's thread, which larger ones would stall."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +58,11 @@ class Solved:
     def summary(self) -> dict[str, str]:
         return summary(self.use)
 
+    def restate(self, design: Design) -> None:
+        """Take `design`, which has the same lightpaths and flows, for the sake of its bounds."""
+        self.design = self.use.design = design
+        vars(self).pop("summary", None)
+
 
 def cached_on_design(derive: Callable[[Solved, _Key], _Derived]) -> Callable[[Solved, _Key], _Derived]:
     """Cache the results of `derive` on the design itself, so that they are freed with it."""
@@ -70,11 +79,13 @@ def cached_on_design(derive: Callable[[Solved, _Key], _Derived]) -> Callable[[So
 
 
 class Document(QObject):
-    """The open network. Its current design is the newest run that still answers the network as it now stands."""
+    """The open network. Its current design is the newest run made for it as it now stands, else one that verifies."""
 
     network_changed = Signal()
     design_changed = Signal()
     """`solved` or `out_of_date` changed; or, while there is no design, `outlook` or `failure`."""
+    claims_changed = Signal()
+    """Only the design's bounds changed, so whatever the user is doing with it goes on."""
     runs_changed = Signal()
     replaced = Signal()
     """Another project was opened; sent after the signals above."""
@@ -91,11 +102,14 @@ class Document(QObject):
         self.path: Path | None = None
         self.out_of_date = False
         """There was a design, but none fits the network any more."""
+        self.inherited = False
+        """The design was made for another question, and still obeys every rule of this one."""
         self.outlook: Outlook = "idle"
         """Whether a design for this network is on its way, or has been sought in vain."""
         self.failure = ""
         """Why the last solve found no design for the network as it stands; otherwise empty."""
         self._saved: Project | None = None
+        self._kept: tuple[list[Run], Network, Design | None] = ([], self.network, None)
         self.undo_stack.cleanChanged.connect(self.status_changed)
         self.open(project or Project(Network()))
 
@@ -106,6 +120,18 @@ class Document(QObject):
     @property
     def project(self) -> Project:
         return Project(self.network, self.design)
+
+    @property
+    def needs_solving(self) -> bool:
+        """There is no design, or only an inherited one that a solve might beat."""
+        return not self.solved or (self.inherited and self.solved.design.status != "optimal")
+
+    @property
+    def in_hand(self) -> Project | None:
+        """What a solve starts from: the current design, else the newest."""
+        if self.solved:
+            return self.project
+        return Project(self.runs[-1].network, self.runs[-1].design) if self.runs else None
 
     @property
     def modified(self) -> bool:
@@ -145,6 +171,8 @@ class Document(QObject):
 
     def set_aside(self, run: Run) -> None:
         """List `run` for comparison, behind the run whose design is current."""
+        if self.solved and self.inherited:  # or `run`, being made for this question, would displace it
+            self.adopt(Run(max(run.number + 1, self.new_run_number()), self.network, self.solved.design))
         current = next(old for old in reversed(self.runs) if same_question(old.network, self.network))
         self.runs = [*(old for old in self.runs if old is not current), run, current][-_RUNS_KEPT:]
         self.runs_changed.emit()
@@ -163,21 +191,53 @@ class Document(QObject):
     def _show(self, network: Network, announce_design: bool = False, indexed: Solved | None = None) -> None:
         candidates = (carry_over(run.design, run.network, network) for run in reversed(self.runs))
         design = next(filter(None, candidates), None)
+        inherited = design is None and (design := self._inherit(network)) is not None
         out_of_date = design is None and bool(self.runs)
-        network_changed = network is not self.network
-        self.network = network
-        renamed = self.solved is not None and _displayed(self.solved.network) != _displayed(network)
-        if design != self.design or out_of_date != self.out_of_date or renamed:
-            if indexed and indexed.design is design and _displayed(indexed.network) == _displayed(network):
-                self.solved = indexed
-            else:
-                self.solved = Solved(network, design) if design else None
-            self.out_of_date, announce_design = out_of_date, True
+        network_changed, old = network is not self.network, self.solved
+        announce_design |= out_of_date != self.out_of_date
+        restated = inherited != self.inherited
+        self.network, self.out_of_date, self.inherited = network, out_of_date, inherited
+        if design and old and _draws_the_same(old, network, design):
+            restated |= design != old.design
+            if restated:
+                old.restate(design)
+        elif design or old:
+            reusable = indexed and indexed.design is design and _displayed(indexed.network) == _displayed(network)
+            self.solved = indexed if reusable else Solved(network, design) if design else None
+            announce_design = True
         if network_changed:
             self.network_changed.emit()
         if announce_design:
             self.design_changed.emit()
+        elif restated:
+            self.claims_changed.emit()
         self.status_changed.emit()
+
+    def _inherit(self, network: Network) -> Design | None:
+        """A recent design that verifies on `network`. The answer is remembered, since every step of a drag asks."""
+        runs, asked, design = self._kept
+        if runs == self.runs and same_question(asked, network):
+            return design and carry_over(design, asked, network)
+        recent = [run for run in self.runs[-_RUNS_TRIED:] if len(run.design.lightpaths) <= _MOST_LIGHTPATHS_TRIED]
+        sources = [(run.design, run.network) for run in reversed(recent)]
+        if self.solved and len(self.solved.design.lightpaths) <= _MOST_LIGHTPATHS_TRIED:
+            sources.append((self.solved.design, self.network))  # it has followed any renaming
+        design = next(filter(None, (kept(*source, network) for source in sources)), None)
+        self._kept = (self.runs, network, design)
+        return design
+
+
+def _draws_the_same(solved: Solved, network: Network, design: Design) -> bool:
+    """Whether `design` on `network` differs from `solved` at most in its bounds."""
+    old = solved.design
+    return (
+        (
+            old is design
+            or (old.lightpaths, old.flows, old.congestion) == (design.lightpaths, design.flows, design.congestion)
+        )
+        and _displayed(solved.network) == _displayed(network)
+        and same_question(solved.network, network)
+    )
 
 
 def _displayed(network: Network) -> object:

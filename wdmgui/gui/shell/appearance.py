@@ -60,16 +60,19 @@ class Appearance(QObject):
                 window.setWindowState(Qt.WindowState.WindowMaximized)
         if not (isinstance(docks, QByteArray) and window.restoreState(docks)):
             self._panels.reset_layout()
-        if page := self._panels.by_name.get(str(stored.value("window/tab"))):
-            self._panels.turn_to(page)
+        self._panels.restore_page(str(stored.value("window/tab")))
+        if str(stored.value("window/side_yielded")) == "true":
+            self._panels.side.show()
+        self._panels.bottom.set_folded(str(stored.value("window/folded")) == "true")
 
     def remember_layout(self) -> None:
         stored = preferences.stored()
         geometry, docks, _ = self._normal_layout or self._layout()
         stored.setValue("window/geometry", geometry)
         stored.setValue("window/docks", docks)
-        tabs = self._panels.bottom.tabs
-        stored.setValue("window/tab", tabs.tabText(tabs.currentIndex()))
+        stored.setValue("window/tab", self._panels.bottom.current_name)
+        stored.setValue("window/folded", str(self._panels.bottom.folded).lower())
+        stored.setValue("window/side_yielded", str(self._panels.side_yielded).lower())
 
     def _layout(self) -> tuple[QByteArray, QByteArray, Qt.WindowState]:
         return self._window.saveGeometry(), self._window.saveState(), self._window.windowState()

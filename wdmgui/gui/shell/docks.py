@@ -1,16 +1,18 @@
-"""The two docks and the panels in their tabs."""
+"""Which panel stands where, and how the two docks share the window with the canvas."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QWidget
 
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.channels import ChannelsPanel
-from wdmgui.gui.panels.charts.panel import ChartsPanel
+from wdmgui.gui.panels.charts.chart_panel import ChartPanel
+from wdmgui.gui.panels.charts.loads import LoadsPanel
+from wdmgui.gui.panels.charts.progress import ProgressPanel
+from wdmgui.gui.panels.charts.trade_off import TradeOffPanel
+from wdmgui.gui.panels.charts.wavelengths import WavelengthsPanel
 from wdmgui.gui.panels.editing.checks import ChecksPanel
 from wdmgui.gui.panels.editing.fields import LINKS, NODES
-from wdmgui.gui.panels.editing.properties import PropertiesPanel
 from wdmgui.gui.panels.editing.settings import SettingsPanel
 from wdmgui.gui.panels.editing.tables import ItemsPanel
 from wdmgui.gui.panels.editing.traffic import TrafficPanel
@@ -19,34 +21,16 @@ from wdmgui.gui.panels.results.flows import FlowsPanel
 from wdmgui.gui.panels.results.lightpaths import LightpathsPanel
 from wdmgui.gui.panels.results.runs import RunsPanel
 from wdmgui.gui.panels.results.summary import SummaryPanel
-from wdmgui.gui.widgets.icons import icon
+from wdmgui.gui.shell.tab_dock import Groups, TabDock
 
 _CRAMPED = QSize(560, 300)
-
-
-class TabDock(QDockWidget):
-    """A dock whose tabs are its only title, to leave the room to the canvas."""
-
-    def __init__(self, title: str, picture: str, keys: str, pages: dict[str, QWidget]) -> None:
-        super().__init__(title)
-        self.pages = pages
-        self.setObjectName(picture)
-        self.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
-        self.setTitleBarWidget(QWidget())
-        self.tabs = QTabWidget()
-        self.tabs.setUsesScrollButtons(True)
-        for name, page in pages.items():
-            self.tabs.addTab(page, name)
-        self.setWidget(self.tabs)
-        self.toggle: QAction = self.toggleViewAction()
-        self.toggle.setIcon(icon(picture))
-        self.toggle.setIconVisibleInMenu(False)
-        self.toggle.setShortcut(QKeySequence(keys))
-        self.toggle.setToolTip(f"Show or hide the {title.replace('&', '').lower()} ({keys})")
+_LOW_WINDOW, _NARROW_WINDOW = 620, 760
+"""Below these, in pixels at the usual font, the bottom dock folds and the side dock closes."""
+_FORMER_NAMES = {"Charts": "Loads", "Runs": "History"}
 
 
 class Panels:
-    """Makes every panel, and puts it in its dock."""
+    """Makes every panel, and puts it in its dock. A new panel joins one of the groups here."""
 
     def __init__(self, window: QMainWindow, document: Document, state: ViewState) -> None:
         self._window, self._state = window, state
@@ -55,66 +39,105 @@ class Panels:
         self.checks = ChecksPanel(document, state)
         self.traffic = TrafficPanel(document, state)
         self.channels = ChannelsPanel(document, state)
-        self.charts = ChartsPanel(document, state)
-        side_pages: dict[str, QWidget] = {
-            "Summary": self.summary,
-            "Settings": self.settings,
-            "Properties": PropertiesPanel(document, state),
-            "Checks": self.checks,
+        self.progress = ProgressPanel(document, state)
+        self.wavelengths = WavelengthsPanel(document, state)
+        self.trade_off = TradeOffPanel(document, state)
+        self._last_chart: ChartPanel = LoadsPanel(document, state)
+        side = {"Summary": self.summary, "Settings": self.settings, "Checks": self.checks}
+        bottom: Groups = {
+            "Network": {
+                "Traffic": self.traffic,
+                "Nodes": ItemsPanel(NODES, document, state),
+                "Links": ItemsPanel(LINKS, document, state),
+            },
+            "Design": {
+                "Lightpaths": LightpathsPanel(document, state),
+                "Flows": FlowsPanel(document, state),
+                "Channels": self.channels,
+                "Loads": self._last_chart,
+            },
+            "Failures": {"Failures": FailuresPanel(document, state)},
+            "Runs": {
+                "History": RunsPanel(document, state),
+                "Progress": self.progress,
+                "Least wavelengths": self.wavelengths,
+                "Trade-off": self.trade_off,
+            },
         }
-        bottom_pages: dict[str, QWidget] = {
-            "Traffic": self.traffic,
-            "Lightpaths": LightpathsPanel(document, state),
-            "Flows": FlowsPanel(document, state),
-            "Failures": FailuresPanel(document, state),
-            "Channels": self.channels,
-            "Charts": self.charts,
-            "Runs": RunsPanel(document, state),
-            "Nodes": ItemsPanel(NODES, document, state),
-            "Links": ItemsPanel(LINKS, document, state),
-        }
-        self.side = TabDock("&Side Panel", "side-panel", "F9", side_pages)
-        self.bottom = TabDock("&Bottom Panel", "bottom-panel", "Shift+F9", bottom_pages)
+        self.side = TabDock("&Side Panel", "side-panel", "F9", {name: {name: page} for name, page in side.items()})
+        self.bottom = TabDock("&Bottom Panel", "bottom-panel", "Shift+F9", bottom, foldable=True)
         self.docks = (self.side, self.bottom)
-        self.by_name = side_pages | bottom_pages
+        self.by_name = self.side.pages | self.bottom.pages
+        self._low = self._narrow = self.side_yielded = False
         window.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
         window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.side)
         window.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.bottom)
+        self.bottom.turned.connect(self._note_chart)
+        self.bottom.unfolded.connect(lambda: self._size_docks(self.side.width(), self._usual_size().height()))
         self.checks.count_changed.connect(self._count_checks)
         self._count_checks(self.checks.count)
         document.replaced.connect(self._turn_to_what_comes_first)
 
+    def chart_picture(self, ending: str) -> bytes:
+        """The chart that was last on show."""
+        return self._last_chart.picture(ending)
+
     def reset_layout(self) -> None:
         for dock in self.docks:
             dock.show()
-        scale = self._window.fontMetrics().height() / 15
-        self._size_docks(max(340 * scale, self._window.width() * 0.21), max(215 * scale, self._window.height() * 0.27))
+        self.bottom.set_folded(self._low)
+        self._size_docks(self._usual_size().width(), self._usual_size().height())
 
     def make_room_for_canvas(self) -> None:
-        """Qt takes all of a shrinking window's loss from the centre."""
-        centre = self._window.centralWidget()
-        if centre and centre.size() != centre.size().expandedTo(_CRAMPED):
+        """Qt takes all of a shrinking window's loss from the centre. Docks yield once, so the user can reopen them."""
+        window, scale = self._window, self._scale
+        if self._state.presenting:
+            return
+        low, narrow = window.height() < _LOW_WINDOW * scale, window.width() < _NARROW_WINDOW * scale
+        if low != self._low:
+            self.bottom.set_folded(low)
+        if narrow != self._narrow and (self.side_yielded or (narrow and not self.side.isHidden())):
+            self.side.setHidden(narrow)
+            self.side_yielded = narrow
+        self._low, self._narrow = low, narrow
+        centre = window.centralWidget()
+        if centre and window.isVisible() and centre.size() != centre.size().expandedTo(_CRAMPED):
             self._size_docks(self.side.width(), self.bottom.height())
 
+    def restore_page(self, name: str) -> None:
+        """Turn to the page with this name, or that had it in an earlier release."""
+        if page := self.by_name.get(_FORMER_NAMES.get(name, name)):
+            self.turn_to(page)
+
     def turn_to(self, page: QWidget) -> TabDock:
-        """Make `page` its dock's current tab, without opening the dock or moving the focus."""
+        """Make `page` its dock's current one, without opening the dock or moving the focus."""
         dock = next(dock for dock in self.docks if page in dock.pages.values())
-        dock.tabs.setCurrentWidget(page)
+        dock.turn_to(page)
         return dock
 
     def show(self, page: QWidget) -> None:
         dock = self.turn_to(page)
         if not self._state.presenting:
             dock.show()
+            dock.set_folded(False)
             (page if page.focusProxy() else dock.tabs).setFocus()
 
     def shut_down(self) -> None:
-        self.channels.shut_down()
-        self.charts.shut_down()
+        for page in self.by_name.values():
+            if isinstance(page, ChartPanel | ChannelsPanel):
+                page.shut_down()
+
+    @property
+    def _scale(self) -> float:
+        return max(1.0, self._window.fontMetrics().height() / 15)
+
+    def _usual_size(self) -> QSize:
+        """The side dock's width and the bottom dock's height."""
+        width, height = self._window.width(), self._window.height()
+        return QSize(round(max(320 * self._scale, width * 0.21)), round(max(215 * self._scale, height * 0.27)))
 
     def _size_docks(self, width: float, height: float) -> None:
-        """To at most a third of the window."""
-        width, height = min(width, self._window.width() / 3), min(height, self._window.height() / 3)
+        width, height = min(width, self._window.width() * 0.31), min(height, self._window.height() * 0.4)
         self._window.resizeDocks([self.side], [round(width)], Qt.Orientation.Horizontal)
         self._window.resizeDocks([self.bottom], [round(height)], Qt.Orientation.Vertical)
 
@@ -123,5 +146,9 @@ class Panels:
         if not self._state.document.network.traffic:
             self.turn_to(self.traffic)
 
+    def _note_chart(self, page: QWidget) -> None:
+        if isinstance(page, ChartPanel):
+            self._last_chart = page
+
     def _count_checks(self, count: int) -> None:
-        self.side.tabs.setTabText(self.side.tabs.indexOf(self.checks), f"Checks ({count})" if count else "Checks")
+        self.side.tabs.setTabText(list(self.side.groups).index("Checks"), f"Checks ({count})" if count else "Checks")

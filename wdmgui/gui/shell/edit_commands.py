@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QWidget
 
 from wdmgui.gui.canvas.area import CanvasArea
 from wdmgui.gui.widgets.actions import action
@@ -25,7 +25,23 @@ class EditCommands(QObject):
         self.menu_actions = [item and self._proxies.get(item, item) for item in canvas.edit_actions]
         if isinstance(application := QApplication.instance(), QApplication):
             application.focusChanged.connect(self._enable)
+            application.focusChanged.connect(self._guard_keys)
         self._enable()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A table claims plain keys, as a text field does. macOS asks that before it fires a menu's shortcut."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            plain = not event.modifiers() & ~(Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.KeypadModifier)
+            if plain and (event.key() < Qt.Key.Key_Escape or event.key() == Qt.Key.Key_F2):  # characters come first
+                event.accept()
+                return True
+        return False
+
+    def _guard_keys(self, old: QWidget | None, new: QWidget | None) -> None:
+        if old is not None:
+            old.removeEventFilter(self)
+        if isinstance(new, QAbstractItemView):
+            new.installEventFilter(self)
 
     def _enable(self) -> None:
         for original, item in self._proxies.items():

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from wdmgui.gui.canvas.area import CanvasArea
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.panels.charts.sweep_panel import SweepPanel
 from wdmgui.gui.panels.editing.layout_actions import layout_actions
 from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.appearance import Appearance
@@ -78,24 +79,26 @@ def edit_menu(menu: QMenu, document: Document, canvas: CanvasArea) -> list[QActi
 def view_menu(menu: QMenu, canvas: CanvasArea, panels: Panels, appearance: Appearance, next_area: Command) -> None:
     fill_menu(menu, [*canvas.view_actions, None, panels.side.toggle, panels.bottom.toggle])
     tabs = menu.addMenu("G&o to Panel")
-    for dock in panels.docks:
-        fill_menu(tabs, [*(action(tabs, name, partial(panels.show, page)) for name, page in dock.pages.items()), None])
+    for group in (panels.side.pages, *panels.bottom.groups.values()):
+        fill_menu(tabs, [*(action(tabs, name, partial(panels.show, page)) for name, page in group.items()), None])
     tabs.addAction(action(menu, "&Next Area", next_area, ["F8"]))
     fill_menu(menu, [action(menu, "&Reset Panels", panels.reset_layout), None])
     fill_menu(menu.addMenu("T&heme"), [*appearance.themes.actions(), None, appearance.switch_theme])
 
 
 def design_menu(menu: QMenu, panels: Panels, commands: SolveCommands) -> None:
-    def sweep() -> None:
-        panels.show(panels.charts)
-        panels.charts.start_sweep()
+    def sweep(panel: SweepPanel) -> None:
+        panels.show(panel)
+        panel.start()
 
     settings = action(menu, "Setti&ngs", partial(panels.show, panels.settings), ["Ctrl+,"])
     settings.setMenuRole(QAction.MenuRole.NoRole)  # macOS would move it to the application's menu
-    tip = "Chart congestion against the number of wavelengths, for each kind of protection"
-    least = action(menu, "Find the Least &Wavelengths", sweep, tip=tip)
+    tip = "Chart the best design for each number of wavelengths"
+    least = action(menu, "Find the Least &Wavelengths", partial(sweep, panels.wavelengths), tip=tip)
+    tip = "Chart congestion against the number of lightpaths"
+    trade_off = action(menu, "Trade &Lightpaths for Congestion", partial(sweep, panels.trade_off), tip=tip)
     fill_menu(menu, [commands.solve_action, commands.stop_action, panels.settings.solve_as_i_edit])
-    fill_menu(menu, [None, least, settings])
+    fill_menu(menu, [None, least, trade_off, None, settings])
 
 
 def samples_menu(menu: QMenu, files: Files) -> None:

@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
         self.files = Files(self, document)
         self.autosave = Autosave(self, self.files, self.notice_bar)
         self.errors = ErrorReporter(self.notice_bar, self.autosave.write_now, self)
-        pictures = [self.canvas.picture, self.panels.channels.picture, self.panels.charts.picture]
+        pictures = [self.canvas.picture, self.panels.channels.picture, self.panels.chart_picture]
         self.import_export = ImportExport(self, state, pictures)
         self.advice = Advice(document, self.notice_bar, self.panels.traffic.generate, self)
         self.solve_commands = SolveCommands(state, self.panels, self.notice_bar, self.advice, self.status, self)
@@ -71,6 +71,7 @@ class MainWindow(QMainWindow):
         self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
         self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
         document.replaced.connect(self.canvas.setFocus)
+        document.claims_changed.connect(state.changed)
         document.status_changed.connect(self._show_title)
         self._show_title()
         self.canvas.physical.setFocus()
@@ -115,8 +116,7 @@ class MainWindow(QMainWindow):
         return QSize(1500, 920)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if event.oldSize().isValid():
-            self.panels.make_room_for_canvas()
+        self.panels.make_room_for_canvas()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Esc clears the selection from any panel that has no use for the key itself."""
@@ -147,7 +147,7 @@ class MainWindow(QMainWindow):
 
     def _arrange(self) -> None:
         centre = QWidget()
-        vbox(centre, self.notice_bar, self.canvas, self.classroom, stretch=self.canvas, spacing=0)
+        vbox(centre, self.canvas, self.notice_bar, self.classroom, stretch=self.canvas, spacing=0)
         self.setCentralWidget(centre)
         self.addToolBar(self.toolbar)
         self.statusBar().hide()  # it only collects the commands' tips
@@ -159,7 +159,7 @@ class MainWindow(QMainWindow):
 
     def _add_menus_and_toolbar(self) -> None:
         add, toolbar, panels, commands = self.menuBar().addMenu, self.toolbar, self.panels, self.solve_commands
-        toolbar.addActions(menus.file_menu(add("&File"), self, self.files, self.import_export, self.new_from_pattern))
+        files = menus.file_menu(add("&File"), self, self.files, self.import_export, self.new_from_pattern)
         history = menus.edit_menu(add("&Edit"), self.document, self.canvas)
         menus.view_menu(add("&View"), self.canvas, panels, self.appearance, self.focus_next_area)
         fill_menu(add("&Traffic"), [*panels.traffic.menu_actions, None, *self.import_export.traffic_actions])
@@ -168,13 +168,13 @@ class MainWindow(QMainWindow):
         menus.samples_menu(samples_menu := add("&Samples"), self.files)
         menus.help_menu(add("&Help"), self, self.show_manual)
 
-        toolbar.add_menu_button(samples_menu, "samples")
+        toolbar.add_if_wide(*files, samples_menu)
         toolbar.addActions(history)
         toolbar.addSeparator()
         toolbar.add_solving(commands.solve_action, commands.stop_action)
         toolbar.addWidget(self.status)
-        toolbar.addActions([self.classroom.present_action, self.appearance.switch_theme])
-        toolbar.addActions([panels.bottom.toggle, panels.side.toggle])
+        toolbar.add_if_wide(self.appearance.switch_theme)
+        toolbar.addActions([self.classroom.present_action, panels.side.toggle])
 
         # A shortcut works only through a visible widget, and presentation mode hides the menus.
         for items in shortcut_groups(self).values():

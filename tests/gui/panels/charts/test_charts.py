@@ -10,7 +10,8 @@ from tests.viewing import raise_traffic, settle, shown
 from wdmgui.engine.runtime.request import Progress
 from wdmgui.gui.model.view_state import Filters, Selection
 from wdmgui.gui.panels.charts.channels import ChannelsPanel
-from wdmgui.gui.panels.charts.panel import LOADS, PROGRESS, ChartsPanel
+from wdmgui.gui.panels.charts.loads import LoadsPanel
+from wdmgui.gui.panels.charts.progress import ProgressPanel
 from wdmgui.gui.theme import DARK
 from wdmgui.network.checks import InputError
 
@@ -82,8 +83,8 @@ def test_the_grid_scrolls_to_a_selected_link(qtbot):
 
 
 def test_load_bars_are_as_high_as_their_loads_and_select_their_lightpaths(qtbot):
-    panel, _, state = shown(qtbot, ChartsPanel)
-    plot = panel.plots[LOADS]
+    panel, _, state = shown(qtbot, LoadsPanel)
+    plot = panel.plot
     for place, (load, k) in enumerate(((0.6, 1), (0.4, 1), (0.1, 2))):
         assert colour_at(plot, place, load - 0.03) == state.theme.wavelength(k)
         assert colour_at(plot, place, load + 0.03).name() == state.theme.canvas
@@ -93,14 +94,13 @@ def test_load_bars_are_as_high_as_their_loads_and_select_their_lightpaths(qtbot)
 
 
 def test_progress_is_drawn_as_it_comes(qtbot):
-    panel, _, _ = shown(qtbot, ChartsPanel)
-    panel.choose(PROGRESS)
+    panel, _, _ = shown(qtbot, ProgressPanel)
     panel.start_run()
     for seconds, bound, scale in ((0.1, 0.2, None), (0.5, 0.2, 2), (1, 0.5, 1), (2, 0.5, 1), (3, 0.5, 1)):
         design = ladder(scale=scale).design if scale else None
         panel.show_progress(Progress(seconds=seconds, stage="", lower_bound=bound, design=design))
     settle()
-    best, bound = (list(zip(*curve.getData(), strict=True)) for curve in panel.plots[PROGRESS].frame.curves[::2])
+    best, bound = (list(zip(*curve.getData(), strict=True)) for curve in panel.plot.frame.curves[::2])
     assert best == [(0.5, 1.2), (1, 1.2), (1, 0.6), (3, 0.6)]
     assert bound == [(0.1, 0.2), (1, 0.2), (1, 0.5), (3, 0.5)]
     panel.start_run()
@@ -108,7 +108,7 @@ def test_progress_is_drawn_as_it_comes(qtbot):
     assert panel.message.isVisible()
 
 
-@pytest.mark.parametrize("kind", [ChannelsPanel, ChartsPanel])
+@pytest.mark.parametrize("kind", [ChannelsPanel, LoadsPanel])
 def test_pictures_need_no_visible_panel_and_keep_names_as_text(qtbot, kind):
     panel, document, state = shown(qtbot, kind, ladder(AWKWARD_NAMES))
     panel.hide()

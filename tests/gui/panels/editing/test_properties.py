@@ -4,13 +4,14 @@ import pytest
 from PySide6.QtCore import Qt
 
 from wdmgui.gui.model.view_state import Selection
-from wdmgui.gui.panels.editing.fields import DEGREE, LENGTH, NAME, RISK_GROUPS, TRANSCEIVERS
-from wdmgui.gui.panels.editing.properties import PropertiesPanel
+from wdmgui.gui.panels.editing.fields import CONVERTER, DEGREE, LENGTH, NAME, RISK_GROUPS, ROUTER, TRANSCEIVERS
+from wdmgui.gui.panels.editing.settings import SettingsPanel
+from wdmgui.network.model import is_router
 
 
 @pytest.fixture
 def panel(bench):
-    return bench.show(PropertiesPanel)
+    return bench.show(SettingsPanel).properties
 
 
 def test_a_renamed_node_stays_selected(bench, panel):
@@ -71,3 +72,16 @@ def test_half_typed_text_never_lands_on_another_item(bench, panel):
     bench.state.select(Selection(nodes=frozenset("2")))
     bench.press(Qt.Key.Key_Return)
     assert bench.network.nodes[1].max_degree == "default"
+
+
+def test_converters_and_routers_are_switched_for_all_that_is_selected(bench, panel):
+    assert not panel.isVisible()
+    bench.state.select(Selection(nodes=frozenset("1")))
+    panel.nodes.flags[CONVERTER].click()
+    bench.state.select(Selection(nodes=frozenset("12")))
+    assert panel.nodes.flags[CONVERTER].checkState() == Qt.CheckState.PartiallyChecked
+    panel.nodes.flags[CONVERTER].click()
+    panel.nodes.flags[ROUTER].click()
+    assert [(n.converter, is_router(bench.network, n.id)) for n in bench.network.nodes[:3]] == [(1, 1), (1, 1), (0, 0)]
+    panel.nodes.flags[ROUTER].click()
+    assert bench.network.nodes[0].transmitters == "default" and bench.steps[-1] == "Change router"

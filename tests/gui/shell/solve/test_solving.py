@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 
 from tests.builders import mesh, sample, solved
 from tests.gui.shell.driving import add_node, command, open_file, press_solve, show, wait_for_solve
+from tests.viewing import raise_traffic
 from wdmgui.bundled import SAMPLES
 from wdmgui.engine.runtime.request import NoDesignError, Options
-from wdmgui.gui.panels.charts import sweep_box
 from wdmgui.network import edits
 from wdmgui.network.model import Network, Node
 
@@ -76,7 +76,7 @@ def test_pressing_solve_again_starts_nothing_and_stops_nothing(qtbot, midway, so
 
 
 def test_an_edit_stops_the_solve_and_undo_brings_its_design_back(qtbot, midway, solver, first):
-    add_node(midway)
+    raise_traffic(midway.document)
     assert "network changed" in midway.status.text
     assert midway.document.out_of_date and midway.solve_commands.solve_action.isEnabled()
     qtbot.waitUntil(lambda: not solver.busy.is_set())
@@ -112,11 +112,46 @@ def test_why_there_is_no_design_is_shown_until_the_network_changes(qtbot, window
     solver.end(NoDesignError("Node <b>A&B</b> has no transmitters.", impossible=True))
     press_solve(window)
     wait_for_solve(qtbot, window)
-    notice = window.notice_bar.notices["no design"]
-    assert notice.text == "Node <b>A&B</b> has no transmitters." and "Solve Again" not in notice.buttons
-    qtbot.waitUntil(lambda: notice.text in window.panels.summary.text.toPlainText())
+    assert window.document.failure == "Node <b>A&B</b> has no transmitters." and not window.notice_bar.notices
+    qtbot.waitUntil(lambda: window.document.failure in window.panels.summary.text.toPlainText())
     add_node(window)
-    assert not window.notice_bar.notices
+    assert not window.document.failure
+
+
+def test_a_design_outlives_a_looser_rule_without_its_proof_and_a_worse_run_does_not_replace_it(qtbot, window, solver):
+    show(window, *solved("four-low"))
+    document, before = window.document, window.document.design
+    window.toolbar.wavelengths.stepUp()
+    assert (document.design.lightpaths, document.design.status) == (before.lightpaths, "feasible")
+    assert document.solved.network.settings == document.network.settings and document.needs_solving
+    qtbot.waitUntil(lambda: "from before the change" in window.panels.summary.text.toPlainText())
+    press_solve(window)
+    solver.end(replace(document.design, congestion=0.5))
+    wait_for_solve(qtbot, window)
+    assert document.design.congestion == before.congestion and not document.needs_solving
+    command(window, "Undo").trigger()
+    assert document.design == before
+
+
+def test_while_only_the_proof_is_outstanding_a_walk_through_goes_on(qtbot, midway, solver, first):
+    solver.report(first, "Proving")
+    qtbot.waitUntil(lambda: "ready to use" in midway.panels.summary.stage.text())
+    assert midway.document.outlook == "idle"
+    midway.classroom.tour.walk()
+    solver.end(solved("four-low").design)
+    wait_for_solve(qtbot, midway)
+    assert midway.classroom.tour.step and midway.document.design.status == "optimal"
+    qtbot.waitUntil(lambda: "roved" in midway.panels.summary.text.toPlainText())
+
+
+def test_parallel_lightpaths_are_offered_where_they_would_help(qtbot, window, solver):
+    show(window, mesh("AB AB", {"AB": 1.6}, objective="lightpaths"))
+    solver.end(NoDesignError("The traffic does not fit.", impossible=True))
+    press_solve(window)
+    wait_for_solve(qtbot, window)
+    window.notice_bar.notices["parallel"].buttons["Allow Parallel Lightpaths"].click()
+    qtbot.waitUntil(lambda: len(solver.asked) == 2)
+    assert solver.asked[1].settings.parallel is None and not window.notice_bar.notices
 
 
 def test_there_is_advice_and_no_solve_when_there_is_nothing_to_design(window, solver, dialogs):
@@ -231,9 +266,9 @@ def test_the_toolbar_s_stop_also_ends_a_sweep(qtbot, window, monkeypatch):
             time.sleep(0.001)
         return []
 
-    monkeypatch.setattr(sweep_box, "search", search)
+    monkeypatch.setattr(window.panels.wavelengths, "_search", search)
     show(window, mesh("AB BC CA", {"AB": 0.5}))
-    sweep, stop = window.panels.charts.sweep, window.solve_commands.stop_action
+    sweep, stop = window.panels.wavelengths, window.solve_commands.stop_action
     command(window, "Find the Least Wavelengths").trigger()
     assert sweep.running and stop.isEnabled()
     stop.trigger()

@@ -1,8 +1,10 @@
 """What every chart shares: the theme, a quiet frame, tooltips, clicks and pictures."""
 
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from itertools import count
+from typing import TypeVar
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
@@ -12,6 +14,11 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from wdmgui.gui.drawing.picture_files import painted
 from wdmgui.gui.theme import Theme
 from wdmgui.gui.widgets.plain import tooltip
+
+_Item = TypeVar("_Item")
+_CLICK_PIXELS = 24
+_LOGARITHMIC_PAST = 5
+"""Where the highest value is this many times the lowest, a linear axis would flatten the part that matters."""
 
 
 class Plot(pg.PlotWidget):
@@ -52,6 +59,41 @@ class Plot(pg.PlotWidget):
         self.frame.setTitle(" &nbsp; &nbsp; ".join(parts), color=theme.text, size=size, justify="right")
         self.frame.titleLabel.setMinimumWidth(1)  # or a long legend would push the data out of a narrow chart
         self.frame.layout.setRowFixedHeight(0, self.fontMetrics().height() + 6)
+
+    def fit_heights(self, low: float, high: float) -> tuple[Callable[[float], float], float]:
+        """Fit the left axis to these positive values. Returns the height of a value, and one just above the axis."""
+        logarithmic = high > _LOGARITHMIC_PAST * low
+        height: Callable[[float], float] = math.log10 if logarithmic else float
+        decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+        ticks = [(height(tick), f"{tick:g}") for tick in (digit * 10.0**d for d in decades for digit in (1, 2, 5))]
+        self.frame.getAxis("left").setTicks([ticks] if logarithmic else None)
+        bottom, top = (height(low / 1.5), height(high * 1.4)) if logarithmic else (0, high * 1.16)
+        self.frame.setYRange(bottom, top, padding=0)
+        return height, bottom + 0.07 * (top - bottom)
+
+    def fit_counts(self, low: int, high: int) -> None:
+        """Fit the bottom axis to these whole numbers."""
+        step, margin = round_step((high - low + 1) / 14), 0.5 + 0.02 * (high - low)
+        self.frame.getAxis("bottom").setTicks([[(n, str(n)) for n in range(low + -low % step, high + 1, step)]])
+        self.frame.setXRange(low - margin, high + margin, padding=0)
+
+    def add_curve(
+        self, xs: Sequence[float], ys: Sequence[float], colour: str, theme: Theme, symbol: str, size: int
+    ) -> pg.PlotDataItem:
+        marks = {"symbol": symbol, "symbolSize": size, "symbolBrush": colour, "symbolPen": theme.canvas}
+        return self.frame.plot(xs, ys, pen=pg.mkPen(colour, width=2), antialias=True, useCache=False, **marks)
+
+    def add_ring(self, place: QPointF, theme: Theme) -> None:
+        """Mark the point that is open in the window."""
+        pen = pg.mkPen(theme.text, width=1.5)
+        self.frame.addItem(pg.ScatterPlotItem([place.x()], [place.y()], size=19, pen=pen, brush=None, useCache=False))
+
+    def nearest(self, place: QPointF, items: Iterable[tuple[QPointF, _Item]]) -> _Item | None:
+        """The item within a click of `place`, measured on screen; the first of several at one spot."""
+        to_pixels = self.frame.vb.mapViewToScene
+        away = (((to_pixels(at) - to_pixels(place)).manhattanLength(), item) for at, item in items)
+        distance, item = min(away, key=lambda pair: pair[0], default=(0, None))
+        return item if distance <= _CLICK_PIXELS else None
 
     def paint_page(self, painter: QPainter) -> None:
         for curve in self.frame.listDataItems():

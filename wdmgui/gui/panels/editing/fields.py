@@ -14,6 +14,7 @@ from wdmgui.network.phrases import counted
 Item = Node | Link
 NO_LIMIT = "no limit"
 _UNLIMITED = (NO_LIMIT, "unlimited", "∞", "inf")
+_YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0", "")
 
 
 def written(value: object) -> str:
@@ -90,6 +91,17 @@ def _transceivers(text: str, network: Network) -> object:
     return counts
 
 
+def _yes_or_no(text: str, network: Network) -> bool:
+    word = text.strip().lower()
+    if word not in (*_YES, *_NO):
+        raise InputError(f"type yes or no, not {checks.shown(text)}")
+    return word in _YES
+
+
+def _written_flag(value: bool) -> str:
+    return "yes" if value else ""
+
+
 def _node_name(text: str, network: Network) -> str:
     if text not in network.node_by_id:
         raise InputError(f"there is no node {checks.shown(text)}{checks.did_you_mean(text, network.node_by_id)}")
@@ -112,8 +124,22 @@ class Field:
     def text(self, item: Item) -> str:
         return self.write(getattr(item, self.attribute))
 
+    def changes(self, text: str, network: Network) -> dict[str, Any]:
+        """The attributes that entering `text` sets."""
+        return {self.attribute: self.parse(text, network)}
+
     def fallback(self, network: Network) -> str:
         return f"{written_limit(getattr(network.settings, self.setting))} (default)" if self.setting else ""
+
+
+class _RouterField(Field):
+    """A router is a node without transceivers, so this field stands for two attributes."""
+
+    def text(self, item: Item) -> str:
+        return self.write(all(getattr(item, kind) == 0 for kind in TRANSCEIVER_KINDS))
+
+    def changes(self, text: str, network: Network) -> dict[str, Any]:
+        return dict.fromkeys(TRANSCEIVER_KINDS, 0 if self.parse(text, network) else DEFAULT)
 
 
 NAME = Field("id", "Name", "Must differ from all the others.", _required(lambda text, _: text, "a name"), numeric=False)
@@ -129,7 +155,7 @@ DEGREE = Field(
 TRANSCEIVERS = tuple(
     Field(
         kind,
-        kind.capitalize(),
+        f"{kind.capitalize()} per λ",
         f"The node's {kind} on each wavelength. Type one number for all wavelengths, a list with a number for each, "
         f"or “{NO_LIMIT}”; or leave it empty to follow Settings.",
         _transceivers,
@@ -137,6 +163,17 @@ TRANSCEIVERS = tuple(
         setting="transceivers",
     )
     for kind in TRANSCEIVER_KINDS
+)
+CONVERTER = Field(
+    "converter", "Converter", "Paths may change wavelength at this node.", _yes_or_no, _written_flag, numeric=False
+)
+ROUTER = _RouterField(
+    "router",
+    "Router",
+    "It has no transceivers: light passes through, and no lightpath starts or ends here.",
+    _yes_or_no,
+    _written_flag,
+    numeric=False,
 )
 POSITION = (
     Field("x", "x", "The position on the canvas, rightward.", _required(_signed, "x"), "{:.6g}".format),
@@ -184,8 +221,9 @@ class Kind:
         changes: dict[int, dict[str, Any]] = {}
         items = list(self.items(network))
         for place, field, text in entries:
-            if text != field.text(items[place]):
-                changes.setdefault(place, {})[field.attribute] = field.parse(text, network)
+            unset = field is ROUTER and not field.text(items[place]) and not field.parse(text, network)
+            if text != field.text(items[place]) and not unset:  # "no" must leave a node's own counts alone
+                changes.setdefault(place, {}).update(field.changes(text, network))
         names = {place: values.pop("id") for place, values in changes.items() if "id" in values}
         for place, values in changes.items():
             items[place] = replace(items[place], **values)
@@ -204,5 +242,10 @@ class Kind:
         return replace(network, links=tuple(replace(link, id=name) if old is link else old for old in network.links))
 
 
-NODES = Kind("node", "nodes", (NAME, DEGREE, *TRANSCEIVERS, *POSITION), "Double-click the canvas to add a node.")
+NODES = Kind(
+    "node",
+    "nodes",
+    (NAME, DEGREE, *TRANSCEIVERS, CONVERTER, ROUTER, *POSITION),
+    "Double-click the canvas to add a node.",
+)
 LINKS = Kind("link", "links", (NAME, *ENDS, LENGTH, RISK_GROUPS), "Drag from one node to another to lay a link.")

@@ -11,7 +11,7 @@ from wdmgui.gui.widgets.dialogs import FormDialog
 from wdmgui.gui.widgets.error_bubble import show_error
 from wdmgui.gui.widgets.inputs import ChoiceField, add_row
 from wdmgui.network.checks import InputError
-from wdmgui.network.generators import KINDS, generate
+from wdmgui.network.generators import KINDS, filling_gaps, generate
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
 from wdmgui.network.traffic import Traffic
@@ -41,27 +41,33 @@ class GeneratorDialog(FormDialog):
         self.symmetric.setChecked(symmetric)
         self.symmetric.toggled.connect(self._update)
         self.form.addRow(self.symmetric)
+        self.only_empty = QCheckBox("Fill only the empty cells")
+        self.only_empty.toggled.connect(self._update)
+        self.form.addRow(self.only_empty)
+        self.only_empty.setEnabled(0 < len(network.traffic) < len(network.nodes) * (len(network.nodes) - 1))
         preview.setVisible(len(network.nodes) <= _MOST_PREVIEWED)
         self.kind.setFocus()
         self._update()
 
     def accept(self) -> None:
         try:
-            self.traffic = self._generated()
-            if self.total.text().strip():
-                self.traffic = scaled_to_total(self.traffic, parse_amount(self.total.text()))
+            self.traffic = self._generated(parse_amount(self.total.text()) if self.total.text().strip() else None)
         except InputError as error:
             show_error(self.total, error)
         else:
             super().accept()
 
-    def _generated(self) -> Traffic:
-        return generate(self._network, self.kind.currentData(), self.seed.value(), symmetric=self.symmetric.isChecked())
+    def _generated(self, total: float | None = None) -> Traffic:
+        made = generate(self._network, self.kind.currentData(), self.seed.value(), symmetric=self.symmetric.isChecked())
+        if self.only_empty.isChecked():
+            return filling_gaps(self._network.traffic, made, total, symmetric=self.symmetric.isChecked())
+        return made if total is None else scaled_to_total(made, total)
 
     def _update(self, _: object = None) -> None:
         kind = self.kind.currentData()
         self._seed_row.setEnabled(kind != "uniform")
-        self.note.setText(KINDS[kind] + (" This replaces the present traffic." if self._network.traffic else ""))
+        replaces = self._network.traffic and not self.only_empty.isChecked()
+        self.note.setText(KINDS[kind] + (" This replaces the present traffic." if replaces else ""))
         if len(self._network.nodes) <= _MOST_PREVIEWED:
             self._preview.traffic = self._generated()
             self._preview.update()

@@ -4,7 +4,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QFormLayout, QHeaderView, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QHeaderView, QWidget
 
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
@@ -12,37 +14,28 @@ from wdmgui.gui.panels.editing import fields
 from wdmgui.gui.panels.editing.fields import NAME, RISK_GROUPS, Field, Kind
 from wdmgui.gui.panels.editing.wavelength_limits import WavelengthLimitsModel
 from wdmgui.gui.widgets.inputs import TextField, add_row
-from wdmgui.gui.widgets.layouts import Collapsible, form, heading, hint, scrolling_column, vbox
-from wdmgui.gui.widgets.lazy_panel import LazyPanel
+from wdmgui.gui.widgets.layouts import Collapsible, form, hbox, heading, hint, vbox
+from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.gui.widgets.spreadsheet import SpreadsheetView
 from wdmgui.network.phrases import counted, listed, quantity
 
 _WAVELENGTHS_IN_VIEW = 8
 
 
-class PropertiesPanel(LazyPanel):
-    """A form for the selected nodes, and one for the selected links."""
-
-    immediate = True
+class Properties(QWidget):
+    """A form for the selected nodes, and one for the selected links. It is hidden while there are neither."""
 
     def __init__(self, document: Document, state: ViewState) -> None:
-        super().__init__(document, state)
-        self._empty = hint(
-            "Select a node or a link to edit it here.\n\nSelect several, by dragging a box round them or with "
-            "Shift-click, to change them all at once."
-        )
+        super().__init__()
         self.nodes, self.links = _NodeSection(document, state), _LinkSection(document, state)
-        column = scrolling_column(self.body, spacing=16)
-        for widget in (self._empty, self.nodes, self.links):
-            column.addWidget(widget)
-        column.addStretch()
-        self.refresh_on(self.refresh, document.network_changed, state.selection_changed, state.appearance_changed)
+        rule = QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Plain)
+        rule.setForegroundRole(QPalette.ColorRole.Mid)
+        vbox(self, self.nodes, self.links, rule, spacing=8)
 
     def refresh(self) -> None:
-        selection = self.state.selection
-        self._empty.setVisible(not (selection.nodes or selection.links))
         self.nodes.refresh()
         self.links.refresh()
+        self.setVisible(not (self.nodes.isHidden() and self.links.isHidden()))
 
 
 class _Section(QWidget):
@@ -110,6 +103,12 @@ class _NodeSection(_Section):
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__(fields.NODES, document, state)
         self._add(self._form, NAME, fields.DEGREE, *fields.TRANSCEIVERS)
+        self.flags = {field: QCheckBox(field.label) for field in (fields.CONVERTER, fields.ROUTER)}
+        for field, box in self.flags.items():
+            box.setToolTip(tooltip(field.tip))
+            box.clicked.connect(partial(self._toggle, field))
+        hbox(row := QWidget(), *self.flags.values())
+        self._column.addWidget(row)
         self.limits = SpreadsheetView(WavelengthLimitsModel(document, state, self))
         self.limits.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         position = QWidget()
@@ -121,11 +120,19 @@ class _NodeSection(_Section):
 
     def refresh(self) -> None:
         super().refresh()
+        for field, box in self.flags.items():
+            found, states = {bool(field.text(node)) for node in self._chosen().values()}, Qt.CheckState
+            box.setCheckState(
+                states.PartiallyChecked if len(found) > 1 else states.Checked if any(found) else states.Unchecked
+            )
         table = self.limits
         table.cells.sync()
         rows = min(table.cells.rows, _WAVELENGTHS_IN_VIEW)
         table.setFixedHeight(table.horizontalHeader().height() + rows * table.rowHeight(0) + 2 * table.frameWidth())
         table.viewport().update()
+
+    def _toggle(self, field: Field) -> None:
+        self._apply(field, "no" if all(map(field.text, self._chosen().values())) else "yes")
 
     def _described(self, item: Any) -> str:
         network, traffic = self._document.network, self._document.network.traffic

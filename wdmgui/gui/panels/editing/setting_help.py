@@ -42,12 +42,12 @@ HELP = {
     "transceivers": (
         "Transceivers per λ",
         "The transmitters, and as many receivers, that a node has on each wavelength. Leave it empty for no limit. "
-        "A node can state its own in Properties.",
+        "Select a node to give it its own.",
     ),
     "max_degree": (
         "Degree limit",
         "At most this many lightpaths start at a node, and as many end there. A low limit makes traffic take several "
-        "hops. Leave it empty for no limit. A node can state its own in Properties.",
+        "hops. Leave it empty for no limit. Select a node to give it its own.",
     ),
     "failures": (
         "Failures",

@@ -1,4 +1,4 @@
-"""The settings panel: the rules of the design, how to search for it, and the network's name."""
+"""The settings panel: what is selected, the rules of the design, how to search for it, and the network's name."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,12 +13,13 @@ from wdmgui.engine.runtime.request import MAX_WAVELENGTHS, Options
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.editing.fields import NO_LIMIT, parse_capacity, parse_limit, parse_number, written
+from wdmgui.gui.panels.editing.properties import Properties
 from wdmgui.gui.panels.editing.setting_help import CHOICE_LABELS, HELP
 from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.widgets.dialogs import LARGEST_SEED
 from wdmgui.gui.widgets.error_bubble import show_error
 from wdmgui.gui.widgets.inputs import ChoiceField, CountField, TextField, add_row, asks_for_history, check_box
-from wdmgui.gui.widgets.layouts import Collapsible, form, heading, scrolling_column
+from wdmgui.gui.widgets.layouts import Collapsible, form, heading, hint, scrolling_column
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
@@ -80,6 +81,12 @@ class SettingsPanel(LazyPanel):
         label, tip = HELP["solve_as_i_edit"]
         self.solve_as_i_edit = action(self, "Solve as I &Edit", tip=tip, checkable=True)
         column = scrolling_column(self.body)
+        self.properties, self._how_to_select = (
+            Properties(document, state),
+            hint("Select a node or link to edit it here."),
+        )
+        column.addWidget(self.properties)
+        column.addWidget(self._how_to_select)
 
         def section(title: str, names: tuple[str, ...]) -> QFormLayout:
             column.addWidget(heading(title))
@@ -104,6 +111,9 @@ class SettingsPanel(LazyPanel):
         column.addStretch()
         self._align_labels()
         self.refresh_on(self.refresh, document.network_changed)
+        self.refresh_on(
+            self._show_selection, document.network_changed, state.selection_changed, state.appearance_changed
+        )
         self.refresh()
 
     def options(self) -> Options:
@@ -128,6 +138,10 @@ class SettingsPanel(LazyPanel):
         changed = sum(values[name] != usual[name] for name in _RARE if name != "lightpath_capacity")
         self.more_rules.button.setText(f"More rules ({changed} set)" if changed else "More rules")
         self.more_options.button.setText(f"Method: {self.fields['method'].currentText()}")
+
+    def _show_selection(self) -> None:
+        self.properties.refresh()
+        self._how_to_select.setVisible(self.properties.isHidden())
 
     def _rows(self, layout: QFormLayout, names: tuple[str, ...]) -> QFormLayout:
         for name in names:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QItemSelectionModel, QObject, Qt
 
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
-from wdmgui.gui.panels.editing.fields import NAME, RISK_GROUPS, Kind
+from wdmgui.gui.panels.editing.fields import ENDS, NAME, RISK_GROUPS, Kind
 from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
@@ -121,7 +121,8 @@ class ItemsPanel(LazyPanel):
         self.refresh()
         digit = self.fontMetrics().horizontalAdvance("0")
         for column, field in enumerate(kind.fields):
-            digits = 26 if field in (NAME, RISK_GROUPS) else 17 if field.setting or not field.numeric else 13
+            digits = 20 if field in (NAME, RISK_GROUPS) else 17 if field.setting or field in ENDS else 11
+            digits = max(digits, len(field.label) + 1)
             self.table.setColumnWidth(column, digit * digits)
 
     def refresh(self) -> None:

@@ -56,7 +56,7 @@ class TrafficPanel(LazyPanel):
         self.refresh()
 
     def generate(self) -> None:
-        """Ask how to make up traffic, and replace the matrix with it."""
+        """Ask how to make up traffic, and put it in the matrix."""
         if len(self.document.network.nodes) > 1:
             dialog = GeneratorDialog(self, self.document.network, self.state.theme, self.model.symmetric)
             if run_dialog(dialog):
@@ -80,7 +80,9 @@ class TrafficPanel(LazyPanel):
         document = self.document
         mirror = change("Mirror traffic", lambda: traffic_edits.mirrored(document.network))
         transpose = change("Transpose traffic", lambda: traffic_edits.transposed(document.network.traffic))
-        self._generate = action(self, "&Generate Traffic…", self.generate, tip="Make up a whole matrix")
+        self._generate = action(
+            self, "&Generate Traffic…", self.generate, tip="Make up a whole matrix, or fill its empty cells"
+        )
         self._changes = [
             action(self, "&Scale…", self._scale, tip="Multiply every demand by one factor"),
             action(self, "Scale to a T&otal…", self._scale_to_total, tip="Keep the proportions, and choose the sum"),

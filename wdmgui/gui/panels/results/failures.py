@@ -21,11 +21,12 @@ from wdmgui.design.outage import Outage
 from wdmgui.gui.model.document import Document, Solved
 from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.panels.results.loss_matrix import LossMatrix
-from wdmgui.gui.widgets.layouts import hbox, vbox, with_footer
+from wdmgui.gui.panels.results.loss_matrix import LossMatrix, failure_name
+from wdmgui.gui.widgets.layouts import hbox, heading, vbox, with_footer
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.table import Column, Table, number_column
 from wdmgui.network.failures import Failure, single_failures
+from wdmgui.network.phrases import quantity
 
 _TURN_SECONDS, _REPAINT_SECONDS = 0.012, 0.25
 
@@ -52,7 +53,11 @@ class FailuresPanel(LazyPanel):
         self.matrix = self._matrix_view()
         self.caption = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.caption.setToolTip("The row is cut first, then the column. Click a cell to cut both.")
+        self.caption.setToolTip("Click a cell to cut both.")
+        self.title = heading("Traffic lost to two cuts: the row first, then the column")
+        self.title.setWordWrap(False)
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.title.setContentsMargins(4, 2, 4, 2)
         self.play, self.repair = QPushButton(), QPushButton("Repair All")
         self.play.clicked.connect(self._play_or_stop)
         self.repair.clicked.connect(lambda: state.set_cuts(()))
@@ -69,12 +74,19 @@ class FailuresPanel(LazyPanel):
             return QColor(self.state.theme.danger if row.outage.lost else self.state.theme.muted)
 
         switched, lost = "Lightpaths that move to their backups", "Lightpaths that are left with no path"
+        relayed = "Of the traffic lost, what only changed lightpaths at the dead node. It could be rerouted."
         return [
             number_column("No.", lambda r: r.number, str),
-            Column("Failure", lambda r: r.failure.name if r.failure.kind == "link" else str(r.failure), elastic=True),
+            Column("Failure", lambda r: failure_name(r.failure), elastic=True),
             number_column("Switched", lambda r: len(r.outage.switched), hint=switched),
             number_column("Lost", lambda r: len(r.outage.lost), foreground=alarm, hint=lost),
             number_column("Traffic lost", lambda r: r.outage.lost_traffic, foreground=alarm),
+            number_column(
+                "Relayed",
+                lambda r: r.outage.relayed_traffic,
+                lambda amount: quantity(amount) if amount else "",
+                hint=relayed,
+            ),
         ]
 
     def _matrix_view(self) -> QTableView:
@@ -93,17 +105,20 @@ class FailuresPanel(LazyPanel):
 
     def _lay_out(self) -> None:
         splitter = QSplitter(childrenCollapsible=False)
-        for view, widgets in ((self.table, (self.play, self.repair)), (self.matrix, (self.caption,))):
+        vbox(titled := QWidget(), self.title, self.matrix, stretch=self.matrix, spacing=0)
+        for view, widgets in ((self.table, (self.play, self.repair)), (titled, (self.caption,))):
             row = hbox(footer := QWidget(), *widgets, stretch=self.caption, margins=(4, 2, 4, 2), spacing=6)
             row.addStrut(self.repair.sizeHint().height())
             row.addStretch()
             splitter.addWidget(with_footer(view, footer))
-        splitter.setSizes([450, 550])
+        splitter.setSizes([500, 500])
         vbox(self.body, splitter)
 
     def _restart(self) -> None:
         solved = self.document.solved
         self.show_notice(self.why_empty("what each cut does"))
+        last = len(self.table.columns) - 1
+        self.table.setColumnHidden(last, self.document.network.settings.failures != "node")
         self.table.set_rows([])
         self.losses.reset(self.document.network, single_failures(solved.network) if solved else [])
         self._work = self._play_failures(solved) if solved else iter(())

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QAbstractItemView
 
-from wdmgui.design.model import Flow
+from wdmgui.design.details import along_text, wavelengths_along
+from wdmgui.design.model import Flow, OpticalPath
 from wdmgui.design.wording import chain_text
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import related_lightpaths
@@ -40,7 +41,7 @@ class FlowsPanel(LinkedTable):
             ),
             Column(
                 "Wavelengths",
-                lambda f: ", ".join(f"λ{k}" for k in self._wavelengths(f)),
+                lambda f: ", ".join(map(along_text, self._primaries(f))),
                 key=self._wavelengths,
                 swatch=lambda f: tuple(map(self.state.theme.wavelength, self._wavelengths(f))),
                 hint="The wavelength of each hop's primary",
@@ -70,4 +71,7 @@ class FlowsPanel(LinkedTable):
         return flow.amount / self.solved.network.traffic[flow.source, flow.target]
 
     def _wavelengths(self, flow: Flow) -> list[int]:
-        return [self.solved.design.lightpath_by_id[i].primary.wavelength for i in flow.lightpaths]
+        return [k for path in self._primaries(flow) for k in wavelengths_along(path)]
+
+    def _primaries(self, flow: Flow) -> list[OpticalPath]:
+        return [self.solved.design.lightpath_by_id[i].primary for i in flow.lightpaths]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtGui import QColor
 
+from wdmgui.design.details import along_text, wavelengths_along
 from wdmgui.design.model import Lightpath
 from wdmgui.design.wording import via_text
 from wdmgui.gui.model.scope import related_lightpaths
@@ -63,8 +64,8 @@ class LightpathsPanel(LinkedTable):
         return self._load(lightpath) / self.solved.network.settings.lightpath_capacity
 
     def _path_columns(self, role: str) -> list[Column]:
-        def wavelength(p: Lightpath) -> int:
-            return path.wavelength if (path := getattr(p, role)) else 0
+        def wavelengths(p: Lightpath) -> list[int]:
+            return wavelengths_along(path) if (path := getattr(p, role)) else []
 
         def links(p: Lightpath) -> tuple[str, ...]:
             return path.links if (path := getattr(p, role)) else ()
@@ -72,10 +73,10 @@ class LightpathsPanel(LinkedTable):
         return [
             Column(
                 "λ",
-                lambda p: f"λ{wavelength(p)}" if links(p) else "",
-                key=wavelength,
-                swatch=lambda p: [self.state.theme.wavelength(wavelength(p))] if links(p) else [],
-                hint=f"The wavelength of the {role}",
+                lambda p: along_text(getattr(p, role)) if links(p) else "",
+                key=wavelengths,
+                swatch=lambda p: [self.state.theme.wavelength(k) for k in wavelengths(p)],
+                hint=f"The wavelength of the {role}; several, where it converts",
             ),
             Column(
                 role.capitalize(),

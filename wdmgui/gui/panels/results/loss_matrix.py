@@ -51,11 +51,11 @@ class LossMatrix(QAbstractTableModel):
     def caption(self) -> str:
         count = len(self.failures)
         if len(self.losses) < count**2:
-            return f"Traffic lost to two cuts: {share_text(len(self.losses), count**2)} worked out…"
+            return f"Working it out: {share_text(len(self.losses), count**2)}…"
         if not self.harmful_pairs:
-            return "Traffic lost to two cuts: none." if count > 1 else "Traffic lost to the cut."
+            return "No pair of cuts loses traffic." if count > 1 else "There is only one cut."
         worst = amount_text(self._network, self.losses[self.worst])
-        return f"Two cuts: {self.harmful_pairs:,} of {count * (count - 1) // 2:,} pairs lose traffic, at worst {worst}."
+        return f"{self.harmful_pairs:,} of {count * (count - 1) // 2:,} pairs lose traffic, at worst {worst}."
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.failures)
@@ -65,7 +65,7 @@ class LossMatrix(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
-            number, name = str(section + 1), self.failures[section].name
+            number, name = str(section + 1), failure_name(self.failures[section])
             name = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
             return number if orientation == Qt.Orientation.Horizontal else f"{number}  {name}"
         return tooltip(str(self.failures[section])) if role == Role.ToolTipRole else None
@@ -88,3 +88,8 @@ class LossMatrix(QAbstractTableModel):
             result = f"{amount_text(self._network, lost)} lost, {share} of the traffic" if lost else "nothing is lost"
             return tooltip(sentence(f"{cuts}: {result}"))
         return None
+
+
+def failure_name(failure: Failure) -> str:
+    """Most failures are links, so only the others say their kind."""
+    return failure.name if failure.kind == "link" else str(failure)

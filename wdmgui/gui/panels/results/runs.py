@@ -51,7 +51,7 @@ class RunsPanel(LazyPanel):
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(with_footer(self.table, footer))
         splitter.addWidget(self.comparison)
-        splitter.setSizes([580, 420])
+        splitter.setSizes([620, 380])
         vbox(self.body, splitter)
         document.replaced.connect(self._forget)
         self.refresh_on(self._fill, document.runs_changed)
@@ -111,11 +111,19 @@ class RunsPanel(LazyPanel):
             self.document.adopt(run)
 
 
+def _proof_text(run: Run) -> str:
+    design = run.design
+    if design.status == "optimal":
+        return "least congestion" if design.lightpath_bound is None else "fewest lightpaths"
+    return gap_text(design) if design.bound else "none"
+
+
 _RUN_COLUMNS = [
     number_column("Run", lambda run: run.number, str),
-    number_column("K", lambda run: run.network.settings.wavelengths, hint="Wavelengths"),
+    number_column("Wavelengths", lambda run: run.network.settings.wavelengths),
     Column("Protection", lambda run: run.network.settings.protection),
     number_column("Congestion", lambda run: run.design.congestion),
-    Column("Proof", lambda run: gap_text(run.design), key=lambda run: run.design.gap),
+    number_column("Lightpaths", lambda run: len(run.design.lightpaths)),
+    Column("Proof", _proof_text, key=lambda run: run.design.gap, hint="For the run's objective", elastic=True),
     Column("Time", lambda run: "" if run.seconds is None else duration(run.seconds), key=lambda run: run.seconds or 0),
 ]

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QTextBrowser, QWidget
 
 from wdmgui.design import details
 from wdmgui.design.carry_over import same_question
+from wdmgui.design.comparison import value_text
 from wdmgui.engine.runtime.request import Progress
 from wdmgui.gui.model.document import Document, Solved
 from wdmgui.gui.model.view_state import Selection, ViewState
@@ -15,6 +16,8 @@ from wdmgui.gui.widgets.plain import plain_label
 from wdmgui.network.phrases import capitalized, duration, quantity
 
 _MOST_CARDS = 4
+PROVING = "Proving"
+"""The engine's stage once the design has stopped improving."""
 
 
 class SummaryPanel(LazyPanel):
@@ -45,6 +48,7 @@ class SummaryPanel(LazyPanel):
         self.refresh_on(
             self._write,
             document.design_changed,
+            document.claims_changed,
             document.network_changed,
             state.selection_changed,
             state.appearance_changed,
@@ -56,8 +60,12 @@ class SummaryPanel(LazyPanel):
             if not self._progress:
                 self._forget_remarks()
             self._notes = progress.notes
-            figures = ([] if progress.design else ["no design yet"]) + progress_figures(progress)
-            self.stage.setText(f"{capitalized(progress.stage)}\n{duration(progress.seconds)}, {', '.join(figures)}")
+            stage, *figures = progress_text(progress, self.document.network.settings.objective)
+            if not progress.design:
+                figures.insert(0, "no design yet")
+            elif progress.stage == PROVING:
+                stage = "The design is ready to use. Only the proof that none is better is outstanding."
+            self.stage.setText(f"{stage}\n{', '.join([duration(progress.seconds), *figures])}")
         self._progress = progress
         self._working.setVisible(progress is not None)
         self.invalidate(self._write)
@@ -81,6 +89,9 @@ class SummaryPanel(LazyPanel):
         if self._problem:
             html += page.notice(theme, theme.danger, "No new design" if solved else "No design", self._problem)
         if solved:
+            if self.document.needs_solving and not (self._progress or self._problem):
+                text = "It obeys the new rules too, but a better one may exist now. Press Solve."
+                html += page.notice(theme, theme.warning, "The design from before the change", text)
             html += "".join(page.details_card(theme, card) for card in _cards(solved, selection))
             html += page.headline(theme, solved.design, self.fontInfo().pointSizeF())
             html += page.facts(theme, self.document.network, solved.design, solved.summary)
@@ -97,15 +108,14 @@ class SummaryPanel(LazyPanel):
     def _invitation(self) -> str:
         theme, network = self.state.theme, self.document.network
         if self.document.out_of_date:
-            before = quantity(self.document.runs[-1].design.congestion)
-            text = f"The network has changed since its last design, whose congestion was {before}. "
+            text = f"The network has changed since its last design ({value_text(self.document.runs[-1].design)}). "
             return page.notice(theme, theme.warning, "Out of date", text + "Press Solve, or undo to bring it back.")
         if len(network.nodes) < 2:
             text = "Double-click the canvas to add nodes, or open a sample."
         elif not network.links:
             text = "Drag from one node to another to lay a link."
         elif not network.traffic:
-            text = "Fill in the Traffic tab below, or generate traffic. Then press Solve."
+            text = "Fill in the traffic below, or generate it. Then press Solve."
         else:
             text = "Press Solve to choose the lightpaths, with their routes, wavelengths and backups."
         return page.notice(theme, theme.accent, "Not solved yet", text)
@@ -121,9 +131,19 @@ class SummaryPanel(LazyPanel):
             self.state.select(Selection(lightpaths=frozenset(design.lightpath_by_id.keys() & ids)))
 
 
-def progress_figures(progress: Progress) -> list[str]:
-    figures = {"best": progress.design and progress.design.congestion, "bound": progress.lower_bound}
-    return [f"{name} {quantity(value)}" for name, value in figures.items() if value]
+def standing(progress: Progress, objective: str) -> tuple[float | None, float]:
+    """The objective's best value and its bound. The progress's own bound is on congestion, whatever the objective."""
+    design = progress.design
+    if objective == "congestion":
+        return design.congestion if design else None, progress.lower_bound
+    return (design.value, design.bound) if design else (None, 0)
+
+
+def progress_text(progress: Progress, objective: str) -> list[str]:
+    """The stage, and then the figures that are known."""
+    stage = "Ready; proving" if progress.stage == PROVING and progress.design else capitalized(progress.stage)
+    figures = zip(("best", "bound"), standing(progress, objective), strict=True)
+    return [stage, *(f"{name} {quantity(value)}" for name, value in figures if value)]
 
 
 def _cards(solved: Solved, selection: Selection) -> list[details.Details]:

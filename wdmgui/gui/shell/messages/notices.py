@@ -1,4 +1,4 @@
-"""The bar of notices above the canvas. It informs and offers, and never blocks."""
+"""The bar of notices under the canvas, where it moves no button. It informs and offers, and never blocks."""
 
 from collections.abc import Callable, Mapping
 from typing import Literal

@@ -3,9 +3,10 @@
 from PySide6.QtCore import QObject, QTimer
 
 from wdmgui.design.carry_over import same_question
+from wdmgui.design.summary import parallel_would_help
 from wdmgui.engine.runtime.request import NoDesignError, Progress, SolverError
 from wdmgui.gui.model.view_state import Selection, ViewState
-from wdmgui.gui.panels.results.summary import progress_figures
+from wdmgui.gui.panels.results.summary import PROVING, progress_text
 from wdmgui.gui.shell.docks import Panels
 from wdmgui.gui.shell.messages.advice import Advice, missing_for_a_solve
 from wdmgui.gui.shell.messages.notices import NoticeBar
@@ -43,13 +44,14 @@ class SolveCommands(QObject):
         self.runner.ended.connect(self._ended)
         self.runner.failed.connect(self._failed)
         document.replaced.connect(self._forget_outcome)
+        document.replaced.connect(self._offer_parallel_if_overloaded)
         document.jobs.changed.connect(self._enable)
         panels.settings.solve_as_i_edit.toggled.connect(lambda: self._edit_pause.start())
         self._enable()
 
     def solve_if_unsolved(self) -> None:
         """For solves that nobody asked for, which therefore never complain of what is missing."""
-        if not (self._document.design or missing_for_a_solve(self._document.network)):
+        if self._document.needs_solving and not missing_for_a_solve(self._document.network):
             self.runner.start(self._panels.settings.options())
 
     def shut_down(self) -> None:
@@ -61,7 +63,7 @@ class SolveCommands(QObject):
         self._edit_pause.stop()
         if missing_for_a_solve(self._document.network):
             self._advice.explain_what_is_missing()
-            self._panels.turn_to(self._panels.traffic)
+            self._panels.turn_to(self._panels.traffic).set_folded(False)
             return
         if self._document.edited:
             self._advice.mention_one_way_traffic()
@@ -76,7 +78,7 @@ class SolveCommands(QObject):
         self._document.jobs.stop_all()
 
     def _solve_as_edited(self) -> None:
-        if not self._panels.settings.solve_as_i_edit.isChecked() or self._document.design:
+        if not self._panels.settings.solve_as_i_edit.isChecked() or not self._document.needs_solving:
             return
         if len(self._document.network.nodes) <= MOST_NODES_TO_SOLVE_AS_EDITED:
             self.solve_if_unsolved()
@@ -94,39 +96,55 @@ class SolveCommands(QObject):
     def _forget_outcome(self) -> None:
         if self._document.outlook == "failed":
             self._document.set_outlook("idle")
-        self._notice_bar.dismiss("no design")
+        self._notice_bar.dismiss("no design", "parallel")
         self._status.say("")
 
     def _started(self) -> None:
         self._asked = self._document.network
-        self._notice_bar.dismiss("no design", "rejected", "notes")
-        self._document.set_outlook("solving")
-        self._panels.charts.start_run()
+        self._notice_bar.dismiss("no design", "parallel", "rejected", "notes")
+        self._panels.progress.start_run()
         self._progressed(Progress(seconds=0, stage="starting", lower_bound=0, design=None))
         self._enable()
 
     def _progressed(self, progress: Progress) -> None:
-        self._status.set_busy("solve", " · ".join([capitalized(progress.stage), *progress_figures(progress)]))
+        self._status.set_busy("solve", " · ".join(progress_text(progress, self._document.network.settings.objective)))
+        self._document.set_outlook("idle" if progress.stage == PROVING and progress.design else "solving")
         self._panels.summary.show_progress(progress)
         if progress.seconds:
-            self._panels.charts.show_progress(progress)
+            self._panels.progress.show_progress(progress)
 
     def _ended(self, outcome: str) -> None:
         self._document.set_outlook("idle")
         self._status.set_busy("solve", "")
         self._status.say(outcome)
         self._panels.summary.show_progress(None)
+        self._offer_parallel_if_overloaded()
         self._enable()
 
     def _failed(self, error: Exception) -> None:
         text = capitalized(str(error)) + ("" if str(error).endswith((".", "?")) else ".")
         if isinstance(error, SolverError):
             text += " Your network is unchanged" + (", and the best design is kept." if self._document.design else ".")
-        worth_retrying = isinstance(error, SolverError) or (isinstance(error, NoDesignError) and not error.impossible)
-        offers = {"Solve Again": self.solve_action.trigger} if worth_retrying else {}
-        self._document.set_outlook("failed", "" if self._document.design else text)
-        self._notice_bar.post("no design", text, "danger", offers)
+        document = self._document
+        document.set_outlook("failed", "" if document.design else text)
         self._panels.summary.show_problem(text)
+        if isinstance(error, SolverError) or document.design:  # otherwise the canvas says why
+            offers = {"Solve Again": self.solve_action.trigger} if isinstance(error, SolverError) else {}
+            self._notice_bar.post("no design", text, "danger", offers)
+        elif isinstance(error, NoDesignError) and parallel_would_help(document.network):
+            self._offer_parallel("The traffic needs more lightpaths between two nodes than are allowed.")
+
+    def _offer_parallel_if_overloaded(self) -> None:
+        network, design = self._document.project
+        if design and not self._document.inherited and parallel_would_help(network, design):
+            self._offer_parallel("This design is overloaded, though there is room for parallel lightpaths.")
+
+    def _offer_parallel(self, text: str) -> None:
+        def allow() -> None:
+            self._document.edit("Allow parallel lightpaths", self._document.network.with_settings(parallel=None))
+            self.solve_action.trigger()
+
+        self._notice_bar.post("parallel", text, "warning", {"Allow Parallel Lightpaths": allow})
 
     def _enable(self) -> None:
         self.solve_action.setEnabled(not self.runner.running)

@@ -7,7 +7,8 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from wdmgui.design.carry_over import same_question
-from wdmgui.design.model import OPTIMAL_GAP, Design
+from wdmgui.design.comparison import value_text
+from wdmgui.design.model import OPTIMAL_GAP, Design, Project
 from wdmgui.design.wording import gap_text
 from wdmgui.engine.runtime.request import NoDesignError, Options, Progress, SolverError
 from wdmgui.engine.worker import solve_in_process
@@ -16,7 +17,7 @@ from wdmgui.gui.model.jobs import Job, Report, ShouldStop
 from wdmgui.gui.scenes.views import prepare
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
-from wdmgui.network.phrases import duration, quantity
+from wdmgui.network.phrases import duration
 
 _LEAST_PAUSE = 0.4
 """Seconds between designs on screen, so that each can be seen."""
@@ -44,8 +45,10 @@ class _Attempt:
         if not (self.best and self.earlier):
             return False
         unproved = self.earlier.status == "optimal" and self.best.design.gap > OPTIMAL_GAP
-        ratio = self.best.design.congestion / (self.earlier.congestion or 1)
-        return ratio > 1 + OPTIMAL_GAP or (unproved and ratio > 1 - OPTIMAL_GAP)
+        ratio = self.best.design.value / (self.earlier.value or 1)
+        fuller = self.best.design.congestion > self.earlier.congestion * (1 + OPTIMAL_GAP)  # breaks a tie in lightpaths
+        settled = self.best.design.status == self.earlier.status
+        return ratio > 1 + OPTIMAL_GAP or (ratio > 1 - OPTIMAL_GAP and (unproved or (fuller and settled)))
 
 
 class SolveRunner(QObject):
@@ -103,9 +106,8 @@ class SolveRunner(QObject):
         if self._attempt or not self._next:
             return
         network, options, self._next = self._document.network, self._next, None
-        job = self._document.jobs.start(
-            partial(_solve, network, options), self._conclude, self._conclude, self._progress
-        )
+        work = partial(_solve, network, options, self._document.in_hand)
+        job = self._document.jobs.start(work, self._conclude, self._conclude, self._progress)
         self._attempt = _Attempt(job, network, self._document.new_run_number(), time.monotonic(), self._document.design)
 
     def _check_question(self) -> None:
@@ -162,7 +164,9 @@ class SolveRunner(QObject):
             raise result
 
 
-def _solve(network: Network, options: Options, report: Report, should_stop: ShouldStop) -> Solved:
+def _solve(
+    network: Network, options: Options, start: Project | None, report: Report, should_stop: ShouldStop
+) -> Solved:
     """Runs in the job's thread, and indexes each design there, since a large one would stall the window."""
     best: Solved | None = None
 
@@ -188,6 +192,6 @@ def _outcome(attempt: _Attempt) -> str:
         return "Stopped before any design was found" if stopped else "No design"
     design = attempt.best.design
     if attempt.behind:
-        return f"Kept the earlier design · this run did no better ({quantity(design.congestion)})"
+        return f"Kept the earlier design · this run did no better ({value_text(design)})"
     ending = "Stopped after" if stopped else "Solved in"
-    return f"{ending} {duration(seconds)} · congestion {quantity(design.congestion)} · {gap_text(design)}"
+    return f"{ending} {duration(seconds)} · {value_text(design)} · {gap_text(design)}"

@@ -3,11 +3,13 @@
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF
 
+from wdmgui.design.details import along_text
 from wdmgui.design.model import Lightpath
 from wdmgui.design.wording import amount_text, ends_text
-from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.document import Document, Solved
 from wdmgui.gui.model.scope import related_lightpaths
-from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.panels.charts.plot import Plot, round_step
 from wdmgui.gui.theme import blend
 from wdmgui.network.phrases import quantity
@@ -44,16 +46,20 @@ class LoadsPlot(Plot):
             self.frame.addItem(pg.BarGraphItem(x=places[colour], height=heights, width=width, brush=colour, pen=pen))
         ends = [-0.6, max(count, 1) - 0.4]
         self.frame.plot(ends, [design.congestion] * 2, pen=pg.mkPen(theme.text, width=1.5))
-        self.frame.plot(ends, [1, 1], pen=pg.mkPen(theme.danger, width=1.5, dash=[4, 4]))
+        settings = solved.network.settings
+        limit = settings.max_load if settings.objective == "lightpaths" else 1
+        self.frame.plot(ends, [limit] * 2, pen=pg.mkPen(theme.danger, width=1.5, dash=[4, 4]))
         congestion = f"congestion {quantity(design.congestion)}"
-        self.show_legend(theme, [("—", theme.text, congestion), ("- -", theme.danger, "capacity")])
+        self.show_legend(
+            theme, [("—", theme.text, congestion), ("- -", theme.danger, "capacity" if limit == 1 else "maximum load")]
+        )
         names = [(place, ends_text(p)) for place, p in enumerate(self.lightpaths)]
         fits = count <= _MOST_NAMED and sum(len(name) + 2 for _, name in names) < 110
         step = round_step(count / 17)
         self.frame.getAxis("bottom").setTicks(
             [names if fits else [(n - 1, str(n)) for n in range(step, count + 1, step)]]
         )
-        self.frame.setRange(xRange=ends, yRange=(0, max(1, design.congestion) * 1.06), padding=0)
+        self.frame.setRange(xRange=ends, yRange=(0, max(limit, design.congestion) * 1.06), padding=0)
 
     def lightpath_at(self, point: QPointF) -> Lightpath | None:
         place = round(point.x())
@@ -63,4 +69,26 @@ class LoadsPlot(Plot):
         if not (lightpath := self.lightpath_at(point)):
             return ""
         load = amount_text(self.solved.network, self.solved.design.loads[lightpath.id])
-        return f"Lightpath {lightpath.id}: {ends_text(lightpath)}, λ{lightpath.primary.wavelength}, {load}"
+        return f"Lightpath {lightpath.id}: {ends_text(lightpath)}, {along_text(lightpath.primary)}, {load}"
+
+
+class LoadsPanel(ChartPanel):
+    """The chart of loads. A click on a bar selects its lightpath."""
+
+    plot_type = LoadsPlot
+
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, state)
+        self.refresh_on(self.draw, document.design_changed, state.selection_changed, state.filters_changed)
+
+    def why_no_chart(self) -> str:
+        return self.why_empty("the load on each lightpath")
+
+    def fill(self, plot: LoadsPlot) -> None:
+        assert self.document.solved
+        plot.draw(self.document.solved, self.state)
+
+    def pick(self, point: QPointF) -> None:
+        if self.plot.solved is self.document.solved:
+            lightpath = self.plot.lightpath_at(point)
+            self.state.select(Selection(lightpaths=frozenset([lightpath.id] if lightpath else [])))

@@ -1,0 +1,70 @@
+import os
+from dataclasses import replace
+
+import psutil
+import pytest
+from PySide6.QtCore import Qt
+
+from tests.builders import mesh, sample, solved
+from tests.gui.panels.charts.test_charts import click_at
+from tests.viewing import raise_traffic, settle, shown
+from wdmgui.design.bottleneck import Bottleneck
+from wdmgui.design.model import Project
+from wdmgui.design.verifier import verify
+from wdmgui.engine.sweep import SweepPoint
+from wdmgui.gui.panels.charts.wavelengths import WavelengthsPanel, WavelengthsPlot
+from wdmgui.gui.theme import LIGHT
+
+
+def test_a_real_sweep_names_the_least_k_and_applies_it(qtbot):
+    twin = mesh("AB AB", {"AB": 0.6}, wavelengths=3)
+    twin = replace(twin, nodes=(replace(twin.nodes[0], transmitters=(0, 1, 1)), twin.nodes[1]))
+    panel, document, _ = shown(qtbot, WavelengthsPanel, Project(twin))
+    panel.seconds.setValue(20)
+    panel.start()
+    qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
+    settle()
+    verdicts = [label.text() for label in panel.verdicts.values()]
+    assert verdicts == ["Shared: 2 for 0.6", "Dedicated: 2 for 0.6", "None: 2 for 0.6"]
+    assert panel.plot.isVisible()
+    qtbot.mouseClick(panel.verdicts["dedicated"], Qt.MouseButton.LeftButton)
+    assert (document.network.settings.wavelengths, document.network.settings.protection) == (2, "dedicated")
+    verify(document.network, document.design)
+    click_at(qtbot, panel.plot, 2, 0.6)
+    assert document.network.settings.protection == "shared" and not document.inherited
+    raise_traffic(document)
+    assert "has changed" in panel.message.text()
+    assert not panel.verdicts["shared"].isVisible()
+
+
+@pytest.mark.parametrize(
+    ("status", "remedy", "bound_at_7", "legend"),
+    [
+        ("optimal", "capacity", 2.0, "shared: best from 8"),
+        ("optimal", "capacity", 0.5, "shared"),  # seven might do as well
+        ("optimal", "wavelengths", 2.0, "shared"),  # stopped while more would still help
+        ("feasible", "capacity", 2.0, "shared"),
+    ],
+)
+def test_the_legend_says_best_only_with_a_proof(qtbot, status, remedy, bound_at_7, legend):
+    design = solved("four-medium").design
+    design = replace(design, status=status, bottleneck=Bottleneck(kind="nodes", remedies=(remedy,)))
+    qtbot.addWidget(plot := WavelengthsPlot())
+    plot.draw([SweepPoint("shared", 7, 2.0, bound_at_7, None), SweepPoint("shared", 8, 1.0, 0.9, design)], LIGHT)
+    assert plot.frame.titleLabel.text.endswith(legend)
+
+
+def workers():
+    """Our child processes, but for the one that multiprocessing keeps for its own bookkeeping."""
+    found = psutil.process_iter(["ppid", "cmdline"])
+    return [p for p in found if p.info["ppid"] == os.getpid() and "resource_tracker" not in str(p.info["cmdline"])]
+
+
+def test_stop_ends_a_sweep_and_its_processes(qtbot):
+    panel, _, _ = shown(qtbot, WavelengthsPanel, Project(sample("nsfnet")))
+    panel.start()
+    qtbot.waitUntil(lambda: bool(workers()), timeout=20_000)
+    qtbot.mouseClick(panel.button, Qt.MouseButton.LeftButton)
+    qtbot.waitUntil(lambda: not panel.running, timeout=20_000)
+    assert "Stopped" in panel.remark
+    assert not workers()

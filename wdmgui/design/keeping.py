@@ -1,0 +1,96 @@
+"""Keeping a design after an edit that changes the question: it must still verify, and its claims must still hold."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import product
+
+from wdmgui.design.model import ANY_ROUTES, Design, OpticalPath
+from wdmgui.design.verifier import InvalidDesignError, verify
+from wdmgui.network.model import TRANSCEIVER_KINDS, Network, degree_limit, transceiver_limit
+
+_FREE = ("routes", "route_method", "route_metric")
+"""Settings that only choose the candidate routes."""
+_STRICTER = {"protection": ("shared", "dedicated"), "failures": ("link", "node")}
+
+
+def kept(design: Design, solved: Network, edited: Network) -> Design | None:
+    """`design`, made for `solved`, as a verified design for `edited`; or None. Nodes and links are matched by name.
+
+    Its bounds survive only a tightening. Its wavelengths are renumbered if that is all it takes.
+    """
+    if solved.traffic != edited.traffic:
+        return None
+    old, new = solved.settings, edited.settings
+    if not is_tightening(solved, edited, any_routes=design.bound_scope == ANY_ROUTES):
+        congestion = design.congestion * old.lightpath_capacity / new.lightpath_capacity
+        design = replace(unproved(design), congestion=congestion)
+        design = replace(design, lightpath_bound=0 if new.objective == "lightpaths" else None)
+    elif (reason := design.bottleneck) and (design.status != "optimal" or reason.channels or reason.transceivers):
+        design = replace(design, bottleneck=None)  # its numbers may count resources that are gone
+    used = used_wavelengths(design)
+    if used and used[-1] > new.wavelengths:
+        design = _renumbered(design, {k: place for place, k in enumerate(used, 1)})
+    try:
+        verify(edited, design)
+    except InvalidDesignError:
+        return None
+    return design
+
+
+def unproved(design: Design) -> Design:
+    """`design` without its bounds."""
+    count = None if design.lightpath_bound is None else 0
+    design = replace(design, lower_bound=0.0, lightpath_bound=count, bound_scope=ANY_ROUTES)
+    return replace(design, status="feasible", bottleneck=None, proved_by="")
+
+
+def used_wavelengths(design: Design) -> list[int]:
+    return sorted({k for p in design.lightpaths for path in p.paths.values() for k in path.link_wavelengths})
+
+
+def is_tightening(solved: Network, edited: Network, *, any_routes: bool) -> bool:
+    """Whether every design for `edited` is one for `solved` too, under the same objective. False where in doubt.
+
+    Unless the bound is for `any_routes`, the candidate routes must be the same too.
+    """
+    old, new = solved.settings, edited.settings
+    changed = {name for name, value in vars(new).items() if getattr(old, name) != value}
+    if not any_routes and not changed.isdisjoint((*_FREE, "reach_km", "failures", "protection")):
+        return False
+    tighter = {
+        **dict.fromkeys((*_FREE, "transceivers", "max_degree"), True),  # those two are compared node by node
+        **{name: (getattr(old, name), getattr(new, name)) == step for name, step in _STRICTER.items()},
+        **{name: _at_most(getattr(new, name), getattr(old, name)) for name in ("wavelengths", "reach_km", "parallel")},
+        "max_load": new.max_load <= old.max_load or new.objective != "lightpaths",
+        "min_load": new.min_load >= old.min_load,
+        "multi_hop": not new.multi_hop,
+        "pinned_only": new.pinned_only,
+    }
+    return (
+        all(tighter.get(name, False) for name in changed)
+        and (solved.node_by_id.keys(), solved.links) == (edited.node_by_id.keys(), edited.links)
+        and set(solved.forbidden) <= set(edited.forbidden)
+        and Counter(solved.pinned) == Counter(edited.pinned)  # a new pin is exempt from rule 8, so it also loosens
+        and all(_node_is_no_freer(solved, edited, node) for node in edited.node_by_id)
+    )
+
+
+def _node_is_no_freer(solved: Network, edited: Network, node: str) -> bool:
+    limits = product(TRANSCEIVER_KINDS, range(1, edited.settings.wavelengths + 1))
+    return (
+        edited.node_by_id[node].converter <= solved.node_by_id[node].converter
+        and _at_most(degree_limit(edited, node), degree_limit(solved, node))
+        and all(_at_most(transceiver_limit(edited, node, *at), transceiver_limit(solved, node, *at)) for at in limits)
+    )
+
+
+def _at_most(limit: float | None, other: float | None) -> bool:
+    return other is None or (limit is not None and limit <= other)
+
+
+def _renumbered(design: Design, numbers: dict[int, int]) -> Design:
+    def moved(path: OpticalPath) -> OpticalPath:
+        return OpticalPath.over(path.links, [numbers[k] for k in path.link_wavelengths])
+
+    lightpaths = (replace(p, primary=moved(p.primary), backup=p.backup and moved(p.backup)) for p in design.lightpaths)
+    return replace(design, lightpaths=tuple(lightpaths))
