@@ -72,7 +72,7 @@ def _starved(network: Network) -> Iterator[Finding]:
         nodes_lacking[lack].append(node)
     for lack, nodes in nodes_lacking.items():
         subject = f"Node {nodes[0]} has" if len(nodes) == 1 else f"Nodes {listed(nodes)} have"
-        detail = "No design can carry that traffic. Raise the number in Properties or Settings, or clear the traffic."
+        detail = "No design can carry that traffic. Raise the number in Settings, or clear the traffic."
         yield Finding("starved", f"{subject} traffic but {lack}", detail, nodes=tuple(nodes), serious=True)
 
 

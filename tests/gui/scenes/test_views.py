@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 
 from tests.builders import solved
 from tests.canvas_driver import CTRL, LEFT, PLAIN, Canvas, Key
+from tests.viewing import raise_traffic
 from wdmgui.design.model import Project
 from wdmgui.gui.model.view_state import Selection, Sketch
 from wdmgui.gui.theme import DARK
@@ -205,11 +206,11 @@ def test_presenting_enlarges_type_and_lines(four):
     assert all(large > 1.3 * small for small, large in zip(*sizes, strict=True))
 
 
-def test_moving_keeps_the_design_and_a_new_link_marks_it_out_of_date(four):
+def test_moving_keeps_the_design_and_new_traffic_marks_it_out_of_date(four):
     four.drag("1", four.at("1") + 30 + 20j)
     assert len(four.paths("primary")) == len(four.document.design.lightpaths)
     places = dict(four.view.scene.geometry.points)
-    four.drag("1", "2")
+    raise_traffic(four.document)
     assert "out of date" in four.area.banner.caption.headline and not four.drawn("lane")
     assert four.view.scene.geometry.points == places
     four.document.undo_stack.undo()
