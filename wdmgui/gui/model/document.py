@@ -58,10 +58,12 @@ class Solved:
     def summary(self) -> dict[str, str]:
         return summary(self.use)
 
-    def restate(self, design: Design) -> None:
-        """Take `design`, which has the same lightpaths and flows, for the sake of its bounds."""
+    def restate(self, design: Design, lines: dict[str, str] | None) -> None:
+        """Take `design`, which has the same lightpaths and flows, for its bounds. `lines` is its summary, if known."""
         self.design = self.use.design = design
         vars(self).pop("summary", None)
+        if lines:
+            self.summary = lines
 
 
 def cached_on_design(derive: Callable[[Solved, _Key], _Derived]) -> Callable[[Solved, _Key], _Derived]:
@@ -197,13 +199,14 @@ class Document(QObject):
         announce_design |= out_of_date != self.out_of_date
         restated = inherited != self.inherited
         self.network, self.out_of_date, self.inherited = network, out_of_date, inherited
+        if indexed and not (indexed.design is design and _displayed(indexed.network) == _displayed(network)):
+            indexed = None
         if design and old and _draws_the_same(old, network, design):
             restated |= design != old.design
             if restated:
-                old.restate(design)
+                old.restate(design, indexed.summary if indexed else None)
         elif design or old:
-            reusable = indexed and indexed.design is design and _displayed(indexed.network) == _displayed(network)
-            self.solved = indexed if reusable else Solved(network, design) if design else None
+            self.solved = indexed or (Solved(network, design) if design else None)
             announce_design = True
         if network_changed:
             self.network_changed.emit()
@@ -214,15 +217,18 @@ class Document(QObject):
         self.status_changed.emit()
 
     def _inherit(self, network: Network) -> Design | None:
-        """A recent design that verifies on `network`. The answer is remembered, since every step of a drag asks."""
+        """The best recent design that verifies on `network`. It is remembered, since every step of a drag asks."""
         runs, asked, design = self._kept
         if runs == self.runs and same_question(asked, network):
             return design and carry_over(design, asked, network)
-        recent = [run for run in self.runs[-_RUNS_TRIED:] if len(run.design.lightpaths) <= _MOST_LIGHTPATHS_TRIED]
-        sources = [(run.design, run.network) for run in reversed(recent)]
-        if self.solved and len(self.solved.design.lightpaths) <= _MOST_LIGHTPATHS_TRIED:
-            sources.append((self.solved.design, self.network))  # it has followed any renaming
-        design = next(filter(None, (kept(*source, network) for source in sources)), None)
+        sources = [(self.solved.design, self.network)] if self.solved else []  # it has followed any renaming
+        sources += [(run.design, run.network) for run in self.runs[-_RUNS_TRIED:]]
+        design = None
+        for source in sources:
+            if len(source[0].lightpaths) <= _MOST_LIGHTPATHS_TRIED and (found := kept(*source, network)):
+                design = min(design or found, found, key=lambda one: (one.value, one.gap))
+                if design.status == "optimal":
+                    break
         self._kept = (self.runs, network, design)
         return design
 

@@ -137,7 +137,7 @@ class Panels:
         return QSize(round(max(320 * self._scale, width * 0.21)), round(max(215 * self._scale, height * 0.27)))
 
     def _size_docks(self, width: float, height: float) -> None:
-        width, height = min(width, self._window.width() * 0.31), min(height, self._window.height() * 0.4)
+        width, height = min(width, self._window.width() * 0.33), min(height, self._window.height() * 0.4)
         self._window.resizeDocks([self.side], [round(width)], Qt.Orientation.Horizontal)
         self._window.resizeDocks([self.bottom], [round(height)], Qt.Orientation.Vertical)
 

@@ -25,7 +25,7 @@ def test_a_real_sweep_names_the_least_k_and_applies_it(qtbot):
     qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
     settle()
     verdicts = [label.text() for label in panel.verdicts.values()]
-    assert verdicts == ["Shared: 2 for 0.6", "Dedicated: 2 for 0.6", "None: 2 for 0.6"]
+    assert verdicts == ["Shared: 2 (0.6)", "Dedicated: 2 (0.6)", "None: 2 (0.6)"]
     assert panel.plot.isVisible()
     qtbot.mouseClick(panel.verdicts["dedicated"], Qt.MouseButton.LeftButton)
     assert (document.network.settings.wavelengths, document.network.settings.protection) == (2, "dedicated")

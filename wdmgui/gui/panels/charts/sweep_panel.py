@@ -46,7 +46,7 @@ class SweepPanel(ChartPanel):
         self.status = hint()
         side, controls = QWidget(), QWidget()
         hbox(controls, self.button, self.seconds, self.progress)
-        side.setFixedWidth(self.fontMetrics().horizontalAdvance("Dedicated: at most 100 for 0.00000") + 36)
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("Click a point to open its design.") + 48)
         self.results = scrolling_column(side, margin=6, spacing=2)
         self.results.addWidget(controls)
         self.results.addWidget(self.status)

@@ -16,7 +16,7 @@ from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.plot import Plot
 from wdmgui.gui.panels.charts.sweep_panel import SweepPanel
 from wdmgui.gui.theme import Theme
-from wdmgui.gui.widgets.plain import tooltip
+from wdmgui.gui.widgets.plain import plain_label, tooltip
 from wdmgui.network.phrases import counted, quantity
 
 
@@ -76,7 +76,9 @@ class WavelengthsPanel(SweepPanel):
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__(document, state, search)
         self.verdicts = {protection: QToolButton() for protection in PROTECTIONS}
-        for row, (protection, button) in enumerate(self.verdicts.items(), 1):
+        self._legend = plain_label()
+        self.results.insertWidget(1, self._legend)
+        for row, (protection, button) in enumerate(self.verdicts.items(), 2):
             button.setObjectName("link")
             button.clicked.connect(partial(self._open_least, protection))
             self.results.insertWidget(row, button)
@@ -93,8 +95,10 @@ class WavelengthsPanel(SweepPanel):
             least = least_of(self.points, protection) if self.points and self.fits else None
             button.setVisible(least is not None)
             if least:
-                button.setText(f"{protection.capitalize()}: {least} for {_short_value(least.point)}")
+                button.setText(f"{protection.capitalize()}: {least} ({quantity(least.point.value or 0)})")
                 button.setToolTip(tooltip(_explanation(least)))
+        self._legend.setText(f"Least wavelengths ({self.document.network.settings.objective})")
+        self._legend.setVisible(not self.why_no_chart())
         super().draw()
 
     def pick(self, point: QPointF) -> None:
@@ -109,11 +113,6 @@ class WavelengthsPanel(SweepPanel):
         if point and point.design:
             step = f"Use {counted(point.wavelengths, 'wavelength')}, {point.protection}"
             self.open_design(step, point.design, wavelengths=point.wavelengths, protection=point.protection)
-
-
-def _short_value(point: SweepPoint) -> str:
-    by_count = point.design and point.design.lightpath_bound is not None
-    return value_text(point.design) if point.design and by_count else quantity(point.value or 0)
 
 
 def _result_text(point: SweepPoint) -> str:

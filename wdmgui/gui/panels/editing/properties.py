@@ -139,7 +139,7 @@ class _NodeSection(_Section):
         links = sum(item.id in (link.a, link.b) for link in network.links)
         sent = sum(traffic.get((item.id, other), 0) for other in network.node_by_id)
         received = sum(traffic.get((other, item.id), 0) for other in network.node_by_id)
-        return f"{counted(links, 'link')}; sends {quantity(sent)} and receives {quantity(received)} {network.unit}"
+        return f"{counted(links, 'link')}; sends {quantity(sent)}, receives {quantity(received)} {network.unit}"
 
 
 class _LinkSection(_Section):

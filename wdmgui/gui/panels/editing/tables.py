@@ -121,7 +121,7 @@ class ItemsPanel(LazyPanel):
         self.refresh()
         digit = self.fontMetrics().horizontalAdvance("0")
         for column, field in enumerate(kind.fields):
-            digits = 20 if field in (NAME, RISK_GROUPS) else 17 if field.setting or field in ENDS else 11
+            digits = 26 if field is RISK_GROUPS else 17 if field in (NAME, *ENDS) else 15 if field.setting else 8
             digits = max(digits, len(field.label) + 1)
             self.table.setColumnWidth(column, digit * digits)
 
