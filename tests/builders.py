@@ -2,8 +2,10 @@
 
 import math
 import random
+from dataclasses import replace
 from functools import cache
 
+from wdmgui import Pin, PinnedPath
 from wdmgui.bundled import SAMPLES
 from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
@@ -69,3 +71,38 @@ def random_network(seed, most_nodes=7):
         route_metric=rng.choice(["hops", "km"]),
     )
     return Network(nodes, links, traffic, settings)
+
+
+def random_mix(seed):
+    """Three or four nodes, with a random mix of parallel lightpaths, single hop, converters, node failures and pins."""
+    rng = random.Random(seed)
+    names = "ABCD"[: rng.choice([3, 4, 4])]
+    ring = [a + b for a, b in zip(names, names[1:] + names[0], strict=True)]
+    links = rng.choice([ring, ring, ring[1:], [*ring, "AC"], [*ring[:-1], "AC"]])
+    pairs = [a + b for a in names for b in names if a != b]
+    network = mesh(
+        " ".join(links),
+        {pair: rng.randint(2, 14) / 10 for pair in rng.sample(pairs, rng.randint(1, 4))},
+        wavelengths=rng.choice([1, 2, 2]),
+        protection=rng.choice(["shared", "shared", "dedicated", "none"]),
+        failures=rng.choice(["link", "node", "fibre"]),
+        transceivers=rng.choice([1, 2, None]),
+        parallel=rng.choice([1, 2, None]),
+        multi_hop=rng.random() < 0.7,
+        objective=rng.choice(["congestion", "lightpaths"]),
+        max_load=rng.choice([1, 2]),
+        min_load=rng.choice([0, 0, 0, 0.5]),
+    )
+    busy = {node for pair in network.traffic for node in pair}
+    uneven = {"transmitters": (1, 0), "receivers": (0, 1)} if network.settings.wavelengths == 2 else {}
+    kinds = [{}, {}, {}, {"converter": True}, {"converter": True}, uneven]
+    router = {"transmitters": 0, "receivers": 0, "converter": True}
+    nodes = [replace(node, **rng.choice(kinds + [router] * 2 * (node.id not in busy))) for node in network.nodes]
+
+    def pin():
+        link = rng.choice(network.links)
+        path = PinnedPath((link.id,), rng.choice([None, network.settings.wavelengths]))
+        return Pin(link.a, link.b, **rng.choice([{}, {"primary": path}, {"backup": path}]))
+
+    pins = [pin() for _ in range(rng.choice([0, 0, 1, 2]))]
+    return replace(network, nodes=nodes, pinned=pins, forbidden=[tuple(rng.choice(pairs))] * (rng.random() < 0.2))

@@ -7,16 +7,17 @@ from functools import cache, partial
 
 import pytest
 
-from tests.builders import mesh, random_network
+from tests.builders import mesh, random_mix, random_network
 from tests.engine.exact_model import fewest_lightpaths, least_congestion
 from wdmgui import NoDesignError, solve
 from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.bounds.full_mesh import full_mesh_bound
+from wdmgui.engine.bounds.relaxation import PooledRelaxation
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes, candidate_routes
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.search.proofs import stronger_bounds
+from wdmgui.engine.search.proofs import ExactProofs
 from wdmgui.formats.wdm import dumps
 
 pytestmark = pytest.mark.usefixtures("models_in_this_process")
@@ -83,11 +84,27 @@ def test_the_strongest_bound_of_a_random_network_is_its_optimum(seed):
     truth = least_congestion(document(network))
     bounds = [counting.best]
     if math.isfinite(counting.best.value):
-        bounds += stronger_bounds(routes, counting, None, deadline)
+        bounds += ExactProofs(routes, counting, "highs", deadline).attempt(None, 0)
     if math.isfinite(truth):
         bounds.append(full_mesh_bound(counting, deadline))
+        bounds += PooledRelaxation(routes, counting).bounds(counting.best.value, math.inf, deadline)
     strongest = max(bound.value for bound in bounds if isinstance(bound, Bound))
     assert strongest * instance.to_congestion == pytest.approx(truth, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(45))
+def test_a_random_mix_of_settings_reaches_the_optimum_or_has_no_design(seed):
+    network, method = random_mix(seed), ("auto", "milp", "two-stage")[seed % 3]
+    exact = fewest_lightpaths if network.settings.objective == "lightpaths" else least_congestion
+    truth = exact(document(network), None if method == "auto" else partial(candidate_routes, network))
+    run = partial(solve, network, method=method, solver=("cbc", "highs")[seed % 2])
+    if math.isinf(truth):
+        with pytest.raises(NoDesignError) as refusal:
+            run()
+        assert refusal.value.impossible
+    else:
+        design = run()
+        assert (design.status, design.value) == ("optimal", pytest.approx(truth, rel=1e-4))
 
 
 DIRECT = {"from": "A", "to": "B"}

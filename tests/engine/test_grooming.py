@@ -10,14 +10,14 @@ from wdmgui.engine.instance import Instance
 from wdmgui.engine.runtime.deadline import Deadline
 
 
-@pytest.mark.parametrize("most_links", [1, 2])
-def test_the_three_routers_and_the_dual_bound_agree(most_links):
-    instance, deadline = Instance(sample("nsfnet")), Deadline(60)
+@pytest.mark.parametrize(("most_links", "parallel"), [(1, 1), (2, 1), (2, [1, 3] * 98)])
+def test_the_three_routers_and_the_dual_bound_agree(most_links, parallel):
+    instance, deadline = Instance(sample("nsfnet", parallel=3)), Deadline(60)
     near = (instance.shortest_hops <= most_links) & instance.possible
-    topology = LogicalTopology(instance, near.ravel().nonzero()[0])
+    topology = LogicalTopology(instance, near.ravel() * parallel)
     exact = route_exactly(topology, 0, deadline).congestion
     coefficients = metric_inequality(topology, ThroughputLp(instance).prices(topology, deadline))
     estimate = FlowEstimate(topology, 100, deadline)
-    assert 1 / coefficients[topology.pairs].sum() == pytest.approx(exact, rel=1e-6)
+    assert 1 / (coefficients.rate @ topology.counts) == pytest.approx(exact, rel=1e-6)
     assert exact * (1 - 1e-9) <= estimate.congestion <= exact * 1.05
     assert exact * (1 - 1e-9) <= route_smoothly(estimate, 6, deadline).congestion <= exact * 1.03

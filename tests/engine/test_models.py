@@ -85,7 +85,7 @@ def test_the_size_of_the_model_is_reported():
 
 
 def test_highs_stands_in_where_cbc_cannot_start(monkeypatch):
-    monkeypatch.setattr(exact_methods, "cbc_starts", lambda: False)
+    monkeypatch.setattr(solvers, "cbc_starts", lambda: False)
     sent = []
     exact_methods._run(sent.append, TRIANGLE, Options(method="milp"), Deadline(30))
     assert sent[0] == Note("CBC cannot start on this computer, so HiGHS was used.")

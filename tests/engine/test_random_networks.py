@@ -12,7 +12,7 @@ from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.search.large_search import LargeSearch
-from wdmgui.engine.search.polish import polished
+from wdmgui.engine.search.polish import with_few_channels
 from wdmgui.engine.search.small_search import SmallSearch
 from wdmgui.engine.solution import assemble
 
@@ -28,11 +28,11 @@ def test_every_design_verifies(kind, seeds):
         if not len(instance.demands) or math.isinf((counting := CountingBounds(instance, deadline)).best.value):
             continue
         routes = CandidateRoutes(instance)
-        search = kind(routes, counting, seed, deadline)
+        search = kind(routes, counting, [], seed, deadline)
         for _ in islice(search.rounds(), 5):
             pass
         if search.best:
-            for solution in (search.best, polished(routes, counting, search.best, False, seed, deadline)):
-                verify(network, assemble(instance, solution, counting.best))
+            for solution in (search.best, with_few_channels(routes, search.polished(search.best, False), deadline)):
+                verify(network, assemble(instance, solution, counting.best, 0))
             designs += 1
     assert designs >= len(seeds) / 2

@@ -67,7 +67,7 @@ def test_highs_out_of_time_or_nodes_gives_no_false_bound():
     model = model_of(sample("six-medium", wavelengths=3))
     for seconds, most_nodes in ((0.001, None), (0.05, None), (0.3, 0)):
         outcome = solvers.run_solver(model, "highs", Deadline(seconds), most_nodes=most_nodes)
-        assert model.congestion_bound(outcome) * model.instance.to_congestion <= 0.9 * (1 + 1e-4)
+        assert model.bound(outcome) * model.instance.to_congestion <= 0.9 * (1 + 1e-4)
 
 
 def test_highs_needs_no_temporary_folder(monkeypatch, tmp_path):

@@ -10,7 +10,7 @@ from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.search.proofs import stronger_bounds
+from wdmgui.engine.search.proofs import ExactProofs
 from wdmgui.engine.solution import Solution
 from wdmgui.network.generators import generate
 
@@ -89,7 +89,9 @@ def test_scarce_wavelengths_are_proved_and_the_run_is_repeatable():
 
 def test_the_lightpaths_that_a_relaxation_chose_are_assigned():
     instance, deadline = Instance(sample("six-medium", wavelengths=3)), Deadline(60)
-    found = list(stronger_bounds(CandidateRoutes(instance), CountingBounds(instance, deadline), None, deadline))
+    found = list(
+        ExactProofs(CandidateRoutes(instance), CountingBounds(instance, deadline), "highs", deadline).attempt(None, 0)
+    )
     (solution,) = (news for news in found if isinstance(news, Solution))
     assert solution.congestion * instance.to_congestion == pytest.approx(0.9)
 
@@ -165,7 +167,7 @@ def test_a_large_network_with_room_for_everything_is_proved():
         (sample("ring", reach_km=100), "A backup must be within reach too"),
         (sample("four-low", routes=1), "at least 2 candidate routes"),
         (sample("four-low", min_load=1), "Lower the minimum load"),
-        (mesh("AB BC", wavelengths=1), "With 1 wavelength, no lightpaths can carry every demand"),
+        (mesh("AB BC", wavelengths=1), "B needs a lightpath to each of 2 nodes.*only 1 transmitter"),
     ],
 )
 def test_an_impossible_network_is_explained(network, words):

@@ -1,5 +1,8 @@
 """From an RWA and its flows to a verified design in the user's names."""
 
+import math
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from wdmgui.design.model import OPTIMAL_GAP, Design, Flow, Lightpath, OpticalPath
@@ -7,66 +10,121 @@ from wdmgui.design.verifier import verify
 from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.grooming.logical_topology import LogicalTopology, Routing
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
-from wdmgui.engine.instance import Instance
+from wdmgui.engine.instance import Fibres, Instance, Wavelengths
 from wdmgui.engine.paths.candidates import link_ids
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.rwa.occupancy import RwaSolution
+from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.network.topology import demands_between_islands
 
 
 @dataclass(frozen=True)
 class Solution:
-    """A design in the engine's terms. The RWA may hold idle lightpaths."""
+    """A design in the engine's terms. The RWA may hold lightpaths that the routing does not need."""
 
     rwa: RwaSolution = field(repr=False)
     routing: Routing
+    by: str = ""
+    """What found it, in words."""
 
     @property
     def congestion(self) -> float:
         return self.routing.congestion
 
+    def value(self, instance: Instance) -> float:
+        """The value of the objective. With the fewest lightpaths, a load above max_load makes it infinite."""
+        if not instance.fewest:
+            return self.congestion
+        return float(self.routing.counts.sum()) if self.congestion <= instance.max_load else math.inf
 
-def groomed(instance: Instance, rwa: RwaSolution, floor: float, deadline: Deadline) -> Solution | None:
-    """An RWA with its best flows; None if it cannot carry the traffic, or the time is up."""
-    topology = LogicalTopology(instance, rwa)
-    routing = None if topology.stranded.any() else route_exactly(topology, floor, deadline)
-    return Solution(dict(rwa), routing) if routing else None
+    def needed(self) -> RwaSolution:
+        """The lightpaths of the design, in order of their pairs: the pinned, and then the smallest that suffice."""
+        left, kept = self.routing.counts.tolist(), []
+        for each in sorted(self.rwa, key=lambda a: (a.pair, a.route_pair.pin is None, a.route_pair.size)):
+            left[each.pair] -= 1
+            if left[each.pair] >= 0:
+                kept.append(each)
+        return kept
 
 
-def assemble(instance: Instance, solution: Solution | None, bound: Bound) -> Design:
-    """None stands for no lightpaths at all. Raises InvalidDesignError rather than return a wrong design."""
+def topology_of(instance: Instance, rwa: RwaSolution) -> LogicalTopology:
+    return LogicalTopology(instance, instance.counts(assignment.pair for assignment in rwa))
+
+
+def groomed(instance: Instance, rwa: RwaSolution, floor: float, deadline: Deadline, by: str = "") -> Solution | None:
+    """An RWA with its best flows; None if it lacks a pin or cannot carry the traffic, or the time is up."""
+    topology = topology_of(instance, rwa)
+    if topology.stranded.any() or sum(each.route_pair.pin is not None for each in rwa) < len(instance.pins):
+        return None
+    routing = route_exactly(topology, floor, deadline)
+    return Solution(list(rwa), routing, by) if routing else None
+
+
+def assemble(instance: Instance, solution: Solution, bound: Bound, congestion_bound: float) -> Design:
+    """`bound` is on the objective. Raises InvalidDesignError rather than return a wrong design."""
     network, names = instance.network, instance.names
-    lightpaths, flows = [], []
-    if solution:
-        routing = solution.routing
-        ids = {pair: number for number, pair in enumerate(sorted(routing.used_pairs), 1)}
-        for pair, number in ids.items():
-            route_pair, primary_k, backup_k = solution.rwa[pair]
-            u, v = divmod(pair, instance.n)
-            primary = OpticalPath(link_ids(network, route_pair.primary), primary_k + 1)
-            backup = OpticalPath(link_ids(network, route_pair.backup), backup_k + 1) if route_pair.backup else None
-            lightpaths.append(Lightpath(number, names[u], names[v], primary, backup))
-        sources, targets, amounts = instance.sources.tolist(), instance.targets.tolist(), instance.amounts.tolist()
-        rows = zip(routing.demands.tolist(), (-routing.shares).tolist(), routing.chains.tolist(), strict=True)
-        for i, minus_share, chain in sorted(rows):
-            amount = float(f"{-minus_share * amounts[i]:.12g}") or amounts[i]  # 0.3, not 0.30000000000000004
-            over = tuple(ids[pair] for pair in reversed(chain) if pair >= 0)
-            flows.append(Flow(names[sources[i]], names[targets[i]], amount, over))
 
-    congestion = solution.congestion if solution else 0.0
+    def path(route: Fibres, ks: Wavelengths) -> OpticalPath:
+        return OpticalPath.over(link_ids(network, route), [k + 1 for k in ks])
+
+    lightpaths, needed = [], solution.needed()
+    for number, (route_pair, primary_ks, backup_ks) in enumerate(needed, 1):
+        u, v = divmod(route_pair.pair, instance.n)
+        backup = path(route_pair.backup, backup_ks) if route_pair.backup else None
+        lightpaths.append(Lightpath(number, names[u], names[v], path(route_pair.primary, primary_ks), backup))
+
+    congestion = solution.congestion
+    optimal = bound.value >= len(lightpaths) if instance.fewest else bound.proves(congestion)
+    # A bound may pass the congestion by a solver's tolerance. Beyond that it is wrong, and the verifier says so.
+    lower_bound = _trimmed(congestion_bound if instance.fewest else bound.value, congestion)
     design = Design(
-        status="optimal" if bound.proves(congestion) else "feasible",
+        status="optimal" if optimal else "feasible",
         congestion=float(f"{congestion * instance.to_congestion:.10g}"),
-        # A bound may pass the congestion by a solver's tolerance. Beyond that it is wrong, and the verifier says so.
-        lower_bound=float(f"{_trimmed(bound.value, congestion) * instance.to_congestion:.10g}"),
+        lower_bound=float(f"{lower_bound * instance.to_congestion:.10g}"),
         lightpaths=tuple(lightpaths),
-        flows=tuple(flows),
+        flows=tuple(_flows(instance, solution.routing, needed)),
         unserved=tuple(demands_between_islands(network)),
         bound_scope=bound.scope,
         bottleneck=bound.reason,
+        lightpath_bound=int(bound.value) if instance.fewest else None,
+        found_by=solution.by,
+        proved_by=bound.by,
     )
     verify(network, design)
     return design
+
+
+def _flows(instance: Instance, routing: Routing, lightpaths: RwaSolution) -> Iterator[Flow]:
+    """The routing's flows, split where one of several parallel lightpaths has got its share."""
+    ids: dict[int, list[int]] = defaultdict(list)
+    for number, assignment in enumerate(lightpaths, 1):
+        ids[assignment.pair].append(number)
+    shares = {pair: _shares(instance, routing, pair) for pair, numbers in ids.items() if len(numbers) > 1}
+    sources, targets, amounts = instance.sources.tolist(), instance.targets.tolist(), instance.amounts.tolist()
+    rows = zip(routing.demands.tolist(), (-routing.shares).tolist(), routing.chains.tolist(), strict=True)
+    for i, minus_share, backward in sorted(rows):
+        chain = [pair for pair in reversed(backward) if pair >= 0]
+        whole = left = -minus_share * amounts[i] or amounts[i]
+        while left > 0:
+            filling = [pair for pair in chain if len(ids[pair]) > 1] if shares else []
+            amount = min([left, *(shares[pair][-1] for pair in filling)])
+            amount = left if amount > left - 1e-9 * whole else amount
+            over = tuple([ids[pair][-1] for pair in chain])
+            rounded = float(f"{amount:.12g}")  # 0.3, not 0.30000000000000004
+            yield Flow(instance.names[sources[i]], instance.names[targets[i]], rounded, over)
+            left -= amount
+            for pair in filling:
+                shares[pair][-1] -= amount
+                if shares[pair][-1] <= 1e-9 * amount:
+                    del shares[pair][-1], ids[pair][-1]
+
+
+def _shares(instance: Instance, routing: Routing, pair: int) -> list[float]:
+    """A pair's load, spread evenly over its lightpaths. The pinned come first, and only they may be below min_load."""
+    load, pinned = float(routing.loads[pair]), int(instance.pinned[pair])
+    free = int(routing.counts[pair]) - pinned
+    each = max(load / (pinned + free), min(instance.min_load, load / free)) if free else 0.0
+    rest = max((load - each * free) / max(pinned, 1), 1e-9 * load)
+    return [share * instance.unit for share in [rest] * pinned + [each] * free]
 
 
 def _trimmed(bound: float, congestion: float) -> float:

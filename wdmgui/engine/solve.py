@@ -1,16 +1,20 @@
 """Solving a network: the steps that all methods share."""
 
+import math
 from collections.abc import Callable
 
-from wdmgui.design.model import Design
+from wdmgui.design.model import Design, Project
 from wdmgui.engine.bounds import diagnosis
 from wdmgui.engine.bounds.counting import CountingBounds
+from wdmgui.engine.bounds.lightpath_count import fewest_lightpaths_bound
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import Options, Progress, check_size
 from wdmgui.engine.search.auto import solve_auto
 from wdmgui.engine.search.incumbent import Incumbent
+from wdmgui.engine.search.start import starting_rwa
+from wdmgui.engine.solution import groomed
 from wdmgui.network.model import Network
 
 
@@ -28,22 +32,35 @@ def solve(
     `method` is "auto", "milp", "textbook" or "two-stage", and `solver` is "cbc" or "highs". `on_progress` hears of
     each better design and bound. Raises NoDesignError if there is no design, and InputError past the size limits.
     """
-    options = Options(method=method, solver=solver, time_limit=time_limit, seed=seed)
+    return solve_from(
+        network, Options(method=method, solver=solver, time_limit=time_limit, seed=seed), None, on_progress
+    )
+
+
+def solve_from(
+    network: Network, options: Options, earlier: Project | None, on_progress: Callable[[Progress], None] | None
+) -> Design:
+    """As `solve`, starting with what still fits of an `earlier` design, matched by the names of nodes and links."""
     deadline = Deadline(options.time_limit)
     check_size(network)
+    diagnosis.rule_out_broken_pins(network)
     instance = Instance(network)
-    incumbent = Incumbent(instance, deadline, on_progress)
+    routes, incumbent = CandidateRoutes(instance), Incumbent(instance, deadline, on_progress)
+    if instance.fewest:
+        incumbent.offer(fewest_lightpaths_bound(instance))
     if len(instance.demands):
         diagnosis.rule_out_the_obvious(instance)
-        routes, counting = CandidateRoutes(instance), CountingBounds(instance, deadline)
+        counting = CountingBounds(instance, deadline)
         diagnosis.rule_out_by_counting(counting)
-        incumbent.offer(counting.best)
-        if method == "auto":
-            solve_auto(routes, counting, options, deadline, incumbent)
+        incumbent.bound_congestion(counting.best)
+        if options.method == "auto":
+            solve_auto(routes, counting, starting_rwa(routes, earlier, options, deadline), options, deadline, incumbent)
         else:
             from wdmgui.engine.search.exact_methods import solve_by_model  # auto need not load PuLP
 
             solve_by_model(routes, counting, options, deadline, incumbent)
+    else:
+        incumbent.best = groomed(instance, starting_rwa(routes, None, options, deadline), 0.0, Deadline(math.inf))
     design = incumbent.design()
     incumbent.tell("Done")
     return design

@@ -10,7 +10,7 @@ from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.instance import Flags, Floats, Instance
 from wdmgui.engine.runtime.deadline import Deadline
 
-_ALL_CUTS_UP_TO_NODES = 12
+_ALL_CUTS_UP_TO_NODES = 14
 _BALL_CENTRES, _CLIMBS = 40, 24
 
 
@@ -23,10 +23,10 @@ class Cuts:
         self._protected = np.array([mask != 0 for mask in survivable], dtype=float)
         ducts = [f for f, failure in enumerate(instance.failures) if len(failure.links) > 1]
         self._ducts = np.array([[mask >> f & 1 for f in ducts] for mask in survivable], dtype=float)
-        self._possible = instance.possible.astype(float)
+        self.most = instance.most.reshape(instance.n, instance.n).astype(float)
         alone = np.eye(instance.n)
         self.limits_at_ends = {
-            "capacity": np.append(self._possible.sum(axis=1), self._possible.sum(axis=0)),
+            "capacity": np.append(self.most.sum(axis=1), self.most.sum(axis=0)),
             "degree": np.array(instance.degree),
             "transceivers": np.array([sum(row) for row in instance.transceivers]),
             "wavelengths": np.append(self.fibre_limit(alone), self.fibre_limit(1 - alone)),
@@ -48,7 +48,7 @@ class Cuts:
     def limits(self, inside: Floats) -> Floats:
         """Four rows: the limits set by the pairs, by the ends inside, by the ends outside, and by the fibres."""
         n, outside = self.instance.n, 1 - inside
-        pairs = (inside @ self._possible * outside).sum(axis=1)
+        pairs = (inside @ self.most * outside).sum(axis=1)
         starts, stops = inside @ self.most_at_ends[:n], outside @ self.most_at_ends[n:]
         return np.array([pairs, starts, stops, self.fibre_limit(inside)])
 
@@ -62,9 +62,9 @@ class Cuts:
         """Cuts, the tightest first: all of them in a small network, else the best that a local search finds."""
         n = self.instance.n
         if n <= _ALL_CUTS_UP_TO_NODES:
-            return self._sorted((np.arange(1, 2**n - 1)[:, None] >> np.arange(n) & 1).astype(float))
+            return self._tightest_first(_all_subsets(n))
         balls = self._sorted(np.vstack([self._sorted(batch)[:8] for batch in self._balls()]))
-        found = [balls]
+        found = [balls, np.eye(n), 1 - np.eye(n), *self._cuts_round_spurs()]
         for inside in balls[:: max(1, len(balls) // (4 * _CLIMBS))][:_CLIMBS]:
             value = self.congestion(inside[None])[0]
             while not deadline.expired:
@@ -75,6 +75,18 @@ class Cuts:
                 inside, value = neighbours[values.argmax()], values.max()
             found.append(np.array([inside, 1 - inside]))
         return self._sorted(np.vstack(found))
+
+    def _cuts_round_spurs(self) -> Iterator[Floats]:
+        """Both sides of each link of a spur; and all cuts of the rest, if it is small, with each spur at its root."""
+        instance, behind = self.instance, np.eye(self.instance.n)
+        neighbours = {u: {instance.head[fibre] for fibre in fibres} for u, fibres in enumerate(instance.leaving)}
+        while leaves := [u for u, others in neighbours.items() if len(others) == 1]:
+            (root,) = neighbours.pop(leaves[0])
+            neighbours[root].remove(leaves[0])
+            behind[root] += behind[leaves[0]]
+        yield from (behind, 1 - behind)
+        if len(neighbours) <= _ALL_CUTS_UP_TO_NODES - 2:
+            yield _all_subsets(len(neighbours)) @ behind[list(neighbours)]
 
     def _balls(self) -> Iterator[Floats]:
         """The nodes nearest to one node, or nearer to it than to the node farthest from it; and the rest."""
@@ -88,8 +100,15 @@ class Cuts:
 
     def _sorted(self, inside: Floats) -> Floats:
         _, first = np.unique(np.packbits(inside > 0, axis=1), axis=0, return_index=True)
-        inside = inside[first]
+        return self._tightest_first(inside[first])
+
+    def _tightest_first(self, inside: Floats) -> Floats:
         return inside[np.argsort(-self.congestion(inside), kind="stable")]
+
+
+def _all_subsets(size: int) -> Floats:
+    """As rows of flags, without the empty and the full one."""
+    return (np.arange(1, 2**size - 1)[:, None] >> np.arange(size) & 1).astype(float)
 
 
 class CountingBounds:
@@ -102,8 +121,17 @@ class CountingBounds:
     @cached_property
     def best(self) -> Bound:
         """The strongest counting bound; among equals, the simplest to explain."""
-        floor = Bound(self.instance.min_load, Bottleneck(kind="min_load", remedies=("min_load",)))
-        bounds = [self._one_node(), self._busy_nodes(), self._cut(self.tight_cuts[0]), self._hops(), floor]
+        floor = Bound(
+            self.instance.min_load * (not self.instance.pins), Bottleneck(kind="min_load", remedies=("min_load",))
+        )
+        bounds = [
+            self._one_node(),
+            self._one_demand(),
+            self._busy_nodes(),
+            self._cut(self.tight_cuts[0]),
+            self._hops(),
+            floor,
+        ]
         return next(bound for bound in bounds if bound.value >= max(b.value for b in bounds) * (1 - 1e-9))
 
     def _one_node(self) -> Bound:
@@ -112,9 +140,17 @@ class CountingBounds:
         end = int((amounts / np.maximum(self.cuts.most_at_ends, 1e-300)).argmax())
         ends = np.arange(2 * n) == end
         remedies = self._remedies_at(ends)
-        if remedies[0] == "wavelengths":
+        if remedies[:1] == ("wavelengths",):
             return self._cut(ends[:n].astype(float) if end < n else 1 - ends[n:].astype(float))
         return self._witness("nodes", amounts[end], self.cuts.most_at_ends[end], ends, remedies)
+
+    def _one_demand(self) -> Bound:
+        instance = self.instance
+        if instance.settings.multi_hop:
+            return Bound(0.0)
+        pair = int((instance.traffic.ravel() / np.maximum(instance.most, 1e-300)).argmax())
+        ends = np.isin(np.arange(2 * instance.n), instance.ends(pair))
+        return self._witness("demand", instance.traffic.ravel()[pair], instance.most[pair], ends, ("capacity",))
 
     def _busy_nodes(self) -> Bound:
         """The traffic that leaves some nodes or enters some others, over the possible lightpaths that do.
@@ -124,13 +160,13 @@ class CountingBounds:
         n, best = self.instance.n, (0.0, np.zeros(2 * self.instance.n))
         flips = np.eye(2 * n)
 
-        def touching(ends: Floats, matrix: Floats | Flags) -> Floats:
+        def touching(ends: Floats, matrix: Floats) -> Floats:
             starts, stops = ends[:, :n], ends[:, n:]
             total: Floats = starts @ matrix.sum(axis=1) + stops @ matrix.sum(axis=0) - (starts @ matrix * stops).sum(1)
             return total
 
         def quotient(ends: Floats) -> Floats:
-            return touching(ends, self.instance.traffic) / np.maximum(touching(ends, self.instance.possible), 1)
+            return touching(ends, self.instance.traffic) / np.maximum(touching(ends, self.cuts.most), 1)
 
         for ends in flips[np.argsort(-quotient(flips), kind="stable")[:6]]:
             value = quotient(ends[None])[0]
@@ -139,7 +175,7 @@ class CountingBounds:
             if value > best[0] * (1 + 1e-9):
                 best = value, ends
         chosen = best[1][None]
-        amount, count = touching(chosen, self.instance.traffic)[0], touching(chosen, self.instance.possible)[0]
+        amount, count = touching(chosen, self.instance.traffic)[0], touching(chosen, self.cuts.most)[0]
         return self._witness("nodes", amount, count, best[1] > 0, self.full_mesh_remedies)
 
     def _cut(self, inside: Floats) -> Bound:
@@ -176,6 +212,8 @@ class CountingBounds:
     def full_mesh_remedies(self) -> tuple[str, ...]:
         """The remedies that help when every possible lightpath is already counted."""
         instance = self.instance
+        if instance.settings.pinned_only or instance.network.forbidden or instance.settings.parallel != 1:
+            return ()  # the user has chosen these limits, and other remedies may help too
         beyond_reach = (instance.connected & (instance.shortest_km > instance.reach_km)).any()
         unequipped = not all(any(row) for row in instance.transceivers)
         return ("reach",) * bool(beyond_reach) + ("transceivers",) * unequipped or ("capacity",)

@@ -5,13 +5,25 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from wdmgui.design.model import ANY_ROUTES
+from wdmgui.design.violations import pin_violations
+from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
-from wdmgui.engine.instance import Instance
+from wdmgui.engine.instance import NO_LIMIT, Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import NoDesignError
+from wdmgui.network.model import Network
 from wdmgui.network.phrases import counted, listed, quantity
+
+
+def rule_out_broken_pins(network: Network) -> None:
+    """Raise NoDesignError if what the pins state already breaks a rule."""
+    if violations := pin_violations(network):
+        others = f" There {'is' if len(violations) == 2 else 'are'} {counted(len(violations) - 1, 'more problem')}."
+        raise _impossible(
+            f"The pins break a rule. {violations[0].sentence.rstrip('.')}.{others * (len(violations) > 1)}"
+        )
 
 
 def rule_out_the_obvious(instance: Instance) -> None:
@@ -26,16 +38,52 @@ def rule_out_the_obvious(instance: Instance) -> None:
             raise _impossible(f"{_nodes_have(lacking)} a degree limit of 0, but traffic to {verb}. Raise the limit.")
     if demand := _stranded(instance, np.flatnonzero(instance.possible).tolist()):
         within_reach = instance.connected & (instance.shortest_km <= instance.reach_km) & ~np.eye(n, dtype=bool)
-        if _stranded(instance, np.flatnonzero(within_reach).tolist()):
+        allowed = within_reach.ravel() & ~instance.counts(
+            instance.pair(*ends) for ends in instance.network.forbidden
+        ).astype(bool)
+        if instance.settings.pinned_only:
+            cause = "no pinned lightpaths lead there, and pinned_only allows no others. Pin more, or turn that off"
+        elif _stranded(instance, np.flatnonzero(within_reach).tolist()):
             cause = f"it would need a lightpath longer than the reach of {instance.reach_km:g} km. Raise the reach"
+        elif _stranded(instance, np.flatnonzero(allowed).tolist()):
+            cause = "it would need a lightpath for a forbidden pair. Allow that pair"
         else:
             cause = "the nodes on its way have no transmitters and receivers on a common wavelength. Add transceivers"
         raise _impossible(f"{demand} cannot be carried: {cause}.")
-    if instance.min_load > instance.demands.sum() * (1 + 1e-9):
+    _rule_out_hubs(instance)
+    if instance.min_load > instance.demands.sum() * (1 + 1e-9) and not instance.pins:
         raise _impossible(
             f"All the traffic together is less than the minimum load of {quantity(instance.settings.min_load)}. "
             "Lower the minimum load."
         )
+
+
+def _rule_out_hubs(instance: Instance) -> None:
+    """Traffic that can take no detour needs a lightpath of its own, and a node may have too few for all of those."""
+    if instance.forbidden_transit is None:
+        return
+    n, own = instance.n, np.arange(instance.n)
+    first_hop = instance.may_use[own, own].astype(np.float32)
+    onward = (
+        ~instance.forbidden_transit.reshape(n, n, n)
+        & ~np.eye(n, dtype=bool)[:, :, None]
+        & instance.connected[:, :, None]
+    )
+    direct = (instance.traffic > 0) & (np.einsum("sv,vds->sd", first_hop, onward) == 0)
+    for end, count in enumerate([*direct.sum(axis=1).tolist(), *direct.sum(axis=0).tolist()]):
+        side, u = divmod(end, n)
+        most = min(sum(instance.transceivers[end]), instance.degree[end])
+        if count > most:
+            limit = (
+                f"its degree limit is {most}"
+                if most == instance.degree[end]
+                else f"it has only {counted(most, ('transmitter', 'receiver')[side])}"
+            )
+            why = "may take no detour through another branch" if instance.settings.multi_hop else "takes one hop"
+            raise _impossible(
+                f"Node {instance.names[u]} needs a lightpath {('to', 'from')[side]} each of {counted(count, 'node')}, "
+                f"as that traffic {why}, but {limit}. {_what_may_help(instance)}"
+            )
 
 
 def rule_out_by_routes(
@@ -60,9 +108,33 @@ def rule_out_by_routes(
 
 
 def rule_out_by_counting(counting: CountingBounds) -> None:
-    reason = counting.best.reason
-    if np.isinf(counting.best.value) and reason:
-        raise _impossible(f"{reason.sentence(counting.instance.network.unit)} {reason.advice}")
+    if np.isinf(counting.best.value) or counting.best.value > counting.instance.max_load:
+        raise ruled_out(counting.instance, counting.best)
+
+
+def ruled_out(instance: Instance, bound: Bound) -> NoDesignError:
+    """For a bound on the congestion that is infinite, or above max_load."""
+    reason, settings = bound.reason, instance.settings
+    if reason is None or reason.kind == "search":
+        return too_few_resources(instance, bound.scope)
+    text = reason.sentence(instance.network.unit).replace("Any better design", "Any design")
+    if np.isfinite(bound.value):
+        load = quantity(bound.value * instance.to_congestion)
+        text += f" That is a load of {load}, and the maximum is {quantity(settings.max_load)}."
+    advice = _what_may_help(instance) if reason.remedies in ((), ("capacity",)) else reason.advice
+    if bound.scope != ANY_ROUTES:
+        return NoDesignError(f"There is no design on the candidate routes. {text} {advice}", impossible=True)
+    return _impossible(f"{text} {advice}")
+
+
+def pins_do_not_fit(instance: Instance, pins: Sequence[int], scope: str) -> NoDesignError:
+    ends = (instance.network.pinned[i] for i in pins)
+    names = listed([f"{pin.source} → {pin.target}" for pin in ends], most=len(pins))
+    if len(pins) == 1:
+        reason = f"The pin {names} cannot be kept: no routes and wavelengths{_among(scope)} complete it."
+    else:
+        reason = f"The pins {names} cannot all be kept: no routes and wavelengths{_among(scope)} fit them together."
+    return _impossible(reason) if scope == ANY_ROUTES else NoDesignError(reason, impossible=True)
 
 
 def too_few_resources(instance: Instance, scope: str) -> NoDesignError:
@@ -95,18 +167,25 @@ def _what_may_help(instance: Instance) -> str:
     settings = instance.settings
     helps = [
         (settings.min_load > 0, "a lower minimum load"),
-        (min(instance.degree) < instance.n - 1, "a higher degree limit"),
+        (min(instance.degree) < NO_LIMIT, "a higher degree limit"),
         (True, "more wavelengths"),
-        (min(map(sum, instance.transceivers)) < instance.n - 1, "more transceivers"),
+        (
+            any(min(row) < fibres for row, fibres in zip(instance.transceivers, instance.fibres_at, strict=True)),
+            "more transceivers",
+        ),
         (settings.reach_km is not None, "a longer reach"),
         (instance.dedicated, "shared protection"),
+        (instance.fewest, "a higher maximum load"),
+        (instance.fewest and settings.parallel is not None, "more parallel lightpaths"),
+        (not settings.multi_hop, "multi-hop traffic"),
+        (bool(instance.pins or instance.network.forbidden), "fewer pins or forbidden pairs"),
     ]
     text = listed([remedy for applies, remedy in helps if applies], "or", most=len(helps))
     return f"{text.capitalize()} may help."
 
 
 def _stranded(instance: Instance, pairs: list[int]) -> str | None:
-    stranded = np.flatnonzero(LogicalTopology(instance, pairs).stranded)
+    stranded = np.flatnonzero(LogicalTopology.of(instance, pairs).stranded)
     if not len(stranded):
         return None
     source, target = instance.names[instance.sources[stranded[0]]], instance.names[instance.targets[stranded[0]]]

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
@@ -17,12 +15,12 @@ FULL_MESH_LP_UP_TO_NODES = 50
 
 def full_mesh_bound(counting: CountingBounds, deadline: Deadline) -> Bound:
     """More lightpaths never raise the congestion, so that of all possible lightpaths is a bound."""
-    mesh = LogicalTopology(counting.instance, np.flatnonzero(counting.instance.possible))
+    mesh = LogicalTopology(counting.instance, counting.instance.most)
     prices = ThroughputLp(counting.instance).prices(mesh, deadline)
     if prices is None:
         return Bound(0.0)
-    coefficients = metric_inequality(mesh, prices)
-    return Bound(1 / float(coefficients.sum()), _full_lightpaths(counting, coefficients))
+    rate = metric_inequality(mesh, prices).rate
+    return Bound(1 / float(rate @ mesh.counts), _full_lightpaths(counting, rate), by="the routing LP, with HiGHS")
 
 
 def _full_lightpaths(counting: CountingBounds, coefficients: Floats) -> Bottleneck:
@@ -31,7 +29,9 @@ def _full_lightpaths(counting: CountingBounds, coefficients: Floats) -> Bottlene
     full = (coefficients > 1e-6 * coefficients.max()).reshape(instance.n, instance.n)
     if coefficients[full.ravel()].min() < coefficients.max() * (1 - 1e-6):
         return reason
-    reason = replace(reason, amount=float(f"{instance.unit / coefficients.max():.8g}"), lightpaths=int(full.sum()))
+    reason = replace(
+        reason, amount=float(f"{instance.unit / coefficients.max():.8g}"), lightpaths=int(instance.most @ full.ravel())
+    )
     sources, targets = [], []
     while full.any():  # a few nodes at which all of them start or end
         starting, ending = full.sum(axis=1), full.sum(axis=0)

@@ -24,7 +24,7 @@ class FlowEstimate:
         self.topology = topology
         self._group_sources()
         # With this price on every hop, the sum over ever longer chains converges.
-        self.hop_price = float(np.log(np.bincount(topology.tails).max()) + 0.3)
+        self.hop_price = float(np.log(np.bincount(topology.tails, topology.parallel).max()) + 0.3)
         self.congestion = np.inf
         """The highest load under `prices`."""
         self.prices: Floats = np.ones(topology.size)
@@ -35,7 +35,7 @@ class FlowEstimate:
                 break
             if loads.max() < self.congestion * 1.002:
                 self.congestion, self.prices = float(loads.max()), prices
-            level = prices @ loads / prices.sum()
+            level = np.average(loads, weights=prices * topology.parallel)
             velocity = _MOMENTUM * velocity + _STEP * np.clip(np.log(loads / level + 1e-9), -1, 1)
             prices = np.maximum(prices + velocity, 1e-9)
             velocity *= prices > 1e-9
@@ -44,7 +44,7 @@ class FlowEstimate:
                 break
         if np.isinf(self.congestion):
             chains = topology.shortest_chains(self.prices)[1]
-            self.congestion = float(topology.loads(chains, topology.instance.demands).max())
+            self.congestion = float((topology.loads(chains, topology.instance.demands) / topology.parallel).max())
 
     def attraction(self) -> Floats:
         """For every pair, the log of how far a lightpath there would be overfilled if it cost nothing."""
@@ -95,7 +95,7 @@ class FlowEstimate:
     def _sums(self, prices: Floats) -> tuple[Floats, Floats]:
         """By group: each lightpath's weight, and for each pair of nodes the sum over all chains of their weights."""
         topology, n = self.topology, self.topology.instance.n
-        weights = np.exp(-self.hop_price - prices) * self._open
+        weights = np.exp(-self.hop_price - prices) * self._open * topology.parallel
         matrix = np.tile(np.eye(n), (len(weights), 1, 1))
         matrix[:, topology.tails, topology.heads] = -weights
         return weights, np.linalg.inv(matrix).astype(np.float64, copy=False)
@@ -106,7 +106,7 @@ class FlowEstimate:
         if (sums[self._traffic > 0] < _TINY).any():
             return None
         loads: Floats = (weights * self._through(sums)[:, self.topology.tails, self.topology.heads]).sum(axis=0)
-        return np.maximum(loads, 0)
+        return np.maximum(loads, 0) / self.topology.parallel
 
     def _through(self, sums: Floats) -> Floats:
         """By group and pair: the load that a lightpath there takes per unit of its weight."""

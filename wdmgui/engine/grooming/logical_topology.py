@@ -11,16 +11,24 @@ from wdmgui.engine.instance import Flags, Floats, Instance, Ints
 
 
 class LogicalTopology:
-    """A set of lightpaths, numbered as arcs. Chains of arcs are rows of a matrix, padded with `size`."""
+    """Lightpaths as a graph: an arc for each pair that has any. Chains of arcs are rows, padded with `size`."""
 
-    def __init__(self, instance: Instance, pairs: Iterable[int]) -> None:
-        self.instance, n = instance, instance.n
-        unsorted = np.fromiter(pairs, dtype=np.intp)
-        self.pairs: Ints = unsorted[np.argsort(unsorted % n * n + unsorted // n)]
+    def __init__(self, instance: Instance, counts: Ints) -> None:
+        """`counts` has the number of lightpaths of each pair."""
+        self.instance, self.counts, n = instance, counts, instance.n
+        heads, tails = np.nonzero(counts.reshape(n, n).T)
+        self.pairs: Ints = tails * n + heads
+        self.parallel: Ints = counts[self.pairs]
+        """For each arc, its lightpaths."""
         self.size = len(self.pairs)
         self.tails, self.heads = np.divmod(self.pairs, n)
         self._entered, self._first_arc = np.unique(self.heads, return_index=True)
         self._forbidden = None if instance.forbidden_transit is None else instance.forbidden_transit[self.pairs]
+
+    @classmethod
+    def of(cls, instance: Instance, pairs: Iterable[int]) -> Self:
+        """A lightpath for each of these pairs, which may repeat."""
+        return cls(instance, instance.counts(pairs))
 
     def distances(self, lengths: Floats) -> Floats:
         """[source, node]: the shortest chain that the source may use; infinite where there is none."""
@@ -55,7 +63,37 @@ class LogicalTopology:
             if instance.forbidden_transit is None:
                 yield from (leaving, np.outer(~reached[:, target], reached[:, target]).ravel())
             else:
-                yield leaving & ~instance.forbidden_transit[:, source]
+                usable = instance.may_use[source] & (
+                    ~instance.forbidden_transit[target :: instance.n, source] | (np.arange(instance.n) == target)
+                )
+                yield leaving & usable.ravel()
+                arriving = np.arange(instance.n) == target
+                present = usable & (self.counts > 0).reshape(usable.shape)
+                while (more := arriving | present[:, arriving].any(axis=1)).sum() > arriving.sum():
+                    arriving = more
+                yield (np.outer(~arriving, arriving) & usable).ravel()
+
+    def chains(self, most: int) -> tuple[Ints, Ints] | None:
+        """Every loop-free chain of every demand, and its demand; None if there are more than `most`."""
+        instance, found = self.instance, []
+        demand_of = {
+            ends: i for i, ends in enumerate(zip(instance.sources.tolist(), instance.targets.tolist(), strict=True))
+        }
+        heads = self.heads.tolist()
+        for source in np.unique(instance.sources).tolist():
+            usable = instance.may_use[source].ravel()[self.pairs]
+            leaving = [np.flatnonzero(usable & (self.tails == u)).tolist() for u in range(instance.n)]
+            stack: list[tuple[int, int, tuple[int, ...]]] = [(source, 1 << source, ())]
+            while stack:
+                u, visited, chain = stack.pop()
+                found.append((demand_of.get((source, u), -1), chain))
+                if len(found) > most:
+                    return None
+                stack += [
+                    (heads[a], visited | 1 << heads[a], (a, *chain)) for a in leaving[u] if not visited >> heads[a] & 1
+                ]
+        rows = np.array([[i, *chain, *[self.size] * (instance.n - 1 - len(chain))] for i, chain in found if i >= 0])
+        return (rows[:, 0], rows[:, 1:]) if len(rows) else None
 
     def loads(self, chains: Ints, amounts: Floats) -> Floats:
         weights = np.repeat(amounts, chains.shape[1])
@@ -112,6 +150,10 @@ class Routing:
     congestion: float
     hops: float
     """The total load, which is the traffic times its mean hops."""
+    loads: Floats
+    """For each pair, the load of all its lightpaths."""
+    counts: Ints
+    """For each pair, the lightpaths that it needs at this congestion, and at least its pins."""
 
     @classmethod
     def over(cls, topology: LogicalTopology, demands: Ints, chains: Ints, shares: Floats, least_share: float) -> Self:
@@ -119,12 +161,16 @@ class Routing:
         kept = shares >= least_share
         demands, chains, shares = demands[kept], chains[kept], shares[kept]
         shares = shares / np.bincount(demands, shares)[demands]
-        loads = topology.loads(chains, shares * topology.instance.demands[demands])
-        return cls(demands, np.append(topology.pairs, -1)[chains], shares, float(loads.max()), float(loads.sum()))
-
-    @property
-    def used_pairs(self) -> set[int]:
-        return set(np.unique(self.chains).tolist()) - {-1}
+        instance, loads = topology.instance, np.zeros(len(topology.counts))
+        loads[topology.pairs] = topology.loads(chains, shares * instance.demands[demands])
+        level = max(float((loads[topology.pairs] / topology.parallel).max(initial=0)), instance.min_load, 1e-300)
+        counts = np.clip(np.ceil(loads / level * (1 - 1e-7)).astype(np.intp), instance.pinned, topology.counts)
+        # Beside a pin, a lightpath must reach min_load even where an even split would give it less.
+        raised = instance.min_load * ((counts > instance.pinned) & (instance.pinned > 0)).any()
+        congestion = max(float((loads / np.maximum(counts, 1)).max(initial=0)), raised)
+        return cls(
+            demands, np.append(topology.pairs, -1)[chains], shares, congestion, float(loads.sum()), loads, counts
+        )
 
     def surviving(self, topology: LogicalTopology) -> tuple[Ints, Ints, Floats]:
         """The demands, chains of arcs and shares of the flows whose lightpaths are all in `topology`."""

@@ -15,6 +15,8 @@ from wdmgui.engine.runtime.deadline import Deadline
 _CONGESTION_COST, _SHORTFALL_COST = 1e4, 1e6
 _CRUMB = 1e-9
 _DETOURS_PER_LIGHTPATH = 12
+MOST_CHAINS = 2500
+"""Up to this many chains are all listed, which makes min_load exact. Six nodes have at most 1,956."""
 
 
 class PathFlowLp:
@@ -23,13 +25,19 @@ class PathFlowLp:
     def __init__(self, topology: LogicalTopology, floor: float, start: Routing | None, min_load: float = 0.0) -> None:
         self._topology, self._instance, self._min_load = topology, topology.instance, min_load
         demands, arcs = len(self._instance.demands), topology.size
+        unpinned = topology.parallel - self._instance.pinned[topology.pairs]
         floors = arcs if min_load else 0
-        lower = np.concatenate([np.ones(demands), np.full(arcs, -INFINITY), np.full(floors, min_load)])
+        lower = np.concatenate([np.ones(demands), np.full(arcs, -INFINITY), min_load * unpinned[:floors]])
         upper = np.concatenate([np.ones(demands), np.zeros(arcs), np.full(floors, INFINITY)])
-        self._lp = WarmLp(lower, upper, simplex_strategy=4)  # new columns leave the basis feasible: primal simplex
+        self._lp = WarmLp(lower, upper)
         self._load_rows = demands + np.arange(arcs)
         total = float(self._instance.demands.sum())
-        self._lp.add_columns(np.array([_CONGESTION_COST * total]), self._load_rows[None], -np.ones((1, arcs)), floor)
+        self._lp.add_columns(
+            np.array([_CONGESTION_COST * total]),
+            self._load_rows[None],
+            -topology.parallel[None].astype(np.float64),
+            floor,
+        )
         if floors:
             shortfall_cost = np.full(arcs, _SHORTFALL_COST * total)
             self._lp.add_columns(shortfall_cost, (self._load_rows + arcs)[:, None], np.ones((arcs, 1)))
@@ -39,13 +47,15 @@ class PathFlowLp:
         self._known: set[tuple[int, ...]] = set()
         self._values: Floats | None = None
         self._add(np.arange(demands), topology.shortest_chains(np.ones(arcs))[1])
-        if start:
+        if min_load and (every := topology.chains(MOST_CHAINS)):
+            self._add(*every)
+        elif start:
             self._add(*start.surviving(topology)[:2])
 
     def solve(self, deadline: Deadline) -> Routing | None:
         """The best flows; if time runs out, the best so far, or None."""
         instance, topology = self._instance, self._topology
-        while self._lp.solve(deadline):
+        while self._lp.solve(deadline, primal=True):
             self._values, duals = self._lp.values, self._lp.duals
             demand_prices = duals[: len(instance.demands)] / instance.demands
             prices = np.maximum(-duals[self._load_rows], 0)
@@ -118,12 +128,14 @@ def route_exactly(
     Lightpaths below min_load are either filled by detours or given up, the emptiest first. That is a heuristic.
     """
     instance, valid = topology.instance, list[Routing]()
+    if not instance.settings.multi_hop or not len(instance.demands):
+        return _route_directly(topology)
     while free := PathFlowLp(topology, floor, start).solve(deadline):
         light = too_light(instance, free)
         if not light:
             valid.append(free)
             break
-        used = LogicalTopology(instance, sorted(free.used_pairs))
+        used = LogicalTopology(instance, free.counts)
         filled = PathFlowLp(used, floor, free, instance.min_load).solve(deadline)
         if filled and not too_light(instance, filled):
             valid.append(filled)
@@ -134,22 +146,34 @@ def route_exactly(
     return min(valid, key=lambda routing: routing.congestion, default=None)
 
 
+def _route_directly(topology: LogicalTopology) -> Routing | None:
+    instance, everyone = topology.instance, np.arange(len(topology.instance.demands))
+    arc_of = np.zeros(len(topology.counts), dtype=np.intp)
+    arc_of[topology.pairs] = np.arange(topology.size)
+    chains = arc_of[instance.sources * instance.n + instance.targets][:, None]
+    routing = Routing.over(topology, everyone, chains, np.ones(len(everyone)), 0)
+    if light := too_light(instance, routing):  # fewer parallel lightpaths are fuller
+        counts = routing.counts - instance.counts(light)
+        if not counts[light].all():
+            return None
+        return _route_directly(LogicalTopology(instance, counts))
+    return routing
+
+
 def too_light(instance: Instance, routing: Routing) -> list[int]:
-    """The pairs that carry something, but less than min_load; the emptiest first."""
-    amounts = np.repeat(routing.shares * instance.demands[routing.demands], routing.chains.shape[1])
-    loads = np.bincount(routing.chains.ravel() + 1, amounts)[1:]
+    """The pairs whose lightpaths, pins apart, cannot all reach min_load; the emptiest first."""
     tolerance = min(1e-5 * instance.min_load, 1e-6 / instance.to_congestion)
-    light = np.flatnonzero((loads > 0) & (loads < instance.min_load - tolerance))
-    return [int(pair) for pair in light[np.argsort(loads[light], kind="stable")]]
+    light = np.flatnonzero(routing.loads < (routing.counts - instance.pinned) * (instance.min_load - tolerance))
+    return [int(pair) for pair in light[np.argsort(routing.loads[light], kind="stable")]]
 
 
 def _without_some(topology: LogicalTopology, pairs: list[int]) -> LogicalTopology:
-    """The topology without the first third of `pairs`, keeping any that a demand cannot do without."""
+    """One lightpath fewer for the first third of `pairs`, keeping any that a demand cannot do without."""
     thinner = topology
     for pair in pairs:
-        without = LogicalTopology(topology.instance, thinner.pairs[thinner.pairs != pair])
+        without = LogicalTopology(topology.instance, thinner.counts - topology.instance.counts([pair]))
         if not without.stranded.any():
             thinner = without
-            if topology.size - thinner.size >= len(pairs) / 3:
+            if (topology.counts - thinner.counts).sum() >= len(pairs) / 3:
                 break
     return thinner

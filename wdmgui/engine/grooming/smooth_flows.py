@@ -66,7 +66,7 @@ def _merged(demands: Ints, chains: Ints, shares: Floats) -> tuple[Ints, Ints, Fl
 def _shift(topology: LogicalTopology, demands: Ints, chains: Ints, shares: Floats, multipliers: Floats) -> Floats:
     """Improve `shares` in place, and return the prices."""
     amounts = topology.instance.demands[demands]
-    loads = topology.loads(chains, shares * amounts)
+    loads = topology.loads(chains, shares * amounts) / topology.parallel
     scale = _SHARPNESS / loads.max()
     prices = multipliers * np.exp(scale * loads - _SHARPNESS)
     # Only demands with a choice take part; `rows` are their flows, and `group` numbers those demands.
@@ -84,18 +84,20 @@ def _shift(topology: LogicalTopology, demands: Ints, chains: Ints, shares: Float
             away = moving * fraction
             change = cheapest * (np.add.reduceat(away, first) / np.add.reduceat(cheapest, first))[group] - away
             added = np.bincount(columns.ravel(), np.tile(change * amounts, len(columns)), topology.size + 1)[:-1]
-            step = _line_search(prices, hop_price, scale * added, 1 / max(fraction[moving > 0].max(), 1e-9))
+            weight = topology.parallel.astype(np.float64)
+            rise = scale * added / weight
+            step = _line_search(prices * weight, hop_price * weight, rise, 1 / max(fraction[moving > 0].max(), 1e-9))
             moving = np.maximum(moving + step * change, 0)
-            prices *= np.exp(step * scale * added)
+            prices *= np.exp(step * rise)
         shares[rows] = moving
     return np.asarray(prices / prices.mean())
 
 
-def _line_search(prices: Floats, hop_price: float, slope: Floats, longest: float) -> float:
-    """Three damped Newton steps toward the least of Σ price·exp(step·slope) + hop_price·step·Σ slope."""
+def _line_search(prices: Floats, hop_prices: Floats, slope: Floats, longest: float) -> float:
+    """Three damped Newton steps toward the least of Σ price·exp(step·slope) + Σ hop_price·step·slope."""
     step, stride = 0.0, 2 / max(slope.max(), 1e-9)
     for _ in range(3):
         there = prices * np.exp(step * slope)
-        newton = step - (there @ slope + hop_price * slope.sum()) / (there @ slope**2 + 1e-300)
+        newton = step - float(there @ slope + hop_prices @ slope) / float(there @ slope**2 + 1e-300)
         step = min(longest, max(0.0, newton), step + stride)
     return step

@@ -1,4 +1,4 @@
-"""The compact model: exact, with one binary per path, route pair and wavelength."""
+"""The compact model: exact, with one binary per route pair, stretch between converters, and wavelength."""
 
 import math
 from collections import defaultdict
@@ -6,118 +6,81 @@ from collections.abc import Mapping, Sequence
 
 from wdmgui.engine.bounds import diagnosis
 from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.instance import Instance, bits
-from wdmgui.engine.milp.program import Variable, is_set, minus, plus, refuse_if_huge
+from wdmgui.engine.instance import Instance, Ints
+from wdmgui.engine.milp.program import minus, refuse_if_huge
+from wdmgui.engine.milp.rwa import RwaModel
 from wdmgui.engine.milp.topology import TopologyModel
 from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.rwa.occupancy import Assignment, RwaSolution
+from wdmgui.engine.rwa.assignment import RwaSolution
 
 
 def estimated_rows(instance: Instance) -> int:
     """Rows, or binaries where those are more."""
     pairs, routes = int(instance.possible.sum()), instance.settings.routes
     resources = (len(instance.tail) + 2 * instance.n) * (len(instance.failures) + 1)
-    return max(resources, 2 * pairs * min(routes, 3) ** 2) * instance.wavelengths + pairs * instance.n
+    choices = 2 * pairs * min(routes, 3) ** 2 * min(1 + len(instance.converters), 3)
+    return max(resources, choices) * instance.wavelengths + pairs * instance.n + int(instance.most.sum())
 
 
 def compact_model(routes: CandidateRoutes, counting: CountingBounds) -> "CompactModel":
     """On the candidate routes."""
+    return CompactModel(counting, _candidates(routes))
+
+
+def _candidates(routes: CandidateRoutes) -> dict[int, list[RoutePair]]:
     refuse_if_huge("compact", estimated_rows(routes.instance))
     diagnosis.rule_out_by_routes(routes, routes.route_pairs, Deadline(math.inf))
-    return CompactModel(counting, routes.candidate_route_pairs)
+    return routes.candidate_route_pairs
 
 
-class CompactModel(TopologyModel):
+class CompactModel(TopologyModel, RwaModel):
     """The topology model plus RWA, with the SBPP and transceiver rows for every failure."""
 
-    def __init__(self, counting: CountingBounds, route_pairs: Mapping[int, Sequence[RoutePair]]) -> None:
-        super().__init__("compact", counting, route_pairs)
-        self.legend.append("x_U_V_oO_kK, y_U_V_oO_kK: U_V takes route pair O, with its primary (x) or backup (y) on K")
-        self._primary: dict[RoutePair, list[Variable]] = {}
-        self._backup: dict[RoutePair, list[Variable]] = {}
-        self._labels: dict[RoutePair, str] = {}
-        for pair, choices in route_pairs.items():
-            self._choose_route_pair(pair, choices)
-        self._share_channels()
-        self._count_transceivers()
-
-    @property
-    def rwa(self) -> RwaSolution:
-        rwa = {}
-        for route_pair, primaries in self._primary.items():
-            for k in (k for k, variable in enumerate(primaries) if is_set(variable)):
-                backup_k = next((j for j, variable in enumerate(self._backup[route_pair]) if is_set(variable)), k)
-                rwa[route_pair.pair] = Assignment(route_pair, k, backup_k)
-        return rwa
+    def __init__(
+        self, counting: CountingBounds, route_pairs: Mapping[int, Sequence[RoutePair]], floor: float = 0.0
+    ) -> None:
+        super().__init__("compact", counting, route_pairs, floor)
+        self.legend.append(
+            "x_U_V_oO_kK, y_U_V_oO_kK: a lightpath takes route pair O, with its primary (x) or backup (y) on K"
+        )
+        if self.instance.converters:
+            self.legend.append("x2, y2 and so on: the same, after the path's first converter")
+        for pair, each in route_pairs.items():
+            self.choose_route_pairs(pair, each, self.chosen[pair], len(self.chosen[pair]))
+        self.share_channels()
+        self.count_transceivers()
 
     def start_from_rwa(self, rwa: RwaSolution | None) -> None:
-        self.start_from(rwa)
+        self.start_from(None if rwa is None else self.instance.counts(assignment.pair for assignment in rwa))
         if rwa is None:
             return
-        taken = {route_pair: wavelengths for route_pair, *wavelengths in rwa.values()}
-        for route_pair in self._primary:
-            for variables, wanted in zip((self._primary, self._backup), taken.get(route_pair, (-1, -1)), strict=True):
-                for k, variable in enumerate(variables[route_pair]):
-                    variable.varValue = float(k == wanted)
+        choices_of = defaultdict(list)
+        for choice in self.choices:
+            choices_of[choice.route_pair].append(choice)
+            for variable in (variable for on_fibre in choice.primary + choice.backup for variable in on_fibre):
+                variable.varValue = 0.0
+        for route_pair, primary_ks, backup_ks in rwa:
+            if choices := choices_of[route_pair]:
+                choice = choices.pop() if len(choices) > 1 else choices[0]
+                for on_fibre, k in zip(choice.primary + choice.backup, primary_ks + backup_ks, strict=True):
+                    on_fibre[k].varValue = 1.0
 
-    def _choose_route_pair(self, pair: int, choices: Sequence[RoutePair]) -> None:
-        """Σk x(p,o,k) = Σk y(p,o,k), and Σo Σk x(p,o,k) = b(p)."""
-        wavelengths = range(1, self.instance.wavelengths + 1)
-        for number, route_pair in enumerate(choices, 1):
-            label = self._labels[route_pair] = f"{self.names.pair(pair)}_o{number}"
-            routes = f"primary {self.names.route(route_pair.primary)}; backup {self.names.route(route_pair.backup)}"
-            self.legend.append(f"{label}: {routes}")
-            self._primary[route_pair] = [self.binary(f"x_{label}_k{k}") for k in wavelengths]
-            self._backup[route_pair] = [self.binary(f"y_{label}_k{k}") for k in wavelengths if route_pair.backup]
-            if route_pair.backup:
-                self.equal(f"backup_{label}", plus(self._primary[route_pair]) + minus(self._backup[route_pair]), 0)
-        primaries = (variable for route_pair in choices for variable in self._primary[route_pair])
-        self.equal(f"primary_{self.names.pair(pair)}", plus(primaries) + minus([self.chosen[pair]]), 0)
 
-    def _share_channels(self) -> None:
-        """Per fibre, wavelength and failure: the primaries there + the backups that this failure lights ≤ 1."""
-        working: dict[int, list[RoutePair]] = defaultdict(list)
-        lit: dict[int, dict[int, list[RoutePair]]] = defaultdict(lambda: defaultdict(list))
-        astride = {}
-        for route_pair in self._primary:
-            for fibre in route_pair.primary:
-                working[fibre].append(route_pair)
-            for fibre in route_pair.backup:
-                for failure in [-1] if self.instance.dedicated else bits(route_pair.lit):
-                    lit[fibre][failure].append(route_pair)
-            if set(route_pair.primary) & set(route_pair.backup):
-                astride[route_pair] = self._backup_apart(route_pair)
-        for fibre, name in enumerate(self.names.fibres):
-            for failure, backups in (lit[fibre] or {-1: []}).items():
-                when = f"_{self.names.failures[failure]}" if failure >= 0 else ""
-                for k in range(self.instance.wavelengths):
-                    users = [self._primary[route_pair][k] for route_pair in working[fibre]]
-                    users += [(astride if fibre in each.primary else self._backup)[each][k] for each in backups]
-                    self.at_most(f"channel_{name}_k{k + 1}{when}", plus(users), 1)
+class FittingModel(RwaModel):
+    """RWA alone on the candidate routes: as many as fit of the lightpaths that are wanted."""
 
-    def _backup_apart(self, route_pair: RoutePair) -> list[Variable]:
-        """On a bridge, a backup needs a channel of its own only on another wavelength than its primary: u ≥ y − x."""
-        apart = []
-        for k, (primary, backup) in enumerate(zip(self._primary[route_pair], self._backup[route_pair], strict=True), 1):
-            apart.append(self.continuous(f"u_{self._labels[route_pair]}_k{k}"))
-            self.at_most(f"apart_{self._labels[route_pair]}_k{k}", plus([backup]) + minus([primary, apart[-1]]), 0)
-        return apart
+    def __init__(self, routes: CandidateRoutes) -> None:
+        super().__init__("fitting", routes.instance)
+        self._counts = {pair: self.continuous(f"b_{self.names.pair(pair)}") for pair in _candidates(routes)}
+        for pair, count in self._counts.items():
+            self.choose_route_pairs(pair, routes.route_pairs(pair), [count], self.instance.most[pair])
+        self.minimise(minus(self._counts.values()))
+        self.share_channels()
+        self.count_transceivers()
 
-    def _count_transceivers(self) -> None:
-        """Per end, wavelength and failure: the surviving primaries + the backups that take over ≤ T."""
-        at_end = defaultdict(list)
-        for route_pair in self._primary:
-            for end in self.instance.ends(route_pair.pair):
-                at_end[end].append(route_pair)
-        for end, route_pairs in at_end.items():
-            lighting = sorted({failure for route_pair in route_pairs for failure in bits(route_pair.lit)})
-            for k, limit in enumerate(self.instance.transceivers[end]):
-                if limit >= self.instance.n - 1 and limit:
-                    continue
-                name = f"transceivers_{self.names.end(end)}_k{k + 1}"
-                self.at_most(name, plus(self._primary[route_pair][k] for route_pair in route_pairs), limit)
-                for failure in lighting:
-                    users = [self._primary[each][k] for each in route_pairs if not each.hit >> failure & 1]
-                    users += [self._backup[each][k] for each in route_pairs if each.lit >> failure & 1]
-                    self.at_most(f"{name}_{self.names.failures[failure]}", plus(users), limit)
+    def want(self, counts: Ints) -> None:
+        for variable in self.problem.variables():
+            variable.varValue = None
+        for pair, variable in self._counts.items():
+            variable.upBound = int(counts[pair])

@@ -19,6 +19,7 @@ from wdmgui.network.model import Network
 def model_text(network: Network, model: str, ending: str) -> str:
     """`model` is "compact" or "textbook", and `ending` is "lp" or "mps". Comments at the top explain the names."""
     check_size(network)
+    diagnosis.rule_out_broken_pins(network)
     instance = Instance(network)
     if not len(instance.demands):
         raise InputError("there is no traffic that the links can carry, so there is no model")

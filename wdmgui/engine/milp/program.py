@@ -97,6 +97,9 @@ class Program:
     def binary(self, name: str) -> Variable:
         return self.problem.add_variable(name, cat=pulp.LpBinary)
 
+    def integer(self, name: str, most: int) -> Variable:
+        return self.problem.add_variable(name, 0, most, pulp.LpInteger)
+
     def continuous(self, name: str, most: float | None = None) -> Variable:
         return self.problem.add_variable(name, 0, most)
 

@@ -26,6 +26,7 @@ _Callback = Callable[[], object]
 _GAP = 2e-5
 _ABSOLUTE_GAP = 1e-7  # the solvers ignore smaller gains, so an objective must be scaled to about 1
 _TOLERANCE = 1e-4
+SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,10 @@ def cbc_starts() -> bool:
         return bool(list(_cbc_log(["-quit"], None, Deadline(30))))
     except SolverError:
         return False
+
+
+def usable_solver(wanted: str) -> str:
+    return wanted if wanted != "cbc" or cbc_starts() else "highs"
 
 
 def run_solver(

@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from wdmgui.engine.bounds import diagnosis
-from wdmgui.engine.instance import bits
+from wdmgui.engine.instance import Fibres, bits
 from wdmgui.engine.milp.program import Program, Variable, is_set, minus, plus, refuse_if_huge
 from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
-from wdmgui.engine.paths.route_search import Fibres
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.rwa.occupancy import Assignment, RwaSolution
+from wdmgui.engine.rwa.assignment import Assignment, RwaSolution
 from wdmgui.network.checks import InputError
+from wdmgui.network.model import Network
 from wdmgui.network.phrases import listed
 
 _LEGEND = """\
@@ -37,9 +37,28 @@ def estimated_rows(routes: CandidateRoutes) -> int:
     return channel_rows + (len(pairs) + instance.n) * len(instance.demands)
 
 
+def beyond_the_textbook(network: Network) -> list[str]:
+    """What the network asks for that the published formulation lacks."""
+    settings = network.settings
+    features = {
+        "the objective lightpaths": settings.objective != "congestion",
+        "parallel lightpaths": settings.parallel != 1,
+        "single-hop traffic": not settings.multi_hop,
+        "node failures": settings.failures == "node" and settings.protection != "none",
+        "converters": any(node.converter for node in network.nodes),
+        "pins": bool(network.pinned) or settings.pinned_only,
+        "forbidden pairs": bool(network.forbidden),
+    }
+    return [name for name, used in features.items() if used]
+
+
 def textbook_model(routes: CandidateRoutes, *, scaled: bool = True) -> "TextbookModel":
     """Raises InputError where the formulation cannot express the network, or would be too large."""
     instance = routes.instance
+    if beyond := beyond_the_textbook(instance.network):
+        raise InputError(
+            f"the textbook model cannot express {listed(beyond, 'or', len(beyond))}; use the method auto or milp"
+        )
     if instance.splitting:
         cuts = listed([str(instance.failures[f]) for f in instance.splitting])
         raise InputError(
@@ -87,12 +106,13 @@ class TextbookModel(Program):
         def which(variables: Sequence[Variable]) -> int:
             return next(i for i, variable in enumerate(variables) if is_set(variable))
 
-        rwa = {}
+        rwa = []
         for p in (p for p, chosen in self.b.items() if is_set(chosen)):
             primary, k = self._candidates[p][which(self.x[p])], which(self.w[p])
             backup = self._candidates[p][which(self.y[p])] if self._protected else ()
             hit = self._routes.hit(primary)
-            rwa[p] = Assignment(RoutePair(p, primary, backup, hit, hit), k, which(self.z[p]) if backup else k)
+            route_pair = RoutePair(p, primary, backup, hit, hit)
+            rwa.append(Assignment.continuous(route_pair, k, which(self.z[p]) if backup else k))
         return rwa
 
     def choose_routes_and_wavelengths(self) -> None:

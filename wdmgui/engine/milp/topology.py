@@ -1,18 +1,22 @@
-"""The choice of lightpaths alone: which pairs get one, and how much of the traffic they can then carry.
+"""The choice of lightpaths alone: which pairs get them, and how much of the traffic they can then carry.
 
-It maximises the throughput σ = 1 / congestion, which needs no big-M row. By itself it knows of the fibres only through
-cuts, so it bounds the congestion for any routes. The pooled and compact models add the fibres to it.
+It maximises the throughput σ = 1 / congestion, which needs no big-M row; or, for the fewest lightpaths, holds σ at
+1 / max_load. By itself it knows of the fibres only through cuts, so its bound holds for any routes. The pooled and
+compact models add the fibres to it.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 import numpy as np
 
+from wdmgui.design.model import OPTIMAL_GAP
 from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.instance import Floats
-from wdmgui.engine.milp.program import Program, Variable, is_set, minus, plus
+from wdmgui.engine.grooming.logical_topology import LogicalTopology
+from wdmgui.engine.grooming.path_flow_lp import MOST_CHAINS
+from wdmgui.engine.instance import Floats, Ints
+from wdmgui.engine.milp.program import Program, Terms, Variable, is_set, minus, plus
 from wdmgui.engine.milp.solvers import Outcome
 
 _MOST_CUT_ROWS = 300
@@ -20,60 +24,110 @@ _FAINT_DEMAND = 1e-4
 
 
 class TopologyModel(Program):
-    """A binary per pair, a flow per source, and the limits that nodes and cuts set on the lightpaths."""
+    """A binary per possible lightpath, a flow per source, and the limits that nodes and cuts set on the lightpaths.
 
-    def __init__(self, title: str, counting: CountingBounds, pairs: Iterable[int]) -> None:
-        super().__init__(title, counting.instance)
+    `floor` is a congestion that is known not to be beaten. The higher it is, the tighter the relaxation.
+    """
+
+    def __init__(self, title: str, counting: CountingBounds, pairs: Iterable[int], floor: float = 0.0) -> None:
+        super().__init__(title, instance := counting.instance)
         self._counting, self._in_hand = counting, math.inf
-        self.most_throughput = 1 / counting.best.value
+        self.most_throughput = 1 / (instance.max_load if instance.fewest else max(floor, counting.best.value))
         self.throughput = self.continuous("throughput", self.most_throughput)
-        self.chosen = {pair: self.binary(f"b_{self.names.pair(pair)}") for pair in pairs}
+        self.chosen = {pair: self._declare_lightpaths(pair) for pair in pairs}
+        """For each pair, a binary for its first lightpath, one for its second, and so on."""
         self.legend += [
-            f"congestion = {self.instance.to_congestion:.10g} / throughput",
+            f"congestion = {instance.to_congestion:.10g} / throughput",
             "b_U_V: there is a lightpath from U to V; f_U_V_sS: the traffic of source S on it",
         ]
-        self.minimise(minus([self.throughput]))
-        flows = self._carry_traffic()
-        self._count_second_hops(flows)
+        self.aim_at_objective()
+        self._carry_traffic()
         self._limit_degrees()
         self._limit_cuts()
         self._keep_connected()
+        if instance.fewest:
+            self._round_up_cuts(instance.max_load)
 
     @property
-    def chosen_pairs(self) -> list[int]:
-        return [pair for pair, variable in self.chosen.items() if is_set(variable)]
+    def counts(self) -> Ints:
+        """For each pair, how many lightpaths the solver chose."""
+        return self.instance.counts(pair for pair, each in self.chosen.items() for b in each if is_set(b))
 
-    def start_from(self, pairs: Collection[int] | None) -> None:
+    def lightpaths(self, pairs: Iterable[int], coefficient: float = 1.0) -> list[tuple[Variable, float]]:
+        """The number of lightpaths of these pairs, as terms."""
+        return plus((b for pair in pairs for b in self.chosen.get(pair, ())), coefficient)
+
+    def aim_at_objective(self) -> None:
+        self.throughput.lowBound = self.most_throughput * self.instance.fewest
+        self.minimise(self.lightpaths(self.chosen) if self.instance.fewest else minus([self.throughput]))
+
+    def start_from(self, counts: Ints | None) -> None:
         """Hand the solver these lightpaths as its first solution; or none."""
         for variable in self.problem.variables():
             variable.varValue = None
-        for pair, variable in self.chosen.items():
-            variable.varValue = None if pairs is None else float(pair in pairs)
+        for pair, binaries in self.chosen.items():
+            for j, variable in enumerate(binaries):
+                variable.varValue = None if counts is None else float(j < counts[pair])
 
-    def keep_only_better_than(self, congestion: float) -> None:
-        """Rule out designs that do not beat one in hand. Each cut then needs a whole number of lightpaths more."""
-        n, cuts = self.instance.n, self._counting.tight_cuts
-        self._in_hand = congestion
-        self.throughput.lowBound = min(1 / congestion, self.most_throughput)
-        for i, (inside, traffic) in enumerate(zip(cuts, self._counting.cuts.traffic(cuts), strict=True)):
-            if traffic:
-                across = (chosen for pair, chosen in self.chosen.items() if inside[pair // n] > inside[pair % n])
-                self.at_least(f"enough_{i + 1}", plus(across), math.floor(traffic / congestion + 1e-7) + 1)
+    def keep_only_better_than(self, value: float) -> None:
+        """Rule out designs that do not beat one in hand, by its value of the objective."""
+        if self.instance.fewest:
+            self._in_hand = value
+            self.at_most("fewer", self.lightpaths(self.chosen), value - 1)
+        else:
+            self._in_hand = value * (1 - OPTIMAL_GAP / 2)
+            self.throughput.lowBound = min(1 / self._in_hand, self.most_throughput)
+            self._round_up_cuts(self._in_hand)
 
-    def congestion_bound(self, outcome: Outcome) -> float:
-        """Infinite where no lightpaths at all can carry the traffic."""
+    def bound(self, outcome: Outcome) -> float:
+        """The solver's bound as a value of the objective. Infinite where no lightpaths can carry the traffic."""
+        if self.instance.fewest:
+            return min(self._in_hand, float(np.ceil(max(outcome.bound, 0) - 1e-3)))
         return min(self._in_hand, 1 / -outcome.bound if outcome.bound < -1e-7 * self.most_throughput else math.inf)
+
+    def _declare_lightpaths(self, pair: int) -> list[Variable]:
+        """b(p,j) ≥ b(p,j+1), and b(p,j) = 1 for as many as there are pins."""
+        instance, name = self.instance, self.names.pair(pair)
+        useful = math.ceil(instance.traffic_over[pair] * self.most_throughput - 1e-9)
+        count = max(min(instance.most[pair], max(useful, 1)), instance.pinned[pair])
+        binaries = [self.binary(f"b_{name}_{j + 1}" if j else f"b_{name}") for j in range(count)]
+        for j in range(1, count):
+            self.at_most(f"order_{name}_{j + 1}", [(binaries[j], 1), (binaries[j - 1], -1)], 0)
+        if instance.pinned[pair]:
+            self.at_least(f"pinned_{name}", plus(binaries), int(instance.pinned[pair]))
+        return binaries
+
+    def _carry_traffic(self) -> None:
+        """load(p) ≤ b(p). Flows by source may run in circles to reach min_load, so with it they take listed chains."""
+        instance = self.instance
+        mesh = LogicalTopology.of(instance, self.chosen)
+        if instance.min_load and (chains := mesh.chains(MOST_CHAINS)):
+            loads = self._flows_on_chains(mesh, *chains)
+        else:
+            flows = self._flows("f", instance.traffic, self.throughput)
+            loads = {pair: plus(by_pair[pair] for by_pair in flows.values() if pair in by_pair) for pair in self.chosen}
+            self._tighten_flows(flows)
+        for pair, binaries in self.chosen.items():
+            self.at_most(f"capacity_{self.names.pair(pair)}", loads[pair] + minus(binaries), 0)
+            if instance.min_load:
+                self._reach_min_load(pair, loads[pair])
+
+    def _reach_min_load(self, pair: int, load: Terms) -> None:
+        """load(p) ≥ ε·σ·j where the pair has j lightpaths besides its pins; and then ε·σ ≤ 1."""
+        least, name = self.instance.min_load, self.names.pair(pair)
+        for j, binary in enumerate(self.chosen[pair][self.instance.pinned[pair] :], 1):
+            slack = j * least * self.most_throughput
+            self.at_least(f"min_load_{name}_{j}", [*load, (self.throughput, -j * least), (binary, -slack)], -slack)
+            if j == 1 and slack > 1:
+                self.at_most(f"min_load_fits_{name}", [(self.throughput, least), (binary, slack - 1)], slack)
 
     def _flows(self, name: str, traffic: Floats, factor: Variable) -> dict[int, dict[int, Variable]]:
         """For each source, its flow on each lightpath, conserved so as to deliver factor × traffic."""
         instance, n, flows = self.instance, self.instance.n, {}
         for source in np.unique(instance.sources).tolist():
-            label = f"s{self.names.nodes[source]}"
+            label, usable = f"s{self.names.nodes[source]}", instance.may_use[source].ravel()
             flows[source] = {
-                pair: self.continuous(f"{name}_{self.names.pair(pair)}_{label}")
-                for pair in self.chosen
-                if pair % n != source
-                and (instance.forbidden_transit is None or not instance.forbidden_transit[pair, source])
+                pair: self.continuous(f"{name}_{self.names.pair(pair)}_{label}") for pair in self.chosen if usable[pair]
             }
             balance = defaultdict(list)
             for pair, flow in flows[source].items():
@@ -85,53 +139,78 @@ class TopologyModel(Program):
                     self.equal(f"conserve_{name}_{label}_at_{self.names.nodes[v]}", balance[v] + delivered, 0)
         return flows
 
-    def _carry_traffic(self) -> dict[int, dict[int, Variable]]:
-        """load(p) ≤ b(p); and load(p) ≥ ε·σ where b(p) = 1."""
-        flows, min_load = self._flows("f", self.instance.traffic, self.throughput), self.instance.min_load
-        for pair, chosen in self.chosen.items():
-            load = plus(by_pair[pair] for by_pair in flows.values() if pair in by_pair)
-            self.at_most(f"capacity_{self.names.pair(pair)}", [*load, (chosen, -1)], 0)
-            if min_load:
-                slack = min_load * self.most_throughput
-                terms = [*load, (self.throughput, -min_load), (chosen, -slack)]
-                self.at_least(f"min_load_{self.names.pair(pair)}", terms, -slack)
-        return flows
+    def _flows_on_chains(
+        self, mesh: LogicalTopology, demands: Ints, chains: Ints
+    ) -> dict[int, list[tuple[Variable, float]]]:
+        """A flow for each loop-free chain, which add up to σ·t for each demand. Returns each pair's load."""
+        instance, pairs = self.instance, mesh.pairs.tolist()
+        loads: dict[int, list[tuple[Variable, float]]] = {pair: [] for pair in self.chosen}
+        self.legend.append("c_S_D_N: the traffic from S to D on its Nth chain of lightpaths")
+        for i, amount in enumerate(instance.demands.tolist()):
+            name = self.names.pair(instance.sources[i] * instance.n + instance.targets[i])
+            flows, over = list[Variable](), defaultdict(list)
+            for chain in chains[demands == i].tolist():
+                flows.append(self.continuous(f"c_{name}_{len(flows) + 1}"))
+                for arc in filter(mesh.size.__gt__, chain):
+                    over[pairs[arc]].append((flows[-1], 1.0))
+            self.equal(f"deliver_{name}", [*plus(flows), (self.throughput, -amount)], 0)
+            for pair, terms in over.items():
+                loads[pair] += terms
+        return loads
 
-    def _count_second_hops(self, flows: dict[int, dict[int, Variable]]) -> None:
-        """Traffic with no lightpath of its own loads at least two. Implied, but it tightens the relaxation."""
-        n, traffic = self.instance.n, self.instance.traffic
+    def _tighten_flows(self, flows: dict[int, dict[int, Variable]]) -> None:
+        """Implied rows that tighten the relaxation.
+
+        Traffic with no lightpath of its own loads at least two. And beyond a bridge, a source has little to send.
+        """
+        instance, n = self.instance, self.instance.n
         for source, by_pair in flows.items():
-            for v in range(n):
-                pair = source * n + v
-                if pair in by_pair:
-                    onward = [flow for other, flow in by_pair.items() if other // n == v]
-                    ends_here = (self.chosen[pair], -float(traffic[source, v]) * self.most_throughput)
-                    self.at_most(f"direct_{self.names.pair(pair)}", [(by_pair[pair], 1), *minus(onward), ends_here], 0)
+            onward = defaultdict(list)
+            for pair, flow in by_pair.items():
+                onward[pair // n].append(flow)
+            for pair, flow in by_pair.items():
+                (u, v), first, name = divmod(pair, n), self.chosen[pair][0], self.names.pair(pair)
+                if u == source:
+                    ends_here = (first, -float(instance.traffic[source, v]) * self.most_throughput)
+                    self.at_most(f"direct_{name}", [(flow, 1), *minus(onward[v]), ends_here], 0)
+                most = float(instance.traffic_via[source, v]) * self.most_throughput
+                if most < 0.5 and instance.forbidden_transit is not None and (u != source or onward[v]):
+                    self.at_most(f"beyond_{name}_s{self.names.nodes[source]}", [(flow, 1), (first, -most)], 0)
 
     def _limit_degrees(self) -> None:
         at_end = defaultdict(list)
-        for pair, chosen in self.chosen.items():
+        for pair in self.chosen:
             for end in self.instance.ends(pair):
-                at_end[end].append(chosen)
-        for end, chosen in at_end.items():
-            if (most := float(self._counting.cuts.most_at_ends[end])) < len(chosen):
-                self.at_most(f"degree_{self.names.end(end)}", plus(chosen), most)
+                at_end[end].append(pair)
+        for end, pairs in at_end.items():
+            if (most := float(self._counting.cuts.most_at_ends[end])) < len(terms := self.lightpaths(pairs)):
+                self.at_most(f"degree_{self.names.end(end)}", terms, most)
+
+    def _across(self, inside: Floats) -> list[tuple[Variable, float]]:
+        return self.lightpaths(np.flatnonzero(np.outer(inside, 1 - inside)).tolist())
 
     def _limit_cuts(self) -> None:
-        n, cuts = self.instance.n, self._counting.tight_cuts
+        cuts = self._counting.tight_cuts
         limits = self._counting.cuts.limits(cuts)
         for i in np.flatnonzero(limits[3] < limits[:3].min(axis=0))[:_MOST_CUT_ROWS].tolist():
-            across = (chosen for pair, chosen in self.chosen.items() if cuts[i, pair // n] > cuts[i, pair % n])
-            self.at_most(f"across_{i + 1}", plus(across), float(limits[3, i]))
+            self.at_most(f"across_{i + 1}", self._across(cuts[i]), float(limits[3, i]))
+
+    def _round_up_cuts(self, congestion: float) -> None:
+        """At this congestion, a cut with traffic T needs ⌈T / congestion⌉ lightpaths."""
+        n, cuts = self.instance.n, self._counting.tight_cuts
+        cuts = cuts[(np.arange(len(cuts)) < _MOST_CUT_ROWS) | np.isin(cuts.sum(axis=1), (1, n - 1))]
+        for i, (inside, traffic) in enumerate(zip(cuts, self._counting.cuts.traffic(cuts), strict=True)):
+            if traffic:
+                self.at_least(f"enough_{i + 1}", self._across(inside), max(1, math.ceil(traffic / congestion - 1e-7)))
 
     def _keep_connected(self) -> None:
         """A demand within the solver's tolerance of nothing still needs a chain of lightpaths."""
         instance = self.instance
-        if instance.demands.min() >= _FAINT_DEMAND * instance.demands.max():
+        if instance.demands.min() >= _FAINT_DEMAND * max(instance.demands.max(), 1 / self.most_throughput):
             return
         share = self.continuous("reached", 1)
         self.at_least("reached_if_carrying", [(share, self.most_throughput), (self.throughput, -1)], 0)
         flows = self._flows("g", (instance.traffic > 0) / len(instance.demands), share)
-        for pair, chosen in self.chosen.items():
+        for pair, binaries in self.chosen.items():
             load = plus(by_pair[pair] for by_pair in flows.values() if pair in by_pair)
-            self.at_most(f"reach_{self.names.pair(pair)}", [*load, (chosen, -1)], 0)
+            self.at_most(f"reach_{self.names.pair(pair)}", [*load, (binaries[0], -1)], 0)

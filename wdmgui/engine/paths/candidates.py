@@ -1,22 +1,22 @@
 """Each pair's candidate routes, and the route pairs (primary, backup) that they make."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property, reduce
 from operator import or_
+from typing import NamedTuple
 
 from wdmgui.design.model import ANY_ROUTES, CANDIDATE_ROUTES
-from wdmgui.engine.instance import Instance
-from wdmgui.engine.paths.route_search import Fibres, RouteSearch
+from wdmgui.engine.instance import Fibres, Instance, bits
+from wdmgui.engine.paths.route_search import RouteSearch
 from wdmgui.network.model import Network
 
 _FALLBACK_PRIMARIES = 12
-# Routes to combine, and route pairs to keep, per pair: in a small network and in a large one.
-_RICHNESS = (20, 14), (8, 4)
+# Routes to combine, and route pairs to keep, per pair: where there are few pairs and where there are many.
+_RICHNESS, _FEW_PAIRS = ((20, 14), (8, 4)), 1000
 
 
-@dataclass(frozen=True, slots=True)
-class RoutePair:
+class RoutePair(NamedTuple):
     """A primary route and a backup route for one lightpath."""
 
     pair: int
@@ -27,6 +27,20 @@ class RoutePair:
     """The failures that take the primary."""
     lit: int
     """Those of them that light the backup; the rest split the network between the ends."""
+    pin: int | None = None
+    """The index of the pin that it keeps, if any."""
+
+    @property
+    def routes(self) -> tuple[Fibres, Fibres]:
+        return self.primary, self.backup
+
+    def spare_needs(self, instance: Instance) -> list[tuple[int, int]]:
+        """Each (fibre, failure) in which the backup needs a spare channel; dedicated protection has only failure 0.
+
+        On a bridge it needs none, as it may ride its own primary.
+        """
+        failures = [0] if instance.dedicated else list(bits(self.lit))
+        return [(fibre, failure) for fibre in self.backup if fibre not in self.primary for failure in failures]
 
     @property
     def size(self) -> int:
@@ -48,6 +62,9 @@ class CandidateRoutes:
         self._search = self._by_km if settings.route_metric == "km" else by_hops
         self._sets: dict[int, list[list[Fibres]]] = {}
         self._route_pairs: dict[int, list[RoutePair]] = {}
+        self._pins_of: dict[int, list[int]] = {}
+        for i, pin in enumerate(instance.pins):
+            self._pins_of.setdefault(pin.pair, []).append(i)
         self._richer: dict[int, list[RoutePair]] = {}
 
     @cached_property
@@ -66,7 +83,7 @@ class CandidateRoutes:
     def route_pairs(self, pair: int) -> list[RoutePair]:
         """The route pairs on the candidate routes, smallest first."""
         if pair not in self._route_pairs:
-            self._route_pairs[pair] = self.combined(pair, self.candidates(pair))
+            self._route_pairs[pair] = self._on_routes(pair, self.candidates(pair))
         return self._route_pairs[pair]
 
     def richer_route_pairs(self, pair: int) -> list[RoutePair]:
@@ -74,10 +91,10 @@ class CandidateRoutes:
         if not self.may_enrich:
             return self.route_pairs(pair)
         if pair not in self._richer:
-            routes, most = _RICHNESS[not self.instance.small]
+            routes, most = _RICHNESS[len(self.pairs) > _FEW_PAIRS]
             shortest, _ = self._search.in_order(*divmod(pair, self.instance.n), routes)
             known = [route for routes in self._route_sets(pair) for route in self._within_reach(routes)]
-            others = self.combined(pair, dict.fromkeys(shortest + known))[:most]
+            others = self._on_routes(pair, dict.fromkeys(shortest + known), most)
             self._richer[pair] = sorted(dict.fromkeys(self.route_pairs(pair) + others), key=lambda each: each.size)
         return self._richer[pair]
 
@@ -97,7 +114,7 @@ class CandidateRoutes:
         every, count, (most_routes, most_route_pairs) = {}, 0, _RICHNESS[0]
         for pair in self.pairs:
             routes, complete = self._search.in_order(*divmod(pair, self.instance.n), most_routes)
-            route_pairs = self.combined(pair, routes)
+            route_pairs = self._on_routes(pair, routes)
             count += len(route_pairs)
             if not complete or count > most_route_pairs * len(self.pairs):
                 return None
@@ -108,9 +125,18 @@ class CandidateRoutes:
     @cached_property
     def searched_route_pairs(self) -> dict[int, list[RoutePair]]:
         """The route pairs that the search of a small network chooses from, and its bounds must range over."""
-        if self.may_enrich and self.every_route_pair is not None:
-            return self.every_route_pair
-        return {pair: route_pairs for pair in self.pairs if (route_pairs := self.richer_route_pairs(pair))}
+        return {pair: route_pairs for pair in self.pairs if (route_pairs := self.searched(pair))}
+
+    def searched(self, pair: int) -> list[RoutePair]:
+        """One pair's share of `searched_route_pairs`."""
+        every = self.every_route_pair if self.may_enrich and self.instance.small else None
+        return self.richer_route_pairs(pair) if every is None else every.get(pair, [])
+
+    def enrich(self, routes: Mapping[int, Sequence[Fibres]]) -> None:
+        """Add these routes to the richer route pairs."""
+        for pair, more in routes.items() if self.may_enrich else ():
+            added = self._on_routes(pair, dict.fromkeys([*self._within_reach(list(more)), *self.candidates(pair)]))
+            self._richer[pair] = list(dict.fromkeys(self.richer_route_pairs(pair) + added))
 
     def scope_of(self, route_pairs: Mapping[int, Sequence[RoutePair]]) -> str:
         """The scope of a bound over these route pairs: any routes, or the candidates."""
@@ -118,9 +144,16 @@ class CandidateRoutes:
         complete = every is not None and all(set(every[pair]) <= set(route_pairs.get(pair, ())) for pair in every)
         return ANY_ROUTES if complete else CANDIDATE_ROUTES
 
+    def scope_of_pins(self, pins: Iterable[int]) -> str:
+        """Whether `searched` has every way to keep these pins."""
+        stated = (self.instance.pins[pin].routes for pin in pins)
+        if all(primary and (backup or not self.instance.failures) for primary, backup in stated):
+            return ANY_ROUTES
+        return self.scope_of(self.searched_route_pairs) if self.instance.small else CANDIDATE_ROUTES
+
     def combined(self, pair: int, routes: Iterable[Fibres]) -> list[RoutePair]:
         """Every route pair from these routes that survives each failure that leaves its ends connected."""
-        unavoidable = self.instance.unavoidable(*divmod(pair, self.instance.n))
+        unavoidable = self.instance.unavoidable(pair)
         hits = [(route, self.hit(route)) for route in routes]
         route_pairs = []
         for primary, hit in hits:
@@ -128,6 +161,35 @@ class CandidateRoutes:
             backups = [backup for backup, other in hits if not other & lit] if lit else [()]
             route_pairs += [RoutePair(pair, primary, backup, hit, lit) for backup in backups]
         return sorted(route_pairs, key=lambda route_pair: route_pair.size)
+
+    def _on_routes(self, pair: int, routes: Collection[Fibres], most: int | None = None) -> list[RoutePair]:
+        """Up to `most` route pairs for the pair's free lightpaths, and as many for each of its pins."""
+        free = self.combined(pair, routes)[:most] if self.instance.most[pair] > self.instance.pinned[pair] else []
+        return free + [each for pin in self._pins_of.get(pair, ()) for each in self.keeping(pin, routes)[:most]]
+
+    def keeping(self, pin: int, routes: Collection[Fibres]) -> list[RoutePair]:
+        """The route pairs that keep a pin, with these routes for what it leaves open."""
+        pair, (primary, backup), _ = self.instance.pins[pin]
+        stated = [route for route in (primary, backup) if route]
+        others = [self._avoiding(pair, route) for route in stated if len(stated) == 1]
+        known = list(dict.fromkeys([*stated, *filter(None, others), *routes]))
+        if not backup:
+            return [each._replace(pin=pin) for each in self.combined(pair, known) if primary in ((), each.primary)]
+        avoidable, kept = ~self.instance.unavoidable(pair), []  # a pinned backup stays even if no failure lights it
+        for route in [primary] if primary else known:
+            hit = self.hit(route)
+            if not hit & avoidable & self.hit(backup):
+                kept.append(RoutePair(pair, route, backup, hit, hit & avoidable, pin))
+        return sorted(kept, key=lambda route_pair: route_pair.size)
+
+    def _avoiding(self, pair: int, route: Fibres) -> Fibres | None:
+        """The shortest route within reach that never fails together with `route`, where that can be avoided."""
+        exposed = self.hit(route) & ~self.instance.unavoidable(pair)
+        search = self._search if self.instance.settings.reach_km is None else self._by_km
+        other = search.shortest(
+            *divmod(pair, self.instance.n), {e for e, mask in enumerate(self.instance.failures_of) if mask & exposed}
+        )
+        return other if other and self._within_reach([other]) else None
 
     def hit(self, route: Fibres) -> int:
         """The failures that take the route."""
@@ -160,11 +222,8 @@ class CandidateRoutes:
         for routes in search.disjoint_sets(u, v, 2, self.bridges):
             if self.combined(pair, self._within_reach(routes)):
                 return self._within_reach(routes)
-        unavoidable = self.instance.unavoidable(u, v)
         for primary in search.in_order(u, v, _FALLBACK_PRIMARIES)[0]:
-            exposed = self.hit(primary) & ~unavoidable
-            backup = search.shortest(u, v, {e for e, mask in enumerate(self.instance.failures_of) if mask & exposed})
-            if backup and self._within_reach([backup]):
+            if backup := self._avoiding(pair, primary):
                 return [primary, backup]
         return []
 
@@ -175,6 +234,5 @@ def link_ids(network: Network, route: Fibres) -> tuple[str, ...]:
 
 def candidate_routes(network: Network, source: str, target: str) -> list[tuple[str, ...]]:
     """One pair's candidate routes, as link ids."""
-    instance = Instance(network)
-    pair = instance.index[source] * instance.n + instance.index[target]
-    return [link_ids(network, route) for route in CandidateRoutes(instance).candidates(pair)]
+    instance = Instance(replace(network, pinned=()))
+    return [link_ids(network, route) for route in CandidateRoutes(instance).candidates(instance.pair(source, target))]

@@ -2,12 +2,10 @@
 
 import heapq
 import math
-from collections.abc import Collection, Container, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from functools import cached_property
 
-from wdmgui.engine.instance import Instance
-
-Fibres = tuple[int, ...]
+from wdmgui.engine.instance import Fibres, Instance
 
 
 class RouteSearch:
@@ -26,35 +24,56 @@ class RouteSearch:
         return list(self._instance.distances(self._lengths).tolist())
 
     def shortest(
-        self, source: int, target: int, banned: Container[int] = (), refunded: Collection[int] = ()
+        self,
+        source: int,
+        target: int,
+        banned: Container[int] = (),
+        refunded: Collection[int] = (),
+        taken: Container[int] = (),
     ) -> Fibres | None:
         """The shortest route without `banned` fibres. A `refunded` fibre has minus its length.
+
+        A route that enters a `taken` node by an ordinary fibre must leave it by a refunded one; state n + v is that.
 
         A* on the distances in the whole network. A refund can beat that estimate, so a node may be queued again, and
         the search goes on after arriving for as long as all the refunds together could still give a shorter route.
         """
-        ahead = self._distances[target]
+        ahead, n = self._distances[target], self._instance.n
         tail, head = self._instance.tail, self._instance.head
         surprise = sum(self._lengths[e] + ahead[tail[e]] - ahead[head[e]] for e in refunded)
-        best, arrived_by = {source: 0.0}, {}
+        best, arrived_by = {source: 0.0}, dict[int, tuple[int, int]]()
         heap = [(ahead[source], 0.0, source)]
         while heap:
-            estimate, here, u = heapq.heappop(heap)
+            estimate, here, state = heapq.heappop(heap)
             if estimate - surprise >= best.get(target, math.inf) - 1e-7:
                 break
-            if here > best[u] or u == target:
+            if here > best[state] or state == target:
                 continue
-            for fibre, v, length in self._onward[u]:
-                there = here - length if fibre in refunded else here + length
-                if fibre not in banned and there < best.get(v, math.inf) - 1e-7:
-                    best[v], arrived_by[v] = there, fibre
-                    heapq.heappush(heap, (there + ahead[v], there, v))
+            for fibre, v, length in self._onward[state % n]:
+                if fibre in refunded:
+                    there, entered = here - length, v
+                elif state < n:
+                    there, entered = here + length, n + v if v in taken else v
+                else:
+                    continue
+                if fibre not in banned and there < best.get(entered, math.inf) - 1e-7:
+                    best[entered], arrived_by[entered] = there, (fibre, state)
+                    heapq.heappush(heap, (there + ahead[v], there, entered))
         if target not in arrived_by:
             return None
-        route = [arrived_by[target]]
-        while tail[route[-1]] != source:
-            route.append(arrived_by[tail[route[-1]]])
+        route, state = [], target
+        while state != source:
+            fibre, state = arrived_by[state]
+            route.append(fibre)
         return tuple(reversed(route))
+
+    def _passed(self, fibres: Iterable[int], source: int, target: int) -> set[int]:
+        """The nodes on these fibres that another route must avoid: those that can fail, and can be gone round."""
+        instance = self._instance
+        if not instance.node_failures:
+            return set()
+        unavoidable = instance.unavoidable(source * instance.n + target)
+        return {v for fibre in fibres if not unavoidable >> instance.node_failures[v := instance.head[fibre]] & 1}
 
     def successive(self, source: int, target: int, most: int, bridges: Container[int]) -> list[Fibres]:
         """Take the shortest route, delete its links, and repeat. Bridges stay, since every route needs them."""
@@ -63,10 +82,13 @@ class RouteSearch:
         while len(routes) < most and (route := self.shortest(source, target, banned)) and route not in routes:
             routes.append(route)
             banned.update(either for fibre in route if fibre not in bridges for either in (fibre, fibre ^ 1))
+            banned.update(e for v in self._passed(route, source, target) for e in self._instance.leaving[v])
         return routes
 
     def disjoint_sets(self, source: int, target: int, most: int, bridges: Container[int]) -> Iterator[list[Fibres]]:
         """For 1, 2, … `most` routes, the set of least total length that shares no link but bridges.
+
+        With node failures they share no node either, but those that every route passes.
 
         Bhandari's method (Survivable Networks, 1999): each further route may run backward along an earlier one,
         which cancels that stretch. One shortest-path search per route.
@@ -76,7 +98,9 @@ class RouteSearch:
                 most = min(most, len(fibres))  # spares a search that would fail
         used: set[int] = set()
         for count in range(1, most + 1):
-            route = self.shortest(source, target, used, {fibre ^ 1 for fibre in used})
+            route = self.shortest(
+                source, target, used, {fibre ^ 1 for fibre in used}, self._passed(used, source, target)
+            )
             if route is None or (count > 1 and not used):
                 return
             for fibre in route:

@@ -1,7 +1,7 @@
 """First-fit RWA: assign lightpaths one after another, never taking one back."""
 
+import heapq
 import random
-from collections.abc import Iterable
 
 import numpy as np
 
@@ -9,44 +9,58 @@ from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.instance import Floats, Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.rwa.occupancy import Occupancy, RwaSolution
+from wdmgui.engine.rwa.assignment import RwaSolution
+from wdmgui.engine.rwa.occupancy import Occupancy
 
 
-def _in_order(routes: CandidateRoutes, pairs: Iterable[int], rng: random.Random, deadline: Deadline) -> RwaSolution:
-    """As many of `pairs` as fit, or as there is time for."""
-    occupancy = Occupancy(routes.instance)
-    for pair in pairs:
-        if deadline.expired:
-            break
-        wanted = pair not in occupancy.rwa and occupancy.has_room_at_ends(pair)
-        if wanted and (assignment := occupancy.best_assignment(routes.route_pairs(pair), rng, packing=True)):
-            occupancy.add(assignment)
+def fill(
+    routes: CandidateRoutes,
+    occupancy: Occupancy,
+    priority: Floats,
+    tries: int | None,
+    rng: random.Random,
+    deadline: Deadline,
+) -> RwaSolution:
+    """Try this many lightpaths, in order of priority. A pair's second has half its priority, its third a third."""
+    counts = routes.instance.counts(assignment.pair for assignment in occupancy.rwa)
+    pairs = np.flatnonzero(counts < routes.instance.most)
+    queue = sorted(zip((-priority[pairs] / (counts[pairs] + 1)).tolist(), pairs.tolist(), strict=True))
+    tried = 0
+    while queue and tried != tries and not deadline.expired:
+        pair, tried = heapq.heappop(queue)[1], tried + 1
+        if occupancy.add_first_fit(routes, pair, rng):
+            counts[pair] += 1
+            if counts[pair] < routes.instance.most[pair]:
+                heapq.heappush(queue, (-priority[pair] / (counts[pair] + 1), pair))
     return occupancy.rwa
 
 
 def first_fit(
     routes: CandidateRoutes,
+    start: RwaSolution,
     priority: Floats,
-    most: int | None,
+    tries: int | None,
     rng: random.Random,
     deadline: Deadline,
+    *,
     cautious: bool = False,
 ) -> RwaSolution:
-    """Try the `most` pairs of highest priority. If that strands a demand, try again behind a connecting backbone.
+    """Fill up `start`. If that strands a demand, try again behind a backbone that connects the nodes.
 
-    If `cautious`, start with the backbone, so that the result connects even if the time runs out part way.
+    If `cautious`, begin with the backbone, so that the result connects even if the time runs out part way.
     """
-    instance = routes.instance
-    possible = instance.possible.ravel()
-    pairs = np.flatnonzero(possible)
-    order = pairs[np.argsort(-priority[pairs], kind="stable")][:most].tolist()
-    rwa: RwaSolution = {}
+    instance, failed = routes.instance, []
     for backbone in (_neighbours, _tours) if cautious else (None, _neighbours, _tours):
-        first = [pair for pair in backbone(routes) if possible[pair]] if backbone else []
-        rwa = _in_order(routes, first + order, rng, deadline)
-        if not LogicalTopology(instance, rwa).stranded.any():
-            break
-    return rwa
+        occupancy = Occupancy(instance, start)
+        for pair in dict.fromkeys(backbone(routes) if backbone else ()):
+            if not deadline.expired:
+                occupancy.add_first_fit(routes, pair, rng)
+        rwa = fill(routes, occupancy, priority, tries, rng, deadline)
+        stranded = LogicalTopology.of(instance, (assignment.pair for assignment in rwa)).stranded.sum()
+        if not stranded:
+            return rwa
+        failed.append((stranded, rwa))
+    return min(failed, key=lambda attempt: attempt[0])[1]
 
 
 def short_and_busy_first(instance: Instance) -> Floats:

@@ -1,83 +1,42 @@
-"""Tabu search for RWA: assign a missing lightpath where it displaces the least weight.
+"""Tabu search for RWA: add a missing lightpath where it displaces the least weight.
 
-For each route pair and wavelength, tables hold the weight that a primary there, a backup, or both would displace.
-Adding or removing a lightpath adds or subtracts one cached row, so each step picks the best of all possible moves.
-The scheme is that of partial graph colouring (Blöchliger and Zufferey, 2008).
+For every route pair and wavelength, tables hold the weight that its primary there, its backup there, or both would
+displace. Adding or removing a lightpath adds or subtracts cached rows, so each step picks the best of all possible
+moves. The scheme is that of partial graph colouring (Blöchliger and Zufferey, 2008).
 """
 
 import random
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wdmgui.engine.instance import Flags, Floats, Instance, bits
+from wdmgui.engine.instance import NO_LIMIT, Flags, Floats, Instance, Ints
 from wdmgui.engine.paths.candidates import RoutePair
-from wdmgui.engine.rwa.occupancy import Assignment, RwaSolution, saturated
+from wdmgui.engine.rwa.assignment import Assignment, RwaSolution, saturated
+from wdmgui.engine.rwa.conflicts import WHOLE, Conflicts
 
-_PRIMARY, _BACKUP, _BOTH = range(3)
-_NEVER = 1 << 26
-_MEAN_WEIGHT = 1000
-_SIZE_COST = 0.08  # of the mean weight, for a route pair of the mean size
-_TENURE = 10  # a displaced lightpath may not return to its assignment for up to about this many steps
-_ROW_CACHE_BYTES = 150e6
+_NEVER, _PIN = 1 << 25, 1 << 21
+_UNIT = 1000  # the whole number that stands for a weight of 1
+_HIGHEST_WEIGHT = 300
+_SIZE_COST = 0.05  # for a route pair of the mean size
+_TENURE = 100  # a displaced lightpath may not return to its place for up to about this many steps
+_DRIFT = 0.12  # the tables follow a lightpath's weight once it has changed by this share
 
 
-class Conflicts:
-    """Which of a list of route pairs cannot share a wavelength with a given lightpath."""
+class Move(NamedTuple):
+    """One step: the pair that gained a lightpath, and those that lost one."""
 
-    def __init__(self, instance: Instance, route_pairs: Sequence[RoutePair]) -> None:
-        self._instance, count = instance, len(route_pairs)
-
-        def incidence(rows: int, members: Callable[[RoutePair], Iterable[int]]) -> Flags:
-            flat = [row * count + i for i, route_pair in enumerate(route_pairs) for row in members(route_pair)]
-            matrix = np.zeros(rows * count, dtype=bool)
-            matrix[flat] = True
-            return matrix.reshape(rows, count)
-
-        self._primary_on = incidence(len(instance.tail), lambda route_pair: route_pair.primary)
-        self._backup_on = incidence(len(instance.tail), lambda route_pair: route_pair.backup)
-        self._hit_by = incidence(len(instance.failures), lambda route_pair: bits(route_pair.hit))
-        self._lit_by = incidence(len(instance.failures), lambda route_pair: bits(route_pair.lit))
-        self._lit_count = self._lit_by.sum(axis=0, dtype=np.int16)
-        # Only an end with a single transceiver per wavelength makes conflicts between two lightpaths.
-        single = [max(row) <= 1 for row in instance.transceivers]
-        self._at_end = incidence(2 * instance.n, lambda each: (e for e in instance.ends(each.pair) if single[e]))
-        # Not lru_cache: around a method it makes a cycle, which holds the rows until the next full collection.
-        self._known: dict[RoutePair, Flags] = {}
-        self._most_known = _ROW_CACHE_BYTES / 9 / count
-
-    def rows(self, route_pair: RoutePair) -> Flags:
-        """The conflicts, as [own path, other's path, other route pair]; a path is primary, backup or both."""
-        rows = self._known.get(route_pair)
-        if rows is None:
-            if len(self._known) >= self._most_known:
-                self._known.clear()
-            rows = self._known[route_pair] = self._work_out(route_pair)
-        return rows
-
-    def _work_out(self, route_pair: RoutePair) -> Flags:
-        primary, backup, lit = list(route_pair.primary), list(route_pair.backup), list(bits(route_pair.lit))
-        start, stop = self._instance.ends(route_pair.pair)
-        same_end = self._at_end[start] | self._at_end[stop]
-        rows = np.zeros((3, 3, len(same_end)), dtype=bool)
-        lit_beside_primary = self._lit_by[list(bits(route_pair.hit))].sum(axis=0, dtype=np.int16) < self._lit_count
-        rows[_PRIMARY, _PRIMARY] = self._primary_on[primary].any(axis=0) | same_end
-        rows[_PRIMARY, _BACKUP] = self._backup_on[primary].any(axis=0) | same_end & lit_beside_primary
-        if backup:
-            lit_together, overlap = self._lit_by[lit].any(axis=0), self._backup_on[backup].any(axis=0)
-            rows[_BACKUP, _PRIMARY] = self._primary_on[backup].any(axis=0) | same_end & ~self._hit_by[lit].all(axis=0)
-            rows[_BACKUP, _BACKUP] = (overlap | same_end) & lit_together | overlap & self._instance.dedicated
-        rows[:, _BOTH] = rows[:, _PRIMARY] | rows[:, _BACKUP]
-        rows[_BOTH] = rows[_PRIMARY] | rows[_BACKUP]
-        return rows
+    added: int
+    displaced: list[int]
 
 
 class TabuSearch:
-    """Changes `rwa` step by step, using only `wavelengths` and `route_pairs`, which are grouped by their ends.
+    """Changes an RWA step by step, adding only `route_pairs` and only on `wavelengths`.
 
-    `noise` is how much chance sways the choice of a move, as a share of the mean weight.
+    Weights should be near 1. `noise` is how much chance sways the choice of a move, in the same unit.
     """
 
     def __init__(
@@ -91,121 +50,176 @@ class TabuSearch:
         self._instance, self._route_pairs, self._wavelengths, self._rng = instance, route_pairs, list(wavelengths), rng
         self._conflicts = Conflicts(instance, route_pairs)
         self._layer = {k: layer for layer, k in enumerate(wavelengths)}
-        self._pairs = np.array([route_pair.pair for route_pair in route_pairs])
-        pairs, first, counts = (each.tolist() for each in np.unique(self._pairs, return_index=True, return_counts=True))
-        self._span = {pair: slice(i, i + count) for pair, i, count in zip(pairs, first, counts, strict=True)}
         self._number = {route_pair: i for i, route_pair in enumerate(route_pairs)}
+        self._pairs = np.array([route_pair.pair for route_pair in route_pairs])
+        self._groups = np.array([self._group(route_pair) for route_pair in route_pairs])
         self._starts, self._stops = self._pairs // instance.n, instance.n + self._pairs % instance.n
         sizes = np.array([route_pair.size for route_pair in route_pairs])
-        self._size_cost = (_SIZE_COST * _MEAN_WEIGHT * sizes / sizes.mean()).astype(np.int32)
+        self._size_cost = (_SIZE_COST * _UNIT * sizes / sizes.mean()).astype(np.int32)
         jitter = np.random.default_rng(rng.getrandbits(32)).gumbel(size=8 * len(route_pairs) + 1000)
-        self._noise = (noise * _MEAN_WEIGHT * jitter).astype(np.int32)
-        lacking = np.array(instance.transceivers)[:, self._wavelengths].T == 0
-        self._unequipped = (_NEVER * (lacking[:, self._starts] | lacking[:, self._stops])).astype(np.int32)
-        self._limited = [limit < instance.n - 1 for limit in instance.degree]
-        self._pooled = [max(row) > 1 and min(row) < instance.n for row in instance.transceivers]
+        self._noise = (noise * _UNIT * jitter).astype(np.int32)
+        self._unavailable = self._conflicts.unavailable(wavelengths)
+        self._degree_limited = min(instance.degree) < NO_LIMIT
+        limits = zip(instance.transceivers, instance.fibres_at, strict=True)
+        self._several_transceivers = [max(row) > 1 and any(0 < t < fibres for t in row) for row, fibres in limits]
         self._steps = 0
+
+    def restart(self, rwa: Iterable[Assignment], weights: Floats, most: Ints | None = None) -> None:
+        """Go on from `rwa`, with a weight for each pair, and `most` lightpaths for each unless the instance says."""
+        instance = self._instance
+        free = (instance.most if most is None else most) - instance.pinned
+        self._room = np.append(free, np.ones(len(instance.pins), dtype=np.intp))
+        """For each pair, and then each pin, how many lightpaths it may still get."""
+        self._gain = np.append(self._whole(weights), np.full(len(instance.pins), _PIN, dtype=np.int32))
+        self._loss = self._whole(weights)
+        self._table: NDArray[np.int32] = self._unavailable * np.int32(_NEVER)
         self._tabu: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        self.rwa: RwaSolution = {}
+        self._placed: dict[Assignment, int] = {}
+        """Each lightpath, with the weight that it has in the tables."""
+        self._on_layer: list[dict[Assignment, Flags]] = [{} for _ in self._wavelengths]
+        self._at_end: list[dict[Assignment, None]] = [{} for _ in instance.degree]
+        self.counts = np.zeros(instance.n**2, dtype=np.intp)
+        """For each pair, its lightpaths."""
+        for assignment in rwa:
+            self._add(assignment)
 
-    def restart(self, rwa: RwaSolution, weights: Floats) -> None:
-        """Go on from `rwa`, with a weight for each pair."""
-        scaled = weights * (_MEAN_WEIGHT / max(weights[list(rwa or self._span)].mean(), 1e-300))
-        whole = np.clip(scaled, 1, 200 * _MEAN_WEIGHT).astype(np.int32)
-        self._weight: list[int] = whole.tolist()
-        self._value = whole[self._pairs] - self._size_cost
-        self._table: NDArray[np.int32] = np.repeat(self._unequipped[:, None], 3, axis=1)
-        self._on_layer: list[dict[int, Flags]] = [{} for _ in self._wavelengths]
-        self._at_end: list[dict[int, Assignment]] = [{} for _ in self._limited]
-        assignments, self.rwa = list(rwa.values()), {}
-        for assignment in assignments:
-            self._assign(assignment)
-        for entries in self._tabu.values():
-            for layer, where in entries:
-                self._table[layer, ::2, where] += _NEVER
+    @property
+    def rwa(self) -> RwaSolution:
+        return list(self._placed)
 
-    def step(self) -> tuple[int, list[int]] | None:
-        """Make the best move that is not tabu, if there is one. Returns the pair assigned and those displaced."""
+    @property
+    def size(self) -> int:
+        return len(self._placed)
+
+    @property
+    def keeps_pins(self) -> bool:
+        return not self._instance.pins or not self._room[len(self.counts) :].any()
+
+    def reweigh(self, gains: Floats, losses: Floats) -> None:
+        """For each pair, what one more lightpath is worth, and what one fewer costs."""
+        self._gain[: len(gains)] = self._whole(gains)
+        whole = self._whole(losses)
+        changed = np.flatnonzero(
+            (abs(whole - self._loss) > _DRIFT * self._loss) & (self.counts > 0) | (self.counts == 0)
+        )
+        self._loss[changed] = whole[changed]
+        n = self._instance.n
+        for pair in changed[self.counts[changed] > 0].tolist():
+            for assignment in self._at_end[pair // n]:
+                if assignment.route_pair.pair == pair:
+                    weight = self._weight(assignment)
+                    self._shift_tables(assignment, weight - self._placed[assignment])
+                    self._placed[assignment] = weight
+
+    def step(self) -> Move | None:
+        """Make the best move that is not tabu, if there is one."""
         self._steps += 1
-        for layer, where in self._tabu.pop(self._steps, ()):
-            self._table[layer, ::2, where] -= _NEVER
-        least = self._table.min(axis=0)
-        apart = least[_PRIMARY] + least[_BACKUP]
-        offset = self._rng.randrange(len(self._noise) - len(apart))
-        gain = self._value - np.minimum(apart, least[_BOTH])
-        gain += self._noise[offset : offset + len(apart)]
-        if any(self._limited):
-            cost = np.array([self._cost_of_degree(end) for end in range(len(self._limited))], dtype=np.int32)
-            gain -= cost[self._starts] + cost[self._stops]
-        i = int(gain.argmax())
-        if gain[i] < -_NEVER // 2:
+        for layer, i in self._tabu.pop(self._steps, ()):
+            self._table[layer, :: self._conflicts.parts - 1, i] -= _NEVER
+        open_ = self._room[self._groups] > 0
+        if (count := np.count_nonzero(open_)) == 0:
             return None
-        route_pair, column = self._route_pairs[i], self._table[:, :, i]
-        if least[_BOTH, i] <= apart[i] or not route_pair.backup:
-            layers = (self._cheapest(column[:, _BOTH]),) * 2
-        else:
-            layers = self._cheapest(column[:, _PRIMARY]), self._cheapest(column[:, _BACKUP])
-        clashes = (pair for path, at in enumerate(layers) for pair, rows in self._on_layer[at].items() if rows[path, i])
-        displaced = list(dict.fromkeys(clashes))
-        for pair in displaced:
-            self._unassign(pair)
-        assignment = Assignment(route_pair, self._wavelengths[layers[0]], self._wavelengths[layers[1]])
-        for end in self._instance.ends(route_pair.pair):
-            while crowd := self._crowding(end, assignment):
-                displaced.append(min(crowd, key=lambda pair: self._weight[pair] * (1 + self._rng.random())))
-                self._unassign(displaced[-1])
-        self._assign(assignment)
-        return route_pair.pair, displaced
+        # Picking out the open route pairs costs more than it saves, unless they are few.
+        chosen = np.flatnonzero(open_) if count * 8 < len(open_) else slice(None)
+        least = self._table[:, :, chosen].min(axis=0)
+        apart = least[:WHOLE].sum(axis=0, dtype=np.int32)
+        offset = self._rng.randrange(len(self._noise) - len(apart))
+        gain = np.where(open_[chosen], self._gain[self._groups[chosen]], -_NEVER)
+        gain -= np.minimum(apart, least[WHOLE]) + self._size_cost[chosen]
+        gain += self._noise[offset : offset + len(apart)]
+        if self._degree_limited:
+            cost = np.array([self._cost_of_degree(end) for end in range(len(self._at_end))], dtype=np.int32)
+            gain -= cost[self._starts[chosen]] + cost[self._stops[chosen]]
+        best = int(gain.argmax())
+        if gain[best] < -_NEVER // 2:
+            return None
+        i = best if isinstance(chosen, slice) else int(chosen[best])
+        return self._make_room_and_add(i, least[WHOLE, best] <= apart[best])
 
-    def _cheapest(self, costs: NDArray[np.int32]) -> int:
-        listed = costs.tolist()
-        least = min(listed)
-        return self._rng.choice([layer for layer, cost in enumerate(listed) if cost == least])
+    def _make_room_and_add(self, i: int, on_one_wavelength: bool) -> Move:
+        parts, costs = self._conflicts.parts_of(i), self._table[:, :, i].T.tolist()
+        if on_one_wavelength:
+            layers = [self._cheapest(costs[WHOLE])] * len(parts)
+            taken = [(WHOLE, layers[0])]
+        else:
+            layers = [self._cheapest(costs[part]) for part in parts]
+            taken = list(zip(parts, layers, strict=True))
+        in_the_way = (other for part, layer in taken for other, rows in self._on_layer[layer].items() if rows[part, i])
+        displaced = list(dict.fromkeys(in_the_way))
+        for other in displaced:
+            self._remove(other)
+        assignment = self._conflicts.assignment(i, (self._wavelengths[layer] for layer in layers))
+        for side in (0, 1):
+            while crowd := self._crowding(assignment, side):
+                displaced.append(min(crowd, key=lambda other: self._placed[other] * (1 + self._rng.random())))
+                self._remove(displaced[-1])
+        self._add(assignment)
+        return Move(assignment.pair, [other.pair for other in displaced])
+
+    def _cheapest(self, costs: list[int]) -> int:
+        least = min(costs)
+        return self._rng.choice([layer for layer, cost in enumerate(costs) if cost == least])
 
     def _cost_of_degree(self, end: int) -> int:
-        pairs = self._at_end[end]
-        return min(map(self._weight.__getitem__, pairs), default=0) if len(pairs) >= self._instance.degree[end] else 0
+        here = self._at_end[end]
+        return (
+            min(map(self._placed.__getitem__, here), default=_NEVER) if len(here) >= self._instance.degree[end] else 0
+        )
 
-    def _crowding(self, end: int, assignment: Assignment) -> list[int]:
-        """The pairs of which one more must go from this end, by limits that the tables cannot express."""
-        assigned = self._at_end[end]
-        if self._pooled[end]:
-            for k, active in _lit_paths(assignment):
-                users = [(pair, mask) for pair, other in assigned.items() for on, mask in _lit_paths(other) if on == k]
+    def _crowding(self, assignment: Assignment, side: int) -> list[Assignment]:
+        """The lightpaths of which one more must go from an end, by limits that the tables cannot express."""
+        end = self._instance.ends(assignment.pair)[side]
+        here = self._at_end[end]
+        if self._several_transceivers[end]:
+            for k, active in assignment.transceivers(side):
+                users = [(other, mask) for other in here for on, mask in other.transceivers(side) if on == k]
                 if clash := saturated((mask for _, mask in users), self._instance.transceivers[end][k]) & active:
-                    return [pair for pair, mask in users if mask & clash]
-        return list(assigned) if len(assigned) >= self._instance.degree[end] else []
+                    return [other for other, mask in users if mask & clash]
+        return list(here) if len(here) >= self._instance.degree[end] else []
 
-    def _assign(self, assignment: Assignment) -> None:
-        route_pair, primary_k, backup_k = assignment
-        pair = route_pair.pair
-        self.rwa[pair] = assignment
-        for end in self._instance.ends(pair):
-            self._at_end[end][pair] = assignment
-        if pair in self._span:
-            self._value[self._span[pair]] -= _NEVER
-        for path, k in ((_BOTH, primary_k),) if primary_k == backup_k else ((_PRIMARY, primary_k), (_BACKUP, backup_k)):
+    def _group(self, route_pair: RoutePair) -> int:
+        return route_pair.pair if route_pair.pin is None else self._instance.n**2 + route_pair.pin
+
+    @staticmethod
+    def _whole(weights: Floats) -> NDArray[np.int32]:
+        return (np.minimum(weights, _HIGHEST_WEIGHT) * _UNIT + 1).astype(np.int32)
+
+    def _weight(self, assignment: Assignment) -> int:
+        """A pin that leaves a choice may be displaced, as it comes back at once, and perhaps to a better place."""
+        route_pair = assignment.route_pair
+        if route_pair.pin is None:
+            return int(self._loss[route_pair.pair])
+        fixed = self._instance.pins[route_pair.pin].wavelengths == assignment[1:]
+        return 2 * _PIN if fixed else int(self._loss[route_pair.pair]) + _UNIT // 2
+
+    def _shift_tables(self, assignment: Assignment, weight: int) -> None:
+        for k in assignment.wavelengths:
             if (layer := self._layer.get(k)) is not None:
-                rows = self._on_layer[layer][pair] = self._conflicts.rows(route_pair)[path]
-                self._table[layer] += rows * np.int32(self._weight[pair])
+                self._table[layer] += self._on_layer[layer][assignment] * np.int32(weight)
 
-    def _unassign(self, pair: int) -> None:
-        route_pair, primary_k, backup_k = self.rwa.pop(pair)
-        for end in self._instance.ends(pair):
-            del self._at_end[end][pair]
-        for k in {primary_k, backup_k}:
+    def _add(self, assignment: Assignment) -> None:
+        route_pair = assignment.route_pair
+        self._room[self._group(route_pair)] -= 1
+        self.counts[route_pair.pair] += 1
+        for end in self._instance.ends(route_pair.pair):
+            self._at_end[end][assignment] = None
+        weight = self._placed[assignment] = self._weight(assignment)
+        for k in assignment.wavelengths:
             if (layer := self._layer.get(k)) is not None:
-                self._table[layer] -= self._on_layer[layer].pop(pair) * np.int32(self._weight[pair])
-        if pair in self._span:
-            self._value[self._span[pair]] += _NEVER
-            where = self._number.get(route_pair)
-            if (layer := self._layer.get(primary_k)) is not None and where is not None:
-                self._table[layer, ::2, where] += _NEVER
-                self._tabu[self._steps + 2 + self._rng.randrange(_TENURE)].append((layer, where))
+                rows = self._on_layer[layer][assignment] = self._conflicts.rows(assignment, k)
+                self._table[layer] += rows * np.int32(weight)
 
-
-def _lit_paths(assignment: Assignment) -> list[tuple[int, int]]:
-    """Each path's wavelength, and the failures in which it is lit."""
-    route_pair, primary_k, backup_k = assignment
-    primary = primary_k, ~route_pair.hit
-    return [primary, (backup_k, route_pair.lit)] if route_pair.backup else [primary]
+    def _remove(self, assignment: Assignment) -> None:
+        route_pair = assignment.route_pair
+        self._room[self._group(route_pair)] += 1
+        self.counts[route_pair.pair] -= 1
+        for end in self._instance.ends(route_pair.pair):
+            del self._at_end[end][assignment]
+        weight = self._placed.pop(assignment)
+        for k in assignment.wavelengths:
+            if (layer := self._layer.get(k)) is not None:
+                self._table[layer] -= self._on_layer[layer].pop(assignment) * np.int32(weight)
+        i, layer = self._number.get(route_pair), self._layer.get(assignment.primary_ks[0])
+        if i is not None and layer is not None:
+            self._table[layer, :: self._conflicts.parts - 1, i] += _NEVER  # the first part, and WHOLE
+            self._tabu[self._steps + 2 + self._rng.randrange(_TENURE)].append((layer, i))

@@ -1,4 +1,4 @@
-"""What the searches of small and large networks have in common."""
+"""What all searches have in common."""
 
 import random
 from abc import ABC, abstractmethod
@@ -8,32 +8,46 @@ from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.solution import Solution
+from wdmgui.engine.rwa.assignment import RwaSolution
+from wdmgui.engine.solution import Solution, groomed
 
 BETTER = 1 + 1e-5
 
 
 class Search(ABC):
-    """An anytime search: `rounds()` works for as long as it is iterated, and keeps the best design in `best`."""
+    """An anytime search: `rounds()` works for as long as it is iterated, and keeps the best design in `best`.
 
-    def __init__(self, routes: CandidateRoutes, counting: CountingBounds, seed: int, deadline: Deadline) -> None:
+    Nothing but the deadline depends on the time, so a seed always gives the same sequence of designs.
+    """
+
+    name: str
+
+    def __init__(
+        self, routes: CandidateRoutes, counting: CountingBounds, start: RwaSolution, seed: int, deadline: Deadline
+    ) -> None:
         self.routes, self.counting, self.instance, self.deadline = routes, counting, routes.instance, deadline
+        self.start = start
+        """Lightpaths to begin with, all the pins among them."""
         self.best: Solution | None = None
+        self.bounds: list[Bound] = []
+        """Bounds on the objective that the search came upon."""
         self.floor = counting.best.value
         """A congestion that cannot be beaten."""
         self._rng = random.Random(seed)
 
     @abstractmethod
     def rounds(self) -> Iterator[str]:
-        """Yields the name of the stage after each piece of work."""
+        """Yields the name of the stage after each piece of work. It may end when it has nothing more to try."""
 
     def catch_up(self, deadline: Deadline) -> None:  # noqa: B027 - only some searches put work off
         """Finish any work that was put off, so that `best` is the best seen."""
 
-    def sharpen(self, bound: Bound) -> Bound:
-        """Raise `floor` to the bound, and pass the bound on."""
-        self.floor = max(self.floor, bound.value)
-        return bound
+    def polished(self, solution: Solution, proved: bool) -> Solution:
+        """A design that is no worse, and if possible better by the secondary objectives."""
+        return solution
+
+    def _groom(self, rwa: RwaSolution) -> None:
+        self._keep_if_better(groomed(self.instance, rwa, self.floor, self.deadline, self.name))
 
     def _keep_if_better(self, solution: Solution | None) -> None:
         if solution and (self.best is None or solution.congestion * BETTER < self.best.congestion):

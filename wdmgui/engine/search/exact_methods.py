@@ -9,27 +9,26 @@ from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.engine.bounds import diagnosis
 from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.grooming.logical_topology import LogicalTopology
-from wdmgui.engine.instance import Instance
-from wdmgui.engine.milp.compact import CompactModel, compact_model
-from wdmgui.engine.milp.program import Program, minus, plus
-from wdmgui.engine.milp.solvers import Outcome, cbc_starts, run_solver
+from wdmgui.engine.instance import Instance, Ints
+from wdmgui.engine.milp.compact import FittingModel, compact_model
+from wdmgui.engine.milp.program import Program, plus
+from wdmgui.engine.milp.solvers import SOLVER_NAMES, Outcome, run_solver, usable_solver
 from wdmgui.engine.milp.textbook import textbook_model
 from wdmgui.engine.milp.topology import TopologyModel
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.process import ChildProcess, Send
 from wdmgui.engine.runtime.request import NoDesignError, Options, SolverError
+from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.first_fit import first_fit, short_and_busy_first
-from wdmgui.engine.rwa.occupancy import RwaSolution
 from wdmgui.engine.search.incumbent import Incumbent, News, Note, Stage
 from wdmgui.engine.search.polish import filled, with_few_channels
+from wdmgui.engine.search.start import starting_rwa
 from wdmgui.engine.solution import Solution, groomed
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
 
 _GRACE_SECONDS = 0.4
-_SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
 _OVERLOAD = "The textbook model cannot express overload, as row 31 holds every load to 1."
 
 
@@ -54,7 +53,8 @@ def solve_by_model(
     if incumbent.best is None:
         raise incumbent.why_no_design(options)
     incumbent.tell("Polishing")
-    incumbent.best = with_few_channels(routes, filled(routes, incumbent.best, deadline), deadline)
+    best = incumbent.best if instance.fewest else filled(routes, incumbent.best, deadline)
+    incumbent.best = with_few_channels(routes, best, deadline)
 
 
 def _run(send: Send, network: Network, options: Options, deadline: Deadline) -> None:
@@ -68,19 +68,19 @@ class _Run:
     def __init__(self, send: Callable[[News], None], instance: Instance, options: Options, deadline: Deadline) -> None:
         self._send, self._instance, self._deadline, self._rng = send, instance, deadline, random.Random(options.seed)
         self._routes, self._counting = CandidateRoutes(instance), CountingBounds(instance, deadline)
-        self._congestion = math.inf
-        self._solver = options.solver
-        if self._solver == "cbc" and not cbc_starts():
-            self._solver = "highs"
+        self._options, self._value, self._solver = options, math.inf, usable_solver(options.solver)
+        self._by = f"the method {options.method}, with {SOLVER_NAMES[self._solver]}"
+        if self._solver != options.solver:
             send(Note("CBC cannot start on this computer, so HiGHS was used."))
         send(Stage("Building the model"))
 
     def compact(self) -> None:
         model = compact_model(self._routes, self._counting)
-        start = first_fit(self._routes, short_and_busy_first(self._instance), None, self._rng, self._deadline)
-        if self._offer(start):
-            model.start_from_rwa(start)
-        self._offer_bound(model.congestion_bound(self._solve(model, lambda: model.rwa)))
+        pins = starting_rwa(self._routes, None, self._options, self._deadline)
+        start = first_fit(self._routes, pins, short_and_busy_first(self._instance), None, self._rng, self._deadline)
+        if solution := self._offer(start, "first fit"):
+            model.start_from_rwa(solution.needed())
+        self._offer_bound(model.bound(self._solve(model, lambda: model.rwa)))
 
     def textbook(self) -> None:
         model = textbook_model(self._routes)
@@ -94,73 +94,74 @@ class _Run:
 
     def two_stage(self) -> None:
         """The first stage's optimum is a bound for as long as only topologies proved not to fit have been excluded."""
-        second = compact_model(self._routes, self._counting)
+        second = FittingModel(self._routes)
         first = TopologyModel("topology", self._counting, self._routes.candidate_route_pairs)
         self._send(Note(f"The first stage has {first.size}; the second has {second.size}."))
-        second.throughput.upBound = 0  # it only routes and colours
+        starting_rwa(self._routes, None, self._options, self._deadline)  # names any pins that contradict
         exclusions_proved = True
         for attempt in count(1):
             self._send(Stage(f"Choosing topology {attempt}"))
             bound = self._choose_topology(first)
             if exclusions_proved:
                 self._offer_bound(bound)
-            if math.isinf(bound) or Bound(bound).proves(self._congestion) or not first.chosen_pairs:
+            chosen = first.counts
+            if math.isinf(bound) or Bound(bound).proves(self._value) or not chosen.any():
                 return
             self._send(Stage(f"Routing and colouring topology {attempt}"))
-            chosen = first.chosen_pairs
-            fitted = self._route_and_colour(second, chosen)
-            if Bound(bound).proves(self._congestion):
+            fitted, size = self._route_and_colour(second, chosen), int(chosen.sum())
+            if Bound(bound).proves(self._value):
                 return
             # Whatever holds all of these lightpaths fails too. Where only some of them fit, so does any more of them.
-            most = math.floor(-fitted.bound + 1e-3) if math.isfinite(fitted.bound) else len(chosen)
-            exclusions_proved &= most < len(chosen)
-            first.at_most(f"exclude_{attempt}", plus(first.chosen[pair] for pair in chosen), min(most, len(chosen) - 1))
+            most = math.floor(-fitted.bound + 1e-3) if math.isfinite(fitted.bound) else size
+            exclusions_proved &= most < size
+            these = (binary for pair, binaries in first.chosen.items() for binary in binaries[: chosen[pair]])
+            first.at_most(f"exclude_{attempt}", plus(these), min(most, size - 1))
 
     def _choose_topology(self, first: TopologyModel) -> float:
-        """The most throughput, and then the fewest lightpaths that give it, which are the easiest to fit."""
-        first.throughput.lowBound = 0
+        """The best by the objective, and then the fewest lightpaths that reach it, which are the easiest to fit."""
         first.start_from(None)
-        first.minimise(minus([first.throughput]))
+        first.aim_at_objective()
         outcome = run_solver(first, self._solver, Deadline(self._deadline.remaining / 2))
-        if outcome.found and (bound := first.congestion_bound(outcome)) < math.inf:
-            chosen = first.chosen_pairs
+        bound, chosen = first.bound(outcome), first.counts
+        if not outcome.found or math.isinf(bound):
+            first.start_from(None)
+        elif not self._instance.fewest:
             first.throughput.lowBound = first.throughput.varValue * (1 - 1e-6)
-            first.minimise(plus(first.chosen.values()))
+            first.minimise(first.lightpaths(first.chosen))
             if not run_solver(first, self._solver, Deadline(self._deadline.remaining / 4), most_nodes=200).found:
                 first.start_from(chosen)
-            return bound
-        first.start_from(None)
-        return first.congestion_bound(outcome)
+        return bound
 
-    def _route_and_colour(self, second: CompactModel, chosen: list[int]) -> Outcome:
+    def _route_and_colour(self, second: FittingModel, chosen: Ints) -> Outcome:
         """Fit as many of the chosen lightpaths as possible. Even some of them may make a design."""
-        second.start_from_rwa(None)
-        for pair, variable in second.chosen.items():
-            variable.upBound = int(pair in chosen)
-        second.minimise(minus(second.chosen[pair] for pair in chosen))
+        second.want(chosen)
         outcome = run_solver(second, self._solver, Deadline(self._deadline.remaining / 2))
         if outcome.found:
             self._offer(second.rwa)
         return outcome
 
     def _solve(self, model: Program, rwa: Callable[[], RwaSolution]) -> Outcome:
-        name = _SOLVER_NAMES[self._solver]
+        name = SOLVER_NAMES[self._solver]
         self._send(Note(f"The {model.problem.name} model, solved with {name}, has {model.size}."))
         self._send(Stage(f"Solving with {name}"))
         outcome = run_solver(model, self._solver, self._deadline, on_solution=lambda: self._offer(rwa()))
-        unusable = outcome.found and not self._offer(rwa()) and outcome.closed and math.isinf(self._congestion)
-        if unusable and self._instance.min_load and not LogicalTopology(self._instance, rwa()).stranded.any():
+        unusable = outcome.found and not self._offer(rwa()) and outcome.closed and math.isinf(self._value)
+        carries_traffic = abs(outcome.bound) > 1e-6  # a throughput of 0 stands for no design
+        if unusable and carries_traffic and self._instance.min_load:
             raise diagnosis.min_load_unmet(self._instance)
         return outcome
 
-    def _offer(self, rwa: RwaSolution) -> Solution | None:
+    def _offer(self, rwa: RwaSolution, by: str = "") -> Solution | None:
         """Send the solver's lightpaths with flows worked out afresh, since its own may run in circles."""
-        solution = groomed(self._instance, rwa, self._counting.best.value, self._deadline.less(-_GRACE_SECONDS))
-        if solution:
-            self._congestion = min(self._congestion, solution.congestion)
-            self._send(solution)
+        solution = groomed(
+            self._instance, rwa, self._counting.best.value, self._deadline.less(-_GRACE_SECONDS), by or self._by
+        )
+        if solution is None or math.isinf(value := solution.value(self._instance)):
+            return None
+        self._value = min(self._value, value)
+        self._send(solution)
         return solution
 
     def _offer_bound(self, value: float) -> None:
         reason = Bottleneck(kind="search", remedies=self._counting.scarce)
-        self._send(Bound(value, reason, self._routes.scope_of(self._routes.candidate_route_pairs)))
+        self._send(Bound(value, reason, self._routes.scope_of(self._routes.candidate_route_pairs), self._by))

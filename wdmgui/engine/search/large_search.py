@@ -17,11 +17,12 @@ from wdmgui.engine.grooming.throughput_lp import metric_inequality
 from wdmgui.engine.instance import Floats
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.first_fit import first_fit
-from wdmgui.engine.rwa.occupancy import RwaSolution
 from wdmgui.engine.rwa.tabu_search import TabuSearch
 from wdmgui.engine.search.base import Search
-from wdmgui.engine.solution import Solution
+from wdmgui.engine.search.polish import rerouted
+from wdmgui.engine.solution import Solution, topology_of
 
 _FIRST_PAIRS_PER_NODE = 16
 _PAIRS_PER_PASS = 6_000, 15_000, 40_000  # a further pass is made only while most of them fit
@@ -36,8 +37,12 @@ _NEAR_PROOF, _CLEAR_GAIN, _CLEAR_LOSS = 1.015, 1.03, 1.05
 class LargeSearch(Search):
     """Large-neighbourhood search: tabu search on a few wavelengths, judged by `FlowEstimate`."""
 
-    def __init__(self, routes: CandidateRoutes, counting: CountingBounds, seed: int, deadline: Deadline) -> None:
-        super().__init__(routes, counting, seed, deadline)
+    name = "large-neighbourhood search"
+
+    def __init__(
+        self, routes: CandidateRoutes, counting: CountingBounds, start: RwaSolution, seed: int, deadline: Deadline
+    ) -> None:
+        super().__init__(routes, counting, start, seed, deadline)
         self._noise = np.random.default_rng(seed)
         self._hops = np.clip(self.instance.shortest_hops.ravel(), 1, self.instance.n)
         self._record = self._routed_record = math.inf
@@ -48,11 +53,11 @@ class LargeSearch(Search):
         # Mostly short lightpaths, but some of every length, or distant traffic needs too many hops.
         priority = self._weights() / self._hops * np.exp(0.5 * self._noise.standard_normal(len(self._hops)))
         few = min(_FIRST_PAIRS_PER_NODE * self.instance.n, _PAIRS_PER_PASS[0] // 3)
-        rwa = first_fit(self.routes, priority, few, self._rng, self.deadline, cautious=True)
+        rwa = first_fit(self.routes, self.start, priority, few, self._rng, self.deadline, cautious=True)
         congestion = self._judge(rwa, rate=0, iterations=30)  # something to show at once
         yield "Placing lightpaths"
         for tried in _PAIRS_PER_PASS:
-            other = first_fit(self.routes, priority, tried, self._rng, self.deadline)
+            other = first_fit(self.routes, self.start, priority, tried, self._rng, self.deadline)
             if (estimate := self._judge(other)) <= congestion:
                 rwa, congestion = other, estimate
             yield "Placing lightpaths"
@@ -69,30 +74,33 @@ class LargeSearch(Search):
             (rwa, estimate), self._unrouted, self._routed_record = self._unrouted, None, self._record
             routing = route_smoothly(estimate, _ROUTING_ROUNDS, deadline)
             while (light := too_light(self.instance, routing)) and not deadline.expired:
-                thinner = LogicalTopology(self.instance, sorted(routing.used_pairs.difference(light)))
+                thinner = LogicalTopology(self.instance, routing.counts - self.instance.counts(light))
                 if thinner.stranded.any():
                     break
                 estimate = FlowEstimate(thinner, _ESTIMATE_ITERATIONS, deadline)
                 routing = route_smoothly(estimate, _ROUTING_ROUNDS, deadline)
             if not light:
-                self._keep_if_better(Solution(rwa, routing))
+                self._keep_if_better(Solution(rwa, routing, self.name))
             if light or self._may_be_optimal(estimate, routing.congestion):
                 exact = route_exactly(estimate.topology, self.floor, deadline, routing)
-                self._keep_if_better(Solution(rwa, exact) if exact else None)
+                self._keep_if_better(Solution(rwa, exact, self.name) if exact else None)
+
+    def polished(self, solution: Solution, proved: bool) -> Solution:
+        return solution if proved else rerouted(self.instance, solution.rwa, solution, self.deadline)
 
     def _may_be_optimal(self, estimate: FlowEstimate, congestion: float) -> bool:
         """Whether exact flows, which can take seconds, stand a chance of meeting a bound."""
         if congestion > self._goal * _NEAR_PROOF:
             return False
         topology = estimate.topology
-        return metric_inequality(topology, estimate.prices)[topology.pairs].sum() * self._goal > 1 - OPTIMAL_GAP
+        return bool(metric_inequality(topology, estimate.prices).rate @ topology.counts * self._goal > 1 - OPTIMAL_GAP)
 
     @cached_property
     def _goal(self) -> float:
         """About the least congestion that can be proved."""
         if not self.counting.full_mesh_may_bind or self.instance.n > FULL_MESH_LP_UP_TO_NODES:
             return self.floor
-        full_mesh = LogicalTopology(self.instance, self.routes.pairs)
+        full_mesh = LogicalTopology(self.instance, self.instance.most)
         return max(self.floor, FlowEstimate(full_mesh, 150, self.deadline).congestion)
 
     def _weights(self) -> Floats:
@@ -103,29 +111,28 @@ class LargeSearch(Search):
     def _repack(self, rwa: RwaSolution, weights: Floats) -> RwaSolution:
         instance = self.instance
         ks = self._rng.sample(range(instance.wavelengths), min(instance.wavelengths, _WAVELENGTHS_AT_ONCE))
-        missing = instance.possible.ravel().copy()
-        missing[list(rwa)] = False
-        pairs = np.flatnonzero(missing)
+        pairs = np.flatnonzero(instance.counts(assignment.pair for assignment in rwa) < instance.most)
         appeal = np.log(weights[pairs] / self._hops[pairs]) + 0.3 * self._noise.gumbel(size=len(pairs))
         chosen = pairs[np.argsort(-appeal)[:_MISSING_PAIRS_AT_ONCE]].tolist()
-        chosen += [pair for pair, assignment in rwa.items() if assignment.primary_k in ks or assignment.backup_k in ks]
-        in_time = (pair for pair in chosen if not self.deadline.expired)
+        chosen += [assignment.pair for assignment in rwa if not assignment.wavelengths.isdisjoint(ks)]
+        in_time = (pair for pair in dict.fromkeys(chosen) if not self.deadline.expired)
         route_pairs = [route_pair for pair in in_time for route_pair in self.routes.richer_route_pairs(pair)]
         if not route_pairs:
             return rwa
         tabu = TabuSearch(instance, route_pairs, ks, self._rng, _NOISE)
+        weights = weights / weights[[assignment.pair for assignment in rwa] or chosen].mean()
         tabu.restart(rwa, weights)
         gain = best_gain = 0.0
         for _ in range(_STEPS):
             if move := tabu.step():
-                gain += weights[move[0]] - sum(weights[pair] for pair in move[1])
-                if gain >= best_gain:
-                    rwa, best_gain = dict(tabu.rwa), gain
+                gain += weights[move.added] - sum(weights[pair] for pair in move.displaced)
+                if gain >= best_gain and tabu.keeps_pins:
+                    rwa, best_gain = tabu.rwa, gain
         return rwa
 
     def _judge(self, rwa: RwaSolution, rate: float = _LEARNING_RATE, iterations: int = _ESTIMATE_ITERATIONS) -> float:
         """The estimated congestion. Flows take ten times longer, so they are worked out only for a clear gain."""
-        topology = LogicalTopology(self.instance, rwa)
+        topology = topology_of(self.instance, rwa)
         if topology.stranded.any():
             for gap in topology.gaps():
                 self._attraction += rate * 10 * gap

@@ -1,65 +1,100 @@
-"""A pool of metric inequalities, which tell the search which lightpaths matter.
+"""What the search has learnt about which lightpaths matter: a pool of metric inequalities.
 
-Each cut and each solved grooming LP gives a coefficient per pair such that throughput ≤ the sum over the lightpaths
-(see `metric_inequality`). Together they bound any topology in microseconds, and the tightest say what it lacks.
+The pool tells in microseconds that a topology cannot beat a target congestion, and which lightpaths would help most.
 """
 
 import numpy as np
 
 from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.instance import Floats
+from wdmgui.engine.grooming.throughput_lp import MetricInequality
+from wdmgui.engine.instance import Flags, Floats, Ints
+from wdmgui.engine.rwa.tabu_search import Move
 
-_KEPT, _CUTS_AT_START = 300, 60
-_FOCUS = 30  # an inequality that is 1/30 less tight than the tightest counts e times less
-_LEARNING_RATE = 0.2
-_FLOOR = 0.3  # every lightpath weighs this much of the mean, as it may matter later
+_KEPT = 400
+_SHARPNESS, _MOST_SHARPNESS = 0.7, 5.0
+_LEARNING_RATE, _PRESENT = 0.05, 0.8
+_BUMP, _DECAY = 0.3, 0.002
+_FLOOR = 0.2
+
+_CUTS_AT_START = 60
 
 
 class MetricInequalities:
-    """The inequalities, and the value of each for the topology that the search is at."""
+    """The pool, with each inequality's left side for the topology that the search stands at."""
 
-    def __init__(self, counting: CountingBounds) -> None:
-        self._instance = counting.instance
-        self._most_throughput = 1 / counting.best.value
-        pairs = self._instance.n**2
-        self._by_pair = np.zeros((pairs, _KEPT), dtype=np.float64)
-        self._sums = np.full(_KEPT, np.inf)
-        self._last_tight = np.full(_KEPT, -1)
-        self._on, self._ticks = np.zeros(pairs), 0
-        self._average = np.full(pairs, 1 / pairs)
+    def __init__(self, counting: CountingBounds, target: float) -> None:
+        instance, kept = counting.instance, _KEPT
+        self._instance, self._target, shape = instance, target, (kept, instance.n**2)
+        self._rate, self._total = np.zeros(shape, dtype=np.float32), np.zeros(shape, dtype=np.float32)
+        self._coefficients = np.zeros(shape[::-1])
+        self._up, self._down = np.zeros(shape[::-1], dtype=np.float32), np.zeros(shape[::-1], dtype=np.float32)
+        self._sharpness, self._weight, self._sums = np.ones(kept), np.zeros(kept), np.full(kept, 9.0)
+        self._last_violated, self._ticks = np.full(kept, -1), 0
+        self._counts = np.zeros(instance.n**2)
+        self._pressure = np.zeros(kept)
         cuts = counting.tight_cuts[:_CUTS_AT_START]
         for inside, traffic in zip(cuts, counting.cuts.traffic(cuts), strict=True):
             if traffic:
-                self.add(np.outer(inside, 1 - inside).ravel() / traffic)
+                across = np.outer(inside, 1 - inside).ravel().astype(np.float64)
+                self.add(MetricInequality(across / traffic, across * 2))
 
-    def add(self, coefficients: Floats) -> None:
-        """Add an inequality, evicting the one that was least recently binding."""
-        slot = self._last_tight.argmin()
-        # One coefficient above any possible throughput would drown all the others.
-        self._by_pair[:, slot] = np.minimum(coefficients, 1.5 * self._most_throughput)
-        self._sums[slot], self._last_tight[slot] = self._on @ self._by_pair[:, slot], self._ticks
+    def add(self, inequality: MetricInequality) -> None:
+        """Add an inequality, evicting the one that was least recently violated."""
+        slot = int(self._last_violated.argmin())
+        self._rate[slot], self._total[slot] = np.minimum(inequality.rate, 1e30), np.minimum(inequality.total, 2)
+        self._weight[slot], self._last_violated[slot], self._pressure[slot] = 1, self._ticks, 0
+        self._work_out(np.array([slot]))
 
-    def start_from(self, pairs: list[int]) -> None:
-        self._on[:] = 0
-        self._on[pairs] = 1
-        self._sums = np.where(self._last_tight < 0, np.inf, self._on @ self._by_pair)
+    def add_cover(self, pairs: Flags) -> None:
+        """Add that at least one of these pairs needs a lightpath."""
+        self.add(MetricInequality(np.where(pairs, np.inf, 0), np.where(pairs, 1.0, 0)))
 
-    def move(self, assigned: int, displaced: list[int]) -> None:
-        self._on[assigned], self._on[displaced] = 1, 0
-        self._sums += self._by_pair[assigned]
-        for pair in displaced:
-            self._sums -= self._by_pair[pair]
+    def aim_at(self, target: float) -> None:
+        self._target = target
+        self._work_out(np.flatnonzero(self._last_violated >= 0))
 
-    def estimate(self) -> float:
-        """A throughput that the present topology cannot pass."""
+    def start_from(self, counts: Ints) -> None:
+        self._counts = counts.astype(float)
+        self._sums = np.where(self._last_violated < 0, 9.0, self._counts @ self._coefficients)
+
+    def move(self, move: Move) -> None:
+        self._counts[move.added] += 1
+        self._sums += self._coefficients[move.added]
+        for pair in move.displaced:
+            self._counts[pair] -= 1
+            self._sums -= self._coefficients[pair]
+
+    def hold(self) -> bool:
+        """Whether the topology satisfies them all. Those that it violates gain weight."""
         self._ticks += 1
-        tightest = self._sums.argmin()
-        self._last_tight[tightest] = self._ticks
-        return float(self._sums[tightest])
+        violated = np.flatnonzero(self._sums < 1 - 2e-7)
+        self._last_violated[violated] = self._ticks
+        if len(violated):
+            self._weight[violated] += _BUMP / len(violated)
+        return not len(violated)
 
-    def weights(self, best_throughput: float) -> Floats:
-        """A weight per pair: a running average of its coefficients, favouring the tightest inequalities."""
-        scale = max(best_throughput, self._most_throughput / 4)
-        now = self._by_pair @ np.exp(-_FOCUS * (self._sums - self._sums.min()) / scale)
-        self._average += _LEARNING_RATE * (now / max(now.sum(), 1e-300) - self._average)
-        return self._average + _FLOOR / len(now)
+    def throughput(self) -> float:
+        """A throughput that the topology cannot pass."""
+        return float((self._rate @ self._counts.astype(np.float32))[self._last_violated >= 0].min())
+
+    def weights(self, steps: int) -> tuple[Floats, Floats]:
+        """For each pair, what one more lightpath would gain and one fewer would lose; near 1 on average."""
+        self._weight += (1 - self._weight) * _DECAY * steps
+        exponent = self._sharpness * (1 - self._sums)
+        now = self._weight * np.exp(exponent - exponent.max())
+        self._pressure += min(_LEARNING_RATE * steps, 1) * (now / now.sum() - self._pressure)
+        mixed = (_PRESENT * now / now.sum() + (1 - _PRESENT) * self._pressure / self._pressure.sum()).astype(np.float32)
+        mixed[mixed < 1e-9] = 0
+        gains, losses = self._up @ mixed, self._down @ mixed
+        scale = max(float(losses @ self._counts) / max(self._counts.sum(), 1), float(gains.mean()), 1e-30)
+        return gains / scale + _FLOOR, losses / scale + _FLOOR
+
+    def _work_out(self, slots: Ints) -> None:
+        coefficients = np.minimum(np.minimum(self._target * self._rate[slots].astype(float), self._total[slots]), 1)
+        self._coefficients[:, slots] = coefficients.T
+        sharpness = self._sharpness[slots] = np.minimum(
+            _MOST_SHARPNESS, _SHARPNESS / np.maximum(coefficients.max(axis=1), 1e-9)
+        )
+        factor = np.exp(sharpness[:, None] * coefficients)
+        self._up[:, slots], self._down[:, slots] = (1 - 1 / factor).T, (factor - 1).T
+        self._sums[slots] = coefficients @ self._counts

@@ -1,104 +1,95 @@
-"""The last touches, which never raise the congestion: the fewest hops, then few channels."""
+"""The last touches, which never raise the congestion: more direct lightpaths, then few channels."""
 
 import random
 from collections.abc import Iterator
+from dataclasses import replace
 
-from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.rwa.occupancy import Assignment, Occupancy, RwaSolution
-from wdmgui.engine.search.small_search import SmallSearch
-from wdmgui.engine.solution import Solution
+from wdmgui.engine.rwa.assignment import Assignment, RwaSolution
+from wdmgui.engine.rwa.first_fit import fill
+from wdmgui.engine.rwa.occupancy import Occupancy
+from wdmgui.engine.solution import Solution, topology_of
 
 _ASSIGNMENTS_IN_REBUILDS = 400
 _MOST_GROUPS, _GROUPS_PER_LIGHTPATH = 1000, 4
 
 
-def polished(
-    routes: CandidateRoutes, counting: CountingBounds, solution: Solution, proved: bool, seed: int, deadline: Deadline
-) -> Solution:
-    if not routes.instance.small:
-        if not proved:
-            solution = _rerouted(routes.instance, solution.rwa, solution, Deadline(deadline.remaining * 0.7))
-    elif proved:
-        solution = SmallSearch(routes, counting, seed, Deadline(deadline.remaining * 0.7)).with_fewer_hops(solution)
-    return with_few_channels(routes, solution, deadline)
-
-
 def filled(routes: CandidateRoutes, solution: Solution, deadline: Deadline) -> Solution:
     """Add the lightpaths that still fit, since a solver has no reason to save hops."""
-    rng, occupancy = random.Random(0), Occupancy(routes.instance, solution.rwa.values())
-    traffic = routes.instance.traffic.ravel()
-    for pair in sorted(routes.pairs, key=lambda pair: -traffic[pair]):
-        wanted = pair not in occupancy.rwa and not deadline.expired
-        if wanted and (assignment := occupancy.best_assignment(routes.route_pairs(pair), rng)):
-            occupancy.add(assignment)
-    grown = len(occupancy.rwa) > len(solution.rwa)
-    return _rerouted(routes.instance, occupancy.rwa, solution, deadline) if grown else solution
+    instance = routes.instance
+    rwa = fill(routes, Occupancy(instance, solution.rwa), instance.traffic.ravel(), None, random.Random(0), deadline)
+    return rerouted(instance, rwa, solution, deadline) if len(rwa) > len(solution.rwa) else solution
 
 
-def _rerouted(instance: Instance, rwa: RwaSolution, solution: Solution, deadline: Deadline) -> Solution:
-    routing = route_exactly(LogicalTopology(instance, rwa), 0.0, deadline, solution.routing)
-    return Solution(rwa, routing) if routing and routing.congestion <= solution.congestion * (1 + 1e-7) else solution
+def rerouted(instance: Instance, rwa: RwaSolution, solution: Solution, deadline: Deadline) -> Solution:
+    """The best flows over `rwa`, if they are found in time and are no worse than the solution's."""
+    routing = route_exactly(topology_of(instance, rwa), 0.0, deadline, solution.routing)
+    better = routing and routing.congestion <= solution.congestion * (1 + 1e-7)
+    return replace(solution, rwa=rwa, routing=routing) if routing and better else solution
 
 
 def with_few_channels(routes: CandidateRoutes, solution: Solution, deadline: Deadline) -> Solution:
     """Drop idle lightpaths. Then reassign some at a time, each where it adds least, so that backups share."""
-    rng = random.Random(0)
-    pairs = sorted(solution.routing.used_pairs)
-    occupancy = Occupancy(routes.instance, (solution.rwa[pair] for pair in pairs))
-    for group in _groups(occupancy, pairs, rng):
-        if deadline.expired:
-            break
-        _reassign(routes, occupancy, group, rng)
-    return Solution(_on_lowest_wavelengths(routes.instance, occupancy.rwa), solution.routing)
+    instance, rng, rwa = routes.instance, random.Random(0), solution.needed()
+    movable = [i for i, assignment in enumerate(rwa) if not _has_pinned_wavelengths(instance, assignment)]
+    if movable and not deadline.expired:
+        occupancy = Occupancy(instance, rwa)
+        for group in _groups(rwa, movable, rng):
+            if deadline.expired:
+                break
+            _reassign(routes, occupancy, rwa, group, rng)
+    return replace(solution, rwa=_on_lowest_wavelengths(instance, rwa) if len(movable) == len(rwa) else rwa)
 
 
-def _groups(occupancy: Occupancy, pairs: list[int], rng: random.Random) -> Iterator[list[int]]:
-    """Lightpaths to reassign together: all of them; then one by one; then those that share a spare channel."""
-    for _ in range(min(40, _ASSIGNMENTS_IN_REBUILDS // len(pairs))):
-        yield sorted(pairs, key=lambda pair: occupancy.rwa[pair].route_pair.size * (1 + rng.random()))
+def _has_pinned_wavelengths(instance: Instance, assignment: Assignment) -> bool:
+    return (pin := assignment.route_pair.pin) is not None and any(instance.pins[pin].wavelengths)
+
+
+def _groups(rwa: RwaSolution, movable: list[int], rng: random.Random) -> Iterator[list[int]]:
+    """Places in `rwa` to reassign together: all of them; then one by one; then those that share a spare channel."""
+    for _ in range(min(40, _ASSIGNMENTS_IN_REBUILDS // len(movable))):
+        yield sorted(movable, key=lambda i: rwa[i].route_pair.size * (1 + rng.random()))
     for _ in range(2):
-        yield from ([pair] for pair in rng.sample(pairs, len(pairs)))
-    for _ in range(min(_MOST_GROUPS, _GROUPS_PER_LIGHTPATH * (len(pairs) + 10))):
-        route_pair, _, k = occupancy.rwa[rng.choice(pairs)]
-        if not route_pair.backup:
-            continue
-        fibre = rng.choice(route_pair.backup)
-        sharers = [p for p, each in occupancy.rwa.items() if each.backup_k == k and fibre in each.route_pair.backup]
-        group = list(dict.fromkeys([*sharers, rng.choice(pairs)]))
-        rng.shuffle(group)
-        yield group
+        yield from ([i] for i in rng.sample(movable, len(movable)))
+    for _ in range(min(_MOST_GROUPS, _GROUPS_PER_LIGHTPATH * (len(movable) + 10))):
+        route_pair, _, ks = rwa[rng.choice(movable)]
+        if route_pair.backup:
+            fibre, k = rng.choice(list(zip(route_pair.backup, ks, strict=True)))
+            sharers = [i for i in movable if k in rwa[i].backup_ks and fibre in rwa[i].route_pair.backup]
+            group = list(dict.fromkeys([*sharers, rng.choice(movable)]))
+            rng.shuffle(group)
+            yield group
 
 
-def _reassign(routes: CandidateRoutes, occupancy: Occupancy, pairs: list[int], rng: random.Random) -> None:
-    before = occupancy.channels
-    lifted = [occupancy.remove(pair) for pair in pairs]
-    for old in lifted:
-        route_pairs = list(dict.fromkeys([*routes.route_pairs(old.route_pair.pair), old.route_pair]))
-        assignment = occupancy.best_assignment(route_pairs, rng)
-        if assignment is None:
+def _reassign(
+    routes: CandidateRoutes, occupancy: Occupancy, rwa: RwaSolution, group: list[int], rng: random.Random
+) -> None:
+    before, added = occupancy.channels, []
+    for i in group:
+        occupancy.remove(rwa[i])
+    for old in (rwa[i].route_pair for i in group):
+        choices = [each for each in routes.route_pairs(old.pair) if each.pin == old.pin]
+        if not (assignment := occupancy.best_assignment(choices if old in choices else [*choices, old], rng)):
             break
         occupancy.add(assignment)
-    else:
-        if occupancy.channels <= before:
-            return
-    for pair in pairs:
-        if pair in occupancy.rwa:
-            occupancy.remove(pair)
-    for old in lifted:
-        occupancy.add(old)
+        added.append(assignment)
+    if len(added) == len(group) and occupancy.channels <= before:
+        for i, assignment in zip(group, added, strict=True):
+            rwa[i] = assignment
+        return
+    for assignment in added:
+        occupancy.remove(assignment)
+    for i in group:
+        occupancy.add(rwa[i])
 
 
 def _on_lowest_wavelengths(instance: Instance, rwa: RwaSolution) -> RwaSolution:
     """Close the gaps in the numbering, where the wavelengths are alike."""
-    if any(len(set(row)) > 1 for row in instance.transceivers):
+    used = sorted({k for assignment in rwa for k in assignment.wavelengths})
+    if any(len(set(row)) > 1 for row in instance.transceivers) or used[-1:] == [len(used) - 1]:
         return rwa
-    used = sorted({k for assignment in rwa.values() for k in (assignment.primary_k, assignment.backup_k)})
-    number = {k: i for i, k in enumerate(used)}
-    return {
-        pair: Assignment(route_pair, number[first], number[second]) for pair, (route_pair, first, second) in rwa.items()
-    }
+    number = {k: i for i, k in enumerate(used)}.__getitem__
+    return [Assignment(routes, tuple(map(number, first)), tuple(map(number, second))) for routes, first, second in rwa]

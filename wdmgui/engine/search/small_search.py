@@ -3,34 +3,35 @@
 Nothing here depends on the time except when it stops, so a seed always gives the same sequence of designs.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.throughput_lp import ThroughputLp, metric_inequality
-from wdmgui.engine.instance import Floats
+from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.first_fit import first_fit, short_and_busy_first
-from wdmgui.engine.rwa.occupancy import RwaSolution
 from wdmgui.engine.rwa.tabu_search import TabuSearch
 from wdmgui.engine.search.base import BETTER, Search
 from wdmgui.engine.search.metric_inequalities import MetricInequalities
-from wdmgui.engine.solution import Solution, groomed
+from wdmgui.engine.solution import Solution, groomed, topology_of
 
-_NOISE = 0.04
-_WEIGHTINGS_PER_ROUND = 3
+_NOISE, _TEMPERATURE = 0.04, 0.006
+_STEPS_PER_ROUND, _STEPS_PER_WEIGHTING = 100, 5
+_PATIENCE = 0
 _ROUNDS_BEFORE_RETURN = 5
-_TEMPERATURE, _ANCHOR_DECAY = 0.006, 0.002
 _FRUITLESS_SHORTENINGS = 8
 
 
 class SmallSearch(Search):
     """Tabu search over all route pairs, judged by the grooming LP whenever no inequality rules a topology out."""
 
+    name = "tabu search"
+
     @cached_property
     def _inequalities(self) -> MetricInequalities:
-        return MetricInequalities(self.counting)
+        return MetricInequalities(self.counting, self._target)
 
     @cached_property
     def _lp(self) -> ThroughputLp:
@@ -42,86 +43,88 @@ class SmallSearch(Search):
         return TabuSearch(self.instance, route_pairs, range(self.instance.wavelengths), self._rng, _NOISE)
 
     @property
-    def _throughput(self) -> float:
-        return 1 / self.best.congestion if self.best else 0.0
+    def _target(self) -> float:
+        return self.best.congestion / BETTER if self.best else float(self.instance.demands.sum())
 
     def rounds(self) -> Iterator[str]:
         """Search on from each round's end, but return to `anchor`, a good recent RWA, after several poor rounds."""
-        rwa = first_fit(self.routes, short_and_busy_first(self.instance), None, self._rng, self.deadline)
-        self._keep_if_better(groomed(self.instance, rwa, self.floor, self.deadline))
+        if len(self.start) > len(self.instance.pins):
+            self._groom(self.start)
+        rwa = first_fit(self.routes, self.start, short_and_busy_first(self.instance), None, self._rng, self.deadline)
+        self._keep_if_better(groomed(self.instance, rwa, self.floor, self.deadline, self.name))
         yield "Placing lightpaths"
-        anchor, anchor_throughput, away = rwa, 0.0, 0
+        tabu, inequalities = self._tabu, self._inequalities
+        self._restart(rwa)
+        anchor, anchor_congestion, away = rwa, np.inf, 0
         while True:
-            hope = self._throughput * BETTER if self.best else -1.0
-            rwa, promising = self._tabu_steps(rwa, self._merit, hope)
-            throughput = self._judge(promising) if promising else 0.0
-            if throughput > self._throughput * BETTER:
-                solution = groomed(self.instance, promising, self.floor, self.deadline)
-                throughput = 1 / solution.congestion if solution else 0.0
-                self._keep_if_better(solution)
+            promising, merit, patience = [], 0.0, 10**9
+            for step in range(_STEPS_PER_ROUND):
+                if step % _STEPS_PER_WEIGHTING == 0:
+                    tabu.reweigh(*inequalities.weights(_STEPS_PER_WEIGHTING))
+                if move := tabu.step():
+                    inequalities.move(move)
+                if inequalities.hold() and tabu.keeps_pins and (estimate := inequalities.throughput()) > merit:
+                    promising, merit, patience = tabu.rwa, estimate, _PATIENCE
+                if (patience := patience - 1) < 0:
+                    break
+            if promising:
+                congestion = self._judge(topology_of(self.instance, promising))
+                if congestion < self._target:
+                    self._keep_if_better(groomed(self.instance, promising, self.floor, self.deadline, self.name))
+                    inequalities.aim_at(self._target)
+                if congestion < anchor_congestion * (1 + _TEMPERATURE * self._rng.expovariate(1)):
+                    anchor, anchor_congestion, away = promising, congestion, 0
             away += 1
-            if throughput > anchor_throughput * (1 - _TEMPERATURE * self._rng.expovariate(1)):
-                anchor, anchor_throughput, away = promising, throughput, 0
-            elif away >= _ROUNDS_BEFORE_RETURN and anchor_throughput:
-                rwa, away = anchor, 0
-                anchor_throughput *= 1 - _ANCHOR_DECAY
+            if away >= _ROUNDS_BEFORE_RETURN and anchor_congestion < np.inf:
+                self._restart(anchor)
+                anchor_congestion, away = anchor_congestion * (1 + _TEMPERATURE / 3), 0
             yield "Searching"
 
-    def _merit(self, estimate: float, rwa: RwaSolution) -> float:
-        """An RWA's merit. The inequalities ignore min_load, so with it all that might beat the best rank equally."""
-        if self.instance.min_load and estimate > self._throughput * BETTER:
-            return self._throughput * BETTER + self._rng.random()
-        return estimate
-
-    def with_fewer_hops(self, solution: Solution) -> Solution:
-        """Look for lightpaths that give more of the traffic a direct one, at no higher congestion."""
-        direct = self.instance.traffic.ravel() + 0.05 * self.instance.demands.mean()
-        self.best, rwa, fruitless = solution, solution.rwa, 0
-        enough = self._throughput / (1 + 1e-7)
-
-        def merit(estimate: float, rwa: RwaSolution) -> float:
-            return float(direct[list(rwa)].sum()) if estimate >= enough else 0.0
-
-        while fruitless < _FRUITLESS_SHORTENINGS and not self.deadline.expired and self._may_save_hops(solution):
-            rwa, promising = self._tabu_steps(rwa, merit, merit(enough, solution.rwa) * BETTER, direct / direct.sum())
+    def polished(self, solution: Solution, proved: bool) -> Solution:
+        """With time left after a proof, look for lightpaths that give more of the traffic a direct one."""
+        instance, fruitless = self.instance, 0
+        if not proved or self._is_as_direct_as_can_be(solution):
+            return solution
+        direct = instance.traffic.ravel() + 0.05 * instance.demands.mean()
+        tabu, inequalities, limit = self._tabu, self._inequalities, solution.congestion * (1 + 1e-7)
+        inequalities.aim_at(limit)
+        self._restart(solution.rwa)
+        while (
+            fruitless < _FRUITLESS_SHORTENINGS
+            and not self.deadline.expired
+            and not self._is_as_direct_as_can_be(solution)
+        ):
+            promising, merit = [], direct @ (topology_of(instance, solution.rwa).counts > 0) * BETTER
+            for step in range(_STEPS_PER_ROUND):
+                if step % 10 == 0:
+                    tabu.reweigh(*(weights + direct / direct.mean() for weights in inequalities.weights(10)))
+                if move := tabu.step():
+                    inequalities.move(move)
+                if inequalities.hold() and tabu.keeps_pins and (value := direct @ (tabu.counts > 0)) > merit:
+                    promising, merit = tabu.rwa, value
             fruitless += 1
-            if promising and self._judge(promising) >= enough:
-                other = groomed(self.instance, promising, self.floor, self.deadline)
-                most_hops = solution.routing.hops * (1 + 1e-9)
-                if other and other.congestion * enough <= 1 and other.routing.hops <= most_hops:
+            if promising and self._judge(topology_of(instance, promising)) <= limit:
+                other = groomed(instance, promising, self.floor, self.deadline, solution.by)
+                if other and other.congestion <= limit and other.routing.hops <= solution.routing.hops * (1 + 1e-9):
                     fruitless *= other.routing.hops * 1.002 > solution.routing.hops
                     solution = other
         return solution
 
-    def _may_save_hops(self, solution: Solution) -> bool:
+    def _is_as_direct_as_can_be(self, solution: Solution) -> bool:
         one_hop_each = solution.routing.hops <= self.instance.demands.sum() * (1 + 1e-9)
-        return not one_hop_each and len(solution.rwa) < len(self.routes.pairs)
+        return one_hop_each or len(solution.rwa) == self.instance.most.sum()
 
-    def _tabu_steps(
-        self, rwa: RwaSolution, merit: Callable[[float, RwaSolution], float], to_beat: float, bias: Floats | float = 0.0
-    ) -> tuple[RwaSolution, RwaSolution]:
-        """Run tabu steps. Returns the last RWA and the one of most merit, which is empty if none beats `to_beat`."""
-        inequalities, tabu = self._inequalities, self._tabu
-        inequalities.start_from(list(rwa))
-        promising: RwaSolution = {}
-        for _ in range(_WEIGHTINGS_PER_ROUND):
-            tabu.restart(rwa, inequalities.weights(self._throughput) + bias)
-            rwa = tabu.rwa
-            for _ in range(max(15, len(rwa) // 2)):
-                if move := tabu.step():
-                    inequalities.move(*move)
-                if (value := merit(inequalities.estimate(), rwa)) > to_beat:
-                    promising, to_beat = dict(rwa), value
-        return rwa, promising
+    def _restart(self, rwa: RwaSolution) -> None:
+        self._inequalities.start_from(self.instance.counts(assignment.pair for assignment in rwa))
+        self._tabu.restart(rwa, self._inequalities.weights(1)[1])
 
-    def _judge(self, rwa: RwaSolution) -> float:
-        """The RWA's throughput. The inequality that limits it joins the pool."""
-        topology = LogicalTopology(self.instance, rwa)
+    def _judge(self, topology: LogicalTopology) -> float:
+        """The topology's congestion. The inequalities that limit it join the pool."""
         for gap in topology.gaps():
-            self._inequalities.add(np.where(gap, np.inf, 0))
+            self._inequalities.add_cover(gap)
         prices = None if topology.stranded.any() else self._lp.prices(topology, self.deadline)
         if prices is None:
-            return 0.0
-        coefficients = metric_inequality(topology, prices)
-        self._inequalities.add(coefficients)
-        return float(coefficients[topology.pairs].sum())
+            return np.inf
+        inequality = metric_inequality(topology, prices)
+        self._inequalities.add(inequality)
+        return 1 / float(inequality.rate @ topology.counts)
