@@ -8,6 +8,7 @@ import click
 
 from wdmgui.cli.options import setting_flags, with_flags
 from wdmgui.cli.printing import echo_summary
+from wdmgui.design.summary import parallel_would_help
 from wdmgui.engine.runtime.request import METHODS, SOLVERS, NoDesignError, Options, Progress
 from wdmgui.formats.exports.atomic import refuse_overwriting
 from wdmgui.formats.opening import open_file
@@ -15,6 +16,8 @@ from wdmgui.formats.wdm import save
 from wdmgui.network.checks import InputError, located
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
+
+_PARALLEL = "Several lightpaths between two nodes could carry more; --parallel none allows them."
 
 
 @click.command("solve", short_help="Design a network and print a summary.")
@@ -45,13 +48,15 @@ def command(
         with located(file):
             last = _solve(network, options)
     except NoDesignError as error:
-        raise NoDesignError(f"{file}: {error}", error.impossible) from None
+        offer = f" {_PARALLEL}" * parallel_would_help(network)
+        raise NoDesignError(f"{file}: {error}{offer}", error.impossible) from None
     assert last.design
     if output:
         save(output, network, last.design)
     for note in last.notes:
         click.echo(note)
-    echo_summary(network, last.design, Time=f"{last.seconds:.2f} s")
+    advice = {"Try": _PARALLEL} if parallel_would_help(network, last.design) else {}
+    echo_summary(network, last.design, Time=f"{last.seconds:.2f} s", **advice)
 
 
 def _solve(network: Network, options: Options) -> Progress:
@@ -62,8 +67,10 @@ def _solve(network: Network, options: Options) -> Progress:
     def show(progress: Progress) -> None:
         latest[:] = [progress]
         if sys.stderr and sys.stderr.isatty():
-            best = f"congestion {quantity(progress.design.congestion)}, " if progress.design else ""
-            line = f"{progress.stage}: {best}bound {quantity(progress.lower_bound)}" * (progress.stage != "Done")
+            design = progress.design
+            best = f"{network.settings.objective} {quantity(design.value)}, " if design else ""
+            bound = design.bound if design and design.lightpath_bound is not None else progress.lower_bound
+            line = f"{progress.stage}: {best}bound {quantity(bound)}" * (progress.stage != "Done")
             click.echo(f"\r{line:<78}\r", err=True, nl=False)
 
     try:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import ANY_ROUTES, Design
 from wdmgui.design.outage import OutagePlayer
-from wdmgui.design.wording import gap_text, saving_text, single_failure_text
-from wdmgui.network.failures import Failure, failures_to_survive
+from wdmgui.design.wording import amount_text, gap_text, saving_text, single_failure_text
+from wdmgui.network.failures import Failure, Survival
 from wdmgui.network.health import transceiver_total
 from wdmgui.network.model import Network, degree_limit, is_router
 from wdmgui.network.phrases import arrowed, counted, listed, quantity
@@ -25,32 +25,48 @@ class Figures:
     """Lightpaths crossed per unit of traffic."""
     wavelengths_used: int
     unprotectable: tuple[Failure, ...]
-    """Single failures that lose traffic because they split the network."""
+    """Single failures that lose traffic because they split the network. A failed node's own traffic does not count."""
     exposed_demands: tuple[Pair, ...]
     """The demands that those failures lose."""
+    relayed: dict[str, float]
+    """With node failures: by node, the traffic of other nodes that its failure loses until that is rerouted."""
 
 
 def figures(use: ChannelUse) -> Figures:
-    design, player = use.design, OutagePlayer(use)
+    design, player, survival = use.design, OutagePlayer(use), Survival(use.network)
     carried = sum(flow.amount for flow in design.flows)
-    losses = {
-        failure: player.play([failure]).lost_demands
-        for failure in failures_to_survive(use.network)
-        if use.lost_to(failure.fibres)
-    }
+    losses: dict[Failure, list[Pair]] = defaultdict(list)
+    relayed: dict[str, float] = defaultdict(float)
+    for failure in (failure for failure in survival.failures if use.lost_to(failure.fibres)):
+        for pair, amount in player.play([failure]).lost_demands.items():
+            if failure.kind != "node" or (failure.name not in pair and survival.separates(failure, *pair)):
+                losses[failure].append(pair)
+            elif failure.name not in pair:
+                relayed[failure.name] += amount
     return Figures(
         mean_hops=sum(design.loads.values()) / carried if carried else 0.0,
         wavelengths_used=len({wavelength for _, wavelength in (*use.primaries_on, *use.backups_on)}),
         unprotectable=tuple(losses),
         exposed_demands=tuple(dict.fromkeys(pair for lost in losses.values() for pair in lost)),
+        relayed=dict(relayed),
     )
 
 
-def proof_text(design: Design) -> str:
-    scope = "any routes" if design.bound_scope == ANY_ROUTES else "the candidate routes"
+def proof_text(design: Design, network: Network | None = None) -> str:
+    """What is proved about the objective. Given the network, it says where that holds only with the pins."""
+    rivals = "no design" + " that keeps the pins" * bool(network and network.pinned)
+    rivals += "" if design.bound_scope == ANY_ROUTES else " on the routes that were tried"
     if design.status == "optimal":
-        return f"proved optimal for {scope}"
-    return f"{gap_text(design)}: no design on {scope} is below {quantity(design.lower_bound)}"
+        return f"proved optimal: {rivals} {'does better' if design.lightpath_bound is None else 'has fewer'}"
+    if not design.bound:
+        return "not known to be the best"
+    return f"{gap_text(design)}: {rivals} can go below {quantity(design.bound)}"
+
+
+def method_text(design: Design) -> str:
+    """Which method and solver found the design and its bound. Empty where that is not known."""
+    proof = "proved by" if design.status == "optimal" else "bound from"
+    return "; ".join(f"{verb} {by}" for verb, by in (("found by", design.found_by), (proof, design.proved_by)) if by)
 
 
 def growth_text(design: Design) -> str:
@@ -109,32 +125,66 @@ def _exceeds_pairs(network: Network, load_per_pair: float) -> bool:
 
 def summary(use: ChannelUse) -> dict[str, str]:
     """Heading to plain text. Headings that have nothing to say are left out."""
-    design, found, reason = use.design, figures(use), use.design.bottleneck
+    network, design, found, reason = use.network, use.design, figures(use), use.design.bottleneck
     channels = f"{use.working_channels:,} working, {use.spare_channels:,} spare"
-    lines = {
-        "Congestion": f"{quantity(design.congestion)}, {proof_text(design)}",
+    proof, congestion = proof_text(design, network), quantity(design.congestion)
+    lines = {"Congestion": f"{congestion}, {proof}"}
+    if design.lightpath_bound is not None:
+        lines = {
+            "Objective": f"{counted(len(design.lightpaths), 'lightpath')}, {proof}",
+            "Congestion": f"{congestion}, where {quantity(network.settings.max_load)} is allowed",
+        }
+    lines |= {
         "Room to grow": growth_text(design),
-        "Bottleneck": f"{reason.sentence(use.network.unit)} {reason.advice}".strip() if reason else "",
-        "Lightpaths": f"{len(design.lightpaths):,} on {counted(found.wavelengths_used, 'wavelength')}",
+        "Bottleneck": f"{reason.sentence(network.unit)} {reason.advice}".strip() if reason else "",
+        "Lightpaths": _lightpaths_text(use, found),
         "Mean hops": f"{found.mean_hops:.2f} lightpaths per unit of traffic" if design.flows else "",
         "Channels": channels + (f"; {saving_text(use.channels_saved)}" if use.channels_saved else ""),
         "Protection": _protection_text(use, found),
+        "Relayed": _relayed_text(network, found),
         "Unserved": f"no links join the ends of {_demands_text(design.unserved)}" if design.unserved else "",
+        "Method": method_text(design),
     }
     return {heading: text for heading, text in lines.items() if text}
 
 
+def _lightpaths_text(use: ChannelUse, found: Figures) -> str:
+    lightpaths = use.design.lightpaths
+    pairs = sum(count > 1 for count in Counter((p.source, p.target) for p in lightpaths).values())
+    converted = sum(bool(path.wavelengths) for p in lightpaths for path in p.paths.values())
+    parts = [f"{len(lightpaths):,} on {counted(found.wavelengths_used, 'wavelength')}"]
+    parts += [f"{len(use.network.pinned):,} pinned"] * bool(use.network.pinned)
+    parts += [f"{counted(pairs, 'pair of nodes has', 'pairs of nodes have')} several"] * bool(pairs)
+    parts += [f"{counted(converted, 'path changes', 'paths change')} wavelength"] * bool(converted)
+    return "; ".join(parts)
+
+
 def _protection_text(use: ChannelUse, found: Figures) -> str:
-    protection = use.network.settings.protection
+    network, protection = use.network, use.network.settings.protection
     if protection == "none":
         return "none: a cut loses all traffic that crosses it"
-    if not found.unprotectable:
-        return f"{protection}; no {single_failure_text(use.network)} loses any traffic; node failures are not covered"
-    failures = found.unprotectable
-    places = _if_short([str(failure) for failure in failures]) or listed(
-        [counted(count, kind) for kind, count in Counter(failure.kind for failure in failures).items()]
+    if failures := found.unprotectable:
+        places = _if_short([str(failure) for failure in failures]) or listed(
+            [counted(count, kind) for kind, count in Counter(failure.kind for failure in failures).items()]
+        )
+        return (
+            f"{protection}; there is no way round {places}, which puts at risk {_demands_text(found.exposed_demands)}"
+        )
+    if network.settings.failures == "node":
+        exception = "a failed node's own" + " and what is relayed there" * bool(found.relayed)
+        return f"{protection}; no {single_failure_text(network)} loses any traffic but {exception}"
+    return f"{protection}; no {single_failure_text(network)} loses any traffic; node failures are not covered"
+
+
+def _relayed_text(network: Network, found: Figures) -> str:
+    if not found.relayed:
+        return ""
+    worst = max(found.relayed, key=found.relayed.__getitem__)
+    where = f"node {worst}" if len(found.relayed) == 1 else f"node {worst}, the worst of {len(found.relayed):,},"
+    amount = amount_text(network, found.relayed[worst])
+    return (
+        f"no backup helps traffic that changes lightpaths at a failed node; losing {where} leaves {amount} to reroute"
     )
-    return f"{protection}; there is no way round {places}, which puts at risk {_demands_text(found.exposed_demands)}"
 
 
 def _demands_text(pairs: tuple[Pair, ...]) -> str:

@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
-from wdmgui.design.model import Design, Flow, Lightpath
+from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath
 from wdmgui.design.outage import Contention
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Fibre, Network, fibres_along
 from wdmgui.network.phrases import arrowed, counted, listed, measured, percent
-from wdmgui.network.pins import Pin
+from wdmgui.network.pins import Pin, PinnedPath
 
 
 def ends_text(item: Lightpath | Flow | Pin) -> str:
@@ -49,6 +49,12 @@ def route_text(network: Network, source: str, links: Sequence[str]) -> str:
     """The nodes along a route. A link that has a parallel one is named too, as the nodes do not tell which it is."""
     hops = zip(links, nodes_along(network, source, links)[1:], strict=True)
     return arrowed([source, *(f"{end} (by {link})" if _has_parallel(network, link) else end for link, end in hops)])
+
+
+def conversions_text(network: Network, source: str, path: OpticalPath | PinnedPath) -> str:
+    """ "λ1 to λ3 at C" for each change of wavelength; empty where there is none."""
+    changes = zip(pairwise(path.wavelengths), nodes_along(network, source, path.links)[1:], strict=False)
+    return "; ".join(f"λ{before} to λ{after} at {node}" for (before, after), node in changes if before != after)
 
 
 def via_text(network: Network, source: str, links: Sequence[str]) -> str:

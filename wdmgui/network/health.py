@@ -8,7 +8,7 @@ from functools import lru_cache
 from wdmgui.network.failures import risk_group_failures
 from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Limit, Network, degree_limit
 from wdmgui.network.phrases import counted, listed, quantity
-from wdmgui.network.topology import Reach, bridges, islands
+from wdmgui.network.topology import Reach, bridges, cut_nodes, islands
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Finding:
     """One weak point, with the nodes and links to highlight for it."""
 
     kind: str
-    """"islands", "bridges", "starved", "risk group", "lengths" or "reach"."""
+    """"islands", "bridges", "cut nodes", "starved", "risk group", "lengths" or "reach"."""
     title: str
     detail: str
     nodes: tuple[str, ...] = ()
@@ -32,7 +32,7 @@ def findings(network: Network) -> list[Finding]:
 
 @lru_cache(maxsize=1)  # these are the slow checks, and typing traffic does not change them
 def _topology_findings(network: Network) -> tuple[Finding, ...]:
-    every_check = (_islands, _bridges, _splitting_groups, _missing_lengths, _beyond_reach)
+    every_check = (_islands, _bridges, _cut_nodes, _splitting_groups, _missing_lengths, _beyond_reach)
     return tuple(found for check in every_check for found in check(network))
 
 
@@ -90,6 +90,15 @@ def _bridges(network: Network) -> Iterator[Finding]:
         which = listed(links, "or") if len("".join(links)) <= 40 else "any of these links"
         detail = f"A cut of {which} splits the network, so the traffic across it cannot be protected."
         yield Finding("bridges", counted(len(links), "bridge"), detail, links=tuple(links))
+
+
+def _cut_nodes(network: Network) -> Iterator[Finding]:
+    if network.settings.failures == "node" and (nodes := cut_nodes(network)):
+        title = f"{counted(len(nodes), 'node splits', 'nodes split')} the network"
+        detail = (
+            f"Losing {listed(nodes, 'or')} cuts other nodes apart, and no design can protect the traffic between them."
+        )
+        yield Finding("cut nodes", title, f"{detail} Lay a link that goes round.", nodes=tuple(nodes))
 
 
 def _splitting_groups(network: Network) -> Iterator[Finding]:

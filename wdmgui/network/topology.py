@@ -49,3 +49,11 @@ def bridges(network: Network) -> list[str]:
     graph = nx.MultiGraph((link.a, link.b) for link in network.links)
     ends = {frozenset(edge) for edge in nx.bridges(graph)}
     return [link.id for link in network.links if frozenset((link.a, link.b)) in ends]
+
+
+def cut_nodes(network: Network) -> list[str]:
+    """The nodes whose failure separates two others."""
+    import networkx as nx
+
+    found = set(nx.articulation_points(nx.Graph((link.a, link.b) for link in network.links)))
+    return [node for node in network.node_by_id if node in found]

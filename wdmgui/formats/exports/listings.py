@@ -1,18 +1,23 @@
 """A network and its design as tables, for CSV, workbooks and the report. The first row of each is its header."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from wdmgui.design.channels import ChannelUse
-from wdmgui.design.model import Design, OpticalPath, Project
+from wdmgui.design.model import Design, Lightpath, Project
 from wdmgui.design.outage import OutagePlayer
+from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.summary import summary
-from wdmgui.design.wording import chain_text, nodes_along
+from wdmgui.design.violations import sound_pins
+from wdmgui.design.wording import chain_text, conversions_text, nodes_along
 from wdmgui.network.checks import InputError
 from wdmgui.network.failures import single_failures
-from wdmgui.network.model import Network
+from wdmgui.network.model import Network, is_router, route_km
 from wdmgui.network.phrases import arrowed
+from wdmgui.network.pins import Pin
 
 Listing = list[list[object]]  # None and "" are both an empty cell
+_PATH_COLUMNS = [f"{role} {part}" for role in ("Primary", "Backup") for part in ("wavelength", "route", "links", "km")]
+_CONVERSION_COLUMNS = ("Primary converts", "Backup converts")
 
 
 def design_of(project: Project, what: str) -> Design:
@@ -26,26 +31,47 @@ def _in_unit(heading: str, network: Network) -> str:
 
 
 def lightpaths(project: Project) -> Listing:
+    """The columns for conversions and pins are there only where the design has any."""
     network, design = project.network, design_of(project, "table of lightpaths")
-    use = ChannelUse(network, design)
+    use, pinned = ChannelUse(network, design), match_pins(network.pinned, design.lightpaths)
     header: list[object] = ["Lightpath", "From", "To", _in_unit("Load", network), "Utilisation"]
-    for role in ("Primary", "Backup"):
-        header += [f"{role} wavelength", f"{role} route", f"{role} links", f"{role} km"]
-    rows = [[*header, "Shares with"]]
+    rows = [[*header, *_PATH_COLUMNS, "Shares with", *_CONVERSION_COLUMNS, "Pinned"]]
     for p in design.lightpaths:
         load = design.loads[p.id]
-        paths = [*_path(network, p.source, p.primary), *_path(network, p.source, p.backup)]
+        row = [p.id, p.source, p.target, load, load / network.settings.lightpath_capacity, *_paths(network, p)]
         sharers = "; ".join(map(str, use.sharers(p.id)))
-        rows.append([p.id, p.source, p.target, load, load / network.settings.lightpath_capacity, *paths, sharers])
-    return rows
+        rows.append([*row, sharers, *_conversions(network, p), "yes" * (p.id in pinned)])
+    return _without_empty(rows, *_CONVERSION_COLUMNS, "Pinned")
 
 
-def _path(network: Network, source: str, path: OpticalPath | None) -> list[object]:
-    if path is None:
-        return [""] * 4
-    lengths = [network.link_by_id[link].km for link in path.links]
-    km = "" if None in lengths else round(sum(filter(None, lengths)), 3)
-    return [path.wavelength, arrowed(nodes_along(network, source, path.links)), "; ".join(path.links), km]
+def pins(project: Project) -> Listing:
+    """An empty cell is left to the solver. A malformed path is left out."""
+    network = project.network
+    rows: Listing = [["Pin", "From", "To", *_PATH_COLUMNS, *_CONVERSION_COLUMNS]]
+    for number, pin in sound_pins(network).items():
+        rows.append([number, pin.source, pin.target, *_paths(network, pin), *_conversions(network, pin)])
+    return _without_empty(rows, *_CONVERSION_COLUMNS)
+
+
+def _paths(network: Network, lightpath: Lightpath | Pin) -> Iterator[object]:
+    for path in (lightpath.primary, lightpath.backup):
+        if path is None:
+            yield from [""] * 4
+            continue
+        measured = all(network.link_by_id[link].km is not None for link in path.links)
+        route = arrowed(nodes_along(network, lightpath.source, path.links))
+        yield from (path.wavelength, route, "; ".join(path.links))
+        yield round(route_km(network, path.links), 3) if measured else ""
+
+
+def _conversions(network: Network, lightpath: Lightpath | Pin) -> list[str]:
+    paths = (lightpath.primary, lightpath.backup)
+    return [conversions_text(network, lightpath.source, path) if path else "" for path in paths]
+
+
+def _without_empty(rows: Listing, *optional: str) -> Listing:
+    columns = (column for column in zip(*rows, strict=True) if column[0] not in optional or any(column[1:]))
+    return [list(row) for row in zip(*columns, strict=True)]
 
 
 def flows(project: Project) -> Listing:
@@ -61,12 +87,13 @@ def failures(project: Project) -> Listing:
     network = project.network
     player = OutagePlayer(ChannelUse(network, design_of(project, "table of failures")))
     header = ["Failure", "Lightpaths switched", "Lightpaths lost", _in_unit("Traffic lost", network), "Demands hit"]
-    rows: Listing = [list(header)]
+    relayed = _in_unit("Of it relayed there", network)
+    rows: Listing = [[*header, relayed]]
     for failure in single_failures(network):
         outage = player.play([failure])
-        lost = outage.lost_traffic
-        rows.append([str(failure), len(outage.switched), len(outage.lost), lost, len(outage.lost_demands)])
-    return rows
+        counts = [len(outage.switched), len(outage.lost), outage.lost_traffic, len(outage.lost_demands)]
+        rows.append([str(failure), *counts, outage.relayed_traffic])
+    return rows if network.settings.failures == "node" else _without_empty(rows, relayed)
 
 
 def traffic(project: Project) -> Listing:
@@ -78,8 +105,11 @@ def traffic(project: Project) -> Listing:
 
 
 def nodes(project: Project) -> Listing:
-    rows: Listing = [[n.id, n.x, n.y, n.lon, n.lat] for n in project.network.nodes]
-    return [["Node", "x", "y", "Longitude", "Latitude"], *rows]
+    network = project.network
+    rows: Listing = [["Node", "x", "y", "Longitude", "Latitude", "Converter", "Router"]]
+    for n in network.nodes:
+        rows.append([n.id, n.x, n.y, n.lon, n.lat, "yes" * n.converter, "yes" * is_router(network, n.id)])
+    return _without_empty(rows, "Converter", "Router")
 
 
 def links(project: Project) -> Listing:
@@ -99,9 +129,10 @@ TABLES: dict[str, Callable[[Project], Listing]] = {
 
 def every_table(project: Project) -> dict[str, Listing]:
     """Every table that the project has, by the title of its sheet."""
+    pinned = {"Pins": pins(project)} if project.network.pinned else {}
     if project.design is None:
-        return {name.title(): TABLES[name](project) for name in ("traffic", "nodes", "links")}
+        return {name.title(): TABLES[name](project) for name in ("traffic", "nodes", "links")} | pinned
     lines = summary(ChannelUse(project.network, project.design))
     overview: Listing = [["Network", project.network.name]]
     overview.extend([heading, text] for heading, text in lines.items())
-    return {name.title(): listing(project) for name, listing in TABLES.items()} | {"Summary": overview}
+    return {name.title(): listing(project) for name, listing in TABLES.items()} | pinned | {"Summary": overview}

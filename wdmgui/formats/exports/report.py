@@ -9,16 +9,21 @@ from typing import Any, NamedTuple
 
 from wdmgui.design.channels import Channel, ChannelUse
 from wdmgui.design.model import Design, Project
+from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.summary import figures, summary
-from wdmgui.design.wording import nodes_along, single_failure_text
+from wdmgui.design.wording import conversions_text, gap_text, nodes_along, single_failure_text
 from wdmgui.formats.exports import listings
-from wdmgui.network.model import Network
-from wdmgui.network.phrases import arrowed, counted, quantity
+from wdmgui.network.failures import single_failures
+from wdmgui.network.model import Network, is_router
+from wdmgui.network.phrases import arrowed, counted, listed, quantity
+from wdmgui.schemes import figures as schemes
+from wdmgui.schemes.compare import compare_schemes
 from wdmgui.version import __version__
 
 _GRID_COLUMNS = 20  # as many as fit across a printed page
 _MATRIX_COLUMNS = 10
 _MOST_NODES_IN_MATRIX = 40
+_MOST_COMPARED = 20_000  # lightpaths × links; beyond it, comparing the schemes takes more than a few seconds
 
 
 class _Cell(NamedTuple):
@@ -74,17 +79,27 @@ def _settings(network: Network) -> dict[str, str]:
     def limit(value: float | None, unit: str = "") -> str:
         return "no limit" if value is None else f"{quantity(value)} {unit}".strip()
 
+    fewest = f"fewest lightpaths, each loaded to at most {settings.max_load * 100:g}%"
+    where_any = {
+        "Converters": [node.id for node in network.nodes if node.converter],
+        "Routers": [node.id for node in network.nodes if is_router(network, node.id)],
+        "Pins": [f"{len(network.pinned):,}{', and no other lightpaths' * settings.pinned_only}"] * bool(network.pinned),
+        "Forbidden pairs": [arrowed(pair) for pair in network.forbidden],
+    }
     return {
+        "Objective": fewest if settings.objective == "lightpaths" else "least congestion",
         "Wavelengths": str(settings.wavelengths),
         "Lightpath capacity": limit(settings.lightpath_capacity, network.unit),
         "Protection": settings.protection,
         "Failures": f"any {single_failure_text(network)}",
         "Transceivers": limit(settings.transceivers, "per wavelength"),
         "Degree limit": limit(settings.max_degree),
+        "Lightpaths per pair": limit(settings.parallel),
+        "Hops per flow": "any" if settings.multi_hop else "one",
         "Reach": limit(settings.reach_km, "km"),
         "Minimum load": f"{settings.min_load * 100:g}% of capacity" if settings.min_load else "none",
         "Candidate routes": f"{settings.routes}, {settings.route_method}, by {settings.route_metric}",
-    }
+    } | {heading: listed(names, most=40) for heading, names in where_any.items() if names}
 
 
 def _about_design(network: Network, design: Design) -> dict[str, Any]:
@@ -93,6 +108,11 @@ def _about_design(network: Network, design: Design) -> dict[str, Any]:
     lines = summary(use)
     return {
         "figures": figures(use),
+        "node_failures": [str(failure) for failure in single_failures(network) if failure.kind == "node"],
+        "gap": gap_text(design),
+        "pinned": match_pins(network.pinned, design.lightpaths),
+        "conversions": partial(conversions_text, network),
+        "schemes": _schemes(network, design),
         "single_failure": single_failure_text(network),
         "bottleneck": lines.pop("Bottleneck", ""),
         "summary": lines,
@@ -104,6 +124,14 @@ def _about_design(network: Network, design: Design) -> dict[str, Any]:
         "highest_wavelength": highest,
         "grids": [(block, _grid_rows(use, block)) for block in _blocks(range(1, highest + 1), _GRID_COLUMNS)],
     }
+
+
+def _schemes(network: Network, design: Design) -> dict[str, Any] | None:
+    if len(design.lightpaths) * len(network.links) > _MOST_COMPARED:
+        return None
+    results, constants = compare_schemes(network, design), schemes.RecoveryConstants()
+    header, *rows = schemes.side_by_side(schemes.scheme_figures(network, design, results, constants))
+    return {"header": header, "rows": rows, "notes": schemes.footnotes(network, results, constants)}
 
 
 def _has_parallel_links(network: Network) -> bool:

@@ -5,11 +5,13 @@ from dataclasses import asdict, fields, replace
 from typing import TYPE_CHECKING, Any
 
 from wdmgui.design.model import Design
+from wdmgui.design.pin_matching import match_pins
 from wdmgui.formats.importing.assembly import assemble
 from wdmgui.formats.importing.capacity import with_fitting_capacity
 from wdmgui.formats.topologies.attributes import CREATOR, GraphReader
 from wdmgui.network.checks import InputError, did_you_mean, located, shown
-from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Network
+from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Exercise, Network, Note, is_router
+from wdmgui.network.pins import Pin
 from wdmgui.network.settings import Settings
 from wdmgui.network.traffic import Traffic
 
@@ -17,18 +19,21 @@ if TYPE_CHECKING:
     import networkx as nx
 
 _NODE_LIMITS = ("max_degree", *TRANSCEIVER_KINDS)
+_BY_HAND = {"pinned": Pin, "forbidden": tuple, "notes": Note}
 
 
 def to_networkx(network: Network) -> "nx.MultiGraph":
     """The network as a MultiGraph, which `from_networkx` turns back into it, all but its backdrop.
 
-    A node has `x` and `y`, `pos` for `networkx.draw`, and whichever of `lon`, `lat`, `max_degree`, `transmitters` and
-    `receivers` it states. An edge's key is the link's id, and it has `km` and `risk_groups` where the link does.
-    `graph.graph` has `name`, `description`, `unit`, `settings`, and `traffic` as {(source, destination): amount}.
+    A node has `x` and `y`, `pos` for `networkx.draw`, and whichever of `lon`, `lat`, `max_degree`, `transmitters`,
+    `receivers` and `converter` it states. An edge's key is the link's id, and it has `km` and `risk_groups` where the
+    link does. `graph.graph` has `name`, `description`, `unit`, `settings`, `traffic` by (source, destination),
+    and whichever of `pinned`, `forbidden`, `exercise` and `notes` the network has.
     """
     graph = physical_graph(network)
     graph.graph |= {"unit": network.unit, "settings": asdict(network.settings), "traffic": dict(network.traffic)}
     graph.graph["links"] = {link.id: link.a for link in network.links}  # a graph forgets their order and first ends
+    graph.graph |= {key: value for key in (*_BY_HAND, "exercise") if (value := getattr(network, key))}
     for node in network.nodes:
         graph.nodes[node.id]["pos"] = (node.x, -node.y)
         graph.nodes[node.id].update((key, limit) for key in _NODE_LIMITS if (limit := getattr(node, key)) != DEFAULT)
@@ -74,7 +79,7 @@ def _with_details(network: Network, graph: "nx.Graph") -> Network:
     for node in Traffic(traffic).nodes - ids.keys():
         raise InputError(f"traffic: there is no node {shown(node)}")
     nodes = (
-        replace(node, **{key: values[key] for key in _NODE_LIMITS if key in values})
+        replace(node, **{key: values[key] for key in (*_NODE_LIMITS, "converter") if key in values})
         for node, (_, values) in zip(network.nodes, graph.nodes(data=True), strict=True)
     )
     network = replace(
@@ -83,8 +88,19 @@ def _with_details(network: Network, graph: "nx.Graph") -> Network:
         settings=Settings(**stated),
         traffic=Traffic(((ids[source], ids[target]), amount) for (source, target), amount in traffic.items() if amount),
         **{key: graph.graph[key] for key in ("description", "unit") if isinstance(graph.graph.get(key), str)},
+        **_by_hand(graph.graph),
     )
     return network if "lightpath_capacity" in stated else with_fitting_capacity(network, [])
+
+
+def _by_hand(values: Mapping[str, Any]) -> dict[str, Any]:
+    """What `to_networkx` put there. Another program's attribute of the same name is not ours to read."""
+    found: dict[str, Any] = {
+        key: items
+        for key, kind in _BY_HAND.items()
+        if isinstance(items := values.get(key), tuple | list) and all(isinstance(item, kind) for item in items)
+    }
+    return found | ({"exercise": values["exercise"]} if isinstance(values.get("exercise"), Exercise) else {})
 
 
 def physical_graph(network: Network) -> "nx.MultiGraph":
@@ -100,7 +116,9 @@ def physical_graph(network: Network) -> "nx.MultiGraph":
 def logical_graph(network: Network, design: Design) -> "nx.DiGraph":
     import networkx as nx
 
-    graph = _with_nodes(nx.DiGraph(), network)
+    parallel = len({(p.source, p.target) for p in design.lightpaths}) < len(design.lightpaths)
+    graph = _with_nodes(nx.MultiDiGraph() if parallel else nx.DiGraph(), network)
+    pinned = match_pins(network.pinned, design.lightpaths)
     for lightpath in design.lightpaths:
         load = design.loads[lightpath.id]
         values: dict[str, Any] = {"lightpath": lightpath.id, "load": load}
@@ -108,6 +126,8 @@ def logical_graph(network: Network, design: Design) -> "nx.DiGraph":
         for role, path in (("primary", lightpath.primary), ("backup", lightpath.backup)):
             if path:
                 values |= {f"{role}_links": list(path.links), f"{role}_wavelength": path.wavelength}
+                values |= {f"{role}_wavelengths": list(map(str, path.wavelengths))} if path.wavelengths else {}
+        values |= _present({"pinned": lightpath.id in pinned or None, "key": lightpath.id if parallel else None})
         graph.add_edge(lightpath.source, lightpath.target, **values)
     return graph
 
@@ -115,7 +135,8 @@ def logical_graph(network: Network, design: Design) -> "nx.DiGraph":
 def _with_nodes(graph: Any, network: Network) -> Any:
     graph.graph |= {"creator": CREATOR, "name": network.name, "description": network.description}
     for node in network.nodes:
-        graph.add_node(node.id, **_present({"x": node.x, "y": node.y, "lon": node.lon, "lat": node.lat}))
+        roles = {"converter": node.converter or None, "router": is_router(network, node.id) or None}
+        graph.add_node(node.id, **_present({"x": node.x, "y": node.y, "lon": node.lon, "lat": node.lat} | roles))
     return graph
 
 

@@ -46,7 +46,7 @@ def facts(theme: Theme, network: Network, design: Design, lines: dict[str, str])
         if title == "Bottleneck" and design.bottleneck:
             link = _link(BOTTLENECK, design.bottleneck.sentence(network.unit), theme.accent)
             html += f'{heading(theme, title)}<p style="margin: 0">{link} {escape(design.bottleneck.advice)}</p>'
-        elif title not in ("Congestion", "Room to grow"):
+        elif title not in ("Objective", "Congestion", "Room to grow"):
             html += heading(theme, title) + paragraph(sentence(text))
     return html
 

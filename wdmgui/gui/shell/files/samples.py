@@ -7,8 +7,19 @@ from typing import NamedTuple
 from wdmgui import bundled
 
 FIRST = bundled.SAMPLES / "four-medium.wdm"
-OTHERS, PUBLISHED, LESSONS = "Networks", "Published Cases", "Lessons"
-_TEACHING_ORDER = ("continuity", "multi-hop", "sharing", "trap", "bridge", "duct")
+OTHERS, PUBLISHED, LESSONS, EXERCISES = "Networks", "Published Cases", "Lessons", "Exercises"
+_TEACHING_ORDER = (
+    "continuity",
+    "multi-hop",
+    "sharing",
+    "trap",
+    "bridge",
+    "duct",
+    "fewest",
+    "parallel",
+    "node",
+    "schemes",
+)
 
 
 class Sample(NamedTuple):
@@ -32,8 +43,11 @@ def grouped() -> dict[str, list[Sample]]:
         topic = path.stem.removeprefix("lesson-")
         group = LESSONS if topic != path.stem else PUBLISHED if sample.description.startswith("Published") else OTHERS
         load = sum(sum(row.values()) for row in record.get("traffic", {}).values())
-        ranked.append(((*_TEACHING_ORDER, topic).index(topic), len(record["nodes"]), load, sample, group))
-    groups: dict[str, list[Sample]] = {OTHERS: [], PUBLISHED: [], LESSONS: []}
+        if record.get("exercise"):  # their titles are numbered
+            ranked.append((0, 0, 0, sample, EXERCISES))
+        else:
+            ranked.append(((*_TEACHING_ORDER, topic).index(topic), len(record["nodes"]), load, sample, group))
+    groups: dict[str, list[Sample]] = {OTHERS: [], PUBLISHED: [], LESSONS: [], EXERCISES: []}
     for *_, sample, group in sorted(ranked):
         groups[group].append(sample)
     return groups
