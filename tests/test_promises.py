@@ -73,3 +73,15 @@ def test_the_public_names_and_their_parameters():
     for name, promised in PARAMETERS.items():
         assert list(inspect.signature(getattr(wdmgui, name)).parameters)[: len(promised.split())] == promised.split()
     assert all(issubclass(getattr(wdmgui, name), Exception) for name in ERRORS)
+
+
+def test_version_2_means_what_it_meant():
+    network, design = wdmgui.load(RELEASED[1])
+    settings = network.settings
+    assert (settings.objective, settings.max_load, settings.parallel) == ("lightpaths", 0.9, 2)
+    assert (settings.failures, settings.multi_hop, settings.pinned_only) == ("node", False, True)
+    assert [node.id for node in network.nodes if node.converter] == ["A"]
+    assert network.pinned[1:] == (wdmgui.Pin("S", "T", wdmgui.PinnedPath(("S-M", "M-T"))), wdmgui.Pin("S", "M"))
+    assert (network.forbidden, network.exercise.target) == ((("T", "S"),), 3)
+    backup = design.lightpath_by_id[2].backup
+    assert (backup.wavelength, backup.link_wavelengths, design.lightpath_bound) == (2, (2, 3, 3, 3), 3)

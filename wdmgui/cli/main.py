@@ -13,7 +13,7 @@ from wdmgui.network import checks
 from wdmgui.network.checks import InputError
 from wdmgui.version import __version__
 
-_COMMANDS = ("solve", "check", "convert", "export", "sweep", "compare")
+_COMMANDS = ("solve", "check", "convert", "export", "sweep", "compare", "mark")
 _HELP = ("-h", "--help")
 
 
