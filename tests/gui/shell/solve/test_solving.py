@@ -127,6 +127,7 @@ def test_a_design_outlives_a_looser_rule_without_its_proof_and_a_worse_run_does_
     qtbot.waitUntil(lambda: "from before the change" in window.panels.summary.text.toPlainText())
     press_solve(window)
     solver.end(replace(document.design, congestion=0.5))
+    qtbot.waitUntil(lambda: solver.asked and getattr(solver, "start", None) == document.project)
     wait_for_solve(qtbot, window)
     assert document.design.congestion == before.congestion and not document.needs_solving
     command(window, "Undo").trigger()

@@ -64,7 +64,7 @@ class SummaryPanel(LazyPanel):
             if not progress.design:
                 figures.insert(0, "no design yet")
             elif progress.stage == PROVING:
-                stage = "The design is ready to use. Only the proof that none is better is outstanding."
+                stage = "The design is ready to use. What is left is to prove that none is better, or to find one."
             self.stage.setText(f"{stage}\n{', '.join([duration(progress.seconds), *figures])}")
         self._progress = progress
         self._working.setVisible(progress is not None)

@@ -183,7 +183,7 @@ def _solve(
         best = indexed(progress.design) if progress.design else best
         report((progress, best))
 
-    return indexed(solve_in_process(network, options, pass_on, should_stop))
+    return indexed(solve_in_process(network, options, pass_on, should_stop, start=start))
 
 
 def _outcome(attempt: _Attempt) -> str:
