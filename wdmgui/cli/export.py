@@ -23,7 +23,7 @@ _ENDINGS_OF_FLAG = {"--view": (*_PICTURES, "graphml"), "--table": _TABLES, "--mo
 @click.option("-o", "--output", required=True, metavar="OUT", help=f"Ends in {listed(_ENDINGS, 'or', 9)}.")
 @click.option(
     "--view",
-    type=click.Choice(["physical", "logical", "both"]),
+    type=click.Choice(["physical", "planes", "logical", "both"]),
     help="For a picture or GraphML.  [default: physical]",
 )
 @click.option(
@@ -40,7 +40,7 @@ def command(file: str, output: str, view: str | None, table: str | None, model: 
     for (flag, endings), given in zip(_ENDINGS_OF_FLAG.items(), (view, table, model), strict=True):
         if given and ending not in endings:
             raise InputError(f"{flag} is for {listed([f'.{known}' for known in endings])}, not for .{ending}")
-    if view == "both" and ending == "graphml":
+    if view in ("both", "planes") and ending == "graphml":
         raise InputError("GraphML holds one topology: choose --view physical or --view logical")
     refuse_overwriting(output, file)
     opened = open_file(file)
@@ -65,7 +65,7 @@ def _export(project: Project, ending: str, view: str, table: str | None, model: 
     if ending == "graphml":
         return f"the {view} topology", by_suffix.topology_file(project, view)
     if view != "physical":
-        listings.design_of(project, "logical topology")
+        listings.design_of(project, "wavelength planes" if view == "planes" else "logical topology")
     try:
         from wdmgui.gui.scenes.pictures import render
         from wdmgui.gui.theme import LIGHT

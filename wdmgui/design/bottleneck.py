@@ -1,8 +1,13 @@
 """The reason behind a lower bound, as data and in words."""
 
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from wdmgui.network.phrases import counted, listed, measured
+from wdmgui.network.health import transceiver_total
+from wdmgui.network.model import Network, degree_limit, is_router
+from wdmgui.network.phrases import counted, listed, measured, quantity
 
 # Older installs refuse other kinds and remedies than the first seven, so those are only for settings that they lack.
 KINDS = (
@@ -84,6 +89,73 @@ class Bottleneck:
             return f"However it is routed, the traffic puts {amount} on {lightpaths} that {' or '.join(ways)}."
         return f"{amount} must {' or '.join(ways)}, over at most {lightpaths}."
 
+    def equation(self, network: Network) -> str:
+        """The sum behind the bound, such as "381 / (13 × 100) = 0.2931". Empty where the reason has no numbers."""
+        settings, count = network.settings, self.lightpaths
+        capacity = quantity(settings.lightpath_capacity)
+        if self.kind == "min_load":
+            return f"the minimum load is {quantity(settings.min_load)}"
+        if self.kind == "load":
+            most = settings.max_load * settings.lightpath_capacity
+            return f"{quantity(self.amount)} > {count:,} × {quantity(most)} = {quantity(count * most)}"
+        if self.kind in ("ends", "direct"):
+            return self._whole_lightpaths(network)
+        if not (self.amount and count):
+            return ""
+        share = quantity(self.amount / count / settings.lightpath_capacity)
+        return f"{quantity(self.amount)} / ({count:,} × {capacity}) = {share}"
+
+    def why_so_many(self, network: Network) -> str:
+        """Why there are no more than `lightpaths`. A cause is named only where counting it gives that very number."""
+        if self.kind not in ("nodes", "cut", "hops", "routing", "demand") or not self.lightpaths:
+            return ""
+        causes = self._channel_limits(network) if self.kind == "cut" else self._node_limits(network)
+        cause = next((cause for count, cause in causes if count == self.lightpaths), "")
+        return f"Why {self.lightpaths:,}? {cause}." if cause else ""
+
+    def _whole_lightpaths(self, network: Network) -> str:
+        most = network.settings.max_load * network.settings.lightpath_capacity
+        for end in (slice(0, 2),) if self.kind == "direct" else (slice(0, 1), slice(1, 2)):
+            amounts: dict[tuple[str, ...], float] = defaultdict(float)
+            for pair, amount in network.traffic.items():
+                amounts[pair[end]] += amount
+            needs = Counter(math.ceil(amount / most - 1e-9) for amount in amounts.values())
+            if sum(need * times for need, times in needs.items()) == self.lightpaths:
+                noun = "demand" if self.kind == "direct" else "node"
+                terms = [f"{counted(times, noun)} × {need}" for need, times in sorted(needs.items())]
+                return f"{' + '.join(terms if len(terms) <= 4 else [*terms[:3], '…'])} = {self.lightpaths:,}"
+        return ""
+
+    def _channel_limits(self, network: Network) -> Iterator[tuple[int | None, str]]:
+        links, wavelengths = len(self.links), network.settings.wavelengths
+        channels = f"{counted(links, 'link')} × {counted(wavelengths, 'wavelength')} give"
+        channels += f" {counted(links * wavelengths, 'channel')}"
+        yield links * wavelengths, f"{channels}, and each lightpath needs one"
+        if network.settings.protection == "dedicated":
+            yield links * wavelengths // 2, f"{channels}, and each lightpath needs two: a primary and a backup"
+        if network.settings.protection != "none":
+            yield (links - 1) * wavelengths, f"{channels}, but all must still fit when one link is cut"
+
+    def _node_limits(self, network: Network) -> Iterator[tuple[int | None, str]]:
+        parallel, sources, targets = network.settings.parallel, set(self.sources), set(self.targets)
+        ends = [node for node in network.node_by_id if not is_router(network, node)]
+        each = "one lightpath" if parallel == 1 else f"{parallel} lightpaths"
+        if parallel and self.kind == "demand":
+            yield parallel, f"A pair of nodes may have only {each}"
+        elif parallel and len(self.sources + self.targets) == 1:
+            way = "to" if sources else "from"
+            yield (len(ends) - 1) * parallel, f"At most {each} {way} each of the other {len(ends) - 1} nodes"
+        elif parallel:
+            pairs = [(a, b) for a in ends for b in ends if a != b]
+            touching = [(a, b) for a, b in pairs if a in sources or b in targets]
+            crossing = [(a, b) for a, b in touching if b not in sources and a not in targets]
+            for found in (touching, crossing) if touching else (pairs,):
+                yield len(found) * parallel, f"There are {len(found):,} such pairs of nodes, with at most {each} each"
+        nodes = self.sources or self.targets or ends
+        for kind in ["transmitters"] * (not targets or bool(sources)) + ["receivers"] * (not sources):
+            yield _total(transceiver_total(network, node, kind) for node in nodes), f"There are no more {kind}"
+        yield _total(degree_limit(network, node) for node in nodes), "The limit on lightpaths per node allows no more"
+
     @property
     def advice(self) -> str:
         """Which resource would help."""
@@ -105,3 +177,8 @@ class Bottleneck:
     @staticmethod
     def _move(verb: str, nodes: tuple[str, ...]) -> str:
         return f"{verb} {'node' if len(nodes) == 1 else 'nodes'} {listed(nodes)}" if nodes else ""
+
+
+def _total(limits: Iterable[int | None]) -> int | None:
+    counts = list(limits)
+    return None if None in counts else sum(filter(None, counts))

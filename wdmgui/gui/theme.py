@@ -20,14 +20,15 @@ class Theme:
     warning: str
     danger: str
     wavelengths: tuple[str, ...]
-    """Hues that colour-blind viewers can tell apart. They repeat past the last, where λ labels take over."""
+    """A colour for each wavelength. They repeat past the last."""
 
     def wavelength(self, k: int) -> QColor:
         """The colour of λk, counted from 1."""
         return QColor(self.wavelengths[(k - 1) % len(self.wavelengths)])
 
 
-# The wavelength hues start from Okabe and Ito's palette, with lightness set against each background.
+# The first eight wavelengths start from Okabe and Ito's palette, with lightness set against each background. Each
+# further one is the colour farthest from those before it, in normal and in colour-blind vision.
 LIGHT = Theme(
     name="light",
     canvas="#ffffff",
@@ -39,7 +40,11 @@ LIGHT = Theme(
     good="#0b7a55",
     warning="#a85f00",
     danger="#c62828",
-    wavelengths=("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#6b5b12"),
+    wavelengths=(
+*("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#6b5b12"),
+*("#980838", "#98b858", "#9888f8", "#980878", "#b86848", "#f84878", "#c8a878", "#783858"),
+*("#085838", "#b858c8", "#88b898", "#786898", "#489818", "#782818", "#f868c8", "#1858c8"),
+),
 )
 DARK = Theme(
     name="dark",
@@ -52,7 +57,11 @@ DARK = Theme(
     good="#46c79a",
     warning="#f2b24b",
     danger="#ff7070",
-    wavelengths=("#2f8fdc", "#f0a91e", "#14b588", "#dd8ab8", "#9adcff", "#ec6a14", "#a594ff", "#f0e442"),
+    wavelengths=(
+*("#2f8fdc", "#f0a91e", "#14b588", "#dd8ab8", "#9adcff", "#ec6a14", "#a594ff", "#f0e442"),
+*("#888848", "#b8e888", "#c848a8", "#08f8a8", "#488878", "#d83868", "#28d8d8", "#b86828"),
+*("#d8a878", "#b8a838", "#98d8b8", "#a8b8f8", "#e88888", "#68c858", "#8878b8", "#08a8d8"),
+),
 )
 THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
 

@@ -35,7 +35,7 @@ class _Cell(NamedTuple):
 def report_pictures(project: Project, render: Callable[[Network, Design | None, str, str], bytes]) -> dict[str, bytes]:
     """An SVG of each view, drawn by `render(network, design, view, ending)`."""
     network = replace(project.network, description="")  # the report shows it once, at the top
-    views = ("physical", "logical") if project.design else ("physical",)
+    views = ("physical", "planes", "logical") if project.design else ("physical",)
     return {view: render(network, project.design, view, "svg") for view in views}
 
 

@@ -25,8 +25,17 @@ _Standard = QKeySequence.StandardKey
 _ZOOM_STEP = 1.4
 _VIEW_TIPS = {
     "physical": "The links, with each lightpath's primary and backup",
-    "logical": "The lightpaths as arrows, wider for more load",
+    "planes": "A small map for each wavelength",
+    "logical": "Which nodes have a lightpath, and its load",
     "both": "The physical and logical views side by side",
+}
+_VIEW_KEYS = {"physical": "Ctrl+1", "logical": "Ctrl+2", "both": "Ctrl+3", "planes": "Ctrl+4"}
+_FORMS = {
+    "lanes": ("physical", "A line for every channel in use"),
+    "bars": ("physical", "One bar for each link, in the colours of its wavelengths"),
+    "matrix": ("logical", "A row for each source, and a column for each destination"),
+    "arrows": ("logical", "An arrow for each lightpath, with the nodes where you put them"),
+    "circle": ("logical", "An arrow for each lightpath, with the nodes on a circle"),
 }
 
 
@@ -45,6 +54,8 @@ class Actions(QObject):
         self._make_backdrop()
         self._state.changed.connect(self._refresh)
         editor.tool_changed.connect(self._refresh)
+        for view in pointers:
+            view.laid_out.connect(partial(self._show_form, view))
         self._refresh()
 
     @property
@@ -57,14 +68,18 @@ class Actions(QObject):
         for view in self._pointers:
             view.fit()
 
-    def ask_for_name(self) -> None:
+    def ask_for_name(self, typed: str = "") -> None:
+        """`typed` is the start of the new name, where the user has simply begun to type."""
         selection, view = self._state.selection, self.current_view
-        if len(selection.nodes) + len(selection.links) != 1:
+        if len(selection.nodes) + len(selection.links) != 1 or self._state.presenting:
             return
         kind, name = ("node", min(selection.nodes)) if selection.nodes else ("link", min(selection.links))
         geometry = view.scene.geometry
         centre = geometry.points[name] if selection.nodes else geometry.axes[name].at(0.5)
-        Prompt(view, centre, name, partial(self._editor.rename, kind, name)).setAccessibleName(f"Name of the {kind}")
+        prompt = Prompt(view, centre, name, partial(self._editor.rename, kind, name))
+        prompt.setAccessibleName(f"Name of the {kind}")
+        if typed:
+            prompt.insert(typed)
 
     def add_node_at(self, point: Point | None = None) -> None:
         """Add a node at `point`, else under the pointer, else on a free spot near the middle."""
@@ -105,10 +120,14 @@ class Actions(QObject):
     def _make_viewing(self) -> None:
         state, group = self._state, QActionGroup(self)
         self.views = {}
-        for number, view in enumerate(VIEWS, 1):
-            action = self._action(view.capitalize(), partial(state.set_view, view), f"Ctrl+{number}", checkable=True)
+        for view in VIEWS:
+            text = "Physical and Logical" if view == "both" else view.capitalize()
+            action = self._action(text, partial(state.set_view, view), _VIEW_KEYS[view], checkable=True)
             action.setToolTip(_VIEW_TIPS[view])
             self.views[view] = group.addAction(action)
+        self.forms = {form: self._action(form.capitalize(), partial(self._set_form, form), checkable=True) for form in _FORMS}
+        for form, action in self.forms.items():
+            action.setToolTip(_FORMS[form][1])
         self.zoom_in = self._action("Zoom &In", lambda: self.current_view.zoom(_ZOOM_STEP), "Ctrl++", "Ctrl+=")
         self.zoom_out = self._action("Zoom &Out", lambda: self.current_view.zoom(1 / _ZOOM_STEP), "Ctrl+-")
         self.zoom_to_fit = self._action("&Fit the Network", self.fit, "Ctrl+0", picture="fit")
@@ -147,11 +166,16 @@ class Actions(QObject):
     def _refresh(self) -> None:
         network, state, tool = self._document.network, self._state, self._editor.tool
         nodes, links, solved = state.selection.nodes, state.selection.links, self._document.solved is not None
+        editing = not state.presenting
+        for form, action in self.forms.items():
+            action.setVisible(solved and state.view in (_FORMS[form][0], "both"))
+        self.edit_tool.setText("Edit" if editing else "Select")
         stepping = [action for (kind, _), action in self.stepping.items() if kind == "lightpaths"]
         for actions, enabled in (
-            ((self.cut, self.copy, self.duplicate, self.delete), nodes or links),
-            ((self.rename,), len(nodes) + len(links) == 1),
-            ((self.link, self.align), len(nodes) > 1 and not state.presenting),  # L has another use there
+            ((self.cut, self.copy, self.duplicate, self.delete), editing and (nodes or links)),
+            ((self.rename,), editing and len(nodes) + len(links) == 1),
+            ((self.link, self.align), editing and len(nodes) > 1),
+            ((self.add_node, self.paste), editing),
             ((self.select_all, self.find), network.nodes),
             ((self.cut_tool, self.primaries, self.backups, *stepping), solved),
             ((self.cut_selected,), solved and (nodes or links)),
@@ -173,16 +197,28 @@ class Actions(QObject):
         tip = "Click links to cut them, and watch the backups take over" if solved else "Solve first, then cut links"
         self.cut_tool.setToolTip(tip)
 
+    def _set_form(self, form: str) -> None:
+        changes: dict[str, Any] = {_FORMS[form][0]: form}
+        self._state.set_display(replace(self._state.display, **changes))
+        self.forms[form].setChecked(True)
+
+    def _show_form(self, view: NetworkView) -> None:
+        """The buttons show what the view has come to draw, whoever chose it."""
+        for form, action in self.forms.items():
+            if _FORMS[form][0] == view.kind:
+                action.setChecked(form == view.scene.form)
+
     def _use_tool(self, tool: Tool) -> None:
         """Choosing the current tool again goes back to Edit."""
         self._editor.use_tool("edit" if tool == self._editor.tool else tool)
         self._refresh()
-        (self.current_view if self._editor.tool == "edit" else self._physical_view()).setFocus()
+        stays = self._editor.tool == "edit" or (self._editor.tool == "cut" and self._state.view == "planes")
+        (self.current_view if stays else self._physical_view()).setFocus()
 
     def _physical_view(self) -> NetworkView:
         """The physical view, which is brought on show if need be."""
-        if self._state.view == "logical":
-            self._state.set_view("both")
+        if self._state.view in ("logical", "planes"):
+            self._state.set_view("both" if self._state.view == "logical" else "physical")
         return next(iter(self._pointers))
 
     def _set_roles(self) -> None:

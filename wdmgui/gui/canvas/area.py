@@ -1,4 +1,4 @@
-"""The centre of the window: the physical and logical views, with their tool bar, caption, legend and hint line."""
+"""The centre of the window: the views, with their tool bar, caption, legend and hint line."""
 
 from functools import partial
 
@@ -6,6 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
+from wdmgui.gui.scenes.margins.column import column_width
+from wdmgui.gui.scenes.margins.lists import has_list
+from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.canvas.actions import Actions
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.margins import Banner, HintLine, Legend
@@ -17,12 +20,13 @@ from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.scenes.legend import legend_width
+from wdmgui.gui.scenes.margins.legend import legend_shapes
 from wdmgui.gui.scenes.pictures import ExportPage
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Target
 
 _SCROLL_BAR_WIDTH = 7
+_MOST_FOR_LEGEND = 0.26  # of the width
 
 
 class CanvasArea(QWidget):
@@ -30,21 +34,24 @@ class CanvasArea(QWidget):
 
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._document, self._state = document, state
-        self.physical, self.logical = self._views = [NetworkView(kind, state) for kind in ("physical", "logical")]
+        self._document, self._state, self._tour = document, state, Tour.of(state)
+        self.views = [NetworkView(kind, state) for kind in ("physical", "planes", "logical")]
+        self.physical, self.planes, self.logical = self.views
         self.editor = Editor(document, state, self)
-        pointers = {view: Pointer(view, self.editor) for view in self._views}
+        pointers = {view: Pointer(view, self.editor) for view in self.views}
         self.commands = commands = Actions(self, self.editor, pointers)
         self.tool_bar = CanvasToolBar(state, commands)
-        self.banner, self.legend, self.hint = Banner(state), Legend(state, self._views), HintLine(state)
+        self.banner, self.legend, self.hint = Banner(state), Legend(state, self.views), HintLine(state)
         self._lay_out()
         commands.hinted.connect(self.hint.show_hint)
         for view, pointer in pointers.items():
             pointer.hinted.connect(self.hint.show_hint)
             pointer.rename_wanted.connect(commands.ask_for_name)
             pointer.menu_wanted.connect(partial(self._show_menu, view))
-        for signal in (state.view_changed, state.appearance_changed, document.design_changed):
+        for signal in (state.view_changed, state.appearance_changed, document.design_changed, self._tour.changed):
             signal.connect(self._arrange)
+        state.changed.connect(self._fit_legend)
+        self.legend.current_row_moved.connect(self._scroll_legend, Qt.ConnectionType.QueuedConnection)
         self._arrange()
 
         self.edit_actions: list[QAction | None] = [
@@ -54,7 +61,7 @@ class CanvasArea(QWidget):
             *(commands.select_all, commands.step, commands.find),
         ]
         self.view_actions: list[QAction | None] = [
-            *(*commands.views.values(), None),
+            *(*commands.views.values(), None, *commands.forms.values(), None),
             *(commands.zoom_in, commands.zoom_out, commands.zoom_to_fit, None),
             *(commands.primaries, commands.backups, commands.unfilter, None),
             *(commands.cut_tool, commands.cut_selected, commands.repair),
@@ -62,12 +69,11 @@ class CanvasArea(QWidget):
 
     def picture(self, ending: str) -> bytes:
         """What is on screen, with its caption and legend, as "svg", "pdf" or "png"."""
-        cameras = {view.kind: view.camera for view in self._views if not view.isHidden()}
+        cameras = {view.kind: view.camera for view in self.views if not view.isHidden()}
         return ExportPage(RenderState.of(self._state), cameras).file(ending)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """A presentation's type follows the screen that the window has gone to."""
-        self._legend_scroller.setFixedWidth(legend_width(self.physical.canvas_style))
+        self._fit_legend()
 
     def _lay_out(self) -> None:
         self._divider = QFrame()
@@ -79,8 +85,8 @@ class CanvasArea(QWidget):
         self._legend_scroller.verticalScrollBar().setFixedWidth(_SCROLL_BAR_WIDTH)
         self._legend_scroller.setWidget(self.legend)
         row, column = QHBoxLayout(), QVBoxLayout(self)
-        for widget, stretch in ((self.physical, 1), (self._divider, 0), (self.logical, 1), (self._legend_scroller, 0)):
-            row.addWidget(widget, stretch)
+        for widget in (self.physical, self.planes, self._divider, self.logical, self._legend_scroller):
+            row.addWidget(widget, widget in self.views)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.tool_bar)
@@ -90,18 +96,30 @@ class CanvasArea(QWidget):
 
     def _arrange(self) -> None:
         shown, style = self._state.view, self.physical.canvas_style
-        had_focus = any(view.hasFocus() for view in self._views)
-        for view in sorted(self._views, key=lambda view: shown not in (view.kind, "both")):
-            view.setVisible(shown in (view.kind, "both"))
+        had_focus = any(view.hasFocus() for view in self.views)
+        kinds = ("physical", "logical") if shown == "both" else (shown,)
+        for view in sorted(self.views, key=lambda view: view.kind not in kinds):
+            view.setVisible(view.kind in kinds)
         self.setFocusProxy(self.commands.current_view)
         if had_focus:
             self.commands.current_view.setFocus()
         self._divider.setVisible(shown == "both")
         self._divider.setStyleSheet(f"background: {style.tint(style.theme.line, 0.5)}")
-        self._legend_scroller.setVisible(bool(self._document.solved) or self._document.out_of_date)
-        self._legend_scroller.setFixedWidth(legend_width(style))
         self.hint.setVisible(not self._state.presenting)
+        self.banner.setVisible(not self._tour.step or self._tour.of_cuts)  # the walk-through has its own captions
+        self._fit_legend()
         self.legend.update()
+
+    def _fit_legend(self) -> None:
+        """The legend yields to the map where room is short, and to the planes; but not while it lists an answer."""
+        state = RenderState.of(self._state)
+        width = column_width(state.style, state.network)
+        roomy = width <= _MOST_FOR_LEGEND * self.width() and (state.view != "planes" or state.lone_wavelength)
+        self._legend_scroller.setFixedWidth(width)
+        self._legend_scroller.setVisible(bool(has_list(state) or (roomy and (state.solved or state.out_of_date))))
+
+    def _scroll_legend(self, y: int) -> None:
+        self._legend_scroller.ensureVisible(0, y, 0, round(40 * self.physical.canvas_style.scale))
 
     def _show_menu(self, view: NetworkView, target: Target, point: Point) -> None:
         menu = context_menu(view, self.editor, self.commands, target, point)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -16,13 +16,13 @@ from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.screen_geometry import place_of
 from wdmgui.gui.drawing.shapes import Point, Rect
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.scope import related_lightpaths
+from wdmgui.gui.model.scope import related_lightpaths, steppable_lightpaths, stepped
 from wdmgui.gui.model.view_state import Selection, ViewState
-from wdmgui.gui.scenes.circle_layout import ring_order
+from wdmgui.gui.scenes.maps.circle_layout import ring_order
 from wdmgui.network import clip, edits
 from wdmgui.network.checks import InputError
 from wdmgui.network.failures import Failure, link_failure, node_failure
-from wdmgui.network.model import Network
+from wdmgui.network.model import DEFAULT, Network
 from wdmgui.network.phrases import counted, listed
 
 Tool = Literal["edit", "cut", "backdrop"]
@@ -118,6 +118,14 @@ class Editor(QObject):
         self.document.edit(f"Rename link {old}", replace(self.network, links=links))
         self.state.select(Selection(links=frozenset({new})))
 
+    def set_converter(self, node: str, converter: bool) -> None:
+        self._change_node(f"{'Add' if converter else 'Remove'} the converter at node {node}", node, converter=converter)
+
+    def set_router(self, node: str, router: bool) -> None:
+        count = 0 if router else DEFAULT if self.network.settings.transceivers != 0 else 1
+        name = f"Make node {node} a router" if router else f"Give node {node} transceivers"
+        self._change_node(name, node, transmitters=count, receivers=count)
+
     def delete(self) -> None:
         nodes, links = self.state.selection.nodes, self.state.selection.links
         self.document.edit(f"Delete {_described(nodes, links)}", edits.remove(self.network, nodes, links))
@@ -160,12 +168,11 @@ class Editor(QObject):
 
     def select_next(self, kind: str, step: int) -> None:
         """Step through the "nodes", the "links" or the "lightpaths" that the filters show."""
-        design, filters = self.document.design, self.state.filters
-        items: list[object] = [item.id for item in getattr(self.network, kind, ())]
-        if kind == "lightpaths" and design:
-            outage = self.state.outage
-            hit = outage.switched | outage.lost if outage else ()
-            items = [p.id for p in design.lightpaths if filters.shows(p) and (not hit or p.id in hit)]
+        state, solved = self.state, self.document.solved
+        if kind == "lightpaths" and solved:
+            state.select(stepped(steppable_lightpaths(solved, state.outage, state.filters), state.selection, step))
+            return
+        items = [item.id for item in getattr(self.network, kind, ())]
         chosen = getattr(self.state.selection, kind)
         now = next((index for index, item in enumerate(items) if item in chosen), -1 if step > 0 else 0)
         if items:
@@ -193,6 +200,10 @@ class Editor(QObject):
 
     def remove_backdrop(self) -> None:
         self.document.edit("Remove the backdrop", replace(self.network, backdrop=None))
+
+    def _change_node(self, name: str, node: str, **changes: Any) -> None:
+        nodes = tuple(replace(old, **changes) if old.id == node else old for old in self.network.nodes)
+        self.document.edit(name, replace(self.network, nodes=nodes))
 
     def _selected_part(self) -> Network:
         return clip.copied(self.network, self.state.selection.nodes, self.state.selection.links)

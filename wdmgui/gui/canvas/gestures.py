@@ -11,7 +11,7 @@ from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry, place_of
 from wdmgui.gui.drawing.shapes import Disc, Label, Line, Point, Rect, Shape, unit
 from wdmgui.gui.model.view_state import Selection
-from wdmgui.gui.scenes.network_shapes import link_width
+from wdmgui.gui.scenes.maps.network_shapes import link_width
 from wdmgui.network.model import Backdrop, Network
 
 HANDLE = 12

@@ -1,19 +1,20 @@
 """What the canvas tells about the thing under the pointer: a cue on it, a cursor, a tooltip and the hint."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
 
+from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.design.wording import amount_text, lightpaths_text
 from wdmgui.gui.canvas.editor import Editor, Tool
 from wdmgui.gui.canvas.gestures import backdrop_frame
 from wdmgui.gui.canvas.network_view import NetworkView
-from wdmgui.gui.drawing.shapes import Disc, Line, Point, Shape, unit
+from wdmgui.gui.drawing.shapes import Disc, Label, Line, Point, Shape, unit
 from wdmgui.gui.model.view_state import Filters
-from wdmgui.gui.scenes import bars
-from wdmgui.gui.scenes.drawn_paths import ROLE_NAMES, overview
-from wdmgui.gui.scenes.network_shapes import link_width
+from wdmgui.gui.scenes.paths import bars
+from wdmgui.gui.scenes.paths.drawn_paths import ROLE_NAMES, names_of, overview
+from wdmgui.gui.scenes.maps.network_shapes import link_width
 from wdmgui.gui.scenes.scene import Scene, Target
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure
 from wdmgui.network.phrases import counted, listed, quantity
@@ -30,21 +31,23 @@ def failure_at(view: NetworkView, target: Target, point: Point) -> Failure | Non
         return node_failure(network, target.node)
     if not target.link:
         return None
-    link, axis = network.link_by_id[target.link], view.scene.geometry.axes[target.link]
+    link = network.link_by_id[target.link]
     failure = link_failure(link)
     if network.settings.failures == "fibre":
-        on_right = ((point - axis.at(0)) / axis.direction).imag >= 0
+        lines = (line for line in view.scene.links if line.about == link.id and len(line.points) == 2)
+        line = min(lines, key=lambda line: line.distance_to(point))
+        on_right = ((point - line.points[0]) / unit(line.span)).imag >= 0
         failure = fibre_failure(link, link.a if on_right else link.b)
     return next((cut for cut in view.state.cuts if failure.fibres <= cut.fibres), failure)
 
 
-def cursor(tool: Tool, target: Target) -> Qt.CursorShape:
+def cursor(tool: Tool, target: Target, editable: bool) -> Qt.CursorShape:
     if tool == "backdrop":
         return _Cursor.SizeAllCursor
     if tool == "cut":
         return _Cursor.PointingHandCursor if target.kind else _Cursor.CrossCursor
     by_kind = {"": _Cursor.ArrowCursor, "node": _Cursor.SizeAllCursor, "rim": _Cursor.CrossCursor}
-    return by_kind.get(target.kind, _Cursor.PointingHandCursor)
+    return by_kind.get(target.kind if editable or not target.kind else "link", _Cursor.PointingHandCursor)
 
 
 def cues(view: NetworkView, tool: Tool, target: Target, point: Point) -> list[Shape]:
@@ -56,20 +59,24 @@ def cues(view: NetworkView, tool: Tool, target: Target, point: Point) -> list[Sh
         if failure in view.state.cuts:
             marks = (mark for mark in scene.cut_marks if mark.about == failure)
             return [Disc(mark.centre, mark.radius + 2, None, theme.good, 3) for mark in marks]
-        return _link_cues(scene, failure.links if view.kind == "physical" else (), theme.danger)
+        return _link_cues(scene, failure.links if view.kind != "logical" else (), theme.danger)
     if target.node:
         return _node_cues(view, target.node, target.kind == "rim", point)
+    if scene.area_at and (area := scene.area_at(point)) and target.kind:
+        return [Label("", area[1].size, outline=theme.text, centre=area[1].centre, corner=4)]
     if target.lightpaths:
-        lines, hit = [*scene.pickable, *(scene.detail.lanes if scene.detail else ())], (target.lane, *target.lightpaths)
+        lines, hit = scene.pickable, (target.lane, *target.lightpaths)
         near = [line for line in lines if line.about in hit and line.distance_to(point) < 10]
         return [replace(line, width=line.width + 4, dash=0, opacity=0.45, appears=None) for line in near]
-    if target.link and not scene.detail and not view.pointed[0]:
+    if target.link:
         return _link_cues(scene, [target.link], theme.accent)
     return []
 
 
-def _link_cues(scene: Scene, links: Iterable[str], colour: str) -> list[Shape]:
+def _link_cues(scene: Scene, links: Collection[str], colour: str) -> list[Shape]:
     """A glow along the links, under their nodes."""
+    if scene.area_at:
+        return [replace(line, colour=colour, width=6, opacity=0.45) for line in scene.links if line.about in links]
     axes = [scene.geometry.axes[link] for link in links]
     ends = {end for axis in axes for end in (axis.link.a, axis.link.b)}
     lines = [line for axis in axes for line in axis.lines(colour, link_width(scene.geometry) + 9, opacity=0.45)]
@@ -80,7 +87,7 @@ def _node_cues(view: NetworkView, node: str, on_rim: bool, point: Point) -> list
     """A ring to take hold of, with a plus sign on the pointer's side."""
     scene, theme = view.scene, view.state.theme
     centre, radius = scene.geometry.points[node], scene.geometry.radius
-    if view.kind == "logical" or not scene.rim:
+    if not view.editable or not scene.rim:
         return [Disc(centre, radius + 3, None, theme.accent, 2)]
     middle = (radius + scene.rim) / 2 + 0.5
     knob = centre + middle * unit(point - centre if on_rim else 1 - 1j)
@@ -100,12 +107,16 @@ def hint(view: NetworkView, editor: Editor, target: Target, point: Point) -> str
         return "Click a link or a node to cut it, and again to repair it. Right-click for one fibre or a whole duct."
     if target.kind == "rim":
         return f"Drag from this ring to lay a link from {target.node}."
+    if target.kind == "plane":
+        return f"{tooltip(view, target)}. " * bool(target.lane) + f"Click to enlarge λ{target.wavelength}."
+    if target.node and view.document.solved and (first := RenderState.of(view.state).lone_node) not in (None, target.node):
+        return f"Click to see the primary and the backup from {first} to {target.node}."
     if target.node and view.kind == "physical":
-        return "Drag to move it · drag onto another node to lay a link · double-click to rename · right-click for more"
+        return "Drag to move it · drag onto another node to lay a link · click and type to name it · right-click for more"
     if target.lightpaths:
         return f"{tooltip(view, target)}. Click to select."
     if target.link and view.document.solved:
-        return f"Link {target.link} · click to keep its channels open and pick one · right-click to cut it"
+        return f"Link {target.link} · click to list its channels · right-click to cut it"
     if target.link:
         return f"Link {target.link} · click to select · double-click to rename · right-click for more"
     return _idle_hint(view)
@@ -114,14 +125,17 @@ def hint(view: NetworkView, editor: Editor, target: Target, point: Point) -> str
 def _idle_hint(view: NetworkView) -> str:
     document, state = view.document, view.state
     if state.cuts:
-        return "Click a red cross to repair that cut · ‹ and › step through the lightpaths it hit · Esc repairs all"
+        return "Click a red cross to repair that cut · click a lightpath in the list to follow it · Esc repairs all"
     if document.solved and state.selection:
         return "Click empty space or press Esc to see the whole design again."
+    if document.solved and view.scene.form == "planes":
+        return "Point at a path to light its partner · click a map to enlarge it · Cut a Fibre works on any map"
+    if document.solved and view.scene.form == "matrix":
+        return "Click a cell for the lightpath from its row to its column · an empty cell shows how its traffic goes"
     if document.solved and view.kind == "logical":
         return "Point at an arrow to follow a lightpath · click a node to see its own · scroll to zoom"
     if document.solved:
-        first = "Point at a bar to open its channels" if view.scene.closed else "Point at a path to see its partner"
-        return f"{first} · click a node for its lightpaths · press Cut a Fibre to watch the backups take over"
+        return "Click one node, then another, for their primary and backup · click a link for its channels"
     if len(document.network.nodes) < 2:
         return "Double-click empty space to add a node."
     return "Double-click to add a node · drag from node to node to lay a link · scroll to zoom · Space+drag to pan"
@@ -135,12 +149,10 @@ def tooltip(view: NetworkView, target: Target) -> str:
         links = sum(target.node in (link.a, link.b) for link in network.links)
         return f"Node {target.node}, {counted(links, 'link')}"
     if solved and target.lightpaths:
-        names = lightpaths_text(solved.design, target.lightpaths)
+        names = names_of(solved, target.lightpaths)
         if not (lane := target.lane):
-            return f"Lightpath {names} carries {amount_text(network, solved.design.loads[min(target.lightpaths)])}"
+            return f"{names}: {amount_text(network, sum(solved.design.loads[i] for i in target.lightpaths))}"
         role = ROLE_NAMES.get(lane.role, "backup" if lane.role == "backup" else "primary")
-        if not lane.wavelength:
-            return f"The {role} of {names}"
         return f"λ{lane.wavelength}: {'shared by the backups' if len(target.lightpaths) > 1 else role} of {names}"
     if not target.link:
         return ""
@@ -150,5 +162,5 @@ def tooltip(view: NetworkView, target: Target) -> str:
         lines.append(f"Risk groups: {listed(link.risk_groups)}")
     if solved:
         used = bars.usage(view.scene.geometry, overview(solved, Filters()), link.id)
-        lines.append(f"{used.working} working and {used.spare} spare of {used.total} channels")
+        lines.append(f"{len(used.working)} working and {len(used.spare)} spare of {used.total} channels")
     return "\n".join(lines)

@@ -2,27 +2,31 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing.painting import from_qt, paint_shapes
-from wdmgui.gui.drawing.shapes import Label, Shape
+from wdmgui.gui.drawing.shapes import Label, Rect, Shape
 from wdmgui.gui.drawing.style import NORMAL, CanvasStyle
-from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.scenes.captions import Caption, caption_height, caption_of, caption_shapes
-from wdmgui.gui.scenes.legend import legend_shapes, wavelengths_in_use
+from wdmgui.gui.model.view_state import Offer, Selection, ViewState
+from wdmgui.gui.scenes.margins.banner import banner_height, banner_shapes
+from wdmgui.gui.scenes.margins.captions import Caption, caption_of
+from wdmgui.gui.scenes.paths.drawn_paths import showing_alone
+from wdmgui.gui.scenes.margins.legend import legend_shapes
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.widgets import plain
 
 
 class _Margin(QWidget):
-    """Paints `shapes()`, on the canvas's own colour."""
+    """Paints `shapes()`, on the canvas's own colour. A click on a shape that is about an Offer accepts it."""
 
     def __init__(self, state: ViewState) -> None:
         super().__init__()
         self._state = state
+        self._buttons: list[Label] = []
+        self.setMouseTracking(True)
         state.appearance_changed.connect(self.update)
 
     @property
@@ -38,7 +42,20 @@ class _Margin(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(self._state.theme.canvas))
-            paint_shapes(painter, self.shapes())
+            shapes, area = self.shapes(), event.rect()
+            self._buttons = [shape for shape in shapes if isinstance(shape, Label) and shape.kind in ("button", "chip")]
+            paint_shapes(painter, shapes, Rect(area.left(), area.top(), area.right(), area.bottom()))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        over = any(button.rect.holds(from_qt(event.position())) for button in self._buttons)
+        self.setCursor(Qt.CursorShape.PointingHandCursor if over else Qt.CursorShape.ArrowCursor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point = from_qt(event.position())
+        for shape in self.shapes() if event.button() == Qt.MouseButton.LeftButton else ():
+            if isinstance(shape, Label) and isinstance(shape.about, Offer) and shape.rect.grown(1).holds(point):
+                self._state.accept(shape.about)
+                return
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -60,7 +77,7 @@ class Banner(_Margin):
         return caption_of(RenderState.of(self._state))
 
     def shapes(self) -> list[Shape]:
-        return caption_shapes(self.canvas_style, self.caption, self.width(), self.height())
+        return banner_shapes(self.canvas_style, self.caption, self.width(), self.height())
 
     def tip(self, event: QHelpEvent) -> str:
         return f"{self.caption.headline}\n{self.caption.detail}".strip()
@@ -69,20 +86,25 @@ class Banner(_Margin):
         self._fit_height()
 
     def _fit_height(self) -> None:
-        document = self._state.document
-        description = document.network.description
-        needed = description or document.solved or document.out_of_date
-        self.setFixedHeight(caption_height(self.canvas_style, description, self.width()) if needed else 0)
+        caption, document = self.caption, self._state.document
+        needed = any(caption) or document.out_of_date
+        steady = bool(document.solved or document.out_of_date)
+        height = banner_height(self.canvas_style, caption, self.width(), fixed=steady)
+        self.setFixedHeight(height if needed else 0)
         self.update()
 
 
 class Legend(_Margin):
     """The legend. A click on a wavelength shows it alone, and a second shows all; Ctrl or right-click hides it."""
 
+    current_row_moved = Signal(int)
+    """To this height."""
+
     def __init__(self, state: ViewState, views: list[NetworkView]) -> None:
         super().__init__(state)
         self._views = views
         self._current = 0
+        self._current_row = 0
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setAccessibleName("Legend: arrows choose a wavelength, Enter shows it alone, Space hides it")
@@ -107,6 +129,8 @@ class Legend(_Margin):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if k := self._chip_at(from_qt(event.position())):
             self._choose(k, alone=event.button() == Qt.MouseButton.LeftButton and not event.modifiers())
+        else:
+            super().mousePressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         wavelengths, keys = list(self.chips), Qt.Key
@@ -120,9 +144,13 @@ class Legend(_Margin):
             super().keyPressEvent(event)
 
     def _laid_out(self) -> list[Shape]:
-        key = set().union(*(view.scene.key for view in self._views if not view.isHidden()))
-        shapes, height = legend_shapes(RenderState.of(self._state), key)
+        scenes = [view.scene for view in self._views if not view.isHidden()]
+        shapes, height = legend_shapes(RenderState.of(self._state), scenes)
         self.setMinimumHeight(round(height))
+        rows = (s for s in shapes if isinstance(s, Label) and s.kind == "button" and s.outline and not s.text)
+        if (row := next((round(s.centre.imag) for s in rows), 0)) != self._current_row:
+            self._current_row = row
+            self.current_row_moved.emit(row)
         return shapes
 
     def _chip_at(self, point: complex) -> int | None:
@@ -130,11 +158,11 @@ class Legend(_Margin):
 
     def _choose(self, k: int, alone: bool) -> None:
         solved, filters = self._state.document.solved, self._state.filters
-        others = frozenset(wavelengths_in_use(solved) if solved else ()) - {k}
-        hidden = filters.hidden_wavelengths ^ {k}
-        if alone:
-            hidden = frozenset() if filters.hidden_wavelengths == others else others
-        self._state.set_filters(replace(filters, hidden_wavelengths=hidden))
+        wanted = replace(filters, hidden_wavelengths=filters.hidden_wavelengths ^ {k})
+        if alone and solved:
+            wanted = showing_alone(solved, filters, k)
+            wanted = replace(filters, hidden_wavelengths=frozenset()) if wanted == filters else wanted
+        self._state.accept(Offer(selection=Selection() if alone else None, filters=wanted))
 
 
 class HintLine(_Margin):

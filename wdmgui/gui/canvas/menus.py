@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
+from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.canvas.actions import Actions
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.network_view import NetworkView
@@ -14,7 +15,7 @@ from wdmgui.gui.model.view_state import Selection
 from wdmgui.gui.scenes.scene import Target
 from wdmgui.gui.widgets.plain import menu_text
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure, risk_group_failures
-from wdmgui.network.model import Network
+from wdmgui.network.model import Network, is_router
 from wdmgui.network.phrases import arrowed
 
 
@@ -34,10 +35,14 @@ def context_menu(view: NetworkView, editor: Editor, actions: Actions, target: Ta
         if actions.unfilter.isEnabled():
             menu.addAction(actions.unfilter)
         menu.addSeparator()
-    if target.node or target.link:
-        menu.addActions([action for action in (actions.rename, actions.link, actions.align) if action.isEnabled()])
+    if state.presenting:
+        menu.addActions([actions.zoom_to_fit, actions.find])
+    elif target.node or target.link:
+        if target.node:
+            _add_equipment(menu, editor, target.node)
+        menu.addActions([item for item in (actions.rename, actions.link, actions.align) if item.isEnabled()])
         menu.addActions([actions.copy, actions.duplicate, actions.delete])
-    elif view.kind == "logical":
+    elif view.kind != "physical":
         menu.addActions([actions.zoom_to_fit, actions.find])
     else:
         menu.addAction("Add a Node Here", partial(actions.add_node_at, point))
@@ -48,9 +53,20 @@ def context_menu(view: NetworkView, editor: Editor, actions: Actions, target: Ta
     return menu
 
 
+def _add_equipment(menu: QMenu, editor: Editor, node: str) -> None:
+    for text, present, change in (
+        ("Wavelength Converter", editor.network.node_by_id[node].converter, editor.set_converter),
+        ("Router, with No Transceivers", is_router(editor.network, node), editor.set_router),
+    ):
+        item = action(menu, text, partial(change, node, not present), checkable=True)
+        item.setChecked(present)
+        menu.addAction(item)
+    menu.addSeparator()
+
+
 def _failures(network: Network, target: Target) -> dict[str, Failure]:
     if target.node:
-        return {f"Every Link at Node {target.node}": node_failure(network, target.node)}
+        return {f"Node {target.node}": node_failure(network, target.node)}
     if not target.link:
         return {}
     link = network.link_by_id[target.link]

@@ -1,4 +1,4 @@
-"""One view of the network, physical or logical. It paints; the pointer and the actions tell it what to do."""
+"""One view of the network. It paints; the pointer and the actions tell it what to do."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,17 +7,18 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, QTimer, QVariantA
 from PySide6.QtGui import QColor, QInputDevice, QPainter, QPaintEvent, QPen, QPixmap, QRegion, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
+from wdmgui.gui.scenes.maps.base import demand_marker
 from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.painting import from_qt, paint_shapes, to_qt
 from wdmgui.gui.drawing.screen_geometry import fitted, place_of
-from wdmgui.gui.drawing.shapes import Point, Rect, Shape
+from wdmgui.gui.drawing.shapes import Point, Rect, Shape, clamp
 from wdmgui.gui.drawing.style import LARGE, CanvasStyle
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.scenes.circle_layout import as_seen_in
+from wdmgui.gui.scenes.maps.circle_layout import as_seen_in
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene
-from wdmgui.gui.scenes.views import demand_marker, draw
+from wdmgui.gui.scenes.views import draw
 from wdmgui.network.health import starved_nodes
 from wdmgui.network.model import Network
 
@@ -27,7 +28,7 @@ _SMALLEST_NETWORK_PIXELS = 40
 
 
 class NetworkView(QAbstractScrollArea):
-    """Paints one scene through its own camera. `kind` is "physical" or "logical"."""
+    """Paints one scene through its own camera. `kind` is "physical", "planes" or "logical"."""
 
     changed = Signal()
     """The scene is out of date."""
@@ -39,7 +40,8 @@ class NetworkView(QAbstractScrollArea):
         self.kind, self.document, self.state = kind, document, state
         self.camera = Camera(640 + 480j)
         self.animation = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_ANIMATION_MS)
-        self.pointed: tuple[str | None, frozenset[int]] = (None, frozenset())
+        self.pointed: frozenset[int] = frozenset()
+        self._page = 0.0
         self._fitted = True
         self._grid = False
         self._cues: list[Shape] = []
@@ -64,6 +66,7 @@ class NetworkView(QAbstractScrollArea):
             signal.connect(self._redraw)
         document.network_changed.connect(self._follow_network)
         document.replaced.connect(self.fit)
+        state.display_changed.connect(self.fit if kind == "logical" else self._redraw)
         state.selection_changed.connect(self._follow_selection)
         state.cuts_changed.connect(self._follow_cuts)
         state.appearance_changed.connect(self._keep_in_view)
@@ -75,11 +78,15 @@ class NetworkView(QAbstractScrollArea):
     @property
     def scene(self) -> Scene:
         if self._scene is None:
-            link, lightpaths = self.pointed
-            state = replace(RenderState.of(self.state), pointed_link=link, pointed_lightpaths=lightpaths)
+            state = replace(RenderState.of(self.state), pointed_lightpaths=self.pointed, page=round(self._page))
             self._scene = draw(self.kind, replace(state, network=self._preview or state.network), self.camera)
             self.laid_out.emit()
         return self._scene
+
+    @property
+    def editable(self) -> bool:
+        """Whether the pointer may change the network here. In front of a class, a slip must not blank the design."""
+        return self.kind == "physical" and not self.state.presenting
 
     @property
     def is_laid_out(self) -> bool:
@@ -94,7 +101,7 @@ class NetworkView(QAbstractScrollArea):
         """Show the whole network, and go on doing so as the view is resized."""
         network = self.document.network
         picture = backdrop.corners(network.backdrop) if self.kind == "physical" else ()
-        self.set_camera(fitted(self.camera, as_seen_in(self.kind, network), self.canvas_style, picture))
+        self.set_camera(fitted(self.camera, self._as_seen(network), self.canvas_style, picture))
         self._fitted = True
 
     def set_camera(self, camera: Camera) -> None:
@@ -118,9 +125,9 @@ class NetworkView(QAbstractScrollArea):
         self._preview = network
         self._invalidate()
 
-    def point_at(self, link: str | None, lightpaths: frozenset[int]) -> None:
-        if (link, lightpaths) != self.pointed:
-            self.pointed = link, lightpaths
+    def point_at(self, lightpaths: frozenset[int]) -> None:
+        if lightpaths != self.pointed:
+            self.pointed = lightpaths
             self._invalidate()
 
     def show_cues(self, cues: list[Shape]) -> None:
@@ -148,6 +155,11 @@ class NetworkView(QAbstractScrollArea):
     def wheelEvent(self, event: QWheelEvent) -> None:
         """A wheel zooms at the pointer. Two fingers on a touchpad pan, or zoom with Ctrl."""
         turn = from_qt(event.angleDelta())
+        if self.scene.area_at:  # a grid fills the view, so the wheel turns its pages
+            before, self._page = self._page, clamp(self._page - turn.imag / 120, 0, self.scene.pages - 1)
+            if round(before) != round(self._page):
+                self._redraw()
+            return
         # Scroll phases are sure only on macOS. X11 names the device. Windows sends plain wheel events, one axis at a
         # time, so there a scroll that has gone sideways pans until it pauses.
         touchpad = event.deviceType() == QInputDevice.DeviceType.TouchPad and not event.pixelDelta().isNull()
@@ -192,7 +204,7 @@ class NetworkView(QAbstractScrollArea):
         camera = self.camera.panned(-self._slid)
         if self.kind == "physical":
             backdrop.paint_backdrop(painter, scene.geometry.network.backdrop, camera)
-        if self._grid:
+        if self._grid and not scene.area_at:
             self._paint_grid(painter, camera, within)
         running = self.animation.state() == QVariantAnimation.State.Running
         paint_shapes(painter, scene.shapes, within, self.animation.currentValue() if running else 1)
@@ -207,18 +219,21 @@ class NetworkView(QAbstractScrollArea):
     def _advice(self) -> list[Shape]:
         """What to do, where there is nothing to see yet."""
         style, middle = self.canvas_style, self.camera.viewport.centre
-        if self.kind == "logical" and not (self.document.solved or self.state.sketch):
+        if self.kind != "physical" and not (self.document.solved or self.state.sketch):
             fill = f"#e6{style.theme.canvas[1:]}"
             return [style.text("Solve to see the lightpaths", style.theme.muted, LARGE, fill=fill, centre=middle)]
-        if self.document.network.nodes or self.kind == "logical":
+        if self.document.network.nodes or self.kind != "physical":
             return []
         steps = ("Then drag from one node to another to lay a link.", "Fill in some traffic, and press Solve.")
         text = partial(style.text, widest=self.camera.size.real)
         title = text("Double-click to add a node", "", LARGE + 6, True, centre=middle - 26j * style.scale)
         return [title, text("\n".join(steps), style.theme.muted, LARGE, centre=middle + 16j * style.scale)]
 
+    def _as_seen(self, network: Network) -> Network:
+        return as_seen_in(self.kind, network, self.state.display)
+
     def _places(self) -> dict[str, Point]:
-        return {node.id: place_of(node) for node in as_seen_in(self.kind, self.document.network).nodes}
+        return {node.id: place_of(node) for node in self._as_seen(self.document.network).nodes}
 
     def _shows_every_node(self) -> bool:
         return all(self.camera.viewport.holds(self.camera.to_screen(place)) for place in self._places().values())
@@ -231,17 +246,17 @@ class NetworkView(QAbstractScrollArea):
     def _follow_network(self) -> None:
         """Refit after a new layout or pattern, but not after the user's own drag."""
         before, self._network = self._network, self.document.network
-        before, after = as_seen_in(self.kind, before), as_seen_in(self.kind, self._network)
+        before, after = self._as_seen(before), self._as_seen(self._network)
         if not (self.state.sketch or self._preview) and _drawn_alike(before, after):
             self.viewport().update()  # for the marker
             return
         places = [{place_of(node) for node in network.nodes} for network in (before, after)]
         kept, by_hand = len(places[0] & places[1]), self._preview is not None
-        if self.kind == "logical" and len(places[0]) != len(places[1]):
+        if self.kind != "physical" and len(places[0]) != len(places[1]):
             self.fit()
         elif places[0] != places[1]:
             rearranged = len(places[1]) > 2 and kept <= len(places[1]) // 4 and not _shifted(before, after)
-            if (rearranged and not by_hand) or (self._fitted and (self.kind == "logical" or not self.isVisible())):
+            if (rearranged and not by_hand) or (self._fitted and (self.kind != "physical" or not self.isVisible())):
                 self.fit()
             else:
                 self._fitted = False
@@ -254,6 +269,8 @@ class NetworkView(QAbstractScrollArea):
         if not self.document.solved and (before.nodes, before.links) == (selection.nodes, selection.links):
             self.viewport().update()  # for the marker
             return
+        if self.state.outage and selection.lightpaths - before.lightpaths:
+            self._animate()
         if self.isVisible() and (selection.nodes or selection.links):
             points = {node: self.camera.to_screen(place) for node, place in self._places().items()}
             links = (network.link_by_id[link] for link in sorted(selection.links))
@@ -266,12 +283,17 @@ class NetworkView(QAbstractScrollArea):
     def _follow_cuts(self) -> None:
         more, self._cuts = set(self.state.cuts) - set(self._cuts), self.state.cuts
         self.animation.stop()
-        if more and self.kind == "physical" and self.isVisible():
-            self.animation.start()
+        if more:
+            self._animate()
         self._redraw()
 
+    def _animate(self) -> None:
+        self.animation.stop()
+        if self.kind != "logical" and self.isVisible():
+            self.animation.start()
+
     def _redraw(self) -> None:
-        self.pointed = (None, frozenset())
+        self.pointed = frozenset()
         self._invalidate()
 
     def _invalidate(self) -> None:

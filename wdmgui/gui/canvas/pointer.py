@@ -7,13 +7,16 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent
 from PySide6.QtWidgets import QToolTip
 
+from wdmgui.gui.model.scope import channel_selection, pair_selection
+from wdmgui.gui.scenes.paths.drawn_paths import showing_alone
+from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.canvas import gestures, hover
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.painting import from_qt
 from wdmgui.gui.drawing.shapes import Point
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.view_state import Offer, Selection
 from wdmgui.gui.scenes.scene import Target
 from wdmgui.gui.widgets import plain
 
@@ -38,7 +41,8 @@ class Pointer(QObject):
     """The event filter of one view. `_gesture_for` chooses what a drag does, and `_click` what a click does."""
 
     hinted = Signal(str)
-    rename_wanted = Signal()
+    rename_wanted = Signal(str)
+    """With what has been typed of the new name."""
     menu_wanted = Signal(object, object)
     """The Target, and the point in the view."""
 
@@ -51,6 +55,8 @@ class Pointer(QObject):
         self._gesture: gestures.Gesture | None = None
         self._target = Target()
         self._space_down = False
+        self._clicked = Selection()
+        """What the mouse last selected. Typing names such a node, even with letters that are shortcuts."""
         self._dwell = QTimer(self, singleShot=True, interval=_DWELL_MS)
         self._dwell.timeout.connect(self._rest)
         self._refresh = QTimer(self, singleShot=True, interval=0)
@@ -103,7 +109,9 @@ class Pointer(QObject):
         self._moved(event)
         press, gesture, self._press, self._gesture = self._press, self._gesture, None, None
         if gesture:
+            before = self._state.selection
             gesture.end()
+            self._clicked = self._state.selection if self._state.selection != before else self._clicked
         elif press.button == _Button.LeftButton:
             self._click(press)
         self._dwell.stop()
@@ -113,17 +121,21 @@ class Pointer(QObject):
         point, camera = from_qt(event.position()), self._view.camera
         target = self._target_at(point)
         editing = event.button() == _Button.LeftButton and self._editor.tool == "edit" and not event.modifiers()
+        editing &= not self._state.presenting
         if editing and (target.node or (target.kind == "link" and not self._view.document.solved)):
             self._select(target, adding=False)
-            self.rename_wanted.emit()
+            self.rename_wanted.emit("")
         elif editing and not target.kind and self._view.kind == "physical":
             self._editor.add_node(camera.rounded(camera.to_plane(point), self._editor.snap))
-        else:
+            self._clicked = self._state.selection
+        elif self._editor.tool == "cut" or not (target.node or target.kind == "plane"):
             self._pressed(event)
 
-    def _gesture_for(self, press: _Press) -> gestures.Gesture:
+    def _gesture_for(self, press: _Press) -> gestures.Gesture | None:
+        if self._view.scene.area_at:  # a grid fills the view, and has nothing to drag
+            return None
         view, editor, node = self._view, self._editor, press.target.node
-        physical, start, picture = view.kind == "physical", (view, editor, press.point), editor.network.backdrop
+        physical, start, picture = view.editable, (view, editor, press.point), editor.network.backdrop
         if press.button == _Button.LeftButton and not self._space_down:
             if editor.tool == "backdrop" and physical and picture and backdrop.corners(picture):
                 return gestures.AdjustBackdrop(*start, picture)
@@ -131,7 +143,7 @@ class Pointer(QObject):
                 return gestures.LayLink(*start, node)
             if editor.tool == "edit" and node and physical:
                 return gestures.DragNodes(*start, node, may_link=not press.modifiers)
-            if editor.tool == "edit" and physical and not self._state.presenting:
+            if editor.tool == "edit" and physical:
                 return gestures.RubberBand(*start, adding=bool(press.modifiers & _ADDING))
         view.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         return gestures.Pan(*start)
@@ -142,7 +154,26 @@ class Pointer(QObject):
         if cutting and (failure := hover.failure_at(self._view, target, press.point)):
             self._editor.toggle_cut(failure)
         elif self._editor.tool != "backdrop":
-            self._select(target, adding=bool(press.modifiers & _ADDING))
+            if press.modifiers & _ADDING or not self._ask(target):
+                self._select(target, adding=bool(press.modifiers & _ADDING))
+            self._clicked = self._state.selection
+
+    def _ask(self, target: Target) -> bool:
+        """A click that asks about the design: for a plane, a pair of nodes or a shared channel. False for any other."""
+        state, solved, first = self._state, self._view.document.solved, RenderState.of(self._state).lone_node
+        if not solved:
+            return False
+        if target.wavelength:
+            state.accept(Offer(selection=Selection(), filters=showing_alone(solved, state.filters, target.wavelength)))
+        elif target.pair:
+            state.select(pair_selection(solved.design, target.pair))
+        elif target.node and first and first != target.node:
+            state.select(pair_selection(solved.design, (first, target.node)))
+        elif target.lane and target.lane.role == "backup" and len(solved.use.backups_on[target.lane.channel]) > 1:
+            state.select(channel_selection(solved, target.lane.channel))
+        else:
+            return False
+        return True
 
     def _select(self, target: Target, adding: bool) -> None:
         old = self._state.selection if adding else Selection()
@@ -157,7 +188,7 @@ class Pointer(QObject):
 
     def _target_at(self, point: Point) -> Target:
         editing = self._editor.tool == "edit"
-        return self._view.scene.target(point, rims=editing and self._view.kind == "physical", lanes=editing)
+        return self._view.scene.target(point, rims=editing and self._view.editable, lanes=editing)
 
     def _hover(self) -> None:
         view, tool = self._view, self._editor.tool
@@ -168,22 +199,20 @@ class Pointer(QObject):
             return
         target, point = (Target(), 0j) if self.point is None else (self._target_at(self.point), self.point)
         if target != self._target and not self._press:
-            self._dwell.start(_DWELL_MS if target.kind else _DWELL_MS // 4)
+            self._dwell.start(_DWELL_MS if target.kind not in ("", "plane") else _DWELL_MS // 4)
         self._target = target
         view.show_cues(hover.cues(view, tool, target, point))
-        view.viewport().setCursor(Qt.CursorShape.OpenHandCursor if self._space_down else hover.cursor(tool, target))
+        cursor = hover.cursor(tool, target, view.editable)
+        view.viewport().setCursor(Qt.CursorShape.OpenHandCursor if self._space_down else cursor)
         area = view.parentWidget() or view
         owns_hint = self._state.view != "both" or (view.kind == "physical" and not area.underMouse())
         if self.point is not None or owns_hint:
             self.hinted.emit(hover.hint(view, self._editor, target, point))
 
     def _rest(self) -> None:
-        """The pointer has stopped on something: open that bar, or show that lane's whole lightpath."""
-        view, state = self._view, self._state
+        """The pointer has stopped on something: show that path's whole lightpath."""
         target = self._target_at(self.point) if self.point is not None and self._editor.tool == "edit" else Target()
-        opens = target.kind == "link" and target.link in view.scene.cramped and not (state.selection or state.cuts)
-        lightpaths = frozenset() if target.link in view.scene.closed else target.lightpaths
-        view.point_at(target.link if opens else None, lightpaths)
+        self._view.point_at(frozenset() if target.kind == "cell" else target.lightpaths)
 
     def _left(self, event: QEvent) -> bool:
         self.point = None
@@ -200,7 +229,7 @@ class Pointer(QObject):
     def _tooltip(self, event: QHelpEvent) -> None:
         target = self._target_at(from_qt(event.pos()))
         # The hint line already names a lane, and a tooltip would hide the paths that it is about.
-        quiet = self._gesture or target.lightpaths or self._view.scene.of("link detail")
+        quiet = self._gesture or target.lightpaths
         text = "" if quiet else hover.tooltip(self._view, target)
         QToolTip.showText(event.globalPos(), plain.tooltip(text), self._view.viewport())
 
@@ -221,8 +250,13 @@ class Pointer(QObject):
         self.menu_wanted.emit(target, geometry.viewport.clamped(point, 0))
 
     def _claims(self, event: QKeyEvent) -> bool:
-        """Esc belongs to a drag, even where the window has a shortcut for it."""
-        return event.key() == _Key.Key_Escape and self._press is not None
+        """Esc belongs to a drag, even where the window has a shortcut for it; and letters to a clicked node's name."""
+        naming = self._starts_a_name(event) and self._clicked == self._state.selection
+        return naming or (event.key() == _Key.Key_Escape and self._press is not None)
+
+    def _starts_a_name(self, event: QKeyEvent) -> bool:
+        plain_key = not event.modifiers() & ~(_Modifier.ShiftModifier | _Modifier.KeypadModifier)
+        return plain_key and event.text().isalnum() and self._view.editable and bool(RenderState.of(self._state).lone_node)
 
     def _key_pressed(self, event: QKeyEvent) -> bool:
         key = event.key()
@@ -231,7 +265,9 @@ class Pointer(QObject):
         if key in (_Key.Key_Return, _Key.Key_Enter) and self._editor.tool == "backdrop":
             self._editor.use_tool("edit")
         elif key in (_Key.Key_Return, _Key.Key_Enter):
-            self.rename_wanted.emit()
+            self.rename_wanted.emit("")
+        elif self._starts_a_name(event):
+            self.rename_wanted.emit(event.text())
         elif key == _Key.Key_Space:
             self._space_down = True
             self._hover()
@@ -253,10 +289,8 @@ class Pointer(QObject):
             self.cancel()
         elif self._editor.tool == "backdrop":
             self._editor.use_tool("edit")
-        elif self._state.selection:
-            self._state.select(Selection())
-        elif self._state.cuts:
-            self._state.set_cuts(())
+        elif self._state.back_out():
+            pass
         elif self._editor.tool == "cut":
             self._editor.use_tool("edit")
         else:
@@ -269,7 +303,7 @@ class Pointer(QObject):
         shift = bool(modifiers & _Modifier.ShiftModifier)
         if modifiers & _Modifier.ControlModifier:
             self._select_towards(way, adding=shift)
-        elif places and view.kind == "physical":
+        elif places and view.editable:
             pixels = camera.rounded(way * (20 if shift else 2) / camera.scale, snap=False) or way
             self._editor.nudge(way * camera.grid if self._editor.snap else pixels)
         else:

@@ -1,56 +1,41 @@
-"""The tool bar above the canvas: the tool, the view, and the filters."""
-
-from dataclasses import replace
+"""The tool bar above the canvas: the tool, the view, and how that view is drawn."""
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from wdmgui.gui.canvas.actions import Actions
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.widgets.icons import icon
+from wdmgui.gui.widgets.actions import fill_menu
 
 _Style = Qt.ToolButtonStyle
 
 
 class CanvasToolBar(QToolBar):
-    """Buttons for the canvas's actions, and the node filter."""
+    """Buttons for the canvas's actions. What belongs to one answer, such as Next or Repair, is in the banner."""
 
     def __init__(self, state: ViewState, actions: Actions) -> None:
         super().__init__()
-        self._document, self._state = state.document, state
-        self._nodes: list[str] | None = None
+        self._state = state
         self.setIconSize(QSize(16, 16))
         self.setToolButtonStyle(_Style.ToolButtonTextBesideIcon)
         self.addAction(actions.edit_tool)
         self._add(actions.cut_tool).setObjectName("cut")
         self.addSeparator()
-        self.addActions(list(actions.views.values()))
-        self.addSeparator()
-        for step, name in ((-1, "back"), (1, "forward")):
-            actions.stepping["lightpaths", step].setIcon(icon(name))
-            self._add(actions.stepping["lightpaths", step], _Style.ToolButtonIconOnly)
-        self._stepping = QLabel("Lightpath")
-        self.insertWidget(actions.stepping["lightpaths", 1], self._stepping)
-        self.addSeparator()
-        self.addActions([actions.primaries, actions.backups])
-        self.node_filter = QComboBox()
-        self.node_filter.setAccessibleName("Show only the lightpaths of one node")
-        self.node_filter.setToolTip("Show only the lightpaths that start or end at one node")
-        self.node_filter.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.node_filter.setMinimumContentsLength(9)
-        self.node_filter.activated.connect(self._filter_by_node)
-        self.addWidget(self.node_filter)
+        self.addActions([action for view, action in actions.views.items() if view != "both"])
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(space)
-        self.addAction(actions.repair)
+        self.addActions(list(actions.forms.values()))
+        self.addSeparator()
+        shown = [actions.primaries, actions.backups, actions.unfilter, None, actions.views["both"]]
+        self.show_menu = fill_menu(QMenu("Show", self), shown)
+        button = self._add(self.show_menu.menuAction())
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setObjectName("show")
         self._add(actions.zoom_to_fit, _Style.ToolButtonIconOnly)
-        for signal in (state.document.design_changed, state.filters_changed):
-            signal.connect(self._follow_design)
         state.appearance_changed.connect(self._restyle)
-        self._follow_design()
         self._restyle()
 
     def _add(self, action: QAction, style: Qt.ToolButtonStyle = _Style.ToolButtonTextBesideIcon) -> QToolButton:
@@ -59,21 +44,6 @@ class CanvasToolBar(QToolBar):
         assert isinstance(button, QToolButton)
         button.setToolButtonStyle(style)
         return button
-
-    def _filter_by_node(self) -> None:
-        self._state.set_filters(replace(self._state.filters, node=self.node_filter.currentData()))
-
-    def _follow_design(self) -> None:
-        nodes = list(self._document.network.node_by_id) if self._document.solved else []
-        if nodes != self._nodes:
-            self._nodes = nodes
-            self.node_filter.clear()
-            self.node_filter.addItem("All nodes", None)
-            for node in nodes:
-                self.node_filter.addItem(node, node)
-        self.node_filter.setEnabled(bool(nodes))
-        self._stepping.setEnabled(bool(nodes))
-        self.node_filter.setCurrentIndex(max(self.node_filter.findData(self._state.filters.node), 0))
 
     def _restyle(self) -> None:
         theme = self._state.theme
@@ -86,6 +56,8 @@ class CanvasToolBar(QToolBar):
             QToolButton:hover, QToolButton:focus {{ border-color: {theme.line} }}
             QToolButton:checked:enabled {{ background: {tint(theme.accent, 0.18)} }}
             QToolButton:disabled {{ background: transparent }}
+            QToolButton#show {{ padding-right: 12px }}
+            QToolButton::menu-indicator {{ subcontrol-position: right center }}
             QToolButton#cut:enabled {{ border-color: {theme.danger}; color: {theme.danger}; font-weight: bold }}
             QToolButton#cut:checked {{ background: {tint(theme.danger, 0.25)}; color: {theme.text} }}
             """

@@ -101,10 +101,10 @@ def _label(painter: QPainter, label: Label) -> None:
         painter.translate(box.center())
         painter.rotate(math.degrees(cmath.phase(label.turned)))
         painter.translate(-box.center())
-    if label.kind == "name" and label.fill:  # a backing that hardly shows is not worth round corners
+    if label.fill and (label.kind == "name" or not (label.corner or label.outline)):  # far quicker than round corners
         painter.fillRect(box.toRect(), _brush(label.fill))
     elif label.fill or label.outline:
-        corner = min(box.height() / 3, 8)
+        corner = min(box.height() / 3, label.corner)
         painter.setPen(_pen(label.outline, 1.2))
         painter.setBrush(_brush(label.fill))
         painter.drawRoundedRect(box, corner, corner)

@@ -5,7 +5,7 @@ A point is a complex number, y downward; multiplying a direction by 1j turns it 
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, Self, TypeVar
 
 if TYPE_CHECKING:  # a TypeVar takes a default only from Python 3.13
     import typing_extensions
@@ -16,8 +16,9 @@ else:
 
 Point = complex
 _NetworkKind = Literal["node", "name", "link", "bridge", "island", "starved", "risk group", "mark", "selected"]
-_PathKind = Literal["lane", "joint", "end", "channel", "tag", "bar", "ribbon", "link detail", "arrow", "demand"]
-Kind = _NetworkKind | _PathKind | Literal["", "amount", "relay", "bottleneck", "cut", "contention", "chip", "key"]
+_PathKind = Literal["lane", "joint", "end", "channel", "tag", "bar", "count", "ribbon", "arrow", "demand", "cell"]
+_MarkKind = Literal["amount", "relay", "bottleneck", "cut", "contention", "shared", "plane"]
+Kind = _NetworkKind | _PathKind | _MarkKind | Literal["", "chip", "key", "button"]
 
 
 class Rect(NamedTuple):
@@ -104,6 +105,13 @@ class Line(Shape[About]):
             points = tuple(a + (b - a) * t for a, b in pairwise(points))
         return points[0]
 
+    def halves(self) -> tuple[tuple[Point, ...], tuple[Point, ...]]:
+        """The points of its first half and of its second."""
+        rows = [self.points]
+        while len(rows[-1]) > 1:
+            rows.append(tuple((a + b) / 2 for a, b in pairwise(rows[-1])))
+        return tuple(row[0] for row in rows), tuple(row[-1] for row in reversed(rows))
+
     def distance_to(self, point: Point) -> float:
         corners = self.points if len(self.points) == 2 else [self.at(step / 12) for step in range(13)]
         return min(distance_to_segment(point, a, b) for a, b in pairwise(corners))
@@ -146,10 +154,17 @@ class Label(Shape[About]):
     centre: Point = 0j
     turned: Point = 1
     """The direction of the box's width."""
+    corner: float = 8.0
+    """The largest radius of its corners."""
 
     @property
     def rect(self) -> Rect:
         return Rect.around(self.centre, self.size)
+
+    def starting_at(self, left: Point) -> Self:
+        """Move it so that the middle of its left edge is at `left`."""
+        self.centre = left + self.turned * self.size.real / 2
+        return self
 
 
 def unit(vector: Point) -> Point:

@@ -23,6 +23,8 @@ class CanvasStyle:
     theme: Theme = LIGHT
     scale: float = 1.0
     """Multiplies every font size and line width."""
+    shades: tuple[tuple[int, str], ...] = ()
+    """Wavelengths whose colour is changed, to set them apart from the few others in focus."""
 
     @classmethod
     def of(cls, state: ViewState) -> "CanvasStyle":
@@ -34,16 +36,17 @@ class CanvasStyle:
         return cls(state.theme, clamp(next(full, QGuiApplication.primaryScreen()).size().height() / 500, 1.6, 4))
 
     def wavelength(self, k: int) -> str:
-        return self.theme.wavelengths[(k - 1) % len(self.theme.wavelengths)]
+        own = self.theme.wavelengths[(k - 1) % len(self.theme.wavelengths)]
+        return dict(self.shades).get(k, own) if self.shades else own
 
     def tint(self, colour: str, strength: float) -> str:
         """`colour` thinned with the canvas's, but opaque, so that overlaps do not show."""
         return _tint(self.theme.canvas, colour, strength)
 
-    def font_size(self, size: int) -> int:
+    def font_size(self, size: float) -> int:
         return round(size * self.scale)
 
-    def text(self, text: str, colour: str = "", size: int = NORMAL, bold: bool = False, **more: Any) -> Label:
+    def text(self, text: str, colour: str = "", size: float = NORMAL, bold: bool = False, **more: Any) -> Label:
         """A label that hugs its text. Pass `widest` to say where it is cut short."""
         pixels = self.font_size(size)
         text, extent = _fitted(text, pixels, bold, more.pop("widest", _LONGEST_LABEL * self.scale))
@@ -61,7 +64,7 @@ class CanvasStyle:
         label.size += complex(0.3, 0.1) * label.font_size
         return label
 
-    def wrapped(self, text: str, size: int, width: float) -> list[str]:
+    def wrapped(self, text: str, size: float, width: float) -> list[str]:
         """The lines of `text` in a column of `width` pixels."""
         text = " ".join(text.split())
         layout = QTextLayout(text, font(self.font_size(size), False))

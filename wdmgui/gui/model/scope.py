@@ -1,11 +1,63 @@
-"""Which lightpaths a selection is about, and its name in words."""
+"""Which lightpaths a selection or a cut is about, and the name of a selection in words."""
 
+from typing import NamedTuple
+
+from wdmgui.design.channels import Channel
+from wdmgui.design.outage import Outage
+from wdmgui.network.traffic import Pair
 from wdmgui.design.details import fullest_lightpaths
 from wdmgui.design.model import Design
 from wdmgui.design.wording import arrowed
 from wdmgui.gui.model.document import Solved
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.view_state import Filters, Selection
 from wdmgui.network.phrases import listed
+
+
+class Affected(NamedTuple):
+    """The lightpaths that cuts affect, worst first."""
+
+    lost: list[int]
+    switched: list[int]
+    unprotected: list[int]
+    """Those that lost only their backup."""
+
+    @property
+    def all(self) -> list[int]:
+        return [*self.lost, *self.switched, *self.unprotected]
+
+
+def affected_lightpaths(solved: Solved, outage: Outage, filters: Filters | None = None) -> Affected:
+    """What the canvas lists for a cut, the steppers go through, and the table narrows to."""
+    by_id, unprotected = solved.design.lightpath_by_id, solved.use.backups_hit(outage.dark)
+    groups = outage.lost, outage.switched, unprotected - outage.lost - outage.switched
+    return Affected(*([i for i in sorted(ids) if not filters or filters.shows(by_id[i])] for ids in groups))
+
+
+def steppable_lightpaths(solved: Solved, outage: Outage | None, filters: Filters) -> list[int]:
+    """The lightpaths that Next and Previous go through: those that the cuts affect, or else all on show."""
+    affected = affected_lightpaths(solved, outage, filters).all if outage else []
+    return affected or [p.id for p in solved.design.lightpaths if filters.shows(p)]
+
+
+def stepped(ids: list[int], selection: Selection, step: int) -> Selection:
+    """The lightpath `step` places on from the selected one, going round."""
+    now = next((index for index, i in enumerate(ids) if i in selection.lightpaths), -1 if step > 0 else 0)
+    return only(ids[(now + step) % len(ids)]) if ids else selection
+
+
+def only(*lightpaths: int) -> Selection:
+    return Selection(lightpaths=frozenset(lightpaths))
+
+
+def channel_selection(solved: Solved, channel: Channel) -> Selection:
+    """A channel with its primary, or with the backups that reserve it."""
+    users = solved.use.primaries_on.get(channel) or solved.use.backups_on.get(channel, ())
+    return Selection(lightpaths=frozenset(users), channel=channel)
+
+
+def pair_selection(design: Design, pair: Pair) -> Selection:
+    """The lightpaths from one node to another; with none, the demand, which shows the chain that carries it."""
+    return only(*(p.id for p in design.lightpaths if (p.source, p.target) == pair)) or Selection(demand=pair)
 
 
 def bottleneck_lightpaths(design: Design) -> list[int]:
@@ -14,6 +66,8 @@ def bottleneck_lightpaths(design: Design) -> list[int]:
     if not witness or not (witness.sources or witness.targets):
         return sorted(fullest_lightpaths(design))
     sources, targets = set(witness.sources), set(witness.targets)
+    if witness.kind == "demand":
+        return [p.id for p in design.lightpaths if p.source in sources and p.target in targets]
     return [
         p.id
         for p in design.lightpaths

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from wdmgui.gui.model.scope import affected_lightpaths, only
 from wdmgui.design.outage import Outage
 from wdmgui.design.wording import amount_text, share_text
 from wdmgui.gui.model.document import Solved
-from wdmgui.gui.model.view_state import Filters, Selection, Sketch
+from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch
 from wdmgui.network.failures import Failure
 from wdmgui.network.phrases import counted
 
@@ -22,26 +23,25 @@ class Step:
     filters: Filters = field(default_factory=Filters)
     sketch: Sketch | None = None
     cuts: tuple[Failure, ...] = ()
-
-
-def only(*lightpaths: int) -> Selection:
-    return Selection(lightpaths=frozenset(lightpaths))
+    display: Display = field(default_factory=Display)
 
 
 def cut_step(solved: Solved, title: str, *cuts: Failure, opening: str = "", selected: Iterable[int] = ()) -> Step:
-    caption = f"{opening} {_outage_caption(solved, solved.player.play(cuts))}".strip()
+    caption = f"{opening} {outage_text(solved, solved.player.play(cuts))}".strip()
     return Step(title, caption, selection=only(*selected), cuts=cuts)
 
 
-def _outage_caption(solved: Solved, outage: Outage) -> str:
-    switched, lost, network = len(outage.switched), len(outage.lost), solved.network
-    if not switched and not lost:
-        return "No primary crosses it, so nothing changes."
+def outage_text(solved: Solved, outage: Outage) -> str:
+    lost, switched, unprotected = map(len, affected_lightpaths(solved, outage))
+    if not (switched or lost):
+        exposed = f"{counted(unprotected, 'lightpath')} {'loses its' if unprotected == 1 else 'lose their'} backup"
+        return f"No traffic is lost, but {exposed} until the repair." if unprotected else "No path runs there."
     verb = "switches to its backup" if switched == 1 else "switch to their backups"
-    moved = f"{counted(switched, 'lightpath')} {verb}"
+    moved, network = f"{counted(switched, 'lightpath')} {verb}", solved.network
+    others = f" {unprotected:,} more {'loses only its' if unprotected == 1 else 'lose only their'} backup." * bool(unprotected)
     if not lost:
-        return f"{moved}, and no traffic is lost."
+        return f"{moved}, and no traffic is lost.{others}"
     share = share_text(outage.lost_traffic, network.traffic.total)
     loss = f"{counted(lost, 'lightpath')} {'is' if lost == 1 else 'are'} lost"
-    loss += f", and so is {share} of the traffic ({amount_text(network, outage.lost_traffic)})."
+    loss += f", and so is {share} of the traffic ({amount_text(network, outage.lost_traffic)}).{others}"
     return f"{moved}, but {loss}" if switched else loss

@@ -9,7 +9,7 @@ from wdmgui.gui.model.view_state import Filters, ViewState
 from wdmgui.gui.model.walkthrough import walk_through
 from wdmgui.network.failures import single_failures
 
-_MILLISECONDS_PER_CUT = 2000
+SECONDS_PER_CUT = (1, 2, 4, 8)
 
 
 class Tour(QObject):
@@ -21,11 +21,11 @@ class Tour(QObject):
         super().__init__(state)
         self._state = state
         self._step_at: Callable[[int], Step]
-        self._view_before = state.view
+        self._before = Step("", "")
         self.step: Step | None = None
         self.index = self.length = 0
         self.of_cuts = False
-        self.timer = QTimer(self, interval=_MILLISECONDS_PER_CUT)
+        self.timer = QTimer(self, interval=1000 * SECONDS_PER_CUT[1])
         self.timer.timeout.connect(self._tick)
         state.document.design_changed.connect(self.end)
         state.cuts_changed.connect(self._stop_on_manual_cut)
@@ -37,6 +37,14 @@ class Tour(QObject):
     @property
     def playing(self) -> bool:
         return self.timer.isActive()
+
+    @property
+    def seconds_per_cut(self) -> int:
+        return self.timer.interval() // 1000
+
+    def set_seconds_per_cut(self, seconds: int) -> None:
+        self.timer.setInterval(1000 * seconds)
+        self.changed.emit()
 
     def walk(self) -> None:
         solved = self._state.document.solved
@@ -72,12 +80,12 @@ class Tour(QObject):
         if self.of_cuts:
             self._state.set_cuts(())
         else:
-            self._show(Step("", "", self._view_before))
+            self._show(self._before)
 
     def _begin(self, length: int, step_at: Callable[[int], Step], *, of_cuts: bool) -> None:
         self.end()
         if length:
-            self._view_before = self._state.view
+            self._before = Step("", "", self._state.view, display=self._state.display)
             self.length, self._step_at, self.of_cuts = length, step_at, of_cuts
             self._go(0)
 
@@ -103,6 +111,7 @@ class Tour(QObject):
     def _show(self, step: Step) -> None:
         state = self._state
         state.set_view(step.view)
+        state.set_display(step.display)
         state.set_sketch(step.sketch)
         state.set_filters(step.filters)
         state.select(step.selection)

@@ -1,9 +1,12 @@
 """What the user is looking at: the selection, filters and cuts that canvas, tables and charts all follow."""
 
 from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from wdmgui.design.channels import Channel
+from wdmgui.gui.model.rerouting import Rerouting
 from wdmgui.design.model import Lightpath
 from wdmgui.design.outage import Outage
 from wdmgui.gui.model.document import Document
@@ -11,7 +14,7 @@ from wdmgui.gui.theme import LIGHT, Theme
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure, risk_group_failures
 from wdmgui.network.traffic import Pair
 
-VIEWS = ("physical", "logical", "both")
+VIEWS = ("physical", "planes", "logical", "both")
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,8 @@ class Selection:
     lightpaths: frozenset[int] = frozenset()
     demand: Pair | None = None
     bottleneck: bool = False
+    channel: Channel | None = None
+    """The channel through which `lightpaths` were chosen: they are its users."""
 
     def __bool__(self) -> bool:
         return self != Selection()
@@ -42,7 +47,8 @@ class Filters:
         """Whether the primary, or the backup, of `lightpath` passes all the filters."""
         path, wanted = (lightpath.backup, self.backups) if backup else (lightpath.primary, self.primaries)
         at_node = self.node in (None, lightpath.source, lightpath.target)
-        return wanted and at_node and path is not None and path.wavelength not in self.hidden_wavelengths
+        lit = path is not None and not self.hidden_wavelengths.issuperset(path.wavelengths or (path.wavelength,))
+        return wanted and at_node and lit
 
     def shows(self, lightpath: Lightpath) -> bool:
         """A lightpath is shown if either of its paths is."""
@@ -59,6 +65,23 @@ class Sketch:
     """Each is the link ids of a route that starts at `source`."""
 
 
+@dataclass(frozen=True)
+class Display:
+    """How the views draw a design. "auto" is whichever way stays readable."""
+
+    physical: Literal["auto", "lanes", "bars"] = "auto"
+    logical: Literal["auto", "arrows", "circle", "matrix"] = "auto"
+
+
+class Offer(NamedTuple):
+    """A change of the view state that one click makes. What is None stays as it is."""
+
+    text: str = ""
+    selection: Selection | None = None
+    cuts: tuple[Failure, ...] | None = None
+    filters: Filters | None = None
+
+
 class ViewState(QObject):
     """The shared state, cleared of whatever leaves the document. Create it before the widgets, so it hears first."""
 
@@ -66,6 +89,7 @@ class ViewState(QObject):
     filters_changed = Signal()
     cuts_changed = Signal()
     view_changed = Signal()
+    display_changed = Signal()
     sketch_changed = Signal()
     appearance_changed = Signal()
     """`theme` or `presenting` changed."""
@@ -79,11 +103,14 @@ class ViewState(QObject):
         self.filters = Filters()
         self.cuts: tuple[Failure, ...] = ()
         self.view = "physical"
+        self.display = Display()
         self.sketch: Sketch | None = None
         self.theme: Theme = LIGHT
         self.presenting = False
         self._solved = document.solved
         self._played: tuple[object, Outage | None] = (None, None)
+        self._rerouting = Rerouting(document.jobs, self)
+        self._rerouting.finished.connect(self.changed)
         document.network_changed.connect(self._forget_what_is_gone)
         document.design_changed.connect(self._forget_what_is_gone)
         document.replaced.connect(self.reset)
@@ -95,6 +122,24 @@ class ViewState(QObject):
         if self._played[0] != (solved, self.cuts):
             self._played = (solved, self.cuts), solved.player.play(self.cuts) if solved and self.cuts else None
         return self._played[1]
+
+    @property
+    def rerouting_text(self) -> str:
+        """What became of the traffic that was relayed at a cut node, if there is any."""
+        solved, outage = self.document.solved, self.outage
+        return self._rerouting.text(solved, self.cuts, outage) if solved and outage else ""
+
+    def accept(self, offer: Offer) -> None:
+        changes = {"selection": offer.selection, "cuts": offer.cuts, "filters": offer.filters}
+        self._update(**{name: value for name, value in changes.items() if value is not None})
+
+    def back_out(self) -> bool:
+        """Clear the selection, or else the cuts, or else the filters. False if there was nothing to clear."""
+        for name, cleared in (("selection", Selection()), ("cuts", ()), ("filters", Filters())):
+            if getattr(self, name) != cleared:
+                self._update(**{name: cleared})
+                return True
+        return False
 
     def select(self, selection: Selection) -> None:
         self._update(selection=selection)
@@ -112,6 +157,9 @@ class ViewState(QObject):
     def set_view(self, view: str) -> None:
         self._update(view=view)
 
+    def set_display(self, display: Display) -> None:
+        self._update(display=display)
+
     def set_sketch(self, sketch: Sketch | None) -> None:
         self._update(sketch=sketch)
 
@@ -122,7 +170,7 @@ class ViewState(QObject):
             self.changed.emit()
 
     def reset(self) -> None:
-        self._update(selection=Selection(), filters=Filters(), cuts=(), sketch=None)
+        self._update(selection=Selection(), filters=Filters(), cuts=(), sketch=None, display=Display())
 
     def _update(self, **values: object) -> None:
         """Set all values before any signal goes out, so that no listener sees half a change."""
@@ -146,6 +194,7 @@ class ViewState(QObject):
                 lightpaths,
                 old.demand if old.demand and set(old.demand) <= nodes else None,
                 old.bottleneck and design is not None,
+                None if new_design else old.channel,
             ),
             filters=self.filters if self.filters.node in nodes else replace(self.filters, node=None),
             cuts=tuple(filter(self._possible_cuts().__contains__, self.cuts)) if design and self.cuts else (),

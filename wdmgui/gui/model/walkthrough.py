@@ -3,14 +3,19 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
+from wdmgui.gui.model.scope import channel_selection, only
+from wdmgui.gui.model.clash import clash_among
 from wdmgui.design.details import why_sharing_is_safe
-from wdmgui.design.model import Flow, Lightpath, OpticalPath
+from wdmgui.design.model import ANY_ROUTES, Flow, Lightpath, OpticalPath
 from wdmgui.design.summary import growth_text, proof_text
 from wdmgui.design.wording import (
     amount_text,
     arrowed,
     chain_text,
+    contention_text,
+    nodes_along,
     ends_text,
     fibre_text,
     route_text,
@@ -19,13 +24,14 @@ from wdmgui.design.wording import (
     single_failure_text,
 )
 from wdmgui.gui.model.document import Solved
-from wdmgui.gui.model.step import Step, cut_step, only
-from wdmgui.gui.model.view_state import Filters, Selection, Sketch
+from wdmgui.gui.model.step import Step, cut_step
+from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch
 from wdmgui.network.failures import Failure, single_failures
-from wdmgui.network.phrases import counted, listed, quantity
+from wdmgui.network.phrases import counted, listed, percent, quantity
 from wdmgui.network.traffic import Pair
 
 _MOST_ARROWS = 12
+_MOST_EXAMPLES = 8
 
 
 def walk_through(solved: Solved) -> list[Step]:
@@ -45,7 +51,8 @@ class _StepWriter:
             yield self._traffic()
         if not self.design.lightpaths:
             return
-        example = max(self.design.lightpaths, key=self._interest)
+        ranked = sorted(self.design.lightpaths, key=self._interest, reverse=True)
+        example = next((p for p in ranked[:_MOST_EXAMPLES] if self._rival(p)), ranked[0])
         routes = candidate_routes(self.network, example.source, example.target)
         yield self._lightpaths()
         if routes:
@@ -54,8 +61,21 @@ class _StepWriter:
         yield self._backup(example, routes)
         if example.backup:
             yield self._sharing(example)
-        yield self._flows()
+        if self.design.flows:
+            yield self._flows()
         yield from self._cuts(example)
+        yield from self._node_cut()
+
+    def _rival(self, example: Lightpath) -> tuple[int, tuple[Failure, Failure]] | None:
+        """A lightpath whose backup shares a channel with the example's, and the cuts that make them contend for it."""
+        for other in self._closest_sharers(example)[:_MOST_EXAMPLES]:
+            if clash := clash_among(self.solved, (example.id, other)):
+                return other, clash[1]
+        return None
+
+    def _closest_sharers(self, example: Lightpath) -> list[int]:
+        use = self.use
+        return sorted(use.sharers(example.id), key=lambda i: len(use.backup[i] + use.primary[i]))
 
     def _interest(self, lightpath: Lightpath) -> tuple[object, ...]:
         """The best example shares its backup, has two wholly separate paths, and spans the picture in few links."""
@@ -64,6 +84,7 @@ class _StepWriter:
         source, target = (self.network.node_by_id[end] for end in (lightpath.source, lightpath.target))
         return (
             bool(backup),
+            any(path.wavelengths for path in lightpath.paths.values()),
             shares,
             set(primary).isdisjoint(backup),
             (lightpath.source, lightpath.target) in self.network.traffic,
@@ -90,14 +111,19 @@ class _StepWriter:
         return Step("The traffic", caption, sketch=Sketch(demands=tuple(largest)))
 
     def _lightpaths(self) -> Step:
-        design, nodes = self.design, len(self.network.nodes)
-        return Step(
-            "The chosen lightpaths",
-            f"The design lights {len(design.lightpaths):,} of the {nodes * (nodes - 1):,} possible lightpaths. "
-            f"The highest load, as a fraction of capacity, is the congestion: {quantity(design.congestion)} "
-            f"({proof_text(design)}; {growth_text(design)}).",
-            view="logical",
-        )
+        design, settings, nodes = self.design, self.network.settings, len(self.network.nodes)
+        count, pairs = counted(len(design.lightpaths), "lightpath"), len({(p.source, p.target) for p in design.lightpaths})
+        caption = f"The design lights {count}, between {pairs:,} of the {nodes * (nodes - 1):,} pairs of nodes. "
+        if design.lightpath_bound is None:
+            proof = "No design does better." if design.status == "optimal" else f"None can get below {quantity(design.bound)}."
+            caption += f"The highest load, as a fraction of capacity, is the congestion: {quantity(design.congestion)}, "
+            caption += f"so {growth_text(design)}. "
+        else:
+            proof = "No fewer will do." if design.status == "optimal" else f"At least {design.lightpath_bound:,} are needed."
+            caption += f"The aim is the fewest that carry the traffic, with none over {percent(settings.max_load)} full. "
+        if design.bound_scope != ANY_ROUTES:
+            proof = f"On the candidate routes, {proof[0].lower()}{proof[1:]}"
+        return Step("The chosen lightpaths", caption + proof, view="logical")
 
     def _routes(self, example: Lightpath, routes: list[tuple[str, ...]]) -> Step:
         if len(routes) == 1:
@@ -115,13 +141,16 @@ class _StepWriter:
 
     def _path_text(self, example: Lightpath, path: OpticalPath, routes: list[tuple[str, ...]]) -> str:
         number = f"route {routes.index(path.links) + 1}" if path.links in routes else "a further route"
-        return f"{number}, {route_text(self.network, example.source, path.links)}, on λ{path.wavelength}"
+        hops = zip(nodes_along(self.network, example.source, path.links)[1:], pairwise(path.link_wavelengths), strict=False)
+        changes = "".join(f", converted to λ{after} at {node}" for node, (before, after) in hops if before != after)
+        return f"{number}, {route_text(self.network, example.source, path.links)}, on λ{path.wavelength}{changes}"
 
     def _primary(self, example: Lightpath, routes: list[tuple[str, ...]]) -> Step:
         k = example.primary.wavelength
         caption = f"The primary takes {self._path_text(example, example.primary, routes)}. "
-        caption += "It keeps that wavelength from end to end, and no other lightpath may use its channels."
-        if others := sum(p.primary.wavelength == k for p in self.design.lightpaths) - 1:
+        rule = "Only a converter can change its wavelength" if example.primary.wavelengths else "It keeps that wavelength from end to end"
+        caption += f"{rule}, and no other lightpath may use its channels."
+        if others := sum(k in p.primary.link_wavelengths for p in self.design.lightpaths) - 1:
             caption += f" On other fibres, λ{k} is reused by {counted(others, 'more primary', 'more primaries')}."
         return Step("Primary and wavelength", caption, selection=only(example.id), filters=Filters(backups=False))
 
@@ -134,10 +163,11 @@ class _StepWriter:
             )
             return Step("No backup", caption, selection=only(example.id))
         caption = f"The backup, dashed, takes {self._path_text(example, example.backup, routes)}. "
-        if fatal := [str(failure) for failure in self.failures if example.id in self._lost(failure)]:
+        if fatal := [str(failure) for failure in self._away_from_ends(example) if example.id in self._lost(failure)]:
             caption += f"Both paths depend on {listed(fatal)}, as there is no way round. No other failure takes both."
         else:
-            caption += f"It stays dark until the primary fails, and no {self.single_failure} takes both."
+            caption += f"It stays dark until the primary fails, and no {self.single_failure} takes both"
+            caption += ", short of one of its own two ends." if self.network.settings.failures == "node" else "."
         return Step("The backup", caption, selection=only(example.id))
 
     def _sharing(self, example: Lightpath) -> Step:
@@ -153,18 +183,16 @@ class _StepWriter:
                 "No sharing", f"{caption}Here none do: the design takes {channels}.", selection=only(example.id)
             )
         ours = set(use.backup[example.id])
-        other = max(
-            sharers, key=lambda i: (len(ours.intersection(use.backup[i])), -len(use.backup[i] + use.primary[i]))
-        )
+        other = rival[0] if (rival := self._rival(example)) else self._closest_sharers(example)[0]
         common = [channel for channel in use.backup[other] if channel in ours]
         return Step(
             "Sharing",
             f"The backup of {ends_text(self.design.lightpath_by_id[other])} reserves λ{common[0][1]} too, on "
             f"{'fibre' if len(common) == 1 else 'fibres'} "
             f"{listed([fibre_text(self.network, fibre) for fibre, _ in common], most=3)}. That is safe, because "
-            f"{why_sharing_is_safe(use, example.id, other)}: no {self.single_failure} calls on both backups. "
+            f"{why_sharing_is_safe(use, example.id, other)}: no {self.single_failure} needs both backups. "
             f"In all, {saving_text(use.channels_saved)}.",
-            selection=only(example.id, other),
+            selection=Selection(lightpaths=frozenset({example.id, other}), channel=common[0]),
         )
 
     def _flows(self) -> Step:
@@ -179,8 +207,11 @@ class _StepWriter:
         pair = max(flows_of, key=interest)
         flows, amount = sorted(flows_of[pair], key=lambda flow: -flow.amount), self.network.traffic[pair]
         caption = f"The demand {arrowed(pair)} of {amount_text(self.network, amount)} "
-        if len(flows) > 1:
-            parts = [f"{share_text(flow.amount, amount)} goes {chain_text(self.design, flow)}" for flow in flows]
+        if not self.network.settings.multi_hop:
+            ways = "one lightpath" if len(flows) == 1 else f"{len(flows)} parallel lightpaths"
+            caption += f"rides {ways} all the way. The network is single-hop: no node relays traffic."
+        elif len(flows) > 1:
+            parts = [f"{share_text(flow.amount, amount)} goes {self._chain(flow)}" for flow in flows]
             caption += f"is split to even out the loads: {listed(parts, most=3)}."
         elif len(flows[0].lightpaths) > 1:
             caption += f"rides {len(flows[0].lightpaths)} lightpaths in turn: {chain_text(self.design, flows[0])}."
@@ -188,25 +219,52 @@ class _StepWriter:
             caption += "rides one lightpath all the way" + (", as every demand does." if len(flows_of) > 1 else ".")
         if any(len(flow.lightpaths) > 1 for flow in flows):
             caption += " Between lightpaths, a node receives the traffic and sends it on."
-        return Step("The flows", caption, view="logical", selection=Selection(demand=pair))
+        return Step("The flows", caption, "logical", Selection(demand=pair), display=Display(logical="arrows"))
+
+    def _chain(self, flow: Flow) -> str:
+        numbers = listed([f"#{i}" for i in flow.lightpaths])
+        return chain_text(self.design, flow) + f" ({numbers})" * (self.network.settings.parallel != 1)
+
+    def _away_from_ends(self, example: Lightpath) -> list[Failure]:
+        return [cut for cut in self.failures if cut.kind != "node" or cut.name not in (example.source, example.target)]
 
     def _cuts(self, example: Lightpath) -> Iterator[Step]:
-        hitting = [failure for failure in self.failures if example.id in self.use.primaries_hit(failure.fibres)]
+        failures, rival = self._away_from_ends(example), self._rival(example)
+        hitting = [failure for failure in failures if example.id in self.use.primaries_hit(failure.fibres)]
         # A cut that the example survives, and of those a duct, which is the harder case.
         first = max(hitting, key=lambda cut: (example.id not in self._lost(cut), cut.kind == "risk group"))
+        first = rival[1][0] if rival else first
         survives = example.id not in self._lost(first)
         fate = "goes dark, and its backup lights up" if survives else "goes dark, with no backup to take over"
         opening = f"Cut {first}. The primary of {ends_text(example)} {fate}. In all,"
         yield cut_step(self.solved, "A cut", first, opening=opening, selected=[example.id])
         if not survives:
             return
-        second = next(failure for failure in self.failures if example.id in self.use.backups_hit(failure.fibres))
-        opening = f"Cut {second} as well, and the backup goes too: protection covers one failure at a time. Now"
-        yield cut_step(self.solved, "A second cut", first, second, opening=opening, selected=[example.id])
-        bridge = next((failure for failure in self.failures if self._lost(failure)), None)
+        if rival:
+            other, cuts = rival
+            clash = next(clash for clash in self.solved.player.play(cuts).contentions if clash.loser == other)
+            caption = f"Cut {cuts[1]} as well, and both backups are needed. {contention_text(self.design, clash)}, "
+            caption += "so that lightpath is lost. Shared protection covers one failure at a time."
+            yield Step("A second cut", caption, selection=only(example.id, other), cuts=cuts)
+        else:
+            second = next(failure for failure in failures if example.id in self.use.backups_hit(failure.fibres))
+            opening = f"Cut {second} as well, and the backup goes too: protection covers one failure at a time. Now"
+            yield cut_step(self.solved, "A second cut", first, second, opening=opening, selected=[example.id])
+        bridge = next((cut for cut in self.failures if cut.kind != "node" and self._lost(cut)), None)
         if bridge:
             opening = f"Repair those, and cut {bridge} alone. There is no way round it, so no design could help:"
             yield cut_step(self.solved, "What cannot be protected", bridge, opening=opening)
+
+    def _node_cut(self) -> Iterator[Step]:
+        """The node that relays the most traffic; failing that, the one that the most primaries cross."""
+        relayed: dict[str, float] = defaultdict(float)
+        for flow in self.design.flows:
+            for i in flow.lightpaths[:-1]:
+                relayed[self.design.lightpath_by_id[i].target] += flow.amount
+        if nodes := [cut for cut in self.failures if cut.kind == "node"]:
+            cut = max(nodes, key=lambda cut: (relayed[cut.name], len(self.use.primaries_hit(cut.fibres))))
+            opening = f"Repair those, and let {cut} fail. No backup can save a lightpath that ends there."
+            yield cut_step(self.solved, "A node fails", cut, opening=opening)
 
     def _lost(self, failure: Failure) -> set[int]:
         """The lightpaths that `failure` leaves with no path."""

@@ -1,5 +1,6 @@
 """Exported pictures of the canvas, with or without a window."""
 
+import math
 import sys
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,6 +9,7 @@ from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QApplication
 
+from wdmgui.gui.scenes.margins.lists import has_list
 from wdmgui.design.model import Design
 from wdmgui.gui.drawing.backdrop import paint_backdrop
 from wdmgui.gui.drawing.camera import Camera
@@ -18,11 +20,16 @@ from wdmgui.gui.drawing.shapes import Rect, clamp
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.view_state import VIEWS
-from wdmgui.gui.scenes.captions import caption_height, caption_of, caption_shapes
-from wdmgui.gui.scenes.circle_layout import as_seen_in
-from wdmgui.gui.scenes.legend import legend_shapes, legend_width
+from wdmgui.gui.scenes.margins.banner import banner_height, banner_shapes
+from wdmgui.gui.scenes.margins.captions import caption_of
+from wdmgui.gui.scenes.margins.column import column_width
+from wdmgui.gui.scenes.maps.base import demand_marker
+from wdmgui.gui.scenes.maps.matrix import wants_matrix
+from wdmgui.gui.scenes.maps.planes import MOST_ON_PAPER, shape_of
+from wdmgui.gui.scenes.maps.circle_layout import as_seen_in
+from wdmgui.gui.scenes.margins.legend import legend_shapes
 from wdmgui.gui.scenes.render_state import RenderState
-from wdmgui.gui.scenes.views import demand_marker, draw
+from wdmgui.gui.scenes.views import draw
 from wdmgui.network import checks
 from wdmgui.network.model import Network
 
@@ -31,21 +38,23 @@ _TYPE_SCALE, _CROWDED_TYPE_SCALE = 1.7, 1.35
 """A page is shrunk to about half its size in print or on a slide, so its type starts larger than the window's."""
 _MANY_NODES = 30
 _MARGIN = 6
+_PLANES_WIDTH = 1500
 
 
 class ExportPage:
     """The caption, one or both views and the legend, laid out as they are in the window."""
 
     def __init__(self, state: RenderState, cameras: Mapping[str, Camera]) -> None:
-        """`cameras` has one for "physical", for "logical", or for each."""
+        """`cameras` has one for each view to draw."""
         self._state, self._cameras = state, cameras
         self._scenes = {view: draw(view, state, camera) for view, camera in cameras.items()}
-        self._legend, legend_height = legend_shapes(state, set().union(*(d.key for d in self._scenes.values())))
-        style, caption = state.style, caption_of(state)
-        width = sum(camera.size.real for camera in cameras.values()) + (legend_width(style) if self._legend else 0)
-        text = caption.detail * 2 if caption.headline else caption.detail  # leaves room for the headline too
-        self._top = caption_height(style, text, width) if any(caption) else 0
-        self._caption = caption_shapes(style, caption, width, self._top)
+        wanted = "planes" not in cameras or has_list(state) or state.lone_wavelength
+        self._legend, legend_height = legend_shapes(state, list(self._scenes.values())) if wanted else ([], 0)
+        style, caption = state.style, caption_of(state)._replace(offers=())
+        width = sum(camera.size.real for camera in cameras.values())
+        width += column_width(style, state.network) if self._legend else 0
+        self._top = banner_height(style, caption, width) if any(caption) else 0
+        self._caption = banner_shapes(style, caption, width, self._top)
         height = self._top + max(legend_height, *(camera.size.imag for camera in cameras.values()))
         self.size = QSize(round(width), round(height) + _MARGIN)
 
@@ -76,12 +85,19 @@ def render(network: Network, design: Design | None, view: str = "physical", endi
         # On Windows the offscreen platform finds no fonts, and the native one shows nothing until a window opens.
         QApplication(["wdmgui", "-platform", "windows" if sys.platform == "win32" else "offscreen"])
     style = CanvasStyle(scale=_TYPE_SCALE if len(network.nodes) <= _MANY_NODES else _CROWDED_TYPE_SCALE)
-    state = RenderState(network, Solved(network, design) if design else None, style=style)
+    state = RenderState(network, Solved(network, design) if design else None, style=style, view=view, on_paper=True)
     views = ("physical", "logical") if view == "both" else (view,)
-    return ExportPage(state, {view: _camera(as_seen_in(view, network), style) for view in views}).file(ending)
+    return ExportPage(state, {view: _camera(view, state) for view in views}).file(ending)
 
 
-def _camera(network: Network, style: CanvasStyle) -> Camera:
+def _camera(view: str, state: RenderState) -> Camera:
+    network, style, planes = state.network, state.style, len(state.shown_wavelengths)
+    if view == "planes" and planes > 1:
+        columns = min(math.ceil(planes**0.5), 4)
+        rows = math.ceil(min(planes, MOST_ON_PAPER) / columns)
+        return Camera(complex(_PLANES_WIDTH, rows * (_PLANES_WIDTH / columns / shape_of(network) + 40)))
+    if view == "logical" and state.solved and wants_matrix(state, state.solved):
+        return Camera(complex(_PAGE.real, clamp(50 * len(network.nodes) + 80, 400, _PAGE.real)))
     camera = fitted(Camera(_PAGE), network, style)
     # Trim the page to the network's shape, leaving the margins that its labels need.
     extent = Rect.bounding(0j, *(camera.to_screen(place_of(node)) - _PAGE / 2 for node in network.nodes)).size

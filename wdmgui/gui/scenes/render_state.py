@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from wdmgui.gui.scenes.paths.drawn_paths import wavelengths_in_use
 from wdmgui.design.outage import Outage
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Outlook, Solved
-from wdmgui.gui.model.view_state import Filters, Selection, Sketch, ViewState
+from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch, ViewState
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network
 
@@ -24,15 +25,39 @@ class RenderState:
     outage: Outage | None = None
     sketch: Sketch | None = None
     outlook: Outlook = "idle"
-    pointed_link: str | None = None
-    """The link that the pointer has come to rest on."""
+    display: Display = field(default_factory=Display)
+    view: str = "physical"
+    presenting: bool = False
+    failure: str = ""
+    """Why the last solve found no design."""
+    rerouting: str = ""
+    """What became of the traffic that was relayed at a cut node."""
     pointed_lightpaths: frozenset[int] = frozenset()
+    """Those of the path that the pointer has come to rest on."""
+    page: int = 0
+    """Which wavelength planes are shown, where not all fit."""
+    on_paper: bool = False
+    """Nothing can be pointed at or scrolled."""
 
     @classmethod
     def of(cls, state: ViewState) -> "RenderState":
-        document, style = state.document, CanvasStyle.of(state)
-        shown = state.selection, state.filters, state.cuts, state.outage, state.sketch
-        return cls(document.network, document.solved, document.out_of_date, style, *shown, document.outlook)
+        document = state.document
+        return cls(
+            *(document.network, document.solved, document.out_of_date, CanvasStyle.of(state)),
+            *(state.selection, state.filters, state.cuts, state.outage, state.sketch, document.outlook),
+            *(state.display, state.view, state.presenting, document.failure, state.rerouting_text),
+        )
+
+    @property
+    def shown_wavelengths(self) -> list[int]:
+        in_use = wavelengths_in_use(self.solved) if self.solved else []
+        return [k for k in in_use if k not in self.filters.hidden_wavelengths]
+
+    @property
+    def lone_wavelength(self) -> int | None:
+        """The wavelength that is shown, if all others are hidden."""
+        shown = self.shown_wavelengths if self.filters.hidden_wavelengths else []
+        return shown[0] if len(shown) == 1 else None
 
     @property
     def lone_link(self) -> str | None:

@@ -1,12 +1,14 @@
 """The laid-out content of one view, and hit testing on it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeVar
 
+from wdmgui.gui.scenes.paths.focus import Focus
+from wdmgui.network.traffic import Pair
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Disc, Kind, Label, Line, Point, Rect, Shape
-from wdmgui.gui.scenes.drawn_paths import Lane
+from wdmgui.gui.scenes.paths.drawn_paths import Lane
 from wdmgui.network.failures import Failure
 
 _AXIS_REACH, _LINE_REACH, _LINK_REACH = 2.5, 3.5, 8.0
@@ -18,25 +20,14 @@ _LEAST_RADIUS_WITH_RIM = 6
 class Target(NamedTuple):
     """What is under the pointer. A node's rim has its `node` too, and a lane its `link` and `lightpaths`."""
 
-    kind: Literal["", "node", "rim", "link", "lane", "arrow", "cut"] = ""
+    kind: Literal["", "node", "rim", "link", "lane", "arrow", "cut", "plane", "cell"] = ""
     node: str | None = None
     link: str | None = None
     lightpaths: frozenset[int] = frozenset()
     lane: Lane | None = None
     cut: Failure | None = None
-
-
-@dataclass
-class LinkDetail:
-    """A link opened out over the rest of the picture."""
-
-    link: str
-    box: Label
-    axis: Line
-    lanes: list[Line[Lane]]
-
-    def holds(self, point: Point) -> bool:
-        return Rect.around(0, self.box.size).holds((point - self.box.centre) / self.box.turned)
+    wavelength: int | None = None
+    pair: Pair | None = None
 
 
 @dataclass
@@ -50,10 +41,13 @@ class Scene:
     links: list[Line[str]] = field(default_factory=list)
     closed: set[str] = field(default_factory=set)
     """The links whose lanes are too dense to draw."""
-    cramped: set[str] = field(default_factory=set)
-    """Those, and the links whose lanes are too dense to label."""
     cut_marks: list[Disc[Failure]] = field(default_factory=list)
-    detail: LinkDetail | None = None
+    form: str = ""
+    """How the design came to be drawn: as "lanes", "bars", "arrows", "circle", "matrix" or "planes"."""
+    area_at: Callable[[Point], tuple[Target, Rect] | None] | None = None
+    """Finds the plane or the cell at a point, in a scene that is a grid of them and not one map."""
+    pages: int = 1
+    focus: Focus | None = None
     key: set[str] = field(default_factory=set)
     """The entries that the legend needs for this picture."""
 
@@ -67,15 +61,16 @@ class Scene:
         return [shape for shape in self.shapes if shape.kind == kind]
 
     def target(self, point: Point, rims: bool = False, lanes: bool = True) -> Target:
-        if self.detail and self.detail.holds(point):
-            lane = lanes and not _nearest([self.detail.axis], point, _AXIS_REACH)
-            found = _nearest(self.detail.lanes, point, _LINK_REACH) if lane else None
-            return _path_target(found.about) if found else Target("link", link=self.detail.link)
+        if self.area_at:
+            return self._target_in_grid(point, lanes)
         if node := self.geometry.node_near(point, max(self.geometry.radius + 1, 6)):
             return Target("node", node)
         for mark in self.cut_marks:
             if abs(mark.centre - point) <= mark.radius:
                 return Target("cut", cut=mark.about)
+        for label in self.of("channel") if lanes else ():
+            if isinstance(label, Label) and isinstance(label.about, Lane) and label.rect.holds(point):
+                return _path_target(label.about)
         if rims and (node := self.geometry.node_near(point, self.rim)):
             return Target("rim", node)
         on_link, on_lane = _nearest(self.links, point, _AXIS_REACH), _nearest(self.pickable, point, _LINE_REACH)
@@ -84,6 +79,16 @@ class Scene:
             return target if lanes or target.kind == "arrow" else Target("link", link=target.link)
         link = on_link or _nearest(self.links, point, _LINK_REACH * self.geometry.scale)
         return Target("link", link=link.about) if link else Target()
+
+    def _target_in_grid(self, point: Point, lanes: bool) -> Target:
+        found = self.area_at(point) if self.area_at else None
+        if not found or found[0].kind != "plane":
+            return found[0] if found else Target()
+        if not lanes:
+            link = _nearest(self.links, point, _LINK_REACH)
+            return Target("link", link=link.about) if link else Target()
+        line = _nearest(self.pickable, point, _LINE_REACH)
+        return _path_target(line.about)._replace(kind="plane", wavelength=found[0].wavelength) if line else found[0]
 
 
 def _path_target(about: Lane | int) -> Target:

@@ -15,7 +15,7 @@ class EditCommands(QObject):
 
     def __init__(self, canvas: CanvasArea, parent: QObject) -> None:
         super().__init__(parent)
-        self._views, own = (canvas.physical, canvas.logical), canvas.commands
+        self._views, own = canvas.views, canvas.commands
         self._proxies: dict[QAction, QAction] = {}
         for original in (own.cut, own.copy, own.paste, own.delete, own.select_all):
             self._proxies[original] = item = action(self, original.text(), partial(self._run, original))

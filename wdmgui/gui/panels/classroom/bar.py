@@ -5,13 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QKeySequence, QPalette, QShortcut
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 from shiboken6 import isValid
 
 from wdmgui.engine.runtime.request import MAX_WAVELENGTHS
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.step import only
-from wdmgui.gui.model.tour import Tour
+from wdmgui.gui.model.scope import steppable_lightpaths, stepped
+from wdmgui.gui.model.tour import SECONDS_PER_CUT, Tour
 from wdmgui.gui.model.view_state import VIEWS, ViewState
 from wdmgui.gui.theme import DARK, LIGHT
 from wdmgui.gui.widgets.actions import action
@@ -45,15 +45,21 @@ class ClassroomBar(QWidget):
         self.back = self._button("Back", "back", self.tour.back)
         self.next = self._button("Next", "forward", self.tour.forward)
         self.finish = self._button("Close", "close", self.tour.end)
+        self.speed = QComboBox()
+        self.speed.setAccessibleName("Time for each cut")
+        self.speed.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.speed.addItems([f"{seconds} s each" for seconds in SECONDS_PER_CUT])
+        self.speed.activated.connect(lambda index: self.tour.set_seconds_per_cut(SECONDS_PER_CUT[index]))
         self._lay_out()
 
         self._keys: list[tuple[str, str, str, Callable[[], None]]] = [
-            ("→", "next", "Right Down PgDown", self._next),
-            ("←", "back", "Left Up PgUp", self.tour.back),
+            ("← →", "step", "Right Down PgDown", self._next),
+            ("", "", "Left Up PgUp", self.tour.back),
             ("", "", "Space", self._space),
             ("W", "walk-through", "W", self._walk),
             ("C", "next cut", "C", self._next_cut),
             ("P", "play cuts", "P", self._play),
+            ("S", "speed", "S", self._next_speed),
             ("L", "next lightpath", "L", self._next_lightpath),
             ("R", "repair", "R", self._reset),
             ("D", "dedicated/shared", "D", self._switch_protection),
@@ -61,10 +67,10 @@ class ClassroomBar(QWidget):
             ("", "", "-", partial(self._add_wavelengths, -1)),
             ("V", "view", "V", self._next_view),
             ("T", "theme", "T", self._switch_theme),
-            ("Esc", "leave", "Escape", self._escape),
+            ("Esc", "clear, leave", "Escape", self._escape),
         ]
         self._shortcuts = [self._shortcut(keys, slot) for _, _, keys, slot in self._keys]
-        for signal in (self.tour.changed, document.design_changed, document.network_changed):
+        for signal in (self.tour.changed, state.changed):
             signal.connect(self._refresh)
         state.appearance_changed.connect(self._restyle)
         self._restyle()
@@ -92,7 +98,7 @@ class ClassroomBar(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self._controls = QWidget()
-        hbox(self._controls, self.pause, self.back, self.next, self.finish)
+        hbox(self._controls, self.speed, self.pause, self.back, self.next, self.finish)
         top = QHBoxLayout()
         top.addWidget(self.title, 1)
         top.addWidget(self.counter)
@@ -144,13 +150,18 @@ class ClassroomBar(QWidget):
         title, caption = (
             (tour.step.title, tour.step.caption) if tour.step else (self._status_line() if presenting else "", "")
         )
+        if tour.step:  # the banner tells what a cut does, but gives way to the walk-through
+            caption = "" if tour.of_cuts else f"{caption} {self._state.rerouting_text}".strip()
         for label, text in ((self.title, title), (self.caption, caption)):
             label.setText(text)
             label.setVisible(bool(text))
         # Room for the usual caption, so that the canvas does not change size at every step.
-        lines = 1 if tour.of_cuts else _CAPTION_LINES + presenting
+        lines = _CAPTION_LINES + presenting
         self.caption.setMinimumHeight(lines * self.caption.fontMetrics().lineSpacing())
-        self.counter.setText(f"{tour.index + 1} of {tour.length}  " if tour.step else "")
+        pace = f"{tour.seconds_per_cut} s each  ·  " * (presenting and tour.of_cuts)
+        self.counter.setText(f"{pace}{tour.index + 1} of {tour.length}  " if tour.step else "")
+        self.speed.setVisible(tour.of_cuts)
+        self.speed.setCurrentIndex(SECONDS_PER_CUT.index(tour.seconds_per_cut))
         self.counter.setVisible(bool(tour.step))
         self.back.setEnabled(tour.index > 0)
         self.next.setEnabled(tour.index + 1 < tour.length)
@@ -218,10 +229,13 @@ class ClassroomBar(QWidget):
     def _next_lightpath(self) -> None:
         if not self.tour.of_cuts:
             self.tour.end()
-        design, current = self._document.design, max(self._state.selection.lightpaths, default=None)
-        ids = sorted(p.id for p in design.lightpaths if self._state.filters.shows(p)) if design else []
-        if ids:
-            self._state.select(only(next((i for i in ids if current is None or i > current), ids[0])))
+        state, solved = self._state, self._document.solved
+        if solved:
+            state.select(stepped(steppable_lightpaths(solved, state.outage, state.filters), state.selection, 1))
+
+    def _next_speed(self) -> None:
+        index = SECONDS_PER_CUT.index(self.tour.seconds_per_cut) + 1
+        self.tour.set_seconds_per_cut(SECONDS_PER_CUT[index % len(SECONDS_PER_CUT)])
 
     def _reset(self) -> None:
         self.tour.end()
@@ -238,7 +252,11 @@ class ClassroomBar(QWidget):
 
     def _try(self, name: str, **settings: object) -> None:
         self.tour.end()
-        self._document.edit(name, self._document.network.with_settings(**settings))
+        document = self._document
+        only_trying = self._state.presenting and document.path is None and not document.edited
+        document.edit(name, document.network.with_settings(**settings))
+        if only_trying:  # on a sample, this is no work to be asked about when the next is opened
+            document.undo_stack.setClean()
         self.solve_wanted.emit()
 
     def _next_view(self) -> None:
@@ -248,7 +266,8 @@ class ClassroomBar(QWidget):
         self._state.set_appearance(LIGHT if self._state.theme == DARK else DARK, self._state.presenting)
 
     def _escape(self) -> None:
-        if self._state.presenting:
-            self._present()
-        else:
+        """Back out by one step: from a tour, then from what is selected, cut or filtered, and last from presenting."""
+        if self.tour.step:
             self.tour.end()
+        elif not self._state.back_out() and self._state.presenting:
+            self._present()

@@ -1,8 +1,11 @@
 """Curved arrows from node to node, for lightpaths and for demands."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
+from wdmgui.design.outage import Outage
+from wdmgui.gui.model.document import Solved
 from wdmgui.gui.drawing.label_placer import LabelPlacer
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Arrowhead, Kind, Line, Shape, clamp, unit
@@ -14,17 +17,40 @@ _About = TypeVar("_About")
 MOST_LABELLED = 30
 _BOW = 0.16
 _MOST_BOW = 52  # pixels, of which the curve reaches half: within the view's margin
+_PARALLEL_BOW = 30
 _PLACES = (0.34, 0.5, 0.6, 0.25, 0.75)  # off the middle first, where arrows tend to cross
 
 
-def arrow(geometry: ScreenGeometry, ends: Pair, colour: str, width: float, kind: Kind, about: _About) -> Line[_About]:
-    """A curve that bows to its right, which keeps it apart from the arrow that comes back."""
+def arrow(geometry: ScreenGeometry, ends: Pair, colour: str, width: float, kind: Kind, about: _About, rank: int = 0) -> Line[_About]:
+    """A curve that bows to its right, which keeps it apart from the arrow that comes back. Parallel arrows bow
+    farther by their `rank`."""
     a, b = geometry.points[ends[0]], geometry.points[ends[1]]
-    control = (a + b) / 2 + unit(b - a) * 1j * min(abs(b - a) * _BOW, _MOST_BOW * geometry.scale)
+    bow = min(abs(b - a) * _BOW, _MOST_BOW * geometry.scale) + _PARALLEL_BOW * geometry.scale * rank**0.8
+    control = (a + b) / 2 + unit(b - a) * 1j * bow
     clear = min(geometry.radius + 2, abs(b - a) / 3)
     head = min(_head_length(width) * 0.7, abs(b - a) / 4)
     points = a + unit(control - a) * clear, control, b + unit(control - b) * (clear + head)
     return Line(points, colour, round(width, 1), kind=kind, about=about)
+
+
+def lightpath_arrows(geometry: ScreenGeometry, solved: Solved, outage: Outage | None, ids: Sequence[int], among: int) -> list[Line[int]]:
+    """Wider for more load, and in the colour in which each now leaves its source. `among` is how many are on show."""
+    design, style, lines = solved.design, geometry.style, []
+    highest, widest = max(design.loads.values(), default=0) or 1, widest_for(geometry, among)
+    ranks: Counter[Pair] = Counter()
+    for i in ids:
+        lightpath = design.lightpath_by_id[i]
+        width = max(widest * design.loads[i] / highest, 1)
+        colour, dash = style.wavelength(lightpath.primary.wavelength), 0.0
+        if outage and i in outage.switched and lightpath.backup:
+            colour, dash = style.wavelength(lightpath.backup.wavelength), 3 + 2.6 * width
+        elif outage and i in outage.lost:
+            colour = style.theme.danger
+        ends = lightpath.source, lightpath.target
+        lines.append(arrow(geometry, ends, colour, width, "arrow", i, ranks[ends]))
+        lines[-1].dash = dash
+        ranks[ends] += 1
+    return lines
 
 
 def head_of(line: Line, at_end: bool = True) -> Arrowhead:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 
+from wdmgui.design.channels import Channel
 from wdmgui.design.wording import lightpaths_text
 from wdmgui.gui.drawing.label_placer import LabelPlacer
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
-from wdmgui.gui.drawing.shapes import Disc, Line, Point, Rect, Shape, clamp
+from wdmgui.gui.drawing.shapes import Disc, Label, Line, Point, Rect, Shape, clamp, unit
 from wdmgui.gui.drawing.style import NORMAL
-from wdmgui.gui.scenes.lanes import Lanes
+from wdmgui.gui.scenes.paths.lanes import Lanes
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.failures import Failure
 
 _MOST_WORDED = 3
+_HIGHLIGHTER = "#ffe14d"
 
 
 def cut_marks(geometry: ScreenGeometry, placer: LabelPlacer, state: RenderState) -> list[Disc[Failure]]:
@@ -46,6 +48,23 @@ def bottleneck_bars(geometry: ScreenGeometry, placer: LabelPlacer, links: Iterab
             yield Line((middle - reach, middle + reach), colour, width * style.scale, kind="bottleneck", about=link)
 
 
+def channel_mark(geometry: ScreenGeometry, lanes: Lanes, channel: Channel) -> Iterator[Label]:
+    """A frame round the lanes of one channel, to lie under them."""
+    if lines := lanes.lines_on(channel):
+        style, way = geometry.style, unit(lines[0].span)
+        across = max(abs(line.at(0.5) - lines[0].at(0.5)) for line in lines) + lines[0].width
+        size = complex(abs(lines[0].span), across) + (6 + 14j) * style.scale
+        centre, fill = sum(line.at(0.5) for line in lines) / len(lines), style.tint(_HIGHLIGHTER, 0.45)
+        yield Label("", size, fill=fill, outline=style.theme.text, centre=centre, turned=way, kind="shared", about=channel)
+
+
+def label_channel_mark(geometry: ScreenGeometry, placer: LabelPlacer, mark: Label, text: str) -> None:
+    style = geometry.style
+    for t in (-0.3, 0, 0.3):
+        placer.block(Rect.around(mark.centre + mark.turned * mark.size.real * t, (1 + 1j) * mark.size.imag))
+    placer.call_out(style.pill(text, _HIGHLIGHTER, NORMAL), mark.centre, mark.size.imag / 2, style.theme.text)
+
+
 def contention_marks(
     geometry: ScreenGeometry, placer: LabelPlacer, state: RenderState, lanes: Lanes, shown: set[int]
 ) -> Iterator[Shape]:
@@ -54,10 +73,11 @@ def contention_marks(
         return
     style = geometry.style
     clashes = [clash for clash in state.outage.contentions if clash.loser in shown]
+    worded = _MOST_WORDED if lanes.lines else 0
     for index, clash in enumerate(clashes):
         radius = clamp(geometry.radius, 6, 10 * style.scale)
         if clash.channel:
-            lines = [line for role in ("lit", "blocked") if (line := lanes.line_of(clash.channel, role))]
+            lines = [line for line in lanes.lines_on(clash.channel) if line.about.role in ("lit", "blocked")]
             middles = [line.at(0.5) for line in lines] or [geometry.axes[clash.channel[0][0]].at(0.5)]
             point = sum(middles) / len(middles)
             needed = f"λ{clash.channel[1]}"
@@ -67,8 +87,8 @@ def contention_marks(
             point, needed, radius = geometry.points[node], f"a λ{k} {kind[:-1]}", geometry.radius + 6
         yield Disc(point, radius, None, style.theme.danger, 2.5 * style.scale, kind="contention", about=clash)
         placer.block(Rect.around(point, (2 + 2j) * radius))
-        if index < _MOST_WORDED:
+        if index < worded:
             names = lightpaths_text(state.solved.design, (clash.winner, clash.loser))
-            text = f"{names} both need {needed}" if len(names) < 20 else f"two need {needed}"
-            label = style.note(text, style.theme.danger, NORMAL)
+            text = f"{names} both need {needed}" if len(names) < 20 else f"both need {needed} here"
+            label = style.pill(text, style.theme.danger, NORMAL)
             placer.call_out(label, point, radius, style.theme.danger)

@@ -7,10 +7,10 @@ from itertools import chain, pairwise
 
 from wdmgui.gui.drawing.label_placer import LabelPlacer, alongside, around
 from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE, LinkAxis, ScreenGeometry
-from wdmgui.gui.drawing.shapes import Disc, Kind, Label, Line, Rect, Shape, clamp
-from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL
+from wdmgui.gui.drawing.shapes import Disc, Kind, Label, Line, Point, Rect, Shape, clamp
+from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL, CanvasStyle
 from wdmgui.network.health import starved_nodes
-from wdmgui.network.model import Link, Network, Node
+from wdmgui.network.model import Link, Network, Node, is_router
 from wdmgui.network.phrases import quantity
 from wdmgui.network.topology import bridges, islands
 
@@ -28,8 +28,8 @@ def link_lines(geometry: ScreenGeometry, colour: str) -> list[Line[str]]:
     return [line for axis in geometry.axes.values() for line in axis.lines(colour, width, "link")]
 
 
-def link_halos(geometry: ScreenGeometry, links: Iterable[str], colour: str, kind: Kind) -> list[Line]:
-    width = link_width(geometry) + min(9 * geometry.scale, 1.6 * geometry.radius)
+def link_halos(geometry: ScreenGeometry, links: Iterable[str], colour: str, kind: Kind, spread: float = 1) -> list[Line]:
+    width = link_width(geometry) + spread * min(9 * geometry.scale, 1.6 * geometry.radius)
     pale = geometry.style.tint(colour, 0.38)
     return [line for link in links for line in geometry.axes[link].lines(pale, width, kind)]
 
@@ -39,11 +39,24 @@ def node_halos(geometry: ScreenGeometry, nodes: Iterable[str], colour: str, kind
     return [Disc(geometry.points[node], radius, pale, colour, 1.5, kind=kind, about=node) for node in nodes]
 
 
+def node_symbol(
+    style: CanvasStyle, point: Point, radius: float, edge: float, fill: str | None, *, converter: bool, router: bool
+) -> Shape:
+    """A disc; a grey square for a router; and for a converter a diamond, which is grey if it is a router too."""
+    theme = style.theme
+    if not (converter or router):
+        return Disc(point, radius, fill or theme.panel, fill or theme.text, edge)
+    inside = fill or (theme.line if router else style.tint(theme.wavelengths[1], 0.45))
+    size, turned = (1 + 1j) * radius * (2 if converter else 1.75), (1 + 1j) / 2**0.5 if converter else 1
+    return Label("", size, fill=inside, outline=theme.text, centre=point, turned=turned, corner=1.5)
+
+
 class NodeDrawer:
     """Draws the nodes, and keeps labels off them. Names go inside where they fit, and else wherever there is room."""
 
     def __init__(self, geometry: ScreenGeometry, placer: LabelPlacer) -> None:
         self._geometry, self._placer = geometry, placer
+        self.routers = {node for node in geometry.points if is_router(geometry.network, node)}
         self._middle = sum(geometry.points.values()) / max(len(geometry.points), 1)
         self._inside = {node: label for node in geometry.points if (label := self._name_inside(node))}
         in_view = [node for node, at in geometry.points.items() if geometry.viewport.grown(geometry.radius).holds(at)]
@@ -53,11 +66,14 @@ class NodeDrawer:
 
     def shapes(self, colours: Mapping[str, str]) -> Iterator[Shape]:
         """`colours` fills the nodes that are picked out."""
-        scale, theme = self._geometry.scale, self._geometry.theme
+        scale, theme, network = self._geometry.scale, self._geometry.theme, self._geometry.network
         for node, point in self._geometry.points.items():
             fill, radius = colours.get(node), self._geometry.radii[node]
             edge = clamp(radius / 5, 1, 2 * scale)
-            yield Disc(point, radius, fill or theme.panel, fill or theme.text, edge, kind="node", about=node)
+            converter, router = network.node_by_id[node].converter, node in self.routers
+            symbol = node_symbol(self._geometry.style, point, radius, edge, fill, converter=converter, router=router)
+            symbol.kind, symbol.about = "node", node
+            yield symbol
             if label := self._inside.get(node):
                 label.colour = theme.canvas if fill else theme.text
                 yield label

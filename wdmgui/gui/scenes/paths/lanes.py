@@ -10,25 +10,28 @@ from wdmgui.gui.drawing.label_placer import LabelPlacer, beside
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Kind, Label, Line, Point, Shape, clamp, distance_to_segment, unit
 from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
-from wdmgui.gui.scenes.drawn_paths import BACKUP_ROLES, DrawnPath, Lane, LaneMap
-from wdmgui.gui.scenes.lane_clearance import clearances, setbacks
+from wdmgui.gui.scenes.paths.drawn_paths import BACKUP_ROLES, DrawnPath, Lane, LaneMap
+from wdmgui.gui.scenes.paths.lane_clearance import clearances, setbacks
 from wdmgui.network.model import Fibre
 
 GAP = 3.0
 """Between a link's centre line and its first lanes, so that the link itself can be clicked."""
 _TIGHTEST, _LOOSEST = 3.2, 9.0
+_READABLE = 5.0
+_MOST_READABLE = 40  # lanes in the whole picture
 _TIGHTEST_IN_FOCUS, _LOOSEST_IN_FOCUS = 2.8, 11.0
 _WIDEST_IN_WHOLE_VIEW = 34
 LEAST_PITCH_FOR_LABELS = 4.0
 _LEAST_PITCH_FOR_NAMES = 6.0  # on closer lanes a label covers three, and names none
-_WIDEST_FAINT_TAG = 130  # a wider one would hide more than it tells
 _MOST_MUST_FIT = 0.7
-_WEIGHTS = {"dark": 0.6, "lost": 0.7, "blocked": 0.7, "sharer": 0.36}
+_WEIGHTS = {"dark": 0.6, "lost": 0.7, "blocked": 0.7, "broken": 0.7}
 _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6)
 
 
-def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, float]:
-    """The spacing of lanes on each link that has room for them."""
+def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap, forced: bool) -> dict[str, float]:
+    """The spacing of lanes on each link where they can be told apart; if `forced`, on every link."""
+    if not forced and geometry.shows_every_node and lane_map.size > max(_MOST_READABLE, 2.5 * len(lane_map.links)):
+        return {}
     scale, space = geometry.scale, clearances(geometry, lane_map.links)
     whole = geometry.shows_every_node
     widest = _WIDEST_IN_WHOLE_VIEW * max(scale, geometry.viewport.size.imag / 500) if whole else math.inf
@@ -38,10 +41,12 @@ def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, f
     possible = {
         link: max((min(space[link], widest) - GAP) / n, min(cramped / n, 5 * scale)) for link, n in counts.items()
     }
-    tightest = _TIGHTEST * scale**0.5
+    tightest = (_TIGHTEST if forced else _READABLE) * scale**0.5
     fitting = {link: pitch for link, pitch in possible.items() if pitch >= tightest}
-    if len(fitting) >= _MOST_MUST_FIT * len(possible):
-        fitting = {link: max(pitch, tightest) for link, pitch in possible.items() if pitch >= 0.6 * tightest}
+    if forced:
+        fitting = {link: max(pitch, 1.5) for link, pitch in possible.items()}
+    elif len(fitting) >= _MOST_MUST_FIT * len(possible):
+        fitting = {link: max(pitch, 0.8 * tightest) for link, pitch in possible.items() if pitch >= 0.5 * tightest}
     elif whole:  # a few open links among many bars look like a fault, unless one has zoomed in
         return {}
     usual = 0.8 * median(fitting.values() or [0]) if whole else math.inf
@@ -65,22 +70,20 @@ def focus_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, floa
 def role_colour(style: CanvasStyle, role: str) -> str | None:
     """The colour of a path that carries no light after a cut."""
     danger = style.theme.danger
-    return {"dark": style.tint(style.theme.muted, 0.75), "lost": danger, "blocked": danger}.get(role)
+    return {"dark": style.tint(style.theme.muted, 0.75), "lost": danger, "blocked": danger, "broken": style.theme.muted}.get(role)
 
 
-def colour_of(style: CanvasStyle, role: str, wavelength: int) -> str:
+def colour_of(style: CanvasStyle, lane: Lane) -> str:
     theme = style.theme
-    if role == "route":  # routes have no wavelength yet, so they borrow none of the wavelengths' colours
-        return (theme.text, theme.accent, theme.muted)[(wavelength - 1) % 3]
-    if role == "sharer":
-        return style.tint(style.wavelength(wavelength) if wavelength else theme.text, 0.7)
-    return role_colour(style, role) or style.wavelength(wavelength)
+    if lane.role == "route":  # routes have no wavelength yet, so they borrow none of the wavelengths' colours
+        return (theme.text, theme.accent, theme.muted)[(lane.wavelength - 1) % 3]
+    return role_colour(style, lane.role) or lane.colour or style.wavelength(lane.wavelength)
 
 
 def lane_line(style: CanvasStyle, lane: Lane, start: Point, end: Point, width: float) -> Line[Lane]:
     width = round(max(width * _WEIGHTS.get(lane.role, 1), 1.2), 1)
     dash = 0 if lane.role not in BACKUP_ROLES else (8 + 2 * width if lane.role == "lit" else 3 + 1.4 * width)
-    line = Line((start, end), colour_of(style, lane.role, lane.wavelength), width, dash, kind="lane", about=lane)
+    line = Line((start, end), colour_of(style, lane), width, dash, kind="lane", about=lane)
     if lane.role == "lit":
         channels = lane.paths[0].channels
         step = channels.index(lane.channel)
@@ -92,7 +95,7 @@ def channel_label(style: CanvasStyle, lane: Lane, use: ChannelUse, text: str) ->
     """`text`, followed by how many backups share the lane's channel."""
     sharing = len(use.backups_on[lane.channel]) if lane.role == "backup" else 1
     text = f"{text} ×{sharing}".strip() if sharing > 1 else text
-    colour = colour_of(style, lane.role, lane.wavelength)
+    colour = colour_of(style, lane)
     make = style.note if lane.role == "backup" else style.pill
     return make(text, colour, SMALL, kind="channel", about=lane)
 
@@ -111,13 +114,17 @@ class Lanes:
             half = sum(map(lane_map.count, fibres)) * pitch / 2
             self._widths |= {fibre: half if gap is None else gap + lane_map.count(fibre) * pitch for fibre in fibres}
         self._setbacks = setbacks(geometry, self._widths)
-        self._lines: dict[tuple[Channel, str], Line[Lane]] = {}
+        self._lines: dict[tuple[Channel, str, str], Line[Lane]] = {}
         for fibre in filter(self._in_sight, self._widths):
             self._lay(fibre)
         self.lines = list(self._lines.values())
 
-    def line_of(self, channel: Channel, role: str) -> Line[Lane] | None:
-        return self._lines.get((channel, role))
+    def line_of(self, channel: Channel, like: Lane | DrawnPath) -> Line[Lane] | None:
+        """The lane on `channel` that has the role and colour of `like`."""
+        return self._lines.get((channel, like.role, like.colour))
+
+    def lines_on(self, channel: Channel) -> list[Line[Lane]]:
+        return [line for line in self.lines if line.about.channel == channel]
 
     def casings(self) -> Iterator[Shape]:
         """A pale band behind each link's lanes, which sets them apart from the next link's."""
@@ -142,12 +149,12 @@ class Lanes:
             here, there = points[node], points[self._geometry.axes[link].link.other_end(node)]
             steps = [(path.channels, path.channels.index(lane.channel)) for path in lane.paths]
             onward = dict.fromkeys(channels[step + 1] for channels, step in steps if step + 1 < len(channels))
-            joints += [_joint(line, after, there) for channel in onward if (after := self.line_of(channel, lane.role))]
+            for after in filter(None, (self.line_of(channel, lane) for channel in onward)):
+                joints += _joints(line, after, there)
             starts, ends = any(step == 0 for _, step in steps), any(step + 1 == len(c) for c, step in steps)
             tails += [self._tail(line, end, point) for end, point, due in ((0, here, starts), (1, there, ends)) if due]
-            if lane.role != "sharer":
-                marks += self._direction_marks(line, starts, ends)
-        lines = sorted([*joints, *self.lines], key=lambda line: line.about.role not in ("sharer", "dark"))
+            marks += self._direction_marks(line, starts, ends)
+        lines = sorted([*joints, *self.lines], key=lambda line: line.about.role != "dark")
         glow = [self._glow(line) for line in lines if line.about.role == "lit"]
         return [*tails, *glow, *lines, *marks]
 
@@ -160,8 +167,8 @@ class Lanes:
     def tag(self, placer: LabelPlacer) -> None:
         """Write each path's tag on it, or beside it where its lanes are too short for that."""
         tagged = (path for path in self._lane_map.paths if path.tag)
-        for path in sorted(tagged, key=lambda path: path.role in ("dark", "sharer")):
-            lines = [line for channel in path.channels if (line := self.line_of(channel, path.role))]
+        for path in sorted(tagged, key=lambda path: path.role == "dark"):
+            lines = [line for channel in path.channels if (line := self.line_of(channel, path))]
             if seen := self._seen(lines):
                 self._tag(placer, path, seen)
 
@@ -203,7 +210,8 @@ class Lanes:
         for index, lane in enumerate(self._lane_map.lanes(fibre)):
             aside = direction * 1j * (innermost + (index + 0.5) * pitch)
             width = min(pitch * 0.66, 1.1 + pitch * 0.38)
-            self._lines[lane.channel, lane.role] = lane_line(self._style, lane, start + aside, end + aside, width)
+            line = lane_line(self._style, lane, start + aside, end + aside, width)
+            self._lines[lane.channel, lane.role, lane.colour] = line
 
     def _glow(self, line: Line[Lane]) -> Line:
         width = min(self._pitches[line.about.fibre[0]], line.width * 2.2)
@@ -232,26 +240,26 @@ class Lanes:
     def _tag(self, placer: LabelPlacer, path: DrawnPath, lines: list[Line[Lane]]) -> None:
         style, colour = self._style, lines[0].colour
         size = NORMAL if len(path.tag) <= 24 else SMALL
-        faint = path.role in ("dark", "sharer", "blocked")
-        label = style.note(path.tag, colour) if faint else style.pill(path.tag, colour, size)
+        faint = path.role in ("dark", "blocked", "broken")
+        label = style.note(path.tag, colour, size) if faint else style.pill(path.tag, colour, size)
         label.kind, label.about, label.appears = "tag", path, (0.9, 1) if path.role == "lit" else None
         wide = label.size.real
         own = [line for line in lines if len(line.about.paths) == 1] or lines  # a shared lane is no one's
         on_lane = [line.at(t) for line in own if abs(line.span) > 1.6 * wide for t in _PLACES]
-        if (faint and wide > _WIDEST_FAINT_TAG * style.scale) or placer.place(label, on_lane, off_lines=True):
+        if placer.place(label, on_lane, off_lines=True):
             return
         spots = [(line.at(t), unit(line.span) * 1j) for line in lines for t in _PLACES[:3]]
-        for away in (6,) if faint else (6, 22):
+        for away in (6, 22):
             centres = {beside(label, at, right * side, away): at for side in (1, -1) for at, right in spots}
             if placer.place(label, centres, off_lines=True):
                 placer.leaders.append(Line((centres[label.centre], label.centre), colour, 1.2, appears=label.appears))
                 return
-        if not faint:
-            placer.call_out(label, spots[0][0], 0, colour)
+        placer.call_out(label, spots[0][0], 0, colour)
 
 
-def _joint(before: Line[Lane], after: Line[Lane], node: Point) -> Line[Lane]:
-    """Round a sharp corner the curve reaches in towards the node, so that it is seen to pass through it."""
+def _joints(before: Line[Lane], after: Line[Lane], node: Point) -> list[Line[Lane]]:
+    """The curve from one lane to the next, in two colours at a converter. Round a sharp corner it reaches in towards
+    the node, so that it is seen to pass through it."""
     leave, arrive = before.points[1], after.points[0]
     turn = abs(unit(before.span) - unit(after.span)) / 2
 
@@ -261,4 +269,8 @@ def _joint(before: Line[Lane], after: Line[Lane], node: Point) -> Line[Lane]:
 
     points = leave, control(leave, before.span), control(arrive, -after.span), arrive
     appears = after.appears and (after.appears[0] - 1e-3, after.appears[0])
-    return replace(before, points=points, width=min(before.width, after.width), kind="joint", appears=appears)
+    joint = replace(before, points=points, width=min(before.width, after.width), kind="joint", appears=appears)
+    if after.colour == before.colour:
+        return [joint]
+    first, second = joint.halves()
+    return [replace(joint, points=first), replace(joint, points=second, colour=after.colour, about=after.about)]

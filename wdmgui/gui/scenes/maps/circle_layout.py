@@ -3,20 +3,17 @@
 import cmath
 import math
 
+from wdmgui.gui.model.view_state import Display
 from wdmgui.gui.drawing.screen_geometry import place_of
 from wdmgui.network import edits
 from wdmgui.network.model import Network
 
-_ON_A_RING = range(6, 41)
-_FEWEST_DEMANDS = 20
 _HALF_WIDTH, _HALF_HEIGHT = 300, 250
 
 
-def as_seen_in(view: str, network: Network) -> Network:
-    """`network` with its nodes where `view` draws them. On a map a hundred arrows are a tangle, so the logical view
-    puts the nodes of a middling network on a ring."""
-    sparse = len(network.nodes) < 9 and len(network.traffic) < _FEWEST_DEMANDS
-    if view == "physical" or sparse or len(network.nodes) not in _ON_A_RING:
+def as_seen_in(view: str, network: Network, display: Display) -> Network:
+    """`network` with its nodes where `view` draws them: at the user's positions, unless a circle is asked for."""
+    if view != "logical" or display.logical != "circle" or len(network.nodes) < 3:
         return network
     order = ring_order({node.id: place_of(node) for node in network.nodes})
     turns = {node: math.tau * (index + 0.5) / len(order) - math.pi for index, node in enumerate(order)}

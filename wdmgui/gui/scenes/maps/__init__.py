@@ -1,0 +1,1 @@
+"""The views, and the nodes, marks and arrows that they share."""

@@ -1,0 +1,146 @@
+"""The logical view as a from–to matrix, which stays readable when nearly every pair has a lightpath."""
+
+import cmath
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from wdmgui.design.model import Lightpath
+from wdmgui.gui.drawing.camera import Camera
+from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
+from wdmgui.gui.drawing.shapes import Label, Line, Point, Rect, Shape, clamp
+from wdmgui.gui.drawing.style import NORMAL, SMALL
+from wdmgui.gui.model.document import Solved
+from wdmgui.gui.scenes.maps.arrows import MOST_LABELLED
+from wdmgui.gui.scenes.paths.focus import focus_of
+from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.gui.scenes.scene import Scene, Target
+from wdmgui.network.traffic import Pair
+
+_MOST_NODES = 100
+_SLANT = cmath.rect(1, math.radians(-28))
+_MARGIN, _LONGEST_NAME = 8, 120
+
+
+def wants_matrix(state: RenderState, solved: Solved) -> bool:
+    crowded = len(solved.design.lightpaths) > MOST_LABELLED and len(state.network.nodes) <= _MOST_NODES
+    return bool(state.network.nodes) and state.display.logical == "matrix" or (state.display.logical == "auto" and crowded)
+
+
+def draw_matrix(state: RenderState, solved: Solved, camera: Camera) -> Scene:
+    return _Matrix(state, solved, camera).compose()
+
+
+class _Matrix:
+    """A cell is shaded by its load, and underlined in its wavelengths. The matrix always fills the view."""
+
+    def __init__(self, state: RenderState, solved: Solved, camera: Camera) -> None:
+        self._state, self._solved, self._focus = state, solved, focus_of(state)
+        self._style = style = state.style
+        self._nodes = list(state.network.node_by_id)
+        self._index = {node: index for index, node in enumerate(self._nodes)}
+        self._highest = max(solved.design.loads.values(), default=0) or 1
+        self._cells: dict[Pair, list[Lightpath]] = defaultdict(list)
+        for lightpath in filter(state.filters.shows, solved.design.lightpaths):
+            self._cells[lightpath.source, lightpath.target].append(lightpath)
+        self._scene = Scene(ScreenGeometry(state.network, camera, style), form="matrix", area_at=self._cell_at)
+
+        count, margin = len(self._nodes), _MARGIN * style.scale
+        self._size = NORMAL if camera.size.imag / (count + 3) >= 15 * style.scale else SMALL
+        names = [self._name(node).size for node in (*self._nodes, "from ↓  to →")]
+        longest, line = max(size.real for size in names[:-1]), names[0].imag
+        left = max(longest, names[-1].real) + margin
+        self._slanted = longest + 4 > min((camera.size.real - left - 2 * margin) / count, 96 * style.scale)
+        top = line + (-_SLANT.imag * longest if self._slanted and longest > 2.2 * line else 4)
+        right = 0.6 * longest if self._slanted else 0
+        room = camera.size - complex(left + right, top) - 2 * margin * (1 + 1j)
+        self._step = complex(clamp(room.real / count, 1, 96 * style.scale), clamp(room.imag / count, 1, 48 * style.scale))
+        self._corner = complex(left, top) + margin * (1 + 1j) + (room - self._step * count) / 2
+        self._worded = self._step.imag >= 13 * style.scale and self._step.real >= 26 * style.scale
+
+    def compose(self) -> Scene:
+        scene, count, theme = self._scene, len(self._nodes), self._style.theme
+        whole = Rect.bounding(self._corner, self._corner + self._step * count)
+        scene.shapes.append(Label("", whole.size, outline=theme.line, centre=whole.centre, corner=0))
+        scene.shapes.append(Line((self._corner, self._corner + self._step * count), self._style.tint(theme.line, 0.6), 1))
+        for pair, lightpaths in self._cells.items():
+            scene.shapes += self._cell(pair, lightpaths)
+        if demand := self._state.selection.demand:
+            scene.shapes.append(Label("", self._step, outline=theme.text, centre=self._rect(demand).centre, corner=0))
+        scene.shapes += self._headings()
+        scene.key |= {"cell", "cell wavelength"} if self._worded else {"cell"}
+        if any(len(lightpaths) > 1 for lightpaths in self._cells.values()):
+            scene.key.add("parallel")
+        return scene
+
+    def _name(self, node: str, bold: bool = False) -> Label:
+        widest = _LONGEST_NAME * self._style.scale
+        return self._style.text(node, "", self._size, bold, kind="name", about=node, widest=widest)
+
+    def _headings(self) -> Iterator[Label]:
+        corner, step, ends = self._corner, self._step, self._focus.ends if self._focus else ()
+        origin = self._style.text("from ↓  to →", self._style.theme.muted, self._size)
+        origin.centre = corner - origin.size / 2 - 4 - 2j
+        yield origin
+        line = 0.8 * origin.size.imag
+        for index, node in enumerate(self._nodes):
+            if index % math.ceil(line / step.imag) == 0:
+                row = self._name(node, node in ends)
+                yield row.starting_at(corner + complex(-row.size.real - 4, step.imag * (index + 0.5)))
+            column, foot = self._name(node, node in ends), corner + step.real * (index + 0.5)
+            if self._slanted and column.size.real > 2.2 * origin.size.imag:
+                column.turned = _SLANT
+                column.starting_at(foot - 0.6j * line - 4)
+            else:
+                column.centre = foot - 0.75j * line
+            if index % math.ceil((2.1 * line if self._slanted else 1) / step.real) == 0:
+                yield column
+
+    def _rect(self, pair: Pair) -> Rect:
+        row, column = self._index[pair[0]], self._index[pair[1]]
+        corner = self._corner + complex(column * self._step.real, row * self._step.imag)
+        return Rect(corner.real, corner.imag, corner.real + self._step.real, corner.imag + self._step.imag)
+
+    def _cell(self, pair: Pair, lightpaths: list[Lightpath]) -> Iterator[Shape]:
+        style, theme, outage, rect = self._style, self._style.theme, self._state.outage, self._rect(pair)
+        ids, loads = frozenset(p.id for p in lightpaths), self._solved.design.loads
+        faded = self._focus is not None and ids.isdisjoint(self._focus.lightpaths)
+        colour = theme.accent
+        if outage and not (ids.isdisjoint(outage.lost) and ids.isdisjoint(outage.switched)):
+            colour = theme.good if ids.isdisjoint(outage.lost) else theme.danger
+        share = max(loads[i] for i in ids) / self._highest
+        strength = 0.07 if faded else round(0.1 + (0.34 if self._worded else 0.8) * share**2, 2)
+        size = self._step - (2 + 2j if self._worded else 0)
+        cell = Label("", size, fill=style.tint(colour, strength), centre=rect.centre, corner=0, kind="cell", about=ids)
+        if self._focus and not faded and self._worded:
+            cell.outline = colour
+        yield cell
+        if not self._worded:
+            return
+        total = sum(loads[i] for i in ids)
+        text = f"{total:,.0f}" if self._highest >= 20 else f"{total:.1f}" if self._highest >= 2 else f"{total:.2f}"
+        text = f"{text} ({len(ids)})" if len(ids) > 1 else text
+        ink = style.tint(theme.muted, 0.6) if faded else theme.text
+        yield style.text(text, ink, self._size, centre=rect.centre - 1j * style.scale, widest=size.real)
+        if not faded:
+            yield from self._underline(rect.grown(-1), lightpaths)
+
+    def _underline(self, rect: Rect, lightpaths: list[Lightpath]) -> Iterator[Line]:
+        """A stretch for each lightpath, in the colours of the path that now carries it."""
+        outage, width = self._state.outage, clamp(rect.size.imag / 8, 2, 4 * self._style.scale)
+        share = rect.size.real / len(lightpaths)
+        for place, p in enumerate(lightpaths):
+            path = p.backup if p.backup and outage and p.id in outage.switched else p.primary
+            wavelengths = path.wavelengths or (path.wavelength,)
+            start = complex(rect.left + place * share, rect.bottom - width / 2)
+            step = (share - 2 * (place + 1 < len(lightpaths))) / len(wavelengths)
+            for hop, k in enumerate(wavelengths):
+                yield Line((start + hop * step, start + (hop + 1) * step), self._style.wavelength(k), width)
+
+    def _cell_at(self, point: Point) -> tuple[Target, Rect] | None:
+        offset, count = point - self._corner, len(self._nodes)
+        row, column = math.floor(offset.imag / self._step.imag), math.floor(offset.real / self._step.real)
+        if row == column or not (0 <= row < count and 0 <= column < count):
+            return None
+        pair = self._nodes[row], self._nodes[column]
+        return Target("cell", lightpaths=frozenset(p.id for p in self._cells.get(pair, ())), pair=pair), self._rect(pair)

@@ -1,0 +1,204 @@
+"""The wavelength planes: a small map for each wavelength. A fibre holds one channel of each, so lanes never pile up."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from wdmgui.gui.drawing.camera import Camera
+from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE, ScreenGeometry, place_of
+from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Rect, Shape, clamp, unit
+from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL, CanvasStyle
+from wdmgui.gui.model.document import Solved
+from wdmgui.gui.scenes.maps.cut_marks import cross
+from wdmgui.gui.scenes.maps.network_shapes import node_symbol
+from wdmgui.gui.scenes.paths.drawn_paths import BACKUP_ROLES, Lane, LaneMap, overview, paths_after
+from wdmgui.gui.scenes.paths.focus import focus_of
+from wdmgui.gui.scenes.paths.lanes import lane_line
+from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.gui.scenes.scene import Scene, Target
+from wdmgui.network import edits
+from wdmgui.network.model import Fibre, Network, is_router
+from wdmgui.network.phrases import counted
+
+MOST_ON_PAPER = 48
+_TITLE, _GAP = 19, 5
+_LEAST_AREA, _LEAST_AREA_PER_LINK = 12_000, 540
+_MOST_LINKS_ON_A_PAGE = 900  # keeps a large network's planes quick to draw
+_MOST_STRETCH = 1.5
+
+
+def draw_planes(state: RenderState, solved: Solved, camera: Camera) -> Scene:
+    return _Planes(state, solved, camera).compose()
+
+
+def shape_of(network: Network) -> float:
+    """The width of the network's drawing over its height, within what a plane can use."""
+    extent = Rect.bounding(*map(place_of, network.nodes)).size
+    return clamp(extent.real / (extent.imag or 1), 0.6, 2.4)
+
+
+def _grid(count: int, room: Point, shape: float, title: float) -> tuple[int, int]:
+    """The columns and rows that give `count` maps the most height."""
+
+    def height(columns: int) -> float:
+        return min(room.real / columns / shape, room.imag / math.ceil(count / columns) - title)
+
+    columns = max(range(1, count + 1), key=height)
+    return columns, math.ceil(count / columns)
+
+
+class _Planes:
+    """Lays the map out once, and repeats it in a grid that fills the view. Planes that do not fit go on more pages."""
+
+    def __init__(self, state: RenderState, solved: Solved, camera: Camera) -> None:
+        self._state, self._solved, self._focus = state, solved, focus_of(state)
+        network, wavelengths = state.network, state.shown_wavelengths
+        least = max(_LEAST_AREA, _LEAST_AREA_PER_LINK * len(network.links))
+        most = _MOST_LINKS_ON_A_PAGE / max(len(network.links), 1)
+        fitting = MOST_ON_PAPER if state.on_paper else int(clamp(camera.size.real * camera.size.imag / least, 2, most))
+        pages = math.ceil(len(wavelengths) / fitting)
+        each, page = math.ceil(len(wavelengths) / pages), state.page % pages
+        self._wavelengths = wavelengths[page * each : (page + 1) * each]
+        self._footer = f"{len(self._wavelengths)} of {len(wavelengths)} wavelengths." if pages > 1 else ""
+        self._footer += " Scroll for the others." * (pages > 1 and not state.on_paper)
+        room = camera.size - _GAP * (1 + 1j) - 1j * _TITLE * state.style.scale * (pages > 1)
+        self._columns, rows = _grid(each, room, shape_of(network), _TITLE)
+        self._step = complex(room.real / self._columns, room.imag / rows)
+        self._style = style = CanvasStyle(state.style.theme, clamp(self._step.imag / 150, 1, state.style.scale))
+        self._title = _TITLE * style.scale
+        self._geometry = self._lay_out(network)
+        typical = self._geometry.typical_length
+        self._named = typical >= 42 * style.scale and max(map(len, network.node_by_id)) < NAME_INSIDE
+        self._radius = 8.5 * style.scale if self._named else clamp(typical / 12, 1.6, 5 * style.scale)
+        self._width = round(clamp(typical / 17, 1.8, 3.6 * style.scale), 1)
+        self._routers = {node for node in network.node_by_id if is_router(network, node)}
+        self._ends: dict[Fibre, tuple[Point, Point, Point]] = {}
+        for axis in self._geometry.axes.values():
+            for fibre in axis.link.fibres:
+                start, way = axis.leaving(fibre[1])
+                self._ends[fibre] = start, start + way * axis.length, way
+        geometry = ScreenGeometry(network, camera, state.style)
+        self._scene = Scene(geometry, form="planes", area_at=self._plane_at, pages=pages)
+
+    def _lay_out(self, network: Network) -> ScreenGeometry:
+        """The map in the first plane's frame, stretched a little to fill it."""
+        edge = clamp(self._step.imag / 11, 5, 18 * self._style.scale)
+        room = self._step - _GAP * (1 + 1j) - complex(2 * edge, self._title + 1.6 * edge)
+        bounds = Rect.bounding(*map(place_of, network.nodes))
+        x, y = max(room.real, 1) / (bounds.size.real or 1e-9), max(room.imag, 1) / (bounds.size.imag or 1e-9)
+        x, y = min(x, _MOST_STRETCH * y), min(y, _MOST_STRETCH * x)
+        places = {n.id: ((n.x - bounds.centre.real) * x, (n.y - bounds.centre.imag) * y) for n in network.nodes}
+        camera = Camera(self._step - _GAP * (1 + 1j), -0.5j * (self._title - 0.4 * edge))
+        return ScreenGeometry(edits.move_nodes(network, places), camera, self._style)
+
+    def _frame(self, index: int) -> Rect:
+        row, column = divmod(index, self._columns)
+        corner = complex(column * self._step.real, row * self._step.imag)
+        return Rect.bounding(corner + _GAP * (1 + 1j), corner + self._step)
+
+    def _plane_at(self, point: Point) -> tuple[Target, Rect] | None:
+        frames = ((k, self._frame(index)) for index, k in enumerate(self._wavelengths))
+        return next(((Target("plane", wavelength=k), frame) for k, frame in frames if frame.holds(point)), None)
+
+    def compose(self) -> Scene:
+        state, scene, style = self._state, self._scene, self._style
+        whole, front = overview(self._solved, state.filters).by_wavelength, self._in_focus()
+        pickable: list[Line[Lane]] = []
+        for index, k in enumerate(self._wavelengths):
+            frame, lanes = self._frame(index), whole.get(k, [])
+            corner, lit = complex(frame.left, frame.top), front is not None and k in front
+            outline = style.wavelength(k) if lit else style.tint(style.theme.line, 0.6)
+            scene.shapes.append(Label("", frame.size, outline=outline, centre=frame.centre, corner=5, kind="plane", about=k))
+            scene.shapes += self._heading(k, frame, lanes)
+            links = self._links(corner)
+            scene.links += links
+            lines = self._lanes(corner, lanes, self._width)
+            pickable += lines
+            if front is not None:
+                pale = style.tint(style.wavelength(k), 0.2)
+                scene.shapes += [replace(line, colour=pale, width=1, dash=0, kind="") for line in lines]
+                lines = self._lanes(corner, front.get(k, []), self._width * 1.25)
+            scene.shapes += [*links, *lines, *self._nodes(corner, lit), *self._marks(lines), *self._cuts(corner)]
+            scene.key |= {line.about.role for line in lines}
+        scene.pickable = pickable
+        if self._footer:
+            size = scene.geometry.viewport.size
+            centre = complex(size.real / 2, size.imag - _TITLE * state.style.scale / 2 - 2)
+            scene.shapes.append(state.style.text(self._footer, style.theme.muted, centre=centre, widest=size.real))
+        return scene
+
+    def _in_focus(self) -> dict[int, list[Lane]] | None:
+        """Both paths of each lightpath in focus, by wavelength, so that a partner lights up in its own plane."""
+        if not self._focus:
+            return None
+        state = self._state
+        paths = [path for i in self._focus.lightpaths for path in paths_after(self._solved, state.outage, i, state.filters)]
+        return LaneMap(paths).by_wavelength
+
+    def _heading(self, k: int, frame: Rect, lanes: Sequence[Lane]) -> Iterator[Label]:
+        style, left = self._style, complex(frame.left + 3, frame.top + self._title / 2 + 2)
+        name = style.pill(f"λ{k}", style.wavelength(k), LARGE if frame.size.imag > 170 else SMALL + 1)
+        yield name.starting_at(left)
+        primaries, backups = (len({i for lane in lanes if lane.role == role for i in lane.lightpaths}) for role in ("primary", "backup"))
+        texts = f"{counted(primaries, 'primary', 'primaries')}, {counted(backups, 'backup')}", f"{primaries} + {backups} backups"
+        labels = (style.text(text, style.theme.muted, size) for text in texts for size in (NORMAL, SMALL))
+        if label := next((label for label in labels if label.size.real < frame.size.real - name.size.real - 8), None):
+            yield label.starting_at(left + name.size.real + 3)
+
+    def _links(self, corner: Point) -> list[Line[str]]:
+        colour, ends = self._style.tint(self._style.theme.line, 0.7), self._ends
+        return [
+            Line((corner + ends[link.fibres[0]][0], corner + ends[link.fibres[0]][1]), colour, 1, kind="link", about=link.id)
+            for link in self._state.network.links
+        ]
+
+    def _lanes(self, corner: Point, lanes: Sequence[Lane], width: float) -> list[Line[Lane]]:
+        """A path that goes on runs through its node; one that starts or ends there stops short of it."""
+        lines = []
+        for lane in lanes:
+            start, end, way = self._ends[lane.fibre]
+            idle = lane.role in BACKUP_ROLES and lane.role != "lit"
+            channels, clear = lane.paths[0].channels, min(self._radius + width, abs(end - start) / 4)
+            start += way * clear * (idle or channels[0] == lane.channel)
+            end -= way * (clear + width * (not idle)) * (idle or channels[-1] == lane.channel)
+            aside = corner + way * 1j * (width * 0.75 + 0.5)
+            line = lane_line(self._style, lane, start + aside, end + aside, width)
+            if idle:  # a hairline paints ten times faster
+                line.width = 1 if width < 2.6 else round(width * 0.5, 1)
+                line.dash = 2 + width
+            lines.append(line)
+        return lines
+
+    def _marks(self, lines: Sequence[Line[Lane]]) -> Iterator[Shape]:
+        """A dot and an arrowhead at the ends of a lit path, and the number of backups that share a channel."""
+        style, width = self._style, self._width
+        for line in lines:
+            lane, way = line.about, unit(line.span)
+            if lane.role in ("primary", "lit"):
+                if lane.paths[0].channels[0] == lane.channel and width > 2.5:
+                    yield Disc(line.points[0], width * 1.05, line.colour, appears=line.appears)
+                if lane.paths[0].channels[-1] == lane.channel:
+                    tip = line.points[1] + way * width * 1.6
+                    yield Arrowhead(tip, way, line.colour, width * 2.8, width * 2.6, appears=line.appears)
+            elif lane.role == "backup" and len(lane.paths) > 1 and abs(line.span) > 44 * style.scale:
+                centre = line.at(0.36) + way * 3j
+                yield Disc(centre, 6.5 * style.scale, style.theme.canvas, line.colour, 1)
+                yield style.text(str(len(lane.paths)), size=SMALL - 1, centre=centre, kind="channel", about=lane)
+
+    def _nodes(self, corner: Point, lit: bool) -> Iterator[Shape]:
+        style, theme, ends = self._style, self._style.theme, self._focus.ends if self._focus and lit else ()
+        failed = [cut.name for cut in self._state.cuts if cut.kind == "node"]
+        for node in self._state.network.nodes:
+            point, router = corner + self._geometry.points[node.id], node.id in self._routers
+            fill = theme.danger if node.id in failed else theme.text if node.id in ends else None
+            if self._radius < 3.5 and not (node.converter or router):
+                yield Disc(point, self._radius * (1.5 if fill else 1), fill or theme.muted)
+                continue
+            yield node_symbol(style, point, self._radius, 1, fill, converter=node.converter, router=router)
+            if self._named:
+                yield style.text(node.id, theme.canvas if fill else theme.text, SMALL, centre=point)
+
+    def _cuts(self, corner: Point) -> Iterator[Shape]:
+        for link in {link for cut in self._state.cuts if cut.kind != "node" for link in cut.links}:
+            centre = corner + self._geometry.axes[link].at(0.5)
+            yield from cross(centre, clamp(self._radius, 3.5, 5 * self._style.scale), self._style.theme.danger)

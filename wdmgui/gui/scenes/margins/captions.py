@@ -1,0 +1,241 @@
+"""The one notice above the canvas: the answer to what was clicked, and the questions that follow from it."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from wdmgui.design.channels import Channel
+from wdmgui.design.details import why_sharing_is_safe
+from wdmgui.design.outage import Outage
+from wdmgui.design.wording import amount_text, contention_text, fibre_text, share_text, single_failure_text, via_text
+from wdmgui.gui.model.clash import clash_among
+from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, steppable_lightpaths, stepped
+from wdmgui.gui.model.step import outage_text
+from wdmgui.gui.model.view_state import Filters, Offer, Selection
+from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview, shown_paths
+from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.network.model import Link, is_router
+from wdmgui.network.phrases import arrowed, capitalized, counted, listed, quantity
+from wdmgui.network.traffic import Pair
+
+_REPAIR = Offer("Repair", Selection(), cuts=())
+_WHY = Selection(bottleneck=True)
+
+
+class Caption(NamedTuple):
+    """The text above the canvas."""
+
+    headline: str = ""
+    detail: str = ""
+    tone: Literal["", "accent", "good", "warning", "danger"] = ""
+    """The name of a colour of the theme, or "" for none."""
+    offers: tuple[Offer, ...] = ()
+    urgent: bool = False
+    """It is set large, in as many lines as it takes."""
+
+
+def caption_of(state: RenderState) -> Caption:
+    solved, selection, network = state.solved, state.selection, state.network
+    if state.failure and not solved:
+        return Caption("No design", capitalized(state.failure), "danger", urgent=True)
+    if state.out_of_date and state.outlook == "solving":
+        return Caption("Solving…", "The first design will appear here.", "accent")
+    if state.out_of_date and state.outlook == "idle":  # after a failure, the advice to solve again would be wrong
+        detail = "The network has changed since it was solved. Solve again, or undo to bring the design back."
+        return Caption("The design is out of date", detail, "warning")
+    if not solved or state.sketch:
+        return Caption(detail=_description(state))
+    if state.outage and selection.lightpaths:
+        return _fate(state, solved, state.outage)
+    if state.outage:
+        return _outage(state, solved, state.outage)
+    if selection.channel and len(selection.lightpaths) > 1:
+        return _shared_channel(solved, selection.channel)
+    if selection.lightpaths:
+        return _lightpaths(state, solved)
+    if selection.demand:
+        return _demand(solved, selection.demand)
+    if node := state.lone_node:
+        return _node(solved, node)
+    if link := state.lone_link:
+        return _link(solved, network.link_by_id[link])
+    if selection.bottleneck:
+        return _bottleneck(solved)
+    if k := state.lone_wavelength:
+        return _wavelength(state, solved, k)
+    return _whole(state, solved)
+
+
+def _description(state: RenderState) -> str:
+    """In front of a class, without the sentences that only give credit."""
+    text = state.network.description
+    if not state.presenting:
+        return text
+    credit = re.compile(r"\b(BSD|MIT|CC[ -]BY|CC0|[Ll]icen[cs]e|[Cc]opyright|thesis|Topology Zoo|SNDlib)\b|©|https?:")
+    return " ".join(sentence for sentence in re.split(r"(?<=\.)\s+", text) if not credit.search(sentence))
+
+
+def _whole(state: RenderState, solved: Solved) -> Caption:
+    design, use, fewest = solved.design, solved.use, solved.design.lightpath_bound is not None
+    headline = f"{counted(len(design.lightpaths), 'lightpath')}, congestion {quantity(design.congestion)}"
+    detail = _description(state) or f"They take {use.working_channels:,} working and {use.spare_channels:,} spare channels."
+    if state.view == "planes":
+        detail = "A map for each wavelength: primaries are solid, and channels reserved for backups dashed. "
+        detail += "Point at a path to light its partner. Click a map to enlarge it." * (not state.on_paper)
+    offers = [Offer("Show all", filters=Filters())] * (state.filters != Filters())
+    offers += [Offer("Why no fewer?" if fewest else "Why no lower?", _WHY)] * bool(design.lightpaths)
+    return Caption(headline, detail, offers=tuple(offers))
+
+
+def _steppers(state: RenderState, solved: Solved) -> tuple[Offer, ...]:
+    ids = steppable_lightpaths(solved, state.outage, state.filters)
+    return tuple(Offer(text, stepped(ids, state.selection, by)) for text, by in ((" ‹ ", -1), ("Next ›", 1)))
+
+
+def _cut_names(state: RenderState) -> str:
+    cuts, kinds = state.cuts, Counter(cut.kind for cut in state.cuts)
+    return listed([*map(str, cuts)]) if len(cuts) <= 2 else listed([counted(n, kind) for kind, n in kinds.items()])
+
+
+def _outage(state: RenderState, solved: Solved, outage: Outage) -> Caption:
+    affected = affected_lightpaths(solved, outage)
+    details = [outage_text(solved, outage), state.rerouting]
+    if outage.contentions:
+        others = len(outage.contentions) - 1
+        details.append(f"{contention_text(solved.design, outage.contentions[0])}{f' ({others} more like it)' * (others > 0)}.")
+    counts = {"switched": len(affected.switched), "lost": len(affected.lost)}
+    result = ", ".join(f"{n:,} {what}" for what, n in counts.items() if n) or "no primary is hit"
+    first = stepped(steppable_lightpaths(solved, outage, state.filters), Selection(), 1)
+    offers = (*[Offer("One at a time ›", first)] * bool(affected.all), _REPAIR)
+    tone: Literal["good", "warning"] = "warning" if affected.unprotected and not affected.switched else "good"
+    return Caption(f"Cut {_cut_names(state)}: {result}", " ".join(filter(None, details)), "danger" if outage.lost else tone, offers)
+
+
+def _fate(state: RenderState, solved: Solved, outage: Outage) -> Caption:
+    """What the cuts do to the selected lightpaths."""
+    chosen, affected = state.selection.lightpaths, affected_lightpaths(solved, outage)
+    cut, whole = f"Cut {_cut_names(state)}.", Offer("Whole cut", Selection())
+    clash = next((clash for clash in outage.contentions if clash.loser in chosen), None)
+    if len(chosen) > 1 and clash and clash.winner in chosen:
+        detail = f"{contention_text(solved.design, clash)}. Sharing covers one failure at a time. {cut}"
+        return Caption(f"The backups clash: {name_of(solved, clash.loser)} is lost", detail, "danger", (whole, _REPAIR))
+    if len(chosen) > 1:
+        return _outage(state, solved, outage)
+    (i,) = chosen
+    lightpath, name, ids = solved.design.lightpath_by_id[i], name_of(solved, i), affected.all
+    place, offers = f"{ids.index(i) + 1} of {len(ids)}: " if i in ids else "", (*_steppers(state, solved), whole)
+    if i in outage.switched:
+        detail = f"{cut} The primary goes dark, and the backup lights up: {_path_text(solved, i, backup=True)}."
+        return Caption(f"{place}{name} switches to its backup", detail, "good", offers)
+    if i in outage.lost:
+        why = "Both of its paths are cut" if lightpath.backup else "It has no backup"
+        if any(cut.kind == "node" and cut.name in (lightpath.source, lightpath.target) for cut in state.cuts):
+            why = "One of its own ends is down, which no backup can help"
+        return Caption(f"{place}{name} is lost", f"{cut} {contention_text(solved.design, clash) if clash else why}.", "danger", offers)
+    if i in affected.unprotected:
+        detail = f"{cut} The primary still carries the traffic, but is unprotected until the repair."
+        return Caption(f"{place}{name} loses only its backup", detail, "warning", offers)
+    return Caption(f"{name} is not affected", f"{cut} Neither of its paths runs there.", "good", offers)
+
+
+def _path_text(solved: Solved, i: int, *, backup: bool) -> str:
+    path = next(shown_paths(solved, i, Filters(primaries=not backup)))
+    source, links = path.channels[0][0][1], [link for (link, _), _ in path.channels]
+    return f"{path.wavelengths_text}, {via_text(solved.network, source, links)}"
+
+
+def _lightpaths(state: RenderState, solved: Solved) -> Caption:
+    design, network, chosen = solved.design, solved.network, state.selection.lightpaths
+    if len(chosen) > 1:
+        pairs = {(design.lightpath_by_id[i].source, design.lightpath_by_id[i].target) for i in chosen}
+        if len(pairs) > 1:
+            return Caption(counted(len(chosen), "lightpath"), names_of(solved, chosen, most=8), "accent")
+        loads = [f"#{i} carries {amount_text(network, design.loads[i])}" for i in sorted(chosen)]
+        detail = f"Each has its own primary and backup: {listed(loads, most=6)}."
+        return Caption(f"{len(chosen)} parallel lightpaths {arrowed(*pairs)}", detail, "accent")
+    (i,) = chosen
+    backup, offers = solved.use.backup.get(i), _steppers(state, solved)
+    detail = f"Primary: {_path_text(solved, i, backup=False)}. "
+    detail += f"Backup: {_path_text(solved, i, backup=True)}." if backup else "It has no backup."
+    if backup and solved.use.sharers(i):
+        busiest = max(backup, key=lambda channel: len(solved.use.backups_on[channel]))
+        offers = (Offer("Who shares its backup?", channel_selection(solved, busiest)), *offers)
+    headline = f"Lightpath {name_of(solved, i)} carries {amount_text(network, design.loads[i])}"
+    return Caption(headline, detail, "accent", offers)
+
+
+def _shared_channel(solved: Solved, channel: Channel) -> Caption:
+    network, ids = solved.network, tuple(solved.use.backups_on[channel])
+    headline = f"{len(ids)} backups share λ{channel[1]} on {fibre_text(network, channel[0])}"
+    # "No fibre in common" holds for every pair if it is the reason for any, and sorts first.
+    reason = min(why_sharing_is_safe(solved.use, one, other) for one in ids for other in ids if one < other)
+    detail = f"That is safe: {reason}, so no {single_failure_text(network)} needs two of these backups at once. "
+    detail += f"They protect {names_of(solved, ids, most=4)}."
+    clash = clash_among(solved, ids)
+    text = "Cut both primaries" if len(ids) == 2 else "Cut two primaries"
+    offers = (Offer(text, Selection(lightpaths=clash[0]), clash[1]),) if clash else ()
+    return Caption(headline, detail, "accent", offers)
+
+
+def _node(solved: Solved, node: str) -> Caption:
+    lightpaths = solved.design.lightpaths
+    if is_router(solved.network, node):
+        return Caption(f"Router {node}", "It has no transceivers: light passes, and no lightpath ends here.", "accent")
+    sent, received = sum(p.source == node for p in lightpaths), sum(p.target == node for p in lightpaths)
+    detail = f"Now click another node, to see the primary and the backup from {node} to there."
+    return Caption(f"Node {node} starts {counted(sent, 'lightpath')} and ends {received:,}", detail, "accent")
+
+
+def _link(solved: Solved, link: Link) -> Caption:
+    lane_map, sides = overview(solved, Filters()), []
+    for fibre in link.fibres:
+        used = lane_map.usage([fibre], solved.network.settings.wavelengths)
+        working, spare, ends = len(used.working), len(used.spare), arrowed((fibre[1], link.other_end(fibre[1])))
+        sides.append(f"{ends}: {working} working, {spare} spare, {used.total - working - spare} free.")
+    detail = f"{' '.join(sides)} Click a channel on the right to see who uses it."
+    return Caption(f"The channels of link {link.id}", detail, "accent")
+
+
+def _demand(solved: Solved, demand: Pair) -> Caption:
+    network, design = solved.network, solved.design
+    headline = f"Demand {arrowed(demand)}: {amount_text(network, network.traffic.get(demand, 0))}"
+    if all((p.source, p.target) != demand for p in design.lightpaths):
+        headline = f"{arrowed(demand)} has no lightpath of its own"
+    ways = []
+    for flow in design.flows:
+        if (flow.source, flow.target) == demand:
+            relays = [design.lightpath_by_id[i].target for i in flow.lightpaths[:-1]]
+            way = f"changes lightpath at {listed(relays)}" if relays else "goes directly"
+            ways.append(f"{amount_text(network, flow.amount)} {way}")
+    nothing = "No links join its ends." if demand in design.unserved else "There is no traffic to carry."
+    return Caption(headline, "; ".join(ways) + "." if ways else nothing, "accent")
+
+
+def _bottleneck(solved: Solved) -> Caption:
+    design, network, reason = solved.design, solved.network, solved.design.bottleneck
+    fewest, proved = design.lightpath_bound is not None, design.status == "optimal"
+    if not reason:
+        return Caption("The fullest lightpaths", "This design comes with no reason for its lower bound.", "warning")
+    headline = f"Why no fewer than {design.bound:,.0f} lightpaths" if fewest else "Why congestion is no lower"
+    equation = reason.equation(network) or ("" if fewest else f"the bound is {quantity(design.bound)}")
+    details = [reason.sentence(network.unit), reason.why_so_many(network), reason.advice]
+    if not proved:
+        headline = headline if fewest else "No design can get below"
+        details.insert(0, f"This design has {quantity(design.value)}, and a better one may exist.")
+        equation = equation.removeprefix("the bound is ")
+    return Caption(f"{headline}: {equation}" if equation else headline, " ".join(filter(None, details)), "warning")
+
+
+def _wavelength(state: RenderState, solved: Solved, k: int) -> Caption:
+    lanes = overview(solved, state.filters).by_wavelength.get(k, [])
+    primaries, backups = ({i for lane in lanes if lane.role == role for i in lane.lightpaths} for role in ("primary", "backup"))
+    spare = sum(lane.role == "backup" for lane in lanes)
+    headline = f"λ{k} carries {counted(len(primaries), 'primary', 'primaries')}"
+    details = [f"Solid: {names_of(solved, primaries, most=5)}."] * bool(primaries)
+    if backups:
+        headline += f", and is reserved for {counted(len(backups), 'backup')}"
+        details.append(f"Dashed: the {counted(spare, 'spare channel')} of the backups.")
+    everything = Offer("All wavelengths", filters=replace(state.filters, hidden_wavelengths=frozenset()))
+    return Caption(headline, " ".join(details), "accent", (everything,))

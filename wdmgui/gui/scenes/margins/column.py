@@ -1,0 +1,77 @@
+"""Stacks headings, rows and chips in the narrow column beside the views."""
+
+from collections.abc import Iterable, Sequence
+
+from wdmgui.gui.drawing.shapes import Label, Point, Shape
+from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
+from wdmgui.gui.model.view_state import Offer
+from wdmgui.network.model import Network
+
+_NARROW, _WIDE, _MARGIN, _SAMPLE, _ROW = 160, 204, 8, 28, 17
+_LONGEST_SHORT_NAME = 7
+
+
+def column_width(style: CanvasStyle, network: Network) -> int:
+    """Wide enough for a lightpath's two names."""
+    longest = max(map(len, network.node_by_id), default=0)
+    return round((_NARROW if longest <= _LONGEST_SHORT_NAME else _WIDE) * style.scale)
+
+
+class Column:
+    """Each call adds shapes below the last."""
+
+    def __init__(self, style: CanvasStyle, network: Network) -> None:
+        self.shapes: list[Shape] = []
+        self.style, self.width = style, column_width(style, network) - 2 * _MARGIN
+        self._y, self._row = 0.0, _ROW * style.scale
+
+    @property
+    def height(self) -> float:
+        return self._y + _MARGIN
+
+    @property
+    def sample_ends(self) -> tuple[Point, Point]:
+        """Where the sample of the next entry goes."""
+        start = complex(_MARGIN + 2, self._y + self._row / 2)
+        return start, start + _SAMPLE * self.style.scale
+
+    def heading(self, text: str, colour: str = "") -> None:
+        self._y += self._row / 3
+        self._write(text, _MARGIN, colour or self.style.theme.muted, SMALL + 1, bold=True)
+
+    def remark(self, text: str) -> None:
+        self._write(text, _MARGIN, self.style.theme.muted, SMALL + 1)
+
+    def entry(self, text: str, sample: Iterable[Shape]) -> None:
+        self.shapes += sample
+        self._write(text, self.sample_ends[1].real + 4, "", NORMAL - 1).kind = "key"
+
+    def row(self, text: str, colour: str, offer: Offer, current: bool = False) -> None:
+        """A line to click, after a bar of `colour`."""
+        style, middle = self.style, self._y + self._row / 2
+        button = Label("", complex(self.width + 4, self._row), kind="button", about=offer, corner=3)
+        if current:
+            button.fill, button.outline = style.tint(colour, 0.2), colour
+        bullet = Label("", complex(5 * style.scale, self._row - 5 * style.scale), fill=colour, corner=0)
+        self.shapes += [button.starting_at(complex(_MARGIN - 2, middle)), bullet.starting_at(complex(_MARGIN + 1, middle))]
+        self._write(text, _MARGIN + 7 * style.scale, "", NORMAL - 1)
+
+    def chips(self, chips: Sequence[Label], least_width: float) -> None:
+        """As many to a row as fit, all one size."""
+        columns = max(int(self.width / (least_width * self.style.scale)), 1)
+        step = complex(self.width / columns, self._row * 1.15)
+        for index, chip in enumerate(chips):
+            row, place = divmod(index, columns)
+            chip.centre = complex(_MARGIN + place * step.real, self._y + row * step.imag) + step / 2
+            chip.size = step - (2 + 2j)
+        self.shapes += chips
+        self._y += step.imag * -(-len(chips) // columns)
+
+    def _write(self, text: str, x: float, colour: str, size: int, bold: bool = False) -> Label:
+        """Text that is too long is first set a little smaller."""
+        room = self.width + _MARGIN - x
+        fits = (s for s in (size, size - 1) if self.style.text(text, colour, s, bold).size.real <= room + 4)
+        label = self.style.text(text, colour, next(fits, size - 2), bold, widest=room)
+        self.shapes.append(label.starting_at(complex(x, self._y + self._row / 2)))
+        self._y += self._row
+        return label

@@ -1,0 +1,83 @@
+"""What takes the legend's place to answer a question: the channels of a link, or the lightpaths in question."""
+
+from collections.abc import Sequence
+
+from wdmgui.design.wording import fibre_text
+from wdmgui.gui.drawing.shapes import Label, Line
+from wdmgui.gui.drawing.style import SMALL
+from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, only
+from wdmgui.gui.model.view_state import Offer
+from wdmgui.gui.scenes.margins.column import Column
+from wdmgui.gui.scenes.paths.drawn_paths import name_of, overview
+from wdmgui.gui.scenes.paths.focus import Focus
+from wdmgui.gui.scenes.render_state import RenderState
+
+_MOST_ROWS = 40
+
+
+def has_list(state: RenderState) -> bool:
+    """Whether the column holds an answer, and so is needed even where room is short."""
+    return bool(state.solved and not state.sketch and (state.outage or state.lone_link or state.selection.channel))
+
+
+def list_cut(column: Column, state: RenderState, solved: Solved) -> None:
+    assert state.outage
+    theme = column.style.theme
+    headings = ("Lost", theme.danger), ("Switched to backup", theme.good), ("Lost only the backup", theme.warning)
+    for (heading, colour), ids in zip(headings, affected_lightpaths(solved, state.outage, state.filters), strict=True):
+        if ids:
+            column.heading(f"{heading}: {len(ids):,}", colour)
+            _rows(column, state, solved, ids, colour)
+
+
+def list_colours(column: Column, solved: Solved, focus: Focus) -> None:
+    column.heading("Coloured by lightpath")
+    for i, colour in focus.colours.items():
+        column.row(name_of(solved, i), colour, Offer(selection=only(i)))
+
+
+def list_wavelength(column: Column, state: RenderState, solved: Solved, k: int) -> None:
+    lanes = overview(solved, state.filters).by_wavelength.get(k, [])
+    for role, heading, strength in (("primary", "Primaries", 1.0), ("backup", "Backups", 0.35)):
+        if ids := sorted({i for lane in lanes if lane.role == role for i in lane.lightpaths}):
+            column.heading(f"{heading} on λ{k}")
+            _rows(column, state, solved, ids, column.style.tint(column.style.wavelength(k), strength))
+
+
+def list_channels(column: Column, state: RenderState, solved: Solved, link: str) -> None:
+    """A chip for each channel in use on each fibre: filled for a primary, and outlined for backups."""
+    style, lane_map = column.style, overview(solved, state.filters)
+    for fibre in state.network.link_by_id[link].fibres:
+        column.heading(fibre_text(state.network, fibre), style.theme.text)
+        chips: list[Label] = []
+        for lane in lane_map.lanes(fibre):
+            offer, text = Offer(selection=channel_selection(solved, lane.channel)), f"λ{lane.wavelength}"
+            colour, users = style.wavelength(lane.wavelength), len(solved.use.backups_on.get(lane.channel, ()))
+            chip = style.pill(text, colour, SMALL)
+            if lane.role == "backup":
+                chip = style.note(f"{text} ×{users}" if users > 1 else text, colour, SMALL)
+            if lane.channel == state.selection.channel:
+                chip = style.pill(chip.text, style.theme.text, SMALL - 1)
+            chip.kind, chip.about = "button", offer
+            chips.append(chip)
+        column.chips(chips, 46)
+        if not chips:
+            column.remark("No channels to show")
+    middle, ink = sum(column.sample_ends) / 2, style.theme.muted
+    column.heading("")
+    for text, chip in (("primary", style.pill("λ", ink, SMALL)), ("shared by 2 backups", style.note("×2", ink))):
+        chip.centre = complex(middle.real, column.sample_ends[0].imag)
+        column.entry(text, [chip])
+
+
+def _rows(column: Column, state: RenderState, solved: Solved, ids: Sequence[int], colour: str) -> None:
+    """Of a long list, the part that holds the selected lightpath."""
+    chosen = state.selection.lightpaths
+    first = next((index for index, i in enumerate(ids) if i in chosen), 0) // _MOST_ROWS * _MOST_ROWS
+    if first:
+        column.remark(f"{first:,} before these")
+    for i in ids[first : first + _MOST_ROWS]:
+        column.row(name_of(solved, i), colour, Offer(selection=only(i)), i in chosen)
+    if (more := len(ids) - first - _MOST_ROWS) > 0:
+        column.row(f"{more:,} more…", column.style.theme.muted, Offer(selection=only(ids[first + _MOST_ROWS])))

@@ -1,0 +1,178 @@
+"""Paths to draw, and their grouping into lanes. Nothing here knows where things are on the screen."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence, Set
+from dataclasses import replace
+from functools import cached_property
+from itertools import groupby
+from typing import Literal, NamedTuple, get_args
+
+from wdmgui.network.phrases import listed
+from wdmgui.design.channels import Channel
+from wdmgui.design.outage import Outage
+from wdmgui.design.wording import ends_label, ends_text, lightpath_names
+from wdmgui.gui.model.document import Solved, cached_on_design
+from wdmgui.gui.model.view_state import Filters
+from wdmgui.network.model import Fibre
+
+Role = Literal["primary", "route", "dark", "lost", "lit", "backup", "blocked", "broken"]
+"""In the order of their lanes, from the middle of a link outwards. After a cut a primary is dark (or lost, if nothing
+takes over) and its backup is lit (or blocked, where another has its channel). A backup that is itself cut is broken."""
+ROLES: tuple[Role, ...] = get_args(Role)
+ROLE_NAMES = {
+    "dark": "dark primary",
+    "lost": "dark primary",
+    "lit": "lit backup",
+    "blocked": "blocked backup",
+    "broken": "cut backup",
+}
+"""For tags and tooltips; other roles go by their own names."""
+BACKUP_ROLES = ("lit", "backup", "blocked", "broken")
+_MOST_NAMED = 5
+
+
+class DrawnPath(NamedTuple):
+    """One path. A numbered route has no lightpath, and its number in place of a wavelength."""
+
+    lightpath: int | None
+    role: Role
+    channels: tuple[Channel, ...]
+    tag: str = ""
+    colour: str = ""
+    """Its lightpath's own colour, where that stands in for the wavelength's."""
+
+    @property
+    def wavelengths_text(self) -> str:
+        """ "λ3", or "λ3→λ5" where it converts."""
+        return "→".join(f"λ{k}" for k, _ in groupby(k for _, k in self.channels))
+
+
+class Lane(NamedTuple):
+    """One channel in one role and colour: drawn once, however many backups share it."""
+
+    fibre: Fibre
+    wavelength: int
+    role: Role
+    colour: str
+    paths: tuple[DrawnPath, ...]
+
+    @property
+    def channel(self) -> Channel:
+        return self.fibre, self.wavelength
+
+    @property
+    def lightpaths(self) -> frozenset[int]:
+        return frozenset(path.lightpath for path in self.paths if path.lightpath is not None)
+
+
+class Usage(NamedTuple):
+    """The wavelength of each working and each spare channel of a link, and the number of all its channels."""
+
+    link: str
+    working: tuple[int, ...]
+    spare: tuple[int, ...]
+    total: int
+
+
+class LaneMap:
+    """Which lanes each fibre has. A path that converts is left out where it runs on a `hidden` wavelength."""
+
+    def __init__(self, paths: Iterable[DrawnPath], hidden: Set[int] = frozenset()) -> None:
+        self.paths = list(paths)
+        self._on: dict[Fibre, dict[tuple[Role, int, str], list[DrawnPath]]] = defaultdict(lambda: defaultdict(list))
+        for path in self.paths:
+            for fibre, k in path.channels:
+                if k not in hidden:
+                    self._on[fibre][path.role, k, path.colour].append(path)
+        self.links = list(dict.fromkeys(link for link, _ in self._on))
+        self.size = sum(map(len, self._on.values()))
+        """The number of lanes."""
+
+    def count(self, fibre: Fibre, role: Role | None = None) -> int:
+        lanes = self._on.get(fibre, {})
+        return sum(role == key[0] for key in lanes) if role else len(lanes)
+
+    def usage(self, fibres: Sequence[Fibre], wavelengths: int) -> Usage:
+        """On a bridge a backup may ride its own primary's channel, which then counts once."""
+        working: list[int] = []
+        spare: list[int] = []
+        for lanes in (self._on.get(fibre, {}) for fibre in fibres):
+            lit = {k for role, k, _ in lanes if role == "primary"}
+            working += lit
+            spare += {k for _, k, _ in lanes} - lit
+        return Usage(fibres[0][0], tuple(working), tuple(spare), len(fibres) * wavelengths)
+
+    def lanes(self, fibre: Fibre) -> list[Lane]:
+        found = self._on.get(fibre, {}).items()
+        lanes = (Lane(fibre, k, role, colour, tuple(paths)) for (role, k, colour), paths in found)
+        return sorted(lanes, key=lambda lane: (ROLES.index(lane.role), lane.wavelength))
+
+    @cached_property
+    def by_wavelength(self) -> dict[int, list[Lane]]:
+        planes = defaultdict(list)
+        for fibre in self._on:
+            for lane in self.lanes(fibre):
+                planes[lane.wavelength].append(lane)
+        return dict(planes)
+
+
+@cached_on_design
+def _names(solved: Solved, _: None) -> dict[int, str]:
+    return lightpath_names(solved.design.lightpath_by_id)
+
+
+def name_of(solved: Solved, i: int) -> str:
+    """A lightpath's name on the canvas, with its number where it is one of several in parallel."""
+    lightpath = solved.design.lightpath_by_id[i]
+    if solved.network.settings.parallel == 1:
+        return ends_label(lightpath)
+    return _names(solved, None)[i].replace(ends_text(lightpath), ends_label(lightpath))
+
+
+def names_of(solved: Solved, ids: Iterable[int], most: int = 5) -> str:
+    return listed([name_of(solved, i) for i in sorted(ids)], most=most)
+
+
+def shown_paths(solved: Solved, lightpath: int, filters: Filters) -> Iterator[DrawnPath]:
+    """The primary and the backup of a lightpath, as far as the filters show them."""
+    if filters.shows_path(solved.design.lightpath_by_id[lightpath], backup=False):
+        yield DrawnPath(lightpath, "primary", solved.use.primary[lightpath])
+    if filters.shows_path(solved.design.lightpath_by_id[lightpath], backup=True):
+        yield DrawnPath(lightpath, "backup", solved.use.backup[lightpath])
+
+
+@cached_on_design
+def overview(solved: Solved, filters: Filters) -> LaneMap:
+    """Every path that the filters let through. A few lightpaths are named, which pairs each backup with its primary."""
+    shown = [(p, path) for p in solved.design.lightpaths for path in shown_paths(solved, p.id, filters)]
+    if sum(map(Filters(node=filters.node).shows, solved.design.lightpaths)) <= _MOST_NAMED:
+        shown = [
+            (p, s._replace(tag=f"{name_of(solved, p.id)} {'backup ' * (s.role == 'backup')}{s.wavelengths_text}"))
+            for p, s in shown
+        ]
+    return LaneMap((path for _, path in shown), filters.hidden_wavelengths)
+
+
+def paths_after(solved: Solved, outage: Outage | None, lightpath: int, filters: Filters) -> Iterator[DrawnPath]:
+    """The shown paths of a lightpath, in the roles that the cuts give them."""
+    after: dict[Role, Role] = {}
+    if outage and lightpath in outage.switched:
+        after = {"primary": "dark", "backup": "lit"}
+    elif outage:
+        after = {"primary": "lost", "backup": "blocked"} if lightpath in outage.lost else {}
+        if any(fibre in outage.dark for fibre, _ in solved.use.backup.get(lightpath, ())):
+            after["backup"] = "broken"
+    return (s._replace(role=after.get(s.role, s.role)) for s in shown_paths(solved, lightpath, filters))
+
+
+@cached_on_design
+def _wavelengths_in_use(solved: Solved, _: None) -> list[int]:
+    return sorted({k for _, k in (*solved.use.primaries_on, *solved.use.backups_on)})
+
+
+def wavelengths_in_use(solved: Solved) -> list[int]:
+    return _wavelengths_in_use(solved, None)
+
+
+def showing_alone(solved: Solved, filters: Filters, k: int) -> Filters:
+    return replace(filters, hidden_wavelengths=frozenset(wavelengths_in_use(solved)) - {k})
