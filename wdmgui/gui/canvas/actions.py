@@ -125,7 +125,9 @@ class Actions(QObject):
             action = self._action(text, partial(state.set_view, view), _VIEW_KEYS[view], checkable=True)
             action.setToolTip(_VIEW_TIPS[view])
             self.views[view] = group.addAction(action)
-        self.forms = {form: self._action(form.capitalize(), partial(self._set_form, form), checkable=True) for form in _FORMS}
+        self.forms = {
+            form: self._action(form.capitalize(), partial(self._set_form, form), checkable=True) for form in _FORMS
+        }
         for form, action in self.forms.items():
             action.setToolTip(_FORMS[form][1])
         self.zoom_in = self._action("Zoom &In", lambda: self.current_view.zoom(_ZOOM_STEP), "Ctrl++", "Ctrl+=")

@@ -6,9 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from wdmgui.gui.scenes.margins.column import column_width
-from wdmgui.gui.scenes.margins.lists import has_list
-from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.canvas.actions import Actions
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.margins import Banner, HintLine, Legend
@@ -19,8 +16,10 @@ from wdmgui.gui.canvas.tool_bar import CanvasToolBar
 from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.scenes.margins.legend import legend_shapes
+from wdmgui.gui.scenes.margins.column import column_width
+from wdmgui.gui.scenes.margins.lists import has_list
 from wdmgui.gui.scenes.pictures import ExportPage
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Target

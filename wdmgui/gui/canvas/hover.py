@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 
-from wdmgui.gui.scenes.render_state import RenderState
-from wdmgui.design.wording import amount_text, lightpaths_text
+from wdmgui.design.wording import amount_text
 from wdmgui.gui.canvas.editor import Editor, Tool
 from wdmgui.gui.canvas.gestures import backdrop_frame
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing.shapes import Disc, Label, Line, Point, Shape, unit
 from wdmgui.gui.model.view_state import Filters
+from wdmgui.gui.scenes.maps.network_shapes import link_width
 from wdmgui.gui.scenes.paths import bars
 from wdmgui.gui.scenes.paths.drawn_paths import ROLE_NAMES, names_of, overview
-from wdmgui.gui.scenes.maps.network_shapes import link_width
+from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene, Target
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure
 from wdmgui.network.phrases import counted, listed, quantity
@@ -109,10 +109,16 @@ def hint(view: NetworkView, editor: Editor, target: Target, point: Point) -> str
         return f"Drag from this ring to lay a link from {target.node}."
     if target.kind == "plane":
         return f"{tooltip(view, target)}. " * bool(target.lane) + f"Click to enlarge λ{target.wavelength}."
-    if target.node and view.document.solved and (first := RenderState.of(view.state).lone_node) not in (None, target.node):
+    if (
+        target.node
+        and view.document.solved
+        and (first := RenderState.of(view.state).lone_node) not in (None, target.node)
+    ):
         return f"Click to see the primary and the backup from {first} to {target.node}."
     if target.node and view.kind == "physical":
-        return "Drag to move it · drag onto another node to lay a link · click and type to name it · right-click for more"
+        return (
+            "Drag to move it · drag onto another node to lay a link · click and type to name it · right-click for more"
+        )
     if target.lightpaths:
         return f"{tooltip(view, target)}. Click to select."
     if target.link and view.document.solved:

@@ -6,13 +6,13 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
-from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.canvas.actions import Actions
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.view_state import Selection
 from wdmgui.gui.scenes.scene import Target
+from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.widgets.plain import menu_text
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure, risk_group_failures
 from wdmgui.network.model import Network, is_router

@@ -7,7 +7,6 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, QTimer, QVariantA
 from PySide6.QtGui import QColor, QInputDevice, QPainter, QPaintEvent, QPen, QPixmap, QRegion, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
-from wdmgui.gui.scenes.maps.base import demand_marker
 from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.painting import from_qt, paint_shapes, to_qt
@@ -15,6 +14,7 @@ from wdmgui.gui.drawing.screen_geometry import fitted, place_of
 from wdmgui.gui.drawing.shapes import Point, Rect, Shape, clamp
 from wdmgui.gui.drawing.style import LARGE, CanvasStyle
 from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.scenes.maps.base import demand_marker
 from wdmgui.gui.scenes.maps.circle_layout import as_seen_in
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene

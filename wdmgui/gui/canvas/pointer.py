@@ -7,16 +7,16 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent
 from PySide6.QtWidgets import QToolTip
 
-from wdmgui.gui.model.scope import channel_selection, pair_selection
-from wdmgui.gui.scenes.paths.drawn_paths import showing_alone
-from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.canvas import gestures, hover
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.painting import from_qt
 from wdmgui.gui.drawing.shapes import Point
+from wdmgui.gui.model.scope import channel_selection, pair_selection
 from wdmgui.gui.model.view_state import Offer, Selection
+from wdmgui.gui.scenes.paths.drawn_paths import showing_alone
+from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Target
 from wdmgui.gui.widgets import plain
 
@@ -256,7 +256,9 @@ class Pointer(QObject):
 
     def _starts_a_name(self, event: QKeyEvent) -> bool:
         plain_key = not event.modifiers() & ~(_Modifier.ShiftModifier | _Modifier.KeypadModifier)
-        return plain_key and event.text().isalnum() and self._view.editable and bool(RenderState.of(self._state).lone_node)
+        return (
+            plain_key and event.text().isalnum() and self._view.editable and bool(RenderState.of(self._state).lone_node)
+        )
 
     def _key_pressed(self, event: QKeyEvent) -> bool:
         key = event.key()

@@ -24,7 +24,9 @@ def rerouted_congestion(solved: Solved, cuts: tuple[Failure, ...], outage: Outag
 
     dead, design = {cut.name for cut in cuts if cut.kind == "node"}, solved.design
     carried = {(flow.source, flow.target) for flow in design.flows}
-    traffic = {pair: amount for pair, amount in solved.network.traffic.items() if pair in carried and dead.isdisjoint(pair)}
+    traffic = {
+        pair: amount for pair, amount in solved.network.traffic.items() if pair in carried and dead.isdisjoint(pair)
+    }
     ends = [(p.source, p.target) for p in design.lightpaths if p.id not in outage.lost]
     return least_congestion(replace(solved.network, traffic=Traffic(traffic)), ends)
 

@@ -3,14 +3,14 @@
 from typing import NamedTuple
 
 from wdmgui.design.channels import Channel
-from wdmgui.design.outage import Outage
-from wdmgui.network.traffic import Pair
 from wdmgui.design.details import fullest_lightpaths
 from wdmgui.design.model import Design
+from wdmgui.design.outage import Outage
 from wdmgui.design.wording import arrowed
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.view_state import Filters, Selection
 from wdmgui.network.phrases import listed
+from wdmgui.network.traffic import Pair
 
 
 class Affected(NamedTuple):

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from wdmgui.gui.model.scope import affected_lightpaths, only
 from wdmgui.design.outage import Outage
 from wdmgui.design.wording import amount_text, share_text
 from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.scope import affected_lightpaths, only
 from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch
 from wdmgui.network.failures import Failure
 from wdmgui.network.phrases import counted
@@ -38,7 +38,9 @@ def outage_text(solved: Solved, outage: Outage) -> str:
         return f"No traffic is lost, but {exposed} until the repair." if unprotected else "No path runs there."
     verb = "switches to its backup" if switched == 1 else "switch to their backups"
     moved, network = f"{counted(switched, 'lightpath')} {verb}", solved.network
-    others = f" {unprotected:,} more {'loses only its' if unprotected == 1 else 'lose only their'} backup." * bool(unprotected)
+    others = f" {unprotected:,} more {'loses only its' if unprotected == 1 else 'lose only their'} backup." * bool(
+        unprotected
+    )
     if not lost:
         return f"{moved}, and no traffic is lost.{others}"
     share = share_text(outage.lost_traffic, network.traffic.total)

@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from wdmgui.design.channels import Channel
-from wdmgui.gui.model.rerouting import Rerouting
 from wdmgui.design.model import Lightpath
 from wdmgui.design.outage import Outage
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.rerouting import Rerouting
 from wdmgui.gui.theme import LIGHT, Theme
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure, risk_group_failures
 from wdmgui.network.traffic import Pair

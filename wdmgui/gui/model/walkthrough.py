@@ -5,25 +5,25 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from wdmgui.gui.model.scope import channel_selection, only
-from wdmgui.gui.model.clash import clash_among
 from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.model import ANY_ROUTES, Flow, Lightpath, OpticalPath
-from wdmgui.design.summary import growth_text, proof_text
+from wdmgui.design.summary import growth_text
 from wdmgui.design.wording import (
     amount_text,
     arrowed,
     chain_text,
     contention_text,
-    nodes_along,
     ends_text,
     fibre_text,
+    nodes_along,
     route_text,
     saving_text,
     share_text,
     single_failure_text,
 )
+from wdmgui.gui.model.clash import clash_among
 from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.scope import only
 from wdmgui.gui.model.step import Step, cut_step
 from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch
 from wdmgui.network.failures import Failure, single_failures
@@ -112,15 +112,30 @@ class _StepWriter:
 
     def _lightpaths(self) -> Step:
         design, settings, nodes = self.design, self.network.settings, len(self.network.nodes)
-        count, pairs = counted(len(design.lightpaths), "lightpath"), len({(p.source, p.target) for p in design.lightpaths})
+        count, pairs = (
+            counted(len(design.lightpaths), "lightpath"),
+            len({(p.source, p.target) for p in design.lightpaths}),
+        )
         caption = f"The design lights {count}, between {pairs:,} of the {nodes * (nodes - 1):,} pairs of nodes. "
         if design.lightpath_bound is None:
-            proof = "No design does better." if design.status == "optimal" else f"None can get below {quantity(design.bound)}."
-            caption += f"The highest load, as a fraction of capacity, is the congestion: {quantity(design.congestion)}, "
+            proof = (
+                "No design does better."
+                if design.status == "optimal"
+                else f"None can get below {quantity(design.bound)}."
+            )
+            caption += (
+                f"The highest load, as a fraction of capacity, is the congestion: {quantity(design.congestion)}, "
+            )
             caption += f"so {growth_text(design)}. "
         else:
-            proof = "No fewer will do." if design.status == "optimal" else f"At least {design.lightpath_bound:,} are needed."
-            caption += f"The aim is the fewest that carry the traffic, with none over {percent(settings.max_load)} full. "
+            proof = (
+                "No fewer will do."
+                if design.status == "optimal"
+                else f"At least {design.lightpath_bound:,} are needed."
+            )
+            caption += (
+                f"The aim is the fewest that carry the traffic, with none over {percent(settings.max_load)} full. "
+            )
         if design.bound_scope != ANY_ROUTES:
             proof = f"On the candidate routes, {proof[0].lower()}{proof[1:]}"
         return Step("The chosen lightpaths", caption + proof, view="logical")
@@ -141,14 +156,20 @@ class _StepWriter:
 
     def _path_text(self, example: Lightpath, path: OpticalPath, routes: list[tuple[str, ...]]) -> str:
         number = f"route {routes.index(path.links) + 1}" if path.links in routes else "a further route"
-        hops = zip(nodes_along(self.network, example.source, path.links)[1:], pairwise(path.link_wavelengths), strict=False)
+        hops = zip(
+            nodes_along(self.network, example.source, path.links)[1:], pairwise(path.link_wavelengths), strict=False
+        )
         changes = "".join(f", converted to λ{after} at {node}" for node, (before, after) in hops if before != after)
         return f"{number}, {route_text(self.network, example.source, path.links)}, on λ{path.wavelength}{changes}"
 
     def _primary(self, example: Lightpath, routes: list[tuple[str, ...]]) -> Step:
         k = example.primary.wavelength
         caption = f"The primary takes {self._path_text(example, example.primary, routes)}. "
-        rule = "Only a converter can change its wavelength" if example.primary.wavelengths else "It keeps that wavelength from end to end"
+        rule = (
+            "Only a converter can change its wavelength"
+            if example.primary.wavelengths
+            else "It keeps that wavelength from end to end"
+        )
         caption += f"{rule}, and no other lightpath may use its channels."
         if others := sum(k in p.primary.link_wavelengths for p in self.design.lightpaths) - 1:
             caption += f" On other fibres, λ{k} is reused by {counted(others, 'more primary', 'more primaries')}."

@@ -9,7 +9,6 @@ from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QApplication
 
-from wdmgui.gui.scenes.margins.lists import has_list
 from wdmgui.design.model import Design
 from wdmgui.gui.drawing.backdrop import paint_backdrop
 from wdmgui.gui.drawing.camera import Camera
@@ -20,14 +19,14 @@ from wdmgui.gui.drawing.shapes import Rect, clamp
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.view_state import VIEWS
-from wdmgui.gui.scenes.margins.banner import banner_height, banner_shapes
-from wdmgui.gui.scenes.margins.captions import caption_of
-from wdmgui.gui.scenes.margins.column import column_width
 from wdmgui.gui.scenes.maps.base import demand_marker
 from wdmgui.gui.scenes.maps.matrix import wants_matrix
 from wdmgui.gui.scenes.maps.planes import MOST_ON_PAPER, shape_of
-from wdmgui.gui.scenes.maps.circle_layout import as_seen_in
+from wdmgui.gui.scenes.margins.banner import banner_height, banner_shapes
+from wdmgui.gui.scenes.margins.captions import caption_of
+from wdmgui.gui.scenes.margins.column import column_width
 from wdmgui.gui.scenes.margins.legend import legend_shapes
+from wdmgui.gui.scenes.margins.lists import has_list
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.views import draw
 from wdmgui.network import checks

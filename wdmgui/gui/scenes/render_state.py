@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from wdmgui.gui.scenes.paths.drawn_paths import wavelengths_in_use
 from wdmgui.design.outage import Outage
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Outlook, Solved
 from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch, ViewState
+from wdmgui.gui.scenes.paths.drawn_paths import wavelengths_in_use
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network
 

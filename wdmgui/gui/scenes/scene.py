@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeVar
 
-from wdmgui.gui.scenes.paths.focus import Focus
-from wdmgui.network.traffic import Pair
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Disc, Kind, Label, Line, Point, Rect, Shape
 from wdmgui.gui.scenes.paths.drawn_paths import Lane
+from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.network.failures import Failure
+from wdmgui.network.traffic import Pair
 
 _AXIS_REACH, _LINE_REACH, _LINK_REACH = 2.5, 3.5, 8.0
 _RIM = 9.0

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from wdmgui.design.outage import Outage
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.drawing.label_placer import LabelPlacer
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Arrowhead, Kind, Line, Shape, clamp, unit
 from wdmgui.gui.drawing.style import NORMAL, SMALL
+from wdmgui.gui.model.document import Solved
 from wdmgui.network.phrases import quantity
 from wdmgui.network.traffic import Pair
 
@@ -21,7 +21,9 @@ _PARALLEL_BOW = 30
 _PLACES = (0.34, 0.5, 0.6, 0.25, 0.75)  # off the middle first, where arrows tend to cross
 
 
-def arrow(geometry: ScreenGeometry, ends: Pair, colour: str, width: float, kind: Kind, about: _About, rank: int = 0) -> Line[_About]:
+def arrow(
+    geometry: ScreenGeometry, ends: Pair, colour: str, width: float, kind: Kind, about: _About, rank: int = 0
+) -> Line[_About]:
     """A curve that bows to its right, which keeps it apart from the arrow that comes back. Parallel arrows bow
     farther by their `rank`."""
     a, b = geometry.points[ends[0]], geometry.points[ends[1]]
@@ -33,7 +35,9 @@ def arrow(geometry: ScreenGeometry, ends: Pair, colour: str, width: float, kind:
     return Line(points, colour, round(width, 1), kind=kind, about=about)
 
 
-def lightpath_arrows(geometry: ScreenGeometry, solved: Solved, outage: Outage | None, ids: Sequence[int], among: int) -> list[Line[int]]:
+def lightpath_arrows(
+    geometry: ScreenGeometry, solved: Solved, outage: Outage | None, ids: Sequence[int], among: int
+) -> list[Line[int]]:
     """Wider for more load, and in the colour in which each now leaves its source. `among` is how many are on show."""
     design, style, lines = solved.design, geometry.style, []
     highest, widest = max(design.loads.values(), default=0) or 1, widest_for(geometry, among)

@@ -55,7 +55,9 @@ def channel_mark(geometry: ScreenGeometry, lanes: Lanes, channel: Channel) -> It
         across = max(abs(line.at(0.5) - lines[0].at(0.5)) for line in lines) + lines[0].width
         size = complex(abs(lines[0].span), across) + (6 + 14j) * style.scale
         centre, fill = sum(line.at(0.5) for line in lines) / len(lines), style.tint(_HIGHLIGHTER, 0.45)
-        yield Label("", size, fill=fill, outline=style.theme.text, centre=centre, turned=way, kind="shared", about=channel)
+        yield Label(
+            "", size, fill=fill, outline=style.theme.text, centre=centre, turned=way, kind="shared", about=channel
+        )
 
 
 def label_channel_mark(geometry: ScreenGeometry, placer: LabelPlacer, mark: Label, text: str) -> None:

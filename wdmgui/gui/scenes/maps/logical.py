@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from wdmgui.gui.scenes.paths.drawn_paths import name_of
-from wdmgui.design.wording import amount_text, lightpaths_text
+from wdmgui.design.wording import amount_text
 from wdmgui.gui.drawing.shapes import Line, clamp
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import bottleneck_lightpaths
@@ -11,6 +10,7 @@ from wdmgui.gui.scenes.maps import arrows
 from wdmgui.gui.scenes.maps.base import DIMMED, Map
 from wdmgui.gui.scenes.maps.cut_marks import cross
 from wdmgui.gui.scenes.maps.network_shapes import link_lines
+from wdmgui.gui.scenes.paths.drawn_paths import name_of
 from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.gui.scenes.scene import Scene
 from wdmgui.network.phrases import quantity

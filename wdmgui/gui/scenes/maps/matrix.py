@@ -24,7 +24,9 @@ _MARGIN, _LONGEST_NAME = 8, 120
 
 def wants_matrix(state: RenderState, solved: Solved) -> bool:
     crowded = len(solved.design.lightpaths) > MOST_LABELLED and len(state.network.nodes) <= _MOST_NODES
-    return bool(state.network.nodes) and state.display.logical == "matrix" or (state.display.logical == "auto" and crowded)
+    return (bool(state.network.nodes) and state.display.logical == "matrix") or (
+        state.display.logical == "auto" and crowded
+    )
 
 
 def draw_matrix(state: RenderState, solved: Solved, camera: Camera) -> Scene:
@@ -54,7 +56,9 @@ class _Matrix:
         top = line + (-_SLANT.imag * longest if self._slanted and longest > 2.2 * line else 4)
         right = 0.6 * longest if self._slanted else 0
         room = camera.size - complex(left + right, top) - 2 * margin * (1 + 1j)
-        self._step = complex(clamp(room.real / count, 1, 96 * style.scale), clamp(room.imag / count, 1, 48 * style.scale))
+        self._step = complex(
+            clamp(room.real / count, 1, 96 * style.scale), clamp(room.imag / count, 1, 48 * style.scale)
+        )
         self._corner = complex(left, top) + margin * (1 + 1j) + (room - self._step * count) / 2
         self._worded = self._step.imag >= 13 * style.scale and self._step.real >= 26 * style.scale
 
@@ -62,7 +66,9 @@ class _Matrix:
         scene, count, theme = self._scene, len(self._nodes), self._style.theme
         whole = Rect.bounding(self._corner, self._corner + self._step * count)
         scene.shapes.append(Label("", whole.size, outline=theme.line, centre=whole.centre, corner=0))
-        scene.shapes.append(Line((self._corner, self._corner + self._step * count), self._style.tint(theme.line, 0.6), 1))
+        scene.shapes.append(
+            Line((self._corner, self._corner + self._step * count), self._style.tint(theme.line, 0.6), 1)
+        )
         for pair, lightpaths in self._cells.items():
             scene.shapes += self._cell(pair, lightpaths)
         if demand := self._state.selection.demand:
@@ -143,4 +149,6 @@ class _Matrix:
         if row == column or not (0 <= row < count and 0 <= column < count):
             return None
         pair = self._nodes[row], self._nodes[column]
-        return Target("cell", lightpaths=frozenset(p.id for p in self._cells.get(pair, ())), pair=pair), self._rect(pair)
+        return Target("cell", lightpaths=frozenset(p.id for p in self._cells.get(pair, ())), pair=pair), self._rect(
+            pair
+        )

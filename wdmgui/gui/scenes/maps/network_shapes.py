@@ -28,7 +28,9 @@ def link_lines(geometry: ScreenGeometry, colour: str) -> list[Line[str]]:
     return [line for axis in geometry.axes.values() for line in axis.lines(colour, width, "link")]
 
 
-def link_halos(geometry: ScreenGeometry, links: Iterable[str], colour: str, kind: Kind, spread: float = 1) -> list[Line]:
+def link_halos(
+    geometry: ScreenGeometry, links: Iterable[str], colour: str, kind: Kind, spread: float = 1
+) -> list[Line]:
     width = link_width(geometry) + spread * min(9 * geometry.scale, 1.6 * geometry.radius)
     pale = geometry.style.tint(colour, 0.38)
     return [line for link in links for line in geometry.axes[link].lines(pale, width, kind)]

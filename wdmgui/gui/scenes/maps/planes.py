@@ -108,7 +108,9 @@ class _Planes:
             frame, lanes = self._frame(index), whole.get(k, [])
             corner, lit = complex(frame.left, frame.top), front is not None and k in front
             outline = style.wavelength(k) if lit else style.tint(style.theme.line, 0.6)
-            scene.shapes.append(Label("", frame.size, outline=outline, centre=frame.centre, corner=5, kind="plane", about=k))
+            scene.shapes.append(
+                Label("", frame.size, outline=outline, centre=frame.centre, corner=5, kind="plane", about=k)
+            )
             scene.shapes += self._heading(k, frame, lanes)
             links = self._links(corner)
             scene.links += links
@@ -132,15 +134,22 @@ class _Planes:
         if not self._focus:
             return None
         state = self._state
-        paths = [path for i in self._focus.lightpaths for path in paths_after(self._solved, state.outage, i, state.filters)]
+        paths = [
+            path for i in self._focus.lightpaths for path in paths_after(self._solved, state.outage, i, state.filters)
+        ]
         return LaneMap(paths).by_wavelength
 
     def _heading(self, k: int, frame: Rect, lanes: Sequence[Lane]) -> Iterator[Label]:
         style, left = self._style, complex(frame.left + 3, frame.top + self._title / 2 + 2)
         name = style.pill(f"λ{k}", style.wavelength(k), LARGE if frame.size.imag > 170 else SMALL + 1)
         yield name.starting_at(left)
-        primaries, backups = (len({i for lane in lanes if lane.role == role for i in lane.lightpaths}) for role in ("primary", "backup"))
-        texts = f"{counted(primaries, 'primary', 'primaries')}, {counted(backups, 'backup')}", f"{primaries} + {backups} backups"
+        primaries, backups = (
+            len({i for lane in lanes if lane.role == role for i in lane.lightpaths}) for role in ("primary", "backup")
+        )
+        texts = (
+            f"{counted(primaries, 'primary', 'primaries')}, {counted(backups, 'backup')}",
+            f"{primaries} + {backups} backups",
+        )
         labels = (style.text(text, style.theme.muted, size) for text in texts for size in (NORMAL, SMALL))
         if label := next((label for label in labels if label.size.real < frame.size.real - name.size.real - 8), None):
             yield label.starting_at(left + name.size.real + 3)
@@ -148,7 +157,13 @@ class _Planes:
     def _links(self, corner: Point) -> list[Line[str]]:
         colour, ends = self._style.tint(self._style.theme.line, 0.7), self._ends
         return [
-            Line((corner + ends[link.fibres[0]][0], corner + ends[link.fibres[0]][1]), colour, 1, kind="link", about=link.id)
+            Line(
+                (corner + ends[link.fibres[0]][0], corner + ends[link.fibres[0]][1]),
+                colour,
+                1,
+                kind="link",
+                about=link.id,
+            )
             for link in self._state.network.links
         ]
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from wdmgui.design.channels import Channel
 from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.outage import Outage
-from wdmgui.design.wording import amount_text, contention_text, fibre_text, share_text, single_failure_text, via_text
+from wdmgui.design.wording import amount_text, contention_text, fibre_text, single_failure_text, via_text
 from wdmgui.gui.model.clash import clash_among
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, steppable_lightpaths, stepped
@@ -80,7 +80,9 @@ def _description(state: RenderState) -> str:
 def _whole(state: RenderState, solved: Solved) -> Caption:
     design, use, fewest = solved.design, solved.use, solved.design.lightpath_bound is not None
     headline = f"{counted(len(design.lightpaths), 'lightpath')}, congestion {quantity(design.congestion)}"
-    detail = _description(state) or f"They take {use.working_channels:,} working and {use.spare_channels:,} spare channels."
+    detail = (
+        _description(state) or f"They take {use.working_channels:,} working and {use.spare_channels:,} spare channels."
+    )
     if state.view == "planes":
         detail = "A map for each wavelength: primaries are solid, and channels reserved for backups dashed. "
         detail += "Point at a path to light its partner. Click a map to enlarge it." * (not state.on_paper)
@@ -104,13 +106,17 @@ def _outage(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     details = [outage_text(solved, outage), state.rerouting]
     if outage.contentions:
         others = len(outage.contentions) - 1
-        details.append(f"{contention_text(solved.design, outage.contentions[0])}{f' ({others} more like it)' * (others > 0)}.")
+        details.append(
+            f"{contention_text(solved.design, outage.contentions[0])}{f' ({others} more like it)' * (others > 0)}."
+        )
     counts = {"switched": len(affected.switched), "lost": len(affected.lost)}
     result = ", ".join(f"{n:,} {what}" for what, n in counts.items() if n) or "no primary is hit"
     first = stepped(steppable_lightpaths(solved, outage, state.filters), Selection(), 1)
     offers = (*[Offer("One at a time ›", first)] * bool(affected.all), _REPAIR)
     tone: Literal["good", "warning"] = "warning" if affected.unprotected and not affected.switched else "good"
-    return Caption(f"Cut {_cut_names(state)}: {result}", " ".join(filter(None, details)), "danger" if outage.lost else tone, offers)
+    return Caption(
+        f"Cut {_cut_names(state)}: {result}", " ".join(filter(None, details)), "danger" if outage.lost else tone, offers
+    )
 
 
 def _fate(state: RenderState, solved: Solved, outage: Outage) -> Caption:
@@ -133,7 +139,12 @@ def _fate(state: RenderState, solved: Solved, outage: Outage) -> Caption:
         why = "Both of its paths are cut" if lightpath.backup else "It has no backup"
         if any(cut.kind == "node" and cut.name in (lightpath.source, lightpath.target) for cut in state.cuts):
             why = "One of its own ends is down, which no backup can help"
-        return Caption(f"{place}{name} is lost", f"{cut} {contention_text(solved.design, clash) if clash else why}.", "danger", offers)
+        return Caption(
+            f"{place}{name} is lost",
+            f"{cut} {contention_text(solved.design, clash) if clash else why}.",
+            "danger",
+            offers,
+        )
     if i in affected.unprotected:
         detail = f"{cut} The primary still carries the traffic, but is unprotected until the repair."
         return Caption(f"{place}{name} loses only its backup", detail, "warning", offers)
@@ -230,7 +241,9 @@ def _bottleneck(solved: Solved) -> Caption:
 
 def _wavelength(state: RenderState, solved: Solved, k: int) -> Caption:
     lanes = overview(solved, state.filters).by_wavelength.get(k, [])
-    primaries, backups = ({i for lane in lanes if lane.role == role for i in lane.lightpaths} for role in ("primary", "backup"))
+    primaries, backups = (
+        {i for lane in lanes if lane.role == role for i in lane.lightpaths} for role in ("primary", "backup")
+    )
     spare = sum(lane.role == "backup" for lane in lanes)
     headline = f"λ{k} carries {counted(len(primaries), 'primary', 'primaries')}"
     details = [f"Solid: {names_of(solved, primaries, most=5)}."] * bool(primaries)

@@ -53,7 +53,10 @@ class Column:
         if current:
             button.fill, button.outline = style.tint(colour, 0.2), colour
         bullet = Label("", complex(5 * style.scale, self._row - 5 * style.scale), fill=colour, corner=0)
-        self.shapes += [button.starting_at(complex(_MARGIN - 2, middle)), bullet.starting_at(complex(_MARGIN + 1, middle))]
+        self.shapes += [
+            button.starting_at(complex(_MARGIN - 2, middle)),
+            bullet.starting_at(complex(_MARGIN + 1, middle)),
+        ]
         self._write(text, _MARGIN + 7 * style.scale, "", NORMAL - 1)
 
     def chips(self, chips: Sequence[Label], least_width: float) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from wdmgui.design.wording import fibre_text
-from wdmgui.gui.drawing.shapes import Label, Line
+from wdmgui.gui.drawing.shapes import Label
 from wdmgui.gui.drawing.style import SMALL
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, only

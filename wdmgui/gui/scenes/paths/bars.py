@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from wdmgui.gui.theme import Theme
 from wdmgui.gui.drawing.label_placer import LabelPlacer
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Label, Line, Point, Rect, Shape, clamp, unit
 from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.scenes.paths.drawn_paths import ROLES, LaneMap, Role, Usage
 from wdmgui.gui.scenes.paths.lanes import role_colour
+from wdmgui.gui.theme import Theme
 
 _MOST_FINELY_STRIPED = 40
 
@@ -26,7 +26,9 @@ def bar_thickness(geometry: ScreenGeometry) -> float:
     return round(clamp(geometry.typical_length / 12, 3.5, 10 * geometry.scale), 1)
 
 
-def bar(style: CanvasStyle, pieces: Sequence[tuple[Point, Point]], used: Usage, thickness: float, finest: float = 1) -> Iterator[Line]:
+def bar(
+    style: CanvasStyle, pieces: Sequence[tuple[Point, Point]], used: Usage, thickness: float, finest: float = 1
+) -> Iterator[Line]:
     """The channels in a row along `pieces`: working ones in their wavelengths' colours, then spare ones as a thin
     line, then the free ones left grey. No stripe is shorter than `finest` pixels."""
     total = sum(abs(b - a) for a, b in pieces)
@@ -42,7 +44,9 @@ def bar(style: CanvasStyle, pieces: Sequence[tuple[Point, Point]], used: Usage, 
         passed += length
 
 
-def _stripes(style: CanvasStyle, used: Usage, length: float, thickness: float, finest: float) -> Iterator[tuple[float, float, str, float]]:
+def _stripes(
+    style: CanvasStyle, used: Usage, length: float, thickness: float, finest: float
+) -> Iterator[tuple[float, float, str, float]]:
     """In the order of their hues, which is calmer than that of their numbers."""
     colours, order = style.theme.wavelengths, _by_hue(style.theme)
     start = end = 0.0
@@ -61,7 +65,9 @@ def _by_hue(theme: Theme) -> list[int]:
     return sorted(range(len(theme.wavelengths)), key=lambda index: (theme.wavelength(index + 1).hue() + 25) % 360)
 
 
-def usage_bars(geometry: ScreenGeometry, placer: LabelPlacer, lane_map: LaneMap, links: Sequence[str]) -> Iterator[Shape]:
+def usage_bars(
+    geometry: ScreenGeometry, placer: LabelPlacer, lane_map: LaneMap, links: Sequence[str]
+) -> Iterator[Shape]:
     """Each bar is parted where its count stands, so that the count hides nothing and belongs to no other link."""
     style, thickness = geometry.style, bar_thickness(geometry)
     finest = 1.2 if len(links) <= _MOST_FINELY_STRIPED else 9
@@ -88,7 +94,11 @@ def _count(geometry: ScreenGeometry, placer: LabelPlacer, used: Usage, start: Po
     margin, (a, b) = reach / abs(seen[1] - seen[0]), seen
     centres = [a + (b - a) * t for t in (0.5, 0.62, 0.38, 0.74, 0.26, 0.84, 0.16) if margin < t < 1 - margin]
     box = Rect.bounding(a, b).grown(label.size.real)
-    others = [axis for axis in geometry.axes.values() if axis.link.id != used.link and box.meets(Rect.bounding(axis.a, axis.b))]
+    others = [
+        axis
+        for axis in geometry.axes.values()
+        if axis.link.id != used.link and box.meets(Rect.bounding(axis.a, axis.b))
+    ]
     size = label.size + (1 + 1j) * bar_thickness(geometry) / 2
     clear = (at for at in centres if not any(Rect.around(at, size).part_inside(o.at(0), o.at(1)) for o in others))
     return label if placer.place(label, clear) else None

@@ -7,13 +7,13 @@ from functools import cached_property
 from itertools import groupby
 from typing import Literal, NamedTuple, get_args
 
-from wdmgui.network.phrases import listed
 from wdmgui.design.channels import Channel
 from wdmgui.design.outage import Outage
 from wdmgui.design.wording import ends_label, ends_text, lightpath_names
 from wdmgui.gui.model.document import Solved, cached_on_design
 from wdmgui.gui.model.view_state import Filters
 from wdmgui.network.model import Fibre
+from wdmgui.network.phrases import listed
 
 Role = Literal["primary", "route", "dark", "lost", "lit", "backup", "blocked", "broken"]
 """In the order of their lanes, from the middle of a link outwards. After a cut a primary is dark (or lost, if nothing

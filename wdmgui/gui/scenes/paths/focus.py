@@ -4,15 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
-from wdmgui.gui.scenes.paths.drawn_paths import name_of
 from wdmgui.design.channels import Channel
-from wdmgui.design.wording import lightpaths_text
 from wdmgui.gui.drawing.colour_vision import set_apart
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import affected_lightpaths, bottleneck_lightpaths, related_lightpaths
 from wdmgui.gui.model.view_state import Filters, Sketch
-from wdmgui.gui.scenes.paths.drawn_paths import ROLE_NAMES, DrawnPath, overview, paths_after
+from wdmgui.gui.scenes.paths.drawn_paths import ROLE_NAMES, DrawnPath, name_of, overview, paths_after
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.model import Network, fibres_along
 from wdmgui.network.phrases import quantity

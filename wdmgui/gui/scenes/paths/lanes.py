@@ -70,7 +70,12 @@ def focus_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, floa
 def role_colour(style: CanvasStyle, role: str) -> str | None:
     """The colour of a path that carries no light after a cut."""
     danger = style.theme.danger
-    return {"dark": style.tint(style.theme.muted, 0.75), "lost": danger, "blocked": danger, "broken": style.theme.muted}.get(role)
+    return {
+        "dark": style.tint(style.theme.muted, 0.75),
+        "lost": danger,
+        "blocked": danger,
+        "broken": style.theme.muted,
+    }.get(role)
 
 
 def colour_of(style: CanvasStyle, lane: Lane) -> str:
