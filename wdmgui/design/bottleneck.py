@@ -115,10 +115,10 @@ class Bottleneck:
 
     def _whole_lightpaths(self, network: Network) -> str:
         most = network.settings.max_load * network.settings.lightpath_capacity
-        for end in (slice(0, 2),) if self.kind == "direct" else (slice(0, 1), slice(1, 2)):
+        for ends in ((0, 1),) if self.kind == "direct" else ((0,), (1,)):
             amounts: dict[tuple[str, ...], float] = defaultdict(float)
             for pair, amount in network.traffic.items():
-                amounts[pair[end]] += amount
+                amounts[tuple(pair[end] for end in ends)] += amount
             needs = Counter(math.ceil(amount / most - 1e-9) for amount in amounts.values())
             if sum(need * times for need, times in needs.items()) == self.lightpaths:
                 noun = "demand" if self.kind == "direct" else "node"

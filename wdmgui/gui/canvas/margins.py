@@ -10,11 +10,11 @@ from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing.painting import from_qt, paint_shapes
 from wdmgui.gui.drawing.shapes import Label, Rect, Shape
 from wdmgui.gui.drawing.style import NORMAL, CanvasStyle
+from wdmgui.gui.model.scope import showing_alone
 from wdmgui.gui.model.view_state import Offer, Selection, ViewState
 from wdmgui.gui.scenes.margins.banner import banner_height, banner_shapes
 from wdmgui.gui.scenes.margins.captions import Caption, caption_of
 from wdmgui.gui.scenes.margins.legend import legend_shapes
-from wdmgui.gui.scenes.paths.drawn_paths import showing_alone
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.widgets import plain
 

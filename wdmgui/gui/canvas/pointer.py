@@ -13,9 +13,8 @@ from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.painting import from_qt
 from wdmgui.gui.drawing.shapes import Point
-from wdmgui.gui.model.scope import channel_selection, pair_selection
+from wdmgui.gui.model.scope import channel_selection, pair_selection, showing_alone
 from wdmgui.gui.model.view_state import Offer, Selection
-from wdmgui.gui.scenes.paths.drawn_paths import showing_alone
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Target
 from wdmgui.gui.widgets import plain

@@ -9,7 +9,7 @@ from wdmgui.gui.theme import Theme, blend
 
 PLAINLY_APART = 22.0
 """A distance in CIELAB at which two lines cannot be taken for each other."""
-_LEAST_FROM_CANVAS = 30.0
+_LEAST_FROM_CANVAS = 40.0
 
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
 _VISIONS = np.array(

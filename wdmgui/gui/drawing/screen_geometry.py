@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import median
 
 from wdmgui.gui.drawing.camera import Camera
-from wdmgui.gui.drawing.shapes import Disc, Kind, Line, Point, clamp, unit
+from wdmgui.gui.drawing.shapes import Disc, Kind, Line, Point, Rect, clamp, unit
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.network.model import Link, Network, Node
 
@@ -78,6 +79,10 @@ class ScreenGeometry:
     @property
     def shows_every_node(self) -> bool:
         return all(map(self.viewport.holds, self.points.values()))
+
+    @cached_property
+    def link_bounds(self) -> list[tuple[LinkAxis, Rect]]:
+        return [(axis, Rect.bounding(axis.at(0), axis.at(1)).grown(1)) for axis in self.axes.values()]
 
     def seen_part(self, link: str) -> tuple[Point, Point] | None:
         return self.viewport.part_inside(self.axes[link].at(0), self.axes[link].at(1))

@@ -19,8 +19,9 @@ _Question = tuple[Solved, tuple[Failure, ...]]
 
 
 def rerouted_congestion(solved: Solved, cuts: tuple[Failure, ...], outage: Outage) -> float:
-    """The least congestion of the other nodes' traffic on the surviving lightpaths; infinite if they cannot carry it."""
-    from wdmgui.engine.fixed_lightpaths import least_congestion  # late: the window starts without the engine
+    """The least congestion of the other nodes' traffic on the surviving lightpaths; infinite if some has no way."""
+    # Imported late, as the window starts without the engine.
+    from wdmgui.engine.fixed_lightpaths import demands_without_a_way, least_congestion
 
     dead, design = {cut.name for cut in cuts if cut.kind == "node"}, solved.design
     carried = {(flow.source, flow.target) for flow in design.flows}
@@ -28,7 +29,8 @@ def rerouted_congestion(solved: Solved, cuts: tuple[Failure, ...], outage: Outag
         pair: amount for pair, amount in solved.network.traffic.items() if pair in carried and dead.isdisjoint(pair)
     }
     ends = [(p.source, p.target) for p in design.lightpaths if p.id not in outage.lost]
-    return least_congestion(replace(solved.network, traffic=Traffic(traffic)), ends)
+    network = replace(solved.network, traffic=Traffic(traffic))
+    return math.inf if demands_without_a_way(network, ends) else least_congestion(network, ends)
 
 
 class Rerouting(QObject):

@@ -1,5 +1,6 @@
 """Which lightpaths a selection or a cut is about, and the name of a selection in words."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from wdmgui.design.channels import Channel
@@ -7,7 +8,7 @@ from wdmgui.design.details import fullest_lightpaths
 from wdmgui.design.model import Design
 from wdmgui.design.outage import Outage
 from wdmgui.design.wording import arrowed
-from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.document import Solved, cached_on_design
 from wdmgui.gui.model.view_state import Filters, Selection
 from wdmgui.network.phrases import listed
 from wdmgui.network.traffic import Pair
@@ -33,6 +34,11 @@ def affected_lightpaths(solved: Solved, outage: Outage, filters: Filters | None 
     return Affected(*([i for i in sorted(ids) if not filters or filters.shows(by_id[i])] for ids in groups))
 
 
+def cut_scope(solved: Solved, outage: Outage | None) -> Selection:
+    """What a table narrows to while there are cuts and nothing else is asked."""
+    return only(*affected_lightpaths(solved, outage).all) if outage else Selection()
+
+
 def steppable_lightpaths(solved: Solved, outage: Outage | None, filters: Filters) -> list[int]:
     """The lightpaths that Next and Previous go through: those that the cuts affect, or else all on show."""
     affected = affected_lightpaths(solved, outage, filters).all if outage else []
@@ -51,7 +57,7 @@ def only(*lightpaths: int) -> Selection:
 
 def channel_selection(solved: Solved, channel: Channel) -> Selection:
     """A channel with its primary, or with the backups that reserve it."""
-    users = solved.use.primaries_on.get(channel) or solved.use.backups_on.get(channel, ())
+    users = solved.use.primaries_on.get(channel) or solved.use.backups_on.get(channel, [])
     return Selection(lightpaths=frozenset(users), channel=channel)
 
 
@@ -87,6 +93,19 @@ def related_lightpaths(solved: Solved, selection: Selection) -> frozenset[int]:
     if selection.bottleneck:
         ids.update(bottleneck_lightpaths(design))
     return frozenset(ids)
+
+
+@cached_on_design
+def _wavelengths_in_use(solved: Solved, _: None) -> list[int]:
+    return sorted({k for _, k in (*solved.use.primaries_on, *solved.use.backups_on)})
+
+
+def wavelengths_in_use(solved: Solved) -> list[int]:
+    return _wavelengths_in_use(solved, None)
+
+
+def showing_alone(solved: Solved, filters: Filters, k: int) -> Filters:
+    return replace(filters, hidden_wavelengths=frozenset(wavelengths_in_use(solved)) - {k})
 
 
 def selection_text(selection: Selection) -> str:

@@ -1,12 +1,12 @@
 """Everything that decides what a view shows."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from wdmgui.design.outage import Outage
+from wdmgui.design.outage import Contention, Outage
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Outlook, Solved
+from wdmgui.gui.model.scope import wavelengths_in_use
 from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch, ViewState
-from wdmgui.gui.scenes.paths.drawn_paths import wavelengths_in_use
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network
 
@@ -43,10 +43,29 @@ class RenderState:
     def of(cls, state: ViewState) -> "RenderState":
         document = state.document
         return cls(
-            *(document.network, document.solved, document.out_of_date, CanvasStyle.of(state)),
-            *(state.selection, state.filters, state.cuts, state.outage, state.sketch, document.outlook),
-            *(state.display, state.view, state.presenting, document.failure, state.rerouting_text),
+            document.network,
+            document.solved,
+            document.out_of_date,
+            CanvasStyle.of(state),
+            state.selection,
+            state.filters,
+            state.cuts,
+            state.outage,
+            state.sketch,
+            document.outlook,
+            state.display,
+            state.view,
+            state.presenting,
+            document.failure,
+            state.rerouting_text,
         )
+
+    @property
+    def contentions(self) -> list[Contention]:
+        """Backups may contend for several channels. Where the selected channel is among them, it is the one named."""
+        channel, clashes = self.selection.channel, self.outage.contentions if self.outage else ()
+        users = set(self.solved.use.backups_on.get(channel, ())) if self.solved and channel else set()
+        return [replace(c, channel=channel) if c.channel and {c.winner, c.loser} <= users else c for c in clashes]
 
     @property
     def shown_wavelengths(self) -> list[int]:

@@ -2,12 +2,13 @@
 
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.scope import wavelengths_in_use
 from wdmgui.gui.model.view_state import Filters
 from wdmgui.gui.scenes.maps.logical import LogicalMap
 from wdmgui.gui.scenes.maps.matrix import draw_matrix, wants_matrix
 from wdmgui.gui.scenes.maps.physical import PhysicalMap
 from wdmgui.gui.scenes.maps.planes import draw_planes
-from wdmgui.gui.scenes.paths.drawn_paths import overview, wavelengths_in_use
+from wdmgui.gui.scenes.paths.drawn_paths import overview
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene
 

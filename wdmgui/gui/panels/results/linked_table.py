@@ -6,8 +6,9 @@ from typing import Any
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from wdmgui.design.outage import Outage
 from wdmgui.gui.model.document import Document, Solved
-from wdmgui.gui.model.scope import selection_text
+from wdmgui.gui.model.scope import cut_scope, selection_text
 from wdmgui.gui.model.view_state import Filters, Selection, ViewState
 from wdmgui.gui.widgets.layouts import hbox, vbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
@@ -30,6 +31,7 @@ class LinkedTable(LazyPanel):
         self.solved: Solved
         """The design that the rows belong to. The document's may be newer until the next refresh."""
         self.outage = state.outage
+        self._all_shown_for: Outage | None = None
         self._narrowed_to, self._picked = Selection(), Selection()
         self.table = Table(f"{self.noun.capitalize()}s", self.columns())
         self.table.picked.connect(self._pick)
@@ -62,13 +64,20 @@ class LinkedTable(LazyPanel):
         def text(row: Any) -> str:
             if self.outage and not self.outage.lost.isdisjoint(lightpaths_of(row)):
                 return "lost"
-            return "on backup" if self.outage and not self.outage.switched.isdisjoint(lightpaths_of(row)) else ""
+            if self.outage and not self.outage.switched.isdisjoint(lightpaths_of(row)):
+                return "on backup"
+            dark, backups = self.outage.dark if self.outage else (), self.solved.use.backup
+            return "backup cut" if any(f in dark for i in lightpaths_of(row) for f, _ in backups.get(i, ())) else ""
+
+        def colour(row: Any) -> QColor:
+            theme = self.state.theme
+            return QColor({"lost": theme.danger, "on backup": theme.good}.get(text(row), theme.warning))
 
         return Column(
             _OUTAGE_TITLE,
             text,
-            key=lambda row: ("lost", "on backup", "").index(text(row)),
-            foreground=lambda row: QColor(self.state.theme.danger if text(row) == "lost" else self.state.theme.good),
+            key=lambda row: ("lost", "on backup", "backup cut", "").index(text(row)),
+            foreground=colour,
         )
 
     def _narrow(self) -> None:
@@ -89,11 +98,14 @@ class LinkedTable(LazyPanel):
             self.table.set_rows([])
             return
         self.solved, self.outage = self.document.solved, self.state.outage
-        rows, total = self.rows(self._narrowed_to, self.state.filters), len(self.rows(Selection(), Filters()))
+        follows_cut = self.selects == "lightpaths" and not self._narrowed_to and self.outage is not self._all_shown_for
+        cut = cut_scope(self.solved, self.outage) if follows_cut else Selection()
+        rows, total = self.rows(self._narrowed_to or cut, self.state.filters), len(self.rows(Selection(), Filters()))
         for place, column in enumerate(self.table.columns):
             self.table.setColumnHidden(place, column.title == _OUTAGE_TITLE and not self.outage)
         self.table.set_rows(rows)
         reasons = [f"for {selection_text(self._narrowed_to)}"] if self._narrowed_to else []
+        reasons += ["affected by the cut"] if cut else []
         reasons += ["filtered"] if self.state.filters != Filters() else []
         self.count.setText(", ".join([f"{len(rows):,} of {counted(total, self.noun)}", *reasons]))
         self._footer.setVisible(bool(reasons))
@@ -108,5 +120,6 @@ class LinkedTable(LazyPanel):
 
     def _show_all(self) -> None:
         self._narrowed_to, self._picked = Selection(), self.state.selection
+        self._all_shown_for = self.state.outage
         self.state.set_filters(Filters())
         self.invalidate(self._fill)

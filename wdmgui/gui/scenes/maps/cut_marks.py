@@ -54,7 +54,7 @@ def channel_mark(geometry: ScreenGeometry, lanes: Lanes, channel: Channel) -> It
         style, way = geometry.style, unit(lines[0].span)
         across = max(abs(line.at(0.5) - lines[0].at(0.5)) for line in lines) + lines[0].width
         size = complex(abs(lines[0].span), across) + (6 + 14j) * style.scale
-        centre, fill = sum(line.at(0.5) for line in lines) / len(lines), style.tint(_HIGHLIGHTER, 0.45)
+        centre, fill = sum(line.at(0.5) for line in lines) / len(lines), style.tint(_HIGHLIGHTER, 0.22 if style.theme.name == "dark" else 0.5)
         yield Label(
             "", size, fill=fill, outline=style.theme.text, centre=centre, turned=way, kind="shared", about=channel
         )
@@ -74,7 +74,7 @@ def contention_marks(
     if not (state.outage and state.solved):
         return
     style = geometry.style
-    clashes = [clash for clash in state.outage.contentions if clash.loser in shown]
+    clashes = [clash for clash in state.contentions if clash.loser in shown]
     worded = _MOST_WORDED if lanes.lines else 0
     for index, clash in enumerate(clashes):
         radius = clamp(geometry.radius, 6, 10 * style.scale)

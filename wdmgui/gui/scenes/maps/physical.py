@@ -31,7 +31,7 @@ class PhysicalMap(Map):
         lane_map, whole = self._lay_overview(even)
         if even:
             scene.shapes += whole.casings()
-        elif len(whole.lines) <= _MOST_DIMMED and not state.selection:
+        elif len(whole.lines) <= _MOST_DIMMED and not (state.selection or state.lone_wavelength):
             scene.shapes += [replace(line, opacity=DIMMED) for line in whole.lines]
         scene.shapes += marks.under_links()
         chosen = state.selection.links
@@ -54,7 +54,7 @@ class PhysicalMap(Map):
             scene.shapes += [mark, *cut_marks.cross(mark.centre, mark.radius * 0.36, self.theme.canvas)]
         scene.shapes += cut_marks.contention_marks(geometry, placer, state, lanes, set(focus.lightpaths))
 
-        for frame in channel_marks:
+        for frame in channel_marks if not state.outage else ():
             cut_marks.label_channel_mark(geometry, placer, frame, self._channel_text(focus))
         (whole if even else lanes).tag(placer)
         arrows.label_demands(geometry, placer, demands)
@@ -111,8 +111,14 @@ class PhysicalMap(Map):
         return f"λ{focus.channel[1]}: {counted(users, 'backup')} share it" if users > 1 else "this channel"
 
     def _label_design(self, solved: Solved, lanes: Lanes, loads: list[Line[int]]) -> None:
-        for line in loads:
-            arrows.label_arrow(self.geometry, self.placer, line, quantity(solved.design.loads[line.about]))
+        texts = [quantity(solved.design.loads[line.about]) for line in loads]
+        if len(texts) > 3 and len(set(texts)) == 1:
+            loads, texts = (
+                [max(loads, key=lambda line: abs(line.span))],
+                [f"{len(texts)} lightpaths, {texts[0]} on each"],
+            )
+        for line, text in zip(loads, texts, strict=True):
+            arrows.label_arrow(self.geometry, self.placer, line, text, prominent=len(loads) <= 8)
         if self.focus and (self.focus.colours or self.focus.channel):
             return
         # Among many wavelengths, colour alone no longer tells which is which.

@@ -64,13 +64,13 @@ class _Planes:
         room = camera.size - _GAP * (1 + 1j) - 1j * _TITLE * state.style.scale * (pages > 1)
         self._columns, rows = _grid(each, room, shape_of(network), _TITLE)
         self._step = complex(room.real / self._columns, room.imag / rows)
-        self._style = style = CanvasStyle(state.style.theme, clamp(self._step.imag / 150, 1, state.style.scale))
+        self._style = style = CanvasStyle(state.style.theme, clamp(min(self._step.imag, self._step.real / 1.6) / 125, 1, state.style.scale))
         self._title = _TITLE * style.scale
         self._geometry = self._lay_out(network)
         typical = self._geometry.typical_length
-        self._named = typical >= 42 * style.scale and max(map(len, network.node_by_id)) < NAME_INSIDE
-        self._radius = 8.5 * style.scale if self._named else clamp(typical / 12, 1.6, 5 * style.scale)
-        self._width = round(clamp(typical / 17, 1.8, 3.6 * style.scale), 1)
+        self._named = typical >= 36 * style.scale and max(map(len, network.node_by_id)) < NAME_INSIDE
+        self._radius = 7.5 * style.scale if self._named else clamp(typical / 12, 1.6, 5 * style.scale)
+        self._width = round(clamp(typical / 19, 1.8, 3 * style.scale), 1)
         self._routers = {node for node in network.node_by_id if is_router(network, node)}
         self._ends: dict[Fibre, tuple[Point, Point, Point]] = {}
         for axis in self._geometry.axes.values():
@@ -82,13 +82,13 @@ class _Planes:
 
     def _lay_out(self, network: Network) -> ScreenGeometry:
         """The map in the first plane's frame, stretched a little to fill it."""
-        edge = clamp(self._step.imag / 11, 5, 18 * self._style.scale)
-        room = self._step - _GAP * (1 + 1j) - complex(2 * edge, self._title + 1.6 * edge)
+        edge = clamp(self._step.imag / 7 - 8, 5, 14 * self._style.scale)
+        room = self._step - _GAP * (1 + 1j) - complex(2 * edge, self._title + 2 * edge)
         bounds = Rect.bounding(*map(place_of, network.nodes))
         x, y = max(room.real, 1) / (bounds.size.real or 1e-9), max(room.imag, 1) / (bounds.size.imag or 1e-9)
         x, y = min(x, _MOST_STRETCH * y), min(y, _MOST_STRETCH * x)
         places = {n.id: ((n.x - bounds.centre.real) * x, (n.y - bounds.centre.imag) * y) for n in network.nodes}
-        camera = Camera(self._step - _GAP * (1 + 1j), -0.5j * (self._title - 0.4 * edge))
+        camera = Camera(self._step - _GAP * (1 + 1j), -0.5j * self._title)
         return ScreenGeometry(edits.move_nodes(network, places), camera, self._style)
 
     def _frame(self, index: int) -> Rect:
@@ -195,7 +195,7 @@ class _Planes:
                 if lane.paths[0].channels[-1] == lane.channel:
                     tip = line.points[1] + way * width * 1.6
                     yield Arrowhead(tip, way, line.colour, width * 2.8, width * 2.6, appears=line.appears)
-            elif lane.role == "backup" and len(lane.paths) > 1 and abs(line.span) > 44 * style.scale:
+            elif lane.role == "backup" and len(lane.paths) > 1 and width > 2.5 and abs(line.span) > 44 * style.scale:
                 centre = line.at(0.36) + way * 3j
                 yield Disc(centre, 6.5 * style.scale, style.theme.canvas, line.colour, 1)
                 yield style.text(str(len(lane.paths)), size=SMALL - 1, centre=centre, kind="channel", about=lane)

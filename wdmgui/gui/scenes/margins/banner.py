@@ -7,7 +7,7 @@ from wdmgui.gui.scenes.margins.captions import Caption
 _PADDING, _MARGIN, _GAP = 3, 12, 6
 _LINES, _MOST_LINES = 2, 5
 _SHRINKING = (1, 0.93, 0.86, 0.79, 0.72)
-_URGENT = 1.5
+_ROOMY, _URGENT = 1.15, 1.5
 
 
 def banner_height(style: CanvasStyle, caption: Caption, width: float, *, fixed: bool = False) -> int:
@@ -37,7 +37,7 @@ def banner_shapes(style: CanvasStyle, caption: Caption, width: float, height: fl
         fits = (s for s in sizes if style.text(caption.headline, "", s, True, widest=1e6).size.real <= room)
         headline = style.text(caption.headline, "", next(fits, LARGE * size * _SHRINKING[-1]), True, widest=room)
         labels.append(headline.starting_at(complex(_MARGIN - 2, _PADDING + 1 + top / 2)))
-    for factor in _SHRINKING:
+    for factor in _SHRINKING if caption.urgent or not caption.tone else (_ROOMY, *_SHRINKING):
         small = NORMAL * size * factor
         lines, step = style.wrapped(caption.detail, small, inner), _line_height(style, small)
         fitting = max(int((height - top - 2 * _PADDING + 1) / step), 1)

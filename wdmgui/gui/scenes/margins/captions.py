@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from wdmgui.design.channels import Channel
@@ -69,12 +70,12 @@ def caption_of(state: RenderState) -> Caption:
 
 
 def _description(state: RenderState) -> str:
-    """In front of a class, without the sentences that only give credit."""
+    """In front of a class, only as far as the credits."""
     text = state.network.description
     if not state.presenting:
         return text
     credit = re.compile(r"\b(BSD|MIT|CC[ -]BY|CC0|[Ll]icen[cs]e|[Cc]opyright|thesis|Topology Zoo|SNDlib)\b|©|https?:")
-    return " ".join(sentence for sentence in re.split(r"(?<=\.)\s+", text) if not credit.search(sentence))
+    return " ".join(takewhile(lambda sentence: not credit.search(sentence), re.split(r"(?<=\.)\s+", text)))
 
 
 def _whole(state: RenderState, solved: Solved) -> Caption:
@@ -123,7 +124,7 @@ def _fate(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     """What the cuts do to the selected lightpaths."""
     chosen, affected = state.selection.lightpaths, affected_lightpaths(solved, outage)
     cut, whole = f"Cut {_cut_names(state)}.", Offer("Whole cut", Selection())
-    clash = next((clash for clash in outage.contentions if clash.loser in chosen), None)
+    clash = next((clash for clash in state.contentions if clash.loser in chosen), None)
     if len(chosen) > 1 and clash and clash.winner in chosen:
         detail = f"{contention_text(solved.design, clash)}. Sharing covers one failure at a time. {cut}"
         return Caption(f"The backups clash: {name_of(solved, clash.loser)} is lost", detail, "danger", (whole, _REPAIR))
@@ -186,7 +187,7 @@ def _shared_channel(solved: Solved, channel: Channel) -> Caption:
     detail += f"They protect {names_of(solved, ids, most=4)}."
     clash = clash_among(solved, ids)
     text = "Cut both primaries" if len(ids) == 2 else "Cut two primaries"
-    offers = (Offer(text, Selection(lightpaths=clash[0]), clash[1]),) if clash else ()
+    offers = (Offer(text, Selection(lightpaths=clash[0], channel=channel), clash[1]),) if clash else ()
     return Caption(headline, detail, "accent", offers)
 
 
@@ -246,7 +247,7 @@ def _wavelength(state: RenderState, solved: Solved, k: int) -> Caption:
     )
     spare = sum(lane.role == "backup" for lane in lanes)
     headline = f"λ{k} carries {counted(len(primaries), 'primary', 'primaries')}"
-    details = [f"Solid: {names_of(solved, primaries, most=5)}."] * bool(primaries)
+    details = [f"Solid: {names_of(solved, primaries, most=8)}."] * bool(primaries)
     if backups:
         headline += f", and is reserved for {counted(len(backups), 'backup')}"
         details.append(f"Dashed: the {counted(spare, 'spare channel')} of the backups.")

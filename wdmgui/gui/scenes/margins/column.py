@@ -7,8 +7,9 @@ from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.model.view_state import Offer
 from wdmgui.network.model import Network
 
-_NARROW, _WIDE, _MARGIN, _SAMPLE, _ROW = 160, 204, 8, 28, 17
+_NARROW, _WIDE, _MARGIN, _SAMPLE, _ROW = 166, 212, 8, 28, 17
 _LONGEST_SHORT_NAME = 7
+_SCROLL_BAR = 6
 
 
 def column_width(style: CanvasStyle, network: Network) -> int:
@@ -22,7 +23,7 @@ class Column:
 
     def __init__(self, style: CanvasStyle, network: Network) -> None:
         self.shapes: list[Shape] = []
-        self.style, self.width = style, column_width(style, network) - 2 * _MARGIN
+        self.style, self.width = style, column_width(style, network) - 2 * _MARGIN - _SCROLL_BAR
         self._y, self._row = 0.0, _ROW * style.scale
 
     @property

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence, Set
 from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Shape
 from wdmgui.gui.drawing.style import SMALL, CanvasStyle
 from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.scope import wavelengths_in_use
 from wdmgui.gui.scenes.maps.network_shapes import node_symbol
 from wdmgui.gui.scenes.margins import lists
 from wdmgui.gui.scenes.margins.column import Column
 from wdmgui.gui.scenes.paths import bars
-from wdmgui.gui.scenes.paths.drawn_paths import Usage, wavelengths_in_use
+from wdmgui.gui.scenes.paths.drawn_paths import Usage
 from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene
@@ -49,15 +50,16 @@ def legend_shapes(state: RenderState, scenes: Sequence[Scene]) -> tuple[list[Sha
         lists.list_cut(column, state, solved)
         return column.shapes, column.height
     link = state.lone_link or (channel and channel[0][0])
-    if solved and not link and not focus.colours:
-        _chips(column, state, solved, focus)
+    lone = None if state.selection else state.lone_wavelength
     if solved and link:
         lists.list_channels(column, state, solved, link)
-    if solved and focus.colours:
+    elif solved and (lone or not focus.colours):
+        _chips(column, state, solved, focus)
+    if solved and lone:
+        lists.list_wavelength(column, state, solved, focus, lone)
+    elif solved and focus.colours:
         lists.list_colours(column, solved, focus)
-    if solved and state.lone_wavelength and not link and not focus.colours:
-        lists.list_wavelength(column, state, solved, state.lone_wavelength)
-    if not link:
+    if not (link or lone):
         _key(column, key)
     if state.filters.node:
         column.heading("Only to and from")

@@ -18,7 +18,8 @@ _MOST_ROWS = 40
 
 def has_list(state: RenderState) -> bool:
     """Whether the column holds an answer, and so is needed even where room is short."""
-    return bool(state.solved and not state.sketch and (state.outage or state.lone_link or state.selection.channel))
+    asked = state.outage or state.lone_link or state.selection.channel or state.lone_wavelength
+    return bool(state.solved and not state.sketch and asked)
 
 
 def list_cut(column: Column, state: RenderState, solved: Solved) -> None:
@@ -37,12 +38,16 @@ def list_colours(column: Column, solved: Solved, focus: Focus) -> None:
         column.row(name_of(solved, i), colour, Offer(selection=only(i)))
 
 
-def list_wavelength(column: Column, state: RenderState, solved: Solved, k: int) -> None:
-    lanes = overview(solved, state.filters).by_wavelength.get(k, [])
-    for role, heading, strength in (("primary", "Primaries", 1.0), ("backup", "Backups", 0.35)):
-        if ids := sorted({i for lane in lanes if lane.role == role for i in lane.lightpaths}):
-            column.heading(f"{heading} on λ{k}")
-            _rows(column, state, solved, ids, column.style.tint(column.style.wavelength(k), strength))
+def list_wavelength(column: Column, state: RenderState, solved: Solved, focus: Focus, k: int) -> None:
+    lanes, colours = overview(solved, state.filters).by_wavelength.get(k, []), focus.colours
+    for role, heading in (("primary", f"Primaries on λ{k}, solid"), ("backup", f"Backups on λ{k}, dashed")):
+        ids = sorted({i for lane in lanes if lane.role == role for i in lane.lightpaths})
+        if ids:
+            column.heading(heading)
+        for i in ids:
+            number = f"{focus.numbers[i]}  " if role == "primary" and i in focus.numbers else ""
+            colour = colours.get(i, column.style.wavelength(k)) if role == "primary" else column.style.theme.line
+            column.row(number + name_of(solved, i), colour, Offer(selection=only(i)))
 
 
 def list_channels(column: Column, state: RenderState, solved: Solved, link: str) -> None:
@@ -64,8 +69,10 @@ def list_channels(column: Column, state: RenderState, solved: Solved, link: str)
         column.chips(chips, 46)
         if not chips:
             column.remark("No channels to show")
+    if state.selection.channel:
+        return
     middle, ink = sum(column.sample_ends) / 2, style.theme.muted
-    column.heading("")
+    column.heading("Key")
     for text, chip in (("primary", style.pill("λ", ink, SMALL)), ("shared by 2 backups", style.note("×2", ink))):
         chip.centre = complex(middle.real, column.sample_ends[0].imag)
         column.entry(text, [chip])

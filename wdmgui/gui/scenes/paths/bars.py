@@ -13,6 +13,7 @@ from wdmgui.gui.scenes.paths.lanes import role_colour
 from wdmgui.gui.theme import Theme
 
 _MOST_FINELY_STRIPED = 40
+_PLACES = (0.5, 0.62, 0.38, 0.74, 0.26, 0.84, 0.16)
 
 Ribbon = tuple[str, Role, int]
 """A link, a role, and the number of that link's lanes in that role."""
@@ -56,7 +57,7 @@ def _stripes(
         for index in present:
             end += length * counts[index] / used.total
             if end - start >= finest or index == present[-1]:
-                yield start, end, colours[index], width
+                yield start, end, style.tint(colours[index], 0.85), width
                 start = end
 
 
@@ -92,16 +93,17 @@ def _count(geometry: ScreenGeometry, placer: LabelPlacer, used: Usage, start: Po
     if not seen or abs(seen[1] - seen[0]) < (3 if len(geometry.axes) <= _MOST_FINELY_STRIPED else 7) * reach:
         return None
     margin, (a, b) = reach / abs(seen[1] - seen[0]), seen
-    centres = [a + (b - a) * t for t in (0.5, 0.62, 0.38, 0.74, 0.26, 0.84, 0.16) if margin < t < 1 - margin]
-    box = Rect.bounding(a, b).grown(label.size.real)
-    others = [
-        axis
-        for axis in geometry.axes.values()
-        if axis.link.id != used.link and box.meets(Rect.bounding(axis.a, axis.b))
-    ]
+    centres = [a + (b - a) * t for t in _PLACES if margin < t < 1 - margin]
+    return label if placer.place(label, _clear_of_other_links(geometry, used.link, label, centres)) else None
+
+
+def _clear_of_other_links(geometry: ScreenGeometry, link: str, label: Label, centres: list[Point]) -> Iterator[Point]:
     size = label.size + (1 + 1j) * bar_thickness(geometry) / 2
-    clear = (at for at in centres if not any(Rect.around(at, size).part_inside(o.at(0), o.at(1)) for o in others))
-    return label if placer.place(label, clear) else None
+    for centre in centres:
+        box = Rect.around(centre, size)
+        near = (axis for axis, bounds in geometry.link_bounds if axis.link.id != link and box.meets(bounds))
+        if not any(box.part_inside(axis.at(0), axis.at(1)) for axis in near):
+            yield centre
 
 
 def _reach(label: Label, way: Point) -> float:
@@ -111,6 +113,8 @@ def _reach(label: Label, way: Point) -> float:
 
 def ribbon_colour(style: CanvasStyle, role: str) -> str:
     """A ribbon has many wavelengths, so its colour tells only its role."""
+    if role == "dark":
+        return style.tint(style.theme.muted, 0.5)
     return role_colour(style, role) or (style.theme.good if role == "lit" else style.theme.accent)
 
 
@@ -141,4 +145,4 @@ def label_ribbons(geometry: ScreenGeometry, placer: LabelPlacer, lines: list[Lin
         link, role, count = line.about
         if role != "dark" and geometry.axes[link].length > 45 * geometry.scale:
             label = geometry.style.note(str(count), line.colour, NORMAL)
-            placer.place(label, map(line.at, (0.5, 0.3, 0.7)))
+            placer.place(label, _clear_of_other_links(geometry, link, label, [*map(line.at, _PLACES)]))

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
-from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 from typing import Literal, NamedTuple, get_args
@@ -163,16 +162,3 @@ def paths_after(solved: Solved, outage: Outage | None, lightpath: int, filters: 
         if any(fibre in outage.dark for fibre, _ in solved.use.backup.get(lightpath, ())):
             after["backup"] = "broken"
     return (s._replace(role=after.get(s.role, s.role)) for s in shown_paths(solved, lightpath, filters))
-
-
-@cached_on_design
-def _wavelengths_in_use(solved: Solved, _: None) -> list[int]:
-    return sorted({k for _, k in (*solved.use.primaries_on, *solved.use.backups_on)})
-
-
-def wavelengths_in_use(solved: Solved) -> list[int]:
-    return _wavelengths_in_use(solved, None)
-
-
-def showing_alone(solved: Solved, filters: Filters, k: int) -> Filters:
-    return replace(filters, hidden_wavelengths=frozenset(wavelengths_in_use(solved)) - {k})

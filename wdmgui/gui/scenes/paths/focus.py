@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from wdmgui.design.channels import Channel
 from wdmgui.gui.drawing.colour_vision import set_apart
+from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import affected_lightpaths, bottleneck_lightpaths, related_lightpaths
@@ -43,11 +44,14 @@ class Focus:
     """How the physical view draws it: as "lanes", "ribbons" or "arrows", or not at all but for the "overview"."""
     hidden: frozenset[int] = frozenset()
     """The wavelengths on which its paths are left out."""
+    numbers: dict[int, int] = field(default_factory=dict)
+    """The numbers that stand for lightpaths whose names would crowd the map."""
 
     @property
     def colours(self) -> dict[int, str]:
         """The lightpaths that have a colour of their own, because their wavelengths would not tell them apart."""
-        return {path.lightpath: path.colour for path in self.paths if path.colour and path.lightpath is not None}
+        paths = sorted(self.paths, key=lambda path: path.role == "primary")  # a primary's colour counts
+        return {path.lightpath: path.colour for path in paths if path.colour and path.lightpath is not None}
 
     def restyled(self, style: CanvasStyle) -> CanvasStyle:
         """`style`, with the few wavelengths in focus set plainly apart."""
@@ -94,7 +98,9 @@ def _chosen(state: RenderState, solved: Solved, chosen: Collection[int]) -> Focu
         focus.ends += [design.lightpath_by_id[i].source, design.lightpath_by_id[i].target]
         for path in paths_after(solved, state.outage, i, filters):
             tag = f"{ROLE_NAMES.get(path.role, path.role)} {path.wavelengths_text}"
-            if len(chosen) > 1 or not state.selection.lightpaths:
+            if len(chosen) > 1 and state.outage:  # the names are enough, as the key tells the roles
+                tag = name_of(solved, i) * (path.role in ("primary", "lit", "blocked", "broken"))
+            elif len(chosen) > 1 or not state.selection.lightpaths:
                 tag = f"{name_of(solved, i)}: {tag}"
             focus.paths.append(path._replace(tag=tag if len(chosen) <= _MOST_TAGGED else ""))
     focus.form = "lanes" if len(chosen) <= _MOST_TAGGED or state.display.physical == "lanes" else "ribbons"
@@ -114,7 +120,7 @@ def _colour_by_lightpath(state: RenderState, focus: Focus) -> None:
     hues = set_apart(tuple(theme.wavelengths[k - 1] for k in _LIGHTPATH_HUES), theme)
     colours: dict[int | None, str] = dict(zip(focus.lightpaths, hues, strict=False))
     for index, path in enumerate(focus.paths):
-        tag = path.tag if state.filters.primaries is False else ""
+        tag = "" if state.filters.primaries else path.tag
         if path.role == "primary":
             tag = path.tag.replace(": primary ", " ")
         focus.paths[index] = path._replace(colour=colours[path.lightpath], tag=tag)
@@ -154,14 +160,24 @@ def _cut(state: RenderState, solved: Solved) -> Focus | None:
 
 
 def _wavelength(state: RenderState, solved: Solved) -> Focus:
-    focus = Focus(hidden=state.filters.hidden_wavelengths)
+    """All these paths have one wavelength, so each primary takes a colour of its own, and its name or a number."""
+    focus, theme = Focus(hidden=state.filters.hidden_wavelengths), state.style.theme
     paths = overview(solved, state.filters).paths
-    named = sum(path.role == "primary" for path in paths) <= 2 * _MOST_TAGGED
+    primaries = [path.lightpath for path in paths if path.role == "primary"]
+    named = len(primaries) <= 2 or max(map(len, state.network.node_by_id)) <= NAME_INSIDE
+    coloured = 1 < len(primaries) <= len(theme.wavelengths)
     for path in paths:
         assert path.lightpath is not None
         focus.lightpaths[path.lightpath] = ""
-        tag = name_of(solved, path.lightpath) if named and path.role == "primary" else path.tag
-        focus.paths.append(path._replace(tag=tag))
+        if path.role == "primary":
+            place = primaries.index(path.lightpath)
+            if not named:
+                focus.numbers[path.lightpath] = place + 1
+            tag = name_of(solved, path.lightpath) if named else str(place + 1)
+            path = path._replace(tag=tag, colour=theme.wavelengths[place] if coloured else "")
+        elif coloured:
+            path = path._replace(colour=theme.muted)
+        focus.paths.append(path)
     return focus
 
 

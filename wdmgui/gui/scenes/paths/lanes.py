@@ -86,7 +86,8 @@ def colour_of(style: CanvasStyle, lane: Lane) -> str:
 
 
 def lane_line(style: CanvasStyle, lane: Lane, start: Point, end: Point, width: float) -> Line[Lane]:
-    width = round(max(width * _WEIGHTS.get(lane.role, 1), 1.2), 1)
+    weight = 0.5 if lane.colour == style.theme.muted else _WEIGHTS.get(lane.role, 1)
+    width = round(max(width * weight, 1.2), 1)
     dash = 0 if lane.role not in BACKUP_ROLES else (8 + 2 * width if lane.role == "lit" else 3 + 1.4 * width)
     line = Line((start, end), colour_of(style, lane), width, dash, kind="lane", about=lane)
     if lane.role == "lit":
@@ -174,8 +175,10 @@ class Lanes:
         tagged = (path for path in self._lane_map.paths if path.tag)
         for path in sorted(tagged, key=lambda path: path.role == "dark"):
             lines = [line for channel in path.channels if (line := self.line_of(channel, path))]
-            if seen := self._seen(lines):
-                self._tag(placer, path, seen)
+            seen = self._seen(lines)
+            # A number is small enough to stand on every link, which lets the eye follow its path.
+            for part in [[line] for line in seen] if path.tag.isdigit() else [seen] * bool(seen):
+                self._tag(placer, path, part)
 
     def label_channels(self, placer: LabelPlacer, use: ChannelUse, wavelengths: bool) -> None:
         """Count the backups on each shared channel; and name `wavelengths`, as far as there is room."""
@@ -244,7 +247,7 @@ class Lanes:
 
     def _tag(self, placer: LabelPlacer, path: DrawnPath, lines: list[Line[Lane]]) -> None:
         style, colour = self._style, lines[0].colour
-        size = NORMAL if len(path.tag) <= 24 else SMALL
+        size = NORMAL if 2 < len(path.tag) <= 24 else SMALL
         faint = path.role in ("dark", "blocked", "broken")
         label = style.note(path.tag, colour, size) if faint else style.pill(path.tag, colour, size)
         label.kind, label.about, label.appears = "tag", path, (0.9, 1) if path.role == "lit" else None
