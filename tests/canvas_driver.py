@@ -124,7 +124,25 @@ class Canvas:
         QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center())
 
     def push(self, action):
-        QTest.mouseClick(self.area.tool_bar.widgetForAction(action), LEFT)
+        """Its button in the tool bar, or else its entry in the tool bar's menu."""
+        if button := self.area.tool_bar.widgetForAction(action):
+            QTest.mouseClick(button, LEFT)
+        else:
+            assert action in self.area.tool_bar.show_menu.actions()
+            action.trigger()
+
+    def accept(self, text):
+        """Click the banner's button that starts with `text`."""
+        banner = self.area.banner
+        (button,) = (shape for shape in banner.shapes() if shape.kind == "button" and shape.text.startswith(text))
+        QTest.mouseClick(banner, LEFT, PLAIN, self._point(button.centre))
+
+    def listed(self):
+        """The rows and chips beside the view, by the selection that each makes."""
+        return {shape.about.selection: shape for shape in self.area.legend.shapes() if shape.kind == "button"}
+
+    def pick(self, shape):
+        QTest.mouseClick(self.area.legend, LEFT, PLAIN, self._point(shape.centre))
 
     def _point(self, place):
         point = self.at(place)

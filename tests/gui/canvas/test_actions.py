@@ -126,3 +126,10 @@ def test_context_menus_act_on_what_was_clicked(square):
     square.choose(60 + 60j, "Add a Node")
     assert square.steps == ["Delete link B-C", "Add node 1"]
     assert square.at("1") == pytest.approx(60 + 60j, abs=2)
+
+
+def test_typing_on_a_clicked_node_names_it_even_with_letters_that_are_shortcuts(square):
+    square.click("A")
+    for key in (Key.Key_N, Key.Key_X, Key.Key_L, Key.Key_Return):
+        square.press(key)
+    assert square.steps == ["Rename node A"] and "nxl" in square.network.node_by_id

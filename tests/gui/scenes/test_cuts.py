@@ -13,6 +13,7 @@ from wdmgui.network.failures import link_failure
 @pytest.fixture
 def eight(qtbot):
     canvas = Canvas(qtbot, solved("eight-medium"))
+    canvas.push(canvas.area.commands.forms["lanes"])
     canvas.push(canvas.area.commands.cut_tool)
     return canvas
 
@@ -27,10 +28,7 @@ def test_a_click_cuts_and_a_second_click_repairs(eight):
     eight.click(spot)
     assert eight.paths("lit") == {i: set(use.backup[i]) for i in hit} != {}
     assert set(eight.paths("dark")) == hit and not eight.paths("primary")
-    assert (
-        eight.area.banner.caption.headline
-        == f"{len(hit)} lightpaths switched to backup, no traffic lost to the cut of {eight.state.cuts[0]}"
-    )
+    assert eight.area.banner.caption.headline == f"Cut link 1-5: {len(hit)} switched"
     assert eight.on_link("1-5") == spot
     eight.click(spot)
     assert not eight.state.cuts and not eight.paths("lit") and not eight.steps
@@ -54,7 +52,6 @@ def test_two_cuts_show_which_backups_contend_and_what_is_lost(eight):
     outage, caption = eight.state.outage, eight.area.banner.caption
     assert [mark.about for mark in eight.drawn("contention")] == list(outage.contentions)
     assert set(eight.paths("lost")) == outage.lost
-    assert set(eight.paths("blocked")) >= {clash.loser for clash in outage.contentions}
     assert caption.tone == "danger" and f"{len(outage.lost)} lost" in caption.headline and "has it" in caption.detail
 
 

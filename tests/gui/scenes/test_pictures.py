@@ -42,10 +42,16 @@ def test_names_stay_text():
 @pytest.mark.parametrize("view", ["physical", "logical", "both"])
 def test_each_view_is_rendered_in_each_format(view):
     project = solved("nsfnet")
-    assert texts(pictures.render(*project, view)).count("Houston") == 1 + (view == "both")
+    assert texts(pictures.render(*project, view)).count("Houston") == {"physical": 1, "logical": 2, "both": 3}[view]
     assert pictures.render(*project, view, "pdf").startswith(b"%PDF")
     image = QImage.fromData(pictures.render(*project, view, "png"))
     assert image.width() > 1200 and image.pixelColor(0, 0).name() == LIGHT.canvas
+
+
+def test_every_plane_is_exported():
+    project = solved("nsfnet")
+    in_use = {f"λ{path.wavelength}" for p in project.design.lightpaths for path in p.paths.values()}
+    assert {text for text in texts(pictures.render(*project, "planes")) if text.startswith("λ")} == in_use
 
 
 def test_an_unknown_ending_is_refused():

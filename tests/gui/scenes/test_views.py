@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from tests.builders import solved
 from tests.canvas_driver import CTRL, LEFT, PLAIN, Canvas, Key
 from tests.viewing import raise_traffic
+from wdmgui.gui.scenes.paths.bars import bar
 from wdmgui.design.model import Project
 from wdmgui.gui.model.view_state import Selection, Sketch
 from wdmgui.gui.theme import DARK
@@ -59,7 +60,7 @@ def test_lanes_lie_apart_run_the_right_way_and_join_up(four):
             assert (lanes[before, "backup"].points[1], lanes[after, "backup"].points[0]) in joints
 
 
-def test_a_click_on_a_lane_selects_its_lightpath_and_dims_the_rest(four):
+def test_a_click_on_a_lane_selects_its_lightpath_and_hides_the_rest(four):
     use = four.document.solved.use
     chosen = next(i for i in use.primary if use.sharers(i))
     lane = next(line for line in four.drawn("lane") if line.about.role == "primary" and chosen in line.about.lightpaths)
@@ -69,8 +70,6 @@ def test_a_click_on_a_lane_selects_its_lightpath_and_dims_the_rest(four):
         as_sets(use.primary, {chosen}),
         as_sets(use.backup, {chosen}),
     )
-    assert set(four.paths("sharer")) == set(use.sharers(chosen))
-    assert len(four.view.scene.of("lane")) - len(four.drawn("lane")) == use.working_channels + use.spare_channels
     lightpath = four.document.design.lightpath_by_id[chosen]
     tags = {label.text for label in four.drawn("tag")}
     assert {f"primary λ{lightpath.primary.wavelength}", f"backup λ{lightpath.backup.wavelength}"} <= tags
@@ -97,31 +96,45 @@ def test_both_paths_of_every_lightpath_get_their_label_even_on_a_small_screen(qt
 def test_dense_links_are_bars_that_count_their_channels(nsfnet):
     use = nsfnet.document.solved.use
     working, spare = (Counter(link for (link, _), _ in channels) for channels in (use.primaries_on, use.backups_on))
-    assert {bar.about.link: bar.about[1:] for bar in nsfnet.drawn("bar")} == {
-        link: (working[link], spare[link], 2 * nsfnet.network.settings.wavelengths) for link in working | spare
-    }
-    assert len(nsfnet.paths("primary")) == 1, "one lightpath stands for all"
+    counts = {bar.about.link: (len(bar.about.working), len(bar.about.spare)) for bar in nsfnet.drawn("bar")}
+    assert counts == {link: (working[link], spare[link]) for link in working | spare}
+    assert not nsfnet.drawn("lane")
+    labels = nsfnet.drawn("count")
+    assert len(labels) >= 0.8 * len(counts)
+    for label in labels:
+        under = {line.about for line in nsfnet.view.scene.links if label.rect.part_inside(*line.points)}
+        assert under == {label.about.link} and label.text == "{}+{}".format(*counts[label.about.link])
 
 
-@pytest.mark.parametrize("way", ["zoom", "hover", "click"])
-def test_a_bar_opens(nsfnet, qtbot, way):
+def test_a_bar_has_the_colour_of_each_wavelength_in_use(nsfnet):
+    style, link = nsfnet.view.canvas_style, "San Diego-Houston"
+    used = next(shape.about for shape in nsfnet.drawn("bar") if shape.about.link == link)
+    stripes = [line for line in bar(style, [(0j, 480 + 0j)], used, 9) if not line.kind]
+    assert len({line.colour for line in stripes}) == len({*used.working, *used.spare})
+    assert sum(abs(line.span) for line in stripes if line.width == 9) == pytest.approx(10 * len(used.working), rel=0.05)
+
+
+def test_the_switch_chooses_lanes_or_bars(nsfnet):
+    forms, use = nsfnet.area.commands.forms, nsfnet.document.solved.use
+    assert forms["bars"].isChecked() and not forms["matrix"].isVisible()
+    nsfnet.push(forms["lanes"])
+    assert len(nsfnet.drawn("lane")) == use.working_channels + use.spare_channels and not nsfnet.drawn("bar")
+    assert forms["lanes"].isChecked() and not forms["bars"].isChecked()
+
+
+def test_zooming_in_opens_a_bar(nsfnet):
     link, use = "San Diego-Houston", nsfnet.document.solved.use
-    {"zoom": lambda place: nsfnet.wheel(place, 7), "hover": nsfnet.hover, "click": nsfnet.click}[way](
-        nsfnet.on_link(link)
-    )
+    nsfnet.wheel(nsfnet.on_link(link), 9)
     channels = {channel for channel in (*use.primaries_on, *use.backups_on) if channel[0][0] == link}
-    qtbot.waitUntil(lambda: {line.about.channel for line in nsfnet.drawn("lane")} >= channels)
+    assert {line.about.channel for line in nsfnet.drawn("lane")} >= channels
     assert any(label.text.startswith("λ") and label.about.channel in channels for label in nsfnet.drawn("channel"))
 
 
-def test_a_click_keeps_a_link_open_so_that_a_lane_can_be_picked(nsfnet, qtbot):
-    beside_its_middle = nsfnet.on_link("Seattle-Palo Alto") + 5
-    nsfnet.hover(beside_its_middle)
-    qtbot.waitUntil(lambda: bool(nsfnet.drawn("link detail")))
-    nsfnet.click(beside_its_middle)
-    lane = nsfnet.view.scene.detail.lanes[3]
-    nsfnet.click(lane.at(0.5))
-    assert nsfnet.state.selection.lightpaths == lane.about.lightpaths
+def test_the_legend_yields_to_the_map_in_a_small_window_unless_it_answers(qtbot):
+    canvas = Canvas(qtbot, solved("nsfnet"), (620, 420))
+    assert not canvas.area.legend.isVisible()
+    canvas.click(canvas.on_link("San Diego-Houston"))
+    assert canvas.area.legend.isVisible()
 
 
 def test_the_legend_isolates_and_hides_wavelengths(four):
@@ -141,18 +154,19 @@ def test_the_legend_isolates_and_hides_wavelengths(four):
     assert not four.state.filters.hidden_wavelengths
 
 
-def test_the_strip_filters_by_role_and_by_node(four):
+def test_the_menus_filter_by_role_and_by_node(four):
     four.push(four.area.commands.primaries)
-    QTest.keyClick(four.area.tool_bar.node_filter, Key.Key_Down)
+    four.choose("1", "Show Only")
     assert not four.paths("primary")
     assert set(four.paths("backup")) == {p.id for p in four.document.design.lightpaths if "1" in (p.source, p.target)}
 
 
-def test_a_node_shows_its_lightpaths_and_transceivers(nsfnet):
+def test_a_node_shows_how_many_of_its_lightpaths_run_on_each_link(nsfnet):
     nsfnet.click("Houston")
     own = [p for p in nsfnet.document.design.lightpaths if "Houston" in (p.source, p.target)]
-    assert set(nsfnet.paths("primary")) == {p.id for p in own}
-    assert f"{sum(p.source == 'Houston' for p in own)} transmitters" in nsfnet.area.banner.caption.detail
+    crossings = Counter(link for p in own for link in p.primary.links)
+    assert {line.about[0]: line.about[2] for line in nsfnet.drawn("ribbon")} == crossings
+    assert f"starts {sum(p.source == 'Houston' for p in own)} lightpaths" in nsfnet.area.banner.caption.headline
 
 
 def test_a_demand_shows_its_flows_hop_by_hop(four):
@@ -169,7 +183,7 @@ def test_the_bottleneck_marks_its_nodes_and_the_lightpaths_that_it_counts(four):
     witness = four.document.design.bottleneck
     four.state.select(Selection(bottleneck=True))
     assert {halo.about for halo in four.drawn("bottleneck")} >= {*witness.sources, *witness.targets} != set()
-    assert len(four.paths("primary")) == witness.lightpaths
+    assert len(four.drawn("arrow")) == witness.lightpaths
 
 
 def test_the_logical_view_draws_each_lightpath_by_its_load_and_shares_the_selection(four):
@@ -214,7 +228,7 @@ def test_moving_keeps_the_design_and_new_traffic_marks_it_out_of_date(four):
     assert "out of date" in four.area.banner.caption.headline and not four.drawn("lane")
     assert four.view.scene.geometry.points == places
     four.document.undo_stack.undo()
-    assert four.drawn("lane") and not four.area.banner.caption.headline
+    assert four.drawn("lane") and "congestion" in four.area.banner.caption.headline
 
 
 def test_a_design_can_be_drawn_with_all_its_nodes_on_one_spot(qtbot):
@@ -237,13 +251,3 @@ def test_a_bottleneck_of_links_bars_those_links(qtbot):
     canvas.state.select(Selection(bottleneck=True))
     links = set(canvas.document.design.bottleneck.links)
     assert links and {mark.about for mark in canvas.drawn("bottleneck")} >= links
-
-
-def test_an_opened_links_labels_lie_along_their_lanes(four):
-    four.state.select(Selection(links=frozenset({"1-3"})))
-    lanes = {line.about: line for line in four.view.scene.detail.lanes}
-    labels = [label for label in four.drawn("channel") if label.about in lanes]
-    assert len(labels) == len(lanes)
-    for label in labels:
-        start, end = lanes[label.about].points
-        assert lanes[label.about].distance_to(label.centre) < 0.5 and abs(((end - start) / label.turned).imag) < 0.5

@@ -78,15 +78,36 @@ def test_presentation_mode_is_driven_by_keys_and_has_large_captions(qtbot):
     qtbot.keyClicks(bar, "ll")
     assert state.selection == Selection(lightpaths=frozenset({2}))
     qtbot.keyClicks(bar, "ccvt")
-    assert (state.cuts, state.view, state.theme) == (cuts(document.network, "C-D"), "logical", DARK)
+    assert (state.cuts, state.view, state.theme) == (cuts(document.network, "C-D"), "planes", DARK)
     qtbot.keyClicks(bar, "rt")
     assert state.cuts == ()
     assert bar.title.textFormat() == bar.caption.textFormat() == Qt.TextFormat.PlainText
     qtbot.keyClick(bar, Key.Key_PageDown)
     assert "from <b>A&B</b> to =1+1" in bar.caption.text()
     qtbot.keyClick(bar, Key.Key_Escape)
+    qtbot.keyClick(bar, Key.Key_L)
+    qtbot.keyClick(bar, Key.Key_Escape)
+    assert state.presenting and not bar.tour.step and not state.selection
+    qtbot.keyClick(bar, Key.Key_Escape)
     assert not state.presenting
     assert not bar.present_action.isChecked()
+
+
+def test_cuts_play_at_the_chosen_speed(qtbot):
+    _, bar, _, _ = opened(qtbot)
+    bar.play_action.trigger()
+    qtbot.keyClick(bar, Key.Key_S)
+    assert (bar.tour.timer.interval(), bar.speed.currentText()) == (4000, "4 s each")
+
+
+def test_trying_settings_in_front_of_a_class_is_not_work_to_save_but_hides_none(qtbot):
+    _, bar, document, _ = opened(qtbot)
+    bar.present_action.trigger()
+    qtbot.keyClicks(bar, "d+")
+    assert document.network.settings.protection == "dedicated" and not document.edited
+    raise_traffic(document)
+    qtbot.keyClicks(bar, "d")
+    assert document.edited
 
 
 def test_the_keys_leave_typing_alone_outside_a_presentation(qtbot):

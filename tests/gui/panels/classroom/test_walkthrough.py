@@ -22,14 +22,14 @@ def test_the_captions_come_from_the_design():
     steps = steps_of(ladder())
     expected = {
         "The traffic": "3 demands ask for 1 unit in all; the largest is 0.5 units from A to B.",
-        "The chosen lightpaths": "lights 3 of the 30 possible",
+        "The chosen lightpaths": "lights 3 lightpaths, between 3 of the 30 pairs",
         "Candidate routes": "from A to B. It has 2 candidate routes, of 1 and 3 links.",
         "Primary and wavelength": "route 1, A → B, on λ1",
         "The backup": "route 2, A → C → D → B, on λ1",
         "Sharing": "The backup of E → F reserves λ1 too, on fibre C → D.",
         "The flows": "rides 2 lightpaths in turn: A → B → E",
         "A cut": "1 lightpath switches to its backup, and no traffic is lost.",
-        "A second cut": "so is 60% of the traffic",
+        "A second cut": "E→F needs λ1 on link C-D, but A→B has it",
     }
     assert list(steps) == list(expected)
     for title, words in expected.items():
@@ -61,12 +61,13 @@ def test_each_kind_of_design_gets_its_own_story(name, settings, title, words, ab
 
 
 @pytest.mark.parametrize("settings", [{}, {"failures": "fibre"}])
-def test_the_first_cut_switches_the_example_and_the_second_loses_it(settings):
+def test_the_first_cut_switches_the_example_and_the_second_makes_two_backups_contend(settings):
     project = solved("eight-high", **settings)
     steps, player = steps_of(project), Solved(*project).player
     (example,) = steps["The backup"].selection.lightpaths
     assert example in player.play(steps["A cut"].cuts).switched
-    assert example in player.play(steps["A second cut"].cuts).lost
+    (other,) = steps["Sharing"].selection.lightpaths - {example}
+    assert (example, other) in {(c.winner, c.loser) for c in player.play(steps["A second cut"].cuts).contentions}
 
 
 def test_tiny_networks():

@@ -1,0 +1,149 @@
+"""Each question about a design, asked with the mouse."""
+
+from itertools import combinations
+
+import pytest
+
+from tests.builders import solved
+from tests.canvas_driver import Canvas, Key
+from tests.ladder import cuts, ladder
+from wdmgui.gui.drawing.colour_vision import PLAINLY_APART, distance
+from wdmgui.gui.model.scope import affected_lightpaths, only
+from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.theme import DARK
+
+
+@pytest.fixture
+def nsfnet(qtbot):
+    return Canvas(qtbot, solved("nsfnet"), (1060, 540))
+
+
+def test_two_nodes_show_their_lightpath_or_else_the_chain_that_serves_them(qtbot):
+    canvas = Canvas(qtbot, ladder())
+    canvas.click("A")
+    canvas.click("B")
+    assert set(canvas.paths("primary")) == set(canvas.paths("backup")) == {1}
+    canvas.click("A")
+    canvas.click("E")
+    assert canvas.state.selection == Selection(demand=("A", "E")) and len(canvas.paths("primary")) == 2
+    assert "changes lightpath at B" in canvas.area.banner.caption.detail
+
+
+def test_a_shared_channel_is_marked_and_explained_and_its_backups_can_be_made_to_clash(nsfnet):
+    use = nsfnet.document.solved.use
+    for channel in sorted(use.backups_on, key=lambda channel: len(use.backups_on[channel]) != 2):
+        nsfnet.state.reset()
+        nsfnet.click(nsfnet.on_link(channel[0][0]))
+        nsfnet.pick(next(chip for selection, chip in nsfnet.listed().items() if selection.channel == channel))
+        if nsfnet.area.banner.caption.offers:
+            break
+    assert [mark.about for mark in nsfnet.drawn("shared")] == [channel]
+    assert set(nsfnet.paths("primary")) == set(use.backups_on[channel])
+    assert len({line.colour for line in nsfnet.drawn("lane") if line.about.channel == channel}) == 2
+    assert "no link in common" in nsfnet.area.banner.caption.detail
+    nsfnet.accept("Cut both primaries")
+    (ring,) = nsfnet.drawn("contention")
+    assert (ring.about.channel, {ring.about.winner, ring.about.loser}) == (channel, set(use.backups_on[channel]))
+
+
+def test_a_cut_lists_its_lightpaths_and_steps_through_them(nsfnet):
+    nsfnet.push(nsfnet.area.commands.cut_tool)
+    nsfnet.click(nsfnet.on_link("San Diego-Houston"))
+    use, dark = nsfnet.document.solved.use, nsfnet.state.outage.dark
+    _, switched, unprotected = affected_lightpaths(nsfnet.document.solved, nsfnet.state.outage)
+    assert (set(switched), set(unprotected)) == (use.primaries_hit(dark), use.backups_hit(dark))
+    assert {only(i) for i in (*switched, unprotected[0])} <= nsfnet.listed().keys() and not nsfnet.drawn("lane")
+    for button, i in zip(("One at a time", "Next"), switched, strict=False):
+        nsfnet.accept(button)
+        assert (nsfnet.paths("dark"), nsfnet.paths("lit")) == ({i: set(use.primary[i])}, {i: set(use.backup[i])})
+    nsfnet.pick(nsfnet.listed()[only(unprotected[0])])
+    assert set(nsfnet.paths("broken")) == set(nsfnet.paths("primary")) == {unprotected[0]}
+
+
+def test_a_backup_that_is_cut_is_not_drawn_intact(qtbot):
+    canvas = Canvas(qtbot, ladder())
+    canvas.state.set_cuts(cuts(canvas.network, "A-C"))
+    assert 1 in canvas.paths("broken") and not canvas.paths("backup")
+    assert "backup until the repair" in canvas.area.banner.caption.detail
+
+
+def test_why_congestion_is_no_lower(nsfnet):
+    nsfnet.accept("Why no lower?")
+    caption = nsfnet.area.banner.caption
+    assert "381 / (13 × 100) = 0.2931" in caption.headline and "each of the other 13 nodes" in caption.detail
+
+
+def test_one_wavelength_names_its_primaries_and_tells_them_apart(nsfnet):
+    nsfnet.pick(nsfnet.area.legend.chips[12])
+    ids = {p.id for p in nsfnet.document.design.lightpaths if p.primary.wavelength == 12}
+    assert set(nsfnet.paths("primary")) == {tag.about.lightpath for tag in nsfnet.drawn("tag")} == ids
+    assert len({line.colour for line in nsfnet.drawn("lane") if line.about.role == "primary"}) == len(ids)
+    assert {only(i) for i in ids} <= nsfnet.listed().keys()
+
+
+def test_the_two_wavelengths_of_a_lightpath_differ_plainly(nsfnet):
+    for lightpath in nsfnet.document.design.lightpaths[::6]:
+        nsfnet.state.select(only(lightpath.id))
+        colours = {line.about.wavelength: line.colour for line in nsfnet.drawn("lane")}
+        assert all(distance(*pair) >= PLAINLY_APART for pair in combinations(colours.values(), 2))
+
+
+def test_the_planes_hold_each_channel_once_and_light_a_partner_and_enlarge(qtbot):
+    canvas = Canvas(qtbot, solved("eight-medium", wavelengths=8))
+    canvas.push(canvas.area.commands.views["planes"])
+    canvas.view, use = canvas.area.planes, canvas.document.solved.use
+    frames, lanes = {frame.about: frame.rect for frame in canvas.drawn("plane")}, canvas.drawn("lane")
+    assert sorted(line.about.channel for line in lanes) == sorted((*use.primaries_on, *use.backups_on))
+    assert all(frames[line.about.wavelength].holds(line.at(0.5)) for line in lanes)
+    lane = next(line for line in lanes if line.about.role == "primary")
+    (i,) = lane.about.lightpaths
+    canvas.hover(lane.at(0.5))
+    qtbot.waitUntil(lambda: canvas.paths("backup") == {i: set(use.backup[i])})
+    canvas.click(lane.at(0.5))
+    assert {line.about.wavelength for line in canvas.drawn("lane")} == {lane.about.wavelength}
+    canvas.accept("All wavelengths")
+    canvas.push(canvas.area.commands.cut_tool)
+    canvas.click(canvas.view.scene.links[-1].at(0.5))
+    assert canvas.state.view == "planes"
+    assert canvas.paths("lit") == {i: set(use.backup[i]) for i in canvas.state.outage.switched} != {}
+
+
+def test_planes_that_do_not_fit_are_on_further_pages(qtbot):
+    canvas = Canvas(qtbot, solved("nsfnet"), (640, 420))
+    canvas.push(canvas.area.commands.views["planes"])
+    canvas.view, seen = canvas.area.planes, []
+    for _ in range(canvas.view.scene.pages):
+        seen += [frame.about for frame in canvas.drawn("plane")]
+        canvas.wheel(50 + 50j, -1)
+    assert canvas.view.scene.pages > 1 and seen == list(range(1, 25))
+
+
+def test_many_lightpaths_are_a_matrix_and_arrows_keep_the_users_positions(nsfnet):
+    nsfnet.push(nsfnet.area.commands.views["logical"])
+    nsfnet.view, cells = nsfnet.area.logical, nsfnet.area.logical.scene.of("cell")
+    assert sorted(i for cell in cells for i in cell.about) == sorted(nsfnet.document.design.loads)
+    nsfnet.click(cells[20].centre)
+    assert nsfnet.state.selection.lightpaths == cells[20].about
+    for form, moved in (("arrows", False), ("circle", True)):
+        nsfnet.push(nsfnet.area.commands.forms[form])
+        assert (nsfnet.view.scene.geometry.network.nodes != nsfnet.network.nodes) == moved
+
+
+def test_no_design_shows_its_whole_cause_in_large_type(qtbot):
+    canvas, cause = Canvas(qtbot, ladder().network), "Node A has too few transmitters. " * 6
+    canvas.document.set_outlook("failed", cause)
+    _, headline, *lines = canvas.area.banner.shapes()
+    assert headline.text == "No design" and " ".join(line.text for line in lines) == cause.strip()
+    assert all(line.font_size >= 18 and line.rect.bottom <= canvas.area.banner.height() for line in lines)
+
+
+def test_a_presentation_cannot_be_edited_by_a_slip(qtbot):
+    canvas = Canvas(qtbot, ladder())
+    canvas.state.set_appearance(DARK, presenting=True)
+    canvas.double_click(20 + 20j)
+    canvas.click("A")
+    for key in (Key.Key_Delete, Key.Key_N, Key.Key_Left):
+        canvas.press(key)
+    canvas.drag("A", "F")
+    canvas.drag(canvas.at("A") + canvas.view.scene.rim - 2, "F")
+    assert not canvas.steps and canvas.document.design
