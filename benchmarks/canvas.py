@@ -51,7 +51,8 @@ class Bench:
             gc.collect(0)
             start = time.thread_time()
             change()
-            self.area.physical.animation.stop()  # its last frame has the most to draw
+            for view in self.area.views:
+                view.animation.stop()  # its last frame has the most to draw
             changed = time.thread_time()
             QApplication.processEvents()
             times.append(1000 * join((changed - start, time.thread_time() - changed)))
@@ -85,7 +86,7 @@ def overlay(network: Network, allowed_ms: float, frame_ms: float) -> None:
         "a demand": [Selection(demand=pair) for pair in pick(list(network.traffic), TRIES)],
     }
     cuts = [(link_failure(link),) for link in pick(network.links, TRIES)]
-    for view in ("physical", "both"):
+    for view in ("physical", "both", "planes"):
         state.set_view(view)
         QApplication.processEvents()
         for name, choices in selections.items():

@@ -52,12 +52,19 @@ def take_pictures(window: MainWindow, folder: Path) -> None:
     save(window.canvas, folder / "lightpath.png")
 
     state.select(Selection())
-    open_solved(window, "eight-medium")
-    state.set_appearance(DARK, presenting=False)
+    open_solved(window, "nsfnet")
+    state.set_view("planes")
     window.panels.bottom.hide()
     window.resize(1280, 640)
+    save(window.canvas, folder / "planes.png")
+
+    state.set_view("physical")
+    window.panels.side.hide()
     window.canvas.commands.cut_tool.trigger()
-    state.set_cuts((link_failure(document.network.link_by_id["6-7"]),))
+    state.set_cuts((link_failure(document.network.link_by_id["Houston-College Park"]),))
+    assert document.design and state.outage
+    hit = (document.design.lightpath_by_id[i] for i in sorted(state.outage.switched))
+    state.select(Selection(lightpaths=frozenset({max(hit, key=lambda p: len(p.primary.links) == 3).id})))
     save(window, folder / "fibre-cut.png")
 
 

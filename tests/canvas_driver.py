@@ -130,6 +130,7 @@ class Canvas:
         else:
             assert action in self.area.tool_bar.show_menu.actions()
             action.trigger()
+        QApplication.processEvents()
 
     def accept(self, text):
         """Click the banner's button that starts with `text`."""

@@ -44,7 +44,7 @@ def set_apart(colours: tuple[str, ...], theme: Theme) -> tuple[str, ...]:
     """`colours`, with each that is too like an earlier one made darker or lighter, or failing that replaced."""
     chosen: list[str] = []
     for colour in colours:
-        options = [colour, *_shades(colour, theme), *theme.wavelengths]
+        options = [colour, *_shades(colour, theme), *theme.wavelengths, theme.text]
         chosen.append(max(options, key=lambda option: _clearance(option, chosen)) if chosen else colour)
     return tuple(chosen)
 

@@ -94,14 +94,14 @@ def test_presentation_mode_is_driven_by_keys_and_has_large_captions(qtbot):
 
 
 def test_cuts_play_at_the_chosen_speed(qtbot):
-    _, bar, _, _ = opened(qtbot)
+    _window, bar, _, _ = opened(qtbot)
     bar.play_action.trigger()
     qtbot.keyClick(bar, Key.Key_S)
     assert (bar.tour.timer.interval(), bar.speed.currentText()) == (4000, "4 s each")
 
 
 def test_trying_settings_in_front_of_a_class_is_not_work_to_save_but_hides_none(qtbot):
-    _, bar, document, _ = opened(qtbot)
+    _window, bar, document, _ = opened(qtbot)
     bar.present_action.trigger()
     qtbot.keyClicks(bar, "d+")
     assert document.network.settings.protection == "dedicated" and not document.edited
