@@ -13,7 +13,7 @@ from wdmgui import bundled
 from wdmgui.gui.app import create_application
 from wdmgui.gui.model.view_state import Selection
 from wdmgui.gui.shell.window import MainWindow
-from wdmgui.gui.theme import DARK, LIGHT
+from wdmgui.gui.theme import LIGHT
 from wdmgui.network.failures import link_failure
 
 _ANIMATION_MS, _LONGEST_SOLVE_MS = 900, 60_000

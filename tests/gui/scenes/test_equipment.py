@@ -20,11 +20,22 @@ def square():
     traffic = {"AC": 1.2, "DB": 0.2, "DA": 0.1, "AB": 0.3}
     network = mesh("AB BC CD DA", traffic, parallel=2, protection="none", failures="node", transceivers=2)
     network = replace(network, nodes=[replace(node, converter=node.id == "B") for node in network.nodes])
-    paths = ("AC", "A-B B-C", 1, 2), ("AC", "D-A C-D", 1, 1), ("DC", "C-D", 3), ("CB", "B-C", 3), ("DA", "D-A", 4), ("AB", "A-B", 4)
-    lightpaths = tuple(Lightpath(i, *ends, OpticalPath.over(links.split(), ks)) for i, (ends, links, *ks) in enumerate(paths, 1))
+    paths = (
+        ("AC", "A-B B-C", 1, 2),
+        ("AC", "D-A C-D", 1, 1),
+        ("DC", "C-D", 3),
+        ("CB", "B-C", 3),
+        ("DA", "D-A", 4),
+        ("AB", "A-B", 4),
+    )
+    lightpaths = tuple(
+        Lightpath(i, *ends, OpticalPath.over(links.split(), ks)) for i, (ends, links, *ks) in enumerate(paths, 1)
+    )
     chains = ("AC", 0.6, 1), ("AC", 0.6, 2), ("DB", 0.2, 3, 4), ("DA", 0.1, 5), ("AB", 0.3, 6)
     flows = tuple(Flow(*ends, amount, tuple(ids)) for ends, amount, *ids in chains)
-    return Project(network, Design(status="feasible", congestion=0.6, lower_bound=0.1, lightpaths=lightpaths, flows=flows))
+    return Project(
+        network, Design(status="feasible", congestion=0.6, lower_bound=0.1, lightpaths=lightpaths, flows=flows)
+    )
 
 
 @pytest.fixture

@@ -8,9 +8,9 @@ from PySide6.QtTest import QTest
 from tests.builders import solved
 from tests.canvas_driver import CTRL, LEFT, PLAIN, Canvas, Key
 from tests.viewing import raise_traffic
-from wdmgui.gui.scenes.paths.bars import bar
 from wdmgui.design.model import Project
 from wdmgui.gui.model.view_state import Selection, Sketch
+from wdmgui.gui.scenes.paths.bars import bar
 from wdmgui.gui.theme import DARK
 from wdmgui.network import edits
 

@@ -236,7 +236,7 @@ def test_the_banner_advises_a_solve_only_while_one_would_help(qtbot, window, sol
     assert banner.caption.headline == "Solving…"
     solver.end(NoDesignError("no design is possible", impossible=True))
     wait_for_solve(qtbot, window)
-    assert banner.caption.detail == window.document.network.description
+    assert banner.caption.detail == "No design is possible."
     window.toolbar.wavelengths.stepDown()
     assert "Solve again" in banner.caption.detail
 

@@ -54,7 +54,10 @@ def channel_mark(geometry: ScreenGeometry, lanes: Lanes, channel: Channel) -> It
         style, way = geometry.style, unit(lines[0].span)
         across = max(abs(line.at(0.5) - lines[0].at(0.5)) for line in lines) + lines[0].width
         size = complex(abs(lines[0].span), across) + (6 + 14j) * style.scale
-        centre, fill = sum(line.at(0.5) for line in lines) / len(lines), style.tint(_HIGHLIGHTER, 0.22 if style.theme.name == "dark" else 0.5)
+        centre, fill = (
+            sum(line.at(0.5) for line in lines) / len(lines),
+            style.tint(_HIGHLIGHTER, 0.22 if style.theme.name == "dark" else 0.5),
+        )
         yield Label(
             "", size, fill=fill, outline=style.theme.text, centre=centre, turned=way, kind="shared", about=channel
         )

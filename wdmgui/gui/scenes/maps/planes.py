@@ -64,7 +64,9 @@ class _Planes:
         room = camera.size - _GAP * (1 + 1j) - 1j * _TITLE * state.style.scale * (pages > 1)
         self._columns, rows = _grid(each, room, shape_of(network), _TITLE)
         self._step = complex(room.real / self._columns, room.imag / rows)
-        self._style = style = CanvasStyle(state.style.theme, clamp(min(self._step.imag, self._step.real / 1.6) / 125, 1, state.style.scale))
+        self._style = style = CanvasStyle(
+            state.style.theme, clamp(min(self._step.imag, self._step.real / 1.6) / 125, 1, state.style.scale)
+        )
         self._title = _TITLE * style.scale
         self._geometry = self._lay_out(network)
         typical = self._geometry.typical_length
