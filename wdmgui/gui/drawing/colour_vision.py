@@ -9,7 +9,7 @@ from wdmgui.gui.theme import Theme, blend
 
 PLAINLY_APART = 22.0
 """A distance in CIELAB at which two lines cannot be taken for each other."""
-_LEAST_FROM_CANVAS = 40.0
+_LEAST_LIGHTNESS_FROM_CANVAS = {"light": 24, "dark": 40}
 
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
 _VISIONS = np.array(
@@ -51,7 +51,8 @@ def set_apart(colours: tuple[str, ...], theme: Theme) -> tuple[str, ...]:
 
 def _shades(colour: str, theme: Theme) -> Iterable[str]:
     shades = (blend(colour, end, share).name() for share in (0.15, 0.3, 0.45, 0.6) for end in ("#000000", "#ffffff"))
-    return (shade for shade in shades if distance(shade, theme.canvas) >= _LEAST_FROM_CANVAS)
+    canvas, least = _as_seen(theme.canvas)[0, 0], _LEAST_LIGHTNESS_FROM_CANVAS[theme.name]
+    return (shade for shade in shades if abs(_as_seen(shade)[0, 0] - canvas) >= least)
 
 
 def _clearance(colour: str, others: Sequence[str]) -> float:

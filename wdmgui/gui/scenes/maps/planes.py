@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from wdmgui.gui.drawing.camera import Camera
-from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE, ScreenGeometry, place_of
+from wdmgui.gui.drawing.screen_geometry import ScreenGeometry, place_of
 from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Rect, Shape, clamp, unit
 from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.model.document import Solved
@@ -35,6 +35,14 @@ def shape_of(network: Network) -> float:
     """The width of the network's drawing over its height, within what a plane can use."""
     extent = Rect.bounding(*map(place_of, network.nodes)).size
     return clamp(extent.real / (extent.imag or 1), 0.6, 2.4)
+
+
+def _initials(name: str) -> str:
+    """Two characters, which is what fits in a plane's node: the end of a numbered name, else the start of its words."""
+    words = name.replace("-", " ").split()
+    if name[-1].isdigit():
+        return name[-2:].strip()
+    return words[0][0] + words[1][0] if len(words) > 1 else name[:2]
 
 
 def _grid(count: int, room: Point, shape: float, title: float) -> tuple[int, int]:
@@ -70,7 +78,7 @@ class _Planes:
         self._title = _TITLE * style.scale
         self._geometry = self._lay_out(network)
         typical = self._geometry.typical_length
-        self._named = typical >= 36 * style.scale and max(map(len, network.node_by_id)) < NAME_INSIDE
+        self._named = typical >= 36 * style.scale
         self._radius = 7.5 * style.scale if self._named else clamp(typical / 12, 1.6, 5 * style.scale)
         self._width = round(clamp(typical / 19, 1.8, 3 * style.scale), 1)
         self._routers = {node for node in network.node_by_id if is_router(network, node)}
@@ -121,7 +129,7 @@ class _Planes:
             if front is not None:
                 pale = style.tint(style.wavelength(k), 0.2)
                 scene.shapes += [replace(line, colour=pale, width=1, dash=0, kind="") for line in lines]
-                lines = self._lanes(corner, front.get(k, []), self._width * 1.25)
+                lines = self._lanes(corner, front.get(k, []), self._width * 1.3)
             scene.shapes += [*links, *lines, *self._nodes(corner, lit), *self._marks(lines), *self._cuts(corner)]
             scene.key |= {line.about.role for line in lines}
         scene.pickable = pickable
@@ -180,7 +188,7 @@ class _Planes:
             end -= way * (clear + width * (not idle)) * (idle or channels[-1] == lane.channel)
             aside = corner + way * 1j * (width * 0.75 + 0.5)
             line = lane_line(self._style, lane, start + aside, end + aside, width)
-            if idle:  # a hairline paints ten times faster
+            if idle and width == self._width:  # unless in focus; a hairline paints ten times faster
                 line.width = 1 if width < 2.6 else round(width * 0.5, 1)
                 line.dash = 2 + width
             lines.append(line)
@@ -213,7 +221,9 @@ class _Planes:
                 continue
             yield node_symbol(style, point, self._radius, 1, fill, converter=node.converter, router=router)
             if self._named:
-                yield style.text(node.id, theme.canvas if fill else theme.text, SMALL, centre=point)
+                yield style.text(
+                    _initials(node.id), theme.canvas if fill else theme.text, SMALL - (len(node.id) > 1), centre=point
+                )
 
     def _cuts(self, corner: Point) -> Iterator[Shape]:
         for link in {link for cut in self._state.cuts if cut.kind != "node" for link in cut.links}:

@@ -12,6 +12,7 @@ from wdmgui.gui.scenes.margins.column import Column
 from wdmgui.gui.scenes.paths import bars
 from wdmgui.gui.scenes.paths.drawn_paths import Usage
 from wdmgui.gui.scenes.paths.focus import Focus
+from wdmgui.gui.scenes.paths.lanes import role_colour
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene
 
@@ -120,7 +121,7 @@ def _line_sample(style: CanvasStyle, entry: str, ribbons: bool, start: Point, en
     colour = {"demand": theme.accent, "full": theme.warning}.get(entry, theme.text)
     ribbon = ribbons and entry in ("primary", "backup", "lit")
     if ribbon or entry in ("dark", "lost", "blocked", "broken"):
-        colour = bars.ribbon_colour(style, entry)
+        colour = bars.ribbon_colour(style, entry) if ribbons else role_colour(style, entry) or colour
     if entry in ("lit", "bottleneck") and not ribbon:
         yield Line((start, end), style.tint(theme.warning if entry == "bottleneck" else colour, 0.36), 8 * scale)
     dash = {"backup": 5, "shared": 5, "blocked": 5, "broken": 5, "lit": 8 * (not ribbon)}.get(entry, 0) * scale

@@ -17,8 +17,8 @@ _MOST_ROWS = 40
 
 
 def has_list(state: RenderState) -> bool:
-    """Whether the column holds an answer, and so is needed even where room is short."""
-    asked = state.outage or state.lone_link or state.selection.channel or state.lone_wavelength
+    """Whether the column holds an answer that the banner cannot give, and so is needed even where room is short."""
+    asked = state.lone_link or state.selection.channel or state.lone_wavelength
     return bool(state.solved and not state.sketch and asked)
 
 
@@ -45,9 +45,9 @@ def list_wavelength(column: Column, state: RenderState, solved: Solved, focus: F
         if ids:
             column.heading(heading)
         for i in ids:
-            number = f"{focus.numbers[i]}  " if role == "primary" and i in focus.numbers else ""
+            letter = f"{focus.letters[i]}  " if role == "primary" and i in focus.letters else ""
             colour = colours.get(i, column.style.wavelength(k)) if role == "primary" else column.style.theme.line
-            column.row(number + name_of(solved, i), colour, Offer(selection=only(i)))
+            column.row(letter + name_of(solved, i), colour, Offer(selection=only(i)))
 
 
 def list_channels(column: Column, state: RenderState, solved: Solved, link: str) -> None:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
+from string import ascii_lowercase
 
 from wdmgui.design.channels import Channel
 from wdmgui.gui.drawing.colour_vision import set_apart
@@ -44,8 +45,8 @@ class Focus:
     """How the physical view draws it: as "lanes", "ribbons" or "arrows", or not at all but for the "overview"."""
     hidden: frozenset[int] = frozenset()
     """The wavelengths on which its paths are left out."""
-    numbers: dict[int, int] = field(default_factory=dict)
-    """The numbers that stand for lightpaths whose names would crowd the map."""
+    letters: dict[int, str] = field(default_factory=dict)
+    """The letters that stand for lightpaths whose names would crowd the map."""
 
     @property
     def colours(self) -> dict[int, str]:
@@ -57,7 +58,7 @@ class Focus:
         """`style`, with the few wavelengths in focus set plainly apart."""
         lit = (path for path in self.paths if path.role in ("primary", "backup", "lit") and not path.colour)
         wavelengths = list(dict.fromkeys(k for path in lit for _, k in path.channels if k not in self.hidden))
-        if not 1 < len(wavelengths) <= _MOST_SET_APART:
+        if self.form != "lanes" or not 1 < len(wavelengths) <= _MOST_SET_APART:
             return style
         colours = set_apart(tuple(map(style.wavelength, wavelengths)), style.theme)
         return replace(style, shades=tuple(zip(wavelengths, colours, strict=True)))
@@ -160,7 +161,7 @@ def _cut(state: RenderState, solved: Solved) -> Focus | None:
 
 
 def _wavelength(state: RenderState, solved: Solved) -> Focus:
-    """All these paths have one wavelength, so each primary takes a colour of its own, and its name or a number."""
+    """All these paths have one wavelength, so each primary takes a colour of its own, and its name or a letter."""
     focus, theme = Focus(hidden=state.filters.hidden_wavelengths), state.style.theme
     paths = overview(solved, state.filters).paths
     primaries = [path.lightpath for path in paths if path.role == "primary"]
@@ -171,9 +172,9 @@ def _wavelength(state: RenderState, solved: Solved) -> Focus:
         focus.lightpaths[path.lightpath] = ""
         if path.role == "primary":
             place = primaries.index(path.lightpath)
-            if not named:
-                focus.numbers[path.lightpath] = place + 1
-            tag = name_of(solved, path.lightpath) if named else str(place + 1)
+            if not named and len(primaries) <= len(ascii_lowercase):
+                focus.letters[path.lightpath] = ascii_lowercase[place]
+            tag = name_of(solved, path.lightpath) if named else focus.letters.get(path.lightpath, "")
             path = path._replace(tag=tag, colour=theme.wavelengths[place] if coloured else "")
         elif coloured:
             path = path._replace(colour=theme.muted)

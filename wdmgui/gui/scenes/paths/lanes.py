@@ -24,7 +24,7 @@ _WIDEST_IN_WHOLE_VIEW = 34
 LEAST_PITCH_FOR_LABELS = 4.0
 _LEAST_PITCH_FOR_NAMES = 6.0  # on closer lanes a label covers three, and names none
 _MOST_MUST_FIT = 0.7
-_WEIGHTS = {"dark": 0.6, "lost": 0.7, "blocked": 0.7, "broken": 0.7}
+_WEIGHTS = {"dark": 0.75, "lost": 0.7, "blocked": 0.7, "broken": 0.7}
 _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6)
 
 
@@ -176,8 +176,8 @@ class Lanes:
         for path in sorted(tagged, key=lambda path: path.role == "dark"):
             lines = [line for channel in path.channels if (line := self.line_of(channel, path))]
             seen = self._seen(lines)
-            # A number is small enough to stand on every link, which lets the eye follow its path.
-            for part in [[line] for line in seen] if path.tag.isdigit() else [seen] * bool(seen):
+            # A letter is small enough to stand on every link, which lets the eye follow its path.
+            for part in [[line] for line in seen] if len(path.tag) == 1 else [seen] * bool(seen):
                 self._tag(placer, path, part)
 
     def label_channels(self, placer: LabelPlacer, use: ChannelUse, wavelengths: bool) -> None:
@@ -247,7 +247,7 @@ class Lanes:
 
     def _tag(self, placer: LabelPlacer, path: DrawnPath, lines: list[Line[Lane]]) -> None:
         style, colour = self._style, lines[0].colour
-        size = NORMAL if 2 < len(path.tag) <= 24 else SMALL
+        size = NORMAL if len(path.tag) <= 24 else SMALL
         faint = path.role in ("dark", "blocked", "broken")
         label = style.note(path.tag, colour, size) if faint else style.pill(path.tag, colour, size)
         label.kind, label.about, label.appears = "tag", path, (0.9, 1) if path.role == "lit" else None
