@@ -1,6 +1,6 @@
 """How far apart colours look, also to colour-blind eyes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -44,8 +44,9 @@ def set_apart(colours: tuple[str, ...], theme: Theme) -> tuple[str, ...]:
     """`colours`, with each that is too like an earlier one made darker or lighter, or failing that replaced."""
     chosen: list[str] = []
     for colour in colours:
-        options = [colour, *_shades(colour, theme), *theme.wavelengths, theme.text]
-        chosen.append(max(options, key=lambda option: _clearance(option, chosen)) if chosen else colour)
+        options = (option for base in (colour, *theme.wavelengths) for option in (base, *_shades(base, theme)))
+        apart = (option for option in options if all(distance(option, other) >= PLAINLY_APART for other in chosen))
+        chosen.append(next(apart, colour))
     return tuple(chosen)
 
 
@@ -53,7 +54,3 @@ def _shades(colour: str, theme: Theme) -> Iterable[str]:
     shades = (blend(colour, end, share).name() for share in (0.15, 0.3, 0.45, 0.6) for end in ("#000000", "#ffffff"))
     canvas, least = _as_seen(theme.canvas)[0, 0], _LEAST_LIGHTNESS_FROM_CANVAS[theme.name]
     return (shade for shade in shades if abs(_as_seen(shade)[0, 0] - canvas) >= least)
-
-
-def _clearance(colour: str, others: Sequence[str]) -> float:
-    return min(PLAINLY_APART, *(distance(colour, other) for other in others))
