@@ -9,18 +9,22 @@ import networkx as nx
 import pytest
 
 from tests.builders import sample, solved
+from tests.by_hand.drawn import with_converters
 from tests.ladder import cuts
 from wdmgui import bundled
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.summary import figures, growth_text
 from wdmgui.design.wording import fibre_text, route_text
+from wdmgui.engine.fixed_lightpaths import least_congestion
 from wdmgui.engine.paths.candidates import candidate_routes
 from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.engine.solve import solve
 from wdmgui.network import edits
-from wdmgui.network.failures import single_failures
+from wdmgui.network.failures import node_failure, single_failures
 from wdmgui.network.phrases import quantity
+from wdmgui.schemes.compare import compare_schemes
+from wdmgui.schemes.figures import RecoveryConstants, scheme_figures
 
 PAGE = (bundled.DOCS / "lessons.md").read_text(encoding="utf-8")
 PRINTED = {
@@ -28,7 +32,7 @@ PRINTED = {
     for number, text in re.findall(r"^\| (\d\.\d) \| (.*)", PAGE, re.MULTILINE)
     if (bold := re.findall(r"\*\*(.+?)\*\*", text))
 }
-LESSONS = ("continuity", "multi-hop", "sharing", "trap", "bridge", "duct")
+LESSONS = ("continuity", "multi-hop", "sharing", "trap", "bridge", "duct", "fewest", "parallel", "node", "schemes")
 
 
 def use_of(lesson, **settings):
@@ -106,12 +110,34 @@ def growth():
     return [design.congestion, growth_text(design).split()[-1]]
 
 
+def converted():
+    design = resolved(with_converters(sample("lesson-continuity", wavelengths=2), "A")).design
+    return [design.congestion, sum(bool(p.primary.wavelengths) for p in design.lightpaths)]
+
+
+def lightpaths(lesson, **settings):
+    return len(use_of(lesson, **settings).design.lightpaths)
+
+
+def relayed():
+    use = use_of("node")
+    outage = OutagePlayer(use).play([node_failure(use.network, "M")])
+    left = [(p.source, p.target) for p in use.design.lightpaths if p.id not in outage.lost]
+    return [outage.relayed_traffic, least_congestion(use.network, left)]
+
+
+def schemes(**settings):
+    use = use_of("schemes", **settings)
+    return scheme_figures(use.network, use.design, compare_schemes(use.network, use.design), RecoveryConstants())
+
+
 ANSWERS = {
     "1.1": continuity,
     "1.2": lambda: [congestion("continuity", wavelengths=2)],
     "1.3": lambda: [congestion("continuity", wavelengths=2, reach_km=None)],
     "1.4": lambda: [figures(use_of("multi-hop")).mean_hops, congestion("multi-hop")],
     "1.5": lambda: [congestion("multi-hop", max_degree=degree) for degree in (2, 3)],
+    "1.6": converted,
     "2.1": sharing,
     "2.2": lambda: [least_k(protection) for protection in ("shared", "dedicated", "none")],
     "2.3": lambda: [two_cuts("A-B", "E-F"), two_cuts("E-F", "A-B")],
@@ -123,6 +149,15 @@ ANSWERS = {
     "3.4": lambda: [losses(resolved(edits.remove(sample("lesson-duct"), links=["C-D"])))["duct"]],
     "3.5": growth,
     "3.6": lambda: [solved("four-high", wavelengths=2 * sample("four-high").settings.wavelengths).design.congestion],
+    "4.1": lambda: [lightpaths("fewest"), congestion("fewest"), lightpaths("fewest", max_load=0.5)],
+    "4.2": lambda: [congestion("parallel"), congestion("parallel", parallel=None)],
+    "4.3": lambda: [lightpaths("parallel", parallel=None, multi_hop=False, objective="lightpaths")],
+    "4.4": relayed,
+    "4.5": lambda: map(str, figures(resolved(edits.remove(sample("lesson-node"), ["C"]))).unprotectable),
+    "5.1": lambda: [row.spare_channels for row in schemes()],
+    "5.2": lambda: [row.worst_km for row in schemes()[1:3]],
+    "5.3": lambda: [pick(schemes(), key=lambda row: row.worst_recovery_ms).scheme for pick in (min, max)],
+    "5.4": lambda: [row.scheme for row in schemes(failures="node") if row.unprotected],
 }
 
 

@@ -48,7 +48,7 @@ def test_what_is_in_the_way_takes_another_wavelength_unless_it_is_pinned():
     verify(network, design)
     after = pins_of(design)
     assert (after["A", "B"], after["E", "F"].backup.wavelength) == (before["A", "B"], 2)
-    assert after["B", "E"] == replace(before["B", "E"], primary=path(network, "BDFE3"))
+    assert after["B", "E"] == replace(before["B", "E"], primary=path(network, "BDFE1"))  # which that backup gave up
     network, design = edit_lightpath(*pin_lightpaths(*ladder(), [3]), 2, onto_the_third)
     assert design is None
     assert Assessment(network).hint == "The backup of E → F needs λ2 on D → F, which the primary of B → E uses."

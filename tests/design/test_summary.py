@@ -1,12 +1,13 @@
 from dataclasses import replace
 
-from tests.builders import solved
+from tests.builders import sample, solved
 from tests.ladder import ladder
 from wdmgui.design.carry_over import carry_over
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.outage import OutagePlayer
-from wdmgui.design.summary import summary
+from wdmgui.design.summary import parallel_would_help, proof_text, summary
 from wdmgui.network.failures import node_failure
+from wdmgui.network.pins import Pin
 
 
 def test_what_cannot_be_protected_is_named_unless_the_names_are_long():
@@ -33,3 +34,28 @@ def test_the_saving_is_against_the_same_routes_unshared():
     use = ChannelUse(*ladder())
     assert sum(len(p.backup.links) for p in use.design.lightpaths) == 8 + 1
     assert summary(use)["Channels"] == "5 working, 8 spare; without sharing, the same routes would need 1 more channel"
+
+
+def test_relayed_traffic_is_told_apart_from_a_nodes_own():
+    network, design = ladder()
+    outage = OutagePlayer(ChannelUse(network, design)).play([node_failure(network, "B")])
+    assert (outage.lost_demands, outage.relayed) == ({("A", "B"): 0.5, ("A", "E"): 0.1}, {("A", "E"): 0.1})
+    assert "losing node M leaves 0.3 units to reroute" in summary(ChannelUse(*solved("lesson-node")))["Relayed"]
+
+
+def test_what_is_proved_is_said_in_plain_words():
+    network, design = ladder()
+    assert proof_text(design) == "proved optimal: no design on the routes that were tried does better"
+    counting = replace(design, status="feasible", lightpath_bound=2, bound_scope="any")
+    with_pin = replace(network, pinned=[Pin("A", "B")])
+    assert proof_text(counting, with_pin) == "gap 33.3%: no design that keeps the pins can go below 2"
+    assert proof_text(replace(counting, lightpath_bound=0)) == "not known to be the best"
+    named = replace(design, found_by="tabu search", proved_by="counting")
+    assert summary(ChannelUse(network, named))["Method"] == "found by tabu search; proved by counting"
+
+
+def test_parallel_lightpaths_are_offered_only_where_there_is_room_for_them():
+    assert parallel_would_help(*solved("lesson-parallel"))
+    assert parallel_would_help(sample("lesson-parallel", objective="lightpaths"))
+    for settings in ({"max_degree": 1}, {"wavelengths": 1}, {"lightpath_capacity": 2}):
+        assert not parallel_would_help(*solved("lesson-parallel", **settings))

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+from tests.builders import mesh
 from wdmgui.network import edits, patterns
 from wdmgui.network.health import findings, starved_nodes
 
@@ -49,3 +50,11 @@ def test_lengths_are_checked_only_when_they_matter():
     assert findings(network) == []
     assert [found.links for found in findings(network.with_settings(route_metric="km"))] == [("3-4", "4-1")]
     assert [found.links for found in findings(network.with_settings(reach_km=500))] == [("3-4", "4-1"), ("1-2",)]
+
+
+def test_a_node_that_splits_the_network_matters_only_where_nodes_fail():
+    bowtie = mesh("AB BC CA CD DE EC")
+    assert findings(bowtie) == []
+    assert [(found.kind, found.nodes) for found in findings(bowtie.with_settings(failures="node"))] == [
+        ("cut nodes", ("C",))
+    ]

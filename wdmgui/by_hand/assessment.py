@@ -11,6 +11,7 @@ from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.violations import Violation, pin_violations
 from wdmgui.design.wording import lightpath_names
 from wdmgui.engine.fixed_lightpaths import demands_without_a_way, design_of_pins, least_congestion
+from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.network.model import Exercise, Network
 from wdmgui.network.phrases import arrowed, counted, listed, quantity
 from wdmgui.network.traffic import Pair
@@ -45,12 +46,19 @@ class Assessment:
         """The demands that have no way over the pins."""
         return list(demands_without_a_way(self.network, self._ends))
 
-    @cached_property
+    @property
     def design(self) -> Design | None:
         """The verified design, once the pins break no rule and carry the traffic. Lightpath n is pin n."""
+        return self._routed if isinstance(self._routed, Design) else None
+
+    @cached_property
+    def _routed(self) -> Design | NoDesignError | None:
         if self.violations or self.stranded or self._excess_load:
             return None
-        design = design_of_pins(self.network)
+        try:
+            design = design_of_pins(self.network)
+        except NoDesignError as refusal:
+            return refusal
         number = {i: index + 1 for i, index in match_pins(self.network.pinned, design.lightpaths).items()}
         lightpaths = sorted((replace(p, id=number[p.id]) for p in design.lightpaths), key=lambda p: p.id)
         flows = (replace(flow, lightpaths=tuple(number[i] for i in flow.lightpaths)) for flow in design.flows)
@@ -73,7 +81,8 @@ class Assessment:
         pins, protects = self.network.pinned, self.network.settings.protection != "none"
         begun = bool(pins) or not self.stranded
         unprotected = any(each.rule == 2 for each in self.violations) or not all(pin.primary for pin in pins)
-        checks = [Check("All traffic carried", not self.stranded and not self._excess_load)]
+        refused = isinstance(self._routed, NoDesignError)
+        checks = [Check("All traffic carried", not (self.stranded or self._excess_load or refused))]
         checks += [Check("Every lightpath protected", begun and not unprotected)] * protects
         checks += [Check("No clash", begun and all(each.rule == 2 for each in self.violations))]
         if self.target is not None:
@@ -92,7 +101,9 @@ class Assessment:
         if self._excess_load:
             load, limit = quantity(self._excess_load), quantity(self.network.settings.max_load)
             return f"However the traffic is routed, some lightpath has a load of {load}, and the limit is {limit}."
-        if self.design is None or self.verdict == PASSED:
+        if self.design is None:
+            return str(self._routed)
+        if self.verdict == PASSED:
             return ""
         if self.design.lightpath_bound is not None:
             count = counted(len(self.design.lightpaths), "lightpath")

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wdmgui.by_hand.assessment import INVALID, Assessment
-from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.formats.opening import open_file
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
@@ -38,10 +37,7 @@ def mark(exercise: Network, file: str | os.PathLike[str]) -> Mark:
         assessment = Assessment(replace(exercise, pinned=opened.project.network.pinned))
     except InputError as error:
         return Mark(name, INVALID, None, f"The pins do not fit the exercise's network: {error}.")
-    try:
-        design = assessment.design
-    except NoDesignError as error:
-        return Mark(name, INVALID, None, str(error))
+    design = assessment.design
     return Mark(name, assessment.verdict, design.value if design else None, assessment.hint)
 
 
