@@ -5,11 +5,10 @@ from dataclasses import asdict
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.channels import ChannelUse
-from wdmgui.design.model import Design
 from wdmgui.design.summary import figures
 from wdmgui.design.wording import amount_text
 from wdmgui.network.model import Network
-from wdmgui.network.phrases import counted, listed, quantity
+from wdmgui.network.phrases import listed, quantity
 
 _SETTING_NAMES = {
     "max_degree": "Degree limit",
@@ -20,13 +19,6 @@ _SETTING_NAMES = {
     "multi_hop": "Multi-hop",
     "transceivers": "Transceivers per λ",
 }
-
-
-def value_text(design: Design) -> str:
-    """The value of the objective: "congestion 0.4", or "65 lightpaths"."""
-    if design.lightpath_bound is None:
-        return f"congestion {quantity(design.congestion)}"
-    return counted(len(design.lightpaths), "lightpath")
 
 
 def differences(one: Network, other: Network) -> dict[str, tuple[str, str]]:

@@ -8,7 +8,7 @@ from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath
 from wdmgui.design.outage import Contention
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Fibre, Network, fibres_along
-from wdmgui.network.phrases import arrowed, counted, listed, measured, percent
+from wdmgui.network.phrases import arrowed, counted, listed, measured, percent, quantity
 from wdmgui.network.pins import Pin, PinnedPath
 
 
@@ -85,6 +85,13 @@ def amount_text(network: Network, amount: float) -> str:
 
 def share_text(part: float, whole: float) -> str:
     return percent(part / whole if whole else 0.0)
+
+
+def value_text(design: Design) -> str:
+    """The value of the objective: "congestion 0.4", or "65 lightpaths"."""
+    if design.lightpath_bound is None:
+        return f"congestion {quantity(design.congestion)}"
+    return counted(len(design.lightpaths), "lightpath")
 
 
 def gap_text(design: Design) -> str:

@@ -53,7 +53,7 @@ def test_the_grid_is_painted_in_wavelength_colours_and_is_clickable(qtbot):
     assert colour_at(plot, 2.4, row(("E-F", "F"))) == DARK.wavelength(2)
     assert colour_at(plot, 3, row(("E-F", "F"))).name() == DARK.panel
     click_at(qtbot, plot, 1, row(("C-D", "C")))
-    assert state.selection == Selection(lightpaths=frozenset({1, 2}))
+    assert state.selection == Selection(lightpaths=frozenset({1, 2}), channel=(("C-D", "C"), 1))
     assert colour_at(plot, 2.4, row(("E-F", "F"))) != DARK.wavelength(2)
     click_at(qtbot, plot, 0.4, row(("D-F", "F")))
     assert state.selection == Selection(links=frozenset({"D-F"}))

@@ -7,11 +7,14 @@ from PySide6.QtCore import Qt
 
 from tests.builders import mesh, sample, solved
 from tests.gui.panels.charts.test_charts import click_at
+from tests.ladder import ladder
 from tests.viewing import raise_traffic, settle, shown
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import Project
 from wdmgui.design.verifier import verify
+from wdmgui.engine import trade_off
 from wdmgui.engine.sweep import SweepPoint
+from wdmgui.gui.panels.charts.trade_off import TradeOffPanel
 from wdmgui.gui.panels.charts.wavelengths import WavelengthsPanel, WavelengthsPlot
 from wdmgui.gui.theme import LIGHT
 
@@ -68,3 +71,22 @@ def test_stop_ends_a_sweep_and_its_processes(qtbot):
     qtbot.waitUntil(lambda: not panel.running, timeout=20_000)
     assert "Stopped" in panel.remark
     assert not workers()
+
+
+def test_a_click_on_the_trade_off_opens_that_design_with_its_settings(qtbot, monkeypatch):
+    network, design = ladder()
+    fewest = replace(design, lightpath_bound=3)
+    costly = replace(design, lightpaths=design.lightpaths * 2, congestion=0.3)
+
+    def solve_each(questions, options, on_answers, should_stop):
+        return [(questions[0], fewest if questions[0].settings.objective == "lightpaths" else costly)]
+
+    monkeypatch.setattr(trade_off, "solve_each", solve_each)
+    panel, document, _ = shown(qtbot, TradeOffPanel, Project(network))
+    panel.start()
+    qtbot.waitUntil(lambda: not panel.running and panel.plot is not None)
+    click_at(qtbot, panel.plot, 4.5, 0.6)
+    assert document.design is None
+    click_at(qtbot, panel.plot, 3, 0.6)
+    assert document.project == (network.with_settings(objective="lightpaths"), fewest)
+    assert panel.plot.isVisible() and document.undo_stack.undoText() == "Use 3 lightpaths"

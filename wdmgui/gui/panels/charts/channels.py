@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QScrollBar
 
 from wdmgui.design.details import channel_line
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.scope import channel_selection
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.charts.channel_grid import ChannelGrid
 from wdmgui.gui.panels.charts.channels_plot import ROW_PIXELS, ChannelsPlot
@@ -75,6 +76,6 @@ class ChannelsPanel(LazyPanel):
         selection = Selection()
         if point.x() < 0.5 and (channel := plot.channel_at(QPointF(1, point.y()))):
             selection = Selection(links=frozenset({channel[0][0]}))
-        elif (channel := plot.channel_at(point)) and (line := channel_line(plot.grid.solved.use, *channel)):
-            selection = Selection(lightpaths=frozenset(line.lightpaths))
+        elif (channel := plot.channel_at(point)) and channel_line(plot.grid.solved.use, *channel):
+            selection = channel_selection(plot.grid.solved, channel)
         self.state.select(selection)

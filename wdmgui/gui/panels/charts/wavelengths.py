@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QToolButton
 
-from wdmgui.design.comparison import value_text
+from wdmgui.design.wording import value_text
 from wdmgui.engine.least_k import search
 from wdmgui.engine.sweep import PROTECTIONS, Least, SweepPoint, least_of
 from wdmgui.gui.model.document import Document

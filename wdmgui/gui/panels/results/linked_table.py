@@ -1,6 +1,7 @@
 """What the tables of lightpaths and of flows have in common."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtGui import QColor
@@ -86,7 +87,7 @@ class LinkedTable(LazyPanel):
         if selection and selection == self._picked and same_design:
             return  # a row was clicked: the rows around it must stay
         self._picked = Selection()
-        is_own = selection == Selection(**{self.selects: getattr(selection, self.selects)})
+        is_own = replace(selection, channel=None) == Selection(**{self.selects: getattr(selection, self.selects)})
         wanted = Selection() if is_own else selection
         if wanted != self._narrowed_to:
             self._narrowed_to = wanted

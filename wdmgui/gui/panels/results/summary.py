@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QTextBrowser, QWidget
 
 from wdmgui.design import details
 from wdmgui.design.carry_over import same_question
-from wdmgui.design.comparison import value_text
+from wdmgui.design.wording import value_text
 from wdmgui.engine.runtime.request import Progress
 from wdmgui.gui.model.document import Document, Solved
 from wdmgui.gui.model.view_state import Selection, ViewState
@@ -93,7 +93,7 @@ class SummaryPanel(LazyPanel):
                 text = "It obeys the new rules too, but a better one may exist now. Press Solve."
                 html += page.notice(theme, theme.warning, "The design from before the change", text)
             html += "".join(page.details_card(theme, card) for card in _cards(solved, selection))
-            html += page.headline(theme, solved.design, self.fontInfo().pointSizeF())
+            html += page.headline(theme, solved.network, solved.design, self.fontInfo().pointSizeF())
             html += page.facts(theme, self.document.network, solved.design, solved.summary)
         elif not (self._problem or self._progress):
             html += self._invitation()

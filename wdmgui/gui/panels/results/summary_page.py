@@ -22,19 +22,19 @@ def notice(theme: Theme, colour: str, title: str, text: str) -> str:
     return _card(theme, colour, paragraph(title, f"font-weight: bold; color: {colour}") + paragraph(text))
 
 
-def headline(theme: Theme, design: Design, points: float) -> str:
+def headline(theme: Theme, network: Network, design: Design, points: float) -> str:
     overloaded = design.congestion > 1 + 1e-9
     colour = theme.danger if overloaded else theme.text
     proof_colour = theme.good if design.status == "optimal" else theme.muted
     name = "congestion" if design.lightpath_bound is None else "lightpath" if design.value == 1 else "lightpaths"
-    proof = proof_text(design) if design.bound or design.status == "optimal" else "not known to be the best"
     growth = growth_text(design)
     if design.lightpath_bound is not None:
-        growth = f"congestion {quantity(design.congestion)}; {growth}"
+        allowed = quantity(network.settings.max_load)
+        growth = f"congestion {quantity(design.congestion)}, where {allowed} is allowed; {growth}"
     return (
         f'<p style="margin: 0"><span style="font-size: {points * 2.4:.0f}pt; font-weight: bold; color: {colour}">'
         f'{quantity(design.value)}</span><span style="color: {theme.muted}">&nbsp; {name}</span></p>'
-        + paragraph(sentence(proof), f"color: {proof_colour}")
+        + paragraph(sentence(proof_text(design, network)), f"color: {proof_colour}")
         + paragraph(sentence(growth), f"color: {colour};" + ("font-weight: bold" if overloaded else ""))
     )
 

@@ -7,9 +7,8 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from wdmgui.design.carry_over import same_question
-from wdmgui.design.comparison import value_text
 from wdmgui.design.model import OPTIMAL_GAP, Design, Project
-from wdmgui.design.wording import gap_text
+from wdmgui.design.wording import gap_text, value_text
 from wdmgui.engine.runtime.request import NoDesignError, Options, Progress, SolverError
 from wdmgui.engine.worker import solve_in_process
 from wdmgui.gui.model.document import Document, Run, Solved
