@@ -60,7 +60,7 @@ class Panels:
             "Runs": {
                 "History": RunsPanel(document, state),
                 "Progress": self.progress,
-                "Least wavelengths": self.wavelengths,
+                "Wavelengths": self.wavelengths,
                 "Trade-off": self.trade_off,
             },
         }
@@ -145,6 +145,8 @@ class Panels:
         self.turn_to(self.summary)
         if not self._state.document.network.traffic:
             self.turn_to(self.traffic)
+        elif self._low:
+            self.bottom.set_folded(True)
 
     def _note_chart(self, page: QWidget) -> None:
         if isinstance(page, ChartPanel):

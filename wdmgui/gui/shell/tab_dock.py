@@ -38,7 +38,7 @@ class TabDock(QDockWidget):
         self.fold_button.clicked.connect(lambda: self.set_folded(not self.folded))
         self._header = QFrame()
         self._header.setObjectName("tabRow")
-        row = hbox(self._header, self.tabs, self.switch, margins=(0, 0, 4, 0), spacing=10)
+        row = hbox(self._header, self.tabs, self.switch, margins=(0, 0, 4, 0), spacing=6)
         row.addStretch()
         row.addWidget(self.fold_button)
         self.fold_button.setVisible(foldable)

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF
 
 from wdmgui.design.details import along_text
 from wdmgui.design.model import Lightpath
-from wdmgui.design.wording import amount_text, ends_text
+from wdmgui.design.wording import amount_text, ends_text, lightpath_names
 from wdmgui.gui.model.document import Document, Solved
 from wdmgui.gui.model.scope import related_lightpaths
 from wdmgui.gui.model.view_state import Selection, ViewState
@@ -53,7 +53,8 @@ class LoadsPlot(Plot):
         self.show_legend(
             theme, [("—", theme.text, congestion), ("- -", theme.danger, "capacity" if limit == 1 else "maximum load")]
         )
-        names = [(place, ends_text(p)) for place, p in enumerate(self.lightpaths)]
+        by_id = lightpath_names(design.lightpath_by_id)
+        names = [(place, by_id[p.id]) for place, p in enumerate(self.lightpaths)]
         fits = count <= _MOST_NAMED and sum(len(name) + 2 for _, name in names) < 110
         step = round_step(count / 17)
         self.frame.getAxis("bottom").setTicks(

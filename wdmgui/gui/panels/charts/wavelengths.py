@@ -56,7 +56,8 @@ class WavelengthsPlot(Plot):
         # The search runs far past the point where the curves go flat, which is of no interest to see.
         widest = max((point.wavelengths for point in points), default=1)
         leasts = [least.wavelengths for protection in PROTECTIONS if (least := least_of(points, protection))]
-        self.fit_counts(1, min(widest, ceil(1.25 * max(leasts, default=widest)) + 2))
+        narrowest = min((point.wavelengths for point in points), default=1)
+        self.fit_counts(narrowest, min(widest, ceil(1.25 * max(leasts, default=widest)) + 2))
 
     def point_at(self, place: QPointF) -> SweepPoint | None:
         return self.nearest(place, self._places)

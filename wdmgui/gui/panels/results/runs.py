@@ -40,7 +40,9 @@ class RunsPanel(LazyPanel):
         self.table = Table("Runs", _RUN_COLUMNS)
         self.table.picked.connect(self._pick)
         texts = map(attrgetter, ("heading", "one", "other"))
-        self.comparison = Table("Comparison", [Column("", text, foreground=self._foreground) for text in texts])
+        self.comparison = Table(
+            "Comparison", [Column("", text, foreground=self._foreground, elastic=True) for text in texts]
+        )
         self.comparison.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.comparison.horizontalHeader().setSectionsClickable(False)
         self.hint = plain_label()
@@ -51,7 +53,7 @@ class RunsPanel(LazyPanel):
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(with_footer(self.table, footer))
         splitter.addWidget(self.comparison)
-        splitter.setSizes([620, 380])
+        splitter.setSizes([560, 440])
         vbox(self.body, splitter)
         document.replaced.connect(self._forget)
         self.refresh_on(self._fill, document.runs_changed)

@@ -91,6 +91,8 @@ class SolveCommands(QObject):
         if not same_question(self._asked, self._document.network):
             self._asked = self._document.network
             self._forget_outcome()
+            if self._document.design and self._document.needs_solving:
+                self._status.say("Kept the design; Solve may find a better one")
             self._edit_pause.start()
 
     def _forget_outcome(self) -> None:
