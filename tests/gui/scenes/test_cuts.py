@@ -7,7 +7,7 @@ from tests.builders import mesh, solved
 from tests.canvas_driver import Canvas, Key
 from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
-from wdmgui.network.failures import link_failure
+from wdmgui.network.failures import link_failure, node_failure
 
 
 @pytest.fixture
@@ -92,3 +92,11 @@ def test_deleting_a_cut_link_puts_the_cut_tool_down(eight):
     eight.choose(eight.on_link("1-2"), "Delete")
     assert not eight.state.cuts and not eight.drawn("cut")
     assert eight.area.editor.tool == "edit" and not eight.area.commands.cut_tool.isEnabled()
+
+
+def test_a_large_network_is_rerouted_in_the_background(qtbot):
+    canvas = Canvas(qtbot, solved("nsfnet"))
+    cuts = ((node_failure(canvas.network, node),) for node in canvas.network.node_by_id)
+    canvas.state.set_cuts(next(cut for cut in cuts if canvas.document.solved.player.play(cut).relayed))
+    assert "Rerouting it…" in canvas.area.banner.caption.detail and canvas.document.jobs.running
+    qtbot.waitUntil(lambda: "Rerouted over the surviving" in canvas.area.banner.caption.detail)

@@ -113,7 +113,7 @@ class CanvasArea(QWidget):
         """The legend yields to the map where room is short, and to the planes; but not while it lists an answer."""
         state = RenderState.of(self._state)
         width = column_width(state.style, state.network)
-        roomy = width <= _MOST_FOR_LEGEND * self.width() and (state.view != "planes" or state.lone_wavelength)
+        roomy = width <= _MOST_FOR_LEGEND * self.width() and state.view != "planes"
         self._legend_scroller.setFixedWidth(width)
         self._legend_scroller.setVisible(bool(has_list(state) or (roomy and (state.solved or state.out_of_date))))
 

@@ -47,7 +47,8 @@ class ExportPage:
         """`cameras` has one for each view to draw."""
         self._state, self._cameras = state, cameras
         self._scenes = {view: draw(view, state, camera) for view, camera in cameras.items()}
-        wanted = "planes" not in cameras or has_list(state) or state.lone_wavelength
+        state = replace(state, on_paper=True)
+        wanted = "planes" not in cameras or has_list(state)
         self._legend, legend_height = legend_shapes(state, list(self._scenes.values())) if wanted else ([], 0)
         style, caption = state.style, caption_of(state)._replace(offers=())
         width = sum(camera.size.real for camera in cameras.values())

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from tests.builders import solved
 from tests.ladder import cuts
 from tests.viewing import click_cell, click_title, column, place_of, raise_traffic, settle, shown
+from wdmgui.gui.model.scope import affected_lightpaths
 from wdmgui.gui.model.view_state import Filters, Selection
 from wdmgui.gui.panels.results.flows import FlowsPanel
 from wdmgui.gui.panels.results.lightpaths import LightpathsPanel
@@ -115,3 +116,13 @@ def test_no_work_while_hidden_and_no_stale_rows_once_shown(qtbot, kind):
 
 def test_names_sort_by_their_numbers():
     assert sorted(["n10", "2", "N2", "10", "東京"], key=natural) == ["2", "10", "N2", "n10", "東京"]
+
+
+def test_the_lightpaths_follow_a_cut_until_all_are_asked_for(qtbot):
+    panel, document, state = shown(qtbot, LightpathsPanel)
+    state.set_cuts(cuts(document.network, "A-C"))
+    affected = affected_lightpaths(document.solved, state.outage).all
+    qtbot.waitUntil(lambda: panel.count.text() == f"{len(affected)} of 3 lightpaths, affected by the cut")
+    assert panel.table.model().rowCount() == len(affected) < 3
+    panel.show_all.click()
+    qtbot.waitUntil(lambda: panel.table.model().rowCount() == 3)

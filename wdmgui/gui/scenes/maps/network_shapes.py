@@ -10,7 +10,7 @@ from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE, LinkAxis, ScreenGeom
 from wdmgui.gui.drawing.shapes import Disc, Kind, Label, Line, Point, Rect, Shape, clamp
 from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL, CanvasStyle
 from wdmgui.network.health import starved_nodes
-from wdmgui.network.model import Link, Network, Node, is_router
+from wdmgui.network.model import DEFAULT, Link, Network, Node, is_router
 from wdmgui.network.phrases import quantity
 from wdmgui.network.topology import bridges, islands
 
@@ -41,6 +41,11 @@ def node_halos(geometry: ScreenGeometry, nodes: Iterable[str], colour: str, kind
     return [Disc(geometry.points[node], radius, pale, colour, 1.5, kind=kind, about=node) for node in nodes]
 
 
+def routers(network: Network) -> set[str]:
+    usual = network.settings.transceivers != 0  # then a node that follows the setting needs no closer look
+    return {n.id for n in network.nodes if not (usual and n.transmitters == DEFAULT) and is_router(network, n.id)}
+
+
 def node_symbol(
     style: CanvasStyle, point: Point, radius: float, edge: float, fill: str | None, *, converter: bool, router: bool
 ) -> Shape:
@@ -58,7 +63,7 @@ class NodeDrawer:
 
     def __init__(self, geometry: ScreenGeometry, placer: LabelPlacer) -> None:
         self._geometry, self._placer = geometry, placer
-        self.routers = {node for node in geometry.points if is_router(geometry.network, node)}
+        self.routers = routers(geometry.network)
         self._middle = sum(geometry.points.values()) / max(len(geometry.points), 1)
         self._inside = {node: label for node in geometry.points if (label := self._name_inside(node))}
         in_view = [node for node, at in geometry.points.items() if geometry.viewport.grown(geometry.radius).holds(at)]

@@ -77,7 +77,7 @@ class PhysicalMap(Map):
         return lane_map, Lanes(self.geometry, lane_map, pitches if even or not state.selection else {}, GAP)
 
     def _add_overview(self, lane_map: LaneMap, whole: Lanes) -> None:
-        closed = [link for link in lane_map.links if link in self.scene.closed]
+        closed = [link for link in lane_map.links if link in self.scene.closed and not self.focus]
         self.scene.shapes += [*bars.usage_bars(self.geometry, self.placer, lane_map, closed), *whole.shapes()]
         whole.keep_labels_off(self.placer)
         self.scene.key |= {line.about.role for line in whole.lines} | ({"bar"} if closed else set())

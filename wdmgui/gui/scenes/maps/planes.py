@@ -10,7 +10,7 @@ from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Rect,
 from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.scenes.maps.cut_marks import cross
-from wdmgui.gui.scenes.maps.network_shapes import node_symbol
+from wdmgui.gui.scenes.maps.network_shapes import node_symbol, routers
 from wdmgui.gui.scenes.paths.drawn_paths import BACKUP_ROLES, Lane, LaneMap, overview, paths_after
 from wdmgui.gui.scenes.paths.focus import focus_of
 from wdmgui.gui.scenes.paths.lanes import lane_line
@@ -81,7 +81,7 @@ class _Planes:
         self._named = typical >= 36 * style.scale
         self._radius = 7.5 * style.scale if self._named else clamp(typical / 12, 1.6, 5 * style.scale)
         self._width = round(clamp(typical / 19, 1.8, 3 * style.scale), 1)
-        self._routers = {node for node in network.node_by_id if is_router(network, node)}
+        self._routers = routers(network)
         self._ends: dict[Fibre, tuple[Point, Point, Point]] = {}
         for axis in self._geometry.axes.values():
             for fibre in axis.link.fibres:

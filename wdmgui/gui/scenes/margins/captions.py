@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
+from wdmgui.design.model import ANY_ROUTES
 from wdmgui.design.channels import Channel
 from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.outage import Outage
@@ -206,7 +207,7 @@ def _link(solved: Solved, link: Link) -> Caption:
         used = lane_map.usage([fibre], solved.network.settings.wavelengths)
         working, spare, ends = len(used.working), len(used.spare), arrowed((fibre[1], link.other_end(fibre[1])))
         sides.append(f"{ends}: {working} working, {spare} spare, {used.total - working - spare} free.")
-    detail = f"{' '.join(sides)} Click a channel on the right to see who uses it."
+    detail = f"{' '.join(sides)} Pick a channel on the right to see who uses it."
     return Caption(f"The channels of link {link.id}", detail, "accent")
 
 
@@ -234,9 +235,11 @@ def _bottleneck(solved: Solved) -> Caption:
     equation = reason.equation(network) or ("" if fewest else f"the bound is {quantity(design.bound)}")
     details = [reason.sentence(network.unit), reason.why_so_many(network), reason.advice]
     if not proved:
-        headline = headline if fewest else "No design can get below"
+        headline = headline if fewest else "The lower bound"
         details.insert(0, f"This design has {quantity(design.value)}, and a better one may exist.")
         equation = equation.removeprefix("the bound is ")
+    if design.bound_scope != ANY_ROUTES:
+        details.append("This holds for the candidate routes; others might do better.")
     return Caption(f"{headline}: {equation}" if equation else headline, " ".join(filter(None, details)), "warning")
 
 

@@ -82,7 +82,7 @@ def _chips(column: Column, state: RenderState, solved: Solved, focus: Focus) -> 
         chip.kind, chip.about, chip.bold = "chip", k, chip.bold and not many
         chips.append(chip)
     if chips:
-        column.heading("Wavelengths: click one")
+        column.heading("Wavelengths" if state.on_paper else "Wavelengths: click one")
         column.chips(chips, 22 if many else 31)
 
 

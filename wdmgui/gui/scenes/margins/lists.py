@@ -13,7 +13,7 @@ from wdmgui.gui.scenes.paths.drawn_paths import name_of, overview
 from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.gui.scenes.render_state import RenderState
 
-_MOST_ROWS = 40
+_MOST_ROWS, _MOST_ROWS_ON_PAPER = 40, 8
 
 
 def has_list(state: RenderState) -> bool:
@@ -80,11 +80,11 @@ def list_channels(column: Column, state: RenderState, solved: Solved, link: str)
 
 def _rows(column: Column, state: RenderState, solved: Solved, ids: Sequence[int], colour: str) -> None:
     """Of a long list, the part that holds the selected lightpath."""
-    chosen = state.selection.lightpaths
-    first = next((index for index, i in enumerate(ids) if i in chosen), 0) // _MOST_ROWS * _MOST_ROWS
+    chosen, most = state.selection.lightpaths, _MOST_ROWS_ON_PAPER if state.on_paper else _MOST_ROWS
+    first = next((index for index, i in enumerate(ids) if i in chosen), 0) // most * most
     if first:
         column.remark(f"{first:,} before these")
-    for i in ids[first : first + _MOST_ROWS]:
+    for i in ids[first : first + most]:
         column.row(name_of(solved, i), colour, Offer(selection=only(i)), i in chosen)
-    if (more := len(ids) - first - _MOST_ROWS) > 0:
-        column.row(f"{more:,} more…", column.style.theme.muted, Offer(selection=only(ids[first + _MOST_ROWS])))
+    if (more := len(ids) - first - most) > 0:
+        column.row(f"{more:,} more…", column.style.theme.muted, Offer(selection=only(ids[first + most])))
