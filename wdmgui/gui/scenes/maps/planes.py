@@ -17,7 +17,7 @@ from wdmgui.gui.scenes.paths.lanes import lane_line
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene, Target
 from wdmgui.network import edits
-from wdmgui.network.model import Fibre, Network, is_router
+from wdmgui.network.model import Fibre, Network
 from wdmgui.network.phrases import counted
 
 MOST_ON_PAPER = 48
@@ -73,7 +73,7 @@ class _Planes:
         self._columns, rows = _grid(each, room, shape_of(network), _TITLE)
         self._step = complex(room.real / self._columns, room.imag / rows)
         self._style = style = CanvasStyle(
-            state.style.theme, clamp(min(self._step.imag, self._step.real / 1.6) / 125, 1, state.style.scale)
+            state.style.theme, clamp(min(self._step.imag, self._step.real / 1.6) / 125, 1, max(state.style.scale, 1.3))
         )
         self._title = _TITLE * style.scale
         self._geometry = self._lay_out(network)

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
-from wdmgui.design.model import ANY_ROUTES
 from wdmgui.design.channels import Channel
 from wdmgui.design.details import why_sharing_is_safe
+from wdmgui.design.model import ANY_ROUTES
 from wdmgui.design.outage import Outage
 from wdmgui.design.wording import amount_text, contention_text, fibre_text, single_failure_text, via_text
 from wdmgui.gui.model.clash import clash_among
