@@ -74,7 +74,8 @@ def overlay(network: Network, allowed_ms: float, frame_ms: float) -> None:
     print(f"{len(network.nodes)} nodes, {len(design.lightpaths):,} lightpaths")
     bench, pick = Bench(Project(network)), random.Random(0).sample
     state, document = bench.state, bench.document
-    arrivals = [Solved(network, replace(design, lower_bound=design.lower_bound / n)) for n in range(2, 7)]
+    orders = (design.lightpaths[n:] + design.lightpaths[:n] for n in range(5))  # the same order would not be redrawn
+    arrivals = [Solved(network, replace(design, lightpaths=order)) for order in orders]
     for solved in arrivals:
         prepare(solved)  # as the solve's own thread does
     adoptions = (partial(document.adopt, Run(1, network, solved.design), solved) for solved in arrivals)

@@ -65,6 +65,7 @@ class NetworkView(QAbstractScrollArea):
         for signal in (state.filters_changed, state.sketch_changed, document.design_changed):
             signal.connect(self._redraw)
         document.network_changed.connect(self._follow_network)
+        document.claims_changed.connect(self._follow_claims)
         document.replaced.connect(self.fit)
         state.display_changed.connect(self.fit if kind == "logical" else self._redraw)
         state.selection_changed.connect(self._follow_selection)
@@ -279,6 +280,11 @@ class NetworkView(QAbstractScrollArea):
             if not any(self.camera.viewport.part_inside(*span) for span in spans):
                 self.set_camera(self.camera.panned(self.camera.viewport.centre - sum(spans[0]) / 2))
         self._redraw()
+
+    def _follow_claims(self) -> None:
+        """A better bound may come with another bottleneck."""
+        if self.state.selection.bottleneck or self.kind == "logical":
+            self._redraw()
 
     def _follow_cuts(self) -> None:
         more, self._cuts = set(self.state.cuts) - set(self._cuts), self.state.cuts

@@ -113,6 +113,7 @@ class ViewState(QObject):
         self._rerouting.finished.connect(self.changed)
         document.network_changed.connect(self._forget_what_is_gone)
         document.design_changed.connect(self._forget_what_is_gone)
+        document.claims_changed.connect(self.changed)
         document.replaced.connect(self.reset)
 
     @property

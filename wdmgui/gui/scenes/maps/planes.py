@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry, place_of
@@ -128,7 +127,7 @@ class _Planes:
             pickable += lines
             if front is not None:
                 pale = style.tint(style.wavelength(k), 0.2)
-                scene.shapes += [replace(line, colour=pale, width=1, dash=0, kind="") for line in lines]
+                scene.shapes += [Line(line.points, pale, 1) for line in lines]
                 lines = self._lanes(corner, front.get(k, []), self._width * 1.3)
             scene.shapes += [*links, *lines, *self._nodes(corner, lit), *self._marks(lines), *self._cuts(corner)]
             scene.key |= {line.about.role for line in lines}
@@ -160,7 +159,8 @@ class _Planes:
             f"{counted(primaries, 'primary', 'primaries')}, {counted(backups, 'backup')}",
             f"{primaries} + {backups} backups",
         )
-        labels = (style.text(text, style.theme.muted, size) for text in texts for size in (NORMAL, SMALL))
+        sizes = (NORMAL, SMALL) if frame.size.real > 210 * style.scale else (SMALL,)
+        labels = (style.text(text, style.theme.muted, size) for text in texts for size in sizes)
         if label := next((label for label in labels if label.size.real < frame.size.real - name.size.real - 8), None):
             yield label.starting_at(left + name.size.real + 3)
 
@@ -216,8 +216,8 @@ class _Planes:
         for node in self._state.network.nodes:
             point, router = corner + self._geometry.points[node.id], node.id in self._routers
             fill = theme.danger if node.id in failed else theme.text if node.id in ends else None
-            if self._radius < 3.5 and not (node.converter or router):
-                yield Disc(point, self._radius * (1.5 if fill else 1), fill or theme.muted)
+            if not (self._named or node.converter or router):
+                yield Disc(point, min(self._radius, 3.2 * style.scale) * (1.5 if fill else 1), fill or theme.muted)
                 continue
             yield node_symbol(style, point, self._radius, 1, fill, converter=node.converter, router=router)
             if self._named:
