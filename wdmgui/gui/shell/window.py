@@ -71,7 +71,6 @@ class MainWindow(QMainWindow):
         self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
         self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
         document.replaced.connect(self.canvas.setFocus)
-        document.claims_changed.connect(state.changed)
         document.status_changed.connect(self._show_title)
         self._show_title()
         self.canvas.physical.setFocus()
