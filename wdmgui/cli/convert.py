@@ -1,35 +1,124 @@
 """`wdmgui convert`: import a network, and perhaps its traffic, into a .wdm file."""
 
+import shlex
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict, fields
+from itertools import chain
+from typing import Any
+
 import click
 
 from wdmgui.design.carry_over import carry_over
 from wdmgui.formats import wdm
 from wdmgui.formats.exports.atomic import refuse_overwriting
 from wdmgui.formats.opening import open_file
+from wdmgui.formats.tables.delimited import SEPARATORS
+from wdmgui.formats.tables.reading import (
+    DECIMAL_MARKS,
+    DEMAND_DIRECTIONS,
+    DEMAND_SHAPES,
+    LINK_DIRECTIONS,
+    LINK_ROLES,
+    LINK_SHAPES,
+    SKIP,
+    TableOptions,
+    TableReading,
+    has_guess,
+)
 from wdmgui.formats.traffic_file import read_traffic, with_traffic
 from wdmgui.network.phrases import counted, quantity
 
+_Command = Callable[..., None]
 
-@click.command("convert")
+
+def _separator(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
+    separator = text and SEPARATORS.get(text, text)
+    if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
+        raise click.BadParameter(f"give one character, or one of {', '.join(SEPARATORS)}")
+    return separator
+
+
+def _roles(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[str, ...] | None:
+    return None if text is None else tuple(role.strip().lower() or SKIP for role in text.split(","))
+
+
+def _table_flags(prefix: str, shapes: Iterable[str], directions: Iterable[str]) -> Callable[[_Command], _Command]:
+    """A flag for each of `TableOptions`. Those with a prefix are explained once, below the others."""
+    flags: dict[str, dict[str, Any]] = {
+        "sheet": {"metavar": "NAME", "help": "The sheet of a workbook."},
+        "encoding": {"metavar": "NAME", "help": "Such as utf-8 or cp1251."},
+        "separator": {"metavar": "NAME", "callback": _separator, "help": f"{', '.join(SEPARATORS)}, or a character."},
+        "decimal": {"type": click.Choice(list(DECIMAL_MARKS)), "help": "The decimal mark."},
+        "shape": {
+            "type": click.Choice(list(shapes)),
+            "help": "A row for each link, a matrix of lengths, or one without.",
+        },
+        "header-row": {"type": click.IntRange(0), "metavar": "N", "help": "The last line above the data, or 0."},
+        "columns": {"metavar": "ROLE,...", "callback": _roles, "help": f"For each column: {', '.join(LINK_ROLES)}."},
+        "direction": {
+            "type": click.Choice(list(directions)),
+            "help": "Each link listed is a cable, or a link and its reverse are one.",
+        },
+    }
+
+    def add(command: _Command) -> _Command:
+        for name, details in reversed(flags.items()):
+            command = click.option(f"--{prefix}{name}", hidden=bool(prefix), **details)(command)
+        return command
+
+    return add
+
+
+def _reading(prefix: str, flags: dict[str, Any]) -> TableReading:
+    return TableReading(TableOptions(**{field.name: flags[prefix + field.name] for field in fields(TableOptions)}))
+
+
+def _guessed_flags(prefix: str, reading: TableReading, notes: Sequence[str]) -> list[str]:
+    """The command's stand-in for the window's preview: how a table was read, in the flags that would change it."""
+    used = reading.used
+    if not (reading.table and has_guess(notes)):
+        return []
+    separator = next((name for name, sign in SEPARATORS.items() if sign == used.separator), used.separator)
+    values = asdict(used) | {"separator": separator, "columns": used.columns and ",".join(used.columns)}
+    words = [(f"--{prefix}{key.replace('_', '-')}", str(value)) for key, value in values.items() if value is not None]
+    return [f"Read as with {shlex.join(chain(*words))}. Change any that is wrong."]
+
+
+@click.command(
+    "convert",
+    epilog="Each flag from --sheet on has a twin for the traffic's file, such as --traffic-sheet. There the roles are "
+    "from, to, amount and skip, the shapes list and matrix, and --traffic-direction says whether rows or columns send.",
+)
 @click.argument("source", metavar="IN")
 @click.option("-o", "--output", required=True, metavar="OUT.wdm", help="The file to write.")
 @click.option("--traffic", metavar="FILE", help="A matrix or a list of demands that replaces the network's traffic.")
-def command(source: str, output: str, traffic: str | None) -> None:
+@_table_flags("", LINK_SHAPES, LINK_DIRECTIONS)
+@_table_flags("traffic-", DEMAND_SHAPES, DEMAND_DIRECTIONS)
+def command(source: str, output: str, traffic: str | None, **flags: Any) -> None:
     """Import a network into a .wdm file.
 
-    IN is GML, GraphML, SNDlib, Net2Plan, GNPy, a list of links in CSV or xlsx, or a .wdm file.
+    IN is GML, GraphML, SNDlib, Net2Plan, GNPy, nodes and links in JSON or XML, dot, Pajek, a list of links or a matrix
+    in text or Excel, or a .wdm file. What the flags do not say about a table is worked out, and reported.
     """
-    opened = open_file(source)
+    reading, traffic_reading = _reading("", flags), _reading("traffic_", flags)
+    if traffic is None and traffic_reading.asked != TableOptions():
+        raise click.UsageError("the flags that begin with --traffic- need --traffic FILE")
+    opened = open_file(source, reading)
     if opened.format != "wdm":
         refuse_overwriting(output, source)
     (network, design), notes = opened.project, list(opened.notes)
+    if traffic is not None:
+        notes = [note for note in notes if note not in opened.traffic_notes]
+    notes += _guessed_flags("", reading, notes)
     if opened.rejected_design:
         notes.append(f"Dropped the design, which is not valid: {opened.rejected_design}.")
     if traffic is not None:
         refuse_overwriting(output, traffic)
         if network.traffic:
             notes.append(f"Replaced the network's own traffic with that of {traffic}.")
-        network = with_traffic(network, read_traffic(traffic, network), notes, keep_capacity=opened.format == "wdm")
+        imported = read_traffic(traffic, network, traffic_reading)
+        network = with_traffic(network, imported, notes, keep_capacity=opened.format == "wdm")
+        notes += _guessed_flags("traffic-", traffic_reading, imported.notes)
         if design and not (design := carry_over(design, opened.project.network, network)):
             notes.append("Dropped the design, which was made for other traffic.")
     elif not network.traffic:

@@ -12,9 +12,9 @@ from wdmgui.formats.importing.model import Demands, ParsedNetwork
 from wdmgui.formats.opening import Content, read_content, read_structured
 from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.decoding import tidy
-from wdmgui.formats.parsing.names import NodeNames
+from wdmgui.formats.parsing.names import NodeNames, in_numeric_order
 from wdmgui.formats.tables.paste import clipboard_table
-from wdmgui.formats.tables.table import first_that_fits
+from wdmgui.formats.tables.reading import TableReading
 from wdmgui.formats.tables.traffic_table import TRAFFIC_SHEETS, read_demands
 from wdmgui.network.checks import InputError, located, shown
 from wdmgui.network.model import Network
@@ -30,21 +30,28 @@ class ImportedTraffic(NamedTuple):
     notes: tuple[str, ...]
 
 
-def read_traffic(path: str | os.PathLike[str], network: Network) -> ImportedTraffic:
-    """Raises InputError, naming the file, the place and the cause."""
-    names, notes = _names_of(network), list[str]()
+def read_traffic(
+    path: str | os.PathLike[str], network: Network, reading: TableReading | None = None
+) -> ImportedTraffic:
+    """Raises InputError, naming the file, the place and the cause. `reading` is as for `open_file`."""
+    names, notes, reading = _names_of(network), list[str](), reading or TableReading()
     with located(os.fspath(path)):
-        return _traffic(read_content(limits.read_bytes(path), names, notes), names, notes)
+        return _traffic(read_content(limits.read_bytes(path), names, notes, reading), names, notes, reading)
 
 
-def parse_traffic(text: str, network: Network, decimal_mark: str = ".") -> ImportedTraffic:
+def parse_traffic(
+    text: str, network: Network, reading: TableReading | None = None, decimal_mark: str = "."
+) -> ImportedTraffic:
     """Like `read_traffic`, from the clipboard's text."""
-    names = _names_of(network)
+    names, reading = _names_of(network), reading or TableReading()
     limits.check_size(len(text))
     text = tidy(text)
     if not text.strip():
         raise InputError("the clipboard holds no text")
-    return _traffic(read_structured(text) or Content("CSV", [clipboard_table(text, names, decimal_mark)]), names, [])
+    content = read_structured(text) or Content(
+        "CSV", [clipboard_table(text, names, decimal_mark, reading.asked.separator)]
+    )
+    return _traffic(content, names, [], reading)
 
 
 def _names_of(network: Network) -> NodeNames:
@@ -53,10 +60,13 @@ def _names_of(network: Network) -> NodeNames:
     return NodeNames(network.node_by_id)
 
 
-def _traffic(content: Content, names: NodeNames, notes: list[str]) -> ImportedTraffic:
+def _traffic(content: Content, names: NodeNames, notes: list[str], reading: TableReading) -> ImportedTraffic:
     value = content.value
     if isinstance(value, list):
-        demands = first_that_fits(value, TRAFFIC_SHEETS, lambda table, found: read_demands(table, names, found), notes)
+        titles = (*TRAFFIC_SHEETS, "service")  # GNPy's
+        demands = reading.first_that_fits(
+            value, titles, lambda table, found: read_demands(table, names, found, reading), notes
+        )
     else:
         demands = _from_network(value, names, notes)
         if not demands.amounts:
@@ -73,11 +83,11 @@ def _from_network(source: Project | ParsedNetwork, names: NodeNames, notes: list
         labels = {node: node for node in source.network.node_by_id}
     else:
         stated, labels = source.demands, dict(zip(source.nodes, node_names(source), strict=True))
-        notes += stated.notes
+        notes += source.traffic_notes + stated.notes
     # Net2Plan's traffic files call the nodes "Node 0", "Node 1" and so on, and mean them by position.
     unnamed = all(re.fullmatch(r"Node \d+", label) for label in labels.values())
     if unnamed and len(labels) == len(names.ids) and not any(label in names for label in labels.values()):
-        labels = dict(zip(labels, names.ids, strict=True))
+        labels = dict(zip(labels, in_numeric_order(names.ids), strict=True))
         notes.append("The file does not name its nodes, so they were taken in the order of the network's.")
     matched: dict[str, str] = {}
     for key in dict.fromkeys(end for pair in stated.amounts for end in pair):

@@ -1,9 +1,10 @@
 """Where nodes go on the canvas: on a map, on a circle, or by their links."""
 
+import cmath
 import math
 from collections import Counter, defaultdict, deque
-from collections.abc import Mapping, Sequence
-from itertools import pairwise, product
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate, pairwise, product
 from statistics import fmean
 
 from wdmgui.network.edits import move_nodes
@@ -25,16 +26,46 @@ def great_circle_km(a: Point, b: Point) -> float:
     return 2 * _EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(haversine)))
 
 
-def project(lon_lat: Mapping[str, Point]) -> dict[str, Point]:
-    """Canvas positions, north up and about 1000 wide, true to scale at the middle latitude."""
+def project(lon_lat: Mapping[str, Point], links: Iterable[tuple[str, str]] = ()) -> dict[str, Point]:
+    """Canvas positions, north up and about 1000 wide, true to scale at the middle latitude.
+
+    Where the links go round the world, any edge of such a map would send one of them back across all the continents.
+    The world is then seen from above the pole, in the azimuthal equidistant projection.
+    """
     if not lon_lat:
         return {}
-    # The map is cut at the widest stretch without a node, so that a Pacific network stays in one piece.
-    longitudes = sorted(lon % 360 for lon, _ in lon_lat.values())
-    west = max(pairwise([longitudes[-1] - 360, *longitudes]), key=lambda gap: gap[1] - gap[0])[1]
+    west = western_edge(lon_lat, links)
+    if west is None:
+        return _fitted(_from_the_pole(lon_lat), room=1.5)
     latitudes = [lat for _, lat in lon_lat.values()]
     squeeze = max(0.1, math.cos(math.radians((min(latitudes) + max(latitudes)) / 2)))
     return _fitted({node: ((lon % 360 - west) % 360 * squeeze, -lat) for node, (lon, lat) in lon_lat.items()})
+
+
+def western_edge(lon_lat: Mapping[str, Point], links: Iterable[tuple[str, str]]) -> float | None:
+    """The longitude east of the widest stretch that has no node and that no link crosses, if there is one."""
+    longitudes = sorted({lon % 360 for lon, _ in lon_lat.values()})
+    rank = {lon: index for index, lon in enumerate(longitudes)}
+    changes = [0] * (len(longitudes) + 1)  # in the number of links over the stretch west of each longitude
+    for a, b in links:
+        if a in lon_lat and b in lon_lat:
+            low, high = sorted((lon_lat[a][0] % 360, lon_lat[b][0] % 360))
+            step = 1 if high - low <= 180 else -1  # a link goes the shorter way round
+            changes[0] += step < 0
+            changes[rank[low] + 1] += step
+            changes[rank[high] + 1] -= step
+    stretches = zip(pairwise([longitudes[-1] - 360, *longitudes]), accumulate(changes), strict=False)
+    free = [stretch for stretch, crossing in stretches if not crossing]
+    return max(free, key=lambda stretch: stretch[1] - stretch[0])[1] if free else None
+
+
+def _from_the_pole(lon_lat: Mapping[str, Point]) -> dict[str, Point]:
+    """Turned so that north is up where most of the nodes are."""
+    north = math.copysign(1, fmean(lat for _, lat in lon_lat.values()))
+    bearings = {node: cmath.rect(1, math.radians(lon)) for node, (lon, _) in lon_lat.items()}
+    middle = cmath.rect(1, cmath.phase(sum(bearings.values())))
+    spots = {node: (90 - north * lat) * bearings[node] / middle for node, (_, lat) in lon_lat.items()}
+    return {node: (spot.imag, north * spot.real) for node, spot in spots.items()}
 
 
 def place(network: Network, known: Mapping[str, Point]) -> Network:
@@ -50,7 +81,7 @@ def place(network: Network, known: Mapping[str, Point]) -> Network:
 def geographic(network: Network) -> Network:
     """Nodes at their longitude and latitude; those that have none go near their neighbours."""
     lon_lat = {n.id: (n.lon, n.lat) for n in network.nodes if n.lon is not None and n.lat is not None}
-    return place(network, project(lon_lat))
+    return place(network, project(lon_lat, ((link.a, link.b) for link in network.links)))
 
 
 def force_directed(network: Network) -> Network:

@@ -103,7 +103,7 @@ def test_a_workbook_with_nodes_and_traffic(opened, workbook):
         ("from,to,amount\n" + ROWS, "this looks like traffic"),
         (",X,Y\nX,0,1\nY,2,0\n", "this looks like traffic"),
         ("From,A,B,C\nA,0,1,2\nB,2,0,3\nC,1,1,0\n", "this looks like traffic"),
-        ("0 1 2\n1 0 3\n2 3 0\n", "this looks like traffic"),
+        ("0 1 2\n4 0 3\n5 6 0\n", "this looks like traffic"),
         ("Dear all,\nthe network is attached.\nBest wishes\n", "this is no network"),
         ("hello world\n", "this is no network"),
         ("from,to\n" + "".join(f"n{i},n{i + 1}\n" for i in range(2000)), "line 2001, column 2: too many nodes"),

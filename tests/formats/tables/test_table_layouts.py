@@ -5,6 +5,7 @@ from itertools import product
 
 from wdmgui.formats.opening import read_content
 from wdmgui.formats.parsing.names import NodeNames
+from wdmgui.formats.tables.reading import TableReading
 from wdmgui.formats.tables.traffic_table import read_demands
 from wdmgui.network.checks import InputError
 
@@ -50,7 +51,9 @@ def random_case(seed):
 
 def read(names, text):
     known = NodeNames(names)
-    return read_demands(read_content(text.encode(), known, []).value[0], known, []).amounts
+    return read_demands(
+        read_content(text.encode(), known, [], TableReading()).value[0], known, [], TableReading()
+    ).amounts
 
 
 def test_no_layout_is_misread():

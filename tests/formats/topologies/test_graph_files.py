@@ -165,7 +165,7 @@ def test_gephi_counts_y_upward(opened):
         (GRAPHML[:-20], "not valid XML: the file is cut short"),
         (GRAPHML.replace("</node>", "</nod>"), "line 7, column "),
         (GRAPHML.replace('target="b"', 'target="c"'), "line 9: the edge ends at 'c'"),
-        ("<html><body></body></html>", "holds no GraphML, SNDlib or Net2Plan network"),
+        ("<html><body></body></html>", "seems to be a web page"),
     ],
     ids=range(7),
 )

@@ -5,8 +5,10 @@ from collections import Counter
 from wdmgui.formats.importing.capacity import with_fitting_capacity
 from wdmgui.formats.importing.model import Coordinates, ParsedNetwork
 from wdmgui.formats.importing.pairing import two_way_links
-from wdmgui.formats.importing.positions import positions_of
+from wdmgui.formats.importing.positions import lengths_fit, positions_of
+from wdmgui.formats.importing.twins import note_near_twins
 from wdmgui.formats.parsing.names import clean, clean_prose
+from wdmgui.formats.parsing.notes import Guess
 from wdmgui.network.checks import InputError, shown
 from wdmgui.network.layouts import great_circle_km, place
 from wdmgui.network.model import Link, Network, Node
@@ -14,15 +16,20 @@ from wdmgui.network.phrases import counted, listed
 from wdmgui.network.traffic import Traffic
 
 _LONGEST_NAME = 1000
+LONGEST_WEIGHT = 50_000
+"""More than once round the Earth, so no length in kilometres."""
 
 
 def assemble(parsed: ParsedNetwork) -> Network:
-    """Build the network, and add to `parsed.notes` all that is merged, dropped or guessed."""
+    """Build the network, and add to the notes of `parsed` all that is merged, dropped or guessed."""
     if not parsed.nodes:
         raise InputError("the file holds no nodes")
     notes, own = parsed.notes, parsed.coordinates is Coordinates.CANVAS
     ids = dict(zip(parsed.nodes, node_names(parsed), strict=True))
+    _take_weights(parsed)
     links = two_way_links(parsed.links, parsed.direction, notes)
+    if not own:
+        note_near_twins(parsed, links)
     canvas, lon_lat, gives_lengths = positions_of(parsed)
 
     measured = 0
@@ -54,10 +61,25 @@ def assemble(parsed: ParsedNetwork) -> Network:
     )
     if not network.links and len(nodes) > 1:
         notes.append("The file has no links.")
-    notes += parsed.demands.notes + direction_notes(network.traffic)
+    parsed.traffic_notes += parsed.demands.notes + direction_notes(network.traffic)
     if not (own and len(canvas) == len(nodes)):
         network = place(network, {ids[key]: point for key, point in canvas.items()})
-    return with_fitting_capacity(network, notes)
+    return with_fitting_capacity(network, parsed.traffic_notes)
+
+
+def _take_weights(parsed: ParsedNetwork) -> None:
+    """Weights are lengths where the file has no others, unless they are all 1 or the nodes' places belie them."""
+    weights = {link.weight for link in parsed.links if link.weight is not None}
+    if weights <= {0, 1} or any(link.km is not None for link in parsed.links):
+        return
+    places = {key: node.lon_lat for key, node in parsed.nodes.items() if node.lon_lat}
+    ends_and_weights = ((link.a, link.b, link.weight) for link in parsed.links)
+    if min(weights) < 0 or max(weights) > LONGEST_WEIGHT or not lengths_fit(ends_and_weights, places):
+        parsed.notes.append("Ignored the links' weights, which do not look like kilometres.")
+        return
+    for link in parsed.links:
+        link.km = link.weight
+    parsed.notes.append(Guess("Took each link's weight as its length in kilometres."))
 
 
 def node_names(parsed: ParsedNetwork) -> list[str]:

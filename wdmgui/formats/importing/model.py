@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from wdmgui.formats.parsing import limits
+from wdmgui.formats.parsing.names import in_numeric_order
 from wdmgui.network.checks import InputError, shown
 from wdmgui.network.layouts import Point
 from wdmgui.network.phrases import counted, quantity
@@ -33,7 +34,7 @@ class Direction(Enum):
     ONE_WAY = auto()
     """A link and its reverse are one."""
     UNSTATED = auto()
-    """One-way if every link has a reverse."""
+    """One-way if most links have a reverse."""
 
 
 @dataclass(slots=True)
@@ -58,6 +59,8 @@ class ParsedLink:
     """Equal in two one-way links that the file says belong together."""
     two_way: bool = False
     """Said of this link alone, in a file of one-way links."""
+    weight: float | None = None
+    """Stands in for the length where the file has no other."""
 
 
 @dataclass
@@ -105,6 +108,10 @@ class ParsedNetwork:
     links: list[ParsedLink] = field(default_factory=list)
     demands: Demands = field(default_factory=Demands)
     notes: list[str] = field(default_factory=list)
+    traffic_notes: list[str] = field(default_factory=list)
+    """Apart from the rest, since they lapse when the traffic is replaced."""
+    lists_nodes: bool = True
+    """False where a node exists by being named in a link, so that a misspelling makes another."""
 
     def add_node(self, key: str | None, node: ParsedNode) -> None:
         if not key:
@@ -113,6 +120,11 @@ class ParsedNetwork:
             raise InputError(f"node id {shown(key)} is used twice")
         limits.check_node_count(len(self.nodes) + 1)
         self.nodes[key] = node
+
+    def sort_nodes(self) -> None:
+        """Put numbered or lettered nodes in order, for a file that names them only as its links come to them."""
+        keys = sorted(self.nodes) if all(len(key) == 1 for key in self.nodes) else in_numeric_order(self.nodes)
+        self.nodes = {key: self.nodes[key] for key in keys}
 
     def ends(self, a: str | None, b: str | None, what: str) -> tuple[str, str]:
         """The two ends of a link or a demand, which must be nodes."""

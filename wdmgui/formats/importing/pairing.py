@@ -5,27 +5,58 @@ from collections.abc import Callable, Hashable
 from dataclasses import replace
 
 from wdmgui.formats.importing.model import Direction, ParsedLink
-from wdmgui.network.phrases import counted
+from wdmgui.formats.parsing.notes import Guess
+from wdmgui.network.checks import shown
+from wdmgui.network.phrases import counted, listed
 
 
-def two_way_links(listed: list[ParsedLink], direction: Direction, notes: list[str]) -> list[ParsedLink]:
+def two_way_links(stated: list[ParsedLink], direction: Direction, notes: list[str]) -> list[ParsedLink]:
     """Drop loops, and merge each link with its reverse: kept as two, they would look like a route for a backup."""
-    links = [link for link in listed if link.a != link.b]
-    if len(links) < len(listed):
-        notes.append(f"Dropped {counted(len(listed) - len(links), 'link')} from a node to itself.")
-    ways = Counter((link.a, link.b) for link in links)
-    balanced = bool(links) and all(ways[b, a] == count for (a, b), count in ways.items())
-    if direction is Direction.ONE_WAY or (direction is Direction.UNSTATED and balanced):
+    links = [link for link in stated if link.a != link.b]
+    if len(links) < len(stated):
+        notes.append(f"Dropped {counted(len(stated) - len(links), 'link')} from a node to itself.")
+    if direction is Direction.UNSTATED:
+        links = _paired_if_likely(links, notes)
+    elif direction is Direction.ONE_WAY:
         links = _paired(links, notes)
-    elif direction is Direction.UNSTATED and (both := sum((b, a) in ways for a, b in ways) // 2):
-        notes.append(
-            f"{counted(both, 'pair')} of nodes, but not all, had a link listed each way. Both were kept, "
-            "as parallel links; delete one where they are a single cable."
-        )
-        return links
     if parallel := len(links) - len({frozenset((link.a, link.b)) for link in links}):
         notes.append(f"Kept {counted(parallel, 'link')} in parallel with another, as separate cables.")
     return links
+
+
+def mostly_both_ways(links: list[ParsedLink]) -> bool:
+    """Whether at least half of the linked pairs of nodes have a link listed each way."""
+    ways = {(link.a, link.b) for link in links if link.a != link.b}
+    both = sum((b, a) in ways for a, b in ways) // 2
+    return both > 0 and 2 * both >= len(ways) - both
+
+
+def _paired_if_likely(links: list[ParsedLink], notes: list[str]) -> list[ParsedLink]:
+    """In doubt, merge: a second cable that does not exist would promise protection that does not either."""
+    ways = Counter((link.a, link.b) for link in links)
+    if mostly_both_ways(links):
+        if lacking := [f"{shown(a)} to {shown(b)}" for (a, b), count in ways.items() if ways[b, a] < count]:
+            notes.append(Guess(f"The links are listed once per direction, but for {listed(lacking, most=3)}."))
+        return _paired(links, notes)
+    if not any((b, a) in ways for a, b in ways):
+        return links
+    # Among links that are listed once, a reverse is a second cable only if its id or its length sets it apart.
+    unmatched: Counter[Hashable] = Counter()
+    kept = []
+    for link in links:
+        rest = link.km, link.id, link.risk_groups
+        if unmatched[link.b, link.a, rest]:
+            unmatched[link.b, link.a, rest] -= 1
+        else:
+            unmatched[link.a, link.b, rest] += 1
+            kept.append(link)
+    if merged := len(links) - len(kept):
+        notes.append(Guess(f"Took {counted(merged, 'link')} listed again in reverse for the same cable."))
+    ways = Counter((link.a, link.b) for link in kept)
+    if both := sum((b, a) in ways for a, b in ways) // 2:
+        text = f"{counted(both, 'pair')} of nodes had a link listed each way. Both were kept, as parallel links."
+        notes.append(Guess(text))
+    return kept
 
 
 def _paired(links: list[ParsedLink], notes: list[str]) -> list[ParsedLink]:

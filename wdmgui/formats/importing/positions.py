@@ -1,10 +1,12 @@
 """Deciding what a file's coordinates are, and from them where nodes go on the canvas."""
 
+from collections.abc import Iterable
+from itertools import islice
 from statistics import median
 from typing import NamedTuple
 
 from wdmgui.formats.importing.model import Coordinates, ParsedNetwork
-from wdmgui.network.layouts import Point, great_circle_km, project
+from wdmgui.network.layouts import Point, great_circle_km, project, western_edge
 from wdmgui.network.phrases import counted
 
 _WIDTH = 1000.0
@@ -31,7 +33,10 @@ def positions_of(parsed: ParsedNetwork) -> Positions:
     if kind is Coordinates.GEOGRAPHIC:
         points = _without_placeholders(points)
     if points and _are_geographic(points, kind, parsed):
-        found = Positions(project(points), points, gives_lengths=kind is not Coordinates.UNSTATED)
+        ends = {(link.a, link.b) for link in parsed.links}
+        found = Positions(project(points, ends), points, gives_lengths=kind is not Coordinates.UNSTATED)
+        if western_edge(points, ends) is None:
+            parsed.notes.append("The links go round the world, so the map shows it from above the pole.")
     else:
         if points and kind in (Coordinates.GEOGRAPHIC, Coordinates.DOUBTFUL):
             parsed.notes.append("The coordinates do not look like longitude and latitude, so they give no lengths.")
@@ -69,11 +74,16 @@ def _are_geographic(points: dict[str, Point], kind: Coordinates, parsed: ParsedN
         return True
     if all(map(_whole, points.values())) or any(lon > 180 for lon, _ in points.values()):
         return False
+    return lengths_fit(((link.a, link.b, link.km) for link in parsed.links), points)
+
+
+def lengths_fit(links: Iterable[tuple[str, str, float | None]], lon_lat: dict[str, Point]) -> bool:
+    """Whether the lengths of (a, b, km) are about those of cables between these places, as far as both are known."""
     detours = [
-        link.km / straight
-        for link in parsed.links[:5000]
-        if link.km and link.a in points and link.b in points
-        if (straight := great_circle_km(points[link.a], points[link.b]))
+        km / straight
+        for a, b, km in islice(links, 5000)
+        if km and a in lon_lat and b in lon_lat
+        if (straight := great_circle_km(lon_lat[a], lon_lat[b]))
     ]
     return not detours or 0.7 < median(detours) < 4
 

@@ -1,12 +1,14 @@
 """From bytes to text, whichever way the file was saved."""
 
 import codecs
-import locale
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from itertools import islice
+from typing import NamedTuple
 
+from wdmgui.formats.parsing.notes import Guess
+from wdmgui.formats.parsing.other_kinds import refuse_other_binary
 from wdmgui.network.checks import InputError, shown
 
 _MARKS = (
@@ -16,39 +18,49 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_NOT_TEXT = {
-    b"\xd0\xcf\x11\xe0": "this is an old or password-protected Office file; save it as .xlsx or CSV, with no password",
-    b"\x1f\x8b": "this file is compressed with gzip; unpack it first",
-    b"%PDF-": "this is a PDF file, which holds no network or table that can be read",
-    b"{\\rtf": "this is rich text (RTF); save it as plain text",
-}
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.-]{1,40})")
-_FOREIGN_RUN = re.compile(rb"[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
-_LEADING_LETTERS = re.compile(rb"[A-Za-z]*\Z")
+_FIELD = re.compile(rb'[^\n\r\t,;"<>]+')
 _FENCED = re.compile(r"\s*```\w*[ \t]*(?=\n)")
 
-# For each Windows code page, the alphabets of the languages that use it; the commonest first.
-_LATIN_PAGES = {
-    "cp1252": ("äöüßé", "àâçèéêëîïôùûüœ", "áéíñóúüàèòçï", "áâãàçéêíóôõú", "àèéìòù", "åäöé", "æøåé"),
-    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýžäĺľôŕ", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
-    "cp1254": ("çğı\u0307öşüâ",),
-    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "cp1251": "Cyrillic",
+    "koi8-r": "Cyrillic, KOI8-R",
+    "cp866": "Cyrillic, DOS",
+    "cp1253": "Greek",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp874": "Thai",
+    "cp932": "Japanese",
+    "gb18030": "Chinese, simplified",
+    "cp950": "Chinese, traditional",
+    "cp949": "Korean",
 }
-_OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
-_EVERYDAY_SIGNS = set("–—‘’“”„«»…€°µ×·\xa0")
+_CODE_PAGES = [name for name in ENCODINGS if not name.startswith("utf")]
 
 
-def decode(content: bytes, notes: list[str], expected: Collection[str] = ()) -> str:
-    """The text, with "\\n" line ends. Names that are `expected` in it help to tell code pages apart."""
-    for start, message in _NOT_TEXT.items():
-        if content.startswith(start):
-            raise InputError(message)
-    text = tidy(_decoded(content, notes, expected))
+class Decoded(NamedTuple):
+    """A file's text, with "\\n" line ends, and the encoding that it was read in."""
+
+    text: str
+    encoding: str
+
+
+def decode(content: bytes, notes: list[str], expected: Collection[str] = (), encoding: str | None = None) -> Decoded:
+    """Unless the `encoding` is given, names that are `expected` in the text help to tell code pages apart."""
+    refuse_other_binary(content)
+    text, encoding = _in_encoding(content, encoding) if encoding else _decoded(content, notes, expected)
+    text = tidy(text)
     if "\0" in text:
         raise InputError(f"line {line_at(text, text.index(chr(0)))}: holds a zero byte, so this is not a text file")
     if not text or text.isspace():
         raise InputError("the file is empty")
-    return text
+    return Decoded(text, encoding)
 
 
 def tidy(text: str) -> str:
@@ -59,15 +71,32 @@ def tidy(text: str) -> str:
     return text
 
 
+def lines_of(text: str) -> Iterator[str]:
+    """Each line with its line end, without a second copy of the whole text."""
+    return (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))
+
+
 def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
-def _decoded(content: bytes, notes: list[str], expected: Collection[str]) -> str:
+def _in_encoding(content: bytes, encoding: str) -> Decoded:
+    try:
+        text = content.decode(encoding)
+        text.encode()  # some codecs let halves of characters through
+    except (LookupError, ValueError) as error:
+        if not isinstance(error, UnicodeDecodeError):
+            raise InputError(f"{shown(encoding)} is no known encoding; try utf-8 or cp1252") from None
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line}: the text is not in the encoding {encoding}") from None
+    return Decoded(text, encoding)
+
+
+def _decoded(content: bytes, notes: list[str], expected: Collection[str]) -> Decoded:
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked_utf16(content)
     try:
         # UTF-8 goes before a declared encoding: an editor that converts a file leaves the declaration as it was.
-        return content.decode(marked or "utf-8")
+        return Decoded(content.decode(marked or "utf-8"), marked or "utf-8")
     except UnicodeDecodeError as error:
         fault = error
     if b"\0" in content and not marked:
@@ -75,7 +104,7 @@ def _decoded(content: bytes, notes: list[str], expected: Collection[str]) -> str
     if not marked and (declared := _DECLARED.match(content)):
         text = _attempt(content, declared[1].decode())
         if text is not None:
-            return text
+            return Decoded(text, declared[1].decode())
     if marked or _mostly_utf8(content):
         before = tidy(content[: fault.start].decode(marked or "utf-8", "replace"))
         encoding = (marked or "utf-8").upper()
@@ -109,53 +138,32 @@ def _mostly_utf8(content: bytes) -> bool:
     return 2 * sum("\ufffd" not in run for run in runs) >= len(runs)
 
 
-def _in_code_page(content: bytes, notes: list[str], expected: Collection[str]) -> str:
-    words = list(dict.fromkeys(_word_at(content, run) for run in islice(_FOREIGN_RUN.finditer(content), 2000)))
-    head = content[:200_000]
+def _in_code_page(content: bytes, notes: list[str], expected: Collection[str]) -> Decoded:
+    foreign = (field[0][:200] for field in _FIELD.finditer(content) if not field[0].isascii())
+    fields = list(dict.fromkeys(islice(foreign, 2000)))
+    sample = b"\n".join(fields)
     names = [unicodedata.normalize("NFC", name).casefold() for name in expected if not name.isascii()]
 
     def names_found(page: str) -> int:
-        text = head.decode(page, "replace").casefold()
+        text = sample.decode(page, "replace").casefold()
         return sum(name in text for name in names[:200])
 
-    pages = sorted(_likely_pages(words), key=names_found, reverse=True)
-    for page in pages:
+    for page in sorted(_likely_pages(sample), key=names_found, reverse=True):
         if (text := _attempt(content, page)) is not None:
             if not names_found(page):
-                notes.append(
-                    f"The file is not UTF-8, so it was read in the Windows code page {page}, which gives "
-                    f"{shown(words[0].decode(page, 'replace'))}. If that is wrong, save it as UTF-8."
-                )
-            return text
+                example = shown(fields[0].decode(page, "replace").strip())
+                notes.append(Guess(f"The file is not UTF-8, so it was read as {page}, which gives {example}."))
+            return Decoded(text, page)
     raise InputError("the text is in no encoding that could be recognised; save it as UTF-8")
 
 
-def _word_at(content: bytes, run: re.Match[bytes]) -> bytes:
-    before = _LEADING_LETTERS.search(content[max(0, run.start() - 20) : run.start()])
-    return (before[0] if before else b"") + run[0]
+def _likely_pages(sample: bytes) -> list[str]:
+    """All code pages, best first."""
+    import chardet
 
-
-def _likely_pages(words: list[bytes]) -> list[str]:
-    """All code pages, best first. A few accented names are too little for statistics, so alphabets judge those."""
-    sample = b" ".join(words)
-
-    def rank(page: str) -> tuple[int, bool, int]:
-        """Word by word; then this computer's own page, or Western European; then as one language throughout."""
-        by_word = sum(_misfits(word, page) for word in words)
-        return by_word, page != locale.getencoding(), -1 if page == "cp1252" else _misfits(sample, page)
-
-    latin = sorted(_LATIN_PAGES, key=rank)
-    if sum(byte > 127 for byte in sample) < 0.5 * len(sample.replace(b" ", b"")) or not rank(latin[0])[0]:
-        return [*latin, *_OTHER_PAGES]
-    from charset_normalizer import from_bytes
-
-    guesses = [match.encoding for match in from_bytes(sample, cp_isolation=list(_OTHER_PAGES))]
-    return list(dict.fromkeys([*guesses, *latin, *_OTHER_PAGES]))
-
-
-def _misfits(sample: bytes, page: str) -> int:
-    """How many characters do not belong, in the language of the code page that fits best."""
-    text = sample.decode(page, "replace").lower()
-    foreign = [char for char in text if not char.isascii() and char not in _EVERYDAY_SIGNS]
-    strange = min(sum(char not in alphabet for char in foreign) for alphabet in _LATIN_PAGES[page])
-    return strange + len(re.findall(r"[^\x00-\x7f]{4}", text))
+    found = chardet.detect_all(sample, ignore_threshold=True, include_encodings=_CODE_PAGES)
+    score = {codecs.lookup(name).name: each["confidence"] for each in found if (name := each["encoding"])}
+    # A few names are little for statistics, so the commonest page is favoured where it gives ordinary letters.
+    if not re.search("[\ufffd¡-¯±-´¶-¿ðþýŸ]", sample.decode("cp1252", "replace")):
+        score["cp1252"] = 2 * score.get("cp1252", 0)
+    return sorted(_CODE_PAGES, key=lambda page: -score.get(page, 0))

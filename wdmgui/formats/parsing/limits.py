@@ -8,8 +8,10 @@ from wdmgui.network.checks import InputError
 MEGABYTE = 1 << 20
 MOST_BYTES = 50 * MEGABYTE
 MOST_NODES = 2_000
+MOST_LINKS = 1_000_000
+"""Where a few bytes can stand for many links: in a matrix, Pajek and dot."""
 DEEPEST = 64
-"""Levels of nesting in JSON, XML, GML and SNDlib."""
+"""Levels of nesting in JSON, XML, GML, dot and SNDlib."""
 MOST_UNPACKED_BYTES = 200 * MEGABYTE
 MOST_INFLATION = 200
 """Real workbooks unpack to between 5 and 30 times their size."""
@@ -29,6 +31,11 @@ def check_size(size: int) -> None:
 def check_node_count(count: int) -> None:
     if count > MOST_NODES:
         raise InputError(TOO_MANY_NODES)
+
+
+def check_link_count(count: int) -> None:
+    if count > MOST_LINKS:
+        raise InputError(f"too many links: the limit is {MOST_LINKS:,}")
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:

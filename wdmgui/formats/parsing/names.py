@@ -11,6 +11,7 @@ from wdmgui.network.phrases import listed
 
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad]")
 _STRAIGHT = str.maketrans("‘’“”–—", "''\"\"--")
+_NUMBERED = re.compile(r"(\D*)(\d{1,15})(?:\.0+)?", re.ASCII)
 _WHOLE = re.compile(r"0*(\d{1,15})(?:\.0+)?", re.ASCII)
 
 
@@ -27,6 +28,15 @@ def folded(name: str) -> str:
     """A key that is equal for two spellings of one name. A spreadsheet turns 07 into 7, and a script into 7.0."""
     name = unicodedata.normalize("NFKC", clean(name)).translate(_STRAIGHT).casefold()
     return whole[1] if (whole := _WHOLE.fullmatch(name)) else name
+
+
+def in_numeric_order(names: Iterable[str]) -> list[str]:
+    """Sorted if the names are numbered, like 1, 2, 10 or N1, N2, N10; otherwise as they come."""
+    parts = {name: _NUMBERED.fullmatch(name) for name in names}
+    numbers = {name: int(part[2]) for name, part in parts.items() if part}
+    if len(numbers) < len(parts) or len({part[1].casefold() for part in parts.values() if part}) > 1:
+        return list(parts)
+    return sorted(numbers, key=numbers.__getitem__)
 
 
 def risk_groups_in(text: str) -> tuple[str, ...]:

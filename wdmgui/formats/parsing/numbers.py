@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from enum import Enum
 from typing import NamedTuple
 
+from wdmgui.formats.parsing.notes import Guess
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError, shown
 
@@ -38,6 +39,9 @@ class DecimalHint(Enum):
     """A point is the decimal mark; a comma could be either."""
     COMMA_IF_WRITTEN = ","
     UNKNOWN = ""
+    CHOSEN_POINT = "point"
+    """The user's word, which nothing overrules."""
+    CHOSEN_COMMA = "comma"
 
 
 class StoredNumber(str):
@@ -90,6 +94,10 @@ def is_number(text: str) -> bool:
     return read_number(text) is not None
 
 
+def is_text(cell: str) -> bool:
+    return cell not in BLANKS and not is_number(cell)
+
+
 def read_numbers(
     cells: Iterable[str], place_of: Callable[[str], str], hint: DecimalHint, notes: list[str], *, signed: bool = False
 ) -> Numbers:
@@ -121,7 +129,9 @@ def read_numbers(
         first, second = list(units.values())[:2]
         raise InputError(f"{place_of(second)}: {shown(second)} is in another unit than {shown(first)}; use one unit")
     if ambiguous:
-        mark = marks.pop() if len(marks) == 1 else "" if marks else _likely_mark(ambiguous, value, hint, notes)
+        mark = {DecimalHint.CHOSEN_POINT: ".", DecimalHint.CHOSEN_COMMA: ","}.get(hint) or (
+            marks.pop() if len(marks) == 1 else "" if marks else _likely_mark(ambiguous, value, hint, notes)
+        )
         if not mark:
             cell = next(iter(ambiguous))
             raise InputError(f"{place_of(cell)}: {_ambiguity_text(cell, *ambiguous[cell])}")
@@ -144,7 +154,8 @@ def _likely_mark(
         return ""
     if hint is not DecimalHint.POINT or written != {"."}:
         cell, both = next(item for item in ambiguous.items() if hint is not DecimalHint.POINT or "," in item[0])
-        notes.append(f"The decimal mark was taken to be a {_MARK_NAMES[mark]}: {cell} is {both[mark == ',']:g}.")
+        meaning = f"{cell} is {both[mark == ',']:g}"
+        notes.append(Guess(f"The decimal mark was taken to be a {_MARK_NAMES[mark]}: {meaning}."))
     return mark
 
 
@@ -177,9 +188,10 @@ def parse_amount(text: str) -> float:
 
 def stated_number(text: object) -> float | None:
     """A number in a file that a program wrote, where nothing separates thousands. None if it is not a finite one."""
+    text = str(text).replace(",", ".").replace("_", "?")
     try:
-        number = float(str(text).replace(",", ".").replace("_", "?"))
-    except ValueError:
+        number = float.fromhex(text) if "0x" in text.lower() else float(text)  # graph-tool writes 0x1.9p+6
+    except (ValueError, OverflowError):
         return None
     return number if math.isfinite(number) else None
 

@@ -6,11 +6,13 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from wdmgui.formats.parsing import limits
+from wdmgui.formats.parsing.decoding import lines_of
 from wdmgui.formats.parsing.names import NodeNames
 from wdmgui.formats.parsing.numbers import DecimalHint, is_number
 from wdmgui.formats.tables.table import Row, Table
 from wdmgui.network.checks import InputError
 
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
 _DECIMAL_HINTS = {
     ",": DecimalHint.POINT,
     ";": DecimalHint.COMMA_IF_WRITTEN,
@@ -30,7 +32,7 @@ _FORMULA_START = re.compile(r"'*[=+\-@]")
 def read_delimited(text: str, names: NodeNames, separator: str | None = None) -> Table:
     """`names` keeps a name that holds a space, or begins with #, in one piece."""
     if stated := _STATED.match(text):
-        separator, text = stated[1], "\n" + text[stated.end() :]
+        separator, text = separator or stated[1], "\n" + text[stated.end() :]
     separator = separator or _separator(text)
     rows, height = [], 0
     for height, cells in _words(text, names) if separator == " " else _fields(text, separator):
@@ -43,7 +45,7 @@ def read_delimited(text: str, names: NodeNames, separator: str | None = None) ->
         if comment and (cells[0] != "#" or separator == " "):
             rest = cells[0][comment.end() :]
             if rest or any(cells[1:]):
-                rows.append(Row(height, ([rest] if rest else []) + cells[1:], comment=True))
+                rows.append(Row(height, ([rest] if rest else []) + cells[1:], comment=cells[0]))
         else:
             rows.append(Row(height, cells))
     return Table(rows, height, _DECIMAL_HINTS.get(separator, DecimalHint.UNKNOWN), separator=separator)
@@ -86,7 +88,7 @@ def _separator(text: str) -> str:
 
 
 def _fields(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    reader, line = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True), 1
+    reader, line = csv.reader(lines_of(text), delimiter=separator, skipinitialspace=True), 1
     try:
         for cells in reader:
             if reader.line_num > line and any(cell.count("\n") > 2 or _spans_rows(cell, separator) for cell in cells):
@@ -101,13 +103,9 @@ def _spans_rows(cell: str, separator: str) -> bool:
     return cell.endswith("\n") and separator in cell
 
 
-def _lines(text: str) -> Iterator[str]:
-    return (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))
-
-
 def _words(text: str, names: NodeNames) -> Iterator[tuple[int, list[str]]]:
     aligned = not names.ids and _is_aligned(text)
-    for number, line in enumerate(_lines(text), 1):
+    for number, line in enumerate(lines_of(text), 1):
         line = line.strip()
         if aligned:
             words = _GAP.split(line)

@@ -24,7 +24,7 @@ def _end(words: str, letters: str) -> re.Pattern[str]:
 FROM, TO = _end(_FROM, "a|1|u|s"), _end(_TO, "b|z|2|v|t|d")
 ID = re.compile(r"(?:link|demand|edge|row)?(?:id|no|nr|number|index|name|label)|link|edge|unnamed0|")
 AMOUNT = re.compile(
-    r"(?:offered|total)?(?:amount|traffic|demand|volume|load|rate|bitrate|bandwidth|bw|flow|value|gbs|mbs|gbps|mbps)+"
+    r"(?:offered|total|path)?(?:amount|traffic|demand|volume|load|rate|bitrate|bandwidth|bw|flow|value|gbs|mbs|gbps|mbps)+"
 )
 _LENGTH = re.compile(
     r"(?:link|fibre|fiber|span|cable|route)?(?:length|len|distance|dist|lange|longueur|longitud|(?=km|miles))"
@@ -67,13 +67,18 @@ def is_total(label: str) -> bool:
     return bool(_TOTAL.fullmatch(unicodedata.normalize("NFC", word(label)))) and bool(label)
 
 
-def km_per_unit(heading: str) -> float:
-    """For a heading such as "length" or "distance (miles)", the kilometres in its unit; for any other, 0."""
+def length_unit(heading: str) -> str:
+    """For a heading such as "length" or "distance (miles)", its unit: km, m or miles. For any other, nothing."""
     length = _LENGTH.fullmatch(word(heading))
     if not length:
-        return 0.0
+        return ""
     bracketed = _BRACKETED.search(heading[:100])
-    return KM_PER_UNIT.get(length[1] or (word(bracketed[0]) if bracketed else "km"), 0.0)
+    unit = length[1] or (word(bracketed[0]) if bracketed else "km")
+    return "miles" if unit == "mi" else unit if unit in KM_PER_UNIT else ""
+
+
+def km_per_unit(heading: str) -> float:
+    return KM_PER_UNIT.get(length_unit(heading), 0.0)
 
 
 def rate_in(heading: str) -> str:
@@ -125,7 +130,7 @@ def data_rows(
     `labels` are the columns in which a row of data names a node.
     """
     header = table.rows[start - 1].cells if start and has_header else None
-    rows = [row for row in table.rows[start:] if not row.comment and row.cells != header]
+    rows = table.unmerged([row for row in table.rows[start:] if not row.comment and row.cells != header])
     if rows and has_header and _is_units(rows[0], labels):
         del rows[0]
     end = len(rows)

@@ -1,234 +1,177 @@
-"""A network as a table with a row for each link. A workbook may add sheets of nodes and of traffic."""
+"""A network as a table with a row for each link."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
-from wdmgui.formats.importing.model import Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
-from wdmgui.formats.parsing import limits
-from wdmgui.formats.parsing.names import NodeNames, clean, folded, risk_groups_in
+from wdmgui.formats.importing.assembly import LONGEST_WEIGHT
+from wdmgui.formats.importing.model import ParsedLink
+from wdmgui.formats.parsing.names import folded, risk_groups_in
+from wdmgui.formats.parsing.notes import Guess
 from wdmgui.formats.parsing.numbers import BLANKS, KM_PER_UNIT, is_number
 from wdmgui.formats.tables import headings
+from wdmgui.formats.tables.conventions import Counts, stated_counts
 from wdmgui.formats.tables.headings import Header, word
-from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table, WrongTableError, first_that_fits
-from wdmgui.formats.tables.traffic_matrix import is_text
-from wdmgui.formats.tables.traffic_table import TRAFFIC_SHEETS, read_demands
+from wdmgui.formats.tables.list_layout import LENGTH_ROLES, ListLayout, roles_of
+from wdmgui.formats.tables.node_list import NodeCollector, coordinate_columns
+from wdmgui.formats.tables.reading import SKIP
+from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table, WrongTableError
 from wdmgui.network.checks import InputError, shown
-from wdmgui.network.layouts import Point
 from wdmgui.network.phrases import counted, listed
 
-_NO_NETWORK = (
-    "this is no network in a format that can be read: expected .wdm, GML, GraphML, SNDlib, Net2Plan, GNPy, "
-    "or a list of links with the columns from, to and perhaps km"
+LOOKS_LIKE_TRAFFIC = (
+    "this looks like traffic, not a network; open the network first, then import this file as its traffic"
 )
-_TRAFFIC = "this looks like traffic, not a list of links; open the network first, then import this file as its traffic"
-_COORDINATES = {"lon": "lon|lng|long|longitude", "lat": "lat|latitude", "x": "x", "y": "y"}
-_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 
 
-class _Layout(NamedTuple):
-    start: int
-    source: int
-    target: int
-    width: int
-    km: int | None = None
-    km_per_unit: float = 1.0
-    id: int | None = None
-    risk_groups: int | None = None
+class ProseError(WrongTableError):
+    """Text that is no table, however it is split."""
 
 
-class _Nodes:
-    """Adds nodes to a parsed network as they are first named, taking "Paris" and "paris " for one."""
-
-    def __init__(self, parsed: ParsedNetwork, table: Table) -> None:
-        self._parsed, self._table = parsed, table
-        self._keys: dict[str, str] = {}
-        self.respelt: dict[str, None] = {}
-
-    def at(self, row: Row, column: int, table: Table | None = None) -> str:
-        cell = row.at(column)
-        if cell not in self._keys:
-            try:
-                key = folded(cell)
-                if key in BLANKS or _SPREADSHEET_ERROR.fullmatch(cell):
-                    raise InputError("the name of a node is missing" + (f": the cell shows {cell}" if cell else ""))
-                if key not in self._parsed.nodes:
-                    self._parsed.add_node(key, ParsedNode(cell))
-                elif clean(cell) != clean(self._parsed.nodes[key].name):
-                    self.respelt[f"{shown(cell)} as {shown(self._parsed.nodes[key].name)}"] = None
-            except InputError as error:
-                raise (table or self._table).error(row, column, error) from None
-            self._keys[cell] = key
-        return self._keys[cell]
-
-
-def read_link_list(tables: Sequence[Table]) -> ParsedNetwork:
-    def named(*titles: str) -> Table | None:
-        return next((table for table in tables if word(table.sheet or "") in titles), None)
-
-    parsed = ParsedNetwork(direction=Direction.UNSTATED)
-    beside = [named("nodes", "sites"), named(*TRAFFIC_SHEETS)] if len(tables) > 1 else [None, None]
-    node_table, traffic_table = beside
-    candidates = [table for table in tables if all(table is not other for other in beside)] or list(tables)
-    table, layout = first_that_fits(candidates, ("links", "edges", "topology"), _layout, parsed.notes)
-    nodes = _Nodes(parsed, table)
-    if node_table:
-        _read_nodes(node_table, nodes, parsed)
-    listed_nodes = len(parsed.nodes)
-    _read_links(table, layout, nodes, parsed)
-    if listed_nodes and (unlisted := [node.name for node in list(parsed.nodes.values())[listed_nodes:]]):
-        parsed.notes.append(f"Added {listed(unlisted)}, which the sheet of nodes does not list.")
-    if nodes.respelt:
-        parsed.notes.append(f"Read {listed(list(nodes.respelt))}.")
-    if traffic_table:
-        names = {node.name: key for key, node in parsed.nodes.items()}
-        demands = read_demands(traffic_table, NodeNames(names), parsed.notes)
-        parsed.demands.unit = demands.unit
-        parsed.demands.amounts = {(names[a], names[b]): amount for (a, b), amount in demands.amounts.items()}
-    return parsed
-
-
-def refuse_too_many_nodes(beginning: Table) -> None:
-    """Judge a long list by its beginning, so that the refusal is quick. Other faults may come from the cut."""
-    try:
-        read_link_list([beginning])
-    except InputError as error:
-        if str(error).endswith(limits.TOO_MANY_NODES):
-            raise
-
-
-def _layout(table: Table, notes: list[str]) -> tuple[Table, _Layout]:
+def guess_layout(table: Table, notes: list[str]) -> ListLayout:
     header = headings.find_header(table)
-    return table, _from_header(table, header, notes) if header else _from_rows(table, notes)
+    return _from_header(table, header, notes) if header else _from_rows(table, notes)
 
 
-def _from_header(table: Table, header: Header, notes: list[str]) -> _Layout:
-    titles = {column: header.row.cells[column] for column in header.others}
-    lengths = [column for column, title in titles.items() if headings.km_per_unit(title)]
-    if len(lengths) > 1:
-        lengths = [column for column in lengths if "km" in titles[column].lower()] or lengths
-    if len(lengths) > 1:
+def _from_header(table: Table, header: Header, notes: list[str]) -> ListLayout:
+    titles = {column: header.row.cells[column] for column in header.others if header.row.cells[column]}
+    lengths = {column: unit for column, title in titles.items() if (unit := headings.length_unit(title))}
+    lengths = {column: unit for column, unit in lengths.items() if "km" in titles[column].lower()} or lengths
+    if len({titles[column] for column in lengths}) > 1:  # GNPy has the same heading twice, for east and west
         choices = listed([shown(titles[column]) for column in lengths], "or")
-        raise table.error(header.row, None, f"the length could be in column {choices}; keep only one of them")
+        raise table.error(header.row, None, f"the length could be in column {choices}; say which")
     if not lengths and any(re.match("amount|traffic|demand|offered", word(title)) for title in titles.values()):
-        raise WrongTableError(_TRAFFIC)
-    km = lengths[0] if lengths else None
-    ids = (column for column, title in titles.items() if title and headings.ID.fullmatch(word(title)))
-    groups = (column for column, title in titles.items() if headings.RISK_GROUPS.fullmatch(word(title)))
-    layout = _Layout(
-        header.position + 1,
-        header.source,
-        header.target,
-        header.width,
-        km,
-        1.0 if km is None else headings.km_per_unit(titles[km]),
-        next(ids, None),
-        next(groups, None),
-    )
+        raise WrongTableError(LOOKS_LIKE_TRAFFIC)
     headings.note_title(table, header.position, notes)
-    if ignored := [
-        shown(title) for c, title in titles.items() if title and c not in (km, layout.id, layout.risk_groups)
-    ]:
-        notes.append(f"Ignored the {'column' if len(ignored) == 1 else 'columns'} {listed(ignored)}.")
-    return layout
+    rows = [row for row in table.rows[header.position + 1 :] if not row.comment]
+    weight = next((column for column, title in titles.items() if word(title) in ("weight", "edgeweight")), None)
+    if not lengths and weight is not None and _could_be_lengths(table, rows, weight):
+        lengths = {weight: "km"}
+        notes.append(Guess(f"Took the column {shown(titles[weight])} as the length in kilometres."))
+    ids = [column for column, title in titles.items() if headings.ID.fullmatch(word(title))]
+    groups = [column for column, title in titles.items() if headings.RISK_GROUPS.fullmatch(word(title))]
+    roles = {header.source: "from", header.target: "to"} | lengths
+    roles |= dict.fromkeys(ids[:1], "id") | dict.fromkeys(groups, "risk")
+    if ignored := [column for column in titles if column not in roles]:
+        names = list(dict.fromkeys(shown(titles[column]) for column in ignored))
+        note = f"Ignored the {'column' if len(names) == 1 else 'columns'} {listed(names)}."
+        may_be_length = not lengths and any(is_number(row.at(column)) for row in rows[:5] for column in ignored)
+        notes.append(Guess(note) if may_be_length else note)
+    return ListLayout(header.position + 1, roles_of(header.width, roles), header.row)
 
 
-def _from_rows(table: Table, notes: list[str]) -> _Layout:
+def _could_be_lengths(table: Table, rows: list[Row], column: int) -> bool:
+    try:
+        weights, unit = table.numbers(rows, [column], [])
+    except InputError:
+        return False
+    return (
+        unit.lower() in ("", "km") and not set(weights.values()) <= {0, 1} and max(weights.values()) <= LONGEST_WEIGHT
+    )
+
+
+def _from_rows(table: Table, notes: list[str]) -> ListLayout:
     """With no header that is known: two names and perhaps a length, perhaps after an id."""
     rows = [row for row in table.rows if not row.comment]
     if not rows:
-        raise WrongTableError(_NO_NETWORK)
-    if _is_matrix(rows):
-        raise WrongTableError(_TRAFFIC)
+        raise ProseError("this seems to be nothing but comments")
+    rows = rows[_rows_before_links(table, rows, notes) :]
     (first, width), _ = Counter((row.filled[0], row.filled[-1] + 1) for row in rows[-200:]).most_common(1)[0]
     body = [row for row in rows[:HEAD_ROWS] if len(row.filled) > 1]
     if table.separator == " ":  # a title has several words as well
         body = [row for row in body if len(row.cells) <= width and not row.cells[0].endswith(":")]
-    if not body or not 2 <= width - first <= 4:
-        raise WrongTableError(_NO_NETWORK)
+    for above, row in zip(table.rows[:5], table.rows[1:], strict=False):
+        axes = coordinate_columns(above)
+        if len(axes) > 1 and len(above.filled) > 2 and all(is_number(row.at(column)) for column in axes.values()):
+            raise WrongTableError("this seems to be a list of nodes with their coordinates, and has no links")
     source = first + (width - first == 4)
     km = width - 1 if width - first > 2 else None
-    if km is not None and 2 * sum(is_number(row.at(km)) for row in body) < len(body):
-        raise WrongTableError(_NO_NETWORK)
+    if not body or not 2 <= width - first <= 4 or (km and 2 * sum(is_number(row.at(km)) for row in body) < len(body)):
+        raise _not_understood(table, rows, width - first)
     uses = Counter(folded(cell) for cell in (row.at(c) for row in rows[:100_000] for c in (source, source + 1)))
 
-    def stands_alone(row: Row) -> bool:
-        return all(uses[folded(row.at(column))] == 1 for column in (source, source + 1))
-
     def is_heading(row: Row) -> bool:
-        return stands_alone(row) and (km is None or not is_number(row.at(km)))
+        stands_alone = all(uses[folded(row.at(column))] == 1 for column in (source, source + 1))
+        return stands_alone and (km is None or not is_number(row.at(km)))
 
     top = next((row for row in body if not is_heading(row)), None)
     if top is None or (km is None and body.index(top) > 1):
-        raise WrongTableError(_NO_NETWORK)
+        raise _not_understood(table, rows, width - first)
     if source > first and len({row.at(first) for row in body}) < len(body):
         raise table.error(top, None, "the four columns need a header, such as: from, to, km, capacity")
-    start = table.rows.index(top)
-    headings.note_title(table, start, notes)
-    columns = listed([*["id"] * (source - first), "from", "to", *["km"] * (km is not None)])
-    notes.append(f"The list has no header that is known, so its columns were taken as {columns}.")
-    return _Layout(start, source, source + 1, width, km, id=first if source > first else None)
+    headings.note_title(replace(table, rows=rows), rows.index(top), notes)
+    roles = (*["id"] * (source - first), "from", "to", *["km"] * (km is not None))
+    notes.append(Guess(f"The list has no header that is known, so its columns were taken as {listed(roles)}."))
+    return ListLayout(table.rows.index(top), (SKIP,) * first + roles)
 
 
-def _is_matrix(rows: list[Row]) -> bool:
-    for position, row in enumerate(rows[:HEAD_ROWS]):
-        below = rows[position + 1 : position + 2002]
-        tops = {folded(cell) for cell in row.cells if cell}
-        sides = [folded(next(filter(None, other.cells))) for other in below]
-        square = len(below) > 1 and len(set(sides)) == len(sides) and tops.issuperset(sides)
-        if (
-            square
-            and (not row.cells[0] or any(map(is_text, row.cells)))
-            and not any(is_text(cell) for other in below for cell in other.cells[other.filled[0] + 1 :])
-        ):
-            return True
-    return len(rows) > 1 and all(
-        len(row.cells) == len(rows) and not any(map(is_text, row.cells)) and not row.cells[index].strip("0.,-")
-        for index, row in enumerate(rows)
-    )
+def _rows_before_links(table: Table, rows: list[Row], notes: list[str]) -> int:
+    counts = stated_counts(rows)
+    if counts is None:
+        return 0
+    stated = counted(counts.nodes, "node") + ("" if counts.links is None else f" and {counted(counts.links, 'link')}")
+    notes.append(Guess(f"Took the top of the list for a count: {stated}."))
+    rest = rows[counts.rows :]
+    if skipped := _node_rows(counts, rest):
+        notes.append(Guess(f"Skipped {counted(skipped, table.row_word)} about the nodes, above the links."))
+    elif counts.links is not None and len(rest) not in (counts.links, 2 * counts.links):
+        notes.append(Guess(f"The count does not match the {counted(len(rest), 'row')} below it."))
+    return counts.rows + skipped
 
 
-def _read_links(table: Table, layout: _Layout, nodes: _Nodes, parsed: ParsedNetwork) -> None:
-    rows = headings.data_rows(table, layout.start, (layout.source, layout.target), (), parsed.notes)
+def _node_rows(counts: Counts, rows: list[Row]) -> int:
+    """Some files have a line for each node after the counts, or between them."""
+    size = counts.nodes
+    if not 1 < size < len(rows) - 1 or len({row.cells[0] for row in rows[:size]}) < size:
+        return 0
+    if counts.links is None:
+        return size + 1 if [cell for cell in rows[size].cells if cell] == [str(len(rows) - size - 1)] else 0
+    return size if len(rows) - size == counts.links != size or len(rows) - size == 2 * counts.links else 0
+
+
+def _not_understood(table: Table, rows: list[Row], width: int) -> WrongTableError:
+    head = rows[:HEAD_ROWS]
+    regular = len(head) > 1 and 3 * sum(len(row.filled) == width for row in head) > 2 * len(head)
+    if regular and width == 1:
+        return WrongTableError("this is no network: it seems to be a single column, or to have an unusual separator")
+    if regular or table.sheet:
+        return WrongTableError(
+            f"this seems to be a table of {counted(width, 'column')}, but it is not square, and no header says "
+            "which are the ends of a link; give the columns their roles: from, to and perhaps km"
+        )
+    if 2 * sum(is_number(row.cells[-1]) for row in head) > len(head):
+        return WrongTableError(
+            "this is no network that can be read: it seems to be rows of numbers of unequal length, such as "
+            "routes or lists of neighbours; a list of links has the columns from, to and perhaps km"
+        )
+    return ProseError("this is no network: it seems to be ordinary text, with no list of links and no matrix")
+
+
+def read_links(table: Table, layout: ListLayout, nodes: NodeCollector) -> None:
+    parsed = nodes.parsed
+    rows = headings.data_rows(table, layout.start, layout.ends, (), parsed.notes)
     if not rows:
         raise table.error(table.rows[layout.start - 1], None, "there are no links below the header")
-    table.refuse_overflow(rows, layout.width)
-    ends = [(nodes.at(row, layout.source), nodes.at(row, layout.target)) for row in rows]
-    lengths, unit = table.numbers(rows, [] if layout.km is None else [layout.km], parsed.notes)
+    table.refuse_overflow(rows, len(layout.roles))
+    source, target = layout.ends
+    ends = [(nodes.at(table, row, source), nodes.at(table, row, target)) for row in rows]
+    lengths, ids, groups = layout.columns(*LENGTH_ROLES), layout.columns("id"), layout.columns("risk")
+    value, unit = table.numbers(rows, lengths, parsed.notes)
     if unit and unit.lower() not in KM_PER_UNIT:
-        raise WrongTableError(_TRAFFIC)
-    scale = KM_PER_UNIT[unit.lower()] if unit else layout.km_per_unit
-    if scale != 1 and lengths:
+        raise WrongTableError(LOOKS_LIKE_TRAFFIC)
+    scales = {column: KM_PER_UNIT[unit.lower() or layout.roles[column]] for column in lengths}
+    if value and set(scales.values()) != {1}:
         parsed.notes.append("Converted the lengths to kilometres.")
+    unequal = 0
     for row, (a, b) in zip(rows, ends, strict=True):
-        km, name, groups = ("" if c is None else row.at(c) for c in (layout.km, layout.id, layout.risk_groups))
-        length = lengths[km] * scale if km in lengths else None
-        parsed.links.append(ParsedLink(a, b, length, name, () if groups in BLANKS else risk_groups_in(groups)))
-
-
-def _read_nodes(table: Table, nodes: _Nodes, parsed: ParsedNetwork) -> None:
-    for position, header in enumerate(table.rows[:HEAD_ROWS], 1):
-        words = [word(cell) for cell in header.cells]
-        name = next((words.index(title) for title in ("id", "node", "name", "site", "city") if title in words), None)
-        if name is not None:
-            rows = headings.data_rows(table, position, [name], (), parsed.notes)
-            break
-    else:
-        parsed.notes.append(f"Skipped the sheet {shown(table.sheet)}, which has no column named node, name or id.")
-        return
-    columns = {
-        axis: next((column for column, text in enumerate(words) if re.fullmatch(pattern, text)), None)
-        for axis, pattern in _COORDINATES.items()
-    }
-    value = table.numbers(rows, [c for c in columns.values() if c is not None], parsed.notes, signed=True).value
-
-    def point(row: Row, *axes: str) -> Point | None:
-        return point_of(*(None if (c := columns[axis]) is None else value.get(row.at(c)) for axis in axes))
-
-    for count, row in enumerate(rows, 1):
-        node = parsed.nodes[nodes.at(row, name, table)]
-        if len(parsed.nodes) < count:
-            raise table.error(row, name, f"node {shown(node.name)} is listed twice")
-        node.point, node.lon_lat = point(row, "x", "y"), point(row, "lon", "lat")
-    parsed.notes.append(f"Read {counted(len(rows), 'node')} from the sheet {shown(table.sheet)}.")
+        kms = {value[row.at(column)] * scale for column, scale in scales.items() if row.at(column) in value}
+        risks = tuple(
+            name for column in groups if row.at(column) not in BLANKS for name in risk_groups_in(row.at(column))
+        )
+        if parsed.links and table.continues(row, [source, target, *lengths, *ids]):
+            parsed.links[-1].risk_groups += risks
+        else:
+            unequal += len(kms) > 1
+            parsed.links.append(ParsedLink(a, b, max(kms, default=None), row.at(ids[0]) if ids else "", risks))
+    if unequal:
+        parsed.notes.append(f"Took the longer length for {counted(unequal, 'link')} with two.")

@@ -7,11 +7,12 @@ from wdmgui.formats.importing.model import Demands
 from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.decoding import tidy
 from wdmgui.formats.parsing.names import NodeNames
-from wdmgui.formats.parsing.numbers import BLANKS, DecimalHint, is_number
+from wdmgui.formats.parsing.numbers import BLANKS, DecimalHint, is_number, is_text
 from wdmgui.formats.tables import traffic_matrix
 from wdmgui.formats.tables.delimited import read_delimited
+from wdmgui.formats.tables.reading import TableReading
 from wdmgui.formats.tables.table import Row, Table
-from wdmgui.formats.tables.traffic_matrix import Matrix, is_text, nodes_from, read_matrix
+from wdmgui.formats.tables.traffic_matrix import Matrix, nodes_from, read_matrix
 from wdmgui.formats.tables.traffic_table import read_demands
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
@@ -38,7 +39,7 @@ def parse_block(text: str, network: Network, row: int, column: int, decimal_mark
     text, notes = tidy(text), list[str]()
     table = clipboard_table(text, names, decimal_mark)
     if _has_labels(table, names, row, column):
-        return Pasted(read_demands(table, names, notes, (row, column)).amounts, tuple(notes))
+        return Pasted(read_demands(table, names, notes, TableReading(), (row, column)).amounts, tuple(notes))
     width = max((len(line.cells) for line in table.rows), default=text.split("\n")[0].count("\t") + 1)
     table.refuse_short(table.rows if table.separator == " " else (), width)
     lines = {line.number: line for line in table.rows}
@@ -53,12 +54,12 @@ def parse_block(text: str, network: Network, row: int, column: int, decimal_mark
     return Pasted(demands.amounts, (*notes, *demands.notes))
 
 
-def clipboard_table(text: str, names: NodeNames, decimal_mark: str) -> Table:
+def clipboard_table(text: str, names: NodeNames, decimal_mark: str, separator: str | None = None) -> Table:
     """Spreadsheets copy with tabs, and so with no separator at all for a single column, whose commas are decimal."""
     limits.check_size(len(text))
     lines = (line.strip() for line in text.split("\n"))
     tabs = "\t" in text or all(line in BLANKS or (is_number(line) and " " not in line) for line in lines)
-    table = read_delimited(text, names, "\t" if tabs else None)
+    table = read_delimited(text, names, separator or ("\t" if tabs else None))
     decimal_hint = DecimalHint.COMMA_IF_WRITTEN if decimal_mark == "," else DecimalHint.POINT_IF_WRITTEN
     return replace(table, row_word="row", decimal_hint=decimal_hint if tabs else table.decimal_hint)
 

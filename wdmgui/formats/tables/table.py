@@ -1,14 +1,13 @@
 """A table of text cells, whether it came from a text file, a workbook or the clipboard."""
 
-from collections.abc import Callable, Container, Iterable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from wdmgui.formats.parsing.numbers import DecimalHint, Numbers, read_numbers
-from wdmgui.network.checks import InputError, shown
-from wdmgui.network.phrases import counted, listed
+from wdmgui.network.checks import InputError
+from wdmgui.network.phrases import counted
 
-T = TypeVar("T")
 HEAD_ROWS = 60
 """How far down a header is looked for."""
 
@@ -22,8 +21,8 @@ class Row(NamedTuple):
 
     number: int
     cells: list[str]
-    comment: bool = False
-    """It began with #, so it may be a header but is never data."""
+    comment: str = ""
+    """The first cell as written, if it began with #. Such a row may be a header, but is no data."""
 
     def at(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -32,6 +31,14 @@ class Row(NamedTuple):
     def filled(self) -> list[int]:
         """The columns of the cells that are not empty."""
         return [column for column, cell in enumerate(self.cells) if cell]
+
+
+class MergedCell(NamedTuple):
+    """A cell that is covered by a merged one: its column, and the row number and column of the cell that shows."""
+
+    column: int
+    top: int
+    left: int
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,35 @@ class Table:
     sheet: str | None = None
     separator: str = ""
     row_word: str = "line"
+    merged: Mapping[int, list[MergedCell]] = field(default_factory=dict)
+    """By row number."""
+    exported: bool = False
+    """Written by wdmgui, so that each row is a cable."""
+
+    def below(self, number: int) -> "Table":
+        """The rows after the one with this number."""
+        return replace(self, rows=[row for row in self.rows if row.number > number])
+
+    def unmerged(self, rows: list[Row]) -> list[Row]:
+        """These rows, with what a merged cell that starts among them shows written in each of its cells."""
+        if not self.merged:
+            return rows
+        by_number, result = {row.number: row for row in rows}, []
+        for row in rows:
+            cells = list(row.cells)
+            for column, top, left in self.merged.get(row.number, ()):
+                if top in by_number:
+                    cells += [""] * (column + 1 - len(cells))
+                    cells[column] = by_number[top].at(left)
+            result.append(row._replace(cells=cells))
+        return result
+
+    def continues(self, row: Row, columns: list[int]) -> bool:
+        """Whether, in these columns, a row is only the lower part of merged cells, and so no entry of its own."""
+        if row.number not in self.merged:
+            return False
+        covered = {cell.column for cell in self.merged[row.number] if cell.top < row.number}
+        return bool(covered) and all(column in covered or not row.at(column) for column in columns)
 
     def place(self, row: Row, column: int | None = None) -> str:
         if self.sheet is None:
@@ -81,24 +117,12 @@ class Table:
                 raise self.error(row, None, f"has {counted(len(row.cells), 'cell')} where {width} are expected")
 
 
-def first_that_fits(
-    tables: Sequence[Table], titles: Container[str], read: Callable[[Table, list[str]], T], notes: list[str]
-) -> T:
-    """What `read` makes of the first sheet that is of its kind, trying those with one of these `titles` first.
-
-    A mistake in that sheet is reported; it never sends the search on to another.
-    """
-    faults = []
-    for table in sorted(tables, key=lambda table: (table.sheet or "").strip().casefold() not in titles):
-        found: list[str] = []
-        try:
-            result = read(table, found)
-        except WrongTableError as error:
-            faults.append(error)
-            continue
-        if len(tables) > 1:
-            others = listed([shown(other.sheet) for other in tables if other is not table])
-            notes.append(f"Read the sheet {shown(table.sheet)}, and not {others}.")
-        notes += found
-        return result
-    raise faults[0]
+def json_table(document: object) -> Table | None:
+    """The table in JSON that is a list of lists of plain values, if it is one."""
+    if not isinstance(document, list) or not all(isinstance(cells, list) for cells in document):
+        return None
+    if any(isinstance(cell, list | dict) for cells in document for cell in cells):
+        return None
+    lines = (["" if cell is None else str(cell).strip() for cell in cells] for cells in document)
+    rows = [Row(number, cells) for number, cells in enumerate(lines, 1) if any(cells)]
+    return Table(rows, len(document), DecimalHint.POINT, row_word="row") if rows else None

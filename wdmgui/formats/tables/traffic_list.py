@@ -2,27 +2,21 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from wdmgui.formats.importing.model import Demands
 from wdmgui.formats.parsing.names import NodeNames
+from wdmgui.formats.parsing.notes import Guess
 from wdmgui.formats.parsing.numbers import BLANKS, is_number
 from wdmgui.formats.tables import headings
 from wdmgui.formats.tables.headings import Header, word
+from wdmgui.formats.tables.list_layout import ListLayout, roles_of
 from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table, WrongTableError
 from wdmgui.network.checks import InputError, shown
 from wdmgui.network.phrases import counted, listed
 
 
-class ListLayout(NamedTuple):
-    """Where a list of demands lies in a table: the index of its first row, and the column of each field."""
-
-    start: int
-    source: int
-    target: int
-    amount: int
-    width: int
-    header: Row | None = None
+def _layout_of(start: int, source: int, width: int) -> ListLayout:
+    return ListLayout(start, roles_of(width, {source: "from", source + 1: "to", source + 2: "amount"}))
 
 
 def with_header(table: Table, names: NodeNames) -> ListLayout | None:
@@ -32,8 +26,8 @@ def with_header(table: Table, names: NodeNames) -> ListLayout | None:
     others = [header.row.cells[column] for column in header.others if header.row.cells[column]]
     if all(cell in names for cell in others) and (others or header.width > 2 or len(header.row.cells) > 3):
         return None  # "From" and "To" beside the labels of a matrix
-    amount = _amount_column(table, header)
-    return ListLayout(header.position + 1, header.source, header.target, amount, header.width, header.row)
+    roles = {header.source: "from", header.target: "to", _amount_column(table, header): "amount"}
+    return ListLayout(header.position + 1, roles_of(header.width, roles), header.row)
 
 
 def _amount_column(table: Table, header: Header) -> int:
@@ -48,7 +42,7 @@ def _amount_column(table: Table, header: Header) -> int:
         del found[0]
     if len(found) > 1:
         choices = listed([shown(header.row.cells[column]) for column in found], "or")
-        raise table.error(header.row, None, f"the amount could be in column {choices}; keep only one of them")
+        raise table.error(header.row, None, f"the amount could be in column {choices}; say which")
     if not found:
         raise WrongTableError(f"{table.place(header.row)}: there is no column for the amount of traffic")
     return found[0]
@@ -98,35 +92,45 @@ def _layout(table: Table, start: int, sample: list[Row], names: NodeNames) -> Li
     if width == first + 4:
         ids = [row.at(first) for row in sample]
         if ends_at(first + 1) and (_counts_up(ids) or not mostly_names(first)):
-            return ListLayout(start, first + 1, first + 2, first + 3, width)
+            return _layout_of(start, first + 1, width)
         if ends_at(first) and has_numbers(first + 3) and not has_numbers(first):
             raise table.error(sample[0], first + 3, "there are two numbers in the row; add a header: from, to, amount")
         if has_numbers(first + 3):
             return None
-    return ListLayout(start, first, first + 1, first + 2, width) if ends_at(first) else None
+    return _layout_of(start, first, width) if ends_at(first) else None
+
+
+def guess_layout(names: NodeNames, table: Table, notes: list[str]) -> ListLayout:
+    layout = with_header(table, names) or without_header(table, names)
+    if layout is None:
+        raise WrongTableError("no two columns name nodes; give the columns their roles: from, to and amount")
+    headings.note_title(table, layout.start - bool(layout.header), notes)
+    heading = layout.header.at(layout.roles.index("amount")) if layout.header else None
+    if heading is None:
+        notes.append(Guess("The list has no header that is known, so its columns were taken as from, to and amount."))
+    elif not headings.AMOUNT.fullmatch(word(heading)) and not headings.rate_in(heading):
+        notes.append(Guess(f"The amounts were taken from the column {shown(heading)}."))
+    return layout
 
 
 def read_list(table: Table, layout: ListLayout, names: NodeNames, demands: Demands, notes: list[str]) -> None:
-    headings.note_title(table, layout.start - bool(layout.header), notes)
-    rows = headings.data_rows(table, layout.start, (layout.source, layout.target), names, notes)
+    ends, amount, width = layout.ends, layout.roles.index("amount"), len(layout.roles)
+    rows = headings.data_rows(table, layout.start, ends, names, notes)
     if not rows:
         raise table.error(table.rows[layout.start - 1], None, "there are no demands below the header")
-    table.refuse_overflow(rows, layout.width)
-    table.refuse_short(rows, layout.width if table.separator == " " else layout.amount + 1)
-    value, unit = table.numbers(rows, [layout.amount], notes)
-    demands.unit = unit or (headings.rate_in(layout.header.at(layout.amount)) if layout.header else "")
+    table.refuse_overflow(rows, width)
+    table.refuse_short(rows, width if table.separator == " " else amount + 1)
+    value, unit = table.numbers(rows, [amount], notes)
+    demands.unit = unit or (headings.rate_in(layout.header.at(amount)) if layout.header else "")
     for row in rows:
-        column = layout.source
+        column = ends[0]
         try:
             source = names.find(row.at(column))
-            column = layout.target
+            column = ends[1]
             target = names.find(row.at(column))
         except InputError as error:
             raise table.error(row, column, error) from None
-        demands.add(source, target, value.get(row.at(layout.amount), 0.0))
-    if blank := [row for row in rows if row.at(layout.amount) in BLANKS]:
+        if not table.continues(row, [*ends, amount]):
+            demands.add(source, target, value.get(row.at(amount), 0.0))
+    if blank := [row for row in rows if row.at(amount) in BLANKS]:
         notes.append(f"Took {counted(len(blank), 'row')} with no amount as 0, first {table.place(blank[0])}.")
-    if layout.header is None:
-        notes.append("The list has no header that is known, so its columns were taken as from, to and amount.")
-    elif not headings.AMOUNT.fullmatch(word(heading := layout.header.at(layout.amount))) and not demands.unit:
-        notes.append(f"The amounts were taken from the column {shown(heading)}.")

@@ -6,9 +6,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from wdmgui.formats.importing.model import Demands
-from wdmgui.formats.parsing.names import NodeNames, folded
-from wdmgui.formats.parsing.numbers import BLANKS, is_number
+from wdmgui.formats.parsing.names import NodeNames, folded, in_numeric_order
+from wdmgui.formats.parsing.notes import Guess
+from wdmgui.formats.parsing.numbers import BLANKS, is_number, is_text
 from wdmgui.formats.tables import headings
+from wdmgui.formats.tables.conventions import NO_LINK, counts_in
 from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table, WrongTableError
 from wdmgui.network.checks import InputError, shown
 from wdmgui.network.phrases import counted, listed
@@ -32,10 +34,6 @@ class Labels(NamedTuple):
     """The column that labels the rows, if one does."""
 
 
-def is_text(cell: str) -> bool:
-    return cell not in BLANKS and not is_number(cell)
-
-
 def find_labels(table: Table, names: NodeNames) -> Labels | None:
     """The first row that holds names of nodes, if it is the top of a matrix."""
     for position, row in enumerate(table.rows[: min(HEAD_ROWS, len(table.rows) - 1)]):
@@ -53,6 +51,16 @@ def find_labels(table: Table, names: NodeNames) -> Labels | None:
         if len(row.filled) > 2 and not any(map(is_text, row.cells)):
             return None  # a row of data, below which no labels can follow
     return None
+
+
+def first_row_as_labels(table: Table, names: NodeNames) -> Labels | None:
+    """For a row that the user says is the header. It is a title if it names no node."""
+    row, below = table.rows[0], [row for row in table.rows[1 : len(names.ids) + 6] if not row.comment]
+    if not below or sum(cell in names for cell in row.cells if cell) < 2:
+        return None
+    if len(below[0].cells) == len(row.filled) == len(names.ids) and not is_text(below[0].cells[0]):
+        return Labels(0, row, None)
+    return _as_labels(0, row, below, names, table.separator == " ")
 
 
 def _as_labels(position: int, row: Row, below: list[Row], names: NodeNames, spaced: bool) -> Labels | None:
@@ -152,7 +160,7 @@ def labelled(table: Table, labels: Labels, names: NodeNames, notes: list[str], f
         sources = nodes_from(names, first_row, len(rows), "row")
     elif len(rows) == len(columns):
         sources = list(columns)
-        notes.append("The rows have no labels, so they were taken in the order of the columns.")
+        notes.append(Guess("The rows have no labels, so they were taken in the order of the columns."))
     else:
         cause = f"{counted(len(columns), 'column')} but {counted(len(rows), 'row')}, which have no labels"
         raise table.error(header, None, f"the matrix has {cause}")
@@ -203,7 +211,7 @@ def row_labelled(table: Table, names: NodeNames, notes: list[str], first_column:
         targets = nodes_from(names, first_column, count, "column")
     else:
         targets = sources
-        notes.append("The columns have no labels, so they were taken in the order of the rows.")
+        notes.append(Guess("The columns have no labels, so they were taken in the order of the rows."))
     width = stub + 1 + len(targets)
     table.refuse_overflow(rows, width)
     table.refuse_short(rows, width)
@@ -228,8 +236,8 @@ def _refuse_unknown_labels(table: Table, start: int, names: NodeNames) -> None:
 
 
 def bare(table: Table, names: NodeNames, notes: list[str]) -> Matrix:
-    """A square of numbers, in the order of the network's nodes."""
-    size = len(names.ids)
+    """A square of numbers, in the order of the network's nodes, or of their numbers if they are numbered."""
+    size, order = len(names.ids), in_numeric_order(names.ids)
     start = next((i for i, row in enumerate(table.rows[:HEAD_ROWS]) if _is_numbers(row, size)), None)
     if start is None:
         raise WrongTableError("there is no traffic here: expected a matrix, or a list of from, to and amount")
@@ -262,14 +270,14 @@ def bare(table: Table, names: NodeNames, notes: list[str]) -> Matrix:
     table.refuse_overflow(rows, first + size + sums_right)
     table.refuse_short(rows, first + size)
     headings.note_title(table, start, notes)
-    notes.append(f"The matrix has no labels, so it was taken in the order of the nodes: {listed(names.ids)}.")
-    sources = [names.ids[row.number - 1] for row in rows] if gaps_are_rows else names.ids
-    return Matrix(dict(zip(sources, rows, strict=True)), dict(zip(names.ids, columns, strict=True)))
+    notes.append(Guess(f"The matrix has no labels, so it was taken in the order of the nodes: {listed(order)}."))
+    sources = [order[row.number - 1] for row in rows] if gaps_are_rows else order
+    return Matrix(dict(zip(sources, rows, strict=True)), dict(zip(order, columns, strict=True)))
 
 
 def _is_numbers(row: Row, size: int) -> bool:
     """Whether a row is amounts, allowing for a label or a mistake; a title with a year in it is not."""
-    if row.comment:
+    if row.comment or (size > 2 and counts_in(row) == [size, size]):
         return False
     numbers, texts = sum(map(is_number, row.cells)), sum(map(is_text, row.cells))
     return (texts == 0 and (numbers > 1 or len(row.cells) >= size)) or (numbers >= 2 and texts == 1)
@@ -302,13 +310,13 @@ def _sums_columns(table: Table, rows: list[Row], columns: list[int]) -> bool:
     return _adds_up(table, [([row.at(c) for row in rows[:-1]], rows[-1].at(c)) for c in columns])
 
 
-def read_matrix(table: Table, matrix: Matrix, demands: Demands, notes: list[str]) -> None:
+def read_matrix(table: Table, matrix: Matrix, demands: Demands, notes: list[str], direction: str | None = None) -> None:
     # The diagonal is often marked with an x.
     rows = [_without_mark(row, matrix.columns.get(source)) for source, row in matrix.rows.items()]
     value, unit = table.numbers(rows, list(matrix.columns.values()), notes)
     demands.unit = unit or headings.rate_in(matrix.corner)
-    turned = headings.says_columns_send(matrix.corner)
-    if turned:
+    turned = direction == "columns" if direction else headings.says_columns_send(matrix.corner)
+    if turned and not direction:
         notes.append(f"The corner cell says {shown(matrix.corner)}, so the columns were taken as the sources.")
     for side, row in zip(matrix.rows, rows, strict=True):
         for top, column in matrix.columns.items():
@@ -318,6 +326,6 @@ def read_matrix(table: Table, matrix: Matrix, demands: Demands, notes: list[str]
 
 
 def _without_mark(row: Row, diagonal: int | None) -> Row:
-    if diagonal is None or row.at(diagonal).lower() not in ("x", "×", "*", "/", "\\", "n/a", "na", "nan", "."):
+    if diagonal is None or row.at(diagonal).lower() not in NO_LINK:
         return row
     return row._replace(cells=[*row.cells[:diagonal], "", *row.cells[diagonal + 1 :]])

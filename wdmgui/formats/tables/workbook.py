@@ -1,45 +1,55 @@
-"""Excel workbooks (.xlsx), read as tables and written from them."""
+"""Excel workbooks: .xlsx and the older .xls read as tables, and .xlsx written from them."""
 
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from itertools import repeat
 from typing import Any
 
 from wdmgui.formats.parsing import limits
-from wdmgui.formats.parsing.numbers import StoredNumber
-from wdmgui.formats.tables.table import Row, Table
+from wdmgui.formats.parsing.numbers import StoredNumber, is_number
+from wdmgui.formats.tables.table import MergedCell, Row, Table
 from wdmgui.network.checks import InputError
 
 _FORMULA_WITHOUT_VALUE = re.compile(rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f\b[^<>]*/>)\s*+(?!<(?:\w+:)?v>[^<])")
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})""")
+_XLS = b"\xd0\xcf\x11\xe0"
+_MOST_MERGED = 1_000_000
 _LAST_ROW = 1 << 20
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith(b"PK\x03\x04")
+    return content.startswith((b"PK\x03\x04", _XLS))
 
 
 def read_workbook(content: bytes) -> list[Table]:
     """The visible sheets that have something in them."""
     try:
-        formulas_matter = _inspect(content)
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which are not read
-            tables = list(_tables(content, formulas_matter))
+            tables = list(_xls_tables(content) if content.startswith(_XLS) else _tables(content, *_inspect(content)))
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever zipfile, zlib and the XML parser raise
-        raise InputError(f"the workbook is damaged or cut short ({str(error).splitlines()[0][:120]})") from None
+        if content.startswith(_XLS):
+            cause = "this Office file is damaged, has a password or is no workbook; save it as .xlsx or CSV"
+            raise InputError(cause) from None
+        raise InputError(f"the workbook is damaged or cut short ({str(error).partition(chr(10))[0][:120]})") from None
     if not tables:
         raise InputError("the workbook is empty")
     return tables
 
 
-def _inspect(content: bytes) -> bool:
-    """Refuse what is no workbook or inflates hugely. Returns whether some formula has no saved value."""
+def _inspect(content: bytes) -> tuple[bool, dict[str, list[bytes]]]:
+    """Refuse what is no workbook or inflates hugely.
+
+    Returns what openpyxl's quick mode hides: whether a formula has no saved value, and each part's merged cells.
+    """
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         # zipfile never yields more than a part's stated size, so the sum can be trusted.
         size = sum(part.file_size for part in archive.infolist())
@@ -50,18 +60,22 @@ def _inspect(content: bytes) -> bool:
             )
         parts = [part for part in archive.infolist() if part.filename.endswith((".xml", ".rels"))]
         if not any("workbook" in part.filename and part.filename.endswith(".xml") for part in parts):
+            if "content.xml" in archive.namelist():
+                raise InputError("this seems to be an OpenDocument file, such as .ods; save it as .xlsx or CSV")
             raise InputError("this is a zip archive but no .xlsx workbook; unpack it, or save it as .xlsx or CSV")
-        found = False
+        found, merged = False, {}
         for part in parts:
             xml = archive.read(part)
             if b"<!DOCTYPE" in xml[:10_000]:
                 raise InputError(f"{part.filename}: XML entities are not allowed")
             found = found or bool(b"f>" in xml and _FORMULA_WITHOUT_VALUE.search(xml))
-        return found
+            merged[part.filename] = _MERGED.findall(xml) if b"mergeCell" in xml else []
+        return found, merged
 
 
-def _tables(content: bytes, formulas_matter: bool) -> Iterator[Table]:
+def _tables(content: bytes, formulas_matter: bool, merged: dict[str, list[bytes]]) -> Iterator[Table]:
     from openpyxl import load_workbook
+    from openpyxl.utils import range_boundaries
 
     def opened(values: bool) -> Any:
         return closing(load_workbook(io.BytesIO(content), read_only=True, data_only=values, keep_links=False))
@@ -85,7 +99,52 @@ def _tables(content: bytes, formulas_matter: bool) -> Iterator[Table]:
                 if any(cells):
                     rows.append(Row(number, cells))
             if rows:
-                yield Table(rows, rows[-1].number, sheet=sheet.title, row_word="row")
+                ranges = (range_boundaries(cells.decode()) for cells in merged.get(sheet._worksheet_path, ()))
+                yield _table(sheet.title, rows, ranges, exported=book.properties.creator == "wdmgui")
+
+
+def _xls_tables(content: bytes) -> Iterator[Table]:
+    import xlrd
+
+    def text(cell: Any) -> str:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(cell.value, "#N/A")
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return f"a date ({cell.value:g})"
+        return _text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
+
+    cells_left = limits.MOST_CELLS
+    options = {"formatting_info": True, "on_demand": True, "ragged_rows": True, "logfile": io.StringIO()}
+    with xlrd.open_workbook(file_contents=content, **options) as book:
+        for index in range(book.nsheets):
+            sheet = book.sheet_by_index(index)
+            cells_left -= sum(map(sheet.row_len, range(sheet.nrows)))
+            if cells_left < 0:
+                raise InputError(f"sheet {sheet.name!r}: too many cells; the limit is {limits.MOST_CELLS:,}")
+            lines = (Row(number, list(map(text, cells))) for number, cells in enumerate(sheet.get_rows(), 1))
+            if not sheet.visibility and (rows := [row for row in lines if any(row.cells)]):
+                ranges = ((left + 1, top + 1, right, bottom) for top, bottom, left, right in sheet.merged_cells)
+                yield _table(sheet.name, rows, ranges)
+            book.unload_sheet(index)
+
+
+def _table(title: str, rows: list[Row], ranges: Iterable[tuple[int, int, int, int]], exported: bool = False) -> Table:
+    """`ranges` are the merged cells: left, top, right and bottom, counted from 1."""
+    numbers, width = [row.number for row in rows], max(len(row.cells) for row in rows)
+    merged: dict[int, list[MergedCell]] = defaultdict(list)
+    cells_left = _MOST_MERGED
+    for left, top, right, bottom in ranges:
+        first, last = bisect_left(numbers, top), bisect_right(numbers, bottom)
+        if first == last or numbers[first] != top:
+            continue
+        # A number counts in every column that it spans; text that spans columns is a title or a remark.
+        columns = range(left - 1, min(right, width) if is_number(rows[first].at(left - 1)) else left)
+        cells_left -= (last - first) * max(1, len(columns))
+        if cells_left < 0:
+            raise InputError(f"sheet {title!r}: too many merged cells; the limit is {_MOST_MERGED:,}")
+        for number in numbers[first:last]:
+            merged[number] += (MergedCell(column, top, left - 1) for column in columns)
+    return Table(rows, numbers[-1], sheet=title, row_word="row", merged=dict(merged), exported=exported)
 
 
 def _rows(sheet: Any) -> Iterator[Any]:

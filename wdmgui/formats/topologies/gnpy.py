@@ -17,7 +17,9 @@ _Record = dict[str, Any]
 def topology_in(document: object) -> _Record | None:
     """The object with the elements, which the YANG form of the file wraps in another."""
     candidates = [document, *document.values()] if isinstance(document, dict) else []
-    return next((item for item in candidates if isinstance(item, dict) and "elements" in item), None)
+    return next(
+        (item for item in candidates if isinstance(item, dict) and isinstance(item.get("elements"), list)), None
+    )
 
 
 def read_gnpy(topology: _Record) -> ParsedNetwork:

@@ -1,5 +1,7 @@
 """Net2Plan's .n2p files: the layered layout of versions 2 to 6, and the older one that counts nodes by position."""
 
+import re
+
 from wdmgui.formats.importing.model import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
 from wdmgui.formats.parsing.names import clean
 from wdmgui.formats.parsing.numbers import stated_amount, stated_number
@@ -7,9 +9,14 @@ from wdmgui.formats.parsing.tree import Element, read_each
 from wdmgui.network.checks import shown
 from wdmgui.network.phrases import counted, listed
 
+_ANYCAST = re.compile(r"anycast[ _]?(?:origin|destination)\W*", re.IGNORECASE)
+_ENDS = ("originNodeId", "destinationNodeId")
+
 
 def is_net2plan(root: Element) -> bool:
-    return root.tag == "network" and any(map(root.each, ("node", "layer", "physicalTopology", "demandSet")))
+    if root.tag != "network" or any(map(root.each, ("link", "links", "edge", "edges"))):
+        return False  # Net2Plan keeps its links in a layer
+    return any(map(root.each, ("node", "layer", "physicalTopology", "demandSet")))
 
 
 def read_net2plan(root: Element) -> ParsedNetwork:
@@ -45,22 +52,46 @@ def read_net2plan(root: Element) -> ParsedNetwork:
     read_each(nodes, node)
     read_each(root.each("physicalTopology", "link") + layer.each("link"), link)
     read_each(root.each("demandSet", "demandEntry") + root.each("demandSet", "demand") + layer.each("demand"), demand)
+    _drop_anycast_nodes(parsed)
     if not any(link.km for link in parsed.links):  # 0 is Net2Plan's length for a link that was given none
         for each in parsed.links:
             each.km = None
     if multicast := layer.each("multicastDemand"):
-        parsed.notes.append(f"Dropped {counted(len(multicast), 'multicast demand')}.")
+        parsed.traffic_notes.append(f"Dropped {counted(len(multicast), 'multicast demand')}.")
     _add_risk_groups(root, layer.get("id"), links, parsed)
     return parsed
+
+
+def _drop_anycast_nodes(parsed: ParsedNetwork) -> None:
+    """Net2Plan models service chains with two virtual nodes, linked to every real one by cables that do not exist."""
+    virtual = {key for key, node in parsed.nodes.items() if _ANYCAST.fullmatch(node.name)}
+    if not virtual:
+        return
+    links = [link for link in parsed.links if virtual.isdisjoint((link.a, link.b))]
+    amounts = {pair: amount for pair, amount in parsed.demands.amounts.items() if virtual.isdisjoint(pair)}
+    dropped = counted(len(parsed.links) - len(links), "link")
+    parsed.notes.append(f"Dropped Net2Plan's virtual anycast nodes and their {dropped}.")
+    if lost := len(parsed.demands.amounts) - len(amounts):
+        parsed.traffic_notes.append(f"Dropped {counted(lost, 'anycast demand')}, with no fixed ends.")
+    parsed.nodes = {key: node for key, node in parsed.nodes.items() if key not in virtual}
+    parsed.links, parsed.demands.amounts = links, amounts
 
 
 def _default_layer(root: Element, parsed: ParsedNetwork) -> Element:
     layers = root.each("layer") or [Element("layer", {}, root.line)]
     chosen = next((layer for layer in layers if layer.get("isDefaultLayer").lower() == "true"), layers[0])
+    virtual = {node.get("id") for node in root.each("node") if _ANYCAST.fullmatch(node.get("name"))}
+
+    def has_cables(layer: Element) -> bool:
+        return any(virtual.isdisjoint(map(link.get, _ENDS)) for link in layer.each("link"))
+
+    which = "the default layer"
+    if virtual and (fibres := next(filter(has_cables, layers), None)) and not has_cables(chosen):
+        chosen, which = fibres, "the layer of fibres"
     if len(layers) > 1:
         names = {layer: shown(layer.get("name") or layer.get("id")) for layer in layers}
         others = listed([name for layer, name in names.items() if layer is not chosen])
-        parsed.notes.append(f"Read the default layer, {names[chosen]}, and left out {others}.")
+        parsed.notes.append(f"Read {which}, {names[chosen]}, and left out {others}.")
     return chosen
 
 

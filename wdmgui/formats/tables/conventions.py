@@ -1,0 +1,129 @@
+"""Habits of tables that programs read: counts on the first lines, labels on the right, and names that begin with #."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from wdmgui.formats.parsing.names import folded
+from wdmgui.formats.parsing.notes import Guess
+from wdmgui.formats.parsing.numbers import is_number, is_text
+from wdmgui.formats.tables.table import Row, Table
+from wdmgui.network.checks import shown
+from wdmgui.network.phrases import counted
+
+_COUNT_WORDS = re.compile(r"\b(?:number|num|no|of|nodes?|vertices|links?|edges?|arcs?)\b|\b[nmve] ?[=:]|[#=:,._]", re.I)
+_COUNTS = re.compile(r"\s*\d{1,9}(?:\s+\d{1,9}){0,3}\s*", re.ASCII)
+_COMMENT_SIGNS = ("#", "%", "//", "|")
+NO_LINK = frozenset({"inf", "+inf", "infinity", "∞", "x", "×", "*", "/", "\\", "n/a", "na", "nan", "none", "null", "."})
+"""Besides blanks and zeros, what a matrix has for a pair with nothing between them."""
+
+
+class Counts(NamedTuple):
+    """The numbers of nodes and links that a list states, and how many of its rows do so."""
+
+    nodes: int
+    links: int | None
+    rows: int
+
+
+def counts_in(row: Row) -> list[int]:
+    """The numbers of a row such as "14 21" or "nodes: 14"; none if it has anything else."""
+    text = " ".join(row.cells[:20])
+    text = "" if re.search(r"\d[.,]\d", text) else _COUNT_WORDS.sub(" ", text)
+    return [int(number) for number in text.split()] if _COUNTS.fullmatch(text) else []
+
+
+def stated_counts(rows: list[Row]) -> Counts | None:
+    """The counts above a list. A line as wide as a link is counts only if they are right."""
+    width, numbers, taken = len(rows[-1].filled), list[int](), 0
+    for position, row in enumerate(rows[: min(5, len(rows) - 1)]):
+        found = counts_in(row)
+        if not found and not any(map(is_number, row.cells)) and (is_number(rows[-1].cells[0]) or len(row.filled) < 2):
+            continue  # a title
+        if not found or len(numbers) > 1:
+            break
+        rest = rows[position + 1 :]
+        if len(found) > 1 and not any(map(is_text, row.cells)):
+            found = [found[0], found[2]] if len(found) == 3 and found[0] == found[1] else found  # Matrix Market
+            if found[0] == len(rest) != found[1] and found[1] == _node_count(rest):
+                found = [found[1], found[0]]
+            right = len(rest) in (found[1], 2 * found[1]) and found[0] == _node_count(rest)
+            if not right and (numbers or any(len(other.filled) <= len(row.filled) for other in rest[:3] + rest[-1:])):
+                break
+        elif len(found) >= width:
+            break
+        numbers, taken = numbers + found, position + 1
+    return Counts(numbers[0], numbers[1] if numbers[1:] else None, taken) if numbers else None
+
+
+def _node_count(rows: list[Row]) -> int:
+    first = int(len(rows[-1].cells) == 4 and len({row.cells[0] for row in rows}) == len(rows))  # after an id
+    return len({cell for row in rows for cell in row.cells[first : first + 2]})
+
+
+def with_hashed_names(table: Table, notes: list[str]) -> Table:
+    """A row that begins with # is data if it is like the other rows and is not one of them, commented out."""
+    if not any(row.comment[1:] for row in table.rows):
+        return table
+    data = [row for row in table.rows if not row.comment]
+    names = {folded(cell) for cell in {cell for row in data for cell in row.cells}}
+    shapes = {_shape(row) for row in data[-200:][len(data) > 1 :]}
+    rows, restored, skipped = [], [], []
+    for row in table.rows:
+        if row.comment.strip("#") and _shape(row) in shapes:
+            known = folded(row.comment) in names
+            linked = any(folded(cell) in names for cell in row.cells[1:3] if is_text(cell)) or (
+                is_number(row.at(1)) and folded(row.at(1)) in names
+            )
+            if known or (linked and row.comment[1:2] != " " and folded(row.cells[0]) not in names):
+                restored += [] if known else [row]
+                row = Row(row.number, [row.comment, *row.cells[1:]])
+            elif linked:
+                skipped.append(row)
+        rows.append(row)
+    if restored:
+        notes.append(Guess(f"Took {shown(restored[0].comment)} for a name, not for a comment."))
+    if skipped:
+        notes.append(f"Skipped {counted(len(skipped), 'row')} marked with #, first {table.place(skipped[0])}.")
+    return replace(table, rows=rows)
+
+
+def _shape(row: Row) -> tuple[int, tuple[bool, ...]]:
+    return len(row.cells), tuple(map(is_text, row.cells[2:6]))
+
+
+def with_labels_on_the_left(table: Table) -> Table:
+    """Turn round a square of numbers that has the label of each row at its end."""
+
+    def split(row: Row) -> tuple[list[str], list[str]]:
+        end = row.filled[-1] + 1
+        start = next((c + 1 for c in range(end - 1, -1, -1) if not is_text(row.cells[c])), 0)
+        while start < end - 1 and row.cells[start].lower() in NO_LINK:
+            start += 1
+        return row.cells[:start], [cell for cell in row.cells[start:end] if cell not in _COMMENT_SIGNS]
+
+    if not table.rows or len(table.rows) > len(table.rows[-1].cells) + 60:
+        return table
+    parts = {row.number: split(row) for row in table.rows if not row.comment}
+    parts = {
+        number: (entries, label)
+        for number, (entries, label) in parts.items()
+        if entries and label and not any(is_text(cell) and cell.lower() not in NO_LINK for cell in entries[:20])
+        if (len(label) == 1 or table.separator == " ") and label[-1].lower() not in NO_LINK - {"x"}
+    }
+    size = len(parts)
+    if size < 3 or len({tuple(label) for _, label in parts.values()}) < size:
+        return table
+    if any(len(entries) != size for entries, _ in parts.values()):
+        return table
+    rows = []
+    for row, following in zip(table.rows, [*table.rows[1:], None], strict=True):
+        if row.number in parts:
+            row = row._replace(cells=[" ".join(parts[row.number][1]), *parts[row.number][0]])
+        elif following and following.number == min(parts) and len(row.filled) in (size, size + 1):
+            labels = {" ".join(label) for _, label in parts.values()}
+            if not labels.issuperset(row.cells[:size]) and not is_number(row.cells[0]):
+                return table  # the header of a list
+            row = row._replace(cells=[row.at(size), *row.cells[:size]])
+        rows.append(row)
+    return replace(table, rows=rows)

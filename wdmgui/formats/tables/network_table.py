@@ -1,0 +1,91 @@
+"""A network in tables: telling a list of links from a matrix. A workbook may add sheets of nodes and of traffic."""
+
+from collections.abc import Sequence
+
+from wdmgui.formats.importing.model import Direction, ParsedNetwork
+from wdmgui.formats.parsing import limits
+from wdmgui.formats.parsing.names import NodeNames
+from wdmgui.formats.tables import headings, link_list, link_matrix
+from wdmgui.formats.tables.conventions import with_hashed_names, with_labels_on_the_left
+from wdmgui.formats.tables.list_layout import settled_layout
+from wdmgui.formats.tables.node_list import NodeCollector, join_spans, read_nodes
+from wdmgui.formats.tables.reading import LINK_ROLES, TableReading
+from wdmgui.formats.tables.table import Table, WrongTableError
+from wdmgui.formats.tables.traffic_table import TRAFFIC_SHEETS, read_demands
+from wdmgui.network.checks import InputError
+from wdmgui.network.phrases import listed
+
+
+def read_network(tables: Sequence[Table], reading: TableReading) -> ParsedNetwork:
+    def named(*titles: str) -> Table | None:
+        others = (table for table in tables if len(tables) > 1 and table.sheet != reading.asked.sheet)
+        return next((table for table in others if headings.word(table.sheet or "") in titles), None)
+
+    def read(table: Table, notes: list[str]) -> ParsedNetwork:
+        parsed = ParsedNetwork(direction=Direction.TWO_WAY if table.exported else Direction.UNSTATED, notes=notes)
+        nodes = NodeCollector(parsed)
+        in_line = read_nodes(node_table, nodes) if node_table else []
+        listed_nodes = len(parsed.nodes)
+        _read_links(table, nodes, reading)
+        if listed_nodes and (unlisted := [node.name for node in list(parsed.nodes.values())[listed_nodes:]]):
+            notes.append(f"Added {listed(unlisted)}, which the sheet of nodes does not list.")
+        if nodes.respelt:
+            notes.append(f"Read {listed(list(nodes.respelt))}.")
+        in_line_sites.extend(in_line)
+        return parsed
+
+    node_table, traffic_table = named("nodes", "sites"), named(*TRAFFIC_SHEETS)
+    candidates = [table for table in tables if table is not node_table and table is not traffic_table] or list(tables)
+    notes, in_line_sites = list[str](), list[str]()
+    try:
+        parsed = reading.first_that_fits(candidates, ("links", "edges", "topology"), read, notes)
+    except link_list.ProseError:
+        reading.table = None
+        raise
+    parsed.notes = notes
+    if traffic_table:
+        names = {node.name: key for key, node in parsed.nodes.items()}
+        demands = read_demands(traffic_table, NodeNames(names), parsed.traffic_notes, TableReading())
+        parsed.demands.unit = demands.unit
+        parsed.demands.amounts = {(names[a], names[b]): amount for (a, b), amount in demands.amounts.items()}
+    join_spans(parsed, in_line_sites)
+    return parsed
+
+
+def _read_links(table: Table, nodes: NodeCollector, reading: TableReading) -> None:
+    asked, parsed = reading.asked, nodes.parsed
+    table = with_hashed_names(table, parsed.notes)
+    shape = asked.shape or ("list" if asked.columns or _has_list_header(table) else None)
+    if shape != "list":
+        turned = with_labels_on_the_left(table)
+        if matrix := link_matrix.find_matrix(turned, asked.header_row, certain=shape is not None):
+            reading.use(shape="matrix", header_row=matrix.above[-1].number if matrix.above else 0)
+            reading.use(shape=link_matrix.read_matrix(turned, matrix, nodes, shape, parsed.notes))
+            parsed.direction = Direction.ONE_WAY
+            return
+        if shape:
+            reading.use(shape=shape)
+            raise WrongTableError("there is no square matrix here, with as many entries in each row as there are rows")
+    layout = settled_layout(table, reading, LINK_ROLES, link_list.guess_layout, parsed.notes)
+    parsed.lists_nodes = bool(parsed.nodes)
+    link_list.read_links(table, layout, nodes)
+    if not parsed.lists_nodes:
+        parsed.sort_nodes()
+
+
+def _has_list_header(table: Table) -> bool:
+    """ "From" beside the labels A, B and C of a matrix is none."""
+    header = headings.find_header(table)
+    if header is None:
+        return False
+    sides = {row.cells[row.filled[0]] for row in table.rows[header.position + 1 :][: limits.MOST_NODES]}
+    return header.row.cells[header.target] not in sides
+
+
+def refuse_too_many_nodes(beginning: Table) -> None:
+    """Judge a long list by its beginning, so that the refusal is quick. Other faults may come from the cut."""
+    try:
+        read_network([beginning], TableReading())
+    except InputError as error:
+        if str(error).endswith(limits.TOO_MANY_NODES):
+            raise

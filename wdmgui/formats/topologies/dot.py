@@ -1,0 +1,162 @@
+"""Graphviz's dot language. networkx reads it only through pydot, which is far too slow, or a compiled Graphviz."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise, product
+
+from wdmgui.formats.importing.model import ParsedNetwork
+from wdmgui.formats.parsing import limits
+from wdmgui.formats.parsing.decoding import line_at
+from wdmgui.formats.parsing.numbers import read_number
+from wdmgui.formats.topologies.attributes import GraphReader
+from wdmgui.network.checks import InputError, shown
+
+_SPACE = r"(?:\s++|//[^\n]*+|\#[^\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"
+_START = re.compile(rf'{_SPACE}(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[\w.-]*+){_SPACE}\{{', re.IGNORECASE)
+_TOKEN = re.compile(
+    rf'{_SPACE}(?:(--|->|[{{}}\[\]=;,:+])|"((?:[^"\\]++|\\.)*+)"|<((?:[^<>]++|<[^<>]*+>)*+)>|(-?[\w.]++)|(.)|\Z)', re.S
+)
+_KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
+_MOST_ATTRIBUTES = 100
+_Values = dict[str, str]
+
+
+def is_dot(text: str) -> bool:
+    return bool(_START.match(text, 0, 20_000))
+
+
+def read_dot(text: str) -> ParsedNetwork:
+    parser = _Parser(text)
+    try:
+        strict, directed = parser.accept("strict"), parser.accept("digraph")
+        parser.accept("graph")
+        name = parser.name() if parser.kind == "name" else ""
+        parser.block({}, {}, 1)
+    except InputError as error:
+        raise InputError(f"line {line_at(text, parser.position)}: {error}") from None
+    reader = GraphReader({"name": "" if name == "G" else name}, directed or None, y_upward=True)
+    for key, values in parser.nodes.items():
+        label = re.sub(r"\\[nlr]", " ", values.get("label", "").replace("\\N", key))
+        reader.add_node(key, values | {"label": label})
+    seen = set()
+    for a, b, values, position in parser.edges:
+        pair = (a, b) if directed else frozenset((a, b))
+        if strict and pair in seen:
+            continue
+        seen.add(pair)
+        try:
+            reader.add_edge(a, b, _with_length(values))
+        except InputError as error:
+            raise InputError(f"line {line_at(text, position)}: {error}") from None
+    parsed = reader.finished(1 + (parser.kind != "end"))
+    parsed.sort_nodes()
+    return parsed
+
+
+def _with_length(values: _Values) -> _Values:
+    """`len` is a wish for the drawing, so like a number in the label it is only a weight. "80 km" is a length."""
+    values = dict(values)
+    label, drawn = read_number(values.get("label", "")), values.pop("len", "")
+    if label and label.unit.lower() == "km":
+        values.setdefault("km", values["label"])
+    elif label and not label.unit:
+        values.setdefault("weight", str(label.point or label.comma))
+    return {"weight": drawn} | values
+
+
+class _Parser:
+    """Gathers the nodes and edges, with one token of lookahead. A token's kind is "name", "end" or its own text."""
+
+    def __init__(self, text: str) -> None:
+        self.nodes: dict[str, _Values] = {}
+        self.edges: list[tuple[str, str, _Values, int]] = []
+        self._tokens = _tokens(text)
+        self.kind, self._text, self.position = next(self._tokens)
+
+    def accept(self, kind: str) -> bool:
+        found = self.kind == kind
+        if found:
+            self.kind, self._text, self.position = next(self._tokens)
+        return found
+
+    def _expect(self, kind: str) -> None:
+        if self.kind == "end":
+            raise InputError("the file is cut short: a { or [ is never closed")
+        if not self.accept(kind):
+            raise InputError(f"expected {'a name' if kind == 'name' else kind}, not {shown(self._text)}")
+
+    def name(self) -> str:
+        parts: list[str] = []
+        while not parts or self.accept("+"):
+            parts.append(self._text)
+            self._expect("name")
+        return "".join(parts)
+
+    def block(self, node_defaults: _Values, edge_defaults: _Values, depth: int) -> list[str]:
+        """Read the statements between braces, and return the nodes that they name."""
+        if depth > limits.DEEPEST:
+            raise InputError(limits.TOO_DEEP)
+        self._expect("{")
+        named: dict[str, None] = {}
+        while not self.accept("}"):
+            if self.accept("node"):
+                node_defaults = self._attributes(node_defaults)
+            elif self.accept("edge"):
+                edge_defaults = self._attributes(edge_defaults)
+            elif self.accept("graph"):
+                self._attributes({})
+            elif not self.accept(";"):
+                position, chain = self.position, [self._end(node_defaults, edge_defaults, depth)]
+                while self.accept("--") or self.accept("->"):
+                    chain.append(self._end(node_defaults, edge_defaults, depth))
+                values = self._attributes(edge_defaults if len(chain) > 1 else {})
+                for node in chain[0] if len(chain) == 1 and values else ():
+                    self.nodes[node] = dict(list((self.nodes[node] | values).items())[:_MOST_ATTRIBUTES])
+                for sources, targets in pairwise(chain) if "invis" not in values.get("style", "") else ():
+                    limits.check_link_count(len(self.edges) + len(sources) * len(targets))
+                    self.edges += ((a, b, values, position) for a, b in product(sources, targets))
+                named.update((node, None) for end in chain for node in end)
+        return list(named)
+
+    def _end(self, node_defaults: _Values, edge_defaults: _Values, depth: int) -> list[str]:
+        """The nodes at one end of an edge: one, several with commas, or a subgraph. A graph's attribute has none."""
+        if self.accept("subgraph") or self.kind == "{":
+            self.accept("name")
+            return self.block(node_defaults, edge_defaults, depth + 1)
+        nodes: list[str] = []
+        while not nodes or self.accept(","):
+            nodes.append(self.name())
+            if self.accept("="):
+                self.name()
+                return []
+            while self.accept(":"):  # a port
+                self.name()
+            self.nodes.setdefault(nodes[-1], node_defaults)
+            limits.check_node_count(len(self.nodes))
+        return nodes
+
+    def _attributes(self, defaults: _Values) -> _Values:
+        values = dict(defaults) if self.kind == "[" else defaults
+        while self.accept("["):
+            while not self.accept("]"):
+                key = self.name().lower()
+                value = self.name() if self.accept("=") else ""
+                if key in values or len(values) < _MOST_ATTRIBUTES:
+                    values[key] = value
+                _ = self.accept(",") or self.accept(";")
+        return values
+
+
+def _tokens(text: str) -> Iterator[tuple[str, str, int]]:
+    """(kind, text, position) for each token."""
+    for token in _TOKEN.finditer(text):
+        sign, quoted, markup, bare, stray = token.groups()
+        position = token.start(token.lastindex or 0)
+        if quoted is not None:
+            yield "name", quoted.replace('\\"', '"').replace("\\\n", ""), position
+        elif markup is not None:
+            yield "name", re.sub(r"<[^<>]*>", " ", markup), position
+        elif bare:
+            yield bare.lower() if bare.lower() in _KEYWORDS else "name", bare, position
+        else:
+            yield sign or stray or "end", sign or stray, position

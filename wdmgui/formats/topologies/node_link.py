@@ -1,0 +1,238 @@
+"""A list of nodes and a list of links, in JSON or XML: networkx's node-link data, TopoHub, GEXF and simulators."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from wdmgui.formats.importing.model import ParsedNetwork
+from wdmgui.formats.parsing import limits
+from wdmgui.formats.parsing.names import in_numeric_order
+from wdmgui.formats.parsing.numbers import stated_amount
+from wdmgui.formats.parsing.tree import Element
+from wdmgui.formats.tables import headings
+from wdmgui.formats.topologies.attributes import GraphReader
+from wdmgui.network.checks import InputError, shown
+
+_NODES = re.compile(r"(?:physical)?(?:nodes?|vertex|vertices|sites?|routers?|roadms?)(?:list)?", re.IGNORECASE)
+_LINKS = re.compile(r"(?:physical)?(?:link|edge|arc|fiber|fibre|span|cable)s?(?:_?list)?", re.IGNORECASE)
+_DEMANDS = re.compile(r"(?:demand|traffic|request)s?(?:_?(?:list|matrix))?", re.IGNORECASE)
+_IDS = ("id", "nodeid", "node_id", "uid", "key", "index", "number")
+_NAMES = ("name", "label")
+
+
+class _Record(NamedTuple):
+    """A node, a link or a demand: where it stands in the file, and its values by keys in lower case."""
+
+    place: str
+    values: dict[str, Any]
+
+
+def read_json(document: object) -> ParsedNetwork | None:
+    """None if nothing in the document is a list of links."""
+    holders = list(_objects({"links": document} if isinstance(document, list) else document))
+    for holder in holders:
+        nodes = _json_records(holder, _NODES, ("id",))
+        links = _json_records(holder, _LINKS, ("source", "target", "weight")) or _adjacent(holder, nodes)
+        if (links and _end_keys(tuple(links[0].values))) or (nodes and not links and "directed" in holder):
+            break
+    else:
+        return None
+    graph = _flattened(holders[0]) | _flattened(holder)
+    if graph.get("directed") is False and graph.get("multigraph") is False:  # networkx would keep one of each
+        links = list({frozenset(_ends(link)): link for link in links}.values())
+    parsed = _network(graph, nodes, links)
+    stated = (value for each in holders for key, value in each.items() if _DEMANDS.fullmatch(key) and value)
+    _add_demands(parsed, _json_demands(next(stated, []), parsed))
+    return parsed
+
+
+def read_xml(root: Element) -> ParsedNetwork | None:
+    """None if no element is a link."""
+    nodes, links, demands = (list(_xml_records(root, tag)) for tag in (_NODES, _LINKS, _DEMANDS))
+    if not (links and _end_keys(tuple(links[0].values))):
+        return None
+    name = next((part.get("name") for part in (root, *root.children) if part.get("name") and part.children), "")
+    parsed = _network({"name": name}, nodes, links)
+    _add_demands(parsed, (demand for demand in demands if _end_keys(tuple(demand.values))))
+    return parsed
+
+
+def _network(graph: dict[str, Any], nodes: list[_Record], links: list[_Record]) -> ParsedNetwork:
+    limits.check_node_count(len(nodes))
+    reader = GraphReader(graph | {"creator": ""}, True if graph.get("directed") is True else None)
+    ends = [_ends(link) for link in links]
+    keys = _node_keys(nodes, {end for pair in ends for end in pair})
+    place = ""
+    try:
+        for key, node in zip(keys, nodes, strict=True):
+            place = node.place
+            reader.add_node(key, {"name": _text(_first(node.values, _IDS))} | node.values)
+        for pair, link in zip(ends, links, strict=True):
+            place = link.place
+            for end in () if nodes else pair:
+                reader.mention(end)
+            reader.add_edge(*pair, link.values)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    return reader.finished()
+
+
+def _node_keys(nodes: list[_Record], ends: set[str]) -> list[str]:
+    """Links call nodes by id or by name, or, as in D3, by their position in the list."""
+    by_id, by_name = ([_text(_first(node.values, keys)) for node in nodes] for keys in (_IDS, _NAMES))
+    choices = [keys for keys in (by_id, by_name) if all(keys)]
+    if not any(key.isdecimal() for key in by_id):
+        choices.append([str(index) for index in range(len(nodes))])
+    return max(choices, key=lambda keys: len(ends.intersection(keys)), default=by_id)
+
+
+def _add_demands(parsed: ParsedNetwork, demands: Iterator[_Record]) -> None:
+    """Traffic that cannot be read is left out whole, since the network is of use without it."""
+    keys = {node.name: key for key, node in parsed.nodes.items()} | {key: key for key in parsed.nodes}
+    counted_once, place = False, ""
+    try:
+        for demand in demands:
+            place, (a, b) = "", _ends(demand)
+            place = f"{demand.place}: "
+            amount = _amount_key(tuple(demand.values))
+            counted_once |= amount is None
+            parsed.demands.unit = parsed.demands.unit or headings.rate_in((amount or "").replace("_", " "))
+            ends = parsed.ends(keys.get(a, a), keys.get(b, b), "demand")
+            parsed.demands.add(*ends, 1.0 if amount is None else stated_amount(demand.values[amount], amount))
+    except InputError as error:
+        parsed.demands.amounts.clear()
+        parsed.traffic_notes.append(f"Left out the traffic, which could not be read: {place}{error}.")
+    else:
+        if counted_once:
+            parsed.traffic_notes.append("Counted each demand that states no amount as 1.")
+
+
+@lru_cache(maxsize=256)
+def _end_keys(keys: tuple[str, ...]) -> tuple[str, str] | None:
+    words = {key: headings.word(key) for key in keys[:100]}
+    found = [[key for key, word in words.items() if end.fullmatch(word)] for end in (headings.FROM, headings.TO)]
+    if not all(found):
+        return None
+    source, target = (min(each, key=lambda key: len(key) == 1) for each in found)
+    return source, target
+
+
+@lru_cache(maxsize=256)
+def _amount_key(keys: tuple[str, ...]) -> str | None:
+    return next((key for key in keys[:100] if headings.AMOUNT.fullmatch(headings.word(key))), None)
+
+
+def _ends(record: _Record) -> tuple[str, str]:
+    keys = _end_keys(tuple(record.values))
+    if keys is None:
+        raise InputError(f"{record.place}: one of the two ends is missing")
+    return _text(record.values[keys[0]]), _text(record.values[keys[1]])
+
+
+def _first(values: Mapping[str, Any], keys: tuple[str, ...]) -> Any:
+    return next((values[key] for key in keys if values.get(key) is not None), None)
+
+
+def _text(value: Any) -> str:
+    """What a node is called. D3 puts the whole node in place of its id."""
+    if isinstance(value, dict):
+        value = _first(value, (*_IDS, *_NAMES, "node"))
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return "" if value is None else str(value).strip()
+
+
+def _objects(document: object) -> Iterator[dict[str, Any]]:
+    """The document and the objects near its top, outermost first."""
+    level = [document]
+    for _ in range(4):
+        objects = [item for item in level if isinstance(item, dict)][:100]
+        yield from objects
+        level = [value for each in objects for value in each.values()]
+
+
+def _flattened(record: dict[str, Any]) -> dict[str, Any]:
+    """With the values of inner objects, such as Cytoscape's `data` or a `location`, beside its own."""
+    inner = (part for key, part in record.items() if isinstance(part, dict) and not _is_end(key))
+    return {key.lower(): value for part in (*inner, record) for key, value in part.items()}
+
+
+@lru_cache(maxsize=256)
+def _is_end(key: str) -> bool:
+    return any(end.fullmatch(headings.word(key)) for end in (headings.FROM, headings.TO))
+
+
+def _json_records(holder: dict[str, Any], title: re.Pattern[str], fields: tuple[str, ...]) -> list[_Record]:
+    """The entries under a key like `title`, in a list or by id. `fields` names the parts of one that is no object."""
+    key = next((key for key, value in holder.items() if title.fullmatch(key) and isinstance(value, list | dict)), None)
+    if key is None:
+        return []
+    if isinstance(holder[key], dict):
+        return [
+            _Record(f"{key}, {shown(name)}", {"id": name} | _values(entry, ("name",) if title is _NODES else fields))
+            for name, entry in holder[key].items()
+        ]
+    return [_Record(f"{key}, entry {number}", _values(entry, fields)) for number, entry in enumerate(holder[key], 1)]
+
+
+def _values(entry: Any, fields: tuple[str, ...]) -> dict[str, Any]:
+    if isinstance(entry, dict):
+        return _flattened(entry)
+    if not isinstance(entry, list):
+        return {fields[0]: entry}
+    if fields == ("name",):
+        return {"pos": entry}
+    if entry and isinstance(entry[-1], dict):
+        return _flattened(entry[-1]) | dict(zip(fields, entry[:-1], strict=False))
+    return dict(zip(fields, entry, strict=False)) if len(entry) <= len(fields) else {}
+
+
+def _adjacent(holder: dict[str, Any], nodes: list[_Record]) -> list[_Record]:
+    """networkx's adjacency data, which has a list of neighbours for each node."""
+    lists = holder.get("adjacency")
+    return [
+        _Record(f"adjacency, entry {number}", _flattened(other) | {"source": node.values.get("id"), "target": other})
+        for number, (node, others) in enumerate(zip(nodes, lists if isinstance(lists, list) else (), strict=False), 1)
+        for other in (others if isinstance(others, list) else ())
+        if isinstance(other, dict)
+    ]
+
+
+def _json_demands(stated: Any, parsed: ParsedNetwork) -> Iterator[_Record]:
+    """From {source: {target: amount}}, a square matrix in the order of the nodes, or a list of demands."""
+    fields, nodes = ("source", "target", "amount"), in_numeric_order(parsed.nodes)
+    names = {*nodes, *(node.name for node in parsed.nodes.values())}
+    as_long = isinstance(stated, list) and len(stated) == len(nodes)
+    if as_long and all(
+        isinstance(row, list) and len(row) == len(nodes) and row[i] == 0 for i, row in enumerate(stated)
+    ):
+        stated = {a: dict(zip(nodes, row, strict=True)) for a, row in zip(nodes, stated, strict=True)}
+    if isinstance(stated, dict) and all(isinstance(row, dict) for row in stated.values()) and stated.keys() <= names:
+        for source, row in stated.items():
+            place = f"demands of {shown(source)}"
+            yield from (_Record(place, dict(zip(fields, (source, *item), strict=True))) for item in row.items())
+    else:
+        yield from _json_records({"demands": stated}, _DEMANDS, fields)
+
+
+def _xml_records(parent: Element, tag: re.Pattern[str]) -> Iterator[_Record]:
+    """The elements with such a tag, other than those that only hold a list of more, or lie within another record."""
+    for element in parent.children:
+        if tag.fullmatch(element.tag) and not any(tag.fullmatch(child.tag) for child in element.children):
+            if values := _xml_values(element):
+                yield _Record(f"line {element.line}", values)
+        elif element.children and not (tag is _NODES and element.tag.lower() in ("link", "edge", "demand")):
+            yield from _xml_records(element, tag)
+
+
+def _xml_values(element: Element) -> dict[str, Any]:
+    values: dict[str, Any] = {"name": element.text} if element.text else {}
+    for part in element.descendants():
+        if _is_end(part.tag):
+            values[part.tag.lower()] = part.text or part.attributes or next((c.text for c in part.children), "")
+        elif part.text or "value" in part.attributes:
+            values.setdefault((part.get("name") or part.get("for") or part.tag).lower(), part.text or part.get("value"))
+        else:
+            values = {key.lower(): value for key, value in part.attributes.items() if key != "id"} | values
+    return values | {key.lower(): value for key, value in element.attributes.items()}
