@@ -67,13 +67,46 @@ def test_traffic_from_a_file_is_one_undo_step_made_in_the_window_s_thread(harnes
 
 def test_bad_traffic_names_the_cell_and_changes_nothing(harness, dialogs):
     QApplication.clipboard().setText("\tA\tB\nA\t0\t1\nQ\t2\t0\n")
-    dialogs.answer("OK")
+    seen = []
+    dialogs.answer(
+        lambda dialog: (seen.extend([dialog.notes.toPlainText(), dialog.import_button.isEnabled()]), dialog.reject())
+    )
     harness.run("Import from the Clipboard")
-    assert "row 3, column 1: there is no node 'Q'" in dialogs.texts[0] and not harness.document.undo_stack.count()
+    assert seen == ["Row 3, column 1: there is no node 'Q'.", False] and not harness.document.undo_stack.count()
+
+
+def choose(field, value):
+    field.show_value(value)
+    field.activated.emit(field.currentIndex())
+
+
+def test_the_preview_turns_a_bare_matrix_round(harness, dialogs):
+    def turn(dialog):
+        choose(dialog.fields["direction"], "columns")
+        harness.settle()
+        dialog.import_button.click()
+
+    QApplication.clipboard().setText("0 5 0\n0 0 0\n0 0 0\n")
+    dialogs.answer(turn)
+    harness.run("Import from the Clipboard")
+    assert harness.document.network.traffic == {("B", "A"): 5}
+
+
+def test_the_preview_gives_columns_their_roles(window, qtbot, dialogs, tmp_path):
+    def correct(dialog):
+        choose(dialog.roles[3], "km")
+        qtbot.waitUntil(dialog.import_button.isEnabled)
+        dialog.import_button.click()
+
+    (tmp_path / "links.csv").write_text("from,to,weight,span\nX,Y,3,80\nY,Z,4,90\n")
+    dialogs.answer(correct)
+    with qtbot.waitSignal(window.files.opened):
+        window.files.open(tmp_path / "links.csv")
+    assert [link.km for link in window.document.network.links] == [80, 90]
 
 
 def test_an_edit_made_during_an_import_is_kept(harness):
-    QApplication.clipboard().setText("A\tB\t2\n")
+    QApplication.clipboard().setText("from\tto\tamount\nA\tB\t2\n")
     harness.import_export.import_clipboard()
     harness.document.edit("Rename", rename_node(harness.document.network, "C", "Z"))
     harness.settle()
@@ -81,7 +114,7 @@ def test_an_edit_made_during_an_import_is_kept(harness):
 
 
 def test_an_import_does_not_land_in_a_network_opened_meanwhile(harness):
-    QApplication.clipboard().setText("A\tB\t2\n")
+    QApplication.clipboard().setText("from\tto\tamount\nA\tB\t2\n")
     harness.import_export.import_clipboard()
     harness.document.open(Project(mesh("AB")))
     harness.settle()

@@ -188,7 +188,7 @@ def test_a_dropped_file_opens_and_a_table_dropped_on_the_matrix_is_its_traffic(q
 def test_the_window_lives_during_a_slow_read_and_the_later_choice_wins(qtbot, window, file, tmp_path, monkeypatch):
     slow, may_finish, read = tmp_path / "slow.wdm", threading.Event(), opening.open_file
     wdm.save(slow, mesh("XY"))
-    monkeypatch.setattr(opening, "open_file", lambda path: (path != slow or may_finish.wait(10)) and read(path))
+    monkeypatch.setattr(opening, "open_file", lambda path, _: (path != slow or may_finish.wait(10)) and read(path))
     window.files.open(slow)
     assert window.status.text == "Opening slow.wdm"
     open_file(qtbot, window, file)

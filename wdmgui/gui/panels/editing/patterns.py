@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from wdmgui.engine.runtime.request import MAX_NODES
 from wdmgui.gui.widgets.dialogs import FormDialog
 from wdmgui.gui.widgets.inputs import ChoiceField, CountField, add_row
+from wdmgui.gui.widgets.network_preview import NetworkPreview
 from wdmgui.gui.widgets.plain import run_dialog
 from wdmgui.network import patterns
 from wdmgui.network.generators import KINDS, generate
@@ -35,7 +34,7 @@ class PatternDialog(FormDialog):
     """Asks for a pattern, its size and its traffic."""
 
     def __init__(self, parent: QWidget | None) -> None:
-        preview = _Preview()
+        preview = NetworkPreview()
         super().__init__(parent, "New from a Pattern", "Create", preview)
         self.preview = preview
         self.pattern = ChoiceField({name: name for name in _PATTERNS}, self._update)
@@ -77,30 +76,3 @@ class PatternDialog(FormDialog):
         self.note.setText(f"{_PATTERNS[pattern]} {size}")
         self.preview.network = network
         self.preview.update()
-
-
-class _Preview(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.network = Network()
-        self.setMinimumSize(320, 260)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        nodes, palette = self.network.nodes, self.palette()
-        xs, ys = [node.x for node in nodes], [node.y for node in nodes]
-        scale = min((self.width() - 40) / (max(xs) - min(xs)), (self.height() - 40) / (max(ys) - min(ys)))
-        shift = QPointF(self.rect().center()) - QPointF(min(xs) + max(xs), min(ys) + max(ys)) * scale / 2
-        points = {node.id: QPointF(node.x, node.y) * scale + shift for node in nodes}
-        radius = max(1.5, min(7.0, 30 / len(nodes) ** 0.5))
-        with QPainter(self) as painter:
-            painter.setPen(palette.mid().color())
-            painter.setBrush(palette.base())
-            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QPen(palette.placeholderText().color(), 1.5 if len(self.network.links) < 60 else 0.7))
-            for link in self.network.links:
-                painter.drawLine(points[link.a], points[link.b])
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(palette.highlight())
-            for point in points.values():
-                painter.drawEllipse(point, radius, radius)

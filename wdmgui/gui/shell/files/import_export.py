@@ -14,11 +14,13 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 from wdmgui.formats.exports import by_suffix
 from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.formats.exports.report import report_pictures, write_report
+from wdmgui.formats.tables.reading import TableReading
 from wdmgui.formats.traffic_file import ImportedTraffic, parse_traffic, read_traffic, with_traffic
 from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.pictures import render
 from wdmgui.gui.shell import preferences
+from wdmgui.gui.shell.files.table_preview import Attempt, attempt, confirmed
 from wdmgui.gui.theme import LIGHT
 from wdmgui.gui.widgets.actions import action, finish_typing
 from wdmgui.gui.widgets.dialogs import chosen_file
@@ -39,7 +41,7 @@ _KINDS = {
     "mps": "MPS model",
 }
 _PICTURES, _TABLES, _MODELS = ("png", "svg", "pdf"), ("csv", "xlsx"), ("lp", "mps")
-_TRAFFIC_FILES = "Traffic (*.csv *.tsv *.txt *.dat *.xlsx *.xml *.n2p *.wdm);;All files (*)"
+_TRAFFIC_FILES = "Traffic (*.csv *.tsv *.txt *.dat *.xlsx *.xls *.json *.xml *.n2p *.wdm);;All files (*)"
 _FOLDER_KEY = "files/exchange"
 
 Work = Callable[[], bytes]
@@ -103,16 +105,25 @@ class ImportExport(QObject):
         text, mark = QApplication.clipboard().text(), QLocale().decimalPoint()
         self._import(partial(parse_traffic, text, decimal_mark=mark), "the clipboard")
 
-    def _import(self, read: Callable[[Network], ImportedTraffic], source: str) -> None:
+    def _import(self, read: Callable[[Network, TableReading], ImportedTraffic], source: str) -> None:
         finish_typing()
         before = self._document.network
+        read_here = partial(read, before)
 
-        def work() -> tuple[Network, list[str]]:
+        def confirm(first: Attempt) -> None:
+            if self._document.network is not before:  # edited meanwhile: the names may match differently now
+                self._import(read, source)
+            elif accepted := confirmed(self._window, self._document.jobs, source, read_here, first, traffic=True):
+                start(partial(fit, accepted.outcome), done)
+            else:
+                self.noted.emit("Traffic not imported. Nothing was changed.")
+
+        def fit(imported: ImportedTraffic) -> tuple[Network, list[str]]:
             notes: list[str] = []
-            return with_traffic(before, read(before), notes, keep_capacity=True), notes
+            return with_traffic(before, imported, notes, keep_capacity=True), notes
 
         def done(result: tuple[Network, list[str]]) -> None:
-            if self._document.network is not before:  # edited meanwhile: the names may match differently now
+            if self._document.network is not before:
                 self._import(read, source)
                 return
             network, notes = result
@@ -121,8 +132,11 @@ class ImportExport(QObject):
             what = f"Imported {counted(len(network.traffic), 'demand')} from {source}, {total} in all."
             self.noted.emit(" ".join([what, *notes]))
 
+        def start(work: Callable[[], object], then: Callable[[Any], None]) -> None:
+            self._importing = self._start(work, then, "Traffic not imported", "Nothing was changed.")
+
         self._cancel_import()
-        self._importing = self._start(work, done, "Traffic not imported", "Nothing was changed.")
+        start(partial(attempt, read_here), confirm)
         self.noted.emit(f"Reading {source}…")
 
     def _cancel_import(self) -> None:

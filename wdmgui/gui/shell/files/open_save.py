@@ -16,6 +16,7 @@ from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.files import samples
 from wdmgui.gui.shell.files.origin import Origin, stamp_of
+from wdmgui.gui.shell.files.table_preview import Attempt, Read, attempt, confirmed
 from wdmgui.gui.widgets.actions import finish_typing
 from wdmgui.gui.widgets.dialogs import chosen_file
 from wdmgui.gui.widgets.plain import message_box, run_dialog, show_message
@@ -83,8 +84,9 @@ class Files(QObject):
         """Read in the background. The question about unsaved work waits until the file has proved good."""
         path = Path(os.path.abspath(path))
         self._stop_reading()
+        read = partial(opening.open_file, path)
         self._reading = self.document.jobs.start(
-            lambda *_: (stamp_of(path), opening.open_file(path)), partial(self._read, path), partial(self._failed, path)
+            lambda *_: (stamp_of(path), attempt(read)), partial(self._read, path, read), partial(self._failed, path)
         )
         self.reading_changed.emit(path.name)
 
@@ -121,10 +123,13 @@ class Files(QObject):
             self._reading = None
             self.reading_changed.emit("")
 
-    def _read(self, path: Path, result: tuple[int | None, opening.Opened]) -> None:
+    def _read(self, path: Path, read: Read, result: tuple[int | None, Attempt]) -> None:
         self._stop_reading()
-        stamp, opened = result
-        before = self.origin
+        stamp, first = result
+        accepted = confirmed(self._window, self.document.jobs, path.name, read, first, traffic=False)
+        if accepted is None:
+            return
+        opened, before = accepted.outcome, self.origin
         if not self.may_replace():
             return
         if self.origin != before and self.origin.path == path:
