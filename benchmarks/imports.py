@@ -88,6 +88,34 @@ def wdm(number: int) -> str:
     return json.dumps({"format": "wdmgui", "version": 1, "nodes": nodes, "traffic": traffic})
 
 
+def node_link(number: int) -> str:
+    nodes = [{"id": n, "pos": spot(n)} for n in NODES]
+    links = [{"source": a, "target": b, "dist": 81.5, "kind": "fibre " * 9} for _, a, b in pairs(number)]
+    return json.dumps({"nodes": nodes, "links": links}, indent=1)
+
+
+def simulator_xml(number: int) -> str:
+    nodes = "".join('<node id="{}" x="{}" y="{}"/>\n'.format(n, *spot(n)) for n in NODES)
+    link = '<link id="{}" source="{}" destination="{}" delay="0.00375" slots="320" weight="750" distance="750"/>\n'
+    return f"<sim><nodes>{nodes}</nodes><links>{''.join(link.format(*pair) for pair in pairs(number))}</links></sim>"
+
+
+def dot(number: int) -> str:
+    nodes = "".join('n{} [pos="{},{}"]\n'.format(n, *spot(n)) for n in NODES)
+    edges = "".join(f'n{a} -- n{b} [length=81.5, tooltip="{"fibre " * 12}"];\n' for _, a, b in pairs(number))
+    return f"graph {{\n{nodes}{edges}}}"
+
+
+def pajek(number: int) -> str:
+    nodes = "".join('{} "n{}" {} {}\n'.format(n + 1, n, *spot(n)) for n in NODES)
+    edges = "".join(f'{a + 1} {b + 1} 81.5 l "{"fibre " * 14}"\n' for _, a, b in pairs(number))
+    return f"*Vertices {len(NODES)}\n{nodes}*Edges\n{edges}"
+
+
+def edge_list(number: int) -> str:
+    return "".join(f"{a % 200} {b % 199} {{'length': 81.5, 'kind': '{'fibre ' * 12}'}}\n" for _, a, b in pairs(number))
+
+
 def traffic_csv(number: int) -> str:
     return "from,to,amount\n" + "".join(f"n{a},n{b},{1 / (i + 3):.18f}\n" for i, a, b in pairs(number))
 
@@ -156,7 +184,20 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         print(f"{'':13}    small file           large file          per MB, large/small")
         print(f"{'format':13}    MB      s   +MB      MB      s   +MB     time  memory  wait ms")
-        for write in (wdm, gml, graphml, sndlib, net2plan, gnpy, traffic_csv):
+        for write in (
+            wdm,
+            gml,
+            graphml,
+            sndlib,
+            net2plan,
+            gnpy,
+            node_link,
+            simulator_xml,
+            dot,
+            pajek,
+            edge_list,
+            traffic_csv,
+        ):
             growth(Path(name), write, largest)
         growth(Path(name), traffic_xlsx, largest / 10)  # compressed
         print("\nrefusals")
@@ -164,6 +205,8 @@ def main() -> None:
             b" " * (limits.MOST_BYTES + 1),
             "graph [" + "".join(f" node [ id {n} ]" for n in range(1_000_000)) + "]",
             "from,to\n" + "".join(f"n{n},n{n + 1}\n" for n in range(2_000_000)),
+            "graph {" + "{" * 10_000_000,
+            "*Vertices 999999999\n",
             "[" * 10_000_000,
             "<graphml>" + "<a>" * 10_000_000,
             '<!DOCTYPE a [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><graphml>&b;</graphml>',

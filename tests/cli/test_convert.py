@@ -57,3 +57,29 @@ def test_imports_no_qt():
         "sys.exit(run(['convert', 'links.csv', '-o', 'out.wdm']) or 'PySide6' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
+
+
+def test_a_bare_matrix_follows_the_nodes_numbers(tmp_path, capsys):
+    (tmp_path / "links.csv").write_text("1 3 5\n3 2 6\n")
+    (tmp_path / "traffic.csv").write_text("3\n0 5 0\n0 0 7\n0 0 0\n")
+    assert run(["convert", "links.csv", "-o", "out.wdm", "--traffic", "traffic.csv"]) == 0
+    assert load("out.wdm").network.traffic == {("1", "2"): 5, ("2", "3"): 7}
+    assert "--separator space --shape list --header-row 0 --columns from,to,km" in capsys.readouterr().out
+
+
+def test_flags_say_how_to_read_both_tables(tmp_path):
+    (tmp_path / "links.csv").write_bytes("m:p:q\n1500:Уфа:Омск\n1500:Омск:Уфа\n".encode("koi8-r"))
+    (tmp_path / "traffic.csv").write_text("Уфа;Омск;1.200\n", encoding="utf-8")
+    flags = "--encoding koi8-r --separator : --header-row 1 --columns m,from,to --direction two-way"
+    flags += " --traffic traffic.csv --traffic-columns to,from,amount --traffic-decimal comma"
+    assert run(["convert", "links.csv", "-o", "out.wdm", *flags.split()]) == 0
+    network = load("out.wdm").network
+    assert [link.km for link in network.links] == [1.5, 1.5] and network.traffic == {("Омск", "Уфа"): 1200}
+
+
+def test_no_notes_about_traffic_that_is_replaced(tmp_path, capsys):
+    demands = '"demands": {"X": {"X": 1, "Z": 9000}}'
+    (tmp_path / "in.json").write_text(f'{{"links": [["X", "Z"]], {demands}}}')
+    assert run(["convert", "in.json", "-o", "out.wdm", "--traffic", "traffic.csv"]) == 0
+    printed = capsys.readouterr().out
+    assert "Replaced" in printed and "diagonal" not in printed and printed.count("Chose a lightpath capacity") == 1

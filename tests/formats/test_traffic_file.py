@@ -45,6 +45,7 @@ SAME = {
     "columns send": "to\\from,Oslo,Köln,New York\nOslo,0,3,0\nKöln,1.5,0,0.25\nNew York,1200,0,0\n",
     "labels on top only": "Oslo,Köln,New York\n" + BARE,
     "labels at the side only": MATRIX.split("\n", 1)[1],
+    "labels on the right": "Oslo,Köln,New York\n3,0,0,Köln\n0,1.5,1200,Oslo\n0,0.25,0,New York\n",
     "blanks and dashes": ",Oslo,Köln,New York\nOslo,-,1.5,1200\nKöln,3,–,\nNew York,,0.25,x\n",
     "blank diagonal left off": ",Oslo,Köln,New York\nOslo,,1.5,1200\nKöln,3,,\nNew York,,0.25\n",
     "bare with blanks": ",1.5,1200\n3,,\n,0.25,\n",

@@ -73,3 +73,14 @@ def test_the_circle_follows_a_ring_whose_nodes_are_listed_out_of_order():
 @pytest.mark.parametrize("count", [0, 1, 2, 7])
 def test_nodes_without_links_get_a_spot_each(arrange, count):
     assert len(set(points(arrange(Network([Node(str(n)) for n in range(count)]))).values())) == count
+
+
+def test_no_link_is_sent_the_long_way_round_the_world():
+    places = {"London": (0, 51), "Delhi": (77, 29), "Tokyo": (140, 36), "Seattle": (-122, 48), "Boston": (-71, 42)}
+    chain = [("London", "Delhi"), ("Delhi", "Tokyo"), ("Tokyo", "Seattle"), ("Seattle", "Boston")]
+    at = layouts.project(places, chain)
+    assert sorted(at, key=at.get) == list(places)
+    ring = [*chain, ("Boston", "London")]
+    at = layouts.project(places, ring)
+    scales = [math.dist(at[a], at[b]) / layouts.great_circle_km(places[a], places[b]) for a, b in ring]
+    assert max(scales) < 1.2 * min(scales)

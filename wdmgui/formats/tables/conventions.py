@@ -45,9 +45,7 @@ def stated_counts(rows: list[Row]) -> Counts | None:
         rest = rows[position + 1 :]
         if len(found) > 1 and not any(map(is_text, row.cells)):
             found = [found[0], found[2]] if len(found) == 3 and found[0] == found[1] else found  # Matrix Market
-            if found[0] == len(rest) != found[1] and found[1] == _node_count(rest):
-                found = [found[1], found[0]]
-            right = len(rest) in (found[1], 2 * found[1]) and found[0] == _node_count(rest)
+            right = len(rest) > 2 and len(rest) in (found[1], 2 * found[1]) and found[0] == _node_count(rest)
             if not right and (numbers or any(len(other.filled) <= len(row.filled) for other in rest[:3] + rest[-1:])):
                 break
         elif len(found) >= width:

@@ -94,6 +94,8 @@ def _candidates(table: Table, above: list[Row], rows: list[Row]) -> list[LinkMat
                 columns = [first + place[folded(name)] for name in names]
             elif not (all(map(is_text, names)) or _counts_up(names)):
                 continue
+        elif _has_numbers_as_labels(block, first):
+            continue
         elif len(top) == len(set(top)) == len(block) and (all(map(is_text, top)) or _counts_up(top)):
             names = top if table.separator != " " or _look_like_labels(top) else None
         # Numbers just above must be labels or a count, or else this is only the end of a list.
@@ -102,6 +104,17 @@ def _candidates(table: Table, above: list[Row], rows: list[Row]) -> list[LinkMat
         if not last or not _is_data(last) or labels or counts_in(last)[:1] == [len(block)] or len(top) < len(block):
             found.append(LinkMatrix(block, columns, names, above))
     return found
+
+
+def _has_numbers_as_labels(block: list[Row], first: int) -> bool:
+    """Whether a square's first row and column are the nodes' numbers, round a smaller square."""
+    tops, sides = block[0].cells[first + 1 : first + len(block)], [row.at(first) for row in block[1:]]
+    odd_corner = block[0].at(first) != block[1].at(first + 1)
+    return (
+        len(set(tops)) == len(tops) > 1
+        and set(tops) == set(sides)
+        and (odd_corner or (len(tops) > 3 and _counts_up(tops)))
+    )
 
 
 def _look_like_labels(words: list[str]) -> bool:
