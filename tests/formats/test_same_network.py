@@ -62,6 +62,9 @@ SAME = {
     "numbered labels": ",1,2,3,4,5\n" + matrix("{number},{row}", gap=","),
     "numbered labels, no corner": "1 2 3 4 5\n" + matrix("{number} {row}"),
     "labels": "km,Aa,Bb,Cc,Dd,Ee\n" + matrix("{name},{row}", gap=","),
+    "labels, totals and remarks": ",Aa,Bb,Cc,Dd,Ee,Total,Remark\n,km,km,km,km,km\n"
+    + matrix("{name},{row},7,fine", gap=",")
+    + "Total,1,2,3,4,5\n",
     "labels on top": "Aa,Bb,Cc,Dd,Ee\n" + matrix(gap=","),
     "labels at the side": matrix("{name} {row}"),
     "labels on the right": matrix("{row} {name}"),
@@ -178,13 +181,14 @@ def test_demands_in_json(opened):
         ("name,lat,lon\nOslo,59.9,10.7\nBern,46.9,7.4\n", "seems to be a list of nodes"),
         ('{"type": "FeatureCollection", "features": []}', "seems to be GeoJSON"),
         (b"\x80\x04\x95\0\0", "seems to be a Python pickle"),
+        (",P,Q,R\nP,0,1,2\nQ,1,0,3\nS,2,3,0\n", "line 4, column 1: no column of the matrix is named 'S'"),
         ("graph {\n a -- b\n", "cut short"),
         ("graph " + "{" * 70, "nested more than 64"),
         ("*Vertices 999999999\n", "too many nodes"),
         ("*Vertices 2\n*Edges\n1 3\n", "line 3: the link ends at '3'"),
         ('{"nodes": [{"id": 1}], "links": [{"src": 1, "dst": 2}]}', "links, entry 1: the edge ends at '2'"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_refusals_say_what_and_where(refusal, content, message):
     assert message in refusal(content)

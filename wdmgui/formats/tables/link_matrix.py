@@ -15,6 +15,7 @@ from wdmgui.formats.tables.conventions import NO_LINK, counts_in
 from wdmgui.formats.tables.link_list import LOOKS_LIKE_TRAFFIC
 from wdmgui.formats.tables.node_list import NodeCollector
 from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table, WrongTableError
+from wdmgui.network.checks import shown
 from wdmgui.network.phrases import quantity
 
 _NINES = re.compile(r"9{3,}|10{4,}|65535|32767")
@@ -45,6 +46,8 @@ def find_matrix(table: Table, header_row: int | None, certain: bool) -> LinkMatr
         if header_row is None and sum(_is_data(other) for other in above) > 1:
             break  # one row of numbers may be labels or counts; after two, this is the middle of something
         rows = [other for other in table.rows[start : start + 2 * limits.MOST_NODES] if not other.comment]
+        if above and (by_name := _labelled_with_names(table, above, rows)):
+            return by_name
         for matrix in _candidates(table, above, rows):
             if certain or _is_labelled_twice(matrix) or _has_plain_diagonal(matrix):
                 return matrix
@@ -72,6 +75,30 @@ def _is_labelled_twice(matrix: LinkMatrix) -> bool:
     if side < 0 or not top or (is_number(top[0]) and len(top) > len(matrix.rows)):
         return False
     return {folded(row.at(side)) for row in matrix.rows} <= set(map(folded, top))
+
+
+def _labelled_with_names(table: Table, above: list[Row], rows: list[Row]) -> LinkMatrix | None:
+    """Names on top and at the side tell the entries from the totals, units and remarks around them."""
+    top, side = above[-1], min(row.filled[0] for row in rows[:3])
+    tops = {folded(top.cells[column]): column for column in top.filled if column > side and is_text(top.cells[column])}
+    tops = {label: column for label, column in tops.items() if not headings.is_total(label)}
+    rows = [row for row in rows if is_text(row.at(side)) and not headings.is_total(row.at(side))][: len(tops)]
+    sides = {folded(row.at(side)): row for row in rows}
+    shared = sum(label in tops for label in sides)
+    if table.separator == " " or shared < 2 or 2 * shared <= len(rows) or len(sides) < len(rows):
+        return None
+    if not all(_are_entries(row.cells[side + 1 :]) for row in rows):
+        return None
+    for label, row in sides.items():
+        if label not in tops and len(tops) == len(rows) and folded(top.at(side)) != label:
+            raise table.error(row, side, f"no column of the matrix is named {shown(row.at(side))}")
+    spare = (row.at(column) for label, column in tops.items() if label not in sides for row in rows)
+    if shared < len(rows) or any(map(is_number, spare)) or folded(top.at(side)) in sides:
+        return None
+    last = max(tops[label] for label in sides)
+    table.refuse_overflow(rows, top.filled[-1] + 1)
+    table.refuse_short(rows, last)
+    return LinkMatrix(rows, [tops[label] for label in sides], [row.at(side) for row in rows], above)
 
 
 def _candidates(table: Table, above: list[Row], rows: list[Row]) -> list[LinkMatrix]:
@@ -201,7 +228,7 @@ def _entries(table: Table, matrix: LinkMatrix, notes: list[str]) -> tuple[dict[t
     empty = set(filter(_is_nothing, {cell for row in rows for cell in row.cells}))
     rows = [row._replace(cells=["" if cell in empty else cell for cell in row.cells]) for row in rows]
     value, unit = table.numbers(rows, matrix.columns, notes)
-    uses = Counter(value.get(cell) for row in rows for cell in row.cells[min(matrix.columns) :])
+    uses = Counter(value.get(cell) for row in rows for cell in map(row.at, matrix.columns))
     largest, second, *_ = [*sorted(filter(None, uses), reverse=True), 0.0, 0.0]
     # Programs write a large round number where there is no link.
     conspicuous = largest > max(LONGEST_WEIGHT, 20 * second) or _NINES.fullmatch(f"{largest:.0f}")
