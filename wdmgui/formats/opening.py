@@ -153,7 +153,7 @@ def _from_json(document: Any) -> Content:
     if parsed := node_link.read_json(document):
         return Content("JSON", parsed)
     kind = next((kind for key, kind in _OTHER_JSON.items() if key in record), None)
-    kind = kind or (f"JSON with the keys {listed([shown(key) for key in record])}" if record else "a JSON list")
+    kind = kind or (f"JSON with the keys {listed([shown(key) for key in record])}" if record else "other JSON")
     raise InputError(f"this is not a wdmgui file, and has no links with a source and a target: it seems to be {kind}")
 
 

@@ -94,6 +94,10 @@ def is_number(text: str) -> bool:
     return read_number(text) is not None
 
 
+def is_zero(cell: str) -> bool:
+    return (found := read_number(cell)) is not None and not (found.point or found.comma)
+
+
 def is_text(cell: str) -> bool:
     return cell not in BLANKS and not is_number(cell)
 

@@ -9,7 +9,7 @@ from wdmgui.formats.importing.model import ParsedLink
 from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.names import folded
 from wdmgui.formats.parsing.notes import Guess
-from wdmgui.formats.parsing.numbers import BLANKS, KM_PER_UNIT, is_number, is_text
+from wdmgui.formats.parsing.numbers import BLANKS, KM_PER_UNIT, is_number, is_text, is_zero
 from wdmgui.formats.tables import headings
 from wdmgui.formats.tables.conventions import NO_LINK, counts_in
 from wdmgui.formats.tables.link_list import LOOKS_LIKE_TRAFFIC
@@ -173,7 +173,7 @@ def _block(table: Table, above: list[Row], rows: list[Row], first: int) -> list[
 def _has_plain_diagonal(matrix: LinkMatrix) -> bool:
     """Whether the diagonal is empty, unless the square is too large or too regular to be a list anyway."""
     diagonal = {row.at(column) for row, column in zip(matrix.rows, matrix.columns, strict=True)}
-    if all(_is_nothing(cell) or not cell.strip("0.,") for cell in diagonal):
+    if all(_is_nothing(cell) or is_zero(cell) for cell in diagonal):
         return True
     cells = (row.at(column) for row in matrix.rows for column in matrix.columns)
     if len(diagonal) > 1:

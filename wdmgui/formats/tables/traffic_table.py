@@ -4,7 +4,7 @@ from functools import partial
 
 from wdmgui.formats.importing.model import Demands
 from wdmgui.formats.parsing.names import NodeNames
-from wdmgui.formats.parsing.numbers import BLANKS, is_text
+from wdmgui.formats.parsing.numbers import BLANKS, is_text, is_zero
 from wdmgui.formats.tables import traffic_list, traffic_matrix
 from wdmgui.formats.tables.conventions import counts_in, with_labels_on_the_left
 from wdmgui.formats.tables.list_layout import ListLayout, settled_layout
@@ -84,7 +84,7 @@ def _square_of_numbers(table: Table, names: NodeNames) -> list[Row] | None:
 
 
 def _has_empty_diagonal(rows: list[Row]) -> bool:
-    return all(row.cells[index] in BLANKS or not row.cells[index].strip("0.,") for index, row in enumerate(rows))
+    return all(row.cells[index] in BLANKS or is_zero(row.cells[index]) for index, row in enumerate(rows))
 
 
 def _reads_as_list(table: Table, layout: ListLayout, names: NodeNames) -> bool:
