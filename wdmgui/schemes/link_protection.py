@@ -29,6 +29,9 @@ class LinkProtection:
             self._protect(i)
         self.spare_channels = self._taken.spare_channels
 
+    def reserved(self, i: int) -> tuple[Detour, ...]:
+        return tuple(self._detours[channel][0] for channel in self._use.primary[i] if channel in self._detours)
+
     def play(self, failures: Sequence[Failure]) -> Recovery:
         dark = frozenset().union(*(failure.fibres for failure in failures))
         hit = dict.fromkeys(i for failure in failures for i in sorted(self._use.primaries_hit(failure.fibres)))

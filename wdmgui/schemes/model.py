@@ -69,6 +69,9 @@ class Scheme(Protocol):
     @property
     def spare_channels(self) -> frozenset[Channel]: ...
 
+    def reserved(self, i: int) -> tuple[Detour, ...]:
+        """What is held ready for one lightpath: its backup, or a loop for each of its links."""
+
     def play(self, failures: Sequence[Failure]) -> Recovery:
         """Where lightpaths contend for a channel, the one that the earlier failure hit keeps it."""
 

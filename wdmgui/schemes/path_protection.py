@@ -10,12 +10,28 @@ from wdmgui.design.path_search import PathSearch
 from wdmgui.design.reservations import Reservations, channels_of
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network, fibres_along
-from wdmgui.schemes.model import Recovery, end_to_end
+from wdmgui.schemes.model import Detour, Recovery, end_to_end
 
 _ROUNDS = 3
 
 
-class PathProtection:
+class DesignedBackups:
+    """A design's own backups, played as a scheme."""
+
+    def __init__(self, use: ChannelUse) -> None:
+        self.design, self._player = use.design, OutagePlayer(use)
+        self.spare_channels = frozenset(use.backups_on.keys() - use.primaries_on.keys())
+        self._reroutes = {p.id: end_to_end(p, p.backup) for p in use.design.lightpaths if p.backup}
+
+    def reserved(self, i: int) -> tuple[Detour, ...]:
+        return self._reroutes[i].detours if i in self._reroutes else ()
+
+    def play(self, failures: Sequence[Failure]) -> Recovery:
+        outage = self._player.play(failures)
+        return Recovery({i: self._reroutes[i] for i in sorted(outage.switched)}, outage.lost)
+
+
+class PathProtection(DesignedBackups):
     """Backups for `primaries`, which share channels if the network's protection is "shared".
 
     Those in `start` are kept where they fit. The other lightpaths take the cheapest backup that is left, shortest
@@ -39,15 +55,8 @@ class PathProtection:
                 self._improve(lightpath)
             if self.backups == before:
                 break
-        self.spare_channels = self._taken.spare_channels
         lightpaths = tuple(replace(p, backup=self.backups.get(p.id)) for p in primaries.lightpaths)
-        self.design = replace(primaries, lightpaths=lightpaths)
-        self._player = OutagePlayer(ChannelUse(network, self.design))
-        self._reroutes = {p.id: end_to_end(p, p.backup) for p in lightpaths if p.backup}
-
-    def play(self, failures: Sequence[Failure]) -> Recovery:
-        outage = self._player.play(failures)
-        return Recovery({i: self._reroutes[i] for i in sorted(outage.switched)}, outage.lost)
+        super().__init__(ChannelUse(network, replace(primaries, lightpaths=lightpaths)))
 
     def _keep_if_it_fits(self, lightpath: Lightpath, path: OpticalPath) -> None:
         route = fibres_along(self._network, lightpath.source, path.links)

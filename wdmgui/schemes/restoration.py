@@ -9,7 +9,7 @@ from wdmgui.design.path_search import OpenChannels, PathSearch
 from wdmgui.design.reservations import channels_of, masks_of, missing_transceivers
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Fibre, transceiver_limit
-from wdmgui.schemes.model import Recovery, Reroute, end_to_end
+from wdmgui.schemes.model import Detour, Recovery, Reroute, end_to_end
 
 
 class Restoration:
@@ -31,6 +31,9 @@ class Restoration:
             for node, kind, k in ends:
                 self._primaries_at[node, kind].append((i, k))
         self._after_one: dict[Failure, Recovery] = {}
+
+    def reserved(self, i: int) -> tuple[Detour, ...]:
+        return ()
 
     def play(self, failures: Sequence[Failure]) -> Recovery:
         recovery, dark = Recovery({}, frozenset()), frozenset[Fibre]()

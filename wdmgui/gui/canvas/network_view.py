@@ -80,9 +80,12 @@ class NetworkView(QAbstractScrollArea):
     def scene(self) -> Scene:
         if self._scene is None:
             state = replace(RenderState.of(self.state), pointed_lightpaths=self.pointed, page=round(self._page))
-            self._scene = draw(self.kind, replace(state, network=self._preview or state.network), self.camera)
+            self._scene = self.draw_scene(replace(state, network=self._preview or state.network))
             self.laid_out.emit()
         return self._scene
+
+    def draw_scene(self, state: RenderState) -> Scene:
+        return draw(self.kind, state, self.camera)
 
     @property
     def editable(self) -> bool:

@@ -110,7 +110,7 @@ class _Rows(QAbstractTableModel):
             return None
         column = self.columns[section]
         alignment = RIGHT if column.numeric else LEFT
-        title = column.title + _GUTTER * column.numeric
+        title = "\n".join(line + _GUTTER * column.numeric for line in column.title.split("\n"))
         return {_DISPLAY: title, _TOOLTIP: column.hint or None, _ALIGNMENT: alignment}.get(role)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
@@ -230,9 +230,8 @@ class Table(QTableView):
         for column in self.columns:
             cells = max((metrics.horizontalAdvance(column.text(row)) for row in sample), default=0)
             cells += (6 if column.swatch else 3) * en
-            self._widths.append(
-                min(max(cells, metrics.horizontalAdvance(column.title) + 3 * en), _WIDEST_CHARACTERS * en)
-            )
+            title = max(map(metrics.horizontalAdvance, column.title.split("\n")))
+            self._widths.append(min(max(cells, title + 3 * en), _WIDEST_CHARACTERS * en))
 
     def _fit_columns(self) -> None:
         widths = {place: width for place, width in enumerate(self._widths) if not self.isColumnHidden(place)}

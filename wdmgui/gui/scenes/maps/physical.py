@@ -68,9 +68,11 @@ class PhysicalMap(Map):
         self.add_labels()
         return scene
 
+    def all_paths(self) -> LaneMap:
+        return overview(self.solved, self.state.filters) if self.solved else LaneMap(())
+
     def _lay_overview(self, even: bool) -> tuple[LaneMap, Lanes]:
-        state, wanted = self.state, self.state.display.physical
-        lane_map = overview(self.solved, state.filters) if self.solved else LaneMap(())
+        state, wanted, lane_map = self.state, self.state.display.physical, self.all_paths()
         pitches = {} if wanted == "bars" else overview_pitches(self.geometry, lane_map, wanted == "lanes")
         self.scene.closed = {link for link in lane_map.links if link not in pitches}
         self.scene.form = "lanes" if pitches or not lane_map.links else "bars"
