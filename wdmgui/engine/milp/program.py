@@ -9,22 +9,38 @@ from typing import Any, NamedTuple
 import pulp
 
 from wdmgui.engine.instance import Instance
+from wdmgui.engine.milp.families import Family
+from wdmgui.engine.milp.records import MAX_ROWS, Size
 from wdmgui.network.checks import InputError
 
 Variable = Any
 Terms = Iterable[tuple[Variable, float]]
-MAX_ROWS = 1_000_000
+_SENSES = {"≤": pulp.LpConstraintLE, "≥": pulp.LpConstraintGE, "=": pulp.LpConstraintEQ}
 
 
-class Size(NamedTuple):
-    """How large a program is."""
+class At(NamedTuple):
+    """The indexes of a row or a variable, in the engine's terms."""
 
-    binaries: int
-    continuous: int
-    rows: int
+    pair: int | None = None
+    route: int | None = None
+    """One of the pair's routes; in the compact model, one of its route pairs."""
+    fibre: int | None = None
+    k: int | None = None
+    failure: int | None = None
+    node: int | None = None
+    end: int | None = None
+    demand: int | None = None
+    source: int | None = None
+    place: int | None = None
+    """Which of a pair's parallel lightpaths, or of a path's segments, if not the first."""
+    pin: int | None = None
+    inside: tuple[int, ...] | None = None
+    """A set of nodes."""
+    chain: tuple[int, ...] | None = None
+    """The pairs of a chain of lightpaths."""
 
-    def __str__(self) -> str:
-        return f"{self.binaries:,} binaries, {self.continuous:,} continuous variables and {self.rows:,} rows"
+
+NOWHERE = At()
 
 
 def refuse_if_huge(model: str, rows: int) -> None:
@@ -85,7 +101,10 @@ def _labels(names: Sequence[str], prefix: str) -> list[str]:
 
 
 class Program:
-    """An integer program to minimise, with a legend of its names."""
+    """An integer program to minimise, with a legend of its names.
+
+    A variable's `letter`, and the indexes `at` of a variable or a row, are for `unbuilt`, which lists the program.
+    """
 
     def __init__(self, title: str, instance: Instance) -> None:
         self.problem = pulp.LpProblem(title, pulp.LpMinimize)
@@ -93,21 +112,24 @@ class Program:
         self.legend = self.names.legend()
         """Lines of plain ASCII that explain the names."""
         self.rows: list[Any] = []
+        self.ks: Sequence[int] = range(instance.wavelengths)
+        """The wavelengths whose rows are made."""
 
-    def binary(self, name: str) -> Variable:
+    def binary(self, name: str, letter: str = "", at: At = NOWHERE) -> Variable:
         return self.problem.add_variable(name, cat=pulp.LpBinary)
 
     def integer(self, name: str, most: int) -> Variable:
         return self.problem.add_variable(name, 0, most, pulp.LpInteger)
 
-    def continuous(self, name: str, most: float | None = None) -> Variable:
+    def continuous(self, name: str, letter: str = "", at: At = NOWHERE, most: float | None = None) -> Variable:
         return self.problem.add_variable(name, 0, most)
+
+    def row(self, family: Family, label: str, at: At, terms: Terms, limit: float) -> None:
+        """One of a family's rows. `at_most` and `equal` make those of the models that are never shown."""
+        self._row(f"{family.name}_{label}", terms, _SENSES[family.relation], limit)
 
     def at_most(self, name: str, terms: Terms, limit: float) -> None:
         self._row(name, terms, pulp.LpConstraintLE, limit)
-
-    def at_least(self, name: str, terms: Terms, limit: float) -> None:
-        self._row(name, terms, pulp.LpConstraintGE, limit)
 
     def equal(self, name: str, terms: Terms, value: float) -> None:
         self._row(name, terms, pulp.LpConstraintEQ, value)

@@ -6,7 +6,8 @@ from itertools import repeat
 from typing import NamedTuple
 
 from wdmgui.engine.instance import Instance, Wavelengths, bits
-from wdmgui.engine.milp.program import Program, Variable, is_set, minus, plus
+from wdmgui.engine.milp import families
+from wdmgui.engine.milp.program import At, Program, Variable, is_set, minus, plus
 from wdmgui.engine.paths.candidates import RoutePair
 from wdmgui.engine.rwa.assignment import Assignment, RwaSolution
 
@@ -15,6 +16,7 @@ class Choice(NamedTuple):
     """The binaries of one route pair: for each fibre of a path, one per wavelength. A segment's fibres share theirs."""
 
     label: str
+    at: At
     route_pair: RoutePair
     primary: list[list[Variable]]
     backup: list[list[Variable]]
@@ -30,7 +32,7 @@ class RwaModel(Program):
     @property
     def rwa(self) -> RwaSolution:
         rwa = []
-        for _, route_pair, primary, backup in self.choices:
+        for _, _, route_pair, primary, backup in self.choices:
             primaries, backups = _chosen_wavelengths(primary), _chosen_wavelengths(backup)
             # On a bridge, a backup may ride the primary of its own lightpath only, so equal wavelengths are paired.
             together = {ks[0] for ks in primaries} & {ks[0] for ks in backups}
@@ -45,67 +47,75 @@ class RwaModel(Program):
         """Σo Σk x(p,o,k) = b(p), and Σ x = 1 over the route pairs that keep one pin."""
         by_pin, name, first = defaultdict[int | None, list[Variable]](list), self.names.pair(pair), len(self.choices)
         for route_pair in route_pairs:
-            # One set of binaries serves parallel lightpaths, unless it would hide whose primary a backup rides.
-            apart = bool(self.instance.converters and set(route_pair.primary) & set(route_pair.backup))
+            apart = serves_one_lightpath(self.instance, route_pair)
             for _ in range(most if apart and route_pair.pin is None else 1):
-                choice = self.declare(f"{name}_o{len(self.choices) - first + 1}", route_pair)
+                number = len(self.choices) - first
+                choice = self.declare(f"{name}_o{number + 1}", route_pair, number)
                 by_pin[route_pair.pin] += choice.primary[0]
                 if apart:
-                    self.at_most(f"once_{choice.label}", plus(choice.primary[0]), 1)
+                    self.row(families.ONCE, choice.label, choice.at, plus(choice.primary[0]), 1)
         everything = (variable for variables in by_pin.values() for variable in variables)
-        self.equal(f"primary_{name}", plus(everything) + minus(lightpaths), 0)
+        self.row(families.PRIMARY, name, At(pair), plus(everything) + minus(lightpaths), 0)
         for pin, variables in by_pin.items():
             if pin is not None:
-                self.equal(f"pin_{pin + 1}", plus(variables), 1)
+                self.row(families.PIN, str(pin + 1), At(pair, pin=pin), plus(variables), 1)
 
-    def declare(self, label: str, route_pair: RoutePair) -> Choice:
+    def declare(self, label: str, route_pair: RoutePair, number: int = 0) -> Choice:
         """Σk x(p,o,k) = Σk y(p,o,k), and the same for each further segment. A pin's other wavelengths are 0."""
-        instance, choice = self.instance, Choice(label, route_pair, [], [])
+        instance, choice = self.instance, Choice(label, At(route_pair.pair, number), route_pair, [], [])
         self.choices.append(choice)
         primary, backup = map(self.names.route, route_pair.routes)
         self.legend.append(f"{label}: primary {primary}; backup {backup}")
         stated = ((), ()) if route_pair.pin is None else instance.pins[route_pair.pin].wavelengths
-        for letter, route, path, ks in zip("xy", route_pair.routes, choice[2:], stated, strict=True):
-            for number, segment in enumerate(instance.segments(route), 1):
-                name = f"{letter}{number}_{label}" if number > 1 else f"{letter}_{label}"
-                variables = [self.binary(f"{name}_k{k + 1}") for k in range(instance.wavelengths)]
+        for letter, route, path, ks in zip("xy", route_pair.routes, choice[3:], stated, strict=True):
+            for i, segment in enumerate(instance.segments(route)):
+                name, place = (f"{letter}{i + 1}_{label}", i) if i else (f"{letter}_{label}", None)
+                variables = [
+                    self.binary(f"{name}_k{k + 1}", letter, At(route_pair.pair, number, k=k, place=place))
+                    for k in range(instance.wavelengths)
+                ]
                 path += [variables] * len(route[segment])
                 if variables is not choice.primary[0]:
-                    self.equal(f"whole_{name}", plus(choice.primary[0]) + minus(variables), 0)
+                    self.row(families.WHOLE, name, choice.at, plus(choice.primary[0]) + minus(variables), 0)
                 if ks:
-                    self.at_most(
-                        f"pinned_{name}", plus(x for k, x in enumerate(variables) if k != ks[segment.start]), 0
-                    )
+                    others = plus(x for k, x in enumerate(variables) if k != ks[segment.start])
+                    self.row(families.PINNED_WAVELENGTH, name, choice.at, others, 0)
         return choice
 
     def share_channels(self) -> None:
         """Per fibre, wavelength and failure: the primaries there + the backups that this failure lights ≤ 1."""
-        working, lit = defaultdict(list), defaultdict[int, dict[str, list[list[Variable]]]](dict)
+        working, lit = defaultdict(list), defaultdict[int, dict[tuple[str, int | None], list[list[Variable]]]](dict)
         for choice in self.choices:
             for fibre, variables in zip(choice.route_pair.primary, choice.primary, strict=True):
                 working[fibre].append(variables)
             # Backups with the same key cannot share. A pinned one that no failure lights must only avoid primaries.
-            keys = [f"_{self.names.failures[f]}" for f in bits(choice.route_pair.lit)] or [f"_{choice.label}"]
+            keys: list[tuple[str, int | None]] = [
+                (f"_{self.names.failures[f]}", f) for f in bits(choice.route_pair.lit)
+            ]
+            keys = [("", None)] if self.instance.dedicated else keys or [(f"_{choice.label}", None)]
             for fibre, variables in self._backup_channels(choice):
-                for key in [""] if self.instance.dedicated else keys:
+                for key in keys:
                     lit[fibre].setdefault(key, []).append(variables)
         for fibre, name in enumerate(self.names.fibres):
-            for key, backups in (lit[fibre] or {"": []}).items():
-                for k in range(self.instance.wavelengths):
-                    self.at_most(f"channel_{name}_k{k + 1}{key}", plus(x[k] for x in working[fibre] + backups), 1)
+            for (when, failure), backups in (lit[fibre] or {("", None): []}).items():
+                for k in self.ks:
+                    users = plus(x[k] for x in working[fibre] + backups)
+                    self.row(
+                        families.CHANNEL, f"{name}_k{k + 1}{when}", At(fibre=fibre, k=k, failure=failure), users, 1
+                    )
 
     def _backup_channels(self, choice: Choice) -> Iterator[tuple[int, list[Variable]]]:
-        """On a bridge, a backup needs a channel of its own only on another wavelength than its primary: u ≥ y − x."""
+        """On a bridge, a backup needs a channel of its own only on another wavelength than its primary: v ≥ y − x."""
         primary_on = dict(zip(choice.route_pair.primary, choice.primary, strict=True))
         for fibre, backups in zip(choice.route_pair.backup, choice.backup, strict=True):
             if fibre not in primary_on:
                 yield fibre, backups
                 continue
             apart = []
-            for k, (primary, backup) in enumerate(zip(primary_on[fibre], backups, strict=True), 1):
-                name = f"{choice.label}_{self.names.fibres[fibre]}_k{k}"
-                apart.append(self.continuous(f"u_{name}"))
-                self.at_most(f"apart_{name}", plus([backup]) + minus([primary, apart[-1]]), 0)
+            for k, (primary, backup) in enumerate(zip(primary_on[fibre], backups, strict=True)):
+                name, at = f"{choice.label}_{self.names.fibres[fibre]}_k{k + 1}", choice.at._replace(fibre=fibre, k=k)
+                apart.append(self.continuous(f"v_{name}", "v", at))
+                self.row(families.RIDE, name, at, plus([backup]) + minus([primary, apart[-1]]), 0)
             yield fibre, apart
 
     def count_transceivers(self) -> None:
@@ -117,15 +127,21 @@ class RwaModel(Program):
         for end, choices in at_end.items():
             fibre = -1 if end >= instance.n else 0
             lighting = sorted({failure for choice in choices for failure in bits(choice.route_pair.lit)})
-            for k, limit in enumerate(instance.transceivers[end]):
-                if limit >= instance.fibres_at[end]:
+            for k in self.ks:
+                if (limit := instance.transceivers[end][k]) >= instance.fibres_at[end]:
                     continue
-                name = f"transceivers_{self.names.end(end)}_k{k + 1}"
-                self.at_most(name, plus(choice.primary[fibre][k] for choice in choices), limit)
+                name, at_rest = f"{self.names.end(end)}_k{k + 1}", plus(each.primary[fibre][k] for each in choices)
+                self.row(families.TRANSCEIVERS, name, At(k=k, end=end), at_rest, limit)
                 for failure in lighting:
                     users = [each.primary[fibre][k] for each in choices if not each.route_pair.hit >> failure & 1]
                     users += [each.backup[fibre][k] for each in choices if each.route_pair.lit >> failure & 1]
-                    self.at_most(f"{name}_{self.names.failures[failure]}", plus(users), limit)
+                    label, at = f"{name}_{self.names.failures[failure]}", At(k=k, failure=failure, end=end)
+                    self.row(families.TRANSCEIVERS, label, at, plus(users), limit)
+
+
+def serves_one_lightpath(instance: Instance, route_pair: RoutePair) -> bool:
+    """One set of binaries serves parallel lightpaths, unless it would hide whose primary a backup rides."""
+    return bool(instance.converters and set(route_pair.primary) & set(route_pair.backup))
 
 
 def _chosen_wavelengths(path: list[list[Variable]]) -> list[Wavelengths]:

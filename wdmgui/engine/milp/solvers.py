@@ -1,15 +1,18 @@
 """Every call to an integer solver. A solution counts only if it satisfies the rows; a bound, only with its status."""
 
 import math
+import os
 import re
+import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from subprocess import DEVNULL, PIPE, Popen
-from typing import Any
+from subprocess import DEVNULL, Popen
+from typing import IO, Any
 
 import highspy
 import numpy as np
@@ -23,6 +26,8 @@ from wdmgui.engine.runtime.process import NO_WINDOW
 from wdmgui.engine.runtime.request import SolverError
 
 _Callback = Callable[[], object]
+OnLog = Callable[[str, int], object]
+"""Takes each line of CBC's log as it is written, with CBC's process id."""
 _GAP = 2e-5
 _ABSOLUTE_GAP = 1e-7  # the solvers ignore smaller gains, so an objective must be scaled to about 1
 _TOLERANCE = 1e-4
@@ -62,16 +67,17 @@ def run_solver(
     most_nodes: int | None = None,
     relaxed: bool = False,
     on_solution: _Callback | None = None,
+    on_log: OnLog | None = None,
 ) -> Outcome:
     """Solve, starting from the variables' values if any are set. Raises SolverError if the solver fails.
 
-    `relaxed` solves the LP relaxation. HiGHS calls `on_solution` for each solution on the way.
+    `relaxed` solves the LP relaxation. HiGHS calls `on_solution` for each solution on the way, and CBC `on_log`.
     """
     if deadline.expired:
         return Outcome()
     if solver == "cbc":
         with tempfile.TemporaryDirectory(prefix="wdmgui-", ignore_cleanup_errors=True) as folder:
-            outcome = _run_cbc(program.problem, Path(folder), deadline, most_nodes, relaxed)
+            outcome = _run_cbc(program.problem, Path(folder), deadline, most_nodes, relaxed, on_log)
     else:
         outcome = _run_highs(program, deadline, most_nodes, relaxed, on_solution)
     if outcome.found and not relaxed and not program.problem.valid(_TOLERANCE):
@@ -79,18 +85,27 @@ def run_solver(
     return outcome
 
 
-def _cbc_log(arguments: list[str], folder: Path | None, deadline: Deadline) -> Iterator[str]:
+def _cbc_log(
+    arguments: list[str], folder: Path | None, deadline: Deadline, on_log: OnLog | None = None
+) -> Iterator[str]:
     """Run CBC in `folder`, and yield its log line by line. It can overrun its own limit, so the deadline kills it."""
     command = [pulp.PULP_CBC_CMD.pulp_cbc_path, *arguments]
+    reading, writing = _log_channel(live=on_log is not None)
     try:
-        cbc = Popen(command, cwd=folder, stdin=DEVNULL, stdout=PIPE, stderr=DEVNULL, creationflags=NO_WINDOW)
+        cbc = Popen(command, cwd=folder, stdin=DEVNULL, stdout=writing, stderr=DEVNULL, creationflags=NO_WINDOW)
     except OSError as error:
+        os.close(reading)
         raise SolverError(f"CBC could not start: {error.strerror}.") from error
-    with cbc:
+    finally:
+        os.close(writing)
+    with cbc, open(reading, "rb") as log:
         killer = threading.Timer(deadline.remaining, cbc.kill)
         killer.start()
         try:
-            yield from (line.decode(errors="replace") for line in cbc.stdout or ())
+            for line in _lines(log):
+                if on_log:
+                    on_log(line.rstrip(), cbc.pid)
+                yield line
             if cbc.wait() and deadline.remaining > 0.05:  # a timer may fire a clock tick early
                 raise SolverError(f"CBC failed with exit status {cbc.returncode}.")
         finally:
@@ -98,7 +113,22 @@ def _cbc_log(arguments: list[str], folder: Path | None, deadline: Deadline) -> I
             cbc.kill()
 
 
-def _run_cbc(problem: Any, folder: Path, deadline: Deadline, most_nodes: int | None, relaxed: bool) -> Outcome:
+def _log_channel(live: bool) -> tuple[int, int]:
+    """The ends to read and to write. CBC buffers what it writes to a pipe, but not what it writes to a terminal."""
+    if live and sys.platform != "win32":
+        with suppress(OSError):
+            return os.openpty()
+    return os.pipe()
+
+
+def _lines(log: IO[bytes]) -> Iterator[str]:
+    with suppress(OSError):  # which is how a terminal ends on Linux
+        yield from (line.decode(errors="replace") for line in log)
+
+
+def _run_cbc(
+    problem: Any, folder: Path, deadline: Deadline, most_nodes: int | None, relaxed: bool, on_log: OnLog | None
+) -> Outcome:
     """File names are relative, since CBC misreads a Windows path to a warm start."""
     variables, names, *_ = problem.writeMPS(str(folder / "model.mps"), rename=True, mip=not relaxed)
     limit = deadline.less(min(0.2 * deadline.remaining, 1))  # leaves it time to write its solution
@@ -108,7 +138,7 @@ def _run_cbc(problem: Any, folder: Path, deadline: Deadline, most_nodes: int | N
     if start := [f"{i} {names[v.name]} {v.varValue}\n" for i, v in enumerate(variables) if v.varValue is not None]:
         (folder / "start.txt").write_text("".join(start))
         options += "" if relaxed else " -mips start.txt"
-    log = "".join(_cbc_log(f"model.mps {options} -solve -solution solution.txt".split(), folder, deadline))
+    log = "".join(_cbc_log(f"model.mps {options} -solve -solution solution.txt".split(), folder, deadline, on_log))
     if "Total time" not in log:  # killed before its last line, so any solution file may be cut short
         return Outcome()
     if not (folder / "solution.txt").exists():

@@ -1,12 +1,14 @@
-"""The textbook formulation of Qi Shen (2004), rows 1 to 31: one method per family. docs/model.md has the formulas."""
+"""The textbook formulation of Qi Shen (2004), rows 1 to 31: one method per family. `families` has the formulas."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from wdmgui.engine.bounds import diagnosis
-from wdmgui.engine.instance import Fibres, bits
-from wdmgui.engine.milp.program import Program, Variable, is_set, minus, plus, refuse_if_huge
+from wdmgui.engine.instance import Fibres, Instance, bits
+from wdmgui.engine.milp import families
+from wdmgui.engine.milp.families import Family
+from wdmgui.engine.milp.program import At, Program, Variable, is_set, minus, plus, refuse_if_huge
 from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import Assignment, RwaSolution
@@ -14,6 +16,7 @@ from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import listed
 
+_ByPair = dict[int, list[Variable]]
 _LEGEND = """\
 A row's name starts with its number in the formulation. U_V is a pair, rR a candidate route, kK a wavelength,
 UtoV a fibre and cutN a failure.
@@ -52,19 +55,20 @@ def beyond_the_textbook(network: Network) -> list[str]:
     return [name for name, used in features.items() if used]
 
 
-def textbook_model(routes: CandidateRoutes, *, scaled: bool = True) -> "TextbookModel":
-    """Raises InputError where the formulation cannot express the network, or would be too large."""
-    instance = routes.instance
+def why_inexpressible(instance: Instance) -> str:
+    """Why the formulation cannot express the network; empty if it can."""
     if beyond := beyond_the_textbook(instance.network):
-        raise InputError(
-            f"the textbook model cannot express {listed(beyond, 'or', len(beyond))}; use the method auto or milp"
-        )
+        return f"the textbook model cannot express {listed(beyond, 'or', len(beyond))}"
     if instance.splitting:
         cuts = listed([str(instance.failures[f]) for f in instance.splitting])
-        raise InputError(
-            f"the textbook model gives every lightpath a backup, and there is no way round {cuts}; "
-            "use the method auto, which allows bridges"
-        )
+        return f"the textbook model gives every lightpath a backup, and there is no way round {cuts}"
+    return ""
+
+
+def textbook_model(routes: CandidateRoutes, *, scaled: bool = True) -> "TextbookModel":
+    """Raises InputError where the formulation cannot express the network, or would be too large."""
+    if reason := why_inexpressible(routes.instance):
+        raise InputError(f"{reason}; use the method auto or milp")
     refuse_if_huge("textbook", estimated_rows(routes))
     diagnosis.rule_out_by_routes(routes, routes.route_pairs, Deadline(math.inf))
     return TextbookModel(routes, {pair: routes.candidates(pair) for pair in routes.candidate_route_pairs}, scaled)
@@ -79,19 +83,20 @@ class TextbookModel(Program):
         self._capacity = 1 / instance.to_congestion if scaled else 1.0
         super().__init__("textbook", instance)
         self.legend[:0] = _LEGEND.splitlines()
-        self._routes, self._candidates, self._ks = routes, candidates, range(instance.wavelengths)
+        self._routes, self._candidates = routes, candidates
         self._protected = bool(instance.failures)
-        self.congestion = self.continuous("F")
+        self.congestion = self.continuous("F", "F")
         self.minimise(plus([self.congestion]))
         self._declare_choices()
         self.choose_routes_and_wavelengths()
-        self.delta = self.mark_channels("delta", 6, self.x, self.w)
-        self.gamma = self.mark_channels("gamma", 9, self.y, self.z)
+        self.delta = self.mark_channels("delta", "δ", families.DELTA, self.x, self.w)
+        self.gamma = self.mark_channels("gamma", "γ", families.GAMMA, self.y, self.z)
         if instance.settings.protection == "shared":
-            self.keep_primaries_alone(self.mark_spare_channels())
+            self.keep_primaries_alone(families.ALONE, self.mark_spare_channels())
             self.keep_sharing_safe()
         else:
-            self.keep_primaries_alone({channel: list(users.values()) for channel, users in self.gamma.items()})
+            backups = {channel: list(users.values()) for channel, users in self.gamma.items()}
+            self.keep_primaries_alone(families.ALONE_DEDICATED if self._protected else families.ALONE, backups)
         self.count_transceivers_at_rest()
         if self._protected:
             self.keep_paths_apart()
@@ -117,69 +122,76 @@ class TextbookModel(Program):
 
     def choose_routes_and_wavelengths(self) -> None:
         """Rows 1–4: Σr x = Σr y = Σk w = Σk z = b."""
-        families = {"primary_route": self.x, "backup_route": self.y, "primary_colour": self.w, "backup_colour": self.z}
-        for row, (name, variables) in enumerate(families.items(), 1):
+        for family, variables in zip(families.CHOICES, (self.x, self.y, self.w, self.z), strict=True):
             for p, chosen in self.b.items():
                 if variables[p]:
-                    self.equal(f"r{row:02}_{name}_{self.names.pair(p)}", plus(variables[p]) + minus([chosen]), 0)
+                    self.row(family, self.names.pair(p), At(p), plus(variables[p]) + minus([chosen]), 0)
 
     def keep_paths_apart(self) -> None:
         """Row 5: x + y ≤ b; and X(l) + Y(l) ≤ b where one failure hits several candidates."""
         for p, chosen in self.b.items():
-            name = f"r05_apart_{self.names.pair(p)}"
-            for r, both in enumerate(zip(self.x[p], self.y[p], strict=True), 1):
-                self.at_most(f"{name}_r{r}", plus(both) + minus([chosen]), 0)
+            pair = self.names.pair(p)
+            for r, both in enumerate(zip(self.x[p], self.y[p], strict=True)):
+                self.row(families.APART, f"{pair}_r{r + 1}", At(p, r), plus(both) + minus([chosen]), 0)
             for failure, hit in self._hit[p].items():
                 if len(hit) > 1:
-                    both_paths = [path[p][r] for path in (self.x, self.y) for r in hit]
-                    self.at_most(f"{name}_{self.names.failures[failure]}", plus(both_paths) + minus([chosen]), 0)
+                    terms = plus(path[p][r] for path in (self.x, self.y) for r in hit) + minus([chosen])
+                    label = f"{pair}_{self.names.failures[failure]}"
+                    self.row(families.APART_IN_FAILURE, label, At(p, failure=failure), terms, 0)
 
     def mark_channels(
-        self, name: str, row: int, route: dict[int, list[Variable]], colour: dict[int, list[Variable]]
+        self, name: str, letter: str, rows: Sequence[Family], route: _ByPair, colour: _ByPair
     ) -> dict[tuple[int, int], dict[int, Variable]]:
         """Rows 6–8: δ = AND(X(e), w). Rows 9–11: γ = AND(Y(e), z). By (fibre, wavelength), then pair."""
         marks: dict[tuple[int, int], dict[int, Variable]] = defaultdict(dict)
-        for p in self.b:
+        for p in (p for p in self.b if colour[p]):
             for e, over in self._over[p].items():
-                for k, on_k in enumerate(colour[p]):
-                    label = f"{name}_{self._channel(e, k)}_{self.names.pair(p)}"
-                    marks[e, k][p] = self._conjunction(row, label, [route[p][r] for r in over], on_k)
+                for k in self.ks:
+                    label, at = f"{self._channel(e, k)}_{self.names.pair(p)}", At(p, fibre=e, k=k)
+                    marks[e, k][p] = mark = self.continuous(f"{name}_{label}", letter, at)
+                    self._conjoin(rows, label, at, mark, [route[p][r] for r in over], colour[p][k])
         return marks
 
     def mark_spare_channels(self) -> dict[tuple[int, int], list[Variable]]:
         """Rows 12–14: γ ≤ α; α ≤ 1; α ≤ Σp γ."""
         spare = {}
         for (e, k), backups in self.gamma.items():
-            channel = self._channel(e, k)
-            alpha = self.continuous(f"alpha_{channel}")
+            channel, at = self._channel(e, k), At(fibre=e, k=k)
+            alpha = self.continuous(f"alpha_{channel}", "α", at)
             for p, gamma in backups.items():
-                self.at_most(f"r12_spare_{channel}_{self.names.pair(p)}", plus([gamma]) + minus([alpha]), 0)
-            self.at_most(f"r13_spare_{channel}", plus([alpha]), 1)
-            self.at_most(f"r14_spare_{channel}", plus([alpha]) + minus(backups.values()), 0)
+                label = f"{channel}_{self.names.pair(p)}"
+                self.row(families.SPARE_IF, label, At(p, fibre=e, k=k), plus([gamma]) + minus([alpha]), 0)
+            self.row(families.SPARE_ONCE, channel, at, plus([alpha]), 1)
+            self.row(families.SPARE_ONLY_IF, channel, at, plus([alpha]) + minus(backups.values()), 0)
             spare[e, k] = [alpha]
         return spare
 
-    def keep_primaries_alone(self, spare: dict[tuple[int, int], list[Variable]]) -> None:
+    def keep_primaries_alone(self, family: Family, spare: dict[tuple[int, int], list[Variable]]) -> None:
         """Row 15: Σp δ + α ≤ 1. Dedicated protection has Σp γ in place of α."""
         for (e, k), primaries in self.delta.items():
-            self.at_most(f"r15_alone_{self._channel(e, k)}", plus([*primaries.values(), *spare.get((e, k), ())]), 1)
+            self.row(
+                family, self._channel(e, k), At(fibre=e, k=k), plus([*primaries.values(), *spare.get((e, k), ())]), 1
+            )
 
     def keep_sharing_safe(self) -> None:
         """Rows 16–18: θ = AND(γ, X(l)). Row 19: Σp θ ≤ 1."""
         for (e, k), backups in self.gamma.items():
-            lit = defaultdict(list)
+            lit, channel = defaultdict(list), self._channel(e, k)
             for p, gamma in backups.items():
+                over, pair = set(self._over[p][e]), self.names.pair(p)
                 for failure, hit in self._hit[p].items():
-                    if set(hit).isdisjoint(self._over[p][e]):  # by row 5, no failure hits both paths
-                        label = f"theta_{self._channel(e, k)}_{self.names.failures[failure]}_{self.names.pair(p)}"
-                        lit[failure].append(self._conjunction(16, label, [self.x[p][r] for r in hit], gamma))
+                    if not over.issubset(hit):  # by row 5, no failure hits both paths
+                        label, at = f"{channel}_{self.names.failures[failure]}_{pair}", At(p, None, e, k, failure)
+                        lit[failure].append(theta := self.continuous(f"theta_{label}", "θ", at))
+                        self._conjoin(families.THETA, label, at, theta, [self.x[p][r] for r in hit], gamma)
             for failure, thetas in lit.items():
-                self.at_most(f"r19_share_{self._channel(e, k)}_{self.names.failures[failure]}", plus(thetas), 1)
+                label = f"{channel}_{self.names.failures[failure]}"
+                self.row(families.SHARING, label, At(fibre=e, k=k, failure=failure), plus(thetas), 1)
 
     def count_transceivers_at_rest(self) -> None:
         """Rows 20, 21: Σ w ≤ R over the pairs that end at a node, and ≤ T over those that start there."""
-        for name, pairs, k, limit in self._transceivers(20):
-            self.at_most(name, plus(self.w[p][k] for p in pairs), limit)
+        for family, label, end, k, limit in self._transceivers(families.AT_REST):
+            self.row(family, label, At(k=k, end=end), plus(self.w[p][k] for p in self._at_end[end]), limit)
 
     def count_transceivers_in_failures(self) -> None:
         """Rows 22–24: η = AND(X(l), z). Rows 25, 26: Σ [w − δ(l) + η] ≤ R, and ≤ T."""
@@ -188,33 +200,40 @@ class TextbookModel(Program):
             for failure, hit in self._hit[p].items():
                 primary_hit = [self.x[p][r] for r in hit]
                 dark = [e for e in self._over[p] if self.instance.failures_of[e] >> failure & 1]
-                for k in self._ks:
-                    label = f"{self.names.failures[failure]}_k{k + 1}_{self.names.pair(p)}"
-                    eta = self._conjunction(22, f"eta_{label}", primary_hit, self.z[p][k])
-                    if len(dark) == len(hit):
+                once_each = sum(len(self._over[p][e]) for e in dark) == len(hit)
+                for k in self.ks:
+                    label, at = (
+                        f"{self.names.failures[failure]}_k{k + 1}_{self.names.pair(p)}",
+                        At(p, k=k, failure=failure),
+                    )
+                    eta = self.continuous(f"eta_{label}", "η", at)
+                    self._conjoin(families.ETA, label, at, eta, primary_hit, self.z[p][k])
+                    if once_each:
                         lost = [self.delta[e, k][p] for e in dark]
                     else:  # a risk group takes several fibres of one route, which must count once
-                        lost = [self._conjunction(6, f"delta_{label}", primary_hit, self.w[p][k])]
+                        lost = [self.continuous(f"delta_{label}", "δ", at)]
+                        self._conjoin(families.DELTA, label, at, lost[0], primary_hit, self.w[p][k])
                     change[failure, k, p] = plus([eta]) + minus(lost)
-        for name, pairs, k, limit in self._transceivers(25):
+        for family, label, end, k, limit in self._transceivers(families.IN_FAILURE):
+            pairs = self._at_end[end]
             for failure, when in enumerate(self.names.failures):
-                changes = [term for p in pairs for term in change.get((failure, k, p), ())]
-                self.at_most(f"{name}_{when}", plus(self.w[p][k] for p in pairs) + changes, limit)
+                terms = plus(self.w[p][k] for p in pairs) + [t for p in pairs for t in change.get((failure, k, p), ())]
+                self.row(family, f"{label}_{when}", At(k=k, failure=failure, end=end), terms, limit)
 
     def limit_degrees(self) -> None:
         """Not in the thesis: Σ b ≤ max_degree."""
         for end, pairs in self._at_end.items():
-            if self.instance.degree[end] < len(pairs):
-                self.at_most(f"degree_{self.names.end(end)}", plus(self.b[p] for p in pairs), self.instance.degree[end])
+            if (most := self.instance.degree[end]) < len(pairs):
+                self.row(families.DEGREE, self.names.end(end), At(end=end), plus(self.b[p] for p in pairs), most)
 
     def confine_flows_to_lightpaths(self) -> dict[int, dict[int, Variable]]:
         """Row 27: f ≤ t·b. The flows by demand, then lightpath."""
         flows: dict[int, dict[int, Variable]] = defaultdict(dict)
         for demand, amount in self._demands.items():
             for p, chosen in self.b.items():
-                label = f"{self.names.pair(p)}_for_{self.names.pair(demand)}"
-                flows[demand][p] = self.continuous(f"f_{label}")
-                self.at_most(f"r27_flow_{label}", [(flows[demand][p], 1), (chosen, -amount)], 0)
+                label, at = f"{self.names.pair(p)}_for_{self.names.pair(demand)}", At(p, demand=demand)
+                flows[demand][p] = self.continuous(f"f_{label}", "f", at)
+                self.row(families.CONFINE, label, at, [(flows[demand][p], 1), (chosen, -amount)], 0)
         return flows
 
     def conserve_flows(self, flows: dict[int, dict[int, Variable]]) -> None:
@@ -223,33 +242,36 @@ class TextbookModel(Program):
         for demand, amount in self._demands.items():
             for u, node in enumerate(self.names.nodes):
                 leaving, entering = ([flows[demand][p] for p in self._at_end[end]] for end in (u, n + u))
-                net = amount * ((u == demand // n) - (u == demand % n))
-                self.equal(f"r29_conserve_{self.names.pair(demand)}_at_{node}", plus(leaving) + minus(entering), net)
+                label, net = f"{self.names.pair(demand)}_at_{node}", amount * ((u == demand // n) - (u == demand % n))
+                self.row(families.CONSERVE, label, At(node=u, demand=demand), plus(leaving) + minus(entering), net)
 
     def bound_loads(self, flows: dict[int, dict[int, Variable]]) -> None:
-        """Row 28: ε·b ≤ Σ f. Rows 30, 31: Σ f ≤ F, and ≤ 1."""
+        """Row 28: Σ f ≥ ε·b. Rows 30, 31: Σ f ≤ F, and ≤ 1."""
         min_load = self.instance.settings.min_load * self._capacity
         for p, chosen in self.b.items():
             load, pair = plus(by_pair[p] for by_pair in flows.values()), self.names.pair(p)
-            self.at_least(f"r28_min_load_{pair}", [*load, (chosen, -min_load)], 0)
-            self.at_most(f"r30_congestion_{pair}", load + minus([self.congestion]), 0)
-            self.at_most(f"r31_capacity_{pair}", load, self._capacity)
+            self.row(families.LEAST_LOAD, pair, At(p), [*load, (chosen, -min_load)], 0)
+            self.row(families.CONGESTION, pair, At(p), load + minus([self.congestion]), 0)
+            self.row(families.CAPACITY, pair, At(p), load, self._capacity)
 
     def _declare_choices(self) -> None:
         instance, backups = self.instance, self._protected
-        self.b = {p: self.binary(f"b_{self.names.pair(p)}") for p in self._candidates}
+        self.b = {p: self.binary(f"b_{self.names.pair(p)}", "b", At(p)) for p in self._candidates}
 
-        def family(letter: str, index: str, wanted: bool = True) -> dict[int, list[Variable]]:
-            counts = {p: len(routes if index == "r" else self._ks) * wanted for p, routes in self._candidates.items()}
-            return {
-                p: [self.binary(f"{letter}_{self.names.pair(p)}_{index}{i + 1}") for i in range(count)]
-                for p, count in counts.items()
-            }
+        def by_route(letter: str, p: int) -> list[Variable]:
+            rs = range(len(self._candidates[p]))
+            return [self.binary(f"{letter}_{self.names.pair(p)}_r{r + 1}", letter, At(p, r)) for r in rs]
 
-        self.x, self.y = family("x", "r"), family("y", "r", backups)
-        self.w, self.z = family("w", "k"), family("z", "k", backups)
-        self._over = {p: _routes_by(routes) for p, routes in self._candidates.items()}
-        self._hit = {p: _routes_by(bits(self._routes.hit(r)) for r in routes) for p, routes in self._candidates.items()}
+        def by_wavelength(letter: str, p: int) -> list[Variable]:
+            ks = range(instance.wavelengths)
+            return [self.binary(f"{letter}_{self.names.pair(p)}_k{k + 1}", letter, At(p, k=k)) for k in ks]
+
+        self.x = {p: by_route("x", p) for p in self.b}
+        self.y = {p: by_route("y", p) if backups else [] for p in self.b}
+        self.w = {p: by_wavelength("w", p) for p in self.b}
+        self.z = {p: by_wavelength("z", p) if backups else [] for p in self.b}
+        self._over = {p: routes_by(routes) for p, routes in self._candidates.items()}
+        self._hit = {p: routes_by(bits(self._routes.hit(r)) for r in routes) for p, routes in self._candidates.items()}
         self._at_end: dict[int, list[int]] = {end: [] for end in range(2 * instance.n)}
         for p, routes in self._candidates.items():
             self.legend += [f"{self.names.pair(p)}_r{r}: {self.names.route(each)}" for r, each in enumerate(routes, 1)]
@@ -259,28 +281,27 @@ class TextbookModel(Program):
         pairs = instance.sources * instance.n + instance.targets
         self._demands = dict(zip(pairs.tolist(), amounts.tolist(), strict=True))
 
-    def _conjunction(self, row: int, name: str, any_of: list[Variable], other: Variable) -> Variable:
+    def _conjoin(
+        self, rows: Sequence[Family], label: str, at: At, both: Variable, any_of: list[Variable], other: Variable
+    ) -> None:
         """v = AND(a, b), as a + b − v ≤ 1, v ≤ a and v ≤ b."""
-        both = self.continuous(name)
-        self.at_most(f"r{row:02}_{name}", plus([*any_of, other]) + minus([both]), 1)
-        self.at_most(f"r{row + 1:02}_{name}", plus([both]) + minus(any_of), 0)
-        self.at_most(f"r{row + 2:02}_{name}", plus([both]) + minus([other]), 0)
-        return both
+        self.row(rows[0], label, at, plus([*any_of, other]) + minus([both]), 1)
+        self.row(rows[1], label, at, plus([both]) + minus(any_of), 0)
+        self.row(rows[2], label, at, plus([both]) + minus([other]), 0)
 
-    def _transceivers(self, row: int) -> Iterator[tuple[str, list[int], int, int]]:
-        """A row's name, its pairs, the wavelength and the limit. Receivers come first in the numbering."""
+    def _transceivers(self, rows: Sequence[Family]) -> Iterator[tuple[Family, str, int, int, int]]:
+        """A row's family, label, end, wavelength and limit. Receivers come first in the numbering."""
         n = self.instance.n
-        for end, pairs in self._at_end.items():
-            kind = f"r{row + 1}_transmitters" if end < n else f"r{row}_receivers"
-            for k, limit in enumerate(self.instance.transceivers[end]):
-                if limit < n:
-                    yield f"{kind}_{self.names.nodes[end % n]}_k{k + 1}", pairs, k, limit
+        for end in self._at_end:
+            for k in self.ks:
+                if (limit := self.instance.transceivers[end][k]) < n:
+                    yield rows[end < n], f"{self.names.nodes[end % n]}_k{k + 1}", end, k, limit
 
     def _channel(self, fibre: int, k: int) -> str:
         return f"{self.names.fibres[fibre]}_k{k + 1}"
 
 
-def _routes_by(members: Iterable[Iterable[int]]) -> dict[int, list[int]]:
+def routes_by(members: Iterable[Iterable[int]]) -> dict[int, list[int]]:
     """From each route's fibres, or failures, to the routes of each fibre, or failure."""
     routes = defaultdict(list)
     for r, items in enumerate(members):

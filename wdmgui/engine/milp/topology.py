@@ -16,7 +16,9 @@ from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.path_flow_lp import MOST_CHAINS
 from wdmgui.engine.instance import Floats, Ints
-from wdmgui.engine.milp.program import Program, Terms, Variable, is_set, minus, plus
+from wdmgui.engine.milp import families
+from wdmgui.engine.milp.families import Family
+from wdmgui.engine.milp.program import NOWHERE, At, Program, Terms, Variable, is_set, minus, plus
 from wdmgui.engine.milp.solvers import Outcome
 
 _MOST_CUT_ROWS = 300
@@ -33,7 +35,7 @@ class TopologyModel(Program):
         super().__init__(title, instance := counting.instance)
         self._counting, self._in_hand = counting, math.inf
         self.most_throughput = 1 / (instance.max_load if instance.fewest else max(floor, counting.best.value))
-        self.throughput = self.continuous("throughput", self.most_throughput)
+        self.throughput = self.continuous("throughput", "σ", most=self.most_throughput)
         self.chosen = {pair: self._declare_lightpaths(pair) for pair in pairs}
         """For each pair, a binary for its first lightpath, one for its second, and so on."""
         self.legend += [
@@ -85,16 +87,23 @@ class TopologyModel(Program):
             return min(self._in_hand, float(np.ceil(max(outcome.bound, 0) - 1e-3)))
         return min(self._in_hand, 1 / -outcome.bound if outcome.bound < -1e-7 * self.most_throughput else math.inf)
 
+    def useful_lightpaths(self, pair: int) -> int:
+        """The most lightpaths that the pair's traffic and pins could call for."""
+        instance = self.instance
+        useful = math.ceil(instance.traffic_over[pair] * self.most_throughput - 1e-9)
+        return int(max(min(instance.most[pair], max(useful, 1)), instance.pinned[pair]))
+
     def _declare_lightpaths(self, pair: int) -> list[Variable]:
         """b(p,j) ≥ b(p,j+1), and b(p,j) = 1 for as many as there are pins."""
         instance, name = self.instance, self.names.pair(pair)
-        useful = math.ceil(instance.traffic_over[pair] * self.most_throughput - 1e-9)
-        count = max(min(instance.most[pair], max(useful, 1)), instance.pinned[pair])
-        binaries = [self.binary(f"b_{name}_{j + 1}" if j else f"b_{name}") for j in range(count)]
+        count = self.useful_lightpaths(pair)
+        binaries = [
+            self.binary(f"b_{name}_{j + 1}" if j else f"b_{name}", "b", At(pair, place=j or None)) for j in range(count)
+        ]
         for j in range(1, count):
-            self.at_most(f"order_{name}_{j + 1}", [(binaries[j], 1), (binaries[j - 1], -1)], 0)
+            self.row(families.ORDER, f"{name}_{j + 1}", At(pair), [(binaries[j], 1), (binaries[j - 1], -1)], 0)
         if instance.pinned[pair]:
-            self.at_least(f"pinned_{name}", plus(binaries), int(instance.pinned[pair]))
+            self.row(families.PINNED_COUNT, name, At(pair), plus(binaries), int(instance.pinned[pair]))
         return binaries
 
     def _carry_traffic(self) -> None:
@@ -104,11 +113,11 @@ class TopologyModel(Program):
         if instance.min_load and (chains := mesh.chains(MOST_CHAINS)):
             loads = self._flows_on_chains(mesh, *chains)
         else:
-            flows = self._flows("f", instance.traffic, self.throughput)
+            flows = self._flows("f", families.DELIVER, instance.traffic, self.throughput)
             loads = {pair: plus(by_pair[pair] for by_pair in flows.values() if pair in by_pair) for pair in self.chosen}
             self._tighten_flows(flows)
         for pair, binaries in self.chosen.items():
-            self.at_most(f"capacity_{self.names.pair(pair)}", loads[pair] + minus(binaries), 0)
+            self.row(families.LOAD, self.names.pair(pair), At(pair), loads[pair] + minus(binaries), 0)
             if instance.min_load:
                 self._reach_min_load(pair, loads[pair])
 
@@ -117,17 +126,22 @@ class TopologyModel(Program):
         least, name = self.instance.min_load, self.names.pair(pair)
         for j, binary in enumerate(self.chosen[pair][self.instance.pinned[pair] :], 1):
             slack = j * least * self.most_throughput
-            self.at_least(f"min_load_{name}_{j}", [*load, (self.throughput, -j * least), (binary, -slack)], -slack)
+            terms = [*load, (self.throughput, -j * least), (binary, -slack)]
+            self.row(families.LOAD_FLOOR, f"{name}_{j}", At(pair), terms, -slack)
             if j == 1 and slack > 1:
-                self.at_most(f"min_load_fits_{name}", [(self.throughput, least), (binary, slack - 1)], slack)
+                self.row(
+                    families.LOAD_FLOOR_FITS, name, At(pair), [(self.throughput, least), (binary, slack - 1)], slack
+                )
 
-    def _flows(self, name: str, traffic: Floats, factor: Variable) -> dict[int, dict[int, Variable]]:
+    def _flows(self, name: str, family: Family, traffic: Floats, factor: Variable) -> dict[int, dict[int, Variable]]:
         """For each source, its flow on each lightpath, conserved so as to deliver factor × traffic."""
         instance, n, flows = self.instance, self.instance.n, {}
         for source in np.unique(instance.sources).tolist():
             label, usable = f"s{self.names.nodes[source]}", instance.may_use[source].ravel()
             flows[source] = {
-                pair: self.continuous(f"{name}_{self.names.pair(pair)}_{label}") for pair in self.chosen if usable[pair]
+                pair: self.continuous(f"{name}_{self.names.pair(pair)}_{label}", name, At(pair, source=source))
+                for pair in self.chosen
+                if usable[pair]
             }
             balance = defaultdict(list)
             for pair, flow in flows[source].items():
@@ -136,7 +150,13 @@ class TopologyModel(Program):
             for v in range(n):
                 if v != source:
                     delivered = [(factor, -float(traffic[source, v]))] if traffic[source, v] else []
-                    self.equal(f"conserve_{name}_{label}_at_{self.names.nodes[v]}", balance[v] + delivered, 0)
+                    self.row(
+                        family,
+                        f"{label}_at_{self.names.nodes[v]}",
+                        At(node=v, source=source),
+                        balance[v] + delivered,
+                        0,
+                    )
         return flows
 
     def _flows_on_chains(
@@ -147,13 +167,14 @@ class TopologyModel(Program):
         loads: dict[int, list[tuple[Variable, float]]] = {pair: [] for pair in self.chosen}
         self.legend.append("c_S_D_N: the traffic from S to D on its Nth chain of lightpaths")
         for i, amount in enumerate(instance.demands.tolist()):
-            name = self.names.pair(instance.sources[i] * instance.n + instance.targets[i])
+            name = self.names.pair(demand := int(instance.sources[i] * instance.n + instance.targets[i]))
             flows, over = list[Variable](), defaultdict(list)
             for chain in chains[demands == i].tolist():
-                flows.append(self.continuous(f"c_{name}_{len(flows) + 1}"))
-                for arc in filter(mesh.size.__gt__, chain):
-                    over[pairs[arc]].append((flows[-1], 1.0))
-            self.equal(f"deliver_{name}", [*plus(flows), (self.throughput, -amount)], 0)
+                hops = tuple(pairs[arc] for arc in chain if arc < mesh.size)
+                flows.append(self.continuous(f"c_{name}_{len(flows) + 1}", "f", At(demand=demand, chain=hops[::-1])))
+                for pair in hops:
+                    over[pair].append((flows[-1], 1.0))
+            self.row(families.CHAINS, name, At(demand=demand), [*plus(flows), (self.throughput, -amount)], 0)
             for pair, terms in over.items():
                 loads[pair] += terms
         return loads
@@ -172,10 +193,13 @@ class TopologyModel(Program):
                 (u, v), first, name = divmod(pair, n), self.chosen[pair][0], self.names.pair(pair)
                 if u == source:
                     ends_here = (first, -float(instance.traffic[source, v]) * self.most_throughput)
-                    self.at_most(f"direct_{name}", [(flow, 1), *minus(onward[v]), ends_here], 0)
+                    self.row(
+                        families.DIRECT, name, At(pair, source=source), [(flow, 1), *minus(onward[v]), ends_here], 0
+                    )
                 most = float(instance.traffic_via[source, v]) * self.most_throughput
                 if most < 0.5 and instance.forbidden_transit is not None and (u != source or onward[v]):
-                    self.at_most(f"beyond_{name}_s{self.names.nodes[source]}", [(flow, 1), (first, -most)], 0)
+                    label = f"{name}_s{self.names.nodes[source]}"
+                    self.row(families.BEYOND, label, At(pair, source=source), [(flow, 1), (first, -most)], 0)
 
     def _limit_degrees(self) -> None:
         at_end = defaultdict(list)
@@ -184,16 +208,17 @@ class TopologyModel(Program):
                 at_end[end].append(pair)
         for end, pairs in at_end.items():
             if (most := float(self._counting.cuts.most_at_ends[end])) < len(terms := self.lightpaths(pairs)):
-                self.at_most(f"degree_{self.names.end(end)}", terms, most)
+                self.row(families.AT_NODE, self.names.end(end), At(end=end), terms, most)
 
-    def _across(self, inside: Floats) -> list[tuple[Variable, float]]:
-        return self.lightpaths(np.flatnonzero(np.outer(inside, 1 - inside)).tolist())
+    def _limit_across(self, family: Family, number: int, inside: Floats, limit: float) -> None:
+        leaving = self.lightpaths(np.flatnonzero(np.outer(inside, 1 - inside)).tolist())
+        self.row(family, str(number), At(inside=tuple(np.flatnonzero(inside).tolist())), leaving, limit)
 
     def _limit_cuts(self) -> None:
         cuts = self._counting.tight_cuts
         limits = self._counting.cuts.limits(cuts)
         for i in np.flatnonzero(limits[3] < limits[:3].min(axis=0))[:_MOST_CUT_ROWS].tolist():
-            self.at_most(f"across_{i + 1}", self._across(cuts[i]), float(limits[3, i]))
+            self._limit_across(families.ACROSS, i + 1, cuts[i], float(limits[3, i]))
 
     def _round_up_cuts(self, congestion: float) -> None:
         """At this congestion, a cut with traffic T needs ⌈T / congestion⌉ lightpaths."""
@@ -201,16 +226,16 @@ class TopologyModel(Program):
         cuts = cuts[(np.arange(len(cuts)) < _MOST_CUT_ROWS) | np.isin(cuts.sum(axis=1), (1, n - 1))]
         for i, (inside, traffic) in enumerate(zip(cuts, self._counting.cuts.traffic(cuts), strict=True)):
             if traffic:
-                self.at_least(f"enough_{i + 1}", self._across(inside), max(1, math.ceil(traffic / congestion - 1e-7)))
+                self._limit_across(families.ENOUGH, i + 1, inside, max(1, math.ceil(traffic / congestion - 1e-7)))
 
     def _keep_connected(self) -> None:
         """A demand within the solver's tolerance of nothing still needs a chain of lightpaths."""
         instance = self.instance
         if instance.demands.min() >= _FAINT_DEMAND * max(instance.demands.max(), 1 / self.most_throughput):
             return
-        share = self.continuous("reached", 1)
-        self.at_least("reached_if_carrying", [(share, self.most_throughput), (self.throughput, -1)], 0)
-        flows = self._flows("g", (instance.traffic > 0) / len(instance.demands), share)
+        share = self.continuous("reached", "ρ", most=1)
+        self.row(families.REACHED, "if_carrying", NOWHERE, [(share, self.most_throughput), (self.throughput, -1)], 0)
+        flows = self._flows("g", families.TOKEN, (instance.traffic > 0) / len(instance.demands), share)
         for pair, binaries in self.chosen.items():
             load = plus(by_pair[pair] for by_pair in flows.values() if pair in by_pair)
-            self.at_most(f"reach_{self.names.pair(pair)}", [*load, (binaries[0], -1)], 0)
+            self.row(families.TOKEN_LOAD, self.names.pair(pair), At(pair), [*load, (binaries[0], -1)], 0)

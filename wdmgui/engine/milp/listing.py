@@ -1,0 +1,260 @@
+"""The variables and rows of a lightpath, a channel, a node or a family, filled in with a design's values."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from wdmgui.design.model import Design
+from wdmgui.design.wording import cut_text, fibre_text, route_text
+from wdmgui.engine.instance import Fibres, Instance
+from wdmgui.engine.milp import compact, textbook
+from wdmgui.engine.milp.design_values import FilledCompact, FilledTextbook
+from wdmgui.engine.milp.families import SHARING, Family
+from wdmgui.engine.milp.preparing import instance_with_traffic, prepared
+from wdmgui.engine.milp.program import NOWHERE, At
+from wdmgui.engine.milp.records import MAX_ROWS, FilledRow, Listing, Place, Side, Subject, Term
+from wdmgui.engine.milp.unbuilt import PlainVariable, Row
+from wdmgui.engine.paths.candidates import CandidateRoutes, link_ids
+from wdmgui.network.checks import InputError
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import arrowed, listed
+
+MOST_ROWS_OF_A_FAMILY = 40
+_TERMS_WITH_ZEROS = 4
+"""A side shows variables that are 0 until it has this many terms."""
+_MARKS = frozenset("δγθηfgv")
+"""A row with one of these is about the paths or flows that it marks, and says little where it is 0."""
+
+
+def listing(network: Network, design: Design, formulation: str, subject: Subject) -> Listing:
+    """Only the subject's wavelengths are gone through. Raises InputError if there is no model, or it is huge."""
+    if formulation == "textbook":
+        routes = CandidateRoutes(instance_with_traffic(network))
+        if reason := textbook.why_inexpressible(routes.instance):
+            raise InputError(reason)
+        scope = _Scope(routes.instance, design, subject)
+        flows = len(routes.pairs) * len(routes.instance.demands)
+        scope.refuse_if_huge(max(0, textbook.estimated_rows(routes) - flows), flows)
+        return _Lister(FilledTextbook(routes, design, scope.wants, scope.ks), scope).listing()
+    routes, counting = prepared(network)
+    scope = _Scope(routes.instance, design, subject)
+    scope.refuse_if_huge(0, compact.estimated_rows(routes.instance))
+    return _Lister(FilledCompact(routes, counting, design, scope.wants, scope.ks), scope).listing()
+
+
+class _Scope:
+    """A subject in the engine's terms: which rows are about it."""
+
+    def __init__(self, instance: Instance, design: Design, subject: Subject) -> None:
+        self._instance, self.whole = instance, subject == Subject()
+        self.channel = subject.channel and (instance.fibre_index[subject.channel[0]], subject.channel[1] - 1)
+        chosen = [design.lightpath_by_id[i] for i in subject.lightpaths if not self.channel]
+        self.pairs = {instance.pair(each.source, each.target) for each in chosen}
+        self._node = None if self.channel or chosen or subject.node is None else instance.index[subject.node]
+        self._family = subject.family if subject == Subject(family=subject.family) else None
+        concerned = [
+            each
+            for each in design.lightpaths
+            if instance.pair(each.source, each.target) in self.pairs
+            or (not chosen and subject.node in (None, each.source, each.target))
+        ]
+        self._channels = {
+            (e, k - 1)
+            for each in concerned
+            for path in each.paths.values()
+            for e, k in zip(instance.route(each.source, path.links), path.link_wavelengths, strict=True)
+        }
+        in_use = [self.channel[1]] if self.channel else sorted({k for _, k in self._channels})
+        self.ks: Sequence[int] = range(instance.wavelengths) if self.whole else in_use
+
+    def refuse_if_huge(self, on_wavelengths: int, others: int) -> None:
+        if (rows := others + on_wavelengths * len(self.ks) // self._instance.wavelengths) > MAX_ROWS:
+            raise InputError(
+                f"finding these rows would mean going through about {rows:,}, and the limit is {MAX_ROWS:,}"
+            )
+
+    def wants(self, family: Family, at: At) -> bool:
+        """Whether a row may be about the subject, by its indexes alone. NOWHERE asks about any row of the family."""
+        if self.channel:
+            return (at.fibre, at.k) == self.channel or (at is NOWHERE and family == SHARING)
+        if self.pairs:
+            return at.pair is None or at.pair in self.pairs
+        if self._node is not None:
+            return at.node == self._node or at.end in self._instance.ends(self._node * (self._instance.n + 1))
+        return self._family in (None, family)
+
+    def shows(self, row: Row) -> bool:
+        """Whether a row that is wanted says something of the subject in this design."""
+        if self.whole or (self.channel and row.at.pair is None):
+            return True
+        if row.at.pair is None and row.at.failure is None and (row.at.fibre, row.at.k) in self._channels:
+            return True
+        own = [variable for variable, _ in row.terms if not self.pairs or self.owns(variable)]
+        marks = [variable for variable in own if variable.letter in _MARKS]
+        return any(variable.varValue for variable in marks or own)
+
+    def owns(self, variable: PlainVariable) -> bool:
+        return not self.pairs.isdisjoint(variable.at.chain or (variable.at.pair,))
+
+
+class _Lister:
+    """Puts a filled model's rows into the user's names."""
+
+    def __init__(self, model: FilledTextbook | FilledCompact, scope: _Scope) -> None:
+        self._model, self._scope, self._instance = model, scope, model.instance
+        self._network, self._fibres = model.instance.network, list(model.instance.fibre_index)
+        self._ids = defaultdict[int | None, list[int]](list)
+        for i, assignment in model.assignments.items():
+            self._ids[assignment.pair].append(i)
+
+    def listing(self) -> Listing:
+        scope, by_family = self._scope, defaultdict(list)
+        for row in filter(scope.shows, self._model.kept):
+            by_family[row.family].append(row)
+        most = None if scope.whole else MOST_ROWS_OF_A_FAMILY
+        shown = {family: sorted(rows, key=self._interest)[:most] for family, rows in by_family.items()}
+        variables = dict.fromkeys(variable for rows in by_family.values() for row in rows for variable, _ in row.terms)
+        fixed = At(min(scope.pairs)) if len(scope.pairs) == 1 else At(None, None, *scope.channel or ())
+        return Listing(
+            tuple(self._term(variable, 1.0, fixed) for variable in variables if self._is_listed(variable)),
+            {family: [self._filled(row) for row in rows] for family, rows in shown.items()},
+            {family: len(rows) - len(shown[family]) for family, rows in by_family.items()},
+            tuple(self._route_pairs(variables)),
+            len(self._model.added),
+        )
+
+    def _interest(self, row: Row) -> tuple[bool, bool, int]:
+        """Broken rows come first, then those on the channels that most backups share."""
+        excess = sum(variable.varValue * coefficient for variable, coefficient in row.terms) - row.limit
+        holds = {"≤": excess, "≥": -excess, "=": abs(excess)}[row.family.relation] < 1e-5
+        idle = not any(variable.varValue for variable, _ in row.terms)
+        return holds, idle, -len(self._users.get((row.at.fibre, row.at.k), ()))
+
+    @cached_property
+    def _users(self) -> dict[tuple[int | None, int | None], set[int]]:
+        users = defaultdict[tuple[int | None, int | None], set[int]](set)
+        for i, (route_pair, primary_ks, backup_ks) in self._model.assignments.items():
+            for channel in zip(route_pair.primary + route_pair.backup, primary_ks + backup_ks, strict=True):
+                users[channel].add(i)
+        return users
+
+    def _is_listed(self, variable: PlainVariable) -> bool:
+        scope, is_textbook = self._scope, isinstance(self._model, FilledTextbook)
+        if scope.pairs:
+            return scope.owns(variable) and bool(variable.varValue or (is_textbook and variable.letter in "xy"))
+        if scope.channel and is_textbook:
+            return variable.at.fibre is not None and bool(variable.varValue or variable.letter == "α")
+        return bool(variable.varValue)
+
+    def _route_pairs(self, variables: Iterable[PlainVariable]) -> Iterable[str]:
+        taken = {variable.at[:2] for variable in variables if variable.varValue and self._is_listed(variable)}
+        for choice in self._model.choices if isinstance(self._model, FilledCompact) else ():
+            if choice.at[:2] in taken:
+                primary, backup = map(self._route, choice.route_pair.routes)
+                yield f"{self._indexes(choice.at, NOWHERE)}: primary {primary}, backup {backup or 'none'}"
+
+    def _filled(self, row: Row) -> FilledRow:
+        """A term goes to the side on which the formula has it."""
+        left_side, right_side = row.family.sides
+        left, right = [], []
+        for variable, coefficient in row.terms:
+            if math.copysign(1, coefficient) < 0 and (variable.letter in right_side or "−" not in left_side):
+                right.append((variable, -coefficient))
+            else:
+                left.append((variable, coefficient))
+        sides = self._side(left, row.at, 0.0), self._side(right, row.at, row.limit)
+        return FilledRow(row.family, self._about(row.at), *sides, self._place(row))
+
+    def _side(self, terms: list[tuple[PlainVariable, float]], fixed: At, constant: float) -> Side:
+        """Of the variables that are 0, those of lightpaths in the design say most."""
+        zeros = sorted((v for v, _ in terms if not v.varValue), key=lambda v: v.at.pair not in self._ids)
+        hidden = set(zeros[max(0, _TERMS_WITH_ZEROS - len(terms) + len(zeros)) :])
+        shown = tuple(self._term(v, coefficient, fixed) for v, coefficient in terms if v not in hidden)
+        return Side(shown, len(hidden), constant)
+
+    def _term(self, variable: PlainVariable, coefficient: float, fixed: At) -> Term:
+        unit = self._instance.to_congestion if variable.letter == "σ" else 1.0
+        return Term(variable.letter, self._indexes(variable.at, fixed), variable.varValue / unit, coefficient * unit)
+
+    def _indexes(self, at: At, fixed: At) -> str:
+        """A variable's indexes but for those that are fixed, without spaces round the arrows."""
+        names, parts = self._instance.names, []
+        own = At._make(None if value == other else value for value, other in zip(at, fixed, strict=True))
+        if own.fibre is not None:
+            parts.append(self._route((own.fibre,)))
+        if own.failure is not None:
+            parts.append(f"cut {self._instance.failures[own.failure].name}")
+        if own.k is not None:
+            parts.append(f"λ{own.k + 1}")
+        if own.pair is not None:
+            parts.append(self._pair(own.pair))
+        if own.route is not None:
+            parts.append(self._route_name(at))
+        if own.place is not None:
+            parts.append(f"{'no.' if at.route is None else 'stretch'} {own.place + 1}")
+        if own.source is not None:
+            parts.append(f"from {names[own.source]}")
+        if own.chain:
+            parts.append(arrowed([names[own.chain[0] // len(names)], *(names[p % len(names)] for p in own.chain)]))
+        elif own.demand is not None:
+            parts.append(f"for {self._pair(own.demand)}")
+        return ", ".join(parts).replace(" → ", "→")
+
+    def _about(self, at: At) -> str:
+        instance, names, parts = self._instance, self._instance.names, []
+        if at.pair is not None:
+            parts.append(f"lightpath {self._pair(at.pair)}")
+        if at.route is not None:
+            parts.append(f"route {'pair ' * isinstance(self._model, FilledCompact)}{self._route_name(at)}")
+        if at.demand is not None:
+            parts.append(f"demand {self._pair(at.demand)}")
+        if at.source is not None:
+            parts.append(f"traffic from {names[at.source]}")
+        if at.node is not None:
+            parts.append(f"at {names[at.node]}")
+        if at.end is not None:
+            parts.append(f"{'leaving' if at.end < instance.n else 'reaching'} {names[at.end % instance.n]}")
+        if at.inside:
+            parts.append(f"leaving {listed([names[u] for u in at.inside])}")
+        if at.k is not None:
+            where = "" if at.fibre is None else f" on {fibre_text(self._network, self._fibres[at.fibre])}"
+            parts.append(f"λ{at.k + 1}{where}")
+        if at.failure is not None:
+            parts.append(cut_text(instance.failures[at.failure]))
+        if at.pin is not None:
+            parts.append(f"pin {at.pin + 1}")
+        return ", ".join(parts) or "the whole network"
+
+    def _place(self, row: Row) -> Place:
+        instance, at = self._instance, row.at
+        pairs = [at.pair] if at.pair in self._ids else [v.at.pair for v, _ in row.terms if v.varValue]
+        lightpaths = {i for pair in pairs for i in self._ids.get(pair, ())}
+        if at.fibre is not None and at.pair is None:
+            lightpaths = self._users.get((at.fibre, at.k), set())
+        nodes = at.inside or [u % instance.n for u in (at.node, at.end) if u is not None]
+        return Place(
+            frozenset(lightpaths),
+            None if at.fibre is None or at.k is None else (self._fibres[at.fibre], at.k + 1),
+            None if at.k is None else at.k + 1,
+            None if at.failure is None else instance.failures[at.failure],
+            frozenset(instance.names[u] for u in nodes),
+            None if at.demand is None else self._ends(at.demand),
+        )
+
+    def _route_name(self, at: At) -> str:
+        assert at.pair is not None and at.route is not None
+        model, mark = self._model, "*" * ((at.pair, at.route) in self._model.added)
+        if isinstance(model, FilledTextbook):
+            return self._route(model.routes_of[at.pair][at.route]) + mark
+        return f"o{at.route + 1}{mark}"
+
+    def _route(self, route: Fibres) -> str:
+        return route_text(self._network, self._fibres[route[0]][1], link_ids(self._network, route)) if route else ""
+
+    def _ends(self, pair: int) -> tuple[str, str]:
+        u, v = divmod(pair, self._instance.n)
+        return self._instance.names[u], self._instance.names[v]
+
+    def _pair(self, pair: int) -> str:
+        return arrowed(self._ends(pair))
