@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -30,6 +31,8 @@ NETWORKS = [
     sample("lesson-duct"),
     sample("lesson-sharing"),
     mesh("AB BC CA", {"AB": 1, "BC": 1e-6}, wavelengths=1),
+    mesh("AB BC CA CD DE", {"AB": 1, "AD": 0.05, "AE": 0.05}, wavelengths=2),
+    replace(mesh("AB BC CA", {"AB": 0.6}, wavelengths=1, min_load=0.5), pinned=[Pin("A", "B")]),
 ]
 LESSONS = {
     "textbook": ["lesson-sharing", "lesson-continuity", "lesson-duct", "lesson-trap"],
@@ -87,7 +90,7 @@ def test_a_verified_design_satisfies_every_row_as_its_formula_has_it(formulation
     assert [row for row in rows if not row.holds] == []
     for row in rows:
         for side, written in zip((row.left, row.right), row.family.sides, strict=True):
-            assert {term.letter for term in side.terms} <= set(written), row
+            assert {term.letter for term in side.terms} <= set(written + "v" * (row.family == families.CHANNEL)), row
 
 
 def test_the_rows_that_are_listed_are_the_rows_that_are_solved():
@@ -104,7 +107,7 @@ def by_hand(network, *lightpaths):
     """Each is (primary, its wavelength, backup, its wavelength), with routes as "ABC", and carries its own demand."""
 
     def path(nodes, k):
-        hops = ({a, b} for a, b in zip(nodes, nodes[1:], strict=False))
+        hops = ({a, b} for a, b in pairwise(nodes))
         return OpticalPath(tuple(next(e.id for e in network.links if {e.a, e.b} == hop) for hop in hops), k)
 
     made = [Lightpath(i, p[0], p[-1], path(p, k), path(b, j)) for i, (p, k, b, j) in enumerate(lightpaths, 1)]
@@ -165,7 +168,7 @@ def test_what_the_textbook_cannot_express_is_refused_with_the_reason():
 
 def pin(primary, k, backup=None, j=None):
     def path(nodes, wavelength):
-        return PinnedPath(tuple("-".join(sorted(hop)) for hop in zip(nodes, nodes[1:], strict=False)), wavelength)
+        return PinnedPath(tuple("-".join(sorted(hop)) for hop in pairwise(nodes)), wavelength)
 
     return Pin(primary[0], primary[-1], primary=path(primary, k), backup=backup and path(backup, j))
 

@@ -34,10 +34,15 @@ def solve_in_process(
 
 
 def _solve_and_send(send: Send, network: Network, options: Options, start: Project | None) -> None:
-    import psutil
-
     from wdmgui.engine.solve import solve_from  # the parent need not load the solvers
+
+    yield_to_the_window()
+    solve_from(network, options, start, send)
+
+
+def yield_to_the_window() -> None:
+    """Lower this process's priority."""
+    import psutil
 
     with suppress(psutil.Error):  # the search takes both cores, and the window must come first
         psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))
-    solve_from(network, options, start, send)

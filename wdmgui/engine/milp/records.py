@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wdmgui.design.channels import Channel
+from wdmgui.design.model import Design
 from wdmgui.engine.milp.families import Family
 from wdmgui.network.failures import Failure
 from wdmgui.network.traffic import Pair
@@ -121,3 +122,22 @@ class Standing:
     best: float | None = None
     bound: float | None = None
     nodes: int = 0
+
+
+class LogLine(NamedTuple):
+    """A line of CBC's log, and where CBC stands after it."""
+
+    text: str
+    standing: Standing
+    process: int | None
+    """CBC's process id; None for a line of our own."""
+
+
+class Timing(NamedTuple):
+    """How a method did: its verified design, or why it has none."""
+
+    method: str
+    seconds: float
+    design: Design | None
+    problem: str = ""
+    stopped: bool = False

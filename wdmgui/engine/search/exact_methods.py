@@ -12,7 +12,7 @@ from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance, Ints
 from wdmgui.engine.milp.compact import FittingModel, compact_model
 from wdmgui.engine.milp.program import Program, plus
-from wdmgui.engine.milp.solvers import SOLVER_NAMES, Outcome, run_solver, usable_solver
+from wdmgui.engine.milp.solvers import SOLVER_NAMES, OnLog, Outcome, run_solver, usable_solver
 from wdmgui.engine.milp.textbook import textbook_model
 from wdmgui.engine.milp.topology import TopologyModel
 from wdmgui.engine.paths.candidates import CandidateRoutes
@@ -58,21 +58,37 @@ def solve_by_model(
 
 
 def _run(send: Send, network: Network, options: Options, deadline: Deadline) -> None:
-    run = _Run(send, Instance(network), options, deadline)
-    {"milp": run.compact, "textbook": run.textbook, "two-stage": run.two_stage}[options.method]()
+    instance = Instance(network)
+    ModelRun(send, CandidateRoutes(instance), CountingBounds(instance, deadline), options, deadline).solve()
 
 
-class _Run:
-    """One run of a method, in the child process."""
+class ModelRun:
+    """One run of a method, in the process that may be killed."""
 
-    def __init__(self, send: Callable[[News], None], instance: Instance, options: Options, deadline: Deadline) -> None:
-        self._send, self._instance, self._deadline, self._rng = send, instance, deadline, random.Random(options.seed)
-        self._routes, self._counting = CandidateRoutes(instance), CountingBounds(instance, deadline)
+    def __init__(
+        self,
+        send: Callable[[News], None],
+        routes: CandidateRoutes,
+        counting: CountingBounds,
+        options: Options,
+        deadline: Deadline,
+        on_log: OnLog | None = None,
+    ) -> None:
+        self._send, self._instance, self._deadline, self._rng = (
+            send,
+            routes.instance,
+            deadline,
+            random.Random(options.seed),
+        )
+        self._routes, self._counting, self._on_log = routes, counting, on_log
         self._options, self._value, self._solver = options, math.inf, usable_solver(options.solver)
         self._by = f"the method {options.method}, with {SOLVER_NAMES[self._solver]}"
         if self._solver != options.solver:
             send(Note("CBC cannot start on this computer, so HiGHS was used."))
         send(Stage("Building the model"))
+
+    def solve(self) -> None:
+        {"milp": self.compact, "textbook": self.textbook, "two-stage": self.two_stage}[self._options.method]()
 
     def compact(self) -> None:
         model = compact_model(self._routes, self._counting)
@@ -144,7 +160,9 @@ class _Run:
         name = SOLVER_NAMES[self._solver]
         self._send(Note(f"The {model.problem.name} model, solved with {name}, has {model.size}."))
         self._send(Stage(f"Solving with {name}"))
-        outcome = run_solver(model, self._solver, self._deadline, on_solution=lambda: self._offer(rwa()))
+        outcome = run_solver(
+            model, self._solver, self._deadline, on_solution=lambda: self._offer(rwa()), on_log=self._on_log
+        )
         unusable = outcome.found and not self._offer(rwa()) and outcome.closed and math.isinf(self._value)
         carries_traffic = abs(outcome.bound) > 1e-6  # a throughput of 0 stands for no design
         if unusable and carries_traffic and self._instance.min_load:

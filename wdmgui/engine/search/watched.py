@@ -1,0 +1,56 @@
+"""A model solved with CBC in this process, while its log and its designs are passed on."""
+
+import math
+from dataclasses import replace
+
+from wdmgui.design.model import Design
+from wdmgui.engine.bounds.counting import CountingBounds
+from wdmgui.engine.bounds.lightpath_count import fewest_lightpaths_bound
+from wdmgui.engine.milp.cbc_log import after_line
+from wdmgui.engine.milp.records import LogLine, Standing
+from wdmgui.engine.paths.candidates import CandidateRoutes
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.runtime.process import Send
+from wdmgui.engine.runtime.request import Options
+from wdmgui.engine.search.exact_methods import ModelRun
+from wdmgui.engine.search.incumbent import Incumbent, News, Note, Stage
+from wdmgui.engine.solution import Solution
+from wdmgui.network.phrases import quantity
+
+
+def solve_watched(
+    send: Send, routes: CandidateRoutes, counting: CountingBounds, options: Options, deadline: Deadline
+) -> Design:
+    """Sends each stage's name, each `LogLine`, and each better design, which is verified and has no bound of CBC's."""
+    instance, standing = routes.instance, Standing()
+    incumbent, unit = Incumbent(instance, deadline, None), instance.to_congestion
+    if instance.fewest:
+        incumbent.offer(fewest_lightpaths_bound(instance))
+    incumbent.bound_congestion(counting.best)
+
+    def meaning(objective: float) -> float:
+        if options.method == "textbook":
+            return objective * unit
+        return objective if instance.fewest else unit / -objective if objective < 0 else math.inf
+
+    def on_log(line: str, process: int | None = None) -> None:
+        nonlocal standing
+        standing = replace(after_line(standing, line, meaning), seconds=deadline.elapsed)
+        send(LogLine(line, standing, process))
+
+    def on_news(news: News) -> None:
+        incumbent.offer(news)
+        if isinstance(news, Stage):
+            send(news.name)
+        elif isinstance(news, Note):
+            on_log(news.text)
+        elif isinstance(news, Solution):
+            send(incumbent.design())
+
+    if not instance.fewest:
+        scale = f"× {quantity(unit)}" if options.method == "textbook" else f"divided into −{quantity(unit)}"
+        on_log(f"In this log the objective is scaled: the congestion is the objective {scale}.")
+    ModelRun(on_news, routes, counting, options, deadline, on_log).solve()
+    if incumbent.best is None:
+        raise incumbent.why_no_design(options)
+    return incumbent.design()

@@ -1,0 +1,1 @@
+"""The integer program on screen: its rows, its size, and a solve with CBC."""

@@ -1,0 +1,81 @@
+"""Families, variables and filled rows as HTML tables."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+
+from wdmgui.engine.milp.families import Family, Symbol
+from wdmgui.engine.milp.records import FilledRow, Term
+from wdmgui.gui.panels.model import typeset
+from wdmgui.gui.theme import Theme, blend
+from wdmgui.network.phrases import counted
+
+_MOST_VALUES = 12
+
+
+@dataclass(frozen=True)
+class RowsHtml:
+    """Writes for one theme and size of type. Where it is `wide`, each entry takes one line."""
+
+    theme: Theme
+    pixels: int
+    wide: bool
+
+    def family(self, family: Family, count: int | None, target: str, *, shaded: bool) -> str:
+        theme = self.theme
+        rows = "" if count is None else counted(count, "row") if count else "none here"
+        formula = self._maths(typeset.formula(family.formula), 1.25)
+        return self._entry(
+            target,
+            theme.panel if shaded else theme.canvas,
+            f'<b style="color: {theme.accent}">{family.number}</b>',
+            [formula, escape(family.sentence)],
+            f'<span style="color: {theme.muted}">{rows}</span>',
+        )
+
+    def row(self, row: FilledRow, target: str, *, chosen: bool) -> str:
+        theme = self.theme
+        verdict, colour = (
+            ("broken", theme.danger) if not row.holds else ("tight", theme.good) if row.tight else ("slack", theme.muted)
+        )
+        sums = [self._maths(write(row, theme), 1.1) for write in (typeset.in_symbols, typeset.in_numbers)]
+        return self._entry(
+            target,
+            blend(theme.canvas, theme.accent, 0.16 * chosen).name(),
+            "",
+            [f'<span style="color: {theme.accent}">{escape(row.about)}</span>', *sums],
+            f'<span style="color: {colour}">{verdict}</span>',
+        )
+
+    def symbol(self, symbol: Symbol, values: Sequence[Term] = ()) -> str:
+        """What a variable means, with these values; or without any, with its indexes and kind."""
+        parts = [escape(symbol.meaning)]
+        if values:
+            shown = [f"{typeset.variable(t)}&nbsp;=&nbsp;{typeset.number(t.value)}" for t in values[:_MOST_VALUES]]
+            more = f" &nbsp;and {len(values) - len(shown):,} more" * (len(values) > len(shown))
+            parts = [self._maths(", &nbsp;".join(shown), 1.1) + more, f'<span style="color: {self.theme.muted}">{parts[0]}</span>']
+            return self._entry("", self.theme.canvas, "", parts, "")
+        kind = f'<span style="color: {self.theme.muted}">{"binary" if symbol.binary else "continuous"}</span>'
+        name = self._maths(typeset.formula(f"{symbol.letter}_{{{symbol.indexes}}}"), 1.25)
+        return self._entry("", self.theme.canvas, "", [f"{name} &nbsp; {parts[0]}"], kind)
+
+    def _maths(self, html: str, scale: float) -> str:
+        return typeset.mathematics(html, round(self.pixels * scale))
+
+    def _entry(self, target: str, background: str, lead: str, parts: Sequence[str], trail: str) -> str:
+        """`trail` stands at the right of the first part; the others follow beside it, or below."""
+
+        def cell(html: str, attributes: str = "") -> str:
+            anchor = f'<a href="{target}" style="color: {self.theme.text}; text-decoration: none">{html}</a>'
+            return f'<td valign="middle" {attributes}>{anchor if target and html else html}</td>'
+
+        first, last = cell(lead, f'width="{round(self.pixels * 2.4)}"'), cell(trail, 'align="right" style="white-space: nowrap"')
+        lines: Iterable[str]
+        if self.wide:
+            widths = {1: [80], 2: [38, 46], 3: [24, 36, 27]}[len(parts)]
+            lines = [first + "".join(cell(part, f'width="{w}%"') for part, w in zip(parts, widths, strict=True)) + last]
+        else:
+            lines = [first + cell(parts[0]) + last, *("<td></td>" + cell(part, 'colspan="2"') for part in parts[1:])]
+        body = "".join(f"<tr>{line}</tr>" for line in lines)
+        table = f'width="100%" cellspacing="0" cellpadding="1" bgcolor="{background}" style="margin-bottom: 4px"'
+        return f"<table {table}>{body}</table>"

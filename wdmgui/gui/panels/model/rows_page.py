@@ -1,0 +1,198 @@
+"""The families of rows; and the rows of one family or of the selection, filled in with the current design."""
+
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel
+
+from wdmgui.design.violations import pin_violations
+from wdmgui.design.wording import fibre_text, lightpaths_text
+from wdmgui.engine.milp.families import TEXTBOOK, Family, textbook_row
+from wdmgui.engine.milp.records import FilledRow, Listing, Place, Subject
+from wdmgui.engine.model_worker import list_rows
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.view_state import Filters, Offer, Selection, ViewState
+from wdmgui.gui.panels.model.page import TextPage
+from wdmgui.gui.panels.model.rows_html import RowsHtml
+from wdmgui.gui.panels.model.shown_model import Query, ShownModel
+from wdmgui.gui.panels.results.summary_page import card, heading, link, paragraph
+from wdmgui.gui.theme import blend
+from wdmgui.gui.widgets.layouts import vbox
+from wdmgui.network.phrases import counted
+
+_ROWS_AMONG_OTHERS = 3
+"""How many rows a family shows until it is opened."""
+_MOST_VIOLATIONS = 4
+
+
+class RowsPage(TextPage):
+    """A click on a number opens that family, and a click on a row shows it on the canvas."""
+
+    def __init__(self, document: Document, state: ViewState, model: ShownModel) -> None:
+        super().__init__(document, state, model, "Rows of the model")
+        self.family: Family | None = None
+        self.rows: list[FilledRow] = []
+        """Those on the page, in order."""
+        self._subject, self._offering = Subject(), False
+        self._chosen: FilledRow | None = None
+        self._listing = Query(document.jobs, self)
+        self.numbers = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, margin=4)
+        self.numbers.linkActivated.connect(self.open_link)
+        vbox(self.body, self.numbers, self.text, stretch=self.text, spacing=0)
+        for signal in (state.selection_changed, document.design_changed):
+            signal.connect(self._follow_selection)
+        document.replaced.connect(lambda: self.open_family(None))
+        self.refresh_on(self.draw, self._listing.answered)
+
+    def open_family(self, family: Family | None) -> None:
+        self.family = family
+        self._start_at_top()
+
+    def follow(self, verb: str, number: int) -> None:
+        if verb == "family":
+            self.open_family(self.model.formulation.families[number])
+        elif verb == "broken":
+            self.model.choose(TEXTBOOK)
+            self.open_family(TEXTBOOK.families[number])
+        elif verb == "all":
+            self.open_family(None)
+        elif verb == "clear":
+            self.state.select(Selection())
+            self._follow_selection()
+        elif verb == "row":
+            self._chosen, self._offering = self.rows[number], True  # the page must not change under the pointer
+            self.state.accept(offer_of(self._chosen.place, self.document.network.settings.wavelengths))
+            self._offering = False
+        else:
+            super().follow(verb, number)
+
+    def html(self) -> str:
+        formulation, counts = self.model.formulation, self.model.counts
+        self.family, self.rows = self.family if self.family in formulation.families else None, []
+        self.numbers.setText(self._numbers())
+        html = self._broken_by_hand() + (self.problem(counts.problem) if counts.problem else "")
+        solved, subject = self.document.solved, self._subject
+        if not solved or counts.problem or (subject == Subject() and not self.family):
+            return html + self._formulas()
+        subject = Subject(family=self.family) if subject == Subject() else subject
+        answer = self._listing.ask(list_rows, solved.network, solved.design, formulation.name, subject)
+        if answer.value:
+            return html + self._title() + self._listed(answer.value)
+        waiting = self.problem(answer.problem) if answer.problem else self.muted("Finding the rows…")
+        return html + self._title() + (self._family(self.family) if self.family else "") + waiting
+
+    @property
+    def _writer(self) -> RowsHtml:
+        return RowsHtml(self.state.theme, self.pixels, self.wide)
+
+    def _follow_selection(self) -> None:
+        if not self._offering:
+            chosen, old = self.state.selection, self._subject
+            node = min(chosen.nodes) if len(chosen.nodes) == 1 else None
+            self._subject, self._chosen = Subject(chosen.channel, chosen.lightpaths, node), None
+            if self._subject != old:
+                self._start_at_top()
+            self.invalidate(self.draw)
+
+    def _start_at_top(self) -> None:
+        self.text.verticalScrollBar().setValue(0)
+        self.invalidate(self.draw, after_canvas=False)
+
+    def _families(self) -> list[Family]:
+        counts = self.model.counts.value
+        present = {self.family, *(counts.rows if counts else ())}
+        return [family for family in self.model.formulation.families if not family.occasional or family in present]
+
+    def _numbers(self) -> str:
+        theme, families = self.state.theme, self.model.formulation.families
+        links = []
+        for family in [None, *self._families()]:
+            target, text = (f"family/{families.index(family)}", family.number) if family else ("all", "All")
+            style = f"background: {blend(theme.panel, theme.accent, 0.25).name()}" * (family == self.family)
+            links.append(f'<span style="{style}">{link(target, f"\N{NO-BREAK SPACE}{text}\N{NO-BREAK SPACE}", theme.accent)}</span>')
+        return " ".join(links)
+
+    def _family(self, family: Family, *, shaded: bool = True) -> str:
+        counts, place = self.model.counts.value, self.model.formulation.families.index(family)
+        count = counts.rows.get(family, 0) if counts else None
+        return self._writer.family(family, count, f"family/{place}", shaded=shaded)
+
+    def _formulas(self) -> str:
+        formulation, counts = self.model.formulation, self.model.counts
+        advice = "" if counts.problem else self.why_empty("the rows filled in with numbers")
+        if self.family:
+            return self._family(self.family) + self.muted(advice) + self._notation(self.family)
+        size = f" Here it has {counts.value.size}." if counts.value else "" if counts.problem else " Counting…"
+        html = paragraph(formulation.objective + size)
+        if not counts.problem:
+            html += self.muted(advice or "Click a number, or select a lightpath, a channel or a node, to fill in rows.")
+        html += "".join(self._family(each, shaded=i % 2 == 0) for i, each in enumerate(self._families()))
+        return html + self._notation(None)
+
+    def _notation(self, family: Family | None) -> str:
+        formulation = self.model.formulation
+        letters = "".join(side for each in ([family] if family else self._families()) for side in each.sides)
+        symbols = "".join(self._writer.symbol(symbol) for symbol in formulation.symbols if symbol.letter in letters)
+        return heading(self.state.theme, "Variables") + symbols + self.muted(formulation.notation)
+
+    def _title(self) -> str:
+        (channel, lightpaths, node, _), solved = self._subject, self.document.solved
+        assert solved
+        if channel:
+            title = f"Channel λ{channel[1]} on {fibre_text(solved.network, channel[0])}"
+        elif lightpaths:
+            title = f"Lightpath{'s' * (len(lightpaths) > 1)} {lightpaths_text(solved.design, lightpaths)}"
+        elif node is not None:
+            title = f"Node {node}"
+        else:
+            return ""
+        clear = link("clear", "whole network", self.state.theme.accent)
+        return f'<table width="100%"><tr><td><b>{escape(title)}</b></td><td align="right">{clear}</td></tr></table>'
+
+    def _listed(self, listing: Listing) -> str:
+        theme, writer, html = self.state.theme, self._writer, ""
+        if not self.family:
+            for symbol in self.model.formulation.symbols:
+                if values := [term for term in listing.variables if term.letter == symbol.letter]:
+                    html += writer.symbol(symbol, values)
+            html += self.muted("Its other variables are 0." if html else "All of its variables are 0.")
+            html += "".join(map(self.muted, listing.routes))
+        for family in [self.family] if self.family else filter(listing.rows.get, self.model.formulation.families):
+            rows = listing.rows.get(family, [])
+            shown = rows if self.family else rows[:_ROWS_AMONG_OTHERS]
+            html += self._family(family)
+            for row in shown:
+                html += writer.row(row, f"row/{len(self.rows)}", chosen=row == self._chosen)
+                self.rows.append(row)
+            if more := len(rows) - len(shown) + listing.left_out.get(family, 0):
+                target, text = f"family/{self.model.formulation.families.index(family)}", counted(more, "more row")
+                html += self.muted(f"And {text}.") if self.family else f'<p style="margin: 0 0 6px 0" align="right">{link(target, text, theme.accent)}</p>'
+        if self.family:
+            whose = "in this design" if self._subject == Subject() else "here"
+            html += self.muted(f"{'Its other rows bind' if self.rows else 'These rows bind'} nothing {whose}.")
+            html += "".join(map(self.muted, listing.routes)) + self._notation(self.family)
+        if listing.added_routes:
+            what = counted(listing.added_routes, "route" if self.model.formulation == TEXTBOOK else "route pair")
+            html += self.muted(
+                f"* The design uses {what} beyond the candidates. The rows above include such routes; the counts do not."
+            )
+        return html
+
+    def _broken_by_hand(self) -> str:
+        network, theme, lines = self.model.network, self.state.theme, []
+        for violation in pin_violations(network)[:_MOST_VIOLATIONS] if network.pinned else ():
+            if family := textbook_row(violation, dict(enumerate(network.pinned, 1))):
+                named = link(f"broken/{TEXTBOOK.families.index(family)}", f"Row {family.number}", theme.accent)
+                lines.append(f"{named} is broken. {escape(violation.sentence)}")
+        return card(theme, theme.danger, "<br>".join(lines)) if lines else ""
+
+
+def offer_of(place: Place, wavelengths: int) -> Offer:
+    """The selection, the cut and the wavelength that show what a row is about."""
+    lightpaths = frozenset() if place.demand else place.lightpaths
+    others = set(range(1, wavelengths + 1)) - {place.wavelength} if place.wavelength else ()
+    return Offer(
+        selection=Selection(nodes=place.nodes, lightpaths=lightpaths, demand=place.demand, channel=place.channel),
+        cuts=(place.failure,) if place.failure else (),
+        filters=Filters(hidden_wavelengths=frozenset(others)),
+    )

@@ -1,0 +1,215 @@
+"""Solving the shown model with CBC: its figures and its log as they move, and its time beside the automatic method's."""
+
+from dataclasses import replace
+from functools import partial
+from html import escape
+
+import pyqtgraph as pg
+from PySide6.QtCore import QElapsedTimer, Qt, QTimer
+from PySide6.QtGui import QFontDatabase, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QLabel, QPlainTextEdit, QPushButton, QWidget
+
+from wdmgui.design.carry_over import same_question
+from wdmgui.design.model import OPTIMAL_GAP, Design
+from wdmgui.design.wording import gap_text, value_text
+from wdmgui.engine.milp.records import MAX_ROWS, LogLine, Standing, Timing
+from wdmgui.engine.model_worker import time_against_auto
+from wdmgui.gui.model.document import Document, Run
+from wdmgui.gui.model.jobs import Job
+from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.panels.charts.chart_panel import ChartPanel
+from wdmgui.gui.panels.charts.progress import ProgressPlot, ProgressPoint
+from wdmgui.gui.panels.model.shown_model import ShownModel, problem_text
+from wdmgui.gui.widgets.inputs import ChoiceField
+from wdmgui.gui.widgets.layouts import hbox, vbox
+from wdmgui.network.phrases import duration, quantity
+
+_LIMITS = {10: "for 10 s", 60: "for 1 min", 600: "for 10 min"}
+_REDRAW_MS = 200
+_LOG_LINES = 5000
+
+
+class SolvePage(ChartPanel):
+    """The solve runs in another process. Its verified design joins the document's runs."""
+
+    plot_type = ProgressPlot
+
+    def __init__(self, document: Document, state: ViewState, model: ShownModel) -> None:
+        super().__init__(document, state)
+        self._model, self._network, self._formulation = model, document.network, model.formulation
+        self._job: Job | None = None
+        self._since_line = QElapsedTimer()
+        self._clock = QTimer(self, interval=_REDRAW_MS)
+        self._clock.timeout.connect(lambda: self.invalidate(self.draw, after_canvas=False))
+        self.button = QPushButton()
+        self.button.clicked.connect(self._start_or_stop)
+        self.limit = ChoiceField(_LIMITS, lambda _: None)
+        self.limit.setAccessibleName("Time limit")
+        self.limit.setMinimumContentsLength(8)
+        self.limit.show_value(60)
+        self.figures = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, alignment=Qt.AlignmentFlag.AlignTop)
+        self.log = QPlainTextEdit(readOnly=True, maximumBlockCount=_LOG_LINES, placeholderText="CBC's log")
+        self.log.setAccessibleName("CBC's log")
+        self.log.setObjectName("log")
+        self.log.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self.log.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        hbox(controls := QWidget(), self.button, self.limit).addStretch()
+        vbox(side := QWidget(), controls, self.figures, stretch=self.figures).setContentsMargins(8, 4, 8, 4)
+        self.row.insertWidget(0, side)
+        self.row.addWidget(self.log)
+        self._forget()
+        document.network_changed.connect(self._follow_network)
+        document.replaced.connect(self._forget)
+        self.refresh_on(self.draw, model.changed)
+
+    def start(self) -> None:
+        self._forget()
+        self._network, self._formulation = self.document.network, self._model.formulation
+        work = partial(time_against_auto, self._network, self._formulation.name, self.limit.currentData())
+        self._job = self.document.jobs.start(work, self._finish, self._fail, self._advance)
+        self._stage = "Starting"
+        self._clock.start()
+
+    def why_no_chart(self) -> str:
+        if self.history:
+            return ""
+        if self._job:
+            return f"{self._stage}…"
+        return self._problem or self._obstacle() or "Watch CBC's best design and its bound close in."
+
+    def fill(self, plot: ProgressPlot) -> None:
+        theme = self.state.theme
+        now = self.history[-1]._replace(seconds=self._seconds)
+        plot.draw([*self.history, now], theme, self._network.settings.objective)
+        if self.standing.relaxation is not None:
+            pen = pg.mkPen(theme.warning, width=2, dash=[1, 3])
+            plot.frame.addItem(pg.InfiniteLine(self.standing.relaxation, angle=0, pen=pen))
+
+    def draw(self) -> None:
+        self.button.setText("Stop" if self._job else "Solve with CBC")
+        self.button.setEnabled(not self._job.stopping if self._job else not self._obstacle())
+        self.limit.setEnabled(not self._job)
+        self.figures.setText(self._figures())
+        super().draw()
+
+    def shut_down(self) -> None:
+        super().shut_down()
+        self._end()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        wide = self.width() > 1.6 * self.height()
+        self.row.setDirection(QBoxLayout.Direction.LeftToRight if wide else QBoxLayout.Direction.TopToBottom)
+        for place, share in enumerate((5, 5, 4) if wide else (0, 3, 2)):
+            self.row.setStretch(place, share)
+
+    @property
+    def _seconds(self) -> float:
+        """CBC can be silent for long, and the clock goes on without it."""
+        silence = self._since_line.elapsed() / 1000 if self._job and self._since_line.isValid() else 0.0
+        return self.standing.seconds + silence
+
+    def _obstacle(self) -> str:
+        counts = self._model.counts
+        if counts.value and counts.value.size.rows > MAX_ROWS:
+            return f"This model has {counts.value.size.rows:,} rows, and none of over {MAX_ROWS:,} is built."
+        return "" if counts.value else counts.problem or "Counting…"
+
+    def _figures(self) -> str:
+        theme, standing = self.state.theme, self.standing
+        figures = [
+            ("relaxation", standing.relaxation, theme.warning),
+            ("best design", standing.best, theme.accent),
+            ("bound", standing.bound, theme.good),
+        ]
+        cells = [(name, "–" if value is None else quantity(value), colour) for name, value, colour in figures]
+        cells.append(("nodes", f"{standing.nodes:,}" if self.history else "–", theme.text))
+        size = round(self.figures.fontInfo().pixelSize() * 1.5)
+        html = "".join(
+            f'<td width="25%"><b style="font-size: {size}px; color: {colour}">{value}</b><br>{name}</td>'
+            for name, value, colour in cells
+        )
+        if self._job:
+            stage = "Stopping" if self._job.stopping else self._stage
+            cbc = (duration(self._seconds), f"{stage.lower().replace('cbc', 'CBC')}…") if self.auto else ("", "waiting")
+        else:
+            cbc = _outcome(self.result) if self.result else ("", self._problem * bool(self.history))
+        auto = _outcome(self.auto) if self.auto else ("", "solving…" * bool(self._job))
+        times = "".join(
+            f'<tr><td style="white-space: nowrap">{name}&nbsp;</td>'
+            f'<td align="right" style="white-space: nowrap"><b>{seconds}</b>&nbsp;</td><td>{escape(words)}</td></tr>'
+            for name, (seconds, words) in ((f"CBC, {self._formulation.name}", cbc), ("automatic", auto))
+            if seconds or words
+        )
+        return f'<table width="100%"><tr>{html}</tr></table><table style="margin-top: 4px">{times}</table>'
+
+    def _start_or_stop(self) -> None:
+        if self._job:
+            self._job.stop()
+        else:
+            self.start()
+        self.invalidate(self.draw, after_canvas=False)
+
+    def _advance(self, news: str | Timing | LogLine) -> None:
+        if isinstance(news, str):
+            self._stage = news
+        elif isinstance(news, Timing):
+            self.auto = news
+        else:
+            self.log.appendPlainText(news.text)
+            self._since_line.start()
+            self._note(news.standing)
+
+    def _note(self, standing: Standing) -> None:
+        old, self.standing = self.standing, standing
+        if (standing.best, standing.bound) != (old.best, old.bound):
+            self.history.append(ProgressPoint(standing.seconds, standing.best, standing.bound or 0.0))
+
+    def _finish(self, result: Timing) -> None:
+        self.result = result = result._replace(seconds=self._seconds) if result.stopped else result
+        self._end()
+        self._problem = result.problem or "Stopped before CBC had begun." * result.stopped
+        self._note(replace(self.standing, seconds=result.seconds))
+        if result.design:
+            self._note(replace(self.standing, best=result.design.value))
+            self._keep(result.design, result.seconds)
+
+    def _keep(self, design: Design, seconds: float) -> None:
+        """Only a better design replaces the one on the canvas."""
+        document = self.document
+        run, held = Run(document.new_run_number(), self._network, design, seconds), document.design
+        if held and design.value >= held.value * (1 - OPTIMAL_GAP):
+            document.set_aside(run)
+        else:
+            document.adopt(run)
+
+    def _fail(self, error: Exception) -> None:
+        self._end()
+        self._problem = problem_text(error)
+
+    def _end(self) -> None:
+        if self._job:
+            self._job.cancel()
+        self._job = None
+        self._clock.stop()
+        self.invalidate(self.draw, after_canvas=False)
+
+    def _forget(self) -> None:
+        self._end()
+        self.standing = Standing()
+        self.history: list[ProgressPoint] = []
+        self.auto: Timing | None = None
+        self.result: Timing | None = None
+        self._stage = self._problem = ""
+        self._since_line.invalidate()
+        self.log.clear()
+
+    def _follow_network(self) -> None:
+        if (self._job or self.auto or self._problem) and not same_question(self._network, self.document.network):
+            self._forget()
+
+
+def _outcome(timing: Timing) -> tuple[str, str]:
+    """The time, and what came of it."""
+    design, seconds = timing.design, timing.seconds
+    words = f"{value_text(design)}, {gap_text(design)}" if design else "no design"
+    return duration(seconds) if seconds >= 1 else f"{seconds:.2f} s", "stopped; " * timing.stopped + words

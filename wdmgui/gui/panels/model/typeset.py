@@ -1,0 +1,80 @@
+"""Formulas and filled rows as Qt's rich text. Users' names occur only in subscripts and captions, and are escaped."""
+
+import re
+from collections.abc import Callable
+from html import escape
+
+from wdmgui.engine.milp.families import SUBSCRIPT
+from wdmgui.engine.milp.records import FilledRow, Side, Term
+from wdmgui.gui.theme import Theme
+from wdmgui.network.phrases import quantity
+
+_LONE_LETTER = re.compile(r"(?<![^\W\d])(?!Σ)[^\W\d](?![^\W\d])")
+_FACES = "'STIX Two Text', 'Cambria', 'Times New Roman', 'DejaVu Serif', serif"
+_NEGLIGIBLE = 1e-9
+
+
+def mathematics(html: str, pixels: int) -> str:
+    return f'<span style="font-family: {_FACES}; font-size: {pixels}px">{html}</span>'
+
+
+def formula(text: str) -> str:
+    """Letters that stand alone are variables, and so in italics."""
+    parts = [_LONE_LETTER.sub(r"<i>\g<0></i>", part) for part in SUBSCRIPT.split(text)]
+    return "".join(f"<sub>{part.replace(' ', '&nbsp;')}</sub>" if i % 2 else part for i, part in enumerate(parts))
+
+
+def number(value: float) -> str:
+    return quantity(value if abs(value) > _NEGLIGIBLE else 0).replace("-", "−")
+
+
+def variable(term: Term) -> str:
+    indexes = escape(term.indexes).replace(" ", "&nbsp;").replace("-", "\N{NON-BREAKING HYPHEN}")
+    return f"<i>{term.letter}</i><sub>{indexes}</sub>"
+
+
+def in_symbols(row: FilledRow, theme: Theme) -> str:
+    """Variables that are 0 are dimmed."""
+
+    def written(term: Term) -> str:
+        return _factor(term) + variable(term)
+
+    return f" {row.family.relation} ".join(_side(side, written, theme) for side in (row.left, row.right))
+
+
+def in_numbers(row: FilledRow, theme: Theme) -> str:
+    """A side that is a sum is followed by its total."""
+
+    def written(term: Term) -> str:
+        return _factor(term) + number(term.value)
+
+    left, right = (_side(side, written, theme) for side in (row.left, row.right))
+    if _is_sum(row.left):
+        left += f" =&nbsp;<b>{number(row.left.value)}</b>"
+    if _is_sum(row.right):
+        right = f"<b>{number(row.right.value)}</b>&nbsp;= {right}"
+    relation = row.family.relation if row.holds else {"≤": "≰", "≥": "≱", "=": "≠"}[row.family.relation]
+    return f"{left} {relation}&nbsp;{right}"
+
+
+def _is_sum(side: Side) -> bool:
+    return len(side.terms) + bool(side.zeros) + bool(side.terms and side.constant) > 1
+
+
+def _factor(term: Term) -> str:
+    size = number(abs(term.coefficient))
+    return "" if size == "1" else f"{size}&nbsp;·&nbsp;"
+
+
+def _side(side: Side, written: Callable[[Term], str], theme: Theme) -> str:
+    html = ""
+    for term in sorted(side.terms, key=lambda term: (term.coefficient < 0, not term.value)):
+        text = ("−&nbsp;" if term.coefficient < 0 else "+&nbsp;" * bool(html)) + written(term)
+        html += f" {text}" if term.value else f' <span style="color: {theme.muted}">{text}</span>'
+    if side.zeros:
+        html += f' <span style="color: {theme.muted}">+&nbsp;⋯</span>'
+    if not html:
+        return number(side.constant)
+    if abs(side.constant) > _NEGLIGIBLE:
+        html += f" {'−' if side.constant < 0 else '+'}&nbsp;{number(abs(side.constant))}"
+    return html.strip()
