@@ -32,7 +32,7 @@ NETWORKS = [
     sample("lesson-sharing"),
     mesh("AB BC CA", {"AB": 1, "BC": 1e-6}, wavelengths=1),
     mesh("AB BC CA CD DE", {"AB": 1, "AD": 0.05, "AE": 0.05}, wavelengths=2),
-    replace(mesh("AB BC CA", {"AB": 0.6}, wavelengths=1, min_load=0.5), pinned=[Pin("A", "B")]),
+    replace(mesh("AB BC CA", {"AB": 0.6}, wavelengths=2, min_load=0.5), pinned=[Pin("A", "B")]),
 ]
 LESSONS = {
     "textbook": ["lesson-sharing", "lesson-continuity", "lesson-duct", "lesson-trap"],

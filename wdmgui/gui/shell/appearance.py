@@ -99,6 +99,7 @@ class Appearance(QObject):
         elif self._normal_layout and not presenting:
             (_, docks, window_state), self._normal_layout = self._normal_layout, None
             window.setWindowState(window_state)
+            self._panels.bottom.set_bare(False)
             window.restoreState(docks)
         window.menuBar().setVisible(not presenting)
         self._notice_bar.show_urgent_only(presenting)

@@ -16,6 +16,7 @@ from wdmgui.gui.panels.editing.fields import LINKS, NODES
 from wdmgui.gui.panels.editing.settings import SettingsPanel
 from wdmgui.gui.panels.editing.tables import ItemsPanel
 from wdmgui.gui.panels.editing.traffic import TrafficPanel
+from wdmgui.gui.panels.model.panel import ModelPanel
 from wdmgui.gui.panels.results.failures import FailuresPanel
 from wdmgui.gui.panels.results.flows import FlowsPanel
 from wdmgui.gui.panels.results.lightpaths import LightpathsPanel
@@ -26,6 +27,7 @@ from wdmgui.gui.shell.tab_dock import Groups, TabDock
 _CRAMPED = QSize(560, 300)
 _LOW_WINDOW, _NARROW_WINDOW = 620, 760
 """Below these, in pixels at the usual font, the bottom dock folds and the side dock closes."""
+_PRESENTED_SHARE = 0.46
 _FORMER_NAMES = {"Charts": "Loads", "Runs": "History"}
 
 
@@ -42,6 +44,7 @@ class Panels:
         self.progress = ProgressPanel(document, state)
         self.wavelengths = WavelengthsPanel(document, state)
         self.trade_off = TradeOffPanel(document, state)
+        self.model = ModelPanel(document, state)
         self._last_chart: ChartPanel = LoadsPanel(document, state)
         side = {"Summary": self.summary, "Settings": self.settings, "Checks": self.checks}
         bottom: Groups = {
@@ -55,6 +58,7 @@ class Panels:
                 "Flows": FlowsPanel(document, state),
                 "Channels": self.channels,
                 "Loads": self._last_chart,
+                "Model": self.model,
             },
             "Failures": {"Failures": FailuresPanel(document, state)},
             "Runs": {
@@ -122,9 +126,21 @@ class Panels:
             dock.set_folded(False)
             (page if page.focusProxy() else dock.tabs).setFocus()
 
+    def present(self, page: QWidget) -> None:
+        """In a presentation, stand one of the bottom dock's pages beside the canvas, or take it away again."""
+        dock, window = self.bottom, self._window
+        if dock.isVisible() and page.isVisible():
+            dock.hide()
+            return
+        dock.turn_to(page)
+        dock.set_bare(True)
+        window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)  # the saved layout puts it back afterwards
+        dock.show()
+        window.resizeDocks([dock], [round(window.width() * _PRESENTED_SHARE)], Qt.Orientation.Horizontal)
+
     def shut_down(self) -> None:
         for page in self.by_name.values():
-            if isinstance(page, ChartPanel | ChannelsPanel):
+            if isinstance(page, ChartPanel | ChannelsPanel | ModelPanel):
                 page.shut_down()
 
     @property

@@ -23,7 +23,7 @@ class TabDock(QDockWidget):
         super().__init__(title)
         self.groups = groups
         self.pages = {name: page for group in groups.values() for name, page in group.items()}
-        self._last_in_group = [0] * len(groups)
+        self._last_in_group, self._folded = [0] * len(groups), False
         self.setObjectName(picture)  # saved layouts know the dock by this
         self.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
         self.setTitleBarWidget(QWidget())
@@ -61,7 +61,7 @@ class TabDock(QDockWidget):
 
     @property
     def folded(self) -> bool:
-        return self._stack.isHidden()
+        return self._folded
 
     def turn_to(self, page: QWidget) -> None:
         for index, group in enumerate(self.groups.values()):
@@ -73,11 +73,18 @@ class TabDock(QDockWidget):
 
     def set_folded(self, folded: bool) -> None:
         if folded != self.folded:
-            self._stack.setHidden(folded)
-            self.setMaximumHeight(self._header.sizeHint().height() if folded else _ANY_HEIGHT)
+            self._folded = folded
+            self.set_bare(False)
             self._show_fold()
             if not folded:
                 self.unfolded.emit()
+
+    def set_bare(self, bare: bool) -> None:
+        """A bare dock shows its page without the tabs, even if it is folded."""
+        folded = self._folded and not bare
+        self._header.setHidden(bare)
+        self._stack.setHidden(folded)
+        self.setMaximumHeight(self._header.sizeHint().height() if folded else _ANY_HEIGHT)
 
     def _tab_bar(self, name: str, spoken: str) -> QTabBar:
         bar = QTabBar(expanding=False, usesScrollButtons=True, elideMode=Qt.TextElideMode.ElideNone)

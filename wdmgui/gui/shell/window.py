@@ -67,6 +67,7 @@ class MainWindow(QMainWindow):
         self.import_export.noted.connect(lambda text: self.notice_bar.post("notes", text))
         self.import_export.exported.connect(self.advice.on_export)
         self.classroom.solve_wanted.connect(self.solve_commands.solve_if_unsolved)
+        self.classroom.model_wanted.connect(self._show_model)
         self.files.opened.connect(self._opened)
         self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
         self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
@@ -178,6 +179,9 @@ class MainWindow(QMainWindow):
         # A shortcut works only through a visible widget, and presentation mode hides the menus.
         for items in shortcut_groups(self).values():
             self.addActions([item for item in items if item.shortcutContext() == Qt.ShortcutContext.WindowShortcut])
+
+    def _show_model(self) -> None:
+        (self.panels.present if self.state.presenting else self.panels.show)(self.panels.model)
 
     def _opened(self, opened: Opened) -> None:
         if self.files.origin.kind == "sample":

@@ -36,6 +36,7 @@ class ClassroomBar(QWidget):
     """Shows the tour's caption and buttons, and holds the presentation's keys."""
 
     solve_wanted = Signal()
+    model_wanted = Signal()
 
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -75,6 +76,7 @@ class ClassroomBar(QWidget):
             ("+ −", "wavelengths", "+ =", partial(self._add_wavelengths, 1)),
             ("", "", "-", partial(self._add_wavelengths, -1)),
             ("V", "view", "V", self._next_view),
+            ("M", "model", "M", self.model_wanted.emit),
             ("T", "theme", "T", self._switch_theme),
             ("Esc", "clear, leave", "Escape", self._escape),
         ]

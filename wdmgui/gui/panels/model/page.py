@@ -23,7 +23,8 @@ class TextPage(LazyPanel):
     def __init__(self, document: Document, state: ViewState, model: ShownModel, name: str) -> None:
         super().__init__(document, state)
         self.model, self.wide, self._html = model, False, ""
-        self.text = QTextBrowser(openLinks=False, frameShape=QFrame.Shape.NoFrame)
+        self.text = QTextBrowser(openLinks=False)
+        self.text.setFrameShape(QFrame.Shape.NoFrame)
         self.text.setAccessibleName(name)
         self.text.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # or the text would jump
         self.text.document().setDocumentMargin(8)

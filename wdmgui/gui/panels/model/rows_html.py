@@ -36,7 +36,11 @@ class RowsHtml:
     def row(self, row: FilledRow, target: str, *, chosen: bool) -> str:
         theme = self.theme
         verdict, colour = (
-            ("broken", theme.danger) if not row.holds else ("tight", theme.good) if row.tight else ("slack", theme.muted)
+            ("broken", theme.danger)
+            if not row.holds
+            else ("tight", theme.good)
+            if row.tight
+            else ("slack", theme.muted)
         )
         sums = [self._maths(write(row, theme), 1.1) for write in (typeset.in_symbols, typeset.in_numbers)]
         return self._entry(
@@ -53,7 +57,10 @@ class RowsHtml:
         if values:
             shown = [f"{typeset.variable(t)}&nbsp;=&nbsp;{typeset.number(t.value)}" for t in values[:_MOST_VALUES]]
             more = f" &nbsp;and {len(values) - len(shown):,} more" * (len(values) > len(shown))
-            parts = [self._maths(", &nbsp;".join(shown), 1.1) + more, f'<span style="color: {self.theme.muted}">{parts[0]}</span>']
+            parts = [
+                self._maths(", &nbsp;".join(shown), 1.1) + more,
+                f'<span style="color: {self.theme.muted}">{parts[0]}</span>',
+            ]
             return self._entry("", self.theme.canvas, "", parts, "")
         kind = f'<span style="color: {self.theme.muted}">{"binary" if symbol.binary else "continuous"}</span>'
         name = self._maths(typeset.formula(f"{symbol.letter}_{{{symbol.indexes}}}"), 1.25)
@@ -69,7 +76,10 @@ class RowsHtml:
             anchor = f'<a href="{target}" style="color: {self.theme.text}; text-decoration: none">{html}</a>'
             return f'<td valign="middle" {attributes}>{anchor if target and html else html}</td>'
 
-        first, last = cell(lead, f'width="{round(self.pixels * 2.4)}"'), cell(trail, 'align="right" style="white-space: nowrap"')
+        first, last = (
+            cell(lead, f'width="{round(self.pixels * 2.4)}"'),
+            cell(trail, 'align="right" style="white-space: nowrap"'),
+        )
         lines: Iterable[str]
         if self.wide:
             widths = {1: [80], 2: [38, 46], 3: [24, 36, 27]}[len(parts)]

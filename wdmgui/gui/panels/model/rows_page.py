@@ -109,7 +109,8 @@ class RowsPage(TextPage):
         for family in [None, *self._families()]:
             target, text = (f"family/{families.index(family)}", family.number) if family else ("all", "All")
             style = f"background: {blend(theme.panel, theme.accent, 0.25).name()}" * (family == self.family)
-            links.append(f'<span style="{style}">{link(target, f"\N{NO-BREAK SPACE}{text}\N{NO-BREAK SPACE}", theme.accent)}</span>')
+            padded = f"\N{NO-BREAK SPACE}{text}\N{NO-BREAK SPACE}"
+            links.append(f'<span style="{style}">{link(target, padded, theme.accent)}</span>')
         return " ".join(links)
 
     def _family(self, family: Family, *, shaded: bool = True) -> str:
@@ -166,7 +167,11 @@ class RowsPage(TextPage):
                 self.rows.append(row)
             if more := len(rows) - len(shown) + listing.left_out.get(family, 0):
                 target, text = f"family/{self.model.formulation.families.index(family)}", counted(more, "more row")
-                html += self.muted(f"And {text}.") if self.family else f'<p style="margin: 0 0 6px 0" align="right">{link(target, text, theme.accent)}</p>'
+                html += (
+                    self.muted(f"And {text}.")
+                    if self.family
+                    else f'<p style="margin: 0 0 6px 0" align="right">{link(target, text, theme.accent)}</p>'
+                )
         if self.family:
             whose = "in this design" if self._subject == Subject() else "here"
             html += self.muted(f"{'Its other rows bind' if self.rows else 'These rows bind'} nothing {whose}.")
@@ -174,7 +179,7 @@ class RowsPage(TextPage):
         if listing.added_routes:
             what = counted(listing.added_routes, "route" if self.model.formulation == TEXTBOOK else "route pair")
             html += self.muted(
-                f"* The design uses {what} beyond the candidates. The rows above include such routes; the counts do not."
+                f"* The design uses {what} beyond the candidates. These rows include them; the counts do not."
             )
         return html
 

@@ -1,4 +1,4 @@
-"""Solving the shown model with CBC: its figures and its log as they move, and its time beside the automatic method's."""
+"""Solving the shown model with CBC: its figures and log as they move, and its time beside the automatic method's."""
 
 from dataclasses import replace
 from functools import partial
@@ -33,6 +33,10 @@ class SolvePage(ChartPanel):
     """The solve runs in another process. Its verified design joins the document's runs."""
 
     plot_type = ProgressPlot
+    standing: Standing
+    history: list[ProgressPoint]
+    auto: Timing | None
+    result: Timing | None
 
     def __init__(self, document: Document, state: ViewState, model: ShownModel) -> None:
         super().__init__(document, state)
@@ -196,9 +200,7 @@ class SolvePage(ChartPanel):
     def _forget(self) -> None:
         self._end()
         self.standing = Standing()
-        self.history: list[ProgressPoint] = []
-        self.auto: Timing | None = None
-        self.result: Timing | None = None
+        self.history, self.auto, self.result = [], None, None
         self._stage = self._problem = ""
         self._since_line.invalidate()
         self.log.clear()

@@ -19,7 +19,7 @@ def paragraph(text: str, style: str = "") -> str:
 
 
 def notice(theme: Theme, colour: str, title: str, text: str) -> str:
-    return _card(theme, colour, paragraph(title, f"font-weight: bold; color: {colour}") + paragraph(text))
+    return card(theme, colour, paragraph(title, f"font-weight: bold; color: {colour}") + paragraph(text))
 
 
 def headline(theme: Theme, network: Network, design: Design, points: float) -> str:
@@ -44,8 +44,8 @@ def facts(theme: Theme, network: Network, design: Design, lines: dict[str, str])
     html = ""
     for title, text in lines.items():
         if title == "Bottleneck" and design.bottleneck:
-            link = _link(BOTTLENECK, design.bottleneck.sentence(network.unit), theme.accent)
-            html += f'{heading(theme, title)}<p style="margin: 0">{link} {escape(design.bottleneck.advice)}</p>'
+            reason = link(BOTTLENECK, design.bottleneck.sentence(network.unit), theme.accent)
+            html += f'{heading(theme, title)}<p style="margin: 0">{reason} {escape(design.bottleneck.advice)}</p>'
         elif title not in ("Objective", "Congestion", "Room to grow"):
             html += heading(theme, title) + paragraph(sentence(text))
     return html
@@ -54,11 +54,11 @@ def facts(theme: Theme, network: Network, design: Design, lines: dict[str, str])
 def details_card(theme: Theme, details: Details) -> str:
     html = (
         f'<table width="100%" cellspacing="0"><tr><td>{paragraph(details.title, "font-weight: bold")}</td>'
-        f'<td align="right" width="16">{_link(CLEAR, "×", theme.muted)}</td></tr></table>'
+        f'<td align="right" width="16">{link(CLEAR, "×", theme.muted)}</td></tr></table>'
     )
     for title, lines in details.sections.items():
         html += heading(theme, title, above=6) + "".join(_line(theme, line) for line in lines)
-    return _card(theme, theme.accent, html)
+    return card(theme, theme.accent, html)
 
 
 def heading(theme: Theme, text: str, above: int = 10) -> str:
@@ -69,17 +69,17 @@ def _line(theme: Theme, line: Line) -> str:
     if not (line.wavelength or line.lightpaths):
         return paragraph(line.text)
     target = LIGHTPATHS + ",".join(map(str, line.lightpaths))
-    text = _link(target, line.text, theme.accent) if line.lightpaths else escape(line.text)
+    text = link(target, line.text, theme.accent) if line.lightpaths else escape(line.text)
     k = line.wavelength
     bullet = f'<span style="color: {theme.wavelength(k).name()}">■</span>&nbsp;λ{k}' if k else "•"
     return f'<p style="margin: 0 0 0 14px; text-indent: -14px">{bullet}&nbsp; {text}</p>'
 
 
-def _link(target: str, text: str, colour: str) -> str:
+def link(target: str, text: str, colour: str) -> str:
     return f'<a href="{target}" style="color: {colour}; text-decoration: none">{escape(text)}</a>'
 
 
-def _card(theme: Theme, colour: str, html: str) -> str:
+def card(theme: Theme, colour: str, html: str) -> str:
     return (
         f'<table width="100%" cellspacing="0" cellpadding="8" style="margin-bottom: 8px" '
         f'bgcolor="{blend(theme.canvas, colour, 0.09).name()}"><tr><td>{html}</td></tr></table>'
