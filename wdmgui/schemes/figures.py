@@ -11,8 +11,10 @@ from wdmgui.network import checks
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network, fibres_along, route_km
 from wdmgui.network.phrases import counted, percent, quantity
-from wdmgui.schemes.compare import cuts_among
+from wdmgui.schemes.compare import compare_schemes, cuts_among
 from wdmgui.schemes.model import DEDICATED_PATH, RESTORATION, SCHEMES, SHARED_LINK, Reroute, SchemeResult
+
+LARGEST_CONSTANT = 1e9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,14 +28,15 @@ class RecoveryConstants:
     unknown_link_km: float = 100.0
 
     def __post_init__(self) -> None:
-        checks.settle(self, **{f.name: checks.number(getattr(self, f.name), f.name, 0, 1e9) for f in fields(self)})
+        checked = {name: checks.number(value, name, 0, LARGEST_CONSTANT) for name, value in vars(self).items()}
+        checks.settle(self, **checked)
 
 
 CONSTANT_LABELS = {
-    "detection_ms": ("Detecting the cut", "ms"),
+    "detection_ms": ("Detection", "ms"),
     "signalling_us_per_km": ("Signalling", "µs per km"),
-    "switch_ms": ("Setting a switch", "ms"),
-    "search_ms": ("Searching for a path", "ms"),
+    "switch_ms": ("Switch set-up", "ms"),
+    "search_ms": ("Path search", "ms"),
     "unknown_link_km": ("A link with no length", "km"),
 }
 
@@ -90,6 +93,14 @@ def scheme_figures(
     return [_figures(network, design, result, constants) for result in results.values()]
 
 
+def send_comparison(
+    send: Callable[[object], None], network: Network, design: Design, constants: RecoveryConstants
+) -> None:
+    """Send the results and their figures. It is here so that the process that runs it need not load Qt."""
+    results = compare_schemes(network, design)
+    send((results, scheme_figures(network, design, results, constants)))
+
+
 def _figures(network: Network, design: Design, result: SchemeResult, constants: RecoveryConstants) -> SchemeFigures:
     recovered = [
         (design.lightpath_by_id[i], failure, reroute)
@@ -125,12 +136,12 @@ def listing(rows: Iterable[SchemeFigures]) -> list[list[object]]:
     return [[field.name for field in fields(SchemeFigures)], *values]
 
 
+def rounded(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
 def side_by_side(rows: list[SchemeFigures]) -> list[list[str]]:
     """For reading: a column for each scheme under its title, and a row for each figure after its label."""
-
-    def rounded(value: float) -> str:
-        return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-
     unit = "km" if any(row.mean_km is not None for row in rows) else "links"
     lines: list[tuple[str, str, Callable[[float], str]]] = [
         ("Spare channels", "spare_channels", quantity),
@@ -149,8 +160,8 @@ def side_by_side(rows: list[SchemeFigures]) -> list[list[str]]:
     return table
 
 
-def footnotes(network: Network, results: Mapping[str, SchemeResult], constants: RecoveryConstants) -> list[str]:
-    """What a reader must know to take the table rightly."""
+def footnotes(network: Network, results: Mapping[str, SchemeResult], constants: RecoveryConstants | None) -> list[str]:
+    """What a reader must know to take the table rightly. `constants` is None where they are on show already."""
     result = results[RESTORATION]
     pairs = math.comb(len(cuts_among(list(result.recoveries))), 2)
     played = counted(pairs, "pair") if result.double_cuts == pairs else f"{result.double_cuts:,} of the {pairs:,} pairs"
@@ -158,13 +169,14 @@ def footnotes(network: Network, results: Mapping[str, SchemeResult], constants: 
     stated = [
         f"{label.lower()} {quantity(getattr(constants, name))} {unit}"
         for name, (label, unit) in CONSTANT_LABELS.items()
-        if name != "unknown_link_km" or not measured
+        if constants and (name != "unknown_link_km" or not measured)
     ]
     notes = [
         "Unprotected: a single failure loses the lightpath although its ends stay connected, as a greedy search found "
         "no room for it. For restoration, those that the worst failure leaves dark.",
         f"A double cut is survived if it loses no lightpath; {played} of cuts played.",
-        f"Recovery times are estimates, from: {'; '.join(stated)}.",
+        "Paths and times are those of the lightpaths that recover. The times are estimates, from"
+        + (f": {'; '.join(stated)}." if stated else " the constants shown."),
     ]
     if network.settings.failures == "node":
         notes.insert(1, "No detour round a link helps when a node on the primary fails.")

@@ -28,6 +28,7 @@ class LinkProtection:
             checkpoint()
             self._protect(i)
         self.spare_channels = self._taken.spare_channels
+        del self._search, self._taken  # what is left can be sent to another process
 
     def reserved(self, i: int) -> tuple[Detour, ...]:
         return tuple(self._detours[channel][0] for channel in self._use.primary[i] if channel in self._detours)

@@ -55,6 +55,7 @@ class PathProtection(DesignedBackups):
                 self._improve(lightpath)
             if self.backups == before:
                 break
+        del self._search, self._taken  # what is left can be sent to another process
         lightpaths = tuple(replace(p, backup=self.backups.get(p.id)) for p in primaries.lightpaths)
         super().__init__(ChannelUse(network, replace(primaries, lightpaths=lightpaths)))
 

@@ -1,7 +1,7 @@
 """Restoration: nothing is reserved, and a lightpath that is cut searches for a new path."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 
 from wdmgui.design.channels import Channel, ChannelUse, transceivers_of
 from wdmgui.design.model import OpticalPath
@@ -46,6 +46,30 @@ class Restoration:
                 recovery = known
             dark |= failure.fibres
         return recovery
+
+    def explored(self, i: int, dark: Set[Fibre], recovery: Recovery) -> list[list[Fibre]]:
+        """How far the light of a lost lightpath could get on free channels: the fibres that first reach each node,
+        wave by wave from its source. Transceivers and the reach are left out."""
+        network, source = self._use.network, self._use.lightpaths[i].source
+        taken = defaultdict(int, self._working)
+        for fibre, mask in self._own[i].items():
+            taken[fibre] &= ~mask
+        for j, reroute in recovery.rerouted.items():
+            for fibre, k in channels_of(network, self._use.lightpaths[j].source, reroute.path):
+                taken[fibre] |= 1 << k
+        every = (2 << network.settings.wavelengths) - 2
+        arrived, waves = {source: every}, list[list[Fibre]]()
+        while True:
+            before, wave = dict(arrived), []
+            for link in network.links:
+                for fibre in link.fibres:
+                    end = link.other_end(fibre[1])
+                    if fibre not in dark and (free := before.get(fibre[1], 0) & ~taken[fibre]):
+                        wave += [fibre] * (end not in arrived)
+                        arrived[end] = arrived.get(end, 0) | (every if network.node_by_id[end].converter else free)
+            if arrived == before:
+                return waves
+            waves += [wave] * bool(wave)
 
     def _restored(self, earlier: Mapping[int, Reroute], dark: frozenset[Fibre]) -> Recovery:
         """The `earlier` paths stay where they are whole."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from wdmgui.design.outage import Outage
 from wdmgui.design.wording import amount_text, share_text
+from wdmgui.gui.model.comparison import Choices
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import affected_lightpaths, only
 from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch
@@ -24,6 +25,7 @@ class Step:
     sketch: Sketch | None = None
     cuts: tuple[Failure, ...] = ()
     display: Display = field(default_factory=Display)
+    side_by_side: Choices | None = None
 
 
 def cut_step(solved: Solved, title: str, *cuts: Failure, opening: str = "", selected: Iterable[int] = ()) -> Step:

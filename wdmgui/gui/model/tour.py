@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.step import Step, cut_step
 from wdmgui.gui.model.view_state import Filters, ViewState
 from wdmgui.gui.model.walkthrough import walk_through
@@ -19,7 +20,7 @@ class Tour(QObject):
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
-        self._state = state
+        self._state, self._comparison = state, Comparison.of(state)
         self._step_at: Callable[[int], Step]
         self._before = Step("", "")
         self.step: Step | None = None
@@ -29,6 +30,7 @@ class Tour(QObject):
         self.timer.timeout.connect(self._tick)
         state.document.design_changed.connect(self.end)
         state.cuts_changed.connect(self._stop_on_manual_cut)
+        self._comparison.chosen.connect(self._stop_on_manual_comparison)
 
     @classmethod
     def of(cls, state: ViewState) -> "Tour":
@@ -116,6 +118,7 @@ class Tour(QObject):
         state.set_filters(step.filters)
         state.select(step.selection)
         state.set_cuts(step.cuts)
+        self._comparison.show(step.side_by_side)
 
     def _stop_on_manual_cut(self) -> None:
         """Cuts made by hand would make the caption untrue, so the tour stops and leaves them."""
@@ -124,6 +127,12 @@ class Tour(QObject):
             self._state.set_sketch(None)
             if not self.of_cuts:
                 self._state.set_filters(Filters())
+
+    def _stop_on_manual_comparison(self) -> None:
+        if self.step and not self.of_cuts and self._comparison.pair != self.step.side_by_side:
+            self._leave()
+            self._state.set_sketch(None)
+            self._state.set_filters(Filters())
 
     def _leave(self) -> None:
         self.timer.stop()

@@ -29,6 +29,8 @@ from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch
 from wdmgui.network.failures import Failure, single_failures
 from wdmgui.network.phrases import counted, listed, percent, quantity
 from wdmgui.network.traffic import Pair
+from wdmgui.schemes.compare import cuts_among
+from wdmgui.schemes.model import DEDICATED_PATH, SHARED_LINK, SHARED_PATH
 
 _MOST_ARROWS = 12
 _MOST_EXAMPLES = 8
@@ -65,6 +67,7 @@ class _StepWriter:
             yield self._flows()
         yield from self._cuts(example)
         yield from self._node_cut()
+        yield from self._schemes(example)
 
     def _rival(self, example: Lightpath) -> tuple[int, tuple[Failure, Failure]] | None:
         """A lightpath whose backup shares a channel with the example's, and the cuts that make them contend for it."""
@@ -286,6 +289,21 @@ class _StepWriter:
             cut = max(nodes, key=lambda cut: (relayed[cut.name], len(self.use.primaries_hit(cut.fibres))))
             opening = f"Repair those, and let {cut} fail. No backup can save a lightpath that ends there."
             yield cut_step(self.solved, "A node fails", cut, opening=opening)
+
+    def _schemes(self, example: Lightpath) -> Iterator[Step]:
+        """The caption holds whatever the schemes turn out to do, as they are worked out only when it is shown."""
+        hitting = (cut for cut in cuts_among(self.failures) if example.id in self.use.primaries_hit(cut.fibres))
+        if cut := next((cut for cut in hitting if example.id not in self._lost(cut)), None):
+            path = DEDICATED_PATH if self.protection == "dedicated" else SHARED_PATH
+            caption = f"Cut {cut} alone. Path protection, on the left, moves {ends_text(example)} to a backup from end "
+            caption += "to end. Link protection keeps the primary and loops round the cut, if it has found room to."
+            yield Step(
+                "Other ways to survive",
+                caption,
+                selection=only(example.id),
+                cuts=(cut,),
+                side_by_side=(path, SHARED_LINK),
+            )
 
     def _lost(self, failure: Failure) -> set[int]:
         """The lightpaths that `failure` leaves with no path."""

@@ -21,6 +21,7 @@ from wdmgui.gui.panels.results.failures import FailuresPanel
 from wdmgui.gui.panels.results.flows import FlowsPanel
 from wdmgui.gui.panels.results.lightpaths import LightpathsPanel
 from wdmgui.gui.panels.results.runs import RunsPanel
+from wdmgui.gui.panels.results.schemes import SchemesPanel
 from wdmgui.gui.panels.results.summary import SummaryPanel
 from wdmgui.gui.shell.tab_dock import Groups, TabDock
 
@@ -60,7 +61,7 @@ class Panels:
                 "Loads": self._last_chart,
                 "Model": self.model,
             },
-            "Failures": {"Failures": FailuresPanel(document, state)},
+            "Failures": {"Failures": FailuresPanel(document, state), "Schemes": SchemesPanel(document, state)},
             "Runs": {
                 "History": RunsPanel(document, state),
                 "Progress": self.progress,

@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from wdmgui.formats.opening import Opened
 from wdmgui.gui.canvas.area import CanvasArea
+from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.classroom.bar import ClassroomBar
+from wdmgui.gui.panels.classroom.side_by_side import SideBySide
 from wdmgui.gui.panels.editing.patterns import ask_for_pattern
 from wdmgui.gui.shell import menus, preferences
 from wdmgui.gui.shell.appearance import Appearance, follow_theme
@@ -47,7 +49,9 @@ class MainWindow(QMainWindow):
         self.notice_bar = NoticeBar()
         self.canvas = CanvasArea(document, state)
         self.classroom = ClassroomBar(document, state)
+        self.side_by_side = SideBySide(state, self.canvas, self.classroom)
         self.panels = Panels(self, document, state)
+        Comparison.of(state).options = self.panels.settings.options
         self.toolbar = Toolbar(document)
         self.manual: Manual | None = None
         self._arrange()
@@ -55,7 +59,7 @@ class MainWindow(QMainWindow):
         self.files = Files(self, document)
         self.autosave = Autosave(self, self.files, self.notice_bar)
         self.errors = ErrorReporter(self.notice_bar, self.autosave.write_now, self)
-        pictures = [self.canvas.picture, self.panels.channels.picture, self.panels.chart_picture]
+        pictures = [self.side_by_side.picture, self.panels.channels.picture, self.panels.chart_picture]
         self.import_export = ImportExport(self, state, pictures)
         self.advice = Advice(document, self.notice_bar, self.panels.traffic.generate, self)
         self.solve_commands = SolveCommands(state, self.panels, self.notice_bar, self.advice, self.status, self)
@@ -96,6 +100,7 @@ class MainWindow(QMainWindow):
     def focus_next_area(self) -> None:
         areas = [(self.canvas, self.canvas.physical), (self.toolbar, self.toolbar.wavelengths)]
         areas[1:1] = [(dock, dock.tabs) for dock in self.panels.docks]
+        areas[1:1] = [(self.classroom, self.classroom)] * self.side_by_side.isVisible()
         areas = [area for area in areas if area[0].isVisible()]
         focus = QApplication.focusWidget() or self
         here = next((index for index, (area, _) in enumerate(areas) if area.isAncestorOf(focus)), -1)
@@ -147,7 +152,8 @@ class MainWindow(QMainWindow):
 
     def _arrange(self) -> None:
         centre = QWidget()
-        vbox(centre, self.canvas, self.notice_bar, self.classroom, stretch=self.canvas, spacing=0)
+        layout = vbox(centre, self.canvas, self.notice_bar, self.classroom, stretch=self.canvas, spacing=0)
+        layout.insertWidget(0, self.side_by_side, 1)  # it takes the canvas's place
         self.setCentralWidget(centre)
         self.addToolBar(self.toolbar)
         self.statusBar().hide()  # it only collects the commands' tips

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from shiboken6 import isValid
 
 from wdmgui.engine.runtime.request import MAX_WAVELENGTHS
+from wdmgui.gui.model.comparison import PROTECTIONS, Choices, Comparison
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import steppable_lightpaths, stepped
 from wdmgui.gui.model.tour import SECONDS_PER_CUT, Tour
@@ -30,6 +31,27 @@ from wdmgui.gui.widgets.plain import plain_label
 from wdmgui.network.phrases import counted, quantity
 
 _CAPTION_LINES = 2
+_USUAL_KEYS = {
+    "← →": "step",
+    "W": "walk-through",
+    "C": "next cut",
+    "P": "play cuts",
+    "S": "speed",
+    "L": "next lightpath",
+    "R": "repair",
+    "D": "dedicated/shared",
+    "+ −": "wavelengths",
+    "F3": "schemes",
+    "F4": "shared against dedicated",
+    "V": "view",
+    "M": "model",
+    "T": "theme",
+    "Esc": "clear, leave",
+}
+_COMPARING_KEYS = {"C": "next cut", "Shift+click": "second cut", "← →": "lightpath", "Space": "replay", "R": "repair"}
+_SCHEME_KEYS = {"1 2": "other scheme", "F": "table of figures"}
+_RUN_KEYS = {"1 2": "other run"}
+_PROTECTION_KEYS = {"+ −": "wavelengths"}
 
 
 class ClassroomBar(QWidget):
@@ -37,16 +59,22 @@ class ClassroomBar(QWidget):
 
     solve_wanted = Signal()
     model_wanted = Signal()
+    replay_wanted = Signal()
 
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document, self._state = document, state
-        self.tour = Tour.of(state)
+        self.tour, self._comparison = Tour.of(state), Comparison.of(state)
         self._focus_before: QWidget | None = None
         self.walk_action = action(self, "&Walk Through the Design", self._walk, ["F6"], "forward")
         self.play_action = action(self, "Play All &Cuts", self._play, ["F7"], "play")
         self.present_action = action(self, "&Presentation Mode", self._present, ["F11"], "present", checkable=True)
-        self.menu_actions = [self.walk_action, self.play_action, self.present_action]
+        tip = "Cut a link, and watch two ways of surviving it at once"
+        self.schemes_action = action(self, "&Schemes Side by Side", self._compare_schemes, ["F3"], tip=tip)
+        tip = "Show this network solved both ways. Your own design stays as it is."
+        self.protections_action = action(self, "Shared against &Dedicated", self._compare_protections, ["F4"], tip=tip)
+        self._about_a_design = [self.walk_action, self.play_action, self.schemes_action, self.protections_action]
+        self.menu_actions = [*self._about_a_design, None, self.present_action]
 
         self.title, self.caption, self.counter = plain_label(), plain_label(), QLabel()
         self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -62,27 +90,33 @@ class ClassroomBar(QWidget):
         self.speed.activated.connect(lambda index: self.tour.set_seconds_per_cut(SECONDS_PER_CUT[index]))
         self._lay_out()
 
-        self._keys: list[tuple[str, str, str, Callable[[], None]]] = [
-            ("← →", "step", "Right Down PgDown", self._next),
-            ("", "", "Left Up PgUp", self.tour.back),
-            ("", "", "Space", self._space),
-            ("W", "walk-through", "W", self._walk),
-            ("C", "next cut", "C", self._next_cut),
-            ("P", "play cuts", "P", self._play),
-            ("S", "speed", "S", self._next_speed),
-            ("L", "next lightpath", "L", self._next_lightpath),
-            ("R", "repair", "R", self._reset),
-            ("D", "dedicated/shared", "D", self._switch_protection),
-            ("+ −", "wavelengths", "+ =", partial(self._add_wavelengths, 1)),
-            ("", "", "-", partial(self._add_wavelengths, -1)),
-            ("V", "view", "V", self._next_view),
-            ("M", "model", "M", self.model_wanted.emit),
-            ("T", "theme", "T", self._switch_theme),
-            ("Esc", "clear, leave", "Escape", self._escape),
+        self._shortcuts = [
+            self._shortcut(keys, slot)
+            for keys, slot in (
+                ("Right Down PgDown", self._next),
+                ("Left Up PgUp", self._back),
+                ("Space", self._space),
+                ("W", self._walk),
+                ("C", self._next_cut),
+                ("P", self._play),
+                ("S", self._next_speed),
+                ("L", self._next_lightpath),
+                ("R", self._reset),
+                ("D", self._switch_protection),
+                ("+ =", partial(self._add_wavelengths, 1)),
+                ("-", partial(self._add_wavelengths, -1)),
+                ("V", self._next_view),
+                ("M", self._show_model),
+                ("T", self._switch_theme),
+                ("1", partial(self._comparison.choose_next, 0)),
+                ("2", partial(self._comparison.choose_next, 1)),
+                ("F", self._comparison.toggle_table),
+                ("Escape", self._escape),
+            )
         ]
-        self._shortcuts = [self._shortcut(keys, slot) for _, _, keys, slot in self._keys]
         for signal in (self.tour.changed, state.changed):
             signal.connect(self._refresh)
+        self._comparison.chosen.connect(self._follow_comparison)
         state.appearance_changed.connect(self._restyle)
         self._restyle()
 
@@ -130,7 +164,7 @@ class ClassroomBar(QWidget):
             (self.title, 1.0, theme.accent),
             (self.caption, 1.0, theme.text),
             (self.counter, 0.8, theme.muted),
-            (self.keys, 0.6, theme.muted),
+            (self.keys, 0.6 if presenting else 0.8, theme.muted),
         ):
             font, palette = QFont(self.font()), label.palette()
             font.setPixelSize(round(pixels * scale))
@@ -139,13 +173,6 @@ class ClassroomBar(QWidget):
             palette.setColor(QPalette.ColorRole.WindowText, QColor(colour))
             label.setPalette(palette)
         self.setContentsMargins(pixels // 2, 0, pixels // 2, 0)
-        self.keys.setText(
-            " &nbsp; &nbsp; ".join(
-                f'<b style="color: {theme.text}">{key}</b>&nbsp;{what.replace(" ", "&nbsp;")}'
-                for key, what, _, _ in self._keys
-                if key
-            )
-        )
         context = Qt.ShortcutContext.WindowShortcut if presenting else Qt.ShortcutContext.WidgetWithChildrenShortcut
         for shortcut in self._shortcuts:
             shortcut.setContext(context)
@@ -156,11 +183,11 @@ class ClassroomBar(QWidget):
 
     def _refresh(self) -> None:
         tour, presenting, design = self.tour, self._state.presenting, self._document.design
-        for command in (self.walk_action, self.play_action):
+        comparing = self._comparison.pair is not None
+        for command in self._about_a_design:
             command.setEnabled(bool(design and design.lightpaths))
-        title, caption = (
-            (tour.step.title, tour.step.caption) if tour.step else (self._status_line() if presenting else "", "")
-        )
+        status = self._status_line() if presenting and not comparing else ""  # it would be true of one side only
+        title, caption = (tour.step.title, tour.step.caption) if tour.step else (status, "")
         if tour.step:  # the banner tells what a cut does, but gives way to the walk-through
             caption = "" if tour.of_cuts else f"{caption} {self._state.rerouting_text}".strip()
         for label, text in ((self.title, title), (self.caption, caption)):
@@ -179,12 +206,47 @@ class ClassroomBar(QWidget):
         self.pause.setVisible(tour.of_cuts)
         self.pause.setText("Pause" if tour.playing else "Play")
         self.pause.setIcon(icon("pause" if tour.playing else "play"))
-        self._controls.setVisible(not presenting)
-        self.keys.setVisible(presenting)
-        wanted = presenting or bool(tour.step)
+        self._controls.setVisible(bool(tour.step) and not presenting)
+        self.keys.setText(self._keys_text())
+        self.keys.setVisible(presenting or (comparing and not tour.step))
+        wanted = presenting or comparing or bool(tour.step)
         if not wanted and self.hasFocus() and self._focus_before and isValid(self._focus_before):
             self._focus_before.setFocus()
         self.setVisible(wanted)
+
+    def _keys_text(self) -> str:
+        keys = _USUAL_KEYS
+        if self._explores_a_comparison:
+            more = _PROTECTION_KEYS if self._comparison.of_protections else _RUN_KEYS
+            more = _SCHEME_KEYS if self._comparison.of_schemes else more
+            keys = _COMPARING_KEYS | more | {"Esc": "clear, close"}
+        return " &nbsp; &nbsp; ".join(
+            f'<b style="color: {self._state.theme.text}">{key}</b>&nbsp;{what.replace(" ", "&nbsp;")}'
+            for key, what in keys.items()
+        )
+
+    @property
+    def _explores_a_comparison(self) -> bool:
+        """Within the walk-through, the keys still lead through its steps."""
+        return self._comparison.pair is not None and not (self.tour.step and not self.tour.of_cuts)
+
+    def _follow_comparison(self) -> None:
+        was_hidden = self.isHidden()
+        self._refresh()
+        if self._comparison.pair and was_hidden:
+            self._take_focus()
+
+    def _compare_schemes(self) -> None:
+        comparison = self._comparison
+        self._compare(None if comparison.of_schemes and not comparison.schemes.problem else comparison.scheme_pair)
+
+    def _compare_protections(self) -> None:
+        self._compare(None if self._comparison.of_protections else PROTECTIONS)
+
+    def _compare(self, pair: Choices | None) -> None:
+        self._comparison.show(pair)
+        if pair:
+            self._take_focus()
 
     def _status_line(self) -> str:
         """What the toolbar and the Summary would say, were they not hidden."""
@@ -220,13 +282,23 @@ class ClassroomBar(QWidget):
         self.tour.set_playing(not self.tour.playing)
 
     def _next(self) -> None:
-        if self.tour.step:
+        if self._explores_a_comparison:
+            self._next_lightpath()
+        elif self.tour.step:
             self.tour.forward()
         else:
             self.tour.walk()
 
+    def _back(self) -> None:
+        if self._explores_a_comparison:
+            self._state.select(self._comparison.stepped(-1))
+        else:
+            self.tour.back()
+
     def _space(self) -> None:
-        if self.tour.step and self.tour.of_cuts:
+        if self._explores_a_comparison and not self.tour.playing:
+            self.replay_wanted.emit()
+        elif self.tour.step and self.tour.of_cuts:
             self._pause_or_resume()
         else:
             self._next()
@@ -238,6 +310,9 @@ class ClassroomBar(QWidget):
             self.tour.play_cuts(paused=True)
 
     def _next_lightpath(self) -> None:
+        if self._explores_a_comparison:
+            self._state.select(self._comparison.stepped(1))
+            return
         if not self.tour.of_cuts:
             self.tour.end()
         state, solved = self._state, self._document.solved
@@ -273,12 +348,22 @@ class ClassroomBar(QWidget):
     def _next_view(self) -> None:
         self._state.set_view(VIEWS[(VIEWS.index(self._state.view) + 1) % len(VIEWS)])
 
+    def _show_model(self) -> None:
+        self._comparison.close()  # the model points at the usual canvas
+        self.model_wanted.emit()
+
     def _switch_theme(self) -> None:
         self._state.set_appearance(LIGHT if self._state.theme == DARK else DARK, self._state.presenting)
 
     def _escape(self) -> None:
-        """Back out by one step: from a tour, then from what is selected, cut or filtered, and last from presenting."""
-        if self.tour.step:
+        """Back out by one step: from a tour, what is selected, cut or filtered, a comparison, and presenting."""
+        if self._comparison.shows_table:
+            self._comparison.toggle_table()
+        elif self.tour.step:
             self.tour.end()
-        elif not self._state.back_out() and self._state.presenting:
+        elif self._state.back_out():
+            pass
+        elif self._comparison.pair:
+            self._comparison.close()
+        elif self._state.presenting:
             self._present()

@@ -12,6 +12,7 @@ from wdmgui.design.carry_over import same_question
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.comparison import differences, run_figures
 from wdmgui.design.wording import gap_text
+from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.document import Document, Run
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.widgets.layouts import hbox, vbox, with_footer
@@ -49,7 +50,11 @@ class RunsPanel(LazyPanel):
         self.restore = QPushButton("Go Back to This Run")
         self.restore.setToolTip("Bring back this run's network, settings and design. Undo returns.")
         self.restore.clicked.connect(self._restore)
-        hbox(footer := QWidget(), self.hint, self.restore, stretch=self.hint, margins=(8, 2, 4, 2))
+        self._pair: list[Run] = []
+        self.watch = QPushButton("Side by Side")
+        self.watch.setToolTip("Show the two runs on two maps, and cut the same link in both")
+        self.watch.clicked.connect(self._watch)
+        hbox(footer := QWidget(), self.hint, self.watch, self.restore, stretch=self.hint, margins=(8, 2, 4, 2))
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(with_footer(self.table, footer))
         splitter.addWidget(self.comparison)
@@ -74,7 +79,14 @@ class RunsPanel(LazyPanel):
 
     def _pick(self, runs: list[Run]) -> None:
         self._picked = [run.number for run in runs]
-        self.invalidate(self._compare)
+        self._compare()
+        comparison = Comparison.of(self.state)
+        if comparison.pair and not comparison.of_schemes:
+            self._watch()
+
+    def _watch(self) -> None:
+        if len(self._pair) == 2:
+            Comparison.of(self.state).show((self._pair[0].number, self._pair[1].number))
 
     def _compare(self) -> None:
         runs = self.document.runs
@@ -85,7 +97,8 @@ class RunsPanel(LazyPanel):
             if len(runs) > 1
             else "Change something and solve again, to compare."
         )
-        pair = sorted(list(dict.fromkeys([*picked, *runs[::-1]]))[:2], key=lambda run: run.number)
+        self._pair = pair = sorted(list(dict.fromkeys([*picked, *runs[::-1]]))[:2], key=lambda run: run.number)
+        self.watch.setEnabled(len(pair) == 2)
         rows: list[Compared] = []
         if len(pair) == 2:
             rows = [Compared(name, *values, True) for name, values in differences(*(r.network for r in pair)).items()]

@@ -18,11 +18,12 @@ from wdmgui.gui.model.step import outage_text
 from wdmgui.gui.model.view_state import Filters, Offer, Selection
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview, shown_paths
 from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.network.failures import Failure
 from wdmgui.network.model import Link, is_router
 from wdmgui.network.phrases import arrowed, capitalized, counted, listed, quantity
 from wdmgui.network.traffic import Pair
 
-_REPAIR = Offer("Repair", Selection(), cuts=())
+REPAIR = Offer("Repair", Selection(), cuts=())
 _WHY = Selection(bottleneck=True)
 
 
@@ -98,8 +99,8 @@ def _steppers(state: RenderState, solved: Solved) -> tuple[Offer, ...]:
     return tuple(Offer(text, stepped(ids, state.selection, by)) for text, by in ((" ‹ ", -1), ("Next ›", 1)))
 
 
-def _cut_names(state: RenderState) -> str:
-    cuts, kinds = state.cuts, Counter(cut.kind for cut in state.cuts)
+def cut_names(cuts: tuple[Failure, ...]) -> str:
+    kinds = Counter(cut.kind for cut in cuts)
     return listed([*map(str, cuts)]) if len(cuts) <= 2 else listed([counted(n, kind) for kind, n in kinds.items()])
 
 
@@ -114,21 +115,24 @@ def _outage(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     counts = {"switched": len(affected.switched), "lost": len(affected.lost)}
     result = ", ".join(f"{n:,} {what}" for what, n in counts.items() if n) or "no primary is hit"
     first = stepped(steppable_lightpaths(solved, outage, state.filters), Selection(), 1)
-    offers = (*[Offer("One at a time ›", first)] * bool(affected.all), _REPAIR)
+    offers = (*[Offer("One at a time ›", first)] * bool(affected.all), REPAIR)
     tone: Literal["good", "warning"] = "warning" if affected.unprotected and not affected.switched else "good"
     return Caption(
-        f"Cut {_cut_names(state)}: {result}", " ".join(filter(None, details)), "danger" if outage.lost else tone, offers
+        f"Cut {cut_names(state.cuts)}: {result}",
+        " ".join(filter(None, details)),
+        "danger" if outage.lost else tone,
+        offers,
     )
 
 
 def _fate(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     """What the cuts do to the selected lightpaths."""
     chosen, affected = state.selection.lightpaths, affected_lightpaths(solved, outage)
-    cut, whole = f"Cut {_cut_names(state)}.", Offer("Whole cut", Selection())
+    cut, whole = f"Cut {cut_names(state.cuts)}.", Offer("Whole cut", Selection())
     clash = next((clash for clash in state.contentions if clash.loser in chosen), None)
     if len(chosen) > 1 and clash and clash.winner in chosen:
         detail = f"{contention_text(solved.design, clash)}. Sharing covers one failure at a time. {cut}"
-        return Caption(f"The backups clash: {name_of(solved, clash.loser)} is lost", detail, "danger", (whole, _REPAIR))
+        return Caption(f"The backups clash: {name_of(solved, clash.loser)} is lost", detail, "danger", (whole, REPAIR))
     if len(chosen) > 1:
         return _outage(state, solved, outage)
     (i,) = chosen

@@ -1,0 +1,96 @@
+"""The four schemes on the current design, worked out in another process when a widget first asks."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from wdmgui.design.model import Design
+from wdmgui.engine.runtime.process import ChildProcess
+from wdmgui.engine.worker import POLL_SECONDS
+from wdmgui.gui.model.document import Document, Solved
+from wdmgui.gui.model.jobs import Job, Report, ShouldStop
+from wdmgui.network.model import Network
+from wdmgui.schemes.figures import RecoveryConstants, SchemeFigures, scheme_figures, send_comparison
+from wdmgui.schemes.model import SchemeResult
+
+Results = dict[str, SchemeResult]
+
+
+class SchemeResults(QObject):
+    """`results` are those of the current design, or empty. Then `problem` says why, unless they are on their way."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.constants = RecoveryConstants()
+        self.problem = ""
+        self._results: Results = {}
+        self._figures: list[SchemeFigures] = []
+        self._solved: Solved | None = None
+        self._job: Job | None = None
+        document.design_changed.connect(self._forget_if_stale)
+
+    @property
+    def results(self) -> Results:
+        return self._results if self._solved is self._document.solved else {}
+
+    @property
+    def figures(self) -> list[SchemeFigures]:
+        if self._solved and self.results and not self._figures:
+            self._figures = scheme_figures(self._solved.network, self._solved.design, self.results, self.constants)
+        return self._figures if self.results else []
+
+    def set_constants(self, constants: RecoveryConstants) -> None:
+        self.constants, self._figures = constants, []
+        self.changed.emit()
+
+    def request(self) -> None:
+        """Start on the current design, unless that has been done."""
+        self._forget_if_stale()
+        solved = self._document.solved
+        if solved and solved.design.lightpaths and not self._solved:
+            self._solved = solved
+            work = partial(_compare, solved.network, solved.design, self.constants)
+            self._job = self._document.jobs.start(work, partial(self._finish, self.constants), self._fail, _no_news)
+
+    def retry(self) -> None:
+        if self.problem:
+            self._forget()
+            self.request()
+            self.changed.emit()
+
+    def _forget_if_stale(self) -> None:
+        if self._solved is not self._document.solved:
+            self._forget()
+
+    def _forget(self) -> None:
+        if self._job:
+            self._job.cancel()
+        self._job, self._solved, self._results, self._figures, self.problem = None, None, {}, [], ""
+
+    def _finish(self, constants: RecoveryConstants, found: tuple[Results, list[SchemeFigures]] | None) -> None:
+        self._results, figures = found or ({}, [])
+        self._figures = figures if constants == self.constants else []
+        self.problem = "" if found else "The comparison was stopped."
+        self.changed.emit()
+
+    def _fail(self, error: Exception) -> None:
+        self.problem = f"The schemes could not be compared. {error}"
+        self.changed.emit()
+
+
+def _no_news(news: object) -> None:
+    """A job that takes news can be stopped."""
+
+
+def _compare(
+    network: Network, design: Design, constants: RecoveryConstants, report: Report, should_stop: ShouldStop
+) -> tuple[Results, list[SchemeFigures]] | None:
+    """A thread would hold the GIL, and painting would stall."""
+    with ChildProcess(send_comparison, network, design, constants) as child:
+        while not child.finished and not should_stop():
+            if found := child.receive(POLL_SECONDS):
+                return found
+    return None
