@@ -30,6 +30,7 @@ def test_the_captions_come_from_the_design():
         "The flows": "rides 2 lightpaths in turn: A → B → E",
         "A cut": "1 lightpath switches to its backup, and no traffic is lost.",
         "A second cut": "E→F needs λ1 on link C-D, but A→B has it",
+        "Other ways to survive": "Cut link A-B alone. Path protection, on the left, moves A → B to a backup",
     }
     assert list(steps) == list(expected)
     for title, words in expected.items():

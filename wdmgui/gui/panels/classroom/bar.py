@@ -34,19 +34,18 @@ _CAPTION_LINES = 2
 _USUAL_KEYS = {
     "← →": "step",
     "W": "walk-through",
-    "C": "next cut",
+    "C": "cut",
     "P": "play cuts",
-    "S": "speed",
-    "L": "next lightpath",
+    "L": "lightpath",
     "R": "repair",
-    "D": "dedicated/shared",
+    "D": "protection",
     "+ −": "wavelengths",
     "F3": "schemes",
-    "F4": "shared against dedicated",
+    "F4": "shared/dedicated",
     "V": "view",
     "M": "model",
     "T": "theme",
-    "Esc": "clear, leave",
+    "Esc": "back",
 }
 _COMPARING_KEYS = {"C": "next cut", "Shift+click": "second cut", "← →": "lightpath", "Space": "replay", "R": "repair"}
 _SCHEME_KEYS = {"1 2": "other scheme", "F": "table of figures"}
@@ -216,10 +215,12 @@ class ClassroomBar(QWidget):
 
     def _keys_text(self) -> str:
         keys = _USUAL_KEYS
+        if self.tour.step and self.tour.of_cuts:
+            keys = {key: what for key, what in keys.items() if key != "W"} | {"S": "speed"}
         if self._explores_a_comparison:
             more = _PROTECTION_KEYS if self._comparison.of_protections else _RUN_KEYS
             more = _SCHEME_KEYS if self._comparison.of_schemes else more
-            keys = _COMPARING_KEYS | more | {"Esc": "clear, close"}
+            keys = _COMPARING_KEYS | more | {"Esc": "back"}
         return " &nbsp; &nbsp; ".join(
             f'<b style="color: {self._state.theme.text}">{key}</b>&nbsp;{what.replace(" ", "&nbsp;")}'
             for key, what in keys.items()

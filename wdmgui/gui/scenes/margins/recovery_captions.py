@@ -116,7 +116,7 @@ def _how(side: Side, fate: Fate) -> str:
 def _why_not_found(side: Side, fate: Fate) -> str:
     target, links = fate.lightpath.target, side.network.link_by_id
     if any(links[link].other_end(start) == target for wave in fate.explored for link, start in wave):
-        return "Channels are free, but no way over them has both the transceivers and the reach."
+        return "Channels are free, but it finds none with a transceiver at each end and within reach."
     if not fate.explored:
         return f"No channel is free out of {fate.lightpath.source}."
     return f"The arrows show how far a free wavelength gets; none reaches {target}."
