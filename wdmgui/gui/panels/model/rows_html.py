@@ -1,6 +1,6 @@
 """Families, variables and filled rows as HTML tables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -11,6 +11,8 @@ from wdmgui.gui.theme import Theme, blend
 from wdmgui.network.phrases import counted
 
 _MOST_VALUES = 12
+_LEAST_PIXELS = 15
+"""Below this, subscripts cannot be read."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class RowsHtml:
             "",
             [f'<span style="color: {theme.accent}">{escape(row.about)}</span>', *sums],
             f'<span style="color: {colour}">{verdict}</span>',
+            4,
         )
 
     def symbol(self, symbol: Symbol, values: Sequence[Term] = ()) -> str:
@@ -66,26 +69,32 @@ class RowsHtml:
         name = self._maths(typeset.formula(f"{symbol.letter}_{{{symbol.indexes}}}"), 1.25)
         return self._entry("", self.theme.canvas, "", [f"{name} &nbsp; {parts[0]}"], kind)
 
-    def _maths(self, html: str, scale: float) -> str:
-        return typeset.mathematics(html, round(self.pixels * scale))
+    def meanings(self, symbols: Sequence[Symbol]) -> str:
+        parts = (f"{self._maths(f'<i>{each.letter}</i>', 1.1)}: {escape(each.meaning)}" for each in symbols)
+        return self._entry(
+            "", self.theme.canvas, "", [f'<span style="color: {self.theme.muted}">{"; ".join(parts)}</span>'], ""
+        )
 
-    def _entry(self, target: str, background: str, lead: str, parts: Sequence[str], trail: str) -> str:
+    def _maths(self, html: str, scale: float) -> str:
+        return typeset.mathematics(html, round(max(self.pixels, _LEAST_PIXELS) * scale))
+
+    def _entry(
+        self, target: str, background: str, lead: str, parts: Sequence[str], trail: str, trail_ems: float = 7
+    ) -> str:
         """`trail` stands at the right of the first part; the others follow beside it, or below."""
 
         def cell(html: str, attributes: str = "") -> str:
             anchor = f'<a href="{target}" style="color: {self.theme.text}; text-decoration: none">{html}</a>'
             return f'<td valign="middle" {attributes}>{anchor if target and html else html}</td>'
 
-        first, last = (
-            cell(lead, f'width="{round(self.pixels * 2.4)}"'),
-            cell(trail, 'align="right" style="white-space: nowrap"'),
-        )
-        lines: Iterable[str]
+        first = cell(lead, f'width="{round(self.pixels * 2.2)}"')
+        last = cell(trail, f'align="right" width="{round(self.pixels * trail_ems)}"') if trail else ""
         if self.wide:
-            widths = {1: [80], 2: [38, 46], 3: [24, 36, 27]}[len(parts)]
+            widths = {1: [80], 2: [38, 47], 3: [22, 38, 30]}[len(parts)]
             lines = [first + "".join(cell(part, f'width="{w}%"') for part, w in zip(parts, widths, strict=True)) + last]
         else:
-            lines = [first + cell(parts[0]) + last, *("<td></td>" + cell(part, 'colspan="2"') for part in parts[1:])]
+            below = ("<td></td>" + cell(part, f'colspan="{1 + bool(trail)}"') for part in parts[1:])
+            lines = [first + cell(parts[0]) + last, *below]
         body = "".join(f"<tr>{line}</tr>" for line in lines)
         table = f'width="100%" cellspacing="0" cellpadding="1" bgcolor="{background}" style="margin-bottom: 4px"'
         return f"<table {table}>{body}</table>"

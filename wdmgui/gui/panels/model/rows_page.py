@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel
 
 from wdmgui.design.violations import pin_violations
 from wdmgui.design.wording import fibre_text, lightpaths_text
-from wdmgui.engine.milp.families import TEXTBOOK, Family, textbook_row
+from wdmgui.engine.milp.families import TEXTBOOK, Family, Symbol, textbook_row
 from wdmgui.engine.milp.records import FilledRow, Listing, Place, Subject
 from wdmgui.engine.model_worker import list_rows
 from wdmgui.gui.model.document import Document
@@ -79,7 +79,7 @@ class RowsPage(TextPage):
         if answer.value:
             return html + self._title() + self._listed(answer.value)
         waiting = self.problem(answer.problem) if answer.problem else self.muted("Finding the rows…")
-        return html + self._title() + (self._family(self.family) if self.family else "") + waiting
+        return html + self._title() + (self._opened(self.family) if self.family else "") + waiting
 
     @property
     def _writer(self) -> RowsHtml:
@@ -111,7 +111,7 @@ class RowsPage(TextPage):
             style = f"background: {blend(theme.panel, theme.accent, 0.25).name()}" * (family == self.family)
             padded = f"\N{NO-BREAK SPACE}{text}\N{NO-BREAK SPACE}"
             links.append(f'<span style="{style}">{link(target, padded, theme.accent)}</span>')
-        return " ".join(links)
+        return "\N{ZERO WIDTH SPACE}".join(links)
 
     def _family(self, family: Family, *, shaded: bool = True) -> str:
         counts, place = self.model.counts.value, self.model.formulation.families.index(family)
@@ -122,19 +122,22 @@ class RowsPage(TextPage):
         formulation, counts = self.model.formulation, self.model.counts
         advice = "" if counts.problem else self.why_empty("the rows filled in with numbers")
         if self.family:
-            return self._family(self.family) + self.muted(advice) + self._notation(self.family)
-        size = f" Here it has {counts.value.size}." if counts.value else "" if counts.problem else " Counting…"
+            return self._opened(self.family) + self.muted(advice) + self.muted(formulation.notation)
+        size = f" The model has {counts.value.size}." if counts.value else "" if counts.problem else " Counting…"
         html = paragraph(formulation.objective + size)
         if not counts.problem:
-            html += self.muted(advice or "Click a number, or select a lightpath, a channel or a node, to fill in rows.")
+            html += self.muted(advice or "For numbers, click a row, a lightpath, a channel or a node.")
         html += "".join(self._family(each, shaded=i % 2 == 0) for i, each in enumerate(self._families()))
-        return html + self._notation(None)
+        symbols = "".join(map(self._writer.symbol, self._symbols(self._families())))
+        return html + heading(self.state.theme, "Variables") + symbols + self.muted(formulation.notation)
 
-    def _notation(self, family: Family | None) -> str:
-        formulation = self.model.formulation
-        letters = "".join(side for each in ([family] if family else self._families()) for side in each.sides)
-        symbols = "".join(self._writer.symbol(symbol) for symbol in formulation.symbols if symbol.letter in letters)
-        return heading(self.state.theme, "Variables") + symbols + self.muted(formulation.notation)
+    def _opened(self, family: Family) -> str:
+        """A family with what its variables mean."""
+        return self._family(family) + self._writer.meanings(self._symbols([family]))
+
+    def _symbols(self, families: list[Family]) -> list[Symbol]:
+        letters = "".join(side for family in families for side in family.sides)
+        return [symbol for symbol in self.model.formulation.symbols if symbol.letter in letters]
 
     def _title(self) -> str:
         (channel, lightpaths, node, _), solved = self._subject, self.document.solved
@@ -161,7 +164,7 @@ class RowsPage(TextPage):
         for family in [self.family] if self.family else filter(listing.rows.get, self.model.formulation.families):
             rows = listing.rows.get(family, [])
             shown = rows if self.family else rows[:_ROWS_AMONG_OTHERS]
-            html += self._family(family)
+            html += self._opened(family) if self.family else self._family(family)
             for row in shown:
                 html += writer.row(row, f"row/{len(self.rows)}", chosen=row == self._chosen)
                 self.rows.append(row)
@@ -175,7 +178,7 @@ class RowsPage(TextPage):
         if self.family:
             whose = "in this design" if self._subject == Subject() else "here"
             html += self.muted(f"{'Its other rows bind' if self.rows else 'These rows bind'} nothing {whose}.")
-            html += "".join(map(self.muted, listing.routes)) + self._notation(self.family)
+            html += "".join(map(self.muted, listing.routes)) + self.muted(self.model.formulation.notation)
         if listing.added_routes:
             what = counted(listing.added_routes, "route" if self.model.formulation == TEXTBOOK else "route pair")
             html += self.muted(
