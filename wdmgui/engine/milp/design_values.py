@@ -39,7 +39,10 @@ def assignments_of(routes: CandidateRoutes, design: Design) -> dict[int, Assignm
 class FilledTextbook(TextbookModel, Unbuilt):
     """The wanted rows on the wavelengths `ks`, with the design's values, and traffic as a share of capacity."""
 
-    def __init__(self, routes: CandidateRoutes, design: Design, wanted: Wanted, ks: Sequence[int]) -> None:
+    def __init__(
+        self, routes: CandidateRoutes, design: Design, wanted: Wanted, ks: Sequence[int], node: int | None
+    ) -> None:
+        """With a `node`, only its pairs are made, which are all that its rows have."""
         self.wanted, self.only_ks = wanted, ks
         self.assignments = assignments_of(routes, design)
         self.routes_of = {pair: list(routes.candidates(pair)) for pair in routes.candidate_route_pairs}
@@ -51,7 +54,8 @@ class FilledTextbook(TextbookModel, Unbuilt):
                 if route not in known:
                     self.added.add((each.pair, len(known)))
                     known.append(route)
-        super().__init__(routes, self.routes_of, scaled=False)
+        made = {p: each for p, each in self.routes_of.items() if node in (None, *divmod(p, routes.instance.n))}
+        super().__init__(routes, made, scaled=False)
         _fill(self, self._values(design))
 
     def keep_sharing_safe(self) -> None:

@@ -97,7 +97,7 @@ GAMMA = _conjunction(
     "A backup reserves no channel off its wavelength.",
 )
 SPARE_IF = Family("12", "r12_spare", "γ_{e,k,p} ≤ α_{e,k}", "A channel that any backup reserves is spare.")
-SPARE_ONCE = Family("13", "r13_spare", "α_{e,k} ≤ 1", "It counts once, however many backups reserve it.")
+SPARE_ONCE = Family("13", "r13_spare", "α_{e,k} ≤ 1", "A spare channel counts once, however many backups reserve it.")
 SPARE_ONLY_IF = Family("14", "r14_spare", "α_{e,k} ≤ Σ_{p} γ_{e,k,p}", "A channel with no backup is not spare.")
 ALONE = Family(
     "15", "r15_alone", "Σ_{p} δ_{e,k,p} + α_{e,k} ≤ 1", "A channel carries one primary or is spare, but never both."
@@ -121,7 +121,10 @@ SHARING = Family(
 AT_REST = (
     Family("20", "r20_receivers", "Σ_{p to u} w_{k,p} ≤ R_{u,k}", "Each primary that ends at a node has a receiver."),
     Family(
-        "21", "r21_transmitters", "Σ_{p from u} w_{k,p} ≤ T_{u,k}", "Each primary that starts there has a transmitter."
+        "21",
+        "r21_transmitters",
+        "Σ_{p from u} w_{k,p} ≤ T_{u,k}",
+        "Each primary that starts at a node has a transmitter.",
     ),
 )
 ETA = _conjunction(
@@ -135,13 +138,13 @@ IN_FAILURE = (
         "25",
         "r25_receivers",
         "Σ_{p to u} (w_{k,p} − δ_{l,k,p} + η_{l,k,p}) ≤ R_{u,k}",
-        "In a failure, the receivers suffice for the primaries, less those that are cut, plus the backups that light.",
+        "In a failure, the receivers suffice for the primaries, less those cut, plus the backups that light.",
     ),
     Family(
         "26",
         "r26_transmitters",
         "Σ_{p from u} (w_{k,p} − δ_{l,k,p} + η_{l,k,p}) ≤ T_{u,k}",
-        "In a failure, the transmitters suffice in the same way.",
+        "In a failure, the transmitters suffice for the primaries, less those cut, plus the backups that light.",
     ),
 )
 CONFINE = Family("27", "r27_flow", "f_{p,s,d} ≤ t_{s,d} · b_{p}", "Traffic rides only lightpaths that exist.")
@@ -200,7 +203,7 @@ WHOLE = Family(
     "C2",
     "whole",
     "Σ_{k} x_{p,o,k} = Σ_{k} y_{p,o,k}",
-    "The backup of that route pair takes a wavelength too, as does each further stretch between converters.",
+    "A route pair's backup takes a wavelength if its primary does, as does each further stretch between converters.",
 )
 CHANNEL = Family(
     "C3",
@@ -220,7 +223,7 @@ DELIVER = Family(
     "Σ_{p to u} f_{p,s} − Σ_{p from u} f_{p,s} = t_{s,u} · σ",
     "The flow of each source leaves σ times its demand at each node.",
 )
-LOAD = Family("C6", "capacity", "Σ_{s} f_{p,s} ≤ b_{p}", "At that throughput, no lightpath is more than full.")
+LOAD = Family("C6", "capacity", "Σ_{s} f_{p,s} ≤ b_{p}", "At the throughput σ, no lightpath is more than full.")
 DIRECT = Family(
     "C7",
     "direct",

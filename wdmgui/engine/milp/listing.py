@@ -21,6 +21,8 @@ from wdmgui.network.model import Network
 from wdmgui.network.phrases import arrowed, listed
 
 MOST_ROWS_OF_A_FAMILY = 40
+_PAIRS_BY_WAVELENGTHS = 600
+"""Going through more would take over a second."""
 _TERMS_WITH_ZEROS = 4
 """A side shows variables that are 0 until it has this many terms."""
 _MARKS = frozenset("δγθηfgv")
@@ -36,7 +38,7 @@ def listing(network: Network, design: Design, formulation: str, subject: Subject
         scope = _Scope(routes.instance, design, subject)
         flows = len(routes.pairs) * len(routes.instance.demands)
         scope.refuse_if_huge(max(0, textbook.estimated_rows(routes) - flows), flows)
-        return _Lister(FilledTextbook(routes, design, scope.wants, scope.ks), scope).listing()
+        return _Lister(FilledTextbook(routes, design, scope.wants, scope.ks, scope.node), scope).listing()
     routes, counting = prepared(network)
     scope = _Scope(routes.instance, design, subject)
     scope.refuse_if_huge(0, compact.estimated_rows(routes.instance))
@@ -51,7 +53,7 @@ class _Scope:
         self.channel = subject.channel and (instance.fibre_index[subject.channel[0]], subject.channel[1] - 1)
         chosen = [design.lightpath_by_id[i] for i in subject.lightpaths if not self.channel]
         self.pairs = {instance.pair(each.source, each.target) for each in chosen}
-        self._node = None if self.channel or chosen or subject.node is None else instance.index[subject.node]
+        self.node = None if self.channel or chosen or subject.node is None else instance.index[subject.node]
         self._family = subject.family if subject == Subject(family=subject.family) else None
         concerned = [
             each
@@ -66,10 +68,15 @@ class _Scope:
             for e, k in zip(instance.route(each.source, path.links), path.link_wavelengths, strict=True)
         }
         in_use = [self.channel[1]] if self.channel else sorted({k for _, k in self._channels})
-        self.ks: Sequence[int] = range(instance.wavelengths) if self.whole else in_use
+        most = None if self.node is not None else max(3, _PAIRS_BY_WAVELENGTHS // instance.n**2)
+        self.ks: Sequence[int] = range(instance.wavelengths) if self.whole else in_use[:most]
+        self.only_on = tuple(k + 1 for k in self.ks) if len(self.ks) < len(in_use) else ()
 
     def refuse_if_huge(self, on_wavelengths: int, others: int) -> None:
-        if (rows := others + on_wavelengths * len(self.ks) // self._instance.wavelengths) > MAX_ROWS:
+        rows = others + on_wavelengths * len(self.ks) // self._instance.wavelengths
+        if on_wavelengths and self.node is not None:
+            rows = 2 * rows // self._instance.n  # only the pairs at the node are gone through
+        if rows > MAX_ROWS:
             raise InputError(
                 f"finding these rows would mean going through about {rows:,}, and the limit is {MAX_ROWS:,}"
             )
@@ -80,8 +87,8 @@ class _Scope:
             return (at.fibre, at.k) == self.channel or (at is NOWHERE and family == SHARING)
         if self.pairs:
             return at.pair is None or at.pair in self.pairs
-        if self._node is not None:
-            return at.node == self._node or at.end in self._instance.ends(self._node * (self._instance.n + 1))
+        if self.node is not None:
+            return at.node == self.node or at.end in self._instance.ends(self.node * (self._instance.n + 1))
         return self._family in (None, family)
 
     def shows(self, row: Row) -> bool:
@@ -121,6 +128,7 @@ class _Lister:
             {family: [self._filled(row) for row in rows] for family, rows in shown.items()},
             {family: len(rows) - len(shown[family]) for family, rows in by_family.items()},
             tuple(self._route_pairs(variables)),
+            scope.only_on,
             len(self._model.added),
         )
 

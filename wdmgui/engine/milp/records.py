@@ -109,6 +109,8 @@ class Listing(NamedTuple):
     """How many more rows of each family there are than are worth reading."""
     routes: tuple[str, ...]
     """What the numbers of the subject's route pairs stand for."""
+    only_on: tuple[int, ...]
+    """The wavelengths that were gone through, if the subject has too many; else empty."""
     added_routes: int
     """How many of the design's routes, or route pairs, are not candidates, and were added in order to list it."""
 

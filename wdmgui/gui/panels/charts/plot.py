@@ -33,6 +33,8 @@ class Plot(pg.PlotWidget):
         self.frame.hideButtons()
         self.frame.setMouseEnabled(x=False, y=False)
         self.frame.layout.setContentsMargins(4, 0, 12, 3)
+        for side in ("left", "bottom", "top"):  # only once: on an axis with a title, this call itself shows 0.6 as 600
+            self.frame.getAxis(side).enableAutoSIPrefix(False)
         self.setMinimumSize(60, 40)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
@@ -44,7 +46,6 @@ class Plot(pg.PlotWidget):
             axis = self.frame.getAxis(side)
             axis.setPen(theme.line)
             axis.setTextPen(theme.muted)
-            axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=1, maxTextLevel=1, tickLength=4)
         for side, title in (("left", left), ("bottom", bottom)):
             if title:

@@ -27,6 +27,7 @@ class TextPage(LazyPanel):
         self.text.setFrameShape(QFrame.Shape.NoFrame)
         self.text.setAccessibleName(name)
         self.text.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # or the text would jump
+        self.text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.document().setDocumentMargin(8)
         self.text.anchorClicked.connect(self.open_link)
         self.refresh_on(self.draw, model.changed, state.appearance_changed)

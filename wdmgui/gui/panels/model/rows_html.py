@@ -33,6 +33,7 @@ class RowsHtml:
             f'<b style="color: {theme.accent}">{family.number}</b>',
             [formula, escape(family.sentence)],
             f'<span style="color: {theme.muted}">{rows}</span>',
+            7.5 if self.wide else 0.6 * len(rows),
         )
 
     def row(self, row: FilledRow, target: str, *, chosen: bool) -> str:
@@ -79,7 +80,7 @@ class RowsHtml:
         return typeset.mathematics(html, round(max(self.pixels, _LEAST_PIXELS) * scale))
 
     def _entry(
-        self, target: str, background: str, lead: str, parts: Sequence[str], trail: str, trail_ems: float = 7
+        self, target: str, background: str, lead: str, parts: Sequence[str], trail: str, trail_ems: float = 6.5
     ) -> str:
         """`trail` stands at the right of the first part; the others follow beside it, or below."""
 

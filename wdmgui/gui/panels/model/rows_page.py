@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from wdmgui.design.violations import pin_violations
-from wdmgui.design.wording import fibre_text, lightpaths_text
+from wdmgui.design.wording import fibre_text, lightpaths_text, wavelengths_text
 from wdmgui.engine.milp.families import TEXTBOOK, Family, Symbol, textbook_row
 from wdmgui.engine.milp.records import FilledRow, Listing, Place, Subject
 from wdmgui.engine.model_worker import list_rows
@@ -154,37 +154,45 @@ class RowsPage(TextPage):
         return f'<table width="100%"><tr><td><b>{escape(title)}</b></td><td align="right">{clear}</td></tr></table>'
 
     def _listed(self, listing: Listing) -> str:
-        theme, writer, html = self.state.theme, self._writer, ""
-        if not self.family:
-            for symbol in self.model.formulation.symbols:
-                if values := [term for term in listing.variables if term.letter == symbol.letter]:
-                    html += writer.symbol(symbol, values)
-            html += self.muted("Its other variables are 0." if html else "All of its variables are 0.")
-            html += "".join(map(self.muted, listing.routes))
-        for family in [self.family] if self.family else filter(listing.rows.get, self.model.formulation.families):
-            rows = listing.rows.get(family, [])
-            shown = rows if self.family else rows[:_ROWS_AMONG_OTHERS]
-            html += self._opened(family) if self.family else self._family(family)
-            for row in shown:
-                html += writer.row(row, f"row/{len(self.rows)}", chosen=row == self._chosen)
-                self.rows.append(row)
-            if more := len(rows) - len(shown) + listing.left_out.get(family, 0):
-                target, text = f"family/{self.model.formulation.families.index(family)}", counted(more, "more row")
-                html += (
-                    self.muted(f"And {text}.")
-                    if self.family
-                    else f'<p style="margin: 0 0 6px 0" align="right">{link(target, text, theme.accent)}</p>'
-                )
+        formulation, routes = self.model.formulation, "".join(map(self.muted, listing.routes))
         if self.family:
-            whose = "in this design" if self._subject == Subject() else "here"
-            html += self.muted(f"{'Its other rows bind' if self.rows else 'These rows bind'} nothing {whose}.")
-            html += "".join(map(self.muted, listing.routes)) + self.muted(self.model.formulation.notation)
-        if listing.added_routes:
-            what = counted(listing.added_routes, "route" if self.model.formulation == TEXTBOOK else "route pair")
+            whose = "this design" if self._subject == Subject() else "the selection"
+            html = self._opened(self.family) + self._filled(listing, self.family, None)
+            html += self.muted(f"Rows about what {whose} does not use are left out.") + routes
+        else:
+            html = self._variables(listing) + routes
+            for family in filter(listing.rows.get, formulation.families):
+                html += self._family(family) + self._filled(listing, family, _ROWS_AMONG_OTHERS)
+        if listing.only_on and any(row.place.wavelength for row in self.rows):
             html += self.muted(
-                f"* The design uses {what} beyond the candidates. These rows include them; the counts do not."
+                f"The model is large, so only the rows on {wavelengths_text(listing.only_on)} are listed."
             )
-        return html
+        if listing.added_routes:
+            what = counted(listing.added_routes, "route" if formulation == TEXTBOOK else "route pair")
+            html += self.muted(f"* The design adds {what} to the candidates. These rows have them; the counts do not.")
+        return html + self.muted(formulation.notation)
+
+    def _variables(self, listing: Listing) -> str:
+        html = ""
+        for symbol in self.model.formulation.symbols:
+            if values := [term for term in listing.variables if term.letter == symbol.letter]:
+                html += self._writer.symbol(symbol, values)
+        if listing.only_on:
+            return html + self.muted(f"Only {wavelengths_text(listing.only_on)} are listed.")
+        return html + self.muted("Its other variables are 0." if html else "All of its variables are 0.")
+
+    def _filled(self, listing: Listing, family: Family, most: int | None) -> str:
+        rows, html = listing.rows.get(family, []), ""
+        for row in rows[:most]:
+            html += self._writer.row(row, f"row/{len(self.rows)}", chosen=row == self._chosen)
+            self.rows.append(row)
+        if not (more := len(rows) - len(rows[:most]) + listing.left_out.get(family, 0)):
+            return html
+        if most is None:
+            return html + self.muted(f"And {counted(more, 'more row')}.")
+        target = f"family/{self.model.formulation.families.index(family)}"
+        opener = link(target, counted(more, "more row"), self.state.theme.accent)
+        return f'{html}<p style="margin: 0 0 6px 0" align="right">{opener}</p>'
 
     def _broken_by_hand(self) -> str:
         network, theme, lines = self.model.network, self.state.theme, []

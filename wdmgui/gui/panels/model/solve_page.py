@@ -6,14 +6,14 @@ from html import escape
 
 import pyqtgraph as pg
 from PySide6.QtCore import QElapsedTimer, Qt, QTimer
-from PySide6.QtGui import QFontDatabase, QResizeEvent
+from PySide6.QtGui import QFont, QFontDatabase, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QLabel, QPlainTextEdit, QPushButton, QWidget
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.model import OPTIMAL_GAP, Design
 from wdmgui.design.wording import gap_text, value_text
 from wdmgui.engine.milp.records import MAX_ROWS, LogLine, Standing, Timing
-from wdmgui.engine.model_worker import time_against_auto
+from wdmgui.engine.model_worker import AUTO_SECONDS, time_against_auto
 from wdmgui.gui.model.document import Document, Run
 from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.model.view_state import ViewState
@@ -25,6 +25,10 @@ from wdmgui.gui.widgets.layouts import hbox, vbox
 from wdmgui.network.phrases import duration, quantity
 
 _LIMITS = {10: "for 10 s", 60: "for 1 min", 600: "for 10 min"}
+_INVITATION = (
+    f"The automatic method is timed first, for at most {AUTO_SECONDS:g} s. Then CBC solves the model: "
+    "watch its best design and its bound close in."
+)
 _REDRAW_MS = 200
 _LOG_LINES = 5000
 
@@ -79,12 +83,17 @@ class SolvePage(ChartPanel):
             return ""
         if self._job:
             return f"{self._stage}…"
-        return self._problem or self._obstacle() or "Watch CBC's best design and its bound close in."
+        return self._problem or self._obstacle() or _INVITATION
 
     def fill(self, plot: ProgressPlot) -> None:
         theme = self.state.theme
         now = self.history[-1]._replace(seconds=self._seconds)
         plot.draw([*self.history, now], theme, self._network.settings.objective)
+        font = QFont(self.font())
+        font.setPixelSize(round(self.figures.fontInfo().pixelSize() * (0.8 if self.state.presenting else 1)))
+        for axis in map(plot.frame.getAxis, ("left", "bottom")):
+            axis.setTickFont(font)
+            axis.label.setFont(font)
         if self.standing.relaxation is not None:
             pen = pg.mkPen(theme.warning, width=2, dash=[1, 3])
             plot.frame.addItem(pg.InfiniteLine(self.standing.relaxation, angle=0, pen=pen))
@@ -126,7 +135,7 @@ class SolvePage(ChartPanel):
             ("bound", standing.bound, theme.good),
         ]
         cells = [(name, "–" if value is None else quantity(value), colour) for name, value, colour in figures]
-        cells.append(("nodes", f"{standing.nodes:,}" if self.history else "–", theme.text))
+        cells.append(("search nodes", f"{standing.nodes:,}" if self.history else "–", theme.text))
         size = round(self.figures.fontInfo().pixelSize() * 1.5)
         html = "".join(
             f'<td width="25%"><b style="font-size: {size}px; color: {colour}">{value}</b><br>{name}</td>'
@@ -140,7 +149,8 @@ class SolvePage(ChartPanel):
         auto = _outcome(self.auto) if self.auto else ("", "solving…" * bool(self._job))
         times = "".join(
             f'<tr><td style="white-space: nowrap">{name}&nbsp;</td>'
-            f'<td align="right" style="white-space: nowrap"><b>{seconds}</b>&nbsp;</td><td>{escape(words)}</td></tr>'
+            f'<td align="right" style="white-space: nowrap"><b>{seconds}</b>&nbsp;&nbsp;</td>'
+            f"<td>{escape(words)}</td></tr>"
             for name, (seconds, words) in ((f"CBC, {self._formulation.name}", cbc), ("automatic", auto))
             if seconds or words
         )

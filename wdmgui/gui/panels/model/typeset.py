@@ -20,6 +20,7 @@ def mathematics(html: str, pixels: int) -> str:
 
 def formula(text: str) -> str:
     """Letters that stand alone are variables, and so in italics."""
+    text = re.sub("([≤≥=+−·]) ", "\\1\N{NO-BREAK SPACE}", text)  # a line breaks before a sign
     parts = [_LONE_LETTER.sub(r"<i>\g<0></i>", part) for part in SUBSCRIPT.split(text)]
     return "".join(f"<sub>{part.replace(' ', '&nbsp;')}</sub>" if i % 2 else part for i, part in enumerate(parts))
 
@@ -39,7 +40,7 @@ def in_symbols(row: FilledRow, theme: Theme) -> str:
     def written(term: Term) -> str:
         return _factor(term) + variable(term)
 
-    return f" {row.family.relation} ".join(_side(side, written, theme) for side in (row.left, row.right))
+    return f" {row.family.relation}&nbsp;".join(_side(side, written, theme) for side in (row.left, row.right))
 
 
 def in_numbers(row: FilledRow, theme: Theme) -> str:
