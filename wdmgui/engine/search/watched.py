@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from wdmgui.design.model import Design
+from wdmgui.design.wording import value_text
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.bounds.lightpath_count import fewest_lightpaths_bound
 from wdmgui.engine.milp.cbc_log import after_line
@@ -39,17 +40,19 @@ def solve_watched(
         send(LogLine(line, standing, process))
 
     def on_news(news: News) -> None:
+        nonlocal standing
         incumbent.offer(news)
         if isinstance(news, Stage):
             send(news.name)
         elif isinstance(news, Note):
             on_log(news.text)
         elif isinstance(news, Solution):
-            send(incumbent.design())
+            send(design := incumbent.design())
+            standing = replace(standing, best=design.value)
+            on_log(f"Verified: {value_text(design)}, found by {design.found_by}.")
 
     if not instance.fewest:
-        scale = f"× {quantity(unit)}" if options.method == "textbook" else f"divided into −{quantity(unit)}"
-        on_log(f"In this log the objective is scaled: the congestion is the objective {scale}.")
+        on_log(f"Here, congestion = {quantity(unit)} {'× ' if options.method == 'textbook' else '/ −'}objective.")
     ModelRun(on_news, routes, counting, options, deadline, on_log).solve()
     if incumbent.best is None:
         raise incumbent.why_no_design(options)

@@ -26,6 +26,7 @@ from wdmgui.gui.scenes.scene import Target
 
 _SCROLL_BAR_WIDTH = 7
 _MOST_FOR_LEGEND = 0.26  # of the width
+_MOST_FOR_LIST = 0.35  # in a presentation, where a panel may stand beside the map
 
 
 class CanvasArea(QWidget):
@@ -115,7 +116,8 @@ class CanvasArea(QWidget):
         width = column_width(state.style, state.network)
         roomy = width <= _MOST_FOR_LEGEND * self.width() and state.view != "planes"
         self._legend_scroller.setFixedWidth(width)
-        self._legend_scroller.setVisible(bool(has_list(state) or (roomy and (state.solved or state.out_of_date))))
+        listing = has_list(state) and not (self._state.presenting and width > _MOST_FOR_LIST * self.width())
+        self._legend_scroller.setVisible(bool(listing or (roomy and (state.solved or state.out_of_date))))
 
     def _scroll_legend(self, y: int) -> None:
         self._legend_scroller.ensureVisible(0, y, 0, round(40 * self.physical.canvas_style.scale))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
+from itertools import accumulate
 
 from wdmgui.engine.milp.families import Family, Symbol
 from wdmgui.engine.milp.records import FilledRow, Term
@@ -10,7 +11,8 @@ from wdmgui.gui.panels.model import typeset
 from wdmgui.gui.theme import Theme, blend
 from wdmgui.network.phrases import counted
 
-_MOST_VALUES = 12
+_MOST_CHARACTERS = 180
+"""Of the values of one kind of variable."""
 _LEAST_PIXELS = 15
 """Below this, subscripts cannot be read."""
 
@@ -59,10 +61,12 @@ class RowsHtml:
         """What a variable means, with these values; or without any, with its indexes and kind."""
         parts = [escape(symbol.meaning)]
         if values:
-            shown = [f"{typeset.variable(t)}&nbsp;=&nbsp;{typeset.number(t.value)}" for t in values[:_MOST_VALUES]]
-            more = f" &nbsp;and {len(values) - len(shown):,} more" * (len(values) > len(shown))
+            lengths = accumulate(len(term.indexes) + 8 for term in values)
+            few = values[: max(1, sum(length <= _MOST_CHARACTERS for length in lengths))]
+            shown = [f"{typeset.variable(term)}&nbsp;=&nbsp;{typeset.number(term.value)}" for term in few]
+            more = f" and&nbsp;{len(values) - len(few):,}&nbsp;more" * (len(values) > len(few))
             parts = [
-                self._maths(", &nbsp;".join(shown), 1.1) + more,
+                self._maths(",&nbsp; ".join(shown), 1.1) + more,
                 f'<span style="color: {self.theme.muted}">{parts[0]}</span>',
             ]
             return self._entry("", self.theme.canvas, "", parts, "")

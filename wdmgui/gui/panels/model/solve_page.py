@@ -10,7 +10,7 @@ from PySide6.QtGui import QFont, QFontDatabase, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QLabel, QPlainTextEdit, QPushButton, QWidget
 
 from wdmgui.design.carry_over import same_question
-from wdmgui.design.model import OPTIMAL_GAP, Design
+from wdmgui.design.model import CANDIDATE_ROUTES, OPTIMAL_GAP, Design
 from wdmgui.design.wording import gap_text, value_text
 from wdmgui.engine.milp.records import MAX_ROWS, LogLine, Standing, Timing
 from wdmgui.engine.model_worker import AUTO_SECONDS, time_against_auto
@@ -20,6 +20,7 @@ from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.panels.charts.progress import ProgressPlot, ProgressPoint
 from wdmgui.gui.panels.model.shown_model import ShownModel, problem_text
+from wdmgui.gui.panels.results.summary_page import paragraph
 from wdmgui.gui.widgets.inputs import ChoiceField
 from wdmgui.gui.widgets.layouts import hbox, vbox
 from wdmgui.network.phrases import duration, quantity
@@ -145,7 +146,7 @@ class SolvePage(ChartPanel):
             stage = "Stopping" if self._job.stopping else self._stage
             cbc = (duration(self._seconds), f"{stage.lower().replace('cbc', 'CBC')}…") if self.auto else ("", "waiting")
         else:
-            cbc = _outcome(self.result) if self.result else ("", self._problem * bool(self.history))
+            cbc = _outcome(self.result) if self.result else ("", "")
         auto = _outcome(self.auto) if self.auto else ("", "solving…" * bool(self._job))
         times = "".join(
             f'<tr><td style="white-space: nowrap">{name}&nbsp;</td>'
@@ -154,7 +155,8 @@ class SolvePage(ChartPanel):
             for name, (seconds, words) in ((f"CBC, {self._formulation.name}", cbc), ("automatic", auto))
             if seconds or words
         )
-        return f'<table width="100%"><tr>{html}</tr></table><table style="margin-top: 4px">{times}</table>'
+        problem = paragraph(self._problem, f"color: {theme.warning}") if self._problem and self.history else ""
+        return f'<table width="100%"><tr>{html}</tr></table><table style="margin-top: 4px">{times}</table>{problem}'
 
     def _start_or_stop(self) -> None:
         if self._job:
@@ -181,10 +183,9 @@ class SolvePage(ChartPanel):
     def _finish(self, result: Timing) -> None:
         self.result = result = result._replace(seconds=self._seconds) if result.stopped else result
         self._end()
-        self._problem = result.problem or "Stopped before CBC had begun." * result.stopped
+        self._problem = result.problem or "Stopped before CBC had a design." * (not result.design)
         self._note(replace(self.standing, seconds=result.seconds))
         if result.design:
-            self._note(replace(self.standing, best=result.design.value))
             self._keep(result.design, result.seconds)
 
     def _keep(self, design: Design, seconds: float) -> None:
@@ -224,4 +225,8 @@ def _outcome(timing: Timing) -> tuple[str, str]:
     """The time, and what came of it."""
     design, seconds = timing.design, timing.seconds
     words = f"{value_text(design)}, {gap_text(design)}" if design else "no design"
+    if design and design.bound_scope == CANDIDATE_ROUTES:
+        words += " on the candidate routes"
+    if design and timing.method != "auto" and "CBC" not in design.found_by:
+        words += f"; found by {design.found_by}"
     return duration(seconds) if seconds >= 1 else f"{seconds:.2f} s", "stopped; " * timing.stopped + words
