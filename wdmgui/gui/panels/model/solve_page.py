@@ -183,7 +183,7 @@ class SolvePage(ChartPanel):
     def _finish(self, result: Timing) -> None:
         self.result = result = result._replace(seconds=self._seconds) if result.stopped else result
         self._end()
-        self._problem = result.problem or "Stopped before CBC had a design." * (not result.design)
+        self._problem = result.problem or "Stopped before CBC handed over a design to verify." * (not result.design)
         self._note(replace(self.standing, seconds=result.seconds))
         if result.design:
             self._keep(result.design, result.seconds)

@@ -1,0 +1,63 @@
+import math
+import sys
+import time
+from contextlib import suppress
+
+import psutil
+import pytest
+
+from tests.builders import sample
+from wdmgui.engine.milp import solvers
+from wdmgui.engine.milp.cbc_log import after_line
+from wdmgui.engine.milp.records import LogLine, Standing, Timing
+from wdmgui.engine.model_worker import time_against_auto
+from wdmgui.engine.runtime.deadline import Deadline
+
+needs_cbc = pytest.mark.skipif(not solvers.cbc_starts(), reason="CBC does not start here")
+
+
+def test_the_log_is_read_in_terms_of_the_congestion():
+    standing, seen = Standing(), []
+    for line in (
+        "Continuous objective value is -4 - 0.07 seconds",
+        "Cbc0013I At root node, 67 cuts changed objective from -4 to -2.5 in 3 passes",
+        "Cbc0010I After 0 nodes, 1 on tree, 1e+50 best solution, best possible -2.5 (0.3 seconds)",
+        "Cbc0038I Solution found of -0",
+        "Cbc0012I Integer solution of -1 found by DiveCoefficient after 90 iterations and 7 nodes (0.5 seconds)",
+        "Cbc0010I After 100 nodes, 9 on tree, -1.25 best solution, best possible -2 (0.9 seconds)",
+        "Cbc0001I Search completed - best objective -1.25, took 68 iterations and 140 nodes (1.3 seconds)",
+    ):
+        standing = after_line(standing, line, lambda objective: 1 / -objective if objective else math.inf)
+        seen.append((standing.best, standing.bound, standing.nodes))
+    assert standing.relaxation == 0.25
+    assert seen == [(None, 0.25, 0), *[(None, 0.4, 0)] * 3, (1, 0.4, 7), (0.8, 0.5, 100), (0.8, 0.8, 140)]
+
+
+@needs_cbc
+def test_cbc_is_watched_to_the_end_and_timed_beside_auto():
+    heard = []
+    result = time_against_auto(sample("lesson-sharing"), "textbook", 60, heard.append, lambda: False)
+    (auto,) = (news for news in heard if isinstance(news, Timing))
+    last = [news for news in heard if isinstance(news, LogLine)][-1].standing
+    assert (auto.design.congestion, result.design.congestion, result.design.status) == (0.6, 0.6, "optimal")
+    assert (last.best, last.bound) == pytest.approx((0.6, 0.6))
+    assert 0 < last.relaxation < 0.6
+
+
+@needs_cbc
+@pytest.mark.skipif(sys.platform == "win32", reason="there the log comes in blocks")
+def test_the_log_arrives_while_cbc_runs_and_stopping_leaves_no_process():
+    lines = []
+
+    def hear(news):
+        if isinstance(news, LogLine) and news.process:
+            lines.append(news)
+
+    result = time_against_auto(sample("four-medium"), "textbook", 60, hear, lambda: bool(lines))
+    assert result.stopped
+    assert not any("Optimal solution found" in line.text for line in lines)  # a buffered log would come whole
+    patience = Deadline(10)
+    with suppress(psutil.NoSuchProcess):
+        while psutil.Process(lines[0].process).status() != psutil.STATUS_ZOMBIE:
+            assert not patience.expired
+            time.sleep(0.01)
