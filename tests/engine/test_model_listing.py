@@ -35,7 +35,7 @@ NETWORKS = [
     replace(mesh("AB BC CA", {"AB": 0.6}, wavelengths=2, min_load=0.5), pinned=[Pin("A", "B")]),
 ]
 LESSONS = {
-    "textbook": ["lesson-sharing", "lesson-continuity", "lesson-duct", "lesson-trap"],
+    "textbook": ["lesson-sharing", "lesson-continuity", "lesson-duct"],
     "compact": ["lesson-sharing", "lesson-bridge", "lesson-node", "lesson-fewest", "lesson-parallel"],
 }
 

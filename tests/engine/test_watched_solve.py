@@ -1,7 +1,8 @@
 import math
+import os
 import sys
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 
 import psutil
 import pytest
@@ -46,16 +47,23 @@ def test_cbc_is_watched_to_the_end_and_timed_beside_auto():
 
 @needs_cbc
 @pytest.mark.skipif(sys.platform == "win32", reason="there the log comes in blocks")
-def test_the_log_arrives_while_cbc_runs_and_stopping_leaves_no_process():
+def test_the_log_arrives_while_cbc_still_runs(tmp_path):
+    os.mkfifo(tmp_path / "model.mps")  # CBC waits on it for ever, so a buffered log would never come
+    with closing(solvers._cbc_log(["model.mps"], tmp_path, Deadline(20), lambda *_: None)) as log:
+        assert "CBC" in next(log)
+
+
+@needs_cbc
+def test_stopping_leaves_no_process(monkeypatch):
+    monkeypatch.setattr("wdmgui.engine.model_worker._SECONDS_TO_STOP", 0.1)
     lines = []
 
     def hear(news):
         if isinstance(news, LogLine) and news.process:
             lines.append(news)
 
-    result = time_against_auto(sample("four-medium"), "textbook", 60, hear, lambda: bool(lines))
+    result = time_against_auto(sample("lesson-multi-hop"), "textbook", 60, hear, lambda: bool(lines))
     assert result.stopped
-    assert not any("Optimal solution found" in line.text for line in lines)  # a buffered log would come whole
     patience = Deadline(10)
     with suppress(psutil.NoSuchProcess):
         while psutil.Process(lines[0].process).status() != psutil.STATUS_ZOMBIE:
