@@ -16,7 +16,7 @@ from wdmgui.gui.shell.window import MainWindow
 from wdmgui.gui.theme import LIGHT
 from wdmgui.network.failures import link_failure
 
-_ANIMATION_MS, _LONGEST_SOLVE_MS = 900, 60_000
+_ANIMATION_MS, _COMPARISON_MS, _LONGEST_SOLVE_MS = 900, 5000, 60_000
 
 
 def open_solved(window: MainWindow, sample: str) -> None:
@@ -30,9 +30,9 @@ def open_solved(window: MainWindow, sample: str) -> None:
         sys.exit(f"{sample} was not solved")
 
 
-def save(widget: QWidget, path: Path) -> None:
+def save(widget: QWidget, path: Path, wait_ms: int = _ANIMATION_MS) -> None:
     loop = QEventLoop()
-    QTimer.singleShot(_ANIMATION_MS, loop.quit)
+    QTimer.singleShot(wait_ms, loop.quit)
     loop.exec()
     picture = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
     if not picture.save(str(path), quality=0):  # for a PNG, that is the tightest compression
@@ -52,6 +52,10 @@ def take_pictures(window: MainWindow, folder: Path) -> None:
     save(window.canvas, folder / "lightpath.png")
 
     state.select(Selection())
+    state.set_cuts((link_failure(document.network.link_by_id[longest.primary.links[-1]]),))
+    window.classroom.schemes_action.trigger()
+    save(window.side_by_side, folder / "side-by-side.png", _COMPARISON_MS)
+
     open_solved(window, "nsfnet")
     state.set_view("planes")
     window.panels.bottom.hide()

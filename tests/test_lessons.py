@@ -15,7 +15,7 @@ from wdmgui import bundled
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.summary import figures, growth_text
-from wdmgui.design.wording import fibre_text, route_text
+from wdmgui.design.wording import ends_text, fibre_text, route_text
 from wdmgui.engine.fixed_lightpaths import least_congestion
 from wdmgui.engine.paths.candidates import candidate_routes
 from wdmgui.engine.runtime.request import NoDesignError
@@ -25,6 +25,7 @@ from wdmgui.network.failures import node_failure, single_failures
 from wdmgui.network.phrases import quantity
 from wdmgui.schemes.compare import compare_schemes
 from wdmgui.schemes.figures import RecoveryConstants, scheme_figures
+from wdmgui.schemes.model import SCHEMES
 
 PAGE = (bundled.DOCS / "lessons.md").read_text(encoding="utf-8")
 PRINTED = {
@@ -126,9 +127,16 @@ def relayed():
     return [outage.relayed_traffic, least_congestion(use.network, left)]
 
 
-def schemes(**settings):
+def schemes(search_ms=50, **settings):
     use = use_of("schemes", **settings)
-    return scheme_figures(use.network, use.design, compare_schemes(use.network, use.design), RecoveryConstants())
+    results = compare_schemes(use.network, use.design)
+    return scheme_figures(use.network, use.design, results, RecoveryConstants(search_ms=search_ms))
+
+
+def not_restored(*links):
+    use = use_of("sharing")
+    lost = compare_schemes(use.network, use.design)["restoration"].scheme.play(cuts(use.network, *links)).lost
+    return [ends_text(use.lightpaths[i]) for i in lost]
 
 
 ANSWERS = {
@@ -156,8 +164,12 @@ ANSWERS = {
     "4.5": lambda: map(str, figures(resolved(edits.remove(sample("lesson-node"), ["C"]))).unprotectable),
     "5.1": lambda: [row.spare_channels for row in schemes()],
     "5.2": lambda: [row.worst_km for row in schemes()[1:3]],
-    "5.3": lambda: [pick(schemes(), key=lambda row: row.worst_recovery_ms).scheme for pick in (min, max)],
-    "5.4": lambda: [row.scheme for row in schemes(failures="node") if row.unprotected],
+    "5.3": lambda: [
+        SCHEMES[pick(schemes(), key=lambda row: row.worst_recovery_ms).scheme].title for pick in (min, max)
+    ],
+    "5.4": lambda: [SCHEMES[row.scheme].title for row in schemes(failures="node") if row.unprotected],
+    "5.5": lambda: [schemes(search_ms=0)[place].worst_recovery_ms for place in (3, 1)],
+    "5.6": lambda: not_restored("A-B", "E-F"),
 }
 
 

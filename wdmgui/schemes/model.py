@@ -30,7 +30,7 @@ SCHEMES = {
     ),
     SHARED_LINK: Description(
         "Shared link",
-        "a detour round each link of a primary; detours of different links share channels",
+        "a loop round each link of a primary; loops of different links share channels",
         "the ends of the link loop the light round the cut",
     ),
     RESTORATION: Description(

@@ -18,6 +18,7 @@ from wdmgui.network.model import Network, is_router
 from wdmgui.network.phrases import arrowed, counted, listed, quantity
 from wdmgui.schemes import figures as schemes
 from wdmgui.schemes.compare import compare_schemes
+from wdmgui.schemes.model import SCHEMES
 from wdmgui.version import __version__
 
 _GRID_COLUMNS = 20  # as many as fit across a printed page
@@ -131,7 +132,8 @@ def _schemes(network: Network, design: Design) -> dict[str, Any] | None:
         return None
     results, constants = compare_schemes(network, design), schemes.RecoveryConstants()
     header, *rows = schemes.side_by_side(schemes.scheme_figures(network, design, results, constants))
-    return {"header": header, "rows": rows, "notes": schemes.footnotes(network, results, constants)}
+    notes = schemes.footnotes(network, results, constants)
+    return {"header": header, "rows": rows, "notes": notes, "described": SCHEMES.values()}
 
 
 def _has_parallel_links(network: Network) -> bool:
