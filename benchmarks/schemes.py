@@ -1,6 +1,7 @@
 """How long the four schemes take in the window: `python -m benchmarks.schemes [SOLVED.wdm]`, by default on NSFNET.
 
-The wait is by the clock, as another process does the work. Turns are the window thread's CPU time.
+The wait is given by the clock, and as the CPU time of the window and the process that does the work, which other load
+on the machine does not change. Turns are the window thread's CPU time.
 """
 
 import gc
@@ -13,7 +14,7 @@ from time import perf_counter, sleep
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from benchmarks.results import BUDGET_MS, milliseconds
 from wdmgui import bundled
@@ -26,6 +27,7 @@ from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.classroom.bar import ClassroomBar
 from wdmgui.gui.panels.classroom.side_by_side import SideBySide
+from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.network.failures import single_failures
 
 BUDGET_SECONDS = 2
@@ -36,8 +38,11 @@ def main():
     network, design = load(sys.argv[1] if len(sys.argv) > 1 else bundled.SAMPLES / "nsfnet.wdm")
     document = Document(Project(network, design or solve(network, time_limit=5)))
     state = ViewState(document)
-    widget = SideBySide(state, CanvasArea(document, state), ClassroomBar(document, state))
-    widget.resize(1366, 700)
+    window, canvas, bar = QWidget(), CanvasArea(document, state), ClassroomBar(document, state)
+    vbox(window, SideBySide(state, canvas, bar), canvas, bar)
+    window.resize(1366, 700)
+    window.show()
+    app.processEvents()
     comparison = Comparison.of(state)
     gc.disable()  # as in the program, which collects on a timer
 
@@ -48,16 +53,20 @@ def main():
         comparison.schemes.set_constants(replace(comparison.schemes.constants, switch_ms=1))
         return comparison.schemes.figures
 
-    start, turns = perf_counter(), [painted(partial(comparison.show, PATH_AND_LINK))]
+    start, cpu = perf_counter(), sum(os.times()[:4])
+    turns = [painted(partial(comparison.show, PATH_AND_LINK))]
     while document.jobs.running:
         sleep(0.005)
         turns.append(milliseconds(app.processEvents))
-    seconds = perf_counter() - start
+    waits = {"by the clock": perf_counter() - start, "in CPU time": sum(os.times()[:4]) - cpu}
     if comparison.schemes.problem:
         sys.exit(comparison.schemes.problem)
     cuts = [painted(partial(state.set_cuts, (cut,))) for cut in single_failures(network)[:20]]
     print(f"{len(network.nodes)} nodes, {len(document.design.lightpaths):,} lightpaths")
-    print(f"until both maps are drawn: {seconds:.2f} s, {seconds / BUDGET_SECONDS:.2f} of {BUDGET_SECONDS} s")
+    for how, seconds in waits.items():
+        print(
+            f"until both maps are drawn, {how}: {seconds:.2f} s, {seconds / BUDGET_SECONDS:.2f} of {BUDGET_SECONDS} s"
+        )
     for what, ms in (
         ("longest turn meanwhile", max(turns)),
         ("a cut, median", median(cuts)),

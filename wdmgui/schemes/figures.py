@@ -172,6 +172,7 @@ def footnotes(network: Network, results: Mapping[str, SchemeResult], constants: 
         if constants and (name != "unknown_link_km" or not measured)
     ]
     notes = [
+        "The primaries are the design's. Its backups are only a start, so the schemes' may differ from them.",
         "Unprotected: a single failure loses the lightpath although its ends stay connected, as a greedy search found "
         "no room for it. For restoration, those that the worst failure leaves dark.",
         f"A double cut is survived if it loses no lightpath; {played} of cuts played.",
@@ -179,5 +180,5 @@ def footnotes(network: Network, results: Mapping[str, SchemeResult], constants: 
         + (f": {'; '.join(stated)}." if stated else " the constants shown."),
     ]
     if network.settings.failures == "node":
-        notes.insert(1, "No detour round a link helps when a node on the primary fails.")
+        notes.insert(2, "No loop round a link helps when a node on the primary fails.")
     return notes

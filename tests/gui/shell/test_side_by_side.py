@@ -191,7 +191,7 @@ def test_a_protection_that_does_not_fit_says_why(qtbot, window, other_solver):
     assert caption[:2] == ("No design with dedicated protection", "Too few channels")
 
 
-def test_two_runs_may_differ_in_their_links(window):
+def test_two_runs_may_differ_in_their_links(window, in_a_thread):
     network, design = ladder()
     wider = replace(network, links=[*network.links, Link("extra", "A", "D")])
     show(window, wider, design)
@@ -207,6 +207,9 @@ def test_two_runs_may_differ_in_their_links(window):
     assert [bool(half.view.scene.cut_marks) for half in window.side_by_side.halves] == [True, False]
     press(Key.Key_F3)
     assert window.state.cuts == ()
+    runs.watch.click()
+    show(window, network, design)
+    assert window.canvas.isVisible()
 
 
 def test_the_walk_through_ends_side_by_side_and_stops_if_a_side_is_changed(qtbot, window, in_a_thread):

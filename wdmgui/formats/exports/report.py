@@ -40,7 +40,12 @@ def report_pictures(project: Project, render: Callable[[Network, Design | None, 
     return {view: render(network, project.design, view, "svg") for view in views}
 
 
-def write_report(project: Project, pictures: Mapping[str, bytes], colours: Sequence[str]) -> bytes:
+def write_report(
+    project: Project,
+    pictures: Mapping[str, bytes],
+    colours: Sequence[str],
+    constants: schemes.RecoveryConstants | None = None,
+) -> bytes:
     """`pictures` come from `report_pictures`, and `colours` are those of the wavelengths in them."""
     import jinja2
 
@@ -63,7 +68,7 @@ def write_report(project: Project, pictures: Mapping[str, bytes], colours: Seque
         settings=_settings(network),
         matrix_blocks=_blocks(ids, _MATRIX_COLUMNS) if len(ids) <= _MOST_NODES_IN_MATRIX else [],
         largest_demand=max(network.traffic.values(), default=0),
-        **(_about_design(network, design) if design else {}),
+        **(_about_design(network, design, constants or schemes.RecoveryConstants()) if design else {}),
     )
     return page.encode()
 
@@ -103,7 +108,7 @@ def _settings(network: Network) -> dict[str, str]:
     } | {heading: listed(names, most=40) for heading, names in where_any.items() if names}
 
 
-def _about_design(network: Network, design: Design) -> dict[str, Any]:
+def _about_design(network: Network, design: Design, constants: schemes.RecoveryConstants) -> dict[str, Any]:
     use, project = ChannelUse(network, design), Project(network, design)
     highest = max((k for _, k in (*use.primaries_on, *use.backups_on)), default=0)
     lines = summary(use)
@@ -113,7 +118,7 @@ def _about_design(network: Network, design: Design) -> dict[str, Any]:
         "gap": gap_text(design),
         "pinned": match_pins(network.pinned, design.lightpaths),
         "conversions": partial(conversions_text, network),
-        "schemes": _schemes(network, design),
+        "schemes": _schemes(network, design, constants),
         "single_failure": single_failure_text(network),
         "bottleneck": lines.pop("Bottleneck", ""),
         "summary": lines,
@@ -127,10 +132,10 @@ def _about_design(network: Network, design: Design) -> dict[str, Any]:
     }
 
 
-def _schemes(network: Network, design: Design) -> dict[str, Any] | None:
+def _schemes(network: Network, design: Design, constants: schemes.RecoveryConstants) -> dict[str, Any] | None:
     if len(design.lightpaths) * len(network.links) > _MOST_COMPARED:
         return None
-    results, constants = compare_schemes(network, design), schemes.RecoveryConstants()
+    results = compare_schemes(network, design)
     header, *rows = schemes.side_by_side(schemes.scheme_figures(network, design, results, constants))
     notes = schemes.footnotes(network, results, constants)
     return {"header": header, "rows": rows, "notes": notes, "described": SCHEMES.values()}

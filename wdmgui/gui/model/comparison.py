@@ -51,6 +51,8 @@ class Comparison(QObject):
         self.shows_table = False
         """Whether the schemes' table stands in for the maps."""
         self.sides: list[Side | Absent] = []
+        self.choices: dict[Choice, str] = {}
+        """What either side could show, with its title."""
         self.schemes = SchemeResults(self._document, self)
         self.options: Callable[[], Options] = Options
         self._solves: dict[str, OtherProtection] = {}
@@ -77,15 +79,6 @@ class Comparison(QObject):
     @property
     def ready(self) -> list[Side]:
         return [side for side in self.sides if isinstance(side, Side)]
-
-    @property
-    def choices(self) -> dict[Choice, str]:
-        """What either side could show instead, with its title."""
-        if self.of_schemes:
-            return {name: scheme.title for name, scheme in SCHEMES.items()}
-        if self.of_protections:
-            return {mode: f"{mode} protection".capitalize() for mode in PROTECTIONS}
-        return {number: f"Run {number}" for number in sorted(run.number for run in self._document.runs)}
 
     @property
     def to_follow(self) -> list[Selection]:
@@ -168,6 +161,7 @@ class Comparison(QObject):
                 self._solves.pop(mode).cancel()
 
     def _refresh(self) -> None:
+        self.choices = self._choices()
         if self.pair and not set(self.pair) <= self.choices.keys():  # a run has dropped off the list
             self.close()
             return
@@ -179,6 +173,13 @@ class Comparison(QObject):
                 parts = (f"{heading.lower()}: {values[place]}" for heading, values in found.items() if values[place])
                 side.remark = "" if self.of_protections else "; ".join(parts)
         self.changed.emit()
+
+    def _choices(self) -> dict[Choice, str]:
+        if self.of_schemes:
+            return {name: scheme.title for name, scheme in SCHEMES.items()}
+        if self.of_protections:
+            return {mode: f"{mode} protection".capitalize() for mode in PROTECTIONS}
+        return {number: f"Run {number}" for number in sorted(run.number for run in self._document.runs)}
 
     def _side(self, choice: Choice) -> Side | Absent:
         document, solved = self._document, self._document.solved

@@ -16,6 +16,7 @@ from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.formats.exports.report import report_pictures, write_report
 from wdmgui.formats.tables.reading import TableReading
 from wdmgui.formats.traffic_file import ImportedTraffic, parse_traffic, read_traffic, with_traffic
+from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.pictures import render
@@ -170,7 +171,8 @@ class ImportExport(QObject):
 
     def _report(self, _ending: str) -> Work:
         project = self._document.project
-        return partial(write_report, project, report_pictures(project, render), LIGHT.wavelengths)
+        constants = Comparison.of(self._state).schemes.constants
+        return partial(write_report, project, report_pictures(project, render), LIGHT.wavelengths, constants)
 
     def _export_table(self, table: str | None) -> None:
         self._export_with(by_suffix.table_file, table or "tables", _TABLES if table else ("xlsx",), table=table)
