@@ -100,8 +100,13 @@ def test_one_key_and_one_click_compare_link_with_path_protection(qtbot, window):
     assert b"Restoration" in window.side_by_side.picture("svg")
 
     press(Key.Key_F)
-    assert window.side_by_side.figures.table.isVisible()
-    press(Key.Key_Escape, Key.Key_Escape)
+    field = window.side_by_side.figures.fields["switch_ms"]
+    assert field.isVisible()
+    field.setFocus()
+    field.selectAll()
+    press(Key.Key_2, Key.Key_Return)
+    assert window.side_by_side.halves[1].view.fate.ms == pytest.approx(1 + 1.5 + 8)
+    press(*[Key.Key_Escape] * 3)  # the table, the lightpath, the cut
     assert not window.state.cuts and window.side_by_side.isVisible()
     press(Key.Key_Escape)
     assert window.canvas.isVisible() and window.state.presenting and not window.document.modified

@@ -113,6 +113,8 @@ class Comparison(QObject):
         if pair and pair[0] in PROTECTIONS and not self.pair:
             self._drop_solves(lambda solve: bool(solve.problem))
         if pair != self.pair:
+            if pair and self.pair and self.of_schemes == (pair[0] in SCHEMES) and (followed := self.followed):
+                self._state.select(followed)  # or another pair would find another lightpath the most telling
             had_runs, self.pair, self.sides = bool(self.pair) and not self.of_schemes, pair, []
             self.shows_table = False
             if had_runs and (not pair or self.of_schemes):
@@ -134,7 +136,7 @@ class Comparison(QObject):
             self.show((other, choice) if place else (choice, other))
 
     def choose_next(self, place: int) -> None:
-        if self.pair:
+        if self.pair and not self.shows_table:
             choices = [choice for choice in self.choices if choice != self.pair[1 - place]]
             self.choose(place, choices[(choices.index(self.pair[place]) + 1) % len(choices)])
 

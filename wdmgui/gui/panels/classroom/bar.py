@@ -189,6 +189,8 @@ class ClassroomBar(QWidget):
         title, caption = (tour.step.title, tour.step.caption) if tour.step else (status, "")
         if tour.step:  # the banner tells what a cut does, but gives way to the walk-through
             caption = "" if tour.of_cuts else f"{caption} {self._state.rerouting_text}".strip()
+        quiet = presenting and self._explores_a_comparison  # the cut is named above the maps, which keep their size
+        title *= not quiet
         for label, text in ((self.title, title), (self.caption, caption)):
             label.setText(text)
             label.setVisible(bool(text))
@@ -199,7 +201,7 @@ class ClassroomBar(QWidget):
         self.counter.setText(f"{pace}{tour.index + 1} of {tour.length}  " if tour.step else "")
         self.speed.setVisible(tour.of_cuts)
         self.speed.setCurrentIndex(SECONDS_PER_CUT.index(tour.seconds_per_cut))
-        self.counter.setVisible(bool(tour.step))
+        self.counter.setVisible(bool(tour.step) and not quiet)
         self.back.setEnabled(tour.index > 0)
         self.next.setEnabled(tour.index + 1 < tour.length)
         self.pause.setVisible(tour.of_cuts)
@@ -222,7 +224,7 @@ class ClassroomBar(QWidget):
             more = _SCHEME_KEYS if self._comparison.of_schemes else more
             keys = _COMPARING_KEYS | more | {"Esc": "back"}
         return " &nbsp; &nbsp; ".join(
-            f'<b style="color: {self._state.theme.text}">{key}</b>&nbsp;{what.replace(" ", "&nbsp;")}'
+            f'<b style="color: {self._state.theme.text}">{_unbroken(key)}</b>&nbsp;{_unbroken(what)}'
             for key, what in keys.items()
         )
 
@@ -368,3 +370,7 @@ class ClassroomBar(QWidget):
             self._comparison.close()
         elif self._state.presenting:
             self._present()
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "&nbsp;")

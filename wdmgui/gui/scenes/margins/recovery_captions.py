@@ -72,7 +72,7 @@ def _run(side: Side, solving: bool) -> Caption:
     aim = "Congestion" if design.lightpath_bound is None else "Their number"
     details = [
         side.remark and f"{capitalized(side.remark)}.",
-        f"{counted(len(design.lightpaths), 'lightpath')} on {counted(use.working_channels, 'working channel')}.",
+        f"It has {counted(len(design.lightpaths), 'lightpath')} on {counted(use.working_channels, 'working channel')}.",
         "The best so far; still solving…" if solving else f"{aim}: {gap_text(design)}.",
     ]
     return Caption(headline, " ".join(filter(None, details)), "accent")
@@ -93,7 +93,7 @@ def _reserved(side: Side, fate: Fate) -> Caption:
     primary = f"Primary: {via_text(network, lightpath.source, lightpath.primary.links)}."
     if not fate.detours:
         return Caption("Nothing is reserved for it", primary, "accent" if side.name == RESTORATION else "warning")
-    ways = listed([via_text(network, start, path.links) for start, path in fate.detours], joiner="then", most=3)
+    ways = "; ".join(via_text(network, start, path.links) for start, path in fate.detours)
     name = detour_name(side)
     headline = "A loop round each link" if len(fate.detours) > 1 else f"One {name} is reserved"
     return Caption(headline, f"{primary} {name.capitalize()}{'s' * (len(fate.detours) > 1)}: {ways}.", "accent")
