@@ -47,6 +47,7 @@ def test_the_walk_through_goes_forward_and_back_and_tidies_up(qtbot):
     qtbot.keyClick(bar, Key.Key_Escape)
     assert not bar.isVisible()
     assert on_show(state) == ("both", Selection(), Filters(), None, ())
+    document.jobs.shut_down()  # the last step asked for the schemes
 
 
 def test_an_edit_ends_the_walk_through(qtbot):

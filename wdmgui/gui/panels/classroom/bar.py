@@ -223,7 +223,7 @@ class ClassroomBar(QWidget):
             more = _PROTECTION_KEYS if self._comparison.of_protections else _RUN_KEYS
             more = _SCHEME_KEYS if self._comparison.of_schemes else more
             keys = _COMPARING_KEYS | more | {"Esc": "back"}
-        return " &nbsp; &nbsp; ".join(
+        return " &nbsp; ".join(
             f'<b style="color: {self._state.theme.text}">{_unbroken(key)}</b>&nbsp;{_unbroken(what)}'
             for key, what in keys.items()
         )
