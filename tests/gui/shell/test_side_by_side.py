@@ -82,7 +82,8 @@ def dedicated():
 
 def test_one_key_and_one_click_compare_link_with_path_protection(qtbot, window):
     show(window, *ladder())
-    press(Key.Key_F11, Key.Key_F3)
+    press(Key.Key_F11, Key.Key_M, Key.Key_F3)
+    assert not window.panels.model.isVisible()
     assert headlines(window) == ["Playing every failure…"] * 2
     assert not window.canvas.isVisible()
     finish(qtbot, window)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QMainWindow, QWidget
 
+from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.channels import ChannelsPanel
@@ -82,6 +83,7 @@ class Panels:
         self.checks.count_changed.connect(self._count_checks)
         self._count_checks(self.checks.count)
         document.replaced.connect(self._turn_to_what_comes_first)
+        Comparison.of(state).chosen.connect(self._make_room_for_two_maps)
 
     def chart_picture(self, ending: str) -> bytes:
         """The chart that was last on show."""
@@ -164,6 +166,10 @@ class Panels:
             self.turn_to(self.traffic)
         elif self._low:
             self.bottom.set_folded(True)
+
+    def _make_room_for_two_maps(self) -> None:
+        if self._state.presenting and Comparison.of(self._state).pair:
+            self.bottom.hide()
 
     def _note_chart(self, page: QWidget) -> None:
         if isinstance(page, ChartPanel):
