@@ -9,7 +9,7 @@ import pytest
 
 from tests.builders import sample
 from wdmgui.engine.milp import solvers
-from wdmgui.engine.milp.cbc_log import after_line
+from wdmgui.engine.milp.cbc_log import after_line, main_search
 from wdmgui.engine.milp.records import LogLine, Standing, Timing
 from wdmgui.engine.model_worker import time_against_auto
 from wdmgui.engine.runtime.deadline import Deadline
@@ -32,6 +32,18 @@ def test_the_log_is_read_in_terms_of_the_congestion():
         seen.append((standing.best, standing.bound, standing.nodes))
     assert standing.relaxation == 0.25
     assert seen == [(None, 0.25, 0), *[(None, 0.4, 0)] * 3, (1, 0.4, 7), (0.8, 0.5, 100), (0.8, 0.8, 140)]
+
+
+def test_a_heuristics_own_search_is_left_out():
+    node = "Cbc0015I Node 7 Obj 0.29 Unsat 86 depth 6"
+    log = [
+        "Cbc0028I Starting sub-tree for CbcHeuristicRINS - maximum nodes 200",
+        "Cbc0005I Partial search - best objective 1e+50 (best possible 0.9), took 0 iterations and 50 nodes",
+        "Cbc0029I Ending sub-tree for CbcHeuristicRINS",
+        node,
+    ]
+    assert list(main_search(log)) == [node]
+    assert after_line(Standing(), node, float) == Standing(nodes=7)
 
 
 @needs_cbc

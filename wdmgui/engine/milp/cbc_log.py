@@ -1,8 +1,8 @@
-"""Reading CBC's log for where its search stands. This is only to watch: what counts is read in `solvers`."""
+"""Reading CBC's log for where its search stands. The outcome that counts is read in `solvers`."""
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from wdmgui.engine.milp.records import Standing
@@ -14,8 +14,21 @@ _BEST = re.compile(
     rf"|improved solution from \S+ to|provided solution with cost) {_NUMBER}|on tree, {_NUMBER} best solution"
 )
 _BOUND = re.compile(rf"(?:best possible|At root node, .* to|Search completed - best objective) {_NUMBER}")
-_NODES = re.compile(r"^Cbc0010I After (\d+) nodes|iterations and (\d+) nodes|^Enumerated nodes: +(\d+)")
+_NODES = re.compile(r"^Cbc0010I After (\d+) nodes|iterations and (\d+) nodes|^(?:Enumerated nodes:|Cbc0015I Node) +(\d+)")
 _NO_SOLUTION = 1e49
+
+
+def main_search(lines: Iterable[str]) -> Iterator[str]:
+    """A log of level 3 less its detail, and less its heuristics' own searches, whose bounds are not the model's."""
+    depth = 0
+    for line in lines:
+        if line.startswith(("Cbc0028I", "Cbc0029I")):
+            depth += 1 if line.startswith("Cbc0028I") else -1
+        elif line.startswith("Result - "):
+            depth = 0
+            yield line
+        elif not depth and not line.startswith(("Cbc0046I", "Node ")):
+            yield line
 
 
 def after_line(standing: Standing, line: str, meaning: Callable[[float], float]) -> Standing:

@@ -20,6 +20,7 @@ import pulp
 from highspy import HighsModelStatus as Status
 
 from wdmgui.engine.grooming.warm_lp import quiet_highs
+from wdmgui.engine.milp.cbc_log import main_search
 from wdmgui.engine.milp.program import Program
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.process import NO_WINDOW
@@ -102,7 +103,7 @@ def _cbc_log(
         killer = threading.Timer(deadline.remaining, cbc.kill)
         killer.start()
         try:
-            for line in _lines(log):
+            for line in main_search(_lines(log)):
                 if on_log:
                     on_log(line.rstrip(), cbc.pid)
                 yield line
@@ -133,6 +134,8 @@ def _run_cbc(
     variables, names, *_ = problem.writeMPS(str(folder / "model.mps"), rename=True, mip=not relaxed)
     limit = deadline.less(min(0.2 * deadline.remaining, 1))  # leaves it time to write its solution
     options = f"-sec {limit.remaining} -timeMode elapsed -ratio {_GAP} -increment {_ABSOLUTE_GAP}"
+    if on_log:
+        options += " -log 3"  # a line for each node, where the default has one for each hundred or thousand
     if most_nodes is not None:
         options += f" -maxNodes {most_nodes}"
     if start := [f"{i} {names[v.name]} {v.varValue}\n" for i, v in enumerate(variables) if v.varValue is not None]:
