@@ -14,7 +14,9 @@ _BEST = re.compile(
     rf"|improved solution from \S+ to|provided solution with cost) {_NUMBER}|on tree, {_NUMBER} best solution"
 )
 _BOUND = re.compile(rf"(?:best possible|At root node, .* to|Search completed - best objective) {_NUMBER}")
-_NODES = re.compile(r"^Cbc0010I After (\d+) nodes|iterations and (\d+) nodes|^(?:Enumerated nodes:|Cbc0015I Node) +(\d+)")
+_NODES = re.compile(
+    r"^Cbc0010I After (\d+) nodes|iterations and (\d+) nodes|^(?:Enumerated nodes:|Cbc0015I Node) +(\d+)"
+)
 _NO_SOLUTION = 1e49
 
 

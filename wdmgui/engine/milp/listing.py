@@ -25,6 +25,8 @@ _PAIRS_BY_WAVELENGTHS = 600
 """Going through more would take over a second."""
 _TERMS_WITH_ZEROS = 4
 """A side shows variables that are 0 until it has this many terms."""
+_MOST_SHARERS = 3
+"""With more backups on a channel, a failure's row is shown by those that it lights."""
 _MARKS = frozenset("δγθηfgv")
 """A row with one of these is about the paths or flows that it marks, and says little where it is 0."""
 
@@ -239,7 +241,9 @@ class _Lister:
         pairs = [at.pair] if at.pair in self._ids else [v.at.pair for v, _ in row.terms if v.varValue]
         lightpaths = {i for pair in pairs for i in self._ids.get(pair, ())}
         if at.fibre is not None and at.pair is None:
-            lightpaths = self._users.get((at.fibre, at.k), set())
+            users = self._users.get((at.fibre, at.k), set())
+            crowded = len(users) > _MOST_SHARERS and at.failure is not None and lightpaths
+            lightpaths = lightpaths if crowded else users
         nodes = at.inside or [u % instance.n for u in (at.node, at.end) if u is not None]
         return Place(
             frozenset(lightpaths),
