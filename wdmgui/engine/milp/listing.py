@@ -240,10 +240,10 @@ class _Lister:
         instance, at = self._instance, row.at
         pairs = [at.pair] if at.pair in self._ids else [v.at.pair for v, _ in row.terms if v.varValue]
         lightpaths = {i for pair in pairs for i in self._ids.get(pair, ())}
-        if at.fibre is not None and at.pair is None:
+        if at.fibre is not None:
             users = self._users.get((at.fibre, at.k), set())
             crowded = len(users) > _MOST_SHARERS and at.failure is not None and lightpaths
-            lightpaths = lightpaths if crowded else users
+            lightpaths = lightpaths & users if crowded or at.pair is not None else users
         nodes = at.inside or [u % instance.n for u in (at.node, at.end) if u is not None]
         return Place(
             frozenset(lightpaths),

@@ -6,8 +6,8 @@ from html import escape
 
 import pyqtgraph as pg
 from PySide6.QtCore import QElapsedTimer, Qt, QTimer
-from PySide6.QtGui import QFont, QFontDatabase, QResizeEvent
-from PySide6.QtWidgets import QBoxLayout, QLabel, QPlainTextEdit, QPushButton, QWidget
+from PySide6.QtGui import QFont, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QLabel, QPushButton, QWidget
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.model import CANDIDATE_ROUTES, OPTIMAL_GAP, Design
@@ -19,6 +19,7 @@ from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.panels.charts.progress import ProgressPlot, ProgressPoint
+from wdmgui.gui.panels.model.log_view import LogView
 from wdmgui.gui.panels.model.shown_model import ShownModel, problem_text
 from wdmgui.gui.panels.results.summary_page import paragraph
 from wdmgui.gui.widgets.inputs import ChoiceField
@@ -31,7 +32,6 @@ _INVITATION = (
     "watch its best design and its bound close in."
 )
 _REDRAW_MS = 200
-_LOG_LINES = 5000
 
 
 class SolvePage(ChartPanel):
@@ -57,11 +57,7 @@ class SolvePage(ChartPanel):
         self.limit.setMinimumContentsLength(8)
         self.limit.show_value(60)
         self.figures = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, alignment=Qt.AlignmentFlag.AlignTop)
-        self.log = QPlainTextEdit(readOnly=True, maximumBlockCount=_LOG_LINES, placeholderText="CBC's log")
-        self.log.setAccessibleName("CBC's log")
-        self.log.setObjectName("log")
-        self.log.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
-        self.log.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.log = LogView()
         hbox(controls := QWidget(), self.button, self.limit).addStretch()
         vbox(side := QWidget(), controls, self.figures, stretch=self.figures).setContentsMargins(8, 4, 8, 4)
         self.row.insertWidget(0, side)

@@ -50,7 +50,7 @@ def in_numbers(row: FilledRow, theme: Theme) -> str:
         return _factor(term) + number(term.value)
 
     left, right = (_side(side, written, theme) for side in (row.left, row.right))
-    if _is_sum(row.left):
+    if _is_sum(row.left) and not (row.family.relation == "=" and row.holds):
         left += f" =&nbsp;<b>{number(row.left.value)}</b>"
     if _is_sum(row.right):
         right = f"<b>{number(row.right.value)}</b>&nbsp;= {right}"
