@@ -70,7 +70,7 @@ class RowsPage(TextPage):
         formulation, counts = self.model.formulation, self.model.counts
         self.family, self.rows = self.family if self.family in formulation.families else None, []
         self.numbers.setText(self._numbers())
-        html = self._broken_by_hand() + (self.problem(counts.problem) if counts.problem else "")
+        html = self._broken_by_hand() or (self.problem(counts.problem) if counts.problem else "")
         solved, subject = self.document.solved, self._subject
         if not solved or counts.problem or (subject == Subject() and not self.family):
             return html + self._formulas()
