@@ -45,11 +45,11 @@ def test_relayed_traffic_is_told_apart_from_a_nodes_own():
 
 def test_what_is_proved_is_said_in_plain_words():
     network, design = ladder()
-    assert proof_text(design) == "proved optimal: no design on the routes that were tried does better"
+    assert proof_text(design, network) == "proved optimal: no design on the routes that were tried does better"
     counting = replace(design, status="feasible", lightpath_bound=2, bound_scope="any")
     with_pin = replace(network, pinned=[Pin("A", "B")])
     assert proof_text(counting, with_pin) == "gap 33.3%: no design that keeps the pins can go below 2"
-    assert proof_text(replace(counting, lightpath_bound=0)) == "not known to be the best"
+    assert proof_text(replace(counting, lightpath_bound=0), network) == "not known to be the best"
     named = replace(design, found_by="tabu search", proved_by="counting")
     assert summary(ChannelUse(network, named))["Method"] == "found by tabu search; proved by counting"
 

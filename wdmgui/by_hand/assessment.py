@@ -10,7 +10,6 @@ from wdmgui.design.model import OPTIMAL_GAP, Design
 from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.violations import Violation, pin_violations
 from wdmgui.design.wording import lightpath_names
-from wdmgui.engine.fixed_lightpaths import demands_without_a_way, design_of_pins, least_congestion
 from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.network.model import Exercise, Network
 from wdmgui.network.phrases import arrowed, counted, listed, quantity
@@ -44,6 +43,8 @@ class Assessment:
     @cached_property
     def stranded(self) -> list[Pair]:
         """The demands that have no way over the pins."""
+        from wdmgui.engine.fixed_lightpaths import demands_without_a_way  # the window starts without the solvers
+
         return list(demands_without_a_way(self.network, self._ends))
 
     @property
@@ -53,6 +54,8 @@ class Assessment:
 
     @cached_property
     def _routed(self) -> Design | NoDesignError | None:
+        from wdmgui.engine.fixed_lightpaths import design_of_pins
+
         if self.violations or self.stranded or self._excess_load:
             return None
         try:
@@ -116,6 +119,8 @@ class Assessment:
     @cached_property
     def _excess_load(self) -> float:
         """The congestion, where it is above the `max_load` of the objective "lightpaths"; otherwise 0."""
+        from wdmgui.engine.fixed_lightpaths import least_congestion
+
         settings = self.network.settings
         if settings.objective != "lightpaths" or self.stranded:
             return 0.0
@@ -147,6 +152,11 @@ def proposed_target(design: Design) -> float:
     return float(f"{math.ceil(design.value / step - 1e-4) * step:.4g}")
 
 
+def without_pins(network: Network) -> Network:
+    """The question that the solver answers when it has a free hand."""
+    return replace(network, pinned=(), exercise=None).with_settings(pinned_only=False)
+
+
 def as_exercise(network: Network, task: str, target: float | None) -> Network:
     """The file to hand out: without pins, which would give the answer away."""
-    return replace(network, exercise=Exercise(task, target), pinned=()).with_settings(pinned_only=False)
+    return replace(without_pins(network), exercise=Exercise(task, target))

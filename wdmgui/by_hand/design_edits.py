@@ -37,19 +37,22 @@ def unpin_lightpaths(network: Network, design: Design, ids: Collection[int] | No
 
 
 def edit_lightpath(network: Network, design: Design, i: int, edit: Callable[[Network, int], Network]) -> Project:
-    """Apply one of `pin_edits`, as `edit(network, number)`, to lightpath `i`, which is then pinned if it is left.
+    """Apply one of `pin_edits`, as `edit(network, number)`, to lightpath `i`, as `edit_design` does."""
+    return edit_design(network, design, lambda pins: edit(pins, match_pins(pins.pinned, design.lightpaths)[i] + 1))
+
+
+def edit_design(network: Network, design: Design, edit: Callable[[Network], Network]) -> Project:
+    """Apply `edit` to the network with every lightpath pinned. What it changes or adds stays pinned.
 
     The rest of the design stays as it is where it still can. A lightpath that is in the way and not pinned takes
     other wavelengths, or else other routes, or else is dropped. Where no design results, because a rule is broken or a
     demand has no way, all the lightpaths become pins: none is lost, and an `Assessment` tells what is wrong.
     """
-    everything = pin_lightpaths(network, design).network
-    edited = edit(everything, match_pins(everything.pinned, design.lightpaths)[i] + 1)
+    everything, edited, fixed = _edited(network, design, edit)
     # An edit hands on the pins that it does not touch as the same objects.
     as_stated = {id(whole): pin for whole, pin in zip(everything.pinned, network.pinned, strict=False)}
-    unpinned = set(map(id, everything.pinned[len(network.pinned) :]))
-    fixed = replace(edited, pinned=tuple(pin for pin in edited.pinned if id(pin) not in unpinned))
-    rest = [pin for pin in edited.pinned if id(pin) in unpinned]
+    staying = set(map(id, fixed.pinned))
+    rest = [pin for pin in edited.pinned if id(pin) not in staying]
     if pin_violations(fixed):
         return Project(edited)
     whole = replace(fixed, pinned=(*fixed.pinned, *_placed(fixed, rest)))
@@ -57,6 +60,19 @@ def edit_lightpath(network: Network, design: Design, i: int, edit: Callable[[Net
     result = Assessment(whole).design
     kept = _fitted(asked, result) if result else None
     return Project(asked, kept) if kept else Project(whole, result)
+
+
+def broken_by(network: Network, design: Design, edit: Callable[[Network], Network]) -> Network | None:
+    """What `edit_design` returns where the edit breaks a rule among the pins, or else None. It routes nothing."""
+    _, edited, fixed = _edited(network, design, edit)
+    return edited if pin_violations(fixed) else None
+
+
+def _edited(network: Network, design: Design, edit: Callable[[Network], Network]) -> tuple[Network, Network, Network]:
+    """With every lightpath pinned; that after the edit; and that with only the pins which must stay."""
+    everything = pin_lightpaths(network, design).network
+    edited, unpinned = edit(everything), set(map(id, everything.pinned[len(network.pinned) :]))
+    return everything, edited, replace(edited, pinned=tuple(pin for pin in edited.pinned if id(pin) not in unpinned))
 
 
 def _placed(network: Network, wanted: list[Pin]) -> list[Pin]:

@@ -24,6 +24,18 @@ def add_pin(network: Network, pin: Pin) -> Network:
     return replace(network, pinned=(*network.pinned, pin))
 
 
+def replaced_by(network: Network, pair: Pair) -> int | None:
+    """The pin that gives way to a new lightpath between `pair`: the last one there, if no more may run in parallel."""
+    numbers = [number for number, pin in enumerate(network.pinned, 1) if (pin.source, pin.target) == pair]
+    return numbers[-1] if numbers and len(numbers) >= (network.settings.parallel or len(numbers) + 1) else None
+
+
+def lay_pin(network: Network, pin: Pin) -> Network:
+    """Add a pin as the Lightpath tool does: drawing a lightpath again replaces it."""
+    old = replaced_by(network, (pin.source, pin.target))
+    return add_pin(remove_pin(network, old) if old else network, pin)
+
+
 def set_path(network: Network, number: int, role: str, path: PinnedPath | None) -> Network:
     """None leaves the path to the solver."""
     changed = _pin(network, number).with_path(role, path)

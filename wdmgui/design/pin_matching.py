@@ -1,6 +1,6 @@
 """Which lightpath of a design keeps which pin."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from wdmgui.design.model import Lightpath
@@ -11,6 +11,11 @@ def pin_of(lightpath: Lightpath) -> Pin:
     """The pin that fixes all of `lightpath`."""
     paths = {role: PinnedPath.over(path.links, path.link_wavelengths) for role, path in lightpath.paths.items()}
     return Pin(lightpath.source, lightpath.target, **paths)
+
+
+def all_pinned(pins: Sequence[Pin], lightpaths: Sequence[Lightpath]) -> bool:
+    """Whether the pins state all of these lightpaths, in whole."""
+    return len(pins) == len(lightpaths) and Counter(pins) == Counter(map(pin_of, lightpaths))
 
 
 def keeps(lightpath: Lightpath, pin: Pin) -> bool:

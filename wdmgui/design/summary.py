@@ -52,9 +52,9 @@ def figures(use: ChannelUse) -> Figures:
     )
 
 
-def proof_text(design: Design, network: Network | None = None) -> str:
-    """What is proved about the objective. Given the network, it says where that holds only with the pins."""
-    rivals = "no design" + " that keeps the pins" * bool(network and network.pinned)
+def proof_text(design: Design, network: Network) -> str:
+    """What is proved about the objective, and whether that holds only with the pins."""
+    rivals = "no design" + " that keeps the pins" * bool(network.pinned)
     rivals += "" if design.bound_scope == ANY_ROUTES else " on the routes that were tried"
     if design.status == "optimal":
         return f"proved optimal: {rivals} {'does better' if design.lightpath_bound is None else 'has fewer'}"

@@ -23,7 +23,7 @@ def lightpath_names(lightpaths: Mapping[int, Lightpath | Pin]) -> dict[int, str]
     return {i: text if counts[text] == 1 else f"{text} #{i}" for i, text in ends.items()}
 
 
-def ends_label(lightpath: Lightpath) -> str:
+def ends_label(lightpath: Lightpath | Pin) -> str:
     """`ends_text` for the canvas, where short names go without spaces: "A→B"."""
     ends = (lightpath.source, lightpath.target)
     return arrowed(ends) if len("".join(ends)) > 4 else "→".join(ends)

@@ -6,7 +6,7 @@ from itertools import count
 
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
-from wdmgui.network.model import Link, Network, Node
+from wdmgui.network.model import Link, Network, Node, Note
 from wdmgui.network.pins import Pin
 from wdmgui.network.traffic import Traffic
 
@@ -30,6 +30,12 @@ def add_link(network: Network, a: str, b: str) -> Network:
 def move_nodes(network: Network, positions: Mapping[str, tuple[float, float]]) -> Network:
     nodes = (replace(n, x=positions[n.id][0], y=positions[n.id][1]) if n.id in positions else n for n in network.nodes)
     return replace(network, nodes=tuple(nodes))
+
+
+def set_note(network: Network, index: int | None, note: Note | None) -> Network:
+    """Put `note` in place of the one at `index`. Without an index it is added, and without a note that one goes."""
+    at, new = len(network.notes) if index is None else index, [note] if note else []
+    return replace(network, notes=(*network.notes[:at], *new, *network.notes[at + 1 :]))
 
 
 def remove(network: Network, nodes: Collection[str] = (), links: Collection[str] = ()) -> Network:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
 from wdmgui.gui.canvas.editor import ALIGNMENTS, Editor, Tool
 from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.canvas.notes import NoteDialog
 from wdmgui.gui.canvas.pointer import Pointer
 from wdmgui.gui.canvas.prompt import Prompt
 from wdmgui.gui.drawing import backdrop
@@ -71,7 +72,9 @@ class Actions(QObject):
     def ask_for_name(self, typed: str = "") -> None:
         """`typed` is the start of the new name, where the user has simply begun to type."""
         selection, view = self._state.selection, self.current_view
-        if len(selection.nodes) + len(selection.links) != 1 or self._state.presenting:
+        if selection.note is not None and self._state.editable:
+            plain.run_dialog(NoteDialog(view, selection.note))
+        if len(selection.nodes) + len(selection.links) != 1 or not self._state.editable:
             return
         kind, name = ("node", min(selection.nodes)) if selection.nodes else ("link", min(selection.links))
         geometry = view.scene.geometry
@@ -89,6 +92,11 @@ class Actions(QObject):
             point += 30
         self._editor.add_node(view.camera.rounded(view.camera.to_plane(point), self._editor.snap))
 
+    def add_note_at(self, point: Point | None = None) -> None:
+        view = self._physical_view()
+        place = view.camera.rounded(view.camera.to_plane(point or 16 + 16j), self._editor.snap)
+        plain.run_dialog(NoteDialog(view, None, place))
+
     def paste_at(self, point: Point | None = None) -> None:
         view = self._physical_view()
         camera, point = view.camera, point or self._pointers[view].point
@@ -105,6 +113,7 @@ class Actions(QObject):
         self.select_all = local("Select &All", editor.select_all, _Standard.SelectAll)
         self.rename = local("Re&name", self.ask_for_name, "F2")
         self.add_node = local("Add a N&ode", self.add_node_at, "N")
+        self.add_note = self._action("Add a Note…", self.add_note_at)
         self.link = local("&Link the Selected Nodes", editor.link_selected, "L")
         self.find = self._action("&Find a Node…", self._ask_for_node, _Standard.Find)
         self.snap = self._action("&Snap to Grid", self._set_snap, checkable=True)
@@ -143,6 +152,10 @@ class Actions(QObject):
         editor = self._editor
         self.edit_tool = self._action("Edit", partial(self._use_tool, "edit"), picture="pointer", checkable=True)
         self.edit_tool.setToolTip("Select, move and draw")
+        use_lightpath = partial(self._use_tool, "lightpath")
+        self.lightpath_tool = self._action("Draw a &Lightpath", use_lightpath, "Ctrl+L", picture="lightpath", checkable=True)
+        self.lightpath_tool.setIconText("Lightpath")
+        self.lightpath_tool.setToolTip("Draw lightpaths by hand, or change them (Ctrl+L)")
         use_cut = partial(self._use_tool, "cut")
         self.cut_tool = self._action("Cut a Fibre", use_cut, "Ctrl+K", picture="scissors", checkable=True)
         self.cut_selected = self._action("Cut or Repair the Selection", editor.cut_selected, "X", within=self._pointers)
@@ -168,19 +181,22 @@ class Actions(QObject):
     def _refresh(self) -> None:
         network, state, tool = self._document.network, self._state, self._editor.tool
         nodes, links, solved = state.selection.nodes, state.selection.links, self._document.solved is not None
-        editing = not state.presenting
+        editing, lit, on_note = state.editable, solved or network.pinned, state.selection.note is not None
         for form, action in self.forms.items():
             action.setVisible(solved and state.view in (_FORMS[form][0], "both"))
         self.edit_tool.setText("Edit" if editing else "Select")
         stepping = [action for (kind, _), action in self.stepping.items() if kind == "lightpaths"]
         for actions, enabled in (
-            ((self.cut, self.copy, self.duplicate, self.delete), editing and (nodes or links)),
-            ((self.rename,), editing and len(nodes) + len(links) == 1),
+            ((self.cut, self.copy, self.duplicate), editing and (nodes or links)),
+            ((self.delete,), editing and (nodes or links or on_note or state.selection.lightpaths)),
+            ((self.rename,), editing and (len(nodes) + len(links) == 1 or on_note)),
+            ((self.lightpath_tool,), editing and network.links),
             ((self.link, self.align), editing and len(nodes) > 1),
-            ((self.add_node, self.paste), editing),
+            ((self.add_node, self.add_note, self.paste), editing),
             ((self.select_all, self.find), network.nodes),
-            ((self.cut_tool, self.primaries, self.backups, *stepping), solved),
-            ((self.cut_selected,), solved and (nodes or links)),
+            ((self.primaries, self.backups), solved),
+            ((self.cut_tool, *stepping), lit),
+            ((self.cut_selected,), lit and (nodes or links)),
             ((self.repair,), state.cuts),
             ((self.unfilter,), state.filters != Filters()),
             ((self.adjust_backdrop, self.remove_backdrop), network.backdrop),
@@ -192,11 +208,12 @@ class Actions(QObject):
             (self.primaries, state.filters.primaries),
             (self.backups, state.filters.backups),
             (self.edit_tool, tool == "edit"),
+            (self.lightpath_tool, tool == "lightpath"),
             (self.cut_tool, tool == "cut"),
             (self.adjust_backdrop, tool == "backdrop"),
         ):
             action.setChecked(checked)
-        tip = "Click links to cut them, and watch the backups take over" if solved else "Solve first, then cut links"
+        tip = "Click links to cut them, and watch the backups take over" if lit else "Solve first, then cut links"
         self.cut_tool.setToolTip(tip)
 
     def _set_form(self, form: str) -> None:
@@ -211,8 +228,10 @@ class Actions(QObject):
                 action.setChecked(form == view.scene.form)
 
     def _use_tool(self, tool: Tool) -> None:
-        """Choosing the current tool again goes back to Edit."""
-        self._editor.use_tool("edit" if tool == self._editor.tool else tool)
+        """Choosing Cut or the backdrop again goes back to Edit."""
+        if tool == "lightpath":
+            self._physical_view()
+        self._editor.use_tool("edit" if tool == self._editor.tool != "lightpath" else tool)
         self._refresh()
         stays = self._editor.tool == "edit" or (self._editor.tool == "cut" and self._state.view == "planes")
         (self.current_view if stays else self._physical_view()).setFocus()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWi
 
 from wdmgui.gui.canvas.actions import Actions
 from wdmgui.gui.canvas.editor import Editor
+from wdmgui.gui.canvas.lightpath_actions import LightpathActions
 from wdmgui.gui.canvas.margins import Banner, HintLine, Legend
 from wdmgui.gui.canvas.menus import context_menu
 from wdmgui.gui.canvas.network_view import NetworkView
@@ -42,6 +43,7 @@ class CanvasArea(QWidget):
         self.commands = commands = Actions(self, self.editor, pointers)
         self.tool_bar = CanvasToolBar(state, commands)
         self.banner, self.legend, self.hint = Banner(state), Legend(state, self.views), HintLine(state)
+        self.lightpath_commands = LightpathActions(self.editor, self.physical, self.banner)
         self._lay_out()
         commands.hinted.connect(self.hint.show_hint)
         for view, pointer in pointers.items():
@@ -56,7 +58,7 @@ class CanvasArea(QWidget):
 
         self.edit_actions: list[QAction | None] = [
             *(commands.cut, commands.copy, commands.paste, commands.duplicate, commands.delete, None),
-            *(commands.add_node, commands.link, commands.rename),
+            *(commands.add_node, commands.add_note, commands.link, commands.rename),
             *(commands.align, commands.snap, commands.backdrop, None),
             *(commands.select_all, commands.step, commands.find),
         ]
@@ -123,5 +125,5 @@ class CanvasArea(QWidget):
         self._legend_scroller.ensureVisible(0, y, 0, round(40 * self.physical.canvas_style.scale))
 
     def _show_menu(self, view: NetworkView, target: Target, point: Point) -> None:
-        menu = context_menu(view, self.editor, self.commands, target, point)
+        menu = context_menu(view, self.editor, self.commands, self.lightpath_commands, target, point)
         menu.popup(view.viewport().mapToGlobal(to_qt(point).toPoint()))

@@ -11,6 +11,7 @@ from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 from wdmgui.formats import wdm
+from wdmgui.gui.canvas.lightpath_editor import LightpathEditor
 from wdmgui.gui.drawing.backdrop import read_backdrop
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.screen_geometry import place_of
@@ -25,7 +26,7 @@ from wdmgui.network.failures import Failure, link_failure, node_failure
 from wdmgui.network.model import DEFAULT, Network
 from wdmgui.network.phrases import counted, listed
 
-Tool = Literal["edit", "cut", "backdrop"]
+Tool = Literal["edit", "lightpath", "cut", "backdrop"]
 ALIGNMENTS = ("In a Row", "In a Column", "Evenly Across", "Evenly Down", "On the Grid")
 _MIME_TYPE = "application/x-wdmgui"
 _PASTE_STEP_PIXELS = 40 + 40j
@@ -41,9 +42,13 @@ class Editor(QObject):
         self.document, self.state = document, state
         self.tool: Tool = "edit"
         self.snap = False
+        self.lightpaths = LightpathEditor(state, self)
+        state.appearance_changed.connect(self._drop_useless_tool)
+        state.view_changed.connect(self._drop_useless_tool)
         document.design_changed.connect(self._drop_useless_tool)
         document.network_changed.connect(self._drop_useless_tool)
-        document.replaced.connect(lambda: self.use_tool("edit"))
+        document.replaced.connect(self._use_first_tool)
+        self._use_first_tool()
 
     @property
     def network(self) -> Network:
@@ -56,6 +61,7 @@ class Editor(QObject):
     def use_tool(self, tool: Tool) -> None:
         if tool != self.tool:
             self.tool = tool
+            self.state.set_laying(tool == "lightpath")
             self.tool_changed.emit()
 
     def add_node(self, place: Point, linked_to: str | None = None) -> None:
@@ -112,10 +118,7 @@ class Editor(QObject):
             self.document.edit(f"Rename node {old}", edits.rename_node(self.network, old, new))
             self.state.select(Selection(nodes=frozenset({new})))
             return
-        if new != old and new in self.network.link_by_id:
-            raise InputError(f"there is already a link named {new!r}")
-        links = tuple(replace(link, id=new) if link.id == old else link for link in self.network.links)
-        self.document.edit(f"Rename link {old}", replace(self.network, links=links))
+        self.document.edit(f"Rename link {old}", edits.rename_link(self.network, old, new))
         self.state.select(Selection(links=frozenset({new})))
 
     def set_converter(self, node: str, converter: bool) -> None:
@@ -127,8 +130,14 @@ class Editor(QObject):
         self._change_node(name, node, transmitters=count, receivers=count)
 
     def delete(self) -> None:
-        nodes, links = self.state.selection.nodes, self.state.selection.links
-        self.document.edit(f"Delete {_described(nodes, links)}", edits.remove(self.network, nodes, links))
+        selection = self.state.selection
+        if selection.note is not None:
+            self.document.edit("Delete the note", edits.set_note(self.network, selection.note, None))
+        elif selection.nodes or selection.links:
+            nodes, links = selection.nodes, selection.links
+            self.document.edit(f"Delete {_described(nodes, links)}", edits.remove(self.network, nodes, links))
+        else:
+            self.lightpaths.delete()
 
     def copy(self) -> None:
         part, data = self._selected_part(), QMimeData()
@@ -171,6 +180,9 @@ class Editor(QObject):
         state, solved = self.state, self.document.solved
         if kind == "lightpaths" and solved:
             state.select(stepped(steppable_lightpaths(solved, state.outage, state.filters), state.selection, step))
+            return
+        if kind == "lightpaths":
+            state.select(stepped(list(range(1, len(self.network.pinned) + 1)), state.selection, step))
             return
         items = [item.id for item in getattr(self.network, kind, ())]
         chosen = getattr(self.state.selection, kind)
@@ -221,8 +233,20 @@ class Editor(QObject):
         self.state.select(Selection(frozenset(nodes), frozenset(links)))
 
     def _drop_useless_tool(self) -> None:
-        if not {"cut": self.document.solved, "backdrop": self.network.backdrop}.get(self.tool, True):
+        useful = {
+            "cut": self.document.solved or self.network.pinned,
+            "backdrop": self.network.backdrop,
+            "lightpath": self.network.links and self.state.editable and self.state.view in ("physical", "both"),
+        }
+        if not useful.get(self.tool, True):
             self.use_tool("edit")
+
+    def _use_first_tool(self) -> None:
+        """An exercise opens ready for drawing."""
+        if self.network.exercise:
+            self.state.set_view("physical")
+        self.use_tool("lightpath" if self.network.exercise else "edit")
+        self._drop_useless_tool()
 
 
 def _described(nodes: Collection[str] = (), links: Collection[str] = ()) -> str:

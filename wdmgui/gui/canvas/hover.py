@@ -44,7 +44,7 @@ def failure_at(view: NetworkView, target: Target, point: Point) -> Failure | Non
 def cursor(tool: Tool, target: Target, editable: bool) -> Qt.CursorShape:
     if tool == "backdrop":
         return _Cursor.SizeAllCursor
-    if tool == "cut":
+    if tool in ("cut", "lightpath"):
         return _Cursor.PointingHandCursor if target.kind else _Cursor.CrossCursor
     by_kind = {"": _Cursor.ArrowCursor, "node": _Cursor.SizeAllCursor, "rim": _Cursor.CrossCursor}
     return by_kind.get(target.kind if editable or not target.kind else "link", _Cursor.PointingHandCursor)
@@ -105,6 +105,8 @@ def hint(view: NetworkView, editor: Editor, target: Target, point: Point) -> str
         return f"Click to {'repair' if failure in view.state.cuts else 'cut'} {failure}."
     if editor.tool == "cut":
         return "Click a link or a node to cut it, and again to repair it. Right-click for one fibre or a whole duct."
+    if target.kind == "note":
+        return "Drag to move the note · double-click to edit it · click it and press Del to delete it"
     if target.kind == "rim":
         return f"Drag from this ring to lay a link from {target.node}."
     if target.kind == "plane":
@@ -120,7 +122,8 @@ def hint(view: NetworkView, editor: Editor, target: Target, point: Point) -> str
             "Drag to move it · drag onto another node to lay a link · click and type to name it · right-click for more"
         )
     if target.lightpaths:
-        return f"{tooltip(view, target)}. Click to select."
+        named = f"{text}. " if (text := tooltip(view, target)) else ""
+        return f"{named}Click to select{', or drag it onto a node' * bool(view.editable and target.lane)}."
     if target.link and view.document.solved:
         return f"Link {target.link} · click to list its channels · right-click to cut it"
     if target.link:
@@ -154,6 +157,8 @@ def tooltip(view: NetworkView, target: Target) -> str:
     if target.node:
         links = sum(target.node in (link.a, link.b) for link in network.links)
         return f"Node {target.node}, {counted(links, 'link')}"
+    if not solved and target.lightpaths:
+        return ""
     if solved and target.lightpaths:
         names = names_of(solved, target.lightpaths)
         if not (lane := target.lane):

@@ -12,8 +12,8 @@ from wdmgui.gui.drawing.shapes import Label, Rect, Shape
 from wdmgui.gui.drawing.style import NORMAL, CanvasStyle
 from wdmgui.gui.model.scope import showing_alone
 from wdmgui.gui.model.view_state import Offer, Selection, ViewState
-from wdmgui.gui.scenes.margins.banner import banner_height, banner_shapes
-from wdmgui.gui.scenes.margins.captions import Caption, caption_of
+from wdmgui.gui.scenes.margins.banner import Caption, banner_height, banner_shapes
+from wdmgui.gui.scenes.margins.captions import caption_of
 from wdmgui.gui.scenes.margins.legend import legend_shapes
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.widgets import plain
@@ -88,7 +88,7 @@ class Banner(_Margin):
     def _fit_height(self) -> None:
         caption, document = self.caption, self._state.document
         needed = any(caption) or document.out_of_date
-        steady = bool(document.solved or document.out_of_date)
+        steady = bool(document.solved or document.out_of_date or document.draft or self._state.laying)
         height = banner_height(self.canvas_style, caption, self.width(), fixed=steady)
         self.setFixedHeight(height if needed else 0)
         self.update()
@@ -110,6 +110,7 @@ class Legend(_Margin):
         self.setAccessibleName("Legend: arrows choose a wavelength, Enter shows it alone, Space hides it")
         for view in views:
             view.changed.connect(self.update)
+        state.laying_changed.connect(self.update)
 
     @property
     def chips(self) -> dict[int, Label]:
@@ -117,7 +118,7 @@ class Legend(_Margin):
 
     def shapes(self) -> list[Shape]:
         shapes = self._laid_out()
-        if self.hasFocus() and (chips := list(self.chips.values())):
+        if self.hasFocus() and (chips := [shape for shape in shapes if isinstance(shape, Label) and shape.kind == "chip"]):
             chip = chips[self._current % len(chips)]
             shapes.append(Label("", chip.size + 3 + 3j, outline=self.canvas_style.theme.text, centre=chip.centre))
         return shapes
@@ -133,13 +134,16 @@ class Legend(_Margin):
             super().mousePressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        wavelengths, keys = list(self.chips), Qt.Key
+        chips, keys = [shape.about for shape in self._laid_out() if shape.kind == "chip"], Qt.Key
         steps: dict[int, int] = {keys.Key_Left: -1, keys.Key_Up: -1, keys.Key_Right: 1, keys.Key_Down: 1}
         if event.key() in steps:
             self._current += steps[event.key()]
             self.update()
-        elif wavelengths and event.key() in (keys.Key_Return, keys.Key_Enter, keys.Key_Space):
-            self._choose(wavelengths[self._current % len(wavelengths)], alone=event.key() != keys.Key_Space)
+        elif chips and event.key() in (keys.Key_Return, keys.Key_Enter, keys.Key_Space):
+            if isinstance(chip := chips[self._current % len(chips)], Offer):
+                self._state.accept(chip)
+            else:
+                self._choose(chip, alone=event.key() != keys.Key_Space)
         else:
             super().keyPressEvent(event)
 

@@ -1,4 +1,4 @@
-"""The context menu of a node, a link or empty space."""
+"""The context menu of a node, a link, a lightpath, a note or empty space."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QMenu
 
 from wdmgui.gui.canvas.actions import Actions
 from wdmgui.gui.canvas.editor import Editor
+from wdmgui.gui.canvas.lightpath_actions import LightpathActions
+from wdmgui.gui.canvas.lightpath_tool import path_of
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.view_state import Selection
@@ -19,10 +21,16 @@ from wdmgui.network.model import Network, is_router
 from wdmgui.network.phrases import arrowed
 
 
-def context_menu(view: NetworkView, editor: Editor, actions: Actions, target: Target, point: Point) -> QMenu:
+def context_menu(view: NetworkView, editor: Editor, actions: Actions, lightpaths: LightpathActions, target: Target, point: Point) -> QMenu:
     menu, state = QMenu(view), view.state
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    if view.document.solved:
+    if target.note is not None and view.editable:
+        menu.addAction("Edit the Note…", actions.ask_for_name)
+        menu.addAction(actions.delete)
+        return menu
+    if target.lane and view.editable:
+        lightpaths.add_to(menu, *path_of(view, target.lane), target.link)
+    if view.document.solved or editor.network.pinned:
         for name, failure in _failures(editor.network, target).items():
             text = f"{'Repair' if failure in state.cuts else 'Cut'} {name}"
             if not any(failure.fibres < cut.fibres for cut in state.cuts):
@@ -30,12 +38,12 @@ def context_menu(view: NetworkView, editor: Editor, actions: Actions, target: Ta
         if state.cuts:
             menu.addAction(actions.repair)
         menu.addSeparator()
-        if target.node:
+        if target.node and view.document.solved:
             menu.addAction("Show Only Its Lightpaths", partial(_filter_by_node, view, target.node))
         if actions.unfilter.isEnabled():
             menu.addAction(actions.unfilter)
         menu.addSeparator()
-    if state.presenting:
+    if not state.editable or target.lane:
         menu.addActions([actions.zoom_to_fit, actions.find])
     elif target.node or target.link:
         if target.node:
@@ -46,6 +54,7 @@ def context_menu(view: NetworkView, editor: Editor, actions: Actions, target: Ta
         menu.addActions([actions.zoom_to_fit, actions.find])
     else:
         menu.addAction("Add a Node Here", partial(actions.add_node_at, point))
+        menu.addAction("Add a Note Here…", partial(actions.add_note_at, point))
         menu.addAction("Paste Here", partial(actions.paste_at, point))
         menu.addAction(actions.select_all)
         menu.addSeparator()

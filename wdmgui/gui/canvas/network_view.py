@@ -16,6 +16,7 @@ from wdmgui.gui.drawing.style import LARGE, CanvasStyle
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.maps.base import demand_marker
 from wdmgui.gui.scenes.maps.circle_layout import as_seen_in
+from wdmgui.gui.scenes.maps.notes import fitted_with_notes
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene
 from wdmgui.gui.scenes.views import draw
@@ -62,7 +63,7 @@ class NetworkView(QAbstractScrollArea):
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.animation.valueChanged.connect(self._repaint)
         self.animation.finished.connect(self._repaint)
-        for signal in (state.filters_changed, state.sketch_changed, document.design_changed):
+        for signal in (state.filters_changed, state.sketch_changed, state.drawing_changed, document.design_changed):
             signal.connect(self._redraw)
         document.network_changed.connect(self._follow_network)
         document.claims_changed.connect(self._follow_claims)
@@ -89,8 +90,8 @@ class NetworkView(QAbstractScrollArea):
 
     @property
     def editable(self) -> bool:
-        """Whether the pointer may change the network here. In front of a class, a slip must not blank the design."""
-        return self.kind == "physical" and not self.state.presenting
+        """Whether the pointer may change the network here."""
+        return self.kind == "physical" and self.state.editable
 
     @property
     def is_laid_out(self) -> bool:
@@ -105,7 +106,8 @@ class NetworkView(QAbstractScrollArea):
         """Show the whole network, and go on doing so as the view is resized."""
         network = self.document.network
         picture = backdrop.corners(network.backdrop) if self.kind == "physical" else ()
-        self.set_camera(fitted(self.camera, self._as_seen(network), self.canvas_style, picture))
+        fit = fitted_with_notes if self.kind == "physical" else fitted
+        self.set_camera(fit(self.camera, self._as_seen(network), self.canvas_style, picture))
         self._fitted = True
 
     def set_camera(self, camera: Camera) -> None:
@@ -225,7 +227,8 @@ class NetworkView(QAbstractScrollArea):
         style, middle = self.canvas_style, self.camera.viewport.centre
         if self.kind != "physical" and not (self.document.solved or self.state.sketch):
             fill = f"#e6{style.theme.canvas[1:]}"
-            return [style.text("Solve to see the lightpaths", style.theme.muted, LARGE, fill=fill, centre=middle)]
+            advice = "Finish the design to see it here" if self.document.draft else "Solve to see the lightpaths"
+            return [style.text(advice, style.theme.muted, LARGE, fill=fill, centre=middle)]
         if self.document.network.nodes or self.kind != "physical":
             return []
         steps = ("Then drag from one node to another to lay a link.", "Fill in some traffic, and press Solve.")
@@ -270,7 +273,7 @@ class NetworkView(QAbstractScrollArea):
         """Pan to nodes or links that were selected out of sight: in a table, by name or by keyboard."""
         selection, network = self.state.selection, self.document.network
         before, self._selection = self._selection, selection
-        if not self.document.solved and (before.nodes, before.links) == (selection.nodes, selection.links):
+        if not self.document.solved and replace(before, demand=selection.demand) == selection:
             self.viewport().update()  # for the marker
             return
         if self.state.outage and selection.lightpaths - before.lightpaths:
@@ -317,7 +320,7 @@ class NetworkView(QAbstractScrollArea):
 
 def _drawn_alike(*networks: Network) -> bool:
     """Whether two networks differ only in what the scene does not show, such as the amounts of traffic."""
-    one, other = ((n.nodes, n.links, n.settings, n.backdrop, starved_nodes(n)) for n in networks)
+    one, other = ((n.nodes, n.links, n.settings, n.backdrop, n.notes, starved_nodes(n)) for n in networks)
     return one == other
 
 

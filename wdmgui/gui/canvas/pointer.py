@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QToolTip
 
 from wdmgui.gui.canvas import gestures, hover
 from wdmgui.gui.canvas.editor import Editor
+from wdmgui.gui.canvas.lightpath_tool import LightpathTool, Reroute, TracePath, path_of
 from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.canvas.notes import DragNote
 from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.painting import from_qt
 from wdmgui.gui.drawing.shapes import Point
-from wdmgui.gui.model.scope import channel_selection, pair_selection, showing_alone
+from wdmgui.gui.model.scope import channel_selection, only, pair_selection, showing_alone
 from wdmgui.gui.model.view_state import Offer, Selection
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Target
@@ -50,6 +52,7 @@ class Pointer(QObject):
         self.point: Point | None = None
         """Where the pointer is, while it is over the view."""
         self._view, self._editor, self._state = view, editor, view.state
+        self._lightpath_tool = LightpathTool(view, editor)
         self._press: _Press | None = None
         self._gesture: gestures.Gesture | None = None
         self._target = Target()
@@ -67,6 +70,11 @@ class Pointer(QObject):
         view.document.network_changed.connect(self.cancel)
         view.installEventFilter(self)
         view.viewport().installEventFilter(self)
+
+    @property
+    def _laying(self) -> LightpathTool | None:
+        """The Lightpath tool, while it has the mouse and the keys of this view."""
+        return self._lightpath_tool if self._editor.tool == "lightpath" and self._view.editable else None
 
     def cancel(self) -> None:
         gesture, self._gesture, self._press, self._target = self._gesture, None, None, Target()
@@ -96,9 +104,9 @@ class Pointer(QObject):
         self.point = from_qt(event.position())
         if self._press and not self._gesture and abs(self.point - self._press.point) >= _DRAG_PIXELS:
             self._gesture = self._gesture_for(self._press)
-        if self._gesture:
-            self._view.show_cues(self._gesture.move(self.point))
-            self.hinted.emit(self._gesture.hint)
+        if gesture := self._gesture:  # a drag that completes a lightpath is over within `move`
+            self._view.show_cues(gesture.move(self.point))
+            self.hinted.emit(gesture.hint)
         else:
             self._hover()
 
@@ -111,7 +119,7 @@ class Pointer(QObject):
             before = self._state.selection
             gesture.end()
             self._clicked = self._state.selection if self._state.selection != before else self._clicked
-        elif press.button == _Button.LeftButton:
+        elif press and press.button == _Button.LeftButton:
             self._click(press)
         self._dwell.stop()
         self._refresh.start()
@@ -120,8 +128,11 @@ class Pointer(QObject):
         point, camera = from_qt(event.position()), self._view.camera
         target = self._target_at(point)
         editing = event.button() == _Button.LeftButton and self._editor.tool == "edit" and not event.modifiers()
-        editing &= not self._state.presenting
-        if editing and (target.node or (target.kind == "link" and not self._view.document.solved)):
+        editing &= self._state.editable
+        if self._laying:
+            if self._state.drawing:  # or a double click that ends a backup would start the next lightpath
+                self._pressed(event)
+        elif editing and (target.node or target.kind == "note" or (target.kind == "link" and not self._view.document.solved)):
             self._select(target, adding=False)
             self.rename_wanted.emit("")
         elif editing and not target.kind and self._view.kind == "physical":
@@ -138,6 +149,12 @@ class Pointer(QObject):
         if press.button == _Button.LeftButton and not self._space_down:
             if editor.tool == "backdrop" and physical and picture and backdrop.corners(picture):
                 return gestures.AdjustBackdrop(*start, picture)
+            if self._laying and node:
+                return TracePath(*start, node)
+            if editor.tool == "edit" and physical and press.target.note is not None:
+                return DragNote(*start, press.target.note)
+            if (lane := self._path_at(press.point, press.target).lane) and not press.modifiers:
+                return Reroute(*start, lane)
             if editor.tool == "edit" and node and press.target.kind == "rim":
                 return gestures.LayLink(*start, node)
             if editor.tool == "edit" and node and physical:
@@ -152,6 +169,8 @@ class Pointer(QObject):
         cutting = self._editor.tool == "cut" or target.kind == "cut"
         if cutting and (failure := hover.failure_at(self._view, target, press.point)):
             self._editor.toggle_cut(failure)
+        elif self._laying:
+            self._laying.click(target)
         elif self._editor.tool != "backdrop":
             if press.modifiers & _ADDING or not self._ask(target):
                 self._select(target, adding=bool(press.modifiers & _ADDING))
@@ -161,7 +180,11 @@ class Pointer(QObject):
         """A click that asks about the design: for a plane, a pair of nodes or a shared channel. False for any other."""
         state, solved, first = self._state, self._view.document.solved, RenderState.of(self._state).lone_node
         if not solved:
-            return False
+            pins = enumerate(self._editor.network.pinned, 1)
+            between = only(*(i for i, pin in pins if (pin.source, pin.target) == (first, target.node)))
+            if between:
+                state.select(between)
+            return bool(between)
         if target.wavelength:
             state.accept(Offer(selection=Selection(), filters=showing_alone(solved, state.filters, target.wavelength)))
         elif target.pair:
@@ -178,6 +201,8 @@ class Pointer(QObject):
         old = self._state.selection if adding else Selection()
         if target.node:
             self._state.select(Selection(old.nodes ^ {target.node}, old.links))
+        elif target.note is not None:
+            self._state.select(Selection(note=target.note))
         elif target.lightpaths:
             self._state.select(Selection(lightpaths=old.lightpaths ^ target.lightpaths))
         elif target.link:
@@ -185,7 +210,15 @@ class Pointer(QObject):
         else:
             self._state.select(old)
 
+    def _path_at(self, point: Point, target: Target) -> Target:
+        """The path that can be edited at `point`, or else `target`. Nodes, notes and cuts lie above the paths."""
+        may_edit = self._view.editable and self._editor.tool in ("edit", "lightpath") and not self._state.drawing
+        covered = target.node or target.cut or target.note is not None
+        return (self._view.scene.path_at(point) if may_edit and not covered else None) or target._replace(lane=None)
+
     def _target_at(self, point: Point) -> Target:
+        if self._laying:
+            return self._laying.target(point)
         editing = self._editor.tool == "edit"
         return self._view.scene.target(point, rims=editing and self._view.editable, lanes=editing)
 
@@ -200,13 +233,14 @@ class Pointer(QObject):
         if target != self._target and not self._press:
             self._dwell.start(_DWELL_MS if target.kind not in ("", "plane") else _DWELL_MS // 4)
         self._target = target
-        view.show_cues(hover.cues(view, tool, target, point))
+        laying = None if target.cut else self._laying
+        view.show_cues(laying.cues(target) if laying else hover.cues(view, tool, target, point))
         cursor = hover.cursor(tool, target, view.editable)
         view.viewport().setCursor(Qt.CursorShape.OpenHandCursor if self._space_down else cursor)
         area = view.parentWidget() or view
         owns_hint = self._state.view != "both" or (view.kind == "physical" and not area.underMouse())
         if self.point is not None or owns_hint:
-            self.hinted.emit(hover.hint(view, self._editor, target, point))
+            self.hinted.emit(laying.hint(target) if laying else hover.hint(view, self._editor, target, point))
 
     def _rest(self) -> None:
         """The pointer has stopped on something: show that path's whole lightpath."""
@@ -235,6 +269,8 @@ class Pointer(QObject):
     def _menu(self, event: QContextMenuEvent) -> None:
         selection, geometry, point = self._state.selection, self._view.scene.geometry, from_qt(event.pos())
         target = self._view.scene.target(point, rims=True, lanes=False)
+        on_bare_link = not (self._laying or selection.lightpaths) and self._target_at(point).kind == "link"
+        target = target if on_bare_link else self._path_at(point, target)
         if event.reason() == QContextMenuEvent.Reason.Keyboard:
             target, point = Target(), geometry.viewport.centre
             if selection.nodes:
@@ -243,13 +279,19 @@ class Pointer(QObject):
                 target, point = Target("link", link=min(selection.links)), geometry.axes[min(selection.links)].at(0.5)
         if target.cut and (links := target.cut.links):
             target = Target("link", link=min(links, key=lambda link: abs(geometry.axes[link].at(0.5) - point)))
-        if (target.node or target.link) and target.node not in selection.nodes and target.link not in selection.links:
+        if target.lane:
+            self._state.select(only(path_of(self._view, target.lane)[0]))
+        elif target.note is not None:
+            self._select(target, adding=False)
+        elif (target.node or target.link) and target.node not in selection.nodes and target.link not in selection.links:
             self._select(target, adding=False)
         self.cancel()
         self.menu_wanted.emit(target, geometry.viewport.clamped(point, 0))
 
     def _claims(self, event: QKeyEvent) -> bool:
         """Esc belongs to a drag, even where the window has a shortcut for it; and letters to a clicked node's name."""
+        if self._laying:
+            return self._laying.claims(event) or (event.key() == _Key.Key_Escape and bool(self._state.drawing))
         naming = self._starts_a_name(event) and self._clicked == self._state.selection
         return naming or (event.key() == _Key.Key_Escape and self._press is not None)
 
@@ -263,11 +305,13 @@ class Pointer(QObject):
         key = event.key()
         if key == _Key.Key_Escape:
             return self._escape()
+        if self._laying and self._laying.press(event):
+            return True
         if key in (_Key.Key_Return, _Key.Key_Enter) and self._editor.tool == "backdrop":
             self._editor.use_tool("edit")
         elif key in (_Key.Key_Return, _Key.Key_Enter):
             self.rename_wanted.emit("")
-        elif self._starts_a_name(event):
+        elif self._starts_a_name(event) and not self._laying:
             self.rename_wanted.emit(event.text())
         elif key == _Key.Key_Space:
             self._space_down = True
@@ -292,7 +336,7 @@ class Pointer(QObject):
             self._editor.use_tool("edit")
         elif self._state.back_out():
             pass
-        elif self._editor.tool == "cut":
+        elif self._editor.tool == "cut" or (self._laying and not self._editor.network.exercise):
             self._editor.use_tool("edit")
         else:
             return False
@@ -302,7 +346,7 @@ class Pointer(QObject):
         """Nudge the selected nodes, or with none pan. With Ctrl, select the next node that way."""
         view, camera, places = self._view, self._view.camera, self._editor.selected_places
         shift = bool(modifiers & _Modifier.ShiftModifier)
-        if modifiers & _Modifier.ControlModifier:
+        if modifiers & _Modifier.ControlModifier or self._laying:
             self._select_towards(way, adding=shift)
         elif places and view.editable:
             pixels = camera.rounded(way * (20 if shift else 2) / camera.scale, snap=False) or way
@@ -312,6 +356,8 @@ class Pointer(QObject):
 
     def _select_towards(self, way: Point, adding: bool) -> None:
         points, selection = self._view.scene.geometry.points, self._state.selection
+        if self._state.drawing and not selection.nodes:
+            selection = Selection(frozenset({self._state.drawing.head}))
         origins = [points[node] for node in selection.nodes] or [self._view.camera.viewport.centre]
         here = max(origins, key=lambda point: (point / way).real)
         offsets = {node: (point - here) / way for node, point in points.items() if node not in selection.nodes}

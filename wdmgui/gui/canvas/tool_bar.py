@@ -20,7 +20,7 @@ class CanvasToolBar(QToolBar):
         self._state = state
         self.setIconSize(QSize(16, 16))
         self.setToolButtonStyle(_Style.ToolButtonTextBesideIcon)
-        self.addAction(actions.edit_tool)
+        self.addActions([actions.edit_tool, actions.lightpath_tool])
         self._add(actions.cut_tool).setObjectName("cut")
         self.addSeparator()
         self.addActions([action for view, action in actions.views.items() if view != "both"])

@@ -17,8 +17,8 @@ else:
 Point = complex
 _NetworkKind = Literal["node", "name", "link", "bridge", "island", "starved", "risk group", "mark", "selected"]
 _PathKind = Literal["lane", "joint", "end", "channel", "tag", "bar", "count", "ribbon", "arrow", "demand", "cell"]
-_MarkKind = Literal["amount", "relay", "bottleneck", "cut", "contention", "shared", "plane"]
-Kind = _NetworkKind | _PathKind | _MarkKind | Literal["", "chip", "key", "button"]
+_MarkKind = Literal["amount", "relay", "bottleneck", "cut", "contention", "shared", "plane", "violation", "usable"]
+Kind = _NetworkKind | _PathKind | _MarkKind | Literal["", "chip", "key", "button", "note"]
 
 
 class Rect(NamedTuple):

@@ -1,21 +1,24 @@
 """The open network, its undo history and its designs. Every edit goes through here; widgets follow the signals."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
-from functools import cached_property, wraps
+from dataclasses import dataclass, replace
+from functools import cached_property, partial, wraps
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from wdmgui.by_hand.assessment import without_pins
 from wdmgui.design.carry_over import carry_over, same_question
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.keeping import kept
 from wdmgui.design.model import Design, Project
 from wdmgui.design.outage import OutagePlayer
+from wdmgui.design.pin_matching import all_pinned
 from wdmgui.design.summary import summary
-from wdmgui.gui.model.jobs import Jobs
+from wdmgui.gui.model.draft import Draft
+from wdmgui.gui.model.jobs import Job, Jobs
 from wdmgui.network.model import Network
 
 Outlook = Literal["idle", "solving", "failed"]
@@ -36,7 +39,8 @@ class Run:
     network: Network
     design: Design
     seconds: float | None = None
-    """None for a design that came with the file."""
+    """None for a design that came with the file, or was made by hand."""
+    by_hand: bool = False
 
 
 class Solved:
@@ -45,6 +49,7 @@ class Solved:
     def __init__(self, network: Network, design: Design) -> None:
         self.network, self.design = network, design
         self.derived: dict[Hashable, Any] = {}
+        self.as_draft: Draft | None = None
 
     @cached_property
     def use(self) -> ChannelUse:
@@ -88,6 +93,8 @@ class Document(QObject):
     """`solved` or `out_of_date` changed; or, while there is no design, `outlook` or `failure`."""
     claims_changed = Signal()
     """Only the design's bounds changed, so whatever the user is doing with it goes on."""
+    assessed = Signal()
+    """A job has judged `pins`."""
     runs_changed = Signal()
     replaced = Signal()
     """Another project was opened; sent after the signals above."""
@@ -100,6 +107,12 @@ class Document(QObject):
         self.jobs = Jobs(self)
         self.network = Network()
         self.solved: Solved | None = None
+        self.pins: Draft | None = None
+        """The pins; None where there are none and this is no exercise."""
+        self.hand_made = False
+        """There is a design, and the pins state all of it."""
+        self._assessing: Job | None = None
+        self._solvers_best: tuple[list[Run], Draft | None, Design | None] = ([], None, None)
         self.runs: list[Run] = []
         self.path: Path | None = None
         self.out_of_date = False
@@ -118,6 +131,23 @@ class Document(QObject):
     @property
     def design(self) -> Design | None:
         return self.solved.design if self.solved else None
+
+    @property
+    def draft(self) -> Draft | None:
+        """The pins, while there is no design to show in their place."""
+        return None if self.solved else self.pins
+
+    @property
+    def solvers_best(self) -> Design | None:
+        """The best design that the solver has found for this network without its pins."""
+        if self.pins and self._solvers_best[:2] == (self.runs, self.pins):
+            return self._solvers_best[2]
+        free = without_pins(self.network)
+        runs = (run for run in self.runs if not run.by_hand and not run.network.pinned)
+        designs = filter(None, (carry_over(run.design, run.network, free) for run in runs))
+        best = min(designs, key=lambda design: (design.value, design.gap), default=None)
+        self._solvers_best = (self.runs, self.pins, best)
+        return best
 
     @property
     def project(self) -> Project:
@@ -149,15 +179,22 @@ class Document(QObject):
         self.undo_stack.clear()
         self.path, self._saved = path, None if unsaved else project
         self.runs = [Run(1, project.network, project.design)] if project.design else []
-        self.solved = None
+        self.solved = self.pins = None
         self._show(project.network, announce_design=True)
+        if self._saved and project.network.exercise:  # a solver's design in the file stays out of sight
+            self._saved = self.project
+            self.status_changed.emit()
         self.runs_changed.emit()
         self.replaced.emit()
 
-    def edit(self, name: str, network: Network, *, merge_key: object = None) -> None:
-        """Make `network` current as one undo step. Consecutive edits with the same `merge_key` become one step."""
-        if network != self.network:
-            self.undo_stack.push(_Edit(self, name, network, merge_key))
+    def edit(self, name: str, network: Network, *, merge_key: object = None, design: Design | None = None) -> None:
+        """Make `network` current as one undo step. Consecutive edits with the same `merge_key` become one step.
+
+        An edit by hand to the design brings its verified result as `design`, which undo takes away again.
+        """
+        if network != self.network or design not in (None, self.design):
+            run = Run(0, network, design, by_hand=True) if design else None
+            self.undo_stack.push(_Edit(self, name, network, merge_key, run))
 
     def new_run_number(self) -> int:
         return max((run.number for run in self.runs), default=0) + 1
@@ -179,6 +216,12 @@ class Document(QObject):
         self.runs = [*(old for old in self.runs if old is not current), run, current][-_RUNS_KEPT:]
         self.runs_changed.emit()
 
+    def keep_for_comparison(self, run: Run) -> None:
+        """List a run that was made without the pins."""
+        self.runs = [replace(run, number=self.new_run_number()), *self.runs[1 - _RUNS_KEPT :]]
+        self._show(self.network)
+        self.runs_changed.emit()
+
     def set_outlook(self, outlook: Outlook, failure: str = "") -> None:
         changed = (outlook, failure) != (self.outlook, self.failure)
         self.outlook, self.failure = outlook, failure
@@ -192,9 +235,13 @@ class Document(QObject):
 
     def _show(self, network: Network, announce_design: bool = False, indexed: Solved | None = None) -> None:
         candidates = (carry_over(run.design, run.network, network) for run in reversed(self.runs))
-        design = next(filter(None, candidates), None)
-        inherited = design is None and (design := self._inherit(network)) is not None
-        out_of_date = design is None and bool(self.runs)
+        # In an exercise the only design on show is the student's own.
+        own = (d for d in candidates if d and (not network.exercise or all_pinned(network.pinned, d.lightpaths)))
+        design = next(own, None)
+        inherited = design is None and not network.exercise and (design := self._inherit(network)) is not None
+        announce_design |= self._follow_pins(network) and design is None
+        self.hand_made = bool(design and network.pinned and all_pinned(network.pinned, design.lightpaths))
+        out_of_date = design is None and not self.pins and not all(run.by_hand for run in self.runs)
         network_changed, old = network is not self.network, self.solved
         announce_design |= out_of_date != self.out_of_date
         restated = inherited != self.inherited
@@ -215,6 +262,36 @@ class Document(QObject):
         elif restated:
             self.claims_changed.emit()
         self.status_changed.emit()
+        self._assess()
+
+    def _follow_pins(self, network: Network) -> bool:
+        """Whether `pins` had to change. Moving a node does not change it."""
+        old = self.pins
+        if not (network.pinned or network.exercise):
+            self.pins = None
+        elif not (old and _judged(old.network) == _judged(network) and same_question(old.network, network)):
+            self.pins = Draft(network)
+        return self.pins is not old
+
+    def _assess(self) -> None:
+        """Route the traffic over pins that may make a design, or that answer an exercise. One job runs at a time."""
+        pins = self.pins
+        if not pins or pins.assessed or self._assessing:
+            return
+        if pins.network.exercise or not (self.solved or pins.broken or pins.assessment.violations):
+            done = partial(self._assessed, pins)
+            self._assessing = self.jobs.start(lambda *_: (pins.assessment.checklist, pins.assessment.hint), done, done)
+
+    def _assessed(self, pins: Draft, outcome: object) -> None:
+        self._assessing = None
+        if isinstance(outcome, Exception):
+            raise outcome
+        pins.assessed = True
+        if pins is self.pins:
+            if not self.solved and (design := pins.assessment.design):
+                self.adopt(Run(self.new_run_number(), pins.network, design, by_hand=True))
+            self.assessed.emit()
+        self._assess()
 
     def _inherit(self, network: Network) -> Design | None:
         """The best recent design that verifies on `network`. It is remembered, since every step of a drag asks."""
@@ -225,6 +302,8 @@ class Document(QObject):
         sources += [(run.design, run.network) for run in self.runs[-_RUNS_TRIED:]]
         design = None
         for source in sources:
+            if set(source[1].pinned) != set(network.pinned):  # or a lightpath that was just deleted would come back
+                continue
             if len(source[0].lightpaths) <= _MOST_LIGHTPATHS_TRIED and (found := kept(*source, network)):
                 design = min(design or found, found, key=lambda one: (one.value, one.gap))
                 if design.status == "optimal":
@@ -242,6 +321,7 @@ def _draws_the_same(solved: Solved, network: Network, design: Design) -> bool:
             or (old.lightpaths, old.flows, old.congestion) == (design.lightpaths, design.flows, design.congestion)
         )
         and _displayed(solved.network) == _displayed(network)
+        and solved.network.exercise == network.exercise
         and same_question(solved.network, network)
     )
 
@@ -251,16 +331,32 @@ def _displayed(network: Network) -> object:
     return network.unit, network.links, list(network.node_by_id)
 
 
+def _judged(network: Network) -> object:
+    """What a `Draft` reads from its network besides the question itself."""
+    return _displayed(network), network.pinned, network.exercise
+
+
 class _Edit(QUndoCommand):
-    def __init__(self, document: Document, name: str, after: Network, merge_key: object) -> None:
+    def __init__(self, document: Document, name: str, after: Network, merge_key: object, run: Run | None) -> None:
         super().__init__(name)
         self._document, self._before, self._after, self._merge_key = document, document.network, after, merge_key
+        self._run = run
 
     def redo(self) -> None:
-        self._document._show(self._after)
+        if self._run:
+            self._run = replace(self._run, number=self._document.new_run_number())
+            self._document.runs = [*self._document.runs, self._run][-_RUNS_KEPT:]
+        self._show(self._after)
 
     def undo(self) -> None:
-        self._document._show(self._before)
+        if self._run:
+            self._document.runs = [run for run in self._document.runs if run is not self._run]
+        self._show(self._before)
+
+    def _show(self, network: Network) -> None:
+        self._document._show(network)
+        if self._run:
+            self._document.runs_changed.emit()
 
     def id(self) -> int:
         return -1 if self._merge_key is None else 1

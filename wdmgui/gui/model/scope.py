@@ -7,9 +7,12 @@ from wdmgui.design.channels import Channel
 from wdmgui.design.details import fullest_lightpaths
 from wdmgui.design.model import Design
 from wdmgui.design.outage import Outage
+from wdmgui.design.pin_matching import match_pins, pin_of
+from wdmgui.design.violations import Violation
 from wdmgui.design.wording import arrowed
-from wdmgui.gui.model.document import Solved, cached_on_design
-from wdmgui.gui.model.view_state import Filters, Selection
+from wdmgui.gui.model.document import Document, Solved, cached_on_design
+from wdmgui.gui.model.draft import Draft
+from wdmgui.gui.model.view_state import Filters, Offer, Selection
 from wdmgui.network.phrases import listed
 from wdmgui.network.traffic import Pair
 
@@ -102,6 +105,34 @@ def _wavelengths_in_use(solved: Solved, _: None) -> list[int]:
 
 def wavelengths_in_use(solved: Solved) -> list[int]:
     return _wavelengths_in_use(solved, None)
+
+
+@cached_on_design
+def _pinned_lightpaths(solved: Solved, _: None) -> frozenset[int]:
+    return frozenset(match_pins(solved.network.pinned, solved.design.lightpaths))
+
+
+def pinned_lightpaths(solved: Solved) -> frozenset[int]:
+    return _pinned_lightpaths(solved, None) if solved.network.pinned else frozenset()
+
+
+def as_draft(solved: Solved) -> Draft:
+    """The design's lightpaths as pins, under their own ids."""
+    if not solved.as_draft:
+        pins = tuple(map(pin_of, solved.design.lightpaths))
+        solved.as_draft = Draft(replace(solved.network, pinned=pins), list(solved.design.lightpath_by_id))
+    return solved.as_draft
+
+
+def lightpaths_of(document: Document) -> Draft | None:
+    """The lightpaths on show, whether or not they make a design."""
+    return as_draft(document.solved) if document.solved else document.draft
+
+
+def showing(violation: Violation, text: str = "Show me") -> Offer:
+    """Pick out the lightpaths that break a rule, and play the cut that exposes it."""
+    selection = Selection(lightpaths=frozenset(violation.lightpaths), violation=violation)
+    return Offer(text, selection, (violation.failure,) if violation.failure else ())
 
 
 def showing_alone(solved: Solved, filters: Filters, k: int) -> Filters:

@@ -1,17 +1,21 @@
 """What the user is looking at: the selection, filters and cuts that canvas, tables and charts all follow."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from wdmgui.by_hand.drawing import Drawing
 from wdmgui.design.channels import Channel
 from wdmgui.design.model import Lightpath
 from wdmgui.design.outage import Outage
+from wdmgui.design.violations import Violation
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.rerouting import Rerouting
 from wdmgui.gui.theme import LIGHT, Theme
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure, risk_group_failures
+from wdmgui.network.pins import Pin
 from wdmgui.network.traffic import Pair
 
 VIEWS = ("physical", "planes", "logical", "both")
@@ -28,6 +32,10 @@ class Selection:
     bottleneck: bool = False
     channel: Channel | None = None
     """The channel through which `lightpaths` were chosen: they are its users."""
+    violation: Violation | None = None
+    """The broken rule through which they were chosen."""
+    note: int | None = None
+    """By its place in the network's notes."""
 
     def __bool__(self) -> bool:
         return self != Selection()
@@ -80,6 +88,8 @@ class Offer(NamedTuple):
     selection: Selection | None = None
     cuts: tuple[Failure, ...] | None = None
     filters: Filters | None = None
+    command: tuple[object, ...] = ()
+    """A name and its arguments, for a button that edits or opens something. `commanded` passes it on."""
 
 
 class ViewState(QObject):
@@ -91,6 +101,9 @@ class ViewState(QObject):
     view_changed = Signal()
     display_changed = Signal()
     sketch_changed = Signal()
+    drawing_changed = Signal()
+    laying_changed = Signal()
+    commanded = Signal(object)
     appearance_changed = Signal()
     """`theme` or `presenting` changed."""
     changed = Signal()
@@ -107,14 +120,26 @@ class ViewState(QObject):
         self.sketch: Sketch | None = None
         self.theme: Theme = LIGHT
         self.presenting = False
-        self._solved = document.solved
+        self.read_only = False
+        self.laying = False
+        """The Lightpath tool is in use."""
+        self.drawing: Drawing | None = None
+        self._solved, self._network, self._pins = document.solved, document.network, document.pins
+        self._lightpaths = self._current_lightpaths()
         self._played: tuple[object, Outage | None] = (None, None)
         self._rerouting = Rerouting(document.jobs, self)
         self._rerouting.finished.connect(self.changed)
         document.network_changed.connect(self._forget_what_is_gone)
         document.design_changed.connect(self._forget_what_is_gone)
         document.claims_changed.connect(self.changed)
+        document.assessed.connect(self.changed)
+        document.runs_changed.connect(self.changed)
         document.replaced.connect(self.reset)
+
+    @property
+    def editable(self) -> bool:
+        """Whether the canvas may change the network. In front of a class, a slip must not blank the design."""
+        return not (self.presenting or self.read_only)
 
     @property
     def outage(self) -> Outage | None:
@@ -133,9 +158,14 @@ class ViewState(QObject):
     def accept(self, offer: Offer) -> None:
         changes = {"selection": offer.selection, "cuts": offer.cuts, "filters": offer.filters}
         self._update(**{name: value for name, value in changes.items() if value is not None})
+        if offer.command:
+            self.commanded.emit(offer.command)
 
     def back_out(self) -> bool:
-        """Clear the selection, or else the cuts, or else the filters. False if there was nothing to clear."""
+        """Clear the drawing, or else the selection, the cuts or the filters. False if there was nothing to clear."""
+        if self.drawing or self.selection.violation:
+            self._update(drawing=None, selection=Selection(), cuts=())
+            return True
         for name, cleared in (("selection", Selection()), ("cuts", ()), ("filters", Filters())):
             if getattr(self, name) != cleared:
                 self._update(**{name: cleared})
@@ -164,6 +194,12 @@ class ViewState(QObject):
     def set_sketch(self, sketch: Sketch | None) -> None:
         self._update(sketch=sketch)
 
+    def set_laying(self, laying: bool) -> None:
+        self._update(laying=laying, drawing=None)
+
+    def set_drawing(self, drawing: Drawing | None) -> None:
+        self._update(drawing=drawing)
+
     def set_appearance(self, theme: Theme, presenting: bool) -> None:
         if (theme, presenting) != (self.theme, self.presenting):
             self.theme, self.presenting = theme, presenting
@@ -186,8 +222,12 @@ class ViewState(QObject):
         network, design = self.document.network, self.document.design
         nodes, old = network.node_by_id.keys(), self.selection
         new_design = self._solved is not self.document.solved
-        lightpaths = self._same_lightpaths() if new_design else old.lightpaths
-        self._solved = self.document.solved
+        edited, repinned = self._network is not network, self._pins is not self.document.pins
+        lightpaths = self._same_lightpaths() if new_design or repinned else old.lightpaths
+        notes_stay = len(self._network.notes) == len(network.notes)
+        self._solved, self._network, self._pins = self.document.solved, network, self.document.pins
+        self._lightpaths = self._current_lightpaths()
+        cuts_stay = (design and not old.violation) or (self.document.draft and not (new_design or repinned))
         self._update(
             selection=Selection(
                 frozenset(old.nodes & nodes),
@@ -196,19 +236,24 @@ class ViewState(QObject):
                 old.demand if old.demand and set(old.demand) <= nodes else None,
                 old.bottleneck and design is not None,
                 None if new_design else old.channel,
+                None if new_design or repinned else old.violation,
+                old.note if notes_stay else None,
             ),
+            drawing=None if edited else self.drawing,
             filters=self.filters if self.filters.node in nodes else replace(self.filters, node=None),
-            cuts=tuple(filter(self._possible_cuts().__contains__, self.cuts)) if design and self.cuts else (),
+            cuts=tuple(filter(self._possible_cuts().__contains__, self.cuts)) if cuts_stay and self.cuts else (),
             sketch=None if new_design else self.sketch,
         )
 
     def _same_lightpaths(self) -> frozenset[int]:
         """Ids differ between designs, so the selection follows the lightpaths' ends."""
+        now, chosen = self._current_lightpaths(), self.selection.lightpaths
+        ends = {(p.source, p.target) for i, p in self._lightpaths.items() if i in chosen}
+        return frozenset(i for i, p in now.items() if (p.source, p.target) in ends)
+
+    def _current_lightpaths(self) -> Mapping[int, Lightpath | Pin]:
         design = self.document.design
-        if not (design and self._solved and self.selection.lightpaths):
-            return frozenset()
-        ends = {(p.source, p.target) for p in self._solved.design.lightpaths if p.id in self.selection.lightpaths}
-        return frozenset(p.id for p in design.lightpaths if (p.source, p.target) in ends)
+        return design.lightpath_by_id if design else dict(enumerate(self.document.network.pinned, 1))
 
     def _possible_cuts(self) -> set[Failure]:
         network = self.document.network

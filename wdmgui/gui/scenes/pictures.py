@@ -21,6 +21,7 @@ from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.view_state import VIEWS
 from wdmgui.gui.scenes.maps.base import demand_marker
 from wdmgui.gui.scenes.maps.matrix import wants_matrix
+from wdmgui.gui.scenes.maps.notes import fitted_with_notes
 from wdmgui.gui.scenes.maps.planes import MOST_ON_PAPER, shape_of
 from wdmgui.gui.scenes.margins.banner import banner_height, banner_shapes
 from wdmgui.gui.scenes.margins.captions import caption_of
@@ -98,6 +99,8 @@ def _camera(view: str, state: RenderState) -> Camera:
         return Camera(complex(_PLANES_WIDTH, rows * (_PLANES_WIDTH / columns / shape_of(network) + 40)))
     if view == "logical" and state.solved and wants_matrix(state, state.solved):
         return Camera(complex(_PAGE.real, clamp(50 * len(network.nodes) + 80, 400, _PAGE.real)))
+    if view == "physical" and network.notes:
+        return fitted_with_notes(Camera(_PAGE), network, style)
     camera = fitted(Camera(_PAGE), network, style)
     # Trim the page to the network's shape, leaving the margins that its labels need.
     extent = Rect.bounding(0j, *(camera.to_screen(place_of(node)) - _PAGE / 2 for node in network.nodes)).size

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, field, replace
 
+from wdmgui.by_hand.drawing import Drawing
+from wdmgui.design.model import Design
 from wdmgui.design.outage import Contention, Outage
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Outlook, Solved
-from wdmgui.gui.model.scope import wavelengths_in_use
+from wdmgui.gui.model.draft import Draft
+from wdmgui.gui.model.scope import as_draft, wavelengths_in_use
 from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch, ViewState
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network
@@ -38,6 +41,13 @@ class RenderState:
     """Which wavelength planes are shown, where not all fit."""
     on_paper: bool = False
     """Nothing can be pointed at or scrolled."""
+    pins: Draft | None = None
+    hand_made: bool = False
+    solvers_best: Design | None = None
+    """To set beside a hand-made design."""
+    editable: bool = False
+    laying: bool = False
+    drawing: Drawing | None = None
 
     @classmethod
     def of(cls, state: ViewState) -> "RenderState":
@@ -58,7 +68,40 @@ class RenderState:
             state.presenting,
             document.failure,
             state.rerouting_text,
+            pins=document.pins,
+            hand_made=document.hand_made,
+            solvers_best=document.solvers_best if document.pins or document.network.forbidden else None,
+            editable=state.editable,
+            laying=state.laying,
+            drawing=state.drawing,
         )
+
+    @property
+    def draft(self) -> Draft | None:
+        return None if self.solved or self.sketch else self.pins
+
+    @property
+    def lightpaths(self) -> Draft | None:
+        """Those on show, whether or not they make a design."""
+        return as_draft(self.solved) if self.solved else self.draft
+
+    @property
+    def current_lightpath(self) -> int | None:
+        """The one that the legend recolours: the selected one, else one that breaks a rule, else the one drawn last."""
+        chosen, draft = self.selection.lightpaths, self.lightpaths
+        if chosen:
+            return max(chosen)
+        if self.draft and self.draft.broken:
+            return max(self.draft.broken[0].lightpaths)
+        if not draft or not self.network.pinned:
+            return None
+        last = self.network.pinned[-1]
+        return next((i for i, pin in draft.pins.items() if pin == last), None)
+
+    @property
+    def by_hand(self) -> bool:
+        """Whether the legend serves to choose wavelengths, not to filter by them."""
+        return bool(self.draft or (self.laying and not self.outage and not self.sketch))
 
     @property
     def contentions(self) -> list[Contention]:

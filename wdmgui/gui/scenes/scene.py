@@ -6,12 +6,12 @@ from typing import Literal, NamedTuple, TypeVar
 
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Disc, Kind, Label, Line, Point, Rect, Shape
-from wdmgui.gui.scenes.paths.drawn_paths import Lane
+from wdmgui.gui.scenes.paths.drawn_paths import DrawnPath, Lane
 from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.network.failures import Failure
 from wdmgui.network.traffic import Pair
 
-_AXIS_REACH, _LINE_REACH, _LINK_REACH = 2.5, 3.5, 8.0
+_AXIS_REACH, _LINE_REACH, _PATH_REACH, _LINK_REACH = 2.5, 3.5, 7.0, 8.0
 _RIM = 9.0
 _About = TypeVar("_About")
 _LEAST_RADIUS_WITH_RIM = 6
@@ -20,7 +20,7 @@ _LEAST_RADIUS_WITH_RIM = 6
 class Target(NamedTuple):
     """What is under the pointer. A node's rim has its `node` too, and a lane its `link` and `lightpaths`."""
 
-    kind: Literal["", "node", "rim", "link", "lane", "arrow", "cut", "plane", "cell"] = ""
+    kind: Literal["", "node", "rim", "link", "lane", "arrow", "cut", "plane", "cell", "note"] = ""
     node: str | None = None
     link: str | None = None
     lightpaths: frozenset[int] = frozenset()
@@ -28,6 +28,7 @@ class Target(NamedTuple):
     cut: Failure | None = None
     wavelength: int | None = None
     pair: Pair | None = None
+    note: int | None = None
 
 
 @dataclass
@@ -65,6 +66,9 @@ class Scene:
             return self._target_in_grid(point, lanes)
         if node := self.geometry.node_near(point, max(self.geometry.radius + 1, 6)):
             return Target("node", node)
+        for note in reversed(self.of("note")):
+            if isinstance(note, Label) and note.rect.holds(point):
+                return Target("note", note=note.about)
         for mark in self.cut_marks:
             if abs(mark.centre - point) <= mark.radius:
                 return Target("cut", cut=mark.about)
@@ -79,6 +83,17 @@ class Scene:
             return target if lanes or target.kind == "arrow" else Target("link", link=target.link)
         link = on_link or _nearest(self.links, point, _LINK_REACH * self.geometry.scale)
         return Target("link", link=link.about) if link else Target()
+
+    def path_at(self, point: Point) -> Target | None:
+        """The lane of a lightpath at `point`, even where it lies on its link; or one of the path whose tag is there."""
+        lanes = [line for line in self.pickable if isinstance(line.about, Lane) and line.about.lightpaths]
+        for tag in self.of("tag"):
+            if isinstance(tag, Label) and isinstance(tag.about, DrawnPath) and tag.rect.holds(point):
+                own = [line for line in lanes if isinstance(line.about, Lane) and tag.about in line.about.paths]
+                if (line := _nearest(own, point, 1e4)) and isinstance(line.about, Lane):
+                    return _path_target(line.about._replace(paths=(tag.about,)))
+        line = _nearest(lanes, point, _PATH_REACH)
+        return _path_target(line.about) if line else None
 
     def _target_in_grid(self, point: Point, lanes: bool) -> Target:
         found = self.area_at(point) if self.area_at else None

@@ -161,7 +161,9 @@ class Panels:
         self._window.resizeDocks([self.bottom], [round(height)], Qt.Orientation.Vertical)
 
     def _turn_to_what_comes_first(self) -> None:
-        self.turn_to(self.summary)
+        self.turn_to(self.checks if self._state.document.network.exercise else self.summary)
+        if self._state.document.network.exercise and not (self._narrow or self._state.presenting):
+            self.side.show()
         if not self._state.document.network.traffic:
             self.turn_to(self.traffic)
         elif self._low:

@@ -20,6 +20,7 @@ from wdmgui.gui.shell.files.import_export import ImportExport
 from wdmgui.gui.shell.files.open_save import Files
 from wdmgui.gui.shell.help import dialogs
 from wdmgui.gui.shell.solve.commands import SolveCommands
+from wdmgui.gui.shell.solve.exercises import ExerciseCommands
 from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.plain import menu_text, tooltip
 
@@ -99,11 +100,22 @@ def design_menu(menu: QMenu, panels: Panels, commands: SolveCommands) -> None:
     trade_off = action(menu, "Trade &Lightpaths for Congestion", partial(sweep, panels.trade_off), tip=tip)
     fill_menu(menu, [commands.solve_action, commands.stop_action, panels.settings.solve_as_i_edit])
     fill_menu(menu, [None, least, trade_off, None, settings])
+    for item in (least, trade_off, panels.settings.solve_as_i_edit):  # an exercise keeps the solver out of sight
+        commands.solve_action.visibleChanged.connect(partial(_show_with, commands.solve_action, item))
+
+
+def _show_with(leader: QAction, follower: QAction) -> None:
+    follower.setVisible(leader.isVisible())
+
+
+def lightpaths_menu(menu: QMenu, canvas: CanvasArea, exercises: ExerciseCommands) -> None:
+    fill_menu(menu, [canvas.commands.lightpath_tool, None, *canvas.lightpath_commands.menu_actions])
+    menu.addAction(exercises.solution_action)
 
 
 def samples_menu(menu: QMenu, files: Files) -> None:
     for group, entries in samples.grouped().items():
-        holder = menu.addMenu(f"&{group}") if group == samples.PUBLISHED else menu
+        holder = menu.addMenu(f"&{group}") if group in (samples.PUBLISHED, samples.EXERCISES) else menu
         if group == samples.LESSONS:
             menu.addSeparator()
             menu.addAction(group).setEnabled(False)  # a heading; not every style shows the text of a section

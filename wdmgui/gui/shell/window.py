@@ -29,6 +29,7 @@ from wdmgui.gui.shell.messages.errors import ErrorReporter
 from wdmgui.gui.shell.messages.notices import NoticeBar
 from wdmgui.gui.shell.messages.status import Status
 from wdmgui.gui.shell.solve.commands import SolveCommands
+from wdmgui.gui.shell.solve.exercises import ExerciseCommands
 from wdmgui.gui.shell.toolbar import Toolbar
 from wdmgui.gui.widgets.actions import fill_menu
 from wdmgui.gui.widgets.layouts import vbox
@@ -63,6 +64,7 @@ class MainWindow(QMainWindow):
         self.import_export = ImportExport(self, state, pictures)
         self.advice = Advice(document, self.notice_bar, self.panels.traffic.generate, self)
         self.solve_commands = SolveCommands(state, self.panels, self.notice_bar, self.advice, self.status, self)
+        self.exercises = ExerciseCommands(self, state, self.panels)
         self.appearance = Appearance(self, state, self.toolbar, self.panels, self.notice_bar)
         self._add_menus_and_toolbar()
         self.appearance.restore_layout()
@@ -72,6 +74,7 @@ class MainWindow(QMainWindow):
         self.import_export.exported.connect(self.advice.on_export)
         self.classroom.solve_wanted.connect(self.solve_commands.solve_if_unsolved)
         self.classroom.model_wanted.connect(self._show_model)
+        self.canvas.editor.lightpaths.remarked.connect(self.status.say)
         self.files.opened.connect(self._opened)
         self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
         self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
@@ -114,6 +117,7 @@ class MainWindow(QMainWindow):
             self.hide()
             self.autosave.shut_down(keep_work)
             self.solve_commands.shut_down()
+            self.exercises.close_solution()
             self.panels.shut_down()
             self.document.jobs.shut_down()
 
@@ -170,7 +174,8 @@ class MainWindow(QMainWindow):
         menus.view_menu(add("&View"), self.canvas, panels, self.appearance, self.focus_next_area)
         fill_menu(add("&Traffic"), [*panels.traffic.menu_actions, None, *self.import_export.traffic_actions])
         menus.design_menu(add("&Design"), panels, commands)
-        fill_menu(add("&Classroom"), self.classroom.menu_actions)
+        menus.lightpaths_menu(add("&Lightpaths"), self.canvas, self.exercises)
+        fill_menu(add("&Classroom"), [*self.classroom.menu_actions, None, *self.exercises.menu_actions])
         menus.samples_menu(samples_menu := add("&Samples"), self.files)
         menus.help_menu(add("&Help"), self, self.show_manual)
 

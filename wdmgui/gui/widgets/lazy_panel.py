@@ -77,6 +77,8 @@ class LazyPanel(QWidget):
             return "" if self.document.design.lightpaths else "This design is empty: there is no traffic to carry."
         if self.document.outlook == "solving":
             return "Solving…"
+        if self.document.network.exercise:
+            return f"Draw lightpaths that obey the rules and carry the traffic, to see {what}."
         if self.document.out_of_date:
             return f"The design is out of date. Press Solve to see {what}, or undo the edit."
         return f"Press Solve to see {what}."

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout
 from wdmgui.design.wording import single_failure_text
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.panels.editing.hand_checks import HandChecks
 from wdmgui.gui.widgets.inputs import ENTER_KEYS
 from wdmgui.gui.widgets.layouts import heading, hint, scrolling_column
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
@@ -61,6 +62,8 @@ class ChecksPanel(LazyPanel):
         self._shown: object = None
         self.verdict, self._explanation = heading(), hint()
         self._column = scrolling_column(self.body)
+        self.by_hand = HandChecks(state)
+        self._column.addWidget(self.by_hand)
         self._column.addWidget(self.verdict)
         self._column.addWidget(self._explanation)
         self._column.addStretch()
@@ -69,16 +72,20 @@ class ChecksPanel(LazyPanel):
         document.network_changed.connect(self._timer.start)
         document.replaced.connect(self.refresh)
         self.refresh_on(self._rebuild)
+        signals = (document.network_changed, document.design_changed, document.assessed, state.appearance_changed)
+        self.refresh_on(self.by_hand.refresh, *signals)
         self.refresh_on(self._restyle, state.appearance_changed, state.selection_changed)
         self.refresh()
 
     def refresh(self) -> None:
         self._checked = network = self.document.network
         self._findings = findings(network)
-        if len(self._findings) != self.count:
-            self.count = len(self._findings)
+        draft = self.document.draft
+        if (count := len(self._findings) + (len(draft.broken) if draft else 0)) != self.count:
+            self.count = count
             self.count_changed.emit(self.count)
-        if self._shown != (shown := (self._findings, network.nodes, network.links, single_failure_text(network))):
+        shown = (self._findings, network.nodes, network.links, single_failure_text(network), network.exercise)
+        if self._shown != shown:
             self._shown = shown
             self.invalidate(self._rebuild)
 
@@ -93,7 +100,8 @@ class ChecksPanel(LazyPanel):
         for card in self.cards:
             self._column.insertWidget(self._column.count() - 1, card)
         self.verdict.setText("No weak points")
-        self.verdict.setVisible(not self.cards and len(network.nodes) > 1)
+        self.verdict.setVisible(not self.cards and len(network.nodes) > 1 and not network.exercise)
+        self._explanation.setVisible(bool(self.cards or not network.exercise))
         self._explanation.setText(
             "Click a check to see it on the canvas."
             if self.cards

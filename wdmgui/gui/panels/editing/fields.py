@@ -236,10 +236,7 @@ class Kind:
     def _renamed(self, network: Network, place: int, name: str) -> Network:
         if self is NODES:
             return edits.rename_node(network, network.nodes[place].id, name)
-        link = network.links[place]
-        if network.link_by_id.get(name, link) is not link:
-            raise InputError(f"there is already a link named {name!r}")
-        return replace(network, links=tuple(replace(link, id=name) if old is link else old for old in network.links))
+        return edits.rename_link(network, network.links[place].id, name)
 
 
 NODES = Kind(

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor
 from wdmgui.design.details import along_text, wavelengths_along
 from wdmgui.design.model import Lightpath
 from wdmgui.design.wording import via_text
-from wdmgui.gui.model.scope import related_lightpaths
+from wdmgui.gui.model.scope import pinned_lightpaths, related_lightpaths
 from wdmgui.gui.model.view_state import Filters, Selection
 from wdmgui.gui.panels.results.linked_table import LinkedTable
 from wdmgui.gui.widgets.table import Column, natural, number_column
@@ -21,7 +21,7 @@ class LightpathsPanel(LinkedTable):
 
     def columns(self) -> Sequence[Column]:
         return [
-            number_column("No.", lambda p: p.id, str),
+            number_column("No.", lambda p: p.id, lambda i: f"{'pinned  ' * (i in pinned_lightpaths(self.solved))}{i}"),
             Column("From", lambda p: p.source, key=lambda p: natural(p.source)),
             Column("To", lambda p: p.target, key=lambda p: natural(p.target)),
             self.outage_column(lambda p: (p.id,)),

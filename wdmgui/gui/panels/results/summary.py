@@ -110,6 +110,9 @@ class SummaryPanel(LazyPanel):
         if self.document.out_of_date:
             text = f"The network has changed since its last design ({value_text(self.document.runs[-1].design)}). "
             return page.notice(theme, theme.warning, "Out of date", text + "Press Solve, or undo to bring it back.")
+        if network.exercise or network.pinned:
+            text = "The Checks tab says what is left to do." + " Solve keeps the pins." * (not network.exercise)
+            return page.notice(theme, theme.accent, "No design yet", text)
         if len(network.nodes) < 2:
             text = "Double-click the canvas to add nodes, or open a sample."
         elif not network.links:

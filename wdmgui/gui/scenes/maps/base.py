@@ -32,7 +32,7 @@ class Map:
     """Builds one scene, from the back to the front."""
 
     def __init__(self, view: str, state: RenderState, camera: Camera, focus: Focus | None = None) -> None:
-        self.state, self.focus = state, focus or focus_of(state)
+        self.state, self.camera, self.focus = state, camera, focus or focus_of(state)
         self.style, self.theme = self.focus.restyled(state.style) if self.focus else state.style, state.style.theme
         self.geometry = ScreenGeometry(as_seen_in(view, state.network, state.display), camera, self.style)
         self.scene, self.placer = Scene(self.geometry, focus=self.focus), LabelPlacer(camera.viewport)

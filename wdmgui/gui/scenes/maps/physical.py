@@ -7,6 +7,7 @@ from wdmgui.gui.model.document import Solved
 from wdmgui.gui.scenes.maps import arrows, cut_marks
 from wdmgui.gui.scenes.maps.base import DIMMED, Map
 from wdmgui.gui.scenes.maps.network_shapes import Marks, label_lengths, link_halos, link_lines
+from wdmgui.gui.scenes.maps.notes import note_labels
 from wdmgui.gui.scenes.paths import bars
 from wdmgui.gui.scenes.paths.drawn_paths import LaneMap, overview
 from wdmgui.gui.scenes.paths.focus import Focus
@@ -23,6 +24,9 @@ class PhysicalMap(Map):
     def compose(self) -> Scene:
         geometry, scene, placer, state = self.geometry, self.scene, self.placer, self.state
         focus, marks = self.focus or Focus(form="overview"), Marks(geometry)
+        notes = note_labels(state.network, self.camera, self.style, state.selection.note)
+        for note in notes:
+            placer.block(note.rect)
         even = focus.form == "overview"
         colour = self.theme.line if self.solved or self.focus else self.theme.muted
         scene.links = link_lines(geometry, colour if even else self.style.tint(colour, 0.6))
@@ -66,6 +70,7 @@ class PhysicalMap(Map):
         elif not self.focus:
             label_lengths(geometry, placer)
         self.add_labels()
+        scene.shapes += notes
         return scene
 
     def all_paths(self) -> LaneMap:

@@ -1,13 +1,27 @@
 """A caption as shapes. Text that would not fit is set smaller, not cut."""
 
+from typing import Literal, NamedTuple
+
 from wdmgui.gui.drawing.shapes import Label, Shape
 from wdmgui.gui.drawing.style import LARGE, NORMAL, CanvasStyle
-from wdmgui.gui.scenes.margins.captions import Caption
+from wdmgui.gui.model.view_state import Offer
 
 _PADDING, _MARGIN, _GAP = 3, 12, 6
 _LINES, _MOST_LINES = 2, 5
 _SHRINKING = (1, 0.93, 0.86, 0.79, 0.72)
 _ROOMY, _URGENT = 1.15, 1.5
+
+
+class Caption(NamedTuple):
+    """The text above the canvas."""
+
+    headline: str = ""
+    detail: str = ""
+    tone: Literal["", "accent", "good", "warning", "danger"] = ""
+    """The name of a colour of the theme, or "" for none."""
+    offers: tuple[Offer, ...] = ()
+    urgent: bool = False
+    """It is set large, in as many lines as it takes."""
 
 
 def banner_height(style: CanvasStyle, caption: Caption, width: float, *, fixed: bool = False) -> int:

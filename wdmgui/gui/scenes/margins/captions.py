@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from itertools import takewhile
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from wdmgui.design.channels import Channel
 from wdmgui.design.details import why_sharing_is_safe
@@ -16,6 +16,8 @@ from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, steppable_lightpaths, stepped
 from wdmgui.gui.model.step import outage_text
 from wdmgui.gui.model.view_state import Filters, Offer, Selection
+from wdmgui.gui.scenes.margins import hand_captions
+from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview, shown_paths
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.failures import Failure
@@ -27,19 +29,17 @@ REPAIR = Offer("Repair", Selection(), cuts=())
 _WHY = Selection(bottleneck=True)
 
 
-class Caption(NamedTuple):
-    """The text above the canvas."""
-
-    headline: str = ""
-    detail: str = ""
-    tone: Literal["", "accent", "good", "warning", "danger"] = ""
-    """The name of a colour of the theme, or "" for none."""
-    offers: tuple[Offer, ...] = ()
-    urgent: bool = False
-    """It is set large, in as many lines as it takes."""
-
-
 def caption_of(state: RenderState) -> Caption:
+    if state.drawing:
+        return hand_captions.drawing_caption(state.drawing)
+    if state.draft:
+        return hand_captions.draft_caption(state, state.draft)
+    if state.solved and not state.sketch:
+        return hand_captions.with_hand_work(state, state.solved, _answer(state))
+    return hand_captions.first_lightpath_caption() if state.laying and not state.failure else _answer(state)
+
+
+def _answer(state: RenderState) -> Caption:
     solved, selection, network = state.solved, state.selection, state.network
     if state.failure and not solved:
         return Caption("No design", capitalized(state.failure), "danger", urgent=True)

@@ -7,7 +7,7 @@ from wdmgui.gui.drawing.style import SMALL, CanvasStyle
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import wavelengths_in_use
 from wdmgui.gui.scenes.maps.network_shapes import node_symbol
-from wdmgui.gui.scenes.margins import lists
+from wdmgui.gui.scenes.margins import hand_legend, lists
 from wdmgui.gui.scenes.margins.column import Column
 from wdmgui.gui.scenes.paths import bars
 from wdmgui.gui.scenes.paths.drawn_paths import Usage
@@ -27,6 +27,8 @@ _ENTRIES = {
     "broken": "cut backup",
     "route": "candidate route",
     "demand": "demand",
+    "stranded": "demand with no way",
+    "usable": "safe for the backup",
     "load": "wider: more load",
     "full": "lightpath, with load",
     "ribbon": "number of paths",
@@ -46,6 +48,11 @@ def legend_shapes(state: RenderState, scenes: Sequence[Scene]) -> tuple[list[Sha
     style, focus = scenes[0].geometry.style, scenes[0].focus or Focus()
     column, key = Column(style, state.network), set().union(*(scene.key for scene in scenes))
     solved, channel = None if state.sketch else state.solved, state.selection.channel
+    if state.by_hand and not state.on_paper:
+        hand_legend.wavelength_choices(column, state)
+        hand_legend.list_lightpaths(column, state)
+        _key(column, key)
+        return column.shapes, column.height
     if solved and state.outage:
         _key(column, key)
         lists.list_cut(column, state, solved)
@@ -108,6 +115,11 @@ def _sample(style: CanvasStyle, entry: str, ribbons: bool, start: Point, end: Po
     elif entry in ("cell", "parallel"):
         fill, text = style.tint(theme.accent, 0.35), "30" if entry == "cell" else "(2)"
         yield Label(text, end - start + 14j * scale, style.font_size(SMALL), theme.text, fill, centre=middle, corner=0)
+    elif entry == "usable":
+        yield Line((start, end), style.tint(theme.good, 0.38), 9 * scale)
+    elif entry == "stranded":
+        yield Line((start, end - 6 * scale), theme.muted, 1.6 * scale, 2.5)
+        yield Arrowhead(end, 1, theme.muted, 9 * scale, 7 * scale)
     elif entry == "cell wavelength":
         yield Line((start, end), style.wavelength(2), 3 * scale)
     elif entry == "ribbon":

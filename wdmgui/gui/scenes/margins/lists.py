@@ -19,7 +19,7 @@ _MOST_ROWS, _MOST_ROWS_ON_PAPER = 40, 8
 def has_list(state: RenderState) -> bool:
     """Whether the column holds an answer that the banner cannot give, and so is needed even where room is short."""
     asked = state.lone_link or state.selection.channel or state.lone_wavelength
-    return bool(state.solved and not state.sketch and asked)
+    return bool(state.solved and not state.sketch and asked) or state.by_hand
 
 
 def list_cut(column: Column, state: RenderState, solved: Solved) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from statistics import median
 
-from wdmgui.design.channels import Channel, ChannelUse
+from wdmgui.design.channels import Channel, ChannelUse, PathUse
 from wdmgui.gui.drawing.label_placer import LabelPlacer, beside
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Kind, Label, Line, Point, Shape, clamp, distance_to_segment, unit
@@ -97,7 +97,7 @@ def lane_line(style: CanvasStyle, lane: Lane, start: Point, end: Point, width: f
     return line
 
 
-def channel_label(style: CanvasStyle, lane: Lane, use: ChannelUse, text: str) -> Label:
+def channel_label(style: CanvasStyle, lane: Lane, use: PathUse, text: str) -> Label:
     """`text`, followed by how many backups share the lane's channel."""
     sharing = len(use.backups_on[lane.channel]) if lane.role == "backup" else 1
     text = f"{text} ×{sharing}".strip() if sharing > 1 else text

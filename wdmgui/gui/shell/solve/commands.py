@@ -46,12 +46,14 @@ class SolveCommands(QObject):
         document.replaced.connect(self._forget_outcome)
         document.replaced.connect(self._offer_parallel_if_overloaded)
         document.jobs.changed.connect(self._enable)
+        document.network_changed.connect(self._enable)
         panels.settings.solve_as_i_edit.toggled.connect(lambda: self._edit_pause.start())
         self._enable()
 
     def solve_if_unsolved(self) -> None:
         """For solves that nobody asked for, which therefore never complain of what is missing."""
-        if self._document.needs_solving and not missing_for_a_solve(self._document.network):
+        network = self._document.network
+        if self._document.needs_solving and not (network.exercise or missing_for_a_solve(network)):
             self.runner.start(self._panels.settings.options())
 
     def shut_down(self) -> None:
@@ -61,6 +63,7 @@ class SolveCommands(QObject):
     def _solve_pressed(self) -> None:
         finish_typing()
         self._edit_pause.stop()
+        self._state.set_drawing(None)
         if missing_for_a_solve(self._document.network):
             self._advice.explain_what_is_missing()
             self._panels.turn_to(self._panels.traffic).set_folded(False)
@@ -79,6 +82,8 @@ class SolveCommands(QObject):
 
     def _solve_as_edited(self) -> None:
         if not self._panels.settings.solve_as_i_edit.isChecked() or not self._document.needs_solving:
+            return
+        if self._document.network.exercise or self._state.laying:  # the user has not finished drawing
             return
         if len(self._document.network.nodes) <= MOST_NODES_TO_SOLVE_AS_EDITED:
             self.solve_if_unsolved()
@@ -149,5 +154,10 @@ class SolveCommands(QObject):
         self._notice_bar.post("parallel", text, "warning", {"Allow Parallel Lightpaths": allow})
 
     def _enable(self) -> None:
+        in_sight = not self._document.network.exercise
+        if self.runner.running and not in_sight:
+            self.runner.abandon()
+        self.solve_action.setVisible(in_sight)
+        self.stop_action.setVisible(in_sight or self._document.jobs.can_stop)
         self.solve_action.setEnabled(not self.runner.running)
         self.stop_action.setEnabled(self._document.jobs.can_stop)

@@ -1,0 +1,119 @@
+"""The commands on lightpaths, for the menus and for the buttons that the caption and the legend paint."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QMenu, QWidget
+
+from wdmgui.gui.canvas.editor import Editor
+from wdmgui.gui.model.scope import lightpaths_of, pinned_lightpaths
+from wdmgui.gui.widgets.actions import action, fill_menu
+from wdmgui.gui.widgets.error_bubble import show_error
+from wdmgui.gui.widgets.plain import menu_text
+from wdmgui.network.phrases import arrowed
+
+_MOST_FORBIDDEN_LISTED = 30
+
+
+class LightpathActions(QObject):
+    """They act on the selected lightpaths. `view` is where keys go afterwards, and `banner` where errors appear."""
+
+    def __init__(self, editor: Editor, view: QWidget, banner: QWidget) -> None:
+        super().__init__(editor)
+        self._editor, self._state, self._document, self._view = editor, editor.state, editor.document, view
+        edits = editor.lightpaths
+        self.backup = action(self, "Draw Its &Backup", self._draw_selected_backup)
+        self.delete = action(self, "&Delete the Lightpath", edits.delete)
+        self.pin = action(self, "&Pin", edits.pin, tip="Solve keeps a pinned lightpath as it is")
+        self.unpin = action(self, "&Unpin", edits.unpin)
+        self.pin_all = action(self, "Pin &All", partial(edits.pin, everything=True))
+        self.unpin_all = action(self, "U&npin All", partial(edits.unpin, everything=True))
+        self.forbid = action(self, "&Forbid This Pair", edits.forbid, tip="No lightpath may join these two nodes")
+        self._forbidden = QMenu("Allo&w a Forbidden Pair", view)
+        self._forbidden.aboutToShow.connect(self._list_forbidden)
+        self.pinned_only = action(self, "Solve Adds N&o Lightpaths", self._set_pinned_only, checkable=True)
+        self.on_selection = [self.backup, self.delete, None, self.pin, self.unpin, self.forbid]
+        self.menu_actions = [*self.on_selection, None, self.pin_all, self.unpin_all, self._forbidden.menuAction()]
+        self.menu_actions += [None, self.pinned_only]
+        self._commands: dict[object, Callable[..., Any]] = {
+            "allow": edits.allow,
+            "cancel": edits.cancel,
+            "delete": edits.delete,
+            "draw backup": self._draw_backup,
+            "end primary": edits.end_primary,
+            "lightpath tool": self._use_tool,
+            "pin": edits.pin,
+            "recolour": edits.recolour,
+            "select present": edits.select_replaced,
+            "skip backup": edits.skip_backup,
+            "step back": edits.step_back,
+            "suggest backup": edits.suggest_backup,
+            "undo": self._document.undo_stack.undo,
+            "unpin": edits.unpin,
+            "unpin all": self.unpin_all.trigger,
+        }
+        edits.refused.connect(partial(show_error, banner))
+        self._state.commanded.connect(self._run)
+        self._state.changed.connect(self._refresh)
+        self._refresh()
+
+    def add_to(self, menu: QMenu, i: int, role: str, link: str | None) -> None:
+        """The context menu's part for one path of lightpath `i`, which is selected."""
+        draft = lightpaths_of(self._document)
+        if not draft or role not in draft.pins[i].paths:
+            return
+        menu.addAction(menu_text(f"Lightpath {draft.names[i]}")).setEnabled(False)
+        choices, free = menu.addMenu(f"Wavelength of the {role.capitalize()}"), draft.free_wavelengths(i)[role]
+        for k in range(1, draft.network.settings.wavelengths + 1):
+            recolour = partial(self._editor.lightpaths.recolour, role, k, link)
+            item = action(choices, f"λ{k}" + " (not free)" * (k not in free), recolour, checkable=True)
+            item.setChecked(k in draft.pins[i].paths[role].link_wavelengths)
+            choices.addAction(item)
+        fill_menu(menu, [*(item for item in self.on_selection if item and item.isEnabled()), None])
+
+    def _run(self, command: tuple[object, ...]) -> None:
+        if command[0] in self._commands and self._state.editable:
+            self._commands[command[0]](*command[1:])
+
+    def _draw_selected_backup(self) -> None:
+        self._draw_backup(min(self._state.selection.lightpaths))
+
+    def _draw_backup(self, i: int) -> None:
+        self._use_tool()
+        self._editor.lightpaths.draw_backup(i)
+
+    def _use_tool(self) -> None:
+        if self._state.view != "both":
+            self._state.set_view("physical")
+        self._editor.use_tool("lightpath")
+        self._view.setFocus()
+
+    def _set_pinned_only(self) -> None:
+        network = self._document.network.with_settings(pinned_only=self.pinned_only.isChecked())
+        self._document.edit("Change which lightpaths Solve may add", network)
+
+    def _list_forbidden(self) -> None:
+        self._forbidden.clear()
+        for pair in self._document.network.forbidden[:_MOST_FORBIDDEN_LISTED]:
+            self._forbidden.addAction(menu_text(arrowed(pair)), partial(self._editor.lightpaths.allow, pair))
+
+    def _refresh(self) -> None:
+        network, solved, selection = self._document.network, self._document.solved, self._state.selection
+        chosen, planning = selection.lightpaths, not network.exercise
+        pinned = pinned_lightpaths(solved) if solved else frozenset()
+        for item, enabled in (
+            (self.backup, len(chosen) == 1 and network.settings.protection != "none"),
+            (self.delete, chosen),
+            (self.pin, solved and planning and chosen - pinned),
+            (self.unpin, planning and chosen & pinned),
+            (self.pin_all, solved and planning and not self._document.hand_made),
+            (self.unpin_all, network.pinned),
+            (self.forbid, planning and (chosen or selection.demand)),
+            (self._forbidden.menuAction(), network.forbidden),
+            (self.pinned_only, planning),
+        ):
+            item.setEnabled(bool(enabled) and self._state.editable)
+        self.unpin_all.setText("U&npin All" if solved and planning else "Delete All Lightpat&hs")
+        self.pinned_only.setChecked(network.settings.pinned_only)

@@ -1,0 +1,222 @@
+"""What the canvas can do to lightpaths: draw them, and change those of a design or a draft. Each is one undo step."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from wdmgui.by_hand import design_edits, pin_edits
+from wdmgui.by_hand.drawing import Drawing
+from wdmgui.design.carry_over import same_question
+from wdmgui.design.model import Project
+from wdmgui.design.pin_matching import match_pins, pin_of
+from wdmgui.design.wording import ends_text
+from wdmgui.gui.model.scope import lightpaths_of, only
+from wdmgui.gui.model.view_state import Offer, Selection, ViewState
+from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.network.checks import InputError
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import arrowed, counted
+from wdmgui.network.pins import Pin
+from wdmgui.network.traffic import Pair
+
+_MOST_REFITTED_AT_ONCE = 60
+"""Fitting a larger design round an edit would stall the window, so a job does it."""
+
+
+class LightpathEditor(QObject):
+    """Edits by hand. What cannot be done is reported by `refused`, and changes nothing."""
+
+    refused = Signal(InputError)
+    remarked = Signal(str)
+    """What an edit did to the other lightpaths."""
+
+    def __init__(self, state: ViewState, parent: QObject) -> None:
+        super().__init__(parent)
+        self._state, self._document = state, state.document
+        self._redrawn: Pin | None = None
+        """The lightpath that the drawing gives a new backup."""
+
+    def visit_node(self, node: str) -> None:
+        if drawing := self._state.drawing:
+            self._advance(partial(drawing.to_node, node))
+        else:
+            draft = lightpaths_of(self._document)
+            self._begin(Drawing(draft.network if draft else self._document.network, node), None)
+
+    def visit_link(self, link: str) -> None:
+        if drawing := self._state.drawing:
+            self._advance(partial(drawing.over_link, link))
+
+    def draw_backup(self, i: int) -> None:
+        draft = lightpaths_of(self._document)
+        if draft and (primary := (pin := draft.pins[i]).primary):
+            others = pin_edits.remove_pin(draft.network, draft.numbers[i])
+            primary = primary if primary.wavelength else Drawing(others, pin.source, primary.links).path or primary
+            self._begin(Drawing(others, pin.source, primary=primary), draft.network.pinned[draft.numbers[i] - 1])
+
+    def end_primary(self) -> None:
+        if drawing := self._state.drawing:
+            self.visit_node(drawing.head)
+
+    def select_replaced(self) -> None:
+        """Give up the drawing for the lightpath that already joins its ends."""
+        drawing, draft = self._state.drawing, lightpaths_of(self._document)
+        if drawing and draft:
+            self.cancel()
+            self._state.select(only(*(i for i, number in draft.numbers.items() if number == drawing.replaces)))
+
+    def skip_backup(self) -> None:
+        if (drawing := self._state.drawing) and drawing.primary:
+            self._lay(drawing.unprotected)
+
+    def suggest_backup(self) -> None:
+        if not ((drawing := self._state.drawing) and drawing.primary):
+            return
+        if backup := drawing.guide.suggested_backup():
+            self._lay(drawing.unprotected.with_path("backup", backup))
+        else:
+            self.refused.emit(InputError("no route has a wavelength free for a backup of this primary"))
+
+    def step_back(self) -> None:
+        self._state.set_drawing(self._state.drawing and self._state.drawing.before)
+
+    def cancel(self) -> None:
+        self._state.set_drawing(None)
+
+    def recolour(self, role: str, wavelength: int, link: str | None = None) -> None:
+        """A path that is being drawn, or else one of the current lightpath."""
+        if drawing := self._state.drawing:
+            self._state.set_drawing(drawing.on_wavelength(role, wavelength))
+        elif (i := RenderState.of(self._state).current_lightpath) is not None:
+            edit = partial(pin_edits.recolour, role=role, wavelength=wavelength, link=link)
+            self._change(f"Put the {role} of {self._name(i)} on λ{wavelength}", [i], edit)
+
+    def reroute(self, i: int, role: str, via: str) -> None:
+        edit = partial(pin_edits.reroute, role=role, via=via)
+        self._change(f"Lead the {role} of {self._name(i)} through {via}", [i], edit)
+
+    def delete(self) -> None:
+        ids = self._state.selection.lightpaths
+        self._change(f"Delete {self._described(ids)}", ids, pin_edits.remove_pin)
+
+    def forbid(self) -> None:
+        """The pairs of the selected lightpaths, or of the selected demand."""
+        draft, selection = lightpaths_of(self._document), self._state.selection
+        pairs = {(draft.pins[i].source, draft.pins[i].target) for i in selection.lightpaths} if draft else set()
+        pairs |= {selection.demand} if selection.demand else set()
+
+        def edit(network: Network) -> Network:
+            for pair in sorted(pairs):
+                network = pin_edits.forbid(network, pair)
+            return network
+
+        self._apply(f"Forbid {arrowed(min(pairs)) if len(pairs) == 1 else counted(len(pairs), 'pair')}", edit)
+
+    def allow(self, pair: Pair) -> None:
+        self._document.edit(f"Allow {arrowed(pair)}", pin_edits.allow(self._document.network, pair))
+
+    def pin(self, everything: bool = False) -> None:
+        (network, design), ids = self._document.project, None if everything else self._state.selection.lightpaths
+        if design and (pinned := design_edits.pin_lightpaths(network, design, ids)).network != network:
+            self._document.edit(f"Pin {self._described(ids)}", pinned.network, design=pinned.design)
+
+    def unpin(self, everything: bool = False) -> None:
+        """Without a design, or in an exercise, nothing would hold an unpinned lightpath, so it goes."""
+        (network, design), ids = self._document.project, None if everything else self._state.selection.lightpaths
+        if not design or network.exercise:
+            self._document.edit("Delete all lightpaths", replace(network, pinned=()))
+            return
+        freed, kept = design_edits.unpin_lightpaths(network, design, ids)
+        runs = (run for run in self._document.runs if same_question(run.network, freed))
+        proved = next((run.design for run in runs if run.design.lightpaths == design.lightpaths), None)
+        if freed != network:
+            self._document.edit(f"Unpin {self._described(ids)}", freed, design=proved or kept)
+
+    def _begin(self, drawing: Drawing, redrawn: Pin | None) -> None:
+        self._redrawn = redrawn
+        self._state.accept(Offer(selection=Selection(), cuts=()))
+        self._state.set_drawing(drawing)
+
+    def _advance(self, step: Callable[[], Drawing | Pin]) -> None:
+        try:
+            result = step()
+        except InputError as error:
+            self.refused.emit(error)
+            return
+        if isinstance(result, Pin):
+            self._lay(result)
+        else:
+            self._state.set_drawing(result)
+
+    def _lay(self, pin: Pin) -> None:
+        def edit(network: Network) -> Network:
+            if self._redrawn in network.pinned:
+                network = pin_edits.remove_pin(network, network.pinned.index(self._redrawn) + 1)
+            return pin_edits.lay_pin(network, pin)
+
+        drawing, name = self._state.drawing, f"Draw {ends_text(pin)}"
+        self._state.accept(Offer(selection=Selection()))
+        self.cancel()
+        if drawing and drawing.primary and not pin.backup and not self._document.hand_made:
+            self._document.edit(name, edit(self._document.network))  # its backup is left to the solver
+        else:
+            self._apply(name, edit)
+
+    def _change(self, name: str, ids: Collection[int], change: Callable[[Network, int], Network]) -> None:
+        design = self._document.design
+
+        def edit(network: Network) -> Network:
+            kept = match_pins(network.pinned, design.lightpaths) if design else {i: i - 1 for i in ids}
+            for index in sorted((kept[i] for i in ids), reverse=True):
+                network = change(network, index + 1)
+            return network
+
+        self._apply(name, edit)
+
+    def _apply(self, name: str, edit: Callable[[Network], Network]) -> None:
+        """`edit` is given a network in which every lightpath is a pin."""
+        document, (network, design) = self._document, self._document.project
+        try:
+            if not design or document.hand_made:
+                document.edit(name, edit(network))
+            elif len(design.lightpaths) <= _MOST_REFITTED_AT_ONCE:
+                self._adopt(name, document.project, design_edits.edit_design(network, design, edit))
+            elif broken := design_edits.broken_by(network, design, edit):
+                self._adopt(name, document.project, Project(broken))
+            else:
+                self.remarked.emit("Fitting the design round the change…")
+                adopt = partial(self._adopt, name, document.project)
+                document.jobs.start(lambda *_: design_edits.edit_design(network, design, edit), adopt, self._fail)
+        except InputError as error:
+            self.refused.emit(error)
+
+    def _adopt(self, name: str, before: Project, after: Project) -> None:
+        assert before.design
+        if before != self._document.project:
+            self.remarked.emit(f"Not done, because the design changed meanwhile: {name}")
+            return
+        self._document.edit(name, after.network, design=after.design)
+        if not after.design:
+            self.remarked.emit("No design is left, so every lightpath is now a pin")
+            return
+        stood, pinned = set(map(pin_of, before.design.lightpaths)), set(after.network.pinned)
+        moved = sum(pin not in stood and pin not in pinned for pin in map(pin_of, after.design.lightpaths))
+        change = len(after.design.lightpaths) - len(before.design.lightpaths)
+        parts = [f"{counted(moved, 'other lightpath')} moved"] * bool(moved)
+        self.remarked.emit(", ".join(parts + [f"{counted(-change, 'lightpath')} fewer"] * (change < 0)))
+
+    def _fail(self, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        self.refused.emit(error)
+
+    def _name(self, i: int) -> str:
+        draft = lightpaths_of(self._document)
+        return draft.names[i] if draft else ""
+
+    def _described(self, ids: Collection[int] | None) -> str:
+        if ids is None:
+            return "all lightpaths"
+        return self._name(min(ids)) if len(ids) == 1 else counted(len(ids), "lightpath")

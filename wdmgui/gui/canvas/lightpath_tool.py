@@ -1,0 +1,154 @@
+"""The Lightpath tool's clicks, keys, cues and hints in the physical view, and the drags that lay or move a path."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+
+from wdmgui.by_hand.drawing import Drawing
+from wdmgui.gui.canvas.editor import Editor
+from wdmgui.gui.canvas.gestures import Gesture
+from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.drawing.shapes import Line, Point, Shape
+from wdmgui.gui.model.scope import lightpaths_of, only
+from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.scenes.maps.network_shapes import link_width
+from wdmgui.gui.scenes.paths.drawn_paths import BACKUP_ROLES, Lane
+from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.gui.scenes.scene import Target
+from wdmgui.gui.widgets.inputs import ENTER_KEYS
+
+_CATCH = 8
+_ERASING_KEYS = (Qt.Key.Key_Backspace, Qt.Key.Key_Delete)
+
+
+def path_of(view: NetworkView, lane: Lane) -> tuple[int, str]:
+    """The lightpath and the role that a lane stands for. Of backups that share it, the selected one or the last."""
+    i = max(lane.lightpaths & view.state.selection.lightpaths or lane.lightpaths)
+    draft = lightpaths_of(view.document)
+    if lane.role == "route" and draft:  # a path without a wavelength is drawn alike in both roles
+        return i, "primary" if lane.fibre in draft.use.primary_route.get(i, ()) else "backup"
+    return i, "backup" if lane.role in BACKUP_ROLES else "primary"
+
+
+class LightpathTool:
+    """While a path is drawn, nodes and links lead it on. Otherwise a node starts one, and a path can be picked."""
+
+    def __init__(self, view: NetworkView, editor: Editor) -> None:
+        self._view, self._state, self._lightpaths = view, view.state, editor.lightpaths
+
+    def target(self, point: Point) -> Target:
+        scene = self._view.scene
+        if node := scene.geometry.node_near(point, scene.geometry.radius + _CATCH):
+            return Target("node", node)
+        target = scene.target(point, lanes=False)
+        return target if self._state.drawing or target.cut else scene.path_at(point) or Target()
+
+    def click(self, target: Target) -> None:
+        if target.node:
+            self._state.select(Selection())
+            self._lightpaths.visit_node(target.node)
+        elif self._state.drawing and target.link:
+            self._lightpaths.visit_link(target.link)
+        else:
+            self._state.select(only(path_of(self._view, target.lane)[0]) if target.lane else Selection())
+
+    def claims(self, event: QKeyEvent) -> bool:
+        """While a path is drawn, the keys that delete or undo take back its last step."""
+        erases = event.key() in _ERASING_KEYS or event.matches(QKeySequence.StandardKey.Undo)
+        return bool(self._state.drawing) and erases
+
+    def press(self, event: QKeyEvent) -> bool:
+        """Enter clicks the selected node, or else the path's head. A digit chooses a wavelength."""
+        drawing, node, typed = self._state.drawing, RenderState.of(self._state).lone_node, event.text()
+        if self.claims(event):
+            self._state.select(Selection())
+            self._lightpaths.step_back()
+        elif event.key() in ENTER_KEYS and node:
+            self._lightpaths.visit_node(node)
+            if drawing := self._state.drawing:  # the arrows go on from the head, which for a backup is the source
+                self._state.select(Selection(frozenset({drawing.head})))
+        elif event.key() in ENTER_KEYS:
+            self._lightpaths.end_primary()
+        elif drawing and typed.isdecimal() and 0 < int(typed) <= drawing.network.settings.wavelengths:
+            self._lightpaths.recolour(drawing.role, int(typed))
+        else:
+            return False
+        return True
+
+    def cues(self, target: Target) -> list[Shape]:
+        """The links that a click would add, or the path that it would pick."""
+        scene, accent, drawing = self._view.scene, self._state.theme.accent, self._state.drawing
+        if target.lane:
+            i, _ = path_of(self._view, target.lane)
+            lanes = (line for line in scene.pickable if isinstance(line.about, Lane) and i in line.about.lightpaths)
+            return [replace(line, width=line.width + 5, dash=0, opacity=0.4, appears=None) for line in lanes]
+        geometry, width = scene.geometry, link_width(scene.geometry) + 7
+        links = _added_links(drawing, target) if drawing else ()
+        lines = [line for link in links for line in geometry.axes[link].lines(accent, width, opacity=0.35)]
+        return [*lines, *([geometry.ring(target.node, 4, accent, 2.5)] if target.node else ())]
+
+    def hint(self, target: Target) -> str:
+        drawing = self._state.drawing
+        if target.lane:
+            return "Click to select this lightpath · drag it onto a node to lead it there · right-click for more"
+        if not drawing:
+            start = f"Click to start a lightpath at {target.node}" if target.node else "Click a node to start a lightpath"
+            return f"{start} · or choose a node with the arrow keys, and press Enter"
+        if target.node == drawing.head and drawing.links and not drawing.primary:
+            return f"Click to end the primary at {drawing.head}."
+        return "Click a node, or use the arrows and Enter · 1 to 9 choose a wavelength · Backspace goes back · Esc cancels"
+
+
+def _added_links(drawing: Drawing, target: Target) -> tuple[str, ...]:
+    if target.node:
+        return (drawing.guide.extended(drawing.links, target.node) or ())[len(drawing.links) :]
+    link = drawing.network.link_by_id[target.link] if target.link else None
+    return (link.id,) if link and drawing.head in (link.a, link.b) else ()
+
+
+class TracePath(Gesture):
+    """Draws a path by dragging: each node that the pointer crosses counts as clicked."""
+
+    hint = "Drag through the nodes of the route."
+
+    def __init__(self, view: NetworkView, editor: Editor, start: Point, node: str) -> None:
+        super().__init__(view, editor, start)
+        self._visit(node)
+
+    def move(self, point: Point) -> list[Shape]:
+        if self.view.state.drawing and (node := self.geometry.node_near(point, self.geometry.radius + _CATCH)):
+            self._visit(node)
+        drawing = self.view.state.drawing
+        return self.link_cues(drawing.head, point, dash=7) if drawing else []
+
+    def end(self) -> None:
+        """The path stays open, as after a click."""
+
+    def _visit(self, node: str) -> None:
+        drawing = self.view.state.drawing
+        if not drawing or node != drawing.head:
+            self.editor.lightpaths.visit_node(node)
+
+
+class Reroute(Gesture):
+    """Pulls a path onto a node, through which it then runs."""
+
+    def __init__(self, view: NetworkView, editor: Editor, start: Point, lane: Lane) -> None:
+        super().__init__(view, editor, start)
+        self._lightpath, self._role = path_of(view, lane)
+        self._link, self._paths = editor.network.link_by_id[lane.fibre[0]], lightpaths_of(view.document)
+        self._via: str | None = None
+
+    def move(self, point: Point) -> list[Shape]:
+        geometry, accent = self.geometry, self.theme.accent
+        self._via = geometry.node_near(point, geometry.radius + _CATCH)
+        where = f"Release to lead the {self._role} through {self._via}." if self._via else ""
+        self.hint = f"{where or f'Drop the {self._role} on a node to lead it through there.'} Esc cancels."
+        end = geometry.points[self._via] if self._via else point
+        band = [Line((geometry.points[node], end), accent, 2.5, dash=6) for node in (self._link.a, self._link.b)]
+        return [*band, *([geometry.ring(self._via, 4, accent, 3)] if self._via else ())]
+
+    def end(self) -> None:
+        if self._via and self._paths is lightpaths_of(self.view.document):  # ids differ between designs
+            self.editor.lightpaths.reroute(self._lightpath, self._role, self._via)

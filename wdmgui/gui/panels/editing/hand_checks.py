@@ -1,0 +1,138 @@
+"""The top of the Checks tab: an exercise's task and checklist, the rules that pins break, and forbidden pairs."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
+
+from wdmgui.by_hand.assessment import PASSED
+from wdmgui.design.violations import Violation
+from wdmgui.engine.milp.families import textbook_row
+from wdmgui.gui.model.draft import Draft
+from wdmgui.gui.model.scope import only, pinned_lightpaths, showing
+from wdmgui.gui.model.view_state import Offer, Selection, ViewState
+from wdmgui.gui.widgets.layouts import hbox, heading, hint, vbox
+from wdmgui.gui.widgets.plain import menu_text, plain_label, tooltip
+from wdmgui.network.phrases import arrowed, counted, listed
+
+_MOST_LISTED = 6
+NO_LOCK = "The solver stays out of sight until a solution is asked for. That is no lock: anyone can ask."
+
+
+class Entry(NamedTuple):
+    """One card. `tone` names a colour of the theme."""
+
+    tone: str
+    title: str
+    text: str = ""
+    offers: tuple[Offer, ...] = ()
+    footnote: str = ""
+    footnote_tip: str = ""
+    ticks: tuple[tuple[str, bool], ...] = ()
+
+
+class HandChecks(QWidget):
+    """A card for each of `entries`. It is hidden where there is none."""
+
+    def __init__(self, state: ViewState) -> None:
+        super().__init__()
+        self._state, self._theme = state, state.theme
+        self.entries: list[Entry] = []
+        self._cards: list[QWidget] = []
+        self._ticks: tuple[tuple[str, bool], ...] = ()
+        self._column = vbox(self, spacing=8)
+        self.hide()
+
+    def refresh(self) -> None:
+        entries = [*self._exercise(), *self._pins(), *self._forbidden()]
+        if (entries, self._state.theme) == (self.entries, self._theme):
+            return
+        self.entries, self._theme = entries, self._state.theme
+        for card in self._cards:
+            card.hide()
+            card.deleteLater()
+        self._cards = [self._card(entry) for entry in entries]
+        for card in self._cards:
+            self._column.addWidget(card)
+            card.show()
+        self.setVisible(bool(entries))
+
+    def _exercise(self) -> Iterator[Entry]:
+        exercise, pins = self._state.document.network.exercise, self._state.document.pins
+        if not (exercise and pins):
+            self._ticks = ()
+            return
+        passed = pins.assessed and pins.assessment.verdict == PASSED
+        if pins.assessed:  # until then the old ticks stay, so that the list does not flicker
+            self._ticks = tuple(pins.assessment.checklist)
+        title = "Exercise passed" if passed else "Exercise"
+        yield Entry("good" if passed else "accent", title, exercise.task, ticks=self._ticks)
+        if pins.broken:
+            yield from _violations(pins, pins.broken)
+        elif pins.assessment.violations:
+            first = pins.assessment.violations[0]
+            yield Entry("warning", "Next", first.sentence, (showing(first),))
+        elif (pins.assessed or pins.assessment.stranded) and pins.assessment.hint:
+            yield Entry("warning", "Next", pins.assessment.hint)
+        offers = (Offer("Show a Solution", command=("solution",)),)
+        offers += (Offer("Start Again", command=("unpin all",)),) * bool(pins.pins)
+        yield Entry("line", "", "", offers, NO_LOCK)
+
+    def _pins(self) -> Iterator[Entry]:
+        document = self._state.document
+        if not (pins := document.pins) or document.network.exercise:
+            return
+        if not document.solved:
+            yield from _violations(pins, pins.broken)
+            if stranded := pins.assessment.stranded:
+                title = f"{counted(len(stranded), 'demand has', 'demands have')} no way yet"
+                yield Entry("warning", title, listed([arrowed(pair) for pair in stranded], most=12) + ".")
+        ids = pinned_lightpaths(document.solved) if document.solved else pins.pins
+        rest = "adds no others" if document.network.settings.pinned_only else "does the rest"
+        text = f"{listed(list(pins.names.values()), most=8)}. Solve keeps what is pinned, and {rest}."
+        clear = Offer("Unpin All" if document.solved else "Delete All", command=("unpin all",))
+        yield Entry("accent", counted(len(pins.pins), "pinned lightpath"), text, (Offer("Select", only(*ids)), clear))
+
+    def _forbidden(self) -> Iterator[Entry]:
+        pairs = self._state.document.network.forbidden
+        for pair in pairs[:_MOST_LISTED]:
+            offers = (Offer("Select", Selection(demand=pair)), Offer("Allow", command=("allow", pair)))
+            yield Entry("accent", f"Forbidden: {arrowed(pair)}", "", offers)
+        if rest := pairs[_MOST_LISTED:]:
+            yield Entry("accent", counted(len(rest), "more forbidden pair"), listed([arrowed(pair) for pair in rest]))
+
+    def _card(self, entry: Entry) -> QWidget:
+        theme, card = self._theme, QFrame()
+        card.setObjectName("hand")
+        edges = f"border: 1px solid {theme.line}; border-left: 4px solid {getattr(theme, entry.tone)}"
+        card.setStyleSheet(f"#hand {{ background: {theme.canvas}; {edges} }}")
+        labels: list[QLabel] = [heading(entry.title), plain_label(entry.text)]
+        for text, done in entry.ticks:
+            labels.append(heading(f"✓  {text}") if done else plain_label(f"○  {text}"))
+            labels[-1].setAccessibleName(f"{text}: {'done' if done else 'not yet'}")
+            labels[-1].setStyleSheet(f"color: {theme.good if done else theme.text}")
+        labels.append(hint(entry.footnote))
+        labels[-1].setToolTip(tooltip(entry.footnote_tip))
+        column = vbox(card, *(label for label in labels if label.text()), spacing=4)
+        column.unsetContentsMargins()
+        if entry.offers:
+            hbox(row := QWidget(), *map(self._button, entry.offers)).addStretch()
+            column.addWidget(row)
+        return card
+
+    def _button(self, offer: Offer) -> QPushButton:
+        button = QPushButton(menu_text(offer.text))
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # the keys stay with the canvas
+        button.clicked.connect(lambda: self._state.accept(offer))
+        return button
+
+
+def _violations(pins: Draft, violations: list[Violation]) -> Iterator[Entry]:
+    for violation in violations[:_MOST_LISTED]:
+        row = textbook_row(violation, pins.pins)
+        footnote = f"Row {row.number} of the textbook model" if row else ""
+        title = f"Rule {violation.rule} is broken" if violation.rule else "A path is not whole"
+        yield Entry("danger", title, violation.sentence, (showing(violation),), footnote, row.sentence if row else "")
+    if rest := violations[_MOST_LISTED:]:
+        yield Entry("danger", f"And {len(rest):,} more")

@@ -1,0 +1,166 @@
+"""The physical view of lightpaths that are no design yet: pins, the rules they break, and a path being drawn."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from wdmgui.by_hand.drawing import Drawing
+from wdmgui.design.violations import Violation
+from wdmgui.design.wording import ends_label, ends_text
+from wdmgui.gui.drawing.camera import Camera
+from wdmgui.gui.drawing.shapes import Disc, Line, Point, Rect, clamp
+from wdmgui.gui.drawing.style import NORMAL
+from wdmgui.gui.model.draft import Draft
+from wdmgui.gui.scenes.maps import arrows
+from wdmgui.gui.scenes.maps.network_shapes import link_halos
+from wdmgui.gui.scenes.maps.physical import PhysicalMap
+from wdmgui.gui.scenes.paths.drawn_paths import ROLE_NAMES, DrawnPath, Lane, Role
+from wdmgui.gui.scenes.paths.focus import Focus
+from wdmgui.gui.scenes.paths.lanes import channel_label
+from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.gui.scenes.scene import Scene
+from wdmgui.network.model import Fibre, fibres_along
+from wdmgui.network.pins import PinnedPath
+from wdmgui.network.traffic import Pair
+
+_MOST_IN_LANES, _MOST_TAGGED = 12, 6
+_MOST_DEMANDS, _MOST_MARKED, _MOST_WORDED = 8, 20, 2
+
+
+class HandMap(PhysicalMap):
+    """All the lightpaths while they are few; of many, those that are selected or break a rule."""
+
+    def __init__(self, state: RenderState, draft: Draft, camera: Camera) -> None:
+        self._draft, self._drawing = draft, state.drawing
+        asked = state.selection.violation
+        self._marked = [asked] if asked else [] if state.drawing else draft.broken[:_MOST_MARKED]
+        if len(draft.pins) > _MOST_IN_LANES:
+            self._marked = self._marked[:1]
+        state = replace(state, solved=None, outage=None, pointed_lightpaths=frozenset())
+        super().__init__("physical", state, camera, _focus(state, draft, self._marked))
+
+    def compose(self) -> Scene:
+        scene, geometry, theme = super().compose(), self.geometry, self.theme
+        faulty = {link for violation in self._marked for link in violation.links}
+        halos = link_halos(geometry, sorted(faulty), theme.danger, "violation", 2.2)
+        if self._drawing and self._drawing.primary:
+            halos += link_halos(geometry, sorted(self._drawing.guide.usable_links()), theme.good, "usable", 1.6)
+            scene.key.add("usable")
+        elif not (self._drawing or self.state.selection.violation):
+            chosen = (line for line in self._lanes if line.about.lightpaths & self.state.selection.lightpaths)
+            pale = self.style.tint(theme.accent, 0.35)
+            halos += [Line(line.points, pale, line.width + 12 * self.style.scale, kind="selected") for line in chosen]
+        scene.shapes[:0] = halos
+        return scene
+
+    def add_demands(self) -> list[Line[Pair]]:
+        """What is left to draw: the demands with no way, and pins that state no path."""
+        pairs = [(pin.source, pin.target) for pin in self._draft.pins.values() if not pin.paths]
+        if not (self._marked or self.state.cuts or self.state.selection.lightpaths or self._drawing):
+            pairs += [pair for pair in self._draft.assessment.stranded if pair not in pairs]
+        lines = arrows.demand_arrows(self.geometry, pairs) if len(pairs) <= _MOST_DEMANDS else []
+        for line in lines:
+            line.colour, line.width, line.dash = self.theme.muted, 1.6 * self.style.scale, 2.5
+        self.scene.shapes += arrows.with_heads(lines)
+        self.scene.key |= {"stranded"} if lines else set()
+        return lines
+
+    def add_nodes(self, focus: Focus) -> None:
+        super().add_nodes(focus)
+        for index, violation in enumerate(self._marked):
+            self._mark(violation, worded=index < _MOST_WORDED)
+        if drawing := self._drawing:
+            self.scene.shapes.append(self.geometry.ring(drawing.head, 4, self.theme.accent, 3 * self.style.scale))
+            if drawing.links or drawing.primary:
+                text = "lead the backup here" if drawing.primary else "click again to end here"
+                label, point = self.style.note(text, self.theme.accent, NORMAL), self.geometry.points[drawing.target]
+                self.placer.call_out(label, point, self.geometry.radius + 4, self.theme.accent)
+
+    def add_labels(self) -> None:
+        use = self._draft.use
+        for line in self._lanes:
+            if line.about.role == "backup" and len(use.backups_on.get(line.about.channel, ())) > 1:
+                label = channel_label(self.style, line.about, use, "")
+                if self.placer.place(label, map(line.at, (0.5, 0.3, 0.7))):
+                    self.scene.key.add("shared")
+        super().add_labels()
+
+    @property
+    def _lanes(self) -> list[Line[Lane]]:
+        return [line for line in self.scene.shapes if isinstance(line, Line) and line.kind == "lane"]
+
+    def _mark(self, violation: Violation, worded: bool) -> None:
+        """A ring round each channel or node at fault, or else on the link."""
+        geometry, danger = self.geometry, self.theme.danger
+        radius = clamp(geometry.radius, 7, 12 * geometry.scale)
+        points: list[Point] = []
+        for channel in violation.channels:
+            middles = [line.at(0.5) for line in self._lanes if line.about.channel == channel]
+            points.append(sum(middles) / len(middles) if middles else geometry.axes[channel[0][0]].at(0.5))
+        if violation.node:
+            points, radius = [geometry.points[violation.node]], geometry.radius + 6
+        elif not points and not self.state.cuts:
+            points = [geometry.axes[link].at(0.5) for link in violation.links[: 1 if violation.failure else 0]]
+        for point in points:
+            self.scene.shapes.append(
+                Disc(point, radius, None, danger, 2.5 * geometry.scale, kind="violation", about=violation)
+            )
+            self.placer.block(Rect.around(point, (2 + 2j) * radius))
+        if points and worded:
+            self.placer.call_out(self.style.pill(_short_text(violation), danger, NORMAL), points[0], radius, danger)
+
+
+def _short_text(violation: Violation) -> str:
+    if violation.channels:
+        return f"both need λ{violation.channels[0][1]}"
+    texts = {2: "one failure loses it", 5: "too few transceivers", 6: "too few transceivers", 9: "too many lightpaths"}
+    return texts.get(violation.rule or 0, "not allowed here")
+
+
+def _focus(state: RenderState, draft: Draft, marked: Sequence[Violation]) -> Focus:
+    drawing, chosen, ids = state.drawing, state.selection.lightpaths, list(draft.pins)
+    dark = frozenset(fibre for cut in state.cuts for fibre in cut.fibres)
+    if drawing:
+        gone = drawing.replaces if drawing.primary else None
+        ids = [i for i in ids if draft.numbers[i] != gone] if len(ids) <= _MOST_IN_LANES else []
+    elif state.selection.violation:
+        ids = [i for i in ids if i in chosen]
+    elif len(ids) > _MOST_IN_LANES:
+        hit = draft.use.primaries_hit(dark)
+        ids = sorted(chosen & draft.pins.keys() or hit or {i for each in marked for i in each.lightpaths}) or ids
+    focus = Focus(form="lanes" if len(ids) <= _MOST_IN_LANES else "ribbons")
+    for i in ids:
+        tagged = (len(ids) <= _MOST_TAGGED or i in chosen) and not drawing
+        focus.paths += (path if tagged else path._replace(tag="") for path in _pin_paths(draft, i, dark))
+    if drawing:
+        focus.paths += _drawn_paths(drawing)
+        focus.ends = [drawing.source, *[drawing.target] * bool(drawing.primary)]
+    return focus
+
+
+def _pin_paths(draft: Draft, i: int, dark: frozenset[Fibre]) -> Iterator[DrawnPath]:
+    """In the roles that the cuts give them. Backups that clash are both drawn lit, which is the fault to be seen."""
+    pin, use = draft.pins[i], draft.use
+    name = draft.names[i].replace(ends_text(pin), ends_label(pin))
+    hit = not dark.isdisjoint(use.primary_route.get(i, ()))
+    whole = i in use.backup_route and dark.isdisjoint(use.backup_route[i])
+    roles: dict[str, Role] = {
+        "primary": "primary" if not hit else "dark" if whole else "lost",
+        "backup": "broken" if not whole else "lit" if hit else "backup",
+    }
+    for role, path in pin.paths.items():
+        drawn = _drawn(i, roles[role], fibres_along(draft.network, pin.source, path.links), path)
+        said = "" if roles[role] == "primary" else f"{ROLE_NAMES.get(roles[role], role)} "
+        yield drawn._replace(tag=f"{name} {said}{drawn.wavelengths_text if path.wavelength else 'any λ'}")
+
+
+def _drawn_paths(drawing: Drawing) -> Iterator[DrawnPath]:
+    for role, path in drawing.paths.items():
+        fibres = fibres_along(drawing.network, drawing.source, path.links)
+        drawn = _drawn(None, "primary" if role == "primary" else "backup", fibres, path)
+        yield drawn._replace(tag=f"{role} {drawn.wavelengths_text}")
+
+
+def _drawn(i: int | None, role: Role, fibres: Sequence[Fibre], path: PinnedPath) -> DrawnPath:
+    if not path.wavelength:
+        return DrawnPath(i, "route", tuple((fibre, 1) for fibre in fibres))
+    return DrawnPath(i, role, tuple(zip(fibres, path.link_wavelengths, strict=True)))

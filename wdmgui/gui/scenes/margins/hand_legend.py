@@ -1,0 +1,59 @@
+"""The column beside the map while lightpaths are made by hand: wavelengths to choose from, and the lightpaths."""
+
+from collections.abc import Collection
+
+from wdmgui.gui.drawing.style import SMALL
+from wdmgui.gui.model.scope import only
+from wdmgui.gui.model.view_state import Offer
+from wdmgui.gui.scenes.margins.column import Column
+from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.network.pins import PinnedPath
+
+_MOST_ROWS = 12
+
+
+def wavelength_choices(column: Column, state: RenderState) -> None:
+    """Chips for each path that is being drawn, or of the current lightpath."""
+    draft, i = state.lightpaths, state.current_lightpath
+    if drawing := state.drawing:
+        paths, free = drawing.paths, drawing.free
+    elif draft and i is not None:
+        paths, free = draft.pins[i].paths, draft.free_wavelengths(i)
+        column.heading(draft.names[i], column.style.theme.text)
+    else:
+        return
+    for role in free:
+        column.heading(f"{role.capitalize()}: click to recolour")
+        _chips(column, state.network.settings.wavelengths, role, paths.get(role), free[role])
+    if any(len(each) < state.network.settings.wavelengths for each in free.values()):
+        column.remark("Grey ones are not free")
+
+
+def list_lightpaths(column: Column, state: RenderState) -> None:
+    draft = state.lightpaths
+    if not draft or not draft.pins or len(draft.pins) > _MOST_ROWS or state.drawing:
+        return
+    faulty = {i for violation in draft.broken for i in violation.lightpaths} if state.draft else set()
+    column.heading("Lightpaths")
+    for i, pin in draft.pins.items():
+        k = pin.primary and pin.primary.wavelength
+        colour = column.style.wavelength(k) if k else column.style.theme.muted
+        text = draft.names[i] + " · breaks a rule" * (i in faulty)
+        column.row(text, colour, Offer(selection=only(i)), i in state.selection.lightpaths)
+
+
+def _chips(column: Column, count: int, role: str, path: PinnedPath | None, free: Collection[int]) -> None:
+    """The path's own wavelength is filled, the free ones are framed in their colour, and the rest are grey."""
+    style, many, chips = column.style, count > 32, []
+    for k in range(1, count + 1):
+        text = str(k) if many else f"λ{k}"
+        if path and k in path.link_wavelengths:
+            chip = style.pill(text, style.wavelength(k), SMALL - many)
+        elif k in free:
+            chip = style.note(text, style.wavelength(k), SMALL - many)
+        else:
+            chip = style.text(text, style.tint(style.theme.muted, 0.7), SMALL - many)
+            chip.fill = style.tint(style.theme.line, 0.35)
+        chip.kind, chip.about = "chip", Offer(command=("recolour", role, k))
+        chips.append(chip)
+    column.chips(chips, 22 if many else 31)

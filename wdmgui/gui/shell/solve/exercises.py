@@ -1,0 +1,81 @@
+"""The commands for exercises: setting one, asking for a solution, and marking a class."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.panels.editing.marks import MarksDialog
+from wdmgui.gui.shell.docks import Panels
+from wdmgui.gui.shell.messages.advice import missing_for_a_solve
+from wdmgui.gui.shell.solve.side_solve import ExerciseDialog, SolutionWindow
+from wdmgui.gui.widgets.actions import action
+from wdmgui.gui.widgets.plain import run_dialog, show_message
+
+
+class ExerciseCommands(QObject):
+    """Their actions, and the one window that shows the solver's design."""
+
+    def __init__(self, window: QWidget, state: ViewState, panels: Panels) -> None:
+        super().__init__(window)
+        self._window, self._state, self._document, self._panels = window, state, state.document, panels
+        self.solution: SolutionWindow | None = None
+        tip = "Solve without the pins, and show that design in a window of its own"
+        self.solution_action = action(self, "Show the Solve&r's Design", self.show_solution, tip=tip)
+        self._make = action(self, "", self._ask_for_exercise, tip="Give this network a task and a target")
+        self._end = action(self, "E&nd the Exercise", self._end_exercise, tip="Keep the network, without its task")
+        self._mark = action(self, "&Mark a Class…", self._mark_class, tip="Judge saved answers to the open exercise")
+        self.menu_actions = [self._make, self._end, self._mark]
+        state.commanded.connect(self._run)
+        self._document.network_changed.connect(self._refresh)
+        self._document.replaced.connect(self.close_solution)
+        self._refresh()
+
+    def show_solution(self) -> None:
+        self.close_solution()
+        if missing := missing_for_a_solve(self._document.network):
+            show_message(self._window, "Nothing to solve", missing)
+            return
+        self.solution = SolutionWindow(self._window, self._state, self._panels.settings.options())
+        self.solution.finished.connect(self._forget_solution)
+        self.solution.show()
+
+    def close_solution(self) -> None:
+        if self.solution:
+            self.solution.reject()
+
+    def _forget_solution(self) -> None:
+        self.solution = None
+
+    def _run(self, command: tuple[object, ...]) -> None:
+        if command == ("solution",):
+            self.show_solution()
+
+    def _ask_for_exercise(self) -> None:
+        if missing := missing_for_a_solve(self._document.network):
+            show_message(self._window, "Not an exercise yet", missing)
+        elif run_dialog(ExerciseDialog(self._window, self._document, self._panels.settings.options())):
+            self._panels.show(self._panels.checks)
+
+    def _end_exercise(self) -> None:
+        self._document.edit("End the exercise", replace(self._document.network, exercise=None))
+
+    def _mark_class(self) -> None:
+        exercise = self._document.network
+        if not exercise.exercise:
+            text = "Open the exercise as you handed it out, and choose this again. Answers are marked against it."
+            show_message(self._window, "No exercise is open", text)
+            return
+        folder = str(self._document.path.parent) if self._document.path else ""
+        dialog = QFileDialog(self._window, "Choose the answers to mark", folder, "wdmgui files (*.wdm);;All files (*)")
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+        if run_dialog(dialog):
+            run_dialog(MarksDialog(self._window, self._state, exercise, dialog.selectedFiles()))
+
+    def _refresh(self) -> None:
+        exercise = self._document.network.exercise
+        self._make.setText("Edit the &Exercise…" if exercise else "Make an &Exercise…")
+        self._end.setEnabled(exercise is not None)
+        self.solution_action.setText("Show a Sol&ution" if exercise else "Show the Solve&r's Design Without Pins")
+        self.solution_action.setEnabled(self._document.pins is not None)
