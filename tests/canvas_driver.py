@@ -33,13 +33,21 @@ class Canvas:
         column = QVBoxLayout(self.window)
         column.addWidget(self.area)
         column.addWidget(self.table)
-        qtbot.addWidget(self.window)
+        qtbot.addWidget(self.window, before_close_func=lambda _: self.document.jobs.shut_down())
         self.window.resize(*size)
         with qtbot.waitActive(self.window):
             self.window.show()
             self.window.activateWindow()
         self.view.setFocus()
         QApplication.processEvents()
+
+    @classmethod
+    def of(cls, window):
+        """The main window's own canvas."""
+        canvas = cls.__new__(cls)
+        canvas.window, canvas.document, canvas.state = window, window.document, window.state
+        canvas.area, canvas.view = window.canvas, window.canvas.physical
+        return canvas
 
     @property
     def network(self):
@@ -76,6 +84,12 @@ class Canvas:
 
     def click(self, place, modifiers=PLAIN):
         QTest.mouseClick(self.view.viewport(), LEFT, modifiers, self._point(place))
+
+    def lay(self, nodes):
+        """Click these nodes, whose names are letters, in turn. Spaces are only for the reader."""
+        for node in nodes.replace(" ", ""):
+            QApplication.processEvents()
+            self.click(node)
 
     def double_click(self, place):
         QTest.mouseDClick(self.view.viewport(), LEFT, PLAIN, self._point(place))

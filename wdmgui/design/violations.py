@@ -182,7 +182,9 @@ class _Rules:
                 rule, text = 3, f"The primaries of {both} both use {where}."
             else:
                 rule, text = 3, f"The backup of {names[i]} needs {where}, which the primary of {names[owner]} uses."
-            yield self._on_channels(rule, text, (owner, i), channels)
+            lighting = (cut for cut, ids in self._switched.items() if i in ids and owner not in self._hit[cut])
+            failure = next(lighting, None) if (owners_role, role) == ("primary", "backup") else None
+            yield self._on_channels(rule, text, (owner, i), channels, failure)
 
     def full_fibres(self) -> Iterator[Violation]:
         """Rule 3 for primaries whose wavelength is open: a fibre holds no more of them than it has wavelengths."""

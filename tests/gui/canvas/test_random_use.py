@@ -6,12 +6,13 @@ from PySide6.QtWidgets import QApplication
 from tests.builders import random_network
 from tests.canvas_driver import CTRL, MIDDLE, PLAIN, SHIFT, Canvas, Key
 from wdmgui.design.model import Project
+from wdmgui.design.verifier import verify
 from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.engine.solve import solve
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.view_state import Offer, Selection
 
 KEYS = [*"kjxnl.,", Key.Key_Escape, Key.Key_Left, Key.Key_Down, Key.Key_Return, Key.Key_Delete]
-COMMANDS = [*"cvdak1230", Key.Key_Up]
+COMMANDS = [*"cvdakl1230", Key.Key_Up]
 
 
 def project_for(seed):
@@ -22,7 +23,7 @@ def project_for(seed):
         return Project(network)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(7))
 def test_after_any_use_the_canvas_shows_the_network_and_undo_restores_it(qtbot, seed):
     rng, project = random.Random(seed), project_for(seed)
     canvas = Canvas(qtbot, project, (700, 480))
@@ -46,10 +47,34 @@ def test_after_any_use_the_canvas_shows_the_network_and_undo_restores_it(qtbot, 
         stack.undo,
         stack.undo,
     ]
+
+    def draw():
+        canvas.area.commands.lightpath_tool.trigger()
+        nodes = list(canvas.network.node_by_id)
+        for node in rng.sample(nodes, min(len(nodes), 2)) * 2:
+            canvas.click(node)
+            canvas.press(Key.Key_Return)
+
+    def press_a_button():
+        margin = rng.choice([canvas.area.banner, canvas.area.legend])
+        if offers := [shape.about for shape in margin.shapes() if isinstance(shape.about, Offer)]:
+            canvas.state.accept(rng.choice(offers))
+
+    def pull_a_path():
+        if lanes := canvas.drawn("lane"):
+            canvas.drag(rng.choice(lanes).at(0.4), somewhere())
+
+    def use_the_menu():
+        rng.choice([item for item in canvas.area.lightpath_commands.menu_actions if item]).trigger()
+
+    if seed >= 4:
+        moves += [draw, press_a_button, press_a_button, pull_a_path, use_the_menu] * 2
     for _ in range(60):
         rng.choice(moves)()
         QApplication.processEvents()
         assert [node.about for node in canvas.drawn("node")] == list(canvas.network.node_by_id)
         assert {line.about for line in canvas.drawn("link")} == set(canvas.network.link_by_id)
+        if canvas.document.design:
+            verify(*canvas.document.project)
     stack.setIndex(0)
     assert canvas.document.project == project

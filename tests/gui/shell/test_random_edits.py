@@ -82,6 +82,17 @@ class Editing:
     def change_wavelengths(self):
         self._window.toolbar.wavelengths.setValue(self._rng.randint(1, 9))
 
+    def draw_lightpath(self):
+        source, target = self._nodes(2)
+        self._do("Lightpath")
+        for node in (source, target, target, target):
+            QTest.mouseClick(self._viewport, Qt.MouseButton.LeftButton, pos=point_of_node(self._canvas, node))
+        self._canvas.commands.edit_tool.trigger()
+
+    def rename_link(self):
+        if (table := self._table("Links")).rows:
+            table.enter([(self._rng.randrange(table.rows), 0)], self._rng.choice(NAMES))
+
     def undo(self):
         self._do("Undo")
 

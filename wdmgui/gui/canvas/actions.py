@@ -153,7 +153,9 @@ class Actions(QObject):
         self.edit_tool = self._action("Edit", partial(self._use_tool, "edit"), picture="pointer", checkable=True)
         self.edit_tool.setToolTip("Select, move and draw")
         use_lightpath = partial(self._use_tool, "lightpath")
-        self.lightpath_tool = self._action("Draw a &Lightpath", use_lightpath, "Ctrl+L", picture="lightpath", checkable=True)
+        self.lightpath_tool = self._action(
+            "Draw a &Lightpath", use_lightpath, "Ctrl+L", picture="lightpath", checkable=True
+        )
         self.lightpath_tool.setIconText("Lightpath")
         self.lightpath_tool.setToolTip("Draw lightpaths by hand, or change them (Ctrl+L)")
         use_cut = partial(self._use_tool, "cut")

@@ -21,7 +21,6 @@ from wdmgui.gui.model.scope import related_lightpaths, steppable_lightpaths, ste
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.scenes.maps.circle_layout import ring_order
 from wdmgui.network import clip, edits
-from wdmgui.network.checks import InputError
 from wdmgui.network.failures import Failure, link_failure, node_failure
 from wdmgui.network.model import DEFAULT, Network
 from wdmgui.network.phrases import counted, listed

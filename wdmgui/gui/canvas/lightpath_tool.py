@@ -93,11 +93,15 @@ class LightpathTool:
         if target.lane:
             return "Click to select this lightpath · drag it onto a node to lead it there · right-click for more"
         if not drawing:
-            start = f"Click to start a lightpath at {target.node}" if target.node else "Click a node to start a lightpath"
+            start = (
+                f"Click to start a lightpath at {target.node}" if target.node else "Click a node to start a lightpath"
+            )
             return f"{start} · or choose a node with the arrow keys, and press Enter"
         if target.node == drawing.head and drawing.links and not drawing.primary:
             return f"Click to end the primary at {drawing.head}."
-        return "Click a node, or use the arrows and Enter · 1 to 9 choose a wavelength · Backspace goes back · Esc cancels"
+        return (
+            "Click a node, or use the arrows and Enter · 1 to 9 choose a wavelength · Backspace goes back · Esc cancels"
+        )
 
 
 def _added_links(drawing: Drawing, target: Target) -> tuple[str, ...]:

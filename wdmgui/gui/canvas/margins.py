@@ -118,7 +118,9 @@ class Legend(_Margin):
 
     def shapes(self) -> list[Shape]:
         shapes = self._laid_out()
-        if self.hasFocus() and (chips := [shape for shape in shapes if isinstance(shape, Label) and shape.kind == "chip"]):
+        if self.hasFocus() and (
+            chips := [shape for shape in shapes if isinstance(shape, Label) and shape.kind == "chip"]
+        ):
             chip = chips[self._current % len(chips)]
             shapes.append(Label("", chip.size + 3 + 3j, outline=self.canvas_style.theme.text, centre=chip.centre))
         return shapes
@@ -142,7 +144,7 @@ class Legend(_Margin):
         elif chips and event.key() in (keys.Key_Return, keys.Key_Enter, keys.Key_Space):
             if isinstance(chip := chips[self._current % len(chips)], Offer):
                 self._state.accept(chip)
-            else:
+            elif isinstance(chip, int):
                 self._choose(chip, alone=event.key() != keys.Key_Space)
         else:
             super().keyPressEvent(event)

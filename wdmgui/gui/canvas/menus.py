@@ -21,7 +21,9 @@ from wdmgui.network.model import Network, is_router
 from wdmgui.network.phrases import arrowed
 
 
-def context_menu(view: NetworkView, editor: Editor, actions: Actions, lightpaths: LightpathActions, target: Target, point: Point) -> QMenu:
+def context_menu(
+    view: NetworkView, editor: Editor, actions: Actions, lightpaths: LightpathActions, target: Target, point: Point
+) -> QMenu:
     menu, state = QMenu(view), view.state
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     if target.note is not None and view.editable:

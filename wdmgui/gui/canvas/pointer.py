@@ -132,7 +132,9 @@ class Pointer(QObject):
         if self._laying:
             if self._state.drawing:  # or a double click that ends a backup would start the next lightpath
                 self._pressed(event)
-        elif editing and (target.node or target.kind == "note" or (target.kind == "link" and not self._view.document.solved)):
+        elif editing and (
+            target.node or target.kind == "note" or (target.kind == "link" and not self._view.document.solved)
+        ):
             self._select(target, adding=False)
             self.rename_wanted.emit("")
         elif editing and not target.kind and self._view.kind == "physical":
@@ -281,9 +283,9 @@ class Pointer(QObject):
             target = Target("link", link=min(links, key=lambda link: abs(geometry.axes[link].at(0.5) - point)))
         if target.lane:
             self._state.select(only(path_of(self._view, target.lane)[0]))
-        elif target.note is not None:
-            self._select(target, adding=False)
-        elif (target.node or target.link) and target.node not in selection.nodes and target.link not in selection.links:
+        elif target.note is not None or (
+            (target.node or target.link) and target.node not in selection.nodes and target.link not in selection.links
+        ):
             self._select(target, adding=False)
         self.cancel()
         self.menu_wanted.emit(target, geometry.viewport.clamped(point, 0))

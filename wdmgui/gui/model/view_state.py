@@ -195,7 +195,8 @@ class ViewState(QObject):
         self._update(sketch=sketch)
 
     def set_laying(self, laying: bool) -> None:
-        self._update(laying=laying, drawing=None)
+        """The Lightpath tool takes over the legend, and a filter would hide what is drawn."""
+        self._update(laying=laying, drawing=None, filters=Filters() if laying else self.filters)
 
     def set_drawing(self, drawing: Drawing | None) -> None:
         self._update(drawing=drawing)

@@ -17,6 +17,7 @@ from wdmgui.gui.widgets.plain import menu_text, plain_label, tooltip
 from wdmgui.network.phrases import arrowed, counted, listed
 
 _MOST_LISTED = 6
+_UNBROKEN_ARROW = "\N{NO-BREAK SPACE}→\N{NO-BREAK SPACE}"
 NO_LOCK = "The solver stays out of sight until a solution is asked for. That is no lock: anyone can ask."
 
 
@@ -75,7 +76,7 @@ class HandChecks(QWidget):
             yield Entry("warning", "Next", first.sentence, (showing(first),))
         elif (pins.assessed or pins.assessment.stranded) and pins.assessment.hint:
             yield Entry("warning", "Next", pins.assessment.hint)
-        offers = (Offer("Show a Solution", command=("solution",)),)
+        offers: tuple[Offer, ...] = (Offer("Show a Solution", command=("solution",)),)
         offers += (Offer("Start Again", command=("unpin all",)),) * bool(pins.pins)
         yield Entry("line", "", "", offers, NO_LOCK)
 
@@ -107,7 +108,7 @@ class HandChecks(QWidget):
         card.setObjectName("hand")
         edges = f"border: 1px solid {theme.line}; border-left: 4px solid {getattr(theme, entry.tone)}"
         card.setStyleSheet(f"#hand {{ background: {theme.canvas}; {edges} }}")
-        labels: list[QLabel] = [heading(entry.title), plain_label(entry.text)]
+        labels: list[QLabel] = [heading(entry.title), plain_label(entry.text.replace(" → ", _UNBROKEN_ARROW))]
         for text, done in entry.ticks:
             labels.append(heading(f"✓  {text}") if done else plain_label(f"○  {text}"))
             labels[-1].setAccessibleName(f"{text}: {'done' if done else 'not yet'}")

@@ -11,6 +11,7 @@ from wdmgui.by_hand import marking
 from wdmgui.by_hand.assessment import PASSED, VALID
 from wdmgui.formats.exports.atomic import refuse_overwriting, write_atomically
 from wdmgui.formats.tables.delimited import write_csv
+from wdmgui.gui.model.jobs import Report, ShouldStop
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.widgets.dialogs import chosen_file
 from wdmgui.gui.widgets.layouts import heading, vbox
@@ -34,7 +35,9 @@ class MarksDialog(QDialog):
             "Marks",
             [
                 Column("File", lambda m: Path(m.file).name, key=lambda m: natural(m.file)),
-                Column("Verdict", lambda m: m.verdict, foreground=lambda m: QColor(colours.get(m.verdict, theme.danger))),
+                Column(
+                    "Verdict", lambda m: m.verdict, foreground=lambda m: QColor(colours.get(m.verdict, theme.danger))
+                ),
                 Column(
                     exercise.settings.objective.capitalize(),
                     lambda m: "" if m.value is None else quantity(m.value),
@@ -51,12 +54,13 @@ class MarksDialog(QDialog):
         vbox(self, self.total, self.table, buttons, stretch=self.table).unsetContentsMargins()
         self.resize(820, 420)
         self._show_marks()
-        job = state.document.jobs.start(
-            lambda report, should_stop: [report(marking.mark(exercise, file)) for file in files if not should_stop()],
-            lambda _: self._show_marks(),
-            self._fail,
-            self._add,
-        )
+
+        def mark_all(report: Report, should_stop: ShouldStop) -> None:
+            for file in files:
+                if not should_stop():
+                    report(marking.mark(exercise, file))
+
+        job = state.document.jobs.start(mark_all, lambda _: self._show_marks(), self._fail, self._add)
         self.finished.connect(lambda: job.cancel())
 
     def _add(self, mark: marking.Mark) -> None:

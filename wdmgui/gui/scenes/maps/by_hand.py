@@ -31,7 +31,7 @@ class HandMap(PhysicalMap):
 
     def __init__(self, state: RenderState, draft: Draft, camera: Camera) -> None:
         self._draft, self._drawing = draft, state.drawing
-        asked = state.selection.violation
+        asked = state.drawing.violation if state.drawing else state.selection.violation
         self._marked = [asked] if asked else [] if state.drawing else draft.broken[:_MOST_MARKED]
         if len(draft.pins) > _MOST_IN_LANES:
             self._marked = self._marked[:1]
@@ -40,6 +40,8 @@ class HandMap(PhysicalMap):
 
     def compose(self) -> Scene:
         scene, geometry, theme = super().compose(), self.geometry, self.theme
+        for line in scene.links:  # they are what is drawn on, so they are not dimmed
+            line.colour = self.style.tint(theme.muted, 0.5)
         faulty = {link for violation in self._marked for link in violation.links}
         halos = link_halos(geometry, sorted(faulty), theme.danger, "violation", 2.2)
         if self._drawing and self._drawing.primary:

@@ -24,6 +24,7 @@ def drawing_caption(drawing: Drawing) -> Caption:
     network, head, free = drawing.network, drawing.head, drawing.free[drawing.role]
     route = route_text(network, drawing.source, drawing.links)
     steps = (_button("Back", "step back"), _button("Cancel", "cancel"))
+    offers: tuple[Offer, ...]
     fault = ""
     if drawing.links and not free:
         fault = "No wavelength is free all along this route."

@@ -25,7 +25,8 @@ def wavelength_choices(column: Column, state: RenderState) -> None:
     for role in free:
         column.heading(f"{role.capitalize()}: click to recolour")
         _chips(column, state.network.settings.wavelengths, role, paths.get(role), free[role])
-    if any(len(each) < state.network.settings.wavelengths for each in free.values()):
+    own = {role: path.link_wavelengths for role, path in paths.items()}
+    if any(len({*each, *own.get(role, ())}) < state.network.settings.wavelengths for role, each in free.items()):
         column.remark("Grey ones are not free")
 
 
