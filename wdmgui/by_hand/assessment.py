@@ -9,8 +9,9 @@ from typing import NamedTuple
 from wdmgui.design.model import OPTIMAL_GAP, Design
 from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.violations import Violation, pin_violations
-from wdmgui.design.wording import lightpath_names
+from wdmgui.design.wording import lightpath_names, sentence
 from wdmgui.engine.runtime.request import NoDesignError
+from wdmgui.network.checks import InputError
 from wdmgui.network.model import Exercise, Network
 from wdmgui.network.phrases import arrowed, counted, listed, quantity
 from wdmgui.network.traffic import Pair
@@ -62,6 +63,8 @@ class Assessment:
             design = design_of_pins(self.network)
         except NoDesignError as refusal:
             return refusal
+        except InputError as too_large:
+            return NoDesignError(sentence(str(too_large)))
         number = {i: index + 1 for i, index in match_pins(self.network.pinned, design.lightpaths).items()}
         lightpaths = sorted((replace(p, id=number[p.id]) for p in design.lightpaths), key=lambda p: p.id)
         flows = (replace(flow, lightpaths=tuple(number[i] for i in flow.lightpaths)) for flow in design.flows)

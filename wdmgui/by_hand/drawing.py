@@ -54,8 +54,7 @@ class Drawing:
         own = {self.role: self.guide.free_wavelengths(self.links)}
         if not self.primary:
             return own
-        first = PathGuide(self.network, self.source, editing=self.replaces)
-        return {"primary": first.free_wavelengths(self.primary.links, finished=True), **own}
+        return {"primary": self.guide.about(None).free_wavelengths(self.primary.links, finished=True), **own}
 
     @cached_property
     def path(self) -> PinnedPath | None:

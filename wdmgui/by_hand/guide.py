@@ -1,6 +1,7 @@
 """Help while a path is drawn: where it may go, and which wavelengths are still free along it."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 
 from wdmgui.design.model import OpticalPath
@@ -24,7 +25,16 @@ class PathGuide:
     ) -> None:
         self._network, self._source, self._search = network, source, PathSearch(network)
         self._taken = Reservations(network, (pin for number, pin in sound_pins(network).items() if number != editing))
-        self._pin = primary and Pin(source, nodes_along(network, source, primary.links)[-1], primary)
+        self._protect(primary)
+
+    def about(self, primary: PinnedPath | None) -> "PathGuide":
+        """The guide for the backup of `primary`, or with None for the primary. It spares indexing the pins again."""
+        other = copy(self)
+        other._protect(primary)
+        return other
+
+    def _protect(self, primary: PinnedPath | None) -> None:
+        self._pin = primary and Pin(self._source, nodes_along(self._network, self._source, primary.links)[-1], primary)
         threats = self._taken.threats(self._pin) if self._pin else []
         self._at_risk = frozenset().union(*(failure.fibres for failure in threats))
 

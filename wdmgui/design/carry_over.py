@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath
 from wdmgui.network.model import Network
+from wdmgui.network.pins import PinnedPath
 
 
 def carry_over(design: Design, solved: Network, edited: Network) -> Design | None:
@@ -23,7 +24,10 @@ def carry_over(design: Design, solved: Network, edited: Network) -> Design | Non
 
 def same_question(one: Network, other: Network) -> bool:
     """Whether the two differ at most in names, positions and descriptions."""
-    if one.settings != other.settings or len(one.traffic) != len(other.traffic) or _shape(one) != _shape(other):
+    if one is other:
+        return True
+    sizes = [(len(network.traffic), len(network.pinned)) for network in (one, other)]
+    if one.settings != other.settings or sizes[0] != sizes[1] or _shape(one) != _shape(other):
         return False
     names = {old.id: new.id for old, new in zip(one.nodes, other.nodes, strict=True)}
     if all(old == new for old, new in names.items()):
@@ -34,9 +38,13 @@ def same_question(one: Network, other: Network) -> bool:
 def _shape(network: Network) -> object:
     place = {node.id: index for index, node in enumerate(network.nodes)}
     lengths_matter = network.settings.reach_km is not None or network.settings.route_metric == "km"
-    nodes, links = ({name: str(i) for i, name in enumerate(ids)} for ids in (network.node_by_id, network.link_by_id))
+    link_place = {link.id: index for index, link in enumerate(network.links)}
+
+    def path(pinned: PinnedPath | None) -> object:
+        return pinned and (tuple(map(link_place.get, pinned.links)), pinned.wavelength, pinned.wavelengths)
+
     return (
-        Counter(pin.renamed(nodes, links) for pin in network.pinned),
+        Counter((place[p.source], place[p.target], path(p.primary), path(p.backup)) for p in network.pinned),
         {(place[source], place[target]) for source, target in network.forbidden},
         [(node.max_degree, node.transmitters, node.receivers, node.converter) for node in network.nodes],
         [(place[link.a], place[link.b], link.risk_groups, lengths_matter and link.km) for link in network.links],

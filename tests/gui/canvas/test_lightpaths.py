@@ -152,6 +152,6 @@ def test_a_note_is_added_moved_edited_exported_and_deleted(qtbot, dialogs):
     write("a & b")
     canvas.double_click(before + 60j)
     assert b"a &amp; b" in canvas.area.picture("svg")
-    canvas.choose(before + 60j, "Delete")
+    canvas.choose(canvas.drawn("note")[0].centre, "Delete")
     assert canvas.steps == ["Add a note", "Move the note", "Edit the note", "Delete the note"]
     assert b"far away" in render(replace(canvas.network, notes=(Note("far away", 5000, -900),)), None)

@@ -111,6 +111,7 @@ class Document(QObject):
         """The pins; None where there are none and this is no exercise."""
         self.hand_made = False
         """There is a design, and the pins state all of it."""
+        self._exercise_as_set = self.network
         self._assessing: Job | None = None
         self._solvers_best: tuple[list[Run], Draft | None, Design | None] = ([], None, None)
         self.runs: list[Run] = []
@@ -136,6 +137,12 @@ class Document(QObject):
     def draft(self) -> Draft | None:
         """The pins, while there is no design to show in their place."""
         return None if self.solved else self.pins
+
+    @property
+    def exercise_altered(self) -> bool:
+        """The question is no longer that of the exercise as it was opened or made, against which it is marked."""
+        asked = self._exercise_as_set
+        return bool(self.network.exercise) and not same_question(without_pins(asked), without_pins(self.network))
 
     @property
     def solvers_best(self) -> Design | None:
@@ -180,6 +187,7 @@ class Document(QObject):
         self.path, self._saved = path, None if unsaved else project
         self.runs = [Run(1, project.network, project.design)] if project.design else []
         self.solved = self.pins = None
+        self._exercise_as_set = project.network
         self._show(project.network, announce_design=True)
         if self._saved and project.network.exercise:  # a solver's design in the file stays out of sight
             self._saved = self.project
@@ -267,6 +275,8 @@ class Document(QObject):
     def _follow_pins(self, network: Network) -> bool:
         """Whether `pins` had to change. Moving a node does not change it."""
         old = self.pins
+        if network.exercise != self._exercise_as_set.exercise:
+            self._exercise_as_set = network
         if not (network.pinned or network.exercise):
             self.pins = None
         elif not (old and _judged(old.network) == _judged(network) and same_question(old.network, network)):

@@ -43,11 +43,8 @@ class Draft:
     def free_wavelengths(self, i: int) -> dict[str, list[int]]:
         """For each path of a pin, the wavelengths on which it would clash with nothing."""
         if i not in self._free:
-            pin, number = self.pins[i], self.numbers[i]
-            self._free[i] = {
-                role: PathGuide(
-                    self.network, pin.source, pin.primary if role == "backup" else None, editing=number
-                ).free_wavelengths(path.links, finished=True)
-                for role, path in pin.paths.items()
-            }
+            pin = self.pins[i]
+            guide = PathGuide(self.network, pin.source, editing=self.numbers[i])
+            guides = {"primary": guide, "backup": guide.about(pin.primary)}
+            self._free[i] = {r: guides[r].free_wavelengths(path.links, finished=True) for r, path in pin.paths.items()}
         return self._free[i]

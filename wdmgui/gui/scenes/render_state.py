@@ -45,7 +45,9 @@ class RenderState:
     hand_made: bool = False
     solvers_best: Design | None = None
     """To set beside a hand-made design."""
+    exercise_altered: bool = False
     editable: bool = False
+    can_undo: bool = False
     laying: bool = False
     drawing: Drawing | None = None
 
@@ -71,6 +73,8 @@ class RenderState:
             pins=document.pins,
             hand_made=document.hand_made,
             solvers_best=document.solvers_best if document.pins or document.network.forbidden else None,
+            exercise_altered=document.hand_made and document.exercise_altered,
+            can_undo=document.undo_stack.canUndo(),
             editable=state.editable,
             laying=state.laying,
             drawing=state.drawing,

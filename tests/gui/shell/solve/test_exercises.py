@@ -47,6 +47,9 @@ def test_a_student_meets_a_violation_mends_it_and_passes(qtbot, window, solver, 
     wdm.save(tmp_path / "mine.wdm", *document.project)
     assert mark(sample(SHARING), tmp_path / "mine.wdm").verdict == "passed"
 
+    window.toolbar.wavelengths.setValue(2)
+    assert all(ticks(qtbot, window)) and "changed exercise" in canvas.area.banner.caption.headline
+    document.undo_stack.undo()
     for _ in range(2):
         document.undo_stack.undo()
         assert document.design is None
@@ -69,7 +72,7 @@ def test_a_teacher_makes_an_exercise_whose_file_holds_no_answer(qtbot, window, d
     show(window, *solved("four-medium"))
     command(window, "Pin All").trigger()
     dialogs.answer(lambda dialog: (dialog.task.setPlainText("Do it."), dialog.accept()))
-    command(window, "Make an Exercise…").trigger()
+    command(window, "Make an Exercise").trigger()
     network, design = window.document.project
     assert (network.exercise.task, network.exercise.target, network.pinned, design) == ("Do it.", 0.56, (), None)
     command(window, "End the Exercise").trigger()
@@ -93,7 +96,7 @@ def test_a_class_is_marked_from_the_menu(qtbot, window, dialogs, tmp_path):
 
     show(window, sample(SHARING))
     dialogs.answer(choose_both, save)
-    command(window, "Mark a Class…").trigger()
+    command(window, "Mark a Class").trigger()
     assert "passed,0.6" in (tmp_path / "marks.csv").read_text(encoding="utf-8-sig")
 
 

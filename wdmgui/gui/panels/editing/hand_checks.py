@@ -64,11 +64,14 @@ class HandChecks(QWidget):
         if not (exercise and pins):
             self._ticks = ()
             return
-        passed = pins.assessed and pins.assessment.verdict == PASSED
+        passed = pins.assessed and pins.assessment.verdict == PASSED and not self._state.document.exercise_altered
         if pins.assessed:  # until then the old ticks stay, so that the list does not flicker
             self._ticks = tuple(pins.assessment.checklist)
         title = "Exercise passed" if passed else "Exercise"
         yield Entry("good" if passed else "accent", title, exercise.task, ticks=self._ticks)
+        if self._state.document.exercise_altered:
+            text = "The network, traffic or settings have changed. Marking uses the teacher's, so undo that."
+            yield Entry("warning", "Not the exercise that was set", text)
         if pins.broken:
             yield from _violations(pins, pins.broken)
         elif pins.assessment.violations:

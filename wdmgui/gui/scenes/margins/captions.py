@@ -30,6 +30,11 @@ _WHY = Selection(bottleneck=True)
 
 
 def caption_of(state: RenderState) -> Caption:
+    caption = _caption(state)
+    return caption._replace(offers=tuple(offer for offer in caption.offers if state.editable or not offer.command))
+
+
+def _caption(state: RenderState) -> Caption:
     if state.drawing:
         return hand_captions.drawing_caption(state.drawing)
     if state.draft:

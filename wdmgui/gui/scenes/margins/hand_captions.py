@@ -65,7 +65,7 @@ def draft_caption(state: RenderState, draft: Draft) -> Caption:
         return _pin_caption(draft, min(selection.lightpaths))
     if broken := draft.broken:
         headline = "A rule is broken" if len(broken) == 1 else f"A rule is broken in {len(broken):,} places"
-        offers = (showing(broken[0]), *_mending(draft, broken[0]), _button("Undo", "undo"))
+        offers = (showing(broken[0]), *_mending(draft, broken[0]), *[_button("Undo", "undo")] * state.can_undo)
         return Caption(headline, broken[0].sentence, "danger", offers)
     if state.outlook == "solving":
         return Caption("Solving…", "The pinned lightpaths stay as they are.", "accent")
@@ -94,8 +94,7 @@ def with_hand_work(state: RenderState, solved: Solved, caption: Caption) -> Capt
     if len(selection.lightpaths) == 1:
         is_pinned = selection.lightpaths <= pinned
         pin = [_button("Unpin", "unpin") if is_pinned else _button("Pin", "pin")] * (not exercise)
-        change = [_button("Change", "lightpath tool")] * state.editable
-        offers = (*pin, _button("Delete", "delete")) if state.laying else (*change, *caption.offers)
+        offers = (*pin, _button("Delete", "delete")) if state.laying else (_button("Change", "lightpath tool"), *caption.offers)
         detail = caption.detail + " Drag a path onto a node to lead it there." * state.laying
         caption = caption._replace(detail=detail)
         return caption._replace(headline=caption.headline + " · pinned" * (is_pinned and not exercise), offers=offers)
@@ -126,10 +125,13 @@ def _standing(state: RenderState, caption: Caption) -> Caption:
     rival, pins = _rival(state), state.pins
     offers = tuple(offer for offer in caption.offers if offer.filters)
     if not state.network.exercise:
-        offers += (_button("Compare with the solver", "solution"),) * state.editable
+        offers += (_button("Compare with the solver", "solution"),)
         return Caption(f"Your design: {caption.headline}", f"It obeys every rule. {rival}", "good", offers)
     if not (pins and pins.assessed):
         return caption
+    if state.exercise_altered:
+        detail = "The network, traffic or settings have changed since it was set. Marking uses the teacher's."
+        return Caption(f"Valid, but for a changed exercise: {caption.headline}", detail, "warning", offers)
     if pins.assessment.verdict == PASSED:
         detail = f"Your design obeys every rule. Cut a Fibre puts it to the test; save the file to hand it in. {rival}"
         return Caption(f"Passed: {caption.headline}", detail, "good", offers)

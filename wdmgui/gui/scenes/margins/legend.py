@@ -49,7 +49,8 @@ def legend_shapes(state: RenderState, scenes: Sequence[Scene]) -> tuple[list[Sha
     column, key = Column(style, state.network), set().union(*(scene.key for scene in scenes))
     solved, channel = None if state.sketch else state.solved, state.selection.channel
     if state.by_hand and not state.on_paper:
-        hand_legend.wavelength_choices(column, state)
+        if state.editable:
+            hand_legend.wavelength_choices(column, state)
         hand_legend.list_lightpaths(column, state)
         _key(column, key)
         return column.shapes, column.height

@@ -5,6 +5,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QDialog, QLineEdit, QPlainTextEdit, QWidget
 
 from wdmgui.by_hand.assessment import as_exercise, proposed_target, without_pins
+from wdmgui.design.carry_over import same_question
 from wdmgui.design.model import Project
 from wdmgui.design.wording import gap_text, value_text
 from wdmgui.engine.runtime.request import Options
@@ -49,7 +50,7 @@ class SideSolve(Document):
 
     def _ended(self) -> None:
         self.set_outlook("idle")
-        if self.runs:
+        if self.runs and same_question(self.network, without_pins(self._owner.network)):
             self._owner.keep_for_comparison(self.runs[-1])
             self._announce()
 
