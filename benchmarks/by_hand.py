@@ -61,7 +61,9 @@ def main() -> None:
         finally:
             window.shut_down(keep_work=False)
         application.quit()
-    print(f"{len(design.lightpaths)} pins\n{'':20}{'median ms':>10}{'CPU ms':>10}{'worst CPU':>10}{'allowed / CPU':>15}")
+    print(
+        f"{len(design.lightpaths)} pins\n{'':20}{'median ms':>10}{'CPU ms':>10}{'worst CPU':>10}{'allowed / CPU':>15}"
+    )
     for name, samples in times.items():
         wall, cpu = zip(*samples, strict=True)
         print(f"{name:20}{median(wall):10.0f}{median(cpu):10.0f}{max(cpu):10.0f}{ALLOWED_MS / median(cpu):15.1f}")

@@ -10,11 +10,15 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from wdmgui import bundled
+from wdmgui.design.model import Project
+from wdmgui.formats.opening import load
 from wdmgui.gui.app import create_application
 from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.shell.files.origin import Origin
 from wdmgui.gui.shell.window import MainWindow
 from wdmgui.gui.theme import LIGHT
 from wdmgui.network.failures import link_failure
+from wdmgui.network.model import Network
 
 _ANIMATION_MS, _COMPARISON_MS, _LONGEST_SOLVE_MS = 900, 5000, 60_000
 
@@ -40,10 +44,20 @@ def save(widget: QWidget, path: Path, wait_ms: int = _ANIMATION_MS) -> None:
     print(path)
 
 
+def show_a_clash(window: MainWindow) -> None:
+    window.files.show(load(bundled.SAMPLES / "exercise-5-sharing.wdm"), Origin())
+    for node in "ABBCDB" + "CDDEFD":
+        window.canvas.editor.lightpaths.visit_node(node)
+
+
 def take_pictures(window: MainWindow, folder: Path) -> None:
     document, state = window.document, window.state
     open_solved(window, "four-medium")
     save(window, folder / "first-start.png")
+
+    show_a_clash(window)
+    save(window, folder / "by-hand.png")
+    window.files.show(Project(Network()), Origin())  # or opening the next would ask about saving
 
     open_solved(window, "six-medium")
     assert document.design

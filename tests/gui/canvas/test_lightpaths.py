@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QApplication
-
 from tests.builders import sample, solved
 from tests.by_hand.drawn import pinned
 from tests.canvas_driver import CTRL, Canvas, Key

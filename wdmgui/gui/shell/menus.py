@@ -115,6 +115,8 @@ def lightpaths_menu(menu: QMenu, canvas: CanvasArea, exercises: ExerciseCommands
 
 def samples_menu(menu: QMenu, files: Files) -> None:
     for group, entries in samples.grouped().items():
+        if group == samples.EXERCISES:
+            menu.addSeparator()
         holder = menu.addMenu(f"&{group}") if group in (samples.PUBLISHED, samples.EXERCISES) else menu
         if group == samples.LESSONS:
             menu.addSeparator()

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QPushButton
 from tests.builders import sample, solved
 from tests.by_hand.drawn import pinned
 from tests.canvas_driver import Canvas
-from tests.gui.shell.driving import choosing, command, open_file, show, wait_for_solve
+from tests.gui.shell.driving import command, open_file, show, wait_for_solve
 from wdmgui.bundled import sample_path
 from wdmgui.by_hand.marking import mark
 from wdmgui.design.pin_matching import match_pins
@@ -79,7 +79,8 @@ def test_a_teacher_makes_an_exercise_whose_file_holds_no_answer(qtbot, window, d
     assert window.document.design and window.solve_commands.solve_action.isVisible()
 
 
-def test_a_class_is_marked_from_the_menu(qtbot, window, dialogs, tmp_path):
+def test_a_class_is_marked_from_the_menu(qtbot, window, dialogs, tmp_path, monkeypatch):
+    monkeypatch.setattr("wdmgui.gui.panels.editing.marks.chosen_file", lambda _: tmp_path / "marks.csv")
     wdm.save(tmp_path / "=good.wdm", pinned(sample(SHARING), "AB1 ACEFDB1", "CD1 CEFD1"))
     (tmp_path / "torn.wdm").write_text("{")
 
@@ -90,9 +91,8 @@ def test_a_class_is_marked_from_the_menu(qtbot, window, dialogs, tmp_path):
     def save(dialog):
         qtbot.waitUntil(dialog.save.isEnabled)
         assert dialog.total.text() == "2 answers: 1 unreadable, 1 passed"
-        dialog.save.clicked.connect(dialog.reject)
-        dialogs.answer(choosing(tmp_path / "marks.csv"))
-        dialog.save.animateClick()
+        dialog.save.click()
+        dialog.reject()
 
     show(window, sample(SHARING))
     dialogs.answer(choose_both, save)

@@ -94,7 +94,11 @@ def with_hand_work(state: RenderState, solved: Solved, caption: Caption) -> Capt
     if len(selection.lightpaths) == 1:
         is_pinned = selection.lightpaths <= pinned
         pin = [_button("Unpin", "unpin") if is_pinned else _button("Pin", "pin")] * (not exercise)
-        offers = (*pin, _button("Delete", "delete")) if state.laying else (_button("Change", "lightpath tool"), *caption.offers)
+        offers = (
+            (*pin, _button("Delete", "delete"))
+            if state.laying
+            else (_button("Change", "lightpath tool"), *caption.offers)
+        )
         detail = caption.detail + " Drag a path onto a node to lead it there." * state.laying
         caption = caption._replace(detail=detail)
         return caption._replace(headline=caption.headline + " · pinned" * (is_pinned and not exercise), offers=offers)
