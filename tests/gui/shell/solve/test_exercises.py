@@ -97,7 +97,7 @@ def test_a_class_is_marked_from_the_menu(qtbot, window, dialogs, tmp_path, monke
     show(window, sample(SHARING))
     dialogs.answer(choose_both, save)
     command(window, "Mark a Class").trigger()
-    assert "passed,0.6" in (tmp_path / "marks.csv").read_text(encoding="utf-8-sig")
+    assert '"passed",0.6' in (tmp_path / "marks.csv").read_text(encoding="utf-8-sig")
 
 
 def test_solve_completes_a_drawn_primary_and_a_forbidden_pair_is_lifted(qtbot, window):

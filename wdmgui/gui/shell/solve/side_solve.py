@@ -109,7 +109,7 @@ class ExerciseDialog(FormDialog):
         add_row(self.form, "Task", self.task, "What the student reads")
         add_row(self.form, label, self.target, "The target. A valid design that is above it does not pass.")
         self.form.addRow("", self.proposal)
-        pins = f"The {counted(len(network.pinned), 'pinned lightpath')} will be taken out; Undo brings that back. "
+        pins = f"The {counted(len(network.pinned), 'pinned lightpath')} will be taken out; Undo reverses that. "
         self.note.setText(f"{pins * bool(network.pinned)}Afterwards, save the file and hand it out. {NO_LOCK}")
         self.task.setFocus()
         self._solve.status_text_changed.connect(self.proposal.setText)
