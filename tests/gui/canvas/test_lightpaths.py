@@ -130,6 +130,32 @@ def test_deleting_a_needed_lightpath_leaves_no_design(qtbot):
     assert "has no way" in canvas.area.banner.caption.detail
 
 
+def test_the_trap_is_named_and_mended_by_drawing_again(qtbot):
+    canvas = Canvas(qtbot, sample("exercise-4-trap"))
+    canvas.lay("SABTT")
+    assert "leaves no route for a backup" in canvas.area.banner.caption.detail
+    canvas.accept("No backup")
+    canvas.accept("Redraw S → T")
+    assert not canvas.paths("primary")
+    canvas.lay("ADTT CBT")
+    assert routes(canvas) == ["SADT1 SCBT1"]
+
+
+def test_a_lightpath_too_many_at_a_node_is_offered_for_deletion(qtbot):
+    canvas = Canvas(qtbot, pinned(sample("exercise-2-multi-hop"), "AB1", "AD2"))
+    canvas.accept("Delete A → D")
+    assert routes(canvas) == ["AB1"]
+
+
+def test_a_job_fits_a_large_design_round_an_edit(qtbot, monkeypatch):
+    monkeypatch.setattr("wdmgui.gui.canvas.lightpath_editor._MOST_REFITTED_AT_ONCE", 0)
+    canvas = Canvas(qtbot, solved("four-medium"))
+    canvas.press(".")
+    canvas.press(Key.Key_Delete)
+    qtbot.waitUntil(lambda: len(canvas.steps) == 1)
+    assert len(canvas.document.design.lightpaths) == 11
+
+
 def test_pins_follow_a_renamed_link(qtbot):
     canvas = Canvas(qtbot, pinned(plain("exercise-5-sharing"), "AB1"))
     canvas.area.editor.rename("link", "A-B", "north")

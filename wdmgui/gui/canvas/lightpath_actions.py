@@ -46,6 +46,7 @@ class LightpathActions(QObject):
             "lightpath tool": self._use_tool,
             "pin": edits.pin,
             "recolour": edits.recolour,
+            "redraw": self._redraw,
             "select present": edits.select_replaced,
             "skip backup": edits.skip_backup,
             "step back": edits.step_back,
@@ -83,6 +84,10 @@ class LightpathActions(QObject):
     def _draw_backup(self, i: int) -> None:
         self._use_tool()
         self._editor.lightpaths.draw_backup(i)
+
+    def _redraw(self, i: int) -> None:
+        self._use_tool()
+        self._editor.lightpaths.redraw(i)
 
     def _use_tool(self) -> None:
         if self._state.view != "both":

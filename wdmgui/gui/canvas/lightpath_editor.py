@@ -36,7 +36,7 @@ class LightpathEditor(QObject):
         super().__init__(parent)
         self._state, self._document = state, state.document
         self._redrawn: Pin | None = None
-        """The lightpath that the drawing gives a new backup."""
+        """The lightpath whose place the drawing takes, if it has the same ends."""
 
     def visit_node(self, node: str) -> None:
         if drawing := self._state.drawing:
@@ -48,6 +48,11 @@ class LightpathEditor(QObject):
     def visit_link(self, link: str) -> None:
         if drawing := self._state.drawing:
             self._advance(partial(drawing.over_link, link))
+
+    def redraw(self, i: int) -> None:
+        if draft := lightpaths_of(self._document):
+            pin = draft.network.pinned[draft.numbers[i] - 1]
+            self._begin(Drawing(pin_edits.remove_pin(draft.network, draft.numbers[i]), pin.source), pin)
 
     def draw_backup(self, i: int) -> None:
         draft = lightpaths_of(self._document)
@@ -151,9 +156,11 @@ class LightpathEditor(QObject):
             self._state.set_drawing(result)
 
     def _lay(self, pin: Pin) -> None:
+        old = self._redrawn
+
         def edit(network: Network) -> Network:
-            if self._redrawn in network.pinned:
-                network = pin_edits.remove_pin(network, network.pinned.index(self._redrawn) + 1)
+            if old in network.pinned and old and (old.source, old.target) == (pin.source, pin.target):
+                network = pin_edits.remove_pin(network, network.pinned.index(old) + 1)
             return pin_edits.lay_pin(network, pin)
 
         drawing, name = self._state.drawing, f"Draw {ends_text(pin)}"

@@ -68,6 +68,15 @@ def test_a_solution_leaves_the_students_pins_alone(qtbot, window, solver):
     assert (window.document.network.pinned, window.document.design) == ((), None)
 
 
+def test_a_solution_that_is_under_way_does_not_reach_the_next_file(qtbot, window, solver):
+    show(window, sample(SHARING))
+    push(window, "Show a Solution")
+    solver.report(solved(SHARING).design)
+    qtbot.waitUntil(lambda: window.exercises.solution.document.design is not None)
+    show(window, sample("ring"))
+    assert (window.exercises.solution, window.document.runs) == (None, [])
+
+
 def test_a_teacher_makes_an_exercise_whose_file_holds_no_answer(qtbot, window, dialogs):
     show(window, *solved("four-medium"))
     command(window, "Pin All").trigger()

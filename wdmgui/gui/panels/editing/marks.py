@@ -15,7 +15,7 @@ from wdmgui.gui.model.jobs import Report, ShouldStop
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.widgets.dialogs import chosen_file
 from wdmgui.gui.widgets.layouts import heading, vbox
-from wdmgui.gui.widgets.plain import show_message
+from wdmgui.gui.widgets.plain import plain_label, show_message
 from wdmgui.gui.widgets.table import Column, Table, natural
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
@@ -48,10 +48,12 @@ class MarksDialog(QDialog):
             ],
         )
         self.total, buttons = heading(), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        reason = plain_label()  # in full, as its column cuts it short
+        self.table.picked.connect(lambda marks: reason.setText(marks[0].reason if marks else ""))
         self.save = buttons.addButton("&Save as CSV…", QDialogButtonBox.ButtonRole.ActionRole)
         self.save.clicked.connect(self._save)
         buttons.rejected.connect(self.reject)
-        vbox(self, self.total, self.table, buttons, stretch=self.table).unsetContentsMargins()
+        vbox(self, self.total, self.table, reason, buttons, stretch=self.table).unsetContentsMargins()
         self.resize(820, 420)
         self._show_marks()
 

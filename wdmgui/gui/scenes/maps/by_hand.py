@@ -123,7 +123,12 @@ def _focus(state: RenderState, draft: Draft, marked: Sequence[Violation]) -> Foc
     dark = frozenset(fibre for cut in state.cuts for fibre in cut.fibres)
     if drawing:
         gone = drawing.replaces if drawing.primary else None
-        ids = [i for i in ids if draft.numbers[i] != gone] if len(ids) <= _MOST_IN_LANES else []
+        standing = {pin for number, pin in enumerate(drawing.network.pinned, 1) if number != gone}
+        ids = (
+            [i for i in ids if draft.network.pinned[draft.numbers[i] - 1] in standing]
+            if len(ids) <= _MOST_IN_LANES
+            else []
+        )
     elif state.selection.violation:
         ids = [i for i in ids if i in chosen]
     elif len(ids) > _MOST_IN_LANES:

@@ -156,10 +156,15 @@ def _pin_caption(draft: Draft, i: int) -> Caption:
 
 
 def _mending(draft: Draft, violation: Violation) -> list[Offer]:
-    """Offer to draw the backup that is at fault, of the lightpath that was drawn last."""
+    """Offer to draw the backup that is at fault, or else the whole lightpath. Of several, the one drawn last."""
     shares = (i for i in violation.lightpaths if set(draft.use.backup.get(i, ())) & set(violation.channels))
     ids = list(violation.lightpaths if violation.rule == 2 and violation.failure else shares)
-    return _backup_button(draft, max(ids), f"backup of {draft.names[max(ids)]}") if ids else []
+    if ids:
+        return _backup_button(draft, max(ids), f"backup of {draft.names[max(ids)]}")
+    i = max(violation.lightpaths)
+    if violation.node and violation.rule in (9, 11) and not violation.links:  # no other route would help
+        return [Offer(f"Delete {draft.names[i]}", only(i), command=("delete",))]
+    return [_button(f"{'Redraw' if draft.pins[i].paths else 'Draw'} {draft.names[i]}", "redraw", i)]
 
 
 def _backup_button(draft: Draft, i: int, name: str) -> list[Offer]:
