@@ -11,14 +11,14 @@ from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.search.guided_search import GuidedSearch
 from wdmgui.engine.search.large_search import LargeSearch
 from wdmgui.engine.search.polish import with_few_channels
-from wdmgui.engine.search.small_search import SmallSearch
-from wdmgui.engine.solution import assemble
+from wdmgui.engine.solution import assemble, with_bounds
 
 
 @pytest.mark.parametrize(
-    ("kind", "seeds"), [(SmallSearch, range(40)), (SmallSearch, range(40, 80)), (LargeSearch, range(80, 110))]
+    ("kind", "seeds"), [(GuidedSearch, range(40)), (GuidedSearch, range(40, 80)), (LargeSearch, range(80, 110))]
 )
 def test_every_design_verifies(kind, seeds):
     designs = 0
@@ -33,6 +33,6 @@ def test_every_design_verifies(kind, seeds):
             pass
         if search.best:
             for solution in (search.best, with_few_channels(routes, search.polished(search.best, False), deadline)):
-                verify(network, assemble(instance, solution, counting.best, 0))
+                verify(network, with_bounds(instance, assemble(instance, solution), counting.best, 0))
             designs += 1
     assert designs >= len(seeds) / 2

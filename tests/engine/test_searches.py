@@ -16,10 +16,10 @@ from wdmgui.engine.paths.candidates import CandidateRoutes, link_ids
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.conflicts import Conflicts
 from wdmgui.engine.rwa.occupancy import Occupancy
-from wdmgui.engine.search.auto import _HELPER, _MAIN, _Race, _Turn
+from wdmgui.engine.search.guided_search import GuidedSearch
 from wdmgui.engine.search.incumbent import Incumbent
 from wdmgui.engine.search.large_search import LargeSearch
-from wdmgui.engine.search.small_search import SmallSearch
+from wdmgui.engine.search.race import HELPER, MAIN, Race, Turn
 from wdmgui.engine.solution import Solution
 
 
@@ -57,7 +57,7 @@ def test_the_conflict_tables_and_the_occupancy_agree_with_the_verifier():
     assert min(verdicts.count(True), verdicts.count(False)) > 200
 
 
-@pytest.mark.parametrize(("kind", "placing", "rounds"), [(SmallSearch, 1, 60), (LargeSearch, 2, 12)])
+@pytest.mark.parametrize(("kind", "placing", "rounds"), [(GuidedSearch, 1, 60), (LargeSearch, 2, 12)])
 def test_each_search_improves_on_its_first_fit(kind, placing, rounds):
     instance, deadline = Instance(sample("nsfnet", wavelengths=4)), Deadline(60)
     search = kind(CandidateRoutes(instance), CountingBounds(instance, deadline), [], 0, deadline)
@@ -70,15 +70,15 @@ def test_each_search_improves_on_its_first_fit(kind, placing, rounds):
     assert search.best.congestion < 0.9 * start
 
 
-@pytest.mark.parametrize("order", [(_MAIN, _HELPER), (_HELPER, _MAIN)])
+@pytest.mark.parametrize("order", [(MAIN, HELPER), (HELPER, MAIN)])
 def test_the_design_of_the_earlier_turn_wins_whichever_arrives_first(order):
     incumbent = Incumbent(Instance(sample("four-low")), Deadline(60), None)
     incumbent.offer(Bound(1.0))
-    race, routing = _Race(incumbent), type("Routing", (), {"congestion": 1.0})
-    turns, designs = {_MAIN: 9, _HELPER: 5}, {search: Solution([], routing()) for search in order}
+    race, routing = Race(incumbent), type("Routing", (), {"congestion": 1.0})
+    turns, designs = {MAIN: 9, HELPER: 5}, {search: Solution([], routing()) for search in order}
     for search in order:
-        race.record(search, _Turn((), turns[search]))
-    race.record(order[0], _Turn((designs[order[0]],), turns[order[0]] + 1))
-    assert race.winner is (designs[_HELPER] if order[0] == _HELPER else None)
-    race.record(order[1], _Turn((designs[order[1]],), turns[order[1]] + 1))
-    assert race.winner is designs[_HELPER]
+        race.record(search, Turn((), turns[search]))
+    race.record(order[0], Turn((designs[order[0]],), turns[order[0]] + 1))
+    assert race.winner is (designs[HELPER] if order[0] == HELPER else None)
+    race.record(order[1], Turn((designs[order[1]],), turns[order[1]] + 1))
+    assert race.winner is designs[HELPER]

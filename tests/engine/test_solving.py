@@ -71,7 +71,7 @@ def test_a_cut_is_named_with_what_would_help():
     assert design.congestion == pytest.approx(0.45)
     reason = design.bottleneck
     assert (reason.kind, reason.lightpaths, set(reason.links)) == ("cut", 2, {"A-D", "C-F"})
-    assert reason.advice == "More wavelengths or another link would help."
+    assert reason.advice == "More wavelengths or another link would ease this limit."
 
 
 @pytest.mark.parametrize(("settings", "remedy"), [({"max_degree": 1}, "degree"), ({"wavelengths": 1}, "transceivers")])

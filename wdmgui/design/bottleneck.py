@@ -28,7 +28,8 @@ _ADVICE = {
 _WITHOUT_WITNESS = {
     "routing": "Even with every possible lightpath, the traffic cannot be spread more evenly.",
     "relaxation": "The fibres and transceivers cannot hold enough lightpaths to spread the traffic more evenly.",
-    "search": "An exact search shows that no choice of lightpaths gets below the bound.",
+    "search": "No simple count explains this bound: a solver went through the choices of lightpaths, and ruled out "
+    "every better one.",
     "min_load": "Every lightpath must carry at least the minimum load.",
     "fractional": "Even if fractions of lightpaths could be built, no fewer would carry the traffic.",
 }
@@ -52,7 +53,8 @@ class Bottleneck:
     `lightpaths` lightpaths; a cut also names the `links` that it crosses. For "hops", `amount` is the least total
     load on all `lightpaths` together. For "routing", it is the least load on some `lightpaths`
     that leave `sources` or enter `targets`, where one number can say it. For "demand", `amount` must go from one source
-    to one target. A "relaxation" may name the `links` and the nodes whose `channels` and `transceivers` run out.
+    to one target. A "relaxation" may name the `links` and the nodes whose `channels` and `transceivers` run out;
+    where it has `lightpaths`, its nodes are instead those of a cut, as for "cut".
 
     With the fewest lightpaths, "ends", "direct" and "pins" count the `lightpaths` that are needed. For "load",
     `lightpaths` is one too few, as their loads would add up to `amount`. The other kinds have no such short witness.
@@ -71,7 +73,7 @@ class Bottleneck:
 
     def sentence(self, unit: str = "") -> str:
         """The reason in words. `unit` is the network's, if its traffic has one."""
-        if self.channels or self.transceivers:
+        if (self.channels or self.transceivers) and not self.lightpaths:
             return f"Any better design needs more lightpaths than fit {self._resources}."
         if self.kind in _WITHOUT_WITNESS and not self.lightpaths:
             return _WITHOUT_WITNESS[self.kind]
@@ -85,6 +87,11 @@ class Bottleneck:
             links = "link there passes" if len(self.links) == 1 else f"{len(self.links)} links there pass"
             return f"{amount} must {way}, and the {links} at most {lightpaths}."
         ways = filter(None, (self._move("leave", self.sources), self._move("enter", self.targets)))
+        if self.kind == "relaxation":
+            return (
+                f"To do better, the {amount} that must {' or '.join(ways)} would need more than {lightpaths}. "
+                f"With those that the other traffic needs, they do not fit {self._resources}."
+            )
         if self.kind == "routing":
             return f"However it is routed, the traffic puts {amount} on {lightpaths} that {' or '.join(ways)}."
         return f"{amount} must {' or '.join(ways)}, over at most {lightpaths}."
@@ -162,16 +169,17 @@ class Bottleneck:
         if not self.remedies:
             return ""
         if self.remedies == ("capacity",):
-            return "Only a higher lightpath capacity can ease this limit."
+            return "Parallel lightpaths, or a higher lightpath capacity, could ease this limit."
         options = listed([_ADVICE[remedy] for remedy in self.remedies], "or")
-        return f"{options[0].upper()}{options[1:]} would help."
+        return f"{options[0].upper()}{options[1:]} {'may' if self.kind == 'search' else 'would'} ease this limit."
 
     @property
     def _resources(self) -> str:
         links = f"{'link' if len(self.links) == 1 else 'links'} {listed(self.links)}"
         nodes = listed(list(dict.fromkeys(self.sources + self.targets)))
-        places = [f"on the {counted(self.channels, 'channel')} of {links}"] * bool(self.channels)
-        places += [f"at the {counted(self.transceivers, 'transceiver')} of {nodes}"] * bool(self.transceivers)
+        where = "where they are scarcest" if self.lightpaths else f"of {nodes}"
+        places = [f"on {links} ({counted(self.channels, 'channel')}, counting only full fibres)"] * bool(self.channels)
+        places += [f"at the {counted(self.transceivers, 'transceiver')} {where}"] * bool(self.transceivers)
         return " and ".join(places)
 
     @staticmethod

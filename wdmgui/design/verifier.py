@@ -36,6 +36,12 @@ def verify(network: Network, design: Design) -> None:
         raise InvalidDesignError(violation.sentence for violation in found)
 
 
+def verify_claims(network: Network, design: Design) -> None:
+    """The same for its figures, bounds and status alone, where only those of a verified design have changed."""
+    if found := list(_false_claims(network, design)):
+        raise InvalidDesignError(found)
+
+
 def design_violations(network: Network, design: Design) -> list[Violation]:
     """Every breach. The rules for lightpaths are in `violations`; those for flows and claims are here."""
     names = lightpath_names(design.lightpath_by_id)

@@ -26,7 +26,7 @@ Wavelengths = tuple[int, ...]
 """A path's wavelength on each of its fibres, counted from 0."""
 
 NO_LIMIT = 10**6
-_SMALL_UP_TO_NODES, _SMALL_UP_TO_FLOWS = 22, 16_000
+_SMALL_UP_TO_FLOWS, _LARGE_MESH_ABOVE_NODES, _LARGE_ABOVE_NODES = 10_000, 26, 66
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -100,13 +100,23 @@ class Instance:
         for f, failure in enumerate(self.failures):
             for fibre in failure.fibres:
                 self.failures_of[self.fibre_index[fibre]] |= 1 << f
-            reach = Reach(self.network, failure.fibres)
-            ends = ((start, self.network.link_by_id[link].other_end(start)) for link, start in failure.fibres)
-            if any(end not in reach.of(start) for start, end in ends):
-                self.splitting[f] = self._reach_matrix(reach)
+            dark = {self.fibre_index[fibre] for fibre in failure.fibres}
+            if not all(self._has_way_round(fibre, dark) for fibre in dark):
+                self.splitting[f] = self._reach_matrix(Reach(self.network, failure.fibres))
         self.node_failures = {self.index[each.name]: f for f, each in enumerate(self.failures) if each.kind == "node"}
         """For each node that can fail, its failure."""
         self.splitting_mask = sum(1 << f for f in self.splitting)
+
+    def _has_way_round(self, fibre: int, dark: set[int]) -> bool:
+        """A breadth-first search that mostly ends after a few nodes."""
+        seen, frontier = {self.tail[fibre]}, [self.tail[fibre]]
+        for u in frontier:
+            fresh = {self.head[e] for e in self.leaving[u] if e not in dark} - seen
+            if self.head[fibre] in fresh:
+                return True
+            seen |= fresh
+            frontier += fresh
+        return False
 
     def _scale_traffic(self) -> None:
         amounts = np.zeros((self.n, self.n))
@@ -181,6 +191,12 @@ class Instance:
         return forbidden.reshape(-1, n)
 
     @cached_property
+    def bridges_crossed(self) -> Floats:
+        """[u, v]: the failures, other than of nodes, that cut u off from v. A chain that leads back crosses more."""
+        splits = (reach for f, reach in self.splitting.items() if self.failures[f].kind != "node")
+        return np.zeros((self.n, self.n)) + sum(self.connected & ~reach for reach in splits)
+
+    @cached_property
     def may_use(self) -> Flags:
         """[source, u, v]: some traffic of that source may take a lightpath from u to v."""
         n = self.n
@@ -204,11 +220,19 @@ class Instance:
         return np.asarray(np.einsum("suv,sv->uv", self.may_use, self.traffic_via)).ravel()
 
     @cached_property
+    def flows(self) -> int:
+        """The size of a grooming LP with one commodity per source. Bridges make it far smaller."""
+        return int(self.may_use.sum()) if self.n <= _LARGE_ABOVE_NODES else self.n**3
+
+    @property
     def small(self) -> bool:
-        """Whether linear programs are quick enough to be solved many times a second. Bridges make them smaller."""
-        if self.n <= _SMALL_UP_TO_NODES or self.forbidden_transit is None:
-            return self.n <= _SMALL_UP_TO_NODES
-        return self.n <= 3 * _SMALL_UP_TO_NODES and int(self.may_use.sum()) <= _SMALL_UP_TO_FLOWS
+        """Whether linear programs are quick enough to be solved many times a second."""
+        return self.flows <= _SMALL_UP_TO_FLOWS
+
+    @property
+    def large(self) -> bool:
+        """Whether it has too many ways to groom the traffic for one search to hold them all."""
+        return self.n > _LARGE_ABOVE_NODES or (self.forbidden_transit is None and self.n > _LARGE_MESH_ABOVE_NODES)
 
     @cached_property
     def shortest_km(self) -> Floats:

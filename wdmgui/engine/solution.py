@@ -3,10 +3,10 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from wdmgui.design.model import OPTIMAL_GAP, Design, Flow, Lightpath, OpticalPath
-from wdmgui.design.verifier import verify
+from wdmgui.design.verifier import verify, verify_claims
 from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.grooming.logical_topology import LogicalTopology, Routing
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
@@ -59,8 +59,8 @@ def groomed(instance: Instance, rwa: RwaSolution, floor: float, deadline: Deadli
     return Solution(list(rwa), routing, by) if routing else None
 
 
-def assemble(instance: Instance, solution: Solution, bound: Bound, congestion_bound: float) -> Design:
-    """`bound` is on the objective. Raises InvalidDesignError rather than return a wrong design."""
+def assemble(instance: Instance, solution: Solution) -> Design:
+    """The design, with nothing proved about it yet. Raises InvalidDesignError rather than return a wrong design."""
     network, names = instance.network, instance.names
 
     def path(route: Fibres, ks: Wavelengths) -> OpticalPath:
@@ -72,24 +72,36 @@ def assemble(instance: Instance, solution: Solution, bound: Bound, congestion_bo
         backup = path(route_pair.backup, backup_ks) if route_pair.backup else None
         lightpaths.append(Lightpath(number, names[u], names[v], path(route_pair.primary, primary_ks), backup))
 
-    congestion = solution.congestion
-    optimal = bound.value >= len(lightpaths) if instance.fewest else bound.proves(congestion)
-    # A bound may pass the congestion by a solver's tolerance. Beyond that it is wrong, and the verifier says so.
-    lower_bound = _trimmed(congestion_bound if instance.fewest else bound.value, congestion)
     design = Design(
-        status="optimal" if optimal else "feasible",
-        congestion=float(f"{congestion * instance.to_congestion:.10g}"),
-        lower_bound=float(f"{lower_bound * instance.to_congestion:.10g}"),
+        status="feasible",
+        congestion=float(f"{solution.congestion * instance.to_congestion:.10g}"),
+        lower_bound=0.0,
         lightpaths=tuple(lightpaths),
         flows=tuple(_flows(instance, solution.routing, needed)),
         unserved=tuple(demands_between_islands(network)),
+        lightpath_bound=0 if instance.fewest else None,
+        found_by=solution.by,
+    )
+    verify(network, design)
+    return design
+
+
+def with_bounds(instance: Instance, design: Design, bound: Bound, congestion_bound: float) -> Design:
+    """`design` with what is proved: `bound` on the objective and, if that is the count, `congestion_bound`."""
+    congestion = design.congestion / instance.to_congestion
+    optimal = bound.value >= len(design.lightpaths) if instance.fewest else bound.proves(congestion)
+    # A bound may pass the congestion by a solver's tolerance. Beyond that it is wrong, and the verifier says so.
+    lower_bound = _trimmed(congestion_bound if instance.fewest else bound.value, congestion)
+    design = replace(
+        design,
+        status="optimal" if optimal else "feasible",
+        lower_bound=float(f"{lower_bound * instance.to_congestion:.10g}"),
         bound_scope=bound.scope,
         bottleneck=bound.reason,
         lightpath_bound=int(bound.value) if instance.fewest else None,
-        found_by=solution.by,
         proved_by=bound.by,
     )
-    verify(network, design)
+    verify_claims(instance.network, design)
     return design
 
 

@@ -63,7 +63,8 @@ class Cuts:
         n = self.instance.n
         if n <= _ALL_CUTS_UP_TO_NODES:
             return self._tightest_first(_all_subsets(n))
-        balls = self._sorted(np.vstack([self._sorted(batch)[:8] for batch in self._balls()]))
+        batches = (batch for i, batch in enumerate(self._balls()) if i < 4 or not deadline.expired)
+        balls = self._sorted(np.vstack([self._sorted(batch)[:8] for batch in batches]))
         found = [balls, np.eye(n), 1 - np.eye(n), *self._cuts_round_spurs()]
         for inside in balls[:: max(1, len(balls) // (4 * _CLIMBS))][:_CLIMBS]:
             value = self.congestion(inside[None])[0]
@@ -116,7 +117,7 @@ class CountingBounds:
 
     def __init__(self, instance: Instance, deadline: Deadline) -> None:
         self.instance, self.cuts = instance, Cuts(instance)
-        self.tight_cuts = self.cuts.tightest(deadline)
+        self.tight_cuts = self.cuts.tightest(Deadline(max(deadline.remaining / 10, min(deadline.remaining, 0.3))))
 
     @cached_property
     def best(self) -> Bound:
@@ -221,6 +222,8 @@ class CountingBounds:
     @property
     def scarce(self) -> tuple[str, ...]:
         """The scarce resources, as remedies, for a bound where no one place is to blame."""
+        if self.instance.fewest:
+            return ()  # the count is mostly set by the traffic, not by any resource
         at_ends = self._remedies_at(np.ones(2 * self.instance.n, dtype=bool))
         named = [remedy for remedy in at_ends if remedy != "capacity"] + ["min_load"] * bool(self.instance.min_load)
         return tuple(named if "degree" in named else dict.fromkeys(["wavelengths", *named, "link"]))

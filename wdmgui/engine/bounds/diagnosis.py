@@ -13,7 +13,7 @@ from wdmgui.engine.instance import NO_LIMIT, Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import NoDesignError
-from wdmgui.network.model import Network
+from wdmgui.network.model import Network, is_router
 from wdmgui.network.phrases import counted, listed, quantity
 
 
@@ -30,10 +30,16 @@ def rule_out_the_obvious(instance: Instance) -> None:
     """Raise NoDesignError where one look shows that some demand can never be carried."""
     n, names = instance.n, instance.names
     sides = (instance.sources, 0, "transmitters", "send"), (instance.targets, n, "receivers", "receive")
+
+    def if_router(nodes: list[str]) -> str:
+        return ", or clear that traffic" if any(is_router(instance.network, node) for node in nodes) else ""
+
     for nodes, offset, kind, verb in sides:
         busy = np.unique(nodes).tolist()
         if lacking := [names[u] for u in busy if not any(instance.transceivers[offset + u])]:
-            raise _impossible(f"{_nodes_have(lacking)} no {kind}, but traffic to {verb}. Add {kind} there.")
+            raise _impossible(
+                f"{_nodes_have(lacking)} no {kind}, but traffic to {verb}. Add {kind} there{if_router(lacking)}."
+            )
         if lacking := [names[u] for u in busy if not instance.degree[offset + u]]:
             raise _impossible(f"{_nodes_have(lacking)} a degree limit of 0, but traffic to {verb}. Raise the limit.")
     if demand := _stranded(instance, np.flatnonzero(instance.possible).tolist()):

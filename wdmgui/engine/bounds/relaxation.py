@@ -8,7 +8,8 @@ number of lightpaths. Chains are generated as columns, and those two kinds of ro
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,8 +27,17 @@ from wdmgui.engine.runtime.deadline import Deadline
 
 UP_TO_NODES = 48
 _BY = "the pooled LP, with HiGHS"
-_SHORT = 1 - 1e-6
+_SHORT, _NOUGHT, _MARGIN = 1 - 1e-5, 1e-6, 0.6 * OPTIMAL_GAP
+_FIRST_STEP, _LONGEST_STEP, _STRIDE = 1.12, 1.5, 1.45
+_SIMPLEX_UP_TO_DEMANDS, _SIMPLEX_UP_TO_ROUTE_PAIRS, _RELAYS = 160, 9, 5
 _CUTS_TRIED, _CUTS_AT_ONCE = 3000, 30
+
+
+class _RoundedCut(NamedTuple):
+    valid_up_to: float
+    """The trial congestion that it was rounded for."""
+    inside: Floats | None
+    """None for a single-hop demand."""
 
 
 class PooledRelaxation:
@@ -64,74 +74,81 @@ class PooledRelaxation:
         self._lp.add_columns(costs, np.stack(rows, axis=1), np.tile([-1.0, -1, 1, 1], (pairs, 1)), most=instance.most)
         self._lp.add_columns(np.zeros(fibres), self._fibre_row + np.arange(fibres)[:, None], np.ones((fibres, 1)))
         self._add_route_pairs(routes)
+        self._interior = (
+            demands > _SIMPLEX_UP_TO_DEMANDS and self._lp.columns > pairs + _SIMPLEX_UP_TO_ROUTE_PAIRS * demands
+        )
+        if self._interior:
+            self._lp.use_interior_point()
         self._first_chain = self._lp.columns
         self._demands: Ints = np.zeros(0, dtype=np.intp)
         self._chains: Ints = np.zeros((0, 1), dtype=np.intp)
         self._known: set[tuple[int, ...]] = set()
         self._link_rows = np.full((demands, pairs + 1), -1, dtype=np.int32)
-        self._cut_rows: list[tuple[int, float]] = []
+        self._cut_rows: dict[int, _RoundedCut] = {}
         usable = instance.counts(routes.searched_route_pairs).reshape(n, n) > 0
         self._blocked = np.where(instance.may_use & usable, 0, np.inf).astype(np.float32)
         self._seed_chains()
 
-    def bounds(self, low: float, high: float, deadline: Deadline) -> Iterator[Bound]:
-        """Ever higher bounds on the objective. Congestion `low` cannot be beaten; a design reaches `high`."""
-        instance = self._instance
-        if instance.fewest:
-            count = self._solve(instance.max_load, deadline) + self._worth
-            if count > instance.most.sum() + 1e-3:
-                yield Bound(math.inf, Bottleneck(kind="search"), self._scope, _BY)
-            elif count > 0:
-                yield Bound(math.ceil(count - 1e-3), Bottleneck(kind="fractional"), self._scope, _BY)
-            return
-        total = float(instance.demands.sum())
-        trial, failures = min(1.15 * low, high * (1 - OPTIMAL_GAP / 2)), 0
-        high = min(high, max(total, low) * 1.001)
-        while high > low * (1 + 0.6 * OPTIMAL_GAP) and not deadline.expired:
+    def bounds(self, low: float, incumbent: float, deadline: Deadline) -> Iterator[Bound]:
+        """Ever higher bounds on the objective. Congestion `low` cannot be beaten, and a design reaches `incumbent`."""
+        return (
+            self._count_bounds(deadline) if self._instance.fewest else self._congestion_bounds(low, incumbent, deadline)
+        )
+
+    def _count_bounds(self, deadline: Deadline) -> Iterator[Bound]:
+        count = self._solve(self._instance.max_load, deadline) + self._worth
+        if count > self._instance.most.sum() + 1e-2:
+            yield Bound(math.inf, Bottleneck(kind="search"), self._scope, _BY)
+        elif count > 0:
+            yield Bound(math.ceil(count - 1e-2), Bottleneck(kind="fractional"), self._scope, _BY)
+
+    def _congestion_bounds(self, low: float, incumbent: float, deadline: Deadline) -> Iterator[Bound]:
+        """Trials close in on the congestion at which z reaches 1. No load can pass the whole traffic."""
+        endless = 1.001 * max(float(self._instance.demands.sum()), low)
+        high, trial, stride = (
+            min(incumbent, endless),
+            min(low * (1.002 if self._interior else _FIRST_STEP), incumbent * (1 - _MARGIN / 2)),
+            _STRIDE,
+        )
+        while high > low * (1 + _MARGIN) and not deadline.expired:
             share = -self._solve(trial, deadline)
             if share < _SHORT:
-                low, failures = trial, failures + 1
-                yield Bound(math.inf if trial >= total else trial, self._reason(), self._scope, _BY)
-                if trial >= total:
-                    return
-                guess = trial / max(share, 0.5) ** (1 + 0.5 * failures)
+                # Unless a cut was rounded for this trial, a design at F would have z ≥ trial / F.
+                duals = self._lp.duals
+                rounded = [cut for row, cut in self._cut_rows.items() if -duals[row] > _NOUGHT]
+                low = math.inf if trial * 1.001 >= endless else trial if rounded else trial / max(share, 1e-3) * _SHORT
+                yield Bound(low, self._reason(rounded, low), self._scope, _BY)
+                guess, stride = min(trial / max(share, 0.5) ** stride, _LONGEST_STEP * low), 1.25 * stride
+                guess = guess if high < min(incumbent, endless) else min(guess, high * (1 - _MARGIN / 2))
             else:
-                high, failures = trial, 0
-                guess = trial / share**1.3 if share > 1.001 else 0
-            middle = math.sqrt(low * high)
-            trial = (
-                min(guess, high * (1 - OPTIMAL_GAP / 2))
-                if low * (1 + OPTIMAL_GAP) < guess < high or (failures > 1 and guess >= high and not self._bracketed)
-                else middle
-            )
-            self._bracketed |= share >= _SHORT
-
-    _bracketed = False
+                high, guess, stride = trial, trial / share**2, _STRIDE
+            if high < low + 0.02 * (min(incumbent, 1.1 * high) - high):  # more precision would not narrow the gap much
+                return
+            trial = guess if low * (1 + OPTIMAL_GAP) < guess < high * (1 - _MARGIN / 3) else math.sqrt(low * high)
 
     def _solve(self, congestion: float, deadline: Deadline) -> float:
         """A lower bound on the LP's objective. For the congestion it stops once it is known whether z < 1."""
         for pair in np.flatnonzero(self._instance.most).tolist():
             self._lp.set_coefficient(self._load_row + pair, 1 + pair, -congestion)
-        if outdated := [row for row, valid_up_to in self._cut_rows if valid_up_to < congestion]:
+        if outdated := [row for row, cut in self._cut_rows.items() if cut.valid_up_to < congestion]:
             self._lp.set_row_limits(np.array(outdated), np.full(len(outdated), INFINITY))
-            self._cut_rows = [entry for entry in self._cut_rows if entry[1] >= congestion]
-        best, primal = -math.inf, False
+            self._cut_rows = {row: cut for row, cut in self._cut_rows.items() if cut.valid_up_to >= congestion}
+        best, primal, fewest = -math.inf, False, self._instance.fewest
         while self._lp.solve(deadline, primal=primal):
-            values, objective = self._lp.values, self._lp.objective
-            settled = not self._instance.fewest and objective <= -_SHORT
-            if settled and self._add_linking_rows(values) + self._add_cuts(values, congestion):
-                primal = False
-                continue
-            if settled:
-                return objective
-            gain, added = self._add_cheaper_chains()
-            best, primal = max(best, objective - gain), True
-            if not self._instance.fewest and best > -_SHORT and gain < 0.5 * (1 + objective):
-                break
-            if not added:
-                primal = False
-                if not self._add_linking_rows(values) + self._add_cuts(values, congestion):
+            values, objective, added = self._lp.values, self._lp.objective, 0
+            fits = not fewest and objective <= -_SHORT
+            gain = 0.0
+            if not fits or self._interior:
+                gain, added = self._add_cheaper_chains()
+                best = max(best, objective - gain)
+                if not fewest and best > -_SHORT and gain < 0.5 * (1 + objective):
                     break
+            primal = added > 0 and gain > (0.03 if self._interior else 1e-6)
+            tolerance = 1e-3 + 0.5 * fits * (values[0] - 1)  # small violations will not bring a large z below 1
+            if primal or self._add_linking_rows(values, tolerance) + self._add_cuts(values, congestion):
+                continue
+            if fits or gain < 1e-6 or not added:
+                return objective if fits else best
         return best
 
     def _add_route_pairs(self, routes: CandidateRoutes) -> None:
@@ -158,6 +175,11 @@ class PooledRelaxation:
         for lengths in (np.ones_like(hops), hops**2, 1.5 + hops**2, 5 + hops**2):
             distances, chains = self._shortest_chains(self._blocked[instance.sources] + lengths)
             self._add_chains(np.flatnonzero(np.isfinite(distances)), chains)
+        n, sources, targets, everyone = instance.n, instance.sources, instance.targets, np.arange(len(instance.sources))
+        detours = hops[sources] + hops[targets] + self._blocked[sources, sources] + self._blocked[sources, :, targets]
+        for relays in np.argsort(detours, axis=1, kind="stable").T[: _RELAYS * self._interior]:
+            chains = np.stack([relays * n + targets, sources * n + relays], axis=1)
+            self._add_chains(np.flatnonzero(np.isfinite(detours[everyone, relays])), chains)
 
     def _shortest_chains(self, lengths: NDArray[Any]) -> tuple[Floats, Ints]:
         """Bellman-Ford for every demand under its own [demand, u, v] lengths. Chains are pairs, padded with n²."""
@@ -190,7 +212,7 @@ class PooledRelaxation:
         lengths[demands, pairs // n, pairs % n] += np.maximum(-duals[self._link_rows[demands, pairs]], 0)
         distances, chains = self._shortest_chains(lengths)
         gains = np.maximum(duals[: self._load_row] - distances, 0)
-        return float(gains.sum()), self._add_chains(np.flatnonzero(gains > 1e-9 * self._worth), chains)
+        return float(gains.sum()), self._add_chains(np.flatnonzero(gains > 1e-8), chains)
 
     def _add_chains(self, demands: Ints, chains: Ints) -> int:
         padding, fresh = self._instance.n**2, []
@@ -210,13 +232,13 @@ class PooledRelaxation:
             self._demands, self._chains = np.append(self._demands, demands), stacked(self._chains, chains, padding)
         return len(fresh)
 
-    def _add_linking_rows(self, values: Floats) -> int:
+    def _add_linking_rows(self, values: Floats, tolerance: float) -> int:
         """The share of demand d on pair p ≤ b(p)."""
         width, shares = self._link_rows.shape[1], values[self._first_chain :]
         keys = self._demands[: len(shares), None] * width + self._chains[: len(shares)]
         used, inverse = np.unique(keys[shares > 1e-9], return_inverse=True)
         on_pair = np.bincount(inverse.ravel(), np.repeat(shares[shares > 1e-9], keys.shape[1]))
-        violated = used[(on_pair > np.append(values[1:width], np.inf)[used % width] + 1e-3)]
+        violated = used[(on_pair > np.append(values[1:width], np.inf)[used % width] + tolerance)]
         columns = defaultdict(list)
         keys = self._demands[:, None] * width + self._chains
         for chain, hop in zip(*np.nonzero(np.isin(keys, violated)), strict=True):
@@ -233,6 +255,7 @@ class PooledRelaxation:
             needs = lightpaths_for(instance.traffic.ravel(), congestion)
             short = np.flatnonzero(counts < needs * values[0] - 1e-5).tolist()
             rows = [([0, 1 + pair], [float(needs[pair]), -1.0]) for pair in short]
+            sides: list[Floats | None] = [None] * len(rows)
         else:
             cuts = cuts[(np.arange(len(cuts)) < _CUTS_TRIED) | np.isin(cuts.sum(axis=1), (1, n - 1))]
             traffic = self._counting.cuts.traffic(cuts)
@@ -243,22 +266,38 @@ class PooledRelaxation:
                 across = cuts[which][:, pairs // n] * (1 - cuts[which][:, pairs % n])
                 return np.asarray(across * np.minimum(instance.traffic_over[pairs] / remainders[which, None], 1))
 
-            support = np.flatnonzero(counts > 1e-9)
+            support = np.flatnonzero(counts > _NOUGHT)
             lack = needs * values[0] - coefficients(slice(None), support) @ counts[support]
             worst, possible = np.argsort(-lack / np.maximum(needs, 1))[:_CUTS_AT_ONCE], np.flatnonzero(instance.most)
             worst = worst[lack[worst] > 1e-4]
+            sides = list(cuts[worst])
             rows = [
                 ([0, *(1 + possible[row > 0]).tolist()], [float(need), *(-row[row > 0]).tolist()])
                 for need, row in zip(needs[worst], coefficients(worst, possible), strict=True)
             ]
-        self._cut_rows += [(self._lp.rows + i, congestion) for i in range(len(rows))]
+        self._cut_rows |= {row: _RoundedCut(congestion, side) for row, side in enumerate(sides, self._lp.rows)}
         self._lp.add_rows(rows)
         return len(rows)
 
-    def _reason(self) -> Bottleneck:
+    def _reason(self, rounded: list[_RoundedCut], bound: float) -> Bottleneck:
+        """The resources that run out; and a cut that needs one lightpath more just below the bound, if there is one."""
+        instance, reason = self._instance, self._scarce_resources()
+        sides = [cut.inside for cut in rounded if cut.inside is not None and (reason.channels or reason.transceivers)]
+        for inside in sorted(sides, key=lambda side: min(side.sum(), instance.n - side.sum())):
+            traffic = float(self._counting.cuts.traffic(inside[None])[0])
+            if (count := math.floor(traffic / bound)) and traffic / count < bound * (1 + OPTIMAL_GAP):
+                few = inside.sum() <= instance.n / 2
+                nodes = tuple(instance.names[u] for u in np.flatnonzero(inside == few))
+                amount = float(f"{traffic * instance.unit:.10g}")
+                return replace(
+                    reason, amount=amount, lightpaths=count, sources=nodes * bool(few), targets=nodes * (not few)
+                )
+        return reason
+
+    def _scarce_resources(self) -> Bottleneck:
         """The fibres and transceivers that have a price. With no limit anywhere else, they would still not suffice."""
         instance, n = self._instance, self._instance.n
-        priced = -self._lp.duals[self._end_row : self._fibre_row + len(instance.tail)] > 1e-9
+        priced = -self._lp.duals[self._end_row : self._fibre_row + len(instance.tail)] > 10 * _NOUGHT
         ends, fibres = np.flatnonzero(priced[: 2 * n]).tolist(), set(np.flatnonzero(priced[2 * n :]).tolist())
         limits, most = self._counting.cuts.limits_at_ends, self._counting.cuts.most_at_ends
         equipped = [end for end in ends if limits["transceivers"][end] == most[end]]

@@ -13,8 +13,8 @@ from wdmgui.engine.runtime.deadline import Deadline
 
 _MEAN_PRICE, _HIGHEST_PRICE = 5.0, 60.0
 _STEP, _MOMENTUM = 0.6, 0.85
-_INVERSE_BUDGET = 4e6
 _TINY = 1e-280
+_DAMPING_BUDGET = 400.0  # of the 640 by which a weight may fall, in natural logarithms, before it is _TINY
 
 
 class FlowEstimate:
@@ -22,7 +22,11 @@ class FlowEstimate:
 
     def __init__(self, topology: LogicalTopology, iterations: int, deadline: Deadline) -> None:
         self.topology = topology
-        self._group_sources()
+        # All chains of a demand cross the same bridges, and one that leads back crosses more. Damping it there is
+        # as good as forbidding it.
+        crossed = topology.instance.bridges_crossed
+        per_bridge = min(1.5 * _HIGHEST_PRICE, _DAMPING_BUDGET / max(crossed.max(), 1))
+        self._damping, highest_price = np.exp(-per_bridge * crossed), max(per_bridge / 1.5, _MEAN_PRICE)
         # With this price on every hop, the sum over ever longer chains converges.
         self.hop_price = float(np.log(np.bincount(topology.tails, topology.parallel).max()) + 0.3)
         self.congestion = np.inf
@@ -39,7 +43,7 @@ class FlowEstimate:
             velocity = _MOMENTUM * velocity + _STEP * np.clip(np.log(loads / level + 1e-9), -1, 1)
             prices = np.maximum(prices + velocity, 1e-9)
             velocity *= prices > 1e-9
-            prices *= min(1.05, _MEAN_PRICE / prices.mean(), _HIGHEST_PRICE / prices.max())
+            prices *= min(1.05, _MEAN_PRICE / prices.mean(), highest_price / prices.max())
             if deadline.expired:
                 break
         if np.isinf(self.congestion):
@@ -47,22 +51,21 @@ class FlowEstimate:
             self.congestion = float((topology.loads(chains, topology.instance.demands) / topology.parallel).max())
 
     def attraction(self) -> Floats:
-        """For every pair, the log of how far a lightpath there would be overfilled if it cost nothing."""
+        """For every pair, the log of how far a lightpath there would be overfilled if it cost nothing.
+
+        It counts for less where the traffic that may use it would not fill it.
+        """
         instance = self.topology.instance
-        through = self._through(self._sums(self.prices)[1])
-        if len(through) > 1 and instance.forbidden_transit is not None:
-            one_source = np.unique(self._group, return_index=True)[1]
-            through *= ~instance.forbidden_transit[:, one_source].T.reshape(through.shape)
-        return np.log1p(np.maximum(through.sum(axis=0), 0).ravel() / self.congestion)
+        through = np.maximum(self._through(self._sums(self.prices)[1]) * self._damping, 0).ravel()
+        room = np.clip(instance.traffic_over, 1e-300, self.congestion)
+        return np.asarray(np.log1p(np.minimum(through, 1e30 * room) / room) * room / self.congestion)
 
     def sample(self, demands: Ints, rng: np.random.Generator) -> tuple[Ints, Ints]:
         """A chain drawn for each of `demands`. Draws that loop, or break `forbidden_transit`, are left out."""
         topology, instance, n = self.topology, self.topology.instance, self.topology.instance.n
         weights, sums = self._sums(self.prices)
-        everyone = np.arange(n)
         # Arcs are sorted by head, so those into one node are one stretch of a source's running total.
-        chance = sums[self._group, everyone][:, topology.tails] * weights[self._group]
-        chance /= np.maximum(sums[self._group, everyone][:, topology.heads], _TINY)
+        chance = sums[:, topology.tails] * weights / np.maximum(sums[:, topology.heads], _TINY)
         running = np.append(0, np.clip(chance, 0, 1).cumsum())
         entering = np.searchsorted(topology.heads, np.arange(n + 1))
         sources, here = instance.sources[demands], instance.targets[demands].copy()
@@ -82,33 +85,22 @@ class FlowEstimate:
             steps[-1][walking] = arcs
         return demands[sound], np.stack(steps, axis=1)[sound]
 
-    def _group_sources(self) -> None:
-        """Group the sources by `forbidden_transit`, one inverse for each group. With too many groups, ignore it."""
-        topology, instance = self.topology, self.topology.instance
-        self._open, self._group = np.ones((1, topology.size), dtype=bool), np.zeros(instance.n, dtype=np.intp)
-        if instance.forbidden_transit is not None:
-            open_to, group = np.unique(~instance.forbidden_transit[topology.pairs].T, axis=0, return_inverse=True)
-            if len(open_to) * instance.n**3 <= _INVERSE_BUDGET:
-                self._open, self._group = open_to, group.ravel()
-        self._traffic = instance.traffic * (self._group == np.arange(len(self._open))[:, None])[:, :, None]
-
     def _sums(self, prices: Floats) -> tuple[Floats, Floats]:
-        """By group: each lightpath's weight, and for each pair of nodes the sum over all chains of their weights."""
-        topology, n = self.topology, self.topology.instance.n
-        weights = np.exp(-self.hop_price - prices) * self._open * topology.parallel
-        matrix = np.tile(np.eye(n), (len(weights), 1, 1))
-        matrix[:, topology.tails, topology.heads] = -weights
-        return weights, np.linalg.inv(matrix).astype(np.float64, copy=False)
+        """Each arc's weight, and for each pair of nodes the sum over all chains of their weights."""
+        topology = self.topology
+        weights = np.exp(-self.hop_price - prices) * topology.parallel * self._damping.ravel()[topology.pairs]
+        matrix = np.eye(topology.instance.n)
+        matrix[topology.tails, topology.heads] = -weights
+        # The transpose needs no pivoting, so even the tiniest sums come out with all their digits.
+        return np.asarray(weights, dtype=np.float64), np.linalg.inv(matrix.T).T.astype(np.float64, copy=False)
 
     def _loads(self, prices: Floats) -> Floats | None:
-        """None where chains are so long that their weights vanish in floating point."""
-        weights, sums = self._sums(prices)
-        if (sums[self._traffic > 0] < _TINY).any():
+        """For each arc, the load of one lightpath. None where chains are so long that their weights vanish."""
+        topology, (weights, sums) = self.topology, self._sums(prices)
+        if (sums[topology.instance.sources, topology.instance.targets] < _TINY).any():
             return None
-        loads: Floats = (weights * self._through(sums)[:, self.topology.tails, self.topology.heads]).sum(axis=0)
-        return np.maximum(loads, 0) / self.topology.parallel
+        return np.asarray(np.maximum(weights * self._through(sums).ravel()[topology.pairs], 0) / topology.parallel)
 
     def _through(self, sums: Floats) -> Floats:
-        """By group and pair: the load that a lightpath there takes per unit of its weight."""
-        backward = sums.transpose(0, 2, 1)
-        return backward @ (self._traffic / np.maximum(sums, _TINY)) @ backward
+        """By pair: the load that a lightpath there takes per unit of its weight."""
+        return sums.T @ (self.topology.instance.traffic / np.maximum(sums, _TINY)) @ sums.T

@@ -46,17 +46,27 @@ class LogicalTopology:
         return self._walk_back(self._last_arcs(*self._relax(lengths)), sources, targets)
 
     @cached_property
-    def hops(self) -> Floats:
-        return self.distances(np.ones(self.size))
+    def reached(self) -> Flags:
+        """[source, node]: whether the source has a chain to the node."""
+        if self._forbidden is not None:
+            return np.isfinite(self.distances(np.zeros(self.size)))
+        n = self.instance.n
+        reached = (self.counts.reshape(n, n) > 0) | np.eye(n, dtype=bool)
+        while (further := reached.astype(np.float32) @ reached.astype(np.float32) > 0).sum() > reached.sum():
+            reached = further
+        return reached
 
     @cached_property
     def stranded(self) -> Flags:
         """For each demand, whether it has no chain."""
-        return np.isinf(self.hops[self.instance.sources, self.instance.targets])
+        instance = self.instance
+        if self.counts[instance.sources * instance.n + instance.targets].all():
+            return np.zeros(len(instance.sources), dtype=bool)
+        return ~self.reached[instance.sources, instance.targets]
 
     def gaps(self) -> Iterator[Flags]:
         """For a few of the stranded demands, sets of pairs of which at least one needs a lightpath."""
-        instance, reached, stranded = self.instance, np.isfinite(self.hops), np.flatnonzero(self.stranded)
+        instance, reached, stranded = self.instance, self.reached, np.flatnonzero(self.stranded)
         for demand in stranded[:: len(stranded) // 3 + 1]:
             source, target = instance.sources[demand], instance.targets[demand]
             leaving = np.outer(reached[source], ~reached[source]).ravel()

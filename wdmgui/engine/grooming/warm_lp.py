@@ -28,6 +28,12 @@ class WarmLp:
         nothing = np.zeros(0, dtype=np.int32)
         self._highs.addRows(len(lower), lower, upper, 0, nothing, nothing, np.zeros(0))
 
+    def use_interior_point(self) -> None:
+        """Solve afresh each time, which beats a warm simplex on large degenerate LPs. Zeros are then only nearly so."""
+        self._highs.setOptionValue("solver", "ipx")
+        self._highs.setOptionValue("run_crossover", "off")
+        self._highs.setOptionValue("ipm_optimality_tolerance", 1e-7)
+
     def add_columns(
         self, costs: Floats, rows: Ints, values: Floats, least: float = 0.0, most: float | Ints = INFINITY
     ) -> None:

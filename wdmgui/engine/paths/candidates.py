@@ -1,6 +1,6 @@
 """Each pair's candidate routes, and the route pairs (primary, backup) that they make."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, reduce
 from operator import or_
@@ -14,6 +14,7 @@ from wdmgui.network.model import Network
 _FALLBACK_PRIMARIES = 12
 # Routes to combine, and route pairs to keep, per pair: where there are few pairs and where there are many.
 _RICHNESS, _FEW_PAIRS = ((20, 14), (8, 4)), 1000
+_RouteSets = list[list[Fibres]]
 
 
 class RoutePair(NamedTuple):
@@ -60,7 +61,8 @@ class CandidateRoutes:
         self._by_km = RouteSearch(instance, [km / mean_km + 1e-4 for km in instance.km])
         by_hops = RouteSearch(instance, [1.0] * len(instance.km))
         self._search = self._by_km if settings.route_metric == "km" else by_hops
-        self._sets: dict[int, list[list[Fibres]]] = {}
+        self._sets: dict[int, _RouteSets] = {}
+        self._shortest: dict[int, _RouteSets] = {}
         self._route_pairs: dict[int, list[RoutePair]] = {}
         self._pins_of: dict[int, list[int]] = {}
         for i, pin in enumerate(instance.pins):
@@ -92,7 +94,7 @@ class CandidateRoutes:
             return self.route_pairs(pair)
         if pair not in self._richer:
             routes, most = _RICHNESS[len(self.pairs) > _FEW_PAIRS]
-            shortest, _ = self._search.in_order(*divmod(pair, self.instance.n), routes)
+            shortest = self._shortest_routes(pair, routes)
             known = [route for routes in self._route_sets(pair) for route in self._within_reach(routes)]
             others = self._on_routes(pair, dict.fromkeys(shortest + known), most)
             self._richer[pair] = sorted(dict.fromkeys(self.route_pairs(pair) + others), key=lambda each: each.size)
@@ -196,22 +198,46 @@ class CandidateRoutes:
         return reduce(or_, map(self.instance.failures_of.__getitem__, route), 0)
 
     def _within_reach(self, routes: list[Fibres]) -> list[Fibres]:
+        if self.instance.settings.reach_km is None:
+            return routes
         return [route for route in routes if sum(self.instance.km[e] for e in route) <= self.instance.reach_km]
 
     def _route_sets(self, pair: int) -> list[list[Fibres]]:
-        """The best set of one route, of two, and so on. A pair and its reverse mirror each other."""
-        if pair not in self._sets:
-            u, v = divmod(pair, self.instance.n)
-            most = self.instance.settings.routes
+        """The best set of one route, of two, and so on."""
+        most = self.instance.settings.routes
+
+        def search(u: int, v: int) -> list[list[Fibres]]:
+            if self.instance.settings.route_method == "successive":
+                return [self._search.successive(u, v, most, self.bridges)]
+            return list(self._search.disjoint_sets(u, v, most, self.bridges)) or [[]]
+
+        return self._shared(pair, search, self._sets)
+
+    def _shortest_routes(self, pair: int, most: int) -> list[Fibres]:
+        return self._within_reach(
+            self._shared(pair, lambda u, v: [self._search.in_order(u, v, most)[0]], self._shortest)[0]
+        )
+
+    def _shared(self, pair: int, search: Callable[[int, int], _RouteSets], known: dict[int, _RouteSets]) -> _RouteSets:
+        """The result of `search`, made once for a pair, its reverse, and the pairs that add bridges at its ends."""
+        if pair not in known:
+            instance, (u, v) = self.instance, divmod(pair, self.instance.n)
+            route = self._search.shortest(u, v) or () if u < v and self.bridges else ()
+            inner = [i for i, fibre in enumerate(route) if fibre not in self.bridges]
             if u > v:
-                forward = self._route_sets(v * self.instance.n + u)
-                sets = [[tuple(e ^ 1 for e in reversed(route)) for route in routes] for routes in forward]
-            elif self.instance.settings.route_method == "successive":
-                sets = [self._search.successive(u, v, most, self.bridges)]
+                forward = self._shared(v * instance.n + u, search, known)
+                known[pair] = [[tuple([e ^ 1 for e in reversed(route)]) for route in routes] for routes in forward]
+            elif route and not inner:
+                known[pair] = [[route]]
+            elif route and (inner[0] or inner[-1] < len(route) - 1):
+                before, after = route[: inner[0]], route[inner[-1] + 1 :]
+                middle = instance.tail[route[inner[0]]] * instance.n + instance.head[route[inner[-1]]]
+                known[pair] = [
+                    [before + each + after for each in routes] for routes in self._shared(middle, search, known)
+                ]
             else:
-                sets = list(self._search.disjoint_sets(u, v, most, self.bridges)) or [[]]
-            self._sets[pair] = sets
-        return self._sets[pair]
+                known[pair] = search(u, v)
+        return known[pair]
 
     def _rescue(self, pair: int) -> list[Fibres]:
         """Link-disjoint routes may share a duct or be out of reach. Look for a short pair that is neither."""

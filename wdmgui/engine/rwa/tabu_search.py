@@ -22,7 +22,7 @@ _NEVER, _PIN = 1 << 25, 1 << 21
 _UNIT = 1000  # the whole number that stands for a weight of 1
 _HIGHEST_WEIGHT = 300
 _SIZE_COST = 0.05  # for a route pair of the mean size
-_TENURE = 100  # a displaced lightpath may not return to its place for up to about this many steps
+_TENURE = 50  # a displaced lightpath may not return to its place for up to about this many steps
 _DRIFT = 0.12  # the tables follow a lightpath's weight once it has changed by this share
 
 

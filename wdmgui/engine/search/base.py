@@ -29,8 +29,8 @@ class Search(ABC):
         self.start = start
         """Lightpaths to begin with, all the pins among them."""
         self.best: Solution | None = None
-        self.bounds: list[Bound] = []
-        """Bounds on the objective that the search came upon."""
+        self._bounds: list[Bound] = []
+        self._reported: Solution | None = None
         self.floor = counting.best.value
         """A congestion that cannot be beaten."""
         self._rng = random.Random(seed)
@@ -38,6 +38,14 @@ class Search(ABC):
     @abstractmethod
     def rounds(self) -> Iterator[str]:
         """Yields the name of the stage after each piece of work. It may end when it has nothing more to try."""
+
+    def findings(self) -> tuple[Bound | Solution, ...]:
+        """The bounds that it came upon, and any better design, since the last call."""
+        found: list[Bound | Solution] = [*self._bounds]
+        if self.best and self.best is not self._reported:
+            found.append(self.best)
+        self._bounds, self._reported = [], self.best
+        return tuple(found)
 
     def catch_up(self, deadline: Deadline) -> None:  # noqa: B027 - only some searches put work off
         """Finish any work that was put off, so that `best` is the best seen."""

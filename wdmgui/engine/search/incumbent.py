@@ -4,15 +4,18 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from wdmgui.design.model import ANY_ROUTES, OPTIMAL_GAP, Design
 from wdmgui.engine.bounds import diagnosis
 from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import NoDesignError, Options, Progress
-from wdmgui.engine.solution import Solution, assemble
+from wdmgui.engine.solution import Solution, assemble, with_bounds
 
 _TOLERANCE = 1e-6
+_GRACE_SECONDS = 0.7
 
 
 class Stage(NamedTuple):
@@ -41,8 +44,9 @@ class Incumbent:
         self._congestion_bound = self._found_at = 0.0
         self._stage = ""
         self._notes: tuple[str, ...] = ()
-        self._design: Design | None = None
-        self._assembled: tuple[Solution | None, Bound | None] = None, None
+        self._verified: tuple[Solution, Design] | None = None
+        self._seconds_per_hop = 3e-6
+        self._counted: tuple[Solution | None, int] = None, 10 * len(instance.demands)
         self._told: object = None
 
     @property
@@ -92,12 +96,14 @@ class Incumbent:
         return diagnosis.out_of_time(self.instance, options.time_limit, options.method)
 
     def tell(self, stage: str | None = None) -> None:
-        """Inform the listener, if anything has changed."""
+        """Inform the listener of any change. A design waits if verifying it would leave no time for the last."""
         self._stage, bound = stage or self._stage, self.bound
-        told = (self._stage, self._notes, id(self.best), bound)
-        if self._listener and told != self._told and bound.value < float("inf"):
-            self._told = told
-            design = self.design() if self.best else None
+        if not self._listener or math.isinf(bound.value):
+            return
+        if self.best and (self._verified is None or self._deadline.remaining > 2.5 * self.seconds_to_verify):
+            self._verify()
+        if (told := (self._stage, self._notes, id(self._verified), bound)) != self._told:
+            self._told, design = told, self._claimed()
             congestion = self._congestion_bound if self.instance.fewest else bound.value
             lower_bound = design.lower_bound if design else congestion * self.instance.to_congestion
             seconds = self._deadline.elapsed
@@ -105,11 +111,36 @@ class Incumbent:
                 Progress(seconds=seconds, stage=self._stage, lower_bound=lower_bound, design=design, notes=self._notes)
             )
 
+    @property
+    def seconds_to_verify(self) -> float:
+        """An estimate for the best solution, or for one yet to be found."""
+        if self.best and self._counted[0] is not self.best:
+            self._counted = self.best, _hops(self.best)
+        return self._seconds_per_hop * self._counted[1]
+
     def design(self) -> Design:
-        assert self.best
-        if self._design is None or self._assembled[0] is not self.best or self._assembled[1] != self.bound:
-            self._design, self._assembled = (
-                assemble(self.instance, self.best, self.bound, self._congestion_bound),
-                (self.best, self.bound),
-            )
-        return self._design
+        """The best design, verified. Once the time is up, one that is already verified stands in for a slow one."""
+        if self._verified is None or self.seconds_to_verify < self._deadline.remaining + _GRACE_SECONDS:
+            self._verify()
+        elif self._verified:
+            self.best = self._verified[0]
+        design = self._claimed()
+        assert design
+        return design
+
+    def _verify(self) -> None:
+        if self.best and (self._verified is None or self._verified[0] is not self.best):
+            began = self._deadline.elapsed
+            self._verified = self.best, assemble(self.instance, self.best)
+            if (hops := _hops(self.best)) > 10_000:
+                self._seconds_per_hop = (self._deadline.elapsed - began) / hops
+
+    def _claimed(self) -> Design | None:
+        return self._verified and with_bounds(self.instance, self._verified[1], self.bound, self._congestion_bound)
+
+
+def _hops(solution: Solution) -> int:
+    """The work of verifying: the hops of all flows, each flow counting a few more, and the fibres of all paths."""
+    chains = solution.routing.chains
+    fibres = sum([len(each.primary_ks) + len(each.backup_ks) for each in solution.rwa])
+    return int(np.count_nonzero(chains >= 0)) + 4 * len(chains) + 4 * fibres

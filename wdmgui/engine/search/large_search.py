@@ -47,13 +47,16 @@ class LargeSearch(Search):
         self._hops = np.clip(self.instance.shortest_hops.ravel(), 1, self.instance.n)
         self._record = self._routed_record = math.inf
         self._unrouted: tuple[RwaSolution, FlowEstimate] | None = None
-        self._attraction = np.sqrt(self._hops / self._hops.mean())
+        fullness = np.minimum(self.instance.traffic_over / (2 * self.floor), 1)
+        self._attraction = np.sqrt(self._hops / self._hops.mean()) * fullness
 
     def rounds(self) -> Iterator[str]:
         # Mostly short lightpaths, but some of every length, or distant traffic needs too many hops.
         priority = self._weights() / self._hops * np.exp(0.5 * self._noise.standard_normal(len(self._hops)))
         few = min(_FIRST_PAIRS_PER_NODE * self.instance.n, _PAIRS_PER_PASS[0] // 3)
-        rwa = first_fit(self.routes, self.start, priority, few, self._rng, self.deadline, cautious=True)
+        rwa = first_fit(
+            self.routes, self.start, priority, few, self._rng, Deadline(self.deadline.remaining / 2), cautious=True
+        )
         congestion = self._judge(rwa, rate=0, iterations=30)  # something to show at once
         yield "Placing lightpaths"
         for tried in _PAIRS_PER_PASS:

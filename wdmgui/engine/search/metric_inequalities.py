@@ -1,6 +1,8 @@
 """What the search has learnt about which lightpaths matter: a pool of metric inequalities.
 
-The pool tells in microseconds that a topology cannot beat a target congestion, and which lightpaths would help most.
+The pool tells in microseconds that a topology cannot reach a target congestion, and which lightpaths would help most.
+Each inequality has a penalty that falls exponentially with its left side. As in constraint weighting for SAT, the
+penalty of one that stays violated keeps growing, until mending it is worth displacing something else.
 """
 
 import numpy as np
@@ -10,39 +12,39 @@ from wdmgui.engine.grooming.throughput_lp import MetricInequality
 from wdmgui.engine.instance import Flags, Floats, Ints
 from wdmgui.engine.rwa.tabu_search import Move
 
-_KEPT = 400
-_SHARPNESS, _MOST_SHARPNESS = 0.7, 5.0
-_LEARNING_RATE, _PRESENT = 0.05, 0.8
-_BUMP, _DECAY = 0.3, 0.002
-_FLOOR = 0.2
-
-_CUTS_AT_START = 60
+_KEPT, _CUTS_AT_START = 400, 60
+_SHARPNESS, _COVER = 0.5, 1.5  # the log of the factor by which one lightpath changes a penalty, at most
+_MOST_SHARPNESS = 8.0  # the same for the whole left side
+_BUMP, _DECAY = 1.0, 0.004  # of the weights, in each step
+_PRESENT, _LEARNING_RATE = 0.9, 0.03  # the present penalties count most, and their running average the rest
+_FLOOR = 0.5  # every lightpath that could be filled is worth this much, as it may matter later
+_EMPTY = 9.0  # the left side of a place that holds no inequality yet
 
 
 class MetricInequalities:
     """The pool, with each inequality's left side for the topology that the search stands at."""
 
     def __init__(self, counting: CountingBounds, target: float) -> None:
-        instance, kept = counting.instance, _KEPT
-        self._instance, self._target, shape = instance, target, (kept, instance.n**2)
-        self._rate, self._total = np.zeros(shape, dtype=np.float32), np.zeros(shape, dtype=np.float32)
-        self._coefficients = np.zeros(shape[::-1])
-        self._up, self._down = np.zeros(shape[::-1], dtype=np.float32), np.zeros(shape[::-1], dtype=np.float32)
-        self._sharpness, self._weight, self._sums = np.ones(kept), np.zeros(kept), np.full(kept, 9.0)
-        self._last_violated, self._ticks = np.full(kept, -1), 0
-        self._counts = np.zeros(instance.n**2)
-        self._pressure = np.zeros(kept)
+        self._instance, pairs = counting.instance, counting.instance.n**2
+        self._rate, self._total = (np.zeros((_KEPT, pairs), dtype=np.float32) for _ in range(2))
+        self._coefficients = np.zeros((pairs, _KEPT))
+        self._relief, self._strain = (np.zeros((pairs, _KEPT), dtype=np.float32) for _ in range(2))
+        """By what share a penalty falls with one lightpath more, and rises with one fewer."""
+        self._sharpness, self._weight, self._average = np.ones(_KEPT), np.zeros(_KEPT), np.zeros(_KEPT)
+        self._counts, self._sums = np.zeros(pairs), np.full(_KEPT, _EMPTY)
+        self._last_violated, self._steps = np.full(_KEPT, -1), 0
+        self.aim_at(target)
         cuts = counting.tight_cuts[:_CUTS_AT_START]
         for inside, traffic in zip(cuts, counting.cuts.traffic(cuts), strict=True):
             if traffic:
-                across = np.outer(inside, 1 - inside).ravel().astype(np.float64)
-                self.add(MetricInequality(across / traffic, across * 2))
+                across = np.outer(inside, 1 - inside).ravel() / traffic
+                self.add(MetricInequality(across, across * self._instance.traffic_over))
 
     def add(self, inequality: MetricInequality) -> None:
         """Add an inequality, evicting the one that was least recently violated."""
         slot = int(self._last_violated.argmin())
-        self._rate[slot], self._total[slot] = np.minimum(inequality.rate, 1e30), np.minimum(inequality.total, 2)
-        self._weight[slot], self._last_violated[slot], self._pressure[slot] = 1, self._ticks, 0
+        self._rate[slot], self._total[slot] = np.minimum(inequality.rate, 1e30), np.minimum(inequality.total, 1)
+        self._weight[slot], self._last_violated[slot], self._average[slot] = 1, self._steps, 0
         self._work_out(np.array([slot]))
 
     def add_cover(self, pairs: Flags) -> None:
@@ -50,12 +52,13 @@ class MetricInequalities:
         self.add(MetricInequality(np.where(pairs, np.inf, 0), np.where(pairs, 1.0, 0)))
 
     def aim_at(self, target: float) -> None:
-        self._target = target
+        """Let the inequalities stand for this congestion."""
+        self._target, self._floor = target, _FLOOR * np.clip(self._instance.traffic_over / target, 0.1, 1)
         self._work_out(np.flatnonzero(self._last_violated >= 0))
 
     def start_from(self, counts: Ints) -> None:
         self._counts = counts.astype(float)
-        self._sums = np.where(self._last_violated < 0, 9.0, self._counts @ self._coefficients)
+        self._sums = np.where(self._last_violated < 0, _EMPTY, self._counts @ self._coefficients)
 
     def move(self, move: Move) -> None:
         self._counts[move.added] += 1
@@ -66,35 +69,31 @@ class MetricInequalities:
 
     def hold(self) -> bool:
         """Whether the topology satisfies them all. Those that it violates gain weight."""
-        self._ticks += 1
+        self._steps += 1
         violated = np.flatnonzero(self._sums < 1 - 2e-7)
-        self._last_violated[violated] = self._ticks
         if len(violated):
+            self._last_violated[violated] = self._steps
             self._weight[violated] += _BUMP / len(violated)
         return not len(violated)
 
-    def throughput(self) -> float:
-        """A throughput that the topology cannot pass."""
-        return float((self._rate @ self._counts.astype(np.float32))[self._last_violated >= 0].min())
-
     def weights(self, steps: int) -> tuple[Floats, Floats]:
-        """For each pair, what one more lightpath would gain and one fewer would lose; near 1 on average."""
+        """For each pair, what one more lightpath would gain and one fewer would lose, `steps` after the last call."""
         self._weight += (1 - self._weight) * _DECAY * steps
-        exponent = self._sharpness * (1 - self._sums)
-        now = self._weight * np.exp(exponent - exponent.max())
-        self._pressure += min(_LEARNING_RATE * steps, 1) * (now / now.sum() - self._pressure)
-        mixed = (_PRESENT * now / now.sum() + (1 - _PRESENT) * self._pressure / self._pressure.sum()).astype(np.float32)
-        mixed[mixed < 1e-9] = 0
-        gains, losses = self._up @ mixed, self._down @ mixed
+        exponents = self._sharpness * (1 - self._sums)
+        penalties = self._weight * np.exp(exponents - exponents.max())
+        penalties /= penalties.sum()
+        self._average += _LEARNING_RATE * steps * (penalties - self._average)
+        mixed = (_PRESENT * penalties + (1 - _PRESENT) * self._average / self._average.sum()).astype(np.float32)
+        mixed[mixed < 1e-9] = 0  # denormal numbers are slow
+        gains, losses = self._relief @ mixed, self._strain @ mixed
         scale = max(float(losses @ self._counts) / max(self._counts.sum(), 1), float(gains.mean()), 1e-30)
-        return gains / scale + _FLOOR, losses / scale + _FLOOR
+        return gains / scale + self._floor, losses / scale + self._floor
 
     def _work_out(self, slots: Ints) -> None:
-        coefficients = np.minimum(np.minimum(self._target * self._rate[slots].astype(float), self._total[slots]), 1)
-        self._coefficients[:, slots] = coefficients.T
-        sharpness = self._sharpness[slots] = np.minimum(
-            _MOST_SHARPNESS, _SHARPNESS / np.maximum(coefficients.max(axis=1), 1e-9)
-        )
-        factor = np.exp(sharpness[:, None] * coefficients)
-        self._up[:, slots], self._down[:, slots] = (1 - 1 / factor).T, (factor - 1).T
+        coefficients = np.minimum(self._target * self._rate[slots].astype(float), self._total[slots])
+        sharpness = np.minimum(_MOST_SHARPNESS, _SHARPNESS / np.maximum(coefficients.max(axis=1), 1e-9))
+        sharpness[coefficients.sum(axis=1) == np.count_nonzero(coefficients, axis=1)] = _COVER
+        factors = np.exp(sharpness[:, None] * coefficients)
+        self._coefficients[:, slots], self._sharpness[slots] = coefficients.T, sharpness
+        self._relief[:, slots], self._strain[:, slots] = (1 - 1 / factors).T, (factors - 1).T
         self._sums[slots] = coefficients @ self._counts

@@ -23,11 +23,9 @@ from wdmgui.engine.rwa.completion import completions
 from wdmgui.engine.search.incumbent import News, Stage
 from wdmgui.engine.solution import Solution, groomed
 
-_UNLIMITED_UP_TO_NODES = 7
-_BRANCHES = 400  # in larger networks: enough to raise the bound a little, after which searching pays better
 _COMPACT_UP_TO_ROWS = 20_000
 _COMPLETION_ROUNDS = 300
-_CBC_SECONDS = 1.5
+_CBC_SECONDS = 1.0
 
 
 class ExactProofs:
@@ -57,11 +55,10 @@ class ExactProofs:
         yield Stage(f"Solving the {model.problem.name} model")
         if self._best:
             model.keep_only_better_than(self._value)
-        branches = None if self._instance.n <= _UNLIMITED_UP_TO_NODES or self._best is None else _BRANCHES
         for solver in dict.fromkeys([self._solver, "highs"]):  # HiGHS takes over what CBC does not close soon
             seconds = min(_CBC_SECONDS, self._deadline.remaining / 4) if solver == "cbc" else self._deadline.remaining
             model.start_from(None)
-            outcome = run_solver(model, solver, Deadline(seconds), most_nodes=branches)
+            outcome = run_solver(model, solver, Deadline(seconds))
             by = f"the {model.problem.name} model, with {SOLVER_NAMES[solver]}"
             yield from self._design_from(model, outcome, by)
             bound = Bound(model.bound(outcome), Bottleneck(kind="search", remedies=self._counting.scarce), scope, by)

@@ -71,7 +71,7 @@ class RwaSearch(Search):
             routes, bound = channel_load(self.instance, wanted, Deadline(self.deadline.remaining / 2))
             self.routes.enrich(routes)
             if math.isinf(bound.value) and self.best is None:
-                self.bounds.append(bound)
+                self._bounds.append(bound)
 
     def _relieved(self, rwa: RwaSolution) -> RwaSolution:
         """Give the fullest pair one more lightpath, for as long as one fits."""

@@ -1,0 +1,175 @@
+"""The search of all but the largest networks: tabu search for RWA, guided by metric inequalities.
+
+It looks for lightpaths that satisfy every inequality in the pool at a congestion below the record. Grooming then either
+confirms a new record, or yields an inequality that they violate: Benders decomposition, with a local search as master.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from functools import cached_property
+
+from wdmgui.engine.grooming.flow_estimate import FlowEstimate
+from wdmgui.engine.grooming.logical_topology import LogicalTopology
+from wdmgui.engine.grooming.smooth_flows import route_smoothly
+from wdmgui.engine.grooming.throughput_lp import ThroughputLp, metric_inequality
+from wdmgui.engine.instance import Floats
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.rwa.assignment import RwaSolution
+from wdmgui.engine.rwa.first_fit import first_fit, short_and_busy_first
+from wdmgui.engine.rwa.tabu_search import TabuSearch
+from wdmgui.engine.search.base import BETTER, Search
+from wdmgui.engine.search.metric_inequalities import MetricInequalities
+from wdmgui.engine.search.polish import rerouted
+from wdmgui.engine.solution import Solution, groomed, topology_of
+
+_NOISE = 0.025
+_STEPS_PER_ROUND, _STEPS_PER_WEIGHTING = 100, 4
+_AMBITION, _RETREAT, _LEAST_AMBITION = 0.2, 0.8, 0.004  # how far below the record it aims, as a share
+_ROUNDS_BEFORE_RETURN = 6
+_TEMPERATURE, _ANCHOR_DECAY = 0.4, 0.25  # in lightpaths: how much worse a new anchor may be, and each return adds
+_ROUNDS_BETWEEN_ROUTINGS = 20
+_LP_ALWAYS_UP_TO_FLOWS, _ESTIMATE_ITERATIONS, _ESTIMATE_ERROR = 2200, 50, 1.02
+_FRUITLESS_SHORTENINGS = 8
+
+
+class GuidedSearch(Search):
+    """Tabu search over all route pairs, judged by grooming whenever no inequality rules a topology out."""
+
+    name = "tabu search"
+    _record = math.inf
+    """The least congestion of any RWA so far. Its flows are worked out later, as that takes longer than judging it."""
+    _unrouted: RwaSolution | None = None
+
+    def rounds(self) -> Iterator[str]:
+        """Search on from each round's end, but return to `anchor`, a good recent RWA, after several poor rounds."""
+        instance = self.instance
+        if len(self.start) > len(instance.pins):
+            self._route(self.start, self.deadline)
+        rwa = first_fit(self.routes, self.start, short_and_busy_first(instance), None, self._rng, self.deadline)
+        self._route(rwa, self.deadline)
+        self._record = self.best.congestion if self.best else math.inf
+        yield "Placing lightpaths"
+        self._restart(rwa)
+        anchor, anchor_congestion, away, ambition, aim = rwa, math.inf, 0, _AMBITION, math.inf
+        for count in itertools.count(1):
+            wanted = max(self._target * (1 - ambition * (ambition > _LEAST_AMBITION)), self.floor * (1 + 1e-6))
+            if aim > self._target or abs(wanted / aim - 1) > 0.2 * ambition:
+                self._inequalities.aim_at(aim := min(wanted, self._target))
+            away += 1
+            if any(self._steps()):
+                rwa = self._tabu.rwa
+                congestion = self._judge(topology_of(instance, rwa), exactly=ambition < _ESTIMATE_ERROR - 1)
+                if congestion < self._target:
+                    self._set_record(rwa, congestion)
+                if congestion < anchor_congestion * (1 + _TEMPERATURE / len(rwa) * self._rng.expovariate(1)):
+                    anchor, anchor_congestion, away = rwa, congestion, 0
+            elif self.best:
+                ambition *= _RETREAT
+            if count % _ROUNDS_BETWEEN_ROUTINGS == 0:
+                self.catch_up(self.deadline)
+            if away >= _ROUNDS_BEFORE_RETURN and anchor_congestion < math.inf:
+                self._restart(anchor)
+                anchor_congestion, away = anchor_congestion * (1 + _ANCHOR_DECAY / len(anchor)), 0
+            yield "Searching"
+
+    def catch_up(self, deadline: Deadline) -> None:
+        if self._unrouted:
+            rwa, self._unrouted = self._unrouted, None
+            self._route(rwa, deadline)
+
+    def polished(self, solution: Solution, proved: bool) -> Solution:
+        """With time left after a proof, look for lightpaths that give more of the traffic a direct one."""
+        instance, fruitless, limit = self.instance, 0, solution.congestion * (1 + 1e-7)
+        if not instance.small:
+            return solution if proved else rerouted(instance, solution.rwa, solution, self.deadline)
+        if not proved or self._is_as_direct_as_can_be(solution):
+            return solution
+        direct = instance.traffic.ravel() + 0.05 * instance.demands.mean()
+        self._inequalities.aim_at(limit)
+        self._restart(solution.rwa)
+        while fruitless < _FRUITLESS_SHORTENINGS and not self.deadline.expired:
+            promising, merit = [], direct @ (topology_of(instance, solution.rwa).counts > 0) * BETTER
+            for holds in self._steps(direct / direct.mean()):
+                if holds and (value := direct @ (self._tabu.counts > 0)) > merit:
+                    promising, merit = self._tabu.rwa, value
+            fruitless += 1
+            if promising and self._judge(topology_of(instance, promising), exactly=True) <= limit:
+                other = groomed(instance, promising, self.floor, self.deadline, solution.by)
+                if other and other.congestion <= limit and other.routing.hops <= solution.routing.hops * (1 + 1e-9):
+                    fruitless *= other.routing.hops * 1.002 > solution.routing.hops
+                    solution = other
+                    if self._is_as_direct_as_can_be(solution):
+                        break
+        return solution
+
+    @cached_property
+    def _inequalities(self) -> MetricInequalities:
+        return MetricInequalities(self.counting, self._target)
+
+    @cached_property
+    def _lp(self) -> ThroughputLp:
+        return ThroughputLp(self.instance)
+
+    @cached_property
+    def _tabu(self) -> TabuSearch:
+        route_pairs = [route_pair for choices in self.routes.searched_route_pairs.values() for route_pair in choices]
+        return TabuSearch(self.instance, route_pairs, range(self.instance.wavelengths), self._rng, _NOISE)
+
+    @property
+    def _target(self) -> float:
+        return min(self._record / BETTER, float(self.instance.demands.sum()))
+
+    def _restart(self, rwa: RwaSolution) -> None:
+        self._inequalities.start_from(self.instance.counts(assignment.pair for assignment in rwa))
+        self._tabu.restart(rwa, self._inequalities.weights(1)[1])
+
+    def _steps(self, bias: Floats | float = 0.0) -> Iterator[bool]:
+        """One round of tabu steps. After each, whether the RWA keeps the pins and satisfies the whole pool."""
+        tabu, inequalities = self._tabu, self._inequalities
+        # Beyond a bridge, one lightpath can make another essential or useless, so weights go stale at once.
+        interval = 1 if self.instance.small and self.instance.forbidden_transit is not None else _STEPS_PER_WEIGHTING
+        for step in range(_STEPS_PER_ROUND):
+            if step % interval == 0:
+                tabu.reweigh(*(weights + bias for weights in inequalities.weights(interval)))
+            if move := tabu.step():
+                inequalities.move(move)
+            yield inequalities.hold() and tabu.keeps_pins
+
+    def _judge(self, topology: LogicalTopology, *, exactly: bool) -> float:
+        """The topology's congestion, or an estimate a little above it. The inequality that limits it joins the pool."""
+        instance = self.instance
+        if topology.stranded.any():
+            for gap in topology.gaps():
+                self._inequalities.add_cover(gap)
+            return math.inf
+        if not instance.small or (not exactly and instance.flows > _LP_ALWAYS_UP_TO_FLOWS):
+            estimate = FlowEstimate(topology, _ESTIMATE_ITERATIONS, self.deadline)
+            self._inequalities.add(metric_inequality(topology, estimate.prices))
+            if estimate.congestion > _ESTIMATE_ERROR * self.floor:
+                return estimate.congestion
+        if (prices := self._lp.prices(topology, self.deadline)) is None:
+            return math.inf
+        inequality = metric_inequality(topology, prices)
+        self._inequalities.add(inequality)
+        return 1 / float(inequality.rate @ topology.counts)
+
+    def _set_record(self, rwa: RwaSolution, congestion: float) -> None:
+        self._record, self._unrouted = congestion, rwa
+        if not self.best or congestion < 1.001 * self.floor or self.instance.min_load:
+            self.catch_up(self.deadline)
+        if self.instance.min_load:  # judging ignores it, so only routed designs count
+            self._record = self.best.congestion if self.best else math.inf
+
+    def _route(self, rwa: RwaSolution, deadline: Deadline) -> None:
+        instance, topology = self.instance, topology_of(self.instance, rwa)
+        if not instance.small and not instance.min_load and not topology.stranded.any():
+            routing = route_smoothly(FlowEstimate(topology, _ESTIMATE_ITERATIONS, deadline), 3, deadline)
+            self._keep_if_better(Solution(rwa, routing, self.name))
+            if routing.congestion > _ESTIMATE_ERROR * self.floor:
+                return
+        self._keep_if_better(groomed(instance, rwa, self.floor, deadline, self.name))
+
+    def _is_as_direct_as_can_be(self, solution: Solution) -> bool:
+        one_hop_each = solution.routing.hops <= self.instance.demands.sum() * (1 + 1e-9)
+        return one_hop_each or len(solution.rwa) == self.instance.most.sum()
