@@ -37,6 +37,8 @@ class Outage:
 
     No backup can save it, but it may be rerouted over the lightpaths that are left.
     """
+    ended: frozenset[int] = frozenset()
+    """Those of `lost` that start or end at a cut node, which no protection can save."""
 
     @property
     def relayed_traffic(self) -> float:
@@ -94,7 +96,9 @@ class OutagePlayer:
         flows = [use.design.flows[n] for n in sorted({n for i in lost for n in self._flows_over.get(i, ())})]
         nodes = {failure.name for failure in failures if failure.kind == "node"}
         relayed = [flow for flow in flows if self._is_relayed(flow, nodes)] if nodes else []
-        return Outage(dark, frozenset(switched), lost, tuple(contentions), _by_demand(flows), _by_demand(relayed))
+        ended = frozenset(i for i in lost if nodes & {use.lightpaths[i].source, use.lightpaths[i].target})
+        demands = _by_demand(flows), _by_demand(relayed)
+        return Outage(dark, frozenset(switched), lost, tuple(contentions), *demands, ended)
 
     def _is_relayed(self, flow: Flow, nodes: set[str]) -> bool:
         stops = (self._use.lightpaths[i].target for i in flow.lightpaths[:-1])

@@ -180,11 +180,8 @@ def _relayed_text(network: Network, found: Figures) -> str:
     if not found.relayed:
         return ""
     worst = max(found.relayed, key=found.relayed.__getitem__)
-    where = f"node {worst}" if len(found.relayed) == 1 else f"node {worst}, the worst of {len(found.relayed):,},"
-    amount = amount_text(network, found.relayed[worst])
-    return (
-        f"no backup helps traffic that changes lightpaths at a failed node; losing {where} leaves {amount} to reroute"
-    )
+    amount = "at most " * (len(found.relayed) > 1) + amount_text(network, found.relayed[worst])
+    return f"traffic that changes lightpaths at a node must be rerouted if that node fails: {amount}, at node {worst}"
 
 
 def _demands_text(pairs: tuple[Pair, ...]) -> str:

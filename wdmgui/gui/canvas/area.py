@@ -107,6 +107,10 @@ class CanvasArea(QWidget):
             self.commands.current_view.setFocus()
         self._divider.setVisible(shown == "both")
         self._divider.setStyleSheet(f"background: {style.tint(style.theme.line, 0.5)}")
+        self._legend_scroller.verticalScrollBar().setStyleSheet(
+            f"QScrollBar {{ background: {style.theme.panel} }} QScrollBar::handle {{ background: {style.theme.muted} }}"
+            "QScrollBar::add-line, QScrollBar::sub-line { height: 0 }"
+        )
         self.hint.setVisible(not self._state.presenting)
         self.banner.setVisible(not self._tour.step or self._tour.of_cuts)  # the walk-through has its own captions
         self._fit_legend()

@@ -109,6 +109,8 @@ def hint(view: NetworkView, editor: Editor, target: Target, point: Point) -> str
         return "Drag to move the note · double-click to edit it · click it and press Del to delete it"
     if target.kind == "rim":
         return f"Drag from this ring to lay a link from {target.node}."
+    if target.kind == "page":
+        return "Click to see these wavelengths. The wheel turns the pages too."
     if target.kind == "plane":
         return f"{tooltip(view, target)}. " * bool(target.lane) + f"Click to enlarge λ{target.wavelength}."
     if (

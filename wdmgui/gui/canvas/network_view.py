@@ -26,6 +26,7 @@ from wdmgui.network.model import Network
 _ANIMATION_MS, _SCROLL_PAUSE_MS = 650, 250
 _ZOOM_PER_NOTCH = 1.25
 _SMALLEST_NETWORK_PIXELS = 40
+_LEAST_MARGIN = 36  # when the legend takes its room
 
 
 class NetworkView(QAbstractScrollArea):
@@ -119,6 +120,11 @@ class NetworkView(QAbstractScrollArea):
         if factor > 1 or not extent or extent * factor > _SMALLEST_NETWORK_PIXELS:
             self.set_camera(self.camera.zoomed(factor, self.camera.viewport.centre if about is None else about))
 
+    def turn_to(self, page: float) -> None:
+        before, self._page = self._page, clamp(page, 0, self.scene.pages - 1)
+        if round(before) != round(self._page):
+            self._redraw()
+
     def slide(self, pixels: Point) -> None:
         """Pan without laying the picture out again, until the next `look_through`."""
         self.camera, self._fitted = self.camera.panned(pixels), False
@@ -153,18 +159,16 @@ class NetworkView(QAbstractScrollArea):
         return QSize(800, 600)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        all_seen = self._shows_every_node()
+        all_seen, narrower = self._shows_every_node(), self.viewport().width() < self.camera.size.real
         self.camera = replace(self.camera, size=complex(self.viewport().width(), self.viewport().height()))
-        self._fitted |= all_seen and not self._shows_every_node()
+        self._fitted |= all_seen and not self._shows_every_node(_LEAST_MARGIN * narrower)
         self._keep_in_view()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """A wheel zooms at the pointer. Two fingers on a touchpad pan, or zoom with Ctrl."""
         turn = from_qt(event.angleDelta())
         if self.scene.area_at:  # a grid fills the view, so the wheel turns its pages
-            before, self._page = self._page, clamp(self._page - turn.imag / 120, 0, self.scene.pages - 1)
-            if round(before) != round(self._page):
-                self._redraw()
+            self.turn_to(self._page - turn.imag / 120)
             return
         # Scroll phases are sure only on macOS. X11 names the device. Windows sends plain wheel events, one axis at a
         # time, so there a scroll that has gone sideways pans until it pauses.
@@ -242,8 +246,9 @@ class NetworkView(QAbstractScrollArea):
     def _places(self) -> dict[str, Point]:
         return {node.id: place_of(node) for node in self._as_seen(self.document.network).nodes}
 
-    def _shows_every_node(self) -> bool:
-        return all(self.camera.viewport.holds(self.camera.to_screen(place)) for place in self._places().values())
+    def _shows_every_node(self, margin: float = 0) -> bool:
+        inner = self.camera.viewport.grown(-margin)
+        return all(inner.holds(self.camera.to_screen(place)) for place in self._places().values())
 
     def _keep_in_view(self) -> None:
         if self._fitted:

@@ -189,6 +189,8 @@ class Pointer(QObject):
             return bool(between)
         if target.wavelength:
             state.accept(Offer(selection=Selection(), filters=showing_alone(solved, state.filters, target.wavelength)))
+        elif target.page is not None:
+            self._view.turn_to(target.page)
         elif target.pair:
             state.select(pair_selection(solved.design, target.pair))
         elif target.node and first and first != target.node:

@@ -1,13 +1,14 @@
 """How far apart colours look, also to colour-blind eyes."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
 
 from wdmgui.gui.theme import Theme, blend
 
-PLAINLY_APART = 22.0
+PLAINLY_APART = 15.0
 """A distance in CIELAB at which two lines cannot be taken for each other."""
 _LEAST_LIGHTNESS_FROM_CANVAS = {"light": 24, "dark": 40}
 
@@ -25,32 +26,34 @@ _TO_LAB = np.array([[0, 116, 0], [500, -500, 0], [0, 200, -200]])
 
 
 @lru_cache(maxsize=1024)
-def _as_seen(colour: str) -> np.ndarray:
+def _as_seen(colour: str) -> list[list[float]]:
     """The colour in CIELAB, with a row for each kind of vision."""
     rgb = np.array(list(bytes.fromhex(colour[1:]))) / 255
     linear = np.where(rgb > 0.04045, ((rgb + 0.055) / 1.055) ** 2.4, rgb / 12.92)
     xyz = np.clip(_VISIONS @ linear, 0, 1) @ _TO_XYZ.T
-    return np.where(xyz > 0.008856, np.cbrt(xyz), 7.787 * xyz + 16 / 116) @ _TO_LAB.T
+    return (np.where(xyz > 0.008856, np.cbrt(xyz), 7.787 * xyz + 16 / 116) @ _TO_LAB.T).tolist()
 
 
 def distance(one: str, other: str, *, colour_blind: bool = True) -> float:
     """The distance in CIELAB, for the kind of vision that makes it least."""
-    apart = np.linalg.norm(_as_seen(one) - _as_seen(other), axis=1)
-    return float(apart.min() if colour_blind else apart[0])
+    apart = list(map(math.dist, _as_seen(one), _as_seen(other)))
+    return min(apart) if colour_blind else apart[0]
 
 
 @lru_cache(maxsize=256)
 def set_apart(colours: tuple[str, ...], theme: Theme) -> tuple[str, ...]:
-    """`colours`, with each that is too like an earlier one made darker or lighter, or failing that replaced."""
+    """`colours`, with each that is too like an earlier one made just dark or light enough, or else replaced."""
     chosen: list[str] = []
     for colour in colours:
-        options = (option for base in (colour, *theme.wavelengths) for option in (base, *_shades(base, theme)))
+        options = (option for base in (colour, *theme.wavelengths) for option in _shades(base, theme))
         apart = (option for option in options if all(distance(option, other) >= PLAINLY_APART for other in chosen))
         chosen.append(next(apart, colour))
     return tuple(chosen)
 
 
-def _shades(colour: str, theme: Theme) -> Iterable[str]:
-    shades = (blend(colour, end, share).name() for share in (0.15, 0.3, 0.45, 0.6) for end in ("#000000", "#ffffff"))
-    canvas, least = _as_seen(theme.canvas)[0, 0], _LEAST_LIGHTNESS_FROM_CANVAS[theme.name]
-    return (shade for shade in shades if abs(_as_seen(shade)[0, 0] - canvas) >= least)
+def _shades(colour: str, theme: Theme) -> Iterator[str]:
+    """`colour`, and then ever darker and lighter shades of it that still show on the canvas."""
+    yield colour
+    canvas, least = _as_seen(theme.canvas)[0][0], _LEAST_LIGHTNESS_FROM_CANVAS[theme.name]
+    shades = (blend(colour, end, step / 20).name() for step in range(1, 13) for end in ("#ffffff", "#000000"))
+    yield from (shade for shade in shades if abs(_as_seen(shade)[0][0] - canvas) >= least)

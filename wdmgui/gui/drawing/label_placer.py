@@ -2,9 +2,9 @@
 
 import cmath
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from wdmgui.gui.drawing.shapes import Label, Line, Point, Rect, unit
 _BUCKET = 64
 _CELL = 6
 _MOST_STEPS = 300
+_RINGS = 7
 _SIDES = (1j, -1j, 1, -1, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
 
 
@@ -60,9 +61,30 @@ class LabelPlacer:
 
     def call_out(self, label: Label, point: Point, clear: float, colour: str) -> None:
         """As near to `point` as there is room, with a leader that stops `clear` short of it."""
-        if self.place_near(label, point, 1.5 * clear + 4, rings=7):
-            start = point + unit(label.centre - point) * clear
-            self.leaders.append(Line((start, label.centre), colour, 1.2, appears=label.appears))
+        rings = (around(label, point, 1.5 * clear + 4 + ring * label.size.imag) for ring in range(_RINGS))
+        anchors = {centre: point + unit(centre - point) * clear for ring in rings for centre in ring}
+        near = dict(islice(anchors.items(), 3 * len(_SIDES)))
+        if self.lead(label, near, colour, clear_of_lines=True) or self.lead(label, near, colour):
+            return
+        if self.place(label, anchors):
+            self._add_leader(label, anchors[label.centre], colour)
+
+    def lead(self, label: Label, anchors: Mapping[Point, Point], colour: str, clear_of_lines: bool = False) -> bool:
+        """Put `label` at one of the centres, with a leader from that centre's anchor that runs under no other label."""
+        ordered = self.clear_of_lines(label, anchors) if clear_of_lines else self._clearest_first(label, anchors)
+        taken = [other.rect for other in self.labels]
+        centres = (at for at in ordered if not any(rect.part_inside(anchors[at], at) for rect in taken))
+        if not self.place(label, centres):
+            return False
+        self._add_leader(label, anchors[label.centre], colour)
+        return True
+
+    def _add_leader(self, label: Label, anchor: Point, colour: str) -> None:
+        leader = Line((anchor, label.centre), colour, 1.2, appears=label.appears)
+        self.leaders.append(leader)
+        steps = int(abs(leader.span) / _CELL / 2) + 1
+        for step in range(steps):
+            self.block(Rect.around(anchor + leader.span * step / steps, 4 + 4j))
 
     def _in_view(self, label: Label, centres: Iterable[Point]) -> Iterator[Point]:
         x, y = label.size.real / 2, label.size.imag / 2

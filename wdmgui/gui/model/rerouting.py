@@ -58,7 +58,7 @@ class Rerouting(QObject):
                 lambda error: self._finish(question, f"Rerouting it could not be worked out: {error}"),
             )
         answer = self._answer if self._answered == question else "Rerouting it…"
-        return f"{amount_text(solved.network, outage.relayed_traffic)} of the loss was only relayed there. {answer}"
+        return f"It relayed {amount_text(solved.network, outage.relayed_traffic)} for other nodes. {answer}"
 
     def _finish(self, question: _Question, answer: str) -> None:
         self._answered, self._answer, self._busy = question, answer, False
@@ -69,4 +69,4 @@ def _in_words(solved: Solved, congestion: float) -> str:
     if math.isinf(congestion):
         return "The surviving lightpaths cannot carry all of it."
     before = quantity(solved.design.congestion)
-    return f"Rerouted over the surviving lightpaths, congestion is {quantity(congestion)} (it was {before})."
+    return f"With that rerouted and its own traffic gone, congestion is {quantity(congestion)} (it was {before})."

@@ -69,6 +69,11 @@ def pair_selection(design: Design, pair: Pair) -> Selection:
     return only(*(p.id for p in design.lightpaths if (p.source, p.target) == pair)) or Selection(demand=pair)
 
 
+def demand_lightpaths(design: Design, demand: Pair) -> list[int]:
+    """The lightpaths that carry a demand, chain by chain and hop by hop."""
+    return list(dict.fromkeys(i for f in design.flows if (f.source, f.target) == demand for i in f.lightpaths))
+
+
 def bottleneck_lightpaths(design: Design) -> list[int]:
     """The lightpaths that enter or leave the bottleneck's nodes; without such nodes, the most loaded."""
     witness = design.bottleneck
@@ -92,7 +97,7 @@ def related_lightpaths(solved: Solved, selection: Selection) -> frozenset[int]:
         fibres = [f for link in solved.network.links if link.id in selection.links for f in link.fibres]
         ids |= solved.use.primaries_hit(fibres) | solved.use.backups_hit(fibres)
     if selection.demand:
-        ids.update(i for f in design.flows if (f.source, f.target) == selection.demand for i in f.lightpaths)
+        ids.update(demand_lightpaths(design, selection.demand))
     if selection.bottleneck:
         ids.update(bottleneck_lightpaths(design))
     return frozenset(ids)

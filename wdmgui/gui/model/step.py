@@ -45,7 +45,11 @@ def outage_text(solved: Solved, outage: Outage) -> str:
     )
     if not lost:
         return f"{moved}, and no traffic is lost.{others}"
+    if outage.lost == outage.ended:
+        ended = f"{counted(lost, 'lightpath starts or ends', 'lightpaths start or end')} at the failed node"
+        return f"{moved}. " * bool(switched) + f"{ended}, where no backup can help.{others}"
     share = share_text(outage.lost_traffic, network.traffic.total)
     loss = f"{counted(lost, 'lightpath')} {'is' if lost == 1 else 'are'} lost"
+    loss += f" ({len(outage.ended):,} with an end at the failed node)" * bool(outage.ended)
     loss += f", and so is {share} of the traffic ({amount_text(network, outage.lost_traffic)}).{others}"
     return f"{moved}, but {loss}" if switched else loss

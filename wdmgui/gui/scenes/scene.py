@@ -20,13 +20,14 @@ _LEAST_RADIUS_WITH_RIM = 6
 class Target(NamedTuple):
     """What is under the pointer. A node's rim has its `node` too, and a lane its `link` and `lightpaths`."""
 
-    kind: Literal["", "node", "rim", "link", "lane", "arrow", "cut", "plane", "cell", "note"] = ""
+    kind: Literal["", "node", "rim", "link", "lane", "arrow", "cut", "plane", "page", "cell", "note"] = ""
     node: str | None = None
     link: str | None = None
     lightpaths: frozenset[int] = frozenset()
     lane: Lane | None = None
     cut: Failure | None = None
     wavelength: int | None = None
+    page: int | None = None
     pair: Pair | None = None
     note: int | None = None
 

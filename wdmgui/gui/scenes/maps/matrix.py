@@ -5,25 +5,25 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
+from wdmgui.design.details import along_text
 from wdmgui.design.model import Lightpath
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Label, Line, Point, Rect, Shape, clamp
 from wdmgui.gui.drawing.style import NORMAL, SMALL
 from wdmgui.gui.model.document import Solved
-from wdmgui.gui.scenes.maps.arrows import MOST_LABELLED
 from wdmgui.gui.scenes.paths.focus import focus_of
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene, Target
 from wdmgui.network.traffic import Pair
 
-_MOST_NODES = 100
+_MOST_NODES, _MOST_ARROWS = 100, 20
 _SLANT = cmath.rect(1, math.radians(-28))
 _MARGIN, _LONGEST_NAME = 8, 120
 
 
 def wants_matrix(state: RenderState, solved: Solved) -> bool:
-    crowded = len(solved.design.lightpaths) > MOST_LABELLED and len(state.network.nodes) <= _MOST_NODES
+    crowded = len(solved.design.lightpaths) > _MOST_ARROWS and len(state.network.nodes) <= _MOST_NODES
     return (bool(state.network.nodes) and state.display.logical == "matrix") or (
         state.display.logical == "auto" and crowded
     )
@@ -34,7 +34,7 @@ def draw_matrix(state: RenderState, solved: Solved, camera: Camera) -> Scene:
 
 
 class _Matrix:
-    """A cell is shaded by its load, and underlined in its wavelengths. The matrix always fills the view."""
+    """A cell is shaded by its load, and names its wavelength if it is wide. The matrix always fills the view."""
 
     def __init__(self, state: RenderState, solved: Solved, camera: Camera) -> None:
         self._state, self._solved, self._focus = state, solved, focus_of(state)
@@ -61,6 +61,7 @@ class _Matrix:
         )
         self._corner = complex(left, top) + margin * (1 + 1j) + (room - self._step * count) / 2
         self._worded = self._step.imag >= 13 * style.scale and self._step.real >= 26 * style.scale
+        self._wide = self._worded and self._step.real >= 66 * style.scale
 
     def compose(self) -> Scene:
         scene, count, theme = self._scene, len(self._nodes), self._style.theme
@@ -74,7 +75,7 @@ class _Matrix:
         if demand := self._state.selection.demand:
             scene.shapes.append(Label("", self._step, outline=theme.text, centre=self._rect(demand).centre, corner=0))
         scene.shapes += self._headings()
-        scene.key |= {"cell", "cell wavelength"} if self._worded else {"cell"}
+        scene.key |= {"cell", "cell wavelength"} if self._wide else {"cell"}
         if any(len(lightpaths) > 1 for lightpaths in self._cells.values()):
             scene.key.add("parallel")
         return scene
@@ -127,21 +128,15 @@ class _Matrix:
         text = f"{total:,.0f}" if self._highest >= 20 else f"{total:.1f}" if self._highest >= 2 else f"{total:.2f}"
         text = f"{text} ({len(ids)})" if len(ids) > 1 else text
         ink = style.tint(theme.muted, 0.6) if faded else theme.text
-        yield style.text(text, ink, self._size, centre=rect.centre - 1j * style.scale, widest=size.real)
-        if not faded:
-            yield from self._underline(rect.grown(-1), lightpaths)
-
-    def _underline(self, rect: Rect, lightpaths: list[Lightpath]) -> Iterator[Line]:
-        """A stretch for each lightpath, in the colours of the path that now carries it."""
-        outage, width = self._state.outage, clamp(rect.size.imag / 8, 2, 4 * self._style.scale)
-        share = rect.size.real / len(lightpaths)
-        for place, p in enumerate(lightpaths):
+        load = style.text(text, ink, self._size, centre=rect.centre, widest=size.real)
+        if self._wide and not faded and len(lightpaths) == 1:
+            (p,) = lightpaths
             path = p.backup if p.backup and outage and p.id in outage.switched else p.primary
-            wavelengths = path.wavelengths or (path.wavelength,)
-            start = complex(rect.left + place * share, rect.bottom - width / 2)
-            step = (share - 2 * (place + 1 < len(lightpaths))) / len(wavelengths)
-            for hop, k in enumerate(wavelengths):
-                yield Line((start + hop * step, start + (hop + 1) * step), self._style.wavelength(k), width)
+            chip = style.pill(along_text(path), style.wavelength(path.wavelength), SMALL)
+            if load.size.real + chip.size.real <= size.real:
+                load.centre -= chip.size.real / 2
+                yield chip.starting_at(load.centre + load.size.real / 2)
+        yield load
 
     def _cell_at(self, point: Point) -> tuple[Target, Rect] | None:
         offset, count = point - self._corner, len(self._nodes)

@@ -51,8 +51,9 @@ class PhysicalMap(Map):
         scene.pickable = whole.lines if even or pointing else [*lanes.lines, *loads]
         demands = self.add_demands()
         scene.shapes += marks.over_links(placer)
-        scene.shapes += cut_marks.bottleneck_bars(geometry, placer, focus.tight_links)
-        scene.key |= {"bottleneck"} if focus.tight_links else set()
+        across = list(cut_marks.bottleneck_bars(geometry, placer, focus.tight_links))
+        scene.shapes += [*bars.usage_bars(geometry, placer, lane_map, focus.tight_links), *across]
+        scene.key |= {"bottleneck", "bar"} if focus.tight_links else set()
         self.add_nodes(focus)
         for mark in scene.cut_marks:
             scene.shapes += [mark, *cut_marks.cross(mark.centre, mark.radius * 0.36, self.theme.canvas)]
@@ -126,7 +127,7 @@ class PhysicalMap(Map):
             )
         for line, text in zip(loads, texts, strict=True):
             arrows.label_arrow(self.geometry, self.placer, line, text, prominent=len(loads) <= 8)
-        if self.focus and (self.focus.colours or self.focus.channel):
+        if self.focus and (self.focus.colours or self.focus.channel or any(path.thin for path in self.focus.paths)):
             return
         # Among many wavelengths, colour alone no longer tells which is which.
         lanes.label_channels(self.placer, solved.use, len({line.about.wavelength for line in lanes.lines}) > 8)

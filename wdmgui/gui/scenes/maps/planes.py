@@ -1,10 +1,13 @@
 """The wavelength planes: a small map for each wavelength. A fibre holds one channel of each, so lanes never pile up."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
+from wdmgui.design.wording import wavelengths_text
 from wdmgui.gui.drawing.camera import Camera
-from wdmgui.gui.drawing.screen_geometry import ScreenGeometry, place_of
+from wdmgui.gui.drawing.label_placer import LabelPlacer, around
+from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE, ScreenGeometry, place_of
 from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Rect, Shape, clamp, unit
 from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.model.document import Solved
@@ -22,6 +25,7 @@ from wdmgui.network.phrases import counted
 MOST_ON_PAPER = 48
 _TITLE, _GAP = 19, 5
 _LEAST_AREA, _LEAST_AREA_PER_LINK = 12_000, 540
+_AREA_PER_NAME, _AREA_PER_LONG_NAME = 3_000, 5_600
 _MOST_LINKS_ON_A_PAGE = 900  # keeps a large network's planes quick to draw
 _MOST_STRETCH = 1.5
 
@@ -60,24 +64,27 @@ class _Planes:
     def __init__(self, state: RenderState, solved: Solved, camera: Camera) -> None:
         self._state, self._solved, self._focus = state, solved, focus_of(state)
         network, wavelengths = state.network, state.shown_wavelengths
-        least = max(_LEAST_AREA, _LEAST_AREA_PER_LINK * len(network.links))
+        long_names = max(map(len, network.node_by_id)) > NAME_INSIDE
+        for_names = (_AREA_PER_LONG_NAME if long_names else _AREA_PER_NAME) * len(network.nodes)
+        least = max(_LEAST_AREA, _LEAST_AREA_PER_LINK * len(network.links), for_names) * state.style.scale**1.5
         most = _MOST_LINKS_ON_A_PAGE / max(len(network.links), 1)
         fitting = MOST_ON_PAPER if state.on_paper else int(clamp(camera.size.real * camera.size.imag / least, 2, most))
         pages = math.ceil(len(wavelengths) / fitting)
         each, page = math.ceil(len(wavelengths) / pages), state.page % pages
-        self._wavelengths = wavelengths[page * each : (page + 1) * each]
-        self._footer = f"{len(self._wavelengths)} of {len(wavelengths)} wavelengths." if pages > 1 else ""
-        self._footer += " Scroll for the others." * (pages > 1 and not state.on_paper)
-        room = camera.size - _GAP * (1 + 1j) - 1j * _TITLE * state.style.scale * (pages > 1)
+        self._pages = [wavelengths[start : start + each] for start in range(0, len(wavelengths), each)]
+        self._wavelengths = self._pages[page]
+        self._tabs: list[Label] = []
+        room = camera.size - _GAP * (1 + 1j) - 1j * (_TITLE + _GAP) * state.style.scale * (pages > 1)
         self._columns, rows = _grid(each, room, shape_of(network), _TITLE)
         self._step = complex(room.real / self._columns, room.imag / rows)
         self._style = style = CanvasStyle(
             state.style.theme, clamp(min(self._step.imag, self._step.real / 1.6) / 125, 1, max(state.style.scale, 1.3))
         )
         self._title = _TITLE * style.scale
+        self._spelled = long_names and self._step.real * self._step.imag >= for_names * style.scale
         self._geometry = self._lay_out(network)
         typical = self._geometry.typical_length
-        self._named = typical >= 36 * style.scale
+        self._named = typical >= 36 * style.scale and not self._spelled
         self._radius = 7.5 * style.scale if self._named else clamp(typical / 12, 1.6, 5 * style.scale)
         self._width = round(clamp(typical / 19, 1.8, 3 * style.scale), 1)
         self._routers = routers(network)
@@ -86,13 +93,14 @@ class _Planes:
             for fibre in axis.link.fibres:
                 start, way = axis.leaving(fibre[1])
                 self._ends[fibre] = start, start + way * axis.length, way
+        self._names = self._place_names() if self._spelled else []
         geometry = ScreenGeometry(network, camera, state.style)
         self._scene = Scene(geometry, form="planes", area_at=self._plane_at, pages=pages)
 
     def _lay_out(self, network: Network) -> ScreenGeometry:
         """The map in the first plane's frame, stretched a little to fill it."""
         edge = clamp(self._step.imag / 7 - 8, 5, 14 * self._style.scale)
-        room = self._step - _GAP * (1 + 1j) - complex(2 * edge, self._title + 2 * edge)
+        room = self._step - _GAP * (1 + 1j) - complex(2 * edge + 90 * self._style.scale * self._spelled, self._title + 2 * edge)
         bounds = Rect.bounding(*map(place_of, network.nodes))
         x, y = max(room.real, 1) / (bounds.size.real or 1e-9), max(room.imag, 1) / (bounds.size.imag or 1e-9)
         x, y = min(x, _MOST_STRETCH * y), min(y, _MOST_STRETCH * x)
@@ -100,12 +108,30 @@ class _Planes:
         camera = Camera(self._step - _GAP * (1 + 1j), -0.5j * self._title)
         return ScreenGeometry(edits.move_nodes(network, places), camera, self._style)
 
+    def _place_names(self) -> list[Label]:
+        """Beside the nodes of the first plane, for all planes."""
+        geometry, style = self._geometry, self._style
+        placer = LabelPlacer(geometry.viewport)
+        for axis in geometry.axes.values():
+            placer.discourage(axis.at(0), axis.at(1))
+        for point in geometry.points.values():
+            placer.block(Rect.around(point, (2 + 2j) * self._radius))
+        placer.block(Rect(0, 0, geometry.viewport.right / 2, self._title))
+        for node, point in geometry.points.items():
+            label = style.text(node, size=SMALL, fill=f"#c0{style.theme.canvas[1:]}", kind="name", about=node)
+            outward = point - geometry.viewport.centre
+            placer.place(label, around(label, point, self._radius + 2, outward), off_lines=True)
+        return placer.labels
+
     def _frame(self, index: int) -> Rect:
         row, column = divmod(index, self._columns)
         corner = complex(column * self._step.real, row * self._step.imag)
         return Rect.bounding(corner + _GAP * (1 + 1j), corner + self._step)
 
     def _plane_at(self, point: Point) -> tuple[Target, Rect] | None:
+        for page, tab in enumerate(self._tabs):
+            if tab.rect.holds(point):
+                return Target("page", page=page), tab.rect
         frames = ((k, self._frame(index)) for index, k in enumerate(self._wavelengths))
         return next(((Target("plane", wavelength=k), frame) for k, frame in frames if frame.holds(point)), None)
 
@@ -130,13 +156,32 @@ class _Planes:
                 scene.shapes += [Line(line.points, pale, 1) for line in lines]
                 lines = self._lanes(corner, front.get(k, []), self._width * 1.3)
             scene.shapes += [*links, *lines, *self._nodes(corner, lit), *self._marks(lines), *self._cuts(corner)]
+            scene.shapes += [replace(name, centre=name.centre + corner) for name in self._names]
             scene.key |= {line.about.role for line in lines}
         scene.pickable = pickable
-        if self._footer:
-            size = scene.geometry.viewport.size
-            centre = complex(size.real / 2, size.imag - _TITLE * state.style.scale / 2 - 2)
-            scene.shapes.append(state.style.text(self._footer, style.theme.muted, centre=centre, widest=size.real))
+        if len(self._pages) > 1:
+            scene.shapes += self._footer(front or {})
         return scene
+
+    def _footer(self, front: Collection[int]) -> list[Label]:
+        """A tab for each page. One that holds a path in focus takes that wavelength's colour."""
+        style, size = self._state.style, self._scene.geometry.viewport.size
+        y, width = size.imag - _TITLE * style.scale / 2 - 2, min(size.real / len(self._pages), 78 * style.scale)
+        if self._state.on_paper or width < 14 * style.scale:
+            text = f"{len(self._wavelengths)} of {sum(map(len, self._pages))} wavelengths."
+            text += " Scroll for the others." * (not self._state.on_paper)
+            return [style.text(text, style.theme.muted, centre=complex(size.real / 2, y), widest=size.real)]
+        for page, wavelengths in enumerate(self._pages):
+            text = wavelengths_text(wavelengths) if width > 60 * style.scale else str(wavelengths[0])
+            tab = style.note(text, style.theme.line, NORMAL if width > 24 * style.scale else SMALL - 2, widest=width)
+            if wavelengths is self._wavelengths:
+                tab = style.pill(tab.text, style.theme.text, NORMAL if width > 24 * style.scale else SMALL - 2)
+            elif len(front) <= 2 and (lit := [k for k in wavelengths if k in front]):
+                tab = style.pill(tab.text, style.wavelength(lit[0]))
+            tab.kind, tab.about, tab.size = "button", page, complex(width - 3, tab.size.imag)
+            tab.centre = complex(size.real / 2 + (page + 0.5 - len(self._pages) / 2) * width, y)
+            self._tabs.append(tab)
+        return self._tabs
 
     def _in_focus(self) -> dict[int, list[Lane]] | None:
         """Both paths of each lightpath in focus, by wavelength, so that a partner lights up in its own plane."""
@@ -206,9 +251,10 @@ class _Planes:
                     tip = line.points[1] + way * width * 1.6
                     yield Arrowhead(tip, way, line.colour, width * 2.8, width * 2.6, appears=line.appears)
             elif lane.role == "backup" and len(lane.paths) > 1 and width > 2.5 and abs(line.span) > 44 * style.scale:
-                centre = line.at(0.36) + way * 3j
-                yield Disc(centre, 6.5 * style.scale, style.theme.canvas, line.colour, 1)
-                yield style.text(str(len(lane.paths)), size=SMALL - 1, centre=centre, kind="channel", about=lane)
+                count = style.text(f"×{len(lane.paths)}", size=SMALL, bold=True, fill=style.theme.canvas, corner=0)
+                count.kind, count.about, count.centre = "channel", lane, line.at(0.36) + way * 4j
+                count.size -= 3 + 3j
+                yield count
 
     def _nodes(self, corner: Point, lit: bool) -> Iterator[Shape]:
         style, theme, ends = self._style, self._style.theme, self._focus.ends if self._focus and lit else ()

@@ -3,22 +3,21 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import takewhile
-from typing import Literal
 
 from wdmgui.design.channels import Channel
 from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.model import ANY_ROUTES
 from wdmgui.design.outage import Outage
-from wdmgui.design.wording import amount_text, contention_text, fibre_text, single_failure_text, via_text
+from wdmgui.design.wording import amount_text, contention_text, conversions_text, fibre_text, sentence, single_failure_text, via_text
 from wdmgui.gui.model.clash import clash_among
 from wdmgui.gui.model.document import Solved
-from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, steppable_lightpaths, stepped
+from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, demand_lightpaths, only, steppable_lightpaths, stepped
 from wdmgui.gui.model.step import outage_text
 from wdmgui.gui.model.view_state import Filters, Offer, Selection
 from wdmgui.gui.scenes.margins import hand_captions
 from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview, shown_paths
+from wdmgui.gui.scenes.paths.focus import bottleneck_focus
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Link, is_router
@@ -70,19 +69,16 @@ def _answer(state: RenderState) -> Caption:
     if link := state.lone_link:
         return _link(solved, network.link_by_id[link])
     if selection.bottleneck:
-        return _bottleneck(solved)
+        return _bottleneck(state, solved)
     if k := state.lone_wavelength:
         return _wavelength(state, solved, k)
     return _whole(state, solved)
 
 
 def _description(state: RenderState) -> str:
-    """In front of a class, only as far as the credits."""
-    text = state.network.description
-    if not state.presenting:
-        return text
-    credit = re.compile(r"\b(BSD|MIT|CC[ -]BY|CC0|[Ll]icen[cs]e|[Cc]opyright|thesis|Topology Zoo|SNDlib)\b|©|https?:")
-    return " ".join(takewhile(lambda sentence: not credit.search(sentence), re.split(r"(?<=\.)\s+", text)))
+    """In front of a class, only the first paragraph."""
+    text = state.network.description.strip()
+    return re.split(r"\n\s*\n", text)[0] if state.presenting else text
 
 
 def _whole(state: RenderState, solved: Solved) -> Caption:
@@ -92,8 +88,7 @@ def _whole(state: RenderState, solved: Solved) -> Caption:
         _description(state) or f"They take {use.working_channels:,} working and {use.spare_channels:,} spare channels."
     )
     if state.view == "planes":
-        detail = "A map for each wavelength: primaries are solid, and channels reserved for backups dashed. "
-        detail += "Point at a path to light its partner. Click a map to enlarge it." * (not state.on_paper)
+        detail = "A map for each wavelength. Solid: primaries. Dashed: backups; ×2 where two share a channel."
     offers = [Offer("Show all", filters=Filters())] * (state.filters != Filters())
     offers += [Offer("Why no fewer?" if fewest else "Why no lower?", _WHY)] * bool(design.lightpaths)
     return Caption(headline, detail, offers=tuple(offers))
@@ -117,27 +112,39 @@ def _outage(state: RenderState, solved: Solved, outage: Outage) -> Caption:
         details.append(
             f"{contention_text(solved.design, outage.contentions[0])}{f' ({others} more like it)' * (others > 0)}."
         )
-    counts = {"switched": len(affected.switched), "lost": len(affected.lost)}
+    failed = outage.lost - outage.ended
+    counts = {"switched": len(affected.switched), "lost": len(failed)}
     result = ", ".join(f"{n:,} {what}" for what, n in counts.items() if n) or "no primary is hit"
-    first = stepped(steppable_lightpaths(solved, outage, state.filters), Selection(), 1)
-    offers = (*[Offer("One at a time ›", first)] * bool(affected.all), REPAIR)
-    tone: Literal["good", "warning"] = "warning" if affected.unprotected and not affected.switched else "good"
+    if outage.ended and not failed:
+        result = f"{len(affected.switched):,} switched, and only its own lightpaths are down"
+    ids = steppable_lightpaths(solved, outage, state.filters)
+    first = stepped([i for i in ids if i not in outage.ended] or ids, Selection(), 1)
+    offers = [Offer("One at a time ›", first)] * bool(affected.all)
+    exposed = affected_lightpaths(solved, outage, state.filters).unprotected
+    if exposed and (affected.lost or affected.switched):
+        offers.insert(0, Offer(counted(len(exposed), "cut backup"), only(*exposed)))
+    at_risk = outage.relayed or (affected.unprotected and not affected.switched)
     return Caption(
         f"Cut {cut_names(state.cuts)}: {result}",
         " ".join(filter(None, details)),
-        "danger" if outage.lost else tone,
-        offers,
+        "danger" if failed else "warning" if at_risk else "good",
+        (*offers, REPAIR),
     )
 
 
 def _fate(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     """What the cuts do to the selected lightpaths."""
     chosen, affected = state.selection.lightpaths, affected_lightpaths(solved, outage)
-    cut, whole = f"Cut {cut_names(state.cuts)}.", Offer("Whole cut", Selection())
+    cut = f"{capitalized(cut_names(state.cuts))} {'is' if len(state.cuts) == 1 else 'are'} cut."
+    whole = Offer("Whole cut", Selection())
     clash = next((clash for clash in state.contentions if clash.loser in chosen), None)
     if len(chosen) > 1 and clash and clash.winner in chosen:
-        detail = f"{contention_text(solved.design, clash)}. Sharing covers one failure at a time. {cut}"
+        detail = f"{cut} {contention_text(solved.design, clash)}. Sharing covers one failure at a time."
         return Caption(f"The backups clash: {name_of(solved, clash.loser)} is lost", detail, "danger", (whole, REPAIR))
+    if len(chosen) > 1 and chosen.issubset(affected.unprotected):
+        detail = f"{cut} Their primaries still carry the traffic, unprotected until the repair. Dashed: their backups."
+        each = Offer("One at a time ›", only(min(chosen)))
+        return Caption(f"{len(chosen):,} lightpaths lose only their backup", detail, "warning", (each, whole))
     if len(chosen) > 1:
         return _outage(state, solved, outage)
     (i,) = chosen
@@ -148,7 +155,7 @@ def _fate(state: RenderState, solved: Solved, outage: Outage) -> Caption:
         return Caption(f"{place}{name} switches to its backup", detail, "good", offers)
     if i in outage.lost:
         why = "Both of its paths are cut" if lightpath.backup else "It has no backup"
-        if any(cut.kind == "node" and cut.name in (lightpath.source, lightpath.target) for cut in state.cuts):
+        if i in outage.ended:
             why = "One of its own ends is down, which no backup can help"
         return Caption(
             f"{place}{name} is lost",
@@ -165,7 +172,22 @@ def _fate(state: RenderState, solved: Solved, outage: Outage) -> Caption:
 def _path_text(solved: Solved, i: int, *, backup: bool) -> str:
     path = next(shown_paths(solved, i, Filters(primaries=not backup)))
     source, links = path.channels[0][0][1], [link for (link, _), _ in path.channels]
-    return f"{path.wavelengths_text}, {via_text(solved.network, source, links)}"
+    change = conversions_text(solved.network, source, solved.design.lightpath_by_id[i].paths[path.role])
+    return f"{f'converted from {change}' if change else path.wavelengths_text}, {via_text(solved.network, source, links)}"
+
+
+def _conversions(solved: Solved, ids: frozenset[int]) -> Caption | None:
+    """Where each of these lightpaths changes wavelength, if they all do."""
+    changes = {
+        (i, role): text
+        for i in sorted(ids)
+        for role, path in solved.design.lightpath_by_id[i].paths.items()
+        if (text := conversions_text(solved.network, solved.design.lightpath_by_id[i].source, path))
+    }
+    if {i for i, _ in changes} != ids:
+        return None
+    texts = [f"the {role} of {name_of(solved, i)} ({text})" for (i, role), text in changes.items()]
+    return Caption(f"{len(changes):,} paths change wavelength at a converter", sentence(listed(texts, most=4)), "accent")
 
 
 def _lightpaths(state: RenderState, solved: Solved) -> Caption:
@@ -173,7 +195,8 @@ def _lightpaths(state: RenderState, solved: Solved) -> Caption:
     if len(chosen) > 1:
         pairs = {(design.lightpath_by_id[i].source, design.lightpath_by_id[i].target) for i in chosen}
         if len(pairs) > 1:
-            return Caption(counted(len(chosen), "lightpath"), names_of(solved, chosen, most=8), "accent")
+            plain = Caption(counted(len(chosen), "lightpath"), names_of(solved, chosen, most=8), "accent")
+            return _conversions(solved, chosen) or plain
         loads = [f"#{i} carries {amount_text(network, design.loads[i])}" for i in sorted(chosen)]
         detail = f"Each has its own primary and backup: {listed(loads, most=6)}."
         return Caption(f"{len(chosen)} parallel lightpaths {arrowed(*pairs)}", detail, "accent")
@@ -181,6 +204,10 @@ def _lightpaths(state: RenderState, solved: Solved) -> Caption:
     backup, offers = solved.use.backup.get(i), _steppers(state, solved)
     detail = f"Primary: {_path_text(solved, i, backup=False)}. "
     detail += f"Backup: {_path_text(solved, i, backup=True)}." if backup else "It has no backup."
+    if (demand := state.selection.demand) and i in (ids := demand_lightpaths(design, demand)):
+        onward = Offer("Next ›", replace(stepped(ids, state.selection, 1), demand=demand))
+        headline = f"{arrowed(demand)}, lightpath {ids.index(i) + 1} of {len(ids)}: {name_of(solved, i)}"
+        return Caption(headline, detail, "accent", (onward, Offer("Whole demand", Selection(demand=demand))))
     if backup and solved.use.sharers(i):
         busiest = max(backup, key=lambda channel: len(solved.use.backups_on[channel]))
         offers = (Offer("Who shares its backup?", channel_selection(solved, busiest)), *offers)
@@ -207,7 +234,8 @@ def _node(solved: Solved, node: str) -> Caption:
         return Caption(f"Router {node}", "It has no transceivers: light passes, and no lightpath ends here.", "accent")
     sent, received = sum(p.source == node for p in lightpaths), sum(p.target == node for p in lightpaths)
     detail = f"Now click another node, to see the primary and the backup from {node} to there."
-    return Caption(f"Node {node} starts {counted(sent, 'lightpath')} and ends {received:,}", detail, "accent")
+    kind = "Converter" if solved.network.node_by_id[node].converter else "Node"
+    return Caption(f"{kind} {node} starts {counted(sent, 'lightpath')} and ends {received:,}", detail, "accent")
 
 
 def _link(solved: Solved, link: Link) -> Caption:
@@ -232,10 +260,13 @@ def _demand(solved: Solved, demand: Pair) -> Caption:
             way = f"changes lightpath at {listed(relays)}" if relays else "goes directly"
             ways.append(f"{amount_text(network, flow.amount)} {way}")
     nothing = "No links join its ends." if demand in design.unserved else "There is no traffic to carry."
-    return Caption(headline, "; ".join(ways) + "." if ways else nothing, "accent")
+    ids = demand_lightpaths(design, demand)
+    text = "Backups, one at a time ›" if any(i in solved.use.backup for i in ids) else "One at a time ›"
+    offers = (Offer(text, replace(only(ids[0]), demand=demand)),) if len(ids) > 1 else ()
+    return Caption(headline, "; ".join(ways) + "." if ways else nothing, "accent", offers)
 
 
-def _bottleneck(solved: Solved) -> Caption:
+def _bottleneck(state: RenderState, solved: Solved) -> Caption:
     design, network, reason = solved.design, solved.network, solved.design.bottleneck
     fewest, proved = design.lightpath_bound is not None, design.status == "optimal"
     if not reason:
@@ -249,7 +280,21 @@ def _bottleneck(solved: Solved) -> Caption:
         equation = equation.removeprefix("the bound is ")
     if design.bound_scope != ANY_ROUTES:
         details.append("This holds for the candidate routes; others might do better.")
+    if state.view in ("physical", "both"):
+        details.append(_marks_text(state, solved))
     return Caption(f"{headline}: {equation}" if equation else headline, " ".join(filter(None, details)), "warning")
+
+
+def _marks_text(state: RenderState, solved: Solved) -> str:
+    """What the map shows of the bottleneck."""
+    focus = bottleneck_focus(state, solved)
+    if not focus:
+        return "No one place is the cause, so none is marked."
+    if focus.form == "arrows":
+        return f"Arrows: this design's {counted(len(focus.lightpaths), 'lightpath')} there."
+    marks = ["the nodes are ringed"] * bool(focus.tight_nodes)
+    marks += ["the bars show the channels in use there, both ways together"] * bool(focus.tight_links)
+    return sentence(", and ".join(marks))
 
 
 def _wavelength(state: RenderState, solved: Solved, k: int) -> Caption:
@@ -264,4 +309,5 @@ def _wavelength(state: RenderState, solved: Solved, k: int) -> Caption:
         headline += f", and is reserved for {counted(len(backups), 'backup')}"
         details.append(f"Dashed: the {counted(spare, 'spare channel')} of the backups.")
     everything = Offer("All wavelengths", filters=replace(state.filters, hidden_wavelengths=frozenset()))
-    return Caption(headline, " ".join(details), "accent", (everything,))
+    offers = [Offer("Trace each backup ›", only(min(backups)))] if backups else []
+    return Caption(headline, " ".join(details), "accent", (*offers, everything))

@@ -122,7 +122,7 @@ def _sample(style: CanvasStyle, entry: str, ribbons: bool, start: Point, end: Po
         yield Line((start, end - 6 * scale), theme.muted, 1.6 * scale, 2.5)
         yield Arrowhead(end, 1, theme.muted, 9 * scale, 7 * scale)
     elif entry == "cell wavelength":
-        yield Line((start, end), style.wavelength(2), 3 * scale)
+        yield style.pill("λ2", style.wavelength(2), SMALL, centre=middle)
     elif entry == "ribbon":
         yield style.note("5", theme.text, centre=middle)
     else:

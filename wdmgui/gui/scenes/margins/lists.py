@@ -14,6 +14,7 @@ from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.gui.scenes.render_state import RenderState
 
 _MOST_ROWS, _MOST_ROWS_ON_PAPER = 40, 8
+_ROWS_IN_SIGHT = 15  # below the key, on a small screen
 
 
 def has_list(state: RenderState) -> bool:
@@ -23,37 +24,52 @@ def has_list(state: RenderState) -> bool:
 
 
 def list_cut(column: Column, state: RenderState, solved: Solved) -> None:
+    """Every group's heading stays in sight, as only a group with a selected lightpath is listed at length."""
     assert state.outage
-    theme = column.style.theme
-    headings = ("Lost", theme.danger), ("Switched to backup", theme.good), ("Lost only the backup", theme.warning)
-    for (heading, colour), ids in zip(headings, affected_lightpaths(solved, state.outage, state.filters), strict=True):
-        if ids:
-            column.heading(f"{heading}: {len(ids):,}", colour)
-            _rows(column, state, solved, ids, colour)
+    theme, ended, chosen = column.style.theme, state.outage.ended, state.selection.lightpaths
+    lost, switched, unprotected = affected_lightpaths(solved, state.outage, state.filters)
+    every = (
+        ("Lost", theme.danger, [i for i in lost if i not in ended]),
+        ("Switched to backup", theme.good, switched),
+        ("Lost only the backup", theme.warning, unprotected),
+        ("End at the cut node", theme.muted, [i for i in lost if i in ended]),
+    )
+    groups = [group for group in every if group[2]]
+    for heading, colour, ids in groups:
+        column.heading(f"{heading}: {len(ids):,}", colour)
+        most = _MOST_ROWS if len(groups) == 1 or not chosen.isdisjoint(ids) else _ROWS_IN_SIGHT // len(groups) - 2
+        if chosen and chosen.isdisjoint(ids):
+            most = 1
+        _rows(column, state, solved, ids, colour, _MOST_ROWS_ON_PAPER if state.on_paper else most)
 
 
 def list_colours(column: Column, solved: Solved, focus: Focus) -> None:
     column.heading("Coloured by lightpath")
     for i, colour in focus.colours.items():
-        column.row(name_of(solved, i), colour, Offer(selection=only(i)))
+        column.row(_lettered(solved, focus, i, "primary"), colour, Offer(selection=only(i)))
 
 
 def list_wavelength(column: Column, state: RenderState, solved: Solved, focus: Focus, k: int) -> None:
-    lanes, colours = overview(solved, state.filters).by_wavelength.get(k, []), focus.colours
+    lanes, colour = overview(solved, state.filters).by_wavelength.get(k, []), column.style.wavelength(k)
     for role, heading in (("primary", f"Primaries on λ{k}, solid"), ("backup", f"Backups on λ{k}, dashed")):
         ids = sorted({i for lane in lanes if lane.role == role for i in lane.lightpaths})
         if ids:
             column.heading(heading)
+        bullet = colour if role == "primary" else column.style.tint(colour, 0.4)
         for i in ids:
-            letter = f"{focus.letters[i]}  " if role == "primary" and i in focus.letters else ""
-            colour = colours.get(i, column.style.wavelength(k)) if role == "primary" else column.style.theme.line
-            column.row(letter + name_of(solved, i), colour, Offer(selection=only(i)))
+            column.row(_lettered(solved, focus, i, role), bullet, Offer(selection=only(i)))
+
+
+def _lettered(solved: Solved, focus: Focus, i: int, role: str) -> str:
+    return f"{focus.letters.get((i, role), '')}  {name_of(solved, i)}".lstrip()
 
 
 def list_channels(column: Column, state: RenderState, solved: Solved, link: str) -> None:
-    """A chip for each channel in use on each fibre: filled for a primary, and outlined for backups."""
+    """A chip for each channel in use on each fibre: filled for a primary, and outlined for backups. Once a channel
+    is chosen, the other fibre makes room for the list of its users."""
     style, lane_map = column.style, overview(solved, state.filters)
-    for fibre in state.network.link_by_id[link].fibres:
+    chosen = state.selection.channel
+    for fibre in chosen[:1] if chosen else state.network.link_by_id[link].fibres:
         column.heading(fibre_text(state.network, fibre), style.theme.text)
         chips: list[Label] = []
         for lane in lane_map.lanes(fibre):
@@ -69,7 +85,7 @@ def list_channels(column: Column, state: RenderState, solved: Solved, link: str)
         column.chips(chips, 46)
         if not chips:
             column.remark("No channels to show")
-    if state.selection.channel:
+    if chosen:
         return
     middle, ink = sum(column.sample_ends) / 2, style.theme.muted
     column.heading("Key")
@@ -78,9 +94,9 @@ def list_channels(column: Column, state: RenderState, solved: Solved, link: str)
         column.entry(text, [chip])
 
 
-def _rows(column: Column, state: RenderState, solved: Solved, ids: Sequence[int], colour: str) -> None:
+def _rows(column: Column, state: RenderState, solved: Solved, ids: Sequence[int], colour: str, most: int) -> None:
     """Of a long list, the part that holds the selected lightpath."""
-    chosen, most = state.selection.lightpaths, _MOST_ROWS_ON_PAPER if state.on_paper else _MOST_ROWS
+    chosen, most = state.selection.lightpaths, most + (len(ids) == most + 1)
     first = next((index for index, i in enumerate(ids) if i in chosen), 0) // most * most
     if first:
         column.remark(f"{first:,} before these")

@@ -37,6 +37,7 @@ def bar(
     passed = 0.0
     for a, b in pieces:
         length, way = abs(b - a), unit(b - a)
+        yield Line((a, b), style.tint(style.theme.muted, 0.7), thickness + 2)  # a free stretch is still a link
         yield Line((a, b), style.tint(style.theme.line, 0.42), thickness, kind="bar", about=used)
         for start, end, colour, width in stripes:
             start, end = max(start - passed, 0), min(end - passed + 0.4, length)  # an overlap leaves no seam
@@ -80,7 +81,6 @@ def usage_bars(
         if label := _count(geometry, placer, used, start, end):
             reach = unit(end - start) * _reach(label, unit(end - start))
             pieces = [(start, label.centre - reach), (label.centre + reach, end)]
-        yield Line((start, end), style.theme.canvas, thickness + 2)  # parts it from a bar that it crosses
         yield from bar(style, pieces, used, thickness, finest)
 
 
@@ -115,6 +115,8 @@ def ribbon_colour(style: CanvasStyle, role: str) -> str:
     """A ribbon has many wavelengths, so its colour tells only its role."""
     if role == "dark":
         return style.tint(style.theme.muted, 0.5)
+    if role == "broken":
+        return style.theme.warning
     return role_colour(style, role) or (style.theme.good if role == "lit" else style.theme.accent)
 
 
@@ -143,6 +145,8 @@ def ribbons(geometry: ScreenGeometry, placer: LabelPlacer, lane_map: LaneMap) ->
 def label_ribbons(geometry: ScreenGeometry, placer: LabelPlacer, lines: list[Line[Ribbon]]) -> None:
     for line in sorted(lines, key=lambda line: -line.width):
         link, role, count = line.about
-        if role != "dark" and geometry.axes[link].length > 45 * geometry.scale:
-            label = geometry.style.note(str(count), line.colour, NORMAL)
-            placer.place(label, _clear_of_other_links(geometry, link, label, [*map(line.at, _PLACES)]))
+        few = len(geometry.axes) <= _MOST_FINELY_STRIPED
+        if role != "dark" and (few or geometry.axes[link].length > 45 * geometry.scale):
+            label = geometry.style.note(str(count), line.colour, NORMAL, kind="amount", about=line.about)
+            if not placer.place(label, _clear_of_other_links(geometry, link, label, [*map(line.at, _PLACES)])) and few:
+                placer.call_out(label, line.at(0.5), 0, line.colour)

@@ -39,6 +39,9 @@ class DrawnPath(NamedTuple):
     tag: str = ""
     colour: str = ""
     """Its lightpath's own colour, where that stands in for the wavelength's."""
+    thin: bool = False
+    repeats_tag: bool = False
+    """Its tag stands on every link, which lets the eye follow it."""
 
     @property
     def wavelengths_text(self) -> str:

@@ -21,7 +21,8 @@ from wdmgui.network.traffic import Pair
 _MOST_TAGGED = 12
 _MOST_IN_LANES, _MOST_IN_LANES_AFTER_A_CUT = 6, 3
 _MOST_SET_APART = 6
-_MOST_ARROWS = 30
+_MOST_ARROWS, _MOST_CROSSING_ARROWS = 30, 6
+_MOST_LETTERED_BACKUPS = 8
 _LIGHTPATH_HUES = (1, 6, 3, 4, 7, 2)
 
 
@@ -45,8 +46,11 @@ class Focus:
     """How the physical view draws it: as "lanes", "ribbons" or "arrows", or not at all but for the "overview"."""
     hidden: frozenset[int] = frozenset()
     """The wavelengths on which its paths are left out."""
-    letters: dict[int, str] = field(default_factory=dict)
-    """The letters that stand for lightpaths whose names would crowd the map."""
+
+    @property
+    def letters(self) -> dict[tuple[int | None, str], str]:
+        """By lightpath and role, the letters that stand for names that would crowd the map."""
+        return {(path.lightpath, path.role): path.tag for path in self.paths if len(path.tag) == 1}
 
     @property
     def colours(self) -> dict[int, str]:
@@ -71,6 +75,9 @@ def focus_of(state: RenderState) -> Focus | None:
         return _sketch(state.network, state.sketch)
     if not solved:
         return None
+    if state.outage and len(selection.lightpaths) > 1 and not selection.channel:
+        if selection.lightpaths.issubset(affected_lightpaths(solved, state.outage).unprotected):
+            return _cut_backups(state, solved, sorted(selection.lightpaths))
     if selection.lightpaths:
         return _chosen(state, solved, selection.lightpaths)
     if selection.demand:
@@ -78,7 +85,7 @@ def focus_of(state: RenderState) -> Focus | None:
     if state.pointed_lightpaths and not (state.outage or selection):
         return _chosen(state, solved, state.pointed_lightpaths)
     if selection.bottleneck:
-        return _bottleneck(state, solved)
+        return bottleneck_focus(state, solved)
     if state.lone_node:
         return replace(_several(state, solved, related_lightpaths(solved, selection)), ends=[state.lone_node])
     if state.outage and (focus := _cut(state, solved)):
@@ -120,11 +127,17 @@ def _colour_by_lightpath(state: RenderState, focus: Focus) -> None:
     theme = state.style.theme
     hues = set_apart(tuple(theme.wavelengths[k - 1] for k in _LIGHTPATH_HUES), theme)
     colours: dict[int | None, str] = dict(zip(focus.lightpaths, hues, strict=False))
+    lettered = bool(focus.channel) and len(focus.lightpaths) > 2 and _has_long_names(state.network)
+    letters: dict[int | None, str] = dict(zip(focus.lightpaths, ascii_lowercase, strict=False))
     for index, path in enumerate(focus.paths):
         tag = "" if state.filters.primaries else path.tag
         if path.role == "primary":
-            tag = path.tag.replace(": primary ", " ")
-        focus.paths[index] = path._replace(colour=colours[path.lightpath], tag=tag)
+            tag = letters[path.lightpath] if lettered else path.tag.replace(": primary ", " ")
+        focus.paths[index] = path._replace(colour=colours[path.lightpath], tag=tag, repeats_tag=len(tag) == 1)
+
+
+def _has_long_names(network: Network) -> bool:
+    return max(map(len, network.node_by_id)) > NAME_INSIDE
 
 
 def _several(state: RenderState, solved: Solved, lightpaths: Iterable[int], most: int = _MOST_IN_LANES) -> Focus:
@@ -148,48 +161,55 @@ def _several(state: RenderState, solved: Solved, lightpaths: Iterable[int], most
 def _cut(state: RenderState, solved: Solved) -> Focus | None:
     assert state.outage
     affected = affected_lightpaths(solved, state.outage, state.filters)
-    hit = affected.lost + affected.switched
+    hit = [i for i in affected.lost + affected.switched if i not in state.outage.ended] or affected.lost
     if len(affected.all) <= _MOST_IN_LANES_AFTER_A_CUT:
         focus = _several(state, solved, affected.all)
     elif hit:
         focus = _several(state, solved, hit, _MOST_IN_LANES_AFTER_A_CUT)
     else:
-        paths = (path for i in affected.unprotected for path in paths_after(solved, state.outage, i, state.filters))
-        broken = [path for path in paths if path.role == "broken"]
-        focus = Focus(broken, dict.fromkeys(affected.unprotected, ""), form="ribbons")
+        focus = _cut_backups(state, solved, affected.unprotected)
     return focus if affected.all else None
 
 
+def _cut_backups(state: RenderState, solved: Solved, ids: list[int]) -> Focus:
+    if len(ids) <= _MOST_IN_LANES_AFTER_A_CUT:
+        return _chosen(state, solved, ids)
+    paths = (path for i in ids for path in paths_after(solved, state.outage, i, state.filters))
+    return Focus([path for path in paths if path.role == "broken"], dict.fromkeys(ids, ""), form="ribbons")
+
+
 def _wavelength(state: RenderState, solved: Solved) -> Focus:
-    """All these paths have one wavelength, so each primary takes a colour of its own, and its name or a letter."""
-    focus, theme = Focus(hidden=state.filters.hidden_wavelengths), state.style.theme
-    paths = overview(solved, state.filters).paths
-    primaries = [path.lightpath for path in paths if path.role == "primary"]
-    named = len(primaries) <= 2 or max(map(len, state.network.node_by_id)) <= NAME_INSIDE
-    coloured = 1 < len(primaries) <= len(theme.wavelengths)
+    """All these paths keep the one wavelength's colour, so a name or a letter on each link tells them apart."""
+    focus, paths = Focus(hidden=state.filters.hidden_wavelengths), overview(solved, state.filters).paths
+    primaries, backups = ([path.lightpath for path in paths if path.role == role] for role in ("primary", "backup"))
+    long_names = _has_long_names(state.network)
+    lettered = primaries * long_names + backups * (len(backups) <= _MOST_LETTERED_BACKUPS)
+    letters = dict(zip(dict.fromkeys(lettered), ascii_lowercase, strict=False))
     for path in paths:
         assert path.lightpath is not None
         focus.lightpaths[path.lightpath] = ""
-        if path.role == "primary":
-            place = primaries.index(path.lightpath)
-            if not named and len(primaries) <= len(ascii_lowercase):
-                focus.letters[path.lightpath] = ascii_lowercase[place]
-            tag = name_of(solved, path.lightpath) if named else focus.letters.get(path.lightpath, "")
-            path = path._replace(tag=tag, colour=theme.wavelengths[place] if coloured else "")
-        elif coloured:
-            path = path._replace(colour=theme.muted)
-        focus.paths.append(path)
+        tag, spare = letters.get(path.lightpath, ""), path.role == "backup"
+        if spare and len(backups) > _MOST_LETTERED_BACKUPS:
+            tag = ""
+        elif not (spare or long_names):
+            tag = name_of(solved, path.lightpath)
+        focus.paths.append(path._replace(tag=tag, thin=spare, repeats_tag=True))
     return focus
 
 
-def _bottleneck(state: RenderState, solved: Solved) -> Focus:
-    """Where nodes are the limit, routes do not matter, so the lightpaths are arrows."""
-    focus, witness = _several(state, solved, bottleneck_lightpaths(solved.design)), solved.design.bottleneck
-    if witness:
-        focus.tight_nodes, focus.tight_links = (*witness.sources, *witness.targets), witness.links
-    if not focus.tight_links and len(focus.lightpaths) <= _MOST_ARROWS:
-        focus.form = "arrows"
-    return focus
+def bottleneck_focus(state: RenderState, solved: Solved) -> Focus | None:
+    """Only what the reason names: its nodes and links, and the lightpaths at its nodes where those make no tangle."""
+    design, witness = solved.design, solved.design.bottleneck
+    nodes, links = ((*witness.sources, *witness.targets), witness.links) if witness else ((), ())
+    if witness and not (nodes or links):
+        return None
+    ids: Iterable[int] = bottleneck_lightpaths(design)
+    if links and not nodes:
+        ids = sorted(solved.use.primaries_hit([f for link in links for f in state.network.link_by_id[link].fibres]))
+    shown = {i: "" for i in ids if state.filters.shows(design.lightpath_by_id[i])}
+    most = _MOST_ARROWS if len(set(nodes)) <= 1 else _MOST_CROSSING_ARROWS
+    form = "arrows" if len(shown) <= most and not links else "lanes"
+    return Focus(lightpaths=shown, tight_nodes=nodes, tight_links=links, form=form)
 
 
 def _demand(state: RenderState, solved: Solved, demand: Pair) -> Focus:

@@ -26,6 +26,8 @@ _LEAST_PITCH_FOR_NAMES = 6.0  # on closer lanes a label covers three, and names 
 _MOST_MUST_FIT = 0.7
 _WEIGHTS = {"dark": 0.75, "lost": 0.7, "blocked": 0.7, "broken": 0.7}
 _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6)
+_LONGEST_ON_A_LANE = 8  # characters; a longer tag would hide its own route
+_DISTANCES = (7, 18, 32, 48)
 
 
 def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap, forced: bool) -> dict[str, float]:
@@ -86,7 +88,7 @@ def colour_of(style: CanvasStyle, lane: Lane) -> str:
 
 
 def lane_line(style: CanvasStyle, lane: Lane, start: Point, end: Point, width: float) -> Line[Lane]:
-    weight = 0.5 if lane.colour == style.theme.muted else _WEIGHTS.get(lane.role, 1)
+    weight = 0.5 if lane.paths[0].thin else _WEIGHTS.get(lane.role, 1)
     width = round(max(width * weight, 1.2), 1)
     dash = 0 if lane.role not in BACKUP_ROLES else (8 + 2 * width if lane.role == "lit" else 3 + 1.4 * width)
     line = Line((start, end), colour_of(style, lane), width, dash, kind="lane", about=lane)
@@ -176,8 +178,7 @@ class Lanes:
         for path in sorted(tagged, key=lambda path: path.role == "dark"):
             lines = [line for channel in path.channels if (line := self.line_of(channel, path))]
             seen = self._seen(lines)
-            # A letter is small enough to stand on every link, which lets the eye follow its path.
-            for part in [[line] for line in seen] if len(path.tag) == 1 else [seen] * bool(seen):
+            for part in [[line] for line in seen] if path.repeats_tag else [seen] * bool(seen):
                 self._tag(placer, path, part)
 
     def label_channels(self, placer: LabelPlacer, use: ChannelUse, wavelengths: bool) -> None:
@@ -247,22 +248,30 @@ class Lanes:
 
     def _tag(self, placer: LabelPlacer, path: DrawnPath, lines: list[Line[Lane]]) -> None:
         style, colour = self._style, lines[0].colour
-        size = NORMAL if len(path.tag) <= 24 else SMALL
-        faint = path.role in ("dark", "blocked", "broken")
+        size = NORMAL if len(path.tag) <= 24 and not path.thin else SMALL
+        faint = path.thin or path.role in ("dark", "blocked", "broken")
         label = style.note(path.tag, colour, size) if faint else style.pill(path.tag, colour, size)
         label.kind, label.about, label.appears = "tag", path, (0.9, 1) if path.role == "lit" else None
-        wide = label.size.real
+        lines = [line for line in lines if line.colour == colour]  # past a converter, it would point at another colour
         own = [line for line in lines if len(line.about.paths) == 1] or lines  # a shared lane is no one's
-        on_lane = [line.at(t) for line in own if abs(line.span) > 1.6 * wide for t in _PLACES]
-        if placer.place(label, on_lane, off_lines=True):
+        on_lane = [line.at(t) for line in own if abs(line.span) > 1.6 * label.size.real for t in _PLACES]
+        if len(path.tag) <= _LONGEST_ON_A_LANE and placer.place(label, on_lane, off_lines=True):
             return
-        spots = [(line.at(t), unit(line.span) * 1j) for line in lines for t in _PLACES[:3]]
-        for away in (6, 22):
-            centres = {beside(label, at, right * side, away): at for side in (1, -1) for at, right in spots}
-            if placer.place(label, centres, off_lines=True):
-                placer.leaders.append(Line((centres[label.centre], label.centre), colour, 1.2, appears=label.appears))
-                return
-        placer.call_out(label, spots[0][0], 0, colour)
+        if path.thin:  # the list names it too, and leaders among so many would make a tangle
+            return
+        spots = [(line.at(t), unit(line.span) * 1j) for line in own for t in _PLACES[:3]]
+        anchors = {
+            beside(label, at, right * side, away * style.scale): at
+            for away in _DISTANCES
+            for side in (1, -1)
+            for at, right in spots
+        }
+        if not (
+            placer.lead(label, anchors, colour, clear_of_lines=True)
+            or placer.place(label, on_lane, off_lines=True)
+            or placer.lead(label, anchors, colour)
+        ):
+            placer.call_out(label, spots[0][0], 0, colour)
 
 
 def _joints(before: Line[Lane], after: Line[Lane], node: Point) -> list[Line[Lane]]:
