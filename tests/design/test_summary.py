@@ -40,7 +40,7 @@ def test_relayed_traffic_is_told_apart_from_a_nodes_own():
     network, design = ladder()
     outage = OutagePlayer(ChannelUse(network, design)).play([node_failure(network, "B")])
     assert (outage.lost_demands, outage.relayed) == ({("A", "B"): 0.5, ("A", "E"): 0.1}, {("A", "E"): 0.1})
-    assert "losing node M leaves 0.3 units to reroute" in summary(ChannelUse(*solved("lesson-node")))["Relayed"]
+    assert "if that node fails: 0.3 units, at node M" in summary(ChannelUse(*solved("lesson-node")))["Relayed"]
 
 
 def test_what_is_proved_is_said_in_plain_words():

@@ -38,18 +38,23 @@ def set_note(network: Network, index: int | None, note: Note | None) -> Network:
     return replace(network, notes=(*network.notes[:at], *new, *network.notes[at + 1 :]))
 
 
+def clear_traffic(network: Network, nodes: Collection[str]) -> Network:
+    """Without the demands from and to `nodes`."""
+    gone, traffic = set(nodes), network.traffic
+    if not gone & traffic.nodes:
+        return network
+    return replace(network, traffic=traffic.updated({pair: 0.0 for pair in traffic if not gone.isdisjoint(pair)}))
+
+
 def remove(network: Network, nodes: Collection[str] = (), links: Collection[str] = ()) -> Network:
     """A node takes its links, traffic and pins with it. A pinned path that loses a link is left to the solver."""
     gone = set(nodes)
-    traffic = network.traffic
-    if gone & traffic.nodes:
-        traffic = traffic.updated({pair: 0.0 for pair in traffic if pair[0] in gone or pair[1] in gone})
     kept = {link.id: link for link in network.links if link.id not in links and gone.isdisjoint((link.a, link.b))}
     return replace(
         network,
         nodes=tuple(node for node in network.nodes if node.id not in gone),
         links=tuple(kept.values()),
-        traffic=traffic,
+        traffic=clear_traffic(network, gone).traffic,
         pinned=tuple(
             Pin(pin.source, pin.target, **{r: path for r, path in pin.paths.items() if set(path.links) <= kept.keys()})
             for pin in network.pinned

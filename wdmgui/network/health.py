@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from wdmgui.network.failures import risk_group_failures
-from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Limit, Network, degree_limit
+from wdmgui.network.model import DEFAULT, TRANSCEIVER_KINDS, Limit, Network, degree_limit, is_router
 from wdmgui.network.phrases import counted, listed, quantity
 from wdmgui.network.topology import Reach, bridges, cut_nodes, islands
 
@@ -48,6 +48,10 @@ def transceiver_total(network: Network, node: str, kind: str) -> Limit:
 def starved_nodes(network: Network) -> list[str]:
     """The nodes that have traffic but no transceivers for it, or a degree limit of 0."""
     return list(_lacks(network))
+
+
+def routers_with_traffic(network: Network) -> list[str]:
+    return [node for node in _lacks(network) if is_router(network, node)]
 
 
 def _lacks(network: Network) -> dict[str, str]:

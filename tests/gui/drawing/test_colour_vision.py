@@ -1,5 +1,5 @@
 import random
-from itertools import combinations
+from itertools import combinations, permutations
 
 import pytest
 
@@ -20,6 +20,14 @@ def test_24_wavelengths_have_colours_of_their_own(theme):
     assert min(distance(*pair, colour_blind=False) for pair in pairs) > 22
     assert min(distance(*pair) for pair in pairs) > 8
     assert min(distance(colour, theme.canvas) for colour in theme.wavelengths) > 28
+
+
+def test_a_shade_is_still_nearest_to_its_own_wavelength():
+    first = LIGHT.wavelengths[:8]
+    for pair in permutations(first, 2):
+        shade = set_apart(pair, LIGHT)[1]
+        assert min(first, key=lambda colour: distance(colour, shade, colour_blind=False)) == pair[1]
+        assert shade == pair[1] or distance(*pair) < PLAINLY_APART
 
 
 @pytest.mark.parametrize("theme", [LIGHT, DARK], ids=["light", "dark"])

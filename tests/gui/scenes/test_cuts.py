@@ -99,4 +99,4 @@ def test_a_large_network_is_rerouted_in_the_background(qtbot):
     cuts = ((node_failure(canvas.network, node),) for node in canvas.network.node_by_id)
     canvas.state.set_cuts(next(cut for cut in cuts if canvas.document.solved.player.play(cut).relayed))
     assert "Rerouting it…" in canvas.area.banner.caption.detail and canvas.document.jobs.running
-    qtbot.waitUntil(lambda: "Rerouted over the surviving" in canvas.area.banner.caption.detail)
+    qtbot.waitUntil(lambda: "With that rerouted" in canvas.area.banner.caption.detail)

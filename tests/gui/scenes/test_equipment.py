@@ -8,6 +8,7 @@ from tests.builders import mesh
 from tests.canvas_driver import Canvas
 from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath, Project
 from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.scope import only
 from wdmgui.gui.model.view_state import Filters
 from wdmgui.gui.model.walkthrough import walk_through
 from wdmgui.gui.theme import LIGHT
@@ -79,7 +80,22 @@ def test_the_nodes_menu_makes_converters_and_routers(canvas):
 def test_a_cut_node_shows_what_it_relayed_and_the_congestion_after_rerouting(canvas):
     canvas.state.set_cuts((node_failure(canvas.network, "C"),))
     detail = canvas.area.banner.caption.detail
-    assert "0.2 units of the loss was only relayed there" in detail and "congestion is 0.5 (it was 0.6)" in detail
+    assert "relayed 0.2 units for other nodes" in detail and "congestion is 0.5 (it was 0.6)" in detail
+    assert "4 lightpaths start or end at the failed node" in detail and canvas.area.banner.caption.tone == "warning"
+    canvas.state.set_cuts((node_failure(canvas.network, "B"),))  # an unprotected lightpath passes through it
+    assert canvas.area.banner.caption[::2][:2] == ("Cut node B: 1 lost", "danger")
+
+
+def test_one_button_clears_the_traffic_of_a_new_router(canvas):
+    canvas.choose("D", "Router")
+    canvas.accept("Clear it")
+    assert set(canvas.network.traffic) == {("A", "C"), ("A", "B")} and len(canvas.steps) == 2
+    assert "Router" not in canvas.area.banner.caption.headline
+
+
+def test_the_banner_tells_of_a_conversion(canvas):
+    canvas.state.select(only(1))
+    assert "converted from λ1 to λ2 at B" in canvas.area.banner.caption.detail
 
 
 def test_the_walk_through_tells_of_the_conversion_and_of_a_failed_node():

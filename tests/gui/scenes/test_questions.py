@@ -1,5 +1,6 @@
 """Each question about a design, asked with the mouse."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import pytest
@@ -7,10 +8,13 @@ import pytest
 from tests.builders import solved
 from tests.canvas_driver import Canvas, Key
 from tests.ladder import cuts, ladder
+from wdmgui.design.bottleneck import Bottleneck
+from wdmgui.design.model import Project
 from wdmgui.gui.drawing.colour_vision import PLAINLY_APART, distance
+from wdmgui.gui.model.document import Run
 from wdmgui.gui.model.scope import affected_lightpaths, only
 from wdmgui.gui.model.view_state import Selection
-from wdmgui.gui.theme import DARK
+from wdmgui.gui.theme import DARK, LIGHT
 
 
 @pytest.fixture
@@ -27,6 +31,11 @@ def test_two_nodes_show_their_lightpath_or_else_the_chain_that_serves_them(qtbot
     canvas.click("E")
     assert canvas.state.selection == Selection(demand=("A", "E")) and len(canvas.paths("primary")) == 2
     assert "changes lightpath at B" in canvas.area.banner.caption.detail
+    for button, i in (("Backups, one", 1), ("Next", 3), ("Next", 1)):
+        canvas.accept(button)
+        assert set(canvas.paths("primary")) == set(canvas.paths("backup")) == {i}
+    canvas.accept("Whole demand")
+    assert canvas.state.selection == Selection(demand=("A", "E"))
 
 
 def test_a_shared_channel_is_marked_and_explained_and_its_backups_can_be_made_to_clash(nsfnet):
@@ -52,12 +61,58 @@ def test_a_cut_lists_its_lightpaths_and_steps_through_them(nsfnet):
     use, dark = nsfnet.document.solved.use, nsfnet.state.outage.dark
     _, switched, unprotected = affected_lightpaths(nsfnet.document.solved, nsfnet.state.outage)
     assert (set(switched), set(unprotected)) == (use.primaries_hit(dark), use.backups_hit(dark))
-    assert {only(i) for i in (*switched, unprotected[0])} <= nsfnet.listed().keys() and not nsfnet.drawn("lane")
+    rows = nsfnet.listed()
+    assert {only(switched[0]), only(unprotected[0])} <= rows.keys() and not nsfnet.drawn("lane")
+    assert max(row.rect.bottom for row in rows.values()) <= nsfnet.view.height()
     for button, i in zip(("One at a time", "Next"), switched, strict=False):
         nsfnet.accept(button)
         assert (nsfnet.paths("dark"), nsfnet.paths("lit")) == ({i: set(use.primary[i])}, {i: set(use.backup[i])})
     nsfnet.pick(nsfnet.listed()[only(unprotected[0])])
     assert set(nsfnet.paths("broken")) == set(nsfnet.paths("primary")) == {unprotected[0]}
+
+
+def test_one_click_draws_the_backups_that_a_cut_takes(nsfnet):
+    nsfnet.state.set_cuts(cuts(nsfnet.network, "Houston-College Park"))
+    ids = affected_lightpaths(nsfnet.document.solved, nsfnet.state.outage).unprotected
+    nsfnet.accept(f"{len(ids)} cut backups")
+    assert ("Houston-College Park", "broken", len(ids)) in {line.about for line in nsfnet.drawn("ribbon")}
+    assert {only(i) for i in ids} <= nsfnet.listed().keys()
+
+
+def test_every_lit_ribbon_has_its_count_in_a_presentation(nsfnet):
+    nsfnet.state.set_appearance(DARK, presenting=True)
+    nsfnet.state.set_cuts(cuts(nsfnet.network, "Houston-College Park"))
+    lit = {line.about for line in nsfnet.drawn("ribbon") if line.about[1] == "lit"}
+    assert lit == {label.about for label in nsfnet.drawn("amount")} != set()
+
+
+def test_a_reason_draws_only_what_it_names(qtbot):
+    network, design = ladder()
+    for reason, barred in (
+        (Bottleneck(kind="relaxation", links=("C-D",), channels=3), {"C-D"}),
+        (Bottleneck(kind="search"), set(network.link_by_id)),
+    ):
+        canvas = Canvas(qtbot, Project(network, replace(design, bottleneck=reason)))
+        canvas.push(canvas.area.commands.forms["bars"])
+        canvas.accept("Why no lower?")
+        assert {bar.about.link for bar in canvas.drawn("bar")} == barred
+        assert not (canvas.drawn("arrow") or canvas.drawn("ribbon") or canvas.drawn("lane"))
+
+
+def test_a_presentation_shows_the_first_paragraph_of_a_description(qtbot):
+    canvas = Canvas(qtbot, replace(ladder().network, description="The MIT campus.\nA ring.\n\nDrawn by us."))
+    canvas.state.set_appearance(DARK, presenting=True)
+    assert canvas.area.banner.caption.detail == "The MIT campus.\nA ring."
+
+
+def test_the_legend_does_not_push_the_drawing_to_the_edge(qtbot):
+    network, design = ladder()
+    canvas = Canvas(qtbot, network)
+    width = canvas.view.camera.size.real
+    canvas.view.set_camera(replace(canvas.view.camera, scale=1.5, centre=(width / 2 - 95) / 1.5 + 100j))
+    canvas.document.adopt(Run(1, network, design))
+    qtbot.waitUntil(lambda: canvas.view.camera.size.real < width)
+    assert min(point.real for point in canvas.view.scene.geometry.points.values()) > 36
 
 
 def test_a_backup_that_is_cut_is_not_drawn_intact(qtbot):
@@ -76,8 +131,9 @@ def test_why_congestion_is_no_lower(nsfnet):
 def test_one_wavelength_names_its_primaries_and_tells_them_apart(nsfnet):
     nsfnet.pick(nsfnet.area.legend.chips[12])
     ids = {p.id for p in nsfnet.document.design.lightpaths if p.primary.wavelength == 12}
-    assert set(nsfnet.paths("primary")) == {tag.about.lightpath for tag in nsfnet.drawn("tag")} == ids
-    assert len({line.colour for line in nsfnet.drawn("lane") if line.about.role == "primary"}) == len(ids)
+    tags = {(tag.about.lightpath, tag.text) for tag in nsfnet.drawn("tag") if tag.about.role == "primary"}
+    assert set(nsfnet.paths("primary")) == {i for i, _ in tags} == ids and len({text for _, text in tags}) == len(ids)
+    assert {line.colour for line in nsfnet.drawn("lane")} == {LIGHT.wavelengths[11]}
     assert {only(i) for i in ids} <= nsfnet.listed().keys()
 
 
@@ -116,6 +172,14 @@ def test_planes_that_do_not_fit_are_on_further_pages(qtbot):
         seen += [frame.about for frame in canvas.drawn("plane")]
         canvas.wheel(50 + 50j, -1)
     assert canvas.view.scene.pages > 1 and seen == list(range(1, 25))
+
+
+def test_a_tab_turns_to_its_planes_and_each_names_the_nodes(nsfnet):
+    nsfnet.push(nsfnet.area.commands.views["planes"])
+    nsfnet.view = nsfnet.area.planes
+    nsfnet.click(nsfnet.drawn("button")[-1].centre)
+    planes = nsfnet.drawn("plane")
+    assert planes[-1].about == 24 and len(nsfnet.drawn("name")) == 14 * len(planes)
 
 
 def test_many_lightpaths_are_a_matrix_and_arrows_keep_the_users_positions(nsfnet):

@@ -109,7 +109,7 @@ def test_dense_links_are_bars_that_count_their_channels(nsfnet):
 def test_a_bar_has_the_colour_of_each_wavelength_in_use(nsfnet):
     style, link = nsfnet.view.canvas_style, "San Diego-Houston"
     used = next(shape.about for shape in nsfnet.drawn("bar") if shape.about.link == link)
-    stripes = [line for line in bar(style, [(0j, 480 + 0j)], used, 9) if not line.kind]
+    stripes = [line for line in bar(style, [(0j, 480 + 0j)], used, 9) if not line.kind and line.width <= 9]
     assert len({line.colour for line in stripes}) == len({*used.working, *used.spare})
     assert sum(abs(line.span) for line in stripes if line.width == 9) == pytest.approx(10 * len(used.working), rel=0.05)
 

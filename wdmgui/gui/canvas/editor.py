@@ -22,6 +22,7 @@ from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.scenes.maps.circle_layout import ring_order
 from wdmgui.network import clip, edits
 from wdmgui.network.failures import Failure, link_failure, node_failure
+from wdmgui.network.health import routers_with_traffic
 from wdmgui.network.model import DEFAULT, Network
 from wdmgui.network.phrases import counted, listed
 
@@ -127,6 +128,10 @@ class Editor(QObject):
         count = 0 if router else DEFAULT if self.network.settings.transceivers != 0 else 1
         name = f"Make node {node} a router" if router else f"Give node {node} transceivers"
         self._change_node(name, node, transmitters=count, receivers=count)
+
+    def clear_routers_traffic(self) -> None:
+        busy = routers_with_traffic(self.network)
+        self.document.edit(f"Clear the traffic of {listed(busy, most=3)}", edits.clear_traffic(self.network, busy))
 
     def delete(self) -> None:
         selection = self.state.selection

@@ -40,6 +40,7 @@ class LightpathActions(QObject):
         self._commands: dict[object, Callable[..., Any]] = {
             "allow": edits.allow,
             "cancel": edits.cancel,
+            "clear routers' traffic": editor.clear_routers_traffic,
             "delete": edits.delete,
             "draw backup": self._draw_backup,
             "end primary": edits.end_primary,

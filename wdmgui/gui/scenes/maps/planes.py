@@ -69,6 +69,8 @@ class _Planes:
         least = max(_LEAST_AREA, _LEAST_AREA_PER_LINK * len(network.links), for_names) * state.style.scale**1.5
         most = _MOST_LINKS_ON_A_PAGE / max(len(network.links), 1)
         fitting = MOST_ON_PAPER if state.on_paper else int(clamp(camera.size.real * camera.size.imag / least, 2, most))
+        if len(wavelengths) > fitting > 2:
+            fitting -= fitting % 2  # an odd number leaves a hole in the grid
         pages = math.ceil(len(wavelengths) / fitting)
         each, page = math.ceil(len(wavelengths) / pages), state.page % pages
         self._pages = [wavelengths[start : start + each] for start in range(0, len(wavelengths), each)]
@@ -81,7 +83,7 @@ class _Planes:
             state.style.theme, clamp(min(self._step.imag, self._step.real / 1.6) / 125, 1, max(state.style.scale, 1.3))
         )
         self._title = _TITLE * style.scale
-        self._spelled = long_names and self._step.real * self._step.imag >= for_names * style.scale
+        self._spelled = long_names and self._step.real * self._step.imag >= 0.85 * for_names * style.scale
         self._geometry = self._lay_out(network)
         typical = self._geometry.typical_length
         self._named = typical >= 36 * style.scale and not self._spelled
@@ -100,7 +102,11 @@ class _Planes:
     def _lay_out(self, network: Network) -> ScreenGeometry:
         """The map in the first plane's frame, stretched a little to fill it."""
         edge = clamp(self._step.imag / 7 - 8, 5, 14 * self._style.scale)
-        room = self._step - _GAP * (1 + 1j) - complex(2 * edge + 90 * self._style.scale * self._spelled, self._title + 2 * edge)
+        room = (
+            self._step
+            - _GAP * (1 + 1j)
+            - complex(2 * edge + 90 * self._style.scale * self._spelled, self._title + 2 * edge)
+        )
         bounds = Rect.bounding(*map(place_of, network.nodes))
         x, y = max(room.real, 1) / (bounds.size.real or 1e-9), max(room.imag, 1) / (bounds.size.imag or 1e-9)
         x, y = min(x, _MOST_STRETCH * y), min(y, _MOST_STRETCH * x)
@@ -156,7 +162,8 @@ class _Planes:
                 scene.shapes += [Line(line.points, pale, 1) for line in lines]
                 lines = self._lanes(corner, front.get(k, []), self._width * 1.3)
             scene.shapes += [*links, *lines, *self._nodes(corner, lit), *self._marks(lines), *self._cuts(corner)]
-            scene.shapes += [replace(name, centre=name.centre + corner) for name in self._names]
+            names = [replace(name, centre=name.centre + corner) for name in self._names]
+            scene.shapes += [*names, *self._counts(lines, names)]
             scene.key |= {line.about.role for line in lines}
         scene.pickable = pickable
         if len(self._pages) > 1:
@@ -240,8 +247,8 @@ class _Planes:
         return lines
 
     def _marks(self, lines: Sequence[Line[Lane]]) -> Iterator[Shape]:
-        """A dot and an arrowhead at the ends of a lit path, and the number of backups that share a channel."""
-        style, width = self._style, self._width
+        """A dot and an arrowhead at the ends of a lit path."""
+        width = self._width
         for line in lines:
             lane, way = line.about, unit(line.span)
             if lane.role in ("primary", "lit"):
@@ -250,11 +257,20 @@ class _Planes:
                 if lane.paths[0].channels[-1] == lane.channel:
                     tip = line.points[1] + way * width * 1.6
                     yield Arrowhead(tip, way, line.colour, width * 2.8, width * 2.6, appears=line.appears)
-            elif lane.role == "backup" and len(lane.paths) > 1 and width > 2.5 and abs(line.span) > 44 * style.scale:
-                count = style.text(f"×{len(lane.paths)}", size=SMALL, bold=True, fill=style.theme.canvas, corner=0)
-                count.kind, count.about, count.centre = "channel", lane, line.at(0.36) + way * 4j
-                count.size -= 3 + 3j
-                yield count
+
+    def _counts(self, lines: Sequence[Line[Lane]], names: Sequence[Label]) -> list[Label]:
+        """The number of backups that share each channel, as far as there is room."""
+        style, placer = self._style, LabelPlacer(self._scene.geometry.viewport)
+        for name in names:
+            placer.block(name.rect)
+        for line in lines if self._width > 2.5 else ():
+            if line.about.role == "backup" and len(line.about.paths) > 1 and abs(line.span) > 36 * style.scale:
+                count = style.text(
+                    f"×{len(line.about.paths)}", size=SMALL, bold=True, fill=style.theme.canvas, corner=0
+                )
+                count.kind, count.about, count.size = "channel", line.about, count.size - (3 + 3j)
+                placer.place(count, (line.at(t) + unit(line.span) * 4j for t in (0.36, 0.6, 0.2, 0.8)))
+        return placer.labels
 
     def _nodes(self, corner: Point, lit: bool) -> Iterator[Shape]:
         style, theme, ends = self._style, self._style.theme, self._focus.ends if self._focus and lit else ()

@@ -1,30 +1,38 @@
 """The one notice above the canvas: the answer to what was clicked, and the questions that follow from it."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 
 from wdmgui.design.channels import Channel
 from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.model import ANY_ROUTES
-from wdmgui.design.outage import Outage
-from wdmgui.design.wording import amount_text, contention_text, conversions_text, fibre_text, sentence, single_failure_text, via_text
+from wdmgui.design.wording import (
+    amount_text,
+    conversions_text,
+    fibre_text,
+    sentence,
+    single_failure_text,
+)
 from wdmgui.gui.model.clash import clash_among
 from wdmgui.gui.model.document import Solved
-from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, demand_lightpaths, only, steppable_lightpaths, stepped
-from wdmgui.gui.model.step import outage_text
+from wdmgui.gui.model.scope import (
+    channel_selection,
+    demand_lightpaths,
+    only,
+    stepped,
+)
 from wdmgui.gui.model.view_state import Filters, Offer, Selection
 from wdmgui.gui.scenes.margins import hand_captions
 from wdmgui.gui.scenes.margins.banner import Caption
-from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview, shown_paths
+from wdmgui.gui.scenes.margins.cut_captions import fate_caption, outage_caption, path_text, steppers
+from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview
 from wdmgui.gui.scenes.paths.focus import bottleneck_focus
 from wdmgui.gui.scenes.render_state import RenderState
-from wdmgui.network.failures import Failure
+from wdmgui.network.health import routers_with_traffic
 from wdmgui.network.model import Link, is_router
 from wdmgui.network.phrases import arrowed, capitalized, counted, listed, quantity
 from wdmgui.network.traffic import Pair
 
-REPAIR = Offer("Repair", Selection(), cuts=())
 _WHY = Selection(bottleneck=True)
 
 
@@ -45,6 +53,8 @@ def _caption(state: RenderState) -> Caption:
 
 def _answer(state: RenderState) -> Caption:
     solved, selection, network = state.solved, state.selection, state.network
+    if not solved and (busy := routers_with_traffic(network)):
+        return _routers(busy)
     if state.failure and not solved:
         return Caption("No design", capitalized(state.failure), "danger", urgent=True)
     if state.out_of_date and state.outlook == "solving":
@@ -55,9 +65,9 @@ def _answer(state: RenderState) -> Caption:
     if not solved or state.sketch:
         return Caption(detail=_description(state))
     if state.outage and selection.lightpaths:
-        return _fate(state, solved, state.outage)
+        return fate_caption(state, solved, state.outage)
     if state.outage:
-        return _outage(state, solved, state.outage)
+        return outage_caption(state, solved, state.outage)
     if selection.channel and len(selection.lightpaths) > 1:
         return _shared_channel(solved, selection.channel)
     if selection.lightpaths:
@@ -73,6 +83,12 @@ def _answer(state: RenderState) -> Caption:
     if k := state.lone_wavelength:
         return _wavelength(state, solved, k)
     return _whole(state, solved)
+
+
+def _routers(busy: list[str]) -> Caption:
+    subject = f"Router {busy[0]} still has" if len(busy) == 1 else f"Routers {listed(busy, most=3)} still have"
+    detail = "No lightpath starts or ends at a router, so there can be no design until that traffic is cleared."
+    return Caption(f"{subject} traffic", detail, "warning", (Offer("Clear it", command=("clear routers' traffic",)),))
 
 
 def _description(state: RenderState) -> str:
@@ -94,88 +110,6 @@ def _whole(state: RenderState, solved: Solved) -> Caption:
     return Caption(headline, detail, offers=tuple(offers))
 
 
-def _steppers(state: RenderState, solved: Solved) -> tuple[Offer, ...]:
-    ids = steppable_lightpaths(solved, state.outage, state.filters)
-    return tuple(Offer(text, stepped(ids, state.selection, by)) for text, by in ((" ‹ ", -1), ("Next ›", 1)))
-
-
-def cut_names(cuts: tuple[Failure, ...]) -> str:
-    kinds = Counter(cut.kind for cut in cuts)
-    return listed([*map(str, cuts)]) if len(cuts) <= 2 else listed([counted(n, kind) for kind, n in kinds.items()])
-
-
-def _outage(state: RenderState, solved: Solved, outage: Outage) -> Caption:
-    affected = affected_lightpaths(solved, outage)
-    details = [outage_text(solved, outage), state.rerouting]
-    if outage.contentions:
-        others = len(outage.contentions) - 1
-        details.append(
-            f"{contention_text(solved.design, outage.contentions[0])}{f' ({others} more like it)' * (others > 0)}."
-        )
-    failed = outage.lost - outage.ended
-    counts = {"switched": len(affected.switched), "lost": len(failed)}
-    result = ", ".join(f"{n:,} {what}" for what, n in counts.items() if n) or "no primary is hit"
-    if outage.ended and not failed:
-        result = f"{len(affected.switched):,} switched, and only its own lightpaths are down"
-    ids = steppable_lightpaths(solved, outage, state.filters)
-    first = stepped([i for i in ids if i not in outage.ended] or ids, Selection(), 1)
-    offers = [Offer("One at a time ›", first)] * bool(affected.all)
-    exposed = affected_lightpaths(solved, outage, state.filters).unprotected
-    if exposed and (affected.lost or affected.switched):
-        offers.insert(0, Offer(counted(len(exposed), "cut backup"), only(*exposed)))
-    at_risk = outage.relayed or (affected.unprotected and not affected.switched)
-    return Caption(
-        f"Cut {cut_names(state.cuts)}: {result}",
-        " ".join(filter(None, details)),
-        "danger" if failed else "warning" if at_risk else "good",
-        (*offers, REPAIR),
-    )
-
-
-def _fate(state: RenderState, solved: Solved, outage: Outage) -> Caption:
-    """What the cuts do to the selected lightpaths."""
-    chosen, affected = state.selection.lightpaths, affected_lightpaths(solved, outage)
-    cut = f"{capitalized(cut_names(state.cuts))} {'is' if len(state.cuts) == 1 else 'are'} cut."
-    whole = Offer("Whole cut", Selection())
-    clash = next((clash for clash in state.contentions if clash.loser in chosen), None)
-    if len(chosen) > 1 and clash and clash.winner in chosen:
-        detail = f"{cut} {contention_text(solved.design, clash)}. Sharing covers one failure at a time."
-        return Caption(f"The backups clash: {name_of(solved, clash.loser)} is lost", detail, "danger", (whole, REPAIR))
-    if len(chosen) > 1 and chosen.issubset(affected.unprotected):
-        detail = f"{cut} Their primaries still carry the traffic, unprotected until the repair. Dashed: their backups."
-        each = Offer("One at a time ›", only(min(chosen)))
-        return Caption(f"{len(chosen):,} lightpaths lose only their backup", detail, "warning", (each, whole))
-    if len(chosen) > 1:
-        return _outage(state, solved, outage)
-    (i,) = chosen
-    lightpath, name, ids = solved.design.lightpath_by_id[i], name_of(solved, i), affected.all
-    place, offers = f"{ids.index(i) + 1} of {len(ids)}: " if i in ids else "", (*_steppers(state, solved), whole)
-    if i in outage.switched:
-        detail = f"{cut} The primary goes dark, and the backup lights up: {_path_text(solved, i, backup=True)}."
-        return Caption(f"{place}{name} switches to its backup", detail, "good", offers)
-    if i in outage.lost:
-        why = "Both of its paths are cut" if lightpath.backup else "It has no backup"
-        if i in outage.ended:
-            why = "One of its own ends is down, which no backup can help"
-        return Caption(
-            f"{place}{name} is lost",
-            f"{cut} {contention_text(solved.design, clash) if clash else why}.",
-            "danger",
-            offers,
-        )
-    if i in affected.unprotected:
-        detail = f"{cut} The primary still carries the traffic, but is unprotected until the repair."
-        return Caption(f"{place}{name} loses only its backup", detail, "warning", offers)
-    return Caption(f"{name} is not affected", f"{cut} Neither of its paths runs there.", "good", offers)
-
-
-def _path_text(solved: Solved, i: int, *, backup: bool) -> str:
-    path = next(shown_paths(solved, i, Filters(primaries=not backup)))
-    source, links = path.channels[0][0][1], [link for (link, _), _ in path.channels]
-    change = conversions_text(solved.network, source, solved.design.lightpath_by_id[i].paths[path.role])
-    return f"{f'converted from {change}' if change else path.wavelengths_text}, {via_text(solved.network, source, links)}"
-
-
 def _conversions(solved: Solved, ids: frozenset[int]) -> Caption | None:
     """Where each of these lightpaths changes wavelength, if they all do."""
     changes = {
@@ -187,7 +121,9 @@ def _conversions(solved: Solved, ids: frozenset[int]) -> Caption | None:
     if {i for i, _ in changes} != ids:
         return None
     texts = [f"the {role} of {name_of(solved, i)} ({text})" for (i, role), text in changes.items()]
-    return Caption(f"{len(changes):,} paths change wavelength at a converter", sentence(listed(texts, most=4)), "accent")
+    return Caption(
+        f"{len(changes):,} paths change wavelength at a converter", sentence(listed(texts, most=4)), "accent"
+    )
 
 
 def _lightpaths(state: RenderState, solved: Solved) -> Caption:
@@ -201,9 +137,9 @@ def _lightpaths(state: RenderState, solved: Solved) -> Caption:
         detail = f"Each has its own primary and backup: {listed(loads, most=6)}."
         return Caption(f"{len(chosen)} parallel lightpaths {arrowed(*pairs)}", detail, "accent")
     (i,) = chosen
-    backup, offers = solved.use.backup.get(i), _steppers(state, solved)
-    detail = f"Primary: {_path_text(solved, i, backup=False)}. "
-    detail += f"Backup: {_path_text(solved, i, backup=True)}." if backup else "It has no backup."
+    backup, offers = solved.use.backup.get(i), steppers(state, solved)
+    detail = f"Primary: {path_text(solved, i, backup=False)}. "
+    detail += f"Backup: {path_text(solved, i, backup=True)}." if backup else "It has no backup."
     if (demand := state.selection.demand) and i in (ids := demand_lightpaths(design, demand)):
         onward = Offer("Next ›", replace(stepped(ids, state.selection, 1), demand=demand))
         headline = f"{arrowed(demand)}, lightpath {ids.index(i) + 1} of {len(ids)}: {name_of(solved, i)}"
@@ -289,10 +225,10 @@ def _marks_text(state: RenderState, solved: Solved) -> str:
     """What the map shows of the bottleneck."""
     focus = bottleneck_focus(state, solved)
     if not focus:
-        return "No one place is the cause, so none is marked."
+        return "This names no place, so the map shows the whole design."
     if focus.form == "arrows":
         return f"Arrows: this design's {counted(len(focus.lightpaths), 'lightpath')} there."
-    marks = ["the nodes are ringed"] * bool(focus.tight_nodes)
+    marks = ["rings mark those nodes"] * bool(focus.tight_nodes)
     marks += ["the bars show the channels in use there, both ways together"] * bool(focus.tight_links)
     return sentence(", and ".join(marks))
 
@@ -309,5 +245,5 @@ def _wavelength(state: RenderState, solved: Solved, k: int) -> Caption:
         headline += f", and is reserved for {counted(len(backups), 'backup')}"
         details.append(f"Dashed: the {counted(spare, 'spare channel')} of the backups.")
     everything = Offer("All wavelengths", filters=replace(state.filters, hidden_wavelengths=frozenset()))
-    offers = [Offer("Trace each backup ›", only(min(backups)))] if backups else []
+    offers = [Offer("One at a time ›", only(min(primaries | backups)))] if lanes else []
     return Caption(headline, " ".join(details), "accent", (*offers, everything))

@@ -5,7 +5,7 @@ from wdmgui.gui.model.comparison import Absent, Comparison
 from wdmgui.gui.model.side import Cuts, Fate, Side, lost_lightpaths
 from wdmgui.gui.model.view_state import Offer, Selection
 from wdmgui.gui.scenes.maps.recovery import detour_name
-from wdmgui.gui.scenes.margins.captions import REPAIR, Caption, cut_names
+from wdmgui.gui.scenes.margins.cut_captions import REPAIR, Caption, cut_names
 from wdmgui.gui.scenes.paths.drawn_paths import name_of
 from wdmgui.network.phrases import arrowed, capitalized, counted, quantity
 from wdmgui.schemes.figures import rounded

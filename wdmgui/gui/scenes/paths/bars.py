@@ -16,7 +16,7 @@ _MOST_FINELY_STRIPED = 40
 _PLACES = (0.5, 0.62, 0.38, 0.74, 0.26, 0.84, 0.16)
 
 Ribbon = tuple[str, Role, int]
-"""A link, a role, and the number of that link's lanes in that role."""
+"""A link, a role, and the number of that link's paths in that role."""
 
 
 def usage(geometry: ScreenGeometry, lane_map: LaneMap, link: str) -> Usage:
@@ -121,12 +121,12 @@ def ribbon_colour(style: CanvasStyle, role: str) -> str:
 
 
 def ribbons(geometry: ScreenGeometry, placer: LabelPlacer, lane_map: LaneMap) -> list[Line[Ribbon]]:
-    """One line for all of a link's lanes in one role, wider for more of them, and labelled with their number."""
+    """One line for all of a link's paths in one role, wider for more of them, and labelled with their number."""
     style, lines = geometry.style, []
     counts: dict[str, dict[Role, int]] = {}
     for link in lane_map.links:
         fibres = geometry.axes[link].link.fibres
-        counts[link] = {role: n for role in ROLES if (n := sum(lane_map.count(fibre, role) for fibre in fibres))}
+        counts[link] = {role: n for role in ROLES if (n := sum(lane_map.count_paths(f, role) for f in fibres))}
     most = max((n for found in counts.values() for n in found.values()), default=1)
     for link, found in counts.items():
         axis = geometry.axes[link]

@@ -90,9 +90,12 @@ class LaneMap:
         self.size = sum(map(len, self._on.values()))
         """The number of lanes."""
 
-    def count(self, fibre: Fibre, role: Role | None = None) -> int:
-        lanes = self._on.get(fibre, {})
-        return sum(role == key[0] for key in lanes) if role else len(lanes)
+    def count(self, fibre: Fibre) -> int:
+        return len(self._on.get(fibre, ()))
+
+    def count_paths(self, fibre: Fibre, role: Role) -> int:
+        """More than the lanes, where backups share a channel."""
+        return sum(len(paths) for key, paths in self._on.get(fibre, {}).items() if key[0] == role)
 
     def usage(self, fibres: Sequence[Fibre], wavelengths: int) -> Usage:
         """On a bridge a backup may ride its own primary's channel, which then counts once."""

@@ -22,7 +22,7 @@ _MOST_TAGGED = 12
 _MOST_IN_LANES, _MOST_IN_LANES_AFTER_A_CUT = 6, 3
 _MOST_SET_APART = 6
 _MOST_ARROWS, _MOST_CROSSING_ARROWS = 30, 6
-_MOST_LETTERED_BACKUPS = 8
+_MOST_LETTERED_BACKUPS = 6
 _LIGHTPATH_HUES = (1, 6, 3, 4, 7, 2)
 
 
@@ -75,9 +75,9 @@ def focus_of(state: RenderState) -> Focus | None:
         return _sketch(state.network, state.sketch)
     if not solved:
         return None
-    if state.outage and len(selection.lightpaths) > 1 and not selection.channel:
-        if selection.lightpaths.issubset(affected_lightpaths(solved, state.outage).unprotected):
-            return _cut_backups(state, solved, sorted(selection.lightpaths))
+    several = state.outage if len(selection.lightpaths) > 1 and not selection.channel else None
+    if several and selection.lightpaths.issubset(affected_lightpaths(solved, several).unprotected):
+        return _cut_backups(state, solved, sorted(selection.lightpaths))
     if selection.lightpaths:
         return _chosen(state, solved, selection.lightpaths)
     if selection.demand:

@@ -252,6 +252,7 @@ class Lanes:
         faint = path.thin or path.role in ("dark", "blocked", "broken")
         label = style.note(path.tag, colour, size) if faint else style.pill(path.tag, colour, size)
         label.kind, label.about, label.appears = "tag", path, (0.9, 1) if path.role == "lit" else None
+        label.corner = 1 if path.thin else label.corner  # a round one would look like a node
         lines = [line for line in lines if line.colour == colour]  # past a converter, it would point at another colour
         own = [line for line in lines if len(line.about.paths) == 1] or lines  # a shared lane is no one's
         on_lane = [line.at(t) for line in own if abs(line.span) > 1.6 * label.size.real for t in _PLACES]
