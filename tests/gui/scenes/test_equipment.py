@@ -102,6 +102,7 @@ def test_the_walk_through_tells_of_the_conversion_and_of_a_failed_node():
     steps = {step.title: step for step in walk_through(Solved(*square()))}
     assert "converted to λ2 at B" in steps["Primary and wavelength"].caption
     assert [str(cut) for cut in steps["A node fails"].cuts] == ["node C"]
+    assert "relayed 0.2 units" in steps["A node fails"].caption
 
 
 def test_the_walk_through_follows_the_objective_and_single_hop():

@@ -7,7 +7,6 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from wdmgui.design.outage import Outage
-from wdmgui.design.wording import amount_text
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.jobs import Jobs
 from wdmgui.network.failures import Failure
@@ -57,8 +56,7 @@ class Rerouting(QObject):
                 partial(self._finish, question),
                 lambda error: self._finish(question, f"Rerouting it could not be worked out: {error}"),
             )
-        answer = self._answer if self._answered == question else "Rerouting it…"
-        return f"It relayed {amount_text(solved.network, outage.relayed_traffic)} for other nodes. {answer}"
+        return self._answer if self._answered == question else "Rerouting it…"
 
     def _finish(self, question: _Question, answer: str) -> None:
         self._answered, self._answer, self._busy = question, answer, False

@@ -43,6 +43,8 @@ def outage_text(solved: Solved, outage: Outage) -> str:
     others = f" {unprotected:,} more {'loses only its' if unprotected == 1 else 'lose only their'} backup." * bool(
         unprotected
     )
+    if outage.relayed:
+        others += f" The node relayed {amount_text(network, outage.relayed_traffic)} for other nodes."
     if not lost:
         return f"{moved}, and no traffic is lost.{others}"
     if outage.lost == outage.ended:

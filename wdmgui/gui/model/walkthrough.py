@@ -287,7 +287,7 @@ class _StepWriter:
                 relayed[self.design.lightpath_by_id[i].target] += flow.amount
         if nodes := [cut for cut in self.failures if cut.kind == "node"]:
             cut = max(nodes, key=lambda cut: (relayed[cut.name], len(self.use.primaries_hit(cut.fibres))))
-            opening = f"Repair those, and let {cut} fail. No backup can save a lightpath that ends there."
+            opening = f"Repair those, and let {cut} fail."
             yield cut_step(self.solved, "A node fails", cut, opening=opening)
 
     def _schemes(self, example: Lightpath) -> Iterator[Step]:

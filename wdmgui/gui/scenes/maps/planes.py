@@ -124,9 +124,11 @@ class _Planes:
             placer.block(Rect.around(point, (2 + 2j) * self._radius))
         placer.block(Rect(0, 0, geometry.viewport.right / 2, self._title))
         for node, point in geometry.points.items():
-            label = style.text(node, size=SMALL, fill=f"#c0{style.theme.canvas[1:]}", kind="name", about=node)
-            outward = point - geometry.viewport.centre
-            placer.place(label, around(label, point, self._radius + 2, outward), off_lines=True)
+            for text in (node, _initials(node)):
+                label = style.text(text, size=SMALL, fill=f"#c0{style.theme.canvas[1:]}", kind="name", about=node)
+                places = around(label, point, self._radius + 2, point - geometry.viewport.centre)
+                if placer.place(label, places, off_lines=True):
+                    break
         return placer.labels
 
     def _frame(self, index: int) -> Rect:
