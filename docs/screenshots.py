@@ -7,10 +7,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from wdmgui import bundled
 from wdmgui.design.model import Project
+from wdmgui.engine.milp.families import SHARING
 from wdmgui.formats.opening import load
 from wdmgui.gui.app import create_application
 from wdmgui.gui.model.view_state import Selection
@@ -20,11 +21,13 @@ from wdmgui.gui.theme import LIGHT
 from wdmgui.network.failures import link_failure
 from wdmgui.network.model import Network
 
+_SIZE = 1280, 720
 _ANIMATION_MS, _COMPARISON_MS, _LONGEST_SOLVE_MS = 900, 5000, 60_000
 
 
 def open_solved(window: MainWindow, sample: str) -> None:
     """Samples solve themselves on opening."""
+    window.files.show(Project(Network()), Origin())  # or opening would ask about saving the last picture's edits
     loop = QEventLoop()
     window.solve_commands.runner.ended.connect(loop.quit)
     QTimer.singleShot(_LONGEST_SOLVE_MS, loop, loop.quit)
@@ -50,6 +53,15 @@ def show_a_clash(window: MainWindow) -> None:
         window.canvas.editor.lightpaths.visit_node(node)
 
 
+def show_family_19(window: MainWindow) -> None:
+    window.classroom.present_action.trigger()
+    window.showNormal()  # without a display, the full screen is small
+    window.resize(*_SIZE)
+    QApplication.processEvents()
+    window.classroom.model_wanted.emit()
+    window.panels.model.show_family(SHARING)
+
+
 def take_pictures(window: MainWindow, folder: Path) -> None:
     document, state = window.document, window.state
     open_solved(window, "four-medium")
@@ -57,7 +69,12 @@ def take_pictures(window: MainWindow, folder: Path) -> None:
 
     show_a_clash(window)
     save(window, folder / "by-hand.png")
-    window.files.show(Project(Network()), Origin())  # or opening the next would ask about saving
+
+    open_solved(window, "lesson-sharing")
+    show_family_19(window)
+    save(window, folder / "model.png", _COMPARISON_MS)
+    window.classroom.present_action.trigger()
+    window.resize(*_SIZE)
 
     open_solved(window, "six-medium")
     assert document.design
@@ -95,7 +112,7 @@ def main(folder: Path) -> None:
         window = MainWindow()
         window.state.set_appearance(LIGHT, presenting=False)
         window.setWindowState(Qt.WindowState.WindowNoState)
-        window.resize(1280, 720)
+        window.resize(*_SIZE)
         window.show()
         window.panels.reset_layout()
         try:

@@ -96,7 +96,11 @@ def test_a_verified_design_satisfies_every_row_as_its_formula_has_it(formulation
 def test_the_rows_that_are_listed_are_the_rows_that_are_solved():
     network, design = solved("lesson-sharing")
     listed = Counter(
-        (row.family.relation, row.right.constant, sum(len(side.terms) + side.zeros for side in (row.left, row.right)))
+        (
+            row.family.relation,
+            row.right.constant,
+            sum(len(s.terms) + s.zeros - s.implied for s in (row.left, row.right)),
+        )
         for row in all_rows(network, design, "textbook")
     )
     relations = {-1: "≤", 0: "=", 1: "≥"}

@@ -81,6 +81,11 @@ class Drawing:
         laid = lay_pin(self.network, self.unprotected)
         return next((each for each in pin_violations(laid) if len(laid.pinned) in each.lightpaths), None)
 
+    @property
+    def trapped(self) -> bool:
+        """Whether the finished primary leaves no route for a backup."""
+        return bool(self.violation and self.violation.rule == 2)
+
     def to_node(self, node: str) -> "Drawing | Pin":
         """Lead the path on to `node`, or back to it. A second visit to its head ends the primary. Raises InputError."""
         if node == self.head:

@@ -73,10 +73,11 @@ def recolour(network: Network, number: int, role: str, wavelength: int, link: st
     return set_path(network, number, role, PinnedPath.over(path.links, each))
 
 
-def reroute(network: Network, number: int, role: str, via: str) -> Network:
+def reroute(network: Network, number: int, role: str, via: str, *, move_backup: bool = True) -> Network:
     """Lead a path through the node `via` by few links, clear of the pin's other path if it can be.
 
-    It keeps its wavelength where that is free. A backup that its new primary makes useless is moved too, if it can be.
+    It keeps its wavelength where that is free. With `move_backup`, a backup that its new primary makes useless is
+    moved too, if it can be.
     """
     pin, sound = _pin(network, number), sound_pins(network)[number]
     if via in (pin.source, pin.target):
@@ -91,7 +92,7 @@ def reroute(network: Network, number: int, role: str, via: str) -> Network:
     guide = PathGuide(network, pin.source, sound.primary if role == "backup" else None, editing=number)
     path = PinnedPath(links) if old and not old.wavelength else guide.coloured(links, old.wavelength if old else None)
     network = set_path(network, number, role, path)
-    if role == "primary" and other and other.wavelength:
+    if move_backup and role == "primary" and other and other.wavelength:
         others = (each for n, each in sound_pins(network).items() if n != number)
         moved = Pin(pin.source, pin.target, path)
         if not Reservations(network, others).for_backup(moved).admit(other_route, other.link_wavelengths):

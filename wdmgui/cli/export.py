@@ -53,7 +53,9 @@ def command(file: str, output: str, view: str | None, table: str | None, model: 
     for note in opened.notes:
         click.echo(f"- {note}")
     if not opened.project.design and ending in (*_PICTURES, "html", *_TABLES) and not table:
-        click.echo(f"- There is no design in {file}; solve it first to include the lightpaths.")
+        drawn = opened.project.network.pinned and ending not in _TABLES
+        advice = "its pins are drawn" if drawn else "solve it first to include the lightpaths"
+        click.echo(f"- There is no design in {file}; {advice}.")
 
 
 def _export(project: Project, ending: str, view: str, table: str | None, model: str) -> tuple[str, bytes]:

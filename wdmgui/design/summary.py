@@ -65,6 +65,8 @@ def proof_text(design: Design, network: Network) -> str:
 
 def method_text(design: Design) -> str:
     """Which method and solver found the design and its bound. Empty where that is not known."""
+    if design.found_by == "hand" and not design.proved_by:  # a solver may have found them before they were pinned
+        return "lightpaths drawn or pinned by hand"
     proof = "proved by" if design.status == "optimal" else "bound from"
     return "; ".join(f"{verb} {by}" for verb, by in (("found by", design.found_by), (proof, design.proved_by)) if by)
 

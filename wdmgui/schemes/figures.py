@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import astuple, dataclass, fields
 from itertools import takewhile
 from statistics import fmean
+from typing import NamedTuple
 
 from wdmgui.design.model import Design, Lightpath
 from wdmgui.network import checks
@@ -62,10 +63,22 @@ class SchemeFigures:
     worst_recovery_ms: float | None
 
 
-def recovery_ms(
+class RecoveryTime(NamedTuple):
+    """How long one lightpath is dark, and the parts of that in which schemes differ."""
+
+    ms: float = 0.0
+    alarm_ms: float = 0.0
+    """For word of the cut to reach the source."""
+    search_ms: float = 0.0
+    travel_ms: float = 0.0
+    switches: int = 0
+    """Those that are set one after another."""
+
+
+def recovery_time(
     network: Network, name: str, lightpath: Lightpath, failure: Failure, reroute: Reroute, constants: RecoveryConstants
-) -> float:
-    """How long one lightpath is dark.
+) -> RecoveryTime:
+    """An estimate from the constants.
 
     With a path scheme, word of the cut first travels back to the source. A dedicated backup is set up already, so
     the ends switch and the light crosses it. Any other detour takes a message there and back, which sets each of its
@@ -79,11 +92,13 @@ def recovery_ms(
 
     route = fibres_along(network, lightpath.source, lightpath.primary.links)
     alarm = travel_ms(link for link, _ in takewhile(lambda fibre: fibre not in failure.fibres, route))
+    alarm, search = alarm * (name != SHARED_LINK), constants.search_ms * (name == RESTORATION)
+    set_ups = [(2 * travel_ms(path.links), len(path.links) + 1) for _, path in reroute.detours]
     if name == DEDICATED_PATH:
-        return constants.detection_ms + alarm + constants.switch_ms + travel_ms(reroute.path.links)
-    set_up = max(2 * travel_ms(path.links) + (len(path.links) + 1) * constants.switch_ms for _, path in reroute.detours)
-    search = constants.search_ms if name == RESTORATION else 0.0
-    return constants.detection_ms + (0.0 if name == SHARED_LINK else alarm) + search + set_up
+        set_ups = [(travel_ms(reroute.path.links), 1)]
+    travel, switches = max(set_ups, key=lambda each: each[0] + each[1] * constants.switch_ms)
+    total = constants.detection_ms + alarm + search + travel + switches * constants.switch_ms
+    return RecoveryTime(total, alarm, search, travel, switches)
 
 
 def scheme_figures(
@@ -111,7 +126,7 @@ def _figures(network: Network, design: Design, result: SchemeResult, constants: 
     hops = [len(path.links) for path in paths]
     measured = all(link.km is not None for link in network.links)
     lengths = [route_km(network, path.links) for path in paths if measured]
-    times = [recovery_ms(network, result.name, *each, constants) for each in recovered]
+    times = [recovery_time(network, result.name, *each, constants).ms for each in recovered]
     lit = {k for path in (*paths, *(p.primary for p in design.lightpaths)) for k in path.link_wavelengths}
     pairs = result.double_cuts
     return SchemeFigures(
@@ -172,13 +187,15 @@ def footnotes(network: Network, results: Mapping[str, SchemeResult], constants: 
         if constants and (name != "unknown_link_km" or not measured)
     ]
     notes = [
-        "The primaries are the design's. Its backups are only a start, so the schemes' may differ from them.",
-        "Unprotected: a single failure loses the lightpath although its ends stay connected, as a greedy search found "
-        "no room for it. For restoration, those that the worst failure leaves dark.",
+        "All four keep this design's primaries and choose backups afresh, so their spare channels can differ from its "
+        "own. A design solved for another protection has its own primaries, and can differ again.",
+        "Restoration reserves nothing: its figures rely on the channels that happen to be free.",
+        "Link protection need not tell the source, but sets each switch round its loop, so a long loop is slow.",
+        "Unprotected: no room was found to protect it. For restoration, those that the worst failure leaves dark.",
         f"A double cut is survived if it loses no lightpath; {played} of cuts played.",
         "Paths and times are those of the lightpaths that recover. The times are estimates, from"
         + (f": {'; '.join(stated)}." if stated else " the constants shown."),
     ]
     if network.settings.failures == "node":
-        notes.insert(2, "No loop round a link helps when a node on the primary fails.")
+        notes.insert(3, "No loop round a link helps when a node on the primary fails.")
     return notes

@@ -34,7 +34,9 @@ SCHEMES = {
         "the ends of the link loop the light round the cut",
     ),
     RESTORATION: Description(
-        "Restoration", "nothing", "the ends search the free channels for a path, and may find none"
+        "Restoration",
+        "nothing, and relies on the channels that happen to be free",
+        "the ends search for a path, and may find none",
     ),
 }
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from tests.builders import sample, solved
 from tests.by_hand.drawn import pinned
 from tests.canvas_driver import CTRL, Canvas, Key
+from tests.ladder import ladder
 from wdmgui.design.verifier import verify
 from wdmgui.design.wording import nodes_along
 from wdmgui.gui.model.scope import only
@@ -101,6 +102,55 @@ def test_a_solved_lightpath_is_dragged_through_a_node_and_undo_restores_the_proo
     assert canvas.document.project == project
 
 
+def test_what_makes_way_for_a_recolouring_is_named_and_can_be_kept_in_place(qtbot):
+    canvas = Canvas(qtbot, ladder())
+    canvas.state.select(only(2))
+    assert "Drag a path" in canvas.area.banner.caption.detail
+    canvas.accept("Recolour")
+    canvas.pick(chip(canvas, "backup", 2))
+    assert canvas.area.banner.caption[:2] == (
+        "E → F is changed and pinned; 1 other lightpath moved",
+        "The primary of B → E went from λ2 via D, F to λ1 via D, F.",
+    )
+    assert canvas.document.solved.summary["Method"].endswith(", then changed by hand")
+    canvas.accept("Show it")
+    assert [canvas.document.design.lightpath_by_id[i].source for i in canvas.state.selection.lightpaths] == ["B"]
+    canvas.accept("Keep it in place")
+    assert "which the primary of B → E uses" in canvas.area.banner.caption.detail
+    assert (canvas.document.design, len(canvas.steps)) == (None, 1)
+    canvas.accept("Undo")
+    assert canvas.document.project == ladder()
+
+
+def test_a_backup_that_a_drag_displaces_is_named_and_can_be_kept_in_place(qtbot):
+    canvas = Canvas(qtbot, project := solved("lesson-trap"))
+    (lightpath,) = project.design.lightpaths
+    canvas.area.editor.lightpaths.reroute(
+        lightpath.id, "primary", nodes_along(project.network, "S", lightpath.backup.links)[1]
+    )
+    assert canvas.area.banner.caption.headline.endswith("its backup moved")
+    canvas.accept("Keep it in place")
+    assert canvas.network.pinned[0].backup.links == lightpath.backup.links and canvas.document.draft.broken
+
+
+def test_a_design_is_cleared_to_draw_from_nothing(qtbot):
+    canvas = Canvas(qtbot, project := solved("lesson-sharing"))
+    document = canvas.document
+    canvas.area.lightpath_commands.clear.trigger()
+    assert (document.design, document.out_of_date, canvas.area.editor.tool) == (None, False, "lightpath")
+    canvas.lay("ABB CDB")
+    assert (routes(canvas), document.design, document.solvers_best) == (["AB1 ACDB1"], None, project.design)
+    document.undo_stack.undo()
+    assert document.design is None
+    document.undo_stack.undo()
+    assert document.project == project
+
+
+def test_an_export_draws_pins_that_make_no_design(qapp):
+    picture = render(pinned(plain("exercise-5-sharing"), "AB1 ACDB1", "CD1"), None).decode()
+    assert "A rule is broken" in picture and "both need" in picture
+
+
 def test_delete_pin_unpin_and_forbid_on_a_solved_design(qtbot):
     project = solved("four-medium")
     canvas = Canvas(qtbot, project)
@@ -134,6 +184,7 @@ def test_the_trap_is_named_and_mended_by_drawing_again(qtbot):
     canvas = Canvas(qtbot, sample("exercise-4-trap"))
     canvas.lay("SABTT")
     assert "leaves no route for a backup" in canvas.area.banner.caption.detail
+    assert canvas.area.banner.caption.detail.endswith("Go back, and try another.")
     canvas.accept("No backup")
     canvas.accept("Redraw S → T")
     assert not canvas.paths("primary")

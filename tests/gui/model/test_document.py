@@ -26,3 +26,12 @@ def test_an_inherited_design_follows_a_renaming_and_is_not_verified_again_for_a_
     monkeypatch.delattr(module, "kept")
     document.edit("Move", edits.move_nodes(document.network, {"Z": (7, 7)}))
     assert document.solved is solved
+
+
+def test_edits_by_hand_do_not_push_out_the_solvers_run(qapp):
+    network, design = ladder()
+    document = Document(Project(network, design))
+    (solve,) = document.runs
+    for count in range(3, 48):
+        document.edit("Change", network.with_settings(wavelengths=count), design=design)
+    assert (document.runs[0], len(document.runs)) == (solve, 41)

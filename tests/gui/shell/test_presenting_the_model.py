@@ -16,6 +16,9 @@ def test_row_19_is_explained_in_a_presentation(qtbot, window):
     page.open_link(f"family/{families.TEXTBOOK.families.index(families.SHARING)}")
     qtbot.waitUntil(lambda: "λ1 on C → D, cutting A-B" in page.text.toPlainText(), timeout=20_000)
     rows = list(page.rows)
+    sums = [[(term.indexes, term.value) for term in row.left.terms] for row in rows[:2]]
+    assert sums == [[("A→B", 1), ("E→F", 0)], [("A→B", 0), ("E→F", 1)]]
+    assert rows[0].remark == "lights the backup of A → B, not of E → F"
     for place, link in enumerate(("A-B", "E-F")):
         page.open_link(f"row/{place}")
         page.refresh_now()

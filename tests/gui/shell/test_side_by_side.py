@@ -89,6 +89,8 @@ def test_one_key_and_one_click_compare_link_with_path_protection(qtbot, window):
     finish(qtbot, window)
     click_link(window, "D-F", place=1)
     assert window.side_by_side.banner.caption.headline == "Cut link D-F: lightpath B→E"
+    why = "Shared link is 0.25 ms quicker here: it need not tell the source."
+    assert window.side_by_side.banner.caption.detail == why
     assert drawn(window, "lit") == [["A-B", "A-C", "C-E"], ["C-D", "C-E", "E-F"]]
     assert drawn(window, "primary") == [[], ["B-D", "E-F"]]
     # 1 ms to detect, 0.25 ms a link and four switches of 5 ms; only the path scheme must first tell the source.
@@ -123,16 +125,19 @@ def test_a_search_that_fails_shows_how_far_it_got(qtbot, window, in_a_thread):
     click_link(window, "E-F", Modifier.ShiftModifier)
     lost = next(offer for offer in window.side_by_side.banner.caption.offers if "lost" in offer.text)
     window.state.accept(lost)
-    assert headlines(window) == ["Lost: its backup is blocked", "Lost: the search finds no path"]
+    assert headlines(window) == [
+        "Lost: its backup is blocked · 5 spare channels",
+        "Lost: the search finds no path · 0 spare channels",
+    ]
     searching = window.side_by_side.halves[1]
     assert searching.view.fate.explored == [[("C-E", "E")], [("A-C", "C")]]
     assert len(searching.view.scene.of("arrow")) == 2
     assert "none reaches F" in searching.banner.caption.detail
     click_link(window, "C-D", Modifier.ShiftModifier)
-    assert headlines(window) == ["Lost: its ends are cut apart"] * 2
+    assert headlines(window) == [f"Lost: its ends are cut apart · {n} spare channels" for n in (5, 0)]
     click_link(window, "A-C")
     assert window.state.cuts == cuts(network, "A-C")
-    assert headlines(window) == ["Nothing to recover"] * 2
+    assert headlines(window) == [f"Nothing to recover · {n} spare channels" for n in (5, 0)]
 
 
 def test_the_table_follows_its_constants_and_a_row_brings_its_scheme_in(qtbot, window, in_a_thread):

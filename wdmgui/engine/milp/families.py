@@ -4,7 +4,7 @@ The models make each row from its family, which gives it its name and its relati
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -14,6 +14,17 @@ from wdmgui.design.violations import Violation
 from wdmgui.network.pins import Pin
 
 SUBSCRIPT = re.compile(r"_\{([^}]*)\}")
+_INDEXES = {
+    "p": "pair of nodes",
+    "r": "route",
+    "o": "route pair",
+    "k": "wavelength",
+    "e": "fibre",
+    "l": "failure",
+    "u": "node",
+    "s": "source",
+    "d": "destination",
+}
 
 
 @dataclass(frozen=True)
@@ -59,6 +70,12 @@ class Formulation(NamedTuple):
     growth: str
     symbols: tuple[Symbol, ...]
     families: tuple[Family, ...]
+
+
+def indexes_of(families: Iterable[Family]) -> dict[str, str]:
+    """What each letter in these families' subscripts stands for."""
+    used = set(re.findall(r"\w+", " ".join(part for each in families for part in SUBSCRIPT.findall(each.formula))))
+    return {letter: meaning for letter, meaning in _INDEXES.items() if letter in used}
 
 
 def _conjunction(row: int, name: str, both: str, one: str, other: str, *sentences: str) -> tuple[Family, ...]:
@@ -171,8 +188,8 @@ TEXTBOOK = Formulation(
     "textbook",
     "textbook",
     "Minimise the congestion F.",
-    "p is a pair of nodes, r one of its routes, k a wavelength, e a fibre, l a failure and u a node. X and Y add up "
-    "the x and y of the routes that cross e, or that l hits. t is the demand from s to d, as a share of capacity.",
+    "X and Y add up the x and y of the routes that cross e, or that l hits. t is the demand from s to d, as a share of "
+    "capacity.",
     "With N nodes, R routes and K wavelengths there are N(N − 1)(2R + 2K + 1) binaries. Rows 16 to 18 grow with "
     "N² K times the square of a route's length, and row 27 with N⁴.",
     (
@@ -297,8 +314,8 @@ COMPACT = Formulation(
     "compact",
     "milp",
     "Maximise the throughput σ = 1 / congestion; or, for the fewest lightpaths, hold σ and minimise Σ b.",
-    "p is a pair of nodes, o one of its route pairs (a primary and a backup route), k a wavelength, e a fibre, l a "
-    "failure, u a node and s a source. t is a demand, as a share of capacity, and S is the most that σ can be.",
+    "A route pair is a primary and a backup route. t is a demand, as a share of capacity, and S is the most that σ can "
+    "be.",
     "With N nodes, R routes and K wavelengths there are about 2 N² R(R − 1) K binaries. The rows grow only with K "
     "times the square of the number of links, and the flows with N³.",
     (

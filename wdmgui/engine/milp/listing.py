@@ -173,13 +173,38 @@ class _Lister:
                 right.append((variable, -coefficient))
             else:
                 left.append((variable, coefficient))
+        if row.family == SHARING and (sharers := self._backups_on(row.at)):
+            return self._sharing(row, sharers)
         sides = self._side(left, row.at, 0.0), self._side(right, row.at, row.limit)
         return FilledRow(row.family, self._about(row.at), *sides, self._place(row))
 
+    def _backups_on(self, at: At) -> list[int]:
+        """The pairs whose backups reserve a row's channel."""
+        users = (self._model.assignments[i] for i in self._users.get((at.fibre, at.k), ()))
+        return sorted(
+            route_pair.pair
+            for route_pair, _, ks in users
+            if any(channel == (at.fibre, at.k) for channel in zip(route_pair.backup, ks, strict=True))
+        )
+
+    def _sharing(self, row: Row, sharers: list[int]) -> FilledRow:
+        """A term for each backup on the channel, even one that the model omits because this failure cannot light it."""
+        values = {variable.at.pair: variable.varValue for variable, _ in row.terms}
+        terms = tuple(Term("θ", self._indexes(At(pair), NOWHERE), values.get(pair, 0.0)) for pair in sharers)
+        implied = sum(pair not in values for pair in sharers)
+        left = Side(terms, len(values) + implied - len(terms), implied=implied)
+        lit, dark = ([self._pair(pair) for pair in sharers if bool(values.get(pair)) == on] for on in (True, False))
+        parts = [f"lights the backup{'s' * (len(lit) > 1)} of {listed(lit)}" if lit else "lights no backup here"]
+        parts += [f"not of {listed(dark, 'or', 3)}"] if lit and dark else []
+        right = Side((), 0, row.limit)
+        return FilledRow(row.family, self._about(row.at), left, right, self._place(row), ", ".join(parts))
+
     def _side(self, terms: list[tuple[PlainVariable, float]], fixed: At, constant: float) -> Side:
-        """Of the variables that are 0, those of lightpaths in the design say most."""
-        zeros = sorted((v for v, _ in terms if not v.varValue), key=lambda v: v.at.pair not in self._ids)
-        hidden = set(zeros[max(0, _TERMS_WITH_ZEROS - len(terms) + len(zeros)) :])
+        """Of the variables that are 0, those of pairs with no lightpath are folded away, unless there is no other."""
+        zeros = [v for v, _ in terms if not v.varValue]
+        telling = [v for v in zeros if v.at.pair in (None, fixed.pair) or v.at.pair in self._ids]
+        telling = telling or zeros[: len(zeros) == len(terms)]
+        hidden = set(zeros) - set(telling[: max(0, _TERMS_WITH_ZEROS - len(terms) + len(zeros))])
         shown = tuple(self._term(v, coefficient, fixed) for v, coefficient in terms if v not in hidden)
         return Side(shown, len(hidden), constant)
 

@@ -75,6 +75,8 @@ class Side(NamedTuple):
     terms: tuple[Term, ...]
     zeros: int
     constant: float = 0.0
+    implied: int = 0
+    """How many of `terms` the model leaves out, as they can only be 0."""
 
     @property
     def value(self) -> float:
@@ -89,6 +91,8 @@ class FilledRow(NamedTuple):
     left: Side
     right: Side
     place: Place
+    remark: str = ""
+    """What its terms say, in words."""
 
     @property
     def tight(self) -> bool:

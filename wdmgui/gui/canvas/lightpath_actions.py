@@ -30,13 +30,15 @@ class LightpathActions(QObject):
         self.unpin = action(self, "&Unpin", edits.unpin)
         self.pin_all = action(self, "Pin &All", partial(edits.pin, everything=True))
         self.unpin_all = action(self, "U&npin All", partial(edits.unpin, everything=True))
+        tip = "Put the design and the pins aside, and draw from nothing"
+        self.clear = action(self, "&Clear the Design", self._clear, tip=tip)
         self.forbid = action(self, "&Forbid This Pair", edits.forbid, tip="No lightpath may join these two nodes")
         self._forbidden = QMenu("Allo&w a Forbidden Pair", view)
         self._forbidden.aboutToShow.connect(self._list_forbidden)
         self.pinned_only = action(self, "Solve Adds N&o Lightpaths", self._set_pinned_only, checkable=True)
         self.on_selection = [self.backup, self.delete, None, self.pin, self.unpin, self.forbid]
         self.menu_actions = [*self.on_selection, None, self.pin_all, self.unpin_all, self._forbidden.menuAction()]
-        self.menu_actions += [None, self.pinned_only]
+        self.menu_actions += [None, self.clear, self.pinned_only]
         self._commands: dict[object, Callable[..., Any]] = {
             "allow": edits.allow,
             "cancel": edits.cancel,
@@ -44,17 +46,19 @@ class LightpathActions(QObject):
             "delete": edits.delete,
             "draw backup": self._draw_backup,
             "end primary": edits.end_primary,
+            "keep in place": edits.keep_in_place,
             "lightpath tool": self._use_tool,
             "pin": edits.pin,
             "recolour": edits.recolour,
             "redraw": self._redraw,
             "select present": edits.select_replaced,
+            "show moved": edits.show_moved,
             "skip backup": edits.skip_backup,
             "step back": edits.step_back,
             "suggest backup": edits.suggest_backup,
             "undo": self._document.undo_stack.undo,
             "unpin": edits.unpin,
-            "unpin all": self.unpin_all.trigger,
+            "unpin all": partial(edits.unpin, everything=True),
         }
         edits.refused.connect(partial(show_error, banner))
         self._state.commanded.connect(self._run)
@@ -90,6 +94,10 @@ class LightpathActions(QObject):
         self._use_tool()
         self._editor.lightpaths.redraw(i)
 
+    def _clear(self) -> None:
+        self._document.clear_design()
+        self._use_tool()
+
     def _use_tool(self) -> None:
         if self._state.view != "both":
             self._state.set_view("physical")
@@ -115,11 +123,11 @@ class LightpathActions(QObject):
             (self.pin, solved and planning and chosen - pinned),
             (self.unpin, planning and chosen & pinned),
             (self.pin_all, solved and planning and not self._document.hand_made),
-            (self.unpin_all, network.pinned),
+            (self.unpin_all, solved and planning and network.pinned),
+            (self.clear, solved or network.pinned),
             (self.forbid, planning and (chosen or selection.demand)),
             (self._forbidden.menuAction(), network.forbidden),
             (self.pinned_only, planning),
         ):
             item.setEnabled(bool(enabled) and self._state.editable)
-        self.unpin_all.setText("U&npin All" if solved and planning else "Delete All Lightpat&hs")
         self.pinned_only.setChecked(network.settings.pinned_only)

@@ -8,11 +8,12 @@ from PySide6.QtCore import QObject, Signal
 
 from wdmgui.by_hand import design_edits, pin_edits
 from wdmgui.by_hand.drawing import Drawing
+from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.model import Project
-from wdmgui.design.pin_matching import match_pins, pin_of
+from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.wording import ends_text
-from wdmgui.gui.model.scope import lightpaths_of, only
+from wdmgui.gui.model.scope import lightpaths_of, moved_lightpaths, only
 from wdmgui.gui.model.view_state import Offer, Selection, ViewState
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.checks import InputError
@@ -21,6 +22,7 @@ from wdmgui.network.phrases import arrowed, counted
 from wdmgui.network.pins import Pin
 from wdmgui.network.traffic import Pair
 
+_Edit = Callable[[Network], Network]
 _MOST_REFITTED_AT_ONCE = 60
 """Fitting a larger design round an edit would stall the window, so a job does it."""
 
@@ -30,7 +32,7 @@ class LightpathEditor(QObject):
 
     refused = Signal(InputError)
     remarked = Signal(str)
-    """What an edit did to the other lightpaths."""
+    """For the status line."""
 
     def __init__(self, state: ViewState, parent: QObject) -> None:
         super().__init__(parent)
@@ -96,15 +98,28 @@ class LightpathEditor(QObject):
             self._state.set_drawing(drawing.on_wavelength(role, wavelength))
         elif (i := RenderState.of(self._state).current_lightpath) is not None:
             edit = partial(pin_edits.recolour, role=role, wavelength=wavelength, link=link)
-            self._change(f"Put the {role} of {self._name(i)} on λ{wavelength}", [i], edit)
+            self._apply(f"Put the {role} of {self._name(i)} on λ{wavelength}", self._on_each([i], edit))
 
     def reroute(self, i: int, role: str, via: str) -> None:
         edit = partial(pin_edits.reroute, role=role, via=via)
-        self._change(f"Lead the {role} of {self._name(i)} through {via}", [i], edit)
+        name, alone = f"Lead the {role} of {self._name(i)} through {via}", partial(edit, move_backup=False)
+        self._apply(name, self._on_each([i], edit), self._on_each([i], alone))
+
+    def show_moved(self) -> None:
+        if side_effects := self._state.side_effects:
+            self._state.show_side_effects(side_effects, moved_lightpaths(lightpaths_of(self._document), side_effects))
+
+    def keep_in_place(self) -> None:
+        """Do the last edit again without its side effects, which leaves any clash on show."""
+        if side_effects := self._state.side_effects:
+            name = self._document.undo_stack.undoText()
+            self._state.select(Selection())
+            self._document.undo_stack.undo()
+            self._document.edit(name, side_effects.asked)
 
     def delete(self) -> None:
         ids = self._state.selection.lightpaths
-        self._change(f"Delete {self._described(ids)}", ids, pin_edits.remove_pin)
+        self._apply(f"Delete {self._described(ids)}", self._on_each(ids, pin_edits.remove_pin))
 
     def forbid(self) -> None:
         """The pairs of the selected lightpaths, or of the selected demand."""
@@ -171,7 +186,7 @@ class LightpathEditor(QObject):
         else:
             self._apply(name, edit)
 
-    def _change(self, name: str, ids: Collection[int], change: Callable[[Network, int], Network]) -> None:
+    def _on_each(self, ids: Collection[int], change: Callable[[Network, int], Network]) -> _Edit:
         design = self._document.design
 
         def edit(network: Network) -> Network:
@@ -180,39 +195,38 @@ class LightpathEditor(QObject):
                 network = change(network, index + 1)
             return network
 
-        self._apply(name, edit)
+        return edit
 
-    def _apply(self, name: str, edit: Callable[[Network], Network]) -> None:
-        """`edit` is given a network in which every lightpath is a pin."""
+    def _apply(self, name: str, edit: _Edit, as_asked: _Edit | None = None) -> None:
+        """`edit` is given a network in which every lightpath is a pin. If it does more than was asked, `as_asked`
+        does only that."""
         document, (network, design) = self._document, self._document.project
         try:
+            everything = design_edits.pin_lightpaths(network, design).network if design else network
+            effects = partial(SideEffects.of, everything, (as_asked or edit)(everything))
+            adopt = partial(self._adopt, name, document.project, effects)
             if not design or document.hand_made:
-                document.edit(name, edit(network))
+                adopt(Project(edit(network)))
             elif len(design.lightpaths) <= _MOST_REFITTED_AT_ONCE:
-                self._adopt(name, document.project, design_edits.edit_design(network, design, edit))
+                adopt(design_edits.edit_design(network, design, edit))
             elif broken := design_edits.broken_by(network, design, edit):
-                self._adopt(name, document.project, Project(broken))
+                adopt(Project(broken))
             else:
                 self.remarked.emit("Fitting the design round the change…")
-                adopt = partial(self._adopt, name, document.project)
                 document.jobs.start(lambda *_: design_edits.edit_design(network, design, edit), adopt, self._fail)
         except InputError as error:
             self.refused.emit(error)
 
-    def _adopt(self, name: str, before: Project, after: Project) -> None:
-        assert before.design
-        if before != self._document.project:
+    def _adopt(self, name: str, before: Project, effects: Callable[[Project], SideEffects], after: Project) -> None:
+        document = self._document
+        if before != document.project:
             self.remarked.emit(f"Not done, because the design changed meanwhile: {name}")
             return
-        self._document.edit(name, after.network, design=after.design)
-        if not after.design:
-            self.remarked.emit("No design is left, so every lightpath is now a pin")
-            return
-        stood, pinned = set(map(pin_of, before.design.lightpaths)), set(after.network.pinned)
-        moved = sum(pin not in stood and pin not in pinned for pin in map(pin_of, after.design.lightpaths))
-        change = len(after.design.lightpaths) - len(before.design.lightpaths)
-        parts = [f"{counted(moved, 'other lightpath')} moved"] * bool(moved)
-        self.remarked.emit(", ".join(parts + [f"{counted(-change, 'lightpath')} fewer"] * (change < 0)))
+        lost = before.design and not (document.hand_made or after.design)
+        document.edit(name, after.network, design=after.design)
+        self.remarked.emit("No design is left, so every lightpath is now a pin" if lost else "")
+        if document.project != before and (side_effects := effects(after)):
+            self._state.show_side_effects(side_effects)
 
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, InputError):

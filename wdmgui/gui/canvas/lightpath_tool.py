@@ -1,5 +1,6 @@
 """The Lightpath tool's clicks, keys, cues and hints in the physical view, and the drags that lay or move a path."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
@@ -15,7 +16,7 @@ from wdmgui.gui.model.view_state import Selection
 from wdmgui.gui.scenes.maps.network_shapes import link_width
 from wdmgui.gui.scenes.paths.drawn_paths import BACKUP_ROLES, Lane
 from wdmgui.gui.scenes.render_state import RenderState
-from wdmgui.gui.scenes.scene import Target
+from wdmgui.gui.scenes.scene import Scene, Target
 from wdmgui.gui.widgets.inputs import ENTER_KEYS
 
 _CATCH = 8
@@ -82,11 +83,13 @@ class LightpathTool:
         if target.lane:
             i, _ = path_of(self._view, target.lane)
             lanes = (line for line in scene.pickable if isinstance(line.about, Lane) and i in line.about.lightpaths)
-            return [replace(line, width=line.width + 5, dash=0, opacity=0.4, appears=None) for line in lanes]
+            wide = [replace(line, width=line.width + 5, dash=0, opacity=0.4, appears=None) for line in lanes]
+            return _under_the_lettering(scene, wide)
         geometry, width = scene.geometry, link_width(scene.geometry) + 7
         links = _added_links(drawing, target) if drawing else ()
         lines = [line for link in links for line in geometry.axes[link].lines(accent, width, opacity=0.35)]
-        return [*lines, *([geometry.ring(target.node, 4, accent, 2.5)] if target.node else ())]
+        ring = [geometry.ring(target.node, 4, accent, 2.5)] if target.node else []
+        return [*_under_the_lettering(scene, lines), *ring]
 
     def hint(self, target: Target) -> str:
         drawing = self._state.drawing
@@ -102,6 +105,11 @@ class LightpathTool:
         return (
             "Click a node, or use the arrows and Enter · 1 to 9 choose a wavelength · Backspace goes back · Esc cancels"
         )
+
+
+def _under_the_lettering(scene: Scene, lines: Sequence[Shape]) -> list[Shape]:
+    """Cues are painted over the picture, so its nodes and tags are painted over them again."""
+    return [*lines, *(shape for shape in scene.shapes if lines and shape.kind in ("node", "name", "tag"))]
 
 
 def _added_links(drawing: Drawing, target: Target) -> tuple[str, ...]:

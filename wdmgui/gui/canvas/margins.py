@@ -89,7 +89,8 @@ class Banner(_Margin):
         caption, document = self.caption, self._state.document
         needed = any(caption) or document.out_of_date
         steady = bool(document.solved or document.out_of_date or document.draft or self._state.laying)
-        height = banner_height(self.canvas_style, caption, self.width(), fixed=steady)
+        lesson = RenderState.of(self._state).description if self._state.presenting else ""  # a class has no tooltip
+        height = banner_height(self.canvas_style, caption, self.width(), fixed=steady, also=lesson)
         self.setFixedHeight(height if needed else 0)
         self.update()
 

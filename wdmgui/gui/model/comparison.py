@@ -77,6 +77,11 @@ class Comparison(QObject):
         return self.pair is not None and self.pair[0] in PROTECTIONS
 
     @property
+    def own_spare_channels(self) -> int:
+        """Those of the design on the usual canvas."""
+        return self._document.solved.use.spare_channels if self._document.solved else 0
+
+    @property
     def ready(self) -> list[Side]:
         return [side for side in self.sides if isinstance(side, Side)]
 

@@ -25,6 +25,7 @@ Outlook = Literal["idle", "solving", "failed"]
 _Key = TypeVar("_Key", bound=Hashable)
 _Derived = TypeVar("_Derived")
 _RUNS_KEPT = 40
+"""Of the solver's runs, and as many again of those made by hand."""
 _DERIVED_KEPT = 8
 _RUNS_TRIED = 3
 _MOST_LIGHTPATHS_TRIED = 1000
@@ -115,6 +116,8 @@ class Document(QObject):
         self._assessing: Job | None = None
         self._solvers_best: tuple[list[Run], Draft | None, Design | None] = ([], None, None)
         self.runs: list[Run] = []
+        self._cleared: frozenset[Run] = frozenset()
+        """Runs that stay listed, but are not to be shown."""
         self.path: Path | None = None
         self.out_of_date = False
         """There was a design, but none fits the network any more."""
@@ -187,6 +190,7 @@ class Document(QObject):
         self.path, self._saved = path, None if unsaved else project
         self.runs = [Run(1, project.network, project.design)] if project.design else []
         self.solved = self.pins = None
+        self._cleared = frozenset()
         self._exercise_as_set = project.network
         self._show(project.network, announce_design=True)
         if self._saved and project.network.exercise:  # a solver's design in the file stays out of sight
@@ -204,6 +208,10 @@ class Document(QObject):
             run = Run(0, network, design, by_hand=True) if design else None
             self.undo_stack.push(_Edit(self, name, network, merge_key, run))
 
+    def clear_design(self) -> None:
+        """Take the pins and the design off the network, as one undo step."""
+        self.undo_stack.push(_Clear(self))
+
     def new_run_number(self) -> int:
         return max((run.number for run in self.runs), default=0) + 1
 
@@ -212,7 +220,8 @@ class Document(QObject):
 
         `indexed` is its design with the indexes already built, which spares the window's thread that work.
         """
-        self.runs = [*(old for old in self.runs if old.number != run.number), run][-_RUNS_KEPT:]
+        self.runs = _newest([*(old for old in self.runs if old.number != run.number), run])
+        self._cleared -= {run}
         self._show(self.network, indexed=indexed)
         self.runs_changed.emit()
 
@@ -221,12 +230,12 @@ class Document(QObject):
         if self.solved and self.inherited:  # or `run`, being made for this question, would displace it
             self.adopt(Run(max(run.number + 1, self.new_run_number()), self.network, self.solved.design))
         current = next(old for old in reversed(self.runs) if same_question(old.network, self.network))
-        self.runs = [*(old for old in self.runs if old is not current), run, current][-_RUNS_KEPT:]
+        self.runs = _newest([*(old for old in self.runs if old is not current), run, current])
         self.runs_changed.emit()
 
     def keep_for_comparison(self, run: Run) -> None:
         """List a run that was made without the pins."""
-        self.runs = [replace(run, number=self.new_run_number()), *self.runs[1 - _RUNS_KEPT :]]
+        self.runs = [replace(run, number=self.new_run_number()), *_newest(self.runs, _RUNS_KEPT - 1)]
         self._show(self.network)
         self.runs_changed.emit()
 
@@ -241,15 +250,19 @@ class Document(QObject):
         self.undo_stack.setClean()
         self.status_changed.emit()
 
+    @property
+    def _showable(self) -> list[Run]:
+        return [run for run in self.runs if run not in self._cleared]
+
     def _show(self, network: Network, announce_design: bool = False, indexed: Solved | None = None) -> None:
-        candidates = (carry_over(run.design, run.network, network) for run in reversed(self.runs))
+        candidates = (carry_over(run.design, run.network, network) for run in reversed(self._showable))
         # In an exercise the only design on show is the student's own.
         own = (d for d in candidates if d and (not network.exercise or all_pinned(network.pinned, d.lightpaths)))
         design = next(own, None)
         inherited = design is None and not network.exercise and (design := self._inherit(network)) is not None
         announce_design |= self._follow_pins(network) and design is None
         self.hand_made = bool(design and network.pinned and all_pinned(network.pinned, design.lightpaths))
-        out_of_date = design is None and not self.pins and not all(run.by_hand for run in self.runs)
+        out_of_date = design is None and not self.pins and not all(run.by_hand for run in self._showable)
         network_changed, old = network is not self.network, self.solved
         announce_design |= out_of_date != self.out_of_date
         restated = inherited != self.inherited
@@ -306,10 +319,10 @@ class Document(QObject):
     def _inherit(self, network: Network) -> Design | None:
         """The best recent design that verifies on `network`. It is remembered, since every step of a drag asks."""
         runs, asked, design = self._kept
-        if runs == self.runs and same_question(asked, network):
+        if runs == self._showable and same_question(asked, network):
             return design and carry_over(design, asked, network)
-        sources = [(self.solved.design, self.network)] if self.solved else []  # it has followed any renaming
-        sources += [(run.design, run.network) for run in self.runs[-_RUNS_TRIED:]]
+        sources = [(self.solved.design, self.network)] if self.solved and self._showable else []  # it has any renaming
+        sources += [(run.design, run.network) for run in self._showable[-_RUNS_TRIED:]]
         design = None
         for source in sources:
             if set(source[1].pinned) != set(network.pinned):  # or a lightpath that was just deleted would come back
@@ -318,8 +331,14 @@ class Document(QObject):
                 design = min(design or found, found, key=lambda one: (one.value, one.gap))
                 if design.status == "optimal":
                     break
-        self._kept = (self.runs, network, design)
+        self._kept = (self._showable, network, design)
         return design
+
+
+def _newest(runs: list[Run], most: int = _RUNS_KEPT) -> list[Run]:
+    """Each kind is counted apart, so that edits by hand never push out a solve."""
+    old = {run for kind in (False, True) for run in [each for each in runs if each.by_hand == kind][:-most]}
+    return [run for run in runs if run not in old]
 
 
 def _draws_the_same(solved: Solved, network: Network, design: Design) -> bool:
@@ -346,6 +365,20 @@ def _judged(network: Network) -> object:
     return _displayed(network), network.pinned, network.exercise
 
 
+class _Clear(QUndoCommand):
+    def __init__(self, document: Document) -> None:
+        super().__init__("Clear the design")
+        self._document, self._network, self._cleared = document, document.network, document._cleared
+
+    def redo(self) -> None:
+        self._document._cleared = frozenset(self._document.runs)
+        self._document._show(replace(self._network, pinned=()))
+
+    def undo(self) -> None:
+        self._document._cleared = self._cleared
+        self._document._show(self._network)
+
+
 class _Edit(QUndoCommand):
     def __init__(self, document: Document, name: str, after: Network, merge_key: object, run: Run | None) -> None:
         super().__init__(name)
@@ -355,7 +388,7 @@ class _Edit(QUndoCommand):
     def redo(self) -> None:
         if self._run:
             self._run = replace(self._run, number=self._document.new_run_number())
-            self._document.runs = [*self._document.runs, self._run][-_RUNS_KEPT:]
+            self._document.runs = _newest([*self._document.runs, self._run])
         self._show(self._after)
 
     def undo(self) -> None:

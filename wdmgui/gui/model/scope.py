@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.channels import Channel
 from wdmgui.design.details import fullest_lightpaths
 from wdmgui.design.model import Design
@@ -132,6 +133,11 @@ def as_draft(solved: Solved) -> Draft:
 def lightpaths_of(document: Document) -> Draft | None:
     """The lightpaths on show, whether or not they make a design."""
     return as_draft(document.solved) if document.solved else document.draft
+
+
+def moved_lightpaths(lightpaths: Draft | None, side_effects: SideEffects) -> Selection:
+    moved = {new for _, new in side_effects.moved}
+    return only(*(i for i, pin in lightpaths.pins.items() if pin in moved)) if lightpaths else Selection()
 
 
 def showing(violation: Violation, text: str = "Show me") -> Offer:

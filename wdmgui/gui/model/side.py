@@ -13,7 +13,7 @@ from wdmgui.gui.model.view_state import Selection
 from wdmgui.network.failures import Failure, node_failure, risk_group_failures
 from wdmgui.network.model import Fibre, Network
 from wdmgui.network.topology import Reach
-from wdmgui.schemes.figures import RecoveryConstants, recovery_ms
+from wdmgui.schemes.figures import RecoveryConstants, RecoveryTime, recovery_time
 from wdmgui.schemes.model import DEDICATED_PATH, SHARED_PATH, Detour, Recovery, Scheme, SchemeResult
 from wdmgui.schemes.path_protection import DesignedBackups
 from wdmgui.schemes.restoration import Restoration
@@ -31,9 +31,13 @@ class Fate(NamedTuple):
     outcome: Outcome
     detours: tuple[Detour, ...] = ()
     """Those that are lit; or, where none are, those that were reserved."""
-    ms: float = 0.0
+    time: RecoveryTime = RecoveryTime()
     explored: Sequence[Sequence[Fibre]] = ()
     """How far a search that failed has got, wave by wave."""
+
+    @property
+    def ms(self) -> float:
+        return self.time.ms
 
 
 class Side:
@@ -105,8 +109,8 @@ class Side:
         lightpath = max(named, key=lambda p: (p.id in recovery.lost, p.id in recovery.rerouted))
         if reroute := recovery.rerouted.get(lightpath.id):
             together = Failure("", "", self.dark(cuts))
-            ms = recovery_ms(self.network, self.name, lightpath, together, reroute, constants)
-            return Fate(lightpath, "recovered", reroute.detours, ms)
+            time = recovery_time(self.network, self.name, lightpath, together, reroute, constants)
+            return Fate(lightpath, "recovered", reroute.detours, time)
         if lightpath.id in recovery.lost:
             return self._loss(lightpath, self.dark(cuts), recovery)
         return Fate(lightpath, "idle", self.scheme.reserved(lightpath.id))

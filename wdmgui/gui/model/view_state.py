@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from wdmgui.by_hand.drawing import Drawing
+from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.channels import Channel
 from wdmgui.design.model import Lightpath
 from wdmgui.design.outage import Outage
@@ -103,6 +104,7 @@ class ViewState(QObject):
     sketch_changed = Signal()
     drawing_changed = Signal()
     laying_changed = Signal()
+    side_effects_changed = Signal()
     commanded = Signal(object)
     appearance_changed = Signal()
     """`theme` or `presenting` changed."""
@@ -124,6 +126,8 @@ class ViewState(QObject):
         self.laying = False
         """The Lightpath tool is in use."""
         self.drawing: Drawing | None = None
+        self.side_effects: SideEffects | None = None
+        """Those of the last edit, until something else is selected or edited."""
         self._solved, self._network, self._pins = document.solved, document.network, document.pins
         self._lightpaths = self._current_lightpaths()
         self._played: tuple[object, Outage | None] = (None, None)
@@ -166,7 +170,8 @@ class ViewState(QObject):
         if self.drawing or self.selection.violation:
             self._update(drawing=None, selection=Selection(), cuts=())
             return True
-        for name, cleared in (("selection", Selection()), ("cuts", ()), ("filters", Filters())):
+        steps = {"selection": Selection(), "cuts": (), "side_effects": None, "filters": Filters()}
+        for name, cleared in steps.items():
             if getattr(self, name) != cleared:
                 self._update(**{name: cleared})
                 return True
@@ -201,6 +206,9 @@ class ViewState(QObject):
     def set_drawing(self, drawing: Drawing | None) -> None:
         self._update(drawing=drawing)
 
+    def show_side_effects(self, side_effects: SideEffects, selection: Selection | None = None) -> None:
+        self._update(side_effects=side_effects, selection=selection or self.selection)
+
     def set_appearance(self, theme: Theme, presenting: bool) -> None:
         if (theme, presenting) != (self.theme, self.presenting):
             self.theme, self.presenting = theme, presenting
@@ -212,6 +220,8 @@ class ViewState(QObject):
 
     def _update(self, **values: object) -> None:
         """Set all values before any signal goes out, so that no listener sees half a change."""
+        if values.get("selection", self.selection) != self.selection:
+            values.setdefault("side_effects", None)
         changed = [name for name, value in values.items() if getattr(self, name) != value]
         for name in changed:
             setattr(self, name, values[name])
@@ -241,6 +251,7 @@ class ViewState(QObject):
                 old.note if notes_stay else None,
             ),
             drawing=None if edited else self.drawing,
+            side_effects=None if edited or (new_design and not self.document.hand_made) else self.side_effects,
             filters=self.filters if self.filters.node in nodes else replace(self.filters, node=None),
             cuts=tuple(filter(self._possible_cuts().__contains__, self.cuts)) if cuts_stay and self.cuts else (),
             sketch=None if new_design else self.sketch,

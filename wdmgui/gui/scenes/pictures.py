@@ -18,6 +18,7 @@ from wdmgui.gui.drawing.screen_geometry import fitted, place_of
 from wdmgui.gui.drawing.shapes import Rect, clamp
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.draft import Draft
 from wdmgui.gui.model.view_state import VIEWS
 from wdmgui.gui.scenes.maps.base import demand_marker
 from wdmgui.gui.scenes.maps.matrix import wants_matrix
@@ -80,13 +81,14 @@ class ExportPage:
 
 
 def render(network: Network, design: Design | None, view: str = "physical", ending: str = "svg") -> bytes:
-    """The whole network in one of VIEWS, with its design if it has one. Needs no display."""
+    """The whole network in one of VIEWS, with its design, or else its pins. Needs no display."""
     checks.one_of(view, "the view", VIEWS)
     if QApplication.instance() is None:
         # On Windows the offscreen platform finds no fonts, and the native one shows nothing until a window opens.
         QApplication(["wdmgui", "-platform", "windows" if sys.platform == "win32" else "offscreen"])
     style = CanvasStyle(scale=_TYPE_SCALE if len(network.nodes) <= _MANY_NODES else _CROWDED_TYPE_SCALE)
     state = RenderState(network, Solved(network, design) if design else None, style=style, view=view, on_paper=True)
+    state = replace(state, pins=Draft(network)) if network.pinned and not design else state
     views = ("physical", "logical") if view == "both" else (view,)
     return ExportPage(state, {view: _camera(view, state) for view in views}).file(ending)
 

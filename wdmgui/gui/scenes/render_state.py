@@ -1,8 +1,10 @@
 """Everything that decides what a view shows."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 from wdmgui.by_hand.drawing import Drawing
+from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.model import Design
 from wdmgui.design.outage import Contention, Outage
 from wdmgui.gui.drawing.style import CanvasStyle
@@ -50,6 +52,7 @@ class RenderState:
     can_undo: bool = False
     laying: bool = False
     drawing: Drawing | None = None
+    side_effects: SideEffects | None = None
 
     @classmethod
     def of(cls, state: ViewState) -> "RenderState":
@@ -78,11 +81,18 @@ class RenderState:
             editable=state.editable,
             laying=state.laying,
             drawing=state.drawing,
+            side_effects=state.side_effects,
         )
 
     @property
     def draft(self) -> Draft | None:
         return None if self.solved or self.sketch else self.pins
+
+    @property
+    def description(self) -> str:
+        """In front of a class, only the first paragraph."""
+        text = self.network.description.strip()
+        return re.split(r"\n\s*\n", text)[0] if self.presenting else text
 
     @property
     def lightpaths(self) -> Draft | None:

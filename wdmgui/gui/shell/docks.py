@@ -82,6 +82,7 @@ class Panels:
         self.bottom.unfolded.connect(lambda: self._size_docks(self.side.width(), self._usual_size().height()))
         self.checks.count_changed.connect(self._count_checks)
         self._count_checks(self.checks.count)
+        document.network_changed.connect(self._keep_solving_out_of_exercises)
         document.replaced.connect(self._turn_to_what_comes_first)
         Comparison.of(state).chosen.connect(self._make_room_for_two_maps)
 
@@ -168,6 +169,10 @@ class Panels:
             self.turn_to(self.traffic)
         elif self._low:
             self.bottom.set_folded(True)
+
+    def _keep_solving_out_of_exercises(self) -> None:
+        solving = (self.progress, self.wavelengths, self.trade_off)
+        self.bottom.withhold(*(solving if self._state.document.network.exercise else ()))
 
     def _make_room_for_two_maps(self) -> None:
         if self._state.presenting and Comparison.of(self._state).pair:

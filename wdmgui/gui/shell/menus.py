@@ -82,9 +82,15 @@ def view_menu(menu: QMenu, canvas: CanvasArea, panels: Panels, appearance: Appea
     tabs = menu.addMenu("G&o to Panel")
     for group in (panels.side.pages, *panels.bottom.groups.values()):
         fill_menu(tabs, [*(action(tabs, name, partial(panels.show, page)) for name, page in group.items()), None])
+    tabs.aboutToShow.connect(partial(_list_panels_in_sight, tabs, panels))
     tabs.addAction(action(menu, "&Next Area", next_area, ["F8"]))
     fill_menu(menu, [action(menu, "&Reset Panels", panels.reset_layout), None])
     fill_menu(menu.addMenu("T&heme"), [*appearance.themes.actions(), None, appearance.switch_theme])
+
+
+def _list_panels_in_sight(menu: QMenu, panels: Panels) -> None:
+    for item in menu.actions():
+        item.setVisible(panels.by_name.get(item.text()) not in panels.bottom.withheld)
 
 
 def design_menu(menu: QMenu, panels: Panels, commands: SolveCommands) -> None:
@@ -99,7 +105,11 @@ def design_menu(menu: QMenu, panels: Panels, commands: SolveCommands) -> None:
     tip = "Chart congestion against the number of lightpaths"
     trade_off = action(menu, "Trade &Lightpaths for Congestion", partial(sweep, panels.trade_off), tip=tip)
     fill_menu(menu, [commands.solve_action, commands.stop_action, panels.settings.solve_as_i_edit])
-    fill_menu(menu, [None, least, trade_off, None, settings])
+    tip = "The integer program of this network, filled in with its design"
+    model = action(menu, "Show the &Model", partial(panels.show, panels.model), tip=tip)
+    tip = "Path protection, link protection and restoration on this design's primaries"
+    schemes = action(menu, "&Compare Protection Schemes", partial(panels.show, panels.by_name["Schemes"]), tip=tip)
+    fill_menu(menu, [None, model, schemes, None, least, trade_off, None, settings])
     for item in (least, trade_off, panels.settings.solve_as_i_edit):  # an exercise keeps the solver out of sight
         commands.solve_action.visibleChanged.connect(partial(_show_with, commands.solve_action, item))
 

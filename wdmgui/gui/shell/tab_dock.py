@@ -23,6 +23,7 @@ class TabDock(QDockWidget):
         super().__init__(title)
         self.groups = groups
         self.pages = {name: page for group in groups.values() for name, page in group.items()}
+        self.withheld: frozenset[QWidget] = frozenset()
         self._last_in_group, self._folded = [0] * len(groups), False
         self.setObjectName(picture)  # saved layouts know the dock by this
         self.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
@@ -71,6 +72,12 @@ class TabDock(QDockWidget):
                     self.tabs.setCurrentIndex(index)
                 self._show_group()
 
+    def withhold(self, *pages: QWidget) -> None:
+        """Put these pages out of sight, and no others. None may be the first of its group."""
+        if self.withheld != (withheld := frozenset(pages)):
+            self.withheld = withheld
+            self._show_group()
+
     def set_folded(self, folded: bool) -> None:
         if folded != self.folded:
             self._folded = folded
@@ -96,9 +103,10 @@ class TabDock(QDockWidget):
         with QSignalBlocker(self.switch):
             while self.switch.count():
                 self.switch.removeTab(0)
-            for name in self._group:
-                self.switch.addTab(name)
-            self.switch.setCurrentIndex(self._last_in_group[self.tabs.currentIndex()])
+            for name, page in self._group.items():
+                self.switch.setTabVisible(self.switch.addTab(name), page not in self.withheld)
+            last = self._last_in_group[self.tabs.currentIndex()]
+            self.switch.setCurrentIndex(last if self.switch.isTabVisible(last) else 0)
         self._show_fold()
         self._show_page()
 

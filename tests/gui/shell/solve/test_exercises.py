@@ -36,7 +36,7 @@ def test_a_student_meets_a_violation_mends_it_and_passes(qtbot, window, solver, 
     canvas.lay("ABB CDB  CDD EFD")
     assert "which the primary of C → D uses" in canvas.area.banner.caption.detail and canvas.drawn("violation")
     assert (ticks(qtbot, window), document.design) == ([True, True, False], None)
-    assert window.panels.checks.by_hand.entries[1].footnote == "Row 15 of the textbook model"
+    assert window.panels.checks.by_hand.entries[1].footnote == "A row of family 15 in the textbook model"
     push(window, "Show me")
     assert canvas.paths("lit").keys() == {1}
 
@@ -53,6 +53,19 @@ def test_a_student_meets_a_violation_mends_it_and_passes(qtbot, window, solver, 
     for _ in range(2):
         document.undo_stack.undo()
         assert document.design is None
+
+
+def test_an_exercise_puts_every_panel_that_solves_out_of_sight(window):
+    panels = window.panels
+    panels.show(panels.wavelengths)
+    panels.model.pages.setCurrentIndex(2)
+    for name, in_sight in ((SHARING, False), ("lesson-sharing", True)):
+        show(window, sample(name))
+        panels.show(panels.trade_off)
+        assert panels.trade_off.isVisible() == panels.bottom.switch.isTabVisible(2) == in_sight
+        command(window, "Show the Model").trigger()
+        assert panels.model.rows.isVisible() and panels.model.pages.isTabVisible(2) == in_sight
+        assert window.classroom.protections_action.isVisible() == in_sight
 
 
 def test_a_solution_leaves_the_students_pins_alone(qtbot, window, solver):

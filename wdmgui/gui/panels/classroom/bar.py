@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QKeySequence, QPalette, QShortcut
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeySequence, QPalette, QResizeEvent, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -47,6 +47,8 @@ _USUAL_KEYS = {
     "T": "theme",
     "Esc": "back",
 }
+_SPARED_KEYS = ("T", "V", "L", "P", "+ −", "D", "F4", "W", "F3", "Shift+click", "Space")
+"""Those that go unnamed, in this order, where the line is too short for all."""
 _COMPARING_KEYS = {"C": "next cut", "Shift+click": "second cut", "← →": "lightpath", "Space": "replay", "R": "repair"}
 _SCHEME_KEYS = {"1 2": "other scheme", "F": "table of figures"}
 _RUN_KEYS = {"1 2": "other run"}
@@ -122,6 +124,9 @@ class ClassroomBar(QWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(200, 0)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.keys.setText(self._keys_text())
+
     def _button(self, text: str, icon_name: str, slot: Callable[[], None]) -> QToolButton:
         button = QToolButton()
         button.setText(text)
@@ -185,6 +190,7 @@ class ClassroomBar(QWidget):
         comparing = self._comparison.pair is not None
         for command in self._about_a_design:
             command.setEnabled(bool(design and design.lightpaths))
+        self.protections_action.setVisible(not self._document.network.exercise)  # it would solve
         status = self._status_line() if presenting and not comparing else ""  # it would be true of one side only
         title, caption = (tour.step.title, tour.step.caption) if tour.step else (status, "")
         if tour.step:  # the banner tells what a cut does, but gives way to the walk-through
@@ -223,6 +229,12 @@ class ClassroomBar(QWidget):
             more = _PROTECTION_KEYS if self._comparison.of_protections else _RUN_KEYS
             more = _SCHEME_KEYS if self._comparison.of_schemes else more
             keys = _COMPARING_KEYS | more | {"Esc": "back"}
+        bold = QFont(self.keys.font())
+        bold.setBold(True)
+        plain, strong = self.keys.fontMetrics().horizontalAdvance, QFontMetrics(bold).horizontalAdvance
+        for spared in _SPARED_KEYS:
+            if sum(strong(key) + plain(f" {what}   ") for key, what in keys.items()) > self.keys.width():
+                keys = {key: what for key, what in keys.items() if key != spared}
         return " &nbsp; ".join(
             f'<b style="color: {self._state.theme.text}">{_unbroken(key)}</b>&nbsp;{_unbroken(what)}'
             for key, what in keys.items()

@@ -20,7 +20,7 @@ from wdmgui.gui.panels.classroom.bar import ClassroomBar
 from wdmgui.gui.panels.results.schemes import SchemesPanel
 from wdmgui.gui.scenes.margins.banner import banner_height, banner_shapes
 from wdmgui.gui.scenes.margins.captions import Caption
-from wdmgui.gui.scenes.margins.recovery_captions import absent_caption, common_caption, side_caption
+from wdmgui.gui.scenes.margins.recovery_captions import absent_caption, common_caption, own_backups_text, side_caption
 from wdmgui.gui.widgets.layouts import hbox, vbox
 from wdmgui.schemes.model import RESTORATION
 
@@ -85,7 +85,7 @@ class SideBySide(QWidget):
         self._state, self._comparison, self._tour = state, Comparison.of(state), Tour.of(state)
         self._shown: object = None
         self.banner = _GivenBanner(state)
-        self.banner.lines = 0
+        self.banner.lines = 1
         self.halves = [_Half(state, place) for place in (0, 1)]
         self.figures = SchemesPanel(state.document, state, upright=True)
         self.again, self.table, self.finish = buttons = [_button(text) for text in ("Replay", "Table", "Close")]
@@ -102,7 +102,9 @@ class SideBySide(QWidget):
             half.view.moved.connect(partial(self._follow_camera, half.view))
         self._pages.addWidget(self._maps)
         self._pages.addWidget(self.figures)
-        hbox(self._top, self.banner, *buttons, stretch=self.banner, margins=(0, 2, 6, 2), spacing=4)
+        top = hbox(self._top, self.banner, *buttons, stretch=self.banner, margins=(0, 2, 6, 2), spacing=4)
+        for button in buttons:
+            top.setAlignment(button, Qt.AlignmentFlag.AlignTop)
         vbox(self, self._top, self._pages, stretch=self._pages, spacing=0)
         state.appearance_changed.connect(self._restyle)
         for signal in (state.changed, self._comparison.changed):
@@ -127,13 +129,14 @@ class SideBySide(QWidget):
             return self._canvas.picture(ending)
         style = CanvasStyle.of(self._state)
         titles = [half.tabs.tabText(half.tabs.currentIndex()) for half in self.halves]
-        rows = [self.banner.height()] * 2 + [self.halves[0].banner.height()]
+        rows = [self.banner.height(), banner_height(style, Caption("x"), self.width()), self.halves[0].banner.height()]
         size = QSize(self.width(), sum(rows) + self.halves[0].view.height())
 
         def paint(painter: QPainter) -> None:
             painter.fillRect(0, 0, size.width(), size.height(), QColor(style.theme.canvas))
-            headline = self.banner.caption.headline * bool(self._state.cuts or self._comparison.followed)
-            paint_shapes(painter, banner_shapes(style, Caption(headline), size.width(), rows[0]))
+            top = self.banner.caption
+            top = Caption(top.headline, top.detail * bool(self._state.cuts))  # without the advice to click
+            paint_shapes(painter, banner_shapes(style, top, size.width(), rows[0]))
             for half, title in zip(self.halves, titles, strict=True):
                 painter.save()
                 painter.translate(QPoint(half.x(), rows[0]))
@@ -191,7 +194,7 @@ class SideBySide(QWidget):
         if not figures and self.figures.isAncestorOf(QApplication.focusWidget() or self):
             self._bar.setFocus()
         self.table.setChecked(figures)
-        title = Caption("Four ways to protect the same primaries")
+        title = Caption("Four ways to protect the same primaries", own_backups_text(comparison))
         self.banner.show_caption(title if figures else common_caption(comparison, state.cuts))
         self._pages.setCurrentWidget(self.figures if figures else self._maps)
         self.table.setVisible(comparison.of_schemes)

@@ -135,7 +135,7 @@ class HandChecks(QWidget):
 def _violations(pins: Draft, violations: list[Violation]) -> Iterator[Entry]:
     for violation in violations[:_MOST_LISTED]:
         row = textbook_row(violation, pins.pins)
-        footnote = f"Row {row.number} of the textbook model" if row else ""
+        footnote = f"A row of family {row.number} in the textbook model" if row else ""
         title = f"Rule {violation.rule} is broken" if violation.rule else "A path is not whole"
         yield Entry("danger", title, violation.sentence, (showing(violation),), footnote, row.sentence if row else "")
     if rest := violations[_MOST_LISTED:]:

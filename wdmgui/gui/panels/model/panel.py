@@ -12,6 +12,7 @@ from wdmgui.gui.panels.model.size_page import SizePage
 from wdmgui.gui.panels.model.solve_page import SolvePage
 from wdmgui.gui.widgets.layouts import hbox, vbox
 
+_SOLVE_PAGE = 2
 _LINES_ON_SCREEN = 40
 """In a presentation, type is this fraction of the screen's height."""
 
@@ -35,6 +36,7 @@ class ModelPanel(QWidget):
         self.pages.currentChanged.connect(stack.setCurrentIndex)
         self.formulations.currentChanged.connect(lambda i: self.model.choose(list(FORMULATIONS.values())[i]))
         self.model.changed.connect(self._show_formulation)
+        document.network_changed.connect(self._keep_solving_out_of_exercises)
         state.appearance_changed.connect(self._restyle)
 
     def show_family(self, family: Family) -> None:
@@ -47,6 +49,13 @@ class ModelPanel(QWidget):
         for page in (self.rows, self.size_page):
             page.stop_refreshing()
         self.solve.shut_down()
+
+    def _keep_solving_out_of_exercises(self) -> None:
+        in_sight = not self._state.document.network.exercise
+        if not in_sight and self.pages.currentIndex() == _SOLVE_PAGE:
+            self.pages.setCurrentIndex(0)
+        if in_sight != self.pages.isTabVisible(_SOLVE_PAGE):
+            self.pages.setTabVisible(_SOLVE_PAGE, in_sight)
 
     def _show_formulation(self) -> None:
         with QSignalBlocker(self.formulations):

@@ -47,12 +47,14 @@ class RowsHtml:
             if row.tight
             else ("slack", theme.muted)
         )
+        about = f'<span style="color: {theme.accent}">{escape(row.about)}</span>'
+        about += f"<br>{escape(row.remark)}" * bool(row.remark)
         sums = [self._maths(write(row, theme), 1.1) for write in (typeset.in_symbols, typeset.in_numbers)]
         return self._entry(
             target,
             blend(theme.canvas, theme.accent, 0.16 * chosen).name(),
             "",
-            [f'<span style="color: {theme.accent}">{escape(row.about)}</span>', *sums],
+            [about, *sums],
             f'<span style="color: {colour}">{verdict}</span>',
             4,
         )

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel
 
 from wdmgui.design.violations import pin_violations
 from wdmgui.design.wording import fibre_text, lightpaths_text, wavelengths_text
-from wdmgui.engine.milp.families import TEXTBOOK, Family, Symbol, textbook_row
+from wdmgui.engine.milp.families import TEXTBOOK, Family, Symbol, indexes_of, textbook_row
 from wdmgui.engine.milp.records import FilledRow, Listing, Place, Subject
 from wdmgui.engine.model_worker import list_rows
 from wdmgui.gui.model.document import Document
@@ -38,7 +38,9 @@ class RowsPage(TextPage):
         self._listing = Query(document.jobs, self)
         self.numbers = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, margin=4)
         self.numbers.linkActivated.connect(self.open_link)
-        vbox(self.body, self.numbers, self.text, stretch=self.text, spacing=0)
+        self.key = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, margin=4)
+        """The indexes' meanings, which stay in view as the page scrolls."""
+        vbox(self.body, self.numbers, self.text, self.key, stretch=self.text, spacing=0)
         for signal in (state.selection_changed, document.design_changed):
             signal.connect(self._follow_selection)
         document.replaced.connect(lambda: self.open_family(None))
@@ -70,6 +72,9 @@ class RowsPage(TextPage):
         formulation, counts = self.model.formulation, self.model.counts
         self.family, self.rows = self.family if self.family in formulation.families else None, []
         self.numbers.setText(self._numbers())
+        meanings = indexes_of([self.family] if self.family else self._families())
+        entries = (f"<b><i>{letter}</i></b> {text}".replace(" ", "&nbsp;") for letter, text in meanings.items())
+        self.key.setText(" &nbsp; ".join(entries))
         html = self._broken_by_hand() or (self.problem(counts.problem) if counts.problem else "")
         solved, subject = self.document.solved, self._subject
         if not solved or counts.problem or (subject == Subject() and not self.family):
@@ -126,7 +131,7 @@ class RowsPage(TextPage):
         size = f" The model has {counts.value.size}." if counts.value else "" if counts.problem else " Counting…"
         html = paragraph(formulation.objective + size)
         if not counts.problem:
-            html += self.muted(advice or "For numbers, click a row, a lightpath, a channel or a node.")
+            html += self.muted(advice or "For numbers, click a family, lightpath, channel or node.")
         html += "".join(self._family(each, shaded=i % 2 == 0) for i, each in enumerate(self._families()))
         symbols = "".join(map(self._writer.symbol, self._symbols(self._families())))
         return html + heading(self.state.theme, "Variables") + symbols + self.muted(formulation.notation)
@@ -157,12 +162,18 @@ class RowsPage(TextPage):
         formulation, routes = self.model.formulation, "".join(map(self.muted, listing.routes))
         if self.family:
             whose = "this design" if self._subject == Subject() else "the selection"
-            html = self._opened(self.family) + self._filled(listing, self.family, None)
-            html += self.muted(f"Rows about what {whose} does not use are left out.") + routes
+            counts = self.model.counts.value
+            size = counted(counts.rows.get(self.family, 0), "row") if counts else "rows"
+            which = "these bear" if listing.rows.get(self.family) else "none that is listed bears"
+            html = self._opened(self.family)
+            html += self.muted(f"Of the {size} in family {self.family.number}, {which} on {whose}.")
+            html += self._filled(listing, self.family, None) + routes
         else:
             html = self._variables(listing) + routes
             for family in filter(listing.rows.get, formulation.families):
                 html += self._family(family) + self._filled(listing, family, _ROWS_AMONG_OTHERS)
+        if any(side.zeros for row in self.rows for side in (row.left, row.right)):
+            html += self.muted("⋯ stands for more terms that are 0, such as those of pairs with no lightpath.")
         if listing.only_on and any(row.place.wavelength for row in self.rows):
             html += self.muted(
                 f"The model is large, so only the rows on {wavelengths_text(listing.only_on)} are listed."
@@ -198,8 +209,8 @@ class RowsPage(TextPage):
         network, theme, lines = self.model.network, self.state.theme, []
         for violation in pin_violations(network)[:_MOST_VIOLATIONS] if network.pinned else ():
             if family := textbook_row(violation, dict(enumerate(network.pinned, 1))):
-                named = link(f"broken/{TEXTBOOK.families.index(family)}", f"Row {family.number}", theme.accent)
-                lines.append(f"{named} is broken. {escape(violation.sentence)}")
+                named = link(f"broken/{TEXTBOOK.families.index(family)}", f"family {family.number}", theme.accent)
+                lines.append(f"A row of {named} is broken. {escape(violation.sentence)}")
         return card(theme, theme.danger, "<br>".join(lines)) if lines else ""
 
 

@@ -69,7 +69,7 @@ def _factor(term: Term) -> str:
 
 def _side(side: Side, written: Callable[[Term], str], theme: Theme) -> str:
     html = ""
-    for term in sorted(side.terms, key=lambda term: (term.coefficient < 0, not term.value)):
+    for term in sorted(side.terms, key=lambda term: term.coefficient < 0):
         text = ("−&nbsp;" if term.coefficient < 0 else "+&nbsp;" * bool(html)) + written(term)
         html += f" {text}" if term.value else f' <span style="color: {theme.muted}">{text}</span>'
     if side.zeros:

@@ -112,7 +112,7 @@ class SchemesPanel(LazyPanel):
             field.setFixedWidth(field.fontMetrics().horizontalAdvance("0000") + 14)
         for widget in self._rows["unknown_link_km"]:
             widget.setVisible(not measured)
-        self.notes.setText(" ".join(footnotes(network, schemes.results, None)))
+        self.notes.setText("\n".join(footnotes(network, schemes.results, None)))
 
     def _colour(self, place: int, row: list[str]) -> QColor | None:
         is_count = row[0] == self._cells[_UNPROTECTED][0] if self._upright else place == _UNPROTECTED

@@ -72,7 +72,7 @@ class HandMap(PhysicalMap):
             self._mark(violation, worded=index < _MOST_WORDED)
         if drawing := self._drawing:
             self.scene.shapes.append(self.geometry.ring(drawing.head, 4, self.theme.accent, 3 * self.style.scale))
-            if drawing.links or drawing.primary:
+            if (drawing.links or drawing.primary) and not drawing.trapped:
                 text = "lead the backup here" if drawing.primary else "click again to end here"
                 label, point = self.style.note(text, self.theme.accent, NORMAL), self.geometry.points[drawing.target]
                 self.placer.call_out(label, point, self.geometry.radius + 4, self.theme.accent)

@@ -1,5 +1,6 @@
 """A caption as shapes. Text that would not fit is set smaller, not cut."""
 
+import math
 from typing import Literal, NamedTuple
 
 from wdmgui.gui.drawing.shapes import Label, Shape
@@ -9,7 +10,7 @@ from wdmgui.gui.model.view_state import Offer
 _PADDING, _MARGIN, _GAP = 3, 12, 6
 _LINES, _MOST_LINES = 2, 5
 _SHRINKING = (1, 0.93, 0.86, 0.79, 0.72)
-_ROOMY, _URGENT = 1.15, 1.5
+_ROOMY, _URGENT, _READABLE = 1.15, 1.5, 0.86
 
 
 class Caption(NamedTuple):
@@ -24,12 +25,15 @@ class Caption(NamedTuple):
     """It is set large, in as many lines as it takes."""
 
 
-def banner_height(style: CanvasStyle, caption: Caption, width: float, *, fixed: bool = False) -> int:
-    """What `caption` needs. If `fixed`, one height for all usual captions, so that the canvas does not jump."""
+def banner_height(style: CanvasStyle, caption: Caption, width: float, *, fixed: bool = False, also: str = "") -> int:
+    """What `caption` needs. If `fixed`, one height for all usual captions and for the detail `also`, so that the
+    canvas does not jump."""
     size = _URGENT if caption.urgent else 1
     lines = min(len(style.wrapped(caption.detail, NORMAL * size, width - 2 * _MARGIN)), _MOST_LINES)
     if fixed and not caption.urgent:
         lines = _LINES if caption.headline else max(lines - 1, _LINES)
+        needed = _READABLE * len(style.wrapped(also, NORMAL * _READABLE, width - 2 * _MARGIN))
+        lines = max(lines, min(math.ceil(needed), _MOST_LINES))
     return round(_headline_height(style, size) + lines * _line_height(style, NORMAL * size) + 2 * _PADDING + 2)
 
 

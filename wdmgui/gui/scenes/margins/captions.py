@@ -1,6 +1,5 @@
 """The one notice above the canvas: the answer to what was clicked, and the questions that follow from it."""
 
-import re
 from dataclasses import replace
 
 from wdmgui.design.channels import Channel
@@ -44,6 +43,8 @@ def caption_of(state: RenderState) -> Caption:
 def _caption(state: RenderState) -> Caption:
     if state.drawing:
         return hand_captions.drawing_caption(state.drawing)
+    if state.side_effects and state.editable and not (state.cuts or (state.draft and state.draft.broken)):
+        return hand_captions.side_effects_caption(state, state.side_effects)
     if state.draft:
         return hand_captions.draft_caption(state, state.draft)
     if state.solved and not state.sketch:
@@ -63,7 +64,7 @@ def _answer(state: RenderState) -> Caption:
         detail = "The network has changed since it was solved. Solve again, or undo to bring the design back."
         return Caption("The design is out of date", detail, "warning")
     if not solved or state.sketch:
-        return Caption(detail=_description(state))
+        return Caption(detail=state.description)
     if state.outage and selection.lightpaths:
         return fate_caption(state, solved, state.outage)
     if state.outage:
@@ -91,17 +92,11 @@ def _routers(busy: list[str]) -> Caption:
     return Caption(f"{subject} traffic", detail, "warning", (Offer("Clear it", command=("clear routers' traffic",)),))
 
 
-def _description(state: RenderState) -> str:
-    """In front of a class, only the first paragraph."""
-    text = state.network.description.strip()
-    return re.split(r"\n\s*\n", text)[0] if state.presenting else text
-
-
 def _whole(state: RenderState, solved: Solved) -> Caption:
     design, use, fewest = solved.design, solved.use, solved.design.lightpath_bound is not None
     headline = f"{counted(len(design.lightpaths), 'lightpath')}, congestion {quantity(design.congestion)}"
     detail = (
-        _description(state) or f"They take {use.working_channels:,} working and {use.spare_channels:,} spare channels."
+        state.description or f"They take {use.working_channels:,} working and {use.spare_channels:,} spare channels."
     )
     if state.view == "planes":
         detail = "A map for each wavelength. Solid: primaries. Dashed: backups; ×2 where two share a channel."

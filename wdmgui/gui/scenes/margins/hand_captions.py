@@ -2,17 +2,19 @@
 
 from wdmgui.by_hand.assessment import PASSED
 from wdmgui.by_hand.drawing import Drawing
+from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.violations import Violation
-from wdmgui.design.wording import route_text, value_text, via_text, wavelengths_text
+from wdmgui.design.wording import ends_text, route_text, value_text, via_text, wavelengths_text
 from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.draft import Draft
-from wdmgui.gui.model.scope import only, pinned_lightpaths, showing
+from wdmgui.gui.model.scope import moved_lightpaths, only, pinned_lightpaths, showing
 from wdmgui.gui.model.view_state import Offer, Selection
 from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.phrases import arrowed, capitalized, counted, listed
 
 _BACK = Offer("Back to all", Selection(), cuts=())
+_DRAG = "Drag a path onto a node to lead it there"
 _START = "Click the node where a lightpath starts, then each node along its route."
 
 
@@ -41,8 +43,8 @@ def drawing_caption(drawing: Drawing) -> Caption:
         return Caption(f"Primary: {route}", detail, "warning" if fault else "accent", offers)
     offers = (_button("No backup", "skip backup"), *steps)
     if drawing.violation:
-        detail = f"{drawing.violation.sentence} Go back to change it, or go on to its backup."
-        return Caption("This primary breaks a rule", detail, "danger", offers)
+        advice = "Go back, and try another." if drawing.trapped else "Go back to change it, or go on to its backup."
+        return Caption("This primary breaks a rule", f"{drawing.violation.sentence} {advice}", "danger", offers)
     if not drawing.guide.usable_links().issuperset(drawing.links):
         status = fault = "This route can fail together with the primary."
     detail = f"Click node after node, from {head} to {drawing.target}. "
@@ -50,6 +52,19 @@ def drawing_caption(drawing: Drawing) -> Caption:
     offers = (*[_button("Choose for me", "suggest backup")] * (not network.exercise), *offers)
     headline = f"Backup: {route}" if drawing.links else f"Now the backup of {arrowed((head, drawing.target))}"
     return Caption(headline, detail, "warning" if fault else "accent", offers)
+
+
+def side_effects_caption(state: RenderState, side_effects: SideEffects) -> Caption:
+    headline, moved = side_effects.summary, moved_lightpaths(state.lightpaths, side_effects)
+    if len(side_effects.edited) == 1:
+        done = "changed" if state.network.exercise else "changed and pinned"
+        headline = f"{ends_text(side_effects.edited[0])} is {done}; {headline}"
+    else:
+        headline = capitalized(headline)
+    them = "it" if len(side_effects.moved) + len(side_effects.dropped) == 1 else "them"
+    offers = [_button(f"Show {them}", "show moved")] if moved and moved != state.selection else []
+    offers += [_button(f"Keep {them} in place", "keep in place"), _button("Undo", "undo")]
+    return Caption(headline, side_effects.details, "warning", tuple(offers))
 
 
 def draft_caption(state: RenderState, draft: Draft) -> Caption:
@@ -77,6 +92,8 @@ def draft_caption(state: RenderState, draft: Draft) -> Caption:
         first = assessment.violations[0]
         offers = (*[showing(first)] * bool(first.failure), *_mending(draft, first))
         return Caption(headline, first.sentence + rest, "warning", offers)
+    if state.on_paper:
+        return Caption(headline, assessment.hint if assessment.stranded else "", "accent")
     if not assessment.stranded:
         hint = assessment.hint if draft.assessed else ""
         return Caption(headline, hint + rest, "warning") if hint else Caption("Routing the traffic…", "", "accent")
@@ -97,10 +114,11 @@ def with_hand_work(state: RenderState, solved: Solved, caption: Caption) -> Capt
         offers = (
             (*pin, _button("Delete", "delete"))
             if state.laying
-            else (_button("Change", "lightpath tool"), *caption.offers)
+            else (_button("Recolour", "lightpath tool"), *caption.offers)
         )
-        detail = caption.detail + " Drag a path onto a node to lead it there." * state.laying
-        caption = caption._replace(detail=detail)
+        if state.editable and state.view != "logical" and not state.on_paper:
+            other = "click a wavelength" if state.laying else "right-click it to pin or delete it"
+            caption = caption._replace(detail=f"{caption.detail} {_DRAG}, or {other}.")
         return caption._replace(headline=caption.headline + " · pinned" * (is_pinned and not exercise), offers=offers)
     if selection:
         return caption
@@ -110,7 +128,7 @@ def with_hand_work(state: RenderState, solved: Solved, caption: Caption) -> Capt
         caption = caption._replace(offers=(Offer(f"{len(pinned):,} pinned", only(*pinned)), *caption.offers))
     if state.laying:
         return caption._replace(detail=f"{_START} To change one, click its path or its two ends. {_rival(state)}")
-    if solved.design.found_by == "hand":
+    if solved.design.found_by.endswith("hand"):
         return caption._replace(detail=f"Changed by hand. {_rival(state)}")
     return caption
 
@@ -150,7 +168,7 @@ def _pin_caption(draft: Draft, i: int) -> Caption:
         for role, path in pin.paths.items()
     ]
     fault = next((each for each in draft.broken if i in each.lightpaths), None)
-    parts.append(fault.sentence if fault else "Drag a path onto a node to lead it there, or click a wavelength.")
+    parts.append(fault.sentence if fault else f"{_DRAG}, or click a wavelength.")
     offers = [*([showing(fault)] if fault else ()), *_backup_button(draft, i, "backup"), _button("Delete", "delete")]
     return Caption(f"Lightpath {draft.names[i]}", " ".join(parts), "danger" if fault else "accent", (*offers, _BACK))
 

@@ -1,5 +1,7 @@
 """The captions of a comparison: one over both maps, and one over each."""
 
+import math
+
 from wdmgui.design.wording import gap_text, nodes_along, via_text
 from wdmgui.gui.model.comparison import Absent, Comparison
 from wdmgui.gui.model.side import Cuts, Fate, Side, lost_lightpaths
@@ -19,8 +21,12 @@ def common_caption(comparison: Comparison, cuts: Cuts) -> Caption:
     sides, among, followed = comparison.ready, comparison.to_follow, comparison.followed
     if not followed and not cuts:
         offers = [Offer("One at a time ›", comparison.stepped(1))] * bool(among)
-        headline = "Working + spare channels. Click a link to cut it on both sides"
-        return Caption(headline * bool(sides), offers=tuple(offers))
+        headline = "Two designs, each with its own primaries"
+        detail = "Links show working + spare channels; click one to cut it."
+        if comparison.of_schemes:
+            headline = "This design's primaries, with backups chosen afresh"
+            detail = f"{own_backups_text(comparison)} {detail}".strip()
+        return Caption(headline, detail, offers=tuple(offers)) if sides else Caption()
     if not followed:
         return Caption(f"Cut {cut_names(cuts)}" + ": no primary is hit" * bool(sides), offers=(REPAIR,))
     place = among.index(followed)
@@ -34,13 +40,52 @@ def common_caption(comparison: Comparison, cuts: Cuts) -> Caption:
         offers.insert(0, Offer("Next lost ›", onward))
     what = f"Cut {cut_names(cuts)}"
     what = counted(len(cuts), "cut") if len(cuts) > 1 and len(what) > _LONGEST_CUTS else what
-    return Caption(f"{what}: {which}", offers=(*offers, REPAIR))
+    return Caption(f"{what}: {which}", _why_quicker(comparison, cuts), offers=(*offers, REPAIR))
+
+
+def own_backups_text(comparison: Comparison) -> str:
+    spare = comparison.own_spare_channels
+    return f"The design's own backups take {counted(spare, 'spare channel')}." if spare else ""
+
+
+def _why_quicker(comparison: Comparison, cuts: Cuts) -> str:
+    """Which side recovers the followed lightpath first, and by what."""
+    sides, constants = comparison.ready, comparison.schemes.constants
+    fates = (side.fate(cuts, comparison.followed, constants) for side in sides)
+    times = [fate.time for fate in fates if fate and fate.outcome == "recovered"]
+    if len(times) < 2 or not comparison.pair:
+        return ""
+    first = int(times[1].ms < times[0].ms)
+    quick, slow = times[first], times[1 - first]
+    if math.isclose(quick.ms, slow.ms):
+        reasons = [f"each sets {counted(quick.switches, 'switch', 'switches')}"] * (quick.switches == slow.switches)
+        if any(side.name == SHARED_LINK for side in sides) and not (quick.alarm_ms or slow.alarm_ms):
+            reasons.append("word of the cut takes no time to reach the source")
+        return f"Equally quick here: {', and '.join(reasons)}." if reasons else "Equally quick here."
+    switches = f"sets {counted(quick.switches, 'switch', 'switches')} in turn, not {slow.switches}"
+    told = "need not tell the source" if sides[first].name == SHARED_LINK else "tells the source sooner"
+    savings = {
+        "need not search": slow.search_ms - quick.search_ms,
+        switches: (slow.switches - quick.switches) * constants.switch_ms,
+        told: slow.alarm_ms - quick.alarm_ms,
+        "signals less far": slow.travel_ms - quick.travel_ms,
+    }
+    reasons = sorted((text for text, ms in savings.items() if ms > 1e-9), key=lambda text: -savings[text])[:2]
+    name = comparison.choices[comparison.pair[first]]
+    return f"{name} is {rounded(slow.ms - quick.ms)} ms quicker here: it {', and '.join(reasons)}."
 
 
 def side_caption(side: Side, cuts: Cuts, followed: Selection, fate: Fate | None, solving: bool = False) -> Caption:
     """`solving` says that the side's design is only the best so far."""
     if not cuts and not followed:
         return _run(side, solving) if side.is_run else _scheme(side)
+    caption = _fate_caption(side, cuts, followed, fate)
+    return caption._replace(
+        headline=f"{caption.headline} · {counted(len(side.scheme.spare_channels), 'spare channel')}"
+    )
+
+
+def _fate_caption(side: Side, cuts: Cuts, followed: Selection, fate: Fate | None) -> Caption:
     tally = _tally(side, cuts)
     if not followed:
         return Caption("Nothing to recover", tally)
@@ -107,7 +152,7 @@ def _how(side: Side, fate: Fate) -> str:
     if side.name == SHARED_LINK:
         return f"{start} and {nodes_along(side.network, start, path.links)[-1]} loop the light round the cut, {via}."
     if side.name == RESTORATION:
-        return f"The ends search the free channels, and find a path {via}."
+        return f"The ends search, and find channels that happen to be free, {via}."
     if side.name == DEDICATED_PATH:
         return f"The ends switch to a backup that is set up already, {via}."
     return f"The ends signal along the backup, {via}, and its nodes switch."

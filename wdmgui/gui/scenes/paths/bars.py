@@ -93,7 +93,9 @@ def _count(geometry: ScreenGeometry, placer: LabelPlacer, used: Usage, start: Po
     if not seen or abs(seen[1] - seen[0]) < (3 if len(geometry.axes) <= _MOST_FINELY_STRIPED else 7) * reach:
         return None
     margin, (a, b) = reach / abs(seen[1] - seen[0]), seen
-    centres = [a + (b - a) * t for t in _PLACES if margin < t < 1 - margin]
+    filled = (len(used.working) + len(used.spare)) / used.total * (1 - 2 * margin)
+    places = sorted(_PLACES, key=lambda t: t - margin < filled)  # on the free stretch, it does not part the stripes
+    centres = [a + (b - a) * t for t in places if margin < t < 1 - margin]
     return label if placer.place(label, _clear_of_other_links(geometry, used.link, label, centres)) else None
 
 
