@@ -9,8 +9,8 @@ from wdmgui.engine.grooming.throughput_lp import SourceFlowLp
 from wdmgui.engine.instance import Floats, Instance
 from wdmgui.engine.runtime.deadline import Deadline
 
-_OVERLOAD_COST = 6.0  # in hops, for each unit
-_PRICE_SHARE = 0.5  # prices hold for small changes only, so estimates for a whole lightpath discount them
+_OVERLOAD_COST = 2.2  # in hops, for each unit
+_PRICE_SHARE = 0.25  # prices hold for small changes only, so estimates for a whole lightpath discount them
 _NO_WAY = 30.0  # the distance that stands for none
 _MOST_SAVINGS = 300_000  # demands times pairs
 

@@ -67,12 +67,14 @@ def run_solver(
     *,
     most_nodes: int | None = None,
     relaxed: bool = False,
+    proving: bool = False,
     on_solution: _Callback | None = None,
     on_log: OnLog | None = None,
 ) -> Outcome:
     """Solve, starting from the variables' values if any are set. Raises SolverError if the solver fails.
 
     `relaxed` solves the LP relaxation. HiGHS calls `on_solution` for each solution on the way, and CBC `on_log`.
+    When `proving` that there is no solution, HiGHS wastes no time on heuristics.
     """
     if deadline.expired:
         return Outcome()
@@ -80,7 +82,7 @@ def run_solver(
         with tempfile.TemporaryDirectory(prefix="wdmgui-", ignore_cleanup_errors=True) as folder:
             outcome = _run_cbc(program.problem, Path(folder), deadline, most_nodes, relaxed, on_log)
     else:
-        outcome = _run_highs(program, deadline, most_nodes, relaxed, on_solution)
+        outcome = _run_highs(program, deadline, most_nodes, relaxed, proving, on_solution)
     if outcome.found and not relaxed and not program.problem.valid(_TOLERANCE):
         return Outcome() if outcome.closed else Outcome(bound=outcome.bound)
     return outcome
@@ -183,7 +185,12 @@ def _highs_with(program: Program, variables: list[Any], relaxed: bool) -> "highs
 
 
 def _run_highs(
-    program: Program, deadline: Deadline, most_nodes: int | None, relaxed: bool, on_solution: _Callback | None
+    program: Program,
+    deadline: Deadline,
+    most_nodes: int | None,
+    relaxed: bool,
+    proving: bool,
+    on_solution: _Callback | None,
 ) -> Outcome:
     variables = program.problem.variables()
     highs = _highs_with(program, variables, relaxed)
@@ -192,6 +199,10 @@ def _run_highs(
     highs.setOptionValue("time_limit", deadline.remaining)
     if most_nodes is not None:
         highs.setOptionValue("mip_max_nodes", most_nodes)
+    if proving:
+        highs.setOptionValue("mip_heuristic_effort", 0.0)
+        for heuristic in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
+            highs.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
     known = {i: variable.varValue for i, variable in enumerate(variables) if variable.varValue is not None}
     if known and not relaxed:
         highs.setSolution(len(known), list(known), list(known.values()))

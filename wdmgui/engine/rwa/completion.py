@@ -9,9 +9,10 @@ from wdmgui.engine.instance import Ints
 from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
-from wdmgui.engine.rwa.tabu_search import TabuSearch
+from wdmgui.engine.rwa.tabu_search import TabuSearch, Tuning
 
-_NOISE, _WEIGHT_STEP = 0.1, 0.3
+_TUNING = Tuning(noise=0.025, size_cost=0.3, tenure=12)
+_WEIGHT_STEP = 0.06
 _STEPS_PER_ROUND = 20
 _MOST_PAIRS_TIMES_WAVELENGTHS, _BAND, _MISSING_AT_ONCE = 100_000, 16, 400
 _ROUNDS_PER_BAND = 30
@@ -30,7 +31,7 @@ def completions(
         route_pairs, wavelengths = _band(routes, wanted, rwa, rng, deadline)
         if not route_pairs or deadline.expired:
             return
-        tabu, rounds = TabuSearch(instance, route_pairs, wavelengths, rng, _NOISE), 0
+        tabu, rounds = TabuSearch(instance, route_pairs, wavelengths, rng, _TUNING), 0
         tabu.restart(rwa, weights, wanted)
         while len(fullest) < total and (rounds < _ROUNDS_PER_BAND or len(wavelengths) == instance.wavelengths):
             if deadline.expired:

@@ -21,9 +21,18 @@ from wdmgui.engine.rwa.conflicts import WHOLE, Conflicts
 _NEVER, _PIN = 1 << 25, 1 << 21
 _UNIT = 1000  # the whole number that stands for a weight of 1
 _HIGHEST_WEIGHT = 300
-_SIZE_COST = 0.05  # for a route pair of the mean size
-_TENURE = 50  # a displaced lightpath may not return to its place for up to about this many steps
 _DRIFT = 0.12  # the tables follow a lightpath's weight once it has changed by this share
+
+
+class Tuning(NamedTuple):
+    """How a tabu search weighs its moves."""
+
+    noise: float
+    """How much chance sways the choice, in the unit of the weights."""
+    size_cost: float
+    """What a route pair of the mean size costs, in the same unit."""
+    tenure: int
+    """A displaced lightpath may not return to its place for up to about this many steps."""
 
 
 class Move(NamedTuple):
@@ -34,10 +43,7 @@ class Move(NamedTuple):
 
 
 class TabuSearch:
-    """Changes an RWA step by step, adding only `route_pairs` and only on `wavelengths`.
-
-    Weights should be near 1. `noise` is how much chance sways the choice of a move, in the same unit.
-    """
+    """Changes an RWA step by step, adding only `route_pairs` and only on `wavelengths`. Weights should be near 1."""
 
     def __init__(
         self,
@@ -45,7 +51,7 @@ class TabuSearch:
         route_pairs: Sequence[RoutePair],
         wavelengths: Sequence[int],
         rng: random.Random,
-        noise: float,
+        tuning: Tuning,
     ) -> None:
         self._instance, self._route_pairs, self._wavelengths, self._rng = instance, route_pairs, list(wavelengths), rng
         self._conflicts = Conflicts(instance, route_pairs)
@@ -55,14 +61,14 @@ class TabuSearch:
         self._groups = np.array([self._group(route_pair) for route_pair in route_pairs])
         self._starts, self._stops = self._pairs // instance.n, instance.n + self._pairs % instance.n
         sizes = np.array([route_pair.size for route_pair in route_pairs])
-        self._size_cost = (_SIZE_COST * _UNIT * sizes / sizes.mean()).astype(np.int32)
+        self._size_cost = (tuning.size_cost * _UNIT * sizes / sizes.mean()).astype(np.int32)
         jitter = np.random.default_rng(rng.getrandbits(32)).gumbel(size=8 * len(route_pairs) + 1000)
-        self._noise = (noise * _UNIT * jitter).astype(np.int32)
+        self._noise = (tuning.noise * _UNIT * jitter).astype(np.int32)
         self._unavailable = self._conflicts.unavailable(wavelengths)
         self._degree_limited = min(instance.degree) < NO_LIMIT
         limits = zip(instance.transceivers, instance.fibres_at, strict=True)
         self._several_transceivers = [max(row) > 1 and any(0 < t < fibres for t in row) for row, fibres in limits]
-        self._steps = 0
+        self._steps, self._tenure = 0, tuning.tenure
 
     def restart(self, rwa: Iterable[Assignment], weights: Floats, most: Ints | None = None) -> None:
         """Go on from `rwa`, with a weight for each pair, and `most` lightpaths for each unless the instance says."""
@@ -222,4 +228,4 @@ class TabuSearch:
         i, layer = self._number.get(route_pair), self._layer.get(assignment.primary_ks[0])
         if i is not None and layer is not None:
             self._table[layer, :: self._conflicts.parts - 1, i] += _NEVER  # the first part, and WHOLE
-            self._tabu[self._steps + 2 + self._rng.randrange(_TENURE)].append((layer, i))
+            self._tabu[self._steps + 2 + self._rng.randrange(self._tenure)].append((layer, i))

@@ -17,16 +17,17 @@ from wdmgui.engine.instance import Floats
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.first_fit import first_fit, short_and_busy_first
-from wdmgui.engine.rwa.tabu_search import TabuSearch
+from wdmgui.engine.rwa.tabu_search import TabuSearch, Tuning
 from wdmgui.engine.search.base import BETTER, Search
 from wdmgui.engine.search.metric_inequalities import MetricInequalities
 from wdmgui.engine.search.polish import rerouted
 from wdmgui.engine.solution import Solution, groomed, topology_of
 
-_NOISE = 0.025
+_TUNING = Tuning(noise=0.025, size_cost=0.05, tenure=50)
 _STEPS_PER_ROUND, _STEPS_PER_WEIGHTING = 100, 4
 _AMBITION, _RETREAT, _LEAST_AMBITION = 0.2, 0.8, 0.004  # how far below the record it aims, as a share
 _ROUNDS_BEFORE_RETURN = 6
+_PATIENCE = 0.1  # times the square of the lightpaths: the rounds without a record, after which it starts afresh
 _TEMPERATURE, _ANCHOR_DECAY = 0.4, 0.25  # in lightpaths: how much worse a new anchor may be, and each return adds
 _ROUNDS_BETWEEN_ROUTINGS = 20
 _LP_ALWAYS_UP_TO_FLOWS, _ESTIMATE_ITERATIONS, _ESTIMATE_ERROR = 2200, 50, 1.02
@@ -52,6 +53,7 @@ class GuidedSearch(Search):
         yield "Placing lightpaths"
         self._restart(rwa)
         anchor, anchor_congestion, away, ambition, aim = rwa, math.inf, 0, _AMBITION, math.inf
+        fruitful = 0
         for count in itertools.count(1):
             wanted = max(self._target * (1 - ambition * (ambition > _LEAST_AMBITION)), self.floor * (1 + 1e-6))
             if aim > self._target or abs(wanted / aim - 1) > 0.2 * ambition:
@@ -62,13 +64,17 @@ class GuidedSearch(Search):
                 congestion = self._judge(topology_of(instance, rwa), exactly=ambition < _ESTIMATE_ERROR - 1)
                 if congestion < self._target:
                     self._set_record(rwa, congestion)
+                    fruitful = count
                 if congestion < anchor_congestion * (1 + _TEMPERATURE / len(rwa) * self._rng.expovariate(1)):
                     anchor, anchor_congestion, away = rwa, congestion, 0
             elif self.best:
                 ambition *= _RETREAT
             if count % _ROUNDS_BETWEEN_ROUTINGS == 0:
                 self.catch_up(self.deadline)
-            if away >= _ROUNDS_BEFORE_RETURN and anchor_congestion < math.inf:
+            if count > fruitful + _PATIENCE * len(anchor) ** 2 + 20:
+                self._restart([assignment for assignment in anchor if assignment.route_pair.pin is not None])
+                anchor_congestion, fruitful = math.inf, count
+            elif away >= _ROUNDS_BEFORE_RETURN and anchor_congestion < math.inf:
                 self._restart(anchor)
                 anchor_congestion, away = anchor_congestion * (1 + _ANCHOR_DECAY / len(anchor)), 0
             yield "Searching"
@@ -114,7 +120,7 @@ class GuidedSearch(Search):
     @cached_property
     def _tabu(self) -> TabuSearch:
         route_pairs = [route_pair for choices in self.routes.searched_route_pairs.values() for route_pair in choices]
-        return TabuSearch(self.instance, route_pairs, range(self.instance.wavelengths), self._rng, _NOISE)
+        return TabuSearch(self.instance, route_pairs, range(self.instance.wavelengths), self._rng, _TUNING)
 
     @property
     def _target(self) -> float:

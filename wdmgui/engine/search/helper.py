@@ -4,7 +4,6 @@ import math
 from itertools import count, islice
 
 from wdmgui.engine.bounds import relaxation
-from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.bounds.full_mesh import FULL_MESH_LP_UP_TO_NODES, full_mesh_bound
 from wdmgui.engine.bounds.lightpath_count import fewest_lightpaths_bound
@@ -17,13 +16,14 @@ from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.search.base import Search
 from wdmgui.engine.search.choice import search_for
+from wdmgui.engine.search.incumbent import News, Stage
 from wdmgui.engine.search.race import Turn
-from wdmgui.engine.solution import Solution
 from wdmgui.network.model import Network
 
 _ROUNDS_BEFORE_LP, _ROUNDS_BEFORE_MILP = 40, 300
 _TURNS_OF_FIRST_MODEL = 200
 _EXACT_UP_TO_NODES, _MILP_UP_TO_FLOWS = 7, 1300
+_SEARCH_SECONDS = 5  # left for the search after integer programs that may not close
 _NEAR = 1.08  # a gap that an integer program may well close
 _SINGLE_HOP_LP_UP_TO_NODES = 22
 
@@ -98,19 +98,21 @@ class _Helper:
 
         search, deadline = self._search, self._deadline
         if self._instance.n > _EXACT_UP_TO_NODES and search.best:
-            deadline = Deadline(deadline.remaining * (0.7 if self._near else 0.2))
+            deadline = Deadline(
+                max(deadline.remaining * (0.85 if self._near else 0.2), deadline.remaining - _SEARCH_SECONDS)
+            )
         floor = search.floor if self._instance.fewest or math.isinf(self._bound) else self._bound
         for news in ExactProofs(search.routes, search.counting, self._solver, deadline).attempt(search.best, floor):
-            if isinstance(news, Bound | Solution):
-                self._end_turn(news)
-            else:
+            if isinstance(news, Stage):
                 self._begin_model()
+            else:
+                self._end_turn(news)
 
     def _begin_model(self) -> None:
         """Each is far slower than the last, and the main search should not wait for it."""
         self._turn += _TURNS_OF_FIRST_MODEL * 4 ** next(self._models)
         self._end_turn()
 
-    def _end_turn(self, *found: Bound | Solution) -> None:
+    def _end_turn(self, *found: News) -> None:
         self._turn += 1
         self._send(Turn(found, self._turn))

@@ -19,7 +19,7 @@ from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.first_fit import first_fit
-from wdmgui.engine.rwa.tabu_search import TabuSearch
+from wdmgui.engine.rwa.tabu_search import TabuSearch, Tuning
 from wdmgui.engine.search.base import Search
 from wdmgui.engine.search.polish import rerouted
 from wdmgui.engine.solution import Solution, topology_of
@@ -28,7 +28,7 @@ _FIRST_PAIRS_PER_NODE = 16
 _PAIRS_PER_PASS = 6_000, 15_000, 40_000  # a further pass is made only while most of them fit
 _WAVELENGTHS_AT_ONCE = 14
 _MISSING_PAIRS_AT_ONCE = 400
-_STEPS, _NOISE = 350, 0.015
+_STEPS, _TUNING = 350, Tuning(noise=0.015, size_cost=0.08, tenure=10)
 _LEARNING_RATE = 0.1
 _ESTIMATE_ITERATIONS, _ROUTING_ROUNDS = 70, 3
 _NEAR_PROOF, _CLEAR_GAIN, _CLEAR_LOSS = 1.015, 1.03, 1.05
@@ -122,7 +122,7 @@ class LargeSearch(Search):
         route_pairs = [route_pair for pair in in_time for route_pair in self.routes.richer_route_pairs(pair)]
         if not route_pairs:
             return rwa
-        tabu = TabuSearch(instance, route_pairs, ks, self._rng, _NOISE)
+        tabu = TabuSearch(instance, route_pairs, ks, self._rng, _TUNING)
         weights = weights / weights[[assignment.pair for assignment in rwa] or chosen].mean()
         tabu.restart(rwa, weights)
         gain = best_gain = 0.0

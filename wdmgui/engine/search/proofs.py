@@ -1,85 +1,135 @@
-"""Bounds from linear and integer programs, and the designs that their solutions lead to."""
+"""Bounds from integer programs, and the designs that their solutions lead to."""
 
 import math
 import random
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
+from functools import partial
 from itertools import islice
 
 from wdmgui.design.bottleneck import Bottleneck
-from wdmgui.design.model import ANY_ROUTES
+from wdmgui.design.model import ANY_ROUTES, OPTIMAL_GAP
 from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
-from wdmgui.engine.instance import Ints
 from wdmgui.engine.milp.compact import CompactModel, estimated_rows
 from wdmgui.engine.milp.pooled import PooledModel
 from wdmgui.engine.milp.solvers import SOLVER_NAMES, Outcome, run_solver, usable_solver
 from wdmgui.engine.milp.topology import TopologyModel
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.rwa.assignment import RwaSolution
+from wdmgui.engine.runtime.request import SolverError
 from wdmgui.engine.rwa.completion import completions
-from wdmgui.engine.search.incumbent import News, Stage
+from wdmgui.engine.search.incumbent import News, Note, Stage
 from wdmgui.engine.solution import Solution, groomed
 
+_EXACT_UP_TO_NODES = 7
+"""Up to here the search has mostly found the optimum, and the compact model may well prove it."""
 _COMPACT_UP_TO_ROWS = 20_000
-_COMPLETION_ROUNDS = 300
-_CBC_SECONDS = 1.0
+_COMPLETION_ROUNDS = 700
+_CBC_SECONDS, _HIGHS_SECONDS = 1.0, 2.0
+_Builder = Callable[[float], TopologyModel]
 
 
 class ExactProofs:
-    """Solves ever tighter integer programs, each restricted to designs better than `best`."""
+    """Solves ever tighter integer programs, each restricted to designs better than the best in hand."""
 
     def __init__(self, routes: CandidateRoutes, counting: CountingBounds, solver: str, deadline: Deadline) -> None:
         self._routes, self._counting, self._instance = routes, counting, routes.instance
         self._solver, self._deadline = usable_solver(solver), deadline
-        self._best: Solution | None = None
+        self._value = self._cutoff = math.inf
+        """The objective of the best design; and of the present model's best solution, which may not be a design."""
 
     def attempt(self, best: Solution | None, floor: float) -> Iterator[News]:
         """Until a bound meets the best design, or a model proves too hard. A Stage comes before each model."""
-        routes, counting, self._best = self._routes, self._counting, best
-        route_pairs = routes.searched_route_pairs
+        instance, routes, counting = self._instance, self._routes, self._counting
+        route_pairs, self._value = routes.searched_route_pairs, best.value(instance) if best else math.inf
         scope = routes.scope_of(route_pairs)
         # The topology model goes first, as a proof for any routes says more than one for the candidates.
-        done = yield from self._is_decisive(TopologyModel("topology", counting, routes.pairs), ANY_ROUTES)
-        done = done or (yield from self._is_decisive(PooledModel(counting, route_pairs, floor), scope))
-        if not done and estimated_rows(self._instance) <= _COMPACT_UP_TO_ROWS:
-            yield from self._is_decisive(CompactModel(counting, route_pairs, floor), scope)
+        models: list[tuple[_Builder, str]] = [
+            (partial(TopologyModel, "topology", counting, routes.pairs), ANY_ROUTES),
+            (partial(PooledModel, counting, route_pairs), scope),
+        ]
+        if estimated_rows(instance) <= _COMPACT_UP_TO_ROWS and (instance.n <= _EXACT_UP_TO_NODES or not best):
+            models.append((partial(CompactModel, counting, route_pairs), scope))
+        for build, holds_for in models:
+            model, self._cutoff = build(floor if holds_for == scope else 0.0), self._value
+            yield Stage(f"Solving the {model.problem.name} model")
+            bound = yield from self._optimise(model, holds_for)
+            bound = bound or (yield from self._decide(build, holds_for))
+            if bound and not bound.proves(self._value) and instance.n > _EXACT_UP_TO_NODES and not instance.fewest:
+                yield from self._try_short_lightpaths(build)
+            if not bound or bound.proves(self._value):
+                return
+            floor = floor if instance.fewest else max(floor, bound.value)
 
-    @property
-    def _value(self) -> float:
-        return self._best.value(self._instance) if self._best else math.inf
-
-    def _is_decisive(self, model: TopologyModel, scope: str) -> Generator[News, None, bool]:
-        yield Stage(f"Solving the {model.problem.name} model")
-        if self._best:
+    def _optimise(self, model: TopologyModel, scope: str) -> Generator[News, None, Bound | None]:
+        """Returns the model's optimum, if that is found soon. HiGHS takes over a model that CBC does not close."""
+        if self._value < math.inf:
             model.keep_only_better_than(self._value)
-        for solver in dict.fromkeys([self._solver, "highs"]):  # HiGHS takes over what CBC does not close soon
-            seconds = min(_CBC_SECONDS, self._deadline.remaining / 4) if solver == "cbc" else self._deadline.remaining
-            model.start_from(None)
-            outcome = run_solver(model, solver, Deadline(seconds))
-            by = f"the {model.problem.name} model, with {SOLVER_NAMES[solver]}"
-            yield from self._design_from(model, outcome, by)
-            bound = Bound(model.bound(outcome), Bottleneck(kind="search", remedies=self._counting.scarce), scope, by)
-            yield bound
+        for solver in dict.fromkeys([self._solver, "highs"]):
+            seconds = self._deadline.remaining
+            if solver == "cbc":
+                seconds = min(_CBC_SECONDS, seconds / 4)
+            elif self._cutoff < math.inf and not self._instance.fewest:
+                seconds = min(_HIGHS_SECONDS, seconds)
+            proving = self._value < math.inf and self._instance.n <= _EXACT_UP_TO_NODES
+            outcome = yield from self._run(model, solver, seconds, proving=proving)
+            yield (bound := self._bound(model, outcome, scope, solver))
             if outcome.closed:
-                return bound.proves(self._value)
-        return True
+                return bound
+        return None
 
-    def _design_from(self, model: TopologyModel, outcome: Outcome, by: str) -> Iterator[Solution]:
-        if outcome.found:
-            rwa = model.rwa if isinstance(model, CompactModel) else self._completed(model.counts)
-            solution = groomed(self._instance, rwa, self._counting.best.value, self._deadline.less(-0.2), by)
-            if solution and solution.value(self._instance) < self._value:
-                self._best = solution
-                yield solution
+    def _decide(self, build: _Builder, scope: str) -> Generator[News, None, Bound | None]:
+        """Ask only whether the model has a better solution than its best, which is far quicker, until it has none."""
+        cutoff = math.inf
+        while self._cutoff < cutoff and not self._instance.fewest and not self._deadline.expired:
+            model = build((cutoff := self._cutoff) * (1 - OPTIMAL_GAP / 2))
+            model.keep_only_better_than(cutoff)
+            outcome = yield from self._run(model, "highs", self._deadline.remaining, proving=True)
+            if outcome.bound == math.inf:  # any other bound would rest on the throughput that was assumed
+                yield (bound := self._bound(model, outcome, scope, "highs"))
+                return bound
+        return None
 
-    def _completed(self, counts: Ints) -> RwaSolution:
-        """As many as fit of the lightpaths that a relaxation chose. If all of them do, its bound is met."""
-        topology, rwa = LogicalTopology(self._instance, counts), RwaSolution()
-        routing = None if topology.stranded.any() else route_exactly(topology, 0.0, self._deadline)
-        rounds = completions(self._routes, routing.counts, [], random.Random(0), self._deadline) if routing else ()
-        for fullest in islice(rounds, _COMPLETION_ROUNDS):
-            rwa = fullest
-        return rwa
+    def _try_short_lightpaths(self, build: _Builder) -> Iterator[News]:
+        """The model's optimum did not fit. Of those that are as good, the one on the fewest links is likeliest to."""
+        model, hops = build(self._cutoff * (1 + 1e-6)), self._instance.shortest_hops.ravel()
+        model.throughput.lowBound = model.most_throughput
+        model.minimise(term for pair in model.chosen for term in model.lightpaths([pair], hops[pair]))
+        yield from self._run(model, "highs", min(_HIGHS_SECONDS, self._deadline.remaining), proving=False)
+
+    def _run(
+        self, model: TopologyModel, solver: str, seconds: float, *, proving: bool
+    ) -> Generator[News, None, Outcome]:
+        model.start_from(None)
+        try:
+            outcome = run_solver(model, solver, Deadline(seconds), proving=proving)
+        except SolverError as error:
+            yield Note(f"A bound was given up. {error}")
+            return Outcome()
+        solution = self._design_from(model, _by(model, solver)) if outcome.found else None
+        if solution and solution.value(self._instance) < self._value:
+            self._value = solution.value(self._instance)
+            yield solution
+        return outcome
+
+    def _design_from(self, model: TopologyModel, by: str) -> Solution | None:
+        """As many as fit of the lightpaths that the model chose. If all of them do, its value is reached."""
+        topology = LogicalTopology(self._instance, model.counts)
+        if topology.stranded.any() or not (routing := route_exactly(topology, 0.0, self._deadline.less(-0.2))):
+            return None
+        if not self._instance.fewest and routing.congestion > self._cutoff * (1 + OPTIMAL_GAP):
+            return None
+        self._cutoff = min(self._cutoff, Solution([], routing).value(self._instance))
+        rounds = completions(self._routes, routing.counts, [], random.Random(0), self._deadline)
+        rwa = model.rwa if isinstance(model, CompactModel) else [[], *islice(rounds, _COMPLETION_ROUNDS)][-1]
+        return groomed(self._instance, rwa, self._counting.best.value, self._deadline.less(-0.2), by)
+
+    def _bound(self, model: TopologyModel, outcome: Outcome, scope: str, solver: str) -> Bound:
+        reason = Bottleneck(kind="search", remedies=self._counting.scarce)
+        return Bound(model.bound(outcome), reason, scope, _by(model, solver))
+
+
+def _by(model: TopologyModel, solver: str) -> str:
+    return f"the {model.problem.name} model, with {SOLVER_NAMES[solver]}"

@@ -3,10 +3,9 @@
 import math
 from typing import NamedTuple
 
-from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.runtime.process import ChildProcess
 from wdmgui.engine.runtime.request import SolverError
-from wdmgui.engine.search.incumbent import Incumbent, Note
+from wdmgui.engine.search.incumbent import Incumbent, News, Note
 from wdmgui.engine.solution import Solution
 
 MAIN, HELPER = 0, 1
@@ -15,7 +14,7 @@ MAIN, HELPER = 0, 1
 class Turn(NamedTuple):
     """What a search found in one piece of work, and the number of its next; infinite if it has ended."""
 
-    found: tuple[Bound | Solution, ...]
+    found: tuple[News, ...]
     next_number: float
 
 

@@ -13,8 +13,9 @@ from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.occupancy import Occupancy
 from wdmgui.engine.solution import topology_of
 
-_REMOVALS_TRIED, _ADDITIONS_TRIED, _TENURE = 3, 6, 7
-_TEMPERATURE, _GAIN_NOISE, _LOSS_NOISE = 0.02, 0.3, 0.5
+_REMOVALS_TRIED, _ADDITIONS_TRIED, _TENURE = 6, 6, 15
+_SMALL_EXCESS = 0.02  # the LP prefers a little overload to a long detour
+_TEMPERATURE, _GAIN_NOISE, _LOSS_NOISE = 0.09, 0.12, 0.5
 
 
 class Swaps:
@@ -36,7 +37,7 @@ class Swaps:
         self._steps, self._tabu_until = 0, np.zeros(self._instance.n**2)
 
     def step(self, *, drop: bool = False) -> bool:
-        """Try one swap, or `drop` a lightpath whatever it costs. Returns whether that led to no overload."""
+        """Try one swap, or `drop` a lightpath whatever it costs. Returns whether the result is worth grooming."""
         self._steps += 1
         before, state = self.occupancy.rwa, self._state
         topology = state and self._move(state, drop)
@@ -44,7 +45,7 @@ class Swaps:
         tolerated = _TEMPERATURE * self._limit * self._rng.expovariate(1)
         if state and after and (drop or after.cost <= state.cost + tolerated):
             self._state = after
-            return after.excess < 1e-7 * self._limit
+            return after.excess < _SMALL_EXCESS * self._limit
         self.occupancy.restore(before)
         return False
 
