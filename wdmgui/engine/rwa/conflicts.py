@@ -95,14 +95,23 @@ class Conflicts:
     def _incidence(self, role: int) -> Flags:
         """[fibre or end, segment, route pair] for the primaries (0) or the backups (1)."""
         count, depth = len(self._route_pairs), max(map(len, self._segments[role]))
-        flat: list[int] = []
+        rows: list[int] = []
+        columns, sizes, n = [], [], self._instance.n
         for i, (route_pair, segments) in enumerate(zip(self._route_pairs, self._segments[role], strict=True)):
-            route = route_pair.routes[role]
+            route = route_pair.backup if role else route_pair.primary
             for j, segment in enumerate(segments):
-                ends = [self._first_end + end for end in self._ends(route_pair.pair, route, route[segment])]
-                flat += [(row * depth + j) * count + i for row in (*route[segment], *ends)]
-        matrix = np.zeros((self._first_end + 2 * self._instance.n, depth, count), dtype=bool)
-        matrix.ravel()[flat] = True
+                before = len(rows)
+                rows += route[segment]
+                if j == 0:
+                    rows.append(self._first_end + route_pair.pair // n)
+                if j == len(segments) - 1:
+                    rows.append(self._first_end + n + route_pair.pair % n)
+                columns.append(j * count + i)
+                sizes.append(len(rows) - before)
+        matrix = np.zeros((self._first_end + 2 * n, depth, count), dtype=bool)
+        matrix.reshape(len(matrix), depth * count)[
+            np.array(rows, dtype=np.intp), np.repeat(columns, sizes).astype(np.intp)
+        ] = True
         return matrix
 
     def _ends(self, pair: int, route: Fibres, fibres: Fibres) -> list[int]:

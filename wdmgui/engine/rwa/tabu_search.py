@@ -21,7 +21,7 @@ from wdmgui.engine.rwa.conflicts import WHOLE, Conflicts
 _NEVER, _PIN = 1 << 25, 1 << 21
 _UNIT = 1000  # the whole number that stands for a weight of 1
 _HIGHEST_WEIGHT = 300
-_DRIFT = 0.12  # the tables follow a lightpath's weight once it has changed by this share
+_DRIFT = 0.03  # the tables follow a lightpath's weight once it has changed by this share
 
 
 class Tuning(NamedTuple):

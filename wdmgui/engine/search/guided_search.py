@@ -8,6 +8,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from wdmgui.engine.grooming.flow_estimate import FlowEstimate
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
@@ -19,12 +20,22 @@ from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.first_fit import first_fit, short_and_busy_first
 from wdmgui.engine.rwa.tabu_search import TabuSearch, Tuning
 from wdmgui.engine.search.base import BETTER, Search
-from wdmgui.engine.search.metric_inequalities import MetricInequalities
+from wdmgui.engine.search.metric_inequalities import MetricInequalities, Weighting
 from wdmgui.engine.search.polish import rerouted
 from wdmgui.engine.solution import Solution, groomed, topology_of
 
-_TUNING = Tuning(noise=0.025, size_cost=0.05, tenure=50)
-_STEPS_PER_ROUND, _STEPS_PER_WEIGHTING = 100, 4
+
+class _Regime(NamedTuple):
+    tuning: Tuning
+    weighting: Weighting
+    steps_per_round: int
+    steps_per_weighting: int
+
+
+# Where each lightpath matters, weights must follow every move. Among many that are alike, steady ones pack better.
+_COARSE = _Regime(Tuning(0.025, 0.05, 50), Weighting(8, 0.5, 1, 1, 0.9, 0.03, 0.5), 100, 4)
+_FINE = _Regime(Tuning(0.04, 0.08, 10), Weighting(30, 3, 0.01, 0, 0, 0.003, 0.3), 200, 50)
+_FINE_FROM_LIGHTPATHS_PER_NODE = 4.5
 _AMBITION, _RETREAT, _LEAST_AMBITION = 0.2, 0.8, 0.004  # how far below the record it aims, as a share
 _ROUNDS_BEFORE_RETURN = 6
 _PATIENCE = 0.1  # times the square of the lightpaths: the rounds without a record, after which it starts afresh
@@ -41,6 +52,7 @@ class GuidedSearch(Search):
     _record = math.inf
     """The least congestion of any RWA so far. Its flows are worked out later, as that takes longer than judging it."""
     _unrouted: RwaSolution | None = None
+    _regime = _COARSE
 
     def rounds(self) -> Iterator[str]:
         """Search on from each round's end, but return to `anchor`, a good recent RWA, after several poor rounds."""
@@ -51,6 +63,7 @@ class GuidedSearch(Search):
         self._route(rwa, self.deadline)
         self._record = self.best.congestion if self.best else math.inf
         yield "Placing lightpaths"
+        self._choose_regime(rwa)
         self._restart(rwa)
         anchor, anchor_congestion, away, ambition, aim = rwa, math.inf, 0, _AMBITION, math.inf
         fruitful = 0
@@ -59,12 +72,13 @@ class GuidedSearch(Search):
             if aim > self._target or abs(wanted / aim - 1) > 0.2 * ambition:
                 self._inequalities.aim_at(aim := min(wanted, self._target))
             away += 1
-            if any(self._steps()):
-                rwa = self._tabu.rwa
+            if rwa := self._promising_rwa():
                 congestion = self._judge(topology_of(instance, rwa), exactly=ambition < _ESTIMATE_ERROR - 1)
                 if congestion < self._target:
                     self._set_record(rwa, congestion)
                     fruitful = count
+                elif self.best and (self._regime is _FINE or not self._judging_is_quick):
+                    ambition *= _RETREAT**0.25
                 if congestion < anchor_congestion * (1 + _TEMPERATURE / len(rwa) * self._rng.expovariate(1)):
                     anchor, anchor_congestion, away = rwa, congestion, 0
             elif self.best:
@@ -92,6 +106,7 @@ class GuidedSearch(Search):
         if not proved or self._is_as_direct_as_can_be(solution):
             return solution
         direct = instance.traffic.ravel() + 0.05 * instance.demands.mean()
+        self._choose_regime(solution.rwa)
         self._inequalities.aim_at(limit)
         self._restart(solution.rwa)
         while fruitless < _FRUITLESS_SHORTENINGS and not self.deadline.expired:
@@ -111,7 +126,7 @@ class GuidedSearch(Search):
 
     @cached_property
     def _inequalities(self) -> MetricInequalities:
-        return MetricInequalities(self.counting, self._target)
+        return MetricInequalities(self.counting, self._target, self._regime.weighting)
 
     @cached_property
     def _lp(self) -> ThroughputLp:
@@ -120,11 +135,21 @@ class GuidedSearch(Search):
     @cached_property
     def _tabu(self) -> TabuSearch:
         route_pairs = [route_pair for choices in self.routes.searched_route_pairs.values() for route_pair in choices]
-        return TabuSearch(self.instance, route_pairs, range(self.instance.wavelengths), self._rng, _TUNING)
+        return TabuSearch(self.instance, route_pairs, range(self.instance.wavelengths), self._rng, self._regime.tuning)
+
+    @property
+    def _judging_is_quick(self) -> bool:
+        return self.instance.flows <= _LP_ALWAYS_UP_TO_FLOWS
 
     @property
     def _target(self) -> float:
         return min(self._record / BETTER, float(self.instance.demands.sum()))
+
+    def _choose_regime(self, rwa: RwaSolution) -> None:
+        instance = self.instance
+        unfillable = instance.traffic_over[instance.most > 0] < self.floor
+        if len(rwa) >= _FINE_FROM_LIGHTPATHS_PER_NODE * instance.n and unfillable.mean() < 0.1:
+            self._regime = _FINE
 
     def _restart(self, rwa: RwaSolution) -> None:
         self._inequalities.start_from(self.instance.counts(assignment.pair for assignment in rwa))
@@ -134,13 +159,24 @@ class GuidedSearch(Search):
         """One round of tabu steps. After each, whether the RWA keeps the pins and satisfies the whole pool."""
         tabu, inequalities = self._tabu, self._inequalities
         # Beyond a bridge, one lightpath can make another essential or useless, so weights go stale at once.
-        interval = 1 if self.instance.small and self.instance.forbidden_transit is not None else _STEPS_PER_WEIGHTING
-        for step in range(_STEPS_PER_ROUND):
+        hasty = self._regime is _COARSE and self.instance.small and self.instance.forbidden_transit is not None
+        interval = 1 if hasty else self._regime.steps_per_weighting
+        for step in range(self._regime.steps_per_round):
             if step % interval == 0:
                 tabu.reweigh(*(weights + bias for weights in inequalities.weights(interval)))
             if move := tabu.step():
                 inequalities.move(move)
             yield inequalities.hold() and tabu.keeps_pins
+
+    def _promising_rwa(self) -> RwaSolution:
+        """One that satisfies the pool, if the round meets any: the first if judging is quick, else the best of them."""
+        if self._judging_is_quick and self._regime is _COARSE:
+            return self._tabu.rwa if any(self._steps()) else []
+        rwa, merit = [], 0.0
+        for holds in self._steps():
+            if holds and (throughput := self._inequalities.throughput()) > merit:
+                rwa, merit = self._tabu.rwa, throughput
+        return rwa
 
     def _judge(self, topology: LogicalTopology, *, exactly: bool) -> float:
         """The topology's congestion, or an estimate a little above it. The inequality that limits it joins the pool."""
@@ -149,7 +185,7 @@ class GuidedSearch(Search):
             for gap in topology.gaps():
                 self._inequalities.add_cover(gap)
             return math.inf
-        if not instance.small or (not exactly and instance.flows > _LP_ALWAYS_UP_TO_FLOWS):
+        if not instance.small or not (exactly or self._judging_is_quick):
             estimate = FlowEstimate(topology, _ESTIMATE_ITERATIONS, self.deadline)
             self._inequalities.add(metric_inequality(topology, estimate.prices))
             if estimate.congestion > _ESTIMATE_ERROR * self.floor:

@@ -5,6 +5,8 @@ Each inequality has a penalty that falls exponentially with its left side. As in
 penalty of one that stays violated keeps growing, until mending it is worth displacing something else.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from wdmgui.engine.bounds.counting import CountingBounds
@@ -13,18 +15,34 @@ from wdmgui.engine.instance import Flags, Floats, Ints
 from wdmgui.engine.rwa.tabu_search import Move
 
 _KEPT, _CUTS_AT_START = 400, 60
-_SHARPNESS, _COVER = 0.5, 1.5  # the log of the factor by which one lightpath changes a penalty, at most
-_MOST_SHARPNESS = 8.0  # the same for the whole left side
-_BUMP, _DECAY = 1.0, 0.004  # of the weights, in each step
-_PRESENT, _LEARNING_RATE = 0.9, 0.03  # the present penalties count most, and their running average the rest
-_FLOOR = 0.5  # every lightpath that could be filled is worth this much, as it may matter later
+_COVER = 1.5  # the sharpness of "at least one of these"
+_DECAY = 0.004  # of the weights, in each step
 _EMPTY = 9.0  # the left side of a place that holds no inequality yet
+
+
+class Weighting(NamedTuple):
+    """How the inequalities become weights for lightpaths."""
+
+    sharpness: float
+    """The log of the factor by which a penalty changes, at most, for the whole left side;"""
+    sharpness_per_lightpath: float
+    """and for one lightpath."""
+    curvature: float
+    """1 takes a lightpath's whole effect on a penalty, so a loss counts more than a gain; near 0, only the slope."""
+    bump: float
+    """The weight that violated inequalities gain in a step."""
+    present: float
+    """The share of the present penalties; their running average, with this `learning_rate` per step, has the rest."""
+    learning_rate: float
+    floor: float
+    """What every lightpath that could be filled is worth, as it may matter later."""
 
 
 class MetricInequalities:
     """The pool, with each inequality's left side for the topology that the search stands at."""
 
-    def __init__(self, counting: CountingBounds, target: float) -> None:
+    def __init__(self, counting: CountingBounds, target: float, weighting: Weighting) -> None:
+        self._weighting = weighting
         self._instance, pairs = counting.instance, counting.instance.n**2
         self._rate, self._total = (np.zeros((_KEPT, pairs), dtype=np.float32) for _ in range(2))
         self._coefficients = np.zeros((pairs, _KEPT))
@@ -53,7 +71,10 @@ class MetricInequalities:
 
     def aim_at(self, target: float) -> None:
         """Let the inequalities stand for this congestion."""
-        self._target, self._floor = target, _FLOOR * np.clip(self._instance.traffic_over / target, 0.1, 1)
+        self._target, self._floor = (
+            target,
+            self._weighting.floor * np.clip(self._instance.traffic_over / target, 0.1, 1),
+        )
         self._work_out(np.flatnonzero(self._last_violated >= 0))
 
     def start_from(self, counts: Ints) -> None:
@@ -73,8 +94,12 @@ class MetricInequalities:
         violated = np.flatnonzero(self._sums < 1 - 2e-7)
         if len(violated):
             self._last_violated[violated] = self._steps
-            self._weight[violated] += _BUMP / len(violated)
+            self._weight[violated] += self._weighting.bump / len(violated)
         return not len(violated)
+
+    def throughput(self) -> float:
+        """A throughput that the topology cannot pass."""
+        return float((self._rate @ self._counts.astype(np.float32))[self._last_violated >= 0].min())
 
     def weights(self, steps: int) -> tuple[Floats, Floats]:
         """For each pair, what one more lightpath would gain and one fewer would lose, `steps` after the last call."""
@@ -82,18 +107,22 @@ class MetricInequalities:
         exponents = self._sharpness * (1 - self._sums)
         penalties = self._weight * np.exp(exponents - exponents.max())
         penalties /= penalties.sum()
-        self._average += _LEARNING_RATE * steps * (penalties - self._average)
-        mixed = (_PRESENT * penalties + (1 - _PRESENT) * self._average / self._average.sum()).astype(np.float32)
+        self._average += self._weighting.learning_rate * steps * (penalties - self._average)
+        present = self._weighting.present
+        mixed = (present * penalties + (1 - present) * self._average / self._average.sum()).astype(np.float32)
         mixed[mixed < 1e-9] = 0  # denormal numbers are slow
         gains, losses = self._relief @ mixed, self._strain @ mixed
         scale = max(float(losses @ self._counts) / max(self._counts.sum(), 1), float(gains.mean()), 1e-30)
         return gains / scale + self._floor, losses / scale + self._floor
 
     def _work_out(self, slots: Ints) -> None:
+        weighting = self._weighting
         coefficients = np.minimum(self._target * self._rate[slots].astype(float), self._total[slots])
-        sharpness = np.minimum(_MOST_SHARPNESS, _SHARPNESS / np.maximum(coefficients.max(axis=1), 1e-9))
+        sharpness = np.minimum(
+            weighting.sharpness, weighting.sharpness_per_lightpath / np.maximum(coefficients.max(axis=1), 1e-9)
+        )
         sharpness[coefficients.sum(axis=1) == np.count_nonzero(coefficients, axis=1)] = _COVER
-        factors = np.exp(sharpness[:, None] * coefficients)
+        factors = np.exp(weighting.curvature * sharpness[:, None] * coefficients)
         self._coefficients[:, slots], self._sharpness[slots] = coefficients.T, sharpness
         self._relief[:, slots], self._strain[:, slots] = (1 - 1 / factors).T, (factors - 1).T
         self._sums[slots] = coefficients @ self._counts
