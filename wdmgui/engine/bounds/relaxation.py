@@ -36,6 +36,7 @@ _CUTS_TRIED, _CUTS_AT_ONCE = 3000, 30
 class _RoundedCut(NamedTuple):
     valid_up_to: float
     """The trial congestion that it was rounded for."""
+    need: float
     inside: Floats | None
     """None for a single-hop demand."""
 
@@ -54,7 +55,8 @@ class PooledRelaxation:
         )
         lower = np.full(len(upper), -INFINITY)
         lower[:demands] = lower[self._route_row : self._end_row] = 0
-        self._lp, self._congestion = WarmLp(lower, upper), 1.0
+        self._lp, self._proof = WarmLp(lower, upper), np.zeros(0)
+        """The LP, and the duals behind its last bound."""
         self._worth = float(instance.most.sum() + 1) if instance.fewest else 1.0
         """What carrying all the traffic is worth, against a cost of 1 or 0 for each lightpath."""
         self._lp.add_columns(
@@ -105,18 +107,17 @@ class PooledRelaxation:
     def _congestion_bounds(self, low: float, incumbent: float, deadline: Deadline) -> Iterator[Bound]:
         """Trials close in on the congestion at which z reaches 1. No load can pass the whole traffic."""
         endless = 1.001 * max(float(self._instance.demands.sum()), low)
-        high, trial, stride = (
-            min(incumbent, endless),
-            min(low * (1.002 if self._interior else _FIRST_STEP), incumbent * (1 - _MARGIN / 2)),
-            _STRIDE,
-        )
+        high, stride = min(incumbent, endless), _STRIDE
+        # A trial that fits proves nothing, and the interior point method is too slow to waste one.
+        trial = min(low * (1.002 if self._interior else _FIRST_STEP), incumbent * (1 - _MARGIN / 2))
         while high > low * (1 + _MARGIN) and not deadline.expired:
             share = -self._solve(trial, deadline)
             if share < _SHORT:
-                # Unless a cut was rounded for this trial, a design at F would have z ≥ trial / F.
-                duals = self._lp.duals
-                rounded = [cut for row, cut in self._cut_rows.items() if -duals[row] > _NOUGHT]
-                low = math.inf if trial * 1.001 >= endless else trial if rounded else trial / max(share, 1e-3) * _SHORT
+                # A design at F has z ≥ trial / F, but for the rounded cuts, which hold only up to the trial.
+                prices = {row: -self._proof[row] for row in self._cut_rows if row < len(self._proof)}
+                owed = sum(max(price, 0) * self._cut_rows[row].need for row, price in prices.items())
+                low = trial * max(1, (1 - owed) / max(share, 1e-3) * _SHORT) if trial * 1.001 < endless else math.inf
+                rounded = [self._cut_rows[row] for row, price in prices.items() if price > _NOUGHT]
                 yield Bound(low, self._reason(rounded, low), self._scope, _BY)
                 guess, stride = min(trial / max(share, 0.5) ** stride, _LONGEST_STEP * low), 1.25 * stride
                 guess = guess if high < min(incumbent, endless) else min(guess, high * (1 - _MARGIN / 2))
@@ -140,7 +141,8 @@ class PooledRelaxation:
             gain = 0.0
             if not fits or self._interior:
                 gain, added = self._add_cheaper_chains()
-                best = max(best, objective - gain)
+                if objective - gain > best:
+                    best, self._proof = objective - gain, self._lp.duals
                 if not fewest and best > -_SHORT and gain < 0.5 * (1 + objective):
                     break
             primal = added > 0 and gain > (0.03 if self._interior else 1e-6)
@@ -275,7 +277,8 @@ class PooledRelaxation:
                 ([0, *(1 + possible[row > 0]).tolist()], [float(need), *(-row[row > 0]).tolist()])
                 for need, row in zip(needs[worst], coefficients(worst, possible), strict=True)
             ]
-        self._cut_rows |= {row: _RoundedCut(congestion, side) for row, side in enumerate(sides, self._lp.rows)}
+        for row, ((_, (need, *_)), side) in enumerate(zip(rows, sides, strict=True), self._lp.rows):
+            self._cut_rows[row] = _RoundedCut(congestion, need, side)
         self._lp.add_rows(rows)
         return len(rows)
 
@@ -297,7 +300,7 @@ class PooledRelaxation:
     def _scarce_resources(self) -> Bottleneck:
         """The fibres and transceivers that have a price. With no limit anywhere else, they would still not suffice."""
         instance, n = self._instance, self._instance.n
-        priced = -self._lp.duals[self._end_row : self._fibre_row + len(instance.tail)] > 10 * _NOUGHT
+        priced = -self._proof[self._end_row : self._fibre_row + len(instance.tail)] > 10 * _NOUGHT
         ends, fibres = np.flatnonzero(priced[: 2 * n]).tolist(), set(np.flatnonzero(priced[2 * n :]).tolist())
         limits, most = self._counting.cuts.limits_at_ends, self._counting.cuts.most_at_ends
         equipped = [end for end in ends if limits["transceivers"][end] == most[end]]
