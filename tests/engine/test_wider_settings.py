@@ -158,3 +158,18 @@ def test_grooming_over_fixed_lightpaths_leaves_out_demands_with_no_way():
     ends = [("A", "B"), ("A", "B"), ("B", "C")]
     assert demands_without_a_way(network, ends) == [("C", "A")]
     assert least_congestion(network, ends) == pytest.approx(0.6)
+
+
+@pytest.mark.parametrize(
+    ("amount", "words"), [(1.1, "No design is possible"), (0.5, "less than the minimum load of 0.6")]
+)
+def test_single_hop_demands_that_cannot_meet_both_load_limits_have_no_design(amount, words):
+    network = mesh("AB BC CA", {"AB": amount, "BC": 0.7}, min_load=0.6, **RWA)
+    with pytest.raises(NoDesignError, match=words) as refusal:
+        solve(network)
+    assert refusal.value.impossible
+
+
+def test_an_idle_pin_is_named_in_the_reason_for_the_count():
+    design = solve(replace(mesh("AB BC CD DA", {"AB": 0.1}, objective="lightpaths"), pinned=[Pin("C", "D")]))
+    assert (design.lightpath_bound, design.bottleneck.kind) == (2, "pins")

@@ -41,7 +41,7 @@ _WITH_NUMBERS = {
     "direct": "In one hop, each demand needs whole lightpaths of its own, which makes {lightpaths}.",
     "load": "Traffic with no lightpath of its own loads at least two. With {lightpaths} the loads would add up to "
     "{amount}, which is more than they may carry.",
-    "pins": "The pins alone are {lightpaths}.",
+    "pins": "The pins, and what the traffic needs besides them, make {lightpaths}.",
 }
 
 

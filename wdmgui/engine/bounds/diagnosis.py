@@ -53,10 +53,21 @@ def rule_out_the_obvious(instance: Instance) -> None:
             cause = f"it would need a lightpath longer than the reach of {instance.reach_km:g} km. Raise the reach"
         elif _stranded(instance, np.flatnonzero(allowed).tolist()):
             cause = "it would need a lightpath for a forbidden pair. Allow that pair"
+        elif not all(instance.degree):
+            cause = "the nodes on its way have a degree limit of 0, or lack transceivers. Raise those limits"
         else:
             cause = "the nodes on its way have no transmitters and receivers on a common wavelength. Add transceivers"
         raise _impossible(f"{demand} cannot be carried: {cause}.")
     _rule_out_hubs(instance)
+    too_light = (instance.demands < instance.min_load * (1 - 1e-5)) & (
+        instance.pinned[instance.sources * n + instance.targets] == 0
+    )
+    if not instance.settings.multi_hop and too_light.any():
+        source, target = (names[ends[too_light.argmax()]] for ends in (instance.sources, instance.targets))
+        raise _impossible(
+            f"In one hop, the traffic from {source} to {target} needs a lightpath of its own, and is less than the "
+            f"minimum load of {quantity(instance.settings.min_load)}. Lower the minimum load, or allow multi-hop traffic."
+        )
     if instance.min_load > instance.demands.sum() * (1 + 1e-9) and not instance.pins:
         raise _impossible(
             f"All the traffic together is less than the minimum load of {quantity(instance.settings.min_load)}. "
@@ -166,6 +177,12 @@ def out_of_time(instance: Instance, seconds: float, method: str) -> NoDesignErro
     return NoDesignError(
         f"The time limit of {seconds:g} s ran out before a design was found; one may still exist. "
         f"{remedy}. {_what_may_help(instance)}"
+    )
+
+
+def nothing_left_to_try(instance: Instance) -> NoDesignError:
+    return NoDesignError(
+        f"The search ended without a design, or a proof that there is none. {_what_may_help(instance)}"
     )
 
 

@@ -15,17 +15,19 @@ def lightpaths_for(traffic: Floats, congestion: float) -> Ints:
 def fewest_lightpaths_bound(instance: Instance) -> Bound:
     """The strongest of the counts; among equals, the one that is simplest to explain."""
 
-    def counted(kind: str, count: int) -> Bound:
-        return Bound(count, Bottleneck(kind=kind, lightpaths=count))
+    def counted(kind: str, needs: Ints, pins: Ints) -> Bound:
+        """The reason counts what the traffic needs, so where pins add to that it is theirs."""
+        count = int(np.maximum(needs, pins).sum())
+        return Bound(count, Bottleneck(kind=kind if count == needs.sum() > 0 else "pins", lightpaths=count))
 
     traffic, pinned = instance.traffic, instance.pinned.reshape(instance.traffic.shape)
-    bounds = [counted("pins", len(instance.pins))]
+    bounds = [counted("pins", np.zeros_like(pinned), pinned)]
     if instance.settings.multi_hop:
         at_ends = (lightpaths_for(traffic.sum(axis=side), instance.max_load) for side in (0, 1))
-        bounds += [counted("ends", int(np.maximum(need, pinned.sum(side)).sum())) for side, need in enumerate(at_ends)]
+        bounds += [counted("ends", need, pinned.sum(side)) for side, need in enumerate(at_ends)]
         bounds.append(_by_total_load(instance))
     else:
-        bounds.append(counted("direct", int(np.maximum(lightpaths_for(traffic, instance.max_load), pinned).sum())))
+        bounds.append(counted("direct", lightpaths_for(traffic, instance.max_load), pinned))
     return max(bounds, key=lambda bound: bound.value)
 
 

@@ -143,7 +143,7 @@ class GuidedSearch(Search):
 
     @property
     def _target(self) -> float:
-        return min(self._record / BETTER, float(self.instance.demands.sum()))
+        return min(self._record / BETTER, float(self.instance.demands.sum()) * BETTER)
 
     def _choose_regime(self, rwa: RwaSolution) -> None:
         instance = self.instance

@@ -93,6 +93,8 @@ class Incumbent:
     def why_no_design(self, options: Options) -> NoDesignError:
         if self.bound.value == float("inf"):
             return diagnosis.ruled_out(self.instance, self.bound)
+        if self._deadline.remaining > self._deadline.seconds / 2:
+            return diagnosis.nothing_left_to_try(self.instance)
         return diagnosis.out_of_time(self.instance, options.time_limit, options.method)
 
     def tell(self, stage: str | None = None) -> None:

@@ -57,7 +57,8 @@ class ExactProofs:
             yield Stage(f"Solving the {model.problem.name} model")
             bound = yield from self._optimise(model, holds_for)
             bound = bound or (yield from self._decide(build, holds_for))
-            if bound and not bound.proves(self._value) and instance.n > _EXACT_UP_TO_NODES and not instance.fewest:
+            misfit = bound and not bound.proves(self._value) and self._cutoff < self._value
+            if misfit and instance.n > _EXACT_UP_TO_NODES and not instance.fewest:
                 yield from self._try_short_lightpaths(build)
             if not bound or bound.proves(self._value):
                 return

@@ -34,7 +34,11 @@ class Race:
     def record(self, search: int, turn: Turn) -> None:
         for news in turn.found:
             self._incumbent.offer(news)
-            if isinstance(news, Solution) and all(news is not known for known in self._designs.values()):
+            if (
+                isinstance(news, Solution)
+                and math.isfinite(news.value(self._instance))
+                and all(news is not known for known in self._designs.values())
+            ):
                 # A design that is clearly beaten cannot be optimal.
                 self._designs = {
                     at: s
