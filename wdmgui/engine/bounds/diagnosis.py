@@ -66,7 +66,7 @@ def rule_out_the_obvious(instance: Instance) -> None:
         source, target = (names[ends[too_light.argmax()]] for ends in (instance.sources, instance.targets))
         raise _impossible(
             f"In one hop, the traffic from {source} to {target} needs a lightpath of its own, and is less than the "
-            f"minimum load of {quantity(instance.settings.min_load)}. Lower the minimum load, or allow multi-hop traffic."
+            f"minimum load of {quantity(instance.settings.min_load)}. Lower that, or allow multi-hop traffic."
         )
     if instance.min_load > instance.demands.sum() * (1 + 1e-9) and not instance.pins:
         raise _impossible(

@@ -9,8 +9,6 @@ from wdmgui.engine.grooming.throughput_lp import SourceFlowLp
 from wdmgui.engine.instance import Floats, Instance
 from wdmgui.engine.runtime.deadline import Deadline
 
-_OVERLOAD_COST = 2.2  # in hops, for each unit
-_PRICE_SHARE = 0.25  # prices hold for small changes only, so estimates for a whole lightpath discount them
 _NO_WAY = 30.0  # the distance that stands for none
 _MOST_SAVINGS = 300_000  # demands times pairs
 
@@ -67,12 +65,14 @@ class Overload(NamedTuple):
 
 
 class OverloadLp(SourceFlowLp):
-    """Minimise the hops of all traffic plus a price on each unit of load above the limit."""
+    """Minimise the hops of all traffic plus `cost` hops for each unit of load above the limit."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, cost: float, price_share: float) -> None:
+        """Prices hold for small changes only, so estimates for a whole lightpath count just a share of them."""
         super().__init__(instance, instance.traffic.ravel(), hop_cost=1.0)
+        self._price_share = price_share
         pairs = self._pairs = instance.n**2
-        self._lp.add_columns(np.full(pairs, _OVERLOAD_COST), pairs + np.arange(pairs)[:, None], -np.ones((pairs, 1)))
+        self._lp.add_columns(np.full(pairs, cost), pairs + np.arange(pairs)[:, None], -np.ones((pairs, 1)))
 
     def solve(self, topology: LogicalTopology, limit: float, deadline: Deadline) -> Overload | None:
         """None if time ran out. Every demand must have a chain."""
@@ -82,4 +82,6 @@ class OverloadLp(SourceFlowLp):
         flows, excess = np.split(self._lp.values, [-self._pairs])
         loads = np.bincount(self._pair, flows, self._pairs)[topology.pairs]
         last_loads = np.maximum(loads - limit * (topology.parallel - 1.0), 0).astype(np.float64)
-        return Overload(topology, limit, self._lp.objective, float(excess.sum()), 1 + _PRICE_SHARE * prices, last_loads)
+        return Overload(
+            topology, limit, self._lp.objective, float(excess.sum()), 1 + self._price_share * prices, last_loads
+        )

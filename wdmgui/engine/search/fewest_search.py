@@ -15,13 +15,15 @@ from wdmgui.engine.grooming.overload_lp import OverloadLp
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
 from wdmgui.engine.grooming.smooth_flows import route_smoothly
 from wdmgui.engine.instance import Ints
+from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.search.base import Search
 from wdmgui.engine.search.guided_search import GuidedSearch
 from wdmgui.engine.search.large_search import LargeSearch
 from wdmgui.engine.search.swaps import Swaps
 from wdmgui.engine.solution import Solution
 
-_SWAPS_PER_ROUND = 5
+_SWAPS_PER_ROUND, _SWAPS_PER_COST = 5, 150
+_OVERLOAD_COSTS_AND_PRICE_SHARES = (7.0, 0.8), (2.2, 0.25)
 _POLISHING_SWAPS, _POLISHING_GAIN = 120, 0.99
 
 
@@ -44,11 +46,14 @@ class FewestSearch(Search):
                 break
         yield from self._drop_in_batches()
         while instance.small and (best := self.best):
-            swaps, size = self._swaps(best, instance.max_load), best.routing.counts.sum()
-            for step in count(1):
+            rwa, size = best.needed(), best.routing.counts.sum()
+            for step in count():
+                if step % _SWAPS_PER_COST == 0:
+                    swaps = self._swaps(rwa, instance.max_load, step // _SWAPS_PER_COST)
                 # Until one can go without stranding a demand, swaps take turns with the attempts.
-                if swaps.step(drop=len(swaps.occupancy.rwa) == size and step % 2 == 1):
+                if swaps.step(drop=len(rwa) == size and step % 2 == 0):
                     self._groom(swaps.occupancy.rwa)
+                rwa = swaps.occupancy.rwa
                 if self.best is not best or step % _SWAPS_PER_ROUND == 0:
                     yield "Swapping lightpaths"
                 if self.best is not best:
@@ -59,7 +64,7 @@ class FewestSearch(Search):
         self.best, steps = solution, _POLISHING_SWAPS * self.instance.small
         self._groom(solution.needed())
         while steps and not self.deadline.expired and (limit := self.best.congestion * _POLISHING_GAIN) > self.floor:
-            swaps, best = self._swaps(self.best, limit), self.best
+            swaps, best = self._swaps(self.best.needed(), limit), self.best
             while steps and self.best is best and not self.deadline.expired:
                 steps -= 1
                 if swaps.step():
@@ -112,8 +117,9 @@ class FewestSearch(Search):
         return Solution(solution.rwa, routing, self.name) if routing else None
 
     @cached_property
-    def _lp(self) -> OverloadLp:
-        return OverloadLp(self.instance)
+    def _lps(self) -> list[OverloadLp]:
+        """They take turns: a low cost of overload steers toward few hops, and a high one toward even loads."""
+        return [OverloadLp(self.instance, *each) for each in _OVERLOAD_COSTS_AND_PRICE_SHARES]
 
-    def _swaps(self, solution: Solution, limit: float) -> Swaps:
-        return Swaps(self.routes, self._lp, solution.needed(), limit, self._rng, self.deadline)
+    def _swaps(self, rwa: RwaSolution, limit: float, turn: int = 0) -> Swaps:
+        return Swaps(self.routes, self._lps[turn % len(self._lps)], rwa, limit, self._rng, self.deadline)
