@@ -3,19 +3,15 @@
 Each time runs from the click on a wavelength to the end of the repaint. Run it as `python -m benchmarks.by_hand`.
 """
 
-import os
-import tempfile
 from functools import partial
 from statistics import median
 
-from PySide6.QtCore import QSettings
-
 from benchmarks.editing import Time, timed
+from benchmarks.window import open_window
 from wdmgui.bundled import sample_path
 from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
-from wdmgui.gui.app import create_application, tune_interpreter
 from wdmgui.gui.model.scope import as_draft, only, showing
 from wdmgui.gui.model.view_state import Offer
 from wdmgui.gui.shell.files.origin import Origin
@@ -45,22 +41,11 @@ def break_rules(window: MainWindow) -> dict[str, list[Time]]:
 
 
 def main() -> None:
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     network = load(sample_path("nsfnet")).network
     design = solve(network, time_limit=5)
-    with tempfile.TemporaryDirectory() as home:
-        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, home)
-        application = create_application()
-        window = MainWindow()
-        tune_interpreter(window)
-        window.resize(1920, 1080)
-        window.show()
-        try:
-            window.files.show(Project(network, design), Origin())
-            times = break_rules(window)
-        finally:
-            window.shut_down(keep_work=False)
-        application.quit()
+    with open_window() as window:
+        window.files.show(Project(network, design), Origin())
+        times = break_rules(window)
     print(
         f"{len(design.lightpaths)} pins\n{'':20}{'median ms':>10}{'CPU ms':>10}{'worst CPU':>10}{'allowed / CPU':>15}"
     )

@@ -3,8 +3,6 @@
 Each time runs from the key press to the end of the repaint. Run it as `python -m benchmarks.editing`.
 """
 
-import os
-import tempfile
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -12,12 +10,12 @@ from statistics import median
 from time import perf_counter, thread_time
 from typing import NamedTuple
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from benchmarks.window import open_window
 from wdmgui.design.model import Project
-from wdmgui.gui.app import create_application, tune_interpreter
 from wdmgui.gui.shell.files.origin import Origin
 from wdmgui.gui.shell.window import MainWindow
 from wdmgui.network import layouts, patterns
@@ -88,20 +86,9 @@ def lay_out() -> None:
 
 
 def main() -> None:
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    with tempfile.TemporaryDirectory() as home:
-        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, home)
-        application = create_application()
-        window = MainWindow()
-        tune_interpreter(window)
-        window.resize(1920, 1080)
-        window.show()
-        try:
-            edit_in(window)
-        finally:
-            window.shut_down(keep_work=False)
-        lay_out()
-        application.quit()
+    with open_window() as window:
+        edit_in(window)
+    lay_out()
 
 
 if __name__ == "__main__":

@@ -5,21 +5,20 @@ over the longest stall, so above 1 is good. Other busy programs inflate stalls; 
 longest such gap is shown beside it.
 """
 
-import os
 import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtCore import QEventLoop, Qt, QTimer
 
+from benchmarks.window import open_window
 from wdmgui.bundled import SAMPLES
 from wdmgui.design.model import Project
 from wdmgui.engine.runtime.request import Options
 from wdmgui.formats import wdm
 from wdmgui.formats.opening import load
-from wdmgui.gui import app
 from wdmgui.gui.shell.files.origin import Origin
 from wdmgui.gui.shell.window import MainWindow
 from wdmgui.network import generators, patterns
@@ -94,14 +93,7 @@ def time_opening(window: MainWindow, network: Network, path: Path) -> None:
 
 
 def main() -> None:
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    _application = app.create_application()
-    with tempfile.TemporaryDirectory() as folder:
-        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
-        window = MainWindow()
-        app.tune_interpreter(window)
-        window.showNormal()
-        window.resize(1920, 1080)
+    with open_window() as window, tempfile.TemporaryDirectory() as folder:
         nsfnet, large = load(SAMPLES / "nsfnet.wdm").network, mesh(75, 96)
         print(f"{'longest stall, ms':<34}{'clock':>7}{'own':>7}{'ratio':>7}")
         time_solve(window, "8 nodes", load(SAMPLES / "eight-high.wdm").network, "Traffic")
@@ -112,7 +104,6 @@ def main() -> None:
         window.panels.turn_to(window.panels.traffic)
         for nodes in (200, 1000):
             time_opening(window, mesh(nodes, 8), Path(folder, f"{nodes}.wdm"))
-        window.shut_down(keep_work=False)
 
 
 if __name__ == "__main__":
