@@ -7,6 +7,7 @@ import highspy
 import pytest
 
 from tests.builders import mesh, sample
+from tests.engine.relaxing import solve_relaxation
 from wdmgui import InputError, NoDesignError, solve
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.milp import solvers
@@ -94,7 +95,7 @@ def test_highs_stands_in_where_cbc_cannot_start(monkeypatch):
 
 def test_a_fractional_answer_is_no_solution_whatever_its_status(monkeypatch):
     model = textbook_model(CandidateRoutes(Instance(TRIANGLE)))
-    relaxation = solvers.run_solver(model, "highs", Deadline(30), relaxed=True)
+    relaxation = solve_relaxation(model, "highs")
     for chosen in model.b.values():
         chosen.varValue = 0.5
     monkeypatch.setattr(solvers, "_run_cbc", lambda *_: relaxation)

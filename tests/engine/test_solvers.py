@@ -7,6 +7,7 @@ import highspy
 import pytest
 
 from tests.builders import mesh, sample
+from tests.engine.relaxing import solve_relaxation
 from wdmgui import SolverError, solve
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
@@ -49,9 +50,10 @@ def test_min_load_does_not_depend_on_the_unit():
 
 def test_a_failure_of_highs_proves_nothing(monkeypatch):
     monkeypatch.setattr(highspy.Highs, "run", lambda _: highspy.HighsStatus.kError)
-    for relaxed in (False, True):
-        with pytest.raises(SolverError, match="HiGHS failed"):
-            solvers.run_solver(model_of(RING), "highs", Deadline(30), relaxed=relaxed)
+    with pytest.raises(SolverError, match="HiGHS failed"):
+        solvers.run_solver(model_of(RING), "highs", Deadline(30))
+    with pytest.raises(SolverError, match="HiGHS failed"):
+        solve_relaxation(model_of(RING), "highs")
 
 
 def test_a_design_in_hand_survives_a_failed_solver_without_becoming_optimal(monkeypatch):
@@ -94,7 +96,7 @@ def test_cbc_takes_its_warm_start_in_a_folder_with_an_awkward_name(monkeypatch, 
 
 
 def test_both_solvers_give_the_same_relaxation():
-    cbc, highs = (solvers.run_solver(model_of(RING), name, Deadline(30), relaxed=True) for name in ("cbc", "highs"))
+    cbc, highs = (solve_relaxation(model_of(RING), name) for name in ("cbc", "highs"))
     assert math.isfinite(cbc.bound)
     assert cbc.bound == pytest.approx(highs.bound)
 

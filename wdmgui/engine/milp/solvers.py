@@ -66,24 +66,23 @@ def run_solver(
     deadline: Deadline,
     *,
     most_nodes: int | None = None,
-    relaxed: bool = False,
     proving: bool = False,
     on_solution: _Callback | None = None,
     on_log: OnLog | None = None,
 ) -> Outcome:
     """Solve, starting from the variables' values if any are set. Raises SolverError if the solver fails.
 
-    `relaxed` solves the LP relaxation. HiGHS calls `on_solution` for each solution on the way, and CBC `on_log`.
+    HiGHS calls `on_solution` for each solution on the way, and CBC `on_log`.
     When `proving` that there is no solution, HiGHS wastes no time on heuristics.
     """
     if deadline.expired:
         return Outcome()
     if solver == "cbc":
         with tempfile.TemporaryDirectory(prefix="wdmgui-", ignore_cleanup_errors=True) as folder:
-            outcome = _run_cbc(program.problem, Path(folder), deadline, most_nodes, relaxed, on_log)
+            outcome = _run_cbc(program.problem, Path(folder), deadline, most_nodes, on_log)
     else:
-        outcome = _run_highs(program, deadline, most_nodes, relaxed, proving, on_solution)
-    if outcome.found and not relaxed and not program.problem.valid(_TOLERANCE):
+        outcome = _run_highs(program, deadline, most_nodes, proving, on_solution)
+    if outcome.found and not program.problem.valid(_TOLERANCE):
         return Outcome() if outcome.closed else Outcome(bound=outcome.bound)
     return outcome
 
@@ -129,11 +128,9 @@ def _lines(log: IO[bytes]) -> Iterator[str]:
         yield from (line.decode(errors="replace") for line in log)
 
 
-def _run_cbc(
-    problem: Any, folder: Path, deadline: Deadline, most_nodes: int | None, relaxed: bool, on_log: OnLog | None
-) -> Outcome:
+def _run_cbc(problem: Any, folder: Path, deadline: Deadline, most_nodes: int | None, on_log: OnLog | None) -> Outcome:
     """File names are relative, since CBC misreads a Windows path to a warm start."""
-    variables, names, *_ = problem.writeMPS(str(folder / "model.mps"), rename=True, mip=not relaxed)
+    variables, names, *_ = problem.writeMPS(str(folder / "model.mps"), rename=True)
     limit = deadline.less(min(0.2 * deadline.remaining, 1))  # leaves it time to write its solution
     options = f"-sec {limit.remaining} -timeMode elapsed -ratio {_GAP} -increment {_ABSOLUTE_GAP}"
     if on_log:
@@ -142,7 +139,7 @@ def _run_cbc(
         options += f" -maxNodes {most_nodes}"
     if start := [f"{i} {names[v.name]} {v.varValue}\n" for i, v in enumerate(variables) if v.varValue is not None]:
         (folder / "start.txt").write_text("".join(start))
-        options += "" if relaxed else " -mips start.txt"
+        options += " -mips start.txt"
     log = "".join(_cbc_log(f"model.mps {options} -solve -solution solution.txt".split(), folder, deadline, on_log))
     if "Total time" not in log:  # killed before its last line, so any solution file may be cut short
         return Outcome()
@@ -158,13 +155,13 @@ def _run_cbc(
     if status.startswith("Optimal") and "Stopped on" not in log:
         objective = problem.objective.valueOrDefault()
         return Outcome(True, objective - _GAP * abs(objective) * ("within gap tolerance" in log), True)
-    if not status.startswith("Stopped") or relaxed:
+    if not status.startswith("Stopped"):
         return Outcome()
     stated = [float(bound) for bound in re.findall(r"best possible (-?[\d.]+(?:e[-+]?\d+)?)\)", log)]
     return Outcome("no integer solution" not in status, stated[-1] - _GAP * abs(stated[-1]) if stated else -math.inf)
 
 
-def _highs_with(program: Program, variables: list[Any], relaxed: bool) -> "highspy.Highs":
+def _highs_with(program: Program, variables: list[Any]) -> "highspy.Highs":
     """HiGHS with the model passed in memory, since it cannot open every path."""
     model, rows, column = highspy.HighsLp(), program.rows, {v.name: i for i, v in enumerate(variables)}
     model.num_col_, model.num_row_ = len(variables), len(rows)
@@ -173,7 +170,7 @@ def _highs_with(program: Program, variables: list[Any], relaxed: bool) -> "highs
     model.col_upper_ = [math.inf if v.upBound is None else v.upBound for v in variables]
     model.row_lower_ = [-math.inf if row.getLb() is None else row.getLb() for row in rows]
     model.row_upper_ = [math.inf if row.getUb() is None else row.getUb() for row in rows]
-    model.integrality_ = [] if relaxed else [highspy.HighsVarType(v.cat == pulp.LpInteger) for v in variables]
+    model.integrality_ = [highspy.HighsVarType(v.cat == pulp.LpInteger) for v in variables]
     model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
     model.a_matrix_.start_ = np.cumsum([0, *map(len, rows)]).tolist()
     model.a_matrix_.index_ = [column[v.name] for row in rows for v, _ in row.items()]
@@ -185,15 +182,10 @@ def _highs_with(program: Program, variables: list[Any], relaxed: bool) -> "highs
 
 
 def _run_highs(
-    program: Program,
-    deadline: Deadline,
-    most_nodes: int | None,
-    relaxed: bool,
-    proving: bool,
-    on_solution: _Callback | None,
+    program: Program, deadline: Deadline, most_nodes: int | None, proving: bool, on_solution: _Callback | None
 ) -> Outcome:
     variables = program.problem.variables()
-    highs = _highs_with(program, variables, relaxed)
+    highs = _highs_with(program, variables)
     highs.setOptionValue("mip_rel_gap", _GAP)
     highs.setOptionValue("mip_abs_gap", _ABSOLUTE_GAP)
     highs.setOptionValue("time_limit", deadline.remaining)
@@ -204,7 +196,7 @@ def _run_highs(
         for heuristic in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
             highs.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
     known = {i: variable.varValue for i, variable in enumerate(variables) if variable.varValue is not None}
-    if known and not relaxed:
+    if known:
         highs.setSolution(len(known), list(known), list(known.values()))
 
     def keep(values: Iterable[float]) -> None:
@@ -227,7 +219,7 @@ def _run_highs(
     closed = status == Status.kOptimal
     if found := info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
         keep(highs.getSolution().col_value)
-    if relaxed or not program.problem.isMIP():
+    if not program.problem.isMIP():
         return Outcome(found, info.objective_function_value if closed else -math.inf, closed)
     has_bound = info.valid and info.mip_node_count >= 0 and math.isfinite(info.mip_dual_bound)
     return Outcome(found, info.mip_dual_bound if has_bound else -math.inf, closed)
