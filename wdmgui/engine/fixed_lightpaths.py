@@ -19,17 +19,16 @@ from wdmgui.network.traffic import Pair, Traffic
 
 def demands_without_a_way(network: Network, ends: Iterable[Pair]) -> list[Pair]:
     """The demands that no allowed chain of these lightpaths serves, apart from those between islands."""
-    topology = _topology(network, ends)
-    instance, stranded = topology.instance, np.flatnonzero(topology.stranded)
-    return [(instance.names[instance.sources[i]], instance.names[instance.targets[i]]) for i in stranded]
+    return _stranded(_topology(network, ends))
 
 
 def least_congestion(network: Network, ends: Iterable[Pair]) -> float:
     """The congestion of the best routing over these lightpaths, for the demands that have a way. min_load is waived."""
-    ends = list(ends)
-    lost = set(demands_without_a_way(network, ends))
-    served = Traffic((pair, amount) for pair, amount in network.traffic.items() if pair not in lost)
-    topology = _topology(replace(network, traffic=served).with_settings(min_load=0), ends)
+    network, ends = network.with_settings(min_load=0), list(ends)
+    topology = _topology(network, ends)
+    if lost := set(_stranded(topology)):
+        served = Traffic((pair, amount) for pair, amount in network.traffic.items() if pair not in lost)
+        topology = _topology(replace(network, traffic=served), ends)
     routing = route_exactly(topology, 0.0, Deadline(math.inf))
     return routing.congestion * topology.instance.to_congestion if routing else math.inf
 
@@ -57,3 +56,8 @@ def design_of_pins(network: Network) -> Design:
 def _topology(network: Network, ends: Iterable[Pair]) -> LogicalTopology:
     instance = Instance(replace(network, pinned=(), forbidden=()).with_settings(pinned_only=False))
     return LogicalTopology.of(instance, (instance.pair(*pair) for pair in ends))
+
+
+def _stranded(topology: LogicalTopology) -> list[Pair]:
+    instance, stranded = topology.instance, np.flatnonzero(topology.stranded)
+    return [(instance.names[instance.sources[i]], instance.names[instance.targets[i]]) for i in stranded]

@@ -63,7 +63,7 @@ class Occupancy:
         """Whether it can be added as it is."""
         route_pair, primary_ks, backup_ks = assignment
         full = self._room[route_pair.pair] <= 0 if route_pair.pin is None else route_pair.pin in self._pins_kept
-        if full or not route_pair.primary or not self._has_room_at_ends(route_pair.pair):
+        if full or not self._has_room_at_ends(route_pair.pair):
             return False
         ends = self.instance.ends(route_pair.pair)
         primary, backup = (

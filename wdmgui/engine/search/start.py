@@ -8,7 +8,7 @@ from wdmgui.design.model import Lightpath, Project
 from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.violations import path_violations
 from wdmgui.engine.bounds import diagnosis
-from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
+from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.rwa.assignment import Assignment, RwaSolution
@@ -21,9 +21,10 @@ _ROUNDS_BEFORE_DOUBT = 30
 def starting_rwa(routes: CandidateRoutes, earlier: Project | None, options: Options, deadline: Deadline) -> RwaSolution:
     """Raises NoDesignError if the pins cannot be placed."""
     instance, rng = routes.instance, random.Random(options.seed)
-    salvaged = list(_salvaged(routes, earlier.design.lightpaths)) if earlier and earlier.design else []
+    salvaged = _salvaged(routes, earlier.design.lightpaths if earlier and earlier.design else ())
+    kept_pins = [each for _, each in salvaged if each and each.route_pair.pin is not None]
     occupancy = Occupancy(instance)
-    for assignment in [*_complete_pins(routes), *(each for each in salvaged if each.route_pair.pin is not None)]:
+    for assignment in [*_complete_pins(routes), *kept_pins]:
         if occupancy.fits(assignment):
             occupancy.add(assignment)
     if len(rwa := occupancy.rwa) < len(instance.pins):
@@ -32,11 +33,13 @@ def starting_rwa(routes: CandidateRoutes, earlier: Project | None, options: Opti
             rwa = _placed_with_effort(routes, rwa, options, deadline)
         occupancy = Occupancy(instance, rwa)
     misfits = []
-    for assignment in (each for each in salvaged if each.route_pair.pin is None):
-        if occupancy.fits(assignment):
-            occupancy.add(assignment)
+    for pair, each in salvaged:
+        if each and each.route_pair.pin is not None:
+            continue
+        if each and occupancy.fits(each):
+            occupancy.add(each)
         else:
-            misfits.append(assignment.pair)
+            misfits.append(pair)
     for pair in misfits:
         if not deadline.expired:
             occupancy.add_first_fit(routes, pair, rng)
@@ -50,22 +53,25 @@ def _complete_pins(routes: CandidateRoutes) -> Iterator[Assignment]:
                 yield Assignment(route_pair, *pin.wavelengths)
 
 
-def _salvaged(routes: CandidateRoutes, lightpaths: tuple[Lightpath, ...]) -> Iterator[Assignment]:
-    """The lightpaths whose ends still exist. One whose paths no longer do has no routes, and so fits nowhere."""
-    instance, network = routes.instance, routes.instance.network
+def _salvaged(routes: CandidateRoutes, lightpaths: tuple[Lightpath, ...]) -> list[tuple[int, Assignment | None]]:
+    """The pair of each lightpath whose ends still exist, with its assignment if its paths are still sound."""
+    instance = routes.instance
     present = [p for p in lightpaths if p.source in instance.index and p.target in instance.index]
-    pin_of = match_pins(network.pinned, present)
-    for lightpath in present:
-        pair, pin = instance.pair(lightpath.source, lightpath.target), pin_of.get(lightpath.id)
-        paths = [] if any(path_violations(network, 0, lightpath, "")) else list(lightpath.paths.values())
-        fibres = [instance.route(lightpath.source, path.links) for path in paths]
-        ks = [*(tuple(k - 1 for k in path.link_wavelengths) for path in paths), ()]
-        for each in routes.combined(pair, fibres) if pin is None else routes.keeping(pin, fibres) if paths else ():
-            if each.primary == fibres[0] and each.backup in ((), *fibres[1:]):
-                yield Assignment(each, ks[0], ks[1] if each.backup else ())
-                break
-        else:
-            yield Assignment(RoutePair(pair, (), (), 0, 0), (), ())
+    pin_of = match_pins(instance.network.pinned, present)
+    return [(instance.pair(p.source, p.target), _assignment_of(routes, p, pin_of.get(p.id))) for p in present]
+
+
+def _assignment_of(routes: CandidateRoutes, lightpath: Lightpath, pin: int | None) -> Assignment | None:
+    instance, paths = routes.instance, list(lightpath.paths.values())
+    if any(path_violations(instance.network, 0, lightpath, "")):
+        return None
+    pair = instance.pair(lightpath.source, lightpath.target)
+    fibres = [instance.route(lightpath.source, path.links) for path in paths]
+    ks = [tuple(k - 1 for k in path.link_wavelengths) for path in paths]
+    for each in routes.combined(pair, fibres) if pin is None else routes.keeping(pin, fibres):
+        if each.primary == fibres[0] and each.backup in ((), *fibres[1:]):
+            return Assignment(each, ks[0], ks[1] if each.backup else ())
+    return None
 
 
 def _placed_with_effort(routes: CandidateRoutes, rwa: RwaSolution, options: Options, deadline: Deadline) -> RwaSolution:
