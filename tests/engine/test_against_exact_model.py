@@ -28,7 +28,9 @@ NETWORKS = {
     "dedicated": mesh("AB BC CD DA", {"AB": 0.3, "AC": 0.2, "BC": 0.15}, wavelengths=2, protection="dedicated"),
     "five": mesh("AB BC CD DE EA", TRAFFIC | {"EB": 0.13}, wavelengths=1, protection="none", transceivers=2),
     "spur": mesh("AB BC CA CD", TRAFFIC, wavelengths=2),
-    "too few channels": mesh("AB BC CD DA", 0.01, wavelengths=1, protection="dedicated"),
+    "too few channels": mesh(
+        "AB BC CD DA", dict.fromkeys(["AC", "AD", "BC", "BD"], 0.01), wavelengths=1, protection="dedicated"
+    ),
     "too few transceivers": mesh("AB BC CD DE EB", 0.01, wavelengths=1),
 }
 SCALES = [1e-4, 1, 1e9]

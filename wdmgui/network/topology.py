@@ -1,8 +1,9 @@
-"""What the links connect: reachability, islands and bridges."""
+"""What the links connect: reachability, islands, bridges and rings."""
 
+from collections import defaultdict
 from collections.abc import Set
 
-from wdmgui.network.model import Fibre, Network
+from wdmgui.network.model import Fibre, Link, Network
 from wdmgui.network.traffic import Pair
 
 
@@ -49,6 +50,34 @@ def bridges(network: Network) -> list[str]:
     graph = nx.MultiGraph((link.a, link.b) for link in network.links)
     ends = {frozenset(edge) for edge in nx.bridges(graph)}
     return [link.id for link in network.links if frozenset((link.a, link.b)) in ends]
+
+
+def rings(network: Network) -> list[list[str]]:
+    """The largest sets of links, bridges apart, in which the cut of any two splits the network.
+
+    Each link outside a spanning tree closes one cycle. Two links split the network if they lie on the same cycles.
+    """
+    cycles = dict.fromkeys(network.link_by_id, 0)
+    incident: dict[str, list[Link]] = {node.id: [] for node in network.nodes}
+    for link in network.links:
+        incident[link.a].append(link)
+        incident[link.b].append(link)
+    to_root: dict[str, frozenset[str]] = {}
+    for root in incident:
+        frontier = [] if root in to_root else [root]
+        to_root.setdefault(root, frozenset())
+        for node in frontier:
+            for link in incident[node]:
+                if (other := link.other_end(node)) not in to_root:
+                    to_root[other] = to_root[node] | {link.id}
+                    frontier.append(other)
+    for i, link in enumerate(network.links):
+        for on_cycle in to_root[link.a] ^ to_root[link.b] ^ {link.id}:
+            cycles[on_cycle] |= 1 << i
+    alike = defaultdict(list)
+    for link_id, mask in cycles.items():
+        alike[mask].append(link_id)
+    return [links for mask, links in alike.items() if mask and len(links) > 1]
 
 
 def cut_nodes(network: Network) -> list[str]:

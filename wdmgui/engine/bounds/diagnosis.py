@@ -15,6 +15,7 @@ from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.network.model import Network, is_router
 from wdmgui.network.phrases import counted, listed, quantity
+from wdmgui.network.topology import Reach, rings
 
 
 def rule_out_broken_pins(network: Network) -> None:
@@ -59,6 +60,7 @@ def rule_out_the_obvious(instance: Instance) -> None:
             cause = "the nodes on its way have no transmitters and receivers on a common wavelength. Add transceivers"
         raise _impossible(f"{demand} cannot be carried: {cause}.")
     _rule_out_hubs(instance)
+    _rule_out_long_rings(instance)
     too_light = (instance.demands < instance.min_load * (1 - 1e-5)) & (
         instance.pinned[instance.sources * n + instance.targets] == 0
     )
@@ -101,6 +103,28 @@ def _rule_out_hubs(instance: Instance) -> None:
                 f"Node {instance.names[u]} needs a lightpath {('to', 'from')[side]} each of {counted(count, 'node')}, "
                 f"as that traffic {why}, but {limit}. {_what_may_help(instance)}"
             )
+
+
+def _rule_out_long_rings(instance: Instance) -> None:
+    """With dedicated protection, a ring holds 2K lightpaths. Raise NoDesignError if its traffic needs more.
+
+    A ring is a set of links of which any two split the network. Between the parts that they join, one path of a
+    lightpath goes each way round, so it takes a channel on every one of those links.
+    """
+    network, most = instance.network, 2 * instance.wavelengths
+    if not instance.dedicated:
+        return
+    for ring in (ring for ring in rings(network) if len(ring) > most):
+        reach = Reach(network, {fibre for link in ring for fibre in network.link_by_id[link].fibres})
+        across = [(reach.of(a), reach.of(b)) for a, b in network.traffic if b not in reach.of(a)]
+        on_ring = {reach.of(end) for link in ring for end in (network.link_by_id[link].a, network.link_by_id[link].b)}
+        for side, verb in enumerate(("send", "receive")):
+            if (count := len({ends[side] for ends in across if on_ring.issuperset(ends)})) > most:
+                raise _impossible(
+                    f"Links {listed(ring)} form a ring. With dedicated protection, each lightpath round it takes a "
+                    f"channel on every one of them, so it holds 2 × {instance.wavelengths} = {most} lightpaths. But "
+                    f"{count} places on it {verb} traffic, and need one each. {_what_may_help(instance)}"
+                )
 
 
 def rule_out_by_routes(

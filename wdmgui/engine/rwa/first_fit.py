@@ -50,11 +50,11 @@ def first_fit(
     If `cautious`, begin with the backbone, so that the result connects even if the time runs out part way.
     """
     instance, failed = routes.instance, []
-    for backbone in (_neighbours, _tours) if cautious else (None, _neighbours, _tours):
+    for backbone in (None, _neighbours, _tours, _folded_tours)[cautious:]:
         occupancy = Occupancy(instance, start)
         for pair in dict.fromkeys(backbone(routes) if backbone else ()):
             if not deadline.expired:
-                occupancy.add_first_fit(routes, pair, rng)
+                occupancy.add_first_fit(routes, pair, rng, packing=backbone is not _folded_tours)
         rwa = fill(routes, occupancy, priority, tries, rng, deadline)
         stranded = LogicalTopology.of(instance, (assignment.pair for assignment in rwa)).stranded.sum()
         if not stranded:
@@ -73,7 +73,7 @@ def _neighbours(routes: CandidateRoutes) -> list[int]:
     return [u * instance.n + v for u, v in zip(instance.tail, instance.head, strict=True)]
 
 
-def _tours(routes: CandidateRoutes) -> list[int]:
+def _tours(routes: CandidateRoutes, *, folded: bool = False) -> list[int]:
     """The fewest lightpaths that connect: both ways over each bridge, and a one-way ring round each part between."""
     instance, n = routes.instance, routes.instance.n
     bridges = routes.bridges if instance.failures else frozenset()
@@ -86,5 +86,14 @@ def _tours(routes: CandidateRoutes) -> list[int]:
                 unseen.remove(u)
                 tour.append(u)
                 stack += [instance.head[fibre] for fibre in instance.leaving[u] if fibre not in bridges]
+        tour = tour[::2] + tour[1::2][::-1] if folded else tour
         pairs += [u * n + v for u, v in zip(tour, tour[1:] + tour[:1], strict=True)]
     return pairs
+
+
+def _folded_tours(routes: CandidateRoutes) -> list[int]:
+    """Tours that go out by every other node, and come back by the rest.
+
+    Half of their backups then run each way round a ring, so unshared ones need half as many wavelengths.
+    """
+    return _tours(routes, folded=True)
