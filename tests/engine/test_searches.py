@@ -2,6 +2,7 @@ import random
 from dataclasses import replace
 from itertools import islice
 
+import numpy as np
 import pytest
 
 from tests.builders import random_network, sample
@@ -16,6 +17,7 @@ from wdmgui.engine.paths.candidates import CandidateRoutes, link_ids
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.conflicts import Conflicts
 from wdmgui.engine.rwa.occupancy import Occupancy
+from wdmgui.engine.rwa.tabu_search import TabuSearch, Tuning
 from wdmgui.engine.search.guided_search import GuidedSearch
 from wdmgui.engine.search.incumbent import Incumbent
 from wdmgui.engine.search.large_search import LargeSearch
@@ -82,3 +84,26 @@ def test_the_design_of_the_earlier_turn_wins_whichever_arrives_first(order):
     assert race.winner is (designs[HELPER] if order[0] == HELPER else None)
     race.record(order[1], Turn((designs[order[1]],), turns[order[1]] + 1))
     assert race.winner is designs[HELPER]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_every_walker_keeps_the_rules_through_steps_copies_and_returns(seed):
+    network, rng = random_network(seed + 100, 6), random.Random(seed)
+    network = replace(network, nodes=[replace(node, converter=rng.random() < 0.3) for node in network.nodes])
+    instance = Instance(network.with_settings(parallel=2, reach_km=None, routes=3, max_degree=rng.choice([None, 2])))
+    route_pairs = [each for some in CandidateRoutes(instance).candidate_route_pairs.values() for each in some]
+    tabu = TabuSearch(instance, route_pairs, range(instance.wavelengths), rng, Tuning(0.1, 0.1, 3), walkers=4)
+    earlier = []
+    for _ in range(6):
+        weights = np.array([[rng.uniform(0.1, 3) for _ in instance.most] for _ in range(4)])
+        tabu.reweigh(weights, weights)
+        for _ in range(8):
+            tabu.step()
+        for walker in range(4):
+            assert tabu.rwa(walker) and not verifier_objects(instance, *tabu.rwa(walker))
+            assert (tabu.counts[walker] == instance.counts(each.pair for each in tabu.rwa(walker))).all()
+        tabu.go_with_the_winners([2, 0, 1, 3])
+        assert tabu.rwa(3) == tabu.rwa(2)
+        tabu.go_to(earlier, 1)
+        assert set(tabu.rwa(1)) == set(earlier)
+        earlier = tabu.rwa(0)

@@ -20,7 +20,7 @@ from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import Options
-from wdmgui.engine.search.fewest_search import FewestSearch
+from wdmgui.engine.search.choice import search_for
 from wdmgui.engine.search.proofs import ExactProofs
 from wdmgui.engine.search.start import starting_rwa
 from wdmgui.engine.solution import Solution, groomed
@@ -42,7 +42,7 @@ def test_a_large_demand_is_spread_evenly_over_parallel_lightpaths():
 
 def test_swaps_go_below_what_dropping_reaches_and_never_below_the_count():
     routes, counting, deadline = parts(sample("nsfnet", objective="lightpaths"))
-    search, counts = FewestSearch(routes, counting, [], 0, deadline), {}
+    search, counts = search_for(routes, counting, [], 0, deadline), {}
     for stage in islice(search.rounds(), 30):
         counts[stage] = search.best.value(routes.instance)
     bound = fewest_lightpaths_bound(routes.instance)

@@ -26,7 +26,7 @@ Wavelengths = tuple[int, ...]
 """A path's wavelength on each of its fibres, counted from 0."""
 
 NO_LIMIT = 10**6
-_SMALL_UP_TO_FLOWS, _LARGE_MESH_ABOVE_NODES, _LARGE_ABOVE_NODES = 10_000, 26, 66
+_TINY_UP_TO_NODES, _SMALL_UP_TO_FLOWS, _LARGE_MESH_ABOVE_NODES, _LARGE_ABOVE_NODES = 7, 10_000, 26, 66
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -223,6 +223,11 @@ class Instance:
     def flows(self) -> int:
         """The size of a grooming LP with one commodity per source. Bridges make it far smaller."""
         return int(self.may_use.sum()) if self.n <= _LARGE_ABOVE_NODES else self.n**3
+
+    @property
+    def tiny(self) -> bool:
+        """Whether the search mostly finds the optimum at once, and the compact model may well prove it."""
+        return self.n <= _TINY_UP_TO_NODES
 
     @property
     def small(self) -> bool:

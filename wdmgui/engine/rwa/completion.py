@@ -11,7 +11,7 @@ from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.tabu_search import TabuSearch, Tuning
 
-_TUNING = Tuning(noise=0.025, size_cost=0.3, tenure=12)
+_ALONE, _TOGETHER = Tuning(noise=0.025, size_cost=0.3, tenure=8), Tuning(noise=0.1, size_cost=0.3, tenure=8)
 _WEIGHT_STEP = 0.06
 _STEPS_PER_ROUND = 20
 _MOST_PAIRS_TIMES_WAVELENGTHS, _BAND, _MISSING_AT_ONCE = 100_000, 16, 400
@@ -19,32 +19,37 @@ _ROUNDS_PER_BAND = 30
 
 
 def completions(
-    routes: CandidateRoutes, wanted: Ints, start: RwaSolution, rng: random.Random, deadline: Deadline
+    routes: CandidateRoutes, wanted: Ints, start: RwaSolution, rng: random.Random, deadline: Deadline, walkers: int = 1
 ) -> Iterator[RwaSolution]:
     """Tabu search toward `wanted` lightpaths for each pair, the pins among them. Ends once all fit.
 
     After each round it yields the fullest RWA so far. A pair that is left out gains weight, until it displaces others.
+    More `walkers` are slower to place most lightpaths, but likelier to place the last.
     """
     instance, rwa, fullest = routes.instance, start, start
-    weights, total = np.ones(len(wanted)), int(wanted.sum())
+    weights, total, tuning = np.ones(len(wanted)), int(wanted.sum()), _TOGETHER if walkers > 1 else _ALONE
     while len(fullest) < total:
         route_pairs, wavelengths = _band(routes, wanted, rwa, rng, deadline)
         if not route_pairs or deadline.expired:
             return
-        tabu, rounds = TabuSearch(instance, route_pairs, wavelengths, rng, _TUNING), 0
-        tabu.restart(rwa, weights, wanted)
+        tabu = TabuSearch(instance, route_pairs, wavelengths, rng, tuning, walkers, wanted)
+        tabu.reweigh(weights, weights)
+        tabu.restart(rwa)
+        rounds = 0
         while len(fullest) < total and (rounds < _ROUNDS_PER_BAND or len(wavelengths) == instance.wavelengths):
             if deadline.expired:
                 return
             for _ in range(_STEPS_PER_ROUND):
-                if tabu.step() and tabu.size > len(fullest):
-                    fullest = tabu.rwa
-            weights[tabu.counts < wanted] += _WEIGHT_STEP
+                tabu.step()
+                if (sizes := tabu.counts.sum(axis=1)).max() > len(fullest):
+                    fullest = tabu.rwa(int(sizes.argmax()))
+            weights += _WEIGHT_STEP * (tabu.counts < wanted).mean(axis=0)
             weights /= weights[wanted > 0].mean()
+            tabu.go_with_the_winners(np.argsort(-tabu.counts @ weights).tolist())
             tabu.reweigh(weights, weights)
             rounds += 1
             yield fullest
-        rwa = tabu.rwa
+        rwa = tabu.rwa()
 
 
 def _band(

@@ -43,7 +43,7 @@ class Conflicts:
         ]
         # Not lru_cache: around a method it makes a cycle, which holds the rows until the next full collection.
         self._known: dict[tuple[RoutePair, Fibres, Fibres], Flags] = {}
-        self._most_known = _CACHE_BYTES / self.parts / count
+        self.most_cached = _CACHE_BYTES / self.parts / count
 
     def rows(self, assignment: Assignment, k: int) -> Flags:
         """[part, route pair]: whether that part, on wavelength k, conflicts with what `assignment` has there."""
@@ -51,7 +51,7 @@ class Conflicts:
         key = route_pair, _on(route_pair.primary, primary_ks, k), _on(route_pair.backup, backup_ks, k)
         rows = self._known.get(key)
         if rows is None:
-            if len(self._known) >= self._most_known:
+            if len(self._known) >= self.most_cached:
                 self._known.clear()
             rows = self._known[key] = self._work_out(*key)
         return rows

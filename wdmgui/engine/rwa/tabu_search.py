@@ -3,25 +3,26 @@
 For every route pair and wavelength, tables hold the weight that its primary there, its backup there, or both would
 displace. Adding or removing a lightpath adds or subtracts cached rows, so each step picks the best of all possible
 moves. The scheme is that of partial graph colouring (Blöchliger and Zufferey, 2008).
+
+Several walkers, each with an RWA of its own, can step together. On small tables that is cheaper than one by one.
 """
 
 import random
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wdmgui.engine.instance import NO_LIMIT, Flags, Floats, Instance, Ints
 from wdmgui.engine.paths.candidates import RoutePair
 from wdmgui.engine.rwa.assignment import Assignment, RwaSolution, saturated
 from wdmgui.engine.rwa.conflicts import WHOLE, Conflicts
 
-_NEVER, _PIN = 1 << 25, 1 << 21
-_UNIT = 1000  # the whole number that stands for a weight of 1
-_HIGHEST_WEIGHT = 300
-_DRIFT = 0.03  # the tables follow a lightpath's weight once it has changed by this share
+_HIGHEST_WEIGHT, _PIN = 300.0, 2000.0
+_DRIFT = 0.05  # the tables follow a lightpath's weight once it has changed by this share
+_MOST_CELLS = 200_000  # walkers × wavelengths × route pairs
+_TIE = 2e-3  # above the rounding errors that gather in the tables
 
 
 class Tuning(NamedTuple):
@@ -32,18 +33,31 @@ class Tuning(NamedTuple):
     size_cost: float
     """What a route pair of the mean size costs, in the same unit."""
     tenure: int
-    """A displaced lightpath may not return to its place for up to about this many steps."""
+    """A displaced lightpath may not return to its place until about this many others were displaced."""
 
 
-class Move(NamedTuple):
-    """One step: the pair that gained a lightpath, and those that lost one."""
+@dataclass(eq=False, slots=True)
+class _Lightpath:
+    """An assignment with what the tables need to know of it. It is compared by identity, which is quick."""
 
-    added: int
-    displaced: list[int]
+    assignment: Assignment
+    pair: int
+    group: int
+    """Its pair; or, numbered after the pairs, its pin."""
+    surcharge: float
+    """What it weighs on top of its pair's weight."""
+    rows: list[tuple[int, Flags]]
+    """Its conflicts on each layer that it has a wavelength of."""
+    place: tuple[int, int] | None
+    """The layer and the route pair that are tabu once it is displaced."""
 
 
 class TabuSearch:
-    """Changes an RWA step by step, adding only `route_pairs` and only on `wavelengths`. Weights should be near 1."""
+    """Changes RWAs step by step, adding only `route_pairs` and only on `wavelengths`, which are its layers.
+
+    Weights should be near 1. No pair gets more than `most` lightpaths, or than the instance allows. Large tables
+    get fewer `walkers` than were asked for.
+    """
 
     def __init__(
         self,
@@ -52,180 +66,192 @@ class TabuSearch:
         wavelengths: Sequence[int],
         rng: random.Random,
         tuning: Tuning,
+        walkers: int = 1,
+        most: Ints | None = None,
     ) -> None:
-        self._instance, self._route_pairs, self._wavelengths, self._rng = instance, route_pairs, list(wavelengths), rng
+        self._instance, self._wavelengths, self._rng = instance, list(wavelengths), rng
+        self.walkers = walkers = max(1, min(walkers, _MOST_CELLS // (len(route_pairs) * len(wavelengths))))
         self._conflicts = Conflicts(instance, route_pairs)
         self._layer = {k: layer for layer, k in enumerate(wavelengths)}
         self._number = {route_pair: i for i, route_pair in enumerate(route_pairs)}
-        self._pairs = np.array([route_pair.pair for route_pair in route_pairs])
+        self._known: dict[tuple[int, ...], _Lightpath] = {}
         self._groups = np.array([self._group(route_pair) for route_pair in route_pairs])
-        self._starts, self._stops = self._pairs // instance.n, instance.n + self._pairs % instance.n
-        sizes = np.array([route_pair.size for route_pair in route_pairs])
-        self._size_cost = (tuning.size_cost * _UNIT * sizes / sizes.mean()).astype(np.int32)
-        jitter = np.random.default_rng(rng.getrandbits(32)).gumbel(size=8 * len(route_pairs) + 1000)
-        self._noise = (tuning.noise * _UNIT * jitter).astype(np.int32)
-        self._unavailable = self._conflicts.unavailable(wavelengths)
+        self._ends = np.array([instance.ends(route_pair.pair) for route_pair in route_pairs]).T
+        sizes, chance = np.array([each.size for each in route_pairs]), np.random.default_rng(rng.getrandbits(32))
+        self._size_cost = (tuning.size_cost * sizes / sizes.mean()).astype(np.float32)
+        self._noise = (tuning.noise * chance.gumbel(size=(walkers + 8) * len(sizes) + 1000)).astype(np.float32)
+        self._ties = (_TIE * chance.random((walkers + 200, len(wavelengths), 1))).astype(np.float32)
         self._degree_limited = min(instance.degree) < NO_LIMIT
         limits = zip(instance.transceivers, instance.fibres_at, strict=True)
         self._several_transceivers = [max(row) > 1 and any(0 < t < fibres for t in row) for row, fibres in limits]
-        self._steps, self._tenure = 0, tuning.tenure
 
-    def restart(self, rwa: Iterable[Assignment], weights: Floats, most: Ints | None = None) -> None:
-        """Go on from `rwa`, with a weight for each pair, and `most` lightpaths for each unless the instance says."""
-        instance = self._instance
-        free = (instance.most if most is None else most) - instance.pinned
-        self._room = np.append(free, np.ones(len(instance.pins), dtype=np.intp))
-        """For each pair, and then each pin, how many lightpaths it may still get."""
-        self._gain = np.append(self._whole(weights), np.full(len(instance.pins), _PIN, dtype=np.int32))
-        self._loss = self._whole(weights)
-        self._table: NDArray[np.int32] = self._unavailable * np.int32(_NEVER)
-        self._tabu: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        self._placed: dict[Assignment, int] = {}
+        # From here on, the first index is the walker.
+        free = np.append((instance.most if most is None else most) - instance.pinned, [1] * len(instance.pins))
+        self._room = np.tile(free.astype(np.float32), (walkers, 1))
+        """For each group, how many lightpaths it may still get."""
+        self._gain = np.full(self._room.shape, _PIN, dtype=np.float32)
+        self._loss = np.ones((walkers, instance.n**2), dtype=np.float32)
+        barred = np.where(self._conflicts.unavailable(wavelengths), np.float32(np.inf), np.float32(0))
+        self._tables = np.tile(barred, (walkers, 1, 1, 1))
+        self._tabu = np.full((walkers, tuning.tenure, 2), -1)
+        self._placed: list[dict[_Lightpath, float]] = [{} for _ in range(walkers)]
         """Each lightpath, with the weight that it has in the tables."""
-        self._on_layer: list[dict[Assignment, Flags]] = [{} for _ in self._wavelengths]
-        self._at_end: list[dict[Assignment, None]] = [{} for _ in instance.degree]
-        self.counts = np.zeros(instance.n**2, dtype=np.intp)
-        """For each pair, its lightpaths."""
-        for assignment in rwa:
-            self._add(assignment)
+        self._on_layer: list[list[dict[_Lightpath, Flags]]] = [[{} for _ in wavelengths] for _ in range(walkers)]
+        self.counts = np.zeros(self._loss.shape, dtype=np.intp)
+        """For each walker and pair, its lightpaths."""
 
-    @property
-    def rwa(self) -> RwaSolution:
-        return list(self._placed)
+    def rwa(self, walker: int = 0) -> RwaSolution:
+        return [lightpath.assignment for lightpath in self._placed[walker]]
 
-    @property
-    def size(self) -> int:
-        return len(self._placed)
+    def keeps_pins(self, walker: int = 0) -> bool:
+        return not self._room[walker, self.counts.shape[1] :].any()
 
-    @property
-    def keeps_pins(self) -> bool:
-        return not self._instance.pins or not self._room[len(self.counts) :].any()
+    def go_to(self, rwa: Iterable[Assignment], walker: int) -> None:
+        """Let a walker go on from `rwa`."""
+        missing = dict.fromkeys(rwa, True)
+        for lightpath in [each for each in self._placed[walker] if not missing.pop(each.assignment, False)]:
+            self._remove(walker, lightpath)
+        for assignment in missing:
+            self._add(walker, self._lightpath(assignment))
+
+    def restart(self, rwa: Iterable[Assignment]) -> None:
+        """Let all walkers go on from `rwa`."""
+        self.go_to(rwa, 0)
+        for walker in range(1, self.walkers):
+            self._copy(0, walker)
+
+    def go_with_the_winners(self, ranking: Sequence[int]) -> None:
+        """The worst quarter of the walkers move to where the best stand (Aldous and Vazirani, 1994)."""
+        for i in range((self.walkers + 2) // 4):
+            self._copy(ranking[i], ranking[-1 - i])
 
     def reweigh(self, gains: Floats, losses: Floats) -> None:
-        """For each pair, what one more lightpath is worth, and what one fewer costs."""
-        self._gain[: len(gains)] = self._whole(gains)
-        whole = self._whole(losses)
-        changed = np.flatnonzero(
-            (abs(whole - self._loss) > _DRIFT * self._loss) & (self.counts > 0) | (self.counts == 0)
-        )
-        self._loss[changed] = whole[changed]
-        n = self._instance.n
-        for pair in changed[self.counts[changed] > 0].tolist():
-            for assignment in self._at_end[pair // n]:
-                if assignment.route_pair.pair == pair:
-                    weight = self._weight(assignment)
-                    self._shift_tables(assignment, weight - self._placed[assignment])
-                    self._placed[assignment] = weight
+        """For each pair, what one more lightpath is worth, and what one fewer costs; for each walker, or for all."""
+        self._gain[:, : self.counts.shape[1]] = np.minimum(gains, _HIGHEST_WEIGHT)
+        self._loss[:] = np.minimum(losses, _HIGHEST_WEIGHT)
+        for placed, layers, tables, loss in zip(self._placed, self._on_layer, self._tables, self._loss, strict=True):
+            changes = {}
+            for lightpath, old in placed.items():
+                if abs((new := loss.item(lightpath.pair) + lightpath.surcharge) - old) > _DRIFT * old:
+                    placed[lightpath], changes[lightpath] = new, new - old
+            for table, lightpaths in zip(tables.reshape(len(layers), -1), layers, strict=True):
+                if changed := [each for each in lightpaths if each in changes]:
+                    rows = np.array([lightpaths[each] for each in changed], dtype=np.float32).reshape(len(changed), -1)
+                    table += np.array([changes[each] for each in changed], dtype=np.float32) @ rows
 
-    def step(self) -> Move | None:
-        """Make the best move that is not tabu, if there is one."""
-        self._steps += 1
-        for layer, i in self._tabu.pop(self._steps, ()):
-            self._table[layer, :: self._conflicts.parts - 1, i] -= _NEVER
-        open_ = self._room[self._groups] > 0
-        if (count := np.count_nonzero(open_)) == 0:
-            return None
-        # Picking out the open route pairs costs more than it saves, unless they are few.
-        chosen = np.flatnonzero(open_) if count * 8 < len(open_) else slice(None)
-        least = self._table[:, :, chosen].min(axis=0)
-        apart = least[:WHOLE].sum(axis=0, dtype=np.int32)
-        offset = self._rng.randrange(len(self._noise) - len(apart))
-        gain = np.where(open_[chosen], self._gain[self._groups[chosen]], -_NEVER)
-        gain -= np.minimum(apart, least[WHOLE]) + self._size_cost[chosen]
-        gain += self._noise[offset : offset + len(apart)]
+    def step(self) -> None:
+        """Each walker makes its best move that is not tabu, if it has one."""
+        walkers, slots = np.nonzero(self._tabu[:, :, 0] >= 0)
+        layers, route_pairs = self._tabu[walkers, slots].T
+        tabu = walkers, layers, slice(None, None, self._conflicts.parts - 1), route_pairs  # the first part, and WHOLE
+        held, self._tables[tabu] = self._tables[tabu], np.inf
+        moves = self._best_moves()
+        self._tables[tabu] = held
+        for walker, i, layer_of_parts in moves:
+            self._make_room_and_add(walker, i, layer_of_parts)
+
+    def _copy(self, source: int, walker: int) -> None:
+        for state in (self._room, self._gain, self._loss, self._tables, self._tabu, self.counts):
+            state[walker] = state[source]
+        self._placed[walker] = self._placed[source].copy()
+        self._on_layer[walker] = [lightpaths.copy() for lightpaths in self._on_layer[source]]
+
+    def _best_moves(self) -> list[tuple[int, int, list[int]]]:
+        """For each walker that can move, a route pair and a layer for each of its parts."""
+        gains = np.where(self._room > 0, self._gain, np.float32(-np.inf)).take(self._groups, axis=1) - self._size_cost
         if self._degree_limited:
-            cost = np.array([self._cost_of_degree(end) for end in range(len(self._at_end))], dtype=np.int32)
-            gain -= cost[self._starts[chosen]] + cost[self._stops[chosen]]
-        best = int(gain.argmax())
-        if gain[best] < -_NEVER // 2:
-            return None
-        i = best if isinstance(chosen, slice) else int(chosen[best])
-        return self._make_room_and_add(i, least[WHOLE, best] <= apart[best])
+            gains -= self._costs_of_degrees()[:, self._ends].sum(axis=1)
+        # Picking out the open route pairs costs more than it saves, unless they are few.
+        open_ = np.flatnonzero((gains > -np.inf).any(axis=0))
+        tables = self._tables
+        if few := len(open_) * 8 < len(self._groups):
+            tables, gains = tables[..., open_], gains[:, open_]
+        if not len(open_):
+            return []
+        least = tables.min(axis=1)
+        offset = self._rng.randrange(len(self._noise) - gains.size)
+        gains += self._noise[offset : offset + gains.size].reshape(gains.shape)
+        gains -= np.minimum(least[:, :WHOLE].sum(axis=1), least[:, WHOLE])
+        everyone, best = np.arange(len(gains)), gains.argmax(axis=1)
+        ties = self._ties[(offset := offset % 200) : offset + len(gains)]
+        layers = (tables[everyone, :, :, best] + ties).argmin(axis=1).tolist()
+        costs, chosen = least[everyone, :, best].tolist(), (open_[best] if few else best).tolist()
+        moves = []
+        for walker in np.flatnonzero(gains[everyone, best] > -np.inf).tolist():
+            *apart, whole = costs[walker]
+            *own, shared = layers[walker]
+            moves.append((walker, chosen[walker], [shared] * len(own) if whole <= sum(apart) + _TIE else own))
+        return moves
 
-    def _make_room_and_add(self, i: int, on_one_wavelength: bool) -> Move:
-        parts, costs = self._conflicts.parts_of(i), self._table[:, :, i].T.tolist()
-        if on_one_wavelength:
-            layers = [self._cheapest(costs[WHOLE])] * len(parts)
-            taken = [(WHOLE, layers[0])]
-        else:
-            layers = [self._cheapest(costs[part]) for part in parts]
-            taken = list(zip(parts, layers, strict=True))
-        in_the_way = (other for part, layer in taken for other, rows in self._on_layer[layer].items() if rows[part, i])
-        displaced = list(dict.fromkeys(in_the_way))
-        for other in displaced:
-            self._remove(other)
-        assignment = self._conflicts.assignment(i, (self._wavelengths[layer] for layer in layers))
-        for side in (0, 1):
-            while crowd := self._crowding(assignment, side):
-                displaced.append(min(crowd, key=lambda other: self._placed[other] * (1 + self._rng.random())))
-                self._remove(displaced[-1])
-        self._add(assignment)
-        return Move(assignment.pair, [other.pair for other in displaced])
+    def _make_room_and_add(self, walker: int, i: int, layers: list[int]) -> None:
+        if (lightpath := self._known.get(key := (i, *layers))) is None:
+            if len(self._known) >= self._conflicts.most_cached:
+                self._known.clear()
+            ks = (self._wavelengths[layers[part]] for part in self._conflicts.parts_of(i))
+            lightpath = self._known[key] = self._lightpath(self._conflicts.assignment(i, ks))
+        on_layer = self._on_layer[walker]
+        for part, layer in [(WHOLE, layers[0])] if len(set(layers)) == 1 else enumerate(layers):
+            for other in [other for other, rows in on_layer[layer].items() if rows[part, i]]:
+                self._displace(walker, other)
+        placed = self._placed[walker]
+        for side in (0, 1) if self._degree_limited or any(self._several_transceivers) else ():
+            while crowd := self._crowding(placed, lightpath, side):
+                self._displace(walker, min(crowd, key=lambda other: placed[other] * (1 + self._rng.random())))
+        self._add(walker, lightpath)
 
-    def _cheapest(self, costs: list[int]) -> int:
-        least = min(costs)
-        return self._rng.choice([layer for layer, cost in enumerate(costs) if cost == least])
+    def _costs_of_degrees(self) -> Floats:
+        """For each walker and end, the least weight there if one more lightpath would pass its degree limit."""
+        instance = self._instance
+        counts = self.counts.reshape(-1, instance.n, instance.n)
+        losses = np.where(counts > 0, self._loss.reshape(counts.shape), np.inf)
+        full = np.hstack([counts.sum(axis=2), counts.sum(axis=1)]) >= instance.degree
+        return np.where(full, np.hstack([losses.min(axis=2), losses.min(axis=1)]), 0)
 
-    def _cost_of_degree(self, end: int) -> int:
-        here = self._at_end[end]
-        return (
-            min(map(self._placed.__getitem__, here), default=_NEVER) if len(here) >= self._instance.degree[end] else 0
-        )
-
-    def _crowding(self, assignment: Assignment, side: int) -> list[Assignment]:
+    def _crowding(self, placed: Iterable[_Lightpath], lightpath: _Lightpath, side: int) -> list[_Lightpath]:
         """The lightpaths of which one more must go from an end, by limits that the tables cannot express."""
-        end = self._instance.ends(assignment.pair)[side]
-        here = self._at_end[end]
+        instance, n = self._instance, self._instance.n
+        end = instance.ends(lightpath.pair)[side]
+        here = [other for other in placed if (n + other.pair % n if side else other.pair // n) == end]
         if self._several_transceivers[end]:
-            for k, active in assignment.transceivers(side):
-                users = [(other, mask) for other in here for on, mask in other.transceivers(side) if on == k]
-                if clash := saturated((mask for _, mask in users), self._instance.transceivers[end][k]) & active:
+            for k, active in lightpath.assignment.transceivers(side):
+                users = [(each, mask) for each in here for on, mask in each.assignment.transceivers(side) if on == k]
+                if clash := saturated((mask for _, mask in users), instance.transceivers[end][k]) & active:
                     return [other for other, mask in users if mask & clash]
-        return list(here) if len(here) >= self._instance.degree[end] else []
+        return here if len(here) >= instance.degree[end] else []
 
     def _group(self, route_pair: RoutePair) -> int:
         return route_pair.pair if route_pair.pin is None else self._instance.n**2 + route_pair.pin
 
-    @staticmethod
-    def _whole(weights: Floats) -> NDArray[np.int32]:
-        return (np.minimum(weights, _HIGHEST_WEIGHT) * _UNIT + 1).astype(np.int32)
-
-    def _weight(self, assignment: Assignment) -> int:
+    def _lightpath(self, assignment: Assignment) -> _Lightpath:
         """A pin that leaves a choice may be displaced, as it comes back at once, and perhaps to a better place."""
-        route_pair = assignment.route_pair
-        if route_pair.pin is None:
-            return int(self._loss[route_pair.pair])
-        fixed = self._instance.pins[route_pair.pin].wavelengths == assignment[1:]
-        return 2 * _PIN if fixed else int(self._loss[route_pair.pair]) + _UNIT // 2
-
-    def _shift_tables(self, assignment: Assignment, weight: int) -> None:
-        for k in assignment.wavelengths:
-            if (layer := self._layer.get(k)) is not None:
-                self._table[layer] += self._on_layer[layer][assignment] * np.int32(weight)
-
-    def _add(self, assignment: Assignment) -> None:
-        route_pair = assignment.route_pair
-        self._room[self._group(route_pair)] -= 1
-        self.counts[route_pair.pair] += 1
-        for end in self._instance.ends(route_pair.pair):
-            self._at_end[end][assignment] = None
-        weight = self._placed[assignment] = self._weight(assignment)
-        for k in assignment.wavelengths:
-            if (layer := self._layer.get(k)) is not None:
-                rows = self._on_layer[layer][assignment] = self._conflicts.rows(assignment, k)
-                self._table[layer] += rows * np.int32(weight)
-
-    def _remove(self, assignment: Assignment) -> None:
-        route_pair = assignment.route_pair
-        self._room[self._group(route_pair)] += 1
-        self.counts[route_pair.pair] -= 1
-        for end in self._instance.ends(route_pair.pair):
-            del self._at_end[end][assignment]
-        weight = self._placed.pop(assignment)
-        for k in assignment.wavelengths:
-            if (layer := self._layer.get(k)) is not None:
-                self._table[layer] -= self._on_layer[layer].pop(assignment) * np.int32(weight)
+        route_pair, surcharge = assignment.route_pair, 0.0
+        if route_pair.pin is not None:
+            surcharge = 2 * _PIN if self._instance.pins[route_pair.pin].wavelengths == assignment[1:] else 0.5
+        ks = assignment.wavelengths & self._layer.keys()
+        rows = [(self._layer[k], self._conflicts.rows(assignment, k)) for k in ks]
         i, layer = self._number.get(route_pair), self._layer.get(assignment.primary_ks[0])
-        if i is not None and layer is not None:
-            self._table[layer, :: self._conflicts.parts - 1, i] += _NEVER  # the first part, and WHOLE
-            self._tabu[self._steps + 2 + self._rng.randrange(self._tenure)].append((layer, i))
+        place = None if i is None or layer is None else (layer, i)
+        return _Lightpath(assignment, route_pair.pair, self._group(route_pair), surcharge, rows, place)
+
+    def _add(self, walker: int, lightpath: _Lightpath) -> None:
+        self._room[walker, lightpath.group] -= 1
+        self.counts[walker, lightpath.pair] += 1
+        weight = self._placed[walker][lightpath] = self._loss.item(walker, lightpath.pair) + lightpath.surcharge
+        for layer, rows in lightpath.rows:
+            self._on_layer[walker][layer][lightpath] = rows
+            table = self._tables[walker, layer]
+            table += rows * np.float32(weight)
+
+    def _remove(self, walker: int, lightpath: _Lightpath) -> None:
+        self._room[walker, lightpath.group] += 1
+        self.counts[walker, lightpath.pair] -= 1
+        weight = self._placed[walker].pop(lightpath)
+        for layer, rows in lightpath.rows:
+            del self._on_layer[walker][layer][lightpath]
+            table = self._tables[walker, layer]
+            table -= rows * np.float32(weight)
+
+    def _displace(self, walker: int, lightpath: _Lightpath) -> None:
+        self._remove(walker, lightpath)
+        if lightpath.place:
+            self._tabu[walker, int(self._rng.random() * self._tabu.shape[1])] = lightpath.place

@@ -17,5 +17,7 @@ def search_for(
     instance = routes.instance
     if instance.settings.pinned_only or not instance.settings.multi_hop:
         return RwaSearch(routes, counting, start, seed, deadline)
-    kind = FewestSearch if instance.fewest else LargeSearch if instance.large else GuidedSearch
+    kind = LargeSearch if instance.large else GuidedSearch
+    if instance.fewest:
+        return FewestSearch(routes, counting, start, seed, deadline, first=kind)
     return kind(routes, counting, start, seed, deadline)

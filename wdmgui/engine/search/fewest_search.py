@@ -8,6 +8,7 @@ from itertools import count
 
 import numpy as np
 
+from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.bounds.lightpath_count import fewest_lightpaths_bound
 from wdmgui.engine.grooming.flow_estimate import FlowEstimate
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
@@ -15,10 +16,10 @@ from wdmgui.engine.grooming.overload_lp import OverloadLp
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
 from wdmgui.engine.grooming.smooth_flows import route_smoothly
 from wdmgui.engine.instance import Ints
+from wdmgui.engine.paths.candidates import CandidateRoutes
+from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.search.base import Search
-from wdmgui.engine.search.guided_search import GuidedSearch
-from wdmgui.engine.search.large_search import LargeSearch
 from wdmgui.engine.search.swaps import Swaps
 from wdmgui.engine.solution import Solution
 
@@ -28,19 +29,28 @@ _POLISHING_SWAPS, _POLISHING_GAIN = 120, 0.99
 
 
 class FewestSearch(Search):
-    """Starts from any design within max_load, which the search for the least congestion finds."""
+    """Starts from any design within max_load, which `first`, a search for the least congestion, finds."""
 
     name = "dropping and swapping lightpaths"
+
+    def __init__(
+        self,
+        routes: CandidateRoutes,
+        counting: CountingBounds,
+        start: RwaSolution,
+        seed: int,
+        deadline: Deadline,
+        first: type[Search],
+    ) -> None:
+        super().__init__(routes, counting, start, seed, deadline)
+        self._first = first(routes, counting, start, self._rng.getrandbits(32), deadline)
 
     def rounds(self) -> Iterator[str]:
         instance = self.instance
         if len(self.start) > len(instance.pins):
             self._groom(self.start)
-        first = (LargeSearch if instance.large else GuidedSearch)(
-            self.routes, self.counting, self.start, self._rng.getrandbits(32), self.deadline
-        )
-        for stage in first.rounds() if self.best is None else ():
-            self._keep_if_better(first.best)
+        for stage in self._first.rounds() if self.best is None else ():
+            self._keep_if_better(self._first.best)
             yield stage
             if self.best:
                 break

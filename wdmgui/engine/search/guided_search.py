@@ -8,39 +8,27 @@ import itertools
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
+import numpy as np
+
+from wdmgui.engine.grooming.benders_cuts import BendersCuts
 from wdmgui.engine.grooming.flow_estimate import FlowEstimate
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.smooth_flows import route_smoothly
 from wdmgui.engine.grooming.throughput_lp import ThroughputLp, metric_inequality
-from wdmgui.engine.instance import Floats
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.first_fit import first_fit, short_and_busy_first
-from wdmgui.engine.rwa.tabu_search import TabuSearch, Tuning
 from wdmgui.engine.search.base import BETTER, Search
-from wdmgui.engine.search.metric_inequalities import MetricInequalities, Weighting
+from wdmgui.engine.search.master import Master
+from wdmgui.engine.search.metric_inequalities import MetricInequalities
 from wdmgui.engine.search.polish import rerouted
 from wdmgui.engine.solution import Solution, groomed, topology_of
 
-
-class _Regime(NamedTuple):
-    tuning: Tuning
-    weighting: Weighting
-    steps_per_round: int
-    steps_per_weighting: int
-
-
-# Where each lightpath matters, weights must follow every move. Among many that are alike, steady ones pack better.
-_COARSE = _Regime(Tuning(0.025, 0.05, 50), Weighting(8, 0.5, 1, 1, 0.9, 0.03, 0.5), 100, 4)
-_FINE = _Regime(Tuning(0.04, 0.08, 10), Weighting(30, 3, 0.01, 0, 0, 0.003, 0.3), 200, 50)
-_FINE_FROM_LIGHTPATHS_PER_NODE = 4.5
-_AMBITION, _RETREAT, _LEAST_AMBITION = 0.2, 0.8, 0.004  # how far below the record it aims, as a share
-_ROUNDS_BEFORE_RETURN = 6
-_PATIENCE = 0.1  # times the square of the lightpaths: the rounds without a record, after which it starts afresh
+_AMBITION, _RETREAT, _LEAST_AMBITION = 0.12, 0.8, 0.004  # how far below the record it aims, as a share
+_PATIENCE = 1.5  # times the square of the lightpaths: the steps without a record, after which it starts afresh
 _TEMPERATURE, _ANCHOR_DECAY = 0.4, 0.25  # in lightpaths: how much worse a new anchor may be, and each return adds
-_ROUNDS_BETWEEN_ROUTINGS = 20
+_ROUNDS_BETWEEN_ROUTINGS = 40
 _LP_ALWAYS_UP_TO_FLOWS, _ESTIMATE_ITERATIONS, _ESTIMATE_ERROR = 2200, 50, 1.02
 _FRUITLESS_SHORTENINGS = 8
 
@@ -52,10 +40,8 @@ class GuidedSearch(Search):
     _record = math.inf
     """The least congestion of any RWA so far. Its flows are worked out later, as that takes longer than judging it."""
     _unrouted: RwaSolution | None = None
-    _regime = _COARSE
 
     def rounds(self) -> Iterator[str]:
-        """Search on from each round's end, but return to `anchor`, a good recent RWA, after several poor rounds."""
         instance = self.instance
         if len(self.start) > len(instance.pins):
             self._route(self.start, self.deadline)
@@ -63,35 +49,42 @@ class GuidedSearch(Search):
         self._route(rwa, self.deadline)
         self._record = self.best.congestion if self.best else math.inf
         yield "Placing lightpaths"
-        self._choose_regime(rwa)
-        self._restart(rwa)
-        anchor, anchor_congestion, away, ambition, aim = rwa, math.inf, 0, _AMBITION, math.inf
-        fruitful = 0
+        yield from self._improve(rwa)
+
+    def _improve(self, anchor: RwaSolution) -> Iterator[str]:
+        """Search on from each round's end, but return to `anchor`, a good recent RWA, after poor rounds."""
+        master = Master(self.routes, self.counting, anchor, self.floor, self._target, self._rng)
+        pool, regime = master.pool, master.regime
+        anchor_congestion, away, ambition, fruitful = math.inf, 0, _AMBITION, 0
         for count in itertools.count(1):
-            wanted = max(self._target * (1 - ambition * (ambition > _LEAST_AMBITION)), self.floor * (1 + 1e-6))
-            if aim > self._target or abs(wanted / aim - 1) > 0.2 * ambition:
-                self._inequalities.aim_at(aim := min(wanted, self._target))
+            self._aim(pool, ambition if self.best else 0.0)
             away += 1
-            if rwa := self._promising_rwa():
-                congestion = self._judge(topology_of(instance, rwa), exactly=ambition < _ESTIMATE_ERROR - 1)
+            if rwa := master.promising_rwa():
+                congestion = self._judge(topology_of(self.instance, rwa), pool, exactly=ambition < _ESTIMATE_ERROR - 1)
                 if congestion < self._target:
                     self._set_record(rwa, congestion)
-                    fruitful = count
-                elif self.best and (self._regime is _FINE or not self._judging_is_quick):
-                    ambition *= _RETREAT**0.25
+                    fruitful = master.steps
+                elif self.best:
+                    ambition *= regime.retreat_on_miss
                 if congestion < anchor_congestion * (1 + _TEMPERATURE / len(rwa) * self._rng.expovariate(1)):
                     anchor, anchor_congestion, away = rwa, congestion, 0
             elif self.best:
                 ambition *= _RETREAT
             if count % _ROUNDS_BETWEEN_ROUTINGS == 0:
                 self.catch_up(self.deadline)
-            if count > fruitful + _PATIENCE * len(anchor) ** 2 + 20:
-                self._restart([assignment for assignment in anchor if assignment.route_pair.pin is not None])
-                anchor_congestion, fruitful = math.inf, count
-            elif away >= _ROUNDS_BEFORE_RETURN and anchor_congestion < math.inf:
-                self._restart(anchor)
+            if master.steps > fruitful + _PATIENCE * len(anchor) ** 2 + 200:
+                master.tabu.restart([assignment for assignment in anchor if assignment.route_pair.pin is not None])
+                anchor_congestion, fruitful = math.inf, master.steps
+            elif away >= regime.rounds_before_return and anchor_congestion < math.inf:
+                master.return_to(anchor)
                 anchor_congestion, away = anchor_congestion * (1 + _ANCHOR_DECAY / len(anchor)), 0
             yield "Searching"
+
+    def _aim(self, pool: MetricInequalities, ambition: float) -> None:
+        """A new target means working out the whole pool again, so a small change waits."""
+        wanted = max(self._target * (1 - ambition * (ambition > _LEAST_AMBITION)), self.floor * (1 + 1e-6))
+        if pool.target > self._target or abs(wanted / pool.target - 1) > 0.2 * ambition + 1e-9:
+            pool.aim_at(min(wanted, self._target))
 
     def catch_up(self, deadline: Deadline) -> None:
         if self._unrouted:
@@ -106,16 +99,15 @@ class GuidedSearch(Search):
         if not proved or self._is_as_direct_as_can_be(solution):
             return solution
         direct = instance.traffic.ravel() + 0.05 * instance.demands.mean()
-        self._choose_regime(solution.rwa)
-        self._inequalities.aim_at(limit)
-        self._restart(solution.rwa)
+        master = Master(self.routes, self.counting, solution.rwa, self.floor, limit, self._rng)
         while fruitless < _FRUITLESS_SHORTENINGS and not self.deadline.expired:
             promising, merit = [], direct @ (topology_of(instance, solution.rwa).counts > 0) * BETTER
-            for holds in self._steps(direct / direct.mean()):
-                if holds and (value := direct @ (self._tabu.counts > 0)) > merit:
-                    promising, merit = self._tabu.rwa, value
+            for least in master.round(direct / direct.mean()):
+                values = np.where(least >= 1, (master.tabu.counts > 0) @ direct, 0)
+                if values[best := int(values.argmax())] > merit and master.tabu.keeps_pins(best):
+                    promising, merit = master.tabu.rwa(best), values[best]
             fruitless += 1
-            if promising and self._judge(topology_of(instance, promising), exactly=True) <= limit:
+            if promising and self._judge(topology_of(instance, promising), master.pool, exactly=True) <= limit:
                 other = groomed(instance, promising, self.floor, self.deadline, solution.by)
                 if other and other.congestion <= limit and other.routing.hops <= solution.routing.hops * (1 + 1e-9):
                     fruitless *= other.routing.hops * 1.002 > solution.routing.hops
@@ -125,76 +117,34 @@ class GuidedSearch(Search):
         return solution
 
     @cached_property
-    def _inequalities(self) -> MetricInequalities:
-        return MetricInequalities(self.counting, self._target, self._regime.weighting)
-
-    @cached_property
     def _lp(self) -> ThroughputLp:
         return ThroughputLp(self.instance)
 
     @cached_property
-    def _tabu(self) -> TabuSearch:
-        route_pairs = [route_pair for choices in self.routes.searched_route_pairs.values() for route_pair in choices]
-        return TabuSearch(self.instance, route_pairs, range(self.instance.wavelengths), self._rng, self._regime.tuning)
-
-    @property
-    def _judging_is_quick(self) -> bool:
-        return self.instance.flows <= _LP_ALWAYS_UP_TO_FLOWS
+    def _benders(self) -> BendersCuts:
+        return BendersCuts(self.instance)
 
     @property
     def _target(self) -> float:
         return min(self._record / BETTER, float(self.instance.demands.sum()) * BETTER)
 
-    def _choose_regime(self, rwa: RwaSolution) -> None:
-        instance = self.instance
-        unfillable = instance.traffic_over[instance.most > 0] < self.floor
-        if len(rwa) >= _FINE_FROM_LIGHTPATHS_PER_NODE * instance.n and unfillable.mean() < 0.1:
-            self._regime = _FINE
-
-    def _restart(self, rwa: RwaSolution) -> None:
-        self._inequalities.start_from(self.instance.counts(assignment.pair for assignment in rwa))
-        self._tabu.restart(rwa, self._inequalities.weights(1)[1])
-
-    def _steps(self, bias: Floats | float = 0.0) -> Iterator[bool]:
-        """One round of tabu steps. After each, whether the RWA keeps the pins and satisfies the whole pool."""
-        tabu, inequalities = self._tabu, self._inequalities
-        # Beyond a bridge, one lightpath can make another essential or useless, so weights go stale at once.
-        hasty = self._regime is _COARSE and self.instance.small and self.instance.forbidden_transit is not None
-        interval = 1 if hasty else self._regime.steps_per_weighting
-        for step in range(self._regime.steps_per_round):
-            if step % interval == 0:
-                tabu.reweigh(*(weights + bias for weights in inequalities.weights(interval)))
-            if move := tabu.step():
-                inequalities.move(move)
-            yield inequalities.hold() and tabu.keeps_pins
-
-    def _promising_rwa(self) -> RwaSolution:
-        """One that satisfies the pool, if the round meets any: the first if judging is quick, else the best of them."""
-        if self._judging_is_quick and self._regime is _COARSE:
-            return self._tabu.rwa if any(self._steps()) else []
-        rwa, merit = [], 0.0
-        for holds in self._steps():
-            if holds and (throughput := self._inequalities.throughput()) > merit:
-                rwa, merit = self._tabu.rwa, throughput
-        return rwa
-
-    def _judge(self, topology: LogicalTopology, *, exactly: bool) -> float:
+    def _judge(self, topology: LogicalTopology, pool: MetricInequalities, *, exactly: bool) -> float:
         """The topology's congestion, or an estimate a little above it. The inequality that limits it joins the pool."""
         instance = self.instance
         if topology.stranded.any():
             for gap in topology.gaps():
-                self._inequalities.add_cover(gap)
+                pool.add_cover(gap)
             return math.inf
-        if not instance.small or not (exactly or self._judging_is_quick):
+        if not instance.small or not (exactly or instance.flows <= _LP_ALWAYS_UP_TO_FLOWS):
             estimate = FlowEstimate(topology, _ESTIMATE_ITERATIONS, self.deadline)
-            self._inequalities.add(metric_inequality(topology, estimate.prices))
+            pool.add(self._benders.cut(topology, estimate.prices, min(pool.target, estimate.congestion)))
             if estimate.congestion > _ESTIMATE_ERROR * self.floor:
                 return estimate.congestion
         if (prices := self._lp.prices(topology, self.deadline)) is None:
             return math.inf
-        inequality = metric_inequality(topology, prices)
-        self._inequalities.add(inequality)
-        return 1 / float(inequality.rate @ topology.counts)
+        congestion = 1 / float(metric_inequality(topology, prices).rate @ topology.counts)
+        pool.add(self._benders.cut(topology, prices, min(pool.target, congestion / BETTER)))
+        return congestion
 
     def _set_record(self, rwa: RwaSolution, congestion: float) -> None:
         self._record, self._unrouted = congestion, rwa

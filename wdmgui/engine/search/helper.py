@@ -20,10 +20,10 @@ from wdmgui.engine.search.incumbent import News, Stage
 from wdmgui.engine.search.race import Turn
 from wdmgui.network.model import Network
 
-_ROUNDS_BEFORE_LP, _ROUNDS_BEFORE_MILP = 40, 300
+_ROUNDS_BEFORE_LP, _ROUNDS_BEFORE_MILP = 40, 200
 _TURNS_OF_FIRST_MODEL = 200
-_EXACT_UP_TO_NODES, _MILP_UP_TO_FLOWS = 7, 1300
-_SEARCH_SECONDS = 5  # left for the search after integer programs that may not close
+_MILP_UP_TO_FLOWS = 1300
+_MILP_SHARE, _MILP_SHARE_IF_NEAR = 0.3, 0.9  # of the time that is left; the search has the rest
 _NEAR = 1.08  # a gap that an integer program may well close
 _SINGLE_HOP_LP_UP_TO_NODES = 22
 
@@ -53,13 +53,11 @@ class _Helper:
         if integer:
             self._search_for(_ROUNDS_BEFORE_LP)
         self._solve_linear_programs()
-        if integer and instance.n > _EXACT_UP_TO_NODES and search.best and not self._near:
+        if integer and not instance.tiny and search.best and not self._near:
             self._search_for(_ROUNDS_BEFORE_MILP)
         if integer and not self._deadline.expired:
             self._solve_integer_programs()
         self._search_for(None)
-        search.catch_up(self._deadline.less(-1))
-        self._end_turn(*search.findings())
 
     @property
     def _near(self) -> bool:
@@ -70,7 +68,9 @@ class _Helper:
         for _ in islice(self._rounds, 0 if self._deadline.expired else most_rounds):
             self._end_turn(*self._search.findings())
             if self._deadline.expired:
-                return
+                break
+        self._search.catch_up(self._deadline.less(-1))
+        self._end_turn(*self._search.findings())
 
     def _solve_linear_programs(self) -> None:
         instance, search, counting = self._instance, self._search, self._search.counting
@@ -97,10 +97,8 @@ class _Helper:
         from wdmgui.engine.search.proofs import ExactProofs  # PuLP takes long to import
 
         search, deadline = self._search, self._deadline
-        if self._instance.n > _EXACT_UP_TO_NODES and search.best:
-            deadline = Deadline(
-                max(deadline.remaining * (0.85 if self._near else 0.2), deadline.remaining - _SEARCH_SECONDS)
-            )
+        if not self._instance.tiny and search.best:
+            deadline = Deadline(deadline.remaining * (_MILP_SHARE_IF_NEAR if self._near else _MILP_SHARE))
         floor = search.floor if self._instance.fewest or math.isinf(self._bound) else self._bound
         for news in ExactProofs(search.routes, search.counting, self._solver, deadline).attempt(search.best, floor):
             if isinstance(news, Stage):

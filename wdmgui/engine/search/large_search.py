@@ -28,7 +28,7 @@ _FIRST_PAIRS_PER_NODE = 16
 _PAIRS_PER_PASS = 6_000, 15_000, 40_000  # a further pass is made only while most of them fit
 _WAVELENGTHS_AT_ONCE = 14
 _MISSING_PAIRS_AT_ONCE = 400
-_STEPS, _TUNING = 350, Tuning(noise=0.015, size_cost=0.08, tenure=10)
+_STEPS, _TUNING = 350, Tuning(noise=0.015, size_cost=0.08, tenure=7)
 _LEARNING_RATE = 0.1
 _ESTIMATE_ITERATIONS, _ROUTING_ROUNDS = 70, 3
 _NEAR_PROOF, _CLEAR_GAIN, _CLEAR_LOSS = 1.015, 1.03, 1.05
@@ -124,13 +124,13 @@ class LargeSearch(Search):
             return rwa
         tabu = TabuSearch(instance, route_pairs, ks, self._rng, _TUNING)
         weights = weights / weights[[assignment.pair for assignment in rwa] or chosen].mean()
-        tabu.restart(rwa, weights)
-        gain = best_gain = 0.0
+        tabu.reweigh(weights, weights)
+        tabu.restart(rwa)
+        most = weights @ tabu.counts[0]
         for _ in range(_STEPS):
-            if move := tabu.step():
-                gain += weights[move.added] - sum(weights[pair] for pair in move.displaced)
-                if gain >= best_gain and tabu.keeps_pins:
-                    rwa, best_gain = tabu.rwa, gain
+            tabu.step()
+            if (weight := weights @ tabu.counts[0]) >= most and tabu.keeps_pins():
+                rwa, most = tabu.rwa(), weight
         return rwa
 
     def _judge(self, rwa: RwaSolution, rate: float = _LEARNING_RATE, iterations: int = _ESTIMATE_ITERATIONS) -> float:

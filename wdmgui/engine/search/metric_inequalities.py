@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.grooming.throughput_lp import MetricInequality
+from wdmgui.engine.grooming.benders_cuts import BendersCut
 from wdmgui.engine.instance import Flags, Floats, Ints
-from wdmgui.engine.rwa.tabu_search import Move
 
-_KEPT, _CUTS_AT_START = 400, 60
+_KEPT, _MOST_COEFFICIENTS = 400, 1_200_000
+_CUTS_AT_START, _CUTS_AT_ONCE = 30, 2
+_TOLERANCE = 5e-7  # of single precision
 _COVER = 1.5  # the sharpness of "at least one of these"
-_DECAY = 0.004  # of the weights, in each step
+_DECAY = 0.015  # of the weights, in each step
 _EMPTY = 9.0  # the left side of a place that holds no inequality yet
 
 
@@ -36,93 +37,104 @@ class Weighting(NamedTuple):
     learning_rate: float
     floor: float
     """What every lightpath that could be filled is worth, as it may matter later."""
+    selectivity: float
+    """How much sharper the penalties are when they rank the walkers."""
 
 
 class MetricInequalities:
-    """The pool, with each inequality's left side for the topology that the search stands at."""
+    """The pool, with each inequality's left side for the topology that each walker stands at."""
 
-    def __init__(self, counting: CountingBounds, target: float, weighting: Weighting) -> None:
-        self._weighting = weighting
-        self._instance, pairs = counting.instance, counting.instance.n**2
-        self._rate, self._total = (np.zeros((_KEPT, pairs), dtype=np.float32) for _ in range(2))
-        self._coefficients = np.zeros((pairs, _KEPT))
-        self._relief, self._strain = (np.zeros((pairs, _KEPT), dtype=np.float32) for _ in range(2))
-        """By what share a penalty falls with one lightpath more, and rises with one fewer."""
-        self._sharpness, self._weight, self._average = np.ones(_KEPT), np.zeros(_KEPT), np.zeros(_KEPT)
-        self._counts, self._sums = np.zeros(pairs), np.full(_KEPT, _EMPTY)
-        self._last_violated, self._steps = np.full(_KEPT, -1), 0
+    def __init__(self, counting: CountingBounds, target: float, weighting: Weighting, walkers: int) -> None:
+        self._weighting, self._instance, pairs = weighting, counting.instance, counting.instance.n**2
+        kept = min(_KEPT, _MOST_COEFFICIENTS // pairs)
+        self._rate, self._base, self._coefficients, self._relief, self._strain = np.zeros((5, pairs, kept), np.float32)
+        """Relief and strain: by what share a penalty falls with one lightpath more, and rises with one fewer."""
+        self._sharpness, self._weight, self._average = np.zeros((3, kept), np.float32)
+        self._counts, self._sums = np.zeros((walkers, pairs), np.intp), np.full((walkers, kept), _EMPTY)
+        self._last_tightest, self._ticks, self._size = np.full(kept, -1), 0, 0
+        self._steps = 1
+        """Since the weights were last asked for."""
         self.aim_at(target)
-        cuts = counting.tight_cuts[:_CUTS_AT_START]
-        for inside, traffic in zip(cuts, counting.cuts.traffic(cuts), strict=True):
-            if traffic:
-                across = np.outer(inside, 1 - inside).ravel() / traffic
-                self.add(MetricInequality(across, across * self._instance.traffic_over))
+        traffic = counting.cuts.traffic(counting.tight_cuts)
+        self._cuts, self._across = counting.tight_cuts[traffic > 0].astype(np.float32), traffic[traffic > 0]
+        at_one_node = np.isin(self._cuts.sum(axis=1), (1, self._instance.n - 1))
+        self._add_cuts(np.flatnonzero(at_one_node | (np.arange(len(self._cuts)) < _CUTS_AT_START)))
 
-    def add(self, inequality: MetricInequality) -> None:
-        """Add an inequality, evicting the one that was least recently violated."""
-        slot = int(self._last_violated.argmin())
-        self._rate[slot], self._total[slot] = np.minimum(inequality.rate, 1e30), np.minimum(inequality.total, 1)
-        self._weight[slot], self._last_violated[slot], self._average[slot] = 1, self._steps, 0
-        self._work_out(np.array([slot]))
+    def add(self, cut: BendersCut) -> None:
+        """Add an inequality, evicting the one that was least recently the tightest."""
+        slot = int(self._last_tightest.argmin())
+        self._rate[:, slot], self._base[:, slot] = np.minimum(cut.rate, 1e30), cut.base
+        self._ticks, self._size = self._ticks + 1, max(self._size, slot + 1)
+        self._weight[slot], self._last_tightest[slot], self._average[slot] = 1, self._ticks, 0
+        self._work_out(slice(slot, slot + 1))
 
     def add_cover(self, pairs: Flags) -> None:
         """Add that at least one of these pairs needs a lightpath."""
-        self.add(MetricInequality(np.where(pairs, np.inf, 0), np.where(pairs, 1.0, 0)))
+        self.add(BendersCut(np.zeros(len(pairs)), pairs.astype(float)))
+
+    def add_violated_cuts(self, walker: int) -> bool:
+        """Add the sets of nodes that this walker's lightpaths leave too little room to get out of, if there are any."""
+        instance = self._instance
+        room = np.minimum(self._counts[walker] * self.target, instance.traffic_over).astype(np.float32)
+        shares = np.einsum("cv,cv->c", self._cuts @ room.reshape(instance.n, -1), 1 - self._cuts) / self._across
+        violated = np.flatnonzero(shares < 1 - 10 * _TOLERANCE)
+        self._add_cuts(violated[np.argsort(shares[violated])[:_CUTS_AT_ONCE]])
+        return len(violated) > 0
 
     def aim_at(self, target: float) -> None:
         """Let the inequalities stand for this congestion."""
-        self._target, self._floor = (
-            target,
-            self._weighting.floor * np.clip(self._instance.traffic_over / target, 0.1, 1),
-        )
-        self._work_out(np.flatnonzero(self._last_violated >= 0))
+        self.target = target
+        self._floor = self._weighting.floor * np.clip(self._instance.traffic_over / target, 0.1, 1).astype(np.float32)
+        self._work_out(slice(self._size))
 
-    def start_from(self, counts: Ints) -> None:
-        self._counts = counts.astype(float)
-        self._sums = np.where(self._last_violated < 0, _EMPTY, self._counts @ self._coefficients)
+    def follow(self, counts: Ints) -> None:
+        """Move to these topologies, one for each walker."""
+        changed = np.flatnonzero((counts != self._counts).any(axis=0))
+        self._sums += (counts - self._counts)[:, changed] @ self._coefficients[changed].astype(float)
+        self._counts = counts.copy()
 
-    def move(self, move: Move) -> None:
-        self._counts[move.added] += 1
-        self._sums += self._coefficients[move.added]
-        for pair in move.displaced:
-            self._counts[pair] -= 1
-            self._sums -= self._coefficients[pair]
+    def press(self) -> Floats:
+        """Let the violated inequalities gain weight. Returns each walker's least left side: 1 or more if all hold."""
+        self._ticks, self._steps = self._ticks + 1, self._steps + 1
+        violated = self._sums < 1 - _TOLERANCE
+        self._weight += (self._weighting.bump / len(violated) / np.maximum(violated.sum(axis=1), 1)) @ violated
+        self._last_tightest[self._sums.argmin(axis=1)] = self._ticks
+        return np.asarray(self._sums.min(axis=1) + _TOLERANCE)
 
-    def hold(self) -> bool:
-        """Whether the topology satisfies them all. Those that it violates gain weight."""
-        self._steps += 1
-        violated = np.flatnonzero(self._sums < 1 - 2e-7)
-        if len(violated):
-            self._last_violated[violated] = self._steps
-            self._weight[violated] += self._weighting.bump / len(violated)
-        return not len(violated)
+    def ranking(self) -> list[int]:
+        """The walkers, from the least penalty to the most."""
+        exponents = self._weighting.selectivity * self._sharpness * (1 - self._sums)
+        return np.argsort(np.exp(exponents - exponents.max()) @ self._weight).tolist()
 
-    def throughput(self) -> float:
-        """A throughput that the topology cannot pass."""
-        return float((self._rate @ self._counts.astype(np.float32))[self._last_violated >= 0].min())
-
-    def weights(self, steps: int) -> tuple[Floats, Floats]:
-        """For each pair, what one more lightpath would gain and one fewer would lose, `steps` after the last call."""
-        self._weight += (1 - self._weight) * _DECAY * steps
-        exponents = self._sharpness * (1 - self._sums)
-        penalties = self._weight * np.exp(exponents - exponents.max())
-        penalties /= penalties.sum()
-        self._average += self._weighting.learning_rate * steps * (penalties - self._average)
+    def weights(self) -> tuple[Floats, Floats]:
+        """For each walker and pair, what one more lightpath would gain and one fewer would lose."""
+        steps, self._steps = self._steps, 0
+        self._weight[: self._size] += (1 - self._weight[: self._size]) * min(_DECAY * steps, 1)
+        exponents = (self._sharpness * (1 - self._sums)).astype(np.float32)
+        # Denormal numbers are slow, so no penalty gets very small.
+        penalties = self._weight * np.exp(np.clip(exponents - exponents[:, : self._size].max(axis=1)[:, None], -25, 0))
+        penalties /= penalties.sum(axis=1)[:, None]
+        self._average += min(self._weighting.learning_rate * steps, 1) * (penalties.mean(axis=0) - self._average)
         present = self._weighting.present
-        mixed = (present * penalties + (1 - present) * self._average / self._average.sum()).astype(np.float32)
-        mixed[mixed < 1e-9] = 0  # denormal numbers are slow
-        gains, losses = self._relief @ mixed, self._strain @ mixed
-        scale = max(float(losses @ self._counts) / max(self._counts.sum(), 1), float(gains.mean()), 1e-30)
-        return gains / scale + self._floor, losses / scale + self._floor
+        mixed = present * penalties + (1 - present) / self._average.sum() * self._average
+        gains, losses = mixed @ self._relief.T, mixed @ self._strain.T
+        mean_losses = (losses * self._counts).sum(axis=1) / np.maximum(self._counts.sum(axis=1), 1)
+        scales = np.maximum(mean_losses, gains.mean(axis=1) + 1e-30)[:, None]
+        return gains / scales + self._floor, losses / scales + self._floor
 
-    def _work_out(self, slots: Ints) -> None:
+    def _add_cuts(self, numbers: Ints) -> None:
+        for inside, traffic in zip(self._cuts[numbers], self._across[numbers], strict=True):
+            rate = np.outer(inside, 1 - inside).ravel() / traffic
+            self.add(BendersCut.capped(rate, rate * self._instance.traffic_over, self.target))
+
+    def _work_out(self, slots: slice) -> None:
         weighting = self._weighting
-        coefficients = np.minimum(self._target * self._rate[slots].astype(float), self._total[slots])
+        coefficients = np.minimum(np.float32(self.target) * self._rate[:, slots] + self._base[:, slots], 1)
         sharpness = np.minimum(
-            weighting.sharpness, weighting.sharpness_per_lightpath / np.maximum(coefficients.max(axis=1), 1e-9)
+            weighting.sharpness, weighting.sharpness_per_lightpath / np.maximum(coefficients.max(axis=0), 1e-9)
         )
-        sharpness[coefficients.sum(axis=1) == np.count_nonzero(coefficients, axis=1)] = _COVER
-        factors = np.exp(weighting.curvature * sharpness[:, None] * coefficients)
-        self._coefficients[:, slots], self._sharpness[slots] = coefficients.T, sharpness
-        self._relief[:, slots], self._strain[:, slots] = (1 - 1 / factors).T, (factors - 1).T
-        self._sums[slots] = coefficients @ self._counts
+        sharpness[coefficients.sum(axis=0) == np.count_nonzero(coefficients, axis=0)] = _COVER
+        factors = np.exp(weighting.curvature * sharpness * coefficients)
+        self._coefficients[:, slots], self._sharpness[slots] = coefficients, sharpness
+        self._relief[:, slots], self._strain[:, slots] = 1 - 1 / factors, factors - 1
+        self._sums[:, slots] = self._counts @ coefficients.astype(float)

@@ -19,14 +19,14 @@ from wdmgui.engine.milp.topology import TopologyModel
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import SolverError
+from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.completion import completions
+from wdmgui.engine.search.base import BETTER
 from wdmgui.engine.search.incumbent import News, Note, Stage
 from wdmgui.engine.solution import Solution, groomed
 
-_EXACT_UP_TO_NODES = 7
-"""Up to here the search has mostly found the optimum, and the compact model may well prove it."""
 _COMPACT_UP_TO_ROWS = 20_000
-_COMPLETION_ROUNDS = 700
+_WALKERS, _FIRST_ROUNDS, _MOST_ROUNDS = 12, 50, 500  # of assigning the lightpaths that a model chose
 _CBC_SECONDS, _HIGHS_SECONDS = 1.0, 2.0
 _Builder = Callable[[float], TopologyModel]
 
@@ -36,9 +36,11 @@ class ExactProofs:
 
     def __init__(self, routes: CandidateRoutes, counting: CountingBounds, solver: str, deadline: Deadline) -> None:
         self._routes, self._counting, self._instance = routes, counting, routes.instance
-        self._solver, self._deadline = usable_solver(solver), deadline
+        self._solver, self._deadline, self._rng = usable_solver(solver), deadline, random.Random(0)
         self._value = self._cutoff = math.inf
         """The objective of the best design; and of the present model's best solution, which may not be a design."""
+        self._chosen, self._chosen_by = self._instance.pinned, ""
+        """That solution's lightpaths for each pair, and what found it."""
 
     def attempt(self, best: Solution | None, floor: float) -> Iterator[News]:
         """Until a bound meets the best design, or a model proves too hard. A Stage comes before each model."""
@@ -50,7 +52,7 @@ class ExactProofs:
             (partial(TopologyModel, "topology", counting, routes.pairs), ANY_ROUTES),
             (partial(PooledModel, counting, route_pairs), scope),
         ]
-        if estimated_rows(instance) <= _COMPACT_UP_TO_ROWS and (instance.n <= _EXACT_UP_TO_NODES or not best):
+        if estimated_rows(instance) <= _COMPACT_UP_TO_ROWS and (instance.tiny or not best):
             models.append((partial(CompactModel, counting, route_pairs), scope))
         for build, holds_for in models:
             model, self._cutoff = build(floor if holds_for == scope else 0.0), self._value
@@ -58,8 +60,10 @@ class ExactProofs:
             bound = yield from self._optimise(model, holds_for)
             bound = bound or (yield from self._decide(build, holds_for))
             misfit = bound and not bound.proves(self._value) and self._cutoff < self._value
-            if misfit and instance.n > _EXACT_UP_TO_NODES and not instance.fewest:
+            if misfit and not instance.tiny and not instance.fewest:
                 yield from self._try_short_lightpaths(build)
+            if misfit and self._cutoff * BETTER < self._value:
+                yield from self._offer(self._assigned(_MOST_ROUNDS))
             if not bound or bound.proves(self._value):
                 return
             floor = floor if instance.fewest else max(floor, bound.value)
@@ -74,7 +78,7 @@ class ExactProofs:
                 seconds = min(_CBC_SECONDS, seconds / 4)
             elif self._cutoff < math.inf and not self._instance.fewest:
                 seconds = min(_HIGHS_SECONDS, seconds)
-            proving = self._value < math.inf and self._instance.n <= _EXACT_UP_TO_NODES
+            proving = self._value < math.inf and self._instance.tiny
             outcome = yield from self._run(model, solver, seconds, proving=proving)
             yield (bound := self._bound(model, outcome, scope, solver))
             if outcome.closed:
@@ -109,23 +113,32 @@ class ExactProofs:
         except SolverError as error:
             yield Note(f"A bound was given up. {error}")
             return Outcome()
-        solution = self._design_from(model, _by(model, solver)) if outcome.found else None
+        if outcome.found and self._choose(model, _by(model, solver)):
+            yield from self._offer(model.rwa if isinstance(model, CompactModel) else self._assigned(_FIRST_ROUNDS))
+        return outcome
+
+    def _choose(self, model: TopologyModel, by: str) -> bool:
+        """Take the lightpaths of the model's solution, unless grooming shows them to be worse than its last."""
+        topology = LogicalTopology(self._instance, model.counts)
+        if topology.stranded.any() or not (routing := route_exactly(topology, 0.0, self._deadline.less(-0.2))):
+            return False
+        if not self._instance.fewest and routing.congestion > self._cutoff * (1 + OPTIMAL_GAP):
+            return False
+        self._cutoff = min(self._cutoff, Solution([], routing).value(self._instance))
+        self._chosen, self._chosen_by = routing.counts, by
+        return True
+
+    def _assigned(self, most_rounds: int) -> RwaSolution:
+        """As many as fit of the chosen lightpaths. If all of them do, the model's value is reached."""
+        rounds = completions(self._routes, self._chosen, [], self._rng, self._deadline, _WALKERS)
+        return [[], *islice(rounds, most_rounds)][-1]
+
+    def _offer(self, rwa: RwaSolution) -> Iterator[Solution]:
+        floor, deadline = self._counting.best.value, self._deadline.less(-0.2)
+        solution = groomed(self._instance, rwa, floor, deadline, self._chosen_by)
         if solution and solution.value(self._instance) < self._value:
             self._value = solution.value(self._instance)
             yield solution
-        return outcome
-
-    def _design_from(self, model: TopologyModel, by: str) -> Solution | None:
-        """As many as fit of the lightpaths that the model chose. If all of them do, its value is reached."""
-        topology = LogicalTopology(self._instance, model.counts)
-        if topology.stranded.any() or not (routing := route_exactly(topology, 0.0, self._deadline.less(-0.2))):
-            return None
-        if not self._instance.fewest and routing.congestion > self._cutoff * (1 + OPTIMAL_GAP):
-            return None
-        self._cutoff = min(self._cutoff, Solution([], routing).value(self._instance))
-        rounds = completions(self._routes, routing.counts, [], random.Random(0), self._deadline)
-        rwa = model.rwa if isinstance(model, CompactModel) else [[], *islice(rounds, _COMPLETION_ROUNDS)][-1]
-        return groomed(self._instance, rwa, self._counting.best.value, self._deadline.less(-0.2), by)
 
     def _bound(self, model: TopologyModel, outcome: Outcome, scope: str, solver: str) -> Bound:
         reason = Bottleneck(kind="search", remedies=self._counting.scarce)
