@@ -27,7 +27,7 @@ from wdmgui.engine.solution import Solution, groomed, topology_of
 
 _AMBITION, _RETREAT, _LEAST_AMBITION = 0.12, 0.8, 0.004  # how far below the record it aims, as a share
 _PATIENCE = 1.5  # times the square of the lightpaths: the steps without a record, after which it starts afresh
-_TEMPERATURE, _ANCHOR_DECAY = 0.4, 0.25  # in lightpaths: how much worse a new anchor may be, and each return adds
+_TEMPERATURE, _ANCHOR_DECAY = 0.8, 0.25  # in lightpaths: how much worse a new anchor may be, and each return adds
 _ROUNDS_BETWEEN_ROUTINGS = 40
 _LP_ALWAYS_UP_TO_FLOWS, _ESTIMATE_ITERATIONS, _ESTIMATE_ERROR = 2200, 50, 1.02
 _FRUITLESS_SHORTENINGS = 8
@@ -56,6 +56,7 @@ class GuidedSearch(Search):
         master = Master(self.routes, self.counting, anchor, self.floor, self._target, self._rng)
         pool, regime = master.pool, master.regime
         anchor_congestion, away, ambition, fruitful = math.inf, 0, _AMBITION, 0
+        patience, fresh_starts = _PATIENCE * len(anchor) ** 2 + 200, self._fresh_starts()
         for count in itertools.count(1):
             self._aim(pool, ambition if self.best else 0.0)
             away += 1
@@ -72,13 +73,22 @@ class GuidedSearch(Search):
                 ambition *= _RETREAT
             if count % _ROUNDS_BETWEEN_ROUTINGS == 0:
                 self.catch_up(self.deadline)
-            if master.steps > fruitful + _PATIENCE * len(anchor) ** 2 + 200:
-                master.tabu.restart([assignment for assignment in anchor if assignment.route_pair.pin is not None])
-                anchor_congestion, fruitful = math.inf, master.steps
+            if master.steps > fruitful + patience:
+                anchor, anchor_congestion = next(fresh_starts)
+                master.tabu.restart(anchor)
+                fruitful = master.steps
             elif away >= regime.rounds_before_return and anchor_congestion < math.inf:
                 master.return_to(anchor)
                 anchor_congestion, away = anchor_congestion * (1 + _ANCHOR_DECAY / len(anchor)), 0
             yield "Searching"
+
+    def _fresh_starts(self) -> Iterator[tuple[RwaSolution, float]]:
+        """Where to go when the search is stuck, with the congestion there: by turns the pins alone, and the record."""
+        while True:
+            yield [assignment for assignment in self.start if assignment.route_pair.pin is not None], math.inf
+            self.catch_up(self.deadline)
+            if self.best:
+                yield self.best.rwa, self.best.congestion
 
     def _aim(self, pool: MetricInequalities, ambition: float) -> None:
         """A new target means working out the whole pool again, so a small change waits."""

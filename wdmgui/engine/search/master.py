@@ -31,8 +31,8 @@ class Regime(NamedTuple):
 
 
 # Where each lightpath matters, weights must follow every move. Among many that are alike, steady ones pack better.
-_SMALL = Regime(Tuning(0.09, 0.1, 10), Weighting(8, 0.5, 1, 2, 0.7, 0.03, 0.7, 3), 10, 5, 15, 1, 1, 1)
-_LARGE = Regime(Tuning(0.05, 0.2, 10), Weighting(8, 0.45, 1, 1, 0.7, 0.03, 0.7, 3), 1, 4, 15, 4, 4, 1)
+_SMALL = Regime(Tuning(0.09, 0.1, 10), Weighting(8, 0.5, 1, 2, 0.7, 0.03, 0.7, 3), 8, 5, 15, 1, 1, 1)
+_LARGE = Regime(Tuning(0.05, 0.1, 4), Weighting(8, 0.6, 1, 1.5, 0.7, 0.03, 0.4, 3), 3, 4, 16, 3, 4, 1)
 _DENSE = Regime(Tuning(0.06, 0.9, 25), Weighting(12, 3, 0.01, 0, 0, 0.02, 0.6, 1), 4, 16, 48, 48, 4, 0.95)
 _SMALL_UP_TO_FLOWS, _DENSE_FROM_LIGHTPATHS_PER_NODE = 1600, 4.5
 _ROUTE_PAIRS_IF_UNFILLABLE = 3
