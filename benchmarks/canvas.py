@@ -24,7 +24,8 @@ from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
 from wdmgui.gui.canvas.area import CanvasArea
 from wdmgui.gui.drawing.painting import to_qt
-from wdmgui.gui.model.document import Document, Run, Solved
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.solved import Run, Solved
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.scenes.views import prepare
 from wdmgui.network import generators, patterns

@@ -3,7 +3,8 @@ from dataclasses import replace
 from tests.ladder import ladder
 from wdmgui.design.model import Project
 from wdmgui.gui.model import document as module
-from wdmgui.gui.model.document import Document, Run
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.solved import Run
 from wdmgui.network import edits
 
 

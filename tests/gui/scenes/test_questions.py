@@ -11,8 +11,8 @@ from tests.ladder import cuts, ladder
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import Project
 from wdmgui.gui.drawing.colour_vision import PLAINLY_APART, distance
-from wdmgui.gui.model.document import Run
 from wdmgui.gui.model.scope import affected_lightpaths, only
+from wdmgui.gui.model.solved import Run
 from wdmgui.gui.model.view_state import Selection
 from wdmgui.gui.theme import DARK, LIGHT
 

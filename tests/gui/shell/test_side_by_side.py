@@ -16,7 +16,7 @@ from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.model import other_protection, scheme_results
 from wdmgui.gui.model.comparison import Comparison
-from wdmgui.gui.model.document import Run
+from wdmgui.gui.model.solved import Run
 from wdmgui.network.model import Link
 from wdmgui.schemes.figures import send_comparison
 

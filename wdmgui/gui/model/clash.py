@@ -2,7 +2,7 @@
 
 from itertools import combinations, islice, product
 
-from wdmgui.gui.model.document import Solved, cached_on_design
+from wdmgui.gui.model.solved import Solved, cached_on_design
 from wdmgui.network.failures import Failure, single_failures
 
 _MOST_TRIED = 30

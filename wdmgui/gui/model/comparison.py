@@ -10,10 +10,10 @@ from PySide6.QtCore import QObject, Signal
 from wdmgui.design.carry_over import carry_over, same_question
 from wdmgui.design.comparison import differences
 from wdmgui.engine.runtime.request import Options
-from wdmgui.gui.model.document import Run, Solved
 from wdmgui.gui.model.other_protection import OtherProtection
 from wdmgui.gui.model.scheme_results import SchemeResults
 from wdmgui.gui.model.side import Side, lightpaths_to_follow
+from wdmgui.gui.model.solved import Run, Solved
 from wdmgui.gui.model.view_state import Offer, Selection, ViewState
 from wdmgui.network.checks import InputError
 from wdmgui.schemes.model import SCHEMES, SHARED_LINK, SHARED_PATH

@@ -1,89 +1,29 @@
 """The open network, its undo history and its designs. Every edit goes through here; widgets follow the signals."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
-from functools import cached_property, partial, wraps
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Literal
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from wdmgui.by_hand.assessment import without_pins
 from wdmgui.design.carry_over import carry_over, same_question
-from wdmgui.design.channels import ChannelUse
 from wdmgui.design.keeping import kept
 from wdmgui.design.model import Design, Project
-from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.pin_matching import all_pinned
-from wdmgui.design.summary import summary
 from wdmgui.gui.model.draft import Draft
 from wdmgui.gui.model.jobs import Job, Jobs
+from wdmgui.gui.model.solved import Run, Solved
 from wdmgui.network.model import Network
 
 Outlook = Literal["idle", "solving", "failed"]
-_Key = TypeVar("_Key", bound=Hashable)
-_Derived = TypeVar("_Derived")
 _RUNS_KEPT = 40
 """Of the solver's runs, and as many again of those made by hand."""
-_DERIVED_KEPT = 8
 _RUNS_TRIED = 3
 _MOST_LIGHTPATHS_TRIED = 1000
 """Keeping a design takes a verification in the window's thread, which larger ones would stall."""
-
-
-@dataclass(frozen=True, eq=False)
-class Run:
-    """A verified design, and the network that it was made for."""
-
-    number: int
-    network: Network
-    design: Design
-    seconds: float | None = None
-    """None for a design that came with the file, or was made by hand."""
-    by_hand: bool = False
-
-
-class Solved:
-    """The current design with its indexes, each built on first use. Its network may have older node positions."""
-
-    def __init__(self, network: Network, design: Design) -> None:
-        self.network, self.design = network, design
-        self.derived: dict[Hashable, Any] = {}
-        self.as_draft: Draft | None = None
-
-    @cached_property
-    def use(self) -> ChannelUse:
-        return ChannelUse(self.network, self.design)
-
-    @cached_property
-    def player(self) -> OutagePlayer:
-        return OutagePlayer(self.use)
-
-    @cached_property
-    def summary(self) -> dict[str, str]:
-        return summary(self.use)
-
-    def restate(self, design: Design, lines: dict[str, str] | None) -> None:
-        """Take `design`, which has the same lightpaths and flows, for its bounds. `lines` is its summary, if known."""
-        self.design = self.use.design = design
-        vars(self).pop("summary", None)
-        if lines:
-            self.summary = lines
-
-
-def cached_on_design(derive: Callable[[Solved, _Key], _Derived]) -> Callable[[Solved, _Key], _Derived]:
-    """Cache the results of `derive` on the design itself, so that they are freed with it."""
-
-    @wraps(derive)
-    def cached(solved: Solved, key: _Key) -> _Derived:
-        if (derive, key) not in solved.derived:
-            if len(solved.derived) >= _DERIVED_KEPT:
-                solved.derived.clear()
-            solved.derived[derive, key] = derive(solved, key)
-        return solved.derived[derive, key]
-
-    return cached
 
 
 class Document(QObject):

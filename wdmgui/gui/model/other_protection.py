@@ -9,8 +9,9 @@ from wdmgui.design.carry_over import same_question
 from wdmgui.design.model import Design, Project
 from wdmgui.engine.runtime.request import Options, Progress
 from wdmgui.engine.worker import solve_in_process
-from wdmgui.gui.model.document import Document, Run
+from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job, Report, ShouldStop
+from wdmgui.gui.model.solved import Run
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import capitalized
 

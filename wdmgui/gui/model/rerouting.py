@@ -7,8 +7,8 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from wdmgui.design.outage import Outage
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.jobs import Jobs
+from wdmgui.gui.model.solved import Solved
 from wdmgui.network.failures import Failure
 from wdmgui.network.phrases import quantity
 from wdmgui.network.traffic import Traffic

@@ -7,8 +7,9 @@ from PySide6.QtCore import QObject, Signal
 from wdmgui.design.model import Design
 from wdmgui.engine.runtime.process import ChildProcess
 from wdmgui.engine.worker import POLL_SECONDS
-from wdmgui.gui.model.document import Document, Solved
+from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job, Report, ShouldStop
+from wdmgui.gui.model.solved import Solved
 from wdmgui.network.model import Network
 from wdmgui.schemes.figures import RecoveryConstants, SchemeFigures, scheme_figures, send_comparison
 from wdmgui.schemes.model import SchemeResult

@@ -11,8 +11,9 @@ from wdmgui.design.outage import Outage
 from wdmgui.design.pin_matching import match_pins, pin_of
 from wdmgui.design.violations import Violation
 from wdmgui.design.wording import arrowed
-from wdmgui.gui.model.document import Document, Solved, cached_on_design
+from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.draft import Draft
+from wdmgui.gui.model.solved import Solved, cached_on_design
 from wdmgui.gui.model.view_state import Filters, Offer, Selection
 from wdmgui.network.phrases import listed
 from wdmgui.network.traffic import Pair

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from wdmgui.design.outage import Outage
 from wdmgui.design.wording import amount_text, share_text
 from wdmgui.gui.model.comparison import Choices
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import affected_lightpaths, only
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch
 from wdmgui.network.failures import Failure
 from wdmgui.network.phrases import counted

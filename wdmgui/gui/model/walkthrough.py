@@ -22,8 +22,8 @@ from wdmgui.design.wording import (
     single_failure_text,
 )
 from wdmgui.gui.model.clash import clash_among
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import only
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.step import Step, cut_step
 from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch
 from wdmgui.network.failures import Failure, single_failures

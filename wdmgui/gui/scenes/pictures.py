@@ -17,8 +17,8 @@ from wdmgui.gui.drawing.picture_files import painted
 from wdmgui.gui.drawing.screen_geometry import fitted, place_of
 from wdmgui.gui.drawing.shapes import Rect, clamp
 from wdmgui.gui.drawing.style import CanvasStyle
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.draft import Draft
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import VIEWS
 from wdmgui.gui.scenes.maps.base import demand_marker
 from wdmgui.gui.scenes.maps.matrix import wants_matrix

@@ -8,9 +8,10 @@ from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.model import Design
 from wdmgui.design.outage import Contention, Outage
 from wdmgui.gui.drawing.style import CanvasStyle
-from wdmgui.gui.model.document import Outlook, Solved
+from wdmgui.gui.model.document import Outlook
 from wdmgui.gui.model.draft import Draft
 from wdmgui.gui.model.scope import as_draft, wavelengths_in_use
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch, ViewState
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network

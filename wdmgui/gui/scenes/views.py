@@ -1,9 +1,9 @@
 """Chooses how a view is drawn."""
 
 from wdmgui.gui.drawing.camera import Camera
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.draft import Draft
 from wdmgui.gui.model.scope import wavelengths_in_use
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Filters
 from wdmgui.gui.scenes.maps.by_hand import HandMap
 from wdmgui.gui.scenes.maps.logical import LogicalMap

@@ -4,7 +4,7 @@ from tests.builders import solved
 from tests.ladder import cuts, ladder
 from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
-from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.walkthrough import walk_through
 from wdmgui.network.model import Link, Network, Node
 

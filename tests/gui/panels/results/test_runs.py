@@ -2,7 +2,7 @@ from PySide6.QtCore import Qt
 
 from tests.ladder import ladder
 from tests.viewing import click_cell, column, settle, shown
-from wdmgui.gui.model.document import Run
+from wdmgui.gui.model.solved import Run
 from wdmgui.gui.panels.results.runs import RunsPanel
 
 

@@ -13,7 +13,7 @@ from tests.gui.shell.driving import add_node, choosing, command, open_file, show
 from wdmgui.bundled import SAMPLES
 from wdmgui.formats import opening, wdm
 from wdmgui.formats.opening import load
-from wdmgui.gui.model.document import Run
+from wdmgui.gui.model.solved import Run
 from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.files import samples
 

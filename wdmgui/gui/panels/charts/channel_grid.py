@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wdmgui.design.wording import fibre_text
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import related_lightpaths
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import ViewState
 
 

@@ -11,8 +11,9 @@ from wdmgui.design.model import Design
 from wdmgui.design.verifier import verify
 from wdmgui.engine.runtime.request import NoDesignError, Options
 from wdmgui.engine.sweep import SweepProgress
-from wdmgui.gui.model.document import Document, Run
+from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job
+from wdmgui.gui.model.solved import Run
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.widgets.inputs import CountField

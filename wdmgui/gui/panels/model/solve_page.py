@@ -14,8 +14,9 @@ from wdmgui.design.model import CANDIDATE_ROUTES, OPTIMAL_GAP, Design
 from wdmgui.design.wording import gap_text, value_text
 from wdmgui.engine.milp.records import MAX_ROWS, LogLine, Standing, Timing
 from wdmgui.engine.model_worker import AUTO_SECONDS, time_against_auto
-from wdmgui.gui.model.document import Document, Run
+from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job
+from wdmgui.gui.model.solved import Run
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.panels.charts.progress import ProgressPlot, ProgressPoint

@@ -18,7 +18,8 @@ from PySide6.QtWidgets import (
 )
 
 from wdmgui.design.outage import Outage
-from wdmgui.gui.model.document import Document, Solved
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.results.loss_matrix import LossMatrix, failure_name

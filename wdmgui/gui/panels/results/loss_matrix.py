@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 
 from wdmgui.design.outage import double_cut_losses
 from wdmgui.design.wording import amount_text, sentence, share_text
-from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.theme import blend
 from wdmgui.gui.widgets.plain import tooltip

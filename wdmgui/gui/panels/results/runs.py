@@ -13,7 +13,8 @@ from wdmgui.design.channels import ChannelUse
 from wdmgui.design.comparison import differences, run_figures
 from wdmgui.design.wording import gap_text
 from wdmgui.gui.model.comparison import Comparison
-from wdmgui.gui.model.document import Document, Run
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.solved import Run
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.widgets.layouts import hbox, vbox, with_footer
 from wdmgui.gui.widgets.lazy_panel import LazyPanel

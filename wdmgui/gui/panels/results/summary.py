@@ -7,7 +7,8 @@ from wdmgui.design import details
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.wording import value_text
 from wdmgui.engine.runtime.request import Progress
-from wdmgui.gui.model.document import Document, Solved
+from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.results import summary_page as page
 from wdmgui.gui.widgets.layouts import vbox

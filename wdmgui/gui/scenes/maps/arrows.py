@@ -9,7 +9,7 @@ from wdmgui.gui.drawing.label_placer import LabelPlacer
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Arrowhead, Kind, Line, Shape, clamp, unit
 from wdmgui.gui.drawing.style import NORMAL, SMALL
-from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.solved import Solved
 from wdmgui.network.phrases import quantity
 from wdmgui.network.traffic import Pair
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from wdmgui.design.wording import amount_text
 from wdmgui.gui.drawing.shapes import Line, clamp
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import bottleneck_lightpaths
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.maps import arrows
 from wdmgui.gui.scenes.maps.base import DIMMED, Map
 from wdmgui.gui.scenes.maps.cut_marks import cross

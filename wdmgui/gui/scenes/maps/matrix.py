@@ -11,7 +11,7 @@ from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Label, Line, Point, Rect, Shape, clamp
 from wdmgui.gui.drawing.style import NORMAL, SMALL
-from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.paths.focus import focus_of
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene, Target

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from wdmgui.gui.drawing.shapes import Label, Line
-from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.maps import arrows, cut_marks
 from wdmgui.gui.scenes.maps.base import DIMMED, Map
 from wdmgui.gui.scenes.maps.network_shapes import Marks, label_lengths, link_halos, link_lines

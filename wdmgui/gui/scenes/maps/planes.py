@@ -10,7 +10,7 @@ from wdmgui.gui.drawing.label_placer import LabelPlacer, around
 from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE, ScreenGeometry, place_of
 from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Rect, Shape, clamp, unit
 from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL, CanvasStyle
-from wdmgui.gui.model.document import Solved
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.maps.cut_marks import cross
 from wdmgui.gui.scenes.maps.network_shapes import node_symbol, routers
 from wdmgui.gui.scenes.paths.drawn_paths import BACKUP_ROLES, Lane, LaneMap, overview, paths_after

@@ -8,8 +8,8 @@ from wdmgui.design.reservations import channels_of
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Arrowhead, Line, Shape
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.side import Fate, Side
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.maps.physical import PhysicalMap
 from wdmgui.gui.scenes.paths.drawn_paths import DrawnPath, LaneMap, Role
 from wdmgui.gui.scenes.paths.focus import Focus

@@ -13,13 +13,13 @@ from wdmgui.design.wording import (
     single_failure_text,
 )
 from wdmgui.gui.model.clash import clash_among
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import (
     channel_selection,
     demand_lightpaths,
     only,
     stepped,
 )
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Filters, Offer, Selection
 from wdmgui.gui.scenes.margins import hand_captions
 from wdmgui.gui.scenes.margins.banner import Caption

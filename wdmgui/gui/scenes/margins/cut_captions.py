@@ -4,8 +4,8 @@ from collections import Counter
 
 from wdmgui.design.outage import Outage
 from wdmgui.design.wording import contention_text, conversions_text, via_text
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import affected_lightpaths, only, steppable_lightpaths, stepped
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.step import outage_text
 from wdmgui.gui.model.view_state import Filters, Offer, Selection
 from wdmgui.gui.scenes.margins.banner import Caption

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence, Set
 
 from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Shape
 from wdmgui.gui.drawing.style import SMALL, CanvasStyle
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import wavelengths_in_use
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.maps.network_shapes import node_symbol
 from wdmgui.gui.scenes.margins import hand_legend, lists
 from wdmgui.gui.scenes.margins.column import Column

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from wdmgui.design.wording import fibre_text
 from wdmgui.gui.drawing.shapes import Label
 from wdmgui.gui.drawing.style import SMALL
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, only
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Offer
 from wdmgui.gui.scenes.margins.column import Column
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, overview

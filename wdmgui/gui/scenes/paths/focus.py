@@ -9,8 +9,8 @@ from wdmgui.design.channels import Channel
 from wdmgui.gui.drawing.colour_vision import set_apart
 from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE
 from wdmgui.gui.drawing.style import CanvasStyle
-from wdmgui.gui.model.document import Solved
 from wdmgui.gui.model.scope import affected_lightpaths, bottleneck_lightpaths, related_lightpaths
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Filters, Sketch
 from wdmgui.gui.scenes.paths.drawn_paths import ROLE_NAMES, DrawnPath, name_of, overview, paths_after
 from wdmgui.gui.scenes.render_state import RenderState

@@ -11,8 +11,9 @@ from wdmgui.design.model import OPTIMAL_GAP, Design, Project
 from wdmgui.design.wording import gap_text, value_text
 from wdmgui.engine.runtime.request import NoDesignError, Options, Progress, SolverError
 from wdmgui.engine.worker import solve_in_process
-from wdmgui.gui.model.document import Document, Run, Solved
+from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job, Report, ShouldStop
+from wdmgui.gui.model.solved import Run, Solved
 from wdmgui.gui.scenes.views import prepare
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
