@@ -26,7 +26,8 @@ Wavelengths = tuple[int, ...]
 """A path's wavelength on each of its fibres, counted from 0."""
 
 NO_LIMIT = 10**6
-_TINY_UP_TO_NODES, _SMALL_UP_TO_FLOWS, _LARGE_MESH_ABOVE_NODES, _LARGE_ABOVE_NODES = 7, 10_000, 26, 66
+_TINY_UP_TO_NODES, _SMALL_UP_TO_FLOWS = 7, 10_000
+_LARGE_ABOVE_NODES, _LARGE_MESH_ABOVE_NODES, _ROOMY_ABOVE_WAVELENGTHS = 66, 26, 24
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -236,8 +237,11 @@ class Instance:
 
     @property
     def large(self) -> bool:
-        """Whether it has too many ways to groom the traffic for one search to hold them all."""
-        return self.n > _LARGE_ABOVE_NODES or (self.forbidden_transit is None and self.n > _LARGE_MESH_ABOVE_NODES)
+        """Whether it has too many nodes for one search to hold all pairs, or is a big mesh with many lightpaths."""
+        roomy = self.wavelengths > _ROOMY_ABOVE_WAVELENGTHS * (1 + self.dedicated)
+        return self.n > _LARGE_ABOVE_NODES or (
+            self.n > _LARGE_MESH_ABOVE_NODES and roomy and self.forbidden_transit is None
+        )
 
     @cached_property
     def shortest_km(self) -> Floats:

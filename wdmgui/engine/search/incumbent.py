@@ -16,6 +16,7 @@ from wdmgui.engine.solution import Solution, assemble, with_bounds
 
 _TOLERANCE = 1e-6
 _GRACE_SECONDS = 0.7
+_SEARCH_PER_VERIFICATION = 6  # in time; verifying a large design for the listener takes about half a second
 
 
 class Stage(NamedTuple):
@@ -41,7 +42,7 @@ class Incumbent:
         self.instance, self._deadline, self._listener = instance, deadline, listener
         self.best: Solution | None = None
         self._bounds = [Bound(0.0)]
-        self._congestion_bound = self._found_at = 0.0
+        self._congestion_bound = self._found_at = self._verified_at = 0.0
         self._stage = ""
         self._notes: tuple[str, ...] = ()
         self._verified: tuple[Solution, Design] | None = None
@@ -98,11 +99,13 @@ class Incumbent:
         return diagnosis.out_of_time(self.instance, options.time_limit, options.method)
 
     def tell(self, stage: str | None = None) -> None:
-        """Inform the listener of any change. A design waits if verifying it would leave no time for the last."""
+        """Inform the listener of any change. A design waits if verifying it would slow the search too much."""
         self._stage, bound = stage or self._stage, self.bound
         if not self._listener or math.isinf(bound.value):
             return
-        if self.best and (self._verified is None or self._deadline.remaining > 2.5 * self.seconds_to_verify):
+        cost, deadline = self.seconds_to_verify, self._deadline
+        due = deadline.elapsed > self._verified_at + _SEARCH_PER_VERIFICATION * cost and deadline.remaining > 2.5 * cost
+        if self._verified is None or due:
             self._verify()
         if (told := (self._stage, self._notes, id(self._verified), bound)) != self._told:
             self._told, design = told, self._claimed()
@@ -134,8 +137,9 @@ class Incumbent:
         if self.best and (self._verified is None or self._verified[0] is not self.best):
             began = self._deadline.elapsed
             self._verified = self.best, assemble(self.instance, self.best)
+            self._verified_at = self._deadline.elapsed
             if (hops := _hops(self.best)) > 10_000:
-                self._seconds_per_hop = (self._deadline.elapsed - began) / hops
+                self._seconds_per_hop = (self._verified_at - began) / hops
 
     def _claimed(self) -> Design | None:
         return self._verified and with_bounds(self.instance, self._verified[1], self.bound, self._congestion_bound)

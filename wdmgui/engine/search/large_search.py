@@ -1,5 +1,6 @@
 """The search of a large network: repack a few wavelengths at a time, weighing each pair by the load it would draw."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from functools import cached_property
@@ -28,7 +29,7 @@ _FIRST_PAIRS_PER_NODE = 16
 _PAIRS_PER_PASS = 6_000, 15_000, 40_000  # a further pass is made only while most of them fit
 _WAVELENGTHS_AT_ONCE = 14
 _MISSING_PAIRS_AT_ONCE = 400
-_STEPS, _TUNING = 350, Tuning(noise=0.015, size_cost=0.08, tenure=7)
+_FIRST_STEPS, _MOST_STEPS, _TUNING = 140, 350, Tuning(noise=0.015, size_cost=0.08, tenure=12)
 _LEARNING_RATE = 0.1
 _ESTIMATE_ITERATIONS, _ROUTING_ROUNDS = 70, 3
 _NEAR_PROOF, _CLEAR_GAIN, _CLEAR_LOSS = 1.015, 1.03, 1.05
@@ -66,9 +67,10 @@ class LargeSearch(Search):
             yield "Placing lightpaths"
             if len(other) < 0.8 * tried:
                 break
-        while True:
-            other = self._repack(rwa, self._weights())
-            if (estimate := self._judge(other)) <= congestion * _CLEAR_LOSS:
+        for count in itertools.count():
+            # At first the weights are far off, so short rounds that learn quickly gain the most.
+            other = self._repack(rwa, self._weights(), min(_FIRST_STEPS + 8 * count, _MOST_STEPS))
+            if (estimate := self._judge(other, rate=max(1 / (count + 4), _LEARNING_RATE))) <= congestion * _CLEAR_LOSS:
                 rwa, congestion = other, estimate
             yield "Searching"
 
@@ -111,7 +113,7 @@ class LargeSearch(Search):
         own_share = np.minimum(self.instance.traffic.ravel() / min(self._record, 2 * self.floor), 1)
         return (self._attraction + 1e-6) * (1 + 1.2 * own_share)
 
-    def _repack(self, rwa: RwaSolution, weights: Floats) -> RwaSolution:
+    def _repack(self, rwa: RwaSolution, weights: Floats, steps: int) -> RwaSolution:
         instance = self.instance
         ks = self._rng.sample(range(instance.wavelengths), min(instance.wavelengths, _WAVELENGTHS_AT_ONCE))
         pairs = np.flatnonzero(instance.counts(assignment.pair for assignment in rwa) < instance.most)
@@ -127,7 +129,7 @@ class LargeSearch(Search):
         tabu.reweigh(weights, weights)
         tabu.restart(rwa)
         most = weights @ tabu.counts[0]
-        for _ in range(_STEPS):
+        for _ in range(steps):
             tabu.step()
             if (weight := weights @ tabu.counts[0]) >= most and tabu.keeps_pins():
                 rwa, most = tabu.rwa(), weight

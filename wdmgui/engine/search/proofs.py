@@ -62,7 +62,7 @@ class ExactProofs:
             misfit = bound and not bound.proves(self._value) and self._cutoff < self._value
             if misfit and not instance.tiny and not instance.fewest:
                 yield from self._try_short_lightpaths(build)
-            if misfit and self._cutoff * BETTER < self._value:
+            if misfit and not instance.tiny and self._cutoff * BETTER < self._value:
                 yield from self._offer(self._assigned(_MOST_ROUNDS))
             if not bound or bound.proves(self._value):
                 return
