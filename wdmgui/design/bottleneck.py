@@ -29,7 +29,7 @@ _WITHOUT_WITNESS = {
     "routing": "Even with every possible lightpath, the traffic cannot be spread more evenly.",
     "relaxation": "The fibres and transceivers cannot hold enough lightpaths to spread the traffic more evenly.",
     "search": "No simple count explains this bound: a solver went through the choices of lightpaths, and ruled out "
-    "every better one.",
+    "all that would go below it.",
     "min_load": "Every lightpath must carry at least the minimum load.",
     "fractional": "Even if fractions of lightpaths could be built, no fewer would carry the traffic.",
 }
@@ -74,7 +74,7 @@ class Bottleneck:
     def sentence(self, unit: str = "") -> str:
         """The reason in words. `unit` is the network's, if its traffic has one."""
         if (self.channels or self.transceivers) and not self.lightpaths:
-            return f"Any better design needs more lightpaths than fit {self._resources}."
+            return f"Any design below the bound needs more lightpaths than fit {self._resources}."
         if self.kind in _WITHOUT_WITNESS and not self.lightpaths:
             return _WITHOUT_WITNESS[self.kind]
         amount = measured(self.amount, unit)
@@ -89,7 +89,7 @@ class Bottleneck:
         ways = filter(None, (self._move("leave", self.sources), self._move("enter", self.targets)))
         if self.kind == "relaxation":
             return (
-                f"To do better, the {amount} that must {' or '.join(ways)} would need more than {lightpaths}. "
+                f"To go below the bound, the {amount} that must {' or '.join(ways)} would need more than {lightpaths}. "
                 f"With those that the other traffic needs, they do not fit {self._resources}."
             )
         if self.kind == "routing":

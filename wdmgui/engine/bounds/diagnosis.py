@@ -158,7 +158,7 @@ def ruled_out(instance: Instance, bound: Bound) -> NoDesignError:
     reason, settings = bound.reason, instance.settings
     if reason is None or reason.kind == "search":
         return too_few_resources(instance, bound.scope)
-    text = reason.sentence(instance.network.unit).replace("Any better design", "Any design")
+    text = reason.sentence(instance.network.unit).replace("Any design below the bound", "Any design")
     if np.isfinite(bound.value):
         load = quantity(bound.value * instance.to_congestion)
         text += f" That is a load of {load}, and the maximum is {quantity(settings.max_load)}."
