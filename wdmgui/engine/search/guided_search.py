@@ -25,7 +25,8 @@ from wdmgui.engine.search.metric_inequalities import MetricInequalities
 from wdmgui.engine.search.polish import rerouted
 from wdmgui.engine.solution import Solution, groomed, topology_of
 
-_AMBITION, _RETREAT, _LEAST_AMBITION = 0.12, 0.8, 0.004  # how far below the record it aims, as a share
+_LEAST_AMBITION, _AMBITION, _MOST_AMBITION = 0.004, 0.12, 0.4  # how far below the record it aims, as a share
+_RETREAT = 0.8  # the factor on the ambition after a round in which no RWA satisfied the pool
 _PATIENCE = 1.5  # times the square of the lightpaths: the steps without a record, after which it starts afresh
 _TEMPERATURE, _ANCHOR_DECAY = 0.8, 0.25  # in lightpaths: how much worse a new anchor may be, and each return adds
 _ROUNDS_BETWEEN_ROUTINGS = 40
@@ -56,6 +57,8 @@ class GuidedSearch(Search):
         master = Master(self.routes, self.counting, anchor, self.floor, self._target, self._rng)
         pool, regime = master.pool, master.regime
         anchor_congestion, away, ambition, fruitful = math.inf, 0, _AMBITION, 0
+        if not self.instance.small:  # there is time for few rounds, so each must gain much
+            ambition = max(ambition, _MOST_AMBITION * (1 - self.floor / self._target))
         patience, fresh_starts = _PATIENCE * len(anchor) ** 2 + 200, self._fresh_starts()
         for count in itertools.count(1):
             self._aim(pool, ambition if self.best else 0.0)
