@@ -30,10 +30,39 @@ class Regime(NamedTuple):
     """The factor on the search's ambition when grooming refutes such an RWA."""
 
 
-# Where each lightpath matters, weights must follow every move. Among many that are alike, steady ones pack better.
-_SMALL = Regime(Tuning(0.09, 0.1, 10), Weighting(8, 0.5, 1, 2, 0.7, 0.03, 0.7, 3), 8, 5, 15, 1, 1, 1)
-_LARGE = Regime(Tuning(0.05, 0.1, 4), Weighting(8, 0.6, 1, 1.5, 0.7, 0.03, 0.4, 3), 3, 4, 16, 3, 4, 1)
-_DENSE = Regime(Tuning(0.06, 0.9, 25), Weighting(12, 3, 0.01, 0, 0, 0.02, 0.6, 1), 4, 16, 48, 48, 4, 0.95)
+# Where each lightpath matters, weights must follow every few moves.
+_SMALL = Regime(
+    Tuning(noise=0.09, size_cost=0.1, tenure=10),
+    Weighting(8, 0.5, curvature=1, bump=2, present=0.7, learning_rate=0.03, floor=0.7, selectivity=3),
+    walkers=8,
+    steps_per_weighting=5,
+    steps_per_round=15,
+    least_steps=1,
+    rounds_before_return=1,
+    retreat_on_miss=1,
+)
+# The same, where steps cost more, and grooming has more to teach.
+_LARGE = Regime(
+    Tuning(noise=0.05, size_cost=0.1, tenure=4),
+    Weighting(8, 0.6, curvature=1, bump=1.5, present=0.7, learning_rate=0.03, floor=0.4, selectivity=3),
+    walkers=3,
+    steps_per_weighting=4,
+    steps_per_round=16,
+    least_steps=3,
+    rounds_before_return=4,
+    retreat_on_miss=1,
+)
+# Among many lightpaths that are alike, steady weights and short routes pack better.
+_DENSE = Regime(
+    Tuning(noise=0.06, size_cost=0.9, tenure=25),
+    Weighting(12, 3, curvature=0.01, bump=0, present=0, learning_rate=0.02, floor=0.6, selectivity=1),
+    walkers=4,
+    steps_per_weighting=16,
+    steps_per_round=48,
+    least_steps=48,
+    rounds_before_return=4,
+    retreat_on_miss=0.95,
+)
 _SMALL_UP_TO_FLOWS, _DENSE_FROM_LIGHTPATHS_PER_NODE = 1600, 4.5
 _ROUTE_PAIRS_IF_UNFILLABLE = 3
 
