@@ -84,6 +84,7 @@ class TabuSearch:
         self._degree_limited = min(instance.degree) < NO_LIMIT
         limits = zip(instance.transceivers, instance.fibres_at, strict=True)
         self._several_transceivers = [max(row) > 1 and any(0 < t < fibres for t in row) for row, fibres in limits]
+        self._may_be_crowded = self._degree_limited or any(self._several_transceivers)
 
         # From here on, the first index is the walker.
         free = np.append((instance.most if most is None else most) - instance.pinned, [1] * len(instance.pins))
@@ -194,7 +195,7 @@ class TabuSearch:
             for other in [other for other, rows in on_layer[layer].items() if rows[part, i]]:
                 self._displace(walker, other)
         placed = self._placed[walker]
-        for side in (0, 1) if self._degree_limited or any(self._several_transceivers) else ():
+        for side in (0, 1) if self._may_be_crowded else ():
             while crowd := self._crowding(placed, lightpath, side):
                 self._displace(walker, min(crowd, key=lambda other: placed[other] * (1 + self._rng.random())))
         self._add(walker, lightpath)
@@ -209,9 +210,9 @@ class TabuSearch:
 
     def _crowding(self, placed: Iterable[_Lightpath], lightpath: _Lightpath, side: int) -> list[_Lightpath]:
         """The lightpaths of which one more must go from an end, by limits that the tables cannot express."""
-        instance, n = self._instance, self._instance.n
+        instance = self._instance
         end = instance.ends(lightpath.pair)[side]
-        here = [other for other in placed if (n + other.pair % n if side else other.pair // n) == end]
+        here = [other for other in placed if instance.ends(other.pair)[side] == end]
         if self._several_transceivers[end]:
             for k, active in lightpath.assignment.transceivers(side):
                 users = [(each, mask) for each in here for on, mask in each.assignment.transceivers(side) if on == k]

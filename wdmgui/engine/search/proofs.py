@@ -60,10 +60,11 @@ class ExactProofs:
             bound = yield from self._optimise(model, holds_for)
             bound = bound or (yield from self._decide(build, holds_for))
             misfit = bound and not bound.proves(self._value) and self._cutoff < self._value
-            if misfit and not instance.tiny and not instance.fewest:
-                yield from self._try_short_lightpaths(build)
-            if misfit and not instance.tiny and self._cutoff * BETTER < self._value:
-                yield from self._offer(self._assigned(_MOST_ROUNDS))
+            if misfit and not instance.tiny:  # a tiny network has the compact model still to come
+                if not instance.fewest:
+                    yield from self._try_short_lightpaths(build)
+                if self._cutoff * BETTER < self._value:
+                    yield from self._offer(self._assigned(_MOST_ROUNDS))
             if not bound or bound.proves(self._value):
                 return
             floor = floor if instance.fewest else max(floor, bound.value)
