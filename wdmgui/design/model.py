@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.network.model import Network
+from wdmgui.network.objectives import CONGESTION, LIGHTPATHS, Objective
 from wdmgui.network.traffic import Pair
 
 OPTIMAL_GAP = 1e-4
@@ -29,7 +30,9 @@ class OpticalPath:
     @classmethod
     def over(cls, links: Sequence[str], link_wavelengths: Sequence[int]) -> Self:
         """The path with these wavelengths, one for each link."""
-        return cls(tuple(links), link_wavelengths[0], tuple(link_wavelengths) * (len(set(link_wavelengths)) > 1))
+        if len(set(link_wavelengths)) == 1:
+            return cls(tuple(links), link_wavelengths[0])
+        return cls(tuple(links), link_wavelengths[0], tuple(link_wavelengths))
 
     @property
     def link_wavelengths(self) -> tuple[int, ...]:
@@ -86,14 +89,23 @@ class Design:
     """The same for the bound."""
 
     @property
+    def objective(self) -> Objective:
+        """What this design was made to minimise."""
+        if self.lightpath_bound is not None:
+            return LIGHTPATHS
+        return CONGESTION
+
+    @property
     def value(self) -> float:
         """The value of the objective: the congestion, or the number of lightpaths."""
-        return self.congestion if self.lightpath_bound is None else len(self.lightpaths)
+        if self.objective == LIGHTPATHS:
+            return len(self.lightpaths)
+        return self.congestion
 
     @property
     def bound(self) -> float:
         """The lower bound on `value`."""
-        return self.lower_bound if self.lightpath_bound is None else self.lightpath_bound
+        return getattr(self, self.objective.bound_field)
 
     @property
     def gap(self) -> float:

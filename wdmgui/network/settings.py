@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 from wdmgui.network import checks
+from wdmgui.network.objectives import OBJECTIVES, Objective
 
 CHOICES = {
     "protection": ("shared", "dedicated", "none"),
     "failures": ("link", "fibre", "node"),
     "route_method": ("disjoint", "successive"),
     "route_metric": ("hops", "km"),
-    "objective": ("congestion", "lightpaths"),
+    "objective": tuple(OBJECTIVES),
 }
 
 
@@ -53,3 +54,7 @@ class Settings:
             multi_hop=checks.flag(self.multi_hop, "multi_hop"),
             pinned_only=checks.flag(self.pinned_only, "pinned_only"),
         )
+
+
+def objective_of(settings: Settings) -> Objective:
+    return OBJECTIVES[settings.objective]
