@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from wdmgui.network.failures import failures_to_survive
 from wdmgui.network.model import TRANSCEIVER_KINDS, Network, degree_limit, fibres_along, transceiver_limit
 from wdmgui.network.pins import PinnedPath
+from wdmgui.network.settings import objective_of
 from wdmgui.network.topology import Reach
 
 Floats = NDArray[np.float64]
@@ -56,8 +57,7 @@ class Instance:
         self.n = n = len(self.names)
         self.wavelengths = self.settings.wavelengths
         self.dedicated = self.settings.protection == "dedicated"
-        self.fewest = self.settings.objective == "lightpaths"
-        """Whether the objective is the fewest lightpaths."""
+        self.objective = objective_of(self.settings)
         self.converters = frozenset(u for u, node in enumerate(network.nodes) if node.converter)
 
         self.fibre_index = {fibre: e for e, fibre in enumerate(f for link in network.links for f in link.fibres)}
@@ -134,7 +134,9 @@ class Instance:
         self.demands: Floats = self.amounts / self.unit
         self.to_congestion = self.unit / self.settings.lightpath_capacity
         self.min_load = self.settings.min_load / self.to_congestion
-        self.max_load = self.settings.max_load / self.to_congestion * (1 + 1e-7) if self.fewest else np.inf
+        self.max_load = np.inf
+        if self.objective.is_count:
+            self.max_load = self.settings.max_load / self.to_congestion * (1 + 1e-7)
 
     def _index_pins(self) -> None:
         def indexed(source: str, path: PinnedPath | None) -> tuple[Fibres, Wavelengths]:

@@ -32,7 +32,7 @@ class Solution:
 
     def value(self, instance: Instance) -> float:
         """The value of the objective. With the fewest lightpaths, a load above max_load makes it infinite."""
-        if not instance.fewest:
+        if not instance.objective.is_count:
             return self.congestion
         return float(self.routing.counts.sum()) if self.congestion <= instance.max_load else math.inf
 
@@ -79,7 +79,7 @@ def assemble(instance: Instance, solution: Solution) -> Design:
         lightpaths=tuple(lightpaths),
         flows=tuple(_flows(instance, solution.routing, needed)),
         unserved=tuple(demands_between_islands(network)),
-        lightpath_bound=0 if instance.fewest else None,
+        lightpath_bound=0 if instance.objective.is_count else None,
         found_by=solution.by,
     )
     verify(network, design)
@@ -89,16 +89,16 @@ def assemble(instance: Instance, solution: Solution) -> Design:
 def with_bounds(instance: Instance, design: Design, bound: Bound, congestion_bound: float) -> Design:
     """`design` with what is proved: `bound` on the objective and, if that is the count, `congestion_bound`."""
     congestion = design.congestion / instance.to_congestion
-    optimal = bound.value >= len(design.lightpaths) if instance.fewest else bound.proves(congestion)
+    optimal = bound.value >= len(design.lightpaths) if instance.objective.is_count else bound.proves(congestion)
     # A bound may pass the congestion by a solver's tolerance. Beyond that it is wrong, and the verifier says so.
-    lower_bound = _trimmed(congestion_bound if instance.fewest else bound.value, congestion)
+    lower_bound = _trimmed(congestion_bound if instance.objective.is_count else bound.value, congestion)
     design = replace(
         design,
         status="optimal" if optimal else "feasible",
         lower_bound=float(f"{lower_bound * instance.to_congestion:.10g}"),
         bound_scope=bound.scope,
         bottleneck=bound.reason,
-        lightpath_bound=int(bound.value) if instance.fewest else None,
+        lightpath_bound=int(bound.value) if instance.objective.is_count else None,
         proved_by=bound.by,
     )
     verify_claims(instance.network, design)

@@ -46,7 +46,7 @@ def solve_from(
     diagnosis.rule_out_broken_pins(network)
     instance = Instance(network)
     routes, incumbent = CandidateRoutes(instance), Incumbent(instance, deadline, on_progress)
-    if instance.fewest:
+    if instance.objective.is_count:
         incumbent.offer(fewest_lightpaths_bound(instance))
     if len(instance.demands):
         diagnosis.rule_out_the_obvious(instance)

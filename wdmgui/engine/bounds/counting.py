@@ -222,7 +222,7 @@ class CountingBounds:
     @property
     def scarce(self) -> tuple[str, ...]:
         """The scarce resources, as remedies, for a bound where no one place is to blame."""
-        if self.instance.fewest:
+        if self.instance.objective.is_count:
             return ()  # the count is mostly set by the traffic, not by any resource
         at_ends = self._remedies_at(np.ones(2 * self.instance.n, dtype=bool))
         named = [remedy for remedy in at_ends if remedy != "capacity"] + ["min_load"] * bool(self.instance.min_load)

@@ -222,8 +222,8 @@ def _what_may_help(instance: Instance) -> str:
         ),
         (settings.reach_km is not None, "a longer reach"),
         (instance.dedicated, "shared protection"),
-        (instance.fewest, "a higher maximum load"),
-        (instance.fewest and settings.parallel is not None, "more parallel lightpaths"),
+        (instance.objective.is_count, "a higher maximum load"),
+        (instance.objective.is_count and settings.parallel is not None, "more parallel lightpaths"),
         (not settings.multi_hop, "multi-hop traffic"),
         (bool(instance.pins or instance.network.forbidden), "fewer pins or forbidden pairs"),
     ]

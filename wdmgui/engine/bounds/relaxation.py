@@ -57,13 +57,13 @@ class PooledRelaxation:
         lower[:demands] = lower[self._route_row : self._end_row] = 0
         self._lp, self._proof = WarmLp(lower, upper), np.zeros(0)
         """The LP, and the duals behind its last bound."""
-        self._worth = float(instance.most.sum() + 1) if instance.fewest else 1.0
+        self._worth = float(instance.most.sum() + 1) if instance.objective.is_count else 1.0
         """What carrying all the traffic is worth, against a cost of 1 or 0 for each lightpath."""
         self._lp.add_columns(
             np.array([-self._worth]),
             np.arange(demands)[None],
             -np.ones((1, demands)),
-            most=1 if instance.fewest else 1.5,
+            most=1 if instance.objective.is_count else 1.5,
         )
         everyone = np.arange(pairs)
         rows = [
@@ -72,7 +72,7 @@ class PooledRelaxation:
             self._end_row + everyone // n,
             self._end_row + n + everyone % n,
         ]
-        costs = np.full(pairs, float(instance.fewest))
+        costs = np.full(pairs, float(instance.objective.is_count))
         self._lp.add_columns(costs, np.stack(rows, axis=1), np.tile([-1.0, -1, 1, 1], (pairs, 1)), most=instance.most)
         self._lp.add_columns(np.zeros(fibres), self._fibre_row + np.arange(fibres)[:, None], np.ones((fibres, 1)))
         self._add_route_pairs(routes)
@@ -94,7 +94,9 @@ class PooledRelaxation:
     def bounds(self, low: float, incumbent: float, deadline: Deadline) -> Iterator[Bound]:
         """Ever higher bounds on the objective. Congestion `low` cannot be beaten, and a design reaches `incumbent`."""
         return (
-            self._count_bounds(deadline) if self._instance.fewest else self._congestion_bounds(low, incumbent, deadline)
+            self._count_bounds(deadline)
+            if self._instance.objective.is_count
+            else self._congestion_bounds(low, incumbent, deadline)
         )
 
     def _count_bounds(self, deadline: Deadline) -> Iterator[Bound]:
@@ -134,7 +136,7 @@ class PooledRelaxation:
         if outdated := [row for row, cut in self._cut_rows.items() if cut.valid_up_to < congestion]:
             self._lp.set_row_limits(np.array(outdated), np.full(len(outdated), INFINITY))
             self._cut_rows = {row: cut for row, cut in self._cut_rows.items() if cut.valid_up_to >= congestion}
-        best, primal, fewest = -math.inf, False, self._instance.fewest
+        best, primal, fewest = -math.inf, False, self._instance.objective.is_count
         while self._lp.solve(deadline, primal=primal):
             values, objective, added = self._lp.values, self._lp.objective, 0
             fits = not fewest and objective <= -_SHORT

@@ -133,7 +133,7 @@ class FilledCompact(CompactModel, Unbuilt):
 
 
 def _throughput(instance: Instance, design: Design) -> float:
-    return 1 / instance.max_load if instance.fewest else instance.to_congestion / design.congestion
+    return 1 / instance.max_load if instance.objective.is_count else instance.to_congestion / design.congestion
 
 
 def _fill(model: Unbuilt, values: _Values) -> None:

@@ -34,7 +34,9 @@ class TopologyModel(Program):
     def __init__(self, title: str, counting: CountingBounds, pairs: Iterable[int], floor: float = 0.0) -> None:
         super().__init__(title, instance := counting.instance)
         self._counting, self._in_hand = counting, math.inf
-        self.most_throughput = 1 / (instance.max_load if instance.fewest else max(floor, counting.best.value))
+        self.most_throughput = 1 / (
+            instance.max_load if instance.objective.is_count else max(floor, counting.best.value)
+        )
         self.throughput = self.continuous("throughput", "σ", most=self.most_throughput)
         self.chosen = {pair: self._declare_lightpaths(pair) for pair in pairs}
         """For each pair, a binary for its first lightpath, one for its second, and so on."""
@@ -47,7 +49,7 @@ class TopologyModel(Program):
         self._limit_degrees()
         self._limit_cuts()
         self._keep_connected()
-        if instance.fewest:
+        if instance.objective.is_count:
             self._round_up_cuts(instance.max_load)
 
     @property
@@ -60,8 +62,8 @@ class TopologyModel(Program):
         return plus((b for pair in pairs for b in self.chosen.get(pair, ())), coefficient)
 
     def aim_at_objective(self) -> None:
-        self.throughput.lowBound = self.most_throughput * self.instance.fewest
-        self.minimise(self.lightpaths(self.chosen) if self.instance.fewest else minus([self.throughput]))
+        self.throughput.lowBound = self.most_throughput * self.instance.objective.is_count
+        self.minimise(self.lightpaths(self.chosen) if self.instance.objective.is_count else minus([self.throughput]))
 
     def start_from(self, counts: Ints | None) -> None:
         """Hand the solver these lightpaths as its first solution; or none."""
@@ -73,7 +75,7 @@ class TopologyModel(Program):
 
     def keep_only_better_than(self, value: float) -> None:
         """Rule out designs that do not beat one in hand, by its value of the objective."""
-        if self.instance.fewest:
+        if self.instance.objective.is_count:
             self._in_hand = value
             self.at_most("fewer", self.lightpaths(self.chosen), value - 1)
         else:
@@ -83,7 +85,7 @@ class TopologyModel(Program):
 
     def bound(self, outcome: Outcome) -> float:
         """The solver's bound as a value of the objective. Infinite where no lightpaths can carry the traffic."""
-        if self.instance.fewest:
+        if self.instance.objective.is_count:
             return min(self._in_hand, float(np.ceil(max(outcome.bound, 0) - 1e-3)))
         return min(self._in_hand, 1 / -outcome.bound if outcome.bound < -1e-7 * self.most_throughput else math.inf)
 

@@ -81,7 +81,7 @@ def _check_the_start(search: Search, incumbent: Incumbent) -> None:
     if not search.best and not search.deadline.expired:
         diagnosis.rule_out_by_routes(routes, routes.searched, search.deadline)
     exact = instance.settings.pinned_only and instance.n <= FULL_MESH_LP_UP_TO_NODES
-    if (instance.small or exact) and not incumbent.proved and not (instance.fewest and search.best):
+    if (instance.small or exact) and not incumbent.proved and not (instance.objective.is_count and search.best):
         bound = full_mesh_bound(search.counting, search.deadline)
         incumbent.bound_congestion(bound)
         search.floor = max(search.floor, bound.value)

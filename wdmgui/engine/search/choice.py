@@ -18,6 +18,6 @@ def search_for(
     if instance.settings.pinned_only or not instance.settings.multi_hop:
         return RwaSearch(routes, counting, start, seed, deadline)
     kind = LargeSearch if instance.large else GuidedSearch
-    if instance.fewest:
+    if instance.objective.is_count:
         return FewestSearch(routes, counting, start, seed, deadline, first=kind)
     return kind(routes, counting, start, seed, deadline)

@@ -53,7 +53,7 @@ def solve_by_model(
     if incumbent.best is None:
         raise incumbent.why_no_design(options)
     incumbent.tell("Polishing")
-    best = incumbent.best if instance.fewest else filled(routes, incumbent.best, deadline)
+    best = incumbent.best if instance.objective.is_count else filled(routes, incumbent.best, deadline)
     incumbent.best = with_few_channels(routes, best, deadline)
 
 
@@ -141,7 +141,7 @@ class ModelRun:
         bound, chosen = first.bound(outcome), first.counts
         if not outcome.found or math.isinf(bound):
             first.start_from(None)
-        elif not self._instance.fewest:
+        elif not self._instance.objective.is_count:
             first.throughput.lowBound = first.throughput.varValue * (1 - 1e-6)
             first.minimise(first.lightpaths(first.chosen))
             if not run_solver(first, self._solver, Deadline(self._deadline.remaining / 4), most_nodes=200).found:

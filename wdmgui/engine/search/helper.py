@@ -45,7 +45,9 @@ class _Helper:
         self._send, self._search, self._solver, self._turn = send, search, solver, turn
         self._instance, self._deadline = search.instance, search.deadline
         self._rounds, self._models = search.rounds(), count()
-        self._bound = fewest_lightpaths_bound(self._instance).value if self._instance.fewest else search.floor
+        self._bound = (
+            fewest_lightpaths_bound(self._instance).value if self._instance.objective.is_count else search.floor
+        )
 
     def run(self) -> None:
         instance, search = self._instance, self._search
@@ -76,7 +78,7 @@ class _Helper:
         instance, search, counting = self._instance, self._search, self._search.counting
         if (
             not instance.small
-            and not instance.fewest
+            and not instance.objective.is_count
             and instance.n <= FULL_MESH_LP_UP_TO_NODES
             and counting.full_mesh_may_bind
         ):
@@ -99,7 +101,7 @@ class _Helper:
         search, deadline = self._search, self._deadline
         if not self._instance.tiny and search.best:
             deadline = Deadline(deadline.remaining * (_MILP_SHARE_IF_NEAR if self._near else _MILP_SHARE))
-        floor = search.floor if self._instance.fewest or math.isinf(self._bound) else self._bound
+        floor = search.floor if self._instance.objective.is_count or math.isinf(self._bound) else self._bound
         for news in ExactProofs(search.routes, search.counting, self._solver, deadline).attempt(search.best, floor):
             if isinstance(news, Stage):
                 self._begin_model()

@@ -88,7 +88,7 @@ class Incumbent:
         if bound.value > self.instance.max_load:
             raise diagnosis.ruled_out(self.instance, bound)
         self._congestion_bound = max(self._congestion_bound, bound.value)
-        if not self.instance.fewest:
+        if not self.instance.objective.is_count:
             self.offer(bound)
 
     def why_no_design(self, options: Options) -> NoDesignError:
@@ -109,7 +109,7 @@ class Incumbent:
             self._verify()
         if (told := (self._stage, self._notes, id(self._verified), bound)) != self._told:
             self._told, design = told, self._claimed()
-            congestion = self._congestion_bound if self.instance.fewest else bound.value
+            congestion = self._congestion_bound if self.instance.objective.is_count else bound.value
             lower_bound = design.lower_bound if design else congestion * self.instance.to_congestion
             seconds = self._deadline.elapsed
             self._listener(

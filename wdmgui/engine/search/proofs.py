@@ -61,13 +61,13 @@ class ExactProofs:
             bound = bound or (yield from self._decide(build, holds_for))
             misfit = bound and not bound.proves(self._value) and self._cutoff < self._value
             if misfit and not instance.tiny:  # a tiny network has the compact model still to come
-                if not instance.fewest:
+                if not instance.objective.is_count:
                     yield from self._try_short_lightpaths(build)
                 if self._cutoff * BETTER < self._value:
                     yield from self._offer(self._assigned(_MOST_ROUNDS))
             if not bound or bound.proves(self._value):
                 return
-            floor = floor if instance.fewest else max(floor, bound.value)
+            floor = floor if instance.objective.is_count else max(floor, bound.value)
 
     def _optimise(self, model: TopologyModel, scope: str) -> Generator[News, None, Bound | None]:
         """Returns the model's optimum, if that is found soon. HiGHS takes over a model that CBC does not close."""
@@ -77,7 +77,7 @@ class ExactProofs:
             seconds = self._deadline.remaining
             if solver == "cbc":
                 seconds = min(_CBC_SECONDS, seconds / 4)
-            elif self._cutoff < math.inf and not self._instance.fewest:
+            elif self._cutoff < math.inf and not self._instance.objective.is_count:
                 seconds = min(_HIGHS_SECONDS, seconds)
             proving = self._value < math.inf and self._instance.tiny
             outcome = yield from self._run(model, solver, seconds, proving=proving)
@@ -89,7 +89,7 @@ class ExactProofs:
     def _decide(self, build: _Builder, scope: str) -> Generator[News, None, Bound | None]:
         """Ask only whether the model has a better solution than its best, which is far quicker, until it has none."""
         cutoff = math.inf
-        while self._cutoff < cutoff and not self._instance.fewest and not self._deadline.expired:
+        while self._cutoff < cutoff and not self._instance.objective.is_count and not self._deadline.expired:
             model = build((cutoff := self._cutoff) * (1 - OPTIMAL_GAP / 2))
             model.keep_only_better_than(cutoff)
             outcome = yield from self._run(model, "highs", self._deadline.remaining, proving=True)
@@ -123,7 +123,7 @@ class ExactProofs:
         topology = LogicalTopology(self._instance, model.counts)
         if topology.stranded.any() or not (routing := route_exactly(topology, 0.0, self._deadline.less(-0.2))):
             return False
-        if not self._instance.fewest and routing.congestion > self._cutoff * (1 + OPTIMAL_GAP):
+        if not self._instance.objective.is_count and routing.congestion > self._cutoff * (1 + OPTIMAL_GAP):
             return False
         self._cutoff = min(self._cutoff, Solution([], routing).value(self._instance))
         self._chosen, self._chosen_by = routing.counts, by

@@ -41,9 +41,14 @@ class RwaSearch(Search):
                 rwa = yield from self._complete(rwa, wanted, None)
             if len(rwa) < wanted.sum():
                 return
-            self._groom(rwa if instance.fewest else (rwa := self._relieved(rwa)))
+            self._groom(rwa if instance.objective.is_count else (rwa := self._relieved(rwa)))
             yield "Searching"
-            if self.best is None or self.best.congestion > target or instance.fewest or instance.settings.pinned_only:
+            if (
+                self.best is None
+                or self.best.congestion > target
+                or instance.objective.is_count
+                or instance.settings.pinned_only
+            ):
                 return
             target = self.best.congestion / BETTER
 

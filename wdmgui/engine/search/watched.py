@@ -25,14 +25,14 @@ def solve_watched(
     """Sends each stage's name, each `LogLine`, and each better design, which is verified and has no bound of CBC's."""
     instance, standing = routes.instance, Standing()
     incumbent, unit = Incumbent(instance, deadline, None), instance.to_congestion
-    if instance.fewest:
+    if instance.objective.is_count:
         incumbent.offer(fewest_lightpaths_bound(instance))
     incumbent.bound_congestion(counting.best)
 
     def meaning(objective: float) -> float:
         if options.method == "textbook":
             return objective * unit
-        return objective if instance.fewest else unit / -objective if objective < 0 else math.inf
+        return objective if instance.objective.is_count else unit / -objective if objective < 0 else math.inf
 
     def on_log(line: str, process: int | None = None) -> None:
         nonlocal standing
@@ -51,7 +51,7 @@ def solve_watched(
             standing = replace(standing, best=design.value)
             on_log(f"Verified: {value_text(design)}, found by {design.found_by}.")
 
-    if not instance.fewest:
+    if not instance.objective.is_count:
         on_log(f"Here, congestion = {quantity(unit)} {'× ' if options.method == 'textbook' else '/ −'}objective.")
     ModelRun(on_news, routes, counting, options, deadline, on_log).solve()
     if incumbent.best is None:
