@@ -13,7 +13,7 @@ from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
 from wdmgui.gui.model.scope import as_draft, only, showing
-from wdmgui.gui.model.view_state import Offer
+from wdmgui.gui.model.view_state import ViewAction
 from wdmgui.gui.shell.files.origin import Origin
 from wdmgui.gui.shell.window import MainWindow
 
@@ -28,14 +28,20 @@ def break_rules(window: MainWindow) -> dict[str, list[Time]]:
     times: dict[str, list[Time]] = {"name a broken rule": [], "show me": []}
     for step in range(REPEATS):
         assert document.solved
-        draft = as_draft(document.solved)
-        i = list(draft.pins)[step * len(draft.pins) // REPEATS]
+        unsolved_pins = as_draft(document.solved)
+        i = list(unsolved_pins.pins)[step * len(unsolved_pins.pins) // REPEATS]
         timed(partial(state.select, only(i)))
-        taken = min(set(range(1, document.network.settings.wavelengths + 1)) - {*draft.free_wavelengths(i)["backup"]})
-        times["name a broken rule"].append(timed(partial(state.accept, Offer(command=("recolour", "backup", taken)))))
-        if not (document.draft and document.draft.broken and window.canvas.banner.caption.tone == "danger"):
+        taken = min(
+            set(range(1, document.network.settings.wavelengths + 1)) - {*unsolved_pins.free_wavelengths(i)["backup"]}
+        )
+        times["name a broken rule"].append(
+            timed(partial(state.accept, ViewAction(command=("recolour", "backup", taken))))
+        )
+        if not (
+            document.unsolved_pins and document.unsolved_pins.broken and window.canvas.banner.caption.tone == "danger"
+        ):
             raise SystemExit("no broken rule was named")
-        times["show me"].append(timed(partial(state.accept, showing(document.draft.broken[0]))))
+        times["show me"].append(timed(partial(state.accept, showing(document.unsolved_pins.broken[0]))))
         timed(document.undo_stack.undo)
     return times
 

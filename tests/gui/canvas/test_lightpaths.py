@@ -52,7 +52,7 @@ def test_a_free_wavelength_is_chosen_and_a_full_route_is_announced(qtbot):
     canvas.lay("EAB")
     assert "No wavelength is free" in canvas.area.banner.caption.detail
     canvas.press(Key.Key_Escape)
-    assert (canvas.state.drawing, len(canvas.steps), canvas.area.editor.tool) == (None, 1, "lightpath")
+    assert (canvas.state.path_in_progress, len(canvas.steps), canvas.area.editor.tool) == (None, 1, "lightpath")
 
 
 def test_the_keyboard_alone_draws_a_lightpath(qtbot):
@@ -72,7 +72,7 @@ def test_a_drag_draws_and_a_click_on_a_link_tells_parallel_links_apart(qtbot):
     canvas.accept("End here")
     canvas.click(canvas.on_link("E-F"))
     assert "does not start at A" in canvas.window.findChild(ErrorBubble).text()
-    (other,) = {"A-B", "A-B (2)"} - set(canvas.state.drawing.primary.links)
+    (other,) = {"A-B", "A-B (2)"} - set(canvas.state.path_in_progress.primary.links)
     canvas.click(canvas.on_link(other))
     assert canvas.network.pinned[0].backup.links == (other,)
 
@@ -130,7 +130,7 @@ def test_a_backup_that_a_drag_displaces_is_named_and_can_be_kept_in_place(qtbot)
     )
     assert canvas.area.banner.caption.headline.endswith("its backup moved")
     canvas.accept("Keep it in place")
-    assert canvas.network.pinned[0].backup.links == lightpath.backup.links and canvas.document.draft.broken
+    assert canvas.network.pinned[0].backup.links == lightpath.backup.links and canvas.document.unsolved_pins.broken
 
 
 def test_a_design_is_cleared_to_draw_from_nothing(qtbot):

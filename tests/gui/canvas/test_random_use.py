@@ -9,7 +9,7 @@ from wdmgui.design.model import Project
 from wdmgui.design.verifier import verify
 from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.engine.solve import solve
-from wdmgui.gui.model.view_state import Offer, Selection
+from wdmgui.gui.model.view_state import Selection, ViewAction
 
 KEYS = [*"kjxnl.,", Key.Key_Escape, Key.Key_Left, Key.Key_Down, Key.Key_Return, Key.Key_Delete]
 COMMANDS = [*"cvdakl1230", Key.Key_Up]
@@ -57,8 +57,8 @@ def test_after_any_use_the_canvas_shows_the_network_and_undo_restores_it(qtbot, 
 
     def press_a_button():
         margin = rng.choice([canvas.area.banner, canvas.area.legend])
-        if offers := [shape.about for shape in margin.shapes() if isinstance(shape.about, Offer)]:
-            canvas.state.accept(rng.choice(offers))
+        if view_actions := [shape.about for shape in margin.shapes() if isinstance(shape.about, ViewAction)]:
+            canvas.state.accept(rng.choice(view_actions))
 
     def pull_a_path():
         if lanes := canvas.drawn("lane"):

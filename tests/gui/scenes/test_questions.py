@@ -44,7 +44,7 @@ def test_a_shared_channel_is_marked_and_explained_and_its_backups_can_be_made_to
         nsfnet.state.reset()
         nsfnet.click(nsfnet.on_link(channel[0][0]))
         nsfnet.pick(next(chip for selection, chip in nsfnet.listed().items() if selection.channel == channel))
-        if nsfnet.area.banner.caption.offers:
+        if nsfnet.area.banner.caption.view_actions:
             break
     assert [mark.about for mark in nsfnet.drawn("shared")] == [channel]
     assert set(nsfnet.paths("primary")) == set(use.backups_on[channel])

@@ -9,7 +9,7 @@ from tests.builders import solved
 from tests.canvas_driver import CTRL, LEFT, PLAIN, Canvas, Key
 from tests.viewing import raise_traffic
 from wdmgui.design.model import Project
-from wdmgui.gui.model.view_state import Selection, Sketch
+from wdmgui.gui.model.view_state import Selection, WalkthroughOverlay
 from wdmgui.gui.scenes.paths.bars import bar
 from wdmgui.gui.theme import DARK
 from wdmgui.network import edits
@@ -200,14 +200,14 @@ def test_the_logical_view_draws_each_lightpath_by_its_load_and_shares_the_select
 
 
 def test_a_sketch_replaces_the_design(four):
-    four.state.set_sketch(Sketch(source="1", routes=(("1-2",), ("1-3", "2-3"))))
+    four.state.set_overlay(WalkthroughOverlay(source="1", routes=(("1-2",), ("1-3", "2-3"))))
     assert {line.about.channel for line in four.view.scene.of("lane")} == {
         (("1-2", "1"), 1),
         (("1-3", "1"), 2),
         (("2-3", "3"), 2),
     }
     assert {label.text for label in four.drawn("tag")} == {"route 1", "route 2"}
-    four.state.set_sketch(Sketch(demands=tuple(four.network.traffic)))
+    four.state.set_overlay(WalkthroughOverlay(demands=tuple(four.network.traffic)))
     assert {arrow.about for arrow in four.drawn("demand")} == set(four.network.traffic)
 
 

@@ -123,7 +123,7 @@ def test_a_search_that_fails_shows_how_far_it_got(qtbot, window, in_a_thread):
     finish(qtbot, window)
     click_link(window, "A-B")
     click_link(window, "E-F", Modifier.ShiftModifier)
-    lost = next(offer for offer in window.side_by_side.banner.caption.offers if "lost" in offer.text)
+    lost = next(offer for offer in window.side_by_side.banner.caption.view_actions if "lost" in offer.text)
     window.state.accept(lost)
     assert headlines(window) == [
         "Lost: its backup is blocked · 5 spare channels",

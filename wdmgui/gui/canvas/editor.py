@@ -61,7 +61,7 @@ class Editor(QObject):
     def use_tool(self, tool: Tool) -> None:
         if tool != self.tool:
             self.tool = tool
-            self.state.set_laying(tool == "lightpath")
+            self.state.set_lightpath_tool_on(tool == "lightpath")
             self.tool_changed.emit()
 
     def add_node(self, place: Point, linked_to: str | None = None) -> None:

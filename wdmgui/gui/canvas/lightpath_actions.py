@@ -67,15 +67,15 @@ class LightpathActions(QObject):
 
     def add_to(self, menu: QMenu, i: int, role: str, link: str | None) -> None:
         """The context menu's part for one path of lightpath `i`, which is selected."""
-        draft = lightpaths_of(self._document)
-        if not draft or role not in draft.pins[i].paths:
+        unsolved_pins = lightpaths_of(self._document)
+        if not unsolved_pins or role not in unsolved_pins.pins[i].paths:
             return
-        menu.addAction(menu_text(f"Lightpath {draft.names[i]}")).setEnabled(False)
-        choices, free = menu.addMenu(f"Wavelength of the {role.capitalize()}"), draft.free_wavelengths(i)[role]
-        for k in range(1, draft.network.settings.wavelengths + 1):
+        menu.addAction(menu_text(f"Lightpath {unsolved_pins.names[i]}")).setEnabled(False)
+        choices, free = menu.addMenu(f"Wavelength of the {role.capitalize()}"), unsolved_pins.free_wavelengths(i)[role]
+        for k in range(1, unsolved_pins.network.settings.wavelengths + 1):
             recolour = partial(self._editor.lightpaths.recolour, role, k, link)
             item = action(choices, f"λ{k}" + " (not free)" * (k not in free), recolour, checkable=True)
-            item.setChecked(k in draft.pins[i].paths[role].link_wavelengths)
+            item.setChecked(k in unsolved_pins.pins[i].paths[role].link_wavelengths)
             choices.addAction(item)
         fill_menu(menu, [*(item for item in self.on_selection if item and item.isEnabled()), None])
 

@@ -7,14 +7,14 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from wdmgui.by_hand import design_edits, pin_edits
-from wdmgui.by_hand.drawing import Drawing
+from wdmgui.by_hand.path_in_progress import PathInProgress
 from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.model import Project
 from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.wording import ends_text
 from wdmgui.gui.model.scope import lightpaths_of, moved_lightpaths, only
-from wdmgui.gui.model.view_state import Offer, Selection, ViewState
+from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
@@ -41,61 +41,70 @@ class LightpathEditor(QObject):
         """The lightpath whose place the drawing takes, if it has the same ends."""
 
     def visit_node(self, node: str) -> None:
-        if drawing := self._state.drawing:
-            self._advance(partial(drawing.to_node, node))
+        if path_in_progress := self._state.path_in_progress:
+            self._advance(partial(path_in_progress.to_node, node))
         else:
-            draft = lightpaths_of(self._document)
-            self._begin(Drawing(draft.network if draft else self._document.network, node), None)
+            unsolved_pins = lightpaths_of(self._document)
+            self._begin(PathInProgress(unsolved_pins.network if unsolved_pins else self._document.network, node), None)
 
     def visit_link(self, link: str) -> None:
-        if drawing := self._state.drawing:
-            self._advance(partial(drawing.over_link, link))
+        if path_in_progress := self._state.path_in_progress:
+            self._advance(partial(path_in_progress.over_link, link))
 
     def redraw(self, i: int) -> None:
-        if draft := lightpaths_of(self._document):
-            pin = draft.network.pinned[draft.numbers[i] - 1]
-            self._begin(Drawing(pin_edits.remove_pin(draft.network, draft.numbers[i]), pin.source), pin)
+        if unsolved_pins := lightpaths_of(self._document):
+            pin = unsolved_pins.network.pinned[unsolved_pins.numbers[i] - 1]
+            self._begin(
+                PathInProgress(pin_edits.remove_pin(unsolved_pins.network, unsolved_pins.numbers[i]), pin.source), pin
+            )
 
     def draw_backup(self, i: int) -> None:
-        draft = lightpaths_of(self._document)
-        if draft and (primary := (pin := draft.pins[i]).primary):
-            others = pin_edits.remove_pin(draft.network, draft.numbers[i])
-            primary = primary if primary.wavelength else Drawing(others, pin.source, primary.links).path or primary
-            self._begin(Drawing(others, pin.source, primary=primary), draft.network.pinned[draft.numbers[i] - 1])
+        unsolved_pins = lightpaths_of(self._document)
+        if unsolved_pins and (primary := (pin := unsolved_pins.pins[i]).primary):
+            others = pin_edits.remove_pin(unsolved_pins.network, unsolved_pins.numbers[i])
+            primary = (
+                primary if primary.wavelength else PathInProgress(others, pin.source, primary.links).path or primary
+            )
+            self._begin(
+                PathInProgress(others, pin.source, primary=primary),
+                unsolved_pins.network.pinned[unsolved_pins.numbers[i] - 1],
+            )
 
     def end_primary(self) -> None:
-        if drawing := self._state.drawing:
-            self.visit_node(drawing.head)
+        if path_in_progress := self._state.path_in_progress:
+            self.visit_node(path_in_progress.head)
 
     def select_replaced(self) -> None:
         """Give up the drawing for the lightpath that already joins its ends."""
-        drawing, draft = self._state.drawing, lightpaths_of(self._document)
-        if drawing and draft:
+        path_in_progress, unsolved_pins = self._state.path_in_progress, lightpaths_of(self._document)
+        if path_in_progress and unsolved_pins:
             self.cancel()
-            self._state.select(only(*(i for i, number in draft.numbers.items() if number == drawing.replaces)))
+            self._state.select(
+                only(*(i for i, number in unsolved_pins.numbers.items() if number == path_in_progress.replaces))
+            )
 
     def skip_backup(self) -> None:
-        if (drawing := self._state.drawing) and drawing.primary:
-            self._lay(drawing.unprotected)
+        if (path_in_progress := self._state.path_in_progress) and path_in_progress.primary:
+            self._lay(path_in_progress.unprotected)
 
     def suggest_backup(self) -> None:
-        if not ((drawing := self._state.drawing) and drawing.primary):
+        if not ((path_in_progress := self._state.path_in_progress) and path_in_progress.primary):
             return
-        if backup := drawing.guide.suggested_backup():
-            self._lay(drawing.unprotected.with_path("backup", backup))
+        if backup := path_in_progress.guide.suggested_backup():
+            self._lay(path_in_progress.unprotected.with_path("backup", backup))
         else:
             self.refused.emit(InputError("no route has a wavelength free for a backup of this primary"))
 
     def step_back(self) -> None:
-        self._state.set_drawing(self._state.drawing and self._state.drawing.before)
+        self._state.set_path_in_progress(self._state.path_in_progress and self._state.path_in_progress.before)
 
     def cancel(self) -> None:
-        self._state.set_drawing(None)
+        self._state.set_path_in_progress(None)
 
     def recolour(self, role: str, wavelength: int, link: str | None = None) -> None:
         """A path that is being drawn, or else one of the current lightpath."""
-        if drawing := self._state.drawing:
-            self._state.set_drawing(drawing.on_wavelength(role, wavelength))
+        if path_in_progress := self._state.path_in_progress:
+            self._state.set_path_in_progress(path_in_progress.on_wavelength(role, wavelength))
         elif (i := RenderState.of(self._state).current_lightpath) is not None:
             edit = partial(pin_edits.recolour, role=role, wavelength=wavelength, link=link)
             self._apply(f"Put the {role} of {self._name(i)} on λ{wavelength}", self._on_each([i], edit))
@@ -123,8 +132,12 @@ class LightpathEditor(QObject):
 
     def forbid(self) -> None:
         """The pairs of the selected lightpaths, or of the selected demand."""
-        draft, selection = lightpaths_of(self._document), self._state.selection
-        pairs = {(draft.pins[i].source, draft.pins[i].target) for i in selection.lightpaths} if draft else set()
+        unsolved_pins, selection = lightpaths_of(self._document), self._state.selection
+        pairs = (
+            {(unsolved_pins.pins[i].source, unsolved_pins.pins[i].target) for i in selection.lightpaths}
+            if unsolved_pins
+            else set()
+        )
         pairs |= {selection.demand} if selection.demand else set()
 
         def edit(network: Network) -> Network:
@@ -154,12 +167,12 @@ class LightpathEditor(QObject):
         if freed != network:
             self._document.edit(f"Unpin {self._described(ids)}", freed, design=proved or kept)
 
-    def _begin(self, drawing: Drawing, redrawn: Pin | None) -> None:
+    def _begin(self, path_in_progress: PathInProgress, redrawn: Pin | None) -> None:
         self._redrawn = redrawn
-        self._state.accept(Offer(selection=Selection(), cuts=()))
-        self._state.set_drawing(drawing)
+        self._state.accept(ViewAction(selection=Selection(), cuts=()))
+        self._state.set_path_in_progress(path_in_progress)
 
-    def _advance(self, step: Callable[[], Drawing | Pin]) -> None:
+    def _advance(self, step: Callable[[], PathInProgress | Pin]) -> None:
         try:
             result = step()
         except InputError as error:
@@ -168,7 +181,7 @@ class LightpathEditor(QObject):
         if isinstance(result, Pin):
             self._lay(result)
         else:
-            self._state.set_drawing(result)
+            self._state.set_path_in_progress(result)
 
     def _lay(self, pin: Pin) -> None:
         old = self._redrawn
@@ -178,10 +191,10 @@ class LightpathEditor(QObject):
                 network = pin_edits.remove_pin(network, network.pinned.index(old) + 1)
             return pin_edits.lay_pin(network, pin)
 
-        drawing, name = self._state.drawing, f"Draw {ends_text(pin)}"
-        self._state.accept(Offer(selection=Selection()))
+        path_in_progress, name = self._state.path_in_progress, f"Draw {ends_text(pin)}"
+        self._state.accept(ViewAction(selection=Selection()))
         self.cancel()
-        if drawing and drawing.primary and not pin.backup and not self._document.hand_made:
+        if path_in_progress and path_in_progress.primary and not pin.backup and not self._document.hand_made:
             self._document.edit(name, edit(self._document.network))  # its backup is left to the solver
         else:
             self._apply(name, edit)
@@ -234,8 +247,8 @@ class LightpathEditor(QObject):
         self.refused.emit(error)
 
     def _name(self, i: int) -> str:
-        draft = lightpaths_of(self._document)
-        return draft.names[i] if draft else ""
+        unsolved_pins = lightpaths_of(self._document)
+        return unsolved_pins.names[i] if unsolved_pins else ""
 
     def _described(self, ids: Collection[int] | None) -> str:
         if ids is None:

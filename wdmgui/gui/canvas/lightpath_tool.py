@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
-from wdmgui.by_hand.drawing import Drawing
+from wdmgui.by_hand.path_in_progress import PathInProgress
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.gestures import Gesture
 from wdmgui.gui.canvas.network_view import NetworkView
@@ -26,9 +26,9 @@ _ERASING_KEYS = (Qt.Key.Key_Backspace, Qt.Key.Key_Delete)
 def path_of(view: NetworkView, lane: Lane) -> tuple[int, str]:
     """The lightpath and the role that a lane stands for. Of backups that share it, the selected one or the last."""
     i = max(lane.lightpaths & view.state.selection.lightpaths or lane.lightpaths)
-    draft = lightpaths_of(view.document)
-    if lane.role == "route" and draft:  # a path without a wavelength is drawn alike in both roles
-        return i, "primary" if lane.fibre in draft.use.primary_route.get(i, ()) else "backup"
+    unsolved_pins = lightpaths_of(view.document)
+    if lane.role == "route" and unsolved_pins:  # a path without a wavelength is drawn alike in both roles
+        return i, "primary" if lane.fibre in unsolved_pins.use.primary_route.get(i, ()) else "backup"
     return i, "backup" if lane.role in BACKUP_ROLES else "primary"
 
 
@@ -43,13 +43,13 @@ class LightpathTool:
         if node := scene.geometry.node_near(point, scene.geometry.radius + _CATCH):
             return Target("node", node)
         target = scene.target(point, lanes=False)
-        return target if self._state.drawing or target.cut else scene.path_at(point) or Target()
+        return target if self._state.path_in_progress or target.cut else scene.path_at(point) or Target()
 
     def click(self, target: Target) -> None:
         if target.node:
             self._state.select(Selection())
             self._lightpaths.visit_node(target.node)
-        elif self._state.drawing and target.link:
+        elif self._state.path_in_progress and target.link:
             self._lightpaths.visit_link(target.link)
         else:
             self._state.select(only(path_of(self._view, target.lane)[0]) if target.lane else Selection())
@@ -57,51 +57,57 @@ class LightpathTool:
     def claims(self, event: QKeyEvent) -> bool:
         """While a path is drawn, the keys that delete or undo take back its last step."""
         erases = event.key() in _ERASING_KEYS or event.matches(QKeySequence.StandardKey.Undo)
-        return bool(self._state.drawing) and erases
+        return bool(self._state.path_in_progress) and erases
 
     def press(self, event: QKeyEvent) -> bool:
         """Enter clicks the selected node, or else the path's head. A digit chooses a wavelength."""
-        drawing, node, typed = self._state.drawing, RenderState.of(self._state).lone_node, event.text()
+        path_in_progress, node, typed = (
+            self._state.path_in_progress,
+            RenderState.of(self._state).lone_node,
+            event.text(),
+        )
         if self.claims(event):
             self._state.select(Selection())
             self._lightpaths.step_back()
         elif event.key() in ENTER_KEYS and node:
             self._lightpaths.visit_node(node)
-            if drawing := self._state.drawing:  # the arrows go on from the head, which for a backup is the source
-                self._state.select(Selection(frozenset({drawing.head})))
+            if (
+                path_in_progress := self._state.path_in_progress
+            ):  # the arrows go on from the head, which for a backup is the source
+                self._state.select(Selection(frozenset({path_in_progress.head})))
         elif event.key() in ENTER_KEYS:
             self._lightpaths.end_primary()
-        elif drawing and typed.isdecimal() and 0 < int(typed) <= drawing.network.settings.wavelengths:
-            self._lightpaths.recolour(drawing.role, int(typed))
+        elif path_in_progress and typed.isdecimal() and 0 < int(typed) <= path_in_progress.network.settings.wavelengths:
+            self._lightpaths.recolour(path_in_progress.role, int(typed))
         else:
             return False
         return True
 
     def cues(self, target: Target) -> list[Shape]:
         """The links that a click would add, or the path that it would pick."""
-        scene, accent, drawing = self._view.scene, self._state.theme.accent, self._state.drawing
+        scene, accent, path_in_progress = self._view.scene, self._state.theme.accent, self._state.path_in_progress
         if target.lane:
             i, _ = path_of(self._view, target.lane)
             lanes = (line for line in scene.pickable if isinstance(line.about, Lane) and i in line.about.lightpaths)
             wide = [replace(line, width=line.width + 5, dash=0, opacity=0.4, appears=None) for line in lanes]
             return _under_the_lettering(scene, wide)
         geometry, width = scene.geometry, link_width(scene.geometry) + 7
-        links = _added_links(drawing, target) if drawing else ()
+        links = _added_links(path_in_progress, target) if path_in_progress else ()
         lines = [line for link in links for line in geometry.axes[link].lines(accent, width, opacity=0.35)]
         ring = [geometry.ring(target.node, 4, accent, 2.5)] if target.node else []
         return [*_under_the_lettering(scene, lines), *ring]
 
     def hint(self, target: Target) -> str:
-        drawing = self._state.drawing
+        path_in_progress = self._state.path_in_progress
         if target.lane:
             return "Click to select this lightpath · drag it onto a node to lead it there · right-click for more"
-        if not drawing:
+        if not path_in_progress:
             start = (
                 f"Click to start a lightpath at {target.node}" if target.node else "Click a node to start a lightpath"
             )
             return f"{start} · or choose a node with the arrow keys, and press Enter"
-        if target.node == drawing.head and drawing.links and not drawing.primary:
-            return f"Click to end the primary at {drawing.head}."
+        if target.node == path_in_progress.head and path_in_progress.links and not path_in_progress.primary:
+            return f"Click to end the primary at {path_in_progress.head}."
         return (
             "Click a node, or use the arrows and Enter · 1 to 9 choose a wavelength · Backspace goes back · Esc cancels"
         )
@@ -112,11 +118,13 @@ def _under_the_lettering(scene: Scene, lines: Sequence[Shape]) -> list[Shape]:
     return [*lines, *(shape for shape in scene.shapes if lines and shape.kind in ("node", "name", "tag"))]
 
 
-def _added_links(drawing: Drawing, target: Target) -> tuple[str, ...]:
+def _added_links(path_in_progress: PathInProgress, target: Target) -> tuple[str, ...]:
     if target.node:
-        return (drawing.guide.extended(drawing.links, target.node) or ())[len(drawing.links) :]
-    link = drawing.network.link_by_id[target.link] if target.link else None
-    return (link.id,) if link and drawing.head in (link.a, link.b) else ()
+        return (path_in_progress.guide.extended(path_in_progress.links, target.node) or ())[
+            len(path_in_progress.links) :
+        ]
+    link = path_in_progress.network.link_by_id[target.link] if target.link else None
+    return (link.id,) if link and path_in_progress.head in (link.a, link.b) else ()
 
 
 class TracePath(Gesture):
@@ -129,17 +137,17 @@ class TracePath(Gesture):
         self._visit(node)
 
     def move(self, point: Point) -> list[Shape]:
-        if self.view.state.drawing and (node := self.geometry.node_near(point, self.geometry.radius + _CATCH)):
+        if self.view.state.path_in_progress and (node := self.geometry.node_near(point, self.geometry.radius + _CATCH)):
             self._visit(node)
-        drawing = self.view.state.drawing
-        return self.link_cues(drawing.head, point, dash=7) if drawing else []
+        path_in_progress = self.view.state.path_in_progress
+        return self.link_cues(path_in_progress.head, point, dash=7) if path_in_progress else []
 
     def end(self) -> None:
         """The path stays open, as after a click."""
 
     def _visit(self, node: str) -> None:
-        drawing = self.view.state.drawing
-        if not drawing or node != drawing.head:
+        path_in_progress = self.view.state.path_in_progress
+        if not path_in_progress or node != path_in_progress.head:
             self.editor.lightpaths.visit_node(node)
 
 

@@ -11,7 +11,7 @@ from wdmgui.gui.drawing.painting import from_qt, paint_shapes
 from wdmgui.gui.drawing.shapes import Label, Rect, Shape
 from wdmgui.gui.drawing.style import NORMAL, CanvasStyle
 from wdmgui.gui.model.scope import showing_alone
-from wdmgui.gui.model.view_state import Offer, Selection, ViewState
+from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
 from wdmgui.gui.scenes.margins.banner import Caption, banner_height, banner_shapes
 from wdmgui.gui.scenes.margins.captions import caption_of
 from wdmgui.gui.scenes.margins.legend import legend_shapes
@@ -53,7 +53,7 @@ class _Margin(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point = from_qt(event.position())
         for shape in self.shapes() if event.button() == Qt.MouseButton.LeftButton else ():
-            if isinstance(shape, Label) and isinstance(shape.about, Offer) and shape.rect.grown(1).holds(point):
+            if isinstance(shape, Label) and isinstance(shape.about, ViewAction) and shape.rect.grown(1).holds(point):
                 self._state.accept(shape.about)
                 return
 
@@ -88,7 +88,9 @@ class Banner(_Margin):
     def _fit_height(self) -> None:
         caption, document = self.caption, self._state.document
         needed = any(caption) or document.out_of_date
-        steady = bool(document.solved or document.out_of_date or document.draft or self._state.laying)
+        steady = bool(
+            document.solved or document.out_of_date or document.unsolved_pins or self._state.lightpath_tool_on
+        )
         lesson = RenderState.of(self._state).description if self._state.presenting else ""  # a class has no tooltip
         height = banner_height(self.canvas_style, caption, self.width(), fixed=steady, also=lesson)
         self.setFixedHeight(height if needed else 0)
@@ -111,7 +113,7 @@ class Legend(_Margin):
         self.setAccessibleName("Legend: arrows choose a wavelength, Enter shows it alone, Space hides it")
         for view in views:
             view.changed.connect(self.update)
-        state.laying_changed.connect(self.update)
+        state.lightpath_tool_on_changed.connect(self.update)
 
     @property
     def chips(self) -> dict[int, Label]:
@@ -143,7 +145,7 @@ class Legend(_Margin):
             self._current += steps[event.key()]
             self.update()
         elif chips and event.key() in (keys.Key_Return, keys.Key_Enter, keys.Key_Space):
-            if isinstance(chip := chips[self._current % len(chips)], Offer):
+            if isinstance(chip := chips[self._current % len(chips)], ViewAction):
                 self._state.accept(chip)
             elif isinstance(chip, int):
                 self._choose(chip, alone=event.key() != keys.Key_Space)
@@ -169,7 +171,7 @@ class Legend(_Margin):
         if alone and solved:
             wanted = showing_alone(solved, filters, k)
             wanted = replace(filters, hidden_wavelengths=frozenset()) if wanted == filters else wanted
-        self._state.accept(Offer(selection=Selection() if alone else None, filters=wanted))
+        self._state.accept(ViewAction(selection=Selection() if alone else None, filters=wanted))
 
 
 class HintLine(_Margin):

@@ -64,7 +64,12 @@ class NetworkView(QAbstractScrollArea):
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.animation.valueChanged.connect(self._repaint)
         self.animation.finished.connect(self._repaint)
-        for signal in (state.filters_changed, state.sketch_changed, state.drawing_changed, document.design_changed):
+        for signal in (
+            state.filters_changed,
+            state.overlay_changed,
+            state.path_in_progress_changed,
+            document.design_changed,
+        ):
             signal.connect(self._redraw)
         document.network_changed.connect(self._follow_network)
         document.claims_changed.connect(self._follow_claims)
@@ -229,9 +234,11 @@ class NetworkView(QAbstractScrollArea):
     def _advice(self) -> list[Shape]:
         """What to do, where there is nothing to see yet."""
         style, middle = self.canvas_style, self.camera.viewport.centre
-        if self.kind != "physical" and not (self.document.solved or self.state.sketch):
+        if self.kind != "physical" and not (self.document.solved or self.state.overlay):
             fill = f"#e6{style.theme.canvas[1:]}"
-            advice = "Finish the design to see it here" if self.document.draft else "Solve to see the lightpaths"
+            advice = (
+                "Finish the design to see it here" if self.document.unsolved_pins else "Solve to see the lightpaths"
+            )
             return [style.text(advice, style.theme.muted, LARGE, fill=fill, centre=middle)]
         if self.document.network.nodes or self.kind != "physical":
             return []
@@ -259,7 +266,7 @@ class NetworkView(QAbstractScrollArea):
         """Refit after a new layout or pattern, but not after the user's own drag."""
         before, self._network = self._network, self.document.network
         before, after = self._as_seen(before), self._as_seen(self._network)
-        if not (self.state.sketch or self._preview) and _drawn_alike(before, after):
+        if not (self.state.overlay or self._preview) and _drawn_alike(before, after):
             self.viewport().update()  # for the marker
             return
         places = [{place_of(node) for node in network.nodes} for network in (before, after)]

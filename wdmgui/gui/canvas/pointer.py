@@ -16,7 +16,7 @@ from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.painting import from_qt
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.scope import channel_selection, only, pair_selection, showing_alone
-from wdmgui.gui.model.view_state import Offer, Selection
+from wdmgui.gui.model.view_state import Selection, ViewAction
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Target
 from wdmgui.gui.widgets import plain
@@ -130,7 +130,7 @@ class Pointer(QObject):
         editing = event.button() == _Button.LeftButton and self._editor.tool == "edit" and not event.modifiers()
         editing &= self._state.editable
         if self._laying:
-            if self._state.drawing:  # or a double click that ends a backup would start the next lightpath
+            if self._state.path_in_progress:  # or a double click that ends a backup would start the next lightpath
                 self._pressed(event)
         elif editing and (
             target.node or target.kind == "note" or (target.kind == "link" and not self._view.document.solved)
@@ -188,7 +188,9 @@ class Pointer(QObject):
                 state.select(between)
             return bool(between)
         if target.wavelength:
-            state.accept(Offer(selection=Selection(), filters=showing_alone(solved, state.filters, target.wavelength)))
+            state.accept(
+                ViewAction(selection=Selection(), filters=showing_alone(solved, state.filters, target.wavelength))
+            )
         elif target.page is not None:
             self._view.turn_to(target.page)
         elif target.pair:
@@ -216,7 +218,9 @@ class Pointer(QObject):
 
     def _path_at(self, point: Point, target: Target) -> Target:
         """The path that can be edited at `point`, or else `target`. Nodes, notes and cuts lie above the paths."""
-        may_edit = self._view.editable and self._editor.tool in ("edit", "lightpath") and not self._state.drawing
+        may_edit = (
+            self._view.editable and self._editor.tool in ("edit", "lightpath") and not self._state.path_in_progress
+        )
         covered = target.node or target.cut or target.note is not None
         return (self._view.scene.path_at(point) if may_edit and not covered else None) or target._replace(lane=None)
 
@@ -237,14 +241,16 @@ class Pointer(QObject):
         if target != self._target and not self._press:
             self._dwell.start(_DWELL_MS if target.kind not in ("", "plane") else _DWELL_MS // 4)
         self._target = target
-        laying = None if target.cut else self._laying
-        view.show_cues(laying.cues(target) if laying else hover.cues(view, tool, target, point))
+        lightpath_tool = None if target.cut else self._laying
+        view.show_cues(lightpath_tool.cues(target) if lightpath_tool else hover.cues(view, tool, target, point))
         cursor = hover.cursor(tool, target, view.editable)
         view.viewport().setCursor(Qt.CursorShape.OpenHandCursor if self._space_down else cursor)
         area = view.parentWidget() or view
         owns_hint = self._state.view != "both" or (view.kind == "physical" and not area.underMouse())
         if self.point is not None or owns_hint:
-            self.hinted.emit(laying.hint(target) if laying else hover.hint(view, self._editor, target, point))
+            self.hinted.emit(
+                lightpath_tool.hint(target) if lightpath_tool else hover.hint(view, self._editor, target, point)
+            )
 
     def _rest(self) -> None:
         """The pointer has stopped on something: show that path's whole lightpath."""
@@ -295,7 +301,7 @@ class Pointer(QObject):
     def _claims(self, event: QKeyEvent) -> bool:
         """Esc belongs to a drag, even where the window has a shortcut for it; and letters to a clicked node's name."""
         if self._laying:
-            return self._laying.claims(event) or (event.key() == _Key.Key_Escape and bool(self._state.drawing))
+            return self._laying.claims(event) or (event.key() == _Key.Key_Escape and bool(self._state.path_in_progress))
         naming = self._starts_a_name(event) and self._clicked == self._state.selection
         return naming or (event.key() == _Key.Key_Escape and self._press is not None)
 
@@ -360,8 +366,8 @@ class Pointer(QObject):
 
     def _select_towards(self, way: Point, adding: bool) -> None:
         points, selection = self._view.scene.geometry.points, self._state.selection
-        if self._state.drawing and not selection.nodes:
-            selection = Selection(frozenset({self._state.drawing.head}))
+        if self._state.path_in_progress and not selection.nodes:
+            selection = Selection(frozenset({self._state.path_in_progress.head}))
         origins = [points[node] for node in selection.nodes] or [self._view.camera.viewport.centre]
         here = max(origins, key=lambda point: (point / way).real)
         offsets = {node: (point - here) / way for node, point in points.items() if node not in selection.nodes}

@@ -15,7 +15,7 @@ from wdmgui.gui.drawing.shapes import Point, Rect, clamp
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.side import Fate, Side
-from wdmgui.gui.model.view_state import Offer, Selection, ViewState
+from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
 from wdmgui.gui.scenes.maps.recovery import draw_recovery
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene
@@ -104,7 +104,7 @@ class RecoveryView(NetworkView):
             if event.modifiers() & _ADDING or failure in self._window_state.cuts:
                 self._window_state.toggle_cut(failure)
             else:
-                self._window_state.accept(Offer(cuts=(failure,)))
+                self._window_state.accept(ViewAction(cuts=(failure,)))
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:

@@ -14,7 +14,7 @@ from wdmgui.gui.model.other_protection import OtherProtection
 from wdmgui.gui.model.scheme_results import SchemeResults
 from wdmgui.gui.model.side import Side, lightpaths_to_follow
 from wdmgui.gui.model.solved import Run, Solved
-from wdmgui.gui.model.view_state import Offer, Selection, ViewState
+from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
 from wdmgui.network.checks import InputError
 from wdmgui.schemes.model import SCHEMES, SHARED_LINK, SHARED_PATH
 
@@ -152,7 +152,7 @@ class Comparison(QObject):
                 solve.job.stop()
         links = self._document.network.link_by_id.keys() if self._document.solved else set[str]()
         cuts = tuple(cut for cut in self._state.cuts if cut.links <= links)
-        self._state.accept(Offer(selection=Selection(), cuts=cuts))
+        self._state.accept(ViewAction(selection=Selection(), cuts=cuts))
 
     def _start_afresh(self) -> None:
         self._drop_solves(lambda solve: True)

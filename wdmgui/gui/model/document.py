@@ -13,9 +13,9 @@ from wdmgui.design.carry_over import carry_over, same_question
 from wdmgui.design.keeping import kept
 from wdmgui.design.model import Design, Project
 from wdmgui.design.pin_matching import all_pinned
-from wdmgui.gui.model.draft import Draft
 from wdmgui.gui.model.jobs import Job, Jobs
 from wdmgui.gui.model.solved import Run, Solved
+from wdmgui.gui.model.unsolved_pins import UnsolvedPins
 from wdmgui.network.model import Network
 
 Outlook = Literal["idle", "solving", "failed"]
@@ -48,13 +48,13 @@ class Document(QObject):
         self.jobs = Jobs(self)
         self.network = Network()
         self.solved: Solved | None = None
-        self.pins: Draft | None = None
+        self.pins: UnsolvedPins | None = None
         """The pins; None where there are none and this is no exercise."""
         self.hand_made = False
         """There is a design, and the pins state all of it."""
         self._exercise_as_set = self.network
         self._assessing: Job | None = None
-        self._solvers_best: tuple[list[Run], Draft | None, Design | None] = ([], None, None)
+        self._solvers_best: tuple[list[Run], UnsolvedPins | None, Design | None] = ([], None, None)
         self.runs: list[Run] = []
         self._cleared: frozenset[Run] = frozenset()
         """Runs that stay listed, but are not to be shown."""
@@ -77,7 +77,7 @@ class Document(QObject):
         return self.solved.design if self.solved else None
 
     @property
-    def draft(self) -> Draft | None:
+    def unsolved_pins(self) -> UnsolvedPins | None:
         """The pins, while there is no design to show in their place."""
         return None if self.solved else self.pins
 
@@ -233,7 +233,7 @@ class Document(QObject):
         if not (network.pinned or network.exercise):
             self.pins = None
         elif not (old and _judged(old.network) == _judged(network) and same_question(old.network, network)):
-            self.pins = Draft(network)
+            self.pins = UnsolvedPins(network)
         return self.pins is not old
 
     def _assess(self) -> None:
@@ -245,7 +245,7 @@ class Document(QObject):
             done = partial(self._assessed, pins)
             self._assessing = self.jobs.start(lambda *_: (pins.assessment.checklist, pins.assessment.hint), done, done)
 
-    def _assessed(self, pins: Draft, outcome: object) -> None:
+    def _assessed(self, pins: UnsolvedPins, outcome: object) -> None:
         self._assessing = None
         if isinstance(outcome, Exception):
             raise outcome
@@ -301,7 +301,7 @@ def _displayed(network: Network) -> object:
 
 
 def _judged(network: Network) -> object:
-    """What a `Draft` reads from its network besides the question itself."""
+    """What an `UnsolvedPins` reads from its network besides the question itself."""
     return _displayed(network), network.pinned, network.exercise
 
 

@@ -12,9 +12,9 @@ from wdmgui.design.pin_matching import match_pins, pin_of
 from wdmgui.design.violations import Violation
 from wdmgui.design.wording import arrowed
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.draft import Draft
 from wdmgui.gui.model.solved import Solved, cached_on_design
-from wdmgui.gui.model.view_state import Filters, Offer, Selection
+from wdmgui.gui.model.unsolved_pins import UnsolvedPins
+from wdmgui.gui.model.view_state import Filters, Selection, ViewAction
 from wdmgui.network.phrases import listed
 from wdmgui.network.traffic import Pair
 
@@ -123,28 +123,28 @@ def pinned_lightpaths(solved: Solved) -> frozenset[int]:
     return _pinned_lightpaths(solved, None) if solved.network.pinned else frozenset()
 
 
-def as_draft(solved: Solved) -> Draft:
+def as_draft(solved: Solved) -> UnsolvedPins:
     """The design's lightpaths as pins, under their own ids."""
     if not solved.as_draft:
         pins = tuple(map(pin_of, solved.design.lightpaths))
-        solved.as_draft = Draft(replace(solved.network, pinned=pins), list(solved.design.lightpath_by_id))
+        solved.as_draft = UnsolvedPins(replace(solved.network, pinned=pins), list(solved.design.lightpath_by_id))
     return solved.as_draft
 
 
-def lightpaths_of(document: Document) -> Draft | None:
+def lightpaths_of(document: Document) -> UnsolvedPins | None:
     """The lightpaths on show, whether or not they make a design."""
-    return as_draft(document.solved) if document.solved else document.draft
+    return as_draft(document.solved) if document.solved else document.unsolved_pins
 
 
-def moved_lightpaths(lightpaths: Draft | None, side_effects: SideEffects) -> Selection:
+def moved_lightpaths(lightpaths: UnsolvedPins | None, side_effects: SideEffects) -> Selection:
     moved = {new for _, new in side_effects.moved}
     return only(*(i for i, pin in lightpaths.pins.items() if pin in moved)) if lightpaths else Selection()
 
 
-def showing(violation: Violation, text: str = "Show me") -> Offer:
+def showing(violation: Violation, text: str = "Show me") -> ViewAction:
     """Pick out the lightpaths that break a rule, and play the cut that exposes it."""
     selection = Selection(lightpaths=frozenset(violation.lightpaths), violation=violation)
-    return Offer(text, selection, (violation.failure,) if violation.failure else ())
+    return ViewAction(text, selection, (violation.failure,) if violation.failure else ())
 
 
 def showing_alone(solved: Solved, filters: Filters, k: int) -> Filters:

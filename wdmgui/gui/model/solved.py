@@ -9,7 +9,7 @@ from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.summary import summary
-from wdmgui.gui.model.draft import Draft
+from wdmgui.gui.model.unsolved_pins import UnsolvedPins
 from wdmgui.network.model import Network
 
 _Key = TypeVar("_Key", bound=Hashable)
@@ -35,7 +35,7 @@ class Solved:
     def __init__(self, network: Network, design: Design) -> None:
         self.network, self.design = network, design
         self.derived: dict[Hashable, Any] = {}
-        self.as_draft: Draft | None = None
+        self.as_draft: UnsolvedPins | None = None
 
     @cached_property
     def use(self) -> ChannelUse:

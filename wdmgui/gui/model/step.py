@@ -8,7 +8,7 @@ from wdmgui.design.wording import amount_text, share_text
 from wdmgui.gui.model.comparison import Choices
 from wdmgui.gui.model.scope import affected_lightpaths, only
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch
+from wdmgui.gui.model.view_state import Display, Filters, Selection, WalkthroughOverlay
 from wdmgui.network.failures import Failure
 from wdmgui.network.phrases import counted
 
@@ -22,7 +22,7 @@ class Step:
     view: str = "physical"
     selection: Selection = field(default_factory=Selection)
     filters: Filters = field(default_factory=Filters)
-    sketch: Sketch | None = None
+    overlay: WalkthroughOverlay | None = None
     cuts: tuple[Failure, ...] = ()
     display: Display = field(default_factory=Display)
     side_by_side: Choices | None = None

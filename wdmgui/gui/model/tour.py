@@ -114,7 +114,7 @@ class Tour(QObject):
         state = self._state
         state.set_view(step.view)
         state.set_display(step.display)
-        state.set_sketch(step.sketch)
+        state.set_overlay(step.overlay)
         state.set_filters(step.filters)
         state.select(step.selection)
         state.set_cuts(step.cuts)
@@ -124,14 +124,14 @@ class Tour(QObject):
         """Cuts made by hand would make the caption untrue, so the tour stops and leaves them."""
         if self.step and self._state.cuts != self.step.cuts:
             self._leave()
-            self._state.set_sketch(None)
+            self._state.set_overlay(None)
             if not self.of_cuts:
                 self._state.set_filters(Filters())
 
     def _stop_on_manual_comparison(self) -> None:
         if self.step and not self.of_cuts and self._comparison.pair != self.step.side_by_side:
             self._leave()
-            self._state.set_sketch(None)
+            self._state.set_overlay(None)
             self._state.set_filters(Filters())
 
     def _leave(self) -> None:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from wdmgui.by_hand.drawing import Drawing
+from wdmgui.by_hand.path_in_progress import PathInProgress
 from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.channels import Channel
 from wdmgui.design.model import Lightpath
@@ -65,7 +65,7 @@ class Filters:
 
 
 @dataclass(frozen=True)
-class Sketch:
+class WalkthroughOverlay:
     """Drawn in place of the design's paths, by the walk-through: demands as arrows, or numbered routes."""
 
     demands: tuple[Pair, ...] = ()
@@ -82,7 +82,7 @@ class Display:
     logical: Literal["auto", "arrows", "circle", "matrix"] = "auto"
 
 
-class Offer(NamedTuple):
+class ViewAction(NamedTuple):
     """A change of the view state that one click makes. What is None stays as it is."""
 
     text: str = ""
@@ -101,9 +101,9 @@ class ViewState(QObject):
     cuts_changed = Signal()
     view_changed = Signal()
     display_changed = Signal()
-    sketch_changed = Signal()
-    drawing_changed = Signal()
-    laying_changed = Signal()
+    overlay_changed = Signal()
+    path_in_progress_changed = Signal()
+    lightpath_tool_on_changed = Signal()
     side_effects_changed = Signal()
     commanded = Signal(object)
     appearance_changed = Signal()
@@ -119,13 +119,13 @@ class ViewState(QObject):
         self.cuts: tuple[Failure, ...] = ()
         self.view = "physical"
         self.display = Display()
-        self.sketch: Sketch | None = None
+        self.overlay: WalkthroughOverlay | None = None
         self.theme: Theme = LIGHT
         self.presenting = False
         self.read_only = False
-        self.laying = False
+        self.lightpath_tool_on = False
         """The Lightpath tool is in use."""
-        self.drawing: Drawing | None = None
+        self.path_in_progress: PathInProgress | None = None
         self.side_effects: SideEffects | None = None
         """Those of the last edit, until something else is selected or edited."""
         self._solved, self._network, self._pins = document.solved, document.network, document.pins
@@ -159,16 +159,16 @@ class ViewState(QObject):
         solved, outage = self.document.solved, self.outage
         return self._rerouting.text(solved, self.cuts, outage) if solved and outage else ""
 
-    def accept(self, offer: Offer) -> None:
-        changes = {"selection": offer.selection, "cuts": offer.cuts, "filters": offer.filters}
+    def accept(self, view_action: ViewAction) -> None:
+        changes = {"selection": view_action.selection, "cuts": view_action.cuts, "filters": view_action.filters}
         self._update(**{name: value for name, value in changes.items() if value is not None})
-        if offer.command:
-            self.commanded.emit(offer.command)
+        if view_action.command:
+            self.commanded.emit(view_action.command)
 
     def back_out(self) -> bool:
         """Clear the drawing, or else the selection, the cuts or the filters. False if there was nothing to clear."""
-        if self.drawing or self.selection.violation:
-            self._update(drawing=None, selection=Selection(), cuts=())
+        if self.path_in_progress or self.selection.violation:
+            self._update(path_in_progress=None, selection=Selection(), cuts=())
             return True
         steps = {"selection": Selection(), "cuts": (), "side_effects": None, "filters": Filters()}
         for name, cleared in steps.items():
@@ -196,15 +196,19 @@ class ViewState(QObject):
     def set_display(self, display: Display) -> None:
         self._update(display=display)
 
-    def set_sketch(self, sketch: Sketch | None) -> None:
-        self._update(sketch=sketch)
+    def set_overlay(self, overlay: WalkthroughOverlay | None) -> None:
+        self._update(overlay=overlay)
 
-    def set_laying(self, laying: bool) -> None:
+    def set_lightpath_tool_on(self, lightpath_tool_on: bool) -> None:
         """The Lightpath tool takes over the legend, and a filter would hide what is drawn."""
-        self._update(laying=laying, drawing=None, filters=Filters() if laying else self.filters)
+        self._update(
+            lightpath_tool_on=lightpath_tool_on,
+            path_in_progress=None,
+            filters=Filters() if lightpath_tool_on else self.filters,
+        )
 
-    def set_drawing(self, drawing: Drawing | None) -> None:
-        self._update(drawing=drawing)
+    def set_path_in_progress(self, path_in_progress: PathInProgress | None) -> None:
+        self._update(path_in_progress=path_in_progress)
 
     def show_side_effects(self, side_effects: SideEffects, selection: Selection | None = None) -> None:
         self._update(side_effects=side_effects, selection=selection or self.selection)
@@ -216,7 +220,7 @@ class ViewState(QObject):
             self.changed.emit()
 
     def reset(self) -> None:
-        self._update(selection=Selection(), filters=Filters(), cuts=(), sketch=None, display=Display())
+        self._update(selection=Selection(), filters=Filters(), cuts=(), overlay=None, display=Display())
 
     def _update(self, **values: object) -> None:
         """Set all values before any signal goes out, so that no listener sees half a change."""
@@ -238,7 +242,7 @@ class ViewState(QObject):
         notes_stay = len(self._network.notes) == len(network.notes)
         self._solved, self._network, self._pins = self.document.solved, network, self.document.pins
         self._lightpaths = self._current_lightpaths()
-        cuts_stay = (design and not old.violation) or (self.document.draft and not (new_design or repinned))
+        cuts_stay = (design and not old.violation) or (self.document.unsolved_pins and not (new_design or repinned))
         self._update(
             selection=Selection(
                 frozenset(old.nodes & nodes),
@@ -250,11 +254,11 @@ class ViewState(QObject):
                 None if new_design or repinned else old.violation,
                 old.note if notes_stay else None,
             ),
-            drawing=None if edited else self.drawing,
+            path_in_progress=None if edited else self.path_in_progress,
             side_effects=None if edited or (new_design and not self.document.hand_made) else self.side_effects,
             filters=self.filters if self.filters.node in nodes else replace(self.filters, node=None),
             cuts=tuple(filter(self._possible_cuts().__contains__, self.cuts)) if cuts_stay and self.cuts else (),
-            sketch=None if new_design else self.sketch,
+            overlay=None if new_design else self.overlay,
         )
 
     def _same_lightpaths(self) -> frozenset[int]:

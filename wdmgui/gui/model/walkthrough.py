@@ -25,7 +25,7 @@ from wdmgui.gui.model.clash import clash_among
 from wdmgui.gui.model.scope import only
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.step import Step, cut_step
-from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch
+from wdmgui.gui.model.view_state import Display, Filters, Selection, WalkthroughOverlay
 from wdmgui.network.failures import Failure, single_failures
 from wdmgui.network.phrases import counted, listed, percent, quantity
 from wdmgui.network.traffic import Pair
@@ -111,7 +111,7 @@ class _StepWriter:
         caption += f" One lightpath can carry {amount_text(network, network.settings.lightpath_capacity)}."
         if unserved := len(self.design.unserved):
             caption += f" No links join the ends of {counted(unserved, 'demand')}."
-        return Step("The traffic", caption, sketch=Sketch(demands=tuple(largest)))
+        return Step("The traffic", caption, overlay=WalkthroughOverlay(demands=tuple(largest)))
 
     def _lightpaths(self) -> Step:
         design, settings, nodes = self.design, self.network.settings, len(self.network.nodes)
@@ -155,7 +155,9 @@ class _StepWriter:
             common = [link for link in dict.fromkeys(crossings) if crossings.count(link) > 1]
             found += f" They meet on {listed(common)}." if common else " No two of them have a link in common."
         caption = f"Take the lightpath from {example.source} to {example.target}. It has {found}"
-        return Step("Candidate routes", caption, sketch=Sketch(source=example.source, routes=tuple(routes)))
+        return Step(
+            "Candidate routes", caption, overlay=WalkthroughOverlay(source=example.source, routes=tuple(routes))
+        )
 
     def _path_text(self, example: Lightpath, path: OpticalPath, routes: list[tuple[str, ...]]) -> str:
         number = f"route {routes.index(path.links) + 1}" if path.links in routes else "a further route"

@@ -17,8 +17,8 @@ from wdmgui.gui.drawing.picture_files import painted
 from wdmgui.gui.drawing.screen_geometry import fitted, place_of
 from wdmgui.gui.drawing.shapes import Rect, clamp
 from wdmgui.gui.drawing.style import CanvasStyle
-from wdmgui.gui.model.draft import Draft
 from wdmgui.gui.model.solved import Solved
+from wdmgui.gui.model.unsolved_pins import UnsolvedPins
 from wdmgui.gui.model.view_state import VIEWS
 from wdmgui.gui.scenes.maps.base import demand_marker
 from wdmgui.gui.scenes.maps.matrix import wants_matrix
@@ -52,7 +52,7 @@ class ExportPage:
         state = replace(state, on_paper=True)
         wanted = "planes" not in cameras or has_list(state)
         self._legend, legend_height = legend_shapes(state, list(self._scenes.values())) if wanted else ([], 0)
-        style, caption = state.style, caption_of(state)._replace(offers=())
+        style, caption = state.style, caption_of(state)._replace(view_actions=())
         width = sum(camera.size.real for camera in cameras.values())
         width += column_width(style, state.network) if self._legend else 0
         self._top = banner_height(style, caption, width) if any(caption) else 0
@@ -88,7 +88,7 @@ def render(network: Network, design: Design | None, view: str = "physical", endi
         QApplication(["wdmgui", "-platform", "windows" if sys.platform == "win32" else "offscreen"])
     style = CanvasStyle(scale=_TYPE_SCALE if len(network.nodes) <= _MANY_NODES else _CROWDED_TYPE_SCALE)
     state = RenderState(network, Solved(network, design) if design else None, style=style, view=view, on_paper=True)
-    state = replace(state, pins=Draft(network)) if network.pinned and not design else state
+    state = replace(state, pins=UnsolvedPins(network)) if network.pinned and not design else state
     views = ("physical", "logical") if view == "both" else (view,)
     return ExportPage(state, {view: _camera(view, state) for view in views}).file(ending)
 

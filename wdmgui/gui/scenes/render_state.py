@@ -3,16 +3,16 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from wdmgui.by_hand.drawing import Drawing
+from wdmgui.by_hand.path_in_progress import PathInProgress
 from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.model import Design
 from wdmgui.design.outage import Contention, Outage
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Outlook
-from wdmgui.gui.model.draft import Draft
 from wdmgui.gui.model.scope import as_draft, wavelengths_in_use
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Display, Filters, Selection, Sketch, ViewState
+from wdmgui.gui.model.unsolved_pins import UnsolvedPins
+from wdmgui.gui.model.view_state import Display, Filters, Selection, ViewState, WalkthroughOverlay
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network
 
@@ -29,7 +29,7 @@ class RenderState:
     filters: Filters = field(default_factory=Filters)
     cuts: tuple[Failure, ...] = ()
     outage: Outage | None = None
-    sketch: Sketch | None = None
+    overlay: WalkthroughOverlay | None = None
     outlook: Outlook = "idle"
     display: Display = field(default_factory=Display)
     view: str = "physical"
@@ -44,15 +44,15 @@ class RenderState:
     """Which wavelength planes are shown, where not all fit."""
     on_paper: bool = False
     """Nothing can be pointed at or scrolled."""
-    pins: Draft | None = None
+    pins: UnsolvedPins | None = None
     hand_made: bool = False
     solvers_best: Design | None = None
     """To set beside a hand-made design."""
     exercise_altered: bool = False
     editable: bool = False
     can_undo: bool = False
-    laying: bool = False
-    drawing: Drawing | None = None
+    lightpath_tool_on: bool = False
+    path_in_progress: PathInProgress | None = None
     side_effects: SideEffects | None = None
 
     @classmethod
@@ -67,7 +67,7 @@ class RenderState:
             state.filters,
             state.cuts,
             state.outage,
-            state.sketch,
+            state.overlay,
             document.outlook,
             state.display,
             state.view,
@@ -80,14 +80,14 @@ class RenderState:
             exercise_altered=document.hand_made and document.exercise_altered,
             can_undo=document.undo_stack.canUndo(),
             editable=state.editable,
-            laying=state.laying,
-            drawing=state.drawing,
+            lightpath_tool_on=state.lightpath_tool_on,
+            path_in_progress=state.path_in_progress,
             side_effects=state.side_effects,
         )
 
     @property
-    def draft(self) -> Draft | None:
-        return None if self.solved or self.sketch else self.pins
+    def unsolved_pins(self) -> UnsolvedPins | None:
+        return None if self.solved or self.overlay else self.pins
 
     @property
     def description(self) -> str:
@@ -96,27 +96,27 @@ class RenderState:
         return re.split(r"\n\s*\n", text)[0] if self.presenting else text
 
     @property
-    def lightpaths(self) -> Draft | None:
+    def lightpaths(self) -> UnsolvedPins | None:
         """Those on show, whether or not they make a design."""
-        return as_draft(self.solved) if self.solved else self.draft
+        return as_draft(self.solved) if self.solved else self.unsolved_pins
 
     @property
     def current_lightpath(self) -> int | None:
         """The one that the legend recolours: the selected one, else one that breaks a rule, else the one drawn last."""
-        chosen, draft = self.selection.lightpaths, self.lightpaths
+        chosen, unsolved_pins = self.selection.lightpaths, self.lightpaths
         if chosen:
             return max(chosen)
-        if self.draft and self.draft.broken:
-            return max(self.draft.broken[0].lightpaths)
-        if not draft or not self.network.pinned:
+        if self.unsolved_pins and self.unsolved_pins.broken:
+            return max(self.unsolved_pins.broken[0].lightpaths)
+        if not unsolved_pins or not self.network.pinned:
             return None
         last = self.network.pinned[-1]
-        return next((i for i, pin in draft.pins.items() if pin == last), None)
+        return next((i for i, pin in unsolved_pins.pins.items() if pin == last), None)
 
     @property
     def by_hand(self) -> bool:
         """Whether the legend serves to choose wavelengths, not to filter by them."""
-        return bool(self.draft or (self.laying and not self.outage and not self.sketch))
+        return bool(self.unsolved_pins or (self.lightpath_tool_on and not self.outage and not self.overlay))
 
     @property
     def contentions(self) -> list[Contention]:

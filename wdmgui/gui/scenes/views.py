@@ -1,9 +1,9 @@
 """Chooses how a view is drawn."""
 
 from wdmgui.gui.drawing.camera import Camera
-from wdmgui.gui.model.draft import Draft
 from wdmgui.gui.model.scope import wavelengths_in_use
 from wdmgui.gui.model.solved import Solved
+from wdmgui.gui.model.unsolved_pins import UnsolvedPins
 from wdmgui.gui.model.view_state import Filters
 from wdmgui.gui.scenes.maps.by_hand import HandMap
 from wdmgui.gui.scenes.maps.logical import LogicalMap
@@ -17,9 +17,9 @@ from wdmgui.gui.scenes.scene import Scene
 
 def draw(view: str, state: RenderState, camera: Camera) -> Scene:
     """`view` is "physical", "planes" or "logical". One plane alone is drawn as the physical view draws it."""
-    solved = None if state.sketch else state.solved
-    if view == "physical" and (state.draft or state.drawing):
-        return HandMap(state, state.lightpaths or Draft(state.network), camera).compose()
+    solved = None if state.overlay else state.solved
+    if view == "physical" and (state.unsolved_pins or state.path_in_progress):
+        return HandMap(state, state.lightpaths or UnsolvedPins(state.network), camera).compose()
     if view == "planes" and solved and len(state.shown_wavelengths) > 1:
         return draw_planes(state, solved, camera)
     if view == "logical" and solved and wants_matrix(state, solved):

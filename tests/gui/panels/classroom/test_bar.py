@@ -28,7 +28,7 @@ def opened(qtbot, project=None):
 
 
 def on_show(state):
-    return state.view, state.selection, state.filters, state.sketch, state.cuts
+    return state.view, state.selection, state.filters, state.overlay, state.cuts
 
 
 def test_the_walk_through_goes_forward_and_back_and_tidies_up(qtbot):
@@ -40,7 +40,7 @@ def test_the_walk_through_goes_forward_and_back_and_tidies_up(qtbot):
     for key, order in ((Key.Key_Right, steps), (Key.Key_Left, steps[::-1])):
         for step in order:
             assert (bar.title.text(), bar.caption.text()) == (step.title, step.caption)
-            assert on_show(state) == (step.view, step.selection, step.filters, step.sketch, step.cuts)
+            assert on_show(state) == (step.view, step.selection, step.filters, step.overlay, step.cuts)
             qtbot.keyClick(bar, key)
     qtbot.mouseClick(bar.next, Qt.MouseButton.LeftButton)
     assert bar.counter.text().strip() == f"2 of {len(steps)}"
@@ -55,7 +55,7 @@ def test_an_edit_ends_the_walk_through(qtbot):
     bar.walk_action.trigger()
     raise_traffic(document)
     assert not bar.isVisible()
-    assert state.sketch is None
+    assert state.overlay is None
     assert not bar.walk_action.isEnabled()
 
 

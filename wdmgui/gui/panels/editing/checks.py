@@ -80,8 +80,8 @@ class ChecksPanel(LazyPanel):
     def refresh(self) -> None:
         self._checked = network = self.document.network
         self._findings = findings(network)
-        draft = self.document.draft
-        if (count := len(self._findings) + (len(draft.broken) if draft else 0)) != self.count:
+        unsolved_pins = self.document.unsolved_pins
+        if (count := len(self._findings) + (len(unsolved_pins.broken) if unsolved_pins else 0)) != self.count:
             self.count = count
             self.count_changed.emit(self.count)
         shown = (self._findings, network.nodes, network.links, single_failure_text(network), network.exercise)

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
 from wdmgui.by_hand.assessment import PASSED
 from wdmgui.design.violations import Violation
 from wdmgui.engine.milp.families import textbook_row
-from wdmgui.gui.model.draft import Draft
 from wdmgui.gui.model.scope import only, pinned_lightpaths, showing
-from wdmgui.gui.model.view_state import Offer, Selection, ViewState
+from wdmgui.gui.model.unsolved_pins import UnsolvedPins
+from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
 from wdmgui.gui.widgets.layouts import hbox, heading, hint, vbox
 from wdmgui.gui.widgets.plain import menu_text, plain_label, tooltip
 from wdmgui.network.phrases import arrowed, counted, listed
@@ -27,7 +27,7 @@ class Entry(NamedTuple):
     tone: str
     title: str
     text: str = ""
-    offers: tuple[Offer, ...] = ()
+    view_actions: tuple[ViewAction, ...] = ()
     footnote: str = ""
     footnote_tip: str = ""
     ticks: tuple[tuple[str, bool], ...] = ()
@@ -79,9 +79,9 @@ class HandChecks(QWidget):
             yield Entry("warning", "Next", first.sentence, (showing(first),))
         elif (pins.assessed or pins.assessment.stranded) and pins.assessment.hint:
             yield Entry("warning", "Next", pins.assessment.hint)
-        offers: tuple[Offer, ...] = (Offer("Show a Solution", command=("solution",)),)
-        offers += (Offer("Start Again", command=("unpin all",)),) * bool(pins.pins)
-        yield Entry("line", "", "", offers, NO_LOCK)
+        view_actions: tuple[ViewAction, ...] = (ViewAction("Show a Solution", command=("solution",)),)
+        view_actions += (ViewAction("Start Again", command=("unpin all",)),) * bool(pins.pins)
+        yield Entry("line", "", "", view_actions, NO_LOCK)
 
     def _pins(self) -> Iterator[Entry]:
         document = self._state.document
@@ -95,14 +95,16 @@ class HandChecks(QWidget):
         ids = pinned_lightpaths(document.solved) if document.solved else pins.pins
         rest = "adds no others" if document.network.settings.pinned_only else "does the rest"
         text = f"{listed(list(pins.names.values()), most=8)}. Solve keeps what is pinned, and {rest}."
-        clear = Offer("Unpin All" if document.solved else "Delete All", command=("unpin all",))
-        yield Entry("accent", counted(len(pins.pins), "pinned lightpath"), text, (Offer("Select", only(*ids)), clear))
+        clear = ViewAction("Unpin All" if document.solved else "Delete All", command=("unpin all",))
+        yield Entry(
+            "accent", counted(len(pins.pins), "pinned lightpath"), text, (ViewAction("Select", only(*ids)), clear)
+        )
 
     def _forbidden(self) -> Iterator[Entry]:
         pairs = self._state.document.network.forbidden
         for pair in pairs[:_MOST_LISTED]:
-            offers = (Offer("Select", Selection(demand=pair)), Offer("Allow", command=("allow", pair)))
-            yield Entry("accent", f"Forbidden: {arrowed(pair)}", "", offers)
+            view_actions = (ViewAction("Select", Selection(demand=pair)), ViewAction("Allow", command=("allow", pair)))
+            yield Entry("accent", f"Forbidden: {arrowed(pair)}", "", view_actions)
         if rest := pairs[_MOST_LISTED:]:
             yield Entry("accent", counted(len(rest), "more forbidden pair"), listed([arrowed(pair) for pair in rest]))
 
@@ -120,19 +122,19 @@ class HandChecks(QWidget):
         labels[-1].setToolTip(tooltip(entry.footnote_tip))
         column = vbox(card, *(label for label in labels if label.text()), spacing=4)
         column.unsetContentsMargins()
-        if entry.offers:
-            hbox(row := QWidget(), *map(self._button, entry.offers)).addStretch()
+        if entry.view_actions:
+            hbox(row := QWidget(), *map(self._button, entry.view_actions)).addStretch()
             column.addWidget(row)
         return card
 
-    def _button(self, offer: Offer) -> QPushButton:
-        button = QPushButton(menu_text(offer.text))
+    def _button(self, view_action: ViewAction) -> QPushButton:
+        button = QPushButton(menu_text(view_action.text))
         button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # the keys stay with the canvas
-        button.clicked.connect(lambda: self._state.accept(offer))
+        button.clicked.connect(lambda: self._state.accept(view_action))
         return button
 
 
-def _violations(pins: Draft, violations: list[Violation]) -> Iterator[Entry]:
+def _violations(pins: UnsolvedPins, violations: list[Violation]) -> Iterator[Entry]:
     for violation in violations[:_MOST_LISTED]:
         row = textbook_row(violation, pins.pins)
         footnote = f"A row of family {row.number} in the textbook model" if row else ""

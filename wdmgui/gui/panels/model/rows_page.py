@@ -11,7 +11,7 @@ from wdmgui.engine.milp.families import TEXTBOOK, Family, Symbol, indexes_of, te
 from wdmgui.engine.milp.records import FilledRow, Listing, Place, Subject
 from wdmgui.engine.model_worker import list_rows
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.view_state import Filters, Offer, Selection, ViewState
+from wdmgui.gui.model.view_state import Filters, Selection, ViewAction, ViewState
 from wdmgui.gui.panels.model.page import TextPage
 from wdmgui.gui.panels.model.rows_html import RowsHtml
 from wdmgui.gui.panels.model.shown_model import Query, ShownModel
@@ -214,11 +214,11 @@ class RowsPage(TextPage):
         return card(theme, theme.danger, "<br>".join(lines)) if lines else ""
 
 
-def offer_of(place: Place, wavelengths: int) -> Offer:
+def offer_of(place: Place, wavelengths: int) -> ViewAction:
     """The selection, the cut and the wavelength that show what a row is about."""
     lightpaths = frozenset() if place.demand else place.lightpaths
     others = set(range(1, wavelengths + 1)) - {place.wavelength} if place.wavelength else ()
-    return Offer(
+    return ViewAction(
         selection=Selection(nodes=place.nodes, lightpaths=lightpaths, demand=place.demand, channel=place.channel),
         cuts=(place.failure,) if place.failure else (),
         filters=Filters(hidden_wavelengths=frozenset(others)),

@@ -111,8 +111,8 @@ class SummaryPanel(LazyPanel):
         if self.document.out_of_date:
             text = f"The network has changed since its last design ({value_text(self.document.runs[-1].design)}). "
             return page.notice(theme, theme.warning, "Out of date", text + "Press Solve, or undo to bring it back.")
-        if (draft := self.document.draft) and draft.broken:
-            text = f"{draft.broken[0].sentence} There is no design until that is mended or undone."
+        if (unsolved_pins := self.document.unsolved_pins) and unsolved_pins.broken:
+            text = f"{unsolved_pins.broken[0].sentence} There is no design until that is mended or undone."
             return page.notice(theme, theme.danger, "A rule is broken", text)
         if network.exercise or network.pinned:
             text = "The Checks tab says what is left to do." + " Solve keeps the pins." * (not network.exercise)

@@ -19,7 +19,7 @@ DIMMED = 0.11
 def demand_marker(geometry: ScreenGeometry, state: RenderState) -> list[Shape]:
     """The selected demand while there is no design. It lies over the drawing, so typing traffic redraws nothing."""
     demand = state.selection.demand
-    if not demand or state.solved or state.sketch:
+    if not demand or state.solved or state.overlay:
         return []
     accent, amount, placer = geometry.theme.accent, state.network.traffic.get(demand, 0), LabelPlacer(geometry.viewport)
     line = arrows.arrow(geometry, demand, accent, arrows.widest_for(geometry, 1), "demand", demand)
@@ -37,10 +37,10 @@ class Map:
         self.geometry = ScreenGeometry(as_seen_in(view, state.network, state.display), camera, self.style)
         self.scene, self.placer = Scene(self.geometry, focus=self.focus), LabelPlacer(camera.viewport)
         self.nodes = NodeDrawer(self.geometry, self.placer)
-        self.solved = None if state.sketch else state.solved
+        self.solved = None if state.overlay else state.solved
 
     def add_demands(self) -> list[Line[Pair]]:
-        lines = arrows.demand_arrows(self.geometry, self.state.sketch.demands if self.state.sketch else ())
+        lines = arrows.demand_arrows(self.geometry, self.state.overlay.demands if self.state.overlay else ())
         self.scene.shapes += arrows.with_heads(lines)
         if lines:
             self.scene.key.add("demand")

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from wdmgui.by_hand.drawing import Drawing
+from wdmgui.by_hand.path_in_progress import PathInProgress
 from wdmgui.design.violations import Violation
 from wdmgui.design.wording import ends_label, ends_text
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.shapes import Disc, Line, Point, Rect, clamp
 from wdmgui.gui.drawing.style import NORMAL
-from wdmgui.gui.model.draft import Draft
+from wdmgui.gui.model.unsolved_pins import UnsolvedPins
 from wdmgui.gui.scenes.maps import arrows
 from wdmgui.gui.scenes.maps.network_shapes import link_halos
 from wdmgui.gui.scenes.maps.physical import PhysicalMap
@@ -29,14 +29,14 @@ _MOST_DEMANDS, _MOST_MARKED, _MOST_WORDED = 8, 20, 2
 class HandMap(PhysicalMap):
     """All the lightpaths while they are few; of many, those that are selected or break a rule."""
 
-    def __init__(self, state: RenderState, draft: Draft, camera: Camera) -> None:
-        self._draft, self._drawing = draft, state.drawing
-        asked = state.drawing.violation if state.drawing else state.selection.violation
-        self._marked = [asked] if asked else [] if state.drawing else draft.broken[:_MOST_MARKED]
-        if len(draft.pins) > _MOST_IN_LANES:
+    def __init__(self, state: RenderState, unsolved_pins: UnsolvedPins, camera: Camera) -> None:
+        self._unsolved_pins, self._drawing = unsolved_pins, state.path_in_progress
+        asked = state.path_in_progress.violation if state.path_in_progress else state.selection.violation
+        self._marked = [asked] if asked else [] if state.path_in_progress else unsolved_pins.broken[:_MOST_MARKED]
+        if len(unsolved_pins.pins) > _MOST_IN_LANES:
             self._marked = self._marked[:1]
         state = replace(state, solved=None, outage=None, pointed_lightpaths=frozenset())
-        super().__init__("physical", state, camera, _focus(state, draft, self._marked))
+        super().__init__("physical", state, camera, _focus(state, unsolved_pins, self._marked))
 
     def compose(self) -> Scene:
         scene, geometry, theme = super().compose(), self.geometry, self.theme
@@ -56,9 +56,9 @@ class HandMap(PhysicalMap):
 
     def add_demands(self) -> list[Line[Pair]]:
         """What is left to draw: the demands with no way, and pins that state no path."""
-        pairs = [(pin.source, pin.target) for pin in self._draft.pins.values() if not pin.paths]
+        pairs = [(pin.source, pin.target) for pin in self._unsolved_pins.pins.values() if not pin.paths]
         if not (self._marked or self.state.cuts or self.state.selection.lightpaths or self._drawing):
-            pairs += [pair for pair in self._draft.assessment.stranded if pair not in pairs]
+            pairs += [pair for pair in self._unsolved_pins.assessment.stranded if pair not in pairs]
         lines = arrows.demand_arrows(self.geometry, pairs) if len(pairs) <= _MOST_DEMANDS else []
         for line in lines:
             line.colour, line.width, line.dash = self.theme.muted, 1.6 * self.style.scale, 2.5
@@ -70,15 +70,20 @@ class HandMap(PhysicalMap):
         super().add_nodes(focus)
         for index, violation in enumerate(self._marked):
             self._mark(violation, worded=index < _MOST_WORDED)
-        if drawing := self._drawing:
-            self.scene.shapes.append(self.geometry.ring(drawing.head, 4, self.theme.accent, 3 * self.style.scale))
-            if (drawing.links or drawing.primary) and not drawing.trapped:
-                text = "lead the backup here" if drawing.primary else "click again to end here"
-                label, point = self.style.note(text, self.theme.accent, NORMAL), self.geometry.points[drawing.target]
+        if path_in_progress := self._drawing:
+            self.scene.shapes.append(
+                self.geometry.ring(path_in_progress.head, 4, self.theme.accent, 3 * self.style.scale)
+            )
+            if (path_in_progress.links or path_in_progress.primary) and not path_in_progress.trapped:
+                text = "lead the backup here" if path_in_progress.primary else "click again to end here"
+                label, point = (
+                    self.style.note(text, self.theme.accent, NORMAL),
+                    self.geometry.points[path_in_progress.target],
+                )
                 self.placer.call_out(label, point, self.geometry.radius + 4, self.theme.accent)
 
     def add_labels(self) -> None:
-        use = self._draft.use
+        use = self._unsolved_pins.use
         for line in self._lanes:
             if line.about.role == "backup" and len(use.backups_on.get(line.about.channel, ())) > 1:
                 label = channel_label(self.style, line.about, use, "")
@@ -118,36 +123,38 @@ def _short_text(violation: Violation) -> str:
     return texts.get(violation.rule or 0, "not allowed here")
 
 
-def _focus(state: RenderState, draft: Draft, marked: Sequence[Violation]) -> Focus:
-    drawing, chosen, ids = state.drawing, state.selection.lightpaths, list(draft.pins)
+def _focus(state: RenderState, unsolved_pins: UnsolvedPins, marked: Sequence[Violation]) -> Focus:
+    path_in_progress, chosen, ids = state.path_in_progress, state.selection.lightpaths, list(unsolved_pins.pins)
     dark = frozenset(fibre for cut in state.cuts for fibre in cut.fibres)
-    if drawing:
-        gone = drawing.replaces if drawing.primary else None
-        standing = {pin for number, pin in enumerate(drawing.network.pinned, 1) if number != gone}
+    if path_in_progress:
+        gone = path_in_progress.replaces if path_in_progress.primary else None
+        standing = {pin for number, pin in enumerate(path_in_progress.network.pinned, 1) if number != gone}
         ids = (
-            [i for i in ids if draft.network.pinned[draft.numbers[i] - 1] in standing]
+            [i for i in ids if unsolved_pins.network.pinned[unsolved_pins.numbers[i] - 1] in standing]
             if len(ids) <= _MOST_IN_LANES
             else []
         )
     elif state.selection.violation:
         ids = [i for i in ids if i in chosen]
     elif len(ids) > _MOST_IN_LANES:
-        hit = draft.use.primaries_hit(dark)
-        ids = sorted(chosen & draft.pins.keys() or hit or {i for each in marked for i in each.lightpaths}) or ids
+        hit = unsolved_pins.use.primaries_hit(dark)
+        ids = (
+            sorted(chosen & unsolved_pins.pins.keys() or hit or {i for each in marked for i in each.lightpaths}) or ids
+        )
     focus = Focus(form="lanes" if len(ids) <= _MOST_IN_LANES else "ribbons")
     for i in ids:
-        tagged = (len(ids) <= _MOST_TAGGED or i in chosen) and not drawing
-        focus.paths += (path if tagged else path._replace(tag="") for path in _pin_paths(draft, i, dark))
-    if drawing:
-        focus.paths += _drawn_paths(drawing)
-        focus.ends = [drawing.source, *[drawing.target] * bool(drawing.primary)]
+        tagged = (len(ids) <= _MOST_TAGGED or i in chosen) and not path_in_progress
+        focus.paths += (path if tagged else path._replace(tag="") for path in _pin_paths(unsolved_pins, i, dark))
+    if path_in_progress:
+        focus.paths += _drawn_paths(path_in_progress)
+        focus.ends = [path_in_progress.source, *[path_in_progress.target] * bool(path_in_progress.primary)]
     return focus
 
 
-def _pin_paths(draft: Draft, i: int, dark: frozenset[Fibre]) -> Iterator[DrawnPath]:
+def _pin_paths(unsolved_pins: UnsolvedPins, i: int, dark: frozenset[Fibre]) -> Iterator[DrawnPath]:
     """In the roles that the cuts give them. Backups that clash are both drawn lit, which is the fault to be seen."""
-    pin, use = draft.pins[i], draft.use
-    name = draft.names[i].replace(ends_text(pin), ends_label(pin))
+    pin, use = unsolved_pins.pins[i], unsolved_pins.use
+    name = unsolved_pins.names[i].replace(ends_text(pin), ends_label(pin))
     hit = not dark.isdisjoint(use.primary_route.get(i, ()))
     whole = i in use.backup_route and dark.isdisjoint(use.backup_route[i])
     roles: dict[str, Role] = {
@@ -155,14 +162,14 @@ def _pin_paths(draft: Draft, i: int, dark: frozenset[Fibre]) -> Iterator[DrawnPa
         "backup": "broken" if not whole else "lit" if hit else "backup",
     }
     for role, path in pin.paths.items():
-        drawn = _drawn(i, roles[role], fibres_along(draft.network, pin.source, path.links), path)
+        drawn = _drawn(i, roles[role], fibres_along(unsolved_pins.network, pin.source, path.links), path)
         said = "" if roles[role] == "primary" else f"{ROLE_NAMES.get(roles[role], role)} "
         yield drawn._replace(tag=f"{name} {said}{drawn.wavelengths_text if path.wavelength else 'any λ'}")
 
 
-def _drawn_paths(drawing: Drawing) -> Iterator[DrawnPath]:
-    for role, path in drawing.paths.items():
-        fibres = fibres_along(drawing.network, drawing.source, path.links)
+def _drawn_paths(path_in_progress: PathInProgress) -> Iterator[DrawnPath]:
+    for role, path in path_in_progress.paths.items():
+        fibres = fibres_along(path_in_progress.network, path_in_progress.source, path.links)
         drawn = _drawn(None, "primary" if role == "primary" else "backup", fibres, path)
         yield drawn._replace(tag=f"{role} {drawn.wavelengths_text}")
 

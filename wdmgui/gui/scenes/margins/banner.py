@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from wdmgui.gui.drawing.shapes import Label, Shape
 from wdmgui.gui.drawing.style import LARGE, NORMAL, CanvasStyle
-from wdmgui.gui.model.view_state import Offer
+from wdmgui.gui.model.view_state import ViewAction
 
 _PADDING, _MARGIN, _GAP = 3, 12, 6
 _LINES, _MOST_LINES = 2, 5
@@ -20,7 +20,7 @@ class Caption(NamedTuple):
     detail: str = ""
     tone: Literal["", "accent", "good", "warning", "danger"] = ""
     """The name of a colour of the theme, or "" for none."""
-    offers: tuple[Offer, ...] = ()
+    view_actions: tuple[ViewAction, ...] = ()
     urgent: bool = False
     """It is set large, in as many lines as it takes."""
 
@@ -42,8 +42,8 @@ def banner_shapes(style: CanvasStyle, caption: Caption, width: float, height: fl
     theme, size, inner = style.theme, _URGENT if caption.urgent else 1, width - 2 * _MARGIN
     colour, top = getattr(theme, caption.tone or "accent"), _headline_height(style, size) * bool(caption.headline)
     buttons, right = [], width - _MARGIN / 2 - 2
-    for offer in reversed(caption.offers):
-        button = style.pill(offer.text, colour, NORMAL, kind="button", about=offer)
+    for view_action in reversed(caption.view_actions):
+        button = style.pill(view_action.text, colour, NORMAL, kind="button", about=view_action)
         button.size += 6 * style.scale + 1j
         right -= button.size.real
         buttons.append(button.starting_at(complex(right, _PADDING + 1 + top / 2)))

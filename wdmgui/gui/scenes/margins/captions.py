@@ -20,7 +20,7 @@ from wdmgui.gui.model.scope import (
     stepped,
 )
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Filters, Offer, Selection
+from wdmgui.gui.model.view_state import Filters, Selection, ViewAction
 from wdmgui.gui.scenes.margins import hand_captions
 from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.margins.cut_captions import fate_caption, outage_caption, path_text, steppers
@@ -37,19 +37,27 @@ _WHY = Selection(bottleneck=True)
 
 def caption_of(state: RenderState) -> Caption:
     caption = _caption(state)
-    return caption._replace(offers=tuple(offer for offer in caption.offers if state.editable or not offer.command))
+    return caption._replace(
+        view_actions=tuple(
+            view_action for view_action in caption.view_actions if state.editable or not view_action.command
+        )
+    )
 
 
 def _caption(state: RenderState) -> Caption:
-    if state.drawing:
-        return hand_captions.drawing_caption(state.drawing)
-    if state.side_effects and state.editable and not (state.cuts or (state.draft and state.draft.broken)):
+    if state.path_in_progress:
+        return hand_captions.drawing_caption(state.path_in_progress)
+    if (
+        state.side_effects
+        and state.editable
+        and not (state.cuts or (state.unsolved_pins and state.unsolved_pins.broken))
+    ):
         return hand_captions.side_effects_caption(state, state.side_effects)
-    if state.draft:
-        return hand_captions.draft_caption(state, state.draft)
-    if state.solved and not state.sketch:
+    if state.unsolved_pins:
+        return hand_captions.draft_caption(state, state.unsolved_pins)
+    if state.solved and not state.overlay:
         return hand_captions.with_hand_work(state, state.solved, _answer(state))
-    return hand_captions.first_lightpath_caption() if state.laying and not state.failure else _answer(state)
+    return hand_captions.first_lightpath_caption() if state.lightpath_tool_on and not state.failure else _answer(state)
 
 
 def _answer(state: RenderState) -> Caption:
@@ -63,7 +71,7 @@ def _answer(state: RenderState) -> Caption:
     if state.out_of_date and state.outlook == "idle":  # after a failure, the advice to solve again would be wrong
         detail = "The network has changed since it was solved. Solve again, or undo to bring the design back."
         return Caption("The design is out of date", detail, "warning")
-    if not solved or state.sketch:
+    if not solved or state.overlay:
         return Caption(detail=state.description)
     if state.outage and selection.lightpaths:
         return fate_caption(state, solved, state.outage)
@@ -89,7 +97,9 @@ def _answer(state: RenderState) -> Caption:
 def _routers(busy: list[str]) -> Caption:
     subject = f"Router {busy[0]} still has" if len(busy) == 1 else f"Routers {listed(busy, most=3)} still have"
     detail = "No lightpath starts or ends at a router, so there can be no design until that traffic is cleared."
-    return Caption(f"{subject} traffic", detail, "warning", (Offer("Clear it", command=("clear routers' traffic",)),))
+    return Caption(
+        f"{subject} traffic", detail, "warning", (ViewAction("Clear it", command=("clear routers' traffic",)),)
+    )
 
 
 def _whole(state: RenderState, solved: Solved) -> Caption:
@@ -100,9 +110,9 @@ def _whole(state: RenderState, solved: Solved) -> Caption:
     )
     if state.view == "planes":
         detail = "A map for each wavelength. Solid: primaries. Dashed: backups; ×2 where two share a channel."
-    offers = [Offer("Show all", filters=Filters())] * (state.filters != Filters())
-    offers += [Offer("Why no fewer?" if fewest else "Why no lower?", _WHY)] * bool(design.lightpaths)
-    return Caption(headline, detail, offers=tuple(offers))
+    view_actions = [ViewAction("Show all", filters=Filters())] * (state.filters != Filters())
+    view_actions += [ViewAction("Why no fewer?" if fewest else "Why no lower?", _WHY)] * bool(design.lightpaths)
+    return Caption(headline, detail, view_actions=tuple(view_actions))
 
 
 def _conversions(solved: Solved, ids: frozenset[int]) -> Caption | None:
@@ -132,18 +142,18 @@ def _lightpaths(state: RenderState, solved: Solved) -> Caption:
         detail = f"Each has its own primary and backup: {listed(loads, most=6)}."
         return Caption(f"{len(chosen)} parallel lightpaths {arrowed(*pairs)}", detail, "accent")
     (i,) = chosen
-    backup, offers = solved.use.backup.get(i), steppers(state, solved)
+    backup, view_actions = solved.use.backup.get(i), steppers(state, solved)
     detail = f"Primary: {path_text(solved, i, backup=False)}. "
     detail += f"Backup: {path_text(solved, i, backup=True)}." if backup else "It has no backup."
     if (demand := state.selection.demand) and i in (ids := demand_lightpaths(design, demand)):
-        onward = Offer("Next ›", replace(stepped(ids, state.selection, 1), demand=demand))
+        onward = ViewAction("Next ›", replace(stepped(ids, state.selection, 1), demand=demand))
         headline = f"{arrowed(demand)}, lightpath {ids.index(i) + 1} of {len(ids)}: {name_of(solved, i)}"
-        return Caption(headline, detail, "accent", (onward, Offer("Whole demand", Selection(demand=demand))))
+        return Caption(headline, detail, "accent", (onward, ViewAction("Whole demand", Selection(demand=demand))))
     if backup and solved.use.sharers(i):
         busiest = max(backup, key=lambda channel: len(solved.use.backups_on[channel]))
-        offers = (Offer("Who shares its backup?", channel_selection(solved, busiest)), *offers)
+        view_actions = (ViewAction("Who shares its backup?", channel_selection(solved, busiest)), *view_actions)
     headline = f"Lightpath {name_of(solved, i)} carries {amount_text(network, design.loads[i])}"
-    return Caption(headline, detail, "accent", offers)
+    return Caption(headline, detail, "accent", view_actions)
 
 
 def _shared_channel(solved: Solved, channel: Channel) -> Caption:
@@ -155,8 +165,8 @@ def _shared_channel(solved: Solved, channel: Channel) -> Caption:
     detail += f"They protect {names_of(solved, ids, most=4)}."
     clash = clash_among(solved, ids)
     text = "Cut both primaries" if len(ids) == 2 else "Cut two primaries"
-    offers = (Offer(text, Selection(lightpaths=clash[0], channel=channel), clash[1]),) if clash else ()
-    return Caption(headline, detail, "accent", offers)
+    view_actions = (ViewAction(text, Selection(lightpaths=clash[0], channel=channel), clash[1]),) if clash else ()
+    return Caption(headline, detail, "accent", view_actions)
 
 
 def _node(solved: Solved, node: str) -> Caption:
@@ -193,8 +203,8 @@ def _demand(solved: Solved, demand: Pair) -> Caption:
     nothing = "No links join its ends." if demand in design.unserved else "There is no traffic to carry."
     ids = demand_lightpaths(design, demand)
     text = "Backups, one at a time ›" if any(i in solved.use.backup for i in ids) else "One at a time ›"
-    offers = (Offer(text, replace(only(ids[0]), demand=demand)),) if len(ids) > 1 else ()
-    return Caption(headline, "; ".join(ways) + "." if ways else nothing, "accent", offers)
+    view_actions = (ViewAction(text, replace(only(ids[0]), demand=demand)),) if len(ids) > 1 else ()
+    return Caption(headline, "; ".join(ways) + "." if ways else nothing, "accent", view_actions)
 
 
 def _bottleneck(state: RenderState, solved: Solved) -> Caption:
@@ -239,6 +249,6 @@ def _wavelength(state: RenderState, solved: Solved, k: int) -> Caption:
     if backups:
         headline += f", and is reserved for {counted(len(backups), 'backup')}"
         details.append(f"Dashed: the {counted(spare, 'spare channel')} of the backups.")
-    everything = Offer("All wavelengths", filters=replace(state.filters, hidden_wavelengths=frozenset()))
-    offers = [Offer("One at a time ›", only(min(primaries | backups)))] if lanes else []
-    return Caption(headline, " ".join(details), "accent", (*offers, everything))
+    everything = ViewAction("All wavelengths", filters=replace(state.filters, hidden_wavelengths=frozenset()))
+    view_actions = [ViewAction("One at a time ›", only(min(primaries | backups)))] if lanes else []
+    return Caption(headline, " ".join(details), "accent", (*view_actions, everything))

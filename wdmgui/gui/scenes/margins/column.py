@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from wdmgui.gui.drawing.shapes import Label, Point, Shape
 from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
-from wdmgui.gui.model.view_state import Offer
+from wdmgui.gui.model.view_state import ViewAction
 from wdmgui.network.model import Network
 
 _NARROW, _WIDE, _MARGIN, _SAMPLE, _ROW = 166, 212, 8, 28, 17
@@ -47,10 +47,10 @@ class Column:
         self.shapes += sample
         self._write(text, self.sample_ends[1].real + 4, "", NORMAL - 1).kind = "key"
 
-    def row(self, text: str, colour: str, offer: Offer, current: bool = False) -> None:
+    def row(self, text: str, colour: str, view_action: ViewAction, current: bool = False) -> None:
         """A line to click, after a bar of `colour`."""
         style, middle = self.style, self._y + self._row / 2
-        button = Label("", complex(self.width + 4, self._row), kind="button", about=offer, corner=3)
+        button = Label("", complex(self.width + 4, self._row), kind="button", about=view_action, corner=3)
         if current:
             button.fill, button.outline = style.tint(colour, 0.2), colour
         bullet = Label("", complex(5 * style.scale, self._row - 5 * style.scale), fill=colour, corner=0)

@@ -7,19 +7,19 @@ from wdmgui.design.wording import contention_text, conversions_text, via_text
 from wdmgui.gui.model.scope import affected_lightpaths, only, steppable_lightpaths, stepped
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.step import outage_text
-from wdmgui.gui.model.view_state import Filters, Offer, Selection
+from wdmgui.gui.model.view_state import Filters, Selection, ViewAction
 from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, shown_paths
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.failures import Failure
 from wdmgui.network.phrases import capitalized, counted, listed
 
-REPAIR = Offer("Repair", Selection(), cuts=())
+REPAIR = ViewAction("Repair", Selection(), cuts=())
 
 
-def steppers(state: RenderState, solved: Solved) -> tuple[Offer, ...]:
+def steppers(state: RenderState, solved: Solved) -> tuple[ViewAction, ...]:
     ids = steppable_lightpaths(solved, state.outage, state.filters)
-    return tuple(Offer(text, stepped(ids, state.selection, by)) for text, by in ((" ‹ ", -1), ("Next ›", 1)))
+    return tuple(ViewAction(text, stepped(ids, state.selection, by)) for text, by in ((" ‹ ", -1), ("Next ›", 1)))
 
 
 def cut_names(cuts: tuple[Failure, ...]) -> str:
@@ -42,16 +42,16 @@ def outage_caption(state: RenderState, solved: Solved, outage: Outage) -> Captio
         result = f"{len(affected.switched):,} switched, and only its own lightpaths are down"
     ids = steppable_lightpaths(solved, outage, state.filters)
     first = stepped([i for i in ids if i not in outage.ended] or ids, Selection(), 1)
-    offers = [Offer("One at a time ›", first)] * bool(affected.all)
+    view_actions = [ViewAction("One at a time ›", first)] * bool(affected.all)
     exposed = affected_lightpaths(solved, outage, state.filters).unprotected
     if exposed and (affected.lost or affected.switched):
-        offers.insert(0, Offer(counted(len(exposed), "cut backup"), only(*exposed)))
+        view_actions.insert(0, ViewAction(counted(len(exposed), "cut backup"), only(*exposed)))
     at_risk = outage.relayed or (affected.unprotected and not affected.switched)
     return Caption(
         f"Cut {cut_names(state.cuts)}: {result}",
         " ".join(filter(None, details)),
         "danger" if failed else "warning" if at_risk else "good",
-        (*offers, REPAIR),
+        (*view_actions, REPAIR),
     )
 
 
@@ -59,23 +59,23 @@ def fate_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     """What the cuts do to the selected lightpaths."""
     chosen, affected = state.selection.lightpaths, affected_lightpaths(solved, outage)
     cut = f"{capitalized(cut_names(state.cuts))} {'is' if len(state.cuts) == 1 else 'are'} cut."
-    whole = Offer("Whole cut", Selection())
+    whole = ViewAction("Whole cut", Selection())
     clash = next((clash for clash in state.contentions if clash.loser in chosen), None)
     if len(chosen) > 1 and clash and clash.winner in chosen:
         detail = f"{cut} {contention_text(solved.design, clash)}. Sharing covers one failure at a time."
         return Caption(f"The backups clash: {name_of(solved, clash.loser)} is lost", detail, "danger", (whole, REPAIR))
     if len(chosen) > 1 and chosen.issubset(affected.unprotected):
         detail = f"{cut} Their primaries still carry the traffic, unprotected until the repair. Dashed: their backups."
-        each = Offer("One at a time ›", only(min(chosen)))
+        each = ViewAction("One at a time ›", only(min(chosen)))
         return Caption(f"{len(chosen):,} lightpaths lose only their backup", detail, "warning", (each, whole))
     if len(chosen) > 1:
         return outage_caption(state, solved, outage)
     (i,) = chosen
     lightpath, name, ids = solved.design.lightpath_by_id[i], name_of(solved, i), affected.all
-    place, offers = f"{ids.index(i) + 1} of {len(ids)}: " if i in ids else "", (*steppers(state, solved), whole)
+    place, view_actions = f"{ids.index(i) + 1} of {len(ids)}: " if i in ids else "", (*steppers(state, solved), whole)
     if i in outage.switched:
         detail = f"{cut} The primary goes dark, and the backup lights up: {path_text(solved, i, backup=True)}."
-        return Caption(f"{place}{name} switches to its backup", detail, "good", offers)
+        return Caption(f"{place}{name} switches to its backup", detail, "good", view_actions)
     if i in outage.lost:
         why = "Both of its paths are cut" if lightpath.backup else "It has no backup"
         if i in outage.ended:
@@ -84,12 +84,12 @@ def fate_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
             f"{place}{name} is lost",
             f"{cut} {contention_text(solved.design, clash) if clash else why}.",
             "danger",
-            offers,
+            view_actions,
         )
     if i in affected.unprotected:
         detail = f"{cut} The primary still carries the traffic, but is unprotected until the repair."
-        return Caption(f"{place}{name} loses only its backup", detail, "warning", offers)
-    return Caption(f"{name} is not affected", f"{cut} Neither of its paths runs there.", "good", offers)
+        return Caption(f"{place}{name} loses only its backup", detail, "warning", view_actions)
+    return Caption(f"{name} is not affected", f"{cut} Neither of its paths runs there.", "good", view_actions)
 
 
 def path_text(solved: Solved, i: int, *, backup: bool) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from wdmgui.gui.drawing.style import SMALL
 from wdmgui.gui.model.scope import only
-from wdmgui.gui.model.view_state import Offer
+from wdmgui.gui.model.view_state import ViewAction
 from wdmgui.gui.scenes.margins.column import Column
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.pins import PinnedPath
@@ -14,12 +14,12 @@ _MOST_ROWS = 12
 
 def wavelength_choices(column: Column, state: RenderState) -> None:
     """Chips for each path that is being drawn, or of the current lightpath."""
-    draft, i = state.lightpaths, state.current_lightpath
-    if drawing := state.drawing:
-        paths, free = drawing.paths, drawing.free
-    elif draft and i is not None:
-        paths, free = draft.pins[i].paths, draft.free_wavelengths(i)
-        column.heading(draft.names[i], column.style.theme.text)
+    unsolved_pins, i = state.lightpaths, state.current_lightpath
+    if path_in_progress := state.path_in_progress:
+        paths, free = path_in_progress.paths, path_in_progress.free
+    elif unsolved_pins and i is not None:
+        paths, free = unsolved_pins.pins[i].paths, unsolved_pins.free_wavelengths(i)
+        column.heading(unsolved_pins.names[i], column.style.theme.text)
     else:
         return
     for role in free:
@@ -31,16 +31,16 @@ def wavelength_choices(column: Column, state: RenderState) -> None:
 
 
 def list_lightpaths(column: Column, state: RenderState) -> None:
-    draft = state.lightpaths
-    if not draft or not draft.pins or len(draft.pins) > _MOST_ROWS or state.drawing:
+    unsolved_pins = state.lightpaths
+    if not unsolved_pins or not unsolved_pins.pins or len(unsolved_pins.pins) > _MOST_ROWS or state.path_in_progress:
         return
-    faulty = {i for violation in draft.broken for i in violation.lightpaths} if state.draft else set()
+    faulty = {i for violation in unsolved_pins.broken for i in violation.lightpaths} if state.unsolved_pins else set()
     column.heading("Lightpaths")
-    for i, pin in draft.pins.items():
+    for i, pin in unsolved_pins.pins.items():
         k = pin.primary and pin.primary.wavelength
         colour = column.style.wavelength(k) if k else column.style.theme.muted
-        text = draft.names[i] + " · breaks a rule" * (i in faulty)
-        column.row(text, colour, Offer(selection=only(i)), i in state.selection.lightpaths)
+        text = unsolved_pins.names[i] + " · breaks a rule" * (i in faulty)
+        column.row(text, colour, ViewAction(selection=only(i)), i in state.selection.lightpaths)
 
 
 def _chips(column: Column, count: int, role: str, path: PinnedPath | None, free: Collection[int]) -> None:
@@ -55,6 +55,6 @@ def _chips(column: Column, count: int, role: str, path: PinnedPath | None, free:
         else:
             chip = style.text(text, style.tint(style.theme.muted, 0.7), SMALL - many)
             chip.fill = style.tint(style.theme.line, 0.35)
-        chip.kind, chip.about = "chip", Offer(command=("recolour", role, k))
+        chip.kind, chip.about = "chip", ViewAction(command=("recolour", role, k))
         chips.append(chip)
     column.chips(chips, 22 if many else 31)

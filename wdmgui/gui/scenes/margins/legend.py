@@ -47,7 +47,7 @@ def legend_shapes(state: RenderState, scenes: Sequence[Scene]) -> tuple[list[Sha
     """The shapes and their height. The chips come first, so that they hold still while the rest changes."""
     style, focus = scenes[0].geometry.style, scenes[0].focus or Focus()
     column, key = Column(style, state.network), set().union(*(scene.key for scene in scenes))
-    solved, channel = None if state.sketch else state.solved, state.selection.channel
+    solved, channel = None if state.overlay else state.solved, state.selection.channel
     if state.by_hand and not state.on_paper:
         if state.editable:
             hand_legend.wavelength_choices(column, state)

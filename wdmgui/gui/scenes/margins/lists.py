@@ -7,7 +7,7 @@ from wdmgui.gui.drawing.shapes import Label
 from wdmgui.gui.drawing.style import SMALL
 from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, only
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Offer
+from wdmgui.gui.model.view_state import ViewAction
 from wdmgui.gui.scenes.margins.column import Column
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, overview
 from wdmgui.gui.scenes.paths.focus import Focus
@@ -20,7 +20,7 @@ _ROWS_IN_SIGHT = 15  # below the key, on a small screen
 def has_list(state: RenderState) -> bool:
     """Whether the column holds an answer that the banner cannot give, and so is needed even where room is short."""
     asked = state.lone_link or state.selection.channel or state.lone_wavelength
-    return bool(state.solved and not state.sketch and asked) or state.by_hand
+    return bool(state.solved and not state.overlay and asked) or state.by_hand
 
 
 def list_cut(column: Column, state: RenderState, solved: Solved) -> None:
@@ -46,7 +46,7 @@ def list_cut(column: Column, state: RenderState, solved: Solved) -> None:
 def list_colours(column: Column, solved: Solved, focus: Focus) -> None:
     column.heading("Coloured by lightpath")
     for i, colour in focus.colours.items():
-        column.row(_lettered(solved, focus, i, "primary"), colour, Offer(selection=only(i)))
+        column.row(_lettered(solved, focus, i, "primary"), colour, ViewAction(selection=only(i)))
 
 
 def list_wavelength(column: Column, state: RenderState, solved: Solved, focus: Focus, k: int) -> None:
@@ -57,7 +57,7 @@ def list_wavelength(column: Column, state: RenderState, solved: Solved, focus: F
             column.heading(heading)
         bullet = colour if role == "primary" else column.style.tint(colour, 0.4)
         for i in ids:
-            column.row(_lettered(solved, focus, i, role), bullet, Offer(selection=only(i)))
+            column.row(_lettered(solved, focus, i, role), bullet, ViewAction(selection=only(i)))
 
 
 def _lettered(solved: Solved, focus: Focus, i: int, role: str) -> str:
@@ -73,14 +73,14 @@ def list_channels(column: Column, state: RenderState, solved: Solved, link: str)
         column.heading(fibre_text(state.network, fibre), style.theme.text)
         chips: list[Label] = []
         for lane in lane_map.lanes(fibre):
-            offer, text = Offer(selection=channel_selection(solved, lane.channel)), f"λ{lane.wavelength}"
+            view_action, text = ViewAction(selection=channel_selection(solved, lane.channel)), f"λ{lane.wavelength}"
             colour, users = style.wavelength(lane.wavelength), len(solved.use.backups_on.get(lane.channel, ()))
             chip = style.pill(text, colour, SMALL)
             if lane.role == "backup":
                 chip = style.note(f"{text} ×{users}" if users > 1 else text, colour, SMALL)
             if lane.channel == state.selection.channel:
                 chip = style.pill(chip.text, style.theme.text, SMALL - 1)
-            chip.kind, chip.about = "button", offer
+            chip.kind, chip.about = "button", view_action
             chips.append(chip)
         column.chips(chips, 46)
         if not chips:
@@ -101,6 +101,6 @@ def _rows(column: Column, state: RenderState, solved: Solved, ids: Sequence[int]
     if first:
         column.remark(f"{first:,} before these")
     for i in ids[first : first + most]:
-        column.row(name_of(solved, i), colour, Offer(selection=only(i)), i in chosen)
+        column.row(name_of(solved, i), colour, ViewAction(selection=only(i)), i in chosen)
     if (more := len(ids) - first - most) > 0:
-        column.row(f"{more:,} more…", column.style.theme.muted, Offer(selection=only(ids[first + most])))
+        column.row(f"{more:,} more…", column.style.theme.muted, ViewAction(selection=only(ids[first + most])))

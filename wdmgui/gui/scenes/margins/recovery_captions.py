@@ -5,7 +5,7 @@ import math
 from wdmgui.design.wording import gap_text, nodes_along, via_text
 from wdmgui.gui.model.comparison import Absent, Comparison
 from wdmgui.gui.model.side import Cuts, Fate, Side, lost_lightpaths
-from wdmgui.gui.model.view_state import Offer, Selection
+from wdmgui.gui.model.view_state import Selection, ViewAction
 from wdmgui.gui.scenes.maps.recovery import detour_name
 from wdmgui.gui.scenes.margins.cut_captions import REPAIR, Caption, cut_names
 from wdmgui.gui.scenes.paths.drawn_paths import name_of
@@ -20,27 +20,29 @@ def common_caption(comparison: Comparison, cuts: Cuts) -> Caption:
     """What is cut and which lightpath is followed, with the buttons that change those."""
     sides, among, followed = comparison.ready, comparison.to_follow, comparison.followed
     if not followed and not cuts:
-        offers = [Offer("One at a time ›", comparison.stepped(1))] * bool(among)
+        view_actions = [ViewAction("One at a time ›", comparison.stepped(1))] * bool(among)
         headline = "Two designs, each with its own primaries"
         detail = "Links show working + spare channels; click one to cut it."
         if comparison.of_schemes:
             headline = "This design's primaries, with backups chosen afresh"
             detail = f"{own_backups_text(comparison)} {detail}".strip()
-        return Caption(headline, detail, offers=tuple(offers)) if sides else Caption()
+        return Caption(headline, detail, view_actions=tuple(view_actions)) if sides else Caption()
     if not followed:
-        return Caption(f"Cut {cut_names(cuts)}" + ": no primary is hit" * bool(sides), offers=(REPAIR,))
+        return Caption(f"Cut {cut_names(cuts)}" + ": no primary is hit" * bool(sides), view_actions=(REPAIR,))
     place = among.index(followed)
     name = arrowed(followed.demand) if followed.demand else name_of(sides[0].solved, min(followed.lightpaths))
     which = f"lightpath {name}" + f", {place + 1:,} of {len(among):,}" * (len(among) > 1)
-    offers = [Offer(text, comparison.stepped(by)) for text, by in ((" ‹ ", -1), ("Next ›", 1)) if len(among) > 1]
+    view_actions = [
+        ViewAction(text, comparison.stepped(by)) for text, by in ((" ‹ ", -1), ("Next ›", 1)) if len(among) > 1
+    ]
     if not cuts:
-        return Caption(capitalized(which), offers=(*offers, Offer("Show all", Selection())))
+        return Caption(capitalized(which), view_actions=(*view_actions, ViewAction("Show all", Selection())))
     lost = lost_lightpaths(sides, cuts)
     if onward := next((other for other in [*among[place + 1 :], *among[:place]] if other in lost), None):
-        offers.insert(0, Offer("Next lost ›", onward))
+        view_actions.insert(0, ViewAction("Next lost ›", onward))
     what = f"Cut {cut_names(cuts)}"
     what = counted(len(cuts), "cut") if len(cuts) > 1 and len(what) > _LONGEST_CUTS else what
-    return Caption(f"{what}: {which}", _why_quicker(comparison, cuts), offers=(*offers, REPAIR))
+    return Caption(f"{what}: {which}", _why_quicker(comparison, cuts), view_actions=(*view_actions, REPAIR))
 
 
 def own_backups_text(comparison: Comparison) -> str:

@@ -11,7 +11,7 @@ from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.scope import affected_lightpaths, bottleneck_lightpaths, related_lightpaths
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Filters, Sketch
+from wdmgui.gui.model.view_state import Filters, WalkthroughOverlay
 from wdmgui.gui.scenes.paths.drawn_paths import ROLE_NAMES, DrawnPath, name_of, overview, paths_after
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.model import Network, fibres_along
@@ -71,8 +71,8 @@ class Focus:
 def focus_of(state: RenderState) -> Focus | None:
     """None where the whole design is shown evenly."""
     solved, selection = state.solved, state.selection
-    if state.sketch:
-        return _sketch(state.network, state.sketch)
+    if state.overlay:
+        return _sketch(state.network, state.overlay)
     if not solved:
         return None
     several = state.outage if len(selection.lightpaths) > 1 and not selection.channel else None
@@ -239,11 +239,11 @@ def _demand(state: RenderState, solved: Solved, demand: Pair) -> Focus:
     return focus
 
 
-def _sketch(network: Network, sketch: Sketch) -> Focus:
+def _sketch(network: Network, overlay: WalkthroughOverlay) -> Focus:
     focus = Focus()
-    for number, route in enumerate(sketch.routes, 1):
-        if route and sketch.source in network.node_by_id and all(link in network.link_by_id for link in route):
-            fibres = fibres_along(network, sketch.source, route)
+    for number, route in enumerate(overlay.routes, 1):
+        if route and overlay.source in network.node_by_id and all(link in network.link_by_id for link in route):
+            fibres = fibres_along(network, overlay.source, route)
             focus.paths.append(DrawnPath(None, "route", tuple((f, number) for f in fibres), f"route {number}"))
-            focus.ends = [sketch.source, network.link_by_id[route[-1]].other_end(fibres[-1][1])]
+            focus.ends = [overlay.source, network.link_by_id[route[-1]].other_end(fibres[-1][1])]
     return focus

@@ -63,7 +63,7 @@ class SolveCommands(QObject):
     def _solve_pressed(self) -> None:
         finish_typing()
         self._edit_pause.stop()
-        self._state.set_drawing(None)
+        self._state.set_path_in_progress(None)
         if missing_for_a_solve(self._document.network):
             self._advice.explain_what_is_missing()
             self._panels.turn_to(self._panels.traffic).set_folded(False)
@@ -83,7 +83,7 @@ class SolveCommands(QObject):
     def _solve_as_edited(self) -> None:
         if not self._panels.settings.solve_as_i_edit.isChecked() or not self._document.needs_solving:
             return
-        if self._document.network.exercise or self._state.laying:  # the user has not finished drawing
+        if self._document.network.exercise or self._state.lightpath_tool_on:  # the user has not finished drawing
             return
         if len(self._document.network.nodes) <= MOST_NODES_TO_SOLVE_AS_EDITED:
             self.solve_if_unsolved()

@@ -12,7 +12,7 @@ from wdmgui.network.model import Network
 from wdmgui.network.pins import Pin
 
 
-class Draft:
+class UnsolvedPins:
     """A network's pins with their indexes, each built on first use. A pin's id is its number, unless `ids` is given."""
 
     def __init__(self, network: Network, ids: Sequence[int] | None = None) -> None:

@@ -13,7 +13,7 @@ from wdmgui.network.pins import Pin, PinnedPath
 
 
 @dataclass(frozen=True, eq=False)
-class Drawing:
+class PathInProgress:
     """Each step returns a new drawing, or the finished pin. The network's pins are the lightpaths that stand."""
 
     network: Network
@@ -24,7 +24,7 @@ class Drawing:
     """Set once the primary has ended."""
     wavelength: int | None = None
     """The user's own choice for the path that is being drawn."""
-    before: "Drawing | None" = None
+    before: "PathInProgress | None" = None
 
     @property
     def role(self) -> str:
@@ -86,7 +86,7 @@ class Drawing:
         """Whether the finished primary leaves no route for a backup."""
         return bool(self.violation and self.violation.rule == 2)
 
-    def to_node(self, node: str) -> "Drawing | Pin":
+    def to_node(self, node: str) -> "PathInProgress | Pin":
         """Lead the path on to `node`, or back to it. A second visit to its head ends the primary. Raises InputError."""
         if node == self.head:
             return self.ended() if self.links and not self.primary else self
@@ -94,7 +94,7 @@ class Drawing:
             raise InputError(f"no route leads on from {self.head} to {node}")
         return self._along(links)
 
-    def over_link(self, link: str) -> "Drawing | Pin":
+    def over_link(self, link: str) -> "PathInProgress | Pin":
         """Lead the path over a link that starts at its head, which tells parallel links apart. Raises InputError."""
         ends = self.network.link_by_id[link]
         if self.head not in (ends.a, ends.b):
@@ -103,18 +103,18 @@ class Drawing:
         visited = beyond in nodes_along(self.network, self.source, self.links)
         return self.to_node(beyond) if visited else self._along((*self.links, link))
 
-    def ended(self) -> "Drawing | Pin":
+    def ended(self) -> "PathInProgress | Pin":
         """End the primary at its head. Its backup comes next, if it needs one."""
-        following = Drawing(self.network, self.source, primary=self.path, before=self)
+        following = PathInProgress(self.network, self.source, primary=self.path, before=self)
         return following if following.guide.needs_backup else following.unprotected
 
-    def on_wavelength(self, role: str, wavelength: int) -> "Drawing":
+    def on_wavelength(self, role: str, wavelength: int) -> "PathInProgress":
         if role == self.role:
             return replace(self, wavelength=wavelength, before=self)
         assert self.primary
         return replace(self, primary=PinnedPath(self.primary.links, wavelength), before=self)
 
-    def _along(self, links: tuple[str, ...]) -> "Drawing | Pin":
+    def _along(self, links: tuple[str, ...]) -> "PathInProgress | Pin":
         """A backup ends where it first meets the primary's end."""
         nodes = nodes_along(self.network, self.source, links)
         if self.primary and self.target in nodes:
