@@ -24,7 +24,7 @@ def routes(canvas):
 
 
 def chip(canvas, role, k):
-    return next(s for s in canvas.area.legend.shapes() if s.kind == "chip" and s.about.command[1:] == (role, k))
+    return next(s for s in canvas.area.legend.shapes() if s.kind == "chip" and s.about.arguments == (role, k))
 
 
 def plain(name):

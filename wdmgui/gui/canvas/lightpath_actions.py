@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.model.scope import lightpaths_of, pinned_lightpaths
+from wdmgui.gui.model.view_state import Command
 from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.error_bubble import show_error
 from wdmgui.gui.widgets.plain import menu_text
@@ -39,26 +40,26 @@ class LightpathActions(QObject):
         self.on_selection = [self.backup, self.delete, None, self.pin, self.unpin, self.forbid]
         self.menu_actions = [*self.on_selection, None, self.pin_all, self.unpin_all, self._forbidden.menuAction()]
         self.menu_actions += [None, self.clear, self.pinned_only]
-        self._commands: dict[object, Callable[..., Any]] = {
-            "allow": edits.allow,
-            "cancel": edits.cancel,
-            "clear routers' traffic": editor.clear_routers_traffic,
-            "delete": edits.delete,
-            "draw backup": self._draw_backup,
-            "end primary": edits.end_primary,
-            "keep in place": edits.keep_in_place,
-            "lightpath tool": self._use_tool,
-            "pin": edits.pin,
-            "recolour": edits.recolour,
-            "redraw": self._redraw,
-            "select present": edits.select_replaced,
-            "show moved": edits.show_moved,
-            "skip backup": edits.skip_backup,
-            "step back": edits.step_back,
-            "suggest backup": edits.suggest_backup,
-            "undo": self._document.undo_stack.undo,
-            "unpin": edits.unpin,
-            "unpin all": partial(edits.unpin, everything=True),
+        self._commands: dict[Command, Callable[..., Any]] = {
+            Command.ALLOW_PAIR: edits.allow,
+            Command.CANCEL_PATH: edits.cancel,
+            Command.CLEAR_ROUTER_TRAFFIC: editor.clear_routers_traffic,
+            Command.DELETE_LIGHTPATHS: edits.delete,
+            Command.DRAW_BACKUP: self._draw_backup,
+            Command.END_PRIMARY: edits.end_primary,
+            Command.KEEP_IN_PLACE: edits.keep_in_place,
+            Command.USE_LIGHTPATH_TOOL: self._use_tool,
+            Command.PIN: edits.pin,
+            Command.RECOLOUR: edits.recolour,
+            Command.REDRAW: self._redraw,
+            Command.SELECT_REPLACED: edits.select_replaced,
+            Command.SHOW_MOVED: edits.show_moved,
+            Command.SKIP_BACKUP: edits.skip_backup,
+            Command.STEP_BACK: edits.step_back,
+            Command.SUGGEST_BACKUP: edits.suggest_backup,
+            Command.UNDO: self._document.undo_stack.undo,
+            Command.UNPIN: edits.unpin,
+            Command.UNPIN_ALL: partial(edits.unpin, everything=True),
         }
         edits.refused.connect(partial(show_error, banner))
         self._state.commanded.connect(self._run)
@@ -79,9 +80,11 @@ class LightpathActions(QObject):
             choices.addAction(item)
         fill_menu(menu, [*(item for item in self.on_selection if item and item.isEnabled()), None])
 
-    def _run(self, command: tuple[object, ...]) -> None:
-        if command[0] in self._commands and self._state.editable:
-            self._commands[command[0]](*command[1:])
+    def _run(self, command: Command, arguments: tuple[object, ...]) -> None:
+        if command is Command.SHOW_SOLUTION:  # the main window opens it
+            return
+        if self._state.editable:
+            self._commands[command](*arguments)
 
     def _draw_selected_backup(self) -> None:
         self._draw_backup(min(self._state.selection.lightpaths))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -82,6 +83,31 @@ class Display:
     logical: Literal["auto", "arrows", "circle", "matrix"] = "auto"
 
 
+class Command(Enum):
+    """What a button beside the map does beyond changing the view. A comment names the arguments, if it takes any."""
+
+    ALLOW_PAIR = auto()  # the pair
+    CANCEL_PATH = auto()
+    CLEAR_ROUTER_TRAFFIC = auto()
+    DELETE_LIGHTPATHS = auto()
+    DRAW_BACKUP = auto()  # the lightpath's id
+    END_PRIMARY = auto()
+    KEEP_IN_PLACE = auto()
+    PIN = auto()
+    RECOLOUR = auto()  # the role and the wavelength
+    REDRAW = auto()  # the lightpath's id
+    SELECT_REPLACED = auto()
+    SHOW_MOVED = auto()
+    SHOW_SOLUTION = auto()
+    SKIP_BACKUP = auto()
+    STEP_BACK = auto()
+    SUGGEST_BACKUP = auto()
+    UNDO = auto()
+    UNPIN = auto()
+    UNPIN_ALL = auto()
+    USE_LIGHTPATH_TOOL = auto()
+
+
 class ViewAction(NamedTuple):
     """A change of the view state that one click makes. What is None stays as it is."""
 
@@ -89,8 +115,9 @@ class ViewAction(NamedTuple):
     selection: Selection | None = None
     cuts: tuple[Failure, ...] | None = None
     filters: Filters | None = None
-    command: tuple[object, ...] = ()
-    """A name and its arguments, for a button that edits or opens something. `commanded` passes it on."""
+    command: Command | None = None
+    """For a button that edits or opens something. `ViewState.commanded` passes it on."""
+    arguments: tuple[object, ...] = ()
 
 
 class ViewState(QObject):
@@ -105,7 +132,8 @@ class ViewState(QObject):
     path_in_progress_changed = Signal()
     lightpath_tool_on_changed = Signal()
     side_effects_changed = Signal()
-    commanded = Signal(object)
+    commanded = Signal(object, object)
+    """A button was pressed: its Command, and the tuple of its arguments."""
     appearance_changed = Signal()
     """`theme` or `presenting` changed."""
     changed = Signal()
@@ -163,7 +191,7 @@ class ViewState(QObject):
         changes = {"selection": view_action.selection, "cuts": view_action.cuts, "filters": view_action.filters}
         self._update(**{name: value for name, value in changes.items() if value is not None})
         if view_action.command:
-            self.commanded.emit(view_action.command)
+            self.commanded.emit(view_action.command, view_action.arguments)
 
     def back_out(self) -> bool:
         """Clear the drawing, or else the selection, the cuts or the filters. False if there was nothing to clear."""

@@ -11,7 +11,7 @@ from wdmgui.design.violations import Violation
 from wdmgui.engine.milp.families import textbook_row
 from wdmgui.gui.model.scope import only, pinned_lightpaths, showing
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
-from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
+from wdmgui.gui.model.view_state import Command, Selection, ViewAction, ViewState
 from wdmgui.gui.widgets.layouts import hbox, heading, hint, vbox
 from wdmgui.gui.widgets.plain import menu_text, plain_label, tooltip
 from wdmgui.network.phrases import arrowed, counted, listed
@@ -79,8 +79,8 @@ class HandChecks(QWidget):
             yield Entry("warning", "Next", first.sentence, (showing(first),))
         elif (pins.assessed or pins.assessment.stranded) and pins.assessment.hint:
             yield Entry("warning", "Next", pins.assessment.hint)
-        view_actions: tuple[ViewAction, ...] = (ViewAction("Show a Solution", command=("solution",)),)
-        view_actions += (ViewAction("Start Again", command=("unpin all",)),) * bool(pins.pins)
+        view_actions: tuple[ViewAction, ...] = (ViewAction("Show a Solution", command=Command.SHOW_SOLUTION),)
+        view_actions += (ViewAction("Start Again", command=Command.UNPIN_ALL),) * bool(pins.pins)
         yield Entry("line", "", "", view_actions, NO_LOCK)
 
     def _pins(self) -> Iterator[Entry]:
@@ -95,7 +95,7 @@ class HandChecks(QWidget):
         ids = pinned_lightpaths(document.solved) if document.solved else pins.pins
         rest = "adds no others" if document.network.settings.pinned_only else "does the rest"
         text = f"{listed(list(pins.names.values()), most=8)}. Solve keeps what is pinned, and {rest}."
-        clear = ViewAction("Unpin All" if document.solved else "Delete All", command=("unpin all",))
+        clear = ViewAction("Unpin All" if document.solved else "Delete All", command=Command.UNPIN_ALL)
         yield Entry(
             "accent", counted(len(pins.pins), "pinned lightpath"), text, (ViewAction("Select", only(*ids)), clear)
         )
@@ -103,7 +103,10 @@ class HandChecks(QWidget):
     def _forbidden(self) -> Iterator[Entry]:
         pairs = self._state.document.network.forbidden
         for pair in pairs[:_MOST_LISTED]:
-            view_actions = (ViewAction("Select", Selection(demand=pair)), ViewAction("Allow", command=("allow", pair)))
+            view_actions = (
+                ViewAction("Select", Selection(demand=pair)),
+                ViewAction("Allow", command=Command.ALLOW_PAIR, arguments=(pair,)),
+            )
             yield Entry("accent", f"Forbidden: {arrowed(pair)}", "", view_actions)
         if rest := pairs[_MOST_LISTED:]:
             yield Entry("accent", counted(len(rest), "more forbidden pair"), listed([arrowed(pair) for pair in rest]))

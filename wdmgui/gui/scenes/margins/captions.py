@@ -20,7 +20,7 @@ from wdmgui.gui.model.scope import (
     stepped,
 )
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Filters, Selection, ViewAction
+from wdmgui.gui.model.view_state import Command, Filters, Selection, ViewAction
 from wdmgui.gui.scenes.margins import hand_captions
 from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.margins.cut_captions import fate_caption, outage_caption, path_text, steppers
@@ -98,7 +98,7 @@ def _routers(busy: list[str]) -> Caption:
     subject = f"Router {busy[0]} still has" if len(busy) == 1 else f"Routers {listed(busy, most=3)} still have"
     detail = "No lightpath starts or ends at a router, so there can be no design until that traffic is cleared."
     return Caption(
-        f"{subject} traffic", detail, "warning", (ViewAction("Clear it", command=("clear routers' traffic",)),)
+        f"{subject} traffic", detail, "warning", (ViewAction("Clear it", command=Command.CLEAR_ROUTER_TRAFFIC),)
     )
 
 

@@ -8,7 +8,7 @@ from wdmgui.design.wording import ends_text, route_text, value_text, via_text, w
 from wdmgui.gui.model.scope import moved_lightpaths, only, pinned_lightpaths, showing
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
-from wdmgui.gui.model.view_state import Selection, ViewAction
+from wdmgui.gui.model.view_state import Command, Selection, ViewAction
 from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.phrases import arrowed, capitalized, counted, listed
@@ -18,14 +18,14 @@ _DRAG = "Drag a path onto a node to lead it there"
 _START = "Click the node where a lightpath starts, then each node along its route."
 
 
-def _button(text: str, *command: object) -> ViewAction:
-    return ViewAction(text, command=command)
+def _button(text: str, command: Command, *arguments: object) -> ViewAction:
+    return ViewAction(text, command=command, arguments=arguments)
 
 
 def drawing_caption(path_in_progress: PathInProgress) -> Caption:
     network, head, free = path_in_progress.network, path_in_progress.head, path_in_progress.free[path_in_progress.role]
     route = route_text(network, path_in_progress.source, path_in_progress.links)
-    steps = (_button("Back", "step back"), _button("Cancel", "cancel"))
+    steps = (_button("Back", Command.STEP_BACK), _button("Cancel", Command.CANCEL_PATH))
     view_actions: tuple[ViewAction, ...]
     fault = ""
     if path_in_progress.links and not free:
@@ -40,13 +40,13 @@ def drawing_caption(path_in_progress: PathInProgress) -> Caption:
         detail += f" Ending there replaces the present {arrowed((path_in_progress.source, head))}." * bool(
             path_in_progress.replaces
         )
-        view_actions = (_button("End here", "end primary"), *steps)
+        view_actions = (_button("End here", Command.END_PRIMARY), *steps)
         view_actions = (
-            *[_button("Select the present one", "select present")] * bool(path_in_progress.replaces),
+            *[_button("Select the present one", Command.SELECT_REPLACED)] * bool(path_in_progress.replaces),
             *view_actions,
         )
         return Caption(f"Primary: {route}", detail, "warning" if fault else "accent", view_actions)
-    view_actions = (_button("No backup", "skip backup"), *steps)
+    view_actions = (_button("No backup", Command.SKIP_BACKUP), *steps)
     if path_in_progress.violation:
         advice = (
             "Go back, and try another." if path_in_progress.trapped else "Go back to change it, or go on to its backup."
@@ -58,7 +58,7 @@ def drawing_caption(path_in_progress: PathInProgress) -> Caption:
         status = fault = "This route can fail together with the primary."
     detail = f"Click node after node, from {head} to {path_in_progress.target}. "
     detail += status or "The green links cannot fail together with the primary."
-    view_actions = (*[_button("Choose for me", "suggest backup")] * (not network.exercise), *view_actions)
+    view_actions = (*[_button("Choose for me", Command.SUGGEST_BACKUP)] * (not network.exercise), *view_actions)
     headline = (
         f"Backup: {route}"
         if path_in_progress.links
@@ -75,8 +75,8 @@ def side_effects_caption(state: RenderState, side_effects: SideEffects) -> Capti
     else:
         headline = capitalized(headline)
     them = "it" if len(side_effects.moved) + len(side_effects.dropped) == 1 else "them"
-    view_actions = [_button(f"Show {them}", "show moved")] if moved and moved != state.selection else []
-    view_actions += [_button(f"Keep {them} in place", "keep in place"), _button("Undo", "undo")]
+    view_actions = [_button(f"Show {them}", Command.SHOW_MOVED)] if moved and moved != state.selection else []
+    view_actions += [_button(f"Keep {them} in place", Command.KEEP_IN_PLACE), _button("Undo", Command.UNDO)]
     return Caption(headline, side_effects.details, "warning", tuple(view_actions))
 
 
@@ -96,7 +96,7 @@ def draft_caption(state: RenderState, unsolved_pins: UnsolvedPins) -> Caption:
         view_actions = (
             showing(broken[0]),
             *_mending(unsolved_pins, broken[0]),
-            *[_button("Undo", "undo")] * state.can_undo,
+            *[_button("Undo", Command.UNDO)] * state.can_undo,
         )
         return Caption(headline, broken[0].sentence, "danger", view_actions)
     if state.outlook == "solving":
@@ -127,11 +127,11 @@ def with_hand_work(state: RenderState, solved: Solved, caption: Caption) -> Capt
         return caption
     if len(selection.lightpaths) == 1:
         is_pinned = selection.lightpaths <= pinned
-        pin = [_button("Unpin", "unpin") if is_pinned else _button("Pin", "pin")] * (not exercise)
+        pin = [_button("Unpin", Command.UNPIN) if is_pinned else _button("Pin", Command.PIN)] * (not exercise)
         view_actions = (
-            (*pin, _button("Delete", "delete"))
+            (*pin, _button("Delete", Command.DELETE_LIGHTPATHS))
             if state.lightpath_tool_on
-            else (_button("Recolour", "lightpath tool"), *caption.view_actions)
+            else (_button("Recolour", Command.USE_LIGHTPATH_TOOL), *caption.view_actions)
         )
         if state.editable and state.view != "logical" and not state.on_paper:
             other = "click a wavelength" if state.lightpath_tool_on else "right-click it to pin or delete it"
@@ -168,7 +168,7 @@ def _standing(state: RenderState, caption: Caption) -> Caption:
     rival, pins = _rival(state), state.pins
     view_actions = tuple(view_action for view_action in caption.view_actions if view_action.filters)
     if not state.network.exercise:
-        view_actions += (_button("Compare with the solver", "solution"),)
+        view_actions += (_button("Compare with the solver", Command.SHOW_SOLUTION),)
         return Caption(f"Your design: {caption.headline}", f"It obeys every rule. {rival}", "good", view_actions)
     if not (pins and pins.assessed):
         return caption
@@ -193,7 +193,7 @@ def _pin_caption(unsolved_pins: UnsolvedPins, i: int) -> Caption:
     view_actions = [
         *([showing(fault)] if fault else ()),
         *_backup_button(unsolved_pins, i, "backup"),
-        _button("Delete", "delete"),
+        _button("Delete", Command.DELETE_LIGHTPATHS),
     ]
     return Caption(
         f"Lightpath {unsolved_pins.names[i]}", " ".join(parts), "danger" if fault else "accent", (*view_actions, _BACK)
@@ -208,12 +208,14 @@ def _mending(unsolved_pins: UnsolvedPins, violation: Violation) -> list[ViewActi
         return _backup_button(unsolved_pins, max(ids), f"backup of {unsolved_pins.names[max(ids)]}")
     i = max(violation.lightpaths)
     if violation.node and violation.rule in (9, 11) and not violation.links:  # no other route would help
-        return [ViewAction(f"Delete {unsolved_pins.names[i]}", only(i), command=("delete",))]
-    return [_button(f"{'Redraw' if unsolved_pins.pins[i].paths else 'Draw'} {unsolved_pins.names[i]}", "redraw", i)]
+        return [ViewAction(f"Delete {unsolved_pins.names[i]}", only(i), command=Command.DELETE_LIGHTPATHS)]
+    return [
+        _button(f"{'Redraw' if unsolved_pins.pins[i].paths else 'Draw'} {unsolved_pins.names[i]}", Command.REDRAW, i)
+    ]
 
 
 def _backup_button(unsolved_pins: UnsolvedPins, i: int, name: str) -> list[ViewAction]:
     pin = unsolved_pins.pins[i]
     if not pin.primary or unsolved_pins.network.settings.protection == "none":
         return []
-    return [_button(f"{'Redraw' if pin.backup else 'Draw'} the {name}", "draw backup", i)]
+    return [_button(f"{'Redraw' if pin.backup else 'Draw'} the {name}", Command.DRAW_BACKUP, i)]

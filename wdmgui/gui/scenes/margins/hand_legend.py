@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from wdmgui.gui.drawing.style import SMALL
 from wdmgui.gui.model.scope import only
-from wdmgui.gui.model.view_state import ViewAction
+from wdmgui.gui.model.view_state import Command, ViewAction
 from wdmgui.gui.scenes.margins.column import Column
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.pins import PinnedPath
@@ -55,6 +55,6 @@ def _chips(column: Column, count: int, role: str, path: PinnedPath | None, free:
         else:
             chip = style.text(text, style.tint(style.theme.muted, 0.7), SMALL - many)
             chip.fill = style.tint(style.theme.line, 0.35)
-        chip.kind, chip.about = "chip", ViewAction(command=("recolour", role, k))
+        chip.kind, chip.about = "chip", ViewAction(command=Command.RECOLOUR, arguments=(role, k))
         chips.append(chip)
     column.chips(chips, 22 if many else 31)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.model.view_state import Command, ViewState
 from wdmgui.gui.panels.editing.marks import MarksDialog
 from wdmgui.gui.shell.docks import Panels
 from wdmgui.gui.shell.messages.advice import missing_for_a_solve
@@ -48,8 +48,8 @@ class ExerciseCommands(QObject):
     def _forget_solution(self) -> None:
         self.solution = None
 
-    def _run(self, command: tuple[object, ...]) -> None:
-        if command == ("solution",):
+    def _run(self, command: Command) -> None:
+        if command is Command.SHOW_SOLUTION:
             self.show_solution()
 
     def _ask_for_exercise(self) -> None:
