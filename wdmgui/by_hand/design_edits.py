@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from wdmgui.by_hand.assessment import Assessment
+from wdmgui.design.keeping import unproved, with_objective_of
 from wdmgui.design.model import Design, OpticalPath, Project
 from wdmgui.design.path_search import OpenChannels, PathSearch
 from wdmgui.design.pin_matching import match_pins, pin_of
@@ -26,7 +27,7 @@ def pin_lightpaths(network: Network, design: Design, ids: Collection[int] | None
             else:
                 pins.append(pin_of(lightpath))
     # More pins leave fewer designs, so a bound still holds, unless it relied on the minimum load that pins escape.
-    return Project(replace(network, pinned=tuple(pins)), _unproved(design) if network.settings.min_load else design)
+    return Project(replace(network, pinned=tuple(pins)), unproved(design) if network.settings.min_load else design)
 
 
 def unpin_lightpaths(network: Network, design: Design, ids: Collection[int] | None = None) -> Project:
@@ -111,16 +112,11 @@ def _placed(network: Network, wanted: list[Pin]) -> list[Pin]:
     return [placed for pin, same in zip(wanted, unmoved, strict=True) if (placed := same or place(pin, True))]
 
 
-def _unproved(design: Design) -> Design:
-    count = None if design.lightpath_bound is None else 0
-    return replace(design, status="feasible", lower_bound=0.0, lightpath_bound=count, bottleneck=None, proved_by="")
-
-
 def _fitted(network: Network, design: Design) -> Design | None:
     """`design`, made under more pins than `network` has, without the idle lightpaths that only a pin excused."""
     idle = [lightpath for lightpath in design.lightpaths if not design.loads[lightpath.id]]
     busy = [lightpath for lightpath in design.lightpaths if design.loads[lightpath.id]]
     pinned = match_pins(network.pinned, busy + idle)
     lightpaths = tuple(p for p in design.lightpaths if design.loads[p.id] or p.id in pinned)
-    fitted = _unproved(replace(design, lightpaths=lightpaths))
+    fitted = with_objective_of(network, unproved(replace(design, lightpaths=lightpaths)))
     return None if design_violations(network, fitted) else fitted

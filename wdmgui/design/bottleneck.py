@@ -12,7 +12,7 @@ from wdmgui.network.phrases import counted, listed, measured, quantity
 # Older installs refuse other kinds and remedies than the first seven, so those are only for settings that they lack.
 KINDS = (
     *("nodes", "cut", "hops", "routing", "relaxation", "search", "min_load"),
-    *("demand", "ends", "direct", "load", "pins", "fractional"),
+    *("demand", "ends", "direct", "load", "pins", "fractional", "channels"),
 )
 REMEDIES = ("wavelengths", "transceivers", "degree", "link", "reach", "min_load", "capacity")
 
@@ -31,7 +31,7 @@ _WITHOUT_WITNESS = {
     "search": "No simple count explains this bound: a solver went through the choices of lightpaths, and ruled out "
     "all that would go below it.",
     "min_load": "Every lightpath must carry at least the minimum load.",
-    "fractional": "Even if fractions of lightpaths could be built, no fewer would carry the traffic.",
+    "fractional": "Even if fractions of lightpaths could be built, the traffic could not be carried with fewer.",
 }
 
 _WITH_NUMBERS = {
@@ -57,7 +57,9 @@ class Bottleneck:
     where it has `lightpaths`, its nodes are instead those of a cut, as for "cut".
 
     With the fewest lightpaths, "ends", "direct" and "pins" count the `lightpaths` that are needed. For "load",
-    `lightpaths` is one too few, as their loads would add up to `amount`. The other kinds have no such short witness.
+    `lightpaths` is one too few, as their loads would add up to `amount`. With the fewest channels, the kind "channels"
+    has in `amount` the working channels that are needed, and in `channels` the working and spare ones together.
+    The other kinds have no such short witness.
     """
 
     kind: str
@@ -73,6 +75,8 @@ class Bottleneck:
 
     def sentence(self, unit: str = "") -> str:
         """The reason in words. `unit` is the network's, if its traffic has one."""
+        if self.kind == "channels":
+            return self._channels_sentence()
         if (self.channels or self.transceivers) and not self.lightpaths:
             return f"Any design below the bound needs more lightpaths than fit {self._resources}."
         if self.kind in _WITHOUT_WITNESS and not self.lightpaths:
@@ -105,6 +109,8 @@ class Bottleneck:
         if self.kind == "load":
             most = settings.max_load * settings.lightpath_capacity
             return f"{quantity(self.amount)} > {count:,} × {quantity(most)} = {quantity(count * most)}"
+        if self.kind == "channels":
+            return f"{round(self.amount):,} + {self.channels - round(self.amount):,} = {self.channels:,}"
         if self.kind in ("ends", "direct"):
             return self._whole_lightpaths(network)
         if not (self.amount and count):
@@ -119,6 +125,13 @@ class Bottleneck:
         causes = self._channel_limits(network) if self.kind == "cut" else self._node_limits(network)
         cause = next((cause for count, cause in causes if count == self.lightpaths), "")
         return f"Why {self.lightpaths:,}? {cause}." if cause else ""
+
+    def _channels_sentence(self) -> str:
+        working = counted(round(self.amount), "working channel")
+        spare = self.channels - round(self.amount)
+        if not spare:
+            return f"Even on the shortest routes, the traffic needs {working}."
+        return f"Even on the shortest routes, the traffic needs {working}, and the backups at least {spare:,} more."
 
     def _whole_lightpaths(self, network: Network) -> str:
         most = network.settings.max_load * network.settings.lightpath_capacity

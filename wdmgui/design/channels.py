@@ -84,6 +84,12 @@ class ChannelUse(PathUse):
         self.design = design
 
 
+def channels_taken(network: Network, design: Design) -> int:
+    """The working and the spare channels together. The routes must be sound."""
+    use = ChannelUse(network, design)
+    return use.working_channels + use.spare_channels
+
+
 def _inverted(paths: Mapping[int, tuple[_Part, ...]]) -> dict[_Part, list[int]]:
     users = defaultdict(list)
     for lightpath, parts in paths.items():

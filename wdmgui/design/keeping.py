@@ -4,9 +4,12 @@ from collections import Counter
 from dataclasses import replace
 from itertools import product
 
+from wdmgui.design.channels import channels_taken
 from wdmgui.design.model import ANY_ROUTES, Design, OpticalPath
 from wdmgui.design.verifier import InvalidDesignError, verify
 from wdmgui.network.model import TRANSCEIVER_KINDS, Network, degree_limit, transceiver_limit
+from wdmgui.network.objectives import CHANNELS, LIGHTPATHS
+from wdmgui.network.settings import objective_of
 
 _FREE = ("routes", "route_method", "route_metric")
 """Settings that only choose the candidate routes."""
@@ -24,7 +27,7 @@ def kept(design: Design, solved: Network, edited: Network) -> Design | None:
     if not is_tightening(solved, edited, any_routes=design.bound_scope == ANY_ROUTES):
         congestion = design.congestion * old.lightpath_capacity / new.lightpath_capacity
         design = replace(unproved(design), congestion=congestion)
-        design = replace(design, lightpath_bound=0 if new.objective == "lightpaths" else None)
+        design = with_objective_of(edited, design)
     elif (reason := design.bottleneck) and (design.status != "optimal" or reason.channels or reason.transceivers):
         design = replace(design, bottleneck=None)  # its numbers may count resources that are gone
     used = used_wavelengths(design)
@@ -39,9 +42,22 @@ def kept(design: Design, solved: Network, edited: Network) -> Design | None:
 
 def unproved(design: Design) -> Design:
     """`design` without its bounds."""
-    count = None if design.lightpath_bound is None else 0
-    design = replace(design, lower_bound=0.0, lightpath_bound=count, bound_scope=ANY_ROUTES)
+    design = replace(design.with_bound(0), lower_bound=0.0, bound_scope=ANY_ROUTES)
     return replace(design, status="feasible", bottleneck=None, proved_by="")
+
+
+def with_objective_of(network: Network, design: Design) -> Design:
+    """`design` as an answer to the network's objective. Where that is a count, its bound is 0."""
+    objective = objective_of(network.settings)
+    design = replace(design, lightpath_bound=None, channel_bound=None, channels=None)
+    if objective == LIGHTPATHS:
+        return replace(design, lightpath_bound=0)
+    if objective != CHANNELS:
+        return design
+    links = {link for lightpath in design.lightpaths for path in lightpath.paths.values() for link in path.links}
+    if not links <= network.link_by_id.keys():
+        return replace(design, channel_bound=0)  # nothing can be counted, and the verifier will name the link
+    return replace(design, channel_bound=0, channels=channels_taken(network, design))
 
 
 def used_wavelengths(design: Design) -> list[int]:
@@ -61,7 +77,7 @@ def is_tightening(solved: Network, edited: Network, *, any_routes: bool) -> bool
         **dict.fromkeys((*_FREE, "transceivers", "max_degree"), True),  # those two are compared node by node
         **{name: (getattr(old, name), getattr(new, name)) == step for name, step in _STRICTER.items()},
         **{name: _at_most(getattr(new, name), getattr(old, name)) for name in ("wavelengths", "reach_km", "parallel")},
-        "max_load": new.max_load <= old.max_load or new.objective != "lightpaths",
+        "max_load": new.max_load <= old.max_load or not objective_of(new).is_count,
         "min_load": new.min_load >= old.min_load,
         "multi_hop": not new.multi_hop,
         "pinned_only": new.pinned_only,

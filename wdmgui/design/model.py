@@ -1,13 +1,13 @@
 """A design, as immutable values."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.network.model import Network
-from wdmgui.network.objectives import CONGESTION, LIGHTPATHS, Objective
+from wdmgui.network.objectives import CHANNELS, CONGESTION, LIGHTPATHS, Objective
 from wdmgui.network.traffic import Pair
 
 OPTIMAL_GAP = 1e-4
@@ -83,6 +83,10 @@ class Design:
     """The reason for the bound on the objective."""
     lightpath_bound: int | None = None
     """With the objective "lightpaths", a count that no design can go below; otherwise None."""
+    channel_bound: int | None = None
+    """The same for the objective "channels"."""
+    channels: int | None = None
+    """With the objective "channels", the working and spare channels that the design takes; otherwise None."""
     found_by: str = ""
     """The method and solver that found the design, in words. Empty where that is not known."""
     proved_by: str = ""
@@ -93,19 +97,31 @@ class Design:
         """What this design was made to minimise."""
         if self.lightpath_bound is not None:
             return LIGHTPATHS
+        if self.channel_bound is not None:
+            return CHANNELS
         return CONGESTION
 
     @property
     def value(self) -> float:
-        """The value of the objective: the congestion, or the number of lightpaths."""
+        """The value of the objective: the congestion, or the number of lightpaths or of channels."""
         if self.objective == LIGHTPATHS:
             return len(self.lightpaths)
+        if self.objective == CHANNELS:
+            return self.channels or 0
         return self.congestion
 
     @property
     def bound(self) -> float:
         """The lower bound on `value`."""
         return getattr(self, self.objective.bound_field)
+
+    def with_bound(self, bound: float) -> Self:
+        """This design with another lower bound on `value`."""
+        if self.objective == LIGHTPATHS:
+            return replace(self, lightpath_bound=round(bound))
+        if self.objective == CHANNELS:
+            return replace(self, channel_bound=round(bound))
+        return replace(self, lower_bound=float(bound))
 
     @property
     def gap(self) -> float:

@@ -4,14 +4,16 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from wdmgui.design.channels import ChannelUse
+from wdmgui.design.channels import ChannelUse, channels_taken
 from wdmgui.design.model import OPTIMAL_GAP, Design, Flow
 from wdmgui.design.pin_matching import keeps, match_pins
 from wdmgui.design.violations import Violation, lightpath_violations, path_violations
 from wdmgui.design.wording import ends_text, lightpath_names
 from wdmgui.network.failures import failures_to_survive
 from wdmgui.network.model import Network
+from wdmgui.network.objectives import CHANNELS, OBJECTIVES
 from wdmgui.network.phrases import counted
+from wdmgui.network.settings import objective_of
 from wdmgui.network.topology import Reach, demands_between_islands
 from wdmgui.network.traffic import Pair
 
@@ -55,6 +57,7 @@ def design_violations(network: Network, design: Design) -> list[Violation]:
         *_detours(use),
         *_demands(network, design),
         *_light_loads(network, design, names),
+        *_miscounted_channels(network, design),
         *(Violation(None, claim) for claim in _false_claims(network, design)),
     ]
 
@@ -152,7 +155,7 @@ def _light_loads(network: Network, design: Design, names: dict[int, str]) -> Ite
 
 
 def _false_claims(network: Network, design: Design) -> Iterator[str]:
-    settings, count = network.settings, len(design.lightpaths)
+    settings = network.settings
     congestion = max(design.loads.values(), default=0.0) / settings.lightpath_capacity
     if not abs(design.congestion - congestion) <= _TOLERANCE * congestion:
         yield f"The congestion is given as {design.congestion:g}, but is {congestion:g}."
@@ -160,14 +163,29 @@ def _false_claims(network: Network, design: Design) -> Iterator[str]:
         yield f"The lower bound {design.lower_bound:g} is above the congestion {congestion:g}."
     if design.status not in ("optimal", "feasible"):
         yield f"The status is {design.status!r}, neither optimal nor feasible."
-    if (settings.objective == "lightpaths") != (design.lightpath_bound is not None):
-        yield "A design has a lightpath_bound if, and only if, the objective is lightpaths."
-    elif design.lightpath_bound is not None:
+    objective = objective_of(settings)
+    for count in OBJECTIVES.values():
+        if count.is_count and (count == objective) != (getattr(design, count.bound_field) is not None):
+            yield f"A design has a {count.bound_field} if, and only if, the objective is {count.name}."
+            return
+    if objective.is_count:
         if congestion > settings.max_load * (1 + _TOLERANCE):
             yield f"A lightpath carries {congestion:g}, more than max_load {settings.max_load:g}."
-        if design.lightpath_bound > count:
-            yield f"The bound of {design.lightpath_bound} lightpaths is above the {count} that the design has."
-        if design.status == "optimal" and design.lightpath_bound < count:
-            yield f"The design is called optimal, but has more lightpaths than its bound of {design.lightpath_bound}."
+        yield from _false_counts(design)
     elif design.status == "optimal" and design.lower_bound < congestion * (1 - OPTIMAL_GAP - _TOLERANCE):
         yield f"The design is called optimal, but its bound {design.lower_bound:g} is below {congestion:g}."
+
+
+def _false_counts(design: Design) -> Iterator[str]:
+    name = design.objective.name
+    if design.bound > design.value:
+        yield f"The bound of {design.bound} {name} is above the {design.value} that the design has."
+    if design.status == "optimal" and design.bound < design.value:
+        yield f"The design is called optimal, but has more {name} than its bound of {design.bound}."
+
+
+def _miscounted_channels(network: Network, design: Design) -> Iterator[Violation]:
+    if design.objective == CHANNELS:
+        taken = channels_taken(network, design)
+        if design.channels != taken:
+            yield Violation(None, f"The number of channels is given as {design.channels}, but is {taken}.")

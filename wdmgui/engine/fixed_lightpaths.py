@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from wdmgui.design.keeping import unproved
 from wdmgui.design.model import Design
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
@@ -41,16 +42,7 @@ def design_of_pins(network: Network) -> Design:
     design = solve_from(network.with_settings(pinned_only=True), Options(time_limit=60), None, None)
     if network.settings.pinned_only:
         return replace(design, found_by="hand")
-    count = None if design.lightpath_bound is None else 0
-    return replace(
-        design,
-        status="feasible",
-        lower_bound=0.0,
-        lightpath_bound=count,
-        bottleneck=None,
-        found_by="hand",
-        proved_by="",
-    )
+    return replace(unproved(design), found_by="hand")
 
 
 def _topology(network: Network, ends: Iterable[Pair]) -> LogicalTopology:

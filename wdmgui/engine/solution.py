@@ -4,7 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
+from wdmgui.design.keeping import with_objective_of
 from wdmgui.design.model import OPTIMAL_GAP, Design, Flow, Lightpath, OpticalPath
 from wdmgui.design.verifier import verify, verify_claims
 from wdmgui.engine.bounds.bound import Bound
@@ -14,6 +16,7 @@ from wdmgui.engine.instance import Fibres, Instance, Wavelengths
 from wdmgui.engine.paths.candidates import link_ids
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
+from wdmgui.network.objectives import CHANNELS
 from wdmgui.network.topology import demands_between_islands
 
 
@@ -31,10 +34,22 @@ class Solution:
         return self.routing.congestion
 
     def value(self, instance: Instance) -> float:
-        """The value of the objective. With the fewest lightpaths, a load above max_load makes it infinite."""
+        """The value of the objective. Where that is a count, a load above max_load makes it infinite."""
         if not instance.objective.is_count:
             return self.congestion
-        return float(self.routing.counts.sum()) if self.congestion <= instance.max_load else math.inf
+        if self.congestion > instance.max_load:
+            return math.inf
+        if instance.objective == CHANNELS:
+            return float(self.channels)
+        return float(self.routing.counts.sum())
+
+    @cached_property
+    def channels(self) -> int:
+        """The working and spare channels of the lightpaths that are needed."""
+        taken: set[tuple[int, int]] = set()
+        for route_pair, primary_ks, backup_ks in self.needed():
+            taken.update(zip(route_pair.primary + route_pair.backup, primary_ks + backup_ks, strict=True))
+        return len(taken)
 
     def needed(self) -> RwaSolution:
         """The lightpaths of the design, in order of their pairs: the pinned, and then the smallest that suffice."""
@@ -79,9 +94,9 @@ def assemble(instance: Instance, solution: Solution) -> Design:
         lightpaths=tuple(lightpaths),
         flows=tuple(_flows(instance, solution.routing, needed)),
         unserved=tuple(demands_between_islands(network)),
-        lightpath_bound=0 if instance.objective.is_count else None,
         found_by=solution.by,
     )
+    design = with_objective_of(network, design)
     verify(network, design)
     return design
 
@@ -89,7 +104,7 @@ def assemble(instance: Instance, solution: Solution) -> Design:
 def with_bounds(instance: Instance, design: Design, bound: Bound, congestion_bound: float) -> Design:
     """`design` with what is proved: `bound` on the objective and, if that is the count, `congestion_bound`."""
     congestion = design.congestion / instance.to_congestion
-    optimal = bound.value >= len(design.lightpaths) if instance.objective.is_count else bound.proves(congestion)
+    optimal = bound.value >= design.value if instance.objective.is_count else bound.proves(congestion)
     # A bound may pass the congestion by a solver's tolerance. Beyond that it is wrong, and the verifier says so.
     lower_bound = _trimmed(congestion_bound if instance.objective.is_count else bound.value, congestion)
     design = replace(
@@ -98,9 +113,10 @@ def with_bounds(instance: Instance, design: Design, bound: Bound, congestion_bou
         lower_bound=float(f"{lower_bound * instance.to_congestion:.10g}"),
         bound_scope=bound.scope,
         bottleneck=bound.reason,
-        lightpath_bound=int(bound.value) if instance.objective.is_count else None,
         proved_by=bound.by,
     )
+    if instance.objective.is_count:
+        design = design.with_bound(math.floor(bound.value))
     verify_claims(instance.network, design)
     return design
 

@@ -259,10 +259,9 @@ def _standing_in(earlier: Design, found: Design | None) -> Design:
     if found is None or found.bound > earlier.value * (1 + OPTIMAL_GAP):
         return unproved(earlier)
     return replace(
-        earlier,
+        earlier.with_bound(found.bound),
         status="optimal" if found.bound >= earlier.value * (1 - OPTIMAL_GAP) else "feasible",
         lower_bound=min(found.lower_bound, earlier.congestion),
-        lightpath_bound=found.lightpath_bound,
         bound_scope=found.bound_scope,
         bottleneck=found.bottleneck,
         proved_by=found.proved_by,

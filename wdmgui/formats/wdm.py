@@ -9,6 +9,7 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from wdmgui.design.bottleneck import KINDS, REMEDIES, Bottleneck
+from wdmgui.design.keeping import with_objective_of
 from wdmgui.design.model import ANY_ROUTES, CANDIDATE_ROUTES, Design, Flow, Lightpath, OpticalPath, Project
 from wdmgui.design.verifier import verify
 from wdmgui.formats.exports.atomic import write_atomically
@@ -16,11 +17,12 @@ from wdmgui.formats.parsing import limits
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError, located
 from wdmgui.network.model import Backdrop, Exercise, Link, Network, Node, Note
+from wdmgui.network.objectives import CHANNELS
 from wdmgui.network.pins import ROLES, Pin, PinnedPath
-from wdmgui.network.settings import Settings
+from wdmgui.network.settings import Settings, objective_of
 from wdmgui.network.traffic import Traffic
 
-VERSION = 2
+VERSION = 3
 _SETTINGS_OF_VERSION_2 = ("objective", "max_load", "parallel", "multi_hop", "pinned_only")
 _KEYS = (
     "format",
@@ -79,7 +81,9 @@ def dumps(network: Network, design: Design | None = None) -> str:
 
 
 def _version_needed(network: Network) -> int:
-    """1 where the network needs nothing newer, so that older installs open the file."""
+    """The lowest version that holds the network, so that older installs open the file."""
+    if objective_of(network.settings) == CHANNELS:
+        return 3
     settings, defaults = network.settings, Settings()
     newer = (
         any(getattr(settings, name) != getattr(defaults, name) for name in _SETTINGS_OF_VERSION_2)
@@ -135,8 +139,7 @@ def _design_record(design: Design, unit: str) -> dict[str, Any]:
     record: dict[str, Any] = {
         key: getattr(design, key) for key in ("status", "congestion", "lower_bound", "bound_scope")
     }
-    if design.lightpath_bound is not None:
-        record["lightpath_bound"] = design.lightpath_bound
+    record[design.objective.bound_field] = design.bound
     record |= {key: text for key in ("found_by", "proved_by") if (text := getattr(design, key))}
     if design.bottleneck:
         record["bottleneck"] = _stated(design.bottleneck) | {"sentence": design.bottleneck.sentence(unit)}
@@ -241,8 +244,7 @@ def _design(record: object, network: Network) -> Design:
     with located("bottleneck"):
         bottleneck = None if values.get("bottleneck") is None else _bottleneck(values["bottleneck"], network)
     scope = values.get("bound_scope", CANDIDATE_ROUTES)
-    count = values.get("lightpath_bound") if network.settings.objective == "lightpaths" else None
-    return Design(
+    design = Design(
         status=checks.name(values["status"], "status"),
         congestion=checks.number(values["congestion"], "congestion"),
         lower_bound=checks.number(values["lower_bound"], "lower_bound"),
@@ -251,10 +253,14 @@ def _design(record: object, network: Network) -> Design:
         unserved=tuple(_each(values, "unserved", _ends)),
         bound_scope=checks.one_of(scope, "bound_scope", (ANY_ROUTES, CANDIDATE_ROUTES)),
         bottleneck=bottleneck,
-        lightpath_bound=None if count is None else checks.whole(count, "lightpath_bound"),
         found_by=checks.prose(values.get("found_by", ""), "found_by"),
         proved_by=checks.prose(values.get("proved_by", ""), "proved_by"),
     )
+    objective = objective_of(network.settings)
+    if not objective.is_count or values.get(objective.bound_field) is None:
+        return design  # the verifier names a bound that is missing
+    bound = checks.whole(values[objective.bound_field], objective.bound_field)
+    return with_objective_of(network, design).with_bound(bound)
 
 
 def _ends(record: object) -> tuple[str, str]:

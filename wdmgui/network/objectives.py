@@ -55,4 +55,12 @@ LIGHTPATHS = Objective(
     bound_field="lightpath_bound",
     unit="lightpath",
 )
-OBJECTIVES = {objective.name: objective for objective in (CONGESTION, LIGHTPATHS)}
+CHANNELS = Objective(
+    name="channels",
+    title="Channels",
+    aim="fewest channels",
+    why_no_better="Why no fewer?",
+    bound_field="channel_bound",
+    unit="channel",
+)
+OBJECTIVES = {objective.name: objective for objective in (CONGESTION, LIGHTPATHS, CHANNELS)}

@@ -103,7 +103,7 @@ HELP = {
 }
 
 CHOICE_LABELS: dict[str, dict[Any, str]] = {
-    "objective": {"congestion": "Least congestion", "lightpaths": "Fewest lightpaths"},
+    "objective": {"congestion": "Least congestion", "lightpaths": "Fewest lightpaths", "channels": "Fewest channels"},
     "multi_hop": {True: "Several lightpaths", False: "One lightpath"},
     "pinned_only": {False: "Pinned and new", True: "Pinned only"},
     "protection": {"shared": "Shared", "dedicated": "Dedicated", "none": "None"},
