@@ -124,7 +124,7 @@ def relayed():
     use = use_of("node")
     outage = OutagePlayer(use).play([node_failure(use.network, "M")])
     left = [(p.source, p.target) for p in use.design.lightpaths if p.id not in outage.lost]
-    return [outage.relayed_traffic, least_congestion(use.network, left)]
+    return [outage.relayed_traffic, least_congestion(use.network, left).reached]
 
 
 def schemes(search_ms=50, **settings):

@@ -10,6 +10,7 @@ The names in `__all__` are the public API. Every submodule is private, and may c
 """
 
 import importlib
+import logging
 from typing import TYPE_CHECKING
 
 from wdmgui.bundled import sample_path
@@ -62,6 +63,8 @@ __all__ = [
     "to_networkx",
     "verify",
 ]
+
+logging.getLogger(__name__).addHandler(logging.NullHandler())
 
 # Imported on first use, so that a command loads only the libraries that it needs.
 _ON_DEMAND = {

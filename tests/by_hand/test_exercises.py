@@ -5,13 +5,17 @@ from dataclasses import replace
 
 import pytest
 
-from tests.builders import sample
+from tests.builders import sample, solved
 from tests.by_hand.drawn import pinned
+from wdmgui import Exercise
 from wdmgui.bundled import SAMPLES, sample_path
+from wdmgui.by_hand import marking
 from wdmgui.by_hand.assessment import Assessment, as_exercise, proposed_target
 from wdmgui.by_hand.guide import PathGuide
 from wdmgui.cli.main import run
+from wdmgui.design.pin_matching import pin_of
 from wdmgui.design.verifier import verify
+from wdmgui.engine import fixed_lightpaths
 from wdmgui.formats.wdm import save
 from wdmgui.network import edits
 
@@ -58,11 +62,11 @@ def test_no_wavelength_is_left_for_the_last_short_route_of_the_ring():
 
 def test_the_hint_names_the_next_thing_to_do():
     steps = {
-        (): "The demands A → B and C → D have no way over the lightpaths.",
+        (): "No lightpath, or chain of lightpaths, carries the demands A → B and C → D.",
         ("A>B",): "A → B has no primary yet.",
         ("AB1",): "A → B has no backup, so cutting A-B loses it.",
         ("AB1 ACEFDB",): "The backup of A → B has no wavelength yet.",
-        ("AB1 ACEFDB1",): "The demand C → D has no way over the lightpaths.",
+        ("AB1 ACEFDB1",): "No lightpath, or chain of lightpaths, carries the demand C → D.",
     }
     assert {pins: assessed("5-sharing", *pins).hint for pins in steps} == steps
     assert ticks(assessed("5-sharing", "AB1", "CD1")) == [True, False, True]
@@ -74,7 +78,7 @@ def test_a_valid_answer_above_the_target():
     assert above.hint == "The congestion is 0.7, and the target is a congestion of at most 0.6. Take traffic off C → B."
     third = replace(above.design, congestion=1 / 3)
     assert [proposed_target(above.design), proposed_target(third)] == [0.7, 0.3334]
-    handed_out = as_exercise(above.network, "Do it.", 0.7)
+    handed_out = as_exercise(above.network, Exercise("Do it.", 0.7))
     assert (handed_out.pinned, Assessment(replace(handed_out, pinned=above.network.pinned)).verdict) == ((), "passed")
 
 
@@ -101,6 +105,54 @@ def test_marking_a_class(tmp_path, monkeypatch, capsys):
         ("unreadable", ""),
     ]
     assert rows[1]["file"] == "'=1+1.wdm"
+    assert [row["met"] for row in rows[:4]] == ["", "3 of 3", "2 of 3", "1 of 3"]
     assert "7 answers: 2 unreadable, 1 passed, 1 valid, 3 invalid." in capsys.readouterr().out
     assert run(["mark", file, "above.wdm", "-o", "above.wdm"]) == 2
     assert run(["mark", str(sample_path("ring")), "above.wdm"]) == 2
+
+
+def test_a_mark_lists_every_broken_rule(tmp_path):
+    exercise = sample("exercise-5-sharing")
+    save(tmp_path / "bare.wdm", pinned(exercise, "AB1", "CD1"))
+    reason = marking.mark(exercise, tmp_path / "bare.wdm").reason
+    assert "A → B has no backup" in reason
+    assert "C → D has no backup" in reason
+
+
+def test_a_backup_on_its_primarys_channel_is_a_clash():
+    checklist = dict(assessed("3-backup", "SAT1 SABT1").checklist)
+    assert not checklist["No clash"]
+    assert dict(assessed("3-backup", "SAT1 SABT2").checklist)["No clash"]
+
+
+def test_rows_are_printed_and_saved_as_they_come(tmp_path, monkeypatch, capsys):
+    exercise = sample("exercise-2-multi-hop")
+    save(tmp_path / "good.wdm", pinned(exercise, "AD1", "DC1", "CB1"))
+    mark = marking.mark
+
+    def interrupted_at_the_second(network, file):
+        if file.endswith("second.wdm"):
+            raise KeyboardInterrupt
+        return mark(network, file)
+
+    monkeypatch.setattr(marking, "mark", interrupted_at_the_second)
+    files = [str(sample_path("exercise-2-multi-hop")), str(tmp_path / "good.wdm"), "second.wdm"]
+    assert run(["mark", *files, "-o", str(tmp_path / "marks.csv")]) == 130
+    assert "1/2" in capsys.readouterr().out
+    assert '"passed"' in (tmp_path / "marks.csv").read_text(encoding="utf-8-sig")
+
+
+def test_a_network_too_large_for_exact_routing_is_marked_by_a_proved_range(monkeypatch):
+    network, design = solved("nsfnet", wavelengths=4)
+    answer = replace(network, pinned=tuple(map(pin_of, design.lightpaths)))
+    exact = Assessment(answer).design.congestion
+    monkeypatch.setattr(fixed_lightpaths, "_EXACT_UP_TO_DEMANDS", 0)
+
+    def verdict(target):
+        return Assessment(replace(answer, exercise=Exercise("", target))).verdict
+
+    assert (verdict(exact * 1.03), verdict(exact * 0.9)) == ("passed", "valid")
+    monkeypatch.setattr(fixed_lightpaths, "_MOST_ROUNDS", 1)
+    rough = fixed_lightpaths.route_pins(answer).congestion
+    assert rough.lower_bound <= exact <= rough.reached * (1 + 1e-9)
+    assert verdict((rough.lower_bound + rough.reached) / 2) == "undecided"

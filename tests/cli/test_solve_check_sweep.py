@@ -1,14 +1,17 @@
 import json
 import math
+import os
+import signal
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 import wdmgui
 from tests.ladder import ladder
-from wdmgui.cli.main import run
+from wdmgui.cli.main import expand_wildcards, run
 
 FOUR = str(wdmgui.sample_path("four-medium"))
 
@@ -110,3 +113,29 @@ def test_solve_check_and_convert_do_not_import_qt(tmp_path):
     assert (
         subprocess.run([sys.executable, "-c", script, FOUR, tmp_path / "out.wdm"], capture_output=True).returncode == 0
     )
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a test cannot press Ctrl+C there")
+def test_ctrl_c_keeps_the_design_that_cbc_has_found(tmp_path):
+    script = (
+        "import sys; from wdmgui.cli.main import run; from wdmgui.engine.search import exact_methods;"
+        "from tests.cli.watched_cbc import run_and_tell; exact_methods._run = run_and_tell; sys.exit(run(sys.argv[1:]))"
+    )
+    flags = ["--method", "textbook", "--wavelengths", "2", "--time-limit", "600", "-o", str(tmp_path / "out.wdm")]
+    command = [sys.executable, "-c", script, "--verbose", "solve", str(wdmgui.sample_path("four-low")), *flags]
+    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=environment) as solve:
+        assert any("CBC has a solution" in line for line in solve.stderr)
+        solve.send_signal(signal.SIGINT)
+        printed = solve.communicate()[0]
+    assert (solve.returncode, "Interrupted" in printed) == (0, True)
+    assert "CBC" in wdmgui.load(tmp_path / "out.wdm").design.found_by
+
+
+def test_wildcards_are_expanded_as_a_unix_shell_would(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "class [b]").mkdir()
+    for name in ("2.wdm", "1.wdm", "notes.txt"):
+        (tmp_path / "class [b]" / name).touch()
+    expanded = expand_wildcards(["mark", os.path.join("class [b]", "*.wdm"), "none*.wdm"])
+    assert [os.path.basename(argument) for argument in expanded] == ["mark", "1.wdm", "2.wdm", "none*.wdm"]

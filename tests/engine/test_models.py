@@ -9,6 +9,7 @@ import pytest
 from tests.builders import mesh, sample
 from tests.engine.relaxing import solve_relaxation
 from wdmgui import InputError, NoDesignError, solve
+from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.milp import solvers
 from wdmgui.engine.milp.export import model_text
@@ -18,6 +19,7 @@ from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.search import exact_methods
 from wdmgui.engine.search.incumbent import Note
+from wdmgui.engine.search.proofs import ExactProofs
 from wdmgui.network.edits import rename_node
 
 TRIANGLE = mesh("AB BC CA", {"AB": 0.6, "BC": 0.1}, wavelengths=2)
@@ -101,3 +103,10 @@ def test_a_fractional_answer_is_no_solution_whatever_its_status(monkeypatch):
     monkeypatch.setattr(solvers, "_run_cbc", lambda *_: relaxation)
     assert relaxation.found
     assert not solvers.run_solver(model, "cbc", Deadline(30)).found
+
+
+def test_auto_says_so_too_when_highs_stands_in(monkeypatch):
+    monkeypatch.setattr(solvers, "cbc_starts", lambda: False)
+    instance = Instance(TRIANGLE)
+    proofs = ExactProofs(CandidateRoutes(instance), CountingBounds(instance, Deadline()), "cbc", Deadline(30))
+    assert next(proofs.attempt(None, 0.0)) == Note("CBC cannot start on this computer, so HiGHS was used.")

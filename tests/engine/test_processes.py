@@ -1,12 +1,14 @@
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import psutil
 import pytest
 
 from tests.builders import mesh, sample
 from wdmgui import NoDesignError, SolverError, least_wavelengths, solve, sweep, verify
+from wdmgui.engine.runtime.process import run_in_child
 from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.sweep import SweepPoint, never_rising
 from wdmgui.engine.worker import solve_in_process
@@ -95,3 +97,16 @@ def test_congestion_never_rises_even_if_the_search_does_worse():
     points = never_rising(fewer, found)
     assert unlucky.congestion > good.congestion
     assert [point.congestion for point in points] == [good.congestion] * 3
+
+
+def fail_noisily(_report):
+    print("about to fail", file=sys.stderr)
+    raise KeyError("gone")
+
+
+def test_what_a_child_writes_to_standard_error_reaches_the_log(caplog, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[2]))
+    with caplog.at_level("INFO", "wdmgui"), pytest.raises(SolverError, match="KeyError: 'gone'"):
+        run_in_child(fail_noisily)
+    assert "about to fail" in caplog.text
+    assert "Traceback" in caplog.text

@@ -11,7 +11,7 @@ from tests.engine.relaxing import solve_relaxation
 from wdmgui import SolverError, solve
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.milp import solvers
+from wdmgui.engine.milp import cbc_process, solvers
 from wdmgui.engine.milp.compact import compact_model
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
@@ -33,7 +33,7 @@ def cbc_replaced_by(monkeypatch, script):
         started.append(subprocess.Popen([sys.executable, "-c", script], **options))
         return started[-1]
 
-    monkeypatch.setattr(solvers, "Popen", start)
+    monkeypatch.setattr(cbc_process, "Popen", start)
     return started
 
 
@@ -80,14 +80,14 @@ def test_highs_needs_no_temporary_folder(monkeypatch, tmp_path):
 def test_cbc_takes_its_warm_start_in_a_folder_with_an_awkward_name(monkeypatch, tmp_path):
     (folder := tmp_path / "Zoë's temp").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
-    model, cbc_log, log = model_of(RING), solvers._cbc_log, []
+    model, cbc_log, log = model_of(RING), solvers.cbc_log, []
 
-    def listening(arguments, *others):
+    def listening(arguments, *others, **options):
         assert not any("temp" in argument for argument in arguments)
-        log[:] = cbc_log(arguments, *others)
+        log[:] = cbc_log(arguments, *others, **options)
         return log
 
-    monkeypatch.setattr(solvers, "_cbc_log", listening)
+    monkeypatch.setattr(solvers, "cbc_log", listening)
     first = solvers.run_solver(model, "highs", Deadline(30))
     model.start_from_rwa(model.rwa)
     assert solvers.run_solver(model, "cbc", Deadline(30)).bound == pytest.approx(first.bound, rel=1e-4)

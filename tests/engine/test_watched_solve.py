@@ -1,15 +1,16 @@
 import math
 import os
 import sys
-import time
-from contextlib import closing, suppress
+from contextlib import closing
 
 import psutil
 import pytest
 
 from tests.builders import sample
+from wdmgui import verify
 from wdmgui.engine.milp import solvers
 from wdmgui.engine.milp.cbc_log import after_line, main_search
+from wdmgui.engine.milp.cbc_process import cbc_log
 from wdmgui.engine.milp.records import LogLine, Standing, Timing
 from wdmgui.engine.model_worker import time_against_auto
 from wdmgui.engine.runtime.deadline import Deadline
@@ -61,23 +62,20 @@ def test_cbc_is_watched_to_the_end_and_timed_beside_auto():
 @pytest.mark.skipif(sys.platform == "win32", reason="there the log comes in blocks")
 def test_the_log_arrives_while_cbc_still_runs(tmp_path):
     os.mkfifo(tmp_path / "model.mps")  # CBC waits on it for ever, so a buffered log would never come
-    with closing(solvers._cbc_log(["model.mps"], tmp_path, Deadline(20), lambda *_: None)) as log:
+    with closing(cbc_log(["model.mps"], tmp_path, Deadline(20), live=True)) as log:
         assert "CBC" in next(log)
 
 
 @needs_cbc
-def test_stopping_leaves_no_process(monkeypatch):
-    monkeypatch.setattr("wdmgui.engine.model_worker._SECONDS_TO_STOP", 0.1)
-    lines = []
+def test_stopping_keeps_cbcs_design_and_leaves_no_process():
+    network, before, standings = sample("four-low", wavelengths=2), set(psutil.Process().children(recursive=True)), []
 
     def hear(news):
-        if isinstance(news, LogLine) and news.process:
-            lines.append(news)
+        if isinstance(news, LogLine):
+            standings.append(news.standing)
 
-    result = time_against_auto(sample("lesson-multi-hop"), "textbook", 60, hear, lambda: bool(lines))
+    result = time_against_auto(network, "textbook", 600, hear, lambda: bool(standings and standings[-1].best))
     assert result.stopped
-    patience = Deadline(10)
-    with suppress(psutil.NoSuchProcess):
-        while psutil.Process(lines[0].process).status() != psutil.STATUS_ZOMBIE:
-            assert not patience.expired
-            time.sleep(0.01)
+    verify(network, result.design)
+    assert result.design.status == "feasible"
+    assert set(psutil.Process().children(recursive=True)) <= before

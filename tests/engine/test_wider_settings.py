@@ -158,7 +158,7 @@ def test_grooming_over_fixed_lightpaths_leaves_out_demands_with_no_way():
     network = mesh("AB BC CA", {"AC": 0.6, "AB": 0.2, "CA": 0.1})
     ends = [("A", "B"), ("A", "B"), ("B", "C")]
     assert demands_without_a_way(network, ends) == [("C", "A")]
-    assert least_congestion(network, ends) == pytest.approx(0.6)
+    assert least_congestion(network, ends).reached == pytest.approx(0.6)
 
 
 @pytest.mark.parametrize(

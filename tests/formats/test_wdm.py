@@ -63,7 +63,7 @@ def test_saved_again_in_notepad(opened, encoding):
         ('"id": "B"', '"id": "\\ud800"', "nodes, entry 2: the id of a node"),
         ('"B": 0.5', '"B": 0.5, "B": 0.7', "line 30: the key 'B' is given twice"),
         ('"wavelengths"', '"wavelenghts"', "settings: unknown key 'wavelenghts' (did you mean 'wavelengths'?)"),
-        ('"version": 1', '"version": 3', "version: the file is in format 3, and this wdmgui reads up to 2"),
+        ('"version": 1', '"version": 4', "version: the file is in format 4, and this wdmgui reads up to 3"),
         ('"wdmgui"', '"other"', "this is not a wdmgui file"),
         ("0.5", "[" * 70 + "]" * 70, "line 30: nested more than 64 levels deep"),
         ("0.5", "[" * 100_000, "line 30: nested more than 64 levels deep"),

@@ -4,19 +4,31 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from wdmgui.design.model import OPTIMAL_GAP, Design
 from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.violations import Violation, pin_violations
 from wdmgui.design.wording import lightpath_names, sentence
-from wdmgui.engine.runtime.request import NoDesignError
+from wdmgui.engine.runtime.request import SolverError
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Exercise, Network
-from wdmgui.network.phrases import arrowed, counted, listed, quantity
+from wdmgui.network.objectives import LIGHTPATHS
+from wdmgui.network.phrases import arrowed, listed, quantity
+from wdmgui.network.settings import objective_of
 from wdmgui.network.traffic import Pair
 
-PASSED, VALID, INVALID = "passed", "valid", "invalid"
+if TYPE_CHECKING:
+    from wdmgui.engine.fixed_lightpaths import CongestionRange
+
+PASSED = "passed"
+VALID = "valid"
+"""No rule is broken, and the target is proved to be out of these lightpaths' reach."""
+INVALID = "invalid"
+UNDECIDED = "undecided"
+"""The network is too large to tell whether some routing of the traffic meets the target."""
+
+_PROTECTION_RULE = 2
 
 
 class Check(NamedTuple):
@@ -24,6 +36,14 @@ class Check(NamedTuple):
 
     label: str
     done: bool
+
+
+class _Routed(NamedTuple):
+    """What came of routing the traffic. `trouble` says why that could not be done at all."""
+
+    congestion: "CongestionRange | None" = None
+    design: Design | None = None
+    trouble: str = ""
 
 
 class Assessment:
@@ -34,6 +54,7 @@ class Assessment:
 
     def __init__(self, network: Network) -> None:
         self.network = network
+        self._objective = objective_of(network.settings)
         self._ends = [(pin.source, pin.target) for pin in network.pinned]
 
     @cached_property
@@ -46,29 +67,12 @@ class Assessment:
         """The demands that have no way over the pins."""
         from wdmgui.engine.fixed_lightpaths import demands_without_a_way  # the window starts without the solvers
 
-        return list(demands_without_a_way(self.network, self._ends))
+        return demands_without_a_way(self.network, self._ends)
 
     @property
     def design(self) -> Design | None:
         """The verified design, once the pins break no rule and carry the traffic. Lightpath n is pin n."""
-        return self._routed if isinstance(self._routed, Design) else None
-
-    @cached_property
-    def _routed(self) -> Design | NoDesignError | None:
-        from wdmgui.engine.fixed_lightpaths import design_of_pins
-
-        if self.violations or self.stranded or self._excess_load:
-            return None
-        try:
-            design = design_of_pins(self.network)
-        except NoDesignError as refusal:
-            return refusal
-        except InputError as too_large:
-            return NoDesignError(sentence(str(too_large)))
-        number = {i: index + 1 for i, index in match_pins(self.network.pinned, design.lightpaths).items()}
-        lightpaths = sorted((replace(p, id=number[p.id]) for p in design.lightpaths), key=lambda p: p.id)
-        flows = (replace(flow, lightpaths=tuple(number[i] for i in flow.lightpaths)) for flow in design.flows)
-        return replace(design, lightpaths=tuple(lightpaths), flows=tuple(flows))
+        return self._routed.design
 
     @property
     def target(self) -> float | None:
@@ -76,66 +80,150 @@ class Assessment:
 
     @property
     def verdict(self) -> str:
-        """PASSED; VALID, if above the target; or INVALID."""
+        if self.violations or self.stranded:
+            return INVALID
+        if self._routed.trouble or self._limit_undecided:
+            return UNDECIDED
         if self.design is None:
             return INVALID
-        return PASSED if self.target is None or self.design.value <= self.target * (1 + OPTIMAL_GAP) else VALID
+        if self.target is None or self.design.value <= self.target * (1 + OPTIMAL_GAP):
+            return PASSED
+        return VALID
 
     @property
     def checklist(self) -> list[Check]:
         """Protection and the target are listed only where they are asked for. Nothing is ticked before any drawing."""
-        pins, protects = self.network.pinned, self.network.settings.protection != "none"
+        pins = self.network.pinned
         begun = bool(pins) or not self.stranded
-        unprotected = any(each.rule == 2 for each in self.violations) or not all(pin.primary for pin in pins)
-        refused = isinstance(self._routed, NoDesignError)
-        checks = [Check("All traffic carried", not (self.stranded or self._excess_load or refused))]
-        checks += [Check("Every lightpath protected", begun and not unprotected)] * protects
-        checks += [Check("No clash", begun and all(each.rule == 2 for each in self.violations))]
+        checks = [Check("All traffic carried", not self.stranded and not self._overloaded)]
+        if self.network.settings.protection != "none":
+            exposed = any(violation.rule == _PROTECTION_RULE for violation in self.violations)
+            all_routed = all(pin.primary for pin in pins)
+            checks.append(Check("Every lightpath protected", begun and all_routed and not exposed))
+        checks.append(Check("No clash", begun and not any(map(_is_clash, self.violations))))
         if self.target is not None:
             checks.append(Check(f"Target reached: {self._target_text}", self.verdict == PASSED))
         return checks
 
     @property
-    def hint(self) -> str:
-        """The next thing to fix. It is about `violations[0]`, if there is one. Empty once the answer has passed."""
-        if self.violations:
-            return self.violations[0].sentence
+    def faults(self) -> list[str]:
+        """All that keeps the answer from passing, a sentence for each, beginning with `violations`."""
+        faults = [violation.sentence for violation in self.violations]
         if self.stranded:
-            names = listed([arrowed(pair) for pair in self.stranded], most=4)
-            subject = f"The demand {names} has" if len(self.stranded) == 1 else f"The demands {names} have"
-            return f"{subject} no way over the lightpaths."
-        if self._excess_load:
-            load, limit = quantity(self._excess_load), quantity(self.network.settings.max_load)
-            return f"However the traffic is routed, some lightpath has a load of {load}, and the limit is {limit}."
-        if self.design is None:
-            return str(self._routed)
-        if self.verdict == PASSED:
-            return ""
-        if self.design.lightpath_bound is not None:
-            count = counted(len(self.design.lightpaths), "lightpath")
-            return f"The design has {count}, and the target is {self._target_text}. Let demands share lightpaths."
-        loads = self.design.loads
-        fullest = lightpath_names(self.design.lightpath_by_id)[max(loads, key=loads.__getitem__)]
-        reached = f"The congestion is {quantity(self.design.congestion)}, and the target is {self._target_text}."
-        return f"{reached} Take traffic off {fullest}."
+            faults.append(self._stranded_text)
+        elif self._routed.trouble:
+            faults.append(self._routed.trouble)
+        elif self._limit_undecided:
+            faults.append(self._undecided_text)
+        elif self._overloaded:
+            faults.append(self._overload_text)
+        elif self.verdict == VALID:
+            faults.append(self._missed_target_text)
+        return faults
+
+    @property
+    def hint(self) -> str:
+        """The next thing to fix. Empty once the answer has passed."""
+        return self.violations[0].sentence if self.violations else "".join(self.faults)
 
     @cached_property
-    def _excess_load(self) -> float:
-        """The congestion, where it is above the `max_load` of the objective "lightpaths"; otherwise 0."""
-        from wdmgui.engine.fixed_lightpaths import least_congestion
+    def _routed(self) -> _Routed:
+        from wdmgui.engine.fixed_lightpaths import least_congestion, route_pins
 
-        settings = self.network.settings
-        if settings.objective != "lightpaths" or self.stranded:
-            return 0.0
-        congestion = least_congestion(self.network, self._ends)
-        return congestion if congestion > settings.max_load * (1 + 1e-6) else 0.0
+        if self.stranded:
+            return _Routed()
+        try:
+            if not self.violations:
+                congestion, design = route_pins(self.network, self._congestion_limit)
+                return _Routed(congestion, design and self._numbered_like_the_pins(design))
+            if self._objective.is_count:  # the checklist still tells whether the traffic fits
+                return _Routed(least_congestion(self.network, self._ends, self._congestion_limit))
+        except (InputError, SolverError) as error:
+            return _Routed(trouble=sentence(str(error)))
+        return _Routed()
+
+    @property
+    def _congestion_limit(self) -> float | None:
+        """The congestion above which the answer fails."""
+        if self._objective.is_count:
+            return self.network.settings.max_load * (1 + 1e-7)
+        if self.target is None:
+            return None
+        return self.target * (1 + OPTIMAL_GAP)
+
+    @property
+    def _limit_undecided(self) -> bool:
+        congestion = self._routed.congestion
+        limit = self._congestion_limit
+        if congestion is None or limit is None:
+            return False
+        return congestion.lower_bound <= limit < congestion.reached
+
+    @property
+    def _overloaded(self) -> bool:
+        """Whether the objective limits the loads, and no routing was found that keeps to that."""
+        if not self._objective.is_count:
+            return False
+        congestion = self._routed.congestion
+        limit = self._congestion_limit
+        return congestion is not None and limit is not None and congestion.reached > limit
+
+    @property
+    def _stranded_text(self) -> str:
+        names = listed([arrowed(pair) for pair in self.stranded], most=4)
+        if len(self.stranded) == 1:
+            return f"No lightpath, or chain of lightpaths, carries the demand {names}."
+        return f"No lightpath, or chain of lightpaths, carries the demands {names}."
+
+    @property
+    def _undecided_text(self) -> str:
+        congestion = self._routed.congestion
+        assert congestion and self._congestion_limit is not None
+        return (
+            f"The least congestion of these lightpaths lies between {congestion.lower_bound:.5g} and "
+            f"{congestion.reached:.5g}. The network is too large to tell whether it is above "
+            f"{quantity(self._congestion_limit)}."
+        )
+
+    @property
+    def _overload_text(self) -> str:
+        congestion = self._routed.congestion
+        assert congestion
+        load = quantity(congestion.lower_bound)
+        if not congestion.is_exact:
+            load = f"at least {load}"
+        limit = quantity(self.network.settings.max_load)
+        return f"However the traffic is routed, some lightpath has a load of {load}, and the limit is {limit}."
+
+    @property
+    def _missed_target_text(self) -> str:
+        design = self.design
+        assert design
+        if self._objective.is_count:
+            missed = f"The design has {self._objective.phrase(design.value)}, and the target is {self._target_text}."
+            if self._objective == LIGHTPATHS:
+                return f"{missed} Let demands share lightpaths."
+            return f"{missed} Shorten routes, or let more backups share channels."
+        fullest = max(design.loads, key=design.loads.__getitem__)
+        name = lightpath_names(design.lightpath_by_id)[fullest]
+        return (
+            f"The congestion is {quantity(design.congestion)}, and the target is {self._target_text}. "
+            f"Take traffic off {name}."
+        )
 
     @property
     def _target_text(self) -> str:
         assert self.target is not None
-        if self.network.settings.objective == "lightpaths":
-            return f"at most {counted(math.floor(self.target), 'lightpath')}"
+        if self._objective.is_count:
+            return f"at most {self._objective.phrase(math.floor(self.target))}"
         return f"a congestion of at most {quantity(self.target)}"
+
+    def _numbered_like_the_pins(self, design: Design) -> Design:
+        pin_index = match_pins(self.network.pinned, design.lightpaths)
+        lightpaths = [replace(lightpath, id=pin_index[lightpath.id] + 1) for lightpath in design.lightpaths]
+        lightpaths.sort(key=lambda lightpath: lightpath.id)
+        flows = [replace(flow, lightpaths=tuple(pin_index[i] + 1 for i in flow.lightpaths)) for flow in design.flows]
+        return replace(design, lightpaths=tuple(lightpaths), flows=tuple(flows))
 
     def _open_parts(self) -> Iterator[Violation]:
         pins = dict(enumerate(self.network.pinned, 1))
@@ -147,9 +235,14 @@ class Assessment:
                     yield Violation(None, f"The {role} of {name} has no wavelength yet.", (number,), links=path.links)
 
 
+def _is_clash(violation: Violation) -> bool:
+    """A lack of protection is no clash, unless the backup lies on the very channels of its primary."""
+    return violation.rule != _PROTECTION_RULE or bool(violation.channels)
+
+
 def proposed_target(design: Design) -> float:
     """The design's value, rounded up to the four digits that are shown."""
-    if design.lightpath_bound is not None or not design.value:
+    if design.objective.is_count or not design.value:
         return design.value
     step = 10.0 ** (math.floor(math.log10(design.value)) - 3)
     return float(f"{math.ceil(design.value / step - 1e-4) * step:.4g}")
@@ -160,6 +253,6 @@ def without_pins(network: Network) -> Network:
     return replace(network, pinned=(), exercise=None).with_settings(pinned_only=False)
 
 
-def as_exercise(network: Network, task: str, target: float | None) -> Network:
+def as_exercise(network: Network, exercise: Exercise) -> Network:
     """The file to hand out: without pins, which would give the answer away."""
-    return replace(without_pins(network), exercise=Exercise(task, target))
+    return replace(without_pins(network), exercise=exercise)

@@ -14,8 +14,6 @@ from wdmgui.design.violations import pin_violations, sound_pins
 from wdmgui.network.model import Network, fibres_along
 from wdmgui.network.pins import Pin, PinnedPath
 
-_CHANGED = ", then changed by hand"
-
 
 def pin_lightpaths(network: Network, design: Design, ids: Collection[int] | None = None) -> Project:
     """Pin these lightpaths, or all, just as they are. Pins keep their numbers, and new ones come last."""
@@ -61,8 +59,10 @@ def edit_design(network: Network, design: Design, edit: Callable[[Network], Netw
     whole = replace(fixed, pinned=(*fixed.pinned, *_placed(fixed, rest)))
     asked = replace(fixed, pinned=tuple(as_stated.get(id(pin), pin) for pin in fixed.pinned))
     result = Assessment(whole).design
-    if result and design.found_by != "hand":
-        result = replace(result, found_by=(design.found_by or "an earlier run").removesuffix(_CHANGED) + _CHANGED)
+    if result and design.by_hand:
+        result = replace(result, found_by=design.found_by)
+    elif result:
+        result = replace(result, found_by=f"{design.found_by or 'an earlier run'}, then changed by hand")
     kept = _fitted(asked, result) if result else None
     return Project(asked, kept) if kept else Project(whole, result)
 

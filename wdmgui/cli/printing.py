@@ -1,5 +1,6 @@
 """What several commands print."""
 
+import sys
 import textwrap
 from collections.abc import Sequence
 
@@ -20,3 +21,9 @@ def echo_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         click.echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def echo_progress(text: str) -> None:
+    """Show one line on a terminal, in place of the one before. An empty text clears it."""
+    if sys.stderr and sys.stderr.isatty():
+        click.echo(f"\r{text[:78]:<78}\r", err=True, nl=False)

@@ -1,21 +1,21 @@
 """`wdmgui solve`."""
 
 import os
-import sys
+from dataclasses import replace
 from typing import Any
 
 import click
 
 from wdmgui.cli.options import setting_flags, with_flags
-from wdmgui.cli.printing import echo_summary
+from wdmgui.cli.printing import echo_progress, echo_summary
 from wdmgui.design.summary import parallel_would_help
+from wdmgui.design.wording import value_text
 from wdmgui.engine.runtime.request import METHODS, SOLVERS, NoDesignError, Options, Progress
 from wdmgui.formats.exports.atomic import refuse_overwriting
 from wdmgui.formats.opening import open_file
 from wdmgui.formats.wdm import save
 from wdmgui.network.checks import InputError, located
 from wdmgui.network.model import Network
-from wdmgui.network.phrases import quantity
 
 _PARALLEL = "Several lightpaths between two nodes could carry more; --parallel none allows them."
 
@@ -48,8 +48,10 @@ def command(
         with located(file):
             last = _solve(network, options)
     except NoDesignError as error:
-        offer = f" {_PARALLEL}" * parallel_would_help(network)
-        raise NoDesignError(f"{file}: {error}{offer}", error.impossible) from None
+        message = f"{file}: {error}"
+        if parallel_would_help(network):
+            message += f" {_PARALLEL}"
+        raise NoDesignError(message, error.impossible) from None
     assert last.design
     if output:
         save(output, network, last.design)
@@ -60,22 +62,29 @@ def command(
 
 
 def _solve(network: Network, options: Options) -> Progress:
+    """The last report of the solve, which has its design."""
     from wdmgui.engine.solve import solve
 
-    latest: list[Progress] = []
+    latest = Progress(seconds=0, stage="", lower_bound=0, design=None)
 
     def show(progress: Progress) -> None:
-        latest[:] = [progress]
-        if sys.stderr and sys.stderr.isatty():
-            design = progress.design
-            best = f"{network.settings.objective} {quantity(design.value)}, " if design else ""
-            bound = design.bound if design and design.lightpath_bound is not None else progress.lower_bound
-            line = f"{progress.stage}: {best}bound {quantity(bound)}" * (progress.stage != "Done")
-            click.echo(f"\r{line:<78}\r", err=True, nl=False)
+        nonlocal latest
+        latest = progress
+        echo_progress(_progress_line(progress))
 
     try:
         solve(network, **vars(options), on_progress=show)
     except KeyboardInterrupt:
-        if not (latest and latest[0].design):
+        if latest.design is None:
             raise
-    return latest[0]
+        return replace(latest, notes=(*latest.notes, "Interrupted. This is the best design that was found so far."))
+    finally:
+        echo_progress("")
+    return latest
+
+
+def _progress_line(progress: Progress) -> str:
+    design = progress.design
+    if design is None:
+        return f"{progress.stage}: no design yet"
+    return f"{progress.stage}: {value_text(design)}, bound {design.objective.figure(design.bound)}"

@@ -91,6 +91,8 @@ class Design:
     """The method and solver that found the design, in words. Empty where that is not known."""
     proved_by: str = ""
     """The same for the bound."""
+    by_hand: bool = False
+    """Whether a person drew its lightpaths, or changed those that `found_by` found."""
 
     @property
     def objective(self) -> Objective:

@@ -65,10 +65,14 @@ def proof_text(design: Design, network: Network) -> str:
 
 def method_text(design: Design) -> str:
     """Which method and solver found the design and its bound. Empty where that is not known."""
-    if design.found_by == "hand" and not design.proved_by:  # a solver may have found them before they were pinned
-        return "lightpaths drawn or pinned by hand"
-    proof = "proved by" if design.status == "optimal" else "bound from"
-    return "; ".join(f"{verb} {by}" for verb, by in (("found by", design.found_by), (proof, design.proved_by)) if by)
+    parts = []
+    if design.found_by:
+        parts.append(f"found by {design.found_by}")
+    if design.proved_by and design.status == "optimal":
+        parts.append(f"proved by {design.proved_by}")
+    elif design.proved_by:
+        parts.append(f"bound from {design.proved_by}")
+    return "; ".join(parts)
 
 
 def growth_text(design: Design) -> str:

@@ -214,8 +214,11 @@ class _Rules:
                 else:
                     text = f"{self._names[i]} has no backup, so {cut_text(failure)} loses it."
                 used = dict.fromkeys(link for path in lightpath.paths.values() for link in path.links)
+                links = tuple(link for link in used if link in failure.links)
                 node = failure.name if failure.kind == "node" else None
-                yield Violation(2, text, (i,), (), tuple(link for link in used if link in failure.links), node, failure)
+                on_both_paths = set(use.primary[i]).intersection(use.backup.get(i, ()))
+                channels = tuple(sorted(channel for channel in on_both_paths if channel[0] in failure.fibres))
+                yield Violation(2, text, (i,), channels, links, node, failure)
         for i in sorted(self._unfinished):
             for role, routes in (("primary", use.primary_route), ("backup", use.backup_route)):
                 if i in routes and len(use.lightpaths[i].paths) == 1 and (trap := self._trap(i, role, routes[i])):

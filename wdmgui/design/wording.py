@@ -8,7 +8,7 @@ from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath
 from wdmgui.design.outage import Contention
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Fibre, Network, fibres_along
-from wdmgui.network.phrases import arrowed, counted, listed, measured, percent, quantity
+from wdmgui.network.phrases import arrowed, capitalized, counted, listed, measured, percent
 from wdmgui.network.pins import Pin, PinnedPath
 
 
@@ -89,9 +89,7 @@ def share_text(part: float, whole: float) -> str:
 
 def value_text(design: Design) -> str:
     """The value of the objective: "congestion 0.4", or "65 lightpaths"."""
-    if design.lightpath_bound is None:
-        return f"congestion {quantity(design.congestion)}"
-    return counted(len(design.lightpaths), "lightpath")
+    return design.objective.phrase(design.value)
 
 
 def gap_text(design: Design) -> str:
@@ -128,4 +126,7 @@ def contention_text(design: Design, clash: Contention) -> str:
 
 
 def sentence(text: str) -> str:
-    return f"{text[:1].upper()}{text[1:]}."
+    """With a capital and a full stop, as an error's message needs in order to stand among other sentences."""
+    if text.endswith((".", "?")):
+        return capitalized(text)
+    return f"{capitalized(text)}."

@@ -1,9 +1,10 @@
 """Solving a network: the steps that all methods share."""
 
-import math
+import logging
 from collections.abc import Callable
 
 from wdmgui.design.model import Design, Project
+from wdmgui.design.wording import gap_text, value_text
 from wdmgui.engine.bounds import diagnosis
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.bounds.lightpath_count import fewest_lightpaths_bound
@@ -16,6 +17,8 @@ from wdmgui.engine.search.incumbent import Incumbent
 from wdmgui.engine.search.start import starting_rwa
 from wdmgui.engine.solution import groomed
 from wdmgui.network.model import Network
+
+_log = logging.getLogger(__name__)
 
 
 def solve(
@@ -43,6 +46,8 @@ def solve_from(
     """As `solve`, starting with what still fits of an `earlier` design, matched by the names of nodes and links."""
     deadline = Deadline(options.time_limit)
     check_size(network)
+    _log.info("Solving %d nodes, %d links and %d demands", len(network.nodes), len(network.links), len(network.traffic))
+    _log.debug("%s, %s", options, network.settings)
     diagnosis.rule_out_broken_pins(network)
     instance = Instance(network)
     routes, incumbent = CandidateRoutes(instance), Incumbent(instance, deadline, on_progress)
@@ -60,7 +65,8 @@ def solve_from(
 
             solve_by_model(routes, counting, options, deadline, incumbent)
     else:
-        incumbent.best = groomed(instance, starting_rwa(routes, None, options, deadline), 0.0, Deadline(math.inf))
+        incumbent.best = groomed(instance, starting_rwa(routes, None, options, deadline), 0.0, Deadline())
     design = incumbent.design()
+    _log.info("Done after %.2f s: %s, %s", deadline.elapsed, value_text(design), gap_text(design))
     incumbent.tell("Done")
     return design

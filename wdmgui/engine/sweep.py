@@ -12,8 +12,9 @@ from typing import Generic, NamedTuple, TypeVar
 from wdmgui.design.keeping import unproved
 from wdmgui.design.model import OPTIMAL_GAP, Design
 from wdmgui.design.verifier import verify
+from wdmgui.engine.runtime.process import POLL_SECONDS
 from wdmgui.engine.runtime.request import NoDesignError, Options, Progress, check_size
-from wdmgui.engine.worker import POLL_SECONDS, solve_in_process
+from wdmgui.engine.worker import solve_in_process
 from wdmgui.network.model import Network
 from wdmgui.network.settings import CHOICES
 

@@ -1,21 +1,19 @@
 """A solve that can be stopped at once, because it runs in another process."""
 
 from collections.abc import Callable
-from contextlib import suppress
 
 from wdmgui.design.model import Design, Project
-from wdmgui.engine.runtime.process import ChildProcess, Send
-from wdmgui.engine.runtime.request import NoDesignError, Options, Progress
+from wdmgui.engine.runtime.child import lower_priority
+from wdmgui.engine.runtime.process import Report, ShouldStop, run_in_child
+from wdmgui.engine.runtime.request import NoDesignError, Options, Progress, StoppedError
 from wdmgui.network.model import Network
-
-POLL_SECONDS = 0.03
 
 
 def solve_in_process(
     network: Network,
     options: Options,
     on_progress: Callable[[Progress], None],
-    should_stop: Callable[[], bool],
+    should_stop: ShouldStop,
     start: Project | None = None,
 ) -> Design:
     """Blocks until the solve ends or `should_stop()`, and returns the best design. No process is left behind.
@@ -23,26 +21,24 @@ def solve_in_process(
     The search begins with what still fits of the design in `start`.
     """
     best = None
-    with ChildProcess(_solve_and_send, network, options, start) as child:
-        while not child.finished and not should_stop():
-            if progress := child.receive(POLL_SECONDS):
-                best = progress.design or best
-                on_progress(progress)
-    if best is None:
-        raise NoDesignError("Stopped before a design was found.")
+
+    def remember(progress: Progress) -> None:
+        nonlocal best
+        best = progress.design or best
+        on_progress(progress)
+
+    try:
+        run_in_child(_solve, network, options, start, on_report=remember, should_stop=should_stop)
+    except StoppedError:
+        if best is None:
+            raise NoDesignError("Stopped before a design was found.") from None
+    assert best
     return best
 
 
-def _solve_and_send(send: Send, network: Network, options: Options, start: Project | None) -> None:
+def _solve(report: Report, network: Network, options: Options, start: Project | None) -> None:
+    """The last report has the final design, so that a large one is not sent twice."""
     from wdmgui.engine.solve import solve_from  # the parent need not load the solvers
 
-    yield_to_the_window()
-    solve_from(network, options, start, send)
-
-
-def yield_to_the_window() -> None:
-    """Lower this process's priority."""
-    import psutil
-
-    with suppress(psutil.Error):  # the search takes both cores, and the window must come first
-        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))
+    lower_priority()
+    solve_from(network, options, start, report)

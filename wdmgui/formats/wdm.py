@@ -141,6 +141,8 @@ def _design_record(design: Design, unit: str) -> dict[str, Any]:
     }
     record[design.objective.bound_field] = design.bound
     record |= {key: text for key in ("found_by", "proved_by") if (text := getattr(design, key))}
+    if design.by_hand:
+        record["by_hand"] = True
     if design.bottleneck:
         record["bottleneck"] = _stated(design.bottleneck) | {"sentence": design.bottleneck.sentence(unit)}
     record["lightpaths"] = [
@@ -244,6 +246,8 @@ def _design(record: object, network: Network) -> Design:
     with located("bottleneck"):
         bottleneck = None if values.get("bottleneck") is None else _bottleneck(values["bottleneck"], network)
     scope = values.get("bound_scope", CANDIDATE_ROUTES)
+    found_by = checks.prose(values.get("found_by", ""), "found_by")
+    by_hand = values.get("by_hand", found_by.endswith("hand"))  # files of version 2 say it only in those words
     design = Design(
         status=checks.name(values["status"], "status"),
         congestion=checks.number(values["congestion"], "congestion"),
@@ -253,7 +257,8 @@ def _design(record: object, network: Network) -> Design:
         unserved=tuple(_each(values, "unserved", _ends)),
         bound_scope=checks.one_of(scope, "bound_scope", (ANY_ROUTES, CANDIDATE_ROUTES)),
         bottleneck=bottleneck,
-        found_by=checks.prose(values.get("found_by", ""), "found_by"),
+        found_by=found_by,
+        by_hand=checks.flag(by_hand, "by_hand"),
         proved_by=checks.prose(values.get("proved_by", ""), "proved_by"),
     )
     objective = objective_of(network.settings)

@@ -108,12 +108,9 @@ def scheme_figures(
     return [_figures(network, design, result, constants) for result in results.values()]
 
 
-def send_comparison(
-    send: Callable[[object], None], network: Network, design: Design, constants: RecoveryConstants
-) -> None:
-    """Send the results and their figures. It is here so that the process that runs it need not load Qt."""
+def send_comparison(_report: object, network: Network, design: Design, constants: RecoveryConstants) -> object:
     results = compare_schemes(network, design)
-    send((results, scheme_figures(network, design, results, constants)))
+    return results, scheme_figures(network, design, results, constants)
 
 
 def _figures(network: Network, design: Design, result: SchemeResult, constants: RecoveryConstants) -> SchemeFigures:

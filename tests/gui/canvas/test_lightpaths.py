@@ -177,7 +177,7 @@ def test_deleting_a_needed_lightpath_leaves_no_design(qtbot):
     canvas.press(".")
     canvas.press(Key.Key_Delete)
     assert (canvas.document.design, len(canvas.network.pinned), len(canvas.drawn("demand"))) == (None, 1, 1)
-    assert "has no way" in canvas.area.banner.caption.detail
+    assert "carries the demand A → B" in canvas.area.banner.caption.detail
 
 
 def test_the_trap_is_named_and_mended_by_drawing_again(qtbot):

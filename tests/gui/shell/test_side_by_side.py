@@ -14,11 +14,10 @@ from wdmgui.design.model import Project
 from wdmgui.design.verifier import verify
 from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.gui.drawing.painting import to_qt
-from wdmgui.gui.model import other_protection, scheme_results
+from wdmgui.gui.model import jobs, other_protection
 from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.solved import Run
 from wdmgui.network.model import Link
-from wdmgui.schemes.figures import send_comparison
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 
@@ -26,13 +25,7 @@ Key, Modifier = Qt.Key, Qt.KeyboardModifier
 @pytest.fixture
 def in_a_thread(monkeypatch):
     """Spares a test the start of a process."""
-
-    def compare(network, design, constants, report, should_stop):
-        sent = []
-        send_comparison(sent.append, network, design, constants)
-        return sent[0]
-
-    monkeypatch.setattr(scheme_results, "_compare", compare)
+    monkeypatch.setattr(jobs, "run_in_child", lambda work, *arguments, on_report, **_: work(on_report, *arguments))
 
 
 @pytest.fixture

@@ -34,6 +34,12 @@ class LogicalTopology:
         """[source, node]: the shortest chain that the source may use; infinite where there is none."""
         return self._relax(lengths)[0].T
 
+    def congestion_bound(self, prices: Floats) -> float:
+        """No routing has a lower congestion: whatever the prices, each demand pays at least its shortest chain."""
+        instance = self.instance
+        paid = self.distances(prices)[instance.sources, instance.targets] @ instance.demands
+        return float(paid / (prices @ self.parallel))
+
     def shortest_chains(self, lengths: Floats) -> tuple[Floats, Ints]:
         """The distances, and each demand's shortest chain. Every demand must have one."""
         lengths = lengths + 1e-12 * lengths.max()  # without ties at length zero, the last arcs form trees

@@ -5,6 +5,9 @@ a lightpath's price is its multiplier times an exponential of its load. Each rou
 chain, shifts traffic from dearer chains to the cheapest, and moves the multipliers toward the prices.
 """
 
+from collections.abc import Iterator
+from itertools import count, islice
+
 import numpy as np
 
 from wdmgui.engine.grooming.flow_estimate import FlowEstimate
@@ -15,36 +18,46 @@ from wdmgui.engine.runtime.deadline import Deadline
 _SHARPNESS = 20.0
 _SHIFTS_PER_ROUND = 14
 _MULTIPLIER_STEP = 0.3
+_ROUNDS_AT_FULL_STEP = 6  # later steps shrink, or the loads would swing for ever
 _HOP_PRICE = 0.01  # of the mean price, so that traffic far from any bottleneck takes few hops
 _DRAWS_PER_FULL_LIGHTPATH = 20
 _CRUMB = 3e-3  # of the congestion
 
 
 def route_smoothly(estimate: FlowEstimate, rounds: int, deadline: Deadline) -> Routing:
-    """Flows that start from chains drawn from `estimate`. Three rounds come within about 1%; one is always made."""
-    topology, amounts = estimate.topology, estimate.topology.instance.demands
+    """The best flows of some rounds. Three come within about 1%; one is always made."""
+    routings = []
+    for routing, _ in islice(smooth_routings(estimate), rounds):
+        routings.append(routing)
+        if deadline.expired:
+            break
+    return min(routings, key=lambda routing: routing.congestion)
+
+
+def smooth_routings(estimate: FlowEstimate) -> Iterator[tuple[Routing, Floats]]:
+    """The flows and the arcs' multipliers after each round, without end. The first chains come from `estimate`."""
+    topology = estimate.topology
+    amounts = topology.instance.demands
     everyone = np.arange(len(amounts))
     draws = np.clip(np.ceil(amounts / estimate.congestion * _DRAWS_PER_FULL_LIGHTPATH), 1, 200).astype(int)
     demands, chains = estimate.sample(np.repeat(everyone, draws), np.random.default_rng(0))
     shares = np.ones(len(demands))
     multipliers = prices = _levelled(estimate.prices + estimate.hop_price)
-    routings = []
-    for _ in range(rounds):
+    for number in count(1):
         # The new chains start with a speck, which is all of a demand whose draws were all unsound.
-        shortest, speck = topology.shortest_chains(prices + _HOP_PRICE)[1], np.full(len(everyone), 1e-9)
+        shortest = topology.shortest_chains(prices + _HOP_PRICE)[1]
+        speck = np.full(len(everyone), 1e-9)
         demands, chains, shares = _merged(
             np.append(demands, everyone), stacked(chains, shortest, topology.size), np.append(shares, speck)
         )
         shares /= np.bincount(demands, shares)[demands]
         prices = _shift(topology, demands, chains, shares, multipliers)
-        multipliers = _levelled(multipliers ** (1 - _MULTIPLIER_STEP) * prices**_MULTIPLIER_STEP)
+        step = _MULTIPLIER_STEP * min(1, _ROUNDS_AT_FULL_STEP / number)
+        multipliers = _levelled(multipliers ** (1 - step) * prices**step)
         largest = np.maximum.reduceat(shares, np.searchsorted(demands, everyone))[demands]
         kept = (shares == largest) | (shares * amounts[demands] > _CRUMB * estimate.congestion)
         demands, chains, shares = demands[kept], chains[kept], shares[kept]
-        routings.append(Routing.over(topology, demands, chains, shares, 0))
-        if deadline.expired:
-            break
-    return min(routings, key=lambda routing: routing.congestion)
+        yield Routing.over(topology, demands, chains, shares, 0), multipliers
 
 
 def _levelled(prices: Floats) -> Floats:

@@ -1,6 +1,5 @@
 """The compact model: exact, with one binary per route pair, stretch between converters, and wavelength."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
@@ -30,7 +29,7 @@ def compact_model(routes: CandidateRoutes, counting: CountingBounds) -> "Compact
 
 def _candidates(routes: CandidateRoutes) -> dict[int, list[RoutePair]]:
     refuse_if_huge("compact", estimated_rows(routes.instance))
-    diagnosis.rule_out_by_routes(routes, routes.route_pairs, Deadline(math.inf))
+    diagnosis.rule_out_by_routes(routes, routes.route_pairs, Deadline())
     return routes.candidate_route_pairs
 
 

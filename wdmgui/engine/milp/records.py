@@ -135,8 +135,6 @@ class LogLine(NamedTuple):
 
     text: str
     standing: Standing
-    process: int | None
-    """CBC's process id; None for a line of our own."""
 
 
 class Timing(NamedTuple):

@@ -1,18 +1,14 @@
 """Every call to an integer solver. A solution counts only if it satisfies the rows; a bound, only with its status."""
 
+import logging
 import math
-import os
 import re
-import sys
 import tempfile
-import threading
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from subprocess import DEVNULL, Popen
-from typing import IO, Any
+from typing import Any
 
 import highspy
 import numpy as np
@@ -20,19 +16,21 @@ import pulp
 from highspy import HighsModelStatus as Status
 
 from wdmgui.engine.grooming.warm_lp import quiet_highs
-from wdmgui.engine.milp.cbc_log import main_search
+from wdmgui.engine.milp.cbc_process import cbc_log
 from wdmgui.engine.milp.program import Program
+from wdmgui.engine.runtime.child import stop_requested
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.runtime.process import NO_WINDOW
 from wdmgui.engine.runtime.request import SolverError
 
 _Callback = Callable[[], object]
-OnLog = Callable[[str, int], object]
-"""Takes each line of CBC's log as it is written, with CBC's process id."""
+OnLog = Callable[[str], object]
+"""Takes each line of CBC's log as it is written."""
 _GAP = 2e-5
 _ABSOLUTE_GAP = 1e-7  # the solvers ignore smaller gains, so an objective must be scaled to about 1
 _TOLERANCE = 1e-4
 SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -51,13 +49,23 @@ class Outcome:
 def cbc_starts() -> bool:
     """The bundled CBC is missing or of the wrong processor type on some systems."""
     try:
-        return bool(list(_cbc_log(["-quit"], None, Deadline(30))))
-    except SolverError:
+        return bool(list(cbc_log(["-quit"], None, Deadline(30))))
+    except SolverError as error:
+        _log.info("%s", error)
         return False
 
 
 def usable_solver(wanted: str) -> str:
-    return wanted if wanted != "cbc" or cbc_starts() else "highs"
+    if wanted == "cbc" and not cbc_starts():
+        return "highs"
+    return wanted
+
+
+def fallback_notes(wanted: str) -> list[str]:
+    """What the user must be told if the solver that was asked for cannot be used."""
+    if usable_solver(wanted) == wanted:
+        return []
+    return ["CBC cannot start on this computer, so HiGHS was used."]
 
 
 def run_solver(
@@ -75,72 +83,40 @@ def run_solver(
     HiGHS calls `on_solution` for each solution on the way, and CBC `on_log`.
     When `proving` that there is no solution, HiGHS wastes no time on heuristics.
     """
-    if deadline.expired:
+    if deadline.expired or stop_requested():
         return Outcome()
     if solver == "cbc":
         with tempfile.TemporaryDirectory(prefix="wdmgui-", ignore_cleanup_errors=True) as folder:
             outcome = _run_cbc(program.problem, Path(folder), deadline, most_nodes, on_log)
     else:
         outcome = _run_highs(program, deadline, most_nodes, proving, on_solution)
+    _log.debug("%s on the %s model: %s", SOLVER_NAMES[solver], program.problem.name, outcome)
     if outcome.found and not program.problem.valid(_TOLERANCE):
         return Outcome() if outcome.closed else Outcome(bound=outcome.bound)
     return outcome
 
 
-def _cbc_log(
-    arguments: list[str], folder: Path | None, deadline: Deadline, on_log: OnLog | None = None
-) -> Iterator[str]:
-    """Run CBC in `folder`, and yield its log line by line. It can overrun its own limit, so the deadline kills it."""
-    command = [pulp.PULP_CBC_CMD.pulp_cbc_path, *arguments]
-    reading, writing = _log_channel(live=on_log is not None)
-    try:
-        cbc = Popen(command, cwd=folder, stdin=DEVNULL, stdout=writing, stderr=DEVNULL, creationflags=NO_WINDOW)
-    except OSError as error:
-        os.close(reading)
-        raise SolverError(f"CBC could not start: {error.strerror}.") from error
-    finally:
-        os.close(writing)
-    with cbc, open(reading, "rb") as log:
-        killer = threading.Timer(deadline.remaining, cbc.kill)
-        killer.start()
-        try:
-            for line in main_search(_lines(log)):
-                if on_log:
-                    on_log(line.rstrip(), cbc.pid)
-                yield line
-            if cbc.wait() and deadline.remaining > 0.05:  # a timer may fire a clock tick early
-                raise SolverError(f"CBC failed with exit status {cbc.returncode}.")
-        finally:
-            killer.cancel()
-            cbc.kill()
-
-
-def _log_channel(live: bool) -> tuple[int, int]:
-    """The ends to read and to write. CBC buffers what it writes to a pipe, but not what it writes to a terminal."""
-    if live and sys.platform != "win32":
-        with suppress(OSError):
-            return os.openpty()
-    return os.pipe()
-
-
-def _lines(log: IO[bytes]) -> Iterator[str]:
-    with suppress(OSError):  # which is how a terminal ends on Linux
-        yield from (line.decode(errors="replace") for line in log)
-
-
 def _run_cbc(problem: Any, folder: Path, deadline: Deadline, most_nodes: int | None, on_log: OnLog | None) -> Outcome:
     """File names are relative, since CBC misreads a Windows path to a warm start."""
     variables, names, *_ = problem.writeMPS(str(folder / "model.mps"), rename=True)
-    limit = deadline.less(min(0.2 * deadline.remaining, 1))  # leaves it time to write its solution
+    limit = deadline.sooner_by(min(0.2 * deadline.remaining, 1))  # leaves it time to write its solution
     options = f"-sec {limit.remaining} -timeMode elapsed -ratio {_GAP} -increment {_ABSOLUTE_GAP}"
     if on_log:
         options += " -log 3"  # a line for each node, where the default has one for each hundred or thousand
     if most_nodes is not None:
         options += f" -maxNodes {most_nodes}"
-    if start := [f"{i} {names[v.name]} {v.varValue}\n" for i, v in enumerate(variables) if v.varValue is not None]:
+    start = [f"{i} {names[v.name]} {v.varValue}\n" for i, v in enumerate(variables) if v.varValue is not None]
+    if start:
         (folder / "start.txt").write_text("".join(start))
         options += " -mips start.txt"
-    log = "".join(_cbc_log(f"model.mps {options} -solve -solution solution.txt".split(), folder, deadline, on_log))
+
+    lines = []
+    arguments = f"model.mps {options} -solve -solution solution.txt".split()
+    for line in cbc_log(arguments, folder, deadline, live=on_log is not None):
+        lines.append(line)
+        if on_log:
+            on_log(line.rstrip())
+    log = "".join(lines)
     if "Total time" not in log:  # killed before its last line, so any solution file may be cut short
         return Outcome()
     if not (folder / "solution.txt").exists():
@@ -149,16 +125,29 @@ def _run_cbc(problem: Any, folder: Path, deadline: Deadline, most_nodes: int | N
     values = {words[-3]: float(words[-2]) for words in map(str.split, columns)}
     for variable in variables:
         variable.varValue = values.get(names[variable.name], 0.0)
+    if stop_requested():  # an interrupted CBC may claim anything, so only its solution is taken, and checked
+        return Outcome(found="no integer solution" not in status)
+    return _cbc_outcome(problem, status, log, limit.expired)
+
+
+def _cbc_outcome(problem: Any, status: str, log: str, out_of_time: bool) -> Outcome:
+    cut_short = "Stopped on" in log
     # Cut short by its time limit, CBC can call a model infeasible.
-    if status.startswith(("Infeasible", "Integer infeasible")) and not limit.expired and "Stopped on" not in log:
-        return Outcome(False, math.inf, True)
-    if status.startswith("Optimal") and "Stopped on" not in log:
-        objective = problem.objective.valueOrDefault()
-        return Outcome(True, objective - _GAP * abs(objective) * ("within gap tolerance" in log), True)
+    if status.startswith(("Infeasible", "Integer infeasible")) and not out_of_time and not cut_short:
+        return Outcome(found=False, bound=math.inf, closed=True)
+    if status.startswith("Optimal") and not cut_short:
+        bound = problem.objective.valueOrDefault()
+        if "within gap tolerance" in log:
+            bound -= _GAP * abs(bound)
+        return Outcome(found=True, bound=bound, closed=True)
     if not status.startswith("Stopped"):
         return Outcome()
-    stated = [float(bound) for bound in re.findall(r"best possible (-?[\d.]+(?:e[-+]?\d+)?)\)", log)]
-    return Outcome("no integer solution" not in status, stated[-1] - _GAP * abs(stated[-1]) if stated else -math.inf)
+    found = "no integer solution" not in status
+    stated_bounds = re.findall(r"best possible (-?[\d.]+(?:e[-+]?\d+)?)\)", log)
+    if not stated_bounds:
+        return Outcome(found)
+    bound = float(stated_bounds[-1])
+    return Outcome(found, bound - _GAP * abs(bound))
 
 
 def _highs_with(program: Program, variables: list[Any]) -> "highspy.Highs":

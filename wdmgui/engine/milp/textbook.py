@@ -1,6 +1,5 @@
 """The textbook formulation of Qi Shen (2004), rows 1 to 31: one method per family. `families` has the formulas."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -70,7 +69,7 @@ def textbook_model(routes: CandidateRoutes, *, scaled: bool = True) -> "Textbook
     if reason := why_inexpressible(routes.instance):
         raise InputError(f"{reason}; use the method auto or milp")
     refuse_if_huge("textbook", estimated_rows(routes))
-    diagnosis.rule_out_by_routes(routes, routes.route_pairs, Deadline(math.inf))
+    diagnosis.rule_out_by_routes(routes, routes.route_pairs, Deadline())
     return TextbookModel(routes, {pair: routes.candidates(pair) for pair in routes.candidate_route_pairs}, scaled)
 
 

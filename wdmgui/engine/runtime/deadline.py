@@ -1,13 +1,17 @@
 """Deadlines."""
 
+import math
 import time
+
+_LONGEST_SECONDS = 1e7
+"""Waits overflow on larger numbers."""
 
 
 class Deadline:
     """A time limit that starts now. It may go to another process, since the monotonic clock is the machine's."""
 
-    def __init__(self, seconds: float) -> None:
-        self.seconds = min(seconds, 1e7)  # waits overflow on larger numbers
+    def __init__(self, seconds: float = math.inf) -> None:
+        self.seconds = min(seconds, _LONGEST_SECONDS)
         self._start = time.monotonic()
 
     @property
@@ -22,6 +26,8 @@ class Deadline:
     def expired(self) -> bool:
         return self.elapsed >= self.seconds
 
-    def less(self, seconds: float) -> "Deadline":
-        """A deadline that expires this much sooner; or later, for a negative number."""
+    def sooner_by(self, seconds: float) -> "Deadline":
         return Deadline(self.seconds - self.elapsed - seconds)
+
+    def later_by(self, grace_seconds: float) -> "Deadline":
+        return Deadline(self.seconds - self.elapsed + grace_seconds)

@@ -3,6 +3,7 @@
 Not `multiprocessing`: that runs the user's main script again in the child, and leaves the child's own children (CBC).
 """
 
+import logging
 import os
 import pickle
 import queue
@@ -11,64 +12,132 @@ import subprocess
 import sys
 import tempfile
 import threading
-import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any, Self
+from typing import Any, Self, TypeVar
 
-from wdmgui.engine.runtime.request import NoDesignError, SolverError
-from wdmgui.network.checks import InputError
+from wdmgui.engine.runtime.child import Message, ask_for_time_to_stop, kill_with_descendants, stop_requested
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.runtime.request import SolverError, StoppedError
 
-Send = Callable[[Any], None]
+Report = Callable[[Any], None]
+"""Passes news from work that is under way to whoever started it."""
+ShouldStop = Callable[[], bool]
+_Result = TypeVar("_Result")
+
+POLL_SECONDS = 0.03
+SECONDS_TO_STOP = 3.0
+"""How long a child that has asked for time, such as one that runs CBC, may take to hand over what it has."""
 NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 _PACKAGE_PARENT = str(Path(__file__).resolve().parents[3])
-_START = "import sys; sys.path.append(sys.argv[1]); from wdmgui.engine.runtime.process import serve; serve(sys.argv[2])"
+_START = "import sys; sys.path.append(sys.argv[1]); from wdmgui.engine.runtime.child import serve; serve(*sys.argv[2:])"
+
+_log = logging.getLogger(__name__)
+
+
+def run_in_child(
+    work: Callable[..., _Result],
+    *arguments: object,
+    on_report: Report = lambda news: None,
+    should_stop: ShouldStop = stop_requested,
+) -> _Result:
+    """Return `work(report, *arguments)`, computed in another process. What it reports reaches `on_report`.
+
+    Raises what the work raises, or StoppedError once `should_stop()`. After a stop or Ctrl+C, a child that has asked
+    for time may still report its last findings.
+    """
+    with ChildProcess(work, *arguments) as child:
+        try:
+            _pass_on_reports(child, on_report, should_stop)
+        except KeyboardInterrupt:
+            _let_hand_over(child, on_report)
+            raise
+        if child.finished:
+            return child.result
+        _let_hand_over(child, on_report)
+    raise StoppedError
+
+
+def _pass_on_reports(child: "ChildProcess", on_report: Report, should_stop: ShouldStop) -> None:
+    told_parent = False
+    while not child.finished and not should_stop():
+        for news in child.reports(POLL_SECONDS):
+            on_report(news)
+        if child.needs_time_to_stop and not told_parent:
+            ask_for_time_to_stop()  # this process may be a child too, and must outlast its own
+            told_parent = True
+
+
+def _let_hand_over(child: "ChildProcess", on_report: Report) -> None:
+    if not child.needs_time_to_stop:
+        return
+    child.ask_to_stop()
+    deadline = Deadline(SECONDS_TO_STOP)
+    try:
+        _pass_on_reports(child, on_report, lambda: deadline.expired)
+    except Exception as error:  # work that is cut short may well end with nothing to show
+        _log.info("While stopping: %r", error)
 
 
 class ChildProcess:
-    """Runs `function(send, *arguments)`. What it sends arrives through `receive`, and so do its errors."""
+    """Runs `work(report, *arguments)` beside the caller's own work. A caller that only waits uses `run_in_child`."""
 
-    def __init__(self, function: Callable[..., None], *arguments: object) -> None:
+    def __init__(self, work: Callable[..., object], *arguments: object) -> None:
         self.finished = False
-        job = pickle.dumps((function, arguments))
-        self._inbox: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+        self.result: Any = None
+        self.needs_time_to_stop = False
+        self._inbox: queue.SimpleQueue[tuple[Message, Any]] = queue.SimpleQueue()
+        pickled_work = pickle.dumps((work, arguments))
         try:
-            self._scratch = tempfile.mkdtemp(prefix="wdmgui-")
-            environment = os.environ | dict.fromkeys(("TMPDIR", "TMP", "TEMP"), self._scratch)
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, _PACKAGE_PARENT, self._scratch],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                env=environment | {"OPENBLAS_NUM_THREADS": "1"},
-                creationflags=NO_WINDOW,
-            )
+            self._scratch_folder = tempfile.mkdtemp(prefix="wdmgui-")
+            self._process = _start_python(self._scratch_folder)
         except OSError as error:
-            raise SolverError(f"The solver's process could not start: {error.strerror}.") from error
-        self._reader = threading.Thread(target=self._converse, args=(job,), daemon=True)
-        self._reader.start()
+            raise SolverError(f"The calculation's process could not start: {error.strerror}.") from error
+        _log.debug("Process %d runs %s", self._process.pid, work.__qualname__)
+        self._readers = [
+            threading.Thread(target=self._exchange_messages, args=(pickled_work,), daemon=True),
+            threading.Thread(target=self._log_standard_error, daemon=True),
+        ]
+        for reader in self._readers:
+            reader.start()
 
-    def receive(self, wait_seconds: float = 0.0) -> Any:
-        """The next message, or None if there is none yet or the function has returned."""
-        try:
-            kind, content = self._inbox.get(timeout=wait_seconds) if wait_seconds > 0 else self._inbox.get_nowait()
-        except queue.Empty:
-            return None
-        self.finished = kind != "message"
-        if kind == "error":
-            raise content
-        return content
+    def reports(self, wait_seconds: float = 0.0) -> Iterator[Any]:
+        """The reports that have arrived, after waiting this long for the first. Raises what the work raised."""
+        while not self.finished:
+            try:
+                kind, content = self._inbox.get(timeout=wait_seconds)
+            except queue.Empty:
+                return
+            wait_seconds = 0.0
+            if kind is Message.REPORT:
+                yield content
+            elif kind is Message.NEEDS_TIME_TO_STOP:
+                self.needs_time_to_stop = True
+            elif kind is Message.RESULT:
+                self.finished = True
+                self.result = content
+            else:
+                self.finished = True
+                raise content
+
+    def ask_to_stop(self) -> None:
+        assert self._process.stdin
+        with suppress(OSError):  # it has ended by itself
+            self._process.stdin.write(b"s")
+            self._process.stdin.flush()
 
     def close(self) -> None:
         if self._process.poll() is None:
-            _kill_with_descendants(self._process.pid)
+            kill_with_descendants(self._process.pid)
         self._process.wait()
-        self._reader.join()
-        for pipe in (self._process.stdin, self._process.stdout):
+        for reader in self._readers:
+            reader.join()
+        for pipe in (self._process.stdin, self._process.stdout, self._process.stderr):
+            assert pipe
             with suppress(OSError):
-                pipe.close() if pipe else None
-        shutil.rmtree(self._scratch, ignore_errors=True)
+                pipe.close()
+        shutil.rmtree(self._scratch_folder, ignore_errors=True)
 
     def __enter__(self) -> Self:
         return self
@@ -76,63 +145,35 @@ class ChildProcess:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _converse(self, job: bytes) -> None:
+    def _exchange_messages(self, pickled_work: bytes) -> None:
         assert self._process.stdin and self._process.stdout
         try:
-            self._process.stdin.write(job)
+            self._process.stdin.write(pickled_work)
             self._process.stdin.flush()
             while True:
-                message = pickle.load(self._process.stdout)
-                self._inbox.put(message)
-                if message[0] != "message":
+                kind, content = pickle.load(self._process.stdout)
+                self._inbox.put((kind, content))
+                if kind in (Message.RESULT, Message.ERROR):
                     return
         except (EOFError, OSError, pickle.UnpicklingError):
-            self._inbox.put(("error", SolverError("The solver's process ended unexpectedly.")))
+            self._inbox.put((Message.ERROR, SolverError("The calculation's process ended unexpectedly.")))
+
+    def _log_standard_error(self) -> None:
+        assert self._process.stderr
+        for line in self._process.stderr:
+            _log.info("Process %d: %s", self._process.pid, line.decode(errors="replace").rstrip())
 
 
-def _kill_with_descendants(pid: int) -> None:
-    import psutil
-
-    with suppress(psutil.Error):
-        process = psutil.Process(pid)
-        if pid != os.getpid():
-            process.suspend()  # so that it starts nothing between the listing and the kill
-        for member in [*process.children(recursive=True), process]:
-            with suppress(psutil.Error):
-                member.kill()
-
-
-def serve(scratch: str) -> None:
-    """The child's side. Standard input stays open for as long as the parent lives."""
-    commands, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    with open(os.devnull, "r+b") as nowhere:  # solvers print, and read
-        os.dup2(nowhere.fileno(), 0)
-        os.dup2(nowhere.fileno(), 1)
-    lock = threading.Lock()
-
-    def reply(kind: str, content: object = None) -> None:
-        with lock:
-            replies.write(pickle.dumps((kind, content)))
-            replies.flush()
-
-    watcher = threading.Thread(target=_end_with_parent, args=(commands, scratch), daemon=True)
-    try:
-        function, arguments = pickle.load(commands)
-        watcher.start()
-        function(lambda message: reply("message", message), *arguments)
-        reply("done")
-    except (InputError, NoDesignError, SolverError) as error:
-        reply("error", error)
-    except Exception as error:
-        failure = SolverError(f"The solver failed: {type(error).__name__}: {error}")
-        failure.add_note(traceback.format_exc())
-        reply("error", failure)
-    finally:
-        if watcher.is_alive():
-            watcher.join()
-
-
-def _end_with_parent(commands: IO[bytes], scratch: str) -> None:
-    commands.read()
-    shutil.rmtree(scratch, ignore_errors=True)
-    _kill_with_descendants(os.getpid())
+def _start_python(scratch_folder: str) -> "subprocess.Popen[bytes]":
+    environment = dict(os.environ)
+    environment.update(TMPDIR=scratch_folder, TMP=scratch_folder, TEMP=scratch_folder)
+    environment.update(OPENBLAS_NUM_THREADS="1", PYTHONIOENCODING="utf-8")
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _START, _PACKAGE_PARENT, scratch_folder, str(_log.getEffectiveLevel())],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env=environment,
+        creationflags=NO_WINDOW,
+        process_group=None if sys.platform == "win32" else 0,  # Ctrl+C is for the parent, which stops the child
+    )

@@ -67,3 +67,10 @@ class NoDesignError(Exception):
 
 class SolverError(RuntimeError):
     """A solver's process died or could not start. Designs that were reported before then are still valid."""
+
+
+class StoppedError(Exception):
+    """Work was asked to stop before it had its result."""
+
+    def __str__(self) -> str:
+        return "It was stopped before it was done."

@@ -31,10 +31,10 @@ def solve_auto(
     incumbent: Incumbent,
 ) -> None:
     instance = routes.instance
-    end, deadline = deadline, deadline.less(min(1.5 * incumbent.seconds_to_verify, deadline.remaining / 3))
+    end, deadline = deadline, deadline.sooner_by(min(1.5 * incumbent.seconds_to_verify, deadline.remaining / 3))
     # What is left when the search stops is for routing its last design and for polish.
     reserve = min(0.1 * deadline.seconds, 0.3) if instance.small else min(0.15 * deadline.seconds, 5)
-    search = search_for(routes, counting, start, options.seed, deadline.less(reserve))
+    search = search_for(routes, counting, start, options.seed, deadline.sooner_by(reserve))
     race = Race(incumbent)
     with ExitStack() as cleanup:
         helper: ChildProcess | None = None
@@ -56,7 +56,7 @@ def solve_auto(
                 break
             incumbent.tell("Proving" if incumbent.has_settled else stage)
         if not race.winner and not math.isinf(incumbent.bound.value):
-            deadline = end.less(1.2 * incumbent.seconds_to_verify)
+            deadline = end.sooner_by(1.2 * incumbent.seconds_to_verify)
             search.catch_up(deadline)
             race.record(MAIN, Turn(search.findings(), math.inf))
             last_call = Deadline(deadline.remaining / 2)
@@ -67,7 +67,7 @@ def solve_auto(
         raise incumbent.why_no_design(options)
     if instance.small or incumbent.proved:  # else there is time to verify only one more design
         incumbent.tell("Polishing")
-    deadline = end.less(1.2 * incumbent.seconds_to_verify)
+    deadline = end.sooner_by(1.2 * incumbent.seconds_to_verify)
     if deadline.expired and not instance.small:
         return
     # A new search, as the state of the first depends on how long it had to wait for the helper.

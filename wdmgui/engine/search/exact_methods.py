@@ -12,13 +12,14 @@ from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance, Ints
 from wdmgui.engine.milp.compact import FittingModel, compact_model
 from wdmgui.engine.milp.program import Program, plus
-from wdmgui.engine.milp.solvers import SOLVER_NAMES, OnLog, Outcome, run_solver, usable_solver
+from wdmgui.engine.milp.solvers import SOLVER_NAMES, OnLog, Outcome, fallback_notes, run_solver, usable_solver
 from wdmgui.engine.milp.textbook import textbook_model
 from wdmgui.engine.milp.topology import TopologyModel
 from wdmgui.engine.paths.candidates import CandidateRoutes
+from wdmgui.engine.runtime.child import stop_requested
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.runtime.process import ChildProcess, Send
-from wdmgui.engine.runtime.request import NoDesignError, Options, SolverError
+from wdmgui.engine.runtime.process import Report, run_in_child
+from wdmgui.engine.runtime.request import NoDesignError, Options, SolverError, StoppedError
 from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.first_fit import first_fit, short_and_busy_first
 from wdmgui.engine.search.incumbent import Incumbent, News, Note, Stage
@@ -36,28 +37,44 @@ def solve_by_model(
     routes: CandidateRoutes, counting: CountingBounds, options: Options, deadline: Deadline, incumbent: Incumbent
 ) -> None:
     instance = routes.instance
-    if options.method == "textbook" and (least := counting.best.value * instance.to_congestion) > 1 + 1e-9:
-        raise NoDesignError(f"{_OVERLOAD} Here congestion is at least {quantity(least)}. Use the method auto.")
-    solver_deadline = deadline.less(min(0.1 * deadline.seconds, 1))
-    with ChildProcess(_run, instance.network, options, solver_deadline) as child:
-        deadline = deadline.less(-_GRACE_SECONDS)
-        while not child.finished and not deadline.expired:
-            try:
-                if news := child.receive(0.02):
-                    incumbent.offer(news)
-            except SolverError as error:
-                if incumbent.best is None:
-                    raise
-                incumbent.offer(Note(f"The search ended early. {error}"))
-            incumbent.tell()
+    least_congestion = counting.best.value * instance.to_congestion
+    if options.method == "textbook" and least_congestion > 1 + 1e-9:
+        raise NoDesignError(
+            f"{_OVERLOAD} Here congestion is at least {quantity(least_congestion)}. Use the method auto."
+        )
+    solver_deadline = deadline.sooner_by(min(0.1 * deadline.seconds, 1))
+    deadline = deadline.later_by(_GRACE_SECONDS)
+
+    def hear(news: News) -> None:
+        incumbent.offer(news)
+        incumbent.tell()
+
+    try:
+        run_in_child(
+            _run,
+            instance.network,
+            options,
+            solver_deadline,
+            on_report=hear,
+            should_stop=lambda: deadline.expired or stop_requested(),
+        )
+    except StoppedError:
+        if stop_requested():
+            raise
+    except SolverError as error:
+        if incumbent.best is None:
+            raise
+        incumbent.offer(Note(f"The search ended early. {error}"))
     if incumbent.best is None:
         raise incumbent.why_no_design(options)
     incumbent.tell("Polishing")
-    best = incumbent.best if instance.objective.is_count else filled(routes, incumbent.best, deadline)
+    best = incumbent.best
+    if not instance.objective.is_count:
+        best = filled(routes, best, deadline)
     incumbent.best = with_few_channels(routes, best, deadline)
 
 
-def _run(send: Send, network: Network, options: Options, deadline: Deadline) -> None:
+def _run(send: Report, network: Network, options: Options, deadline: Deadline) -> None:
     instance = Instance(network)
     ModelRun(send, CandidateRoutes(instance), CountingBounds(instance, deadline), options, deadline).solve()
 
@@ -83,8 +100,8 @@ class ModelRun:
         self._routes, self._counting, self._on_log = routes, counting, on_log
         self._options, self._value, self._solver = options, math.inf, usable_solver(options.solver)
         self._by = f"the method {options.method}, with {SOLVER_NAMES[self._solver]}"
-        if self._solver != options.solver:
-            send(Note("CBC cannot start on this computer, so HiGHS was used."))
+        for note in fallback_notes(options.solver):
+            send(Note(note))
         send(Stage("Building the model"))
 
     def solve(self) -> None:
@@ -170,9 +187,9 @@ class ModelRun:
         return outcome
 
     def _offer(self, rwa: RwaSolution, by: str = "") -> Solution | None:
-        """Send the solver's lightpaths with flows worked out afresh, since its own may run in circles."""
+        """Report the solver's lightpaths with flows worked out afresh, since its own may run in circles."""
         solution = groomed(
-            self._instance, rwa, self._counting.best.value, self._deadline.less(-_GRACE_SECONDS), by or self._by
+            self._instance, rwa, self._counting.best.value, self._deadline.later_by(_GRACE_SECONDS), by or self._by
         )
         if solution is None or math.isinf(value := solution.value(self._instance)):
             return None

@@ -11,7 +11,7 @@ from wdmgui.engine.bounds.relaxation import PooledRelaxation
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.runtime.process import Send
+from wdmgui.engine.runtime.process import Report
 from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.search.base import Search
@@ -29,7 +29,7 @@ _SINGLE_HOP_LP_UP_TO_NODES = 22
 
 
 def run_helper(
-    send: Send, network: Network, start: RwaSolution, options: Options, floor: float, turn: int, deadline: Deadline
+    send: Report, network: Network, start: RwaSolution, options: Options, floor: float, turn: int, deadline: Deadline
 ) -> None:
     """Sends each Turn, numbered from `turn`."""
     instance = Instance(network)
@@ -41,7 +41,7 @@ def run_helper(
 
 
 class _Helper:
-    def __init__(self, send: Send, search: Search, solver: str, turn: int) -> None:
+    def __init__(self, send: Report, search: Search, solver: str, turn: int) -> None:
         self._send, self._search, self._solver, self._turn = send, search, solver, turn
         self._instance, self._deadline = search.instance, search.deadline
         self._rounds, self._models = search.rounds(), count()
@@ -71,7 +71,7 @@ class _Helper:
             self._end_turn(*self._search.findings())
             if self._deadline.expired:
                 break
-        self._search.catch_up(self._deadline.less(-1))
+        self._search.catch_up(self._deadline.later_by(1))
         self._end_turn(*self._search.findings())
 
     def _solve_linear_programs(self) -> None:

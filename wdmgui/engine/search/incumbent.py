@@ -1,5 +1,6 @@
 """The state of a solve: its best design and bound, told to whoever listens."""
 
+import logging
 import math
 from collections.abc import Callable
 from typing import NamedTuple
@@ -17,6 +18,8 @@ from wdmgui.engine.solution import Solution, assemble, with_bounds
 _TOLERANCE = 1e-6
 _GRACE_SECONDS = 0.7
 _SEARCH_PER_VERIFICATION = 6  # in time; verifying a large design for the listener takes about half a second
+
+_log = logging.getLogger(__name__)
 
 
 class Stage(NamedTuple):
@@ -75,12 +78,16 @@ class Incumbent:
 
     def offer(self, news: News) -> None:
         if isinstance(news, Bound):
+            _log.debug("%.2f s: the bound %.6g, by %s", self._deadline.elapsed, news.value, news.by)
             self._bounds.append(news)
         elif isinstance(news, Stage):
             self._stage = news.name
         elif isinstance(news, Note):
-            self._notes += (news.text,)
+            _log.info("%s", news.text)
+            if news.text not in self._notes:
+                self._notes += (news.text,)
         elif news.value(self.instance) < self.value * (1 - _TOLERANCE):
+            _log.debug("%.2f s: the value %.6g, by %s", self._deadline.elapsed, news.value(self.instance), news.by)
             self.best, self._found_at = news, self._deadline.elapsed
 
     def bound_congestion(self, bound: Bound) -> None:

@@ -87,7 +87,7 @@ class Master:
         self.tabu.restart(start)
 
     def return_to(self, rwa: RwaSolution) -> None:
-        """Send the worst walker there."""
+        """Report the worst walker there."""
         self.tabu.go_to(rwa, self.pool.ranking()[-1])
 
     def promising_rwa(self) -> RwaSolution:

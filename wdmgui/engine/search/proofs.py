@@ -14,7 +14,7 @@ from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
 from wdmgui.engine.milp.compact import CompactModel, estimated_rows
 from wdmgui.engine.milp.pooled import PooledModel
-from wdmgui.engine.milp.solvers import SOLVER_NAMES, Outcome, run_solver, usable_solver
+from wdmgui.engine.milp.solvers import SOLVER_NAMES, Outcome, fallback_notes, run_solver, usable_solver
 from wdmgui.engine.milp.topology import TopologyModel
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
@@ -27,6 +27,7 @@ from wdmgui.engine.solution import Solution, groomed
 
 _COMPACT_UP_TO_ROWS = 20_000
 _WALKERS, _FIRST_ROUNDS, _MOST_ROUNDS = 12, 50, 500  # of assigning the lightpaths that a model chose
+_GRACE_SECONDS = 0.2  # for routing the traffic over a solution that a solver found at its last moment
 _CBC_SECONDS, _HIGHS_SECONDS = 1.0, 2.0
 _Builder = Callable[[float], TopologyModel]
 
@@ -37,6 +38,7 @@ class ExactProofs:
     def __init__(self, routes: CandidateRoutes, counting: CountingBounds, solver: str, deadline: Deadline) -> None:
         self._routes, self._counting, self._instance = routes, counting, routes.instance
         self._solver, self._deadline, self._rng = usable_solver(solver), deadline, random.Random(0)
+        self._notes = fallback_notes(solver)
         self._value = self._cutoff = math.inf
         """The objective of the best design; and of the present model's best solution, which may not be a design."""
         self._chosen, self._chosen_by = self._instance.pinned, ""
@@ -44,6 +46,7 @@ class ExactProofs:
 
     def attempt(self, best: Solution | None, floor: float) -> Iterator[News]:
         """Until a bound meets the best design, or a model proves too hard. A Stage comes before each model."""
+        yield from map(Note, self._notes)
         instance, routes, counting = self._instance, self._routes, self._counting
         route_pairs, self._value = routes.searched_route_pairs, best.value(instance) if best else math.inf
         scope = routes.scope_of(route_pairs)
@@ -121,7 +124,9 @@ class ExactProofs:
     def _choose(self, model: TopologyModel, by: str) -> bool:
         """Take the lightpaths of the model's solution, unless grooming shows them to be worse than its last."""
         topology = LogicalTopology(self._instance, model.counts)
-        if topology.stranded.any() or not (routing := route_exactly(topology, 0.0, self._deadline.less(-0.2))):
+        if topology.stranded.any() or not (
+            routing := route_exactly(topology, 0.0, self._deadline.later_by(_GRACE_SECONDS))
+        ):
             return False
         if not self._instance.objective.is_count and routing.congestion > self._cutoff * (1 + OPTIMAL_GAP):
             return False
@@ -135,7 +140,7 @@ class ExactProofs:
         return [[], *islice(rounds, most_rounds)][-1]
 
     def _offer(self, rwa: RwaSolution) -> Iterator[Solution]:
-        floor, deadline = self._counting.best.value, self._deadline.less(-0.2)
+        floor, deadline = self._counting.best.value, self._deadline.later_by(_GRACE_SECONDS)
         solution = groomed(self._instance, rwa, floor, deadline, self._chosen_by)
         if solution and solution.value(self._instance) < self._value:
             self._value = solution.value(self._instance)

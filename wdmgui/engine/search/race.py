@@ -51,9 +51,8 @@ class Race:
     def listen(self, helper: ChildProcess, wait_seconds: float = 0.0) -> None:
         """Record the turns that the helper has sent."""
         try:
-            while turn := helper.receive(wait_seconds):
+            for turn in helper.reports(wait_seconds):
                 self.record(HELPER, turn)
-                wait_seconds = 0.0
         except SolverError as error:
             self._incumbent.offer(Note(f"The search went on with one core. {error}"))
         if helper.finished:

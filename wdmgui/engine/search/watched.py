@@ -11,7 +11,7 @@ from wdmgui.engine.milp.cbc_log import after_line
 from wdmgui.engine.milp.records import LogLine, Standing
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.runtime.process import Send
+from wdmgui.engine.runtime.process import Report
 from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.search.exact_methods import ModelRun
 from wdmgui.engine.search.incumbent import Incumbent, News, Note, Stage
@@ -20,7 +20,7 @@ from wdmgui.network.phrases import quantity
 
 
 def solve_watched(
-    send: Send, routes: CandidateRoutes, counting: CountingBounds, options: Options, deadline: Deadline
+    send: Report, routes: CandidateRoutes, counting: CountingBounds, options: Options, deadline: Deadline
 ) -> Design:
     """Sends each stage's name, each `LogLine`, and each better design, which is verified and has no bound of CBC's."""
     instance, standing = routes.instance, Standing()
@@ -34,10 +34,10 @@ def solve_watched(
             return objective * unit
         return objective if instance.objective.is_count else unit / -objective if objective < 0 else math.inf
 
-    def on_log(line: str, process: int | None = None) -> None:
+    def on_log(line: str) -> None:
         nonlocal standing
         standing = replace(after_line(standing, line, meaning), seconds=deadline.elapsed)
-        send(LogLine(line, standing, process))
+        send(LogLine(line, standing))
 
     def on_news(news: News) -> None:
         nonlocal standing

@@ -93,7 +93,7 @@ class Document(QObject):
         if self.pins and self._solvers_best[:2] == (self.runs, self.pins):
             return self._solvers_best[2]
         free = without_pins(self.network)
-        runs = (run for run in self.runs if not run.by_hand and not run.network.pinned)
+        runs = (run for run in self.runs if not run.from_edit and not run.network.pinned)
         designs = filter(None, (carry_over(run.design, run.network, free) for run in runs))
         best = min(designs, key=lambda design: (design.value, design.gap), default=None)
         self._solvers_best = (self.runs, self.pins, best)
@@ -145,7 +145,7 @@ class Document(QObject):
         An edit by hand to the design brings its verified result as `design`, which undo takes away again.
         """
         if network != self.network or design not in (None, self.design):
-            run = Run(0, network, design, by_hand=True) if design else None
+            run = Run(0, network, design, from_edit=True) if design else None
             self.undo_stack.push(_Edit(self, name, network, merge_key, run))
 
     def clear_design(self) -> None:
@@ -202,7 +202,7 @@ class Document(QObject):
         inherited = design is None and not network.exercise and (design := self._inherit(network)) is not None
         announce_design |= self._follow_pins(network) and design is None
         self.hand_made = bool(design and network.pinned and all_pinned(network.pinned, design.lightpaths))
-        out_of_date = design is None and not self.pins and not all(run.by_hand for run in self._showable)
+        out_of_date = design is None and not self.pins and not all(run.from_edit for run in self._showable)
         network_changed, old = network is not self.network, self.solved
         announce_design |= out_of_date != self.out_of_date
         restated = inherited != self.inherited
@@ -252,7 +252,7 @@ class Document(QObject):
         pins.assessed = True
         if pins is self.pins:
             if not self.solved and (design := pins.assessment.design):
-                self.adopt(Run(self.new_run_number(), pins.network, design, by_hand=True))
+                self.adopt(Run(self.new_run_number(), pins.network, design, from_edit=True))
             self.assessed.emit()
         self._assess()
 
@@ -277,7 +277,7 @@ class Document(QObject):
 
 def _newest(runs: list[Run], most: int = _RUNS_KEPT) -> list[Run]:
     """Each kind is counted apart, so that edits by hand never push out a solve."""
-    old = {run for kind in (False, True) for run in [each for each in runs if each.by_hand == kind][:-most]}
+    old = {run for kind in (False, True) for run in [each for each in runs if each.from_edit == kind][:-most]}
     return [run for run in runs if run not in old]
 
 

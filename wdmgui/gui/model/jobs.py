@@ -7,15 +7,18 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-Report = Callable[[object], None]
-ShouldStop = Callable[[], bool]
+from wdmgui.engine.runtime.process import Report, ShouldStop, run_in_child
+
 Callback = Callable[[Any], object]
 
 
 class Job(threading.Thread):
     """The thread of one job, as `Jobs.start` returns it."""
 
-    stoppable = stopping = cancelled = False
+    stoppable = False
+    """The user's Stop command applies to it."""
+    stopping = False
+    cancelled = False
 
     def stop(self) -> None:
         """Ask the work to end soon, with the result so far. This does not wait."""
@@ -23,7 +26,8 @@ class Job(threading.Thread):
 
     def cancel(self) -> None:
         """Stop, and call none of the job's callbacks from now on."""
-        self.stopping = self.cancelled = True
+        self.stopping = True
+        self.cancelled = True
 
 
 class Jobs(QObject):
@@ -43,10 +47,12 @@ class Jobs(QObject):
         succeeded: Callback,
         failed: Callback,
         progressed: Callback | None = None,
+        *,
+        stoppable: bool = False,
     ) -> Job:
-        """Run `work(report, should_stop)`, then `succeeded(result)` or `failed(error)`.
+        """Run `work(report, should_stop)` in a thread, then `succeeded(result)` or `failed(error)`.
 
-        `progressed` gets what the work reports. A job that has one is a search, which the user can stop.
+        `progressed` gets what the work reports. A job that the user may end with Stop is `stoppable`.
         """
 
         def report(news: object) -> None:
@@ -61,7 +67,7 @@ class Jobs(QObject):
             self._posted.emit(job, ending, True)
 
         job = Job(target=run)
-        job.stoppable = progressed is not None
+        job.stoppable = stoppable or progressed is not None
         self.running.append(job)
         job.start()
         self.changed.emit()
@@ -72,9 +78,10 @@ class Jobs(QObject):
         return any(job.stoppable and not job.stopping for job in self.running)
 
     def stop_all(self) -> None:
-        """Stop every search. Reading and writing go on, as they never ask `should_stop`."""
+        """Stop every job that the user may stop. Reading and writing go on."""
         for job in self.running:
-            job.stop()
+            if job.stoppable:
+                job.stop()
         self.changed.emit()
 
     def shut_down(self) -> None:
@@ -91,3 +98,15 @@ class Jobs(QObject):
             self.changed.emit()
         if not job.cancelled:
             callback()
+
+
+def in_child(work: Callable[..., object], *arguments: object) -> Callable[[Report, ShouldStop], object]:
+    """The work of a job that runs `work(report, *arguments)` in another process.
+
+    That is for long calculations in Python: a thread would hold the GIL, and painting would stall.
+    """
+
+    def supervise(report: Report, should_stop: ShouldStop) -> object:
+        return run_in_child(work, *arguments, on_report=report, should_stop=should_stop)
+
+    return supervise

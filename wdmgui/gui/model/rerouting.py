@@ -29,7 +29,9 @@ def rerouted_congestion(solved: Solved, cuts: tuple[Failure, ...], outage: Outag
     }
     ends = [(p.source, p.target) for p in design.lightpaths if p.id not in outage.lost]
     network = replace(solved.network, traffic=Traffic(traffic))
-    return math.inf if demands_without_a_way(network, ends) else least_congestion(network, ends)
+    if demands_without_a_way(network, ends):
+        return math.inf
+    return least_congestion(network, ends).reached
 
 
 class Rerouting(QObject):

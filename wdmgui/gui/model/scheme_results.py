@@ -4,13 +4,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from wdmgui.design.model import Design
-from wdmgui.engine.runtime.process import ChildProcess
-from wdmgui.engine.worker import POLL_SECONDS
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.jobs import Job, Report, ShouldStop
+from wdmgui.gui.model.jobs import Job, in_child
 from wdmgui.gui.model.solved import Solved
-from wdmgui.network.model import Network
 from wdmgui.schemes.figures import RecoveryConstants, SchemeFigures, scheme_figures, send_comparison
 from wdmgui.schemes.model import SchemeResult
 
@@ -53,8 +49,10 @@ class SchemeResults(QObject):
         solved = self._document.solved
         if solved and solved.design.lightpaths and not self._solved:
             self._solved = solved
-            work = partial(_compare, solved.network, solved.design, self.constants)
-            self._job = self._document.jobs.start(work, partial(self._finish, self.constants), self._fail, _no_news)
+            work = in_child(send_comparison, solved.network, solved.design, self.constants)
+            self._job = self._document.jobs.start(
+                work, partial(self._finish, self.constants), self._fail, stoppable=True
+            )
 
     def retry(self) -> None:
         if self.problem:
@@ -80,18 +78,3 @@ class SchemeResults(QObject):
     def _fail(self, error: Exception) -> None:
         self.problem = f"The schemes could not be compared. {error}"
         self.changed.emit()
-
-
-def _no_news(news: object) -> None:
-    """A job that takes news can be stopped."""
-
-
-def _compare(
-    network: Network, design: Design, constants: RecoveryConstants, report: Report, should_stop: ShouldStop
-) -> tuple[Results, list[SchemeFigures]] | None:
-    """A thread would hold the GIL, and painting would stall."""
-    with ChildProcess(send_comparison, network, design, constants) as child:
-        while not child.finished and not should_stop():
-            if found := child.receive(POLL_SECONDS):
-                return found
-    return None

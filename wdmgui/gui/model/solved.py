@@ -26,7 +26,8 @@ class Run:
     design: Design
     seconds: float | None = None
     """None for a design that came with the file, or was made by hand."""
-    by_hand: bool = False
+    from_edit: bool = False
+    """It came with an edit or from the pins, and not from a solve or a file."""
 
 
 class Solved:

@@ -89,7 +89,7 @@ def test_a_solve_is_watched_and_its_design_kept(qtbot, state, panel, monkeypatch
 
     def solve(network, formulation, time_limit, report, should_stop):
         report(Timing("auto", 0.02, design))
-        report(LogLine("After 100 nodes", Standing(0.2, 0.13, 0.6, 0.25, 100), None))
+        report(LogLine("After 100 nodes", Standing(0.2, 0.13, 0.6, 0.25, 100)))
         return Timing("textbook", 0.3, design)
 
     monkeypatch.setattr(solve_page, "time_against_auto", solve)

@@ -5,9 +5,11 @@ import pytest
 
 from tests.builders import mesh, solved
 from tests.gui.shell.driving import add_node, choosing, open_file
+from wdmgui import InputError
 from wdmgui.formats import wdm
 from wdmgui.formats.opening import load
 from wdmgui.gui.shell import preferences
+from wdmgui.gui.shell.files import recovery
 from wdmgui.network import edits
 
 # The real program, which opens a file, adds a node to it, and is then left alone.
@@ -129,3 +131,27 @@ def test_an_unexpected_error_is_shown_and_the_work_is_put_on_disk(qtbot, window)
     qtbot.waitUntil(lambda: "error" in window.notice_bar.notices)
     assert "KeyError: '<b>oops'" in window.notice_bar.notices["error"].text
     assert load(recovery_files()[0]).network == window.document.network
+
+
+@pytest.mark.parametrize("lock", [b"", b"\0\0\0\0", b"4711\npython\n\xff\xfe\n"])
+def test_a_garbled_lock_does_not_hide_a_draft(new_window, dialogs, lock):
+    left_unsaved(new_window(), mesh("AB BC CA"))
+    recovery_files()[0].with_suffix(".lock").write_bytes(lock)
+    window = new_window()
+    dialogs.answer("Recover")
+    assert window.autosave.offer_recovery()
+    assert list(window.document.network.node_by_id) == ["A", "B", "C"]
+
+
+def test_the_warning_of_a_full_disk_comes_and_goes_with_the_fault(window, monkeypatch):
+    def full(path, content):
+        raise InputError("No space left on device")
+
+    add_node(window)
+    for _ in range(2):
+        with monkeypatch.context() as disk:
+            disk.setattr(recovery, "write_atomically", full)
+            window.autosave.write_now()
+        assert "No space left" in window.notice_bar.notices["autosave"].text
+        window.autosave.write_now()
+        assert "autosave" not in window.notice_bar.notices

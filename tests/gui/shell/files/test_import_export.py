@@ -155,3 +155,11 @@ def test_an_empty_chart_says_so_before_asking_for_a_name(harness, dialogs):
     dialogs.answer("OK")
     harness.run("Chart as")
     assert dialogs.texts == ["The chart is empty."]
+
+
+def test_the_model_of_an_impossible_network_is_refused_in_words(harness, dialogs, tmp_path):
+    harness.document.edit("No transceivers", harness.document.network.with_settings(transceivers=0))
+    dialogs.answer(choosing(tmp_path / "model.lp"), "OK")
+    harness.run("Compact Model")
+    assert "transceivers" in dialogs.texts[-1] or "transmitters" in dialogs.texts[-1]
+    assert not (tmp_path / "model.lp").exists()

@@ -52,8 +52,6 @@ class Query(QObject):
         return self._answer
 
     def _succeed(self, value: object) -> None:
-        if value is None:  # the Stop command ends every job, but was not meant for this one
-            self._question = None
         self._answer = Answer(value)
         self.answered.emit()
 

@@ -224,6 +224,6 @@ def _outcome(timing: Timing) -> tuple[str, str]:
     words = f"{value_text(design)}, {gap_text(design)}" if design else "no design"
     if design and design.bound_scope == CANDIDATE_ROUTES:
         words += " on the candidate routes"
-    if design and timing.method != "auto" and "CBC" not in design.found_by:
+    if design and timing.method != "auto":
         words += f"; found by {design.found_by}"
     return duration(seconds) if seconds >= 1 else f"{seconds:.2f} s", "stopped; " * timing.stopped + words

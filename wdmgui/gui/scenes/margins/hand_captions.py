@@ -149,7 +149,7 @@ def with_hand_work(state: RenderState, solved: Solved, caption: Caption) -> Capt
         )
     if state.lightpath_tool_on:
         return caption._replace(detail=f"{_START} To change one, click its path or its two ends. {_rival(state)}")
-    if solved.design.found_by.endswith("hand"):
+    if solved.design.by_hand:
         return caption._replace(detail=f"Changed by hand. {_rival(state)}")
     return caption
 

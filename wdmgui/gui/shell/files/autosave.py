@@ -30,7 +30,7 @@ class Autosave(QObject):
         self._folder = preferences.recovery_folder()
         self.recovery_file = recovery.RecoveryFile(self._folder / f"{secrets.token_hex(6)}.wdm")
         self._job: Job | None = None
-        self._warned = False
+        self._failing = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._write_in_background)
         self._document.status_changed.connect(self._schedule)
@@ -42,6 +42,8 @@ class Autosave(QObject):
                 self._writing()()
             except InputError as error:
                 self._warn(error)
+            else:
+                self._withdraw_warning()
 
     def discard(self) -> None:
         self._settle()
@@ -114,7 +116,7 @@ class Autosave(QObject):
             self._timer.start()
             return
         write = self._writing()
-        self._job = self._document.jobs.start(lambda *_: write(), lambda _: None, self._warn)
+        self._job = self._document.jobs.start(lambda *_: write(), lambda _: self._withdraw_warning(), self._warn)
 
     def _settle(self) -> None:
         self._timer.stop()
@@ -122,6 +124,11 @@ class Autosave(QObject):
             self._job.join()
 
     def _warn(self, error: Exception) -> None:
-        if not self._warned:
-            self._warned = True
+        """Once for each spell of failures, so that a warning that was dismissed does not come back at every edit."""
+        if not self._failing:
+            self._failing = True
             self._notice_bar.post("autosave", f"Autosave is not working, so save often. {error}", "warning")
+
+    def _withdraw_warning(self) -> None:
+        self._failing = False
+        self._notice_bar.dismiss("autosave")

@@ -11,6 +11,7 @@ from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
+from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.formats.exports import by_suffix
 from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.formats.exports.report import report_pictures, write_report
@@ -234,6 +235,6 @@ class ImportExport(QObject):
 
     def _failed(self, title: str, reassurance: str, error: Exception) -> None:
         self.noted.emit(f"{title}. {reassurance}")
-        if not isinstance(error, InputError):
+        if not isinstance(error, InputError | NoDesignError):
             raise error
         show_message(self._window, title, f"{error}\n\n{reassurance}")

@@ -24,7 +24,12 @@ class RecoveryFile:
         self._lock.setStaleLockTime(0)  # stale when its process has gone, never through age
 
     def claim(self) -> bool:
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        """Take the lock, unless a window that is still running has it."""
+        if self._lock.isLocked() or self._lock.tryLock(0):
+            return True
+        # Qt takes a lock that is empty or garbled, as after a power cut, to be held for ever. It can be removed all
+        # the same, while the system keeps that of a running window from being removed.
+        return self._lock.removeStaleLockFile() and self._lock.tryLock(0)
 
     def release(self) -> None:
         self._lock.unlock()

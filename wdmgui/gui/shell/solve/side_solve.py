@@ -121,7 +121,7 @@ class ExerciseDialog(FormDialog):
         try:
             text = self.target.text().strip()
             target = parse_number(text, "the target") if text else None
-            network = as_exercise(self._document.network, self.task.toPlainText().strip(), target)
+            network = as_exercise(self._document.network, Exercise(self.task.toPlainText().strip(), target))
         except InputError as error:
             show_error(self.target, error)
             return
