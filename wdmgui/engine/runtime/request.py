@@ -27,6 +27,8 @@ class Options:
     solver: str = "cbc"
     time_limit: float = 30.0
     seed: int = 0
+    end_when_settled: bool = False
+    """The method auto may end before the time limit: once the gap is too small to show, or has stopped closing."""
 
     def __post_init__(self) -> None:
         checks.one_of(self.method, "method", METHODS)
