@@ -63,7 +63,7 @@ def command(
 
 def _solve(network: Network, options: Options) -> Progress:
     """The last report of the solve, which has its design."""
-    from wdmgui.engine.solve import solve
+    from wdmgui.engine.solve import solve_from
 
     latest = Progress(seconds=0, stage="", lower_bound=0, design=None)
 
@@ -73,7 +73,7 @@ def _solve(network: Network, options: Options) -> Progress:
         echo_progress(_progress_line(progress))
 
     try:
-        solve(network, **vars(options), on_progress=show)
+        solve_from(network, options, None, show)
     except KeyboardInterrupt:
         if latest.design is None:
             raise
