@@ -7,6 +7,7 @@ A set of failures is a bit mask. Traffic is scaled so that congestion is near 1 
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -292,4 +293,16 @@ class Instance:
     def segments(self, route: Fibres) -> list[slice]:
         """The stretches of a route between its converters, on each of which a path keeps one wavelength."""
         starts = [i for i, fibre in enumerate(route) if i == 0 or self.tail[fibre] in self.converters]
-        return [slice(start, stop) for start, stop in zip(starts, [*starts[1:], len(route)], strict=False)]
+        return [slice(start, stop) for start, stop in pairwise([*starts, len(route)])]
+
+    def split_at_converters(self, route: Fibres) -> list[Fibres]:
+        """The fibres of each of a route's `segments`."""
+        if route and not self.converters:
+            return [route]
+        return [route[segment] for segment in self.segments(route)]
+
+    def stated_wavelengths(self, pin: int | None) -> tuple[Wavelengths, Wavelengths]:
+        """What a pin fixes for its primary and its backup. Each is empty where the solver may choose."""
+        if pin is None:
+            return (), ()
+        return self.pins[pin].wavelengths

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from wdmgui.design.model import Design, Project
 from wdmgui.design.wording import gap_text, value_text
 from wdmgui.engine.bounds import diagnosis
+from wdmgui.engine.bounds.channel_count import count_bound
 from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.bounds.lightpath_count import fewest_lightpaths_bound
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
@@ -52,7 +52,7 @@ def solve_from(
     instance = Instance(network)
     routes, incumbent = CandidateRoutes(instance), Incumbent(instance, deadline, on_progress)
     if instance.objective.is_count:
-        incumbent.offer(fewest_lightpaths_bound(instance))
+        incumbent.offer(count_bound(instance))
     if len(instance.demands):
         diagnosis.rule_out_the_obvious(instance)
         counting = CountingBounds(instance, deadline)

@@ -21,9 +21,10 @@ from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.bounds.lightpath_count import lightpaths_for
 from wdmgui.engine.grooming.logical_topology import stacked
 from wdmgui.engine.grooming.warm_lp import INFINITY, WarmLp
-from wdmgui.engine.instance import Floats, Ints
+from wdmgui.engine.instance import Floats, Instance, Ints
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.network.objectives import CHANNELS, LIGHTPATHS
 
 UP_TO_NODES = 48
 _BY = "the pooled LP, with HiGHS"
@@ -39,6 +40,15 @@ class _RoundedCut(NamedTuple):
     need: float
     inside: Floats | None
     """None for a single-hop demand."""
+
+
+def _worth_of_traffic(instance: Instance) -> float:
+    """What carrying all the traffic is worth. Where lightpaths or channels cost 1 each, it is more than all of them."""
+    if instance.objective == LIGHTPATHS:
+        return float(instance.most.sum() + 1)
+    if instance.objective == CHANNELS:
+        return float(len(instance.tail) * instance.wavelengths + 1)
+    return 1.0
 
 
 class PooledRelaxation:
@@ -57,8 +67,8 @@ class PooledRelaxation:
         lower[:demands] = lower[self._route_row : self._end_row] = 0
         self._lp, self._proof = WarmLp(lower, upper), np.zeros(0)
         """The LP, and the duals behind its last bound."""
-        self._worth = float(instance.most.sum() + 1) if instance.objective.is_count else 1.0
-        """What carrying all the traffic is worth, against a cost of 1 or 0 for each lightpath."""
+        self._channel_cost = float(instance.objective == CHANNELS)
+        self._worth = _worth_of_traffic(instance)
         self._lp.add_columns(
             np.array([-self._worth]),
             np.arange(demands)[None],
@@ -72,9 +82,11 @@ class PooledRelaxation:
             self._end_row + everyone // n,
             self._end_row + n + everyone % n,
         ]
-        costs = np.full(pairs, float(instance.objective.is_count))
+        costs = np.full(pairs, float(instance.objective == LIGHTPATHS))
         self._lp.add_columns(costs, np.stack(rows, axis=1), np.tile([-1.0, -1, 1, 1], (pairs, 1)), most=instance.most)
-        self._lp.add_columns(np.zeros(fibres), self._fibre_row + np.arange(fibres)[:, None], np.ones((fibres, 1)))
+        self._lp.add_columns(
+            np.full(fibres, self._channel_cost), self._fibre_row + np.arange(fibres)[:, None], np.ones((fibres, 1))
+        )
         self._add_route_pairs(routes)
         self._interior = (
             demands > _SIMPLEX_UP_TO_DEMANDS and self._lp.columns > pairs + _SIMPLEX_UP_TO_ROUTE_PAIRS * demands
@@ -101,7 +113,7 @@ class PooledRelaxation:
 
     def _count_bounds(self, deadline: Deadline) -> Iterator[Bound]:
         count = self._solve(self._instance.max_load, deadline) + self._worth
-        if count > self._instance.most.sum() + 1e-2:
+        if count > self._worth - 0.5:
             yield Bound(math.inf, Bottleneck(kind="search"), self._scope, _BY)
         elif count > 0:
             yield Bound(math.ceil(count - 1e-2), Bottleneck(kind="fractional"), self._scope, _BY)
@@ -167,7 +179,8 @@ class PooledRelaxation:
             keeping[each.pin].append(first + i)
             for need in each.spare_needs(instance):
                 lit[need].append(first + i)
-        self._lp.add_columns(np.zeros(len(rows)), rows, np.ones(rows.shape))
+        costs = np.array([self._channel_cost * len(each.primary) for each in route_pairs])
+        self._lp.add_columns(costs, rows, np.ones(rows.shape))
         spare = 1 + instance.n**2
         self._lp.add_rows([([spare + e, *backups], [-1.0] + [1.0] * len(backups)) for (e, _), backups in lit.items()])
         self._lp.add_rows([(keeping[pin], [1.0] * len(keeping[pin])) for pin in range(len(instance.pins))], exactly=1)

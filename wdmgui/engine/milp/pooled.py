@@ -26,7 +26,9 @@ class PooledModel(TopologyModel):
             self.equal(f"route_{name}", plus(taken) + minus(self.chosen[pair]), 0)
             for pin in {route_pair.pin for route_pair in choices} - {None}:
                 self.equal(f"pin_{pin}", plus(x for x, each in zip(taken, choices, strict=True) if each.pin == pin), 1)
-        spare = [self.continuous(f"spare_{name}") for name in self.names.fibres]
+        self.working = [taken for users in working.values() for taken in users]
+        """A variable for each link of each route pair's primary."""
+        self.spare = spare = [self.continuous(f"spare_{name}") for name in self.names.fibres]
         for fibre, name in enumerate(self.names.fibres):
             self.at_most(f"channels_{name}", plus([*working[fibre], spare[fibre]]), self.instance.wavelengths)
         for (fibre, failure), backups in lit.items():

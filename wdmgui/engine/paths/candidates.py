@@ -49,6 +49,10 @@ class RoutePair(NamedTuple):
         return 2 * len(self.primary) + len(self.backup)
 
 
+RoutePairsOf = Callable[[int], list[RoutePair]]
+"""Gives the route pairs that a pair of nodes may choose from."""
+
+
 class CandidateRoutes:
     """The routes and route pairs of each pair of nodes, found when first asked for."""
 
@@ -57,7 +61,8 @@ class CandidateRoutes:
         settings = instance.settings
         self.may_enrich = settings.route_method == "disjoint" and settings.routes >= 3
         """Whether other routes may be added. A user who asks for fewer, or for `successive`, wants just those."""
-        mean_km = sum(instance.km) / len(instance.km) if any(instance.km) else 1.0
+        self._has_lengths = any(instance.km)
+        mean_km = sum(instance.km) / len(instance.km) if self._has_lengths else 1.0
         self._by_km = RouteSearch(instance, [km / mean_km + 1e-4 for km in instance.km])
         by_hops = RouteSearch(instance, [1.0] * len(instance.km))
         self._search = self._by_km if settings.route_metric == "km" else by_hops
@@ -69,11 +74,10 @@ class CandidateRoutes:
             self._pins_of.setdefault(pin.pair, []).append(i)
         self._richer: dict[int, list[RoutePair]] = {}
 
-    @cached_property
+    @property
     def bridges(self) -> frozenset[int]:
         """The fibres that are the only way from their start to their end."""
-        tails, heads = self.instance.tail, self.instance.head
-        return frozenset(e for e in range(len(tails)) if not self._search.shortest(tails[e], heads[e], {e}))
+        return self._search.bridges
 
     def candidates(self, pair: int) -> list[Fibres]:
         """Up to `routes` link-disjoint routes; where those make no lightpath, others that do."""
@@ -193,6 +197,10 @@ class CandidateRoutes:
         )
         return other if other and self._within_reach([other]) else None
 
+    def length(self, route: Fibres) -> float:
+        """In links of mean length. Where no link has a length, that is the number of links."""
+        return self._by_km.length(route) if self._has_lengths else len(route)
+
     def hit(self, route: Fibres) -> int:
         """The failures that take the route."""
         return reduce(or_, map(self.instance.failures_of.__getitem__, route), 0)
@@ -208,8 +216,8 @@ class CandidateRoutes:
 
         def search(u: int, v: int) -> list[list[Fibres]]:
             if self.instance.settings.route_method == "successive":
-                return [self._search.successive(u, v, most, self.bridges)]
-            return list(self._search.disjoint_sets(u, v, most, self.bridges)) or [[]]
+                return [self._search.successive(u, v, most)]
+            return list(self._search.disjoint_sets(u, v, most)) or [[]]
 
         return self._shared(pair, search, self._sets)
 
@@ -245,7 +253,7 @@ class CandidateRoutes:
         if self.instance.settings.routes < 2 and self.instance.failures:
             return []
         search = self._search if self.instance.settings.reach_km is None else self._by_km
-        for routes in search.disjoint_sets(u, v, 2, self.bridges):
+        for routes in search.disjoint_sets(u, v, 2):
             if self.combined(pair, self._within_reach(routes)):
                 return self._within_reach(routes)
         for primary in search.in_order(u, v, _FALLBACK_PRIMARIES)[0]:

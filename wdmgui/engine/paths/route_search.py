@@ -23,6 +23,12 @@ class RouteSearch:
         """Between every two nodes; the same either way."""
         return list(self._instance.distances(self._lengths).tolist())
 
+    @cached_property
+    def bridges(self) -> frozenset[int]:
+        """The fibres that are the only way from their start to their end."""
+        tails, heads = self._instance.tail, self._instance.head
+        return frozenset(e for e in range(len(tails)) if not self.shortest(tails[e], heads[e], {e}))
+
     def shortest(
         self,
         source: int,
@@ -75,17 +81,17 @@ class RouteSearch:
         unavoidable = instance.unavoidable(source * instance.n + target)
         return {v for fibre in fibres if not unavoidable >> instance.node_failures[v := instance.head[fibre]] & 1}
 
-    def successive(self, source: int, target: int, most: int, bridges: Container[int]) -> list[Fibres]:
+    def successive(self, source: int, target: int, most: int) -> list[Fibres]:
         """Take the shortest route, delete its links, and repeat. Bridges stay, since every route needs them."""
         routes: list[Fibres] = []
         banned: set[int] = set()
         while len(routes) < most and (route := self.shortest(source, target, banned)) and route not in routes:
             routes.append(route)
-            banned.update(either for fibre in route if fibre not in bridges for either in (fibre, fibre ^ 1))
+            banned.update(either for fibre in route if fibre not in self.bridges for either in (fibre, fibre ^ 1))
             banned.update(e for v in self._passed(route, source, target) for e in self._instance.leaving[v])
         return routes
 
-    def disjoint_sets(self, source: int, target: int, most: int, bridges: Container[int]) -> Iterator[list[Fibres]]:
+    def disjoint_sets(self, source: int, target: int, most: int) -> Iterator[list[Fibres]]:
         """For 1, 2, … `most` routes, the set of least total length that shares no link but bridges.
 
         With node failures they share no node either, but those that every route passes.
@@ -94,7 +100,7 @@ class RouteSearch:
         which cancels that stretch. One shortest-path search per route.
         """
         for fibres in (self._instance.leaving[source], self._instance.leaving[target]):
-            if not any(fibre in bridges for fibre in fibres):
+            if not any(fibre in self.bridges for fibre in fibres):
                 most = min(most, len(fibres))  # spares a search that would fail
         used: set[int] = set()
         for count in range(1, most + 1):
@@ -106,17 +112,17 @@ class RouteSearch:
             for fibre in route:
                 if fibre ^ 1 in used:
                     used.remove(fibre ^ 1)
-                elif fibre not in bridges:
+                elif fibre not in self.bridges:
                     used.add(fibre)
-            left = used | {fibre for fibre in route if fibre in bridges}
-            yield sorted((self._peel(source, target, left, bridges) for _ in range(count)), key=self.length)
+            left = used | {fibre for fibre in route if fibre in self.bridges}
+            yield sorted((self._peel(source, target, left) for _ in range(count)), key=self.length)
 
-    def _peel(self, source: int, target: int, left: set[int], bridges: Container[int]) -> Fibres:
+    def _peel(self, source: int, target: int, left: set[int]) -> Fibres:
         route, u = [], source
         while u != target:
             fibre = next(fibre for fibre in self._instance.leaving[u] if fibre in left)
             route.append(fibre)
-            if fibre not in bridges:
+            if fibre not in self.bridges:
                 left.remove(fibre)
             u = self._instance.head[fibre]
         return tuple(route)

@@ -10,6 +10,7 @@ from wdmgui.engine.instance import Floats, Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
+from wdmgui.engine.rwa.best_fit import add_lightpath
 from wdmgui.engine.rwa.occupancy import Occupancy
 
 
@@ -28,7 +29,7 @@ def fill(
     tried = 0
     while queue and tried != tries and not deadline.expired:
         pair, tried = heapq.heappop(queue)[1], tried + 1
-        if occupancy.add_first_fit(routes, pair, rng):
+        if add_lightpath(occupancy, routes, pair, rng):
             counts[pair] += 1
             if counts[pair] < routes.instance.most[pair]:
                 heapq.heappush(queue, (-priority[pair] / (counts[pair] + 1), pair))
@@ -54,7 +55,7 @@ def first_fit(
         occupancy = Occupancy(instance, start)
         for pair in dict.fromkeys(backbone(routes) if backbone else ()):
             if not deadline.expired:
-                occupancy.add_first_fit(routes, pair, rng, packing=backbone is not _folded_tours)
+                add_lightpath(occupancy, routes, pair, rng, packing=backbone is not _folded_tours)
         rwa = fill(routes, occupancy, priority, tries, rng, deadline)
         stranded = LogicalTopology.of(instance, (assignment.pair for assignment in rwa)).stranded.sum()
         if not stranded:

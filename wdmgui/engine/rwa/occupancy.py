@@ -1,37 +1,31 @@
-"""Which channels and transceivers a set of lightpaths holds, and where one more would fit."""
+"""The engine's record of which channels and transceivers are taken, and by which lightpaths."""
 
-import math
-import random
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 
 from wdmgui.engine.instance import Fibres, Instance, bits
-from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
+from wdmgui.engine.paths.candidates import RoutePair
 from wdmgui.engine.rwa.assignment import Assignment, RwaSolution, saturated
-
-_SPLIT_COST = 1.5  # in channels
 
 
 class Occupancy:
-    """The wavelengths in use, as bit masks per fibre and, for SBPP, per fibre and failure."""
+    """Lightpaths that fit together. Every set of wavelengths here is a bit mask."""
 
     def __init__(self, instance: Instance, assignments: Iterable[Assignment] = ()) -> None:
         self.instance = instance
         self._placed: dict[Assignment, None] = {}
         self._room: list[int] = (instance.most - instance.pinned).tolist()
         self._pins_kept: set[int] = set()
-        fibres = len(instance.tail)
         self._all = (1 << instance.wavelengths) - 1
+        fibres = len(instance.tail)
         self._working = [0] * fibres
         self._spare = [0] * fibres
-        self._lit: list[dict[int, int]] = [defaultdict(int) for _ in range(fibres)]
-        self._sharers: dict[tuple[int, int], int] = defaultdict(int)
-        self._spare_fibres = [0] * instance.wavelengths
-        self._degree = [0] * (2 * instance.n)
-        self._at_end: dict[tuple[int, int], list[int]] = defaultdict(list)
-        self._full = [[0 if limit else -1 for limit in limits] for limits in instance.transceivers]
-        self._full_at_rest = [sum(1 << k for k, full in enumerate(row) if full) for row in self._full]
+        self._lit_by: dict[int, list[int]] = defaultdict(lambda: [0] * fibres)
+        """For each failure and fibre, the spare wavelengths that it lights."""
+        self.sharers: dict[tuple[int, int], list[Assignment]] = {}
+        """For each spare channel, as (fibre, wavelength), the lightpaths whose backups reserve it."""
+        self._ends = [_End(instance, end) for end in range(2 * instance.n)]
         for assignment in assignments:
             self.add(assignment)
 
@@ -41,116 +35,110 @@ class Occupancy:
 
     @property
     def channels(self) -> int:
-        return sum((working | spare).bit_count() for working, spare in zip(self._working, self._spare, strict=True))
+        return sum([(working | spare).bit_count() for working, spare in zip(self._working, self._spare, strict=True)])
 
     def add(self, assignment: Assignment) -> None:
         self._placed[assignment] = None
         self._toggle(assignment, +1)
+        for channel in zip(assignment.route_pair.backup, assignment.backup_ks, strict=True):
+            if channel not in self.sharers:
+                self.sharers[channel] = []
+                self._spare[channel[0]] ^= 1 << channel[1]
+            self.sharers[channel].append(assignment)
 
     def remove(self, assignment: Assignment) -> None:
         del self._placed[assignment]
         self._toggle(assignment, -1)
+        for channel in zip(assignment.route_pair.backup, assignment.backup_ks, strict=True):
+            self.sharers[channel].remove(assignment)
+            if not self.sharers[channel]:
+                del self.sharers[channel]
+                self._spare[channel[0]] ^= 1 << channel[1]
 
     def restore(self, rwa: RwaSolution) -> None:
         """Go back to an earlier `rwa`."""
-        for assignment in self._placed.keys() - set(rwa):
-            self.remove(assignment)
+        kept = set(rwa)
+        for assignment in self.rwa:
+            if assignment not in kept:
+                self.remove(assignment)
         for assignment in rwa:
             if assignment not in self._placed:
                 self.add(assignment)
 
+    def has_room(self, pair: int, pin: int | None = None) -> bool:
+        """Whether the pair and its ends may have one more lightpath: a free one, or the one that keeps `pin`."""
+        start, stop = self.instance.ends(pair)
+        if not self._ends[start].room or not self._ends[stop].room:
+            return False
+        if self._all in (self._ends[start].full_at_rest, self._ends[stop].full_at_rest):
+            return False
+        if pin is None:
+            return self._room[pair] > 0
+        return pin not in self._pins_kept
+
     def fits(self, assignment: Assignment) -> bool:
         """Whether it can be added as it is."""
         route_pair, primary_ks, backup_ks = assignment
-        full = self._room[route_pair.pair] <= 0 if route_pair.pin is None else route_pair.pin in self._pins_kept
-        if full or not self._has_room_at_ends(route_pair.pair):
+        if not self.has_room(route_pair.pair, route_pair.pin):
             return False
-        ends = self.instance.ends(route_pair.pair)
-        primary, backup = (
-            zip(route_pair.primary, primary_ks, strict=True),
-            zip(route_pair.backup, backup_ks, strict=True),
-        )
-        return not (
-            any((self._working[fibre] | self._spare[fibre]) >> k & 1 for fibre, k in primary)
-            or any(not self._free_for_backup((fibre,), route_pair.lit)[0] >> k & 1 for fibre, k in backup)
-            or any(self._full[ends[side]][k] & lit for side in (0, 1) for k, lit in assignment.transceivers(side))
-        )
+        for fibre, k in zip(route_pair.primary, primary_ks, strict=True):
+            if not self.free_for_primary(route_pair, (fibre,)) >> k & 1:
+                return False
+        for fibre, k in zip(route_pair.backup, backup_ks, strict=True):
+            if not self.free_for_backup(route_pair, (fibre,)) >> k & 1:
+                return False
+        return True
 
-    def add_first_fit(self, routes: CandidateRoutes, pair: int, rng: random.Random, *, packing: bool = True) -> bool:
-        """Give the pair one more lightpath that is not pinned, if one fits."""
-        if self._room[pair] <= 0 or not self._has_room_at_ends(pair):
-            return False
-        free = [route_pair for route_pair in routes.route_pairs(pair) if route_pair.pin is None]
-        if assignment := self.best_assignment(free, rng, packing=packing):
-            self.add(assignment)
-        return assignment is not None
+    def free_for_primary(self, route_pair: RoutePair, fibres: Fibres) -> int:
+        """The wavelengths that its primary may take on these consecutive fibres, transceivers included."""
+        free = self._all
+        for fibre in fibres:
+            free &= ~(self._working[fibre] | self._spare[fibre])
+        if free:
+            for end in self._limited_ends(route_pair.pair, route_pair.primary, fibres):
+                free = end.free_for_primary(free, route_pair.hit)
+        return free
 
-    def _has_room_at_ends(self, pair: int) -> bool:
-        start, stop = self.instance.ends(pair)
-        limit = self.instance.degree
-        free = self._all & ~(self._full_at_rest[start] | self._full_at_rest[stop])
-        return free != 0 and self._degree[start] < limit[start] and self._degree[stop] < limit[stop]
-
-    def best_assignment(
-        self, route_pairs: Sequence[RoutePair], rng: random.Random, *, packing: bool = False
-    ) -> Assignment | None:
-        """The assignment that adds the fewest channels, among route pairs that come smallest first. It never converts.
-
-        For `packing` in many lightpaths, a backup prefers its primary's wavelength, as it then needs no transceivers
-        of its own. Otherwise primaries fill from the lowest wavelength and backups from the highest, where they share.
-        """
-        if not route_pairs or not self._has_room_at_ends(route_pairs[0].pair):
-            return None
-        start, stop = self.instance.ends(route_pairs[0].pair)
-        at_rest = self._all & ~(self._full_at_rest[start] | self._full_at_rest[stop])
-        at_start, at_stop = self._full[start], self._full[stop]
-        split_cost, lean = (_SPLIT_COST, 0.0) if packing else (0.0, 0.2 / self.instance.wavelengths)
-        best: tuple[RoutePair, int, int] | None = None
-        least = math.inf
-        for route_pair in route_pairs:
-            if len(route_pair.primary) >= least:
-                continue
-            free, unless_hit = at_rest, ~route_pair.hit
-            for fibre in route_pair.primary:
-                free &= ~(self._working[fibre] | self._spare[fibre])
-            first = next((k for k in bits(free) if not (at_start[k] | at_stop[k]) & unless_hit), None)
-            if first is None:
-                continue
-            base = 1.1 * len(route_pair.primary) + 0.2 + rng.random() / 6  # among equals, the shorter primary
-            if not route_pair.backup:
-                best, least = ((route_pair, first, first), base) if base < least else (best, least)
-                continue
-            allowed, in_use = self._free_for_backup(route_pair.backup, route_pair.lit)
-            fibres, own = _mask(route_pair.backup), _mask(route_pair.primary)
-            # Wavelengths with nothing to share all cost the same, so a few are tried first and the rest only at need.
-            likely = allowed & (in_use | 1 << first | 1 << allowed.bit_length() >> 1)
-            for wavelengths in (likely, allowed & ~likely):
-                for k in bits(wavelengths):
-                    full = at_start[k] | at_stop[k]
-                    if full & route_pair.lit:
-                        continue
-                    new = fibres & ~self._spare_fibres[k]
-                    together = k == first or ((packing or new & own) and free >> k & 1 and not full & unless_hit)
-                    cost = base - lean * k + ((new & ~own).bit_count() if together else new.bit_count() + split_cost)
-                    if cost < least:
-                        best, least = (route_pair, k if together else first, k), cost
-                if best:
-                    break
-        return Assignment.continuous(*best) if best else None
-
-    def _free_for_backup(self, fibres: Fibres, lit: int) -> tuple[int, int]:
-        """The wavelengths that a backup may take on these fibres, and those on which it would meet other backups."""
-        taken = in_use = 0
+    def free_for_backup(self, route_pair: RoutePair, fibres: Fibres) -> int:
+        """The same for its backup, which may share a channel with those that never light together with it."""
+        taken = 0
+        failures = _listed(route_pair.lit)
         for fibre in fibres:
             taken |= self._working[fibre]
-            in_use |= self._spare[fibre]
         if self.instance.dedicated:
-            taken |= in_use
+            for fibre in fibres:
+                taken |= self._spare[fibre]
         elif taken != self._all:
-            for failure in bits(lit):
+            for failure in failures:
+                lit = self._lit_by[failure]
                 for fibre in fibres:
-                    taken |= self._lit[fibre].get(failure, 0)
-        return self._all & ~taken, in_use
+                    taken |= lit[fibre]
+        if taken != self._all:
+            for end in self._limited_ends(route_pair.pair, route_pair.backup, fibres):
+                taken |= end.full_in(failures)
+        return self._all & ~taken
+
+    def most_shared(self, fibres: Fibres, wavelengths: int) -> tuple[int, int]:
+        """The most of these fibres on which one of `wavelengths` is spare already, and those that reach that."""
+        at_least = [wavelengths]
+        for fibre in fibres:
+            if spare := self._spare[fibre] & wavelengths:
+                one_more = at_least[-1] & spare
+                for count in range(len(at_least) - 1, 0, -1):
+                    at_least[count] |= at_least[count - 1] & spare
+                if one_more:
+                    at_least.append(one_more)
+        return len(at_least) - 1, at_least[-1]
+
+    def _limited_ends(self, pair: int, route: Fibres, fibres: Fibres) -> list["_End"]:
+        """The ends at which this stretch of a route meets transceivers that could run out."""
+        start, stop = self.instance.ends(pair)
+        ends = []
+        if fibres[0] == route[0] and self._ends[start].limited:
+            ends.append(self._ends[start])
+        if fibres[-1] == route[-1] and self._ends[stop].limited:
+            ends.append(self._ends[stop])
+        return ends
 
     def _toggle(self, assignment: Assignment, change: int) -> None:
         route_pair, primary_ks, backup_ks = assignment
@@ -160,33 +148,73 @@ class Occupancy:
             self._pins_kept ^= {route_pair.pin}
         for fibre, k in zip(route_pair.primary, primary_ks, strict=True):
             self._working[fibre] ^= 1 << k
-        failures = [] if self.instance.dedicated else list(bits(route_pair.lit))
-        for fibre, k in zip(route_pair.backup, backup_ks, strict=True):
-            for failure in failures:
-                self._lit[fibre][failure] ^= 1 << k
-            self._sharers[fibre, k] += change
-            if self._sharers[fibre, k] == (change > 0):
-                self._spare[fibre] ^= 1 << k
-                self._spare_fibres[k] ^= 1 << fibre
-        for side, end in enumerate(self.instance.ends(route_pair.pair)):
-            self._degree[end] += change
-            for k, active in assignment.transceivers(side):
-                self._count_transceiver(end, k, active, change)
+        if not self.instance.dedicated:
+            for failure in _listed(route_pair.lit):
+                lit = self._lit_by[failure]
+                for fibre, k in zip(route_pair.backup, backup_ks, strict=True):
+                    lit[fibre] ^= 1 << k
+        for side, number in enumerate(self.instance.ends(route_pair.pair)):
+            end = self._ends[number]
+            end.room -= change
+            if end.limited:
+                for k, lit_in in assignment.transceivers(side):
+                    end.count(k, lit_in, change)
 
-    def _count_transceiver(self, end: int, k: int, active: int, change: int) -> None:
-        limit = self.instance.transceivers[end][k]
-        if limit > self.instance.fibres_at[end]:
-            return
-        users = self._at_end[end, k]
-        if change > 0:
-            users.append(active)
+
+class _End:
+    """The transmitters of a node, or its receivers. Sets of failures are masks, as `saturated` describes them."""
+
+    def __init__(self, instance: Instance, end: int) -> None:
+        self.room = instance.degree[end]
+        self._limits = instance.transceivers[end]
+        self.limited = min(self._limits) < instance.fibres_at[end]
+        self._users: dict[int, list[int]] = defaultdict(list)
+        self._full = [0 if limit else -1 for limit in self._limits]
+        """For each wavelength, the failures in which all its transceivers are busy."""
+        self._unequipped = sum(1 << k for k, limit in enumerate(self._limits) if not limit)
+        self.full_at_rest = self._unequipped
+        self._full_in_some_failure = 0
+        self._changed_by: dict[int, int] = defaultdict(int)
+        """For each failure, the wavelengths that it fills, or that are full at rest and that it frees."""
+
+    def count(self, k: int, lit_in: int, change: int) -> None:
+        """Add or remove a path on wavelength k."""
+        before = self._full[k]
+        if self._limits[k] == 1:  # then no two paths are lit together
+            after = before ^ lit_in
         else:
-            users.remove(active)
-        # With one transceiver the paths are never lit together, so each simply flips its own failures.
-        full = self._full[end][k] = self._full[end][k] ^ active if limit == 1 else saturated(users, limit)
-        self._full_at_rest[end] = self._full_at_rest[end] & ~(1 << k) | (full < 0) << k
+            if change > 0:
+                self._users[k].append(lit_in)
+            else:
+                self._users[k].remove(lit_in)
+            after = saturated(self._users[k], self._limits[k])
+        self._full[k] = after
+        changed = before ^ after
+        if changed < 0:
+            self.full_at_rest ^= 1 << k
+            changed = ~changed
+        if (before > 0) != (after > 0):
+            self._full_in_some_failure ^= 1 << k
+        for failure in _listed(changed):
+            self._changed_by[failure] ^= 1 << k
+
+    def free_for_primary(self, wavelengths: int, hit: int) -> int:
+        """Those of `wavelengths` that have a transceiver at rest, and in every failure that is not in `hit`."""
+        wavelengths &= ~self.full_at_rest
+        if doubtful := wavelengths & self._full_in_some_failure:
+            for k in bits(doubtful):
+                if self._full[k] & ~hit:
+                    wavelengths ^= 1 << k
+        return wavelengths
+
+    def full_in(self, failures: Iterable[int]) -> int:
+        """The wavelengths that lack a transceiver in any of these failures."""
+        full = self._unequipped
+        for failure in failures:
+            full |= self.full_at_rest ^ self._changed_by[failure]
+        return full
 
 
-@lru_cache(4096)
-def _mask(fibres: tuple[int, ...]) -> int:
-    return sum(1 << fibre for fibre in fibres)
+@lru_cache(16384)
+def _listed(mask: int) -> tuple[int, ...]:
+    return tuple(bits(mask))

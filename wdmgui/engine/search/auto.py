@@ -72,7 +72,7 @@ def solve_auto(
         return
     # A new search, as the state of the first depends on how long it had to wait for the helper.
     polisher = search_for(routes, counting, start, options.seed, Deadline(deadline.remaining * 0.7))
-    incumbent.best = with_few_channels(routes, polisher.polished(best, incumbent.proved), deadline)
+    incumbent.best = with_few_channels(routes, polisher.polished(best, incumbent.proved), deadline, routes.searched)
 
 
 def _check_the_start(search: Search, incumbent: Incumbent) -> None:

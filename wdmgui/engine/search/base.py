@@ -1,17 +1,22 @@
 """What all searches have in common."""
 
+import math
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from dataclasses import replace
 
 from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
+from wdmgui.engine.rwa.occupancy import Occupancy
+from wdmgui.engine.rwa.repacking import Repacking
 from wdmgui.engine.solution import Solution, groomed
 
 BETTER = 1 + 1e-5
+_REPACKING_MOVES_PER_ROUND = 50
 
 
 class Search(ABC):
@@ -58,5 +63,22 @@ class Search(ABC):
         self._keep_if_better(groomed(self.instance, rwa, self.floor, self.deadline, self.name))
 
     def _keep_if_better(self, solution: Solution | None) -> None:
-        if solution and (self.best is None or solution.congestion * BETTER < self.best.congestion):
+        """Where the objective is a count, the lower congestion decides between equals."""
+        if solution is None or math.isinf(solution.value(self.instance)):
+            return
+        value = solution.value(self.instance)
+        best = self.best.value(self.instance) if self.best else math.inf
+        if value * BETTER < best or (self.best and value == best and solution.congestion < self.best.congestion):
             self.best = solution
+
+    def _repack(self, solution: Solution, moves: int) -> Iterator[str]:
+        """One run of annealing for fewer channels, with the same lightpaths and flows."""
+        occupancy = Occupancy(self.instance, solution.needed())
+        repacking = Repacking(self.routes, occupancy, self.routes.searched, self._rng)
+        offered = None
+        for move in repacking.annealing(moves):
+            if move % _REPACKING_MOVES_PER_ROUND == 0 or move == moves - 1:
+                if repacking.best is not offered:
+                    offered = repacking.best
+                    self._keep_if_better(replace(solution, rwa=offered))
+                yield "Sharing spare channels"

@@ -1,6 +1,5 @@
 """The search for the fewest lightpaths: drop the least useful, then swap one for another until the traffic fits."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -19,12 +18,16 @@ from wdmgui.engine.instance import Ints
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
+from wdmgui.engine.rwa.occupancy import Occupancy
+from wdmgui.engine.rwa.repacking import Repacking
 from wdmgui.engine.search.base import Search
-from wdmgui.engine.search.swaps import Swaps
+from wdmgui.engine.search.swaps import Swaps, lightpath_costs
 from wdmgui.engine.solution import Solution
+from wdmgui.network.objectives import CHANNELS
 
 _SWAPS_PER_ROUND, _SWAPS_PER_COST = 5, 150
 _OVERLOAD_COSTS_AND_PRICE_SHARES = (7.0, 0.8), (2.2, 0.25)
+_REPACKING_MOVES = 30
 _POLISHING_SWAPS, _POLISHING_GAIN = 120, 0.99
 
 
@@ -55,38 +58,43 @@ class FewestSearch(Search):
             if self.best:
                 break
         yield from self._drop_in_batches()
-        while instance.small and (best := self.best):
-            rwa, size = best.needed(), best.routing.counts.sum()
-            for step in count():
-                if step % _SWAPS_PER_COST == 0:
-                    swaps = self._swaps(rwa, instance.max_load, step // _SWAPS_PER_COST)
-                # Until one can go without stranding a demand, swaps take turns with the attempts.
-                if swaps.step(drop=len(rwa) == size and step % 2 == 0):
+        while instance.small and self.best:
+            yield from self._swap_until_smaller(self.best)
+
+    def _swap_until_smaller(self, best: Solution) -> Iterator[str]:
+        budget = best.value(self.instance) - 1
+        rwa = best.needed()
+        for turn in count():
+            swaps = self._swaps(rwa, self.instance.max_load, turn)
+            for step in range(_SWAPS_PER_COST):
+                if swaps.step(budget):
                     self._groom(swaps.occupancy.rwa)
-                rwa = swaps.occupancy.rwa
-                if self.best is not best or step % _SWAPS_PER_ROUND == 0:
-                    yield "Swapping lightpaths"
                 if self.best is not best:
-                    break
+                    yield "Swapping lightpaths"
+                    return
+                if step % _SWAPS_PER_ROUND == 0:
+                    self._share_more(swaps.occupancy)
+                    yield "Swapping lightpaths"
+            rwa = swaps.occupancy.rwa
+
+    def _share_more(self, occupancy: Occupancy) -> None:
+        """Where channels are counted, what the backups save can be spent on lightpaths."""
+        if self.instance.objective == CHANNELS:
+            Repacking(self.routes, occupancy, self.routes.searched, self._rng).anneal(_REPACKING_MOVES, self.deadline)
 
     def polished(self, solution: Solution, proved: bool) -> Solution:
-        """With the same number of lightpaths, the least congestion."""
-        self.best, steps = solution, _POLISHING_SWAPS * self.instance.small
+        """With no higher a count, the least congestion."""
+        self.best = solution
         self._groom(solution.needed())
-        while steps and not self.deadline.expired and (limit := self.best.congestion * _POLISHING_GAIN) > self.floor:
-            swaps, best = self._swaps(self.best.needed(), limit), self.best
+        steps = _POLISHING_SWAPS if self.instance.small else 0
+        while steps and not self.deadline.expired and self.best.congestion * _POLISHING_GAIN > self.floor:
+            best = self.best
+            swaps = self._swaps(best.needed(), best.congestion * _POLISHING_GAIN)
             while steps and self.best is best and not self.deadline.expired:
                 steps -= 1
-                if swaps.step():
+                if swaps.step(best.value(self.instance)):
                     self._groom(swaps.occupancy.rwa)
         return replace(self.best, by=solution.by)
-
-    def _keep_if_better(self, solution: Solution | None) -> None:
-        def rank(each: Solution | None) -> tuple[float, float]:
-            return (each.value(self.instance), each.congestion) if each else (math.inf, 0.0)
-
-        if rank(solution) < rank(self.best):
-            self.best = solution
 
     @cached_property
     def _random(self) -> np.random.Generator:
@@ -95,16 +103,22 @@ class FewestSearch(Search):
     def _drop_in_batches(self) -> Iterator[str]:
         """Drop those that carry least, many at a time. A batch that fails is halved, and its lightpaths tried later."""
         instance, limit = self.instance, self.instance.max_load
-        share, needed, bound = 0.4, np.ones(instance.n**2), fewest_lightpaths_bound(instance).value
-        while self.best and len(droppable := np.flatnonzero(self.best.routing.counts > instance.pinned)):
+        share = 0.4
+        needed = 1 / lightpath_costs(instance)
+        bound = fewest_lightpaths_bound(instance).value
+        while self.best and (self.best.routing.counts > instance.pinned).any():
             routing = self.best.routing
+            droppable = np.flatnonzero(routing.counts > instance.pinned)
             size = round(share * (routing.counts.sum() - bound))
+            if size < 2 and instance.objective == CHANNELS:
+                yield from self._repack(self.best, _REPACKING_MOVES)
             if size < 2 and instance.small:
                 return
             others = limit * (routing.counts - 1)
             carried = np.clip(instance.traffic.ravel() - others, 0, limit) + np.maximum(routing.loads - others, 0)
             order = np.argsort((carried * needed * self._random.lognormal(0, 0.1, len(needed)))[droppable])
-            batch, before = droppable[order[: max(size, 1)]], self.best
+            batch = droppable[order[: max(size, 1)]]
+            before = self.best
             self._keep_if_better(self._without(before, batch))
             if self.best is before:
                 needed[batch] *= 1.2 if size > 1 else 3

@@ -178,3 +178,7 @@ class GuidedSearch(Search):
     def _is_as_direct_as_can_be(self, solution: Solution) -> bool:
         one_hop_each = solution.routing.hops <= self.instance.demands.sum() * (1 + 1e-9)
         return one_hop_each or len(solution.rwa) == self.instance.most.sum()
+
+    def _keep_if_better(self, solution: Solution | None) -> None:
+        if solution and (self.best is None or solution.congestion * BETTER < self.best.congestion):
+            self.best = solution

@@ -4,9 +4,9 @@ import math
 from itertools import count, islice
 
 from wdmgui.engine.bounds import relaxation
+from wdmgui.engine.bounds.channel_count import count_bound
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.bounds.full_mesh import FULL_MESH_LP_UP_TO_NODES, full_mesh_bound
-from wdmgui.engine.bounds.lightpath_count import fewest_lightpaths_bound
 from wdmgui.engine.bounds.relaxation import PooledRelaxation
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
@@ -45,9 +45,7 @@ class _Helper:
         self._send, self._search, self._solver, self._turn = send, search, solver, turn
         self._instance, self._deadline = search.instance, search.deadline
         self._rounds, self._models = search.rounds(), count()
-        self._bound = (
-            fewest_lightpaths_bound(self._instance).value if self._instance.objective.is_count else search.floor
-        )
+        self._bound = count_bound(self._instance).value if self._instance.objective.is_count else search.floor
 
     def run(self) -> None:
         instance, search = self._instance, self._search

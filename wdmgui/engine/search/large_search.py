@@ -21,7 +21,7 @@ from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.first_fit import first_fit
 from wdmgui.engine.rwa.tabu_search import TabuSearch, Tuning
-from wdmgui.engine.search.base import Search
+from wdmgui.engine.search.base import BETTER, Search
 from wdmgui.engine.search.polish import rerouted
 from wdmgui.engine.solution import Solution, topology_of
 
@@ -69,7 +69,7 @@ class LargeSearch(Search):
                 break
         for count in itertools.count():
             # At first the weights are far off, so short rounds that learn quickly gain the most.
-            other = self._repack(rwa, self._weights(), min(_FIRST_STEPS + 8 * count, _MOST_STEPS))
+            other = self._repack_band(rwa, self._weights(), min(_FIRST_STEPS + 8 * count, _MOST_STEPS))
             if (estimate := self._judge(other, rate=max(1 / (count + 4), _LEARNING_RATE))) <= congestion * _CLEAR_LOSS:
                 rwa, congestion = other, estimate
             yield "Searching"
@@ -113,7 +113,7 @@ class LargeSearch(Search):
         own_share = np.minimum(self.instance.traffic.ravel() / min(self._record, 2 * self.floor), 1)
         return (self._attraction + 1e-6) * (1 + 1.2 * own_share)
 
-    def _repack(self, rwa: RwaSolution, weights: Floats, steps: int) -> RwaSolution:
+    def _repack_band(self, rwa: RwaSolution, weights: Floats, steps: int) -> RwaSolution:
         instance = self.instance
         ks = self._rng.sample(range(instance.wavelengths), min(instance.wavelengths, _WAVELENGTHS_AT_ONCE))
         pairs = np.flatnonzero(instance.counts(assignment.pair for assignment in rwa) < instance.most)
@@ -150,3 +150,7 @@ class LargeSearch(Search):
             if self._record * _CLEAR_GAIN < self._routed_record or self._record < self._goal * _CLEAR_GAIN:
                 self.catch_up(self.deadline)
         return estimate.congestion
+
+    def _keep_if_better(self, solution: Solution | None) -> None:
+        if solution and (self.best is None or solution.congestion * BETTER < self.best.congestion):
+            self.best = solution

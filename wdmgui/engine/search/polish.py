@@ -1,20 +1,24 @@
 """The last touches, which never raise the congestion: more direct lightpaths, then few channels."""
 
 import random
-from collections.abc import Iterator
 from dataclasses import replace
 
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.paths.candidates import CandidateRoutes
+from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePairsOf
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import Assignment, RwaSolution
 from wdmgui.engine.rwa.first_fit import fill
 from wdmgui.engine.rwa.occupancy import Occupancy
+from wdmgui.engine.rwa.repacking import Repacking
 from wdmgui.engine.solution import Solution, topology_of
 
-_ASSIGNMENTS_IN_REBUILDS = 400
-_MOST_GROUPS, _GROUPS_PER_LIGHTPATH = 1000, 4
+_REBUILDS = 8
+_REBUILD_UP_TO_LIGHTPATHS = 60
+"""With more, a fresh assignment seldom fits them all."""
+_MOVES_PER_LIGHTPATH = 12
+_MOST_MOVES = 1200
+"""Of repacking. They take about half a second, and ten times as many save one or two channels in a hundred."""
 
 
 def filled(routes: CandidateRoutes, solution: Solution, deadline: Deadline) -> Solution:
@@ -31,65 +35,29 @@ def rerouted(instance: Instance, rwa: RwaSolution, solution: Solution, deadline:
     return replace(solution, rwa=rwa, routing=routing) if routing and better else solution
 
 
-def with_few_channels(routes: CandidateRoutes, solution: Solution, deadline: Deadline) -> Solution:
-    """Drop idle lightpaths. Then reassign some at a time, each where it adds least, so that backups share."""
-    instance, rng, rwa = routes.instance, random.Random(0), solution.needed()
-    movable = [i for i, assignment in enumerate(rwa) if not _has_pinned_wavelengths(instance, assignment)]
-    if movable and not deadline.expired:
-        occupancy = Occupancy(instance, rwa)
-        for group in _groups(rwa, movable, rng):
-            if deadline.expired:
-                break
-            _reassign(routes, occupancy, rwa, group, rng)
-    return replace(solution, rwa=_on_lowest_wavelengths(instance, rwa) if len(movable) == len(rwa) else rwa)
-
-
-def _has_pinned_wavelengths(instance: Instance, assignment: Assignment) -> bool:
-    return (pin := assignment.route_pair.pin) is not None and any(instance.pins[pin].wavelengths)
-
-
-def _groups(rwa: RwaSolution, movable: list[int], rng: random.Random) -> Iterator[list[int]]:
-    """Places in `rwa` to reassign together: all of them; then one by one; then those that share a spare channel."""
-    for _ in range(min(40, _ASSIGNMENTS_IN_REBUILDS // len(movable))):
-        yield sorted(movable, key=lambda i: rwa[i].route_pair.size * (1 + rng.random()))
-    for _ in range(2):
-        yield from ([i] for i in rng.sample(movable, len(movable)))
-    for _ in range(min(_MOST_GROUPS, _GROUPS_PER_LIGHTPATH * (len(movable) + 10))):
-        route_pair, _, ks = rwa[rng.choice(movable)]
-        if route_pair.backup:
-            fibre, k = rng.choice(list(zip(route_pair.backup, ks, strict=True)))
-            sharers = [i for i in movable if k in rwa[i].backup_ks and fibre in rwa[i].route_pair.backup]
-            group = list(dict.fromkeys([*sharers, rng.choice(movable)]))
-            rng.shuffle(group)
-            yield group
-
-
-def _reassign(
-    routes: CandidateRoutes, occupancy: Occupancy, rwa: RwaSolution, group: list[int], rng: random.Random
-) -> None:
-    before, added = occupancy.channels, []
-    for i in group:
-        occupancy.remove(rwa[i])
-    for old in (rwa[i].route_pair for i in group):
-        choices = [each for each in routes.route_pairs(old.pair) if each.pin == old.pin]
-        if not (assignment := occupancy.best_assignment(choices if old in choices else [*choices, old], rng)):
-            break
-        occupancy.add(assignment)
-        added.append(assignment)
-    if len(added) == len(group) and occupancy.channels <= before:
-        for i, assignment in zip(group, added, strict=True):
-            rwa[i] = assignment
-        return
-    for assignment in added:
-        occupancy.remove(assignment)
-    for i in group:
-        occupancy.add(rwa[i])
+def with_few_channels(
+    routes: CandidateRoutes, solution: Solution, deadline: Deadline, route_pairs: RoutePairsOf | None = None
+) -> Solution:
+    """Drop idle lightpaths, and give the rest few channels and short paths: on `route_pairs`, or on the candidates."""
+    instance = routes.instance
+    rwa = solution.needed()
+    if rwa and not deadline.expired:
+        repacking = Repacking(routes, Occupancy(instance, rwa), route_pairs or routes.route_pairs, random.Random(0))
+        if len(rwa) <= _REBUILD_UP_TO_LIGHTPATHS:
+            repacking.rebuild(_REBUILDS, deadline)
+        repacking.descend(deadline)
+        repacking.anneal(min(_MOVES_PER_LIGHTPATH * len(rwa), _MOST_MOVES), deadline)
+        rwa = repacking.descend(deadline)
+    return replace(solution, rwa=_on_lowest_wavelengths(instance, rwa))
 
 
 def _on_lowest_wavelengths(instance: Instance, rwa: RwaSolution) -> RwaSolution:
     """Close the gaps in the numbering, where the wavelengths are alike."""
-    used = sorted({k for assignment in rwa for k in assignment.wavelengths})
-    if any(len(set(row)) > 1 for row in instance.transceivers) or used[-1:] == [len(used) - 1]:
+    if any(len(set(row)) > 1 for row in instance.transceivers) or any(any(pin.wavelengths) for pin in instance.pins):
         return rwa
-    number = {k: i for i, k in enumerate(used)}.__getitem__
-    return [Assignment(routes, tuple(map(number, first)), tuple(map(number, second))) for routes, first, second in rwa]
+    used = sorted({k for assignment in rwa for k in assignment.wavelengths})
+    number = {k: i for i, k in enumerate(used)}
+    return [
+        Assignment(route_pair, tuple(number[k] for k in primary_ks), tuple(number[k] for k in backup_ks))
+        for route_pair, primary_ks, backup_ks in rwa
+    ]

@@ -13,6 +13,7 @@ from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
 from wdmgui.engine.milp.compact import CompactModel, estimated_rows
+from wdmgui.engine.milp.fewest_channels import CompactChannelModel, PooledChannelModel
 from wdmgui.engine.milp.pooled import PooledModel
 from wdmgui.engine.milp.solvers import SOLVER_NAMES, Outcome, fallback_notes, run_solver, usable_solver
 from wdmgui.engine.milp.topology import TopologyModel
@@ -23,7 +24,9 @@ from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.completion import completions
 from wdmgui.engine.search.base import BETTER
 from wdmgui.engine.search.incumbent import News, Note, Stage
+from wdmgui.engine.search.polish import with_few_channels
 from wdmgui.engine.solution import Solution, groomed
+from wdmgui.network.objectives import CHANNELS
 
 _COMPACT_UP_TO_ROWS = 20_000
 _WALKERS, _FIRST_ROUNDS, _MOST_ROUNDS = 12, 50, 500  # of assigning the lightpaths that a model chose
@@ -50,13 +53,14 @@ class ExactProofs:
         instance, routes, counting = self._instance, self._routes, self._counting
         route_pairs, self._value = routes.searched_route_pairs, best.value(instance) if best else math.inf
         scope = routes.scope_of(route_pairs)
-        # The topology model goes first, as a proof for any routes says more than one for the candidates.
-        models: list[tuple[_Builder, str]] = [
-            (partial(TopologyModel, "topology", counting, routes.pairs), ANY_ROUTES),
-            (partial(PooledModel, counting, route_pairs), scope),
-        ]
+        counts_channels = instance.objective == CHANNELS
+        models: list[tuple[_Builder, str]] = []
+        if not counts_channels:  # it goes first, as a proof for any routes says more than one for the candidates
+            models.append((partial(TopologyModel, "topology", counting, routes.pairs), ANY_ROUTES))
+        models.append((partial(PooledChannelModel if counts_channels else PooledModel, counting, route_pairs), scope))
         if estimated_rows(instance) <= _COMPACT_UP_TO_ROWS and (instance.tiny or not best):
-            models.append((partial(CompactModel, counting, route_pairs), scope))
+            compact = CompactChannelModel if counts_channels else CompactModel
+            models.append((partial(compact, counting, route_pairs), scope))
         for build, holds_for in models:
             model, self._cutoff = build(floor if holds_for == scope else 0.0), self._value
             yield Stage(f"Solving the {model.problem.name} model")
@@ -130,7 +134,8 @@ class ExactProofs:
             return False
         if not self._instance.objective.is_count and routing.congestion > self._cutoff * (1 + OPTIMAL_GAP):
             return False
-        self._cutoff = min(self._cutoff, Solution([], routing).value(self._instance))
+        value = round(model.problem.objective.value()) if self._instance.objective.is_count else routing.congestion
+        self._cutoff = min(self._cutoff, value)
         self._chosen, self._chosen_by = routing.counts, by
         return True
 
@@ -142,6 +147,8 @@ class ExactProofs:
     def _offer(self, rwa: RwaSolution) -> Iterator[Solution]:
         floor, deadline = self._counting.best.value, self._deadline.later_by(_GRACE_SECONDS)
         solution = groomed(self._instance, rwa, floor, deadline, self._chosen_by)
+        if solution and self._instance.objective == CHANNELS:
+            solution = with_few_channels(self._routes, solution, deadline, self._routes.searched)
         if solution and solution.value(self._instance) < self._value:
             self._value = solution.value(self._instance)
             yield solution

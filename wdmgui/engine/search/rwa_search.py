@@ -12,12 +12,15 @@ from wdmgui.engine.bounds.lightpath_count import lightpaths_for
 from wdmgui.engine.instance import Ints
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
+from wdmgui.engine.rwa.best_fit import add_lightpath
 from wdmgui.engine.rwa.completion import completions
 from wdmgui.engine.rwa.occupancy import Occupancy
 from wdmgui.engine.search.base import BETTER, Search
+from wdmgui.network.objectives import CHANNELS
 
 _ROUNDS_BEFORE_LP = 10
 _LP_UP_TO_PAIRS = 3000
+_FIRST_MOVES_PER_LIGHTPATH = 3
 
 
 class RwaSearch(Search):
@@ -43,6 +46,8 @@ class RwaSearch(Search):
                 return
             self._groom(rwa if instance.objective.is_count else (rwa := self._relieved(rwa)))
             yield "Searching"
+            if self.best and instance.objective == CHANNELS:
+                yield from self._save_channels()
             if (
                 self.best is None
                 or self.best.congestion > target
@@ -52,6 +57,13 @@ class RwaSearch(Search):
                 return
             target = self.best.congestion / BETTER
 
+    def _save_channels(self) -> Iterator[str]:
+        """Runs of annealing that grow longer, since the time that is left is not known."""
+        moves = _FIRST_MOVES_PER_LIGHTPATH
+        while self.best and self.best.rwa:
+            yield from self._repack(self.best, moves * len(self.best.rwa))
+            moves *= 3
+
     def _first_fit(self, rwa: RwaSolution, wanted: Ints) -> RwaSolution:
         """Keep what is wanted of `rwa`, and add the rest where it fits, the longest first."""
         occupancy, missing = Occupancy(self.instance), wanted.tolist()
@@ -60,7 +72,9 @@ class RwaSearch(Search):
                 missing[assignment.pair] -= 1
                 occupancy.add(assignment)
         for pair in np.argsort(-self.instance.shortest_hops.ravel(), kind="stable").tolist():
-            while missing[pair] and not self.deadline.expired and occupancy.add_first_fit(self.routes, pair, self._rng):
+            while (
+                missing[pair] and not self.deadline.expired and add_lightpath(occupancy, self.routes, pair, self._rng)
+            ):
                 missing[pair] -= 1
         return occupancy.rwa
 
@@ -83,7 +97,7 @@ class RwaSearch(Search):
         instance, occupancy = self.instance, Occupancy(self.instance, rwa)
         traffic, counts = instance.traffic.ravel().tolist(), instance.counts(each.pair for each in rwa).tolist()
         queue = sorted((-traffic[pair] / count, pair) for pair, count in enumerate(counts) if count)
-        while not self.deadline.expired and occupancy.add_first_fit(self.routes, pair := queue[0][1], self._rng):
+        while not self.deadline.expired and add_lightpath(occupancy, self.routes, pair := queue[0][1], self._rng):
             counts[pair] += 1
             heapq.heapreplace(queue, (-traffic[pair] / counts[pair], pair))
         return occupancy.rwa

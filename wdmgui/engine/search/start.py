@@ -12,6 +12,7 @@ from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.rwa.assignment import Assignment, RwaSolution
+from wdmgui.engine.rwa.best_fit import add_lightpath
 from wdmgui.engine.rwa.completion import completions
 from wdmgui.engine.rwa.occupancy import Occupancy
 
@@ -42,7 +43,7 @@ def starting_rwa(routes: CandidateRoutes, earlier: Project | None, options: Opti
             misfits.append(pair)
     for pair in misfits:
         if not deadline.expired:
-            occupancy.add_first_fit(routes, pair, rng)
+            add_lightpath(occupancy, routes, pair, rng)
     return occupancy.rwa
 
 
