@@ -51,7 +51,7 @@ def test_an_unsolved_file_exports_what_it_can(capsys, output):
         ("unsolved.wdm -o a.png --view logical", "solve the network first"),
         ("solved.wdm -o a.docx", "must end in .svg, .png"),
         ("solved.wdm -o a.svg --table flows", "--table is for .csv and .xlsx"),
-        ("solved.wdm -o a.graphml --view both", "one topology"),
+        ("solved.wdm -o a.graphml --view both", "--view must be physical or logical"),
         ("solved.wdm -o nowhere/a.csv", "cannot be written"),
     ],
 )

@@ -13,9 +13,9 @@ import pytest
 import wdmgui
 from tests.builders import mesh, solved
 from tests.by_hand.drawn import pinned, with_converters
+from tests.formats.exporting import exported
 from wdmgui.cli.main import run
 from wdmgui.formats import wdm
-from wdmgui.formats.exports.by_suffix import table_file, topology_file
 from wdmgui.formats.exports.report import write_report
 from wdmgui.network import edits
 from wdmgui.network.model import Note
@@ -71,18 +71,18 @@ def test_pins_follow_a_rename_and_lose_only_what_is_removed():
 
 
 def test_tables_tell_conversions_pins_roles_and_relayed_traffic():
-    second = rows_of(table_file(PROJECT, "csv"))[1]
+    second = rows_of(exported(PROJECT, "csv"))[1]
     assert (second["Backup wavelength"], second["Backup converts"], second["Pinned"]) == ("2", "λ2 to λ3 at A", "yes")
-    roles = {row["Node"]: (row["Converter"], row["Router"]) for row in rows_of(table_file(PROJECT, "csv", "nodes"))}
+    roles = {row["Node"]: (row["Converter"], row["Router"]) for row in rows_of(exported(PROJECT, "csv", table="nodes"))}
     assert (roles["A"], roles["B"], roles["S"]) == (("yes", "yes"), ("", "yes"), ("", ""))
-    assert openpyxl.load_workbook(io.BytesIO(table_file(PROJECT, "xlsx")))["Pins"].max_row == 1 + 3
-    failures = rows_of(table_file(solved("lesson-node"), "csv", "failures"))
+    assert openpyxl.load_workbook(io.BytesIO(exported(PROJECT, "xlsx")))["Pins"].max_row == 1 + 3
+    failures = rows_of(exported(solved("lesson-node"), "csv", table="failures"))
     relayed = {row["Failure"]: amount for row in failures if (amount := float(row["Of it relayed there"]))}
     assert relayed == {"node M": pytest.approx(0.3)}
 
 
 def test_graphs_keep_parallel_lightpaths_and_everything_else():
-    logical = nx.read_graphml(io.BytesIO(topology_file(PROJECT, "logical")))
+    logical = nx.read_graphml(io.BytesIO(exported(PROJECT, "graphml", view="logical")))
     assert logical.number_of_edges("S", "T") == 2
     assert logical["S"]["T"][2]["backup_wavelengths"].split() == ["2", "3", "3", "3"]
     assert wdmgui.from_networkx(wdmgui.to_networkx(PROJECT.network)) == PROJECT.network

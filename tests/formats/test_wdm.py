@@ -12,7 +12,7 @@ from wdmgui.formats.opening import load, open_file
 from wdmgui.formats.parsing import limits
 from wdmgui.network.checks import InputError
 from wdmgui.network.edits import rename_node
-from wdmgui.network.model import Backdrop
+from wdmgui.network.model import Backdrop, Network, Node
 
 TEXT = wdm.dumps(rename_node(mesh("AB BC CA", {"AB": 0.5}), "C", "Köln"))
 
@@ -123,7 +123,7 @@ def test_limits(tmp_path, refusal):
         file.truncate(limits.MOST_BYTES + 1)
     with pytest.raises(InputError, match="the limit is 50 MB"):
         open_file(tmp_path / "huge.wdm")
-    nodes = [{"id": str(i), "x": i, "y": 0} for i in range(2001)]
+    nodes = [{"id": str(i), "x": i, "y": 0} for i in range(limits.MOST_WDM_NODES + 1)]
     assert "the limit is 2,000" in refusal(json.dumps({"format": "wdmgui", "version": 1, "nodes": nodes}))
 
 
@@ -152,3 +152,24 @@ def test_saving_where_no_file_can_be(tmp_path):
     for path in (tmp_path, tmp_path / "missing" / "a.wdm", "a\0b"):
         with pytest.raises(InputError, match="cannot be written"):
             wdm.save(path, mesh("AB"))
+
+
+def test_a_saved_file_opens_though_it_is_larger_than_an_import_may_be(tmp_path, monkeypatch):
+    network = Network([Node(str(number)) for number in range(limits.MOST_NODES + 1)])
+    wdm.save(tmp_path / "large.wdm", network)
+    monkeypatch.setattr(limits, "MOST_BYTES", 1000)
+    assert open_file(tmp_path / "large.wdm").project.network == network
+
+
+@pytest.mark.parametrize(("limit", "message"), [("MOST_WDM_BYTES", "too large"), ("MOST_WDM_NODES", "too many nodes")])
+def test_what_could_not_be_opened_again_is_not_saved(tmp_path, monkeypatch, limit, message):
+    monkeypatch.setattr(limits, limit, 2)
+    with pytest.raises(InputError, match=f"large.wdm: cannot be written: {message}"):
+        wdm.save(tmp_path / "large.wdm", mesh("AB BC CA"))
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_population_needs_version_3():
+    network = Network([Node("A", population=1200), Node("B")])
+    document = json.loads(wdm.dumps(network))
+    assert document["version"] == 3 and document["nodes"][0]["population"] == 1200

@@ -4,9 +4,10 @@ import base64
 import binascii
 import json
 import os
-from collections.abc import Collection
-from dataclasses import MISSING, fields
-from typing import Any
+from collections.abc import Callable, Collection
+from dataclasses import fields
+from functools import partial
+from typing import Any, NamedTuple
 
 from wdmgui.design.bottleneck import KINDS, REMEDIES, Bottleneck
 from wdmgui.design.keeping import with_objective_of
@@ -14,115 +15,159 @@ from wdmgui.design.model import ANY_ROUTES, CANDIDATE_ROUTES, Design, Flow, Ligh
 from wdmgui.design.verifier import verify
 from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.formats.parsing import limits
+from wdmgui.formats.parsing.records import Record, as_record, built, list_at, read_entries
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError, located
+from wdmgui.network.fields import stated_fields
 from wdmgui.network.model import Backdrop, Exercise, Link, Network, Node, Note
-from wdmgui.network.objectives import CHANNELS
 from wdmgui.network.pins import ROLES, Pin, PinnedPath
 from wdmgui.network.settings import Settings, objective_of
 from wdmgui.network.traffic import Traffic
 
 VERSION = 3
-_SETTINGS_OF_VERSION_2 = ("objective", "max_load", "parallel", "multi_hop", "pinned_only")
-_KEYS = (
-    "format",
-    "version",
-    "name",
-    "description",
-    "unit",
-    "settings",
-    "nodes",
-    "links",
-    "traffic",
-    "backdrop",
-    "pinned",
-    "forbidden",
-    "exercise",
-    "notes",
-    "design",
-)
+_NEWER_SETTINGS = {"objective": 2, "max_load": 2, "parallel": 2, "multi_hop": 2, "pinned_only": 2}
+"""The first version that has each setting, where that is not 1."""
+_NEWER_CHOICES = {("failures", "node"): 2, ("objective", "channels"): 3}
+"""The first version in which a setting can have this value."""
+
+
+class _Key(NamedTuple):
+    """A key at the top of the file. It holds the attribute of `Network` that has the same name."""
+
+    name: str
+    version: int
+    """The first version that has the key."""
+    read: Callable[[Record, str], Any]
+    """Makes the attribute from the document and the key's name. It is called only if the document has the key."""
+    write: Callable[[Network], Any]
+    written_if_empty: bool = False
+
+
+def _keys() -> tuple[_Key, ...]:
+    """The keys between `version` and `design`, in the order in which they are written."""
+    return (
+        _Key("name", 1, dict.get, lambda network: network.name, written_if_empty=True),
+        _Key("description", 1, dict.get, lambda network: network.description, written_if_empty=True),
+        _Key("unit", 1, dict.get, lambda network: network.unit),
+        _Key("settings", 1, _one(partial(built, Settings)), _settings_record, written_if_empty=True),
+        _Key("nodes", 1, _each(partial(built, Node, required=("x", "y"))), _node_records, written_if_empty=True),
+        _Key("links", 1, _each(partial(built, Link)), _link_records, written_if_empty=True),
+        _Key("traffic", 1, _traffic, _traffic_record, written_if_empty=True),
+        _Key("pinned", 2, _each(_pin), lambda network: [_lightpath_record(pin) for pin in network.pinned]),
+        _Key("forbidden", 2, _each(_forbidden_pair), lambda network: _pair_records(network.forbidden)),
+        _Key("exercise", 2, _one_or_null(partial(built, Exercise)), _exercise_record),
+        _Key("notes", 2, _each(partial(built, Note)), lambda network: [_stated(note) for note in network.notes]),
+        _Key("backdrop", 1, _one_or_null(_backdrop), _backdrop_record),
+    )
 
 
 def save(path: str | os.PathLike[str], network: Network, design: Design | None = None) -> None:
     """Write a .wdm file. The design is verified first, and a failed save leaves the old file whole."""
     if design is not None:
         verify(network, design)
-    write_atomically(path, dumps(network, design).encode())
+    with located(f"{os.fspath(path)}: cannot be written"):
+        content = dumps(network, design).encode()
+    write_atomically(path, content)
 
 
 def dumps(network: Network, design: Design | None = None) -> str:
-    """The file's text: one node, link, lightpath or flow to a line, so that it reads and diffs well."""
-    rows: dict[str, dict[str, float]] = {node.id: {} for node in network.nodes}
-    place = {node: index for index, node in enumerate(rows)}
-    for (source, target), amount in sorted(network.traffic.items(), key=lambda item: place[item[0][1]]):
-        rows[source][target] = _tidy(amount)
-    version = _version_needed(network)
-    document: dict[str, Any] = {"format": "wdmgui", "version": version}
-    document |= {"name": network.name, "description": network.description}
-    if network.unit:
-        document["unit"] = network.unit
-    settings = (field.name for field in fields(Settings) if version > 1 or field.name not in _SETTINGS_OF_VERSION_2)
-    document["settings"] = {name: _tidy(getattr(network.settings, name)) for name in settings}
-    document["nodes"] = [_stated(node, always=("x", "y")) for node in network.nodes]
-    document["links"] = [_stated(link) for link in network.links]
-    document["traffic"] = {source: row for source, row in rows.items() if row}
-    optional = {
-        "pinned": [_lightpath_record(pin) for pin in network.pinned],
-        "forbidden": [{"from": source, "to": target} for source, target in network.forbidden],
-        "exercise": network.exercise and _stated(network.exercise, always=("task", "target")),
-        "notes": [_stated(note) for note in network.notes],
-    }
-    document |= {key: value for key, value in optional.items() if value}
-    if network.backdrop:
-        document["backdrop"] = _stated(network.backdrop) | {"image": base64.b64encode(network.backdrop.image).decode()}
+    """The file's text: one node, link, lightpath or flow to a line, so that it reads and diffs well.
+
+    Raises InputError for a network so large that its file could not be opened again.
+    """
+    limits.check_node_count(len(network.nodes), limits.MOST_WDM_NODES)
+    document: Record = {"format": "wdmgui", "version": _version_needed(network)}
+    for key in _keys():
+        if key.written_if_empty or getattr(network, key.name):
+            document[key.name] = key.write(network)
     if design is not None:
         document["design"] = _design_record(design, network.unit)
-    return _laid_out(document, levels=2) + "\n"
+    text = _laid_out(document, levels=2) + "\n"
+    limits.check_size(len(text.encode()), limits.MOST_WDM_BYTES)
+    return text
 
 
 def _version_needed(network: Network) -> int:
     """The lowest version that holds the network, so that older installs open the file."""
-    if objective_of(network.settings) == CHANNELS:
-        return 3
-    settings, defaults = network.settings, Settings()
-    newer = (
-        any(getattr(settings, name) != getattr(defaults, name) for name in _SETTINGS_OF_VERSION_2)
-        or settings.failures == "node"
-        or any(node.converter for node in network.nodes)
-        or any((network.pinned, network.forbidden, network.exercise, network.notes))
-    )
-    return 2 if newer else 1
+    versions = [1]
+    versions += [key.version for key in _keys() if getattr(network, key.name)]
+    versions += [field.version for item in (*network.nodes, *network.links) for field in stated_fields(item)]
+    for name, value in _stated(network.settings).items():
+        versions.append(_NEWER_SETTINGS.get(name, 1))
+        versions.append(_NEWER_CHOICES.get((name, value), 1))
+    return max(versions)
 
 
 def from_json(document: object) -> Project:
     """The project in a parsed .wdm file. Its design has the right shape, but is not yet verified."""
     if not isinstance(document, dict) or document.get("format") != "wdmgui":
         raise InputError('this is not a wdmgui file: it lacks "format": "wdmgui"')
-    version = checks.whole(_object(document, required=["version"])["version"], "version", 1)
+    version = checks.whole(as_record(document, required=["version"])["version"], "version", 1)
     if version > VERSION:
         raise InputError(
             f"version: the file is in format {version}, and this wdmgui reads up to {VERSION}; update wdmgui"
         )
-    _object(document, required=["nodes"], known=_KEYS)
-    limits.check_node_count(len(_list(document, "nodes")))
-    with located("settings"):
-        settings = _built(Settings, document.get("settings", {}))
-    with located("exercise"):
-        exercise = None if document.get("exercise") is None else _built(Exercise, document["exercise"])
-    network = Network(
-        tuple(_each(document, "nodes", lambda record: _built(Node, record, required=("x", "y")))),
-        tuple(_each(document, "links", lambda record: _built(Link, record))),
-        _traffic(document.get("traffic", {})),
-        settings,
-        backdrop=_backdrop(document.get("backdrop")),
-        pinned=tuple(_each(document, "pinned", _pin)),
-        forbidden=tuple(_each(document, "forbidden", lambda record: _ends(_object(record, known=("from", "to"))))),
-        exercise=exercise,
-        notes=tuple(_each(document, "notes", lambda record: _built(Note, record))),
-        **{key: document.get(key, "") for key in ("name", "description", "unit")},
-    )
+    as_record(document, required=["nodes"], known=["format", "version", *(key.name for key in _keys()), "design"])
+    limits.check_node_count(len(list_at(document, "nodes")), limits.MOST_WDM_NODES)
+    network = Network(**{key.name: key.read(document, key.name) for key in _keys() if key.name in document})
     with located("design"):
         return Project(network, None if document.get("design") is None else _design(document["design"], network))
+
+
+def _one(read: Callable[[Any], Any]) -> Callable[[Record, str], Any]:
+    """The reader of a key that holds one object."""
+
+    def read_key(document: Record, key: str) -> Any:
+        with located(key):
+            return read(document[key])
+
+    return read_key
+
+
+def _one_or_null(read: Callable[[Any], Any]) -> Callable[[Record, str], Any]:
+    return _one(lambda record: None if record is None else read(record))
+
+
+def _each(read: Callable[[Any], Any]) -> Callable[[Record, str], Any]:
+    """The reader of a key that holds a list."""
+    return partial(read_entries, read=read)
+
+
+def _settings_record(network: Network) -> Record:
+    """Every setting that the file's version knows, whether or not it is at its default."""
+    version = _version_needed(network)
+    names = (field.name for field in fields(Settings) if _NEWER_SETTINGS.get(field.name, 1) <= version)
+    return {name: _tidy(getattr(network.settings, name)) for name in names}
+
+
+def _node_records(network: Network) -> list[Record]:
+    return [_stated(node, always=("x", "y")) for node in network.nodes]
+
+
+def _link_records(network: Network) -> list[Record]:
+    return [_stated(link) for link in network.links]
+
+
+def _traffic_record(network: Network) -> Record:
+    """Rows and columns are both in the order of the nodes."""
+    rows: dict[str, dict[str, float]] = {node.id: {} for node in network.nodes}
+    place = {node: index for index, node in enumerate(rows)}
+    for (source, target), amount in sorted(network.traffic.items(), key=lambda item: place[item[0][1]]):
+        rows[source][target] = _tidy(amount)
+    return {source: row for source, row in rows.items() if row}
+
+
+def _pair_records(pairs: Collection[tuple[str, str]]) -> list[Record]:
+    return [{"from": source, "to": target} for source, target in pairs]
+
+
+def _exercise_record(network: Network) -> Record:
+    return _stated(network.exercise, always=("task", "target"))
+
+
+def _backdrop_record(network: Network) -> Record:
+    record = _stated(network.backdrop)
+    return record | {"image": base64.b64encode(record["image"]).decode()}
 
 
 def _tidy(value: Any) -> Any:
@@ -140,7 +185,7 @@ def _design_record(design: Design, unit: str) -> dict[str, Any]:
         key: getattr(design, key) for key in ("status", "congestion", "lower_bound", "bound_scope")
     }
     record[design.objective.bound_field] = design.bound
-    record |= {key: text for key in ("found_by", "proved_by") if (text := getattr(design, key))}
+    record |= {key: getattr(design, key) for key in ("found_by", "proved_by") if getattr(design, key)}
     if design.by_hand:
         record["by_hand"] = True
     if design.bottleneck:
@@ -152,7 +197,7 @@ def _design_record(design: Design, unit: str) -> dict[str, Any]:
         {"from": flow.source, "to": flow.target, "amount": flow.amount, "lightpaths": flow.lightpaths}
         for flow in design.flows
     ]
-    record["unserved"] = [{"from": source, "to": target} for source, target in design.unserved]
+    record["unserved"] = _pair_records(design.unserved)
     return record
 
 
@@ -177,72 +222,39 @@ def _laid_out(value: Any, levels: int, indent: str = "") -> str:
     return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
 
 
-def _object(record: object, required: Collection[str] = (), known: Collection[str] | None = None) -> dict[str, Any]:
-    if not isinstance(record, dict):
-        raise InputError(f"expected an object in braces, not {checks.shown(record)}")
-    if known is not None:
-        for key in record:
-            if key not in known:
-                raise InputError(f"unknown key {checks.shown(key)}{checks.did_you_mean(key, known)}")
-    for key in required:
-        if key not in record:
-            raise InputError(f"{key!r} is missing")
-    return record
-
-
-def _list(record: dict[str, Any], key: str) -> list[Any]:
-    return list(checks.sequence(record.get(key, []), key))
-
-
-def _each(record: dict[str, Any], key: str, read: Any) -> list[Any]:
-    results: list[Any] = []
-    items = _list(record, key)
-    try:
-        for item in items:
-            results.append(read(item))
-    except InputError as error:
-        raise InputError(f"{key}, entry {len(results) + 1}: {error}") from None
-    return results
-
-
-def _built(kind: Any, record: object, required: Collection[str] = ()) -> Any:
-    """A self-checking dataclass from an object with the same keys."""
-    needed = [field.name for field in fields(kind) if field.default is MISSING or field.name in required]
-    return kind(**_object(record, needed, [field.name for field in fields(kind)]))
-
-
-def _traffic(record: object) -> Traffic:
-    with located("traffic"):
-        rows = _object(record)
+def _traffic(document: Record, key: str) -> Traffic:
+    with located(key):
+        rows = as_record(document[key])
         for source, row in rows.items():
             with located(f"from {checks.shown(source)}"):
-                _object(row)
+                as_record(row)
     return Traffic(((source, target), amount) for source, row in rows.items() for target, amount in row.items())
 
 
-def _backdrop(record: object) -> Backdrop | None:
-    if record is None:
-        return None
-    with located("backdrop"):
-        values = _object(record, required=["image"])
-        try:
-            return _built(Backdrop, values | {"image": base64.b64decode(values["image"], validate=True)})
-        except InputError:
-            raise
-        except (binascii.Error, TypeError, ValueError):
-            raise InputError("image is not base64 text") from None
+def _backdrop(record: object) -> Backdrop:
+    values = as_record(record, required=["image"])
+    try:
+        image = base64.b64decode(values["image"], validate=True)
+    except (binascii.Error, TypeError, ValueError):
+        raise InputError("image is not base64 text") from None
+    return built(Backdrop, values | {"image": image})
 
 
 def _pin(record: object) -> Pin:
-    values, paths = _object(record, known=("from", "to", *ROLES)), {}
+    values = as_record(record, known=("from", "to", *ROLES))
+    paths = {}
     for role in ROLES:
         with located(role):
-            paths[role] = None if values.get(role) is None else _built(PinnedPath, values[role])
+            paths[role] = None if values.get(role) is None else built(PinnedPath, values[role])
     return Pin(*_ends(values), paths["primary"], paths["backup"])
 
 
+def _forbidden_pair(record: object) -> tuple[str, str]:
+    return _ends(as_record(record, known=("from", "to")))
+
+
 def _design(record: object, network: Network) -> Design:
-    values = _object(record, required=["status", "congestion", "lower_bound", "lightpaths", "flows"])
+    values = as_record(record, required=["status", "congestion", "lower_bound", "lightpaths", "flows"])
     with located("bottleneck"):
         bottleneck = None if values.get("bottleneck") is None else _bottleneck(values["bottleneck"], network)
     scope = values.get("bound_scope", CANDIDATE_ROUTES)
@@ -252,9 +264,9 @@ def _design(record: object, network: Network) -> Design:
         status=checks.name(values["status"], "status"),
         congestion=checks.number(values["congestion"], "congestion"),
         lower_bound=checks.number(values["lower_bound"], "lower_bound"),
-        lightpaths=tuple(_each(values, "lightpaths", _lightpath)),
-        flows=tuple(_each(values, "flows", _flow)),
-        unserved=tuple(_each(values, "unserved", _ends)),
+        lightpaths=read_entries(values, "lightpaths", _lightpath),
+        flows=read_entries(values, "flows", _flow),
+        unserved=read_entries(values, "unserved", _ends),
         bound_scope=checks.one_of(scope, "bound_scope", (ANY_ROUTES, CANDIDATE_ROUTES)),
         bottleneck=bottleneck,
         found_by=found_by,
@@ -269,40 +281,40 @@ def _design(record: object, network: Network) -> Design:
 
 
 def _ends(record: object) -> tuple[str, str]:
-    values = _object(record, required=("from", "to"))
+    values = as_record(record, required=("from", "to"))
     return checks.name(values["from"], "from"), checks.name(values["to"], "to")
 
 
 def _lightpath(record: object) -> Lightpath:
-    values = _object(record, required=("id", "primary"))
+    values = as_record(record, required=("id", "primary"))
     backup = None if values.get("backup") is None else _path(values, "backup")
     return Lightpath(checks.whole(values["id"], "id"), *_ends(values), _path(values, "primary"), backup)
 
 
 def _path(lightpath: dict[str, Any], role: str) -> OpticalPath:
     with located(role):
-        values = _object(lightpath[role], required=("links", "wavelength"))
-        links = tuple(checks.name(link, "a link") for link in _list(values, "links"))
+        values = as_record(lightpath[role], required=("links", "wavelength"))
+        links = tuple(checks.name(link, "a link") for link in list_at(values, "links"))
         first = checks.whole(values["wavelength"], "wavelength")
-        each = () if values.get("wavelengths") is None else _list(values, "wavelengths")
+        each = () if values.get("wavelengths") is None else list_at(values, "wavelengths")
         wavelengths = tuple(checks.whole(k, "a wavelength") for k in each)
         return OpticalPath(links, first, () if wavelengths == (first,) * len(links) else wavelengths)
 
 
 def _flow(record: object) -> Flow:
-    values = _object(record, required=("amount", "lightpaths"))
-    chain = tuple(i if type(i) is int else checks.whole(i, "a lightpath's id") for i in _list(values, "lightpaths"))
+    values = as_record(record, required=("amount", "lightpaths"))
+    chain = tuple(i if type(i) is int else checks.whole(i, "a lightpath's id") for i in list_at(values, "lightpaths"))
     return Flow(*_ends(values), checks.number(values["amount"], "amount"), chain)
 
 
 def _bottleneck(record: object, network: Network) -> Bottleneck:
-    values = _object(record, required=["kind"])
+    values = as_record(record, required=["kind"])
 
     def names(key: str, known: Collection[str]) -> tuple[str, ...]:
-        for item in _list(values, key):
+        for item in list_at(values, key):
             if not isinstance(item, str) or item not in known:
                 raise InputError(f"{key}: {checks.shown(item)} does not exist")
-        return tuple(_list(values, key))
+        return tuple(list_at(values, key))
 
     return Bottleneck(
         kind=checks.one_of(values["kind"], "kind", KINDS),

@@ -4,18 +4,19 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from itertools import permutations
+from statistics import median
 
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
 from wdmgui.network.health import transceiver_total
 from wdmgui.network.model import TRANSCEIVER_KINDS, Network, degree_limit, is_router
-from wdmgui.network.phrases import quantity
+from wdmgui.network.phrases import listed, quantity
 from wdmgui.network.traffic import Pair, Traffic
 
 KINDS = {
     "uniform": "Every node sends the same amount to every other.",
     "random": "Each demand is drawn at random, from light to heavy.",
-    "gravity": "Each node gets a random size, and two nodes exchange traffic in proportion to both sizes.",
+    "gravity": "Two nodes exchange traffic in proportion to the sizes of both.",
     "hot spot": "One node, like a data centre, exchanges much more with every other than they do among themselves.",
 }
 MOST_NODES = 1000
@@ -27,22 +28,68 @@ _NODE_LOAD, _FIBRE_LOAD = 0.5, 0.3
 def generate(network: Network, kind: str, seed: int = 0, *, symmetric: bool = False) -> Traffic:
     """A full matrix of one of `KINDS`, in the network's unit and to two digits. The same seed gives the same matrix.
 
-    Routers get no traffic, unless that would leave none at all.
+    Routers get no traffic, unless that would leave none at all. Gravity by population is not rounded, so that it
+    stays in proportion when it is scaled to a total.
     """
     checks.one_of(kind, "the kind of traffic", KINDS)
-    nodes = [node for node in network.node_by_id if not is_router(network, node)]
-    nodes = nodes if len(nodes) > 1 else list(network.node_by_id)
+    nodes = _nodes_with_traffic(network)
     if len(nodes) > MOST_NODES:
         raise InputError(f"traffic can be generated for up to {MOST_NODES:,} nodes, and there are {len(nodes):,}")
     if len(nodes) < 2:
         return Traffic()
-    weight = _weigher(kind, nodes, random.Random(seed))
+    populations = _populations(network) if kind == "gravity" else None
+    weight = _gravity(populations) if populations else _weigher(kind, nodes, random.Random(seed))
     weights = {pair: weight(pair) for pair in permutations(nodes, 2)}
     if symmetric:
         weights = {pair: weights[min(pair), max(pair)] for pair in weights}
-    strain = max(_busiest_node(network, weights) / _NODE_LOAD, _busiest_fibre(network, weights) / _FIBRE_LOAD)
-    scale = network.settings.lightpath_capacity / strain
+    overload = max(_busiest_node(network, weights) / _NODE_LOAD, _busiest_fibre(network, weights) / _FIBRE_LOAD)
+    scale = network.settings.lightpath_capacity / overload
+    if populations:
+        return Traffic((pair, amount * scale) for pair, amount in weights.items() if amount)
     return Traffic((pair, float(f"{amount * scale:.2g}")) for pair, amount in weights.items())
+
+
+def uses_chance(network: Network, kind: str) -> bool:
+    """Whether the seed makes a difference."""
+    if kind == "gravity":
+        return _populations(network) is None
+    return kind != "uniform"
+
+
+def description(network: Network, kind: str) -> str:
+    """What `generate` will make for this network. For gravity, it says where the sizes come from."""
+    if kind != "gravity":
+        return KINDS[kind]
+    if _populations(network) is None:
+        return (
+            f"{KINDS[kind]} The sizes are drawn at random, because fewer than two nodes have a population. "
+            "To use real sizes, type the populations in the table of nodes."
+        )
+    by_population = "Two nodes exchange traffic in proportion to the populations of both."
+    unknown = [node for node in _nodes_with_traffic(network) if network.node_by_id[node].population is None]
+    if unknown:
+        return f"{by_population} The median of the others stands in for that of {listed(unknown)}."
+    return by_population
+
+
+def _nodes_with_traffic(network: Network) -> list[str]:
+    nodes = [node for node in network.node_by_id if not is_router(network, node)]
+    return nodes if len(nodes) > 1 else list(network.node_by_id)
+
+
+def _populations(network: Network) -> dict[str, float] | None:
+    """Each node's share of the largest population, with the median where it has none. None unless two have people."""
+    stated = {node: network.node_by_id[node].population for node in _nodes_with_traffic(network)}
+    known = [population for population in stated.values() if population]
+    if len(known) < 2:
+        return None
+    typical = median(known)
+    largest = max(known)
+    return {node: (typical if population is None else population) / largest for node, population in stated.items()}
+
+
+def _gravity(size: Mapping[str, float]) -> Callable[[Pair], float]:
+    return lambda pair: size[pair[0]] * size[pair[1]]
 
 
 def filling_gaps(present: Traffic, made: Traffic, total: float | None = None, *, symmetric: bool = False) -> Traffic:
@@ -53,7 +100,8 @@ def filling_gaps(present: Traffic, made: Traffic, total: float | None = None, *,
     fixed = ({(d, s): amount for (s, d), amount in present.items()} if symmetric else {}) | dict(present)
     new = {pair: amount for pair, amount in made.items() if pair not in fixed}
     if total is not None and new:
-        if total <= (so_far := sum(fixed.values())):
+        so_far = sum(fixed.values())
+        if total <= so_far:
             raise InputError(f"the demands that are kept already add up to {quantity(so_far)}")
         factor = (total - so_far) / sum(new.values())
         new = {pair: amount * factor for pair, amount in new.items()}
@@ -64,8 +112,7 @@ def _weigher(kind: str, nodes: Sequence[str], chance: random.Random) -> Callable
     if kind == "random":
         return lambda pair: chance.uniform(0.1, 1)
     if kind == "gravity":
-        size = {node: chance.lognormvariate(0, 0.5) for node in nodes}
-        return lambda pair: size[pair[0]] * size[pair[1]]
+        return _gravity({node: chance.lognormvariate(0, 0.5) for node in nodes})
     if kind == "hot spot":
         hub = chance.choice(nodes)
         return lambda pair: chance.uniform(0.8, 1.2) * (5 if hub in pair else 1)
@@ -94,7 +141,8 @@ def _busiest_fibre(network: Network, weights: Mapping[Pair, float]) -> float:
         neighbours[link.b][link.a] += 1
     loads: dict[Pair, float] = defaultdict(float)
     for source in neighbours:
-        before, order = {source: source}, [source]
+        before = {source: source}
+        order = [source]
         for node in order:
             for onward in neighbours[node]:
                 if onward not in before:

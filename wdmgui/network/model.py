@@ -3,16 +3,14 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import Any, Final, Literal
+from typing import Any, Literal
 
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
+from wdmgui.network.fields import DEFAULT, ValueKind, check_optional_fields, optional
 from wdmgui.network.pins import Pin
 from wdmgui.network.settings import Settings
 from wdmgui.network.traffic import Pair, Traffic
-
-DEFAULT: Final = "default"
-"""A node's limit that follows the network's setting. None, in contrast, means no limit."""
 
 Limit = int | None
 Transceivers = Limit | tuple[Limit, ...] | Literal["default"]
@@ -23,14 +21,10 @@ TRANSCEIVER_KINDS = ("transmitters", "receivers")
 _FARTHEST = 1e9
 
 
-def _limit(value: object, what: str) -> Limit:
-    return None if value is None else checks.whole(value, what)
-
-
-def _transceivers(value: object, what: str) -> Transceivers:
-    if isinstance(value, list | tuple):
-        return tuple(_limit(count, f"{what} on λ{k}") for k, count in enumerate(value, 1))
-    return DEFAULT if value == DEFAULT else _limit(value, what)
+_ABOUT_TRANSCEIVERS = (
+    "Type one number for all wavelengths, a list with a number for each, or “no limit”; "
+    "or leave it empty to follow Settings."
+)
 
 
 @dataclass(frozen=True)
@@ -41,12 +35,50 @@ class Node:
     x: float = 0.0
     y: float = 0.0
     _: KW_ONLY
-    lon: float | None = None
-    lat: float | None = None
-    max_degree: Limit | Literal["default"] = DEFAULT
-    transmitters: Transceivers = DEFAULT
-    receivers: Transceivers = DEFAULT
-    converter: bool = False
+    lon: float | None = optional(
+        ValueKind.NUMBER,
+        "Longitude",
+        "Degrees east, for the geographic layout. West is negative.",
+        least=-360,
+        most=360,
+        in_question=False,
+    )
+    lat: float | None = optional(
+        ValueKind.NUMBER,
+        "Latitude",
+        "Degrees north, for the geographic layout. South is negative.",
+        least=-90,
+        most=90,
+        in_question=False,
+    )
+    max_degree: Limit | Literal["default"] = optional(
+        ValueKind.LIMIT,
+        "Degree limit",
+        "At most this many lightpaths start at the node, and as many end there. Type a number or “no limit”, "
+        "or leave it empty to follow Settings.",
+        setting="max_degree",
+    )
+    transmitters: Transceivers = optional(
+        ValueKind.LIMIT_PER_WAVELENGTH,
+        "Transmitters per λ",
+        f"The node's transmitters on each wavelength. {_ABOUT_TRANSCEIVERS}",
+        setting="transceivers",
+    )
+    receivers: Transceivers = optional(
+        ValueKind.LIMIT_PER_WAVELENGTH,
+        "Receivers per λ",
+        f"The node's receivers on each wavelength. {_ABOUT_TRANSCEIVERS}",
+        setting="transceivers",
+    )
+    converter: bool = optional(ValueKind.FLAG, "Converter", "Paths may change wavelength at this node.", version=2)
+    population: float | None = optional(
+        ValueKind.NUMBER,
+        "Population",
+        "How many people the node serves. Gravity traffic is generated in proportion to it.",
+        most=1e15,
+        version=3,
+        in_question=False,
+    )
 
     def __post_init__(self) -> None:
         with checks.located(f"node {checks.name(self.id, 'the id of a node')!r}"):
@@ -54,13 +86,8 @@ class Node:
                 self,
                 x=checks.number(self.x, "x", -_FARTHEST, _FARTHEST),
                 y=checks.number(self.y, "y", -_FARTHEST, _FARTHEST),
-                lon=None if self.lon is None else checks.number(self.lon, "lon", -360, 360),
-                lat=None if self.lat is None else checks.number(self.lat, "lat", -90, 90),
-                max_degree=DEFAULT if self.max_degree == DEFAULT else _limit(self.max_degree, "max_degree"),
-                transmitters=_transceivers(self.transmitters, "transmitters"),
-                receivers=_transceivers(self.receivers, "receivers"),
-                converter=checks.flag(self.converter, "converter"),
             )
+            check_optional_fields(self)
 
 
 @dataclass(frozen=True)
@@ -71,20 +98,23 @@ class Link:
     a: str
     b: str
     _: KW_ONLY
-    km: float | None = None
-    risk_groups: tuple[str, ...] = ()
+    km: float | None = optional(
+        ValueKind.NUMBER,
+        "Length (km)",
+        "Matters only when a reach is set, or when routes are chosen by km.",
+        most=_FARTHEST,
+    )
+    risk_groups: tuple[str, ...] = optional(
+        ValueKind.NAMES,
+        "Risk groups",
+        "Links that share a group, such as one duct, fail together. Type any names, with commas between.",
+    )
 
     def __post_init__(self) -> None:
         with checks.located(f"link {checks.name(self.id, 'the id of a link')!r}"):
             if checks.name(self.a, "a") == checks.name(self.b, "b"):
                 raise InputError(f"both ends are node {self.a!r}")
-            if not isinstance(self.risk_groups, list | tuple):
-                raise InputError(f"risk_groups must be a list of names, not {checks.shown(self.risk_groups)}")
-            checks.settle(
-                self,
-                km=None if self.km is None else checks.number(self.km, "km", 0, _FARTHEST),
-                risk_groups=tuple(dict.fromkeys(checks.name(group, "a risk group") for group in self.risk_groups)),
-            )
+            check_optional_fields(self)
 
     @property
     def fibres(self) -> tuple[Fibre, Fibre]:
@@ -215,11 +245,12 @@ class Network:
         settings = replace(self.settings, **changes)
 
         def fitted(node: Node) -> Node:
-            lists: dict[str, Any] = {
-                kind: (counts + (settings.transceivers,) * settings.wavelengths)[: settings.wavelengths]
-                for kind in TRANSCEIVER_KINDS
-                if isinstance(counts := getattr(node, kind), tuple)
-            }
+            lists: dict[str, Any] = {}
+            for kind in TRANSCEIVER_KINDS:
+                counts = getattr(node, kind)
+                if isinstance(counts, tuple):
+                    padding = (settings.transceivers,) * settings.wavelengths
+                    lists[kind] = (counts + padding)[: settings.wavelengths]
             return replace(node, **lists) if lists else node
 
         return replace(self, settings=settings, nodes=tuple(map(fitted, self.nodes)))

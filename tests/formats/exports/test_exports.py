@@ -9,11 +9,11 @@ import openpyxl
 import pytest
 
 from tests.builders import mesh, random_network, solved
+from tests.formats.exporting import exported
 from wdmgui.design.carry_over import carry_over
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
-from wdmgui.formats.exports.by_suffix import table_file, topology_file
 from wdmgui.formats.exports.report import write_report
 from wdmgui.formats.traffic_file import read_traffic
 from wdmgui.network.checks import InputError
@@ -45,13 +45,13 @@ def test_exported_traffic_imports_again_unchanged(written, ending, cases):
         amounts = [0, 1, 2, 1.125, 1234, 1e-7, 1.2e10, rng.random()]
         traffic = {(a, b): rng.choice(amounts) for a in names for b in names if a != b}
         network = Network([Node(name) for name in names], (), traffic, unit=rng.choice(["", "Gb/s"]))
-        imported = read_traffic(written(table_file(Project(network), ending)), network)
+        imported = read_traffic(written(exported(Project(network), ending)), network)
         assert (imported.traffic, imported.unit) == (network.traffic, network.unit), names
 
 
 def test_lightpaths_and_flows_in_csv(project):
     design = project.design
-    lightpaths, flows = rows_of(table_file(project, "csv")), rows_of(table_file(project, "csv", "flows"))
+    lightpaths, flows = rows_of(exported(project, "csv")), rows_of(exported(project, "csv", table="flows"))
     assert [(int(row["Backup wavelength"]), float(row["Load"])) for row in lightpaths] == [
         (p.backup.wavelength, design.loads[p.id]) for p in design.lightpaths
     ]
@@ -61,21 +61,21 @@ def test_lightpaths_and_flows_in_csv(project):
 
 
 def test_a_workbook_holds_every_table_and_no_formula(project):
-    book = openpyxl.load_workbook(io.BytesIO(table_file(project, "xlsx")))
-    assert book.sheetnames == ["Lightpaths", "Flows", "Traffic", "Failures", "Nodes", "Links", "Summary"]
+    book = openpyxl.load_workbook(io.BytesIO(exported(project, "xlsx")))
+    assert book.sheetnames == ["Lightpaths", "Flows", "Traffic", "Failures", "Nodes", "Links", "Summary", "Settings"]
     cells = [cell for sheet in book for row in sheet for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n"} and "=1+1" in [cell.value for cell in cells]
 
 
 def test_a_workbook_opens_again_as_the_network(project, opened):
-    network, _ = opened(table_file(project, "xlsx"))
+    network, _ = opened(exported(project, "xlsx"))
     assert (network.links, network.traffic) == (project.network.links, project.network.traffic)
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_the_physical_topology_opens_again(opened, seed):
     original = rename_node(random_network(seed), "n0", "<b>A&B</b>")
-    network, _ = opened(topology_file(Project(original), "physical"))
+    network, _ = opened(exported(Project(original), "graphml", view="physical"))
 
     def essence(n):
         return [(x.id, x.x, x.y) for x in n.nodes], {k.id: ({k.a, k.b}, k.km, k.risk_groups) for k in n.links}
@@ -84,7 +84,7 @@ def test_the_physical_topology_opens_again(opened, seed):
 
 
 def test_the_logical_topology_has_an_edge_for_each_lightpath(project):
-    graph = nx.parse_graphml(topology_file(project, "logical"))
+    graph = nx.parse_graphml(exported(project, "graphml", view="logical"))
     assert {(a, b): load for a, b, load in graph.edges(data="load")} == {
         (p.source, p.target): project.design.loads[p.id] for p in project.design.lightpaths
     }
@@ -92,9 +92,9 @@ def test_the_logical_topology_has_an_edge_for_each_lightpath(project):
 
 def test_what_needs_a_design_says_to_solve_first(project):
     with pytest.raises(InputError, match="solve the network first"):
-        table_file(Project(project.network), "csv", "flows")
+        exported(Project(project.network), "csv", table="flows")
     with pytest.raises(InputError, match="solve the network first"):
-        topology_file(Project(project.network), "logical")
+        exported(Project(project.network), "graphml", view="logical")
 
 
 class Page(HTMLParser):

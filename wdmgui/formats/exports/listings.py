@@ -1,6 +1,9 @@
 """A network and its design as tables, for CSV, workbooks and the report. The first row of each is its header."""
 
-from collections.abc import Callable, Iterator
+import json
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict
+from typing import NamedTuple
 
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, Lightpath, Project
@@ -9,15 +12,21 @@ from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.summary import summary
 from wdmgui.design.violations import sound_pins
 from wdmgui.design.wording import chain_text, conversions_text, nodes_along
+from wdmgui.formats.parsing.field_text import field_text, written_flag, written_names
 from wdmgui.network.checks import InputError
 from wdmgui.network.failures import single_failures
-from wdmgui.network.model import Network, is_router, route_km
+from wdmgui.network.fields import OptionalField, ValueKind, optional_fields
+from wdmgui.network.model import Link, Network, Node, is_router, route_km
 from wdmgui.network.phrases import arrowed
 from wdmgui.network.pins import Pin
 
 Listing = list[list[object]]  # None and "" are both an empty cell
 _PATH_COLUMNS = [f"{role} {part}" for role in ("Primary", "Backup") for part in ("wavelength", "route", "links", "km")]
 _CONVERSION_COLUMNS = ("Primary converts", "Backup converts")
+_HEADINGS = {"km": "km"}
+"""Where the heading of a field's column is not its label."""
+_ALWAYS_LISTED = ("lon", "lat", "km", "risk_groups")
+"""Any other optional field has a column only where some node or link states it."""
 
 
 def design_of(project: Project, what: str) -> Design:
@@ -32,15 +41,17 @@ def _in_unit(heading: str, network: Network) -> str:
 
 def lightpaths(project: Project) -> Listing:
     """The columns for conversions and pins are there only where the design has any."""
-    network, design = project.network, design_of(project, "table of lightpaths")
-    use, pinned = ChannelUse(network, design), match_pins(network.pinned, design.lightpaths)
+    network = project.network
+    design = design_of(project, "table of lightpaths")
+    use = ChannelUse(network, design)
+    pinned = match_pins(network.pinned, design.lightpaths)
     header: list[object] = ["Lightpath", "From", "To", _in_unit("Load", network), "Utilisation"]
     rows = [[*header, *_PATH_COLUMNS, "Shares with", *_CONVERSION_COLUMNS, "Pinned"]]
     for p in design.lightpaths:
         load = design.loads[p.id]
         row = [p.id, p.source, p.target, load, load / network.settings.lightpath_capacity, *_paths(network, p)]
         sharers = "; ".join(map(str, use.sharers(p.id)))
-        rows.append([*row, sharers, *_conversions(network, p), "yes" * (p.id in pinned)])
+        rows.append([*row, sharers, *_conversions(network, p), written_flag(p.id in pinned)])
     return _without_empty(rows, *_CONVERSION_COLUMNS, "Pinned")
 
 
@@ -106,33 +117,80 @@ def traffic(project: Project) -> Listing:
 
 def nodes(project: Project) -> Listing:
     network = project.network
-    rows: Listing = [["Node", "x", "y", "Longitude", "Latitude", "Converter", "Router"]]
-    for n in network.nodes:
-        rows.append([n.id, n.x, n.y, n.lon, n.lat, "yes" * n.converter, "yes" * is_router(network, n.id)])
-    return _without_empty(rows, "Converter", "Router")
+    fields = _fields_to_list(Node, network.nodes)
+    rows: Listing = [["Node", "x", "y", *map(_heading, fields), "Router"]]
+    for node in network.nodes:
+        cells = [_cell(field, node) for field in fields]
+        rows.append([node.id, node.x, node.y, *cells, written_flag(is_router(network, node.id))])
+    return _without_empty(rows, "Router")
 
 
 def links(project: Project) -> Listing:
-    rows: Listing = [[k.id, k.a, k.b, k.km, "; ".join(k.risk_groups)] for k in project.network.links]
-    return [["Link", "From", "To", "km", "Risk groups"], *rows]
+    fields = _fields_to_list(Link, project.network.links)
+    rows: Listing = [["Link", "From", "To", *map(_heading, fields)]]
+    for link in project.network.links:
+        rows.append([link.id, link.a, link.b, *(_cell(field, link) for field in fields)])
+    return rows
 
 
-TABLES: dict[str, Callable[[Project], Listing]] = {
-    "lightpaths": lightpaths,
-    "flows": flows,
-    "traffic": traffic,
-    "failures": failures,
-    "nodes": nodes,
-    "links": links,
+def _fields_to_list(owner: type, items: Sequence[Node | Link]) -> list[OptionalField]:
+    return [
+        field
+        for field in optional_fields(owner)
+        if field.name in _ALWAYS_LISTED or any(getattr(item, field.name) != field.default for item in items)
+    ]
+
+
+def _heading(field: OptionalField) -> str:
+    return _HEADINGS.get(field.name, field.label)
+
+
+def _cell(field: OptionalField, item: Node | Link) -> object:
+    value = getattr(item, field.name)
+    if field.kind is ValueKind.NUMBER or type(value) is int:
+        return value
+    if field.kind is ValueKind.NAMES:
+        return written_names(value, "; ")
+    return field_text(field, value)
+
+
+def settings(project: Project) -> Listing:
+    """The network's texts as they are, and its settings as the .wdm file writes them."""
+    network = project.network
+    rows: Listing = [["Setting", "Value"]]
+    rows += [[key, getattr(network, key)] for key in ("name", "description", "unit")]
+    for key, value in asdict(network.settings).items():
+        rows.append([key, value if type(value) in (str, int, float) else json.dumps(value)])
+    return rows
+
+
+class ListedTable(NamedTuple):
+    """A table that can be exported by itself, and that is a sheet of the workbook."""
+
+    rows: Callable[[Project], Listing]
+    needs_design: bool = False
+
+
+TABLES = {
+    "lightpaths": ListedTable(lightpaths, needs_design=True),
+    "flows": ListedTable(flows, needs_design=True),
+    "traffic": ListedTable(traffic),
+    "failures": ListedTable(failures, needs_design=True),
+    "nodes": ListedTable(nodes),
+    "links": ListedTable(links),
 }
+"""By the name that `--table` takes. The first that a project has is its default table."""
 
 
 def every_table(project: Project) -> dict[str, Listing]:
     """Every table that the project has, by the title of its sheet."""
-    pinned = {"Pins": pins(project)} if project.network.pinned else {}
-    if project.design is None:
-        return {name.title(): TABLES[name](project) for name in ("traffic", "nodes", "links")} | pinned
-    lines = summary(ChannelUse(project.network, project.design))
-    overview: Listing = [["Network", project.network.name]]
-    overview.extend([heading, text] for heading, text in lines.items())
-    return {name.title(): listing(project) for name, listing in TABLES.items()} | pinned | {"Summary": overview}
+    network, design = project
+    sheets = {name.title(): table.rows(project) for name, table in TABLES.items() if design or not table.needs_design}
+    if network.pinned:
+        sheets["Pins"] = pins(project)
+    if design:
+        overview: Listing = [["Network", network.name]]
+        overview.extend([heading, text] for heading, text in summary(ChannelUse(network, design)).items())
+        sheets["Summary"] = overview
+    sheets["Settings"] = settings(project)
+    return sheets

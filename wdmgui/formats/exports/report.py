@@ -85,15 +85,14 @@ def _settings(network: Network) -> dict[str, str]:
     def limit(value: float | None, unit: str = "") -> str:
         return "no limit" if value is None else f"{quantity(value)} {unit}".strip()
 
-    fewest = f"fewest lightpaths, each loaded to at most {settings.max_load * 100:g}%"
     where_any = {
         "Converters": [node.id for node in network.nodes if node.converter],
         "Routers": [node.id for node in network.nodes if is_router(network, node.id)],
-        "Pins": [f"{len(network.pinned):,}{', and no other lightpaths' * settings.pinned_only}"] * bool(network.pinned),
+        "Pins": [_pins_text(network)] if network.pinned else [],
         "Forbidden pairs": [arrowed(pair) for pair in network.forbidden],
     }
     return {
-        "Objective": fewest if settings.objective == "lightpaths" else "least congestion",
+        "Objective": _objective_text(network),
         "Wavelengths": str(settings.wavelengths),
         "Lightpath capacity": limit(settings.lightpath_capacity, network.unit),
         "Protection": settings.protection,
@@ -108,8 +107,24 @@ def _settings(network: Network) -> dict[str, str]:
     } | {heading: listed(names, most=40) for heading, names in where_any.items() if names}
 
 
+def _objective_text(network: Network) -> str:
+    settings = network.settings
+    if settings.objective == "congestion":
+        return "least congestion"
+    if settings.objective == "lightpaths":
+        return f"fewest lightpaths, each loaded to at most {settings.max_load * 100:g}%"
+    return f"fewest {settings.objective}, with each lightpath loaded to at most {settings.max_load * 100:g}%"
+
+
+def _pins_text(network: Network) -> str:
+    if network.settings.pinned_only:
+        return f"{len(network.pinned):,}, and no other lightpaths"
+    return f"{len(network.pinned):,}"
+
+
 def _about_design(network: Network, design: Design, constants: schemes.RecoveryConstants) -> dict[str, Any]:
-    use, project = ChannelUse(network, design), Project(network, design)
+    use = ChannelUse(network, design)
+    project = Project(network, design)
     highest = max((k for _, k in (*use.primaries_on, *use.backups_on)), default=0)
     lines = summary(use)
     return {

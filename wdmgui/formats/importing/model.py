@@ -3,13 +3,21 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import Any
 
 from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.names import in_numeric_order
 from wdmgui.network.checks import InputError, shown
+from wdmgui.network.fields import optional_fields
 from wdmgui.network.layouts import Point
+from wdmgui.network.model import Link, Node
 from wdmgui.network.phrases import counted, quantity
+from wdmgui.network.settings import Settings
 from wdmgui.network.traffic import Pair
+
+NODE_DETAILS = tuple(field for field in optional_fields(Node) if field.name not in ("lon", "lat"))
+LINK_DETAILS = tuple(field for field in optional_fields(Link) if field.name not in ("km", "risk_groups"))
+"""The optional fields that an import takes as they are. Places, lengths and risk groups have rules of their own."""
 
 
 class Coordinates(Enum):
@@ -44,6 +52,8 @@ class ParsedNode:
     name: str
     point: Point | None = None
     lon_lat: Point | None = None
+    details: dict[str, Any] = field(default_factory=dict)
+    """Values of `NODE_DETAILS`, by name."""
 
 
 @dataclass(slots=True)
@@ -61,6 +71,8 @@ class ParsedLink:
     """Said of this link alone, in a file of one-way links."""
     weight: float | None = None
     """Stands in for the length where the file has no other."""
+    details: dict[str, Any] | None = None
+    """Values of `LINK_DETAILS`, by name."""
 
 
 @dataclass
@@ -80,7 +92,8 @@ class Demands:
                 self._diagonal.append(amount)
         elif amount or self.keep_zeros:
             earlier = self.amounts.get((source, target), 0.0)
-            self._repeats += bool(earlier and amount)
+            if earlier and amount:
+                self._repeats += 1
             self.amounts[source, target] = earlier + amount
 
     @property
@@ -104,6 +117,8 @@ class ParsedNetwork:
     direction: Direction = Direction.TWO_WAY
     name: str = ""
     description: str = ""
+    settings: Settings | None = None
+    """Only our own exports state them."""
     nodes: dict[str, ParsedNode] = field(default_factory=dict)
     links: list[ParsedLink] = field(default_factory=list)
     demands: Demands = field(default_factory=Demands)
@@ -112,6 +127,19 @@ class ParsedNetwork:
     """Apart from the rest, since they lapse when the traffic is replaced."""
     lists_nodes: bool = True
     """False where a node exists by being named in a link, so that a misspelling makes another."""
+    unused_link_numbers: dict[str, None] = field(default_factory=dict)
+    """The names of the numeric attributes that links with no length have, and that were not read."""
+
+    @property
+    def is_own(self) -> bool:
+        """Whether wdmgui wrote the file, so that names and positions are kept just as they are."""
+        return self.coordinates is Coordinates.CANVAS
+
+    def mention(self, key: str) -> None:
+        """Add a node, unless it is there, for a format whose links or demands may bring new ones."""
+        if key not in self.nodes:
+            self.lists_nodes = False
+            self.add_node(key, ParsedNode(key))
 
     def add_node(self, key: str | None, node: ParsedNode) -> None:
         if not key:

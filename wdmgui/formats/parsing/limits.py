@@ -1,6 +1,7 @@
 """How large an input may be, and reading a file within that size."""
 
 import os
+import re
 import stat
 
 from wdmgui.network.checks import InputError
@@ -8,6 +9,9 @@ from wdmgui.network.checks import InputError
 MEGABYTE = 1 << 20
 MOST_BYTES = 50 * MEGABYTE
 MOST_NODES = 2_000
+MOST_WDM_BYTES = 500 * MEGABYTE
+MOST_WDM_NODES = 20_000
+"""Our own files may be larger than imports, since work grows after it is imported. Saving keeps to these limits too."""
 MOST_LINKS = 1_000_000
 """Where a few bytes can stand for many links: in a matrix, Pajek and dot."""
 DEEPEST = 64
@@ -23,14 +27,17 @@ TOO_DEEP = f"nested more than {DEEPEST} levels deep, which is the limit"
 TOO_MANY_NODES = f"too many nodes: the limit is {MOST_NODES:,}"
 
 
-def check_size(size: int) -> None:
-    if size > MOST_BYTES:
-        raise InputError(f"too large: {size / MEGABYTE:,.1f} MB, and the limit is {MOST_BYTES // MEGABYTE} MB")
+_WDM_START = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"format"\s*:\s*"wdmgui"')
 
 
-def check_node_count(count: int) -> None:
-    if count > MOST_NODES:
-        raise InputError(TOO_MANY_NODES)
+def check_size(size: int, most: int = MOST_BYTES) -> None:
+    if size > most:
+        raise InputError(f"too large: {size / MEGABYTE:,.1f} MB, and the limit is {most // MEGABYTE} MB")
+
+
+def check_node_count(count: int, most: int = MOST_NODES) -> None:
+    if count > most:
+        raise InputError(f"too many nodes: the limit is {most:,}")
 
 
 def check_link_count(count: int) -> None:
@@ -44,12 +51,13 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         status = os.stat(path)
         if stat.S_ISDIR(status.st_mode):
             raise InputError("cannot be read: it is a folder, not a file")
-        check_size(status.st_size)
         with open(path, "rb") as file:
-            content = file.read(MOST_BYTES + 1)  # a pipe does not state its size
+            most = MOST_WDM_BYTES if _WDM_START.match(file.peek(200)) else MOST_BYTES
+            check_size(status.st_size, most)
+            content = file.read() if status.st_size else file.read(most + 1)  # a pipe does not state its size
     except InputError:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
-    check_size(len(content))
+    check_size(len(content), most)
     return content

@@ -27,7 +27,8 @@ def clean_prose(text: str) -> str:
 def folded(name: str) -> str:
     """A key that is equal for two spellings of one name. A spreadsheet turns 07 into 7, and a script into 7.0."""
     name = unicodedata.normalize("NFKC", clean(name)).translate(_STRAIGHT).casefold()
-    return whole[1] if (whole := _WHOLE.fullmatch(name)) else name
+    whole = _WHOLE.fullmatch(name)
+    return whole[1] if whole else name
 
 
 def in_numeric_order(names: Iterable[str]) -> list[str]:
@@ -37,10 +38,6 @@ def in_numeric_order(names: Iterable[str]) -> list[str]:
     if len(numbers) < len(parts) or len({part[1].casefold() for part in parts.values() if part}) > 1:
         return list(parts)
     return sorted(numbers, key=numbers.__getitem__)
-
-
-def risk_groups_in(text: str) -> tuple[str, ...]:
-    return tuple(name for part in re.split(r"[;,|\n]", text) if (name := part.strip()))
 
 
 class NodeNames:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from wdmgui.formats.parsing.names import folded
 from wdmgui.formats.parsing.numbers import BLANKS, KM_PER_UNIT, RATE, is_number
 from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table
-from wdmgui.network.checks import shown
+from wdmgui.network.checks import InputError, shown
 from wdmgui.network.phrases import counted
 
 _PLACE = r"(?:node|site|city|end|endpoint|vertex|station|router|pop|location)"
@@ -22,7 +22,9 @@ def _end(words: str, letters: str) -> re.Pattern[str]:
 
 
 FROM, TO = _end(_FROM, "a|1|u|s"), _end(_TO, "b|z|2|v|t|d")
-ID = re.compile(r"(?:link|demand|edge|row)?(?:id|no|nr|number|index|name|label)|link|edge|unnamed0|")
+_NAME_OF_PLACE = re.compile(rf"{_PLACE}?(?:name|(?P<code>code|id|no|number))?")
+_END_IN_BRACKETS = re.compile(rf"[abz12]|{_FROM}|{_TO}")
+ID = re.compile(r"(?:link|demand|edge|row)?(?:id|no|nr|number|index|name|label|code)|link|edge|unnamed0|")
 AMOUNT = re.compile(
     r"(?:offered|total|path)?(?:amount|traffic|demand|volume|load|rate|bitrate|bandwidth|bw|flow|value|gbs|mbs|gbps|mbps)+"
 )
@@ -30,6 +32,12 @@ _LENGTH = re.compile(
     r"(?:link|fibre|fiber|span|cable|route)?(?:length|len|distance|dist|lange|longueur|longitud|(?=km|miles))"
     r"(?:in)?(km|m|mi|miles)?"
 )
+_UNIT_HEADING = re.compile(r"(length|len|distance|dist)?units?|units?of(length|distance)")
+_UNIT_NAMES = {
+    "km": re.compile(r"kms?|kilomet(?:er|re)s?"),
+    "m": re.compile(r"m|met(?:er|re)s?"),
+    "miles": re.compile(r"mi|miles?"),
+}
 RISK_GROUPS = re.compile(r"(?:shared)?(?:risk(?:link)?group|srlg|srg|duct|conduit)s?")
 _TOTAL = re.compile(
     r"(?:grand|row|column|col|sub)?(?:totals?|sums?|summe|gesamt|somme|suma|totale|totaal|σ|∑|合計|合计|итого)"
@@ -63,6 +71,19 @@ def word(heading: str) -> str:
     return re.sub(r"[^\w∑]|_", "", _BRACKETED.sub("", heading)) or re.sub(r"[\W_]", "", heading)
 
 
+def end_word(heading: str) -> str:
+    """Like `word`, but "Site code (A)" and "City (from)" are named by their brackets, as "sitea" and "sitefrom"."""
+    bracketed = _BRACKETED.search(heading[:100])
+    if bracketed is None or not _END_IN_BRACKETS.fullmatch(word(bracketed[0])):
+        return word(heading)
+    place = _NAME_OF_PLACE.fullmatch(word(heading))
+    if place is None:
+        return word(heading)
+    # Beside "Site name (A)", the column "Site code (A)" is the less plain one.
+    suffix = "id" if place["code"] else ""
+    return f"site{word(bracketed[0])}{suffix}"
+
+
 def is_total(label: str) -> bool:
     return bool(_TOTAL.fullmatch(unicodedata.normalize("NFC", word(label)))) and bool(label)
 
@@ -74,7 +95,25 @@ def length_unit(heading: str) -> str:
         return ""
     bracketed = _BRACKETED.search(heading[:100])
     unit = length[1] or (word(bracketed[0]) if bracketed else "km")
-    return "miles" if unit == "mi" else unit if unit in KM_PER_UNIT else ""
+    return _unit_named(unit)
+
+
+def _unit_named(text: str) -> str:
+    return next((unit for unit, names in _UNIT_NAMES.items() if names.fullmatch(text.strip().lower())), "")
+
+
+def is_unit_heading(heading: str) -> bool:
+    """Whether a column or an attribute may state the unit of each length, like "length_unit" or just "unit"."""
+    return bool(_UNIT_HEADING.fullmatch(word(heading)))
+
+
+def km_per_stated_unit(heading: str, unit: str) -> float | None:
+    """For a value under such a heading. Under a bare "unit", it may be the unit of something else, which gives None."""
+    if _unit_named(unit):
+        return KM_PER_UNIT[_unit_named(unit)]
+    if word(heading) in ("unit", "units"):
+        return None
+    raise InputError(f"the unit of a length must be km, m or miles, not {shown(unit)}")
 
 
 def km_per_unit(heading: str) -> float:
@@ -83,7 +122,8 @@ def km_per_unit(heading: str) -> float:
 
 def rate_in(heading: str) -> str:
     """The unit of traffic that a heading states, if any."""
-    return found[0] if (found := _RATE.search(heading[:200])) else ""
+    found = _RATE.search(heading[:200])
+    return found[0] if found else ""
 
 
 def says_columns_send(corner: str) -> bool:
@@ -94,7 +134,7 @@ def says_columns_send(corner: str) -> bool:
 def find_header(table: Table, names: Container[str] = ()) -> Header | None:
     """The first row that has a heading like "from" and one like "to". A node named A or B is no heading."""
     for position, row in enumerate(table.rows[:HEAD_ROWS]):
-        words = {column: word(row.cells[column]) for column in row.filled[:200]}
+        words = {column: end_word(row.cells[column]) for column in row.filled[:200]}
         ends = [[column for column, text in words.items() if end.fullmatch(text)] for end in (FROM, TO)]
         if not all(ends):
             continue
@@ -129,6 +169,8 @@ def data_rows(
 
     `labels` are the columns in which a row of data names a node.
     """
+    if table.exported:
+        return table.rows[start:]
     header = table.rows[start - 1].cells if start and has_header else None
     rows = table.unmerged([row for row in table.rows[start:] if not row.comment and row.cells != header])
     if rows and has_header and _is_units(rows[0], labels):

@@ -5,12 +5,14 @@ from collections import Counter
 from dataclasses import replace
 
 from wdmgui.formats.importing.assembly import LONGEST_WEIGHT
-from wdmgui.formats.importing.model import ParsedLink
-from wdmgui.formats.parsing.names import folded, risk_groups_in
+from wdmgui.formats.importing.model import LINK_DETAILS, ParsedLink
+from wdmgui.formats.parsing.field_text import parse_names
+from wdmgui.formats.parsing.names import folded
 from wdmgui.formats.parsing.notes import Guess
 from wdmgui.formats.parsing.numbers import BLANKS, KM_PER_UNIT, is_number
 from wdmgui.formats.tables import headings
 from wdmgui.formats.tables.conventions import Counts, stated_counts
+from wdmgui.formats.tables.details import detail_columns, read_details
 from wdmgui.formats.tables.headings import Header, word
 from wdmgui.formats.tables.list_layout import LENGTH_ROLES, ListLayout, roles_of
 from wdmgui.formats.tables.node_list import NodeCollector, coordinate_columns
@@ -35,7 +37,7 @@ def guess_layout(table: Table, notes: list[str]) -> ListLayout:
 
 def _from_header(table: Table, header: Header, notes: list[str]) -> ListLayout:
     titles = {column: header.row.cells[column] for column in header.others if header.row.cells[column]}
-    lengths = {column: unit for column, title in titles.items() if (unit := headings.length_unit(title))}
+    lengths = {column: headings.length_unit(title) for column, title in titles.items() if headings.length_unit(title)}
     lengths = {column: unit for column, unit in lengths.items() if "km" in titles[column].lower()} or lengths
     if len({titles[column] for column in lengths}) > 1:  # GNPy has the same heading twice, for east and west
         choices = listed([shown(titles[column]) for column in lengths], "or")
@@ -52,12 +54,22 @@ def _from_header(table: Table, header: Header, notes: list[str]) -> ListLayout:
     groups = [column for column, title in titles.items() if headings.RISK_GROUPS.fullmatch(word(title))]
     roles = {header.source: "from", header.target: "to"} | lengths
     roles |= dict.fromkeys(ids[:1], "id") | dict.fromkeys(groups, "risk")
-    if ignored := [column for column in titles if column not in roles]:
-        names = list(dict.fromkeys(shown(titles[column]) for column in ignored))
-        note = f"Ignored the {'column' if len(names) == 1 else 'columns'} {listed(names)}."
+    roles |= {column: field.name for field, column in detail_columns(header.row, LINK_DETAILS).items()}
+    if lengths:
+        roles |= {column: "unit" for column, title in titles.items() if headings.is_unit_heading(title)}
+    ignored = [column for column in titles if column not in roles]
+    if ignored:
         may_be_length = not lengths and any(is_number(row.at(column)) for row in rows[:5] for column in ignored)
+        note = _ignored_columns([titles[column] for column in ignored])
         notes.append(Guess(note) if may_be_length else note)
     return ListLayout(header.position + 1, roles_of(header.width, roles), header.row)
+
+
+def _ignored_columns(titles: list[str]) -> str:
+    names = list(dict.fromkeys(map(shown, titles)))
+    if len(names) == 1:
+        return f"Ignored the column {names[0]}."
+    return f"Ignored the columns {listed(names)}."
 
 
 def _could_be_lengths(table: Table, rows: list[Row], column: int) -> bool:
@@ -80,13 +92,13 @@ def _from_rows(table: Table, notes: list[str]) -> ListLayout:
     body = [row for row in rows[:HEAD_ROWS] if len(row.filled) > 1]
     if table.separator == " ":  # a title has several words as well
         body = [row for row in body if len(row.cells) <= width and not row.cells[0].endswith(":")]
-    for above, row in zip(table.rows[:5], table.rows[1:], strict=False):
-        axes = coordinate_columns(above)
-        if len(axes) > 1 and len(above.filled) > 2 and all(is_number(row.at(column)) for column in axes.values()):
-            raise WrongTableError("this seems to be a list of nodes with their coordinates, and has no links")
-    source = first + (width - first == 4)
-    km = width - 1 if width - first > 2 else None
-    if not body or not 2 <= width - first <= 4 or (km and 2 * sum(is_number(row.at(km)) for row in body) < len(body)):
+    _refuse_list_of_nodes(table)
+    if not body or not 2 <= width - first <= 4:
+        raise _not_understood(table, rows, width - first)
+    roles = _roles_by_width(body, first, width - first)
+    source = first + roles.index("from")
+    km = first + roles.index("km") if "km" in roles else None
+    if km and not _mostly_numbers(body, km):
         raise _not_understood(table, rows, width - first)
     uses = Counter(folded(cell) for cell in (row.at(c) for row in rows[:100_000] for c in (source, source + 1)))
 
@@ -97,12 +109,49 @@ def _from_rows(table: Table, notes: list[str]) -> ListLayout:
     top = next((row for row in body if not is_heading(row)), None)
     if top is None or (km is None and body.index(top) > 1):
         raise _not_understood(table, rows, width - first)
-    if source > first and len({row.at(first) for row in body}) < len(body):
-        raise table.error(top, None, "the four columns need a header, such as: from, to, km, capacity")
+    if len(roles) == 4 and not _links_share_nodes(body[body.index(top) :], source, roles):
+        cause = "the four columns need a header, such as: from, to, km, capacity"
+        raise WrongTableError(f"{table.place(top)}: {cause}")
     headings.note_title(replace(table, rows=rows), rows.index(top), notes)
-    roles = (*["id"] * (source - first), "from", "to", *["km"] * (km is not None))
     notes.append(Guess(f"The list has no header that is known, so its columns were taken as {listed(roles)}."))
     return ListLayout(table.rows.index(top), (SKIP,) * first + roles)
+
+
+def _refuse_list_of_nodes(table: Table) -> None:
+    for above, row in zip(table.rows[:5], table.rows[1:], strict=False):
+        axes = coordinate_columns(above)
+        if len(axes) > 1 and len(above.filled) > 2 and all(is_number(row.at(column)) for column in axes.values()):
+            raise WrongTableError("this seems to be a list of nodes with their coordinates, and has no links")
+
+
+def _mostly_numbers(rows: list[Row], column: int) -> bool:
+    return 2 * sum(is_number(row.at(column)) for row in rows) >= len(rows)
+
+
+def _roles_by_width(rows: list[Row], first: int, width: int) -> tuple[str, ...]:
+    """Of four columns, the ends are the two neighbours that have the most values in common."""
+    if width < 4:
+        return ("from", "to", "km")[:width]
+
+    def shared_names(column: int) -> int:
+        return len({row.at(column) for row in rows} & {row.at(column + 1) for row in rows})
+
+    has_ids = len({row.at(first) for row in rows}) == len(rows)
+    # Ids that count 1, 2, 3 share their values with numbered nodes, and then a tie goes to the ids.
+    if has_ids and (shared_names(first + 1) >= shared_names(first) or _has_ids_among_numbers(rows, first)):
+        return ("id", "from", "to", "km")
+    return ("from", "to", "km", SKIP)
+
+
+def _has_ids_among_numbers(rows: list[Row], first: int) -> bool:
+    """Whether the third column is mostly values that the first two have too, as nodes would be and lengths not."""
+    earlier = {row.at(column) for row in rows for column in (first, first + 1)}
+    return 2 * sum(row.at(first + 2) in earlier for row in rows) > len(rows)
+
+
+def _links_share_nodes(rows: list[Row], source: int, roles: tuple[str, ...]) -> bool:
+    """With no id in front, some node must be at the start of one link and at the end of another."""
+    return "id" in roles or not {row.at(source) for row in rows}.isdisjoint(row.at(source + 1) for row in rows)
 
 
 def _rows_before_links(table: Table, rows: list[Row], notes: list[str]) -> int:
@@ -150,28 +199,56 @@ def _not_understood(table: Table, rows: list[Row], width: int) -> WrongTableErro
 def read_links(table: Table, layout: ListLayout, nodes: NodeCollector) -> None:
     parsed = nodes.parsed
     rows = headings.data_rows(table, layout.start, layout.ends, (), parsed.notes)
-    if not rows:
+    if not rows and not (table.exported and parsed.nodes):
         raise table.error(table.rows[layout.start - 1], None, "there are no links below the header")
     table.refuse_overflow(rows, len(layout.roles))
     source, target = layout.ends
     ends = [(nodes.at(table, row, source), nodes.at(table, row, target)) for row in rows]
-    lengths, ids, groups = layout.columns(*LENGTH_ROLES), layout.columns("id"), layout.columns("risk")
-    value, unit = table.numbers(rows, lengths, parsed.notes)
-    if unit and unit.lower() not in KM_PER_UNIT:
-        raise WrongTableError(LOOKS_LIKE_TRAFFIC)
-    scales = {column: KM_PER_UNIT[unit.lower() or layout.roles[column]] for column in lengths}
-    if value and set(scales.values()) != {1}:
-        parsed.notes.append("Converted the lengths to kilometres.")
-    unequal = 0
-    for row, (a, b) in zip(rows, ends, strict=True):
-        kms = {value[row.at(column)] * scale for column, scale in scales.items() if row.at(column) in value}
-        risks = tuple(
-            name for column in groups if row.at(column) not in BLANKS for name in risk_groups_in(row.at(column))
-        )
-        if parsed.links and table.continues(row, [source, target, *lengths, *ids]):
+    length_columns = layout.columns(*LENGTH_ROLES)
+    ids = layout.columns("id")
+    lengths = _lengths(table, layout, rows, parsed.notes)
+    columns = {field: layout.roles.index(field.name) for field in LINK_DETAILS if field.name in layout.roles}
+    details = read_details(table, rows, columns, parsed.notes)
+    risk_columns = layout.columns("risk")
+    for row, (a, b), kms, stated in zip(rows, ends, lengths, details, strict=True):
+        risk_cells = [row.at(column) for column in risk_columns if row.at(column) not in BLANKS]
+        risks = tuple(name for cell in risk_cells for name in parse_names(cell))
+        if parsed.links and table.continues(row, [source, target, *length_columns, *ids]):
             parsed.links[-1].risk_groups += risks
         else:
-            unequal += len(kms) > 1
-            parsed.links.append(ParsedLink(a, b, max(kms, default=None), row.at(ids[0]) if ids else "", risks))
-    if unequal:
+            name = row.at(ids[0]) if ids else ""
+            parsed.links.append(ParsedLink(a, b, max(kms, default=None), name, risks, details=stated or None))
+    if unequal := sum(len(kms) > 1 for kms in lengths):
         parsed.notes.append(f"Took the longer length for {counted(unequal, 'link')} with two.")
+
+
+def _lengths(table: Table, layout: ListLayout, rows: list[Row], notes: list[str]) -> list[set[float]]:
+    """For each row, the lengths that it states, in kilometres. GNPy has one for each direction."""
+    columns = layout.columns(*LENGTH_ROLES)
+    unit_columns = layout.columns("unit")
+    value, unit = table.numbers(rows, columns, notes)
+    if unit and unit.lower() not in KM_PER_UNIT:
+        raise WrongTableError(LOOKS_LIKE_TRAFFIC)
+    lengths = []
+    scales_used: set[float] = set()
+    for row in rows:
+        own_scale = _km_per_unit_in(table, layout, row, unit_columns)
+        scales = {c: own_scale or KM_PER_UNIT[unit.lower() or layout.roles[c]] for c in columns if row.at(c) in value}
+        lengths.append({value[row.at(column)] * scale for column, scale in scales.items()})
+        scales_used.update(scales.values())
+    if scales_used - {1}:
+        notes.append("Converted the lengths to kilometres.")
+    return lengths
+
+
+def _km_per_unit_in(table: Table, layout: ListLayout, row: Row, unit_columns: list[int]) -> float | None:
+    for column in unit_columns:
+        if row.at(column) in BLANKS:
+            continue
+        try:
+            scale = headings.km_per_stated_unit(layout.header.at(column) if layout.header else "", row.at(column))
+        except InputError as error:
+            raise table.error(row, column, error) from None
+        if scale:
+            return scale
+    return None

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from wdmgui.formats.importing.model import Direction, ParsedNetwork
+from wdmgui.formats.importing.model import Coordinates, Direction, ParsedNetwork
 from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.names import NodeNames
 from wdmgui.formats.tables import headings, link_list, link_matrix
 from wdmgui.formats.tables.conventions import with_hashed_names, with_labels_on_the_left
+from wdmgui.formats.tables.details import read_settings
 from wdmgui.formats.tables.list_layout import settled_layout
-from wdmgui.formats.tables.node_list import NodeCollector, join_spans, read_nodes
+from wdmgui.formats.tables.node_list import NodeCollector, read_as_gnpy, read_nodes
 from wdmgui.formats.tables.reading import LINK_ROLES, TableReading
 from wdmgui.formats.tables.table import Table, WrongTableError
 from wdmgui.formats.tables.traffic_table import TRAFFIC_SHEETS, read_demands
@@ -21,41 +22,59 @@ def read_network(tables: Sequence[Table], reading: TableReading) -> ParsedNetwor
         others = (table for table in tables if len(tables) > 1 and table.sheet != reading.asked.sheet)
         return next((table for table in others if headings.word(table.sheet or "") in titles), None)
 
+    node_table = named("nodes", "sites")
+    traffic_table = named(*TRAFFIC_SHEETS)
+    settings_table = named("settings")
+
     def read(table: Table, notes: list[str]) -> ParsedNetwork:
-        parsed = ParsedNetwork(direction=Direction.TWO_WAY if table.exported else Direction.UNSTATED, notes=notes)
+        parsed = ParsedNetwork(direction=Direction.UNSTATED, notes=notes)
+        if table.exported:
+            parsed.direction = Direction.TWO_WAY
+            parsed.coordinates = Coordinates.CANVAS
         nodes = NodeCollector(parsed)
-        in_line = read_nodes(node_table, nodes) if node_table else []
+        if table.exported and settings_table:
+            read_settings(settings_table, parsed)
+        gnpy_sites = read_nodes(node_table, nodes) if node_table else None
         listed_nodes = len(parsed.nodes)
         _read_links(table, nodes, reading)
-        if listed_nodes and (unlisted := [node.name for node in list(parsed.nodes.values())[listed_nodes:]]):
+        unlisted = [node.name for node in list(parsed.nodes.values())[listed_nodes:]]
+        if listed_nodes and unlisted:
             notes.append(f"Added {listed(unlisted)}, which the sheet of nodes does not list.")
         if nodes.respelt:
             notes.append(f"Read {listed(list(nodes.respelt))}.")
-        in_line_sites.extend(in_line)
+        if traffic_table:
+            _read_traffic(traffic_table, parsed)
+        if gnpy_sites:
+            read_as_gnpy(parsed, gnpy_sites)
         return parsed
 
-    node_table, traffic_table = named("nodes", "sites"), named(*TRAFFIC_SHEETS)
     candidates = [table for table in tables if table is not node_table and table is not traffic_table] or list(tables)
-    notes, in_line_sites = list[str](), list[str]()
+    notes: list[str] = []
     try:
         parsed = reading.first_that_fits(candidates, ("links", "edges", "topology"), read, notes)
     except link_list.ProseError:
         reading.table = None
         raise
     parsed.notes = notes
-    if traffic_table:
-        names = {node.name: key for key, node in parsed.nodes.items()}
-        demands = read_demands(traffic_table, NodeNames(names), parsed.traffic_notes, TableReading())
-        parsed.demands.unit = demands.unit
-        parsed.demands.amounts = {(names[a], names[b]): amount for (a, b), amount in demands.amounts.items()}
-    join_spans(parsed, in_line_sites)
     return parsed
+
+
+def _read_traffic(table: Table, parsed: ParsedNetwork) -> None:
+    keys = {node.name: key for key, node in parsed.nodes.items()}
+    try:
+        demands = read_demands(table, NodeNames(keys), parsed.traffic_notes, TableReading())
+    except WrongTableError as error:
+        raise InputError(str(error)) from None  # the links were found, so no other sheet is to be tried
+    parsed.demands.unit = parsed.demands.unit or demands.unit
+    parsed.demands.amounts = {(keys[a], keys[b]): amount for (a, b), amount in demands.amounts.items()}
 
 
 def _read_links(table: Table, nodes: NodeCollector, reading: TableReading) -> None:
     asked, parsed = reading.asked, nodes.parsed
     table = with_hashed_names(table, parsed.notes)
-    shape = asked.shape or ("list" if asked.columns or _has_list_header(table) else None)
+    shape = asked.shape
+    if not shape and (asked.columns or _has_list_header(table)):
+        shape = "list"
     if shape != "list":
         turned = with_labels_on_the_left(table)
         if matrix := link_matrix.find_matrix(turned, asked.header_row, certain=shape is not None):
@@ -78,6 +97,8 @@ def _has_list_header(table: Table) -> bool:
     header = headings.find_header(table)
     if header is None:
         return False
+    if table.exported and header.row.cells[0] == "Link":
+        return True
     sides = {row.cells[row.filled[0]] for row in table.rows[header.position + 1 :][: limits.MOST_NODES]}
     return header.row.cells[header.target] not in sides
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+from wdmgui.formats.importing.model import LINK_DETAILS
 from wdmgui.formats.parsing.notes import Guess
 from wdmgui.formats.parsing.numbers import DecimalHint
 from wdmgui.formats.tables.table import Table, WrongTableError
@@ -21,6 +22,8 @@ LINK_ROLES = {
     "miles": "Length, miles",
     "id": "Link name",
     "risk": "Risk groups",
+    "unit": "Unit of length",
+    **{detail.name: detail.label for detail in LINK_DETAILS},
     SKIP: "Skip",
 }
 DEMAND_ROLES = {"from": "From", "to": "To", "amount": "Amount", SKIP: "Skip"}
@@ -76,12 +79,14 @@ class TableReading:
                 raise InputError("only a workbook has sheets")
             one_of(self.asked.sheet, "the sheet", self.sheets)
             tables = [table for table in tables if table.sheet == self.asked.sheet]
-        faults, before = [], self.used
+        if self.asked.decimal:
+            tables = [replace(table, decimal_hint=DecimalHint(self.asked.decimal)) for table in tables]
+        faults = []
+        before = self.used
         for table in sorted(tables, key=untitled):
-            if self.asked.decimal:
-                table = replace(table, decimal_hint=DecimalHint(self.asked.decimal))
             found: list[str] = []
-            self.table, self.used = table, replace(before, sheet=table.sheet, separator=table.separator or None)
+            self.table = table
+            self.used = replace(before, sheet=table.sheet, separator=table.separator or None)
             try:
                 result = read(table, found)
             except WrongTableError as error:

@@ -1,14 +1,17 @@
 """GraphML: reading what the Topology Zoo, networkx, yEd and Gephi write, and writing our topologies."""
 
 import io
+import json
 from collections import defaultdict
 
 from wdmgui.design.model import Design
 from wdmgui.formats.importing.model import ParsedNetwork
+from wdmgui.formats.parsing.field_text import field_text
 from wdmgui.formats.parsing.tree import Element, read_each
 from wdmgui.formats.topologies.attributes import GraphReader
 from wdmgui.formats.topologies.graphs import logical_graph, physical_graph
 from wdmgui.network.checks import InputError
+from wdmgui.network.fields import stated_fields
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import counted
 
@@ -23,10 +26,11 @@ class _Keys:
         self._defaults: dict[str, dict[str, str]] = defaultdict(dict)
         for key in root.each("key"):
             name = (key.get("attr.name") or key.get("id")).lower()
+            default = key.text_of("default")
             for tag in ("graph", "node", "edge"):
                 if key.get("for") in (tag, "all", ""):
                     self.names[tag, key.get("id")] = name
-                    if (default := key.text_of("default")) and len(self._defaults[tag]) < _MOST_DEFAULTS:
+                    if default and len(self._defaults[tag]) < _MOST_DEFAULTS:
                         self._defaults[tag][name] = default
 
     def values(self, element: Element) -> dict[str, str]:
@@ -43,7 +47,8 @@ def _drawn(data: Element) -> dict[str, str]:
     """The label and the centre of a node as yEd draws it."""
     values: dict[str, str] = {}
     for part in data.descendants():
-        if part.tag in ("NodeLabel", "Label", "Label.Text") and (text := part.text or part.get("Text")):
+        text = part.text or part.get("Text")
+        if part.tag in ("NodeLabel", "Label", "Label.Text") and text:
             values.setdefault("label", text)
         elif part.tag in ("Geometry", "RectD") and "x" not in values:
             box = {key.lower(): value for key, value in part.attributes.items()}
@@ -99,8 +104,13 @@ def write_graphml(network: Network, logical: Design | None = None) -> bytes:
     import networkx as nx
 
     graph = logical_graph(network, logical) if logical else physical_graph(network)
-    for node, values in graph.nodes(data=True):
-        values["label"] = node
+    graph.graph["settings"] = json.dumps(graph.graph["settings"])
+    for node in network.nodes:
+        values = graph.nodes[node.id]
+        values["label"] = node.id
+        # A limit may be a number, a list or none at all, and a GraphML attribute has one type.
+        limits = {field: value for field, value in stated_fields(node).items() if field.setting}
+        values |= {field.name: field_text(field, value) for field, value in limits.items()}
     for *_, values in graph.edges(data=True):
         # GraphML has no lists. No name holds a line break, so line breaks separate the items.
         values.update({key: "\n".join(value) for key, value in values.items() if isinstance(value, list)})

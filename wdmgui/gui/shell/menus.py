@@ -39,7 +39,7 @@ def file_menu(
     recent = menu.addMenu("Open &Recent")
     recent.aboutToShow.connect(partial(_list_recent, files, recent))
     fill_menu(menu, [None, save, action(window, "Save &As…", files.save_as, ["Ctrl+Shift+S"]), None])
-    fill_menu(menu.addMenu("&Export"), import_export.export_actions)
+    fill_menu(menu, import_export.export_actions)
     leave = action(window, "&Quit", window.close, ["Ctrl+Q"])
     leave.setMenuRole(QAction.MenuRole.QuitRole)
     fill_menu(menu, [None, leave])

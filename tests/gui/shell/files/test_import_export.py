@@ -1,6 +1,7 @@
 import threading
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from tests.builders import mesh, solved
@@ -35,6 +36,14 @@ class Harness:
     def run(self, start):
         self.action(start).trigger()
         self.settle()
+
+    def export(self, dialogs, title, *then):
+        def pick(dialog):
+            dialog.choices.setCurrentItem(dialog.choices.findItems(title, Qt.MatchFlag.MatchStartsWith)[0])
+            dialog.accept()
+
+        dialogs.answer(pick, *then)
+        self.run("Export")
 
     def settle(self):
         self._qtbot.waitUntil(lambda: not self.document.jobs.running)
@@ -124,42 +133,61 @@ def test_an_import_does_not_land_in_a_network_opened_meanwhile(harness):
 @pytest.mark.parametrize(
     ("command", "typed", "name", "sign"),
     [
-        ("View as", "v.svg", "v.svg", b"<svg"),
-        ("View as", "v", "v.png", b"\x89PNG"),
+        ("View on screen", "v.svg", "v.svg", b"<svg"),
+        ("View on screen", "v", "v.png", b"\x89PNG"),
+        ("Wavelength planes", "p.pdf", "p.pdf", b"%PDF"),
         ("Report", "r.1", "r.1.html", b"Bottleneck"),
-        ("Flows", "f", "f.csv", b"Hops"),
-        ("All Tables", "t", "t.xlsx", b"PK"),
-        ("Logical", "l", "l.graphml", b"primary_wavelength"),
+        ("Table of flows", "f", "f.csv", b"Hops"),
+        ("Workbook", "t", "t.xlsx", b"PK"),
+        ("Logical topology", "l", "l.graphml", b"primary_wavelength"),
     ],
 )
 def test_exports(harness, dialogs, tmp_path, command, typed, name, sign):
     harness.document.open(solved("four-low"))
-    dialogs.answer(choosing(tmp_path / typed))
-    harness.run(command)
+    harness.export(dialogs, command, choosing(tmp_path / typed))
     assert sign in (tmp_path / name).read_bytes() and harness.notes[-1] == tmp_path / name
 
 
-def test_what_needs_a_design_waits_for_one(harness):
-    assert not harness.action("Lightpaths").isEnabled() and harness.action("Traffic").isEnabled()
+def test_what_needs_a_design_is_disabled_and_says_why(harness, dialogs):
+    disabled = []
+
+    def look(dialog):
+        rows = map(dialog.choices.topLevelItem, range(dialog.choices.topLevelItemCount()))
+        disabled.append({row.text(0): row.text(1) for row in rows if row.isDisabled()})
+        dialog.reject()
+
+    dialogs.answer(look, look)
+    harness.run("Export")
     harness.document.open(solved("four-low"))
-    assert harness.action("Lightpaths").isEnabled()
+    harness.run("Export")
+    assert disabled[0]["Table of lightpaths"] == "Solve the network first" and "Table of traffic" not in disabled[0]
+    assert disabled[1] == {}
 
 
 def test_the_view_goes_to_the_clipboard(harness):
     QApplication.clipboard().clear()
-    harness.run("Copy the View")
+    harness.run("Copy Picture")
     assert QApplication.clipboard().image().width() > 100
 
 
+def test_the_picture_that_is_copied_is_the_one_in_use(window):
+    notes = []
+    window.import_export.noted.connect(notes.append)
+    window.document.open(solved("four-low"))
+    window.panels.show(window.panels.channels)
+    for widget in (window.panels.channels, window.canvas):
+        widget.setFocus()
+        window.import_export.copy_picture()
+    assert "channel grid" in notes[0] and "view" in notes[1]
+
+
 def test_an_empty_chart_says_so_before_asking_for_a_name(harness, dialogs):
-    dialogs.answer("OK")
-    harness.run("Chart as")
-    assert dialogs.texts == ["The chart is empty."]
+    harness.export(dialogs, "Chart", "OK")
+    assert dialogs.texts[-1] == "The chart is empty."
 
 
 def test_the_model_of_an_impossible_network_is_refused_in_words(harness, dialogs, tmp_path):
     harness.document.edit("No transceivers", harness.document.network.with_settings(transceivers=0))
-    dialogs.answer(choosing(tmp_path / "model.lp"), "OK")
-    harness.run("Compact Model")
+    harness.export(dialogs, "Compact model", choosing(tmp_path / "model.lp"), "OK")
     assert "transceivers" in dialogs.texts[-1] or "transmitters" in dialogs.texts[-1]
     assert not (tmp_path / "model.lp").exists()

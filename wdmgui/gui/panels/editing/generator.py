@@ -11,7 +11,7 @@ from wdmgui.gui.widgets.dialogs import FormDialog
 from wdmgui.gui.widgets.error_bubble import show_error
 from wdmgui.gui.widgets.inputs import ChoiceField, add_row
 from wdmgui.network.checks import InputError
-from wdmgui.network.generators import KINDS, filling_gaps, generate
+from wdmgui.network.generators import KINDS, description, filling_gaps, generate, uses_chance
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
 from wdmgui.network.traffic import Traffic
@@ -29,7 +29,7 @@ class GeneratorDialog(FormDialog):
         self._network, self._preview = network, preview
         self.traffic = Traffic()
         self.kind = ChoiceField({kind: kind.capitalize() for kind in KINDS}, self._update)
-        self.kind.show_value("random")
+        self.kind.show_value("random" if uses_chance(network, "gravity") else "gravity")
         add_row(self.form, "Pattern", self.kind, "How the traffic is spread over the pairs of nodes.")
         self.seed, self._seed_row = self.add_seed(self._update)
         self.total = QLineEdit()
@@ -65,9 +65,11 @@ class GeneratorDialog(FormDialog):
 
     def _update(self, _: object = None) -> None:
         kind = self.kind.currentData()
-        self._seed_row.setEnabled(kind != "uniform")
-        replaces = self._network.traffic and not self.only_empty.isChecked()
-        self.note.setText(KINDS[kind] + (" This replaces the present traffic." if replaces else ""))
+        self._seed_row.setEnabled(uses_chance(self._network, kind))
+        sentences = [description(self._network, kind)]
+        if self._network.traffic and not self.only_empty.isChecked():
+            sentences.append("This replaces the present traffic.")
+        self.note.setText(" ".join(sentences))
         if len(self._network.nodes) <= _MOST_PREVIEWED:
             self._preview.traffic = self._generated()
             self._preview.update()

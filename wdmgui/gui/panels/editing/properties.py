@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QHeaderView, QWidget
 
+from wdmgui.formats.parsing.field_text import parse_names
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.editing import fields
@@ -27,7 +28,8 @@ class Properties(QWidget):
 
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__()
-        self.nodes, self.links = _NodeSection(document, state), _LinkSection(document, state)
+        self.nodes = _NodeSection(document, state)
+        self.links = _LinkSection(document, state)
         rule = QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Plain)
         rule.setForegroundRole(QPalette.ColorRole.Mid)
         vbox(self, self.nodes, self.links, rule, spacing=8)
@@ -39,14 +41,29 @@ class Properties(QWidget):
 
 
 class _Section(QWidget):
-    def __init__(self, kind: Kind, document: Document, state: ViewState) -> None:
+    """A row for each field of its kind and a check box for each flag, but for the fields that are shown `elsewhere`."""
+
+    def __init__(self, kind: Kind, document: Document, state: ViewState, elsewhere: tuple[Field, ...]) -> None:
         super().__init__()
-        self._kind, self._document, self._state = kind, document, state
+        self._kind = kind
+        self._document = document
+        self._state = state
         self.entries: dict[Field, TextField] = {}
         self._applying = False
-        self.title, self.about, self._form = heading(), hint(), form()
+        self.title = heading()
+        self.about = hint()
+        self._form = form()
         self._column = vbox(self, self.title, self.about)
         self._column.addLayout(self._form)
+        self._add(self._form, *(field for field in kind.fields if not field.is_flag and field not in elsewhere))
+        self.flags = {field: QCheckBox(field.label) for field in kind.fields if field.is_flag}
+        for field, box in self.flags.items():
+            box.setToolTip(tooltip(field.tip))
+            box.clicked.connect(partial(self._toggle, field))
+        if self.flags:
+            row = QWidget()
+            hbox(row, *self.flags.values())
+            self._column.addWidget(row)
 
     def refresh(self) -> None:
         if self._applying:
@@ -63,7 +80,12 @@ class _Section(QWidget):
         else:
             for entry in self.entries.values():
                 entry.show_value("")  # drops half-typed text, which has nothing left to apply to
+        for field, box in self.flags.items():
+            box.setCheckState(_check_state([bool(field.text(item)) for item in items]))
         self.setVisible(bool(items))
+
+    def _toggle(self, field: Field) -> None:
+        self._apply(field, "no" if all(map(field.text, self._chosen().values())) else "yes")
 
     def _add(self, layout: QFormLayout, *shown: Field) -> None:
         for field in shown:
@@ -99,16 +121,15 @@ class _Section(QWidget):
         self.refresh()
 
 
+def _check_state(flags: list[bool]) -> Qt.CheckState:
+    if not any(flags):
+        return Qt.CheckState.Unchecked
+    return Qt.CheckState.Checked if all(flags) else Qt.CheckState.PartiallyChecked
+
+
 class _NodeSection(_Section):
     def __init__(self, document: Document, state: ViewState) -> None:
-        super().__init__(fields.NODES, document, state)
-        self._add(self._form, NAME, fields.DEGREE, *fields.TRANSCEIVERS)
-        self.flags = {field: QCheckBox(field.label) for field in (fields.CONVERTER, fields.ROUTER)}
-        for field, box in self.flags.items():
-            box.setToolTip(tooltip(field.tip))
-            box.clicked.connect(partial(self._toggle, field))
-        hbox(row := QWidget(), *self.flags.values())
-        self._column.addWidget(row)
+        super().__init__(fields.NODES, document, state, elsewhere=fields.POSITION)
         self.limits = SpreadsheetView(WavelengthLimitsModel(document, state, self))
         self.limits.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         position = QWidget()
@@ -120,22 +141,15 @@ class _NodeSection(_Section):
 
     def refresh(self) -> None:
         super().refresh()
-        for field, box in self.flags.items():
-            found, states = {bool(field.text(node)) for node in self._chosen().values()}, Qt.CheckState
-            box.setCheckState(
-                states.PartiallyChecked if len(found) > 1 else states.Checked if any(found) else states.Unchecked
-            )
         table = self.limits
         table.cells.sync()
         rows = min(table.cells.rows, _WAVELENGTHS_IN_VIEW)
         table.setFixedHeight(table.horizontalHeader().height() + rows * table.rowHeight(0) + 2 * table.frameWidth())
         table.viewport().update()
 
-    def _toggle(self, field: Field) -> None:
-        self._apply(field, "no" if all(map(field.text, self._chosen().values())) else "yes")
-
     def _described(self, item: Any) -> str:
-        network, traffic = self._document.network, self._document.network.traffic
+        network = self._document.network
+        traffic = network.traffic
         links = sum(item.id in (link.a, link.b) for link in network.links)
         sent = sum(traffic.get((item.id, other), 0) for other in network.node_by_id)
         received = sum(traffic.get((other, item.id), 0) for other in network.node_by_id)
@@ -146,15 +160,16 @@ class _LinkSection(_Section):
     """With several links, the risk groups shown are those they all have; each link keeps its other groups."""
 
     def __init__(self, document: Document, state: ViewState) -> None:
-        super().__init__(fields.LINKS, document, state)
-        self._add(self._form, NAME, fields.LENGTH, RISK_GROUPS)
+        super().__init__(fields.LINKS, document, state, elsewhere=fields.ENDS)
         self._common: list[str] = []
 
     def _described(self, item: Any) -> str:
         groups = set(item.risk_groups)
         links = self._document.network.links
         mates = [link.id for link in links if link is not item and groups.intersection(link.risk_groups)]
-        return f"Between {item.a} and {item.b}" + (f"; can fail together with {listed(mates)}" if mates else "")
+        if mates:
+            return f"Between {item.a} and {item.b}; can fail together with {listed(mates)}"
+        return f"Between {item.a} and {item.b}"
 
     def _shown(self, field: Field, items: list[Any]) -> tuple[str, str]:
         if field is not RISK_GROUPS:
@@ -165,4 +180,4 @@ class _LinkSection(_Section):
     def _entered(self, field: Field, text: str, item: Any) -> str:
         if field is not RISK_GROUPS:
             return text
-        return field.write([*(g for g in item.risk_groups if g not in self._common), *fields.parse_names(text)])
+        return field.write([*(g for g in item.risk_groups if g not in self._common), *parse_names(text)])

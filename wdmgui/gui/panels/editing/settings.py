@@ -10,9 +10,10 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QSizePolicy, QWidget
 
 from wdmgui.engine.runtime.request import MAX_WAVELENGTHS, Options
+from wdmgui.formats.parsing.field_text import NO_LIMIT, parse_limit, parse_number, written
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.panels.editing.fields import NO_LIMIT, parse_capacity, parse_limit, parse_number, written
+from wdmgui.gui.panels.editing.fields import parse_capacity
 from wdmgui.gui.panels.editing.properties import Properties
 from wdmgui.gui.panels.editing.setting_help import CHOICE_LABELS, HELP
 from wdmgui.gui.widgets.actions import action

@@ -9,7 +9,7 @@ from PySide6.QtCore import QItemSelectionModel, QObject, Qt
 
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
-from wdmgui.gui.panels.editing.fields import ENDS, NAME, RISK_GROUPS, Kind
+from wdmgui.gui.panels.editing.fields import ENDS, NAME, RISK_GROUPS, Field, Kind
 from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
@@ -35,7 +35,8 @@ class ItemsModel(SpreadsheetModel):
         return len(self.kind.items(self.document.network)), len(self.kind.fields)
 
     def cell_style(self, row: int, column: int) -> CellStyle:
-        field, text = self.kind.fields[column], self.text(row, column)
+        field = self.kind.fields[column]
+        text = self.text(row, column)
         return CellStyle(text or field.fallback(self.network), muted=not text)
 
     def text(self, row: int, column: int) -> str:
@@ -52,7 +53,8 @@ class ItemsModel(SpreadsheetModel):
             self.document.edit(name, self.kind.edited(self.network, ((r, fields[c], text) for r, c in cells)))
 
     def paste(self, text: str, row: int, column: int) -> None:
-        fields, entries = self.kind.fields[column:], []
+        fields = self.kind.fields[column:]
+        entries = []
         try:
             lines = list(csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), "excel-tab"))
         except csv.Error:
@@ -66,8 +68,7 @@ class ItemsModel(SpreadsheetModel):
                 f"but from here there is room for {self.rows - row} and {len(fields)}"
             )
         for place, line in enumerate(lines, row):
-            for field, cell in zip(fields, line, strict=False):
-                cell = from_clipboard(cell)
+            for field, cell in zip(fields, map(from_clipboard, line), strict=False):
                 with checks.located(f"{field.label} of {self.kind.noun} {self.text(place, 0)}"):
                     field.parse(cell, self.network)
                 entries.append((place, field, cell))
@@ -79,7 +80,9 @@ class ItemsModel(SpreadsheetModel):
         field = self.kind.fields[section]
         if role == Role.TextAlignmentRole and not field.numeric:
             return Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-        return field.label if role == Role.DisplayRole else tooltip(field.tip) if role == Role.ToolTipRole else None
+        if role == Role.DisplayRole:
+            return field.label
+        return tooltip(field.tip) if role == Role.ToolTipRole else None
 
 
 class _ItemsView(SpreadsheetView):
@@ -96,9 +99,18 @@ class _ItemsView(SpreadsheetView):
             super().clear_cells()
 
     def delete_items(self) -> None:
-        kind, ids = self.cells.kind, self.selected_ids()
-        name = f"Delete {kind.noun if len(ids) == 1 else counted(len(ids), kind.noun)}"
+        kind = self.cells.kind
+        ids = self.selected_ids()
+        name = f"Delete {kind.noun}" if len(ids) == 1 else f"Delete {counted(len(ids), kind.noun)}"
         self.cells.document.edit(name, edits.remove(self.cells.network, **{kind.plural: ids}))
+
+
+def _width_in_digits(field: Field) -> int:
+    if field is RISK_GROUPS:
+        return 26
+    if field in (NAME, *ENDS):
+        return 17
+    return 15 if field.setting else 8
 
 
 class ItemsPanel(LazyPanel):
@@ -121,9 +133,7 @@ class ItemsPanel(LazyPanel):
         self.refresh()
         digit = self.fontMetrics().horizontalAdvance("0")
         for column, field in enumerate(kind.fields):
-            digits = 26 if field is RISK_GROUPS else 17 if field in (NAME, *ENDS) else 15 if field.setting else 8
-            digits = max(digits, len(field.label) + 1)
-            self.table.setColumnWidth(column, digit * digits)
+            self.table.setColumnWidth(column, digit * max(_width_in_digits(field), len(field.label) + 1))
 
     def refresh(self) -> None:
         self._syncing = True

@@ -7,9 +7,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QPushButton, QWidget
 
+from wdmgui.formats.parsing.field_text import parse_number, written
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Selection, ViewState
-from wdmgui.gui.panels.editing.fields import parse_capacity, parse_number, written
+from wdmgui.gui.panels.editing.fields import parse_capacity
 from wdmgui.gui.panels.editing.generator import GeneratorDialog
 from wdmgui.gui.panels.editing.traffic_model import TrafficModel, set_traffic
 from wdmgui.gui.widgets.actions import action, fill_menu

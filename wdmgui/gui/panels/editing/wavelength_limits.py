@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 
-from wdmgui.gui.panels.editing.fields import parse_limit, written_limit
+from wdmgui.formats.parsing.field_text import parse_limit, written_limit
 from wdmgui.gui.widgets.spreadsheet_model import Cell, CellStyle, SpreadsheetModel
 from wdmgui.gui.widgets.table import Role
 from wdmgui.network import checks

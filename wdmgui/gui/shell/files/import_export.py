@@ -12,44 +12,45 @@ from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from wdmgui.engine.runtime.request import NoDesignError
-from wdmgui.formats.exports import by_suffix
 from wdmgui.formats.exports.atomic import write_atomically
-from wdmgui.formats.exports.report import report_pictures, write_report
+from wdmgui.formats.exports.catalogue import EXPORTS, FILE_KINDS, PICTURE_ENDINGS, Export, Painter, Request
 from wdmgui.formats.tables.reading import TableReading
 from wdmgui.formats.traffic_file import ImportedTraffic, parse_traffic, read_traffic, with_traffic
 from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.panels.charts.channels import ChannelsPanel
+from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.scenes.pictures import render
 from wdmgui.gui.shell import preferences
+from wdmgui.gui.shell.files.export_dialog import ExportDialog
 from wdmgui.gui.shell.files.table_preview import Attempt, attempt, confirmed
 from wdmgui.gui.theme import LIGHT
 from wdmgui.gui.widgets.actions import action, finish_typing
 from wdmgui.gui.widgets.dialogs import chosen_file
-from wdmgui.gui.widgets.plain import show_message
+from wdmgui.gui.widgets.plain import run_dialog, show_message
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import counted, quantity
 
-_KINDS = {
-    "png": "PNG picture",
-    "svg": "SVG drawing",
-    "pdf": "PDF document",
-    "html": "Web page",
-    "csv": "CSV table",
-    "xlsx": "Excel workbook",
-    "graphml": "GraphML",
-    "lp": "LP model",
-    "mps": "MPS model",
-}
-_PICTURES, _TABLES, _MODELS = ("png", "svg", "pdf"), ("csv", "xlsx"), ("lp", "mps")
 _TRAFFIC_FILES = "Traffic (*.csv *.tsv *.txt *.dat *.xlsx *.xls *.json *.xml *.n2p *.wdm);;All files (*)"
 _FOLDER_KEY = "files/exchange"
 
-Work = Callable[[], bytes]
-"""Makes a file's content in a thread, from values that were taken beforehand."""
 Picture = Callable[[str], bytes]
 """Draws a widget, in the format with this file ending."""
+
+
+def _on_screen(what: str, name: str, picture: Picture, needs_design: bool = False) -> Export:
+    """An export of something in the window, just as it is shown."""
+
+    def draw(request: Request, _painter: Painter) -> dict[str, bytes]:
+        return {name: picture(request.ending)}
+
+    return Export(what, "", name, PICTURE_ENDINGS, lambda request: request.pictures[name], draw, needs_design)
+
+
+def _painter() -> Painter:
+    return Painter(render, LIGHT.wavelengths)
 
 
 class ImportExport(QObject):
@@ -60,38 +61,25 @@ class ImportExport(QObject):
 
     def __init__(self, window: QWidget, state: ViewState, pictures: Sequence[Picture]) -> None:
         super().__init__(window)
-        self._window, self._document, self._state = window, state.document, state
+        self._window = window
+        self._document = state.document
+        self._state = state
         self._importing: Job | None = None
         view, channels, chart = pictures
-        self._need_design: list[QAction] = []
+        self._view = _on_screen("view on screen", "view", view)
+        self._channels = _on_screen("channel grid", "channels", channels, needs_design=True)
+        self._chart = _on_screen("chart last shown", "chart", chart)
         self.traffic_actions: list[QAction | None] = [
             action(self, "&Import from a File…", self.choose_traffic, ["Ctrl+I"]),
             action(self, "Import from the Clip&board", self.import_clipboard),
         ]
+        export_tip = "Write a picture, a report, a table, a topology or a model"
+        copy_tip = "Copy the view, or the chart that you are working in, to the clipboard"
         self.export_actions: list[QAction | None] = [
-            action(self, "&View as a Picture…", partial(self._export_picture, view, ""), ["Ctrl+E"]),
-            action(self, "C&hart as a Picture…", partial(self._export_picture, chart, "chart")),
-            self._for_design("Channel &Grid as a Picture…", partial(self._export_picture, channels, "channels")),
-            None,
-            action(self, "&Copy the View", partial(self._copy, view, "view")),
-            action(self, "Copy the Ch&art", partial(self._copy, chart, "chart")),
-            self._for_design("Copy the Cha&nnel Grid", partial(self._copy, channels, "channel grid")),
-            None,
-            action(self, "&Report…", partial(self._export, "report", ("html",), self._report)),
-            action(self, "All Tables as a &Workbook…", partial(self._export_table, None)),
-            self._for_design("&Lightpaths…", partial(self._export_table, "lightpaths")),
-            self._for_design("&Flows…", partial(self._export_table, "flows")),
-            self._for_design("Fail&ures…", partial(self._export_table, "failures")),
-            action(self, "&Traffic…", partial(self._export_table, "traffic")),
-            None,
-            action(self, "&Physical Topology as GraphML…", partial(self._export_topology, "physical")),
-            self._for_design("L&ogical Topology as GraphML…", partial(self._export_topology, "logical")),
-            action(self, "Compact &Model as LP or MPS…", partial(self._export_model, "compact")),
-            action(self, "Te&xtbook Model as LP or MPS…", partial(self._export_model, "textbook")),
+            action(self, "&Export…", self.choose_export, ["Ctrl+E"], tip=export_tip),
+            action(self, "&Copy Picture", self.copy_picture, tip=copy_tip),
         ]
-        state.document.design_changed.connect(self._enable)
         state.document.replaced.connect(self._cancel_import)
-        self._enable()
 
     def choose_traffic(self) -> None:
         dialog = QFileDialog(self._window, "Import traffic", str(self._folder()), _TRAFFIC_FILES)
@@ -104,7 +92,8 @@ class ImportExport(QObject):
         self._import(partial(read_traffic, path), path.name)
 
     def import_clipboard(self) -> None:
-        text, mark = QApplication.clipboard().text(), QLocale().decimalPoint()
+        text = QApplication.clipboard().text()
+        mark = QLocale().decimalPoint()
         self._import(partial(parse_traffic, text, decimal_mark=mark), "the clipboard")
 
     def _import(self, read: Callable[[Network, TableReading], ImportedTraffic], source: str) -> None:
@@ -145,65 +134,58 @@ class ImportExport(QObject):
         if self._importing:
             self._importing.cancel()
 
-    def _for_design(self, text: str, run: Callable[[], None]) -> QAction:
-        self._need_design.append(action(self, text, run))
-        return self._need_design[-1]
+    def choose_export(self) -> None:
+        finish_typing()
+        exports = (self._view, self._chart, self._channels, *EXPORTS)
+        unavailable = {}
+        if self._document.design is None:
+            unavailable = {export: "Solve the network first" for export in exports if export.needs_design}
+        front = self._in_front()
+        dialog = ExportDialog(self._window, exports, unavailable, self._view if front in unavailable else front)
+        if run_dialog(dialog):
+            self._export(dialog.chosen)
 
-    def _enable(self) -> None:
-        for command in self._need_design:
-            command.setEnabled(self._document.design is not None)
-            command.setStatusTip("" if command.isEnabled() else "Solve the network first")
+    def copy_picture(self) -> None:
+        export = self._in_front()
+        if write := self._prepared(export, "png"):
+            QApplication.clipboard().setImage(QImage.fromData(write()))
+            self.noted.emit(f"Copied the {export.what} to the clipboard, as a picture.")
 
-    def _export_picture(self, source: Picture, what: str) -> None:
-        if self._picture(source, "svg") is not None:  # say that a chart is empty before asking where to put it
-            self._export(what or self._state.view, _PICTURES, lambda ending: partial(bytes, source(ending)))
+    def _in_front(self) -> Export:
+        """The chart that shows in the part of the window that has the focus, or else the view."""
+        part: QWidget | None = self._window.focusWidget()
+        while part is not None and part.parentWidget() is not self._window:
+            part = part.parentWidget()
+        for kind, export in ((ChannelsPanel, self._channels), (ChartPanel, self._chart)):
+            if part is not None and any(panel.isVisible() for panel in part.findChildren(kind)):
+                return export
+        return self._view
 
-    def _copy(self, source: Picture, what: str) -> None:
-        if png := self._picture(source, "png"):
-            QApplication.clipboard().setImage(QImage.fromData(png))
-            self.noted.emit(f"Copied the {what} to the clipboard, as a picture.")
-
-    def _picture(self, source: Picture, ending: str) -> bytes | None:
+    def _prepared(self, export: Export, ending: str) -> Callable[[], bytes] | None:
+        """The work that makes the file's content, or None after saying why there is none."""
+        request = Request(self._document.project, ending, Comparison.of(self._state).schemes.constants)
         try:
-            return source(ending)
+            return export.prepare(request, _painter)
         except InputError as error:
             show_message(self._window, "Nothing to export", str(error))
             return None
 
-    def _report(self, _ending: str) -> Work:
-        project = self._document.project
-        constants = Comparison.of(self._state).schemes.constants
-        return partial(write_report, project, report_pictures(project, render), LIGHT.wavelengths, constants)
-
-    def _export_table(self, table: str | None) -> None:
-        self._export_with(by_suffix.table_file, table or "tables", _TABLES if table else ("xlsx",), table=table)
-
-    def _export_model(self, model: str) -> None:
-        self._export_with(by_suffix.model_file, model, _MODELS, model=model)
-
-    def _export_with(self, make: Callable[..., bytes], what: str, endings: Sequence[str], **choice: Any) -> None:
-        self._export(what, endings, lambda ending: partial(make, self._document.project, ending, **choice))
-
-    def _export_topology(self, view: str) -> None:
-        self._export(view, ("graphml",), lambda _: partial(by_suffix.topology_file, self._document.project, view))
-
-    def _export(self, what: str, endings: Sequence[str], prepare: Callable[[str], Work]) -> None:
-        finish_typing()
-        path = self._ask_where(what, endings)
+    def _export(self, export: Export) -> None:
+        if export is self._chart and not self._prepared(export, "svg"):
+            return  # an empty chart says so before the question of where to put it
+        path = self._ask_where(self._state.view if export is self._view else export.name, export.endings)
         if path is None:
             return
-        try:
-            work = prepare(path.suffix[1:].lower())
-        except InputError as error:
-            show_message(self._window, "Not exported", str(error))
+        write = self._prepared(export, path.suffix[1:].lower())
+        if write is None:
             return
         done = partial(self.exported.emit, path)
-        self._start(lambda: write_atomically(path, work()), lambda _: done(), "Not exported", "No file was changed.")
+        self._start(lambda: write_atomically(path, write()), lambda _: done(), "Not exported", "No file was changed.")
         self.noted.emit(f"Writing {path.name}…")
 
     def _ask_where(self, what: str, endings: Sequence[str]) -> Path | None:
         """A path with one of the endings: the one that was typed, else that of the chosen kind of file."""
-        kinds = {f"{_KINDS[ending]} (*.{ending})": ending for ending in endings}
+        kinds = {f"{FILE_KINDS[ending]} (*.{ending})": ending for ending in endings}
         dialog = QFileDialog(self._window, "Export", str(self._folder()), ";;".join(kinds))
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(endings[0])

@@ -1,0 +1,170 @@
+"""Everything that can be exported. The window's Export dialog and `wdmgui export` are both built from `EXPORTS`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from wdmgui.design.model import Design, Project
+from wdmgui.formats.exports import listings
+from wdmgui.formats.exports.report import report_pictures, write_report
+from wdmgui.formats.tables.delimited import write_csv
+from wdmgui.formats.tables.workbook import write_workbook
+from wdmgui.formats.topologies.graphml import write_graphml
+from wdmgui.network.checks import InputError
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import listed
+from wdmgui.schemes.figures import RecoveryConstants
+
+FILE_KINDS = {
+    "svg": "SVG drawing",
+    "png": "PNG picture",
+    "pdf": "PDF document",
+    "html": "Web page",
+    "csv": "CSV table",
+    "xlsx": "Excel workbook",
+    "graphml": "GraphML",
+    "lp": "LP model",
+    "mps": "MPS model",
+}
+"""By the ending of the file."""
+PICTURE_ENDINGS = ("png", "svg", "pdf")
+
+
+@dataclass(frozen=True)
+class Painter:
+    """Pictures need Qt, which this package may not import, so the caller hands in the means to draw them."""
+
+    render: Callable[[Network, Design | None, str, str], bytes]
+    """Draws a network and its design, given the name of a view and the ending of the file."""
+    colours: Sequence[str]
+    """Those of the wavelengths in its pictures."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """What an export is made from."""
+
+    project: Project
+    ending: str
+    constants: RecoveryConstants | None = None
+    pictures: Mapping[str, bytes] = field(default_factory=dict)
+    """What the export's `draw` made. `Export.prepare` fills this in, and the `colours` too."""
+    colours: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Export:
+    """One thing that can be exported, in one or more kinds of file."""
+
+    what: str
+    """In words that follow "the", such as "logical topology"."""
+    option: str
+    name: str
+    """It is chosen with `--option name`, such as `--table flows`. Without an option, only the ending chooses it."""
+    endings: tuple[str, ...]
+    write: Callable[[Request], bytes]
+    """Makes the file's content. It may take long, and may run in any thread."""
+    draw: Callable[[Request, Painter], Mapping[str, bytes]] | None = None
+    """Draws the pictures that `write` needs, in Qt's thread."""
+    needs_design: bool = False
+
+    def prepare(self, request: Request, get_painter: Callable[[], Painter]) -> Callable[[], bytes]:
+        """Draw any pictures now, and return the rest of the work. The painter is asked for only if there are some."""
+        if self.needs_design:
+            listings.design_of(request.project, self.what)
+        if self.draw:
+            painter = get_painter()
+            request = replace(request, pictures=self.draw(request, painter), colours=painter.colours)
+        return partial(self.write, request)
+
+
+def _view(view: str, what: str, needs_design: bool = False) -> Export:
+    def draw(request: Request, painter: Painter) -> dict[str, bytes]:
+        return {view: painter.render(*request.project, view, request.ending)}
+
+    return Export(what, "view", view, PICTURE_ENDINGS, lambda request: request.pictures[view], draw, needs_design)
+
+
+def _report() -> Export:
+    def draw(request: Request, painter: Painter) -> dict[str, bytes]:
+        return report_pictures(request.project, painter.render)
+
+    def write(request: Request) -> bytes:
+        return write_report(request.project, request.pictures, request.colours, request.constants)
+
+    return Export("report", "view", "report", ("html",), write, draw)
+
+
+def _workbook(request: Request) -> bytes:
+    return write_workbook(listings.every_table(request.project))
+
+
+def _table(name: str, table: listings.ListedTable) -> Export:
+    def write(request: Request) -> bytes:
+        rows = table.rows(request.project)
+        return write_workbook({name.title(): rows}) if request.ending == "xlsx" else write_csv(rows)
+
+    return Export(f"table of {name}", "table", name, ("csv", "xlsx"), write, needs_design=table.needs_design)
+
+
+def _physical_graphml(request: Request) -> bytes:
+    return write_graphml(request.project.network)
+
+
+def _logical_graphml(request: Request) -> bytes:
+    return write_graphml(request.project.network, request.project.design)
+
+
+def _model(model: str) -> Export:
+    def write(request: Request) -> bytes:
+        from wdmgui.engine.milp.export import model_text  # the solvers are slow to import
+
+        return model_text(request.project.network, model, request.ending).encode()
+
+    return Export(f"{model} model", "model", model, ("lp", "mps"), write)
+
+
+EXPORTS = (
+    _view("physical", "physical view"),
+    _view("planes", "wavelength planes", needs_design=True),
+    _view("logical", "logical view", needs_design=True),
+    _view("both", "physical and logical views", needs_design=True),
+    _report(),
+    Export("workbook of all tables", "", "tables", ("xlsx",), _workbook),
+    *(_table(name, table) for name, table in listings.TABLES.items()),
+    Export("physical topology", "view", "physical", ("graphml",), _physical_graphml),
+    Export("logical topology", "view", "logical", ("graphml",), _logical_graphml, needs_design=True),
+    _model("compact"),
+    _model("textbook"),
+)
+"""For each ending, the first export that a project has is the default."""
+
+
+def names_for(option: str) -> list[str]:
+    """What "view", "table" or "model" may be."""
+    return list(dict.fromkeys(export.name for export in EXPORTS if export.option == option))
+
+
+def exports_for(ending: str, chosen: Mapping[str, str]) -> list[Export]:
+    """The exports with this ending that fit the `chosen` options, such as {"view": "logical"}."""
+    found = [export for export in EXPORTS if ending in export.endings]
+    if not found:
+        raise InputError(f"the name must end in {_endings_of(EXPORTS, 'or')}")
+    for option, name in chosen.items():
+        with_option = [export for export in EXPORTS if export.option == option]
+        names = [export.name for export in found if export.option == option]
+        if not names:
+            raise InputError(f"--{option} is for {_endings_of(with_option, 'and')}, not for .{ending}")
+        if name not in names:
+            raise InputError(f"for .{ending}, --{option} must be {listed(names, 'or', len(names))}")
+        found = [export for export in found if (export.option, export.name) == (option, name)]
+    return found
+
+
+def default_among(exports: Sequence[Export], project: Project) -> Export:
+    return next((export for export in exports if project.design or not export.needs_design), exports[0])
+
+
+def _endings_of(exports: Sequence[Export], conjunction: str) -> str:
+    endings = [f".{ending}" for ending in FILE_KINDS if any(ending in export.endings for export in exports)]
+    return listed(endings, conjunction, len(endings))
