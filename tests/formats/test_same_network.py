@@ -2,6 +2,8 @@
 
 import io
 import json
+import re
+import zipfile
 
 import networkx as nx
 import openpyxl
@@ -90,6 +92,21 @@ SAME = {
     + "</network>",
     "GEXF": "\n".join(nx.generate_gexf(graph("weight"))),
     "GML with weights": "\n".join(nx.generate_gml(graph("weight"))),
+    "GEXF with attributes by number": "\n".join(nx.generate_gexf(graph())),
+    "length under size": json.dumps({"links": records("source", "destination", "size", links=BOTH_WAYS)}),
+    "unit in a field": json.dumps(
+        {"links": [{"from": a, "to": b, "length": 1000 * km, "length_units": "m"} for a, b, km in LINKS]}
+    ),
+    "unit in a column": "from,to,distance,unit\n1,2,120,km\n" + lines("{},{},{}000,metres", LINKS[1:]),
+    "ends in brackets": "Link code,City (A),City (B),Latitude (A),km\n" + lines("L{0}{1},{0},{1},7,{2}"),
+    "four columns, no id": "Od,Do,Délka,Kanály\n" + lines("{},{},{},40"),
+    "neighbours with lengths": json.dumps(nx.to_dict_of_dicts(graph())),
+    "nodes with neighbours": json.dumps(
+        [{"id": n, "neighbors": [{"id": b, "km": km} for a, b, km in BOTH_WAYS if a == n]} for n in NODES]
+    ),
+    "Pajek after a partition": "*Partition p\n*Vertices 5\n1\n1\n2\n2\n2\n*Network n\n*Vertices 5\n*Arcs\n*Edges\n"
+    + lines("{} {} {}"),
+    "strict dot": 'strict /* c */ graph "a \\"b\\"" { 2 -- 1;' + lines("{} -- {} [km={}];") + "}",
     "edge list": "\n".join(nx.generate_edgelist(graph())),
     "Pajek": "\n".join(nx.generate_pajek(graph("weight"))),
     "Pajek matrix": "*Vertices 5\n*Matrix\n" + matrix(),
@@ -111,6 +128,7 @@ def test_each_shape_gives_the_same_network(opened, content):
     [
         "0 1 1\n1 0 1\n1 1 0\n",
         "3\n0 1 1\n1 0 1\n1 1 0\n",
+        "A,B,C\n0,1,1\n1,0,1\n1,1,0\n",
         "3 3\n1 2\n2 3\n3 1\n",
         "graph { a -- {b c}; b -- c [weight=1] }",
     ],
@@ -170,6 +188,68 @@ def test_net2plan_s_anycast_nodes_are_no_nodes(opened):
     assert (list(network.node_by_id), list(network.link_by_id)) == (["P", "Q"], ["P-Q"])
 
 
+def test_a_ring_of_four_columns_has_no_id(opened):
+    network, _ = opened("P,Q,10,40\nQ,R,20,40\nR,S,30,40\nS,P,40,40\n")
+    assert {link.id: link.km for link in network.links} == {"P-Q": 10, "Q-R": 20, "R-S": 30, "S-P": 40}
+
+
+def test_gnpy_s_lines_are_cables_and_its_blanks_have_defaults(opened, workbook):
+    nodes = [["City", "Type"], ["P", "ROADM"], ["Q", "ROADM"], ["North", "ILA"], ["South", None]]
+    lines = [["P", "North", 40], ["North", "Q", 40], ["Q", "South", None], ["South", "P", 10]]
+    network, _ = opened(workbook(Nodes=nodes, Links=[["Node A", "Node Z", "Distance (km)"], *lines]))
+    assert [link.km for link in network.links] == [80, 90] and len(network.nodes) == 2
+
+
+def test_pajek_s_edges_are_never_the_reverse_of_another(opened):
+    assert len(opened("*Vertices 3\n*Edges\n1 2\n2 1\n*Arcs\n2 3\n3 2\n")[0].links) == 3
+
+
+def test_dot_s_names_may_be_in_any_script_or_hold_entities(opened):
+    network, _ = opened('graph { "M&uuml;nster" -- काठमाडौं; Val’d -- Münster }')
+    assert list(network.node_by_id) == ["Münster", "काठमाडौं", "Val’d"]
+
+
+def test_a_number_that_might_be_the_length_is_pointed_out(opened):
+    _, notes = opened(json.dumps({"links": records("source", "target", "metric")}))
+    assert "Ignored the links' numbers under 'metric'" in notes
+
+
+def test_sndlib_s_routing_unit_multiplies_the_demand(opened):
+    network, _ = opened("NODES (\n P\n Q\n)\nDEMANDS (\n D ( P Q ) 10 3 UNLIMITED\n)\n")
+    assert network.traffic == {("P", "Q"): 30}
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        {"demands": [{"source": "P", "target": "Q", "gbps": 4}, {"source": "Q", "target": "P", "gbps": 1}]},
+        [{"from": "P", "to": "Q", "amount": 4}, {"from": "Q", "to": "P", "amount": 1}],
+        {"P": {"Q": 4}, "Q": {"P": 1}},
+    ],
+)
+def test_json_with_demands_only(opened, document):
+    assert opened(json.dumps(document))[0].traffic == {("P", "Q"): 4, ("Q", "P"): 1}
+
+
+def test_a_strict_workbook(opened, workbook):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook(S=[["from", "to"], ["P", "Q"]]))) as usual:
+        parts = {name: usual.read(name) for name in usual.namelist()}
+    with zipfile.ZipFile(buffer, "w") as strict:
+        for name, xml in parts.items():
+            usual_names = rb"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006"
+            strict.writestr(name, re.sub(usual_names, rb"purl.oclc.org/ooxml/\1", xml))
+    assert list(opened(buffer.getvalue())[0].link_by_id) == ["P-Q"]
+
+
+def test_populations_come_from_a_sheet_of_nodes_or_an_attribute(opened, workbook):
+    sheets = workbook(Nodes=[["Name", "Population"], ["P", "1 200"], ["Q", None]], Links=[["from", "to"], ["P", "Q"]])
+    gml = 'graph [ node [ id 1 Population 1200 ] node [ id 2 population "many" ] ]'
+    document = json.dumps({"nodes": [{"id": 1, "population": 1200}, {"id": 2}], "links": [{"src": 1, "dst": 2}]})
+    for content in (sheets, gml, document):
+        assert [node.population for node in opened(content)[0].nodes] == [1200, None]
+
+
 def test_demands_in_json(opened):
     document = nx.node_link_data(graph(), edges="edges") | {"graph": {"demands": {"1": {"5": 30}}}}
     assert opened(json.dumps(document))[0].traffic == {("1", "5"): 30}
@@ -188,8 +268,11 @@ def test_demands_in_json(opened):
         ("*Vertices 999999999\n", "too many nodes"),
         ("*Vertices 2\n*Edges\n1 3\n", "line 3: the link ends at '3'"),
         ('{"nodes": [{"id": 1}], "links": [{"src": 1, "dst": 2}]}', "links, entry 1: the edge ends at '2'"),
+        ('*Vertices 2\n1 "P"\n1 "Q"\n', "line 3: vertex 1 is listed twice"),
+        ("o,1,0,1\n1,0,1,0\n0,1,0,1\n1,0,1,0\n", "line 1, column 1: 'o' is not a number"),
+        ("from,to,length,length unit\nP,Q,3,furlongs\n", "line 2, column 4: the unit of a length must be"),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_refusals_say_what_and_where(refusal, content, message):
     assert message in refusal(content)

@@ -124,7 +124,7 @@ def test_limits(tmp_path, refusal):
     with pytest.raises(InputError, match="the limit is 50 MB"):
         open_file(tmp_path / "huge.wdm")
     nodes = [{"id": str(i), "x": i, "y": 0} for i in range(limits.MOST_WDM_NODES + 1)]
-    assert "the limit is 2,000" in refusal(json.dumps({"format": "wdmgui", "version": 1, "nodes": nodes}))
+    assert "the limit is 20,000" in refusal(json.dumps({"format": "wdmgui", "version": 1, "nodes": nodes}))
 
 
 @pytest.mark.parametrize("step", ["fsync", "replace"])

@@ -69,6 +69,8 @@ def _traffic(content: Content, names: NodeNames, notes: list[str], reading: Tabl
         )
     else:
         demands = _from_network(value, names, notes)
+        if not demands.amounts and isinstance(value, ParsedNetwork) and value.traffic_notes:
+            raise InputError(f"this {content.format} file holds no traffic that can be used. {value.traffic_notes[0]}")
         if not demands.amounts:
             raise InputError(f"this {content.format} file holds no traffic")
     traffic = Traffic(demands.amounts)

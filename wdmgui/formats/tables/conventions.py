@@ -33,9 +33,17 @@ def counts_in(row: Row) -> list[int]:
     return [int(number) for number in text.split()] if _COUNTS.fullmatch(text) else []
 
 
+def counts_up(cells: list[str]) -> bool:
+    """Whether the cells are 0, 1, 2 and so on, or 1, 2, 3."""
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
+    return bool(cells) and any(numbers == list(range(first, first + len(cells))) for first in (0, 1))
+
+
 def stated_counts(rows: list[Row]) -> Counts | None:
     """The counts above a list. A line as wide as a link is counts only if they are right."""
-    width, numbers, taken = len(rows[-1].filled), list[int](), 0
+    width = len(rows[-1].filled)
+    numbers: list[int] = []
+    taken = 0
     for position, row in enumerate(rows[: min(5, len(rows) - 1)]):
         found = counts_in(row)
         if not found and not any(map(is_number, row.cells)) and (is_number(rows[-1].cells[0]) or len(row.filled) < 2):
@@ -50,7 +58,8 @@ def stated_counts(rows: list[Row]) -> Counts | None:
                 break
         elif len(found) >= width:
             break
-        numbers, taken = numbers + found, position + 1
+        numbers += found
+        taken = position + 1
     return Counts(numbers[0], numbers[1] if numbers[1:] else None, taken) if numbers else None
 
 
@@ -66,19 +75,22 @@ def with_hashed_names(table: Table, notes: list[str]) -> Table:
     data = [row for row in table.rows if not row.comment]
     names = {folded(cell) for cell in {cell for row in data for cell in row.cells}}
     shapes = {_shape(row) for row in data[-200:][len(data) > 1 :]}
-    rows, restored, skipped = [], [], []
-    for row in table.rows:
-        if row.comment.strip("#") and _shape(row) in shapes:
-            known = folded(row.comment) in names
-            linked = any(folded(cell) in names for cell in row.cells[1:3] if is_text(cell)) or (
-                is_number(row.at(1)) and folded(row.at(1)) in names
-            )
-            if known or (linked and row.comment[1:2] != " " and folded(row.cells[0]) not in names):
-                restored += [] if known else [row]
-                row = Row(row.number, [row.comment, *row.cells[1:]])
-            elif linked:
-                skipped.append(row)
-        rows.append(row)
+    rows = list(table.rows)
+    restored = []
+    skipped = []
+    for position, row in enumerate(table.rows):
+        if not row.comment.strip("#") or _shape(row) not in shapes:
+            continue
+        as_data = Row(row.number, [row.comment, *row.cells[1:]])
+        ends = [cell for cell in row.cells[1:3] if is_text(cell)] + [row.at(1)]
+        joins_a_node = any(folded(end) in names for end in ends if end)
+        if folded(row.comment) in names:
+            rows[position] = as_data
+        elif joins_a_node and row.comment[1:2] != " " and folded(row.cells[0]) not in names:
+            rows[position] = as_data
+            restored.append(row)
+        elif joins_a_node:
+            skipped.append(row)
     if restored:
         notes.append(Guess(f"Took {shown(restored[0].comment)} for a name, not for a comment."))
     if skipped:
@@ -115,13 +127,16 @@ def with_labels_on_the_left(table: Table) -> Table:
     if any(len(entries) != size for entries, _ in parts.values()):
         return table
     rows = []
+    labels = {" ".join(label) for _, label in parts.values()}
+    top = min(parts)
     for row, following in zip(table.rows, [*table.rows[1:], None], strict=True):
+        cells = row.cells
         if row.number in parts:
-            row = row._replace(cells=[" ".join(parts[row.number][1]), *parts[row.number][0]])
-        elif following and following.number == min(parts) and len(row.filled) in (size, size + 1):
-            labels = {" ".join(label) for _, label in parts.values()}
+            entries, label = parts[row.number]
+            cells = [" ".join(label), *entries]
+        elif following and following.number == top and len(row.filled) in (size, size + 1):
             if not labels.issuperset(row.cells[:size]) and not is_number(row.cells[0]):
                 return table  # the header of a list
-            row = row._replace(cells=[row.at(size), *row.cells[:size]])
-        rows.append(row)
+            cells = [row.at(size), *row.cells[:size]]
+        rows.append(row._replace(cells=cells))
     return replace(table, rows=rows)

@@ -185,8 +185,8 @@ def _not_understood(table: Table, rows: list[Row], width: int) -> WrongTableErro
         return WrongTableError("this is no network: it seems to be a single column, or to have an unusual separator")
     if regular or table.sheet:
         return WrongTableError(
-            f"this seems to be a table of {counted(width, 'column')}, but it is not square, and no header says "
-            "which are the ends of a link; give the columns their roles: from, to and perhaps km"
+            f"this seems to be a table of {counted(width, 'column')}, but it is no matrix of numbers, and no header "
+            "says which are the ends of a link; give the columns their roles: from, to and perhaps km"
         )
     if 2 * sum(is_number(row.cells[-1]) for row in head) > len(head):
         return WrongTableError(

@@ -2,20 +2,23 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from wdmgui.formats.importing.assembly import LONGEST_WEIGHT
 from wdmgui.formats.importing.model import ParsedLink
 from wdmgui.formats.parsing import limits
-from wdmgui.formats.parsing.names import folded
+from wdmgui.formats.parsing.names import NodeNames, folded
 from wdmgui.formats.parsing.notes import Guess
 from wdmgui.formats.parsing.numbers import BLANKS, KM_PER_UNIT, is_number, is_text, is_zero
 from wdmgui.formats.tables import headings
-from wdmgui.formats.tables.conventions import NO_LINK, counts_in
+from wdmgui.formats.tables.conventions import NO_LINK, counts_in, counts_up
 from wdmgui.formats.tables.link_list import LOOKS_LIKE_TRAFFIC
+from wdmgui.formats.tables.matrix import find_matrix
 from wdmgui.formats.tables.node_list import NodeCollector
 from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table, WrongTableError
-from wdmgui.network.checks import shown
+from wdmgui.network.checks import InputError, shown
 from wdmgui.network.phrases import quantity
 
 _NINES = re.compile(r"9{3,}|10{4,}|65535|32767")
@@ -33,147 +36,212 @@ class LinkMatrix(NamedTuple):
     """The title, the count and the labels on top."""
 
 
-def find_matrix(table: Table, header_row: int | None, certain: bool) -> LinkMatrix | None:
+class _Nodes(NamedTuple):
+    """A guess at the nodes of a matrix, and the rows in which to look for it."""
+
+    names: list[str]
+    rows: list[Row]
+    header_row: int | None = None
+    is_numbering: bool = False
+    """Whether the names are made up, because the matrix has no labels."""
+
+
+def find_links(table: Table, header_row: int | None, certain: bool) -> LinkMatrix | None:
     """The first square of entries. Unless it is `certain` that there is one, its diagonal must bear that out."""
-    starts = range(min(HEAD_ROWS, len(table.rows)))
-    if header_row is not None:
-        starts = range(start := sum(row.number <= header_row for row in table.rows), min(start + 1, len(table.rows)))
-    for start in starts:
-        row = table.rows[start]
-        if row.comment:
-            continue
+    for start in _starts(table, header_row):
         above = table.rows[:start]
-        if header_row is None and sum(_is_data(other) for other in above) > 1:
-            break  # one row of numbers may be labels or counts; after two, this is the middle of something
-        rows = [other for other in table.rows[start : start + 2 * limits.MOST_NODES] if not other.comment]
-        if above and (by_name := _labelled_with_names(table, above, rows)):
-            return by_name
-        for matrix in _candidates(table, above, rows):
-            if certain or _is_labelled_twice(matrix) or _has_plain_diagonal(matrix):
+        rows = [row for row in table.rows[start : start + 2 * limits.MOST_NODES] if not row.comment]
+        if nodes := _labelled_twice(table, above, rows):
+            return _matrix_of(table, nodes, above)
+        for nodes in _other_guesses(table, above, rows):
+            try:
+                matrix = _matrix_of(table, nodes, above)
+            except InputError:
+                if certain and nodes.is_numbering:
+                    raise
+                continue
+            if matrix and (certain or _has_plain_diagonal(matrix)):
                 return matrix
     return None
 
 
+def _starts(table: Table, header_row: int | None) -> Iterator[int]:
+    """The rows at which a matrix may begin. One row of numbers above it may be labels or counts, but not two."""
+    rows_of_numbers = 0
+    for start, row in enumerate(table.rows):
+        if row.comment or (header_row is not None and row.number <= header_row):
+            continue
+        yield start
+        if _is_data(row):
+            rows_of_numbers += 1
+        if header_row is not None or rows_of_numbers > 1 or start >= HEAD_ROWS:
+            return
+
+
+def _matrix_of(table: Table, nodes: _Nodes, above: list[Row]) -> LinkMatrix | None:
+    """None unless each of the nodes has a row and a column."""
+    found = find_matrix(replace(table, rows=nodes.rows, height=0), NodeNames(nodes.names), [], nodes.header_row)
+    if not len(found.rows) == len(found.columns) == len(nodes.names):
+        return None
+    names = list(found.rows)
+    columns = [found.columns[name] for name in names]
+    return LinkMatrix(list(found.rows.values()), columns, None if nodes.is_numbering else names, above)
+
+
 def _is_data(row: Row) -> bool:
-    return (
-        not row.comment and len(row.filled) > 1 and is_number(row.cells[row.filled[-1]]) and _are_entries(row.cells[2:])
-    )
+    if row.comment or len(row.filled) < 2:
+        return False
+    return is_number(row.cells[row.filled[-1]]) and _are_entries(row.cells[2:])
 
 
 def _are_entries(cells: list[str]) -> bool:
     """Mostly: a slip in one cell should be reported as that."""
-    return 3 * sum(is_text(cell) and cell.lower() not in NO_LINK for cell in cells[:30]) < len(cells[:30]) + (not cells)
+    words = sum(is_text(cell) and cell.lower() not in NO_LINK for cell in cells[:30])
+    return not words or 3 * words < len(cells[:30])
 
 
-def _counts_up(cells: list[str]) -> bool:
-    return any(cells == [str(n) for n in range(low, low + len(cells))] for low in (0, 1))
-
-
-def _is_labelled_twice(matrix: LinkMatrix) -> bool:
-    """Whether the row above repeats the labels at the side, and is no link itself."""
-    top, side = matrix.above[-1].cells if matrix.above else [], min(matrix.columns) - 1
-    if side < 0 or not top or (is_number(top[0]) and len(top) > len(matrix.rows)):
-        return False
-    return {folded(row.at(side)) for row in matrix.rows} <= set(map(folded, top))
-
-
-def _labelled_with_names(table: Table, above: list[Row], rows: list[Row]) -> LinkMatrix | None:
-    """Names on top and at the side tell the entries from the totals, units and remarks around them."""
-    top, side = above[-1], min(row.filled[0] for row in rows[:3])
-    tops = {folded(top.cells[column]): column for column in top.filled if column > side and is_text(top.cells[column])}
-    tops = {label: column for label, column in tops.items() if not headings.is_total(label)}
-    rows = [row for row in rows if is_text(row.at(side)) and not headings.is_total(row.at(side))][: len(tops)]
-    sides = {folded(row.at(side)): row for row in rows}
-    shared = sum(label in tops for label in sides)
-    if table.separator == " " or shared < 2 or 2 * shared <= len(rows) or len(sides) < len(rows):
+def _labelled_twice(table: Table, above: list[Row], rows: list[Row]) -> _Nodes | None:
+    """The nodes, if the row above repeats most of the labels at the side. That tells a matrix from any list."""
+    if not above:
         return None
-    if not all(_are_entries(row.cells[side + 1 :]) for row in rows):
+    top = above[-1]
+    side = min(row.filled[0] for row in rows[:3])
+    tops = {folded(cell) for cell in top.cells if cell and not headings.is_total(cell)}
+    labelled = [row for row in rows if row.at(side) and not headings.is_total(row.at(side))]
+    shared = [position for position, row in enumerate(labelled[: len(tops)]) if folded(row.at(side)) in tops]
+    if len(shared) < 2 or 2 * len(shared) < len(tops):
         return None
-    for label, row in sides.items():
-        if label not in tops and len(tops) == len(rows) and folded(top.at(side)) != label:
-            raise table.error(row, side, f"no column of the matrix is named {shown(row.at(side))}")
-    spare = (row.at(column) for label, column in tops.items() if label not in sides for row in rows)
-    if shared < len(rows) or any(map(is_number, spare)) or folded(top.at(side)) in sides:
+    has_corner = top.filled[0] <= side and folded(top.at(side)) not in {folded(row.at(side)) for row in labelled}
+    size = len(tops) - 1 if has_corner else len(tops)
+    labelled = [row for row in labelled[:size] if folded(row.at(side)) in tops or len(row.filled) > 1]
+    names = [row.at(side) for row in labelled]
+    if len(set(map(folded, names))) < len(names) or not all(_are_entries(row.cells[side + 1 :]) for row in labelled):
         return None
-    last = max(tops[label] for label in sides)
-    table.refuse_overflow(rows, top.filled[-1] + 1)
-    table.refuse_short(rows, last)
-    return LinkMatrix(rows, [tops[label] for label in sides], [row.at(side) for row in rows], above)
+    strays = [row for row in labelled if folded(row.at(side)) not in tops]
+    if not all(map(is_text, names)):  # a list of numbered nodes can come close to this by chance
+        is_link = is_number(top.cells[0]) and len(top.filled) > len(names) and not counts_up(top.cells[1:])
+        if strays or len(names) < size or is_link or max(len(row.cells) for row in labelled) < side + size:
+            return None
+    if strays:
+        raise table.error(strays[0], side, f"no column of the matrix is named {shown(strays[0].at(side))}")
+    width = side + 1 + len(names) if _is_lower_triangle(labelled, side + 1) else 0
+    entries = [_filled_in(row, side + 1, width, "") for row in labelled]
+    return _Nodes(names, [_with_empty_corner(top, side, names), *entries], top.number)
 
 
-def _candidates(table: Table, above: list[Row], rows: list[Row]) -> list[LinkMatrix]:
-    """The ways to see a square that begins with the first of `rows`: with a column of labels, and without."""
-    found = []
+def _with_empty_corner(top: Row, side: int, names: list[str]) -> Row:
+    """A corner may be left off, or be a number like the labels. Either way, the labels belong beside the side's."""
+    known = set(map(folded, names))
+    columns = [column for column in top.filled if folded(top.cells[column]) in known]
+    if columns[0] > side:
+        return top
+    first = columns[1] if len(columns) > len(names) else columns[0]
+    return top._replace(cells=[*[""] * (side + 1), *top.cells[first:]])
+
+
+def _other_guesses(table: Table, above: list[Row], rows: list[Row]) -> Iterator[_Nodes]:
+    """The nodes of a square that begins with the first of `rows`: its labels at the side or on top, or numbers."""
     margin = min(row.filled[0] for row in rows[: max(2, len(rows[0].cells) - 1)])
-    top = [cell for cell in above[-1].cells if cell] if above else []
-    for labelled in (True, False):
-        first = margin + labelled
-        block = _block(table, above, rows, first)
-        if block is None:
-            continue
-        columns, names = list(range(first, first + len(block))), None
-        if labelled:
-            names = [row.at(margin) for row in block]
-            if not all(names) or len(set(map(folded, names))) < len(names):
-                continue
-            place = {folded(cell): index for index, cell in enumerate(top[-len(names) :])}
-            if place.keys() == set(map(folded, names)):
-                columns = [first + place[folded(name)] for name in names]
-            elif not (all(map(is_text, names)) or _counts_up(names)):
-                continue
-        elif _has_numbers_as_labels(block, first):
-            continue
-        elif len(top) == len(set(top)) == len(block) and (all(map(is_text, top)) or _counts_up(top)):
-            names = top if table.separator != " " or _look_like_labels(top) else None
-        # Numbers just above must be labels or a count, or else this is only the end of a list.
-        last = above[-1] if above else None
-        labels = names and set(map(folded, names)) <= set(map(folded, top))
-        if not last or not _is_data(last) or labels or counts_in(last)[:1] == [len(block)] or len(top) < len(block):
-            found.append(LinkMatrix(block, columns, names, above))
-    return found
+    if square := _square(table, above, rows, margin + 1):
+        sides = [row.at(margin) for row in square]
+        if all(map(is_text, sides)):
+            yield _Nodes(sides, square)
+        elif counts_up(sides):
+            yield _Nodes(
+                sides, [row._replace(cells=[*[""] * (margin + 1), *row.cells[margin + 1 :]]) for row in square]
+            )
+    square = _square(table, above, rows, margin)
+    if not square or _has_numbers_as_labels(rows[: len(square)], margin):
+        return
+    tops = [cell for cell in above[-1].cells if cell] if above else []
+    if len(tops) == len(square) and _look_like_labels(tops, table.separator):
+        header = above[-1]._replace(cells=tops)
+        yield _Nodes(tops, [header, *(row._replace(cells=row.cells[margin:]) for row in square)], header.number)
+    corner = square[0].at(margin)
+    if (
+        is_text(corner)
+        and len(rows[0].filled) > 2
+        and all(is_zero(row.at(margin + i)) for i, row in enumerate(square) if i)
+    ):
+        raise table.error(square[0], margin, f"{shown(corner)} is not a number")
+    yield _Nodes([str(number) for number in range(1, len(square) + 1)], square, is_numbering=True)
 
 
-def _has_numbers_as_labels(block: list[Row], first: int) -> bool:
+def _has_numbers_as_labels(square: list[Row], first: int) -> bool:
     """Whether a square's first row and column are the nodes' numbers, round a smaller square."""
-    tops, sides = block[0].cells[first + 1 : first + len(block)], [row.at(first) for row in block[1:]]
-    odd_corner = block[0].at(first) != block[1].at(first + 1)
-    return (
-        len(set(tops)) == len(tops) > 1
-        and set(tops) == set(sides)
-        and (odd_corner or (len(tops) > 3 and _counts_up(tops)))
-    )
+    tops = square[0].cells[first + 1 : first + len(square)]
+    sides = [row.at(first) for row in square[1:]]
+    if len(tops) < 2 or len(set(tops)) < len(tops) or set(tops) != set(sides):
+        return False
+    odd_corner = square[0].at(first) != square[1].at(first + 1)
+    return odd_corner or (len(tops) > 3 and counts_up(tops))
 
 
-def _look_like_labels(words: list[str]) -> bool:
+def _look_like_labels(words: list[str], separator: str) -> bool:
     """Unlike the words of a title."""
+    if not all(map(is_text, words)):
+        return counts_up(words)
+    if separator != " ":
+        return True
     return len({word[0].islower() for word in words}) == 1 and not re.search("matri|distanc", " ".join(words), re.I)
 
 
-def _block(table: Table, above: list[Row], rows: list[Row], first: int) -> list[Row] | None:
-    """The rows of a square whose entries start in column `first`. Text may leave off the upper triangle."""
-    size = 0
-    while size < len(rows) and len(rows[size].cells) >= first and _are_entries(rows[size].cells[first:]):
-        lone = len(rows[size].filled) == 1 and size > 1 and len(rows[0].cells) > first + 2
-        if lone and (table.separator == " " or len(rows[size].cells) == 1):
-            break  # a footnote, or the count of what follows
-        size += 1
+def _square(table: Table, above: list[Row], rows: list[Row], first: int) -> list[Row] | None:
+    """The rows of a square whose entries start in column `first`, with 0 wherever there is no link."""
+    size = _rows_of_entries(table, rows, first)
     widths = [row.filled[-1] + 1 - first for row in rows[:size]]
-    width = max(widths[: max(widths[:1], default=0) + 1 if widths[:1] > [2] else None], default=0)
+    if size < 2 or (len(rows[0].filled) == 1 and counts_in(rows[0]) == [size - 1]):
+        return None  # in a sheet, the count above a matrix could pass for a first row of empty cells
+    width = max(widths[: widths[0] + 1] if widths[0] > 2 else widths)
     counted_above = any(counts_in(row)[:1] == [width] for row in above[-3:])
     if 2 < width < size and (counted_above or rows[width].number > rows[width - 1].number + 1):
         size = width  # something else follows, such as the traffic
-    if size < 2 or max(widths[:size]) > size:
+    square = rows[:size]
+    if max(widths[:size]) > size or (above and _continues_a_list(above[-1], size)):
         return None
-    lengths = [len(row.cells) - first for row in rows[:size]]
-    lower = size > 2 and lengths in (list(range(size)), list(range(1, size + 1)))
-    whole = all(length >= size - (index == size - 1) for index, length in enumerate(lengths))
-    return rows[:size] if lower or whole or (table.sheet is not None and max(widths[:size]) >= size - 1) else None
+    # The last cell, on the diagonal, may be left off. A sheet has no short rows, only empty cells.
+    is_whole = all(len(row.cells) >= first + size for row in square[:-1]) and len(square[-1].cells) >= first + size - 1
+    if is_whole or _is_lower_triangle(square, first) or (table.sheet is not None and max(widths[:size]) >= size - 1):
+        return [_filled_in(row, first, first + size, "0") for row in table.unmerged(square)]
+    return None
+
+
+def _rows_of_entries(table: Table, rows: list[Row], first: int) -> int:
+    for count, row in enumerate(rows):
+        # The first cell is judged by the rest, so that a slip there is reported as that, and not as "no matrix".
+        judged_from = first + 1 if count == 0 and len(row.filled) > first + 2 else first
+        if len(row.cells) < first or not _are_entries(row.cells[judged_from:]):
+            return count
+        stands_alone = len(row.filled) == 1 and count > 1 and len(rows[0].cells) > first + 2
+        if stands_alone and (table.separator == " " or len(row.cells) == 1):
+            return count  # a footnote, or the count of what follows
+    return len(rows)
+
+
+def _continues_a_list(last: Row, size: int) -> bool:
+    """Whether the row above a square is numbers that are neither its labels nor its count."""
+    cells = [cell for cell in last.cells if cell]
+    return _is_data(last) and len(cells) >= size and not counts_up(cells) and counts_in(last)[:1] != [size]
+
+
+def _is_lower_triangle(rows: list[Row], first: int) -> bool:
+    """With its diagonal or without."""
+    lengths = [len(row.cells) - first for row in rows]
+    return len(rows) > 2 and lengths in (list(range(len(rows))), list(range(1, len(rows) + 1)))
+
+
+def _filled_in(row: Row, first: int, width: int, nothing: str) -> Row:
+    """The row, at least `width` long, with one way of writing that there is no link."""
+    entries = row.cells[first:] + [""] * (width - len(row.cells))
+    marks = set(filter(_is_nothing, set(entries)))
+    entries = [nothing if cell in marks else cell for cell in entries]
+    return row._replace(cells=row.cells[:first] + (entries[: width - first] if nothing else entries))
 
 
 def _has_plain_diagonal(matrix: LinkMatrix) -> bool:
     """Whether the diagonal is empty, unless the square is too large or too regular to be a list anyway."""
     diagonal = {row.at(column) for row, column in zip(matrix.rows, matrix.columns, strict=True)}
-    if all(_is_nothing(cell) or is_zero(cell) for cell in diagonal):
+    if all(map(is_zero, diagonal)):
         return True
     cells = (row.at(column) for row in matrix.rows for column in matrix.columns)
     if len(diagonal) > 1:
@@ -188,7 +256,8 @@ def _is_nothing(cell: str) -> bool:
 def read_matrix(table: Table, matrix: LinkMatrix, nodes: NodeCollector, shape: str | None, notes: list[str]) -> str:
     """Returns the shape that it was read as. Given none, it refuses a matrix that looks like traffic."""
     entries, unit = _entries(table, matrix, notes)
-    size, title = len(matrix.rows), " ".join(cell for row in matrix.above for cell in row.cells[:10]).lower()
+    size = len(matrix.rows)
+    title = " ".join(cell for row in matrix.above for cell in row.cells[:10]).lower()
     adjacency = shape == "adjacency" or (shape is None and set(entries.values()) <= {1})
     pairs = len({(min(pair), max(pair)) for pair in entries})
     unequal = sum(entries.get((b, a)) != entry for (a, b), entry in entries.items())
@@ -211,9 +280,10 @@ def read_matrix(table: Table, matrix: LinkMatrix, nodes: NodeCollector, shape: s
         for (a, b), entry in entries.items()
     )
     if shape is None:
-        notes.append(
-            Guess(f"Took each entry of the matrix as a link{'' if adjacency else f', and its length in {unit}'}.")
-        )
+        if adjacency:
+            notes.append(Guess("Took each entry of the matrix as a link."))
+        else:
+            notes.append(Guess(f"Took each entry of the matrix as a link, and its length in {unit}."))
         if size > 3 and 2 * pairs == size * (size - 1):
             notes.append(Guess("Every pair of nodes is linked. If the matrix is traffic, import it as that instead."))
     if following := next((row for row in table.below(matrix.rows[-1].number).rows if not row.comment), None):
@@ -224,9 +294,7 @@ def read_matrix(table: Table, matrix: LinkMatrix, nodes: NodeCollector, shape: s
 def _entries(table: Table, matrix: LinkMatrix, notes: list[str]) -> tuple[dict[tuple[int, int], float], str]:
     """The entries that stand for a link, by row and column, and their unit if they have one."""
     limits.check_node_count(len(matrix.rows))
-    rows = table.unmerged(matrix.rows)
-    empty = set(filter(_is_nothing, {cell for row in rows for cell in row.cells}))
-    rows = [row._replace(cells=["" if cell in empty else cell for cell in row.cells]) for row in rows]
+    rows = matrix.rows
     value, unit = table.numbers(rows, matrix.columns, notes)
     uses = Counter(value.get(cell) for row in rows for cell in map(row.at, matrix.columns))
     largest, second, *_ = [*sorted(filter(None, uses), reverse=True), 0.0, 0.0]
@@ -240,7 +308,8 @@ def _entries(table: Table, matrix: LinkMatrix, notes: list[str]) -> tuple[dict[t
     entries = {}
     for a, row in enumerate(rows):
         for b, column in enumerate(matrix.columns):
-            if a != b and (entry := value.get(row.at(column))) and entry != filler:
+            entry = value.get(row.at(column))
+            if a != b and entry and entry != filler:
                 entries[a, b] = entry
         limits.check_link_count(len(entries))
     return entries, unit

@@ -77,7 +77,7 @@ def _read_links(table: Table, nodes: NodeCollector, reading: TableReading) -> No
         shape = "list"
     if shape != "list":
         turned = with_labels_on_the_left(table)
-        if matrix := link_matrix.find_matrix(turned, asked.header_row, certain=shape is not None):
+        if matrix := link_matrix.find_links(turned, asked.header_row, certain=shape is not None):
             reading.use(shape="matrix", header_row=matrix.above[-1].number if matrix.above else 0)
             reading.use(shape=link_matrix.read_matrix(turned, matrix, nodes, shape, parsed.notes))
             parsed.direction = Direction.ONE_WAY
@@ -93,9 +93,9 @@ def _read_links(table: Table, nodes: NodeCollector, reading: TableReading) -> No
 
 
 def _has_list_header(table: Table) -> bool:
-    """ "From" beside the labels A, B and C of a matrix is none."""
+    """The labels A, B and C of a matrix are none, and neither is a "From" beside them."""
     header = headings.find_header(table)
-    if header is None:
+    if header is None or all(len(cell) < 2 for cell in header.row.cells):
         return False
     if table.exported and header.row.cells[0] == "Link":
         return True

@@ -8,12 +8,11 @@ from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.decoding import tidy
 from wdmgui.formats.parsing.names import NodeNames
 from wdmgui.formats.parsing.numbers import BLANKS, DecimalHint, is_number, is_text
-from wdmgui.formats.tables import traffic_matrix
 from wdmgui.formats.tables.delimited import read_delimited
+from wdmgui.formats.tables.matrix import Matrix, find_labels, nodes_from
 from wdmgui.formats.tables.reading import TableReading
 from wdmgui.formats.tables.table import Row, Table
-from wdmgui.formats.tables.traffic_matrix import Matrix, nodes_from, read_matrix
-from wdmgui.formats.tables.traffic_table import read_demands
+from wdmgui.formats.tables.traffic_table import read_demands, read_matrix
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
 from wdmgui.network.traffic import Pair
@@ -74,7 +73,7 @@ def _has_labels(table: Table, names: NodeNames, row: int, column: int) -> bool:
         return True
     if len(table.rows) > 1 and sum(map(is_text, table.rows[0].cells)) > 1:
         return True
-    labels = traffic_matrix.find_labels(table, names)
+    labels = find_labels(table, names)
     if labels is None or labels.stub is None or is_number(labels.row.at(labels.stub)):
         return False
     fits = max(row, column) + len(table.rows) <= len(names.ids)

@@ -1,13 +1,13 @@
 """Traffic as a list: a row for each demand, with its source, its destination and its amount."""
 
 import re
-from collections.abc import Sequence
 
 from wdmgui.formats.importing.model import Demands
 from wdmgui.formats.parsing.names import NodeNames
 from wdmgui.formats.parsing.notes import Guess
 from wdmgui.formats.parsing.numbers import BLANKS, is_number
 from wdmgui.formats.tables import headings
+from wdmgui.formats.tables.conventions import counts_up
 from wdmgui.formats.tables.headings import Header, word
 from wdmgui.formats.tables.list_layout import ListLayout, roles_of
 from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table, WrongTableError
@@ -38,7 +38,12 @@ def _amount_column(table: Table, header: Header) -> int:
     found = named or rest
     if len(found) > 1:
         found = [c for c in found if any(is_number(row.at(c)) for row in sample)] or found
-    if len(found) > 1 and found[0] == 0 and words[0] == "demand" and _counts_up([row.at(0) for row in sample]):
+    if (
+        len(found) > 1
+        and found[0] == 0
+        and words[0] == "demand"
+        and counts_up([row.at(0) for row in sample if row.at(0).isdecimal()])
+    ):
         del found[0]
     if len(found) > 1:
         choices = listed([shown(header.row.cells[column]) for column in found], "or")
@@ -46,11 +51,6 @@ def _amount_column(table: Table, header: Header) -> int:
     if not found:
         raise WrongTableError(f"{table.place(header.row)}: there is no column for the amount of traffic")
     return found[0]
-
-
-def _counts_up(cells: Sequence[str]) -> bool:
-    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
-    return bool(numbers) and numbers[0] in (0, 1) and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
 
 
 def without_header(table: Table, names: NodeNames) -> ListLayout | None:
@@ -90,8 +90,8 @@ def _layout(table: Table, start: int, sample: list[Row], names: NodeNames) -> Li
         return all(found) or (any(found) and not has_numbers(column) and not has_numbers(column + 1))
 
     if width == first + 4:
-        ids = [row.at(first) for row in sample]
-        if ends_at(first + 1) and (_counts_up(ids) or not mostly_names(first)):
+        ids = [row.at(first) for row in sample if row.at(first).isdecimal()]
+        if ends_at(first + 1) and (counts_up(ids) or not mostly_names(first)):
             return _layout_of(start, first + 1, width)
         if ends_at(first) and has_numbers(first + 3) and not has_numbers(first):
             raise table.error(sample[0], first + 3, "there are two numbers in the row; add a header: from, to, amount")
@@ -104,7 +104,7 @@ def guess_layout(names: NodeNames, table: Table, notes: list[str]) -> ListLayout
     layout = with_header(table, names) or without_header(table, names)
     if layout is None:
         raise WrongTableError("no two columns name nodes; give the columns their roles: from, to and amount")
-    headings.note_title(table, layout.start - bool(layout.header), notes)
+    headings.note_title(table, layout.start - 1 if layout.header else layout.start, notes)
     heading = layout.header.at(layout.roles.index("amount")) if layout.header else None
     if heading is None:
         notes.append(Guess("The list has no header that is known, so its columns were taken as from, to and amount."))

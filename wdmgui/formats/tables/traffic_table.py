@@ -4,14 +4,19 @@ from functools import partial
 
 from wdmgui.formats.importing.model import Demands
 from wdmgui.formats.parsing.names import NodeNames
-from wdmgui.formats.parsing.numbers import BLANKS, is_text, is_zero
-from wdmgui.formats.tables import traffic_list, traffic_matrix
-from wdmgui.formats.tables.conventions import counts_in, with_labels_on_the_left
+from wdmgui.formats.tables import headings, traffic_list
+from wdmgui.formats.tables.conventions import NO_LINK, with_labels_on_the_left
 from wdmgui.formats.tables.list_layout import ListLayout, settled_layout
+from wdmgui.formats.tables.matrix import (
+    Matrix,
+    find_labels,
+    find_matrix,
+    is_bare_with_empty_diagonal,
+    square_of_numbers,
+)
 from wdmgui.formats.tables.reading import DEMAND_ROLES, TableReading
-from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table
-from wdmgui.formats.tables.traffic_matrix import Matrix
-from wdmgui.network.checks import InputError
+from wdmgui.formats.tables.table import Row, Table
+from wdmgui.network.checks import InputError, shown
 from wdmgui.network.phrases import listed
 
 TRAFFIC_SHEETS = ("traffic", "demands", "demand", "matrix")
@@ -30,10 +35,10 @@ def read_demands(
     else:
         reading.use(shape="matrix")
         table = with_labels_on_the_left(from_header)
-        matrix = _matrix(table, names, notes, asked.header_row, at)
+        matrix = find_matrix(table, names, notes, asked.header_row, at)
         first = min(row.number for row in matrix.rows.values())
         reading.use(header_row=max((row.number for row in table.rows if row.number < first), default=0))
-        traffic_matrix.read_matrix(table, matrix, demands, notes, asked.direction)
+        read_matrix(table, matrix, demands, notes, asked.direction)
         if at is None:
             _note_absent(matrix, names, notes)
     notes += demands.notes
@@ -44,9 +49,9 @@ def _shape(table: Table, names: NodeNames) -> str:
     if traffic_list.with_header(table, names):
         return "list"
     table = with_labels_on_the_left(table)
-    square = _square_of_numbers(table, names)
-    if (square and _has_empty_diagonal(square)) or traffic_matrix.find_labels(table, names):
+    if is_bare_with_empty_diagonal(table, names) or find_labels(table, names):
         return "matrix"
+    square = square_of_numbers(table, names)
     layout = traffic_list.without_header(table, names)
     if layout and square and _reads_as_list(table, layout, names):
         cause = "this could be a matrix or a list of demands; say which, or add labels or a header: from, to, amount"
@@ -54,37 +59,26 @@ def _shape(table: Table, names: NodeNames) -> str:
     return "list" if layout and not square else "matrix"
 
 
-def _matrix(
-    table: Table, names: NodeNames, notes: list[str], header_row: int | None, at: tuple[int, int] | None
-) -> Matrix:
-    row, column = at or (None, None)
-    if header_row is None:
-        square = _square_of_numbers(table, names)
-        labels = None if square and _has_empty_diagonal(square) else traffic_matrix.find_labels(table, names)
-    else:
-        is_there = bool(table.rows) and table.rows[0].number == header_row
-        labels = traffic_matrix.first_row_as_labels(table, names) if is_there else None
-        table = table if labels else table.below(header_row)
-    if labels:
-        return traffic_matrix.labelled(table, labels, names, notes, row)
-    return traffic_matrix.row_labelled(table, names, notes, column) or traffic_matrix.bare(table, names, notes)
+def read_matrix(table: Table, matrix: Matrix, demands: Demands, notes: list[str], direction: str | None = None) -> None:
+    rows = [_without_mark(row, matrix.columns.get(source)) for source, row in matrix.rows.items()]
+    value, unit = table.numbers(rows, list(matrix.columns.values()), notes)
+    demands.unit = unit or headings.rate_in(matrix.corner)
+    turned = direction == "columns" if direction else headings.says_columns_send(matrix.corner)
+    if turned and not direction:
+        notes.append(f"The corner cell says {shown(matrix.corner)}, so the columns were taken as the sources.")
+    for side, row in zip(matrix.rows, rows, strict=True):
+        for top, column in matrix.columns.items():
+            amount = value.get(row.at(column), 0.0)
+            if amount or demands.keep_zeros:
+                source, target = (top, side) if turned else (side, top)
+                demands.add(source, target, amount)
 
 
-def _square_of_numbers(table: Table, names: NodeNames) -> list[Row] | None:
-    """The rows, if below any title there is just an amount for each pair. Nodes named 1, 2, 3 can look like that."""
-    size = len(names.ids)
-    if not size <= len(table.rows) <= size + HEAD_ROWS:
-        return None
-    title, rows = table.rows[:-size], table.rows[-size:]
-    title = [row for row in title if counts_in(row) not in ([size], [size, size])]
-    if any(sum(cell in names for cell in row.cells) > 1 or not any(map(is_text, row.cells)) for row in title):
-        return None
-    plain = (len(row.cells) >= size > row.filled[-1] and not any(map(is_text, row.cells[:20])) for row in rows)
-    return rows if all(plain) else None
-
-
-def _has_empty_diagonal(rows: list[Row]) -> bool:
-    return all(row.cells[index] in BLANKS or is_zero(row.cells[index]) for index, row in enumerate(rows))
+def _without_mark(row: Row, diagonal: int | None) -> Row:
+    """The diagonal is often marked with an x."""
+    if diagonal is None or row.at(diagonal).lower() not in NO_LINK:
+        return row
+    return row._replace(cells=[*row.cells[:diagonal], "", *row.cells[diagonal + 1 :]])
 
 
 def _reads_as_list(table: Table, layout: ListLayout, names: NodeNames) -> bool:

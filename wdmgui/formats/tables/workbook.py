@@ -18,6 +18,12 @@ from wdmgui.network.checks import InputError
 
 _FORMULA_WITHOUT_VALUE = re.compile(rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f\b[^<>]*/>)\s*+(?!<(?:\w+:)?v>[^<])")
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})""")
+_STRICT_NAMESPACES = {
+    b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+    b"http://purl.oclc.org/ooxml/officeDocument/": b"http://schemas.openxmlformats.org/officeDocument/2006/",
+    b"http://purl.oclc.org/ooxml/drawingml/main": b"http://schemas.openxmlformats.org/drawingml/2006/main",
+}
+"""Excel's "Strict Open XML" differs from the usual kind, for our purposes, only in these names."""
 _XLS = b"\xd0\xcf\x11\xe0"
 _MOST_MERGED = 1_000_000
 _LAST_ROW = 1 << 20
@@ -32,7 +38,7 @@ def read_workbook(content: bytes) -> list[Table]:
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which are not read
-            tables = list(_xls_tables(content) if content.startswith(_XLS) else _tables(content, *_inspect(content)))
+            tables = list(_xls_tables(content) if content.startswith(_XLS) else _xlsx_tables(content))
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever zipfile, zlib and the XML parser raise
@@ -63,7 +69,8 @@ def _inspect(content: bytes) -> tuple[bool, dict[str, list[bytes]]]:
             if "content.xml" in archive.namelist():
                 raise InputError("this seems to be an OpenDocument file, such as .ods; save it as .xlsx or CSV")
             raise InputError("this is a zip archive but no .xlsx workbook; unpack it, or save it as .xlsx or CSV")
-        found, merged = False, {}
+        found = False
+        merged = {}
         for part in parts:
             xml = archive.read(part)
             if b"<!DOCTYPE" in xml[:10_000]:
@@ -73,9 +80,28 @@ def _inspect(content: bytes) -> tuple[bool, dict[str, list[bytes]]]:
         return found, merged
 
 
-def _tables(content: bytes, formulas_matter: bool, merged: dict[str, list[bytes]]) -> Iterator[Table]:
+def _without_strict_names(content: bytes) -> bytes:
+    """openpyxl finds no sheets in a strict workbook, so such a one is packed again under the usual names."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        books = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
+        if not any(b"purl.oclc.org/ooxml" in xml for xml in books):
+            return content
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as repacked:
+            for name in archive.namelist():
+                xml = archive.read(name).replace(b' conformance="strict"', b"")
+                for strict, usual in _STRICT_NAMESPACES.items():
+                    xml = xml.replace(strict, usual)
+                repacked.writestr(name, xml)
+    return buffer.getvalue()
+
+
+def _xlsx_tables(content: bytes) -> Iterator[Table]:
     from openpyxl import load_workbook
     from openpyxl.utils import range_boundaries
+
+    formulas_matter, merged = _inspect(content)
+    content = _without_strict_names(content)
 
     def opened(values: bool) -> Any:
         return closing(load_workbook(io.BytesIO(content), read_only=True, data_only=values, keep_links=False))
@@ -122,7 +148,8 @@ def _xls_tables(content: bytes) -> Iterator[Table]:
             if cells_left < 0:
                 raise InputError(f"sheet {sheet.name!r}: too many cells; the limit is {limits.MOST_CELLS:,}")
             lines = (Row(number, list(map(text, cells))) for number, cells in enumerate(sheet.get_rows(), 1))
-            if not sheet.visibility and (rows := [row for row in lines if any(row.cells)]):
+            rows = [row for row in lines if any(row.cells)]
+            if rows and not sheet.visibility:
                 ranges = ((left + 1, top + 1, right, bottom) for top, bottom, left, right in sheet.merged_cells)
                 yield _table(sheet.name, rows, ranges)
             book.unload_sheet(index)

@@ -1,5 +1,6 @@
 """Graphviz's dot language. networkx reads it only through pydot, which is far too slow, or a compiled Graphviz."""
 
+import html
 import re
 from collections.abc import Iterator
 from itertools import pairwise, product
@@ -12,13 +13,19 @@ from wdmgui.formats.topologies.attributes import GraphReader
 from wdmgui.network.checks import InputError, shown
 
 _SPACE = r"(?:\s++|//[^\n]*+|\#[^\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"
-_START = re.compile(rf'{_SPACE}(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[\w.-]*+){_SPACE}\{{', re.IGNORECASE)
+_QUOTED = r'(?:[^"\\]++|\\.)*+'
+_BARE = r"-?[\w.\x80-\U0010ffff]++"  # Graphviz takes any character outside ASCII for a letter
+_NAME = rf'(?:"{_QUOTED}"|<[^<>]*+>|(?:{_BARE})++)'
+_START = re.compile(rf"{_SPACE}(?:strict\b{_SPACE})?(?:di)?graph\b{_SPACE}(?:{_NAME}{_SPACE})?\{{", re.I | re.S)
 _TOKEN = re.compile(
-    rf'{_SPACE}(?:(--|->|[{{}}\[\]=;,:+])|"((?:[^"\\]++|\\.)*+)"|<((?:[^<>]++|<[^<>]*+>)*+)>|(-?[\w.]++)|(.)|\Z)', re.S
+    rf'{_SPACE}(?:(--|->|[{{}}\[\]=;,:+])|"({_QUOTED})"|<((?:[^<>]++|<[^<>]*+>)*+)>|({_BARE})|(.)|\Z)', re.S
 )
+_ENTITY = re.compile(r"&#?\w{1,30};")
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _MOST_ATTRIBUTES = 100
 _Values = dict[str, str]
+_Edge = tuple[str, str, _Values, int]
+"""Its two ends, its attributes and its position in the text."""
 
 
 def is_dot(text: str) -> bool:
@@ -38,19 +45,24 @@ def read_dot(text: str) -> ParsedNetwork:
     for key, values in parser.nodes.items():
         label = re.sub(r"\\[nlr]", " ", values.get("label", "").replace("\\N", key))
         reader.add_node(key, values | {"label": label})
-    seen = set()
-    for a, b, values, position in parser.edges:
-        pair = (a, b) if directed else frozenset((a, b))
-        if strict and pair in seen:
-            continue
-        seen.add(pair)
+    for a, b, values, position in _merged(parser.edges, directed) if strict else parser.edges:
         try:
             reader.add_edge(a, b, _with_length(values))
         except InputError as error:
             raise InputError(f"line {line_at(text, position)}: {error}") from None
-    parsed = reader.finished(1 + (parser.kind != "end"))
+    parsed = reader.finished(graphs_in_file=1 if parser.kind == "end" else 2)
     parsed.sort_nodes()
     return parsed
+
+
+def _merged(edges: list[_Edge], directed: bool) -> list[_Edge]:
+    """A strict graph has one edge for each pair of nodes. Stating it again adds to its attributes."""
+    by_pair: dict[object, _Edge] = {}
+    for a, b, values, position in edges:
+        pair = (a, b) if directed else frozenset((a, b))
+        first_a, first_b, earlier, _ = by_pair.get(pair, (a, b, {}, position))
+        by_pair[pair] = (first_a, first_b, earlier | values, position)
+    return list(by_pair.values())
 
 
 def _with_length(values: _Values) -> _Values:
@@ -69,7 +81,7 @@ class _Parser:
 
     def __init__(self, text: str) -> None:
         self.nodes: dict[str, _Values] = {}
-        self.edges: list[tuple[str, str, _Values, int]] = []
+        self.edges: list[_Edge] = []
         self._tokens = _tokens(text)
         self.kind, self._text, self.position = next(self._tokens)
 
@@ -83,14 +95,15 @@ class _Parser:
         if self.kind == "end":
             raise InputError("the file is cut short: a { or [ is never closed")
         if not self.accept(kind):
-            raise InputError(f"expected {'a name' if kind == 'name' else kind}, not {shown(self._text)}")
+            wanted = "a name" if kind == "name" else kind
+            raise InputError(f"expected {wanted}, not {shown(self._text)}")
 
     def name(self) -> str:
         parts: list[str] = []
         while not parts or self.accept("+"):
             parts.append(self._text)
             self._expect("name")
-        return "".join(parts)
+        return _ENTITY.sub(lambda entity: html.unescape(entity[0]), "".join(parts))
 
     def block(self, node_defaults: _Values, edge_defaults: _Values, depth: int) -> list[str]:
         """Read the statements between braces, and return the nodes that they name."""

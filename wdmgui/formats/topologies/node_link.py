@@ -17,6 +17,9 @@ from wdmgui.network.checks import InputError, shown
 _NODES = re.compile(r"(?:physical)?(?:nodes?|vertex|vertices|sites?|routers?|roadms?)(?:list)?", re.IGNORECASE)
 _LINKS = re.compile(r"(?:physical)?(?:link|edge|arc|fiber|fibre|span|cable)s?(?:_?list)?", re.IGNORECASE)
 _DEMANDS = re.compile(r"(?:demand|traffic|request)s?(?:_?(?:list|matrix))?", re.IGNORECASE)
+_NEIGHBOURS = re.compile(r"(?:neighbou?rs?|adjacent|adj|adjacency|adjacencies|connected|connections)(?:nodes|to|list)?")
+_GEXF_OWN = ("id", "label", "source", "target")
+"""What a GEXF element says itself, whatever attributes are declared."""
 _IDS = ("id", "nodeid", "node_id", "uid", "key", "index", "number")
 _NAMES = ("name", "label")
 
@@ -30,14 +33,14 @@ class _Record(NamedTuple):
 
 def read_json(document: object) -> ParsedNetwork | None:
     """None if nothing in the document is a list of links."""
-    holders = list(_objects({"links": document} if isinstance(document, list) else document))
+    holders = list(_objects({_title_of_list(document): document} if isinstance(document, list) else document))
     for holder in holders:
         nodes = _json_records(holder, _NODES, ("id",))
         links = _json_records(holder, _LINKS, ("source", "target", "weight")) or _adjacent(holder, nodes)
         if (links and _end_keys(tuple(links[0].values))) or (nodes and not links and "directed" in holder):
             break
     else:
-        return None
+        return _from_neighbours(holders) or _from_demands(document, holders)
     graph = _flattened(holders[0]) | _flattened(holder)
     if graph.get("directed") is False and graph.get("multigraph") is False:  # networkx would keep one of each
         links = list({frozenset(_ends(link)): link for link in links}.values())
@@ -47,9 +50,107 @@ def read_json(document: object) -> ParsedNetwork | None:
     return parsed
 
 
+def _title_of_list(entries: list[Any]) -> str:
+    """What a bare list holds: links, unless its entries are nodes or state an amount of traffic."""
+    keys = tuple(entries[0]) if entries and isinstance(entries[0], dict) else ()
+    if keys and not _end_keys(keys):
+        return "nodes"
+    if any(re.match("amount|traffic|demand|offered", headings.word(key)) for key in keys):
+        return "links" if any(map(headings.km_per_unit, keys)) else "demands"
+    return "links"
+
+
+def _from_neighbours(holders: list[dict[str, Any]]) -> ParsedNetwork | None:
+    """From nodes that each list their neighbours: by name in an object, or as records in a list of nodes."""
+    for holder in holders:
+        by_name = [_Record(shown(name), _as_node(name, entry)) for name, entry in holder.items()]
+        for nodes in (_json_records(holder, _NODES, ("id",)), by_name):
+            lists = [_neighbours_of(node) for node in nodes]
+            names = {_text(node.values.get(key)) for node in nodes for key in (*_IDS, *_NAMES)}
+            links = [link for links in lists if links for link in links]
+            ends = {_ends(link)[1] for link in links}
+            if None not in lists and 2 * len(ends & names) > len(ends):
+                # A link that only one of its nodes lists is the same as one that both list.
+                return _network({"directed": True}, nodes, links)
+    return None
+
+
+def _as_node(name: str, entry: Any) -> dict[str, Any]:
+    if isinstance(entry, dict) and any(_NEIGHBOURS.fullmatch(headings.word(key)) for key in entry):
+        return _flattened(entry) | {"id": name}
+    # Only attributes by neighbour are links, as in networkx. Bare numbers by name are as likely to be traffic.
+    is_list = isinstance(entry, list) or (isinstance(entry, dict) and all(isinstance(v, dict) for v in entry.values()))
+    return {"id": name, "neighbours": entry if is_list else None}
+
+
+def _neighbours_of(node: _Record) -> list[_Record] | None:
+    """A link to each neighbour that the node lists, or None if it has no such list."""
+    stated = next((value for key, value in node.values.items() if _NEIGHBOURS.fullmatch(headings.word(key))), None)
+    if isinstance(stated, dict):
+        others = [_values(entry, ("weight",)) | {"id": name} for name, entry in stated.items()]
+    elif isinstance(stated, list):
+        others = [_values(entry, ("id", "weight")) for entry in stated]
+    else:
+        return None
+    source = _text(_first(node.values, (*_IDS, *_NAMES)))
+    links = []
+    for other in others:
+        target = _text(_first(other, (*_IDS, *_NAMES, "node", "to", "target")))
+        attributes = {key: value for key, value in other.items() if not _is_end(key)}
+        links.append(_Record(node.place, attributes | {"source": source, "target": target}))
+    return links
+
+
+def _from_demands(document: object, holders: list[dict[str, Any]]) -> ParsedNetwork | None:
+    """From a file that has demands and no links. It may list its nodes, or only name them in the demands."""
+    stated = next((value for each in holders for key, value in each.items() if _DEMANDS.fullmatch(key) and value), None)
+    if stated is None and _is_amounts_by_name(document):
+        stated = document
+    if stated is None:
+        return None
+    nodes = next(filter(None, (_json_records(holder, _NODES, ("id",)) for holder in holders)), [])
+    parsed = _network({}, nodes, [])
+    if not nodes and _is_amounts_by_name(stated):
+        for name in stated:
+            parsed.mention(name)
+    _add_demands(parsed, _json_demands(stated, parsed), may_add_nodes=not nodes)
+    return parsed if parsed.nodes else None
+
+
+def _is_amounts_by_name(value: object) -> bool:
+    """Whether it is like {source: {target: amount}}, with some name on both sides."""
+    if not isinstance(value, dict) or not all(isinstance(row, dict) for row in value.values()):
+        return False
+    amounts = (amount for row in value.values() for amount in row.values())
+    targets = {target for row in value.values() for target in row}
+    return all(isinstance(amount, int | float) for amount in amounts) and not targets.isdisjoint(value)
+
+
+def _attribute_titles(root: Element) -> dict[tuple[str, str], tuple[str, str]]:
+    """GEXF declares its attributes apart, and gives them by id. This is the title and default of each class and id."""
+    return {
+        (group.get("class"), attribute.get("id")): (attribute.get("title"), attribute.text_of("default"))
+        for group in root.each("graph", "attributes")
+        for attribute in group.each("attribute")
+    }
+
+
+def _titled(records: list[_Record], kind: str, titles: dict[tuple[str, str], tuple[str, str]]) -> list[_Record]:
+    declared = {key.lower(): value for (owner, key), value in titles.items() if owner == kind}
+    for record in records:
+        given = {key: record.values.pop(key, default) for key, (_, default) in declared.items() if key not in _GEXF_OWN}
+        for key, value in given.items():
+            if value:
+                record.values.setdefault((declared[key][0] or key).lower(), value)
+    return records
+
+
 def read_xml(root: Element) -> ParsedNetwork | None:
     """None if no element is a link."""
-    nodes, links, demands = (list(_xml_records(root, tag)) for tag in (_NODES, _LINKS, _DEMANDS))
+    titles = _attribute_titles(root)
+    nodes = _titled(list(_xml_records(root, _NODES)), "node", titles)
+    links = _titled(list(_xml_records(root, _LINKS)), "edge", titles)
+    demands = list(_xml_records(root, _DEMANDS))
     if not (links and _end_keys(tuple(links[0].values))):
         return None
     name = next((part.get("name") for part in (root, *root.children) if part.get("name") and part.children), "")
@@ -87,14 +188,19 @@ def _node_keys(nodes: list[_Record], ends: set[str]) -> list[str]:
     return max(choices, key=lambda keys: len(ends.intersection(keys)), default=by_id)
 
 
-def _add_demands(parsed: ParsedNetwork, demands: Iterator[_Record]) -> None:
+def _add_demands(parsed: ParsedNetwork, demands: Iterator[_Record], may_add_nodes: bool = False) -> None:
     """Traffic that cannot be read is left out whole, since the network is of use without it."""
     keys = {node.name: key for key, node in parsed.nodes.items()} | {key: key for key in parsed.nodes}
-    counted_once, place = False, ""
+    counted_once = False
+    place = ""
     try:
         for demand in demands:
-            place, (a, b) = "", _ends(demand)
+            place = ""  # `_ends` names the place itself
+            a, b = _ends(demand)
             place = f"{demand.place}: "
+            if may_add_nodes:
+                parsed.mention(a)
+                parsed.mention(b)
             amount = _amount_key(tuple(demand.values))
             counted_once |= amount is None
             parsed.demands.unit = parsed.demands.unit or headings.rate_in((amount or "").replace("_", " "))

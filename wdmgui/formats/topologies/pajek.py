@@ -13,6 +13,7 @@ from wdmgui.network.checks import InputError, shown
 _VERTICES = re.compile(r"^[ \t]*+\*vertices\b", re.IGNORECASE | re.MULTILINE)
 _WORD = re.compile(r'"([^"]*+)"|(\S++)')
 _LINK_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+_ABOUT_VERTICES = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
 def is_pajek(text: str) -> bool:
@@ -20,39 +21,68 @@ def is_pajek(text: str) -> bool:
 
 
 def read_pajek(text: str) -> ParsedNetwork:
-    parsed, section, row = ParsedNetwork(direction=Direction.UNSTATED), "", 0
+    reader = _Reader()
+    parsed = reader.parsed
     for number, line in enumerate(lines_of(text), 1):
         words = [quoted or bare for quoted, bare in _WORD.findall(line)]
         if not words or words[0].startswith(("%", "#")):
             continue
+        if parsed.nodes and words[0].startswith("*") and words[0].lower() not in _LINK_SECTIONS:
+            parsed.notes.append(f"Skipped the rest of the file, from {shown(words[0])} on line {number}.")
+            break
         try:
-            if words[0].startswith("*"):
-                section, row = words[0].lower(), 0
-                if parsed.nodes and section not in _LINK_SECTIONS:
-                    parsed.notes.append(f"Skipped the rest of the file, from {shown(words[0])} on line {number}.")
-                    break
-                _start_section(parsed, section, words[1:])
-            elif section == "*vertices":
-                _read_vertex(parsed, words)
-            elif section in _LINK_SECTIONS:
-                row += 1
-                parsed.links += _links(parsed, section, row, words)
-                limits.check_link_count(len(parsed.links))
+            reader.read_line(words)
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
     return parsed
 
 
-def _start_section(parsed: ParsedNetwork, section: str, words: list[str]) -> None:
-    if section == "*network":
-        parsed.name = " ".join(words)
-    elif section == "*vertices":
-        if len(words) > 1 and words[1].isdecimal() and words[1] != "0":
-            parsed.notes.append("The network has two modes; both kinds of vertex became nodes.")
-        for key in map(str, range(1, 1 + int(stated_amount(words[0] if words else None, "the number of vertices")))):
-            parsed.add_node(key, ParsedNode(key))
-    elif section.startswith(("*arcs", "*matrix")):
-        parsed.direction = Direction.ONE_WAY
+class _Reader:
+    """Reads the first network of a file, line by line. A project file may have partitions and vectors before it."""
+
+    def __init__(self) -> None:
+        self.parsed = ParsedNetwork(direction=Direction.UNSTATED)
+        self._section = ""
+        self._rows = 0
+        self._described: set[str] = set()
+
+    def read_line(self, words: list[str]) -> None:
+        if words[0].startswith("*"):
+            self._start_section(words[0].lower(), words[1:])
+        elif self._section == "*vertices":
+            if words[0] in self._described:
+                raise InputError(f"vertex {words[0]} is listed twice")
+            self._described.add(words[0])
+            _read_vertex(self.parsed, words)
+        elif self._section in _LINK_SECTIONS:
+            self._rows += 1
+            self._add_links(list(_links(self.parsed, self._section, self._rows, words)))
+
+    def _start_section(self, section: str, words: list[str]) -> None:
+        if section == "*vertices" and self._section in _ABOUT_VERTICES:
+            self._section = "values"  # one for each vertex, which are not read
+            return
+        self._section = section
+        self._rows = 0
+        if section == "*network":
+            self.parsed.name = " ".join(words)
+        elif section == "*vertices":
+            if len(words) > 1 and words[1].isdecimal() and words[1] != "0":
+                self.parsed.notes.append("The network has two modes; both kinds of vertex became nodes.")
+            count = int(stated_amount(words[0] if words else None, "the number of vertices"))
+            for key in map(str, range(1, count + 1)):
+                self.parsed.add_node(key, ParsedNode(key))
+
+    def _add_links(self, links: list[ParsedLink]) -> None:
+        """Once a file has an arc, each of its edges is a cable of its own, and never the reverse of another."""
+        if links and not self._section.startswith("*edges") and self.parsed.direction is not Direction.ONE_WAY:
+            self.parsed.direction = Direction.ONE_WAY
+            for edge in self.parsed.links:
+                edge.two_way = True
+        for link in links:
+            link.two_way = self._section.startswith("*edges") and self.parsed.direction is Direction.ONE_WAY
+        self.parsed.links += links
+        limits.check_link_count(len(self.parsed.links))
 
 
 def _read_vertex(parsed: ParsedNetwork, words: list[str]) -> None:

@@ -12,6 +12,7 @@ from wdmgui.network.checks import InputError, shown
 _SIGNATURE = re.compile(r"\s*+(?:#[^\n]*+\s*+)*+\?\s*SNDlib([^\n]*)", re.IGNORECASE)
 _NODES_SECTION = re.compile(r"^[ \t]*NODES\s*\(\s*$", re.MULTILINE)
 _TOKEN = re.compile(r"#[^\n]*|\n|[()]|[^\s()#]+")
+_MULTIPLIED = "Multiplied each demand's value by its routing unit."
 _UNITS = {"MBITPERSEC": "Mb/s", "GBITPERSEC": "Gb/s", "KBITPERSEC": "kb/s", "BITPERSEC": "b/s"}
 
 
@@ -64,11 +65,13 @@ class _Tokens:
         return self.ahead == bracket and bool(self.take())
 
     def expect(self, bracket: str) -> None:
-        if (found := self.take()) != bracket:
+        found = self.take()
+        if found != bracket:
             raise InputError(f"expected {bracket}, not {shown(found)}")
 
     def word(self, what: str) -> str:
-        if (found := self.take()) in "()":
+        found = self.take()
+        if found in "()":
             raise InputError(f"expected {what}, not {found}")
         return found
 
@@ -86,7 +89,10 @@ class _Tokens:
         depth, tokens = 1, list[str]()
         while depth:
             word = self.take()
-            depth += (word == "(") - (word == ")")
+            if word == "(":
+                depth += 1
+            elif word == ")":
+                depth -= 1
             if depth > limits.DEEPEST:
                 raise InputError(limits.TOO_DEEP)
             if len(tokens) < 200:
@@ -130,11 +136,19 @@ def _link(tokens: _Tokens, parsed: ParsedNetwork) -> None:
 def _demand(tokens: _Tokens, parsed: ParsedNetwork) -> None:
     tokens.word("the id of a demand")
     ends = parsed.ends(*tokens.pair("a node"), "demand")
-    stated_amount(tokens.word("the routing unit"), "the routing unit")
-    parsed.demands.add(*ends, stated_amount(tokens.word("the demand's value"), "the demand's value"))
+    routing_unit = tokens.word("the routing unit")
+    _add_demand(parsed, ends, routing_unit, stated_amount(tokens.word("the demand's value"), "the demand's value"))
     limit = tokens.word("the hop limit")
     if limit.upper() != "UNLIMITED" and stated_number(limit) is None:
         raise InputError(f"the hop limit must be a number or UNLIMITED, not {shown(limit)}")
+
+
+def _add_demand(parsed: ParsedNetwork, ends: tuple[str, str], routing_unit: str, value: float) -> None:
+    """A demand's value counts routing units."""
+    factor = stated_amount(routing_unit, "the routing unit") or 1.0
+    if factor != 1 and _MULTIPLIED not in parsed.traffic_notes:
+        parsed.traffic_notes.append(_MULTIPLIED)
+    parsed.demands.add(*ends, factor * value)
 
 
 def read_xml(root: Element) -> ParsedNetwork:
@@ -155,7 +169,8 @@ def read_xml(root: Element) -> ParsedNetwork:
         return parsed.ends(source, target, element.tag)
 
     def demand(element: Element) -> None:
-        parsed.demands.add(*ends(element), stated_amount(element.text_of("demandValue") or None, "demandValue"))
+        value = stated_amount(element.text_of("demandValue") or None, "demandValue")
+        _add_demand(parsed, ends(element), element.text_of("routingUnit") or "1", value)
 
     read_each(root.each("networkStructure", "nodes", "node"), node)
     links = root.each("networkStructure", "links", "link")

@@ -1,16 +1,18 @@
-"""Traffic as a matrix: a row for each source and a column for each destination, with or without labels."""
+"""Finding a matrix in a table, given its nodes: which row and which column belongs to which node.
+
+Traffic has the nodes of its network. For a matrix of links, `link_matrix` first guesses them.
+"""
 
 import math
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from wdmgui.formats.importing.model import Demands
 from wdmgui.formats.parsing.names import NodeNames, folded, in_numeric_order
 from wdmgui.formats.parsing.notes import Guess
-from wdmgui.formats.parsing.numbers import BLANKS, is_number, is_text
+from wdmgui.formats.parsing.numbers import BLANKS, is_number, is_text, is_zero
 from wdmgui.formats.tables import headings
-from wdmgui.formats.tables.conventions import NO_LINK, counts_in
+from wdmgui.formats.tables.conventions import counts_in, counts_up
 from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table, WrongTableError
 from wdmgui.network.checks import InputError, shown
 from wdmgui.network.phrases import counted, listed
@@ -34,6 +36,45 @@ class Labels(NamedTuple):
     """The column that labels the rows, if one does."""
 
 
+def find_matrix(
+    table: Table, names: NodeNames, notes: list[str], header_row: int | None = None, at: tuple[int, int] | None = None
+) -> Matrix:
+    """The matrix, with labels on top, at the side, at both or nowhere. Raises InputError if there is none.
+
+    `header_row` is the last line above the data, if that is known, and the table then begins there or below.
+    `at` is the cell where a block is pasted, which places what has no labels.
+    """
+    first_row, first_column = at or (None, None)
+    labels = None
+    if header_row is None and not is_bare_with_empty_diagonal(table, names):
+        labels = find_labels(table, names)
+    elif table.rows and table.rows[0].number == header_row:
+        labels = _first_row_as_labels(table, names)
+    if labels:
+        return _labelled(table, labels, names, notes, first_row)
+    if header_row is not None:
+        table = table.below(header_row)
+    return _labelled_at_the_side(table, names, notes, first_column) or _bare(table, names, notes)
+
+
+def square_of_numbers(table: Table, names: NodeNames) -> list[Row] | None:
+    """The rows, if below any title there is just an amount for each pair. Nodes named 1, 2, 3 can look like that."""
+    size = len(names.ids)
+    if not size <= len(table.rows) <= size + HEAD_ROWS:
+        return None
+    title = [row for row in table.rows[:-size] if counts_in(row) not in ([size], [size, size])]
+    if any(sum(cell in names for cell in row.cells) > 1 or not any(map(is_text, row.cells)) for row in title):
+        return None
+    rows = table.rows[-size:]
+    plain = (len(row.cells) >= size > row.filled[-1] and not any(map(is_text, row.cells[:20])) for row in rows)
+    return rows if all(plain) else None
+
+
+def is_bare_with_empty_diagonal(table: Table, names: NodeNames) -> bool:
+    rows = square_of_numbers(table, names)
+    return rows is not None and all(row.at(i) in BLANKS or is_zero(row.at(i)) for i, row in enumerate(rows))
+
+
 def find_labels(table: Table, names: NodeNames) -> Labels | None:
     """The first row that holds names of nodes, if it is the top of a matrix."""
     for position, row in enumerate(table.rows[: min(HEAD_ROWS, len(table.rows) - 1)]):
@@ -53,9 +94,10 @@ def find_labels(table: Table, names: NodeNames) -> Labels | None:
     return None
 
 
-def first_row_as_labels(table: Table, names: NodeNames) -> Labels | None:
+def _first_row_as_labels(table: Table, names: NodeNames) -> Labels | None:
     """For a row that the user says is the header. It is a title if it names no node."""
-    row, below = table.rows[0], [row for row in table.rows[1 : len(names.ids) + 6] if not row.comment]
+    row = table.rows[0]
+    below = [row for row in table.rows[1 : len(names.ids) + 6] if not row.comment]
     if not below or sum(cell in names for cell in row.cells if cell) < 2:
         return None
     if len(below[0].cells) == len(row.filled) == len(names.ids) and not is_text(below[0].cells[0]):
@@ -107,7 +149,8 @@ def _numbers_are_labels(labels: Labels, below: list[Row], names: NodeNames) -> b
         tops = [folded(cell) for cell in labels.row.cells if cell]
         return len(below) == len(set(tops)) == len(tops) == len(names.ids) and all(top in names for top in tops)
     tops = [folded(cell) for cell in labels.row.cells[labels.stub + 1 :] if cell and not headings.is_total(cell)]
-    sides = [folded(cell) for row in below if (cell := row.at(labels.stub)) and not headings.is_total(cell)]
+    side_cells = [row.at(labels.stub) for row in below]
+    sides = [folded(cell) for cell in side_cells if cell and not headings.is_total(cell)]
     corner = labels.row.at(labels.stub)
     if len(set(sides)) < len(sides) and not is_text(corner):
         return False
@@ -124,26 +167,13 @@ def _numbers_are_labels(labels: Labels, below: list[Row], names: NodeNames) -> b
     return in_order or set(tops) == set(sides) or len(tops) >= len(names.ids)
 
 
-def labelled(table: Table, labels: Labels, names: NodeNames, notes: list[str], first_row: int | None = None) -> Matrix:
+def _labelled(table: Table, labels: Labels, names: NodeNames, notes: list[str], first_row: int | None = None) -> Matrix:
     """Where only the columns have labels, the rows follow their order, or run on from node number `first_row`."""
     header, stub = labels.row, labels.stub
     headings.note_title(table, labels.position, notes)
     rows = headings.data_rows(table, labels.position + 1, [stub or 0], names, notes)
-    start, width = header.filled[0] if stub is None else stub + 1, header.filled[-1] + 1
-    spots = []
-    for column in range(start, width):
-        label = header.cells[column]
-        if label not in names:
-            cells = [row.at(column) for row in rows]
-            if headings.is_total(label):
-                notes.append("Skipped the column of totals.")
-                continue
-            if not label and not any(cells):
-                continue
-            if any(map(is_text, cells)) and not any(is_number(cell) or cell.startswith("=") for cell in cells):
-                notes.append(f"Skipped the column {shown(label)}, which holds text.")
-                continue
-        spots.append((label, header, column))
+    width = header.filled[-1] + 1
+    spots = [(header.cells[column], header, column) for column in _columns_of_entries(labels, rows, names, notes)]
     columns = dict(zip(_nodes_at(table, spots, names), (spot[2] for spot in spots), strict=True))
     if not rows or not columns:
         raise table.error(header, None, "there are no amounts below the labels")
@@ -167,8 +197,29 @@ def labelled(table: Table, labels: Labels, names: NodeNames, notes: list[str], f
     last = max(columns.values())
     for source, row in zip(sources, rows, strict=True):
         # Only an empty cell on the diagonal may be left off the end.
-        table.refuse_short([row], last + (table.separator == " " or columns.get(source) != last))
+        may_leave_off = table.separator != " " and columns.get(source) == last
+        table.refuse_short([row], last if may_leave_off else last + 1)
     return Matrix(dict(zip(sources, rows, strict=True)), columns, "" if stub is None else header.at(stub))
+
+
+def _columns_of_entries(labels: Labels, rows: list[Row], names: NodeNames, notes: list[str]) -> list[int]:
+    """The labelled columns, less those of totals, those of remarks and those that are empty."""
+    header = labels.row
+    start = header.filled[0] if labels.stub is None else labels.stub + 1
+    columns = []
+    for column in range(start, header.filled[-1] + 1):
+        label = header.cells[column]
+        if label in names:
+            columns.append(column)
+            continue
+        cells = [row.at(column) for row in rows]
+        if headings.is_total(label):
+            notes.append("Skipped the column of totals.")
+        elif any(map(is_text, cells)) and not any(is_number(cell) or cell.startswith("=") for cell in cells):
+            notes.append(f"Skipped the column {shown(label)}, which holds text.")
+        elif label or any(cells):
+            columns.append(column)
+    return columns
 
 
 def _nodes_at(table: Table, spots: Sequence[tuple[str, Row, int]], names: NodeNames) -> list[str]:
@@ -195,7 +246,9 @@ def nodes_from(names: NodeNames, first: int, count: int, what: str) -> list[str]
     return names.ids[first : first + count]
 
 
-def row_labelled(table: Table, names: NodeNames, notes: list[str], first_column: int | None = None) -> Matrix | None:
+def _labelled_at_the_side(
+    table: Table, names: NodeNames, notes: list[str], first_column: int | None = None
+) -> Matrix | None:
     """Names down the side only. The columns follow their order, or run on from node number `first_column`."""
     head = enumerate(table.rows[:HEAD_ROWS])
     start = next((i for i, row in head if _is_labelled_row(row, names) and not row.comment), None)
@@ -235,7 +288,7 @@ def _refuse_unknown_labels(table: Table, start: int, names: NodeNames) -> None:
         raise table.error(above, None, "these labels do not line up with the numbers below them")
 
 
-def bare(table: Table, names: NodeNames, notes: list[str]) -> Matrix:
+def _bare(table: Table, names: NodeNames, notes: list[str]) -> Matrix:
     """A square of numbers, in the order of the network's nodes, or of their numbers if they are numbered."""
     size, order = len(names.ids), in_numeric_order(names.ids)
     start = next((i for i, row in enumerate(table.rows[:HEAD_ROWS]) if _is_numbers(row, size)), None)
@@ -285,8 +338,7 @@ def _is_numbers(row: Row, size: int) -> bool:
 
 def _has_numbered_labels(rows: list[Row], first: int) -> bool:
     tops, sides = [cell for cell in rows[0].cells[first:] if cell], [row.at(first) for row in rows[1:]]
-    in_order = any(tops == [str(n) for n in range(low, low + len(tops))] for low in (0, 1))
-    return len(tops) > 1 and in_order and tops == sides and rows[1].at(first + 1) not in BLANKS
+    return len(tops) > 1 and counts_up(tops) and tops == sides and rows[1].at(first + 1) not in BLANKS
 
 
 def _adds_up(table: Table, lines: Sequence[tuple[Sequence[str], str]]) -> bool:
@@ -308,24 +360,3 @@ def _sums_rows(table: Table, rows: list[Row], columns: list[int], column: int) -
 
 def _sums_columns(table: Table, rows: list[Row], columns: list[int]) -> bool:
     return _adds_up(table, [([row.at(c) for row in rows[:-1]], rows[-1].at(c)) for c in columns])
-
-
-def read_matrix(table: Table, matrix: Matrix, demands: Demands, notes: list[str], direction: str | None = None) -> None:
-    # The diagonal is often marked with an x.
-    rows = [_without_mark(row, matrix.columns.get(source)) for source, row in matrix.rows.items()]
-    value, unit = table.numbers(rows, list(matrix.columns.values()), notes)
-    demands.unit = unit or headings.rate_in(matrix.corner)
-    turned = direction == "columns" if direction else headings.says_columns_send(matrix.corner)
-    if turned and not direction:
-        notes.append(f"The corner cell says {shown(matrix.corner)}, so the columns were taken as the sources.")
-    for side, row in zip(matrix.rows, rows, strict=True):
-        for top, column in matrix.columns.items():
-            amount = value.get(row.at(column), 0.0)
-            if amount or demands.keep_zeros:
-                demands.add(*((top, side) if turned else (side, top)), amount)
-
-
-def _without_mark(row: Row, diagonal: int | None) -> Row:
-    if diagonal is None or row.at(diagonal).lower() not in NO_LINK:
-        return row
-    return row._replace(cells=[*row.cells[:diagonal], "", *row.cells[diagonal + 1 :]])
