@@ -14,7 +14,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from itertools import count, islice
+from itertools import count, islice, repeat
 from pathlib import Path
 
 import psutil
@@ -27,6 +27,8 @@ from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network, Node
 
 NODES = range(limits.MOST_NODES)
+FILLER = " ".join(repeat("fibre", 12))
+"""An attribute that is not read, of the length that real files have."""
 STEP = 8
 """How many times larger the second file is than the first."""
 
@@ -42,7 +44,7 @@ def spot(node: int) -> tuple[float, float]:
 
 def gml(number: int) -> str:
     nodes = "".join('node [\n id {}\n label "n{}"\n lon {}\n lat {}\n]\n'.format(n, n, *spot(n)) for n in NODES)
-    edges = "".join(f'edge [\n source {a}\n target {b}\n LinkLabel "{"OC-192 " * 9}"\n]\n' for _, a, b in pairs(number))
+    edges = "".join(f'edge [\n source {a}\n target {b}\n LinkLabel "{FILLER}"\n]\n' for _, a, b in pairs(number))
     return f"graph [\n{nodes}{edges}]"
 
 
@@ -90,7 +92,7 @@ def wdm(number: int) -> str:
 
 def node_link(number: int) -> str:
     nodes = [{"id": n, "pos": spot(n)} for n in NODES]
-    links = [{"source": a, "target": b, "dist": 81.5, "kind": "fibre " * 9} for _, a, b in pairs(number)]
+    links = [{"source": a, "target": b, "dist": 81.5, "kind": FILLER} for _, a, b in pairs(number)]
     return json.dumps({"nodes": nodes, "links": links}, indent=1)
 
 
@@ -102,18 +104,18 @@ def simulator_xml(number: int) -> str:
 
 def dot(number: int) -> str:
     nodes = "".join('n{} [pos="{},{}"]\n'.format(n, *spot(n)) for n in NODES)
-    edges = "".join(f'n{a} -- n{b} [length=81.5, tooltip="{"fibre " * 12}"];\n' for _, a, b in pairs(number))
+    edges = "".join(f'n{a} -- n{b} [length=81.5, tooltip="{FILLER}"];\n' for _, a, b in pairs(number))
     return f"graph {{\n{nodes}{edges}}}"
 
 
 def pajek(number: int) -> str:
     nodes = "".join('{} "n{}" {} {}\n'.format(n + 1, n, *spot(n)) for n in NODES)
-    edges = "".join(f'{a + 1} {b + 1} 81.5 l "{"fibre " * 14}"\n' for _, a, b in pairs(number))
+    edges = "".join(f'{a + 1} {b + 1} 81.5 l "{FILLER}"\n' for _, a, b in pairs(number))
     return f"*Vertices {len(NODES)}\n{nodes}*Edges\n{edges}"
 
 
 def edge_list(number: int) -> str:
-    return "".join(f"{a % 200} {b % 199} {{'length': 81.5, 'kind': '{'fibre ' * 12}'}}\n" for _, a, b in pairs(number))
+    return "".join(f"{a % 200} {b % 199} {{'length': 81.5, 'kind': '{FILLER}'}}\n" for _, a, b in pairs(number))
 
 
 def traffic_csv(number: int) -> str:
@@ -147,7 +149,9 @@ def measure(path: Path) -> tuple[float, float, float, str]:
             refusal.write(str(error).removeprefix(f"{path}: "))
 
     before = peak = process.memory_info().rss
-    thread, start, longest = threading.Thread(target=work), time.process_time(), 0.0
+    thread = threading.Thread(target=work)
+    start = time.process_time()
+    longest = 0.0
     thread.start()
     while thread.is_alive():
         asleep = time.perf_counter()
@@ -165,7 +169,8 @@ def measured(path: Path, content: str | bytes) -> tuple[float, float, float, str
 
 def growth(folder: Path, write: Callable[[int], str | bytes], megabytes: float) -> None:
     per_entry = (len(write(12_000)) - len(write(10_000))) / 2000
-    path, results = folder / write.__name__, []
+    path = folder / write.__name__
+    results = []
     for size in (megabytes / STEP, megabytes):
         seconds, memory, wait, refusal = measured(path, write(int(0.94 * size * limits.MEGABYTE / per_entry)))
         if refusal:
@@ -208,7 +213,7 @@ def main() -> None:
             "graph {" + "{" * 10_000_000,
             "*Vertices 999999999\n",
             "[" * 10_000_000,
-            "<graphml>" + "<a>" * 10_000_000,
+            "<graphml>" + "".join(repeat("<a>", 10_000_000)),
             '<!DOCTYPE a [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><graphml>&b;</graphml>',
             write_workbook({"Links": [["x" * 30_000]] * 2000}),
         ):

@@ -3,10 +3,11 @@ from dataclasses import replace
 
 import pytest
 
+from tests.builders import mesh
 from wdmgui.engine.solve import solve
 from wdmgui.network import patterns
 from wdmgui.network.checks import InputError
-from wdmgui.network.generators import KINDS, filling_gaps, generate
+from wdmgui.network.generators import KINDS, description, filling_gaps, generate
 from wdmgui.network.model import Network, Node
 from wdmgui.network.traffic import Traffic
 
@@ -63,3 +64,23 @@ def test_a_router_gets_no_traffic():
     ring = patterns.ring(4)
     router = replace(ring.nodes[0], transmitters=0, receivers=0)
     assert generate(replace(ring, nodes=[router, *ring.nodes[1:]]), "hot spot").nodes == {"2", "3", "4"}
+
+
+def with_populations(*populations):
+    network = mesh("AB BC CD DA")
+    nodes = [replace(node, population=people) for node, people in zip(network.nodes, populations, strict=True)]
+    return replace(network, nodes=nodes)
+
+
+def test_gravity_is_in_proportion_to_the_populations_whatever_the_seed():
+    network = with_populations(3_300_000, 700_000, 100_000, 0)
+    traffic = generate(network, "gravity", seed=1)
+    assert traffic["A", "B"] / traffic["B", "C"] == pytest.approx(33) and "D" not in traffic.nodes
+    assert traffic == generate(network, "gravity", seed=2) and "random" not in description(network, "gravity")
+
+
+def test_gravity_says_where_it_has_no_population_to_go_by():
+    assert "drawn at random" in description(with_populations(5, None, None, None), "gravity")
+    partly = with_populations(10, 20, 90, None)
+    traffic = generate(partly, "gravity")
+    assert traffic["A", "D"] == traffic["A", "B"] and "stands in for that of D" in description(partly, "gravity")

@@ -9,9 +9,10 @@ from typing import Any
 import click
 
 from wdmgui.design.carry_over import carry_over
+from wdmgui.design.model import Project
 from wdmgui.formats import wdm
 from wdmgui.formats.exports.atomic import refuse_overwriting
-from wdmgui.formats.opening import open_file
+from wdmgui.formats.opening import Opened, open_file
 from wdmgui.formats.tables.delimited import SEPARATORS
 from wdmgui.formats.tables.reading import (
     DECIMAL_MARKS,
@@ -26,6 +27,7 @@ from wdmgui.formats.tables.reading import (
     has_guess,
 )
 from wdmgui.formats.traffic_file import read_traffic, with_traffic
+from wdmgui.network.model import Network
 from wdmgui.network.phrases import counted, quantity
 
 _Command = Callable[..., None]
@@ -106,7 +108,8 @@ def command(source: str, output: str, traffic: str | None, **flags: Any) -> None
     opened = open_file(source, reading)
     if opened.format != "wdm":
         refuse_overwriting(output, source)
-    (network, design), notes = opened.project, list(opened.notes)
+    (network, design) = opened.project
+    notes = list(opened.notes)
     if traffic is not None:
         notes = [note for note in notes if note not in opened.traffic_notes]
     notes += _guessed_flags("", reading, notes)
@@ -114,18 +117,36 @@ def command(source: str, output: str, traffic: str | None, **flags: Any) -> None
         notes.append(f"Dropped the design, which is not valid: {opened.rejected_design}.")
     if traffic is not None:
         refuse_overwriting(output, traffic)
-        if network.traffic:
-            notes.append(f"Replaced the network's own traffic with that of {traffic}.")
-        imported = read_traffic(traffic, network, traffic_reading)
-        network = with_traffic(network, imported, notes, keep_capacity=opened.format == "wdm")
-        notes += _guessed_flags("traffic-", traffic_reading, imported.notes)
-        if design and not (design := carry_over(design, opened.project.network, network)):
-            notes.append("Dropped the design, which was made for other traffic.")
+        network, design = _with_other_traffic(opened, traffic, traffic_reading, notes)
     elif not network.traffic:
         notes.append("There is no traffic. Add some with --traffic, or generate it in the window.")
     wdm.save(output, network, design)
-    size = f"{counted(len(network.nodes), 'node')}, {counted(len(network.links), 'link')}"
-    total = f", {quantity(network.traffic.total)} {network.unit}".rstrip() + " in all" if network.traffic else ""
-    click.echo(f"Wrote {output}: {size}, {counted(len(network.traffic), 'demand')}{total}.")
+    click.echo(f"Wrote {output}: {_contents(network)}.")
     for note in notes:
         click.echo(f"- {note}")
+
+
+def _with_other_traffic(opened: Opened, path: str, reading: TableReading, notes: list[str]) -> Project:
+    before, design = opened.project
+    if before.traffic:
+        notes.append(f"Replaced the network's own traffic with that of {path}.")
+    imported = read_traffic(path, before, reading)
+    network = with_traffic(before, imported, notes, keep_capacity=opened.format == "wdm")
+    notes += _guessed_flags("traffic-", reading, imported.notes)
+    if design:
+        design = carry_over(design, before, network)
+        if design is None:
+            notes.append("Dropped the design, which was made for other traffic.")
+    return Project(network, design)
+
+
+def _contents(network: Network) -> str:
+    parts = [
+        counted(len(network.nodes), "node"),
+        counted(len(network.links), "link"),
+        counted(len(network.traffic), "demand"),
+    ]
+    if network.traffic:
+        total = f"{quantity(network.traffic.total)} {network.unit}".strip()
+        parts.append(f"{total} in all")
+    return ", ".join(parts)

@@ -65,7 +65,8 @@ class Opened:
 
 def open_file(path: str | os.PathLike[str], reading: TableReading | None = None) -> Opened:
     """Raises InputError, naming the file, the place and the cause. `reading` steers and records a table's reading."""
-    notes, reading = list[str](), reading or TableReading()
+    notes: list[str] = []
+    reading = reading or TableReading()
     with located(os.fspath(path)):
         kind, value = read_content(limits.read_bytes(path), NodeNames(), notes, reading)
         if not isinstance(value, Project):
@@ -146,7 +147,8 @@ def _from_json(document: Any) -> Content:
     # One of our files that has lost its "format" must not open as an import, without its settings and design.
     if record.get("format") == "wdmgui" or ("version" in record and record.keys() & {"settings", "design"}):
         return Content("wdm", wdm.from_json(document))
-    if (topology := gnpy.topology_in(document)) and "nodes" not in record:
+    topology = gnpy.topology_in(document)
+    if topology and "nodes" not in record:
         return Content("GNPy", gnpy.read_gnpy(topology))
     if table := json_table(document):
         return Content("JSON", [table])

@@ -34,7 +34,9 @@ def read_traffic(
     path: str | os.PathLike[str], network: Network, reading: TableReading | None = None
 ) -> ImportedTraffic:
     """Raises InputError, naming the file, the place and the cause. `reading` is as for `open_file`."""
-    names, notes, reading = _names_of(network), list[str](), reading or TableReading()
+    names = _names_of(network)
+    notes: list[str] = []
+    reading = reading or TableReading()
     with located(os.fspath(path)):
         return _traffic(read_content(limits.read_bytes(path), names, notes, reading), names, notes, reading)
 
@@ -43,7 +45,8 @@ def parse_traffic(
     text: str, network: Network, reading: TableReading | None = None, decimal_mark: str = "."
 ) -> ImportedTraffic:
     """Like `read_traffic`, from the clipboard's text."""
-    names, reading = _names_of(network), reading or TableReading()
+    names = _names_of(network)
+    reading = reading or TableReading()
     limits.check_size(len(text))
     text = tidy(text)
     if not text.strip():
@@ -84,7 +87,8 @@ def _from_network(source: Project | ParsedNetwork, names: NodeNames, notes: list
         stated = Demands(dict(source.network.traffic), source.network.unit)
         labels = {node: node for node in source.network.node_by_id}
     else:
-        stated, labels = source.demands, dict(zip(source.nodes, node_names(source), strict=True))
+        stated = source.demands
+        labels = dict(zip(source.nodes, node_names(source), strict=True))
         notes += source.traffic_notes + stated.notes
     # Net2Plan's traffic files call the nodes "Node 0", "Node 1" and so on, and mean them by position.
     unnamed = all(re.fullmatch(r"Node \d+", label) for label in labels.values())

@@ -23,7 +23,8 @@ def pasted(network: Network, clip: Network, dx: float, dy: float) -> Network:
     """`network` with `clip` added last, moved by (dx, dy). Names that are taken are replaced by new ones."""
     clip = replace(clip, settings=replace(network.settings, wavelengths=clip.settings.wavelengths))
     clip = clip.with_settings(wavelengths=network.settings.wavelengths)
-    taken, names = {*network.node_by_id, *clip.node_by_id}, {}
+    taken = {*network.node_by_id, *clip.node_by_id}
+    names = {}
     numbers = (name for name in map(str, count(1)) if name not in taken)
     for node in clip.node_by_id:
         if node not in network.node_by_id:
@@ -31,7 +32,8 @@ def pasted(network: Network, clip: Network, dx: float, dy: float) -> Network:
         else:
             names[node] = next(numbers) if node.isdecimal() else edits.unused_name(node, taken)
             taken.add(names[node])
-    links, taken = [], set(network.link_by_id)
+    links = []
+    taken = set(network.link_by_id)
     for link in clip.links:
         a, b = names[link.a], names[link.b]
         name = edits.unused_name(f"{a}-{b}" if link.id.startswith(f"{link.a}-{link.b}") else link.id, taken)

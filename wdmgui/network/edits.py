@@ -13,7 +13,10 @@ from wdmgui.network.traffic import Traffic
 
 def unused_name(wanted: str, taken: Container[str]) -> str:
     """`wanted`, or else "wanted (2)", "wanted (3)" and so on."""
-    return wanted if wanted not in taken else next(name for n in count(2) if (name := f"{wanted} ({n})") not in taken)
+    if wanted not in taken:
+        return wanted
+    numbered = (f"{wanted} ({number})" for number in count(2))
+    return next(name for name in numbered if name not in taken)
 
 
 def add_node(network: Network, x: float, y: float) -> Network:
@@ -34,13 +37,15 @@ def move_nodes(network: Network, positions: Mapping[str, tuple[float, float]]) -
 
 def set_note(network: Network, index: int | None, note: Note | None) -> Network:
     """Put `note` in place of the one at `index`. Without an index it is added, and without a note that one goes."""
-    at, new = len(network.notes) if index is None else index, [note] if note else []
+    at = len(network.notes) if index is None else index
+    new = [note] if note else []
     return replace(network, notes=(*network.notes[:at], *new, *network.notes[at + 1 :]))
 
 
 def clear_traffic(network: Network, nodes: Collection[str]) -> Network:
     """Without the demands from and to `nodes`."""
-    gone, traffic = set(nodes), network.traffic
+    gone = set(nodes)
+    traffic = network.traffic
     if not gone & traffic.nodes:
         return network
     return replace(network, traffic=traffic.updated({pair: 0.0 for pair in traffic if not gone.isdisjoint(pair)}))
@@ -74,15 +79,18 @@ def rename_node(network: Network, old: str, new: str) -> Network:
     def renamed(node: str) -> str:
         return new if node == old else node
 
-    links, taken = [], set(network.link_by_id)
+    links = []
+    taken = set(network.link_by_id)
     for link in network.links:
-        if old in (link.a, link.b):
-            a, b, name = renamed(link.a), renamed(link.b), link.id
-            if name.removeprefix(f"{link.a}-{link.b}")[:2] in ("", " ("):
-                name = unused_name(f"{a}-{b}", taken)
-                taken.add(name)
-            link = replace(link, id=name, a=a, b=b)
-        links.append(link)
+        if old not in (link.a, link.b):
+            links.append(link)
+            continue
+        a, b = renamed(link.a), renamed(link.b)
+        name = link.id
+        if name.removeprefix(f"{link.a}-{link.b}")[:2] in ("", " ("):
+            name = unused_name(f"{a}-{b}", taken)
+            taken.add(name)
+        links.append(replace(link, id=name, a=a, b=b))
     link_names = {before.id: after.id for before, after in zip(network.links, links, strict=True)}
     return replace(
         network,

@@ -66,7 +66,8 @@ class Survival:
     """Which of the failures to survive a lightpath can be protected against: those that leave its ends connected."""
 
     def __init__(self, network: Network) -> None:
-        self._network, self.failures = network, failures_to_survive(network)
+        self._network = network
+        self.failures = failures_to_survive(network)
         self._reach: dict[Failure, Reach] = {}
         self._darkening: dict[Fibre, list[Failure]] = defaultdict(list)
         for failure in self.failures:

@@ -97,7 +97,9 @@ def _bridges(network: Network) -> Iterator[Finding]:
 
 
 def _cut_nodes(network: Network) -> Iterator[Finding]:
-    if network.settings.failures == "node" and (nodes := cut_nodes(network)):
+    if network.settings.failures != "node":
+        return
+    if nodes := cut_nodes(network):
         title = f"{counted(len(nodes), 'node splits', 'nodes split')} the network"
         detail = (
             f"Losing {listed(nodes, 'or')} cuts other nodes apart, and no design can protect the traffic between them."
@@ -137,7 +139,9 @@ def _missing_lengths(network: Network) -> Iterator[Finding]:
 
 def _beyond_reach(network: Network) -> Iterator[Finding]:
     reach = network.settings.reach_km
-    if reach is not None and (links := [link.id for link in network.links if (link.km or 0) > reach]):
+    if reach is None:
+        return
+    if links := [link.id for link in network.links if (link.km or 0) > reach]:
         title = f"{counted(len(links), 'link is', 'links are')} longer than the reach"
         detail = f"No path may be longer than {quantity(reach)} km, so none can use {listed(links, 'or')}."
         yield Finding("reach", title, detail, links=tuple(links))

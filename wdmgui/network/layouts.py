@@ -51,7 +51,8 @@ def western_edge(lon_lat: Mapping[str, Point], links: Iterable[tuple[str, str]])
         if a in lon_lat and b in lon_lat:
             low, high = sorted((lon_lat[a][0] % 360, lon_lat[b][0] % 360))
             step = 1 if high - low <= 180 else -1  # a link goes the shorter way round
-            changes[0] += step < 0
+            if step < 0:
+                changes[0] += 1
             changes[rank[low] + 1] += step
             changes[rank[high] + 1] -= step
     stretches = zip(pairwise([longitudes[-1] - 360, *longitudes]), accumulate(changes), strict=False)

@@ -281,7 +281,8 @@ def degree_limit(network: Network, node: str) -> Limit:
 
 def fibres_along(network: Network, source: str, links: Iterable[str]) -> tuple[Fibre, ...]:
     """The fibres of a route that starts at `source`, in order."""
-    fibres, here = [], source
+    fibres = []
+    here = source
     for link in links:
         fibres.append((link, here))
         here = network.link_by_id[link].other_end(here)

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     """`counted(2, "link")` is "2 links"."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    if count == 1:
+        return f"{count:,} {noun}"
+    return f"{count:,} {plural or noun + 's'}"
 
 
 def listed(names: Sequence[str], joiner: str = "and", most: int = 5) -> str:
@@ -26,7 +28,11 @@ def measured(amount: float, unit: str) -> str:
 
 def percent(share: float) -> str:
     """A whole percentage that never rounds a part to nothing or to all."""
-    return "under 1%" if 0 < share < 0.01 else "over 99%" if 0.99 < round(share, 6) < 1 else f"{share:.0%}"
+    if 0 < share < 0.01:
+        return "under 1%"
+    if 0.99 < round(share, 6) < 1:
+        return "over 99%"
+    return f"{share:.0%}"
 
 
 def duration(seconds: float) -> str:

@@ -64,7 +64,7 @@ class Pin:
     @property
     def paths(self) -> dict[str, PinnedPath]:
         """The paths that it states, by role."""
-        return {role: path for role in ROLES if (path := getattr(self, role))}
+        return {role: getattr(self, role) for role in ROLES if getattr(self, role)}
 
     def with_path(self, role: str, path: PinnedPath | None) -> "Pin":
         """A copy with another "primary" or "backup"."""

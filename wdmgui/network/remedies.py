@@ -22,7 +22,8 @@ def links_to_join_islands(network: Network) -> list[Pair]:
     """One link fewer than there are islands: the shortest set on the canvas (Prim's algorithm)."""
     parts, points = islands(network), _CanvasPoints(network)
     part_of = {node: part for part in parts for node in part}
-    joined, nearest = np.zeros(len(points.names), bool), np.zeros(len(points.names), int)
+    joined = np.zeros(len(points.names), bool)
+    nearest = np.zeros(len(points.names), int)
     distance = np.full(len(points.names), np.inf)
     pairs: list[Pair] = []
     newest = parts[0] if parts else frozenset()
@@ -55,6 +56,12 @@ def links_to_remove_bridges(network: Network) -> list[Pair]:
     linked = set(map(frozenset, ends.values()))
     usual_length = median(points.length(*pair) for pair in ends.values()) + 1 if ends else 1.0
 
+    def penalty(pair: tuple[int, int]) -> int:
+        """A second link beside a bridge, or one through a node, is a last resort."""
+        if frozenset(pair) in linked:
+            return 8
+        return 2 if points.obstructed(*pair) else 1
+
     pairs = []
     while leaves := [member for member, degree in tree.degree if degree == 1]:
         leaf = min(leaves, key=np.bincount(part).__getitem__)
@@ -66,8 +73,7 @@ def links_to_remove_bridges(network: Network) -> list[Pair]:
         scores = gain[part] / (np.array([points.distances(node) for node in members]) + usual_length)
         rows, targets = np.unravel_index(np.argsort(-scores, axis=None, kind="stable")[:_CANDIDATES], scores.shape)
         score = {(members[r], int(t)): scores[r, t] for r, t in zip(rows, targets, strict=True)}
-        # A second link beside a bridge, or one through a node, is a last resort.
-        a, b = max(score, key=lambda p: score[p] / (8 if frozenset(p) in linked else 2 if points.obstructed(*p) else 1))
+        a, b = max(score, key=lambda pair: score[pair] / penalty(pair))
         pairs.append(points.pair(a, b))
         cycle = nx.shortest_path(tree, leaf, int(part[b]))
         beside = {other for member in cycle for other in tree[member]}.difference(cycle)
@@ -79,7 +85,8 @@ def links_to_remove_bridges(network: Network) -> list[Pair]:
 
 def with_links(network: Network, pairs: Iterable[Pair]) -> Network:
     """The new links come last. If every old link has a length, they get an estimated one."""
-    taken, added = set(network.link_by_id), []
+    taken = set(network.link_by_id)
+    added = []
     for a, b in pairs:
         added.append(Link(unused_name(f"{a}-{b}", taken), a, b))
         taken.add(added[-1].id)
@@ -104,12 +111,18 @@ def _estimated(network: Network, links: Sequence[Link]) -> list[Link]:
             return link.km
         return round(great_circle_km((a.lon, a.lat), (b.lon, b.lat)), 1)
 
-    scales = [km / on_canvas(link) for link in network.links if (km := measured(link)) and on_canvas(link)]
+    scales = []
+    for link in network.links:
+        km = measured(link)
+        if km and on_canvas(link):
+            scales.append(km / on_canvas(link))
     scale = median(scales) if scales else 1.0
-    return [
-        replace(link, km=float(f"{scale * on_canvas(link):.3g}") if (km := measured(link)) is None else km)
-        for link in links
-    ]
+
+    def estimate(link: Link) -> float:
+        km = measured(link)
+        return float(f"{scale * on_canvas(link):.3g}") if km is None else km
+
+    return [replace(link, km=estimate(link)) for link in links]
 
 
 class _CanvasPoints:

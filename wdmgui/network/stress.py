@@ -16,7 +16,7 @@ def stress_layout(count: int, edges: Sequence[tuple[int, int]]) -> list[tuple[fl
     Time and memory grow with count². `stress_layout(2, [(0, 1)])` is two points 1 apart.
     """
     if count < 2:
-        return [(0.0, 0.0)] * count
+        return [(0.0, 0.0) for _ in range(count)]
     ends = np.array(edges, dtype=np.int32).reshape(-1, 2).T
     graph = coo_array((np.ones(len(edges)), (ends[0], ends[1])), shape=(count, count)).tocsr()
     hops = shortest_path(graph, method="D", directed=False, unweighted=True).astype(np.float32)

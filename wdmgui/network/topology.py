@@ -22,7 +22,8 @@ class Reach:
     def of(self, source: str) -> frozenset[str]:
         """The nodes that `source` reaches, itself included."""
         if source not in self._found:
-            seen, frontier = {source}, [source]
+            seen = {source}
+            frontier = [source]
             for node in frontier:
                 for neighbour in self._onward[node]:
                     if neighbour not in seen:
@@ -68,7 +69,8 @@ def rings(network: Network) -> list[list[str]]:
         to_root.setdefault(root, frozenset())
         for node in frontier:
             for link in incident[node]:
-                if (other := link.other_end(node)) not in to_root:
+                other = link.other_end(node)
+                if other not in to_root:
                     to_root[other] = to_root[node] | {link.id}
                     frontier.append(other)
     for i, link in enumerate(network.links):

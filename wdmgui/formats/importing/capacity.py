@@ -27,7 +27,8 @@ def with_fitting_capacity(network: Network, notes: list[str]) -> Network:
         return network.with_settings(lightpath_capacity=1)
     needed = min(max(2 * busiest_load(network), 1e-99), 1e99)
     exponent = math.floor(math.log10(needed))
-    capacity = next(value for figure in _ROUND_FIGURES if (value := float(f"{figure}e{exponent}")) >= needed)
+    round_values = [float(f"{figure}e{exponent}") for figure in _ROUND_FIGURES]
+    capacity = next(value for value in round_values if value >= needed)
     amount = f"{quantity(capacity)} {network.unit}".strip()
     notes.append(f"Chose a lightpath capacity of {amount} to suit this traffic; set your own if you know it.")
     return network.with_settings(lightpath_capacity=capacity)

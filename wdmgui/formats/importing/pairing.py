@@ -78,15 +78,13 @@ def _paired(links: list[ParsedLink], notes: list[str]) -> list[ParsedLink]:
                 waiting[link.a, link.b, signature(link)].append(index)
         single = sorted(index for indexes in waiting.values() for index in indexes)
 
-    merged, reverses, unequal = [], set(reverse_of.values()), 0
-    for index, link in enumerate(links):
-        if index in reverse_of:
-            reverse = links[reverse_of[index]]
-            lengths = [km for km in (link.km, reverse.km) if km is not None]
-            unequal += bool(lengths) and min(lengths) < max(lengths) * 0.999
-            link = replace(link, km=max(lengths, default=None), risk_groups=link.risk_groups + reverse.risk_groups)
-        if index not in reverses:
-            merged.append(link)
+    reverses = set(reverse_of.values())
+    merged = [
+        _with_reverse(link, links[reverse_of[index]]) if index in reverse_of else link
+        for index, link in enumerate(links)
+        if index not in reverses
+    ]
+    unequal = sum(_lengths_differ(links[index], links[reverse]) for index, reverse in reverse_of.items())
     if reverse_of:
         notes.append(f"Merged {len(reverse_of) * 2:,} one-way links into {counted(len(reverse_of), 'two-way link')}.")
     if single:
@@ -94,3 +92,15 @@ def _paired(links: list[ParsedLink], notes: list[str]) -> list[ParsedLink]:
     if unequal:
         notes.append(f"Took the longer length for {counted(unequal, 'link')} whose two directions differ.")
     return merged
+
+
+def _with_reverse(link: ParsedLink, reverse: ParsedLink) -> ParsedLink:
+    """The two directions as one link, with the longer length and the risk groups of both."""
+    longer = max((km for km in (link.km, reverse.km) if km is not None), default=None)
+    return replace(link, km=longer, risk_groups=link.risk_groups + reverse.risk_groups)
+
+
+def _lengths_differ(link: ParsedLink, reverse: ParsedLink) -> bool:
+    if link.km is None or reverse.km is None:
+        return False
+    return min(link.km, reverse.km) < 0.999 * max(link.km, reverse.km)

@@ -27,7 +27,8 @@ def positions_of(parsed: ParsedNetwork) -> Positions:
         return Positions(points, stated)
     kind = parsed.coordinates
     if stated and (not points or (all(map(_on_earth, stated.values())) and 2 * len(stated) >= len(points))):
-        points, kind = stated, Coordinates.GEOGRAPHIC
+        points = stated
+        kind = Coordinates.GEOGRAPHIC
     if len(points) > 1 and len(set(points.values())) == 1:
         points = {}  # programs write 0, 0 for what they do not know
     if kind is Coordinates.GEOGRAPHIC:
@@ -41,13 +42,17 @@ def positions_of(parsed: ParsedNetwork) -> Positions:
         if points and kind in (Coordinates.GEOGRAPHIC, Coordinates.DOUBTFUL):
             parsed.notes.append("The coordinates do not look like longitude and latitude, so they give no lengths.")
         found = Positions(_scaled(points, upward=kind in (Coordinates.Y_UP, Coordinates.UNSTATED)), {})
+    _note_placing(parsed, points)
+    return found
+
+
+def _note_placing(parsed: ParsedNetwork, points: dict[str, Point]) -> None:
     if not points and parsed.nodes:
         parsed.notes.append("There are no coordinates, so the nodes were laid out by their links.")
     elif missing := len(parsed.nodes) - len(points):
         parsed.notes.append(f"Placed {counted(missing, 'node')} with no coordinates near linked nodes.")
     if crowded := len(points) - len(set(points.values())):
         parsed.notes.append(f"Moved {counted(crowded, 'node')} aside that had the same coordinates as another.")
-    return found
 
 
 def _on_earth(point: Point) -> bool:
@@ -79,12 +84,12 @@ def _are_geographic(points: dict[str, Point], kind: Coordinates, parsed: ParsedN
 
 def lengths_fit(links: Iterable[tuple[str, str, float | None]], lon_lat: dict[str, Point]) -> bool:
     """Whether the lengths of (a, b, km) are about those of cables between these places, as far as both are known."""
-    detours = [
-        km / straight
-        for a, b, km in islice(links, 5000)
-        if km and a in lon_lat and b in lon_lat
-        if (straight := great_circle_km(lon_lat[a], lon_lat[b]))
-    ]
+    detours = []
+    for a, b, km in islice(links, 5000):
+        if km and a in lon_lat and b in lon_lat:
+            straight = great_circle_km(lon_lat[a], lon_lat[b])
+            if straight:
+                detours.append(km / straight)
     return not detours or 0.7 < median(detours) < 4
 
 

@@ -66,7 +66,8 @@ def decode(content: bytes, notes: list[str], expected: Collection[str] = (), enc
 def tidy(text: str) -> str:
     """Without what editors add at either end, and the code fence of text copied from a web page."""
     text = text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if (fence := _FENCED.match(text)) and text.rstrip().endswith("\n```"):
+    fence = _FENCED.match(text)
+    if fence and text.rstrip().endswith("\n```"):
         return "\n" * fence[0].count("\n") + text[fence.end() :].rstrip().removesuffix("```")
     return text
 
@@ -101,7 +102,8 @@ def _decoded(content: bytes, notes: list[str], expected: Collection[str]) -> Dec
         fault = error
     if b"\0" in content and not marked:
         raise InputError("this is not a text file, nor a workbook")
-    if not marked and (declared := _DECLARED.match(content)):
+    declared = _DECLARED.match(content)
+    if declared and not marked:
         text = _attempt(content, declared[1].decode())
         if text is not None:
             return Decoded(text, declared[1].decode())
@@ -149,7 +151,8 @@ def _in_code_page(content: bytes, notes: list[str], expected: Collection[str]) -
         return sum(name in text for name in names[:200])
 
     for page in sorted(_likely_pages(sample), key=names_found, reverse=True):
-        if (text := _attempt(content, page)) is not None:
+        text = _attempt(content, page)
+        if text is not None:
             if not names_found(page):
                 example = shown(fields[0].decode(page, "replace").strip())
                 notes.append(Guess(f"The file is not UTF-8, so it was read as {page}, which gives {example}."))
@@ -162,7 +165,7 @@ def _likely_pages(sample: bytes) -> list[str]:
     import chardet
 
     found = chardet.detect_all(sample, ignore_threshold=True, include_encodings=_CODE_PAGES)
-    score = {codecs.lookup(name).name: each["confidence"] for each in found if (name := each["encoding"])}
+    score = {codecs.lookup(each["encoding"]).name: each["confidence"] for each in found if each["encoding"]}
     # A few names are little for statistics, so the commonest page is favoured where it gives ordinary letters.
     if not re.search("[\ufffd¡-¯±-´¶-¿ðþýŸ]", sample.decode("cp1252", "replace")):
         score["cp1252"] = 2 * score.get("cp1252", 0)

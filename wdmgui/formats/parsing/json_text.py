@@ -49,7 +49,8 @@ def _too_deep(document: Any) -> bool:
 
 
 def _cause(error: json.JSONDecodeError) -> str:
-    before, after = error.doc[max(0, error.pos - 200) : error.pos].rstrip(), error.doc[error.pos :].lstrip()
+    before = error.doc[max(0, error.pos - 200) : error.pos].rstrip()
+    after = error.doc[error.pos :].lstrip()
     if not after or error.msg.startswith("Unterminated"):
         return "the file is cut short"
     if (before.endswith(",") and after[0] in "]}") or "trailing comma" in error.msg:

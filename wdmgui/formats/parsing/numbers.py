@@ -77,7 +77,8 @@ def read_number(text: str) -> ParsedNumber | None:
             return ParsedNumber(point, None)
     if len(text) > _LONGEST:
         return None
-    text, unit = unicodedata.normalize("NFKC", text).replace("−", "-").strip(), ""
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+    unit = ""
     if with_unit := _WITH_UNIT.fullmatch(text):
         text, unit = with_unit.groups()
     found = ParsedNumber(_value_with_mark(text, "."), _value_with_mark(text, ","), unit)
@@ -95,7 +96,8 @@ def is_number(text: str) -> bool:
 
 
 def is_zero(cell: str) -> bool:
-    return (found := read_number(cell)) is not None and not (found.point or found.comma)
+    found = read_number(cell)
+    return found is not None and not (found.point or found.comma)
 
 
 def is_text(cell: str) -> bool:
@@ -125,23 +127,41 @@ def read_numbers(
             marks.add("," if point is None else ".")
         elif point != comma:
             ambiguous[cell] = point, comma
-        number = value[cell] = (comma if point is None else point) or 0.0
-        if not (-_LARGEST if signed else 0) <= number <= _LARGEST:
-            cause = "is negative" if number < 0 and not signed else "is too large"
-            raise InputError(f"{place_of(cell)}: {shown(cell)} {cause}")
+        value[cell] = (comma if point is None else point) or 0.0
+        if fault := _out_of_range(value[cell], signed):
+            raise InputError(f"{place_of(cell)}: {shown(cell)} {fault}")
     if len(units) > 1:
         first, second = list(units.values())[:2]
         raise InputError(f"{place_of(second)}: {shown(second)} is in another unit than {shown(first)}; use one unit")
     if ambiguous:
-        mark = {DecimalHint.CHOSEN_POINT: ".", DecimalHint.CHOSEN_COMMA: ","}.get(hint) or (
-            marks.pop() if len(marks) == 1 else "" if marks else _likely_mark(ambiguous, value, hint, notes)
-        )
-        if not mark:
-            cell = next(iter(ambiguous))
-            raise InputError(f"{place_of(cell)}: {_ambiguity_text(cell, *ambiguous[cell])}")
-        value.update((cell, both[mark == ","]) for cell, both in ambiguous.items())
+        is_open = not marks and hint not in (DecimalHint.CHOSEN_POINT, DecimalHint.CHOSEN_COMMA)
+        mark = _likely_mark(ambiguous, value, hint, notes) if is_open else _certain_mark(hint, marks)
+        value |= _settled(ambiguous, mark, place_of)
     with_unit = read_number(next(iter(units.values()), ""))
     return Numbers(value, with_unit.unit if with_unit else "")
+
+
+def _settled(ambiguous: dict[str, tuple[float, float]], mark: str, place_of: Callable[[str], str]) -> dict[str, float]:
+    """The value of each ambiguous cell under this decimal mark. With no mark, the first such cell is refused."""
+    if not mark:
+        cell = next(iter(ambiguous))
+        raise InputError(f"{place_of(cell)}: {_ambiguity_text(cell, *ambiguous[cell])}")
+    return {cell: point if mark == "." else comma for cell, (point, comma) in ambiguous.items()}
+
+
+def _out_of_range(number: float, signed: bool) -> str:
+    if number < 0 and not signed:
+        return "is negative"
+    return "is too large" if abs(number) > _LARGEST else ""
+
+
+def _certain_mark(hint: DecimalHint, marks_seen: set[str]) -> str:
+    """The decimal mark that the user chose, or else the only one that the other numbers use. Otherwise nothing."""
+    if hint is DecimalHint.CHOSEN_POINT:
+        return "."
+    if hint is DecimalHint.CHOSEN_COMMA:
+        return ","
+    return next(iter(marks_seen)) if len(marks_seen) == 1 else ""
 
 
 def _likely_mark(
@@ -158,7 +178,8 @@ def _likely_mark(
         return ""
     if hint is not DecimalHint.POINT or written != {"."}:
         cell, both = next(item for item in ambiguous.items() if hint is not DecimalHint.POINT or "," in item[0])
-        meaning = f"{cell} is {both[mark == ',']:g}"
+        number = both[0] if mark == "." else both[1]
+        meaning = f"{cell} is {number:g}"
         notes.append(Guess(f"The decimal mark was taken to be a {_MARK_NAMES[mark]}: {meaning}."))
     return mark
 

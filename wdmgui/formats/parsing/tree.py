@@ -11,7 +11,10 @@ class Element:
     __slots__ = ("attributes", "children", "line", "tag", "text")
 
     def __init__(self, tag: str, attributes: dict[str, str], line: int, text: str = "") -> None:
-        self.tag, self.attributes, self.line, self.text = tag, attributes, line, text
+        self.tag = tag
+        self.attributes = attributes
+        self.line = line
+        self.text = text
         self.children: list[Element] = []
 
     def get(self, attribute: str) -> str:

@@ -28,7 +28,9 @@ def parse_xml(text: str) -> Element:
         body = _STRAY_AMPERSAND.sub(_escaped, body)
     parser = expat.ParserCreate()
     parser.buffer_text = True
-    open_elements, texts, nodes = [Element("", {}, 0)], [list[str]()], 0
+    open_elements = [Element("", {}, 0)]
+    texts = [list[str]()]
+    nodes = 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal nodes
@@ -49,7 +51,9 @@ def parse_xml(text: str) -> Element:
         if has_declarations:  # the only place for an entity: nothing outside the file is ever fetched
             raise InputError("XML entities and other declarations inside <!DOCTYPE> are not allowed")
 
-    parser.StartElementHandler, parser.EndElementHandler, parser.StartDoctypeDeclHandler = start, end, doctype
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.StartDoctypeDeclHandler = doctype
     parser.CharacterDataHandler = lambda data: texts[-1].append(data)
     try:
         parser.Parse(body, True)

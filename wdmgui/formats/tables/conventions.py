@@ -64,7 +64,8 @@ def stated_counts(rows: list[Row]) -> Counts | None:
 
 
 def _node_count(rows: list[Row]) -> int:
-    first = int(len(rows[-1].cells) == 4 and len({row.cells[0] for row in rows}) == len(rows))  # after an id
+    has_ids = len(rows[-1].cells) == 4 and len({row.cells[0] for row in rows}) == len(rows)
+    first = 1 if has_ids else 0
     return len({cell for row in rows for cell in row.cells[first : first + 2]})
 
 
@@ -74,7 +75,8 @@ def with_hashed_names(table: Table, notes: list[str]) -> Table:
         return table
     data = [row for row in table.rows if not row.comment]
     names = {folded(cell) for cell in {cell for row in data for cell in row.cells}}
-    shapes = {_shape(row) for row in data[-200:][len(data) > 1 :]}
+    below_header = data[1:] or data
+    shapes = {_shape(row) for row in below_header[-200:]}
     rows = list(table.rows)
     restored = []
     skipped = []

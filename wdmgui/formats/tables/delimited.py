@@ -32,13 +32,16 @@ _FORMULA_START = re.compile(r"'*[=+\-@]")
 def read_delimited(text: str, names: NodeNames, separator: str | None = None) -> Table:
     """`names` keeps a name that holds a space, or begins with #, in one piece."""
     if stated := _STATED.match(text):
-        separator, text = separator or stated[1], "\n" + text[stated.end() :]
+        separator = separator or stated[1]
+        text = "\n" + text[stated.end() :]
     separator = separator or _separator(text)
-    rows, height = [], 0
-    for height, cells in _words(text, names) if separator == " " else _fields(text, separator):
-        if len(cells) > limits.MOST_COLUMNS:
+    rows = []
+    height = 0
+    lines = _words(text, names) if separator == " " else _fields(text, separator)
+    for height, written in lines:
+        if len(written) > limits.MOST_COLUMNS:
             raise InputError(f"line {height}: too many columns: the limit is {limits.MOST_COLUMNS:,}")
-        cells = [_unguarded(cell) if cell[:1] == "'" else cell for cell in map(str.strip, cells)]
+        cells = [_unguarded(cell) if cell[:1] == "'" else cell for cell in map(str.strip, written)]
         if not any(cells) or (cells[0][:1] in ":-=" and separator in " |" and _is_rule(cells)):
             continue
         comment = cells[0][:1] == "#" and cells[0] not in names and _COMMENT.match(cells[0])
@@ -81,14 +84,18 @@ def _separator(text: str) -> str:
         count = sum(separator in re.sub(r"(?<=[,;])\t+", "", line.rstrip()) for line in lines)
         if count and count >= beside_text and 2 * count > len(with_commas) and 4 * count > len(lines):
             return separator
-    in_numbers = sum(
-        len(words := line.split()) > 1 and all(is_number(word) for word in words if "," in word) for line in with_commas
-    )
+    in_numbers = sum(map(_has_commas_only_in_numbers, with_commas))
     return "," if 3 * in_numbers < 2 * len(with_commas) and 4 * len(with_commas) > len(lines) else " "
 
 
+def _has_commas_only_in_numbers(line: str) -> bool:
+    words = line.split()
+    return len(words) > 1 and all(is_number(word) for word in words if "," in word)
+
+
 def _fields(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    reader, line = csv.reader(lines_of(text), delimiter=separator, skipinitialspace=True), 1
+    reader = csv.reader(lines_of(text), delimiter=separator, skipinitialspace=True)
+    line = 1
     try:
         for cells in reader:
             if reader.line_num > line and any(cell.count("\n") > 2 or _spans_rows(cell, separator) for cell in cells):
@@ -105,8 +112,7 @@ def _spans_rows(cell: str, separator: str) -> bool:
 
 def _words(text: str, names: NodeNames) -> Iterator[tuple[int, list[str]]]:
     aligned = not names.ids and _is_aligned(text)
-    for number, line in enumerate(lines_of(text), 1):
-        line = line.strip()
+    for number, line in enumerate(map(str.strip, lines_of(text)), 1):
         if aligned:
             words = _GAP.split(line)
         elif '"' in line:
@@ -125,7 +131,8 @@ def _is_aligned(text: str) -> bool:
 
 def _joined(words: list[str], names: NodeNames) -> list[str]:
     """Runs of words that spell the name of a node become one cell."""
-    cells, start = [], 0
+    cells = []
+    start = 0
     while start < len(words):
         longest = 1 if is_number(words[start]) else min(names.most_words, len(words) - start)
         length = next((n for n in range(longest, 1, -1) if " ".join(words[start : start + n]) in names), 1)

@@ -332,12 +332,14 @@ def _is_numbers(row: Row, size: int) -> bool:
     """Whether a row is amounts, allowing for a label or a mistake; a title with a year in it is not."""
     if row.comment or (size > 2 and counts_in(row) == [size, size]):
         return False
-    numbers, texts = sum(map(is_number, row.cells)), sum(map(is_text, row.cells))
+    numbers = sum(map(is_number, row.cells))
+    texts = sum(map(is_text, row.cells))
     return (texts == 0 and (numbers > 1 or len(row.cells) >= size)) or (numbers >= 2 and texts == 1)
 
 
 def _has_numbered_labels(rows: list[Row], first: int) -> bool:
-    tops, sides = [cell for cell in rows[0].cells[first:] if cell], [row.at(first) for row in rows[1:]]
+    tops = [cell for cell in rows[0].cells[first:] if cell]
+    sides = [row.at(first) for row in rows[1:]]
     return len(tops) > 1 and counts_up(tops) and tops == sides and rows[1].at(first + 1) not in BLANKS
 
 

@@ -64,7 +64,8 @@ class Table:
         """These rows, with what a merged cell that starts among them shows written in each of its cells."""
         if not self.merged:
             return rows
-        by_number, result = {row.number: row for row in rows}, []
+        by_number = {row.number: row for row in rows}
+        result = []
         for row in rows:
             cells = list(row.cells)
             for column, top, left in self.merged.get(row.number, ()):

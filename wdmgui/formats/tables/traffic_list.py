@@ -114,7 +114,9 @@ def guess_layout(names: NodeNames, table: Table, notes: list[str]) -> ListLayout
 
 
 def read_list(table: Table, layout: ListLayout, names: NodeNames, demands: Demands, notes: list[str]) -> None:
-    ends, amount, width = layout.ends, layout.roles.index("amount"), len(layout.roles)
+    ends = layout.ends
+    amount = layout.roles.index("amount")
+    width = len(layout.roles)
     rows = headings.data_rows(table, layout.start, ends, names, notes)
     if not rows:
         raise table.error(table.rows[layout.start - 1], None, "there are no demands below the header")

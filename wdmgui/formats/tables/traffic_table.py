@@ -26,7 +26,8 @@ def read_demands(
     table: Table, names: NodeNames, notes: list[str], reading: TableReading, at: tuple[int, int] | None = None
 ) -> Demands:
     """`at` is the cell where a block is pasted, which places what has no labels; its zeros are kept."""
-    asked, demands = reading.asked, Demands(keep_zeros=at is not None)
+    asked = reading.asked
+    demands = Demands(keep_zeros=at is not None)
     from_header = table.below(asked.header_row - 1) if asked.header_row else table
     shape = asked.shape or ("list" if asked.columns else _shape(from_header, names))
     if shape == "list":

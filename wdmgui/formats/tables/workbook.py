@@ -157,11 +157,13 @@ def _xls_tables(content: bytes) -> Iterator[Table]:
 
 def _table(title: str, rows: list[Row], ranges: Iterable[tuple[int, int, int, int]], exported: bool = False) -> Table:
     """`ranges` are the merged cells: left, top, right and bottom, counted from 1."""
-    numbers, width = [row.number for row in rows], max(len(row.cells) for row in rows)
+    numbers = [row.number for row in rows]
+    width = max(len(row.cells) for row in rows)
     merged: dict[int, list[MergedCell]] = defaultdict(list)
     cells_left = _MOST_MERGED
     for left, top, right, bottom in ranges:
-        first, last = bisect_left(numbers, top), bisect_right(numbers, bottom)
+        first = bisect_left(numbers, top)
+        last = bisect_right(numbers, bottom)
         if first == last or numbers[first] != top:
             continue
         # A number counts in every column that it spans; text that spans columns is a title or a remark.
@@ -196,7 +198,8 @@ def write_workbook(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
 
     book = Workbook(write_only=True)
     book.properties.creator = "wdmgui"
-    bold, shade = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="E8EDF4")
+    bold = Font("Calibri", 11, bold=True)
+    shade = PatternFill("solid", fgColor="E8EDF4")
 
     def cell_of(sheet: Any, value: object, header: bool) -> Any:
         cell = WriteOnlyCell(sheet, value)
@@ -205,9 +208,11 @@ def write_workbook(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
             if value.startswith(("=", "+", "-", "@")):
                 cell.quotePrefix = True  # and it stays text when someone edits the cell
         elif isinstance(value, float):
-            cell.value, cell.data_type = repr(value), "n"  # openpyxl itself would drop the 17th digit
+            cell.value = repr(value)
+            cell.data_type = "n"  # openpyxl itself would drop the 17th digit
         if header:
-            cell.font, cell.fill = bold, shade
+            cell.font = bold
+            cell.fill = shade
         return cell
 
     for title, rows in sheets.items():

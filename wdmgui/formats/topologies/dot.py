@@ -68,7 +68,8 @@ def _merged(edges: list[_Edge], directed: bool) -> list[_Edge]:
 def _with_length(values: _Values) -> _Values:
     """`len` is a wish for the drawing, so like a number in the label it is only a weight. "80 km" is a length."""
     values = dict(values)
-    label, drawn = read_number(values.get("label", "")), values.pop("len", "")
+    label = read_number(values.get("label", ""))
+    drawn = values.pop("len", "")
     if label and label.unit.lower() == "km":
         values.setdefault("km", values["label"])
     elif label and not label.unit:
@@ -119,17 +120,24 @@ class _Parser:
             elif self.accept("graph"):
                 self._attributes({})
             elif not self.accept(";"):
-                position, chain = self.position, [self._end(node_defaults, edge_defaults, depth)]
-                while self.accept("--") or self.accept("->"):
-                    chain.append(self._end(node_defaults, edge_defaults, depth))
-                values = self._attributes(edge_defaults if len(chain) > 1 else {})
-                for node in chain[0] if len(chain) == 1 and values else ():
-                    self.nodes[node] = dict(list((self.nodes[node] | values).items())[:_MOST_ATTRIBUTES])
-                for sources, targets in pairwise(chain) if "invis" not in values.get("style", "") else ():
-                    limits.check_link_count(len(self.edges) + len(sources) * len(targets))
-                    self.edges += ((a, b, values, position) for a, b in product(sources, targets))
-                named.update((node, None) for end in chain for node in end)
+                named.update(dict.fromkeys(self._nodes_or_edges(node_defaults, edge_defaults, depth)))
         return list(named)
+
+    def _nodes_or_edges(self, node_defaults: _Values, edge_defaults: _Values, depth: int) -> list[str]:
+        """Read a statement about nodes, or a chain of edges. Returns the nodes that it names."""
+        position = self.position
+        chain = [self._end(node_defaults, edge_defaults, depth)]
+        while self.accept("--") or self.accept("->"):
+            chain.append(self._end(node_defaults, edge_defaults, depth))
+        values = self._attributes(edge_defaults if len(chain) > 1 else {})
+        if len(chain) == 1 and values:
+            for node in chain[0]:
+                self.nodes[node] = dict(list((self.nodes[node] | values).items())[:_MOST_ATTRIBUTES])
+        if "invis" not in values.get("style", ""):
+            for sources, targets in pairwise(chain):
+                limits.check_link_count(len(self.edges) + len(sources) * len(targets))
+                self.edges += ((a, b, values, position) for a, b in product(sources, targets))
+        return [node for end in chain for node in end]
 
     def _end(self, node_defaults: _Values, edge_defaults: _Values, depth: int) -> list[str]:
         """The nodes at one end of an edge: one, several with commas, or a subgraph. A graph's attribute has none."""
@@ -156,7 +164,8 @@ class _Parser:
                 value = self.name() if self.accept("=") else ""
                 if key in values or len(values) < _MOST_ATTRIBUTES:
                     values[key] = value
-                _ = self.accept(",") or self.accept(";")
+                if not self.accept(","):
+                    self.accept(";")
         return values
 
 

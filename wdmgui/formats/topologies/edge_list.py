@@ -25,7 +25,8 @@ def is_edge_list(text: str) -> bool:
 
 def read_edge_list(text: str) -> ParsedNetwork:
     reader = GraphReader({}, directed=None)
-    hashed, skipped = set(_HASHED_TARGET.findall(text)), 0
+    hashed = set(_HASHED_TARGET.findall(text))
+    skipped = 0
     for number, line in enumerate(lines_of(text), 1):
         names, brace, rest = line.strip().partition("{")
         if not (names or brace) or (names.startswith("#") and (not brace or names[1:2].isspace())):

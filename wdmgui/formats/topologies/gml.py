@@ -25,7 +25,7 @@ def is_gml(text: str) -> bool:
 
 
 def read_gml(text: str) -> ParsedNetwork:
-    top = _parsed(text)
+    top = _Parser(text).parse()
     graphs = top.each("graph")
     if not graphs:
         raise InputError("there is no graph [ … ] at the top level")
@@ -57,51 +57,79 @@ def _values(element: Element) -> dict[str, Any]:
     return values
 
 
-def _parsed(text: str) -> Element:
+class _Parser:
     """A key's first plain value is an attribute. Lists, and further values of a key, are children."""
-    open_lists, position, line, counted_to, nodes = [Element("", {}, 1)], 0, 1, 0, 0
-    keys: dict[str, str] = {}
 
-    def line_of(index: int) -> int:
-        nonlocal line, counted_to
-        line, counted_to = line + text.count("\n", counted_to, index), index
-        return line
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._position = 0
+        self._open_lists = [Element("", {}, 1)]
+        self._nodes = 0
+        self._lowered_keys: dict[str, str] = {}
+        self._line = 1
+        self._lines_counted_to = 0
 
-    try:
-        while item := _ITEM.match(text, position):
+    def parse(self) -> Element:
+        try:
+            return self._read_items()
+        except InputError as error:
+            space = _NEXT_TOKEN.match(self._text, self._position)
+            raise InputError(f"line {self._line_of(space.end() if space else self._position)}: {error}") from None
+
+    def _read_items(self) -> Element:
+        while item := _ITEM.match(self._text, self._position):
             closing, key, opening, string, bare = item.groups()
             if closing:
-                if len(open_lists) == 1:
-                    raise InputError("there is a ] with no [ before it")
-                open_lists.pop()
+                self._close_list()
             elif key is None:
-                if len(open_lists) > 1:
-                    raise InputError(f"the file is cut short: the [ on line {open_lists[-1].line} is never closed")
-                return open_lists[0]
+                return self._top_list()
+            elif opening:
+                self._open_list(self._checked(key), self._line_of(item.start(2)))
             else:
-                if key not in keys:
-                    if not _KEY.fullmatch(key):
-                        raise InputError(f"expected a key, not {shown(key)}; a name with spaces needs quotes")
-                    keys[key] = key.lower()
-                key, parent = keys[key], open_lists[-1]
-                if opening:
-                    if len(open_lists) > limits.DEEPEST:
-                        raise InputError(limits.TOO_DEEP)
-                    nodes += key == "node" and parent.tag == "graph"
-                    limits.check_node_count(nodes)
-                    open_lists.append(Element(key, {}, line_of(item.start(2))))
-                    parent.children.append(open_lists[-1])
-                else:
-                    value = bare or _unescaped(string)
-                    if key in parent.attributes:
-                        parent.children.append(Element(key, {}, parent.line, value))
-                    else:
-                        parent.attributes[key] = value
-            position = item.end()
+                self._add_value(self._checked(key), bare or _unescaped(string))
+            self._position = item.end()
         raise InputError("expected a key and its value; the file may be cut short, or a quotation mark missing")
-    except InputError as error:
-        space = _NEXT_TOKEN.match(text, position)
-        raise InputError(f"line {line_of(space.end() if space else position)}: {error}") from None
+
+    def _line_of(self, position: int) -> int:
+        """Positions are asked for in order, so each line is counted only once."""
+        self._line += self._text.count("\n", self._lines_counted_to, position)
+        self._lines_counted_to = position
+        return self._line
+
+    def _checked(self, key: str) -> str:
+        if key not in self._lowered_keys:
+            if not _KEY.fullmatch(key):
+                raise InputError(f"expected a key, not {shown(key)}; a name with spaces needs quotes")
+            self._lowered_keys[key] = key.lower()
+        return self._lowered_keys[key]
+
+    def _open_list(self, key: str, line: int) -> None:
+        if len(self._open_lists) > limits.DEEPEST:
+            raise InputError(limits.TOO_DEEP)
+        parent = self._open_lists[-1]
+        if key == "node" and parent.tag == "graph":
+            self._nodes += 1
+            limits.check_node_count(self._nodes)
+        child = Element(key, {}, line)
+        parent.children.append(child)
+        self._open_lists.append(child)
+
+    def _close_list(self) -> None:
+        if len(self._open_lists) == 1:
+            raise InputError("there is a ] with no [ before it")
+        self._open_lists.pop()
+
+    def _add_value(self, key: str, value: str) -> None:
+        parent = self._open_lists[-1]
+        if key in parent.attributes:
+            parent.children.append(Element(key, {}, parent.line, value))
+        else:
+            parent.attributes[key] = value
+
+    def _top_list(self) -> Element:
+        if len(self._open_lists) > 1:
+            raise InputError(f"the file is cut short: the [ on line {self._open_lists[-1].line} is never closed")
+        return self._open_lists[0]
 
 
 def _unescaped(string: str) -> str:

@@ -37,24 +37,32 @@ def read_gnpy(topology: _Record) -> ParsedNetwork:
     passed: set[str] = set()
     unused = sum(kind.endswith("fiber") for kind in kinds.values())
     for start in parsed.nodes:
-        for here in onward[start]:
-            lengths = []
-            while kinds[here] not in ("roadm", "transceiver"):
-                with located(f"element {shown(here)}"):
-                    if here in passed or len(onward[here]) > 1:
-                        raise InputError("the line branches or loops here, which only a ROADM can do")
-                    passed.add(here)
-                    if kinds[here].endswith("fiber"):
-                        lengths.append(_km(elements[here]))
-                if not onward[here]:
-                    break
-                here = next(iter(onward[here]))
-            if here in parsed.nodes:
+        for first in onward[start]:
+            line, end = _follow_line(first, onward, kinds, passed)
+            lengths = [_km(uid, elements[uid]) for uid in line if kinds[uid].endswith("fiber")]
+            if end in parsed.nodes:
                 unused -= len(lengths)
-                parsed.links.append(ParsedLink(start, here, round(sum(lengths), 6) if lengths else None))
+                parsed.links.append(ParsedLink(start, end, round(sum(lengths), 6) if lengths else None))
     if unused:
         parsed.notes.append(f"Dropped {counted(unused, 'fibre')} on no line from one node to another.")
     return parsed
+
+
+def _follow_line(
+    first: str, onward: dict[str, dict[str, None]], kinds: dict[str, str], passed: set[str]
+) -> tuple[list[str], str]:
+    """The elements of a line from `first` on, which are added to `passed`, and the element at which it ends."""
+    line = []
+    here = first
+    while kinds[here] not in ("roadm", "transceiver"):
+        if here in passed or len(onward[here]) > 1:
+            raise InputError(f"element {shown(here)}: the line branches or loops here, which only a ROADM can do")
+        passed.add(here)
+        line.append(here)
+        if not onward[here]:
+            break
+        here = next(iter(onward[here]))
+    return line, here
 
 
 def _records(topology: _Record, key: str) -> list[_Record]:
@@ -73,7 +81,8 @@ def _elements(topology: _Record) -> dict[str, _Record]:
         for key in ("uid", "type"):
             if element.get(key) in (None, ""):
                 raise InputError(f"elements, entry {number}: {key!r} is missing")
-        if (uid := str(element["uid"])) in elements:
+        uid = str(element["uid"])
+        if uid in elements:
             raise InputError(f"elements, entry {number}: uid {shown(uid)} is used twice")
         elements[uid] = element
     return elements
@@ -92,7 +101,8 @@ def _connections(topology: _Record, elements: dict[str, _Record]) -> dict[str, d
 
 
 def _part(record: _Record, key: str) -> _Record:
-    return part if isinstance(part := record.get(key), dict) else {}
+    part = record.get(key)
+    return part if isinstance(part, dict) else {}
 
 
 def _location(element: _Record) -> Point | None:
@@ -101,7 +111,8 @@ def _location(element: _Record) -> Point | None:
     return point_of(stated_number(location.get("longitude")), stated_number(location.get("latitude")))
 
 
-def _km(fibre: _Record) -> float:
+def _km(uid: str, fibre: _Record) -> float:
     params = _part(fibre, "params")
-    unit = one_of(str(params.get("length_units", "km")).strip().lower(), "length_units", ("km", "m"))
-    return stated_amount(params.get("length"), "params.length") * KM_PER_UNIT[unit]
+    with located(f"element {shown(uid)}"):
+        unit = one_of(str(params.get("length_units", "km")).strip().lower(), "length_units", ("km", "m"))
+        return stated_amount(params.get("length"), "params.length") * KM_PER_UNIT[unit]

@@ -74,7 +74,8 @@ def _drop_anycast_nodes(parsed: ParsedNetwork) -> None:
     if lost := len(parsed.demands.amounts) - len(amounts):
         parsed.traffic_notes.append(f"Dropped {counted(lost, 'anycast demand')}, with no fixed ends.")
     parsed.nodes = {key: node for key, node in parsed.nodes.items() if key not in virtual}
-    parsed.links, parsed.demands.amounts = links, amounts
+    parsed.links = links
+    parsed.demands.amounts = amounts
 
 
 def _default_layer(root: Element, parsed: ParsedNetwork) -> Element:
@@ -86,8 +87,10 @@ def _default_layer(root: Element, parsed: ParsedNetwork) -> Element:
         return any(virtual.isdisjoint(map(link.get, _ENDS)) for link in layer.each("link"))
 
     which = "the default layer"
-    if virtual and (fibres := next(filter(has_cables, layers), None)) and not has_cables(chosen):
-        chosen, which = fibres, "the layer of fibres"
+    fibres = next(filter(has_cables, layers), None)
+    if virtual and fibres and not has_cables(chosen):
+        chosen = fibres
+        which = "the layer of fibres"
     if len(layers) > 1:
         names = {layer: shown(layer.get("name") or layer.get("id")) for layer in layers}
         others = listed([name for layer, name in names.items() if layer is not chosen])
@@ -97,13 +100,15 @@ def _default_layer(root: Element, parsed: ParsedNetwork) -> Element:
 
 def _add_risk_groups(root: Element, layer_id: str, links: dict[str, ParsedLink], parsed: ParsedNetwork) -> None:
     groups_of: dict[str, list[str]] = {}
-    names, with_nodes = set[str](), 0
+    names: set[str] = set()
+    with_nodes = 0
     for number, group in enumerate(root.each("srg") + root.each("srgInfo", "srg"), 1):
         members = group.get("links").split()
         for child in group.each("link") + group.each("linkEntry"):
             if child.get("layerId") in ("", layer_id):
                 members.append(child.get("linkId") or child.get("id"))
-        with_nodes += bool(group.get("nodes") or group.each("node") or group.each("nodeEntry"))
+        if group.get("nodes") or group.each("node") or group.each("nodeEntry"):
+            with_nodes += 1
         name = clean(group.get("name"))
         name = name if name and name not in names else f"SRG {number}"
         for key in members:

@@ -307,7 +307,8 @@ def _adjacent(holder: dict[str, Any], nodes: list[_Record]) -> list[_Record]:
 
 def _json_demands(stated: Any, parsed: ParsedNetwork) -> Iterator[_Record]:
     """From {source: {target: amount}}, a square matrix in the order of the nodes, or a list of demands."""
-    fields, nodes = ("source", "target", "amount"), in_numeric_order(parsed.nodes)
+    fields = ("source", "target", "amount")
+    nodes = in_numeric_order(parsed.nodes)
     names = {*nodes, *(node.name for node in parsed.nodes.values())}
     as_long = isinstance(stated, list) and len(stated) == len(nodes)
     if as_long and all(

@@ -23,10 +23,12 @@ def is_native(text: str) -> bool:
 def read_native(text: str) -> ParsedNetwork:
     start = 0
     if signature := _SIGNATURE.match(text):
-        start, kind = signature.end(), re.search(r"type\s*:\s*(\w+)", signature[1], re.IGNORECASE)
+        start = signature.end()
+        kind = re.search(r"type\s*:\s*(\w+)", signature[1], re.IGNORECASE)
         if kind and kind[1].lower() != "network":
             raise InputError(f"this is an SNDlib {kind[1]} file, not a network; open the network file beside it")
-    parsed, tokens = ParsedNetwork(Coordinates.DOUBTFUL, Direction.UNSTATED), _Tokens(text, start)
+    parsed = ParsedNetwork(Coordinates.DOUBTFUL, Direction.UNSTATED)
+    tokens = _Tokens(text, start)
     entries = {"NODES": _node, "LINKS": _link, "DEMANDS": _demand}
     try:
         while tokens.ahead:
@@ -57,7 +59,8 @@ class _Tokens:
     def take(self) -> str:
         if not self.ahead:
             raise InputError("the file is cut short: a ( is never closed")
-        taken, self.line = self.ahead, self._line_ahead
+        taken = self.ahead
+        self.line = self._line_ahead
         self.ahead, self._line_ahead = next(self._tokens)
         return taken
 
@@ -86,7 +89,8 @@ class _Tokens:
 
     def skip_list(self) -> list[str]:
         """Pass over the rest of an open list, and return its first few words."""
-        depth, tokens = 1, list[str]()
+        depth = 1
+        tokens: list[str] = []
         while depth:
             word = self.take()
             if word == "(":
@@ -113,7 +117,8 @@ def _tokens(text: str, start: int) -> Iterator[tuple[str, int]]:
 
 
 def _node(tokens: _Tokens, parsed: ParsedNetwork) -> None:
-    name, point = tokens.word("the id of a node"), None
+    name = tokens.word("the id of a node")
+    point = None
     if tokens.accept("(") and not tokens.accept(")"):
         x, y = tokens.word("a coordinate"), tokens.word("a coordinate")
         tokens.expect(")")
@@ -162,7 +167,8 @@ def read_xml(root: Element) -> ParsedNetwork:
         parsed.add_node(element.get("id"), ParsedNode(element.get("id"), point))
 
     def ends(element: Element) -> tuple[str, str]:
-        source, target = element.text_of("source"), element.text_of("target")
+        source = element.text_of("source")
+        target = element.text_of("target")
         for name in () if lists else filter(None, (source, target)):  # a bare demand matrix lists no nodes
             if name not in parsed.nodes:
                 parsed.add_node(name, ParsedNode(name))

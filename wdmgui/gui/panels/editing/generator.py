@@ -26,7 +26,8 @@ class GeneratorDialog(FormDialog):
     def __init__(self, parent: QWidget, network: Network, theme: Theme, symmetric: bool) -> None:
         preview = _HeatMap(list(network.node_by_id), theme)
         super().__init__(parent, "Generate Traffic", "Generate", preview)
-        self._network, self._preview = network, preview
+        self._network = network
+        self._preview = preview
         self.traffic = Traffic()
         self.kind = ChoiceField({kind: kind.capitalize() for kind in KINDS}, self._update)
         self.kind.show_value("random" if uses_chance(network, "gravity") else "gravity")
@@ -79,12 +80,14 @@ class GeneratorDialog(FormDialog):
 class _HeatMap(QWidget):
     def __init__(self, names: list[str], theme: Theme) -> None:
         super().__init__()
-        self._place, self._theme = {name: index for index, name in enumerate(names)}, theme
+        self._place = {name: index for index, name in enumerate(names)}
+        self._theme = theme
         self.traffic = Traffic()
         self.setFixedSize(200, 200)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        step, largest = self.width() / len(self._place), max(self.traffic.values(), default=1.0)
+        step = self.width() / len(self._place)
+        largest = max(self.traffic.values(), default=1.0)
         side = step - 1 if step > 8 else step
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(self._theme.canvas))

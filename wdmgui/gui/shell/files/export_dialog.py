@@ -20,6 +20,7 @@ class ExportDialog(QDialog):
         self._exports = exports
         self.choices = QTreeWidget()
         self.choices.setRootIsDecorated(False)
+        self.choices.setStyleSheet("QTreeView::item { padding: 3px 6px; }")
         self.choices.setAllColumnsShowFocus(True)
         self.choices.setAccessibleName("What to export")
         self.choices.setHeaderLabels(["What", "As"])

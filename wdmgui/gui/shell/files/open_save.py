@@ -37,7 +37,8 @@ class Files(QObject):
 
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
-        self._window, self.document = window, document
+        self._window = window
+        self.document = document
         self.origin = Origin()
         self._reading: Job | None = None
 

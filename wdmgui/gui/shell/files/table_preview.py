@@ -65,9 +65,14 @@ class TablePreview(FormDialog):
     """The options and the notes, beside the table's first rows and the network or matrix that they make."""
 
     def __init__(self, parent: QWidget, jobs: Jobs, source: str, read: Read, first: Attempt, traffic: bool) -> None:
-        super().__init__(parent, f"Import {source}", "Import", right := QWidget())
-        self._jobs, self._read, self._traffic, self._source = jobs, read, traffic, source
-        self._options, self.shown = first.reading.asked, first
+        right = QWidget()
+        super().__init__(parent, f"Import {source}", "Import", right)
+        self._jobs = jobs
+        self._read = read
+        self._traffic = traffic
+        self._source = source
+        self._options = first.reading.asked
+        self.shown = first
         self._job: Job | None = None
         self._views: list[QWidget] = []
         self._right = vbox(right)
@@ -93,7 +98,8 @@ class TablePreview(FormDialog):
             ("direction", "Direction", directions, ""),
         ):
             self._add_field(option, label, values, tip)
-        self.summary, self.notes = heading(), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.summary = heading()
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName("Notes")
         self.notes.setFixedSize(360, 250)
         self.form.addRow(self.summary)
@@ -110,9 +116,12 @@ class TablePreview(FormDialog):
 
     def _add_field(self, option: str, label: str, values: Mapping[str, str], tip: str) -> None:
         def choose(value: str) -> None:
-            # Another sheet, separator or shape has other columns.
-            stale = {"columns": None, "header_row": None} if option in ("sheet", "separator", "shape") else {}
-            self._reread(**stale, **{option: None if not value else int(value) if option == "header_row" else value})
+            changes: dict[str, Any] = {option: value or None}
+            if option == "header_row" and value:
+                changes[option] = int(value)
+            if option in ("sheet", "separator", "shape"):  # each of these brings other columns
+                changes |= {"columns": None, "header_row": None}
+            self._reread(**changes)
 
         if values:
             self.fields[option] = ChoiceField({"": "Automatic", **values}, choose)
@@ -120,9 +129,9 @@ class TablePreview(FormDialog):
 
     def _choose_role(self, column: int, role: str) -> None:
         roles = [field.currentData() for field in self.roles]
-        before = (*(self.shown.reading.used.columns or ()), *[SKIP] * len(roles))
+        former_role = dict(enumerate(self.shown.reading.used.columns or ())).get(column, SKIP)
         if role not in (SKIP, "risk"):  # the column that had this role takes the other's, so one step swaps two
-            roles = [before[column] if other == role else other for other in roles]
+            roles = [former_role if other == role else other for other in roles]
         roles[column] = role
         self._reread(columns=tuple(roles), header_row=self.shown.reading.used.header_row)
 
@@ -139,9 +148,11 @@ class TablePreview(FormDialog):
         raise error
 
     def _show(self, shown: Attempt) -> None:
-        self.shown, (reading, outcome) = shown, shown
+        self.shown = shown
+        (reading, outcome) = shown
         for option, field in self.fields.items():
-            asked, used = getattr(reading.asked, option), getattr(reading.used, option)
+            asked = getattr(reading.asked, option)
+            used = getattr(reading.used, option)
             found = field.findData(str(used)) if asked is None and used is not None else -1
             field.setItemText(0, f"Automatic: {field.itemText(found)}" if found > 0 else "Automatic")
             field.show_value("" if asked is None else str(asked))
@@ -175,10 +186,15 @@ class TablePreview(FormDialog):
 
     def _cells(self, reading: TableReading) -> Table:
         """The first rows. Above those of a list is a row of fields for the columns' roles."""
-        rows, used = reading.table.rows[: 2 * HEAD_ROWS] if reading.table else [], reading.used
+        rows = reading.table.rows[: 2 * HEAD_ROWS] if reading.table else []
+        used = reading.used
         width = min(_MOST_COLUMNS, max((len(row.cells) for row in rows if not row.comment), default=0))
-        known = (choices.DEMAND_ROLES if self._traffic else choices.LINK_ROLES) if used.shape == "list" else {}
-        room_for_fields = [Row(0, [max(known.values(), key=len) + "nn"] * width)] if known else []
+        known: Mapping[str, str] = {}
+        room_for_fields = []
+        if used.shape == "list":
+            known = choices.DEMAND_ROLES if self._traffic else choices.LINK_ROLES
+            widest = max(known.values(), key=len) + "nn"  # two more letters leave room for the field's arrow
+            room_for_fields.append(Row(0, [widest for _ in range(width)]))
         grey = self.palette().placeholderText().color()
         columns = [Column("Line", lambda row: str(row.number or ""), numeric=True, foreground=lambda _: grey)]
         above = dict.fromkeys((row.number for row in rows if row.number <= (used.header_row or 0)), grey)
@@ -188,8 +204,9 @@ class TablePreview(FormDialog):
         )
         view = _unsorted(Table("The file", columns), [*room_for_fields, *rows])
         self.roles = [ChoiceField(known, partial(self._choose_role, column)) for column in range(width) if known]
-        for column, (field, role) in enumerate(zip(self.roles, (*(used.columns or ()), *[SKIP] * width), strict=False)):
-            field.show_value(role)
+        roles = dict(enumerate(used.columns or ()))
+        for column, field in enumerate(self.roles):
+            field.show_value(roles.get(column, SKIP))
             field.setAccessibleName(f"Role of column {column + 1}")
             view.setRowHeight(0, field.sizeHint().height())
             view.setIndexWidget(view.model().index(0, column + 1), field)
