@@ -41,6 +41,7 @@ def records(*keys, links=LINKS):
 SAME = {
     "a reverse is missing": lines("{}\t{}\t{}", BOTH_WAYS[:-1]),
     "one reverse too many": lines("{} {} {}", BOTH_WAYS[:7]),
+    "numpy.savetxt": lines("{:.18e} {:.18e} {:.18e}"),
     "counts on a line": "5 6\n" + lines("{} {} {}"),
     "counts on two lines": "# a ring\n5\n6\n" + lines("{} {} {}"),
     "counts in words": "5 nodes\n6 links\n" + lines("{} {} {}"),
@@ -198,6 +199,12 @@ def test_gnpy_s_lines_are_cables_and_its_blanks_have_defaults(opened, workbook):
     lines = [["P", "North", 40], ["North", "Q", 40], ["Q", "South", None], ["South", "P", 10]]
     network, _ = opened(workbook(Nodes=nodes, Links=[["Node A", "Node Z", "Distance (km)"], *lines]))
     assert [link.km for link in network.links] == [80, 90] and len(network.nodes) == 2
+
+
+def test_a_workbook_that_only_resembles_gnpy_s_gets_none_of_its_defaults(opened, workbook):
+    nodes = [["City", "Type"], ["P", "ROADM"], ["Q", None], ["R", None]]
+    network, _ = opened(workbook(Nodes=nodes, Links=[["From", "To"], ["P", "Q"], ["Q", "R"], ["R", "P"]]))
+    assert len(network.nodes) == 3 and [link.km for link in network.links] == [None] * 3
 
 
 def test_pajek_s_edges_are_never_the_reverse_of_another(opened):

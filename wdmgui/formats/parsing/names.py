@@ -12,6 +12,7 @@ from wdmgui.network.phrases import listed
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad]")
 _STRAIGHT = str.maketrans("‘’“”–—", "''\"\"--")
 _NUMBERED = re.compile(r"(\D*)(\d{1,15})(?:\.0+)?", re.ASCII)
+_WITH_EXPONENT = re.compile(r"\d\.\d{1,30}[eE]\+0\d", re.ASCII)
 _WHOLE = re.compile(r"0*(\d{1,15})(?:\.0+)?", re.ASCII)
 
 
@@ -27,8 +28,15 @@ def clean_prose(text: str) -> str:
 def folded(name: str) -> str:
     """A key that is equal for two spellings of one name. A spreadsheet turns 07 into 7, and a script into 7.0."""
     name = unicodedata.normalize("NFKC", clean(name)).translate(_STRAIGHT).casefold()
-    whole = _WHOLE.fullmatch(name)
+    whole = _WHOLE.fullmatch(without_exponent(name))
     return whole[1] if whole else name
+
+
+def without_exponent(name: str) -> str:
+    """NumPy and spreadsheets may write node 12 as 1.200000e+01. Any other name is left as it is."""
+    if _WITH_EXPONENT.fullmatch(name) and float(name).is_integer():
+        return str(int(float(name)))
+    return name
 
 
 def in_numeric_order(names: Iterable[str]) -> list[str]:

@@ -12,7 +12,7 @@ from wdmgui.network.checks import InputError, shown
 from wdmgui.network.phrases import counted
 
 _PLACE = r"(?:node|site|city|end|endpoint|vertex|station|router|pop|location)"
-_FROM = r"from|source|src|origin|orig|ingress|start|sender|von|quelle|de|desde|origen|origine"
+_FROM = r"from|source|src|origin|orig|ingress|start|sender|von|quelle|de|desde|origen|origem|origine"
 _TO = r"to|target|tgt|destination|dest|dst|egress|end|sink|receiver|nach|ziel|vers|hasta|destino"
 
 
@@ -29,7 +29,7 @@ AMOUNT = re.compile(
     r"(?:offered|total|path)?(?:amount|traffic|demand|volume|load|rate|bitrate|bandwidth|bw|flow|value|gbs|mbs|gbps|mbps)+"
 )
 _LENGTH = re.compile(
-    r"(?:link|fibre|fiber|span|cable|route)?(?:length|len|distance|dist|lange|longueur|longitud|(?=km|miles))"
+    r"(?:link|fibre|fiber|span|cable|route)?(?:length|len|distance|distancia|dist|lange|longueur|longitud|(?=km|miles))"
     r"(?:in)?(km|m|mi|miles)?"
 )
 _UNIT_HEADING = re.compile(r"(length|len|distance|dist)?units?|units?of(length|distance)")
@@ -99,7 +99,7 @@ def length_unit(heading: str) -> str:
 
 
 def _unit_named(text: str) -> str:
-    return next((unit for unit, names in _UNIT_NAMES.items() if names.fullmatch(text.strip().lower())), "")
+    return next((unit for unit, names in _UNIT_NAMES.items() if names.fullmatch(word(text))), "")
 
 
 def is_unit_heading(heading: str) -> bool:

@@ -45,7 +45,7 @@ def read_network(tables: Sequence[Table], reading: TableReading) -> ParsedNetwor
         if traffic_table:
             _read_traffic(traffic_table, parsed)
         if gnpy_sites:
-            read_as_gnpy(parsed, gnpy_sites)
+            read_as_gnpy(parsed, gnpy_sites, table)
         return parsed
 
     candidates = [table for table in tables if table is not node_table and table is not traffic_table] or list(tables)

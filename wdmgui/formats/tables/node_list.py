@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wdmgui.formats.importing.model import NODE_DETAILS, Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
 from wdmgui.formats.parsing.field_text import parse_flag
-from wdmgui.formats.parsing.names import clean, folded
+from wdmgui.formats.parsing.names import clean, folded, without_exponent
 from wdmgui.formats.parsing.numbers import BLANKS
 from wdmgui.formats.tables import headings
 from wdmgui.formats.tables.details import detail_columns, read_details
@@ -58,8 +58,8 @@ class NodeCollector:
             if key in BLANKS or _SPREADSHEET_ERROR.fullmatch(name):
                 raise InputError("the name of a node is missing" + (f": the cell shows {name}" if name else ""))
             if key not in self.parsed.nodes:
-                self.parsed.add_node(key, ParsedNode(name))
-            elif clean(name) != clean(self.parsed.nodes[key].name):
+                self.parsed.add_node(key, ParsedNode(without_exponent(name)))
+            elif clean(without_exponent(name)) != clean(self.parsed.nodes[key].name):
                 self.respelt[f"{shown(name)} as {shown(self.parsed.nodes[key].name)}"] = None
             self._keys[name] = key
         return self._keys[name]
@@ -115,16 +115,20 @@ def read_nodes(table: Table, nodes: NodeCollector) -> GnpySites | None:
     if "type" not in words or words[name] != "city":
         return None
     types = {nodes.at(table, row, name): row.at(words.index("type")).upper() for row in rows}
-    if not set(types.values()) & {"ROADM", "ILA", "FUSED"} and not {"state", "region"} <= set(words):
-        return None
     return GnpySites(
         [site for site, kind in types.items() if kind in ("ILA", "FUSED")],
         [site for site, kind in types.items() if not kind],
     )
 
 
-def read_as_gnpy(parsed: ParsedNetwork, sites: GnpySites) -> None:
-    """In GNPy's workbook each line is a two-way cable, and a blank distance and a blank type have defaults."""
+def read_as_gnpy(parsed: ParsedNetwork, sites: GnpySites, link_table: Table) -> None:
+    """In GNPy's workbook each line is a two-way cable, and a blank distance and a blank type have defaults.
+
+    A workbook that lacks GNPy's heading "Node Z" only resembles one, so it gets none of those defaults.
+    """
+    if not any(word(cell) == "nodez" for row in link_table.rows[:HEAD_ROWS] for cell in row.cells):
+        _join_spans(parsed, sites.in_line)
+        return
     parsed.direction = Direction.TWO_WAY
     unmeasured = [link for link in parsed.links if link.km is None]
     for link in unmeasured:
@@ -151,7 +155,8 @@ def _join_spans(parsed: ParsedNetwork, in_line: list[str]) -> None:
         spans = [links[kept], links[dropped]]
         a, b = (span.b if span.a == site else span.a for span in spans)
         if len({a, b, site}) == 3:
-            km = sum(span.km or 0 for span in spans)
+            lengths = [span.km for span in spans if span.km is not None]
+            km = sum(lengths) if len(lengths) == len(spans) else None
             links[kept] = ParsedLink(a, b, km, risk_groups=spans[0].risk_groups + spans[1].risk_groups)
             del links[dropped]
             at[b] = at[b] - {dropped} | {kept}

@@ -14,7 +14,7 @@ from wdmgui.network.checks import InputError, shown
 
 _SPACE = r"(?:\s++|//[^\n]*+|\#[^\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"
 _QUOTED = r'(?:[^"\\]++|\\.)*+'
-_BARE = r"-?[\w.\x80-\U0010ffff]++"  # Graphviz takes any character outside ASCII for a letter
+_BARE = r"-?(?:[\w.]|[^\x00-\x7f\s])++"  # Graphviz takes any character outside ASCII for a letter
 _NAME = rf'(?:"{_QUOTED}"|<[^<>]*+>|(?:{_BARE})++)'
 _START = re.compile(rf"{_SPACE}(?:strict\b{_SPACE})?(?:di)?graph\b{_SPACE}(?:{_NAME}{_SPACE})?\{{", re.I | re.S)
 _TOKEN = re.compile(
