@@ -12,7 +12,7 @@ from wdmgui.network.phrases import listed
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad]")
 _STRAIGHT = str.maketrans("‘’“”–—", "''\"\"--")
 _NUMBERED = re.compile(r"(\D*)(\d{1,15})(?:\.0+)?", re.ASCII)
-_WITH_EXPONENT = re.compile(r"\d\.\d{1,30}[eE]\+0\d", re.ASCII)
+_WITH_EXPONENT = re.compile(r"\d(?:\.\d{1,30})?[eE]\+0\d", re.ASCII)
 _WHOLE = re.compile(r"0*(\d{1,15})(?:\.0+)?", re.ASCII)
 
 

@@ -112,7 +112,7 @@ class GraphReader:
             if field.name not in values or (field.setting and not self._strict):
                 continue
             try:
-                details[field.name] = _value_of(field, values[field.name])
+                details[field.name] = _value_of(field, values[field.name], self._own)
             except InputError:
                 if self._strict:
                     raise
@@ -169,8 +169,10 @@ def _might_be_length(key: str) -> bool:
     return not any(pattern.fullmatch(headings.word(key)) for pattern in (headings.FROM, headings.TO, headings.ID))
 
 
-def _value_of(field: OptionalField, value: Any) -> Any:
-    """A field's value, from a value of Python's or JSON's, or from text."""
+def _value_of(field: OptionalField, value: Any, own: bool) -> Any:
+    """A field's value, from a value of Python's or JSON's, or from text. Our `own` GraphML has a name on each line."""
+    if own and field.kind is ValueKind.NAMES and isinstance(value, str):
+        return field.checked(value.split("\n"))
     if field.kind is ValueKind.FLAG or (isinstance(value, str) and value != field.default):
         return parse_field(field, "" if value is None else str(value))
     return field.checked(value)
