@@ -12,6 +12,7 @@ from time import sleep, thread_time
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 from PySide6.QtWidgets import QApplication
+from wdmgui.gui.panels.results.runs import RunsPanel
 
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Project
@@ -26,7 +27,6 @@ from wdmgui.gui.panels.charts.loads import LoadsPanel
 from wdmgui.gui.panels.results.failures import FailuresPanel
 from wdmgui.gui.panels.results.flows import FlowsPanel
 from wdmgui.gui.panels.results.lightpaths import LightpathsPanel
-from wdmgui.gui.panels.results.runs import RunsPanel
 from wdmgui.gui.panels.results.summary import SummaryPanel
 from wdmgui.network.failures import single_failures
 from wdmgui.network.generators import generate

@@ -15,6 +15,7 @@ from time import perf_counter, sleep
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 from PySide6.QtWidgets import QApplication, QWidget
+from wdmgui.gui.panels.classroom.side_by_side import SideBySide
 
 from benchmarks.results import BUDGET_MS, milliseconds
 from wdmgui import bundled
@@ -26,7 +27,6 @@ from wdmgui.gui.model.comparison import PATH_AND_LINK, Comparison
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.classroom.bar import ClassroomBar
-from wdmgui.gui.panels.classroom.side_by_side import SideBySide
 from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.network.failures import single_failures
 

@@ -7,6 +7,7 @@ from functools import cache
 
 import networkx as nx
 import pytest
+from wdmgui.schemes.model import SCHEMES
 
 from tests.builders import sample, solved
 from tests.by_hand.drawn import with_converters
@@ -25,7 +26,6 @@ from wdmgui.network.failures import node_failure, single_failures
 from wdmgui.network.phrases import quantity
 from wdmgui.schemes.compare import compare_schemes
 from wdmgui.schemes.figures import RecoveryConstants, scheme_figures
-from wdmgui.schemes.model import SCHEMES
 
 PAGE = (bundled.DOCS / "lessons.md").read_text(encoding="utf-8")
 PRINTED = {

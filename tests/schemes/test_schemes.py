@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+from wdmgui.schemes.model import Recovery, end_to_end
 
 from tests.builders import mesh
 from tests.by_hand.drawn import pinned, random_project, with_converters
@@ -11,7 +12,6 @@ from wdmgui.design.wording import nodes_along
 from wdmgui.network.checks import InputError
 from wdmgui.schemes.compare import compare_schemes
 from wdmgui.schemes.figures import RecoveryConstants, scheme_figures
-from wdmgui.schemes.model import Recovery, end_to_end
 from wdmgui.schemes.verifier import recovery_faults
 
 RING = mesh("AB BC CD DE EA", {}, wavelengths=1)

@@ -1,50 +1,42 @@
 """`wdmgui compare`."""
 
-import textwrap
 from typing import Any
 
 import click
 
-from wdmgui.cli.options import flag_name
-from wdmgui.cli.printing import echo_table
-from wdmgui.design.verifier import InvalidDesignError
+from wdmgui.cli.options import assumption_flags, open_solved, with_assumptions
+from wdmgui.cli.printing import echo_paragraphs, echo_progress, echo_table
 from wdmgui.formats.exports.atomic import refuse_overwriting, write_atomically
-from wdmgui.formats.opening import open_file
 from wdmgui.formats.tables.delimited import write_csv
-from wdmgui.network.checks import InputError, located
-from wdmgui.schemes import figures
-from wdmgui.schemes.compare import compare_schemes
+from wdmgui.network.assumptions import FAILURES, PRICES, RECOVERY
+from wdmgui.schemes import figures, findings
+from wdmgui.schemes.catalogue import SCHEMES
+from wdmgui.schemes.compare import compare_schemes, scheme_downtime
 
 
-def _constant_flags(command: Any) -> Any:
-    for name, (label, unit) in reversed(figures.CONSTANT_LABELS.items()):
-        usual, text = getattr(figures.RecoveryConstants, name), f"{label}, in {unit}."
-        command = click.option(flag_name(name), default=usual, metavar="N", show_default=True, help=text)(command)
-    return command
-
-
-@click.command("compare", short_help="Compare four ways to survive a cut.")
+@click.command("compare", short_help="Compare six ways to meet a cut.")
 @click.argument("file")
 @click.option("-o", "--output", metavar="OUT.csv", help="Save the table, with a row for each scheme.")
-@_constant_flags
-def command(file: str, output: str | None, **stated: float) -> None:
-    """Compare dedicated path, shared path and shared link protection, and restoration, on the primaries in FILE."""
-    for name, value in stated.items():
-        with located(flag_name(name)):
-            figures.RecoveryConstants(**{name: value})
-    constants, opened = figures.RecoveryConstants(**stated), open_file(file)
-    network, design = opened.project
-    if opened.rejected_design:
-        raise InvalidDesignError([f"{file}: the design is not valid: {opened.rejected_design}"])
-    if design is None:
-        raise InputError(f"{file}: there is no design to compare the schemes on; solve it first")
+@click.option("--within-wavelengths", is_flag=True, help="Keep the file's wavelengths, even if some find no room.")
+@click.option("--availability", is_flag=True, help="Work out the minutes down in a year too, which takes longer.")
+@assumption_flags(RECOVERY, PRICES, FAILURES)
+def command(file: str, output: str | None, within_wavelengths: bool, availability: bool, **flags: Any) -> None:
+    """Compare what each way of protecting or restoring the lightpaths in FILE needs, and what it gives."""
+    network, design = open_solved(file, "to compare the schemes on")
+    assumptions = with_assumptions(network.assumptions, flags)
     if output:
         refuse_overwriting(output, file)
-    results = compare_schemes(network, design)
-    rows = figures.scheme_figures(network, design, results, constants)
+    results = []
+    rows = []
+    for result in compare_schemes(network, design, within_wavelengths=within_wavelengths):
+        echo_progress(f"{len(rows) + 1} of {len(SCHEMES)} schemes…")
+        downtime = scheme_downtime(result, assumptions) if availability else None
+        results.append(result)
+        rows.append(figures.scheme_figures(result, assumptions, downtime))
+    echo_progress("")
     if output:
-        write_atomically(output, write_csv(figures.listing(rows)))
+        write_atomically(output, write_csv(figures.scheme_listing(rows)))
     echo_table(figures.side_by_side(rows))
     click.echo()
-    for note in figures.footnotes(network, results, constants):
-        click.echo(textwrap.fill(note, 100))
+    echo_paragraphs(findings.footnotes(results, within_wavelengths=within_wavelengths))
+    echo_paragraphs(findings.assumption_notes(assumptions, with_downtime=availability))

@@ -1,13 +1,18 @@
-"""Flags that several commands share."""
+"""Arguments and flags that several commands share."""
 
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import click
 
+from wdmgui.design.model import Design
+from wdmgui.design.verifier import InvalidDesignError
+from wdmgui.formats.opening import open_file
+from wdmgui.network.assumptions import Assumptions, assumptions_in
 from wdmgui.network.checks import InputError, located
 from wdmgui.network.model import Network
+from wdmgui.network.phrases import quantity
 from wdmgui.network.settings import CHOICES, Settings
 
 _WORDS = {"none": None, "null": None, "true": True, "false": False}
@@ -23,8 +28,8 @@ _HELP = {
     "routes": "Candidate routes per pair.",
     "route_method": "How the candidates are found.",
     "route_metric": "What makes a route short.",
-    "objective": "What to make least: the congestion, or the number of lightpaths.",
-    "max_load": "Highest load that the objective lightpaths allows, as a fraction of capacity.",
+    "objective": "What to make least: the congestion, or the number of lightpaths or of channels.",
+    "max_load": "Highest load that the objectives lightpaths and channels allow, as a fraction of capacity.",
     "parallel": "Most lightpaths from one node to another; or none for no limit.",
     "multi_hop": "Whether traffic may change lightpaths on its way.",
     "pinned_only": "Whether the pinned lightpaths are the only ones.",
@@ -52,6 +57,37 @@ def with_flags(network: Network, flags: dict[str, str | None]) -> Network:
         with located(flag_name(name)):
             Settings(**{name: value})  # type: ignore[arg-type]
     return network.with_settings(**changes)
+
+
+def assumption_flags(*groups: str) -> Callable[[Any], Any]:
+    """A flag for each assumption of these groups. A flag that is not given arrives as None."""
+
+    def decorate(command: Any) -> Any:
+        for name, label, unit, _ in reversed(assumptions_in(*groups)):
+            text = f"{label}, {unit}. [default: the file's, or {quantity(getattr(Assumptions, name))}]"
+            command = click.option(flag_name(name), type=float, metavar="N", help=text)(command)
+        return command
+
+    return decorate
+
+
+def with_assumptions(assumptions: Assumptions, flags: dict[str, float | None]) -> Assumptions:
+    for name, value in flags.items():
+        if value is not None:
+            with located(flag_name(name)):
+                assumptions = replace(assumptions, **{name: value})
+    return assumptions
+
+
+def open_solved(file: str, purpose: str) -> tuple[Network, Design]:
+    """For a command that needs a design. `purpose` follows "there is no design"."""
+    opened = open_file(file)
+    if opened.rejected_design:
+        raise InvalidDesignError([f"{file}: the design is not valid: {opened.rejected_design}"])
+    network, design = opened.project
+    if design is None:
+        raise InputError(f"{file}: there is no design {purpose}; solve it first")
+    return network, design
 
 
 def flag_name(name: str) -> str:

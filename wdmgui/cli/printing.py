@@ -2,7 +2,7 @@
 
 import sys
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import click
 
@@ -27,3 +27,8 @@ def echo_progress(text: str) -> None:
     """Show one line on a terminal, in place of the one before. An empty text clears it."""
     if sys.stderr and sys.stderr.isatty():
         click.echo(f"\r{text[:78]:<78}\r", err=True, nl=False)
+
+
+def echo_paragraphs(paragraphs: Iterable[str]) -> None:
+    for paragraph in paragraphs:
+        click.echo(textwrap.fill(paragraph, 100))

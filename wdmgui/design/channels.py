@@ -15,6 +15,11 @@ Transceiver = tuple[str, str, int]
 _Part = TypeVar("_Part", Fibre, Channel)
 
 
+def channels_of(network: Network, source: str, path: OpticalPath | PinnedPath) -> tuple[Channel, ...]:
+    """Empty where a pin leaves the wavelength open."""
+    return tuple(zip(fibres_along(network, source, path.links), path.link_wavelengths, strict=False))
+
+
 def transceivers_of(lightpath: Lightpath | Pin, path: OpticalPath | PinnedPath) -> tuple[Transceiver, Transceiver]:
     """The transmitter and the receiver that a path takes. Its wavelength must be stated."""
     wavelengths = path.link_wavelengths
@@ -25,7 +30,8 @@ class PathUse:
     """An index of the paths of lightpaths or pins, given by id. The routes must be sound; nothing else is assumed."""
 
     def __init__(self, network: Network, lightpaths: Mapping[int, Lightpath | Pin]) -> None:
-        self.network, self.lightpaths = network, lightpaths
+        self.network = network
+        self.lightpaths = lightpaths
         self.primary_route, self.primary = self._indexed("primary")
         """Lightpath id to the fibres, and to the channels, of its primary. Without a wavelength it has no channels."""
         self.backup_route, self.backup = self._indexed("backup")
@@ -38,7 +44,8 @@ class PathUse:
         self._backups_through = _inverted(self.backup_route)
 
     def _indexed(self, role: str) -> tuple[dict[int, tuple[Fibre, ...]], dict[int, tuple[Channel, ...]]]:
-        routes, channels = {}, {}
+        routes = {}
+        channels = {}
         one_copy: dict[Fibre, Fibre] = {}  # fewer objects make for shorter pauses of the garbage collector
         for i, lightpath in self.lightpaths.items():
             if path := getattr(lightpath, role):
@@ -69,11 +76,6 @@ class PathUse:
     def spare_channels(self) -> int:
         """Channels that only backups use. On a bridge a backup may ride its own primary's channel."""
         return len(self.backups_on.keys() - self.primaries_on.keys())
-
-    @property
-    def channels_saved(self) -> int:
-        """How many more spare channels the same routes would need without sharing."""
-        return sum(len(backups) - 1 for backups in self.backups_on.values())
 
 
 class ChannelUse(PathUse):

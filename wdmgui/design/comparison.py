@@ -74,7 +74,6 @@ def run_figures(use: ChannelUse) -> dict[str, str]:
         "Wavelengths used": f"{found.wavelengths_used:,}",
         "Working channels": f"{use.working_channels:,}",
         "Spare channels": f"{use.spare_channels:,}",
-        "Saved by sharing (same routes)": f"{use.channels_saved:,}",
         "Demands at risk": at_risk,
         "Found by": design.found_by,
         "Bound by": design.proved_by,

@@ -1,14 +1,56 @@
-"""What a design does when fibres go dark: one failure, or several in a row."""
+"""What happens when fibres go dark: one result for any scheme, and any number of failures in a row."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+from typing import NamedTuple
 
-from wdmgui.design.channels import Channel, ChannelUse, Transceiver, transceivers_of
-from wdmgui.design.model import Flow
+from wdmgui.design.channels import Channel, ChannelUse, Transceiver, channels_of, transceivers_of
+from wdmgui.design.model import Lightpath, OpticalPath
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Fibre, transceiver_limit
+from wdmgui.network.topology import Reach
 from wdmgui.network.traffic import Pair
+
+_NO_LIMIT = 1 << 30
+
+
+class Detour(NamedTuple):
+    """A stretch that a cut lights, from the node `start`: a whole backup, or the loop round one link."""
+
+    start: str
+    path: OpticalPath
+
+
+@dataclass(frozen=True)
+class Reroute:
+    """How one lightpath gets through a failure."""
+
+    path: OpticalPath
+    """All that its light now crosses, from source to target. With link protection it may pass a node twice."""
+    detours: tuple[Detour, ...]
+
+    @classmethod
+    def end_to_end(cls, lightpath: Lightpath, path: OpticalPath) -> "Reroute":
+        return cls(path, (Detour(lightpath.source, path),))
+
+
+class Loss(Enum):
+    """Why a lightpath has no lit path."""
+
+    END_FAILED = auto()
+    """It starts or ends at a node that has failed."""
+    SEPARATED = auto()
+    """No fibres join its ends any more."""
+    NOTHING_RESERVED = auto()
+    DETOUR_CUT = auto()
+    """What was reserved for it is dark too."""
+    DETOUR_TAKEN = auto()
+    """Another lightpath holds a channel or a transceiver that it needs."""
+    NO_PATH_FOUND = auto()
+    """Restoration searched in vain."""
 
 
 @dataclass(frozen=True)
@@ -21,24 +63,62 @@ class Contention:
     transceiver: Transceiver | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Outage:
-    """The state of a design while the fibres `dark` are out."""
+    """The state of a design after some failures. Every lightpath whose primary is dark is `rerouted` or `lost`."""
 
-    dark: frozenset[Fibre]
-    switched: frozenset[int]
-    """Lightpaths now on their backups."""
+    player: "OutagePlayer" = field(repr=False)
+    failures: tuple[Failure, ...]
+    rerouted: Mapping[int, Reroute]
     lost: frozenset[int]
-    """Lightpaths with no lit path, the losers of `contentions` among them."""
-    contentions: tuple[Contention, ...]
-    lost_demands: dict[Pair, float]
-    relayed: dict[Pair, float] = field(default_factory=dict)
-    """The part of `lost_demands` that changed lightpaths at a cut node, and neither starts nor ends at one.
+    """The lightpaths with no lit path, for whatever reason."""
 
-    No backup can save it, but it may be rerouted over the lightpaths that are left.
-    """
-    ended: frozenset[int] = frozenset()
-    """Those of `lost` that start or end at a cut node, which no protection can save."""
+    @cached_property
+    def dark(self) -> frozenset[Fibre]:
+        return dark_fibres(self.failures)
+
+    @cached_property
+    def switched(self) -> frozenset[int]:
+        """The ids of the lightpaths that are rerouted."""
+        return frozenset(self.rerouted)
+
+    @cached_property
+    def exposed(self) -> frozenset[int]:
+        """The lightpaths that still use their primaries, but whose backups are dark."""
+        return frozenset(self.player.use.backups_hit(self.dark)) - self.lost - self.switched
+
+    @cached_property
+    def ended(self) -> frozenset[int]:
+        """Those of `lost` that start or end at a failed node, which no protection can save."""
+        lightpaths = self.player.use.lightpaths
+        return frozenset(i for i in self.lost if self._failed_nodes & {lightpaths[i].source, lightpaths[i].target})
+
+    def why_lost(self, i: int) -> Loss:
+        lightpath = self.player.use.lightpaths[i]
+        if i in self.ended:
+            return Loss.END_FAILED
+        if lightpath.target not in self._reach.of(lightpath.source):
+            return Loss.SEPARATED
+        return self.player.why_not_rerouted(i, self.dark)
+
+    @cached_property
+    def contentions(self) -> tuple[Contention, ...]:
+        """For each lightpath that is lost although its backup is whole, what stands in its way."""
+        return tuple(self.player.contentions(self))
+
+    @cached_property
+    def lost_demands(self) -> dict[Pair, float]:
+        return self._amounts(self.player.lost_flows(self.lost))
+
+    @cached_property
+    def relayed(self) -> dict[Pair, float]:
+        """The part of `lost_demands` that changed lightpaths at a failed node, and neither starts nor ends at one.
+
+        No backup can save it, but it may be rerouted over the lightpaths that are left.
+        """
+        if not self._failed_nodes:
+            return {}
+        return self._amounts(filter(self._is_relayed, self.player.lost_flows(self.lost)))
 
     @property
     def relayed_traffic(self) -> float:
@@ -48,68 +128,192 @@ class Outage:
     def lost_traffic(self) -> float:
         return sum(self.lost_demands.values())
 
+    @cached_property
+    def _failed_nodes(self) -> frozenset[str]:
+        return frozenset(failure.name for failure in self.failures if failure.kind == "node")
+
+    @cached_property
+    def _reach(self) -> Reach:
+        return Reach(self.player.use.network, self.dark)
+
+    def _is_relayed(self, flow_index: int) -> bool:
+        use = self.player.use
+        flow = use.design.flows[flow_index]
+        stops = {use.lightpaths[i].target for i in flow.lightpaths[:-1]}
+        return self._failed_nodes.isdisjoint((flow.source, flow.target)) and bool(self._failed_nodes & stops)
+
+    def _amounts(self, flow_indexes: Iterable[int]) -> dict[Pair, float]:
+        amounts: dict[Pair, float] = defaultdict(float)
+        for index in sorted(flow_indexes):
+            flow = self.player.use.design.flows[index]
+            amounts[flow.source, flow.target] += flow.amount
+        return dict(amounts)
+
+
+class _Backup(NamedTuple):
+    """A backup, indexed so that it is quick to play: availability plays tens of thousands of outages."""
+
+    reroute: Reroute
+    channels: int
+    """A bit for each channel."""
+    transmitter: int
+    receiver: int
+
 
 class OutagePlayer:
-    """Plays failures against one valid design. Each play costs in proportion to what the failures hit."""
+    """Plays failures against the backups of one valid design. The other schemes are its subclasses.
+
+    Each play costs in proportion to what the failures hit.
+    """
+
+    detour_name = "backup"
+    """What this scheme calls the way round a cut."""
+    has_one_fallback = True
+    """A lightpath is surely lost once its primary and the backup in `use` are both dark."""
+    reroutes_traffic = False
+    """Traffic may outlive the lightpaths that it was on."""
+    work_per_lightpath = 1
+    """About how much slower than a backup it is to play."""
 
     def __init__(self, use: ChannelUse) -> None:
-        self._use = use
-        self._primaries_at: dict[Transceiver, list[int]] = defaultdict(list)
-        for lightpath in use.design.lightpaths:
-            for end in transceivers_of(lightpath, lightpath.primary):
-                self._primaries_at[end].append(lightpath.id)
+        self.use = use
+        self._hit_by: dict[Failure, tuple[list[int], set[int]]] = {}
         self._flows_over: dict[int, list[int]] = defaultdict(list)
         for index, flow in enumerate(use.design.flows):
             for i in flow.lightpaths:
                 self._flows_over[i].append(index)
 
+        self._transceiver_index: dict[Transceiver, int] = {}
+        self._idle_transceivers: list[int] = []
+        self._primary_ends: dict[int, list[int]] = {}
+        self._backups: dict[int, _Backup] = {}
+        channel_bits = {channel: 1 << place for place, channel in enumerate(use.backups_on)}
+        for lightpath in use.design.lightpaths:
+            self._primary_ends[lightpath.id] = self._indexed_ends(lightpath, lightpath.primary)
+            for end in self._primary_ends[lightpath.id]:
+                self._idle_transceivers[end] -= 1
+            if lightpath.backup:
+                reroute = Reroute.end_to_end(lightpath, lightpath.backup)
+                channels = sum(channel_bits[channel] for channel in use.backup[lightpath.id])
+                self._backups[lightpath.id] = _Backup(
+                    reroute, channels, *self._indexed_ends(lightpath, lightpath.backup)
+                )
+
+    @property
+    def spare_channels(self) -> frozenset[Channel]:
+        """The channels that are reserved, and carry nothing until there is a cut."""
+        return frozenset(self.use.backups_on.keys() - self.use.primaries_on.keys())
+
+    def reserved(self, i: int) -> tuple[Detour, ...]:
+        """What is held ready for one lightpath."""
+        return self._backups[i].reroute.detours if i in self._backups else ()
+
+    def needed(self, i: int, dark: Set[Fibre]) -> tuple[Detour, ...]:
+        """The part of that which it has to light while these fibres are dark."""
+        return self.reserved(i)
+
     def play(self, failures: Sequence[Failure]) -> Outage:
-        """Where backups contend, the one lit by the earlier failure keeps the channel; then the lower id."""
-        use = self._use
-        dark = frozenset(fibre for failure in failures for fibre in failure.fibres)
-        hit = dict.fromkeys(i for failure in failures for i in sorted(use.primaries_hit(failure.fibres)))
-        dead_backups = use.backups_hit(dark)
-        holder: dict[Channel, int] = {}
-        backups_at: dict[Transceiver, list[int]] = defaultdict(list)
-        switched, contentions = set(), []
+        """Where lightpaths contend, the one that the earlier failure hit comes first; then the lower id."""
+        hit: dict[int, None] = {}
+        for failure in failures:
+            hit.update(dict.fromkeys(self._paths_hit_by(failure)[0]))
+        rerouted = self.reroute(list(hit), failures)
+        return Outage(self, tuple(failures), rerouted, frozenset(hit.keys() - rerouted.keys()))
+
+    def reroute(self, hit: list[int], failures: Sequence[Failure]) -> dict[int, Reroute]:
+        """Light the backup of each lightpath in turn, if it is whole and nothing that it needs is taken."""
+        dark_backups: set[int] = set()
+        for failure in failures:
+            dark_backups |= self._paths_hit_by(failure)[1]
+        idle = self._idle_transceivers.copy()
         for i in hit:
-            lightpath = use.design.lightpath_by_id[i]
-            if lightpath.backup is None or i in dead_backups:
+            for end in self._primary_ends[i]:
+                idle[end] += 1
+        lit_channels = 0
+        rerouted = {}
+        for i in hit:
+            if i in dark_backups or i not in self._backups:
                 continue
-            ends = transceivers_of(lightpath, lightpath.backup)
-            clashes = [
-                Contention(i, holder[channel], channel=channel) for channel in use.backup[i] if channel in holder
-            ]
-            for end in ends:
-                users = [j for j in self._primaries_at.get(end, ()) if j not in hit] + backups_at[end]
+            reroute, channels, transmitter, receiver = self._backups[i]
+            if channels & lit_channels or idle[transmitter] <= 0 or idle[receiver] <= 0:
+                continue
+            lit_channels |= channels
+            idle[transmitter] -= 1
+            idle[receiver] -= 1
+            rerouted[i] = reroute
+        return rerouted
+
+    def order_matters(self, outage: Outage) -> bool:
+        """Whether the same failures in another order might lose other lightpaths."""
+        lost_with_backups = outage.lost & self._backups.keys()
+        return bool(lost_with_backups.difference(*(self._paths_hit_by(failure)[1] for failure in outage.failures)))
+
+    def why_not_rerouted(self, i: int, dark: Set[Fibre]) -> Loss:
+        """For a lost lightpath whose ends are still connected."""
+        needed = self.needed(i, dark)
+        if not needed:
+            return Loss.NOTHING_RESERVED
+        for start, path in needed:
+            if any(fibre in dark for fibre, _ in channels_of(self.use.network, start, path)):
+                return Loss.DETOUR_CUT
+        return Loss.DETOUR_TAKEN
+
+    def lost_flows(self, lost: Set[int]) -> set[int]:
+        """The indexes of the flows that stop while these lightpaths are down."""
+        flows: set[int] = set()
+        for i in lost:
+            flows.update(self._flows_over.get(i, ()))
+        return flows
+
+    def contentions(self, outage: Outage) -> Iterator[Contention]:
+        use = self.use
+        losers = sorted((outage.lost & self._backups.keys()) - use.backups_hit(outage.dark))
+        if not losers:
+            return
+        channel_holders = {channel: i for i in outage.rerouted for channel in use.backup[i]}
+        transceiver_holders = self._transceiver_holders(outage)
+        for i in losers:
+            channel = next((channel for channel in use.backup[i] if channel in channel_holders), None)
+            if channel:
+                yield Contention(i, channel_holders[channel], channel=channel)
+                continue
+            for end in transceivers_of(use.lightpaths[i], self._backups[i].reroute.path):
                 limit = transceiver_limit(use.network, *end)
-                if users and limit is not None and len(users) >= limit:
-                    clashes.append(Contention(i, users[-1], transceiver=end))
-            if clashes:
-                contentions.append(clashes[0])
+                if limit and len(transceiver_holders[end]) >= limit:
+                    yield Contention(i, transceiver_holders[end][-1], transceiver=end)
+                    break
+
+    def _transceiver_holders(self, outage: Outage) -> dict[Transceiver, list[int]]:
+        holders = defaultdict(list)
+        for lightpath in self.use.design.lightpaths:
+            if lightpath.id in outage.lost:
                 continue
-            switched.add(i)
-            holder.update(dict.fromkeys(use.backup[i], i))
-            for end in ends:
-                backups_at[end].append(i)
-        lost = frozenset(hit.keys() - switched)
-        flows = [use.design.flows[n] for n in sorted({n for i in lost for n in self._flows_over.get(i, ())})]
-        nodes = {failure.name for failure in failures if failure.kind == "node"}
-        relayed = [flow for flow in flows if self._is_relayed(flow, nodes)] if nodes else []
-        ended = frozenset(i for i in lost if nodes & {use.lightpaths[i].source, use.lightpaths[i].target})
-        demands = _by_demand(flows), _by_demand(relayed)
-        return Outage(dark, frozenset(switched), lost, tuple(contentions), *demands, ended)
+            path = outage.rerouted[lightpath.id].path if lightpath.id in outage.rerouted else lightpath.primary
+            for end in transceivers_of(lightpath, path):
+                holders[end].append(lightpath.id)
+        return holders
 
-    def _is_relayed(self, flow: Flow, nodes: set[str]) -> bool:
-        stops = (self._use.lightpaths[i].target for i in flow.lightpaths[:-1])
-        return nodes.isdisjoint((flow.source, flow.target)) and not nodes.isdisjoint(stops)
+    def _paths_hit_by(self, failure: Failure) -> tuple[list[int], set[int]]:
+        """The lightpaths whose primaries it darkens, in order, and those whose backups."""
+        hit = self._hit_by.get(failure)
+        if hit is None:
+            hit = sorted(self.use.primaries_hit(failure.fibres)), self.use.backups_hit(failure.fibres)
+            self._hit_by[failure] = hit
+        return hit
+
+    def _indexed_ends(self, lightpath: Lightpath, path: OpticalPath) -> list[int]:
+        indexes = []
+        for end in transceivers_of(lightpath, path):
+            if end not in self._transceiver_index:
+                limit = transceiver_limit(self.use.network, *end)
+                self._transceiver_index[end] = len(self._idle_transceivers)
+                self._idle_transceivers.append(_NO_LIMIT if limit is None else limit)
+            indexes.append(self._transceiver_index[end])
+        return indexes
 
 
-def _by_demand(flows: list[Flow]) -> dict[Pair, float]:
-    amounts: dict[Pair, float] = defaultdict(float)
-    for flow in flows:
-        amounts[flow.source, flow.target] += flow.amount
-    return dict(amounts)
+def dark_fibres(failures: Iterable[Failure]) -> frozenset[Fibre]:
+    return frozenset(fibre for failure in failures for fibre in failure.fibres)
 
 
 def double_cut_losses(player: OutagePlayer, failures: Sequence[Failure]) -> Iterator[tuple[int, int, float]]:
@@ -117,7 +321,5 @@ def double_cut_losses(player: OutagePlayer, failures: Sequence[Failure]) -> Iter
     for i, first in enumerate(failures):
         yield i, i, player.play([first]).lost_traffic
         for j, second in enumerate(failures[:i]):
-            outage = player.play([first, second])
-            yield i, j, outage.lost_traffic
-            # The order matters only where backups contend: the one that was lit first keeps the channel.
-            yield j, i, (player.play([second, first]) if outage.contentions else outage).lost_traffic
+            yield i, j, player.play([first, second]).lost_traffic
+            yield j, i, player.play([second, first]).lost_traffic

@@ -9,8 +9,13 @@ from typing import NamedTuple
 from wdmgui.design.model import OpticalPath
 from wdmgui.network.model import Fibre, Network, fibres_along
 
+ALL_WAVELENGTHS = -1
+
 # A new channel costs 1. These only break ties, in this order.
-_PER_LINK, _PER_CONVERSION, _PER_KM = 1e-3, 1e-4, 1e-10
+_PER_LINK = 1e-3
+_PER_CONVERSION = 1e-4
+_PER_KM = 1e-10
+_PER_KM_WHERE_LENGTH_COMES_FIRST = 1e6
 
 
 def wavelengths_in(mask: int) -> Iterator[int]:
@@ -22,13 +27,13 @@ def wavelengths_in(mask: int) -> Iterator[int]:
 
 @dataclass(frozen=True)
 class OpenChannels:
-    """The wavelengths that one path may take. -1 is all of them."""
+    """The wavelengths that one path may take: on each fibre, and as its first and its last."""
 
     on: Callable[[Fibre], int]
     reserved: Callable[[Fibre], int] = lambda _: 0
     """Those that are set aside already, and so cost nothing more."""
-    first: int = -1
-    last: int = -1
+    first: int = ALL_WAVELENGTHS
+    last: int = ALL_WAVELENGTHS
 
     def admit(self, fibres: Sequence[Fibre], wavelengths: Sequence[int]) -> bool:
         ends = self.first >> wavelengths[0] & self.last >> wavelengths[-1] & 1
@@ -69,9 +74,8 @@ class PathSearch:
             return self._search(source, target, channels, float("inf"), _PER_KM)
         left = reach - spent_km + 1e-6
         # A cheap way that is too long can hide a dearer one that is short enough, so length gets a turn too.
-        return self._search(source, target, channels, left, _PER_KM) or self._search(
-            source, target, channels, left, 1e6
-        )
+        cheapest = self._search(source, target, channels, left, _PER_KM)
+        return cheapest or self._search(source, target, channels, left, _PER_KM_WHERE_LENGTH_COMES_FIRST)
 
     def along(self, source: str, links: Sequence[str], channels: OpenChannels) -> OpticalPath | None:
         """The cheapest wavelengths for a given route, however long it is."""
@@ -85,37 +89,49 @@ class PathSearch:
     ) -> OpticalPath | None:
         if not channels.last & self.every_wavelength:
             return None
-        settled, order = dict.fromkeys(self._bit, 0), count()
-        heap = [(0.0, next(order), _Label(source, channels.first & self.every_wavelength, 0.0, self._bit[source]))]
+        settled = dict.fromkeys(self._bit, 0)
+        order = count()
+        start = _Label(source, channels.first & self.every_wavelength, 0.0, self._bit[source])
+        heap = [(0.0, next(order), start)]
         while heap:
             cost, _, label = heapq.heappop(heap)
-            node = label.node
-            if not (fresh := label.wavelengths & ~settled[node]):
+            fresh = label.wavelengths & ~settled[label.node]
+            if not fresh:
                 continue
-            settled[node] |= fresh
-            if node == target:
+            settled[label.node] |= fresh
+            if label.node == target:
                 if fresh & channels.last:
                     return _path_to(label, fresh & channels.last)
                 continue
             leaving = [(fresh, cost)]
-            if label.before and node in self._converters:
+            if label.before and label.node in self._converters:
                 leaving.append((self.every_wavelength & ~label.wavelengths, cost + _PER_CONVERSION))
-            for fibre, onward, km in self._onward[node]:
+            for fibre, onward, km in self._onward[label.node]:
                 if label.visited & self._bit[onward] or label.km + km > most_km:
                     continue
-                if not (usable := channels.on(fibre) & ~settled[onward]):
-                    continue
-                reserved, visited = channels.reserved(fibre), label.visited | self._bit[onward]
-                for wavelengths, so_far in leaving:
-                    for part, price in ((reserved, _PER_LINK), (~reserved, 1 + _PER_LINK)):
-                        if taken := wavelengths & usable & part:
-                            reached = _Label(onward, taken, label.km + km, visited, fibre[0], label)
-                            heapq.heappush(heap, (so_far + price + per_km * km, next(order), reached))
+                usable = channels.on(fibre) & ~settled[onward]
+                visited = label.visited | self._bit[onward]
+                for wavelengths, so_far in _priced(leaving, usable, channels.reserved(fibre)):
+                    reached = _Label(onward, wavelengths, label.km + km, visited, fibre[0], label)
+                    heapq.heappush(heap, (so_far + per_km * km, next(order), reached))
         return None
 
 
+def _priced(leaving: list[tuple[int, float]], usable: int, reserved: int) -> list[tuple[int, float]]:
+    """The wavelengths that can cross one more fibre, with their costs: those that are reserved there are cheaper."""
+    priced = []
+    for wavelengths, cost in leaving:
+        if wavelengths & usable & reserved:
+            priced.append((wavelengths & usable & reserved, cost + _PER_LINK))
+        if wavelengths & usable & ~reserved:
+            priced.append((wavelengths & usable & ~reserved, cost + (1 + _PER_LINK)))
+    return priced
+
+
 def _path_to(label: _Label, arriving: int) -> OpticalPath:
-    links, wavelengths, k = [], [], next(wavelengths_in(arriving))
+    links = []
+    wavelengths = []
+    k = next(wavelengths_in(arriving))
     while label.before:
         if not label.wavelengths >> k & 1:  # it was converted at this node
             k = next(wavelengths_in(label.wavelengths))

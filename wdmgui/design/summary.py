@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import ANY_ROUTES, Design
 from wdmgui.design.outage import OutagePlayer
-from wdmgui.design.wording import amount_text, gap_text, saving_text, single_failure_text
+from wdmgui.design.wording import amount_text, gap_text, single_failure_text
 from wdmgui.network.failures import Failure, Survival
 from wdmgui.network.health import transceiver_total
 from wdmgui.network.model import Network, degree_limit, is_router
@@ -145,7 +145,7 @@ def summary(use: ChannelUse) -> dict[str, str]:
         "Bottleneck": f"{reason.sentence(network.unit)} {reason.advice}".strip() if reason else "",
         "Lightpaths": _lightpaths_text(use, found),
         "Mean hops": f"{found.mean_hops:.2f} lightpaths per unit of traffic" if design.flows else "",
-        "Channels": channels + (f"; {saving_text(use.channels_saved)}" if use.channels_saved else ""),
+        "Channels": channels,
         "Protection": _protection_text(use, found),
         "Relayed": _relayed_text(network, found),
         "Unserved": f"no links join the ends of {_demands_text(design.unserved)}" if design.unserved else "",

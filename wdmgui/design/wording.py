@@ -1,14 +1,14 @@
 """How lightpaths, routes, wavelengths and failures are named, everywhere. Numbers are in `network.phrases`."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby, pairwise
 
 from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath
-from wdmgui.design.outage import Contention
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Fibre, Network, fibres_along
-from wdmgui.network.phrases import arrowed, capitalized, counted, listed, measured, percent
+from wdmgui.network.phrases import arrowed, capitalized, listed, measured, percent
 from wdmgui.network.pins import Pin, PinnedPath
 
 
@@ -93,12 +93,23 @@ def value_text(design: Design) -> str:
 
 
 def gap_text(design: Design) -> str:
-    return "optimal" if design.status == "optimal" else f"gap {design.gap:.1%}"
+    return "optimal" if design.status == "optimal" else f"gap {gap_percent(design)}"
 
 
-def saving_text(channels_saved: int) -> str:
-    """Says what is compared: a design solved for dedicated protection takes other routes, and may need fewer."""
-    return f"without sharing, the same routes would need {counted(channels_saved, 'more channel')}"
+def gap_percent(design: Design) -> str:
+    """Rounded up, so that a gap is never shown as 0."""
+    return f"{math.ceil(1000 * design.gap - 1e-9) / 10 or 0.1:g}%"
+
+
+def standing_text(design: Design, *, solving: bool = False) -> str:
+    """Whether the design's value is proved, final or still improving. It follows the value wherever that is shown."""
+    if design.status == "optimal":
+        return "proved optimal"
+    if solving:
+        return "still improving…"
+    if not design.bound:
+        return "not known to be the best"
+    return f"best found; at most {gap_percent(design)} could be saved"
 
 
 def single_failure_text(network: Network) -> str:
@@ -113,16 +124,6 @@ def cut_text(failure: Failure) -> str:
     if failure.kind == "node":
         return f"losing {failure}"
     return f"cutting {failure.name if failure.kind == 'link' else failure}"
-
-
-def contention_text(design: Design, clash: Contention) -> str:
-    winner, loser = (ends_label(design.lightpath_by_id[i]) for i in (clash.winner, clash.loser))
-    if clash.channel:
-        (link, _), k = clash.channel
-        return f"{loser} needs λ{k} on link {link}, but {winner} has it"
-    assert clash.transceiver
-    node, kind, k = clash.transceiver
-    return f"{loser} needs a {kind[:-1]} on λ{k} at node {node}, but {winner} has it"
 
 
 def sentence(text: str) -> str:

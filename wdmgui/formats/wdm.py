@@ -17,6 +17,7 @@ from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.records import Record, as_record, built, list_at, read_entries
 from wdmgui.network import checks
+from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.checks import InputError, located
 from wdmgui.network.fields import stated_fields
 from wdmgui.network.model import Backdrop, Exercise, Link, Network, Node, Note
@@ -57,6 +58,7 @@ def _keys() -> tuple[_Key, ...]:
         _Key("forbidden", 2, _each(_forbidden_pair), lambda network: _pair_records(network.forbidden)),
         _Key("exercise", 2, _one_or_null(partial(built, Exercise)), _exercise_record),
         _Key("notes", 2, _each(partial(built, Note)), lambda network: [_stated(note) for note in network.notes]),
+        _Key("assumptions", 3, _one(partial(built, Assumptions)), lambda network: _stated(network.assumptions)),
         _Key("backdrop", 1, _one_or_null(_backdrop), _backdrop_record),
     )
 
@@ -90,7 +92,9 @@ def dumps(network: Network, design: Design | None = None) -> str:
 def _version_needed(network: Network) -> int:
     """The lowest version that holds the network, so that older installs open the file."""
     versions = [1]
-    versions += [key.version for key in _keys() if getattr(network, key.name)]
+    versions += [key.version for key in _keys() if key.version > 1 and key.write(network)]
+    if network.exercise and not network.exercise.offers_solution:
+        versions.append(3)
     versions += [field.version for item in (*network.nodes, *network.links) for field in stated_fields(item)]
     for name, value in _stated(network.settings).items():
         versions.append(_NEWER_SETTINGS.get(name, 1))

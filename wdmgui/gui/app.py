@@ -11,8 +11,9 @@ from PySide6.QtCore import QEvent, QObject, QSettings, QTimer, qInstallMessageHa
 from PySide6.QtGui import QFileOpenEvent, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
-from wdmgui.gui.shell import system
+from wdmgui.gui.shell import preferences, system
 from wdmgui.gui.widgets.icons import icon
+from wdmgui.logs import log_to_file
 from wdmgui.network.checks import InputError
 from wdmgui.version import __version__
 
@@ -27,6 +28,7 @@ def run(file: Path | None) -> int:
     app = create_application()
     from wdmgui.gui.shell.window import MainWindow  # slow, so not before we know that there is a display
 
+    log_to_file(preferences.log_file())
     window = MainWindow()
     tune_interpreter(window)
     if sys.platform == "darwin":

@@ -145,3 +145,15 @@ def _beyond_reach(network: Network) -> Iterator[Finding]:
         title = f"{counted(len(links), 'link is', 'links are')} longer than the reach"
         detail = f"No path may be longer than {quantity(reach)} km, so none can use {listed(links, 'or')}."
         yield Finding("reach", title, detail, links=tuple(links))
+
+
+NO_TRAFFIC = "This network has no traffic. Type some into the Traffic table, or have it generated."
+
+
+def missing_for_a_solve(network: Network) -> str:
+    """The next thing to do before there is anything to design; empty when there is."""
+    if len(network.nodes) < 2:
+        return "A network needs at least two nodes. Double-click the canvas to add one, or open a sample."
+    if not network.links:
+        return "This network has no links. Drag from one node to another to lay one."
+    return "" if network.traffic else NO_TRAFFIC

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from wdmgui.network import checks
+from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.checks import InputError
 from wdmgui.network.fields import DEFAULT, ValueKind, check_optional_fields, optional
 from wdmgui.network.pins import Pin
@@ -165,9 +166,12 @@ class Exercise:
 
     task: str = ""
     target: float | None = None
+    offers_solution: bool = True
+    """Whether the window offers to show a solution. It is no lock."""
 
     def __post_init__(self) -> None:
         checks.prose(self.task, "task")
+        checks.flag(self.offers_solution, "offers_solution")
         checks.settle(self, target=None if self.target is None else checks.number(self.target, "target", 0))
 
 
@@ -190,6 +194,7 @@ class Network:
     """Ordered pairs that may have no lightpath."""
     exercise: Exercise | None = None
     notes: tuple[Note, ...] = ()
+    assumptions: Assumptions = field(default_factory=Assumptions)
 
     def __post_init__(self) -> None:
         traffic = self.traffic if isinstance(self.traffic, Traffic) else Traffic(self.traffic)

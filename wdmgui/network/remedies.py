@@ -1,5 +1,6 @@
 """The few short links that join islands and remove bridges, and lengths for links that have none."""
 
+from collections.abc import Callable
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -100,29 +101,36 @@ def with_estimated_lengths(network: Network) -> Network:
     return replace(network, links=tuple(_estimated(network, network.links)))
 
 
-def _estimated(network: Network, links: Sequence[Link]) -> list[Link]:
-    def on_canvas(link: Link) -> float:
-        a, b = network.node_by_id[link.a], network.node_by_id[link.b]
-        return math.dist((a.x, a.y), (b.x, b.y))
+def estimated_km(network: Network) -> Callable[[str, str], float]:
+    """The length of a new link between two nodes: from longitude and latitude, or else from the canvas."""
 
-    def measured(link: Link) -> float | None:
-        a, b = network.node_by_id[link.a], network.node_by_id[link.b]
-        if link.km is not None or a.lon is None or a.lat is None or b.lon is None or b.lat is None:
-            return link.km
-        return round(great_circle_km((a.lon, a.lat), (b.lon, b.lat)), 1)
+    def on_canvas(a: str, b: str) -> float:
+        one, other = network.node_by_id[a], network.node_by_id[b]
+        return math.dist((one.x, one.y), (other.x, other.y))
+
+    def on_earth(a: str, b: str) -> float | None:
+        one, other = network.node_by_id[a], network.node_by_id[b]
+        if one.lon is None or one.lat is None or other.lon is None or other.lat is None:
+            return None
+        return round(great_circle_km((one.lon, one.lat), (other.lon, other.lat)), 1)
 
     scales = []
     for link in network.links:
-        km = measured(link)
-        if km and on_canvas(link):
-            scales.append(km / on_canvas(link))
-    scale = median(scales) if scales else 1.0
+        km = on_earth(link.a, link.b) if link.km is None else link.km
+        if km and on_canvas(link.a, link.b):
+            scales.append(km / on_canvas(link.a, link.b))
+    km_per_pixel = median(scales) if scales else 1.0
 
-    def estimate(link: Link) -> float:
-        km = measured(link)
-        return float(f"{scale * on_canvas(link):.3g}") if km is None else km
+    def estimate(a: str, b: str) -> float:
+        km = on_earth(a, b)
+        return float(f"{km_per_pixel * on_canvas(a, b):.3g}") if km is None else km
 
-    return [replace(link, km=estimate(link)) for link in links]
+    return estimate
+
+
+def _estimated(network: Network, links: Sequence[Link]) -> list[Link]:
+    estimate = estimated_km(network)
+    return [replace(link, km=estimate(link.a, link.b)) if link.km is None else link for link in links]
 
 
 class _CanvasPoints:

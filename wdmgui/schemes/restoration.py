@@ -1,114 +1,108 @@
 """Restoration: nothing is reserved, and a lightpath that is cut searches for a new path."""
 
-from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence, Set
+from dataclasses import replace
 
-from wdmgui.design.channels import Channel, ChannelUse, transceivers_of
-from wdmgui.design.model import OpticalPath
+from wdmgui.design.channels import ChannelUse, channels_of
+from wdmgui.design.outage import Loss, Outage, OutagePlayer, Reroute, dark_fibres
 from wdmgui.design.path_search import OpenChannels, PathSearch
-from wdmgui.design.reservations import channels_of, masks_of, missing_transceivers
+from wdmgui.design.reservations import Reservations, masks_of
 from wdmgui.network.failures import Failure
-from wdmgui.network.model import Fibre, transceiver_limit
-from wdmgui.schemes.model import Detour, Recovery, Reroute, end_to_end
+from wdmgui.network.model import Fibre
 
 
-class Restoration:
+class Restoration(OutagePlayer):
     """In the order of their ids, lightpaths take the path of fewest links that is still free.
 
     A primary keeps its channels until it is repaired, so only its own lightpath may reuse them. It gives up its
     transceivers, as it does for a backup.
     """
 
-    spare_channels: frozenset[Channel] = frozenset()
+    detour_name = "new path"
+    has_one_fallback = False
+    work_per_lightpath = 60
 
     def __init__(self, use: ChannelUse) -> None:
-        self._use, self._search = use, PathSearch(use.network)
-        self._working = masks_of(use.primaries_on)
-        self._own = {i: masks_of(channels) for i, channels in use.primary.items()}
-        self._ends = {p.id: transceivers_of(p, p.primary) for p in use.design.lightpaths}
-        self._primaries_at = defaultdict(list)
-        for i, ends in self._ends.items():
-            for node, kind, k in ends:
-                self._primaries_at[node, kind].append((i, k))
-        self._after_one: dict[Failure, Recovery] = {}
+        super().__init__(use)
+        self._search = PathSearch(use.network)
+        self._at_rest = Reservations(use.network.with_settings(protection="none"), use.design.lightpaths)
+        self._own_channels = {i: masks_of(channels) for i, channels in use.primary.items()}
+        self._after_one_failure: dict[Failure, dict[int, Reroute]] = {}
 
-    def reserved(self, i: int) -> tuple[Detour, ...]:
-        return ()
+    def reroute(self, hit: list[int], failures: Sequence[Failure]) -> dict[int, Reroute]:
+        if not failures:
+            return {}
+        first = failures[0]
+        if first not in self._after_one_failure:
+            self._after_one_failure[first] = self._restored({}, first.fibres)
+        rerouted = self._after_one_failure[first]
+        for count in range(2, len(failures) + 1):
+            rerouted = self._restored(rerouted, dark_fibres(failures[:count]))
+        return rerouted
 
-    def play(self, failures: Sequence[Failure]) -> Recovery:
-        recovery, dark = Recovery({}, frozenset()), frozenset[Fibre]()
-        for failure in failures:
-            if dark:
-                recovery = self._restored(recovery.rerouted, dark | failure.fibres)
-            elif (known := self._after_one.get(failure)) is None:
-                recovery = self._after_one[failure] = self._restored({}, failure.fibres)
-            else:
-                recovery = known
-            dark |= failure.fibres
-        return recovery
+    def why_not_rerouted(self, i: int, dark: Set[Fibre]) -> Loss:
+        return Loss.NO_PATH_FOUND
 
-    def explored(self, i: int, dark: Set[Fibre], recovery: Recovery) -> list[list[Fibre]]:
-        """How far the light of a lost lightpath could get on free channels: the fibres that first reach each node,
-        wave by wave from its source. Transceivers and the reach are left out."""
-        network, source = self._use.network, self._use.lightpaths[i].source
-        taken = defaultdict(int, self._working)
-        for fibre, mask in self._own[i].items():
-            taken[fibre] &= ~mask
-        for j, reroute in recovery.rerouted.items():
-            for fibre, k in channels_of(network, self._use.lightpaths[j].source, reroute.path):
-                taken[fibre] |= 1 << k
-        every = (2 << network.settings.wavelengths) - 2
-        arrived, waves = {source: every}, list[list[Fibre]]()
+    def order_matters(self, outage: Outage) -> bool:
+        return True
+
+    def explored(self, i: int, outage: Outage) -> list[list[Fibre]]:
+        """How far the light of a lost lightpath could get on free channels, whatever the transceivers and the reach.
+
+        Each step lists the fibres that first reach a node, from its source outward.
+        """
+        network = self.use.network
+        taken = self._at_rest.copy()
+        for other, reroute in outage.rerouted.items():
+            taken.add_primary(self.use.lightpaths[other], reroute.path)
+        channels = self._open_to(i, taken, outage.dark)
+        every = self._search.every_wavelength
+        arrived = {self.use.lightpaths[i].source: every}
+        steps = []
         while True:
-            before, wave = dict(arrived), []
+            before = dict(arrived)
+            step = []
             for link in network.links:
                 for fibre in link.fibres:
+                    wavelengths = before.get(fibre[1], 0) & channels.on(fibre)
                     end = link.other_end(fibre[1])
-                    if fibre not in dark and (free := before.get(fibre[1], 0) & ~taken[fibre]):
-                        wave += [fibre] * (end not in arrived)
-                        arrived[end] = arrived.get(end, 0) | (every if network.node_by_id[end].converter else free)
+                    if wavelengths and end not in arrived:
+                        step.append(fibre)
+                    if wavelengths:
+                        arrived[end] = every if network.node_by_id[end].converter else arrived.get(end, 0) | wavelengths
             if arrived == before:
-                return waves
-            waves += [wave] * bool(wave)
+                return steps
+            if step:
+                steps.append(step)
 
-    def _restored(self, earlier: Mapping[int, Reroute], dark: frozenset[Fibre]) -> Recovery:
+    def _restored(self, earlier: Mapping[int, Reroute], dark: frozenset[Fibre]) -> dict[int, Reroute]:
         """The `earlier` paths stay where they are whole."""
-        use, hit = self._use, self._use.primaries_hit(dark)
-        taken = defaultdict(int, self._working | dict.fromkeys(dark, -1))
-        restored_at: dict[tuple[str, str], list[int]] = defaultdict(list)
+        lightpaths = self.use.design.lightpath_by_id
+        hit = self.use.primaries_hit(dark)
+        taken = self._at_rest.copy()
+        for i in hit:
+            taken.release_transceivers(lightpaths[i], lightpaths[i].primary)
         rerouted = {}
-
-        def light(i: int, path: OpticalPath) -> None:
-            lightpath = use.design.lightpath_by_id[i]
-            channels = channels_of(use.network, lightpath.source, path)
-            if dark.isdisjoint(fibre for fibre, _ in channels):
-                rerouted[i] = end_to_end(lightpath, path)
-                for fibre, k in channels:
-                    taken[fibre] |= 1 << k
-                for node, kind, k in transceivers_of(lightpath, path):
-                    restored_at[node, kind].append(k)
-
-        def free_ends(node: str, kind: str) -> int:
-            in_use = Counter([k for i, k in self._primaries_at[node, kind] if i not in hit] + restored_at[node, kind])
-            full = missing_transceivers(use.network, node, kind)
-            for k, count in in_use.items():
-                if (limit := transceiver_limit(use.network, node, kind, k)) is not None and count >= limit:
-                    full |= 1 << k
-            return ~full
-
-        def search(i: int) -> OpticalPath | None:
-            source, target = use.lightpaths[i].source, use.lightpaths[i].target
-            own = {fibre: mask for fibre, mask in self._own[i].items() if fibre not in dark}
-            usable = OpenChannels(
-                lambda fibre: ~taken[fibre] | own.get(fibre, 0),
-                first=free_ends(source, "transmitters"),
-                last=free_ends(target, "receivers"),
-            )
-            return self._search.cheapest(source, target, usable)
-
         for i, reroute in earlier.items():
-            light(i, reroute.path)
+            channels = channels_of(self.use.network, lightpaths[i].source, reroute.path)
+            if dark.isdisjoint(fibre for fibre, _ in channels):
+                rerouted[i] = reroute
+                taken.add_primary(lightpaths[i], reroute.path)
         for i in sorted(hit - rerouted.keys()):
-            if path := search(i):
-                light(i, path)
-        return Recovery(rerouted, frozenset(hit - rerouted.keys()))
+            lightpath = lightpaths[i]
+            path = self._search.cheapest(lightpath.source, lightpath.target, self._open_to(i, taken, dark))
+            if path:
+                rerouted[i] = Reroute.end_to_end(lightpath, path)
+                taken.add_primary(lightpath, path)
+        return rerouted
+
+    def _open_to(self, i: int, taken: Reservations, dark: Set[Fibre]) -> OpenChannels:
+        lightpath = self.use.lightpaths[i]
+        own = self._own_channels[i]
+
+        def open_on(fibre: Fibre) -> int:
+            if fibre in dark:
+                return 0
+            return taken.free_on(fibre) | own.get(fibre, 0)
+
+        return replace(taken.for_primary(lightpath.source, lightpath.target), on=open_on)

@@ -13,7 +13,6 @@ from wdmgui.formats.topologies.graphml import write_graphml
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import listed
-from wdmgui.schemes.figures import RecoveryConstants
 
 FILE_KINDS = {
     "svg": "SVG drawing",
@@ -46,7 +45,6 @@ class Request:
 
     project: Project
     ending: str
-    constants: RecoveryConstants | None = None
     pictures: Mapping[str, bytes] = field(default_factory=dict)
     """What the export's `draw` made. `Export.prepare` fills this in, and the `colours` too."""
     colours: Sequence[str] = ()
@@ -90,7 +88,7 @@ def _report() -> Export:
         return report_pictures(request.project, painter.render)
 
     def write(request: Request) -> bytes:
-        return write_report(request.project, request.pictures, request.colours, request.constants)
+        return write_report(request.project, request.pictures, request.colours)
 
     return Export("report", "view", "report", ("html",), write, draw)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from typing import NamedTuple
 
+from wdmgui.availability.wording import availability_listing
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, Lightpath, Project
 from wdmgui.design.outage import OutagePlayer
@@ -19,6 +20,8 @@ from wdmgui.network.fields import OptionalField, ValueKind, optional_fields
 from wdmgui.network.model import Link, Network, Node, is_router, route_km
 from wdmgui.network.phrases import arrowed
 from wdmgui.network.pins import Pin
+from wdmgui.schemes.compare import SchemeResult, compare_schemes, scheme_downtime
+from wdmgui.schemes.figures import SchemeFigures, scheme_figures, scheme_listing
 
 Listing = list[list[object]]  # None and "" are both an empty cell
 _PATH_COLUMNS = [f"{role} {part}" for role in ("Primary", "Backup") for part in ("wavelength", "route", "links", "km")]
@@ -107,6 +110,29 @@ def failures(project: Project) -> Listing:
     return rows if network.settings.failures == "node" else _without_empty(rows, relayed)
 
 
+def is_quick_to_study(network: Network, design: Design) -> bool:
+    """Whether comparing the schemes and working out availability take no more than a minute."""
+    return len(design.lightpaths) * len(network.links) <= 20_000
+
+
+def compared_schemes(network: Network, design: Design) -> tuple[list[SchemeResult], list[SchemeFigures]]:
+    results = list(compare_schemes(network, design))
+    assumptions = network.assumptions
+    return results, [scheme_figures(result, assumptions, scheme_downtime(result, assumptions)) for result in results]
+
+
+def schemes(project: Project) -> Listing:
+    return scheme_listing(compared_schemes(project.network, design_of(project, "comparison of schemes"))[1])
+
+
+def availability(project: Project) -> Listing:
+    from wdmgui.availability.enumeration import availability_of  # late, as the window starts without numpy
+
+    design = design_of(project, "availability")
+    player = OutagePlayer(ChannelUse(project.network, design))
+    return availability_listing(design, availability_of(player, project.network.assumptions))
+
+
 def traffic(project: Project) -> Listing:
     """A labelled matrix, which imports again unchanged."""
     network = project.network
@@ -169,6 +195,8 @@ class ListedTable(NamedTuple):
 
     rows: Callable[[Project], Listing]
     needs_design: bool = False
+    is_study: bool = False
+    """It takes long to work out, so a workbook of all tables leaves it out for a large design."""
 
 
 TABLES = {
@@ -176,6 +204,8 @@ TABLES = {
     "flows": ListedTable(flows, needs_design=True),
     "traffic": ListedTable(traffic),
     "failures": ListedTable(failures, needs_design=True),
+    "schemes": ListedTable(schemes, needs_design=True, is_study=True),
+    "availability": ListedTable(availability, needs_design=True, is_study=True),
     "nodes": ListedTable(nodes),
     "links": ListedTable(links),
 }
@@ -185,7 +215,11 @@ TABLES = {
 def every_table(project: Project) -> dict[str, Listing]:
     """Every table that the project has, by the title of its sheet."""
     network, design = project
-    sheets = {name.title(): table.rows(project) for name, table in TABLES.items() if design or not table.needs_design}
+    with_studies = design is not None and is_quick_to_study(network, design)
+    sheets = {}
+    for name, table in TABLES.items():
+        if (design or not table.needs_design) and (with_studies or not table.is_study):
+            sheets[name.title()] = table.rows(project)
     if network.pinned:
         sheets["Pins"] = pins(project)
     if design:

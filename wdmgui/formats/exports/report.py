@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from wdmgui.availability import wording
 from wdmgui.design.channels import Channel, ChannelUse
 from wdmgui.design.model import Design, Project
 from wdmgui.design.pin_matching import match_pins
@@ -17,14 +18,14 @@ from wdmgui.network.failures import single_failures
 from wdmgui.network.model import Network, is_router
 from wdmgui.network.phrases import arrowed, counted, listed, quantity
 from wdmgui.schemes import figures as schemes
-from wdmgui.schemes.compare import compare_schemes
-from wdmgui.schemes.model import SCHEMES
+from wdmgui.schemes import findings
+from wdmgui.schemes.catalogue import SCHEMES
 from wdmgui.version import __version__
 
 _GRID_COLUMNS = 20  # as many as fit across a printed page
 _MATRIX_COLUMNS = 10
 _MOST_NODES_IN_MATRIX = 40
-_MOST_COMPARED = 20_000  # lightpaths × links; beyond it, comparing the schemes takes more than a few seconds
+_WORST_LISTED = 10
 
 
 class _Cell(NamedTuple):
@@ -44,7 +45,6 @@ def write_report(
     project: Project,
     pictures: Mapping[str, bytes],
     colours: Sequence[str],
-    constants: schemes.RecoveryConstants | None = None,
 ) -> bytes:
     """`pictures` come from `report_pictures`, and `colours` are those of the wavelengths in them."""
     import jinja2
@@ -68,7 +68,7 @@ def write_report(
         settings=_settings(network),
         matrix_blocks=_blocks(ids, _MATRIX_COLUMNS) if len(ids) <= _MOST_NODES_IN_MATRIX else [],
         largest_demand=max(network.traffic.values(), default=0),
-        **(_about_design(network, design, constants or schemes.RecoveryConstants()) if design else {}),
+        **(_about_design(network, design) if design else {}),
     )
     return page.encode()
 
@@ -122,7 +122,7 @@ def _pins_text(network: Network) -> str:
     return f"{len(network.pinned):,}"
 
 
-def _about_design(network: Network, design: Design, constants: schemes.RecoveryConstants) -> dict[str, Any]:
+def _about_design(network: Network, design: Design) -> dict[str, Any]:
     use = ChannelUse(network, design)
     project = Project(network, design)
     highest = max((k for _, k in (*use.primaries_on, *use.backups_on)), default=0)
@@ -133,7 +133,8 @@ def _about_design(network: Network, design: Design, constants: schemes.RecoveryC
         "gap": gap_text(design),
         "pinned": match_pins(network.pinned, design.lightpaths),
         "conversions": partial(conversions_text, network),
-        "schemes": _schemes(network, design, constants),
+        "schemes": _schemes(network, design),
+        "availability": _availability(network, design),
         "single_failure": single_failure_text(network),
         "bottleneck": lines.pop("Bottleneck", ""),
         "summary": lines,
@@ -147,13 +148,31 @@ def _about_design(network: Network, design: Design, constants: schemes.RecoveryC
     }
 
 
-def _schemes(network: Network, design: Design, constants: schemes.RecoveryConstants) -> dict[str, Any] | None:
-    if len(design.lightpaths) * len(network.links) > _MOST_COMPARED:
+def _schemes(network: Network, design: Design) -> dict[str, Any] | None:
+    if not design.lightpaths or not listings.is_quick_to_study(network, design):
         return None
-    results = compare_schemes(network, design)
-    header, *rows = schemes.side_by_side(schemes.scheme_figures(network, design, results, constants))
-    notes = schemes.footnotes(network, results, constants)
-    return {"header": header, "rows": rows, "notes": notes, "described": SCHEMES.values()}
+    results, rows = listings.compared_schemes(network, design)
+    header, *cells = schemes.side_by_side(rows)
+    found = [findings.cheapest(rows), findings.fastest(rows), findings.least_down(rows)]
+    notes = findings.footnotes(results) + findings.assumption_notes(network.assumptions, with_downtime=True)
+    return {"header": header, "rows": cells, "findings": found, "notes": notes, "described": SCHEMES.values()}
+
+
+def _availability(network: Network, design: Design) -> dict[str, Any] | None:
+    from wdmgui.availability.study import study  # late, as the window starts without numpy
+
+    if not design.lightpaths or not listings.is_quick_to_study(network, design):
+        return None
+    found, new_link = study(lambda share: None, network, design)
+    longest_down = sorted(found.demands.items(), key=lambda item: -item[1].high)[:_WORST_LISTED]
+    return {
+        "traffic": wording.downtime_text(found.traffic),
+        "why": wording.why_down_text(network),
+        "demands": [(arrowed(pair), wording.range_text(down), wording.nines_text(down)) for pair, down in longest_down],
+        "causes": [(str(cause.cuts[0]), wording.minutes_text(cause.minutes)) for cause in found.causes[:_WORST_LISTED]],
+        "new_link": wording.new_link_text(new_link) if new_link else "",
+        "assumed": wording.assumed_text(network.assumptions),
+    }
 
 
 def _has_parallel_links(network: Network) -> bool:

@@ -14,7 +14,7 @@ from wdmgui.gui.drawing.screen_geometry import place_of
 from wdmgui.gui.drawing.shapes import Point, Rect, clamp
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.side import Fate, Side
+from wdmgui.gui.model.side import Followed, Side
 from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
 from wdmgui.gui.scenes.maps.recovery import draw_recovery
 from wdmgui.gui.scenes.render_state import RenderState
@@ -38,8 +38,8 @@ class RecoveryView(NetworkView):
         document.setParent(self)
         self._window_state = window_state
         self.side: Side | None = None
-        self.fate: Fate | None = None
-        self._followed, self._waiting = Selection(), 0.0
+        self.followed: Followed | None = None
+        self._selection, self._waiting = Selection(), 0.0
         self._pressed_at: Point | None = None
         self._dragging = False
         self._given = document.network, 1.0
@@ -51,10 +51,10 @@ class RecoveryView(NetworkView):
         crowded = len(self.document.network.nodes) > _MOST_NODES_IN_FULL_TYPE
         return replace(style, scale=max(style.scale * _SMALLER_TYPE, 1)) if crowded else style
 
-    def show_side(self, side: Side | None, followed: Selection, fate: Fate | None, waiting: float) -> None:
+    def show_side(self, side: Side | None, selection: Selection, followed: Followed | None, waiting: float) -> None:
         """Without a side, the open network is shown bare."""
         window = self._window_state
-        self.side, self.fate, self._followed, self._waiting = side, fate, followed, waiting
+        self.side, self.followed, self._selection, self._waiting = side, followed, selection, waiting
         self._show_network(side.network if side else window.document.network)
         self.state.set_appearance(window.theme, window.presenting)
         self.state.set_display(window.display)
@@ -63,10 +63,10 @@ class RecoveryView(NetworkView):
         self.preview(None)
 
     def draw_scene(self, state: RenderState) -> Scene:
-        state = replace(state, selection=self._followed, style=self.canvas_style)
+        state = replace(state, selection=self._selection, style=self.canvas_style)
         if not self.side:
             return super().draw_scene(state)
-        return draw_recovery(state, self.camera, self.side, self.fate, self._waiting)
+        return draw_recovery(state, self.camera, self.side, self.followed, self._waiting)
 
     def play(self, milliseconds: float) -> None:
         self.animation.stop()

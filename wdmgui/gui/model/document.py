@@ -13,12 +13,14 @@ from wdmgui.design.carry_over import carry_over, same_question
 from wdmgui.design.keeping import kept
 from wdmgui.design.model import Design, Project
 from wdmgui.design.pin_matching import all_pinned
+from wdmgui.design.wording import standing_text
 from wdmgui.gui.model.jobs import Job, Jobs
 from wdmgui.gui.model.solved import Run, Solved
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
 from wdmgui.network.model import Network
 
-Outlook = Literal["idle", "solving", "failed"]
+Outlook = Literal["idle", "solving", "superseded", "failed"]
+"""With "superseded", a better design waits until the user has finished looking at this one."""
 _RUNS_KEPT = 40
 """Of the solver's runs, and as many again of those made by hand."""
 _RUNS_TRIED = 3
@@ -33,7 +35,7 @@ class Document(QObject):
     design_changed = Signal()
     """`solved` or `out_of_date` changed; or, while there is no design, `outlook` or `failure`."""
     claims_changed = Signal()
-    """Only the design's bounds changed, so whatever the user is doing with it goes on."""
+    """Only the design's bounds or `standing` changed, so whatever the user is doing with it goes on."""
     assessed = Signal()
     """A job has judged `pins`."""
     runs_changed = Signal()
@@ -75,6 +77,17 @@ class Document(QObject):
     @property
     def design(self) -> Design | None:
         return self.solved.design if self.solved else None
+
+    @property
+    def standing(self) -> str:
+        """Whether the design's value is proved, final or still improving. Empty without a design."""
+        if not self.design:
+            return ""
+        if self.outlook == "superseded":
+            return "a better design is ready"
+        if self.inherited and self.needs_solving and self.outlook != "solving":
+            return "from before the last change"
+        return standing_text(self.design, solving=self.outlook == "solving")
 
     @property
     def unsolved_pins(self) -> UnsolvedPins | None:
@@ -181,8 +194,11 @@ class Document(QObject):
 
     def set_outlook(self, outlook: Outlook, failure: str = "") -> None:
         changed = (outlook, failure) != (self.outlook, self.failure)
-        self.outlook, self.failure = outlook, failure
-        if changed and not self.solved:
+        self.outlook = outlook
+        self.failure = failure
+        if changed and self.solved:
+            self.claims_changed.emit()
+        elif changed:
             self.design_changed.emit()
 
     def mark_saved(self, path: Path) -> None:

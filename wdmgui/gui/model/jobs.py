@@ -67,7 +67,7 @@ class Jobs(QObject):
             self._posted.emit(job, ending, True)
 
         job = Job(target=run)
-        job.stoppable = stoppable or progressed is not None
+        job.stoppable = stoppable
         self.running.append(job)
         job.start()
         self.changed.emit()

@@ -1,80 +1,78 @@
-"""The four schemes on the current design, worked out in another process when a widget first asks."""
-
-from functools import partial
+"""The schemes on the current design, worked out in another process when a widget first asks."""
 
 from PySide6.QtCore import QObject, Signal
 
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.jobs import Job, in_child
-from wdmgui.gui.model.solved import Solved
-from wdmgui.schemes.figures import RecoveryConstants, SchemeFigures, scheme_figures, send_comparison
-from wdmgui.schemes.model import SchemeResult
-
-Results = dict[str, SchemeResult]
+from wdmgui.gui.model.jobs import in_child
+from wdmgui.gui.model.query import Query
+from wdmgui.network.assumptions import FAILURES, assumed_values
+from wdmgui.schemes.compare import SchemeResult, report_downtimes, results_of_all_schemes
+from wdmgui.schemes.figures import SchemeFigures, scheme_figures
 
 
 class SchemeResults(QObject):
-    """`results` are those of the current design, or empty. Then `problem` says why, unless they are on their way."""
+    """First each scheme is planned and played. Its downtime takes longer, and follows."""
 
     changed = Signal()
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
-        self.constants = RecoveryConstants()
-        self.problem = ""
-        self._results: Results = {}
-        self._figures: list[SchemeFigures] = []
-        self._solved: Solved | None = None
-        self._job: Job | None = None
+        self._plans = Query(document.jobs, self, stoppable=True)
+        self._downtimes = Query(document.jobs, self, stoppable=True)
+        self._figures: tuple[object, list[SchemeFigures]] = (None, [])
+        self._plans.changed.connect(self.changed)
+        self._downtimes.changed.connect(self.changed)
         document.design_changed.connect(self._forget_if_stale)
 
     @property
-    def results(self) -> Results:
-        return self._results if self._solved is self._document.solved else {}
+    def results(self) -> dict[str, SchemeResult]:
+        """Those of the current design, by name. Empty while they are on their way, and where there is a `problem`."""
+        if self._plans.question is not self._document.solved:
+            return {}
+        return self._plans.value or {}
+
+    @property
+    def schemes_done(self) -> int:
+        return len(self._plans.news)
+
+    @property
+    def problem(self) -> str:
+        return self._plans.problem or self._downtimes.problem
 
     @property
     def figures(self) -> list[SchemeFigures]:
-        if self._solved and self.results and not self._figures:
-            self._figures = scheme_figures(self._solved.network, self._solved.design, self.results, self.constants)
-        return self._figures if self.results else []
+        """Under the network's present assumptions, with the downtimes that are known so far."""
+        assumptions = self._document.network.assumptions
+        downtimes = {}
+        if self._downtimes.question == self._downtime_question():
+            downtimes = dict(self._downtimes.news)
+        source = (self._plans.question, bool(self.results), assumptions, downtimes)
+        if source != self._figures[0]:
+            rows = [scheme_figures(result, assumptions, downtimes.get(name)) for name, result in self.results.items()]
+            self._figures = source, rows
+        return self._figures[1]
 
-    def set_constants(self, constants: RecoveryConstants) -> None:
-        self.constants, self._figures = constants, []
-        self.changed.emit()
-
-    def request(self) -> None:
+    def request(self, *, with_downtimes: bool = False) -> None:
         """Start on the current design, unless that has been done."""
-        self._forget_if_stale()
         solved = self._document.solved
-        if solved and solved.design.lightpaths and not self._solved:
-            self._solved = solved
-            work = in_child(send_comparison, solved.network, solved.design, self.constants)
-            self._job = self._document.jobs.start(
-                work, partial(self._finish, self.constants), self._fail, stoppable=True
-            )
+        if not (solved and solved.design.lightpaths):
+            return
+        self._plans.ask(solved, in_child(results_of_all_schemes, solved.network, solved.design))
+        if with_downtimes and self.results:
+            work = in_child(report_downtimes, list(self.results.values()), self._document.network.assumptions)
+            self._downtimes.ask(self._downtime_question(), work)
 
     def retry(self) -> None:
-        if self.problem:
-            self._forget()
-            self.request()
-            self.changed.emit()
+        for query in (self._plans, self._downtimes):
+            if query.problem:
+                query.forget()
+                self.changed.emit()
+
+    def _downtime_question(self) -> object:
+        return self._document.solved, assumed_values(self._document.network.assumptions, FAILURES)
 
     def _forget_if_stale(self) -> None:
-        if self._solved is not self._document.solved:
-            self._forget()
-
-    def _forget(self) -> None:
-        if self._job:
-            self._job.cancel()
-        self._job, self._solved, self._results, self._figures, self.problem = None, None, {}, [], ""
-
-    def _finish(self, constants: RecoveryConstants, found: tuple[Results, list[SchemeFigures]] | None) -> None:
-        self._results, figures = found or ({}, [])
-        self._figures = figures if constants == self.constants else []
-        self.problem = "" if found else "The comparison was stopped."
-        self.changed.emit()
-
-    def _fail(self, error: Exception) -> None:
-        self.problem = f"The schemes could not be compared. {error}"
-        self.changed.emit()
+        if self._plans.question is not self._document.solved:
+            self._plans.forget()
+            self._downtimes.forget()

@@ -34,8 +34,8 @@ class Affected(NamedTuple):
 
 def affected_lightpaths(solved: Solved, outage: Outage, filters: Filters | None = None) -> Affected:
     """What the canvas lists for a cut, the steppers go through, and the table narrows to."""
-    by_id, unprotected = solved.design.lightpath_by_id, solved.use.backups_hit(outage.dark)
-    groups = outage.lost, outage.switched, unprotected - outage.lost - outage.switched
+    by_id = solved.design.lightpath_by_id
+    groups = outage.lost, outage.switched, outage.exposed
     return Affected(*([i for i in sorted(ids) if not filters or filters.shows(by_id[i])] for ids in groups))
 
 

@@ -1,97 +1,86 @@
-"""One side of a comparison: a scheme or a run, and what cuts do to its lightpaths."""
+"""One side of a comparison: a scheme or a run, and the lightpath that is followed through a cut."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from wdmgui.design.model import Lightpath
-from wdmgui.design.reservations import channels_of
+from wdmgui.design.outage import Detour, Outage, OutagePlayer
 from wdmgui.gui.model.scope import only
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Selection
+from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.failures import Failure, node_failure, risk_group_failures
 from wdmgui.network.model import Fibre, Network
-from wdmgui.network.topology import Reach
-from wdmgui.schemes.figures import RecoveryConstants, RecoveryTime, recovery_time
-from wdmgui.schemes.model import DEDICATED_PATH, SHARED_PATH, Detour, Recovery, Scheme, SchemeResult
-from wdmgui.schemes.path_protection import DesignedBackups
+from wdmgui.schemes.catalogue import DEDICATED_PATH, NONE, SHARED_PATH
+from wdmgui.schemes.compare import SchemeResult
+from wdmgui.schemes.recovery_time import RecoveryTime, recovery_time
 from wdmgui.schemes.restoration import Restoration
 
 Cuts = tuple[Failure, ...]
-Outcome = Literal["idle", "recovered", "separated", "not found", "unprotected", "broken", "blocked"]
-"""Not cut; back in service; or lost, because its ends are apart, the search fails, or what it would switch to was
-never reserved, is cut too, or is taken."""
+_SCHEME_OF_PROTECTION = {"dedicated": DEDICATED_PATH, "shared": SHARED_PATH, "none": NONE}
 
 
-class Fate(NamedTuple):
-    """What cuts do to one lightpath."""
+class Followed(NamedTuple):
+    """One lightpath in an outage, with what its map draws and animates."""
 
     lightpath: Lightpath
-    outcome: Outcome
-    detours: tuple[Detour, ...] = ()
+    outage: Outage
+    detours: tuple[Detour, ...]
     """Those that are lit; or, where none are, those that were reserved."""
     time: RecoveryTime = RecoveryTime()
     explored: Sequence[Sequence[Fibre]] = ()
-    """How far a search that failed has got, wave by wave."""
+    """How far a search that failed has got, step by step."""
 
     @property
-    def ms(self) -> float:
-        return self.time.ms
+    def is_rerouted(self) -> bool:
+        return self.lightpath.id in self.outage.rerouted
+
+    @property
+    def is_lost(self) -> bool:
+        return self.lightpath.id in self.outage.lost
 
 
 class Side:
     """A scheme on a design. `name` says how it recovers, and `remark` what sets a run apart from the other."""
 
-    def __init__(self, solved: Solved, name: str, scheme: Scheme, *, is_run: bool = False) -> None:
-        self.solved, self.name, self.scheme, self.is_run = solved, name, scheme, is_run
+    def __init__(self, solved: Solved, name: str, player: OutagePlayer, *, is_run: bool = False) -> None:
+        self.solved = solved
+        self.name = name
+        self.player = player
+        self.is_run = is_run
         self.remark = ""
-        self._played: dict[Cuts, Recovery] = {}
+        self._played: dict[Cuts, Outage] = {}
 
     @classmethod
-    def of_scheme(cls, solved: Solved, result: SchemeResult) -> "Side":
-        scheme, design = result.scheme, solved.design
-        if isinstance(scheme, DesignedBackups):
-            design = scheme.design
-        else:
-            design = replace(design, lightpaths=tuple(replace(p, backup=None) for p in design.lightpaths), flows=())
-        return cls(Solved(solved.network, design), result.name, scheme)
+    def of_scheme(cls, result: SchemeResult) -> "Side":
+        use = result.player.use
+        return cls(Solved(use.network, use.design), result.name, result.player)
 
     @classmethod
     def of_run(cls, solved: Solved) -> "Side":
-        name = DEDICATED_PATH if solved.network.settings.protection == "dedicated" else SHARED_PATH
-        return cls(solved, name, DesignedBackups(solved.use), is_run=True)
+        return cls(solved, _SCHEME_OF_PROTECTION[solved.network.settings.protection], solved.player, is_run=True)
 
     @property
     def network(self) -> Network:
         return self.solved.network
 
     @cached_property
+    def spare_channels(self) -> int:
+        return len(self.player.spare_channels)
+
+    @cached_property
     def unprotected(self) -> int:
         """How many lightpaths have nothing reserved."""
-        return sum(not self.scheme.reserved(p.id) for p in self.solved.design.lightpaths)
+        return len([i for i in self.solved.use.lightpaths if not self.player.reserved(i)])
 
     def own(self, cuts: Cuts) -> Cuts:
         """The same cuts on this side's network, which may lack a link that the other run has."""
-        network = self.network
-        groups = {cut.name: cut for cut in risk_group_failures(network)} if cuts else {}
+        return tuple(filter(None, map(self._own_cut, cuts)))
 
-        def here(cut: Failure) -> Failure | None:
-            if cut.kind == "node":
-                return node_failure(network, cut.name) if cut.name in network.node_by_id else None
-            if cut.kind == "risk group":
-                return groups.get(cut.name)
-            link = network.link_by_id.get(min(cut.links))
-            return cut if link and cut.fibres <= set(link.fibres) else None
-
-        return tuple(filter(None, map(here, cuts)))
-
-    def dark(self, cuts: Cuts) -> frozenset[Fibre]:
-        return frozenset(fibre for cut in self.own(cuts) for fibre in cut.fibres)
-
-    def recovery(self, cuts: Cuts) -> Recovery:
+    def outage(self, cuts: Cuts) -> Outage:
         if cuts not in self._played:
-            self._played = {cuts: self.scheme.play(self.own(cuts))}
+            self._played = {cuts: self.player.play(self.own(cuts))}
         return self._played[cuts]
 
     def selection_of(self, i: int) -> Selection:
@@ -99,33 +88,32 @@ class Side:
         lightpath = self.solved.design.lightpath_by_id[i]
         return Selection(demand=(lightpath.source, lightpath.target)) if self.is_run else only(i)
 
-    def fate(self, cuts: Cuts, followed: Selection, constants: RecoveryConstants) -> Fate | None:
+    def follow(self, cuts: Cuts, selection: Selection, assumptions: Assumptions) -> Followed | None:
         """None where this side has no such lightpath. Of parallel ones in a run, it is the worst off."""
-        recovery = self.recovery(cuts)
+        outage = self.outage(cuts)
         lightpaths = self.solved.design.lightpaths
-        named = [p for p in lightpaths if p.id in followed.lightpaths or (p.source, p.target) == followed.demand]
+        named = [p for p in lightpaths if p.id in selection.lightpaths or (p.source, p.target) == selection.demand]
         if not named:
             return None
-        lightpath = max(named, key=lambda p: (p.id in recovery.lost, p.id in recovery.rerouted))
-        if reroute := recovery.rerouted.get(lightpath.id):
-            together = Failure("", "", self.dark(cuts))
-            time = recovery_time(self.network, self.name, lightpath, together, reroute, constants)
-            return Fate(lightpath, "recovered", reroute.detours, time)
-        if lightpath.id in recovery.lost:
-            return self._loss(lightpath, self.dark(cuts), recovery)
-        return Fate(lightpath, "idle", self.scheme.reserved(lightpath.id))
+        lightpath = max(named, key=lambda p: (p.id in outage.lost, p.id in outage.rerouted))
+        i = lightpath.id
+        if i in outage.rerouted:
+            time = recovery_time(self.name, outage, i, assumptions)
+            return Followed(lightpath, outage, outage.rerouted[i].detours, time)
+        if i not in outage.lost:
+            return Followed(lightpath, outage, self.player.reserved(i))
+        if isinstance(self.player, Restoration):
+            return Followed(lightpath, outage, (), explored=self.player.explored(i, outage))
+        return Followed(lightpath, outage, self.player.needed(i, outage.dark))
 
-    def _loss(self, lightpath: Lightpath, dark: frozenset[Fibre], recovery: Recovery) -> Fate:
-        if lightpath.target not in Reach(self.network, dark).of(lightpath.source):
-            return Fate(lightpath, "separated")
-        if isinstance(self.scheme, Restoration):
-            return Fate(lightpath, "not found", explored=self.scheme.explored(lightpath.id, dark, recovery))
-        needed = self.scheme.reserved(lightpath.id)
-        if not isinstance(self.scheme, DesignedBackups):  # only the loops round the links that are cut
-            starts = {start for link, start in self.solved.use.primary_route[lightpath.id] if (link, start) in dark}
-            needed = tuple(loop for loop in needed if loop.start in starts)
-        fibres = {fibre for detour in needed for fibre, _ in channels_of(self.network, *detour)}
-        return Fate(lightpath, "broken" if fibres & dark else "blocked" if needed else "unprotected", needed)
+    def _own_cut(self, cut: Failure) -> Failure | None:
+        network = self.network
+        if cut.kind == "node":
+            return node_failure(network, cut.name) if cut.name in network.node_by_id else None
+        if cut.kind == "risk group":
+            return next((group for group in risk_group_failures(network) if group.name == cut.name), None)
+        link = network.link_by_id.get(min(cut.links))
+        return cut if link and cut.fibres <= set(link.fibres) else None
 
 
 def lightpaths_to_follow(sides: list[Side], cuts: Cuts) -> list[Selection]:
@@ -135,10 +123,11 @@ def lightpaths_to_follow(sides: list[Side], cuts: Cuts) -> list[Selection]:
     ways: dict[Selection, list[tuple[str, ...]]] = {}
     direct = set()
     for side in sides:
-        recovery = side.recovery(cuts)
-        for i in sorted({*recovery.rerouted, *recovery.lost}):
+        outage = side.outage(cuts)
+        for i in sorted(outage.switched | outage.lost):
             found = ways.setdefault(side.selection_of(i), [])
-            found += [recovery.rerouted[i].path.links] if i in recovery.rerouted else []
+            if i in outage.rerouted:
+                found.append(outage.rerouted[i].path.links)
             if len(side.solved.use.primary[i]) == 1:
                 direct.add(side.selection_of(i))
 
@@ -154,4 +143,4 @@ def lightpaths_to_follow(sides: list[Side], cuts: Cuts) -> list[Selection]:
 
 
 def lost_lightpaths(sides: list[Side], cuts: Cuts) -> set[Selection]:
-    return {side.selection_of(i) for side in sides for i in side.recovery(cuts).lost}
+    return {side.selection_of(i) for side in sides for i in side.outage(cuts).lost}

@@ -13,6 +13,7 @@ from wdmgui.design.channels import Channel
 from wdmgui.design.model import Lightpath
 from wdmgui.design.outage import Outage
 from wdmgui.design.violations import Violation
+from wdmgui.gui.model.design_availability import DesignAvailability
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.rerouting import Rerouting
 from wdmgui.gui.theme import LIGHT, Theme
@@ -21,6 +22,14 @@ from wdmgui.network.pins import Pin
 from wdmgui.network.traffic import Pair
 
 VIEWS = ("physical", "planes", "logical", "both")
+
+
+class Place(Enum):
+    """The part of the window that is in front."""
+
+    DESIGN = auto()
+    COMPARE = auto()
+    MODEL = auto()
 
 
 @dataclass(frozen=True)
@@ -127,6 +136,7 @@ class ViewState(QObject):
     filters_changed = Signal()
     cuts_changed = Signal()
     view_changed = Signal()
+    place_changed = Signal()
     display_changed = Signal()
     overlay_changed = Signal()
     path_in_progress_changed = Signal()
@@ -146,6 +156,7 @@ class ViewState(QObject):
         self.filters = Filters()
         self.cuts: tuple[Failure, ...] = ()
         self.view = "physical"
+        self.place = Place.DESIGN
         self.display = Display()
         self.overlay: WalkthroughOverlay | None = None
         self.theme: Theme = LIGHT
@@ -159,6 +170,8 @@ class ViewState(QObject):
         self._solved, self._network, self._pins = document.solved, document.network, document.pins
         self._lightpaths = self._current_lightpaths()
         self._played: tuple[object, Outage | None] = (None, None)
+        self.availability = DesignAvailability(document, self)
+        self.availability.changed.connect(self.changed)
         self._rerouting = Rerouting(document.jobs, self)
         self._rerouting.finished.connect(self.changed)
         document.network_changed.connect(self._forget_what_is_gone)
@@ -166,7 +179,7 @@ class ViewState(QObject):
         document.claims_changed.connect(self.changed)
         document.assessed.connect(self.changed)
         document.runs_changed.connect(self.changed)
-        document.replaced.connect(self.reset)
+        document.replaced.connect(self._start_afresh)
 
     @property
     def editable(self) -> bool:
@@ -184,8 +197,12 @@ class ViewState(QObject):
     @property
     def rerouting_text(self) -> str:
         """What became of the traffic that was relayed at a cut node, if there is any."""
-        solved, outage = self.document.solved, self.outage
-        return self._rerouting.text(solved, self.cuts, outage) if solved and outage else ""
+        return self._rerouting.text(self.outage) if self.outage else ""
+
+    @property
+    def is_inspecting(self) -> bool:
+        """Whether the user is looking at some part of the design, which must then not change."""
+        return bool(self.selection or self.cuts) or self.filters != Filters() or self.place is not Place.DESIGN
 
     def accept(self, view_action: ViewAction) -> None:
         changes = {"selection": view_action.selection, "cuts": view_action.cuts, "filters": view_action.filters}
@@ -219,7 +236,11 @@ class ViewState(QObject):
         self.set_cuts(others if failure in self.cuts else (*others, failure))
 
     def set_view(self, view: str) -> None:
-        self._update(view=view)
+        """A view is of the map, so it also leaves a place that shows none."""
+        self._update(view=view, place=Place.MODEL if self.place is Place.MODEL else Place.DESIGN)
+
+    def set_place(self, place: Place) -> None:
+        self._update(place=place)
 
     def set_display(self, display: Display) -> None:
         self._update(display=display)
@@ -249,6 +270,10 @@ class ViewState(QObject):
 
     def reset(self) -> None:
         self._update(selection=Selection(), filters=Filters(), cuts=(), overlay=None, display=Display())
+
+    def _start_afresh(self) -> None:
+        self.reset()
+        self.set_place(Place.DESIGN)
 
     def _update(self, **values: object) -> None:
         """Set all values before any signal goes out, so that no listener sees half a change."""

@@ -7,17 +7,16 @@ from itertools import pairwise
 
 from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.model import ANY_ROUTES, Flow, Lightpath, OpticalPath
+from wdmgui.design.outage_text import contention_text
 from wdmgui.design.summary import growth_text
 from wdmgui.design.wording import (
     amount_text,
     arrowed,
     chain_text,
-    contention_text,
     ends_text,
     fibre_text,
     nodes_along,
     route_text,
-    saving_text,
     share_text,
     single_failure_text,
 )
@@ -29,8 +28,8 @@ from wdmgui.gui.model.view_state import Display, Filters, Selection, Walkthrough
 from wdmgui.network.failures import Failure, single_failures
 from wdmgui.network.phrases import counted, listed, percent, quantity
 from wdmgui.network.traffic import Pair
+from wdmgui.schemes.catalogue import DEDICATED_PATH, SHARED_LINK, SHARED_PATH
 from wdmgui.schemes.compare import cuts_among
-from wdmgui.schemes.model import DEDICATED_PATH, SHARED_LINK, SHARED_PATH
 
 _MOST_ARROWS = 12
 _MOST_EXAMPLES = 8
@@ -216,8 +215,7 @@ class _StepWriter:
             f"The backup of {ends_text(self.design.lightpath_by_id[other])} reserves λ{common[0][1]} too, on "
             f"{'fibre' if len(common) == 1 else 'fibres'} "
             f"{listed([fibre_text(self.network, fibre) for fibre, _ in common], most=3)}. That is safe, because "
-            f"{why_sharing_is_safe(use, example.id, other)}: no {self.single_failure} needs both backups. "
-            f"In all, {saving_text(use.channels_saved)}.",
+            f"{why_sharing_is_safe(use, example.id, other)}: no {self.single_failure} needs both backups.",
             selection=Selection(lightpaths=frozenset({example.id, other}), channel=common[0]),
         )
 
@@ -262,15 +260,15 @@ class _StepWriter:
         first = rival[1][0] if rival else first
         survives = example.id not in self._lost(first)
         fate = "goes dark, and its backup lights up" if survives else "goes dark, with no backup to take over"
-        opening = f"Cut {first}. The primary of {ends_text(example)} {fate}. In all,"
+        opening = f"Cut {first}. The primary of {ends_text(example)} {fate}. In all:"
         yield cut_step(self.solved, "A cut", first, opening=opening, selected=[example.id])
         if not survives:
             return
         if rival:
             other, cuts = rival
             clash = next(clash for clash in self.solved.player.play(cuts).contentions if clash.loser == other)
-            caption = f"Cut {cuts[1]} as well, and both backups are needed. {contention_text(self.design, clash)}, "
-            caption += "so that lightpath is lost. Shared protection covers one failure at a time."
+            caption = f"Cut {cuts[1]} as well, and both backups are needed. {contention_text(self.design, clash)} "
+            caption += "So that lightpath is lost. Shared protection covers one failure at a time."
             yield Step("A second cut", caption, selection=only(example.id, other), cuts=cuts)
         else:
             second = next(failure for failure in failures if example.id in self.use.backups_hit(failure.fibres))

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
+from wdmgui.availability.result import Availability
 from wdmgui.by_hand.path_in_progress import PathInProgress
 from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.model import Design
@@ -54,6 +55,10 @@ class RenderState:
     lightpath_tool_on: bool = False
     path_in_progress: PathInProgress | None = None
     side_effects: SideEffects | None = None
+    standing: str = ""
+    """Whether the design's value is proved, final or still improving."""
+    availability: Availability | None = None
+    """That of the design, once it has been worked out."""
 
     @classmethod
     def of(cls, state: ViewState) -> "RenderState":
@@ -83,6 +88,8 @@ class RenderState:
             lightpath_tool_on=state.lightpath_tool_on,
             path_in_progress=state.path_in_progress,
             side_effects=state.side_effects,
+            standing=document.standing,
+            availability=state.availability.result,
         )
 
     @property

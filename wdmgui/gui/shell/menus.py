@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from wdmgui.gui.canvas.area import CanvasArea
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.panels.charts.sweep_panel import SweepPanel
 from wdmgui.gui.panels.editing.layout_actions import layout_actions
 from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.appearance import Appearance
@@ -19,6 +18,7 @@ from wdmgui.gui.shell.files import samples
 from wdmgui.gui.shell.files.import_export import ImportExport
 from wdmgui.gui.shell.files.open_save import Files
 from wdmgui.gui.shell.help import dialogs
+from wdmgui.gui.shell.places import Places
 from wdmgui.gui.shell.solve.commands import SolveCommands
 from wdmgui.gui.shell.solve.exercises import ExerciseCommands
 from wdmgui.gui.widgets.actions import action, fill_menu
@@ -39,7 +39,7 @@ def file_menu(
     recent = menu.addMenu("Open &Recent")
     recent.aboutToShow.connect(partial(_list_recent, files, recent))
     fill_menu(menu, [None, save, action(window, "Save &As…", files.save_as, ["Ctrl+Shift+S"]), None])
-    fill_menu(menu, import_export.export_actions)
+    fill_menu(menu, [*import_export.traffic_actions, None, *import_export.export_actions])
     leave = action(window, "&Quit", window.close, ["Ctrl+Q"])
     leave.setMenuRole(QAction.MenuRole.QuitRole)
     fill_menu(menu, [None, leave])
@@ -77,50 +77,15 @@ def edit_menu(menu: QMenu, document: Document, canvas: CanvasArea) -> list[QActi
     return [undo, redo]
 
 
-def view_menu(menu: QMenu, canvas: CanvasArea, panels: Panels, appearance: Appearance, next_area: Command) -> None:
-    fill_menu(menu, [*canvas.view_actions, None, panels.side.toggle, panels.bottom.toggle])
-    tabs = menu.addMenu("G&o to Panel")
-    for group in (panels.side.pages, *panels.bottom.groups.values()):
-        fill_menu(tabs, [*(action(tabs, name, partial(panels.show, page)) for name, page in group.items()), None])
-    tabs.aboutToShow.connect(partial(_list_panels_in_sight, tabs, panels))
-    tabs.addAction(action(menu, "&Next Area", next_area, ["F8"]))
-    fill_menu(menu, [action(menu, "&Reset Panels", panels.reset_layout), None])
-    fill_menu(menu.addMenu("T&heme"), [*appearance.themes.actions(), None, appearance.switch_theme])
+def view_menu(menu: QMenu, places: Places, panels: Panels, appearance: Appearance, next_area: Command) -> None:
+    fill_menu(menu, [*places.place_actions.values(), None, *places.canvas.view_actions, None])
+    fill_menu(menu, [panels.side.toggle, panels.bottom.toggle, action(menu, "&Next Area", next_area, ["F8"])])
+    fill_menu(menu, [action(menu, "&Reset Panels", panels.reset_layout), None, appearance.dark_theme])
 
 
-def _list_panels_in_sight(menu: QMenu, panels: Panels) -> None:
-    for item in menu.actions():
-        item.setVisible(panels.by_name.get(item.text()) not in panels.bottom.withheld)
-
-
-def design_menu(menu: QMenu, panels: Panels, commands: SolveCommands) -> None:
-    def sweep(panel: SweepPanel) -> None:
-        panels.show(panel)
-        panel.start()
-
-    settings = action(menu, "Setti&ngs", partial(panels.show, panels.settings), ["Ctrl+,"])
-    settings.setMenuRole(QAction.MenuRole.NoRole)  # macOS would move it to the application's menu
-    tip = "Chart the best design for each number of wavelengths"
-    least = action(menu, "Find the Least &Wavelengths", partial(sweep, panels.wavelengths), tip=tip)
-    tip = "Chart congestion against the number of lightpaths"
-    trade_off = action(menu, "Trade &Lightpaths for Congestion", partial(sweep, panels.trade_off), tip=tip)
-    fill_menu(menu, [commands.solve_action, commands.stop_action, panels.settings.solve_as_i_edit])
-    tip = "The integer program of this network, filled in with its design"
-    model = action(menu, "Show the &Model", partial(panels.show, panels.model), tip=tip)
-    tip = "Path protection, link protection and restoration on this design's primaries"
-    schemes = action(menu, "&Compare Protection Schemes", partial(panels.show, panels.by_name["Schemes"]), tip=tip)
-    fill_menu(menu, [None, model, schemes, None, least, trade_off, None, settings])
-    for item in (least, trade_off, panels.settings.solve_as_i_edit):  # an exercise keeps the solver out of sight
-        commands.solve_action.visibleChanged.connect(partial(_show_with, commands.solve_action, item))
-
-
-def _show_with(leader: QAction, follower: QAction) -> None:
-    follower.setVisible(leader.isVisible())
-
-
-def lightpaths_menu(menu: QMenu, canvas: CanvasArea, exercises: ExerciseCommands) -> None:
-    fill_menu(menu, [canvas.commands.lightpath_tool, None, *canvas.lightpath_commands.menu_actions])
-    menu.addAction(exercises.solution_action)
+def design_menu(menu: QMenu, canvas: CanvasArea, commands: SolveCommands, exercises: ExerciseCommands) -> None:
+    fill_menu(menu, [commands.solve_action, commands.stop_action, None, canvas.commands.lightpath_tool])
+    fill_menu(menu, [*canvas.lightpath_commands.menu_actions, exercises.solution_action])
 
 
 def samples_menu(menu: QMenu, files: Files) -> None:
@@ -143,4 +108,7 @@ def help_menu(menu: QMenu, window: QMainWindow, show_manual: Command) -> None:
     about.setMenuRole(QAction.MenuRole.AboutRole)
     manual = action(window, "&Manual", show_manual, [Key.HelpContents], "help")
     shortcuts = action(window, "&Keyboard Shortcuts", partial(dialogs.show_shortcuts, window), ["Ctrl+/"])
-    fill_menu(menu, [manual, shortcuts, None, about])
+    log = action(
+        window, "Show the &Log", partial(dialogs.show_log, window), tip="What the program did, for a bug report"
+    )
+    fill_menu(menu, [manual, shortcuts, log, None, about])

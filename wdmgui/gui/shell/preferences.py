@@ -16,6 +16,10 @@ def recovery_folder() -> Path:
     return Path(stored().fileName()).parent / "recovery"
 
 
+def log_file() -> Path:
+    return Path(stored().fileName()).parent / "wdmgui.log"
+
+
 def recent_files() -> list[Path]:
     names = stored().value("files/recent") or []
     names = names if isinstance(names, list) else [names]  # a list of one comes back bare

@@ -1,10 +1,11 @@
-"""The toolbar, with the three settings that a demonstration changes most."""
+"""The toolbar: the places, the three settings that a demonstration changes most, and Solve."""
 
+from collections.abc import Iterable
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QPalette, QResizeEvent
-from PySide6.QtWidgets import QLabel, QMenu, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from wdmgui.engine.runtime.request import MAX_WAVELENGTHS
 from wdmgui.gui.model.document import Document
@@ -14,11 +15,9 @@ from wdmgui.gui.widgets.inputs import ChoiceField, CountField
 from wdmgui.gui.widgets.layouts import hbox
 from wdmgui.gui.widgets.plain import tooltip
 
-_NARROWEST_WITH_WORDS, _NARROWEST_WITH_ALL = 105, 155  # in widths of a digit
-
 
 class Toolbar(QToolBar):
-    """The main tool bar, with fields for the wavelengths, the protection and the objective."""
+    """The main tool bar. Its settings are nowhere else."""
 
     def __init__(self, document: Document) -> None:
         super().__init__("Toolbar")
@@ -30,32 +29,36 @@ class Toolbar(QToolBar):
         self.setIconSize(QSize(20, 20))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.wavelengths = CountField(1, MAX_WAVELENGTHS, 1, self._set_wavelengths)
-        self.protection, self.objective = self._choice("protection"), self._choice("objective")
+        self.protection = self._choice("protection")
+        self.objective = self._choice("objective")
         document.network_changed.connect(self._refresh)
         self._refresh()
 
-    def add_if_wide(self, *items: QAction | QMenu) -> None:
+    def add_places(self, places: Iterable[QAction]) -> None:
+        for place in places:
+            self.addAction(place)
+            self.button(place).setObjectName("place")
+        self.addSeparator()
+
+    def add_if_wide(self, *commands: QAction) -> None:
         """Buttons that give way in a narrow window, where the menus still have their commands."""
-        row = hbox(holder := QWidget(), spacing=2)
-        for item in items:
-            row.addWidget(button := QToolButton())
+        holder = QWidget()
+        row = hbox(holder, spacing=2)
+        for command in commands:
+            button = QToolButton()
             button.setIconSize(self.iconSize())
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            if isinstance(item, QAction):
-                button.setDefaultAction(item)
-                continue
-            button.setText(item.title().replace("&", ""))
-            button.setIcon(icon(button.text().lower()))
-            button.setMenu(item)
-            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            button.setDefaultAction(command)
+            row.addWidget(button)
         self._optional.append(self.addWidget(holder))
 
-    def add_solving(self, solve: QAction, stop: QAction) -> None:
-        """Two buttons, not one that changes, so that a double click on Solve does not stop the solve."""
-        row = hbox(fields := QWidget(), margins=(4, 0, 4, 0))
+    def add_solving(self, solve: QAction, *others: QAction) -> None:
+        """Solve and Stop are two buttons, not one that changes, so that a double click does not stop the solve."""
+        fields = QWidget()
+        row = hbox(fields, margins=(4, 0, 4, 0))
         for name in ("wavelengths", "protection", "objective"):
-            (label, tip), field = HELP[name], getattr(self, name)
+            label, tip = HELP[name]
+            field = getattr(self, name)
             if field is not self.objective:  # its choices speak for themselves
                 self._labels.append(QLabel(label))
                 row.addWidget(self._labels[-1])
@@ -66,10 +69,15 @@ class Toolbar(QToolBar):
         self.addWidget(fields)
         solve.setIcon(icon("solve", QPalette.ColorRole.HighlightedText))
         solve.setIconVisibleInMenu(False)
-        self.addActions([solve, stop])
+        self.addActions([solve, *others])
         self.button(solve).setObjectName("solve")
-        for command in (solve, stop):
+        for command in (solve, *others):
             self.button(command).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    def add_space(self) -> None:
+        space = QWidget()
+        space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(space)
 
     def button(self, command: QAction) -> QToolButton:
         button = self.widgetForAction(command)
@@ -77,13 +85,19 @@ class Toolbar(QToolBar):
         return button
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """In a narrow window the fields' names give way, or Solve and Stop would be pushed out of sight."""
-        digits = self.width() / self.fontMetrics().horizontalAdvance("0")
-        for label in self._labels:
-            label.setVisible(digits >= _NARROWEST_WITH_WORDS)
-        for buttons in self._optional:
-            buttons.setVisible(digits >= _NARROWEST_WITH_ALL)
+        """In a narrow window some buttons give way, and then the fields' names, so that Solve stays in sight."""
+        for part in (*self._labels, *self._optional):
+            part.setVisible(True)
+        for parts in (self._optional, self._labels):
+            if self._needed_width() > self.width():
+                for part in parts:
+                    part.setVisible(False)
         super().resizeEvent(event)
+
+    def _needed_width(self) -> int:
+        widgets = [self.widgetForAction(command) for command in self.actions() if command.isVisible()]
+        spacing = self.layout().spacing()  # type: ignore[union-attr]
+        return sum(widget.sizeHint().width() + spacing for widget in widgets if widget) + 2 * spacing
 
     def _choice(self, setting: str) -> ChoiceField:
         field = ChoiceField(CHOICE_LABELS[setting], partial(self._set, setting))
@@ -91,10 +105,12 @@ class Toolbar(QToolBar):
         return field
 
     def _refresh(self) -> None:
-        settings = self._document.network.settings
-        self.wavelengths.show_value(settings.wavelengths)
-        self.protection.show_value(settings.protection)
-        self.objective.show_value(settings.objective)
+        network = self._document.network
+        self.wavelengths.show_value(network.settings.wavelengths)
+        self.protection.show_value(network.settings.protection)
+        self.objective.show_value(network.settings.objective)
+        for field in (self.wavelengths, self.protection, self.objective):
+            field.setEnabled(not network.exercise)  # they are part of the task
 
     def _set_wavelengths(self, count: int) -> None:
         network = self._document.network.with_settings(wavelengths=count)

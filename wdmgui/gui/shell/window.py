@@ -11,9 +11,8 @@ from wdmgui.formats.opening import Opened
 from wdmgui.gui.canvas.area import CanvasArea
 from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.classroom.bar import ClassroomBar
-from wdmgui.gui.panels.classroom.side_by_side import SideBySide
 from wdmgui.gui.panels.editing.patterns import ask_for_pattern
 from wdmgui.gui.shell import menus, preferences
 from wdmgui.gui.shell.appearance import Appearance, follow_theme
@@ -28,6 +27,7 @@ from wdmgui.gui.shell.messages.advice import Advice
 from wdmgui.gui.shell.messages.errors import ErrorReporter
 from wdmgui.gui.shell.messages.notices import NoticeBar
 from wdmgui.gui.shell.messages.status import Status
+from wdmgui.gui.shell.places import Places
 from wdmgui.gui.shell.solve.commands import SolveCommands
 from wdmgui.gui.shell.solve.exercises import ExerciseCommands
 from wdmgui.gui.shell.toolbar import Toolbar
@@ -50,9 +50,9 @@ class MainWindow(QMainWindow):
         self.notice_bar = NoticeBar()
         self.canvas = CanvasArea(document, state)
         self.classroom = ClassroomBar(document, state)
-        self.side_by_side = SideBySide(state, self.canvas, self.classroom)
+        self.places = Places(state, self.canvas, self.classroom)
         self.panels = Panels(self, document, state)
-        Comparison.of(state).options = self.panels.settings.options
+        Comparison.of(state).protections.options = self.panels.settings.options
         self.toolbar = Toolbar(document)
         self.manual: Manual | None = None
         self._arrange()
@@ -60,26 +60,20 @@ class MainWindow(QMainWindow):
         self.files = Files(self, document)
         self.autosave = Autosave(self, self.files, self.notice_bar)
         self.errors = ErrorReporter(self.notice_bar, self.autosave.write_now, self)
-        pictures = [self.side_by_side.picture, self.panels.channels.picture, self.panels.chart_picture]
+        pictures = [self.places.picture, self.panels.channels.picture, self.panels.loads.picture]
         self.import_export = ImportExport(self, state, pictures)
         self.advice = Advice(document, self.notice_bar, self.panels.traffic.generate, self)
-        self.solve_commands = SolveCommands(state, self.panels, self.notice_bar, self.advice, self.status, self)
-        self.exercises = ExerciseCommands(self, state, self.panels)
+        progress_chart = self.places.compare.runs.progress
+        self.solve_commands = SolveCommands(
+            state, self.panels, progress_chart, self.notice_bar, self.advice, self.status, self
+        )
+        self.exercises = ExerciseCommands(self, state, self.panels, self.files.open)
         self.appearance = Appearance(self, state, self.toolbar, self.panels, self.notice_bar)
         self._add_menus_and_toolbar()
         self.appearance.restore_layout()
 
         self._running = True
-        self.import_export.noted.connect(lambda text: self.notice_bar.post("notes", text))
-        self.import_export.exported.connect(self.advice.on_export)
-        self.classroom.solve_wanted.connect(self.solve_commands.solve_if_unsolved)
-        self.classroom.model_wanted.connect(self._show_model)
-        self.canvas.editor.lightpaths.remarked.connect(self.status.say)
-        self.files.opened.connect(self._opened)
-        self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
-        self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
-        document.replaced.connect(self.canvas.setFocus)
-        document.status_changed.connect(self._show_title)
+        self._connect_parts()
         self._show_title()
         self.canvas.physical.setFocus()
 
@@ -101,10 +95,16 @@ class MainWindow(QMainWindow):
         self.manual.activateWindow()
 
     def focus_next_area(self) -> None:
-        areas = [(self.canvas, self.canvas.physical), (self.toolbar, self.toolbar.wavelengths)]
-        areas[1:1] = [(dock, dock.tabs) for dock in self.panels.docks]
-        areas[1:1] = [(self.classroom, self.classroom)] * self.side_by_side.isVisible()
-        areas = [area for area in areas if area[0].isVisible()]
+        """Each area is a part of the window, and the widget in it that takes the focus."""
+        areas: list[tuple[QWidget, QWidget]] = [
+            (self.canvas, self.canvas),
+            (self.places.model, self.places.model),
+            (self.places.compare, self.places.compare),
+            (self.classroom, self.classroom),
+            *((dock, dock.tabs) for dock in self.panels.docks),
+            (self.toolbar, self.toolbar.wavelengths),
+        ]
+        areas = [(area, target) for area, target in areas if area.isVisible() and target.isEnabled()]
         focus = QApplication.focusWidget() or self
         here = next((index for index, (area, _) in enumerate(areas) if area.isAncestorOf(focus)), -1)
         areas[(here + 1) % len(areas)][1].setFocus(Qt.FocusReason.TabFocusReason)
@@ -118,7 +118,9 @@ class MainWindow(QMainWindow):
             self.autosave.shut_down(keep_work)
             self.solve_commands.shut_down()
             self.exercises.close_solution()
+            self.exercises.close_marks()
             self.panels.shut_down()
+            self.places.shut_down()
             self.document.jobs.shut_down()
 
     def sizeHint(self) -> QSize:
@@ -128,9 +130,9 @@ class MainWindow(QMainWindow):
         self.panels.make_room_for_canvas()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Esc clears the selection from any panel that has no use for the key itself."""
+        """Esc goes back one step from any panel that has no use for the key itself."""
         if event.key() == Qt.Key.Key_Escape:
-            self.state.select(Selection())
+            self.classroom.keys.go_back_one_step()
         else:
             super().keyPressEvent(event)
 
@@ -154,13 +156,32 @@ class MainWindow(QMainWindow):
             else:
                 self.files.open(path)
 
+    def _connect_parts(self) -> None:
+        self.import_export.noted.connect(lambda text: self.notice_bar.post("notes", text))
+        self.import_export.exported.connect(self.advice.on_export)
+        self.classroom.keys.solve_wanted.connect(self.solve_commands.solve_if_unsolved)
+        self.classroom.keys.replay_wanted.connect(self.places.side_by_side.replay)
+        self.canvas.editor.lightpaths.remarked.connect(self.status.say)
+        self.files.opened.connect(self._opened)
+        self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
+        self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
+        self.state.selection_changed.connect(self._work_out_downtime)
+        self.document.replaced.connect(self.canvas.setFocus)
+        self.document.status_changed.connect(self._show_title)
+
+    def _work_out_downtime(self) -> None:
+        """It is shown with a lightpath or a demand."""
+        selection = self.state.selection
+        if (selection.demand or selection.lightpaths) and not self.document.network.exercise:
+            self.state.availability.request()
+
     def _arrange(self) -> None:
         centre = QWidget()
-        layout = vbox(centre, self.canvas, self.notice_bar, self.classroom, stretch=self.canvas, spacing=0)
-        layout.insertWidget(0, self.side_by_side, 1)  # it takes the canvas's place
+        vbox(centre, self.places, self.notice_bar, self.classroom, stretch=self.places, spacing=0)
         self.setCentralWidget(centre)
         self.addToolBar(self.toolbar)
-        self.statusBar().hide()  # it only collects the commands' tips
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().addPermanentWidget(self.status, 1)
         self.statusBar().messageChanged.connect(self.status.show_tip)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         for widget in self.findChildren(QWidget):
@@ -168,34 +189,30 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
 
     def _add_menus_and_toolbar(self) -> None:
-        add, toolbar, panels, commands = self.menuBar().addMenu, self.toolbar, self.panels, self.solve_commands
+        add = self.menuBar().addMenu
         files = menus.file_menu(add("&File"), self, self.files, self.import_export, self.new_from_pattern)
         history = menus.edit_menu(add("&Edit"), self.document, self.canvas)
-        menus.view_menu(add("&View"), self.canvas, panels, self.appearance, self.focus_next_area)
-        fill_menu(add("&Traffic"), [*panels.traffic.menu_actions, None, *self.import_export.traffic_actions])
-        menus.design_menu(add("&Design"), panels, commands)
-        menus.lightpaths_menu(add("&Lightpaths"), self.canvas, self.exercises)
+        menus.view_menu(add("&View"), self.places, self.panels, self.appearance, self.focus_next_area)
+        menus.design_menu(add("&Design"), self.canvas, self.solve_commands, self.exercises)
         fill_menu(add("&Classroom"), [*self.classroom.menu_actions, None, *self.exercises.menu_actions])
-        menus.samples_menu(samples_menu := add("&Samples"), self.files)
+        menus.samples_menu(add("&Samples"), self.files)
         menus.help_menu(add("&Help"), self, self.show_manual)
 
-        toolbar.add_if_wide(*files, samples_menu)
-        toolbar.addActions(history)
-        toolbar.addSeparator()
-        toolbar.add_solving(commands.solve_action, commands.stop_action)
-        toolbar.addWidget(self.status)
-        toolbar.add_if_wide(self.appearance.switch_theme)
-        toolbar.addActions([self.classroom.present_action, panels.side.toggle])
+        toolbar = self.toolbar
+        toolbar.add_places(self.places.place_actions.values())
+        toolbar.add_solving(self.solve_commands.solve_action, self.solve_commands.stop_action)
+        toolbar.add_space()
+        toolbar.add_if_wide(*files, *history)
+        toolbar.addActions([self.classroom.present_action, self.panels.side.toggle])
 
         # A shortcut works only through a visible widget, and presentation mode hides the menus.
         for items in shortcut_groups(self).values():
             self.addActions([item for item in items if item.shortcutContext() == Qt.ShortcutContext.WindowShortcut])
 
-    def _show_model(self) -> None:
-        (self.panels.present if self.state.presenting else self.panels.show)(self.panels.model)
-
     def _opened(self, opened: Opened) -> None:
         if self.files.origin.kind == "sample":
+            if not self.document.network.exercise:
+                self.panels.make_room_for_a_design()
             self.solve_commands.solve_if_unsolved()
         else:
             self.advice.on_opening(opened)

@@ -11,7 +11,6 @@ from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.panels.charts.plot import Plot
-from wdmgui.gui.panels.results.summary import standing
 from wdmgui.gui.theme import Theme
 from wdmgui.network.phrases import quantity
 
@@ -70,7 +69,7 @@ class ProgressPanel(ChartPanel):
 
     def show_progress(self, progress: Progress) -> None:
         """Where nothing changed, only the last point's time moves on, so the history stays short."""
-        history, point = self.history, ProgressPoint(progress.seconds, *standing(progress, self._objective))
+        history, point = self.history, ProgressPoint(progress.seconds, *_value_and_bound(progress, self._objective))
         if len(history) >= 2 and history[-2][1:] == history[-1][1:] == point[1:]:
             history.pop()
         history.append(point)
@@ -81,3 +80,10 @@ class ProgressPanel(ChartPanel):
 
     def fill(self, plot: ProgressPlot) -> None:
         plot.draw(self.history, self.state.theme, self._objective)
+
+
+def _value_and_bound(progress: Progress, objective: str) -> tuple[float | None, float]:
+    """The progress's own bound is on congestion, whatever the objective."""
+    if progress.design:
+        return progress.design.value, progress.design.bound
+    return None, progress.lower_bound if objective == "congestion" else 0

@@ -75,7 +75,7 @@ class SweepPanel(ChartPanel):
         self._end("" if self._swept.traffic else "There is no traffic to carry yet.")
         if self._swept.traffic:
             work = partial(self._search, self._swept, Options(time_limit=self.seconds.value()))
-            self._job = self.document.jobs.start(work, self._finish, self._fail, self._advance)
+            self._job = self.document.jobs.start(work, self._finish, self._fail, self._advance, stoppable=True)
             self.progress.setRange(0, 0)
 
     def open_design(self, step: str, design: Design, **settings: Any) -> None:

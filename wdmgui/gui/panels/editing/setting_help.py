@@ -5,8 +5,9 @@ from typing import Any
 HELP = {
     "objective": (
         "Objective",
-        "Least congestion: keep the busiest lightpath as empty as possible. This sets up every lightpath that helps.\n"
-        "Fewest lightpaths: the cheapest design that carries the traffic, as each one costs a pair of transceivers.",
+        "Least congestion: keep the fullest lightpath as empty as possible. This sets up every lightpath that helps.\n"
+        "Fewest lightpaths: the cheapest design that carries the traffic, as each one costs a pair of transceivers.\n"
+        "Fewest channels: the least fibre capacity, working and spare together, that carries the traffic.",
     ),
     "max_load": (
         "Maximum load",
@@ -19,14 +20,14 @@ HELP = {
         "one lightpath. Leave it empty for no limit.",
     ),
     "multi_hop": (
-        "Traffic rides",
-        "Several lightpaths (multi-hop): a node may receive traffic and send it on over another lightpath.\n"
-        "One lightpath (single-hop): every demand needs a lightpath from its source to its destination.",
+        "Traffic may use",
+        "A chain of lightpaths (multi-hop): a node may receive traffic and send it on over another lightpath.\n"
+        "One lightpath only (single-hop): every demand needs a lightpath from its source to its destination.",
     ),
     "pinned_only": (
-        "Lightpaths",
-        "Pinned and new: the solver keeps the lightpaths that you have pinned, and adds what helps.\n"
-        "Pinned only: it adds none.",
+        "Solve may",
+        "Add lightpaths: the solver keeps the lightpaths that you have drawn or pinned, and adds what helps.\n"
+        "Use only mine: it adds none, and only completes yours and routes the traffic.",
     ),
     "wavelengths": (
         "Wavelengths",
@@ -82,7 +83,8 @@ HELP = {
     "route_metric": ("Route metric", "Whether the shortest route is the one with the fewest links or the fewest km."),
     "time_limit": (
         "Time limit (s)",
-        "The search ends after this many seconds with the best design so far, or sooner once that is proved optimal.",
+        "Leave it empty, and the search ends once more time is unlikely to show. With a number, it goes on for that "
+        "many seconds, unless its design is proved optimal sooner.",
     ),
     "method": (
         "Method",
@@ -104,8 +106,8 @@ HELP = {
 
 CHOICE_LABELS: dict[str, dict[Any, str]] = {
     "objective": {"congestion": "Least congestion", "lightpaths": "Fewest lightpaths", "channels": "Fewest channels"},
-    "multi_hop": {True: "Several lightpaths", False: "One lightpath"},
-    "pinned_only": {False: "Pinned and new", True: "Pinned only"},
+    "multi_hop": {True: "A chain of lightpaths", False: "One lightpath only"},
+    "pinned_only": {False: "Add lightpaths", True: "Use only mine"},
     "protection": {"shared": "Shared", "dedicated": "Dedicated", "none": "None"},
     "failures": {"link": "Whole link", "fibre": "One fibre", "node": "Link or node"},
     "route_method": {"disjoint": "Disjoint", "successive": "Successive"},

@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QSizePolicy, QWidget
 
-from wdmgui.engine.runtime.request import MAX_WAVELENGTHS, Options
+from wdmgui.engine.runtime.request import Options
 from wdmgui.formats.parsing.field_text import NO_LIMIT, parse_limit, parse_number, written
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
@@ -24,8 +24,10 @@ from wdmgui.gui.widgets.layouts import Collapsible, form, heading, hint, scrolli
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.network import checks
 from wdmgui.network.checks import InputError
+from wdmgui.network.settings import objective_of
 
-_EVERYDAY = ("objective", "max_load", "wavelengths", "protection", "failures", "transceivers", "max_degree", "parallel")
+_EVERYDAY = ("max_load", "failures", "transceivers", "max_degree", "parallel")
+"""The wavelengths, the protection and the objective are in the toolbar."""
 _RARE = (
     "multi_hop",
     "lightpath_capacity",
@@ -36,7 +38,8 @@ _RARE = (
     "route_metric",
     "pinned_only",
 )
-_RANGES = {"wavelengths": (1, MAX_WAVELENGTHS), "routes": (1, 100), "seed": (0, LARGEST_SEED)}
+_AUTOMATIC = "automatic"
+_RANGES = {"routes": (1, 100), "seed": (0, LARGEST_SEED)}
 
 
 def _reach(text: str) -> float | None:
@@ -66,7 +69,6 @@ _PARSERS: dict[str, Callable[[str], object]] = {
     "min_load": _min_load,
     "max_load": _max_load,
     "parallel": partial(parse_limit, what="the number of lightpaths per pair", least=1),
-    "time_limit": partial(parse_number, what="the time limit", unit="s"),
 }
 
 
@@ -77,7 +79,7 @@ class SettingsPanel(LazyPanel):
 
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__(document, state)
-        self._options = Options()
+        self._options = Options(end_when_settled=True)
         self.fields: dict[str, Any] = {}
         label, tip = HELP["solve_as_i_edit"]
         self.solve_as_i_edit = action(self, "Solve as I &Edit", tip=tip, checkable=True)
@@ -127,11 +129,13 @@ class SettingsPanel(LazyPanel):
         network = self.document.network
         values = vars(network.settings) | vars(self._options)
         for name, field in self.fields.items():
-            if isinstance(field, TextField):
+            if name == "time_limit" and self._options.end_when_settled:
+                field.show_value("", _AUTOMATIC)
+            elif isinstance(field, TextField):
                 field.show_value(written(values[name]), NO_LIMIT if values[name] is None else "")
             else:
                 field.show_value(values[name])
-        self._everyday.setRowVisible(self.fields["max_load"], network.settings.objective == "lightpaths")
+        self._everyday.setRowVisible(self.fields["max_load"], objective_of(network.settings).is_count)
         self.name.show_value(network.name, "Untitled")
         self.description.show_value(network.description)
         # A rule that is folded away must not work unseen.
@@ -165,7 +169,15 @@ class SettingsPanel(LazyPanel):
             label.setMinimumWidth(width)
 
     def _type(self, name: str, text: str) -> None:
-        self._change(name, _PARSERS[name](text))
+        if name != "time_limit":
+            self._change(name, _PARSERS[name](text))
+            return
+        if text.strip().lower() in ("", _AUTOMATIC):
+            self._options = replace(self._options, time_limit=Options.time_limit, end_when_settled=True)
+        else:
+            seconds = parse_number(text, "the time limit", "s")
+            self._options = replace(self._options, time_limit=seconds, end_when_settled=False)
+        self.refresh()
 
     def _change(self, name: str, value: Any) -> None:
         if hasattr(self._options, name):

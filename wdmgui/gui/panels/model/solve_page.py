@@ -72,7 +72,7 @@ class SolvePage(ChartPanel):
         self._forget()
         self._network, self._formulation = self.document.network, self._model.formulation
         work = partial(time_against_auto, self._network, self._formulation.name, self.limit.currentData())
-        self._job = self.document.jobs.start(work, self._finish, self._fail, self._advance)
+        self._job = self.document.jobs.start(work, self._finish, self._fail, self._advance, stoppable=True)
         self._stage = "Starting"
         self._clock.start()
 

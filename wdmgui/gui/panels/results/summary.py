@@ -1,49 +1,46 @@
 """The Summary panel: the design in plain words, led by whatever is selected."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QUrl
-from PySide6.QtWidgets import QFrame, QProgressBar, QTextBrowser, QWidget
+from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from wdmgui.design import details
 from wdmgui.design.carry_over import same_question
-from wdmgui.design.wording import value_text
+from wdmgui.design.wording import gap_text, value_text
 from wdmgui.engine.runtime.request import Progress
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.view_state import Place, Selection, ViewState
 from wdmgui.gui.panels.results import summary_page as page
+from wdmgui.gui.panels.results.downtime_card import downtime_card
 from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
-from wdmgui.gui.widgets.plain import plain_label
-from wdmgui.network.phrases import capitalized, duration, quantity
+from wdmgui.network.health import missing_for_a_solve
+from wdmgui.network.phrases import capitalized, duration
 
 _MOST_CARDS = 4
-PROVING = "Proving"
-"""The engine's stage once the design has stopped improving."""
 
 
 class SummaryPanel(LazyPanel):
-    """Shows the design's figures, the selection's details and the progress of a solve."""
+    """Shows the design's figures, the selection's details and what became of the last solve."""
 
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__(document, state)
-        self._progress: Progress | None = None
+        self._solving = False
         self._notes: tuple[str, ...] = ()
         self._problem = ""
+        self._waiting: tuple[str, Callable[[], None]] | None = None
         self._asked = document.network
         """The network that the problem and the notes are about."""
+        self._links = page.Links()
         self._shown: tuple[str, Selection] = ("", Selection())
-        self.stage = plain_label()
-        busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
-        busy.setFixedHeight(6)
-        self._working = QWidget()
-        vbox(self._working, self.stage, busy).unsetContentsMargins()
-        self._working.hide()
         self.text = QTextBrowser(openLinks=False)
         self.text.setAccessibleName("Summary")
         self.text.setFrameShape(QFrame.Shape.NoFrame)
         self.text.document().setDocumentMargin(12)
         self.text.anchorClicked.connect(self._open)
-        vbox(self.body, self._working, self.text, stretch=self.text, spacing=0)
+        vbox(self.body, self.text)
         document.network_changed.connect(self._forget_remarks_if_edited)
         document.replaced.connect(self._forget_remarks)
         self.refresh_on(
@@ -53,27 +50,27 @@ class SummaryPanel(LazyPanel):
             document.network_changed,
             state.selection_changed,
             state.appearance_changed,
+            state.availability.changed,
         )
 
     def show_progress(self, progress: Progress | None) -> None:
         """Where the solve stands, or None once it has ended. Its notes stay until the network is edited."""
+        if progress and not self._solving:
+            self._forget_remarks()
         if progress:
-            if not self._progress:
-                self._forget_remarks()
             self._notes = progress.notes
-            stage, *figures = progress_text(progress, self.document.network.settings.objective)
-            if not progress.design:
-                figures.insert(0, "no design yet")
-            elif progress.stage == PROVING:
-                stage = "The design is ready to use. What is left is to prove that none is better, or to find one."
-            self.stage.setText(f"{stage}\n{', '.join([duration(progress.seconds), *figures])}")
-        self._progress = progress
-        self._working.setVisible(progress is not None)
+        self._solving = progress is not None
         self.invalidate(self._write)
 
     def show_problem(self, text: str) -> None:
         """Why the solve gave no design. It stays until the network is edited or solved again."""
-        self._problem, self._asked = text, self.document.network
+        self._problem = text
+        self._asked = self.document.network
+        self.invalidate(self._write)
+
+    def show_waiting(self, value: str | None, show: Callable[[], None]) -> None:
+        """Offer a better design, of this value, that waits while the user inspects the present one."""
+        self._waiting = (value, show) if value else None
         self.invalidate(self._write)
 
     def _forget_remarks_if_edited(self) -> None:
@@ -81,22 +78,24 @@ class SummaryPanel(LazyPanel):
             self._forget_remarks()
 
     def _forget_remarks(self) -> None:
-        self._problem, self._notes, self._asked = "", (), self.document.network
+        self._problem = ""
+        self._notes = ()
+        self._asked = self.document.network
         self.invalidate(self._write)
 
     def _write(self) -> None:
-        theme, solved, selection = self.state.theme, self.document.solved, self.state.selection
+        theme = self.state.theme
+        solved = self.document.solved
+        selection = self.state.selection
+        self._links = page.Links()
         html = ""
         if self._problem:
             html += page.notice(theme, theme.danger, "No new design" if solved else "No design", self._problem)
         if solved:
-            if self.document.needs_solving and not (self._progress or self._problem):
-                text = "It obeys the new rules too, but a better one may exist now. Press Solve."
-                html += page.notice(theme, theme.warning, "The design from before the change", text)
-            html += "".join(page.details_card(theme, card) for card in _cards(solved, selection))
-            html += page.headline(theme, solved.network, solved.design, self.fontInfo().pointSizeF())
-            html += page.facts(theme, self.document.network, solved.design, solved.summary)
-        elif not (self._problem or self._progress):
+            html += self._about_design(solved)
+        elif self._solving:
+            html += page.notice(theme, theme.accent, "Solving…", "The first design will appear here.")
+        elif not self._problem:
             html += self._invitation()
         if self._notes:
             html += page.heading(theme, "Notes") + "".join(map(page.paragraph, self._notes))
@@ -106,55 +105,66 @@ class SummaryPanel(LazyPanel):
             self.text.verticalScrollBar().setValue(scrolled)
         self._shown = (html, selection)
 
+    def _about_design(self, solved: Solved) -> str:
+        state = self.state
+        theme = state.theme
+        html = ""
+        if self._waiting:
+            value, show = self._waiting
+            text = page.paragraph(f"It has {value}. This one stays while you look at it.")
+            offer = self._links.to(show, "Show it now", theme.accent)
+            html += page.card(
+                theme, theme.good, page.paragraph("A newer design is ready", "font-weight: bold") + text + offer
+            )
+        if self.document.needs_solving and not (self._solving or self._problem):
+            text = "It obeys the new rules too, but a better one may exist now. Press Solve."
+            html += page.notice(theme, theme.warning, "The design from before the change", text)
+        cards = [page.details_card(state, card, self._links) for card in _cards(solved, state.selection)]
+        cards.insert(0, downtime_card(state, solved, self._links))
+        html += "".join(cards)
+        points = self.fontInfo().pointSizeF()
+        html += page.headline(theme, solved.network, solved.design, points, solving=self._solving)
+        html += page.facts(state, solved, self._links)
+        if solved.design.lightpaths:
+            question = self._links.to(
+                lambda: state.set_place(Place.COMPARE), "What does protection cost?", theme.accent
+            )
+            html += f"<p>{question}</p>"
+        return html
+
     def _invitation(self) -> str:
-        theme, network = self.state.theme, self.document.network
+        theme = self.state.theme
+        network = self.document.network
+        pins = self.document.unsolved_pins
         if self.document.out_of_date:
-            text = f"The network has changed since its last design ({value_text(self.document.runs[-1].design)}). "
-            return page.notice(theme, theme.warning, "Out of date", text + "Press Solve, or undo to bring it back.")
-        if (unsolved_pins := self.document.unsolved_pins) and unsolved_pins.broken:
-            text = f"{unsolved_pins.broken[0].sentence} There is no design until that is mended or undone."
+            value = value_text(self.document.runs[-1].design)
+            text = f"The network has changed since its last design ({value}). Press Solve, or undo to bring it back."
+            return page.notice(theme, theme.warning, "Out of date", text)
+        if pins and pins.broken:
+            text = f"{pins.broken[0].sentence} There is no design until that is mended or undone."
             return page.notice(theme, theme.danger, "A rule is broken", text)
-        if network.exercise or network.pinned:
-            text = "The Checks tab says what is left to do." + " Solve keeps the pins." * (not network.exercise)
+        if network.pinned:
+            text = "The Checks tab says what is left to do. Solve keeps the lightpaths that you have drawn."
             return page.notice(theme, theme.accent, "No design yet", text)
-        if len(network.nodes) < 2:
-            text = "Double-click the canvas to add nodes, or open a sample."
-        elif not network.links:
-            text = "Drag from one node to another to lay a link."
-        elif not network.traffic:
-            text = "Fill in the traffic below, or generate it. Then press Solve."
-        else:
-            text = "Press Solve to choose the lightpaths, with their routes, wavelengths and backups."
-        return page.notice(theme, theme.accent, "Not solved yet", text)
+        text = "Press Solve to choose the lightpaths, with their routes, wavelengths and backups."
+        return page.notice(theme, theme.accent, "Not solved yet", missing_for_a_solve(network) or text)
 
     def _open(self, url: QUrl) -> None:
-        target = url.toString()
-        if target == page.BOTTLENECK:
-            self.state.select(Selection(bottleneck=not self.state.selection.bottleneck))
-        elif target == page.CLEAR:
-            self.state.select(Selection())
-        elif design := self.document.design:
-            ids = map(int, target.removeprefix(page.LIGHTPATHS).split(","))
-            self.state.select(Selection(lightpaths=frozenset(design.lightpath_by_id.keys() & ids)))
+        self._links.follow(url.toString())
 
 
-def standing(progress: Progress, objective: str) -> tuple[float | None, float]:
-    """The objective's best value and its bound. The progress's own bound is on congestion, whatever the objective."""
+def progress_text(progress: Progress) -> str:
+    """For the status bar."""
+    stage = f"{capitalized(progress.stage)}, {duration(progress.seconds)}"
     design = progress.design
-    if objective == "congestion":
-        return design.congestion if design else None, progress.lower_bound
-    return (design.value, design.bound) if design else (None, 0)
-
-
-def progress_text(progress: Progress, objective: str) -> list[str]:
-    """The stage, and then the figures that are known."""
-    stage = "Ready; proving" if progress.stage == PROVING and progress.design else capitalized(progress.stage)
-    figures = zip(("best", "bound"), standing(progress, objective), strict=True)
-    return [stage, *(f"{name} {quantity(value)}" for name, value in figures if value)]
+    if design is None:
+        return f"{stage} · no design yet"
+    return f"{stage} · best so far: {value_text(design)} · {gap_text(design)}"
 
 
 def _cards(solved: Solved, selection: Selection) -> list[details.Details]:
-    use, cards = solved.use, []
+    use = solved.use
+    cards = []
     if selection.demand:
         cards.append(details.demand_details(use, selection.demand))
     if len(selection.lightpaths) == 1:

@@ -4,49 +4,46 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from wdmgui.design.reservations import channels_of
+from wdmgui.design.channels import channels_of
+from wdmgui.design.outage import Loss
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Arrowhead, Line, Shape
-from wdmgui.gui.model.side import Fate, Side
+from wdmgui.gui.model.side import Followed, Side
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.maps.physical import PhysicalMap
-from wdmgui.gui.scenes.paths.drawn_paths import DrawnPath, LaneMap, Role
+from wdmgui.gui.scenes.paths.drawn_paths import DrawnPath, LaneMap
 from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.gui.scenes.paths.lanes import Lanes
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene
 from wdmgui.network.model import Fibre
+from wdmgui.schemes.catalogue import SHARED_LINK
 from wdmgui.schemes.figures import rounded
-from wdmgui.schemes.model import RESTORATION, SHARED_LINK
-
-_ROLES: dict[str, Role] = {"idle": "backup", "recovered": "lit", "broken": "broken", "blocked": "blocked"}
 
 
-def draw_recovery(state: RenderState, camera: Camera, side: Side, fate: Fate | None, waiting: float = 0.0) -> Scene:
-    """Without a `fate`, the whole design; but after a cut only the links, as there is nothing to follow.
+def draw_recovery(
+    state: RenderState, camera: Camera, side: Side, followed: Followed | None, waiting: float = 0.0
+) -> Scene:
+    """With nothing `followed`, the whole design; but after a cut only the links, as there is nothing to follow.
 
     `waiting` is the part of the animation that passes before any light moves.
     """
     focus = Focus() if state.cuts or state.selection else None
-    if fate:
-        lightpath = fate.lightpath
-        paths = [*_primary(side, fate, side.dark(state.cuts)), *_detours(side, fate)]
+    if followed:
+        lightpath = followed.lightpath
+        paths = [*_primary(side, followed), *_detours(side, followed)]
         focus = Focus(paths, {lightpath.id: ""}, [lightpath.source, lightpath.target])
     state = replace(state, solved=side.solved, outage=None)
     scene = _RecoveryMap(state, camera, focus, side).compose()
-    if fate and fate.explored:
+    if followed and followed.explored:
         under_nodes = next(place for place, shape in enumerate(scene.shapes) if shape.kind == "node")
-        scene.shapes[under_nodes:under_nodes] = _search(scene.geometry, fate.explored)
+        scene.shapes[under_nodes:under_nodes] = _search(scene.geometry, followed.explored)
     for shape in scene.shapes:
         if shape.appears:
             start, end = (waiting + (1 - waiting) * t for t in shape.appears)
             shape.appears = start, end
     return scene
-
-
-def detour_name(side: Side) -> str:
-    return {SHARED_LINK: "loop", RESTORATION: "new path"}.get(side.name, "backup")
 
 
 class _RecoveryMap(PhysicalMap):
@@ -63,7 +60,7 @@ class _RecoveryMap(PhysicalMap):
         loops = (
             DrawnPath(p.id, "backup", tuple(channels_of(side.network, *loop)))
             for p in side.solved.design.lightpaths
-            for loop in side.scheme.reserved(p.id)
+            for loop in side.player.reserved(p.id)
         )
         return LaneMap([*super().all_paths().paths, *loops])
 
@@ -86,30 +83,37 @@ def _search(geometry: ScreenGeometry, waves: Sequence[Sequence[Fibre]]) -> Itera
             yield Arrowhead(tip, way, colour, 4 * width, 3.4 * width, appears=(ends - 1e-3, ends))
 
 
-def _primary(side: Side, fate: Fate, dark: frozenset[Fibre]) -> Iterator[DrawnPath]:
-    i = fate.lightpath.id
+def _primary(side: Side, followed: Followed) -> Iterator[DrawnPath]:
+    i = followed.lightpath.id
     whole = DrawnPath(i, "primary", side.solved.use.primary[i])
-    if fate.outcome == "idle":
-        yield whole._replace(tag=f"primary {whole.wavelengths_text}")
-    elif fate.outcome != "recovered":
+    if followed.is_lost:
         yield whole._replace(role="lost", tag="lost")
+    elif not followed.is_rerouted:
+        yield whole._replace(tag=f"primary {whole.wavelengths_text}")
     elif side.name != SHARED_LINK:
         yield whole._replace(role="dark", tag="dark primary")
     else:
         tag = "primary stays"
-        for is_dark, channels in groupby(whole.channels, lambda channel: channel[0] in dark):
-            yield DrawnPath(i, "dark" if is_dark else "primary", tuple(channels), "" if is_dark else tag)
-            tag *= is_dark
+        for is_dark, channels in groupby(whole.channels, lambda channel: channel[0] in followed.outage.dark):
+            if is_dark:
+                yield DrawnPath(i, "dark", tuple(channels))
+            else:
+                yield DrawnPath(i, "primary", tuple(channels), tag)
+                tag = ""
 
 
-def _detours(side: Side, fate: Fate) -> Iterator[DrawnPath]:
-    name = detour_name(side)
-    for detour in fate.detours:
-        path = DrawnPath(fate.lightpath.id, _ROLES[fate.outcome], tuple(channels_of(side.network, *detour)))
-        tags = {
-            "idle": f"{name} {path.wavelengths_text}" if len(fate.detours) == 1 else "",
-            "recovered": f"{name} {path.wavelengths_text}: {rounded(fate.ms)} ms",
-            "broken": f"cut {name}",
-            "blocked": f"blocked {name}",
-        }
-        yield path._replace(tag=tags[fate.outcome])
+def _detours(side: Side, followed: Followed) -> Iterator[DrawnPath]:
+    name = side.player.detour_name
+    i = followed.lightpath.id
+    for detour in followed.detours:
+        path = DrawnPath(i, "backup", channels_of(side.network, *detour))
+        if followed.is_rerouted:
+            yield path._replace(role="lit", tag=f"{name} {path.wavelengths_text}: {rounded(followed.time.ms)} ms")
+        elif followed.is_lost and followed.outage.why_lost(i) is Loss.DETOUR_TAKEN:
+            yield path._replace(role="blocked", tag=f"blocked {name}")
+        elif followed.is_lost:
+            yield path._replace(role="broken", tag=f"cut {name}")
+        elif len(followed.detours) == 1:
+            yield path._replace(tag=f"{name} {path.wavelengths_text}")
+        else:
+            yield path

@@ -1,18 +1,17 @@
 """The captions for cuts: what they do to the whole design, and to the selected lightpaths."""
 
-from collections import Counter
+from typing import Literal
 
 from wdmgui.design.outage import Outage
-from wdmgui.design.wording import contention_text, conversions_text, via_text
+from wdmgui.design.outage_text import contention_text, cut_names, loss_text, outage_text, tally_text
+from wdmgui.design.wording import conversions_text, via_text
 from wdmgui.gui.model.scope import affected_lightpaths, only, steppable_lightpaths, stepped
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.step import outage_text
 from wdmgui.gui.model.view_state import Filters, Selection, ViewAction
 from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, shown_paths
 from wdmgui.gui.scenes.render_state import RenderState
-from wdmgui.network.failures import Failure
-from wdmgui.network.phrases import capitalized, counted, listed
+from wdmgui.network.phrases import capitalized, counted
 
 REPAIR = ViewAction("Repair", Selection(), cuts=())
 
@@ -22,37 +21,34 @@ def steppers(state: RenderState, solved: Solved) -> tuple[ViewAction, ...]:
     return tuple(ViewAction(text, stepped(ids, state.selection, by)) for text, by in ((" ‹ ", -1), ("Next ›", 1)))
 
 
-def cut_names(cuts: tuple[Failure, ...]) -> str:
-    kinds = Counter(cut.kind for cut in cuts)
-    return listed([*map(str, cuts)]) if len(cuts) <= 2 else listed([counted(n, kind) for kind, n in kinds.items()])
-
-
 def outage_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
-    affected = affected_lightpaths(solved, outage)
-    details = [outage_text(solved, outage), state.rerouting]
+    details = [outage_text(outage), state.rerouting]
     if outage.contentions:
-        others = len(outage.contentions) - 1
-        details.append(
-            f"{contention_text(solved.design, outage.contentions[0])}{f' ({others} more like it)' * (others > 0)}."
-        )
-    failed = outage.lost - outage.ended
-    counts = {"switched": len(affected.switched), "lost": len(failed)}
-    result = ", ".join(f"{n:,} {what}" for what, n in counts.items() if n) or "no primary is hit"
-    if outage.ended and not failed:
-        result = f"{len(affected.switched):,} switched, and only its own lightpaths are down"
-    ids = steppable_lightpaths(solved, outage, state.filters)
-    first = stepped([i for i in ids if i not in outage.ended] or ids, Selection(), 1)
-    view_actions = [ViewAction("One at a time ›", first)] * bool(affected.all)
+        details.append(contention_text(solved.design, outage.contentions[0]))
+    if len(outage.contentions) > 1:
+        details.append(f"{counted(len(outage.contentions) - 1, 'more is', 'more are')} lost in the same way.")
+    headline = f"Cut {cut_names(state.cuts)}: {tally_text(outage)}"
+    return Caption(headline, " ".join(filter(None, details)), _tone(outage), _outage_actions(state, solved, outage))
+
+
+def _outage_actions(state: RenderState, solved: Solved, outage: Outage) -> tuple[ViewAction, ...]:
+    view_actions = []
     exposed = affected_lightpaths(solved, outage, state.filters).unprotected
-    if exposed and (affected.lost or affected.switched):
-        view_actions.insert(0, ViewAction(counted(len(exposed), "cut backup"), only(*exposed)))
-    at_risk = outage.relayed or (affected.unprotected and not affected.switched)
-    return Caption(
-        f"Cut {cut_names(state.cuts)}: {result}",
-        " ".join(filter(None, details)),
-        "danger" if failed else "warning" if at_risk else "good",
-        (*view_actions, REPAIR),
-    )
+    if exposed and (outage.lost or outage.switched):
+        view_actions.append(ViewAction(f"{len(exposed):,} now without backup", only(*exposed)))
+    if outage.lost or outage.switched or outage.exposed:
+        ids = steppable_lightpaths(solved, outage, state.filters)
+        telling = [i for i in ids if i not in outage.ended] or ids
+        view_actions.append(ViewAction("One at a time ›", stepped(telling, Selection(), 1)))
+    return (*view_actions, REPAIR)
+
+
+def _tone(outage: Outage) -> Literal["good", "warning", "danger"]:
+    if outage.lost - outage.ended:
+        return "danger"
+    if outage.lost or (outage.exposed and not outage.switched):
+        return "warning"
+    return "good"
 
 
 def fate_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
@@ -62,7 +58,7 @@ def fate_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     whole = ViewAction("Whole cut", Selection())
     clash = next((clash for clash in state.contentions if clash.loser in chosen), None)
     if len(chosen) > 1 and clash and clash.winner in chosen:
-        detail = f"{cut} {contention_text(solved.design, clash)}. Sharing covers one failure at a time."
+        detail = f"{cut} {contention_text(solved.design, clash)} Sharing covers one failure at a time."
         return Caption(f"The backups clash: {name_of(solved, clash.loser)} is lost", detail, "danger", (whole, REPAIR))
     if len(chosen) > 1 and chosen.issubset(affected.unprotected):
         detail = f"{cut} Their primaries still carry the traffic, unprotected until the repair. Dashed: their backups."
@@ -77,15 +73,8 @@ def fate_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
         detail = f"{cut} The primary goes dark, and the backup lights up: {path_text(solved, i, backup=True)}."
         return Caption(f"{place}{name} switches to its backup", detail, "good", view_actions)
     if i in outage.lost:
-        why = "Both of its paths are cut" if lightpath.backup else "It has no backup"
-        if i in outage.ended:
-            why = "One of its own ends is down, which no backup can help"
-        return Caption(
-            f"{place}{name} is lost",
-            f"{cut} {contention_text(solved.design, clash) if clash else why}.",
-            "danger",
-            view_actions,
-        )
+        why = contention_text(solved.design, clash) if clash else loss_text(outage, i).detail
+        return Caption(f"{place}{name} is lost", f"{cut} {why}", "danger", view_actions)
     if i in affected.unprotected:
         detail = f"{cut} The primary still carries the traffic, but is unprotected until the repair."
         return Caption(f"{place}{name} loses only its backup", detail, "warning", view_actions)

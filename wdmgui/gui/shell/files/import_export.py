@@ -16,11 +16,10 @@ from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.formats.exports.catalogue import EXPORTS, FILE_KINDS, PICTURE_ENDINGS, Export, Painter, Request
 from wdmgui.formats.tables.reading import TableReading
 from wdmgui.formats.traffic_file import ImportedTraffic, parse_traffic, read_traffic, with_traffic
-from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.channels import ChannelsPanel
-from wdmgui.gui.panels.charts.chart_panel import ChartPanel
+from wdmgui.gui.panels.charts.loads import LoadsPanel
 from wdmgui.gui.scenes.pictures import render
 from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.files.export_dialog import ExportDialog
@@ -68,10 +67,10 @@ class ImportExport(QObject):
         view, channels, chart = pictures
         self._view = _on_screen("view on screen", "view", view)
         self._channels = _on_screen("channel grid", "channels", channels, needs_design=True)
-        self._chart = _on_screen("chart last shown", "chart", chart)
+        self._chart = _on_screen("chart of loads", "loads", chart, needs_design=True)
         self.traffic_actions: list[QAction | None] = [
-            action(self, "&Import from a File…", self.choose_traffic, ["Ctrl+I"]),
-            action(self, "Import from the Clip&board", self.import_clipboard),
+            action(self, "&Import Traffic…", self.choose_traffic, ["Ctrl+I"]),
+            action(self, "Import Traffic from the Clip&board", self.import_clipboard),
         ]
         export_tip = "Write a picture, a report, a table, a topology or a model"
         copy_tip = "Copy the view, or the chart that you are working in, to the clipboard"
@@ -156,14 +155,14 @@ class ImportExport(QObject):
         part: QWidget | None = self._window.focusWidget()
         while part is not None and part.parentWidget() is not self._window:
             part = part.parentWidget()
-        for kind, export in ((ChannelsPanel, self._channels), (ChartPanel, self._chart)):
+        for kind, export in ((ChannelsPanel, self._channels), (LoadsPanel, self._chart)):
             if part is not None and any(panel.isVisible() for panel in part.findChildren(kind)):
                 return export
         return self._view
 
     def _prepared(self, export: Export, ending: str) -> Callable[[], bytes] | None:
         """The work that makes the file's content, or None after saying why there is none."""
-        request = Request(self._document.project, ending, Comparison.of(self._state).schemes.constants)
+        request = Request(self._document.project, ending)
         try:
             return export.prepare(request, _painter)
         except InputError as error:

@@ -20,11 +20,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from wdmgui.gui.shell import preferences
 from wdmgui.gui.widgets.icons import icon
 from wdmgui.gui.widgets.layouts import vbox
 from wdmgui.gui.widgets.plain import run_dialog
 from wdmgui.version import __version__
 
+_MOST_OF_THE_LOG = 200_000  # characters, from its end
 _GESTURES = (
     ("Add a node", "Double-click the canvas"),
     ("Lay a link", "Drag from one node to another"),
@@ -64,6 +66,15 @@ def show_text(parent: QWidget, title: str, text: str) -> None:
     view.setPlainText(text)
     view.setReadOnly(True)
     _show(parent, title, view, 680, 360)
+
+
+def show_log(parent: QWidget) -> None:
+    path = preferences.log_file()
+    try:
+        log = path.read_text(encoding="utf-8", errors="replace")
+    except OSError as error:
+        log = f"It cannot be read: {error.strerror}."
+    show_text(parent, "Log", f"{path}\n\n{log[-_MOST_OF_THE_LOG:]}")
 
 
 def commands_under(item: QAction) -> Iterator[QAction]:

@@ -12,6 +12,7 @@ from wdmgui.formats.opening import Opened
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.shell.messages.notices import NoticeBar
 from wdmgui.network import traffic_edits
+from wdmgui.network.health import NO_TRAFFIC, missing_for_a_solve
 from wdmgui.network.model import Network
 
 _FEWEST_TO_LOOK_HALF_FILLED = 3
@@ -24,7 +25,9 @@ class Advice(QObject):
         self, document: Document, notice_bar: NoticeBar, generate: Callable[[], None], parent: QObject
     ) -> None:
         super().__init__(parent)
-        self._document, self._notice_bar, self._generate = document, notice_bar, generate
+        self._document = document
+        self._notice_bar = notice_bar
+        self._generate = generate
         self._one_way_mentioned = False
         document.network_changed.connect(self._withdraw_what_is_settled)
         document.replaced.connect(self._start_afresh)
@@ -34,7 +37,8 @@ class Advice(QObject):
             text = f"The design in this file breaks a rule, so it was left out; solve again. {opened.rejected_design}"
             self._notice_bar.post("rejected", text, "warning")
         if opened.notes:
-            self._notice_bar.post("notes", " ".join(opened.notes), details="\n".join(opened.notes[1:] and opened.notes))
+            details = "\n".join(opened.notes) if len(opened.notes) > 1 else ""
+            self._notice_bar.post("notes", " ".join(opened.notes), details=details)
         if len(opened.project.network.nodes) > 1:
             self.explain_what_is_missing()
         self.mention_one_way_traffic()
@@ -46,7 +50,7 @@ class Advice(QObject):
     def explain_what_is_missing(self) -> None:
         text = missing_for_a_solve(self._document.network)
         if text:
-            offers = {"Generate…": self._generate} if text == _NO_TRAFFIC else {}
+            offers = {"Generate…": self._generate} if text == NO_TRAFFIC else {}
             self._notice_bar.post("missing", text, offers=offers)
 
     def mention_one_way_traffic(self) -> None:
@@ -60,7 +64,8 @@ class Advice(QObject):
         self._document.edit("Mirror traffic", replace(network, traffic=traffic_edits.mirrored(network)))
 
     def _withdraw_what_is_settled(self) -> None:
-        notices, network = self._notice_bar.notices, self._document.network
+        notices = self._notice_bar.notices
+        network = self._document.network
         if "missing" in notices and notices["missing"].text != missing_for_a_solve(network):
             self._notice_bar.dismiss("missing")
         if "one way" in notices and not _is_one_way(network):
@@ -69,18 +74,6 @@ class Advice(QObject):
     def _start_afresh(self) -> None:
         self._one_way_mentioned = False
         self._notice_bar.dismiss("rejected", "notes", "missing", "one way")
-
-
-_NO_TRAFFIC = "This network has no traffic. Type some into the Traffic table, or have it generated."
-
-
-def missing_for_a_solve(network: Network) -> str:
-    """The next thing to do before there is anything to design; empty when there is."""
-    if len(network.nodes) < 2:
-        return "A network needs at least two nodes. Double-click the canvas to add one, or open a sample."
-    if not network.links:
-        return "This network has no links. Drag from one node to another to lay one."
-    return "" if network.traffic else _NO_TRAFFIC
 
 
 def _is_one_way(network: Network) -> bool:

@@ -1,29 +1,33 @@
-"""The line in the toolbar that says what the program is doing. It stands in for a status bar, which costs a row."""
+"""The status bar, which says what the program is doing."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette, QResizeEvent
-from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QToolButton, QWidget
 
 from wdmgui.gui.widgets.layouts import hbox
 from wdmgui.gui.widgets.plain import plain_label, tooltip
 
 
 class Status(QWidget):
-    """The status line: the tip for the command under the pointer; else work in progress; else the last thing said."""
+    """Shows the tip for the command under the pointer; else work in progress; else the last thing said."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self._tip, self._said = "", ""
+        self._tip = ""
+        self._said = ""
         self._busy: dict[str, str] = {}
         self._activity = QProgressBar(minimum=0, maximum=0, textVisible=False)
         self._activity.setObjectName("activity")
         self._activity.setFixedWidth(44)
-        self._label = plain_label()
-        self._label.setWordWrap(False)
-        self._label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
-        self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        hbox(self, self._activity, self._label, stretch=self._label, margins=(8, 0, 0, 0))
+        self.label = plain_label()
+        self.label.setWordWrap(False)
+        self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.button = QToolButton()
+        """For the one command that follows from what was said. It is hidden until it is given one."""
+        self.button.setObjectName("link")
+        self.button.hide()
+        hbox(self, self._activity, self.label, self.button, stretch=self.label, margins=(6, 0, 0, 0))
+        self.setFixedHeight(self.fontMetrics().height() + 4)
         self._refresh()
 
     @property
@@ -40,7 +44,10 @@ class Status(QWidget):
 
     def set_busy(self, task: str, text: str) -> None:
         """Empty text ends the task."""
-        self._busy = {name: words for name, words in (self._busy | {task: text}).items() if words}
+        if text:
+            self._busy[task] = text
+        else:
+            self._busy.pop(task, None)
         self._refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -48,6 +55,7 @@ class Status(QWidget):
 
     def _refresh(self) -> None:
         self._activity.setVisible(bool(self._busy))
-        room = self.width() - 10 - (self._activity.width() + 8 if self._busy else 0)
-        self._label.setText(self.fontMetrics().elidedText(self.text, Qt.TextElideMode.ElideRight, room))
-        self._label.setToolTip(tooltip(self.text))
+        beside = [part.sizeHint().width() + 8 for part in (self._activity, self.button) if not part.isHidden()]
+        room = self.width() - 10 - sum(beside)
+        self.label.setText(self.fontMetrics().elidedText(self.text, Qt.TextElideMode.ElideMiddle, room))
+        self.label.setToolTip(tooltip(self.text))

@@ -1,19 +1,24 @@
 """Solve and Stop: when a solve starts, and where its progress is shown."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QObject, QTimer
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.summary import parallel_would_help
-from wdmgui.engine.runtime.request import NoDesignError, Progress, SolverError
-from wdmgui.gui.model.view_state import Selection, ViewState
-from wdmgui.gui.panels.results.summary import PROVING, progress_text
+from wdmgui.design.wording import sentence, value_text
+from wdmgui.engine.runtime.request import NoDesignError, Options, Progress, SolverError
+from wdmgui.gui.model.tour import Tour
+from wdmgui.gui.model.view_state import Place, Selection, ViewState
+from wdmgui.gui.panels.charts.progress import ProgressPanel
+from wdmgui.gui.panels.results.summary import progress_text
 from wdmgui.gui.shell.docks import Panels
-from wdmgui.gui.shell.messages.advice import Advice, missing_for_a_solve
+from wdmgui.gui.shell.messages.advice import Advice
 from wdmgui.gui.shell.messages.notices import NoticeBar
 from wdmgui.gui.shell.messages.status import Status
 from wdmgui.gui.shell.solve.runner import SolveRunner
 from wdmgui.gui.widgets.actions import action, finish_typing
-from wdmgui.network.phrases import capitalized
+from wdmgui.network.health import missing_for_a_solve
 
 MOST_NODES_TO_SOLVE_AS_EDITED = 20
 _EDIT_PAUSE_MS = 350
@@ -24,44 +29,60 @@ class SolveCommands(QObject):
     """The Solve and Stop actions, and solving as the user edits."""
 
     def __init__(
-        self, state: ViewState, panels: Panels, notice_bar: NoticeBar, advice: Advice, status: Status, parent: QObject
+        self,
+        state: ViewState,
+        panels: Panels,
+        progress_chart: ProgressPanel,
+        notice_bar: NoticeBar,
+        advice: Advice,
+        status: Status,
+        parent: QObject,
     ) -> None:
         super().__init__(parent)
-        self._state, self._panels, self._advice, self._status = state, panels, advice, status
-        self._notice_bar = notice_bar
+        self._state = state
         self._document = document = state.document
-        document.network_changed.connect(self._edited)  # first, so as not to wipe the reason why a solve stops
-        self.runner = SolveRunner(document, self)
-        self.solve_action = action(self, "&Solve", self._solve_pressed, ["F5", "Ctrl+R"], "solve")
-        self.stop_action = action(self, "S&top", self._stop_pressed, ["Shift+F5", "Ctrl+."], "stop")
-        self.stop_action.setStatusTip("End the solve or the sweep, and keep what it has found so far")
+        self._panels = panels
+        self._progress_chart = progress_chart
+        self._notice_bar = notice_bar
+        self._advice = advice
+        self._status = status
         self._asked = document.network
         """The network that the status and any problem are about."""
+        document.network_changed.connect(self._edited)  # first, so as not to wipe the reason why a solve stops
+        self.runner = SolveRunner(document, self, self._is_inspecting)
+        self.solve_action = action(self, "&Solve", self._solve_pressed, ["F5", "Ctrl+R"], "solve")
+        tip = "End the work in progress, and keep what it has found so far"
+        self.stop_action = action(self, "S&top", self._stop_pressed, ["Shift+F5", "Ctrl+."], "stop", tip=tip)
+        tip = "Go on from this design, and use the whole time limit"
+        self.search_on_action = action(self, f"Search On for {Options.time_limit:g} s", self._search_on, tip=tip)
+        status.button.setDefaultAction(self.search_on_action)
         self._edit_pause = QTimer(self, singleShot=True, interval=_EDIT_PAUSE_MS)
         self._edit_pause.timeout.connect(self._solve_as_edited)
+
         self.runner.started.connect(self._started)
         self.runner.progressed.connect(self._progressed)
         self.runner.ended.connect(self._ended)
         self.runner.failed.connect(self._failed)
+        self.runner.waiting_changed.connect(self._tell_of_waiting_design)
+        self._later = QTimer(self, singleShot=True)  # not in the middle of a click that sets one thing after another
+        self._later.timeout.connect(self.runner.show_waiting_if_free)
+        state.changed.connect(self._later.start)
+        Tour.of(state).changed.connect(self._later.start)
         document.replaced.connect(self._forget_outcome)
         document.replaced.connect(self._offer_parallel_if_overloaded)
-        document.jobs.changed.connect(self._enable)
-        document.network_changed.connect(self._enable)
+        for signal in (document.jobs.changed, document.network_changed, document.design_changed):
+            signal.connect(self._enable)
         panels.settings.solve_as_i_edit.toggled.connect(lambda: self._edit_pause.start())
         self._enable()
 
     def solve_if_unsolved(self) -> None:
         """For solves that nobody asked for, which therefore never complain of what is missing."""
         network = self._document.network
-        if self._document.needs_solving and not (network.exercise or missing_for_a_solve(network)):
+        if self._document.needs_solving and not network.exercise and not missing_for_a_solve(network):
             self.runner.start(self._panels.settings.options())
 
-    def shut_down(self) -> None:
-        self._edit_pause.stop()
-        self.runner.abandon()
-
-    def _solve_pressed(self) -> None:
-        finish_typing()
+    def solve(self, options: Options) -> None:
+        """As the user asked for it."""
         self._edit_pause.stop()
         self._state.set_path_in_progress(None)
         if missing_for_a_solve(self._document.network):
@@ -70,14 +91,32 @@ class SolveCommands(QObject):
             return
         if self._document.edited:
             self._advice.mention_one_way_traffic()
-        if not self._document.design:
-            self._state.select(Selection())  # left over from editing, it would dim all else in the new design
+        # Left over from before, a selection would dim the new design, or keep it waiting.
+        self._state.select(Selection())
+        self._state.set_cuts(())
+        Tour.of(self._state).end()
         if not self._document.runs:  # later, the user may be trying out settings
             self._panels.turn_to(self._panels.summary)
-        self.runner.start(self._panels.settings.options())
+            self._panels.make_room_for_a_design()
+        self.runner.start(options)
+
+    def shut_down(self) -> None:
+        self._edit_pause.stop()
+        self.runner.abandon()
+
+    def _is_inspecting(self) -> bool:
+        return self._state.is_inspecting or Tour.of(self._state).step is not None
+
+    def _solve_pressed(self) -> None:
+        finish_typing()
+        self.solve(self._panels.settings.options())
+
+    def _search_on(self) -> None:
+        options = self._panels.settings.options()
+        seed = (options.seed + self._document.new_run_number()) % 2**31  # the same seed would repeat itself
+        self.runner.start(replace(options, time_limit=Options.time_limit, end_when_settled=False, seed=seed))
 
     def _stop_pressed(self) -> None:
-        self.runner.stop()
         self._document.jobs.stop_all()
 
     def _solve_as_edited(self) -> None:
@@ -109,19 +148,17 @@ class SolveCommands(QObject):
     def _started(self) -> None:
         self._asked = self._document.network
         self._notice_bar.dismiss("no design", "parallel", "rejected", "notes")
-        self._panels.progress.start_run()
+        self._progress_chart.start_run()
         self._progressed(Progress(seconds=0, stage="starting", lower_bound=0, design=None))
         self._enable()
 
     def _progressed(self, progress: Progress) -> None:
-        self._status.set_busy("solve", " · ".join(progress_text(progress, self._document.network.settings.objective)))
-        self._document.set_outlook("idle" if progress.stage == PROVING and progress.design else "solving")
+        self._status.set_busy("solve", progress_text(progress))
         self._panels.summary.show_progress(progress)
         if progress.seconds:
-            self._panels.progress.show_progress(progress)
+            self._progress_chart.show_progress(progress)
 
     def _ended(self, outcome: str) -> None:
-        self._document.set_outlook("idle")
         self._status.set_busy("solve", "")
         self._status.say(outcome)
         self._panels.summary.show_progress(None)
@@ -129,17 +166,25 @@ class SolveCommands(QObject):
         self._enable()
 
     def _failed(self, error: Exception) -> None:
-        text = capitalized(str(error)) + ("" if str(error).endswith((".", "?")) else ".")
-        if isinstance(error, SolverError):
-            text += " Your network is unchanged" + (", and the best design is kept." if self._document.design else ".")
         document = self._document
+        text = sentence(str(error))
+        if isinstance(error, SolverError) and document.design:
+            text += " Your network is unchanged, and the best design is kept."
+        elif isinstance(error, SolverError):
+            text += " Your network is unchanged."
         document.set_outlook("failed", "" if document.design else text)
         self._panels.summary.show_problem(text)
-        if isinstance(error, SolverError) or document.design:  # otherwise the canvas says why
-            offers = {"Solve Again": self.solve_action.trigger} if isinstance(error, SolverError) else {}
-            self._notice_bar.post("no design", text, "danger", offers)
+        if isinstance(error, SolverError):
+            self._notice_bar.post("no design", text, "danger", {"Solve Again": self.solve_action.trigger})
+        elif document.design or self._state.place is Place.COMPARE:  # otherwise the canvas says why
+            self._notice_bar.post("no design", text, "danger")
         elif isinstance(error, NoDesignError) and parallel_would_help(document.network):
             self._offer_parallel("The traffic needs more lightpaths between two nodes than are allowed.")
+
+    def _tell_of_waiting_design(self) -> None:
+        """In the Summary, since a notice would shift the map that is being inspected."""
+        waiting = self.runner.waiting
+        self._panels.summary.show_waiting(waiting and value_text(waiting.design), self.runner.show_waiting)
 
     def _offer_parallel_if_overloaded(self) -> None:
         network, design = self._document.project
@@ -154,10 +199,13 @@ class SolveCommands(QObject):
         self._notice_bar.post("parallel", text, "warning", {"Allow Parallel Lightpaths": allow})
 
     def _enable(self) -> None:
-        in_sight = not self._document.network.exercise
+        document = self._document
+        in_sight = not document.network.exercise
         if self.runner.running and not in_sight:
             self.runner.abandon()
         self.solve_action.setVisible(in_sight)
-        self.stop_action.setVisible(in_sight or self._document.jobs.can_stop)
         self.solve_action.setEnabled(not self.runner.running)
-        self.stop_action.setEnabled(self._document.jobs.can_stop)
+        self.stop_action.setVisible(in_sight or document.jobs.can_stop)
+        self.stop_action.setEnabled(document.jobs.can_stop)
+        might_improve = document.design is not None and document.design.status != "optimal" and not document.hand_made
+        self._status.button.setVisible(in_sight and might_improve and not self.runner.running)

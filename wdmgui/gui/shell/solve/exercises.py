@@ -1,6 +1,8 @@
 """The commands for exercises: setting one, asking for a solution, and marking a class."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -8,18 +10,24 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from wdmgui.gui.model.view_state import Command, ViewState
 from wdmgui.gui.panels.editing.marks import MarksDialog
 from wdmgui.gui.shell.docks import Panels
-from wdmgui.gui.shell.messages.advice import missing_for_a_solve
-from wdmgui.gui.shell.solve.side_solve import ExerciseDialog, SolutionWindow
+from wdmgui.gui.shell.solve.exercise_dialog import ExerciseDialog
+from wdmgui.gui.shell.solve.solution_window import SolutionWindow
 from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.widgets.plain import run_dialog, show_message
+from wdmgui.network.health import missing_for_a_solve
 
 
 class ExerciseCommands(QObject):
     """Their actions, and the one window that shows the solver's design."""
 
-    def __init__(self, window: QWidget, state: ViewState, panels: Panels) -> None:
+    def __init__(self, window: QWidget, state: ViewState, panels: Panels, open_file: Callable[[Path], None]) -> None:
         super().__init__(window)
-        self._window, self._state, self._document, self._panels = window, state, state.document, panels
+        self._window = window
+        self._state = state
+        self._document = state.document
+        self._panels = panels
+        self._open_file = open_file
+        self.marks: MarksDialog | None = None
         self.solution: SolutionWindow | None = None
         tip = "Solve without the pins, and show that design in a window of its own"
         self.solution_action = action(self, "Show the Solve&r's Design", self.show_solution, tip=tip)
@@ -44,6 +52,12 @@ class ExerciseCommands(QObject):
     def close_solution(self) -> None:
         if self.solution:
             self.solution.reject()
+
+    def close_marks(self) -> None:
+        if self.marks:
+            self.marks.reject()
+            self.marks.deleteLater()
+            self.marks = None
 
     def _forget_solution(self) -> None:
         self.solution = None
@@ -71,7 +85,10 @@ class ExerciseCommands(QObject):
         dialog = QFileDialog(self._window, "Choose the answers to mark", folder, "wdmgui files (*.wdm);;All files (*)")
         dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
         if run_dialog(dialog):
-            run_dialog(MarksDialog(self._window, self._state, exercise, dialog.selectedFiles()))
+            self.close_marks()
+            self.marks = MarksDialog(self._window, self._state, exercise, dialog.selectedFiles())
+            self.marks.answer_wanted.connect(self._open_file)
+            self.marks.show()  # not modal, so that an answer can be looked at beside it
 
     def _refresh(self) -> None:
         exercise = self._document.network.exercise
@@ -79,3 +96,4 @@ class ExerciseCommands(QObject):
         self._end.setEnabled(exercise is not None)
         self.solution_action.setText("Show a Sol&ution" if exercise else "Show the Solve&r's Design Without Pins")
         self.solution_action.setEnabled(self._document.pins is not None)
+        self.solution_action.setVisible(exercise is None or exercise.offers_solution)

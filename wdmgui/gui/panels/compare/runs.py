@@ -130,7 +130,7 @@ class RunsPanel(LazyPanel):
 def _proof_text(run: Run) -> str:
     design = run.design
     if design.status == "optimal":
-        return "least congestion" if design.lightpath_bound is None else "fewest lightpaths"
+        return design.objective.aim
     return gap_text(design) if design.bound else "none"
 
 

@@ -1,0 +1,1 @@
+"""How many minutes in a year each lightpath and demand is down, and what causes that."""

@@ -1,0 +1,1 @@
+"""The Compare place: what protection costs, and what it buys."""
