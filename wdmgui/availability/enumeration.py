@@ -23,7 +23,7 @@ State = tuple[int, ...]
 """The causes that are down, by their places in the list."""
 
 MOST_WORK = 8_000_000
-"""In lightpaths cut, over all that is played; some ten seconds. It is no time, so every machine gives the same range."""
+"""In lightpaths cut, over all that is played; some ten seconds. Not a time, so every machine gives the same range."""
 _LEAST_WORK = 30_000
 """So little that a small network may as well be worked out almost exactly."""
 _WORK_PER_PLAY = 15
@@ -141,9 +141,10 @@ class _Tally:
             Contribution((cause.failure,), max(0.0, float(lost)) / total * MINUTES_IN_A_YEAR)
             for cause, lost in zip(self.causes, self._by_cause, strict=True)
         ]
+        shares = self._demand_amounts / total
         return Availability(
             assumptions,
-            traffic=_downtime(demand_low @ self._demand_amounts / total, demand_high @ self._demand_amounts / total),
+            traffic=_downtime(float(demand_low @ shares), float(demand_high @ shares)),
             lightpaths=dict(zip(self._place, map(_downtime, *self._lightpath_ranges()), strict=True)),
             demands=demands,
             causes=tuple(sorted(causes, key=lambda contribution: -contribution.minutes)),

@@ -42,7 +42,7 @@ def best_new_link(use: ChannelUse, assumptions: Assumptions) -> NewLink | None:
     saved[saved < _LEAST_MINUTES] = 0
     if not saved.any():
         return None
-    a, b = np.unravel_index(np.argmax(saved / np.maximum(km, 1)), saved.shape)
+    a, b = divmod(int(np.argmax(saved / np.maximum(km, 1))), len(names))
     return NewLink(names[a], names[b], float(km[a, b]), float(saved[a, b]))
 
 
@@ -68,8 +68,8 @@ class _SafestRoutes:
             self._links_at[link.b].append((link.id, link.a))
         self._causes_of_link: dict[str, list[int]] = {link: [] for link in use.network.link_by_id}
         for place, cause in enumerate(self._causes):
-            for link in cause.failure.links:
-                self._causes_of_link[link].append(place)
+            for link_id in cause.failure.links:
+                self._causes_of_link[link_id].append(place)
 
     def gains(self, lightpath: Lightpath, new_link_chances: Floats) -> Floats:
         """For a new link between any two nodes, by how much it lowers the lightpath's chance of being down."""

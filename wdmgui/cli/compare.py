@@ -27,7 +27,7 @@ def command(file: str, output: str | None, within_wavelengths: bool, availabilit
     if output:
         refuse_overwriting(output, file)
     results = []
-    rows = []
+    rows: list[figures.SchemeFigures] = []
     for result in compare_schemes(network, design, within_wavelengths=within_wavelengths):
         echo_progress(f"{len(rows) + 1} of {len(SCHEMES)} schemes…")
         downtime = scheme_downtime(result, assumptions) if availability else None

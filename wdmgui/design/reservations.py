@@ -218,9 +218,10 @@ class Reservations:
             idle = self._limits[node, kind, k] - at_rest
             if idle <= 0:
                 full |= 1 << k
-            elif changes := self._ends_in_failure.get((node, kind, k)):
-                if any(added >= idle and failure not in hitting for failure, added in changes.items()):
-                    full |= 1 << k
+                continue
+            changes = self._ends_in_failure.get((node, kind, k))
+            if changes and any(added >= idle and failure not in hitting for failure, added in changes.items()):
+                full |= 1 << k
         return ~full
 
     def _idle_in(self, node: str, kind: str, failures: Collection[Failure]) -> int:

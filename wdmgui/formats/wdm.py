@@ -80,7 +80,7 @@ def dumps(network: Network, design: Design | None = None) -> str:
     limits.check_node_count(len(network.nodes), limits.MOST_WDM_NODES)
     document: Record = {"format": "wdmgui", "version": _version_needed(network)}
     for key in _keys():
-        if key.written_if_empty or getattr(network, key.name):
+        if key.written_if_empty or _is_stated(network, key):
             document[key.name] = key.write(network)
     if design is not None:
         document["design"] = _design_record(design, network.unit)
@@ -89,10 +89,14 @@ def dumps(network: Network, design: Design | None = None) -> str:
     return text
 
 
+def _is_stated(network: Network, key: _Key) -> bool:
+    return bool(getattr(network, key.name) != getattr(Network(), key.name))
+
+
 def _version_needed(network: Network) -> int:
     """The lowest version that holds the network, so that older installs open the file."""
     versions = [1]
-    versions += [key.version for key in _keys() if key.version > 1 and key.write(network)]
+    versions += [key.version for key in _keys() if _is_stated(network, key)]
     if network.exercise and not network.exercise.offers_solution:
         versions.append(3)
     versions += [field.version for item in (*network.nodes, *network.links) for field in stated_fields(item)]

@@ -1,8 +1,7 @@
 """The few short links that join islands and remove bridges, and lengths for links that have none."""
 
-from collections.abc import Callable
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from statistics import median
 

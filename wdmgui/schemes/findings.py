@@ -107,8 +107,8 @@ def footnotes(results: Sequence[SchemeResult], *, within_wavelengths: bool = Fal
         )
     else:
         terms = (
-            "Every scheme has this design's lightpaths on their primary routes. It chooses wavelengths afresh and takes "
-            "as many as it needs, so its figures differ from those of the design, which had to fit the network's."
+            "Every scheme has this design's lightpaths on their primary routes. It chooses wavelengths afresh and "
+            "takes as many as it needs, so its figures differ from those of the design, which had to fit the network's."
         )
     notes = [
         terms,

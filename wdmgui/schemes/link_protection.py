@@ -29,8 +29,9 @@ Loops = dict[Channel, Loop]
 
 
 class LoopPlan:
-    """Lightpaths on given primary routes, whose loops are being chosen. A loop leaves its wavelength only at converters.
+    """Lightpaths on given primary routes, whose loops are being chosen.
 
+    A loop leaves its wavelength only at converters.
     A lightpath gets a loop for every link that can have one, or none at all. No loop helps when a node fails.
     """
 

@@ -58,7 +58,7 @@ class Restoration(OutagePlayer):
         channels = self._open_to(i, taken, outage.dark)
         every = self._search.every_wavelength
         arrived = {self.use.lightpaths[i].source: every}
-        steps = []
+        steps: list[list[Fibre]] = []
         while True:
             before = dict(arrived)
             step = []

@@ -25,7 +25,7 @@ class ProtectionOutcome(NamedTuple):
 
 
 class ProtectionSolves(QObject):
-    """A protection that has no run yet is solved when it is first asked about. That run is then listed with the rest."""
+    """A protection that has no run yet is solved when it is first asked about. That run is listed with the rest."""
 
     changed = Signal()
 

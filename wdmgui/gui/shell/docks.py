@@ -106,8 +106,10 @@ class Panels:
     def make_room_for_a_design(self) -> None:
         """Fold the table away if it would leave the map small. A click on its tab brings it back."""
         window = self._window
-        chrome = window.height() - window.centralWidget().height() - self.bottom.height()
-        if window.height() - chrome - self._usual_size().height() < _LEAST_FOR_THE_CANVAS * window.height():
+        centre = window.centralWidget()
+        assert centre
+        left_for_the_map = centre.height() + self.bottom.height() - self._usual_size().height()
+        if left_for_the_map < _LEAST_FOR_THE_CANVAS * window.height():
             self.bottom.set_folded(True)
 
     def restore_page(self, name: str) -> None:

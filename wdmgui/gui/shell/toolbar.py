@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QPalette, QResizeEvent
-from PySide6.QtWidgets import QLabel, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QStyle, QToolBar, QToolButton, QWidget
 
 from wdmgui.engine.runtime.request import MAX_WAVELENGTHS
 from wdmgui.gui.model.document import Document
@@ -86,18 +86,17 @@ class Toolbar(QToolBar):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """In a narrow window some buttons give way, and then the fields' names, so that Solve stays in sight."""
-        for part in (*self._labels, *self._optional):
-            part.setVisible(True)
-        for parts in (self._optional, self._labels):
-            if self._needed_width() > self.width():
-                for part in parts:
-                    part.setVisible(False)
+        _show(self._optional, True)
+        _show(self._labels, True)
+        _show(self._optional, self._needed_width() <= self.width())
+        _show(self._labels, self._needed_width() <= self.width())
         super().resizeEvent(event)
 
     def _needed_width(self) -> int:
         widgets = [self.widgetForAction(command) for command in self.actions() if command.isVisible()]
-        spacing = self.layout().spacing()  # type: ignore[union-attr]
-        return sum(widget.sizeHint().width() + spacing for widget in widgets if widget) + 2 * spacing
+        spacing = self.style().pixelMetric(QStyle.PixelMetric.PM_ToolBarItemSpacing, None, self)
+        widths = [widget.sizeHint().width() for widget in widgets if widget is not None]
+        return sum(widths) + (len(widths) + 2) * spacing
 
     def _choice(self, setting: str) -> ChoiceField:
         field = ChoiceField(CHOICE_LABELS[setting], partial(self._set, setting))
@@ -119,3 +118,8 @@ class Toolbar(QToolBar):
 
     def _set(self, setting: str, value: str) -> None:
         self._document.edit(f"Change {setting}", self._document.network.with_settings(**{setting: value}))
+
+
+def _show(parts: Iterable[QAction | QLabel], visible: bool) -> None:
+    for part in parts:
+        part.setVisible(visible)

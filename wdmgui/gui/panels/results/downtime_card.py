@@ -29,7 +29,8 @@ def downtime_card(state: ViewState, solved: Solved, links: page.Links) -> str:
         html += page.heading(theme, "The cuts that cost most; click to play", above=4)
         html += "".join(_cut_line(state, contribution, links) for contribution in cuts)
     assumed = found.assumptions
-    basis = f"With {quantity(assumed.cuts_per_1000_km)} cuts a year per 1,000 km, each mended in {quantity(assumed.repair_hours)} h."
+    rate = quantity(assumed.cuts_per_1000_km)
+    basis = f"With {rate} cuts a year per 1,000 km, each mended in {quantity(assumed.repair_hours)} h."
     return page.card(theme, theme.line, html + page.paragraph(basis, f"margin-top: 4px; color: {theme.muted}"))
 
 

@@ -67,7 +67,8 @@ def fate_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     if len(chosen) > 1:
         return outage_caption(state, solved, outage)
     (i,) = chosen
-    lightpath, name, ids = solved.design.lightpath_by_id[i], name_of(solved, i), affected.all
+    name = name_of(solved, i)
+    ids = affected.all
     place, view_actions = f"{ids.index(i) + 1} of {len(ids)}: " if i in ids else "", (*steppers(state, solved), whole)
     if i in outage.switched:
         detail = f"{cut} The primary goes dark, and the backup lights up: {path_text(solved, i, backup=True)}."

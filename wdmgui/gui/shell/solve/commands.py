@@ -184,7 +184,8 @@ class SolveCommands(QObject):
     def _tell_of_waiting_design(self) -> None:
         """In the Summary, since a notice would shift the map that is being inspected."""
         waiting = self.runner.waiting
-        self._panels.summary.show_waiting(waiting and value_text(waiting.design), self.runner.show_waiting)
+        value = value_text(waiting.design) if waiting else None
+        self._panels.summary.show_waiting(value, self.runner.show_waiting)
 
     def _offer_parallel_if_overloaded(self) -> None:
         network, design = self._document.project

@@ -37,7 +37,8 @@ class ExerciseDialog(FormDialog):
         self.target.setPlaceholderText("none: any valid design passes")
         self.target.setModified(network.exercise is not None)
         self.proposal = hint("Solving…")
-        self.offers_solution = QCheckBox("Offer “Show a Solution”", checked=exercise.offers_solution)
+        self.offers_solution = QCheckBox("Offer “Show a Solution”")
+        self.offers_solution.setChecked(exercise.offers_solution)
         objective = objective_of(network.settings)
         label = f"Most {objective.name}" if objective.is_count else "Highest congestion"
         add_row(self.form, "Task", self.task, "What the student reads")
