@@ -47,8 +47,11 @@ class Actions(QObject):
 
     def __init__(self, owner: QWidget, editor: Editor, pointers: dict[NetworkView, Pointer]) -> None:
         super().__init__(owner)
-        self._owner, self._editor, self._pointers = owner, editor, pointers
-        self._document, self._state = editor.document, editor.state
+        self._owner = owner
+        self._editor = editor
+        self._pointers = pointers
+        self._document = editor.document
+        self._state = editor.state
         self._make_editing()
         self._make_viewing()
         self._make_cutting()
@@ -99,12 +102,14 @@ class Actions(QObject):
 
     def paste_at(self, point: Point | None = None) -> None:
         view = self._physical_view()
-        camera, point = view.camera, point or self._pointers[view].point
+        camera = view.camera
+        point = point or self._pointers[view].point
         if not self._editor.paste(camera, None if point is None else camera.to_plane(point)):
             self.hinted.emit("The clipboard holds no nodes. Select some and copy them first.")
 
     def _make_editing(self) -> None:
-        editor, local = self._editor, partial(self._action, within=self._pointers)
+        editor = self._editor
+        local = partial(self._action, within=self._pointers)
         self.cut = local("Cu&t", editor.cut_to_clipboard, _Standard.Cut)
         self.copy = local("&Copy", editor.copy, _Standard.Copy)
         self.paste = local("&Paste", self.paste_at, _Standard.Paste)
@@ -127,7 +132,8 @@ class Actions(QObject):
         self.step = self._submenu("S&elect", list(self.stepping.values()))
 
     def _make_viewing(self) -> None:
-        state, group = self._state, QActionGroup(self)
+        state = self._state
+        group = QActionGroup(self)
         self.views = {}
         for view in VIEWS:
             text = "Physical and Logical" if view == "both" else view.capitalize()
@@ -181,9 +187,15 @@ class Actions(QObject):
         return menu.menuAction()
 
     def _refresh(self) -> None:
-        network, state, tool = self._document.network, self._state, self._editor.tool
-        nodes, links, solved = state.selection.nodes, state.selection.links, self._document.solved is not None
-        editing, lit, on_note = state.editable, solved or network.pinned, state.selection.note is not None
+        network = self._document.network
+        state = self._state
+        tool = self._editor.tool
+        nodes = state.selection.nodes
+        links = state.selection.links
+        solved = self._document.solved is not None
+        editing = state.editable
+        lit = solved or network.pinned
+        on_note = state.selection.note is not None
         for form, action in self.forms.items():
             action.setVisible(solved and state.view in (_FORMS[form][0], "both"))
         self.edit_tool.setText("Edit" if editing else "Select")
@@ -245,7 +257,8 @@ class Actions(QObject):
         return next(iter(self._pointers))
 
     def _set_roles(self) -> None:
-        primaries, backups = self.primaries.isChecked(), self.backups.isChecked()
+        primaries = self.primaries.isChecked()
+        backups = self.backups.isChecked()
         self._state.set_filters(replace(self._state.filters, primaries=primaries, backups=backups))
 
     def _set_snap(self) -> None:
@@ -262,7 +275,8 @@ class Actions(QObject):
         prompt.offer(sorted(self._document.network.node_by_id))
 
     def _find(self, text: str) -> None:
-        nodes, wanted = self._document.network.node_by_id, text.casefold()
+        nodes = self._document.network.node_by_id
+        wanted = text.casefold()
         matches = [node for node in nodes if wanted in node.casefold()]
         if not matches:
             raise InputError(f"there is no node {text!r}{did_you_mean(text, nodes)}")

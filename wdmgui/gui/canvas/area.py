@@ -35,14 +35,18 @@ class CanvasArea(QWidget):
 
     def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._document, self._state, self._tour = document, state, Tour.of(state)
+        self._document = document
+        self._state = state
+        self._tour = Tour.of(state)
         self.views = [NetworkView(kind, state) for kind in ("physical", "planes", "logical")]
         self.physical, self.planes, self.logical = self.views
         self.editor = Editor(document, state, self)
         pointers = {view: Pointer(view, self.editor) for view in self.views}
         self.commands = commands = Actions(self, self.editor, pointers)
         self.tool_bar = CanvasToolBar(state, commands)
-        self.banner, self.legend, self.hint = Banner(state), Legend(state, self.views), HintLine(state)
+        self.banner = Banner(state)
+        self.legend = Legend(state, self.views)
+        self.hint = HintLine(state)
         self.lightpath_commands = LightpathActions(self.editor, self.physical, self.banner)
         self._lay_out()
         commands.hinted.connect(self.hint.show_hint)

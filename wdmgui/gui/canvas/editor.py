@@ -39,7 +39,8 @@ class Editor(QObject):
 
     def __init__(self, document: Document, state: ViewState, parent: QObject) -> None:
         super().__init__(parent)
-        self.document, self.state = document, state
+        self.document = document
+        self.state = state
         self.tool: Tool = "edit"
         self.snap = False
         self.lightpaths = LightpathEditor(state, self)
@@ -82,7 +83,8 @@ class Editor(QObject):
         places, network = self.selected_places, self.network
         pairs = list(pairwise(places))
         if len(places) > 2:
-            ring, joined = ring_order(places), {frozenset((link.a, link.b)) for link in network.links}
+            ring = ring_order(places)
+            joined = {frozenset((link.a, link.b)) for link in network.links}
             pairs = [pair for pair in pairwise([*ring, ring[0]]) if frozenset(pair) not in joined]
         for a, b in pairs:
             network = edits.add_link(network, a, b)
@@ -108,7 +110,8 @@ class Editor(QObject):
         elif how.startswith("In"):
             places = {node: complex(place.real, bounds.centre.imag) for node, place in places.items()}
         else:
-            order, step = sorted(places, key=lambda node: places[node].real), bounds.size.real / max(len(places) - 1, 1)
+            order = sorted(places, key=lambda node: places[node].real)
+            step = bounds.size.real / max(len(places) - 1, 1)
             places = {node: complex(bounds.left + i * step, places[node].imag) for i, node in enumerate(order)}
         self.move({node: place * turn for node, place in places.items()}, "Align")
 
@@ -225,15 +228,18 @@ class Editor(QObject):
         return clip.copied(self.network, self.state.selection.nodes, self.state.selection.links)
 
     def _insert(self, verb: str, part: Network, camera: Camera, place: Point | None) -> None:
-        before, middle = self.network, Rect.bounding(*map(place_of, part.nodes)).centre
+        before = self.network
+        middle = Rect.bounding(*map(place_of, part.nodes)).centre
         if place is None:
             place = middle if camera.viewport.holds(camera.to_screen(middle)) else camera.centre
-        shift, taken = camera.rounded(place - middle, self.snap), set(map(place_of, before.nodes))
+        shift = camera.rounded(place - middle, self.snap)
+        taken = set(map(place_of, before.nodes))
         while any(place_of(node) + shift in taken for node in part.nodes):
             shift += camera.rounded(_PASTE_STEP_PIXELS / camera.scale, self.snap) or camera.grid
         after = clip.pasted(before, part, shift.real, shift.imag)
         self.document.edit(f"{verb} {counted(len(part.nodes), 'node')}", after)
-        nodes, links = after.node_by_id.keys() - before.node_by_id, after.link_by_id.keys() - before.link_by_id
+        nodes = after.node_by_id.keys() - before.node_by_id
+        links = after.link_by_id.keys() - before.link_by_id
         self.state.select(Selection(frozenset(nodes), frozenset(links)))
 
     def _drop_useless_tool(self) -> None:

@@ -25,9 +25,12 @@ class Gesture:
     hint = ""
 
     def __init__(self, view: NetworkView, editor: Editor, start: Point) -> None:
-        self.view, self.editor, self.start = view, editor, start
+        self.view = view
+        self.editor = editor
+        self.start = start
         self.theme = view.state.theme
-        self._laid_out_for, self._geometry = view.camera, view.scene.geometry
+        self._laid_out_for = view.camera
+        self._geometry = view.scene.geometry
 
     @property
     def geometry(self) -> ScreenGeometry:
@@ -52,8 +55,11 @@ class Gesture:
         return [*self.link_cues(a, self.geometry.points[b]), self.geometry.ring(b, 3, self.theme.accent, 3)]
 
     def link_cues(self, node: str, end: Point, dash: float = 0) -> list[Shape]:
-        geometry, accent, start = self.geometry, self.theme.accent, self.geometry.points[node]
-        way, width = unit(end - start) * geometry.radius, link_width(geometry) + 1
+        geometry = self.geometry
+        accent = self.theme.accent
+        start = self.geometry.points[node]
+        way = unit(end - start) * geometry.radius
+        width = link_width(geometry) + 1
         return [Line((start + way, end - way), accent, width, dash), geometry.ring(node, 3, accent, 3)]
 
 
@@ -62,7 +68,8 @@ class Pan(Gesture):
 
     def __init__(self, view: NetworkView, editor: Editor, start: Point) -> None:
         super().__init__(view, editor, start)
-        self._camera, self._last = view.camera, start
+        self._camera = view.camera
+        self._last = start
 
     def move(self, point: Point) -> list[Shape]:
         self.view.slide(point - self._last)
@@ -87,7 +94,8 @@ class RubberBand(Gesture):
         self._nodes: frozenset[str] = frozenset()
 
     def move(self, point: Point) -> list[Shape]:
-        band, accent = Rect.bounding(self.start, point), self.theme.accent
+        band = Rect.bounding(self.start, point)
+        accent = self.theme.accent
         self._nodes = frozenset(node for node, at in self.geometry.points.items() if band.holds(at))
         rings = [self.geometry.ring(node, 3, accent, 2) for node in self._nodes]
         return [Label("", band.size, fill=f"#22{accent[1:]}", outline=accent, centre=band.centre), *rings]
@@ -139,7 +147,9 @@ class DragNodes(Gesture):
         self._grip = view.camera.to_plane(start) - self._origins[node]
 
     def move(self, point: Point) -> list[Shape]:
-        geometry, camera, home = self.geometry, self.view.camera, self.geometry.points[self._node]
+        geometry = self.geometry
+        camera = self.view.camera
+        home = self.geometry.points[self._node]
         away = self._may_link and abs(point - home) > geometry.radius
         reach = geometry.radius + min(_CATCH, geometry.radius)
         self._to = geometry.node_near(point, reach, self._node) if away else None
@@ -154,7 +164,8 @@ class DragNodes(Gesture):
             return []
         self.hint = "Drop on another node to lay a link, or on empty space to move it there. Esc cancels."
         here = camera.to_screen(self._places[self._node])
-        way, far = unit(here - home) * geometry.radius, abs(here - home) > 2 * geometry.radius
+        way = unit(here - home) * geometry.radius
+        far = abs(here - home) > 2 * geometry.radius
         trail = [Line((home + way, here - way), self.theme.accent, 2, dash=5)]
         return [*(trail if far else ()), Disc(home, geometry.radius, None, self.theme.accent, 1.5, dash=4)]
 
@@ -173,13 +184,16 @@ class AdjustBackdrop(Gesture):
 
     def __init__(self, view: NetworkView, editor: Editor, start: Point, picture: Backdrop) -> None:
         super().__init__(view, editor, start)
-        self._picture, self._network = picture, editor.network
+        self._picture = picture
+        self._network = editor.network
         self._bounds = Rect.bounding(*backdrop.corners(picture))
         near = (c for c in _corners(self._bounds) if abs(view.camera.to_screen(c) - start) <= HANDLE * 1.5)
         self._corner = next(near, None)
 
     def move(self, point: Point) -> list[Shape]:
-        camera, top_left, factor = self.view.camera, complex(self._picture.x, self._picture.y), 1.0
+        camera = self.view.camera
+        top_left = complex(self._picture.x, self._picture.y)
+        factor = 1.0
         if self._corner is None:
             top_left += (point - self.start) / camera.scale
         else:
@@ -200,7 +214,8 @@ class AdjustBackdrop(Gesture):
 def backdrop_frame(view: NetworkView, network: Network) -> list[Shape]:
     if not (ends := backdrop.corners(network.backdrop)):
         return []
-    bounds, accent = Rect.bounding(*map(view.camera.to_screen, ends)), view.state.theme.accent
+    bounds = Rect.bounding(*map(view.camera.to_screen, ends))
+    accent = view.state.theme.accent
     handles = [Label("", HANDLE * (1 + 1j), fill=accent, centre=corner) for corner in _corners(bounds)]
     return [Label("", bounds.size, outline=accent, centre=bounds.centre), *handles]
 

@@ -65,7 +65,8 @@ def cues(view: NetworkView, tool: Tool, target: Target, point: Point) -> list[Sh
     if scene.area_at and (area := scene.area_at(point)) and target.kind:
         return [Label("", area[1].size, outline=theme.text, centre=area[1].centre, corner=4)]
     if target.lightpaths:
-        lines, hit = scene.pickable, (target.lane, *target.lightpaths)
+        lines = scene.pickable
+        hit = (target.lane, *target.lightpaths)
         near = [line for line in lines if line.about in hit and line.distance_to(point) < 10]
         return [replace(line, width=line.width + 4, dash=0, opacity=0.45, appears=None) for line in near]
     if target.link:
@@ -86,7 +87,8 @@ def _link_cues(scene: Scene, links: Collection[str], colour: str) -> list[Shape]
 def _node_cues(view: NetworkView, node: str, on_rim: bool, point: Point) -> list[Shape]:
     """A ring to take hold of, with a plus sign on the pointer's side."""
     scene, theme = view.scene, view.state.theme
-    centre, radius = scene.geometry.points[node], scene.geometry.radius
+    centre = scene.geometry.points[node]
+    radius = scene.geometry.radius
     if not view.editable or not scene.rim:
         return [Disc(centre, radius + 3, None, theme.accent, 2)]
     middle = (radius + scene.rim) / 2 + 0.5

@@ -23,7 +23,10 @@ class LightpathActions(QObject):
 
     def __init__(self, editor: Editor, view: QWidget, banner: QWidget) -> None:
         super().__init__(editor)
-        self._editor, self._state, self._document, self._view = editor, editor.state, editor.document, view
+        self._editor = editor
+        self._state = editor.state
+        self._document = editor.document
+        self._view = view
         edits = editor.lightpaths
         self.backup = action(self, "Draw Its &Backup", self._draw_selected_backup)
         self.delete = action(self, "&Delete the Lightpath", edits.delete)
@@ -72,7 +75,8 @@ class LightpathActions(QObject):
         if not unsolved_pins or role not in unsolved_pins.pins[i].paths:
             return
         menu.addAction(menu_text(f"Lightpath {unsolved_pins.names[i]}")).setEnabled(False)
-        choices, free = menu.addMenu(f"Wavelength of the {role.capitalize()}"), unsolved_pins.free_wavelengths(i)[role]
+        choices = menu.addMenu(f"Wavelength of the {role.capitalize()}")
+        free = unsolved_pins.free_wavelengths(i)[role]
         for k in range(1, unsolved_pins.network.settings.wavelengths + 1):
             recolour = partial(self._editor.lightpaths.recolour, role, k, link)
             item = action(choices, f"λ{k}" + " (not free)" * (k not in free), recolour, checkable=True)
@@ -117,8 +121,11 @@ class LightpathActions(QObject):
             self._forbidden.addAction(menu_text(arrowed(pair)), partial(self._editor.lightpaths.allow, pair))
 
     def _refresh(self) -> None:
-        network, solved, selection = self._document.network, self._document.solved, self._state.selection
-        chosen, planning = selection.lightpaths, not network.exercise
+        network = self._document.network
+        solved = self._document.solved
+        selection = self._state.selection
+        chosen = selection.lightpaths
+        planning = not network.exercise
         pinned = pinned_lightpaths(solved) if solved else frozenset()
         for item, enabled in (
             (self.backup, len(chosen) == 1 and network.settings.protection != "none"),

@@ -36,7 +36,8 @@ class LightpathEditor(QObject):
 
     def __init__(self, state: ViewState, parent: QObject) -> None:
         super().__init__(parent)
-        self._state, self._document = state, state.document
+        self._state = state
+        self._document = state.document
         self._redrawn: Pin | None = None
         """The lightpath whose place the drawing takes, if it has the same ends."""
 
@@ -76,7 +77,8 @@ class LightpathEditor(QObject):
 
     def select_replaced(self) -> None:
         """Give up the drawing for the lightpath that already joins its ends."""
-        path_in_progress, unsolved_pins = self._state.path_in_progress, lightpaths_of(self._document)
+        path_in_progress = self._state.path_in_progress
+        unsolved_pins = lightpaths_of(self._document)
         if path_in_progress and unsolved_pins:
             self.cancel()
             self._state.select(
@@ -111,7 +113,8 @@ class LightpathEditor(QObject):
 
     def reroute(self, i: int, role: str, via: str) -> None:
         edit = partial(pin_edits.reroute, role=role, via=via)
-        name, alone = f"Lead the {role} of {self._name(i)} through {via}", partial(edit, move_backup=False)
+        name = f"Lead the {role} of {self._name(i)} through {via}"
+        alone = partial(edit, move_backup=False)
         self._apply(name, self._on_each([i], edit), self._on_each([i], alone))
 
     def show_moved(self) -> None:
@@ -132,7 +135,8 @@ class LightpathEditor(QObject):
 
     def forbid(self) -> None:
         """The pairs of the selected lightpaths, or of the selected demand."""
-        unsolved_pins, selection = lightpaths_of(self._document), self._state.selection
+        unsolved_pins = lightpaths_of(self._document)
+        selection = self._state.selection
         pairs = (
             {(unsolved_pins.pins[i].source, unsolved_pins.pins[i].target) for i in selection.lightpaths}
             if unsolved_pins
@@ -151,13 +155,15 @@ class LightpathEditor(QObject):
         self._document.edit(f"Allow {arrowed(pair)}", pin_edits.allow(self._document.network, pair))
 
     def pin(self, everything: bool = False) -> None:
-        (network, design), ids = self._document.project, None if everything else self._state.selection.lightpaths
+        network, design = self._document.project
+        ids = None if everything else self._state.selection.lightpaths
         if design and (pinned := design_edits.pin_lightpaths(network, design, ids)).network != network:
             self._document.edit(f"Pin {self._described(ids)}", pinned.network, design=pinned.design)
 
     def unpin(self, everything: bool = False) -> None:
         """Without a design, or in an exercise, nothing would hold an unpinned lightpath, so it goes."""
-        (network, design), ids = self._document.project, None if everything else self._state.selection.lightpaths
+        network, design = self._document.project
+        ids = None if everything else self._state.selection.lightpaths
         if not design or network.exercise:
             self._document.edit("Delete all lightpaths", replace(network, pinned=()))
             return
@@ -191,7 +197,8 @@ class LightpathEditor(QObject):
                 network = pin_edits.remove_pin(network, network.pinned.index(old) + 1)
             return pin_edits.lay_pin(network, pin)
 
-        path_in_progress, name = self._state.path_in_progress, f"Draw {ends_text(pin)}"
+        path_in_progress = self._state.path_in_progress
+        name = f"Draw {ends_text(pin)}"
         self._state.accept(ViewAction(selection=Selection()))
         self.cancel()
         if path_in_progress and path_in_progress.primary and not pin.backup and not self._document.hand_made:
@@ -213,7 +220,8 @@ class LightpathEditor(QObject):
     def _apply(self, name: str, edit: _Edit, as_asked: _Edit | None = None) -> None:
         """`edit` is given a network in which every lightpath is a pin. If it does more than was asked, `as_asked`
         does only that."""
-        document, (network, design) = self._document, self._document.project
+        document = self._document
+        network, design = self._document.project
         try:
             everything = design_edits.pin_lightpaths(network, design).network if design else network
             effects = partial(SideEffects.of, everything, (as_asked or edit)(everything))

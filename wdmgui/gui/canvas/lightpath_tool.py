@@ -36,7 +36,9 @@ class LightpathTool:
     """While a path is drawn, nodes and links lead it on. Otherwise a node starts one, and a path can be picked."""
 
     def __init__(self, view: NetworkView, editor: Editor) -> None:
-        self._view, self._state, self._lightpaths = view, view.state, editor.lightpaths
+        self._view = view
+        self._state = view.state
+        self._lightpaths = editor.lightpaths
 
     def target(self, point: Point) -> Target:
         scene = self._view.scene
@@ -61,11 +63,9 @@ class LightpathTool:
 
     def press(self, event: QKeyEvent) -> bool:
         """Enter clicks the selected node, or else the path's head. A digit chooses a wavelength."""
-        path_in_progress, node, typed = (
-            self._state.path_in_progress,
-            RenderState.of(self._state).lone_node,
-            event.text(),
-        )
+        path_in_progress = self._state.path_in_progress
+        node = RenderState.of(self._state).lone_node
+        typed = event.text()
         if self.claims(event):
             self._state.select(Selection())
             self._lightpaths.step_back()
@@ -85,13 +85,16 @@ class LightpathTool:
 
     def cues(self, target: Target) -> list[Shape]:
         """The links that a click would add, or the path that it would pick."""
-        scene, accent, path_in_progress = self._view.scene, self._state.theme.accent, self._state.path_in_progress
+        scene = self._view.scene
+        accent = self._state.theme.accent
+        path_in_progress = self._state.path_in_progress
         if target.lane:
             i, _ = path_of(self._view, target.lane)
             lanes = (line for line in scene.pickable if isinstance(line.about, Lane) and i in line.about.lightpaths)
             wide = [replace(line, width=line.width + 5, dash=0, opacity=0.4, appears=None) for line in lanes]
             return _under_the_lettering(scene, wide)
-        geometry, width = scene.geometry, link_width(scene.geometry) + 7
+        geometry = scene.geometry
+        width = link_width(scene.geometry) + 7
         links = _added_links(path_in_progress, target) if path_in_progress else ()
         lines = [line for link in links for line in geometry.axes[link].lines(accent, width, opacity=0.35)]
         ring = [geometry.ring(target.node, 4, accent, 2.5)] if target.node else []
@@ -157,7 +160,8 @@ class Reroute(Gesture):
     def __init__(self, view: NetworkView, editor: Editor, start: Point, lane: Lane) -> None:
         super().__init__(view, editor, start)
         self._lightpath, self._role = path_of(view, lane)
-        self._link, self._paths = editor.network.link_by_id[lane.fibre[0]], lightpaths_of(view.document)
+        self._link = editor.network.link_by_id[lane.fibre[0]]
+        self._paths = lightpaths_of(view.document)
         self._via: str | None = None
 
     def move(self, point: Point) -> list[Shape]:

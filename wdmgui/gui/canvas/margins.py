@@ -139,7 +139,8 @@ class Legend(_Margin):
             super().mousePressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        chips, keys = [shape.about for shape in self._laid_out() if shape.kind == "chip"], Qt.Key
+        chips = [shape.about for shape in self._laid_out() if shape.kind == "chip"]
+        keys = Qt.Key
         steps: dict[int, int] = {keys.Key_Left: -1, keys.Key_Up: -1, keys.Key_Right: 1, keys.Key_Down: 1}
         if event.key() in steps:
             self._current += steps[event.key()]

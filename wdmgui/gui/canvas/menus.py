@@ -24,7 +24,8 @@ from wdmgui.network.phrases import arrowed
 def context_menu(
     view: NetworkView, editor: Editor, actions: Actions, lightpaths: LightpathActions, target: Target, point: Point
 ) -> QMenu:
-    menu, state = QMenu(view), view.state
+    menu = QMenu(view)
+    state = view.state
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     if target.note is not None and view.editable:
         menu.addAction("Edit the Note…", actions.ask_for_name)

@@ -39,7 +39,9 @@ class NetworkView(QAbstractScrollArea):
     def __init__(self, kind: str, state: ViewState) -> None:
         super().__init__()
         document = state.document
-        self.kind, self.document, self.state = kind, document, state
+        self.kind = kind
+        self.document = document
+        self.state = state
         self.camera = Camera(640 + 480j)
         self.animation = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_ANIMATION_MS)
         self.pointed: frozenset[int] = frozenset()
@@ -48,7 +50,9 @@ class NetworkView(QAbstractScrollArea):
         self._grid = False
         self._cues: list[Shape] = []
         self._preview: Network | None = None
-        self._network, self._cuts, self._selection = document.network, state.cuts, state.selection
+        self._network = document.network
+        self._cuts = state.cuts
+        self._selection = state.selection
         self._scene: Scene | None = None
         self._picture = QPixmap()
         self._painted_at: QPoint | None = None
@@ -117,7 +121,8 @@ class NetworkView(QAbstractScrollArea):
         self._fitted = True
 
     def set_camera(self, camera: Camera) -> None:
-        self.camera, self._fitted = camera, False
+        self.camera = camera
+        self._fitted = False
         self._redraw()
 
     def zoom(self, factor: float, about: Point | None = None) -> None:
@@ -126,13 +131,15 @@ class NetworkView(QAbstractScrollArea):
             self.set_camera(self.camera.zoomed(factor, self.camera.viewport.centre if about is None else about))
 
     def turn_to(self, page: float) -> None:
-        before, self._page = self._page, clamp(page, 0, self.scene.pages - 1)
+        before = self._page
+        self._page = clamp(page, 0, self.scene.pages - 1)
         if round(before) != round(self._page):
             self._redraw()
 
     def slide(self, pixels: Point) -> None:
         """Pan without laying the picture out again, until the next `look_through`."""
-        self.camera, self._fitted = self.camera.panned(pixels), False
+        self.camera = self.camera.panned(pixels)
+        self._fitted = False
         if self._scene:
             self._slid += pixels
         self.viewport().update()
@@ -164,7 +171,8 @@ class NetworkView(QAbstractScrollArea):
         return QSize(800, 600)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        all_seen, narrower = self._shows_every_node(), self.viewport().width() < self.camera.size.real
+        all_seen = self._shows_every_node()
+        narrower = self.viewport().width() < self.camera.size.real
         self.camera = replace(self.camera, size=complex(self.viewport().width(), self.viewport().height()))
         self._fitted |= all_seen and not self._shows_every_node(_LEAST_MARGIN * narrower)
         self._keep_in_view()
@@ -188,10 +196,12 @@ class NetworkView(QAbstractScrollArea):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """The picture is kept between paints, so that cues cost nothing and a pan paints only what it uncovers."""
-        viewport, scene = self.viewport(), self.scene
+        viewport = self.viewport()
+        scene = self.scene
         ratio = viewport.devicePixelRatioF()
         if self._picture.size() != viewport.size() * ratio:
-            self._picture, self._painted_at = QPixmap(viewport.size() * ratio), None
+            self._picture = QPixmap(viewport.size() * ratio)
+            self._painted_at = None
         slid = to_qt(self._slid * ratio).toPoint()
         if self._painted_at is None or slid != self._painted_at:
             stale = QRegion(self._picture.rect())
@@ -203,7 +213,8 @@ class NetworkView(QAbstractScrollArea):
             with QPainter(self._picture) as painter:
                 painter.translate(to_qt(from_qt(slid) / ratio))
                 for rect in stale.translated(-slid):  # type: ignore[attr-defined]
-                    corner, size = from_qt(rect.topLeft()) / ratio, complex(*rect.size().toTuple()) / ratio
+                    corner = from_qt(rect.topLeft()) / ratio
+                    size = complex(*rect.size().toTuple()) / ratio
                     self._paint(painter, scene, Rect.bounding(corner, corner + size))
             self._painted_at = slid
         with QPainter(viewport) as painter:
@@ -264,13 +275,15 @@ class NetworkView(QAbstractScrollArea):
 
     def _follow_network(self) -> None:
         """Refit after a new layout or pattern, but not after the user's own drag."""
-        before, self._network = self._network, self.document.network
+        before = self._network
+        self._network = self.document.network
         before, after = self._as_seen(before), self._as_seen(self._network)
         if not (self.state.overlay or self._preview) and _drawn_alike(before, after):
             self.viewport().update()  # for the marker
             return
         places = [{place_of(node) for node in network.nodes} for network in (before, after)]
-        kept, by_hand = len(places[0] & places[1]), self._preview is not None
+        kept = len(places[0] & places[1])
+        by_hand = self._preview is not None
         if self.kind != "physical" and len(places[0]) != len(places[1]):
             self.fit()
         elif places[0] != places[1]:
@@ -284,7 +297,8 @@ class NetworkView(QAbstractScrollArea):
     def _follow_selection(self) -> None:
         """Pan to nodes or links that were selected out of sight: in a table, by name or by keyboard."""
         selection, network = self.state.selection, self.document.network
-        before, self._selection = self._selection, selection
+        before = self._selection
+        self._selection = selection
         if not self.document.solved and replace(before, demand=selection.demand) == selection:
             self.viewport().update()  # for the marker
             return
@@ -305,7 +319,8 @@ class NetworkView(QAbstractScrollArea):
             self._redraw()
 
     def _follow_cuts(self) -> None:
-        more, self._cuts = set(self.state.cuts) - set(self._cuts), self.state.cuts
+        more = set(self.state.cuts) - set(self._cuts)
+        self._cuts = self.state.cuts
         self.animation.stop()
         if more:
             self._animate()
@@ -321,7 +336,8 @@ class NetworkView(QAbstractScrollArea):
         self._invalidate()
 
     def _invalidate(self) -> None:
-        self._scene, self._slid = None, 0j
+        self._scene = None
+        self._slid = 0j
         self._repaint()
         self.changed.emit()
 

@@ -21,7 +21,8 @@ class NoteDialog(FormDialog):
 
     def __init__(self, view: NetworkView, index: int | None, place: Point = 0j) -> None:
         super().__init__(view, "Add a note" if index is None else "Edit the note", "OK")
-        self._document, self._index = view.document, index
+        self._document = view.document
+        self._index = index
         self._note = Note("", place.real, place.imag) if index is None else view.document.network.notes[index]
         self.field = QPlainTextEdit(self._note.text, tabChangesFocus=True)
         add_row(self.form, "Text", self.field, "")
@@ -46,10 +47,12 @@ class DragNote(Gesture):
 
     def __init__(self, view: NetworkView, editor: Editor, start: Point, index: int) -> None:
         super().__init__(view, editor, start)
-        self._index, self._network = index, editor.network
+        self._index = index
+        self._network = editor.network
 
     def move(self, point: Point) -> list[Shape]:
-        camera, note = self.view.camera, self.editor.network.notes[self._index]
+        camera = self.view.camera
+        note = self.editor.network.notes[self._index]
         place = camera.rounded(complex(note.x, note.y) + (point - self.start) / camera.scale, self.editor.snap)
         self._network = edits.set_note(self.editor.network, self._index, replace(note, x=place.real, y=place.imag))
         self.view.preview(self._network)

@@ -23,7 +23,10 @@ from wdmgui.gui.widgets import plain
 
 _DRAG_PIXELS = 4
 _DWELL_MS = 380
-_Key, _Button, _Modifier, _Type = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier, QEvent.Type
+_Key = Qt.Key
+_Button = Qt.MouseButton
+_Modifier = Qt.KeyboardModifier
+_Type = QEvent.Type
 _ARROWS: dict[int, Point] = {_Key.Key_Left: -1, _Key.Key_Right: 1, _Key.Key_Up: -1j, _Key.Key_Down: 1j}
 _ADDING = _Modifier.ShiftModifier | _Modifier.ControlModifier
 
@@ -51,7 +54,9 @@ class Pointer(QObject):
         super().__init__(view)
         self.point: Point | None = None
         """Where the pointer is, while it is over the view."""
-        self._view, self._editor, self._state = view, editor, view.state
+        self._view = view
+        self._editor = editor
+        self._state = view.state
         self._lightpath_tool = LightpathTool(view, editor)
         self._press: _Press | None = None
         self._gesture: gestures.Gesture | None = None
@@ -77,7 +82,10 @@ class Pointer(QObject):
         return self._lightpath_tool if self._editor.tool == "lightpath" and self._view.editable else None
 
     def cancel(self) -> None:
-        gesture, self._gesture, self._press, self._target = self._gesture, None, None, Target()
+        gesture = self._gesture
+        self._gesture = None
+        self._press = None
+        self._target = Target()
         if gesture:
             gesture.cancel()
         self._view.show_cues([])
@@ -114,7 +122,10 @@ class Pointer(QObject):
         if not self._press or event.button() != self._press.button:
             return
         self._moved(event)
-        press, gesture, self._press, self._gesture = self._press, self._gesture, None, None
+        press = self._press
+        gesture = self._gesture
+        self._press = None
+        self._gesture = None
         if gesture:
             before = self._state.selection
             gesture.end()
@@ -125,7 +136,8 @@ class Pointer(QObject):
         self._refresh.start()
 
     def _double_clicked(self, event: QMouseEvent) -> None:
-        point, camera = from_qt(event.position()), self._view.camera
+        point = from_qt(event.position())
+        camera = self._view.camera
         target = self._target_at(point)
         editing = event.button() == _Button.LeftButton and self._editor.tool == "edit" and not event.modifiers()
         editing &= self._state.editable
@@ -146,8 +158,12 @@ class Pointer(QObject):
     def _gesture_for(self, press: _Press) -> gestures.Gesture | None:
         if self._view.scene.area_at:  # a grid fills the view, and has nothing to drag
             return None
-        view, editor, node = self._view, self._editor, press.target.node
-        physical, start, picture = view.editable, (view, editor, press.point), editor.network.backdrop
+        view = self._view
+        editor = self._editor
+        node = press.target.node
+        physical = view.editable
+        start = (view, editor, press.point)
+        picture = editor.network.backdrop
         if press.button == _Button.LeftButton and not self._space_down:
             if editor.tool == "backdrop" and physical and picture and backdrop.corners(picture):
                 return gestures.AdjustBackdrop(*start, picture)
@@ -180,7 +196,9 @@ class Pointer(QObject):
 
     def _ask(self, target: Target) -> bool:
         """A click that asks about the design: for a plane, a pair of nodes or a shared channel. False for any other."""
-        state, solved, first = self._state, self._view.document.solved, RenderState.of(self._state).lone_node
+        state = self._state
+        solved = self._view.document.solved
+        first = RenderState.of(self._state).lone_node
         if not solved:
             pins = enumerate(self._editor.network.pinned, 1)
             between = only(*(i for i, pin in pins if (pin.source, pin.target) == (first, target.node)))
@@ -277,16 +295,21 @@ class Pointer(QObject):
         QToolTip.showText(event.globalPos(), plain.tooltip(text), self._view.viewport())
 
     def _menu(self, event: QContextMenuEvent) -> None:
-        selection, geometry, point = self._state.selection, self._view.scene.geometry, from_qt(event.pos())
+        selection = self._state.selection
+        geometry = self._view.scene.geometry
+        point = from_qt(event.pos())
         target = self._view.scene.target(point, rims=True, lanes=False)
         on_bare_link = not (self._laying or selection.lightpaths) and self._target_at(point).kind == "link"
         target = target if on_bare_link else self._path_at(point, target)
         if event.reason() == QContextMenuEvent.Reason.Keyboard:
-            target, point = Target(), geometry.viewport.centre
+            target = Target()
+            point = geometry.viewport.centre
             if selection.nodes:
-                target, point = Target("node", min(selection.nodes)), geometry.points[min(selection.nodes)]
+                target = Target("node", min(selection.nodes))
+                point = geometry.points[min(selection.nodes)]
             elif selection.links:
-                target, point = Target("link", link=min(selection.links)), geometry.axes[min(selection.links)].at(0.5)
+                target = Target("link", link=min(selection.links))
+                point = geometry.axes[min(selection.links)].at(0.5)
         if target.cut and (links := target.cut.links):
             target = Target("link", link=min(links, key=lambda link: abs(geometry.axes[link].at(0.5) - point)))
         if target.lane:
@@ -354,7 +377,9 @@ class Pointer(QObject):
 
     def _arrow(self, way: Point, modifiers: Qt.KeyboardModifier) -> None:
         """Nudge the selected nodes, or with none pan. With Ctrl, select the next node that way."""
-        view, camera, places = self._view, self._view.camera, self._editor.selected_places
+        view = self._view
+        camera = self._view.camera
+        places = self._editor.selected_places
         shift = bool(modifiers & _Modifier.ShiftModifier)
         if modifiers & _Modifier.ControlModifier or self._laying:
             self._select_towards(way, adding=shift)
@@ -365,7 +390,8 @@ class Pointer(QObject):
             view.set_camera(camera.panned(-way * (200 if shift else 50)))
 
     def _select_towards(self, way: Point, adding: bool) -> None:
-        points, selection = self._view.scene.geometry.points, self._state.selection
+        points = self._view.scene.geometry.points
+        selection = self._state.selection
         if self._state.path_in_progress and not selection.nodes:
             selection = Selection(frozenset({self._state.path_in_progress.head}))
         origins = [points[node] for node in selection.nodes] or [self._view.camera.viewport.centre]

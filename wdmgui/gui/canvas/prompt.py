@@ -20,7 +20,9 @@ class Prompt(QLineEdit):
 
     def __init__(self, view: NetworkView, centre: Point, text: str, accept: Callable[[str], None]) -> None:
         super().__init__(text, view.viewport())
-        self._view, self._accept, self._open = view, accept, True
+        self._view = view
+        self._accept = accept
+        self._open = True
         size = complex(_WIDTH, self.sizeHint().height())
         self.resize(_WIDTH, self.sizeHint().height())
         self.move(to_qt(view.camera.viewport.clamped(centre, size) - size / 2).toPoint())

@@ -39,7 +39,8 @@ class RecoveryView(NetworkView):
         self._window_state = window_state
         self.side: Side | None = None
         self.followed: Followed | None = None
-        self._selection, self._waiting = Selection(), 0.0
+        self._selection = Selection()
+        self._waiting = 0.0
         self._pressed_at: Point | None = None
         self._dragging = False
         self._given = document.network, 1.0
@@ -54,7 +55,10 @@ class RecoveryView(NetworkView):
     def show_side(self, side: Side | None, selection: Selection, followed: Followed | None, waiting: float) -> None:
         """Without a side, the open network is shown bare."""
         window = self._window_state
-        self.side, self.followed, self._selection, self._waiting = side, followed, selection, waiting
+        self.side = side
+        self.followed = followed
+        self._selection = selection
+        self._waiting = waiting
         self._show_network(side.network if side else window.document.network)
         self.state.set_appearance(window.theme, window.presenting)
         self.state.set_display(window.display)
@@ -82,7 +86,8 @@ class RecoveryView(NetworkView):
         self.moved.emit()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pressed_at, self._dragging = from_qt(event.position()), False
+        self._pressed_at = from_qt(event.position())
+        self._dragging = False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = from_qt(event.position())
@@ -93,11 +98,13 @@ class RecoveryView(NetworkView):
         elif self._dragging or abs(point - self._pressed_at) >= QApplication.startDragDistance():
             self.show_cues([])
             self.set_camera(self.camera.panned(point - self._pressed_at))
-            self._pressed_at, self._dragging = point, True
+            self._pressed_at = point
+            self._dragging = True
             self.moved.emit()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        point, self._pressed_at = self._pressed_at, None
+        point = self._pressed_at
+        self._pressed_at = None
         if point is None or self._dragging or event.button() != Qt.MouseButton.LeftButton or not self.side:
             return
         if failure := hover.failure_at(self, self.scene.target(point, lanes=False), point):
@@ -119,7 +126,8 @@ class RecoveryView(NetworkView):
         stretch = room * extent.real / extent.imag if extent.imag and not network.backdrop else 1
         stretch = round(clamp(stretch, 1, _MOST_STRETCH), 1)
         if network is not self._given[0] or stretch != self._given[1]:
-            self._given, before = (network, stretch), self.document.network
+            self._given = (network, stretch)
+            before = self.document.network
             nodes = tuple(replace(node, y=middle + (node.y - middle) * stretch) for node in network.nodes)
             drawn = Network(nodes, network.links, settings=network.settings, backdrop=network.backdrop)
             if drawn != before:  # or the zoom would be lost

@@ -54,6 +54,7 @@ def set_apart(colours: tuple[str, ...], theme: Theme) -> tuple[str, ...]:
 def _shades(colour: str, theme: Theme) -> Iterator[str]:
     """`colour`, and then ever darker and lighter shades of it that still show on the canvas."""
     yield colour
-    canvas, least = _as_seen(theme.canvas)[0][0], _LEAST_LIGHTNESS_FROM_CANVAS[theme.name]
+    canvas = _as_seen(theme.canvas)[0][0]
+    least = _LEAST_LIGHTNESS_FROM_CANVAS[theme.name]
     shades = (blend(colour, end, step / 20).name() for step in range(1, 13) for end in ("#ffffff", "#000000"))
     yield from (shade for shade in shades if abs(_as_seen(shade)[0][0] - canvas) >= least)

@@ -95,10 +95,14 @@ class LabelPlacer:
         """Each centre in view, after the number of cells under the label there that a line crosses."""
         if self._ink is None:
             self._ink = _summed_ink(self._lines, self.viewport)
-        before, x, y = self._ink.item, label.size.real / 2, label.size.imag / 2
+        before = self._ink.item
+        x = label.size.real / 2
+        y = label.size.imag / 2
         for at in self._in_view(label, centres):
-            left, right = int((at.real - x) / _CELL), int((at.real + x) / _CELL) + 1
-            top, bottom = int((at.imag - y) / _CELL), int((at.imag + y) / _CELL) + 1
+            left = int((at.real - x) / _CELL)
+            right = int((at.real + x) / _CELL) + 1
+            top = int((at.imag - y) / _CELL)
+            bottom = int((at.imag + y) / _CELL) + 1
             yield before(right, bottom) - before(left, bottom) - before(right, top) + before(left, top), at
 
     def _clearest_first(self, label: Label, centres: Iterable[Point]) -> Iterator[Point]:

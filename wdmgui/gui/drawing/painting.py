@@ -45,7 +45,8 @@ def paint_shapes(painter: QPainter, shapes: Iterable[Shape], within: Rect | None
         elif isinstance(shape, Disc):
             _disc(painter, shape)
         elif isinstance(shape, Arrowhead):
-            base, side = shape.tip - shape.direction * shape.length, shape.direction * 0.5j * shape.width
+            base = shape.tip - shape.direction * shape.length
+            side = shape.direction * 0.5j * shape.width
             painter.setPen(_NO_PEN)
             painter.setBrush(_brush(shape.colour))
             painter.drawConvexPolygon([to_qt(shape.tip), to_qt(base + side), to_qt(base - side)])
@@ -85,7 +86,8 @@ def _line(painter: QPainter, line: Line, grown: float) -> None:
 
 
 def _disc(painter: QPainter, disc: Disc) -> None:
-    centre, layers = to_qt(disc.centre), [(disc.fill, disc.radius)]
+    centre = to_qt(disc.centre)
+    layers = [(disc.fill, disc.radius)]
     if disc.fill and disc.outline:  # two fills paint in half the time of a fill and a stroke
         layers = [(disc.outline, disc.radius + disc.width / 2), (disc.fill, disc.radius - disc.width / 2)]
     painter.setPen(_NO_PEN if disc.fill else _pen(disc.outline, disc.width, disc.dash))

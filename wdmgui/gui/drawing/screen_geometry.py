@@ -64,8 +64,11 @@ class ScreenGeometry:
     """The pixel positions and sizes of a network, through one camera and in one style."""
 
     def __init__(self, network: Network, camera: Camera, style: CanvasStyle) -> None:
-        self.network, self.style, self.viewport = network, style, camera.viewport
-        self.scale, self.theme = style.scale, style.theme
+        self.network = network
+        self.style = style
+        self.viewport = camera.viewport
+        self.scale = style.scale
+        self.theme = style.theme
         self.points = {node.id: camera.to_screen(place_of(node)) for node in network.nodes}
         self.axes = {link.id: LinkAxis(link, self.points[link.a], self.points[link.b]) for link in network.links}
         self._separate_parallel_links()
@@ -96,7 +99,8 @@ class ScreenGeometry:
         return next((node for _, node in sorted(near) if node != other_than), None)
 
     def _radii(self) -> dict[str, float]:
-        radii, reach = dict.fromkeys(self.points, self.radius), 2 * (self.radius + _DISC_GAP)
+        radii = dict.fromkeys(self.points, self.radius)
+        reach = 2 * (self.radius + _DISC_GAP)
         by_x = sorted(self.points.items(), key=lambda item: item[1].real)
         for index, (node, point) in enumerate(by_x):
             for other, at in by_x[index + 1 : index + _MOST_NEIGHBOURS]:
@@ -122,7 +126,8 @@ class ScreenGeometry:
                 spacing = clamp(0.3 * axes[0].length / len(axes), 6, 70 * self.style.scale)
                 for index, axis in enumerate(axes):
                     side = 1 if axis.link.a == axes[0].link.a else -1
-                    axis.shift, axis.spacing = side * spacing * (index - (len(axes) - 1) / 2), spacing
+                    axis.shift = side * spacing * (index - (len(axes) - 1) / 2)
+                    axis.spacing = spacing
 
 
 def place_of(node: Node) -> Point:

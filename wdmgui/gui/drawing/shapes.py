@@ -31,7 +31,10 @@ class Rect(NamedTuple):
 
     @classmethod
     def around(cls, centre: Point, size: Point) -> "Rect":
-        x, y, half_width, half_height = centre.real, centre.imag, size.real / 2, size.imag / 2
+        x = centre.real
+        y = centre.imag
+        half_width = size.real / 2
+        half_height = size.imag / 2
         return cls(x - half_width, y - half_height, x + half_width, y + half_height)
 
     @classmethod

@@ -11,7 +11,9 @@ from wdmgui.gui.drawing.shapes import Label, clamp
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.theme import LIGHT, Theme, blend
 
-SMALL, NORMAL, LARGE = 10, 12, 14
+SMALL = 10
+NORMAL = 12
+LARGE = 14
 """Font sizes in pixels, before presentation mode enlarges them."""
 _LONGEST_LABEL = 340
 

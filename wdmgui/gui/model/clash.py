@@ -14,7 +14,8 @@ Clash = tuple[frozenset[int], tuple[Failure, Failure]]
 @cached_on_design
 def clash_among(solved: Solved, lightpaths: tuple[int, ...]) -> Clash | None:
     """None where every cut of one primary also takes a backup, so that the two never get to contend."""
-    use, failures = solved.use, [cut for cut in single_failures(solved.network) if cut.kind != "node"]
+    use = solved.use
+    failures = [cut for cut in single_failures(solved.network) if cut.kind != "node"]
 
     def cuts_of(one: int, other: int) -> list[Failure]:
         """Those that take the primary of `one`, and no other path of the two."""

@@ -92,7 +92,8 @@ def bottleneck_lightpaths(design: Design) -> list[int]:
 
 
 def related_lightpaths(solved: Solved, selection: Selection) -> frozenset[int]:
-    design, ids = solved.design, set(selection.lightpaths)
+    design = solved.design
+    ids = set(selection.lightpaths)
     if selection.nodes:
         ids.update(p.id for p in design.lightpaths if p.source in selection.nodes or p.target in selection.nodes)
     if selection.links:

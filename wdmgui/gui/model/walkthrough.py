@@ -41,9 +41,13 @@ def walk_through(solved: Solved) -> list[Step]:
 
 class _StepWriter:
     def __init__(self, solved: Solved) -> None:
-        self.solved, self.network, self.design, self.use = solved, solved.network, solved.design, solved.use
+        self.solved = solved
+        self.network = solved.network
+        self.design = solved.design
+        self.use = solved.use
         self.protection = self.network.settings.protection
-        self.failures, self.single_failure = single_failures(self.network), single_failure_text(self.network)
+        self.failures = single_failures(self.network)
+        self.single_failure = single_failure_text(self.network)
 
     def steps(self) -> Iterator[Step]:
         from wdmgui.engine.paths.candidates import candidate_routes  # late: the window starts without the engine
@@ -81,7 +85,8 @@ class _StepWriter:
 
     def _interest(self, lightpath: Lightpath) -> tuple[object, ...]:
         """The best example shares its backup, has two wholly separate paths, and spans the picture in few links."""
-        primary, backup = lightpath.primary.links, lightpath.backup.links if lightpath.backup else ()
+        primary = lightpath.primary.links
+        backup = lightpath.backup.links if lightpath.backup else ()
         shares = any(len(self.use.backups_on[channel]) > 1 for channel in self.use.backup.get(lightpath.id, ()))
         source, target = (self.network.node_by_id[end] for end in (lightpath.source, lightpath.target))
         return (
@@ -113,11 +118,11 @@ class _StepWriter:
         return Step("The traffic", caption, overlay=WalkthroughOverlay(demands=tuple(largest)))
 
     def _lightpaths(self) -> Step:
-        design, settings, nodes = self.design, self.network.settings, len(self.network.nodes)
-        count, pairs = (
-            counted(len(design.lightpaths), "lightpath"),
-            len({(p.source, p.target) for p in design.lightpaths}),
-        )
+        design = self.design
+        settings = self.network.settings
+        nodes = len(self.network.nodes)
+        count = counted(len(design.lightpaths), "lightpath")
+        pairs = len({(p.source, p.target) for p in design.lightpaths})
         caption = f"The design lights {count}, between {pairs:,} of the {nodes * (nodes - 1):,} pairs of nodes. "
         if design.lightpath_bound is None:
             proof = (
@@ -229,7 +234,8 @@ class _StepWriter:
             return hops > 1, -abs(len(flows_of[pair]) - 2), -hops, self.network.traffic[pair]
 
         pair = max(flows_of, key=interest)
-        flows, amount = sorted(flows_of[pair], key=lambda flow: -flow.amount), self.network.traffic[pair]
+        flows = sorted(flows_of[pair], key=lambda flow: -flow.amount)
+        amount = self.network.traffic[pair]
         caption = f"The demand {arrowed(pair)} of {amount_text(self.network, amount)} "
         if not self.network.settings.multi_hop:
             ways = "one lightpath" if len(flows) == 1 else f"{len(flows)} parallel lightpaths"
@@ -307,5 +313,6 @@ class _StepWriter:
 
     def _lost(self, failure: Failure) -> set[int]:
         """The lightpaths that `failure` leaves with no path."""
-        hit, dead = self.use.primaries_hit(failure.fibres), self.use.backups_hit(failure.fibres)
+        hit = self.use.primaries_hit(failure.fibres)
+        dead = self.use.backups_hit(failure.fibres)
         return {i for i in hit if i in dead or i not in self.use.backup}

@@ -47,12 +47,14 @@ class ExportPage:
 
     def __init__(self, state: RenderState, cameras: Mapping[str, Camera]) -> None:
         """`cameras` has one for each view to draw."""
-        self._state, self._cameras = state, cameras
+        self._state = state
+        self._cameras = cameras
         self._scenes = {view: draw(view, state, camera) for view, camera in cameras.items()}
         state = replace(state, on_paper=True)
         wanted = "planes" not in cameras or has_list(state)
         self._legend, legend_height = legend_shapes(state, list(self._scenes.values())) if wanted else ([], 0)
-        style, caption = state.style, caption_of(state)._replace(view_actions=())
+        style = state.style
+        caption = caption_of(state)._replace(view_actions=())
         width = sum(camera.size.real for camera in cameras.values())
         width += column_width(style, state.network) if self._legend else 0
         self._top = banner_height(style, caption, width) if any(caption) else 0
@@ -94,7 +96,9 @@ def render(network: Network, design: Design | None, view: str = "physical", endi
 
 
 def _camera(view: str, state: RenderState) -> Camera:
-    network, style, planes = state.network, state.style, len(state.shown_wavelengths)
+    network = state.network
+    style = state.style
+    planes = len(state.shown_wavelengths)
     if view == "planes" and planes > 1:
         columns = min(math.ceil(planes**0.5), 4)
         rows = math.ceil(min(planes, MOST_ON_PAPER) / columns)

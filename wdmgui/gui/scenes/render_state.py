@@ -128,7 +128,8 @@ class RenderState:
     @property
     def contentions(self) -> list[Contention]:
         """Backups may contend for several channels. Where the selected channel is among them, it is the one named."""
-        channel, clashes = self.selection.channel, self.outage.contentions if self.outage else ()
+        channel = self.selection.channel
+        clashes = self.outage.contentions if self.outage else ()
         users = set(self.solved.use.backups_on.get(channel, ())) if self.solved and channel else set()
         return [replace(c, channel=channel) if c.channel and {c.winner, c.loser} <= users else c for c in clashes]
 

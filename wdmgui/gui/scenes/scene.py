@@ -11,7 +11,10 @@ from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.network.failures import Failure
 from wdmgui.network.traffic import Pair
 
-_AXIS_REACH, _LINE_REACH, _PATH_REACH, _LINK_REACH = 2.5, 3.5, 7.0, 8.0
+_AXIS_REACH = 2.5
+_LINE_REACH = 3.5
+_PATH_REACH = 7.0
+_LINK_REACH = 8.0
 _RIM = 9.0
 _About = TypeVar("_About")
 _LEAST_RADIUS_WITH_RIM = 6
@@ -78,7 +81,8 @@ class Scene:
                 return _path_target(label.about)
         if rims and (node := self.geometry.node_near(point, self.rim)):
             return Target("rim", node)
-        on_link, on_lane = _nearest(self.links, point, _AXIS_REACH), _nearest(self.pickable, point, _LINE_REACH)
+        on_link = _nearest(self.links, point, _AXIS_REACH)
+        on_lane = _nearest(self.pickable, point, _LINE_REACH)
         if on_lane and not on_link:
             target = _path_target(on_lane.about)
             return target if lanes or target.kind == "arrow" else Target("link", link=target.link)

@@ -39,15 +39,20 @@ def lightpath_arrows(
     geometry: ScreenGeometry, solved: Solved, outage: Outage | None, ids: Sequence[int], among: int
 ) -> list[Line[int]]:
     """Wider for more load, and in the colour in which each now leaves its source. `among` is how many are on show."""
-    design, style, lines = solved.design, geometry.style, []
-    highest, widest = max(design.loads.values(), default=0) or 1, widest_for(geometry, among)
+    design = solved.design
+    style = geometry.style
+    lines = []
+    highest = max(design.loads.values(), default=0) or 1
+    widest = widest_for(geometry, among)
     ranks: Counter[Pair] = Counter()
     for i in ids:
         lightpath = design.lightpath_by_id[i]
         width = max(widest * design.loads[i] / highest, 1)
-        colour, dash = style.wavelength(lightpath.primary.wavelength), 0.0
+        colour = style.wavelength(lightpath.primary.wavelength)
+        dash = 0.0
         if outage and i in outage.switched and lightpath.backup:
-            colour, dash = style.wavelength(lightpath.backup.wavelength), 3 + 2.6 * width
+            colour = style.wavelength(lightpath.backup.wavelength)
+            dash = 3 + 2.6 * width
         elif outage and i in outage.lost:
             colour = style.theme.danger
         ends = lightpath.source, lightpath.target
@@ -59,7 +64,8 @@ def lightpath_arrows(
 
 def head_of(line: Line, at_end: bool = True) -> Arrowhead:
     """An arrow's head: at its end or, where many arrows meet at a node, on the way."""
-    t, length = 1 if at_end else 0.7, _head_length(line.width)
+    t = 1 if at_end else 0.7
+    length = _head_length(line.width)
     direction = unit(line.at(t) - line.at(t - 0.02))
     tip = line.at(t) + direction * length * 0.7
     return Arrowhead(tip, direction, line.colour, length, length * 0.85, opacity=line.opacity, appears=line.appears)
@@ -77,10 +83,13 @@ def label_arrow(geometry: ScreenGeometry, placer: LabelPlacer, line: Line, text:
 
 
 def demand_arrows(geometry: ScreenGeometry, demands: Iterable[Pair]) -> list[Line[Pair]]:
-    traffic, nodes = geometry.network.traffic, geometry.points.keys()
+    traffic = geometry.network.traffic
+    nodes = geometry.points.keys()
     amounts = {pair: traffic.get(pair, 0.0) for pair in demands if set(pair) <= nodes}
-    largest, widest = max(amounts.values(), default=0) or 1, widest_for(geometry, len(amounts))
-    accent, lines = geometry.theme.accent, []
+    largest = max(amounts.values(), default=0) or 1
+    widest = widest_for(geometry, len(amounts))
+    accent = geometry.theme.accent
+    lines = []
     for pair, amount in amounts.items():
         lines.append(arrow(geometry, pair, accent, max(widest * amount / largest, 1), "demand", pair))
         lines[-1].opacity = clamp(8 / len(amounts) ** 0.5, 0.15, 1)

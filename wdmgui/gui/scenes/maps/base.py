@@ -21,7 +21,9 @@ def demand_marker(geometry: ScreenGeometry, state: RenderState) -> list[Shape]:
     demand = state.selection.demand
     if not demand or state.solved or state.overlay:
         return []
-    accent, amount, placer = geometry.theme.accent, state.network.traffic.get(demand, 0), LabelPlacer(geometry.viewport)
+    accent = geometry.theme.accent
+    amount = state.network.traffic.get(demand, 0)
+    placer = LabelPlacer(geometry.viewport)
     line = arrows.arrow(geometry, demand, accent, arrows.widest_for(geometry, 1), "demand", demand)
     arrows.label_arrow(geometry, placer, line, f"{arrowed(demand)}: {quantity(amount)}", prominent=True)
     rings = [Disc(geometry.points[node], geometry.radii[node], None, accent, 3 * geometry.scale) for node in demand]
@@ -32,10 +34,14 @@ class Map:
     """Builds one scene, from the back to the front."""
 
     def __init__(self, view: str, state: RenderState, camera: Camera, focus: Focus | None = None) -> None:
-        self.state, self.camera, self.focus = state, camera, focus or focus_of(state)
-        self.style, self.theme = self.focus.restyled(state.style) if self.focus else state.style, state.style.theme
+        self.state = state
+        self.camera = camera
+        self.focus = focus or focus_of(state)
+        self.style = self.focus.restyled(state.style) if self.focus else state.style
+        self.theme = state.style.theme
         self.geometry = ScreenGeometry(as_seen_in(view, state.network, state.display), camera, self.style)
-        self.scene, self.placer = Scene(self.geometry, focus=self.focus), LabelPlacer(camera.viewport)
+        self.scene = Scene(self.geometry, focus=self.focus)
+        self.placer = LabelPlacer(camera.viewport)
         self.nodes = NodeDrawer(self.geometry, self.placer)
         self.solved = None if state.overlay else state.solved
 
@@ -48,7 +54,10 @@ class Map:
 
     def add_nodes(self, focus: Focus) -> None:
         """Also name the nodes that matter most, ahead of all other labels."""
-        geometry, theme, selected, key = self.geometry, self.theme, self.state.selection.nodes, self.scene.key
+        geometry = self.geometry
+        theme = self.theme
+        selected = self.state.selection.nodes
+        key = self.scene.key
         failed = [cut.name for cut in self.state.cuts if cut.kind == "node" and cut.name in geometry.points]
         colours = dict.fromkeys(focus.ends, theme.text) | dict.fromkeys(selected, theme.accent)
         self.scene.shapes += node_halos(geometry, focus.tight_nodes, theme.warning, "bottleneck")

@@ -23,14 +23,17 @@ from wdmgui.network.pins import PinnedPath
 from wdmgui.network.traffic import Pair
 
 _MOST_IN_LANES, _MOST_TAGGED = 12, 6
-_MOST_DEMANDS, _MOST_MARKED, _MOST_WORDED = 8, 20, 2
+_MOST_DEMANDS = 8
+_MOST_MARKED = 20
+_MOST_WORDED = 2
 
 
 class HandMap(PhysicalMap):
     """All the lightpaths while they are few; of many, those that are selected or break a rule."""
 
     def __init__(self, state: RenderState, unsolved_pins: UnsolvedPins, camera: Camera) -> None:
-        self._unsolved_pins, self._drawing = unsolved_pins, state.path_in_progress
+        self._unsolved_pins = unsolved_pins
+        self._drawing = state.path_in_progress
         asked = state.path_in_progress.violation if state.path_in_progress else state.selection.violation
         self._marked = [asked] if asked else [] if state.path_in_progress else unsolved_pins.broken[:_MOST_MARKED]
         if len(unsolved_pins.pins) > _MOST_IN_LANES:
@@ -39,7 +42,9 @@ class HandMap(PhysicalMap):
         super().__init__("physical", state, camera, _focus(state, unsolved_pins, self._marked))
 
     def compose(self) -> Scene:
-        scene, geometry, theme = super().compose(), self.geometry, self.theme
+        scene = super().compose()
+        geometry = self.geometry
+        theme = self.theme
         for line in scene.links:  # they are what is drawn on, so they are not dimmed
             line.colour = self.style.tint(theme.muted, 0.5)
         faulty = {link for violation in self._marked for link in violation.links}
@@ -61,7 +66,9 @@ class HandMap(PhysicalMap):
             pairs += [pair for pair in self._unsolved_pins.assessment.stranded if pair not in pairs]
         lines = arrows.demand_arrows(self.geometry, pairs) if len(pairs) <= _MOST_DEMANDS else []
         for line in lines:
-            line.colour, line.width, line.dash = self.theme.muted, 1.6 * self.style.scale, 2.5
+            line.colour = self.theme.muted
+            line.width = 1.6 * self.style.scale
+            line.dash = 2.5
         self.scene.shapes += arrows.with_heads(lines)
         self.scene.key |= {"stranded"} if lines else set()
         return lines
@@ -76,10 +83,8 @@ class HandMap(PhysicalMap):
             )
             if (path_in_progress.links or path_in_progress.primary) and not path_in_progress.trapped:
                 text = "lead the backup here" if path_in_progress.primary else "click again to end here"
-                label, point = (
-                    self.style.note(text, self.theme.accent, NORMAL),
-                    self.geometry.points[path_in_progress.target],
-                )
+                label = self.style.note(text, self.theme.accent, NORMAL)
+                point = self.geometry.points[path_in_progress.target]
                 self.placer.call_out(label, point, self.geometry.radius + 4, self.theme.accent)
 
     def add_labels(self) -> None:
@@ -104,7 +109,8 @@ class HandMap(PhysicalMap):
             middles = [line.at(0.5) for line in self._lanes if line.about.channel == channel]
             points.append(sum(middles) / len(middles) if middles else geometry.axes[channel[0][0]].at(0.5))
         if violation.node:
-            points, radius = [geometry.points[violation.node]], geometry.radius + 6
+            points = [geometry.points[violation.node]]
+            radius = geometry.radius + 6
         elif not points and not self.state.cuts:
             points = [geometry.axes[link].at(0.5) for link in violation.links[: 1 if violation.failure else 0]]
         for point in points:
@@ -124,7 +130,9 @@ def _short_text(violation: Violation) -> str:
 
 
 def _focus(state: RenderState, unsolved_pins: UnsolvedPins, marked: Sequence[Violation]) -> Focus:
-    path_in_progress, chosen, ids = state.path_in_progress, state.selection.lightpaths, list(unsolved_pins.pins)
+    path_in_progress = state.path_in_progress
+    chosen = state.selection.lightpaths
+    ids = list(unsolved_pins.pins)
     dark = frozenset(fibre for cut in state.cuts for fibre in cut.fibres)
     if path_in_progress:
         gone = path_in_progress.replaces if path_in_progress.primary else None
@@ -153,7 +161,8 @@ def _focus(state: RenderState, unsolved_pins: UnsolvedPins, marked: Sequence[Vio
 
 def _pin_paths(unsolved_pins: UnsolvedPins, i: int, dark: frozenset[Fibre]) -> Iterator[DrawnPath]:
     """In the roles that the cuts give them. Backups that clash are both drawn lit, which is the fault to be seen."""
-    pin, use = unsolved_pins.pins[i], unsolved_pins.use
+    pin = unsolved_pins.pins[i]
+    use = unsolved_pins.use
     name = unsolved_pins.names[i].replace(ends_text(pin), ends_label(pin))
     hit = not dark.isdisjoint(use.primary_route.get(i, ()))
     whole = i in use.backup_route and dark.isdisjoint(use.backup_route[i])

@@ -18,7 +18,8 @@ _HIGHLIGHTER = "#ffe14d"
 
 def cut_marks(geometry: ScreenGeometry, placer: LabelPlacer, state: RenderState) -> list[Disc[Failure]]:
     """A disc on each link that is cut; for one fibre, on that fibre's side. A failed node is marked by its colour."""
-    theme, marks = geometry.theme, []
+    theme = geometry.theme
+    marks = []
     radius = clamp(geometry.radius * 1.2, 7, 11 * geometry.scale)
     for cut in state.cuts:
         for link in sorted(cut.links & geometry.axes.keys()):
@@ -42,7 +43,8 @@ def bottleneck_bars(geometry: ScreenGeometry, placer: LabelPlacer, links: Iterab
     """A bar across each link of the bottleneck."""
     style = geometry.style
     for link in links:
-        middle, reach = geometry.axes[link].at(0.5), geometry.axes[link].direction * 2.2j * max(geometry.radius, 5)
+        middle = geometry.axes[link].at(0.5)
+        reach = geometry.axes[link].direction * 2.2j * max(geometry.radius, 5)
         placer.block(Rect.bounding(middle - reach, middle + reach).grown(4))
         for colour, width in ((style.tint(style.theme.warning, 0.4), 9), (style.theme.text, 3)):
             yield Line((middle - reach, middle + reach), colour, width * style.scale, kind="bottleneck", about=link)
@@ -51,13 +53,12 @@ def bottleneck_bars(geometry: ScreenGeometry, placer: LabelPlacer, links: Iterab
 def channel_mark(geometry: ScreenGeometry, lanes: Lanes, channel: Channel) -> Iterator[Label]:
     """A frame round the lanes of one channel, to lie under them."""
     if lines := lanes.lines_on(channel):
-        style, way = geometry.style, unit(lines[0].span)
+        style = geometry.style
+        way = unit(lines[0].span)
         across = max(abs(line.at(0.5) - lines[0].at(0.5)) for line in lines) + lines[0].width
         size = complex(abs(lines[0].span), across) + (6 + 14j) * style.scale
-        centre, fill = (
-            sum(line.at(0.5) for line in lines) / len(lines),
-            style.tint(_HIGHLIGHTER, 0.22 if style.theme.name == "dark" else 0.5),
-        )
+        centre = sum(line.at(0.5) for line in lines) / len(lines)
+        fill = style.tint(_HIGHLIGHTER, 0.22 if style.theme.name == "dark" else 0.5)
         yield Label(
             "", size, fill=fill, outline=style.theme.text, centre=centre, turned=way, kind="shared", about=channel
         )
@@ -89,7 +90,9 @@ def contention_marks(
         else:
             assert clash.transceiver
             node, kind, k = clash.transceiver
-            point, needed, radius = geometry.points[node], f"a λ{k} {kind[:-1]}", geometry.radius + 6
+            point = geometry.points[node]
+            needed = f"a λ{k} {kind[:-1]}"
+            radius = geometry.radius + 6
         yield Disc(point, radius, None, style.theme.danger, 2.5 * style.scale, kind="contention", about=clash)
         placer.block(Rect.around(point, (2 + 2j) * radius))
         if index < worded:

@@ -22,7 +22,9 @@ class LogicalMap(Map):
     """The lightpaths as arrows between the nodes."""
 
     def compose(self) -> Scene:
-        geometry, scene, focus = self.geometry, self.scene, self.focus or Focus()
+        geometry = self.geometry
+        scene = self.scene
+        focus = self.focus or Focus()
         scene.form = "circle" if self.state.display.logical == "circle" else "arrows"
         if not self.solved:
             scene.shapes += link_lines(geometry, self.style.tint(self.theme.line, 0.5))
@@ -40,7 +42,9 @@ class LogicalMap(Map):
 
     def _add_lightpaths(self, solved: Solved) -> list[tuple[Line, str]]:
         """Returns the arrows that are few enough to label, with their labels."""
-        design, state, scene = solved.design, self.state, self.scene
+        design = solved.design
+        state = self.state
+        scene = self.scene
         shown = [p.id for p in design.lightpaths if state.filters.shows(p)]
         chosen = self.focus.lightpaths if self.focus else {}
         pointing = state.pointed_lightpaths and not state.selection
@@ -57,7 +61,8 @@ class LogicalMap(Map):
         front = self._arrows(solved, list(chosen), len(chosen)) if self.focus else rest
         if pointing:  # one of several parallel arrows must stay under the pointer
             front = [replace(line, points=among_all.get(line.about, line).points) for line in front]
-        pale, extra = self.style.tint(self.theme.warning, 0.4), max(5 * crowd, 2.5) * self.style.scale
+        pale = self.style.tint(self.theme.warning, 0.4)
+        extra = max(5 * crowd, 2.5) * self.style.scale
         haloed = (line for line in front if marked and line.about in tight)
         halos = [replace(line, colour=pale, width=line.width + extra, dash=0, kind="bottleneck") for line in haloed]
         back = rest if self.focus else [line for line in rest if line.opacity < 1 and crowd < 0.3]
@@ -82,7 +87,8 @@ class LogicalMap(Map):
 
     def _add_marks(self, solved: Solved, line: Line[int]) -> None:
         """A cross on a lost lightpath; on one that converts, its last colour from half-way on."""
-        outage, lightpath = self.state.outage, solved.design.lightpath_by_id[line.about]
+        outage = self.state.outage
+        lightpath = solved.design.lightpath_by_id[line.about]
         path = lightpath.backup if line.dash and lightpath.backup else lightpath.primary
         if outage and line.about in outage.lost:
             self.scene.shapes += cross(line.at(0.35), 4 * self.style.scale, self.theme.danger)

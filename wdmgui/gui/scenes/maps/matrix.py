@@ -37,7 +37,9 @@ class _Matrix:
     """A cell is shaded by its load, and names its wavelength if it is wide. The matrix always fills the view."""
 
     def __init__(self, state: RenderState, solved: Solved, camera: Camera) -> None:
-        self._state, self._solved, self._focus = state, solved, focus_of(state)
+        self._state = state
+        self._solved = solved
+        self._focus = focus_of(state)
         self._style = style = state.style
         self._nodes = list(state.network.node_by_id)
         self._index = {node: index for index, node in enumerate(self._nodes)}
@@ -47,10 +49,12 @@ class _Matrix:
             self._cells[lightpath.source, lightpath.target].append(lightpath)
         self._scene = Scene(ScreenGeometry(state.network, camera, style), form="matrix", area_at=self._cell_at)
 
-        count, margin = len(self._nodes), _MARGIN * style.scale
+        count = len(self._nodes)
+        margin = _MARGIN * style.scale
         self._size = NORMAL if camera.size.imag / (count + 3) >= 15 * style.scale else SMALL
         names = [self._name(node).size for node in (*self._nodes, "from ↓  to →")]
-        longest, line = max(size.real for size in names[:-1]), names[0].imag
+        longest = max(size.real for size in names[:-1])
+        line = names[0].imag
         left = max(longest, names[-1].real) + margin
         self._slanted = longest + 4 > min((camera.size.real - left - 2 * margin) / count, 96 * style.scale)
         top = line + (-_SLANT.imag * longest if self._slanted and longest > 2.2 * line else 4)
@@ -64,7 +68,9 @@ class _Matrix:
         self._wide = self._worded and self._step.real >= 66 * style.scale
 
     def compose(self) -> Scene:
-        scene, count, theme = self._scene, len(self._nodes), self._style.theme
+        scene = self._scene
+        count = len(self._nodes)
+        theme = self._style.theme
         whole = Rect.bounding(self._corner, self._corner + self._step * count)
         scene.shapes.append(Label("", whole.size, outline=theme.line, centre=whole.centre, corner=0))
         scene.shapes.append(
@@ -85,7 +91,9 @@ class _Matrix:
         return self._style.text(node, "", self._size, bold, kind="name", about=node, widest=widest)
 
     def _headings(self) -> Iterator[Label]:
-        corner, step, ends = self._corner, self._step, self._focus.ends if self._focus else ()
+        corner = self._corner
+        step = self._step
+        ends = self._focus.ends if self._focus else ()
         origin = self._style.text("from ↓  to →", self._style.theme.muted, self._size)
         origin.centre = corner - origin.size / 2 - 4 - 2j
         yield origin
@@ -94,7 +102,8 @@ class _Matrix:
             if index % math.ceil(line / step.imag) == 0:
                 row = self._name(node, node in ends)
                 yield row.starting_at(corner + complex(-row.size.real - 4, step.imag * (index + 0.5)))
-            column, foot = self._name(node, node in ends), corner + step.real * (index + 0.5)
+            column = self._name(node, node in ends)
+            foot = corner + step.real * (index + 0.5)
             if self._slanted and column.size.real > 2.2 * origin.size.imag:
                 column.turned = _SLANT
                 column.starting_at(foot - 0.6j * line - 4)
@@ -109,8 +118,12 @@ class _Matrix:
         return Rect(corner.real, corner.imag, corner.real + self._step.real, corner.imag + self._step.imag)
 
     def _cell(self, pair: Pair, lightpaths: list[Lightpath]) -> Iterator[Shape]:
-        style, theme, outage, rect = self._style, self._style.theme, self._state.outage, self._rect(pair)
-        ids, loads = frozenset(p.id for p in lightpaths), self._solved.design.loads
+        style = self._style
+        theme = self._style.theme
+        outage = self._state.outage
+        rect = self._rect(pair)
+        ids = frozenset(p.id for p in lightpaths)
+        loads = self._solved.design.loads
         faded = self._focus is not None and ids.isdisjoint(self._focus.lightpaths)
         colour = theme.accent
         if outage and not (ids.isdisjoint(outage.lost) and ids.isdisjoint(outage.switched)):
@@ -139,8 +152,10 @@ class _Matrix:
         yield load
 
     def _cell_at(self, point: Point) -> tuple[Target, Rect] | None:
-        offset, count = point - self._corner, len(self._nodes)
-        row, column = math.floor(offset.imag / self._step.imag), math.floor(offset.real / self._step.real)
+        offset = point - self._corner
+        count = len(self._nodes)
+        row = math.floor(offset.imag / self._step.imag)
+        column = math.floor(offset.real / self._step.real)
         if row == column or not (0 <= row < count and 0 <= column < count):
             return None
         pair = self._nodes[row], self._nodes[column]

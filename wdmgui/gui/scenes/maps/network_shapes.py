@@ -37,7 +37,8 @@ def link_halos(
 
 
 def node_halos(geometry: ScreenGeometry, nodes: Iterable[str], colour: str, kind: Kind) -> list[Disc]:
-    radius, pale = geometry.radius + min(5 * geometry.scale, geometry.radius), geometry.style.tint(colour, 0.3)
+    radius = geometry.radius + min(5 * geometry.scale, geometry.radius)
+    pale = geometry.style.tint(colour, 0.3)
     return [Disc(geometry.points[node], radius, pale, colour, 1.5, kind=kind, about=node) for node in nodes]
 
 
@@ -54,7 +55,8 @@ def node_symbol(
     if not (converter or router):
         return Disc(point, radius, fill or theme.panel, fill or theme.text, edge)
     inside = fill or (theme.line if router else style.tint(theme.wavelengths[1], 0.45))
-    size, turned = (1 + 1j) * radius * (2 if converter else 1.75), (1 + 1j) / 2**0.5 if converter else 1
+    size = (1 + 1j) * radius * (2 if converter else 1.75)
+    turned = (1 + 1j) / 2**0.5 if converter else 1
     return Label("", size, fill=inside, outline=theme.text, centre=point, turned=turned, corner=1.5)
 
 
@@ -62,7 +64,8 @@ class NodeDrawer:
     """Draws the nodes, and keeps labels off them. Names go inside where they fit, and else wherever there is room."""
 
     def __init__(self, geometry: ScreenGeometry, placer: LabelPlacer) -> None:
-        self._geometry, self._placer = geometry, placer
+        self._geometry = geometry
+        self._placer = placer
         self.routers = routers(geometry.network)
         self._middle = sum(geometry.points.values()) / max(len(geometry.points), 1)
         self._inside = {node: label for node in geometry.points if (label := self._name_inside(node))}
@@ -73,13 +76,18 @@ class NodeDrawer:
 
     def shapes(self, colours: Mapping[str, str]) -> Iterator[Shape]:
         """`colours` fills the nodes that are picked out."""
-        scale, theme, network = self._geometry.scale, self._geometry.theme, self._geometry.network
+        scale = self._geometry.scale
+        theme = self._geometry.theme
+        network = self._geometry.network
         for node, point in self._geometry.points.items():
-            fill, radius = colours.get(node), self._geometry.radii[node]
+            fill = colours.get(node)
+            radius = self._geometry.radii[node]
             edge = clamp(radius / 5, 1, 2 * scale)
-            converter, router = network.node_by_id[node].converter, node in self.routers
+            converter = network.node_by_id[node].converter
+            router = node in self.routers
             symbol = node_symbol(self._geometry.style, point, radius, edge, fill, converter=converter, router=router)
-            symbol.kind, symbol.about = "node", node
+            symbol.kind = "node"
+            symbol.about = node
             yield symbol
             if label := self._inside.get(node):
                 label.colour = theme.canvas if fill else theme.text
@@ -89,7 +97,8 @@ class NodeDrawer:
         """Label those of `nodes` that have no name yet; the first get the best places."""
         style, radius = self._geometry.style, self._geometry.radius
         size = NORMAL if bold or radius >= 6.5 * style.scale else SMALL
-        backing, widest = f"#d8{style.theme.canvas[1:]}", 190 * style.scale
+        backing = f"#d8{style.theme.canvas[1:]}"
+        widest = 190 * style.scale
         for node in nodes:
             if node in self._unnamed:
                 self._unnamed.remove(node)
@@ -100,7 +109,9 @@ class NodeDrawer:
                     self._placer.place_near(label, point, radius * 1.5 + 4, rings=3 if bold else int(radius >= 6))
 
     def _name_inside(self, node: str) -> Label | None:
-        style, point, space = self._geometry.style, self._geometry.points[node], 2 * self._geometry.radii[node]
+        style = self._geometry.style
+        point = self._geometry.points[node]
+        space = 2 * self._geometry.radii[node]
         if len(node) <= NAME_INSIDE and space >= 13:
             for size in (LARGE, NORMAL, SMALL):
                 label = style.text(node, "", size, size > SMALL, centre=point, kind="name", about=node)
@@ -136,7 +147,8 @@ class Marks:
         for group, members in self._groups.items():
             for axis, t in members:
                 sleeve = Label("", size, fill=theme.panel, outline=theme.text, kind="risk group", about=group)
-                sleeve.centre, sleeve.turned = axis.at(t), axis.direction
+                sleeve.centre = axis.at(t)
+                sleeve.turned = axis.direction
                 placer.block(Rect.around(sleeve.centre, size.imag * (1 + 1j)))
                 yield sleeve
         gap = min(4 * geometry.scale, geometry.radius)

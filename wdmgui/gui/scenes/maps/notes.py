@@ -6,7 +6,8 @@ from wdmgui.gui.drawing.shapes import Label, Point
 from wdmgui.gui.drawing.style import NORMAL, CanvasStyle
 from wdmgui.network.model import Network
 
-_WIDTH, _PADDING = 220, 10 + 8j
+_WIDTH = 220
+_PADDING = 10 + 8j
 _PAPER = "#ffd84d"
 _FITTING_ROUNDS = 4
 
@@ -18,7 +19,8 @@ def note_labels(network: Network, camera: Camera, style: CanvasStyle, selected: 
         paragraphs = (style.wrapped(text, NORMAL, _WIDTH * style.scale) or [""] for text in note.text.split("\n"))
         label = style.text("\n".join(line for lines in paragraphs for line in lines), kind="note", about=index)
         label.size += _PADDING * style.scale
-        label.fill, label.corner = style.tint(_PAPER, 0.22), 3
+        label.fill = style.tint(_PAPER, 0.22)
+        label.corner = 3
         label.outline = style.theme.accent if index == selected else style.tint(_PAPER, 0.7)
         label.centre = camera.to_screen(complex(note.x, note.y)) + label.size / 2
         labels.append(label)

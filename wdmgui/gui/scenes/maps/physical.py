@@ -22,8 +22,12 @@ class PhysicalMap(Map):
     """The whole design as lanes or bars, or else what is in focus on bare links."""
 
     def compose(self) -> Scene:
-        geometry, scene, placer, state = self.geometry, self.scene, self.placer, self.state
-        focus, marks = self.focus or Focus(form="overview"), Marks(geometry)
+        geometry = self.geometry
+        scene = self.scene
+        placer = self.placer
+        state = self.state
+        focus = self.focus or Focus(form="overview")
+        marks = Marks(geometry)
         notes = note_labels(state.network, self.camera, self.style, state.selection.note)
         for note in notes:
             placer.block(note.rect)
@@ -78,7 +82,9 @@ class PhysicalMap(Map):
         return overview(self.solved, self.state.filters) if self.solved else LaneMap(())
 
     def _lay_overview(self, even: bool) -> tuple[LaneMap, Lanes]:
-        state, wanted, lane_map = self.state, self.state.display.physical, self.all_paths()
+        state = self.state
+        wanted = self.state.display.physical
+        lane_map = self.all_paths()
         pitches = {} if wanted == "bars" else overview_pitches(self.geometry, lane_map, wanted == "lanes")
         self.scene.closed = {link for link in lane_map.links if link not in pitches}
         self.scene.form = "lanes" if pitches or not lane_map.links else "bars"
@@ -121,10 +127,8 @@ class PhysicalMap(Map):
     def _label_design(self, solved: Solved, lanes: Lanes, loads: list[Line[int]]) -> None:
         texts = [quantity(solved.design.loads[line.about]) for line in loads]
         if len(texts) > 3 and len(set(texts)) == 1:
-            loads, texts = (
-                [max(loads, key=lambda line: abs(line.span))],
-                [f"{len(texts)} lightpaths, {texts[0]} on each"],
-            )
+            loads = [max(loads, key=lambda line: abs(line.span))]
+            texts = [f"{len(texts)} lightpaths, {texts[0]} on each"]
         for line, text in zip(loads, texts, strict=True):
             arrows.label_arrow(self.geometry, self.placer, line, text, prominent=len(loads) <= 8)
         if self.focus and (self.focus.colours or self.focus.channel or any(path.thin for path in self.focus.paths)):

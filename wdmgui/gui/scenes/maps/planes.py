@@ -62,7 +62,9 @@ class _Planes:
     """Lays the map out once, and repeats it in a grid that fills the view. Planes that do not fit go on more pages."""
 
     def __init__(self, state: RenderState, solved: Solved, camera: Camera) -> None:
-        self._state, self._solved, self._focus = state, solved, focus_of(state)
+        self._state = state
+        self._solved = solved
+        self._focus = focus_of(state)
         network, wavelengths = state.network, state.shown_wavelengths
         long_names = max(map(len, network.node_by_id)) > NAME_INSIDE
         for_names = (_AREA_PER_LONG_NAME if long_names else _AREA_PER_NAME) * len(network.nodes)
@@ -72,7 +74,8 @@ class _Planes:
         if len(wavelengths) > fitting > 2:
             fitting -= fitting % 2  # an odd number leaves a hole in the grid
         pages = math.ceil(len(wavelengths) / fitting)
-        each, page = math.ceil(len(wavelengths) / pages), state.page % pages
+        each = math.ceil(len(wavelengths) / pages)
+        page = state.page % pages
         self._pages = [wavelengths[start : start + each] for start in range(0, len(wavelengths), each)]
         self._wavelengths = self._pages[page]
         self._tabs: list[Label] = []
@@ -144,12 +147,16 @@ class _Planes:
         return next(((Target("plane", wavelength=k), frame) for k, frame in frames if frame.holds(point)), None)
 
     def compose(self) -> Scene:
-        state, scene, style = self._state, self._scene, self._style
-        whole, front = overview(self._solved, state.filters).by_wavelength, self._in_focus()
+        state = self._state
+        scene = self._scene
+        style = self._style
+        whole = overview(self._solved, state.filters).by_wavelength
+        front = self._in_focus()
         pickable: list[Line[Lane]] = []
         for index, k in enumerate(self._wavelengths):
             frame, lanes = self._frame(index), whole.get(k, [])
-            corner, lit = complex(frame.left, frame.top), front is not None and k in front
+            corner = complex(frame.left, frame.top)
+            lit = front is not None and k in front
             outline = style.wavelength(k) if lit else style.tint(style.theme.line, 0.6)
             scene.shapes.append(
                 Label("", frame.size, outline=outline, centre=frame.centre, corner=5, kind="plane", about=k)
@@ -174,8 +181,10 @@ class _Planes:
 
     def _footer(self, front: Collection[int]) -> list[Label]:
         """A tab for each page. One that holds a path in focus takes that wavelength's colour."""
-        style, size = self._state.style, self._scene.geometry.viewport.size
-        y, width = size.imag - _TITLE * style.scale / 2 - 2, min(size.real / len(self._pages), 78 * style.scale)
+        style = self._state.style
+        size = self._scene.geometry.viewport.size
+        y = size.imag - _TITLE * style.scale / 2 - 2
+        width = min(size.real / len(self._pages), 78 * style.scale)
         if self._state.on_paper or width < 14 * style.scale:
             text = f"{len(self._wavelengths)} of {sum(map(len, self._pages))} wavelengths."
             text += " Scroll for the others." * (not self._state.on_paper)
@@ -187,7 +196,9 @@ class _Planes:
                 tab = style.pill(tab.text, style.theme.text, NORMAL if width > 24 * style.scale else SMALL - 2)
             elif len(front) <= 2 and (lit := [k for k in wavelengths if k in front]):
                 tab = style.pill(tab.text, style.wavelength(lit[0]))
-            tab.kind, tab.about, tab.size = "button", page, complex(width - 3, tab.size.imag)
+            tab.kind = "button"
+            tab.about = page
+            tab.size = complex(width - 3, tab.size.imag)
             tab.centre = complex(size.real / 2 + (page + 0.5 - len(self._pages) / 2) * width, y)
             self._tabs.append(tab)
         return self._tabs
@@ -203,7 +214,8 @@ class _Planes:
         return LaneMap(paths).by_wavelength
 
     def _heading(self, k: int, frame: Rect, lanes: Sequence[Lane]) -> Iterator[Label]:
-        style, left = self._style, complex(frame.left + 3, frame.top + self._title / 2 + 2)
+        style = self._style
+        left = complex(frame.left + 3, frame.top + self._title / 2 + 2)
         name = style.pill(f"λ{k}", style.wavelength(k), LARGE if frame.size.imag > 170 else SMALL + 1)
         yield name.starting_at(left)
         primaries, backups = (
@@ -219,7 +231,8 @@ class _Planes:
             yield label.starting_at(left + name.size.real + 3)
 
     def _links(self, corner: Point) -> list[Line[str]]:
-        colour, ends = self._style.tint(self._style.theme.line, 0.7), self._ends
+        colour = self._style.tint(self._style.theme.line, 0.7)
+        ends = self._ends
         return [
             Line(
                 (corner + ends[link.fibres[0]][0], corner + ends[link.fibres[0]][1]),
@@ -237,7 +250,8 @@ class _Planes:
         for lane in lanes:
             start, end, way = self._ends[lane.fibre]
             idle = lane.role in BACKUP_ROLES and lane.role != "lit"
-            channels, clear = lane.paths[0].channels, min(self._radius + width, abs(end - start) / 4)
+            channels = lane.paths[0].channels
+            clear = min(self._radius + width, abs(end - start) / 4)
             start += way * clear * (idle or channels[0] == lane.channel)
             end -= way * (clear + width * (not idle)) * (idle or channels[-1] == lane.channel)
             aside = corner + way * 1j * (width * 0.75 + 0.5)
@@ -252,7 +266,8 @@ class _Planes:
         """A dot and an arrowhead at the ends of a lit path."""
         width = self._width
         for line in lines:
-            lane, way = line.about, unit(line.span)
+            lane = line.about
+            way = unit(line.span)
             if lane.role in ("primary", "lit"):
                 if lane.paths[0].channels[0] == lane.channel and width > 2.5:
                     yield Disc(line.points[0], width * 1.05, line.colour, appears=line.appears)
@@ -262,7 +277,8 @@ class _Planes:
 
     def _counts(self, lines: Sequence[Line[Lane]], names: Sequence[Label]) -> list[Label]:
         """The number of backups that share each channel, as far as there is room."""
-        style, placer = self._style, LabelPlacer(self._scene.geometry.viewport)
+        style = self._style
+        placer = LabelPlacer(self._scene.geometry.viewport)
         for name in names:
             placer.block(name.rect)
         for line in lines if self._width > 2.5 else ():
@@ -270,15 +286,20 @@ class _Planes:
                 count = style.text(
                     f"×{len(line.about.paths)}", size=SMALL, bold=True, fill=style.theme.canvas, corner=0
                 )
-                count.kind, count.about, count.size = "channel", line.about, count.size - (3 + 3j)
+                count.kind = "channel"
+                count.about = line.about
+                count.size = count.size - (3 + 3j)
                 placer.place(count, (line.at(t) + unit(line.span) * 4j for t in (0.36, 0.6, 0.2, 0.8)))
         return placer.labels
 
     def _nodes(self, corner: Point, lit: bool) -> Iterator[Shape]:
-        style, theme, ends = self._style, self._style.theme, self._focus.ends if self._focus and lit else ()
+        style = self._style
+        theme = self._style.theme
+        ends = self._focus.ends if self._focus and lit else ()
         failed = [cut.name for cut in self._state.cuts if cut.kind == "node"]
         for node in self._state.network.nodes:
-            point, router = corner + self._geometry.points[node.id], node.id in self._routers
+            point = corner + self._geometry.points[node.id]
+            router = node.id in self._routers
             fill = theme.danger if node.id in failed else theme.text if node.id in ends else None
             if not (self._named or node.converter or router):
                 yield Disc(point, min(self._radius, 3.2 * style.scale) * (1.5 if fill else 1), fill or theme.muted)

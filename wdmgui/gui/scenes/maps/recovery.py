@@ -71,7 +71,8 @@ class _RecoveryMap(PhysicalMap):
 
 def _search(geometry: ScreenGeometry, waves: Sequence[Sequence[Fibre]]) -> Iterator[Shape]:
     """Arrows that spread from the source for as long as some wavelength is free."""
-    colour, width = geometry.theme.warning, 2.5 * geometry.scale
+    colour = geometry.theme.warning
+    width = 2.5 * geometry.scale
     for step, wave in enumerate(waves):
         starts, ends = step / len(waves), (step + 1) / len(waves)
         for link, node in wave:

@@ -7,10 +7,14 @@ from wdmgui.gui.drawing.shapes import Label, Shape
 from wdmgui.gui.drawing.style import LARGE, NORMAL, CanvasStyle
 from wdmgui.gui.model.view_state import ViewAction
 
-_PADDING, _MARGIN, _GAP = 3, 12, 6
+_PADDING = 3
+_MARGIN = 12
+_GAP = 6
 _LINES, _MOST_LINES = 2, 5
 _SHRINKING = (1, 0.93, 0.86, 0.79, 0.72)
-_ROOMY, _URGENT, _READABLE = 1.15, 1.5, 0.86
+_ROOMY = 1.15
+_URGENT = 1.5
+_READABLE = 0.86
 
 
 class Caption(NamedTuple):
@@ -39,9 +43,13 @@ def banner_height(style: CanvasStyle, caption: Caption, width: float, *, fixed: 
 
 def banner_shapes(style: CanvasStyle, caption: Caption, width: float, height: float) -> list[Shape]:
     """The headline with the buttons to its right, and the detail below."""
-    theme, size, inner = style.theme, _URGENT if caption.urgent else 1, width - 2 * _MARGIN
-    colour, top = getattr(theme, caption.tone or "accent"), _headline_height(style, size) * bool(caption.headline)
-    buttons, right = [], width - _MARGIN / 2 - 2
+    theme = style.theme
+    size = _URGENT if caption.urgent else 1
+    inner = width - 2 * _MARGIN
+    colour = getattr(theme, caption.tone or "accent")
+    top = _headline_height(style, size) * bool(caption.headline)
+    buttons = []
+    right = width - _MARGIN / 2 - 2
     for view_action in reversed(caption.view_actions):
         button = style.pill(view_action.text, colour, NORMAL, kind="button", about=view_action)
         button.size += 6 * style.scale + 1j
@@ -57,7 +65,8 @@ def banner_shapes(style: CanvasStyle, caption: Caption, width: float, height: fl
         labels.append(headline.starting_at(complex(_MARGIN - 2, _PADDING + 1 + top / 2)))
     for factor in _SHRINKING if caption.urgent or not caption.tone else (_ROOMY, *_SHRINKING):
         small = NORMAL * size * factor
-        lines, step = style.wrapped(caption.detail, small, inner), _line_height(style, small)
+        lines = style.wrapped(caption.detail, small, inner)
+        step = _line_height(style, small)
         fitting = max(int((height - top - 2 * _PADDING + 1) / step), 1)
         if len(lines) <= fitting:
             break

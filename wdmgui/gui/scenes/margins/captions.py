@@ -61,7 +61,9 @@ def _caption(state: RenderState) -> Caption:
 
 
 def _answer(state: RenderState) -> Caption:
-    solved, selection, network = state.solved, state.selection, state.network
+    solved = state.solved
+    selection = state.selection
+    network = state.network
     if not solved and (busy := routers_with_traffic(network)):
         return _routers(busy)
     if state.failure and not solved:
@@ -103,7 +105,9 @@ def _routers(busy: list[str]) -> Caption:
 
 
 def _whole(state: RenderState, solved: Solved) -> Caption:
-    design, use, fewest = solved.design, solved.use, solved.design.lightpath_bound is not None
+    design = solved.design
+    use = solved.use
+    fewest = solved.design.lightpath_bound is not None
     headline = f"{counted(len(design.lightpaths), 'lightpath')}, congestion {quantity(design.congestion)}"
     detail = (
         state.description or f"They take {use.working_channels:,} working and {use.spare_channels:,} spare channels."
@@ -132,7 +136,9 @@ def _conversions(solved: Solved, ids: frozenset[int]) -> Caption | None:
 
 
 def _lightpaths(state: RenderState, solved: Solved) -> Caption:
-    design, network, chosen = solved.design, solved.network, state.selection.lightpaths
+    design = solved.design
+    network = solved.network
+    chosen = state.selection.lightpaths
     if len(chosen) > 1:
         pairs = {(design.lightpath_by_id[i].source, design.lightpath_by_id[i].target) for i in chosen}
         if len(pairs) > 1:
@@ -157,7 +163,8 @@ def _lightpaths(state: RenderState, solved: Solved) -> Caption:
 
 
 def _shared_channel(solved: Solved, channel: Channel) -> Caption:
-    network, ids = solved.network, tuple(solved.use.backups_on[channel])
+    network = solved.network
+    ids = tuple(solved.use.backups_on[channel])
     headline = f"{len(ids)} backups share λ{channel[1]} on {fibre_text(network, channel[0])}"
     # "No fibre in common" holds for every pair if it is the reason for any, and sorts first.
     reason = min(why_sharing_is_safe(solved.use, one, other) for one in ids for other in ids if one < other)
@@ -173,17 +180,21 @@ def _node(solved: Solved, node: str) -> Caption:
     lightpaths = solved.design.lightpaths
     if is_router(solved.network, node):
         return Caption(f"Router {node}", "It has no transceivers: light passes, and no lightpath ends here.", "accent")
-    sent, received = sum(p.source == node for p in lightpaths), sum(p.target == node for p in lightpaths)
+    sent = sum(p.source == node for p in lightpaths)
+    received = sum(p.target == node for p in lightpaths)
     detail = f"Now click another node, to see the primary and the backup from {node} to there."
     kind = "Converter" if solved.network.node_by_id[node].converter else "Node"
     return Caption(f"{kind} {node} starts {counted(sent, 'lightpath')} and ends {received:,}", detail, "accent")
 
 
 def _link(solved: Solved, link: Link) -> Caption:
-    lane_map, sides = overview(solved, Filters()), []
+    lane_map = overview(solved, Filters())
+    sides = []
     for fibre in link.fibres:
         used = lane_map.usage([fibre], solved.network.settings.wavelengths)
-        working, spare, ends = len(used.working), len(used.spare), arrowed((fibre[1], link.other_end(fibre[1])))
+        working = len(used.working)
+        spare = len(used.spare)
+        ends = arrowed((fibre[1], link.other_end(fibre[1])))
         sides.append(f"{ends}: {working} working, {spare} spare, {used.total - working - spare} free.")
     detail = f"{' '.join(sides)} Pick a channel on the right to see who uses it."
     return Caption(f"The channels of link {link.id}", detail, "accent")
@@ -208,8 +219,11 @@ def _demand(solved: Solved, demand: Pair) -> Caption:
 
 
 def _bottleneck(state: RenderState, solved: Solved) -> Caption:
-    design, network, reason = solved.design, solved.network, solved.design.bottleneck
-    fewest, proved = design.lightpath_bound is not None, design.status == "optimal"
+    design = solved.design
+    network = solved.network
+    reason = solved.design.bottleneck
+    fewest = design.lightpath_bound is not None
+    proved = design.status == "optimal"
     if not reason:
         return Caption("The fullest lightpaths", "This design comes with no reason for its lower bound.", "warning")
     headline = f"Why no fewer than {design.bound:,.0f} lightpaths" if fewest else "Why congestion is no lower"

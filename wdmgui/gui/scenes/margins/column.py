@@ -7,7 +7,11 @@ from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.model.view_state import ViewAction
 from wdmgui.network.model import Network
 
-_NARROW, _WIDE, _MARGIN, _SAMPLE, _ROW = 166, 212, 8, 28, 17
+_NARROW = 166
+_WIDE = 212
+_MARGIN = 8
+_SAMPLE = 28
+_ROW = 17
 _LONGEST_SHORT_NAME = 7
 _SCROLL_BAR = 6
 
@@ -23,8 +27,10 @@ class Column:
 
     def __init__(self, style: CanvasStyle, network: Network) -> None:
         self.shapes: list[Shape] = []
-        self.style, self.width = style, column_width(style, network) - 2 * _MARGIN - _SCROLL_BAR
-        self._y, self._row = 0.0, _ROW * style.scale
+        self.style = style
+        self.width = column_width(style, network) - 2 * _MARGIN - _SCROLL_BAR
+        self._y = 0.0
+        self._row = _ROW * style.scale
 
     @property
     def height(self) -> float:
@@ -49,10 +55,12 @@ class Column:
 
     def row(self, text: str, colour: str, view_action: ViewAction, current: bool = False) -> None:
         """A line to click, after a bar of `colour`."""
-        style, middle = self.style, self._y + self._row / 2
+        style = self.style
+        middle = self._y + self._row / 2
         button = Label("", complex(self.width + 4, self._row), kind="button", about=view_action, corner=3)
         if current:
-            button.fill, button.outline = style.tint(colour, 0.2), colour
+            button.fill = style.tint(colour, 0.2)
+            button.outline = colour
         bullet = Label("", complex(5 * style.scale, self._row - 5 * style.scale), fill=colour, corner=0)
         self.shapes += [
             button.starting_at(complex(_MARGIN - 2, middle)),

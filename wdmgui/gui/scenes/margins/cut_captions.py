@@ -53,7 +53,8 @@ def _tone(outage: Outage) -> Literal["good", "warning", "danger"]:
 
 def fate_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     """What the cuts do to the selected lightpaths."""
-    chosen, affected = state.selection.lightpaths, affected_lightpaths(solved, outage)
+    chosen = state.selection.lightpaths
+    affected = affected_lightpaths(solved, outage)
     cut = f"{capitalized(cut_names(state.cuts))} {'is' if len(state.cuts) == 1 else 'are'} cut."
     whole = ViewAction("Whole cut", Selection())
     clash = next((clash for clash in state.contentions if clash.loser in chosen), None)
@@ -69,7 +70,8 @@ def fate_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     (i,) = chosen
     name = name_of(solved, i)
     ids = affected.all
-    place, view_actions = f"{ids.index(i) + 1} of {len(ids)}: " if i in ids else "", (*steppers(state, solved), whole)
+    place = f"{ids.index(i) + 1} of {len(ids)}: " if i in ids else ""
+    view_actions = (*steppers(state, solved), whole)
     if i in outage.switched:
         detail = f"{cut} The primary goes dark, and the backup lights up: {path_text(solved, i, backup=True)}."
         return Caption(f"{place}{name} switches to its backup", detail, "good", view_actions)
@@ -84,7 +86,8 @@ def fate_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
 
 def path_text(solved: Solved, i: int, *, backup: bool) -> str:
     path = next(shown_paths(solved, i, Filters(primaries=not backup)))
-    source, links = path.channels[0][0][1], [link for (link, _), _ in path.channels]
+    source = path.channels[0][0][1]
+    links = [link for (link, _), _ in path.channels]
     change = conversions_text(solved.network, source, solved.design.lightpath_by_id[i].paths[path.role])
     return (
         f"{f'converted from {change}' if change else path.wavelengths_text}, {via_text(solved.network, source, links)}"

@@ -23,7 +23,9 @@ def _button(text: str, command: Command, *arguments: object) -> ViewAction:
 
 
 def drawing_caption(path_in_progress: PathInProgress) -> Caption:
-    network, head, free = path_in_progress.network, path_in_progress.head, path_in_progress.free[path_in_progress.role]
+    network = path_in_progress.network
+    head = path_in_progress.head
+    free = path_in_progress.free[path_in_progress.role]
     route = route_text(network, path_in_progress.source, path_in_progress.links)
     steps = (_button("Back", Command.STEP_BACK), _button("Cancel", Command.CANCEL_PATH))
     view_actions: tuple[ViewAction, ...]
@@ -68,7 +70,8 @@ def drawing_caption(path_in_progress: PathInProgress) -> Caption:
 
 
 def side_effects_caption(state: RenderState, side_effects: SideEffects) -> Caption:
-    headline, moved = side_effects.summary, moved_lightpaths(state.lightpaths, side_effects)
+    headline = side_effects.summary
+    moved = moved_lightpaths(state.lightpaths, side_effects)
     if len(side_effects.edited) == 1:
         done = "changed" if state.network.exercise else "changed and pinned"
         headline = f"{ends_text(side_effects.edited[0])} is {done}; {headline}"
@@ -104,7 +107,8 @@ def draft_caption(state: RenderState, unsolved_pins: UnsolvedPins) -> Caption:
     if state.failure:
         return Caption("No design", capitalized(state.failure), "danger", urgent=True)
     headline = f"{counted(len(unsolved_pins.pins), 'lightpath' if exercise else 'pinned lightpath')}, and no design yet"
-    assessment, rest = unsolved_pins.assessment, " Solve keeps the pins and does the rest." * (not exercise)
+    assessment = unsolved_pins.assessment
+    rest = " Solve keeps the pins and does the rest." * (not exercise)
     if assessment.violations:
         first = assessment.violations[0]
         view_actions = (*[showing(first)] * bool(first.failure), *_mending(unsolved_pins, first))
@@ -122,7 +126,9 @@ def draft_caption(state: RenderState, unsolved_pins: UnsolvedPins) -> Caption:
 
 def with_hand_work(state: RenderState, solved: Solved, caption: Caption) -> Caption:
     """A design's caption, with what is pinned, what can be done by hand, and how a hand-made design stands."""
-    selection, pinned, exercise = state.selection, pinned_lightpaths(solved), state.network.exercise
+    selection = state.selection
+    pinned = pinned_lightpaths(solved)
+    exercise = state.network.exercise
     if state.cuts or selection.channel or state.lone_wavelength or state.view == "planes":
         return caption
     if len(selection.lightpaths) == 1:
@@ -165,7 +171,8 @@ def _rival(state: RenderState) -> str:
 
 
 def _standing(state: RenderState, caption: Caption) -> Caption:
-    rival, pins = _rival(state), state.pins
+    rival = _rival(state)
+    pins = state.pins
     view_actions = tuple(view_action for view_action in caption.view_actions if view_action.filters)
     if not state.network.exercise:
         view_actions += (_button("Compare with the solver", Command.SHOW_SOLUTION),)

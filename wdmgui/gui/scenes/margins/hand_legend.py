@@ -18,7 +18,8 @@ def wavelength_choices(column: Column, state: RenderState) -> None:
     if path_in_progress := state.path_in_progress:
         paths, free = path_in_progress.paths, path_in_progress.free
     elif unsolved_pins and i is not None:
-        paths, free = unsolved_pins.pins[i].paths, unsolved_pins.free_wavelengths(i)
+        paths = unsolved_pins.pins[i].paths
+        free = unsolved_pins.free_wavelengths(i)
         column.heading(unsolved_pins.names[i], column.style.theme.text)
     else:
         return
@@ -45,7 +46,9 @@ def list_lightpaths(column: Column, state: RenderState) -> None:
 
 def _chips(column: Column, count: int, role: str, path: PinnedPath | None, free: Collection[int]) -> None:
     """The path's own wavelength is filled, the free ones are framed in their colour, and the rest are grey."""
-    style, many, chips = column.style, count > 32, []
+    style = column.style
+    many = count > 32
+    chips = []
     for k in range(1, count + 1):
         text = str(k) if many else f"λ{k}"
         if path and k in path.link_wavelengths:
@@ -55,6 +58,7 @@ def _chips(column: Column, count: int, role: str, path: PinnedPath | None, free:
         else:
             chip = style.text(text, style.tint(style.theme.muted, 0.7), SMALL - many)
             chip.fill = style.tint(style.theme.line, 0.35)
-        chip.kind, chip.about = "chip", ViewAction(command=Command.RECOLOUR, arguments=(role, k))
+        chip.kind = "chip"
+        chip.about = ViewAction(command=Command.RECOLOUR, arguments=(role, k))
         chips.append(chip)
     column.chips(chips, 22 if many else 31)

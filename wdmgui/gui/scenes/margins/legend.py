@@ -45,9 +45,12 @@ _BAR_ENTRIES = {"working channels": ((1, 3, 2), ()), "spare channels": ((), (1, 
 
 def legend_shapes(state: RenderState, scenes: Sequence[Scene]) -> tuple[list[Shape], float]:
     """The shapes and their height. The chips come first, so that they hold still while the rest changes."""
-    style, focus = scenes[0].geometry.style, scenes[0].focus or Focus()
-    column, key = Column(style, state.network), set().union(*(scene.key for scene in scenes))
-    solved, channel = None if state.overlay else state.solved, state.selection.channel
+    style = scenes[0].geometry.style
+    focus = scenes[0].focus or Focus()
+    column = Column(style, state.network)
+    key = set().union(*(scene.key for scene in scenes))
+    solved = None if state.overlay else state.solved
+    channel = state.selection.channel
     if state.by_hand and not state.on_paper:
         if state.editable:
             hand_legend.wavelength_choices(column, state)
@@ -78,16 +81,21 @@ def legend_shapes(state: RenderState, scenes: Sequence[Scene]) -> tuple[list[Sha
 
 def _chips(column: Column, state: RenderState, solved: Solved, focus: Focus) -> None:
     """While a few paths are in focus, the other wavelengths are only outlined."""
-    style, wavelengths, chips = column.style, wavelengths_in_use(solved), []
+    style = column.style
+    wavelengths = wavelengths_in_use(solved)
+    chips = []
     lit = {k for path in focus.paths for _, k in path.channels} if focus.form == "lanes" else set()
     many = len(wavelengths) > 32
     for k in wavelengths:
-        text, colour = str(k) if many else f"λ{k}", style.wavelength(k)
+        text = str(k) if many else f"λ{k}"
+        colour = style.wavelength(k)
         chip = style.pill(text, colour, SMALL - many)
         if k in state.filters.hidden_wavelengths or (lit and k not in lit):
             chip = style.note(text, style.tint(style.theme.line, 0.7), SMALL - many)
             chip.colour = style.theme.muted
-        chip.kind, chip.about, chip.bold = "chip", k, chip.bold and not many
+        chip.kind = "chip"
+        chip.about = k
+        chip.bold = chip.bold and not many
         chips.append(chip)
     if chips:
         column.heading("Wavelengths" if state.on_paper else "Wavelengths: click one")
@@ -108,13 +116,16 @@ def _key(column: Column, key: Set[str]) -> None:
 
 
 def _sample(style: CanvasStyle, entry: str, ribbons: bool, start: Point, end: Point) -> Iterator[Shape]:
-    theme, scale, middle = style.theme, style.scale, (start + end) / 2
+    theme = style.theme
+    scale = style.scale
+    middle = (start + end) / 2
     if entry == "relay":
         yield Disc(middle, 7 * scale, style.tint(theme.good, 0.3), theme.good, 1.5)
     elif entry in ("converter", "router"):
         yield node_symbol(style, middle, 5.5 * scale, 1, None, converter=entry == "converter", router=entry == "router")
     elif entry in ("cell", "parallel"):
-        fill, text = style.tint(theme.accent, 0.35), "30" if entry == "cell" else "(2)"
+        fill = style.tint(theme.accent, 0.35)
+        text = "30" if entry == "cell" else "(2)"
         yield Label(text, end - start + 14j * scale, style.font_size(SMALL), theme.text, fill, centre=middle, corner=0)
     elif entry == "usable":
         yield Line((start, end), style.tint(theme.good, 0.38), 9 * scale)

@@ -26,7 +26,9 @@ def has_list(state: RenderState) -> bool:
 def list_cut(column: Column, state: RenderState, solved: Solved) -> None:
     """Every group's heading stays in sight, as only a group with a selected lightpath is listed at length."""
     assert state.outage
-    theme, ended, chosen = column.style.theme, state.outage.ended, state.selection.lightpaths
+    theme = column.style.theme
+    ended = state.outage.ended
+    chosen = state.selection.lightpaths
     lost, switched, unprotected = affected_lightpaths(solved, state.outage, state.filters)
     every = (
         ("Lost", theme.danger, [i for i in lost if i not in ended]),
@@ -50,7 +52,8 @@ def list_colours(column: Column, solved: Solved, focus: Focus) -> None:
 
 
 def list_wavelength(column: Column, state: RenderState, solved: Solved, focus: Focus, k: int) -> None:
-    lanes, colour = overview(solved, state.filters).by_wavelength.get(k, []), column.style.wavelength(k)
+    lanes = overview(solved, state.filters).by_wavelength.get(k, [])
+    colour = column.style.wavelength(k)
     for role, heading in (("primary", f"Primaries on λ{k}, solid"), ("backup", f"Backups on λ{k}, dashed")):
         ids = sorted({i for lane in lanes if lane.role == role for i in lane.lightpaths})
         if ids:
@@ -67,27 +70,32 @@ def _lettered(solved: Solved, focus: Focus, i: int, role: str) -> str:
 def list_channels(column: Column, state: RenderState, solved: Solved, link: str) -> None:
     """A chip for each channel in use on each fibre: filled for a primary, and outlined for backups. Once a channel
     is chosen, the other fibre makes room for the list of its users."""
-    style, lane_map = column.style, overview(solved, state.filters)
+    style = column.style
+    lane_map = overview(solved, state.filters)
     chosen = state.selection.channel
     for fibre in chosen[:1] if chosen else state.network.link_by_id[link].fibres:
         column.heading(fibre_text(state.network, fibre), style.theme.text)
         chips: list[Label] = []
         for lane in lane_map.lanes(fibre):
-            view_action, text = ViewAction(selection=channel_selection(solved, lane.channel)), f"λ{lane.wavelength}"
-            colour, users = style.wavelength(lane.wavelength), len(solved.use.backups_on.get(lane.channel, ()))
+            view_action = ViewAction(selection=channel_selection(solved, lane.channel))
+            text = f"λ{lane.wavelength}"
+            colour = style.wavelength(lane.wavelength)
+            users = len(solved.use.backups_on.get(lane.channel, ()))
             chip = style.pill(text, colour, SMALL)
             if lane.role == "backup":
                 chip = style.note(f"{text} ×{users}" if users > 1 else text, colour, SMALL)
             if lane.channel == state.selection.channel:
                 chip = style.pill(chip.text, style.theme.text, SMALL - 1)
-            chip.kind, chip.about = "button", view_action
+            chip.kind = "button"
+            chip.about = view_action
             chips.append(chip)
         column.chips(chips, 46)
         if not chips:
             column.remark("No channels to show")
     if chosen:
         return
-    middle, ink = sum(column.sample_ends) / 2, style.theme.muted
+    middle = sum(column.sample_ends) / 2
+    ink = style.theme.muted
     column.heading("Key")
     for text, chip in (("primary", style.pill("λ", ink, SMALL)), ("shared by 2 backups", style.note("×2", ink))):
         chip.centre = complex(middle.real, column.sample_ends[0].imag)
@@ -96,7 +104,8 @@ def list_channels(column: Column, state: RenderState, solved: Solved, link: str)
 
 def _rows(column: Column, state: RenderState, solved: Solved, ids: Sequence[int], colour: str, most: int) -> None:
     """Of a long list, the part that holds the selected lightpath."""
-    chosen, most = state.selection.lightpaths, most + (len(ids) == most + 1)
+    chosen = state.selection.lightpaths
+    most = most + (len(ids) == most + 1)
     first = next((index for index, i in enumerate(ids) if i in chosen), 0) // most * most
     if first:
         column.remark(f"{first:,} before these")

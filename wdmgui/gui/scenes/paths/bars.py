@@ -50,7 +50,8 @@ def _stripes(
     style: CanvasStyle, used: Usage, length: float, thickness: float, finest: float
 ) -> Iterator[tuple[float, float, str, float]]:
     """In the order of their hues, which is calmer than that of their numbers."""
-    colours, order = style.theme.wavelengths, _by_hue(style.theme)
+    colours = style.theme.wavelengths
+    order = _by_hue(style.theme)
     start = end = 0.0
     for wavelengths, width in ((used.working, thickness), (used.spare, round(thickness * 0.3, 1))):
         counts = Counter((k - 1) % len(colours) for k in wavelengths)
@@ -71,10 +72,12 @@ def usage_bars(
     geometry: ScreenGeometry, placer: LabelPlacer, lane_map: LaneMap, links: Sequence[str]
 ) -> Iterator[Shape]:
     """Each bar is parted where its count stands, so that the count hides nothing and belongs to no other link."""
-    style, thickness = geometry.style, bar_thickness(geometry)
+    style = geometry.style
+    thickness = bar_thickness(geometry)
     finest = 1.2 if len(links) <= _MOST_FINELY_STRIPED else 9
     for link in links:
-        axis, used = geometry.axes[link], usage(geometry, lane_map, link)
+        axis = geometry.axes[link]
+        used = usage(geometry, lane_map, link)
         t = min(max(geometry.radius + 2, axis.bend) / (axis.length or 1), 0.4)
         start, end = sorted((axis.at(t), axis.at(1 - t)), key=lambda point: point.real + 0.3 * point.imag)
         pieces = [(start, end)]
@@ -85,14 +88,16 @@ def usage_bars(
 
 
 def _count(geometry: ScreenGeometry, placer: LabelPlacer, used: Usage, start: Point, end: Point) -> Label | None:
-    style, seen = geometry.style, geometry.viewport.part_inside(start, end)
+    style = geometry.style
+    seen = geometry.viewport.part_inside(start, end)
     text = f"{len(used.working)}+{len(used.spare)}" if used.spare else str(len(used.working))
     label = style.note(text, style.theme.line, SMALL, kind="count", about=used)
     label.size -= (2 + 1j) * style.scale
     reach = _reach(label, unit(end - start))
     if not seen or abs(seen[1] - seen[0]) < (3 if len(geometry.axes) <= _MOST_FINELY_STRIPED else 7) * reach:
         return None
-    margin, (a, b) = reach / abs(seen[1] - seen[0]), seen
+    margin = reach / abs(seen[1] - seen[0])
+    a, b = seen
     filled = (len(used.working) + len(used.spare)) / used.total * (1 - 2 * margin)
     places = sorted(_PLACES, key=lambda t: t - margin < filled)  # on the free stretch, it does not part the stripes
     centres = [a + (b - a) * t for t in places if margin < t < 1 - margin]
@@ -124,7 +129,8 @@ def ribbon_colour(style: CanvasStyle, role: str) -> str:
 
 def ribbons(geometry: ScreenGeometry, placer: LabelPlacer, lane_map: LaneMap) -> list[Line[Ribbon]]:
     """One line for all of a link's paths in one role, wider for more of them, and labelled with their number."""
-    style, lines = geometry.style, []
+    style = geometry.style
+    lines = []
     counts: dict[str, dict[Role, int]] = {}
     for link in lane_map.links:
         fibres = geometry.axes[link].link.fibres
@@ -135,10 +141,13 @@ def ribbons(geometry: ScreenGeometry, placer: LabelPlacer, lane_map: LaneMap) ->
         widths = {role: round(1.2 + bar_thickness(geometry) * (n / most) ** 0.6, 1) for role, n in found.items()}
         edge = -(sum(widths.values()) + len(widths) - 1) / 2
         for role, width in widths.items():
-            aside, edge = axis.direction * 1j * (edge + width / 2), edge + width + 1
-            ends, ribbon = (axis.at(0) + aside, axis.at(1) + aside), (link, role, found[role])
+            aside = axis.direction * 1j * (edge + width / 2)
+            edge = edge + width + 1
+            ends = (axis.at(0) + aside, axis.at(1) + aside)
+            ribbon = (link, role, found[role])
             line = Line(ends, ribbon_colour(style, role), width, kind="ribbon", about=ribbon)
-            line.dash, line.appears = 7 * (role in ("backup", "blocked", "broken")), (0, 1) if role == "lit" else None
+            line.dash = 7 * (role in ("backup", "blocked", "broken"))
+            line.appears = (0, 1) if role == "lit" else None
             lines.append(line)
             placer.discourage(*line.points)
     return lines

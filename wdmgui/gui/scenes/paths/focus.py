@@ -100,7 +100,8 @@ def focus_of(state: RenderState) -> Focus | None:
 
 
 def _chosen(state: RenderState, solved: Solved, chosen: Collection[int]) -> Focus:
-    design, focus = solved.design, Focus(lightpaths=dict.fromkeys(sorted(chosen), ""), channel=state.selection.channel)
+    design = solved.design
+    focus = Focus(lightpaths=dict.fromkeys(sorted(chosen), ""), channel=state.selection.channel)
     filters = replace(state.filters, hidden_wavelengths=frozenset(), node=None)  # it was asked for by name
     for i in focus.lightpaths:
         focus.ends += [design.lightpath_by_id[i].source, design.lightpath_by_id[i].target]
@@ -180,7 +181,8 @@ def _cut_backups(state: RenderState, solved: Solved, ids: list[int]) -> Focus:
 
 def _wavelength(state: RenderState, solved: Solved) -> Focus:
     """All these paths keep the one wavelength's colour, so a name or a letter on each link tells them apart."""
-    focus, paths = Focus(hidden=state.filters.hidden_wavelengths), overview(solved, state.filters).paths
+    focus = Focus(hidden=state.filters.hidden_wavelengths)
+    paths = overview(solved, state.filters).paths
     primaries, backups = ([path.lightpath for path in paths if path.role == role] for role in ("primary", "backup"))
     long_names = _has_long_names(state.network)
     lettered = primaries * long_names + backups * (len(backups) <= _MOST_LETTERED_BACKUPS)
@@ -188,7 +190,8 @@ def _wavelength(state: RenderState, solved: Solved) -> Focus:
     for path in paths:
         assert path.lightpath is not None
         focus.lightpaths[path.lightpath] = ""
-        tag, spare = letters.get(path.lightpath, ""), path.role == "backup"
+        tag = letters.get(path.lightpath, "")
+        spare = path.role == "backup"
         if spare and len(backups) > _MOST_LETTERED_BACKUPS:
             tag = ""
         elif not (spare or long_names):
@@ -214,7 +217,8 @@ def bottleneck_focus(state: RenderState, solved: Solved) -> Focus | None:
 
 def _demand(state: RenderState, solved: Solved, demand: Pair) -> Focus:
     """The chains that carry it, hop by hop; if there is only one, with its backups."""
-    design, focus = solved.design, Focus(ends=list(demand))
+    design = solved.design
+    focus = Focus(ends=list(demand))
     flows = [flow for flow in design.flows if (flow.source, flow.target) == demand]
     amounts: dict[int, float] = defaultdict(float)
     hops: dict[int, set[int]] = defaultdict(set)

@@ -40,7 +40,8 @@ def setbacks(geometry: ScreenGeometry, widths: Mapping[Fibre, float]) -> dict[tu
     for node, one, other, angle in _corners(geometry, links):
         if angle < math.pi / 2:
             # Fibres keep to the right, so the corner lies between one that leaves the node and one that arrives.
-            leaving, arriving = widths[one, node], widths[other, geometry.axes[other].link.other_end(node)]
+            leaving = widths[one, node]
+            arriving = widths[other, geometry.axes[other].link.other_end(node)]
             for link, own, facing in ((one, leaving, arriving), (other, arriving, leaving)):
                 clear = (facing + own * math.cos(angle)) / max(math.sin(angle), 1e-6)
                 setback[link, node] = max(setback[link, node], clear)

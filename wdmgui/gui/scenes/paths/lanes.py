@@ -34,7 +34,8 @@ def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap, forced: bool) 
     """The spacing of lanes on each link where they can be told apart; if `forced`, on every link."""
     if not forced and geometry.shows_every_node and lane_map.size > max(_MOST_READABLE, 2.5 * len(lane_map.links)):
         return {}
-    scale, space = geometry.scale, clearances(geometry, lane_map.links)
+    scale = geometry.scale
+    space = clearances(geometry, lane_map.links)
     whole = geometry.shows_every_node
     widest = _WIDEST_IN_WHOLE_VIEW * max(scale, geometry.viewport.size.imag / 500) if whole else math.inf
     # A few lanes say more than a bar, even where they are cramped.
@@ -58,7 +59,8 @@ def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap, forced: bool) 
 
 def focus_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, float]:
     """The spacing of highlighted lanes, which may crowd their dimmed neighbours. It is for every link or for none."""
-    scale, space = geometry.scale, clearances(geometry, lane_map.links)
+    scale = geometry.scale
+    space = clearances(geometry, lane_map.links)
     counts = {link: sum(map(lane_map.count, geometry.axes[link].link.fibres)) for link in lane_map.links}
     if max(counts.values(), default=0) * _TIGHTEST_IN_FOCUS > clamp(0.42 * geometry.typical_length, 24 * scale, 400):
         return {}
@@ -115,7 +117,10 @@ class Lanes:
     def __init__(
         self, geometry: ScreenGeometry, lane_map: LaneMap, pitches: dict[str, float], gap: float | None
     ) -> None:
-        self._geometry, self._style, self._lane_map, self._pitches = geometry, geometry.style, lane_map, pitches
+        self._geometry = geometry
+        self._style = geometry.style
+        self._lane_map = lane_map
+        self._pitches = pitches
         self._widths: dict[Fibre, float] = {}
         for link, pitch in pitches.items():
             fibres = geometry.axes[link].link.fibres
@@ -136,7 +141,8 @@ class Lanes:
 
     def casings(self) -> Iterator[Shape]:
         """A pale band behind each link's lanes, which sets them apart from the next link's."""
-        geometry, colour = self._geometry, self._style.tint(self._style.theme.line, 0.26)
+        geometry = self._geometry
+        colour = self._style.tint(self._style.theme.line, 0.26)
         hubs: dict[str, float] = {}
         for link in self._pitches:
             axis = geometry.axes[link]
@@ -153,13 +159,16 @@ class Lanes:
         marks: list[Shape] = []
         points = self._geometry.points
         for line in self.lines:
-            lane, (link, node) = line.about, line.about.fibre
-            here, there = points[node], points[self._geometry.axes[link].link.other_end(node)]
+            lane = line.about
+            link, node = line.about.fibre
+            here = points[node]
+            there = points[self._geometry.axes[link].link.other_end(node)]
             steps = [(path.channels, path.channels.index(lane.channel)) for path in lane.paths]
             onward = dict.fromkeys(channels[step + 1] for channels, step in steps if step + 1 < len(channels))
             for after in filter(None, (self.line_of(channel, lane) for channel in onward)):
                 joints += _joints(line, after, there)
-            starts, ends = any(step == 0 for _, step in steps), any(step + 1 == len(c) for c, step in steps)
+            starts = any(step == 0 for _, step in steps)
+            ends = any(step + 1 == len(c) for c, step in steps)
             tails += [self._tail(line, end, point) for end, point, due in ((0, here, starts), (1, there, ends)) if due]
             marks += self._direction_marks(line, starts, ends)
         lines = sorted([*joints, *self.lines], key=lambda line: line.about.role != "dark")
@@ -168,7 +177,8 @@ class Lanes:
 
     def keep_labels_off(self, placer: LabelPlacer) -> None:
         for line in self.lines:
-            (start, end), aside = line.points, unit(line.span) * 1j * line.width
+            start, end = line.points
+            aside = unit(line.span) * 1j * line.width
             for side in (0, 1, -1) if line.width > 4 else (0,):
                 placer.discourage(start + side * aside, end + side * aside)
 
@@ -192,7 +202,8 @@ class Lanes:
             named = lane.role in (("primary", "backup", "lit") if roomy else ("lit",)) and lane.paths[0] in unnamed
             if named or (lane.role == "backup" and len(use.backups_on[lane.channel]) > 1):
                 label = channel_label(self._style, lane, use, f"λ{lane.wavelength}" if named else "")
-                label.appears, turn = line.appears, index % len(_PLACES) if named else 0
+                label.appears = line.appears
+                turn = index % len(_PLACES) if named else 0
                 places = map(line.at, (*_PLACES[turn:], *_PLACES[:turn]))
                 placed = abs(line.span) > 1.5 * label.size.real and placer.place(label, places, off_lines=not zoomed_in)
                 if placed and not zoomed_in:
@@ -205,7 +216,8 @@ class Lanes:
         return sorted(seen, key=lambda line: -round(abs(line.span)))
 
     def _in_sight(self, fibre: Fibre) -> bool:
-        axis, viewport = self._geometry.axes[fibre[0]], self._geometry.viewport
+        axis = self._geometry.axes[fibre[0]]
+        viewport = self._geometry.viewport
         reach = abs(viewport.size) * 0.9 + self._widths[fibre]  # a pan uncovers more before the next layout
         return distance_to_segment(viewport.centre, axis.a, axis.b) < reach
 
@@ -236,7 +248,8 @@ class Lanes:
     def _direction_marks(self, line: Line[Lane], starts: bool, ends: bool) -> Iterator[Shape]:
         """A dot where a path starts, and an arrowhead where it ends or, on a long lane, on the way."""
         start, end = line.points
-        lane, direction = line.about, unit(end - start)
+        lane = line.about
+        direction = unit(end - start)
         width = min(self._pitches[lane.fibre[0]] * 1.3, line.width * 2.8 + 2)
         early, late = ((t - 1e-3, t) for t in line.appears) if line.appears else (None, None)
         if starts:
@@ -251,7 +264,9 @@ class Lanes:
         size = NORMAL if len(path.tag) <= 24 and not path.thin else SMALL
         faint = path.thin or path.role in ("dark", "blocked", "broken")
         label = style.note(path.tag, colour, size) if faint else style.pill(path.tag, colour, size)
-        label.kind, label.about, label.appears = "tag", path, (0.9, 1) if path.role == "lit" else None
+        label.kind = "tag"
+        label.about = path
+        label.appears = (0.9, 1) if path.role == "lit" else None
         label.corner = 1 if path.thin else label.corner  # a round one would look like a node
         lines = [line for line in lines if line.colour == colour]  # past a converter, it would point at another colour
         own = [line for line in lines if len(line.about.paths) == 1] or lines  # a shared lane is no one's
