@@ -12,7 +12,6 @@ from time import sleep, thread_time
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 from PySide6.QtWidgets import QApplication
-from wdmgui.gui.panels.results.runs import RunsPanel
 
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Project
@@ -24,6 +23,7 @@ from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.model.walkthrough import walk_through
 from wdmgui.gui.panels.charts.channels import ChannelsPanel
 from wdmgui.gui.panels.charts.loads import LoadsPanel
+from wdmgui.gui.panels.compare.runs import RunsPanel
 from wdmgui.gui.panels.results.failures import FailuresPanel
 from wdmgui.gui.panels.results.flows import FlowsPanel
 from wdmgui.gui.panels.results.lightpaths import LightpathsPanel

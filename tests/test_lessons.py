@@ -7,12 +7,13 @@ from functools import cache
 
 import networkx as nx
 import pytest
-from wdmgui.schemes.model import SCHEMES
 
 from tests.builders import sample, solved
 from tests.by_hand.drawn import with_converters
 from tests.ladder import cuts
 from wdmgui import bundled
+from wdmgui.availability.study import study
+from wdmgui.availability.wording import minutes_text
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.summary import figures, growth_text
@@ -22,10 +23,12 @@ from wdmgui.engine.paths.candidates import candidate_routes
 from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.engine.solve import solve
 from wdmgui.network import edits
+from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.failures import node_failure, single_failures
 from wdmgui.network.phrases import quantity
-from wdmgui.schemes.compare import compare_schemes
-from wdmgui.schemes.figures import RecoveryConstants, scheme_figures
+from wdmgui.schemes.catalogue import SCHEMES
+from wdmgui.schemes.compare import compare_schemes, scheme_downtime
+from wdmgui.schemes.figures import scheme_figures
 
 PAGE = (bundled.DOCS / "lessons.md").read_text(encoding="utf-8")
 PRINTED = {
@@ -128,14 +131,35 @@ def relayed():
 
 
 def schemes(search_ms=50, **settings):
+    """The figures of the four optical schemes."""
     use = use_of("schemes", **settings)
     results = compare_schemes(use.network, use.design)
-    return scheme_figures(use.network, use.design, results, RecoveryConstants(search_ms=search_ms))
+    return [scheme_figures(result, Assumptions(search_ms=search_ms)) for result in results][:4]
+
+
+def scheme_of(lesson, name):
+    use = use_of(lesson)
+    return next(result for result in compare_schemes(use.network, use.design) if result.name == name)
+
+
+def minutes_down(lesson, name, **assumed):
+    return minutes_text(scheme_downtime(scheme_of(lesson, name), Assumptions(**assumed)).middle)
+
+
+def worst_cause():
+    use = use_of("bridge")
+    found, _ = study(lambda share: None, use.network, use.design)
+    return [found.causes[0].cuts[0].name, minutes_text(found.traffic.middle)]
+
+
+def fewest_channels(protection):
+    use = use_of("sharing", objective="channels", protection=protection, wavelengths=2)
+    return use.design.value
 
 
 def not_restored(*links):
     use = use_of("sharing")
-    lost = compare_schemes(use.network, use.design)["restoration"].scheme.play(cuts(use.network, *links)).lost
+    lost = scheme_of("sharing", "restoration").player.play(cuts(use.network, *links)).lost
     return [ends_text(use.lightpaths[i]) for i in lost]
 
 
@@ -170,6 +194,14 @@ ANSWERS = {
     "5.4": lambda: [SCHEMES[row.scheme].title for row in schemes(failures="node") if row.unprotected],
     "5.5": lambda: [schemes(search_ms=0)[place].worst_recovery_ms for place in (3, 1)],
     "5.6": lambda: not_restored("A-B", "E-F"),
+    "6.1": lambda: [
+        len(scheme_of("sharing", name).player.spare_channels) for name in ("dedicated-path", "shared-path")
+    ],
+    "6.2": lambda: [minutes_down("schemes", name) for name in ("none", "dedicated-path")],
+    "6.3": lambda: [minutes_down("schemes", name, repair_hours=6) for name in ("none", "dedicated-path")],
+    "6.4": lambda: [minutes_down("sharing", name) for name in ("dedicated-path", "shared-path")],
+    "6.5": worst_cause,
+    "6.6": lambda: [fewest_channels(protection) for protection in ("none", "shared", "dedicated")],
 }
 
 

@@ -6,11 +6,15 @@ from tests.by_hand.drawn import path
 from tests.ladder import ladder
 from wdmgui.by_hand import pin_edits
 from wdmgui.by_hand.assessment import Assessment
-from wdmgui.by_hand.design_edits import edit_lightpath, pin_lightpaths, unpin_lightpaths
-from wdmgui.design.pin_matching import pin_of
+from wdmgui.by_hand.design_edits import edit_design, pin_lightpaths, unpin_lightpaths
+from wdmgui.design.pin_matching import match_pins, pin_of
 from wdmgui.design.verifier import verify
 
 RECOLOUR = partial(pin_edits.recolour, role="primary", wavelength=2)
+
+
+def edit_lightpath(network, design, i, edit):
+    return edit_design(network, design, lambda pins: edit(pins, match_pins(pins.pinned, design.lightpaths)[i] + 1))
 
 
 def pins_of(design):

@@ -24,7 +24,8 @@ def minutes_text(minutes: float) -> str:
 
 def range_text(downtime: Downtime) -> str:
     """The minutes alone: "41", or "38 to 45" where the range is wide."""
-    low, high = minutes_text(downtime.low), minutes_text(downtime.high)
+    low = minutes_text(downtime.low)
+    high = minutes_text(downtime.high)
     if low == high or downtime.high - downtime.low <= _NARROW * downtime.high:
         return minutes_text(downtime.middle)
     if downtime.low < 0.01:

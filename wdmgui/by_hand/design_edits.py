@@ -17,7 +17,8 @@ from wdmgui.network.pins import Pin, PinnedPath
 
 def pin_lightpaths(network: Network, design: Design, ids: Collection[int] | None = None) -> Project:
     """Pin these lightpaths, or all, just as they are. Pins keep their numbers, and new ones come last."""
-    pins, kept = list(network.pinned), match_pins(network.pinned, design.lightpaths)
+    pins = list(network.pinned)
+    kept = match_pins(network.pinned, design.lightpaths)
     for lightpath in design.lightpaths:
         if ids is None or lightpath.id in ids:
             if lightpath.id in kept:
@@ -37,17 +38,13 @@ def unpin_lightpaths(network: Network, design: Design, ids: Collection[int] | No
     return Project(freed, _fitted(freed, design))
 
 
-def edit_lightpath(network: Network, design: Design, i: int, edit: Callable[[Network, int], Network]) -> Project:
-    """Apply one of `pin_edits`, as `edit(network, number)`, to lightpath `i`, as `edit_design` does."""
-    return edit_design(network, design, lambda pins: edit(pins, match_pins(pins.pinned, design.lightpaths)[i] + 1))
-
-
 def edit_design(network: Network, design: Design, edit: Callable[[Network], Network]) -> Project:
     """Apply `edit` to the network with every lightpath pinned. What it changes or adds stays pinned.
 
     The rest of the design stays as it is where it still can. A lightpath that is in the way and not pinned takes
     other wavelengths, or else other routes, or else is dropped. Where no design results, because a rule is broken or a
-    demand has no way, all the lightpaths become pins: none is lost, and an `Assessment` tells what is wrong.
+    demand has no chain of lightpaths, all the lightpaths become pins: none is lost, and an `Assessment` tells what
+    is wrong.
     """
     everything, edited, fixed = _edited(network, design, edit)
     # An edit hands on the pins that it does not touch as the same objects.
@@ -76,13 +73,15 @@ def broken_by(network: Network, design: Design, edit: Callable[[Network], Networ
 def _edited(network: Network, design: Design, edit: Callable[[Network], Network]) -> tuple[Network, Network, Network]:
     """With every lightpath pinned; that after the edit; and that with only the pins which must stay."""
     everything = pin_lightpaths(network, design).network
-    edited, unpinned = edit(everything), set(map(id, everything.pinned[len(network.pinned) :]))
+    edited = edit(everything)
+    unpinned = set(map(id, everything.pinned[len(network.pinned) :]))
     return everything, edited, replace(edited, pinned=tuple(pin for pin in edited.pinned if id(pin) not in unpinned))
 
 
 def _placed(network: Network, wanted: list[Pin]) -> list[Pin]:
     """As many of `wanted` as fit beside the network's pins. Those that fit as they are go first."""
-    taken, search = Reservations(network, sound_pins(network).values()), PathSearch(network)
+    taken = Reservations(network, sound_pins(network).values())
+    search = PathSearch(network)
 
     def fitting(pin: Pin, path: PinnedPath, channels: OpenChannels, may_move: bool) -> PinnedPath | None:
         if channels.admit(fibres_along(network, pin.source, path.links), path.link_wavelengths):
@@ -102,14 +101,16 @@ def _placed(network: Network, wanted: list[Pin]) -> list[Pin]:
             return None
         placed = Pin(pin.source, pin.target, primary)
         if taken.threats(placed):
-            if not (backup := fitting(pin, pin.backup or primary, taken.for_backup(placed), may_move)):
+            backup = fitting(pin, pin.backup or primary, taken.for_backup(placed), may_move)
+            if not backup:
                 return None
             placed = placed.with_path("backup", backup)
         taken.add(placed)
         return placed
 
     unmoved = [place(pin, False) for pin in wanted]
-    return [placed for pin, same in zip(wanted, unmoved, strict=True) if (placed := same or place(pin, True))]
+    placed = [same or place(pin, True) for pin, same in zip(wanted, unmoved, strict=True)]
+    return [pin for pin in placed if pin]
 
 
 def _fitted(network: Network, design: Design) -> Design | None:

@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import replace
 
 from wdmgui.design.model import OpticalPath
-from wdmgui.design.path_search import OpenChannels, PathSearch, wavelengths_in
+from wdmgui.design.path_search import ALL_WAVELENGTHS, OpenChannels, PathSearch, wavelengths_in
 from wdmgui.design.reservations import Reservations
 from wdmgui.design.violations import sound_pins
 from wdmgui.design.wording import nodes_along
@@ -23,7 +23,9 @@ class PathGuide:
     def __init__(
         self, network: Network, source: str, primary: PinnedPath | None = None, *, editing: int | None = None
     ) -> None:
-        self._network, self._source, self._search = network, source, PathSearch(network)
+        self._network = network
+        self._source = source
+        self._search = PathSearch(network)
         self._taken = Reservations(network, (pin for number, pin in sound_pins(network).items() if number != editing))
         self._protect(primary)
 
@@ -55,14 +57,16 @@ class PathGuide:
         visited = nodes_along(self._network, self._source, links)
         if node in visited:
             return tuple(links[: visited.index(node)])
-        here, behind = visited[-1], set(visited[:-1])
+        here = visited[-1]
+        behind = set(visited[:-1])
         direct = {link.id for link in self._network.links if {link.a, link.b} == {here, node}}
         allowed = direct or {link.id for link in self._network.links if behind.isdisjoint((link.a, link.b))}
-        anywhere, free = PathSearch(self._network.with_settings(reach_km=None)), self._open(links, False).on
+        anywhere = PathSearch(self._network.with_settings(reach_km=None))
+        free = self._open(links, False).on
         for channels in (
             OpenChannels(lambda fibre: free(fibre) if fibre[0] in allowed else 0),
-            OpenChannels(lambda fibre: -(fibre[0] in allowed and fibre not in self._at_risk)),
-            OpenChannels(lambda fibre: -(fibre[0] in allowed)),
+            OpenChannels(lambda fibre: ALL_WAVELENGTHS if fibre[0] in allowed and fibre not in self._at_risk else 0),
+            OpenChannels(lambda fibre: ALL_WAVELENGTHS if fibre[0] in allowed else 0),
         ):
             if path := anywhere.cheapest(here, node, channels):
                 return (*links, *path.links)
@@ -82,7 +86,8 @@ class PathGuide:
 
         Where none is free it takes the wavelength with the fewest clashes, and `pin_violations` names them.
         """
-        channels, fibres = self._open(links, True), fibres_along(self._network, self._source, links)
+        channels = self._open(links, True)
+        fibres = fibres_along(self._network, self._source, links)
         if preferred and preferred in self._every() and channels.admit(fibres, [preferred] * len(links)):
             return PinnedPath(tuple(links), preferred)
         if path := self._search.along(self._source, links, channels):

@@ -90,7 +90,8 @@ class PathInProgress:
         """Lead the path on to `node`, or back to it. A second visit to its head ends the primary. Raises InputError."""
         if node == self.head:
             return self.ended() if self.links and not self.primary else self
-        if (links := self.guide.extended(self.links, node)) is None:
+        links = self.guide.extended(self.links, node)
+        if links is None:
             raise InputError(f"no route leads on from {self.head} to {node}")
         return self._along(links)
 

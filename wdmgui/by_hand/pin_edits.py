@@ -7,7 +7,7 @@ from collections.abc import Set
 from dataclasses import replace
 
 from wdmgui.by_hand.guide import PathGuide
-from wdmgui.design.path_search import OpenChannels, PathSearch
+from wdmgui.design.path_search import ALL_WAVELENGTHS, OpenChannels, PathSearch
 from wdmgui.design.reservations import Reservations
 from wdmgui.design.violations import sound_pins
 from wdmgui.design.wording import ends_text, nodes_along
@@ -61,11 +61,13 @@ def recolour(network: Network, number: int, role: str, wavelength: int, link: st
     """The whole path, or with a `link` the stretch between converters that holds it."""
     pin = _pin(network, number)
     checks.whole(wavelength, "the wavelength", 1, network.settings.wavelengths)
-    if not (path := pin.paths.get(role)):
+    path = pin.paths.get(role)
+    if not path:
         raise InputError(f"{ends_text(pin)} has no {role} yet")
     stretches = [0]
     for node in nodes_along(network, pin.source, path.links)[1:-1]:
-        stretches.append(stretches[-1] + network.node_by_id[node].converter)
+        starts_anew = network.node_by_id[node].converter
+        stretches.append(stretches[-1] + 1 if starts_anew else stretches[-1])
     if link not in path.links or not path.wavelength:
         return set_path(network, number, role, PinnedPath(path.links, wavelength))
     chosen = stretches[path.links.index(link)]
@@ -79,7 +81,8 @@ def reroute(network: Network, number: int, role: str, via: str, *, move_backup: 
     It keeps its wavelength where that is free. With `move_backup`, a backup that its new primary makes useless is
     moved too, if it can be.
     """
-    pin, sound = _pin(network, number), sound_pins(network)[number]
+    pin = _pin(network, number)
+    sound = sound_pins(network)[number]
     if via in (pin.source, pin.target):
         raise InputError(f"{via} is an end of {ends_text(pin)}; choose a node between the ends")
     other = sound.backup if role == "primary" else sound.primary
@@ -113,10 +116,12 @@ def _route_via(network: Network, pin: Pin, via: str, avoided: Set[Fibre]) -> tup
 
     def shortest(start: str, end: str, *taken: str) -> tuple[str, ...]:
         barred = {link.id for link in network.links if {link.a, link.b} & (set(taken) - {via})}
-        path = search.cheapest(start, end, OpenChannels(lambda f: -(f not in avoided and f[0] not in barred)))
+        allowed = OpenChannels(lambda fibre: 0 if fibre in avoided or fibre[0] in barred else ALL_WAVELENGTHS)
+        path = search.cheapest(start, end, allowed)
         return path.links if path else ()
 
-    head, tail = shortest(pin.source, via, pin.target), shortest(via, pin.target, pin.source)
+    head = shortest(pin.source, via, pin.target)
+    tail = shortest(via, pin.target, pin.source)
     halves = [
         (head, shortest(via, pin.target, *nodes_along(network, pin.source, head))),
         (shortest(pin.source, via, *nodes_along(network, via, tail)), tail),

@@ -30,7 +30,9 @@ class SideEffects:
         """`before` has every lightpath pinned."""
         made = Counter(map(pin_of, result.design.lightpaths) if result.design else result.network.pinned)
         wanted = Counter(asked.pinned)
-        new, moved, dropped = list((made - wanted).elements()), [], []
+        new = list((made - wanted).elements())
+        moved = []
+        dropped = []
         for pin in (wanted - made).elements():
             if now := next((each for each in new if (each.source, each.target) == (pin.source, pin.target)), None):
                 new.remove(now)
@@ -46,9 +48,15 @@ class SideEffects:
     def summary(self) -> str:
         """Such as "its backup and 2 other lightpaths moved"."""
         others = sum(old not in self.edited for old, _ in self.moved)
-        moved = ["its backup"] * (others < len(self.moved)) + [counted(others, "other lightpath")] * bool(others)
+        moved = []
+        if others < len(self.moved):
+            moved.append("its backup")
+        if others:
+            moved.append(counted(others, "other lightpath"))
         parts = [f"{listed(moved)} moved"] if moved else []
-        return ", ".join(parts + [f"{counted(len(self.dropped), 'lightpath')} dropped"] * bool(self.dropped))
+        if self.dropped:
+            parts.append(f"{counted(len(self.dropped), 'lightpath')} dropped")
+        return ", ".join(parts)
 
     @property
     def details(self) -> str:
@@ -65,7 +73,8 @@ class SideEffects:
 
     def _moves(self, old: Pin, new: Pin) -> list[str]:
         def place(pin: Pin, role: str) -> str:
-            if not (path := pin.paths.get(role)):
+            path = pin.paths.get(role)
+            if not path:
                 return "none"
             return f"{wavelengths_text(path.link_wavelengths)} {via_text(self.asked, pin.source, path.links)}"
 

@@ -23,7 +23,8 @@ def command(file: str) -> None:
         for violation in opened.rejected_design.violations[:_SHOWN]:
             click.echo(violation)
         raise InvalidDesignError([f"{file}: the design is not valid: {opened.rejected_design}"])
-    if design is None and (broken := pin_violations(network)):
+    broken = pin_violations(network) if design is None else []
+    if broken:
         for breach in broken[:_SHOWN]:
             click.echo(breach.sentence)
         cause = InvalidDesignError(breach.sentence for breach in broken)

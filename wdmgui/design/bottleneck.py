@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from wdmgui.network.health import transceiver_total
 from wdmgui.network.model import Network, degree_limit, is_router
-from wdmgui.network.phrases import counted, listed, measured, quantity
+from wdmgui.network.phrases import capitalized, counted, listed, measured, named, quantity
 
 # Older installs refuse other kinds and remedies than the first seven, so those are only for settings that they lack.
 KINDS = (
@@ -147,7 +147,8 @@ class Bottleneck:
         return ""
 
     def _channel_limits(self, network: Network) -> Iterator[tuple[int | None, str]]:
-        links, wavelengths = len(self.links), network.settings.wavelengths
+        links = len(self.links)
+        wavelengths = network.settings.wavelengths
         channels = f"{counted(links, 'link')} × {counted(wavelengths, 'wavelength')} give"
         channels += f" {counted(links * wavelengths, 'channel')}"
         yield links * wavelengths, f"{channels}, and each lightpath needs one"
@@ -157,7 +158,9 @@ class Bottleneck:
             yield (links - 1) * wavelengths, f"{channels}, but all must still fit when one link is cut"
 
     def _node_limits(self, network: Network) -> Iterator[tuple[int | None, str]]:
-        parallel, sources, targets = network.settings.parallel, set(self.sources), set(self.targets)
+        parallel = network.settings.parallel
+        sources = set(self.sources)
+        targets = set(self.targets)
         ends = [node for node in network.node_by_id if not is_router(network, node)]
         each = "one lightpath" if parallel == 1 else f"{parallel} lightpaths"
         if parallel and self.kind == "demand":
@@ -172,7 +175,12 @@ class Bottleneck:
             for found in (touching, crossing) if touching else (pairs,):
                 yield len(found) * parallel, f"There are {len(found):,} such pairs of nodes, with at most {each} each"
         nodes = self.sources or self.targets or ends
-        for kind in ["transmitters"] * (not targets or bool(sources)) + ["receivers"] * (not sources):
+        kinds = []
+        if sources or not targets:
+            kinds.append("transmitters")
+        if not sources:
+            kinds.append("receivers")
+        for kind in kinds:
             yield _total(transceiver_total(network, node, kind) for node in nodes), f"There are no more {kind}"
         yield _total(degree_limit(network, node) for node in nodes), "The limit on lightpaths per node allows no more"
 
@@ -184,20 +192,27 @@ class Bottleneck:
         if self.remedies == ("capacity",):
             return "Parallel lightpaths, or a higher lightpath capacity, could ease this limit."
         options = listed([_ADVICE[remedy] for remedy in self.remedies], "or")
-        return f"{options[0].upper()}{options[1:]} {'may' if self.kind == 'search' else 'would'} ease this limit."
+        if self.kind == "search":
+            return f"{capitalized(options)} may ease this limit."
+        return f"{capitalized(options)} would ease this limit."
 
     @property
     def _resources(self) -> str:
-        links = f"{'link' if len(self.links) == 1 else 'links'} {listed(self.links)}"
-        nodes = listed(list(dict.fromkeys(self.sources + self.targets)))
-        where = "where they are scarcest" if self.lightpaths else f"of {nodes}"
-        places = [f"on {links} ({counted(self.channels, 'channel')}, counting only full fibres)"] * bool(self.channels)
-        places += [f"at the {counted(self.transceivers, 'transceiver')} {where}"] * bool(self.transceivers)
+        places = []
+        if self.channels:
+            channels = counted(self.channels, "channel")
+            places.append(f"on {named('link', self.links)} ({channels}, counting only full fibres)")
+        transceivers = counted(self.transceivers, "transceiver")
+        if self.transceivers and self.lightpaths:
+            places.append(f"at the {transceivers} where they are scarcest")
+        elif self.transceivers:
+            nodes = list(dict.fromkeys(self.sources + self.targets))
+            places.append(f"at the {transceivers} of {listed(nodes)}")
         return " and ".join(places)
 
     @staticmethod
     def _move(verb: str, nodes: tuple[str, ...]) -> str:
-        return f"{verb} {'node' if len(nodes) == 1 else 'nodes'} {listed(nodes)}" if nodes else ""
+        return f"{verb} {named('node', nodes)}" if nodes else ""
 
 
 def _total(limits: Iterable[int | None]) -> int | None:

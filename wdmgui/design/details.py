@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from wdmgui.design.channels import ChannelUse
+from wdmgui.design.long_backups import why_backup_is_long
 from wdmgui.design.model import Design, Lightpath, OpticalPath
 from wdmgui.design.wording import (
     amount_text,
@@ -18,7 +19,7 @@ from wdmgui.design.wording import (
 )
 from wdmgui.network.health import transceiver_total
 from wdmgui.network.model import TRANSCEIVER_KINDS, Fibre, degree_limit, is_router
-from wdmgui.network.phrases import arrowed, counted, listed
+from wdmgui.network.phrases import arrowed, counted, listed, named
 from wdmgui.network.traffic import Pair
 
 _MOST_LINES = 24
@@ -43,7 +44,8 @@ class Details:
 
 def lightpath_details(use: ChannelUse, lightpath_id: int) -> Details:
     network, design = use.network, use.design
-    lightpath, load = design.lightpath_by_id[lightpath_id], design.loads[lightpath_id]
+    lightpath = design.lightpath_by_id[lightpath_id]
+    load = design.loads[lightpath_id]
     demands = {(flow.source, flow.target) for flow in design.flows if lightpath_id in flow.lightpaths}
     fullness = f"{share_text(load, network.settings.lightpath_capacity)} of capacity"
     loads = [Line(f"{amount_text(network, load)} from {counted(len(demands), 'demand')}: {fullness}.")]
@@ -56,7 +58,7 @@ def lightpath_details(use: ChannelUse, lightpath_id: int) -> Details:
     }
     ends = (lightpath.source, lightpath.target)
     if twins := tuple(p.id for p in design.lightpaths if (p.source, p.target) == ends and p is not lightpath):
-        text = f"It runs in parallel with {'lightpaths' if twins[1:] else 'lightpath'} {listed(list(map(str, twins)))}."
+        text = f"It runs in parallel with {named('lightpath', list(map(str, twins)))}."
         loads.append(Line(text, None, (lightpath_id, *twins)))
     if lightpath.backup:
         sections["Sharing"] = _sharing_lines(use, lightpath)
@@ -64,18 +66,19 @@ def lightpath_details(use: ChannelUse, lightpath_id: int) -> Details:
 
 
 def lightpaths_details(use: ChannelUse, ids: Collection[int]) -> Details:
-    design, names = use.design, lightpath_names(use.design.lightpath_by_id)
+    design = use.design
+    names = lightpath_names(use.design.lightpath_by_id)
     lines = [
         Line(f"{names[p.id]}: {amount_text(use.network, design.loads[p.id])}", p.primary.wavelength, (p.id,))
         for p in design.lightpaths
         if p.id in ids
     ]
     sections = {"Loads": _capped(lines)}
-    together = [
-        Line(f"{fibre_text(use.network, fibre)}, by {counted(len(ours), 'backup')}", k, ours)
-        for (fibre, k), backups in use.backups_on.items()
-        if len(ours := tuple(i for i in backups if i in ids)) > 1
-    ]
+    together = []
+    for (fibre, k), backups in use.backups_on.items():
+        ours = tuple(i for i in backups if i in ids)
+        if len(ours) > 1:
+            together.append(Line(f"{fibre_text(use.network, fibre)}, by {counted(len(ours), 'backup')}", k, ours))
     if together:
         sections["Channels that they share"] = _capped(together)
     return Details(counted(len(ids), "lightpath"), sections)
@@ -99,10 +102,10 @@ def node_details(use: ChannelUse, node: str) -> Details:
     limit = degree_limit(network, node)
     if is_router(network, node):
         about = [Line("None start or end here: it is a router, which light only passes through.")]
+    elif limit is None:
+        about = [Line(f"{len(leaving)} out and {len(entering)} in.")]
     else:
-        about = [
-            Line(f"{len(leaving)} out and {len(entering)} in" + ("." if limit is None else f"; the limit is {limit}."))
-        ]
+        about = [Line(f"{len(leaving)} out and {len(entering)} in; the limit is {limit}.")]
     if relayed:
         about.append(Line(f"It relays {amount_text(network, relayed)} from one to the next."))
     if network.node_by_id[node].converter:
@@ -119,7 +122,8 @@ def node_details(use: ChannelUse, node: str) -> Details:
 
 def demand_details(use: ChannelUse, pair: Pair) -> Details:
     network, design = use.network, use.design
-    title, amount = f"Demand {arrowed(pair)}", network.traffic.get(pair, 0.0)
+    title = f"Demand {arrowed(pair)}"
+    amount = network.traffic.get(pair, 0.0)
     flows = sorted((f for f in design.flows if (f.source, f.target) == pair), key=lambda f: -f.amount)
     if not flows:
         text = f"{amount_text(network, amount)}, unserved: no links join these nodes." if amount else "None."
@@ -209,6 +213,8 @@ def _backup_lines(use: ChannelUse, lightpath: Lightpath) -> list[Line]:
     lines = _path_lines(use, lightpath, lightpath.backup)
     if both := [link for link in lightpath.primary.links if link in lightpath.backup.links]:
         lines.append(Line(f"Both paths cross {listed(both)}."))
+    if why := why_backup_is_long(use, lightpath):
+        lines.append(Line(why))
     return lines
 
 
@@ -218,7 +224,8 @@ def _sharing_lines(use: ChannelUse, lightpath: Lightpath) -> list[Line]:
     sharers = use.sharers(lightpath.id)
     if not sharers:
         return [Line("No other backup uses its channels.")]
-    lines, ours = [], set(use.backup[lightpath.id])
+    lines = []
+    ours = set(use.backup[lightpath.id])
     for i in sharers:
         common = counted(len(ours.intersection(use.backup[i])), "channel")
         lines.append(Line(f"{_name(use.design, i)}, on {common}", None, (lightpath.id, i)))
@@ -226,7 +233,8 @@ def _sharing_lines(use: ChannelUse, lightpath: Lightpath) -> list[Line]:
     # The weakest reason holds for every pair: "meet only", and then "no fibre", which sorts before "no link".
     reason = next((reason for reason in reasons if "meet only" in reason), min(reasons))
     safe = Line(f"That is safe: in each pair {reason}, so no {single_failure_text(use.network)} needs both backups.")
-    return [Line(f"It shares with the {'backups' if len(lines) > 1 else 'backup'} of:"), *_capped(lines), safe]
+    opening = "It shares with the backups of:" if len(lines) > 1 else "It shares with the backup of:"
+    return [Line(opening), *_capped(lines), safe]
 
 
 def _channel_lines(use: ChannelUse, fibre: Fibre) -> list[Line]:
@@ -238,7 +246,8 @@ def _far_end_line(use: ChannelUse, node: str, lightpath: Lightpath) -> Line:
     sends = lightpath.source == node
     load = amount_text(use.network, use.design.loads[lightpath.id])
     k = lightpath.primary.link_wavelengths[0 if sends else -1]
-    return Line(f"{lightpath.target if sends else lightpath.source}: {load}", k, (lightpath.id,))
+    far_end = lightpath.target if sends else lightpath.source
+    return Line(f"{far_end}: {load}", k, (lightpath.id,))
 
 
 def _transceivers_text(use: ChannelUse, node: str, kind: str, lightpaths: Sequence[Lightpath]) -> str:

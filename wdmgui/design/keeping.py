@@ -24,11 +24,12 @@ def kept(design: Design, solved: Network, edited: Network) -> Design | None:
     if solved.traffic != edited.traffic:
         return None
     old, new = solved.settings, edited.settings
+    reason = design.bottleneck
     if not is_tightening(solved, edited, any_routes=design.bound_scope == ANY_ROUTES):
         congestion = design.congestion * old.lightpath_capacity / new.lightpath_capacity
         design = replace(unproved(design), congestion=congestion)
         design = with_objective_of(edited, design)
-    elif (reason := design.bottleneck) and (design.status != "optimal" or reason.channels or reason.transceivers):
+    elif reason and (design.status != "optimal" or reason.channels or reason.transceivers):
         design = replace(design, bottleneck=None)  # its numbers may count resources that are gone
     used = used_wavelengths(design)
     if used and used[-1] > new.wavelengths:

@@ -7,14 +7,22 @@ from dataclasses import dataclass
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import ANY_ROUTES, Design
 from wdmgui.design.outage import OutagePlayer
-from wdmgui.design.wording import amount_text, gap_text, single_failure_text
+from wdmgui.design.wording import amount_text, gap_text, single_failure_text, value_text
 from wdmgui.network.failures import Failure, Survival
 from wdmgui.network.health import transceiver_total
 from wdmgui.network.model import Network, degree_limit, is_router
 from wdmgui.network.phrases import arrowed, counted, listed, quantity
+from wdmgui.network.settings import objective_of
 from wdmgui.network.traffic import Pair
 
 _LONGEST_LIST = 60  # characters
+_RIVALS = {
+    (False, True): "no design",
+    (False, False): "no design on the routes that were tried",
+    (True, True): "no design that keeps the pins",
+    (True, False): "no design that keeps the pins, on the routes that were tried,",
+}
+"""What a bound rules out, by whether there are pins and whether it holds for any routes."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +41,9 @@ class Figures:
 
 
 def figures(use: ChannelUse) -> Figures:
-    design, player, survival = use.design, OutagePlayer(use), Survival(use.network)
+    design = use.design
+    player = OutagePlayer(use)
+    survival = Survival(use.network)
     carried = sum(flow.amount for flow in design.flows)
     losses: dict[Failure, list[Pair]] = defaultdict(list)
     relayed: dict[str, float] = defaultdict(float)
@@ -54,13 +64,15 @@ def figures(use: ChannelUse) -> Figures:
 
 def proof_text(design: Design, network: Network) -> str:
     """What is proved about the objective, and whether that holds only with the pins."""
-    rivals = "no design" + " that keeps the pins" * bool(network.pinned)
-    rivals += "" if design.bound_scope == ANY_ROUTES else " on the routes that were tried"
+    rivals = _RIVALS[bool(network.pinned), design.bound_scope == ANY_ROUTES]
+    objective = design.objective
+    if design.status == "optimal" and objective.is_count:
+        return f"proved optimal: {rivals} has fewer {objective.name}"
     if design.status == "optimal":
-        return f"proved optimal: {rivals} {'does better' if design.lightpath_bound is None else 'has fewer'}"
+        return f"proved optimal: {rivals} has a lower congestion"
     if not design.bound:
         return "not known to be the best"
-    return f"{gap_text(design)}: {rivals} can go below {quantity(design.bound)}"
+    return f"{gap_text(design)}: {rivals} can go below {objective.figure(design.bound)}"
 
 
 def method_text(design: Design) -> str:
@@ -80,7 +92,9 @@ def growth_text(design: Design) -> str:
         return "there is no traffic to carry"
     if design.congestion > 1 + 1e-9:
         share = 100 / design.congestion
-        return f"overloaded: fits at {math.floor(share + 1e-9) if share >= 1 else f'{share:.2g}'}% of this traffic"
+        if share >= 1:
+            share = math.floor(share + 1e-9)
+        return f"overloaded: fits at {share:.2g}% of this traffic"
     return f"traffic can grow by {math.floor(100 / design.congestion - 100 + 1e-6):,}%"
 
 
@@ -94,13 +108,15 @@ def parallel_would_help(network: Network, design: Design | None = None) -> bool:
     if settings.parallel is None or settings.pinned_only:
         return False
     if design is None:
-        return settings.objective == "lightpaths" and _exceeds_pairs(network, settings.parallel * settings.max_load)
+        return objective_of(settings).is_count and _exceeds_pairs(network, settings.parallel * settings.max_load)
     remedies = design.bottleneck.remedies if design.bottleneck and design.status == "optimal" else ()
     if design.congestion <= 1 + 1e-9 or (remedies and "capacity" not in remedies):
         return False
-    use, top = ChannelUse(network, design), max(design.loads.values())
+    use = ChannelUse(network, design)
+    top = max(design.loads.values())
     pairs = Counter((p.source, p.target) for p in design.lightpaths)
-    starts, ends = Counter(p.source for p in design.lightpaths), Counter(p.target for p in design.lightpaths)
+    starts = Counter(p.source for p in design.lightpaths)
+    ends = Counter(p.target for p in design.lightpaths)
     lit = Counter(fibre for fibre, _ in use.primaries_on.keys() | use.backups_on.keys())
 
     def has_room(node: str, kind: str, count: int) -> bool:
@@ -131,13 +147,16 @@ def _exceeds_pairs(network: Network, load_per_pair: float) -> bool:
 
 def summary(use: ChannelUse) -> dict[str, str]:
     """Heading to plain text. Headings that have nothing to say are left out."""
-    network, design, found, reason = use.network, use.design, figures(use), use.design.bottleneck
-    channels = f"{use.working_channels:,} working, {use.spare_channels:,} spare"
-    proof, congestion = proof_text(design, network), quantity(design.congestion)
+    network = use.network
+    design = use.design
+    found = figures(use)
+    reason = design.bottleneck
+    proof = proof_text(design, network)
+    congestion = quantity(design.congestion)
     lines = {"Congestion": f"{congestion}, {proof}"}
-    if design.lightpath_bound is not None:
+    if design.objective.is_count:
         lines = {
-            "Objective": f"{counted(len(design.lightpaths), 'lightpath')}, {proof}",
+            "Objective": f"{value_text(design)}, {proof}",
             "Congestion": f"{congestion}, where {quantity(network.settings.max_load)} is allowed",
         }
     lines |= {
@@ -145,7 +164,7 @@ def summary(use: ChannelUse) -> dict[str, str]:
         "Bottleneck": f"{reason.sentence(network.unit)} {reason.advice}".strip() if reason else "",
         "Lightpaths": _lightpaths_text(use, found),
         "Mean hops": f"{found.mean_hops:.2f} lightpaths per unit of traffic" if design.flows else "",
-        "Channels": channels,
+        "Channels": f"{use.working_channels:,} working, {use.spare_channels:,} spare",
         "Protection": _protection_text(use, found),
         "Relayed": _relayed_text(network, found),
         "Unserved": f"no links join the ends of {_demands_text(design.unserved)}" if design.unserved else "",
@@ -159,9 +178,12 @@ def _lightpaths_text(use: ChannelUse, found: Figures) -> str:
     pairs = sum(count > 1 for count in Counter((p.source, p.target) for p in lightpaths).values())
     converted = sum(bool(path.wavelengths) for p in lightpaths for path in p.paths.values())
     parts = [f"{len(lightpaths):,} on {counted(found.wavelengths_used, 'wavelength')}"]
-    parts += [f"{len(use.network.pinned):,} pinned"] * bool(use.network.pinned)
-    parts += [f"{counted(pairs, 'pair of nodes has', 'pairs of nodes have')} several"] * bool(pairs)
-    parts += [f"{counted(converted, 'path changes', 'paths change')} wavelength"] * bool(converted)
+    if use.network.pinned:
+        parts.append(f"{len(use.network.pinned):,} pinned")
+    if pairs:
+        parts.append(f"{counted(pairs, 'pair of nodes has', 'pairs of nodes have')} several")
+    if converted:
+        parts.append(f"{counted(converted, 'path changes', 'paths change')} wavelength")
     return "; ".join(parts)
 
 
@@ -176,23 +198,28 @@ def _protection_text(use: ChannelUse, found: Figures) -> str:
         return (
             f"{protection}; there is no way round {places}, which puts at risk {_demands_text(found.exposed_demands)}"
         )
-    if network.settings.failures == "node":
-        exception = "a failed node's own" + " and what is relayed there" * bool(found.relayed)
-        return f"{protection}; no {single_failure_text(network)} loses any traffic but {exception}"
-    return f"{protection}; no {single_failure_text(network)} loses any traffic; node failures are not covered"
+    survives = f"{protection}; no {single_failure_text(network)} loses any traffic"
+    if network.settings.failures != "node":
+        return f"{survives}; node failures are not covered"
+    if found.relayed:
+        return f"{survives} but a failed node's own and what is relayed there"
+    return f"{survives} but a failed node's own"
 
 
 def _relayed_text(network: Network, found: Figures) -> str:
     if not found.relayed:
         return ""
     worst = max(found.relayed, key=found.relayed.__getitem__)
-    amount = "at most " * (len(found.relayed) > 1) + amount_text(network, found.relayed[worst])
+    amount = amount_text(network, found.relayed[worst])
+    if len(found.relayed) > 1:
+        amount = f"at most {amount}"
     return f"traffic that changes lightpaths at a node must be rerouted if that node fails: {amount}, at node {worst}"
 
 
 def _demands_text(pairs: tuple[Pair, ...]) -> str:
     names = _if_short([arrowed(pair) for pair in pairs])
-    return counted(len(pairs), "demand") + (f": {names}" if names else "")
+    demands = counted(len(pairs), "demand")
+    return f"{demands}: {names}" if names else demands
 
 
 def _if_short(names: list[str]) -> str:

@@ -114,7 +114,8 @@ def _detours(use: ChannelUse) -> Iterator[Violation]:
         for i in flow.lightpaths:
             flows_over[i].append(flow)
     for failure in failures_to_survive(use.network):
-        if failure.kind == "node" or not (lost := use.lost_to(failure.fibres)):
+        lost = use.lost_to(failure.fibres)
+        if failure.kind == "node" or not lost:
             continue
         reach = Reach(use.network, failure.fibres)
         for i in sorted(lost):
@@ -131,7 +132,8 @@ def _demands(network: Network, design: Design) -> Iterator[Violation]:
     carried: dict[Pair, float] = defaultdict(float)
     for flow in design.flows:
         carried[flow.source, flow.target] += flow.amount
-    apart, listed = set(demands_between_islands(network)), set(design.unserved)
+    apart = set(demands_between_islands(network))
+    listed = set(design.unserved)
     for source, target in sorted(apart - listed):
         yield Violation(7, f"The demand from {source} to {target} joins two islands, but is not listed as unserved.")
     for source, target in sorted(listed - apart):

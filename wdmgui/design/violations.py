@@ -3,14 +3,15 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 from wdmgui.design.channels import Channel, PathUse, Transceiver, transceivers_of
 from wdmgui.design.model import Lightpath, OpticalPath
 from wdmgui.design.wording import cut_text, fibre_text, lightpath_names
 from wdmgui.network.failures import Failure, Survival
 from wdmgui.network.health import transceiver_total
-from wdmgui.network.model import TRANSCEIVER_KINDS, Fibre, Network, degree_limit, is_router, transceiver_limit
+from wdmgui.network.model import TRANSCEIVER_KINDS, Fibre, Network, degree_limit, is_router, route_km, transceiver_limit
 from wdmgui.network.phrases import capitalized, counted, listed
 from wdmgui.network.pins import Pin, PinnedPath
 from wdmgui.network.topology import Reach
@@ -51,7 +52,8 @@ def sound_pins(network: Network) -> dict[int, Pin]:
 
 
 def _without_malformed_paths(network: Network) -> tuple[dict[int, Pin], list[Violation]]:
-    pins, found = dict(enumerate(network.pinned, 1)), []
+    pins = dict(enumerate(network.pinned, 1))
+    found = []
     for i, name in lightpath_names(pins).items():
         for role, violation in path_violations(network, i, pins[i], name):
             found.append(violation)
@@ -62,8 +64,8 @@ def _without_malformed_paths(network: Network) -> tuple[dict[int, Pin], list[Vio
 def path_violations(network: Network, i: int, lightpath: Lightpath | Pin, name: str) -> Iterator[tuple[str, Violation]]:
     """What is wrong with each path taken alone, with the path's role."""
     for role, path in lightpath.paths.items():
-        if fault := _path_fault(network, lightpath, path):
-            rule, cause, node = fault
+        if fault := _wavelength_fault(network, path) or _route_fault(network, lightpath, path):
+            cause, rule, node = fault
             links = tuple(link for link in path.links if link in network.link_by_id)
             yield role, Violation(rule, f"The {role} of {name} {cause}.", (i,), links=links, node=node)
 
@@ -82,43 +84,71 @@ def lightpath_violations(use: PathUse, unfinished: frozenset[int] = frozenset())
     ]
 
 
-def _path_fault(
-    network: Network, lightpath: Lightpath | Pin, path: OpticalPath | PinnedPath
-) -> tuple[int | None, str, str | None] | None:
-    """The rule, the cause and the node."""
-    settings, wavelengths = network.settings, path.link_wavelengths
+class _Fault(NamedTuple):
+    """What is wrong with a path. `cause` follows "The primary of A → B"."""
+
+    cause: str
+    rule: int | None = None
+    node: str | None = None
+
+
+def _wavelength_fault(network: Network, path: OpticalPath | PinnedPath) -> _Fault | None:
+    most = network.settings.wavelengths
     if path.wavelengths and (len(path.wavelengths) != len(path.links) or path.wavelengths[0] != path.wavelength):
-        return None, "does not list one wavelength for each link, starting with its first", None
-    for k in wavelengths:
-        if k not in range(1, settings.wavelengths + 1):
-            there = f"the wavelengths are λ1 to λ{settings.wavelengths}"
-            return None, f"is on λ{k}, but {there if settings.wavelengths > 1 else 'there is only λ1'}", None
-    visited, km = [lightpath.source], 0.0
+        return _Fault("does not list one wavelength for each link, starting with its first")
+    for k in path.link_wavelengths:
+        if k in range(1, most + 1):
+            continue
+        if most == 1:
+            return _Fault(f"is on λ{k}, but there is only λ1")
+        return _Fault(f"is on λ{k}, but the wavelengths are λ1 to λ{most}")
+    return None
+
+
+def _route_fault(network: Network, lightpath: Lightpath | Pin, path: OpticalPath | PinnedPath) -> _Fault | None:
+    wavelengths = path.link_wavelengths
+    visited = [lightpath.source]
     for hop, link_id in enumerate(path.links):
-        link, here = network.link_by_id.get(link_id), visited[-1]
+        link = network.link_by_id.get(link_id)
+        here = visited[-1]
         if link is None:
-            return None, f"uses link {link_id!r}, which does not exist", None
+            return _Fault(f"uses link {link_id!r}, which does not exist")
         if here not in (link.a, link.b):
-            return None, f"breaks at link {link_id}, which does not touch {here}", None
+            return _Fault(f"breaks at link {link_id}, which does not touch {here}")
         if hop and wavelengths and wavelengths[hop - 1] != wavelengths[hop] and not network.node_by_id[here].converter:
             change = f"changes from λ{wavelengths[hop - 1]} to λ{wavelengths[hop]}"
-            return 11, f"{change} at {here}, which has no converter", here
+            return _Fault(f"{change} at {here}, which has no converter", 11, here)
         visited.append(link.other_end(here))
-        km += link.km or 0
     if not path.links or visited[-1] != lightpath.target:
-        return None, f"ends at {visited[-1]}", None
+        return _Fault(f"ends at {visited[-1]}")
     if len(set(visited)) < len(visited):
-        return None, "has a loop", None
-    if settings.reach_km is not None and km > settings.reach_km + _KM_TOLERANCE:
-        return 10, f"is {km:g} km long, beyond the reach of {settings.reach_km:g} km", None
+        return _Fault("has a loop")
+    km = route_km(network, path.links)
+    reach = network.settings.reach_km
+    if reach is not None and km > reach + _KM_TOLERANCE:
+        return _Fault(f"is {km:g} km long, beyond the reach of {reach:g} km", 10)
     return None
+
+
+def _clashes(
+    owners: Mapping[Channel, Sequence[int]], users: Mapping[Channel, Sequence[int]]
+) -> dict[tuple[int, int], list[Channel]]:
+    """By a channel's first owner and another lightpath that uses it: the channels on which the two meet."""
+    clashes = defaultdict(list)
+    for channel, (owner, *_) in owners.items():
+        for i in users.get(channel, ()):
+            if i != owner:
+                clashes[owner, i].append(channel)
+    return clashes
 
 
 class _Rules:
     """One method for each rule, or pair of rules. Each counts only what is stated, so it never accuses falsely."""
 
     def __init__(self, use: PathUse, unfinished: frozenset[int]) -> None:
-        self._use, self._network, self._unfinished = use, use.network, unfinished
+        self._use = use
+        self._network = use.network
+        self._unfinished = unfinished
         self._names = lightpath_names(use.lightpaths)
         self._survival = Survival(use.network)
         self._hit = {failure: use.primaries_hit(failure.fibres) for failure in self._survival.failures}
@@ -129,7 +159,8 @@ class _Rules:
 
     def pairs(self) -> Iterator[Violation]:
         """Rules 1 and 12: parallel lightpaths, and forbidden pairs."""
-        most, forbidden = self._network.settings.parallel, set(self._network.forbidden)
+        most = self._network.settings.parallel
+        forbidden = set(self._network.forbidden)
         joining = defaultdict(list)
         for i, lightpath in self._use.lightpaths.items():
             joining[lightpath.source, lightpath.target].append(i)
@@ -137,68 +168,67 @@ class _Rules:
             if (source, target) in forbidden:
                 yield Violation(12, f"A lightpath joins {source} to {target}, which is a forbidden pair.", tuple(ids))
             if most is not None and len(ids) > most:
-                allowed = f"at most {'one' if most == 1 else most} may"
-                yield Violation(1, f"{len(ids)} lightpaths join {source} to {target}, but {allowed}.", tuple(ids))
+                allowed = "one" if most == 1 else most
+                text = f"{len(ids)} lightpaths join {source} to {target}, but at most {allowed} may."
+                yield Violation(1, text, tuple(ids))
 
     def ends(self) -> Iterator[Violation]:
         """Rules 5, 9 and 11: routers, degrees, and a node's transceivers over all wavelengths."""
-        network, ending = self._network, defaultdict(list)
+        network = self._network
+        ending = defaultdict(list)
         for i, lightpath in self._use.lightpaths.items():
             for end in zip((lightpath.source, lightpath.target), TRANSCEIVER_KINDS, strict=True):
                 ending[end].append(i)
         for (node, kind), ids in ending.items():
             verb = "start" if kind == "transmitters" else "end"
             subject = f"{len(ids)} lightpaths {verb}" if len(ids) > 1 else f"{self._names[ids[0]]} {verb}s"
-            degree, total = degree_limit(network, node), transceiver_total(network, node, kind)
+            degree = degree_limit(network, node)
+            total = transceiver_total(network, node, kind)
             coloured = all(self._use.primary.get(i) for i in ids)  # then `transceivers` names the wavelength
             if is_router(network, node):
                 rule, cause = 11, "which is a router: it has no transceivers"
             elif degree is not None and len(ids) > degree:
-                rule, cause = 9, f"whose degree limit is {degree}"
+                rule = 9
+                cause = f"whose degree limit is {degree}"
             elif total is not None and len(ids) > total and not coloured:
-                rule, cause = 5, f"which has {counted(total, kind[:-1])}"
+                rule = 5
+                cause = f"which has {counted(total, kind[:-1])}"
             else:
                 continue
             yield Violation(rule, f"{subject} at node {node}, {cause}.", tuple(ids), node=node)
 
     def reservations(self) -> Iterator[Violation]:
         """Rule 3: a primary's channels are its own. Rule 4 with dedicated protection: so are a backup's."""
-        use, names = self._use, self._names
-        clashes: dict[tuple[str, int, str, int], list[Channel]] = defaultdict(list)
-        for channel, (owner, *others) in use.primaries_on.items():
-            for role, intruders in (("primary", others), ("backup", use.backups_on.get(channel, ()))):
-                for i in intruders:
-                    if i != owner:
-                        clashes["primary", owner, role, i].append(channel)
-        if self._network.settings.protection == "dedicated":
-            for channel, (owner, *others) in use.backups_on.items():
-                for i in others:
-                    clashes["backup", owner, "backup", i].append(channel)
-        for (owners_role, owner, role, i), channels in clashes.items():
-            where, both = self._channel_text(channels[0]), f"{names[owner]} and {names[i]}"
-            if owners_role == "backup":
-                rule, text = 4, f"The backups of {both} share {where}, but protection is dedicated."
-            elif role == "primary":
-                rule, text = 3, f"The primaries of {both} both use {where}."
-            else:
-                rule, text = 3, f"The backup of {names[i]} needs {where}, which the primary of {names[owner]} uses."
+        names = self._names
+        for (owner, i), channels in _clashes(self._use.primaries_on, self._use.primaries_on).items():
+            text = f"The primaries of {names[owner]} and {names[i]} both use {self._channel_text(channels[0])}."
+            yield self._on_channels(3, text, (owner, i), channels)
+        for (owner, i), channels in _clashes(self._use.primaries_on, self._use.backups_on).items():
+            where = self._channel_text(channels[0])
+            text = f"The backup of {names[i]} needs {where}, which the primary of {names[owner]} uses."
             lighting = (cut for cut, ids in self._switched.items() if i in ids and owner not in self._hit[cut])
-            failure = next(lighting, None) if (owners_role, role) == ("primary", "backup") else None
-            yield self._on_channels(rule, text, (owner, i), channels, failure)
+            yield self._on_channels(3, text, (owner, i), channels, next(lighting, None))
+        if self._network.settings.protection == "dedicated":
+            for (owner, i), channels in _clashes(self._use.backups_on, self._use.backups_on).items():
+                where = self._channel_text(channels[0])
+                text = f"The backups of {names[owner]} and {names[i]} share {where}, but protection is dedicated."
+                yield self._on_channels(4, text, (owner, i), channels)
 
     def full_fibres(self) -> Iterator[Violation]:
         """Rule 3 for primaries whose wavelength is open: a fibre holds no more of them than it has wavelengths."""
         use, most = self._use, self._network.settings.wavelengths
-        for fibre in dict.fromkeys(f for i, route in use.primary_route.items() if not use.primary[i] for f in route):
-            if len(ids := sorted(use.primaries_hit([fibre]))) > most:
+        uncoloured = (route for i, route in use.primary_route.items() if not use.primary[i])
+        for fibre in dict.fromkeys(chain.from_iterable(uncoloured)):
+            ids = sorted(use.primaries_hit([fibre]))
+            if len(ids) > most:
                 where = f"{fibre_text(self._network, fibre)}, which has {counted(most, 'wavelength')}"
-                yield Violation(
-                    3, f"The primaries of {self._listed(ids)} all use {where}.", tuple(ids), links=fibre[:1]
-                )
+                text = f"The primaries of {self._listed(ids)} all use {where}."
+                yield Violation(3, text, tuple(ids), links=fibre[:1])
 
     def protection(self) -> Iterator[Violation]:
         """Rule 2: a failure may take a lightpath only if it separates its ends."""
-        use, accused = self._use, set[int]()
+        use = self._use
+        accused = set[int]()
         for failure, hit in self._hit.items():
             for i in sorted(hit.difference(self._switched[failure], accused)):
                 lightpath = use.lightpaths[i]
@@ -206,27 +236,32 @@ class _Rules:
                 if is_open or self._survival.separates(failure, lightpath.source, lightpath.target):
                     continue
                 accused.add(i)
-                if lightpath.backup:
-                    text = f"{capitalized(cut_text(failure))} takes both paths of {self._names[i]}."
-                elif trap := self._trap(i, "primary", use.primary_route[i]):
-                    yield trap
-                    continue
-                else:
-                    text = f"{self._names[i]} has no backup, so {cut_text(failure)} loses it."
-                used = dict.fromkeys(link for path in lightpath.paths.values() for link in path.links)
-                links = tuple(link for link in used if link in failure.links)
-                node = failure.name if failure.kind == "node" else None
-                on_both_paths = set(use.primary[i]).intersection(use.backup.get(i, ()))
-                channels = tuple(sorted(channel for channel in on_both_paths if channel[0] in failure.fibres))
-                yield Violation(2, text, (i,), channels, links, node, failure)
+                trap = None if lightpath.backup else self._trap(i, "primary", use.primary_route[i])
+                yield trap or self._loss(i, failure)
         for i in sorted(self._unfinished):
             for role, routes in (("primary", use.primary_route), ("backup", use.backup_route)):
-                if i in routes and len(use.lightpaths[i].paths) == 1 and (trap := self._trap(i, role, routes[i])):
+                is_only_path = i in routes and len(use.lightpaths[i].paths) == 1
+                trap = self._trap(i, role, routes[i]) if is_only_path else None
+                if trap:
                     yield trap
+
+    def _loss(self, i: int, failure: Failure) -> Violation:
+        lightpath = self._use.lightpaths[i]
+        if lightpath.backup:
+            text = f"{capitalized(cut_text(failure))} takes both paths of {self._names[i]}."
+        else:
+            text = f"{self._names[i]} has no backup, so {cut_text(failure)} loses it."
+        used = dict.fromkeys(link for path in lightpath.paths.values() for link in path.links)
+        links = tuple(link for link in used if link in failure.links)
+        node = failure.name if failure.kind == "node" else None
+        on_both_paths = set(self._use.primary[i]).intersection(self._use.backup.get(i, ()))
+        channels = tuple(sorted(channel for channel in on_both_paths if channel[0] in failure.fibres))
+        return Violation(2, text, (i,), channels, links, node, failure)
 
     def _trap(self, i: int, role: str, route: Sequence[Fibre]) -> Violation | None:
         """The one path that is stated leaves no route for the other."""
-        source, target = self._use.lightpaths[i].source, self._use.lightpaths[i].target
+        source = self._use.lightpaths[i].source
+        target = self._use.lightpaths[i].target
         if target in Reach(self._network, self._survival.fibres_at_risk(source, target, route)).of(source):
             return None
         other = "backup" if role == "primary" else "primary"
@@ -243,7 +278,8 @@ class _Rules:
             clashes = defaultdict(list)
             for i in switched:
                 for channel in self._use.backup[i]:
-                    if (first := lit.setdefault(channel, i)) != i and (first, i) not in reported:
+                    first = lit.setdefault(channel, i)
+                    if first != i and (first, i) not in reported:
                         clashes[first, i].append(channel)
             reported.update(clashes)
             for ids, channels in clashes.items():
@@ -261,14 +297,16 @@ class _Rules:
         limits = {end: transceiver_limit(use.network, *end) for ends in standby.values() for end in ends}
         reported = set()
         for end, ids in users.items():
-            if (limit := transceiver_limit(use.network, *end)) is not None and len(ids) > limit:
+            limit = transceiver_limit(use.network, *end)
+            if limit is not None and len(ids) > limit:
                 reported.add(end)
                 yield from self._shortage(end, ids, limit, None)
         for failure, switched in self._switched.items():
             joining = Counter(end for i in switched for end in standby.get(i, ()))
             for end, count in joining.items():
                 staying = [i for i in users.get(end, ()) if i not in self._hit[failure]]
-                if (limit := limits[end]) is not None and len(staying) + count > limit and end not in reported:
+                limit = limits[end]
+                if limit is not None and len(staying) + count > limit and end not in reported:
                     reported.add(end)
                     ids = staying + [i for i in switched if end in standby.get(i, ())]
                     yield from self._shortage(end, ids, limit, failure)
@@ -281,7 +319,9 @@ class _Rules:
         node, kind, k = end
         if not is_router(self._network, node):  # which `ends` reports
             need = f"node {node} needs {counted(len(ids), kind[:-1])} on λ{k}, for {self._listed(ids)}"
-            text = f"{f'after {cut_text(failure)}, ' if failure else ''}{need}, but has {limit or 'none'}."
+            text = f"{need}, but has {limit or 'none'}."
+            if failure:
+                text = f"after {cut_text(failure)}, {text}"
             yield Violation(6 if failure else 5, capitalized(text), tuple(ids), node=node, failure=failure)
 
     def _listed(self, ids: Sequence[int]) -> str:

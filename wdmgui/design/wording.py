@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath
 from wdmgui.network.failures import Failure
@@ -35,7 +35,12 @@ def lightpaths_text(design: Design, ids: Iterable[int], most: int = 5) -> str:
 
 def wavelengths_text(wavelengths: Iterable[int]) -> str:
     """As runs: "λ1–3, λ7"."""
-    runs = [[k for _, k in run] for _, run in groupby(enumerate(sorted(set(wavelengths))), lambda at: at[1] - at[0])]
+    runs: list[list[int]] = []
+    for k in sorted(set(wavelengths)):
+        if runs and runs[-1][-1] == k - 1:
+            runs[-1].append(k)
+        else:
+            runs.append([k])
     texts = [f"λ{run[0]}–{run[-1]}" if len(run) > 1 else f"λ{run[0]}" for run in runs]
     return ", ".join(texts if len(texts) <= 8 else [*texts[:7], "…"])
 
@@ -115,7 +120,8 @@ def standing_text(design: Design, *, solving: bool = False) -> str:
 def single_failure_text(network: Network) -> str:
     """The kind of failure that protection covers, to follow "no" or "any"."""
     kinds = ["link", "node"] if network.settings.failures == "node" else [network.settings.failures]
-    kinds += ["risk group"] * any(link.risk_groups for link in network.links)
+    if any(link.risk_groups for link in network.links):
+        kinds.append("risk group")
     return f"single {listed(kinds, 'or')} failure"
 
 
@@ -123,7 +129,9 @@ def cut_text(failure: Failure) -> str:
     """A failure as the subject of a sentence: "cutting A-B", "losing node C"."""
     if failure.kind == "node":
         return f"losing {failure}"
-    return f"cutting {failure.name if failure.kind == 'link' else failure}"
+    if failure.kind == "link":
+        return f"cutting {failure.name}"
+    return f"cutting {failure}"
 
 
 def sentence(text: str) -> str:

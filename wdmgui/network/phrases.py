@@ -16,6 +16,13 @@ def listed(names: Sequence[str], joiner: str = "and", most: int = 5) -> str:
     return f"{', '.join(shown[:-1])} {joiner} {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
+def named(noun: str, names: Sequence[str]) -> str:
+    """ "node A", or "nodes A and B"."""
+    if len(names) == 1:
+        return f"{noun} {names[0]}"
+    return f"{noun}s {listed(names)}"
+
+
 def quantity(amount: float) -> str:
     """Four significant digits, without an exponent for everyday sizes."""
     return f"{amount:,.0f}" if 1000 <= abs(amount) < 1e13 else f"{amount:.4g}"

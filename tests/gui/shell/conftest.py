@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QEvent
 
 from tests.gui.shell.driving import ScriptedSolver
-from wdmgui.gui.shell.solve import runner
+from wdmgui.gui.model import solve_job
 from wdmgui.gui.shell.window import MainWindow
 
 
@@ -37,5 +37,5 @@ def window(new_window):
 @pytest.fixture
 def solver(monkeypatch):
     scripted = ScriptedSolver()
-    monkeypatch.setattr(runner, "solve_in_process", scripted)
+    monkeypatch.setattr(solve_job, "solve_in_process", scripted)
     return scripted

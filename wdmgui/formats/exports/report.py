@@ -17,6 +17,7 @@ from wdmgui.formats.exports import listings
 from wdmgui.network.failures import single_failures
 from wdmgui.network.model import Network, is_router
 from wdmgui.network.phrases import arrowed, counted, listed, quantity
+from wdmgui.network.settings import objective_of
 from wdmgui.schemes import figures as schemes
 from wdmgui.schemes import findings
 from wdmgui.schemes.catalogue import SCHEMES
@@ -108,12 +109,10 @@ def _settings(network: Network) -> dict[str, str]:
 
 
 def _objective_text(network: Network) -> str:
-    settings = network.settings
-    if settings.objective == "congestion":
-        return "least congestion"
-    if settings.objective == "lightpaths":
-        return f"fewest lightpaths, each loaded to at most {settings.max_load * 100:g}%"
-    return f"fewest {settings.objective}, with each lightpath loaded to at most {settings.max_load * 100:g}%"
+    objective = objective_of(network.settings)
+    if objective.is_count:
+        return f"{objective.aim}, with each lightpath loaded to at most {network.settings.max_load * 100:g}%"
+    return objective.aim
 
 
 def _pins_text(network: Network) -> str:

@@ -140,7 +140,8 @@ class Document(QObject):
     def open(self, project: Project, path: Path | None = None, *, unsaved: bool = False) -> None:
         """Start afresh. `path` is where Save writes; None for samples and imports."""
         self.undo_stack.clear()
-        self.path, self._saved = path, None if unsaved else project
+        self.path = path
+        self._saved = None if unsaved else project
         self.runs = [Run(1, project.network, project.design)] if project.design else []
         self.solved = self.pins = None
         self._cleared = frozenset()
@@ -202,7 +203,8 @@ class Document(QObject):
             self.design_changed.emit()
 
     def mark_saved(self, path: Path) -> None:
-        self.path, self._saved = path, self.project
+        self.path = path
+        self._saved = self.project
         self.undo_stack.setClean()
         self.status_changed.emit()
 
@@ -211,27 +213,29 @@ class Document(QObject):
         return [run for run in self.runs if run not in self._cleared]
 
     def _show(self, network: Network, announce_design: bool = False, indexed: Solved | None = None) -> None:
-        candidates = (carry_over(run.design, run.network, network) for run in reversed(self._showable))
-        # In an exercise the only design on show is the student's own.
-        own = (d for d in candidates if d and (not network.exercise or all_pinned(network.pinned, d.lightpaths)))
-        design = next(own, None)
-        inherited = design is None and not network.exercise and (design := self._inherit(network)) is not None
-        announce_design |= self._follow_pins(network) and design is None
-        self.hand_made = bool(design and network.pinned and all_pinned(network.pinned, design.lightpaths))
+        design, inherited = self._design_for(network)
+        pins_changed = self._follow_pins(network)
         out_of_date = design is None and not self.pins and not all(run.from_edit for run in self._showable)
-        network_changed, old = network is not self.network, self.solved
-        announce_design |= out_of_date != self.out_of_date
+        if (pins_changed and design is None) or out_of_date != self.out_of_date:
+            announce_design = True
+        network_changed = network is not self.network
         restated = inherited != self.inherited
-        self.network, self.out_of_date, self.inherited = network, out_of_date, inherited
+        self.network = network
+        self.out_of_date = out_of_date
+        self.inherited = inherited
+        self.hand_made = bool(design and network.pinned and all_pinned(network.pinned, design.lightpaths))
+
+        old = self.solved
         if indexed and not (indexed.design is design and _displayed(indexed.network) == _displayed(network)):
             indexed = None
         if design and old and _draws_the_same(old, network, design):
-            restated |= design != old.design
+            restated = restated or design != old.design
             if restated:
                 old.restate(design, indexed.summary if indexed else None)
         elif design or old:
             self.solved = indexed or (Solved(network, design) if design else None)
             announce_design = True
+
         if network_changed:
             self.network_changed.emit()
         if announce_design:
@@ -261,13 +265,24 @@ class Document(QObject):
             done = partial(self._assessed, pins)
             self._assessing = self.jobs.start(lambda *_: (pins.assessment.checklist, pins.assessment.hint), done, done)
 
+    def _design_for(self, network: Network) -> tuple[Design | None, bool]:
+        """The design to show, and whether it was made for another question."""
+        for run in reversed(self._showable):
+            design = carry_over(run.design, run.network, network)
+            # In an exercise the only design on show is the student's own.
+            if design and (not network.exercise or all_pinned(network.pinned, design.lightpaths)):
+                return design, False
+        inherited = None if network.exercise else self._inherit(network)
+        return inherited, inherited is not None
+
     def _assessed(self, pins: UnsolvedPins, outcome: object) -> None:
         self._assessing = None
         if isinstance(outcome, Exception):
             raise outcome
         pins.assessed = True
         if pins is self.pins:
-            if not self.solved and (design := pins.assessment.design):
+            design = pins.assessment.design
+            if design and not self.solved:
                 self.adopt(Run(self.new_run_number(), pins.network, design, from_edit=True))
             self.assessed.emit()
         self._assess()
@@ -280,10 +295,12 @@ class Document(QObject):
         sources = [(self.solved.design, self.network)] if self.solved and self._showable else []  # it has any renaming
         sources += [(run.design, run.network) for run in self._showable[-_RUNS_TRIED:]]
         design = None
-        for source in sources:
-            if set(source[1].pinned) != set(network.pinned):  # or a lightpath that was just deleted would come back
+        for earlier, made_for in sources:
+            if set(made_for.pinned) != set(network.pinned):  # or a lightpath that was just deleted would come back
                 continue
-            if len(source[0].lightpaths) <= _MOST_LIGHTPATHS_TRIED and (found := kept(*source, network)):
+            if len(earlier.lightpaths) > _MOST_LIGHTPATHS_TRIED:
+                continue
+            if found := kept(earlier, made_for, network):
                 design = min(design or found, found, key=lambda one: (one.value, one.gap))
                 if design.status == "optimal":
                     break
@@ -324,7 +341,9 @@ def _judged(network: Network) -> object:
 class _Clear(QUndoCommand):
     def __init__(self, document: Document) -> None:
         super().__init__("Clear the design")
-        self._document, self._network, self._cleared = document, document.network, document._cleared
+        self._document = document
+        self._network = document.network
+        self._cleared = document._cleared
 
     def redo(self) -> None:
         self._document._cleared = frozenset(self._document.runs)
@@ -338,7 +357,10 @@ class _Clear(QUndoCommand):
 class _Edit(QUndoCommand):
     def __init__(self, document: Document, name: str, after: Network, merge_key: object, run: Run | None) -> None:
         super().__init__(name)
-        self._document, self._before, self._after, self._merge_key = document, document.network, after, merge_key
+        self._document = document
+        self._before = document.network
+        self._after = after
+        self._merge_key = merge_key
         self._run = run
 
     def redo(self) -> None:

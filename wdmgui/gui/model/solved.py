@@ -34,7 +34,8 @@ class Solved:
     """The current design with its indexes, each built on first use. Its network may have older node positions."""
 
     def __init__(self, network: Network, design: Design) -> None:
-        self.network, self.design = network, design
+        self.network = network
+        self.design = design
         self.derived: dict[Hashable, Any] = {}
         self.as_draft: UnsolvedPins | None = None
 

@@ -16,7 +16,8 @@ class UnsolvedPins:
     """A network's pins with their indexes, each built on first use. A pin's id is its number, unless `ids` is given."""
 
     def __init__(self, network: Network, ids: Sequence[int] | None = None) -> None:
-        self.network, self.assessment = network, Assessment(network)
+        self.network = network
+        self.assessment = Assessment(network)
         self.numbers = {i: number for number, i in enumerate(ids or range(1, len(network.pinned) + 1), 1)}
         self.assessed = False
         """A job has routed the traffic, so that all of `assessment` can be read at once."""

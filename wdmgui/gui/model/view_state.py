@@ -167,7 +167,9 @@ class ViewState(QObject):
         self.path_in_progress: PathInProgress | None = None
         self.side_effects: SideEffects | None = None
         """Those of the last edit, until something else is selected or edited."""
-        self._solved, self._network, self._pins = document.solved, document.network, document.pins
+        self._solved = document.solved
+        self._network = document.network
+        self._pins = document.pins
         self._lightpaths = self._current_lightpaths()
         self._played: tuple[object, Outage | None] = (None, None)
         self.availability = DesignAvailability(document, self)
@@ -264,7 +266,8 @@ class ViewState(QObject):
 
     def set_appearance(self, theme: Theme, presenting: bool) -> None:
         if (theme, presenting) != (self.theme, self.presenting):
-            self.theme, self.presenting = theme, presenting
+            self.theme = theme
+            self.presenting = presenting
             self.appearance_changed.emit()
             self.changed.emit()
 
@@ -288,14 +291,19 @@ class ViewState(QObject):
 
     def _forget_what_is_gone(self) -> None:
         network, design = self.document.network, self.document.design
-        nodes, old = network.node_by_id.keys(), self.selection
+        nodes = network.node_by_id.keys()
+        old = self.selection
         new_design = self._solved is not self.document.solved
-        edited, repinned = self._network is not network, self._pins is not self.document.pins
+        edited = self._network is not network
+        repinned = self._pins is not self.document.pins
         lightpaths = self._same_lightpaths() if new_design or repinned else old.lightpaths
         notes_stay = len(self._network.notes) == len(network.notes)
-        self._solved, self._network, self._pins = self.document.solved, network, self.document.pins
+        self._solved = self.document.solved
+        self._network = network
+        self._pins = self.document.pins
         self._lightpaths = self._current_lightpaths()
         cuts_stay = (design and not old.violation) or (self.document.unsolved_pins and not (new_design or repinned))
+        possible_cuts = self._possible_cuts() if cuts_stay and self.cuts else ()
         self._update(
             selection=Selection(
                 frozenset(old.nodes & nodes),
@@ -310,13 +318,14 @@ class ViewState(QObject):
             path_in_progress=None if edited else self.path_in_progress,
             side_effects=None if edited or (new_design and not self.document.hand_made) else self.side_effects,
             filters=self.filters if self.filters.node in nodes else replace(self.filters, node=None),
-            cuts=tuple(filter(self._possible_cuts().__contains__, self.cuts)) if cuts_stay and self.cuts else (),
+            cuts=tuple(cut for cut in self.cuts if cut in possible_cuts),
             overlay=None if new_design else self.overlay,
         )
 
     def _same_lightpaths(self) -> frozenset[int]:
         """Ids differ between designs, so the selection follows the lightpaths' ends."""
-        now, chosen = self._current_lightpaths(), self.selection.lightpaths
+        now = self._current_lightpaths()
+        chosen = self.selection.lightpaths
         ends = {(p.source, p.target) for i, p in self._lightpaths.items() if i in chosen}
         return frozenset(i for i, p in now.items() if (p.source, p.target) in ends)
 

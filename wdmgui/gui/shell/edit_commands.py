@@ -15,7 +15,8 @@ class EditCommands(QObject):
 
     def __init__(self, canvas: CanvasArea, parent: QObject) -> None:
         super().__init__(parent)
-        self._views, own = canvas.views, canvas.commands
+        self._views = canvas.views
+        own = canvas.commands
         self._proxies: dict[QAction, QAction] = {}
         for original in (own.cut, own.copy, own.paste, own.delete, own.select_all):
             self._proxies[original] = item = action(self, original.text(), partial(self._run, original))
@@ -23,7 +24,8 @@ class EditCommands(QObject):
             item.setShortcutContext(original.shortcutContext())  # other systems leave the key to the focused widget
             original.enabledChanged.connect(self._enable)
         self.menu_actions = [item and self._proxies.get(item, item) for item in canvas.edit_actions]
-        if isinstance(application := QApplication.instance(), QApplication):
+        application = QApplication.instance()
+        if isinstance(application, QApplication):
             application.focusChanged.connect(self._enable)
             application.focusChanged.connect(self._guard_keys)
         self._enable()
@@ -48,7 +50,8 @@ class EditCommands(QObject):
             item.setEnabled(original.isEnabled() or QApplication.focusWidget() not in self._views)
 
     def _run(self, original: QAction) -> None:
-        focus, keys = QApplication.focusWidget(), original.shortcut()[0]  # type: ignore[index]
+        focus = QApplication.focusWidget()
+        keys = original.shortcut()[0]  # type: ignore[index]
         if focus is None or focus in self._views:
             original.trigger()
         else:

@@ -47,7 +47,9 @@ def missing() -> list[str]:
 
 def install_commands(needs: list[str]) -> list[list[str]]:
     """What root must run to install `needs`; nothing where the package manager is one that we do not know."""
-    debian, arch, rpm = [], [], []
+    debian = []
+    arch = []
+    rpm = []
     for need in needs:
         packages = ("fonts-dejavu-core", "ttf-dejavu") if need == _FONT else _LIBRARIES[need]
         debian.append(packages[0])

@@ -24,17 +24,20 @@ class FormDialog(QDialog):
     def __init__(self, parent: QWidget | None, title: str, verb: str, preview: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.form, self.note = form(), hint()
+        self.form = form()
+        self.note = hint()
         self.note.setMinimumWidth(280)
         buttons = QDialogButtonBox(self)
         buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        column = vbox(left := QWidget(), self.note)
+        left = QWidget()
+        column = vbox(left, self.note)
         column.insertLayout(0, self.form)
         column.addStretch()
-        hbox(top := QWidget(), left, *filter(None, [preview]), stretch=preview, spacing=12)
+        top = QWidget()
+        hbox(top, left, *filter(None, [preview]), stretch=preview, spacing=12)
         vbox(self, top, buttons).unsetContentsMargins()
 
     def add_seed(self, changed: Callable[[int], None]) -> tuple[CountField, QWidget]:
@@ -54,7 +57,8 @@ class ValueDialog(FormDialog):
         self, parent: QWidget, title: str, label: str, note: str, value: str, apply: Callable[[str], None]
     ) -> None:
         super().__init__(parent, title, title.split()[0])
-        self._apply, self.field = apply, QLineEdit(value)
+        self._apply = apply
+        self.field = QLineEdit(value)
         add_row(self.form, label, self.field, "")
         self.note.setText(note)
         self.field.selectAll()

@@ -27,7 +27,8 @@ class ErrorBubble(QLabel):
         self.setWordWrap(True)
         self.setMargin(6)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self._expiry, self._arming = QTimer(self, singleShot=True), QTimer(self, singleShot=True)
+        self._expiry = QTimer(self, singleShot=True)
+        self._arming = QTimer(self, singleShot=True)
         self._expiry.timeout.connect(self._vanish)
         self._arming.timeout.connect(self._watch_input)
 

@@ -18,7 +18,8 @@ def icon(name: str, role: QPalette.ColorRole = QPalette.ColorRole.ButtonText) ->
 class _TintedSvg(QIconEngine):
     def __init__(self, svg: bytes, role: QPalette.ColorRole) -> None:
         super().__init__()
-        self._svg, self._role = svg, role
+        self._svg = svg
+        self._role = role
 
     def clone(self) -> QIconEngine:
         return _TintedSvg(self._svg, self._role)

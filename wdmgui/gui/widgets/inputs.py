@@ -44,7 +44,8 @@ class TextField(QLineEdit):
 
     def __init__(self, apply: Callable[[str], None]) -> None:
         super().__init__()
-        self._apply, self._value = apply, ""
+        self._apply = apply
+        self._value = ""
         self.setMinimumWidth(60)
 
     def show_value(self, text: str, placeholder: str = "") -> None:

@@ -33,7 +33,8 @@ def vbox(owner: QWidget, *widgets: QWidget, stretch: QWidget | None = None, spac
 
 
 def with_footer(view: QWidget, footer: QWidget) -> QWidget:
-    vbox(whole := QWidget(), view, footer, stretch=view, spacing=0)
+    whole = QWidget()
+    vbox(whole, view, footer, stretch=view, spacing=0)
     return whole
 
 

@@ -30,8 +30,10 @@ class LazyPanel(QWidget):
 
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__()
-        self.document, self.state = document, state
-        self.body, self.notice = QWidget(), placeholder()
+        self.document = document
+        self.state = state
+        self.body = QWidget()
+        self.notice = placeholder()
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self.body)
         self._pages.addWidget(self.notice)

@@ -14,11 +14,13 @@ class NetworkPreview(QWidget):
 
     def __init__(self, named: bool = False) -> None:
         super().__init__()
-        self.network, self._named = Network(), named
+        self.network = Network()
+        self._named = named
         self.setMinimumSize(320, 260)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        nodes, palette = self.network.nodes, self.palette()
+        nodes = self.network.nodes
+        palette = self.palette()
         if not nodes:
             return
         xs, ys = [node.x for node in nodes], [node.y for node in nodes]
@@ -46,7 +48,8 @@ class NetworkPreview(QWidget):
         painter.setPen(self.palette().text().color())
         for name, point in points.items():
             text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, 110)
-            width, height = metrics.horizontalAdvance(text) + 2, metrics.height()
+            width = metrics.horizontalAdvance(text) + 2
+            height = metrics.height()
             left = max(2, min(point.x() - width / 2, self.width() - width - 2))
             box = QRectF(left, point.y() - radius - height, width, height)
             if not any(box.intersects(other) for other in taken):

@@ -22,7 +22,8 @@ def tooltip(text: str) -> str:
     if not text:
         return ""
     short = max(map(len, text.split("\n"))) <= _LONGEST_UNWRAPPED_TOOLTIP
-    return f'<p style="white-space:{"pre" if short else "pre-wrap"}">{html.escape(text, quote=False)}</p>'
+    white_space = "pre" if short else "pre-wrap"
+    return f'<p style="white-space:{white_space}">{html.escape(text, quote=False)}</p>'
 
 
 def menu_text(text: str) -> str:

@@ -35,7 +35,9 @@ from wdmgui.gui.widgets.spreadsheet_model import Cell, SpreadsheetModel
 from wdmgui.gui.widgets.table import LEFT, RIGHT, Index
 from wdmgui.network.checks import InputError
 
-Key, Standard, Trigger = Qt.Key, QKeySequence.StandardKey, QAbstractItemView.EditTrigger
+Key = Qt.Key
+Standard = QKeySequence.StandardKey
+Trigger = QAbstractItemView.EditTrigger
 _COMMAND = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier
 _MOVES = (Key.Key_Left, Key.Key_Right, Key.Key_Up, Key.Key_Down, Key.Key_Home, Key.Key_End)
 _OWN_KEYS = (*ENTER_KEYS, *_MOVES, Key.Key_PageUp, Key.Key_PageDown, Key.Key_F2)
@@ -48,7 +50,8 @@ class SpreadsheetView(QTableView):
 
     def __init__(self, cells: SpreadsheetModel, empty_text: str = "") -> None:
         super().__init__()
-        self.cells, self._empty_text = cells, empty_text
+        self.cells = cells
+        self._empty_text = empty_text
         self._tabbed_from: Cell | None = None
         self.setModel(cells)
         self.setItemDelegate(_CellDelegate(self))
@@ -99,7 +102,8 @@ class SpreadsheetView(QTableView):
         """Totals are copied only by themselves, so that a copy of everything can be pasted back."""
         chosen = self._all_selected()
         chosen = {cell: None for cell in chosen if not self.cells.is_total(*cell)} or chosen
-        rows, columns = sorted({row for row, _ in chosen}), sorted({column for _, column in chosen})
+        rows = sorted({row for row, _ in chosen})
+        columns = sorted({column for _, column in chosen})
         mark = "," if QLocale().decimalPoint() == "," else "."  # as the user's spreadsheet expects
         block = [[self._copied(r, c, mark) if (r, c) in chosen else "" for c in columns] for r in rows]
         if headers:
@@ -114,7 +118,8 @@ class SpreadsheetView(QTableView):
 
     def paste(self) -> None:
         """One value fills the selection; a block starts at its top left corner."""
-        text, chosen = QGuiApplication.clipboard().text(), self._all_selected()
+        text = QGuiApplication.clipboard().text()
+        chosen = self._all_selected()
         if not text:
             self._show_error("the clipboard holds no text")
         elif len(chosen) > 1 and len(text.splitlines()) == 1 and "\t" not in text:
@@ -132,8 +137,10 @@ class SpreadsheetView(QTableView):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        row, column = self.currentIndex().row(), self.currentIndex().column()
-        tabbed_from, self._tabbed_from = self._tabbed_from, None
+        row = self.currentIndex().row()
+        column = self.currentIndex().column()
+        tabbed_from = self._tabbed_from
+        self._tabbed_from = None
         if command := self._command_for(event):
             command.trigger()
         elif event.key() == Key.Key_Escape:
@@ -148,8 +155,8 @@ class SpreadsheetView(QTableView):
         elif event.key() in ENTER_KEYS:
             step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
             self._next_row(*(tabbed_from if tabbed_from and tabbed_from[0] == row else (row, column)), step)
-        elif _types_text(event) and (reason := self.cells.why_locked(row, column)):
-            self._show_error(reason)
+        elif _types_text(event) and self.cells.why_locked(row, column):
+            self._show_error(self.cells.why_locked(row, column))
         else:
             super().keyPressEvent(event)
             self._tabbed_from = None if event.key() in _MOVES else tabbed_from
@@ -235,11 +242,13 @@ class _CellDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         """The selection keeps the heat map, in the accent colour."""
-        cell_style, theme = self._table.cells.cell_style(index.row(), index.column()), self._table.cells.state.theme
+        cell_style = self._table.cells.cell_style(index.row(), index.column())
+        theme = self._table.cells.state.theme
         rect, state = option.rect, option.state
         painter.fillRect(rect, QColor(theme.canvas))  # over the solid highlight that the style has put there
         if state & QStyle.StateFlag.State_Selected:
-            wash, heat = QColor(theme.accent), cell_style.background.alphaF() if cell_style.background else 0
+            wash = QColor(theme.accent)
+            heat = cell_style.background.alphaF() if cell_style.background else 0
             wash.setAlphaF(0.2 + 0.4 * heat if heat < 1 else 0.1)  # an opaque background marks a locked cell
             painter.fillRect(rect, wash)
         elif cell_style.background:
@@ -284,7 +293,8 @@ class _CellDelegate(QStyledItemDelegate):
         return super().eventFilter(editor, event)
 
     def _finish(self, editor: QLineEdit, event: QKeyEvent) -> None:
-        table, current = self._table, self._table.currentIndex()
+        table = self._table
+        current = self._table.currentIndex()
         fill = event.key() in ENTER_KEYS and bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
         if fill or editor.isModified():
             cells = table.selected_cells() if fill else [(current.row(), current.column())]

@@ -30,7 +30,8 @@ class SpreadsheetModel(QAbstractTableModel):
 
     def __init__(self, document: Document, state: ViewState, parent: QObject) -> None:
         super().__init__(parent)
-        self.document, self.state = document, state
+        self.document = document
+        self.state = state
         self.network = document.network
         self.rows = self.columns = 0
 

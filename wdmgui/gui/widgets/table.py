@@ -32,7 +32,9 @@ _DISPLAY, _TOOLTIP, _SWATCH, _FOREGROUND, _ALIGNMENT = (
 )
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_ROWS_MEASURED, _WIDEST_CHARACTERS, _NARROWEST_ELASTIC = 40, 48, 13
+_ROWS_MEASURED = 40
+_WIDEST_CHARACTERS = 48
+_NARROWEST_ELASTIC = 13
 _GUTTER = "\N{EM SPACE}"
 """Keeps a number clear of the next column's text."""
 
@@ -114,7 +116,8 @@ class _Rows(QAbstractTableModel):
         return {_DISPLAY: title, _TOOLTIP: column.hint or None, _ALIGNMENT: alignment}.get(role)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
-        column, row = self.columns[index.column()], self.rows[index.row()]
+        column = self.columns[index.column()]
+        row = self.rows[index.row()]
         if role == _DISPLAY:
             return column.text(row)
         if role == _ALIGNMENT:
@@ -123,8 +126,8 @@ class _Rows(QAbstractTableModel):
             return _swatch(tuple(colour.name() for colour in column.swatch(row)))
         if role == _FOREGROUND and column.foreground:
             return column.foreground(row)
-        if role == _TOOLTIP and len(text := column.text(row)) > 12:
-            return tooltip(text)
+        if role == _TOOLTIP and len(column.text(row)) > 12:
+            return tooltip(column.text(row))
         return None
 
 
@@ -225,8 +228,10 @@ class Table(QTableView):
 
     def _measure_columns(self) -> None:
         """From a spread of rows: Qt's own fitting would word a thousand of them."""
-        metrics, sample = self.fontMetrics(), self.rows[:: len(self.rows) // _ROWS_MEASURED + 1]
-        en, self._widths = metrics.horizontalAdvance("n"), []
+        metrics = self.fontMetrics()
+        sample = self.rows[:: len(self.rows) // _ROWS_MEASURED + 1]
+        en = metrics.horizontalAdvance("n")
+        self._widths = []
         for column in self.columns:
             cells = max((metrics.horizontalAdvance(column.text(row)) for row in sample), default=0)
             cells += (6 if column.swatch else 3) * en

@@ -13,7 +13,10 @@ from wdmgui.gui.drawing.shapes import Arrowhead, Label, Line, Shape, clamp
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.view_state import ViewState
 
-_TITLE, _FIGURE, _TEXT, _REMARK = 17, 16, 13, 11
+_TITLE = 17
+_FIGURE = 16
+_TEXT = 13
+_REMARK = 11
 """Font sizes in pixels, at a scale of 1."""
 _MARGIN = 14
 _HIGHEST_ROW = 64

@@ -61,7 +61,7 @@ class DowntimePage(ComparePage):
         self.refresh_on(self._fill, document.design_changed, document.network_changed, self._availability.changed)
 
     def _lay_out(self) -> None:
-        tables = QSplitter(childrenCollapsible=False)
+        tables = QSplitter(childrenCollapsible=False, handleWidth=12)
         tables.addWidget(self.causes)
         tables.addWidget(self.demands)
         tables.setSizes([4000, 6000])

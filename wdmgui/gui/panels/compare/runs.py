@@ -55,7 +55,8 @@ class RunsPanel(LazyPanel):
         self.watch = QPushButton("Side by Side")
         self.watch.setToolTip("Show the two runs on two maps, and cut the same link in both")
         self.watch.clicked.connect(self._watch)
-        hbox(footer := QWidget(), self.hint, self.watch, self.restore, stretch=self.hint, margins=(8, 2, 4, 2))
+        footer = QWidget()
+        hbox(footer, self.hint, self.watch, self.restore, stretch=self.hint, margins=(8, 2, 4, 2))
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(with_footer(self.table, footer))
         splitter.addWidget(self.comparison)
@@ -67,7 +68,9 @@ class RunsPanel(LazyPanel):
 
     def _foreground(self, row: Compared) -> QColor:
         theme = self.state.theme
-        return QColor(theme.accent if row.is_input else theme.muted if row.one == row.other else theme.text)
+        if row.is_input:
+            return QColor(theme.accent)
+        return QColor(theme.muted if row.one == row.other else theme.text)
 
     def _forget(self) -> None:
         self._picked = []

@@ -108,7 +108,8 @@ class SameLightpathsPage(ComparePage):
 
 def _terms(lightpaths: int, assumptions: Assumptions) -> str:
     return (
-        f"Each scheme has this design's {counted(lightpaths, 'lightpath')} and takes as many wavelengths as it needs. "
+        f"Each scheme has this design's {counted(lightpaths, 'lightpath')} and takes as many wavelengths as it needs, "
+        "so its figures differ from the design's own. "
         "A channel is one wavelength on one fibre. Hollow bars come with no guarantee. "
         f"Assumed: {quantity(assumptions.cuts_per_1000_km)} cuts a year per 1,000 km, "
         f"{quantity(assumptions.repair_hours)} hours to repair, {quantity(assumptions.switch_ms)} ms to set a switch."

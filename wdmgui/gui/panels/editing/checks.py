@@ -16,8 +16,8 @@ from wdmgui.gui.widgets.layouts import heading, hint, scrolling_column
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.plain import plain_label
 from wdmgui.network.health import Finding, findings
-from wdmgui.network.model import Network
-from wdmgui.network.phrases import counted, listed
+from wdmgui.network.model import Link, Network
+from wdmgui.network.phrases import counted, listed, quantity
 
 _SETTLE_MS = 120  # a held key changes the network many times a second; check once it pauses
 
@@ -40,11 +40,18 @@ def remedy_for(finding: Finding, network: Network) -> Remedy | None:
         return Remedy(text, "Estimate lengths", remedies.with_estimated_lengths)
     suggest = remedies.links_to_join_islands if finding.kind == "islands" else remedies.links_to_remove_bridges
     pairs = suggest(network)
+    added = remedies.with_links(network, pairs).links[len(network.links) :]
     return Remedy(
-        f"Suggested: {listed([f'{a}-{b}' for a, b in pairs])}.",
+        f"Suggested: {listed([_suggestion_text(link) for link in added])}.",
         f"Add {counted(len(pairs), 'link')}",
         lambda current: remedies.with_links(current, pairs if current is network else suggest(current)),
     )
+
+
+def _suggestion_text(link: Link) -> str:
+    if link.km is None:
+        return f"{link.a}-{link.b}"
+    return f"{link.a}-{link.b} (an estimated {quantity(link.km)} km)"
 
 
 class ChecksPanel(LazyPanel):
@@ -60,7 +67,8 @@ class ChecksPanel(LazyPanel):
         self._findings: list[Finding] = []
         self._checked = document.network
         self._shown: object = None
-        self.verdict, self._explanation = heading(), hint()
+        self.verdict = heading()
+        self._explanation = hint()
         self._column = scrolling_column(self.body)
         self.by_hand = HandChecks(state)
         self._column.addWidget(self.by_hand)
@@ -81,7 +89,9 @@ class ChecksPanel(LazyPanel):
         self._checked = network = self.document.network
         self._findings = findings(network)
         unsolved_pins = self.document.unsolved_pins
-        if (count := len(self._findings) + (len(unsolved_pins.broken) if unsolved_pins else 0)) != self.count:
+        broken = unsolved_pins.broken if unsolved_pins else []
+        count = len(self._findings) + len(broken)
+        if count != self.count:
             self.count = count
             self.count_changed.emit(self.count)
         shown = (self._findings, network.nodes, network.links, single_failure_text(network), network.exercise)
@@ -102,14 +112,16 @@ class ChecksPanel(LazyPanel):
         self.verdict.setText("No weak points")
         self.verdict.setVisible(not self.cards and len(network.nodes) > 1 and not network.exercise)
         self._explanation.setVisible(bool(self.cards or not network.exercise))
-        self._explanation.setText(
-            "Click a check to see it on the canvas."
-            if self.cards
-            else f"The network stays in one piece after any {single_failure_text(network)}, and every node has "
-            "transceivers for its traffic."
-            if len(network.nodes) > 1
-            else "As you draw, bridges, islands and other weak points are listed here."
-        )
+        if self.cards:
+            text = "Click a check to see it on the canvas."
+        elif len(network.nodes) > 1:
+            text = (
+                f"The network stays in one piece after any {single_failure_text(network)}, "
+                "and every node has transceivers for its traffic."
+            )
+        else:
+            text = "As you draw, bridges, islands and other weak points are listed here."
+        self._explanation.setText(text)
         self._restyle()
 
     def _restyle(self) -> None:
@@ -122,7 +134,10 @@ class Card(QFrame):
 
     def __init__(self, finding: Finding, remedy: Remedy | None, document: Document, state: ViewState) -> None:
         super().__init__()
-        self.finding, self._remedy, self._document, self._state = finding, remedy, document, state
+        self.finding = finding
+        self._remedy = remedy
+        self._document = document
+        self._state = state
         self._selection = Selection(frozenset(finding.nodes), frozenset(finding.links))
         self.setObjectName("check")
         self.setAccessibleName(finding.title)

@@ -22,7 +22,8 @@ def layout_actions(document: Document, parent: QObject) -> list[QAction]:
         forces.setEnabled(len(nodes) > 1)
         geographic.setEnabled(sum(node.lon is not None and node.lat is not None for node in nodes) > 1)
 
-    circle, forces = entry("&Circle Layout", layouts.circle), entry("&Force-Directed Layout", layouts.force_directed)
+    circle = entry("&Circle Layout", layouts.circle)
+    forces = entry("&Force-Directed Layout", layouts.force_directed)
     geographic = entry("&Geographic Layout", layouts.geographic)
     document.network_changed.connect(enable)
     enable()

@@ -55,7 +55,8 @@ class PatternDialog(FormDialog):
         self._update()
 
     def network(self) -> Network:
-        network, kind = self.preview.network, self.traffic.currentData()
+        network = self.preview.network
+        kind = self.traffic.currentData()
         return replace(network, traffic=generate(network, kind, self.seed.value())) if kind else network
 
     def _update(self, _: object = None) -> None:
@@ -64,12 +65,14 @@ class PatternDialog(FormDialog):
         count = self.nodes.value()
         inputs: list[QWidget]
         if pattern == "Grid":
-            network, inputs = patterns.grid(self.rows.value(), self.columns.value()), [self.rows, self.columns]
+            network = patterns.grid(self.rows.value(), self.columns.value())
+            inputs = [self.rows, self.columns]
         elif pattern == "Random mesh":
             network = patterns.random_mesh(count, float(self.density.currentData()), self.seed.value())
             inputs = [self.nodes, self.density, self._seed_row]
         else:
-            network, inputs = (patterns.ring if pattern == "Ring" else patterns.full_mesh)(count), [self.nodes]
+            network = patterns.ring(count) if pattern == "Ring" else patterns.full_mesh(count)
+            inputs = [self.nodes]
         for field in (self.nodes, self.rows, self.columns, self.density, self._seed_row):
             self.form.setRowVisible(field, field in inputs)
         size = f"{counted(len(network.nodes), 'node')} and {counted(len(network.links), 'link')}."

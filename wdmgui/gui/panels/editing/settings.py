@@ -84,22 +84,22 @@ class SettingsPanel(LazyPanel):
         label, tip = HELP["solve_as_i_edit"]
         self.solve_as_i_edit = action(self, "Solve as I &Edit", tip=tip, checkable=True)
         column = scrolling_column(self.body)
-        self.properties, self._how_to_select = (
-            Properties(document, state),
-            hint("Select a node or link to edit it here."),
-        )
+        self.properties = Properties(document, state)
+        self._how_to_select = hint("Select a node or link to edit it here.")
         column.addWidget(self.properties)
         column.addWidget(self._how_to_select)
 
         def section(title: str, names: tuple[str, ...]) -> QFormLayout:
             column.addWidget(heading(title))
-            column.addLayout(layout := self._rows(form(), names))
+            layout = self._rows(form(), names)
+            column.addLayout(layout)
             return layout
 
         def folded(title: str, names: tuple[str, ...]) -> Collapsible:
             body = QWidget()
             self._rows(form(body), names)
-            column.addWidget(fold := Collapsible(title, body))
+            fold = Collapsible(title, body)
+            column.addWidget(fold)
             return fold
 
         self._everyday = section("Design", _EVERYDAY)
@@ -107,7 +107,8 @@ class SettingsPanel(LazyPanel):
         section("Solving", ("time_limit",)).addRow(check_box(self.solve_as_i_edit, label, tip))
         self.more_options = folded("Method", ("method", "solver", "seed"))
         about = section("Network", ())
-        self.name, self.description = TextField(partial(self._describe, "name")), _Description()
+        self.name = TextField(partial(self._describe, "name"))
+        self.description = _Description()
         self.description.edited.connect(self._take_description)
         add_row(about, "Name", self.name, "The title of the window, of pictures and of reports.")
         about.addRow(self.description)
@@ -163,7 +164,8 @@ class SettingsPanel(LazyPanel):
     def _align_labels(self) -> None:
         layouts = self.findChildren(QFormLayout)
         fields = (*self.fields.values(), self.name)
-        labels = [label for layout in layouts for field in fields if (label := layout.labelForField(field))]
+        found = [layout.labelForField(field) for layout in layouts for field in fields]
+        labels = [label for label in found if label]
         width = max(label.sizeHint().width() for label in labels)
         for label in labels:
             label.setMinimumWidth(width)
@@ -206,7 +208,8 @@ class _Description(QPlainTextEdit):
 
     def __init__(self) -> None:
         super().__init__()
-        self._merge_key, self._value = object(), ""
+        self._merge_key = object()
+        self._value = ""
         self.setAccessibleName("Description")
         self.setPlaceholderText("A description, for the canvas and for reports")
         self.setTabChangesFocus(True)
@@ -217,7 +220,8 @@ class _Description(QPlainTextEdit):
 
     def show_value(self, text: str) -> None:
         if text != self._value:
-            self._value, self._merge_key = text, object()
+            self._value = text
+            self._merge_key = object()
             self.blockSignals(True)
             self.setPlainText(text)
             self.blockSignals(False)

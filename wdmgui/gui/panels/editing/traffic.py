@@ -101,8 +101,10 @@ class TrafficPanel(LazyPanel):
         self._tools.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 24 + 60)
         column = scrolling_column(self._tools, margin=8, spacing=6)
         self._status = hint()
-        self._presets, self._usual = QWidget(), QWidget()
-        grid, row = QGridLayout(self._presets), QHBoxLayout(self._usual)
+        self._presets = QWidget()
+        self._usual = QWidget()
+        grid = QGridLayout(self._presets)
+        row = QHBoxLayout(self._usual)
         self.preset_buttons = {kind: QPushButton(kind.capitalize()) for kind in KINDS}
         for place, (kind, button) in enumerate(self.preset_buttons.items()):
             button.setToolTip(tooltip(KINDS[kind]))
@@ -137,7 +139,8 @@ class TrafficPanel(LazyPanel):
 
     def _show_tools(self) -> None:
         network = self.document.network
-        traffic, capacity = network.traffic, network.settings.lightpath_capacity
+        traffic = network.traffic
+        capacity = network.settings.lightpath_capacity
         self._tools.setVisible(len(network.nodes) > 1)
         if (self._usual if not traffic else self._presets).isAncestorOf(self.window().focusWidget() or self):
             self.table.setFocus()  # or hiding the button would pass the focus to some other field
@@ -165,8 +168,11 @@ class TrafficPanel(LazyPanel):
                 self.model.headerDataChanged.emit(orientation, 0, self.model.rows - 1)
 
     def _sync_selection(self) -> None:
-        selection, table, names = self.state.selection, self.table, self.model.names
-        old, self._synced = self._synced, selection
+        selection = self.state.selection
+        table = self.table
+        names = self.model.names
+        old = self._synced
+        self._synced = selection
         current = self.model.pair_at(table.currentIndex().row(), table.currentIndex().column())
         if selection.demand and (selection.demand != current or not table.selectionModel().hasSelection()):
             table.go_to(*map(names.index, selection.demand))

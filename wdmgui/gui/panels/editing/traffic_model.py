@@ -51,7 +51,8 @@ class TrafficModel(SpreadsheetModel):
 
     def take_network(self) -> None:
         super().take_network()
-        self.names, self._totals = list(self.network.node_by_id), {}
+        self.names = list(self.network.node_by_id)
+        self._totals = {}
         self._largest = max(self.network.traffic.values(), default=0.0)
 
     def pair_at(self, row: int, column: int) -> Pair | None:
@@ -59,7 +60,8 @@ class TrafficModel(SpreadsheetModel):
         return (self.names[row], self.names[column]) if is_demand else None
 
     def cell_style(self, row: int, column: int) -> CellStyle:
-        amount, theme = self._amount(row, column), self.state.theme
+        amount = self._amount(row, column)
+        theme = self.state.theme
         if self.is_total(row, column):
             return CellStyle(quantity(amount), QColor(theme.panel), muted=True)
         if row == column:
@@ -74,8 +76,10 @@ class TrafficModel(SpreadsheetModel):
         last = len(self.names)
         if row == column:
             return f"All traffic: {amount}" if row == last else self.why_locked(row, column)
-        if last in (row, column):
-            return f"{self.names[min(row, column)]} {'receives' if row == last else 'sends'} {amount} in all"
+        if row == last:
+            return f"{self.names[column]} receives {amount} in all"
+        if column == last:
+            return f"{self.names[row]} sends {amount} in all"
         share = self._amount(row, column) / self.network.settings.lightpath_capacity
         return f"{self.names[row]} → {self.names[column]}: {amount}\n{quantity(100 * share)}% of a lightpath"
 
@@ -89,7 +93,9 @@ class TrafficModel(SpreadsheetModel):
 
     def enter(self, cells: Sequence[Cell], text: str) -> None:
         amount = parse_amount(text)
-        name = "Clear traffic" if not amount else "Edit traffic" if len(cells) == 1 else "Fill traffic"
+        name = "Edit traffic" if len(cells) == 1 else "Fill traffic"
+        if not amount:
+            name = "Clear traffic"
         self._set(name, {(self.names[row], self.names[column]): amount for row, column in cells})
 
     def paste(self, text: str, row: int, column: int) -> None:
@@ -108,7 +114,9 @@ class TrafficModel(SpreadsheetModel):
         name = self.names[section]
         if role == Role.ForegroundRole:
             return QColor(self.state.theme.accent) if name in self.state.selection.nodes else None
-        return name if role == Role.DisplayRole else tooltip(f"{'To' if across else 'From'} {name}")
+        if role == Role.ToolTipRole:
+            return tooltip(f"To {name}" if across else f"From {name}")
+        return name
 
     def _amount(self, row: int, column: int) -> float:
         traffic, names = self.network.traffic, self.names

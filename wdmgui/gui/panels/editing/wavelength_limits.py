@@ -48,10 +48,12 @@ class WavelengthLimitsModel(SpreadsheetModel):
         return f"λ{section + 1}" if orientation == Qt.Orientation.Vertical else TRANSCEIVER_KINDS[section].capitalize()
 
     def _nodes(self) -> list[Node]:
-        return [node for name in self.state.selection.nodes if (node := self.network.node_by_id.get(name))]
+        return [node for node in self.network.nodes if node.id in self.state.selection.nodes]
 
     def _set(self, texts: Mapping[Cell, str]) -> None:
-        network, usual, limits = self.network, self.network.settings.transceivers, {}
+        network = self.network
+        usual = self.network.settings.transceivers
+        limits = {}
         for cell, text in texts.items():
             with checks.located(self.tip(*cell)):
                 limits[cell] = parse_limit(text, "a count") if text.strip() else usual
@@ -64,7 +66,12 @@ class WavelengthLimitsModel(SpreadsheetModel):
                     limits.get((row, column), transceiver_limit(network, node.id, kind, row + 1))
                     for row in range(self.rows)
                 )
-                values[kind] = DEFAULT if set(counts) == {usual} else counts[0] if len(set(counts)) == 1 else counts
+                if set(counts) == {usual}:
+                    values[kind] = DEFAULT
+                elif len(set(counts)) == 1:
+                    values[kind] = counts[0]
+                else:
+                    values[kind] = counts
             return replace(node, **values)
 
         nodes = tuple(changed(node) if node.id in self.state.selection.nodes else node for node in network.nodes)

@@ -41,7 +41,10 @@ class FailureRow(NamedTuple):
 
 
 class FailuresPanel(LazyPanel):
-    """A table of single failures, beside the matrix of pairs. Picking in either cuts them."""
+    """A table of single failures, with those that lose traffic first, beside the matrix of pairs.
+
+    Picking in either cuts them.
+    """
 
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__(document, state)
@@ -59,7 +62,8 @@ class FailuresPanel(LazyPanel):
         self.title.setWordWrap(False)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.title.setContentsMargins(4, 2, 4, 2)
-        self.play, self.repair = QPushButton(), QPushButton("Repair All")
+        self.play = QPushButton()
+        self.repair = QPushButton("Repair All")
         self.play.clicked.connect(self._play_or_stop)
         self.repair.clicked.connect(lambda: state.set_cuts(()))
         self._lay_out()
@@ -74,7 +78,8 @@ class FailuresPanel(LazyPanel):
         def alarm(row: FailureRow) -> QColor:
             return QColor(self.state.theme.danger if row.outage.lost else self.state.theme.muted)
 
-        switched, lost = "Lightpaths that move to their backups", "Lightpaths that are left with no path"
+        switched = "Lightpaths that move to their backups"
+        lost = "Lightpaths that are left with no path"
         relayed = "Of the traffic lost, what only changed lightpaths at the dead node. It could be rerouted."
         return [
             number_column("No.", lambda r: r.number, str),
@@ -106,9 +111,11 @@ class FailuresPanel(LazyPanel):
 
     def _lay_out(self) -> None:
         splitter = QSplitter(childrenCollapsible=False)
-        vbox(titled := QWidget(), self.title, self.matrix, stretch=self.matrix, spacing=0)
+        titled = QWidget()
+        vbox(titled, self.title, self.matrix, stretch=self.matrix, spacing=0)
         for view, widgets in ((self.table, (self.play, self.repair)), (titled, (self.caption,))):
-            row = hbox(footer := QWidget(), *widgets, stretch=self.caption, margins=(4, 2, 4, 2), spacing=6)
+            footer = QWidget()
+            row = hbox(footer, *widgets, stretch=self.caption, margins=(4, 2, 4, 2), spacing=6)
             row.addStrut(self.repair.sizeHint().height())
             row.addStretch()
             splitter.addWidget(with_footer(view, footer))
@@ -129,13 +136,17 @@ class FailuresPanel(LazyPanel):
         for number, failure in enumerate(self.losses.failures, 1):
             rows.append(FailureRow(number, failure, solved.player.play([failure])))
             yield
-        self.table.set_rows(rows)
+        self.table.set_rows(sorted(rows, key=lambda row: -row.outage.lost_traffic))
         yield from self.losses.filling(solved)
 
     def _work_a_turn(self) -> None:
         """Between events. A thread would hold the GIL, which a table takes again for every cell that it paints."""
         deadline = perf_counter() + _TURN_SECONDS
-        self.finished = not any(perf_counter() > deadline for _ in self._work)
+        self.finished = True
+        for _ in self._work:
+            if perf_counter() > deadline:
+                self.finished = False
+                break
         if not self.finished:
             self.invalidate(self._work_a_turn, after_canvas=False)
         if self.finished or perf_counter() - self._repainted > _REPAINT_SECONDS:

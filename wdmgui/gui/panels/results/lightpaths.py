@@ -11,6 +11,7 @@ from wdmgui.gui.model.scope import pinned_lightpaths, related_lightpaths
 from wdmgui.gui.model.view_state import Filters, Selection
 from wdmgui.gui.panels.results.linked_table import LinkedTable
 from wdmgui.gui.widgets.table import Column, natural, number_column
+from wdmgui.network.model import route_km
 from wdmgui.network.phrases import percent
 
 
@@ -21,7 +22,7 @@ class LightpathsPanel(LinkedTable):
 
     def columns(self) -> Sequence[Column]:
         return [
-            number_column("No.", lambda p: p.id, lambda i: f"{'pinned  ' * (i in pinned_lightpaths(self.solved))}{i}"),
+            number_column("No.", lambda p: p.id, self._number_text),
             Column("From", lambda p: p.source, key=lambda p: natural(p.source)),
             Column("To", lambda p: p.target, key=lambda p: natural(p.target)),
             self.outage_column(lambda p: (p.id,)),
@@ -57,6 +58,9 @@ class LightpathsPanel(LinkedTable):
     def is_selected(self, row: Lightpath) -> bool:
         return row.id in self.state.selection.lightpaths
 
+    def _number_text(self, i: float) -> str:
+        return f"pinned  {i}" if i in pinned_lightpaths(self.solved) else str(i)
+
     def _load(self, lightpath: Lightpath) -> float:
         return self.solved.design.loads[lightpath.id]
 
@@ -65,10 +69,17 @@ class LightpathsPanel(LinkedTable):
 
     def _path_columns(self, role: str) -> list[Column]:
         def wavelengths(p: Lightpath) -> list[int]:
-            return wavelengths_along(path) if (path := getattr(p, role)) else []
+            return wavelengths_along(p.paths[role]) if role in p.paths else []
 
         def links(p: Lightpath) -> tuple[str, ...]:
-            return path.links if (path := getattr(p, role)) else ()
+            return p.paths[role].links if role in p.paths else ()
+
+        def km(p: Lightpath) -> float:
+            """0 unless each link has a length."""
+            network = self.solved.network
+            if any(network.link_by_id[link].km is None for link in links(p)):
+                return 0
+            return route_km(network, links(p))
 
         return [
             Column(
@@ -84,5 +95,8 @@ class LightpathsPanel(LinkedTable):
                 key=lambda p: len(links(p)),
                 hint=f"The route of the {role}; sorts by its number of links",
                 elastic=True,
+            ),
+            number_column(
+                "km", km, lambda length: f"{length:,.0f}" if length else "", hint=f"The length of the {role}"
             ),
         ]

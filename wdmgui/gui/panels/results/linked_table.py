@@ -34,7 +34,8 @@ class LinkedTable(LazyPanel):
         """The design that the rows belong to. The document's may be newer until the next refresh."""
         self.outage = state.outage
         self._all_shown_for: Outage | None = None
-        self._narrowed_to, self._picked = Selection(), Selection()
+        self._narrowed_to = Selection()
+        self._picked = Selection()
         self.table = Table(f"{self.noun.capitalize()}s", self.columns())
         self.table.picked.connect(self._pick)
         self.count = plain_label()
@@ -64,12 +65,16 @@ class LinkedTable(LazyPanel):
         """The column that says what the cuts do to a row, given the lightpaths that it depends on."""
 
         def text(row: Any) -> str:
-            if self.outage and not self.outage.lost.isdisjoint(lightpaths_of(row)):
+            if not self.outage:
+                return ""
+            ids = lightpaths_of(row)
+            if not self.outage.lost.isdisjoint(ids):
                 return "lost"
-            if self.outage and not self.outage.switched.isdisjoint(lightpaths_of(row)):
+            if not self.outage.switched.isdisjoint(ids):
                 return "on backup"
-            dark, backups = self.outage.dark if self.outage else (), self.solved.use.backup
-            return "backup cut" if any(f in dark for i in lightpaths_of(row) for f, _ in backups.get(i, ())) else ""
+            if not self.outage.exposed.isdisjoint(ids):
+                return "backup cut"
+            return ""
 
         def colour(row: Any) -> QColor:
             theme = self.state.theme
@@ -99,16 +104,22 @@ class LinkedTable(LazyPanel):
         if not self.document.solved:
             self.table.set_rows([])
             return
-        self.solved, self.outage = self.document.solved, self.state.outage
+        self.solved = self.document.solved
+        self.outage = self.state.outage
         follows_cut = self.selects == "lightpaths" and not self._narrowed_to and self.outage is not self._all_shown_for
         cut = cut_scope(self.solved, self.outage) if follows_cut else Selection()
-        rows, total = self.rows(self._narrowed_to or cut, self.state.filters), len(self.rows(Selection(), Filters()))
+        rows = self.rows(self._narrowed_to or cut, self.state.filters)
+        total = len(self.rows(Selection(), Filters()))
         for place, column in enumerate(self.table.columns):
             self.table.setColumnHidden(place, column.title == _OUTAGE_TITLE and not self.outage)
         self.table.set_rows(rows)
-        reasons = [f"for {selection_text(self._narrowed_to)}"] if self._narrowed_to else []
-        reasons += ["affected by the cut"] if cut else []
-        reasons += ["filtered"] if self.state.filters != Filters() else []
+        reasons = []
+        if self._narrowed_to:
+            reasons.append(f"for {selection_text(self._narrowed_to)}")
+        if cut:
+            reasons.append("affected by the cut")
+        if self.state.filters != Filters():
+            reasons.append("filtered")
         self.count.setText(", ".join([f"{len(rows):,} of {counted(total, self.noun)}", *reasons]))
         self._footer.setVisible(bool(reasons))
 
@@ -121,7 +132,8 @@ class LinkedTable(LazyPanel):
             self.state.select(self._picked)
 
     def _show_all(self) -> None:
-        self._narrowed_to, self._picked = Selection(), self.state.selection
+        self._narrowed_to = Selection()
+        self._picked = self.state.selection
         self._all_shown_for = self.state.outage
         self.state.set_filters(Filters())
         self.invalidate(self._fill)

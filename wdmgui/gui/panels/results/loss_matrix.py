@@ -25,7 +25,8 @@ class LossMatrix(QAbstractTableModel):
 
     def __init__(self, state: ViewState, parent: QObject) -> None:
         super().__init__(parent)
-        self._state, self._network = state, Network()
+        self._state = state
+        self._network = Network()
         self.failures: list[Failure] = []
         self.losses: dict[tuple[int, int], float] = {}
         self.worst = (0, 0)
@@ -33,8 +34,11 @@ class LossMatrix(QAbstractTableModel):
 
     def reset(self, network: Network, failures: list[Failure]) -> None:
         self.beginResetModel()
-        self._network, self.failures = network, failures
-        self.losses, self.worst, self.harmful_pairs = {}, (0, 0), 0
+        self._network = network
+        self.failures = failures
+        self.losses = {}
+        self.worst = (0, 0)
+        self.harmful_pairs = 0
         self.endResetModel()
 
     def filling(self, solved: Solved) -> Iterator[None]:
@@ -65,17 +69,21 @@ class LossMatrix(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
-            number, name = str(section + 1), failure_name(self.failures[section])
+            number = str(section + 1)
+            name = failure_name(self.failures[section])
             name = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
             return number if orientation == Qt.Orientation.Horizontal else f"{number}  {name}"
         return tooltip(str(self.failures[section])) if role == Role.ToolTipRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        lost, theme = self.losses.get((index.row(), index.column())), self._state.theme
+        lost = self.losses.get((index.row(), index.column()))
+        theme = self._state.theme
         if lost is None:
             return None
+        if role == Role.DisplayRole and not lost:
+            return "·"
         if role == Role.DisplayRole:
-            return (quantity(lost) if lost >= 1000 else f"{lost:.3g}") if lost else "·"
+            return quantity(lost) if lost >= 1000 else f"{lost:.3g}"
         if role == Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
         if role == Role.BackgroundRole and lost:

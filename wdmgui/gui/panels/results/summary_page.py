@@ -16,6 +16,7 @@ from wdmgui.network.model import Network
 from wdmgui.network.phrases import percent, quantity
 
 _IN_THE_HEADLINE = ("Objective", "Congestion", "Room to grow")
+_EXPLAINED = {"Channels": "A channel is one wavelength on one fibre. Spare ones are held for backups."}
 
 
 class Links:
@@ -53,7 +54,8 @@ def headline(theme: Theme, network: Network, design: Design, points: float, *, s
         load_style = f"color: {colour}; font-weight: bold" if overloaded else ""
         html += paragraph(_load_text(network, design), load_style)
     if design.status == "optimal":
-        return html + paragraph(sentence(proof_text(design, network)), f"color: {theme.good}")
+        html += paragraph(sentence(proof_text(design, network)), f"color: {theme.good}")
+        return html + paragraph("The proof is about that alone, not about short routes.", f"color: {theme.muted}")
     if solving:
         html += paragraph("Still improving…", f"color: {theme.accent}; font-weight: bold")
     return html + paragraph(sentence(proof_text(design, network)), f"color: {theme.muted}")
@@ -81,6 +83,8 @@ def facts(state: ViewState, solved: Solved, links: Links) -> str:
             html += f'<p style="margin: 0">{reason} {escape(bottleneck.advice)}</p>'
         elif title not in _IN_THE_HEADLINE:
             html += heading(theme, title) + paragraph(sentence(text))
+        if title in _EXPLAINED:
+            html += paragraph(_EXPLAINED[title], f"color: {theme.muted}")
     return html
 
 

@@ -26,7 +26,10 @@ class Autosave(QObject):
 
     def __init__(self, window: QWidget, files: Files, notice_bar: NoticeBar) -> None:
         super().__init__(window)
-        self._window, self._files, self._document, self._notice_bar = window, files, files.document, notice_bar
+        self._window = window
+        self._files = files
+        self._document = files.document
+        self._notice_bar = notice_bar
         self._folder = preferences.recovery_folder()
         self.recovery_file = recovery.RecoveryFile(self._folder / f"{secrets.token_hex(6)}.wdm")
         self._job: Job | None = None

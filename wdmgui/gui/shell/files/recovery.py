@@ -19,7 +19,8 @@ class RecoveryFile:
     """An ordinary .wdm file, with a note beside it of its title and origin."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self._note = path, path.with_suffix(".json")
+        self.path = path
+        self._note = path.with_suffix(".json")
         self._lock = QLockFile(str(path.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # stale when its process has gone, never through age
 

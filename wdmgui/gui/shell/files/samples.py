@@ -7,7 +7,10 @@ from typing import NamedTuple
 from wdmgui import bundled
 
 FIRST = bundled.SAMPLES / "four-medium.wdm"
-OTHERS, PUBLISHED, LESSONS, EXERCISES = "Networks", "Published Cases", "Lessons", "Exercises"
+OTHERS = "Networks"
+PUBLISHED = "Published Cases"
+LESSONS = "Lessons"
+EXERCISES = "Exercises"
 _TEACHING_ORDER = (
     "continuity",
     "multi-hop",
@@ -41,12 +44,18 @@ def grouped() -> dict[str, list[Sample]]:
         record = json.loads(path.read_bytes())
         sample = Sample(record.get("name") or path.stem, record.get("description", ""), path)
         topic = path.stem.removeprefix("lesson-")
-        group = LESSONS if topic != path.stem else PUBLISHED if sample.description.startswith("Published") else OTHERS
-        load = sum(sum(row.values()) for row in record.get("traffic", {}).values())
-        if record.get("exercise"):  # their titles are numbered
-            ranked.append((0, 0, 0, sample, EXERCISES))
+        if record.get("exercise"):
+            ranked.append((0, 0, 0, sample, EXERCISES))  # their titles are numbered
+            continue
+        if topic != path.stem:
+            group = LESSONS
+        elif sample.description.startswith("Published"):
+            group = PUBLISHED
         else:
-            ranked.append(((*_TEACHING_ORDER, topic).index(topic), len(record["nodes"]), load, sample, group))
+            group = OTHERS
+        place = _TEACHING_ORDER.index(topic) if topic in _TEACHING_ORDER else len(_TEACHING_ORDER)
+        load = sum(sum(row.values()) for row in record.get("traffic", {}).values())
+        ranked.append((place, len(record["nodes"]), load, sample, group))
     groups: dict[str, list[Sample]] = {OTHERS: [], PUBLISHED: [], LESSONS: [], EXERCISES: []}
     for *_, sample, group in sorted(ranked):
         groups[group].append(sample)

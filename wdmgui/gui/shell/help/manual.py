@@ -44,7 +44,8 @@ class Manual(QMainWindow):
         self.contents.addItems([_title(page) for page in self.pages])
         self.contents.currentRowChanged.connect(lambda row: self.page.setSource(QUrl.fromLocalFile(self.pages[row])))
         self.page.sourceChanged.connect(self._mark_in_contents)
-        hbox(body := QWidget(), self.contents, self.page, stretch=self.page, spacing=1)
+        body = QWidget()
+        hbox(body, self.contents, self.page, stretch=self.page, spacing=1)
         self.setCentralWidget(body)
         self._build_toolbar()
         self.resize((self.screen().availableSize() * 0.88).boundedTo(QSize(1100, 900)))
@@ -75,7 +76,8 @@ class Manual(QMainWindow):
 
     def _find_next(self) -> None:
         """Further down this page, then in the pages after it, and round again."""
-        words, row = self.search.text().strip(), self.contents.currentRow()
+        words = self.search.text().strip()
+        row = self.contents.currentRow()
         if not words or self.page.find(words):
             return
         for page in self.pages[row + 1 :] + self.pages[: row + 1]:

@@ -22,7 +22,9 @@ class Notice(QFrame):
 
     def __init__(self, text: str, tone: Tone, offers: Mapping[str, Callable[[], object]], details: str) -> None:
         super().__init__()
-        self.text, self.tone, self._has_details = text, tone, bool(details)
+        self.text = text
+        self.tone = tone
+        self._has_details = bool(details)
         self.setObjectName("notice")
         self.setProperty("tone", tone)
         self.label = plain_label()

@@ -1,9 +1,9 @@
 from PySide6.QtCore import Qt
-from wdmgui.gui.panels.results.runs import RunsPanel
 
 from tests.ladder import ladder
 from tests.viewing import click_cell, column, settle, shown
 from wdmgui.gui.model.solved import Run
+from wdmgui.gui.panels.compare.runs import RunsPanel
 
 
 def with_three_runs(qtbot):
