@@ -28,5 +28,5 @@ def test_links_traffic_and_limits_are_compared_too():
 
 def test_figures():
     found = run_figures(ChannelUse(*ladder()))
-    names = ("Mean hops", "Working channels", "Spare channels", "Saved by sharing (same routes)")
-    assert [found[name] for name in names] == ["1.10", "5", "8", "1"]
+    names = ("Mean hops", "Working channels", "Spare channels")
+    assert [found[name] for name in names] == ["1.10", "5", "8"]

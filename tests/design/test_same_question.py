@@ -6,6 +6,7 @@ import pytest
 
 from tests.builders import mesh
 from wdmgui.design.carry_over import NOT_IN_QUESTION, same_question
+from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.edits import add_link, add_node, rename_link, rename_node
 from wdmgui.network.fields import ValueKind, optional_fields
 from wdmgui.network.model import Backdrop, Exercise, Link, Network, Node, Note
@@ -28,6 +29,7 @@ OTHER_VALUES = {
         "forbidden": (("A", "C"),),
         "exercise": Exercise("Try"),
         "notes": (Note("Look", 0, 0),),
+        "assumptions": Assumptions(repair_hours=4),
     },
     Node: {"x": 7, "y": 7} | {field.name: VALUE_OF_KIND.get(field.kind, 7) for field in optional_fields(Node)},
     Link: {"a": "C", "b": "C"} | {field.name: VALUE_OF_KIND.get(field.kind, 7) for field in optional_fields(Link)},

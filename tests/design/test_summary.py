@@ -30,10 +30,10 @@ def test_the_kind_of_failure_that_loses_nothing_is_named():
         assert text == f"shared; no single {kind} failure loses any traffic; node failures are not covered"
 
 
-def test_the_saving_is_against_the_same_routes_unshared():
+def test_a_shared_channel_counts_once():
     use = ChannelUse(*ladder())
     assert sum(len(p.backup.links) for p in use.design.lightpaths) == 8 + 1
-    assert summary(use)["Channels"] == "5 working, 8 spare; without sharing, the same routes would need 1 more channel"
+    assert summary(use)["Channels"] == "5 working, 8 spare"
 
 
 def test_relayed_traffic_is_told_apart_from_a_nodes_own():
@@ -45,10 +45,12 @@ def test_relayed_traffic_is_told_apart_from_a_nodes_own():
 
 def test_what_is_proved_is_said_in_plain_words():
     network, design = ladder()
-    assert proof_text(design, network) == "proved optimal: no design on the routes that were tried does better"
+    assert (
+        proof_text(design, network) == "proved optimal: no design on the routes that were tried has a lower congestion"
+    )
     counting = replace(design, status="feasible", lightpath_bound=2, bound_scope="any")
     with_pin = replace(network, pinned=[Pin("A", "B")])
-    assert proof_text(counting, with_pin) == "gap 33.3%: no design that keeps the pins can go below 2"
+    assert proof_text(counting, with_pin) == "gap 33.4%: no design that keeps the pins can go below 2"
     assert proof_text(replace(counting, lightpath_bound=0), network) == "not known to be the best"
     named = replace(design, found_by="tabu search", proved_by="counting")
     assert summary(ChannelUse(network, named))["Method"] == "found by tabu search; proved by counting"

@@ -31,7 +31,7 @@ def test_stop_all_ends_every_search_with_its_result_in_the_window_s_thread(qtbot
         heard.append((news, threading.current_thread() is threading.main_thread()))
 
     for _ in range(2):
-        document.jobs.start(search, hear, hear, hear)
+        document.jobs.start(search, hear, hear, hear, stoppable=True)
     assert document.jobs.can_stop
     document.jobs.stop_all()
     assert not document.jobs.can_stop

@@ -62,7 +62,18 @@ def test_lightpaths_and_flows_in_csv(project):
 
 def test_a_workbook_holds_every_table_and_no_formula(project):
     book = openpyxl.load_workbook(io.BytesIO(exported(project, "xlsx")))
-    assert book.sheetnames == ["Lightpaths", "Flows", "Traffic", "Failures", "Nodes", "Links", "Summary", "Settings"]
+    assert book.sheetnames == [
+        "Lightpaths",
+        "Flows",
+        "Traffic",
+        "Failures",
+        "Schemes",
+        "Availability",
+        "Nodes",
+        "Links",
+        "Summary",
+        "Settings",
+    ]
     cells = [cell for sheet in book for row in sheet for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n"} and "=1+1" in [cell.value for cell in cells]
 

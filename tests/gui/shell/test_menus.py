@@ -9,6 +9,7 @@ from tests.builders import solved
 from tests.gui.shell.driving import command, show
 from wdmgui.bundled import SAMPLES
 from wdmgui.gui.shell.files import samples
+from wdmgui.gui.shell.help.dialogs import commands_under
 from wdmgui.gui.theme import DARK
 
 
@@ -22,6 +23,11 @@ def test_no_key_means_two_things(window):
     for keys, items in users.items():
         everywhere = any(item.shortcutContext() == Qt.ShortcutContext.WindowShortcut for item in items)
         assert len(items) == 1 or not everywhere, (keys, [item.text() for item in items])
+
+
+def test_the_menus_stay_small(window):
+    titles = [title for title in window.menuBar().actions() if title.iconText() != "Samples"]
+    assert 50 < sum(len(list(commands_under(title))) for title in titles) <= 70
 
 
 def test_each_menu_has_a_letter_of_its_own(window):
@@ -57,7 +63,7 @@ def test_every_sample_is_in_the_menu_under_its_own_title(qtbot, window, solver):
 
 def test_the_theme_and_the_layout_are_remembered(new_window):
     window = new_window()
-    command(window, "Dark").trigger()
+    command(window, "Dark Theme").trigger()
     command(window, "Side Panel").trigger()
     window.panels.show(window.panels.by_name["Flows"])
     assert window.close()

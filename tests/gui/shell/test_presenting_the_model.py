@@ -9,10 +9,10 @@ from wdmgui.gui.model.view_state import Selection
 def test_row_19_is_explained_in_a_presentation(qtbot, window):
     show(window, *solved("lesson-sharing"))
     window.classroom.present_action.trigger()
-    window.classroom.model_wanted.emit()
-    page = window.panels.model.rows
-    assert page.isVisible()
-    assert window.dockWidgetArea(window.panels.bottom) == Qt.DockWidgetArea.RightDockWidgetArea
+    qtbot.waitUntil(window.classroom.hasFocus)
+    qtbot.keyClick(window.classroom, Qt.Key.Key_M)
+    page = window.places.model.rows
+    assert page.isVisible() and window.canvas.isVisible()
     page.open_link(f"family/{families.TEXTBOOK.families.index(families.SHARING)}")
     qtbot.waitUntil(lambda: "λ1 on C → D, cutting A-B" in page.text.toPlainText(), timeout=20_000)
     rows = list(page.rows)
@@ -25,6 +25,3 @@ def test_row_19_is_explained_in_a_presentation(qtbot, window):
         assert window.state.selection == Selection(lightpaths=frozenset({1, 2}), channel=(("C-D", "C"), 1))
         assert [cut.name for cut in window.state.cuts] == [link]
         assert page.rows == rows
-    window.classroom.present_action.trigger()
-    assert window.dockWidgetArea(window.panels.bottom) == Qt.DockWidgetArea.BottomDockWidgetArea
-    assert window.panels.bottom.tabs.isVisible()

@@ -77,7 +77,9 @@ class Editing:
         self._table("Traffic").paste(self._rng.choice(["\t0.1\n0.7\t", "1\tx"]), 0, 0)
 
     def change_traffic(self):
-        self._do(self._rng.choice(["Mirror", "Transpose"]))
+        wanted = self._rng.choice(["Mirror", "Transpose"])
+        changes = filter(None, self._window.panels.traffic.menu_actions)
+        next(change for change in changes if change.iconText() == wanted).trigger()
 
     def change_wavelengths(self):
         self._window.toolbar.wavelengths.setValue(self._rng.randint(1, 9))

@@ -1,5 +1,6 @@
 """The whole window, used from end to end with the real solver."""
 
+from dataclasses import replace
 from itertools import combinations
 from unittest.mock import Mock
 
@@ -14,10 +15,10 @@ from tests.gui.shell.driving import command, drag, open_file, press_solve, show,
 from wdmgui.design.verifier import verify
 from wdmgui.engine.runtime.request import Options
 from wdmgui.formats import wdm
+from wdmgui.gui.model import solve_job
 from wdmgui.gui.model.view_state import Selection
 from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.files import samples
-from wdmgui.gui.shell.solve import runner
 from wdmgui.network import edits
 from wdmgui.network.failures import link_failure
 
@@ -72,11 +73,12 @@ def test_solve_through_cbc(qtbot, window, monkeypatch):
         field = window.panels.settings.fields[name]
         field.show_value(value)
         field.activated.emit(field.currentIndex())
-    monkeypatch.setattr(runner, "solve_in_process", worker := Mock(wraps=runner.solve_in_process))
+    worker = Mock(wraps=solve_job.solve_in_process)
+    monkeypatch.setattr(solve_job, "solve_in_process", worker)
     qtbot.keyClick(window, Qt.Key.Key_F5)
     wait_for_solve(qtbot, window)
     assert window.document.design.congestion == pytest.approx(0.85)
-    assert worker.call_args.args[1] == Options(method="milp", solver="cbc")
+    assert worker.call_args.args[1] == Options(method="milp", solver="cbc", end_when_settled=True)
 
 
 def test_the_first_start_solves_a_sample_and_the_next_reopens_the_last_file(qtbot, new_window, solver, tmp_path):
@@ -132,10 +134,8 @@ def test_the_docks_yield_to_the_map_and_a_click_on_a_tab_brings_one_back(qtbot, 
     side, bottom = window.panels.docks
     window.resize(700, 480)
     qtbot.waitUntil(lambda: window.canvas.width() == 700 and window.canvas.height() > 350)
-    qtbot.mouseClick(bottom.tabs, LEFT, pos=bottom.tabs.tabRect(1).center())
+    qtbot.mouseClick(bottom.tabs, LEFT, pos=bottom.tabs.tabRect(3).center())
     qtbot.waitUntil(lambda: window.panels.by_name["Lightpaths"].height() > 100)
-    qtbot.mouseClick(bottom.switch, LEFT, pos=bottom.switch.tabRect(1).center())
-    assert window.panels.by_name["Flows"].isVisible()
     window.resize(1366, 900)
     qtbot.waitUntil(side.isVisible)
 
@@ -147,7 +147,7 @@ def test_a_notice_moves_no_button(qtbot, window):
     assert window.canvas.tool_bar.mapTo(window, QPoint()) == before
 
 
-@pytest.mark.parametrize(("saved", "page"), [("Charts", "Loads"), ("Runs", "History"), ("Links", "Links")])
+@pytest.mark.parametrize(("saved", "page"), [("Charts", "Loads"), ("Runs", "Traffic"), ("Links", "Links")])
 def test_the_tab_that_an_earlier_release_saved_is_found(new_window, saved, page):
     preferences.stored().setValue("window/tab", saved)
     assert new_window().panels.bottom.current_name == page
@@ -213,3 +213,16 @@ def test_a_cut_keeps_the_chosen_lightpath_only_if_it_hits_it(window):
     assert window.state.selection.lightpaths == {chosen.id}
     window.canvas.editor.toggle_cut(link_failure(elsewhere))
     assert not window.state.selection
+
+
+def test_the_map_of_a_solved_network_gets_most_of_a_small_screen(qtbot, window):
+    show(window, *solved("four-low"))
+    qtbot.waitUntil(lambda: window.canvas.physical.height() >= 0.6 * 768)
+
+
+def test_fewer_wavelengths_cut_the_lists_of_transceivers(window):
+    network = sample("four-high", wavelengths=8)
+    first, *rest = network.nodes
+    show(window, replace(network, nodes=[replace(first, receivers=list(range(8))), *rest]))
+    window.toolbar.wavelengths.setValue(3)
+    assert window.document.network.nodes[0].receivers == (0, 1, 2)

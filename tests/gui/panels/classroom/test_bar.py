@@ -74,7 +74,7 @@ def test_presentation_mode_is_driven_by_keys_and_has_large_captions(qtbot):
     usual = bar.caption.font().pixelSize()
     bar.present_action.trigger()
     assert state.presenting
-    assert bar.keys.isVisible()
+    assert bar.key_line.isVisible()
     assert bar.caption.font().pixelSize() > 1.3 * usual
     qtbot.keyClicks(bar, "ll")
     assert state.selection == Selection(lightpaths=frozenset({2}))
@@ -90,8 +90,7 @@ def test_presentation_mode_is_driven_by_keys_and_has_large_captions(qtbot):
     qtbot.keyClick(bar, Key.Key_Escape)
     assert state.presenting and not bar.tour.step and not state.selection
     qtbot.keyClick(bar, Key.Key_Escape)
-    assert not state.presenting
-    assert not bar.present_action.isChecked()
+    assert state.presenting and bar.present_action.isChecked()
 
 
 def test_cuts_play_at_the_chosen_speed(qtbot):

@@ -1,4 +1,4 @@
-from dataclasses import fields, replace
+from dataclasses import fields
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
@@ -20,7 +20,11 @@ def panel(bench):
 
 
 def test_every_setting_option_and_choice_is_there_and_explained(panel):
-    assert set(panel.fields) == {field.name for field in fields(Settings) + fields(Options)}
+    in_the_toolbar = {"wavelengths", "protection", "objective"}
+    set_by_the_time_limit = {"end_when_settled"}
+    assert panel.fields.keys() | in_the_toolbar | set_by_the_time_limit == {
+        field.name for field in fields(Settings) + fields(Options)
+    }
     assert all(len(field.toolTip()) > 50 for field in panel.fields.values())
     offered = {name: tuple(labels) for name, labels in CHOICE_LABELS.items()}
     flags = {"multi_hop": (True, False), "pinned_only": (False, True)}
@@ -28,38 +32,29 @@ def test_every_setting_option_and_choice_is_there_and_explained(panel):
 
 
 def test_each_change_is_one_named_step_and_undo_shows(bench, panel):
-    bench.fill(panel.fields["wavelengths"], "16")
+    bench.fill(panel.fields["max_degree"], "16")
     bench.fill(panel.fields["transceivers"], "")
     bench.fill(panel.fields["reach_km"], "2000,5")
-    panel.fields["protection"].setFocus()
+    panel.fields["failures"].setFocus()
     bench.press(Qt.Key.Key_Down)
-    assert bench.network.settings == Settings(
-        wavelengths=16, transceivers=None, reach_km=2000.5, protection="dedicated"
-    )
-    assert bench.steps == ["Change wavelengths", "Change transceivers per λ", "Change reach", "Change protection"]
+    assert bench.network.settings == Settings(max_degree=16, transceivers=None, reach_km=2000.5, failures="fibre")
+    assert [step.split()[0] for step in bench.steps] == ["Change"] * 4
+    assert bench.steps[2] == "Change reach"
     assert panel.more_rules.button.text() == "More rules (1 set)"
     bench.document.undo_stack.setIndex(0)
-    assert [panel.fields[name].text() for name in ("wavelengths", "transceivers", "reach_km")] == ["8", "1", ""]
+    assert [panel.fields[name].text() for name in ("max_degree", "transceivers", "reach_km")] == ["", "1", ""]
 
 
 def test_the_maximum_load_shows_with_its_objective_and_flags_are_choices(bench, panel):
     assert not panel.fields["max_load"].isVisible()
-    for name in ("objective", "multi_hop"):
-        panel.fields[name].setFocus()
-        bench.press(Qt.Key.Key_Down)
+    bench.document.edit("Change objective", bench.network.with_settings(objective="lightpaths"))
+    panel.fields["multi_hop"].setFocus()
+    bench.press(Qt.Key.Key_Down)
     bench.fill(panel.fields["max_load"], "80%")
     bench.fill(panel.fields["parallel"], "0")
     assert "from 1 up" in bench.error
     bench.fill(panel.fields["parallel"], "")
     assert bench.network.settings == Settings(objective="lightpaths", max_load=0.8, parallel=None, multi_hop=False)
-    assert panel.fields["multi_hop"].currentText() == "One lightpath"
-
-
-def test_fewer_wavelengths_cut_the_lists_of_transceivers(bench, panel):
-    first, *rest = bench.network.nodes
-    bench.document.edit("Set up", replace(bench.network, nodes=[replace(first, receivers=list(range(8))), *rest]))
-    bench.fill(panel.fields["wavelengths"], "3")
-    assert bench.network.nodes[0].receivers == (0, 1, 2)
 
 
 @pytest.mark.parametrize(
@@ -71,7 +66,7 @@ def test_a_bad_value_is_refused(bench, panel, name, text, reason):
     bench.fill(panel.fields[name], text)
     assert reason in bench.error
     bench.press(Qt.Key.Key_Escape)
-    assert (panel.fields[name].text(), bench.steps, panel.options()) == (before, [], Options())
+    assert (panel.fields[name].text(), bench.steps, panel.options()) == (before, [], Options(end_when_settled=True))
 
 
 def test_options_are_not_edits_and_include_what_is_being_typed(bench, panel):
@@ -89,7 +84,7 @@ def test_the_wheel_changes_no_field(bench, panel):
             buttons = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase
             event = QWheelEvent(QPointF(5, 5), QPointF(5, 5), QPoint(), QPoint(0, turn), *buttons, False)
             QApplication.sendEvent(field, event)
-    assert (bench.steps, panel.options()) == ([], Options())
+    assert (bench.steps, panel.options()) == ([], Options(end_when_settled=True))
 
 
 def test_the_description_is_kept_as_it_is_typed_in_one_step(bench, panel):
@@ -102,12 +97,11 @@ def test_the_description_is_kept_as_it_is_typed_in_one_step(bench, panel):
     assert panel.description.toPlainText() == ""
 
 
-@pytest.mark.parametrize("name", ["wavelengths", "max_degree"])
-def test_undo_reaches_the_window_from_a_field_that_still_has_the_focus(bench, panel, name):
+def test_undo_reaches_the_window_from_a_field_that_still_has_the_focus(bench, panel):
     undo = QAction(panel, shortcut="Ctrl+Z")
     undo.triggered.connect(bench.document.undo_stack.undo)
     panel.addAction(undo)
-    bench.fill(panel.fields[name], "3")
+    bench.fill(panel.fields["max_degree"], "3")
     assert len(bench.steps) == 1
     bench.press(Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
     assert bench.steps == []

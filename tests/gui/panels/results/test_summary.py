@@ -27,8 +27,8 @@ def click_words(qtbot, panel, words):
 
 def test_the_congestion_is_the_headline(qtbot):
     panel, _, _ = shown(qtbot, SummaryPanel, size=SIZE)
-    assert text(panel).startswith("0.6  congestion\nProved optimal")
-    for words in ("can grow by 66%", "5 working, 8 spare; without sharing", "no single link failure loses any"):
+    assert text(panel).startswith("0.6  congestion\nThe fullest lightpath is 60% full.")
+    for words in ("can grow by 66%", "Proved optimal", "5 working, 8 spare", "no single link failure loses any"):
         assert words in text(panel)
 
 
@@ -43,7 +43,7 @@ def test_clicks_select_the_bottleneck_and_sharers(qtbot):
     click_words(qtbot, panel, "must leave node A")
     assert state.selection == Selection(bottleneck=True)
     state.select(Selection(lightpaths=frozenset({1})))
-    assert text(panel).startswith("Lightpath 1: A → B")
+    assert "Lightpath 1: A → B" in text(panel)
     click_words(qtbot, panel, "E → F, on")
     assert state.selection == Selection(lightpaths=frozenset({1, 2}))
     assert "C → D, by 2 backups" in text(panel)
@@ -68,12 +68,10 @@ def test_progress_notes_and_the_reason_for_no_design(qtbot):
     network = ladder().network
     panel, document, _ = shown(qtbot, SummaryPanel, Project(network), SIZE)
     panel.show_progress(Progress(seconds=1.5, stage="searching", lower_bound=0.5, design=None, notes=("5,864 rows",)))
-    assert panel.stage.isVisible()
-    assert panel.stage.text() == "Searching\n1.5 s, no design yet, bound 0.5"
+    assert text(panel).startswith("Solving…")
     panel.show_progress(None)
     panel.show_problem("Node <i> has no transmitters.")
     document.edit("Move", edits.move_nodes(network, {"A": (5, 5)}))
-    assert not panel.stage.isVisible()
     assert "Node <i> has no transmitters." in text(panel)
     assert "5,864 rows" in text(panel)
     raise_traffic(document)
@@ -84,3 +82,14 @@ def test_progress_notes_and_the_reason_for_no_design(qtbot):
 def test_an_empty_network_is_told_what_to_do(qtbot):
     panel, _, _ = shown(qtbot, SummaryPanel, Project(Network()), SIZE)
     assert "Double-click the canvas" in text(panel)
+
+
+def test_a_demand_s_downtime_lists_cuts_that_can_be_played(qtbot):
+    panel, document, state = shown(qtbot, SummaryPanel, size=SIZE)
+    state.select(Selection(demand=("A", "B")))
+    state.availability.request()
+    qtbot.waitUntil(lambda: not document.jobs.running, timeout=30_000)
+    assert "Traffic A → B is down" in text(panel)
+    click_words(qtbot, panel, ", then ")
+    assert state.cuts == state.availability.result.worst_cuts["A", "B"][0].cuts
+    assert ("A", "B") in state.outage.lost_demands

@@ -67,7 +67,7 @@ def test_traffic_from_a_file_is_one_undo_step_made_in_the_window_s_thread(harnes
     harness.document.network_changed.connect(lambda: threads.append(threading.current_thread()))
     (tmp_path / "t.csv").write_text("from;to;amount\na;b;0,5\nc;c;1\n")
     dialogs.answer(choosing(tmp_path / "t.csv"))
-    harness.run("Import from a File")
+    harness.run("Import Traffic…")
     assert harness.document.network.traffic == {("A", "B"): 0.5} and threads == [threading.main_thread()]
     assert harness.notes[-1].startswith("Imported 1 demand from t.csv") and "diagonal" in harness.notes[-1]
     harness.document.undo_stack.undo()
@@ -80,7 +80,7 @@ def test_bad_traffic_names_the_cell_and_changes_nothing(harness, dialogs):
     dialogs.answer(
         lambda dialog: (seen.extend([dialog.notes.toPlainText(), dialog.import_button.isEnabled()]), dialog.reject())
     )
-    harness.run("Import from the Clipboard")
+    harness.run("Import Traffic from")
     assert seen == ["Row 3, column 1: there is no node 'Q'.", False] and not harness.document.undo_stack.count()
 
 
@@ -97,7 +97,7 @@ def test_the_preview_turns_a_bare_matrix_round(harness, dialogs):
 
     QApplication.clipboard().setText("0 5 0\n0 0 0\n0 0 0\n")
     dialogs.answer(turn)
-    harness.run("Import from the Clipboard")
+    harness.run("Import Traffic from")
     assert harness.document.network.traffic == {("B", "A"): 5}
 
 
@@ -179,11 +179,6 @@ def test_the_picture_that_is_copied_is_the_one_in_use(window):
         widget.setFocus()
         window.import_export.copy_picture()
     assert "channel grid" in notes[0] and "view" in notes[1]
-
-
-def test_an_empty_chart_says_so_before_asking_for_a_name(harness, dialogs):
-    harness.export(dialogs, "Chart", "OK")
-    assert dialogs.texts[-1] == "The chart is empty."
 
 
 def test_the_model_of_an_impossible_network_is_refused_in_words(harness, dialogs, tmp_path):

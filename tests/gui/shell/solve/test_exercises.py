@@ -8,11 +8,13 @@ from tests.builders import sample, solved
 from tests.by_hand.drawn import pinned
 from tests.canvas_driver import Canvas
 from tests.gui.shell.driving import command, open_file, show, wait_for_solve
+from tests.viewing import settle
 from wdmgui.bundled import sample_path
 from wdmgui.by_hand.marking import mark
 from wdmgui.design.pin_matching import match_pins
 from wdmgui.formats import wdm
 from wdmgui.gui.model.scope import only
+from wdmgui.gui.model.view_state import Place
 
 SHARING = "exercise-5-sharing"
 
@@ -55,17 +57,28 @@ def test_a_student_meets_a_violation_mends_it_and_passes(qtbot, window, solver, 
         assert document.design is None
 
 
-def test_an_exercise_puts_every_panel_that_solves_out_of_sight(window):
-    panels = window.panels
-    panels.show(panels.wavelengths)
-    panels.model.pages.setCurrentIndex(2)
-    for name, in_sight in ((SHARING, False), ("lesson-sharing", True)):
-        show(window, sample(name))
-        panels.show(panels.trade_off)
-        assert panels.trade_off.isVisible() == panels.bottom.switch.isTabVisible(2) == in_sight
-        command(window, "Show the Model").trigger()
-        assert panels.model.rows.isVisible() and panels.model.pages.isTabVisible(2) == in_sight
-        assert window.classroom.protections_action.isVisible() == in_sight
+def test_an_exercise_shows_only_what_answering_needs(window):
+    window.places.go_to(Place.COMPARE)
+    show(window, sample(SHARING))
+    assert window.state.place is Place.DESIGN
+    assert [dock.names_on_show for dock in window.panels.docks] == [["Checks"], ["Traffic", "Lightpaths"]]
+    assert not command(window, "Compare").isVisible() and not command(window, "Solve").isVisible()
+    show(window, sample("lesson-sharing"))
+    assert "Failures" in window.panels.bottom.names_on_show
+    assert command(window, "Compare").isVisible() and command(window, "Solve").isVisible()
+
+
+def test_an_author_can_switch_off_the_solution(qtbot, window):
+    def offers():
+        settle()
+        return [action.text for entry in window.panels.checks.by_hand.entries for action in entry.view_actions]
+
+    network = sample(SHARING)
+    show(window, network)
+    assert "Show a Solution" in offers()
+    show(window, replace(network, exercise=replace(network.exercise, offers_solution=False)))
+    assert "Show a Solution" not in offers()
+    assert not window.exercises.solution_action.isEnabled() or not window.exercises.solution_action.isVisible()
 
 
 def test_a_solution_leaves_the_students_pins_alone(qtbot, window, solver):
@@ -110,15 +123,15 @@ def test_a_class_is_marked_from_the_menu(qtbot, window, dialogs, tmp_path, monke
         dialog.selectedFiles = lambda: [str(tmp_path / "torn.wdm"), str(tmp_path / "=good.wdm")]
         dialog.done(dialog.DialogCode.Accepted)
 
-    def save(dialog):
-        qtbot.waitUntil(dialog.save.isEnabled)
-        assert dialog.total.text() == "2 answers: 1 unreadable, 1 passed"
-        dialog.save.click()
-        dialog.reject()
-
     show(window, sample(SHARING))
-    dialogs.answer(choose_both, save)
+    dialogs.answer(choose_both)
     command(window, "Mark a Class").trigger()
+    marks = window.exercises.marks
+    qtbot.waitUntil(marks.save.isEnabled)
+    assert marks.total.text() == "2 answers: 1 unreadable, 1 passed"
+    marks.save.click()
+    marks.table.activated.emit(marks.table.model().index(1, 0))
+    qtbot.waitUntil(lambda: len(window.document.network.pinned) == 2)
     assert '"passed",0.6' in (tmp_path / "marks.csv").read_text(encoding="utf-8-sig")
 
 

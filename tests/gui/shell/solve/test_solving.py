@@ -10,6 +10,7 @@ from tests.gui.shell.driving import add_node, command, open_file, press_solve, s
 from tests.viewing import raise_traffic
 from wdmgui.bundled import SAMPLES
 from wdmgui.engine.runtime.request import NoDesignError, Options
+from wdmgui.gui.model.view_state import Selection
 from wdmgui.network import edits
 from wdmgui.network.model import Network, Node
 
@@ -44,7 +45,8 @@ def worker(qtbot, window, monkeypatch):
 
 
 def test_designs_stream_into_one_run_and_the_figures_show(qtbot, midway, solver):
-    assert midway.status.text == "Searching · best 0.08 · bound 0.05"
+    assert midway.status.text.endswith("best so far: congestion 0.08 · gap 37.5%")
+    assert midway.document.standing == "still improving…"
     best = solved("four-low").design
     solver.report(best)
     solver.end(best)
@@ -136,8 +138,7 @@ def test_a_design_outlives_a_looser_rule_without_its_proof_and_a_worse_run_does_
 
 def test_while_only_the_proof_is_outstanding_a_walk_through_goes_on(qtbot, midway, solver, first):
     solver.report(first, "Proving")
-    qtbot.waitUntil(lambda: "ready to use" in midway.panels.summary.stage.text())
-    assert midway.document.outlook == "idle"
+    qtbot.waitUntil(lambda: "Proving" in midway.status.text)
     midway.classroom.tour.walk()
     solver.end(solved("four-low").design)
     wait_for_solve(qtbot, midway)
@@ -218,7 +219,7 @@ def test_solving_again_never_swaps_a_design_for_a_worse_one(qtbot, window, solve
     good, worse = window.document.design, replace(first, congestion=0.5)
     press_solve(window)
     solver.report(worse)
-    qtbot.waitUntil(lambda: "best 0.5" in window.status.text)
+    qtbot.waitUntil(lambda: "congestion 0.5" in window.status.text)
     assert window.document.design is good
     window.solve_commands.stop_action.trigger()
     wait_for_solve(qtbot, window)
@@ -247,7 +248,7 @@ def test_a_presenter_compares_protections_by_keys_alone(qtbot, window):
     qtbot.waitUntil(window.classroom.hasFocus)
     for key, title in (
         (Qt.Key.Key_D, "Dedicated protection, 1 wavelength: no design"),
-        (Qt.Key.Key_Plus, "Dedicated protection, 2 wavelengths: congestion 0.6, 6 spare channels"),
+        (Qt.Key.Key_Plus, "Dedicated protection, 2 wavelengths: congestion 0.6, proved optimal"),
     ):
         qtbot.keyClick(window.classroom, key)
         wait_for_solve(qtbot, window)
@@ -261,17 +262,29 @@ def test_solve_and_stop_stay_in_sight_in_a_narrow_window(qtbot, window):
     assert all(window.toolbar.button(item).isVisible() for item in (commands.solve_action, commands.stop_action))
 
 
-def test_the_toolbar_s_stop_also_ends_a_sweep(qtbot, window, monkeypatch):
-    def search(network, seconds, report, should_stop):
+def test_the_toolbar_s_stop_also_ends_other_work(qtbot, window):
+    def search(report, should_stop):
         while not should_stop():
             time.sleep(0.001)
-        return []
+        return "best so far"
 
-    monkeypatch.setattr(window.panels.wavelengths, "_search", search)
-    show(window, mesh("AB BC CA", {"AB": 0.5}))
-    sweep, stop = window.panels.wavelengths, window.solve_commands.stop_action
-    command(window, "Find the Least Wavelengths").trigger()
-    assert sweep.running and stop.isEnabled()
+    heard = []
+    stop = window.solve_commands.stop_action
+    window.document.jobs.start(search, heard.append, heard.append, stoppable=True)
+    assert stop.isEnabled()
     stop.trigger()
-    qtbot.waitUntil(lambda: not sweep.running)
-    assert "Stopped" in sweep.remark and not stop.isEnabled()
+    qtbot.waitUntil(lambda: heard == ["best so far"])
+    assert not stop.isEnabled()
+
+
+def test_the_design_does_not_change_under_a_user_who_is_inspecting_it(qtbot, midway, solver, first):
+    renumbered = [replace(p, id=p.id + 100) for p in first.lightpaths]
+    flows = [replace(flow, lightpaths=tuple(i + 100 for i in flow.lightpaths)) for flow in first.flows]
+    newer = replace(first, lightpaths=tuple(renumbered), flows=tuple(flows))
+    midway.state.select(Selection(lightpaths=frozenset({first.lightpaths[0].id})))
+    solver.end(newer)
+    wait_for_solve(qtbot, midway)
+    assert midway.document.design is first
+    qtbot.waitUntil(lambda: "A newer design is ready" in midway.panels.summary.text.toPlainText())
+    midway.state.select(Selection())
+    qtbot.waitUntil(lambda: midway.document.design is newer)

@@ -170,8 +170,6 @@ class ImportExport(QObject):
             return None
 
     def _export(self, export: Export) -> None:
-        if export is self._chart and not self._prepared(export, "svg"):
-            return  # an empty chart says so before the question of where to put it
         path = self._ask_where(self._state.view if export is self._view else export.name, export.endings)
         if path is None:
             return
