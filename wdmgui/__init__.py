@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from wdmgui.formats.opening import load
     from wdmgui.formats.topologies.graphs import from_networkx, to_networkx
     from wdmgui.formats.wdm import save
+    from wdmgui.simulation.study import Simulation, simulate
 
 __all__ = [
     "Bottleneck",
@@ -50,6 +51,7 @@ __all__ = [
     "Progress",
     "Project",
     "Settings",
+    "Simulation",
     "SolverError",
     "SweepPoint",
     "Traffic",
@@ -58,6 +60,7 @@ __all__ = [
     "load",
     "sample_path",
     "save",
+    "simulate",
     "solve",
     "sweep",
     "to_networkx",
@@ -73,6 +76,7 @@ _ON_DEMAND = {
     "formats.topologies.graphs": ("from_networkx", "to_networkx"),
     "formats.opening": ("load",),
     "formats.wdm": ("save",),
+    "simulation.study": ("Simulation", "simulate"),
 }
 
 if not TYPE_CHECKING:

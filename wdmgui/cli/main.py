@@ -16,7 +16,7 @@ from wdmgui.network import checks
 from wdmgui.network.checks import InputError
 from wdmgui.version import __version__
 
-_COMMANDS = ("solve", "check", "convert", "export", "sweep", "compare", "availability", "mark")
+_COMMANDS = ("solve", "check", "convert", "export", "sweep", "compare", "availability", "simulate", "mark")
 _HELP = ("-h", "--help")
 _VERBOSE = "--verbose"
 

@@ -77,6 +77,14 @@ class PathSearch:
         cheapest = self._search(source, target, channels, left, _PER_KM)
         return cheapest or self._search(source, target, channels, left, _PER_KM_WHERE_LENGTH_COMES_FIRST)
 
+    def shortest(self, source: str, target: str, channels: OpenChannels) -> OpticalPath | None:
+        """The shortest path by the network's `route_metric`, where no channel is reserved already."""
+        settings = self._network.settings
+        if settings.route_metric == "hops":
+            return self.cheapest(source, target, channels)
+        most_km = float("inf") if settings.reach_km is None else settings.reach_km + 1e-6
+        return self._search(source, target, channels, most_km, _PER_KM_WHERE_LENGTH_COMES_FIRST)
+
     def along(self, source: str, links: Sequence[str], channels: OpenChannels) -> OpticalPath | None:
         """The cheapest wavelengths for a given route, however long it is."""
         fibres = fibres_along(self._network, source, links)

@@ -9,11 +9,12 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 from typing import Self
 
-from wdmgui.design.channels import Channel, Transceiver, channels_of, transceivers_of
+from wdmgui.design.channels import Channel, channels_of, transceivers_of
 from wdmgui.design.model import Lightpath, OpticalPath
 from wdmgui.design.path_search import ALL_WAVELENGTHS, OpenChannels
+from wdmgui.design.transceivers import End, Transceivers
 from wdmgui.network.failures import Failure, Survival
-from wdmgui.network.model import Fibre, Network, fibres_along, transceiver_limit
+from wdmgui.network.model import Fibre, Network, fibres_along
 from wdmgui.network.pins import Pin, PinnedPath
 
 Path = OpticalPath | PinnedPath
@@ -24,16 +25,6 @@ def masks_of(channels: Iterable[Channel]) -> dict[Fibre, int]:
     for fibre, k in channels:
         masks[fibre] = masks.get(fibre, 0) | 1 << k
     return masks
-
-
-def missing_transceivers(network: Network, node: str, kind: str) -> int:
-    """The wavelengths on which a node has no "transmitters", or no "receivers"."""
-    stated = getattr(network.node_by_id[node], kind)
-    if isinstance(stated, tuple):
-        return sum(1 << k for k, limit in enumerate(stated, 1) if limit == 0)
-    if transceiver_limit(network, node, kind, 1) == 0:
-        return ALL_WAVELENGTHS
-    return 0
 
 
 class Reservations:
@@ -50,12 +41,7 @@ class Reservations:
         self._sharers: Counter[Channel] = Counter()
         self._lit_by: dict[Failure, dict[Fibre, int]] = {each: defaultdict(int) for each in self.survival.failures}
         """For each failure, the spare channels that it lights."""
-        self._ends_at_rest: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
-        """By node and kind of transceiver, then by wavelength: how many are in use while nothing has failed."""
-        self._ends_in_failure: dict[Transceiver, Counter[Failure]] = defaultdict(Counter)
-        """How many more, or fewer, are in use in each failure."""
-        self._limits: dict[Transceiver, int] = {}
-        """Of those that are counted. Transceivers without a limit are not."""
+        self._transceivers: dict[End, Transceivers] = {}
         for lightpath in lightpaths:
             self.add(lightpath)
 
@@ -65,8 +51,7 @@ class Reservations:
         other._spare = copy.copy(self._spare)
         other._sharers = self._sharers.copy()
         other._lit_by = {failure: copy.copy(lit) for failure, lit in self._lit_by.items()}
-        other._ends_at_rest = defaultdict(dict, {end: ks.copy() for end, ks in self._ends_at_rest.items()})
-        other._ends_in_failure = defaultdict(Counter, {end: ks.copy() for end, ks in self._ends_in_failure.items()})
+        other._transceivers = {end: transceivers.copy() for end, transceivers in self._transceivers.items()}
         return other
 
     def add(self, lightpath: Lightpath | Pin) -> None:
@@ -99,6 +84,22 @@ class Reservations:
         self.release(channels_of(self.network, lightpath.source, backup), lighting)
         self._count_ends(lightpath, backup, 0, lighting, -1)
 
+    def occupy(self, fibres: Iterable[Fibre], k: int) -> None:
+        """Light λk on these fibres. The caller counts the transceivers."""
+        bit = 1 << k
+        for fibre in fibres:
+            self._working[fibre] |= bit
+
+    def vacate(self, fibres: Iterable[Fibre], k: int) -> None:
+        others = ~(1 << k)
+        for fibre in fibres:
+            self._working[fibre] &= others
+
+    def transceivers(self, end: End) -> Transceivers:
+        if end not in self._transceivers:
+            self._transceivers[end] = Transceivers(self.network, end)
+        return self._transceivers[end]
+
     def reserve(self, channels: Iterable[Channel], lighting: Collection[Failure]) -> None:
         """Set aside channels that these failures light."""
         lit_in_each = [self._lit_by[failure] for failure in lighting]
@@ -122,11 +123,24 @@ class Reservations:
         """The wavelengths that no primary uses and no backup has reserved."""
         return ~(self._working[fibre] | self._spare[fibre])
 
+    def free_along(self, fibres: Iterable[Fibre]) -> int:
+        """The wavelengths that are free on every one of these fibres."""
+        taken = 0
+        for fibre in fibres:
+            taken |= self._working[fibre] | self._spare[fibre]
+        return ~taken
+
+    def working_on(self, fibre: Fibre) -> int:
+        """The wavelengths that primaries use."""
+        return self._working[fibre]
+
     def for_primary(self, source: str, target: str | None, links: Sequence[str] = ()) -> OpenChannels:
         """What is open to a new primary. The more of its `links` are known, the more transceivers may be."""
-        hitting = self.survival.hitting(fibres_along(self.network, source, links))
-        first = self._idle_for_primary(source, "transmitters", hitting)
-        last = ALL_WAVELENGTHS if target is None else self._idle_for_primary(target, "receivers", hitting)
+        hitting = self.survival.numbers(self.survival.hitting(fibres_along(self.network, source, links)))
+        first = self.transceivers((source, "transmitters")).idle_for_primary(hitting)
+        last = ALL_WAVELENGTHS
+        if target is not None:
+            last = self.transceivers((target, "receivers")).idle_for_primary(hitting)
         return OpenChannels(self.free_on, first=first, last=last)
 
     def for_backup(self, lightpath: Lightpath | Pin) -> OpenChannels:
@@ -140,8 +154,8 @@ class Reservations:
         return OpenChannels(
             cache(lambda fibre: spare.on(fibre) | rideable.get(fibre, 0)),
             lambda fibre: self._spare[fibre] | own.get(fibre, 0),
-            self._idle_in(lightpath.source, "transmitters", threats),
-            self._idle_in(lightpath.target, "receivers", threats),
+            self.transceivers((lightpath.source, "transmitters")).idle_in(self.survival.numbers(threats)),
+            self.transceivers((lightpath.target, "receivers")).idle_in(self.survival.numbers(threats)),
         )
 
     def for_spare(self, threats: Collection[Failure]) -> OpenChannels:
@@ -201,37 +215,6 @@ class Reservations:
     ) -> None:
         if not path.wavelength:
             return
+        numbers = self.survival.numbers(failures)
         for node, kind, k in transceivers_of(lightpath, path):
-            limit = transceiver_limit(self.network, node, kind, k)
-            if limit is None:
-                continue
-            self._limits[node, kind, k] = limit
-            counts = self._ends_at_rest[node, kind]
-            counts[k] = counts.get(k, 0) + at_rest
-            for failure in failures:
-                self._ends_in_failure[node, kind, k][failure] += in_failure
-
-    def _idle_for_primary(self, node: str, kind: str, hitting: Collection[Failure]) -> int:
-        """The wavelengths with a transceiver to spare at rest, and in every failure but those `hitting` the path."""
-        full = missing_transceivers(self.network, node, kind)
-        for k, at_rest in self._ends_at_rest[node, kind].items():
-            idle = self._limits[node, kind, k] - at_rest
-            if idle <= 0:
-                full |= 1 << k
-                continue
-            changes = self._ends_in_failure.get((node, kind, k))
-            if changes and any(added >= idle and failure not in hitting for failure, added in changes.items()):
-                full |= 1 << k
-        return ~full
-
-    def _idle_in(self, node: str, kind: str, failures: Collection[Failure]) -> int:
-        """The wavelengths with a transceiver to spare in each of these failures."""
-        full = missing_transceivers(self.network, node, kind)
-        for k, at_rest in self._ends_at_rest[node, kind].items():
-            changes = self._ends_in_failure[node, kind, k]
-            idle = self._limits[node, kind, k] - at_rest
-            for failure in failures:
-                if changes.get(failure, 0) >= idle:
-                    full |= 1 << k
-                    break
-        return ~full
+            self.transceivers((node, kind)).count(k, at_rest, numbers, in_failure)

@@ -68,11 +68,16 @@ class Survival:
     def __init__(self, network: Network) -> None:
         self._network = network
         self.failures = failures_to_survive(network)
+        self._numbers = {failure: number for number, failure in enumerate(self.failures)}
         self._reach: dict[Failure, Reach] = {}
         self._darkening: dict[Fibre, list[Failure]] = defaultdict(list)
         for failure in self.failures:
             for fibre in failure.fibres:
                 self._darkening[fibre].append(failure)
+
+    def numbers(self, failures: Iterable[Failure]) -> frozenset[int]:
+        """Their places in `self.failures`, which are quicker to look up than they are."""
+        return frozenset(self._numbers[failure] for failure in failures)
 
     def reach(self, failure: Failure) -> Reach:
         if failure not in self._reach:

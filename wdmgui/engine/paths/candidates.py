@@ -98,7 +98,7 @@ class CandidateRoutes:
             return self.route_pairs(pair)
         if pair not in self._richer:
             routes, most = _RICHNESS[len(self.pairs) > _FEW_PAIRS]
-            shortest = self._shortest_routes(pair, routes)
+            shortest = self.shortest_routes(pair, routes)
             known = [route for routes in self._route_sets(pair) for route in self._within_reach(routes)]
             others = self._on_routes(pair, dict.fromkeys(shortest + known), most)
             self._richer[pair] = sorted(dict.fromkeys(self.route_pairs(pair) + others), key=lambda each: each.size)
@@ -177,7 +177,7 @@ class CandidateRoutes:
         """The route pairs that keep a pin, with these routes for what it leaves open."""
         pair, (primary, backup), _ = self.instance.pins[pin]
         stated = [route for route in (primary, backup) if route]
-        others = [self._avoiding(pair, route) for route in stated if len(stated) == 1]
+        others = [self.avoiding(pair, route) for route in stated if len(stated) == 1]
         known = list(dict.fromkeys([*stated, *filter(None, others), *routes]))
         if not backup:
             return [each._replace(pin=pin) for each in self.combined(pair, known) if primary in ((), each.primary)]
@@ -188,7 +188,7 @@ class CandidateRoutes:
                 kept.append(RoutePair(pair, route, backup, hit, hit & avoidable, pin))
         return sorted(kept, key=lambda route_pair: route_pair.size)
 
-    def _avoiding(self, pair: int, route: Fibres) -> Fibres | None:
+    def avoiding(self, pair: int, route: Fibres) -> Fibres | None:
         """The shortest route within reach that never fails together with `route`, where that can be avoided."""
         exposed = self.hit(route) & ~self.instance.unavoidable(pair)
         search = self._search if self.instance.settings.reach_km is None else self._by_km
@@ -221,7 +221,7 @@ class CandidateRoutes:
 
         return self._shared(pair, search, self._sets)
 
-    def _shortest_routes(self, pair: int, most: int) -> list[Fibres]:
+    def shortest_routes(self, pair: int, most: int) -> list[Fibres]:
         return self._within_reach(
             self._shared(pair, lambda u, v: [self._search.in_order(u, v, most)[0]], self._shortest)[0]
         )
@@ -257,7 +257,7 @@ class CandidateRoutes:
             if self.combined(pair, self._within_reach(routes)):
                 return self._within_reach(routes)
         for primary in search.in_order(u, v, _FALLBACK_PRIMARIES)[0]:
-            if backup := self._avoiding(pair, primary):
+            if backup := self.avoiding(pair, primary):
                 return [primary, backup]
         return []
 

@@ -1,0 +1,1 @@
+"""Dynamic traffic: requests for lightpaths that come and go, and how many of them are blocked."""
