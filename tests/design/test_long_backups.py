@@ -4,7 +4,7 @@ from wdmgui.design.channels import ChannelUse
 from wdmgui.design.long_backups import why_backup_is_long
 from wdmgui.design.model import Design, Lightpath, OpticalPath
 
-NETWORK = mesh("AB AC CB AD DE EF FB DF", {}, wavelengths=1, transceivers=None)
+NETWORK = mesh("AB AC CB AD DE EF FB DF AG GH HB", {}, wavelengths=1, transceivers=None)
 
 
 def reason(*lightpaths):
@@ -22,7 +22,7 @@ def test_a_backup_that_is_hardly_longer_than_need_be_is_not_explained():
 
 
 def test_a_long_backup_says_what_sharing_gained():
-    assert reason("AB ADEFB", "ACB ADEFB").endswith("This one shares with other backups, and takes none.")
+    assert reason("AB ADEFB", "AGHB ADEFB").endswith("This one shares with other backups, and takes none.")
 
 
 def test_a_long_backup_says_what_is_in_the_way():

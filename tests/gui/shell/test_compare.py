@@ -162,19 +162,16 @@ def test_a_search_that_fails_shows_how_far_it_got(qtbot, window, in_a_thread):
     click_link(window, "E-F", Modifier.ShiftModifier)
     lost = next(offer for offer in window.places.side_by_side.banner.caption.view_actions if "lost" in offer.text)
     window.state.accept(lost)
-    assert headlines(window) == [
-        "Lost: its backup is blocked · 5 spare channels",
-        "Lost: the search finds no path · 0 spare channels",
-    ]
+    assert headlines(window) == ["Lost: its backup is taken", "Lost: the search finds no path"]
     searching = window.places.side_by_side.halves[1]
     assert searching.view.followed.explored == [[("C-E", "E")], [("A-C", "C")]]
     assert len(searching.view.scene.of("arrow")) == 2
     assert "none reaches F" in searching.banner.caption.detail
     click_link(window, "C-D", Modifier.ShiftModifier)
-    assert headlines(window) == [f"Lost: its ends are cut apart · {n} spare channels" for n in (5, 0)]
+    assert headlines(window) == ["Lost: its ends are cut apart"] * 2
     click_link(window, "A-C")
     assert window.state.cuts == cuts(network, "A-C")
-    assert headlines(window) == [f"Nothing to recover · {n} spare channels" for n in (5, 0)]
+    assert headlines(window) == ["Nothing to recover"] * 2
 
 
 def test_stop_ends_the_comparison_and_it_can_be_tried_again(qtbot, window, request):
@@ -198,7 +195,7 @@ def test_each_other_protection_is_solved_once_and_leaves_nothing_to_save(qtbot, 
     assert headlines(window)[1] == "Solving…"
     solver.end(dedicated().design)
     finish(qtbot, window)
-    assert headlines(window) == ["8 spare channels, congestion 0.6", "9 spare channels, congestion 0.6"]
+    assert headlines(window) == ["3 lightpaths, congestion 0.6"] * 2
     assert window.document.design is design and not window.files.unsaved
     window.state.set_cuts(cuts(ladder().network, "A-B", "E-F"))
     details = [half.banner.caption.detail for half in window.places.side_by_side.halves]

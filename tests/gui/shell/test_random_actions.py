@@ -72,6 +72,10 @@ class User:
     def solve(self):
         command(self._window, "Solve").trigger()
 
+    def undo_a_few_steps(self):
+        for _ in range(3):
+            command(self._window, "Undo").trigger()
+
     def wait(self):
         QTest.qWait(60)
 

@@ -172,12 +172,13 @@ class ViewState(QObject):
         self._pins = document.pins
         self._lightpaths = self._current_lightpaths()
         self._played: tuple[object, Outage | None] = (None, None)
+        # First, so that whoever hears of a change never finds a selection that has ceased to exist.
+        document.network_changed.connect(self._forget_what_is_gone)
+        document.design_changed.connect(self._forget_what_is_gone)
         self.availability = DesignAvailability(document, self)
         self.availability.changed.connect(self.changed)
         self._rerouting = Rerouting(document.jobs, self)
         self._rerouting.finished.connect(self.changed)
-        document.network_changed.connect(self._forget_what_is_gone)
-        document.design_changed.connect(self._forget_what_is_gone)
         document.claims_changed.connect(self.changed)
         document.assessed.connect(self.changed)
         document.runs_changed.connect(self.changed)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from wdmgui.gui.canvas.area import CanvasArea
 from wdmgui.gui.model.comparison import Comparison
+from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import Place, ViewState
 from wdmgui.gui.panels.compare.page import ComparePage
 from wdmgui.gui.panels.compare.place import ComparePlace
@@ -29,6 +30,7 @@ class Places(QStackedWidget):
         """`keys` is the widget that takes the keys while two maps stand side by side."""
         super().__init__()
         self._state = state
+        self._keys = keys
         self._comparison = Comparison.of(state)
         self.canvas = canvas
         self.model = ModelPanel(state.document, state)
@@ -89,7 +91,15 @@ class Places(QStackedWidget):
             page = self.side_by_side if self._comparison.pair else self.compare
         if page is not self.currentWidget():
             self.setCurrentWidget(page)
-            (self.canvas if page is self._map_and_model else page).setFocus()
+            self._focus(page)
+
+    def _focus(self, page: QWidget) -> None:
+        if Tour.of(self._state).step:
+            self._keys.setFocus()  # or the arrow keys would no longer lead through the walk-through
+        elif page is self._map_and_model:
+            self.canvas.setFocus()
+        else:
+            page.setFocus()
 
     def _keep_an_exercise_in_design(self) -> None:
         """The other places would solve it, or show what answering does not need."""

@@ -38,7 +38,7 @@ def test_a_student_meets_a_violation_mends_it_and_passes(qtbot, window, solver, 
     canvas.lay("ABB CDB  CDD EFD")
     assert "which the primary of C → D uses" in canvas.area.banner.caption.detail and canvas.drawn("violation")
     assert (ticks(qtbot, window), document.design) == ([True, True, False], None)
-    assert window.panels.checks.by_hand.entries[1].footnote == "A row of family 15 in the textbook model"
+    assert window.panels.checks.by_hand.entries[1].title == "A channel is taken"
     push(window, "Show me")
     assert canvas.paths("lit").keys() == {1}
 
