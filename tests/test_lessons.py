@@ -12,12 +12,12 @@ from tests.builders import sample, solved
 from tests.by_hand.drawn import with_converters
 from tests.ladder import cuts
 from wdmgui import bundled
-from wdmgui.availability.study import study
-from wdmgui.availability.wording import minutes_text
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.summary import figures, growth_text
 from wdmgui.design.wording import ends_text, fibre_text, route_text
+from wdmgui.downtime.study import study
+from wdmgui.downtime.wording import minutes_text
 from wdmgui.engine.fixed_lightpaths import least_congestion
 from wdmgui.engine.paths.candidates import candidate_routes
 from wdmgui.engine.runtime.request import NoDesignError

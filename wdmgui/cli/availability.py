@@ -4,14 +4,14 @@ from typing import Any
 
 import click
 
-from wdmgui.availability import wording
-from wdmgui.availability.enumeration import availability_of
-from wdmgui.availability.new_link import best_new_link
-from wdmgui.availability.result import Availability
 from wdmgui.cli.options import assumption_flags, open_solved, with_assumptions
 from wdmgui.cli.printing import echo_paragraphs, echo_progress, echo_table
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.outage import OutagePlayer
+from wdmgui.downtime import wording
+from wdmgui.downtime.enumeration import availability_of
+from wdmgui.downtime.new_link import best_new_link
+from wdmgui.downtime.result import Availability
 from wdmgui.formats.exports.atomic import refuse_overwriting, write_atomically
 from wdmgui.formats.tables.delimited import write_csv
 from wdmgui.network.assumptions import FAILURES

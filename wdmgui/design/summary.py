@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from wdmgui.design.channels import ChannelUse
+from wdmgui.design.equipment import equipment
 from wdmgui.design.model import ANY_ROUTES, Design
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.wording import amount_text, gap_text, single_failure_text, value_text
@@ -165,6 +166,7 @@ def summary(use: ChannelUse) -> dict[str, str]:
         "Lightpaths": _lightpaths_text(use, found),
         "Mean hops": f"{found.mean_hops:.2f} lightpaths per unit of traffic" if design.flows else "",
         "Channels": f"{use.working_channels:,} working, {use.spare_channels:,} spare",
+        "Equipment": _equipment_text(use) if design.lightpaths else "",
         "Protection": _protection_text(use, found),
         "Relayed": _relayed_text(network, found),
         "Unserved": f"no links join the ends of {_demands_text(design.unserved)}" if design.unserved else "",
@@ -185,6 +187,14 @@ def _lightpaths_text(use: ChannelUse, found: Figures) -> str:
     if converted:
         parts.append(f"{counted(converted, 'path changes', 'paths change')} wavelength")
     return "; ".join(parts)
+
+
+def _equipment_text(use: ChannelUse) -> str:
+    needs = equipment(use, use.backups_on.keys(), use.network.assumptions)
+    return (
+        f"{counted(needs.transmitters, 'transmitter')} and as many receivers, {needs.switch_ports:,} switch ports and "
+        f"{needs.channel_km:,.0f} channel-km, which cost {quantity(needs.cost)} at the assumed prices"
+    )
 
 
 def _protection_text(use: ChannelUse, found: Figures) -> str:

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
-from wdmgui.availability.result import Downtime
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design
 from wdmgui.design.outage import Outage, OutagePlayer
 from wdmgui.design.verifier import InvalidDesignError
+from wdmgui.downtime.result import Downtime
 from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.failures import Failure, Survival
 from wdmgui.network.model import Network
@@ -106,7 +106,7 @@ def report_downtimes(
 
 def scheme_downtime(result: SchemeResult, assumptions: Assumptions) -> Downtime:
     """How long the traffic is down in a year under a scheme, on average."""
-    from wdmgui.availability.enumeration import availability_of  # late, as the window starts without numpy
+    from wdmgui.downtime.enumeration import availability_of  # late, as the window starts without numpy
 
     return availability_of(result.player, assumptions, most_work=_DOWNTIME_WORK).traffic
 

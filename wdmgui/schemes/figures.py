@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import astuple, dataclass, fields
 from statistics import fmean
 
-from wdmgui.availability.result import Downtime
-from wdmgui.availability.wording import range_text
 from wdmgui.design.channels import Channel, channels_of
 from wdmgui.design.equipment import equipment
+from wdmgui.downtime.result import Downtime
+from wdmgui.downtime.wording import range_text
 from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.model import route_km
 from wdmgui.network.phrases import percent, quantity

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wdmgui.availability.wording import assumed_text
+from wdmgui.downtime.wording import assumed_text
 from wdmgui.network.assumptions import PRICES, RECOVERY, Assumptions, assumptions_text
 from wdmgui.network.phrases import capitalized, counted, listed
 from wdmgui.schemes.catalogue import (

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from typing import NamedTuple
 
-from wdmgui.availability.wording import availability_listing
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, Lightpath, Project
 from wdmgui.design.outage import OutagePlayer
@@ -13,6 +12,7 @@ from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.summary import summary
 from wdmgui.design.violations import sound_pins
 from wdmgui.design.wording import chain_text, conversions_text, nodes_along
+from wdmgui.downtime.wording import availability_listing
 from wdmgui.formats.parsing.field_text import field_text, written_flag, written_names
 from wdmgui.network.checks import InputError
 from wdmgui.network.failures import single_failures
@@ -126,7 +126,7 @@ def schemes(project: Project) -> Listing:
 
 
 def availability(project: Project) -> Listing:
-    from wdmgui.availability.enumeration import availability_of  # late, as the window starts without numpy
+    from wdmgui.downtime.enumeration import availability_of  # late, as the window starts without numpy
 
     design = design_of(project, "availability")
     player = OutagePlayer(ChannelUse(project.network, design))

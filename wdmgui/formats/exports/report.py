@@ -7,12 +7,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from wdmgui.availability import wording
 from wdmgui.design.channels import Channel, ChannelUse
 from wdmgui.design.model import Design, Project
 from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.summary import figures, summary
 from wdmgui.design.wording import conversions_text, gap_text, nodes_along, single_failure_text
+from wdmgui.downtime import wording
 from wdmgui.formats.exports import listings
 from wdmgui.network.failures import single_failures
 from wdmgui.network.model import Network, is_router
@@ -158,7 +158,7 @@ def _schemes(network: Network, design: Design) -> dict[str, Any] | None:
 
 
 def _availability(network: Network, design: Design) -> dict[str, Any] | None:
-    from wdmgui.availability.study import study  # late, as the window starts without numpy
+    from wdmgui.downtime.study import study  # late, as the window starts without numpy
 
     if not design.lightpaths or not listings.is_quick_to_study(network, design):
         return None

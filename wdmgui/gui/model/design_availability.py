@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from wdmgui.availability.result import Availability, NewLink
+from wdmgui.downtime.result import Availability, NewLink
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import in_child
 from wdmgui.gui.model.query import Query
@@ -43,7 +43,7 @@ class DesignAvailability(QObject):
         return self._query.news[-1] if self._query.news else 0.0
 
     def request(self) -> None:
-        from wdmgui.availability.study import study  # late, as the window starts without numpy
+        from wdmgui.downtime.study import study  # late, as the window starts without numpy
 
         solved = self._document.solved
         if not (solved and solved.design.lightpaths):

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from wdmgui.availability.result import Availability
 from wdmgui.by_hand.path_in_progress import PathInProgress
 from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.model import Design
 from wdmgui.design.outage import Contention, Outage
+from wdmgui.downtime.result import Availability
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Outlook
 from wdmgui.gui.model.scope import as_draft, wavelengths_in_use

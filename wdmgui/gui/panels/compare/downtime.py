@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QPushButton, QSplitter, QWidget
 
-from wdmgui.availability import wording
-from wdmgui.availability.result import Contribution, Downtime
+from wdmgui.downtime import wording
+from wdmgui.downtime.result import Contribution, Downtime
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import Place, Selection, ViewAction, ViewState
 from wdmgui.gui.panels.compare.assumptions_dialog import AssumptionsDialog

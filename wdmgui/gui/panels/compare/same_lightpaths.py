@@ -5,7 +5,7 @@ from operator import itemgetter
 
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStackedWidget, QWidget
 
-from wdmgui.availability.wording import range_text
+from wdmgui.downtime.wording import range_text
 from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState

@@ -3,8 +3,8 @@
 from functools import partial
 from html import escape
 
-from wdmgui.availability.result import Availability, Contribution
-from wdmgui.availability.wording import downtime_text, minutes_text
+from wdmgui.downtime.result import Availability, Contribution
+from wdmgui.downtime.wording import downtime_text, minutes_text
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.results import summary_page as page

@@ -10,10 +10,10 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from wdmgui.availability.causes import MINUTES_IN_A_YEAR, cable_chance, causes_of
-from wdmgui.availability.result import NewLink
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Lightpath
+from wdmgui.downtime.causes import MINUTES_IN_A_YEAR, cable_chance, causes_of
+from wdmgui.downtime.result import NewLink
 from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.model import Network
 from wdmgui.network.remedies import estimated_km

@@ -13,9 +13,9 @@ from itertools import combinations, permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from wdmgui.availability.causes import MINUTES_IN_A_YEAR, Cause, causes_of
-from wdmgui.availability.result import Availability, Contribution, Downtime
 from wdmgui.design.outage import Outage, OutagePlayer
+from wdmgui.downtime.causes import MINUTES_IN_A_YEAR, Cause, causes_of
+from wdmgui.downtime.result import Availability, Contribution, Downtime
 from wdmgui.network.assumptions import Assumptions
 
 Floats = NDArray[np.float64]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from wdmgui.availability.causes import MINUTES_IN_A_YEAR
+from wdmgui.downtime.causes import MINUTES_IN_A_YEAR
 from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.failures import Failure
 from wdmgui.network.traffic import Pair

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from wdmgui.availability.enumeration import availability_of
-from wdmgui.availability.new_link import best_new_link
-from wdmgui.availability.result import Availability, NewLink
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design
 from wdmgui.design.outage import OutagePlayer
+from wdmgui.downtime.enumeration import availability_of
+from wdmgui.downtime.new_link import best_new_link
+from wdmgui.downtime.result import Availability, NewLink
 from wdmgui.network.model import Network
 
 

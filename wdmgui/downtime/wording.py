@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable
 
-from wdmgui.availability.causes import MINUTES_IN_A_YEAR
-from wdmgui.availability.result import Availability, Downtime, NewLink
 from wdmgui.design.model import Design
+from wdmgui.downtime.causes import MINUTES_IN_A_YEAR
+from wdmgui.downtime.result import Availability, Downtime, NewLink
 from wdmgui.network.assumptions import FAILURES, Assumptions, assumptions_text
 from wdmgui.network.model import Network
 

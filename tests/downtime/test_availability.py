@@ -8,13 +8,13 @@ import pytest
 from tests.builders import mesh
 from tests.by_hand.drawn import random_project
 from tests.ladder import ladder
-from wdmgui.availability import enumeration
-from wdmgui.availability.causes import MINUTES_IN_A_YEAR, causes_of
-from wdmgui.availability.enumeration import availability_of
-from wdmgui.availability.study import study
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath
 from wdmgui.design.outage import OutagePlayer
+from wdmgui.downtime import enumeration
+from wdmgui.downtime.causes import MINUTES_IN_A_YEAR, causes_of
+from wdmgui.downtime.enumeration import availability_of
+from wdmgui.downtime.study import study
 from wdmgui.network.assumptions import Assumptions
 
 OFTEN = Assumptions(cuts_per_1000_km=300, repair_hours=24)
