@@ -12,7 +12,7 @@ from wdmgui.bundled import sample_path
 from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
-from wdmgui.gui.model.scope import as_draft, only, showing
+from wdmgui.gui.model.scope import as_pins, only, showing
 from wdmgui.gui.model.view_state import ViewAction
 from wdmgui.gui.shell.files.origin import Origin
 from wdmgui.gui.shell.window import MainWindow
@@ -28,7 +28,7 @@ def break_rules(window: MainWindow) -> dict[str, list[Time]]:
     times: dict[str, list[Time]] = {"name a broken rule": [], "show me": []}
     for step in range(REPEATS):
         assert document.solved
-        unsolved_pins = as_draft(document.solved)
+        unsolved_pins = as_pins(document.solved)
         i = list(unsolved_pins.pins)[step * len(unsolved_pins.pins) // REPEATS]
         timed(partial(state.select, only(i)))
         taken = min(

@@ -156,6 +156,10 @@ class Canvas:
         """The rows and chips beside the view, by the selection that each makes."""
         return {shape.about.selection: shape for shape in self.area.legend.shapes() if shape.kind == "button"}
 
+    def chips(self):
+        """The legend's chips, by their wavelengths."""
+        return {shape.about: shape for shape in self.area.legend.shapes() if shape.kind == "chip"}
+
     def pick(self, shape):
         QTest.mouseClick(self.area.legend, LEFT, PLAIN, self._point(shape.centre))
 

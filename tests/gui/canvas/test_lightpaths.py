@@ -8,6 +8,7 @@ from tests.canvas_driver import CTRL, Canvas, Key
 from tests.ladder import ladder
 from wdmgui.design.verifier import verify
 from wdmgui.design.wording import nodes_along
+from wdmgui.gui.canvas.editor import ToolKind
 from wdmgui.gui.model.scope import only
 from wdmgui.gui.scenes.pictures import render
 from wdmgui.gui.widgets.error_bubble import ErrorBubble
@@ -52,7 +53,7 @@ def test_a_free_wavelength_is_chosen_and_a_full_route_is_announced(qtbot):
     canvas.lay("EAB")
     assert "No wavelength is free" in canvas.area.banner.caption.detail
     canvas.press(Key.Key_Escape)
-    assert (canvas.state.path_in_progress, len(canvas.steps), canvas.area.editor.tool) == (None, 1, "lightpath")
+    assert (canvas.state.path_in_progress, len(canvas.steps), canvas.area.editor.tool) == (None, 1, ToolKind.LIGHTPATH)
 
 
 def test_the_keyboard_alone_draws_a_lightpath(qtbot):
@@ -89,14 +90,21 @@ def test_show_me_plays_the_cut_without_a_design(qtbot):
     assert not (canvas.drawn("violation") or canvas.state.cuts)
 
 
+def node_off_the_trap(project):
+    """The node of the backup that is not on the shortest route, which would leave no room for a backup."""
+    (lightpath,) = project.design.lightpaths
+    (node,) = {"C", "D"}.intersection(nodes_along(project.network, "S", lightpath.backup.links))
+    return node
+
+
 def test_a_solved_lightpath_is_dragged_through_a_node_and_undo_restores_the_proof(qtbot):
     project = solved("lesson-trap")
     canvas = Canvas(qtbot, project)
     (lightpath,) = project.design.lightpaths
-    via = nodes_along(project.network, "S", lightpath.backup.links)[1]
+    via = node_off_the_trap(project)
     canvas.state.select(only(lightpath.id))
     canvas.drag(next(line for line in canvas.drawn("lane") if line.about.role == "primary").at(0.3), via)
-    assert routes(canvas)[0].startswith(f"S{via}") and "pinned" in canvas.area.banner.caption.headline
+    assert via in routes(canvas)[0].split()[0] and "pinned" in canvas.area.banner.caption.headline
     verify(*canvas.document.project)
     canvas.document.undo_stack.undo()
     assert canvas.document.project == project
@@ -105,8 +113,8 @@ def test_a_solved_lightpath_is_dragged_through_a_node_and_undo_restores_the_proo
 def test_what_makes_way_for_a_recolouring_is_named_and_can_be_kept_in_place(qtbot):
     canvas = Canvas(qtbot, ladder())
     canvas.state.select(only(2))
+    canvas.accept("Edit")
     assert "Drag a path" in canvas.area.banner.caption.detail
-    canvas.accept("Recolour")
     canvas.pick(chip(canvas, "backup", 2))
     assert canvas.area.banner.caption[:2] == (
         "E → F is changed and pinned; 1 other lightpath moved",
@@ -125,9 +133,7 @@ def test_what_makes_way_for_a_recolouring_is_named_and_can_be_kept_in_place(qtbo
 def test_a_backup_that_a_drag_displaces_is_named_and_can_be_kept_in_place(qtbot):
     canvas = Canvas(qtbot, project := solved("lesson-trap"))
     (lightpath,) = project.design.lightpaths
-    canvas.area.editor.lightpaths.reroute(
-        lightpath.id, "primary", nodes_along(project.network, "S", lightpath.backup.links)[1]
-    )
+    canvas.area.editor.lightpaths.reroute(lightpath.id, "primary", node_off_the_trap(project))
     assert canvas.area.banner.caption.headline.endswith("its backup moved")
     canvas.accept("Keep it in place")
     assert canvas.network.pinned[0].backup.links == lightpath.backup.links and canvas.document.unsolved_pins.broken
@@ -137,7 +143,7 @@ def test_a_design_is_cleared_to_draw_from_nothing(qtbot):
     canvas = Canvas(qtbot, project := solved("lesson-sharing"))
     document = canvas.document
     canvas.area.lightpath_commands.clear.trigger()
-    assert (document.design, document.out_of_date, canvas.area.editor.tool) == (None, False, "lightpath")
+    assert (document.design, document.out_of_date, canvas.area.editor.tool) == (None, False, ToolKind.LIGHTPATH)
     canvas.lay("ABB CDB")
     assert (routes(canvas), document.design, document.solvers_best) == (["AB1 ACDB1"], None, project.design)
     document.undo_stack.undo()
@@ -209,7 +215,7 @@ def test_a_job_fits_a_large_design_round_an_edit(qtbot, monkeypatch):
 
 def test_pins_follow_a_renamed_link(qtbot):
     canvas = Canvas(qtbot, pinned(plain("exercise-5-sharing"), "AB1"))
-    canvas.area.editor.rename("link", "A-B", "north")
+    canvas.area.editor.rename_link("A-B", "north")
     assert canvas.network.pinned[0].primary.links == ("north",)
     assert "cutting north" in canvas.area.banner.caption.detail
 

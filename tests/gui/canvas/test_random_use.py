@@ -73,7 +73,7 @@ def test_after_any_use_the_canvas_shows_the_network_and_undo_restores_it(qtbot, 
         rng.choice(moves)()
         QApplication.processEvents()
         assert [node.about for node in canvas.drawn("node")] == list(canvas.network.node_by_id)
-        assert {line.about for line in canvas.drawn("link")} == set(canvas.network.link_by_id)
+        assert {line.about for line in canvas.view.scene.links} == set(canvas.network.link_by_id)
         if canvas.document.design:
             verify(*canvas.document.project)
     stack.setIndex(0)

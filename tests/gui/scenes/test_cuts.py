@@ -7,6 +7,7 @@ from tests.builders import mesh, solved
 from tests.canvas_driver import Canvas, Key
 from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
+from wdmgui.gui.canvas.editor import ToolKind
 from wdmgui.network.failures import link_failure, node_failure
 
 
@@ -28,7 +29,7 @@ def test_a_click_cuts_and_a_second_click_repairs(eight):
     eight.click(spot)
     assert eight.paths("lit") == {i: set(use.backup[i]) for i in hit} != {}
     assert set(eight.paths("dark")) == hit and not eight.paths("primary")
-    assert eight.area.banner.caption.headline == f"Cut link 1-5: {len(hit)} switched"
+    assert eight.area.banner.caption.headline == f"Cut link 1-5: {len(hit)} lightpaths switch, none is lost"
     assert eight.on_link("1-5") == spot
     eight.click(spot)
     assert not eight.state.cuts and not eight.paths("lit") and not eight.steps
@@ -52,7 +53,9 @@ def test_two_cuts_show_which_backups_contend_and_what_is_lost(eight):
     outage, caption = eight.state.outage, eight.area.banner.caption
     assert [mark.about for mark in eight.drawn("contention")] == list(outage.contentions)
     assert set(eight.paths("lost")) == outage.lost
-    assert caption.tone == "danger" and f"{len(outage.lost)} lost" in caption.headline and "has it" in caption.detail
+    assert (
+        caption.tone == "danger" and f"{len(outage.lost)} are lost" in caption.headline and "has it" in caption.detail
+    )
 
 
 def test_a_node_is_cut_and_escape_backs_out_step_by_step(eight):
@@ -91,7 +94,7 @@ def test_deleting_a_cut_link_puts_the_cut_tool_down(eight):
     assert [cut.name for cut in eight.state.cuts] == ["1-2"]
     eight.choose(eight.on_link("1-2"), "Delete")
     assert not eight.state.cuts and not eight.drawn("cut")
-    assert eight.area.editor.tool == "edit" and not eight.area.commands.cut_tool.isEnabled()
+    assert eight.area.editor.tool is ToolKind.EDIT and not eight.area.commands.cut_tool.isEnabled()
 
 
 def test_a_large_network_is_rerouted_in_the_background(qtbot):

@@ -60,7 +60,7 @@ def test_a_path_changes_colour_at_its_converter_and_each_part_obeys_the_filter(c
 def test_parallel_lightpaths_are_told_apart(canvas):
     canvas.click("A")
     canvas.click("C")
-    assert {tag.text for tag in canvas.drawn("tag")} == {"A→C #1: primary λ1→λ2", "A→C #2: primary λ1"}
+    assert {tag.text for tag in canvas.drawn("tag")} == {"A→C #1", "A→C #2"}
     canvas.push(canvas.area.commands.views["logical"])
     canvas.view = canvas.area.logical
     one, other = canvas.drawn("arrow")
@@ -71,9 +71,9 @@ def test_parallel_lightpaths_are_told_apart(canvas):
 
 def test_the_nodes_menu_makes_converters_and_routers(canvas):
     canvas.choose("D", "Wavelength Converter")
-    canvas.choose("D", "Router")
+    canvas.choose("D", "Light Only")
     assert canvas.network.node_by_id["D"].converter and is_router(canvas.network, "D")
-    canvas.choose("D", "Router")
+    canvas.choose("D", "Light Only")
     assert not is_router(canvas.network, "D") and len(canvas.steps) == 3
 
 
@@ -81,16 +81,17 @@ def test_a_cut_node_shows_what_it_relayed_and_the_congestion_after_rerouting(can
     canvas.state.set_cuts((node_failure(canvas.network, "C"),))
     detail = canvas.area.banner.caption.detail
     assert "relayed 0.2 units for other nodes" in detail and "congestion is 0.5 (it was 0.6)" in detail
-    assert "4 lightpaths start or end at the failed node" in detail and canvas.area.banner.caption.tone == "warning"
+    assert "starts or ends at the failed node" in detail and canvas.area.banner.caption.tone == "warning"
     canvas.state.set_cuts((node_failure(canvas.network, "B"),))  # an unprotected lightpath passes through it
-    assert canvas.area.banner.caption[::2][:2] == ("Cut node B: 1 lost", "danger")
+    caption = canvas.area.banner.caption
+    assert (caption.headline, caption.tone) == ("Cut node B: 1 lightpath is lost", "danger")
 
 
 def test_one_button_clears_the_traffic_of_a_new_router(canvas):
-    canvas.choose("D", "Router")
+    canvas.choose("D", "Light Only")
     canvas.accept("Clear it")
     assert set(canvas.network.traffic) == {("A", "C"), ("A", "B")} and len(canvas.steps) == 2
-    assert "Router" not in canvas.area.banner.caption.headline
+    assert "no transceivers" not in canvas.area.banner.caption.headline
 
 
 def test_the_banner_tells_of_a_conversion(canvas):
@@ -110,5 +111,5 @@ def test_the_walk_through_follows_the_objective_and_single_hop():
     design = replace(design, lightpath_bound=5, flows=design.flows[:2], bound_scope="any")
     network = network.with_settings(objective="lightpaths", multi_hop=False, max_load=0.8)
     steps = {step.title: step.caption for step in walk_through(Solved(network, design))}
-    assert "none over 80% full. At least 5 are needed" in steps["The chosen lightpaths"]
-    assert "rides 2 parallel lightpaths all the way" in steps["The flows"]
+    assert "over 80% full. This design has 6 lightpaths. No design can get below 5." in steps["The chosen lightpaths"]
+    assert "takes 2 parallel lightpaths all the way" in steps["The flows"]

@@ -31,7 +31,7 @@ def test_a_picture_has_the_views_cuts_filters_and_legend(qtbot):
     canvas.state.set_filters(Filters(hidden_wavelengths=frozenset({k})))
     assert stroke not in canvas.area.picture("svg")
     canvas.state.set_cuts((link_failure(canvas.network.links[0]),))
-    assert {canvas.area.banner.caption.headline, "lit backup"} <= set(texts(canvas.area.picture("svg")))
+    assert {canvas.area.banner.caption.headline, "backup, now lit"} <= set(texts(canvas.area.picture("svg")))
 
 
 def test_names_stay_text():

@@ -1,19 +1,21 @@
 """Each question about a design, asked with the mouse."""
 
 from dataclasses import replace
-from itertools import combinations
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from tests.builders import solved
 from tests.canvas_driver import Canvas, Key
 from tests.ladder import cuts, ladder
+from tests.viewing import settle
+from wdmgui.availability.wording import range_text
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import Project
-from wdmgui.gui.drawing.colour_vision import PLAINLY_APART, distance
 from wdmgui.gui.model.scope import affected_lightpaths, only
 from wdmgui.gui.model.solved import Run
 from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.scenes.paths.drawn_paths import name_of
 from wdmgui.gui.theme import DARK, LIGHT
 
 
@@ -48,11 +50,17 @@ def test_a_shared_channel_is_marked_and_explained_and_its_backups_can_be_made_to
             break
     assert [mark.about for mark in nsfnet.drawn("shared")] == [channel]
     assert set(nsfnet.paths("primary")) == set(use.backups_on[channel])
-    assert len({line.colour for line in nsfnet.drawn("lane") if line.about.channel == channel}) == 2
+    assert all(line.colour == LIGHT.wavelength(line.about.wavelength).name() for line in nsfnet.drawn("lane"))
+    letters = {tag.about.lightpath: tag.text for tag in nsfnet.drawn("tag")}
+    assert letters.keys() == set(use.backups_on[channel]) and sorted(letters.values()) == ["a", "b"]
     assert "no link in common" in nsfnet.area.banner.caption.detail
     nsfnet.accept("Cut both primaries")
     (ring,) = nsfnet.drawn("contention")
     assert (ring.about.channel, {ring.about.winner, ring.about.loser}) == (channel, set(use.backups_on[channel]))
+    nsfnet.press(Key.Key_Escape)
+    assert nsfnet.state.selection.channel == channel and not nsfnet.state.cuts
+    nsfnet.press(Key.Key_Escape)
+    assert nsfnet.state.selection.lone_link == channel[0][0]
 
 
 def test_a_cut_lists_its_lightpaths_and_steps_through_them(nsfnet):
@@ -62,7 +70,9 @@ def test_a_cut_lists_its_lightpaths_and_steps_through_them(nsfnet):
     _, switched, unprotected = affected_lightpaths(nsfnet.document.solved, nsfnet.state.outage)
     assert (set(switched), set(unprotected)) == (use.primaries_hit(dark), use.backups_hit(dark))
     rows = nsfnet.listed()
-    assert {only(switched[0]), only(unprotected[0])} <= rows.keys() and not nsfnet.drawn("lane")
+    assert {only(switched[0]), only(unprotected[0])} <= rows.keys() and not nsfnet.drawn("ribbon")
+    (example,) = nsfnet.paths("lit")
+    assert example in switched and name_of(nsfnet.document.solved, example) in nsfnet.area.banner.caption.detail
     assert max(row.rect.bottom for row in rows.values()) <= nsfnet.view.height()
     for button, i in zip(("One at a time", "Next"), switched, strict=False):
         nsfnet.accept(button)
@@ -74,7 +84,7 @@ def test_a_cut_lists_its_lightpaths_and_steps_through_them(nsfnet):
 def test_one_click_draws_the_backups_that_a_cut_takes(nsfnet):
     nsfnet.state.set_cuts(cuts(nsfnet.network, "Houston-College Park"))
     ids = affected_lightpaths(nsfnet.document.solved, nsfnet.state.outage).unprotected
-    nsfnet.accept(f"{len(ids)} cut backups")
+    nsfnet.pick(nsfnet.listed()[only(*ids)])
     assert ("Houston-College Park", "broken", len(ids)) in {line.about for line in nsfnet.drawn("ribbon")}
     assert {only(i) for i in ids} <= nsfnet.listed().keys()
 
@@ -82,6 +92,7 @@ def test_one_click_draws_the_backups_that_a_cut_takes(nsfnet):
 def test_every_lit_ribbon_has_its_count_in_a_presentation(nsfnet):
     nsfnet.state.set_appearance(DARK, presenting=True)
     nsfnet.state.set_cuts(cuts(nsfnet.network, "Houston-College Park"))
+    nsfnet.accept("Show all")
     lit = {line.about for line in nsfnet.drawn("ribbon") if line.about[1] == "lit"}
     assert lit == {label.about for label in nsfnet.drawn("amount")} != set()
 
@@ -93,9 +104,9 @@ def test_a_reason_draws_only_what_it_names(qtbot):
         (Bottleneck(kind="search"), set(network.link_by_id)),
     ):
         canvas = Canvas(qtbot, Project(network, replace(design, bottleneck=reason)))
-        canvas.push(canvas.area.commands.forms["bars"])
+        canvas.push(canvas.area.commands.forms["bands"])
         canvas.accept("Why no lower?")
-        assert {bar.about.link for bar in canvas.drawn("bar")} == barred
+        assert {band.about.link for band in canvas.drawn("band")} == barred
         assert not (canvas.drawn("arrow") or canvas.drawn("ribbon") or canvas.drawn("lane"))
 
 
@@ -129,7 +140,7 @@ def test_why_congestion_is_no_lower(nsfnet):
 
 
 def test_one_wavelength_names_its_primaries_and_tells_them_apart(nsfnet):
-    nsfnet.pick(nsfnet.area.legend.chips[12])
+    nsfnet.pick(nsfnet.chips()[12])
     ids = {p.id for p in nsfnet.document.design.lightpaths if p.primary.wavelength == 12}
     tags = {(tag.about.lightpath, tag.text) for tag in nsfnet.drawn("tag") if tag.about.role == "primary"}
     assert set(nsfnet.paths("primary")) == {i for i, _ in tags} == ids and len({text for _, text in tags}) == len(ids)
@@ -137,11 +148,56 @@ def test_one_wavelength_names_its_primaries_and_tells_them_apart(nsfnet):
     assert {only(i) for i in ids} <= nsfnet.listed().keys()
 
 
-def test_the_two_wavelengths_of_a_lightpath_differ_plainly(nsfnet):
-    for lightpath in nsfnet.document.design.lightpaths[::6]:
-        nsfnet.state.select(only(lightpath.id))
-        colours = {line.about.wavelength: line.colour for line in nsfnet.drawn("lane")}
-        assert all(distance(*pair) >= PLAINLY_APART for pair in combinations(colours.values(), 2))
+def test_links_that_run_out_together_are_shaded_and_not_barred(qtbot):
+    network, design = ladder()
+    reason = Bottleneck(kind="relaxation", links=("A-B", "C-D", "E-F"), channels=9)
+    canvas = Canvas(qtbot, Project(network, replace(design, bottleneck=reason)))
+    canvas.accept("Why no lower?")
+    assert canvas.area.banner.caption.detail.startswith("No single cut explains it: the 3 shaded links")
+    assert {line.about: line.points for line in canvas.drawn("bottleneck")} == {
+        line.about: line.points for line in canvas.view.scene.links if line.about in reason.links
+    }
+
+
+def test_the_banner_says_how_the_figure_stands(qtbot):
+    network, design = ladder()
+    assert Canvas(qtbot, ladder()).area.banner.caption.headline.endswith("congestion 0.6 (proved optimal)")
+    canvas = Canvas(qtbot, Project(network, replace(design, status="feasible", lower_bound=0.3, bottleneck=None)))
+    canvas.state.set_appearance(DARK, presenting=True)
+    assert "at most 50% could be saved" in canvas.area.banner.caption.headline
+    canvas.document.set_outlook("solving")
+    assert "still improving" in canvas.area.banner.caption.headline
+
+
+def test_two_nodes_tell_how_long_their_traffic_is_down(qtbot):
+    canvas = Canvas(qtbot, ladder())
+    canvas.click("A")
+    canvas.click("E")
+    qtbot.waitUntil(lambda: "minutes a year" in canvas.area.banner.caption.detail)
+    minutes = range_text(canvas.state.availability.result.demands["A", "E"])
+    assert f"down {minutes} minutes a year" in canvas.area.banner.caption.detail
+
+
+def test_the_buttons_of_the_banner_and_the_legend_have_names_and_take_the_keys(qtbot):
+    canvas = Canvas(qtbot, ladder())
+    settle()
+    reached = set()
+    for _ in range(30):
+        QApplication.focusWidget().focusNextChild()
+        reached.add(QApplication.focusWidget().accessibleName())
+    assert {"Why no lower?", "λ1"} <= reached
+    canvas.area.legend.buttons.shown[0].setFocus()
+    canvas.press(Key.Key_Right)
+    assert QApplication.focusWidget().accessibleName() == "λ2"
+    canvas.press(Key.Key_Return)
+    assert canvas.state.filters.hidden_wavelengths == {1}
+    settle()
+    canvas.area.banner.buttons.shown[-1].setFocus()
+    assert QApplication.focusWidget().accessibleName() == "All wavelengths"
+    canvas.press(Key.Key_Space)
+    settle()
+    assert not canvas.state.filters.hidden_wavelengths
+    assert QApplication.focusWidget().accessibleName() == "Why no lower?"
 
 
 def test_the_planes_hold_each_channel_once_and_light_a_partner_and_enlarge(qtbot):

@@ -7,11 +7,11 @@ from PySide6.QtTest import QTest
 
 from tests.builders import solved
 from tests.canvas_driver import CTRL, LEFT, PLAIN, Canvas, Key
-from tests.viewing import raise_traffic
+from tests.viewing import raise_traffic, settle
 from wdmgui.design.model import Project
+from wdmgui.gui.drawing.shapes import Label, Line
 from wdmgui.gui.model.view_state import Selection, WalkthroughOverlay
-from wdmgui.gui.scenes.paths.bars import bar
-from wdmgui.gui.theme import DARK
+from wdmgui.gui.theme import DARK, LIGHT
 from wdmgui.network import edits
 
 
@@ -93,10 +93,10 @@ def test_both_paths_of_every_lightpath_get_their_label_even_on_a_small_screen(qt
         assert {"primary", "backup"} <= {label.about.role for label in canvas.drawn("tag")}
 
 
-def test_dense_links_are_bars_that_count_their_channels(nsfnet):
+def test_dense_links_are_bands_that_count_their_channels(nsfnet):
     use = nsfnet.document.solved.use
     working, spare = (Counter(link for (link, _), _ in channels) for channels in (use.primaries_on, use.backups_on))
-    counts = {bar.about.link: (len(bar.about.working), len(bar.about.spare)) for bar in nsfnet.drawn("bar")}
+    counts = {band.about.link: (band.about.working, band.about.spare) for band in nsfnet.drawn("band")}
     assert counts == {link: (working[link], spare[link]) for link in working | spare}
     assert not nsfnet.drawn("lane")
     labels = nsfnet.drawn("count")
@@ -106,23 +106,35 @@ def test_dense_links_are_bars_that_count_their_channels(nsfnet):
         assert under == {label.about.link} and label.text == "{}+{}".format(*counts[label.about.link])
 
 
-def test_a_bar_has_the_colour_of_each_wavelength_in_use(nsfnet):
-    style, link = nsfnet.view.canvas_style, "San Diego-Houston"
-    used = next(shape.about for shape in nsfnet.drawn("bar") if shape.about.link == link)
-    stripes = [line for line in bar(style, [(0j, 480 + 0j)], used, 9) if not line.kind and line.width <= 9]
-    assert len({line.colour for line in stripes}) == len({*used.working, *used.spare})
-    assert sum(abs(line.span) for line in stripes if line.width == 9) == pytest.approx(10 * len(used.working), rel=0.05)
+def test_bands_without_room_for_stripes_take_no_wavelengths_colour_and_say_what_they_add(nsfnet):
+    colours = {shape.colour for shape in nsfnet.view.scene.shapes if isinstance(shape, Line)}
+    assert colours.isdisjoint(LIGHT.wavelengths)
+    words = " ".join(shape.text for shape in nsfnet.area.legend.shapes() if isinstance(shape, Label))
+    assert "add both directions, which have 48 channels" in words
 
 
-def test_the_switch_chooses_lanes_or_bars(nsfnet):
+def test_a_band_with_room_has_a_stripe_along_it_for_each_channel(qtbot):
+    canvas = Canvas(qtbot, solved("eight-medium", wavelengths=8))
+    canvas.push(canvas.area.commands.forms["bands"])
+    use = canvas.document.solved.use
+    stripes = canvas.drawn("stripe")
+    assert sorted(line.about.channel for line in stripes) == sorted((*use.primaries_on, *use.backups_on))
+    for line in stripes:
+        assert line.colour == LIGHT.wavelength(line.about.wavelength).name()
+        assert bool(line.dash) == (line.about.channel in use.backups_on)
+        along = line.span / canvas.view.scene.geometry.axes[line.about.fibre[0]].direction
+        assert along.imag == pytest.approx(0, abs=1e-6)
+
+
+def test_the_switch_chooses_lanes_or_bands(nsfnet):
     forms, use = nsfnet.area.commands.forms, nsfnet.document.solved.use
-    assert forms["bars"].isChecked() and not forms["matrix"].isVisible()
+    assert forms["bands"].isChecked() and not forms["matrix"].isVisible()
     nsfnet.push(forms["lanes"])
-    assert len(nsfnet.drawn("lane")) == use.working_channels + use.spare_channels and not nsfnet.drawn("bar")
-    assert forms["lanes"].isChecked() and not forms["bars"].isChecked()
+    assert len(nsfnet.drawn("lane")) == use.working_channels + use.spare_channels and not nsfnet.drawn("band")
+    assert forms["lanes"].isChecked() and not forms["bands"].isChecked()
 
 
-def test_zooming_in_opens_a_bar(nsfnet):
+def test_zooming_in_opens_a_band(nsfnet):
     link, use = "San Diego-Houston", nsfnet.document.solved.use
     nsfnet.wheel(nsfnet.on_link(link), 9)
     channels = {channel for channel in (*use.primaries_on, *use.backups_on) if channel[0][0] == link}
@@ -133,24 +145,29 @@ def test_zooming_in_opens_a_bar(nsfnet):
 def test_the_legend_yields_to_the_map_in_a_small_window_unless_it_answers(qtbot):
     canvas = Canvas(qtbot, solved("nsfnet"), (620, 420))
     assert not canvas.area.legend.isVisible()
+    for is_wanted in (True, False):
+        canvas.area.commands.legend.trigger()
+        assert canvas.area.commands.legend.isVisible() and canvas.area.legend.isVisible() == is_wanted
+    settle()
     canvas.click(canvas.on_link("San Diego-Houston"))
     assert canvas.area.legend.isVisible()
 
 
 def test_the_legend_isolates_and_hides_wavelengths(four):
     def click_chip(k, modifiers=PLAIN):
-        centre = four.area.legend.chips[k].centre
+        centre = four.chips()[k].centre
         QTest.mouseClick(four.area.legend, LEFT, modifiers, QPoint(round(centre.real), round(centre.imag)))
         return {line.about.wavelength for line in four.drawn("lane")}
 
     used = {line.about.wavelength for line in four.drawn("lane")}
-    assert set(four.area.legend.chips) == used
+    assert set(four.chips()) == used
     first = min(used)
     assert click_chip(first) == {first}
     assert click_chip(first) == used
     assert click_chip(first, CTRL) == used - {first}
-    four.area.legend.setFocus()
-    four.press(Key.Key_Space)
+    settle()
+    four.area.legend.buttons.shown[0].setFocus()
+    four.press(Key.Key_Space, CTRL)
     assert not four.state.filters.hidden_wavelengths
 
 
@@ -199,7 +216,7 @@ def test_the_logical_view_draws_each_lightpath_by_its_load_and_shares_the_select
     assert set(four.paths("primary")) == {arrows[0].about}
 
 
-def test_a_sketch_replaces_the_design(four):
+def test_an_overlay_replaces_the_design(four):
     four.state.set_overlay(WalkthroughOverlay(source="1", routes=(("1-2",), ("1-3", "2-3"))))
     assert {line.about.channel for line in four.view.scene.of("lane")} == {
         (("1-2", "1"), 1),

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
-from wdmgui.gui.canvas.editor import ALIGNMENTS, Editor, Tool
+from wdmgui.gui.canvas.editor import Alignment, Editor, ToolKind
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.canvas.notes import NoteDialog
 from wdmgui.gui.canvas.pointer import Pointer
@@ -32,8 +32,11 @@ _VIEW_TIPS = {
 }
 _VIEW_KEYS = {"physical": "Ctrl+1", "logical": "Ctrl+2", "both": "Ctrl+3", "planes": "Ctrl+4"}
 _FORMS = {
-    "lanes": ("physical", "A line for every channel in use"),
-    "bars": ("physical", "One bar for each link, in the colours of its wavelengths"),
+    "lanes": ("physical", "A line for every channel in use, joined up at the nodes"),
+    "bands": (
+        "physical",
+        "One band for each link: a stripe for each channel, or shades of grey where they are too many",
+    ),
     "matrix": ("logical", "A row for each source, and a column for each destination"),
     "arrows": ("logical", "An arrow for each lightpath, with the nodes where you put them"),
     "circle": ("logical", "An arrow for each lightpath, with the nodes on a circle"),
@@ -74,16 +77,22 @@ class Actions(QObject):
 
     def ask_for_name(self, typed: str = "") -> None:
         """`typed` is the start of the new name, where the user has simply begun to type."""
-        selection, view = self._state.selection, self.current_view
-        if selection.note is not None and self._state.editable:
-            plain.run_dialog(NoteDialog(view, selection.note))
-        if len(selection.nodes) + len(selection.links) != 1 or not self._state.editable:
+        if not self._state.editable:
             return
-        kind, name = ("node", min(selection.nodes)) if selection.nodes else ("link", min(selection.links))
+        selection = self._state.selection
+        view = self.current_view
         geometry = view.scene.geometry
-        centre = geometry.points[name] if selection.nodes else geometry.axes[name].at(0.5)
-        prompt = Prompt(view, centre, name, partial(self._editor.rename, kind, name))
-        prompt.setAccessibleName(f"Name of the {kind}")
+        if selection.note is not None:
+            plain.run_dialog(NoteDialog(view, selection.note))
+            return
+        if node := selection.lone_node:
+            prompt = Prompt(view, geometry.points[node], node, partial(self._editor.rename_node, node))
+            prompt.setAccessibleName("Name of the node")
+        elif link := selection.lone_link:
+            prompt = Prompt(view, geometry.axes[link].at(0.5), link, partial(self._editor.rename_link, link))
+            prompt.setAccessibleName("Name of the link")
+        else:
+            return
         if typed:
             prompt.insert(typed)
 
@@ -122,14 +131,13 @@ class Actions(QObject):
         self.link = local("&Link the Selected Nodes", editor.link_selected, "L")
         self.find = self._action("&Find a Node…", self._ask_for_node, _Standard.Find)
         self.snap = self._action("&Snap to Grid", self._set_snap, checkable=True)
-        aligning = [self._action(how, partial(self._align, how)) for how in ALIGNMENTS]
-        self.align = self._submenu("Ali&gn", aligning)
-        self.stepping = {
-            (kind, step): local(f"{word} {kind[:-1].capitalize()}", partial(editor.select_next, kind, step), key)
-            for kind, keys in (("lightpaths", (".", ",")), ("links", ("K", "Shift+K")), ("nodes", ("J", "Shift+J")))
-            for word, step, key in zip(("Next", "Previous"), (1, -1), keys, strict=True)
-        }
-        self.step = self._submenu("S&elect", list(self.stepping.values()))
+        self.align = self._submenu("Ali&gn", [self._action(how.value, partial(self._align, how)) for how in Alignment])
+        self.next_lightpath = local("Next Lightpath", partial(editor.step_through_lightpaths, 1), ".")
+        self.previous_lightpath = local("Previous Lightpath", partial(editor.step_through_lightpaths, -1), ",")
+        local("Next Link", partial(editor.step_through_links, 1), "K")
+        local("Previous Link", partial(editor.step_through_links, -1), "Shift+K")
+        local("Next Node", partial(editor.step_through_nodes, 1), "J")
+        local("Previous Node", partial(editor.step_through_nodes, -1), "Shift+J")
 
     def _make_viewing(self) -> None:
         state = self._state
@@ -152,28 +160,33 @@ class Actions(QObject):
         self.backups = self._action("Backups", self._set_roles, checkable=True)
         self.primaries.setToolTip("Show the primaries (solid)")
         self.backups.setToolTip("Show the backups (dashed)")
+        self.legend = make_action(self, "Key", checkable=True)
+        self.legend.setToolTip("Show the key and the lists beside the map")
         self.unfilter = self._action("Clear the Filters", lambda: state.set_filters(Filters()))
 
     def _make_cutting(self) -> None:
         editor = self._editor
-        self.edit_tool = self._action("Edit", partial(self._use_tool, "edit"), picture="pointer", checkable=True)
+        self.edit_tool = self._action("Edit", partial(self._use_tool, ToolKind.EDIT), picture="pointer", checkable=True)
         self.edit_tool.setToolTip("Select, move and draw")
-        use_lightpath = partial(self._use_tool, "lightpath")
+        use_lightpath = partial(self._use_tool, ToolKind.LIGHTPATH)
         self.lightpath_tool = self._action(
             "Draw a &Lightpath", use_lightpath, "Ctrl+L", picture="lightpath", checkable=True
         )
         self.lightpath_tool.setIconText("Lightpath")
         self.lightpath_tool.setToolTip("Draw lightpaths by hand, or change them (Ctrl+L)")
-        use_cut = partial(self._use_tool, "cut")
+        use_cut = partial(self._use_tool, ToolKind.CUT)
         self.cut_tool = self._action("Cut a Fibre", use_cut, "Ctrl+K", picture="scissors", checkable=True)
         self.cut_selected = self._action("Cut or Repair the Selection", editor.cut_selected, "X", within=self._pointers)
         self.repair = self._action("Repair All", lambda: self._state.set_cuts(()))
 
     def _make_backdrop(self) -> None:
-        self.choose_backdrop = self._action("&Choose a Picture…", self._ask_for_backdrop)
-        self.adjust_backdrop = self._action("&Move or Scale It", partial(self._use_tool, "backdrop"), checkable=True)
-        self.remove_backdrop = self._action("&Remove It", self._editor.remove_backdrop)
-        self.backdrop = self._submenu("&Backdrop", [self.choose_backdrop, self.adjust_backdrop, self.remove_backdrop])
+        self.choose_backdrop = self._action(
+            "Choose a &Backdrop…", self._ask_for_backdrop, tip="A picture to trace over"
+        )
+        self.adjust_backdrop = self._action(
+            "Move or Scale the Backdrop", partial(self._use_tool, ToolKind.BACKDROP), checkable=True
+        )
+        self.remove_backdrop = self._action("Remove the Backdrop", self._editor.remove_backdrop)
 
     def _action(self, text: str, run: Callable[[], object], *keys: str | _Standard, **more: Any) -> QAction:
         action = make_action(self, text, run, keys, **more)
@@ -199,17 +212,16 @@ class Actions(QObject):
         for form, action in self.forms.items():
             action.setVisible(solved and state.view in (_FORMS[form][0], "both"))
         self.edit_tool.setText("Edit" if editing else "Select")
-        stepping = [action for (kind, _), action in self.stepping.items() if kind == "lightpaths"]
         for actions, enabled in (
             ((self.cut, self.copy, self.duplicate), editing and (nodes or links)),
             ((self.delete,), editing and (nodes or links or on_note or state.selection.lightpaths)),
             ((self.rename,), editing and (len(nodes) + len(links) == 1 or on_note)),
             ((self.lightpath_tool,), editing and network.links),
             ((self.link, self.align), editing and len(nodes) > 1),
-            ((self.add_node, self.add_note, self.paste), editing),
+            ((self.add_node, self.add_note, self.paste, self.choose_backdrop), editing),
             ((self.select_all, self.find), network.nodes),
             ((self.primaries, self.backups), solved),
-            ((self.cut_tool, *stepping), lit),
+            ((self.cut_tool, self.next_lightpath, self.previous_lightpath), lit),
             ((self.cut_selected,), lit and (nodes or links)),
             ((self.repair,), state.cuts),
             ((self.unfilter,), state.filters != Filters()),
@@ -221,10 +233,10 @@ class Actions(QObject):
             (self.views[state.view], True),
             (self.primaries, state.filters.primaries),
             (self.backups, state.filters.backups),
-            (self.edit_tool, tool == "edit"),
-            (self.lightpath_tool, tool == "lightpath"),
-            (self.cut_tool, tool == "cut"),
-            (self.adjust_backdrop, tool == "backdrop"),
+            (self.edit_tool, tool is ToolKind.EDIT),
+            (self.lightpath_tool, tool is ToolKind.LIGHTPATH),
+            (self.cut_tool, tool is ToolKind.CUT),
+            (self.adjust_backdrop, tool is ToolKind.BACKDROP),
         ):
             action.setChecked(checked)
         tip = "Click links to cut them, and watch the backups take over" if lit else "Solve first, then cut links"
@@ -241,14 +253,15 @@ class Actions(QObject):
             if _FORMS[form][0] == view.kind:
                 action.setChecked(form == view.scene.form)
 
-    def _use_tool(self, tool: Tool) -> None:
+    def _use_tool(self, tool: ToolKind) -> None:
         """Choosing Cut or the backdrop again goes back to Edit."""
-        if tool == "lightpath":
-            self._physical_view()
-        self._editor.use_tool("edit" if tool == self._editor.tool != "lightpath" else tool)
+        if tool is self._editor.tool and tool is not ToolKind.LIGHTPATH:
+            tool = ToolKind.EDIT
+        works_here = tool is ToolKind.EDIT or (tool is ToolKind.CUT and self.current_view.kind != "logical")
+        view = self.current_view if works_here else self._physical_view()
+        self._editor.use_tool(tool)
         self._refresh()
-        stays = self._editor.tool == "edit" or (self._editor.tool == "cut" and self._state.view == "planes")
-        (self.current_view if stays else self._physical_view()).setFocus()
+        view.setFocus()
 
     def _physical_view(self) -> NetworkView:
         """The physical view, which is brought on show if need be."""
@@ -266,7 +279,7 @@ class Actions(QObject):
         for view in self._pointers:
             view.show_grid(self._editor.snap)
 
-    def _align(self, how: str) -> None:
+    def _align(self, how: Alignment) -> None:
         self._editor.align(how, self._physical_view().camera)
 
     def _ask_for_node(self) -> None:

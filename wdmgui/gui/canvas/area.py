@@ -49,28 +49,35 @@ class CanvasArea(QWidget):
         self.hint = HintLine(state)
         self.lightpath_commands = LightpathActions(self.editor, self.physical, self.banner)
         self._lay_out()
-        commands.hinted.connect(self.hint.show_hint)
-        for view, pointer in pointers.items():
-            pointer.hinted.connect(self.hint.show_hint)
-            pointer.rename_wanted.connect(commands.ask_for_name)
-            pointer.menu_wanted.connect(partial(self._show_menu, view))
-        for signal in (state.view_changed, state.appearance_changed, document.design_changed, self._tour.changed):
-            signal.connect(self._arrange)
-        state.changed.connect(self._fit_legend)
-        self.legend.current_row_moved.connect(self._scroll_legend, Qt.ConnectionType.QueuedConnection)
+        self._connect(pointers)
         self._arrange()
 
         self.edit_actions: list[QAction | None] = [
-            *(commands.cut, commands.copy, commands.paste, commands.duplicate, commands.delete, None),
-            *(commands.add_node, commands.add_note, commands.link, commands.rename),
-            *(commands.align, commands.snap, commands.backdrop, None),
-            *(commands.select_all, commands.step, commands.find),
+            commands.cut,
+            commands.copy,
+            commands.paste,
+            commands.duplicate,
+            commands.delete,
+            commands.select_all,
+            commands.find,
+            None,
+            commands.add_node,
+            commands.link,
+            commands.rename,
+            commands.add_note,
+            commands.choose_backdrop,
+            commands.snap,
         ]
         self.view_actions: list[QAction | None] = [
-            *(*commands.views.values(), None, *commands.forms.values(), None),
-            *(commands.zoom_in, commands.zoom_out, commands.zoom_to_fit, None),
-            *(commands.primaries, commands.backups, commands.unfilter, None),
-            *(commands.cut_tool, commands.cut_selected, commands.repair),
+            commands.views["physical"],
+            commands.views["planes"],
+            commands.views["logical"],
+            None,
+            commands.zoom_in,
+            commands.zoom_out,
+            commands.zoom_to_fit,
+            None,
+            commands.cut_tool,
         ]
 
     def picture(self, ending: str) -> bytes:
@@ -80,6 +87,20 @@ class CanvasArea(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_legend()
+
+    def _connect(self, pointers: dict[NetworkView, Pointer]) -> None:
+        commands = self.commands
+        state = self._state
+        commands.hinted.connect(self.hint.show_hint)
+        for view, pointer in pointers.items():
+            pointer.hinted.connect(self.hint.show_hint)
+            pointer.rename_wanted.connect(commands.ask_for_name)
+            pointer.menu_wanted.connect(partial(self._show_menu, view))
+        for signal in (state.view_changed, state.appearance_changed, self._document.design_changed, self._tour.changed):
+            signal.connect(self._arrange)
+        state.changed.connect(self._fit_legend)
+        commands.legend.toggled.connect(self._fit_legend)
+        self.legend.current_row_moved.connect(self._scroll_legend, Qt.ConnectionType.QueuedConnection)
 
     def _lay_out(self) -> None:
         self._divider = QFrame()
@@ -92,7 +113,7 @@ class CanvasArea(QWidget):
         self._legend_scroller.setWidget(self.legend)
         row, column = QHBoxLayout(), QVBoxLayout(self)
         for widget in (self.physical, self.planes, self._divider, self.logical, self._legend_scroller):
-            row.addWidget(widget, widget in self.views)
+            row.addWidget(widget, 1 if widget in self.views else 0)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.tool_bar)
@@ -121,13 +142,19 @@ class CanvasArea(QWidget):
         self.legend.update()
 
     def _fit_legend(self) -> None:
-        """The legend yields to the map where room is short, and to the planes; but not while it lists an answer."""
+        """The legend yields to the map where room is short, and to the planes; but not while it lists an answer.
+
+        Wherever it has yielded, the tool bar has a button that brings it back.
+        """
         state = RenderState.of(self._state)
         width = column_width(state.style, state.network)
-        roomy = width <= _MOST_FOR_LEGEND * self.width() and state.view != "planes"
+        has_content = bool(state.solved or state.out_of_date)
+        has_room = width <= _MOST_FOR_LEGEND * self.width() and state.view != "planes"
+        crowds_a_presentation = state.presenting and width > _MOST_FOR_LIST * self.width()
+        is_due = (has_list(state) and not crowds_a_presentation) or (has_room and has_content)
+        self.commands.legend.setVisible(has_content and not is_due)
         self._legend_scroller.setFixedWidth(width)
-        listing = has_list(state) and not (self._state.presenting and width > _MOST_FOR_LIST * self.width())
-        self._legend_scroller.setVisible(bool(listing or (roomy and (state.solved or state.out_of_date))))
+        self._legend_scroller.setVisible(is_due or (has_content and self.commands.legend.isChecked()))
 
     def _scroll_legend(self, y: int) -> None:
         self._legend_scroller.ensureVisible(0, y, 0, round(40 * self.physical.canvas_style.scale))

@@ -3,9 +3,10 @@
 import json
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from enum import Enum, auto
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -17,17 +18,36 @@ from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.screen_geometry import place_of
 from wdmgui.gui.drawing.shapes import Point, Rect
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.scope import related_lightpaths, steppable_lightpaths, stepped
+from wdmgui.gui.model.scope import next_among, related_lightpaths, steppable_lightpaths, stepped
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.scenes.maps.circle_layout import ring_order
+from wdmgui.gui.scenes.scene import Target
 from wdmgui.network import clip, edits
 from wdmgui.network.failures import Failure, link_failure, node_failure
 from wdmgui.network.health import routers_with_traffic
 from wdmgui.network.model import DEFAULT, Network
 from wdmgui.network.phrases import counted, listed
 
-Tool = Literal["edit", "lightpath", "cut", "backdrop"]
-ALIGNMENTS = ("In a Row", "In a Column", "Evenly Across", "Evenly Down", "On the Grid")
+
+class ToolKind(Enum):
+    """Which of `tools` has the mouse."""
+
+    EDIT = auto()
+    LIGHTPATH = auto()
+    CUT = auto()
+    BACKDROP = auto()
+
+
+class Alignment(Enum):
+    """How selected nodes are lined up. The value is the text in the menu."""
+
+    ROW = "In a Row"
+    COLUMN = "In a Column"
+    EVENLY_ACROSS = "Evenly Across"
+    EVENLY_DOWN = "Evenly Down"
+    GRID = "On the Grid"
+
+
 _MIME_TYPE = "application/x-wdmgui"
 _PASTE_STEP_PIXELS = 40 + 40j
 
@@ -41,7 +61,7 @@ class Editor(QObject):
         super().__init__(parent)
         self.document = document
         self.state = state
-        self.tool: Tool = "edit"
+        self.tool = ToolKind.EDIT
         self.snap = False
         self.lightpaths = LightpathEditor(state, self)
         state.appearance_changed.connect(self._drop_useless_tool)
@@ -59,10 +79,10 @@ class Editor(QObject):
     def selected_places(self) -> dict[str, Point]:
         return {node.id: place_of(node) for node in self.network.nodes if node.id in self.state.selection.nodes}
 
-    def use_tool(self, tool: Tool) -> None:
+    def use_tool(self, tool: ToolKind) -> None:
         if tool != self.tool:
             self.tool = tool
-            self.state.set_lightpath_tool_on(tool == "lightpath")
+            self.state.set_lightpath_tool_on(tool is ToolKind.LIGHTPATH)
             self.tool_changed.emit()
 
     def add_node(self, place: Point, linked_to: str | None = None) -> None:
@@ -100,14 +120,13 @@ class Editor(QObject):
         places = {node: place + by for node, place in self.selected_places.items()}
         self.move(places, "Nudge", merge_key=("nudge", frozenset(places)))
 
-    def align(self, how: str, camera: Camera) -> None:
-        """`how` is one of ALIGNMENTS."""
-        turn = 1j if how in ("In a Column", "Evenly Down") else 1  # a column is a row, turned
+    def align(self, how: Alignment, camera: Camera) -> None:
+        turn = 1j if how in (Alignment.COLUMN, Alignment.EVENLY_DOWN) else 1  # a column is a row, turned
         places = {node: place / turn for node, place in self.selected_places.items()}
         bounds = Rect.bounding(*places.values())
-        if how == "On the Grid":
+        if how is Alignment.GRID:
             places = {node: camera.rounded(place, snap=True) for node, place in places.items()}
-        elif how.startswith("In"):
+        elif how in (Alignment.ROW, Alignment.COLUMN):
             places = {node: complex(place.real, bounds.centre.imag) for node, place in places.items()}
         else:
             order = sorted(places, key=lambda node: places[node].real)
@@ -115,22 +134,26 @@ class Editor(QObject):
             places = {node: complex(bounds.left + i * step, places[node].imag) for i, node in enumerate(order)}
         self.move({node: place * turn for node, place in places.items()}, "Align")
 
-    def rename(self, kind: str, old: str, new: str) -> None:
-        """`kind` is "node" or "link". Raises InputError."""
-        if kind == "node":
-            self.document.edit(f"Rename node {old}", edits.rename_node(self.network, old, new))
-            self.state.select(Selection(nodes=frozenset({new})))
-            return
+    def rename_node(self, old: str, new: str) -> None:
+        """Raises InputError."""
+        self.document.edit(f"Rename node {old}", edits.rename_node(self.network, old, new))
+        self.state.select(Selection(nodes=frozenset({new})))
+
+    def rename_link(self, old: str, new: str) -> None:
+        """Raises InputError."""
         self.document.edit(f"Rename link {old}", edits.rename_link(self.network, old, new))
         self.state.select(Selection(links=frozenset({new})))
 
     def set_converter(self, node: str, converter: bool) -> None:
-        self._change_node(f"{'Add' if converter else 'Remove'} the converter at node {node}", node, converter=converter)
+        verb = "Add" if converter else "Remove"
+        self._change_node(f"{verb} the converter at node {node}", node, converter=converter)
 
     def set_router(self, node: str, router: bool) -> None:
-        count = 0 if router else DEFAULT if self.network.settings.transceivers != 0 else 1
-        name = f"Make node {node} a router" if router else f"Give node {node} transceivers"
-        self._change_node(name, node, transmitters=count, receivers=count)
+        if router:
+            self._change_node(f"Take the transceivers from node {node}", node, transmitters=0, receivers=0)
+            return
+        count = 1 if self.network.settings.transceivers == 0 else DEFAULT
+        self._change_node(f"Give node {node} transceivers", node, transmitters=count, receivers=count)
 
     def clear_routers_traffic(self) -> None:
         busy = routers_with_traffic(self.network)
@@ -182,20 +205,35 @@ class Editor(QObject):
     def select_all(self) -> None:
         self.state.select(Selection(frozenset(self.network.node_by_id), frozenset(self.network.link_by_id)))
 
-    def select_next(self, kind: str, step: int) -> None:
-        """Step through the "nodes", the "links" or the "lightpaths" that the filters show."""
-        state, solved = self.state, self.document.solved
-        if kind == "lightpaths" and solved:
-            state.select(stepped(steppable_lightpaths(solved, state.outage, state.filters), state.selection, step))
-            return
-        if kind == "lightpaths":
-            state.select(stepped(list(range(1, len(self.network.pinned) + 1)), state.selection, step))
-            return
-        items = [item.id for item in getattr(self.network, kind, ())]
-        chosen = getattr(self.state.selection, kind)
-        now = next((index for index, item in enumerate(items) if item in chosen), -1 if step > 0 else 0)
-        if items:
-            self.state.select(Selection(**{kind: frozenset({items[(now + step) % len(items)]})}))  # type: ignore[arg-type]
+    def select(self, target: Target, *, adding: bool) -> None:
+        """Select what was clicked. When `adding`, what was selected before stays, or goes if it is clicked again."""
+        old = self.state.selection if adding else Selection()
+        if target.node:
+            self.state.select(Selection(old.nodes ^ {target.node}, old.links))
+        elif target.note is not None:
+            self.state.select(Selection(note=target.note))
+        elif target.lightpaths:
+            self.state.select(Selection(lightpaths=old.lightpaths ^ target.lightpaths))
+        elif target.link:
+            self.state.select(Selection(old.nodes, old.links ^ {target.link}))
+        else:
+            self.state.select(old)
+
+    def step_through_lightpaths(self, step: int) -> None:
+        state = self.state
+        if solved := self.document.solved:
+            ids = steppable_lightpaths(solved, state.outage, state.filters)
+        else:
+            ids = list(range(1, len(self.network.pinned) + 1))
+        state.select(stepped(ids, state.selection, step))
+
+    def step_through_nodes(self, step: int) -> None:
+        if names := list(self.network.node_by_id):
+            self.state.select(Selection(nodes=frozenset({next_among(names, self.state.selection.nodes, step)})))
+
+    def step_through_links(self, step: int) -> None:
+        if names := list(self.network.link_by_id):
+            self.state.select(Selection(links=frozenset({next_among(names, self.state.selection.links, step)})))
 
     def toggle_cut(self, failure: Failure) -> None:
         """The selection is dropped, so that the whole effect shows; but a lightpath or demand that is hit stays."""
@@ -215,7 +253,7 @@ class Editor(QObject):
     def set_backdrop(self, path: Path, camera: Camera) -> None:
         """Raises InputError."""
         self.document.edit("Set the backdrop", replace(self.network, backdrop=read_backdrop(path, camera)))
-        self.use_tool("backdrop")
+        self.use_tool(ToolKind.BACKDROP)
 
     def remove_backdrop(self) -> None:
         self.document.edit("Remove the backdrop", replace(self.network, backdrop=None))
@@ -244,18 +282,18 @@ class Editor(QObject):
 
     def _drop_useless_tool(self) -> None:
         useful = {
-            "cut": self.document.solved or self.network.pinned,
-            "backdrop": self.network.backdrop,
-            "lightpath": self.network.links and self.state.editable and self.state.view in ("physical", "both"),
+            ToolKind.CUT: self.document.solved or self.network.pinned,
+            ToolKind.BACKDROP: self.network.backdrop and self.state.editable,
+            ToolKind.LIGHTPATH: self.network.links and self.state.editable and self.state.view in ("physical", "both"),
         }
         if not useful.get(self.tool, True):
-            self.use_tool("edit")
+            self.use_tool(ToolKind.EDIT)
 
     def _use_first_tool(self) -> None:
         """An exercise opens ready for drawing."""
         if self.network.exercise:
             self.state.set_view("physical")
-        self.use_tool("lightpath" if self.network.exercise else "edit")
+        self.use_tool(ToolKind.LIGHTPATH if self.network.exercise else ToolKind.EDIT)
         self._drop_useless_tool()
 
 

@@ -207,12 +207,14 @@ class AdjustBackdrop(Gesture):
         return backdrop_frame(self.view, self._network)
 
     def end(self) -> None:
-        self.editor.document.edit(f"{'Move' if self._corner is None else 'Scale'} the backdrop", self._network)
+        name = "Move the backdrop" if self._corner is None else "Scale the backdrop"
+        self.editor.document.edit(name, self._network)
         self.view.preview(None)
 
 
 def backdrop_frame(view: NetworkView, network: Network) -> list[Shape]:
-    if not (ends := backdrop.corners(network.backdrop)):
+    ends = backdrop.corners(network.backdrop)
+    if not ends:
         return []
     bounds = Rect.bounding(*map(view.camera.to_screen, ends))
     accent = view.state.theme.accent

@@ -1,25 +1,26 @@
-"""What the canvas tells about the thing under the pointer: a cue on it, a cursor, a tooltip and the hint."""
+"""What the canvas tells about the thing under the pointer: a cue on it, a tooltip and the hint."""
 
 from collections.abc import Collection
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-
 from wdmgui.design.wording import amount_text
-from wdmgui.gui.canvas.editor import Editor, Tool
-from wdmgui.gui.canvas.gestures import backdrop_frame
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing.shapes import Disc, Label, Line, Point, Shape, unit
+from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Filters
 from wdmgui.gui.scenes.maps.network_shapes import link_width
-from wdmgui.gui.scenes.paths import bars
+from wdmgui.gui.scenes.paths import bands
 from wdmgui.gui.scenes.paths.drawn_paths import ROLE_NAMES, names_of, overview
-from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene, Target
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure
+from wdmgui.network.model import Link
 from wdmgui.network.phrases import counted, listed, quantity
+from wdmgui.network.traffic import Pair
 
-_Cursor = Qt.CursorShape
+_HINTS = {
+    "note": "Drag to move the note · double-click to edit it · click it and press Del to delete it",
+    "page": "Click to see these wavelengths. The wheel turns the pages too.",
+}
 
 
 def failure_at(view: NetworkView, target: Target, point: Point) -> Failure | None:
@@ -41,28 +42,34 @@ def failure_at(view: NetworkView, target: Target, point: Point) -> Failure | Non
     return next((cut for cut in view.state.cuts if failure.fibres <= cut.fibres), failure)
 
 
-def cursor(tool: Tool, target: Target, editable: bool) -> Qt.CursorShape:
-    if tool == "backdrop":
-        return _Cursor.SizeAllCursor
-    if tool in ("cut", "lightpath"):
-        return _Cursor.PointingHandCursor if target.kind else _Cursor.CrossCursor
-    by_kind = {"": _Cursor.ArrowCursor, "node": _Cursor.SizeAllCursor, "rim": _Cursor.CrossCursor}
-    return by_kind.get(target.kind if editable or not target.kind else "link", _Cursor.PointingHandCursor)
+def pair_ending_at(view: NetworkView, target: Target) -> Pair | None:
+    """The selected node and the one under the pointer, which a click would ask about."""
+    first = view.state.selection.lone_node
+    if first and target.node and target.node != first:
+        return first, target.node
+    return None
 
 
-def cues(view: NetworkView, tool: Tool, target: Target, point: Point) -> list[Shape]:
-    scene, theme = view.scene, view.state.theme
-    geometry = scene.geometry
-    if tool == "backdrop":
-        return backdrop_frame(view, geometry.network) if view.kind == "physical" else []
-    if (tool == "cut" or target.kind == "cut") and (failure := failure_at(view, target, point)):
-        if failure in view.state.cuts:
-            marks = (mark for mark in scene.cut_marks if mark.about == failure)
-            return [Disc(mark.centre, mark.radius + 2, None, theme.good, 3) for mark in marks]
-        return _link_cues(scene, failure.links if view.kind != "logical" else (), theme.danger)
+def cut_cues(view: NetworkView, target: Target, point: Point) -> list[Shape]:
+    """What a click would cut or repair."""
+    theme = view.state.theme
+    failure = failure_at(view, target, point)
+    if not failure:
+        return []
+    if failure in view.state.cuts:
+        marks = (mark for mark in view.scene.cut_marks if mark.about == failure)
+        return [Disc(mark.centre, mark.radius + 2, None, theme.good, 3) for mark in marks]
+    return _link_cues(view.scene, failure.links if view.kind != "logical" else (), theme.danger)
+
+
+def cues(view: NetworkView, target: Target, point: Point) -> list[Shape]:
+    """What a click would select."""
+    scene = view.scene
+    theme = view.state.theme
     if target.node:
         return _node_cues(view, target.node, target.kind == "rim", point)
-    if scene.area_at and (area := scene.area_at(point)) and target.kind:
+    area = scene.area_at(point) if scene.area_at else None
+    if area and target.kind:
         return [Label("", area[1].size, outline=theme.text, centre=area[1].centre, corner=4)]
     if target.lightpaths:
         lines = scene.pickable
@@ -100,34 +107,18 @@ def _node_cues(view: NetworkView, node: str, on_rim: bool, point: Point) -> list
     ]
 
 
-def hint(view: NetworkView, editor: Editor, target: Target, point: Point) -> str:
-    if editor.tool == "backdrop":
-        return "Drag the picture to move it, or a corner to scale it. Press Enter when it is in place."
-    if (editor.tool == "cut" or target.kind == "cut") and (failure := failure_at(view, target, point)):
-        return f"Click to {'repair' if failure in view.state.cuts else 'cut'} {failure}."
-    if editor.tool == "cut":
-        return "Click a link or a node to cut it, and again to repair it. Right-click for one fibre or a whole duct."
-    if target.kind == "note":
-        return "Drag to move the note · double-click to edit it · click it and press Del to delete it"
-    if target.kind == "rim":
-        return f"Drag from this ring to lay a link from {target.node}."
-    if target.kind == "page":
-        return "Click to see these wavelengths. The wheel turns the pages too."
+def hint(view: NetworkView, target: Target) -> str:
+    """What the Edit tool can do at `target`."""
+    if target.kind in _HINTS:
+        return _HINTS[target.kind]
     if target.kind == "plane":
-        return f"{tooltip(view, target)}. " * bool(target.lane) + f"Click to enlarge λ{target.wavelength}."
-    if (
-        target.node
-        and view.document.solved
-        and (first := RenderState.of(view.state).lone_node) not in (None, target.node)
-    ):
-        return f"Click to see the primary and the backup from {first} to {target.node}."
-    if target.node and view.kind == "physical":
-        return (
-            "Drag to move it · drag onto another node to lay a link · click and type to name it · right-click for more"
-        )
+        return _after_tooltip(view, target, f"Click to enlarge λ{target.wavelength}.")
+    if target.node:
+        return _node_hint(view, target)
+    if target.lane and view.editable:
+        return _after_tooltip(view, target, "Click to select, or drag it onto a node.")
     if target.lightpaths:
-        named = f"{text}. " if (text := tooltip(view, target)) else ""
-        return f"{named}Click to select{', or drag it onto a node' * bool(view.editable and target.lane)}."
+        return _after_tooltip(view, target, "Click to select.")
     if target.link and view.document.solved:
         return f"Link {target.link} · click to list its channels · right-click to cut it"
     if target.link:
@@ -135,14 +126,32 @@ def hint(view: NetworkView, editor: Editor, target: Target, point: Point) -> str
     return _idle_hint(view)
 
 
+def _after_tooltip(view: NetworkView, target: Target, advice: str) -> str:
+    text = tooltip(view, target)
+    return f"{text}. {advice}" if text else advice
+
+
+def _node_hint(view: NetworkView, target: Target) -> str:
+    pair = pair_ending_at(view, target)
+    if target.kind == "rim":
+        return f"Drag from this ring to lay a link from {target.node}."
+    if pair and view.document.solved:
+        return f"Click to see the primary and the backup from {pair[0]} to {pair[1]}."
+    if view.editable:
+        return (
+            "Drag to move it · drag onto another node to lay a link · click and type to name it · right-click for more"
+        )
+    return f"Click to see the lightpaths of {target.node}."
+
+
 def _idle_hint(view: NetworkView) -> str:
     document, state = view.document, view.state
     if state.cuts:
-        return "Click a red cross to repair that cut · click a lightpath in the list to follow it · Esc repairs all"
+        return "Click a red cross to repair that cut · click a lightpath in the list to follow it · Esc goes back"
     if document.solved and state.selection:
         return "Click empty space or press Esc to see the whole design again."
     if document.solved and view.scene.form == "planes":
-        return "Point at a path to light its partner · click a map to enlarge it · Cut a Fibre works on any map"
+        return "Point at a primary to see its backup · click a map to enlarge it · Cut a Fibre works on any map"
     if document.solved and view.scene.form == "matrix":
         return "Click a cell for the lightpath from its row to its column · an empty cell shows how its traffic goes"
     if document.solved and view.kind == "logical":
@@ -155,27 +164,35 @@ def _idle_hint(view: NetworkView) -> str:
 
 
 def tooltip(view: NetworkView, target: Target) -> str:
-    network, solved = view.document.network, view.document.solved
+    network = view.document.network
     if target.kind == "cut":
         return f"Cut: {target.cut}. Click to repair."
     if target.node:
         links = sum(target.node in (link.a, link.b) for link in network.links)
         return f"Node {target.node}, {counted(links, 'link')}"
-    if not solved and target.lightpaths:
-        return ""
-    if solved and target.lightpaths:
-        names = names_of(solved, target.lightpaths)
-        if not (lane := target.lane):
-            return f"{names}: {amount_text(network, sum(solved.design.loads[i] for i in target.lightpaths))}"
-        role = ROLE_NAMES.get(lane.role, "backup" if lane.role == "backup" else "primary")
-        return f"λ{lane.wavelength}: {'shared by the backups' if len(target.lightpaths) > 1 else role} of {names}"
-    if not target.link:
-        return ""
-    link = network.link_by_id[target.link]
+    if target.lightpaths:
+        return _lightpaths_tooltip(view.document.solved, target) if view.document.solved else ""
+    if target.link:
+        return _link_tooltip(view, network.link_by_id[target.link])
+    return ""
+
+
+def _lightpaths_tooltip(solved: Solved, target: Target) -> str:
+    names = names_of(solved, target.lightpaths)
+    lane = target.lane
+    if not lane:
+        return f"{names}: {amount_text(solved.network, sum(solved.design.loads[i] for i in target.lightpaths))}"
+    if len(target.lightpaths) > 1:
+        return f"λ{lane.wavelength}: shared by the backups of {names}"
+    return f"λ{lane.wavelength}: {ROLE_NAMES.get(lane.role, lane.role)} of {names}"
+
+
+def _link_tooltip(view: NetworkView, link: Link) -> str:
+    solved = view.document.solved
     lines = [f"Link {link.id}" + (f", {quantity(link.km)} km" if link.km is not None else "")]
     if link.risk_groups:
         lines.append(f"Risk groups: {listed(link.risk_groups)}")
     if solved:
-        used = bars.usage(view.scene.geometry, overview(solved, Filters()), link.id)
-        lines.append(f"{len(used.working)} working and {len(used.spare)} spare of {used.total} channels")
+        used = bands.usage(view.scene.geometry, overview(solved, Filters()), link.id)
+        lines.append(f"Channels, adding both directions: {used.working} working, {used.spare} spare, {used.free} free")
     return "\n".join(lines)

@@ -7,15 +7,12 @@ from typing import Any
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu, QWidget
 
-from wdmgui.gui.canvas.editor import Editor
+from wdmgui.gui.canvas.editor import Editor, ToolKind
 from wdmgui.gui.model.scope import lightpaths_of, pinned_lightpaths
 from wdmgui.gui.model.view_state import Command
 from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.error_bubble import show_error
 from wdmgui.gui.widgets.plain import menu_text
-from wdmgui.network.phrases import arrowed
-
-_MOST_FORBIDDEN_LISTED = 30
 
 
 class LightpathActions(QObject):
@@ -30,19 +27,17 @@ class LightpathActions(QObject):
         edits = editor.lightpaths
         self.backup = action(self, "Draw Its &Backup", self._draw_selected_backup)
         self.delete = action(self, "&Delete the Lightpath", edits.delete)
-        self.pin = action(self, "&Pin", edits.pin, tip="Solve keeps a pinned lightpath as it is")
-        self.unpin = action(self, "&Unpin", edits.unpin)
+        self.pin = action(self, "&Pin the Lightpath", edits.pin, tip="Solve keeps a pinned lightpath as it is")
+        self.unpin = action(self, "&Unpin the Lightpath", edits.unpin)
         self.pin_all = action(self, "Pin &All", partial(edits.pin, everything=True))
         self.unpin_all = action(self, "U&npin All", partial(edits.unpin, everything=True))
         tip = "Put the design and the pins aside, and draw from nothing"
         self.clear = action(self, "&Clear the Design", self._clear, tip=tip)
-        self.forbid = action(self, "&Forbid This Pair", edits.forbid, tip="No lightpath may join these two nodes")
-        self._forbidden = QMenu("Allo&w a Forbidden Pair", view)
-        self._forbidden.aboutToShow.connect(self._list_forbidden)
-        self.pinned_only = action(self, "Solve Adds N&o Lightpaths", self._set_pinned_only, checkable=True)
+        self.forbid = action(
+            self, "&Forbid a Lightpath Here", edits.forbid, tip="No lightpath may join these two nodes"
+        )
         self.on_selection = [self.backup, self.delete, None, self.pin, self.unpin, self.forbid]
-        self.menu_actions = [*self.on_selection, None, self.pin_all, self.unpin_all, self._forbidden.menuAction()]
-        self.menu_actions += [None, self.clear, self.pinned_only]
+        self.menu_actions = [self.pin, self.unpin, self.pin_all, self.unpin_all, self.forbid, self.clear]
         self._commands: dict[Command, Callable[..., Any]] = {
             Command.ALLOW_PAIR: edits.allow,
             Command.CANCEL_PATH: edits.cancel,
@@ -79,8 +74,9 @@ class LightpathActions(QObject):
         free = unsolved_pins.free_wavelengths(i)[role]
         for k in range(1, unsolved_pins.network.settings.wavelengths + 1):
             recolour = partial(self._editor.lightpaths.recolour, role, k, link)
-            item = action(choices, f"λ{k}" + " (not free)" * (k not in free), recolour, checkable=True)
-            item.setChecked(k in unsolved_pins.pins[i].paths[role].link_wavelengths)
+            is_its_own = k in unsolved_pins.pins[i].paths[role].link_wavelengths
+            item = action(choices, f"λ{k}" if k in free else f"λ{k} (not free)", recolour, checkable=True)
+            item.setChecked(is_its_own)
             choices.addAction(item)
         fill_menu(menu, [*(item for item in self.on_selection if item and item.isEnabled()), None])
 
@@ -108,17 +104,8 @@ class LightpathActions(QObject):
     def _use_tool(self) -> None:
         if self._state.view != "both":
             self._state.set_view("physical")
-        self._editor.use_tool("lightpath")
+        self._editor.use_tool(ToolKind.LIGHTPATH)
         self._view.setFocus()
-
-    def _set_pinned_only(self) -> None:
-        network = self._document.network.with_settings(pinned_only=self.pinned_only.isChecked())
-        self._document.edit("Change which lightpaths Solve may add", network)
-
-    def _list_forbidden(self) -> None:
-        self._forbidden.clear()
-        for pair in self._document.network.forbidden[:_MOST_FORBIDDEN_LISTED]:
-            self._forbidden.addAction(menu_text(arrowed(pair)), partial(self._editor.lightpaths.allow, pair))
 
     def _refresh(self) -> None:
         network = self._document.network
@@ -136,8 +123,5 @@ class LightpathActions(QObject):
             (self.unpin_all, solved and planning and network.pinned),
             (self.clear, solved or network.pinned),
             (self.forbid, planning and (chosen or selection.demand)),
-            (self._forbidden.menuAction(), network.forbidden),
-            (self.pinned_only, planning),
         ):
             item.setEnabled(bool(enabled) and self._state.editable)
-        self.pinned_only.setChecked(network.settings.pinned_only)

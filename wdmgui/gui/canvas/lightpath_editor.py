@@ -1,4 +1,4 @@
-"""What the canvas can do to lightpaths: draw them, and change those of a design or a draft. Each is one undo step."""
+"""What the canvas can do to lightpaths: draw them, and change those of a design or of pins. Each is one undo step."""
 
 from collections.abc import Callable, Collection
 from dataclasses import replace
@@ -61,7 +61,10 @@ class LightpathEditor(QObject):
 
     def draw_backup(self, i: int) -> None:
         unsolved_pins = lightpaths_of(self._document)
-        if unsolved_pins and (primary := (pin := unsolved_pins.pins[i]).primary):
+        if not unsolved_pins:
+            return
+        pin = unsolved_pins.pins[i]
+        if primary := pin.primary:
             others = pin_edits.remove_pin(unsolved_pins.network, unsolved_pins.numbers[i])
             primary = (
                 primary if primary.wavelength else PathInProgress(others, pin.source, primary.links).path or primary
@@ -86,11 +89,13 @@ class LightpathEditor(QObject):
             )
 
     def skip_backup(self) -> None:
-        if (path_in_progress := self._state.path_in_progress) and path_in_progress.primary:
+        path_in_progress = self._state.path_in_progress
+        if path_in_progress and path_in_progress.primary:
             self._lay(path_in_progress.unprotected)
 
     def suggest_backup(self) -> None:
-        if not ((path_in_progress := self._state.path_in_progress) and path_in_progress.primary):
+        path_in_progress = self._state.path_in_progress
+        if not (path_in_progress and path_in_progress.primary):
             return
         if backup := path_in_progress.guide.suggested_backup():
             self._lay(path_in_progress.unprotected.with_path("backup", backup))
@@ -107,7 +112,9 @@ class LightpathEditor(QObject):
         """A path that is being drawn, or else one of the current lightpath."""
         if path_in_progress := self._state.path_in_progress:
             self._state.set_path_in_progress(path_in_progress.on_wavelength(role, wavelength))
-        elif (i := RenderState.of(self._state).current_lightpath) is not None:
+            return
+        i = RenderState.of(self._state).current_lightpath
+        if i is not None:
             edit = partial(pin_edits.recolour, role=role, wavelength=wavelength, link=link)
             self._apply(f"Put the {role} of {self._name(i)} on λ{wavelength}", self._on_each([i], edit))
 
@@ -149,7 +156,8 @@ class LightpathEditor(QObject):
                 network = pin_edits.forbid(network, pair)
             return network
 
-        self._apply(f"Forbid {arrowed(min(pairs)) if len(pairs) == 1 else counted(len(pairs), 'pair')}", edit)
+        what = arrowed(min(pairs)) if len(pairs) == 1 else counted(len(pairs), "pair")
+        self._apply(f"Forbid {what}", edit)
 
     def allow(self, pair: Pair) -> None:
         self._document.edit(f"Allow {arrowed(pair)}", pin_edits.allow(self._document.network, pair))
@@ -157,7 +165,10 @@ class LightpathEditor(QObject):
     def pin(self, everything: bool = False) -> None:
         network, design = self._document.project
         ids = None if everything else self._state.selection.lightpaths
-        if design and (pinned := design_edits.pin_lightpaths(network, design, ids)).network != network:
+        if not design:
+            return
+        pinned = design_edits.pin_lightpaths(network, design, ids)
+        if pinned.network != network:
             self._document.edit(f"Pin {self._described(ids)}", pinned.network, design=pinned.design)
 
     def unpin(self, everything: bool = False) -> None:
@@ -246,7 +257,9 @@ class LightpathEditor(QObject):
         lost = before.design and not (document.hand_made or after.design)
         document.edit(name, after.network, design=after.design)
         self.remarked.emit("No design is left, so every lightpath is now a pin" if lost else "")
-        if document.project != before and (side_effects := effects(after)):
+        if document.project == before:
+            return
+        if side_effects := effects(after):
             self._state.show_side_effects(side_effects)
 
     def _fail(self, error: Exception) -> None:

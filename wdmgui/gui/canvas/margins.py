@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.canvas.shape_buttons import ShapeButtons
 from wdmgui.gui.drawing.painting import from_qt, paint_shapes
-from wdmgui.gui.drawing.shapes import Label, Rect, Shape
+from wdmgui.gui.drawing.shapes import Label, Point, Rect, Shape
 from wdmgui.gui.drawing.style import NORMAL, CanvasStyle
 from wdmgui.gui.model.scope import showing_alone
 from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
@@ -18,14 +19,20 @@ from wdmgui.gui.scenes.margins.legend import legend_shapes
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.widgets import plain
 
+_MOST_BANNER_BUTTONS = 6
+
 
 class _Margin(QWidget):
-    """Paints `shapes()`, on the canvas's own colour. A click on a shape that is about an Offer accepts it."""
+    """Paints `shapes()` on the canvas's own colour. A shape that is about a ViewAction is a button."""
 
-    def __init__(self, state: ViewState) -> None:
+    def __init__(self, state: ViewState, tab_stops: int = 0) -> None:
         super().__init__()
         self._state = state
-        self._buttons: list[Label] = []
+        self._painted_buttons: list[Label] = []
+        self.buttons = ShapeButtons(self, state, tab_stops)
+        self.buttons.pressed.connect(self._press)
+        self._after_painting = QTimer(self, singleShot=True, interval=0)  # widgets must not move during a paint
+        self._after_painting.timeout.connect(self._cover_buttons)
         self.setMouseTracking(True)
         state.appearance_changed.connect(self.update)
 
@@ -40,22 +47,37 @@ class _Margin(QWidget):
         raise NotImplementedError
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        shapes = self.shapes()
+        area = event.rect()
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(self._state.theme.canvas))
-            shapes, area = self.shapes(), event.rect()
-            self._buttons = [shape for shape in shapes if isinstance(shape, Label) and shape.kind in ("button", "chip")]
             paint_shapes(painter, shapes, Rect(area.left(), area.top(), area.right(), area.bottom()))
+        buttons = _buttons_among(shapes)
+        if buttons != self._painted_buttons:
+            self._painted_buttons = buttons
+            self._after_painting.start()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        over = any(button.rect.holds(from_qt(event.position())) for button in self._buttons)
+        over = any(button.rect.holds(from_qt(event.position())) for button in self._painted_buttons)
         self.setCursor(Qt.CursorShape.PointingHandCursor if over else Qt.CursorShape.ArrowCursor)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        point = from_qt(event.position())
-        for shape in self.shapes() if event.button() == Qt.MouseButton.LeftButton else ():
-            if isinstance(shape, Label) and isinstance(shape.about, ViewAction) and shape.rect.grown(1).holds(point):
-                self._state.accept(shape.about)
-                return
+        is_plain_click = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        about = self._about_button_at(from_qt(event.position()))
+        if event.button() == Qt.MouseButton.LeftButton or not isinstance(about, ViewAction):
+            self._press(about, not is_plain_click)
+
+    def _about_button_at(self, point: Point) -> object:
+        return next(
+            (button.about for button in _buttons_among(self.shapes()) if button.rect.grown(1).holds(point)), None
+        )
+
+    def _press(self, about: object, with_ctrl: bool) -> None:
+        if isinstance(about, ViewAction):
+            self._state.accept(about)
+
+    def _cover_buttons(self) -> None:
+        self.buttons.cover(self._painted_buttons)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -64,11 +86,15 @@ class _Margin(QWidget):
         return super().event(event)
 
 
+def _buttons_among(shapes: list[Shape]) -> list[Label]:
+    return [shape for shape in shapes if isinstance(shape, Label) and shape.kind in ("button", "chip")]
+
+
 class Banner(_Margin):
     """Shows the caption. It keeps one height, so that a cut does not move the link under the pointer."""
 
     def __init__(self, state: ViewState) -> None:
-        super().__init__(state)
+        super().__init__(state, tab_stops=_MOST_BANNER_BUTTONS)
         state.changed.connect(self._fit_height)
         self._fit_height()
 
@@ -94,6 +120,11 @@ class Banner(_Margin):
         lesson = RenderState.of(self._state).description if self._state.presenting else ""  # a class has no tooltip
         height = banner_height(self.canvas_style, caption, self.width(), fixed=steady, also=lesson)
         self.setFixedHeight(height if needed else 0)
+        self.setAccessibleName(caption.headline)
+        self.setAccessibleDescription(caption.detail)
+        if not needed:
+            self._painted_buttons = []
+            self._cover_buttons()
         self.update()
 
 
@@ -104,75 +135,50 @@ class Legend(_Margin):
     """To this height."""
 
     def __init__(self, state: ViewState, views: list[NetworkView]) -> None:
-        super().__init__(state)
+        super().__init__(state, tab_stops=1)
         self._views = views
-        self._current = 0
         self._current_row = 0
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        self.setAccessibleName("Legend: arrows choose a wavelength, Enter shows it alone, Space hides it")
+        self.setAccessibleName("Legend")
+        self.setAccessibleDescription("The arrows move. Enter shows a wavelength alone, and Ctrl+Enter hides it.")
+        self.buttons.focused.connect(self._keep_in_sight)
         for view in views:
             view.changed.connect(self.update)
         state.lightpath_tool_on_changed.connect(self.update)
 
-    @property
-    def chips(self) -> dict[int, Label]:
-        return {s.about: s for s in self._laid_out() if isinstance(s, Label) and isinstance(s.about, int)}
-
     def shapes(self) -> list[Shape]:
-        shapes = self._laid_out()
-        if self.hasFocus() and (
-            chips := [shape for shape in shapes if isinstance(shape, Label) and shape.kind == "chip"]
-        ):
-            chip = chips[self._current % len(chips)]
-            shapes.append(Label("", chip.size + 3 + 3j, outline=self.canvas_style.theme.text, centre=chip.centre))
-        return shapes
-
-    def tip(self, event: QHelpEvent) -> str:
-        k = self._chip_at(from_qt(event.pos()))
-        return f"Click to show λ{k} alone, and again to show all.\nRight-click or Ctrl+click to hide it." if k else ""
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if k := self._chip_at(from_qt(event.position())):
-            self._choose(k, alone=event.button() == Qt.MouseButton.LeftButton and not event.modifiers())
-        else:
-            super().mousePressEvent(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        chips = [shape.about for shape in self._laid_out() if shape.kind == "chip"]
-        keys = Qt.Key
-        steps: dict[int, int] = {keys.Key_Left: -1, keys.Key_Up: -1, keys.Key_Right: 1, keys.Key_Down: 1}
-        if event.key() in steps:
-            self._current += steps[event.key()]
-            self.update()
-        elif chips and event.key() in (keys.Key_Return, keys.Key_Enter, keys.Key_Space):
-            if isinstance(chip := chips[self._current % len(chips)], ViewAction):
-                self._state.accept(chip)
-            elif isinstance(chip, int):
-                self._choose(chip, alone=event.key() != keys.Key_Space)
-        else:
-            super().keyPressEvent(event)
-
-    def _laid_out(self) -> list[Shape]:
         scenes = [view.scene for view in self._views if not view.isHidden()]
         shapes, height = legend_shapes(RenderState.of(self._state), scenes)
         self.setMinimumHeight(round(height))
-        rows = (s for s in shapes if isinstance(s, Label) and s.kind == "button" and s.outline and not s.text)
-        if (row := next((round(s.centre.imag) for s in rows), 0)) != self._current_row:
+        current_rows = (button for button in _buttons_among(shapes) if button.outline and not button.text)
+        row = next((round(button.centre.imag) for button in current_rows), 0)
+        if row != self._current_row:
             self._current_row = row
             self.current_row_moved.emit(row)
         return shapes
 
-    def _chip_at(self, point: complex) -> int | None:
-        return next((k for k, chip in self.chips.items() if chip.rect.grown(1).holds(point)), None)
+    def tip(self, event: QHelpEvent) -> str:
+        k = self._about_button_at(from_qt(event.pos()))
+        if not isinstance(k, int):
+            return ""
+        return f"Click to show λ{k} alone, and again to show all.\nRight-click or Ctrl+click to hide it."
 
-    def _choose(self, k: int, alone: bool) -> None:
-        solved, filters = self._state.document.solved, self._state.filters
-        wanted = replace(filters, hidden_wavelengths=filters.hidden_wavelengths ^ {k})
-        if alone and solved:
-            wanted = showing_alone(solved, filters, k)
-            wanted = replace(filters, hidden_wavelengths=frozenset()) if wanted == filters else wanted
-        self._state.accept(ViewAction(selection=Selection() if alone else None, filters=wanted))
+    def _press(self, about: object, with_ctrl: bool) -> None:
+        """A chip is about its wavelength."""
+        solved = self._state.document.solved
+        filters = self._state.filters
+        if not isinstance(about, int) or not solved:
+            super()._press(about, with_ctrl)
+        elif with_ctrl:
+            self._state.set_filters(replace(filters, hidden_wavelengths=filters.hidden_wavelengths ^ {about}))
+        else:
+            wanted = showing_alone(solved, filters, about)
+            if wanted == filters:
+                wanted = replace(filters, hidden_wavelengths=frozenset())
+            self._state.accept(ViewAction(selection=Selection(), filters=wanted))
+
+    def _keep_in_sight(self, button: QWidget) -> None:
+        self.current_row_moved.emit(button.geometry().center().y())
 
 
 class HintLine(_Margin):

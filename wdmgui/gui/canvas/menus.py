@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QMenu
 from wdmgui.gui.canvas.actions import Actions
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.lightpath_actions import LightpathActions
-from wdmgui.gui.canvas.lightpath_tool import path_of
 from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.canvas.tools.lightpath import path_of
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.view_state import Selection
 from wdmgui.gui.scenes.scene import Target
-from wdmgui.gui.widgets.actions import action
+from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.plain import menu_text
 from wdmgui.network.failures import Failure, fibre_failure, link_failure, node_failure, risk_group_failures
 from wdmgui.network.model import Network, is_router
@@ -34,41 +34,53 @@ def context_menu(
     if target.lane and view.editable:
         lightpaths.add_to(menu, *path_of(view, target.lane), target.link)
     if view.document.solved or editor.network.pinned:
-        for name, failure in _failures(editor.network, target).items():
-            text = f"{'Repair' if failure in state.cuts else 'Cut'} {name}"
-            if not any(failure.fibres < cut.fibres for cut in state.cuts):
-                menu.addAction(menu_text(text), partial(editor.toggle_cut, failure))
-        if state.cuts:
-            menu.addAction(actions.repair)
-        menu.addSeparator()
+        _add_cuts(menu, editor, actions, target)
         if target.node and view.document.solved:
             menu.addAction("Show Only Its Lightpaths", partial(_filter_by_node, view, target.node))
         if actions.unfilter.isEnabled():
             menu.addAction(actions.unfilter)
         menu.addSeparator()
-    if not state.editable or target.lane:
-        menu.addActions([actions.zoom_to_fit, actions.find])
-    elif target.node or target.link:
-        if target.node:
-            _add_equipment(menu, editor, target.node)
-        menu.addActions([item for item in (actions.rename, actions.link, actions.align) if item.isEnabled()])
-        menu.addActions([actions.copy, actions.duplicate, actions.delete])
-    elif view.kind != "physical":
-        menu.addActions([actions.zoom_to_fit, actions.find])
+    if state.editable and not target.lane and (target.node or target.link):
+        _add_edits(menu, editor, actions, target)
+    elif view.editable and not target.lane:
+        _add_for_empty_space(menu, actions, point)
     else:
-        menu.addAction("Add a Node Here", partial(actions.add_node_at, point))
-        menu.addAction("Add a Note Here…", partial(actions.add_note_at, point))
-        menu.addAction("Paste Here", partial(actions.paste_at, point))
-        menu.addAction(actions.select_all)
-        menu.addSeparator()
-        menu.addActions([actions.zoom_to_fit, actions.find, actions.snap, actions.backdrop])
+        menu.addActions([actions.zoom_to_fit, actions.find])
     return menu
+
+
+def _add_cuts(menu: QMenu, editor: Editor, actions: Actions, target: Target) -> None:
+    cuts = editor.state.cuts
+    for name, failure in _failures(editor.network, target).items():
+        verb = "Repair" if failure in cuts else "Cut"
+        is_part_of_a_cut = any(failure.fibres < cut.fibres for cut in cuts)
+        if not is_part_of_a_cut:
+            menu.addAction(menu_text(f"{verb} {name}"), partial(editor.toggle_cut, failure))
+    if cuts:
+        menu.addAction(actions.repair)
+    menu.addSeparator()
+
+
+def _add_edits(menu: QMenu, editor: Editor, actions: Actions, target: Target) -> None:
+    if target.node:
+        _add_equipment(menu, editor, target.node)
+    menu.addActions([item for item in (actions.rename, actions.link, actions.align) if item.isEnabled()])
+    menu.addActions([actions.copy, actions.duplicate, actions.delete])
+
+
+def _add_for_empty_space(menu: QMenu, actions: Actions, point: Point) -> None:
+    menu.addAction("Add a Node Here", partial(actions.add_node_at, point))
+    menu.addAction("Add a Note Here…", partial(actions.add_note_at, point))
+    menu.addAction("Paste Here", partial(actions.paste_at, point))
+    fill_menu(menu, [actions.select_all, None, actions.zoom_to_fit, actions.find, actions.snap, None])
+    backdrop = (actions.choose_backdrop, actions.adjust_backdrop, actions.remove_backdrop)
+    menu.addActions([item for item in backdrop if item.isEnabled()])
 
 
 def _add_equipment(menu: QMenu, editor: Editor, node: str) -> None:
     for text, present, change in (
         ("Wavelength Converter", editor.network.node_by_id[node].converter, editor.set_converter),
-        ("Router, with No Transceivers", is_router(editor.network, node), editor.set_router),
+        ("Light Only Passes Through", is_router(editor.network, node), editor.set_router),
     ):
         item = action(menu, text, partial(change, node, not present), checkable=True)
         item.setChecked(present)

@@ -13,12 +13,13 @@ from wdmgui.gui.drawing.painting import from_qt, paint_shapes, to_qt
 from wdmgui.gui.drawing.screen_geometry import fitted, place_of
 from wdmgui.gui.drawing.shapes import Point, Rect, Shape, clamp
 from wdmgui.gui.drawing.style import LARGE, CanvasStyle
-from wdmgui.gui.model.view_state import ViewState
+from wdmgui.gui.model.scope import showing_alone
+from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
 from wdmgui.gui.scenes.maps.base import demand_marker
 from wdmgui.gui.scenes.maps.circle_layout import as_seen_in
 from wdmgui.gui.scenes.maps.notes import fitted_with_notes
 from wdmgui.gui.scenes.render_state import RenderState
-from wdmgui.gui.scenes.scene import Scene
+from wdmgui.gui.scenes.scene import Scene, Target
 from wdmgui.gui.scenes.views import draw
 from wdmgui.network.health import starved_nodes
 from wdmgui.network.model import Network
@@ -130,6 +131,21 @@ class NetworkView(QAbstractScrollArea):
         if factor > 1 or not extent or extent * factor > _SMALLEST_NETWORK_PIXELS:
             self.set_camera(self.camera.zoomed(factor, self.camera.viewport.centre if about is None else about))
 
+    def follow(self, target: Target) -> bool:
+        """Turn to the page or enlarge the plane that was clicked. False if it was neither."""
+        solved = self.document.solved
+        if target.page is not None:
+            self.turn_to(target.page)
+        elif target.wavelength and solved:
+            alone = showing_alone(solved, self.state.filters, target.wavelength)
+            self.state.accept(ViewAction(selection=Selection(), filters=alone))
+        else:
+            return False
+        return True
+
+    def turn_by(self, pages: float) -> None:
+        self.turn_to(self._page + pages)
+
     def turn_to(self, page: float) -> None:
         before = self._page
         self._page = clamp(page, 0, self.scene.pages - 1)
@@ -137,7 +153,7 @@ class NetworkView(QAbstractScrollArea):
             self._redraw()
 
     def slide(self, pixels: Point) -> None:
-        """Pan without laying the picture out again, until the next `look_through`."""
+        """Pan without laying the picture out again, until the next `set_camera`."""
         self.camera = self.camera.panned(pixels)
         self._fitted = False
         if self._scene:
@@ -174,14 +190,14 @@ class NetworkView(QAbstractScrollArea):
         all_seen = self._shows_every_node()
         narrower = self.viewport().width() < self.camera.size.real
         self.camera = replace(self.camera, size=complex(self.viewport().width(), self.viewport().height()))
-        self._fitted |= all_seen and not self._shows_every_node(_LEAST_MARGIN * narrower)
+        self._fitted |= all_seen and not self._shows_every_node(_LEAST_MARGIN if narrower else 0)
         self._keep_in_view()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """A wheel zooms at the pointer. Two fingers on a touchpad pan, or zoom with Ctrl."""
         turn = from_qt(event.angleDelta())
         if self.scene.area_at:  # a grid fills the view, so the wheel turns its pages
-            self.turn_to(self._page - turn.imag / 120)
+            self.turn_by(-turn.imag / 120)
             return
         # Scroll phases are sure only on macOS. X11 names the device. Windows sends plain wheel events, one axis at a
         # time, so there a scroll that has gone sideways pans until it pauses.

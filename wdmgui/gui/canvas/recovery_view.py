@@ -93,8 +93,8 @@ class RecoveryView(NetworkView):
         point = from_qt(event.position())
         if self._pressed_at is None:
             target = self.scene.target(point, lanes=False)
-            self.show_cues(hover.cues(self, "cut", target, point) if self.side else [])
-            self.viewport().setCursor(hover.cursor("cut", target, editable=False))
+            self.show_cues(hover.cut_cues(self, target, point) if self.side else [])
+            self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if target.kind else Qt.CursorShape.CrossCursor)
         elif self._dragging or abs(point - self._pressed_at) >= QApplication.startDragDistance():
             self.show_cues([])
             self.set_camera(self.camera.panned(point - self._pressed_at))

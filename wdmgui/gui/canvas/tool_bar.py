@@ -34,6 +34,7 @@ class CanvasToolBar(QToolBar):
         button = self._add(self.show_menu.menuAction())
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         button.setObjectName("show")
+        self.addAction(actions.legend)
         self._add(actions.zoom_to_fit, _Style.ToolButtonIconOnly)
         state.appearance_changed.connect(self._restyle)
         self._restyle()

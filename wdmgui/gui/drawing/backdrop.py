@@ -41,14 +41,18 @@ def read_backdrop(path: Path, camera: Camera) -> Backdrop:
 
 def corners(backdrop: Backdrop | None) -> tuple[Point, ...]:
     """Top left and bottom right; nothing if there is no picture to show."""
-    if not backdrop or (image := _decoded(backdrop.image)).isNull():
+    if not backdrop:
+        return ()
+    image = _decoded(backdrop.image)
+    if image.isNull():
         return ()
     start = complex(backdrop.x, backdrop.y)
     return start, start + backdrop.width * complex(1, image.height() / image.width())
 
 
 def paint_backdrop(painter: QPainter, backdrop: Backdrop | None, camera: Camera) -> None:
-    if backdrop and (ends := corners(backdrop)):
+    ends = corners(backdrop)
+    if backdrop and ends:
         painter.save()
         painter.setOpacity(_OPACITY)
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)

@@ -40,7 +40,12 @@ class Camera:
 
     def rounded(self, place: Point, snap: bool) -> Point:
         """`place` on the grid, or else without digits that the eye cannot see."""
-        step = self.grid if snap else 1.0 if self.scale <= 2 else self.grid / 80
+        if snap:
+            step = self.grid
+        elif self.scale <= 2:
+            step = 1.0
+        else:
+            step = self.grid / 80
         return complex(round(place.real / step) * step, round(place.imag / step) * step)
 
     def panned(self, pixels: Point) -> "Camera":

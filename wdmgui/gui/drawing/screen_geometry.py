@@ -95,8 +95,8 @@ class ScreenGeometry:
         return Disc(self.points[node], self.radius + gap, None, colour, width, dash, kind=kind, about=node)
 
     def node_near(self, point: Point, reach: float, other_than: str | None = None) -> str | None:
-        near = [(away, node) for node, at in self.points.items() if (away := abs(at - point)) <= reach]
-        return next((node for _, node in sorted(near) if node != other_than), None)
+        near = [node for node, at in self.points.items() if abs(at - point) <= reach and node != other_than]
+        return min(near, key=lambda node: (abs(self.points[node] - point), node), default=None)
 
     def _radii(self) -> dict[str, float]:
         radii = dict.fromkeys(self.points, self.radius)
@@ -106,7 +106,8 @@ class ScreenGeometry:
             for other, at in by_x[index + 1 : index + _MOST_NEIGHBOURS]:
                 if at.real - point.real >= reach:
                     break
-                if (away := abs(at - point)) < reach:
+                away = abs(at - point)
+                if away < reach:
                     for end in (node, other):
                         radii[end] = min(radii[end], max(away / 2 - _DISC_GAP, _LEAST_RADIUS))
         return radii

@@ -16,9 +16,10 @@ else:
 
 Point = complex
 _NetworkKind = Literal["node", "name", "link", "bridge", "island", "starved", "risk group", "mark", "selected"]
-_PathKind = Literal["lane", "joint", "end", "channel", "tag", "bar", "count", "ribbon", "arrow", "demand", "cell"]
+_PathKind = Literal["lane", "joint", "end", "channel", "tag", "arrow", "demand", "cell"]
+_BandKind = Literal["band", "stripe", "count", "ribbon"]
 _MarkKind = Literal["amount", "relay", "bottleneck", "cut", "contention", "shared", "plane", "violation", "usable"]
-Kind = _NetworkKind | _PathKind | _MarkKind | Literal["", "chip", "key", "button", "note"]
+Kind = _NetworkKind | _PathKind | _BandKind | _MarkKind | Literal["", "chip", "key", "button", "note", "bar"]
 
 
 class Rect(NamedTuple):
@@ -159,6 +160,8 @@ class Label(Shape[About]):
     """The direction of the box's width."""
     corner: float = 8.0
     """The largest radius of its corners."""
+    spoken: str = ""
+    """What a screen reader calls it, where that is not its text."""
 
     @property
     def rect(self) -> Rect:

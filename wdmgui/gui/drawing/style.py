@@ -25,8 +25,6 @@ class CanvasStyle:
     theme: Theme = LIGHT
     scale: float = 1.0
     """Multiplies every font size and line width."""
-    shades: tuple[tuple[int, str], ...] = ()
-    """Wavelengths whose colour is changed, to set them apart from the few others in focus."""
 
     @classmethod
     def of(cls, state: ViewState) -> "CanvasStyle":
@@ -38,8 +36,7 @@ class CanvasStyle:
         return cls(state.theme, clamp(next(full, QGuiApplication.primaryScreen()).size().height() / 500, 1.6, 4))
 
     def wavelength(self, k: int) -> str:
-        own = self.theme.wavelengths[(k - 1) % len(self.theme.wavelengths)]
-        return dict(self.shades).get(k, own) if self.shades else own
+        return self.theme.wavelengths[(k - 1) % len(self.theme.wavelengths)]
 
     def tint(self, colour: str, strength: float) -> str:
         """`colour` thinned with the canvas's, but opaque, so that overlaps do not show."""
@@ -70,11 +67,14 @@ class CanvasStyle:
         """The lines of `text` in a column of `width` pixels."""
         text = " ".join(text.split())
         layout = QTextLayout(text, font(self.font_size(size), False))
-        units, lines = text.encode("utf-16-le"), []  # Qt counts in UTF-16
+        units = text.encode("utf-16-le")  # Qt counts in UTF-16
+        lines = []
         layout.beginLayout()
-        while text and (line := layout.createLine()).isValid():
+        line = layout.createLine()
+        while text and line.isValid():
             line.setLineWidth(width)
             lines.append(units[2 * line.textStart() : 2 * (line.textStart() + line.textLength())].decode("utf-16-le"))
+            line = layout.createLine()
         layout.endLayout()
         return [line.rstrip() for line in lines]
 

@@ -1,7 +1,8 @@
 """Which lightpaths a selection or a cut is about, and the name of a selection in words."""
 
+from collections.abc import Container, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.channels import Channel
@@ -18,6 +19,8 @@ from wdmgui.gui.model.view_state import Filters, Selection, ViewAction
 from wdmgui.network.phrases import listed
 from wdmgui.network.traffic import Pair
 
+_Item = TypeVar("_Item")
+
 
 class Affected(NamedTuple):
     """The lightpaths that cuts affect, worst first."""
@@ -30,6 +33,11 @@ class Affected(NamedTuple):
     @property
     def all(self) -> list[int]:
         return [*self.lost, *self.switched, *self.unprotected]
+
+    @property
+    def worst_hit(self) -> list[int]:
+        """Those whose primaries are dark; where there are none, those that lost their backup."""
+        return [*self.lost, *self.switched] or self.unprotected
 
 
 def affected_lightpaths(solved: Solved, outage: Outage, filters: Filters | None = None) -> Affected:
@@ -51,9 +59,15 @@ def steppable_lightpaths(solved: Solved, outage: Outage | None, filters: Filters
 
 
 def stepped(ids: list[int], selection: Selection, step: int) -> Selection:
-    """The lightpath `step` places on from the selected one, going round."""
-    now = next((index for index, i in enumerate(ids) if i in selection.lightpaths), -1 if step > 0 else 0)
-    return only(ids[(now + step) % len(ids)]) if ids else selection
+    return only(next_among(ids, selection.lightpaths, step)) if ids else selection
+
+
+def next_among(items: Sequence[_Item], selected: Container[_Item], step: int) -> _Item:
+    """The item `step` places on from the selected one, going round. With none selected, the first or the last."""
+    for index, item in enumerate(items):
+        if item in selected:
+            return items[(index + step) % len(items)]
+    return items[0] if step > 0 else items[-1]
 
 
 def only(*lightpaths: int) -> Selection:
@@ -124,17 +138,17 @@ def pinned_lightpaths(solved: Solved) -> frozenset[int]:
     return _pinned_lightpaths(solved, None) if solved.network.pinned else frozenset()
 
 
-def as_draft(solved: Solved) -> UnsolvedPins:
+def as_pins(solved: Solved) -> UnsolvedPins:
     """The design's lightpaths as pins, under their own ids."""
-    if not solved.as_draft:
+    if not solved.as_pins:
         pins = tuple(map(pin_of, solved.design.lightpaths))
-        solved.as_draft = UnsolvedPins(replace(solved.network, pinned=pins), list(solved.design.lightpath_by_id))
-    return solved.as_draft
+        solved.as_pins = UnsolvedPins(replace(solved.network, pinned=pins), list(solved.design.lightpath_by_id))
+    return solved.as_pins
 
 
 def lightpaths_of(document: Document) -> UnsolvedPins | None:
     """The lightpaths on show, whether or not they make a design."""
-    return as_draft(document.solved) if document.solved else document.unsolved_pins
+    return as_pins(document.solved) if document.solved else document.unsolved_pins
 
 
 def moved_lightpaths(lightpaths: UnsolvedPins | None, side_effects: SideEffects) -> Selection:
@@ -156,7 +170,12 @@ def selection_text(selection: Selection) -> str:
     """Such as "link A-B" or "nodes A and B"."""
     lightpaths = [str(i) for i in sorted(selection.lightpaths)]
     groups = (("node", sorted(selection.nodes)), ("link", sorted(selection.links)), ("lightpath", lightpaths))
-    parts = [f"{noun}{'s' if len(names) > 1 else ''} {listed(names, most=3)}" for noun, names in groups if names]
+    parts = []
+    for noun, names in groups:
+        if len(names) == 1:
+            parts.append(f"{noun} {names[0]}")
+        elif names:
+            parts.append(f"{noun}s {listed(names, most=3)}")
     if selection.demand:
         parts.append(f"demand {arrowed(selection.demand)}")
     if selection.bottleneck:

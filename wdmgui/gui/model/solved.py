@@ -37,7 +37,7 @@ class Solved:
         self.network = network
         self.design = design
         self.derived: dict[Hashable, Any] = {}
-        self.as_draft: UnsolvedPins | None = None
+        self.as_pins: UnsolvedPins | None = None
 
     @cached_property
     def use(self) -> ChannelUse:

@@ -51,6 +51,25 @@ class Selection:
     def __bool__(self) -> bool:
         return self != Selection()
 
+    @property
+    def lone_node(self) -> str | None:
+        """The node that is selected, if nothing else is."""
+        return min(self.nodes) if len(self.nodes) == 1 and self == Selection(nodes=self.nodes) else None
+
+    @property
+    def lone_link(self) -> str | None:
+        return min(self.links) if len(self.links) == 1 and self == Selection(links=self.links) else None
+
+    @property
+    def wider(self) -> "Selection":
+        """One step back: from a lightpath to the demand that it was reached by, and from a channel to its link."""
+        if self.demand and self.lightpaths:
+            return Selection(demand=self.demand)
+        if self.channel:
+            (link, _), _ = self.channel
+            return Selection(links=frozenset({link}))
+        return Selection()
+
 
 @dataclass(frozen=True)
 class Filters:
@@ -88,7 +107,7 @@ class WalkthroughOverlay:
 class Display:
     """How the views draw a design. "auto" is whichever way stays readable."""
 
-    physical: Literal["auto", "lanes", "bars"] = "auto"
+    physical: Literal["auto", "lanes", "bands"] = "auto"
     logical: Literal["auto", "arrows", "circle", "matrix"] = "auto"
 
 
@@ -214,11 +233,14 @@ class ViewState(QObject):
             self.commanded.emit(view_action.command, view_action.arguments)
 
     def back_out(self) -> bool:
-        """Clear the drawing, or else the selection, the cuts or the filters. False if there was nothing to clear."""
+        """Go back one step: from a path being drawn, a selection, the cuts or the filters. False if there is none."""
         if self.path_in_progress or self.selection.violation:
             self._update(path_in_progress=None, selection=Selection(), cuts=())
             return True
-        steps = {"selection": Selection(), "cuts": (), "side_effects": None, "filters": Filters()}
+        if self.selection.channel and self.cuts:  # they were made to show why its backups clash
+            self.set_cuts(())
+            return True
+        steps = {"selection": self.selection.wider, "cuts": (), "side_effects": None, "filters": Filters()}
         for name, cleared in steps.items():
             if getattr(self, name) != cleared:
                 self._update(**{name: cleared})

@@ -17,8 +17,10 @@ from wdmgui.design.wording import (
     fibre_text,
     nodes_along,
     route_text,
+    sentence,
     share_text,
     single_failure_text,
+    value_text,
 )
 from wdmgui.gui.model.clash import clash_among
 from wdmgui.gui.model.scope import only
@@ -119,33 +121,33 @@ class _StepWriter:
 
     def _lightpaths(self) -> Step:
         design = self.design
-        settings = self.network.settings
         nodes = len(self.network.nodes)
-        count = counted(len(design.lightpaths), "lightpath")
-        pairs = len({(p.source, p.target) for p in design.lightpaths})
-        caption = f"The design lights {count}, between {pairs:,} of the {nodes * (nodes - 1):,} pairs of nodes. "
-        if design.lightpath_bound is None:
-            proof = (
-                "No design does better."
-                if design.status == "optimal"
-                else f"None can get below {quantity(design.bound)}."
+        pairs = len({(lightpath.source, lightpath.target) for lightpath in design.lightpaths})
+        sentences = [
+            f"The design lights {counted(len(design.lightpaths), 'lightpath')}, "
+            f"between {pairs:,} of the {nodes * (nodes - 1):,} pairs of nodes."
+        ]
+        if design.objective.is_count:
+            sentences.append(
+                f"The aim is the {design.objective.aim} that carry the traffic, with no lightpath over "
+                f"{percent(self.network.settings.max_load)} full. This design has {value_text(design)}."
             )
-            caption += (
-                f"The highest load, as a fraction of capacity, is the congestion: {quantity(design.congestion)}, "
-            )
-            caption += f"so {growth_text(design)}. "
         else:
-            proof = (
-                "No fewer will do."
-                if design.status == "optimal"
-                else f"At least {design.lightpath_bound:,} are needed."
+            sentences.append(
+                f"The highest load, as a fraction of capacity, is the congestion: {quantity(design.congestion)}, "
+                f"so {growth_text(design)}."
             )
-            caption += (
-                f"The aim is the fewest that carry the traffic, with none over {percent(settings.max_load)} full. "
-            )
+        return Step("The chosen lightpaths", " ".join([*sentences, self._proof()]), view="logical")
+
+    def _proof(self) -> str:
+        design = self.design
+        if design.status == "optimal":
+            proof = "no design does better"
+        else:
+            proof = f"no design can get below {design.objective.figure(design.bound)}"
         if design.bound_scope != ANY_ROUTES:
-            proof = f"On the candidate routes, {proof[0].lower()}{proof[1:]}"
-        return Step("The chosen lightpaths", caption + proof, view="logical")
+            return f"On the candidate routes, {proof}."
+        return sentence(proof)
 
     def _routes(self, example: Lightpath, routes: list[tuple[str, ...]]) -> Step:
         if len(routes) == 1:
@@ -213,15 +215,17 @@ class _StepWriter:
                 "No sharing", f"{caption}Here none do: the design takes {channels}.", selection=only(example.id)
             )
         ours = set(use.backup[example.id])
-        other = rival[0] if (rival := self._rival(example)) else self._closest_sharers(example)[0]
+        rival = self._rival(example)
+        other = rival[0] if rival else self._closest_sharers(example)[0]
         common = [channel for channel in use.backup[other] if channel in ours]
+        fibres = listed([fibre_text(self.network, fibre) for fibre, _ in common], most=3)
+        caption = (
+            f"The backup of {ends_text(self.design.lightpath_by_id[other])} reserves λ{common[0][1]} too, on {fibres}. "
+            f"That is safe, because {why_sharing_is_safe(use, example.id, other)}: "
+            f"no {self.single_failure} needs both backups."
+        )
         return Step(
-            "Sharing",
-            f"The backup of {ends_text(self.design.lightpath_by_id[other])} reserves λ{common[0][1]} too, on "
-            f"{'fibre' if len(common) == 1 else 'fibres'} "
-            f"{listed([fibre_text(self.network, fibre) for fibre, _ in common], most=3)}. That is safe, because "
-            f"{why_sharing_is_safe(use, example.id, other)}: no {self.single_failure} needs both backups.",
-            selection=Selection(lightpaths=frozenset({example.id, other}), channel=common[0]),
+            "Sharing", caption, selection=Selection(lightpaths=frozenset({example.id, other}), channel=common[0])
         )
 
     def _flows(self) -> Step:
@@ -239,21 +243,23 @@ class _StepWriter:
         caption = f"The demand {arrowed(pair)} of {amount_text(self.network, amount)} "
         if not self.network.settings.multi_hop:
             ways = "one lightpath" if len(flows) == 1 else f"{len(flows)} parallel lightpaths"
-            caption += f"rides {ways} all the way. The network is single-hop: no node relays traffic."
+            caption += f"takes {ways} all the way. The network is single-hop: no node relays traffic."
         elif len(flows) > 1:
             parts = [f"{share_text(flow.amount, amount)} goes {self._chain(flow)}" for flow in flows]
             caption += f"is split to even out the loads: {listed(parts, most=3)}."
         elif len(flows[0].lightpaths) > 1:
-            caption += f"rides {len(flows[0].lightpaths)} lightpaths in turn: {chain_text(self.design, flows[0])}."
+            caption += f"takes {len(flows[0].lightpaths)} lightpaths in turn: {chain_text(self.design, flows[0])}."
         else:
-            caption += "rides one lightpath all the way" + (", as every demand does." if len(flows_of) > 1 else ".")
+            caption += "takes one lightpath all the way."
         if any(len(flow.lightpaths) > 1 for flow in flows):
             caption += " Between lightpaths, a node receives the traffic and sends it on."
         return Step("The flows", caption, "logical", Selection(demand=pair), display=Display(logical="arrows"))
 
     def _chain(self, flow: Flow) -> str:
+        if self.network.settings.parallel == 1:
+            return chain_text(self.design, flow)
         numbers = listed([f"#{i}" for i in flow.lightpaths])
-        return chain_text(self.design, flow) + f" ({numbers})" * (self.network.settings.parallel != 1)
+        return f"{chain_text(self.design, flow)} ({numbers})"
 
     def _away_from_ends(self, example: Lightpath) -> list[Failure]:
         return [cut for cut in self.failures if cut.kind != "node" or cut.name not in (example.source, example.target)]

@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QApplication
 
 from wdmgui.design.model import Design
+from wdmgui.design.wording import standing_text
 from wdmgui.gui.drawing.backdrop import paint_backdrop
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.painting import paint_shapes
@@ -90,7 +91,10 @@ def render(network: Network, design: Design | None, view: str = "physical", endi
         QApplication(["wdmgui", "-platform", "windows" if sys.platform == "win32" else "offscreen"])
     style = CanvasStyle(scale=_TYPE_SCALE if len(network.nodes) <= _MANY_NODES else _CROWDED_TYPE_SCALE)
     state = RenderState(network, Solved(network, design) if design else None, style=style, view=view, on_paper=True)
-    state = replace(state, pins=UnsolvedPins(network)) if network.pinned and not design else state
+    if design:
+        state = replace(state, standing=standing_text(design))
+    elif network.pinned:
+        state = replace(state, pins=UnsolvedPins(network))
     views = ("physical", "logical") if view == "both" else (view,)
     return ExportPage(state, {view: _camera(view, state) for view in views}).file(ending)
 

@@ -10,7 +10,7 @@ from wdmgui.design.outage import Contention, Outage
 from wdmgui.downtime.result import Availability
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Outlook
-from wdmgui.gui.model.scope import as_draft, wavelengths_in_use
+from wdmgui.gui.model.scope import as_pins, wavelengths_in_use
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
 from wdmgui.gui.model.view_state import Display, Filters, Selection, ViewState, WalkthroughOverlay
@@ -105,7 +105,7 @@ class RenderState:
     @property
     def lightpaths(self) -> UnsolvedPins | None:
         """Those on show, whether or not they make a design."""
-        return as_draft(self.solved) if self.solved else self.unsolved_pins
+        return as_pins(self.solved) if self.solved else self.unsolved_pins
 
     @property
     def current_lightpath(self) -> int | None:
@@ -143,14 +143,3 @@ class RenderState:
         """The wavelength that is shown, if all others are hidden."""
         shown = self.shown_wavelengths if self.filters.hidden_wavelengths else []
         return shown[0] if len(shown) == 1 else None
-
-    @property
-    def lone_link(self) -> str | None:
-        """The link that is selected, if nothing else is."""
-        links = self.selection.links
-        return next(iter(links)) if len(links) == 1 and self.selection == Selection(links=links) else None
-
-    @property
-    def lone_node(self) -> str | None:
-        nodes = self.selection.nodes
-        return next(iter(nodes)) if len(nodes) == 1 and self.selection == Selection(nodes=nodes) else None

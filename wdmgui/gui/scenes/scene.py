@@ -44,11 +44,11 @@ class Scene:
     pickable: Sequence[Line[Lane | int]] = field(default_factory=list)
     """The lanes, or the arrows with their lightpath ids, that can be clicked."""
     links: list[Line[str]] = field(default_factory=list)
-    closed: set[str] = field(default_factory=set)
-    """The links whose lanes are too dense to draw."""
+    band_reach: dict[str, float] = field(default_factory=dict)
+    """For each link that is drawn as a band, how far that reaches from its centre line."""
     cut_marks: list[Disc[Failure]] = field(default_factory=list)
     form: str = ""
-    """How the design came to be drawn: as "lanes", "bars", "arrows", "circle", "matrix" or "planes"."""
+    """How the design came to be drawn: as "lanes", "bands", "arrows", "circle", "matrix" or "planes"."""
     area_at: Callable[[Point], tuple[Target, Rect] | None] | None = None
     """Finds the plane or the cell at a point, in a scene that is a grid of them and not one map."""
     pages: int = 1
@@ -66,8 +66,23 @@ class Scene:
         return [shape for shape in self.shapes if shape.kind == kind]
 
     def target(self, point: Point, rims: bool = False, lanes: bool = True) -> Target:
+        """What is at `point`. Without `rims` or `lanes`, what lies under those."""
         if self.area_at:
             return self._target_in_grid(point, lanes)
+        if target := self._mark_at(point, lanes):
+            return target
+        node = self.geometry.node_near(point, self.rim) if rims else None
+        if node:
+            return Target("rim", node)
+        link = _nearest(self.links, point, _AXIS_REACH)
+        lane = _nearest(self.pickable, point, _LINE_REACH)
+        if lane and not link:
+            target = _path_target(lane.about)
+            return target if lanes or target.kind == "arrow" else Target("link", link=target.link)
+        return self._link_at(point)
+
+    def _mark_at(self, point: Point, lanes: bool) -> Target | None:
+        """A node, a note, a cut or the label of a channel, which lie over the lines."""
         if node := self.geometry.node_near(point, max(self.geometry.radius + 1, 6)):
             return Target("node", node)
         for note in reversed(self.of("note")):
@@ -76,18 +91,17 @@ class Scene:
         for mark in self.cut_marks:
             if abs(mark.centre - point) <= mark.radius:
                 return Target("cut", cut=mark.about)
-        for label in self.of("channel") if lanes else ():
-            if isinstance(label, Label) and isinstance(label.about, Lane) and label.rect.holds(point):
+        for label in self.of("channel"):
+            if lanes and isinstance(label, Label) and isinstance(label.about, Lane) and label.rect.holds(point):
                 return _path_target(label.about)
-        if rims and (node := self.geometry.node_near(point, self.rim)):
-            return Target("rim", node)
-        on_link = _nearest(self.links, point, _AXIS_REACH)
-        on_lane = _nearest(self.pickable, point, _LINE_REACH)
-        if on_lane and not on_link:
-            target = _path_target(on_lane.about)
-            return target if lanes or target.kind == "arrow" else Target("link", link=target.link)
-        link = on_link or _nearest(self.links, point, _LINK_REACH * self.geometry.scale)
-        return Target("link", link=link.about) if link else Target()
+        return None
+
+    def _link_at(self, point: Point) -> Target:
+        reach = _LINK_REACH * self.geometry.scale
+        link = _nearest(self.links, point, max([reach, *self.band_reach.values()]))
+        if link and link.distance_to(point) <= max(reach, self.band_reach.get(link.about, 0)):
+            return Target("link", link=link.about)
+        return Target()
 
     def path_at(self, point: Point) -> Target | None:
         """The lane of a lightpath at `point`, even where it lies on its link; or one of the path whose tag is there."""
@@ -95,7 +109,8 @@ class Scene:
         for tag in self.of("tag"):
             if isinstance(tag, Label) and isinstance(tag.about, DrawnPath) and tag.rect.holds(point):
                 own = [line for line in lanes if isinstance(line.about, Lane) and tag.about in line.about.paths]
-                if (line := _nearest(own, point, 1e4)) and isinstance(line.about, Lane):
+                line = _nearest(own, point, 1e4)
+                if line and isinstance(line.about, Lane):
                     return _path_target(line.about._replace(paths=(tag.about,)))
         line = _nearest(lanes, point, _PATH_REACH)
         return _path_target(line.about) if line else None

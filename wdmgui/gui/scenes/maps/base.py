@@ -13,8 +13,6 @@ from wdmgui.gui.scenes.scene import Scene
 from wdmgui.network.phrases import arrowed, quantity
 from wdmgui.network.traffic import Pair
 
-DIMMED = 0.11
-
 
 def demand_marker(geometry: ScreenGeometry, state: RenderState) -> list[Shape]:
     """The selected demand while there is no design. It lies over the drawing, so typing traffic redraws nothing."""
@@ -37,7 +35,7 @@ class Map:
         self.state = state
         self.camera = camera
         self.focus = focus or focus_of(state)
-        self.style = self.focus.restyled(state.style) if self.focus else state.style
+        self.style = state.style
         self.theme = state.style.theme
         self.geometry = ScreenGeometry(as_seen_in(view, state.network, state.display), camera, self.style)
         self.scene = Scene(self.geometry, focus=self.focus)

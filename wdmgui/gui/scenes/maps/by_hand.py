@@ -33,11 +33,8 @@ class HandMap(PhysicalMap):
 
     def __init__(self, state: RenderState, unsolved_pins: UnsolvedPins, camera: Camera) -> None:
         self._unsolved_pins = unsolved_pins
-        self._drawing = state.path_in_progress
-        asked = state.path_in_progress.violation if state.path_in_progress else state.selection.violation
-        self._marked = [asked] if asked else [] if state.path_in_progress else unsolved_pins.broken[:_MOST_MARKED]
-        if len(unsolved_pins.pins) > _MOST_IN_LANES:
-            self._marked = self._marked[:1]
+        self._path_in_progress = state.path_in_progress
+        self._marked = _violations_to_mark(state, unsolved_pins)
         state = replace(state, solved=None, outage=None, pointed_lightpaths=frozenset())
         super().__init__("physical", state, camera, _focus(state, unsolved_pins, self._marked))
 
@@ -49,10 +46,12 @@ class HandMap(PhysicalMap):
             line.colour = self.style.tint(theme.muted, 0.5)
         faulty = {link for violation in self._marked for link in violation.links}
         halos = link_halos(geometry, sorted(faulty), theme.danger, "violation", 2.2)
-        if self._drawing and self._drawing.primary:
-            halos += link_halos(geometry, sorted(self._drawing.guide.usable_links()), theme.good, "usable", 1.6)
+        if self._path_in_progress and self._path_in_progress.primary:
+            halos += link_halos(
+                geometry, sorted(self._path_in_progress.guide.usable_links()), theme.good, "usable", 1.6
+            )
             scene.key.add("usable")
-        elif not (self._drawing or self.state.selection.violation):
+        elif not (self._path_in_progress or self.state.selection.violation):
             chosen = (line for line in self._lanes if line.about.lightpaths & self.state.selection.lightpaths)
             pale = self.style.tint(theme.accent, 0.35)
             halos += [Line(line.points, pale, line.width + 12 * self.style.scale, kind="selected") for line in chosen]
@@ -60,9 +59,9 @@ class HandMap(PhysicalMap):
         return scene
 
     def add_demands(self) -> list[Line[Pair]]:
-        """What is left to draw: the demands with no way, and pins that state no path."""
+        """What is left to draw: the demands that nothing carries yet, and pins that state no path."""
         pairs = [(pin.source, pin.target) for pin in self._unsolved_pins.pins.values() if not pin.paths]
-        if not (self._marked or self.state.cuts or self.state.selection.lightpaths or self._drawing):
+        if not (self._marked or self.state.cuts or self.state.selection.lightpaths or self._path_in_progress):
             pairs += [pair for pair in self._unsolved_pins.assessment.stranded if pair not in pairs]
         lines = arrows.demand_arrows(self.geometry, pairs) if len(pairs) <= _MOST_DEMANDS else []
         for line in lines:
@@ -77,7 +76,7 @@ class HandMap(PhysicalMap):
         super().add_nodes(focus)
         for index, violation in enumerate(self._marked):
             self._mark(violation, worded=index < _MOST_WORDED)
-        if path_in_progress := self._drawing:
+        if path_in_progress := self._path_in_progress:
             self.scene.shapes.append(
                 self.geometry.ring(path_in_progress.head, 4, self.theme.accent, 3 * self.style.scale)
             )
@@ -122,6 +121,15 @@ class HandMap(PhysicalMap):
             self.placer.call_out(self.style.pill(_short_text(violation), danger, NORMAL), points[0], radius, danger)
 
 
+def _violations_to_mark(state: RenderState, unsolved_pins: UnsolvedPins) -> list[Violation]:
+    if path := state.path_in_progress:
+        return [path.violation] if path.violation else []
+    if state.selection.violation:
+        return [state.selection.violation]
+    most = _MOST_MARKED if len(unsolved_pins.pins) <= _MOST_IN_LANES else 1
+    return list(unsolved_pins.broken[:most])
+
+
 def _short_text(violation: Violation) -> str:
     if violation.channels:
         return f"both need λ{violation.channels[0][1]}"
@@ -155,7 +163,9 @@ def _focus(state: RenderState, unsolved_pins: UnsolvedPins, marked: Sequence[Vio
         focus.paths += (path if tagged else path._replace(tag="") for path in _pin_paths(unsolved_pins, i, dark))
     if path_in_progress:
         focus.paths += _drawn_paths(path_in_progress)
-        focus.ends = [path_in_progress.source, *[path_in_progress.target] * bool(path_in_progress.primary)]
+        focus.ends = [path_in_progress.source]
+        if path_in_progress.primary:
+            focus.ends.append(path_in_progress.target)
     return focus
 
 
@@ -164,16 +174,20 @@ def _pin_paths(unsolved_pins: UnsolvedPins, i: int, dark: frozenset[Fibre]) -> I
     pin = unsolved_pins.pins[i]
     use = unsolved_pins.use
     name = unsolved_pins.names[i].replace(ends_text(pin), ends_label(pin))
-    hit = not dark.isdisjoint(use.primary_route.get(i, ()))
-    whole = i in use.backup_route and dark.isdisjoint(use.backup_route[i])
-    roles: dict[str, Role] = {
-        "primary": "primary" if not hit else "dark" if whole else "lost",
-        "backup": "broken" if not whole else "lit" if hit else "backup",
-    }
+    is_hit = not dark.isdisjoint(use.primary_route.get(i, ()))
+    backup_is_whole = i in use.backup_route and dark.isdisjoint(use.backup_route[i])
+    roles: dict[str, Role] = {"primary": "primary", "backup": "backup"}
+    if is_hit:
+        roles = {"primary": "dark" if backup_is_whole else "lost", "backup": "lit"}
+    if not backup_is_whole:
+        roles["backup"] = "broken"
     for role, path in pin.paths.items():
         drawn = _drawn(i, roles[role], fibres_along(unsolved_pins.network, pin.source, path.links), path)
-        said = "" if roles[role] == "primary" else f"{ROLE_NAMES.get(roles[role], role)} "
-        yield drawn._replace(tag=f"{name} {said}{drawn.wavelengths_text if path.wavelength else 'any λ'}")
+        wavelength = drawn.wavelengths_text if path.wavelength else "any λ"
+        if roles[role] == "primary":
+            yield drawn._replace(tag=f"{name} {wavelength}")
+        else:
+            yield drawn._replace(tag=f"{name} {ROLE_NAMES.get(roles[role], role)} {wavelength}")
 
 
 def _drawn_paths(path_in_progress: PathInProgress) -> Iterator[DrawnPath]:

@@ -20,7 +20,7 @@ def cut_marks(geometry: ScreenGeometry, placer: LabelPlacer, state: RenderState)
     """A disc on each link that is cut; for one fibre, on that fibre's side. A failed node is marked by its colour."""
     theme = geometry.theme
     marks = []
-    radius = clamp(geometry.radius * 1.2, 7, 11 * geometry.scale)
+    radius = clamp(geometry.typical_length / 8, 7, 13 * geometry.scale)
     for cut in state.cuts:
         for link in sorted(cut.links & geometry.axes.keys()):
             axis = geometry.axes[link]
@@ -30,7 +30,7 @@ def cut_marks(geometry: ScreenGeometry, placer: LabelPlacer, state: RenderState)
                 centre += axis.leaving(start)[1] * 1j * radius
             size = radius * (0.7 if cut.kind == "node" else 1)
             marks.append(Disc(centre, size, theme.danger, theme.canvas, 2, kind="cut", about=cut))
-            placer.block(Rect.around(centre, (2 + 2j) * size))
+            placer.block(Rect.around(centre, (2 + 2j) * size).grown(size))  # no label may crowd a cut
     return marks
 
 
@@ -40,7 +40,7 @@ def cross(centre: Point, reach: float, colour: str) -> list[Line]:
 
 
 def bottleneck_bars(geometry: ScreenGeometry, placer: LabelPlacer, links: Iterable[str]) -> Iterator[Line]:
-    """A bar across each link of the bottleneck."""
+    """A bar across each link of a bottleneck that parts the network in two."""
     style = geometry.style
     for link in links:
         middle = geometry.axes[link].at(0.5)

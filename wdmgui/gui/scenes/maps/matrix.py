@@ -138,7 +138,7 @@ class _Matrix:
         if not self._worded:
             return
         total = sum(loads[i] for i in ids)
-        text = f"{total:,.0f}" if self._highest >= 20 else f"{total:.1f}" if self._highest >= 2 else f"{total:.2f}"
+        text = self._load_text(total)
         text = f"{text} ({len(ids)})" if len(ids) > 1 else text
         ink = style.tint(theme.muted, 0.6) if faded else theme.text
         load = style.text(text, ink, self._size, centre=rect.centre, widest=size.real)
@@ -150,6 +150,14 @@ class _Matrix:
                 load.centre -= chip.size.real / 2
                 yield chip.starting_at(load.centre + load.size.real / 2)
         yield load
+
+    def _load_text(self, load: float) -> str:
+        """All cells have the same number of decimals."""
+        if self._highest >= 20:
+            return f"{load:,.0f}"
+        if self._highest >= 2:
+            return f"{load:.1f}"
+        return f"{load:.2f}"
 
     def _cell_at(self, point: Point) -> tuple[Target, Rect] | None:
         offset = point - self._corner

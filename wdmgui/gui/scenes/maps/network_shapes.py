@@ -68,7 +68,8 @@ class NodeDrawer:
         self._placer = placer
         self.routers = routers(geometry.network)
         self._middle = sum(geometry.points.values()) / max(len(geometry.points), 1)
-        self._inside = {node: label for node in geometry.points if (label := self._name_inside(node))}
+        labels = {node: self._name_inside(node) for node in geometry.points}
+        self._inside = {node: label for node, label in labels.items() if label}
         in_view = [node for node, at in geometry.points.items() if geometry.viewport.grown(geometry.radius).holds(at)]
         self._unnamed = set(in_view) - self._inside.keys()
         for node in in_view:
@@ -99,6 +100,9 @@ class NodeDrawer:
         size = NORMAL if bold or radius >= 6.5 * style.scale else SMALL
         backing = f"#d8{style.theme.canvas[1:]}"
         widest = 190 * style.scale
+        rings = 1 if radius >= 6 else 0  # how far from its node a name may stray
+        if bold:
+            rings = 3
         for node in nodes:
             if node in self._unnamed:
                 self._unnamed.remove(node)
@@ -106,7 +110,7 @@ class NodeDrawer:
                 point = self._geometry.points[node]
                 places = around(label, point, self._geometry.radii[node] + 3, point - self._middle)
                 if not self._placer.place(label, places, off_lines=True):
-                    self._placer.place_near(label, point, radius * 1.5 + 4, rings=3 if bold else int(radius >= 6))
+                    self._placer.place_near(label, point, radius * 1.5 + 4, rings=rings)
 
     def _name_inside(self, node: str) -> Label | None:
         style = self._geometry.style
@@ -166,7 +170,8 @@ class Marks:
                 label = style.note(text, colour, kind="mark")
                 placer.place_near(label, geometry.points[node], geometry.radius + 7, rings=2)
         for link in self._bridges[:_MOST_WORDED_MARKS]:
-            if (seen := geometry.seen_part(link)) and abs(seen[1] - seen[0]) > _SHORTEST_LABELLED_LINK:
+            seen = geometry.seen_part(link)
+            if seen and abs(seen[1] - seen[0]) > _SHORTEST_LABELLED_LINK:
                 label = style.note("bridge", style.theme.warning, kind="mark")
                 placer.place(label, alongside(label, *seen, 8 * style.scale), off_lines=True)
         for group, members in self._groups.items():

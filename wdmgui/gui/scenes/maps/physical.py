@@ -2,78 +2,64 @@
 
 from dataclasses import replace
 
+from wdmgui.design.wording import amount_text
 from wdmgui.gui.drawing.shapes import Label, Line
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.maps import arrows, cut_marks
-from wdmgui.gui.scenes.maps.base import DIMMED, Map
+from wdmgui.gui.scenes.maps.base import Map
 from wdmgui.gui.scenes.maps.network_shapes import Marks, label_lengths, link_halos, link_lines
 from wdmgui.gui.scenes.maps.notes import note_labels
-from wdmgui.gui.scenes.paths import bars
+from wdmgui.gui.scenes.paths.bands import Bands
 from wdmgui.gui.scenes.paths.drawn_paths import LaneMap, overview
 from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.gui.scenes.paths.lanes import GAP, Lanes, focus_pitches, overview_pitches
+from wdmgui.gui.scenes.paths.ribbons import Ribbon, label_ribbons, ribbon_lines
 from wdmgui.gui.scenes.scene import Scene
-from wdmgui.network.phrases import counted, quantity
+from wdmgui.network.phrases import counted
 
-_MOST_DIMMED = 60
+_MOST_LANES_WITH_A_RIM = 100
+_MOST_TOLD_BY_COLOUR = 8
+"""Among more wavelengths, colour alone no longer tells which is which."""
 
 
 class PhysicalMap(Map):
-    """The whole design as lanes or bars, or else what is in focus on bare links."""
+    """The whole design as lanes or bands, or else what is in focus on bare links."""
 
     def compose(self) -> Scene:
-        geometry = self.geometry
-        scene = self.scene
+        geometry, scene = self.geometry, self.scene
         placer = self.placer
-        state = self.state
         focus = self.focus or Focus(form="overview")
-        marks = Marks(geometry)
-        notes = note_labels(state.network, self.camera, self.style, state.selection.note)
+        notes = note_labels(self.state.network, self.camera, self.style, self.state.selection.note)
         for note in notes:
             placer.block(note.rect)
-        even = focus.form == "overview"
-        colour = self.theme.line if self.solved or self.focus else self.theme.muted
-        scene.links = link_lines(geometry, colour if even else self.style.tint(colour, 0.6))
-        for line in scene.links:
-            placer.discourage(line.points[0], line.points[-1])
-        lane_map, whole = self._lay_overview(even)
-        if even:
+        marks = Marks(geometry)
+        whole, bands = self._lay_overview(focus)
+
+        if focus.form == "overview":
             scene.shapes += whole.casings()
-        elif len(whole.lines) <= _MOST_DIMMED and not (state.selection or state.lone_wavelength):
-            scene.shapes += [replace(line, opacity=DIMMED) for line in whole.lines]
-        scene.shapes += marks.under_links()
-        chosen = state.selection.links
-        scene.shapes += link_halos(geometry, chosen, self.theme.accent, "selected", 2 if self.solved else 1)
-        scene.shapes += link_halos(geometry, {link for cut in state.cuts for link in cut.links}, self.theme.danger, "")
-        scene.shapes += scene.links
-        scene.cut_marks = cut_marks.cut_marks(geometry, placer, state)
-        if even:
-            self._add_overview(lane_map, whole)
-        lanes, ribbons, channel_marks = self._add_paths(focus)
+        self._add_links(focus, marks)
+        scene.shapes += bands.shapes(placer)
+        lanes, ribbons, frames = self._add_paths(focus)
+        if focus.form == "overview":
+            lanes = whole
+            self._add_whole_design(whole)
         loads = self._add_arrows(self.solved, focus) if self.solved and focus.form == "arrows" else []
-        pointing = state.pointed_lightpaths and not (state.selection or state.outage or state.lone_wavelength)
-        scene.pickable = whole.lines if even or pointing else [*lanes.lines, *loads]
+        scene.pickable = whole.lines if self._is_pointing else [*lanes.lines, *loads]
         demands = self.add_demands()
         scene.shapes += marks.over_links(placer)
-        across = list(cut_marks.bottleneck_bars(geometry, placer, focus.tight_links))
-        scene.shapes += [*bars.usage_bars(geometry, placer, lane_map, focus.tight_links), *across]
-        scene.key |= {"bottleneck", "bar"} if focus.tight_links else set()
+        scene.shapes += cut_marks.bottleneck_bars(geometry, placer, focus.cut_links)
         self.add_nodes(focus)
-        for mark in scene.cut_marks:
-            scene.shapes += [mark, *cut_marks.cross(mark.centre, mark.radius * 0.36, self.theme.canvas)]
-        scene.shapes += cut_marks.contention_marks(geometry, placer, state, lanes, set(focus.lightpaths))
+        self._add_cuts(focus, lanes)
 
-        for frame in channel_marks if not state.outage else ():
-            cut_marks.label_channel_mark(geometry, placer, frame, self._channel_text(focus))
-        (whole if even else lanes).tag(placer)
+        if not self.state.outage:
+            for frame in frames:
+                cut_marks.label_channel_mark(geometry, placer, frame, _channel_text(focus))
+        lanes.tag(placer)
         arrows.label_demands(geometry, placer, demands)
         self.nodes.name(geometry.points)
+        bands.label(placer)
         marks.label(placer)
-        if self.solved:
-            self._label_design(self.solved, whole if even else lanes, loads)
-            bars.label_ribbons(geometry, placer, ribbons)
-        elif not self.focus:
-            label_lengths(geometry, placer)
+        self._label_paths(lanes, ribbons, loads)
         self.add_labels()
         scene.shapes += notes
         return scene
@@ -81,59 +67,122 @@ class PhysicalMap(Map):
     def all_paths(self) -> LaneMap:
         return overview(self.solved, self.state.filters) if self.solved else LaneMap(())
 
-    def _lay_overview(self, even: bool) -> tuple[LaneMap, Lanes]:
+    @property
+    def _is_pointing(self) -> bool:
+        """A path shows only because the pointer rests on it, so the lanes that it hides must stay under the pointer."""
         state = self.state
+        return bool(state.pointed_lightpaths) and not (state.selection or state.outage or state.lone_wavelength)
+
+    def _lay_overview(self, focus: Focus) -> tuple[Lanes, Bands]:
+        """The whole design: as lanes on the links that have room for them, and as bands on the others."""
+        geometry = self.geometry
         wanted = self.state.display.physical
         lane_map = self.all_paths()
-        pitches = {} if wanted == "bars" else overview_pitches(self.geometry, lane_map, wanted == "lanes")
-        self.scene.closed = {link for link in lane_map.links if link not in pitches}
-        self.scene.form = "lanes" if pitches or not lane_map.links else "bars"
-        return lane_map, Lanes(self.geometry, lane_map, pitches if even or not state.selection else {}, GAP)
+        pitches = {} if wanted == "bands" else overview_pitches(geometry, lane_map, forced=wanted == "lanes")
+        self.scene.form = "lanes" if pitches or not lane_map.links else "bands"
+        if focus.tight_links:  # in neutral tones, so that their shading stands out
+            bands = Bands(geometry, lane_map, focus.tight_links, may_stripe=False)
+        elif self.focus:
+            bands = Bands(geometry, lane_map, ())
+        else:
+            bands = Bands(geometry, lane_map, [link for link in lane_map.links if link not in pitches])
+        self.scene.key |= bands.key
+        self.scene.band_reach = bands.half_widths()
+        if focus.form != "overview" and not self._is_pointing:
+            pitches = {}
+        return Lanes(geometry, lane_map, pitches, GAP), bands
 
-    def _add_overview(self, lane_map: LaneMap, whole: Lanes) -> None:
-        closed = [link for link in lane_map.links if link in self.scene.closed and not self.focus]
-        self.scene.shapes += [*bars.usage_bars(self.geometry, self.placer, lane_map, closed), *whole.shapes()]
+    def _add_links(self, focus: Focus, marks: Marks) -> None:
+        geometry, scene = self.geometry, self.scene
+        theme = self.theme
+        colour = theme.line if self.solved or self.focus else theme.muted
+        scene.links = link_lines(geometry, colour if focus.form == "overview" else self.style.tint(colour, 0.6))
+        for line in scene.links:
+            self.placer.discourage(line.points[0], line.points[-1])
+        cut_links = {link for cut in self.state.cuts for link in cut.links}
+        scene.shapes += marks.under_links()
+        scene.shapes += link_halos(
+            geometry, self.state.selection.links, theme.accent, "selected", 2 if self.solved else 1
+        )
+        scene.shapes += link_halos(geometry, cut_links, theme.danger, "", 1.6)
+        if focus.tight_links and not focus.cut_links:
+            scene.shapes += link_halos(geometry, focus.tight_links, theme.warning, "bottleneck", 2.8)
+            scene.key.add("scarce")
+        if focus.cut_links:
+            scene.key.add("bottleneck")
+        scene.shapes += [line for line in scene.links if line.about not in scene.band_reach]
+        scene.cut_marks = cut_marks.cut_marks(geometry, self.placer, self.state)
+
+    def _add_whole_design(self, whole: Lanes) -> None:
+        self.scene.shapes += whole.shapes()
+        self.scene.key |= {line.about.role for line in whole.lines}
         whole.keep_labels_off(self.placer)
-        self.scene.key |= {line.about.role for line in whole.lines} | ({"bar"} if closed else set())
 
-    def _add_paths(self, focus: Focus) -> tuple[Lanes, list[Line[bars.Ribbon]], list[Label]]:
+    def _add_paths(self, focus: Focus) -> tuple[Lanes, list[Line[Ribbon]], list[Label]]:
+        """Returns their lanes, or else their ribbons; and the frame round a selected channel."""
+        geometry, scene = self.geometry, self.scene
         lane_map = LaneMap(focus.paths if focus.form != "arrows" else (), focus.hidden)
-        pitches = focus_pitches(self.geometry, lane_map) if focus.form == "lanes" else {}
-        lanes = Lanes(self.geometry, lane_map, pitches, None)
-        ribbons = [] if pitches else bars.ribbons(self.geometry, self.placer, lane_map)
+        pitches = focus_pitches(geometry, lane_map) if focus.form == "lanes" else {}
+        lanes = Lanes(geometry, lane_map, pitches, None)
         lanes.keep_labels_off(self.placer)
-        marks = list(cut_marks.channel_mark(self.geometry, lanes, focus.channel)) if focus.channel else []
-        blank = [replace(line, colour=self.theme.canvas, width=line.width + 3, dash=0, kind="") for line in lanes.lines]
-        self.scene.shapes += [*ribbons, *(blank if len(blank) < 100 else ()), *marks, *lanes.shapes()]
-        self.scene.key |= {path.role for path in lane_map.paths} | ({"ribbon"} if ribbons else set())
-        return lanes, ribbons, marks
+        ribbons = [] if pitches else ribbon_lines(geometry, self.placer, lane_map)
+        frames = list(cut_marks.channel_mark(geometry, lanes, focus.channel)) if focus.channel else []
+        scene.shapes += ribbons
+        if len(lanes.lines) < _MOST_LANES_WITH_A_RIM:
+            for line in lanes.lines:
+                scene.shapes.append(replace(line, colour=self.theme.canvas, width=line.width + 3, dash=0, kind=""))
+        scene.shapes += [*frames, *lanes.shapes()]
+        scene.key |= {path.role for path in lane_map.paths}
+        if ribbons:
+            scene.key.add("ribbon")
+        return lanes, ribbons, frames
 
     def _add_arrows(self, solved: Solved, focus: Focus) -> list[Line[int]]:
         ids = list(focus.lightpaths)
         lines = arrows.lightpath_arrows(self.geometry, solved, self.state.outage, ids, 3 * len(ids))
         for line in lines:
-            line.colour = self.theme.warning
+            line.colour = self.style.tint(self.theme.text, 0.8)
             self.placer.discourage(line.at(0), line.at(0.5))
             self.placer.discourage(line.at(0.5), line.at(1))
         self.scene.shapes += [*lines, *(arrows.head_of(line, at_end=len(lines) <= 6) for line in lines)]
         self.scene.key.add("full")
         return lines
 
-    def _channel_text(self, focus: Focus) -> str:
-        assert focus.channel
-        users = len(focus.lightpaths)
-        return f"λ{focus.channel[1]}: {counted(users, 'backup')} share it" if users > 1 else "this channel"
+    def _add_cuts(self, focus: Focus, lanes: Lanes) -> None:
+        for mark in self.scene.cut_marks:
+            self.scene.shapes += [mark, *cut_marks.cross(mark.centre, mark.radius * 0.36, self.theme.canvas)]
+        shown = set(focus.lightpaths)
+        self.scene.shapes += cut_marks.contention_marks(self.geometry, self.placer, self.state, lanes, shown)
 
-    def _label_design(self, solved: Solved, lanes: Lanes, loads: list[Line[int]]) -> None:
-        texts = [quantity(solved.design.loads[line.about]) for line in loads]
+    def _label_paths(self, lanes: Lanes, ribbons: list[Line[Ribbon]], loads: list[Line[int]]) -> None:
+        if self.solved:
+            self._label_loads(self.solved, loads)
+            self.label_channels(self.solved, lanes)
+            label_ribbons(self.geometry, self.placer, ribbons)
+        elif not self.focus:
+            label_lengths(self.geometry, self.placer)
+
+    def _label_loads(self, solved: Solved, loads: list[Line[int]]) -> None:
+        texts = [amount_text(solved.network, solved.design.loads[line.about]) for line in loads]
         if len(texts) > 3 and len(set(texts)) == 1:
-            loads = [max(loads, key=lambda line: abs(line.span))]
-            texts = [f"{len(texts)} lightpaths, {texts[0]} on each"]
+            longest = max(loads, key=lambda line: abs(line.span))
+            text = f"{len(texts)} lightpaths, with {texts[0]} on each"
+            arrows.label_arrow(self.geometry, self.placer, longest, text, prominent=True)
+            return
         for line, text in zip(loads, texts, strict=True):
             arrows.label_arrow(self.geometry, self.placer, line, text, prominent=len(loads) <= 8)
-        if self.focus and (self.focus.colours or self.focus.channel or any(path.thin for path in self.focus.paths)):
+
+    def label_channels(self, solved: Solved, lanes: Lanes) -> None:
+        if self.focus and (self.focus.channel or any(path.repeats_tag for path in self.focus.paths)):
             return
-        # Among many wavelengths, colour alone no longer tells which is which.
-        lanes.label_channels(self.placer, solved.use, len({line.about.wavelength for line in lanes.lines}) > 8)
+        wavelengths = {line.about.wavelength for line in lanes.lines}
+        lanes.label_channels(self.placer, solved.use, wavelengths=len(wavelengths) > _MOST_TOLD_BY_COLOUR)
         if any(label.kind == "channel" and "×" in label.text for label in self.placer.labels):
             self.scene.key.add("shared")
+
+
+def _channel_text(focus: Focus) -> str:
+    assert focus.channel
+    if len(focus.lightpaths) == 1:
+        return "this channel"
+    return f"λ{focus.channel[1]}: {counted(len(focus.lightpaths), 'backup')} share it"

@@ -79,7 +79,9 @@ class _Planes:
         self._pages = [wavelengths[start : start + each] for start in range(0, len(wavelengths), each)]
         self._wavelengths = self._pages[page]
         self._tabs: list[Label] = []
-        room = camera.size - _GAP * (1 + 1j) - 1j * (_TITLE + _GAP) * state.style.scale * (pages > 1)
+        room = camera.size - _GAP * (1 + 1j)
+        if pages > 1:
+            room -= 1j * (_TITLE + _GAP) * state.style.scale
         self._columns, rows = _grid(each, room, shape_of(network), _TITLE)
         self._step = complex(room.real / self._columns, room.imag / rows)
         self._style = style = CanvasStyle(
@@ -105,11 +107,8 @@ class _Planes:
     def _lay_out(self, network: Network) -> ScreenGeometry:
         """The map in the first plane's frame, stretched a little to fill it."""
         edge = clamp(self._step.imag / 7 - 8, 5, 14 * self._style.scale)
-        room = (
-            self._step
-            - _GAP * (1 + 1j)
-            - complex(2 * edge + 90 * self._style.scale * self._spelled, self._title + 2 * edge)
-        )
+        for_names = 90 * self._style.scale if self._spelled else 0
+        room = self._step - _GAP * (1 + 1j) - complex(2 * edge + for_names, self._title + 2 * edge)
         bounds = Rect.bounding(*map(place_of, network.nodes))
         x, y = max(room.real, 1) / (bounds.size.real or 1e-9), max(room.imag, 1) / (bounds.size.imag or 1e-9)
         x, y = min(x, _MOST_STRETCH * y), min(y, _MOST_STRETCH * x)
@@ -187,14 +186,16 @@ class _Planes:
         width = min(size.real / len(self._pages), 78 * style.scale)
         if self._state.on_paper or width < 14 * style.scale:
             text = f"{len(self._wavelengths)} of {sum(map(len, self._pages))} wavelengths."
-            text += " Scroll for the others." * (not self._state.on_paper)
+            if not self._state.on_paper:
+                text = f"{text} Scroll for the others."
             return [style.text(text, style.theme.muted, centre=complex(size.real / 2, y), widest=size.real)]
         for page, wavelengths in enumerate(self._pages):
             text = wavelengths_text(wavelengths) if width > 60 * style.scale else str(wavelengths[0])
             tab = style.note(text, style.theme.line, NORMAL if width > 24 * style.scale else SMALL - 2, widest=width)
+            lit = [k for k in wavelengths if k in front]
             if wavelengths is self._wavelengths:
                 tab = style.pill(tab.text, style.theme.text, NORMAL if width > 24 * style.scale else SMALL - 2)
-            elif len(front) <= 2 and (lit := [k for k in wavelengths if k in front]):
+            elif len(front) <= 2 and lit:
                 tab = style.pill(tab.text, style.wavelength(lit[0]))
             tab.kind = "button"
             tab.about = page
@@ -252,8 +253,12 @@ class _Planes:
             idle = lane.role in BACKUP_ROLES and lane.role != "lit"
             channels = lane.paths[0].channels
             clear = min(self._radius + width, abs(end - start) / 4)
-            start += way * clear * (idle or channels[0] == lane.channel)
-            end -= way * (clear + width * (not idle)) * (idle or channels[-1] == lane.channel)
+            if idle or channels[0] == lane.channel:
+                start += way * clear
+            if idle:
+                end -= way * clear
+            elif channels[-1] == lane.channel:
+                end -= way * (clear + width)  # which leaves room for the arrowhead
             aside = corner + way * 1j * (width * 0.75 + 0.5)
             line = lane_line(self._style, lane, start + aside, end + aside, width)
             if idle and width == self._width:  # unless in focus; a hairline paints ten times faster
@@ -300,14 +305,19 @@ class _Planes:
         for node in self._state.network.nodes:
             point = corner + self._geometry.points[node.id]
             router = node.id in self._routers
-            fill = theme.danger if node.id in failed else theme.text if node.id in ends else None
+            fill = theme.text if node.id in ends else None
+            if node.id in failed:
+                fill = theme.danger
             if not (self._named or node.converter or router):
                 yield Disc(point, min(self._radius, 3.2 * style.scale) * (1.5 if fill else 1), fill or theme.muted)
                 continue
             yield node_symbol(style, point, self._radius, 1, fill, converter=node.converter, router=router)
             if self._named:
                 yield style.text(
-                    _initials(node.id), theme.canvas if fill else theme.text, SMALL - (len(node.id) > 1), centre=point
+                    _initials(node.id),
+                    theme.canvas if fill else theme.text,
+                    SMALL if len(node.id) == 1 else SMALL - 1,
+                    centre=point,
                 )
 
     def _cuts(self, corner: Point) -> Iterator[Shape]:

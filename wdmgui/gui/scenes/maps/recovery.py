@@ -64,9 +64,9 @@ class _RecoveryMap(PhysicalMap):
         )
         return LaneMap([*super().all_paths().paths, *loops])
 
-    def _label_design(self, solved: Solved, lanes: Lanes, loads: list[Line[int]]) -> None:
+    def label_channels(self, solved: Solved, lanes: Lanes) -> None:
         if not self.focus and self._side.name != SHARED_LINK:  # the design knows nothing of who shares a loop
-            super()._label_design(solved, lanes, loads)
+            super().label_channels(solved, lanes)
 
 
 def _search(geometry: ScreenGeometry, waves: Sequence[Sequence[Fibre]]) -> Iterator[Shape]:

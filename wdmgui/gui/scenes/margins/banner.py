@@ -1,9 +1,10 @@
 """A caption as shapes. Text that would not fit is set smaller, not cut."""
 
 import math
+from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from wdmgui.gui.drawing.shapes import Label, Shape
+from wdmgui.gui.drawing.shapes import Label, Point, Rect, Shape
 from wdmgui.gui.drawing.style import LARGE, NORMAL, CanvasStyle
 from wdmgui.gui.model.view_state import ViewAction
 
@@ -43,42 +44,56 @@ def banner_height(style: CanvasStyle, caption: Caption, width: float, *, fixed: 
 
 def banner_shapes(style: CanvasStyle, caption: Caption, width: float, height: float) -> list[Shape]:
     """The headline with the buttons to its right, and the detail below."""
-    theme = style.theme
+    colour = getattr(style.theme, caption.tone or "accent")
     size = _URGENT if caption.urgent else 1
-    inner = width - 2 * _MARGIN
-    colour = getattr(theme, caption.tone or "accent")
-    top = _headline_height(style, size) * bool(caption.headline)
-    buttons = []
-    right = width - _MARGIN / 2 - 2
+    top = _headline_height(style, size) if caption.headline else 0
+    middle = _PADDING + 1 + top / 2
+    buttons = _buttons(style, caption, colour, complex(width - _MARGIN / 2 - 2, middle))
+    shapes: list[Shape] = []
+    if caption.tone:
+        whole = complex(width, height)
+        shapes.append(Label("", whole - 6 - 2j, fill=style.tint(colour, 0.13), outline=colour, centre=whole / 2))
+    if caption.headline:
+        right = buttons[0].rect.left - _GAP if buttons else width - _MARGIN
+        headline = _headline(style, caption.headline, LARGE * size, right - _MARGIN)
+        shapes.append(headline.starting_at(complex(_MARGIN - 2, middle)))
+    area = Rect(_MARGIN, _PADDING + top, width - _MARGIN, height - _PADDING + 1)
+    return [*shapes, *_detail(style, caption, NORMAL * size, area), *buttons]
+
+
+def _buttons(style: CanvasStyle, caption: Caption, colour: str, right: Point) -> list[Label]:
+    """From left to right, in a row that ends at `right`."""
+    buttons: list[Label] = []
     for view_action in reversed(caption.view_actions):
         button = style.pill(view_action.text, colour, NORMAL, kind="button", about=view_action)
         button.size += 6 * style.scale + 1j
-        right -= button.size.real
-        buttons.append(button.starting_at(complex(right, _PADDING + 1 + top / 2)))
-        right -= _GAP
-    labels = []
-    if caption.headline:
-        room = right - _MARGIN
-        sizes = (LARGE * size * factor for factor in _SHRINKING)
-        fits = (s for s in sizes if style.text(caption.headline, "", s, True, widest=1e6).size.real <= room)
-        headline = style.text(caption.headline, "", next(fits, LARGE * size * _SHRINKING[-1]), True, widest=room)
-        labels.append(headline.starting_at(complex(_MARGIN - 2, _PADDING + 1 + top / 2)))
-    for factor in _SHRINKING if caption.urgent or not caption.tone else (_ROOMY, *_SHRINKING):
-        small = NORMAL * size * factor
-        lines = style.wrapped(caption.detail, small, inner)
-        step = _line_height(style, small)
-        fitting = max(int((height - top - 2 * _PADDING + 1) / step), 1)
+        buttons.insert(0, button.starting_at(right - button.size.real))
+        right -= button.size.real + _GAP
+    return buttons
+
+
+def _headline(style: CanvasStyle, text: str, size: float, room: float) -> Label:
+    for factor in _SHRINKING:
+        if style.text(text, "", size * factor, bold=True, widest=1e6).size.real <= room:
+            break
+    return style.text(text, "", size * factor, bold=True, widest=room)
+
+
+def _detail(style: CanvasStyle, caption: Caption, size: float, area: Rect) -> Iterator[Label]:
+    """In the largest type at which it fits. An answer may be set larger than a description."""
+    factors = (_ROOMY, *_SHRINKING) if caption.tone and not caption.urgent else _SHRINKING
+    for factor in factors:
+        lines = style.wrapped(caption.detail, size * factor, area.size.real)
+        step = _line_height(style, size * factor)
+        fitting = max(int(area.size.imag / step), 1)
         if len(lines) <= fitting:
             break
-    lines[fitting - 1 :] = [" ".join(lines[fitting - 1 :])]
-    for row, line in enumerate(filter(None, lines)):
-        label = style.text(line, "" if caption.tone else theme.muted, small, widest=inner + 2)
-        labels.append(label.starting_at(complex(_MARGIN - 2, _PADDING + top + (row + 0.5) * step)))
-    if not caption.tone:
-        return [*labels, *buttons]
-    whole = complex(width, height)
-    box = Label("", whole - 6 - 2j, fill=style.tint(colour, 0.13), outline=colour, centre=whole / 2)
-    return [box, *labels, *buttons]
+    else:
+        lines[fitting - 1 :] = [" ".join(lines[fitting - 1 :])]  # which is then cut short
+    colour = style.theme.text if caption.tone else style.theme.muted
+    for row, line in enumerate(lines):
+        label = style.text(line, colour, size * factor, widest=area.size.real + 2)
+        yield label.starting_at(complex(area.left - 2, area.top + (row + 0.5) * step))
 
 
 def _headline_height(style: CanvasStyle, size: float) -> float:

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from wdmgui.availability.wording import range_text
+from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.channels import Channel
 from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.model import ANY_ROUTES
@@ -11,6 +13,7 @@ from wdmgui.design.wording import (
     fibre_text,
     sentence,
     single_failure_text,
+    value_text,
 )
 from wdmgui.gui.model.clash import clash_among
 from wdmgui.gui.model.scope import (
@@ -23,143 +26,174 @@ from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Command, Filters, Selection, ViewAction
 from wdmgui.gui.scenes.margins import hand_captions
 from wdmgui.gui.scenes.margins.banner import Caption
-from wdmgui.gui.scenes.margins.cut_captions import fate_caption, outage_caption, path_text, steppers
+from wdmgui.gui.scenes.margins.cut_captions import cut_caption, path_text, steppers
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview
-from wdmgui.gui.scenes.paths.focus import bottleneck_focus
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.health import routers_with_traffic
 from wdmgui.network.model import Link, is_router
-from wdmgui.network.phrases import arrowed, capitalized, counted, listed, quantity
+from wdmgui.network.objectives import CONGESTION, LIGHTPATHS
+from wdmgui.network.phrases import arrowed, capitalized, counted, listed
 from wdmgui.network.traffic import Pair
 
-_WHY = Selection(bottleneck=True)
+_LONGEST_SHORT_DESCRIPTION = 80
 
 
 def caption_of(state: RenderState) -> Caption:
     caption = _caption(state)
-    return caption._replace(
-        view_actions=tuple(
-            view_action for view_action in caption.view_actions if state.editable or not view_action.command
-        )
-    )
+    if state.editable:
+        return caption
+    return caption._replace(view_actions=tuple(button for button in caption.view_actions if not button.command))
 
 
 def _caption(state: RenderState) -> Caption:
     if state.path_in_progress:
-        return hand_captions.drawing_caption(state.path_in_progress)
-    if (
-        state.side_effects
-        and state.editable
-        and not (state.cuts or (state.unsolved_pins and state.unsolved_pins.broken))
-    ):
+        return hand_captions.path_in_progress_caption(state.path_in_progress)
+    breaks_a_rule = state.unsolved_pins and state.unsolved_pins.broken
+    if state.side_effects and state.editable and not state.cuts and not breaks_a_rule:
         return hand_captions.side_effects_caption(state, state.side_effects)
     if state.unsolved_pins:
-        return hand_captions.draft_caption(state, state.unsolved_pins)
+        return hand_captions.unsolved_pins_caption(state, state.unsolved_pins)
     if state.solved and not state.overlay:
-        return hand_captions.with_hand_work(state, state.solved, _answer(state))
-    return hand_captions.first_lightpath_caption() if state.lightpath_tool_on and not state.failure else _answer(state)
+        return hand_captions.with_hand_work(state, state.solved, _answer(state, state.solved))
+    if state.lightpath_tool_on and not state.failure:
+        return hand_captions.first_lightpath_caption()
+    return _without_design(state)
 
 
-def _answer(state: RenderState) -> Caption:
-    solved = state.solved
-    selection = state.selection
-    network = state.network
-    if not solved and (busy := routers_with_traffic(network)):
+def _without_design(state: RenderState) -> Caption:
+    if state.solved:  # the walk-through has covered it
+        return Caption(detail=state.description)
+    if busy := routers_with_traffic(state.network):
         return _routers(busy)
-    if state.failure and not solved:
+    if state.failure:
         return Caption("No design", capitalized(state.failure), "danger", urgent=True)
     if state.out_of_date and state.outlook == "solving":
         return Caption("Solving…", "The first design will appear here.", "accent")
     if state.out_of_date and state.outlook == "idle":  # after a failure, the advice to solve again would be wrong
         detail = "The network has changed since it was solved. Solve again, or undo to bring the design back."
         return Caption("The design is out of date", detail, "warning")
-    if not solved or state.overlay:
-        return Caption(detail=state.description)
-    if state.outage and selection.lightpaths:
-        return fate_caption(state, solved, state.outage)
+    return Caption(detail=state.description)
+
+
+def _answer(state: RenderState, solved: Solved) -> Caption:
+    selection = state.selection
     if state.outage:
-        return outage_caption(state, solved, state.outage)
-    if selection.channel and len(selection.lightpaths) > 1:
-        return _shared_channel(solved, selection.channel)
+        return cut_caption(state, solved, state.outage)
     if selection.lightpaths:
         return _lightpaths(state, solved)
     if selection.demand:
-        return _demand(solved, selection.demand)
-    if node := state.lone_node:
-        return _node(solved, node)
-    if link := state.lone_link:
-        return _link(solved, network.link_by_id[link])
+        return _demand(state, solved, selection.demand)
+    if state.selection.lone_node:
+        return _node(solved, state.selection.lone_node)
+    if state.selection.lone_link:
+        return _link(solved, state.network.link_by_id[state.selection.lone_link])
     if selection.bottleneck:
-        return _bottleneck(state, solved)
-    if k := state.lone_wavelength:
-        return _wavelength(state, solved, k)
+        return _bottleneck(solved)
+    if state.lone_wavelength:
+        return _wavelength(state, solved, state.lone_wavelength)
     return _whole(state, solved)
 
 
 def _routers(busy: list[str]) -> Caption:
-    subject = f"Router {busy[0]} still has" if len(busy) == 1 else f"Routers {listed(busy, most=3)} still have"
-    detail = "No lightpath starts or ends at a router, so there can be no design until that traffic is cleared."
-    return Caption(
-        f"{subject} traffic", detail, "warning", (ViewAction("Clear it", command=Command.CLEAR_ROUTER_TRAFFIC),)
-    )
+    if len(busy) == 1:
+        headline = f"Node {busy[0]} has traffic, but no transceivers"
+    else:
+        headline = f"Nodes {listed(busy, most=3)} have traffic, but no transceivers"
+    detail = "No lightpath can start or end there, so there can be no design until that traffic is cleared."
+    return Caption(headline, detail, "warning", (ViewAction("Clear it", command=Command.CLEAR_ROUTER_TRAFFIC),))
 
 
 def _whole(state: RenderState, solved: Solved) -> Caption:
     design = solved.design
-    use = solved.use
-    fewest = solved.design.lightpath_bound is not None
-    headline = f"{counted(len(design.lightpaths), 'lightpath')}, congestion {quantity(design.congestion)}"
-    detail = (
-        state.description or f"They take {use.working_channels:,} working and {use.spare_channels:,} spare channels."
-    )
+    headline = value_text(design)
+    if design.objective != LIGHTPATHS:
+        headline = f"{counted(len(design.lightpaths), 'lightpath')}, {headline}"
+    if state.standing and not state.hand_made:
+        headline = f"{headline} ({state.standing})"
+    buttons = []
+    if state.filters != Filters():
+        buttons.append(ViewAction("Show all", filters=Filters()))
+    if design.lightpaths:
+        buttons.append(ViewAction(design.objective.why_no_better, Selection(bottleneck=True)))
+    return Caption(headline, _whole_detail(state, solved), view_actions=tuple(buttons))
+
+
+def _whole_detail(state: RenderState, solved: Solved) -> str:
+    """The network's description; and, as far as that leaves room, what the words in the picture mean."""
     if state.view == "planes":
-        detail = "A map for each wavelength. Solid: primaries. Dashed: backups; ×2 where two share a channel."
-    view_actions = [ViewAction("Show all", filters=Filters())] * (state.filters != Filters())
-    view_actions += [ViewAction("Why no fewer?" if fewest else "Why no lower?", _WHY)] * bool(design.lightpaths)
-    return Caption(headline, detail, view_actions=tuple(view_actions))
+        return "A map for each wavelength. Primaries are solid and backups dashed; ×2 marks a channel that two share."
+    if len(state.description) > _LONGEST_SHORT_DESCRIPTION:
+        return state.description
+    sentences = [state.description]
+    if solved.design.objective == CONGESTION:
+        sentences.append("Congestion is the load of the fullest lightpath, as a share of its capacity.")
+    if not state.description:
+        use = solved.use
+        sentences.append(
+            f"A channel is one wavelength on one fibre: {use.working_channels:,} are working, "
+            f"and {use.spare_channels:,} are spare, kept for backups."
+        )
+    return " ".join(filter(None, sentences))
 
 
 def _conversions(solved: Solved, ids: frozenset[int]) -> Caption | None:
     """Where each of these lightpaths changes wavelength, if they all do."""
-    changes = {
-        (i, role): text
-        for i in sorted(ids)
-        for role, path in solved.design.lightpath_by_id[i].paths.items()
-        if (text := conversions_text(solved.network, solved.design.lightpath_by_id[i].source, path))
-    }
-    if {i for i, _ in changes} != ids:
-        return None
-    texts = [f"the {role} of {name_of(solved, i)} ({text})" for (i, role), text in changes.items()]
-    return Caption(
-        f"{len(changes):,} paths change wavelength at a converter", sentence(listed(texts, most=4)), "accent"
-    )
+    texts = []
+    for i in sorted(ids):
+        lightpath = solved.design.lightpath_by_id[i]
+        converting = {role: path for role, path in lightpath.paths.items() if path.wavelengths}
+        if not converting:
+            return None
+        for role, path in converting.items():
+            change = conversions_text(solved.network, lightpath.source, path)
+            texts.append(f"the {role} of {name_of(solved, i)} ({change})")
+    return Caption(f"{len(texts):,} paths change wavelength at a converter", sentence(listed(texts, most=4)), "accent")
 
 
 def _lightpaths(state: RenderState, solved: Solved) -> Caption:
     design = solved.design
-    network = solved.network
     chosen = state.selection.lightpaths
-    if len(chosen) > 1:
-        pairs = {(design.lightpath_by_id[i].source, design.lightpath_by_id[i].target) for i in chosen}
-        if len(pairs) > 1:
-            plain = Caption(counted(len(chosen), "lightpath"), names_of(solved, chosen, most=8), "accent")
-            return _conversions(solved, chosen) or plain
-        loads = [f"#{i} carries {amount_text(network, design.loads[i])}" for i in sorted(chosen)]
-        detail = f"Each has its own primary and backup: {listed(loads, most=6)}."
-        return Caption(f"{len(chosen)} parallel lightpaths {arrowed(*pairs)}", detail, "accent")
-    (i,) = chosen
-    backup, view_actions = solved.use.backup.get(i), steppers(state, solved)
-    detail = f"Primary: {path_text(solved, i, backup=False)}. "
-    detail += f"Backup: {path_text(solved, i, backup=True)}." if backup else "It has no backup."
-    if (demand := state.selection.demand) and i in (ids := demand_lightpaths(design, demand)):
-        onward = ViewAction("Next ›", replace(stepped(ids, state.selection, 1), demand=demand))
-        headline = f"{arrowed(demand)}, lightpath {ids.index(i) + 1} of {len(ids)}: {name_of(solved, i)}"
+    if len(chosen) == 1:
+        return _lightpath(state, solved, min(chosen))
+    if state.selection.channel:
+        return _shared_channel(solved, state.selection.channel)
+    pairs = {(design.lightpath_by_id[i].source, design.lightpath_by_id[i].target) for i in chosen}
+    if len(pairs) > 1:
+        named = Caption(counted(len(chosen), "lightpath"), names_of(solved, chosen, most=8), "accent")
+        return _conversions(solved, chosen) or named
+    (pair,) = pairs
+    loads = [f"#{i} carries {amount_text(solved.network, design.loads[i])}" for i in sorted(chosen)]
+    detail = f"Each has its own paths: {listed(loads, most=6)}. {_downtime_sentence(state, pair)}"
+    return Caption(f"{len(chosen)} parallel lightpaths {arrowed(pair)}", detail.strip(), "accent")
+
+
+def _lightpath(state: RenderState, solved: Solved, i: int) -> Caption:
+    design = solved.design
+    backup = solved.use.backup.get(i)
+    sentences = [f"Primary: {path_text(solved, i, backup=False)}."]
+    sentences.append(f"Backup: {path_text(solved, i, backup=True)}." if backup else "It has no backup.")
+    if state.availability and i in state.availability.lightpaths:
+        sentences.append(f"It is down {range_text(state.availability.lightpaths[i])} minutes a year.")
+    detail = " ".join(sentences)
+    demand = state.selection.demand
+    chain = demand_lightpaths(design, demand) if demand else []
+    if demand and i in chain:
+        onward = ViewAction("Next ›", replace(stepped(chain, state.selection, 1), demand=demand))
+        headline = f"{arrowed(demand)}, lightpath {chain.index(i) + 1} of {len(chain)}: {name_of(solved, i)}"
         return Caption(headline, detail, "accent", (onward, ViewAction("Whole demand", Selection(demand=demand))))
+    buttons = steppers(state, solved)
     if backup and solved.use.sharers(i):
         busiest = max(backup, key=lambda channel: len(solved.use.backups_on[channel]))
-        view_actions = (ViewAction("Who shares its backup?", channel_selection(solved, busiest)), *view_actions)
-    headline = f"Lightpath {name_of(solved, i)} carries {amount_text(network, design.loads[i])}"
-    return Caption(headline, detail, "accent", view_actions)
+        buttons = (ViewAction("Who shares its backup?", channel_selection(solved, busiest)), *buttons)
+    headline = f"Lightpath {name_of(solved, i)} carries {amount_text(solved.network, design.loads[i])}"
+    return Caption(headline, detail, "accent", buttons)
+
+
+def _downtime_sentence(state: RenderState, pair: Pair) -> str:
+    """Empty until availability has been worked out, and for a pair without traffic."""
+    if not state.availability or pair not in state.availability.demands:
+        return ""
+    return f"This traffic is down {range_text(state.availability.demands[pair])} minutes a year."
 
 
 def _shared_channel(solved: Solved, channel: Channel) -> Caption:
@@ -177,33 +211,30 @@ def _shared_channel(solved: Solved, channel: Channel) -> Caption:
 
 
 def _node(solved: Solved, node: str) -> Caption:
-    lightpaths = solved.design.lightpaths
     if is_router(solved.network, node):
-        return Caption(f"Router {node}", "It has no transceivers: light passes, and no lightpath ends here.", "accent")
-    sent = sum(p.source == node for p in lightpaths)
-    received = sum(p.target == node for p in lightpaths)
+        detail = "Light only passes through it, and no lightpath starts or ends here."
+        return Caption(f"Node {node} has no transceivers", detail, "accent")
+    sent = sum(lightpath.source == node for lightpath in solved.design.lightpaths)
+    received = sum(lightpath.target == node for lightpath in solved.design.lightpaths)
     detail = f"Now click another node, to see the primary and the backup from {node} to there."
     kind = "Converter" if solved.network.node_by_id[node].converter else "Node"
     return Caption(f"{kind} {node} starts {counted(sent, 'lightpath')} and ends {received:,}", detail, "accent")
 
 
 def _link(solved: Solved, link: Link) -> Caption:
-    lane_map = overview(solved, Filters())
-    sides = []
+    sentences = []
     for fibre in link.fibres:
-        used = lane_map.usage([fibre], solved.network.settings.wavelengths)
-        working = len(used.working)
-        spare = len(used.spare)
+        used = overview(solved, Filters()).usage([fibre], solved.network.settings.wavelengths)
         ends = arrowed((fibre[1], link.other_end(fibre[1])))
-        sides.append(f"{ends}: {working} working, {spare} spare, {used.total - working - spare} free.")
-    detail = f"{' '.join(sides)} Pick a channel on the right to see who uses it."
-    return Caption(f"The channels of link {link.id}", detail, "accent")
+        sentences.append(f"{ends}: {used.working} working, {used.spare} spare, {used.free} free.")
+    sentences.append("Pick a channel on the right to see who uses it.")
+    return Caption(f"The channels of link {link.id}", " ".join(sentences), "accent")
 
 
-def _demand(solved: Solved, demand: Pair) -> Caption:
+def _demand(state: RenderState, solved: Solved, demand: Pair) -> Caption:
     network, design = solved.network, solved.design
     headline = f"Demand {arrowed(demand)}: {amount_text(network, network.traffic.get(demand, 0))}"
-    if all((p.source, p.target) != demand for p in design.lightpaths):
+    if all((lightpath.source, lightpath.target) != demand for lightpath in design.lightpaths):
         headline = f"{arrowed(demand)} has no lightpath of its own"
     ways = []
     for flow in design.flows:
@@ -211,45 +242,45 @@ def _demand(solved: Solved, demand: Pair) -> Caption:
             relays = [design.lightpath_by_id[i].target for i in flow.lightpaths[:-1]]
             way = f"changes lightpath at {listed(relays)}" if relays else "goes directly"
             ways.append(f"{amount_text(network, flow.amount)} {way}")
-    nothing = "No links join its ends." if demand in design.unserved else "There is no traffic to carry."
+    if ways:
+        detail = f"{'; '.join(ways)}. {_downtime_sentence(state, demand)}".strip()
+    elif demand in design.unserved:
+        detail = "No links join its ends."
+    else:
+        detail = "There is no traffic to carry."
     ids = demand_lightpaths(design, demand)
+    if len(ids) <= 1:
+        return Caption(headline, detail, "accent")
     text = "Backups, one at a time ›" if any(i in solved.use.backup for i in ids) else "One at a time ›"
-    view_actions = (ViewAction(text, replace(only(ids[0]), demand=demand)),) if len(ids) > 1 else ()
-    return Caption(headline, "; ".join(ways) + "." if ways else nothing, "accent", view_actions)
+    return Caption(headline, detail, "accent", (ViewAction(text, replace(only(ids[0]), demand=demand)),))
 
 
-def _bottleneck(state: RenderState, solved: Solved) -> Caption:
-    design = solved.design
-    network = solved.network
-    reason = solved.design.bottleneck
-    fewest = design.lightpath_bound is not None
-    proved = design.status == "optimal"
+def _bottleneck(solved: Solved) -> Caption:
+    design, network = solved.design, solved.network
+    reason = design.bottleneck
     if not reason:
         return Caption("The fullest lightpaths", "This design comes with no reason for its lower bound.", "warning")
-    headline = f"Why no fewer than {design.bound:,.0f} lightpaths" if fewest else "Why congestion is no lower"
-    equation = reason.equation(network) or ("" if fewest else f"the bound is {quantity(design.bound)}")
-    details = [reason.sentence(network.unit), reason.why_so_many(network), reason.advice]
-    if not proved:
-        headline = headline if fewest else "The lower bound"
-        details.insert(0, f"This design has {quantity(design.value)}, and a better one may exist.")
-        equation = equation.removeprefix("the bound is ")
+    if design.objective.is_count:
+        headline = f"No design has fewer than {design.objective.phrase(design.bound)}"
+    else:
+        headline = f"Congestion cannot go below {design.objective.figure(design.bound)}"
+    if equation := reason.equation(network):
+        headline = f"{headline}: {equation}"
+    sentences = [_reason_sentence(reason, network.unit), reason.why_so_many(network), reason.advice]
+    if design.status != "optimal":
+        sentences.append(f"This design has {value_text(design)}, so a better one may exist.")
     if design.bound_scope != ANY_ROUTES:
-        details.append("This holds for the candidate routes; others might do better.")
-    if state.view in ("physical", "both"):
-        details.append(_marks_text(state, solved))
-    return Caption(f"{headline}: {equation}" if equation else headline, " ".join(filter(None, details)), "warning")
+        sentences.append("Routes that were not tried might do better.")
+    return Caption(headline, " ".join(filter(None, sentences)), "warning")
 
 
-def _marks_text(state: RenderState, solved: Solved) -> str:
-    """What the map shows of the bottleneck."""
-    focus = bottleneck_focus(state, solved)
-    if not focus:
-        return "This names no place, so the map shows the whole design."
-    if focus.form == "arrows":
-        return f"Arrows: this design's {counted(len(focus.lightpaths), 'lightpath')} there."
-    marks = ["rings mark those nodes"] * bool(focus.tight_nodes)
-    marks += ["the bars show the channels in use there, both ways together"] * bool(focus.tight_links)
-    return sentence(", and ".join(marks))
+def _reason_sentence(reason: Bottleneck, unit: str) -> str:
+    """Where channels run out in many places at once, the map shows them better than a list of names does."""
+    if reason.kind != "relaxation" or reason.lightpaths or len(reason.links) <= 1:
+        return reason.sentence(unit)
+    if reason.transceivers:
+        return "No single cut explains it: the shaded links run out of channels, and the ringed nodes of transceivers."
+    return f"No single cut explains it: the {len(reason.links)} shaded links run out of channels together."
 
 
 def _wavelength(state: RenderState, solved: Solved, k: int) -> Caption:
@@ -259,7 +290,9 @@ def _wavelength(state: RenderState, solved: Solved, k: int) -> Caption:
     )
     spare = sum(lane.role == "backup" for lane in lanes)
     headline = f"λ{k} carries {counted(len(primaries), 'primary', 'primaries')}"
-    details = [f"Solid: {names_of(solved, primaries, most=8)}."] * bool(primaries)
+    details = []
+    if primaries:
+        details.append(f"Solid: {names_of(solved, primaries, most=8)}.")
     if backups:
         headline += f", and is reserved for {counted(len(backups), 'backup')}"
         details.append(f"Dashed: the {counted(spare, 'spare channel')} of the backups.")

@@ -1,6 +1,8 @@
 """Stacks headings, rows and chips in the narrow column beside the views."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Literal
 
 from wdmgui.gui.drawing.shapes import Label, Point, Shape
 from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
@@ -14,6 +16,9 @@ _SAMPLE = 28
 _ROW = 17
 _LONGEST_SHORT_NAME = 7
 _SCROLL_BAR = 6
+_MOST_LARGE_CHIPS = 32
+
+ChipLook = Literal["filled", "outlined", "grey"]
 
 
 def column_width(style: CanvasStyle, network: Network) -> int:
@@ -47,7 +52,11 @@ class Column:
         self._write(text, _MARGIN, colour or self.style.theme.muted, SMALL + 1, bold=True)
 
     def remark(self, text: str) -> None:
-        self._write(text, _MARGIN, self.style.theme.muted, SMALL + 1)
+        """Muted text, in as many lines as it takes."""
+        for line in self.style.wrapped(text, SMALL + 1, self.width):
+            self._write(line, _MARGIN, self.style.theme.muted, SMALL + 1)
+            self._y -= 0.15 * self._row
+        self._y += 0.15 * self._row
 
     def entry(self, text: str, sample: Iterable[Shape]) -> None:
         self.shapes += sample
@@ -57,7 +66,7 @@ class Column:
         """A line to click, after a bar of `colour`."""
         style = self.style
         middle = self._y + self._row / 2
-        button = Label("", complex(self.width + 4, self._row), kind="button", about=view_action, corner=3)
+        button = Label("", complex(self.width + 4, self._row), kind="button", about=view_action, corner=3, spoken=text)
         if current:
             button.fill = style.tint(colour, 0.2)
             button.outline = colour
@@ -77,7 +86,28 @@ class Column:
             chip.centre = complex(_MARGIN + place * step.real, self._y + row * step.imag) + step / 2
             chip.size = step - (2 + 2j)
         self.shapes += chips
-        self._y += step.imag * -(-len(chips) // columns)
+        self._y += step.imag * math.ceil(len(chips) / columns)
+
+    def wavelength_chips(self, looks: Mapping[int, ChipLook], about: Callable[[int], object]) -> None:
+        """A chip for each wavelength in `looks`. Where there are many, they are smaller and have only a number."""
+        style = self.style
+        are_many = len(looks) > _MOST_LARGE_CHIPS
+        size = SMALL - 1 if are_many else SMALL
+        chips = []
+        for k, look in looks.items():
+            text = str(k) if are_many else f"λ{k}"
+            if look == "filled":
+                chip = style.pill(text, style.wavelength(k), size)
+                chip.bold = not are_many
+            elif look == "outlined":
+                chip = style.note(text, style.wavelength(k), size)
+            else:
+                chip = style.text(text, style.theme.muted, size, fill=style.tint(style.theme.line, 0.3))
+            chip.kind = "chip"
+            chip.about = about(k)
+            chip.spoken = f"λ{k}"
+            chips.append(chip)
+        self.chips(chips, 22 if are_many else 31)
 
     def _write(self, text: str, x: float, colour: str, size: int, bold: bool = False) -> Label:
         """Text that is too long is first set a little smaller."""

@@ -14,6 +14,9 @@ from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.phrases import arrowed, capitalized, counted, listed
 
 _BACK = ViewAction("Back to all", Selection(), cuts=())
+_NO_BACKUP = ViewAction("No backup", command=Command.SKIP_BACKUP)
+_STEP_BACK = ViewAction("Back", command=Command.STEP_BACK)
+_CANCEL = ViewAction("Cancel", command=Command.CANCEL_PATH)
 _DRAG = "Drag a path onto a node to lead it there"
 _START = "Click the node where a lightpath starts, then each node along its route."
 
@@ -22,51 +25,58 @@ def _button(text: str, command: Command, *arguments: object) -> ViewAction:
     return ViewAction(text, command=command, arguments=arguments)
 
 
-def drawing_caption(path_in_progress: PathInProgress) -> Caption:
-    network = path_in_progress.network
-    head = path_in_progress.head
-    free = path_in_progress.free[path_in_progress.role]
-    route = route_text(network, path_in_progress.source, path_in_progress.links)
-    steps = (_button("Back", Command.STEP_BACK), _button("Cancel", Command.CANCEL_PATH))
-    view_actions: tuple[ViewAction, ...]
-    fault = ""
-    if path_in_progress.links and not free:
-        fault = "No wavelength is free all along this route."
-    elif path_in_progress.wavelength and path_in_progress.wavelength not in free:
-        fault = f"λ{path_in_progress.wavelength} is not free here; {wavelengths_text(free) or 'none'} is."
-    status = fault or f"Free so far: {wavelengths_text(free)}." * bool(path_in_progress.links)
-    if not path_in_progress.primary:
-        if not path_in_progress.links:
-            return Caption(f"A lightpath from {head}", "Click the next node on its route.", "accent", steps[1:])
-        detail = f"Click the next node, or click {head} again to end there. {status}"
-        detail += f" Ending there replaces the present {arrowed((path_in_progress.source, head))}." * bool(
-            path_in_progress.replaces
-        )
-        view_actions = (_button("End here", Command.END_PRIMARY), *steps)
-        view_actions = (
-            *[_button("Select the present one", Command.SELECT_REPLACED)] * bool(path_in_progress.replaces),
-            *view_actions,
-        )
-        return Caption(f"Primary: {route}", detail, "warning" if fault else "accent", view_actions)
-    view_actions = (_button("No backup", Command.SKIP_BACKUP), *steps)
-    if path_in_progress.violation:
-        advice = (
-            "Go back, and try another." if path_in_progress.trapped else "Go back to change it, or go on to its backup."
-        )
-        return Caption(
-            "This primary breaks a rule", f"{path_in_progress.violation.sentence} {advice}", "danger", view_actions
-        )
-    if not path_in_progress.guide.usable_links().issuperset(path_in_progress.links):
-        status = fault = "This route can fail together with the primary."
-    detail = f"Click node after node, from {head} to {path_in_progress.target}. "
-    detail += status or "The green links cannot fail together with the primary."
-    view_actions = (*[_button("Choose for me", Command.SUGGEST_BACKUP)] * (not network.exercise), *view_actions)
-    headline = (
-        f"Backup: {route}"
-        if path_in_progress.links
-        else f"Now the backup of {arrowed((head, path_in_progress.target))}"
-    )
-    return Caption(headline, detail, "warning" if fault else "accent", view_actions)
+def path_in_progress_caption(path: PathInProgress) -> Caption:
+    if not path.primary:
+        return _primary_in_progress(path)
+    if not path.violation:
+        return _backup_in_progress(path)
+    advice = "Go back, and try another." if path.trapped else "Go back to change it, or go on to its backup."
+    detail = f"{path.violation.sentence} {advice}"
+    return Caption("This primary breaks a rule", detail, "danger", (_NO_BACKUP, _STEP_BACK, _CANCEL))
+
+
+def _wavelength_fault(path: PathInProgress) -> str:
+    """Empty while the path has a free wavelength."""
+    free = path.free[path.role]
+    if path.links and not free:
+        return "No wavelength is free all along this route."
+    if path.wavelength and path.wavelength not in free:
+        return f"λ{path.wavelength} is not free here. Free: {wavelengths_text(free) or 'none'}."
+    return ""
+
+
+def _free_so_far(path: PathInProgress) -> str:
+    return f"Free so far: {wavelengths_text(path.free[path.role])}."
+
+
+def _primary_in_progress(path: PathInProgress) -> Caption:
+    if not path.links:
+        return Caption(f"A lightpath from {path.head}", "Click the next node on its route.", "accent", (_CANCEL,))
+    fault = _wavelength_fault(path)
+    sentences = [f"Click the next node, or click {path.head} again to end there.", fault or _free_so_far(path)]
+    buttons = [_button("End here", Command.END_PRIMARY), _STEP_BACK, _CANCEL]
+    if path.replaces:
+        sentences.append(f"Ending there replaces the present {arrowed((path.source, path.head))}.")
+        buttons.insert(0, _button("Select the present one", Command.SELECT_REPLACED))
+    headline = f"Primary: {route_text(path.network, path.source, path.links)}"
+    return Caption(headline, " ".join(sentences), "warning" if fault else "accent", tuple(buttons))
+
+
+def _backup_in_progress(path: PathInProgress) -> Caption:
+    fault = _wavelength_fault(path)
+    if not path.guide.usable_links().issuperset(path.links):
+        fault = "This route can fail together with the primary."
+    if path.links:
+        headline = f"Backup: {route_text(path.network, path.source, path.links)}"
+        remark = _free_so_far(path)
+    else:
+        headline = f"Now the backup of {arrowed((path.head, path.target))}"
+        remark = "The green links cannot fail together with the primary."
+    buttons = [_NO_BACKUP, _STEP_BACK, _CANCEL]
+    if not path.network.exercise:
+        buttons.insert(0, _button("Choose for me", Command.SUGGEST_BACKUP))
+    detail = f"Click node after node, from {path.head} to {path.target}. {fault or remark}"
+    return Caption(headline, detail, "warning" if fault else "accent", tuple(buttons))
 
 
 def side_effects_caption(state: RenderState, side_effects: SideEffects) -> Caption:
@@ -83,12 +93,10 @@ def side_effects_caption(state: RenderState, side_effects: SideEffects) -> Capti
     return Caption(headline, side_effects.details, "warning", tuple(view_actions))
 
 
-def draft_caption(state: RenderState, unsolved_pins: UnsolvedPins) -> Caption:
-    selection, exercise = state.selection, state.network.exercise
-    if violation := selection.violation:
-        cut = f"Cut {violation.failure}: " if violation.failure and state.cuts else ""
-        headline = capitalized(cut + ("a rule is broken" if violation in unsolved_pins.broken else "not finished"))
-        return Caption(headline, violation.sentence, "danger", (*_mending(unsolved_pins, violation), _BACK))
+def unsolved_pins_caption(state: RenderState, unsolved_pins: UnsolvedPins) -> Caption:
+    selection = state.selection
+    if selection.violation:
+        return _violation_caption(state, unsolved_pins, selection.violation)
     if state.cuts:
         detail = "These lightpaths are no design yet. A primary that is cut goes dark, and its backup lights up."
         return Caption(f"Cut {listed([*map(str, state.cuts)], most=3)}", detail, "warning", (_BACK,))
@@ -96,28 +104,43 @@ def draft_caption(state: RenderState, unsolved_pins: UnsolvedPins) -> Caption:
         return _pin_caption(unsolved_pins, min(selection.lightpaths))
     if broken := unsolved_pins.broken:
         headline = "A rule is broken" if len(broken) == 1 else f"A rule is broken in {len(broken):,} places"
-        view_actions = (
-            showing(broken[0]),
-            *_mending(unsolved_pins, broken[0]),
-            *[_button("Undo", Command.UNDO)] * state.can_undo,
-        )
-        return Caption(headline, broken[0].sentence, "danger", view_actions)
+        buttons = [showing(broken[0]), *_mending(unsolved_pins, broken[0])]
+        if state.can_undo:
+            buttons.append(_button("Undo", Command.UNDO))
+        return Caption(headline, broken[0].sentence, "danger", tuple(buttons))
     if state.outlook == "solving":
         return Caption("Solving…", "The pinned lightpaths stay as they are.", "accent")
     if state.failure:
         return Caption("No design", capitalized(state.failure), "danger", urgent=True)
-    headline = f"{counted(len(unsolved_pins.pins), 'lightpath' if exercise else 'pinned lightpath')}, and no design yet"
+    return _what_is_missing(state, unsolved_pins)
+
+
+def _violation_caption(state: RenderState, unsolved_pins: UnsolvedPins, violation: Violation) -> Caption:
+    headline = "a rule is broken" if violation in unsolved_pins.broken else "not finished"
+    if violation.failure and state.cuts:
+        headline = f"cut {violation.failure}: {headline}"
+    return Caption(capitalized(headline), violation.sentence, "danger", (*_mending(unsolved_pins, violation), _BACK))
+
+
+def _what_is_missing(state: RenderState, unsolved_pins: UnsolvedPins) -> Caption:
+    """For pins that break no rule, but are not yet a design."""
+    exercise = state.network.exercise
     assessment = unsolved_pins.assessment
-    rest = " Solve keeps the pins and does the rest." * (not exercise)
+    noun = "lightpath" if exercise else "pinned lightpath"
+    headline = f"{counted(len(unsolved_pins.pins), noun)}, and no design yet"
+    rest = "" if exercise else " Solve keeps the pins and does the rest."
     if assessment.violations:
         first = assessment.violations[0]
-        view_actions = (*[showing(first)] * bool(first.failure), *_mending(unsolved_pins, first))
-        return Caption(headline, first.sentence + rest, "warning", view_actions)
+        buttons = _mending(unsolved_pins, first)
+        if first.failure:
+            buttons.insert(0, showing(first))
+        return Caption(headline, first.sentence + rest, "warning", tuple(buttons))
     if state.on_paper:
         return Caption(headline, assessment.hint if assessment.stranded else "", "accent")
     if not assessment.stranded:
-        hint = assessment.hint if unsolved_pins.assessed else ""
-        return Caption(headline, hint + rest, "warning") if hint else Caption("Routing the traffic…", "", "accent")
+        if unsolved_pins.assessed and assessment.hint:
+            return Caption(headline, assessment.hint + rest, "warning")
+        return Caption("Routing the traffic…", "", "accent")
     start = _START if state.lightpath_tool_on else "Choose the Lightpath tool to draw."
     if exercise and not unsolved_pins.pins:
         return Caption(start, exercise.task, "accent")
@@ -127,32 +150,17 @@ def draft_caption(state: RenderState, unsolved_pins: UnsolvedPins) -> Caption:
 def with_hand_work(state: RenderState, solved: Solved, caption: Caption) -> Caption:
     """A design's caption, with what is pinned, what can be done by hand, and how a hand-made design stands."""
     selection = state.selection
-    pinned = pinned_lightpaths(solved)
-    exercise = state.network.exercise
     if state.cuts or selection.channel or state.lone_wavelength or state.view == "planes":
         return caption
     if len(selection.lightpaths) == 1:
-        is_pinned = selection.lightpaths <= pinned
-        pin = [_button("Unpin", Command.UNPIN) if is_pinned else _button("Pin", Command.PIN)] * (not exercise)
-        view_actions = (
-            (*pin, _button("Delete", Command.DELETE_LIGHTPATHS))
-            if state.lightpath_tool_on
-            else (_button("Recolour", Command.USE_LIGHTPATH_TOOL), *caption.view_actions)
-        )
-        if state.editable and state.view != "logical" and not state.on_paper:
-            other = "click a wavelength" if state.lightpath_tool_on else "right-click it to pin or delete it"
-            caption = caption._replace(detail=f"{caption.detail} {_DRAG}, or {other}.")
-        return caption._replace(
-            headline=caption.headline + " · pinned" * (is_pinned and not exercise), view_actions=view_actions
-        )
+        return _with_edits_of_a_lightpath(state, solved, caption)
     if selection:
         return caption
     if state.hand_made:
         return _standing(state, caption)
-    if pinned:
-        caption = caption._replace(
-            view_actions=(ViewAction(f"{len(pinned):,} pinned", only(*pinned)), *caption.view_actions)
-        )
+    if pinned := pinned_lightpaths(solved):
+        show_pinned = ViewAction(f"{len(pinned):,} pinned", only(*pinned))
+        caption = caption._replace(view_actions=(show_pinned, *caption.view_actions))
     if state.lightpath_tool_on:
         return caption._replace(detail=f"{_START} To change one, click its path or its two ends. {_rival(state)}")
     if solved.design.by_hand:
@@ -160,14 +168,32 @@ def with_hand_work(state: RenderState, solved: Solved, caption: Caption) -> Capt
     return caption
 
 
+def _with_edits_of_a_lightpath(state: RenderState, solved: Solved, caption: Caption) -> Caption:
+    may_pin = not state.network.exercise
+    is_pinned = state.selection.lightpaths <= pinned_lightpaths(solved)
+    if is_pinned and may_pin:
+        caption = caption._replace(headline=f"{caption.headline} · pinned")
+    if not state.lightpath_tool_on:
+        return caption._replace(view_actions=(_button("Edit", Command.USE_LIGHTPATH_TOOL), *caption.view_actions))
+    buttons = [_button("Delete", Command.DELETE_LIGHTPATHS)]
+    if may_pin:
+        buttons.insert(0, _button("Unpin", Command.UNPIN) if is_pinned else _button("Pin", Command.PIN))
+    if not state.on_paper:
+        caption = caption._replace(detail=f"{caption.detail} {_DRAG}, or click a wavelength.")
+    return caption._replace(view_actions=tuple(buttons))
+
+
 def first_lightpath_caption() -> Caption:
     return Caption(_START, "What you draw is pinned: Solve keeps it, and does the rest.", "accent")
 
 
 def _rival(state: RenderState) -> str:
-    if not (best := state.solvers_best):
+    best = state.solvers_best
+    if not best:
         return ""
-    return f"The solver's best has {value_text(best)}{', which is optimal' * (best.status == 'optimal')}."
+    if best.status == "optimal":
+        return f"The solver's best has {value_text(best)}, which is optimal."
+    return f"The solver's best has {value_text(best)}."
 
 
 def _standing(state: RenderState, caption: Caption) -> Caption:
@@ -197,11 +223,9 @@ def _pin_caption(unsolved_pins: UnsolvedPins, i: int) -> Caption:
     ]
     fault = next((each for each in unsolved_pins.broken if i in each.lightpaths), None)
     parts.append(fault.sentence if fault else f"{_DRAG}, or click a wavelength.")
-    view_actions = [
-        *([showing(fault)] if fault else ()),
-        *_backup_button(unsolved_pins, i, "backup"),
-        _button("Delete", Command.DELETE_LIGHTPATHS),
-    ]
+    view_actions = [*_backup_button(unsolved_pins, i, "backup"), _button("Delete", Command.DELETE_LIGHTPATHS)]
+    if fault:
+        view_actions.insert(0, showing(fault))
     return Caption(
         f"Lightpath {unsolved_pins.names[i]}", " ".join(parts), "danger" if fault else "accent", (*view_actions, _BACK)
     )
@@ -216,13 +240,13 @@ def _mending(unsolved_pins: UnsolvedPins, violation: Violation) -> list[ViewActi
     i = max(violation.lightpaths)
     if violation.node and violation.rule in (9, 11) and not violation.links:  # no other route would help
         return [ViewAction(f"Delete {unsolved_pins.names[i]}", only(i), command=Command.DELETE_LIGHTPATHS)]
-    return [
-        _button(f"{'Redraw' if unsolved_pins.pins[i].paths else 'Draw'} {unsolved_pins.names[i]}", Command.REDRAW, i)
-    ]
+    verb = "Redraw" if unsolved_pins.pins[i].paths else "Draw"
+    return [_button(f"{verb} {unsolved_pins.names[i]}", Command.REDRAW, i)]
 
 
 def _backup_button(unsolved_pins: UnsolvedPins, i: int, name: str) -> list[ViewAction]:
     pin = unsolved_pins.pins[i]
     if not pin.primary or unsolved_pins.network.settings.protection == "none":
         return []
-    return [_button(f"{'Redraw' if pin.backup else 'Draw'} the {name}", Command.DRAW_BACKUP, i)]
+    verb = "Redraw" if pin.backup else "Draw"
+    return [_button(f"{verb} the {name}", Command.DRAW_BACKUP, i)]

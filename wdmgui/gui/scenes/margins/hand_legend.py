@@ -2,10 +2,9 @@
 
 from collections.abc import Collection
 
-from wdmgui.gui.drawing.style import SMALL
 from wdmgui.gui.model.scope import only
 from wdmgui.gui.model.view_state import Command, ViewAction
-from wdmgui.gui.scenes.margins.column import Column
+from wdmgui.gui.scenes.margins.column import ChipLook, Column
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.pins import PinnedPath
 
@@ -24,7 +23,7 @@ def wavelength_choices(column: Column, state: RenderState) -> None:
     else:
         return
     for role in free:
-        column.heading(f"{role.capitalize()}: click to recolour")
+        column.heading(f"Wavelength of the {role}")
         _chips(column, state.network.settings.wavelengths, role, paths.get(role), free[role])
     own = {role: path.link_wavelengths for role, path in paths.items()}
     if any(len({*each, *own.get(role, ())}) < state.network.settings.wavelengths for role, each in free.items()):
@@ -40,25 +39,16 @@ def list_lightpaths(column: Column, state: RenderState) -> None:
     for i, pin in unsolved_pins.pins.items():
         k = pin.primary and pin.primary.wavelength
         colour = column.style.wavelength(k) if k else column.style.theme.muted
-        text = unsolved_pins.names[i] + " · breaks a rule" * (i in faulty)
+        text = unsolved_pins.names[i]
+        if i in faulty:
+            text = f"{text} · breaks a rule"
         column.row(text, colour, ViewAction(selection=only(i)), i in state.selection.lightpaths)
 
 
 def _chips(column: Column, count: int, role: str, path: PinnedPath | None, free: Collection[int]) -> None:
-    """The path's own wavelength is filled, the free ones are framed in their colour, and the rest are grey."""
-    style = column.style
-    many = count > 32
-    chips = []
-    for k in range(1, count + 1):
-        text = str(k) if many else f"λ{k}"
-        if path and k in path.link_wavelengths:
-            chip = style.pill(text, style.wavelength(k), SMALL - many)
-        elif k in free:
-            chip = style.note(text, style.wavelength(k), SMALL - many)
-        else:
-            chip = style.text(text, style.tint(style.theme.muted, 0.7), SMALL - many)
-            chip.fill = style.tint(style.theme.line, 0.35)
-        chip.kind = "chip"
-        chip.about = ViewAction(command=Command.RECOLOUR, arguments=(role, k))
-        chips.append(chip)
-    column.chips(chips, 22 if many else 31)
+    """The path's own wavelength is filled, the free ones are outlined in their colour, and the rest are grey."""
+    looks: dict[int, ChipLook] = {k: "outlined" if k in free else "grey" for k in range(1, count + 1)}
+    for k in path.link_wavelengths if path else ():
+        if k in looks:
+            looks[k] = "filled"
+    column.wavelength_chips(looks, lambda k: ViewAction(command=Command.RECOLOUR, arguments=(role, k)))

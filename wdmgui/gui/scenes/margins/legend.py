@@ -9,110 +9,124 @@ from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.maps.network_shapes import node_symbol
 from wdmgui.gui.scenes.margins import hand_legend, lists
 from wdmgui.gui.scenes.margins.column import Column
-from wdmgui.gui.scenes.paths import bars
-from wdmgui.gui.scenes.paths.drawn_paths import Usage
+from wdmgui.gui.scenes.paths.bands import tone_colours
+from wdmgui.gui.scenes.paths.drawn_paths import ROLES
 from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.gui.scenes.paths.lanes import role_colour
+from wdmgui.gui.scenes.paths.ribbons import ribbon_colour
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene
 
 _ENTRIES = {
     "primary": "primary",
     "backup": "backup",
-    "shared": "backups sharing",
-    "dark": "dark primary",
-    "lit": "lit backup",
+    "shared": "shared by 2 backups",
+    "dark": "primary, now dark",
+    "lit": "backup, now lit",
     "lost": "lost lightpath",
     "blocked": "blocked backup",
-    "broken": "cut backup",
+    "broken": "broken backup",
     "route": "candidate route",
     "demand": "demand",
-    "stranded": "demand with no way",
+    "stranded": "traffic not carried yet",
     "usable": "safe for the backup",
     "load": "wider: more load",
-    "full": "lightpath, with load",
+    "full": "lightpath and load",
     "ribbon": "number of paths",
     "bottleneck": "bottleneck",
+    "scarce": "channels run out",
     "cell": "a lightpath's load",
     "cell wavelength": "its wavelength",
     "parallel": "parallel lightpaths",
-    "relay": "relay node",
+    "relay": "traffic changes here",
     "converter": "converter",
-    "router": "router",
+    "router": "light only passes",
 }
-_BAR_ENTRIES = {"working channels": ((1, 3, 2), ()), "spare channels": ((), (1, 3, 2)), "free channels": ((), ())}
+_DASHES = {"backup": 5, "shared": 5, "blocked": 5, "broken": 5, "lit": 8}
+_WITH_ARROWHEAD = ("primary", "backup", "route", "demand", "load", "full")
 
 
 def legend_shapes(state: RenderState, scenes: Sequence[Scene]) -> tuple[list[Shape], float]:
-    """The shapes and their height. The chips come first, so that they hold still while the rest changes."""
-    style = scenes[0].geometry.style
-    focus = scenes[0].focus or Focus()
-    column = Column(style, state.network)
+    """The shapes and their height."""
+    column = Column(state.style, state.network)
     key = set().union(*(scene.key for scene in scenes))
     solved = None if state.overlay else state.solved
-    channel = state.selection.channel
     if state.by_hand and not state.on_paper:
         if state.editable:
             hand_legend.wavelength_choices(column, state)
         hand_legend.list_lightpaths(column, state)
-        _key(column, key)
-        return column.shapes, column.height
-    if solved and state.outage:
-        _key(column, key)
+        _key(column, state, key)
+    elif not solved:
+        _key(column, state, key)
+    elif state.outage:
+        _key(column, state, key)
         lists.list_cut(column, state, solved)
-        return column.shapes, column.height
-    link = state.lone_link or (channel and channel[0][0])
-    lone = None if state.selection else state.lone_wavelength
-    if solved and link:
-        lists.list_channels(column, state, solved, link)
-    elif solved and (lone or not focus.colours):
+    else:
+        _design_legend(column, state, solved, scenes[0].focus or Focus(), key)
+    return column.shapes, column.height
+
+
+def _design_legend(column: Column, state: RenderState, solved: Solved, focus: Focus, key: Set[str]) -> None:
+    """The chips come first, so that they hold still while the rest changes."""
+    channel = state.selection.channel
+    if channel:
+        lists.list_channels(column, state, solved, channel[0][0])
+        lists.list_chosen(column, solved, focus)
+    elif state.selection.lone_link:
+        lists.list_channels(column, state, solved, state.selection.lone_link)
+    elif state.lone_wavelength and not state.selection:
         _chips(column, state, solved, focus)
-    if solved and lone:
-        lists.list_wavelength(column, state, solved, focus, lone)
-    elif solved and focus.colours:
-        lists.list_colours(column, solved, focus)
-    if not (link or lone):
-        _key(column, key)
+        lists.list_wavelength(column, state, solved, focus, state.lone_wavelength)
+    else:
+        _chips(column, state, solved, focus)
+        if focus.letters:
+            lists.list_chosen(column, solved, focus)
+        _key(column, state, key)
     if state.filters.node:
         column.heading("Only to and from")
         column.remark(state.filters.node)
-    return column.shapes, column.height
 
 
 def _chips(column: Column, state: RenderState, solved: Solved, focus: Focus) -> None:
     """While a few paths are in focus, the other wavelengths are only outlined."""
-    style = column.style
     wavelengths = wavelengths_in_use(solved)
-    chips = []
-    lit = {k for path in focus.paths for _, k in path.channels} if focus.form == "lanes" else set()
-    many = len(wavelengths) > 32
-    for k in wavelengths:
-        text = str(k) if many else f"λ{k}"
-        colour = style.wavelength(k)
-        chip = style.pill(text, colour, SMALL - many)
-        if k in state.filters.hidden_wavelengths or (lit and k not in lit):
-            chip = style.note(text, style.tint(style.theme.line, 0.7), SMALL - many)
-            chip.colour = style.theme.muted
-        chip.kind = "chip"
-        chip.about = k
-        chip.bold = chip.bold and not many
-        chips.append(chip)
-    if chips:
+    filled = set(state.shown_wavelengths)
+    if focus.form == "lanes" and focus.paths:
+        filled &= {k for path in focus.paths for _, k in path.channels}
+    if wavelengths:
         column.heading("Wavelengths" if state.on_paper else "Wavelengths: click one")
-        column.chips(chips, 22 if many else 31)
+        column.wavelength_chips({k: "filled" if k in filled else "grey" for k in wavelengths}, lambda k: k)
 
 
-def _key(column: Column, key: Set[str]) -> None:
-    style = column.style
-    if entries := [entry for entry in _ENTRIES if entry in key]:
+def _key(column: Column, state: RenderState, key: Set[str]) -> None:
+    entries = [entry for entry in _ENTRIES if entry in key]
+    if entries:
         column.heading("Key")
-        for entry in entries:
-            column.entry(_ENTRIES[entry], _sample(style, entry, "ribbon" in key, *column.sample_ends))
-    if "bar" in key:
-        column.heading("On each link")
-        for name, (working, spare) in _BAR_ENTRIES.items():
-            column.entry(name, bars.bar(style, [column.sample_ends], Usage("", working, spare, 3), 9 * style.scale))
-        column.entry("working + spare", [style.note("5+3", style.theme.line, centre=sum(column.sample_ends) / 2)])
+    for entry in entries:
+        column.entry(_ENTRIES[entry], _sample(column.style, entry, "ribbon" in key, *column.sample_ends))
+    if "counts" in key:
+        _band_key(column, key, state.network.settings.wavelengths)
+
+
+def _band_key(column: Column, key: Set[str], wavelengths: int) -> None:
+    style = column.style
+    column.heading("Channels on a link")
+    if "tones" in key:
+        for name, colour in tone_colours(style).items():
+            column.entry(name, [Line(column.sample_ends, colour, 8 * style.scale)])
+    if "working stripe" in key:
+        column.entry("working: a primary", _stripes(style, *column.sample_ends, dash=0))
+    if "spare stripe" in key:
+        column.entry("spare: for backups", _stripes(style, *column.sample_ends, dash=4 * style.scale))
+    column.entry("working + spare", [style.note("5+3", style.theme.line, centre=sum(column.sample_ends) / 2)])
+    column.remark(f"The figures add both directions, which have {2 * wavelengths:,} channels together.")
+
+
+def _stripes(style: CanvasStyle, start: Point, end: Point, dash: float) -> Iterator[Line]:
+    width = (1.6 if dash else 2.6) * style.scale
+    for k in (1, 2, 3):
+        aside = 3j * style.scale * (k - 2)
+        yield Line((start + aside, end + aside), style.wavelength(k), width, dash)
 
 
 def _sample(style: CanvasStyle, entry: str, ribbons: bool, start: Point, end: Point) -> Iterator[Shape]:
@@ -127,8 +141,8 @@ def _sample(style: CanvasStyle, entry: str, ribbons: bool, start: Point, end: Po
         fill = style.tint(theme.accent, 0.35)
         text = "30" if entry == "cell" else "(2)"
         yield Label(text, end - start + 14j * scale, style.font_size(SMALL), theme.text, fill, centre=middle, corner=0)
-    elif entry == "usable":
-        yield Line((start, end), style.tint(theme.good, 0.38), 9 * scale)
+    elif entry in ("usable", "scarce"):
+        yield Line((start, end), style.tint(theme.good if entry == "usable" else theme.warning, 0.38), 9 * scale)
     elif entry == "stranded":
         yield Line((start, end - 6 * scale), theme.muted, 1.6 * scale, 2.5)
         yield Arrowhead(end, 1, theme.muted, 9 * scale, 7 * scale)
@@ -136,23 +150,28 @@ def _sample(style: CanvasStyle, entry: str, ribbons: bool, start: Point, end: Po
         yield style.pill("λ2", style.wavelength(2), SMALL, centre=middle)
     elif entry == "ribbon":
         yield style.note("5", theme.text, centre=middle)
+    elif ribbons and entry in ROLES:
+        yield _ribbon_sample(style, entry, start, end)
     else:
-        yield from _line_sample(style, entry, ribbons, start, end)
+        yield from _line_sample(style, entry, start, end)
 
 
-def _line_sample(style: CanvasStyle, entry: str, ribbons: bool, start: Point, end: Point) -> Iterator[Shape]:
+def _ribbon_sample(style: CanvasStyle, role: str, start: Point, end: Point) -> Line:
+    dash = 5 * style.scale if role in ("backup", "blocked", "broken") else 0
+    return Line((start, end), ribbon_colour(style, role), 6 * style.scale, dash)
+
+
+def _line_sample(style: CanvasStyle, entry: str, start: Point, end: Point) -> Iterator[Shape]:
     theme, scale = style.theme, style.scale
-    colour = {"demand": theme.accent, "full": theme.warning}.get(entry, theme.text)
-    ribbon = ribbons and entry in ("primary", "backup", "lit")
-    if ribbon or entry in ("dark", "lost", "blocked", "broken"):
-        colour = bars.ribbon_colour(style, entry) if ribbons else role_colour(style, entry) or colour
-    if entry in ("lit", "bottleneck") and not ribbon:
+    colour = theme.accent if entry == "demand" else role_colour(style, entry) or theme.text
+    width = (4 if entry == "load" else 2.6) * scale
+    dash = _DASHES.get(entry, 0) * scale
+    if entry in ("lit", "bottleneck"):
         yield Line((start, end), style.tint(theme.warning if entry == "bottleneck" else colour, 0.36), 8 * scale)
-    dash = {"backup": 5, "shared": 5, "blocked": 5, "broken": 5, "lit": 8 * (not ribbon)}.get(entry, 0) * scale
-    width = (6 if ribbon else 4 if entry == "load" else 2.6) * scale
-    pointed = entry in ("primary", "backup", "route", "demand", "load", "full") and not ribbon
-    yield Line((start, end - pointed * 6 * scale), colour, width, dash)
-    if pointed:
+    if entry in _WITH_ARROWHEAD:
+        yield Line((start, end - 6 * scale), colour, width, dash)
         yield Arrowhead(end, 1, colour, 9 * scale, width + 5 * scale)
+    else:
+        yield Line((start, end), colour, width, dash)
     if entry == "shared":
         yield style.note("×2", colour, centre=(start + end) / 2)

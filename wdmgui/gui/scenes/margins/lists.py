@@ -19,7 +19,7 @@ _ROWS_IN_SIGHT = 15  # below the key, on a small screen
 
 def has_list(state: RenderState) -> bool:
     """Whether the column holds an answer that the banner cannot give, and so is needed even where room is short."""
-    asked = state.lone_link or state.selection.channel or state.lone_wavelength
+    asked = state.selection.lone_link or state.selection.channel or state.lone_wavelength or state.outage
     return bool(state.solved and not state.overlay and asked) or state.by_hand
 
 
@@ -33,21 +33,28 @@ def list_cut(column: Column, state: RenderState, solved: Solved) -> None:
     every = (
         ("Lost", theme.danger, [i for i in lost if i not in ended]),
         ("Switched to backup", theme.good, switched),
-        ("Lost only the backup", theme.warning, unprotected),
+        ("Now without backup", theme.warning, unprotected),
         ("End at the cut node", theme.muted, [i for i in lost if i in ended]),
     )
-    groups = [group for group in every if group[2]]
+    groups = [(heading, colour, ids) for heading, colour, ids in every if ids]
     for heading, colour, ids in groups:
         column.heading(f"{heading}: {len(ids):,}", colour)
-        most = _MOST_ROWS if len(groups) == 1 or not chosen.isdisjoint(ids) else _ROWS_IN_SIGHT // len(groups) - 2
-        if chosen and chosen.isdisjoint(ids):
+        if state.on_paper:
+            most = _MOST_ROWS_ON_PAPER
+        elif len(groups) == 1 or not chosen.isdisjoint(ids):
+            most = _MOST_ROWS
+        elif chosen:
             most = 1
-        _rows(column, state, solved, ids, colour, _MOST_ROWS_ON_PAPER if state.on_paper else most)
+        else:
+            most = _ROWS_IN_SIGHT // len(groups) - 2
+        _rows(column, state, solved, ids, colour, most)
 
 
-def list_colours(column: Column, solved: Solved, focus: Focus) -> None:
-    column.heading("Coloured by lightpath")
-    for i, colour in focus.colours.items():
+def list_chosen(column: Column, solved: Solved, focus: Focus) -> None:
+    """The lightpaths in focus, each after its letter on the map and the colour of its primary."""
+    column.heading("Lightpaths")
+    for i in focus.lightpaths:
+        colour = column.style.wavelength(solved.design.lightpath_by_id[i].primary.wavelength)
         column.row(_lettered(solved, focus, i, "primary"), colour, ViewAction(selection=only(i)))
 
 
@@ -88,6 +95,7 @@ def list_channels(column: Column, state: RenderState, solved: Solved, link: str)
                 chip = style.pill(chip.text, style.theme.text, SMALL - 1)
             chip.kind = "button"
             chip.about = view_action
+            chip.spoken = f"λ{lane.wavelength} on {fibre_text(state.network, fibre)}, {lane.role}"
             chips.append(chip)
         column.chips(chips, 46)
         if not chips:
@@ -105,11 +113,15 @@ def list_channels(column: Column, state: RenderState, solved: Solved, link: str)
 def _rows(column: Column, state: RenderState, solved: Solved, ids: Sequence[int], colour: str, most: int) -> None:
     """Of a long list, the part that holds the selected lightpath."""
     chosen = state.selection.lightpaths
-    most = most + (len(ids) == most + 1)
+    if len(ids) == most + 1:  # "1 more…" would take the same room as the row
+        most += 1
     first = next((index for index, i in enumerate(ids) if i in chosen), 0) // most * most
     if first:
         column.remark(f"{first:,} before these")
     for i in ids[first : first + most]:
         column.row(name_of(solved, i), colour, ViewAction(selection=only(i)), i in chosen)
-    if (more := len(ids) - first - most) > 0:
-        column.row(f"{more:,} more…", column.style.theme.muted, ViewAction(selection=only(ids[first + most])))
+    more = len(ids) - first - most
+    if more > 0:
+        wanted = only(ids[first + most]) if chosen else only(*ids)
+        text = f"{more:,} more…" if chosen else f"Show all {len(ids):,}"
+        column.row(text, column.style.theme.muted, ViewAction(selection=wanted))

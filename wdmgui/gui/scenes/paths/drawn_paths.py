@@ -23,7 +23,7 @@ ROLE_NAMES = {
     "lost": "dark primary",
     "lit": "lit backup",
     "blocked": "blocked backup",
-    "broken": "cut backup",
+    "broken": "broken backup",
 }
 """For tags and tooltips; other roles go by their own names."""
 BACKUP_ROLES = ("lit", "backup", "blocked", "broken")
@@ -37,8 +37,6 @@ class DrawnPath(NamedTuple):
     role: Role
     channels: tuple[Channel, ...]
     tag: str = ""
-    colour: str = ""
-    """Its lightpath's own colour, where that stands in for the wavelength's."""
     thin: bool = False
     repeats_tag: bool = False
     """Its tag stands on every link, which lets the eye follow it."""
@@ -50,12 +48,11 @@ class DrawnPath(NamedTuple):
 
 
 class Lane(NamedTuple):
-    """One channel in one role and colour: drawn once, however many backups share it."""
+    """One channel in one role: drawn once, however many backups share it."""
 
     fibre: Fibre
     wavelength: int
     role: Role
-    colour: str
     paths: tuple[DrawnPath, ...]
 
     @property
@@ -68,12 +65,16 @@ class Lane(NamedTuple):
 
 
 class Usage(NamedTuple):
-    """The wavelength of each working and each spare channel of a link, and the number of all its channels."""
+    """How many channels of a link are working, how many are spare, and how many it has in all."""
 
     link: str
-    working: tuple[int, ...]
-    spare: tuple[int, ...]
+    working: int
+    spare: int
     total: int
+
+    @property
+    def free(self) -> int:
+        return self.total - self.working - self.spare
 
 
 class LaneMap:
@@ -81,11 +82,11 @@ class LaneMap:
 
     def __init__(self, paths: Iterable[DrawnPath], hidden: Set[int] = frozenset()) -> None:
         self.paths = list(paths)
-        self._on: dict[Fibre, dict[tuple[Role, int, str], list[DrawnPath]]] = defaultdict(lambda: defaultdict(list))
+        self._on: dict[Fibre, dict[tuple[Role, int], list[DrawnPath]]] = defaultdict(lambda: defaultdict(list))
         for path in self.paths:
             for fibre, k in path.channels:
                 if k not in hidden:
-                    self._on[fibre][path.role, k, path.colour].append(path)
+                    self._on[fibre][path.role, k].append(path)
         self.links = list(dict.fromkeys(link for link, _ in self._on))
         self.size = sum(map(len, self._on.values()))
         """The number of lanes."""
@@ -99,17 +100,18 @@ class LaneMap:
 
     def usage(self, fibres: Sequence[Fibre], wavelengths: int) -> Usage:
         """On a bridge a backup may ride its own primary's channel, which then counts once."""
-        working: list[int] = []
-        spare: list[int] = []
-        for lanes in (self._on.get(fibre, {}) for fibre in fibres):
-            lit = {k for role, k, _ in lanes if role == "primary"}
-            working += lit
-            spare += {k for _, k, _ in lanes} - lit
-        return Usage(fibres[0][0], tuple(working), tuple(spare), len(fibres) * wavelengths)
+        working = 0
+        spare = 0
+        for fibre in fibres:
+            lanes = self._on.get(fibre, {})
+            lit = {k for role, k in lanes if role == "primary"}
+            working += len(lit)
+            spare += len({k for _, k in lanes} - lit)
+        return Usage(fibres[0][0], working, spare, len(fibres) * wavelengths)
 
     def lanes(self, fibre: Fibre) -> list[Lane]:
         found = self._on.get(fibre, {}).items()
-        lanes = (Lane(fibre, k, role, colour, tuple(paths)) for (role, k, colour), paths in found)
+        lanes = (Lane(fibre, k, role, tuple(paths)) for (role, k), paths in found)
         return sorted(lanes, key=lambda lane: (ROLES.index(lane.role), lane.wavelength))
 
     @cached_property
@@ -149,13 +151,19 @@ def shown_paths(solved: Solved, lightpath: int, filters: Filters) -> Iterator[Dr
 @cached_on_design
 def overview(solved: Solved, filters: Filters) -> LaneMap:
     """Every path that the filters let through. A few lightpaths are named, which pairs each backup with its primary."""
-    shown = [(p, path) for p in solved.design.lightpaths for path in shown_paths(solved, p.id, filters)]
-    if sum(map(Filters(node=filters.node).shows, solved.design.lightpaths)) <= _MOST_NAMED:
-        shown = [
-            (p, s._replace(tag=f"{name_of(solved, p.id)} {'backup ' * (s.role == 'backup')}{s.wavelengths_text}"))
-            for p, s in shown
-        ]
-    return LaneMap((path for _, path in shown), filters.hidden_wavelengths)
+    lightpaths = solved.design.lightpaths
+    paths = [path for lightpath in lightpaths for path in shown_paths(solved, lightpath.id, filters)]
+    if sum(map(Filters(node=filters.node).shows, lightpaths)) <= _MOST_NAMED:
+        paths = [_named(solved, path) for path in paths]
+    return LaneMap(paths, filters.hidden_wavelengths)
+
+
+def _named(solved: Solved, path: DrawnPath) -> DrawnPath:
+    assert path.lightpath is not None
+    name = name_of(solved, path.lightpath)
+    if path.role == "backup":
+        return path._replace(tag=f"{name} backup {path.wavelengths_text}")
+    return path._replace(tag=f"{name} {path.wavelengths_text}")
 
 
 def paths_after(solved: Solved, outage: Outage | None, lightpath: int, filters: Filters) -> Iterator[DrawnPath]:
@@ -167,4 +175,5 @@ def paths_after(solved: Solved, outage: Outage | None, lightpath: int, filters: 
         after = {"primary": "lost", "backup": "blocked"} if lightpath in outage.lost else {}
         if any(fibre in outage.dark for fibre, _ in solved.use.backup.get(lightpath, ())):
             after["backup"] = "broken"
-    return (s._replace(role=after.get(s.role, s.role)) for s in shown_paths(solved, lightpath, filters))
+    for path in shown_paths(solved, lightpath, filters):
+        yield path._replace(role=after.get(path.role, path.role))

@@ -1,29 +1,29 @@
-"""What stands out from a design while the rest is dimmed: the selection, the effect of cuts, or a sketch."""
+"""What stands out from a design while the rest is dimmed: the selection, the effect of cuts, or an overlay."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from string import ascii_lowercase
 
 from wdmgui.design.channels import Channel
-from wdmgui.gui.drawing.colour_vision import set_apart
+from wdmgui.design.outage import Outage
+from wdmgui.design.wording import amount_text
 from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE
-from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.scope import affected_lightpaths, bottleneck_lightpaths, related_lightpaths
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Filters, WalkthroughOverlay
 from wdmgui.gui.scenes.paths.drawn_paths import ROLE_NAMES, DrawnPath, name_of, overview, paths_after
+from wdmgui.gui.scenes.paths.lanes import LONGEST_TAG_ON_A_LANE
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.model import Network, fibres_along
-from wdmgui.network.phrases import quantity
 from wdmgui.network.traffic import Pair
 
 _MOST_TAGGED = 12
-_MOST_IN_LANES, _MOST_IN_LANES_AFTER_A_CUT = 6, 3
-_MOST_SET_APART = 6
-_MOST_ARROWS, _MOST_CROSSING_ARROWS = 30, 6
-_MOST_LETTERED_BACKUPS = 6
-_LIGHTPATH_HUES = (1, 6, 3, 4, 7, 2)
+_MOST_IN_LANES = 6
+_MOST_IN_LANES_AFTER_A_CUT = 3
+_MOST_ARROWS = 30
+_MOST_CROSSING_ARROWS = 6
+_MOST_LETTERED = 6
 
 
 @dataclass
@@ -41,6 +41,8 @@ class Focus:
     tight_nodes: tuple[str, ...] = ()
     tight_links: tuple[str, ...] = ()
     """The nodes and links of the bottleneck."""
+    cut_links: tuple[str, ...] = ()
+    """Those links again, if together they part the network in two."""
     channel: Channel | None = None
     form: str = "lanes"
     """How the physical view draws it: as "lanes", "ribbons" or "arrows", or not at all but for the "overview"."""
@@ -52,151 +54,170 @@ class Focus:
         """By lightpath and role, the letters that stand for names that would crowd the map."""
         return {(path.lightpath, path.role): path.tag for path in self.paths if len(path.tag) == 1}
 
-    @property
-    def colours(self) -> dict[int, str]:
-        """The lightpaths that have a colour of their own, because their wavelengths would not tell them apart."""
-        paths = sorted(self.paths, key=lambda path: path.role == "primary")  # a primary's colour counts
-        return {path.lightpath: path.colour for path in paths if path.colour and path.lightpath is not None}
-
-    def restyled(self, style: CanvasStyle) -> CanvasStyle:
-        """`style`, with the few wavelengths in focus set plainly apart."""
-        lit = (path for path in self.paths if path.role in ("primary", "backup", "lit") and not path.colour)
-        wavelengths = list(dict.fromkeys(k for path in lit for _, k in path.channels if k not in self.hidden))
-        if self.form != "lanes" or not 1 < len(wavelengths) <= _MOST_SET_APART:
-            return style
-        colours = set_apart(tuple(map(style.wavelength, wavelengths)), style.theme)
-        return replace(style, shades=tuple(zip(wavelengths, colours, strict=True)))
-
 
 def focus_of(state: RenderState) -> Focus | None:
     """None where the whole design is shown evenly."""
-    solved, selection = state.solved, state.selection
+    solved = state.solved
     if state.overlay:
-        return _sketch(state.network, state.overlay)
+        return _candidate_routes(state.network, state.overlay)
     if not solved:
         return None
-    several = state.outage if len(selection.lightpaths) > 1 and not selection.channel else None
-    if several and selection.lightpaths.issubset(affected_lightpaths(solved, several).unprotected):
-        return _cut_backups(state, solved, sorted(selection.lightpaths))
-    if selection.lightpaths:
-        return _chosen(state, solved, selection.lightpaths)
-    if selection.demand:
-        return _demand(state, solved, selection.demand)
-    if state.pointed_lightpaths and not (state.outage or selection):
+    if state.pointed_lightpaths and not (state.outage or state.selection):
         return _chosen(state, solved, state.pointed_lightpaths)
-    if selection.bottleneck:
+    if state.selection.bottleneck:
         return bottleneck_focus(state, solved)
-    if state.lone_node:
-        return replace(_several(state, solved, related_lightpaths(solved, selection)), ends=[state.lone_node])
-    if state.outage and (focus := _cut(state, solved)):
+    if focus := _selected(state, solved):
         return focus
-    if link := state.lone_link:
-        fibres = state.network.link_by_id[link].fibres
-        crossing = _several(state, solved, solved.use.primaries_hit(fibres))
-        return Focus(lightpaths=crossing.lightpaths, ends=[node for _, node in fibres], form="overview")
+    if state.outage and affected_lightpaths(solved, state.outage, state.filters).all:
+        return _cut(state, solved, state.outage)
+    if state.selection.lone_link:
+        return _link(state, solved, state.selection.lone_link)
     if state.lone_wavelength:
         return _wavelength(state, solved)
     return None
 
 
+def _selected(state: RenderState, solved: Solved) -> Focus | None:
+    """For selected lightpaths, a demand or a node."""
+    selection = state.selection
+    if state.outage and len(selection.lightpaths) > _MOST_IN_LANES_AFTER_A_CUT and not selection.channel:
+        if selection.lightpaths <= state.outage.exposed:
+            return _broken_backups(state, solved, sorted(selection.lightpaths))
+        return _several(state, solved, selection.lightpaths)
+    if selection.lightpaths:
+        return _chosen(state, solved, selection.lightpaths)
+    if selection.demand:
+        return _demand(state, solved, selection.demand)
+    if state.selection.lone_node:
+        return replace(_several(state, solved, related_lightpaths(solved, selection)), ends=[state.selection.lone_node])
+    return None
+
+
+def _link(state: RenderState, solved: Solved, link: str) -> Focus:
+    fibres = state.network.link_by_id[link].fibres
+    crossing = _several(state, solved, solved.use.primaries_hit(fibres))
+    return Focus(lightpaths=crossing.lightpaths, ends=[node for _, node in fibres], form="overview")
+
+
 def _chosen(state: RenderState, solved: Solved, chosen: Collection[int]) -> Focus:
-    design = solved.design
+    """Both paths of each of these lightpaths."""
     focus = Focus(lightpaths=dict.fromkeys(sorted(chosen), ""), channel=state.selection.channel)
     filters = replace(state.filters, hidden_wavelengths=frozenset(), node=None)  # it was asked for by name
     for i in focus.lightpaths:
-        focus.ends += [design.lightpath_by_id[i].source, design.lightpath_by_id[i].target]
+        lightpath = solved.design.lightpath_by_id[i]
+        focus.ends += [lightpath.source, lightpath.target]
         for path in paths_after(solved, state.outage, i, filters):
-            tag = f"{ROLE_NAMES.get(path.role, path.role)} {path.wavelengths_text}"
-            if len(chosen) > 1 and state.outage:  # the names are enough, as the key tells the roles
-                tag = name_of(solved, i) * (path.role in ("primary", "lit", "blocked", "broken"))
-            elif len(chosen) > 1 or not state.selection.lightpaths:
-                tag = f"{name_of(solved, i)}: {tag}"
-            focus.paths.append(path._replace(tag=tag if len(chosen) <= _MOST_TAGGED else ""))
-    focus.form = "lanes" if len(chosen) <= _MOST_TAGGED or state.display.physical == "lanes" else "ribbons"
-    if not state.outage:
-        _colour_by_lightpath(state, focus)
+            focus.paths.append(path._replace(tag=_tag_among(state, name_of(solved, i), path, len(chosen))))
+    if len(chosen) > _MOST_TAGGED and state.display.physical != "lanes":
+        focus.form = "ribbons"
+    if not state.outage and len(chosen) <= _MOST_LETTERED and _share_a_wavelength(focus.paths):
+        _tag_every_link(solved, focus)
     return focus
 
 
-def _colour_by_lightpath(state: RenderState, focus: Focus) -> None:
-    """Where a few lightpaths have a wavelength in common, each gets a colour, and only its primary its name. A path
-    that converts must show that by its colours, so then the wavelengths keep theirs."""
-    users = Counter(k for _, k in {(path.lightpath, k) for path in focus.paths for _, k in path.channels})
-    converts = any(len({k for _, k in path.channels}) > 1 for path in focus.paths)
-    if converts or max(users.values(), default=0) < 2 or len(focus.lightpaths) > len(_LIGHTPATH_HUES):
-        return
-    theme = state.style.theme
-    hues = set_apart(tuple(theme.wavelengths[k - 1] for k in _LIGHTPATH_HUES), theme)
-    colours: dict[int | None, str] = dict(zip(focus.lightpaths, hues, strict=False))
-    lettered = bool(focus.channel) and len(focus.lightpaths) > 2 and _has_long_names(state.network)
-    letters: dict[int | None, str] = dict(zip(focus.lightpaths, ascii_lowercase, strict=False))
-    for index, path in enumerate(focus.paths):
-        tag = "" if state.filters.primaries else path.tag
-        if path.role == "primary":
-            tag = letters[path.lightpath] if lettered else path.tag.replace(": primary ", " ")
-        focus.paths[index] = path._replace(colour=colours[path.lightpath], tag=tag, repeats_tag=len(tag) == 1)
+def _tag_among(state: RenderState, name: str, path: DrawnPath, lightpaths: int) -> str:
+    """The tag of a path that is shown with those of so many `lightpaths`."""
+    role = f"{ROLE_NAMES.get(path.role, path.role)} {path.wavelengths_text}"
+    if lightpaths > _MOST_TAGGED:
+        return ""
+    if lightpaths > 1 and state.outage:  # the names are enough, as the key tells the roles
+        return name if path.role in ("primary", "lit", "blocked", "broken") else ""
+    if lightpaths == 1 and (state.selection.lightpaths or state.outage):
+        return role
+    return f"{name}: {role}"
+
+
+def _share_a_wavelength(paths: Iterable[DrawnPath]) -> bool:
+    uses = {(path.lightpath, k) for path in paths for _, k in path.channels}
+    return len(uses) > len({k for _, k in uses})
+
+
+def _tag_every_link(solved: Solved, focus: Focus) -> None:
+    """Lightpaths of one colour are told apart by a short name, or else a letter, on each link of their paths."""
+    tags: dict[int | None, str] = {i: name_of(solved, i) for i in focus.lightpaths}
+    if max(map(len, tags.values())) > LONGEST_TAG_ON_A_LANE:
+        tags = dict(zip(focus.lightpaths, ascii_lowercase, strict=False))
+    focus.paths = [path._replace(tag=tags[path.lightpath], repeats_tag=True) for path in focus.paths]
 
 
 def _has_long_names(network: Network) -> bool:
     return max(map(len, network.node_by_id)) > NAME_INSIDE
 
 
-def _several(state: RenderState, solved: Solved, lightpaths: Iterable[int], most: int = _MOST_IN_LANES) -> Focus:
-    """The paths that carry these lightpaths now, and those that a cut has put out; past `most`, as ribbons."""
-    design, filters = solved.design, state.filters
-    shown = [i for i in sorted(lightpaths) if filters.shows(design.lightpath_by_id[i])]
-    few = len(shown) <= most
-    focus = Focus(form="lanes" if few or state.display.physical == "lanes" else "ribbons")
-    focus.hidden = filters.hidden_wavelengths
+def _several(state: RenderState, solved: Solved, lightpaths: Iterable[int]) -> Focus:
+    """The paths that carry these lightpaths now, and those that a cut has put out. Many are drawn as ribbons."""
+    shown = [i for i in sorted(lightpaths) if state.filters.shows(solved.design.lightpath_by_id[i])]
+    are_few = len(shown) <= _MOST_IN_LANES
+    focus = Focus(hidden=state.filters.hidden_wavelengths)
+    if not are_few and state.display.physical != "lanes":
+        focus.form = "ribbons"
+    left_out = ("backup",) if are_few else ("backup", "blocked", "broken")
     for i in shown:
-        for path in paths_after(solved, state.outage, i, filters):
-            if path.role == "backup" or (path.role in ("blocked", "broken") and not few):  # it carries nothing
-                continue
-            focus.lightpaths[i] = ""
-            tag = f"{name_of(solved, i)} {ROLE_NAMES.get(path.role, '')}".strip()
-            tag += f" {path.wavelengths_text}" * (path.role in ("primary", "lit"))
-            focus.paths.append(path._replace(tag=tag * few))
+        for path in paths_after(solved, state.outage, i, state.filters):
+            if path.role not in left_out:
+                focus.lightpaths[i] = ""
+                focus.paths.append(path._replace(tag=_short_tag(name_of(solved, i), path) if are_few else ""))
     return focus
 
 
-def _cut(state: RenderState, solved: Solved) -> Focus | None:
-    assert state.outage
-    affected = affected_lightpaths(solved, state.outage, state.filters)
-    hit = [i for i in affected.lost + affected.switched if i not in state.outage.ended] or affected.lost
-    if len(affected.all) <= _MOST_IN_LANES_AFTER_A_CUT:
-        focus = _several(state, solved, affected.all)
-    elif hit:
-        focus = _several(state, solved, hit, _MOST_IN_LANES_AFTER_A_CUT)
-    else:
-        focus = _cut_backups(state, solved, affected.unprotected)
-    return focus if affected.all else None
+def _short_tag(name: str, path: DrawnPath) -> str:
+    """A dark primary has none. It runs through the cut, which should stay in sight."""
+    if path.role == "dark":
+        return ""
+    if path.role in ("primary", "lit"):
+        return f"{name} {path.wavelengths_text}"
+    if path.role == "lost":
+        return f"{name} is lost"
+    return f"{name} {ROLE_NAMES[path.role]}"
 
 
-def _cut_backups(state: RenderState, solved: Solved, ids: list[int]) -> Focus:
-    if len(ids) <= _MOST_IN_LANES_AFTER_A_CUT:
-        return _chosen(state, solved, ids)
+def cut_example(state: RenderState, solved: Solved, outage: Outage) -> int | None:
+    """The one lightpath that the map draws for cuts that hit many: the busiest of those that fare worst."""
+    affected = affected_lightpaths(solved, outage, state.filters)
+    if len(affected.worst_hit) <= _MOST_IN_LANES_AFTER_A_CUT or state.display.physical == "lanes":
+        return None
+    lost_on_the_way = [i for i in affected.lost if i not in outage.ended]
+    worst = lost_on_the_way or affected.switched or affected.lost or affected.unprotected
+    return max(worst, key=lambda i: (round(solved.design.loads[i], 6), -len(solved.use.backup.get(i, ()))))
+
+
+def _cut(state: RenderState, solved: Solved, outage: Outage) -> Focus:
+    hit = affected_lightpaths(solved, outage, state.filters).worst_hit
+    example = cut_example(state, solved, outage)
+    if example is None:
+        return _several(state, solved, hit)
+    focus = _chosen(state, solved, [example])
+    focus.lightpaths = dict.fromkeys(hit, "")  # the planes and the logical view have room for all
+    return focus
+
+
+def _broken_backups(state: RenderState, solved: Solved, ids: list[int]) -> Focus:
     paths = (path for i in ids for path in paths_after(solved, state.outage, i, state.filters))
     return Focus([path for path in paths if path.role == "broken"], dict.fromkeys(ids, ""), form="ribbons")
 
 
 def _wavelength(state: RenderState, solved: Solved) -> Focus:
-    """All these paths keep the one wavelength's colour, so a name or a letter on each link tells them apart."""
-    focus = Focus(hidden=state.filters.hidden_wavelengths)
+    """All these paths have one colour, so a name or a letter on each link tells them apart."""
     paths = overview(solved, state.filters).paths
-    primaries, backups = ([path.lightpath for path in paths if path.role == role] for role in ("primary", "backup"))
-    long_names = _has_long_names(state.network)
-    lettered = primaries * long_names + backups * (len(backups) <= _MOST_LETTERED_BACKUPS)
+    backups = [path.lightpath for path in paths if path.role == "backup"]
+    has_long_names = _has_long_names(state.network)
+    tags_backups = len(backups) <= _MOST_LETTERED
+    lettered = []
+    if has_long_names:
+        lettered += [path.lightpath for path in paths if path.role == "primary"]
+    if tags_backups:
+        lettered += backups
     letters = dict(zip(dict.fromkeys(lettered), ascii_lowercase, strict=False))
+    focus = Focus(hidden=state.filters.hidden_wavelengths)
     for path in paths:
         assert path.lightpath is not None
         focus.lightpaths[path.lightpath] = ""
         tag = letters.get(path.lightpath, "")
-        spare = path.role == "backup"
-        if spare and len(backups) > _MOST_LETTERED_BACKUPS:
+        if path.role == "backup" and not tags_backups:
             tag = ""
-        elif not (spare or long_names):
+        elif path.role == "primary" and not has_long_names:
             tag = name_of(solved, path.lightpath)
-        focus.paths.append(path._replace(tag=tag, thin=spare, repeats_tag=True))
+        focus.paths.append(path._replace(tag=tag, thin=path.role == "backup", repeats_tag=True))
     return focus
 
 
@@ -212,7 +233,8 @@ def bottleneck_focus(state: RenderState, solved: Solved) -> Focus | None:
     shown = {i: "" for i in ids if state.filters.shows(design.lightpath_by_id[i])}
     most = _MOST_ARROWS if len(set(nodes)) <= 1 else _MOST_CROSSING_ARROWS
     form = "arrows" if len(shown) <= most and not links else "lanes"
-    return Focus(lightpaths=shown, tight_nodes=nodes, tight_links=links, form=form)
+    cut_links = links if witness and witness.kind == "cut" else ()
+    return Focus(lightpaths=shown, tight_nodes=nodes, tight_links=links, cut_links=cut_links, form=form)
 
 
 def _demand(state: RenderState, solved: Solved, demand: Pair) -> Focus:
@@ -230,7 +252,7 @@ def _demand(state: RenderState, solved: Solved, demand: Pair) -> Focus:
         lightpath = design.lightpath_by_id[i]
         direct = (lightpath.source, lightpath.target) == demand
         step = "direct" if direct else f"hop {' or '.join(map(str, sorted(hops[i])))}"
-        carried = f"{quantity(amount)} {state.network.unit}".strip()
+        carried = amount_text(state.network, amount)
         focus.lightpaths[i] = f"{step}: {carried}"
         for path in paths_after(solved, state.outage, i, Filters()):
             detail = {"primary": carried, "lit": carried, "lost": f"{carried} lost"}.get(path.role)
@@ -243,7 +265,7 @@ def _demand(state: RenderState, solved: Solved, demand: Pair) -> Focus:
     return focus
 
 
-def _sketch(network: Network, overlay: WalkthroughOverlay) -> Focus:
+def _candidate_routes(network: Network, overlay: WalkthroughOverlay) -> Focus:
     focus = Focus()
     for number, route in enumerate(overlay.routes, 1):
         if route and overlay.source in network.node_by_id and all(link in network.link_by_id for link in route):

@@ -26,7 +26,7 @@ _LEAST_PITCH_FOR_NAMES = 6.0  # on closer lanes a label covers three, and names 
 _MOST_MUST_FIT = 0.7
 _WEIGHTS = {"dark": 0.75, "lost": 0.7, "blocked": 0.7, "broken": 0.7}
 _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6)
-_LONGEST_ON_A_LANE = 8  # characters; a longer tag would hide its own route
+LONGEST_TAG_ON_A_LANE = 8  # characters; a longer tag would hide its own route
 _DISTANCES = (7, 18, 32, 48)
 
 
@@ -38,7 +38,7 @@ def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap, forced: bool) 
     space = clearances(geometry, lane_map.links)
     whole = geometry.shows_every_node
     widest = _WIDEST_IN_WHOLE_VIEW * max(scale, geometry.viewport.size.imag / 500) if whole else math.inf
-    # A few lanes say more than a bar, even where they are cramped.
+    # A few lanes say more than a band, even where they are cramped.
     cramped = clamp(0.1 * geometry.typical_length, 7 * scale, 13 * scale)
     counts = {link: max(map(lane_map.count, geometry.axes[link].link.fibres)) for link in lane_map.links}
     possible = {
@@ -50,7 +50,7 @@ def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap, forced: bool) 
         fitting = {link: max(pitch, 1.5) for link, pitch in possible.items()}
     elif len(fitting) >= _MOST_MUST_FIT * len(possible):
         fitting = {link: max(pitch, 0.8 * tightest) for link, pitch in possible.items() if pitch >= 0.5 * tightest}
-    elif whole:  # a few open links among many bars look like a fault, unless one has zoomed in
+    elif whole:  # a few open links among many bands look like a fault, unless one has zoomed in
         return {}
     usual = 0.8 * median(fitting.values() or [0]) if whole else math.inf
     usual = clamp(usual, tightest, _LOOSEST * scale)
@@ -86,15 +86,17 @@ def colour_of(style: CanvasStyle, lane: Lane) -> str:
     theme = style.theme
     if lane.role == "route":  # routes have no wavelength yet, so they borrow none of the wavelengths' colours
         return (theme.text, theme.accent, theme.muted)[(lane.wavelength - 1) % 3]
-    return role_colour(style, lane.role) or lane.colour or style.wavelength(lane.wavelength)
+    return role_colour(style, lane.role) or style.wavelength(lane.wavelength)
 
 
 def lane_line(style: CanvasStyle, lane: Lane, start: Point, end: Point, width: float) -> Line[Lane]:
     weight = 0.5 if lane.paths[0].thin else _WEIGHTS.get(lane.role, 1)
     width = round(max(width * weight, 1.2), 1)
-    dash = 0 if lane.role not in BACKUP_ROLES else (8 + 2 * width if lane.role == "lit" else 3 + 1.4 * width)
-    line = Line((start, end), colour_of(style, lane), width, dash, kind="lane", about=lane)
+    line = Line((start, end), colour_of(style, lane), width, kind="lane", about=lane)
+    if lane.role in BACKUP_ROLES:
+        line.dash = 3 + 1.4 * width
     if lane.role == "lit":
+        line.dash = 8 + 2 * width
         channels = lane.paths[0].channels
         step = channels.index(lane.channel)
         line.appears = step / len(channels), (step + 1) / len(channels)
@@ -127,14 +129,14 @@ class Lanes:
             half = sum(map(lane_map.count, fibres)) * pitch / 2
             self._widths |= {fibre: half if gap is None else gap + lane_map.count(fibre) * pitch for fibre in fibres}
         self._setbacks = setbacks(geometry, self._widths)
-        self._lines: dict[tuple[Channel, str, str], Line[Lane]] = {}
+        self._lines: dict[tuple[Channel, str], Line[Lane]] = {}
         for fibre in filter(self._in_sight, self._widths):
             self._lay(fibre)
         self.lines = list(self._lines.values())
 
     def line_of(self, channel: Channel, like: Lane | DrawnPath) -> Line[Lane] | None:
-        """The lane on `channel` that has the role and colour of `like`."""
-        return self._lines.get((channel, like.role, like.colour))
+        """The lane on `channel` that has the role of `like`."""
+        return self._lines.get((channel, like.role))
 
     def lines_on(self, channel: Channel) -> list[Line[Lane]]:
         return [line for line in self.lines if line.about.channel == channel]
@@ -169,7 +171,10 @@ class Lanes:
                 joints += _joints(line, after, there)
             starts = any(step == 0 for _, step in steps)
             ends = any(step + 1 == len(c) for c, step in steps)
-            tails += [self._tail(line, end, point) for end, point, due in ((0, here, starts), (1, there, ends)) if due]
+            if starts:
+                tails.append(self._tail(line, 0, here))
+            if ends:
+                tails.append(self._tail(line, 1, there))
             marks += self._direction_marks(line, starts, ends)
         lines = sorted([*joints, *self.lines], key=lambda line: line.about.role != "dark")
         glow = [self._glow(line) for line in lines if line.about.role == "lit"]
@@ -186,10 +191,12 @@ class Lanes:
         """Write each path's tag on it, or beside it where its lanes are too short for that."""
         tagged = (path for path in self._lane_map.paths if path.tag)
         for path in sorted(tagged, key=lambda path: path.role == "dark"):
-            lines = [line for channel in path.channels if (line := self.line_of(channel, path))]
-            seen = self._seen(lines)
-            for part in [[line] for line in seen] if path.repeats_tag else [seen] * bool(seen):
-                self._tag(placer, path, part)
+            seen = self._seen(filter(None, (self.line_of(channel, path) for channel in path.channels)))
+            if path.repeats_tag:
+                for line in seen:
+                    self._tag(placer, path, [line])
+            elif seen:
+                self._tag(placer, path, seen)
 
     def label_channels(self, placer: LabelPlacer, use: ChannelUse, wavelengths: bool) -> None:
         """Count the backups on each shared channel; and name `wavelengths`, as far as there is room."""
@@ -232,7 +239,7 @@ class Lanes:
             aside = direction * 1j * (innermost + (index + 0.5) * pitch)
             width = min(pitch * 0.66, 1.1 + pitch * 0.38)
             line = lane_line(self._style, lane, start + aside, end + aside, width)
-            self._lines[lane.channel, lane.role, lane.colour] = line
+            self._lines[lane.channel, lane.role] = line
 
     def _glow(self, line: Line[Lane]) -> Line:
         width = min(self._pitches[line.about.fibre[0]], line.width * 2.2)
@@ -262,18 +269,19 @@ class Lanes:
     def _tag(self, placer: LabelPlacer, path: DrawnPath, lines: list[Line[Lane]]) -> None:
         style, colour = self._style, lines[0].colour
         size = NORMAL if len(path.tag) <= 24 and not path.thin else SMALL
-        faint = path.thin or path.role in ("dark", "blocked", "broken")
+        faint = path.thin or path.role in ("dark", "blocked", "broken") or (path.repeats_tag and path.role == "backup")
         label = style.note(path.tag, colour, size) if faint else style.pill(path.tag, colour, size)
         label.kind = "tag"
         label.about = path
         label.appears = (0.9, 1) if path.role == "lit" else None
-        label.corner = 1 if path.thin else label.corner  # a round one would look like a node
+        if len(path.tag) == 1:
+            label.corner = 1  # a round one would look like a node
         lines = [line for line in lines if line.colour == colour]  # past a converter, it would point at another colour
         own = [line for line in lines if len(line.about.paths) == 1] or lines  # a shared lane is no one's
         on_lane = [line.at(t) for line in own if abs(line.span) > 1.6 * label.size.real for t in _PLACES]
-        if len(path.tag) <= _LONGEST_ON_A_LANE and placer.place(label, on_lane, off_lines=True):
+        if len(path.tag) <= LONGEST_TAG_ON_A_LANE and placer.place(label, on_lane, off_lines=True):
             return
-        if path.thin:  # the list names it too, and leaders among so many would make a tangle
+        if path.thin or (path.repeats_tag and path.role == "backup"):  # leaders among so many would make a tangle
             return
         spots = [(line.at(t), unit(line.span) * 1j) for line in own for t in _PLACES[:3]]
         anchors = {

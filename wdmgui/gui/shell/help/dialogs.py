@@ -33,9 +33,15 @@ _GESTURES = (
     ("Select several", "Drag a box, or Shift+click"),
     ("Nudge the selection", "Arrow keys; further with Shift"),
     ("Select the next node that way", "Ctrl+arrow keys"),
+    ("Select the next node, or the previous", "J, Shift+J"),
+    ("Select the next link, or the previous", "K, Shift+K"),
+    ("Select the next lightpath, or the previous", "Full stop, comma"),
+    ("Cut or repair what is selected", "X"),
+    ("Show the physical and logical views together", "Ctrl+3"),
+    ("Reach the buttons above and beside the map", "Tab, then the arrow keys"),
     ("Pan", "Space+drag, or the middle button"),
     ("Zoom", "Mouse wheel"),
-    ("Cancel, deselect or repair", "Esc"),
+    ("Go back one step", "Esc"),
 )
 _ABOUT = """
 <h3>wdmgui {version}</h3>
