@@ -8,6 +8,13 @@ from functools import cache
 from wdmgui import Pin, PinnedPath
 from wdmgui.bundled import SAMPLES
 from wdmgui.design.model import Project
+from wdmgui.engine.bounds.counting import CountingBounds
+from wdmgui.engine.instance import Instance
+from wdmgui.engine.paths.candidates import CandidateRoutes
+from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.search.base import Problem
+from wdmgui.engine.search.choice import search_for
+from wdmgui.engine.search.parameters import parameters_for
 from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
 from wdmgui.network.model import Link, Network, Node
@@ -16,6 +23,14 @@ from wdmgui.network.settings import Settings
 
 def sample(name, **settings):
     return load(SAMPLES / f"{name}.wdm").network.with_settings(**settings)
+
+
+def search_of(network, seed=0, **parameters):
+    """The search that auto would run, with no time limit."""
+    instance = Instance(network)
+    chosen = replace(parameters_for(instance), **parameters)
+    problem = Problem(CandidateRoutes(instance), CountingBounds(instance, Deadline()), chosen, [])
+    return search_for(problem, seed, Deadline())
 
 
 @cache

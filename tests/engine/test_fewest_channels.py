@@ -6,7 +6,7 @@ from itertools import islice
 
 import pytest
 
-from tests.builders import mesh, random_mix, sample
+from tests.builders import mesh, random_mix, sample, search_of
 from wdmgui import NoDesignError, Pin, PinnedPath, solve
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.violations import pin_violations
@@ -21,7 +21,6 @@ from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.best_fit import add_lightpath
 from wdmgui.engine.rwa.occupancy import Occupancy
 from wdmgui.engine.rwa.repacking import Repacking
-from wdmgui.engine.search.choice import search_for
 from wdmgui.engine.solution import assemble, groomed
 
 GIVEN = {"objective": "channels", "multi_hop": False, "transceivers": None}
@@ -51,8 +50,7 @@ def test_backups_convert_where_that_lets_them_share():
 
 
 def test_multi_hop_traffic_is_groomed_onto_few_channels():
-    instance = Instance(sample("four-medium", objective="channels", wavelengths=3))
-    search = search_for(CandidateRoutes(instance), CountingBounds(instance, Deadline()), [], 0, Deadline())
+    search = search_of(sample("four-medium", objective="channels", wavelengths=3))
     values = [search.best.channels for _ in islice(search.rounds(), 60) if search.best]
     assert 12 <= values[-1] <= 15 < values[0]
 

@@ -22,10 +22,10 @@ def test_the_three_routers_and_the_dual_bound_agree(most_links, parallel):
     topology = LogicalTopology(instance, near.ravel() * parallel)
     exact = route_exactly(topology, 0, deadline).congestion
     coefficients = metric_inequality(topology, ThroughputLp(instance).prices(topology, deadline))
-    estimate = FlowEstimate(topology, 100, deadline)
+    estimate = FlowEstimate(topology, deadline, 100)
     assert 1 / (coefficients.rate @ topology.counts) == pytest.approx(exact, rel=1e-6)
     assert exact * (1 - 1e-9) <= estimate.congestion <= exact * 1.05
-    assert exact * (1 - 1e-9) <= route_smoothly(estimate, 6, deadline).congestion <= exact * 1.03
+    assert exact * (1 - 1e-9) <= route_smoothly(estimate, deadline).congestion <= exact * 1.03
 
 
 @pytest.mark.parametrize("links", ["AB BC CD DE EF FA AD", "AB BC CA AD AE BF FG"])

@@ -5,14 +5,9 @@ from itertools import combinations
 
 import pytest
 
-from tests.builders import mesh, random_network
+from tests.builders import mesh, random_network, search_of
 from tests.engine.exact_model import least_congestion
 from wdmgui import NoDesignError, solve
-from wdmgui.engine.bounds.counting import CountingBounds
-from wdmgui.engine.instance import Instance
-from wdmgui.engine.paths.candidates import CandidateRoutes
-from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.search.choice import search_for
 from wdmgui.formats.wdm import dumps
 from wdmgui.network import patterns
 from wdmgui.network.generators import generate
@@ -52,7 +47,6 @@ def test_traffic_inside_one_part_of_a_ring_takes_none_of_its_channels():
 @pytest.mark.parametrize(("nodes", "wavelengths"), [(14, 8), (19, 11), (30, 16)])
 def test_a_dedicated_ring_of_nearly_twice_as_many_nodes_as_wavelengths_has_a_first_design(nodes, wavelengths):
     network = patterns.ring(nodes).with_settings(wavelengths=wavelengths, protection="dedicated")
-    instance, deadline = Instance(replace(network, traffic=generate(network, "random", 0))), Deadline(60)
-    search = search_for(CandidateRoutes(instance), CountingBounds(instance, deadline), [], 0, deadline)
+    search = search_of(replace(network, traffic=generate(network, "random", 0)))
     next(search.rounds())
     assert search.best

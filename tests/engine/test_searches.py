@@ -5,22 +5,19 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from tests.builders import random_network, sample
+from tests.builders import random_network, sample, search_of
 from wdmgui import Node
 from wdmgui.design.channels import PathUse
 from wdmgui.design.model import Lightpath, OpticalPath
 from wdmgui.design.violations import lightpath_violations
 from wdmgui.engine.bounds.bound import Bound
-from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes, link_ids
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.conflicts import Conflicts
 from wdmgui.engine.rwa.occupancy import Occupancy
-from wdmgui.engine.rwa.tabu_search import TabuSearch, Tuning
-from wdmgui.engine.search.guided_search import GuidedSearch
+from wdmgui.engine.rwa.tabu_search import TabuParameters, TabuSearch
 from wdmgui.engine.search.incumbent import Incumbent
-from wdmgui.engine.search.large_search import LargeSearch
 from wdmgui.engine.search.race import HELPER, MAIN, Race, Turn
 from wdmgui.engine.solution import Solution
 
@@ -51,18 +48,17 @@ def test_the_conflict_tables_and_the_occupancy_agree_with_the_verifier():
         conflicts = Conflicts(instance, route_pairs) if route_pairs else None
         for _ in range(40 if route_pairs else 0):
             i, j = rng.randrange(len(route_pairs)), rng.randrange(len(route_pairs))
-            own, others = ({part: rng.randrange(2) for part in conflicts.parts_of(each)} for each in (i, j))
-            one, other = conflicts.assignment(i, own.values()), conflicts.assignment(j, others.values())
+            own, others = ([rng.randrange(2) for _ in range(conflicts.parts - 1)] for _ in range(2))
+            one, other = conflicts.assignment(i, own), conflicts.assignment(j, others)
             verdicts.append(verifier_objects(instance, one, other))
-            assert any(conflicts.rows(one, k)[part, j] for part, k in others.items()) == verdicts[-1], (one, other)
+            assert any(conflicts.rows(one, k)[part, j] for part, k in enumerate(others)) == verdicts[-1], (one, other)
             assert Occupancy(instance, [one]).fits(other) != verdicts[-1], (one, other)
     assert min(verdicts.count(True), verdicts.count(False)) > 200
 
 
-@pytest.mark.parametrize(("kind", "placing", "rounds"), [(GuidedSearch, 1, 60), (LargeSearch, 2, 12)])
-def test_each_search_improves_on_its_first_fit(kind, placing, rounds):
-    instance, deadline = Instance(sample("nsfnet", wavelengths=4)), Deadline(60)
-    search = kind(CandidateRoutes(instance), CountingBounds(instance, deadline), [], 0, deadline)
+@pytest.mark.parametrize(("in_bands", "placing", "rounds"), [(False, 1, 60), (True, 2, 12)])
+def test_each_search_improves_on_its_first_fit(in_bands, placing, rounds):
+    search, deadline = search_of(sample("nsfnet", wavelengths=4), in_bands=in_bands), Deadline()
     stages = search.rounds()
     assert list(islice(stages, placing)) == ["Placing lightpaths"] * placing
     search.catch_up(deadline)
@@ -87,23 +83,22 @@ def test_the_design_of_the_earlier_turn_wins_whichever_arrives_first(order):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_every_walker_keeps_the_rules_through_steps_copies_and_returns(seed):
+def test_the_tabu_search_keeps_the_rules_through_steps_and_returns(seed):
     network, rng = random_network(seed + 100, 6), random.Random(seed)
     network = replace(network, nodes=[replace(node, converter=rng.random() < 0.3) for node in network.nodes])
     instance = Instance(network.with_settings(parallel=2, reach_km=None, routes=3, max_degree=rng.choice([None, 2])))
     route_pairs = [each for some in CandidateRoutes(instance).candidate_route_pairs.values() for each in some]
-    tabu = TabuSearch(instance, route_pairs, range(instance.wavelengths), rng, Tuning(0.1, 0.1, 3), walkers=4)
+    parameters = TabuParameters(noise=0.1, size_cost=0.1, tenure=3)
+    tabu = TabuSearch(instance, route_pairs, range(instance.wavelengths), rng, parameters)
     earlier = []
-    for _ in range(6):
-        weights = np.array([[rng.uniform(0.1, 3) for _ in instance.most] for _ in range(4)])
+    for _ in range(12):
+        weights = np.array([rng.uniform(0.1, 3) for _ in instance.most])
         tabu.reweigh(weights, weights)
         for _ in range(8):
             tabu.step()
-        for walker in range(4):
-            assert tabu.rwa(walker) and not verifier_objects(instance, *tabu.rwa(walker))
-            assert (tabu.counts[walker] == instance.counts(each.pair for each in tabu.rwa(walker))).all()
-        tabu.go_with_the_winners([2, 0, 1, 3])
-        assert tabu.rwa(3) == tabu.rwa(2)
-        tabu.go_to(earlier, 1)
-        assert set(tabu.rwa(1)) == set(earlier)
-        earlier = tabu.rwa(0)
+        reached = tabu.rwa
+        assert reached and not verifier_objects(instance, *reached)
+        assert (tabu.counts == instance.counts(each.pair for each in reached)).all()
+        tabu.go_to(earlier)
+        assert set(tabu.rwa) == set(earlier)
+        earlier = reached

@@ -6,7 +6,7 @@ from itertools import islice, permutations
 import networkx as nx
 import pytest
 
-from tests.builders import mesh, random_network, sample
+from tests.builders import mesh, random_network, sample, search_of
 from wdmgui import InputError, NoDesignError, Pin, PinnedPath, Project, solve
 from wdmgui.engine.bounds.channel_load import channel_load
 from wdmgui.engine.bounds.counting import CountingBounds
@@ -20,7 +20,6 @@ from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import Options
-from wdmgui.engine.search.choice import search_for
 from wdmgui.engine.search.proofs import ExactProofs
 from wdmgui.engine.search.start import starting_rwa
 from wdmgui.engine.solution import Solution, groomed
@@ -41,8 +40,8 @@ def test_a_large_demand_is_spread_evenly_over_parallel_lightpaths():
 
 
 def test_swaps_go_below_what_dropping_reaches_and_never_below_the_count():
-    routes, counting, deadline = parts(sample("nsfnet", objective="lightpaths"))
-    search, counts = search_for(routes, counting, [], 0, deadline), {}
+    search, counts = search_of(sample("nsfnet", objective="lightpaths")), {}
+    routes = search.routes
     for stage in islice(search.rounds(), 30):
         counts[stage] = search.best.value(routes.instance)
     bound = fewest_lightpaths_bound(routes.instance)
@@ -151,7 +150,7 @@ def test_the_estimate_takes_no_detour_through_a_spur():
     pairs = [a + b for a, b in ("AB", "AC", "AD", "BE", "BF", "CB", "DB", "EA")]
     topology = LogicalTopology.of(instance, (instance.pair(*ends) for pair in pairs for ends in (pair, pair[::-1])))
     exact = route_exactly(topology, 0, Deadline(60)).congestion
-    assert exact * (1 - 1e-9) <= FlowEstimate(topology, 100, Deadline(60)).congestion <= exact * 1.05
+    assert exact * (1 - 1e-9) <= FlowEstimate(topology, Deadline(60), 100).congestion <= exact * 1.05
 
 
 def test_grooming_over_fixed_lightpaths_leaves_out_demands_with_no_way():

@@ -122,7 +122,7 @@ def _best_routing(topology: LogicalTopology, limit: float | None) -> tuple[Routi
 
 def _nearly_best_routing(topology: LogicalTopology, limit: float | None) -> tuple[Routing, CongestionRange]:
     to_congestion = topology.instance.to_congestion
-    rounds = smooth_routings(FlowEstimate(topology, 70, Deadline()))
+    rounds = smooth_routings(FlowEstimate(topology, Deadline()))
     best = next(rounds)[0]
     lower_bound = 0.0
     for number, (routing, prices) in enumerate(islice(rounds, _MOST_ROUNDS), 2):

@@ -28,8 +28,7 @@ Wavelengths = tuple[int, ...]
 """A path's wavelength on each of its fibres, counted from 0."""
 
 NO_LIMIT = 10**6
-_TINY_UP_TO_NODES, _SMALL_UP_TO_FLOWS = 7, 10_000
-_LARGE_ABOVE_NODES, _LARGE_MESH_ABOVE_NODES, _ROOMY_ABOVE_WAVELENGTHS = 66, 26, 24
+_COUNT_FLOWS_UP_TO_NODES = 66
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -226,25 +225,7 @@ class Instance:
     @cached_property
     def flows(self) -> int:
         """The size of a grooming LP with one commodity per source. Bridges make it far smaller."""
-        return int(self.may_use.sum()) if self.n <= _LARGE_ABOVE_NODES else self.n**3
-
-    @property
-    def tiny(self) -> bool:
-        """Whether the search mostly finds the optimum at once, and the compact model may well prove it."""
-        return self.n <= _TINY_UP_TO_NODES
-
-    @property
-    def small(self) -> bool:
-        """Whether linear programs are quick enough to be solved many times a second."""
-        return self.flows <= _SMALL_UP_TO_FLOWS
-
-    @property
-    def large(self) -> bool:
-        """Whether it has too many nodes for one search to hold all pairs, or is a big mesh with many lightpaths."""
-        roomy = self.wavelengths > _ROOMY_ABOVE_WAVELENGTHS * (1 + self.dedicated)
-        return self.n > _LARGE_ABOVE_NODES or (
-            self.n > _LARGE_MESH_ABOVE_NODES and roomy and self.forbidden_transit is None
-        )
+        return int(self.may_use.sum()) if self.n <= _COUNT_FLOWS_UP_TO_NODES else self.n**3
 
     @cached_property
     def shortest_km(self) -> Floats:

@@ -51,6 +51,13 @@ class Solution:
             taken.update(zip(route_pair.primary + route_pair.backup, primary_ks + backup_ks, strict=True))
         return len(taken)
 
+    @cached_property
+    def items_to_verify(self) -> int:
+        """The work of verifying: the hops of all flows, each flow counting a few more, and the fibres of all paths."""
+        chains = self.routing.chains
+        fibres = sum(len(each.primary_ks) + len(each.backup_ks) for each in self.rwa)
+        return int((chains >= 0).sum()) + 4 * len(chains) + 4 * fibres
+
     def needed(self) -> RwaSolution:
         """The lightpaths of the design, in order of their pairs: the pinned, and then the smallest that suffice."""
         left, kept = self.routing.counts.tolist(), []

@@ -13,7 +13,9 @@ from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import Options, Progress, check_size
 from wdmgui.engine.search.auto import solve_auto
+from wdmgui.engine.search.base import Problem
 from wdmgui.engine.search.incumbent import Incumbent
+from wdmgui.engine.search.parameters import parameters_for
 from wdmgui.engine.search.start import starting_rwa
 from wdmgui.engine.solution import groomed
 from wdmgui.network.model import Network
@@ -59,7 +61,8 @@ def solve_from(
         diagnosis.rule_out_by_counting(counting)
         incumbent.bound_congestion(counting.best)
         if options.method == "auto":
-            solve_auto(routes, counting, starting_rwa(routes, earlier, options, deadline), options, deadline, incumbent)
+            start = starting_rwa(routes, earlier, options, deadline)
+            solve_auto(Problem(routes, counting, parameters_for(instance), start), options, deadline, incumbent)
         else:
             from wdmgui.engine.search.exact_methods import solve_by_model  # auto need not load PuLP
 

@@ -26,7 +26,6 @@ from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.network.objectives import CHANNELS, LIGHTPATHS
 
-UP_TO_NODES = 48
 _BY = "the pooled LP, with HiGHS"
 _SHORT, _NOUGHT, _MARGIN = 1 - 1e-5, 1e-6, 0.6 * OPTIMAL_GAP
 _FIRST_STEP, _LONGEST_STEP, _STRIDE = 1.12, 1.5, 1.45

@@ -6,9 +6,12 @@ import numpy as np
 
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.throughput_lp import metric_inequality
-from wdmgui.engine.instance import Floats, Instance
+from wdmgui.engine.instance import Floats, Instance, Ints
 
-_MOST_DEMANDS_TIMES_PAIRS = 300_000
+_MOST_DEMANDS_TIMES_PAIRS = 1_300_000
+"""Each takes about 10 ns in a cut. Beyond this, more cuts that are weaker gain more."""
+_DEMAND_BITS = 16
+_RISE_BITS = 30
 
 
 class BendersCut(NamedTuple):
@@ -23,6 +26,10 @@ class BendersCut(NamedTuple):
         full = congestion * rate < total
         return cls(np.where(full, rate, 0), np.where(full, 0, total))
 
+    def allows(self, counts: Ints, congestion: float) -> bool:
+        """Whether these lightpaths satisfy it at this congestion."""
+        return bool((congestion * self.rate + self.base) @ counts >= 1 - 1e-6)
+
 
 class BendersCuts:
     """Metric inequalities with one commodity per demand, which are far tighter than those with one per source.
@@ -34,16 +41,19 @@ class BendersCuts:
     """
 
     def __init__(self, instance: Instance) -> None:
-        self._instance, n, sources, targets = instance, instance.n, instance.sources, instance.targets
+        self._instance = instance
+        n = instance.n
         self._by_demand = instance.flows * n <= _MOST_DEMANDS_TIMES_PAIRS
         if self._by_demand:
-            arrived = np.eye(n, dtype=bool)[targets]
-            usable = instance.may_use[sources] & ~arrived[:, :, None]
+            arrived = np.eye(n, dtype=bool)[instance.targets]
+            usable = instance.may_use[instance.sources] & ~arrived[:, :, None]
             if instance.forbidden_transit is not None:
-                usable &= (~instance.forbidden_transit.reshape(n, n, n)[:, targets, sources].T | arrived)[:, None, :]
+                leads_on = ~instance.forbidden_transit.reshape(n, n, n)[:, instance.targets, instance.sources].T
+                usable &= (leads_on | arrived)[:, None, :]
             demands, tails, heads = np.nonzero(usable)
-            self._tails, self._heads = demands * n + tails, demands * n + heads
-            self._pairs, self._amounts = tails * n + heads, instance.demands[demands]
+            self._tails = demands * n + tails
+            self._heads = demands * n + heads
+            self._keys = (tails * n + heads) << (_RISE_BITS + _DEMAND_BITS) | demands
 
     def cut(self, topology: LogicalTopology, prices: Floats, congestion: float) -> BendersCut:
         """It is tightest at this congestion. The topology violates it if the prices show that it falls short."""
@@ -52,20 +62,37 @@ class BendersCuts:
             return BendersCut.capped(*metric_inequality(topology, prices), congestion)
         distance = topology.distances(prices)
         whole = distance[instance.sources, instance.targets][:, None]
-        come, to_go = np.minimum(distance[instance.sources], whole), np.minimum(distance.T[instance.targets], whole)
+        from_source = np.minimum(distance[instance.sources], whole)
+        to_target = np.minimum(distance.T[instance.targets], whole)
         lift = max(float(instance.demands @ whole[:, 0]), 1e-300)
         # Either of the two would do. Their mean is less hopeful about the nodes far from the shortest chain.
-        return self._from_potentials((come + whole - to_go).ravel() / (2 * lift), congestion)
+        return self._from_potentials((from_source + whole - to_target).ravel() / (2 * lift), congestion)
 
     def _from_potentials(self, potentials: Floats, congestion: float) -> BendersCut:
         """The rate is the rise of the last demand that fits, and the base what the others rise above that."""
-        size, rises = self._instance.n**2, potentials[self._heads] - potentials[self._tails]
-        if not len(rising := np.flatnonzero(rises > 0)):
+        size = self._instance.n**2
+        pairs, rises, amounts = self._sorted_rises(potentials)
+        if not len(pairs):
             return BendersCut(np.zeros(size), np.ones(size))  # prices of nought say nothing
-        rising = rising[np.argsort(self._pairs[rising] - rises[rising] / (2 * rises.max()))]
-        rises, pairs, amounts = rises[rising], self._pairs[rising], self._amounts[rising]
-        totals = np.bincount(pairs, amounts, size)
-        last = np.searchsorted(amounts.cumsum(), totals.cumsum() - totals + congestion).clip(max=len(rises) - 1)
-        rate = np.where(totals > congestion, rises[last], 0)
-        base = np.bincount(pairs, amounts * np.maximum(rises - rate[pairs], 0), size)
-        return BendersCut(rate, base.astype(np.float64, copy=False))
+        edges = np.searchsorted(pairs, np.arange(size + 1))
+        first, end = edges[:-1], edges[1:]
+        carried = np.append(0, amounts.cumsum())
+        lifted = np.append(0, (amounts * rises).cumsum())
+        last = np.minimum(np.searchsorted(carried, carried[first] + congestion, side="right") - 1, end)
+        rate = np.where(last < end, rises[np.minimum(last, len(rises) - 1)], 0)
+        base = lifted[last] - lifted[first] - rate * (carried[last] - carried[first])
+        return BendersCut(rate, np.maximum(base, 0))
+
+    def _sorted_rises(self, potentials: Floats) -> tuple[Ints, Floats, Floats]:
+        """The pair, the rise and the amount of each demand that a pair lifts: by pair, and then the highest first.
+
+        Sorting plain integers is several times faster than finding an order, so the three are packed into one.
+        """
+        top = 2**_RISE_BITS - 1
+        unit = max(float(potentials.max()), 1e-290) / top
+        levels = (potentials / unit).astype(np.intp)
+        rises = levels.take(self._heads) - levels.take(self._tails)
+        rising = np.flatnonzero(rises > 0)
+        keys = np.sort(self._keys.take(rising) | (top - rises.take(rising)) << _DEMAND_BITS)
+        amounts = self._instance.demands.take(keys & (2**_DEMAND_BITS - 1))
+        return keys >> (_RISE_BITS + _DEMAND_BITS), (top - (keys >> _DEMAND_BITS & top)) * unit, amounts

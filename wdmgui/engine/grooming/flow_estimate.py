@@ -11,44 +11,61 @@ from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.instance import Floats, Ints
 from wdmgui.engine.runtime.deadline import Deadline
 
-_MEAN_PRICE, _HIGHEST_PRICE = 5.0, 60.0
-_STEP, _MOMENTUM = 0.6, 0.85
+_MEAN_PRICE = 5.0
+_HIGHEST_PRICE = 60.0
+"""Higher prices come closer to the best routing, but take more iterations to settle."""
+_STEP = 0.6
+_MOMENTUM = 0.85
 _TINY = 1e-280
-_DAMPING_BUDGET = 400.0  # of the 640 by which a weight may fall, in natural logarithms, before it is _TINY
+_DAMPING_BUDGET = 400.0
+"""Of the 640 by which a weight may fall, in natural logarithms, before it is _TINY."""
 
 
 class FlowEstimate:
-    """The congestion and the lightpaths' prices under logit assignment, after some iterations."""
+    """The congestion and the lightpaths' prices under logit assignment. The default iterations come within 2%."""
 
-    def __init__(self, topology: LogicalTopology, iterations: int, deadline: Deadline) -> None:
+    def __init__(self, topology: LogicalTopology, deadline: Deadline, iterations: int = 70) -> None:
         self.topology = topology
+        instance = topology.instance
         # All chains of a demand cross the same bridges, and one that leads back crosses more. Damping it there is
         # as good as forbidding it.
-        crossed = topology.instance.bridges_crossed
-        per_bridge = min(1.5 * _HIGHEST_PRICE, _DAMPING_BUDGET / max(crossed.max(), 1))
-        self._damping, highest_price = np.exp(-per_bridge * crossed), max(per_bridge / 1.5, _MEAN_PRICE)
+        per_bridge = min(1.5 * _HIGHEST_PRICE, _DAMPING_BUDGET / max(instance.bridges_crossed.max(), 1))
+        self._damping = np.exp(-per_bridge * instance.bridges_crossed)
+        self._highest_price = max(per_bridge / 1.5, _MEAN_PRICE)
         # With this price on every hop, the sum over ever longer chains converges.
         self.hop_price = float(np.log(np.bincount(topology.tails, topology.parallel).max()) + 0.3)
+        self._free_weights = np.exp(-self.hop_price) * topology.parallel * self._damping.ravel()[topology.pairs]
+        self._matrix = np.eye(instance.n)
+        self._demand_pairs = instance.sources * instance.n + instance.targets
         self.congestion = np.inf
         """The highest load under `prices`."""
         self.prices: Floats = np.ones(topology.size)
-        prices, velocity = self.prices, np.zeros(topology.size)
+        self._adjust_prices(iterations, deadline)
+        if np.isinf(self.congestion):
+            chains = topology.shortest_chains(self.prices)[1]
+            self.congestion = float((topology.loads(chains, instance.demands) / topology.parallel).max())
+
+    def _adjust_prices(self, iterations: int, deadline: Deadline) -> None:
+        """Gradient steps with momentum. Among nearly equal congestions, the later prices are the better."""
+        prices = self.prices
+        velocity = np.zeros(len(prices))
+        parallel = self.topology.parallel.astype(float)
         for _ in range(iterations):
             loads = self._loads(prices)
             if loads is None:
-                break
-            if loads.max() < self.congestion * 1.002:
-                self.congestion, self.prices = float(loads.max()), prices
-            level = np.average(loads, weights=prices * topology.parallel)
-            velocity = _MOMENTUM * velocity + _STEP * np.clip(np.log(loads / level + 1e-9), -1, 1)
+                return
+            highest = float(loads.max())
+            if highest < self.congestion * 1.002:
+                self.congestion = highest
+                self.prices = prices
+            paid = prices * parallel
+            level = loads @ paid / paid.sum()
+            velocity = _MOMENTUM * velocity + _STEP * np.log(np.minimum(np.maximum(loads / level, 1 / np.e), np.e))
             prices = np.maximum(prices + velocity, 1e-9)
-            velocity *= prices > 1e-9
-            prices *= min(1.05, _MEAN_PRICE / prices.mean(), highest_price / prices.max())
+            velocity[prices <= 1e-9] = 0
+            prices *= min(1.05, _MEAN_PRICE * len(prices) / prices.sum(), self._highest_price / prices.max())
             if deadline.expired:
-                break
-        if np.isinf(self.congestion):
-            chains = topology.shortest_chains(self.prices)[1]
-            self.congestion = float((topology.loads(chains, topology.instance.demands) / topology.parallel).max())
+                return
 
     def attraction(self) -> Floats:
         """For every pair, the log of how far a lightpath there would be overfilled if it cost nothing.
@@ -87,19 +104,17 @@ class FlowEstimate:
 
     def _sums(self, prices: Floats) -> tuple[Floats, Floats]:
         """Each arc's weight, and for each pair of nodes the sum over all chains of their weights."""
-        topology = self.topology
-        weights = np.exp(-self.hop_price - prices) * topology.parallel * self._damping.ravel()[topology.pairs]
-        matrix = np.eye(topology.instance.n)
-        matrix[topology.tails, topology.heads] = -weights
+        weights = np.exp(-prices) * self._free_weights
+        self._matrix.put(self.topology.pairs, -weights)
         # The transpose needs no pivoting, so even the tiniest sums come out with all their digits.
-        return np.asarray(weights, dtype=np.float64), np.linalg.inv(matrix.T).T.astype(np.float64, copy=False)
+        return weights, np.linalg.inv(self._matrix.T).T.astype(np.float64, copy=False)
 
     def _loads(self, prices: Floats) -> Floats | None:
         """For each arc, the load of one lightpath. None where chains are so long that their weights vanish."""
-        topology, (weights, sums) = self.topology, self._sums(prices)
-        if (sums[topology.instance.sources, topology.instance.targets] < _TINY).any():
+        weights, sums = self._sums(prices)
+        if sums.take(self._demand_pairs).min() < _TINY:
             return None
-        return np.asarray(np.maximum(weights * self._through(sums).ravel()[topology.pairs], 0) / topology.parallel)
+        return np.asarray(weights * self._through(sums).take(self.topology.pairs) / self.topology.parallel)
 
     def _through(self, sums: Floats) -> Floats:
         """By pair: the load that a lightpath there takes per unit of its weight."""

@@ -24,10 +24,10 @@ _DRAWS_PER_FULL_LIGHTPATH = 20
 _CRUMB = 3e-3  # of the congestion
 
 
-def route_smoothly(estimate: FlowEstimate, rounds: int, deadline: Deadline) -> Routing:
-    """The best flows of some rounds. Three come within about 1%; one is always made."""
+def route_smoothly(estimate: FlowEstimate, deadline: Deadline) -> Routing:
+    """The best flows of three rounds, which come within about 1%. One round is always made."""
     routings = []
-    for routing, _ in islice(smooth_routings(estimate), rounds):
+    for routing, _ in islice(smooth_routings(estimate), 3):
         routings.append(routing)
         if deadline.expired:
             break

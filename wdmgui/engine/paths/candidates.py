@@ -13,7 +13,7 @@ from wdmgui.network.model import Network
 
 _FALLBACK_PRIMARIES = 12
 # Routes to combine, and route pairs to keep, per pair: where there are few pairs and where there are many.
-_RICHNESS, _FEW_PAIRS = ((20, 14), (8, 4)), 1000
+_RICHNESS, _FEW_PAIRS = ((20, 14), (8, 4)), 350
 _RouteSets = list[list[Fibres]]
 
 
@@ -61,6 +61,7 @@ class CandidateRoutes:
         settings = instance.settings
         self.may_enrich = settings.route_method == "disjoint" and settings.routes >= 3
         """Whether other routes may be added. A user who asks for fewer, or for `successive`, wants just those."""
+        self._few_flows = instance.flows <= 10_000
         self._has_lengths = any(instance.km)
         mean_km = sum(instance.km) / len(instance.km) if self._has_lengths else 1.0
         self._by_km = RouteSearch(instance, [km / mean_km + 1e-4 for km in instance.km])
@@ -135,7 +136,7 @@ class CandidateRoutes:
 
     def searched(self, pair: int) -> list[RoutePair]:
         """One pair's share of `searched_route_pairs`."""
-        every = self.every_route_pair if self.may_enrich and self.instance.small else None
+        every = self.every_route_pair if self.may_enrich and self._few_flows else None
         return self.richer_route_pairs(pair) if every is None else every.get(pair, [])
 
     def enrich(self, routes: Mapping[int, Sequence[Fibres]]) -> None:
@@ -155,22 +156,25 @@ class CandidateRoutes:
         stated = (self.instance.pins[pin].routes for pin in pins)
         if all(primary and (backup or not self.instance.failures) for primary, backup in stated):
             return ANY_ROUTES
-        return self.scope_of(self.searched_route_pairs) if self.instance.small else CANDIDATE_ROUTES
+        return self.scope_of(self.searched_route_pairs) if self._few_flows else CANDIDATE_ROUTES
 
-    def combined(self, pair: int, routes: Iterable[Fibres]) -> list[RoutePair]:
-        """Every route pair from these routes that survives each failure that leaves its ends connected."""
-        unavoidable = self.instance.unavoidable(pair)
+    def combined(self, pair: int, routes: Iterable[Fibres], most: int | None = None) -> list[RoutePair]:
+        """The smallest route pairs from these routes that survive each failure that leaves their ends connected."""
+        avoidable = ~self.instance.unavoidable(pair)
         hits = [(route, self.hit(route)) for route in routes]
-        route_pairs = []
+        found = []
         for primary, hit in hits:
-            lit = hit & ~unavoidable
-            backups = [backup for backup, other in hits if not other & lit] if lit else [()]
-            route_pairs += [RoutePair(pair, primary, backup, hit, lit) for backup in backups]
-        return sorted(route_pairs, key=lambda route_pair: route_pair.size)
+            lit = hit & avoidable
+            if lit:
+                found += [(primary, backup, hit, lit) for backup, other in hits if not other & lit]
+            else:
+                found.append((primary, (), hit, lit))
+        found.sort(key=lambda each: 2 * len(each[0]) + len(each[1]))
+        return [RoutePair(pair, *each) for each in found[:most]]
 
     def _on_routes(self, pair: int, routes: Collection[Fibres], most: int | None = None) -> list[RoutePair]:
         """Up to `most` route pairs for the pair's free lightpaths, and as many for each of its pins."""
-        free = self.combined(pair, routes)[:most] if self.instance.most[pair] > self.instance.pinned[pair] else []
+        free = self.combined(pair, routes, most) if self.instance.most[pair] > self.instance.pinned[pair] else []
         return free + [each for pin in self._pins_of.get(pair, ()) for each in self.keeping(pin, routes)[:most]]
 
     def keeping(self, pin: int, routes: Collection[Fibres]) -> list[RoutePair]:

@@ -28,7 +28,8 @@ def fill(
     queue = sorted(zip((-priority[pairs] / (counts[pairs] + 1)).tolist(), pairs.tolist(), strict=True))
     tried = 0
     while queue and tried != tries and not deadline.expired:
-        pair, tried = heapq.heappop(queue)[1], tried + 1
+        _, pair = heapq.heappop(queue)
+        tried += 1
         if add_lightpath(occupancy, routes, pair, rng):
             counts[pair] += 1
             if counts[pair] < routes.instance.most[pair]:
@@ -48,10 +49,12 @@ def first_fit(
 ) -> RwaSolution:
     """Fill up `start`. If that strands a demand, try again behind a backbone that connects the nodes.
 
-    If `cautious`, begin with the backbone, so that the result connects even if the time runs out part way.
+    If `cautious`, begin with a backbone, so that the result connects even if the time runs out part way.
     """
-    instance, failed = routes.instance, []
-    for backbone in (None, _neighbours, _tours, _folded_tours)[cautious:]:
+    instance = routes.instance
+    backbones = [_neighbours, _tours, _folded_tours]
+    failed = []
+    for backbone in backbones if cautious else [None, *backbones]:
         occupancy = Occupancy(instance, start)
         for pair in dict.fromkeys(backbone(routes) if backbone else ()):
             if not deadline.expired:
@@ -81,13 +84,16 @@ def _tours(routes: CandidateRoutes, *, folded: bool = False) -> list[int]:
     pairs = [instance.tail[fibre] * n + instance.head[fibre] for fibre in sorted(bridges)]
     unseen = set(range(n))
     for root in range(n):
-        tour, stack = [], [root]
+        tour = []
+        stack = [root]
         while stack:
-            if (u := stack.pop()) in unseen:
+            u = stack.pop()
+            if u in unseen:
                 unseen.remove(u)
                 tour.append(u)
                 stack += [instance.head[fibre] for fibre in instance.leaving[u] if fibre not in bridges]
-        tour = tour[::2] + tour[1::2][::-1] if folded else tour
+        if folded:
+            tour = tour[::2] + tour[1::2][::-1]
         pairs += [u * n + v for u, v in zip(tour, tour[1:] + tour[:1], strict=True)]
     return pairs
 

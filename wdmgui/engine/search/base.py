@@ -4,7 +4,7 @@ import math
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
@@ -13,10 +13,23 @@ from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
 from wdmgui.engine.rwa.occupancy import Occupancy
 from wdmgui.engine.rwa.repacking import Repacking
+from wdmgui.engine.search.parameters import Parameters
 from wdmgui.engine.solution import Solution, groomed
 
 BETTER = 1 + 1e-5
+"""A design must be better by this factor to count as a gain."""
 _REPACKING_MOVES_PER_ROUND = 50
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What a search is given."""
+
+    routes: CandidateRoutes
+    counting: CountingBounds
+    parameters: Parameters
+    start: RwaSolution
+    """Lightpaths to begin with, all the pins among them."""
 
 
 class Search(ABC):
@@ -27,17 +40,16 @@ class Search(ABC):
 
     name: str
 
-    def __init__(
-        self, routes: CandidateRoutes, counting: CountingBounds, start: RwaSolution, seed: int, deadline: Deadline
-    ) -> None:
-        self.routes, self.counting, self.instance, self.deadline = routes, counting, routes.instance, deadline
-        self.start = start
-        """Lightpaths to begin with, all the pins among them."""
+    def __init__(self, problem: Problem, seed: int, deadline: Deadline) -> None:
+        self.problem = problem
+        self.routes = problem.routes
+        self.instance = problem.routes.instance
+        self.deadline = deadline
         self.best: Solution | None = None
+        self.floor = problem.counting.best.value
+        """A congestion that cannot be beaten."""
         self._bounds: list[Bound] = []
         self._reported: Solution | None = None
-        self.floor = counting.best.value
-        """A congestion that cannot be beaten."""
         self._rng = random.Random(seed)
 
     @abstractmethod
@@ -49,7 +61,8 @@ class Search(ABC):
         found: list[Bound | Solution] = [*self._bounds]
         if self.best and self.best is not self._reported:
             found.append(self.best)
-        self._bounds, self._reported = [], self.best
+        self._bounds = []
+        self._reported = self.best
         return tuple(found)
 
     def catch_up(self, deadline: Deadline) -> None:  # noqa: B027 - only some searches put work off
@@ -62,13 +75,14 @@ class Search(ABC):
     def _groom(self, rwa: RwaSolution) -> None:
         self._keep_if_better(groomed(self.instance, rwa, self.floor, self.deadline, self.name))
 
+    def _rank(self, solution: Solution) -> tuple[float, float]:
+        """The lower the better. Where the objective is a count, the congestion decides between equals."""
+        return solution.value(self.instance), solution.congestion
+
     def _keep_if_better(self, solution: Solution | None) -> None:
-        """Where the objective is a count, the lower congestion decides between equals."""
-        if solution is None or math.isinf(solution.value(self.instance)):
+        if solution is None or math.isinf(self._rank(solution)[0]):
             return
-        value = solution.value(self.instance)
-        best = self.best.value(self.instance) if self.best else math.inf
-        if value * BETTER < best or (self.best and value == best and solution.congestion < self.best.congestion):
+        if self.best is None or self._rank(solution) < self._rank(self.best):
             self.best = solution
 
     def _repack(self, solution: Solution, moves: int) -> Iterator[str]:

@@ -1,13 +1,12 @@
-"""The search for the fewest lightpaths: drop the least useful, then swap one for another until the traffic fits."""
+"""The search for the fewest lightpaths or channels: drop the least useful, then swap until the traffic fits."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import count
+from itertools import cycle
 
 import numpy as np
 
-from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.bounds.lightpath_count import fewest_lightpaths_bound
 from wdmgui.engine.grooming.flow_estimate import FlowEstimate
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
@@ -15,20 +14,20 @@ from wdmgui.engine.grooming.overload_lp import OverloadLp
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
 from wdmgui.engine.grooming.smooth_flows import route_smoothly
 from wdmgui.engine.instance import Ints
-from wdmgui.engine.paths.candidates import CandidateRoutes
-from wdmgui.engine.runtime.deadline import Deadline
-from wdmgui.engine.rwa.assignment import RwaSolution
-from wdmgui.engine.rwa.occupancy import Occupancy
 from wdmgui.engine.rwa.repacking import Repacking
 from wdmgui.engine.search.base import Search
 from wdmgui.engine.search.swaps import Swaps, lightpath_costs
 from wdmgui.engine.solution import Solution
 from wdmgui.network.objectives import CHANNELS
 
-_SWAPS_PER_ROUND, _SWAPS_PER_COST = 5, 150
-_OVERLOAD_COSTS_AND_PRICE_SHARES = (7.0, 0.8), (2.2, 0.25)
+_LARGEST_BATCH = 0.4
+"""Of the lightpaths above the bound, to drop at once."""
+_SWAPS_PER_ROUND = 5
+_ROUNDS_PER_LP = 30
 _REPACKING_MOVES = 30
-_POLISHING_SWAPS, _POLISHING_GAIN = 120, 0.99
+"""In a round, where channels are counted: what the backups save can be spent on lightpaths."""
+_POLISHING_SWAPS = 120
+_POLISHING_GAIN = 0.99
 
 
 class FewestSearch(Search):
@@ -36,95 +35,65 @@ class FewestSearch(Search):
 
     name = "dropping and swapping lightpaths"
 
-    def __init__(
-        self,
-        routes: CandidateRoutes,
-        counting: CountingBounds,
-        start: RwaSolution,
-        seed: int,
-        deadline: Deadline,
-        first: type[Search],
-    ) -> None:
-        super().__init__(routes, counting, start, seed, deadline)
-        self._first = first(routes, counting, start, self._rng.getrandbits(32), deadline)
+    def __init__(self, first: Search, seed: int) -> None:
+        super().__init__(first.problem, seed, first.deadline)
+        self._first = first
+        self._quick = self.problem.parameters.lp_is_quick
 
     def rounds(self) -> Iterator[str]:
-        instance = self.instance
-        if len(self.start) > len(instance.pins):
-            self._groom(self.start)
-        for stage in self._first.rounds() if self.best is None else ():
+        if len(self.problem.start) > len(self.instance.pins):
+            self._groom(self.problem.start)
+        first_rounds = self._first.rounds()
+        while self.best is None:
+            stage = next(first_rounds)
             self._keep_if_better(self._first.best)
             yield stage
-            if self.best:
-                break
         yield from self._drop_in_batches()
-        while instance.small and self.best:
+        while self._quick:
             yield from self._swap_until_smaller(self.best)
-
-    def _swap_until_smaller(self, best: Solution) -> Iterator[str]:
-        budget = best.value(self.instance) - 1
-        rwa = best.needed()
-        for turn in count():
-            swaps = self._swaps(rwa, self.instance.max_load, turn)
-            for step in range(_SWAPS_PER_COST):
-                if swaps.step(budget):
-                    self._groom(swaps.occupancy.rwa)
-                if self.best is not best:
-                    yield "Swapping lightpaths"
-                    return
-                if step % _SWAPS_PER_ROUND == 0:
-                    self._share_more(swaps.occupancy)
-                    yield "Swapping lightpaths"
-            rwa = swaps.occupancy.rwa
-
-    def _share_more(self, occupancy: Occupancy) -> None:
-        """Where channels are counted, what the backups save can be spent on lightpaths."""
-        if self.instance.objective == CHANNELS:
-            Repacking(self.routes, occupancy, self.routes.searched, self._rng).anneal(_REPACKING_MOVES, self.deadline)
 
     def polished(self, solution: Solution, proved: bool) -> Solution:
         """With no higher a count, the least congestion."""
         self.best = solution
         self._groom(solution.needed())
-        steps = _POLISHING_SWAPS if self.instance.small else 0
+        steps = _POLISHING_SWAPS if self._quick else 0
         while steps and not self.deadline.expired and self.best.congestion * _POLISHING_GAIN > self.floor:
             best = self.best
-            swaps = self._swaps(best.needed(), best.congestion * _POLISHING_GAIN)
+            limit = best.congestion * _POLISHING_GAIN
+            swaps = Swaps(self.routes, self._lps[0], best.needed(), limit, self._rng, self.deadline)
             while steps and self.best is best and not self.deadline.expired:
                 steps -= 1
                 if swaps.step(best.value(self.instance)):
                     self._groom(swaps.occupancy.rwa)
         return replace(self.best, by=solution.by)
 
-    @cached_property
-    def _random(self) -> np.random.Generator:
-        return np.random.default_rng(self._rng.getrandbits(32))
-
     def _drop_in_batches(self) -> Iterator[str]:
         """Drop those that carry least, many at a time. A batch that fails is halved, and its lightpaths tried later."""
-        instance, limit = self.instance, self.instance.max_load
-        share = 0.4
-        needed = 1 / lightpath_costs(instance)
+        instance = self.instance
+        noise = np.random.default_rng(self._rng.getrandbits(32))
+        share = _LARGEST_BATCH
+        reluctance = 1 / lightpath_costs(instance)
         bound = fewest_lightpaths_bound(instance).value
         while self.best and (self.best.routing.counts > instance.pinned).any():
             routing = self.best.routing
-            droppable = np.flatnonzero(routing.counts > instance.pinned)
             size = round(share * (routing.counts.sum() - bound))
             if size < 2 and instance.objective == CHANNELS:
-                yield from self._repack(self.best, _REPACKING_MOVES)
-            if size < 2 and instance.small:
+                yield from self._repack(self.best, len(self.best.rwa))
+            if size < 2 and self._quick:
                 return
-            others = limit * (routing.counts - 1)
-            carried = np.clip(instance.traffic.ravel() - others, 0, limit) + np.maximum(routing.loads - others, 0)
-            order = np.argsort((carried * needed * self._random.lognormal(0, 0.1, len(needed)))[droppable])
-            batch = droppable[order[: max(size, 1)]]
+            # What the pair's other lightpaths could not take over. Direct traffic counts twice, as it gains a hop.
+            others = instance.max_load * (routing.counts - 1)
+            direct = np.clip(instance.traffic.ravel() - others, 0, instance.max_load)
+            worth = (direct + np.maximum(routing.loads - others, 0)) * reluctance * noise.lognormal(0, 0.1, len(others))
+            droppable = np.flatnonzero(routing.counts > instance.pinned)
+            batch = droppable[np.argsort(worth[droppable])[: max(size, 1)]]
             before = self.best
             self._keep_if_better(self._without(before, batch))
             if self.best is before:
-                needed[batch] *= 1.2 if size > 1 else 3
+                reluctance[batch] *= 1.2 if size > 1 else 3
                 share /= 2
             else:
-                share = min(share * 1.2, 0.4)
+                share = min(share * 1.2, _LARGEST_BATCH)
             yield "Dropping lightpaths"
 
     def _without(self, solution: Solution, pairs: Ints) -> Solution | None:
@@ -132,18 +101,34 @@ class FewestSearch(Search):
         topology = LogicalTopology(instance, solution.routing.counts - instance.counts(pairs))
         if topology.stranded.any():
             return None
-        if instance.small or instance.min_load:
+        if self._quick or instance.min_load:
             routing = route_exactly(topology, instance.max_load / (1 + 2e-7), self.deadline, solution.routing)
-        elif (estimate := FlowEstimate(topology, 70, self.deadline)).congestion < 1.1 * instance.max_load:
-            routing = route_smoothly(estimate, 3, self.deadline)
         else:
-            return None
+            estimate = FlowEstimate(topology, self.deadline)
+            routing = route_smoothly(estimate, self.deadline) if estimate.congestion < 1.1 * instance.max_load else None
         return Solution(solution.rwa, routing, self.name) if routing else None
+
+    def _swap_until_smaller(self, best: Solution) -> Iterator[str]:
+        budget = best.value(self.instance) - 1
+        rwa = best.needed()
+        for lp in cycle(self._lps):
+            swaps = Swaps(self.routes, lp, rwa, self.instance.max_load, self._rng, self.deadline)
+            for _ in range(_ROUNDS_PER_LP):
+                for _ in range(_SWAPS_PER_ROUND):
+                    if swaps.step(budget):
+                        self._groom(swaps.occupancy.rwa)
+                if self.instance.objective == CHANNELS:
+                    repacking = Repacking(self.routes, swaps.occupancy, self.routes.searched, self._rng)
+                    repacking.anneal(_REPACKING_MOVES, self.deadline)
+                yield "Swapping lightpaths"
+                if self.best and self.best.value(self.instance) <= budget:
+                    return
+            rwa = swaps.occupancy.rwa
 
     @cached_property
     def _lps(self) -> list[OverloadLp]:
-        """They take turns: a low cost of overload steers toward few hops, and a high one toward even loads."""
-        return [OverloadLp(self.instance, *each) for each in _OVERLOAD_COSTS_AND_PRICE_SHARES]
-
-    def _swaps(self, rwa: RwaSolution, limit: float, turn: int = 0) -> Swaps:
-        return Swaps(self.routes, self._lps[turn % len(self._lps)], rwa, limit, self._rng, self.deadline)
+        """They take turns: a high cost of overload steers toward even loads, and a low one toward few hops."""
+        return [
+            OverloadLp(self.instance, cost=7.0, price_share=0.8),
+            OverloadLp(self.instance, cost=2.2, price_share=0.25),
+        ]

@@ -5,8 +5,6 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-import numpy as np
-
 from wdmgui.design.model import ANY_ROUTES, OPTIMAL_GAP, Design
 from wdmgui.engine.bounds import diagnosis
 from wdmgui.engine.bounds.bound import Bound
@@ -17,7 +15,14 @@ from wdmgui.engine.solution import Solution, assemble, with_bounds
 
 _TOLERANCE = 1e-6
 _GRACE_SECONDS = 0.7
-_SEARCH_PER_VERIFICATION = 6  # in time; verifying a large design for the listener takes about half a second
+_SEARCH_PER_VERIFICATION = 6
+"""In time. Verifying a large design for the listener takes about half a second."""
+_VISIBLE_GAP = 0.001
+_CLEAR_GAIN = 0.003
+"""Smaller gains, as shares of the objective, do not keep a solve from settling."""
+_PATIENCE_SECONDS = 2.2
+_PATIENCE_AT_INVISIBLE_GAP_SECONDS = 0.5
+"""A solve has settled after this long without a clear gain. The second leaves time for a proof that is near."""
 
 _log = logging.getLogger(__name__)
 
@@ -42,15 +47,19 @@ class Incumbent:
     """The best solution and the bounds so far, and the progress reports that are made from them."""
 
     def __init__(self, instance: Instance, deadline: Deadline, listener: Callable[[Progress], None] | None) -> None:
-        self.instance, self._deadline, self._listener = instance, deadline, listener
+        self.instance = instance
+        self._deadline = deadline
+        self._listener = listener
         self.best: Solution | None = None
         self._bounds = [Bound(0.0)]
-        self._congestion_bound = self._found_at = self._verified_at = 0.0
+        self._congestion_bound = 0.0
+        self._gained_at = 0.0
+        self._value_at_gain = math.inf
         self._stage = ""
         self._notes: tuple[str, ...] = ()
         self._verified: tuple[Solution, Design] | None = None
-        self._seconds_per_hop = 3e-6
-        self._counted: tuple[Solution | None, int] = None, 10 * len(instance.demands)
+        self._verified_at = 0.0
+        self._seconds_per_item = 3e-6
         self._told: object = None
 
     @property
@@ -61,20 +70,27 @@ class Incumbent:
     @property
     def bound(self) -> Bound:
         """The strongest bound. Among equals, one for any routes, then the earliest, which is the best explained."""
+        value = self.value
         # A design that beats a solver's bound refutes it.
-        standing = [bound for bound in self._bounds if bound.value <= self.value * (1 + OPTIMAL_GAP)]
+        standing = [bound for bound in self._bounds if bound.value <= value * (1 + OPTIMAL_GAP)]
         strongest = max(bound.value for bound in standing)
-        equals = [b for b in standing if b.value >= strongest * (1 - _TOLERANCE) or b.proves(self.value)]
+        equals = [bound for bound in standing if bound.value >= strongest * (1 - _TOLERANCE) or bound.proves(value)]
         return min(equals, key=lambda bound: bound.scope != ANY_ROUTES)
 
     @property
     def proved(self) -> bool:
         return self.best is not None and self.bound.proves(self.value)
 
+    def has_stood_for(self, seconds: float) -> bool:
+        """Whether there was no clear gain for this long, nor for as long as the last one took to find."""
+        return self.best is not None and self._deadline.elapsed > self._gained_at + max(self._gained_at, seconds)
+
     @property
     def has_settled(self) -> bool:
-        """Whether the best design has stood for a second, and for as long as it took to find."""
-        return self.best is not None and self._deadline.elapsed > self._found_at + max(self._found_at, 1)
+        """Whether a longer search is unlikely to show: the gap is too small to see, or the gains have stopped."""
+        if self.bound.value > self.value * (1 - _VISIBLE_GAP):
+            return self._deadline.elapsed > self._gained_at + _PATIENCE_AT_INVISIBLE_GAP_SECONDS
+        return self.has_stood_for(_PATIENCE_SECONDS)
 
     def offer(self, news: News) -> None:
         if isinstance(news, Bound):
@@ -87,8 +103,11 @@ class Incumbent:
             if news.text not in self._notes:
                 self._notes += (news.text,)
         elif news.value(self.instance) < self.value * (1 - _TOLERANCE):
-            _log.debug("%.2f s: the value %.6g, by %s", self._deadline.elapsed, news.value(self.instance), news.by)
-            self.best, self._found_at = news, self._deadline.elapsed
+            self.best = news
+            _log.debug("%.2f s: the value %.6g, by %s", self._deadline.elapsed, self.value, news.by)
+            if self.value < self._value_at_gain * (1 - _CLEAR_GAIN):
+                self._gained_at = self._deadline.elapsed
+                self._value_at_gain = self.value
 
     def bound_congestion(self, bound: Bound) -> None:
         """Take a bound on the congestion, whatever the objective. Raises NoDesignError if it is above max_load."""
@@ -99,7 +118,7 @@ class Incumbent:
             self.offer(bound)
 
     def why_no_design(self, options: Options) -> NoDesignError:
-        if self.bound.value == float("inf"):
+        if math.isinf(self.bound.value):
             return diagnosis.ruled_out(self.instance, self.bound)
         if self._deadline.remaining > self._deadline.seconds / 2:
             return diagnosis.nothing_left_to_try(self.instance)
@@ -107,53 +126,48 @@ class Incumbent:
 
     def tell(self, stage: str | None = None) -> None:
         """Inform the listener of any change. A design waits if verifying it would slow the search too much."""
-        self._stage, bound = stage or self._stage, self.bound
-        if not self._listener or math.isinf(bound.value):
+        self._stage = stage or self._stage
+        if not self._listener or math.isinf(self.bound.value):
             return
-        cost, deadline = self.seconds_to_verify, self._deadline
-        due = deadline.elapsed > self._verified_at + _SEARCH_PER_VERIFICATION * cost and deadline.remaining > 2.5 * cost
-        if self._verified is None or due:
+        cost = self.seconds_to_verify
+        due = self._deadline.elapsed > self._verified_at + _SEARCH_PER_VERIFICATION * cost
+        if self._verified is None or (due and self._deadline.remaining > 2.5 * cost):
             self._verify()
-        if (told := (self._stage, self._notes, id(self._verified), bound)) != self._told:
-            self._told, design = told, self._claimed()
-            congestion = self._congestion_bound if self.instance.objective.is_count else bound.value
-            lower_bound = design.lower_bound if design else congestion * self.instance.to_congestion
-            seconds = self._deadline.elapsed
-            self._listener(
-                Progress(seconds=seconds, stage=self._stage, lower_bound=lower_bound, design=design, notes=self._notes)
-            )
+        state = (self._stage, self._notes, id(self._verified), self.bound)
+        if state != self._told:
+            self._told = state
+            self._listener(self._progress())
 
     @property
     def seconds_to_verify(self) -> float:
         """An estimate for the best solution, or for one yet to be found."""
-        if self.best and self._counted[0] is not self.best:
-            self._counted = self.best, _hops(self.best)
-        return self._seconds_per_hop * self._counted[1]
+        items = self.best.items_to_verify if self.best else 10 * len(self.instance.demands)
+        return self._seconds_per_item * items
 
     def design(self) -> Design:
         """The best design, verified. Once the time is up, one that is already verified stands in for a slow one."""
         if self._verified is None or self.seconds_to_verify < self._deadline.remaining + _GRACE_SECONDS:
             self._verify()
-        elif self._verified:
+        else:
             self.best = self._verified[0]
         design = self._claimed()
         assert design
         return design
+
+    def _progress(self) -> Progress:
+        design = self._claimed()
+        congestion = self._congestion_bound if self.instance.objective.is_count else self.bound.value
+        lower_bound = design.lower_bound if design else congestion * self.instance.to_congestion
+        seconds = self._deadline.elapsed
+        return Progress(seconds=seconds, stage=self._stage, lower_bound=lower_bound, design=design, notes=self._notes)
 
     def _verify(self) -> None:
         if self.best and (self._verified is None or self._verified[0] is not self.best):
             began = self._deadline.elapsed
             self._verified = self.best, assemble(self.instance, self.best)
             self._verified_at = self._deadline.elapsed
-            if (hops := _hops(self.best)) > 10_000:
-                self._seconds_per_hop = (self._verified_at - began) / hops
+            if self.best.items_to_verify > 10_000:
+                self._seconds_per_item = (self._verified_at - began) / self.best.items_to_verify
 
     def _claimed(self) -> Design | None:
         return self._verified and with_bounds(self.instance, self._verified[1], self.bound, self._congestion_bound)
-
-
-def _hops(solution: Solution) -> int:
-    """The work of verifying: the hops of all flows, each flow counting a few more, and the fibres of all paths."""
-    chains = solution.routing.chains
-    fibres = sum([len(each.primary_ks) + len(each.backup_ks) for each in solution.rwa])
-    return int(np.count_nonzero(chains >= 0)) + 4 * len(chains) + 4 * fibres

@@ -3,12 +3,16 @@
 import math
 from typing import NamedTuple
 
+from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.process import ChildProcess
 from wdmgui.engine.runtime.request import SolverError
 from wdmgui.engine.search.incumbent import Incumbent, News, Note
 from wdmgui.engine.solution import Solution
 
-MAIN, HELPER = 0, 1
+MAIN = 0
+HELPER = 1
+_LONGEST_WAIT_SECONDS = 1.5
+"""For the slower search to catch up. Beyond that, an answer is worth more than the same answer on every run."""
 
 
 class Turn(NamedTuple):
@@ -26,27 +30,23 @@ class Race:
     """
 
     def __init__(self, incumbent: Incumbent) -> None:
-        self._incumbent, self._instance = incumbent, incumbent.instance
+        self._incumbent = incumbent
         self._now = {MAIN: (0.0, MAIN)}
         """For each search that has started, the stamp of the turn that it is working on."""
-        self._designs: dict[tuple[float, int], Solution] = {}
+        self._designs: dict[tuple[float, int], tuple[float, Solution]] = {}
+        """By stamp, each design that may yet prove optimal, with its value."""
+        self._wait: Deadline | None = None
 
     def record(self, search: int, turn: Turn) -> None:
         for news in turn.found:
             self._incumbent.offer(news)
-            if (
-                isinstance(news, Solution)
-                and math.isfinite(news.value(self._instance))
-                and all(news is not known for known in self._designs.values())
-            ):
-                # A design that is clearly beaten cannot be optimal.
-                self._designs = {
-                    at: s
-                    for at, s in self._designs.items()
-                    if s.value(self._instance) < news.value(self._instance) * 1.001
-                }
-                self._designs[self._now[search]] = news
+            if isinstance(news, Solution):
+                value = news.value(self._incumbent.instance)
+                self._designs = {at: kept for at, kept in self._designs.items() if kept[0] < value * 1.001}
+                self._designs[self._now[search]] = value, news
         self._now[search] = turn.next_number, search
+        if self._wait is None and self._incumbent.proved:
+            self._wait = Deadline(_LONGEST_WAIT_SECONDS)
 
     def listen(self, helper: ChildProcess, wait_seconds: float = 0.0) -> None:
         """Record the turns that the helper has sent."""
@@ -61,7 +61,9 @@ class Race:
     @property
     def winner(self) -> Solution | None:
         bound = self._incumbent.bound
-        first = min(
-            (at for at, design in self._designs.items() if bound.proves(design.value(self._instance))), default=None
-        )
-        return self._designs[first] if first and first < min(self._now.values()) else None
+        optimal = [at for at, (value, _) in self._designs.items() if math.isfinite(value) and bound.proves(value)]
+        if not optimal:
+            return None
+        if min(optimal) < min(self._now.values()) or (self._wait and self._wait.expired):
+            return self._designs[min(optimal)][1]
+        return None

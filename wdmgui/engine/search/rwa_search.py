@@ -29,53 +29,52 @@ class RwaSearch(Search):
     name = "tabu search"
 
     def rounds(self) -> Iterator[str]:
-        instance, rwa, target = self.instance, self.start, self.instance.max_load
-        while True:
-            wanted = instance.pinned
-            if not instance.settings.pinned_only:
-                wanted = np.maximum(lightpaths_for(instance.traffic.ravel(), target), wanted)
-            if (wanted > instance.most).any():
-                return
-            rwa = self._first_fit(rwa, wanted)
-            yield "Placing lightpaths"
-            rwa = yield from self._complete(rwa, wanted, _ROUNDS_BEFORE_LP)
-            if len(rwa) < wanted.sum():
-                self._spread_over_fibres(wanted)
-                rwa = yield from self._complete(rwa, wanted, None)
-            if len(rwa) < wanted.sum():
-                return
-            self._groom(rwa if instance.objective.is_count else (rwa := self._relieved(rwa)))
-            yield "Searching"
-            if self.best and instance.objective == CHANNELS:
+        instance = self.instance
+        if instance.objective.is_count or instance.settings.pinned_only:
+            if rwa := (yield from self._fit(self.problem.start, instance.max_load)):
+                self._groom(rwa)
+                yield "Searching"
+            if instance.objective == CHANNELS:
                 yield from self._save_channels()
-            if (
-                self.best is None
-                or self.best.congestion > target
-                or instance.objective.is_count
-                or instance.settings.pinned_only
-            ):
+            return
+        rwa = self.problem.start
+        target = math.inf
+        while rwa := (yield from self._fit(rwa, target)):
+            rwa = self._relieved(rwa)
+            self._groom(rwa)
+            yield "Searching"
+            if self.best is None or self.best.congestion > target:
                 return
             target = self.best.congestion / BETTER
 
-    def _save_channels(self) -> Iterator[str]:
-        """Runs of annealing that grow longer, since the time that is left is not known."""
-        moves = _FIRST_MOVES_PER_LIGHTPATH
-        while self.best and self.best.rwa:
-            yield from self._repack(self.best, moves * len(self.best.rwa))
-            moves *= 3
+    def _fit(self, rwa: RwaSolution, congestion: float) -> Generator[str, None, RwaSolution]:
+        """Returns the lightpaths that this congestion calls for, or none if it gives up."""
+        instance = self.instance
+        wanted = instance.pinned
+        if not instance.settings.pinned_only:
+            wanted = np.maximum(lightpaths_for(instance.traffic.ravel(), congestion), wanted)
+        if (wanted > instance.most).any():
+            return []
+        rwa = self._first_fit(rwa, wanted)
+        yield "Placing lightpaths"
+        rwa = yield from self._complete(rwa, wanted, _ROUNDS_BEFORE_LP)
+        if len(rwa) < wanted.sum():
+            self._spread_over_fibres(wanted)
+            rwa = yield from self._complete(rwa, wanted, None)
+        return rwa if len(rwa) == wanted.sum() else []
 
     def _first_fit(self, rwa: RwaSolution, wanted: Ints) -> RwaSolution:
         """Keep what is wanted of `rwa`, and add the rest where it fits, the longest first."""
-        occupancy, missing = Occupancy(self.instance), wanted.tolist()
+        occupancy = Occupancy(self.instance)
+        missing = wanted.tolist()
         for assignment in sorted(rwa, key=lambda each: each.route_pair.pin is None):
             if missing[assignment.pair]:
                 missing[assignment.pair] -= 1
                 occupancy.add(assignment)
         for pair in np.argsort(-self.instance.shortest_hops.ravel(), kind="stable").tolist():
-            while (
-                missing[pair] and not self.deadline.expired and add_lightpath(occupancy, self.routes, pair, self._rng)
-            ):
-                missing[pair] -= 1
+            for _ in range(missing[pair]):
+                if self.deadline.expired or not add_lightpath(occupancy, self.routes, pair, self._rng):
+                    break
         return occupancy.rwa
 
     def _complete(self, rwa: RwaSolution, wanted: Ints, rounds: int | None) -> Generator[str, None, RwaSolution]:
@@ -94,10 +93,19 @@ class RwaSearch(Search):
 
     def _relieved(self, rwa: RwaSolution) -> RwaSolution:
         """Give the fullest pair one more lightpath, for as long as one fits."""
-        instance, occupancy = self.instance, Occupancy(self.instance, rwa)
-        traffic, counts = instance.traffic.ravel().tolist(), instance.counts(each.pair for each in rwa).tolist()
+        occupancy = Occupancy(self.instance, rwa)
+        traffic = self.instance.traffic.ravel().tolist()
+        counts = self.instance.counts(each.pair for each in rwa).tolist()
         queue = sorted((-traffic[pair] / count, pair) for pair, count in enumerate(counts) if count)
-        while not self.deadline.expired and add_lightpath(occupancy, self.routes, pair := queue[0][1], self._rng):
+        while not self.deadline.expired and add_lightpath(occupancy, self.routes, queue[0][1], self._rng):
+            pair = queue[0][1]
             counts[pair] += 1
             heapq.heapreplace(queue, (-traffic[pair] / counts[pair], pair))
         return occupancy.rwa
+
+    def _save_channels(self) -> Iterator[str]:
+        """Runs of annealing that grow longer, since the time that is left is not known."""
+        moves = _FIRST_MOVES_PER_LIGHTPATH
+        while self.best:
+            yield from self._repack(self.best, moves * len(self.best.rwa))
+            moves *= 3

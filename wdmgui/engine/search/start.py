@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Iterator
-from itertools import islice
 
 from wdmgui.design.model import Lightpath, Project
 from wdmgui.design.pin_matching import match_pins
@@ -13,7 +12,7 @@ from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.rwa.assignment import Assignment, RwaSolution
 from wdmgui.engine.rwa.best_fit import add_lightpath
-from wdmgui.engine.rwa.completion import completions
+from wdmgui.engine.rwa.completion import completed
 from wdmgui.engine.rwa.occupancy import Occupancy
 
 _ROUNDS_BEFORE_DOUBT = 30
@@ -21,18 +20,10 @@ _ROUNDS_BEFORE_DOUBT = 30
 
 def starting_rwa(routes: CandidateRoutes, earlier: Project | None, options: Options, deadline: Deadline) -> RwaSolution:
     """Raises NoDesignError if the pins cannot be placed."""
-    instance, rng = routes.instance, random.Random(options.seed)
+    rng = random.Random(options.seed)
     salvaged = _salvaged(routes, earlier.design.lightpaths if earlier and earlier.design else ())
     kept_pins = [each for _, each in salvaged if each and each.route_pair.pin is not None]
-    occupancy = Occupancy(instance)
-    for assignment in [*_complete_pins(routes), *kept_pins]:
-        if occupancy.fits(assignment):
-            occupancy.add(assignment)
-    if len(rwa := occupancy.rwa) < len(instance.pins):
-        rwa = [rwa, *islice(completions(routes, instance.pinned, rwa, rng, deadline), _ROUNDS_BEFORE_DOUBT)][-1]
-        if len(rwa) < len(instance.pins):
-            rwa = _placed_with_effort(routes, rwa, options, deadline)
-        occupancy = Occupancy(instance, rwa)
+    occupancy = Occupancy(routes.instance, _placed_pins(routes, kept_pins, options, deadline))
     misfits = []
     for pair, each in salvaged:
         if each and each.route_pair.pin is not None:
@@ -45,6 +36,25 @@ def starting_rwa(routes: CandidateRoutes, earlier: Project | None, options: Opti
         if not deadline.expired:
             add_lightpath(occupancy, routes, pair, rng)
     return occupancy.rwa
+
+
+def _placed_pins(routes: CandidateRoutes, earlier: RwaSolution, options: Options, deadline: Deadline) -> RwaSolution:
+    """The search places them. Where it has trouble, an exact model does, or names some that contradict."""
+    instance = routes.instance
+    rng = random.Random(options.seed)
+    occupancy = Occupancy(instance)
+    for assignment in [*_complete_pins(routes), *earlier]:
+        if occupancy.fits(assignment):
+            occupancy.add(assignment)
+    rwa = completed(routes, instance.pinned, occupancy.rwa, rng, deadline, _ROUNDS_BEFORE_DOUBT)
+    if len(rwa) < len(instance.pins):
+        from wdmgui.engine.milp.pins import place_pins  # PuLP takes long to import, and is seldom needed
+
+        placed = place_pins(routes, options.solver, Deadline(deadline.remaining / 2))
+        rwa = placed or completed(routes, instance.pinned, rwa, rng, deadline, None)
+    if len(rwa) < len(instance.pins):
+        raise diagnosis.out_of_time(instance, options.time_limit, options.method)
+    return rwa
 
 
 def _complete_pins(routes: CandidateRoutes) -> Iterator[Assignment]:
@@ -63,7 +73,8 @@ def _salvaged(routes: CandidateRoutes, lightpaths: tuple[Lightpath, ...]) -> lis
 
 
 def _assignment_of(routes: CandidateRoutes, lightpath: Lightpath, pin: int | None) -> Assignment | None:
-    instance, paths = routes.instance, list(lightpath.paths.values())
+    instance = routes.instance
+    paths = list(lightpath.paths.values())
     if any(path_violations(instance.network, 0, lightpath, "")):
         return None
     pair = instance.pair(lightpath.source, lightpath.target)
@@ -73,18 +84,3 @@ def _assignment_of(routes: CandidateRoutes, lightpath: Lightpath, pin: int | Non
         if each.primary == fibres[0] and each.backup in ((), *fibres[1:]):
             return Assignment(each, ks[0], ks[1] if each.backup else ())
     return None
-
-
-def _placed_with_effort(routes: CandidateRoutes, rwa: RwaSolution, options: Options, deadline: Deadline) -> RwaSolution:
-    """An exact model places the pins or names some that contradict; if it is too slow, the search goes on."""
-    from wdmgui.engine.milp.pins import place_pins  # PuLP takes long to import, and is seldom needed
-
-    instance = routes.instance
-    if placed := place_pins(routes, options.solver, Deadline(deadline.remaining / 2)):
-        return placed
-    for fullest in completions(routes, instance.pinned, rwa, random.Random(options.seed), deadline):
-        if len(fullest) == len(instance.pins):
-            return fullest
-        if deadline.expired:
-            break
-    raise diagnosis.out_of_time(instance, options.time_limit, options.method)

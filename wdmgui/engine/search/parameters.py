@@ -1,0 +1,139 @@
+"""Everything that the method auto decides from the size and kind of a network, in one place.
+
+`python -m benchmarks.search --ablate` measures what each part is worth.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from wdmgui.engine.bounds.full_mesh import FULL_MESH_LP_UP_TO_NODES
+from wdmgui.engine.instance import Instance
+from wdmgui.engine.rwa.tabu_search import TabuParameters
+
+
+class Grooming(Enum):
+    """How the search finds out what a set of lightpaths can carry. The larger the LP, the less it is used."""
+
+    LP = auto()
+    ESTIMATE_THEN_LP = auto()
+    """The LP decides where the estimate leaves it open, and routes each record."""
+    ESTIMATE = auto()
+    """The LP routes only a design that may meet the bound."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class BendersParameters:
+    """The settings of the search for the least congestion. Weights are scaled so that a mean lightpath has 1."""
+
+    tabu: TabuParameters
+    steps_per_weighting: int
+    """Fresh weights steer better, and cost about as much as a step."""
+    steps_per_round: int
+    """After this many steps without an RWA that satisfies the pool, the target is eased."""
+    least_steps: int
+    """A round goes on for this many, to groom the best of several RWAs and not the first."""
+    sharpness: float
+    """The logarithm of the factor by which a penalty grows as its left side falls from 1 to 0."""
+    sharpness_per_lightpath: float
+    """The most of that for one lightpath. Sharper penalties heed only the tightest inequalities."""
+    weight_step: float
+    """What the violated inequalities gain in a step, together. More leaves a local optimum sooner, and less well."""
+    base_weight: float
+    """What every lightpath that could be filled is worth, as it may matter later."""
+    curvature: float = 1.0
+    loss_factor: float = 1.0
+    first_improvement: float = 0.12
+    """How far below the record the first target is, as a share. Further gains more in a round, if it is reached."""
+    easing: float = 0.88
+    """The factor on that share after a round that found nothing."""
+    growth: float = 1.1
+    rounds_before_return: int = 2
+    """After this many rounds that did not improve on the restart point, the search goes back there."""
+    temperature: float = 0.8
+    """How much worse a new restart point may be, in lightpaths' shares of the congestion."""
+    patience: float = 3.0
+    """Times the square of the number of lightpaths: the steps without a record after which it starts afresh."""
+    estimate_iterations: int = 60
+    """More give stronger inequalities, and fewer rounds."""
+    separate_cuts: bool = True
+    """Whether an RWA is checked against all known cuts of the network before it is groomed."""
+
+
+_SPARSE = BendersParameters(
+    tabu=TabuParameters(noise=0.06, size_cost=0.2, tenure=6),
+    steps_per_weighting=1,
+    steps_per_round=24,
+    least_steps=3,
+    sharpness=8,
+    sharpness_per_lightpath=0.6,
+    weight_step=1.5,
+    base_weight=0.4,
+)
+"""Where each lightpath matters, the weights must follow every move or two."""
+_DENSE = BendersParameters(
+    tabu=TabuParameters(noise=0.06, size_cost=0.9, tenure=25),
+    steps_per_weighting=12,
+    steps_per_round=120,
+    least_steps=120,
+    sharpness=12,
+    sharpness_per_lightpath=1.5,
+    weight_step=0.5,
+    base_weight=0.6,
+    curvature=0.01,
+)
+"""Among many lightpaths that are alike, steady weights and short routes pack better."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """Which search and which proofs a network gets."""
+
+    grooming: Grooming
+    in_bands: bool
+    """Whether the search for the least congestion takes a few wavelengths at a time, as one table would be slow."""
+    benders: BendersParameters
+    full_mesh_lp: bool
+    pooled_lp: bool
+    integer_programs: bool
+    """Whether the second process solves each of these for a bound. Larger ones would not end within minutes."""
+    tiny: bool
+    """Whether the search mostly finds the optimum at once, so that the integer programs get all the time."""
+
+    @property
+    def lp_is_quick(self) -> bool:
+        """Whether the grooming LP can be solved many times a second."""
+        return self.grooming is not Grooming.ESTIMATE
+
+
+def parameters_for(instance: Instance) -> Parameters:
+    n = instance.n
+    roomy = instance.wavelengths > (48 if instance.dedicated else 24)
+    in_bands = n > 66 or (n > 26 and roomy and instance.forbidden_transit is None)
+    if instance.flows <= 1500:
+        grooming = Grooming.LP
+    elif instance.flows <= 10_000:
+        grooming = Grooming.ESTIMATE_THEN_LP
+    else:
+        grooming = Grooming.ESTIMATE
+    alike = instance.forbidden_transit is None or np.median(instance.traffic_over) > instance.demands.sum() / 4
+    dense = grooming is not Grooming.ESTIMATE and alike and _lightpaths_that_fit(instance) >= 4.5 * n
+    return Parameters(
+        grooming=grooming,
+        in_bands=in_bands,
+        benders=_DENSE if dense else _SPARSE,
+        full_mesh_lp=n <= FULL_MESH_LP_UP_TO_NODES,
+        pooled_lp=not in_bands and n <= (48 if instance.settings.multi_hop else 22),
+        integer_programs=instance.flows <= 1300 and n <= 22,
+        tiny=n <= 7,
+    )
+
+
+def _lightpaths_that_fit(instance: Instance) -> float:
+    """A rough count, from the channels and from the limits at the nodes."""
+    channels_per_link = {"none": 1.0, "shared": 1.6, "dedicated": 2.7}[instance.settings.protection]
+    mean_hops = instance.shortest_hops[instance.sources, instance.targets].mean()
+    on_fibres = len(instance.tail) * instance.wavelengths / (channels_per_link * mean_hops)
+    at_nodes = np.minimum([sum(row) for row in instance.transceivers], instance.degree).sum() / 2
+    return float(min(on_fibres, at_nodes, instance.most.sum()))
