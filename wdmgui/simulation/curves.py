@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wdmgui.network.model import Network
+from wdmgui.network.traffic import Pair
 from wdmgui.simulation.estimate import Estimate, Measurement, erlang_b
 from wdmgui.simulation.policy import Policy
 from wdmgui.simulation.routes import Routes
@@ -49,6 +50,7 @@ class CurveNews(NamedTuple):
     variant: Variant
     estimate: Estimate
     loads: tuple[float, ...]
+    unserved: tuple[Pair, ...]
     done: float
     """The share of all the work that is done."""
 
@@ -99,7 +101,7 @@ def measure_curves(
             work_left -= measurement.counted - before
         else:
             work_left -= most_requests - before
-        report(CurveNews(variant, estimate, tuple(loads), 1 - work_left / work))
+        report(CurveNews(variant, estimate, tuple(loads), routes[variant].unserved, 1 - work_left / work))
 
 
 def _is_exact_enough(estimate: Estimate) -> bool:

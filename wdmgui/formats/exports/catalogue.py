@@ -24,6 +24,7 @@ FILE_KINDS = {
     "graphml": "GraphML",
     "lp": "LP model",
     "mps": "MPS model",
+    "wdm": "wdmgui file",
 }
 """By the ending of the file."""
 PICTURE_ENDINGS = ("png", "svg", "pdf")

@@ -1,5 +1,6 @@
 """The centre of the window: the views, with their tool bar, caption, legend and hint line."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -33,18 +34,26 @@ _MOST_FOR_LIST = 0.35  # in a presentation, where a panel may stand beside the m
 class CanvasArea(QWidget):
     """One canvas, on one document and view state. Canvases share nothing else."""
 
-    def __init__(self, document: Document, state: ViewState, parent: QWidget | None = None) -> None:
+    def __init__(
+        self,
+        document: Document,
+        state: ViewState,
+        parent: QWidget | None = None,
+        *,
+        make_view: Callable[[str, ViewState], NetworkView] = NetworkView,
+        make_banner: Callable[[ViewState], Banner] = Banner,
+    ) -> None:
         super().__init__(parent)
         self._document = document
         self._state = state
         self._tour = Tour.of(state)
-        self.views = [NetworkView(kind, state) for kind in ("physical", "planes", "logical")]
+        self.views = [make_view(kind, state) for kind in ("physical", "planes", "logical")]
         self.physical, self.planes, self.logical = self.views
         self.editor = Editor(document, state, self)
         pointers = {view: Pointer(view, self.editor) for view in self.views}
         self.commands = commands = Actions(self, self.editor, pointers)
         self.tool_bar = CanvasToolBar(state, commands)
-        self.banner = Banner(state)
+        self.banner = make_banner(state)
         self.legend = Legend(state, self.views)
         self.hint = HintLine(state)
         self.lightpath_commands = LightpathActions(self.editor, self.physical, self.banner)

@@ -153,6 +153,11 @@ class Document(QObject):
         self.runs_changed.emit()
         self.replaced.emit()
 
+    def show_moment(self, project: Project) -> None:
+        """Show the next moment of dynamic traffic, in a document that is never edited. The views keep their zoom."""
+        self.runs = [Run(1, project.network, project.design)] if project.design else []
+        self._show(project.network)
+
     def edit(self, name: str, network: Network, *, merge_key: object = None, design: Design | None = None) -> None:
         """Make `network` current as one undo step. Consecutive edits with the same `merge_key` become one step.
 

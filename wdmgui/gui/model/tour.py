@@ -66,7 +66,7 @@ class Tour(QObject):
         self._begin(len(steps), steps.__getitem__, of_cuts=False)
 
     def play_cuts(self, *, paused: bool = False) -> None:
-        if self._state.place is Place.COMPARE and not self._comparison.pair:
+        if self._state.place in (Place.COMPARE, Place.LIVE) and not self._comparison.pair:
             self._state.set_place(Place.DESIGN)  # or the cuts would not be seen
         if solved := self._state.document.solved:
             failures = single_failures(solved.network)
@@ -152,7 +152,7 @@ class Tour(QObject):
         """The caption would be about something that is no longer on show."""
         if not self.step or self._is_showing_a_step:
             return
-        sees_no_map = self._state.place is Place.COMPARE and not self._comparison.pair
+        sees_no_map = self._state.place in (Place.COMPARE, Place.LIVE) and not self._comparison.pair
         if self.of_cuts and sees_no_map:
             self.end()
         elif not self.of_cuts and (sees_no_map or self._comparison.pair != self.step.side_by_side):

@@ -30,6 +30,7 @@ class Place(Enum):
     DESIGN = auto()
     COMPARE = auto()
     MODEL = auto()
+    LIVE = auto()
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from wdmgui.gui.model.view_state import Place, ViewState
 from wdmgui.gui.panels.compare.page import ComparePage
 from wdmgui.gui.panels.compare.place import ComparePlace
 from wdmgui.gui.panels.compare.side_by_side import SideBySide
+from wdmgui.gui.panels.live.place import LivePlace
 from wdmgui.gui.panels.model.panel import ModelPanel
 from wdmgui.gui.widgets.actions import action
 
@@ -20,6 +21,7 @@ _ACTIONS = {
     Place.DESIGN: ("&Design", "Alt+1", "Draw, solve, inspect and cut"),
     Place.COMPARE: ("&Compare", "Alt+2", "What each kind of protection costs, and what it buys (F3)"),
     Place.MODEL: ("&Model", "Alt+3", "The integer program of this network, filled in with its design"),
+    Place.LIVE: ("&Live", "Alt+4", "Dynamic traffic: watch requests come and go, and measure how many are blocked"),
 }
 
 
@@ -35,13 +37,14 @@ class Places(QStackedWidget):
         self.canvas = canvas
         self.model = ModelPanel(state.document, state)
         self.compare = ComparePlace(state.document, state)
+        self.live = LivePlace(state)
         self.side_by_side = SideBySide(state, keys)
         canvas.commands.zoom_to_fit.triggered.connect(self.side_by_side.fit)
         self._map_and_model = QSplitter(childrenCollapsible=False)
         self._map_and_model.addWidget(canvas)
         self._map_and_model.addWidget(self.model)
         self._map_and_model.setSizes([5000, 5000])
-        for widget in (self._map_and_model, self.compare, self.side_by_side):
+        for widget in (self._map_and_model, self.compare, self.side_by_side, self.live):
             self.addWidget(widget)
 
         group = QActionGroup(self)
@@ -73,11 +76,14 @@ class Places(QStackedWidget):
             return self.side_by_side.picture(ending)
         if self.currentWidget() is self.compare:
             return self.compare.picture(ending)
+        if self.currentWidget() is self.live:
+            return self.live.picture(ending)
         return self.canvas.picture(ending)
 
     def shut_down(self) -> None:
         self.model.shut_down()
         self.compare.shut_down()
+        self.live.shut_down()
 
     def minimumSizeHint(self) -> QSize:
         return self.canvas.minimumSizeHint()
@@ -89,6 +95,8 @@ class Places(QStackedWidget):
         page: QWidget = self._map_and_model
         if place is Place.COMPARE:
             page = self.side_by_side if self._comparison.pair else self.compare
+        elif place is Place.LIVE:
+            page = self.live
         if page is not self.currentWidget():
             self.setCurrentWidget(page)
             self._focus(page)

@@ -100,6 +100,7 @@ class MainWindow(QMainWindow):
             (self.canvas, self.canvas),
             (self.places.model, self.places.model),
             (self.places.compare, self.places.compare),
+            (self.places.live, self.places.live),
             (self.classroom, self.classroom),
             *((dock, dock.tabs) for dock in self.panels.docks),
             (self.toolbar, self.toolbar.wavelengths),
@@ -161,6 +162,9 @@ class MainWindow(QMainWindow):
         self.import_export.exported.connect(self.advice.on_export)
         self.classroom.keys.solve_wanted.connect(self.solve_commands.solve_if_unsolved)
         self.classroom.keys.replay_wanted.connect(self.places.side_by_side.replay)
+        self.classroom.keys.next_request_wanted.connect(self.places.live.step)
+        self.classroom.keys.play_traffic_wanted.connect(self.places.live.play_or_pause)
+        self.places.live.export_wanted.connect(self.import_export.export)
         self.canvas.editor.lightpaths.remarked.connect(self.status.say)
         self.files.opened.connect(self._opened)
         self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))

@@ -145,7 +145,7 @@ class ClassroomBar(QWidget):
         elif step:
             title = step.title
             caption = f"{step.caption} {self._state.rerouting_text}".strip()
-        elif presenting and self._state.place is not Place.COMPARE:
+        elif presenting and self._state.place in (Place.DESIGN, Place.MODEL):
             title = self._status_line()
         for label, text in ((self.title, title), (self.caption, caption)):
             label.setText(text)

@@ -29,6 +29,7 @@ _ON_THE_MAP = {
     "T": "theme",
 }
 _IN_COMPARE = {"F3": "same lightpaths", "F4": "same wavelengths", "+ −": "wavelengths", "T": "theme"}
+_IN_LIVE = {"→": "next request", "Space": "play or pause", "+ −": "wavelengths", "T": "theme"}
 _ON_TWO_MAPS = {"C": "next cut", "Shift+click": "second cut", "← →": "lightpath", "Space": "replay", "R": "repair"}
 LEAST_NEEDED_FIRST = ("T", "V", "L", "P", "+ −", "D", "M", "W", "F3", "Shift+click", "Space")
 """The keys that go unnamed, in this order, where the line is too short for all."""
@@ -39,6 +40,8 @@ class ClassroomKeys(QObject):
 
     solve_wanted = Signal()
     replay_wanted = Signal()
+    next_request_wanted = Signal()
+    play_traffic_wanted = Signal()
 
     def __init__(self, state: ViewState, owner: QWidget) -> None:
         super().__init__(owner)
@@ -85,6 +88,8 @@ class ClassroomKeys(QObject):
                 keys["1 2"] = "other scheme" if self._comparison.of_schemes else "other run"
         elif self._state.place is Place.COMPARE and not self._tour.step:
             keys = dict(_IN_COMPARE)
+        elif self._state.place is Place.LIVE:
+            keys = dict(_IN_LIVE)
         else:
             keys = dict(_ON_THE_MAP)
             if self._tour.is_cutting:
@@ -106,7 +111,7 @@ class ClassroomKeys(QObject):
 
         Never out of a presentation, where one press too many would drop the class back to the desktop.
         """
-        shows_a_map = self._state.place is not Place.COMPARE or self._comparison.pair
+        shows_a_map = self._state.place in (Place.DESIGN, Place.MODEL) or self._comparison.pair
         if self._tour.step:
             self._tour.end()
         elif shows_a_map and self._state.back_out():
@@ -124,7 +129,9 @@ class ClassroomKeys(QObject):
             shortcut.setContext(context)
 
     def _next(self) -> None:
-        if self.explores_two_maps:
+        if self._state.place is Place.LIVE:
+            self.next_request_wanted.emit()
+        elif self.explores_two_maps:
             self._next_lightpath()
         elif self._tour.step:
             self._tour.forward()
@@ -138,7 +145,9 @@ class ClassroomKeys(QObject):
             self._tour.back()
 
     def _space(self) -> None:
-        if self.explores_two_maps and not self._tour.playing:
+        if self._state.place is Place.LIVE:
+            self.play_traffic_wanted.emit()
+        elif self.explores_two_maps and not self._tour.playing:
             self.replay_wanted.emit()
         elif self._tour.is_cutting:
             self.play_or_pause()

@@ -142,7 +142,7 @@ class ImportExport(QObject):
         front = self._in_front()
         dialog = ExportDialog(self._window, exports, unavailable, self._view if front in unavailable else front)
         if run_dialog(dialog):
-            self._export(dialog.chosen)
+            self.export(dialog.chosen)
 
     def copy_picture(self) -> None:
         export = self._in_front()
@@ -169,7 +169,8 @@ class ImportExport(QObject):
             show_message(self._window, "Nothing to export", str(error))
             return None
 
-    def _export(self, export: Export) -> None:
+    def export(self, export: Export) -> None:
+        """Ask where to, and write it in the background."""
         path = self._ask_where(self._state.view if export is self._view else export.name, export.endings)
         if path is None:
             return

@@ -22,6 +22,8 @@ _TEACHING_ORDER = (
     "parallel",
     "node",
     "schemes",
+    "erlang",
+    "blocking",
 )
 
 

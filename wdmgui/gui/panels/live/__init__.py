@@ -1,0 +1,1 @@
+"""The Live place: dynamic traffic on the map, and the blocking curve."""
