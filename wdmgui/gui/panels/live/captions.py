@@ -107,15 +107,16 @@ def _blocked(network: Network, outcome: Outcome) -> Caption:
 def _full(network: Network, outcome: Outcome) -> str:
     fibres = dict.fromkeys(fibre for attempt in outcome.attempts for fibre in attempt.full_fibres)
     names = listed([fibre_text(network, fibre) for fibre in fibres], most=4)
-    routes = "Its one route" if len(outcome.attempts) == 1 else "Every route that it may take"
-    return f"{routes} crosses a fibre with no free channel: {names}. No converter would help this request."
+    return f"Every route that it may take crosses a fibre with no free channel: {names}. No converter would help it."
 
 
 def _continuity(network: Network, outcome: Outcome) -> str:
     route = via_text(network, outcome.pair[0], outcome.deciding.links)
+    passes_a_converter = any(network.node_by_id[state.fibre[1]].converter for state in outcome.deciding.fibres[1:])
+    where = "one of its stretches" if passes_a_converter else "it"
     return (
-        f"Every fibre of the route {route} has a free channel, but no one wavelength is free all along it. "
-        "A lightpath keeps its wavelength from end to end, unless it passes a converter."
+        f"Every fibre of the route {route} has a free channel, but no one wavelength is free all along {where}. "
+        "A lightpath can change its wavelength only at a converter."
     )
 
 
@@ -128,7 +129,7 @@ def _no_transceiver(network: Network, outcome: Outcome) -> str:
         return f"{target} can end no more lightpaths: it has no idle receiver, or is at its degree limit."
     return (
         f"{source} has idle transmitters on {free_text(attempt.transmitters)}, and {target} has idle receivers on "
-        f"{free_text(attempt.receivers)}. No route has a wavelength free that suits both."
+        f"{free_text(attempt.receivers)}. No route that it tried has a free wavelength that suits both."
     )
 
 

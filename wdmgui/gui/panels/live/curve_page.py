@@ -17,12 +17,12 @@ from wdmgui.gui.panels.live.curve_plot import Curve, CurvePlot
 from wdmgui.gui.panels.live.map_page import push_button
 from wdmgui.gui.panels.live.player import Player
 from wdmgui.gui.widgets.inputs import TextField
-from wdmgui.gui.widgets.layouts import hbox, heading, hint, vbox
-from wdmgui.gui.widgets.plain import tooltip
+from wdmgui.gui.widgets.layouts import hbox, heading, vbox
+from wdmgui.gui.widgets.plain import plain_label, tooltip
 from wdmgui.network.phrases import capitalized, counted, listed
 from wdmgui.simulation.curves import Variant, measure_curves
 from wdmgui.simulation.estimate import Estimate, blocking_of_one_link, obeys_erlang_b
-from wdmgui.simulation.tables import blocking_listing, parse_loads, unserved_text
+from wdmgui.simulation.tables import blocking_listing, blocking_percent, parse_loads, unserved_text
 
 MOST_REQUESTS = 200_000
 """For one point."""
@@ -91,7 +91,7 @@ class CurvePage(ChartPanel):
 
     def _lay_out(self) -> None:
         self.title = heading()
-        self.note = hint()
+        self.note = plain_label()
         self.note.setMargin(6)
         self.loads = TextField(self._set_loads)
         self.loads.setFixedWidth(200)
@@ -158,8 +158,27 @@ class CurvePage(ChartPanel):
         self.export_table.setEnabled(bool(news))
         if not self.loads.hasFocus() or not self.loads.isModified():
             self.loads.show_value(_loads_text(self._loads), _loads_text(news[0].loads) if news else "")
-        sentences = [_ABOUT_THE_BARS, unserved_text(news[0].unserved), self.query.problem] if news else []
+        sentences = (
+            [self._reading(), _ABOUT_THE_BARS, unserved_text(news[0].unserved), self.query.problem] if news else []
+        )
         self.note.setText(" ".join(filter(None, sentences)))
+
+    def _reading(self) -> str:
+        """The curves in figures, at a middle load, since a log scale makes a large difference look small."""
+        loads = self.query.news[0].loads
+        load = loads[(len(loads) - 1) // 2]
+        points = self.points
+        if len(points) < 2 or not all(load in own for own in points.values()):
+            return ""
+        names, _ = curve_names(self.document.network, list(points))
+        figures = []
+        for name, own in zip(names, points.values(), strict=True):
+            estimate = own[load]
+            if estimate.blocking:
+                figures.append(f"{blocking_percent(estimate.blocking)} ({name})")
+            else:
+                figures.append(f"under {blocking_percent(estimate.blocking_high)} ({name})")
+        return f"Blocked at {load:g} Erlangs: {listed(figures, most=_MOST_CURVES)}."
 
     def _title(self) -> str:
         network = self.document.network

@@ -199,7 +199,8 @@ class MapPage(LazyPanel):
             self.total.setText("No requests yet")
             return
         requests = counted(simulator.arrived - self.player.counted_from, "request")
-        self.total.setText(f"{simulator.blocked.total():,} blocked, of {requests}")
+        since = " since the change" if self.player.counted_from else ""
+        self.total.setText(f"{simulator.blocked.total():,} blocked, of {requests}{since}")
         remark = "A short run is no measure of blocking: see the curve."
         self.remark.setText(f"{remark} {unserved_text(simulator.routes.unserved)}".strip())
 

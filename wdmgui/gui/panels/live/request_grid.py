@@ -116,10 +116,12 @@ class _Grid:
             if meaning == "reserved" and self._network.settings.protection == "none":
                 continue
             self.shapes.append(self._box(complex(x + side / 2, self.y), complex(side, side), fill))
-            text = "usable all along" if meaning == "usable" else meaning
-            label = self._style.text(text, self._style.theme.muted, SMALL + 1)
+            label = self._style.text(meaning, self._style.theme.muted, SMALL + 1)
             self.shapes.append(label.starting_at(complex(x + side + 1, self.y)))
-            x = label.rect.right + 8
+            x = label.rect.right + 6
+        self.shapes.append(Disc(complex(x + side / 2, self.y), 4, self._style.theme.text))
+        taken = self._style.text("taken", self._style.theme.muted, SMALL + 1)
+        self.shapes.append(taken.starting_at(complex(x + side, self.y)))
         self.y += 1.4 * self._row
 
     def _add_route(self, name: str, attempt: Attempt) -> None:
