@@ -12,6 +12,7 @@ from wdmgui.network.fields import ValueKind, optional_fields
 from wdmgui.network.model import Backdrop, Exercise, Link, Network, Node, Note
 from wdmgui.network.pins import Pin
 from wdmgui.network.settings import CHOICES, Settings
+from wdmgui.network.world_map import WorldMap
 
 BEFORE = mesh("AB BC CA", {"AB": 0.5}).with_settings(reach_km=5000)
 VALUE_OF_KIND = {ValueKind.FLAG: True, ValueKind.NAMES: ("duct",)}
@@ -30,6 +31,7 @@ OTHER_VALUES = {
         "exercise": Exercise("Try"),
         "notes": (Note("Look", 0, 0),),
         "assumptions": Assumptions(repair_hours=4),
+        "map": WorldMap(0, 0, 10, 10),
     },
     Node: {"x": 7, "y": 7} | {field.name: VALUE_OF_KIND.get(field.kind, 7) for field in optional_fields(Node)},
     Link: {"a": "C", "b": "C"} | {field.name: VALUE_OF_KIND.get(field.kind, 7) for field in optional_fields(Link)},

@@ -69,7 +69,7 @@ def test_the_circle_follows_a_ring_whose_nodes_are_listed_out_of_order():
     assert 100 < min(sides) <= max(sides) < min(sides) + 3
 
 
-@pytest.mark.parametrize("arrange", [layouts.circle, layouts.force_directed, layouts.geographic])
+@pytest.mark.parametrize("arrange", [layouts.circle, layouts.force_directed])
 @pytest.mark.parametrize("count", [0, 1, 2, 7])
 def test_nodes_without_links_get_a_spot_each(arrange, count):
     assert len(set(points(arrange(Network([Node(str(n)) for n in range(count)]))).values())) == count

@@ -11,7 +11,7 @@ from wdmgui.network.pins import PinnedPath
 from wdmgui.network.settings import Settings
 
 NOT_IN_QUESTION: dict[type, set[str]] = {
-    Network: {"name", "description", "unit", "backdrop", "exercise", "notes", "assumptions"},
+    Network: {"name", "description", "unit", "backdrop", "exercise", "notes", "assumptions", "map"},
     Node: {"id", "x", "y"} | {field.name for field in optional_fields(Node) if not field.in_question},
     Link: {"id"} | {field.name for field in optional_fields(Link) if not field.in_question},
     Settings: set(),

@@ -24,6 +24,7 @@ from wdmgui.network.model import Backdrop, Exercise, Link, Network, Node, Note
 from wdmgui.network.pins import ROLES, Pin, PinnedPath
 from wdmgui.network.settings import Settings, objective_of
 from wdmgui.network.traffic import Traffic
+from wdmgui.network.world_map import WorldMap
 
 VERSION = 3
 _NEWER_SETTINGS = {"objective": 2, "max_load": 2, "parallel": 2, "multi_hop": 2, "pinned_only": 2}
@@ -59,6 +60,7 @@ def _keys() -> tuple[_Key, ...]:
         _Key("exercise", 2, _one_or_null(partial(built, Exercise)), _exercise_record),
         _Key("notes", 2, _each(partial(built, Note)), lambda network: [_stated(note) for note in network.notes]),
         _Key("assumptions", 3, _one(partial(built, Assumptions)), lambda network: _stated(network.assumptions)),
+        _Key("map", 3, _one_or_null(partial(built, WorldMap)), lambda network: _stated(network.map)),
         _Key("backdrop", 1, _one_or_null(_backdrop), _backdrop_record),
     )
 

@@ -79,12 +79,6 @@ def place(network: Network, known: Mapping[str, Point]) -> Network:
     return move_nodes(network, _spread(positions, gap))
 
 
-def geographic(network: Network) -> Network:
-    """Nodes at their longitude and latitude; those that have none go near their neighbours."""
-    lon_lat = {n.id: (n.lon, n.lat) for n in network.nodes if n.lon is not None and n.lat is not None}
-    return place(network, project(lon_lat, ((link.a, link.b) for link in network.links)))
-
-
 def force_directed(network: Network) -> Network:
     """Nodes as far apart as they are in hops."""
     positions = _by_hops(network)

@@ -12,6 +12,7 @@ from wdmgui.network.fields import DEFAULT, ValueKind, check_optional_fields, opt
 from wdmgui.network.pins import Pin
 from wdmgui.network.settings import Settings
 from wdmgui.network.traffic import Pair, Traffic
+from wdmgui.network.world_map import WorldMap
 
 Limit = int | None
 Transceivers = Limit | tuple[Limit, ...] | Literal["default"]
@@ -39,7 +40,7 @@ class Node:
     lon: float | None = optional(
         ValueKind.NUMBER,
         "Longitude",
-        "Degrees east, for the geographic layout. West is negative.",
+        "Degrees east, for the map. West is negative.",
         least=-360,
         most=360,
         in_question=False,
@@ -47,7 +48,7 @@ class Node:
     lat: float | None = optional(
         ValueKind.NUMBER,
         "Latitude",
-        "Degrees north, for the geographic layout. South is negative.",
+        "Degrees north, for the map. South is negative.",
         least=-90,
         most=90,
         in_question=False,
@@ -102,13 +103,20 @@ class Link:
     km: float | None = optional(
         ValueKind.NUMBER,
         "Length (km)",
-        "Matters only when a reach is set, or when routes are chosen by km.",
+        "It counts toward the reach, recovery times, downtime and cost.",
         most=_FARTHEST,
     )
     risk_groups: tuple[str, ...] = optional(
         ValueKind.NAMES,
         "Risk groups",
         "Links that share a group, such as one duct, fail together. Type any names, with commas between.",
+    )
+    km_is_estimate: bool = optional(
+        ValueKind.FLAG,
+        "Length is an estimate",
+        "On a map, an estimated length follows the link's ends. Typing a length ends that.",
+        version=3,
+        in_question=False,
     )
 
     def __post_init__(self) -> None:
@@ -195,6 +203,7 @@ class Network:
     exercise: Exercise | None = None
     notes: tuple[Note, ...] = ()
     assumptions: Assumptions = field(default_factory=Assumptions)
+    map: WorldMap | None = None
 
     def __post_init__(self) -> None:
         traffic = self.traffic if isinstance(self.traffic, Traffic) else Traffic(self.traffic)

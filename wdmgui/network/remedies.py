@@ -111,7 +111,8 @@ def estimated_km(network: Network) -> Callable[[str, str], float]:
         one, other = network.node_by_id[a], network.node_by_id[b]
         if one.lon is None or one.lat is None or other.lon is None or other.lat is None:
             return None
-        return round(great_circle_km((one.lon, one.lat), (other.lon, other.lat)), 1)
+        route_factor = network.map.route_factor if network.map else 1
+        return round(route_factor * great_circle_km((one.lon, one.lat), (other.lon, other.lat)), 1)
 
     scales = []
     for link in network.links:
@@ -129,7 +130,9 @@ def estimated_km(network: Network) -> Callable[[str, str], float]:
 
 def _estimated(network: Network, links: Sequence[Link]) -> list[Link]:
     estimate = estimated_km(network)
-    return [replace(link, km=estimate(link.a, link.b)) if link.km is None else link for link in links]
+    return [
+        replace(link, km=estimate(link.a, link.b), km_is_estimate=True) if link.km is None else link for link in links
+    ]
 
 
 class _CanvasPoints:

@@ -9,9 +9,9 @@ from tests.builders import solved
 from tests.canvas_driver import Canvas, Key
 from tests.ladder import cuts, ladder
 from tests.viewing import settle
-from wdmgui.availability.wording import range_text
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import Project
+from wdmgui.downtime.wording import range_text
 from wdmgui.gui.model.scope import affected_lightpaths, only
 from wdmgui.gui.model.solved import Run
 from wdmgui.gui.model.view_state import Selection

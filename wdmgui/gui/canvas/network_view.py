@@ -116,7 +116,7 @@ class NetworkView(QAbstractScrollArea):
     def fit(self) -> None:
         """Show the whole network, and go on doing so as the view is resized."""
         network = self.document.network
-        picture = backdrop.corners(network.backdrop) if self.kind == "physical" else ()
+        picture = backdrop.area_to_show(network) if self.kind == "physical" else ()
         fit = fitted_with_notes if self.kind == "physical" else fitted
         self.set_camera(fit(self.camera, self._as_seen(network), self.canvas_style, picture))
         self._fitted = True
@@ -245,7 +245,7 @@ class NetworkView(QAbstractScrollArea):
         painter.fillRect(area, QColor(self.state.theme.canvas))
         camera = self.camera.panned(-self._slid)
         if self.kind == "physical":
-            backdrop.paint_backdrop(painter, scene.geometry.network.backdrop, camera)
+            backdrop.paint_backdrop(painter, scene.geometry.network, camera, self.state.theme)
         if self._grid and not scene.area_at:
             self._paint_grid(painter, camera, within)
         running = self.animation.state() == QVariantAnimation.State.Running
@@ -364,7 +364,7 @@ class NetworkView(QAbstractScrollArea):
 
 def _drawn_alike(*networks: Network) -> bool:
     """Whether two networks differ only in what the scene does not show, such as the amounts of traffic."""
-    one, other = ((n.nodes, n.links, n.settings, n.backdrop, n.notes, starved_nodes(n)) for n in networks)
+    one, other = ((n.nodes, n.links, n.settings, n.backdrop, n.map, n.notes, starved_nodes(n)) for n in networks)
     return one == other
 
 

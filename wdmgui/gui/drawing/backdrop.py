@@ -7,10 +7,12 @@ from PySide6.QtCore import QBuffer, QByteArray, QRectF, Qt
 from PySide6.QtGui import QImage, QImageReader, QPainter
 
 from wdmgui.gui.drawing.camera import Camera
+from wdmgui.gui.drawing.outlines import paint_map
 from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.drawing.shapes import Point
+from wdmgui.gui.theme import Theme
 from wdmgui.network.checks import InputError, located
-from wdmgui.network.model import Backdrop
+from wdmgui.network.model import Backdrop, Network
 
 _MOST_MEGABYTES = 20
 _LONGEST_SIDE = 4096
@@ -50,13 +52,22 @@ def corners(backdrop: Backdrop | None) -> tuple[Point, ...]:
     return start, start + backdrop.width * complex(1, image.height() / image.width())
 
 
-def paint_backdrop(painter: QPainter, backdrop: Backdrop | None, camera: Camera) -> None:
-    ends = corners(backdrop)
-    if backdrop and ends:
+def area_to_show(network: Network) -> tuple[Point, ...]:
+    """The corners of the picture and of the map's region, which a fitted view includes."""
+    of_map = [complex(*corner) for corner in network.map.corners] if network.map else []
+    return (*corners(network.backdrop), *of_map)
+
+
+def paint_backdrop(painter: QPainter, network: Network, camera: Camera, theme: Theme) -> None:
+    """The network's map, and then its picture."""
+    if network.map:
+        paint_map(painter, network.map, camera, theme)
+    ends = corners(network.backdrop)
+    if network.backdrop and ends:
         painter.save()
         painter.setOpacity(_OPACITY)
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        painter.drawImage(QRectF(*(to_qt(camera.to_screen(end)) for end in ends)), _decoded(backdrop.image))
+        painter.drawImage(QRectF(*(to_qt(camera.to_screen(end)) for end in ends)), _decoded(network.backdrop.image))
         painter.restore()
 
 

@@ -17,6 +17,7 @@ from wdmgui.design.wording import standing_text
 from wdmgui.gui.model.jobs import Job, Jobs
 from wdmgui.gui.model.solved import Run, Solved
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
+from wdmgui.network.map_edits import follow_the_map
 from wdmgui.network.model import Network
 
 Outlook = Literal["idle", "solving", "superseded", "failed"]
@@ -163,6 +164,7 @@ class Document(QObject):
 
         An edit by hand to the design brings its verified result as `design`, which undo takes away again.
         """
+        network = follow_the_map(self.network, network)
         if network != self.network or design not in (None, self.design):
             run = Run(0, network, design, from_edit=True) if design else None
             self.undo_stack.push(_Edit(self, name, network, merge_key, run))

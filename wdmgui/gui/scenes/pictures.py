@@ -75,7 +75,7 @@ class ExportPage:
             painter.save()
             painter.setClipRect(QRectF(0, 0, camera.size.real, camera.size.imag))
             if view == "physical":
-                paint_backdrop(painter, self._state.network.backdrop, camera)
+                paint_backdrop(painter, self._state.network, camera, self._state.style.theme)
             scene = self._scenes[view]
             paint_shapes(painter, [*scene.shapes, *demand_marker(scene.geometry, self._state)], camera.viewport)
             painter.restore()

@@ -29,13 +29,14 @@ Command = Callable[[], None]
 
 
 def file_menu(
-    menu: QMenu, window: QWidget, files: Files, import_export: ImportExport, from_pattern: Command
+    menu: QMenu, window: QWidget, files: Files, import_export: ImportExport, on_map: Command, from_pattern: Command
 ) -> list[QAction]:
     new = action(window, "&New", files.new, [Key.New], "new")
     choose = action(window, "&Open…", files.choose_and_open, [Key.Open], "open")
     choose.setStatusTip("Open a .wdm file, or import GML, GraphML, SNDlib, Net2Plan, GNPy or a list of links")
     save = action(window, "&Save", files.save, [Key.Save], "save")
-    fill_menu(menu, [new, action(window, "New from a &Pattern…", from_pattern, ["Ctrl+Shift+N"]), choose])
+    fill_menu(menu, [new, action(window, "New on a &Map…", on_map)])
+    fill_menu(menu, [action(window, "New from a &Pattern…", from_pattern, ["Ctrl+Shift+N"]), choose])
     recent = menu.addMenu("Open &Recent")
     recent.aboutToShow.connect(partial(_list_recent, files, recent))
     fill_menu(menu, [None, save, action(window, "Save &As…", files.save_as, ["Ctrl+Shift+S"]), None])
@@ -77,8 +78,10 @@ def edit_menu(menu: QMenu, document: Document, canvas: CanvasArea) -> list[QActi
     return [undo, redo]
 
 
-def view_menu(menu: QMenu, places: Places, panels: Panels, appearance: Appearance, next_area: Command) -> None:
-    fill_menu(menu, [*places.place_actions.values(), None, *places.canvas.view_actions, None])
+def view_menu(
+    menu: QMenu, places: Places, panels: Panels, appearance: Appearance, world_map: QAction, next_area: Command
+) -> None:
+    fill_menu(menu, [*places.place_actions.values(), None, *places.canvas.view_actions, world_map, None])
     fill_menu(menu, [panels.side.toggle, panels.bottom.toggle, action(menu, "&Next Area", next_area, ["F8"])])
     fill_menu(menu, [action(menu, "&Reset Panels", panels.reset_layout), None, appearance.dark_theme])
 

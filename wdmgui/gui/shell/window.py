@@ -13,7 +13,9 @@ from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.classroom.bar import ClassroomBar
+from wdmgui.gui.panels.editing.layout_actions import map_action
 from wdmgui.gui.panels.editing.patterns import ask_for_pattern
+from wdmgui.gui.panels.editing.region_dialog import ask_for_region
 from wdmgui.gui.shell import menus, preferences
 from wdmgui.gui.shell.appearance import Appearance, follow_theme
 from wdmgui.gui.shell.docks import Panels
@@ -33,6 +35,7 @@ from wdmgui.gui.shell.solve.exercises import ExerciseCommands
 from wdmgui.gui.shell.toolbar import Toolbar
 from wdmgui.gui.widgets.actions import fill_menu
 from wdmgui.gui.widgets.layouts import vbox
+from wdmgui.network.model import Network
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 
@@ -62,7 +65,9 @@ class MainWindow(QMainWindow):
         self.errors = ErrorReporter(self.notice_bar, self.autosave.write_now, self)
         pictures = [self.places.picture, self.panels.channels.picture, self.panels.loads.picture]
         self.import_export = ImportExport(self, state, pictures)
-        self.advice = Advice(document, self.notice_bar, self.panels.traffic.generate, self)
+        self.map_action = map_action(document, self)
+        self.map_action.triggered.connect(self.canvas.commands.zoom_to_fit.trigger)
+        self.advice = Advice(document, self.notice_bar, self.panels.traffic.generate, self.map_action.trigger, self)
         progress_chart = self.places.compare.runs.progress
         self.solve_commands = SolveCommands(
             state, self.panels, progress_chart, self.notice_bar, self.advice, self.status, self
@@ -83,6 +88,10 @@ class MainWindow(QMainWindow):
             return
         last = preferences.last_opened()
         self.files.open(file or (last if last and os.path.isfile(last) else samples.FIRST))
+
+    def new_on_map(self) -> None:
+        if region := ask_for_region(self, self.state.theme):
+            self.files.new(Network(map=region))
 
     def new_from_pattern(self) -> None:
         network = ask_for_pattern(self)
@@ -194,9 +203,11 @@ class MainWindow(QMainWindow):
 
     def _add_menus_and_toolbar(self) -> None:
         add = self.menuBar().addMenu
-        files = menus.file_menu(add("&File"), self, self.files, self.import_export, self.new_from_pattern)
+        files = menus.file_menu(
+            add("&File"), self, self.files, self.import_export, self.new_on_map, self.new_from_pattern
+        )
         history = menus.edit_menu(add("&Edit"), self.document, self.canvas)
-        menus.view_menu(add("&View"), self.places, self.panels, self.appearance, self.focus_next_area)
+        menus.view_menu(add("&View"), self.places, self.panels, self.appearance, self.map_action, self.focus_next_area)
         menus.design_menu(add("&Design"), self.canvas, self.solve_commands, self.exercises)
         fill_menu(add("&Classroom"), [*self.classroom.menu_actions, None, *self.exercises.menu_actions])
         menus.samples_menu(add("&Samples"), self.files)

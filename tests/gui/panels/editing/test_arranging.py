@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 
-from wdmgui.gui.panels.editing.layout_actions import layout_actions
+from wdmgui.gui.panels.editing.layout_actions import layout_actions, map_action
 from wdmgui.gui.panels.editing.patterns import ask_for_pattern
 
 
@@ -26,10 +26,14 @@ def test_cancelling_gives_no_network(dialogs):
 
 
 def test_a_layout_is_one_step_and_the_map_needs_coordinates(bench):
-    _, force, geographic = layout_actions(bench.document, bench.document)
+    _, force = layout_actions(bench.document, bench.document)
+    show_map = map_action(bench.document, bench.document)
     force.trigger()
-    assert (bench.steps, geographic.isEnabled()) == (["Force-directed layout"], False)
+    assert (bench.steps, show_map.isEnabled()) == (["Force-directed layout"], False)
     nodes = [replace(node, lon=10 * n, lat=0) for n, node in enumerate(bench.network.nodes)]
     bench.document.edit("Set up", replace(bench.network, nodes=nodes))
-    geographic.trigger()
+    show_map.trigger()
     assert [round(node.x) for node in bench.network.nodes] == [0, 333, 667, 1000]
+    force.trigger()
+    assert not show_map.isChecked()
+    assert [node.lon for node in bench.network.nodes] == [0, 10, 20, 30]

@@ -76,7 +76,10 @@ class Field:
 
     def changes(self, text: str, network: Network) -> dict[str, Any]:
         """The attributes that entering `text` sets."""
-        return {self.attribute: self.parse(text, network)}
+        changes = {self.attribute: self.parse(text, network)}
+        if self.attribute == "km":
+            changes["km_is_estimate"] = False
+        return changes
 
     def fallback(self, network: Network) -> str:
         return f"{written_limit(getattr(network.settings, self.setting))} (default)" if self.setting else ""

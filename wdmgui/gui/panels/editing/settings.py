@@ -112,6 +112,11 @@ class SettingsPanel(LazyPanel):
         self.description.edited.connect(self._take_description)
         add_row(about, "Name", self.name, "The title of the window, of pictures and of reports.")
         about.addRow(self.description)
+        self.route_factor = TextField(self._set_route_factor)
+        add_row(
+            about, "Route factor", self.route_factor, "An estimated length is the great-circle distance times this."
+        )
+        self._about = about
         column.addStretch()
         self._align_labels()
         self.refresh_on(self.refresh, document.network_changed)
@@ -139,6 +144,8 @@ class SettingsPanel(LazyPanel):
         self._everyday.setRowVisible(self.fields["max_load"], objective_of(network.settings).is_count)
         self.name.show_value(network.name, "Untitled")
         self.description.show_value(network.description)
+        self._about.setRowVisible(self.route_factor, network.map is not None)
+        self.route_factor.show_value(written(network.map.route_factor) if network.map else "")
         # A rule that is folded away must not work unseen.
         usual = vars(type(network.settings)())
         changed = sum(values[name] != usual[name] for name in _RARE if name != "lightpath_capacity")
@@ -161,9 +168,15 @@ class SettingsPanel(LazyPanel):
             add_row(layout, HELP[name][0], self.fields[name], HELP[name][1])
         return layout
 
+    def _set_route_factor(self, text: str) -> None:
+        network = self.document.network
+        if network.map:
+            world_map = replace(network.map, route_factor=parse_number(text, "the route factor"))
+            self.document.edit("Change the route factor", replace(network, map=world_map))
+
     def _align_labels(self) -> None:
         layouts = self.findChildren(QFormLayout)
-        fields = (*self.fields.values(), self.name)
+        fields = (*self.fields.values(), self.name, self.route_factor)
         found = [layout.labelForField(field) for layout in layouts for field in fields]
         labels = [label for label in found if label]
         width = max(label.sizeHint().width() for label in labels)

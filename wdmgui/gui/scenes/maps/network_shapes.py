@@ -184,7 +184,8 @@ def label_lengths(geometry: ScreenGeometry, placer: LabelPlacer) -> None:
     style = geometry.style
     for axis in geometry.axes.values():
         if axis.link.km is not None and axis.length > 2 * _SHORTEST_LABELLED_LINK * style.scale:
-            label = style.text(f"{quantity(axis.link.km)} km", style.theme.muted, SMALL, fill=style.theme.canvas)
+            length = f"≈ {quantity(axis.link.km)} km" if axis.link.km_is_estimate else f"{quantity(axis.link.km)} km"
+            label = style.text(length, style.theme.muted, SMALL, fill=style.theme.canvas)
             placer.place(label, axis.near_middle(), off_lines=True)
 
 

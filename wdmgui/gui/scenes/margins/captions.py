@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from wdmgui.availability.wording import range_text
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.channels import Channel
 from wdmgui.design.details import why_sharing_is_safe
@@ -15,6 +14,7 @@ from wdmgui.design.wording import (
     single_failure_text,
     value_text,
 )
+from wdmgui.downtime.wording import range_text
 from wdmgui.gui.model.clash import clash_among
 from wdmgui.gui.model.scope import (
     channel_selection,

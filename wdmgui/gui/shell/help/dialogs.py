@@ -51,6 +51,7 @@ for fault-tolerant logic topology design</i>, MSc thesis, University of Windsor,
 <p>The sites, links and lengths of NSFNET and EON are from the Net2Plan examples by Pablo Pavon Marino (BSD 2-Clause),
 and those of CORONET from GNPy by the Telecom Infra Project (BSD 3-Clause). Abilene is from the Internet Topology Zoo by
 Knight, Nguyen, Falkner, Bowden and Roughan (CC BY 4.0).
+The map's outlines are from Natural Earth (public domain), and its cities from GeoNames (CC BY 4.0).
 The colours of the wavelengths start from Okabe and Ito's palette.</p>
 <p>Built on Qt {qt} and PySide6 (LGPL 3), pyqtgraph, HiGHS, CBC through PuLP, NetworkX, NumPy and SciPy,
 with Python {python}.</p>
