@@ -14,7 +14,7 @@ from wdmgui.engine.bounds.channel_count import fewest_channels_bound
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.bounds.relaxation import PooledRelaxation
 from wdmgui.engine.instance import Instance
-from wdmgui.engine.milp.fewest_channels import CompactChannelModel
+from wdmgui.engine.milp.compact import CompactModel
 from wdmgui.engine.milp.solvers import run_solver
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
@@ -63,7 +63,7 @@ def test_no_bound_is_above_the_optimum_and_the_model_counts_as_the_verifier_does
         with pytest.raises(NoDesignError):
             solve(instance.network)
         return
-    model = CompactChannelModel(counting, routes.searched_route_pairs)
+    model = CompactModel(counting, routes.searched_route_pairs)
     outcome = run_solver(model, "highs", Deadline(30))
     bounds = [fewest_channels_bound(instance), *PooledRelaxation(routes, counting).bounds(0, 0, Deadline())]
     assert max(bound.value for bound in bounds) <= model.bound(outcome)

@@ -26,6 +26,8 @@ from wdmgui.engine.milp.textbook import textbook_model
 from wdmgui.network.pins import Pin, PinnedPath
 
 NETWORKS = [
+    sample("four-low", objective="channels"),
+    sample("lesson-bridge", objective="channels"),
     *map(random_mix, range(25)),
     *(random_network(seed, 4) for seed in range(40)),
     sample("lesson-duct"),
@@ -42,7 +44,7 @@ LESSONS = {
 
 def built(network, formulation):
     routes, counting = prepared(network)
-    return textbook_model(routes, scaled=False) if formulation == "textbook" else compact_model(routes, counting)
+    return textbook_model(routes, may_scale=False) if formulation == "textbook" else compact_model(routes, counting)
 
 
 def all_rows(network, design, formulation):
@@ -166,7 +168,7 @@ def test_overload_breaks_row_31_alone():
 def test_what_the_textbook_cannot_express_is_refused_with_the_reason():
     with pytest.raises(InputError, match="no way round link C-D"):
         count(sample("lesson-bridge"), "textbook")
-    with pytest.raises(InputError, match="cannot express node failures"):
+    with pytest.raises(InputError, match="has no rows for node failures"):
         listing(*solved("lesson-node"), "textbook", Subject())
 
 

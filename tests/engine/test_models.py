@@ -67,7 +67,7 @@ def test_the_textbook_model_keeps_both_paths_out_of_one_duct():
 def test_what_the_textbook_model_cannot_express_points_to_auto():
     with pytest.raises(InputError, match=r"no way round link C-D; use the method auto"):
         solve(mesh("AB BC CA CD"), method="textbook")
-    with pytest.raises(NoDesignError, match=r"cannot express overload.*at least 1.5.*auto"):
+    with pytest.raises(NoDesignError, match=r"allows no overload.*at least 1.5.*auto"):
         solve(mesh("AB BC CA", {"AB": 3}), method="textbook")
     with pytest.raises(InputError, match=r"about [\d,]+ rows, and the limit is 1,000,000"):
         solve(sample("nsfnet", wavelengths=64), method="textbook")

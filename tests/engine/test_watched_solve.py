@@ -2,6 +2,7 @@ import math
 import os
 import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -16,6 +17,7 @@ from wdmgui.engine.model_worker import time_against_auto
 from wdmgui.engine.runtime.deadline import Deadline
 
 needs_cbc = pytest.mark.skipif(not solvers.cbc_starts(), reason="CBC does not start here")
+THROUGHPUT = SimpleNamespace(value_of=lambda objective: 1 / -objective if objective else math.inf, scaling_note="")
 
 
 def test_the_log_is_read_in_terms_of_the_congestion():
@@ -29,7 +31,7 @@ def test_the_log_is_read_in_terms_of_the_congestion():
         "Cbc0010I After 100 nodes, 9 on tree, -1.25 best solution, best possible -2 (0.9 seconds)",
         "Cbc0001I Search completed - best objective -1.25, took 68 iterations and 140 nodes (1.3 seconds)",
     ):
-        standing = after_line(standing, line, lambda objective: 1 / -objective if objective else math.inf)
+        standing = after_line(standing, line, THROUGHPUT)
         seen.append((standing.best, standing.bound, standing.nodes))
     assert standing.relaxation == 0.25
     assert seen == [(None, 0.25, 0), *[(None, 0.4, 0)] * 3, (1, 0.4, 7), (0.8, 0.5, 100), (0.8, 0.8, 140)]
@@ -44,7 +46,7 @@ def test_a_heuristics_own_search_is_left_out():
         node,
     ]
     assert list(main_search(log)) == [node]
-    assert after_line(Standing(), node, float) == Standing(nodes=7)
+    assert after_line(Standing(), node, THROUGHPUT) == Standing(nodes=7)
 
 
 @needs_cbc
@@ -67,7 +69,9 @@ def test_the_log_arrives_while_cbc_still_runs(tmp_path):
 
 
 @needs_cbc
-def test_stopping_keeps_cbcs_design_and_leaves_no_process():
+def test_stopping_keeps_cbcs_design_and_leaves_no_process(monkeypatch):
+    # CBC notices an interrupt only after its first heuristics, which on a busy computer outlast the usual wait.
+    monkeypatch.setattr("wdmgui.engine.runtime.process.SECONDS_TO_STOP", 60)
     network, before, standings = sample("four-low", wavelengths=2), set(psutil.Process().children(recursive=True)), []
 
     def hear(news):

@@ -100,7 +100,7 @@ def test_pins_are_kept_without_any_traffic():
 
 
 def test_the_textbook_method_names_what_it_cannot_express():
-    with pytest.raises(InputError, match="cannot express parallel lightpaths or node failures"):
+    with pytest.raises(InputError, match="has no rows for parallel lightpaths or node failures"):
         solve(sample("four-low", parallel=2, failures="node"), method="textbook")
 
 

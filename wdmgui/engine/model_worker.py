@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from wdmgui.design.model import Design
 from wdmgui.engine.milp.families import FORMULATIONS
-from wdmgui.engine.milp.records import Counts, Growth, Listing, LogLine, Subject, Timing
+from wdmgui.engine.milp.records import BoundCheck, Counts, Growth, Listing, LogLine, Subject, Timing
 from wdmgui.engine.runtime.child import lower_priority
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.process import Report, ShouldStop, run_in_child
@@ -35,6 +35,10 @@ def list_rows(network: Network, design: Design, formulation: str, subject: Subje
 
 def count_growth(network: Network, formulation: str, should_stop: ShouldStop) -> list[Growth]:
     return run_in_child(_without_collecting, _grow, network, formulation, should_stop=should_stop)
+
+
+def check_with_cbc(network: Network, design: Design, should_stop: ShouldStop) -> BoundCheck:
+    return run_in_child(_check, network, design, should_stop=should_stop)
 
 
 def time_against_auto(
@@ -90,6 +94,13 @@ def _list(network: Network, design: Design, formulation: str, subject: Subject) 
     from wdmgui.engine.milp.listing import listing
 
     return listing(network, design, formulation, subject)
+
+
+def _check(_report: Report, network: Network, design: Design) -> BoundCheck:
+    from wdmgui.engine.bound_check import check_bound
+
+    lower_priority()
+    return check_bound(network, design)
 
 
 def _time_both(report: Report, network: Network, formulation: str, time_limit: float) -> Timing:

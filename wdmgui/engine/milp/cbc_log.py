@@ -2,10 +2,12 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from wdmgui.engine.milp.program import Program
 from wdmgui.engine.milp.records import Standing
+from wdmgui.network.phrases import quantity
 
 _NUMBER = r"(-?\d[\d.]*(?:e[-+]?\d+)?)"
 _RELAXATION = re.compile(rf"^Continuous objective value is {_NUMBER}")
@@ -14,6 +16,7 @@ _BEST = re.compile(
     rf"|improved solution from \S+ to|provided solution with cost) {_NUMBER}|on tree, {_NUMBER} best solution"
 )
 _BOUND = re.compile(rf"(?:best possible|At root node, .* to|Search completed - best objective) {_NUMBER}")
+_RESULT = re.compile(rf"^Objective value: +{_NUMBER}")
 _NODES = re.compile(
     r"^Cbc0010I After (\d+) nodes|iterations and (\d+) nodes|^(?:Enumerated nodes:|Cbc0015I Node) +(\d+)"
 )
@@ -24,8 +27,10 @@ def main_search(lines: Iterable[str]) -> Iterator[str]:
     """A log of level 3 less its detail, and less its heuristics' own searches, whose bounds are not the model's."""
     depth = 0
     for line in lines:
-        if line.startswith(("Cbc0028I", "Cbc0029I")):
-            depth += 1 if line.startswith("Cbc0028I") else -1
+        if line.startswith("Cbc0028I"):
+            depth += 1
+        elif line.startswith("Cbc0029I"):
+            depth -= 1
         elif line.startswith("Result - "):
             depth = 0
             yield line
@@ -33,22 +38,43 @@ def main_search(lines: Iterable[str]) -> Iterator[str]:
             yield line
 
 
-def after_line(standing: Standing, line: str, meaning: Callable[[float], float]) -> Standing:
-    """`meaning` turns CBC's objective into the design's: the congestion, or the number of lightpaths."""
-
-    def stated(pattern: re.Pattern[str]) -> float | None:
-        found = pattern.search(line)
-        return float(found[found.lastindex or 0]) if found else None
-
-    def value(pattern: re.Pattern[str]) -> float | None:
-        objective = stated(pattern)
-        meant = math.inf if objective is None or abs(objective) > _NO_SOLUTION else meaning(objective)
-        return meant if math.isfinite(meant) else None
-
-    if (relaxation := value(_RELAXATION)) is not None:
+def after_line(standing: Standing, line: str, model: Program) -> Standing:
+    """Where CBC stands once it has written `line`, in the user's terms."""
+    relaxation = _value(_RELAXATION, line, model)
+    if relaxation is not None:
         standing = replace(standing, relaxation=relaxation, bound=relaxation)
-    if (best := value(_BEST)) is not None:
+    best = _value(_BEST, line, model)
+    if best is not None:
         standing = replace(standing, best=min(best, standing.best or math.inf))
-    if (bound := value(_BOUND)) is not None:
+    bound = _value(_BOUND, line, model)
+    if bound is not None:
         standing = replace(standing, bound=min(bound, standing.best or math.inf))
-    return replace(standing, nodes=max(standing.nodes, int(stated(_NODES) or 0)))
+    nodes = int(_number(_NODES, line) or 0)
+    return replace(standing, nodes=max(standing.nodes, nodes))
+
+
+def explained(line: str, model: Program) -> str:
+    """Where CBC's objective is not the congestion itself, a line that states it is followed by what it means."""
+    if not model.scaling_note:
+        return line
+    meanings = []
+    for name, pattern in (("relaxation", _RELAXATION), ("best", _BEST), ("bound", _BOUND), ("result", _RESULT)):
+        value = _value(pattern, line, model)
+        if value is not None:
+            meanings.append(f"{name} {quantity(value)}")
+    if not meanings:
+        return line
+    return f"{line}\n    ↳ as congestion: {', '.join(meanings)}"
+
+
+def _number(pattern: re.Pattern[str], line: str) -> float | None:
+    found = pattern.search(line)
+    return float(found[found.lastindex or 0]) if found else None
+
+
+def _value(pattern: re.Pattern[str], line: str, model: Program) -> float | None:
+    objective = _number(pattern, line)
+    if objective is None or abs(objective) > _NO_SOLUTION:
+        return None
+    value = model.value_of(objective)
+    return value if math.isfinite(value) else None

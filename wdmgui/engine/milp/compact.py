@@ -12,11 +12,13 @@ from wdmgui.engine.milp.topology import TopologyModel
 from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import RwaSolution
+from wdmgui.network.objectives import CHANNELS
 
 
 def estimated_rows(instance: Instance) -> int:
     """Rows, or binaries where those are more."""
-    pairs, routes = int(instance.possible.sum()), instance.settings.routes
+    pairs = int(instance.possible.sum())
+    routes = instance.settings.routes
     resources = (len(instance.tail) + 2 * instance.n) * (len(instance.failures) + 1)
     choices = 2 * pairs * min(routes, 3) ** 2 * min(1 + len(instance.converters), 3)
     return max(resources, choices) * instance.wavelengths + pairs * instance.n + int(instance.most.sum())
@@ -37,9 +39,14 @@ class CompactModel(TopologyModel, RwaModel):
     """The topology model plus RWA, with the SBPP and transceiver rows for every failure."""
 
     def __init__(
-        self, counting: CountingBounds, route_pairs: Mapping[int, Sequence[RoutePair]], floor: float = 0.0
+        self,
+        counting: CountingBounds,
+        route_pairs: Mapping[int, Sequence[RoutePair]],
+        floor: float = 0.0,
+        *,
+        trust_counting: bool = True,
     ) -> None:
-        super().__init__("compact", counting, route_pairs, floor)
+        super().__init__("compact", counting, route_pairs, floor, trust_counting=trust_counting)
         self.legend.append(
             "x_U_V_oO_kK, y_U_V_oO_kK: a lightpath takes route pair O, with its primary (x) or backup (y) on K"
         )
@@ -47,13 +54,20 @@ class CompactModel(TopologyModel, RwaModel):
             self.legend.append("x2, y2 and so on: the same, after the path's first converter")
         for pair, each in route_pairs.items():
             self.choose_route_pairs(pair, each, self.chosen[pair], len(self.chosen[pair]))
-        self.share_channels()
+        if self.instance.objective == CHANNELS:
+            self.legend.append("alpha_UtoV_kK: wavelength K on that fibre is a spare channel")
+            self.channels = self.count_channels()
+            self.aim_at_objective()
+        else:
+            self.share_channels()
         self.count_transceivers()
 
-    def start_from_rwa(self, rwa: RwaSolution | None) -> None:
-        self.start_from(None if rwa is None else self.instance.counts(assignment.pair for assignment in rwa))
-        if rwa is None:
-            return
+    def start_from_rwa(self, rwa: RwaSolution) -> None:
+        """Hand the solver these lightpaths as its first solution."""
+        self.start_from(self.instance.counts(assignment.pair for assignment in rwa))
+        reserved = _spare_channels(rwa)
+        for channel, spare in self.spare.items():
+            spare.varValue = float(channel in reserved)
         choices_of = defaultdict(list)
         for choice in self.choices:
             choices_of[choice.route_pair].append(choice)
@@ -64,6 +78,15 @@ class CompactModel(TopologyModel, RwaModel):
                 choice = choices.pop() if len(choices) > 1 else choices[0]
                 for on_fibre, k in zip(choice.primary + choice.backup, primary_ks + backup_ks, strict=True):
                     on_fibre[k].varValue = 1.0
+
+
+def _spare_channels(rwa: RwaSolution) -> set[tuple[int, int]]:
+    """The fibre and wavelength of each channel that a backup holds, unless it rides its own primary there."""
+    spare = set()
+    for route_pair, primary_ks, backup_ks in rwa:
+        working = set(zip(route_pair.primary, primary_ks, strict=True))
+        spare |= set(zip(route_pair.backup, backup_ks, strict=True)) - working
+    return spare
 
 
 class FittingModel(RwaModel):

@@ -1,19 +1,17 @@
-"""The size of each formulation, family by family, from the candidate routes alone."""
+"""The size of each formulation, family by family, from going through the model's own code."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from wdmgui.engine.instance import bits
-from wdmgui.engine.milp import families
+from wdmgui.engine.instance import Instance
+from wdmgui.engine.milp import compact, textbook
 from wdmgui.engine.milp.families import Family
 from wdmgui.engine.milp.preparing import instance_with_traffic, prepared
+from wdmgui.engine.milp.program import NOWHERE, At
 from wdmgui.engine.milp.records import MAX_ROWS, Counts, Growth, Size
-from wdmgui.engine.milp.rwa import serves_one_lightpath
-from wdmgui.engine.milp.textbook import routes_by, why_inexpressible
-from wdmgui.engine.milp.topology import TopologyModel
-from wdmgui.engine.milp.unbuilt import Unbuilt
+from wdmgui.engine.milp.unbuilt import PlainVariable, Row, Unbuilt
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.request import MAX_WAVELENGTHS, NoDesignError
 from wdmgui.network.checks import InputError
@@ -21,16 +19,61 @@ from wdmgui.network.model import Network
 from wdmgui.network.patterns import random_mesh
 from wdmgui.network.traffic import Traffic
 
-_NODE_COUNTS = (4, 6, 8, 12, 16, 24)
+_NODE_COUNTS = (4, 6, 8, 12, 16)
 
 
-class _UnbuiltTopology(TopologyModel, Unbuilt):
+class _Counted(Unbuilt):
+    """Wavelengths with the same transceivers have the same rows, so only the first of each kind is gone through."""
+
+    def __init__(self, title: str, instance: Instance) -> None:
+        self._alike = _alike_wavelengths(instance)
+        self.only_ks = list(self._alike)
+        super().__init__(title, instance)
+        self._binaries = 0
+        self._continuous = 0
+        self._rows = Counter[Family]()
+
+    @property
+    def tally(self) -> Counts:
+        return Counts(Size(self._binaries, self._continuous, self._rows.total()), dict(self._rows))
+
+    def binary(self, name: str, letter: str = "", at: At = NOWHERE) -> PlainVariable:
+        self._binaries += self._stands_for(at)
+        return super().binary(name, letter, at)
+
+    def continuous(self, name: str, letter: str = "", at: At = NOWHERE, most: float | None = None) -> PlainVariable:
+        self._continuous += self._stands_for(at)
+        return super().continuous(name, letter, at)
+
+    def take(self, row: Row) -> None:
+        self._rows[row.family] += self._stands_for(row.at)
+
+    def _stands_for(self, at: At) -> int:
+        return 1 if at.k is None else self._alike[at.k]
+
+
+class _CountedTextbook(textbook.TextbookModel, _Counted):
+    pass
+
+
+class _CountedCompact(compact.CompactModel, _Counted):
     pass
 
 
 def count(network: Network, formulation: str) -> Counts:
-    """Raises InputError or NoDesignError where the network has no such model."""
-    return _textbook(network) if formulation == "textbook" else _compact(network)
+    """Raises InputError or NoDesignError where the network has no such model, or it is too large to go through."""
+    if formulation == "textbook":
+        routes = CandidateRoutes(instance_with_traffic(network))
+        if reason := textbook.why_inexpressible(routes.instance):
+            raise InputError(reason)
+        instance = routes.instance
+        flows = len(routes.pairs) * len(instance.demands)
+        _refuse_if_huge(formulation, instance, textbook.estimated_rows(routes), flows)
+        return _CountedTextbook(routes, textbook.candidates_by_pair(routes), scaled=False).tally
+    routes, counting = prepared(network)
+    instance = routes.instance
+    _refuse_if_huge(formulation, instance, compact.estimated_rows(instance), len(routes.pairs) * instance.n)
+    return _CountedCompact(counting, routes.candidate_route_pairs).tally
 
 
 def growth(network: Network, formulation: str) -> Iterator[Growth]:
@@ -45,99 +88,24 @@ def growth(network: Network, formulation: str) -> Iterator[Growth]:
 
 
 def _mesh_like(network: Network, nodes: int) -> Network:
-    mesh, settings = random_mesh(nodes), replace(network.settings, reach_km=None, pinned_only=False, min_load=0)
+    mesh = random_mesh(nodes)
+    settings = replace(network.settings, reach_km=None, pinned_only=False, min_load=0)
     amount = settings.lightpath_capacity * min(settings.max_load, 1) / nodes**3  # so little that it always fits
     traffic = Traffic({(a, b): amount for a in mesh.node_by_id for b in mesh.node_by_id if a != b})
     return replace(mesh, settings=settings, traffic=traffic)
 
 
-def _counts(binaries: int, continuous: int, rows: Counter[Family]) -> Counts:
-    return Counts(Size(binaries, continuous, rows.total()), dict(+rows))
+def _alike_wavelengths(instance: Instance) -> Counter[int]:
+    """For the first wavelength of each kind, how many there are of that kind."""
+    first_with: dict[tuple[int, ...], int] = {}
+    alike = Counter[int]()
+    for k, transceivers in enumerate(zip(*instance.transceivers, strict=True)):
+        alike[first_with.setdefault(transceivers, k)] += 1
+    return alike
 
 
-def _textbook(network: Network) -> Counts:
-    instance = instance_with_traffic(network)
-    if reason := why_inexpressible(instance):
-        raise InputError(reason)
-    routes, rows, n, k = CandidateRoutes(instance), Counter[Family](), instance.n, instance.wavelengths
-    protected, shared = bool(instance.failures), instance.settings.protection == "shared"
-    pairs = [pair for pair in routes.pairs if routes.route_pairs(pair)]
-    choices = crossings = hits = hits_counted_once = thetas = 0
-    lighting = defaultdict[int, set[int]](set)  # for each fibre in use, the failures that may light a backup on it
-    for pair in pairs:
-        candidates = routes.candidates(pair)
-        over, hit = routes_by(candidates), routes_by(bits(routes.hit(route)) for route in candidates)
-        choices, crossings, hits = choices + len(candidates), crossings + len(over), hits + len(hit)
-        rows[families.APART_IN_FAILURE] += sum(len(taken) > 1 for taken in hit.values())
-        dark = Counter(f for route in candidates for e in route for f in bits(instance.failures_of[e]))
-        hits_counted_once += sum(dark[f] > len(taken) for f, taken in hit.items())
-        for e, through in over.items():
-            lit = [f for f, taken in hit.items() if shared and not set(through).issubset(taken)]
-            lighting[e].update(lit)
-            thetas += len(lit)
-
-    demands, channels, at_end = len(instance.demands), len(lighting) * k, Counter[int]()
-    at_end.update(end for pair in pairs for end in instance.ends(pair))
-    conjunctions = {
-        families.DELTA: (crossings + hits_counted_once) * k,
-        families.GAMMA: crossings * k * protected,
-        families.THETA: thetas * k,
-        families.ETA: hits * k,
-    }
-    rows.update({family: number for three, number in conjunctions.items() for family in three})
-    rows.update(dict.fromkeys(families.CHOICES[:: 1 if protected else 2], len(pairs)))
-    rows[families.APART] = choices * protected
-    rows[families.SPARE_IF] = crossings * k * shared
-    rows[families.SPARE_ONCE] = rows[families.SPARE_ONLY_IF] = channels * shared
-    rows[families.ALONE_DEDICATED if instance.dedicated else families.ALONE] = channels
-    rows[families.SHARING] = sum(map(len, lighting.values())) * k
-    for end, ending in at_end.items():
-        limited = sum(limit < n for limit in instance.transceivers[end])
-        rows[families.AT_REST[end < n]] += limited
-        rows[families.IN_FAILURE[end < n]] += limited * len(instance.failures)
-        rows[families.DEGREE] += instance.degree[end] < ending
-    rows[families.CONFINE] = len(pairs) * demands
-    linked = {end % n for end in at_end}
-    stranded = sum(u not in linked for u in [*instance.sources.tolist(), *instance.targets.tolist()])
-    rows[families.CONSERVE] = len(linked) * demands + stranded
-    rows.update(dict.fromkeys((families.LEAST_LOAD, families.CONGESTION, families.CAPACITY), len(pairs)))
-    binaries = len(pairs) + (choices + len(pairs) * k) * (1 + protected)
-    return _counts(binaries, sum(conjunctions.values()) + channels * shared + len(pairs) * demands + 1, rows)
-
-
-def _compact(network: Network) -> Counts:
-    """The topology model has no wavelengths, and is gone through. The rows of RWA are counted."""
-    routes, counting = prepared(network)
-    instance, k = routes.instance, routes.instance.wavelengths
-    if (flows := len(routes.pairs) * len(set(instance.sources.tolist()))) > MAX_ROWS:
-        raise InputError(f"the compact model has about {flows:,} flows alone, and is too large to count")
-    topology = _UnbuiltTopology("topology", counting, routes.candidate_route_pairs)
-    rows, binaries = topology.rows_of, topology.binary_count
-    lit_on, lit_at, unlit_on = defaultdict[int, int](int), defaultdict[int, int](int), Counter[int]()
-    used = set[int]()
-    for pair, route_pairs in routes.candidate_route_pairs.items():
-        rows[families.PRIMARY] += 1
-        rows[families.PIN] += len({each.pin for each in route_pairs} - {None})
-        for each in route_pairs:
-            apart = serves_one_lightpath(instance, each)
-            copies = len(topology.chosen[pair]) if apart and each.pin is None else 1
-            segments = [len(instance.segments(route)) for route in each.routes]
-            binaries += copies * sum(segments) * k
-            rows[families.WHOLE] += copies * (sum(segments) - 1)
-            rows[families.ONCE] += copies * apart
-            rows[families.RIDE] += copies * len(set(each.primary) & set(each.backup)) * k
-            if each.pin is not None and k > 1:
-                stated = zip(segments, instance.pins[each.pin].wavelengths, strict=True)
-                rows[families.PINNED_WAVELENGTH] += sum(number for number, ks in stated if ks)
-            used.update(each.primary, each.backup)
-            for fibre in each.backup:
-                lit_on[fibre] |= each.lit
-                unlit_on[fibre] += not each.lit
-            for end in instance.ends(pair):
-                lit_at[end] |= each.lit
-    cases = (1 if instance.dedicated else max(1, lit_on[e].bit_count() + unlit_on[e]) for e in used)
-    rows[families.CHANNEL] = sum(cases) * k
-    for end, lit in lit_at.items():
-        limited = sum(limit < instance.fibres_at[end] for limit in instance.transceivers[end])
-        rows[families.TRANSCEIVERS] += limited * (1 + lit.bit_count())
-    return _counts(binaries, topology.continuous_count + rows[families.RIDE], rows)
+def _refuse_if_huge(formulation: str, instance: Instance, rows: int, flows: int) -> None:
+    """Both figures are estimates. The flows are among the rows, and do not depend on the wavelengths."""
+    per_wavelength = (rows - flows) // instance.wavelengths
+    if flows + per_wavelength * len(_alike_wavelengths(instance)) > MAX_ROWS:
+        raise InputError(f"the {formulation} model has about {rows:,} rows, which is too many to count or to build")

@@ -13,7 +13,7 @@ from wdmgui.network.model import Network
 def model_text(network: Network, model: str, ending: str) -> str:
     """`model` is "compact" or "textbook", and `ending` is "lp" or "mps". Comments at the top explain the names."""
     routes, counting = prepared(network)
-    program = textbook_model(routes, scaled=False) if model == "textbook" else compact_model(routes, counting)
+    program = textbook_model(routes, may_scale=False) if model == "textbook" else compact_model(routes, counting)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model")
         (program.problem.writeLP if ending == "lp" else program.problem.writeMPS)(str(path))

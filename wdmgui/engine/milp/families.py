@@ -309,6 +309,18 @@ TOKEN = _occasional(
     "Each demand gets an equal share n of the token flow, even one too faint for a solver to see.",
 )
 TOKEN_LOAD = _occasional(23, "reach", "Σ_{s} g_{p,s} ≤ b_{p}", "The token flow rides only lightpaths that exist.")
+WORKING_OR_SPARE = _occasional(
+    24,
+    "channel",
+    "Σ_{o over e} x_{p,o,k} + α_{e,k} ≤ 1",
+    "A channel carries one primary or is spare. For the fewest channels, this and C25 take the place of C3.",
+)
+LIT_IF_SPARE = _occasional(
+    25,
+    "spare",
+    "Σ_{o over e, lit by l} y_{p,o,k} ≤ α_{e,k}",
+    "A failure lights at most one backup on a channel, and only on a spare one.",
+)
 
 COMPACT = Formulation(
     "compact",
@@ -322,6 +334,7 @@ COMPACT = Formulation(
         Symbol("b", "p", True, "the pair has a lightpath"),
         Symbol("x", "p,o,k", True, "it takes this route pair, with its primary on this wavelength"),
         Symbol("y", "p,o,k", True, "it takes this route pair, with its backup on this wavelength"),
+        Symbol("α", "e,k", True, "this channel is spare"),
         Symbol("f", "p,s", False, "σ times the traffic of this source on the lightpath"),
         Symbol("σ", "", False, "the throughput: the factor by which all traffic can grow"),
         Symbol("v", "p,o,e,k", False, "on a bridge, its backup takes this channel"),
@@ -331,6 +344,7 @@ COMPACT = Formulation(
     (
         *(PRIMARY, WHOLE, CHANNEL, TRANSCEIVERS, DELIVER, LOAD, DIRECT, AT_NODE, ACROSS, ENOUGH, BEYOND, RIDE, ONCE),
         *(ORDER, PINNED_COUNT, PIN, PINNED_WAVELENGTH, LOAD_FLOOR, LOAD_FLOOR_FITS, CHAINS, REACHED, TOKEN, TOKEN_LOAD),
+        *(WORKING_OR_SPARE, LIT_IF_SPARE),
     ),
 )
 FORMULATIONS = {formulation.name: formulation for formulation in (TEXTBOOK, COMPACT)}
@@ -341,7 +355,8 @@ def textbook_row(violation: Violation, lightpaths: Mapping[int, Lightpath | Pin]
 
     None where the textbook has no row for it: a malformed path, the reach, pins and forbidden pairs.
     """
-    rule, concerned = violation.rule, [lightpaths[i] for i in violation.lightpaths if i in lightpaths]
+    rule = violation.rule
+    concerned = [lightpaths[i] for i in violation.lightpaths if i in lightpaths]
     starts = any(each.source == violation.node for each in concerned)
     if rule == 2:
         return APART if all(each.backup for each in concerned) else CHOICES[1]

@@ -51,7 +51,8 @@ class _Scope:
     """A subject in the engine's terms: which rows are about it."""
 
     def __init__(self, instance: Instance, design: Design, subject: Subject) -> None:
-        self._instance, self.whole = instance, subject == Subject()
+        self._instance = instance
+        self.whole = subject == Subject()
         self.channel = subject.channel and (instance.fibre_index[subject.channel[0]], subject.channel[1] - 1)
         chosen = [design.lightpath_by_id[i] for i in subject.lightpaths if not self.channel]
         self.pairs = {instance.pair(each.source, each.target) for each in chosen}
@@ -111,14 +112,18 @@ class _Lister:
     """Puts a filled model's rows into the user's names."""
 
     def __init__(self, model: FilledTextbook | FilledCompact, scope: _Scope) -> None:
-        self._model, self._scope, self._instance = model, scope, model.instance
-        self._network, self._fibres = model.instance.network, list(model.instance.fibre_index)
+        self._model = model
+        self._scope = scope
+        self._instance = model.instance
+        self._network = model.instance.network
+        self._fibres = list(model.instance.fibre_index)
         self._ids = defaultdict[int | None, list[int]](list)
         for i, assignment in model.assignments.items():
             self._ids[assignment.pair].append(i)
 
     def listing(self) -> Listing:
-        scope, by_family = self._scope, defaultdict(list)
+        scope = self._scope
+        by_family = defaultdict(list)
         for row in filter(scope.shows, self._model.kept):
             by_family[row.family].append(row)
         most = None if scope.whole else MOST_ROWS_OF_A_FAMILY
@@ -150,7 +155,8 @@ class _Lister:
         return users
 
     def _is_listed(self, variable: PlainVariable) -> bool:
-        scope, is_textbook = self._scope, isinstance(self._model, FilledTextbook)
+        scope = self._scope
+        is_textbook = isinstance(self._model, FilledTextbook)
         if scope.pairs:
             return scope.owns(variable) and bool(variable.varValue or (is_textbook and variable.letter in "xy"))
         if scope.channel and is_textbook:
@@ -167,7 +173,8 @@ class _Lister:
     def _filled(self, row: Row) -> FilledRow:
         """A term goes to the side on which the formula has it."""
         left_side, right_side = row.family.sides
-        left, right = [], []
+        left = []
+        right = []
         for variable, coefficient in row.terms:
             if math.copysign(1, coefficient) < 0 and (variable.letter in right_side or "−" not in left_side):
                 right.append((variable, -coefficient))
@@ -214,7 +221,8 @@ class _Lister:
 
     def _indexes(self, at: At, fixed: At) -> str:
         """A variable's indexes but for those that are fixed, without spaces round the arrows."""
-        names, parts = self._instance.names, []
+        names = self._instance.names
+        parts = []
         own = At._make(None if value == other else value for value, other in zip(at, fixed, strict=True))
         if own.fibre is not None:
             parts.append(self._route((own.fibre,)))
@@ -237,7 +245,9 @@ class _Lister:
         return ", ".join(parts).replace(" → ", "→")
 
     def _about(self, at: At) -> str:
-        instance, names, parts = self._instance, self._instance.names, []
+        instance = self._instance
+        names = self._instance.names
+        parts = []
         if at.pair is not None:
             parts.append(f"lightpath {self._pair(at.pair)}")
         if at.route is not None:
@@ -262,7 +272,8 @@ class _Lister:
         return ", ".join(parts) or "the whole network"
 
     def _place(self, row: Row) -> Place:
-        instance, at = self._instance, row.at
+        instance = self._instance
+        at = row.at
         pairs = [at.pair] if at.pair in self._ids else [v.at.pair for v, _ in row.terms if v.varValue]
         lightpaths = {i for pair in pairs for i in self._ids.get(pair, ())}
         if at.fibre is not None:
@@ -281,7 +292,8 @@ class _Lister:
 
     def _route_name(self, at: At) -> str:
         assert at.pair is not None and at.route is not None
-        model, mark = self._model, "*" * ((at.pair, at.route) in self._model.added)
+        model = self._model
+        mark = "*" * ((at.pair, at.route) in self._model.added)
         if isinstance(model, FilledTextbook):
             return self._route(model.routes_of[at.pair][at.route]) + mark
         return f"o{at.route + 1}{mark}"

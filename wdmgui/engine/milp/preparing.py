@@ -14,7 +14,8 @@ def prepared(network: Network) -> tuple[CandidateRoutes, CountingBounds]:
     """What a model is made from. Raises InputError or NoDesignError where it is plain that there is none."""
     instance = instance_with_traffic(network)
     diagnosis.rule_out_the_obvious(instance)
-    routes, counting = CandidateRoutes(instance), CountingBounds(instance, Deadline(60))
+    routes = CandidateRoutes(instance)
+    counting = CountingBounds(instance, Deadline(60))
     diagnosis.rule_out_by_counting(counting)
     return routes, counting
 

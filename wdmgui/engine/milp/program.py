@@ -79,8 +79,10 @@ class Names:
         return f"{self.nodes[u]}_{self.nodes[v]}"
 
     def end(self, end: int) -> str:
-        side, u = divmod(end, self._instance.n)
-        return f"{('from', 'to')[side]}_{self.nodes[u]}"
+        n = self._instance.n
+        if end < n:
+            return f"from_{self.nodes[end]}"
+        return f"to_{self.nodes[end - n]}"
 
     def route(self, fibres: Sequence[int]) -> str:
         return " ".join(self.fibres[fibre] for fibre in fibres) or "none"
@@ -108,7 +110,8 @@ class Program:
 
     def __init__(self, title: str, instance: Instance) -> None:
         self.problem = pulp.LpProblem(title, pulp.LpMinimize)
-        self.instance, self.names = instance, Names(instance)
+        self.instance = instance
+        self.names = Names(instance)
         self.legend = self.names.legend()
         """Lines of plain ASCII that explain the names."""
         self.rows: list[Any] = []
@@ -136,6 +139,15 @@ class Program:
 
     def minimise(self, terms: Terms) -> None:
         self.problem.setObjective(_expression(terms))
+
+    def value_of(self, objective: float) -> float:
+        """What a value of the solver's objective means to the user: a congestion, or a count."""
+        return objective
+
+    @property
+    def scaling_note(self) -> str:
+        """How to read the objective in the solver's log. Empty where it is the user's own figure."""
+        return ""
 
     @property
     def size(self) -> Size:

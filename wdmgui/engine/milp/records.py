@@ -1,6 +1,7 @@
 """A model's size, its rows filled in with a design, and how a solve stands. No solver is imported."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import NamedTuple
 
 from wdmgui.design.channels import Channel
@@ -9,6 +10,8 @@ from wdmgui.engine.milp.families import Family
 from wdmgui.network.failures import Failure
 from wdmgui.network.traffic import Pair
 
+CHECK_SECONDS = 2.0
+"""How long CBC gets to check a bound."""
 MAX_ROWS = 1_000_000
 """A larger model is never built."""
 _TOLERANCE = 1e-5
@@ -100,7 +103,8 @@ class FilledRow(NamedTuple):
 
     @property
     def holds(self) -> bool:
-        left, right = self.left.value, self.right.value
+        left = self.left.value
+        right = self.right.value
         return self.tight or {"≤": left < right, "≥": left > right, "=": False}[self.family.relation]
 
 
@@ -135,6 +139,33 @@ class LogLine(NamedTuple):
 
     text: str
     standing: Standing
+
+
+class Verdict(Enum):
+    """What came of CBC's check of a bound."""
+
+    CONFIRMED = auto()
+    """CBC proved a bound that is at least as high."""
+    REFUTED = auto()
+    """CBC found a design that beats the bound, and the verifier accepted it."""
+    WEAKER = auto()
+    """CBC solved its models, but they leave out rules that the bound rests on."""
+    OUT_OF_TIME = auto()
+
+
+class BoundCheck(NamedTuple):
+    """CBC's second opinion on a design's bound. The figures are values of the objective."""
+
+    verdict: Verdict
+    claimed: float
+    proved: float
+    """The highest bound that CBC proved, or 0."""
+    scope: str
+    """The routes that it holds for."""
+    seconds: float
+    log: str
+    counterexample: Design | None = None
+    """The design that refutes the claim. It has no bounds."""
 
 
 class Timing(NamedTuple):

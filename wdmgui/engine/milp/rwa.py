@@ -1,7 +1,7 @@
 """The rows of RWA with SBPP: a binary per route pair, segment between converters, and wavelength."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import repeat
 from typing import NamedTuple
 
@@ -22,18 +22,32 @@ class Choice(NamedTuple):
     backup: list[list[Variable]]
 
 
+class _Case(NamedTuple):
+    """When backups are lit. Those that are lit in the same case cannot share a channel."""
+
+    suffix: str = ""
+    """Ends the names of the case's rows."""
+    failure: int | None = None
+
+
+_ByWavelength = Sequence[Variable] | Mapping[int, Variable]
+
+
 class RwaModel(Program):
     """Channels and transceivers in every failure, for the route pairs that are declared."""
 
     def __init__(self, title: str, instance: Instance) -> None:
         super().__init__(title, instance)
         self.choices: list[Choice] = []
+        self.spare: dict[tuple[int, int], Variable] = {}
+        """By fibre and wavelength, whether the channel is spare. Only `count_channels` declares these."""
 
     @property
     def rwa(self) -> RwaSolution:
         rwa = []
         for _, _, route_pair, primary, backup in self.choices:
-            primaries, backups = _chosen_wavelengths(primary), _chosen_wavelengths(backup)
+            primaries = _chosen_wavelengths(primary)
+            backups = _chosen_wavelengths(backup)
             # On a bridge, a backup may ride the primary of its own lightpath only, so equal wavelengths are paired.
             together = {ks[0] for ks in primaries} & {ks[0] for ks in backups}
             for paths in (primaries, backups):
@@ -45,7 +59,9 @@ class RwaModel(Program):
         self, pair: int, route_pairs: Sequence[RoutePair], lightpaths: Sequence[Variable], most: int
     ) -> None:
         """Σo Σk x(p,o,k) = b(p), and Σ x = 1 over the route pairs that keep one pin."""
-        by_pin, name, first = defaultdict[int | None, list[Variable]](list), self.names.pair(pair), len(self.choices)
+        by_pin = defaultdict[int | None, list[Variable]](list)
+        name = self.names.pair(pair)
+        first = len(self.choices)
         for route_pair in route_pairs:
             apart = serves_one_lightpath(self.instance, route_pair)
             for _ in range(most if apart and route_pair.pin is None else 1):
@@ -62,7 +78,8 @@ class RwaModel(Program):
 
     def declare(self, label: str, route_pair: RoutePair, number: int = 0) -> Choice:
         """Σk x(p,o,k) = Σk y(p,o,k), and the same for each further segment. A pin's other wavelengths are 0."""
-        instance, choice = self.instance, Choice(label, At(route_pair.pair, number), route_pair, [], [])
+        instance = self.instance
+        choice = Choice(label, At(route_pair.pair, number), route_pair, [], [])
         self.choices.append(choice)
         primary, backup = map(self.names.route, route_pair.routes)
         self.legend.append(f"{label}: primary {primary}; backup {backup}")
@@ -74,7 +91,7 @@ class RwaModel(Program):
                     self.binary(f"{name}_k{k + 1}", letter, At(route_pair.pair, number, k=k, place=place))
                     for k in range(instance.wavelengths)
                 ]
-                path += [variables] * len(route[segment])
+                path.extend([variables] * len(route[segment]))
                 if variables is not choice.primary[0]:
                     self.row(families.WHOLE, name, choice.at, plus(choice.primary[0]) + minus(variables), 0)
                 if ks:
@@ -84,43 +101,72 @@ class RwaModel(Program):
 
     def share_channels(self) -> None:
         """Per fibre, wavelength and failure: the primaries there + the backups that this failure lights ≤ 1."""
-        working, lit = defaultdict(list), defaultdict[int, dict[tuple[str, int | None], list[list[Variable]]]](dict)
+        working, lit = self._paths_on_fibres()
+        for fibre, name in enumerate(self.names.fibres):
+            cases = lit[fibre] or {_Case(): []}
+            for case, backups in cases.items():
+                for k in self.ks:
+                    users = plus(path[k] for path in working[fibre] + backups)
+                    at = At(fibre=fibre, k=k, failure=case.failure)
+                    self.row(families.CHANNEL, f"{name}_k{k + 1}{case.suffix}", at, users, 1)
+
+    def count_channels(self) -> list[tuple[Variable, float]]:
+        """In place of `share_channels`: primaries + α ≤ 1, and lit backups ≤ α. Returns all channels, as terms."""
+        working, lit = self._paths_on_fibres()
+        channels = []
+        for fibre, name in enumerate(self.names.fibres):
+            for k in self.ks:
+                label = f"{name}_k{k + 1}"
+                at = At(fibre=fibre, k=k)
+                spare = self.binary(f"alpha_{label}", "α", at)
+                self.spare[fibre, k] = spare
+                taken = plus([*(path[k] for path in working[fibre]), spare])
+                self.row(families.WORKING_OR_SPARE, label, at, taken, 1)
+                channels += taken
+                for case, backups in lit[fibre].items():
+                    terms = plus(path[k] for path in backups) + minus([spare])
+                    self.row(families.LIT_IF_SPARE, label + case.suffix, at._replace(failure=case.failure), terms, 0)
+        return channels
+
+    def _paths_on_fibres(self) -> tuple[dict[int, list[_ByWavelength]], dict[int, dict[_Case, list[_ByWavelength]]]]:
+        """For each fibre, the variables of the primaries over it; and those of the backups, by when they are lit."""
+        working: dict[int, list[_ByWavelength]] = defaultdict(list)
+        lit: dict[int, dict[_Case, list[_ByWavelength]]] = defaultdict(dict)
         for choice in self.choices:
             for fibre, variables in zip(choice.route_pair.primary, choice.primary, strict=True):
                 working[fibre].append(variables)
-            # Backups with the same key cannot share. A pinned one that no failure lights must only avoid primaries.
-            keys: list[tuple[str, int | None]] = [
-                (f"_{self.names.failures[f]}", f) for f in bits(choice.route_pair.lit)
-            ]
-            keys = [("", None)] if self.instance.dedicated else keys or [(f"_{choice.label}", None)]
-            for fibre, variables in self._backup_channels(choice):
-                for key in keys:
-                    lit[fibre].setdefault(key, []).append(variables)
-        for fibre, name in enumerate(self.names.fibres):
-            for (when, failure), backups in (lit[fibre] or {("", None): []}).items():
-                for k in self.ks:
-                    users = plus(x[k] for x in working[fibre] + backups)
-                    self.row(
-                        families.CHANNEL, f"{name}_k{k + 1}{when}", At(fibre=fibre, k=k, failure=failure), users, 1
-                    )
+            cases = self._cases_that_light(choice)
+            for fibre, backup in self._backup_channels(choice):
+                for case in cases:
+                    lit[fibre].setdefault(case, []).append(backup)
+        return working, lit
 
-    def _backup_channels(self, choice: Choice) -> Iterator[tuple[int, list[Variable]]]:
+    def _cases_that_light(self, choice: Choice) -> list[_Case]:
+        if self.instance.dedicated:
+            return [_Case()]
+        if not choice.route_pair.lit:  # a pinned backup that no failure lights must only avoid primaries
+            return [_Case(f"_{choice.label}")]
+        return [_Case(f"_{self.names.failures[failure]}", failure) for failure in bits(choice.route_pair.lit)]
+
+    def _backup_channels(self, choice: Choice) -> Iterator[tuple[int, _ByWavelength]]:
         """On a bridge, a backup needs a channel of its own only on another wavelength than its primary: v ≥ y − x."""
         primary_on = dict(zip(choice.route_pair.primary, choice.primary, strict=True))
-        for fibre, backups in zip(choice.route_pair.backup, choice.backup, strict=True):
+        for fibre, backup in zip(choice.route_pair.backup, choice.backup, strict=True):
             if fibre not in primary_on:
-                yield fibre, backups
+                yield fibre, backup
                 continue
-            apart = []
-            for k, (primary, backup) in enumerate(zip(primary_on[fibre], backups, strict=True)):
-                name, at = f"{choice.label}_{self.names.fibres[fibre]}_k{k + 1}", choice.at._replace(fibre=fibre, k=k)
-                apart.append(self.continuous(f"v_{name}", "v", at))
-                self.row(families.RIDE, name, at, plus([backup]) + minus([primary, apart[-1]]), 0)
+            apart = {}
+            for k in self.ks:
+                name = f"{choice.label}_{self.names.fibres[fibre]}_k{k + 1}"
+                at = choice.at._replace(fibre=fibre, k=k)
+                apart[k] = self.continuous(f"v_{name}", "v", at)
+                self.row(families.RIDE, name, at, plus([backup[k]]) + minus([primary_on[fibre][k], apart[k]]), 0)
             yield fibre, apart
 
     def count_transceivers(self) -> None:
         """Per end, wavelength and failure: the surviving primaries + the backups that take over ≤ T."""
-        instance, at_end = self.instance, defaultdict(list)
+        instance = self.instance
+        at_end = defaultdict(list)
         for choice in self.choices:
             for end in instance.ends(choice.route_pair.pair):
                 at_end[end].append(choice)
@@ -128,14 +174,17 @@ class RwaModel(Program):
             fibre = -1 if end >= instance.n else 0
             lighting = sorted({failure for choice in choices for failure in bits(choice.route_pair.lit)})
             for k in self.ks:
-                if (limit := instance.transceivers[end][k]) >= instance.fibres_at[end]:
+                limit = instance.transceivers[end][k]
+                if limit >= instance.fibres_at[end]:
                     continue
-                name, at_rest = f"{self.names.end(end)}_k{k + 1}", plus(each.primary[fibre][k] for each in choices)
+                name = f"{self.names.end(end)}_k{k + 1}"
+                at_rest = plus(each.primary[fibre][k] for each in choices)
                 self.row(families.TRANSCEIVERS, name, At(k=k, end=end), at_rest, limit)
                 for failure in lighting:
                     users = [each.primary[fibre][k] for each in choices if not each.route_pair.hit >> failure & 1]
                     users += [each.backup[fibre][k] for each in choices if each.route_pair.lit >> failure & 1]
-                    label, at = f"{name}_{self.names.failures[failure]}", At(k=k, failure=failure, end=end)
+                    label = f"{name}_{self.names.failures[failure]}"
+                    at = At(k=k, failure=failure, end=end)
                     self.row(families.TRANSCEIVERS, label, at, plus(users), limit)
 
 

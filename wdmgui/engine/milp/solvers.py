@@ -152,8 +152,11 @@ def _cbc_outcome(problem: Any, status: str, log: str, out_of_time: bool) -> Outc
 
 def _highs_with(program: Program, variables: list[Any]) -> "highspy.Highs":
     """HiGHS with the model passed in memory, since it cannot open every path."""
-    model, rows, column = highspy.HighsLp(), program.rows, {v.name: i for i, v in enumerate(variables)}
-    model.num_col_, model.num_row_ = len(variables), len(rows)
+    model = highspy.HighsLp()
+    rows = program.rows
+    column = {v.name: i for i, v in enumerate(variables)}
+    model.num_col_ = len(variables)
+    model.num_row_ = len(rows)
     model.col_cost_ = np.array([program.problem.objective.get(v, 0.0) for v in variables])
     model.col_lower_ = [v.lowBound for v in variables]
     model.col_upper_ = [math.inf if v.upBound is None else v.upBound for v in variables]
@@ -200,7 +203,8 @@ def _run_highs(
     if on_solution:
         highs.cbMipImprovingSolution.subscribe(improved)
     highs.run()
-    status, info = highs.getModelStatus(), highs.getInfo()
+    status = highs.getModelStatus()
+    info = highs.getInfo()
     if status == Status.kInfeasible:
         return Outcome(False, math.inf, True)
     if status not in (Status.kOptimal, Status.kTimeLimit, Status.kSolutionLimit):  # the dual bound is then a mere 0

@@ -8,6 +8,7 @@ from wdmgui.engine.instance import Fibres, Instance, bits
 from wdmgui.engine.milp import families
 from wdmgui.engine.milp.families import Family
 from wdmgui.engine.milp.program import At, Program, Variable, is_set, minus, plus, refuse_if_huge
+from wdmgui.engine.milp.solvers import Outcome
 from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.rwa.assignment import Assignment, RwaSolution
@@ -16,6 +17,8 @@ from wdmgui.network.model import Network
 from wdmgui.network.phrases import listed
 
 _ByPair = dict[int, list[Variable]]
+_SCALED_BELOW = 0.01
+"""As published, traffic is a fraction of capacity. Far lighter traffic would drown in a solver's tolerances."""
 _LEGEND = """\
 A row's name starts with its number in the formulation. U_V is a pair, rR a candidate route, kK a wavelength,
 UtoV a fibre and cutN a failure.
@@ -29,11 +32,15 @@ def estimated_rows(routes: CandidateRoutes) -> int:
     """The model's rows, estimated from the candidates of a sample of pairs."""
     instance = routes.instance
     pairs = routes.pairs
-    sample, per_wavelength = pairs[:: max(1, len(pairs) // 60)], 0
+    sample = pairs[:: max(1, len(pairs) // 60)]
+    per_wavelength = 0
     for candidates in map(routes.candidates, sample):
-        fibres, hits = sum(map(len, candidates)), [routes.hit(route).bit_count() for route in candidates]
+        fibres = sum(map(len, candidates))
+        hits = [routes.hit(route).bit_count() for route in candidates]
         crossings = sum(len(route) * (sum(hits) - own) for route, own in zip(candidates, hits, strict=True))
-        per_wavelength += 7 * fibres + 3 * sum(hits) + 3 * crossings * (instance.settings.protection == "shared")
+        per_wavelength += 7 * fibres + 3 * sum(hits)
+        if instance.settings.protection == "shared":
+            per_wavelength += 3 * crossings
     shared = (len(instance.tail) + 2 * instance.n) * (len(instance.failures) + 2)
     channel_rows = (per_wavelength * len(pairs) // max(1, len(sample)) + shared) * instance.wavelengths
     return channel_rows + (len(pairs) + instance.n) * len(instance.demands)
@@ -43,12 +50,12 @@ def beyond_the_textbook(network: Network) -> list[str]:
     """What the network asks for that the published formulation lacks."""
     settings = network.settings
     features = {
-        "the objective lightpaths": settings.objective != "congestion",
+        f"the objective {settings.objective}": settings.objective != "congestion",
         "parallel lightpaths": settings.parallel != 1,
         "single-hop traffic": not settings.multi_hop,
         "node failures": settings.failures == "node" and settings.protection != "none",
         "converters": any(node.converter for node in network.nodes),
-        "pins": bool(network.pinned) or settings.pinned_only,
+        "lightpaths that were drawn or kept by hand": bool(network.pinned) or settings.pinned_only,
         "forbidden pairs": bool(network.forbidden),
     }
     return [name for name, used in features.items() if used]
@@ -57,20 +64,26 @@ def beyond_the_textbook(network: Network) -> list[str]:
 def why_inexpressible(instance: Instance) -> str:
     """Why the formulation cannot express the network; empty if it can."""
     if beyond := beyond_the_textbook(instance.network):
-        return f"the textbook model cannot express {listed(beyond, 'or', len(beyond))}"
+        return f"the textbook model has no rows for {listed(beyond, 'or', len(beyond))}"
     if instance.splitting:
         cuts = listed([str(instance.failures[f]) for f in instance.splitting])
         return f"the textbook model gives every lightpath a backup, and there is no way round {cuts}"
     return ""
 
 
-def textbook_model(routes: CandidateRoutes, *, scaled: bool = True) -> "TextbookModel":
+def textbook_model(routes: CandidateRoutes, *, may_scale: bool = True) -> "TextbookModel":
     """Raises InputError where the formulation cannot express the network, or would be too large."""
     if reason := why_inexpressible(routes.instance):
         raise InputError(f"{reason}; use the method auto or milp")
     refuse_if_huge("textbook", estimated_rows(routes))
     diagnosis.rule_out_by_routes(routes, routes.route_pairs, Deadline())
-    return TextbookModel(routes, {pair: routes.candidates(pair) for pair in routes.candidate_route_pairs}, scaled)
+    scaled = may_scale and routes.instance.to_congestion < _SCALED_BELOW
+    return TextbookModel(routes, candidates_by_pair(routes), scaled)
+
+
+def candidates_by_pair(routes: CandidateRoutes) -> dict[int, list[Fibres]]:
+    """The candidate routes of each pair that can have a lightpath."""
+    return {pair: list(routes.candidates(pair)) for pair in routes.candidate_route_pairs}
 
 
 class TextbookModel(Program):
@@ -78,11 +91,11 @@ class TextbookModel(Program):
 
     def __init__(self, routes: CandidateRoutes, candidates: Mapping[int, Sequence[Fibres]], scaled: bool) -> None:
         instance = routes.instance
-        # As published, traffic is a fraction of capacity. A solver's tolerances are absolute, and need it `scaled`.
         self._capacity = 1 / instance.to_congestion if scaled else 1.0
         super().__init__("textbook", instance)
         self.legend[:0] = _LEGEND.splitlines()
-        self._routes, self._candidates = routes, candidates
+        self._routes = routes
+        self._candidates = candidates
         self._protected = bool(instance.failures)
         self.congestion = self.continuous("F", "F")
         self.minimise(plus([self.congestion]))
@@ -105,6 +118,19 @@ class TextbookModel(Program):
         self.conserve_flows(flows)
         self.bound_loads(flows)
 
+    def value_of(self, objective: float) -> float:
+        return objective / self._capacity
+
+    @property
+    def scaling_note(self) -> str:
+        if self._capacity == 1:
+            return ""
+        return f"The traffic is very light and was scaled up: CBC's objective is {self._capacity:.4g} × congestion."
+
+    def bound(self, outcome: Outcome) -> float:
+        """The solver's bound as a congestion in the engine's unit."""
+        return self.value_of(outcome.bound) / self.instance.to_congestion
+
     @property
     def rwa(self) -> RwaSolution:
         def which(variables: Sequence[Variable]) -> int:
@@ -112,7 +138,8 @@ class TextbookModel(Program):
 
         rwa = []
         for p in (p for p, chosen in self.b.items() if is_set(chosen)):
-            primary, k = self._candidates[p][which(self.x[p])], which(self.w[p])
+            primary = self._candidates[p][which(self.x[p])]
+            k = which(self.w[p])
             backup = self._candidates[p][which(self.y[p])] if self._protected else ()
             hit = self._routes.hit(primary)
             route_pair = RoutePair(p, primary, backup, hit, hit)
@@ -146,7 +173,8 @@ class TextbookModel(Program):
         for p in (p for p in self.b if colour[p]):
             for e, over in self._over[p].items():
                 for k in self.ks:
-                    label, at = f"{self._channel(e, k)}_{self.names.pair(p)}", At(p, fibre=e, k=k)
+                    label = f"{self._channel(e, k)}_{self.names.pair(p)}"
+                    at = At(p, fibre=e, k=k)
                     marks[e, k][p] = mark = self.continuous(f"{name}_{label}", letter, at)
                     self._conjoin(rows, label, at, mark, [route[p][r] for r in over], colour[p][k])
         return marks
@@ -155,7 +183,8 @@ class TextbookModel(Program):
         """Rows 12–14: γ ≤ α; α ≤ 1; α ≤ Σp γ."""
         spare = {}
         for (e, k), backups in self.gamma.items():
-            channel, at = self._channel(e, k), At(fibre=e, k=k)
+            channel = self._channel(e, k)
+            at = At(fibre=e, k=k)
             alpha = self.continuous(f"alpha_{channel}", "α", at)
             for p, gamma in backups.items():
                 label = f"{channel}_{self.names.pair(p)}"
@@ -175,13 +204,17 @@ class TextbookModel(Program):
     def keep_sharing_safe(self) -> None:
         """Rows 16–18: θ = AND(γ, X(l)). Row 19: Σp θ ≤ 1."""
         for (e, k), backups in self.gamma.items():
-            lit, channel = defaultdict(list), self._channel(e, k)
+            lit = defaultdict(list)
+            channel = self._channel(e, k)
             for p, gamma in backups.items():
-                over, pair = set(self._over[p][e]), self.names.pair(p)
+                over = set(self._over[p][e])
+                pair = self.names.pair(p)
                 for failure, hit in self._hit[p].items():
                     if not over.issubset(hit):  # by row 5, no failure hits both paths
-                        label, at = f"{channel}_{self.names.failures[failure]}_{pair}", At(p, None, e, k, failure)
-                        lit[failure].append(theta := self.continuous(f"theta_{label}", "θ", at))
+                        label = f"{channel}_{self.names.failures[failure]}_{pair}"
+                        at = At(p, None, e, k, failure)
+                        theta = self.continuous(f"theta_{label}", "θ", at)
+                        lit[failure].append(theta)
                         self._conjoin(families.THETA, label, at, theta, [self.x[p][r] for r in hit], gamma)
             for failure, thetas in lit.items():
                 label = f"{channel}_{self.names.failures[failure]}"
@@ -201,10 +234,8 @@ class TextbookModel(Program):
                 dark = [e for e in self._over[p] if self.instance.failures_of[e] >> failure & 1]
                 once_each = sum(len(self._over[p][e]) for e in dark) == len(hit)
                 for k in self.ks:
-                    label, at = (
-                        f"{self.names.failures[failure]}_k{k + 1}_{self.names.pair(p)}",
-                        At(p, k=k, failure=failure),
-                    )
+                    label = f"{self.names.failures[failure]}_k{k + 1}_{self.names.pair(p)}"
+                    at = At(p, k=k, failure=failure)
                     eta = self.continuous(f"eta_{label}", "η", at)
                     self._conjoin(families.ETA, label, at, eta, primary_hit, self.z[p][k])
                     if once_each:
@@ -222,7 +253,8 @@ class TextbookModel(Program):
     def limit_degrees(self) -> None:
         """Not in the thesis: Σ b ≤ max_degree."""
         for end, pairs in self._at_end.items():
-            if (most := self.instance.degree[end]) < len(pairs):
+            most = self.instance.degree[end]
+            if most < len(pairs):
                 self.row(families.DEGREE, self.names.end(end), At(end=end), plus(self.b[p] for p in pairs), most)
 
     def confine_flows_to_lightpaths(self) -> dict[int, dict[int, Variable]]:
@@ -230,7 +262,8 @@ class TextbookModel(Program):
         flows: dict[int, dict[int, Variable]] = defaultdict(dict)
         for demand, amount in self._demands.items():
             for p, chosen in self.b.items():
-                label, at = f"{self.names.pair(p)}_for_{self.names.pair(demand)}", At(p, demand=demand)
+                label = f"{self.names.pair(p)}_for_{self.names.pair(demand)}"
+                at = At(p, demand=demand)
                 flows[demand][p] = self.continuous(f"f_{label}", "f", at)
                 self.row(families.CONFINE, label, at, [(flows[demand][p], 1), (chosen, -amount)], 0)
         return flows
@@ -239,22 +272,27 @@ class TextbookModel(Program):
         """Row 29: out − in is t at the source, −t at the destination, and 0 elsewhere."""
         n = self.instance.n
         for demand, amount in self._demands.items():
+            source, target = divmod(demand, n)
+            net_outflow = {source: amount, target: -amount}
             for u, node in enumerate(self.names.nodes):
                 leaving, entering = ([flows[demand][p] for p in self._at_end[end]] for end in (u, n + u))
-                label, net = f"{self.names.pair(demand)}_at_{node}", amount * ((u == demand // n) - (u == demand % n))
+                label = f"{self.names.pair(demand)}_at_{node}"
+                net = net_outflow.get(u, 0.0)
                 self.row(families.CONSERVE, label, At(node=u, demand=demand), plus(leaving) + minus(entering), net)
 
     def bound_loads(self, flows: dict[int, dict[int, Variable]]) -> None:
         """Row 28: Σ f ≥ ε·b. Rows 30, 31: Σ f ≤ F, and ≤ 1."""
         min_load = self.instance.settings.min_load * self._capacity
         for p, chosen in self.b.items():
-            load, pair = plus(by_pair[p] for by_pair in flows.values()), self.names.pair(p)
+            load = plus(by_pair[p] for by_pair in flows.values())
+            pair = self.names.pair(p)
             self.row(families.LEAST_LOAD, pair, At(p), [*load, (chosen, -min_load)], 0)
             self.row(families.CONGESTION, pair, At(p), load + minus([self.congestion]), 0)
             self.row(families.CAPACITY, pair, At(p), load, self._capacity)
 
     def _declare_choices(self) -> None:
-        instance, backups = self.instance, self._protected
+        instance = self.instance
+        backups = self._protected
         self.b = {p: self.binary(f"b_{self.names.pair(p)}", "b", At(p)) for p in self._candidates}
 
         def by_route(letter: str, p: int) -> list[Variable]:
@@ -289,12 +327,15 @@ class TextbookModel(Program):
         self.row(rows[2], label, at, plus([both]) + minus([other]), 0)
 
     def _transceivers(self, rows: Sequence[Family]) -> Iterator[tuple[Family, str, int, int, int]]:
-        """A row's family, label, end, wavelength and limit. Receivers come first in the numbering."""
+        """A row's family, label, end, wavelength and limit."""
         n = self.instance.n
+        for_receivers, for_transmitters = rows
         for end in self._at_end:
+            family = for_transmitters if end < n else for_receivers
             for k in self.ks:
-                if (limit := self.instance.transceivers[end][k]) < n:
-                    yield rows[end < n], f"{self.names.nodes[end % n]}_k{k + 1}", end, k, limit
+                limit = self.instance.transceivers[end][k]
+                if limit < n:
+                    yield family, f"{self.names.nodes[end % n]}_k{k + 1}", end, k, limit
 
     def _channel(self, fibre: int, k: int) -> str:
         return f"{self.names.fibres[fibre]}_k{k + 1}"

@@ -1,7 +1,7 @@
 """The choice of lightpaths alone: which pairs get them, and how much of the traffic they can then carry.
 
-It maximises the throughput σ = 1 / congestion, which needs no big-M row; or, for the fewest lightpaths, holds σ at
-1 / max_load. By itself it knows of the fibres only through cuts, so its bound holds for any routes. The pooled and
+It maximises the throughput σ = 1 / congestion, which needs no big-M row; or, where the objective is a count, holds
+σ at 1 / max_load. By itself it knows of the fibres only through cuts, so its bound holds for any routes. The pooled and
 compact models add the fibres to it.
 """
 
@@ -20,6 +20,7 @@ from wdmgui.engine.milp import families
 from wdmgui.engine.milp.families import Family
 from wdmgui.engine.milp.program import NOWHERE, At, Program, Terms, Variable, is_set, minus, plus
 from wdmgui.engine.milp.solvers import Outcome
+from wdmgui.network.phrases import quantity
 
 _MOST_CUT_ROWS = 300
 _FAINT_DEMAND = 1e-4
@@ -28,15 +29,30 @@ _FAINT_DEMAND = 1e-4
 class TopologyModel(Program):
     """A binary per possible lightpath, a flow per source, and the limits that nodes and cuts set on the lightpaths.
 
-    `floor` is a congestion that is known not to be beaten. The higher it is, the tighter the relaxation.
+    `floor` is a congestion that is known not to be beaten. The higher it is, the tighter the relaxation. The counting
+    bound serves as a floor too, unless `trust_counting` is off because that bound is what is being checked.
     """
 
-    def __init__(self, title: str, counting: CountingBounds, pairs: Iterable[int], floor: float = 0.0) -> None:
-        super().__init__(title, instance := counting.instance)
-        self._counting, self._in_hand = counting, math.inf
-        self.most_throughput = 1 / (
-            instance.max_load if instance.objective.is_count else max(floor, counting.best.value)
-        )
+    def __init__(
+        self,
+        title: str,
+        counting: CountingBounds,
+        pairs: Iterable[int],
+        floor: float = 0.0,
+        *,
+        trust_counting: bool = True,
+    ) -> None:
+        instance = counting.instance
+        super().__init__(title, instance)
+        self._counting = counting
+        self._in_hand = math.inf
+        self.channels: list[tuple[Variable, float]] = []
+        """The working and spare channels, as terms. Only a model that has fibres can count them."""
+        if instance.objective.is_count:
+            floor = instance.max_load
+        elif trust_counting:
+            floor = max(floor, counting.best.value)
+        self.most_throughput = 1 / floor
         self.throughput = self.continuous("throughput", "σ", most=self.most_throughput)
         self.chosen = {pair: self._declare_lightpaths(pair) for pair in pairs}
         """For each pair, a binary for its first lightpath, one for its second, and so on."""
@@ -62,8 +78,26 @@ class TopologyModel(Program):
         return plus((b for pair in pairs for b in self.chosen.get(pair, ())), coefficient)
 
     def aim_at_objective(self) -> None:
-        self.throughput.lowBound = self.most_throughput * self.instance.objective.is_count
-        self.minimise(self.lightpaths(self.chosen) if self.instance.objective.is_count else minus([self.throughput]))
+        if self.instance.objective.is_count:
+            self.throughput.lowBound = self.most_throughput
+            self.minimise(self._counted())
+        else:
+            self.throughput.lowBound = 0
+            self.minimise(minus([self.throughput]))
+
+    def value_of(self, objective: float) -> float:
+        if self.instance.objective.is_count:
+            return objective
+        if objective >= 0:
+            return math.inf
+        return self.instance.to_congestion / -objective
+
+    @property
+    def scaling_note(self) -> str:
+        if self.instance.objective.is_count:
+            return ""
+        unit = quantity(self.instance.to_congestion)
+        return f"This model maximises the throughput, so CBC's objective is −{unit} / congestion."
 
     def start_from(self, counts: Ints | None) -> None:
         """Hand the solver these lightpaths as its first solution; or none."""
@@ -77,7 +111,7 @@ class TopologyModel(Program):
         """Rule out designs that do not beat one in hand, by its value of the objective."""
         if self.instance.objective.is_count:
             self._in_hand = value
-            self.at_most("fewer", self.lightpaths(self.chosen), value - 1)
+            self.at_most("fewer", self._counted(), value - 1)
         else:
             self._in_hand = value * (1 - OPTIMAL_GAP / 2)
             self.throughput.lowBound = min(1 / self._in_hand, self.most_throughput)
@@ -87,7 +121,10 @@ class TopologyModel(Program):
         """The solver's bound as a value of the objective. Infinite where no lightpaths can carry the traffic."""
         if self.instance.objective.is_count:
             return min(self._in_hand, float(np.ceil(max(outcome.bound, 0) - 1e-3)))
-        return min(self._in_hand, 1 / -outcome.bound if outcome.bound < -1e-7 * self.most_throughput else math.inf)
+        throughput = -outcome.bound
+        if throughput <= 1e-7 * self.most_throughput:
+            return self._in_hand
+        return min(self._in_hand, 1 / throughput)
 
     def useful_lightpaths(self, pair: int) -> int:
         """The most lightpaths that the pair's traffic and pins could call for."""
@@ -95,9 +132,14 @@ class TopologyModel(Program):
         useful = math.ceil(instance.traffic_over[pair] * self.most_throughput - 1e-9)
         return int(max(min(instance.most[pair], max(useful, 1)), instance.pinned[pair]))
 
+    def _counted(self) -> list[tuple[Variable, float]]:
+        """What an objective that is a count adds up. Without fibres, a lightpath counts as the one channel it needs."""
+        return self.channels or self.lightpaths(self.chosen)
+
     def _declare_lightpaths(self, pair: int) -> list[Variable]:
         """b(p,j) ≥ b(p,j+1), and b(p,j) = 1 for as many as there are pins."""
-        instance, name = self.instance, self.names.pair(pair)
+        instance = self.instance
+        name = self.names.pair(pair)
         count = self.useful_lightpaths(pair)
         binaries = [
             self.binary(f"b_{name}_{j + 1}" if j else f"b_{name}", "b", At(pair, place=j or None)) for j in range(count)
@@ -112,7 +154,8 @@ class TopologyModel(Program):
         """load(p) ≤ b(p). Flows by source may run in circles to reach min_load, so with it they take listed chains."""
         instance = self.instance
         mesh = LogicalTopology.of(instance, self.chosen)
-        if instance.min_load and (chains := mesh.chains(MOST_CHAINS)):
+        chains = mesh.chains(MOST_CHAINS) if instance.min_load else None
+        if chains:
             loads = self._flows_on_chains(mesh, *chains)
         else:
             flows = self._flows("f", families.DELIVER, instance.traffic, self.throughput)
@@ -125,7 +168,8 @@ class TopologyModel(Program):
 
     def _reach_min_load(self, pair: int, load: Terms) -> None:
         """load(p) ≥ ε·σ·j where the pair has j lightpaths besides its pins; and then ε·σ ≤ 1."""
-        least, name = self.instance.min_load, self.names.pair(pair)
+        least = self.instance.min_load
+        name = self.names.pair(pair)
         for j, binary in enumerate(self.chosen[pair][self.instance.pinned[pair] :], 1):
             slack = j * least * self.most_throughput
             terms = [*load, (self.throughput, -j * least), (binary, -slack)]
@@ -137,9 +181,12 @@ class TopologyModel(Program):
 
     def _flows(self, name: str, family: Family, traffic: Floats, factor: Variable) -> dict[int, dict[int, Variable]]:
         """For each source, its flow on each lightpath, conserved so as to deliver factor × traffic."""
-        instance, n, flows = self.instance, self.instance.n, {}
+        instance = self.instance
+        n = self.instance.n
+        flows = {}
         for source in np.unique(instance.sources).tolist():
-            label, usable = f"s{self.names.nodes[source]}", instance.may_use[source].ravel()
+            label = f"s{self.names.nodes[source]}"
+            usable = instance.may_use[source].ravel()
             flows[source] = {
                 pair: self.continuous(f"{name}_{self.names.pair(pair)}_{label}", name, At(pair, source=source))
                 for pair in self.chosen
@@ -165,12 +212,15 @@ class TopologyModel(Program):
         self, mesh: LogicalTopology, demands: Ints, chains: Ints
     ) -> dict[int, list[tuple[Variable, float]]]:
         """A flow for each loop-free chain, which add up to σ·t for each demand. Returns each pair's load."""
-        instance, pairs = self.instance, mesh.pairs.tolist()
+        instance = self.instance
+        pairs = mesh.pairs.tolist()
         loads: dict[int, list[tuple[Variable, float]]] = {pair: [] for pair in self.chosen}
         self.legend.append("c_S_D_N: the traffic from S to D on its Nth chain of lightpaths")
         for i, amount in enumerate(instance.demands.tolist()):
-            name = self.names.pair(demand := int(instance.sources[i] * instance.n + instance.targets[i]))
-            flows, over = list[Variable](), defaultdict(list)
+            demand = int(instance.sources[i] * instance.n + instance.targets[i])
+            name = self.names.pair(demand)
+            flows = list[Variable]()
+            over = defaultdict(list)
             for chain in chains[demands == i].tolist():
                 hops = tuple(pairs[arc] for arc in chain if arc < mesh.size)
                 flows.append(self.continuous(f"c_{name}_{len(flows) + 1}", "f", At(demand=demand, chain=hops[::-1])))
@@ -186,13 +236,16 @@ class TopologyModel(Program):
 
         Traffic with no lightpath of its own loads at least two. And beyond a bridge, a source has little to send.
         """
-        instance, n = self.instance, self.instance.n
+        instance = self.instance
+        n = self.instance.n
         for source, by_pair in flows.items():
             onward = defaultdict(list)
             for pair, flow in by_pair.items():
                 onward[pair // n].append(flow)
             for pair, flow in by_pair.items():
-                (u, v), first, name = divmod(pair, n), self.chosen[pair][0], self.names.pair(pair)
+                u, v = divmod(pair, n)
+                first = self.chosen[pair][0]
+                name = self.names.pair(pair)
                 if u == source:
                     ends_here = (first, -float(instance.traffic[source, v]) * self.most_throughput)
                     self.row(
@@ -209,7 +262,9 @@ class TopologyModel(Program):
             for end in self.instance.ends(pair):
                 at_end[end].append(pair)
         for end, pairs in at_end.items():
-            if (most := float(self._counting.cuts.most_at_ends[end])) < len(terms := self.lightpaths(pairs)):
+            most = float(self._counting.cuts.most_at_ends[end])
+            terms = self.lightpaths(pairs)
+            if most < len(terms):
                 self.row(families.AT_NODE, self.names.end(end), At(end=end), terms, most)
 
     def _limit_across(self, family: Family, number: int, inside: Floats, limit: float) -> None:
@@ -224,7 +279,8 @@ class TopologyModel(Program):
 
     def _round_up_cuts(self, congestion: float) -> None:
         """At this congestion, a cut with traffic T needs ⌈T / congestion⌉ lightpaths."""
-        n, cuts = self.instance.n, self._counting.tight_cuts
+        n = self.instance.n
+        cuts = self._counting.tight_cuts
         cuts = cuts[(np.arange(len(cuts)) < _MOST_CUT_ROWS) | np.isin(cuts.sum(axis=1), (1, n - 1))]
         for i, (inside, traffic) in enumerate(zip(cuts, self._counting.cuts.traffic(cuts), strict=True)):
             if traffic:

@@ -1,6 +1,5 @@
 """Going through a model's variables and rows without building it for a solver."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -30,9 +29,9 @@ class Row(NamedTuple):
 
 
 class Unbuilt(Program):
-    """Put after a model among a class's bases, it counts the model's own rows, and keeps those that are `wanted`."""
+    """Put after a model among a class's bases, it keeps those of the model's own rows that are `wanted`."""
 
-    wanted: Callable[[Family, At], bool] | None = None
+    wanted: Callable[[Family, At], bool]
     only_ks: Sequence[int] | None = None
     """Set these two before the model's `__init__`, which makes the rows."""
 
@@ -40,23 +39,21 @@ class Unbuilt(Program):
         super().__init__(title, instance)
         self.ks = self.ks if self.only_ks is None else self.only_ks
         self.kept: list[Row] = []
-        self.rows_of = Counter[Family]()
-        self.binary_count = self.continuous_count = 0
 
     def binary(self, name: str, letter: str = "", at: At = NOWHERE) -> PlainVariable:
-        self.binary_count += 1
         return PlainVariable(letter, at)
 
     def continuous(self, name: str, letter: str = "", at: At = NOWHERE, most: float | None = None) -> PlainVariable:
-        self.continuous_count += 1
         return PlainVariable(letter, at)
 
     def row(self, family: Family, label: str, at: At, terms: Terms, limit: float) -> None:
         terms = list(terms)
         if terms or (limit and family.relation != "≤"):
-            self.rows_of[family] += 1
-            if self.wanted and self.wanted(family, at):
-                self.kept.append(Row(family, at, terms, limit))
+            self.take(Row(family, at, terms, limit))
+
+    def take(self, row: Row) -> None:
+        if self.wanted(row.family, row.at):
+            self.kept.append(row)
 
     def minimise(self, terms: Terms) -> None:
         """The objective is not listed."""

@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Callable
+from functools import partial
 from itertools import count
 
 from wdmgui.design.bottleneck import Bottleneck
@@ -12,7 +13,7 @@ from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance, Ints
 from wdmgui.engine.milp.compact import FittingModel, compact_model
 from wdmgui.engine.milp.program import Program, plus
-from wdmgui.engine.milp.solvers import SOLVER_NAMES, OnLog, Outcome, fallback_notes, run_solver, usable_solver
+from wdmgui.engine.milp.solvers import SOLVER_NAMES, Outcome, fallback_notes, run_solver, usable_solver
 from wdmgui.engine.milp.textbook import textbook_model
 from wdmgui.engine.milp.topology import TopologyModel
 from wdmgui.engine.paths.candidates import CandidateRoutes
@@ -30,7 +31,7 @@ from wdmgui.network.model import Network
 from wdmgui.network.phrases import quantity
 
 _GRACE_SECONDS = 0.4
-_OVERLOAD = "The textbook model cannot express overload, as row 31 holds every load to 1."
+_OVERLOAD = "The textbook model allows no overload: its row 31 holds every load to a lightpath's capacity."
 
 
 def solve_by_model(
@@ -89,23 +90,26 @@ class ModelRun:
         counting: CountingBounds,
         options: Options,
         deadline: Deadline,
-        on_log: OnLog | None = None,
+        on_log: Callable[[Program, str], None] | None = None,
     ) -> None:
-        self._send, self._instance, self._deadline, self._rng = (
-            send,
-            routes.instance,
-            deadline,
-            random.Random(options.seed),
-        )
-        self._routes, self._counting, self._on_log = routes, counting, on_log
-        self._options, self._value, self._solver = options, math.inf, usable_solver(options.solver)
+        self._send = send
+        self._instance = routes.instance
+        self._deadline = deadline
+        self._rng = random.Random(options.seed)
+        self._routes = routes
+        self._counting = counting
+        self._on_log = on_log
+        self._options = options
+        self._value = math.inf
+        self._solver = usable_solver(options.solver)
         self._by = f"the method {options.method}, with {SOLVER_NAMES[self._solver]}"
         for note in fallback_notes(options.solver):
             send(Note(note))
         send(Stage("Building the model"))
 
     def solve(self) -> None:
-        {"milp": self.compact, "textbook": self.textbook, "two-stage": self.two_stage}[self._options.method]()
+        methods = {"milp": self.compact, "textbook": self.textbook, "two-stage": self.two_stage}
+        methods[self._options.method]()
 
     def compact(self) -> None:
         model = compact_model(self._routes, self._counting)
@@ -123,7 +127,7 @@ class ModelRun:
                 f"The textbook model has no solution: no design on the candidate routes has a congestion of at most 1. "
                 f"{_OVERLOAD} Use the method auto."
             )
-        self._offer_bound(outcome.bound)
+        self._offer_bound(model.bound(outcome))
 
     def two_stage(self) -> None:
         """The first stage's optimum is a bound for as long as only topologies proved not to fit have been excluded."""
@@ -141,7 +145,8 @@ class ModelRun:
             if math.isinf(bound) or Bound(bound).proves(self._value) or not chosen.any():
                 return
             self._send(Stage(f"Routing and colouring topology {attempt}"))
-            fitted, size = self._route_and_colour(second, chosen), int(chosen.sum())
+            fitted = self._route_and_colour(second, chosen)
+            size = int(chosen.sum())
             if Bound(bound).proves(self._value):
                 return
             # Whatever holds all of these lightpaths fails too. Where only some of them fit, so does any more of them.
@@ -155,7 +160,8 @@ class ModelRun:
         first.start_from(None)
         first.aim_at_objective()
         outcome = run_solver(first, self._solver, Deadline(self._deadline.remaining / 2))
-        bound, chosen = first.bound(outcome), first.counts
+        bound = first.bound(outcome)
+        chosen = first.counts
         if not outcome.found or math.isinf(bound):
             first.start_from(None)
         elif not self._instance.objective.is_count:
@@ -177,10 +183,15 @@ class ModelRun:
         name = SOLVER_NAMES[self._solver]
         self._send(Note(f"The {model.problem.name} model, solved with {name}, has {model.size}."))
         self._send(Stage(f"Solving with {name}"))
-        outcome = run_solver(
-            model, self._solver, self._deadline, on_solution=lambda: self._offer(rwa()), on_log=self._on_log
-        )
-        unusable = outcome.found and not self._offer(rwa()) and outcome.closed and math.isinf(self._value)
+        on_log = None
+        if self._on_log:
+            on_log = partial(self._on_log, model)
+            if model.scaling_note:
+                self._send(Note(model.scaling_note))
+        outcome = run_solver(model, self._solver, self._deadline, on_solution=lambda: self._offer(rwa()), on_log=on_log)
+        if outcome.found:
+            self._offer(rwa())
+        unusable = outcome.found and outcome.closed and math.isinf(self._value)
         carries_traffic = abs(outcome.bound) > 1e-6  # a throughput of 0 stands for no design
         if unusable and carries_traffic and self._instance.min_load:
             raise diagnosis.min_load_unmet(self._instance)
@@ -191,9 +202,9 @@ class ModelRun:
         solution = groomed(
             self._instance, rwa, self._counting.best.value, self._deadline.later_by(_GRACE_SECONDS), by or self._by
         )
-        if solution is None or math.isinf(value := solution.value(self._instance)):
+        if solution is None or math.isinf(solution.value(self._instance)):
             return None
-        self._value = min(self._value, value)
+        self._value = min(self._value, solution.value(self._instance))
         self._send(solution)
         return solution
 

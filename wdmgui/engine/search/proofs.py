@@ -12,7 +12,6 @@ from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.path_flow_lp import route_exactly
 from wdmgui.engine.milp.compact import CompactModel, estimated_rows
-from wdmgui.engine.milp.fewest_channels import CompactChannelModel, PooledChannelModel
 from wdmgui.engine.milp.pooled import PooledModel
 from wdmgui.engine.milp.solvers import SOLVER_NAMES, Outcome, fallback_notes, run_solver, usable_solver
 from wdmgui.engine.milp.topology import TopologyModel
@@ -89,9 +88,9 @@ class ExactProofs:
         counts_channels = self._instance.objective == CHANNELS
         if not counts_channels:  # it goes first, as a proof for any routes says more than one for the candidates
             yield partial(TopologyModel, "topology", self._counting, self._routes.pairs), ANY_ROUTES
-        yield partial(PooledChannelModel if counts_channels else PooledModel, self._counting, route_pairs), scope
+        yield partial(PooledModel, self._counting, route_pairs), scope
         if estimated_rows(self._instance) <= _COMPACT_UP_TO_ROWS and (self._tiny or math.isinf(self._value)):
-            yield partial(CompactChannelModel if counts_channels else CompactModel, self._counting, route_pairs), scope
+            yield partial(CompactModel, self._counting, route_pairs), scope
 
     def _optimise(self, model: TopologyModel, scope: str) -> Generator[News, None, Bound | None]:
         """Returns the model's optimum, if that is found soon. HiGHS takes over a model that CBC does not close."""
