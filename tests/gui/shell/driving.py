@@ -80,6 +80,7 @@ class ScriptedSolver:
     def __call__(self, network, options, on_progress, should_stop, start=None):
         self.asked.append(network)
         self.start = start
+        self.options = options
         self.busy.set()
         best = NoDesignError("Stopped before a design was found.")
         while not should_stop():

@@ -87,7 +87,9 @@ def view_menu(
 
 
 def design_menu(menu: QMenu, canvas: CanvasArea, commands: SolveCommands, exercises: ExerciseCommands) -> None:
-    fill_menu(menu, [commands.solve_action, commands.stop_action, None, canvas.commands.lightpath_tool])
+    fill_menu(
+        menu, [commands.solve_action, commands.milp_action, commands.stop_action, None, canvas.commands.lightpath_tool]
+    )
     fill_menu(menu, [*canvas.lightpath_commands.menu_actions, exercises.solution_action])
 
 

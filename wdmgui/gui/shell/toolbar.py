@@ -24,6 +24,7 @@ class Toolbar(QToolBar):
         self._document = document
         self._labels: list[QLabel] = []
         self._optional: list[QAction] = []
+        self._last_to_go: list[QAction] = []
         self.setObjectName("toolbar")
         self.setMovable(False)
         self.setIconSize(QSize(20, 20))
@@ -52,7 +53,7 @@ class Toolbar(QToolBar):
             row.addWidget(button)
         self._optional.append(self.addWidget(holder))
 
-    def add_solving(self, solve: QAction, *others: QAction) -> None:
+    def add_solving(self, solve: QAction, by_milp: QAction, stop: QAction) -> None:
         """Solve and Stop are two buttons, not one that changes, so that a double click does not stop the solve."""
         fields = QWidget()
         row = hbox(fields, margins=(4, 0, 4, 0))
@@ -69,9 +70,14 @@ class Toolbar(QToolBar):
         self.addWidget(fields)
         solve.setIcon(icon("solve", QPalette.ColorRole.HighlightedText))
         solve.setIconVisibleInMenu(False)
-        self.addActions([solve, *others])
+        self.addAction(solve)
+        self.milp_button = QToolButton(focusPolicy=Qt.FocusPolicy.NoFocus)
+        self.milp_button.setDefaultAction(by_milp)
+        self._last_to_go.append(self.addWidget(_holding(self.milp_button)))
+        by_milp.visibleChanged.connect(lambda: self.milp_button.setVisible(by_milp.isVisible()))
+        self.addAction(stop)
         self.button(solve).setObjectName("solve")
-        for command in (solve, *others):
+        for command in (solve, stop):
             self.button(command).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 
     def add_space(self) -> None:
@@ -86,10 +92,11 @@ class Toolbar(QToolBar):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """In a narrow window some buttons give way, and then the fields' names, so that Solve stays in sight."""
-        _show(self._optional, True)
-        _show(self._labels, True)
-        _show(self._optional, self._needed_width() <= self.width())
-        _show(self._labels, self._needed_width() <= self.width())
+        groups = (self._optional, self._labels, self._last_to_go)
+        for group in groups:
+            _show(group, True)
+        for group in groups:
+            _show(group, self._needed_width() <= self.width())
         super().resizeEvent(event)
 
     def _needed_width(self) -> int:
@@ -118,6 +125,13 @@ class Toolbar(QToolBar):
 
     def _set(self, setting: str, value: str) -> None:
         self._document.edit(f"Change {setting}", self._document.network.with_settings(**{setting: value}))
+
+
+def _holding(button: QToolButton) -> QWidget:
+    """The tool bar shows and hides the holder by its width, and leaves the button to follow its command."""
+    holder = QWidget()
+    hbox(holder, button)
+    return holder
 
 
 def _show(parts: Iterable[QAction | QLabel], visible: bool) -> None:

@@ -215,7 +215,8 @@ class MainWindow(QMainWindow):
 
         toolbar = self.toolbar
         toolbar.add_places(self.places.place_actions.values())
-        toolbar.add_solving(self.solve_commands.solve_action, self.solve_commands.stop_action)
+        solving = self.solve_commands
+        toolbar.add_solving(solving.solve_action, solving.milp_action, solving.stop_action)
         toolbar.add_space()
         toolbar.add_if_wide(*files, *history)
         toolbar.addActions([self.classroom.present_action, self.panels.side.toggle])

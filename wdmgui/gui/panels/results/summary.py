@@ -1,6 +1,7 @@
 """The Summary panel: the design in plain words, led by whatever is selected."""
 
 from collections.abc import Callable
+from html import escape
 
 from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QFrame, QTextBrowser
@@ -31,6 +32,8 @@ class SummaryPanel(LazyPanel):
         self._notes: tuple[str, ...] = ()
         self._problem = ""
         self._waiting: tuple[str, Callable[[], None]] | None = None
+        self._check_text = ""
+        self._open_check_log: Callable[[], None] | None = None
         self._asked = document.network
         """The network that the problem and the notes are about."""
         self._links = page.Links()
@@ -71,6 +74,12 @@ class SummaryPanel(LazyPanel):
     def show_waiting(self, value: str | None, show: Callable[[], None]) -> None:
         """Offer a better design, of this value, that waits while the user inspects the present one."""
         self._waiting = (value, show) if value else None
+        self.invalidate(self._write)
+
+    def show_check(self, text: str, open_log: Callable[[], None] | None) -> None:
+        """What CBC makes of the bound. `open_log` is None until it has finished."""
+        self._check_text = text
+        self._open_check_log = open_log
         self.invalidate(self._write)
 
     def _forget_remarks_if_edited(self) -> None:
@@ -124,6 +133,7 @@ class SummaryPanel(LazyPanel):
         html += "".join(cards)
         points = self.fontInfo().pointSizeF()
         html += page.headline(theme, solved.network, solved.design, points, solving=self._solving)
+        html += self._check()
         html += page.facts(state, solved, self._links)
         if solved.design.lightpaths:
             question = self._links.to(
@@ -131,6 +141,15 @@ class SummaryPanel(LazyPanel):
             )
             html += f"<p>{question}</p>"
         return html
+
+    def _check(self) -> str:
+        if not self._check_text:
+            return ""
+        theme = self.state.theme
+        html = escape(self._check_text)
+        if self._open_check_log:
+            html += " " + self._links.to(self._open_check_log, "Open CBC's log", theme.accent)
+        return f'<p style="margin: 4px 0 0 0; color: {theme.muted}">{html}</p>'
 
     def _invitation(self) -> str:
         theme = self.state.theme

@@ -1,6 +1,7 @@
 """Solve and Stop: when a solve starts, and where its progress is shown."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer
 
@@ -13,14 +14,20 @@ from wdmgui.gui.model.view_state import Place, Selection, ViewState
 from wdmgui.gui.panels.charts.progress import ProgressPanel
 from wdmgui.gui.panels.results.summary import progress_text
 from wdmgui.gui.shell.docks import Panels
+from wdmgui.gui.shell.help.dialogs import show_text
 from wdmgui.gui.shell.messages.advice import Advice
 from wdmgui.gui.shell.messages.notices import NoticeBar
 from wdmgui.gui.shell.messages.status import Status
+from wdmgui.gui.shell.solve.cbc_check import CbcCheck
 from wdmgui.gui.shell.solve.runner import SolveRunner
 from wdmgui.gui.widgets.actions import action, finish_typing
 from wdmgui.network.health import missing_for_a_solve
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import duration
 
 MOST_NODES_TO_SOLVE_AS_EDITED = 20
+_MOST_BINARIES_FOR_THE_THESIS = 500
+"""With more, CBC seldom finishes the thesis's model in half a minute."""
 _EDIT_PAUSE_MS = 350
 """How long editing must pause before "solve as I edit" starts."""
 
@@ -51,6 +58,10 @@ class SolveCommands(QObject):
         document.network_changed.connect(self._edited)  # first, so as not to wipe the reason why a solve stops
         self.runner = SolveRunner(document, self, self._is_inspecting)
         self.solve_action = action(self, "&Solve", self._solve_pressed, ["F5", "Ctrl+R"], "solve")
+        tip = "Let CBC solve the thesis's integer program as it is written, with no help from the search"
+        self.milp_action = action(self, "Solve by the Thesis's &MILP", self._milp_pressed, tip=tip)
+        self.milp_action.setIconText("Thesis MILP")
+        self.milp_action.setToolTip(tip)
         tip = "End the work in progress, and keep what it has found so far"
         self.stop_action = action(self, "S&top", self._stop_pressed, ["Shift+F5", "Ctrl+."], "stop", tip=tip)
         tip = "Go on from this design, and use the whole time limit"
@@ -63,6 +74,9 @@ class SolveCommands(QObject):
         self.runner.progressed.connect(self._progressed)
         self.runner.ended.connect(self._ended)
         self.runner.failed.connect(self._failed)
+        self.cbc_check = CbcCheck(document, self)
+        self.cbc_check.changed.connect(self._tell_of_check)
+        self.runner.searched.connect(lambda solved: self.cbc_check.start(solved.network, solved.design))
         self.runner.waiting_changed.connect(self._tell_of_waiting_design)
         self._later = QTimer(self, singleShot=True)  # not in the middle of a click that sets one thing after another
         self._later.timeout.connect(self.runner.show_waiting_if_free)
@@ -111,6 +125,22 @@ class SolveCommands(QObject):
         finish_typing()
         self.solve(self._panels.settings.options())
 
+    def _milp_pressed(self) -> None:
+        finish_typing()
+        binaries = _binaries_of_the_thesis(self._document.network)
+        if binaries <= _MOST_BINARIES_FOR_THE_THESIS or missing_for_a_solve(self._document.network):
+            self._solve_by_thesis()
+            return
+        limit = duration(self._panels.settings.options().time_limit)
+        text = (
+            f"The thesis's MILP has up to {binaries:,} binary variables here. CBC is unlikely to finish it in {limit}, "
+            "and may find no design at all. It suits four or five nodes with a few wavelengths."
+        )
+        self._notice_bar.post("hopeless", text, "warning", {"Try Anyway": self._solve_by_thesis})
+
+    def _solve_by_thesis(self) -> None:
+        self.solve(replace(self._panels.settings.options(), method="textbook", solver="cbc"))
+
     def _search_on(self) -> None:
         options = self._panels.settings.options()
         seed = (options.seed + self._document.new_run_number()) % 2**31  # the same seed would repeat itself
@@ -142,12 +172,13 @@ class SolveCommands(QObject):
     def _forget_outcome(self) -> None:
         if self._document.outlook == "failed":
             self._document.set_outlook("idle")
-        self._notice_bar.dismiss("no design", "parallel")
+        self._notice_bar.dismiss("no design", "parallel", "hopeless")
         self._status.say("")
 
     def _started(self) -> None:
         self._asked = self._document.network
-        self._notice_bar.dismiss("no design", "parallel", "rejected", "notes")
+        self._notice_bar.dismiss("no design", "parallel", "hopeless", "rejected", "notes")
+        self.cbc_check.forget()
         self._progress_chart.start_run()
         self._progressed(Progress(seconds=0, stage="starting", lower_bound=0, design=None))
         self._enable()
@@ -187,6 +218,16 @@ class SolveCommands(QObject):
         value = value_text(waiting.design) if waiting else None
         self._panels.summary.show_waiting(value, self.runner.show_waiting)
 
+    def _tell_of_check(self) -> None:
+        result = self.cbc_check.result
+        open_log = None
+        if result:
+            open_log = partial(show_text, self._notice_bar.window(), "CBC's Log", result.log)
+        if result and result.counterexample:
+            self.runner.abandon()  # a design that still waits to be shown would bring the claim back
+            self._status.say("CBC refuted the bound, and found a better design")
+        self._panels.summary.show_check(self.cbc_check.text, open_log)
+
     def _offer_parallel_if_overloaded(self) -> None:
         network, design = self._document.project
         if design and not self._document.inherited and parallel_would_help(network, design):
@@ -204,9 +245,16 @@ class SolveCommands(QObject):
         in_sight = not document.network.exercise
         if self.runner.running and not in_sight:
             self.runner.abandon()
-        self.solve_action.setVisible(in_sight)
-        self.solve_action.setEnabled(not self.runner.running)
+        for command in (self.solve_action, self.milp_action):
+            command.setVisible(in_sight)
+            command.setEnabled(not self.runner.running)
         self.stop_action.setVisible(in_sight or document.jobs.can_stop)
         self.stop_action.setEnabled(document.jobs.can_stop)
         might_improve = document.design is not None and document.design.status != "optimal" and not document.hand_made
         self._status.button.setVisible(in_sight and might_improve and not self.runner.running)
+
+
+def _binaries_of_the_thesis(network: Network) -> int:
+    """Each pair of nodes has one for its lightpath, and two for each route and each wavelength."""
+    nodes = len(network.nodes)
+    return nodes * (nodes - 1) * (1 + 2 * network.settings.routes + 2 * network.settings.wavelengths)

@@ -34,6 +34,8 @@ class SolveRunner(QObject):
     """Always follows `started`, with a few words on how it went."""
     failed = Signal(Exception)
     """Comes after `ended`: NoDesignError, SolverError or InputError."""
+    searched = Signal(Solved)
+    """Comes after `ended`, with the last design, where the method auto ran to its end."""
     waiting_changed = Signal()
 
     def __init__(
@@ -175,6 +177,8 @@ class SolveRunner(QObject):
         stopped_in_vain = isinstance(job.error, NoDesignError) and job.stopped and not job.error.impossible
         if job.error and not stopped_in_vain:
             self.failed.emit(job.error)
+        elif job.best and not job.stopped and job.options.method == "auto":
+            self.searched.emit(job.best)
 
     def _outcome(self, job: SolveJob) -> str:
         if not job.best:
