@@ -9,6 +9,7 @@ from itertools import chain, combinations
 from wdmgui.network import checks
 from wdmgui.network.layouts import Point, on_circle
 from wdmgui.network.model import Link, Network, Node
+from wdmgui.network.triangulation import delaunay_triangles
 
 _SPACING = 180.0
 Edge = tuple[int, int]
@@ -37,15 +38,13 @@ def random_mesh(nodes: int, mean_degree: float = 3.0, seed: int = 0) -> Network:
     It starts from the Delaunay triangulation and drops long links between busy nodes. Where no links cross,
     dropping a link makes a bridge exactly where the two faces beside it share another link.
     """
-    from scipy.spatial import Delaunay  # slow to import
-
     checks.whole(nodes, "the number of nodes", 3)
     points = _scattered(nodes, random.Random(seed))
-    triangles = Delaunay(points).simplices.tolist()
+    triangles = delaunay_triangles([(round(10 * x), round(10 * y)) for x, y in points])
     outside = len(triangles)
     beside: dict[Edge, set[int]] = defaultdict(set)
     for face, corners in enumerate(triangles):
-        for a, b in combinations(sorted(corners), 2):
+        for a, b in combinations(corners, 2):
             beside[a, b].add(face)
     beside = {edge: faces if len(faces) == 2 else faces | {outside} for edge, faces in beside.items()}
     degree = Counter(chain.from_iterable(beside))

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
+import networkx as nx
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import shortest_path
 
 _PIVOTS = 40
 _PAIR_UPDATES = 2.5e7  # the work allowed in all, so that large networks get fewer rounds
@@ -17,9 +16,7 @@ def stress_layout(count: int, edges: Sequence[tuple[int, int]]) -> list[tuple[fl
     """
     if count < 2:
         return [(0.0, 0.0) for _ in range(count)]
-    ends = np.array(edges, dtype=np.int32).reshape(-1, 2).T
-    graph = coo_array((np.ones(len(edges)), (ends[0], ends[1])), shape=(count, count)).tocsr()
-    hops = shortest_path(graph, method="D", directed=False, unweighted=True).astype(np.float32)
+    hops = _hops(count, edges)
     apart = np.isinf(hops)
     hops[apart] = max(1.5, 0.7 * hops[~apart].max())
 
@@ -31,6 +28,24 @@ def stress_layout(count: int, edges: Sequence[tuple[int, int]]) -> list[tuple[fl
     points -= points.mean(axis=0)
     axes = np.linalg.svd(points, full_matrices=False)[2]
     return [(x, y) for x, y in (points @ axes.T).tolist()]
+
+
+def _hops(count: int, edges: Sequence[tuple[int, int]]) -> np.ndarray:
+    """The fewest edges between each pair, or infinity. Each node learns from its neighbours until nothing changes."""
+    graph = nx.empty_graph(count)
+    graph.add_edges_from(edges)
+    # In depth-first order one sweep carries a distance along a whole path, so few sweeps are needed.
+    order = [node for node in nx.dfs_preorder_nodes(graph) if graph[node]]
+    neighbours = {node: list(graph[node]) for node in order}
+    hops = np.full((count, count), np.inf, dtype=np.float32)
+    np.fill_diagonal(hops, 0)
+    while True:
+        before = hops.copy()
+        for node in order:
+            np.minimum(hops[node], hops[neighbours[node]].min(axis=0) + 1, out=hops[node])
+        if np.array_equal(hops, before):
+            return hops
+        order.reverse()
 
 
 def _scaled_start(hops: np.ndarray) -> np.ndarray:

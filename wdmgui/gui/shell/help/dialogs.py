@@ -53,7 +53,7 @@ and those of CORONET from GNPy by the Telecom Infra Project (BSD 3-Clause). Abil
 Knight, Nguyen, Falkner, Bowden and Roughan (CC BY 4.0).
 The map's outlines are from Natural Earth (public domain), and its cities from GeoNames (CC BY 4.0).
 The colours of the wavelengths start from Okabe and Ito's palette.</p>
-<p>Built on Qt {qt} and PySide6 (LGPL 3), pyqtgraph, HiGHS, CBC through PuLP, NetworkX, NumPy and SciPy,
+<p>Built on Qt {qt} and PySide6 (LGPL 3), pyqtgraph, HiGHS, CBC through PuLP, NetworkX and NumPy,
 with Python {python}.</p>
 """
 
