@@ -4,7 +4,10 @@
     python run.py test [...]     run the tests; further arguments go to pytest
     python run.py lint           run ruff, mypy and import-linter
 
-Each makes .venv and installs what it needs, once.
+Each makes .venv and installs what it needs, once. Two more work on Debian, and keep what they need in build/:
+
+    python run.py bundle windows|linux    write an installer or an archive that needs no Python to dist/
+    python run.py test-wine [...]         run the tests on the Windows Python, under Wine
 """
 
 import hashlib
@@ -24,6 +27,7 @@ PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
 INSTALLED = VENV / "installed.json"
 
 LINTERS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+BUNDLING_MODULES = {"bundle": "bundling", "test-wine": "bundling.wine"}
 ASK_WHAT_QT_LACKS = """
 import json
 from wdmgui.gui.shell import system
@@ -35,6 +39,8 @@ print(json.dumps([system.install_commands(needs), needs and system.advice(needs)
 def main(arguments):
     if sys.version_info < (3, 11):  # noqa: UP036 - this script is what an older Python meets first
         return "wdmgui needs Python 3.11 or later, and this is " + sys.version.split()[0]
+    if arguments and arguments[0] in BUNDLING_MODULES:
+        return call([sys.executable, "-m", BUNDLING_MODULES[arguments[0]], *arguments[1:]], cwd=ROOT)
     task = arguments[0] if arguments[:1] in (["test"], ["lint"]) else None
     make_environment()
     make_pth_ascii()  # an earlier install may have left one that stops Python from starting
