@@ -7,7 +7,7 @@ from tests.builders import sample, solved
 from tests.ladder import ladder
 from wdmgui.engine import least_k
 from wdmgui.engine.runtime.request import NoDesignError, Options
-from wdmgui.engine.sweep import SweepPoint, least_of, never_rising
+from wdmgui.engine.sweep import SweepPoint, fit_of, least_of, never_rising
 from wdmgui.engine.trade_off import frontier, maximum_loads
 
 
@@ -91,3 +91,19 @@ def test_the_trade_off_spans_the_useful_loads_and_drops_beaten_designs():
     ]
     kept = frontier([*answers, (network, NoDesignError("none"))])
     assert [(len(d.lightpaths), d.congestion) for _, d in kept] == [(1, 0.9), (3, 0.4)]
+
+
+@pytest.mark.parametrize(
+    ("bound_at_4", "answer", "proved"),
+    [(1.1, "5", True), (0.9, "5; fewer may do", False)],
+)
+def test_the_fewest_that_fit_are_proved_only_by_a_bound_above_capacity(bound_at_4, answer, proved):
+    points = [
+        SweepPoint("shared", 2, 2.4, 2.0, None),
+        SweepPoint("shared", 4, 1.2, bound_at_4, None),
+        SweepPoint("shared", 5, 0.9, 0.8, None),
+        SweepPoint("shared", 9, 0.5, 0.5, None),
+    ]
+    fit = fit_of(points, "shared", max_load=1.0)
+    assert (str(fit), fit.proved) == (answer, proved)
+    assert fit_of(points, "shared", max_load=0.4) == (None, 10, False)

@@ -2,6 +2,7 @@
 
 import math
 import sys
+from pathlib import Path
 from typing import Any
 
 import click
@@ -9,13 +10,12 @@ import click
 from wdmgui.cli.options import setting_flags, with_flags
 from wdmgui.engine.least_k import protections_to_search, search
 from wdmgui.engine.runtime.request import NoDesignError, Options
-from wdmgui.engine.sweep import PROTECTIONS, SweepPoint, least_of, sweep
+from wdmgui.engine.sweep import PROTECTIONS, Fit, SweepPoint, fit_of, least_of, sweep
 from wdmgui.formats.opening import open_file
 from wdmgui.network.checks import InputError, located
 from wdmgui.network.model import Network
-from wdmgui.network.phrases import counted, quantity
 
-_WIDTH = 28
+_WIDTH = 38
 
 
 @click.command("sweep", short_help="The objective against the number of wavelengths.")
@@ -23,7 +23,9 @@ _WIDTH = 28
 @click.option(
     "--wavelengths", metavar="2,4,8", help="Numbers and ranges such as 1-6. [default: doubling up to the file's]"
 )
-@click.option("--least", is_flag=True, help="Choose the numbers, so as to close in on the least that does as well.")
+@click.option("--fit", is_flag=True, help="Find the fewest wavelengths with which no load is above the maximum load.")
+@click.option("--least", is_flag=True, help="Find the fewest wavelengths that reach the best value of the objective.")
+@click.option("-o", "--output", metavar="OUT.csv", help="With --fit, also write the answer as a table.")
 @click.option("--protection", type=click.Choice(PROTECTIONS), multiple=True, help="Only this mode; may be repeated.")
 @click.option("--time-limit", type=float, default=5.0, metavar="S", show_default=True, help="Seconds for each point.")
 @click.option("--seed", type=int, default=Options.seed, metavar="N", show_default=True, help="For the search.")
@@ -31,31 +33,56 @@ _WIDTH = 28
 def command(
     file: str,
     wavelengths: str | None,
+    fit: bool,
     least: bool,
+    output: str | None,
     protection: tuple[str, ...],
     time_limit: float,
     seed: int,
     **flags: Any,
 ) -> None:
     """Solve FILE for several numbers of wavelengths K, under each protection mode."""
-    if least and wavelengths:
-        raise InputError("--least chooses the numbers of wavelengths itself, so leave out --wavelengths")
+    _check_flags(wavelengths, fit, least, output)
     network = with_flags(open_file(file).project.network, flags)
-    modes = tuple(dict.fromkeys(protection)) or (protections_to_search(network) if least else PROTECTIONS)
-    counts = [] if least else _counts(wavelengths) if wavelengths else _doubling(network.settings.wavelengths)
+    modes = tuple(dict.fromkeys(protection))
+    if not modes:
+        modes = protections_to_search(network) if least else PROTECTIONS
+    if fit or least:
+        counts = []
+    elif wavelengths:
+        counts = _counts(wavelengths)
+    else:
+        counts = _doubling(network.settings.wavelengths)
     with located(file):
-        points = _solved(network, counts, modes, Options(time_limit=time_limit, seed=seed))
-    cells = {(point.protection, point.wavelengths): _cell(point) for point in points}
-    _echo_row("K", modes)
-    for k in sorted({point.wavelengths for point in points}):
-        _echo_row(k, [cells.get((mode, k), "") for mode in modes])
-    _echo_row("least K", [_least_text(points, mode) for mode in modes])
+        points = _solved(network, counts, modes, Options(time_limit=time_limit, seed=seed), fit)
+    _echo_points(points, modes)
+    if fit:
+        fits = {mode: fit_of(points, mode, network.settings.max_load) for mode in modes}
+        _echo_row("fewest K", [str(each) for each in fits.values()])
+        if output:
+            _write_fits(output, fits)
+    else:
+        _echo_row("least K", [_least_text(points, mode) for mode in modes])
     if not any(point.design for point in points):
         raise NoDesignError(f"{file}: no design was found at any point; wdmgui solve says why")
 
 
-def _solved(network: Network, counts: list[int], modes: tuple[str, ...], options: Options) -> list[SweepPoint]:
-    """Without `counts`, the search for the least chooses them."""
+def _check_flags(wavelengths: str | None, fit: bool, least: bool, output: str | None) -> None:
+    if fit and least:
+        raise InputError("--fit and --least ask different questions, so give only one of them")
+    if wavelengths and (fit or least):
+        flag = "--fit" if fit else "--least"
+        raise InputError(f"{flag} chooses the numbers of wavelengths itself, so leave out --wavelengths")
+    if output and not fit:
+        raise InputError("-o writes the answer of --fit, so give that too")
+    if output and not output.lower().endswith(".csv"):
+        raise InputError(f"{output}: the table is CSV, so its name must end in .csv")
+
+
+def _solved(
+    network: Network, counts: list[int], modes: tuple[str, ...], options: Options, to_fit: bool
+) -> list[SweepPoint]:
+    """Without `counts`, the search chooses them."""
     hidden = not (sys.stderr and sys.stderr.isatty())
     with click.progressbar(length=max(1, len(counts) * len(modes)), file=sys.stderr, hidden=hidden) as bar:
 
@@ -64,7 +91,9 @@ def _solved(network: Network, counts: list[int], modes: tuple[str, ...], options
             bar.update(done - bar.pos)
 
         if not counts:
-            return search(network, options, lambda news: show(news.done, news.planned), lambda: False, modes)
+            return search(
+                network, options, lambda news: show(news.done, news.planned), lambda: False, modes, to_fit=to_fit
+            )
         return sweep(
             network,
             counts,
@@ -94,16 +123,37 @@ def _cell(point: SweepPoint) -> str:
     if point.design is None:
         return "impossible" if point.lower_bound == math.inf else "none found in time"
     design = point.design
-    value = (
-        quantity(design.congestion) if design.lightpath_bound is None else counted(len(design.lightpaths), "lightpath")
-    )
-    return f"{value} ({'optimal' if design.status == 'optimal' else f'bound {quantity(point.bound)}'})"
+    objective = design.objective
+    value = objective.phrase(design.value) if objective.is_count else objective.figure(design.value)
+    if design.status == "optimal":
+        return f"{value} (optimal)"
+    return f"{value} (not final; bound {objective.figure(design.bound)})"
 
 
 def _least_text(points: list[SweepPoint], protection: str) -> str:
     """The fewest wavelengths that reach the best value of any K tried, as far as the bounds prove it."""
     least = least_of(points, protection)
-    return "-" if least is None else str(least) if least.lowest else "not proved"
+    if least is None:
+        return "-"
+    return str(least) if least.lowest else "not proved"
+
+
+def _write_fits(path: str, fits: dict[str, Fit]) -> None:
+    lines = ["protection,wavelengths,proved"]
+    for protection, fit in fits.items():
+        wavelengths = fit.point.wavelengths if fit.point else ""
+        lines.append(f"{protection},{wavelengths},{str(fit.proved).lower()}")
+    try:
+        Path(path).write_text("\n".join(lines) + "\n", encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path}: it cannot be written: {error.strerror}") from error
+
+
+def _echo_points(points: list[SweepPoint], modes: tuple[str, ...]) -> None:
+    cells = {(point.protection, point.wavelengths): _cell(point) for point in points}
+    _echo_row("K", modes)
+    for k in sorted({point.wavelengths for point in points}):
+        _echo_row(k, [cells.get((mode, k), "") for mode in modes])
 
 
 def _echo_row(first: object, cells: Any) -> None:

@@ -22,7 +22,8 @@ PROTECTIONS = CHOICES["protection"]
 Answer = tuple[Network, Design | NoDesignError]
 """A question, and its design or why it has none."""
 _Point = TypeVar("_Point")
-_COUNTS_FOR_ANY_K = ("ends", "direct", "load", "pins")
+_COUNTS_FOR_ANY_K = ("ends", "direct", "load", "pins", "channels")
+_LOAD_TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True)
@@ -40,17 +41,17 @@ class SweepPoint:
 
     @property
     def value(self) -> float | None:
-        """The value of the objective: the congestion, or the number of lightpaths."""
-        return self.congestion if self._count_bound is None or not self.design else self.design.value
+        """The value of the objective: the congestion, or the number of lightpaths or of channels."""
+        if self.design and self.design.objective.is_count:
+            return self.design.value
+        return self.congestion
 
     @property
     def bound(self) -> float:
         """The lower bound on `value`."""
-        return self.lower_bound if self._count_bound is None else self._count_bound
-
-    @property
-    def _count_bound(self) -> int | None:
-        return self.design.lightpath_bound if self.design else None
+        if self.design and self.design.objective.is_count:
+            return self.design.bound
+        return self.lower_bound
 
 
 class SweepProgress(NamedTuple, Generic[_Point]):
@@ -87,6 +88,30 @@ class Least(NamedTuple):
         return f"{self.at_least} to {self.wavelengths}" if self.at_least > 1 else f"at most {self.wavelengths}"
 
 
+class Fit(NamedTuple):
+    """The fewest wavelengths that were found to carry the traffic, with no load above `max_load`."""
+
+    point: SweepPoint | None
+    """None where no point that was tried carries it."""
+    at_least: int
+    """Fewer wavelengths than this are proved not to carry it."""
+    hopeless: bool = False
+    """It is proved that no number of wavelengths carries it."""
+
+    @property
+    def proved(self) -> bool:
+        if self.point is None:
+            return self.hopeless
+        return self.at_least == self.point.wavelengths
+
+    def __str__(self) -> str:
+        if self.point is None:
+            return "no number is enough" if self.hopeless else "none found"
+        if self.proved:
+            return str(self.point.wavelengths)
+        return f"{self.point.wavelengths}; fewer may do"
+
+
 def sweep(
     network: Network,
     wavelengths: Iterable[int],
@@ -105,7 +130,8 @@ def sweep(
     options = Options(time_limit=time_limit, seed=seed)
     if executor is None:
         return sweep_in_process(network, wavelengths, protections, options, on_points)
-    questions, tell = _questions(network, wavelengths, protections), _as_points(network, on_points)
+    questions = _questions(network, wavelengths, protections)
+    tell = _as_points(network, on_points)
     return _points(network, _collect(executor, partial(_solve_here, options), questions, tell, lambda: False))
 
 
@@ -160,7 +186,7 @@ def least_wavelengths(points: Iterable[SweepPoint], protection: str) -> int | No
 
 def least_of(points: Iterable[SweepPoint], protection: str) -> Least | None:
     """A bound for some number of wavelengths holds for every lower number too, and all claims follow from that."""
-    curve = sorted((point for point in points if point.protection == protection), key=lambda point: point.wavelengths)
+    curve = _curve(points, protection)
     best = min((point.value for point in curve if point.value is not None), default=None)
     if best is None:
         return None
@@ -171,12 +197,29 @@ def least_of(points: Iterable[SweepPoint], protection: str) -> Least | None:
     return Least(least, max(worse, default=0) + 1, final or curve[-1].bound >= best * (1 - OPTIMAL_GAP), final)
 
 
+def fit_of(points: Iterable[SweepPoint], protection: str, max_load: float) -> Fit:
+    """Traffic that some number of wavelengths cannot carry is too much for every lower number too."""
+    curve = _curve(points, protection)
+    limit = max_load * (1 + _LOAD_TOLERANCE)
+    too_few = [point for point in curve if point.lower_bound > limit]
+    for point in curve:
+        if point.congestion is not None and point.congestion <= limit:
+            below = [each.wavelengths for each in too_few if each.wavelengths < point.wavelengths]
+            return Fit(point, max(below, default=0) + 1)
+    at_least = max((point.wavelengths for point in too_few), default=0) + 1
+    return Fit(None, at_least, hopeless=any(map(_more_cannot_help, too_few)))
+
+
+def _curve(points: Iterable[SweepPoint], protection: str) -> list[SweepPoint]:
+    return sorted((point for point in points if point.protection == protection), key=lambda point: point.wavelengths)
+
+
 def _more_cannot_help(point: SweepPoint) -> bool:
     """Whether the point is optimal, for a reason that holds with any number of wavelengths."""
     design = point.design
     if not (design and design.status == "optimal" and design.bottleneck):
         return False
-    if design.lightpath_bound is not None:
+    if design.objective.is_count:
         return design.bottleneck.kind in _COUNTS_FOR_ANY_K
     return "wavelengths" not in design.bottleneck.remedies
 
@@ -236,7 +279,8 @@ def _points(network: Network, answers: Iterable[Answer]) -> list[SweepPoint]:
 
 
 def _point(question: Network, outcome: Design | NoDesignError) -> SweepPoint:
-    protection, k = question.settings.protection, question.settings.wavelengths
+    protection = question.settings.protection
+    k = question.settings.wavelengths
     if isinstance(outcome, NoDesignError):
         return SweepPoint(protection, k, None, math.inf if outcome.impossible else 0.0, None)
     return SweepPoint(protection, k, outcome.congestion, outcome.lower_bound, outcome)
@@ -250,8 +294,9 @@ def never_rising(network: Network, points: Iterable[SweepPoint]) -> list[SweepPo
         if earlier and (point.design is None or earlier.value < point.design.value):
             design = _standing_in(earlier, point.design)
             verify(network.with_settings(protection=point.protection, wavelengths=point.wavelengths), design)
-            point = replace(point, congestion=design.congestion, lower_bound=design.lower_bound, design=design)
-        result.append(point)
+            result.append(replace(point, congestion=design.congestion, lower_bound=design.lower_bound, design=design))
+        else:
+            result.append(point)
     return result
 
 

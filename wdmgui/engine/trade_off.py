@@ -24,7 +24,8 @@ def trade_off(
     answers = solve_each([network.with_settings(objective="congestion")], options, None, should_stop)
     if not answers:
         return []
-    if isinstance(least := answers[0][1], NoDesignError):
+    _, least = answers[0]
+    if isinstance(least, NoDesignError):
         raise least
     loads = maximum_loads(least.congestion, network.settings.max_load)
 
@@ -41,7 +42,8 @@ def maximum_loads(congestion: float, max_load: float) -> list[float]:
     if not congestion:
         return []
     top = max(1.0, max_load)
-    top = top if top >= 1.2 * congestion else 2 * congestion
+    if top < 1.2 * congestion:
+        top = 2 * congestion
     loads = (congestion * (top / congestion) ** (step / (_LOADS - 1)) for step in range(_LOADS))
     return sorted({_rounded_up(load) for load in loads}, reverse=True)
 

@@ -69,7 +69,12 @@ class Formulation(NamedTuple):
     notation: str
     growth: str
     symbols: tuple[Symbol, ...]
-    families: tuple[Family, ...]
+    purposes: dict[str, tuple[Family, ...]]
+    """The families, grouped under what they are for."""
+
+    @property
+    def families(self) -> tuple[Family, ...]:
+        return tuple(family for group in self.purposes.values() for family in group)
 
 
 def indexes_of(families: Iterable[Family]) -> dict[str, str]:
@@ -164,7 +169,7 @@ IN_FAILURE = (
         "In a failure, the transmitters suffice for the primaries, less those cut, plus the backups that light.",
     ),
 )
-CONFINE = Family("27", "r27_flow", "f_{p,s,d} ≤ t_{s,d} · b_{p}", "Traffic rides only lightpaths that exist.")
+CONFINE = Family("27", "r27_flow", "f_{p,s,d} ≤ t_{s,d} · b_{p}", "Traffic flows only over lightpaths that exist.")
 LEAST_LOAD = Family(
     "28", "r28_min_load", "Σ_{s,d} f_{p,s,d} ≥ ε · b_{p}", "A lightpath carries at least the least load."
 )
@@ -187,7 +192,7 @@ DEGREE = Family(
 TEXTBOOK = Formulation(
     "textbook",
     "textbook",
-    "Minimise the congestion F.",
+    "Minimise the congestion F: the load on the fullest lightpath, as a share of its capacity.",
     "X and Y add up the x and y of the routes that cross e, or that l hits. t is the demand from s to d, as a share of "
     "capacity.",
     "With N nodes, R routes and K wavelengths there are N(N − 1)(2R + 2K + 1) binaries. Rows 16 to 18 grow with "
@@ -206,11 +211,15 @@ TEXTBOOK = Formulation(
         Symbol("f", "p,s,d", False, "the traffic of this demand on the lightpath"),
         Symbol("F", "", False, "the congestion"),
     ),
-    (
-        *(*CHOICES, APART, APART_IN_FAILURE, *DELTA, *GAMMA, SPARE_IF, SPARE_ONCE, SPARE_ONLY_IF, ALONE),
-        *(ALONE_DEDICATED, *THETA, SHARING, *AT_REST, *ETA, *IN_FAILURE),
-        *(CONFINE, LEAST_LOAD, CONSERVE, CONGESTION, CAPACITY, DEGREE),
-    ),
+    {
+        "Each lightpath has a primary and a backup": (*CHOICES, APART, APART_IN_FAILURE),
+        "Which channels the paths take": (*DELTA, *GAMMA),
+        "A primary has its channels to itself": (SPARE_IF, SPARE_ONCE, SPARE_ONLY_IF, ALONE, ALONE_DEDICATED),
+        "Backups share a channel only where that is safe": (*THETA, SHARING),
+        "The transceivers suffice, also in a failure": (*AT_REST, *ETA, *IN_FAILURE),
+        "The lightpaths carry the traffic": (CONFINE, LEAST_LOAD, CONSERVE, CONGESTION, CAPACITY),
+        "A node has a limited number of lightpaths": (DEGREE,),
+    },
 )
 
 PRIMARY = Family(
@@ -275,7 +284,7 @@ RIDE = _occasional(
     12,
     "apart",
     "y_{p,o,k} ≤ x_{p,o,k} + v_{p,o,e,k}",
-    "On a bridge, a backup rides its own primary or takes a channel, which v then stands for in C3.",
+    "On a bridge, a backup uses its own primary's channel or takes another, which v then stands for in C3.",
 )
 ONCE = _occasional(
     13, "once", "Σ_{k} x_{p,o,k} ≤ 1", "With converters, a route pair over a bridge serves one lightpath."
@@ -308,7 +317,7 @@ TOKEN = _occasional(
     "Σ_{p to u} g_{p,s} − Σ_{p from u} g_{p,s} = n_{s,u} · ρ",
     "Each demand gets an equal share n of the token flow, even one too faint for a solver to see.",
 )
-TOKEN_LOAD = _occasional(23, "reach", "Σ_{s} g_{p,s} ≤ b_{p}", "The token flow rides only lightpaths that exist.")
+TOKEN_LOAD = _occasional(23, "reach", "Σ_{s} g_{p,s} ≤ b_{p}", "The token flow takes only lightpaths that exist.")
 WORKING_OR_SPARE = _occasional(
     24,
     "channel",
@@ -325,7 +334,8 @@ LIT_IF_SPARE = _occasional(
 COMPACT = Formulation(
     "compact",
     "milp",
-    "Maximise the throughput σ = 1 / congestion; or, for the fewest lightpaths, hold σ and minimise Σ b.",
+    "For least congestion, maximise the throughput σ = 1 / congestion. For the fewest lightpaths, hold σ at the "
+    "maximum load and minimise Σ b. For the fewest channels, minimise the primaries' channels plus Σ α.",
     "A route pair is a primary and a backup route. t is a demand, as a share of capacity, and S is the most that σ can "
     "be.",
     "With N nodes, R routes and K wavelengths there are about 2 N² R(R − 1) K binaries. The rows grow only with K "
@@ -341,11 +351,18 @@ COMPACT = Formulation(
         Symbol("g", "p,s", False, "the token flow of this source on the lightpath"),
         Symbol("ρ", "", False, "the size of the token flow"),
     ),
-    (
-        *(PRIMARY, WHOLE, CHANNEL, TRANSCEIVERS, DELIVER, LOAD, DIRECT, AT_NODE, ACROSS, ENOUGH, BEYOND, RIDE, ONCE),
-        *(ORDER, PINNED_COUNT, PIN, PINNED_WAVELENGTH, LOAD_FLOOR, LOAD_FLOOR_FITS, CHAINS, REACHED, TOKEN, TOKEN_LOAD),
-        *(WORKING_OR_SPARE, LIT_IF_SPARE),
-    ),
+    {
+        "Each lightpath has a primary and a backup": (PRIMARY, WHOLE),
+        "The channels and transceivers suffice, also in a failure": (CHANNEL, TRANSCEIVERS),
+        "The lightpaths carry the traffic": (DELIVER, LOAD),
+        "Implied limits, which speed up the solver": (DIRECT, AT_NODE, ACROSS, ENOUGH, BEYOND),
+        "Links with no way round them": (RIDE, ONCE),
+        "Parallel lightpaths": (ORDER,),
+        "Lightpaths that were drawn or kept by hand (pins)": (PINNED_COUNT, PIN, PINNED_WAVELENGTH),
+        "No lightpath is below the least load": (LOAD_FLOOR, LOAD_FLOOR_FITS, CHAINS),
+        "Very small demands are carried too": (REACHED, TOKEN, TOKEN_LOAD),
+        "Counting the spare channels": (WORKING_OR_SPARE, LIT_IF_SPARE),
+    },
 )
 FORMULATIONS = {formulation.name: formulation for formulation in (TEXTBOOK, COMPACT)}
 
@@ -365,5 +382,15 @@ def textbook_row(violation: Violation, lightpaths: Mapping[int, Lightpath | Pin]
     if rule == 11 and violation.links:  # a change of wavelength, where the other case is a router
         primaries = (each.primary for each in concerned if each.primary and each.primary.wavelengths)
         return CHOICES[2] if any(path.links == violation.links for path in primaries) else CHOICES[3]
-    rows = {1: CHOICES[0], 3: ALONE, 5: AT_REST[starts], 6: IN_FAILURE[starts], 7: CONSERVE, 8: LEAST_LOAD, 9: DEGREE}
-    return (rows | {11: AT_REST[starts]}).get(rule or 0)
+    side = 1 if starts else 0  # the receivers' rows come before the transmitters'
+    rows = {
+        1: CHOICES[0],
+        3: ALONE,
+        5: AT_REST[side],
+        6: IN_FAILURE[side],
+        7: CONSERVE,
+        8: LEAST_LOAD,
+        9: DEGREE,
+        11: AT_REST[side],
+    }
+    return rows.get(rule or 0)

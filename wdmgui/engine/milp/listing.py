@@ -180,7 +180,8 @@ class _Lister:
                 right.append((variable, -coefficient))
             else:
                 left.append((variable, coefficient))
-        if row.family == SHARING and (sharers := self._backups_on(row.at)):
+        sharers = self._backups_on(row.at) if row.family == SHARING else []
+        if sharers:
             return self._sharing(row, sharers)
         sides = self._side(left, row.at, 0.0), self._side(right, row.at, row.limit)
         return FilledRow(row.family, self._about(row.at), *sides, self._place(row))
@@ -200,17 +201,17 @@ class _Lister:
         terms = tuple(Term("θ", self._indexes(At(pair), NOWHERE), values.get(pair, 0.0)) for pair in sharers)
         implied = sum(pair not in values for pair in sharers)
         left = Side(terms, len(values) + implied - len(terms), implied=implied)
-        lit, dark = ([self._pair(pair) for pair in sharers if bool(values.get(pair)) == on] for on in (True, False))
-        parts = [f"lights the backup{'s' * (len(lit) > 1)} of {listed(lit)}" if lit else "lights no backup here"]
-        parts += [f"not of {listed(dark, 'or', 3)}"] if lit and dark else []
+        lit = [self._pair(pair) for pair in sharers if values.get(pair)]
+        dark = [self._pair(pair) for pair in sharers if not values.get(pair)]
         right = Side((), 0, row.limit)
-        return FilledRow(row.family, self._about(row.at), left, right, self._place(row), ", ".join(parts))
+        return FilledRow(row.family, self._about(row.at), left, right, self._place(row), _lighting_text(lit, dark))
 
     def _side(self, terms: list[tuple[PlainVariable, float]], fixed: At, constant: float) -> Side:
         """Of the variables that are 0, those of pairs with no lightpath are folded away, unless there is no other."""
         zeros = [v for v, _ in terms if not v.varValue]
         telling = [v for v in zeros if v.at.pair in (None, fixed.pair) or v.at.pair in self._ids]
-        telling = telling or zeros[: len(zeros) == len(terms)]
+        if not telling and len(zeros) == len(terms):
+            telling = zeros[:1]
         hidden = set(zeros) - set(telling[: max(0, _TERMS_WITH_ZEROS - len(terms) + len(zeros))])
         shown = tuple(self._term(v, coefficient, fixed) for v, coefficient in terms if v not in hidden)
         return Side(shown, len(hidden), constant)
@@ -235,7 +236,8 @@ class _Lister:
         if own.route is not None:
             parts.append(self._route_name(at))
         if own.place is not None:
-            parts.append(f"{'no.' if at.route is None else 'stretch'} {own.place + 1}")
+            noun = "no." if at.route is None else "stretch"
+            parts.append(f"{noun} {own.place + 1}")
         if own.source is not None:
             parts.append(f"from {names[own.source]}")
         if own.chain:
@@ -245,21 +247,31 @@ class _Lister:
         return ", ".join(parts).replace(" → ", "→")
 
     def _about(self, at: At) -> str:
-        instance = self._instance
         names = self._instance.names
         parts = []
         if at.pair is not None:
             parts.append(f"lightpath {self._pair(at.pair)}")
         if at.route is not None:
-            parts.append(f"route {'pair ' * isinstance(self._model, FilledCompact)}{self._route_name(at)}")
+            noun = "route pair" if isinstance(self._model, FilledCompact) else "route"
+            parts.append(f"{noun} {self._route_name(at)}")
         if at.demand is not None:
             parts.append(f"demand {self._pair(at.demand)}")
         if at.source is not None:
             parts.append(f"traffic from {names[at.source]}")
+        parts += self._where_and_when(at)
+        if at.pin is not None:
+            parts.append(f"pin {at.pin + 1}")
+        return ", ".join(parts) or "the whole network"
+
+    def _where_and_when(self, at: At) -> list[str]:
+        instance = self._instance
+        names = instance.names
+        parts = []
         if at.node is not None:
             parts.append(f"at {names[at.node]}")
         if at.end is not None:
-            parts.append(f"{'leaving' if at.end < instance.n else 'reaching'} {names[at.end % instance.n]}")
+            verb = "leaving" if at.end < instance.n else "reaching"
+            parts.append(f"{verb} {names[at.end % instance.n]}")
         if at.inside:
             parts.append(f"leaving {listed([names[u] for u in at.inside])}")
         if at.k is not None:
@@ -267,9 +279,7 @@ class _Lister:
             parts.append(f"λ{at.k + 1}{where}")
         if at.failure is not None:
             parts.append(cut_text(instance.failures[at.failure]))
-        if at.pin is not None:
-            parts.append(f"pin {at.pin + 1}")
-        return ", ".join(parts) or "the whole network"
+        return parts
 
     def _place(self, row: Row) -> Place:
         instance = self._instance
@@ -293,7 +303,7 @@ class _Lister:
     def _route_name(self, at: At) -> str:
         assert at.pair is not None and at.route is not None
         model = self._model
-        mark = "*" * ((at.pair, at.route) in self._model.added)
+        mark = "*" if (at.pair, at.route) in self._model.added else ""
         if isinstance(model, FilledTextbook):
             return self._route(model.routes_of[at.pair][at.route]) + mark
         return f"o{at.route + 1}{mark}"
@@ -307,3 +317,13 @@ class _Lister:
 
     def _pair(self, pair: int) -> str:
         return arrowed(self._ends(pair))
+
+
+def _lighting_text(lit: list[str], dark: list[str]) -> str:
+    """What a failure does to the backups on one channel, given their lightpaths' names."""
+    if not lit:
+        return "lights no backup here"
+    noun = "backups" if len(lit) > 1 else "backup"
+    if not dark:
+        return f"lights the {noun} of {listed(lit)}"
+    return f"lights the {noun} of {listed(lit)}, not of {listed(dark, 'or', 3)}"

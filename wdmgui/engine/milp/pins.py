@@ -41,7 +41,8 @@ def place_pins(routes: CandidateRoutes, solver: str, deadline: Deadline) -> RwaS
     if not culprits:
         if estimated_rows(instance) > _MOST_ROWS:
             return None
-        outcome, model = solved(culprits := list(choices))
+        culprits = list(choices)
+        outcome, model = solved(culprits)
         if outcome.bound < math.inf:
             return model.rwa if outcome.found else None
         for pin in choices:  # a deletion filter

@@ -173,11 +173,7 @@ def _highs_with(program: Program, variables: list[Any]) -> "highspy.Highs":
     return highs
 
 
-def _run_highs(
-    program: Program, deadline: Deadline, most_nodes: int | None, proving: bool, on_solution: _Callback | None
-) -> Outcome:
-    variables = program.problem.variables()
-    highs = _highs_with(program, variables)
+def _set_highs_options(highs: "highspy.Highs", deadline: Deadline, most_nodes: int | None, proving: bool) -> None:
     highs.setOptionValue("mip_rel_gap", _GAP)
     highs.setOptionValue("mip_abs_gap", _ABSOLUTE_GAP)
     highs.setOptionValue("time_limit", deadline.remaining)
@@ -187,6 +183,14 @@ def _run_highs(
         highs.setOptionValue("mip_heuristic_effort", 0.0)
         for heuristic in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
             highs.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
+
+
+def _run_highs(
+    program: Program, deadline: Deadline, most_nodes: int | None, proving: bool, on_solution: _Callback | None
+) -> Outcome:
+    variables = program.problem.variables()
+    highs = _highs_with(program, variables)
+    _set_highs_options(highs, deadline, most_nodes, proving)
     known = {i: variable.varValue for i, variable in enumerate(variables) if variable.varValue is not None}
     if known:
         highs.setSolution(len(known), list(known), list(known.values()))
@@ -203,6 +207,11 @@ def _run_highs(
     if on_solution:
         highs.cbMipImprovingSolution.subscribe(improved)
     highs.run()
+    return _highs_outcome(highs, program, keep)
+
+
+def _highs_outcome(highs: "highspy.Highs", program: Program, keep: Callable[[Iterable[float]], None]) -> Outcome:
+    """`keep` gets the solution, if there is one."""
     status = highs.getModelStatus()
     info = highs.getInfo()
     if status == Status.kInfeasible:
@@ -210,7 +219,8 @@ def _run_highs(
     if status not in (Status.kOptimal, Status.kTimeLimit, Status.kSolutionLimit):  # the dual bound is then a mere 0
         raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status).lower()}.")
     closed = status == Status.kOptimal
-    if found := info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
+    found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    if found:
         keep(highs.getSolution().col_value)
     if not program.problem.isMIP():
         return Outcome(found, info.objective_function_value if closed else -math.inf, closed)

@@ -9,7 +9,6 @@ from tests.builders import mesh, sample, solved
 from tests.gui.panels.charts.test_charts import click_at
 from tests.ladder import ladder
 from tests.viewing import raise_traffic, settle, shown
-from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import Project
 from wdmgui.design.verifier import verify
 from wdmgui.engine import trade_off
@@ -19,7 +18,7 @@ from wdmgui.gui.panels.charts.wavelengths import WavelengthsPanel, WavelengthsPl
 from wdmgui.gui.theme import LIGHT
 
 
-def test_a_real_sweep_names_the_least_k_and_applies_it(qtbot):
+def test_a_real_sweep_names_the_fewest_wavelengths_and_applies_it(qtbot):
     twin = mesh("AB AB", {"AB": 0.6}, wavelengths=3)
     twin = replace(twin, nodes=(replace(twin.nodes[0], transmitters=(0, 1, 1)), twin.nodes[1]))
     panel, document, _ = shown(qtbot, WavelengthsPanel, Project(twin))
@@ -28,7 +27,7 @@ def test_a_real_sweep_names_the_least_k_and_applies_it(qtbot):
     qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
     settle()
     verdicts = [label.text() for label in panel.verdicts.values()]
-    assert verdicts == ["Shared: 2 (0.6)", "Dedicated: 2 (0.6)", "None: 2 (0.6)"]
+    assert verdicts == ["Shared: 2", "Dedicated: 2", "Unprotected: 2"]
     assert panel.plot.isVisible()
     qtbot.mouseClick(panel.verdicts["dedicated"], Qt.MouseButton.LeftButton)
     assert (document.network.settings.wavelengths, document.network.settings.protection) == (2, "dedicated")
@@ -40,21 +39,13 @@ def test_a_real_sweep_names_the_least_k_and_applies_it(qtbot):
     assert not panel.verdicts["shared"].isVisible()
 
 
-@pytest.mark.parametrize(
-    ("status", "remedy", "bound_at_7", "legend"),
-    [
-        ("optimal", "capacity", 2.0, "shared: best from 8"),
-        ("optimal", "capacity", 0.5, "shared"),  # seven might do as well
-        ("optimal", "wavelengths", 2.0, "shared"),  # stopped while more would still help
-        ("feasible", "capacity", 2.0, "shared"),
-    ],
-)
-def test_the_legend_says_best_only_with_a_proof(qtbot, status, remedy, bound_at_7, legend):
-    design = solved("four-medium").design
-    design = replace(design, status=status, bottleneck=Bottleneck(kind="nodes", remedies=(remedy,)))
-    qtbot.addWidget(plot := WavelengthsPlot())
-    plot.draw([SweepPoint("shared", 7, 2.0, bound_at_7, None), SweepPoint("shared", 8, 1.0, 0.9, design)], LIGHT)
-    assert plot.frame.titleLabel.text.endswith(legend)
+@pytest.mark.parametrize("status", ["optimal", "feasible"])
+def test_a_point_that_ran_out_of_time_is_not_shown_as_final(qtbot, status):
+    network, design = solved("four-medium")
+    plot = WavelengthsPlot()
+    qtbot.addWidget(plot)
+    plot.draw([SweepPoint("shared", 8, 0.56, 0.5, replace(design, status=status))], LIGHT, network.settings)
+    assert ("may still improve" in plot.frame.titleLabel.text) == (status == "feasible")
 
 
 def workers():

@@ -73,7 +73,8 @@ def test_a_bridge_is_refused_and_the_compact_model_offered(qtbot, state, panel):
 def test_a_pin_that_breaks_a_rule_names_its_row(qtbot, state, panel):
     pins = [Pin("A", "B", PinnedPath(("A-B",), 1)), Pin("A", "C", PinnedPath(("A-B", "B-C"), 1))]
     show(state, replace(mesh("AB BC CA"), pinned=pins))
-    text_with(qtbot, panel.rows, "A row of family 15 is broken. The primaries of A → B and A → C both use λ1")
+    text_with(qtbot, panel.rows, "The primaries of A → B and A → C both use λ1")
+    text_with(qtbot, panel.rows, "That breaks constraint 15 of the textbook model.")
 
 
 def test_a_large_model_is_counted_in_another_process(qtbot, state, panel, monkeypatch):

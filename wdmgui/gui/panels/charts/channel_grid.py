@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from wdmgui.design.wording import fibre_text
+from wdmgui.design.wording import ends_text, fibre_text
 from wdmgui.gui.model.scope import related_lightpaths
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import ViewState
@@ -18,28 +18,48 @@ class Cell(NamedTuple):
     lightpaths: tuple[int, ...]
     dimmed: bool
 
+    @property
+    def numbers(self) -> str:
+        return " ".join(f"#{i}" for i in sorted(self.lightpaths))
+
 
 class ChannelGrid:
     """The cells of the channel grid, with a row for each fibre."""
 
     def __init__(self, solved: Solved, state: ViewState) -> None:
         network = solved.network
-        self.solved, self.wavelengths = solved, network.settings.wavelengths
+        self.solved = solved
+        self.wavelengths = network.settings.wavelengths
         self.fibres = [fibre for link in network.links for fibre in link.fibres]
         self.labels = [fibre_text(network, fibre) for fibre in self.fibres]
-        self._selection, self._filters, self._outage = state.selection, state.filters, state.outage
+        self._selection = state.selection
+        self._filters = state.filters
+        self._outage = state.outage
         self._related = related_lightpaths(solved, replace(state.selection, links=frozenset()))
 
     def cells(self, row: int) -> list[Cell]:
         """The channels of one fibre that are not free."""
-        use, fibre, cells = self.solved.use, self.fibres[row], []
+        use = self.solved.use
+        fibre = self.fibres[row]
+        cells = []
         for k in range(1, self.wavelengths + 1):
             primaries = use.primaries_on.get((fibre, k))
             if users := primaries or use.backups_on.get((fibre, k)):
-                kind = "primary" if primaries else "backup" if len(users) == 1 else "shared"
+                kind = "primary" if primaries else _kind_of_spare(len(users))
                 stands_out = any(self._stands_out(i, fibre[0], bool(primaries)) for i in users)
                 cells.append(Cell(k, kind, tuple(users), not stands_out))
         return cells
+
+    def texts(self, cell: Cell) -> list[str]:
+        """Ways to say whose the cell is, the fullest first. The last may be a mere count."""
+        if len(cell.lightpaths) > 1:
+            return [cell.numbers, f"×{len(cell.lightpaths)}"]
+        ends = ends_text(self.solved.design.lightpath_by_id[cell.lightpaths[0]])
+        return [f"{cell.numbers} {ends}", ends, cell.numbers]
+
+    def index(self) -> list[str]:
+        """Each lightpath's number with its ends."""
+        return [f"#{lightpath.id} {ends_text(lightpath)}" for lightpath in self.solved.design.lightpaths]
 
     def is_dark(self, row: int) -> bool:
         return self._outage is not None and self.fibres[row] in self._outage.dark
@@ -60,3 +80,7 @@ class ChannelGrid:
             return True
         # After a cut, what stands out is what carries light.
         return lightpath not in outage.lost and (lightpath in outage.switched) != as_primary
+
+
+def _kind_of_spare(backups: int) -> str:
+    return "backup" if backups == 1 else "shared"

@@ -1,6 +1,6 @@
 """The Channels panel: the grid of fibres against wavelengths, with its scroll bar."""
 
-from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QScrollBar
 
 from wdmgui.design.details import channel_line
@@ -8,7 +8,7 @@ from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import channel_selection
 from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.panels.charts.channel_grid import ChannelGrid
-from wdmgui.gui.panels.charts.channels_plot import ROW_PIXELS, ChannelsPlot
+from wdmgui.gui.panels.charts.channels_plot import ChannelsPlot
 from wdmgui.gui.panels.charts.plot import picture_of
 from wdmgui.gui.widgets.layouts import hbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
@@ -41,8 +41,9 @@ class ChannelsPanel(LazyPanel):
         """The whole grid, not only the rows in view."""
         if not self.document.solved:
             raise InputError(self.why_empty("the channels"))
-        grid, plot = ChannelGrid(self.document.solved, self.state), ChannelsPlot()
-        size = QSize(min(max(200 + 70 * grid.wavelengths, 620), 1400), len(grid.fibres) * ROW_PIXELS + 56)
+        grid = ChannelGrid(self.document.solved, self.state)
+        plot = ChannelsPlot()
+        size = plot.prepare_picture(grid)
         return picture_of(plot, lambda: plot.draw(grid, self.state.theme), size, ending)
 
     def shut_down(self) -> None:
@@ -55,11 +56,13 @@ class ChannelsPanel(LazyPanel):
         self.show_notice(self.why_empty("which lightpath uses each wavelength on each fibre"))
         if not self.document.solved:
             return
-        plot, grid = self.plot, ChannelGrid(self.document.solved, self.state)
+        plot = self.plot
+        grid = ChannelGrid(self.document.solved, self.state)
         plot.draw(grid, self.state.theme)
         self._fit_scroll_bar()
         if self.state.selection != self._revealed:
-            self._revealed, rows = self.state.selection, grid.selected_rows()
+            self._revealed = self.state.selection
+            rows = grid.selected_rows()
             if rows and not any(plot.top <= row < plot.top + plot.rows_in_view for row in rows):
                 self.scroll_bar.setValue(rows[0])
 
@@ -74,8 +77,11 @@ class ChannelsPanel(LazyPanel):
         if not (plot.grid and plot.grid.solved is self.document.solved):
             return
         selection = Selection()
-        if point.x() < 0.5 and (channel := plot.channel_at(QPointF(1, point.y()))):
-            selection = Selection(links=frozenset({channel[0][0]}))
-        elif (channel := plot.channel_at(point)) and channel_line(plot.grid.solved.use, *channel):
+        on_name = point.x() < 0.5
+        channel = plot.channel_at(QPointF(1, point.y()) if on_name else point)
+        if channel and on_name:
+            (link, _), _ = channel
+            selection = Selection(links=frozenset({link}))
+        elif channel and channel_line(plot.grid.solved.use, *channel):
             selection = channel_selection(plot.grid.solved, channel)
         self.state.select(selection)

@@ -1,19 +1,28 @@
 """The grid of fibres against wavelengths."""
 
+import math
+
 import pyqtgraph as pg
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QWheelEvent, qGray
 
 from wdmgui.design.channels import Channel
 from wdmgui.design.details import channel_line
-from wdmgui.design.wording import ends_text, fibre_text
-from wdmgui.gui.panels.charts.channel_grid import Cell, ChannelGrid
+from wdmgui.design.wording import fibre_text
+from wdmgui.gui.panels.charts.channel_grid import ChannelGrid
 from wdmgui.gui.panels.charts.plot import Plot, round_step
 from wdmgui.gui.theme import Theme, blend
 
 ROW_PIXELS = 17
-_WIDEST_CELL, _WIDEST_LABEL, _LEAST_RULED = 130, 230, 7
-_KEY = (("primary", "primary"), ("backup", "backup"), ("shared", "shared, by so many backups"), ("free", "free"))
+_WIDEST_CELL = 240
+_WIDEST_LABEL = 230
+_LEAST_RULED = 7
+_LEAST_PICTURE_WIDTH = 620
+_HANDY_PICTURE_WIDTH = 1400
+"""Up to this width, a picture's cells name the ends of their lightpaths. Beyond it they give only their numbers."""
+_MOST_PICTURE_WIDTH = 8000
+_KEY_PIXELS = ROW_PIXELS + 5
+_KEY = (("primary", "primary"), ("backup", "backup"), ("shared", "shared by several backups"), ("free", "free"))
 
 
 class ChannelsPlot(Plot):
@@ -25,6 +34,7 @@ class ChannelsPlot(Plot):
         super().__init__()
         self.grid: ChannelGrid | None = None
         self.top = 0
+        self._widest_cell: float = _WIDEST_CELL
         self.frame.invertY(True)
         self.frame.hideAxis("bottom")
         self.frame.showAxis("top")
@@ -39,7 +49,8 @@ class ChannelsPlot(Plot):
         return max(1, int(self.frame.vb.height() // ROW_PIXELS))
 
     def draw(self, grid: ChannelGrid, theme: Theme) -> None:
-        self.grid, self._key.theme = grid, theme
+        self.grid = grid
+        self._key.theme = theme
         self.begin(theme)
         self.frame.addItem(_Cells(grid, theme))
         self._key.update()
@@ -47,35 +58,59 @@ class ChannelsPlot(Plot):
             self.frame.getAxis(side).setPen(pg.mkPen(None))
             self.frame.getAxis(side).setStyle(tickLength=0, hideOverlappingLabels=False)
         self.frame.getAxis("left").setTextPen(theme.text)
-        widest = max((self.fontMetrics().horizontalAdvance(label) for label in grid.labels), default=0)
-        self.frame.getAxis("left").setWidth(min(widest, _WIDEST_LABEL) + 12)
+        self.frame.getAxis("left").setWidth(self._label_width(grid))
         self._frame_rows()
+
+    def prepare_picture(self, grid: ChannelGrid) -> QSize:
+        """List the lightpaths under the grid. Returns a size at which all rows show, and each cell says whose it is."""
+        self._widest_cell = math.inf
+        metrics = QFontMetrics(_small(self.font()))
+        cells = [cell for row in range(len(grid.fibres)) for cell in grid.cells(row)]
+
+        def width_for(texts: list[str]) -> int:
+            widest = max((metrics.horizontalAdvance(text) for text in texts), default=0)
+            return self._label_width(grid) + (widest + 10) * grid.wavelengths + 8
+
+        width = width_for([grid.texts(cell)[0] for cell in cells])
+        if width > _HANDY_PICTURE_WIDTH:
+            width = width_for([cell.numbers for cell in cells])
+        width = min(max(width, _LEAST_PICTURE_WIDTH), _MOST_PICTURE_WIDTH)
+        index_height = self._key.show_index(grid.index(), metrics, width - self._label_width(grid) - 8)
+        return QSize(width, len(grid.fibres) * ROW_PIXELS + 56 + index_height)
 
     def scroll_to(self, top: int) -> None:
         self.top = top
         self._frame_rows()
 
     def channel_at(self, point: QPointF) -> Channel | None:
-        row, k = round(point.y()), round(point.x())
+        row = round(point.y())
+        k = round(point.x())
         if self.grid and self.top <= row < len(self.grid.fibres) and 1 <= k <= self.grid.wavelengths:
             return self.grid.fibres[row], k
         return None
 
     def tooltip_at(self, point: QPointF) -> str:
-        if not (self.grid and (channel := self.channel_at(point))):
+        channel = self.channel_at(point)
+        if not (self.grid and channel):
             return ""
         use = self.grid.solved.use
         line = channel_line(use, *channel)
-        return f"λ{channel[1]} on {fibre_text(use.network, channel[0])}\n{line.text if line else 'Free'}"
+        users = line.text if line else "Free"
+        return f"λ{channel[1]} on {fibre_text(use.network, channel[0])}\n{users}"
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.scrolled.emit(event)
 
+    def _label_width(self, grid: ChannelGrid) -> int:
+        widest = max((self.fontMetrics().horizontalAdvance(label) for label in grid.labels), default=0)
+        return min(widest, _WIDEST_LABEL) + 12
+
     def _frame_rows(self) -> None:
         if not self.grid:
             return
-        width, count = max(1.0, self.frame.vb.width()), self.grid.wavelengths
-        columns = max(count, width / _WIDEST_CELL)
+        width = max(1.0, self.frame.vb.width())
+        count = self.grid.wavelengths
+        columns = max(count, width / self._widest_cell)
         rows = range(self.top, min(self.top + self.rows_in_view, len(self.grid.fibres)))
         bottom = self.top - 0.5 + self.rows_in_view
         self.frame.setRange(xRange=(0.5, 0.5 + columns), yRange=(self.top - 0.5, bottom), padding=0)
@@ -119,13 +154,16 @@ class _Cells(pg.GraphicsObject):
 
     def __init__(self, grid: ChannelGrid, theme: Theme) -> None:
         super().__init__()
-        self._grid, self._theme = grid, theme
+        self._grid = grid
+        self._theme = theme
 
     def boundingRect(self) -> QRectF:
         return QRectF(0.5, -0.5, self._grid.wavelengths, len(self._grid.fibres))
 
     def paint(self, painter: QPainter, *_: object) -> None:
-        grid, theme, view = self._grid, self._theme, self.getViewBox().viewRect()
+        grid = self._grid
+        theme = self._theme
+        view = self.getViewBox().viewRect()
         to_pixels = painter.transform()
         painter.resetTransform()
         painter.setFont(_small(painter.font()))
@@ -143,9 +181,8 @@ class _Cells(pg.GraphicsObject):
                 box = QRectF(
                     band.left() + (cell.wavelength - 1) * width + gap, band.top(), width - 2 * gap, band.height()
                 )
-                text = next(
-                    (text for text in self._texts(cell) if metrics.horizontalAdvance(text) < box.width() - 2), ""
-                )
+                fitting = (text for text in grid.texts(cell) if metrics.horizontalAdvance(text) < box.width() - 2)
+                text = next(fitting, "")
                 painter.setOpacity(0.2 if cell.dimmed else 1)
                 _paint_cell(painter, box, cell.kind, theme.wavelength(cell.wavelength), theme, text)
             painter.setOpacity(1)
@@ -154,18 +191,26 @@ class _Cells(pg.GraphicsObject):
                     QRectF(band.left(), round(band.center().y()) - 1, band.width(), 2), QColor(theme.danger)
                 )
 
-    def _texts(self, cell: Cell) -> tuple[str, ...]:
-        """Longest first."""
-        if len(cell.lightpaths) > 1:
-            return f"×{len(cell.lightpaths)}", str(len(cell.lightpaths))
-        return (ends_text(self._grid.solved.design.lightpath_by_id[cell.lightpaths[0]]),)
-
 
 class _Key(pg.GraphicsWidget):
     def __init__(self) -> None:
         super().__init__()
         self.theme: Theme | None = None
-        self.setFixedHeight(ROW_PIXELS + 5)
+        self._index: list[str] = []
+        self._column_width = 0
+        self._index_rows = 0
+        self.setFixedHeight(_KEY_PIXELS)
+
+    def show_index(self, entries: list[str], metrics: QFontMetrics, width: int) -> int:
+        """Add these entries below the key, in columns. Returns the height that they take."""
+        if not entries:
+            return 0
+        self._index = entries
+        self._column_width = max(map(metrics.horizontalAdvance, entries)) + 16
+        self._index_rows = math.ceil(len(entries) / max(1, width // self._column_width))
+        height = self._index_rows * ROW_PIXELS + 8
+        self.setFixedHeight(_KEY_PIXELS + height)
+        return height
 
     def paint(self, painter: QPainter, *_: object) -> None:
         if not self.theme:
@@ -181,3 +226,7 @@ class _Key(pg.GraphicsWidget):
                 QRectF(box.right() + 5, box.top(), width, box.height()), Qt.AlignmentFlag.AlignVCenter, name
             )
             left = box.right() + width
+        painter.setPen(QColor(self.theme.text))
+        for place, entry in enumerate(self._index):
+            column, row = divmod(place, self._index_rows)
+            painter.drawText(QPointF(1 + column * self._column_width, _KEY_PIXELS + (row + 1) * ROW_PIXELS), entry)

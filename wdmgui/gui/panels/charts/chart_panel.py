@@ -59,6 +59,7 @@ class ChartPanel(LazyPanel):
     def shut_down(self) -> None:
         """A pyqtgraph widget that is still open when Python exits would crash it."""
         self.stop_refreshing()
-        plot, self.plot = self.plot, None
+        plot = self.plot
+        self.plot = None
         if plot is not None:
             plot.close()

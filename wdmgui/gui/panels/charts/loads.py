@@ -15,7 +15,8 @@ from wdmgui.gui.panels.charts.plot import Plot, round_step
 from wdmgui.gui.theme import blend
 from wdmgui.network.phrases import quantity
 
-_MOST_NAMED, _MOST_APART = 16, 200
+_MOST_NAMED = 16
+_MOST_APART = 200
 
 
 class LoadsPlot(Plot):
@@ -27,7 +28,9 @@ class LoadsPlot(Plot):
         """One bar each, at x = 0, 1, 2 and so on."""
 
     def draw(self, solved: Solved, state: ViewState) -> None:
-        theme, design, capacity = state.theme, solved.design, solved.network.settings.lightpath_capacity
+        theme = state.theme
+        design = solved.design
+        capacity = solved.network.settings.lightpath_capacity
         self.solved = solved
         shown = (p for p in design.lightpaths if state.filters.shows(p))
         self.lightpaths = sorted(shown, key=lambda p: (-round(design.loads[p.id] / capacity, 9), p.id))

@@ -21,6 +21,11 @@ _LOGARITHMIC_PAST = 5
 """Where the highest value is this many times the lowest, a linear axis would flatten the part that matters."""
 
 
+def unproved_entry(theme: Theme) -> tuple[str, str, str]:
+    """The legend's entry for hollow points."""
+    return "○", theme.text, "hollow: may still improve"
+
+
 class Plot(pg.PlotWidget):
     """The base of the charts. Escape users' text in labels and legends, which pyqtgraph reads as HTML."""
 
@@ -74,15 +79,34 @@ class Plot(pg.PlotWidget):
 
     def fit_counts(self, low: int, high: int) -> None:
         """Fit the bottom axis to these whole numbers."""
-        step, margin = round_step((high - low + 1) / 14), 0.5 + 0.02 * (high - low)
+        step = round_step((high - low + 1) / 14)
+        margin = 0.5 + 0.02 * (high - low)
         self.frame.getAxis("bottom").setTicks([[(n, str(n)) for n in range(low + -low % step, high + 1, step)]])
         self.frame.setXRange(low - margin, high + margin, padding=0)
 
     def add_curve(
-        self, xs: Sequence[float], ys: Sequence[float], colour: str, theme: Theme, symbol: str, size: int
+        self,
+        xs: Sequence[float],
+        ys: Sequence[float],
+        colour: str,
+        theme: Theme,
+        symbol: str,
+        size: int,
+        proved: Sequence[bool] = (),
     ) -> pg.PlotDataItem:
-        marks = {"symbol": symbol, "symbolSize": size, "symbolBrush": colour, "symbolPen": theme.canvas}
-        return self.frame.plot(xs, ys, pen=pg.mkPen(colour, width=2), antialias=True, useCache=False, **marks)
+        """A point for which `proved` is false is hollow: its solve ran out of time."""
+        filled = proved or [True] * len(xs)
+        return self.frame.plot(
+            xs,
+            ys,
+            pen=pg.mkPen(colour, width=2),
+            symbol=symbol,
+            symbolSize=size,
+            symbolBrush=[pg.mkBrush(colour if each else theme.canvas) for each in filled],
+            symbolPen=[pg.mkPen(theme.canvas if each else colour, width=1.3) for each in filled],
+            antialias=True,
+            useCache=False,
+        )
 
     def add_ring(self, place: QPointF, theme: Theme) -> None:
         """Mark the point that is open in the window."""
@@ -125,7 +149,8 @@ class Plot(pg.PlotWidget):
 
 def round_step(least: float) -> int:
     """The first of 1, 2, 5, 10, 20 and so on that is at least `least`."""
-    return next(step for power in count() for digit in (1, 2, 5) if (step := digit * 10**power) >= least)
+    steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    return next(step for step in steps if step >= least)
 
 
 def picture_of(plot: Plot, draw: Callable[[], None], size: QSize, ending: str) -> bytes:

@@ -28,7 +28,9 @@ class ProgressPlot(Plot):
 
     def draw(self, history: Sequence[ProgressPoint], theme: Theme, objective: str) -> None:
         self.begin(theme, left=objective.capitalize(), bottom="Seconds")
-        legend, end, top = [], history[-1].seconds, 0.0
+        legend = []
+        end = history[-1].seconds
+        top = 0.0
         for name, values, colour, dash in (
             ("best design", [m.value for m in history], theme.accent, None),
             ("lower bound", [m.bound or None for m in history], theme.good, [3, 3]),
@@ -69,7 +71,8 @@ class ProgressPanel(ChartPanel):
 
     def show_progress(self, progress: Progress) -> None:
         """Where nothing changed, only the last point's time moves on, so the history stays short."""
-        history, point = self.history, ProgressPoint(progress.seconds, *_value_and_bound(progress, self._objective))
+        history = self.history
+        point = ProgressPoint(progress.seconds, *_value_and_bound(progress, self._objective))
         if len(history) >= 2 and history[-2][1:] == history[-1][1:] == point[1:]:
             history.pop()
         history.append(point)

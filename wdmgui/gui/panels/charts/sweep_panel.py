@@ -9,17 +9,17 @@ from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.model import Design
 from wdmgui.design.verifier import verify
-from wdmgui.engine.runtime.request import NoDesignError, Options
+from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.sweep import SweepProgress
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job
+from wdmgui.gui.model.query import problem_text
 from wdmgui.gui.model.solved import Run
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.widgets.inputs import CountField
 from wdmgui.gui.widgets.layouts import hbox, hint, scrolling_column
 from wdmgui.network.model import Network
-from wdmgui.network.phrases import capitalized
 
 
 class SweepPanel(ChartPanel):
@@ -32,7 +32,8 @@ class SweepPanel(ChartPanel):
 
     def __init__(self, document: Document, state: ViewState, search: Callable[..., list[Any]]) -> None:
         super().__init__(document, state)
-        self._search, self._swept = search, Network()
+        self._search = search
+        self._swept = Network()
         self._job: Job | None = None
         self.points: list[Any] = []
         self.remark = ""
@@ -45,7 +46,8 @@ class SweepPanel(ChartPanel):
         self.seconds.setToolTip("The longest that one point may take")
         self.progress = QProgressBar(format="%v of %m")
         self.status = hint()
-        side, controls = QWidget(), QWidget()
+        side = QWidget()
+        controls = QWidget()
         hbox(controls, self.button, self.seconds, self.progress)
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("Click a point to open its design.") + 48)
         self.results = scrolling_column(side, margin=6, spacing=2)
@@ -71,7 +73,8 @@ class SweepPanel(ChartPanel):
     def start(self) -> None:
         if self._job and not self._job.stopping:
             return
-        self._swept, self.points = self.document.network, []
+        self._swept = self.document.network
+        self.points = []
         self._end("" if self._swept.traffic else "There is no traffic to carry yet.")
         if self._swept.traffic:
             work = partial(self._search, self._swept, Options(time_limit=self.seconds.value()))
@@ -80,7 +83,8 @@ class SweepPanel(ChartPanel):
 
     def open_design(self, step: str, design: Design, **settings: Any) -> None:
         """Take a point's settings as the undo step `step`, and show its design unless one as good is at hand."""
-        document, solved = self.document, self._swept.with_settings(**settings)
+        document = self.document
+        solved = self._swept.with_settings(**settings)
         verify(solved, design)
         document.edit(step, document.network.with_settings(**settings))
         held = None if document.inherited else document.design
@@ -129,12 +133,14 @@ class SweepPanel(ChartPanel):
         self._end("Stopped early, so points are missing." if self._job and self._job.stopping else "")
 
     def _fail(self, error: Exception) -> None:
-        self._end(capitalized(str(error)) if isinstance(error, NoDesignError) else f"The sweep failed: {error}")
+        self._end("")
+        self.remark = problem_text(error)
 
     def _end(self, remark: str) -> None:
         if self._job:
             self._job.cancel()
-        self._job, self.remark = None, remark
+        self._job = None
+        self.remark = remark
         self.invalidate(self.draw)
 
     def _forget(self) -> None:

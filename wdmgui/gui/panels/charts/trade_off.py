@@ -6,10 +6,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF
 
 from wdmgui.design.model import Design
+from wdmgui.design.wording import standing_text
 from wdmgui.engine.trade_off import TradeOffPoint, trade_off
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
-from wdmgui.gui.panels.charts.plot import Plot
+from wdmgui.gui.panels.charts.plot import Plot, unproved_entry
 from wdmgui.gui.panels.charts.sweep_panel import SweepPanel
 from wdmgui.gui.theme import Theme
 from wdmgui.network.phrases import counted, percent, quantity
@@ -20,7 +21,8 @@ class TradeOffPlot(Plot):
 
     def draw(self, points: Sequence[TradeOffPoint], theme: Theme, current: Design | None = None) -> None:
         self.begin(theme, left="Congestion", bottom="Lightpaths")
-        counts, loads = [len(d.lightpaths) for _, d in points], [d.congestion for _, d in points]
+        counts = [len(d.lightpaths) for _, d in points]
+        loads = [d.congestion for _, d in points]
         bounds = sorted((settings.max_load, d.lightpath_bound) for settings, d in points if d.lightpath_bound)
         height, _ = self.fit_heights(min(loads), max([*loads, *(load for load, _ in bounds)]))
         self._places = [(QPointF(len(p[1].lightpaths), height(p[1].congestion)), p) for p in points]
@@ -29,7 +31,10 @@ class TradeOffPlot(Plot):
             pen = pg.mkPen(theme.muted, width=1.2, dash=[1, 3])
             self.frame.plot([n for _, n in bounds], [height(load) for load, _ in bounds], pen=pen, antialias=True)
             legend.append(("···", theme.muted, "lower bound"))
-        self.add_curve(counts, [height(load) for load in loads], theme.accent, theme, "o", 9)
+        proved = [design.status == "optimal" for _, design in points]
+        self.add_curve(counts, [height(load) for load in loads], theme.accent, theme, "o", 9, proved)
+        if not all(proved):
+            legend.append(unproved_entry(theme))
         for place, (_, design) in self._places:
             if current and (current.lightpaths, current.congestion) == (design.lightpaths, design.congestion):
                 self.add_ring(place, theme)
@@ -40,19 +45,22 @@ class TradeOffPlot(Plot):
         return self.nearest(place, self._places)
 
     def tooltip_at(self, point: QPointF) -> str:
-        if not (found := self.point_at(point)):
+        found = self.point_at(point)
+        if not found:
             return ""
         settings, design = found
         text = f"{counted(len(design.lightpaths), 'lightpath')}, congestion {quantity(design.congestion)}\n"
         if design.lightpath_bound is None:
-            return text + "Solved for least congestion"
-        return text + f"Loads up to {percent(settings.max_load)} take at least {design.lightpath_bound:,}"
+            return text + f"Solved for least congestion: {standing_text(design)}"
+        needed = counted(design.lightpath_bound, "lightpath")
+        return text + f"Loads up to {percent(settings.max_load)} need at least {needed}: {standing_text(design)}"
 
 
 class TradeOffPanel(SweepPanel):
     """Solves for the fewest lightpaths at several maximum loads."""
 
-    plot_type, varies = TradeOffPlot, ("objective", "max_load")
+    plot_type = TradeOffPlot
+    varies = ("objective", "max_load")
     invitation = "how the congestion falls as lightpaths are added"
 
     def __init__(self, document: Document, state: ViewState) -> None:
@@ -65,7 +73,8 @@ class TradeOffPanel(SweepPanel):
         plot.draw(self.points, self.state.theme, self.document.design)
 
     def pick(self, point: QPointF) -> None:
-        if self.fits and (found := self.plot.point_at(point)):
+        found = self.plot.point_at(point)
+        if self.fits and found:
             settings, design = found
             step = f"Use {counted(len(design.lightpaths), 'lightpath')}"
             self.open_design(step, design, objective=settings.objective, max_load=settings.max_load)

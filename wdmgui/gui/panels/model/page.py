@@ -22,7 +22,9 @@ class TextPage(LazyPanel):
 
     def __init__(self, document: Document, state: ViewState, model: ShownModel, name: str) -> None:
         super().__init__(document, state)
-        self.model, self.wide, self._html = model, False, ""
+        self.model = model
+        self.wide = False
+        self._html = ""
         self.text = QTextBrowser(openLinks=False)
         self.text.setFrameShape(QFrame.Shape.NoFrame)
         self.text.setAccessibleName(name)
@@ -45,8 +47,10 @@ class TextPage(LazyPanel):
 
     def draw(self) -> None:
         self.wide = self.width() > _WIDE_EMS * self.pixels
-        if (html := self.html()) != self._html:
-            self._html, scrolled = html, self.text.verticalScrollBar().value()
+        html = self.html()
+        if html != self._html:
+            self._html = html
+            scrolled = self.text.verticalScrollBar().value()
             self.text.setHtml(html)
             self.text.verticalScrollBar().setValue(scrolled)
 
@@ -63,6 +67,7 @@ class TextPage(LazyPanel):
 
     def problem(self, text: str) -> str:
         """Why there is no model; with an offer of the compact one, where that could help."""
-        theme, helps = self.state.theme, self.model.formulation == TEXTBOOK and self.document.network.traffic
+        theme = self.state.theme
+        helps = self.model.formulation == TEXTBOOK and self.document.network.traffic
         offer = link("compact", "Show the compact model.", theme.accent) if helps else ""
         return card(theme, theme.warning, f"{escape(text)} {offer}")

@@ -22,7 +22,8 @@ class ModelPanel(QWidget):
 
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__()
-        self._state, self.model = state, ShownModel(document, self)
+        self._state = state
+        self.model = ShownModel(document, self)
         self.rows = RowsPage(document, state, self.model)
         self.size_page = SizePage(document, state, self.model)
         self.solve = SolvePage(document, state, self.model)
@@ -31,7 +32,8 @@ class ModelPanel(QWidget):
         stack = QStackedWidget()
         for page in (self.rows, self.size_page, self.solve):
             stack.addWidget(page)
-        hbox(top := QWidget(), self.pages, self.formulations, margins=(6, 0, 6, 0)).insertStretch(1)
+        top = QWidget()
+        hbox(top, self.pages, self.formulations, margins=(6, 0, 6, 0)).insertStretch(1)
         vbox(self, top, stack, stretch=stack, spacing=0)
         self.pages.currentChanged.connect(stack.setCurrentIndex)
         self.formulations.currentChanged.connect(lambda i: self.model.choose(list(FORMULATIONS.values())[i]))
@@ -64,7 +66,7 @@ class ModelPanel(QWidget):
     def _restyle(self) -> None:
         pixels = max(17, self.screen().size().height() // _LINES_ON_SCREEN)
         sheet = f"* {{ font-size: {pixels}px }} #log {{ font-size: {round(pixels * 0.7)}px }}"
-        self.setStyleSheet(sheet * self._state.presenting)
+        self.setStyleSheet(sheet if self._state.presenting else "")
 
 
 def _switch(name: str, titles: list[str]) -> QTabBar:

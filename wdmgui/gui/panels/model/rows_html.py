@@ -27,7 +27,9 @@ class RowsHtml:
 
     def family(self, family: Family, count: int | None, target: str, *, shaded: bool) -> str:
         theme = self.theme
-        rows = "" if count is None else counted(count, "row") if count else "none here"
+        rows = ""
+        if count is not None:
+            rows = counted(count, "row") if count else "no rows here"
         formula = self._maths(typeset.formula(family.formula), 1.25)
         return self._entry(
             target,
@@ -40,19 +42,14 @@ class RowsHtml:
 
     def row(self, row: FilledRow, target: str, *, chosen: bool) -> str:
         theme = self.theme
-        verdict, colour = (
-            ("broken", theme.danger)
-            if not row.holds
-            else ("tight", theme.good)
-            if row.tight
-            else ("slack", theme.muted)
-        )
+        verdict, colour = self._verdict(row)
         about = f'<span style="color: {theme.accent}">{escape(row.about)}</span>'
-        about += f"<br>{escape(row.remark)}" * bool(row.remark)
+        if row.remark:
+            about += f"<br>{escape(row.remark)}"
         sums = [self._maths(write(row, theme), 1.1) for write in (typeset.in_symbols, typeset.in_numbers)]
         return self._entry(
             target,
-            blend(theme.canvas, theme.accent, 0.16 * chosen).name(),
+            blend(theme.canvas, theme.accent, 0.16).name() if chosen else theme.canvas,
             "",
             [about, *sums],
             f'<span style="color: {colour}">{verdict}</span>',
@@ -66,13 +63,14 @@ class RowsHtml:
             lengths = accumulate(len(term.indexes) + 8 for term in values)
             few = values[: max(1, sum(length <= _MOST_CHARACTERS for length in lengths))]
             shown = [f"{typeset.variable(term)}&nbsp;=&nbsp;{typeset.number(term.value)}" for term in few]
-            more = f" and&nbsp;{len(values) - len(few):,}&nbsp;more" * (len(values) > len(few))
+            more = f" and&nbsp;{len(values) - len(few):,}&nbsp;more" if len(values) > len(few) else ""
             parts = [
                 self._maths(",&nbsp; ".join(shown), 1.1) + more,
                 f'<span style="color: {self.theme.muted}">{parts[0]}</span>',
             ]
             return self._entry("", self.theme.canvas, "", parts, "")
-        kind = f'<span style="color: {self.theme.muted}">{"binary" if symbol.binary else "continuous"}</span>'
+        domain = "binary" if symbol.binary else "continuous"
+        kind = f'<span style="color: {self.theme.muted}">{domain}</span>'
         name = self._maths(typeset.formula(f"{symbol.letter}_{{{symbol.indexes}}}"), 1.25)
         return self._entry("", self.theme.canvas, "", [f"{name} &nbsp; {parts[0]}"], kind)
 
@@ -81,6 +79,14 @@ class RowsHtml:
         return self._entry(
             "", self.theme.canvas, "", [f'<span style="color: {self.theme.muted}">{"; ".join(parts)}</span>'], ""
         )
+
+    def _verdict(self, row: FilledRow) -> tuple[str, str]:
+        """A word, and its colour."""
+        if not row.holds:
+            return "broken", self.theme.danger
+        if row.tight:
+            return "tight", self.theme.good
+        return "slack", self.theme.muted
 
     def _maths(self, html: str, scale: float) -> str:
         return typeset.mathematics(html, round(max(self.pixels, _LEAST_PIXELS) * scale))
@@ -92,7 +98,8 @@ class RowsHtml:
 
         def cell(html: str, attributes: str = "") -> str:
             anchor = f'<a href="{target}" style="color: {self.theme.text}; text-decoration: none">{html}</a>'
-            return f'<td valign="middle" {attributes}>{anchor if target and html else html}</td>'
+            content = anchor if target and html else html
+            return f'<td valign="middle" {attributes}>{content}</td>'
 
         first = cell(lead, f'width="{round(self.pixels * 2.2)}"')
         last = cell(trail, f'align="right" width="{round(self.pixels * trail_ems)}"') if trail else ""
@@ -100,7 +107,8 @@ class RowsHtml:
             widths = {1: [80], 2: [38, 47], 3: [22, 38, 30]}[len(parts)]
             lines = [first + "".join(cell(part, f'width="{w}%"') for part, w in zip(parts, widths, strict=True)) + last]
         else:
-            below = ("<td></td>" + cell(part, f'colspan="{1 + bool(trail)}"') for part in parts[1:])
+            columns = 2 if trail else 1
+            below = ("<td></td>" + cell(part, f'colspan="{columns}"') for part in parts[1:])
             lines = [first + cell(parts[0]) + last, *below]
         body = "".join(f"<tr>{line}</tr>" for line in lines)
         table = f'width="100%" cellspacing="0" cellpadding="1" bgcolor="{background}" style="margin-bottom: 4px"'

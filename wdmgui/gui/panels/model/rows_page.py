@@ -11,10 +11,11 @@ from wdmgui.engine.milp.families import TEXTBOOK, Family, Symbol, indexes_of, te
 from wdmgui.engine.milp.records import FilledRow, Listing, Place, Subject
 from wdmgui.engine.model_worker import list_rows
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.query import Query
 from wdmgui.gui.model.view_state import Filters, Selection, ViewAction, ViewState
 from wdmgui.gui.panels.model.page import TextPage
 from wdmgui.gui.panels.model.rows_html import RowsHtml
-from wdmgui.gui.panels.model.shown_model import Query, ShownModel
+from wdmgui.gui.panels.model.shown_model import ShownModel, asked
 from wdmgui.gui.panels.results.summary_page import card, heading, link, paragraph
 from wdmgui.gui.theme import blend
 from wdmgui.gui.widgets.layouts import vbox
@@ -33,7 +34,8 @@ class RowsPage(TextPage):
         self.family: Family | None = None
         self.rows: list[FilledRow] = []
         """Those on the page, in order."""
-        self._subject, self._offering = Subject(), False
+        self._subject = Subject()
+        self._offering = False
         self._chosen: FilledRow | None = None
         self._listing = Query(document.jobs, self)
         self.numbers = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, margin=4)
@@ -44,7 +46,7 @@ class RowsPage(TextPage):
         for signal in (state.selection_changed, document.design_changed):
             signal.connect(self._follow_selection)
         document.replaced.connect(lambda: self.open_family(None))
-        self.refresh_on(self.draw, self._listing.answered)
+        self.refresh_on(self.draw, self._listing.changed)
 
     def open_family(self, family: Family | None) -> None:
         self.family = family
@@ -62,25 +64,29 @@ class RowsPage(TextPage):
             self.state.select(Selection())
             self._follow_selection()
         elif verb == "row":
-            self._chosen, self._offering = self.rows[number], True  # the page must not change under the pointer
+            self._chosen = self.rows[number]
+            self._offering = True
             self.state.accept(offer_of(self._chosen.place, self.document.network.settings.wavelengths))
             self._offering = False
         else:
             super().follow(verb, number)
 
     def html(self) -> str:
-        formulation, counts = self.model.formulation, self.model.counts
-        self.family, self.rows = self.family if self.family in formulation.families else None, []
+        formulation = self.model.formulation
+        counts = self.model.counts
+        self.family = self.family if self.family in formulation.families else None
+        self.rows = []
         self.numbers.setText(self._numbers())
         meanings = indexes_of([self.family] if self.family else self._families())
         entries = (f"<b><i>{letter}</i></b> {text}".replace(" ", "&nbsp;") for letter, text in meanings.items())
         self.key.setText(" &nbsp; ".join(entries))
         html = self._broken_by_hand() or (self.problem(counts.problem) if counts.problem else "")
-        solved, subject = self.document.solved, self._subject
+        solved = self.document.solved
+        subject = self._subject
         if not solved or counts.problem or (subject == Subject() and not self.family):
             return html + self._formulas()
         subject = Subject(family=self.family) if subject == Subject() else subject
-        answer = self._listing.ask(list_rows, solved.network, solved.design, formulation.name, subject)
+        answer = asked(self._listing, list_rows, solved.network, solved.design, formulation.name, subject)
         if answer.value:
             return html + self._title() + self._listed(answer.value)
         waiting = self.problem(answer.problem) if answer.problem else self.muted("Finding the rows…")
@@ -92,9 +98,11 @@ class RowsPage(TextPage):
 
     def _follow_selection(self) -> None:
         if not self._offering:
-            chosen, old = self.state.selection, self._subject
+            chosen = self.state.selection
+            old = self._subject
             node = min(chosen.nodes) if len(chosen.nodes) == 1 else None
-            self._subject, self._chosen = Subject(chosen.channel, chosen.lightpaths, node), None
+            self._subject = Subject(chosen.channel, chosen.lightpaths, node)
+            self._chosen = None
             if self._subject != old:
                 self._start_at_top()
             self.invalidate(self.draw)
@@ -109,32 +117,44 @@ class RowsPage(TextPage):
         return [family for family in self.model.formulation.families if not family.occasional or family in present]
 
     def _numbers(self) -> str:
-        theme, families = self.state.theme, self.model.formulation.families
+        theme = self.state.theme
+        families = self.model.formulation.families
         links = []
         for family in [None, *self._families()]:
             target, text = (f"family/{families.index(family)}", family.number) if family else ("all", "All")
-            style = f"background: {blend(theme.panel, theme.accent, 0.25).name()}" * (family == self.family)
+            style = f"background: {blend(theme.panel, theme.accent, 0.25).name()}" if family == self.family else ""
             padded = f"\N{NO-BREAK SPACE}{text}\N{NO-BREAK SPACE}"
             links.append(f'<span style="{style}">{link(target, padded, theme.accent)}</span>')
         return "\N{ZERO WIDTH SPACE}".join(links)
 
     def _family(self, family: Family, *, shaded: bool = True) -> str:
-        counts, place = self.model.counts.value, self.model.formulation.families.index(family)
+        counts = self.model.counts.value
+        place = self.model.formulation.families.index(family)
         count = counts.rows.get(family, 0) if counts else None
         return self._writer.family(family, count, f"family/{place}", shaded=shaded)
 
     def _formulas(self) -> str:
-        formulation, counts = self.model.formulation, self.model.counts
+        formulation = self.model.formulation
+        counts = self.model.counts
         advice = "" if counts.problem else self.why_empty("the rows filled in with numbers")
         if self.family:
             return self._opened(self.family) + self.muted(advice) + self.muted(formulation.notation)
-        size = f" The model has {counts.value.size}." if counts.value else "" if counts.problem else " Counting…"
-        html = paragraph(formulation.objective + size)
+        html = paragraph(formulation.objective)
+        if counts.value:
+            html += paragraph(f"The model has {counts.value.size}. A row is one constraint.")
         if not counts.problem:
-            html += self.muted(advice or "For numbers, click a family, lightpath, channel or node.")
-        html += "".join(self._family(each, shaded=i % 2 == 0) for i, each in enumerate(self._families()))
-        symbols = "".join(map(self._writer.symbol, self._symbols(self._families())))
-        return html + heading(self.state.theme, "Variables") + symbols + self.muted(formulation.notation)
+            html += self.muted(advice or "For numbers, click a formula, or a lightpath, channel or node on the map.")
+        theme = self.state.theme
+        families = self._families()
+        html += heading(theme, "Variables")
+        html += "".join(map(self._writer.symbol, self._symbols(families)))
+        html += self.muted(formulation.notation)
+        for purpose, members in formulation.purposes.items():
+            shown = [family for family in members if family in families]
+            if shown:
+                html += heading(theme, purpose)
+                html += "".join(self._family(family, shaded=i % 2 == 0) for i, family in enumerate(shown))
+        return html
 
     def _opened(self, family: Family) -> str:
         """A family with what its variables mean."""
@@ -145,12 +165,14 @@ class RowsPage(TextPage):
         return [symbol for symbol in self.model.formulation.symbols if symbol.letter in letters]
 
     def _title(self) -> str:
-        (channel, lightpaths, node, _), solved = self._subject, self.document.solved
+        channel, lightpaths, node, _ = self._subject
+        solved = self.document.solved
         assert solved
         if channel:
             title = f"Channel λ{channel[1]} on {fibre_text(solved.network, channel[0])}"
         elif lightpaths:
-            title = f"Lightpath{'s' * (len(lightpaths) > 1)} {lightpaths_text(solved.design, lightpaths)}"
+            noun = "Lightpaths" if len(lightpaths) > 1 else "Lightpath"
+            title = f"{noun} {lightpaths_text(solved.design, lightpaths)}"
         elif node is not None:
             title = f"Node {node}"
         else:
@@ -159,14 +181,10 @@ class RowsPage(TextPage):
         return f'<table width="100%"><tr><td><b>{escape(title)}</b></td><td align="right">{clear}</td></tr></table>'
 
     def _listed(self, listing: Listing) -> str:
-        formulation, routes = self.model.formulation, "".join(map(self.muted, listing.routes))
+        formulation = self.model.formulation
+        routes = "".join(map(self.muted, listing.routes))
         if self.family:
-            whose = "this design" if self._subject == Subject() else "the selection"
-            counts = self.model.counts.value
-            size = counted(counts.rows.get(self.family, 0), "row") if counts else "rows"
-            which = "these bear" if listing.rows.get(self.family) else "none that is listed bears"
-            html = self._opened(self.family)
-            html += self.muted(f"Of the {size} in family {self.family.number}, {which} on {whose}.")
+            html = self._opened(self.family) + self.muted(self._which_rows(listing, self.family))
             html += self._filled(listing, self.family, None) + routes
         else:
             html = self._variables(listing) + routes
@@ -183,6 +201,14 @@ class RowsPage(TextPage):
             html += self.muted(f"* The design adds {what} to the candidates. These rows have them; the counts do not.")
         return html + self.muted(formulation.notation)
 
+    def _which_rows(self, listing: Listing, family: Family) -> str:
+        whose = "this design" if self._subject == Subject() else "the selection"
+        counts = self.model.counts.value
+        size = counted(counts.rows.get(family, 0), "row") if counts else "rows"
+        if listing.rows.get(family):
+            return f"Of the {size} of constraint {family.number}, these concern {whose}."
+        return f"Of the {size} of constraint {family.number}, none that is listed concerns {whose}."
+
     def _variables(self, listing: Listing) -> str:
         html = ""
         for symbol in self.model.formulation.symbols:
@@ -193,11 +219,13 @@ class RowsPage(TextPage):
         return html + self.muted("Its other variables are 0." if html else "All of its variables are 0.")
 
     def _filled(self, listing: Listing, family: Family, most: int | None) -> str:
-        rows, html = listing.rows.get(family, []), ""
+        rows = listing.rows.get(family, [])
+        html = ""
         for row in rows[:most]:
             html += self._writer.row(row, f"row/{len(self.rows)}", chosen=row == self._chosen)
             self.rows.append(row)
-        if not (more := len(rows) - len(rows[:most]) + listing.left_out.get(family, 0)):
+        more = len(rows) - len(rows[:most]) + listing.left_out.get(family, 0)
+        if not more:
             return html
         if most is None:
             return html + self.muted(f"And {counted(more, 'more row')}.")
@@ -206,11 +234,13 @@ class RowsPage(TextPage):
         return f'{html}<p style="margin: 0 0 6px 0" align="right">{opener}</p>'
 
     def _broken_by_hand(self) -> str:
-        network, theme, lines = self.model.network, self.state.theme, []
+        network = self.model.network
+        theme = self.state.theme
+        lines = []
         for violation in pin_violations(network)[:_MOST_VIOLATIONS] if network.pinned else ():
             if family := textbook_row(violation, dict(enumerate(network.pinned, 1))):
-                named = link(f"broken/{TEXTBOOK.families.index(family)}", f"family {family.number}", theme.accent)
-                lines.append(f"A row of {named} is broken. {escape(violation.sentence)}")
+                named = link(f"broken/{TEXTBOOK.families.index(family)}", f"constraint {family.number}", theme.accent)
+                lines.append(f"{escape(violation.sentence)} That breaks {named} of the textbook model.")
         return card(theme, theme.danger, "<br>".join(lines)) if lines else ""
 
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from wdmgui.engine.milp.records import MAX_ROWS, Growth
 from wdmgui.engine.model_worker import count_growth
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.query import Query
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.model.page import TextPage
-from wdmgui.gui.panels.model.shown_model import Query, ShownModel
+from wdmgui.gui.panels.model.shown_model import ShownModel, asked
 from wdmgui.gui.panels.results.summary_page import heading, paragraph
 from wdmgui.gui.widgets.layouts import vbox
 
@@ -19,14 +20,15 @@ class SizePage(TextPage):
         super().__init__(document, state, model, "Size of the model")
         self._growth = Query(document.jobs, self)
         vbox(self.body, self.text)
-        self.refresh_on(self.draw, self._growth.answered)
+        self.refresh_on(self.draw, self._growth.changed)
 
     def html(self) -> str:
-        counts, formulation = self.model.counts, self.model.formulation
+        counts = self.model.counts
+        formulation = self.model.formulation
         if not counts.value:
             return self.problem(counts.problem) if counts.problem else self.muted("Counting…")
         words = paragraph(f"{counts.value.size}.", "font-weight: bold") + paragraph(formulation.growth)
-        growth = self._growth.ask(count_growth, self.model.network, formulation.name)
+        growth = asked(self._growth, count_growth, self.model.network, formulation.name)
         if growth.value is None:
             return words + (self.problem(growth.problem) if growth.problem else self.muted("Counting…"))
         if any(each.size.rows > MAX_ROWS for each in growth.value):
@@ -42,7 +44,8 @@ class SizePage(TextPage):
         return "".join(parts)
 
     def _table(self, title: str, varied: str, growth: Sequence[Growth]) -> str:
-        theme, now = self.state.theme, ("wavelengths", self.model.network.settings.wavelengths)
+        theme = self.state.theme
+        now = ("wavelengths", self.model.network.settings.wavelengths)
 
         def line(cells: Sequence[str], style: str, background: str) -> str:
             html = "".join(f'<td align="right" style="{style}">{cell}</td>' for cell in cells)
@@ -51,7 +54,8 @@ class SizePage(TextPage):
         html = line([varied, "binaries", "continuous", "rows"], f"color: {theme.muted}", theme.panel)
         for each in (each for each in growth if each.varied == varied):
             colour = theme.warning if each.size.rows > MAX_ROWS else theme.text
-            style = f"color: {colour}; font-weight: {'bold' if each[:2] == now else 'normal'}"
+            weight = "bold" if (each.varied, each.amount) == now else "normal"
+            style = f"color: {colour}; font-weight: {weight}"
             html += line([f"{number:,}" for number in (each.amount, *each.size)], style, theme.canvas)
         title = heading(theme, title, above=0 if self.wide else 10)
         return f'{title}<table width="100%" cellspacing="0" cellpadding="1">{html}</table>'

@@ -16,12 +16,13 @@ from wdmgui.engine.milp.records import MAX_ROWS, LogLine, Standing, Timing
 from wdmgui.engine.model_worker import AUTO_SECONDS, time_against_auto
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job
+from wdmgui.gui.model.query import problem_text
 from wdmgui.gui.model.solved import Run
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.panels.charts.progress import ProgressPlot, ProgressPoint
 from wdmgui.gui.panels.model.log_view import LogView
-from wdmgui.gui.panels.model.shown_model import ShownModel, problem_text
+from wdmgui.gui.panels.model.shown_model import ShownModel
 from wdmgui.gui.panels.results.summary_page import paragraph
 from wdmgui.gui.widgets.inputs import ChoiceField
 from wdmgui.gui.widgets.layouts import hbox, vbox
@@ -46,7 +47,9 @@ class SolvePage(ChartPanel):
 
     def __init__(self, document: Document, state: ViewState, model: ShownModel) -> None:
         super().__init__(document, state)
-        self._model, self._network, self._formulation = model, document.network, model.formulation
+        self._model = model
+        self._network = document.network
+        self._formulation = model.formulation
         self._job: Job | None = None
         self._since_line = QElapsedTimer()
         self._clock = QTimer(self, interval=_REDRAW_MS)
@@ -59,8 +62,10 @@ class SolvePage(ChartPanel):
         self.limit.show_value(60)
         self.figures = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, alignment=Qt.AlignmentFlag.AlignTop)
         self.log = LogView()
-        hbox(controls := QWidget(), self.button, self.limit).addStretch()
-        vbox(side := QWidget(), controls, self.figures, stretch=self.figures).setContentsMargins(8, 4, 8, 4)
+        controls = QWidget()
+        hbox(controls, self.button, self.limit).addStretch()
+        side = QWidget()
+        vbox(side, controls, self.figures, stretch=self.figures).setContentsMargins(8, 4, 8, 4)
         self.row.insertWidget(0, side)
         self.row.addWidget(self.log)
         self._forget()
@@ -70,7 +75,8 @@ class SolvePage(ChartPanel):
 
     def start(self) -> None:
         self._forget()
-        self._network, self._formulation = self.document.network, self._model.formulation
+        self._network = self.document.network
+        self._formulation = self._model.formulation
         work = partial(time_against_auto, self._network, self._formulation.name, self.limit.currentData())
         self._job = self.document.jobs.start(work, self._finish, self._fail, self._advance, stoppable=True)
         self._stage = "Starting"
@@ -126,7 +132,8 @@ class SolvePage(ChartPanel):
         return "" if counts.value else counts.problem or "Counting…"
 
     def _figures(self) -> str:
-        theme, standing = self.state.theme, self.standing
+        theme = self.state.theme
+        standing = self.standing
         figures = [
             ("relaxation", standing.relaxation, theme.warning),
             ("best design", standing.best, theme.accent),
@@ -139,21 +146,32 @@ class SolvePage(ChartPanel):
             f'<td width="25%"><b style="font-size: {size}px; color: {colour}">{value}</b><br>{name}</td>'
             for name, value, colour in cells
         )
-        if self._job:
-            stage = "Stopping" if self._job.stopping else self._stage
-            cbc = (duration(self._seconds), f"{stage.lower().replace('cbc', 'CBC')}…") if self.auto else ("", "waiting")
-        else:
-            cbc = _outcome(self.result) if self.result else ("", "")
-        auto = _outcome(self.auto) if self.auto else ("", "solving…" * bool(self._job))
         times = "".join(
             f'<tr><td style="white-space: nowrap">{name}&nbsp;</td>'
             f'<td align="right" style="white-space: nowrap"><b>{seconds}</b>&nbsp;&nbsp;</td>'
             f"<td>{escape(words)}</td></tr>"
-            for name, (seconds, words) in ((f"CBC, {self._formulation.name}", cbc), ("automatic", auto))
+            for name, (seconds, words) in (
+                (f"CBC, {self._formulation.name}", self._cbc_row()),
+                ("automatic", self._auto_row()),
+            )
             if seconds or words
         )
         problem = paragraph(self._problem, f"color: {theme.warning}") if self._problem and self.history else ""
         return f'<table width="100%"><tr>{html}</tr></table><table style="margin-top: 4px">{times}</table>{problem}'
+
+    def _cbc_row(self) -> tuple[str, str]:
+        """CBC's time, and what it is doing or has found."""
+        if not self._job:
+            return _outcome(self.result) if self.result else ("", "")
+        if not self.auto:
+            return "", "Waiting…"
+        stage = "Stopping" if self._job.stopping else self._stage
+        return duration(self._seconds), f"{stage}…"
+
+    def _auto_row(self) -> tuple[str, str]:
+        if self.auto:
+            return _outcome(self.auto)
+        return ("", "Solving…") if self._job else ("", "")
 
     def _start_or_stop(self) -> None:
         if self._job:
@@ -173,22 +191,37 @@ class SolvePage(ChartPanel):
             self._note(news.standing)
 
     def _note(self, standing: Standing) -> None:
-        old, self.standing = self.standing, standing
+        old = self.standing
+        self.standing = standing
         if (standing.best, standing.bound) != (old.best, old.bound):
             self.history.append(ProgressPoint(standing.seconds, standing.best, standing.bound or 0.0))
 
     def _finish(self, result: Timing) -> None:
-        self.result = result = result._replace(seconds=self._seconds) if result.stopped else result
+        if result.stopped:
+            result = result._replace(seconds=self._seconds)
+        self.result = result
         self._end()
-        self._problem = result.problem or "Stopped before CBC handed over a design to verify." * (not result.design)
+        self._problem = self._why_no_design(result)
         self._note(replace(self.standing, seconds=result.seconds))
         if result.design:
             self._keep(result.design, result.seconds)
 
+    def _why_no_design(self, result: Timing) -> str:
+        """The engine doubts that a design exists, which is wrong beside one that the automatic method has found."""
+        if result.design:
+            return ""
+        if result.stopped:
+            return "Stopped before CBC handed over a design to verify."
+        if self.auto and self.auto.design and result.seconds > self.limit.currentData() / 2:
+            found = value_text(self.auto.design)
+            return f"CBC found no design in {duration(result.seconds)}. The automatic method found one with {found}."
+        return result.problem
+
     def _keep(self, design: Design, seconds: float) -> None:
         """Only a better design replaces the one on the canvas."""
         document = self.document
-        run, held = Run(document.new_run_number(), self._network, design, seconds), document.design
+        run = Run(document.new_run_number(), self._network, design, seconds)
+        held = document.design
         if held and design.value >= held.value * (1 - OPTIMAL_GAP):
             document.set_aside(run)
         else:
@@ -208,7 +241,9 @@ class SolvePage(ChartPanel):
     def _forget(self) -> None:
         self._end()
         self.standing = Standing()
-        self.history, self.auto, self.result = [], None, None
+        self.history = []
+        self.auto = None
+        self.result = None
         self._stage = self._problem = ""
         self._since_line.invalidate()
         self.log.clear()
@@ -220,10 +255,14 @@ class SolvePage(ChartPanel):
 
 def _outcome(timing: Timing) -> tuple[str, str]:
     """The time, and what came of it."""
-    design, seconds = timing.design, timing.seconds
+    design = timing.design
+    seconds = timing.seconds
     words = f"{value_text(design)}, {gap_text(design)}" if design else "no design"
     if design and design.bound_scope == CANDIDATE_ROUTES:
         words += " on the candidate routes"
     if design and timing.method != "auto":
         words += f"; found by {design.found_by}"
-    return duration(seconds) if seconds >= 1 else f"{seconds:.2f} s", "stopped; " * timing.stopped + words
+    if timing.stopped:
+        words = f"stopped; {words}"
+    time = duration(seconds) if seconds >= 1 else f"{seconds:.2f} s"
+    return time, words

@@ -59,7 +59,9 @@ def in_numbers(row: FilledRow, theme: Theme) -> str:
 
 
 def _is_sum(side: Side) -> bool:
-    return len(side.terms) + bool(side.zeros) + bool(side.terms and side.constant) > 1
+    if not side.terms:
+        return False
+    return len(side.terms) > 1 or bool(side.zeros or side.constant)
 
 
 def _factor(term: Term) -> str:
@@ -70,12 +72,17 @@ def _factor(term: Term) -> str:
 def _side(side: Side, written: Callable[[Term], str], theme: Theme) -> str:
     html = ""
     for term in sorted(side.terms, key=lambda term: term.coefficient < 0):
-        text = ("−&nbsp;" if term.coefficient < 0 else "+&nbsp;" * bool(html)) + written(term)
+        text = written(term)
+        if term.coefficient < 0:
+            text = f"−&nbsp;{text}"
+        elif html:
+            text = f"+&nbsp;{text}"
         html += f" {text}" if term.value else f' <span style="color: {theme.muted}">{text}</span>'
     if side.zeros:
         html += f' <span style="color: {theme.muted}">+&nbsp;⋯</span>'
     if not html:
         return number(side.constant)
     if abs(side.constant) > _NEGLIGIBLE:
-        html += f" {'−' if side.constant < 0 else '+'}&nbsp;{number(abs(side.constant))}"
+        sign = "−" if side.constant < 0 else "+"
+        html += f" {sign}&nbsp;{number(abs(side.constant))}"
     return html.strip()
