@@ -137,13 +137,18 @@ def measure_first_curve(app, place):
     cpu = cpu_seconds_with_children()
     place.tabs.setCurrentIndex(1)
     query = place.curves.query
-    while not query.news or len(query.news) < len(query.news[0].loads):
-        sleep(0.01)
-        app.processEvents()
-    place.curves.draw()
-    place.repaint()
-    cpu = cpu_seconds_with_children() - cpu
-    print(f"  a whole first curve: {cpu:.1f} s of CPU time, {perf_counter() - start:.1f} s by the clock, of 2 s")
+
+    def report_once_drawn(what, points):
+        while len(query.news) < points:
+            sleep(0.01)
+            app.processEvents()
+        place.curves.draw()
+        place.repaint()
+        used = cpu_seconds_with_children() - cpu
+        print(f"  {what}: {used:.1f} s of CPU time, {perf_counter() - start:.1f} s by the clock, of 2 s")
+
+    report_once_drawn("a first curve, through its ends and its middle", 3)
+    report_once_drawn("the same with every load", len(query.news[0].loads))
 
 
 def measure_window():

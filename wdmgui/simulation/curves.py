@@ -87,7 +87,8 @@ def measure_curves(
     if not loads:
         one_for_each_protection = {variant.protection: routes[variant] for variant in reversed(variants)}
         loads = telling_loads(list(one_for_each_protection.values()))
-    unfinished = [(variant, Measurement(Simulator(routes[variant], load))) for variant in variants for load in loads]
+    in_order = _outline_first(loads)
+    unfinished = [(variant, Measurement(Simulator(routes[variant], load))) for variant in variants for load in in_order]
     work = len(unfinished) * most_requests
     work_left = work
     while unfinished:
@@ -102,6 +103,11 @@ def measure_curves(
         else:
             work_left -= most_requests - before
         report(CurveNews(variant, estimate, tuple(loads), routes[variant].unserved, 1 - work_left / work))
+
+
+def _outline_first(loads: Sequence[float]) -> list[float]:
+    """The middle and the ends come first, so that a curve has its shape after three points."""
+    return list(dict.fromkeys([loads[(len(loads) - 1) // 2], loads[0], loads[-1], *loads]))
 
 
 def _is_exact_enough(estimate: Estimate) -> bool:

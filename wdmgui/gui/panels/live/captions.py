@@ -1,5 +1,7 @@
 """The words above the Live map: what became of a request, and why."""
 
+from collections.abc import Collection
+
 from wdmgui.design.path_search import wavelengths_in
 from wdmgui.design.wording import conversions_text, fibre_text, via_text, wavelengths_text
 from wdmgui.gui.panels.live.player import MOST_SOUGHT, Player
@@ -34,8 +36,7 @@ def live_caption(player: Player) -> Caption:
     if player.outcome:
         return _blocked(player.document.network, player.outcome)
     if player.sought_in_vain:
-        headline = f"None of the last {MOST_SOUGHT:,} requests was blocked in that way"
-        return Caption(headline, "It may be rare at this load, or impossible on this network.", "warning")
+        return _sought_in_vain(player.document.network, player.sought_in_vain)
     if not simulator.arrived:
         return Caption(
             "The network is empty",
@@ -54,6 +55,21 @@ def live_caption(player: Player) -> Caption:
 
 def free_text(wavelengths: int) -> str:
     return wavelengths_text(wavelengths_in(wavelengths))
+
+
+def _sought_in_vain(network: Network, reasons: Collection[str]) -> Caption:
+    headline = f"None of the last {MOST_SOUGHT:,} requests was blocked"
+    if len(reasons) > 1:
+        return Caption(headline, "Raise the load, or take some wavelengths away.", "warning")
+    advice = "It is rare at this load, or impossible on this network."
+    if NO_BACKUP in reasons and network.settings.protection == "none":
+        advice = "Without protection a request needs no backup."
+    elif CONTINUITY in reasons:
+        advice = (
+            "It takes a route of two links or more with no converter between. It is rare where requests first run "
+            "out of transceivers or backups: see the counts."
+        )
+    return Caption(f"{headline} by {REASON_TITLES[min(reasons)]}", advice, "warning")
 
 
 def _carried(player: Player, outcome: Outcome) -> Caption:
@@ -94,7 +110,7 @@ def _backup_taken(network: Network, source: str, backup: Attempt) -> str:
     new = counted(len(backup.fibres) - shared, "new channel")
     route = f"Its backup goes {via_text(network, source, backup.links)}"
     if shared:
-        return f"{route}, and needs {new}: it shares {shared}."
+        return f"{route}, and reserves {new}; it has {shared} in common with other paths."
     return f"{route}, and reserves {new}."
 
 
@@ -128,8 +144,8 @@ def _no_transceiver(network: Network, outcome: Outcome) -> str:
     if not attempt.receivers:
         return f"{target} can end no more lightpaths: it has no idle receiver, or is at its degree limit."
     return (
-        f"{source} has idle transmitters on {free_text(attempt.transmitters)}, and {target} has idle receivers on "
-        f"{free_text(attempt.receivers)}. No route that it tried has a free wavelength that suits both."
+        f"No route that it tried has a free wavelength with both an idle transmitter at {source} and an idle receiver "
+        f"at {target}. Most textbooks assume no limit on transceivers: that is a choice under Settings, in Design."
     )
 
 
@@ -139,4 +155,4 @@ def _no_backup(network: Network, outcome: Outcome) -> str:
     if not attempt.backups:
         return f"{room}, but every other route can fail together with it, or is beyond the reach."
     causes = listed(list(dict.fromkeys(REASON_TITLES[backup.reason] for backup in attempt.backups)), "or")
-    return f"{room}, but each route that was tried for its backup has {causes}. A request needs both paths."
+    return f"{room}, but each route that was tried for its backup is refused: {causes}. A request needs both paths."

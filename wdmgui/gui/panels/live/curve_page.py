@@ -19,7 +19,7 @@ from wdmgui.gui.panels.live.player import Player
 from wdmgui.gui.widgets.inputs import TextField
 from wdmgui.gui.widgets.layouts import hbox, heading, vbox
 from wdmgui.gui.widgets.plain import plain_label, tooltip
-from wdmgui.network.phrases import capitalized, counted, listed
+from wdmgui.network.phrases import counted, listed
 from wdmgui.simulation.curves import Variant, measure_curves
 from wdmgui.simulation.estimate import Estimate, blocking_of_one_link, obeys_erlang_b
 from wdmgui.simulation.tables import blocking_listing, blocking_percent, parse_loads, unserved_text
@@ -186,7 +186,11 @@ class CurvePage(ChartPanel):
         if not self.choices.variants:
             return wavelengths
         _, common = curve_names(network, self.choices.variants)
-        return capitalized(f"{wavelengths}, {common}")
+        if network.settings.transceivers is not None:  # most textbooks assume no limit, and it changes every curve
+            return (
+                f"{wavelengths}, {counted(network.settings.transceivers, 'transceiver')} for each at a node, {common}"
+            )
+        return f"{wavelengths}, {common}"
 
     def _set_loads(self, text: str) -> None:
         self._loads = parse_loads(text)

@@ -14,7 +14,7 @@ from wdmgui.gui.drawing.picture_files import painted
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.live.captions import live_caption
 from wdmgui.gui.panels.live.player import Player
-from wdmgui.gui.panels.live.request_shapes import add_request
+from wdmgui.gui.panels.live.request_shapes import add_request, trace_request
 from wdmgui.gui.scenes.margins.banner import Caption, banner_shapes
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene
@@ -27,6 +27,10 @@ class _LiveView(NetworkView):
         player.changed.connect(self._redraw)
 
     def draw_scene(self, state: RenderState) -> Scene:
+        if self._player.traced and self.kind == "physical":
+            scene = super().draw_scene(state)
+            trace_request(scene, self._player.traced)
+            return scene
         outcome = self._player.outcome
         if outcome is None or self._player.is_inspected:
             return super().draw_scene(state)

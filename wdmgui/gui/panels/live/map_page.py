@@ -100,7 +100,7 @@ class MapPage(LazyPanel):
         self.duplex = QCheckBox("Duplex")
         self.duplex.clicked.connect(partial(self._set_policy, "duplex"))
         for field, name, tip in (
-            (self.speed, "Speed", "How many requests arrive in a second. At the slowest, each one is explained."),
+            (self.speed, "Speed", "How many requests arrive in a second. At the slowest each is explained."),
             (self.load, "Load in Erlangs", _LOAD_TIP),
             (self.routing, "Routing", _ROUTING_TIP),
             (self.assignment, "Assignment", "Which of the usable wavelengths a request takes."),

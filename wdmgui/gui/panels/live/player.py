@@ -20,12 +20,15 @@ from wdmgui.simulation.policy import Policy
 from wdmgui.simulation.routes import Routes
 from wdmgui.simulation.simulator import Simulator
 
-SPEEDS = (1, 5, 30, 300, 3000)
-"""In requests a second. At the slowest, each request is explained."""
+_EXPLAINING_SPEED = 1
+_TRACING_SPEED = 10
+SPEEDS = (_EXPLAINING_SPEED, _TRACING_SPEED, 100, 3000)
+"""In requests a second. At the slowest each request is explained, and at the next its route is traced."""
 MOST_SOUGHT = 100_000
 """After so many requests, the search for a blocked one gives up."""
 _FRAME_MS = 30
-_SECONDS_OF_WORK_IN_A_FRAME = 0.012
+_SECONDS_OF_WORK_IN_A_FRAME = 0.008
+_SECONDS_OF_SEEKING_IN_A_FRAME = 0.06
 _REQUESTS_BETWEEN_LOOKS_AT_THE_CLOCK = 10
 
 
@@ -43,16 +46,18 @@ class Player(QObject):
         self.policy = Policy()
         self.erlangs: float | None = None
         """None until the user or `load_to_watch` has chosen one."""
-        self.speed = SPEEDS[2]
+        self.speed = _TRACING_SPEED
         self.simulator: Simulator | None = None
         self.problem = ""
         self.outcome: Outcome | None = None
         """The request that is being explained."""
+        self.traced: Outcome | None = None
+        """The latest request, while they come too fast to explain but slowly enough to see."""
         self.added_converter = ""
         """The node whose new converter has given `outcome` a second try."""
         self.sought: Collection[str] = ()
         """While running to the next blocked request: the reasons to stop for."""
-        self.sought_in_vain = False
+        self.sought_in_vain: Collection[str] = ()
         self.counted_from = 0
         """How many requests had arrived when the counts of blocked ones were last cleared."""
         self._network: Network | None = None
@@ -126,6 +131,8 @@ class Player(QObject):
 
     def set_speed(self, speed: int) -> None:
         self.speed = speed
+        if self.running:
+            self.outcome = self.traced = None
 
     def play(self) -> None:
         self._start(sought=(), requests_due=1)
@@ -138,6 +145,7 @@ class Player(QObject):
         if self.running:
             self._timer.stop()
             self.sought = ()
+            self.traced = None
             self._show_moment()
 
     def play_or_pause(self) -> None:
@@ -181,11 +189,14 @@ class Player(QObject):
             return
         if self.sought:
             self._seek_for_a_frame()
-        elif self.speed == SPEEDS[0]:
+        elif self.speed == _EXPLAINING_SPEED:
             self._requests_due = 0
             self.outcome = self.simulator.step()
+        elif self.speed == _TRACING_SPEED:
+            self._requests_due %= 1
+            self.traced = self.simulator.step()
         else:
-            self.outcome = self._run_for_a_frame()
+            self._run_for(_SECONDS_OF_WORK_IN_A_FRAME)
             self._requests_due %= 1  # a machine that cannot keep up plays more slowly
         self._show_moment()
 
@@ -202,10 +213,10 @@ class Player(QObject):
             self._timer.start()
             self.next_frame()
 
-    def _run_for_a_frame(self) -> Outcome | None:
-        """Play the requests that are due, for as long as a frame allows, or up to one that is sought."""
+    def _run_for(self, seconds: float) -> Outcome | None:
+        """Play the requests that are due, for at most so long, or up to one that is sought."""
         assert self.simulator
-        end = perf_counter() + _SECONDS_OF_WORK_IN_A_FRAME
+        end = perf_counter() + seconds
         while self._requests_due >= 1:
             count = min(int(self._requests_due), _REQUESTS_BETWEEN_LOOKS_AT_THE_CLOCK)
             self._requests_due -= count
@@ -215,11 +226,11 @@ class Player(QObject):
         return None
 
     def _seek_for_a_frame(self) -> None:
-        self.outcome = self._run_for_a_frame()
+        self.outcome = self._run_for(_SECONDS_OF_SEEKING_IN_A_FRAME)
         if self.outcome or self._requests_due < 1:
             self._timer.stop()
+            self.sought_in_vain = () if self.outcome else self.sought
             self.sought = ()
-            self.sought_in_vain = self.outcome is None
 
     def _show_moment(self) -> None:
         """A moment that stands still is verified. One that lasts for a frame cannot be inspected or saved."""
@@ -232,10 +243,10 @@ class Player(QObject):
         self.changed.emit()
 
     def _forget_request(self) -> None:
-        self.outcome = None
+        self.outcome = self.traced = None
         self.added_converter = ""
         self.sought = ()
-        self.sought_in_vain = False
+        self.sought_in_vain = ()
         if self.is_inspected:
             self.state.accept(ViewAction(selection=Selection(), cuts=()))
 

@@ -32,6 +32,14 @@ def add_request(scene: Scene, outcome: Outcome) -> None:
     scene.pickable = []
 
 
+def trace_request(scene: Scene, outcome: Outcome) -> None:
+    """Only its route, over all the lightpaths and under the nodes: in its wavelength's colour, or red if blocked."""
+    drawing = _RequestDrawing(scene, outcome)
+    drawing.route(outcome.deciding, scene.geometry.theme.danger, _THICK)
+    under_nodes = next(place for place, shape in enumerate(scene.shapes) if shape.kind == "node")
+    scene.shapes[under_nodes:under_nodes] = drawing.lines
+
+
 def _has_text(shape: Shape) -> bool:
     return isinstance(shape, Label) and bool(shape.text)
 
@@ -58,12 +66,12 @@ class _RequestDrawing:
         outcome = self._outcome
         deciding = outcome.deciding
         colour = self._theme.good if outcome.reason == NO_BACKUP else self._theme.warning
-        lines = self._route(deciding, colour, _THICK)
+        lines = self.route(deciding, colour, _THICK)
         backups = [backup for backup in deciding.backups if backup.wavelengths or outcome.reason]
-        backup_lines = [self._route(backup, self._theme.warning, _THIN + 1, _DASH) for backup in backups]
+        backup_lines = [self.route(backup, self._theme.warning, _THIN + 1, _DASH) for backup in backups]
         others = [(number, each) for number, each in enumerate(outcome.attempts, 1) if each is not deciding]
         others = [] if outcome.reason == NO_BACKUP else others[:_MOST_OTHER_ROUTES]
-        other_lines = [self._route(attempt, self._theme.muted, _THIN) for _, attempt in others]
+        other_lines = [self.route(attempt, self._theme.muted, _THIN) for _, attempt in others]
 
         self._mark_ends()
         self._label_deciding(deciding, lines)
@@ -75,7 +83,7 @@ class _RequestDrawing:
         for (number, attempt), own_lines in zip(others, other_lines, strict=True):
             self._label_refusal(f"route {number}", attempt, own_lines)
 
-    def _route(self, attempt: Attempt, colour: str, width: float, dash: float = 0.0) -> list[Line]:
+    def route(self, attempt: Attempt, colour: str, width: float, dash: float = 0.0) -> list[Line]:
         """A line for each fibre, on the traveller's right: in its wavelength's colour if taken, and red if full."""
         scale = self._geometry.scale
         lines: list[Line] = []
