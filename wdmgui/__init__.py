@@ -18,6 +18,7 @@ from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath, Project
 from wdmgui.design.verifier import InvalidDesignError, verify
 from wdmgui.engine.runtime.request import NoDesignError, Progress, SolverError
+from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Exercise, Link, Network, Node
 from wdmgui.network.pins import Pin, PinnedPath
@@ -26,15 +27,21 @@ from wdmgui.network.traffic import Traffic
 from wdmgui.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from wdmgui.api import Cut, Picture, availability, compare, cut, draw, export
+    from wdmgui.downtime.result import Availability
     from wdmgui.engine.solve import solve
     from wdmgui.engine.sweep import SweepPoint, least_wavelengths, sweep
     from wdmgui.formats.opening import load
     from wdmgui.formats.topologies.graphs import from_networkx, to_networkx
     from wdmgui.formats.wdm import save
+    from wdmgui.schemes.figures import SchemeFigures
     from wdmgui.simulation.study import Simulation, simulate
 
 __all__ = [
+    "Assumptions",
+    "Availability",
     "Bottleneck",
+    "Cut",
     "Design",
     "Exercise",
     "Flow",
@@ -46,15 +53,22 @@ __all__ = [
     "NoDesignError",
     "Node",
     "OpticalPath",
+    "Picture",
     "Pin",
     "PinnedPath",
     "Progress",
     "Project",
+    "SchemeFigures",
     "Settings",
     "Simulation",
     "SolverError",
     "SweepPoint",
     "Traffic",
+    "availability",
+    "compare",
+    "cut",
+    "draw",
+    "export",
     "from_networkx",
     "least_wavelengths",
     "load",
@@ -71,6 +85,9 @@ logging.getLogger(__name__).addHandler(logging.NullHandler())
 
 # Imported on first use, so that a command loads only the libraries that it needs.
 _ON_DEMAND = {
+    "api": ("Cut", "Picture", "availability", "compare", "cut", "draw", "export"),
+    "downtime.result": ("Availability",),
+    "schemes.figures": ("SchemeFigures",),
     "engine.solve": ("solve",),
     "engine.sweep": ("SweepPoint", "least_wavelengths", "sweep"),
     "formats.topologies.graphs": ("from_networkx", "to_networkx"),

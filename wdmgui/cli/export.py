@@ -1,14 +1,13 @@
 """`wdmgui export`: pictures, a report, tables, topologies and models, by the ending of the output."""
 
-from pathlib import Path
-
 import click
 
+from wdmgui.api import chosen_export, exported
 from wdmgui.design.verifier import InvalidDesignError
 from wdmgui.formats.exports.atomic import refuse_overwriting, write_atomically
-from wdmgui.formats.exports.catalogue import FILE_KINDS, Painter, Request, default_among, exports_for, names_for
+from wdmgui.formats.exports.catalogue import FILE_KINDS, names_for
 from wdmgui.formats.opening import open_file
-from wdmgui.network.checks import InputError, located
+from wdmgui.network.checks import located
 from wdmgui.network.phrases import listed
 
 
@@ -26,18 +25,14 @@ from wdmgui.network.phrases import listed
 @click.option("--model", type=click.Choice(names_for("model")), help="For LP or MPS.  [default: compact]")
 def command(file: str, output: str, **options: str | None) -> None:
     """Write a picture, a report, a table, a topology or a model."""
-    ending = Path(output).suffix[1:].lower()
-    with located(output):
-        candidates = exports_for(ending, {option: name for option, name in options.items() if name})
     refuse_overwriting(output, file)
     opened = open_file(file)
     if opened.rejected_design:
         raise InvalidDesignError(f"{file}: {violation}" for violation in opened.rejected_design.violations)
     project = opened.project
-    export = default_among(candidates, project)
+    export = chosen_export(output, project, options)
     with located(file):
-        write = export.prepare(Request(project, ending), _painter)
-        content = write()
+        content = exported(export, project, output, file)
     write_atomically(output, content)
     click.echo(f"Wrote {output}: the {export.what}.")
     for note in opened.notes:
@@ -46,14 +41,5 @@ def command(file: str, output: str, **options: str | None) -> None:
         return
     if export.draw and project.network.pinned:
         click.echo(f"- There is no design in {file}; its pins are drawn.")
-    elif export.draw or (ending in ("csv", "xlsx") and not options["table"]):
+    elif export.draw or ("xlsx" in export.endings and not options["table"]):
         click.echo(f"- There is no design in {file}; solve it first to include the lightpaths.")
-
-
-def _painter() -> Painter:
-    try:
-        from wdmgui.gui.scenes.pictures import render
-        from wdmgui.gui.theme import LIGHT
-    except ImportError as error:
-        raise InputError(f"pictures need Qt, which cannot be loaded: {error}") from None
-    return Painter(render, LIGHT.wavelengths)

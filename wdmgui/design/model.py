@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.network.model import Network
 from wdmgui.network.objectives import CHANNELS, CONGESTION, LIGHTPATHS, Objective
+from wdmgui.network.phrases import counted, quantity
 from wdmgui.network.traffic import Pair
 
 OPTIMAL_GAP = 1e-4
@@ -66,7 +67,7 @@ class Flow:
     lightpaths: tuple[int, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Design:
     """The lightpaths, their paths and the flows, with what is proved about them."""
 
@@ -93,6 +94,11 @@ class Design:
     """The same for the bound."""
     by_hand: bool = False
     """Whether a person drew its lightpaths, or changed those that `found_by` found."""
+
+    def __repr__(self) -> str:
+        """One line, for a notebook."""
+        parts = [counted(len(self.lightpaths), "lightpath"), f"congestion {quantity(self.congestion)}", self.status]
+        return f"<Design: {', '.join(parts)}>"
 
     @property
     def objective(self) -> Objective:

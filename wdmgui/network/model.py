@@ -9,6 +9,7 @@ from wdmgui.network import checks
 from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.checks import InputError
 from wdmgui.network.fields import DEFAULT, ValueKind, check_optional_fields, optional
+from wdmgui.network.phrases import counted
 from wdmgui.network.pins import Pin
 from wdmgui.network.settings import Settings
 from wdmgui.network.traffic import Pair, Traffic
@@ -183,7 +184,7 @@ class Exercise:
         checks.settle(self, target=None if self.target is None else checks.number(self.target, "target", 0))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Network:
     """Nodes, links, traffic and settings. Change one with `dataclasses.replace` or `with_settings`."""
 
@@ -224,6 +225,15 @@ class Network:
                         f"node {node.id!r}: {kind} lists {len(counts)} numbers, "
                         f"but there are {self.settings.wavelengths} wavelengths"
                     )
+
+    def __repr__(self) -> str:
+        """One line, for a notebook."""
+        sizes = [
+            counted(len(self.nodes), "node"),
+            counted(len(self.links), "link"),
+            counted(len(self.traffic), "demand"),
+        ]
+        return f"<Network {self.name!r}: {', '.join(sizes)}>"
 
     def _check_pins(self) -> None:
         forbidden = [checks.sequence(pair, "a forbidden pair") for pair in self.forbidden]

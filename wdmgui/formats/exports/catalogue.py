@@ -1,12 +1,14 @@
 """Everything that can be exported. The window's Export dialog and `wdmgui export` are both built from `EXPORTS`."""
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from pathlib import Path
 
 from wdmgui.design.model import Design, Project
 from wdmgui.formats.exports import listings
-from wdmgui.formats.exports.report import report_pictures, write_report
+from wdmgui.formats.exports.report import VIEW_HEADINGS, report_html
 from wdmgui.formats.tables.delimited import write_csv
 from wdmgui.formats.tables.workbook import write_workbook
 from wdmgui.formats.topologies.graphml import write_graphml
@@ -38,6 +40,8 @@ class Painter:
     """Draws a network and its design, given the name of a view and the ending of the file."""
     colours: Sequence[str]
     """Those of the wavelengths in its pictures."""
+    pdf_of: Callable[[str], bytes]
+    """Lays out HTML on pages."""
 
 
 @dataclass(frozen=True)
@@ -46,9 +50,13 @@ class Request:
 
     project: Project
     ending: str
+    runs: Sequence[Project] = ()
+    """For the report: the designs that were tried, from the first to the last."""
+    charts: Callable[[str], Mapping[str, bytes]] = lambda ending: {}
+    """For the report: draws the sweeps that were made, by their headings."""
     pictures: Mapping[str, bytes] = field(default_factory=dict)
-    """What the export's `draw` made. `Export.prepare` fills this in, and the `colours` too."""
-    colours: Sequence[str] = ()
+    """What the export's `draw` made. `Export.prepare` fills this in, and the `painter` too."""
+    painter: Painter | None = None
 
 
 @dataclass(frozen=True)
@@ -73,7 +81,7 @@ class Export:
             listings.design_of(request.project, self.what)
         if self.draw:
             painter = get_painter()
-            request = replace(request, pictures=self.draw(request, painter), colours=painter.colours)
+            request = replace(request, pictures=self.draw(request, painter), painter=painter)
         return partial(self.write, request)
 
 
@@ -86,12 +94,19 @@ def _view(view: str, what: str, needs_design: bool = False) -> Export:
 
 def _report() -> Export:
     def draw(request: Request, painter: Painter) -> dict[str, bytes]:
-        return report_pictures(request.project, painter.render)
+        network, design = request.project
+        network = replace(network, description="")  # the report shows it once, at the top
+        ending = "png" if request.ending == "pdf" else "svg"
+        views = VIEW_HEADINGS if design else ["physical"]
+        return {**{view: painter.render(network, design, view, ending) for view in views}, **request.charts(ending)}
 
     def write(request: Request) -> bytes:
-        return write_report(request.project, request.pictures, request.colours)
+        assert request.painter
+        on_paper = request.ending == "pdf"
+        html = report_html(request.project, request.pictures, request.painter.colours, request.runs, on_paper=on_paper)
+        return request.painter.pdf_of(html) if on_paper else html.encode()
 
-    return Export("report", "view", "report", ("html",), write, draw)
+    return Export("report", "view", "report", ("pdf", "html"), write, draw)
 
 
 def _workbook(request: Request) -> bytes:
@@ -167,3 +182,10 @@ def default_among(exports: Sequence[Export], project: Project) -> Export:
 def _endings_of(exports: Sequence[Export], conjunction: str) -> str:
     endings = [f".{ending}" for ending in FILE_KINDS if any(ending in export.endings for export in exports)]
     return listed(endings, conjunction, len(endings))
+
+
+def named_after(project: Project, file: str | os.PathLike[str] | None) -> Project:
+    """A network with no name of its own takes that of its file, as the title of a report."""
+    if project.network.name or file is None:
+        return project
+    return Project(replace(project.network, name=Path(file).stem), project.design)

@@ -1,53 +1,53 @@
-"""The report: one HTML file that needs nothing else, for reading and for printing."""
+"""The report: one page of HTML that needs nothing else, for a browser or to be laid out as a PDF."""
 
 import base64
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
-from functools import partial
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from wdmgui.design.channels import Channel, ChannelUse
+from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, Project
-from wdmgui.design.pin_matching import match_pins
+from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.summary import figures, summary
-from wdmgui.design.wording import conversions_text, gap_text, nodes_along, single_failure_text
+from wdmgui.design.wording import amount_text, sentence, single_failure_text, standing_text
 from wdmgui.downtime import wording
-from wdmgui.formats.exports import listings
+from wdmgui.formats.exports import listings, report_tables
 from wdmgui.network.failures import single_failures
 from wdmgui.network.model import Network, is_router
-from wdmgui.network.phrases import arrowed, counted, listed, quantity
+from wdmgui.network.phrases import arrowed, capitalized, counted, listed, quantity
 from wdmgui.network.settings import objective_of
-from wdmgui.schemes import figures as schemes
 from wdmgui.schemes import findings
 from wdmgui.schemes.catalogue import SCHEMES
+from wdmgui.schemes.figures import side_by_side
 from wdmgui.version import __version__
 
-_GRID_COLUMNS = 20  # as many as fit across a printed page
-_MATRIX_COLUMNS = 10
-_MOST_NODES_IN_MATRIX = 40
+VIEW_HEADINGS = {"physical": "Physical topology", "planes": "Wavelength planes", "logical": "Logical topology"}
 _WORST_LISTED = 10
+_TINT = 0.4
+"""How much of a wavelength's colour is behind dark text."""
 
 
-class _Cell(NamedTuple):
-    kind: str
-    text: str = ""
-    tip: str = ""
+class _Picture(NamedTuple):
+    name: str
+    heading: str
+    url: str
 
 
-def report_pictures(project: Project, render: Callable[[Network, Design | None, str, str], bytes]) -> dict[str, bytes]:
-    """An SVG of each view, drawn by `render(network, design, view, ending)`."""
-    network = replace(project.network, description="")  # the report shows it once, at the top
-    views = ("physical", "planes", "logical") if project.design else ("physical",)
-    return {view: render(network, project.design, view, "svg") for view in views}
+class _Card(NamedTuple):
+    """One of the large figures at the top."""
+
+    figure: str
+    text: str
+    tone: str = ""
 
 
-def write_report(
-    project: Project,
-    pictures: Mapping[str, bytes],
-    colours: Sequence[str],
-) -> bytes:
-    """`pictures` come from `report_pictures`, and `colours` are those of the wavelengths in them."""
+def report_html(
+    project: Project, pictures: Mapping[str, bytes], colours: Sequence[str], runs: Sequence[Project], *, on_paper: bool
+) -> str:
+    """`pictures` has the views by their names, and any charts by their headings: PNG on paper, and otherwise SVG.
+
+    `colours` are those of the wavelengths in them.
+    """
     import jinja2
 
     environment = jinja2.Environment(
@@ -59,25 +59,33 @@ def write_report(
     )
     environment.filters |= {"quantity": quantity, "counted": counted}
     network, design = project
-    ids = list(network.node_by_id)
-    page = environment.get_template("report.html").render(
+    kind = "image/png" if on_paper else "image/svg+xml"
+    inline = [
+        _Picture(name, VIEW_HEADINGS.get(name, name), f"data:{kind};base64,{base64.b64encode(content).decode()}")
+        for name, content in pictures.items()
+    ]
+    return environment.get_template("report.html").render(
         network=network,
         design=design,
         version=__version__,
-        colours=colours,
-        pictures={view: base64.b64encode(svg).decode() for view, svg in pictures.items()},
+        on_paper=on_paper,
+        tints=[_tint(colour) for colour in colours],
+        views=[picture for picture in inline if picture.name in VIEW_HEADINGS],
+        charts=[picture for picture in inline if picture.name not in VIEW_HEADINGS],
+        total_traffic=amount_text(network, network.traffic.total),
+        runs=report_tables.runs(runs),
+        places=report_tables.places(network),
+        links=report_tables.links(network),
+        matrices=report_tables.matrices(network),
         settings=_settings(network),
-        matrix_blocks=_blocks(ids, _MATRIX_COLUMNS) if len(ids) <= _MOST_NODES_IN_MATRIX else [],
-        largest_demand=max(network.traffic.values(), default=0),
         **(_about_design(network, design) if design else {}),
     )
-    return page.encode()
 
 
-def _blocks(items: Sequence[Any], most: int) -> list[Sequence[Any]]:
-    """Split `items` into the fewest blocks of at most `most`, of nearly equal length."""
-    count = -(-len(items) // most)
-    return [items[len(items) * i // count : len(items) * (i + 1) // count] for i in range(count)]
+def _tint(colour: str) -> str:
+    """A colour such as "#0072b2", mixed with white."""
+    parts = bytes.fromhex(colour.removeprefix("#"))
+    return "#" + bytes(round(_TINT * part + (1 - _TINT) * 255) for part in parts).hex()
 
 
 def _settings(network: Network) -> dict[str, str]:
@@ -123,74 +131,67 @@ def _pins_text(network: Network) -> str:
 
 def _about_design(network: Network, design: Design) -> dict[str, Any]:
     use = ChannelUse(network, design)
-    project = Project(network, design)
     highest = max((k for _, k in (*use.primaries_on, *use.backups_on)), default=0)
-    lines = summary(use)
+    is_studied = bool(design.lightpaths) and listings.is_quick_to_study(network, design)
     return {
-        "figures": figures(use),
-        "node_failures": [str(failure) for failure in single_failures(network) if failure.kind == "node"],
-        "gap": gap_text(design),
-        "pinned": match_pins(network.pinned, design.lightpaths),
-        "conversions": partial(conversions_text, network),
-        "schemes": _schemes(network, design),
-        "availability": _availability(network, design),
+        "cards": _cards(use),
+        "summary": {heading: sentence(text) for heading, text in summary(use).items()},
+        "schemes": _schemes(network, design) if is_studied else None,
+        "availability": _availability(network, design) if is_studied else None,
         "single_failure": single_failure_text(network),
-        "bottleneck": lines.pop("Bottleneck", ""),
-        "summary": lines,
-        "has_parallel_links": _has_parallel_links(network),
-        "sharers": use.sharers,
-        "nodes_along": partial(nodes_along, network),
-        "flows": listings.flows(project)[1:],
-        "failures": listings.failures(project)[1:],
+        "failures": report_tables.failures(use),
+        "lightpaths": report_tables.lightpaths(use),
+        "flows": report_tables.flows(use),
         "highest_wavelength": highest,
-        "grids": [(block, _grid_rows(use, block)) for block in _blocks(range(1, highest + 1), _GRID_COLUMNS)],
+        "grids": report_tables.grids(use, highest),
     }
 
 
-def _schemes(network: Network, design: Design) -> dict[str, Any] | None:
-    if not design.lightpaths or not listings.is_quick_to_study(network, design):
-        return None
+def _cards(use: ChannelUse) -> list[_Card]:
+    network, design = use.network, use.design
+    objective = design.objective
+    cards = {
+        "congestion": _Card(quantity(design.congestion), "congestion", "bad" if design.congestion > 1 + 1e-9 else ""),
+        "lightpaths": _Card(f"{len(design.lightpaths):,}", "lightpaths"),
+    }
+    aim = cards.get(objective.name, _Card(objective.figure(design.value), objective.name))
+    cards[objective.name] = aim._replace(text=f"{objective.name}, {standing_text(design)}")
+    wavelengths = _Card(f"{figures(use).wavelengths_used} of {network.settings.wavelengths}", "wavelengths used")
+
+    player = OutagePlayer(use)
+    cuts = [failure for failure in single_failures(network) if failure.kind != "node"]
+    harmless = [cut for cut in cuts if not player.play([cut]).lost_traffic]
+    survived = _Card(
+        f"{len(harmless)} of {len(cuts)}", "single cuts lose nothing", "good" if harmless == cuts else "bad"
+    )
+    return [*cards.values(), wavelengths, survived]
+
+
+def _schemes(network: Network, design: Design) -> dict[str, Any]:
     results, rows = listings.compared_schemes(network, design)
-    header, *cells = schemes.side_by_side(rows)
-    found = [findings.cheapest(rows), findings.fastest(rows), findings.least_down(rows)]
-    notes = findings.footnotes(results) + findings.assumption_notes(network.assumptions, with_downtime=True)
-    return {"header": header, "rows": cells, "findings": found, "notes": notes, "described": SCHEMES.values()}
+    return {
+        "findings": [findings.cheapest(rows), findings.fastest(rows), findings.least_down(rows)],
+        "rows": side_by_side(rows),
+        "described": [(scheme.title, f"{scheme.in_advance} {scheme.on_a_cut}") for scheme in SCHEMES.values()],
+        "notes": findings.footnotes(results) + findings.assumption_notes(network.assumptions, with_downtime=True),
+    }
 
 
-def _availability(network: Network, design: Design) -> dict[str, Any] | None:
+def _availability(network: Network, design: Design) -> dict[str, Any]:
     from wdmgui.downtime.study import study  # late, as the window starts without numpy
 
-    if not design.lightpaths or not listings.is_quick_to_study(network, design):
-        return None
     found, new_link = study(lambda share: None, network, design)
-    longest_down = sorted(found.demands.items(), key=lambda item: -item[1].high)[:_WORST_LISTED]
+    demands = [["Demands that are down longest", "Minutes a year", "Up"]]
+    for pair, down in sorted(found.demands.items(), key=lambda item: -item[1].high)[:_WORST_LISTED]:
+        demands.append([arrowed(pair), wording.range_text(down), wording.nines_text(down)])
+    causes = [["If this never failed", "Minutes a year saved"]]
+    for cause in found.causes[:_WORST_LISTED]:
+        causes.append([capitalized(str(cause.cuts[0])), wording.minutes_text(cause.minutes)])
     return {
         "traffic": wording.downtime_text(found.traffic),
         "why": wording.why_down_text(network),
-        "demands": [(arrowed(pair), wording.range_text(down), wording.nines_text(down)) for pair, down in longest_down],
-        "causes": [(str(cause.cuts[0]), wording.minutes_text(cause.minutes)) for cause in found.causes[:_WORST_LISTED]],
+        "demands": demands,
+        "causes": causes,
         "new_link": wording.new_link_text(new_link) if new_link else "",
         "assumed": wording.assumed_text(network.assumptions),
     }
-
-
-def _has_parallel_links(network: Network) -> bool:
-    """If so, the nodes along a route do not tell its links."""
-    return len({frozenset((link.a, link.b)) for link in network.links}) < len(network.links)
-
-
-def _grid_rows(use: ChannelUse, wavelengths: Sequence[int]) -> Iterator[tuple[str, list[tuple[int, _Cell]]]]:
-    parallel = _has_parallel_links(use.network)
-    for link in use.network.links:
-        for fibre in link.fibres:
-            label = arrowed((fibre[1], link.other_end(fibre[1]))) + (f" ({link.id})" if parallel else "")
-            yield label, [(k, _cell(use, (fibre, k))) for k in wavelengths]
-
-
-def _cell(use: ChannelUse, channel: Channel) -> _Cell:
-    if primaries := use.primaries_on.get(channel):
-        return _Cell("primary", str(primaries[0]), f"Primary of lightpath {primaries[0]}")
-    backups = use.backups_on.get(channel, [])
-    if len(backups) > 1:
-        return _Cell("shared", f"×{len(backups)}", f"Backups of lightpaths {', '.join(map(str, backups))}")
-    return _Cell("backup", str(backups[0]), f"Backup of lightpath {backups[0]}") if backups else _Cell("free")

@@ -71,3 +71,6 @@ def cached_on_design(derive: Callable[[Solved, _Key], _Derived]) -> Callable[[So
         return solved.derived[derive, key]
 
     return cached
+
+
+RUNS_ARE_NOT_SAVED = "The file keeps only the present design. To keep the other runs and the sweeps, export the report."

@@ -11,8 +11,10 @@ from PySide6.QtWidgets import QApplication
 
 from wdmgui.design.model import Design
 from wdmgui.design.wording import standing_text
+from wdmgui.formats.exports.catalogue import Painter
 from wdmgui.gui.drawing.backdrop import paint_backdrop
 from wdmgui.gui.drawing.camera import Camera
+from wdmgui.gui.drawing.pages import pdf_of
 from wdmgui.gui.drawing.painting import paint_shapes
 from wdmgui.gui.drawing.picture_files import painted
 from wdmgui.gui.drawing.screen_geometry import fitted, place_of
@@ -32,6 +34,7 @@ from wdmgui.gui.scenes.margins.legend import legend_shapes
 from wdmgui.gui.scenes.margins.lists import has_list
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.views import draw
+from wdmgui.gui.theme import LIGHT
 from wdmgui.network import checks
 from wdmgui.network.model import Network
 
@@ -117,3 +120,7 @@ def _camera(view: str, state: RenderState) -> Camera:
     extent += (240 + 120j) * style.scale
     size = complex(clamp(extent.real, 600, _PAGE.real), clamp(extent.imag, 300, _PAGE.imag))
     return replace(camera, size=size)
+
+
+PAINTER = Painter(render, LIGHT.wavelengths, pdf_of)
+"""What the exports draw with."""

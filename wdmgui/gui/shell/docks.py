@@ -169,7 +169,10 @@ class Panels:
         self.turn_to(self.checks if network.exercise else self.summary)
         if network.exercise and not (self._narrow or self._layout_to_return_to):
             self.side.show()
-        if network.exercise or not network.traffic:
+        if network.map and not network.nodes:
+            self.turn_to(self.traffic)
+            self.make_room_for_a_design()
+        elif network.exercise or not network.traffic:
             self.turn_to(self.traffic)
             self.bottom.set_folded(self._low)
         elif self._low or self._state.document.design:

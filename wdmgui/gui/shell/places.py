@@ -10,6 +10,7 @@ from wdmgui.gui.canvas.area import CanvasArea
 from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import Place, ViewState
+from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.panels.compare.page import ComparePage
 from wdmgui.gui.panels.compare.place import ComparePlace
 from wdmgui.gui.panels.compare.side_by_side import SideBySide
@@ -79,6 +80,14 @@ class Places(QStackedWidget):
         if self.currentWidget() is self.live:
             return self.live.picture(ending)
         return self.canvas.picture(ending)
+
+    def charts(self, ending: str) -> dict[str, bytes]:
+        """A picture of each sweep that has been made, by its heading."""
+        panels: dict[str, ChartPanel] = {
+            "Other numbers of wavelengths": self.compare.same_wavelengths.sweep,
+            "Lightpaths against congestion": self.compare.runs.trade_off,
+        }
+        return {heading: panel.picture(ending) for heading, panel in panels.items() if not panel.why_no_chart()}
 
     def shut_down(self) -> None:
         self.model.shut_down()

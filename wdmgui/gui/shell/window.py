@@ -11,6 +11,7 @@ from wdmgui.formats.opening import Opened
 from wdmgui.gui.canvas.area import CanvasArea
 from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.solved import RUNS_ARE_NOT_SAVED
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.classroom.bar import ClassroomBar
 from wdmgui.gui.panels.editing.layout_actions import map_action
@@ -167,6 +168,7 @@ class MainWindow(QMainWindow):
                 self.files.open(path)
 
     def _connect_parts(self) -> None:
+        self.import_export.charts = self.places.charts
         self.import_export.noted.connect(lambda text: self.notice_bar.post("notes", text))
         self.import_export.exported.connect(self.advice.on_export)
         self.classroom.keys.solve_wanted.connect(self.solve_commands.solve_if_unsolved)
@@ -176,7 +178,7 @@ class MainWindow(QMainWindow):
         self.places.live.export_wanted.connect(self.import_export.export)
         self.canvas.editor.lightpaths.remarked.connect(self.status.say)
         self.files.opened.connect(self._opened)
-        self.files.saved.connect(lambda path: self.status.say(f"Saved {path}"))
+        self.files.saved.connect(self._saved)
         self.files.reading_changed.connect(lambda name: self.status.set_busy("read", name and f"Opening {name}"))
         self.state.selection_changed.connect(self._work_out_downtime)
         self.document.replaced.connect(self.canvas.setFocus)
@@ -232,6 +234,11 @@ class MainWindow(QMainWindow):
             self.solve_commands.solve_if_unsolved()
         else:
             self.advice.on_opening(opened)
+
+    def _saved(self, path: Path) -> None:
+        self.status.say(f"Saved {path}")
+        if self.files.has_other_runs:
+            self.notice_bar.post("notes", RUNS_ARE_NOT_SAVED, offers={"Export…": self.import_export.choose_export})
 
     def _show_title(self) -> None:
         origin = self.files.origin

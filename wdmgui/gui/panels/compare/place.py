@@ -4,6 +4,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QSplitter, QStackedWidget, QTabBar, QWidget
 
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.solved import RUNS_ARE_NOT_SAVED
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.progress import ProgressPanel
 from wdmgui.gui.panels.charts.trade_off import TradeOffPanel
@@ -12,7 +13,7 @@ from wdmgui.gui.panels.compare.page import ComparePage
 from wdmgui.gui.panels.compare.runs import RunsPanel
 from wdmgui.gui.panels.compare.same_lightpaths import SameLightpathsPage
 from wdmgui.gui.panels.compare.same_wavelengths import SameWavelengthsPage
-from wdmgui.gui.widgets.layouts import hbox, vbox
+from wdmgui.gui.widgets.layouts import hbox, hint, vbox
 
 
 class RunsPage(ComparePage):
@@ -31,7 +32,9 @@ class RunsPage(ComparePage):
         rows.addWidget(self.runs)
         rows.addWidget(charts)
         rows.setSizes([5000, 5000])
-        vbox(self.content, rows)
+        reminder = hint(RUNS_ARE_NOT_SAVED)
+        reminder.setContentsMargins(12, 4, 12, 4)
+        vbox(self.content, rows, reminder, stretch=rows, spacing=0)
 
     def picture(self, ending: str) -> bytes:
         return self.progress.picture(ending) if self.trade_off.why_no_chart() else self.trade_off.picture(ending)

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,20 +11,20 @@ from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
+from wdmgui.design.model import Project
 from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.formats.exports.atomic import write_atomically
-from wdmgui.formats.exports.catalogue import EXPORTS, FILE_KINDS, PICTURE_ENDINGS, Export, Painter, Request
+from wdmgui.formats.exports.catalogue import EXPORTS, FILE_KINDS, PICTURE_ENDINGS, Export, Painter, Request, named_after
 from wdmgui.formats.tables.reading import TableReading
 from wdmgui.formats.traffic_file import ImportedTraffic, parse_traffic, read_traffic, with_traffic
 from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.channels import ChannelsPanel
 from wdmgui.gui.panels.charts.loads import LoadsPanel
-from wdmgui.gui.scenes.pictures import render
+from wdmgui.gui.scenes.pictures import PAINTER
 from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.files.export_dialog import ExportDialog
 from wdmgui.gui.shell.files.table_preview import Attempt, attempt, confirmed
-from wdmgui.gui.theme import LIGHT
 from wdmgui.gui.widgets.actions import action, finish_typing
 from wdmgui.gui.widgets.dialogs import chosen_file
 from wdmgui.gui.widgets.plain import run_dialog, show_message
@@ -48,10 +48,6 @@ def _on_screen(what: str, name: str, picture: Picture, needs_design: bool = Fals
     return Export(what, "", name, PICTURE_ENDINGS, lambda request: request.pictures[name], draw, needs_design)
 
 
-def _painter() -> Painter:
-    return Painter(render, LIGHT.wavelengths)
-
-
 class ImportExport(QObject):
     """The import and export commands. `pictures` draw the view, the channel grid and the chosen chart."""
 
@@ -64,6 +60,8 @@ class ImportExport(QObject):
         self._document = state.document
         self._state = state
         self._importing: Job | None = None
+        self.charts: Callable[[str], Mapping[str, bytes]] = lambda ending: {}
+        """Draws the sweeps that were made, for the report."""
         view, channels, chart = pictures
         self._view = _on_screen("view on screen", "view", view)
         self._channels = _on_screen("channel grid", "channels", channels, needs_design=True)
@@ -162,9 +160,12 @@ class ImportExport(QObject):
 
     def _prepared(self, export: Export, ending: str) -> Callable[[], bytes] | None:
         """The work that makes the file's content, or None after saying why there is none."""
-        request = Request(self._document.project, ending)
+        document = self._document
+        runs = [Project(run.network, run.design) for run in sorted(document.runs, key=lambda run: run.number)]
+        project = named_after(document.project, document.path) if export.name == "report" else document.project
+        request = Request(project, ending, runs=runs if len(runs) > 1 else (), charts=self.charts)
         try:
-            return export.prepare(request, _painter)
+            return export.prepare(request, lambda: PAINTER)
         except InputError as error:
             show_message(self._window, "Nothing to export", str(error))
             return None

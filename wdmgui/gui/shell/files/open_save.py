@@ -13,6 +13,7 @@ from wdmgui.design.model import Project
 from wdmgui.formats import opening, wdm
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job
+from wdmgui.gui.model.solved import RUNS_ARE_NOT_SAVED
 from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.files import samples
 from wdmgui.gui.shell.files.origin import Origin, stamp_of
@@ -53,6 +54,10 @@ class Files(QObject):
         """Merely solving a sample is not work to be asked about."""
         return self.document.edited if self.origin.kind == "sample" else self.document.modified
 
+    @property
+    def has_other_runs(self) -> bool:
+        return len([run for run in self.document.runs if not run.from_edit]) > 1
+
     def show(self, project: Project, origin: Origin, *, unsaved: bool = False) -> None:
         """Replace the document, with no question."""
         self._stop_reading()
@@ -65,7 +70,10 @@ class Files(QObject):
         if not self.unsaved:
             return True
         what = "the changes to" if self.document.edited else "the new design of"
-        answer = self._ask("Unsaved work", f"Save {what} “{self.title}”?", Button.Save | Button.Discard, Button.Save)
+        question = f"Save {what} “{self.title}”?"
+        if self.has_other_runs:
+            question += f"\n\n{RUNS_ARE_NOT_SAVED}"
+        answer = self._ask("Unsaved work", question, Button.Save | Button.Discard, Button.Save)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def new(self, network: Network | None = None) -> bool:
