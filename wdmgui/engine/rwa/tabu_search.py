@@ -50,8 +50,6 @@ class _Lightpath:
     """What it weighs on top of its pair's weight."""
     rows: dict[int, Flags]
     """Its conflicts on each layer that it has a wavelength of."""
-    weight: float = 0.0
-    """What it weighs in the table."""
 
 
 class TabuSearch:
@@ -90,19 +88,21 @@ class TabuSearch:
         """For each group, how many lightpaths it may still get."""
         self._gains = np.full(len(self._room), _PIN_WEIGHT, dtype=np.float32)
         self._losses = np.ones(instance.n**2)
+        """For each pair, what a lightpath weighs in the table."""
         self._table = np.where(self._conflicts.unavailable(wavelengths), np.float32(np.inf), np.float32(0))
         """[layer, part, route pair]: the weight that it would displace."""
         self._steps = 0
         self._tabu_places = np.full((parameters.tenure, 2), -1)
         self._tabu_until = np.zeros(len(self._room))
-        self._placed: dict[_Lightpath, None] = {}
+        self._placed: dict[int, list[_Lightpath]] = {}
+        """By pair."""
         self._on_layer: list[dict[_Lightpath, Flags]] = [{} for _ in wavelengths]
         self.counts = np.zeros(instance.n**2, dtype=np.intp)
         """For each pair, its lightpaths."""
 
     @property
     def rwa(self) -> RwaSolution:
-        return [lightpath.assignment for lightpath in self._placed]
+        return [lightpath.assignment for lightpath in self._lightpaths()]
 
     @property
     def keeps_pins(self) -> bool:
@@ -111,7 +111,7 @@ class TabuSearch:
     def go_to(self, rwa: Iterable[Assignment]) -> None:
         """Go on from `rwa`."""
         missing = dict.fromkeys(rwa)
-        for lightpath in list(self._placed):
+        for lightpath in self._lightpaths():
             if lightpath.assignment in missing:
                 del missing[lightpath.assignment]
             else:
@@ -122,11 +122,13 @@ class TabuSearch:
     def reweigh(self, gains: Floats, losses: Floats) -> None:
         """For each pair, what one more lightpath is worth, and what one fewer costs."""
         self._gains[: len(gains)] = np.minimum(gains, _HIGHEST_WEIGHT)
-        self._losses = np.minimum(losses, _HIGHEST_WEIGHT)
-        for lightpath in self._placed:
-            change = self._losses.item(lightpath.pair) + lightpath.surcharge - lightpath.weight
-            if abs(change) > self._parameters.drift * lightpath.weight:
-                self._add_weight(lightpath, change)
+        losses = np.minimum(losses, _HIGHEST_WEIGHT)
+        changes = losses - self._losses
+        outdated = np.abs(changes) > self._parameters.drift * self._losses
+        for pair in np.flatnonzero(outdated & (self.counts > 0)).tolist():
+            for lightpath in self._placed[pair]:
+                self._add_weight(lightpath, changes.item(pair))
+        np.copyto(self._losses, losses, where=outdated | (self.counts == 0))
 
     def step(self) -> None:
         """Make the best move that is not tabu, if there is one."""
@@ -184,7 +186,7 @@ class TabuSearch:
                 self._displace(other)
         for side in (0, 1):
             while crowd := self._crowd(assignment, side):
-                other = min(crowd, key=lambda each: each.weight * (1 + self._rng.random()))
+                other = min(crowd, key=lambda each: self._weight(each) * (1 + self._rng.random()))
                 self._displace(other)
                 self._tabu_until[other.group] = self._steps + 1 + self._rng.random() * self._parameters.pair_tenure
         self._add(assignment)
@@ -196,13 +198,19 @@ class TabuSearch:
         several_transceivers = self._conflicts.several_transceivers[end]
         if not several_transceivers and not self._degree_limited:
             return []
-        here = [other for other in self._placed if instance.ends(other.pair)[side] == end]
+        here = [other for other in self._lightpaths() if instance.ends(other.pair)[side] == end]
         if several_transceivers:
             for k, lit_in in assignment.transceivers(side):
                 users = [(each, mask) for each in here for on, mask in each.assignment.transceivers(side) if on == k]
                 if clash := saturated((mask for _, mask in users), instance.transceivers[end][k]) & lit_in:
                     return [other for other, mask in users if mask & clash]
         return here if len(here) >= instance.degree[end] else []
+
+    def _lightpaths(self) -> list[_Lightpath]:
+        return [lightpath for parallel in self._placed.values() for lightpath in parallel]
+
+    def _weight(self, lightpath: _Lightpath) -> float:
+        return self._losses.item(lightpath.pair) + lightpath.surcharge
 
     def _group(self, route_pair: RoutePair) -> int:
         return route_pair.pair if route_pair.pin is None else self._instance.n**2 + route_pair.pin
@@ -220,21 +228,22 @@ class TabuSearch:
         lightpath = _Lightpath(assignment, route_pair.pair, self._group(route_pair), surcharge, rows)
         self._room[lightpath.group] -= 1
         self.counts[lightpath.pair] += 1
-        self._placed[lightpath] = None
+        self._placed.setdefault(lightpath.pair, []).append(lightpath)
         for layer in rows:
             self._on_layer[layer][lightpath] = rows[layer]
-        self._add_weight(lightpath, self._losses.item(lightpath.pair) + surcharge)
+        self._add_weight(lightpath, self._weight(lightpath))
 
     def _remove(self, lightpath: _Lightpath) -> None:
         self._room[lightpath.group] += 1
         self.counts[lightpath.pair] -= 1
-        del self._placed[lightpath]
+        self._placed[lightpath.pair].remove(lightpath)
+        if not self._placed[lightpath.pair]:
+            del self._placed[lightpath.pair]
         for layer in lightpath.rows:
             del self._on_layer[layer][lightpath]
-        self._add_weight(lightpath, -lightpath.weight)
+        self._add_weight(lightpath, -self._weight(lightpath))
 
     def _add_weight(self, lightpath: _Lightpath, change: float) -> None:
-        lightpath.weight += change
         for layer, rows in lightpath.rows.items():
             table = self._table[layer]
             table += rows * np.float32(change)

@@ -62,26 +62,27 @@ class BendersParameters:
 
 
 _SPARSE = BendersParameters(
-    tabu=TabuParameters(noise=0.06, size_cost=0.2, tenure=6),
+    tabu=TabuParameters(noise=0.05, size_cost=0.4, tenure=4),
     steps_per_weighting=1,
     steps_per_round=24,
     least_steps=3,
     sharpness=8,
     sharpness_per_lightpath=0.6,
-    weight_step=1.5,
-    base_weight=0.4,
+    weight_step=2,
+    base_weight=0.45,
 )
 """Where each lightpath matters, the weights must follow every move or two."""
 _DENSE = BendersParameters(
-    tabu=TabuParameters(noise=0.06, size_cost=0.9, tenure=25),
-    steps_per_weighting=12,
+    tabu=TabuParameters(noise=0.05, size_cost=1.6, tenure=20),
+    steps_per_weighting=8,
     steps_per_round=120,
-    least_steps=120,
-    sharpness=12,
+    least_steps=15,
+    sharpness=5,
     sharpness_per_lightpath=1.5,
-    weight_step=0.5,
-    base_weight=0.6,
+    weight_step=0,
+    base_weight=1.3,
     curvature=0.01,
+    rounds_before_return=4,
 )
 """Among many lightpaths that are alike, steady weights and short routes pack better."""
 
