@@ -160,7 +160,7 @@ def _grid_cell(use: ChannelUse, channel: Channel) -> GridCell:
         return GridCell("primary", str(primaries[0]), f"Primary of lightpath {primaries[0]}")
     backups = use.backups_on.get(channel, [])
     if len(backups) > 1:
-        return GridCell("backup", f"×{len(backups)}", f"Backups of lightpaths {_numbers(backups)}")
+        return GridCell("backup", " ".join(map(str, backups)), f"Backups of lightpaths {_numbers(backups)}")
     if backups:
         return GridCell("backup", str(backups[0]), f"Backup of lightpath {backups[0]}")
     return GridCell("free")

@@ -44,7 +44,7 @@ def pdf_of(html: str) -> bytes:
     document.setDocumentMargin(0)
     document.setHtml(html)
     _fit_pictures(document, page)
-    document.setPageSize(page)
+    _lay_out(document, page)
     _keep_headings_with_their_sections(document, page)
 
     title = document.metaInformation(QTextDocument.MetaInformation.DocumentTitle)
@@ -59,6 +59,12 @@ def pdf_of(html: str) -> bytes:
     return bytes(buffer.data().data())
 
 
+def _lay_out(document: QTextDocument, page: QSizeF) -> None:
+    """All of it, at once. Qt's own partial layout after an edit loses paragraphs between tables."""
+    document.setPageSize(page)
+    document.pageCount()
+
+
 def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
     block = document.begin()
     while block.isValid():
@@ -70,16 +76,14 @@ def _fit_pictures(document: QTextDocument, page: QSizeF) -> None:
     """Qt would draw each at its size in pixels. A picture is alone in its paragraph."""
     room = QSizeF(page.width(), page.height() * _TALLEST_PICTURE)
     for block in _blocks(document):
-        if block.text() != "\N{OBJECT REPLACEMENT CHARACTER}":
+        if block.text().strip() != "\N{OBJECT REPLACEMENT CHARACTER}":
             continue
         cursor = QTextCursor(block)
         cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
         picture = cursor.charFormat().toImageFormat()
         if not picture.isValid():
             continue
-        address = QUrl(picture.name())
-        image = QImage.fromData(document.resource(QTextDocument.ResourceType.ImageResource, address))
-        document.addResource(QTextDocument.ResourceType.ImageResource, address, image)
+        image = document.resource(QTextDocument.ResourceType.ImageResource, QUrl(picture.name()))
         size = QSizeF(image.size()).scaled(room, Qt.AspectRatioMode.KeepAspectRatio)
         picture.setWidth(size.width())
         picture.setHeight(size.height())
@@ -96,6 +100,7 @@ def _keep_headings_with_their_sections(document: QTextDocument, page: QSizeF) ->
             on_a_new_page = heading.blockFormat()
             on_a_new_page.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
             QTextCursor(heading).setBlockFormat(on_a_new_page)
+            _lay_out(document, page)
 
 
 def _paint_page(painter: QPainter, document: QTextDocument, page: QSizeF, number: int) -> None:
