@@ -104,6 +104,13 @@ def test_sweep_calls_a_k_the_least_only_where_the_bounds_prove_it(monkeypatch, c
     assert capsys.readouterr().out.splitlines()[-1] == f"least K  {least}"
 
 
+def test_sweep_fit_writes_the_fewest_wavelengths_that_carry_the_traffic(tmp_path, capsys):
+    table = tmp_path / "fit.csv"
+    assert run(["sweep", FOUR, "--fit", "--protection", "none", "--time-limit", "30", "-o", str(table)]) == 0
+    assert capsys.readouterr().out.splitlines()[-1] == "fewest K 2"
+    assert table.read_text() == "protection,wavelengths,proved\nnone,2,true\n"
+
+
 def test_solve_check_and_convert_do_not_import_qt(tmp_path):
     script = (
         "import sys; from wdmgui.cli.main import run; file, out = sys.argv[1:];"

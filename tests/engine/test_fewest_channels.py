@@ -82,3 +82,8 @@ def test_among_backups_of_as_many_channels_the_shortest_in_km_is_taken():
 def test_the_polish_lets_the_backups_of_nsfnet_share():
     network = sample("nsfnet")
     assert ChannelUse(network, solve(network)).spare_channels < 286
+
+
+def test_the_method_milp_proves_the_fewest_channels():
+    design = solve(sample("lesson-sharing", objective="channels"), method="milp")
+    assert (design.channels, design.status) == (7, "optimal")

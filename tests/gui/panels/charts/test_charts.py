@@ -1,3 +1,4 @@
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -97,7 +98,7 @@ def test_progress_is_drawn_as_it_comes(qtbot):
     panel, _, _ = shown(qtbot, ProgressPanel)
     panel.start_run()
     for seconds, bound, scale in ((0.1, 0.2, None), (0.5, 0.2, 2), (1, 0.5, 1), (2, 0.5, 1), (3, 0.5, 1)):
-        design = ladder(scale=scale).design if scale else None
+        design = replace(ladder(scale=scale).design, lower_bound=bound) if scale else None
         panel.show_progress(Progress(seconds=seconds, stage="", lower_bound=bound, design=design))
     settle()
     best, bound = (list(zip(*curve.getData(), strict=True)) for curve in panel.plot.frame.curves[::2])

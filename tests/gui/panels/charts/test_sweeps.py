@@ -27,7 +27,7 @@ def test_a_real_sweep_names_the_fewest_wavelengths_and_applies_it(qtbot):
     qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
     settle()
     verdicts = [label.text() for label in panel.verdicts.values()]
-    assert verdicts == ["Shared: 2", "Dedicated: 2", "Unprotected: 2"]
+    assert verdicts == ["Shared: 2", "Dedicated: 2", "No protection: 2"]
     assert panel.plot.isVisible()
     qtbot.mouseClick(panel.verdicts["dedicated"], Qt.MouseButton.LeftButton)
     assert (document.network.settings.wavelengths, document.network.settings.protection) == (2, "dedicated")

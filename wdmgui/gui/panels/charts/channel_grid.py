@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from wdmgui.design.wording import ends_text, fibre_text
+from wdmgui.design.wording import ends_text, fibre_text, lightpath_names
 from wdmgui.gui.model.scope import related_lightpaths
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import ViewState
@@ -32,6 +32,7 @@ class ChannelGrid:
         self.wavelengths = network.settings.wavelengths
         self.fibres = [fibre for link in network.links for fibre in link.fibres]
         self.labels = [fibre_text(network, fibre) for fibre in self.fibres]
+        self._names = lightpath_names(solved.design.lightpath_by_id)
         self._selection = state.selection
         self._filters = state.filters
         self._outage = state.outage
@@ -54,8 +55,7 @@ class ChannelGrid:
         """Ways to say whose the cell is, the fullest first. The last may be a mere count."""
         if len(cell.lightpaths) > 1:
             return [cell.numbers, f"×{len(cell.lightpaths)}"]
-        ends = ends_text(self.solved.design.lightpath_by_id[cell.lightpaths[0]])
-        return [f"{cell.numbers} {ends}", ends, cell.numbers]
+        return [self._names[cell.lightpaths[0]], cell.numbers]
 
     def index(self) -> list[str]:
         """Each lightpath's number with its ends."""

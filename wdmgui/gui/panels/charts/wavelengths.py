@@ -20,7 +20,7 @@ from wdmgui.gui.widgets.plain import plain_label, tooltip
 from wdmgui.network.phrases import counted, percent
 from wdmgui.network.settings import Settings, objective_of
 
-_NAMES = {"shared": "shared", "dedicated": "dedicated", "none": "unprotected"}
+_NAMES = {"shared": "shared", "dedicated": "dedicated", "none": "no protection"}
 
 
 class WavelengthsPlot(Plot):
@@ -88,8 +88,8 @@ class WavelengthsPlot(Plot):
             height,
             angle=0,
             pen=pg.mkPen(theme.danger, width=1.2, dash=[6, 4]),
-            label=f"{name}: the traffic fits below this line",
-            labelOpts={"color": theme.danger, "position": 1.0, "anchors": [(1, 1), (1, 1)]},
+            label=f"{name}: traffic fits below",
+            labelOpts={"color": theme.danger, "position": 0.0, "anchors": [(0, 0), (0, 0)]},
         )
         self.frame.addItem(line)
 

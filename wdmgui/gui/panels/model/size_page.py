@@ -33,22 +33,16 @@ class SizePage(TextPage):
             return words + (self.problem(growth.problem) if growth.problem else self.muted("Counting…"))
         if any(each.size.rows > MAX_ROWS for each in growth.value):
             words += paragraph(f"Over {MAX_ROWS:,} rows, a model is not built.", f"color: {self.state.theme.warning}")
-        parts = [
-            words,
-            self._table("This network", "wavelengths", growth.value),
-            self._table("Meshes with these settings and traffic everywhere", "nodes", growth.value),
-        ]
-        if self.wide:
-            cells = (f'<td width="{width}%">{part}</td>' for width, part in zip((24, 38, 38), parts, strict=True))
-            return f'<table width="100%" cellspacing="0" cellpadding="5"><tr>{"".join(cells)}</tr></table>'
-        return "".join(parts)
+        by_wavelengths = self._table("This network", "wavelengths", growth.value)
+        by_nodes = self._table("Meshes with these settings and traffic everywhere", "nodes", growth.value)
+        return words + by_wavelengths + by_nodes
 
     def _table(self, title: str, varied: str, growth: Sequence[Growth]) -> str:
         theme = self.state.theme
         now = ("wavelengths", self.model.network.settings.wavelengths)
 
         def line(cells: Sequence[str], style: str, background: str) -> str:
-            html = "".join(f'<td align="right" style="{style}">{cell}</td>' for cell in cells)
+            html = "".join(f'<td align="right" width="25%" style="{style}">{cell}</td>' for cell in cells)
             return f'<tr bgcolor="{background}">{html}</tr>'
 
         html = line([varied, "binaries", "continuous", "rows"], f"color: {theme.muted}", theme.panel)
@@ -57,5 +51,5 @@ class SizePage(TextPage):
             weight = "bold" if (each.varied, each.amount) == now else "normal"
             style = f"color: {colour}; font-weight: {weight}"
             html += line([f"{number:,}" for number in (each.amount, *each.size)], style, theme.canvas)
-        title = heading(theme, title, above=0 if self.wide else 10)
+        title = heading(theme, title)
         return f'{title}<table width="100%" cellspacing="0" cellpadding="1">{html}</table>'

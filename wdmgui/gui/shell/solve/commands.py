@@ -23,7 +23,6 @@ from wdmgui.gui.shell.solve.runner import SolveRunner
 from wdmgui.gui.widgets.actions import action, finish_typing
 from wdmgui.network.health import missing_for_a_solve
 from wdmgui.network.model import Network
-from wdmgui.network.phrases import duration
 
 MOST_NODES_TO_SOLVE_AS_EDITED = 20
 _MOST_BINARIES_FOR_THE_THESIS = 500
@@ -131,10 +130,10 @@ class SolveCommands(QObject):
         if binaries <= _MOST_BINARIES_FOR_THE_THESIS or missing_for_a_solve(self._document.network):
             self._solve_by_thesis()
             return
-        limit = duration(self._panels.settings.options().time_limit)
+        seconds = self._panels.settings.options().time_limit
         text = (
-            f"The thesis's MILP has up to {binaries:,} binary variables here. CBC is unlikely to finish it in {limit}, "
-            "and may find no design at all. It suits four or five nodes with a few wavelengths."
+            f"The thesis's MILP has up to {binaries:,} binary variables here. CBC is unlikely to finish it in "
+            f"{seconds:g} s, and may find no design at all. It suits four or five nodes with a few wavelengths."
         )
         self._notice_bar.post("hopeless", text, "warning", {"Try Anyway": self._solve_by_thesis})
 
