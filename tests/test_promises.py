@@ -95,3 +95,12 @@ def test_version_2_means_what_it_meant():
     assert (network.forbidden, network.exercise.target) == ((("T", "S"),), 3)
     backup = design.lightpath_by_id[2].backup
     assert (backup.wavelength, backup.link_wavelengths, design.lightpath_bound) == (2, (2, 3, 3, 3), 3)
+
+
+def test_version_3_means_what_it_meant():
+    network, design = wdmgui.load(RELEASED[2])
+    assert (network.settings.objective, design.value, design.channel_bound) == ("channels", 3, 3)
+    assert (network.nodes[0].population, network.assumptions.repair_hours) == (2_000_000, 6)
+    assert [link.km_is_estimate for link in network.links] == [False, True, True]
+    assert network.map.to_earth(network.nodes[0].x, network.nodes[0].y) == pytest.approx((2.35, 48.85), abs=0.01)
+    assert not network.exercise.offers_solution

@@ -16,7 +16,7 @@ from tests.by_hand.drawn import pinned, with_converters
 from tests.formats.exporting import exported
 from wdmgui.cli.main import run
 from wdmgui.formats import wdm
-from wdmgui.formats.exports.report import write_report
+from wdmgui.formats.exports.report import report_html
 from wdmgui.network import edits
 from wdmgui.network.model import Note
 
@@ -89,8 +89,8 @@ def test_graphs_keep_parallel_lightpaths_and_everything_else():
 
 
 def test_the_report():
-    page = write_report(PROJECT, {}, ["red"]).decode()
-    for words in ("λ2 to λ3 at A", "lightpaths, optimal", "Shared link", "Forbidden pairs", "8 of 8</b>cuts lose"):
+    page = report_html(PROJECT, {}, ["#ff0000"], (), on_paper=False)
+    for words in ("λ2 to λ3 at A", "lightpaths, proved optimal", "Shared link", "Forbidden pairs", "8 of 8</span>"):
         assert words in page
     assert "not covered" not in page
 

@@ -14,7 +14,7 @@ from wdmgui.design.carry_over import carry_over
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
-from wdmgui.formats.exports.report import write_report
+from wdmgui.formats.exports.report import report_html
 from wdmgui.formats.traffic_file import read_traffic
 from wdmgui.network.checks import InputError
 from wdmgui.network.edits import rename_node
@@ -112,7 +112,7 @@ class Page(HTMLParser):
     def __init__(self, project):
         super().__init__()
         self.tags, self.texts = [], []
-        self.feed(write_report(project, {"physical": b"<svg/>"}, ["#000"]).decode())
+        self.feed(report_html(project, {"physical": b"<svg/>"}, ["#000000"], (), on_paper=False))
 
     def handle_starttag(self, tag, attributes):
         self.tags.append((tag, dict(attributes)))
@@ -127,7 +127,7 @@ class Page(HTMLParser):
 def test_the_report_shows_the_design_keeps_names_as_text_and_needs_nothing_else(project):
     page, use = Page(project), ChannelUse(*project)
     assert {"<i>Ours</i>", "<b>A&B</b>", "=1+1", "東京"} <= set(page.texts)
-    assert (page.cells("primary"), page.cells("backup", "shared")) == (use.working_channels, use.spare_channels)
+    assert (page.cells("primary"), page.cells("backup")) == (use.working_channels, use.spare_channels)
     assert page.texts.count("nothing lost") == len(project.network.links)
     addresses = [values[key] for _, values in page.tags for key in ("src", "href") if key in values]
     assert addresses and all(address.startswith(("#", "data:")) for address in addresses)
@@ -145,5 +145,14 @@ def test_a_report_of_next_to_nothing(network):
 
 
 def test_the_report_names_the_kind_of_failure():
-    page = write_report(Project(*solved("four-medium")), {}, ["#000"]).decode()
-    assert "6 of 6</b>single link failures lose nothing" in page and "Node failures are not covered" in page
+    page = report_html(solved("four-medium"), {}, ["#000000"], (), on_paper=False)
+    assert "What each single link failure does" in page and "Node failures are not covered" in page
+
+
+def test_the_report_has_the_lengths_the_studies_the_runs_and_the_charts():
+    network, design = solved("lesson-schemes")
+    estimated = replace(network, links=[replace(link, km_is_estimate=True) for link in network.links])
+    runs = [solved("lesson-schemes", protection="none"), solved("lesson-schemes")]
+    page = report_html(Project(estimated, design), {"A sweep": b"<svg/>"}, ["#000000"], runs, on_paper=False)
+    for words in ("≈ 100", "Switch ports", "0.24 minutes a year", ">Runs<", ">A sweep<"):
+        assert words in page

@@ -17,7 +17,7 @@ from wdmgui.network.phrases import counted, quantity
 Rows = list[list[str]]
 Item = TypeVar("Item")
 
-_GRID_COLUMNS = 20  # as many as fit across a page
+_GRID_COLUMNS = 12  # as many as fit across a page
 _MATRIX_COLUMNS = 10
 _MOST_NODES_IN_MATRIX = 40
 
