@@ -58,12 +58,21 @@ def make_prefix(prefix: Path, qt_core: Path) -> None:
     quietly = {"env": wine_environment(prefix), "stdout": DEVNULL, "stderr": DEVNULL}
     run_or_exit("wine", "winecfg", "/v", "win10", **quietly)
     run_or_exit("wineserver", "--wait", **quietly)
+    _detach_from_home(prefix)
     windows = prefix / "drive_c/windows"
     for font in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
         shutil.copy(_FONTS / font, windows / "Fonts")
     _add_c_runtime(windows / "system32")
     _add_icu(windows / "system32", qt_core)
     _add_colour_profiles(windows / "system32")
+
+
+def _detach_from_home(prefix: Path) -> None:
+    """Wine links Documents, Desktop and the like to the real home folder, where no test should write."""
+    for folder in list(prefix.glob("drive_c/users/*/*")):
+        if folder.is_symlink():
+            folder.unlink()
+            folder.mkdir()
 
 
 def _add_c_runtime(system: Path) -> None:
