@@ -20,6 +20,7 @@ import wdmgui
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.live.place import LivePlace
+from wdmgui.simulation.estimate import erlang_b
 from wdmgui.simulation.policy import Policy
 from wdmgui.simulation.routes import Routes
 from wdmgui.simulation.simulator import Simulator
@@ -31,6 +32,7 @@ REQUESTS = {"none": 60_000, "shared": 10_000}
 TARGETS = {"none": 100_000, "shared": 10_000}
 FRAMES = 90
 REPEATS = 3
+SEEDS = 200
 
 
 def nsfnet(**settings):
@@ -107,6 +109,17 @@ def measure_memory():
         tracemalloc.stop()
 
 
+def measure_coverage():
+    """How often the 95% interval holds the exact value, on one link, where Erlang B gives it."""
+    link = wdmgui.load(wdmgui.sample_path("lesson-erlang")).network
+    for wavelengths, erlangs in ((8, 5), (40, 35), (40, 24)):
+        network = link.with_settings(wavelengths=wavelengths)
+        exact = erlang_b(wavelengths, erlangs)
+        results = [wdmgui.simulate(network, erlangs, requests=5000, seed=seed) for seed in range(SEEDS)]
+        held = sum(result.blocking_low <= exact <= result.blocking_high for result in results)
+        print(f"{wavelengths} wavelengths, exactly {exact:.3%}: the interval holds it in {held} of {SEEDS} runs")
+
+
 def cpu_seconds_with_children():
     children = psutil.Process().children(recursive=True)
     return process_time() + sum(sum(child.cpu_times()[:2]) for child in children)
@@ -116,7 +129,7 @@ def measure_frames(app, place, erlangs):
     player = place.map.player
     player.set_load(erlangs)
     player.simulator.run(5 * erlangs)
-    player.set_speed(300)
+    player.set_speed(100)
     for view in ("physical", "planes"):
         player.state.set_view(view)
         player.play()
@@ -171,4 +184,5 @@ def measure_window():
 if __name__ == "__main__":
     measure_simulator()
     measure_memory()
+    measure_coverage()
     measure_window()

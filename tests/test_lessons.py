@@ -29,6 +29,8 @@ from wdmgui.network.phrases import quantity
 from wdmgui.schemes.catalogue import SCHEMES
 from wdmgui.schemes.compare import compare_schemes, scheme_downtime
 from wdmgui.schemes.figures import scheme_figures
+from wdmgui.simulation.estimate import erlang_b
+from wdmgui.simulation.study import simulate
 
 PAGE = (bundled.DOCS / "lessons.md").read_text(encoding="utf-8")
 PRINTED = {
@@ -36,7 +38,20 @@ PRINTED = {
     for number, text in re.findall(r"^\| (\d\.\d) \| (.*)", PAGE, re.MULTILINE)
     if (bold := re.findall(r"\*\*(.+?)\*\*", text))
 }
-LESSONS = ("continuity", "multi-hop", "sharing", "trap", "bridge", "duct", "fewest", "parallel", "node", "schemes")
+LESSONS = (
+    "continuity",
+    "multi-hop",
+    "sharing",
+    "trap",
+    "bridge",
+    "duct",
+    "fewest",
+    "parallel",
+    "node",
+    "schemes",
+    "erlang",
+    "blocking",
+)
 
 
 def use_of(lesson, **settings):
@@ -163,6 +178,21 @@ def not_restored(*links):
     return [ends_text(use.lightpaths[i]) for i in lost]
 
 
+def simulated(erlangs, converters="", assignment="first-fit", requests=10_000, **settings):
+    network = with_converters(sample("lesson-blocking", **settings), *converters)
+    return simulate(network, erlangs, assignment=assignment, requests=requests)
+
+
+def better_assignment():
+    blocking = {name: simulated(30, assignment=name, requests=40_000).blocking for name in ("first-fit", "random")}
+    return [min(blocking, key=blocking.get).replace("-", " ").capitalize()]
+
+
+def protections_by_blocking():
+    names = ("Dedicated", "Shared", "None")
+    return sorted(names, key=lambda name: simulated(15, requests=1000, protection=name.lower()).blocking)
+
+
 ANSWERS = {
     "1.1": continuity,
     "1.2": lambda: [congestion("continuity", wavelengths=2)],
@@ -202,6 +232,13 @@ ANSWERS = {
     "6.4": lambda: [minutes_down("sharing", name) for name in ("dedicated-path", "shared-path")],
     "6.5": worst_cause,
     "6.6": lambda: [fewest_channels(protection) for protection in ("none", "shared", "dedicated")],
+    "7.1": lambda: [f"{100 * erlang_b(8, 5):.1f}"],
+    "7.2": lambda: [next(wavelengths for wavelengths in range(8, 20) if erlang_b(wavelengths, 5) < 0.01)],
+    "7.3": lambda: [f"{100 * erlang_b(16, 10):.1f}"],
+    "7.4": better_assignment,
+    "7.5": lambda: [min("ABCDEFG", key=lambda node: simulated(30, node).blocking)],
+    "7.6": lambda: [reason for reason, count in simulated(30, "ABCDEFG").reasons.items() if count],
+    "7.7": protections_by_blocking,
 }
 
 
