@@ -30,6 +30,7 @@ from wdmgui.gui.model.view_state import Selection, ViewState
 from wdmgui.gui.scenes.views import prepare
 from wdmgui.network import generators, patterns
 from wdmgui.network.failures import link_failure
+from wdmgui.network.map_edits import with_its_map
 from wdmgui.network.model import Network
 
 FRAME_MS = 1000 / 30
@@ -124,7 +125,10 @@ def main() -> None:
     application = QApplication([])
     gc.disable()  # as in the program, which collects between events
     print(f"{'milliseconds':<30}{'median':>8} {'worst':>8} {'allowed':>8} {'ratio':>7}")
-    overlay(load(SAMPLES / "nsfnet.wdm").network, 50, FRAME_MS)
+    nsfnet = load(SAMPLES / "nsfnet.wdm").network
+    overlay(nsfnet, 50, FRAME_MS)
+    print("On its map:")
+    overlay(with_its_map(nsfnet), 50, FRAME_MS)
     large = patterns.random_mesh(75, mean_degree=3.2).with_settings(wavelengths=128)
     overlay(replace(large, traffic=generators.generate(large, "gravity")), 200, 200)
     editing()

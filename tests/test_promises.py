@@ -22,6 +22,8 @@ PARAMETERS = {
     "availability": "network design",
     "export": "path network design view table model",
     "draw": "network design view",
+    "simulate": "network erlangs requests routing assignment duplex seed on_progress",
+    "Simulation": "erlangs requests",
     "Cut": "switched lost lost_demands",
     "Picture": "svg",
     "Availability": "assumptions traffic lightpaths demands",

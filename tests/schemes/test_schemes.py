@@ -175,3 +175,12 @@ def test_an_impossible_recovery_is_caught(links, wavelength, words):
     reroute = Reroute.end_to_end(use.lightpaths[1], OpticalPath(tuple(links.split()), wavelength))
     faults = outage_faults("shared-path", Outage(OutagePlayer(use), cuts(network, "A-B"), {1: reroute}, frozenset()))
     assert any(words in fault for fault in faults)
+
+
+def test_every_comparison_has_its_three_findings():
+    for seed in range(12):
+        network, design = random_project(seed)
+        results = compare_schemes(network, design)
+        rows = [scheme_figures(result, Assumptions(), scheme_downtime(result, Assumptions())) for result in results]
+        for finding in (findings.cheapest(rows), findings.fastest(rows), findings.least_down(rows)):
+            assert finding.headline and finding.reason

@@ -240,4 +240,6 @@ class _Tally:
 
 
 def _downtime(low: float, high: float) -> Downtime:
-    return Downtime(float(min(low, 1)) * MINUTES_IN_A_YEAR, float(min(high, 1)) * MINUTES_IN_A_YEAR)
+    """From two chances. Rounding may have put either just outside 0 to 1, or the two in the wrong order."""
+    least, most = sorted(min(max(float(chance), 0.0), 1.0) for chance in (low, high))
+    return Downtime(least * MINUTES_IN_A_YEAR, most * MINUTES_IN_A_YEAR)
