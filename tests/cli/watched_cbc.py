@@ -7,7 +7,7 @@ from wdmgui.engine.search.exact_methods import ModelRun
 
 
 def run_and_tell(report, network, options, deadline):
-    def on_log(line):
+    def on_log(_model, line):
         if "Integer solution of" in line:
             print("CBC has a solution", file=sys.stderr, flush=True)
 
