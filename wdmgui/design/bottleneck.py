@@ -83,6 +83,11 @@ class Bottleneck:
             return _WITHOUT_WITNESS[self.kind]
         amount = measured(self.amount, unit)
         lightpaths = counted(self.lightpaths, "lightpath")
+        if self.kind == "hops" and self.links:
+            return (
+                f"With dedicated protection, the ring of links {listed(self.links)} has room for {lightpaths}. "
+                f"So most traffic needs several hops, and their loads add up to at least {amount}."
+            )
         if self.kind in _WITH_NUMBERS:
             ends = {"sources": listed(self.sources), "targets": listed(self.targets)}
             return _WITH_NUMBERS[self.kind].format(amount=amount, lightpaths=lightpaths, **ends)

@@ -7,6 +7,7 @@ import numpy as np
 
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.engine.bounds.bound import Bound
+from wdmgui.engine.bounds.rings import dedicated_rings
 from wdmgui.engine.instance import Flags, Floats, Instance
 from wdmgui.engine.runtime.deadline import Deadline
 
@@ -122,18 +123,12 @@ class CountingBounds:
     @cached_property
     def best(self) -> Bound:
         """The strongest counting bound; among equals, the simplest to explain."""
-        floor = Bound(
-            self.instance.min_load * (not self.instance.pins), Bottleneck(kind="min_load", remedies=("min_load",))
-        )
-        bounds = [
-            self._one_node(),
-            self._one_demand(),
-            self._busy_nodes(),
-            self._cut(self.tight_cuts[0]),
-            self._hops(),
-            floor,
-        ]
-        return next(bound for bound in bounds if bound.value >= max(b.value for b in bounds) * (1 - 1e-9))
+        bounds = [self._one_node(), self._one_demand(), self._busy_nodes(), self._cut(self.tight_cuts[0]), self._hops()]
+        bounds += [ring.bound() for ring in dedicated_rings(self.instance)]
+        if not self.instance.pins:
+            bounds.append(Bound(self.instance.min_load, Bottleneck(kind="min_load", remedies=("min_load",))))
+        strongest = max(bound.value for bound in bounds)
+        return next(bound for bound in bounds if bound.value >= strongest * (1 - 1e-9))
 
     def _one_node(self) -> Bound:
         n, traffic = self.instance.n, self.instance.traffic

@@ -56,11 +56,7 @@ class LogicalTopology:
         """[source, node]: whether the source has a chain to the node."""
         if self._forbidden is not None:
             return np.isfinite(self.distances(np.zeros(self.size)))
-        n = self.instance.n
-        reached = (self.counts.reshape(n, n) > 0) | np.eye(n, dtype=bool)
-        while (further := reached.astype(np.float32) @ reached.astype(np.float32) > 0).sum() > reached.sum():
-            reached = further
-        return reached
+        return transitive_closure(self.counts.reshape(self.instance.n, -1) > 0)
 
     @cached_property
     def stranded(self) -> Flags:
@@ -146,6 +142,16 @@ class LogicalTopology:
             steps.append(last[here, sources])
             here = np.where(steps[-1] == self.size, sources, tails[steps[-1]])
         return np.stack(steps, axis=1)
+
+
+def transitive_closure(arcs: Flags) -> Flags:
+    """[u, v]: whether a chain of these arcs, or of none, leads from u to v."""
+    reached = arcs | np.eye(len(arcs), dtype=bool)
+    while True:
+        further = reached.astype(np.float32) @ reached.astype(np.float32) > 0
+        if (further == reached).all():
+            return reached
+        reached = further
 
 
 def stacked(upper: Ints, lower: Ints, padding: int) -> Ints:
