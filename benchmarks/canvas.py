@@ -19,6 +19,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from wdmgui.bundled import SAMPLES
+from wdmgui.design.cross_connects import most_telling_node
 from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
@@ -98,6 +99,11 @@ def overlay(network: Network, allowed_ms: float, frame_ms: float) -> None:
         bench.time(f"{view}: cut a link", allowed_ms, (partial(state.set_cuts, cut) for cut in cuts))
         state.reset()
         QApplication.processEvents()
+    nodes = [node.id for node in pick(network.nodes, 14)]
+    bench.time("node: open one", allowed_ms, (partial(state.open_node, node) for node in nodes))
+    state.open_node(most_telling_node(document.solved.use))
+    bench.time("node: cut a link", allowed_ms, (partial(state.set_cuts, cut) for cut in cuts))
+    state.reset()
     state.set_view("physical")
     QApplication.processEvents()
     bench.drag("pan", frame_ms, Qt.MouseButton.MiddleButton, QPoint(300, 300))

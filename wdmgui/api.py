@@ -76,22 +76,25 @@ def export(
     view: str | None = None,
     table: str | None = None,
     model: str | None = None,
+    node: str = "",
+    bare: bool = False,
 ) -> None:
     """Write a picture, a report, a table, a topology or a model, as the command `export` does."""
     if design is not None:
         verify(network, design)
     project = Project(network, design)
     chosen = chosen_export(path, project, {"view": view, "table": table, "model": model})
-    write_atomically(path, exported(chosen, project, path))
+    write_atomically(path, exported(chosen, project, path, node=node, bare=bare))
 
 
-def draw(network: Network, design: Design | None = None, *, view: str = "physical") -> Picture:
-    """One of the window's views."""
+def draw(network: Network, design: Design | None = None, *, view: str = "physical", node: str = "") -> Picture:
+    """One of the window's views. With the view "node", `node` says which."""
     if design is not None:
         verify(network, design)
     project = Project(network, design)
     chosen = default_among(exports_for("svg", {"view": view}), project)
-    return Picture(chosen.prepare(Request(project, "svg"), _painter)().decode())
+    _check_node_is_drawn(chosen, node)
+    return Picture(chosen.prepare(Request(project, "svg", node=node), _painter)().decode())
 
 
 def chosen_export(path: str | os.PathLike[str], project: Project, options: Mapping[str, str | None]) -> Export:
@@ -100,11 +103,17 @@ def chosen_export(path: str | os.PathLike[str], project: Project, options: Mappi
     return default_among(candidates, project)
 
 
-def exported(chosen: Export, project: Project, path: str | os.PathLike[str], source: str | None = None) -> bytes:
+def exported(chosen: Export, project: Project, path: str | os.PathLike[str], source: str | None = None, *, node: str = "", bare: bool = False) -> bytes:
     """The content for the file at `path`. A report that has no title takes it from `source`, or else from `path`."""
+    _check_node_is_drawn(chosen, node)
     if chosen.name == "report":
         project = named_after(project, source or path)
-    return chosen.prepare(Request(project, _ending(path)), _painter)()
+    return chosen.prepare(Request(project, _ending(path), node=node, bare=bare), _painter)()
+
+
+def _check_node_is_drawn(chosen: Export, node: str) -> None:
+    if node and chosen.name != "node":
+        raise InputError("a node can be named only for the view “node”")
 
 
 def _ending(path: str | os.PathLike[str]) -> str:

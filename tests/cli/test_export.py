@@ -23,6 +23,8 @@ def folder(tmp_path, monkeypatch, qapp):
         ("a.svg --view both", b"<svg"),
         ("a.PNG --view logical", b"\x89PNG"),
         ("a.pdf", b"%PDF"),
+        ("a.svg --view node --node 2", b"Node 2 is a"),
+        ("a.csv --table cross-connects", b"node,lightpath,role,kind,in_link,in_wavelength,out_link,out_wavelength"),
         ("a.html", b"Logical topology"),
         ("a.csv", b"Primary route"),
         ("a.csv --table failures", b"Lightpaths switched"),
@@ -36,6 +38,14 @@ def folder(tmp_path, monkeypatch, qapp):
 def test_the_ending_chooses_the_kind(arguments, sign):
     assert run(["export", "solved.wdm", "-o", *arguments.split()]) == 0
     assert sign in Path(arguments.split()[0]).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"), [("--view node --node Oslo", "there is no node 'Oslo'"), ("--node 2", "only for the view")]
+)
+def test_a_node_must_exist_and_be_what_is_drawn(capsys, arguments, cause):
+    assert run(["export", "solved.wdm", "-o", "a.svg", *arguments.split()]) == 2
+    assert cause in capsys.readouterr().err and not Path("a.svg").exists()
 
 
 @pytest.mark.parametrize("output", ["a.svg", "a.html", "a.csv", "a.xlsx"])

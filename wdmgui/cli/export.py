@@ -17,13 +17,15 @@ from wdmgui.network.phrases import listed
     "-o", "--output", required=True, metavar="OUT", help=f"Ends in {listed(list(FILE_KINDS), 'or', len(FILE_KINDS))}."
 )
 @click.option("--view", type=click.Choice(names_for("view")), help="For a picture or GraphML.  [default: physical]")
+@click.option("--node", default="", metavar="NAME", help="For --view node.  [default: the busiest]")
+@click.option("--bare", is_flag=True, help="Leave the caption and the key out of a picture.")
 @click.option(
     "--table",
     type=click.Choice(names_for("table")),
     help="For CSV or xlsx.  [default: all in xlsx; in CSV the lightpaths, or the traffic if unsolved]",
 )
 @click.option("--model", type=click.Choice(names_for("model")), help="For LP or MPS.  [default: compact]")
-def command(file: str, output: str, **options: str | None) -> None:
+def command(file: str, output: str, node: str, bare: bool, **options: str | None) -> None:
     """Write a picture, a report, a table, a topology or a model."""
     refuse_overwriting(output, file)
     opened = open_file(file)
@@ -32,7 +34,7 @@ def command(file: str, output: str, **options: str | None) -> None:
     project = opened.project
     export = chosen_export(output, project, options)
     with located(file):
-        content = exported(export, project, output, file)
+        content = exported(export, project, output, file, node=node, bare=bare)
     write_atomically(output, content)
     click.echo(f"Wrote {output}: the {export.what}.")
     for note in opened.notes:

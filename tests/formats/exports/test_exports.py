@@ -67,6 +67,7 @@ def test_a_workbook_holds_every_table_and_no_formula(project):
         "Flows",
         "Traffic",
         "Failures",
+        "Cross-Connects",
         "Schemes",
         "Availability",
         "Nodes",

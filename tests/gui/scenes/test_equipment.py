@@ -84,7 +84,7 @@ def test_a_cut_node_shows_what_it_relayed_and_the_congestion_after_rerouting(can
     assert "starts or ends at the failed node" in detail and canvas.area.banner.caption.tone == "warning"
     canvas.state.set_cuts((node_failure(canvas.network, "B"),))  # an unprotected lightpath passes through it
     caption = canvas.area.banner.caption
-    assert (caption.headline, caption.tone) == ("Cut node B: 1 lightpath is lost", "danger")
+    assert (caption.headline, caption.tone) == ("Cut node B: 3 lightpaths are lost", "danger")
 
 
 def test_one_button_clears_the_traffic_of_a_new_router(canvas):

@@ -34,6 +34,13 @@ def test_a_picture_has_the_views_cuts_filters_and_legend(qtbot):
     assert {canvas.area.banner.caption.headline, "backup, now lit"} <= set(texts(canvas.area.picture("svg")))
 
 
+def test_a_picture_is_framed_on_the_network_whatever_the_window_and_may_be_bare(qtbot):
+    wide, tall = (Canvas(qtbot, solved("four-medium"), size).area for size in ((1300, 400), (700, 900)))
+    assert QImage.fromData(wide.picture("png")).size() == QImage.fromData(tall.picture("png")).size()
+    bare = texts(wide.picture("svg", bare=True))
+    assert "1" in bare and "Wavelengths" not in bare and wide.banner.caption.headline not in bare
+
+
 def test_names_stay_text():
     network = edits.rename_node(edits.rename_node(solved("four-medium").network, "1", "<b>A&B</b>"), "2", "東京")
     assert {"<b>A&B</b>", "東京"} <= set(texts(pictures.render(network, None)))

@@ -46,7 +46,7 @@ def test_help_lists_the_shortcuts_and_the_credits(window, dialogs):
     dialogs.answer(read, "OK")
     command(window, "Keyboard Shortcuts").trigger()
     command(window, "About wdmgui").trigger()
-    assert rows["Solve"].startswith("F5") and rows["Next Lightpath"] == "."
+    assert rows["Solve"].startswith("F5") and rows["Cut or repair what is selected"] == "X"
     assert "Qi Shen" in dialogs.texts[1]
 
 

@@ -36,8 +36,11 @@ PICTURE_ENDINGS = ("png", "svg", "pdf")
 class Painter:
     """Pictures need Qt, which this package may not import, so the caller hands in the means to draw them."""
 
-    render: Callable[[Network, Design | None, str, str], bytes]
-    """Draws a network and its design, given the name of a view and the ending of the file."""
+    render: Callable[..., bytes]
+    """Draws a network and its design, given the name of a view and the ending of the file.
+
+    It takes a request's `node` and `bare` as keywords.
+    """
     colours: Sequence[str]
     """Those of the wavelengths in its pictures."""
     pdf_of: Callable[[str], bytes]
@@ -54,6 +57,10 @@ class Request:
     """For the report: the designs that were tried, from the first to the last."""
     charts: Callable[[str], Mapping[str, bytes]] = lambda ending: {}
     """For the report: draws the sweeps that were made, by their headings."""
+    node: str = ""
+    """The node to show the inside of. If none is named, the busiest."""
+    bare: bool = False
+    """A picture of a view leaves out its caption and its key."""
     pictures: Mapping[str, bytes] = field(default_factory=dict)
     """What the export's `draw` made. `Export.prepare` fills this in, and the `painter` too."""
     painter: Painter | None = None
@@ -87,7 +94,7 @@ class Export:
 
 def _view(view: str, what: str, needs_design: bool = False) -> Export:
     def draw(request: Request, painter: Painter) -> dict[str, bytes]:
-        return {view: painter.render(*request.project, view, request.ending)}
+        return {view: painter.render(*request.project, view, request.ending, node=request.node, bare=request.bare)}
 
     return Export(what, "view", view, PICTURE_ENDINGS, lambda request: request.pictures[view], draw, needs_design)
 
@@ -143,6 +150,7 @@ EXPORTS = (
     _view("planes", "wavelength planes", needs_design=True),
     _view("logical", "logical view", needs_design=True),
     _view("both", "physical and logical views", needs_design=True),
+    _view("node", "inside of a node", needs_design=True),
     _report(),
     Export("workbook of all tables", "", "tables", ("xlsx",), _workbook),
     *(_table(name, table) for name, table in listings.TABLES.items()),

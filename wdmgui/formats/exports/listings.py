@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from typing import NamedTuple
 
-from wdmgui.design.channels import ChannelUse
+from wdmgui.design.channels import Channel, ChannelUse
+from wdmgui.design.cross_connects import cross_connects
 from wdmgui.design.model import Design, Lightpath, Project
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.pin_matching import match_pins
@@ -110,6 +111,23 @@ def failures(project: Project) -> Listing:
     return rows if network.settings.failures == "node" else _without_empty(rows, relayed)
 
 
+def cross_connect_rows(project: Project) -> Listing:
+    """A row for each path at each of its nodes, from its source to its target."""
+    design = design_of(project, "table of cross-connects")
+    rows: Listing = [["node", "lightpath", "role", "kind", "in_link", "in_wavelength", "out_link", "out_wavelength"]]
+    for connect in cross_connects(ChannelUse(project.network, design), design.lightpath_by_id):
+        ports = [*_port(connect.arrives), *_port(connect.leaves)]
+        rows.append([connect.node, connect.lightpath, connect.role, connect.kind, *ports])
+    return rows
+
+
+def _port(channel: Channel | None) -> list[object]:
+    if channel is None:
+        return [None, None]
+    (link, _), wavelength = channel
+    return [link, wavelength]
+
+
 def is_quick_to_study(network: Network, design: Design) -> bool:
     """Whether comparing the schemes and working out availability take no more than a minute."""
     return len(design.lightpaths) * len(network.links) <= 20_000
@@ -196,7 +214,7 @@ class ListedTable(NamedTuple):
     rows: Callable[[Project], Listing]
     needs_design: bool = False
     is_study: bool = False
-    """It takes long to work out, so a workbook of all tables leaves it out for a large design."""
+    """It takes long to work out or to write, so a workbook of all tables leaves it out for a large design."""
 
 
 TABLES = {
@@ -204,6 +222,7 @@ TABLES = {
     "flows": ListedTable(flows, needs_design=True),
     "traffic": ListedTable(traffic),
     "failures": ListedTable(failures, needs_design=True),
+    "cross-connects": ListedTable(cross_connect_rows, needs_design=True, is_study=True),
     "schemes": ListedTable(schemes, needs_design=True, is_study=True),
     "availability": ListedTable(availability, needs_design=True, is_study=True),
     "nodes": ListedTable(nodes),

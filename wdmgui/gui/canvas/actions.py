@@ -17,6 +17,7 @@ from wdmgui.gui.canvas.pointer import Pointer
 from wdmgui.gui.canvas.prompt import Prompt
 from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.shapes import Point
+from wdmgui.gui.model.inside_node import node_to_open
 from wdmgui.gui.model.view_state import VIEWS, Filters, Selection
 from wdmgui.gui.widgets import plain
 from wdmgui.gui.widgets.actions import action as make_action
@@ -148,6 +149,9 @@ class Actions(QObject):
             action = self._action(text, partial(state.set_view, view), _VIEW_KEYS[view], checkable=True)
             action.setToolTip(_VIEW_TIPS[view])
             self.views[view] = group.addAction(action)
+        self.inside_node = group.addAction(self._action("Inside a &Node", self._open_node, "Ctrl+5", checkable=True))
+        self.inside_node.setIconText("Node")
+        self.inside_node.setToolTip("Look inside the selected node, at its switches and transceivers")
         self.forms = {
             form: self._action(form.capitalize(), partial(self._set_form, form), checkable=True) for form in _FORMS
         }
@@ -210,7 +214,7 @@ class Actions(QObject):
         lit = solved or network.pinned
         on_note = state.selection.note is not None
         for form, action in self.forms.items():
-            action.setVisible(solved and state.view in (_FORMS[form][0], "both"))
+            action.setVisible(solved and not state.opened_node and state.view in (_FORMS[form][0], "both"))
         self.edit_tool.setText("Edit" if editing else "Select")
         for actions, enabled in (
             ((self.cut, self.copy, self.duplicate), editing and (nodes or links)),
@@ -220,7 +224,8 @@ class Actions(QObject):
             ((self.link, self.align), editing and len(nodes) > 1),
             ((self.add_node, self.add_note, self.paste, self.choose_backdrop), editing),
             ((self.select_all, self.find), network.nodes),
-            ((self.primaries, self.backups), solved),
+            ((self.primaries, self.backups), solved and not state.opened_node),
+            ((self.inside_node,), solved),
             ((self.cut_tool, self.next_lightpath, self.previous_lightpath), lit),
             ((self.cut_selected,), lit and (nodes or links)),
             ((self.repair,), state.cuts),
@@ -230,7 +235,7 @@ class Actions(QObject):
             for action in actions:
                 action.setEnabled(bool(enabled))
         for action, checked in (
-            (self.views[state.view], True),
+            (self.inside_node if state.opened_node else self.views[state.view], True),
             (self.primaries, state.filters.primaries),
             (self.backups, state.filters.backups),
             (self.edit_tool, tool is ToolKind.EDIT),
@@ -241,6 +246,11 @@ class Actions(QObject):
             action.setChecked(checked)
         tip = "Click links to cut them, and watch the backups take over" if lit else "Solve first, then cut links"
         self.cut_tool.setToolTip(tip)
+
+    def _open_node(self) -> None:
+        node = node_to_open(self._state)
+        self._state.set_view(self._state.view)  # which leaves any place that shows no map
+        self._state.open_node(node)
 
     def _set_form(self, form: str) -> None:
         changes: dict[str, Any] = {_FORMS[form][0]: form}
@@ -265,6 +275,7 @@ class Actions(QObject):
 
     def _physical_view(self) -> NetworkView:
         """The physical view, which is brought on show if need be."""
+        self._state.open_node("")
         if self._state.view in ("logical", "planes"):
             self._state.set_view("both" if self._state.view == "logical" else "physical")
         return next(iter(self._pointers))

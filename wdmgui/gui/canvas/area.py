@@ -1,6 +1,7 @@
 """The centre of the window: the views, with their tool bar, caption, legend and hint line."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -13,6 +14,7 @@ from wdmgui.gui.canvas.lightpath_actions import LightpathActions
 from wdmgui.gui.canvas.margins import Banner, HintLine, Legend
 from wdmgui.gui.canvas.menus import context_menu
 from wdmgui.gui.canvas.network_view import NetworkView
+from wdmgui.gui.canvas.node_view import NodeView
 from wdmgui.gui.canvas.pointer import Pointer
 from wdmgui.gui.canvas.tool_bar import CanvasToolBar
 from wdmgui.gui.drawing.painting import to_qt
@@ -22,7 +24,7 @@ from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.margins.column import column_width
 from wdmgui.gui.scenes.margins.lists import has_list
-from wdmgui.gui.scenes.pictures import ExportPage
+from wdmgui.gui.scenes.pictures import ExportPage, framed_page
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Target
 
@@ -47,8 +49,11 @@ class CanvasArea(QWidget):
         self._document = document
         self._state = state
         self._tour = Tour.of(state)
-        self.views = [make_view(kind, state) for kind in ("physical", "planes", "logical")]
-        self.physical, self.planes, self.logical = self.views
+        self.physical = make_view("physical", state)
+        self.planes = make_view("planes", state)
+        self.logical = make_view("logical", state)
+        self.node = NodeView(state)
+        self.views = [self.physical, self.planes, self.logical, self.node]
         self.editor = Editor(document, state, self)
         pointers = {view: Pointer(view, self.editor) for view in self.views}
         self.commands = commands = Actions(self, self.editor, pointers)
@@ -61,38 +66,31 @@ class CanvasArea(QWidget):
         self._connect(pointers)
         self._arrange()
 
-        self.edit_actions: list[QAction | None] = [
-            commands.cut,
-            commands.copy,
-            commands.paste,
-            commands.duplicate,
-            commands.delete,
-            commands.select_all,
-            commands.find,
-            None,
-            commands.add_node,
-            commands.link,
-            commands.rename,
-            commands.add_note,
-            commands.choose_backdrop,
-            commands.snap,
-        ]
-        self.view_actions: list[QAction | None] = [
-            commands.views["physical"],
-            commands.views["planes"],
-            commands.views["logical"],
-            None,
-            commands.zoom_in,
-            commands.zoom_out,
-            commands.zoom_to_fit,
-            None,
-            commands.cut_tool,
-        ]
+    @property
+    def edit_actions(self) -> list[QAction | None]:
+        """For the Edit menu. None stands for a separator."""
+        commands = self.commands
+        clipboard = [commands.cut, commands.copy, commands.paste, commands.duplicate, commands.delete]
+        drawing = [commands.add_node, commands.link, commands.rename, commands.add_note, commands.choose_backdrop]
+        return [*clipboard, commands.select_all, commands.find, None, *drawing, commands.snap]
 
-    def picture(self, ending: str) -> bytes:
-        """What is on screen, with its caption and legend, as "svg", "pdf" or "png"."""
-        cameras = {view.kind: view.camera for view in self.views if not view.isHidden()}
-        return ExportPage(RenderState.of(self._state), cameras).file(ending)
+    @property
+    def view_actions(self) -> list[QAction | None]:
+        """For the View menu."""
+        commands = self.commands
+        views = [commands.views["physical"], commands.views["planes"], commands.views["logical"], commands.inside_node]
+        return [*views, None, commands.zoom_in, commands.zoom_out, commands.zoom_to_fit, None, commands.cut_tool]
+
+    def picture(self, ending: str, *, bare: bool = False) -> bytes:
+        """What is on screen, as "svg", "pdf" or "png". A `bare` picture has no caption and no legend.
+
+        A map that shows the whole network is framed on it. One that is zoomed in keeps the window's frame.
+        """
+        shown = [view for view in self.views if not view.isHidden()]
+        state = replace(RenderState.of(self._state), page=shown[0].page)
+        if all(view.scene.geometry.shows_every_node and not view.scene.area_at for view in shown):
+            return framed_page(state, [view.kind for view in shown], bare=bare).file(ending)
+        return ExportPage(state, {view.kind: view.camera for view in shown}, bare=bare).file(ending)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_legend()
@@ -107,6 +105,7 @@ class CanvasArea(QWidget):
             pointer.menu_wanted.connect(partial(self._show_menu, view))
         for signal in (state.view_changed, state.appearance_changed, self._document.design_changed, self._tour.changed):
             signal.connect(self._arrange)
+        state.opened_node_changed.connect(self._arrange)
         state.changed.connect(self._fit_legend)
         commands.legend.toggled.connect(self._fit_legend)
         self.legend.current_row_moved.connect(self._scroll_legend, Qt.ConnectionType.QueuedConnection)
@@ -121,7 +120,7 @@ class CanvasArea(QWidget):
         self._legend_scroller.verticalScrollBar().setFixedWidth(_SCROLL_BAR_WIDTH)
         self._legend_scroller.setWidget(self.legend)
         row, column = QHBoxLayout(), QVBoxLayout(self)
-        for widget in (self.physical, self.planes, self._divider, self.logical, self._legend_scroller):
+        for widget in (self.physical, self.planes, self._divider, self.logical, self.node, self._legend_scroller):
             row.addWidget(widget, 1 if widget in self.views else 0)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
@@ -131,10 +130,11 @@ class CanvasArea(QWidget):
         column.addWidget(self.hint)
 
     def _arrange(self) -> None:
-        shown, style = self._state.view, self.physical.canvas_style
+        shown = "node" if self._state.opened_node else self._state.view
+        style = self.physical.canvas_style
         had_focus = any(view.hasFocus() for view in self.views)
         kinds = ("physical", "logical") if shown == "both" else (shown,)
-        for view in sorted(self.views, key=lambda view: view.kind not in kinds):
+        for view in sorted(self.views, key=lambda view: view.kind not in kinds):  # one is on show at all times
             view.setVisible(view.kind in kinds)
         self.setFocusProxy(self.commands.current_view)
         if had_focus:
@@ -156,6 +156,10 @@ class CanvasArea(QWidget):
         Wherever it has yielded, the tool bar has a button that brings it back.
         """
         state = RenderState.of(self._state)
+        if state.opened_node:  # it has a key of its own
+            self.commands.legend.setVisible(False)
+            self._legend_scroller.hide()
+            return
         width = column_width(state.style, state.network)
         has_content = bool(state.solved or state.out_of_date)
         has_room = width <= _MOST_FOR_LEGEND * self.width() and state.view != "planes"

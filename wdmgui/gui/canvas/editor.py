@@ -66,6 +66,7 @@ class Editor(QObject):
         self.lightpaths = LightpathEditor(state, self)
         state.appearance_changed.connect(self._drop_useless_tool)
         state.view_changed.connect(self._drop_useless_tool)
+        state.opened_node_changed.connect(self._drop_useless_tool)
         document.design_changed.connect(self._drop_useless_tool)
         document.network_changed.connect(self._drop_useless_tool)
         document.replaced.connect(self._use_first_tool)
@@ -281,10 +282,11 @@ class Editor(QObject):
         self.state.select(Selection(frozenset(nodes), frozenset(links)))
 
     def _drop_useless_tool(self) -> None:
+        may_draw = self.state.editable and self.state.view in ("physical", "both") and not self.state.opened_node
         useful = {
             ToolKind.CUT: self.document.solved or self.network.pinned,
-            ToolKind.BACKDROP: self.network.backdrop and self.state.editable,
-            ToolKind.LIGHTPATH: self.network.links and self.state.editable and self.state.view in ("physical", "both"),
+            ToolKind.BACKDROP: self.network.backdrop and may_draw,
+            ToolKind.LIGHTPATH: self.network.links and may_draw,
         }
         if not useful.get(self.tool, True):
             self.use_tool(ToolKind.EDIT)

@@ -45,7 +45,7 @@ def failure_at(view: NetworkView, target: Target, point: Point) -> Failure | Non
 def pair_ending_at(view: NetworkView, target: Target) -> Pair | None:
     """The selected node and the one under the pointer, which a click would ask about."""
     first = view.state.selection.lone_node
-    if first and target.node and target.node != first:
+    if first and target.node and target.node != first and view.kind != "node":
         return first, target.node
     return None
 
@@ -119,6 +119,8 @@ def hint(view: NetworkView, target: Target) -> str:
         return _after_tooltip(view, target, "Click to select, or drag it onto a node.")
     if target.lightpaths:
         return _after_tooltip(view, target, "Click to select.")
+    if target.link and view.kind == "node":
+        return f"Link {target.link} · right-click to cut it"
     if target.link and view.document.solved:
         return f"Link {target.link} · click to list its channels · right-click to cut it"
     if target.link:
@@ -135,6 +137,8 @@ def _node_hint(view: NetworkView, target: Target) -> str:
     pair = pair_ending_at(view, target)
     if target.kind == "rim":
         return f"Drag from this ring to lay a link from {target.node}."
+    if view.kind == "node":
+        return f"Click to look inside {target.node}."
     if pair and view.document.solved:
         return f"Click to see the primary and the backup from {pair[0]} to {pair[1]}."
     if view.editable:
@@ -146,10 +150,12 @@ def _node_hint(view: NetworkView, target: Target) -> str:
 
 def _idle_hint(view: NetworkView) -> str:
     document, state = view.document, view.state
+    if view.kind == "node":
+        return "Click a line to follow its lightpath · on the small map, click a node to open it, or cut a link"
     if state.cuts:
         return "Click a red cross to repair that cut · click a lightpath in the list to follow it · Esc goes back"
     if document.solved and state.selection:
-        return "Click empty space or press Esc to see the whole design again."
+        return "Click empty space to see the whole design again · Esc goes back one step"
     if document.solved and view.scene.form == "planes":
         return "Point at a primary to see its backup · click a map to enlarge it · Cut a Fibre works on any map"
     if document.solved and view.scene.form == "matrix":

@@ -102,6 +102,7 @@ class LightpathActions(QObject):
         self._use_tool()
 
     def _use_tool(self) -> None:
+        self._state.open_node("")
         if self._state.view != "both":
             self._state.set_view("physical")
         self._editor.use_tool(ToolKind.LIGHTPATH)

@@ -36,6 +36,7 @@ def context_menu(
     if view.document.solved or editor.network.pinned:
         _add_cuts(menu, editor, actions, target)
         if target.node and view.document.solved:
+            menu.addAction("Look Inside", partial(state.open_node, target.node))
             menu.addAction("Show Only Its Lightpaths", partial(_filter_by_node, view, target.node))
         if actions.unfilter.isEnabled():
             menu.addAction(actions.unfilter)

@@ -31,7 +31,7 @@ _LEAST_MARGIN = 36  # when the legend takes its room
 
 
 class NetworkView(QAbstractScrollArea):
-    """Paints one scene through its own camera. `kind` is "physical", "planes" or "logical"."""
+    """Paints one scene through its own camera. `kind` is "physical", "planes", "logical" or "node"."""
 
     changed = Signal()
     """The scene is out of date."""
@@ -91,13 +91,17 @@ class NetworkView(QAbstractScrollArea):
     @property
     def scene(self) -> Scene:
         if self._scene is None:
-            state = replace(RenderState.of(self.state), pointed_lightpaths=self.pointed, page=round(self._page))
+            state = replace(RenderState.of(self.state), pointed_lightpaths=self.pointed, page=self.page)
             self._scene = self.draw_scene(replace(state, network=self._preview or state.network))
             self.laid_out.emit()
         return self._scene
 
     def draw_scene(self, state: RenderState) -> Scene:
         return draw(self.kind, state, self.camera)
+
+    @property
+    def page(self) -> int:
+        return round(self._page)
 
     @property
     def editable(self) -> bool:

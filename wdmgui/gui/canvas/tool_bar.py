@@ -24,6 +24,7 @@ class CanvasToolBar(QToolBar):
         self._add(actions.cut_tool).setObjectName("cut")
         self.addSeparator()
         self.addActions([action for view, action in actions.views.items() if view != "both"])
+        self.addAction(actions.inside_node)
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(space)

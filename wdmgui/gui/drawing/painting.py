@@ -8,7 +8,7 @@ from functools import lru_cache
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen
 
-from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Rect, Shape, clamp
+from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Polygon, Rect, Shape, clamp
 from wdmgui.gui.drawing.style import font
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
@@ -38,19 +38,27 @@ def paint_shapes(painter: QPainter, shapes: Iterable[Shape], within: Rect | None
         if shape.opacity != opacity:
             opacity = shape.opacity
             painter.setOpacity(opacity)
-        if isinstance(shape, Line):
-            _line(painter, shape, grown)
-        elif isinstance(shape, Label):
-            _label(painter, shape)
-        elif isinstance(shape, Disc):
-            _disc(painter, shape)
-        elif isinstance(shape, Arrowhead):
-            base = shape.tip - shape.direction * shape.length
-            side = shape.direction * 0.5j * shape.width
-            painter.setPen(_NO_PEN)
-            painter.setBrush(_brush(shape.colour))
-            painter.drawConvexPolygon([to_qt(shape.tip), to_qt(base + side), to_qt(base - side)])
+        _paint(painter, shape, grown)
     painter.restore()
+
+
+def _paint(painter: QPainter, shape: Shape, grown: float) -> None:
+    if isinstance(shape, Line):
+        _line(painter, shape, grown)
+    elif isinstance(shape, Label):
+        _label(painter, shape)
+    elif isinstance(shape, Disc):
+        _disc(painter, shape)
+    elif isinstance(shape, Arrowhead):
+        base = shape.tip - shape.direction * shape.length
+        side = shape.direction * 0.5j * shape.width
+        painter.setPen(_NO_PEN)
+        painter.setBrush(_brush(shape.colour))
+        painter.drawConvexPolygon([to_qt(shape.tip), to_qt(base + side), to_qt(base - side)])
+    elif isinstance(shape, Polygon):
+        painter.setPen(_pen(shape.outline, 1.2))
+        painter.setBrush(_brush(shape.fill))
+        painter.drawConvexPolygon([to_qt(corner) for corner in shape.corners])
 
 
 def _in_sight(shape: Shape, within: Rect) -> bool:
@@ -65,6 +73,8 @@ def _in_sight(shape: Shape, within: Rect) -> bool:
     elif isinstance(shape, Disc):
         centre = shape.centre
         x = y = shape.radius + shape.width
+    elif isinstance(shape, Polygon):
+        return Rect.bounding(*shape.corners).grown(1).meets(within)
     else:
         assert isinstance(shape, Arrowhead)
         centre = shape.tip

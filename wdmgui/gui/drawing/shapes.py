@@ -19,7 +19,10 @@ _NetworkKind = Literal["node", "name", "link", "bridge", "island", "starved", "r
 _PathKind = Literal["lane", "joint", "end", "channel", "tag", "arrow", "demand", "cell"]
 _BandKind = Literal["band", "stripe", "count", "ribbon"]
 _MarkKind = Literal["amount", "relay", "bottleneck", "cut", "contention", "shared", "plane", "violation", "usable"]
-Kind = _NetworkKind | _PathKind | _BandKind | _MarkKind | Literal["", "chip", "key", "button", "note", "bar"]
+_NodeKind = Literal["switch", "cross-connect", "port", "reserved", "bank", "fixed", "tunable", "groomed"]
+Kind = (
+    _NetworkKind | _PathKind | _BandKind | _NodeKind | _MarkKind | Literal["", "chip", "key", "button", "note", "bar"]
+)
 
 
 class Rect(NamedTuple):
@@ -130,6 +133,15 @@ class Arrowhead(Shape[About]):
     colour: str
     length: float
     width: float
+
+
+@dataclass(slots=True)
+class Polygon(Shape[About]):
+    """A convex figure, filled and outlined."""
+
+    corners: tuple[Point, ...]
+    fill: str
+    outline: str
 
 
 @dataclass(slots=True)

@@ -1,5 +1,6 @@
 """The colours and sizes of a picture, and text measured to suit them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -51,13 +52,18 @@ class CanvasStyle:
         text, extent = _fitted(text, pixels, bold, more.pop("widest", _LONGEST_LABEL * self.scale))
         return Label(text, extent + 4, pixels, colour or self.theme.text, bold=bold, **more)
 
-    def pill(self, text: str, fill: str, size: int = NORMAL, **more: Any) -> Label:
+    def size_that_fits(self, text: str, sizes: Sequence[float], room: float, bold: bool = False) -> float:
+        """The first of `sizes` at which `text` is no wider than `room`, or else the last."""
+        fitting = (size for size in sizes if self.text(text, "", size, bold, widest=1e6).size.real <= room)
+        return next(fitting, sizes[-1])
+
+    def pill(self, text: str, fill: str, size: float = NORMAL, **more: Any) -> Label:
         """Bold text on a colour, in whichever of black and white reads better."""
         label = self.text(text, _ink_on(fill), size, bold=True, fill=fill, **more)
         label.size += complex(0.4, 0.1) * label.font_size
         return label
 
-    def note(self, text: str, colour: str, size: int = SMALL, **more: Any) -> Label:
+    def note(self, text: str, colour: str, size: float = SMALL, **more: Any) -> Label:
         """Text in a thin coloured frame."""
         label = self.text(text, size=size, fill=self.theme.canvas, outline=colour, **more)
         label.size += complex(0.3, 0.1) * label.font_size

@@ -24,6 +24,7 @@ class Step:
     cuts: tuple[Failure, ...] = ()
     display: Display = field(default_factory=Display)
     side_by_side: Choices | None = None
+    opened_node: str = ""
 
 
 def cut_step(solved: Solved, title: str, *cuts: Failure, opening: str = "", selected: Iterable[int] = ()) -> Step:

@@ -137,6 +137,7 @@ class Tour(QObject):
         state.set_filters(step.filters)
         state.select(step.selection)
         state.set_cuts(step.cuts)
+        state.open_node(step.opened_node)
         self._comparison.show(step.side_by_side)
         self._is_showing_a_step = False
 

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from wdmgui.by_hand.path_in_progress import PathInProgress
 from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.channels import Channel
+from wdmgui.design.cross_connects import cross_connects
 from wdmgui.design.model import Lightpath
 from wdmgui.design.outage import Outage
 from wdmgui.design.violations import Violation
@@ -147,6 +148,7 @@ class ViewAction(NamedTuple):
     command: Command | None = None
     """For a button that edits or opens something. `ViewState.commanded` passes it on."""
     arguments: tuple[object, ...] = ()
+    opened_node: str | None = None
 
 
 class ViewState(QObject):
@@ -156,6 +158,7 @@ class ViewState(QObject):
     filters_changed = Signal()
     cuts_changed = Signal()
     view_changed = Signal()
+    opened_node_changed = Signal()
     place_changed = Signal()
     display_changed = Signal()
     overlay_changed = Signal()
@@ -176,6 +179,8 @@ class ViewState(QObject):
         self.filters = Filters()
         self.cuts: tuple[Failure, ...] = ()
         self.view = "physical"
+        self.opened_node = ""
+        """The node whose inside is shown in place of `view`, if any."""
         self.place = Place.DESIGN
         self.display = Display()
         self.overlay: WalkthroughOverlay | None = None
@@ -225,18 +230,28 @@ class ViewState(QObject):
     @property
     def is_inspecting(self) -> bool:
         """Whether the user is looking at some part of the design, which must then not change."""
-        return bool(self.selection or self.cuts) or self.filters != Filters() or self.place is not Place.DESIGN
+        return (
+            bool(self.selection or self.cuts or self.opened_node)
+            or self.filters != Filters()
+            or self.place is not Place.DESIGN
+        )
 
     def accept(self, view_action: ViewAction) -> None:
-        changes = {"selection": view_action.selection, "cuts": view_action.cuts, "filters": view_action.filters}
+        changes = {name: getattr(view_action, name) for name in ("selection", "cuts", "filters", "opened_node")}
         self._update(**{name: value for name, value in changes.items() if value is not None})
         if view_action.command:
             self.commanded.emit(view_action.command, view_action.arguments)
 
     def back_out(self) -> bool:
-        """Go back one step: from a path being drawn, a selection, the cuts or the filters. False if there is none."""
+        """Go back one step: from a path being drawn, a selection, a node, the cuts or the filters.
+
+        False if there is none.
+        """
         if self.path_in_progress or self.selection.violation:
             self._update(path_in_progress=None, selection=Selection(), cuts=())
+            return True
+        if self.opened_node and not self.selection.lightpaths:
+            self.open_node("")
             return True
         if self.selection.channel and self.cuts:  # they were made to show why its backups clash
             self.set_cuts(())
@@ -249,7 +264,11 @@ class ViewState(QObject):
         return False
 
     def select(self, selection: Selection) -> None:
-        self._update(selection=selection)
+        self._update(selection=selection, opened_node=self._node_that_follows(selection))
+
+    def open_node(self, node: str) -> None:
+        """Show the inside of a node, or with "" the map again."""
+        self._update(opened_node=node)
 
     def set_filters(self, filters: Filters) -> None:
         self._update(filters=filters)
@@ -263,7 +282,7 @@ class ViewState(QObject):
 
     def set_view(self, view: str) -> None:
         """A view is of the map, so it also leaves a place that shows none."""
-        self._update(view=view, place=Place.MODEL if self.place is Place.MODEL else Place.DESIGN)
+        self._update(view=view, opened_node="", place=Place.MODEL if self.place is Place.MODEL else Place.DESIGN)
 
     def set_place(self, place: Place) -> None:
         self._update(place=place)
@@ -296,7 +315,19 @@ class ViewState(QObject):
             self.changed.emit()
 
     def reset(self) -> None:
-        self._update(selection=Selection(), filters=Filters(), cuts=(), overlay=None, display=Display())
+        self._update(selection=Selection(), filters=Filters(), cuts=(), overlay=None, display=Display(), opened_node="")
+
+    def _node_that_follows(self, selection: Selection) -> str:
+        """While a node is open, selecting another opens that one, as does a lightpath that does not pass it."""
+        solved = self.document.solved
+        if not (self.opened_node and solved):
+            return ""
+        if selection.lone_node:
+            return selection.lone_node
+        passed = [connect.node for connect in cross_connects(solved.use, selection.lightpaths)]
+        if len(selection.lightpaths) == 1 and passed and self.opened_node not in passed:
+            return passed[0]
+        return self.opened_node
 
     def _start_afresh(self) -> None:
         self.reset()
@@ -344,6 +375,7 @@ class ViewState(QObject):
             filters=self.filters if self.filters.node in nodes else replace(self.filters, node=None),
             cuts=tuple(cut for cut in self.cuts if cut in possible_cuts),
             overlay=None if new_design else self.overlay,
+            opened_node=self.opened_node if design and self.opened_node in nodes else "",
         )
 
     def _same_lightpaths(self) -> frozenset[int]:

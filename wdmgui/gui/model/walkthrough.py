@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from wdmgui.design.cross_connects import along_path, node_kind_text
 from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.model import ANY_ROUTES, Flow, Lightpath, OpticalPath
 from wdmgui.design.outage_text import contention_text
@@ -65,6 +66,7 @@ class _StepWriter:
         if routes:
             yield self._routes(example, routes)
         yield self._primary(example, routes)
+        yield self._inside_a_node(example)
         yield self._backup(example, routes)
         if example.backup:
             yield self._sharing(example)
@@ -185,6 +187,24 @@ class _StepWriter:
         if others := sum(k in p.primary.link_wavelengths for p in self.design.lightpaths) - 1:
             caption += f" On other fibres, λ{k} is reused by {counted(others, 'more primary', 'more primaries')}."
         return Step("Primary and wavelength", caption, selection=only(example.id), filters=Filters(backups=False))
+
+    def _inside_a_node(self, example: Lightpath) -> Step:
+        """The first node that the primary passes through, or else its source."""
+        steps = along_path(self.use, example.id, "primary")
+        connect = next((step for step in steps if step.kind == "through"), steps[0])
+        k = connect.wavelengths[0]
+        if connect.kind == "add":
+            what = f"The switch for λ{k} adds {ends_text(example)}: it joins a transmitter to an outgoing fibre."
+        elif len(connect.wavelengths) > 1:
+            other = connect.wavelengths[1]
+            what = f"A converter leads {ends_text(example)} from the switch for λ{k} to that for λ{other}."
+        else:
+            what = f"The switch for λ{k} passes {ends_text(example)} through as light, so it needs no transceiver here."
+        caption = (
+            f"{connect.node} is {node_kind_text(self.network, connect.node)}. It splits each incoming fibre into its "
+            f"wavelengths, and has a switch for each. {what}"
+        )
+        return Step("Inside a node", caption, selection=only(example.id), opened_node=connect.node)
 
     def _backup(self, example: Lightpath, routes: list[tuple[str, ...]]) -> Step:
         if not example.backup:

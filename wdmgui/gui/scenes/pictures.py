@@ -1,5 +1,9 @@
 """Exported pictures of the canvas, with or without a window."""
 
+from wdmgui.gui.scenes.maps.circle_layout import as_seen_in
+from collections.abc import Sequence
+from wdmgui.gui.drawing.shapes import Shape
+from wdmgui.gui.scenes.margins.banner import Caption
 import math
 import sys
 from collections.abc import Mapping
@@ -9,6 +13,7 @@ from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QApplication
 
+from wdmgui.design.cross_connects import most_telling_node
 from wdmgui.design.model import Design
 from wdmgui.design.wording import standing_text
 from wdmgui.formats.exports.catalogue import Painter
@@ -49,22 +54,25 @@ _PLANES_WIDTH = 1500
 class ExportPage:
     """The caption, one or both views and the legend, laid out as they are in the window."""
 
-    def __init__(self, state: RenderState, cameras: Mapping[str, Camera]) -> None:
-        """`cameras` has one for each view to draw."""
+    def __init__(self, state: RenderState, cameras: Mapping[str, Camera], *, bare: bool = False) -> None:
+        """`cameras` has one for each view to draw. A `bare` page has no caption and no legend."""
         self._state = state
         self._cameras = cameras
         self._scenes = {view: draw(view, state, camera) for view, camera in cameras.items()}
         state = replace(state, on_paper=True)
-        wanted = "planes" not in cameras or has_list(state)
-        self._legend, legend_height = legend_shapes(state, list(self._scenes.values())) if wanted else ([], 0)
         style = state.style
-        caption = caption_of(state)._replace(view_actions=())
         width = sum(camera.size.real for camera in cameras.values())
-        width += column_width(style, state.network) if self._legend else 0
+        height = max(camera.size.imag for camera in cameras.values())
+        self._legend: list[Shape] = []
+        if not bare and "node" not in cameras and ("planes" not in cameras or has_list(state)):
+            self._legend, legend_height = legend_shapes(state, list(self._scenes.values()))
+            height = max(height, legend_height)
+        if self._legend:
+            width += column_width(style, state.network)
+        caption = Caption() if bare else caption_of(state)._replace(view_actions=())
         self._top = banner_height(style, caption, width) if any(caption) else 0
         self._caption = banner_shapes(style, caption, width, self._top)
-        height = self._top + max(legend_height, *(camera.size.imag for camera in cameras.values()))
-        self.size = QSize(round(width), round(height) + _MARGIN)
+        self.size = QSize(round(width), round(self._top + height) + _MARGIN)
 
     def file(self, ending: str) -> bytes:
         return painted(self._paint, self.size, ending)
@@ -86,20 +94,47 @@ class ExportPage:
         paint_shapes(painter, self._legend)
 
 
-def render(network: Network, design: Design | None, view: str = "physical", ending: str = "svg") -> bytes:
-    """The whole network in one of VIEWS, with its design, or else its pins. Needs no display."""
-    checks.one_of(view, "the view", VIEWS)
+def render(
+    network: Network, design: Design | None, view: str = "physical", ending: str = "svg", *, node: str = "", bare: bool = False) -> bytes:
+    """The whole network in one of VIEWS, with its design, or else its pins. Needs no display.
+
+    The view "node" is the inside of `node`; if none is named, of the busiest. A `bare` picture has no
+    caption and no legend.
+    """
+    checks.one_of(view, "the view", (*VIEWS, "node"))
     if QApplication.instance() is None:
         # On Windows the offscreen platform finds no fonts, and the native one shows nothing until a window opens.
         QApplication(["wdmgui", "-platform", "windows" if sys.platform == "win32" else "offscreen"])
-    style = CanvasStyle(scale=_TYPE_SCALE if len(network.nodes) <= _MANY_NODES else _CROWDED_TYPE_SCALE)
+    style = CanvasStyle(scale=_type_scale(network))
     state = RenderState(network, Solved(network, design) if design else None, style=style, view=view, on_paper=True)
     if design:
         state = replace(state, standing=standing_text(design))
     elif network.pinned:
         state = replace(state, pins=UnsolvedPins(network))
+    if view == "node":
+        state = replace(state, opened_node=_node_to_draw(state, node), style=CanvasStyle(scale=_CROWDED_TYPE_SCALE))
+        return ExportPage(state, {view: Camera(_PAGE)}, bare=bare).file(ending)
     views = ("physical", "logical") if view == "both" else (view,)
-    return ExportPage(state, {view: _camera(view, state) for view in views}).file(ending)
+    return ExportPage(state, {view: _camera(view, state) for view in views}, bare=bare).file(ending)
+
+
+def framed_page(state: RenderState, views: Sequence[str], *, bare: bool) -> ExportPage:
+    """Maps of the whole network, on a page of the network's own shape and not the window's."""
+    state = replace(state, style=CanvasStyle(state.style.theme, _type_scale(state.network)))
+    return ExportPage(state, {view: _camera(view, state) for view in views}, bare=bare)
+
+
+def _type_scale(network: Network) -> float:
+    return _TYPE_SCALE if len(network.nodes) <= _MANY_NODES else _CROWDED_TYPE_SCALE
+
+
+def _node_to_draw(state: RenderState, node: str) -> str:
+    nodes = state.network.node_by_id
+    if not state.solved or not nodes:
+        raise checks.InputError("there is no design, and so nothing inside a node; solve the network first")
+    if node and node not in nodes:
+        raise checks.InputError(f"there is no node {node!r}{checks.did_you_mean(node, nodes)}")
+    return node or most_telling_node(state.solved.use)
 
 
 def _camera(view: str, state: RenderState) -> Camera:
@@ -114,6 +149,7 @@ def _camera(view: str, state: RenderState) -> Camera:
         return Camera(complex(_PAGE.real, clamp(50 * len(network.nodes) + 80, 400, _PAGE.real)))
     if view == "physical" and network.notes:
         return fitted_with_notes(Camera(_PAGE), network, style)
+    network = as_seen_in(view, network, state.display)
     camera = fitted(Camera(_PAGE), network, style)
     # Trim the page to the network's shape, leaving the margins that its labels need.
     extent = Rect.bounding(0j, *(camera.to_screen(place_of(node)) - _PAGE / 2 for node in network.nodes)).size

@@ -42,7 +42,7 @@ class RenderState:
     pointed_lightpaths: frozenset[int] = frozenset()
     """Those of the path that the pointer has come to rest on."""
     page: int = 0
-    """Which wavelength planes are shown, where not all fit."""
+    """Which wavelength planes or switches are shown, where not all fit."""
     on_paper: bool = False
     """Nothing can be pointed at or scrolled."""
     pins: UnsolvedPins | None = None
@@ -59,6 +59,7 @@ class RenderState:
     """Whether the design's value is proved, final or still improving."""
     availability: Availability | None = None
     """That of the design, once it has been worked out."""
+    opened_node: str = ""
 
     @classmethod
     def of(cls, state: ViewState) -> "RenderState":
@@ -89,6 +90,7 @@ class RenderState:
             path_in_progress=state.path_in_progress,
             side_effects=state.side_effects,
             standing=document.standing,
+            opened_node=state.opened_node,
             availability=state.availability.result,
         )
 

@@ -48,7 +48,7 @@ class Scene:
     """For each link that is drawn as a band, how far that reaches from its centre line."""
     cut_marks: list[Disc[Failure]] = field(default_factory=list)
     form: str = ""
-    """How the design came to be drawn: as "lanes", "bands", "arrows", "circle", "matrix" or "planes"."""
+    """How the design came to be drawn: as "lanes", "bands", "arrows", "circle", "matrix", "planes" or "node"."""
     area_at: Callable[[Point], tuple[Target, Rect] | None] | None = None
     """Finds the plane or the cell at a point, in a scene that is a grid of them and not one map."""
     pages: int = 1
@@ -69,6 +69,9 @@ class Scene:
         """What is at `point`. Without `rims` or `lanes`, what lies under those."""
         if self.area_at:
             return self._target_in_grid(point, lanes)
+        return self.target_on_map(point, rims=rims, lanes=lanes)
+
+    def target_on_map(self, point: Point, *, rims: bool, lanes: bool) -> Target:
         if target := self._mark_at(point, lanes):
             return target
         node = self.geometry.node_near(point, self.rim) if rims else None

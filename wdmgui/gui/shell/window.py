@@ -1,6 +1,7 @@
 """The main window, which puts the parts together."""
 
 import os
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
@@ -64,7 +65,8 @@ class MainWindow(QMainWindow):
         self.files = Files(self, document)
         self.autosave = Autosave(self, self.files, self.notice_bar)
         self.errors = ErrorReporter(self.notice_bar, self.autosave.write_now, self)
-        pictures = [self.places.picture, self.panels.channels.picture, self.panels.loads.picture]
+        bare_map = partial(self.canvas.picture, bare=True)
+        pictures = [self.places.picture, bare_map, self.panels.channels.picture, self.panels.loads.picture]
         self.import_export = ImportExport(self, state, pictures)
         self.map_action = map_action(document, self)
         self.map_action.triggered.connect(self.canvas.commands.zoom_to_fit.trigger)

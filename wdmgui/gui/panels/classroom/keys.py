@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from wdmgui.engine.runtime.request import MAX_WAVELENGTHS
 from wdmgui.gui.model.comparison import Comparison
+from wdmgui.gui.model.inside_node import node_to_open
 from wdmgui.gui.model.scope import steppable_lightpaths, stepped
 from wdmgui.gui.model.tour import SECONDS_PER_CUT, Tour
 from wdmgui.gui.model.view_state import VIEWS, Place, ViewState
@@ -25,13 +26,14 @@ _ON_THE_MAP = {
     "+ −": "wavelengths",
     "F3": "compare",
     "V": "view",
+    "I": "inside a node",
     "M": "model",
     "T": "theme",
 }
 _IN_COMPARE = {"F3": "same lightpaths", "F4": "same wavelengths", "+ −": "wavelengths", "T": "theme"}
 _IN_LIVE = {"→": "next request", "Space": "play or pause", "+ −": "wavelengths", "T": "theme"}
 _ON_TWO_MAPS = {"C": "next cut", "Shift+click": "second cut", "← →": "lightpath", "Space": "replay", "R": "repair"}
-LEAST_NEEDED_FIRST = ("T", "V", "L", "P", "+ −", "D", "M", "W", "F3", "Shift+click", "Space")
+LEAST_NEEDED_FIRST = ("T", "V", "I", "L", "P", "+ −", "D", "M", "W", "F3", "Shift+click", "Space")
 """The keys that go unnamed, in this order, where the line is too short for all."""
 
 
@@ -63,6 +65,7 @@ class ClassroomKeys(QObject):
             "+ =": partial(self._add_wavelengths, 1),
             "-": partial(self._add_wavelengths, -1),
             "V": self._next_view,
+            "I": self._switch_inside_node,
             "M": self._switch_model,
             "T": self._switch_theme,
             "1": partial(self._comparison.choose_next, 0),
@@ -200,6 +203,9 @@ class ClassroomKeys(QObject):
 
     def _next_view(self) -> None:
         self._state.set_view(VIEWS[(VIEWS.index(self._state.view) + 1) % len(VIEWS)])
+
+    def _switch_inside_node(self) -> None:
+        self._state.open_node("" if self._state.opened_node else node_to_open(self._state))
 
     def _switch_model(self) -> None:
         if not self._document.network.exercise:

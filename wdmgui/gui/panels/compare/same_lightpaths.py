@@ -1,6 +1,7 @@
 """The same lightpaths under each scheme: what it needs, how fast it recovers, and how long it is down."""
 
 from collections.abc import Sequence
+from functools import partial
 from operator import itemgetter
 
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStackedWidget, QWidget
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStackedWidget, QW
 from wdmgui.downtime.wording import range_text
 from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.inside_node import show_switches_under_a_cut
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.compare.assumptions_dialog import AssumptionsDialog
 from wdmgui.gui.panels.compare.bar_chart import Bar, BarChart, Measure
@@ -32,6 +34,11 @@ class SameLightpathsPage(ComparePage):
         self._schemes = self._comparison.schemes
         self.again = self.add_button("Compare Again", self._schemes.retry)
         self.watch = self.add_button("Watch a Cut", self.show_side_by_side, "Two schemes side by side, on two maps")
+        self.look_inside = self.add_button(
+            "Inside a Node",
+            partial(show_switches_under_a_cut, state),
+            "Why the times differ: the switches that a cut sets",
+        )
         self.shows_table = self.add_button("Table and Costs", lambda: self.invalidate(self._fill))
         self.shows_table.setCheckable(True)
         self.add_button("Assumptions…", self._edit_assumptions, "Failure rates, switching times and prices")
@@ -74,6 +81,7 @@ class SameLightpathsPage(ComparePage):
         schemes.request(with_downtimes=True)
         self.again.setVisible(bool(schemes.problem))
         self.watch.setEnabled(bool(schemes.results))
+        self.look_inside.setEnabled(bool(schemes.results))
         if not schemes.results:
             planning = f"Planning each scheme and playing every cut: {schemes.schemes_done} of {len(SCHEMES)} done…"
             self.say(self.why_empty("six ways to meet a cut") or schemes.problem or planning)

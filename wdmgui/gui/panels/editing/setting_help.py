@@ -41,14 +41,16 @@ HELP = {
         "None: there are no backups, and a cut loses traffic.",
     ),
     "transceivers": (
-        "Transceivers per λ",
-        "The transmitters, and as many receivers, that a node has on each wavelength. Leave it empty for no limit. "
+        "Fixed transceivers",
+        "Each works on one wavelength. A node has this many transmitters, and as many receivers, for each wavelength. "
+        "Leave it empty for no limit, or to use tunable ones. "
         "Select a node to give it its own.",
     ),
     "max_degree": (
-        "Degree limit",
-        "At most this many lightpaths start at a node, and as many end there. A low limit makes traffic take several "
-        "hops. Leave it empty for no limit. Select a node to give it its own.",
+        "Tunable transceivers",
+        "Each works on any wavelength. A node has this many in all, so at most this many lightpaths start there, "
+        "and as many end: the degree limit. Empty the fixed transceivers, or both limits hold. "
+        "Leave this empty for no limit. Select a node to give it its own.",
     ),
     "failures": (
         "Failures",

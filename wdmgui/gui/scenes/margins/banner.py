@@ -73,10 +73,8 @@ def _buttons(style: CanvasStyle, caption: Caption, colour: str, right: Point) ->
 
 
 def _headline(style: CanvasStyle, text: str, size: float, room: float) -> Label:
-    for factor in _SHRINKING:
-        if style.text(text, "", size * factor, bold=True, widest=1e6).size.real <= room:
-            break
-    return style.text(text, "", size * factor, bold=True, widest=room)
+    fitting = style.size_that_fits(text, [size * factor for factor in _SHRINKING], room, bold=True)
+    return style.text(text, "", fitting, bold=True, widest=room)
 
 
 def _detail(style: CanvasStyle, caption: Caption, size: float, area: Rect) -> Iterator[Label]:

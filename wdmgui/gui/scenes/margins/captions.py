@@ -27,7 +27,9 @@ from wdmgui.gui.model.view_state import Command, Filters, Selection, ViewAction
 from wdmgui.gui.scenes.margins import hand_captions
 from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.margins.cut_captions import cut_caption, path_text, steppers
+from wdmgui.gui.scenes.node.captions import node_caption
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview
+from wdmgui.gui.scenes.paths.focus import MOST_SHARERS_IN_FULL
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.health import routers_with_traffic
 from wdmgui.network.model import Link, is_router
@@ -46,6 +48,8 @@ def caption_of(state: RenderState) -> Caption:
 
 
 def _caption(state: RenderState) -> Caption:
+    if state.opened_node and state.solved:
+        return node_caption(state, state.solved)
     if state.path_in_progress:
         return hand_captions.path_in_progress_caption(state.path_in_progress)
     breaks_a_rule = state.unsolved_pins and state.unsolved_pins.broken
@@ -203,7 +207,10 @@ def _shared_channel(solved: Solved, channel: Channel) -> Caption:
     # "No fibre in common" holds for every pair if it is the reason for any, and sorts first.
     reason = min(why_sharing_is_safe(solved.use, one, other) for one in ids for other in ids if one < other)
     detail = f"That is safe: {reason}, so no {single_failure_text(network)} needs two of these backups at once. "
-    detail += f"They protect {names_of(solved, ids, most=4)}."
+    if len(ids) <= MOST_SHARERS_IN_FULL:
+        detail += f"They protect {names_of(solved, ids)}."
+    else:
+        detail += "The map shows those primaries."
     clash = clash_among(solved, ids)
     text = "Cut both primaries" if len(ids) == 2 else "Cut two primaries"
     view_actions = (ViewAction(text, Selection(lightpaths=clash[0], channel=channel), clash[1]),) if clash else ()
@@ -211,14 +218,17 @@ def _shared_channel(solved: Solved, channel: Channel) -> Caption:
 
 
 def _node(solved: Solved, node: str) -> Caption:
+    buttons = (ViewAction("Look inside", opened_node=node),)
     if is_router(solved.network, node):
         detail = "Light only passes through it, and no lightpath starts or ends here."
-        return Caption(f"Node {node} has no transceivers", detail, "accent")
+        return Caption(f"Node {node} has no transceivers", detail, "accent", buttons)
     sent = sum(lightpath.source == node for lightpath in solved.design.lightpaths)
     received = sum(lightpath.target == node for lightpath in solved.design.lightpaths)
     detail = f"Now click another node, to see the primary and the backup from {node} to there."
     kind = "Converter" if solved.network.node_by_id[node].converter else "Node"
-    return Caption(f"{kind} {node} starts {counted(sent, 'lightpath')} and ends {received:,}", detail, "accent")
+    return Caption(
+        f"{kind} {node} starts {counted(sent, 'lightpath')} and ends {received:,}", detail, "accent", buttons
+    )
 
 
 def _link(solved: Solved, link: Link) -> Caption:

@@ -30,11 +30,11 @@ def column_width(style: CanvasStyle, network: Network) -> int:
 class Column:
     """Each call adds shapes below the last."""
 
-    def __init__(self, style: CanvasStyle, network: Network) -> None:
+    def __init__(self, style: CanvasStyle, network: Network, top: float = 0) -> None:
         self.shapes: list[Shape] = []
         self.style = style
         self.width = column_width(style, network) - 2 * _MARGIN - _SCROLL_BAR
-        self._y = 0.0
+        self._y = top
         self._row = _ROW * style.scale
 
     @property
@@ -112,8 +112,8 @@ class Column:
     def _write(self, text: str, x: float, colour: str, size: int, bold: bool = False) -> Label:
         """Text that is too long is first set a little smaller."""
         room = self.width + _MARGIN - x
-        fits = (s for s in (size, size - 1) if self.style.text(text, colour, s, bold).size.real <= room + 4)
-        label = self.style.text(text, colour, next(fits, size - 2), bold, widest=room)
+        fitting = self.style.size_that_fits(text, (size, size - 1, size - 2), room + 4, bold)
+        label = self.style.text(text, colour, fitting, bold, widest=room)
         self.shapes.append(label.starting_at(complex(x, self._y + self._row / 2)))
         self._y += self._row
         return label

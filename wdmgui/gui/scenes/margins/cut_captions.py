@@ -58,6 +58,8 @@ def _whole_cut_buttons(
 ) -> tuple[ViewAction, ...]:
     affected = affected_lightpaths(solved, outage, state.filters)
     buttons = []
+    if node := state.selection.lone_node:
+        buttons.append(ViewAction("Look inside", opened_node=node))
     if shows_an_example:
         buttons.append(ViewAction(f"Show all {len(affected.worst_hit):,}", only(*affected.worst_hit)))
     if affected.all:

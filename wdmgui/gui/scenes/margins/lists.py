@@ -119,7 +119,7 @@ def _rows(column: Column, state: RenderState, solved: Solved, ids: Sequence[int]
     if first:
         column.remark(f"{first:,} before these")
     for i in ids[first : first + most]:
-        column.row(name_of(solved, i), colour, ViewAction(selection=only(i)), i in chosen)
+        column.row(name_of(solved, i), colour, ViewAction(selection=only(i)), chosen == {i})
     more = len(ids) - first - most
     if more > 0:
         wanted = only(ids[first + most]) if chosen else only(*ids)

@@ -18,6 +18,7 @@ from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.model import Network, fibres_along
 from wdmgui.network.traffic import Pair
 
+MOST_SHARERS_IN_FULL = 2
 _MOST_TAGGED = 12
 _MOST_IN_LANES = 6
 _MOST_IN_LANES_AFTER_A_CUT = 3
@@ -112,7 +113,16 @@ def _chosen(state: RenderState, solved: Solved, chosen: Collection[int]) -> Focu
         focus.form = "ribbons"
     if not state.outage and len(chosen) <= _MOST_LETTERED and _share_a_wavelength(focus.paths):
         _tag_every_link(solved, focus)
+    if focus.channel and len(chosen) > MOST_SHARERS_IN_FULL and not state.outage:
+        focus.paths = [_on_the_channel_only(path, focus.channel) for path in focus.paths]
     return focus
+
+
+def _on_the_channel_only(path: DrawnPath, channel: Channel) -> DrawnPath:
+    """The primaries show why sharing is safe. Many whole backups would only hide them."""
+    if path.role == "backup":
+        return path._replace(channels=(channel,), tag="")
+    return path
 
 
 def _tag_among(state: RenderState, name: str, path: DrawnPath, lightpaths: int) -> str:

@@ -17,6 +17,7 @@ from wdmgui.formats.exports.atomic import write_atomically
 from wdmgui.formats.exports.catalogue import EXPORTS, FILE_KINDS, PICTURE_ENDINGS, Export, Painter, Request, named_after
 from wdmgui.formats.tables.reading import TableReading
 from wdmgui.formats.traffic_file import ImportedTraffic, parse_traffic, read_traffic, with_traffic
+from wdmgui.gui.model.inside_node import node_to_open
 from wdmgui.gui.model.jobs import Job
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.channels import ChannelsPanel
@@ -49,7 +50,7 @@ def _on_screen(what: str, name: str, picture: Picture, needs_design: bool = Fals
 
 
 class ImportExport(QObject):
-    """The import and export commands. `pictures` draw the view, the channel grid and the chosen chart."""
+    """The import and export commands. `pictures` draw the view, the bare map, the channel grid and the loads."""
 
     noted = Signal(str)
     exported = Signal(Path)
@@ -62,8 +63,9 @@ class ImportExport(QObject):
         self._importing: Job | None = None
         self.charts: Callable[[str], Mapping[str, bytes]] = lambda ending: {}
         """Draws the sweeps that were made, for the report."""
-        view, channels, chart = pictures
+        view, bare_map, channels, chart = pictures
         self._view = _on_screen("view on screen", "view", view)
+        self._bare_map = _on_screen("map on screen, without banner and key", "map", bare_map)
         self._channels = _on_screen("channel grid", "channels", channels, needs_design=True)
         self._chart = _on_screen("chart of loads", "loads", chart, needs_design=True)
         self.traffic_actions: list[QAction | None] = [
@@ -133,7 +135,7 @@ class ImportExport(QObject):
 
     def choose_export(self) -> None:
         finish_typing()
-        exports = (self._view, self._chart, self._channels, *EXPORTS)
+        exports = (self._view, self._bare_map, self._chart, self._channels, *EXPORTS)
         unavailable = {}
         if self._document.design is None:
             unavailable = {export: "Solve the network first" for export in exports if export.needs_design}
@@ -163,7 +165,7 @@ class ImportExport(QObject):
         document = self._document
         runs = [Project(run.network, run.design) for run in sorted(document.runs, key=lambda run: run.number)]
         project = named_after(document.project, document.path) if export.name == "report" else document.project
-        request = Request(project, ending, runs=runs if len(runs) > 1 else (), charts=self.charts)
+        request = Request(project, ending, runs=runs if len(runs) > 1 else (), charts=self.charts, node=node_to_open(self._state))
         try:
             return export.prepare(request, lambda: PAINTER)
         except InputError as error:
