@@ -13,6 +13,7 @@ from tests.by_hand.drawn import with_converters
 from tests.ladder import cuts
 from wdmgui import bundled
 from wdmgui.design.channels import ChannelUse
+from wdmgui.design.cross_connects import SwitchState, groomed_at, switch_states
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.summary import figures, growth_text
 from wdmgui.design.wording import ends_text, fibre_text, route_text
@@ -78,6 +79,17 @@ def losses(use):
 def paths_of_the_only_lightpath(use):
     (lightpath,) = use.design.lightpaths
     return [lightpath.primary.links, lightpath.backup.links]
+
+
+def kinds_at(lesson, node):
+    return [connect.kind for connect in switch_states(use_of(lesson), node)]
+
+
+def switches_set_by(protection, link):
+    """At how many nodes a switch is set anew."""
+    use = use_of("sharing", protection=protection, wavelengths=2)
+    outage = OutagePlayer(use).play(cuts(use.network, link))
+    return sum(SwitchState.SET_NOW in switch_states(use, node, outage).values() for node in use.network.node_by_id)
 
 
 def continuity():
@@ -239,6 +251,10 @@ ANSWERS = {
     "7.5": lambda: [min("ABCDEFG", key=lambda node: simulated(30, node).blocking)],
     "7.6": lambda: [reason for reason, count in simulated(30, "ABCDEFG").reasons.items() if count],
     "7.7": protections_by_blocking,
+    "8.1": lambda: [kinds_at("sharing", node).count("through") for node in "AC"],
+    "8.2": lambda: [groomed_at(use_of("multi-hop").design, "A")],
+    "8.3": lambda: [switches_set_by("shared", "A-B"), switches_set_by("dedicated", "A-B")],
+    "8.4": lambda: [congestion("multi-hop", transceivers=None, max_degree=pool) for pool in (1, 2)],
 }
 
 

@@ -103,7 +103,15 @@ def chosen_export(path: str | os.PathLike[str], project: Project, options: Mappi
     return default_among(candidates, project)
 
 
-def exported(chosen: Export, project: Project, path: str | os.PathLike[str], source: str | None = None, *, node: str = "", bare: bool = False) -> bytes:
+def exported(
+    chosen: Export,
+    project: Project,
+    path: str | os.PathLike[str],
+    source: str | None = None,
+    *,
+    node: str = "",
+    bare: bool = False,
+) -> bytes:
     """The content for the file at `path`. A report that has no title takes it from `source`, or else from `path`."""
     _check_node_is_drawn(chosen, node)
     if chosen.name == "report":

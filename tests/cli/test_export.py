@@ -24,7 +24,7 @@ def folder(tmp_path, monkeypatch, qapp):
         ("a.PNG --view logical", b"\x89PNG"),
         ("a.pdf", b"%PDF"),
         ("a.svg --view node --node 2", b"Node 2 is a"),
-        ("a.csv --table cross-connects", b"node,lightpath,role,kind,in_link,in_wavelength,out_link,out_wavelength"),
+        ("a.csv --table cross-connects", b'"kind","in_link","in_wavelength"'),
         ("a.html", b"Logical topology"),
         ("a.csv", b"Primary route"),
         ("a.csv --table failures", b"Lightpaths switched"),

@@ -98,7 +98,9 @@ def test_a_dedicated_backup_is_set_before_the_cut(qtbot):
 
 def test_a_converter_leads_from_one_switch_to_another(qtbot):
     canvas = inside(qtbot, Project(*square()), "B")
-    assert {"◆ convert to λ2", "◆ converted from λ1"} <= texts(canvas)
+    canvas.state.select(only(1))
+    assert canvas.area.banner.caption.headline == "A→C #1 is converted at B, from λ1 to λ2"
+    assert {"◆ convert to λ2", "◆ came on λ1"} <= texts(canvas)
 
 
 def test_tunable_transceivers_are_drawn_as_a_pool(qtbot):

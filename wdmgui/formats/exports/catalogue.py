@@ -6,14 +6,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from wdmgui.design.model import Design, Project
+from wdmgui.design.model import Project
 from wdmgui.formats.exports import listings
 from wdmgui.formats.exports.report import VIEW_HEADINGS, report_html
 from wdmgui.formats.tables.delimited import write_csv
 from wdmgui.formats.tables.workbook import write_workbook
 from wdmgui.formats.topologies.graphml import write_graphml
 from wdmgui.network.checks import InputError
-from wdmgui.network.model import Network
 from wdmgui.network.phrases import listed
 
 FILE_KINDS = {

@@ -1,12 +1,8 @@
 """Exported pictures of the canvas, with or without a window."""
 
-from wdmgui.gui.scenes.maps.circle_layout import as_seen_in
-from collections.abc import Sequence
-from wdmgui.gui.drawing.shapes import Shape
-from wdmgui.gui.scenes.margins.banner import Caption
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QRectF, QSize
@@ -23,16 +19,17 @@ from wdmgui.gui.drawing.pages import pdf_of
 from wdmgui.gui.drawing.painting import paint_shapes
 from wdmgui.gui.drawing.picture_files import painted
 from wdmgui.gui.drawing.screen_geometry import fitted, place_of
-from wdmgui.gui.drawing.shapes import Rect, clamp
+from wdmgui.gui.drawing.shapes import Rect, Shape, clamp
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
 from wdmgui.gui.model.view_state import VIEWS
 from wdmgui.gui.scenes.maps.base import demand_marker
+from wdmgui.gui.scenes.maps.circle_layout import as_seen_in
 from wdmgui.gui.scenes.maps.matrix import wants_matrix
 from wdmgui.gui.scenes.maps.notes import fitted_with_notes
 from wdmgui.gui.scenes.maps.planes import MOST_ON_PAPER, shape_of
-from wdmgui.gui.scenes.margins.banner import banner_height, banner_shapes
+from wdmgui.gui.scenes.margins.banner import Caption, banner_height, banner_shapes
 from wdmgui.gui.scenes.margins.captions import caption_of
 from wdmgui.gui.scenes.margins.column import column_width
 from wdmgui.gui.scenes.margins.legend import legend_shapes
@@ -95,7 +92,14 @@ class ExportPage:
 
 
 def render(
-    network: Network, design: Design | None, view: str = "physical", ending: str = "svg", *, node: str = "", bare: bool = False) -> bytes:
+    network: Network,
+    design: Design | None,
+    view: str = "physical",
+    ending: str = "svg",
+    *,
+    node: str = "",
+    bare: bool = False,
+) -> bytes:
     """The whole network in one of VIEWS, with its design, or else its pins. Needs no display.
 
     The view "node" is the inside of `node`; if none is named, of the busiest. A `bare` picture has no

@@ -312,7 +312,7 @@ class Diagram:
         if not switch.has_output(connect):
             return name, f"◆ convert to λ{connect.wavelengths[1]}"
         if not switch.has_input(connect):
-            return f"◆ converted from λ{connect.wavelengths[0]}", name
+            return f"◆ came on λ{connect.wavelengths[0]}", name
         if is_short:
             return name, remark or "passes through"
         return f"{lightpath.source} →", f"→ {lightpath.target}"

@@ -21,6 +21,7 @@ _USUAL_SCALE = 1.25
 """Larger than the map's, since two switches that can be read say more than four that cannot."""
 _WIDTH_AT_SCALE_ONE = 560
 _LARGEST_SIDE_SCALE = 1.3
+_MOST_LARGE_CHIPS = 32
 
 
 @dataclass
@@ -41,7 +42,8 @@ def draw_node(state: RenderState, solved: Solved, camera: Camera) -> NodeScene:
     node = state.opened_node
     states = switch_states(solved.use, node, state.outage)
     switches = ordered_switches(states, state.selection.lightpaths)
-    side_style = replace(state.style, scale=min(state.style.scale, _LARGEST_SIDE_SCALE))
+    side_scale = _LARGEST_SIDE_SCALE if len(switches) <= _MOST_LARGE_CHIPS else 1
+    side_style = replace(state.style, scale=min(state.style.scale, side_scale))
     side_width = column_width(side_style, state.network)
     area = Rect(side_width + _MARGIN, _MARGIN / 2, camera.size.real - _MARGIN, camera.size.imag - _MARGIN / 2)
 
@@ -60,9 +62,9 @@ def draw_node(state: RenderState, solved: Solved, camera: Camera) -> NodeScene:
     scene.page_of_selection = _page_of_selection(state, pages, current)
     side.add_small_map(scene, state, solved)
     column = Column(side_style, state.network, top=map_camera.size.imag)
-    side.add_key(column, pages[current])
     if len(pages) > 1:
         side.add_wavelengths(column, pages, current, after_a_cut=state.outage is not None)
+    side.add_key(column, pages[current])
     diagram = Diagram(state, solved, style, optics, pages[current])
     lit = [connect for connect, switch_state in states.items() if switch_state.has_light]
     scene.shapes += [*column.shapes, *diagram.shapes, *electronics.electronics(solved, node, lit, style, strip)]

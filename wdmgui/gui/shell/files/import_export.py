@@ -165,7 +165,9 @@ class ImportExport(QObject):
         document = self._document
         runs = [Project(run.network, run.design) for run in sorted(document.runs, key=lambda run: run.number)]
         project = named_after(document.project, document.path) if export.name == "report" else document.project
-        request = Request(project, ending, runs=runs if len(runs) > 1 else (), charts=self.charts, node=node_to_open(self._state))
+        request = Request(
+            project, ending, runs=runs if len(runs) > 1 else (), charts=self.charts, node=node_to_open(self._state)
+        )
         try:
             return export.prepare(request, lambda: PAINTER)
         except InputError as error:
