@@ -23,7 +23,7 @@ from wdmgui.gui.shell.appearance import Appearance, follow_theme
 from wdmgui.gui.shell.docks import Panels
 from wdmgui.gui.shell.files import samples
 from wdmgui.gui.shell.files.autosave import Autosave
-from wdmgui.gui.shell.files.import_export import ImportExport
+from wdmgui.gui.shell.files.import_export import ImportExport, Picture
 from wdmgui.gui.shell.files.open_save import Files
 from wdmgui.gui.shell.help.dialogs import shortcut_groups
 from wdmgui.gui.shell.help.manual import Manual
@@ -66,7 +66,12 @@ class MainWindow(QMainWindow):
         self.autosave = Autosave(self, self.files, self.notice_bar)
         self.errors = ErrorReporter(self.notice_bar, self.autosave.write_now, self)
         bare_map = partial(self.canvas.picture, bare=True)
-        pictures = [self.places.picture, bare_map, self.panels.channels.picture, self.panels.loads.picture]
+        pictures: list[Picture] = [
+            self.places.picture,
+            bare_map,
+            self.panels.channels.picture,
+            self.panels.loads.picture,
+        ]
         self.import_export = ImportExport(self, state, pictures)
         self.map_action = map_action(document, self)
         self.map_action.triggered.connect(self.canvas.commands.zoom_to_fit.trigger)

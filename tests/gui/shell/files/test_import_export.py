@@ -25,7 +25,9 @@ class Harness:
         self.document = Document(Project(mesh("AB BC CA")), self.window)
         state = ViewState(self.document, self.window)
         self.canvas = CanvasArea(self.document, state, self.window)
-        self.import_export = ImportExport(self.window, state, [self.canvas.picture, empty_chart, empty_chart])
+        self.import_export = ImportExport(
+            self.window, state, [self.canvas.picture, self.canvas.picture, empty_chart, empty_chart]
+        )
         self.import_export.noted.connect(self.notes.append)
         self.import_export.exported.connect(self.notes.append)
 
