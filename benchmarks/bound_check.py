@@ -1,7 +1,8 @@
-"""How CBC's check of a solve's bound ends: python -m benchmarks.bound_check [samples] [meshes]
+"""How CBC's check of a solve's bound ends: python -m benchmarks.bound_check [samples] [meshes] [scarce]
 
 samples: those of up to 12 nodes, without the exercises. meshes: random ones of 5 to 12 nodes with gravity traffic,
-a third of them with dedicated protection. Each is solved for each objective for at most 2 seconds, and then checked.
+a third of them with dedicated protection. scarce: the same with a third of the wavelengths, and loads up to 4.
+Each is solved for each objective for at most 2 seconds, and then checked.
 """
 
 import statistics
@@ -34,6 +35,11 @@ def meshes() -> Iterator[wdmgui.Network]:
         yield replace(mesh, traffic=generators.generate(mesh, "gravity"))
 
 
+def scarce() -> Iterator[wdmgui.Network]:
+    for mesh in meshes():
+        yield mesh.with_settings(wavelengths=max(2, mesh.settings.wavelengths // 3), max_load=4)
+
+
 def checks_of(networks: list[wdmgui.Network], objective: str) -> Iterator[BoundCheck]:
     for network in networks:
         question = network.with_settings(objective=objective)
@@ -45,7 +51,7 @@ def checks_of(networks: list[wdmgui.Network], objective: str) -> Iterator[BoundC
 
 
 def main() -> None:
-    groups = {"samples": samples, "meshes": meshes}
+    groups = {"samples": samples, "meshes": meshes, "scarce": scarce}
     print("| Networks | Objective | Confirmed | Refuted | Model too loose | Out of time | Median seconds |")
     print("|---|---|---|---|---|---|---|")
     for group in sys.argv[1:] or groups:
