@@ -71,7 +71,8 @@ class LoadsPlot(Plot):
         return self.lightpaths[place] if 0 <= place < len(self.lightpaths) else None
 
     def tooltip_at(self, point: QPointF) -> str:
-        if not (lightpath := self.lightpath_at(point)):
+        lightpath = self.lightpath_at(point)
+        if not lightpath:
             return ""
         load = amount_text(self.solved.network, self.solved.design.loads[lightpath.id])
         return f"Lightpath {lightpath.id}: {ends_text(lightpath)}, {along_text(lightpath.primary)}, {load}"

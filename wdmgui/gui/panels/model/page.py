@@ -13,7 +13,7 @@ from wdmgui.gui.panels.model.shown_model import ShownModel
 from wdmgui.gui.panels.results.summary_page import card, link, paragraph
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 
-_WIDE_EMS = 56
+_WIDE_EMS = 72
 """From this width on, what belongs together stands side by side."""
 
 
