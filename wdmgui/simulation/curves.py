@@ -87,8 +87,12 @@ def measure_curves(
     if not loads:
         one_for_each_protection = {variant.protection: routes[variant] for variant in reversed(variants)}
         loads = telling_loads(list(one_for_each_protection.values()))
-    in_order = _outline_first(loads)
-    unfinished = [(variant, Measurement(Simulator(routes[variant], load))) for variant in variants for load in in_order]
+    # Each load has a seed of its own, or one chance deviation would run along a whole curve and look like a bias.
+    unfinished = [
+        (variant, Measurement(Simulator(routes[variant], load, seed)))
+        for variant in variants
+        for seed, load in enumerate(_outline_first(loads))
+    ]
     work = len(unfinished) * most_requests
     work_left = work
     while unfinished:

@@ -1,6 +1,6 @@
 """Why a request got the route that it did, or none. The record must be as the request found it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from wdmgui.network.model import Fibre
 from wdmgui.network.traffic import Pair
@@ -19,14 +19,14 @@ from wdmgui.simulation.routes import Route
 
 def why_blocked(placer: Placer, pair: Pair) -> str:
     """The reason of the route that got furthest."""
-    reasons = (_primary_refusal(placer, route) or NO_BACKUP for route in _routes_of_blocked(placer, pair))
+    reasons = (_primary_refusal(placer, route) or NO_BACKUP for route in placer.routes_to_try(pair))
     return max(reasons, key=REASONS.index)
 
 
 def attempts_of(placer: Placer, pair: Pair, connection: Connection | None) -> tuple[Attempt, ...]:
     """The routes that were tried, up to the one that `connection` takes."""
     if connection is None:
-        return tuple(_refused(placer, route) for route in _routes_of_blocked(placer, pair))
+        return tuple(_refused(placer, route) for route in placer.routes_to_try(pair))
     primary, backup = connection
     attempts = []
     for route in placer.routes_to_try(pair):
@@ -56,16 +56,6 @@ def usable_in_stretches(attempt: Attempt, converters: set[str]) -> list[int]:
         stretch_of_fibre.append(len(usable) - 1)
     usable[-1] &= attempt.receivers
     return [usable[stretch] for stretch in stretch_of_fibre]
-
-
-def _routes_of_blocked(placer: Placer, pair: Pair) -> Iterator[Route]:
-    """Adaptive routing has tried every route, so one with no full fibre is among them if there is any."""
-    routes = list(placer.routes_to_try(pair))
-    yield from routes
-    if placer.adaptive and all(_primary_refusal(placer, route) == FULL_FIBRE for route in routes):
-        other = placer.route_without_full_fibre(pair)
-        if other:
-            yield other
 
 
 def _primary_refusal(placer: Placer, route: Route) -> str:

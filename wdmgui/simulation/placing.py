@@ -37,7 +37,7 @@ class Placer:
         self.record = Reservations(routes.network)
         self.use_routes(routes)
         self.every_wavelength = self._search.every_wavelength
-        self.adaptive = routes.policy.routing == "adaptive"
+        self._adaptive = routes.policy.routing == "adaptive"
         self._random = Random(seed)
         self._lit = [0] * (routes.network.settings.wavelengths + 1)
         """For each wavelength, on how many fibres a primary uses it."""
@@ -69,7 +69,7 @@ class Placer:
         return None
 
     def routes_to_try(self, pair: Pair) -> Iterable[Route]:
-        if self.adaptive:
+        if self._adaptive:
             return self._adaptive_routes(pair)
         return self.routes.primaries(pair)
 
@@ -116,20 +116,11 @@ class Placer:
         return OpenChannels(spare.on, lambda fibre: spare.reserved(fibre) | own.get(fibre, 0), first, last)
 
     def backups_to_try(self, primary: Route, channels: OpenChannels) -> list[Route]:
-        if self.adaptive:
+        if self._adaptive:
             found = self._search.cheapest(*primary.pair, channels)
             if found:
                 return [self.routes.over(primary.pair, found.links)]
         return self.routes.backups(primary)
-
-    def route_without_full_fibre(self, pair: Pair) -> Route | None:
-        """The shortest route that would have room if every node were a converter."""
-
-        def unless_full(fibre: Fibre) -> int:
-            return ALL_WAVELENGTHS if self.record.free_on(fibre) & self.every_wavelength else 0
-
-        found = self._search.shortest(*pair, OpenChannels(unless_full))
-        return self.routes.over(pair, found.links) if found else None
 
     def take(self, connection: Connection) -> None:
         primary, backup = connection
@@ -150,16 +141,24 @@ class Placer:
         self._count_ends(primary, backup, -1)
 
     def _adaptive_routes(self, pair: Pair) -> Iterator[Route]:
-        """The search is spared where the shortest route has room. The rest are for when it finds no backup."""
+        """The search is spared where the shortest route has room. The others are for a primary that finds no backup.
+
+        Where no route has room, one with no full fibre is tried if there is any, since it tells the true reason.
+        """
         shortest, *others = self.routes.primaries(pair)
         yield shortest
         first, last = self.idle_ends(replace(shortest, hitting=frozenset()))
         found = self._search.shortest(*pair, OpenChannels(self.record.free_on, first=first, last=last))
+        if found is None:
+            found = self._search.shortest(*pair, OpenChannels(self._every_wavelength_unless_full))
         if found and found.links != shortest.links:
             yield self.routes.over(pair, found.links)
         for route in others:
             if not found or route.links != found.links:
                 yield route
+
+    def _every_wavelength_unless_full(self, fibre: Fibre) -> int:
+        return ALL_WAVELENGTHS if self.record.free_on(fibre) & self.every_wavelength else 0
 
     def _backup_for(self, primary: Path) -> Path | None:
         """The one that reserves the fewest new channels. The assignment chooses among equal wavelengths."""

@@ -43,7 +43,8 @@ def live_caption(player: Player) -> Caption:
             "Requests for lightpaths will arrive at random, in proportion to the traffic, and leave after a random "
             "time. Press Step to see one placed, Play to let them run, or Next Blocked to see one fail.",
         )
-    headline = f"After request {simulator.arrived:,}: {simulator.requests_up:,} up"
+    up = counted(simulator.requests_up, "duplex lightpath" if player.policy.duplex else "lightpath")
+    headline = f"After request {simulator.arrived:,}: {up} up"
     if player.sought:
         return Caption(headline, "Running to the next blocked request…")
     if player.running:
@@ -66,8 +67,8 @@ def _sought_in_vain(network: Network, reasons: Collection[str]) -> Caption:
         advice = "Without protection a request needs no backup."
     elif CONTINUITY in reasons:
         advice = (
-            "It takes a route of two links or more with no converter between. It is rare where requests first run "
-            "out of transceivers or backups: see the counts."
+            "It takes a route of two links or more, and is rare where transceivers or backups run out first. To see "
+            "it, open “Blocking, and what a converter gains” from the Samples menu."
         )
     return Caption(f"{headline} by {REASON_TITLES[min(reasons)]}", advice, "warning")
 

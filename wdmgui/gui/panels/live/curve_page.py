@@ -92,7 +92,6 @@ class CurvePage(ChartPanel):
     def _lay_out(self) -> None:
         self.title = heading()
         self.note = plain_label()
-        self.note.setMargin(6)
         self.loads = TextField(self._set_loads)
         self.loads.setFixedWidth(200)
         self.loads.setAccessibleName("Loads in Erlangs")
@@ -104,13 +103,15 @@ class CurvePage(ChartPanel):
         self.export_chart = push_button("Export Chart…", self._export_chart, "Save the curves as a picture")
         self.export_table = push_button("Export Table…", self._export_table, "Save every point, with its interval")
         top = QWidget()
-        running = (self.progress, self.stop, self.again)
         buttons = (QLabel("Loads"), self.loads, self.export_chart, self.export_table)
-        hbox(top, self.title, *running, *buttons, stretch=self.title, margins=(10, 5, 8, 5))
+        hbox(top, self.title, *buttons, stretch=self.title, margins=(10, 5, 8, 5))
         chart = self.row.takeAt(0).widget()  # type: ignore[union-attr]
         assert chart
         right = QWidget()
-        vbox(right, top, chart, self.note, stretch=chart, spacing=0)
+        bottom = QWidget()
+        hbox(bottom, self.note, self.progress, self.stop, self.again, stretch=self.note, margins=(10, 4, 8, 4))
+        bottom.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 10)  # so that the chart keeps its size
+        vbox(right, top, chart, bottom, stretch=chart, spacing=0)
         self.row.addWidget(self.choices)
         self.row.addWidget(right, 1)
 

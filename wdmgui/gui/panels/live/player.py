@@ -11,7 +11,7 @@ from wdmgui.design.verifier import verify
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import in_child
 from wdmgui.gui.model.query import Query, problem_text
-from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
+from wdmgui.gui.model.view_state import Display, Selection, ViewAction, ViewState
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
 from wdmgui.simulation.curves import load_to_watch
@@ -26,6 +26,7 @@ SPEEDS = (_EXPLAINING_SPEED, _TRACING_SPEED, 100, 3000)
 """In requests a second. At the slowest each request is explained, and at the next its route is traced."""
 MOST_SOUGHT = 100_000
 """After so many requests, the search for a blocked one gives up."""
+_MOST_LANES_EACH_WAY = 32
 _FRAME_MS = 30
 _SECONDS_OF_WORK_IN_A_FRAME = 0.008
 _SECONDS_OF_SEEKING_IN_A_FRAME = 0.06
@@ -109,6 +110,7 @@ class Player(QObject):
         else:
             self.simulator = Simulator(routes, self.erlangs)
         self.document.open(self.simulator.moment() if self.simulator else Project(routes.network))
+        self.state.set_display(_steady_display(network))
         self.changed.emit()
 
     def set_policy(self, policy: Policy) -> None:
@@ -275,3 +277,9 @@ class Player(QObject):
 
     def _follow_appearance(self) -> None:
         self.state.set_appearance(self._owner.theme, self._owner.presenting)
+
+
+def _steady_display(network: Network) -> Display:
+    """Left to choose for each moment, the map would flicker between lanes and bands."""
+    is_small = network.settings.wavelengths * len(network.links) <= _MOST_LANES_EACH_WAY
+    return Display(physical="lanes" if is_small else "bands")

@@ -34,6 +34,8 @@ def add_request(scene: Scene, outcome: Outcome) -> None:
 
 def trace_request(scene: Scene, outcome: Outcome) -> None:
     """Only its route, over all the lightpaths and under the nodes: in its wavelength's colour, or red if blocked."""
+    if outcome.lightpath and scene.form == "lanes":
+        return  # it has a lane of its own, and would be seen twice
     drawing = _RequestDrawing(scene, outcome)
     drawing.route(outcome.deciding, scene.geometry.theme.danger, _THICK)
     under_nodes = next(place for place, shape in enumerate(scene.shapes) if shape.kind == "node")
