@@ -164,12 +164,20 @@ class ChildProcess:
             _log.info("Process %d: %s", self._process.pid, line.decode(errors="replace").rstrip())
 
 
+def _python() -> str:
+    """Never Windows's pythonw.exe. It gets no hidden console to share, so CBC would open one and miss a stop."""
+    program = Path(sys.executable)
+    if program.name.lower() == "pythonw.exe":
+        return str(program.with_name("python.exe"))
+    return sys.executable
+
+
 def _start_python(scratch_folder: str) -> "subprocess.Popen[bytes]":
     environment = dict(os.environ)
     environment.update(TMPDIR=scratch_folder, TMP=scratch_folder, TEMP=scratch_folder)
     environment.update(OPENBLAS_NUM_THREADS="1", PYTHONIOENCODING="utf-8")
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", _START, _PACKAGE_PARENT, scratch_folder, str(_log.getEffectiveLevel())],
+        [_python(), "-P", "-c", _START, _PACKAGE_PARENT, scratch_folder, str(_log.getEffectiveLevel())],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
