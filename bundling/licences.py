@@ -11,6 +11,7 @@ from pathlib import Path
 from bundling.tools import HERE
 
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
+_QT_WHEELS = ("PySide6_Essentials", "shiboken6")
 _COMMON_LICENCES = Path("/usr/share/common-licenses")
 
 
@@ -18,21 +19,27 @@ def gather_licences(folder: Path, packages: Path, conda_files: Iterable[Path]) -
     """`packages` holds the installed wheels, and `conda_files` are the originals of what came from conda-forge."""
     folder.mkdir()
     for wheel in metadata.distributions(path=[str(packages)]):
-        if wheel.name != "wdmgui":
-            _copy_from_wheel(wheel, folder / f"{wheel.name}-{wheel.version}")
+        texts = folder / f"{wheel.name}-{wheel.version}"
+        if wheel.name in _QT_WHEELS:
+            _copy_lgpl(texts)
+        elif wheel.name != "wdmgui":
+            _copy_from_wheel(wheel, texts)
     for file in conda_files:
         _copy_from_conda(file, folder)
-    # Qt's wheels name the LGPL without carrying its text, which builds on the GPL's.
-    (folder / "Qt").mkdir()
-    for name in ("LGPL-3", "GPL-3"):
-        shutil.copy(_COMMON_LICENCES / name, folder / "Qt" / f"{name}.txt")
     shutil.copy(HERE / "licences.txt", folder / "README.txt")
 
 
 def copy_debian_licence(package: str, folder: Path) -> None:
-    """For a tool that leaves some of its own code in what it builds."""
+    """For a library of Debian's, or a tool that leaves some of its own code in what it builds."""
     (folder / package).mkdir()
     shutil.copy(Path("/usr/share/doc", package, "copyright"), folder / package / "copyright.txt")
+
+
+def _copy_lgpl(folder: Path) -> None:
+    """Qt's wheels name the LGPL without carrying its text, which builds on the GPL's."""
+    folder.mkdir()
+    for name in ("LGPL-3", "GPL-3"):
+        shutil.copy(_COMMON_LICENCES / name, folder / f"{name}.txt")
 
 
 def _copy_from_wheel(wheel: metadata.Distribution, folder: Path) -> None:

@@ -4,31 +4,34 @@ import shutil
 import tarfile
 from pathlib import Path
 
-from bundling.licences import gather_licences
+from bundling.licences import copy_debian_licence, gather_licences
 from bundling.runtime import LINUX, compile_sources, make_runtime
 from bundling.tools import BUILD, DIST, HERE, VERSION, conda_environment, empty_folder, require, run_or_exit
 from run import say
 
 _XCB_LIBRARIES = {
-    "libxcb-cursor.so.0": "xcb-util-cursor",
-    "libxcb-icccm.so.4": "xcb-util-wm",
-    "libxcb-image.so.0": "xcb-util-image",
-    "libxcb-keysyms.so.1": "xcb-util-keysyms",
-    "libxcb-render-util.so.0": "xcb-util-renderutil",
-    "libxcb-util.so.1": "xcb-util",
+    "/usr/lib/x86_64-linux-gnu/libxcb-cursor.so.0": "libxcb-cursor0",
+    "/usr/lib/x86_64-linux-gnu/libxcb-icccm.so.4": "libxcb-icccm4",
+    "/usr/lib/x86_64-linux-gnu/libxcb-image.so.0": "libxcb-image0",
+    "/usr/lib/x86_64-linux-gnu/libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "/usr/lib/x86_64-linux-gnu/libxcb-render-util.so.0": "libxcb-render-util0",
+    "/usr/lib/x86_64-linux-gnu/libxcb-util.so.1": "libxcb-util1",
 }
-"""Qt needs these, many desktops lack them, and a student in a lab may not install them. Each has its conda package."""
+"""Qt needs these, many desktops lack them, and a student in a lab may not install them. Each has its Debian package."""
 
 
 def bundle(quick: bool) -> list[Path]:
-    require({"strip": "binutils"})
+    require({"strip": "binutils", **_XCB_LIBRARIES})
     program = empty_folder(BUILD / "linux") / f"wdmgui-{VERSION}"
     runtime = program / "runtime"
     conda_files = make_runtime(LINUX, runtime)
-    conda_files += _add_xcb_libraries(LINUX.packages(runtime) / "PySide6/Qt/lib")
+    qt_libraries = LINUX.packages(runtime) / "PySide6/Qt/lib"
     run_or_exit("strip", "--strip-debug", runtime / LINUX.programs[0], *(runtime / LINUX.extensions).iterdir())
     compile_sources(runtime)
-    gather_licences(program / "licences", LINUX.packages(runtime), conda_files)
+    gather_licences(program / "licences", LINUX.packages(runtime), [*conda_files, _icu_from_conda(qt_libraries)])
+    for library, package in _XCB_LIBRARIES.items():
+        shutil.copy(library, qt_libraries)
+        copy_debian_licence(package, program / "licences")
     shutil.copy(HERE / "launcher.sh", program / "wdmgui")
     (program / "wdmgui").chmod(0o755)
     (runtime / "bin/python").symlink_to(Path(LINUX.programs[0]).name)
@@ -41,12 +44,11 @@ def bundle(quick: bool) -> list[Path]:
     return [archive]
 
 
-def _add_xcb_libraries(qt_libraries: Path) -> list[Path]:
-    conda = conda_environment("xcb", LINUX.conda_platform, *_XCB_LIBRARIES.values())
-    libraries = [conda / "lib" / name for name in _XCB_LIBRARIES]
-    for library in libraries:
-        shutil.copy(library, qt_libraries)
-    return libraries
+def _icu_from_conda(qt_libraries: Path) -> Path:
+    """Qt's wheel carries ICU without its licence text, which conda-forge's package of the same version has."""
+    library = next(qt_libraries.glob("libicuuc.so.*"))
+    version = library.suffix.removeprefix(".")
+    return conda_environment(f"icu-{version}", LINUX.conda_platform, f"icu={version}") / "lib" / library.name
 
 
 def _owned_by_root(member: tarfile.TarInfo) -> tarfile.TarInfo:

@@ -38,6 +38,7 @@ _UNUSED_IN_WHEELS = (
     "**/*.pyi",
     "**/*.lib",
     "*.dist-info/direct_url.json",  # names the folder of the build
+    "*.dist-info/sboms",
     "numpy/_core/include",
     "pyqtgraph/examples",
     "shiboken6/include",

@@ -17,15 +17,15 @@ VERSION: str = runpy.run_path(str(ROOT / "wdmgui/version.py"))["__version__"]
 
 
 def require(packages: Mapping[str, str]) -> None:
-    """Make sure of micromamba and of some other programs, each given with its Debian package."""
+    """Make sure of micromamba and of some other programs or files, each given with its Debian package."""
     if sys.platform != "linux" or platform.machine() != "x86_64":
         sys.exit("This needs Debian, or a system like it, on x86-64.")
     if not shutil.which("micromamba"):
         sys.exit("This needs micromamba on the PATH, to fetch Python from conda-forge.")
-    missing = [package for program, package in packages.items() if not shutil.which(program)]
+    missing = [package for name, package in packages.items() if not (shutil.which(name) or Path(name).is_file())]
     install = ["apt-get", "install", "-y", "--no-install-recommends", *missing]
     if missing and not as_root([["apt-get", "update"], install]):
-        sys.exit("Some programs are missing; run: sudo " + " ".join(install))
+        sys.exit("Some packages are missing; run: sudo " + " ".join(install))
 
 
 def run_or_exit(*command: object, **options: Any) -> None:

@@ -15,15 +15,17 @@ from bundling.runtime import WINDOWS, make_runtime
 from bundling.tools import BUILD, conda_environment, empty_folder, remove, require, run_or_exit
 from run import ROOT, say
 
-_TOOLS = {"wine": "wine", "x86_64-w64-mingw32-gcc": "gcc-mingw-w64-x86-64-win32"}
 _FONTS = Path("/usr/share/fonts/truetype/dejavu")
+_TOOLS = {
+    "wine": "wine",
+    "x86_64-w64-mingw32-gcc": "gcc-mingw-w64-x86-64-win32",
+    f"{_FONTS}/DejaVuSans.ttf": "fonts-dejavu-core",
+}
 _COLOUR_FUNCTIONS = ("OpenColorProfileW", "CloseColorProfile", "GetColorProfileFromHandle", "WcsCreateIccProfile")
 
 
 def main(arguments: list[str]) -> int:
     require(_TOOLS)
-    if not _FONTS.is_dir():
-        sys.exit("The tests need a font; run: sudo apt-get install -y fonts-dejavu-core")
     runtime = empty_folder(BUILD / "wine/runtime")
     make_runtime(WINDOWS, runtime, for_tests=True)
     remove(WINDOWS.packages(runtime) / "wdmgui")  # the tests are about the checkout's code
