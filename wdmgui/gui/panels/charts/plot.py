@@ -58,13 +58,16 @@ class Plot(pg.PlotWidget):
         if left:
             self.frame.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("0.000") + 26)
 
-    def show_legend(self, theme: Theme, entries: Iterable[tuple[str, str, str]]) -> None:
-        """(mark, its colour, its meaning), in one line above the data, where it covers nothing."""
-        parts = (f'<span style="color: {colour}">{mark}</span> {escape(name)}' for mark, colour, name in entries)
+    def show_legend(self, theme: Theme, entries: Iterable[tuple[str, str, str]], per_line: int = 99) -> None:
+        """(mark, its colour, its meaning), above the data, where it covers nothing."""
+        parts = [f'<span style="color: {colour}">{mark}</span> {escape(name)}' for mark, colour, name in entries]
+        lines = [" &nbsp; &nbsp; ".join(parts[start : start + per_line]) for start in range(0, len(parts), per_line)]
         size = f"{self.fontInfo().pixelSize()}px"
-        self.frame.setTitle(" &nbsp; &nbsp; ".join(parts), color=theme.text, size=size, justify="right")
+        self.frame.setTitle("<br>".join(lines), color=theme.text, size=size, justify="right")
         self.frame.titleLabel.setMinimumWidth(1)  # or a long legend would push the data out of a narrow chart
-        self.frame.layout.setRowFixedHeight(0, self.fontMetrics().height() + 6)
+        height = max(len(lines), 1) * self.fontMetrics().height() + 6
+        self.frame.titleLabel.setMaximumHeight(height)
+        self.frame.layout.setRowFixedHeight(0, height)
 
     def fit_heights(self, low: float, high: float) -> tuple[Callable[[float], float], float]:
         """Fit the left axis to these positive values. Returns the height of a value, and one just above the axis."""

@@ -15,6 +15,7 @@ from wdmgui.simulation.tables import blocking_percent, blocking_text, interval_t
 
 _SYMBOLS = {"o": "●", "s": "■", "d": "◆", "t1": "▲"}
 _FORMULA_POINTS = 60
+_SHARE_FOR_THE_LEGEND = 0.9
 _WIDE_SPAN = 3.5
 """In powers of ten. Beyond it, the axis names only those."""
 
@@ -54,7 +55,8 @@ class CurvePlot(Plot):
             legend.append((_SYMBOLS[symbol], theme.wavelengths[place], curve.name))
         if not all(estimate.blocking for estimate in estimates):
             legend.append(("▽", theme.muted, "none seen: under this"))
-        self.show_legend(theme, legend)
+        widest = max(self.fontMetrics().horizontalAdvance(f"{mark} {name}      ") for mark, _, name in legend)
+        self.show_legend(theme, legend, per_line=max(int(_SHARE_FOR_THE_LEGEND * self.width() / widest), 1))
 
     def tooltip_at(self, point: QPointF) -> str:
         return self.nearest(point, self._tips) or ""
