@@ -29,7 +29,7 @@ def test_the_captions_come_from_the_design():
         "The backup": "route 2, A → C → D → B, on λ1",
         "Sharing": "The backup of E → F reserves λ1 too, on C → D.",
         "The flows": "takes 2 lightpaths in turn: A → B → E",
-        "A cut": "1 lightpath switches to its backup, and no traffic is lost.",
+        "A cut": "1 lightpath switches to its backup. No traffic is lost.",
         "A second cut": "E→F needs λ1 on link C-D, but A→B has it",
         "Other ways to survive": "Cut link A-B alone. Path protection, on the left, moves A → B to a backup",
     }
