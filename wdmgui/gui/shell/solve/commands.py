@@ -25,8 +25,8 @@ from wdmgui.network.health import missing_for_a_solve
 from wdmgui.network.model import Network
 
 MOST_NODES_TO_SOLVE_AS_EDITED = 20
-_MOST_BINARIES_FOR_THE_THESIS = 500
-"""With more, CBC seldom finishes the thesis's model in half a minute."""
+_MOST_WORK_FOR_THE_THESIS = 10_000
+"""Binaries times demands. CBC took a second for 5,600 on four nodes, and did not finish 13,500 on six."""
 _EDIT_PAUSE_MS = 350
 """How long editing must pause before "solve as I edit" starts."""
 
@@ -126,8 +126,9 @@ class SolveCommands(QObject):
 
     def _milp_pressed(self) -> None:
         finish_typing()
-        binaries = _binaries_of_the_thesis(self._document.network)
-        if binaries <= _MOST_BINARIES_FOR_THE_THESIS or missing_for_a_solve(self._document.network):
+        network = self._document.network
+        binaries = _binaries_of_the_thesis(network)
+        if binaries * len(network.traffic) <= _MOST_WORK_FOR_THE_THESIS or missing_for_a_solve(network):
             self._solve_by_thesis()
             return
         seconds = self._panels.settings.options().time_limit
