@@ -67,11 +67,15 @@ Section "Install"
     ; An earlier version's own uninstaller knows which files it brought. "_?=" lets us wait for it.
     ${If} ${FileExists} "$INSTDIR\uninstall-wdmgui.exe"
         DetailPrint "Removing the version that is installed"
+        SetDetailsPrint none
         ExecWait '"$INSTDIR\uninstall-wdmgui.exe" /S _?=$INSTDIR'
+        SetDetailsPrint lastused
     ${EndIf}
 
     SetOutPath "$INSTDIR"
     WriteUninstaller "$INSTDIR\uninstall-wdmgui.exe"
+    DetailPrint "Copying files"
+    SetDetailsPrint none ; naming thousands of files takes longer than writing them
     File /r "${PROGRAM}/*"
 
     SetOutPath "$DOCUMENTS" ; the shortcut starts here, and so does the first Save dialog
@@ -96,6 +100,8 @@ SectionEnd
 
 Section "Uninstall"
     !insertmacro WaitUntilClosed
+    DetailPrint "Removing files"
+    SetDetailsPrint none
     !include "${WORK}/removal.nsh"
     Delete "$INSTDIR\uninstall-wdmgui.exe"
     RMDir "$INSTDIR"
