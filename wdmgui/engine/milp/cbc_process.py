@@ -24,6 +24,8 @@ def cbc_log(arguments: list[str], folder: Path | None, deadline: Deadline, live:
     command = [pulp.PULP_CBC_CMD.pulp_cbc_path, *arguments]
     # On Windows a child of ours has a hidden console, which CBC must share in order to be interrupted.
     flags = 0 if is_child() else NO_WINDOW
+    if is_child():
+        _ignore_ctrl_c(False)  # CBC would inherit the ignoring, from an earlier stop or from whatever started wdmgui
     reading, writing = _log_channel(live)
     try:
         cbc = Popen(command, cwd=folder, stdin=DEVNULL, stdout=writing, stderr=STDOUT, creationflags=flags)
@@ -63,13 +65,17 @@ def _interrupt(cbc: "Popen[bytes]") -> None:
     """Do as Ctrl+C would: CBC then ends its search, and writes its best solution."""
     with suppress(OSError):
         if sys.platform == "win32":
-            import ctypes
-
-            # The event goes to every process on the console, so this one must first be told to ignore it.
-            ctypes.windll.kernel32.SetConsoleCtrlHandler(None, True)
+            _ignore_ctrl_c(True)  # the event goes to every process on the console, this one included
             os.kill(0, signal.CTRL_C_EVENT)
         else:
             cbc.send_signal(signal.SIGINT)
+
+
+def _ignore_ctrl_c(ignore: bool) -> None:
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, ignore)
 
 
 def _log_channel(live: bool) -> tuple[int, int]:
