@@ -12,7 +12,7 @@ from wdmgui.engine.solve import solve
 from wdmgui.gui.model.view_state import Selection, ViewAction
 
 KEYS = [*"kjxnl.,", Key.Key_Escape, Key.Key_Left, Key.Key_Down, Key.Key_Return, Key.Key_Delete]
-COMMANDS = [*"cvdakl1230", Key.Key_Up]
+COMMANDS = [*"cvdakl12350", Key.Key_Up]
 
 
 def project_for(seed):

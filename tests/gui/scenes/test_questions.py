@@ -257,6 +257,13 @@ def test_no_design_shows_its_whole_cause_in_large_type(qtbot):
     assert all(line.font_size >= 18 and line.rect.bottom <= canvas.area.banner.height() for line in lines)
 
 
+def test_a_headline_that_does_not_fit_goes_on_in_the_detail(qtbot):
+    canvas = Canvas(qtbot, solved("nsfnet"), (620, 420))
+    canvas.state.set_cuts(cuts(canvas.network, "Houston-College Park"))
+    words = " ".join(shape.text for shape in canvas.area.banner.shapes())
+    assert "none is lost" in words and "…" not in words
+
+
 def test_a_presentation_cannot_be_edited_by_a_slip(qtbot):
     canvas = Canvas(qtbot, ladder())
     canvas.state.set_appearance(DARK, presenting=True)

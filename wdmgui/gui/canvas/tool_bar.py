@@ -1,7 +1,7 @@
 """The tool bar above the canvas: the tool, the view, and how that view is drawn."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from wdmgui.gui.canvas.actions import Actions
@@ -10,6 +10,7 @@ from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.widgets.actions import fill_menu
 
 _Style = Qt.ToolButtonStyle
+_FULL_WIDTH = 780
 
 
 class CanvasToolBar(QToolBar):
@@ -20,7 +21,8 @@ class CanvasToolBar(QToolBar):
         self._state = state
         self.setIconSize(QSize(16, 16))
         self.setToolButtonStyle(_Style.ToolButtonTextBesideIcon)
-        self.addActions([actions.edit_tool, actions.lightpath_tool])
+        self._tool_buttons = [self._add(actions.edit_tool), self._add(actions.lightpath_tool)]
+        self._cut_tool = actions.cut_tool
         self._add(actions.cut_tool).setObjectName("cut")
         self.addSeparator()
         self.addActions([action for view, action in actions.views.items() if view != "both"])
@@ -28,6 +30,7 @@ class CanvasToolBar(QToolBar):
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(space)
+        self.addAction(actions.legend)
         self.addActions(list(actions.forms.values()))
         self.addSeparator()
         shown = [actions.primaries, actions.backups, actions.unfilter, None, actions.views["both"]]
@@ -35,10 +38,17 @@ class CanvasToolBar(QToolBar):
         button = self._add(self.show_menu.menuAction())
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         button.setObjectName("show")
-        self.addAction(actions.legend)
         self._add(actions.zoom_to_fit, _Style.ToolButtonIconOnly)
         state.appearance_changed.connect(self._restyle)
         self._restyle()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Where it is narrow, the tools take less room, so that no button is pushed off the end."""
+        is_narrow = self.width() < _FULL_WIDTH
+        for button in self._tool_buttons:
+            button.setToolButtonStyle(_Style.ToolButtonIconOnly if is_narrow else _Style.ToolButtonTextBesideIcon)
+        self._cut_tool.setIconText("Cut" if is_narrow else self._cut_tool.text())
+        super().resizeEvent(event)
 
     def _add(self, action: QAction, style: Qt.ToolButtonStyle = _Style.ToolButtonTextBesideIcon) -> QToolButton:
         self.addAction(action)

@@ -131,6 +131,11 @@ class ScreenGeometry:
                     axis.spacing = spacing
 
 
+def has_long_names(network: Network) -> bool:
+    """Whether some name is too long to be written inside its node."""
+    return any(len(node) > NAME_INSIDE for node in network.node_by_id)
+
+
 def place_of(node: Node) -> Point:
     return complex(node.x, node.y)
 

@@ -81,7 +81,7 @@ class Player(QObject):
     @property
     def is_inspected(self) -> bool:
         """The user has clicked or cut something, and the map answers that in place of the request."""
-        return bool(self.state.selection or self.state.cuts)
+        return bool(self.state.selection or self.state.cuts or self.state.opened_node)
 
     @property
     def converters(self) -> set[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from wdmgui.by_hand.path_in_progress import PathInProgress
+from wdmgui.design.outage import dark_fibres
 from wdmgui.design.violations import Violation
 from wdmgui.design.wording import ends_label, ends_text
 from wdmgui.gui.drawing.camera import Camera
@@ -110,8 +111,8 @@ class HandMap(PhysicalMap):
         if violation.node:
             points = [geometry.points[violation.node]]
             radius = geometry.radius + 6
-        elif not points and not self.state.cuts:
-            points = [geometry.axes[link].at(0.5) for link in violation.links[: 1 if violation.failure else 0]]
+        elif violation.failure and not points and not self.state.cuts:
+            points = [geometry.axes[link].at(0.5) for link in violation.links[:1]]
         for point in points:
             self.scene.shapes.append(
                 Disc(point, radius, None, danger, 2.5 * geometry.scale, kind="violation", about=violation)
@@ -137,30 +138,33 @@ def _short_text(violation: Violation) -> str:
     return texts.get(violation.rule or 0, "not allowed here")
 
 
+def _pins_to_draw(
+    state: RenderState, pins: UnsolvedPins, marked: Sequence[Violation], dark: frozenset[Fibre]
+) -> list[int]:
+    ids = list(pins.pins)
+    selected = [i for i in ids if i in state.selection.lightpaths]
+    if path := state.path_in_progress:
+        if len(ids) > _MOST_IN_LANES:
+            return []
+        replaced = path.replaces if path.primary else None
+        standing = {pin for number, pin in enumerate(path.network.pinned, 1) if number != replaced}
+        return [i for i in ids if pins.network.pinned[pins.numbers[i] - 1] in standing]
+    if state.selection.violation:
+        return selected
+    if len(ids) <= _MOST_IN_LANES:
+        return ids
+    at_fault = {i for violation in marked for i in violation.lightpaths}
+    return selected or sorted(pins.use.primaries_hit(dark)) or sorted(at_fault) or ids
+
+
 def _focus(state: RenderState, unsolved_pins: UnsolvedPins, marked: Sequence[Violation]) -> Focus:
     path_in_progress = state.path_in_progress
-    chosen = state.selection.lightpaths
-    ids = list(unsolved_pins.pins)
-    dark = frozenset(fibre for cut in state.cuts for fibre in cut.fibres)
-    if path_in_progress:
-        gone = path_in_progress.replaces if path_in_progress.primary else None
-        standing = {pin for number, pin in enumerate(path_in_progress.network.pinned, 1) if number != gone}
-        ids = (
-            [i for i in ids if unsolved_pins.network.pinned[unsolved_pins.numbers[i] - 1] in standing]
-            if len(ids) <= _MOST_IN_LANES
-            else []
-        )
-    elif state.selection.violation:
-        ids = [i for i in ids if i in chosen]
-    elif len(ids) > _MOST_IN_LANES:
-        hit = unsolved_pins.use.primaries_hit(dark)
-        ids = (
-            sorted(chosen & unsolved_pins.pins.keys() or hit or {i for each in marked for i in each.lightpaths}) or ids
-        )
+    dark = dark_fibres(state.cuts)
+    ids = _pins_to_draw(state, unsolved_pins, marked, dark)
     focus = Focus(form="lanes" if len(ids) <= _MOST_IN_LANES else "ribbons")
     for i in ids:
-        tagged = (len(ids) <= _MOST_TAGGED or i in chosen) and not path_in_progress
-        focus.paths += (path if tagged else path._replace(tag="") for path in _pin_paths(unsolved_pins, i, dark))
+        is_tagged = (len(ids) <= _MOST_TAGGED or i in state.selection.lightpaths) and not path_in_progress
+        focus.paths += (path if is_tagged else path._replace(tag="") for path in _pin_paths(unsolved_pins, i, dark))
     if path_in_progress:
         focus.paths += _drawn_paths(path_in_progress)
         focus.ends = [path_in_progress.source]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from wdmgui.design.wording import wavelengths_text
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.label_placer import LabelPlacer, around
-from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE, ScreenGeometry, place_of
+from wdmgui.gui.drawing.screen_geometry import ScreenGeometry, has_long_names, place_of
 from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Rect, Shape, clamp, unit
 from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.model.solved import Solved
@@ -48,6 +48,24 @@ def _initials(name: str) -> str:
     return words[0][0] + words[1][0] if len(words) > 1 else name[:2]
 
 
+def _area_for_names(network: Network) -> float:
+    return (_AREA_PER_LONG_NAME if has_long_names(network) else _AREA_PER_NAME) * len(network.nodes)
+
+
+def _pages(state: RenderState, camera: Camera) -> list[list[int]]:
+    """The wavelengths of each page: as many as can be read, and about the same number on each."""
+    network = state.network
+    wavelengths = state.shown_wavelengths
+    least_area = max(_LEAST_AREA, _LEAST_AREA_PER_LINK * len(network.links), _area_for_names(network))
+    readable = camera.size.real * camera.size.imag / (least_area * state.style.scale**1.5)
+    quick_to_draw = _MOST_LINKS_ON_A_PAGE / max(len(network.links), 1)
+    fitting = MOST_ON_PAPER if state.on_paper else int(clamp(readable, 2, quick_to_draw))
+    if len(wavelengths) > fitting > 2:
+        fitting -= fitting % 2  # an odd number leaves a hole in the grid
+    each = math.ceil(len(wavelengths) / math.ceil(len(wavelengths) / fitting))
+    return [wavelengths[start : start + each] for start in range(0, len(wavelengths), each)]
+
+
 def _grid(count: int, room: Point, shape: float, title: float) -> tuple[int, int]:
     """The columns and rows that give `count` maps the most height."""
 
@@ -65,34 +83,25 @@ class _Planes:
         self._state = state
         self._solved = solved
         self._focus = focus_of(state)
-        network, wavelengths = state.network, state.shown_wavelengths
-        long_names = max(map(len, network.node_by_id)) > NAME_INSIDE
-        for_names = (_AREA_PER_LONG_NAME if long_names else _AREA_PER_NAME) * len(network.nodes)
-        least = max(_LEAST_AREA, _LEAST_AREA_PER_LINK * len(network.links), for_names) * state.style.scale**1.5
-        most = _MOST_LINKS_ON_A_PAGE / max(len(network.links), 1)
-        fitting = MOST_ON_PAPER if state.on_paper else int(clamp(camera.size.real * camera.size.imag / least, 2, most))
-        if len(wavelengths) > fitting > 2:
-            fitting -= fitting % 2  # an odd number leaves a hole in the grid
-        pages = math.ceil(len(wavelengths) / fitting)
-        each = math.ceil(len(wavelengths) / pages)
-        page = state.page % pages
-        self._pages = [wavelengths[start : start + each] for start in range(0, len(wavelengths), each)]
-        self._wavelengths = self._pages[page]
+        network = state.network
+        self._pages = _pages(state, camera)
+        self._wavelengths = self._pages[state.page % len(self._pages)]
         self._tabs: list[Label] = []
         room = camera.size - _GAP * (1 + 1j)
-        if pages > 1:
+        if len(self._pages) > 1:
             room -= 1j * (_TITLE + _GAP) * state.style.scale
-        self._columns, rows = _grid(each, room, shape_of(network), _TITLE)
+        self._columns, rows = _grid(len(self._pages[0]), room, shape_of(network), _TITLE)
         self._step = complex(room.real / self._columns, room.imag / rows)
         self._style = style = CanvasStyle(
             state.style.theme, clamp(min(self._step.imag, self._step.real / 1.6) / 125, 1, max(state.style.scale, 1.3))
         )
         self._title = _TITLE * style.scale
-        self._spelled = long_names and self._step.real * self._step.imag >= 0.85 * for_names * style.scale
+        has_room_for_names = self._step.real * self._step.imag >= 0.85 * _area_for_names(network) * style.scale
+        self._names_beside_nodes = has_long_names(network) and has_room_for_names
         self._geometry = self._lay_out(network)
         typical = self._geometry.typical_length
-        self._named = typical >= 36 * style.scale and not self._spelled
-        self._radius = 7.5 * style.scale if self._named else clamp(typical / 12, 1.6, 5 * style.scale)
+        self._initials_inside_nodes = typical >= 36 * style.scale and not self._names_beside_nodes
+        self._radius = 7.5 * style.scale if self._initials_inside_nodes else clamp(typical / 12, 1.6, 5 * style.scale)
         self._width = round(clamp(typical / 19, 1.8, 3 * style.scale), 1)
         self._routers = routers(network)
         self._ends: dict[Fibre, tuple[Point, Point, Point]] = {}
@@ -100,14 +109,14 @@ class _Planes:
             for fibre in axis.link.fibres:
                 start, way = axis.leaving(fibre[1])
                 self._ends[fibre] = start, start + way * axis.length, way
-        self._names = self._place_names() if self._spelled else []
+        self._names = self._place_names() if self._names_beside_nodes else []
         geometry = ScreenGeometry(network, camera, state.style)
-        self._scene = Scene(geometry, form="planes", area_at=self._plane_at, pages=pages)
+        self._scene = Scene(geometry, form="planes", area_at=self._plane_at, pages=len(self._pages))
 
     def _lay_out(self, network: Network) -> ScreenGeometry:
         """The map in the first plane's frame, stretched a little to fill it."""
         edge = clamp(self._step.imag / 7 - 8, 5, 14 * self._style.scale)
-        for_names = 90 * self._style.scale if self._spelled else 0
+        for_names = 90 * self._style.scale if self._names_beside_nodes else 0
         room = self._step - _GAP * (1 + 1j) - complex(2 * edge + for_names, self._title + 2 * edge)
         bounds = Rect.bounding(*map(place_of, network.nodes))
         x, y = max(room.real, 1) / (bounds.size.real or 1e-9), max(room.imag, 1) / (bounds.size.imag or 1e-9)
@@ -308,11 +317,11 @@ class _Planes:
             fill = theme.text if node.id in ends else None
             if node.id in failed:
                 fill = theme.danger
-            if not (self._named or node.converter or router):
+            if not (self._initials_inside_nodes or node.converter or router):
                 yield Disc(point, min(self._radius, 3.2 * style.scale) * (1.5 if fill else 1), fill or theme.muted)
                 continue
             yield node_symbol(style, point, self._radius, 1, fill, converter=node.converter, router=router)
-            if self._named:
+            if self._initials_inside_nodes:
                 yield style.text(
                     _initials(node.id),
                     theme.canvas if fill else theme.text,

@@ -4,9 +4,13 @@ import math
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from wdmgui.design.model import Design
+from wdmgui.design.wording import sentence, value_text
 from wdmgui.gui.drawing.shapes import Label, Point, Rect, Shape
 from wdmgui.gui.drawing.style import LARGE, NORMAL, CanvasStyle
 from wdmgui.gui.model.view_state import ViewAction
+from wdmgui.network.objectives import LIGHTPATHS
+from wdmgui.network.phrases import counted
 
 _PADDING = 3
 _MARGIN = 12
@@ -28,6 +32,13 @@ class Caption(NamedTuple):
     view_actions: tuple[ViewAction, ...] = ()
     urgent: bool = False
     """It is set large, in as many lines as it takes."""
+
+
+def design_headline(design: Design) -> str:
+    """How many lightpaths it has, and the value of its objective."""
+    if design.objective == LIGHTPATHS:
+        return value_text(design)
+    return f"{counted(len(design.lightpaths), 'lightpath')}, {value_text(design)}"
 
 
 def banner_height(style: CanvasStyle, caption: Caption, width: float, *, fixed: bool = False, also: str = "") -> int:
@@ -55,6 +66,7 @@ def banner_shapes(style: CanvasStyle, caption: Caption, width: float, height: fl
         shapes.append(Label("", whole - 6 - 2j, fill=style.tint(colour, 0.13), outline=colour, centre=whole / 2))
     if caption.headline:
         right = buttons[0].rect.left - _GAP if buttons else width - _MARGIN
+        caption = _with_a_fitting_headline(style, caption, LARGE * size, right - _MARGIN)
         headline = _headline(style, caption.headline, LARGE * size, right - _MARGIN)
         shapes.append(headline.starting_at(complex(_MARGIN - 2, middle)))
     area = Rect(_MARGIN, _PADDING + top, width - _MARGIN, height - _PADDING + 1)
@@ -70,6 +82,14 @@ def _buttons(style: CanvasStyle, caption: Caption, colour: str, right: Point) ->
         buttons.insert(0, button.starting_at(right - button.size.real))
         right -= button.size.real + _GAP
     return buttons
+
+
+def _with_a_fitting_headline(style: CanvasStyle, caption: Caption, size: float, room: float) -> Caption:
+    """Of a headline that is too long, what follows the colon opens the detail."""
+    start, _, rest = caption.headline.partition(": ")
+    if not rest or style.text(caption.headline, "", size * _SHRINKING[-1], bold=True, widest=1e6).size.real <= room:
+        return caption
+    return caption._replace(headline=start, detail=f"{sentence(rest)} {caption.detail}".strip())
 
 
 def _headline(style: CanvasStyle, text: str, size: float, room: float) -> Label:

@@ -25,7 +25,7 @@ from wdmgui.gui.model.scope import (
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Command, Filters, Selection, ViewAction
 from wdmgui.gui.scenes.margins import hand_captions
-from wdmgui.gui.scenes.margins.banner import Caption
+from wdmgui.gui.scenes.margins.banner import Caption, design_headline
 from wdmgui.gui.scenes.margins.cut_captions import cut_caption, path_text, steppers
 from wdmgui.gui.scenes.node.captions import node_caption
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview
@@ -33,7 +33,7 @@ from wdmgui.gui.scenes.paths.focus import MOST_SHARERS_IN_FULL
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.health import routers_with_traffic
 from wdmgui.network.model import Link, is_router
-from wdmgui.network.objectives import CONGESTION, LIGHTPATHS
+from wdmgui.network.objectives import CONGESTION
 from wdmgui.network.phrases import arrowed, capitalized, counted, listed
 from wdmgui.network.traffic import Pair
 
@@ -109,9 +109,7 @@ def _routers(busy: list[str]) -> Caption:
 
 def _whole(state: RenderState, solved: Solved) -> Caption:
     design = solved.design
-    headline = value_text(design)
-    if design.objective != LIGHTPATHS:
-        headline = f"{counted(len(design.lightpaths), 'lightpath')}, {headline}"
+    headline = design_headline(design)
     if state.standing and not state.hand_made:
         headline = f"{headline} ({state.standing})"
     buttons = []

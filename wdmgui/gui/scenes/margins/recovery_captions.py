@@ -8,11 +8,11 @@ from wdmgui.design.wording import nodes_along, sentence, standing_text, via_text
 from wdmgui.gui.model.comparison import Absent, Comparison
 from wdmgui.gui.model.side import Cuts, Followed, Side, lost_lightpaths
 from wdmgui.gui.model.view_state import Selection, ViewAction
-from wdmgui.gui.scenes.margins.banner import Caption
+from wdmgui.gui.scenes.margins.banner import Caption, design_headline
 from wdmgui.gui.scenes.margins.cut_captions import REPAIR
 from wdmgui.gui.scenes.paths.drawn_paths import name_of
 from wdmgui.network.assumptions import Assumptions
-from wdmgui.network.phrases import arrowed, capitalized, counted, quantity
+from wdmgui.network.phrases import arrowed, capitalized, counted
 from wdmgui.schemes.catalogue import DEDICATED_PATH, RESTORATION, SCHEMES, SHARED_LINK
 from wdmgui.schemes.figures import rounded
 from wdmgui.schemes.recovery_time import RecoveryTime
@@ -38,7 +38,7 @@ def common_caption(comparison: Comparison, cuts: Cuts, assumptions: Assumptions)
     view_actions = []
     if len(among) > 1:
         which += f", {place + 1:,} of {len(among):,}"
-        view_actions = [ViewAction(" ‹ ", comparison.stepped(-1)), ViewAction("Next ›", comparison.stepped(1))]
+        view_actions = [ViewAction("‹ Previous", comparison.stepped(-1)), ViewAction("Next ›", comparison.stepped(1))]
     if not cuts:
         return Caption(capitalized(which), view_actions=(*view_actions, ViewAction("Show all", Selection())))
 
@@ -141,7 +141,7 @@ def _scheme_caption(side: Side) -> Caption:
 
 def _run_caption(side: Side, solving: bool) -> Caption:
     design = side.solved.design
-    headline = f"{counted(len(design.lightpaths), 'lightpath')}, congestion {quantity(design.congestion)}"
+    headline = design_headline(design)
     details = [sentence(standing_text(design, solving=solving))]
     if side.remark:
         details.insert(0, sentence(side.remark))

@@ -92,7 +92,7 @@ class Diagram:
         between = area.size.real - 2 * (self._fibre_length + self._prism_width)
         self._switch_width = min(0.7 * between, 440 * style.scale)
         self._faint: list[Shape] = []
-        self._labels: list[Shape] = []
+        self._tags: list[tuple[SwitchState, Label]] = []
         self.lines: list[Line[int]] = []
         self.shapes = self._compose()
 
@@ -109,7 +109,15 @@ class Diagram:
             self._wire(switch, place, frame)
             top += stretch * height
         lines = sorted(self.lines, key=lambda line: line.width)
-        return [*boxes, *self._faint, *lines, *self._fibres(), *self._captions(), *self._labels]
+        return [*boxes, *self._faint, *lines, *self._fibres(), *self._captions(), *self._tags_apart()]
+
+    def _tags_apart(self) -> list[Label]:
+        """Two paths may use one port, of which at most one has light. That one keeps its tag."""
+        kept: list[Label] = []
+        for _, label in sorted(self._tags, key=lambda tag: not tag[0].has_light):
+            if not any(label.rect.grown(-2).meets(other.rect.grown(-2)) for other in kept):
+                kept.append(label)
+        return kept
 
     def _neighbour_names(self) -> list[str]:
         """Parallel links are numbered."""
@@ -297,7 +305,7 @@ class Diagram:
                 label.kind = "port"
                 label.about = connect
                 label.appears = appears
-                self._labels.append(label)
+                self._tags.append((state, label))
 
     def _texts(self, switch: Switch, connect: CrossConnect, state: SwitchState, room: float) -> tuple[str, str]:
         """What is written on the path at the left of the switch, and at the right."""
@@ -320,7 +328,7 @@ class Diagram:
     def _tag(self, text: str, pen: Pen, state: SwitchState, *, faded: bool, is_equipment: bool) -> Label:
         """A transmitter, a receiver or a converter that has light is filled. Any other tag is only framed."""
         style = self._style
-        widest = _SIDE_SHARE * self._switch_width - 14 * style.scale
+        widest = _SIDE_SHARE * self._switch_width - 4 * style.scale
         size = style.size_that_fits(text, _SHRINKING, widest, bold=is_equipment)
         if is_equipment and state.has_light and not faded:
             return style.pill(text, pen.colour, size, widest=widest)

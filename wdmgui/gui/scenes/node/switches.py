@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from wdmgui.design.cross_connects import CrossConnect, SwitchState
 
-_MOST_ON_A_PAGE = 4
+_MOST_ON_A_PAGE = 3
 
 
 @dataclass

@@ -21,7 +21,8 @@ _USUAL_SCALE = 1.25
 """Larger than the map's, since two switches that can be read say more than four that cannot."""
 _WIDTH_AT_SCALE_ONE = 560
 _LARGEST_SIDE_SCALE = 1.3
-_MOST_LARGE_CHIPS = 32
+_SIDE_HEIGHT = 290
+_HEIGHT_PER_CHIP = 3
 
 
 @dataclass
@@ -42,8 +43,7 @@ def draw_node(state: RenderState, solved: Solved, camera: Camera) -> NodeScene:
     node = state.opened_node
     states = switch_states(solved.use, node, state.outage)
     switches = ordered_switches(states, state.selection.lightpaths)
-    side_scale = _LARGEST_SIDE_SCALE if len(switches) <= _MOST_LARGE_CHIPS else 1
-    side_style = replace(state.style, scale=min(state.style.scale, side_scale))
+    side_style = replace(state.style, scale=min(state.style.scale, _side_scale(len(switches), camera.size.imag)))
     side_width = column_width(side_style, state.network)
     area = Rect(side_width + _MARGIN, _MARGIN / 2, camera.size.real - _MARGIN, camera.size.imag - _MARGIN / 2)
 
@@ -74,6 +74,12 @@ def draw_node(state: RenderState, solved: Solved, camera: Camera) -> NodeScene:
     labels = [shape for shape in scene.shapes if isinstance(shape, Label) and shape.kind in ("chip", "port")]
     scene.area_at = lambda point: _label_at(labels, point)
     return scene
+
+
+def _side_scale(switches: int, height: float) -> float:
+    """The largest at which the small map, a chip for each switch and the key fit under each other."""
+    needed = _SIDE_HEIGHT + _HEIGHT_PER_CHIP * switches
+    return clamp(height / needed, _LEAST_SCALE, _LARGEST_SIDE_SCALE)
 
 
 def _small_map_camera(state: RenderState, width: float, whole_height: float) -> Camera:

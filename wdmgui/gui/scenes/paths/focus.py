@@ -8,7 +8,7 @@ from string import ascii_lowercase
 from wdmgui.design.channels import Channel
 from wdmgui.design.outage import Outage
 from wdmgui.design.wording import amount_text
-from wdmgui.gui.drawing.screen_geometry import NAME_INSIDE
+from wdmgui.gui.drawing.screen_geometry import has_long_names
 from wdmgui.gui.model.scope import affected_lightpaths, bottleneck_lightpaths, related_lightpaths
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.view_state import Filters, WalkthroughOverlay
@@ -150,10 +150,6 @@ def _tag_every_link(solved: Solved, focus: Focus) -> None:
     focus.paths = [path._replace(tag=tags[path.lightpath], repeats_tag=True) for path in focus.paths]
 
 
-def _has_long_names(network: Network) -> bool:
-    return max(map(len, network.node_by_id)) > NAME_INSIDE
-
-
 def _several(state: RenderState, solved: Solved, lightpaths: Iterable[int]) -> Focus:
     """The paths that carry these lightpaths now, and those that a cut has put out. Many are drawn as ribbons."""
     shown = [i for i in sorted(lightpaths) if state.filters.shows(solved.design.lightpath_by_id[i])]
@@ -210,10 +206,10 @@ def _wavelength(state: RenderState, solved: Solved) -> Focus:
     """All these paths have one colour, so a name or a letter on each link tells them apart."""
     paths = overview(solved, state.filters).paths
     backups = [path.lightpath for path in paths if path.role == "backup"]
-    has_long_names = _has_long_names(state.network)
+    names_are_long = has_long_names(state.network)
     tags_backups = len(backups) <= _MOST_LETTERED
     lettered = []
-    if has_long_names:
+    if names_are_long:
         lettered += [path.lightpath for path in paths if path.role == "primary"]
     if tags_backups:
         lettered += backups
@@ -225,7 +221,7 @@ def _wavelength(state: RenderState, solved: Solved) -> Focus:
         tag = letters.get(path.lightpath, "")
         if path.role == "backup" and not tags_backups:
             tag = ""
-        elif path.role == "primary" and not has_long_names:
+        elif path.role == "primary" and not names_are_long:
             tag = name_of(solved, path.lightpath)
         focus.paths.append(path._replace(tag=tag, thin=path.role == "backup", repeats_tag=True))
     return focus

@@ -1,6 +1,7 @@
 """Paths as parallel lanes. Each fibre keeps to the right of its link, and paths curve from lane to lane at nodes."""
 
 import math
+from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from statistics import median
@@ -32,29 +33,38 @@ _DISTANCES = (7, 18, 32, 48)
 
 def overview_pitches(geometry: ScreenGeometry, lane_map: LaneMap, forced: bool) -> dict[str, float]:
     """The spacing of lanes on each link where they can be told apart; if `forced`, on every link."""
-    if not forced and geometry.shows_every_node and lane_map.size > max(_MOST_READABLE, 2.5 * len(lane_map.links)):
+    shows_all = geometry.shows_every_node
+    if shows_all and not forced and lane_map.size > max(_MOST_READABLE, 2.5 * len(lane_map.links)):
         return {}
-    scale = geometry.scale
-    space = clearances(geometry, lane_map.links)
-    whole = geometry.shows_every_node
-    widest = _WIDEST_IN_WHOLE_VIEW * max(scale, geometry.viewport.size.imag / 500) if whole else math.inf
-    # A few lanes say more than a band, even where they are cramped.
-    cramped = clamp(0.1 * geometry.typical_length, 7 * scale, 13 * scale)
-    counts = {link: max(map(lane_map.count, geometry.axes[link].link.fibres)) for link in lane_map.links}
-    possible = {
-        link: max((min(space[link], widest) - GAP) / n, min(cramped / n, 5 * scale)) for link, n in counts.items()
-    }
-    tightest = (_TIGHTEST if forced else _READABLE) * scale**0.5
+    possible = _widest_pitches(geometry, lane_map)
+    tightest = (_TIGHTEST if forced else _READABLE) * geometry.scale**0.5
     fitting = {link: pitch for link, pitch in possible.items() if pitch >= tightest}
     if forced:
         fitting = {link: max(pitch, 1.5) for link, pitch in possible.items()}
-    elif len(fitting) >= _MOST_MUST_FIT * len(possible):
+    elif len(fitting) >= _MOST_MUST_FIT * len(possible):  # then the few others are squeezed in too
         fitting = {link: max(pitch, 0.8 * tightest) for link, pitch in possible.items() if pitch >= 0.5 * tightest}
-    elif whole:  # a few open links among many bands look like a fault, unless one has zoomed in
+    elif shows_all:  # a few open links among many bands look like a fault, unless one has zoomed in
         return {}
-    usual = 0.8 * median(fitting.values() or [0]) if whole else math.inf
-    usual = clamp(usual, tightest, _LOOSEST * scale)
-    return {link: min(pitch, usual) for link, pitch in fitting.items()}
+    loosest = _LOOSEST * geometry.scale
+    if shows_all and fitting:  # lanes look calmer if they are spaced alike
+        loosest = clamp(0.8 * median(fitting.values()), tightest, loosest)
+    return {link: min(pitch, loosest) for link, pitch in fitting.items()}
+
+
+def _widest_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, float]:
+    """For each link, the spacing at which the lanes of its fuller fibre take all the room that it has."""
+    scale = geometry.scale
+    widest = math.inf
+    if geometry.shows_every_node:
+        widest = _WIDEST_IN_WHOLE_VIEW * max(scale, geometry.viewport.size.imag / 500)
+    always_allowed = clamp(0.1 * geometry.typical_length, 7 * scale, 13 * scale)  # a few lanes say more than a band
+    pitches = {}
+    for link, room in clearances(geometry, lane_map.links).items():
+        lanes = max(map(lane_map.count, geometry.axes[link].link.fibres))
+        roomy = (min(room, widest) - GAP) / lanes
+        cramped = min(always_allowed / lanes, 5 * scale)
+        pitches[link] = max(roomy, cramped)
+    return pitches
 
 
 def focus_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, float]:
@@ -202,19 +212,27 @@ class Lanes:
         """Count the backups on each shared channel; and name `wavelengths`, as far as there is room."""
         seen = self._seen(line for line in self.lines if self._pitches[line.about.fibre[0]] >= LEAST_PITCH_FOR_LABELS)
         unnamed = {path for line in seen for path in line.about.paths if wavelengths and not path.tag}
-        zoomed_in = not self._geometry.shows_every_node  # then the rest of a path may be out of sight
+        is_zoomed_in = not self._geometry.shows_every_node
         for index, line in enumerate(seen):
             lane = line.about
-            roomy = zoomed_in or self._pitches[lane.fibre[0]] >= _LEAST_PITCH_FOR_NAMES * self._style.scale
-            named = lane.role in (("primary", "backup", "lit") if roomy else ("lit",)) and lane.paths[0] in unnamed
-            if named or (lane.role == "backup" and len(use.backups_on[lane.channel]) > 1):
-                label = channel_label(self._style, lane, use, f"λ{lane.wavelength}" if named else "")
-                label.appears = line.appears
-                turn = index % len(_PLACES) if named else 0
-                places = map(line.at, (*_PLACES[turn:], *_PLACES[:turn]))
-                placed = abs(line.span) > 1.5 * label.size.real and placer.place(label, places, off_lines=not zoomed_in)
-                if placed and not zoomed_in:
-                    unnamed.discard(lane.paths[0])
+            places = deque(_PLACES)
+            if lane.paths[0] in unnamed and self._may_name(lane, is_zoomed_in):
+                label = channel_label(self._style, lane, use, f"λ{lane.wavelength}")
+                places.rotate(-index)  # so that the labels of neighbouring lanes do not all try the middle
+            elif lane.role == "backup" and len(use.backups_on[lane.channel]) > 1:
+                label = channel_label(self._style, lane, use, "")
+            else:
+                continue
+            label.appears = line.appears
+            if abs(line.span) <= 1.5 * label.size.real:
+                continue
+            is_placed = placer.place(label, map(line.at, places), off_lines=not is_zoomed_in)
+            if is_placed and not is_zoomed_in:  # one name is enough while the whole path is in sight
+                unnamed.discard(lane.paths[0])
+
+    def _may_name(self, lane: Lane, is_zoomed_in: bool) -> bool:
+        has_room = is_zoomed_in or self._pitches[lane.fibre[0]] >= _LEAST_PITCH_FOR_NAMES * self._style.scale
+        return lane.role == "lit" or (has_room and lane.role in ("primary", "backup"))
 
     def _seen(self, lines: Iterable[Line[Lane]]) -> list[Line[Lane]]:
         """The parts of `lines` that are in view, longest first."""
@@ -266,22 +284,29 @@ class Lanes:
             kind: Kind = "end" if ends else ""
             yield Arrowhead(tip, direction, line.colour, width * 1.25, width, kind=kind, about=lane, appears=late)
 
-    def _tag(self, placer: LabelPlacer, path: DrawnPath, lines: list[Line[Lane]]) -> None:
-        style, colour = self._style, lines[0].colour
+    def _tag_label(self, path: DrawnPath, colour: str) -> Label:
+        """Filled for a path that stands out, and only framed for the others."""
         size = NORMAL if len(path.tag) <= 24 and not path.thin else SMALL
-        faint = path.thin or path.role in ("dark", "blocked", "broken") or (path.repeats_tag and path.role == "backup")
-        label = style.note(path.tag, colour, size) if faint else style.pill(path.tag, colour, size)
-        label.kind = "tag"
-        label.about = path
-        label.appears = (0.9, 1) if path.role == "lit" else None
+        if _is_minor(path) or path.role in ("dark", "blocked", "broken"):
+            label = self._style.note(path.tag, colour, size, kind="tag", about=path)
+        else:
+            label = self._style.pill(path.tag, colour, size, kind="tag", about=path)
+        if path.role == "lit":
+            label.appears = (0.9, 1)
         if len(path.tag) == 1:
             label.corner = 1  # a round one would look like a node
+        return label
+
+    def _tag(self, placer: LabelPlacer, path: DrawnPath, lines: list[Line[Lane]]) -> None:
+        style = self._style
+        colour = lines[0].colour
+        label = self._tag_label(path, colour)
         lines = [line for line in lines if line.colour == colour]  # past a converter, it would point at another colour
         own = [line for line in lines if len(line.about.paths) == 1] or lines  # a shared lane is no one's
         on_lane = [line.at(t) for line in own if abs(line.span) > 1.6 * label.size.real for t in _PLACES]
         if len(path.tag) <= LONGEST_TAG_ON_A_LANE and placer.place(label, on_lane, off_lines=True):
             return
-        if path.thin or (path.repeats_tag and path.role == "backup"):  # leaders among so many would make a tangle
+        if _is_minor(path):  # leaders among so many would make a tangle
             return
         spots = [(line.at(t), unit(line.span) * 1j) for line in own for t in _PLACES[:3]]
         anchors = {
@@ -296,6 +321,11 @@ class Lanes:
             or placer.lead(label, anchors, colour)
         ):
             placer.call_out(label, spots[0][0], 0, colour)
+
+
+def _is_minor(path: DrawnPath) -> bool:
+    """A backup among paths that are all tagged on every link."""
+    return path.repeats_tag and path.role == "backup"
 
 
 def _joints(before: Line[Lane], after: Line[Lane], node: Point) -> list[Line[Lane]]:
