@@ -27,7 +27,7 @@ from wdmgui.gui.model.view_state import Command, Filters, Selection, ViewAction
 from wdmgui.gui.scenes.margins import hand_captions
 from wdmgui.gui.scenes.margins.banner import Caption, design_headline
 from wdmgui.gui.scenes.margins.cut_captions import cut_caption, path_text, steppers
-from wdmgui.gui.scenes.node.captions import node_caption
+from wdmgui.gui.scenes.margins.node_captions import node_caption
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview
 from wdmgui.gui.scenes.paths.focus import MOST_SHARERS_IN_FULL
 from wdmgui.gui.scenes.render_state import RenderState
