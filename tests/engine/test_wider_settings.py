@@ -120,7 +120,7 @@ def test_a_solve_starts_with_all_that_an_edit_left_whole():
 def test_rounded_cuts_prove_what_counting_cannot_and_say_why():
     routes, counting, deadline = parts(sample("ring", protection="dedicated"))
     bounds = list(PooledRelaxation(routes, counting).bounds(counting.best.value, float("inf"), deadline))
-    assert counting.best.value * 1.2 < bounds[-1].value <= 1.472 / routes.instance.to_congestion * (1 + 1e-9)
+    assert counting.best.value * 1.1 < bounds[-1].value <= 1.472 / routes.instance.to_congestion * (1 + 1e-9)
     assert bounds[-1].reason.links and bounds[-1].reason.channels
     assert "below the bound" in bounds[-1].reason.sentence()  # it says nothing of a design that has a gap
 

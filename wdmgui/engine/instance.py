@@ -51,7 +51,8 @@ class Instance:
     """One network to solve, with its failures, limits and scaled traffic. The routes of its pins must be sound."""
 
     def __init__(self, network: Network) -> None:
-        self.network, self.settings = network, network.settings
+        self.network = network
+        self.settings = network.settings
         self.names = [node.id for node in network.nodes]
         self.index = {name: u for u, name in enumerate(self.names)}
         self.n = n = len(self.names)
@@ -110,7 +111,8 @@ class Instance:
 
     def _has_way_round(self, fibre: int, dark: set[int]) -> bool:
         """A breadth-first search that mostly ends after a few nodes."""
-        seen, frontier = {self.tail[fibre]}, [self.tail[fibre]]
+        seen = {self.tail[fibre]}
+        frontier = [self.tail[fibre]]
         for u in frontier:
             fresh = {self.head[e] for e in self.leaving[u] if e not in dark} - seen
             if self.head[fibre] in fresh:
@@ -144,7 +146,8 @@ class Instance:
 
         self.pins = []
         for pin in self.network.pinned:
-            (primary, ks), (backup, backup_ks) = indexed(pin.source, pin.primary), indexed(pin.source, pin.backup)
+            (primary, ks) = indexed(pin.source, pin.primary)
+            (backup, backup_ks) = indexed(pin.source, pin.backup)
             self.pins.append(IndexedPin(self.pair(pin.source, pin.target), (primary, backup), (ks, backup_ks)))
         self.pinned = self.counts(pin.pair for pin in self.pins)
         """For each pair, how many pins it has."""
@@ -154,6 +157,9 @@ class Instance:
 
     def route(self, source: str, links: Iterable[str]) -> Fibres:
         return tuple(self.fibre_index[fibre] for fibre in fibres_along(self.network, source, links))
+
+    def names_of(self, nodes: Flags) -> tuple[str, ...]:
+        return tuple(self.names[u] for u in np.flatnonzero(nodes))
 
     def ends(self, pair: int) -> tuple[int, int]:
         u, v = divmod(pair, self.n)
@@ -187,7 +193,8 @@ class Instance:
         splits = [reach for f, reach in self.splitting.items() if self.failures[f].kind != "node"]
         if not splits:
             return None
-        reach, forbidden = np.array(splits, dtype=np.float32), np.empty((n, n, n), dtype=bool)
+        reach = np.array(splits, dtype=np.float32)
+        forbidden = np.empty((n, n, n), dtype=bool)
         for v in range(n):
             reaches_v = np.ascontiguousarray(reach[:, :, v])
             forbidden[:, v, :] = (1 - reaches_v).T @ reaches_v > 0
@@ -252,12 +259,12 @@ class Instance:
             return self.pinned
         at_end = np.minimum(np.array(self.transceivers).T, self.fibres_at).sum(axis=0).clip(max=self.degree)
         most = np.minimum(np.minimum.outer(at_end[:n], at_end[n:]), settings.parallel or NO_LIMIT)
-        most *= self.connected & ~np.eye(n, dtype=bool) & (self.shortest_km <= self.reach_km)
+        most[~self.connected | np.eye(n, dtype=bool) | (self.shortest_km > self.reach_km)] = 0
         if not self.converters:
             equipped = (np.array(self.transceivers) > 0).astype(np.float32)
-            most *= equipped[:n] @ equipped[n:].T > 0
+            most[equipped[:n] @ equipped[n:].T == 0] = 0  # no wavelength in common
         if not settings.multi_hop:
-            most *= self.traffic > 0
+            most[self.traffic == 0] = 0
         most = most.ravel()
         most[[self.pair(*ends) for ends in self.network.forbidden]] = 0
         return np.maximum(most, self.pinned)

@@ -60,7 +60,8 @@ class Solution:
 
     def needed(self) -> RwaSolution:
         """The lightpaths of the design, in order of their pairs: the pinned, and then the smallest that suffice."""
-        left, kept = self.routing.counts.tolist(), []
+        left = self.routing.counts.tolist()
+        kept = []
         for each in sorted(self.rwa, key=lambda a: (a.pair, a.route_pair.pin is None, a.route_pair.size)):
             left[each.pair] -= 1
             if left[each.pair] >= 0:
@@ -88,7 +89,8 @@ def assemble(instance: Instance, solution: Solution) -> Design:
     def path(route: Fibres, ks: Wavelengths) -> OpticalPath:
         return OpticalPath.over(link_ids(network, route), [k + 1 for k in ks])
 
-    lightpaths, needed = [], solution.needed()
+    lightpaths = []
+    needed = solution.needed()
     for number, (route_pair, primary_ks, backup_ks) in enumerate(needed, 1):
         u, v = divmod(route_pair.pair, instance.n)
         backup = path(route_pair.backup, backup_ks) if route_pair.backup else None
@@ -134,11 +136,14 @@ def _flows(instance: Instance, routing: Routing, lightpaths: RwaSolution) -> Ite
     for number, assignment in enumerate(lightpaths, 1):
         ids[assignment.pair].append(number)
     shares = {pair: _shares(instance, routing, pair) for pair, numbers in ids.items() if len(numbers) > 1}
-    sources, targets, amounts = instance.sources.tolist(), instance.targets.tolist(), instance.amounts.tolist()
-    rows = zip(routing.demands.tolist(), (-routing.shares).tolist(), routing.chains.tolist(), strict=True)
-    for i, minus_share, backward in sorted(rows):
+    sources = instance.sources.tolist()
+    targets = instance.targets.tolist()
+    amounts = instance.amounts.tolist()
+    rows = zip(routing.demands.tolist(), routing.shares.tolist(), routing.chains.tolist(), strict=True)
+    for i, share, backward in sorted(rows, key=lambda row: (row[0], -row[1], row[2])):
         chain = [pair for pair in reversed(backward) if pair >= 0]
-        whole = left = -minus_share * amounts[i] or amounts[i]
+        whole = share * amounts[i] or amounts[i]  # the product of two tiny numbers may be 0
+        left = whole
         while left > 0:
             filling = [pair for pair in chain if len(ids[pair]) > 1] if shares else []
             amount = min([left, *(shares[pair][-1] for pair in filling)])
@@ -155,11 +160,12 @@ def _flows(instance: Instance, routing: Routing, lightpaths: RwaSolution) -> Ite
 
 def _shares(instance: Instance, routing: Routing, pair: int) -> list[float]:
     """A pair's load, spread evenly over its lightpaths. The pinned come first, and only they may be below min_load."""
-    load, pinned = float(routing.loads[pair]), int(instance.pinned[pair])
+    load = float(routing.loads[pair])
+    pinned = int(instance.pinned[pair])
     free = int(routing.counts[pair]) - pinned
     each = max(load / (pinned + free), min(instance.min_load, load / free)) if free else 0.0
     rest = max((load - each * free) / max(pinned, 1), 1e-9 * load)
-    return [share * instance.unit for share in [rest] * pinned + [each] * free]
+    return [(rest if place < pinned else each) * instance.unit for place in range(pinned + free)]
 
 
 def _trimmed(bound: float, congestion: float) -> float:

@@ -52,7 +52,8 @@ def solve_from(
     _log.debug("%s, %s", options, network.settings)
     diagnosis.rule_out_broken_pins(network)
     instance = Instance(network)
-    routes, incumbent = CandidateRoutes(instance), Incumbent(instance, deadline, on_progress)
+    routes = CandidateRoutes(instance)
+    incumbent = Incumbent(instance, deadline, on_progress)
     if instance.objective.is_count:
         incumbent.offer(count_bound(instance))
     if len(instance.demands):

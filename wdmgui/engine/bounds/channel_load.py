@@ -34,7 +34,8 @@ def channel_load(instance: Instance, wanted: Ints, deadline: Deadline) -> Channe
     while True:
         search = RouteSearch(instance, (prices + _HOP_COST / fibres).tolist())
         found = [(row, search.shortest(*divmod(pair, instance.n)) or ()) for row, pair in enumerate(pairs)]
-        if not (fresh := [column for column in found if column not in columns]):
+        fresh = [column for column in found if column not in columns]
+        if not fresh:
             break
         longest = max(len(route) for _, route in fresh)
         rows = np.array([[fibres + row, *route, *[-1] * (longest - len(route))] for row, route in fresh])

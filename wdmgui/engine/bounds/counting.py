@@ -1,6 +1,6 @@
 """Lower bounds by counting: so much traffic must pass over so few lightpaths. They hold for any routes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,9 @@ from wdmgui.engine.instance import Flags, Floats, Instance
 from wdmgui.engine.runtime.deadline import Deadline
 
 _ALL_CUTS_UP_TO_NODES = 14
-_BALL_CENTRES, _CLIMBS = 40, 24
+_BALL_CENTRES = 40
+_CLIMBS = 24
+"""Where the local search for tight cuts starts from. More find a slightly better bound, later."""
 
 
 class Cuts:
@@ -39,7 +41,8 @@ class Cuts:
         """After the worst failure that can be survived, each lightpath still needs a channel of its own across."""
         instance, k = self.instance, self.instance.wavelengths
         crossing = inside[:, instance.tail] * (1 - inside[:, instance.head])
-        fibres, protected = crossing.sum(axis=1), crossing @ self._protected
+        fibres = crossing.sum(axis=1)
+        protected = crossing @ self._protected
         worst = np.maximum(protected > 0, (crossing @ self._ducts).max(axis=1, initial=0))
         limit: Floats = k * (fibres - worst)
         if instance.dedicated:
@@ -48,9 +51,11 @@ class Cuts:
 
     def limits(self, inside: Floats) -> Floats:
         """Four rows: the limits set by the pairs, by the ends inside, by the ends outside, and by the fibres."""
-        n, outside = self.instance.n, 1 - inside
+        n = self.instance.n
+        outside = 1 - inside
         pairs = (inside @ self.most * outside).sum(axis=1)
-        starts, stops = inside @ self.most_at_ends[:n], outside @ self.most_at_ends[n:]
+        starts = inside @ self.most_at_ends[:n]
+        stops = outside @ self.most_at_ends[n:]
         return np.array([pairs, starts, stops, self.fibre_limit(inside)])
 
     def traffic(self, inside: Floats) -> Floats:
@@ -67,20 +72,15 @@ class Cuts:
         batches = (batch for i, batch in enumerate(self._balls()) if i < 4 or not deadline.expired)
         balls = self._sorted(np.vstack([self._sorted(batch)[:8] for batch in batches]))
         found = [balls, np.eye(n), 1 - np.eye(n), *self._cuts_round_spurs()]
-        for inside in balls[:: max(1, len(balls) // (4 * _CLIMBS))][:_CLIMBS]:
-            value = self.congestion(inside[None])[0]
-            while not deadline.expired:
-                neighbours = abs(inside - np.eye(n))
-                values = self.congestion(neighbours)
-                if values.max() <= value * (1 + 1e-9):
-                    break
-                inside, value = neighbours[values.argmax()], values.max()
+        for ball in balls[:: max(1, len(balls) // (4 * _CLIMBS))][:_CLIMBS]:
+            inside, _ = _climb(ball, self.congestion, deadline)
             found.append(np.array([inside, 1 - inside]))
         return self._sorted(np.vstack(found))
 
     def _cuts_round_spurs(self) -> Iterator[Floats]:
         """Both sides of each link of a spur; and all cuts of the rest, if it is small, with each spur at its root."""
-        instance, behind = self.instance, np.eye(self.instance.n)
+        instance = self.instance
+        behind = np.eye(self.instance.n)
         neighbours = {u: {instance.head[fibre] for fibre in fibres} for u, fibres in enumerate(instance.leaving)}
         while leaves := [u for u, others in neighbours.items() if len(others) == 1]:
             (root,) = neighbours.pop(leaves[0])
@@ -92,7 +92,8 @@ class Cuts:
 
     def _balls(self) -> Iterator[Floats]:
         """The nodes nearest to one node, or nearer to it than to the node farthest from it; and the rest."""
-        n, hops = self.instance.n, np.minimum(self.instance.shortest_hops, self.instance.n)
+        n = self.instance.n
+        hops = np.minimum(self.instance.shortest_hops, self.instance.n)
         for centre in np.unique(np.linspace(0, n - 1, _BALL_CENTRES).astype(int)):
             lean = hops[centre] - hops[hops[centre].argmax()]
             for nearness in (hops[centre] + lean / (4 * n), lean + hops[centre] / (4 * n)):
@@ -108,6 +109,19 @@ class Cuts:
         return inside[np.argsort(-self.congestion(inside), kind="stable")]
 
 
+def _climb(flags: Floats, value_of: Callable[[Floats], Floats], deadline: Deadline) -> tuple[Floats, float]:
+    """Local search: turn one flag on or off for as long as that raises the value. Returns the flags and their value."""
+    value = float(value_of(flags[None])[0])
+    while not deadline.expired:
+        neighbours = abs(flags - np.eye(len(flags)))
+        values = value_of(neighbours)
+        if values.max() <= value * (1 + 1e-9):
+            break
+        flags = neighbours[values.argmax()]
+        value = float(values.max())
+    return flags, value
+
+
 def _all_subsets(size: int) -> Floats:
     """As rows of flags, without the empty and the full one."""
     return (np.arange(1, 2**size - 1)[:, None] >> np.arange(size) & 1).astype(float)
@@ -117,7 +131,8 @@ class CountingBounds:
     """The node, cut and hop bounds of an instance, and its tightest cuts."""
 
     def __init__(self, instance: Instance, deadline: Deadline) -> None:
-        self.instance, self.cuts = instance, Cuts(instance)
+        self.instance = instance
+        self.cuts = Cuts(instance)
         self.tight_cuts = self.cuts.tightest(Deadline(max(deadline.remaining / 10, min(deadline.remaining, 0.3))))
 
     @cached_property
@@ -153,8 +168,7 @@ class CountingBounds:
 
         A local search: add or drop one node's start or stop for as long as the quotient rises.
         """
-        n, best = self.instance.n, (0.0, np.zeros(2 * self.instance.n))
-        flips = np.eye(2 * n)
+        n = self.instance.n
 
         def touching(ends: Floats, matrix: Floats) -> Floats:
             starts, stops = ends[:, :n], ends[:, n:]
@@ -164,44 +178,52 @@ class CountingBounds:
         def quotient(ends: Floats) -> Floats:
             return touching(ends, self.instance.traffic) / np.maximum(touching(ends, self.cuts.most), 1)
 
-        for ends in flips[np.argsort(-quotient(flips), kind="stable")[:6]]:
-            value = quotient(ends[None])[0]
-            while (values := quotient(abs(ends - flips))).max() > value * (1 + 1e-9):
-                ends, value = abs(ends - flips[values.argmax()]), values.max()
-            if value > best[0] * (1 + 1e-9):
-                best = value, ends
-        chosen = best[1][None]
-        amount, count = touching(chosen, self.instance.traffic)[0], touching(chosen, self.cuts.most)[0]
-        return self._witness("nodes", amount, count, best[1] > 0, self.full_mesh_remedies)
+        single_ends = np.eye(2 * n)
+        busiest = np.zeros(2 * n)
+        highest = 0.0
+        for start in single_ends[np.argsort(-quotient(single_ends), kind="stable")[:6]]:
+            ends, value = _climb(start, quotient, Deadline())
+            if value > highest * (1 + 1e-9):
+                busiest = ends
+                highest = value
+        amount = touching(busiest[None], self.instance.traffic)[0]
+        count = touching(busiest[None], self.cuts.most)[0]
+        return self._witness("nodes", amount, count, busiest > 0, self.full_mesh_remedies)
 
     def _cut(self, inside: Floats) -> Bound:
+        """The traffic out of a set of nodes, over the tightest of the four limits on the lightpaths that leave it."""
         instance, n = self.instance, self.instance.n
-        limits = self.cuts.limits(inside[None])[:, 0]
-        starts, stops = np.append(inside > 0, np.zeros(n, bool)), np.append(np.zeros(n, bool), inside == 0)
-        remedies = self.full_mesh_remedies, self._remedies_at(starts), self._remedies_at(stops), ("wavelengths", "link")
-        crossing = inside[instance.tail] > inside[instance.head]
-        links = tuple(instance.network.links[fibre // 2].id for fibre in np.flatnonzero(crossing))
-        binding = int(limits.argmin()) if limits[3] > limits.min() or limits[0] == limits[3] else 3
-        ends = starts if inside.sum() <= n / 2 else stops
+        by_pairs, by_starts, by_stops, by_fibres = self.cuts.limits(inside[None])[:, 0]
+        most = min(by_pairs, by_starts, by_stops, by_fibres)
         amount = self.cuts.traffic(inside[None])[0]
-        if binding < 3:
-            return self._witness("nodes", amount, limits.min(), (ends, starts, stops)[binding], remedies[binding])
-        return self._witness("cut", amount, limits.min(), ends, remedies[3], links)
+        starts = np.append(inside > 0, np.zeros(n, bool))
+        stops = np.append(np.zeros(n, bool), inside == 0)
+        smaller_side = starts if inside.sum() <= n / 2 else stops
+        if by_pairs == most:
+            return self._witness("nodes", amount, most, smaller_side, self.full_mesh_remedies)
+        if by_fibres == most:
+            crossing = np.flatnonzero(inside[instance.tail] > inside[instance.head])
+            links = tuple(instance.network.links[fibre // 2].id for fibre in crossing)
+            return self._witness("cut", amount, most, smaller_side, ("wavelengths", "link"), links)
+        ends = starts if by_starts == most else stops
+        return self._witness("nodes", amount, most, ends, self._remedies_at(ends))
 
     def _hops(self) -> Bound:
         """A node with d lightpaths reaches at most d others in one hop, d·D more in two, and so on."""
         n, most = self.instance.n, self.cuts.most_at_ends
         bounds = []
         for traffic, side in ((self.instance.traffic, slice(0, n)), (self.instance.traffic.T, slice(n, 2 * n))):
-            ranked, load = -np.sort(-traffic, axis=1), 0.0
+            ranked = -np.sort(-traffic, axis=1)
+            load = 0.0
             reached, frontier = np.zeros(n), most[side].astype(float)
             for _ in range(n):
                 load += ranked[np.arange(n) >= reached[:, None]].sum()
-                reached, frontier = reached + frontier, np.minimum(frontier * most[side].max(), n)
+                reached += frontier
+                frontier = np.minimum(frontier * most[side].max(), n)
             ends = np.zeros(2 * n, bool)
             ends[side] = True
             count = min(most[:n].sum(), most[n:].sum())
-            bounds.append(self._witness("hops", load, count, ends & False, self._remedies_at(ends)))
+            bounds.append(self._witness("hops", load, count, np.zeros(2 * n, bool), self._remedies_at(ends)))
         return max(bounds, key=lambda bound: bound.value)
 
     @property
@@ -210,9 +232,12 @@ class CountingBounds:
         instance = self.instance
         if instance.settings.pinned_only or instance.network.forbidden or instance.settings.parallel != 1:
             return ()  # the user has chosen these limits, and other remedies may help too
-        beyond_reach = (instance.connected & (instance.shortest_km > instance.reach_km)).any()
-        unequipped = not all(any(row) for row in instance.transceivers)
-        return ("reach",) * bool(beyond_reach) + ("transceivers",) * unequipped or ("capacity",)
+        remedies = []
+        if (instance.connected & (instance.shortest_km > instance.reach_km)).any():
+            remedies.append("reach")
+        if not all(any(row) for row in instance.transceivers):
+            remedies.append("transceivers")
+        return tuple(remedies) or ("capacity",)
 
     @property
     def scarce(self) -> tuple[str, ...]:
@@ -220,7 +245,9 @@ class CountingBounds:
         if self.instance.objective.is_count:
             return ()  # the count is mostly set by the traffic, not by any resource
         at_ends = self._remedies_at(np.ones(2 * self.instance.n, dtype=bool))
-        named = [remedy for remedy in at_ends if remedy != "capacity"] + ["min_load"] * bool(self.instance.min_load)
+        named = [remedy for remedy in at_ends if remedy != "capacity"]
+        if self.instance.min_load:
+            named.append("min_load")
         return tuple(named if "degree" in named else dict.fromkeys(["wavelengths", *named, "link"]))
 
     @property
@@ -247,14 +274,16 @@ class CountingBounds:
         remedies: tuple[str, ...],
         links: tuple[str, ...] = (),
     ) -> Bound:
-        names, n = self.instance.names, self.instance.n
+        n = self.instance.n
         reason = Bottleneck(
             kind=kind,
             amount=float(f"{amount * self.instance.unit:.10g}"),
             lightpaths=int(count),
-            sources=tuple(names[u] for u in np.flatnonzero(ends[:n])),
-            targets=tuple(names[u] for u in np.flatnonzero(ends[n:])),
+            sources=self.instance.names_of(ends[:n]),
+            targets=self.instance.names_of(ends[n:]),
             links=links,
             remedies=remedies,
         )
-        return Bound(float(amount / count) if count else np.inf if amount else 0.0, reason)
+        if not count:
+            return Bound(np.inf if amount else 0.0, reason)
+        return Bound(float(amount / count), reason)

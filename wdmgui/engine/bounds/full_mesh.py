@@ -25,7 +25,8 @@ def full_mesh_bound(counting: CountingBounds, deadline: Deadline) -> Bound:
 
 def _full_lightpaths(counting: CountingBounds, coefficients: Floats) -> Bottleneck:
     """Where the lightpaths that matter all have the same coefficient, the bound is a load over their number."""
-    instance, reason = counting.instance, Bottleneck(kind="routing", remedies=counting.full_mesh_remedies)
+    instance = counting.instance
+    reason = Bottleneck(kind="routing", remedies=counting.full_mesh_remedies)
     full = (coefficients > 1e-6 * coefficients.max()).reshape(instance.n, instance.n)
     if coefficients[full.ravel()].min() < coefficients.max() * (1 - 1e-6):
         return reason
@@ -36,10 +37,10 @@ def _full_lightpaths(counting: CountingBounds, coefficients: Floats) -> Bottlene
     while full.any():  # a few nodes at which all of them start or end
         starting, ending = full.sum(axis=1), full.sum(axis=0)
         if starting.max() >= ending.max():
-            sources.append(u := int(starting.argmax()))
-            full[u] = False
+            sources.append(int(starting.argmax()))
+            full[sources[-1]] = False
         else:
-            targets.append(v := int(ending.argmax()))
-            full[:, v] = False
+            targets.append(int(ending.argmax()))
+            full[:, targets[-1]] = False
     starts, stops = (tuple(instance.names[u] for u in sorted(nodes)) for nodes in (sources, targets))
     return replace(reason, sources=starts, targets=stops)

@@ -20,7 +20,8 @@ def fewest_lightpaths_bound(instance: Instance) -> Bound:
         count = int(np.maximum(needs, pins).sum())
         return Bound(count, Bottleneck(kind=kind if count == needs.sum() > 0 else "pins", lightpaths=count))
 
-    traffic, pinned = instance.traffic, instance.pinned.reshape(instance.traffic.shape)
+    traffic = instance.traffic
+    pinned = instance.pinned.reshape(instance.traffic.shape)
     bounds = [counted("pins", np.zeros_like(pinned), pinned)]
     if instance.settings.multi_hop:
         at_ends = (lightpaths_for(traffic.sum(axis=side), instance.max_load) for side in (0, 1))
@@ -33,9 +34,10 @@ def fewest_lightpaths_bound(instance: Instance) -> Bound:
 
 def _by_total_load(instance: Instance) -> Bound:
     """All traffic loads two lightpaths, except what goes direct: for each, a full load or the rest of a demand."""
-    limit, traffic = instance.max_load, instance.traffic.ravel()
+    limit = instance.max_load
+    traffic = instance.traffic.ravel()
     full = np.minimum(np.floor(traffic / limit), instance.most)
-    rests = -np.sort(-(traffic - full * limit) * (full < instance.most))
+    rests = np.sort(np.where(full < instance.most, traffic - full * limit, 0))[::-1]
     direct = np.concatenate([[0], np.full(int(full.sum()), limit), rests]).cumsum()
     loads = 2 * traffic.sum() - direct
     too_few = int(np.count_nonzero(loads > np.arange(len(loads)) * limit * (1 + 1e-9))) - 1

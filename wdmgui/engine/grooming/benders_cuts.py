@@ -8,8 +8,6 @@ from wdmgui.engine.grooming.logical_topology import LogicalTopology
 from wdmgui.engine.grooming.throughput_lp import metric_inequality
 from wdmgui.engine.instance import Floats, Instance, Ints
 
-_MOST_DEMANDS_TIMES_PAIRS = 1_300_000
-"""Each takes about 10 ns in a cut. Beyond this, more cuts that are weaker gain more."""
 _DEMAND_BITS = 16
 _RISE_BITS = 30
 
@@ -37,13 +35,13 @@ class BendersCuts:
     Each demand gives every node a potential, which rises from 0 at its source to its shortest distance at its target.
     The lightpaths must lift all the traffic that far. One lightpath does most by taking the demands that it lifts
     highest until it is full, which is a fractional knapsack. This sorts up to n⁴ numbers, so a large network
-    gets one commodity per source after all.
+    does without `by_demand`, and gets one commodity per source after all.
     """
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, *, by_demand: bool = True) -> None:
         self._instance = instance
         n = instance.n
-        self._by_demand = instance.flows * n <= _MOST_DEMANDS_TIMES_PAIRS
+        self._by_demand = by_demand
         if self._by_demand:
             arrived = np.eye(n, dtype=bool)[instance.targets]
             usable = instance.may_use[instance.sources] & ~arrived[:, :, None]

@@ -79,19 +79,25 @@ class FlowEstimate:
 
     def sample(self, demands: Ints, rng: np.random.Generator) -> tuple[Ints, Ints]:
         """A chain drawn for each of `demands`. Draws that loop, or break `forbidden_transit`, are left out."""
-        topology, instance, n = self.topology, self.topology.instance, self.topology.instance.n
+        topology = self.topology
+        instance = self.topology.instance
+        n = self.topology.instance.n
         weights, sums = self._sums(self.prices)
         # Arcs are sorted by head, so those into one node are one stretch of a source's running total.
         chance = sums[:, topology.tails] * weights / np.maximum(sums[:, topology.heads], _TINY)
         running = np.append(0, np.clip(chance, 0, 1).cumsum())
         entering = np.searchsorted(topology.heads, np.arange(n + 1))
-        sources, here = instance.sources[demands], instance.targets[demands].copy()
+        sources = instance.sources[demands]
+        here = instance.targets[demands].copy()
         seen = np.zeros((len(demands), n), dtype=bool)
-        sound, steps = np.ones(len(demands), dtype=bool), []
-        while len(walking := np.flatnonzero(sound & (here != sources))):
+        sound = np.ones(len(demands), dtype=bool)
+        steps = []
+        while (sound & (here != sources)).any():
+            walking = np.flatnonzero(sound & (here != sources))
             seen[walking, here[walking]] = True
             offset = sources[walking] * topology.size
-            first, last = entering[here[walking]], entering[here[walking] + 1]
+            first = entering[here[walking]]
+            last = entering[here[walking] + 1]
             drawn = rng.uniform(running[offset + first], running[offset + last])
             arcs = np.clip(np.searchsorted(running, drawn, side="right") - 1 - offset, first, last - 1)
             sound[walking] = (first < last) & ~seen[walking, topology.tails[arcs]]

@@ -15,7 +15,9 @@ class LogicalTopology:
 
     def __init__(self, instance: Instance, counts: Ints) -> None:
         """`counts` has the number of lightpaths of each pair."""
-        self.instance, self.counts, n = instance, counts, instance.n
+        self.instance = instance
+        self.counts = counts
+        n = instance.n
         heads, tails = np.nonzero(counts.reshape(n, n).T)
         self.pairs: Ints = tails * n + heads
         self.parallel: Ints = counts[self.pairs]
@@ -68,7 +70,9 @@ class LogicalTopology:
 
     def gaps(self) -> Iterator[Flags]:
         """For a few of the stranded demands, sets of pairs of which at least one needs a lightpath."""
-        instance, reached, stranded = self.instance, self.reached, np.flatnonzero(self.stranded)
+        instance = self.instance
+        reached = self.reached
+        stranded = np.flatnonzero(self.stranded)
         for demand in stranded[:: len(stranded) // 3 + 1]:
             source, target = instance.sources[demand], instance.targets[demand]
             leaving = np.outer(reached[source], ~reached[source]).ravel()
@@ -79,15 +83,14 @@ class LogicalTopology:
                     ~instance.forbidden_transit[target :: instance.n, source] | (np.arange(instance.n) == target)
                 )
                 yield leaving & usable.ravel()
-                arriving = np.arange(instance.n) == target
                 present = usable & (self.counts > 0).reshape(usable.shape)
-                while (more := arriving | present[:, arriving].any(axis=1)).sum() > arriving.sum():
-                    arriving = more
+                arriving = transitive_closure(present)[:, target]
                 yield (np.outer(~arriving, arriving) & usable).ravel()
 
     def chains(self, most: int) -> tuple[Ints, Ints] | None:
         """Every loop-free chain of every demand, and its demand; None if there are more than `most`."""
-        instance, found = self.instance, []
+        instance = self.instance
+        found = []
         demand_of = {
             ends: i for i, ends in enumerate(zip(instance.sources.tolist(), instance.targets.tolist(), strict=True))
         }
@@ -122,7 +125,8 @@ class LogicalTopology:
             through += step
             if not self.size:
                 return distance, through
-            nearest, known = np.minimum.reduceat(through, self._first_arc), distance[self._entered]
+            nearest = np.minimum.reduceat(through, self._first_arc)
+            known = distance[self._entered]
             if not (nearest < known).any():
                 return distance, through
             distance[self._entered] = np.minimum(nearest, known)
@@ -136,7 +140,8 @@ class LogicalTopology:
 
     def _walk_back(self, last: Ints, sources: Ints, targets: Ints) -> Ints:
         """Each row lists a chain from its last arc to its first."""
-        tails, here = np.append(self.tails, 0), targets
+        tails = np.append(self.tails, 0)
+        here = targets
         steps: list[Ints] = []
         while not steps or (here != sources).any():
             steps.append(last[here, sources])
@@ -181,9 +186,12 @@ class Routing:
     def over(cls, topology: LogicalTopology, demands: Ints, chains: Ints, shares: Floats, least_share: float) -> Self:
         """From chains of arcs. Crumbs below `least_share` are dropped, and each demand's shares made to add up to 1."""
         kept = shares >= least_share
-        demands, chains, shares = demands[kept], chains[kept], shares[kept]
+        demands = demands[kept]
+        chains = chains[kept]
+        shares = shares[kept]
         shares = shares / np.bincount(demands, shares)[demands]
-        instance, loads = topology.instance, np.zeros(len(topology.counts))
+        instance = topology.instance
+        loads = np.zeros(len(topology.counts))
         loads[topology.pairs] = topology.loads(chains, shares * instance.demands[demands])
         level = max(float((loads[topology.pairs] / topology.parallel).max(initial=0)), instance.min_load, 1e-300)
         counts = np.clip(np.ceil(loads / level * (1 - 1e-7)).astype(np.intp), instance.pinned, topology.counts)
@@ -197,7 +205,8 @@ class Routing:
     def surviving(self, topology: LogicalTopology) -> tuple[Ints, Ints, Floats]:
         """The demands, chains of arcs and shares of the flows whose lightpaths are all in `topology`."""
         arc_of = np.full(topology.instance.n**2 + 1, -1, dtype=np.intp)
-        arc_of[topology.pairs], arc_of[-1] = np.arange(topology.size), topology.size
+        arc_of[topology.pairs] = np.arange(topology.size)
+        arc_of[-1] = topology.size
         chains = arc_of[self.chains]
         whole = (chains >= 0).all(axis=1)
         return self.demands[whole], chains[whole], self.shares[whole]

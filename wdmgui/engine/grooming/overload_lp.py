@@ -38,9 +38,12 @@ class Overload(NamedTuple):
 
     def swaps(self, pair: int) -> tuple[float, Floats]:
         """What taking a lightpath from `pair` would cost, and what one more for each other pair would then save."""
-        topology, instance, lengths = self.topology, self.topology.instance, self.lengths.copy()
+        topology = self.topology
+        instance = self.topology.instance
+        lengths = self.lengths.copy()
         arc = int(np.flatnonzero(topology.pairs == pair)[0])
-        lost, before = self.limit * (lengths[arc] - 1), np.minimum(topology.distances(lengths), _NO_WAY)
+        lost = self.limit * (lengths[arc] - 1)
+        before = np.minimum(topology.distances(lengths), _NO_WAY)
         if topology.parallel[arc] > 1:
             lost += self.last_loads[arc] * lengths[arc]
         else:
@@ -50,10 +53,12 @@ class Overload(NamedTuple):
 
     def _savings(self, distance: Floats) -> Floats:
         """By pair, the distance that the larger demands would save; less where they would overfill the lightpath."""
-        instance, short = self.topology.instance, distance.astype(np.float32)
+        instance = self.topology.instance
+        short = distance.astype(np.float32)
         demands = np.argsort(-instance.demands, kind="stable")[: _MOST_SAVINGS // instance.n**2]
         demands = demands[distance[instance.sources[demands], instance.targets[demands]] > 1]
-        sources, targets = instance.sources[demands], instance.targets[demands]
+        sources = instance.sources[demands]
+        targets = instance.targets[demands]
         up_to_tail = short[sources, targets][:, None] - 1 - short[sources]
         savings = up_to_tail[:, :, None] - short.T[targets][:, None, :]
         if instance.forbidden_transit is not None:

@@ -23,8 +23,11 @@ class PathFlowLp:
     """The restricted master LP: each demand's shares add up to 1, and each load is from min_load to the congestion."""
 
     def __init__(self, topology: LogicalTopology, floor: float, start: Routing | None, min_load: float = 0.0) -> None:
-        self._topology, self._instance, self._min_load = topology, topology.instance, min_load
-        demands, arcs = len(self._instance.demands), topology.size
+        self._topology = topology
+        self._instance = topology.instance
+        self._min_load = min_load
+        demands = len(self._instance.demands)
+        arcs = topology.size
         unpinned = topology.parallel - self._instance.pinned[topology.pairs]
         floors = arcs if min_load else 0
         lower = np.concatenate([np.ones(demands), np.full(arcs, -INFINITY), min_load * unpinned[:floors]])
@@ -47,7 +50,8 @@ class PathFlowLp:
         self._known: set[tuple[int, ...]] = set()
         self._values: Floats | None = None
         self._add(np.arange(demands), topology.shortest_chains(np.ones(arcs))[1])
-        if min_load and (every := topology.chains(MOST_CHAINS)):
+        every = topology.chains(MOST_CHAINS) if min_load else None
+        if every:
             self._add(*every)
         elif start:
             self._add(*start.surviving(topology)[:2])
@@ -56,7 +60,8 @@ class PathFlowLp:
         """The best flows; if time runs out, the best so far, or None."""
         instance, topology = self._instance, self._topology
         while self._lp.solve(deadline, primal=True):
-            self._values, duals = self._lp.values, self._lp.duals
+            self._values = self._lp.values
+            duals = self._lp.duals
             demand_prices = duals[: len(instance.demands)] / instance.demands
             prices = np.maximum(-duals[self._load_rows], 0)
             lengths = 1 + prices - (duals[self._load_rows + topology.size] if self._min_load else 0)
@@ -74,7 +79,8 @@ class PathFlowLp:
         return Routing.over(topology, self._demands[: len(shares)], self._chains[: len(shares)], shares, _CRUMB)
 
     def _add(self, demands: Ints, chains: Ints) -> int:
-        size, fresh = self._topology.size, []
+        size = self._topology.size
+        fresh = []
         for i, chain in enumerate(chains.tolist()):
             key = tuple(arc for arc in chain if arc != size)
             if key not in self._known:
@@ -83,7 +89,8 @@ class PathFlowLp:
         if not fresh:
             return 0
         demands, chains = demands[fresh], chains[fresh]
-        amounts, on_chain = self._instance.demands[demands], chains != size
+        amounts = self._instance.demands[demands]
+        on_chain = chains != size
         rows = [demands[:, None], np.where(on_chain, chains + self._load_rows[0], -1)]
         if self._min_load:
             rows.append(np.where(on_chain, chains + self._load_rows[0] + size, -1))
@@ -91,7 +98,8 @@ class PathFlowLp:
         values = np.repeat(amounts[:, None], entries.shape[1], axis=1)
         values[:, 0] = 1
         self._lp.add_columns(amounts * on_chain.sum(axis=1), entries, values)
-        self._demands, self._chains = np.append(self._demands, demands), stacked(self._chains, chains, size)
+        self._demands = np.append(self._demands, demands)
+        self._chains = stacked(self._chains, chains, size)
         return len(fresh)
 
     def _add_detours(self, lengths: Floats, demand_prices: Floats) -> int:
@@ -115,7 +123,8 @@ class PathFlowLp:
         return self._add(demands[sound], chains[sound])
 
     def _is_sound(self, source: int, chain: Ints) -> bool:
-        arcs, forbidden = chain[chain != self._topology.size], self._instance.forbidden_transit
+        arcs = chain[chain != self._topology.size]
+        forbidden = self._instance.forbidden_transit
         has_loop = len({source, *self._topology.heads[arcs].tolist()}) <= len(arcs)
         return not has_loop and (forbidden is None or not forbidden[self._topology.pairs[arcs], source].any())
 
@@ -127,7 +136,8 @@ def route_exactly(
 
     Lightpaths below min_load are either filled by detours or given up, the emptiest first. That is a heuristic.
     """
-    instance, valid = topology.instance, list[Routing]()
+    instance = topology.instance
+    valid = list[Routing]()
     if not instance.settings.multi_hop or not len(instance.demands):
         return _route_directly(topology)
     while free := PathFlowLp(topology, floor, start).solve(deadline):
@@ -147,7 +157,8 @@ def route_exactly(
 
 
 def _route_directly(topology: LogicalTopology) -> Routing | None:
-    instance, everyone = topology.instance, np.arange(len(topology.instance.demands))
+    instance = topology.instance
+    everyone = np.arange(len(topology.instance.demands))
     arc_of = np.zeros(len(topology.counts), dtype=np.intp)
     arc_of[topology.pairs] = np.arange(topology.size)
     chains = arc_of[instance.sources * instance.n + instance.targets][:, None]

@@ -56,7 +56,9 @@ def smooth_routings(estimate: FlowEstimate) -> Iterator[tuple[Routing, Floats]]:
         multipliers = _levelled(multipliers ** (1 - step) * prices**step)
         largest = np.maximum.reduceat(shares, np.searchsorted(demands, everyone))[demands]
         kept = (shares == largest) | (shares * amounts[demands] > _CRUMB * estimate.congestion)
-        demands, chains, shares = demands[kept], chains[kept], shares[kept]
+        demands = demands[kept]
+        chains = chains[kept]
+        shares = shares[kept]
         yield Routing.over(topology, demands, chains, shares, 0), multipliers
 
 
@@ -71,7 +73,9 @@ def _merged(demands: Ints, chains: Ints, shares: Floats) -> tuple[Ints, Ints, Fl
     for column in chains.T.astype(np.uint64):
         key = key * np.uint64(0x9E3779B97F4A7C15) + column
     order = np.lexsort((key, demands))
-    demands, chains, key = demands[order], chains[order], key[order]
+    demands = demands[order]
+    chains = chains[order]
+    key = key[order]
     first = np.flatnonzero(np.append(True, (key[1:] != key[:-1]) | (demands[1:] != demands[:-1])))
     return demands[first], chains[first], np.add.reduceat(shares[order], first)
 
@@ -86,8 +90,11 @@ def _shift(topology: LogicalTopology, demands: Ints, chains: Ints, shares: Float
     rows = np.flatnonzero(np.bincount(demands)[demands] > 1)
     if len(rows):
         starts = np.append(True, np.diff(demands[rows]) > 0)
-        first, group = np.flatnonzero(starts), starts.cumsum() - 1
-        columns, amounts, moving = np.ascontiguousarray(chains[rows].T), amounts[rows], shares[rows]
+        first = np.flatnonzero(starts)
+        group = starts.cumsum() - 1
+        columns = np.ascontiguousarray(chains[rows].T)
+        amounts = amounts[rows]
+        moving = shares[rows]
         for _ in range(_SHIFTS_PER_ROUND):
             hop_price = _HOP_PRICE * prices.mean()
             cost = np.append(prices + hop_price, 0)[columns].sum(axis=0)
@@ -108,7 +115,8 @@ def _shift(topology: LogicalTopology, demands: Ints, chains: Ints, shares: Float
 
 def _line_search(prices: Floats, hop_prices: Floats, slope: Floats, longest: float) -> float:
     """Three damped Newton steps toward the least of Σ price·exp(step·slope) + Σ hop_price·step·slope."""
-    step, stride = 0.0, 2 / max(slope.max(), 1e-9)
+    step = 0.0
+    stride = 2 / max(slope.max(), 1e-9)
     for _ in range(3):
         there = prices * np.exp(step * slope)
         newton = step - float(there @ slope + hop_prices @ slope) / float(there @ slope**2 + 1e-300)

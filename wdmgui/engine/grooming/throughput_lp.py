@@ -26,7 +26,8 @@ class MetricInequality(NamedTuple):
 
 def metric_inequality(topology: LogicalTopology, prices: Floats) -> MetricInequality:
     """The inequality for these prices on the arcs. It holds whatever they are, so no LP need be trusted."""
-    instance, distance = topology.instance, topology.distances(prices)
+    instance = topology.instance
+    distance = topology.distances(prices)
     distance = np.minimum(distance, distance[np.isfinite(distance)].max())
     covered = max(float((instance.traffic * distance).sum()), 1e-300)
     if instance.forbidden_transit is None:
@@ -44,7 +45,8 @@ class SourceFlowLp:
         n = instance.n
         source, self._pair = np.nonzero(instance.may_use.reshape(n, n * n))
         # Row s·n + v conserves the flow of s at v, and row n² + pair holds that pair's load to its capacity.
-        self._capacity, self._on = np.ones(n * n), np.ones(n * n, dtype=bool)
+        self._capacity = np.ones(n * n)
+        self._on = np.ones(n * n, dtype=bool)
         self._lp = WarmLp(np.append(delivered, np.full(n * n, -INFINITY)), np.append(delivered, self._capacity))
         tail, head = np.divmod(self._pair, n)
         rows = np.stack([source * n + head, np.where(tail == source, -1, source * n + tail), n * n + self._pair], 1)
@@ -52,12 +54,15 @@ class SourceFlowLp:
 
     def prices(self, topology: LogicalTopology, deadline: Deadline, limit: float = 1.0) -> Floats | None:
         """The price of each arc at the optimum, where a lightpath carries up to `limit`. None if time ran out."""
-        on, capacity = topology.counts > 0, limit * np.maximum(topology.counts, 1)
+        on = topology.counts > 0
+        capacity = limit * np.maximum(topology.counts, 1)
         columns = np.flatnonzero((on != self._on)[self._pair])
         self._lp.set_column_limits(columns, np.where(on[self._pair[columns]], INFINITY, 0))
-        if len(pairs := np.flatnonzero(capacity != self._capacity)):
+        pairs = np.flatnonzero(capacity != self._capacity)
+        if len(pairs):
             self._lp.set_row_limits(len(on) + pairs, capacity[pairs])
-        self._capacity, self._on = capacity, on
+        self._capacity = capacity
+        self._on = on
         if not self._lp.solve(deadline):
             return None
         return np.maximum(-self._lp.duals[len(on) + topology.pairs], 0)

@@ -38,9 +38,11 @@ class WarmLp:
         self, costs: Floats, rows: Ints, values: Floats, least: float = 0.0, most: float | Ints = INFINITY
     ) -> None:
         """Column i has `values[i]` in `rows[i]`; a negative row is padding."""
-        present, count = rows >= 0, len(costs)
+        present = rows >= 0
+        count = len(costs)
         starts = np.append(0, present.sum(axis=1).cumsum()[:-1]).astype(np.int32)
-        lower, upper = np.full(count, least), np.full(count, most, dtype=float)
+        lower = np.full(count, least)
+        upper = np.full(count, most, dtype=float)
         entries = rows[present].astype(np.int32)
         self._highs.addCols(count, costs, lower, upper, len(entries), starts, entries, values[present])
 

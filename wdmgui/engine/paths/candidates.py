@@ -12,8 +12,21 @@ from wdmgui.engine.paths.route_search import RouteSearch
 from wdmgui.network.model import Network
 
 _FALLBACK_PRIMARIES = 12
-# Routes to combine, and route pairs to keep, per pair: where there are few pairs and where there are many.
-_RICHNESS, _FEW_PAIRS = ((20, 14), (8, 4)), 350
+_FEW_PAIRS = 350
+_FEW_FLOWS = 10_000
+"""Up to here, the search may have every route that exists, if there are no more than a rich choice would have."""
+
+
+class _Choice(NamedTuple):
+    """For each pair: how many short routes to combine, and how many route pairs to keep."""
+
+    routes: int
+    route_pairs: int
+
+
+_RICH = _Choice(routes=20, route_pairs=14)
+_LEAN = _Choice(routes=8, route_pairs=4)
+"""With more than `_FEW_PAIRS`, quicker steps gain more than a richer choice."""
 _RouteSets = list[list[Fibres]]
 
 
@@ -61,7 +74,7 @@ class CandidateRoutes:
         settings = instance.settings
         self.may_enrich = settings.route_method == "disjoint" and settings.routes >= 3
         """Whether other routes may be added. A user who asks for fewer, or for `successive`, wants just those."""
-        self._few_flows = instance.flows <= 10_000
+        self._few_flows = instance.flows <= _FEW_FLOWS
         self._has_lengths = any(instance.km)
         mean_km = sum(instance.km) / len(instance.km) if self._has_lengths else 1.0
         self._by_km = RouteSearch(instance, [km / mean_km + 1e-4 for km in instance.km])
@@ -98,7 +111,7 @@ class CandidateRoutes:
         if not self.may_enrich:
             return self.route_pairs(pair)
         if pair not in self._richer:
-            routes, most = _RICHNESS[len(self.pairs) > _FEW_PAIRS]
+            routes, most = _LEAN if len(self.pairs) > _FEW_PAIRS else _RICH
             shortest = self.shortest_routes(pair, routes)
             known = [route for routes in self._route_sets(pair) for route in self._within_reach(routes)]
             others = self._on_routes(pair, dict.fromkeys(shortest + known), most)
@@ -113,17 +126,18 @@ class CandidateRoutes:
     @cached_property
     def candidate_route_pairs(self) -> dict[int, list[RoutePair]]:
         """The route pairs on the candidates, for each pair of nodes that has any."""
-        return {pair: route_pairs for pair in self.pairs if (route_pairs := self.route_pairs(pair))}
+        return {pair: self.route_pairs(pair) for pair in self.pairs if self.route_pairs(pair)}
 
     @cached_property
     def every_route_pair(self) -> dict[int, list[RoutePair]] | None:
         """The route pairs on every route that exists; None where there are too many to list."""
-        every, count, (most_routes, most_route_pairs) = {}, 0, _RICHNESS[0]
+        every = {}
+        count = 0
         for pair in self.pairs:
-            routes, complete = self._search.in_order(*divmod(pair, self.instance.n), most_routes)
+            routes, complete = self._search.in_order(*divmod(pair, self.instance.n), _RICH.routes)
             route_pairs = self._on_routes(pair, routes)
             count += len(route_pairs)
-            if not complete or count > most_route_pairs * len(self.pairs):
+            if not complete or count > _RICH.route_pairs * len(self.pairs):
                 return None
             if route_pairs:
                 every[pair] = route_pairs
@@ -132,7 +146,7 @@ class CandidateRoutes:
     @cached_property
     def searched_route_pairs(self) -> dict[int, list[RoutePair]]:
         """The route pairs that the search of a small network chooses from, and its bounds must range over."""
-        return {pair: route_pairs for pair in self.pairs if (route_pairs := self.searched(pair))}
+        return {pair: self.searched(pair) for pair in self.pairs if self.searched(pair)}
 
     def searched(self, pair: int) -> list[RoutePair]:
         """One pair's share of `searched_route_pairs`."""
@@ -185,7 +199,9 @@ class CandidateRoutes:
         known = list(dict.fromkeys([*stated, *filter(None, others), *routes]))
         if not backup:
             return [each._replace(pin=pin) for each in self.combined(pair, known) if primary in ((), each.primary)]
-        avoidable, kept = ~self.instance.unavoidable(pair), []  # a pinned backup stays even if no failure lights it
+        # A pinned backup stays even if no failure lights it.
+        avoidable = ~self.instance.unavoidable(pair)
+        kept = []
         for route in [primary] if primary else known:
             hit = self.hit(route)
             if not hit & avoidable & self.hit(backup):
@@ -232,24 +248,33 @@ class CandidateRoutes:
 
     def _shared(self, pair: int, search: Callable[[int, int], _RouteSets], known: dict[int, _RouteSets]) -> _RouteSets:
         """The result of `search`, made once for a pair, its reverse, and the pairs that add bridges at its ends."""
-        if pair not in known:
-            instance, (u, v) = self.instance, divmod(pair, self.instance.n)
-            route = self._search.shortest(u, v) or () if u < v and self.bridges else ()
-            inner = [i for i, fibre in enumerate(route) if fibre not in self.bridges]
-            if u > v:
-                forward = self._shared(v * instance.n + u, search, known)
-                known[pair] = [[tuple([e ^ 1 for e in reversed(route)]) for route in routes] for routes in forward]
-            elif route and not inner:
-                known[pair] = [[route]]
-            elif route and (inner[0] or inner[-1] < len(route) - 1):
-                before, after = route[: inner[0]], route[inner[-1] + 1 :]
-                middle = instance.tail[route[inner[0]]] * instance.n + instance.head[route[inner[-1]]]
-                known[pair] = [
-                    [before + each + after for each in routes] for routes in self._shared(middle, search, known)
-                ]
-            else:
-                known[pair] = search(u, v)
+        if pair in known:
+            return known[pair]
+        n = self.instance.n
+        u, v = divmod(pair, n)
+        if u > v:
+            forward = self._shared(v * n + u, search, known)
+            known[pair] = [[_reversed(route) for route in routes] for routes in forward]
+            return known[pair]
+        before, inner, after = self._between_bridges(u, v)
+        if not before and not after:
+            known[pair] = search(u, v)
+        elif inner:
+            middle = self._shared(self.instance.tail[inner[0]] * n + self.instance.head[inner[-1]], search, known)
+            known[pair] = [[before + route + after for route in routes] for routes in middle]
+        else:
+            known[pair] = [[before]]
         return known[pair]
+
+    def _between_bridges(self, u: int, v: int) -> tuple[Fibres, Fibres, Fibres]:
+        """A shortest route as the bridges that it starts with, the rest, and the bridges that it ends with."""
+        route = self._search.shortest(u, v) if self.bridges else None
+        if not route:
+            return (), (), ()
+        inner = [i for i, fibre in enumerate(route) if fibre not in self.bridges]
+        if not inner:
+            return route, (), ()
+        return route[: inner[0]], route[inner[0] : inner[-1] + 1], route[inner[-1] + 1 :]
 
     def _rescue(self, pair: int) -> list[Fibres]:
         """Link-disjoint routes may share a duct or be out of reach. Look for a short pair that is neither."""
@@ -264,6 +289,10 @@ class CandidateRoutes:
             if backup := self.avoiding(pair, primary):
                 return [primary, backup]
         return []
+
+
+def _reversed(route: Fibres) -> Fibres:
+    return tuple([fibre ^ 1 for fibre in reversed(route)])
 
 
 def link_ids(network: Network, route: Fibres) -> tuple[str, ...]:

@@ -12,7 +12,8 @@ class RouteSearch:
     """Shortest and disjoint routes under one measure of length, which must be positive on every fibre."""
 
     def __init__(self, instance: Instance, lengths: Sequence[float]) -> None:
-        self._instance, self._lengths = instance, lengths
+        self._instance = instance
+        self._lengths = lengths
         self._onward = [[(e, instance.head[e], lengths[e]) for e in fibres] for fibres in instance.leaving]
 
     def length(self, route: Fibres) -> float:
@@ -44,10 +45,12 @@ class RouteSearch:
         A* on the distances in the whole network. A refund can beat that estimate, so a node may be queued again, and
         the search goes on after arriving for as long as all the refunds together could still give a shorter route.
         """
-        ahead, n = self._distances[target], self._instance.n
+        ahead = self._distances[target]
+        n = self._instance.n
         tail, head = self._instance.tail, self._instance.head
         surprise = sum(self._lengths[e] + ahead[tail[e]] - ahead[head[e]] for e in refunded)
-        best, arrived_by = {source: 0.0}, dict[int, tuple[int, int]]()
+        best = {source: 0.0}
+        arrived_by = dict[int, tuple[int, int]]()
         heap = [(ahead[source], 0.0, source)]
         while heap:
             estimate, here, state = heapq.heappop(heap)
@@ -57,17 +60,21 @@ class RouteSearch:
                 continue
             for fibre, v, length in self._onward[state % n]:
                 if fibre in refunded:
-                    there, entered = here - length, v
+                    there = here - length
+                    entered = v
                 elif state < n:
-                    there, entered = here + length, n + v if v in taken else v
+                    there = here + length
+                    entered = n + v if v in taken else v
                 else:
                     continue
                 if fibre not in banned and there < best.get(entered, math.inf) - 1e-7:
-                    best[entered], arrived_by[entered] = there, (fibre, state)
+                    best[entered] = there
+                    arrived_by[entered] = (fibre, state)
                     heapq.heappush(heap, (there + ahead[v], there, entered))
         if target not in arrived_by:
             return None
-        route, state = [], target
+        route = []
+        state = target
         while state != source:
             fibre, state = arrived_by[state]
             route.append(fibre)
@@ -79,13 +86,17 @@ class RouteSearch:
         if not instance.node_failures:
             return set()
         unavoidable = instance.unavoidable(source * instance.n + target)
-        return {v for fibre in fibres if not unavoidable >> instance.node_failures[v := instance.head[fibre]] & 1}
+        nodes = {instance.head[fibre] for fibre in fibres}
+        return {v for v in nodes if not unavoidable >> instance.node_failures[v] & 1}
 
     def successive(self, source: int, target: int, most: int) -> list[Fibres]:
         """Take the shortest route, delete its links, and repeat. Bridges stay, since every route needs them."""
         routes: list[Fibres] = []
         banned: set[int] = set()
-        while len(routes) < most and (route := self.shortest(source, target, banned)) and route not in routes:
+        while len(routes) < most:
+            route = self.shortest(source, target, banned)
+            if not route or route in routes:
+                break
             routes.append(route)
             banned.update(either for fibre in route if fibre not in self.bridges for either in (fibre, fibre ^ 1))
             banned.update(e for v in self._passed(route, source, target) for e in self._instance.leaving[v])
@@ -118,7 +129,8 @@ class RouteSearch:
             yield sorted((self._peel(source, target, left) for _ in range(count)), key=self.length)
 
     def _peel(self, source: int, target: int, left: set[int]) -> Fibres:
-        route, u = [], source
+        route = []
+        u = source
         while u != target:
             fibre = next(fibre for fibre in self._instance.leaving[u] if fibre in left)
             route.append(fibre)
@@ -129,8 +141,10 @@ class RouteSearch:
 
     def in_order(self, source: int, target: int, most: int) -> tuple[list[Fibres], bool]:
         """Up to `most` loop-free routes within reach, shortest first, and whether those are all that exist."""
-        ahead, instance = self._distances[target], self._instance
-        km_ahead, reach_km = instance.shortest_km[target].tolist(), instance.reach_km
+        ahead = self._distances[target]
+        instance = self._instance
+        km_ahead = instance.shortest_km[target].tolist()
+        reach_km = instance.reach_km
         routes: list[Fibres] = []
         heap: list[tuple[float, float, Fibres, int, int, float]] = [(ahead[source], 0.0, (), source, 1 << source, 0.0)]
         for _ in range(60 * most):  # dead ends can be exponentially many

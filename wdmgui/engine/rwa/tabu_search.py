@@ -75,13 +75,14 @@ class TabuSearch:
         self._layer = {k: layer for layer, k in enumerate(wavelengths)}
         self._number = {route_pair: i for i, route_pair in enumerate(route_pairs)}
         self._groups = np.array([self._group(route_pair) for route_pair in route_pairs])
-        self._pairs = np.array([route_pair.pair for route_pair in route_pairs])
+        self._ends = np.array([instance.ends(route_pair.pair) for route_pair in route_pairs]).T.copy()
         sizes = np.array([route_pair.size for route_pair in route_pairs])
         self._size_cost = (parameters.size_cost * sizes / sizes.mean()).astype(np.float32)
         # Drawing fresh noise would take longer than a step, so each step reads a random stretch of this.
         self._chance = np.random.default_rng(rng.getrandbits(32))
         self._noise = (parameters.noise * self._chance.gumbel(size=8 * len(sizes) + 1000)).astype(np.float32)
         self._degree_limited = min(instance.degree) < NO_LIMIT
+        self._end_prices = np.zeros(2 * instance.n)
 
         free = (instance.most if most is None else most) - instance.pinned
         self._room = np.append(free, np.ones(len(instance.pins), dtype=np.intp))
@@ -147,7 +148,8 @@ class TabuSearch:
         allowed = (self._room > 0) & (self._tabu_until <= self._steps)
         gains = np.where(allowed, self._gains, np.float32(-np.inf)).take(self._groups) - self._size_cost
         if self._degree_limited:
-            gains -= self._costs_of_degrees().take(self._pairs)
+            self._end_prices = self._prices_of_degrees()
+            gains -= self._end_prices.take(self._ends).sum(axis=0)
         offset = self._rng.randrange(len(self._noise) - len(gains))
         gains += self._noise[offset : offset + len(gains)]
         candidates = np.flatnonzero(gains > -np.inf)
@@ -169,15 +171,13 @@ class TabuSearch:
             return [shared] * len(own)
         return own
 
-    def _costs_of_degrees(self) -> Floats:
-        """For each pair, the least weight at each of its ends where one more lightpath would pass the degree limit."""
+    def _prices_of_degrees(self) -> Floats:
+        """For each end, the least weight there if one more lightpath would pass its degree limit."""
         n = self._instance.n
         counts = self.counts.reshape(n, n)
         losses = np.where(counts > 0, self._losses.reshape(n, n), np.inf)
-        degree = self._instance.degree[:n]
-        at_start = np.where(counts.sum(axis=1) >= degree, losses.min(axis=1), 0)
-        at_stop = np.where(counts.sum(axis=0) >= degree, losses.min(axis=0), 0)
-        return np.add.outer(at_start, at_stop).ravel()
+        full = np.append(counts.sum(axis=1), counts.sum(axis=0)) >= self._instance.degree
+        return np.where(full, np.append(losses.min(axis=1), losses.min(axis=0)), 0)
 
     def _make_room_and_add(self, i: int, layers: list[int]) -> None:
         assignment = self._conflicts.assignment(i, [self._wavelengths[layer] for layer in layers])
@@ -186,10 +186,19 @@ class TabuSearch:
                 self._displace(other)
         for side in (0, 1):
             while crowd := self._crowd(assignment, side):
-                other = min(crowd, key=lambda each: self._weight(each) * (1 + self._rng.random()))
+                other = self._cheapest(crowd, side)
                 self._displace(other)
                 self._tabu_until[other.group] = self._steps + 1 + self._rng.random() * self._parameters.pair_tenure
         self._add(assignment)
+
+    def _cheapest(self, crowd: list[_Lightpath], side: int) -> _Lightpath:
+        """The one to displace from an end, with some chance. The room that it frees at its other end is a gain."""
+
+        def cost(lightpath: _Lightpath) -> float:
+            other_end = self._instance.ends(lightpath.pair)[1 - side]
+            return self._weight(lightpath) * self._rng.uniform(1, 1.3) - self._end_prices.item(other_end)
+
+        return min(crowd, key=cost)
 
     def _crowd(self, assignment: Assignment, side: int) -> list[_Lightpath]:
         """The lightpaths of which one more must go from an end, by limits that the table cannot express."""

@@ -26,7 +26,8 @@ from wdmgui.engine.solution import Solution, groomed, topology_of
 
 _LEAST_IMPROVEMENT = 0.004
 """A target nearer to the record than this share becomes the record itself: any gain will do."""
-_MOST_IMPROVEMENT = 0.4
+_ESTIMATE_ITERATIONS = 60
+"""More give stronger inequalities, and fewer rounds."""
 _ROUNDS_BETWEEN_ROUTINGS = 30
 _ROUTE_PAIRS_IF_UNFILLABLE = 3
 """For a pair that little traffic may use, as between two spurs. A smaller table makes quicker steps."""
@@ -51,7 +52,7 @@ class BendersSearch(CongestionSearch):
         yield "Placing lightpaths"
         self._set_up_master(rwa, self._to_beat)
         pins = [assignment for assignment in start if assignment.route_pair.pin is not None]
-        improvement = max(self._parameters.first_improvement, _MOST_IMPROVEMENT * (1 - self.floor / self._to_beat))
+        improvement = self._parameters.first_improvement * (1 - self.floor / self._to_beat)
         yield from self._descend(rwa, math.inf, improvement)
         while True:  # when it is stuck, it starts by turns from the pins alone and from the record
             yield from self._descend(pins, math.inf, 0.0)
@@ -77,7 +78,6 @@ class BendersSearch(CongestionSearch):
                 if congestion < self._to_beat:
                     self._set_record(rwa, congestion)
                     last_record = self._steps
-                    improvement = min(improvement * parameters.growth, _MOST_IMPROVEMENT)
                 tolerated = parameters.temperature / len(rwa) * self._rng.expovariate(1)
                 if congestion < restart_congestion * (1 + tolerated):
                     restart_point = rwa
@@ -158,7 +158,7 @@ class BendersSearch(CongestionSearch):
         widest = 1.0
         for step, left_side in enumerate(self._master_steps(), 1):
             promising = left_side > widest and self._tabu.keeps_pins
-            if promising and not (self._parameters.separate_cuts and self._pool.add_violated_network_cuts()):
+            if promising and not (self._parameters.network_cuts and self._pool.add_violated_network_cuts()):
                 rwa = self._tabu.rwa
                 widest = left_side
             if rwa and step >= self._parameters.least_steps:
@@ -173,7 +173,7 @@ class BendersSearch(CongestionSearch):
             return math.inf
         grooming = self.problem.parameters.grooming
         if grooming is not Grooming.LP:
-            estimate = FlowEstimate(topology, self.deadline, self._parameters.estimate_iterations)
+            estimate = FlowEstimate(topology, self.deadline, _ESTIMATE_ITERATIONS)
             cut = self._cuts.cut(topology, estimate.prices, min(self._pool.target, estimate.congestion))
             decided = estimate.congestion < self._to_beat or not cut.allows(topology.counts, self._pool.target)
             if decided or grooming is Grooming.ESTIMATE:
@@ -192,7 +192,7 @@ class BendersSearch(CongestionSearch):
 
     @cached_property
     def _cuts(self) -> BendersCuts:
-        return BendersCuts(self.instance)
+        return BendersCuts(self.instance, by_demand=self._parameters.cuts_by_demand)
 
     def polished(self, solution: Solution, proved: bool) -> Solution:
         """With time left after a proof, look for lightpaths that give more of the traffic a direct one."""

@@ -100,7 +100,7 @@ class InequalityPool:
         gains = penalties @ self._gains[:size]
         losses = penalties @ self._losses[:size]
         scale = max(losses @ self._counts / max(self._counts.sum(), 1), gains.sum() / len(gains), 1e-30)
-        return gains / (scale * self._parameters.loss_factor) + self._base_weights, losses / scale + self._base_weights
+        return gains / scale + self._base_weights, losses / scale + self._base_weights
 
     def _add_network_cuts(self, numbers: Ints) -> None:
         for inside, traffic in zip(self._network_cuts[numbers], self._traffic_across[numbers], strict=True):

@@ -3,7 +3,7 @@
 `python -m benchmarks.search --ablate` measures what each part is worth.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
@@ -42,26 +42,25 @@ class BendersParameters:
     """What the violated inequalities gain in a step, together. More leaves a local optimum sooner, and less well."""
     base_weight: float
     """What every lightpath that could be filled is worth, as it may matter later."""
-    curvature: float = 1.0
-    loss_factor: float = 1.0
-    first_improvement: float = 0.12
-    """How far below the record the first target is, as a share. Further gains more in a round, if it is reached."""
-    easing: float = 0.88
-    """The factor on that share after a round that found nothing."""
-    growth: float = 1.1
-    rounds_before_return: int = 2
-    """After this many rounds that did not improve on the restart point, the search goes back there."""
+    curvature: float
+    """1 takes a lightpath's whole effect on a penalty, so a loss counts more than a gain; near 0, only the slope."""
+    rounds_before_return: int
+    """After this many rounds without a new restart point, the search goes back to the last. Fewer keep it nearer."""
     temperature: float = 0.8
-    """How much worse a new restart point may be, in lightpaths' shares of the congestion."""
+    """How much worse a new restart point may be, in lightpaths' shares of the congestion. More lets it wander."""
+    first_improvement: float = 0.4
+    """The first target closes this share of the gap to the bound. A further one gains more, if it is reached."""
+    easing: float = 0.88
+    """After a round that found nothing, the target's distance from the record shrinks by this factor."""
     patience: float = 3.0
     """Times the square of the number of lightpaths: the steps without a record after which it starts afresh."""
-    estimate_iterations: int = 60
-    """More give stronger inequalities, and fewer rounds."""
-    separate_cuts: bool = True
-    """Whether an RWA is checked against all known cuts of the network before it is groomed."""
+    cuts_by_demand: bool = True
+    """Whether the inequalities have a commodity for each demand, not each source. They are tighter, and slower."""
+    network_cuts: bool = True
+    """Whether an RWA is checked against every known cut of the network, which is quicker than grooming it."""
 
 
-_SPARSE = BendersParameters(
+SPARSE = BendersParameters(
     tabu=TabuParameters(noise=0.05, size_cost=0.4, tenure=4),
     steps_per_weighting=1,
     steps_per_round=24,
@@ -70,6 +69,8 @@ _SPARSE = BendersParameters(
     sharpness_per_lightpath=0.6,
     weight_step=2,
     base_weight=0.45,
+    curvature=1,
+    rounds_before_return=2,
 )
 """Where each lightpath matters, the weights must follow every move or two."""
 _DENSE = BendersParameters(
@@ -118,12 +119,15 @@ def parameters_for(instance: Instance) -> Parameters:
         grooming = Grooming.ESTIMATE_THEN_LP
     else:
         grooming = Grooming.ESTIMATE
-    alike = instance.forbidden_transit is None or np.median(instance.traffic_over) > instance.demands.sum() / 4
-    dense = grooming is not Grooming.ESTIMATE and alike and _lightpaths_that_fit(instance) >= 4.5 * n
+    benders = SPARSE
+    if grooming is not Grooming.ESTIMATE and _has_many_alike_lightpaths(instance):
+        benders = _DENSE
+    if instance.flows * n > 1_300_000:  # a cut by demand sorts about this many numbers, which takes 10 ms
+        benders = replace(benders, cuts_by_demand=False)
     return Parameters(
         grooming=grooming,
         in_bands=in_bands,
-        benders=_DENSE if dense else _SPARSE,
+        benders=benders,
         full_mesh_lp=n <= FULL_MESH_LP_UP_TO_NODES,
         pooled_lp=not in_bands and n <= (48 if instance.settings.multi_hop else 22),
         integer_programs=instance.flows <= 1300 and n <= 22,
@@ -131,10 +135,13 @@ def parameters_for(instance: Instance) -> Parameters:
     )
 
 
-def _lightpaths_that_fit(instance: Instance) -> float:
-    """A rough count, from the channels and from the limits at the nodes."""
+def _has_many_alike_lightpaths(instance: Instance) -> bool:
+    """Whether about five or more fit for each node, and neither spurs nor a degree limit single some of them out."""
+    has_spurs = np.median(instance.traffic_over) < instance.demands.sum() / 4
+    if has_spurs or min(instance.degree) < instance.n - 1:
+        return False
     channels_per_link = {"none": 1.0, "shared": 1.6, "dedicated": 2.7}[instance.settings.protection]
     mean_hops = instance.shortest_hops[instance.sources, instance.targets].mean()
     on_fibres = len(instance.tail) * instance.wavelengths / (channels_per_link * mean_hops)
-    at_nodes = np.minimum([sum(row) for row in instance.transceivers], instance.degree).sum() / 2
-    return float(min(on_fibres, at_nodes, instance.most.sum()))
+    at_nodes = sum(map(sum, instance.transceivers)) / 2
+    return bool(min(on_fibres, at_nodes, instance.most.sum()) >= 4.5 * instance.n)
