@@ -9,7 +9,7 @@ from wdmgui.design.model import ANY_ROUTES, Design, OpticalPath
 from wdmgui.design.verifier import InvalidDesignError, verify
 from wdmgui.network.model import TRANSCEIVER_KINDS, Network, degree_limit, transceiver_limit
 from wdmgui.network.objectives import CHANNELS, LIGHTPATHS
-from wdmgui.network.settings import objective_of
+from wdmgui.network.settings import Settings, objective_of
 
 _FREE = ("routes", "route_method", "route_metric")
 """Settings that only choose the candidate routes."""
@@ -65,6 +65,23 @@ def used_wavelengths(design: Design) -> list[int]:
     return sorted({k for p in design.lightpaths for path in p.paths.values() for k in path.link_wavelengths})
 
 
+def _is_tighter(name: str, old: Settings, new: Settings) -> bool:
+    """Whether the change of one setting allows no design that was not allowed before."""
+    before = getattr(old, name)
+    after = getattr(new, name)
+    if name in _FREE or name in ("transceivers", "max_degree"):  # those two are compared node by node
+        return True
+    if name in _STRICTER:
+        return (before, after) == _STRICTER[name]
+    if name in ("wavelengths", "reach_km", "parallel"):
+        return _at_most(after, before)
+    if name == "max_load":
+        return new.max_load <= old.max_load or not objective_of(new).is_count
+    if name == "min_load":
+        return new.min_load >= old.min_load
+    return (name, after) in (("multi_hop", False), ("pinned_only", True))
+
+
 def is_tightening(solved: Network, edited: Network, *, any_routes: bool) -> bool:
     """Whether every design for `edited` is one for `solved` too, under the same objective. False where in doubt.
 
@@ -74,17 +91,8 @@ def is_tightening(solved: Network, edited: Network, *, any_routes: bool) -> bool
     changed = {name for name, value in vars(new).items() if getattr(old, name) != value}
     if not any_routes and not changed.isdisjoint((*_FREE, "reach_km", "failures", "protection")):
         return False
-    tighter = {
-        **dict.fromkeys((*_FREE, "transceivers", "max_degree"), True),  # those two are compared node by node
-        **{name: (getattr(old, name), getattr(new, name)) == step for name, step in _STRICTER.items()},
-        **{name: _at_most(getattr(new, name), getattr(old, name)) for name in ("wavelengths", "reach_km", "parallel")},
-        "max_load": new.max_load <= old.max_load or not objective_of(new).is_count,
-        "min_load": new.min_load >= old.min_load,
-        "multi_hop": not new.multi_hop,
-        "pinned_only": new.pinned_only,
-    }
     return (
-        all(tighter.get(name, False) for name in changed)
+        all(_is_tighter(name, old, new) for name in changed)
         and (solved.node_by_id.keys(), solved.links) == (edited.node_by_id.keys(), edited.links)
         and set(solved.forbidden) <= set(edited.forbidden)
         and Counter(solved.pinned) == Counter(edited.pinned)  # a new pin is exempt from rule 8, so it also loosens

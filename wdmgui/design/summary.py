@@ -5,8 +5,9 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from wdmgui.design.channels import ChannelUse
+from wdmgui.design.details import fullest_lightpaths
 from wdmgui.design.equipment import equipment
-from wdmgui.design.model import ANY_ROUTES, Design
+from wdmgui.design.model import ANY_ROUTES, Design, Lightpath
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.wording import amount_text, gap_text, single_failure_text, value_text
 from wdmgui.network.failures import Failure, Survival
@@ -48,11 +49,15 @@ def figures(use: ChannelUse) -> Figures:
     carried = sum(flow.amount for flow in design.flows)
     losses: dict[Failure, list[Pair]] = defaultdict(list)
     relayed: dict[str, float] = defaultdict(float)
-    for failure in (failure for failure in survival.failures if use.lost_to(failure.fibres)):
+    for failure in survival.failures:
+        if not use.lost_to(failure.fibres):
+            continue
         for pair, amount in player.play([failure]).lost_demands.items():
-            if failure.kind != "node" or (failure.name not in pair and survival.separates(failure, *pair)):
+            if failure.kind == "node" and failure.name in pair:
+                continue  # a failed node's own traffic
+            if failure.kind != "node" or survival.separates(failure, *pair):
                 losses[failure].append(pair)
-            elif failure.name not in pair:
+            else:
                 relayed[failure.name] += amount
     return Figures(
         mean_hops=sum(design.loads.values()) / carried if carried else 0.0,
@@ -114,24 +119,25 @@ def parallel_would_help(network: Network, design: Design | None = None) -> bool:
     if design.congestion <= 1 + 1e-9 or (remedies and "capacity" not in remedies):
         return False
     use = ChannelUse(network, design)
-    top = max(design.loads.values())
-    pairs = Counter((p.source, p.target) for p in design.lightpaths)
-    starts = Counter(p.source for p in design.lightpaths)
-    ends = Counter(p.target for p in design.lightpaths)
-    lit = Counter(fibre for fibre, _ in use.primaries_on.keys() | use.backups_on.keys())
+    fullest = (design.lightpath_by_id[i] for i in fullest_lightpaths(design))
+    return any(_only_parallel_forbids_a_twin(use, lightpath) for lightpath in fullest)
 
-    def has_room(node: str, kind: str, count: int) -> bool:
-        limits = (degree_limit(network, node), transceiver_total(network, node, kind))
-        return all(limit is None or count < limit for limit in limits)
 
-    return any(
-        pairs[p.source, p.target] >= settings.parallel
-        and has_room(p.source, "transmitters", starts[p.source])
-        and has_room(p.target, "receivers", ends[p.target])
-        and all(lit[f] < settings.wavelengths for f in use.primary_route[p.id] + use.backup_route.get(p.id, ()))
-        for p in design.lightpaths
-        if design.loads[p.id] >= top * (1 - 1e-6)
-    )
+def _only_parallel_forbids_a_twin(use: ChannelUse, lightpath: Lightpath) -> bool:
+    """Its pair has as many lightpaths as it may, while its ends and its fibres have room for one more."""
+    network = use.network
+    leaving = [other for other in use.design.lightpaths if other.source == lightpath.source]
+    entering = [other for other in use.design.lightpaths if other.target == lightpath.target]
+    twins = [other for other in leaving if other.target == lightpath.target]
+    if len(twins) != network.settings.parallel:
+        return False
+    for node, kind, ending in ((lightpath.source, "transmitters", leaving), (lightpath.target, "receivers", entering)):
+        for limit in (degree_limit(network, node), transceiver_total(network, node, kind)):
+            if limit is not None and len(ending) >= limit:
+                return False
+    taken = Counter(fibre for fibre, _ in use.primaries_on.keys() | use.backups_on.keys())
+    fibres = use.primary_route[lightpath.id] + use.backup_route.get(lightpath.id, ())
+    return all(taken[fibre] < network.settings.wavelengths for fibre in fibres)
 
 
 def _exceeds_pairs(network: Network, load_per_pair: float) -> bool:
@@ -202,9 +208,9 @@ def _protection_text(use: ChannelUse, found: Figures) -> str:
     if protection == "none":
         return "none: a cut loses all traffic that crosses it"
     if failures := found.unprotectable:
-        places = _if_short([str(failure) for failure in failures]) or listed(
-            [counted(count, kind) for kind, count in Counter(failure.kind for failure in failures).items()]
-        )
+        kinds = Counter(failure.kind for failure in failures)
+        by_name = _if_short([str(failure) for failure in failures])
+        places = by_name or listed([counted(count, kind) for kind, count in kinds.items()])
         return (
             f"{protection}; there is no way round {places}, which puts at risk {_demands_text(found.exposed_demands)}"
         )

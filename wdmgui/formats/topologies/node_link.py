@@ -45,8 +45,7 @@ def read_json(document: object) -> ParsedNetwork | None:
     if graph.get("directed") is False and graph.get("multigraph") is False:  # networkx would keep one of each
         links = list({frozenset(_ends(link)): link for link in links}.values())
     parsed = _network(graph, nodes, links)
-    stated = (value for each in holders for key, value in each.items() if _DEMANDS.fullmatch(key) and value)
-    _add_demands(parsed, _json_demands(next(stated, []), parsed))
+    _add_demands(parsed, _json_demands(_stated_demands(holders) or [], parsed))
     return parsed
 
 
@@ -103,7 +102,7 @@ def _neighbours_of(node: _Record) -> list[_Record] | None:
 
 def _from_demands(document: object, holders: list[dict[str, Any]]) -> ParsedNetwork | None:
     """From a file that has demands and no links. It may list its nodes, or only name them in the demands."""
-    stated = next((value for each in holders for key, value in each.items() if _DEMANDS.fullmatch(key) and value), None)
+    stated = _stated_demands(holders)
     if stated is None and _is_amounts_by_name(document):
         stated = document
     if stated is None:
@@ -297,12 +296,26 @@ def _values(entry: Any, fields: tuple[str, ...]) -> dict[str, Any]:
 def _adjacent(holder: dict[str, Any], nodes: list[_Record]) -> list[_Record]:
     """networkx's adjacency data, which has a list of neighbours for each node."""
     lists = holder.get("adjacency")
-    return [
-        _Record(f"adjacency, entry {number}", _flattened(other) | {"source": node.values.get("id"), "target": other})
-        for number, (node, others) in enumerate(zip(nodes, lists if isinstance(lists, list) else (), strict=False), 1)
-        for other in (others if isinstance(others, list) else ())
-        if isinstance(other, dict)
-    ]
+    if not isinstance(lists, list):
+        return []
+    links = []
+    for number, (node, neighbours) in enumerate(zip(nodes, lists, strict=False), 1):
+        if not isinstance(neighbours, list):
+            continue
+        for neighbour in neighbours:
+            if isinstance(neighbour, dict):
+                values = _flattened(neighbour) | {"source": node.values.get("id"), "target": neighbour}
+                links.append(_Record(f"adjacency, entry {number}", values))
+    return links
+
+
+def _stated_demands(holders: list[dict[str, Any]]) -> Any:
+    """The first value whose key names demands, or None."""
+    for holder in holders:
+        for key, value in holder.items():
+            if _DEMANDS.fullmatch(key) and value:
+                return value
+    return None
 
 
 def _json_demands(stated: Any, parsed: ParsedNetwork) -> Iterator[_Record]:

@@ -317,7 +317,9 @@ class Document(QObject):
 
 def _newest(runs: list[Run], most: int = _RUNS_KEPT) -> list[Run]:
     """Each kind is counted apart, so that edits by hand never push out a solve."""
-    old = {run for kind in (False, True) for run in [each for each in runs if each.from_edit == kind][:-most]}
+    by_hand = [run for run in runs if run.from_edit]
+    solved = [run for run in runs if not run.from_edit]
+    old = {*by_hand[:-most], *solved[:-most]}
     return [run for run in runs if run not in old]
 
 

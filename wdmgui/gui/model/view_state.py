@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -345,38 +345,58 @@ class ViewState(QObject):
         self.changed.emit()
 
     def _forget_what_is_gone(self) -> None:
-        network, design = self.document.network, self.document.design
+        """After a change to the document, drop whatever speaks of things that no longer exist."""
+        document = self.document
+        new_design = self._solved is not document.solved
+        edited = self._network is not document.network
+        new_lightpaths = new_design or self._pins is not document.pins
+        changes: dict[str, Any] = {
+            "selection": self._remaining_selection(new_design, new_lightpaths),
+            "cuts": self._remaining_cuts(new_lightpaths),
+        }
+        if edited:
+            changes["path_in_progress"] = None
+        if edited or (new_design and not document.hand_made):
+            changes["side_effects"] = None
+        if self.filters.node not in document.network.node_by_id:
+            changes["filters"] = replace(self.filters, node=None)
+        if new_design:
+            changes["overlay"] = None
+        if not document.design or self.opened_node not in document.network.node_by_id:
+            changes["opened_node"] = ""
+        self._solved = document.solved
+        self._network = document.network
+        self._pins = document.pins
+        self._lightpaths = self._current_lightpaths()
+        self._update(**changes)
+
+    def _remaining_selection(self, new_design: bool, new_lightpaths: bool) -> Selection:
+        network = self.document.network
         nodes = network.node_by_id.keys()
         old = self.selection
-        new_design = self._solved is not self.document.solved
-        edited = self._network is not network
-        repinned = self._pins is not self.document.pins
-        lightpaths = self._same_lightpaths() if new_design or repinned else old.lightpaths
-        notes_stay = len(self._network.notes) == len(network.notes)
-        self._solved = self.document.solved
-        self._network = network
-        self._pins = self.document.pins
-        self._lightpaths = self._current_lightpaths()
-        cuts_stay = (design and not old.violation) or (self.document.unsolved_pins and not (new_design or repinned))
-        possible_cuts = self._possible_cuts() if cuts_stay and self.cuts else ()
-        self._update(
-            selection=Selection(
-                frozenset(old.nodes & nodes),
-                frozenset(old.links & network.link_by_id.keys()),
-                lightpaths,
-                old.demand if old.demand and set(old.demand) <= nodes else None,
-                old.bottleneck and design is not None,
-                None if new_design else old.channel,
-                None if new_design or repinned else old.violation,
-                old.note if notes_stay else None,
-            ),
-            path_in_progress=None if edited else self.path_in_progress,
-            side_effects=None if edited or (new_design and not self.document.hand_made) else self.side_effects,
-            filters=self.filters if self.filters.node in nodes else replace(self.filters, node=None),
-            cuts=tuple(cut for cut in self.cuts if cut in possible_cuts),
-            overlay=None if new_design else self.overlay,
-            opened_node=self.opened_node if design and self.opened_node in nodes else "",
-        )
+        kept = replace(old, nodes=frozenset(old.nodes & nodes), links=frozenset(old.links & network.link_by_id.keys()))
+        if new_lightpaths:
+            kept = replace(kept, lightpaths=self._same_lightpaths(), violation=None)
+        if new_design:
+            kept = replace(kept, channel=None)
+        if self.document.design is None:
+            kept = replace(kept, bottleneck=False)
+        if old.demand and not set(old.demand) <= nodes:
+            kept = replace(kept, demand=None)
+        if len(self._network.notes) != len(network.notes):
+            kept = replace(kept, note=None)
+        return kept
+
+    def _remaining_cuts(self, new_lightpaths: bool) -> tuple[Failure, ...]:
+        """A cut that was made to show a broken rule goes with that rule."""
+        if self.document.design:
+            stay = not self.selection.violation
+        else:
+            stay = self.document.unsolved_pins is not None and not new_lightpaths
+        if not (stay and self.cuts):
+            return ()
+        possible = self._possible_cuts()
+        return tuple(cut for cut in self.cuts if cut in possible)
 
     def _same_lightpaths(self) -> frozenset[int]:
         """Ids differ between designs, so the selection follows the lightpaths' ends."""

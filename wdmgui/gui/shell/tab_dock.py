@@ -52,14 +52,6 @@ class TabDock(QDockWidget):
     def current_name(self) -> str:
         return list(self.pages)[self.tabs.currentIndex()]
 
-    @property
-    def current_page(self) -> QWidget:
-        return self.pages[self.current_name]
-
-    @property
-    def names_on_show(self) -> list[str]:
-        return [name for index, name in enumerate(self.pages) if self.tabs.isTabVisible(index)]
-
     def turn_to(self, page: QWidget) -> None:
         index = list(self.pages.values()).index(page)
         if self.tabs.isTabVisible(index):

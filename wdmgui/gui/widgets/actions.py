@@ -33,10 +33,7 @@ def action(
     for widget in within:
         made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         widget.addAction(made)
-    sequences = (
-        s for key in keys for s in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))
-    )
-    made.setShortcuts(list({sequence.toString(): sequence for sequence in sequences}.values()))
+    made.setShortcuts(_sequences(keys))
     if picture:
         made.setIcon(icon(picture))
     if shown := made.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
@@ -61,3 +58,13 @@ def finish_typing() -> None:
         field.clearFocus()
         if field.isVisible():
             field.setFocus()
+
+
+def _sequences(keys: Keys) -> list[QKeySequence]:
+    """Each only once, since Qt finds a key that is listed twice ambiguous."""
+    by_text = {}
+    for key in keys:
+        bound = [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+        for sequence in bound:
+            by_text[sequence.toString()] = sequence
+    return list(by_text.values())

@@ -57,14 +57,18 @@ def test_a_student_meets_a_violation_mends_it_and_passes(qtbot, window, solver, 
         assert document.design is None
 
 
+def tabs_on_show(dock):
+    return [dock.tabs.tabText(index) for index in range(dock.tabs.count()) if dock.tabs.isTabVisible(index)]
+
+
 def test_an_exercise_shows_only_what_answering_needs(window):
     window.places.go_to(Place.COMPARE)
     show(window, sample(SHARING))
     assert window.state.place is Place.DESIGN
-    assert [dock.names_on_show for dock in window.panels.docks] == [["Checks"], ["Traffic", "Lightpaths"]]
+    assert [tabs_on_show(dock) for dock in window.panels.docks] == [["Task"], ["Traffic", "Lightpaths"]]
     assert not command(window, "Compare").isVisible() and not command(window, "Solve").isVisible()
     show(window, sample("lesson-sharing"))
-    assert "Failures" in window.panels.bottom.names_on_show
+    assert "Failures" in tabs_on_show(window.panels.bottom)
     assert command(window, "Compare").isVisible() and command(window, "Solve").isVisible()
 
 

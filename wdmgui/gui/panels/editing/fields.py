@@ -77,7 +77,7 @@ class Field:
     def changes(self, text: str, network: Network) -> dict[str, Any]:
         """The attributes that entering `text` sets."""
         changes = {self.attribute: self.parse(text, network)}
-        if self.attribute == "km":
+        if self is LENGTH:
             changes["km_is_estimate"] = False
         return changes
 
