@@ -98,7 +98,7 @@ class MapPage(LazyPanel):
         self.routing = ChoiceField(ROUTING_LABELS, partial(self._set_policy, "routing"))
         self.assignment = ChoiceField(ASSIGNMENT_LABELS, partial(self._set_policy, "assignment"))
         self.duplex = QCheckBox("Duplex")
-        self.duplex.clicked.connect(partial(self._set_policy, "duplex"))
+        self.duplex.clicked.connect(lambda: self._set_policy("duplex", self.duplex.isChecked()))
         for field, name, tip in (
             (self.speed, "Speed", "How many requests arrive in a second. At the slowest each is explained."),
             (self.load, "Load in Erlangs", _LOAD_TIP),
