@@ -13,7 +13,7 @@ from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
 from wdmgui.gui.model.scope import as_pins, only, showing
-from wdmgui.gui.model.view_state import ViewAction
+from wdmgui.gui.model.selection import ViewAction
 from wdmgui.gui.shell.files.origin import Origin
 from wdmgui.gui.shell.window import MainWindow
 

@@ -26,12 +26,13 @@ from wdmgui.formats.opening import load
 from wdmgui.gui.canvas.area import CanvasArea
 from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.solved import Run, Solved
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.views import prepare
 from wdmgui.network import generators, patterns
 from wdmgui.network.failures import link_failure
-from wdmgui.network.map_edits import with_its_map
+from wdmgui.network.geography.map_edits import with_its_map
 from wdmgui.network.model import Network
 
 FRAME_MS = 1000 / 30

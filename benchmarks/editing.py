@@ -18,8 +18,9 @@ from benchmarks.window import open_window
 from wdmgui.design.model import Project
 from wdmgui.gui.shell.files.origin import Origin
 from wdmgui.gui.shell.window import MainWindow
-from wdmgui.network import layouts, patterns
+from wdmgui.network import patterns
 from wdmgui.network.generators import generate
+from wdmgui.network.geometry import layouts
 
 NODES, REPEATS, TARGET_MS = 200, 30, 50
 

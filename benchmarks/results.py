@@ -18,8 +18,9 @@ from wdmgui.design.model import Project
 from wdmgui.engine.solve import solve
 from wdmgui.formats.opening import load
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.solved import Run
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.model.walkthrough import walk_through
 from wdmgui.gui.panels.charts.channels import ChannelsPanel
 from wdmgui.gui.panels.charts.loads import LoadsPanel

@@ -9,7 +9,7 @@ import sys
 from itertools import accumulate, pairwise
 from pathlib import Path
 
-from wdmgui.network.atlas import CITIES_FILE, COUNTRIES_FILE, STEPS_PER_DEGREE, folded
+from wdmgui.network.geography.atlas import CITIES_FILE, COUNTRIES_FILE, STEPS_PER_DEGREE, folded
 
 Ring = list[tuple[float, float]]
 

@@ -1,8 +1,8 @@
 from dataclasses import replace
 from functools import partial
 
-from tests.builders import solved
-from tests.by_hand.drawn import path
+from tests.builders import sample, solved
+from tests.by_hand.drawn import path, pinned
 from tests.ladder import ladder
 from wdmgui.by_hand import pin_edits
 from wdmgui.by_hand.assessment import Assessment
@@ -65,3 +65,9 @@ def test_deleting_a_lightpath_reroutes_its_traffic_over_the_rest():
     verify(network, design)
     assert (network, design.status) == (project.network, "feasible")
     assert set(pins_of(design).values()) <= set(map(pin_of, rest))
+
+
+def test_a_rerouted_primary_does_not_fall_into_the_trap():
+    network = pinned(sample("lesson-trap"), "SCBT1 SADT1")
+    (moved,) = pin_edits.reroute(network, 1, "primary", "A").pinned
+    assert (moved.primary.links, moved.backup.links) == (path(network, "SADT").links, path(network, "SCBT").links)

@@ -9,10 +9,10 @@ from wdmgui.design.carry_over import NOT_IN_QUESTION, same_question
 from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.edits import add_link, add_node, rename_link, rename_node
 from wdmgui.network.fields import ValueKind, optional_fields
+from wdmgui.network.geography.world_map import WorldMap
 from wdmgui.network.model import Backdrop, Exercise, Link, Network, Node, Note
 from wdmgui.network.pins import Pin
 from wdmgui.network.settings import CHOICES, Settings
-from wdmgui.network.world_map import WorldMap
 
 BEFORE = mesh("AB BC CA", {"AB": 0.5}).with_settings(reach_km=5000)
 VALUE_OF_KIND = {ValueKind.FLAG: True, ValueKind.NAMES: ("duct",)}

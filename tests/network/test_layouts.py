@@ -4,8 +4,9 @@ from itertools import combinations
 
 import pytest
 
-from wdmgui.network import layouts, patterns
+from wdmgui.network import patterns
 from wdmgui.network.edits import move_nodes
+from wdmgui.network.geometry import layouts
 from wdmgui.network.model import Link, Network, Node
 
 

@@ -3,11 +3,12 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import sample
-from wdmgui.network import atlas, edits
+from wdmgui.network import edits
 from wdmgui.network.checks import InputError
-from wdmgui.network.map_edits import cities_to_offer, follow_the_map, with_cities, with_its_map
+from wdmgui.network.geography import atlas
+from wdmgui.network.geography.map_edits import cities_to_offer, follow_the_map, with_cities, with_its_map
+from wdmgui.network.geography.world_map import WorldMap
 from wdmgui.network.model import Link, Network, Node
-from wdmgui.network.world_map import WorldMap
 
 FRANCE = atlas.regions()["France"]
 

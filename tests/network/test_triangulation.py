@@ -3,7 +3,7 @@ import random
 import pytest
 from scipy.spatial import Delaunay
 
-from wdmgui.network.triangulation import delaunay_triangles
+from wdmgui.network.geometry.triangulation import delaunay_triangles
 
 
 @pytest.mark.parametrize("count", [3, 4, 10, 80])

@@ -16,6 +16,7 @@ from wdmgui.network.checks import InputError
 from wdmgui.network.failures import Survival
 from wdmgui.network.model import Fibre, Network, fibres_along
 from wdmgui.network.pins import Pin, PinnedPath
+from wdmgui.network.topology import Reach
 from wdmgui.network.traffic import Pair
 
 
@@ -88,7 +89,7 @@ def reroute(network: Network, number: int, role: str, via: str, *, move_backup: 
     other = sound.backup if role == "primary" else sound.primary
     other_route = fibres_along(network, pin.source, other.links) if other else ()
     at_risk = Survival(network).fibres_at_risk(pin.source, pin.target, other_route)
-    links = _route_via(network, pin, via, at_risk) or _route_via(network, pin, via, frozenset())
+    links = _route_via(network, pin, via, at_risk) or _route_that_leaves_another(network, pin, via)
     if not links:
         raise InputError(f"no route was found from {pin.source} through {via} to {pin.target} without a loop")
     old = pin.paths.get(role)
@@ -108,6 +109,24 @@ def _pin(network: Network, number: int) -> Pin:
     if number not in range(1, len(network.pinned) + 1):
         raise InputError(f"there is no pin {number}")
     return network.pinned[number - 1]
+
+
+def _route_that_leaves_another(network: Network, pin: Pin, via: str) -> tuple[str, ...]:
+    """The shortest route may be a trap, with no room for the other path. Then each link is left out in turn."""
+    survival = Survival(network)
+
+    def leaves_another(links: tuple[str, ...]) -> bool:
+        at_risk = survival.fibres_at_risk(pin.source, pin.target, fibres_along(network, pin.source, links))
+        return pin.target in Reach(network, at_risk).of(pin.source)
+
+    shortest = _route_via(network, pin, via, frozenset())
+    if not shortest or leaves_another(shortest):
+        return shortest
+    for link in shortest:
+        detour = _route_via(network, pin, via, frozenset(network.link_by_id[link].fibres))
+        if detour and leaves_another(detour):
+            return detour
+    return shortest
 
 
 def _route_via(network: Network, pin: Pin, via: str, avoided: Set[Fibre]) -> tuple[str, ...]:

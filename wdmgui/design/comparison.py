@@ -16,13 +16,13 @@ Difference = tuple[str, tuple[str, str]]
 """A heading, and the two values."""
 
 _SETTING_NAMES = {
-    "max_degree": "Degree limit",
+    "max_degree": "Tunable transceivers",
     "reach_km": "Reach (km)",
     "min_load": "Minimum load",
     "max_load": "Maximum load",
     "parallel": "Lightpaths per pair",
     "multi_hop": "Multi-hop",
-    "transceivers": "Transceivers per λ",
+    "transceivers": "Fixed transceivers",
 }
 
 

@@ -20,11 +20,11 @@ from wdmgui.network import checks
 from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.checks import InputError, located
 from wdmgui.network.fields import stated_fields
+from wdmgui.network.geography.world_map import WorldMap
 from wdmgui.network.model import Backdrop, Exercise, Link, Network, Node, Note
 from wdmgui.network.pins import ROLES, Pin, PinnedPath
 from wdmgui.network.settings import Settings, objective_of
 from wdmgui.network.traffic import Traffic
-from wdmgui.network.world_map import WorldMap
 
 VERSION = 3
 _NEWER_SETTINGS = {"objective": 2, "max_load": 2, "parallel": 2, "multi_hop": 2, "pinned_only": 2}

@@ -9,11 +9,11 @@ from wdmgui.network import checks
 from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.checks import InputError
 from wdmgui.network.fields import DEFAULT, ValueKind, check_optional_fields, optional
+from wdmgui.network.geography.world_map import WorldMap
 from wdmgui.network.phrases import counted
 from wdmgui.network.pins import Pin
 from wdmgui.network.settings import Settings
 from wdmgui.network.traffic import Pair, Traffic
-from wdmgui.network.world_map import WorldMap
 
 Limit = int | None
 Transceivers = Limit | tuple[Limit, ...] | Literal["default"]
@@ -57,8 +57,8 @@ class Node:
     max_degree: Limit | Literal["default"] = optional(
         ValueKind.LIMIT,
         "Degree limit",
-        "At most this many lightpaths start at the node, and as many end there. Type a number or “no limit”, "
-        "or leave it empty to follow Settings.",
+        "The node's tunable transceivers: at most this many lightpaths start there, and as many end. "
+        "Type a number or “no limit”, or leave it empty to follow Settings.",
         setting="max_degree",
     )
     transmitters: Transceivers = optional(

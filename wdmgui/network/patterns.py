@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, combinations
 
 from wdmgui.network import checks
-from wdmgui.network.layouts import Point, on_circle
+from wdmgui.network.geometry.layouts import Point, on_circle
+from wdmgui.network.geometry.triangulation import delaunay_triangles
 from wdmgui.network.model import Link, Network, Node
-from wdmgui.network.triangulation import delaunay_triangles
 
 _SPACING = 180.0
 Edge = tuple[int, int]

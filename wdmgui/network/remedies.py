@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 
 from wdmgui.network.edits import unused_name
-from wdmgui.network.layouts import great_circle_km
+from wdmgui.network.geometry.layouts import great_circle_km
 from wdmgui.network.model import Link, Network
 from wdmgui.network.topology import bridges, islands
 from wdmgui.network.traffic import Pair

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication
 from tests.builders import mesh, sample
 from tests.canvas_driver import CTRL, SHIFT, Canvas, Key
 from tests.viewing import error_beside
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 
 
 @pytest.fixture

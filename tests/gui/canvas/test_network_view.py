@@ -3,7 +3,7 @@ from itertools import combinations
 
 from tests.builders import mesh
 from tests.canvas_driver import Canvas
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.network import edits
 
 

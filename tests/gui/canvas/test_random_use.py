@@ -9,7 +9,7 @@ from wdmgui.design.model import Project
 from wdmgui.design.verifier import verify
 from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.engine.solve import solve
-from wdmgui.gui.model.view_state import Selection, ViewAction
+from wdmgui.gui.model.selection import Selection, ViewAction
 
 KEYS = [*"kjxnl.,", Key.Key_Escape, Key.Key_Left, Key.Key_Down, Key.Key_Return, Key.Key_Delete]
 COMMANDS = [*"cvdakl12350", Key.Key_Up]

@@ -4,7 +4,7 @@ import pytest
 
 from tests.builders import solved
 from tests.canvas_driver import Canvas
-from wdmgui.gui.model.view_state import Filters
+from wdmgui.gui.model.selection import Filters
 from wdmgui.gui.panels.charts.channel_grid import ChannelGrid
 
 

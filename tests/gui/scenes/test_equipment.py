@@ -8,8 +8,8 @@ from tests.builders import mesh
 from tests.canvas_driver import Canvas
 from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath, Project
 from wdmgui.gui.model.scope import only
+from wdmgui.gui.model.selection import Filters
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Filters
 from wdmgui.gui.model.walkthrough import walk_through
 from wdmgui.gui.theme import LIGHT
 from wdmgui.network.failures import node_failure

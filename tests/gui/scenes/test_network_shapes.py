@@ -7,7 +7,7 @@ from tests.builders import mesh, random_network, solved
 from tests.canvas_driver import Canvas
 from wdmgui.design.model import Project
 from wdmgui.gui.drawing.shapes import Label
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.theme import DARK
 from wdmgui.network.model import Network, Node
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage
 from tests.builders import solved
 from tests.canvas_driver import Canvas
 from wdmgui.gui.drawing import picture_files
-from wdmgui.gui.model.view_state import Filters
+from wdmgui.gui.model.selection import Filters
 from wdmgui.gui.scenes import pictures
 from wdmgui.gui.theme import LIGHT
 from wdmgui.network import edits

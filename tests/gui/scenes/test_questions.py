@@ -13,8 +13,8 @@ from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.model import Project
 from wdmgui.downtime.wording import range_text
 from wdmgui.gui.model.scope import affected_lightpaths, only
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.solved import Run
-from wdmgui.gui.model.view_state import Selection
 from wdmgui.gui.scenes.paths.drawn_paths import name_of
 from wdmgui.gui.theme import DARK, LIGHT
 

@@ -10,7 +10,7 @@ from tests.canvas_driver import CTRL, LEFT, PLAIN, Canvas, Key
 from tests.viewing import raise_traffic, settle
 from wdmgui.design.model import Project
 from wdmgui.gui.drawing.shapes import Label, Line
-from wdmgui.gui.model.view_state import Selection, WalkthroughOverlay
+from wdmgui.gui.model.selection import Selection, WalkthroughOverlay
 from wdmgui.gui.theme import DARK, LIGHT
 from wdmgui.network import edits
 

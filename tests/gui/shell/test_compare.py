@@ -16,9 +16,10 @@ from wdmgui.engine.runtime.request import NoDesignError
 from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.model import jobs
 from wdmgui.gui.model.comparison import Comparison
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.solved import Run
 from wdmgui.gui.model.tour import Tour
-from wdmgui.gui.model.view_state import Place, Selection
+from wdmgui.gui.model.view_state import Place
 from wdmgui.gui.panels.compare.assumptions_dialog import AssumptionsDialog
 from wdmgui.network.assumptions import FAILURES, RECOVERY
 from wdmgui.network.model import Link

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from tests.builders import solved
 from tests.gui.shell.driving import command, show
 from tests.viewing import settle
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 
 
 def trigger(window, *texts):

@@ -12,7 +12,8 @@ import wdmgui
 from tests.builders import sample, solved
 from tests.gui.shell.driving import choosing, command, show
 from wdmgui.gui.drawing.shapes import Label
-from wdmgui.gui.model.view_state import Place, Selection
+from wdmgui.gui.model.selection import Selection
+from wdmgui.gui.model.view_state import Place
 from wdmgui.gui.panels.live import curve_page, player
 from wdmgui.network.failures import link_failure
 from wdmgui.simulation.outcome import CONTINUITY, FULL_FIBRE, NO_BACKUP, NO_TRANSCEIVER

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from tests.builders import solved
 from tests.gui.shell.driving import show
 from wdmgui.engine.milp import families
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 
 
 def test_row_19_is_explained_in_a_presentation(qtbot, window):

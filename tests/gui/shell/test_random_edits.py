@@ -11,7 +11,7 @@ from tests.canvas_driver import point_of_node
 from tests.gui.shell.driving import command, drag, open_file
 from wdmgui.formats import wdm
 from wdmgui.formats.opening import load
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.network.checks import InputError
 
 NAMES = ("<b>A&B</b>", "=1+1", "東京", "1", "a-b", "Zürich")

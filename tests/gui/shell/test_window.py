@@ -16,7 +16,7 @@ from wdmgui.design.verifier import verify
 from wdmgui.engine.runtime.request import Options
 from wdmgui.formats import wdm
 from wdmgui.gui.model import solve_job
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.files import samples
 from wdmgui.network import edits

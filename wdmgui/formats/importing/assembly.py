@@ -10,7 +10,7 @@ from wdmgui.formats.importing.twins import note_near_twins
 from wdmgui.formats.parsing.names import clean, clean_prose
 from wdmgui.formats.parsing.notes import Guess
 from wdmgui.network.checks import InputError, shown
-from wdmgui.network.layouts import great_circle_km, place
+from wdmgui.network.geometry.layouts import great_circle_km, place
 from wdmgui.network.model import Link, Network, Node
 from wdmgui.network.phrases import counted, listed
 from wdmgui.network.settings import Settings

@@ -9,7 +9,7 @@ from wdmgui.formats.parsing import limits
 from wdmgui.formats.parsing.names import in_numeric_order
 from wdmgui.network.checks import InputError, shown
 from wdmgui.network.fields import optional_fields
-from wdmgui.network.layouts import Point
+from wdmgui.network.geometry.layouts import Point
 from wdmgui.network.model import Link, Node
 from wdmgui.network.phrases import counted, quantity
 from wdmgui.network.settings import Settings

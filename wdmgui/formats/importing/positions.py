@@ -6,7 +6,7 @@ from statistics import median
 from typing import NamedTuple
 
 from wdmgui.formats.importing.model import Coordinates, ParsedNetwork
-from wdmgui.network.layouts import Point, great_circle_km, project, western_edge
+from wdmgui.network.geometry.layouts import Point, great_circle_km, project, western_edge
 from wdmgui.network.phrases import counted
 
 _WIDTH = 1000.0

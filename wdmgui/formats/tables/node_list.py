@@ -13,7 +13,7 @@ from wdmgui.formats.tables.details import detail_columns, read_details
 from wdmgui.formats.tables.headings import word
 from wdmgui.formats.tables.table import HEAD_ROWS, Row, Table
 from wdmgui.network.checks import InputError, located, shown
-from wdmgui.network.layouts import Point
+from wdmgui.network.geometry.layouts import Point
 from wdmgui.network.model import TRANSCEIVER_KINDS
 from wdmgui.network.phrases import counted, listed
 

@@ -24,7 +24,7 @@ from wdmgui.formats.parsing.records import built
 from wdmgui.formats.tables import headings
 from wdmgui.network.checks import InputError, located, shown
 from wdmgui.network.fields import OptionalField, ValueKind
-from wdmgui.network.layouts import Point
+from wdmgui.network.geometry.layouts import Point
 from wdmgui.network.model import TRANSCEIVER_KINDS
 from wdmgui.network.phrases import counted
 from wdmgui.network.settings import Settings

@@ -7,7 +7,7 @@ from typing import Any
 from wdmgui.formats.importing.model import Coordinates, Direction, ParsedLink, ParsedNetwork, ParsedNode, point_of
 from wdmgui.formats.parsing.numbers import KM_PER_UNIT, stated_amount, stated_number
 from wdmgui.network.checks import InputError, located, one_of, shown
-from wdmgui.network.layouts import Point
+from wdmgui.network.geometry.layouts import Point
 from wdmgui.network.phrases import counted
 
 _PREFIX = re.compile(r"^(?:roadm|trx)[ _:-]+(?=\S)", re.IGNORECASE)

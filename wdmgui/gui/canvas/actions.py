@@ -18,7 +18,8 @@ from wdmgui.gui.canvas.prompt import Prompt
 from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.shapes import Point
 from wdmgui.gui.model.inside_node import node_to_open
-from wdmgui.gui.model.view_state import VIEWS, Filters, Selection
+from wdmgui.gui.model.selection import Filters, Selection
+from wdmgui.gui.model.view_state import VIEWS
 from wdmgui.gui.widgets import plain
 from wdmgui.gui.widgets.actions import action as make_action
 from wdmgui.network.checks import InputError, did_you_mean

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from wdmgui.gui.canvas.editor import Editor
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing.shapes import Point
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 
 ARROWS: dict[int, Point] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
 

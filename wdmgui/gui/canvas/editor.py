@@ -19,7 +19,8 @@ from wdmgui.gui.drawing.screen_geometry import place_of
 from wdmgui.gui.drawing.shapes import Point, Rect
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import next_among, related_lightpaths, steppable_lightpaths, stepped
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.selection import Selection
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.maps.circle_layout import ring_order
 from wdmgui.gui.scenes.scene import Target
 from wdmgui.network import clip, edits

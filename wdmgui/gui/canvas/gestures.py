@@ -10,7 +10,7 @@ from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing import backdrop
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry, place_of
 from wdmgui.gui.drawing.shapes import Disc, Label, Line, Point, Rect, Shape, unit
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.scenes.maps.network_shapes import link_width
 from wdmgui.network.model import Backdrop, Network
 

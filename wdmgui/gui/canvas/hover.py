@@ -6,8 +6,8 @@ from dataclasses import replace
 from wdmgui.design.wording import amount_text
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.drawing.shapes import Disc, Label, Line, Point, Shape, unit
+from wdmgui.gui.model.selection import Filters
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Filters
 from wdmgui.gui.scenes.maps.network_shapes import link_width
 from wdmgui.gui.scenes.paths import bands
 from wdmgui.gui.scenes.paths.drawn_paths import ROLE_NAMES, names_of, overview

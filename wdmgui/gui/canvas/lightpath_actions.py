@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from wdmgui.gui.canvas.editor import Editor, ToolKind
 from wdmgui.gui.model.scope import lightpaths_of, pinned_lightpaths
-from wdmgui.gui.model.view_state import Command
+from wdmgui.gui.model.selection import Command
 from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.error_bubble import show_error
 from wdmgui.gui.widgets.plain import menu_text

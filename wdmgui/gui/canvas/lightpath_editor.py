@@ -14,7 +14,8 @@ from wdmgui.design.model import Project
 from wdmgui.design.pin_matching import match_pins
 from wdmgui.design.wording import ends_text
 from wdmgui.gui.model.scope import lightpaths_of, moved_lightpaths, only
-from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
+from wdmgui.gui.model.selection import Selection, ViewAction
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network

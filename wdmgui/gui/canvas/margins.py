@@ -12,7 +12,8 @@ from wdmgui.gui.drawing.painting import from_qt, paint_shapes
 from wdmgui.gui.drawing.shapes import Label, Point, Rect, Shape
 from wdmgui.gui.drawing.style import NORMAL, CanvasStyle
 from wdmgui.gui.model.scope import showing_alone
-from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
+from wdmgui.gui.model.selection import Selection, ViewAction
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.margins.banner import Caption, banner_height, banner_shapes
 from wdmgui.gui.scenes.margins.captions import caption_of
 from wdmgui.gui.scenes.margins.legend import legend_shapes

@@ -12,7 +12,7 @@ from wdmgui.gui.canvas.lightpath_actions import LightpathActions
 from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.canvas.tools.lightpath import path_of
 from wdmgui.gui.drawing.shapes import Point
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.scenes.scene import Target
 from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.plain import menu_text

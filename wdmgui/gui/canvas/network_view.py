@@ -14,7 +14,8 @@ from wdmgui.gui.drawing.screen_geometry import fitted, place_of
 from wdmgui.gui.drawing.shapes import Point, Rect, Shape, clamp
 from wdmgui.gui.drawing.style import LARGE, CanvasStyle
 from wdmgui.gui.model.scope import showing_alone
-from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
+from wdmgui.gui.model.selection import Selection, ViewAction
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.maps.base import demand_marker
 from wdmgui.gui.scenes.maps.circle_layout import as_seen_in
 from wdmgui.gui.scenes.maps.notes import fitted_with_notes

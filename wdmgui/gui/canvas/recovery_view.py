@@ -14,8 +14,9 @@ from wdmgui.gui.drawing.screen_geometry import place_of
 from wdmgui.gui.drawing.shapes import Point, Rect, clamp
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.selection import Selection, ViewAction
 from wdmgui.gui.model.side import Followed, Side
-from wdmgui.gui.model.view_state import Selection, ViewAction, ViewState
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.scenes.maps.recovery import draw_recovery
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.gui.scenes.scene import Scene

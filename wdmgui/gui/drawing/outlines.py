@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.painting import to_qt
 from wdmgui.gui.theme import Theme, blend
-from wdmgui.network import atlas
-from wdmgui.network.world_map import WorldMap
+from wdmgui.network.geography import atlas
+from wdmgui.network.geography.world_map import WorldMap
 
 _DEGREES_BETWEEN_POINTS = 0.1
 _PIXELS_BETWEEN_POINTS = 3

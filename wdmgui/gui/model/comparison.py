@@ -9,11 +9,12 @@ from PySide6.QtCore import QObject, Signal
 
 from wdmgui.design.carry_over import carry_over
 from wdmgui.design.comparison import differences
-from wdmgui.gui.model.protection_solves import ProtectionSolves
-from wdmgui.gui.model.scheme_results import SchemeResults
+from wdmgui.gui.model.selection import Selection, ViewAction
 from wdmgui.gui.model.side import Side, lightpaths_to_follow
 from wdmgui.gui.model.solved import Run, Solved
-from wdmgui.gui.model.view_state import Place, Selection, ViewAction, ViewState
+from wdmgui.gui.model.studies.protection_solves import ProtectionSolves
+from wdmgui.gui.model.studies.scheme_results import SchemeResults
+from wdmgui.gui.model.view_state import Place, ViewState
 from wdmgui.network.checks import InputError
 from wdmgui.schemes.catalogue import DEDICATED_PATH, RESTORATION, SCHEMES, SHARED_LINK, SHARED_PATH
 

@@ -17,7 +17,7 @@ from wdmgui.design.wording import standing_text
 from wdmgui.gui.model.jobs import Job, Jobs
 from wdmgui.gui.model.solved import Run, Solved
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
-from wdmgui.network.map_edits import follow_the_map
+from wdmgui.network.geography.map_edits import follow_the_map
 from wdmgui.network.model import Network
 
 Outlook = Literal["idle", "solving", "superseded", "failed"]

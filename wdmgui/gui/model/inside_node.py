@@ -1,7 +1,8 @@
 """The ways into the inside of a node."""
 
 from wdmgui.design.cross_connects import most_telling_node
-from wdmgui.gui.model.view_state import Place, Selection, ViewAction, ViewState
+from wdmgui.gui.model.selection import Selection, ViewAction
+from wdmgui.gui.model.view_state import Place, ViewState
 from wdmgui.network.failures import single_failures
 
 

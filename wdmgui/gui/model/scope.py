@@ -13,9 +13,9 @@ from wdmgui.design.pin_matching import match_pins, pin_of
 from wdmgui.design.violations import Violation
 from wdmgui.design.wording import arrowed
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.selection import Filters, Selection, ViewAction
 from wdmgui.gui.model.solved import Solved, cached_on_design
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
-from wdmgui.gui.model.view_state import Filters, Selection, ViewAction
 from wdmgui.network.phrases import listed
 from wdmgui.network.traffic import Pair
 

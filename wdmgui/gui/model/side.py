@@ -7,8 +7,8 @@ from typing import NamedTuple
 from wdmgui.design.model import Lightpath
 from wdmgui.design.outage import Detour, Outage, OutagePlayer
 from wdmgui.gui.model.scope import only
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Selection
 from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.failures import Failure, node_failure, risk_group_failures
 from wdmgui.network.model import Fibre, Network

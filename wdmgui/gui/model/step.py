@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from wdmgui.design.outage_text import outage_text
 from wdmgui.gui.model.comparison import Choices
 from wdmgui.gui.model.scope import only
+from wdmgui.gui.model.selection import Display, Filters, Selection, WalkthroughOverlay
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Display, Filters, Selection, WalkthroughOverlay
 from wdmgui.network.failures import Failure
 
 

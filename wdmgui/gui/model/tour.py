@@ -5,8 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from wdmgui.gui.model.comparison import Comparison
+from wdmgui.gui.model.selection import Filters
 from wdmgui.gui.model.step import Step, cut_step
-from wdmgui.gui.model.view_state import Filters, Place, ViewState
+from wdmgui.gui.model.view_state import Place, ViewState
 from wdmgui.gui.model.walkthrough import walk_through
 from wdmgui.network.failures import single_failures
 

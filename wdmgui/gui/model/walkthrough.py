@@ -25,9 +25,9 @@ from wdmgui.design.wording import (
 )
 from wdmgui.gui.model.clash import clash_among
 from wdmgui.gui.model.scope import only
+from wdmgui.gui.model.selection import Display, Filters, Selection, WalkthroughOverlay
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.step import Step, cut_step
-from wdmgui.gui.model.view_state import Display, Filters, Selection, WalkthroughOverlay
 from wdmgui.network.failures import Failure, single_failures
 from wdmgui.network.phrases import counted, listed, percent, quantity
 from wdmgui.network.traffic import Pair

@@ -11,9 +11,10 @@ from wdmgui.downtime.result import Availability
 from wdmgui.gui.drawing.style import CanvasStyle
 from wdmgui.gui.model.document import Outlook
 from wdmgui.gui.model.scope import as_pins, wavelengths_in_use
+from wdmgui.gui.model.selection import Display, Filters, Selection, WalkthroughOverlay
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
-from wdmgui.gui.model.view_state import Display, Filters, Selection, ViewState, WalkthroughOverlay
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Network
 

@@ -2,9 +2,9 @@
 
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.model.scope import wavelengths_in_use
+from wdmgui.gui.model.selection import Filters
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
-from wdmgui.gui.model.view_state import Filters
 from wdmgui.gui.scenes.maps.by_hand import HandMap
 from wdmgui.gui.scenes.maps.logical import LogicalMap
 from wdmgui.gui.scenes.maps.matrix import draw_matrix, wants_matrix

@@ -27,7 +27,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.error_bubble import show_error
 from wdmgui.gui.widgets.inputs import ENTER_KEYS

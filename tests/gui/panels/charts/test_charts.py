@@ -9,7 +9,7 @@ from tests.builders import solved
 from tests.ladder import AWKWARD_NAMES, cuts, ladder
 from tests.viewing import raise_traffic, settle, shown
 from wdmgui.engine.runtime.request import Progress
-from wdmgui.gui.model.view_state import Filters, Selection
+from wdmgui.gui.model.selection import Filters, Selection
 from wdmgui.gui.panels.charts.channels import ChannelsPanel
 from wdmgui.gui.panels.charts.loads import LoadsPanel
 from wdmgui.gui.panels.charts.progress import ProgressPanel

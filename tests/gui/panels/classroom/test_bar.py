@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from tests.ladder import AWKWARD_NAMES, cuts, ladder
 from tests.viewing import raise_traffic, shown
-from wdmgui.gui.model.view_state import Filters, Selection
+from wdmgui.gui.model.selection import Filters, Selection
 from wdmgui.gui.model.walkthrough import walk_through
 from wdmgui.gui.panels.classroom.bar import ClassroomBar
 from wdmgui.gui.theme import DARK

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.panels.editing.fields import CONVERTER, DEGREE, LENGTH, NAME, RISK_GROUPS, ROUTER, TRANSCEIVERS
 from wdmgui.gui.panels.editing.settings import SettingsPanel
 from wdmgui.network.model import is_router

@@ -3,7 +3,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.panels.editing.fields import LINKS, NODES
 from wdmgui.gui.panels.editing.tables import ItemsPanel
 from wdmgui.network import edits

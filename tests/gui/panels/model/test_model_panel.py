@@ -10,7 +10,8 @@ from wdmgui.design.model import Project
 from wdmgui.engine.milp import families
 from wdmgui.engine.milp.records import LogLine, Standing, Timing
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.selection import Selection
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.model import solve_page, typeset
 from wdmgui.gui.panels.model.panel import ModelPanel
 from wdmgui.network.edits import rename_node

@@ -5,7 +5,7 @@ from tests.builders import solved
 from tests.ladder import cuts
 from tests.viewing import click_cell, click_title, column, place_of, raise_traffic, settle, shown
 from wdmgui.gui.model.scope import affected_lightpaths
-from wdmgui.gui.model.view_state import Filters, Selection
+from wdmgui.gui.model.selection import Filters, Selection
 from wdmgui.gui.panels.results.flows import FlowsPanel
 from wdmgui.gui.panels.results.lightpaths import LightpathsPanel
 from wdmgui.gui.theme import DARK

@@ -5,7 +5,7 @@ from tests.ladder import AWKWARD_NAMES, ladder
 from tests.viewing import raise_traffic, settle, shown
 from wdmgui.design.model import Project
 from wdmgui.engine.runtime.request import Progress
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.panels.results.summary import SummaryPanel
 from wdmgui.network import edits
 from wdmgui.network.model import Network

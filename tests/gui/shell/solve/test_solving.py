@@ -10,7 +10,7 @@ from tests.gui.shell.driving import add_node, command, open_file, press_solve, s
 from tests.viewing import raise_traffic
 from wdmgui.bundled import SAMPLES
 from wdmgui.engine.runtime.request import NoDesignError, Options
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.network import edits
 from wdmgui.network.model import Network, Node
 

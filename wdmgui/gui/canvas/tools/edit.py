@@ -13,7 +13,7 @@ from wdmgui.gui.canvas.tools.lightpath import Reroute, editable_path_at
 from wdmgui.gui.canvas.tools.tool import Press, Tool
 from wdmgui.gui.drawing.shapes import Point, Shape
 from wdmgui.gui.model.scope import channel_selection, only, pair_selection
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.scenes.scene import Target
 from wdmgui.gui.widgets.inputs import ENTER_KEYS
 

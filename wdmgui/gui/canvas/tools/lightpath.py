@@ -14,7 +14,7 @@ from wdmgui.gui.canvas.network_view import NetworkView
 from wdmgui.gui.canvas.tools.tool import Press, Tool
 from wdmgui.gui.drawing.shapes import Line, Point, Shape
 from wdmgui.gui.model.scope import lightpaths_of, only
-from wdmgui.gui.model.view_state import Selection
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.scenes.maps.network_shapes import link_width
 from wdmgui.gui.scenes.paths.drawn_paths import BACKUP_ROLES, Lane
 from wdmgui.gui.scenes.scene import Scene, Target

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QScrollBar
 from wdmgui.design.details import channel_line
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import channel_selection
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.selection import Selection
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.channel_grid import ChannelGrid
 from wdmgui.gui.panels.charts.channels_plot import ChannelsPlot
 from wdmgui.gui.panels.charts.plot import picture_of

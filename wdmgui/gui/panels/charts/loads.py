@@ -8,8 +8,9 @@ from wdmgui.design.model import Lightpath
 from wdmgui.design.wording import amount_text, ends_text, lightpath_names
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import related_lightpaths
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.panels.charts.plot import Plot, round_step
 from wdmgui.gui.theme import blend

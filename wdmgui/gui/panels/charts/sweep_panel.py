@@ -13,8 +13,8 @@ from wdmgui.engine.runtime.request import Options
 from wdmgui.engine.sweep import SweepProgress
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job
-from wdmgui.gui.model.query import problem_text
 from wdmgui.gui.model.solved import Run
+from wdmgui.gui.model.studies.query import problem_text
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.widgets.inputs import CountField

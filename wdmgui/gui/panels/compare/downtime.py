@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QPushButton, QSplitter, QWidget
 from wdmgui.downtime import wording
 from wdmgui.downtime.result import Contribution, Downtime
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.view_state import Place, Selection, ViewAction, ViewState
+from wdmgui.gui.model.selection import Selection, ViewAction
+from wdmgui.gui.model.view_state import Place, ViewState
 from wdmgui.gui.panels.compare.assumptions_dialog import AssumptionsDialog
 from wdmgui.gui.panels.compare.page import ComparePage
 from wdmgui.gui.widgets.layouts import hbox, heading, hint, vbox

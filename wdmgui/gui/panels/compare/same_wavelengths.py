@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QSplitter
 from wdmgui.design.wording import standing_text
 from wdmgui.gui.model.comparison import PROTECTIONS, Comparison
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.protection_solves import ProtectionOutcome
+from wdmgui.gui.model.studies.protection_solves import ProtectionOutcome
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.wavelengths import WavelengthsPanel
 from wdmgui.gui.panels.compare.bar_chart import Bar, BarChart, Measure

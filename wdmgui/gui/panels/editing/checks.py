@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout
 
 from wdmgui.design.wording import single_failure_text
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.selection import Selection
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.editing.hand_checks import HandChecks
 from wdmgui.gui.widgets.inputs import ENTER_KEYS
 from wdmgui.gui.widgets.layouts import heading, hint, scrolling_column

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
 from wdmgui.by_hand.assessment import PASSED
 from wdmgui.engine.milp.families import textbook_row
 from wdmgui.gui.model.scope import only, pinned_lightpaths, showing
+from wdmgui.gui.model.selection import Command, Selection, ViewAction
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
-from wdmgui.gui.model.view_state import Command, Selection, ViewAction, ViewState
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.widgets.layouts import hbox, heading, hint, vbox
 from wdmgui.gui.widgets.plain import menu_text, plain_label, tooltip
 from wdmgui.network.phrases import arrowed, counted, listed

@@ -8,7 +8,8 @@ from PySide6.QtGui import QAction
 
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.widgets.actions import action
-from wdmgui.network import layouts, map_edits
+from wdmgui.network.geography import map_edits
+from wdmgui.network.geometry import layouts
 from wdmgui.network.model import Network
 
 

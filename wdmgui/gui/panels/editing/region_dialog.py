@@ -10,8 +10,8 @@ from wdmgui.gui.theme import Theme
 from wdmgui.gui.widgets.dialogs import FormDialog
 from wdmgui.gui.widgets.inputs import add_row
 from wdmgui.gui.widgets.plain import run_dialog
-from wdmgui.network import atlas
-from wdmgui.network.world_map import WorldMap
+from wdmgui.network.geography import atlas
+from wdmgui.network.geography.world_map import WorldMap
 
 
 class _Preview(QWidget):

@@ -8,7 +8,8 @@ from typing import Any
 from PySide6.QtCore import QItemSelectionModel, QObject, Qt
 
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.selection import Selection
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.editing.fields import ENDS, NAME, RISK_GROUPS, Field, Kind
 from wdmgui.gui.widgets.actions import action
 from wdmgui.gui.widgets.layouts import vbox

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QPushButton, QWid
 
 from wdmgui.formats.parsing.field_text import parse_number, written
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.selection import Selection
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.editing.fields import parse_capacity
 from wdmgui.gui.panels.editing.generator import GeneratorDialog
 from wdmgui.gui.panels.editing.traffic_model import TrafficModel, set_traffic

@@ -9,7 +9,7 @@ from wdmgui.formats.exports.catalogue import PICTURE_ENDINGS, Export, Request
 from wdmgui.formats.tables.delimited import write_csv
 from wdmgui.formats.tables.workbook import write_workbook
 from wdmgui.gui.model.jobs import in_child
-from wdmgui.gui.model.query import Query
+from wdmgui.gui.model.studies.query import Query
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.panels.live.curve_choices import CurveChoices, curve_names

@@ -10,8 +10,9 @@ from wdmgui.design.model import Project
 from wdmgui.design.verifier import verify
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import in_child
-from wdmgui.gui.model.query import Query, problem_text
-from wdmgui.gui.model.view_state import Display, Selection, ViewAction, ViewState
+from wdmgui.gui.model.selection import Display, Selection, ViewAction
+from wdmgui.gui.model.studies.query import Query, problem_text
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
 from wdmgui.simulation.curves import load_to_watch

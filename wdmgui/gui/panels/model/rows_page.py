@@ -11,8 +11,9 @@ from wdmgui.engine.milp.families import TEXTBOOK, Family, Symbol, indexes_of, te
 from wdmgui.engine.milp.records import FilledRow, Listing, Place, Subject
 from wdmgui.engine.model_worker import list_rows
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.query import Query
-from wdmgui.gui.model.view_state import Filters, Selection, ViewAction, ViewState
+from wdmgui.gui.model.selection import Filters, Selection, ViewAction
+from wdmgui.gui.model.studies.query import Query
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.model.page import TextPage
 from wdmgui.gui.panels.model.rows_html import RowsHtml
 from wdmgui.gui.panels.model.shown_model import ShownModel, asked

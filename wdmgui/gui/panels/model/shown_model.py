@@ -8,7 +8,7 @@ from wdmgui.design.carry_over import same_question
 from wdmgui.engine.milp.families import TEXTBOOK, Formulation
 from wdmgui.engine.model_worker import count_rows
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.query import Query
+from wdmgui.gui.model.studies.query import Query
 from wdmgui.network.model import Network
 
 

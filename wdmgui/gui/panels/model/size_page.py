@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from wdmgui.engine.milp.records import MAX_ROWS, Growth
 from wdmgui.engine.model_worker import count_growth
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.query import Query
+from wdmgui.gui.model.studies.query import Query
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.model.page import TextPage
 from wdmgui.gui.panels.model.shown_model import ShownModel, asked

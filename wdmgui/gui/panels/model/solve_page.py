@@ -16,8 +16,8 @@ from wdmgui.engine.milp.records import MAX_ROWS, LogLine, Standing, Timing
 from wdmgui.engine.model_worker import AUTO_SECONDS, time_against_auto
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import Job
-from wdmgui.gui.model.query import problem_text
 from wdmgui.gui.model.solved import Run
+from wdmgui.gui.model.studies.query import problem_text
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.panels.charts.progress import ProgressPlot, ProgressPoint

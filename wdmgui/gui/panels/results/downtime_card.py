@@ -5,8 +5,9 @@ from html import escape
 
 from wdmgui.downtime.result import Availability, Contribution
 from wdmgui.downtime.wording import downtime_text, minutes_text
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.results import summary_page as page
 from wdmgui.network.phrases import arrowed, capitalized, quantity
 from wdmgui.network.traffic import Pair

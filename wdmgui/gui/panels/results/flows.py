@@ -9,7 +9,8 @@ from wdmgui.design.model import Flow, OpticalPath
 from wdmgui.design.wording import chain_text
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import related_lightpaths
-from wdmgui.gui.model.view_state import Filters, Selection, ViewState
+from wdmgui.gui.model.selection import Filters, Selection
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.results.linked_table import LinkedTable
 from wdmgui.gui.widgets.table import Column, natural, number_column
 from wdmgui.network.phrases import percent

@@ -8,7 +8,7 @@ from wdmgui.design.details import along_text, wavelengths_along
 from wdmgui.design.model import Lightpath
 from wdmgui.design.wording import via_text
 from wdmgui.gui.model.scope import pinned_lightpaths, related_lightpaths
-from wdmgui.gui.model.view_state import Filters, Selection
+from wdmgui.gui.model.selection import Filters, Selection
 from wdmgui.gui.panels.results.linked_table import LinkedTable
 from wdmgui.gui.widgets.table import Column, natural, number_column
 from wdmgui.network.model import route_km

@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from wdmgui.design.outage import Outage
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import cut_scope, selection_text
+from wdmgui.gui.model.selection import Filters, Selection
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Filters, Selection, ViewState
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.widgets.layouts import hbox, vbox
 from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.plain import plain_label

@@ -11,8 +11,9 @@ from wdmgui.design.carry_over import same_question
 from wdmgui.design.wording import gap_text, value_text
 from wdmgui.engine.runtime.request import Progress
 from wdmgui.gui.model.document import Document
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Place, Selection, ViewState
+from wdmgui.gui.model.view_state import Place, ViewState
 from wdmgui.gui.panels.results import summary_page as page
 from wdmgui.gui.panels.results.downtime_card import downtime_card
 from wdmgui.gui.widgets.layouts import vbox

@@ -9,8 +9,9 @@ from wdmgui.design.model import Design
 from wdmgui.design.summary import growth_text, proof_text
 from wdmgui.design.wording import sentence
 from wdmgui.gui.model.scope import only
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Selection, ViewState
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.theme import Theme, blend
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import percent, quantity

@@ -4,7 +4,7 @@ import cmath
 import math
 
 from wdmgui.gui.drawing.screen_geometry import place_of
-from wdmgui.gui.model.view_state import Display
+from wdmgui.gui.model.selection import Display
 from wdmgui.network import edits
 from wdmgui.network.model import Network
 

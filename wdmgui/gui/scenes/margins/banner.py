@@ -8,7 +8,7 @@ from wdmgui.design.model import Design
 from wdmgui.design.wording import sentence, value_text
 from wdmgui.gui.drawing.shapes import Label, Point, Rect, Shape
 from wdmgui.gui.drawing.style import LARGE, NORMAL, CanvasStyle
-from wdmgui.gui.model.view_state import ViewAction
+from wdmgui.gui.model.selection import ViewAction
 from wdmgui.network.objectives import LIGHTPATHS
 from wdmgui.network.phrases import counted
 

@@ -22,8 +22,8 @@ from wdmgui.gui.model.scope import (
     only,
     stepped,
 )
+from wdmgui.gui.model.selection import Command, Filters, Selection, ViewAction
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Command, Filters, Selection, ViewAction
 from wdmgui.gui.scenes.margins import hand_captions
 from wdmgui.gui.scenes.margins.banner import Caption, design_headline
 from wdmgui.gui.scenes.margins.cut_captions import cut_caption, path_text, steppers

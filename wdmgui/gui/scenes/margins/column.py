@@ -6,7 +6,7 @@ from typing import Literal
 
 from wdmgui.gui.drawing.shapes import Label, Point, Shape
 from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
-from wdmgui.gui.model.view_state import ViewAction
+from wdmgui.gui.model.selection import ViewAction
 from wdmgui.network.model import Network
 
 _NARROW = 166

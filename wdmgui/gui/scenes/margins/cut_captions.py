@@ -6,8 +6,8 @@ from wdmgui.design.outage import Outage
 from wdmgui.design.outage_text import contention_text, cut_names, loss_text, outage_text, tally_text
 from wdmgui.design.wording import conversions_text, via_text
 from wdmgui.gui.model.scope import affected_lightpaths, only, steppable_lightpaths, stepped
+from wdmgui.gui.model.selection import Selection, ViewAction
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Selection, ViewAction
 from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.paths.drawn_paths import name_of
 from wdmgui.gui.scenes.paths.focus import cut_example

@@ -6,9 +6,9 @@ from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.violations import Violation
 from wdmgui.design.wording import ends_text, route_text, value_text, via_text, wavelengths_text
 from wdmgui.gui.model.scope import moved_lightpaths, only, pinned_lightpaths, showing
+from wdmgui.gui.model.selection import Command, Selection, ViewAction
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
-from wdmgui.gui.model.view_state import Command, Selection, ViewAction
 from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.phrases import arrowed, capitalized, counted, listed

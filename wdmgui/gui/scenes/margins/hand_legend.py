@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from wdmgui.gui.model.scope import only
-from wdmgui.gui.model.view_state import Command, ViewAction
+from wdmgui.gui.model.selection import Command, ViewAction
 from wdmgui.gui.scenes.margins.column import ChipLook, Column
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.pins import PinnedPath

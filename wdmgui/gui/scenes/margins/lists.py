@@ -6,8 +6,8 @@ from wdmgui.design.wording import fibre_text
 from wdmgui.gui.drawing.shapes import Label
 from wdmgui.gui.drawing.style import SMALL
 from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, only
+from wdmgui.gui.model.selection import ViewAction
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import ViewAction
 from wdmgui.gui.scenes.margins.column import Column
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, overview
 from wdmgui.gui.scenes.paths.focus import Focus

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from wdmgui.design.cross_connects import CrossConnect, SwitchState, along_path, node_kind_text, switch_states
 from wdmgui.design.outage_text import cut_names
+from wdmgui.gui.model.selection import Selection, ViewAction
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Selection, ViewAction
 from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.paths.drawn_paths import name_of
 from wdmgui.gui.scenes.render_state import RenderState

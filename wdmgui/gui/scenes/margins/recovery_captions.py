@@ -6,8 +6,8 @@ from wdmgui.design.outage import Loss
 from wdmgui.design.outage_text import cut_names, loss_text, tally_text
 from wdmgui.design.wording import nodes_along, sentence, standing_text, via_text
 from wdmgui.gui.model.comparison import Absent, Comparison
+from wdmgui.gui.model.selection import Selection, ViewAction
 from wdmgui.gui.model.side import Cuts, Followed, Side, lost_lightpaths
-from wdmgui.gui.model.view_state import Selection, ViewAction
 from wdmgui.gui.scenes.margins.banner import Caption, design_headline
 from wdmgui.gui.scenes.margins.cut_captions import REPAIR
 from wdmgui.gui.scenes.paths.drawn_paths import name_of

@@ -6,8 +6,8 @@ from wdmgui.design.cross_connects import SwitchState
 from wdmgui.gui.drawing.label_placer import LabelPlacer
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Line
+from wdmgui.gui.model.selection import Filters
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Filters
 from wdmgui.gui.scenes.maps.cut_marks import cross, cut_marks
 from wdmgui.gui.scenes.maps.network_shapes import NodeDrawer, link_halos, link_lines
 from wdmgui.gui.scenes.margins.column import ChipLook, Column

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple, get_args
 from wdmgui.design.channels import Channel
 from wdmgui.design.outage import Outage
 from wdmgui.design.wording import ends_label, ends_text, lightpath_names
+from wdmgui.gui.model.selection import Filters
 from wdmgui.gui.model.solved import Solved, cached_on_design
-from wdmgui.gui.model.view_state import Filters
 from wdmgui.network.model import Fibre
 from wdmgui.network.phrases import listed
 

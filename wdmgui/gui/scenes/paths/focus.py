@@ -10,8 +10,8 @@ from wdmgui.design.outage import Outage
 from wdmgui.design.wording import amount_text
 from wdmgui.gui.drawing.screen_geometry import has_long_names
 from wdmgui.gui.model.scope import affected_lightpaths, bottleneck_lightpaths, related_lightpaths
+from wdmgui.gui.model.selection import Filters, WalkthroughOverlay
 from wdmgui.gui.model.solved import Solved
-from wdmgui.gui.model.view_state import Filters, WalkthroughOverlay
 from wdmgui.gui.scenes.paths.drawn_paths import ROLE_NAMES, DrawnPath, name_of, overview, paths_after
 from wdmgui.gui.scenes.paths.lanes import LONGEST_TAG_ON_A_LANE
 from wdmgui.gui.scenes.render_state import RenderState

@@ -12,9 +12,9 @@ from wdmgui.formats.opening import Opened
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.shell.messages.notices import NoticeBar
 from wdmgui.network import traffic_edits
-from wdmgui.network.atlas import City
+from wdmgui.network.geography.atlas import City
+from wdmgui.network.geography.map_edits import can_show_map, cities_to_offer, with_cities
 from wdmgui.network.health import NO_TRAFFIC, missing_for_a_solve
-from wdmgui.network.map_edits import can_show_map, cities_to_offer, with_cities
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import listed
 

@@ -11,8 +11,8 @@ from wdmgui.design.wording import value_text
 from wdmgui.engine.milp.records import CHECK_SECONDS, BoundCheck, Verdict
 from wdmgui.engine.model_worker import check_with_cbc
 from wdmgui.gui.model.document import Document
-from wdmgui.gui.model.query import Query
 from wdmgui.gui.model.solved import Run
+from wdmgui.gui.model.studies.query import Query
 from wdmgui.network.model import Network
 from wdmgui.network.objectives import Objective
 from wdmgui.network.settings import objective_of

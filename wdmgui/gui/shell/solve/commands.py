@@ -9,8 +9,9 @@ from wdmgui.design.carry_over import same_question
 from wdmgui.design.summary import parallel_would_help
 from wdmgui.design.wording import sentence, value_text
 from wdmgui.engine.runtime.request import NoDesignError, Options, Progress, SolverError
+from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.tour import Tour
-from wdmgui.gui.model.view_state import Place, Selection, ViewState
+from wdmgui.gui.model.view_state import Place, ViewState
 from wdmgui.gui.panels.charts.progress import ProgressPanel
 from wdmgui.gui.panels.results.summary import progress_text
 from wdmgui.gui.shell.docks import Panels

@@ -7,7 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from wdmgui.gui.model.view_state import Command, ViewState
+from wdmgui.gui.model.selection import Command
+from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.editing.marks import MarksDialog
 from wdmgui.gui.shell.docks import Panels
 from wdmgui.gui.shell.solve.exercise_dialog import ExerciseDialog

@@ -108,7 +108,7 @@ def on_circle(nodes: Sequence[str]) -> dict[str, Point]:
 
 
 def _by_hops(network: Network) -> dict[str, Point]:
-    from wdmgui.network.stress import stress_layout  # NumPy and NetworkX are slow to import
+    from wdmgui.network.geometry.stress import stress_layout  # NumPy and NetworkX are slow to import
 
     index = {node.id: place for place, node in enumerate(network.nodes)}
     points = stress_layout(len(index), [(index[link.a], index[link.b]) for link in network.links])

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from wdmgui.design.outage import Outage
 from wdmgui.gui.model.jobs import Jobs
-from wdmgui.gui.model.query import Query
+from wdmgui.gui.model.studies.query import Query
 from wdmgui.network.phrases import quantity
 from wdmgui.schemes.ip_restoration import congestion_after
 

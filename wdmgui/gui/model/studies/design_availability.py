@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from wdmgui.downtime.result import Availability, NewLink
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import in_child
-from wdmgui.gui.model.query import Query
+from wdmgui.gui.model.studies.query import Query
 from wdmgui.network.assumptions import FAILURES, assumed_values
 
 _MOST_IN_A_THREAD = 600

@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.jobs import in_child
-from wdmgui.gui.model.query import Query
+from wdmgui.gui.model.studies.query import Query
 from wdmgui.network.assumptions import FAILURES, assumed_values
 from wdmgui.schemes.compare import SchemeResult, report_downtimes, results_of_all_schemes
 from wdmgui.schemes.figures import SchemeFigures, scheme_figures

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from wdmgui.network import layouts
-from wdmgui.network.atlas import City, city_named
+from wdmgui.network.geography.atlas import City, city_named
+from wdmgui.network.geography.world_map import Point, WorldMap
+from wdmgui.network.geometry import layouts
 from wdmgui.network.model import Link, Network, Node
-from wdmgui.network.world_map import Point, WorldMap
 
 
 def places_of(network: Network) -> dict[str, Point]:

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from wdmgui.bundled import RESOURCES
-from wdmgui.network.world_map import WorldMap
+from wdmgui.network.geography.world_map import WorldMap
 
 COUNTRIES_FILE = RESOURCES / "atlas" / "countries.json.gz"
 CITIES_FILE = RESOURCES / "atlas" / "cities.json.gz"
