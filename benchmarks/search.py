@@ -40,17 +40,19 @@ def sample(name: str, **settings: object) -> wdmgui.Network:
 
 CASES = {
     "mesh of 11, dedicated": Case(
-        with_traffic(patterns.random_mesh(11), 0, wavelengths=6, protection="dedicated"), 200, 9
+        with_traffic(patterns.random_mesh(11), 0, wavelengths=6, protection="dedicated"), 200, 0.6276
     ),
-    "ring of 12, dedicated": Case(with_traffic(patterns.ring(12), 0, wavelengths=10, protection="dedicated"), 200, 9),
-    "tree of 18": Case(with_traffic(tree(18, random.Random(1)), 0, wavelengths=16), 150, 9),
-    "hubs with spurs, 22": Case(with_traffic(hubs(22, random.Random(1)), 0, wavelengths=8), 150, 9),
+    "ring of 12, dedicated": Case(
+        with_traffic(patterns.ring(12), 0, wavelengths=10, protection="dedicated"), 200, 2.9545
+    ),
+    "tree of 18": Case(with_traffic(tree(18, random.Random(1)), 0, wavelengths=16), 150, 0.30987),
+    "hubs with spurs, 22": Case(with_traffic(hubs(22, random.Random(1)), 0, wavelengths=8), 150, 0.61807),
     "mesh of 24, dedicated": Case(
-        with_traffic(patterns.random_mesh(24), 0, wavelengths=16, protection="dedicated"), 100, 9
+        with_traffic(patterns.random_mesh(24), 0, wavelengths=16, protection="dedicated"), 100, 0.59895
     ),
-    "NSFNET, K = 12": Case(sample("nsfnet", wavelengths=12), 100, 9),
+    "NSFNET, K = 12": Case(sample("nsfnet", wavelengths=12), 100, 0.38709),
     "NSFNET P1, degree 2": Case(sample("nsfnet-p1", max_degree=2, wavelengths=16), 200, 1.30071),
-    "mesh of 40, K = 64": Case(with_traffic(patterns.random_mesh(40), 0, wavelengths=64), 30, 9),
+    "mesh of 40, K = 64": Case(with_traffic(patterns.random_mesh(40), 0, wavelengths=64), 30, 0.38055),
 }
 
 

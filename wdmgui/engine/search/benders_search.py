@@ -175,7 +175,7 @@ class BendersSearch(CongestionSearch):
         if grooming is not Grooming.LP:
             estimate = FlowEstimate(topology, self.deadline, _ESTIMATE_ITERATIONS)
             cut = self._cuts.cut(topology, estimate.prices, min(self._pool.target, estimate.congestion))
-            decided = estimate.congestion < self._to_beat or not cut.allows(topology.counts, self._pool.target)
+            decided = estimate.congestion < self._to_beat or not cut.allows(topology.counts, self._to_beat)
             if decided or grooming is Grooming.ESTIMATE:
                 self._pool.add(cut)
                 return estimate.congestion

@@ -46,7 +46,7 @@ class BendersParameters:
     """1 takes a lightpath's whole effect on a penalty, so a loss counts more than a gain; near 0, only the slope."""
     rounds_before_return: int
     """After this many rounds without a new restart point, the search goes back to the last. Fewer keep it nearer."""
-    temperature: float = 0.8
+    temperature: float = 1.5
     """How much worse a new restart point may be, in lightpaths' shares of the congestion. More lets it wander."""
     first_improvement: float = 0.4
     """The first target closes this share of the gap to the bound. A further one gains more, if it is reached."""
@@ -61,20 +61,20 @@ class BendersParameters:
 
 
 SPARSE = BendersParameters(
-    tabu=TabuParameters(noise=0.05, size_cost=0.4, tenure=4),
+    tabu=TabuParameters(noise=0.04, size_cost=0.4, tenure=4),
     steps_per_weighting=1,
     steps_per_round=24,
     least_steps=3,
     sharpness=8,
     sharpness_per_lightpath=0.6,
-    weight_step=2,
+    weight_step=1.7,
     base_weight=0.45,
     curvature=1,
     rounds_before_return=2,
 )
 """Where each lightpath matters, the weights must follow every move or two."""
 _DENSE = BendersParameters(
-    tabu=TabuParameters(noise=0.05, size_cost=1.6, tenure=20),
+    tabu=TabuParameters(noise=0.06, size_cost=1.6, tenure=20),
     steps_per_weighting=8,
     steps_per_round=120,
     least_steps=15,
@@ -83,7 +83,8 @@ _DENSE = BendersParameters(
     weight_step=0,
     base_weight=1.3,
     curvature=0.01,
-    rounds_before_return=4,
+    rounds_before_return=12,
+    easing=0.94,
 )
 """Among many lightpaths that are alike, steady weights and short routes pack better."""
 
