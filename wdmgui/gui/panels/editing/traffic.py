@@ -142,7 +142,7 @@ class TrafficPanel(LazyPanel):
         network = self.document.network
         traffic = network.traffic
         capacity = network.settings.lightpath_capacity
-        self._tools.setVisible(len(network.nodes) > 1)
+        self._tools.setVisible(len(network.nodes) > 1 and not network.exercise)
         if (self._usual if not traffic else self._presets).isAncestorOf(self.window().focusWidget() or self):
             self.table.setFocus()  # or hiding the button would pass the focus to some other field
         self._presets.setVisible(not traffic)
