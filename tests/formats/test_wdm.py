@@ -113,7 +113,10 @@ def test_a_design_that_breaks_a_rule_is_left_out_and_never_saved(written):
 
 
 def test_what_cannot_be_read(tmp_path):
-    for path, cause in ((tmp_path, "it is a folder"), (tmp_path / "none.wdm", "No such file"), ("a\0b", "null")):
+    absent = tmp_path / "none.wdm"
+    with pytest.raises(FileNotFoundError) as system:  # each system has its own words for it
+        absent.stat()
+    for path, cause in ((tmp_path, "it is a folder"), (absent, system.value.strerror), ("a\0b", "null")):
         with pytest.raises(InputError, match=f"cannot be read: .*{cause}"):
             open_file(path)
 

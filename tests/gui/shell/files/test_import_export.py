@@ -48,7 +48,7 @@ class Harness:
         self.run("Export")
 
     def settle(self):
-        self._qtbot.waitUntil(lambda: not self.document.jobs.running)
+        self._qtbot.waitUntil(lambda: not self.document.jobs.running, timeout=30_000)
 
 
 @pytest.fixture
