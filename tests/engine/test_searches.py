@@ -102,3 +102,20 @@ def test_the_tabu_search_keeps_the_rules_through_steps_and_returns(seed):
         tabu.go_to(earlier)
         assert set(tabu.rwa) == set(earlier)
         earlier = reached
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "best_known"),
+    [
+        ("eight-medium", {"wavelengths": 4}, 1.3712),
+        ("nsfnet-p1", {"max_degree": 4, "wavelengths": 3}, 0.634365),
+        ("nsfnet-p1", {"max_degree": 4, "wavelengths": 16}, 0.634365),
+    ],
+)
+def test_sixty_rounds_come_within_a_sixth_of_the_best_known_design(name, settings, best_known):
+    search = search_of(sample(name, **settings))
+    for _ in islice(search.rounds(), 60):
+        if search.best and search.best.congestion < search.floor * 1.001:
+            break
+    search.catch_up(Deadline())
+    assert search.best.congestion * search.instance.to_congestion < best_known * 7 / 6

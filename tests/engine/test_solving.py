@@ -3,15 +3,18 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import mesh, sample, solved
-from wdmgui import InputError, Link, Network, Node, NoDesignError, solve, verify
+from wdmgui import InputError, Link, Network, Node, NoDesignError, Project, solve, verify
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.summary import figures
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes
 from wdmgui.engine.runtime.deadline import Deadline
+from wdmgui.engine.runtime.request import Options
+from wdmgui.engine.search import incumbent
 from wdmgui.engine.search.proofs import ExactProofs
 from wdmgui.engine.solution import Solution
+from wdmgui.engine.solve import solve_from
 from wdmgui.network.generators import generate
 
 PUBLISHED = {
@@ -187,3 +190,13 @@ def test_past_the_limits_is_refused():
         solve(Network([Node(str(i)) for i in range(201)]))
     with pytest.raises(InputError, match="401, and at most 400"):
         solve(sample("ring", wavelengths=401))
+
+
+def test_a_solve_may_end_once_it_has_settled_and_the_next_goes_on_from_it(monkeypatch):
+    monkeypatch.setattr(incumbent, "_PATIENCE_SECONDS", 0.0)
+    monkeypatch.setattr(incumbent, "_CLEAR_GAIN", 0.5)
+    network, options = sample("nsfnet", wavelengths=6), Options(time_limit=10_000, end_when_settled=True)
+    first, heard = solve_from(network, options, None, None), []
+    assert first.status == "feasible"
+    solve_from(network, options, Project(network, first), heard.append)
+    assert next(each.design for each in heard if each.design).congestion <= first.congestion * (1 + 1e-6)

@@ -82,8 +82,8 @@ class Incumbent:
         return self.best is not None and self.bound.proves(self.value)
 
     def has_stood_for(self, seconds: float) -> bool:
-        """Whether there was no clear gain for this long, nor for as long as the last one took to find."""
-        return self.best is not None and self._deadline.elapsed > self._gained_at + max(self._gained_at, seconds)
+        """Whether there was no clear gain for this long, nor for half as long as the last one took to find."""
+        return self.best is not None and self._deadline.elapsed > self._gained_at + max(self._gained_at / 2, seconds)
 
     @property
     def has_settled(self) -> bool:
