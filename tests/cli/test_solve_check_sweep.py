@@ -22,7 +22,7 @@ def test_solve_saves_the_settings_used_and_check_accepts_it(tmp_path, capsys):
         run(["solve", FOUR, "-o", out, "--wavelengths", "6", "--transceivers", "none", "--protection", "dedicated"])
         == 0
     )
-    assert "0.56, proved optimal: no design does better" in capsys.readouterr().out
+    assert "0.56, proved optimal: no design has a lower congestion" in capsys.readouterr().out
     settings = wdmgui.load(out).network.settings
     assert (settings.wavelengths, settings.transceivers, settings.protection) == (6, None, "dedicated")
     assert run(["check", out]) == 0

@@ -9,7 +9,7 @@ from wdmgui.network import edits
 def test_only_settings_that_differ_are_listed():
     network = ladder().network
     other = edits.rename_node(network.with_settings(wavelengths=8, max_degree=None), "A", "Z")
-    assert differences(network, other) == {"Wavelengths": ("3", "8"), "Degree limit": ("1", "no limit")}
+    assert differences(network, other) == {"Wavelengths": ("3", "8"), "Tunable transceivers": ("1", "no limit")}
 
 
 def test_links_traffic_and_limits_are_compared_too():

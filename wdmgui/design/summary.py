@@ -10,6 +10,7 @@ from wdmgui.design.equipment import equipment
 from wdmgui.design.model import ANY_ROUTES, Design, Lightpath
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.wording import amount_text, gap_text, single_failure_text, value_text
+from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.failures import Failure, Survival
 from wdmgui.network.health import transceiver_total
 from wdmgui.network.model import Network, degree_limit, is_router
@@ -172,7 +173,7 @@ def summary(use: ChannelUse) -> dict[str, str]:
         "Lightpaths": _lightpaths_text(use, found),
         "Mean hops": f"{found.mean_hops:.2f} lightpaths per unit of traffic" if design.flows else "",
         "Channels": f"{use.working_channels:,} working, {use.spare_channels:,} spare",
-        "Equipment": _equipment_text(use) if design.lightpaths else "",
+        "Equipment": equipment_text(use, network.assumptions) if design.lightpaths else "",
         "Protection": _protection_text(use, found),
         "Relayed": _relayed_text(network, found),
         "Unserved": f"no links join the ends of {_demands_text(design.unserved)}" if design.unserved else "",
@@ -195,11 +196,11 @@ def _lightpaths_text(use: ChannelUse, found: Figures) -> str:
     return "; ".join(parts)
 
 
-def _equipment_text(use: ChannelUse) -> str:
-    needs = equipment(use, use.backups_on.keys(), use.network.assumptions)
+def equipment_text(use: ChannelUse, assumptions: Assumptions) -> str:
+    needs = equipment(use, use.backups_on.keys(), assumptions)
     return (
-        f"{counted(needs.transmitters, 'transmitter')} and as many receivers, {needs.switch_ports:,} switch ports and "
-        f"{needs.channel_km:,.0f} channel-km, which cost {quantity(needs.cost)} at the assumed prices"
+        f"it uses {counted(needs.transmitters, 'transmitter')} and as many receivers, {needs.switch_ports:,} switch "
+        f"ports and {needs.channel_km:,.0f} channel-km; the assumed prices add up to {quantity(needs.cost)}"
     )
 
 

@@ -43,7 +43,8 @@ def best_new_link(use: ChannelUse, assumptions: Assumptions) -> NewLink | None:
     if not saved.any():
         return None
     a, b = divmod(int(np.argmax(saved / np.maximum(km, 1))), len(names))
-    return NewLink(names[a], names[b], float(km[a, b]), float(saved[a, b]))
+    has_lengths = any(link.km is not None for link in network.links)
+    return NewLink(names[a], names[b], float(km[a, b]) if has_lengths else None, float(saved[a, b]))
 
 
 def _lengths(network: Network, assumptions: Assumptions) -> Floats:

@@ -41,7 +41,8 @@ class NewLink(NamedTuple):
 
     a: str
     b: str
-    km: float
+    km: float | None
+    """None where no link has a length."""
     minutes_saved: float
 
 

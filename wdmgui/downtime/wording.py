@@ -67,10 +67,11 @@ def why_down_text(network: Network) -> str:
 
 
 def new_link_text(link: NewLink) -> str:
-    return (
-        f"A new link from {link.a} to {link.b}, an estimated {link.km:,.0f} km, would help most for its length: "
-        f"it could save about {minutes_text(link.minutes_saved)} minutes a year."
-    )
+    saving = f"it could save about {minutes_text(link.minutes_saved)} minutes a year"
+    if link.km is None:
+        return f"With all links counted as equally long, a new one from {link.a} to {link.b} would help most: {saving}."
+    estimate = f"an estimated {link.km:,.0f} km"
+    return f"A new link from {link.a} to {link.b}, {estimate}, would help most for its length: {saving}."
 
 
 def availability_listing(design: Design, availability: Availability) -> list[list[object]]:

@@ -105,6 +105,7 @@ def _version_needed(network: Network) -> int:
     for name, value in _stated(network.settings).items():
         versions.append(_NEWER_SETTINGS.get(name, 1))
         versions.append(_NEWER_CHOICES.get((name, value), 1))
+    assert max(versions) <= VERSION, "a new field needs a new VERSION, or its files could not be opened again"
     return max(versions)
 
 

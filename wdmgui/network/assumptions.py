@@ -40,7 +40,7 @@ class Assumptions:
     signalling_us_per_km: float = _assumed(5.0, "Signalling", "µs per km", RECOVERY)
     switch_ms: float = _assumed(5.0, "Setting a switch", "ms", RECOVERY)
     search_ms: float = _assumed(50.0, "Searching for a path", "ms", RECOVERY)
-    ip_rerouting_ms: float = _assumed(1000.0, "IP rerouting", "ms", RECOVERY)
+    ip_rerouting_ms: float = _assumed(1000.0, "Rerouting by IP", "ms", RECOVERY)
 
     transceiver_price: float = _assumed(10.0, "A transmitter or a receiver", "each", PRICES)
     port_price: float = _assumed(1.0, "A switch port", "each", PRICES)

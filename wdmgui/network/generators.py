@@ -16,7 +16,7 @@ from wdmgui.network.traffic import Pair, Traffic
 KINDS = {
     "uniform": "Every node sends the same amount to every other.",
     "random": "Each demand is drawn at random, from light to heavy.",
-    "gravity": "Two nodes exchange traffic in proportion to the sizes of both.",
+    "gravity": "Two nodes exchange traffic in proportion to the populations of both.",
     "hot spot": "One node, like a data centre, exchanges much more with every other than they do among themselves.",
 }
 MOST_NODES = 1000

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from wdmgui.design.channels import ChannelUse
 from wdmgui.downtime.wording import assumed_text
 from wdmgui.network.assumptions import PRICES, RECOVERY, Assumptions, assumptions_text
 from wdmgui.network.phrases import capitalized, counted, listed
@@ -59,7 +60,7 @@ def cheapest(rows: Sequence[SchemeFigures]) -> Finding:
         )
     fewest = min(row.spare_channels for row in rivals)
     winners = tuple(row.scheme for row in rivals if row.spare_channels == fewest)
-    reason = f"{_WHY_CHEAPEST[winners[0]]} The last three reserve nothing, and guarantee nothing."
+    reason = f"{_WHY_CHEAPEST[winners[0]]} Restoration reserves nothing, but also guarantees nothing."
     return Finding(winners, f"Cheapest protection: {_titles(winners)}", reason)
 
 
@@ -86,6 +87,16 @@ def least_down(rows: Sequence[SchemeFigures]) -> Finding:
     if better:
         reason += f" {capitalized(_titles(better))} can do better still, but only while there is room to spare."
     return Finding(winners, f"Least down, with a guarantee: {_titles(winners)}", reason)
+
+
+def terms_text(use: ChannelUse) -> str:
+    """Why the comparison's figures are not those of the design, which a reader is sure to wonder."""
+    wavelengths = counted(use.network.settings.wavelengths, "wavelength")
+    return (
+        f"Your own design has {counted(use.spare_channels, 'spare channel')}, and had to fit {wavelengths}. "
+        "Here each scheme is planned afresh for the same lightpaths, "
+        "with no limit on wavelengths, so its figures differ."
+    )
 
 
 def _protecting_the_most(rows: Sequence[SchemeFigures]) -> list[SchemeFigures]:

@@ -21,6 +21,7 @@ from wdmgui.gui.shell import preferences
 from wdmgui.gui.shell.files import samples
 from wdmgui.network import edits
 from wdmgui.network.failures import link_failure
+from wdmgui.network.model import Node
 
 LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
 HOSTILE = ("<b>A&B</b>", "=1+1", "東京")
@@ -226,3 +227,26 @@ def test_fewer_wavelengths_cut_the_lists_of_transceivers(window):
     show(window, replace(network, nodes=[replace(first, receivers=list(range(8))), *rest]))
     window.toolbar.wavelengths.setValue(3)
     assert window.document.network.nodes[0].receivers == (0, 1, 2)
+
+
+def test_from_an_empty_map_to_traffic_by_population(window, dialogs):
+    def choose_italy(dialog):
+        dialog.search.setText("ital")
+        dialog.accept()
+
+    def give_a_total(dialog):
+        dialog.total.setText("900")
+        dialog.accept()
+
+    dialogs.answer(choose_italy)
+    command(window, "New on a Map").trigger()
+    document = window.document
+    nodes = tuple(Node(name, 10 * place, 0) for place, name in enumerate(("Roma", "Milan", "Bari")))
+    document.edit("Draw", replace(document.network, nodes=nodes))
+    window.notice_bar.notices["cities"].buttons["Use Their Places and Populations"].click()
+    assert "cities" not in window.notice_bar.notices
+    dialogs.answer(give_a_total)
+    window.panels.traffic.preset_buttons["gravity"].click()
+    network = document.network
+    assert (network.name, network.unit, network.traffic.total) == ("Italy", "Gb/s", pytest.approx(900))
+    assert network.traffic["Roma", "Milan"] > 3 * network.traffic["Roma", "Bari"]

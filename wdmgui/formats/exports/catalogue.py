@@ -8,7 +8,7 @@ from pathlib import Path
 
 from wdmgui.design.model import Project
 from wdmgui.formats.exports import listings
-from wdmgui.formats.exports.report import VIEW_HEADINGS, report_html
+from wdmgui.formats.exports.report import VIEW_HEADINGS, WITHOUT_DESIGN, report_html
 from wdmgui.formats.tables.delimited import write_csv
 from wdmgui.formats.tables.workbook import write_workbook
 from wdmgui.formats.topologies.graphml import write_graphml
@@ -104,7 +104,10 @@ def _report() -> Export:
         network = replace(network, description="")  # the report shows it once, at the top
         ending = "png" if request.ending == "pdf" else "svg"
         views = VIEW_HEADINGS if design else ["physical"]
-        return {**{view: painter.render(network, design, view, ending) for view in views}, **request.charts(ending)}
+        pictures = {view: painter.render(network, design, view, ending) for view in views}
+        if design and any(link.km is not None for link in network.links):
+            pictures[WITHOUT_DESIGN] = painter.render(replace(network, pinned=()), None, "physical", ending)
+        return {**pictures, **request.charts(ending)}
 
     def write(request: Request) -> bytes:
         assert request.painter

@@ -22,6 +22,8 @@ from wdmgui.schemes.figures import side_by_side
 from wdmgui.version import __version__
 
 VIEW_HEADINGS = {"physical": "Physical topology", "planes": "Wavelength planes", "logical": "Logical topology"}
+WITHOUT_DESIGN = "links"
+"""The name of the picture that shows the lengths of the links in place of the design."""
 _WORST_LISTED = 10
 _TINT = 0.4
 """How much of a wavelength's colour is behind dark text."""
@@ -71,7 +73,8 @@ def report_html(
         on_paper=on_paper,
         tints=[_tint(colour) for colour in colours],
         views=[picture for picture in inline if picture.name in VIEW_HEADINGS],
-        charts=[picture for picture in inline if picture.name not in VIEW_HEADINGS],
+        charts=[picture for picture in inline if picture.name not in (*VIEW_HEADINGS, WITHOUT_DESIGN)],
+        drawings=[picture for picture in inline if picture.name == WITHOUT_DESIGN],
         total_traffic=amount_text(network, network.traffic.total),
         runs=report_tables.runs(runs),
         places=report_tables.places(network),
@@ -171,6 +174,7 @@ def _schemes(network: Network, design: Design) -> dict[str, Any]:
     results, rows = listings.compared_schemes(network, design)
     return {
         "findings": [findings.cheapest(rows), findings.fastest(rows), findings.least_down(rows)],
+        "terms": findings.terms_text(ChannelUse(network, design)),
         "rows": side_by_side(rows),
         "described": [(scheme.title, f"{scheme.in_advance} {scheme.on_a_cut}") for scheme in SCHEMES.values()],
         "notes": findings.footnotes(results) + findings.assumption_notes(network.assumptions, with_downtime=True),

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from wdmgui.design.channels import Channel, ChannelUse
 from wdmgui.design.details import fullest_lightpaths
+from wdmgui.design.equipment import equipment
 from wdmgui.design.model import Lightpath, OpticalPath, Project
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.pin_matching import match_pins
@@ -93,11 +94,13 @@ def matrices(network: Network) -> list[Rows]:
 
 
 def runs(projects: Sequence[Project]) -> Rows:
-    rows = [["Run", "Wavelengths", "Protection", "Aim", "Congestion", "Lightpaths", "Standing"]]
+    rows = [["Run", "Wavelengths", "Protection", "Aim", "Congestion", "Lightpaths", "Cost", "Proof"]]
     for number, (network, design) in enumerate(projects, 1):
         if design:
             question = [str(network.settings.wavelengths), network.settings.protection, design.objective.aim]
-            answer = [quantity(design.congestion), f"{len(design.lightpaths):,}", standing_text(design)]
+            use = ChannelUse(network, design)
+            cost = equipment(use, use.backups_on.keys(), network.assumptions).cost
+            answer = [quantity(design.congestion), f"{len(design.lightpaths):,}", quantity(cost), standing_text(design)]
             rows.append([str(number), *question, *answer])
     return rows
 

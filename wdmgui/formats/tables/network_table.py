@@ -19,7 +19,9 @@ from wdmgui.network.phrases import listed
 
 def read_network(tables: Sequence[Table], reading: TableReading) -> ParsedNetwork:
     def named(*titles: str) -> Table | None:
-        others = (table for table in tables if len(tables) > 1 and table.sheet != reading.asked.sheet)
+        if len(tables) == 1:
+            return None  # the only sheet holds the links, whatever its name
+        others = (table for table in tables if table.sheet != reading.asked.sheet)
         return next((table for table in others if headings.word(table.sheet or "") in titles), None)
 
     node_table = named("nodes", "sites")
@@ -53,7 +55,7 @@ def read_network(tables: Sequence[Table], reading: TableReading) -> ParsedNetwor
     try:
         parsed = reading.first_that_fits(candidates, ("links", "edges", "topology"), read, notes)
     except link_list.ProseError:
-        reading.table = None
+        reading.table = None  # prose is no table, so there is nothing to preview
         raise
     parsed.notes = notes
     return parsed

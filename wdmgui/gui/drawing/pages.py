@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtCore import QBuffer, QEventLoop, QIODevice, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
     QFont,
@@ -29,6 +29,7 @@ _ROOM_FOR_A_SECTION = 130
 
 def pdf_of(html: str) -> bytes:
     """Pictures must be inline, as data URLs. Each page has the title and its number at the foot."""
+    QEventLoop()  # gives this thread the event dispatcher that the layout's timers ask for
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)

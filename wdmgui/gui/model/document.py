@@ -339,7 +339,7 @@ def _draws_the_same(solved: Solved, network: Network, design: Design) -> bool:
 
 def _displayed(network: Network) -> object:
     """What `Solved` reads from its network besides the question itself."""
-    return network.unit, network.links, list(network.node_by_id), network.assumptions
+    return network.unit, network.links, list(network.node_by_id)
 
 
 def _judged(network: Network) -> object:

@@ -166,6 +166,7 @@ class Panels:
     def _turn_to_what_comes_first(self) -> None:
         network = self._state.document.network
         self._show_what_an_exercise_needs()
+        self._count_checks(self.checks.count)
         self.turn_to(self.checks if network.exercise else self.summary)
         if network.exercise and not (self._narrow or self._layout_to_return_to):
             self.side.show()

@@ -37,7 +37,6 @@ from wdmgui.gui.shell.solve.exercises import ExerciseCommands
 from wdmgui.gui.shell.toolbar import Toolbar
 from wdmgui.gui.widgets.actions import fill_menu
 from wdmgui.gui.widgets.layouts import vbox
-from wdmgui.network.model import Network
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 
@@ -98,8 +97,8 @@ class MainWindow(QMainWindow):
         self.files.open(file or (last if last and os.path.isfile(last) else samples.FIRST))
 
     def new_on_map(self) -> None:
-        if region := ask_for_region(self, self.state.theme):
-            self.files.new(Network(map=region))
+        if network := ask_for_region(self, self.state.theme):
+            self.files.new(network)
 
     def new_from_pattern(self) -> None:
         network = ask_for_pattern(self)

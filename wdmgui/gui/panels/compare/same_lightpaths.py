@@ -15,7 +15,7 @@ from wdmgui.gui.panels.compare.assumptions_dialog import AssumptionsDialog
 from wdmgui.gui.panels.compare.bar_chart import Bar, BarChart, Measure
 from wdmgui.gui.panels.compare.page import ComparePage
 from wdmgui.gui.widgets.layouts import hint, scrolling_column, vbox
-from wdmgui.gui.widgets.plain import run_dialog
+from wdmgui.gui.widgets.plain import plain_label, run_dialog
 from wdmgui.gui.widgets.table import Column, Table
 from wdmgui.network.assumptions import FAILURES, PRICES, RECOVERY, Assumptions
 from wdmgui.network.checks import InputError
@@ -44,8 +44,10 @@ class SameLightpathsPage(ComparePage):
         self.add_button("Assumptions…", self._edit_assumptions, "Failure rates, switching times and prices")
 
         self.chart = BarChart(state, "The schemes compared")
-        self.terms = hint()
-        self.terms.setContentsMargins(12, 4, 12, 4)
+        self.terms = plain_label()
+        self.terms.setContentsMargins(12, 0, 12, 6)
+        self.assumed = hint()
+        self.assumed.setContentsMargins(12, 4, 12, 4)
         columns = [Column("", itemgetter(place), numeric=place > 0) for place in range(len(SCHEMES) + 1)]
         self.table = Table("The figures of each scheme", columns)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
@@ -65,7 +67,7 @@ class SameLightpathsPage(ComparePage):
 
     def _lay_out(self) -> None:
         chart_page = QWidget()
-        vbox(chart_page, self.chart, self.terms, stretch=self.chart, spacing=0)
+        vbox(chart_page, self.chart, self.assumed, stretch=self.chart, spacing=0)
         table_page = QWidget()
         column = scrolling_column(table_page)
         column.addWidget(self.table)
@@ -74,7 +76,7 @@ class SameLightpathsPage(ComparePage):
         self._views = QStackedWidget()
         self._views.addWidget(chart_page)
         self._views.addWidget(table_page)
-        vbox(self.content, self._views)
+        vbox(self.content, self.terms, self._views, stretch=self._views, spacing=0)
 
     def _fill(self) -> None:
         schemes = self._schemes
@@ -93,7 +95,9 @@ class SameLightpathsPage(ComparePage):
         self.chart.show_measures(
             titles, [_capacity(rows), _recovery(rows, assumptions), _downtime(rows, schemes.problem)]
         )
-        self.terms.setText(_terms(rows[0].transmitters, assumptions))
+        assert self.document.solved
+        self.terms.setText(findings.terms_text(self.document.solved.use))
+        self.assumed.setText(_assumed_text(assumptions))
         self._fill_table(rows, assumptions)
         self._views.setCurrentIndex(1 if self.shows_table.isChecked() else 0)
 
@@ -114,10 +118,8 @@ class SameLightpathsPage(ComparePage):
         run_dialog(AssumptionsDialog(self, self.document, FAILURES, RECOVERY, PRICES))
 
 
-def _terms(lightpaths: int, assumptions: Assumptions) -> str:
+def _assumed_text(assumptions: Assumptions) -> str:
     return (
-        f"Each scheme has this design's {counted(lightpaths, 'lightpath')} and takes as many wavelengths as it needs, "
-        "so its figures differ from the design's own. "
         "A channel is one wavelength on one fibre. Hollow bars come with no guarantee. "
         f"Assumed: {quantity(assumptions.cuts_per_1000_km)} cuts a year per 1,000 km, "
         f"{quantity(assumptions.repair_hours)} hours to repair, {quantity(assumptions.switch_ms)} ms to set a switch."
@@ -140,7 +142,7 @@ def _capacity(rows: Sequence[SchemeFigures]) -> Measure:
         bars.append(
             Bar(
                 row.spare_channels + row.borrowed_channels,
-                f"{row.spare_channels:,}",
+                "0 reserved" if row.borrowed_channels else f"{row.spare_channels:,}",
                 remark,
                 base=row.working_channels,
                 is_best=row.scheme in finding.winners,
@@ -177,9 +179,11 @@ def _downtime(rows: Sequence[SchemeFigures], problem: str) -> Measure:
         if row.downtime is None:
             bars.append(Bar(None, "…"))
             continue
-        remark = "not counting overload after a cut" if row.overloaded else ""
         is_best = row.scheme in finding.winners
         is_doubtful = row.scheme in (RESTORATION, IP_RESTORATION)
+        remark = "no guarantee: only while there is room" if is_doubtful else ""
+        if row.overloaded:
+            remark = "not counting overload after a cut"
         bars.append(
             Bar(row.downtime.middle, range_text(row.downtime), remark, is_best=is_best, is_doubtful=is_doubtful)
         )

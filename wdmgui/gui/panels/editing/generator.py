@@ -17,20 +17,22 @@ from wdmgui.network.phrases import quantity
 from wdmgui.network.traffic import Traffic
 from wdmgui.network.traffic_edits import scaled_to_total
 
+KIND_LABELS = {kind: kind.capitalize() for kind in KINDS} | {"gravity": "By population"}
 _MOST_PREVIEWED = 200
 
 
 class GeneratorDialog(FormDialog):
     """Asks how to generate traffic. Once accepted, `traffic` is the result."""
 
-    def __init__(self, parent: QWidget, network: Network, theme: Theme, symmetric: bool) -> None:
+    def __init__(self, parent: QWidget, network: Network, theme: Theme, symmetric: bool, kind: str = "") -> None:
         preview = _HeatMap(list(network.node_by_id), theme)
         super().__init__(parent, "Generate Traffic", "Generate", preview)
         self._network = network
         self._preview = preview
         self.traffic = Traffic()
-        self.kind = ChoiceField({kind: kind.capitalize() for kind in KINDS}, self._update)
-        self.kind.show_value("random" if uses_chance(network, "gravity") else "gravity")
+        self.kind = ChoiceField(KIND_LABELS, self._update)
+        usual_kind = "random" if uses_chance(network, "gravity") else "gravity"
+        self.kind.show_value(kind or usual_kind)
         add_row(self.form, "Pattern", self.kind, "How the traffic is spread over the pairs of nodes.")
         self.seed, self._seed_row = self.add_seed(self._update)
         self.total = QLineEdit()
@@ -74,7 +76,8 @@ class GeneratorDialog(FormDialog):
         if len(self._network.nodes) <= _MOST_PREVIEWED:
             self._preview.traffic = self._generated()
             self._preview.update()
-            self.total.setPlaceholderText(f"{quantity(self._preview.traffic.total)}, to suit the network")
+            total = quantity(self._preview.traffic.total).replace(",", "")  # typed back, a comma would be ambiguous
+            self.total.setPlaceholderText(f"{total}, to suit the network")
 
 
 class _HeatMap(QWidget):

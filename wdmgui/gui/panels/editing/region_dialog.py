@@ -12,6 +12,10 @@ from wdmgui.gui.widgets.inputs import add_row
 from wdmgui.gui.widgets.plain import run_dialog
 from wdmgui.network.geography import atlas
 from wdmgui.network.geography.world_map import WorldMap
+from wdmgui.network.model import Network
+from wdmgui.network.traffic_edits import GIGABITS
+
+_GIGABITS_PER_LIGHTPATH = 100
 
 
 class _Preview(QWidget):
@@ -46,7 +50,7 @@ class RegionDialog(FormDialog):
         add_row(self.form, "Find", self.search, "")
         self.form.addRow(self.names)
         self.note.setText(
-            "Double-click the map to add a node, and give it a city's name to get its place and population. "
+            "Double-click the map to add a node. Type a city's name, and you are offered its place and population. "
             "Links get their lengths from the map."
         )
         self.search.textChanged.connect(self._list_matches)
@@ -75,6 +79,10 @@ class RegionDialog(FormDialog):
         self._preview.update()
 
 
-def ask_for_region(parent: QWidget, theme: Theme) -> WorldMap | None:
+def ask_for_region(parent: QWidget, theme: Theme) -> Network | None:
+    """An empty network on the chosen map, named after it, with its traffic in Gb/s."""
     dialog = RegionDialog(parent, theme)
-    return dialog.region if run_dialog(dialog) else None
+    if not run_dialog(dialog):
+        return None
+    network = Network(name=dialog.names.currentItem().text(), map=dialog.region, unit=GIGABITS)
+    return network.with_settings(lightpath_capacity=_GIGABITS_PER_LIGHTPATH)

@@ -12,7 +12,7 @@ from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.editing.fields import parse_capacity
-from wdmgui.gui.panels.editing.generator import GeneratorDialog
+from wdmgui.gui.panels.editing.generator import KIND_LABELS, GeneratorDialog
 from wdmgui.gui.panels.editing.traffic_model import TrafficModel, set_traffic
 from wdmgui.gui.widgets.actions import action, fill_menu
 from wdmgui.gui.widgets.dialogs import ValueDialog
@@ -23,7 +23,7 @@ from wdmgui.gui.widgets.plain import run_dialog, tooltip
 from wdmgui.gui.widgets.spreadsheet import SpreadsheetView
 from wdmgui.network import traffic_edits
 from wdmgui.network.generators import KINDS, generate
-from wdmgui.network.phrases import capitalized, counted, quantity
+from wdmgui.network.phrases import capitalized, counted, measured, quantity
 from wdmgui.network.traffic import Traffic
 
 _FRACTIONS = "fractions of a lightpath"
@@ -57,10 +57,10 @@ class TrafficPanel(LazyPanel):
         self._enable_actions()
         self.refresh()
 
-    def generate(self) -> None:
+    def generate(self, kind: str = "") -> None:
         """Ask how to make up traffic, and put it in the matrix."""
         if len(self.document.network.nodes) > 1:
-            dialog = GeneratorDialog(self, self.document.network, self.state.theme, self.model.symmetric)
+            dialog = GeneratorDialog(self, self.document.network, self.state.theme, self.model.symmetric, kind)
             if run_dialog(dialog):
                 set_traffic(self.document, "Generate traffic", dialog.traffic)
 
@@ -106,7 +106,7 @@ class TrafficPanel(LazyPanel):
         self._usual = QWidget()
         grid = QGridLayout(self._presets)
         row = QHBoxLayout(self._usual)
-        self.preset_buttons = {kind: QPushButton(kind.capitalize()) for kind in KINDS}
+        self.preset_buttons = {kind: QPushButton(KIND_LABELS[kind]) for kind in KINDS}
         for place, (kind, button) in enumerate(self.preset_buttons.items()):
             button.setToolTip(tooltip(KINDS[kind]))
             button.clicked.connect(partial(self._generate_at_once, kind))
@@ -147,7 +147,9 @@ class TrafficPanel(LazyPanel):
             self.table.setFocus()  # or hiding the button would pass the focus to some other field
         self._presets.setVisible(not traffic)
         self._usual.setVisible(bool(traffic))
-        summary = f"{counted(len(traffic), 'demand')}, from row to column"
+        summary = (
+            f"{counted(len(traffic), 'demand')}, from row to column; {measured(traffic.total, network.unit)} in all"
+        )
         self._status.setText(summary if traffic else "Type the traffic, or generate it:")
         unit = network.unit or (_FRACTIONS if capacity == 1 else "plain numbers")
         if unit != self.unit.currentData():
@@ -211,6 +213,9 @@ class TrafficPanel(LazyPanel):
         self.document.edit("Change capacity", self.document.network.with_settings(lightpath_capacity=capacity))
 
     def _generate_at_once(self, kind: str) -> None:
+        if kind == "gravity":  # it needs a total, and must say so if there are no populations
+            self.generate(kind)
+            return
         make = partial(generate, self.document.network, kind, symmetric=self.model.symmetric)
         self.table.attempt(lambda: set_traffic(self.document, "Generate traffic", make()))
 

@@ -32,6 +32,8 @@ def downtime_card(state: ViewState, solved: Solved, links: page.Links) -> str:
     assumed = found.assumptions
     rate = quantity(assumed.cuts_per_1000_km)
     basis = f"With {rate} cuts a year per 1,000 km, each mended in {quantity(assumed.repair_hours)} h."
+    if any(link.km is None for link in solved.network.links):
+        basis += f" A link with no length counts as {quantity(assumed.unknown_link_km)} km."
     return page.card(theme, theme.line, html + page.paragraph(basis, f"margin-top: 4px; color: {theme.muted}"))
 
 

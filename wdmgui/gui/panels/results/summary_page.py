@@ -6,7 +6,7 @@ from html import escape
 
 from wdmgui.design.details import Details, Line
 from wdmgui.design.model import Design
-from wdmgui.design.summary import growth_text, proof_text
+from wdmgui.design.summary import equipment_text, growth_text, proof_text
 from wdmgui.design.wording import sentence
 from wdmgui.gui.model.scope import only
 from wdmgui.gui.model.selection import Selection
@@ -17,7 +17,11 @@ from wdmgui.network.model import Network
 from wdmgui.network.phrases import percent, quantity
 
 _IN_THE_HEADLINE = ("Objective", "Congestion", "Room to grow")
-_EXPLAINED = {"Channels": "A channel is one wavelength on one fibre. Spare ones are held for backups."}
+_EXPLAINED = {
+    "Mean hops": "Traffic makes one hop for each lightpath that it rides.",
+    "Channels": "A channel is one wavelength on one fibre. Spare ones are held for backups.",
+    "Method": "Tabu search improves a design step by step. CBC is a solver of integer programs.",
+}
 
 
 class Links:
@@ -82,6 +86,9 @@ def facts(state: ViewState, solved: Solved, links: Links) -> str:
             reason = links.to(show, bottleneck.sentence(state.document.network.unit), theme.accent)
             html += heading(theme, solved.design.objective.why_no_better)
             html += f'<p style="margin: 0">{reason} {escape(bottleneck.advice)}</p>'
+        elif title == "Equipment":  # the prices may have changed since the summary was made
+            priced = equipment_text(solved.use, state.document.network.assumptions)
+            html += heading(theme, title) + paragraph(sentence(priced))
         elif title not in _IN_THE_HEADLINE:
             html += heading(theme, title) + paragraph(sentence(text))
         if title in _EXPLAINED:

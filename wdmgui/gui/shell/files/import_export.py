@@ -75,7 +75,7 @@ class ImportExport(QObject):
         export_tip = "Write a picture, a report, a table, a topology or a model"
         copy_tip = "Copy the view, or the chart that you are working in, to the clipboard"
         self.export_actions: list[QAction | None] = [
-            action(self, "&Export…", self.choose_export, ["Ctrl+E"], tip=export_tip),
+            action(self, "&Export…", self.choose_export, ["Ctrl+Shift+E"], tip=export_tip),
             action(self, "&Copy Picture", self.copy_picture, tip=copy_tip),
         ]
         state.document.replaced.connect(self._cancel_import)
@@ -160,11 +160,13 @@ class ImportExport(QObject):
                 return export
         return self._view
 
-    def _prepared(self, export: Export, ending: str) -> Callable[[], bytes] | None:
+    def _prepared(self, export: Export, ending: str, path: Path | None = None) -> Callable[[], bytes] | None:
         """The work that makes the file's content, or None after saying why there is none."""
         document = self._document
         runs = [Project(run.network, run.design) for run in sorted(document.runs, key=lambda run: run.number)]
-        project = named_after(document.project, document.path) if export.name == "report" else document.project
+        project = document.project
+        if export.name == "report":
+            project = named_after(project, document.path or path)
         request = Request(
             project, ending, runs=runs if len(runs) > 1 else (), charts=self.charts, node=node_to_open(self._state)
         )
@@ -179,7 +181,7 @@ class ImportExport(QObject):
         path = self._ask_where(self._state.view if export is self._view else export.name, export.endings)
         if path is None:
             return
-        write = self._prepared(export, path.suffix[1:].lower())
+        write = self._prepared(export, path.suffix[1:].lower(), path)
         if write is None:
             return
         done = partial(self.exported.emit, path)
