@@ -161,9 +161,9 @@ def test_the_sheet_keeps_its_keys_from_the_window(bench, panel):
 
 
 def test_an_empty_matrix_offers_traffic_in_one_click(bench, panel):
-    panel.preset_buttons["gravity"].click()
-    assert bench.network.traffic == generate(bench.network, "gravity")
-    assert not panel.preset_buttons["gravity"].isVisible()
+    panel.preset_buttons["random"].click()
+    assert bench.network.traffic == generate(bench.network, "random")
+    assert not panel.preset_buttons["random"].isVisible()
 
 
 def test_the_generator_takes_a_seed_and_a_total(bench, panel, dialogs):

@@ -76,7 +76,7 @@ class Advice(QObject):
 
     def _offer_cities(self) -> None:
         """One notice for all the names, so that the canvas shifts only once."""
-        cities = cities_to_offer(self._document.network) if self._document.edited else {}
+        cities = cities_to_offer(self._document.network)
         if cities == self._cities_offered:
             return
         self._cities_offered = cities
