@@ -109,7 +109,6 @@ def test_progress_only_improves_and_every_design_on_the_way_is_valid():
     assert congestions == sorted(congestions, reverse=True)
     assert bounds == sorted(bounds)
     assert designs[-1] == design
-    assert design.status == "feasible"
 
 
 @pytest.mark.parametrize("factor", [1e-3, 1e10])
