@@ -119,4 +119,5 @@ Section "Uninstall"
         ${EndIf}
         !insertmacro TellExplorer
     ${EndIf}
+    SetDetailsPrint both ; for the word "Completed"
 SectionEnd

@@ -26,11 +26,35 @@ _QT_PLUGINS = (
 )
 
 UNUSED_IN_PYTHON = (
-    *("__pycache__", "site-packages", "config-3.*", "ensurepip", "venv", "distutils", "lib2to3", "pydoc_data"),
-    *("test", "_test*", "_ctypes_test*", "xx*", "_xx*", "*.ico"),
-    *("tkinter", "_tkinter*", "idlelib", "turtle*"),
-    *("curses", "_curses*", "readline*", "sqlite3", "_sqlite3*", "_msi*", "nis.*", "_crypt*"),
-    *("_ssl*", "_hashlib*"),  # wdmgui opens no connection, and hashlib works without OpenSSL
+    # What the bundle makes afresh.
+    "__pycache__",
+    "site-packages",
+    # Tools for developers, and Python's own tests.
+    "config-3.*",
+    "distutils",
+    "ensurepip",
+    "idlelib",
+    "lib2to3",
+    "pydoc_data",
+    "venv",
+    "*.ico",
+    "test",
+    "_test*",
+    "_ctypes_test*",
+    "xx*",
+    "_xx*",
+    # Modules that would each bring a library with them.
+    "*curses*",
+    "*sqlite3*",
+    "*tkinter*",
+    "turtle*",
+    "readline*",
+    "nis.*",
+    "_crypt*",
+    "_msi*",
+    # wdmgui opens no connection, and hashlib works without OpenSSL.
+    "_ssl*",
+    "_hashlib*",
 )
 _UNUSED_IN_WHEELS = (
     "bin",

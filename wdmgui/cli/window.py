@@ -40,6 +40,9 @@ def _open(file: Path | None) -> int:
         from wdmgui.gui import app
     except ImportError as error:
         needs = system.missing()
-        cure = f"The window cannot start ({error}); install it again with: pip install --upgrade PySide6-Essentials"
+        cure = (
+            f"The window cannot start ({error}); install wdmgui again, "
+            "or, if pip installed it, run: pip install --upgrade PySide6-Essentials"
+        )
         raise InputError(system.advice(needs) if needs else cure) from None
     return app.run(file)
