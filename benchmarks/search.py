@@ -72,10 +72,8 @@ ABLATIONS: dict[str, Callable[[Parameters], Parameters]] = {
     "a target below the record": benders(first_improvement=0),
     "growing weights of violated inequalities": benders(weight_step=0),
     "returns to the restart point": benders(rounds_before_return=10**9),
-    "fresh starts": benders(patience=math.inf),
     "cuts by demand": benders(cuts_by_demand=False),
     "the check against the network's cuts": benders(network_cuts=False),
-    "losses that count more than gains": benders(curvature=0.01),
     "the cost of a route pair's size": tabu(size_cost=0),
     "the estimate before the LP": lp_only,
     "the settings for many alike lightpaths": lambda chosen: replace(

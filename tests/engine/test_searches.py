@@ -93,7 +93,7 @@ def test_the_tabu_search_keeps_the_rules_through_steps_and_returns(seed):
     earlier = []
     for _ in range(12):
         weights = np.array([rng.uniform(0.1, 3) for _ in instance.most])
-        tabu.reweigh(weights, weights)
+        tabu.reweigh(weights)
         for _ in range(8):
             tabu.step()
         reached = tabu.rwa

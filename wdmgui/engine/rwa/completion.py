@@ -38,7 +38,7 @@ def completions(
         if not route_pairs or deadline.expired:
             return
         tabu = TabuSearch(instance, route_pairs, wavelengths, rng, _TABU, wanted)
-        tabu.reweigh(weights, weights)
+        tabu.reweigh(weights)
         tabu.go_to(rwa)
         for _ in count() if len(wavelengths) == instance.wavelengths else range(_ROUNDS_PER_BAND):
             for _ in range(_STEPS_PER_ROUND):
@@ -47,7 +47,7 @@ def completions(
                     fullest = tabu.rwa
             weights[tabu.counts < wanted] += _WEIGHT_STEP
             weights /= weights[wanted > 0].mean()
-            tabu.reweigh(weights, weights)
+            tabu.reweigh(weights)
             yield fullest
             if deadline.expired or len(fullest) == wanted.sum():
                 return

@@ -120,10 +120,10 @@ class TabuSearch:
         for assignment in missing:
             self._add(assignment)
 
-    def reweigh(self, gains: Floats, losses: Floats) -> None:
-        """For each pair, what one more lightpath is worth, and what one fewer costs."""
-        self._gains[: len(gains)] = np.minimum(gains, _HIGHEST_WEIGHT)
-        losses = np.minimum(losses, _HIGHEST_WEIGHT)
+    def reweigh(self, weights: Floats) -> None:
+        """For each pair, what a lightpath is worth."""
+        losses = np.minimum(weights, _HIGHEST_WEIGHT)
+        self._gains[: len(losses)] = losses
         changes = losses - self._losses
         outdated = np.abs(changes) > self._parameters.drift * self._losses
         for pair in np.flatnonzero(outdated & (self.counts > 0)).tolist():

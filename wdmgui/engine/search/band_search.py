@@ -100,7 +100,7 @@ class BandSearch(CongestionSearch):
             return rwa
         tabu = TabuSearch(instance, route_pairs, band, self._rng, _TABU)
         weights /= weights[[assignment.pair for assignment in rwa] or pairs].mean()
-        tabu.reweigh(weights, weights)
+        tabu.reweigh(weights)
         tabu.go_to(rwa)
         most = weights @ tabu.counts
         for _ in range(steps):

@@ -41,7 +41,6 @@ class BendersSearch(CongestionSearch):
     name = "tabu search"
     _tabu: TabuSearch
     _pool: InequalityPool
-    _steps = 0
 
     def rounds(self) -> Iterator[str]:
         start = self.problem.start
@@ -51,24 +50,17 @@ class BendersSearch(CongestionSearch):
         self._route(rwa, self.deadline)
         yield "Placing lightpaths"
         self._set_up_master(rwa, self._to_beat)
-        pins = [assignment for assignment in start if assignment.route_pair.pin is not None]
-        improvement = self._parameters.first_improvement * (1 - self.floor / self._to_beat)
-        yield from self._descend(rwa, math.inf, improvement)
-        while True:  # when it is stuck, it starts by turns from the pins alone and from the record
-            yield from self._descend(pins, math.inf, 0.0)
-            self.catch_up(self.deadline)
-            if self.best:
-                yield from self._descend(self.best.rwa, self.best.congestion, 0.0)
+        yield from self._improve(rwa)
 
     @property
     def _parameters(self) -> BendersParameters:
         return self.problem.parameters.benders
 
-    def _descend(self, restart_point: RwaSolution, restart_congestion: float, improvement: float) -> Iterator[str]:
-        """Search until no record has come for long. After a few poor rounds, go back to a good recent RWA."""
+    def _improve(self, restart_point: RwaSolution) -> Iterator[str]:
+        """Master and subproblem by turns. After a few poor rounds the master goes back to a good recent RWA."""
         parameters = self._parameters
-        self._tabu.go_to(restart_point)
-        last_record = self._steps
+        improvement = parameters.first_improvement * (1 - self.floor / self._to_beat)
+        restart_congestion = math.inf
         poor_rounds = 0
         for number in count(1):
             self._aim(improvement)
@@ -77,7 +69,6 @@ class BendersSearch(CongestionSearch):
                 congestion = self._solve_subproblem(topology_of(self.instance, rwa))
                 if congestion < self._to_beat:
                     self._set_record(rwa, congestion)
-                    last_record = self._steps
                 tolerated = parameters.temperature / len(rwa) * self._rng.expovariate(1)
                 if congestion < restart_congestion * (1 + tolerated):
                     restart_point = rwa
@@ -88,8 +79,6 @@ class BendersSearch(CongestionSearch):
             if number % _ROUNDS_BETWEEN_ROUTINGS == 0:
                 self.catch_up(self.deadline)
             yield "Searching"
-            if self._steps > last_record + parameters.patience * (self._tabu.counts.sum() ** 2 + 200):
-                return
             if poor_rounds >= parameters.rounds_before_return and restart_congestion < math.inf:
                 self._tabu.go_to(restart_point)
                 restart_congestion *= 1 + 0.3 * parameters.temperature / len(
@@ -146,10 +135,8 @@ class BendersSearch(CongestionSearch):
         self._pool.move_to(self._tabu.counts)
         for step in range(self._parameters.steps_per_round):
             if step % self._parameters.steps_per_weighting == 0:
-                gains, losses = self._pool.pair_weights()
-                self._tabu.reweigh(gains + bonus, losses + bonus)
+                self._tabu.reweigh(self._pool.pair_weights() + bonus)
             self._tabu.step()
-            self._steps += 1
             yield self._pool.move_to(self._tabu.counts)
 
     def _solve_master(self) -> RwaSolution:

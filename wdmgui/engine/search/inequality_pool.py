@@ -33,7 +33,7 @@ class InequalityPool:
         self._instance = counting.instance
         pairs = self._instance.n**2
         places = min(_MOST_INEQUALITIES, _MOST_COEFFICIENTS // pairs)
-        self._rate, self._base, self._coefficients, self._gains, self._losses = np.zeros((5, places, pairs), np.float32)
+        self._rate, self._base, self._coefficients = np.zeros((3, places, pairs), np.float32)
         self._sharpness, self._weights, self._left_sides = np.zeros((3, places))
         self._last_tightest = np.full(places, -1)
         self._counts = np.zeros(pairs, np.intp)
@@ -91,16 +91,15 @@ class InequalityPool:
         self._last_tightest[tightest] = self._clock
         return float(left_sides[tightest]) + _TOLERANCE
 
-    def pair_weights(self) -> tuple[Floats, Floats]:
-        """For each pair, what one more lightpath would gain and one fewer would lose."""
-        size = self._size
-        exponents = self._sharpness[:size] * (1 - self._left_sides[:size])
+    def pair_weights(self) -> Floats:
+        """For each pair, how much a lightpath lowers the penalties, as a multiple of what a mean one does."""
+        sharpness = self._sharpness[: self._size]
+        exponents = sharpness * (1 - self._left_sides[: self._size])
         # Denormal numbers are slow, so no penalty gets very small.
-        penalties = (self._weights[:size] * np.exp(np.maximum(exponents - exponents.max(), -25))).astype(np.float32)
-        gains = penalties @ self._gains[:size]
-        losses = penalties @ self._losses[:size]
-        scale = max(losses @ self._counts / max(self._counts.sum(), 1), gains.sum() / len(gains), 1e-30)
-        return gains / scale + self._base_weights, losses / scale + self._base_weights
+        penalties = self._weights[: self._size] * np.exp(np.maximum(exponents - exponents.max(), -25))
+        slopes = (penalties * sharpness).astype(np.float32) @ self._coefficients[: self._size]
+        scale = max(slopes @ self._counts / max(self._counts.sum(), 1), slopes.sum() / len(slopes), 1e-30)
+        return np.asarray(slopes / scale + self._base_weights)
 
     def _add_network_cuts(self, numbers: Ints) -> None:
         for inside, traffic in zip(self._network_cuts[numbers], self._traffic_across[numbers], strict=True):
@@ -115,8 +114,5 @@ class InequalityPool:
         sharpness[coefficients.sum(axis=1) == np.count_nonzero(coefficients, axis=1)] = _COVER_SHARPNESS
         self._coefficients[places] = coefficients
         self._sharpness[places] = sharpness
-        factors = np.exp(parameters.curvature * sharpness[:, None] * coefficients)
-        self._gains[places] = 1 - 1 / factors
-        self._losses[places] = factors - 1
         present = np.flatnonzero(self._counts)
         self._left_sides[places] = coefficients[:, present] @ self._counts[present]

@@ -42,8 +42,6 @@ class BendersParameters:
     """What the violated inequalities gain in a step, together. More leaves a local optimum sooner, and less well."""
     base_weight: float
     """What every lightpath that could be filled is worth, as it may matter later."""
-    curvature: float
-    """1 takes a lightpath's whole effect on a penalty, so a loss counts more than a gain; near 0, only the slope."""
     rounds_before_return: int
     """After this many rounds without a new restart point, the search goes back to the last. Fewer keep it nearer."""
     temperature: float = 1.5
@@ -52,8 +50,6 @@ class BendersParameters:
     """The first target closes this share of the gap to the bound. A further one gains more, if it is reached."""
     easing: float = 0.88
     """After a round that found nothing, the target's distance from the record shrinks by this factor."""
-    patience: float = 3.0
-    """Times the square of the number of lightpaths: the steps without a record after which it starts afresh."""
     cuts_by_demand: bool = True
     """Whether the inequalities have a commodity for each demand, not each source. They are tighter, and slower."""
     network_cuts: bool = True
@@ -69,7 +65,6 @@ SPARSE = BendersParameters(
     sharpness_per_lightpath=0.6,
     weight_step=1.7,
     base_weight=0.45,
-    curvature=1,
     rounds_before_return=2,
 )
 """Where each lightpath matters, the weights must follow every move or two."""
@@ -82,7 +77,6 @@ _DENSE = BendersParameters(
     sharpness_per_lightpath=1.5,
     weight_step=0,
     base_weight=1.3,
-    curvature=0.01,
     rounds_before_return=12,
     easing=0.94,
 )
