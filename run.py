@@ -51,6 +51,8 @@ def main(arguments):
     if task == "test":
         if advice:  # the window gives the same advice by itself, and the other commands need none of it
             say(advice)
+        # Where Python is told to write no bytecode, each of the tests' many processes would compile the package anew.
+        call([PYTHON, "-m", "compileall", "-q", "wdmgui"], cwd=ROOT)
         return call([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C reaches wdmgui too, which needs time to put its work away
     return call([PYTHON, "-m", "wdmgui", *arguments])
