@@ -18,6 +18,7 @@ from wdmgui.gui.model.scope import only
 from wdmgui.gui.model.tour import Tour
 from wdmgui.gui.model.view_state import Place
 from wdmgui.gui.theme import DARK
+from wdmgui.network.failures import node_failure
 from wdmgui.network.model import Link, Network, Node
 from wdmgui.network.settings import Settings
 
@@ -86,6 +87,24 @@ def test_a_cut_on_the_small_map_sets_a_switch_for_a_shared_backup(qtbot):
     assert "set only now, after the cut" in texts(canvas)
 
 
+def test_a_row_names_one_lightpath_and_keeps_its_verb(qtbot):
+    canvas = inside(qtbot, solved("nsfnet"), "Pittsburgh")
+    tags = canvas.drawn("port")
+    assert len({tag.centre.imag for tag in tags}) == len(tags)
+    ends = [tag for tag in tags if tag.about.kind != "through"]
+    assert ends and all(tag.text.startswith(tag.about.kind) for tag in ends)
+
+
+def test_repair_keeps_the_wavelengths_and_drops_the_selection(qtbot):
+    canvas = inside(qtbot, solved("nsfnet"), "Pittsburgh")
+    canvas.state.set_cuts((node_failure(canvas.network, "Houston"),))
+    canvas.state.select(only(*canvas.state.outage.ended))
+    assert "of the traffic" in canvas.area.banner.caption.detail
+    shown = canvas.view.scene.wavelengths
+    canvas.accept("Repair")
+    assert canvas.view.scene.wavelengths == shown and not canvas.state.selection
+
+
 def test_a_dedicated_backup_is_set_before_the_cut(qtbot):
     network, design = ladder()
     design = replace(design, lightpaths=design.lightpaths[:1], flows=design.flows[:1], bottleneck=None)
@@ -100,7 +119,7 @@ def test_a_converter_leads_from_one_switch_to_another(qtbot):
     canvas = inside(qtbot, Project(*square()), "B")
     canvas.state.select(only(1))
     assert canvas.area.banner.caption.headline == "A→C #1 is converted at B, from λ1 to λ2"
-    assert {"◆ convert to λ2", "◆ came on λ1"} <= texts(canvas)
+    assert {"◆ convert to λ2", "◆ came on λ1: A→C #1"} <= texts(canvas)
 
 
 def test_tunable_transceivers_are_drawn_as_a_pool(qtbot):

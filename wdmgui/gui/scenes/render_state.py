@@ -44,6 +44,8 @@ class RenderState:
     """Those of the path that the pointer has come to rest on."""
     page: int = 0
     """Which wavelength planes or switches are shown, where not all fit."""
+    leading_wavelengths: tuple[int, ...] = ()
+    """Inside a node, their switches are put on the first page."""
     on_paper: bool = False
     """Nothing can be pointed at or scrolled."""
     pins: UnsolvedPins | None = None

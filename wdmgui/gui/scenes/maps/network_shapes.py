@@ -112,6 +112,14 @@ class NodeDrawer:
                 if not self._placer.place(label, places, off_lines=True):
                     self._placer.place_near(label, point, radius * 1.5 + 4, rings=rings)
 
+    def call_out(self, node: str, colour: str) -> None:
+        """Name a node in its colour, with a leader, on a map that has no room beside it."""
+        if node in self._inside:
+            return
+        widest = 0.8 * self._geometry.viewport.size.real
+        label = self._geometry.style.pill(node, colour, SMALL + 1, kind="name", about=node, widest=widest)
+        self._placer.call_out(label, self._geometry.points[node], self._geometry.radii[node], colour)
+
     def _name_inside(self, node: str) -> Label | None:
         style = self._geometry.style
         point = self._geometry.points[node]

@@ -19,8 +19,10 @@ _ROW = 18
 _GAP = 8
 _CAPTION = 16
 _MOST_STRETCH = 1.5
-_SIDE_SHARE = 0.37
-"""Of a switch's width, on each side, in which lines run level and carry their names. They cross between those."""
+_NAMES_SHARE = 0.62
+"""Of a switch's width, on the left, in which lines run level and carry their names. They cross to the right of it."""
+_EXIT_SHARE = 0.08
+"""Of a switch's width, on the right, in which lines run level again."""
 _LONGEST_NAME = 110
 _LONGEST_SHORT_NAME = 5
 _SHRINKING = (SMALL + 1, SMALL, SMALL - 1, SMALL - 2)
@@ -90,7 +92,10 @@ class Diagram:
         self._fibre_length = max(longest + 4, 44 * style.scale)
         self._prism_width = 14 * style.scale
         between = area.size.real - 2 * (self._fibre_length + self._prism_width)
-        self._switch_width = min(0.7 * between, 440 * style.scale)
+        self._switch_width = min(0.76 * between, 440 * style.scale)
+        self._tag_room = _NAMES_SHARE * self._switch_width - 8 * style.scale
+        on_page = {connect.lightpath for switch in page for connect in switch.joined}
+        self._selected = state.selection.lightpaths & on_page
         self._faint: list[Shape] = []
         self._tags: list[tuple[SwitchState, Label]] = []
         self.lines: list[Line[int]] = []
@@ -219,7 +224,8 @@ class Diagram:
 
     def _wire(self, switch: Switch, place: int, frame: Rect) -> None:
         wired: set[Channel | None] = set()
-        next_input = next_output = len(self._links)
+        next_input = len(self._links)
+        next_output = next_input + switch.entering_rows
         for connect, state in switch.joined.items():
             if connect.arrives and switch.has_input(connect):
                 row_in = self._place_of[connect.arrives[0][0]]
@@ -261,9 +267,9 @@ class Diagram:
                     self._faint.append(Line((prism, port), style.tint(style.theme.line, 0.4), 1))
 
     def _fades(self, connect: CrossConnect | None, state: SwitchState = SwitchState.RESERVED) -> bool:
-        """The selected lightpaths stand out; with none, what a cut has changed."""
-        if selected := self._state.selection.lightpaths:
-            return connect is None or connect.lightpath not in selected
+        """The selected lightpaths stand out; with none on this page, what a cut has changed."""
+        if self._selected:
+            return connect is None or connect.lightpath not in self._selected
         return self._state.outage is not None and not state.is_change
 
     def _path(
@@ -273,10 +279,10 @@ class Diagram:
         style = self._style
         faded = self._fades(connect, state)
         pen = pen_for(style, state, style.wavelength(switch.wavelength), faded=faded)
-        side = _SIDE_SHARE * self._switch_width
-        bends, straightens = start + side, end - side
+        bends = start + _NAMES_SHARE * self._switch_width
+        straightens = end - _EXIT_SHARE * self._switch_width
         half = (straightens - bends).real / 2
-        first_text, last_text = self._texts(switch, connect, state, side - 12 * style.scale)
+        first_text, last_text = self._texts(switch, connect, state)
         first = self._tag(first_text, pen, state, faded=faded, is_equipment=not switch.has_input(connect))
         first.starting_at(start + 5 * style.scale)
         last = self._tag(last_text, pen, state, faded=faded, is_equipment=not switch.has_output(connect))
@@ -307,28 +313,39 @@ class Diagram:
                 label.appears = appears
                 self._tags.append((state, label))
 
-    def _texts(self, switch: Switch, connect: CrossConnect, state: SwitchState, room: float) -> tuple[str, str]:
-        """What is written on the path at the left of the switch, and at the right."""
+    def _texts(self, switch: Switch, connect: CrossConnect, state: SwitchState) -> tuple[str, str]:
+        """What is written on the path at the left of the switch, and at the right.
+
+        Lines change rows as they cross, so two tags on one row would read as a pair that they are not. Therefore only
+        a receiver or a converter, which has a row to itself, is tagged on the right.
+        """
         lightpath = self._solved.design.lightpath_by_id[connect.lightpath]
         name = name_of(self._solved, connect.lightpath)
-        is_short = self._style.pill(f"drop {name}", self._style.theme.text, SMALL + 1).size.real <= room
         remark = _REMARKS.get(state, "")
         if connect.kind == "add":
-            return f"add {name}" if is_short else f"add → {lightpath.target}", remark
+            return self._wording(f"add {name}", f"add, to {lightpath.target}", remark), ""
         if connect.kind == "drop":
-            return remark, f"drop {name}" if is_short else f"{lightpath.source} → drop"
+            return "", self._wording(f"drop {name}", f"drop, from {lightpath.source}", remark)
         if not switch.has_output(connect):
             return name, f"◆ convert to λ{connect.wavelengths[1]}"
         if not switch.has_input(connect):
-            return f"◆ came on λ{connect.wavelengths[0]}", name
-        if is_short:
-            return name, remark or "passes through"
-        return f"{lightpath.source} →", f"→ {lightpath.target}"
+            return f"◆ came on λ{connect.wavelengths[0]}: {name}", ""
+        if remark:
+            return self._wording(name, name, remark), ""
+        return self._wording(f"{name} passes through", name, ""), ""
+
+    def _wording(self, full: str, brief: str, remark: str) -> str:
+        """The most that fits in large type. Only the end of `brief`, which is a name, may be cut short."""
+        choices = [f"{full}: {remark}", full] if remark else [full]
+        for text in choices:
+            if self._style.pill(text, self._style.theme.text, _SHRINKING[0]).size.real <= self._tag_room:
+                return text
+        return brief
 
     def _tag(self, text: str, pen: Pen, state: SwitchState, *, faded: bool, is_equipment: bool) -> Label:
         """A transmitter, a receiver or a converter that has light is filled. Any other tag is only framed."""
         style = self._style
-        widest = _SIDE_SHARE * self._switch_width - 4 * style.scale
+        widest = self._tag_room
         size = style.size_that_fits(text, _SHRINKING, widest, bold=is_equipment)
         if is_equipment and state.has_light and not faded:
             return style.pill(text, pen.colour, size, widest=widest)

@@ -13,6 +13,7 @@ from wdmgui.network.phrases import counted
 HEIGHT = 46
 _SIDE_SHARE = 0.36
 _NARROWEST = 2.5
+_GROOMED = "received, then sent on"
 
 
 def electronics(
@@ -75,10 +76,12 @@ def _grooming(solved: Solved, node: str, style: CanvasStyle, area: Rect) -> Iter
     groomed = groomed_at(solved.design, node)
     room = area.size.real - 8
     if not groomed:
-        yield style.text("No traffic is groomed", theme.muted, SMALL + 1, centre=area.centre, widest=room)
+        yield style.text(
+            f"No traffic is groomed\n({_GROOMED})", theme.muted, SMALL + 1, centre=area.centre, widest=room
+        )
         return
     amount = amount_text(solved.network, groomed)
-    label = style.text(f"{amount} groomed\nfrom drop to add", "", SMALL + 1, widest=room, kind="groomed", about=groomed)
+    label = style.text(f"{amount} groomed:\n{_GROOMED}", "", SMALL + 1, widest=room, kind="groomed", about=groomed)
     label.fill = theme.canvas
     label.corner = 0
     label.centre = area.centre

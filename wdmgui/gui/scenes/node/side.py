@@ -42,8 +42,8 @@ def add_small_map(scene: Scene, state: RenderState, solved: Solved) -> None:
     scene.shapes += nodes.shapes({state.opened_node: theme.accent})
     for mark in scene.cut_marks:
         scene.shapes += [mark, *cross(mark.centre, mark.radius * 0.36, theme.canvas)]
-    nodes.name([state.opened_node], bold=True)
-    scene.shapes += placer.labels
+    nodes.call_out(state.opened_node, theme.accent)
+    scene.shapes += [*placer.leaders, *placer.labels]
 
 
 def _selected_routes(geometry: ScreenGeometry, state: RenderState, solved: Solved) -> Iterator[Line]:
@@ -70,13 +70,13 @@ def add_key(column: Column, page: Sequence[Switch]) -> None:
 
 def add_wavelengths(column: Column, pages: Sequence[Sequence[Switch]], current: int, *, after_a_cut: bool) -> None:
     """A chip for each switch, which is about its page. After a cut, those that it leaves alone are grey."""
-    page_of = {switch.wavelength: number for number, page in enumerate(pages) for switch in page}
-    changed = {
-        switch.wavelength
-        for page in pages
-        for switch in page
-        if any(state.is_change for state in switch.joined.values())
-    }
+    page_of: dict[int, int] = {}
+    changed: set[int] = set()
+    for number, page in enumerate(pages):
+        for switch in page:
+            page_of[switch.wavelength] = number
+            if any(state.is_change for state in switch.joined.values()):
+                changed.add(switch.wavelength)
     looks: dict[int, ChipLook] = {}
     for k in sorted(page_of):
         if page_of[k] == current:

@@ -28,18 +28,23 @@ class Switch:
         return connect.leaves is not None and connect.leaves[1] == self.wavelength
 
     @property
+    def entering_rows(self) -> int:
+        """How many paths enter from a transmitter or a converter."""
+        return sum(not self.has_input(connect) for connect in self.joined)
+
+    @property
     def local_rows(self) -> int:
-        """How many rows its transmitters, receivers and converters take."""
-        entering = [connect for connect in self.joined if not self.has_input(connect)]
-        leaving = [connect for connect in self.joined if not self.has_output(connect)]
-        return max(len(entering), len(leaving))
+        """How many rows its transmitters, receivers and converters take. Each has one to itself."""
+        return self.entering_rows + sum(not self.has_output(connect) for connect in self.joined)
 
     def count(self, *states: SwitchState) -> int:
         return sum(state in states for state in self.joined.values())
 
 
-def ordered_switches(states: Mapping[CrossConnect, SwitchState], selected: Collection[int]) -> list[Switch]:
-    """Those that a cut has changed come first, and then the busiest.
+def ordered_switches(
+    states: Mapping[CrossConnect, SwitchState], selected: Collection[int], leading: Collection[int] = ()
+) -> list[Switch]:
+    """Those for the `leading` wavelengths come first, then those that a cut has changed, and then the busiest.
 
     The order does not follow the selection, or a line would jump away from the click that selected it. Only the two
     switches of a selected conversion are brought together.
@@ -63,7 +68,7 @@ def ordered_switches(states: Mapping[CrossConnect, SwitchState], selected: Colle
     def rank(switch: Switch) -> tuple[int, ...]:
         lit = switch.count(SwitchState.SET_NOW, SwitchState.LIT_AS_SET)
         k = switch.wavelength
-        return k not in converted, -lit, -switch.count(SwitchState.DARK), -working[k], k
+        return k not in converted, k not in leading, -lit, -switch.count(SwitchState.DARK), -working[k], k
 
     return sorted(by_wavelength.values(), key=rank)
 

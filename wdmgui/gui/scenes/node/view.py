@@ -29,6 +29,8 @@ _HEIGHT_PER_CHIP = 3
 class NodeScene(Scene):
     """Its `geometry` and `links` are those of the small map, and its `pickable` lines are the paths in the switches."""
 
+    wavelengths: tuple[int, ...] = ()
+    """Those whose switches are on this page."""
     page_of_selection: int | None = None
     """Where the selected lightpath is to be seen, unless it is on this page or does not pass here."""
 
@@ -42,7 +44,7 @@ class NodeScene(Scene):
 def draw_node(state: RenderState, solved: Solved, camera: Camera) -> NodeScene:
     node = state.opened_node
     states = switch_states(solved.use, node, state.outage)
-    switches = ordered_switches(states, state.selection.lightpaths)
+    switches = ordered_switches(states, state.selection.lightpaths, state.leading_wavelengths)
     side_style = replace(state.style, scale=min(state.style.scale, _side_scale(len(switches), camera.size.imag)))
     side_width = column_width(side_style, state.network)
     area = Rect(side_width + _MARGIN, _MARGIN / 2, camera.size.real - _MARGIN, camera.size.imag - _MARGIN / 2)
@@ -60,6 +62,7 @@ def draw_node(state: RenderState, solved: Solved, camera: Camera) -> NodeScene:
     map_camera = _small_map_camera(state, side_width, camera.size.imag)
     scene = NodeScene(ScreenGeometry(state.network, map_camera, side_style), form="node", pages=len(pages))
     scene.page_of_selection = _page_of_selection(state, pages, current)
+    scene.wavelengths = tuple(switch.wavelength for switch in pages[current])
     side.add_small_map(scene, state, solved)
     column = Column(side_style, state.network, top=map_camera.size.imag)
     if len(pages) > 1:
