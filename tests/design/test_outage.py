@@ -7,6 +7,7 @@ from tests.design.test_verifier import FIRST, FLOWS, MESH_IN_DUCT, SQUARE, VALID
 from wdmgui.design.carry_over import carry_over
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.outage import OutagePlayer
+from wdmgui.design.outage_text import outage_text
 from wdmgui.design.summary import growth_text
 from wdmgui.design.verifier import verify
 from wdmgui.network import edits
@@ -39,6 +40,28 @@ def test_the_earlier_cut_keeps_a_contended_channel(order, winner):
     outage = OutagePlayer(ChannelUse(network, sharing)).play(cuts(network, *order))
     assert (outage.switched, outage.lost) == ({winner}, {3 - winner})
     assert outage.contentions[0].channel == (("B-C", "C"), 3)
+
+
+def test_a_lit_backup_leaves_those_that_shared_its_channel_without_one():
+    network = with_links(MESH_IN_DUCT, AB={"risk_groups": ()})
+    sharing = design([lightpath(1, "AB", "A-B 1", "A-C B-C 3"), lightpath(2, "CD", "C-D 2", "B-C B-D 3")], FLOWS)
+    outage = OutagePlayer(ChannelUse(network, sharing)).play(cuts(network, "A-B"))
+    assert (outage.exposed, outage.backup_cut) == ({2}, set())
+    assert outage.backup_taken[2].winner == 1
+    assert "1 shares a channel that a lit backup has taken" in outage_text(outage)
+
+
+@pytest.mark.parametrize("sample", ["eight-medium", "nsfnet"])
+def test_the_exposed_are_those_that_could_not_switch_if_their_primary_alone_failed_next(sample):
+    network, plan = solved(sample)
+    player = OutagePlayer(ChannelUse(network, plan))
+    for failure in single_failures(network)[:4]:
+        outage = player.play([failure])
+        for i in plan.lightpath_by_id.keys() - outage.switched:
+            if i not in player.reroute([i], []):
+                continue  # it needs the transceiver of a primary that always fails with its own
+            could_switch = i in player.reroute([*outage.switched, i], [failure])
+            assert could_switch == (i not in outage.exposed)
 
 
 def test_a_design_survives_moving_and_renaming_but_no_other_edit():

@@ -83,9 +83,27 @@ class Outage:
         return frozenset(self.rerouted)
 
     @cached_property
-    def exposed(self) -> frozenset[int]:
+    def backup_cut(self) -> frozenset[int]:
         """The lightpaths that still use their primaries, but whose backups are dark."""
         return frozenset(self.player.use.backups_hit(self.dark)) - self.lost - self.switched
+
+    @cached_property
+    def backup_taken(self) -> dict[int, Contention]:
+        """The lightpaths that still use their primaries, and whose backups are whole but could not be lit.
+
+        Each comes with the channel or transceiver that it shared, and that a lit backup now holds.
+        """
+        if not self.switched:
+            return {}
+        in_reserve = self.player.use.backup.keys() - self.lost - self.switched - self.backup_cut
+        clashes = self.player.contentions(self, in_reserve)
+        # A primary may hold the transceiver too, but only one that fails together with this lightpath's own.
+        return {clash.loser: clash for clash in clashes if clash.winner in self.switched}
+
+    @cached_property
+    def exposed(self) -> frozenset[int]:
+        """The lightpaths that still use their primaries, but have no backup until the repair: it is cut or taken."""
+        return self.backup_cut.union(self.backup_taken)
 
     @cached_property
     def ended(self) -> frozenset[int]:
@@ -104,7 +122,9 @@ class Outage:
     @cached_property
     def contentions(self) -> tuple[Contention, ...]:
         """For each lightpath that is lost although its backup is whole, what stands in its way."""
-        return tuple(self.player.contentions(self))
+        use = self.player.use
+        lost_with_whole_backups = (self.lost & use.backup.keys()) - use.backups_hit(self.dark)
+        return tuple(self.player.contentions(self, lost_with_whole_backups))
 
     @cached_property
     def lost_demands(self) -> dict[Pair, float]:
@@ -265,32 +285,42 @@ class OutagePlayer:
             flows.update(self._flows_over.get(i, ()))
         return flows
 
-    def contentions(self, outage: Outage) -> Iterator[Contention]:
+    def contentions(self, outage: Outage, lightpaths: Set[int]) -> Iterator[Contention]:
+        """For each of these lightpaths whose backup could not be lit now, what stands in its way."""
         use = self.use
-        losers = sorted((outage.lost & self._backups.keys()) - use.backups_hit(outage.dark))
-        if not losers:
+        if not lightpaths:
             return
         channel_holders = {channel: i for i in outage.rerouted for channel in use.backup[i]}
         transceiver_holders = self._transceiver_holders(outage)
-        for i in losers:
+        for i in sorted(lightpaths):
             channel = next((channel for channel in use.backup[i] if channel in channel_holders), None)
             if channel:
                 yield Contention(i, channel_holders[channel], channel=channel)
                 continue
+            clashes = []
             for end in transceivers_of(use.lightpaths[i], self._backups[i].reroute.path):
                 limit = transceiver_limit(use.network, *end)
-                if limit and len(transceiver_holders[end]) >= limit:
-                    yield Contention(i, transceiver_holders[end][-1], transceiver=end)
-                    break
+                others = [holder for holder in transceiver_holders[end] if holder != i]
+                if limit and len(others) >= limit:
+                    clashes.append(Contention(i, others[-1], transceiver=end))
+            with_lit_backups = [clash for clash in clashes if clash.winner in outage.rerouted]
+            if with_lit_backups:
+                yield with_lit_backups[0]
+            elif clashes:
+                yield clashes[0]
 
     def _transceiver_holders(self, outage: Outage) -> dict[Transceiver, list[int]]:
-        holders = defaultdict(list)
+        """The primaries that hold each transceiver, and after them the lit backups."""
+        paths = {}
         for lightpath in self.use.design.lightpaths:
-            if lightpath.id in outage.lost:
-                continue
-            path = outage.rerouted[lightpath.id].path if lightpath.id in outage.rerouted else lightpath.primary
-            for end in transceivers_of(lightpath, path):
-                holders[end].append(lightpath.id)
+            if lightpath.id not in outage.lost and lightpath.id not in outage.rerouted:
+                paths[lightpath.id] = lightpath.primary
+        for i, reroute in outage.rerouted.items():
+            paths[i] = reroute.path
+        holders = defaultdict(list)
+        for i, path in paths.items():
+            for end in transceivers_of(self.use.lightpaths[i], path):
+                holders[end].append(i)
         return holders
 
     def _paths_hit_by(self, failure: Failure) -> tuple[list[int], set[int]]:

@@ -1,14 +1,15 @@
 """What a cut does, in words. The map, the tables, the walk-through and the comparison all take them from here."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from typing import NamedTuple
 
-from wdmgui.design.model import Design
+from wdmgui.design.model import Design, Lightpath
 from wdmgui.design.outage import Contention, Loss, Outage
-from wdmgui.design.wording import amount_text, ends_label, share_text
+from wdmgui.design.wording import amount_text, conversions_text, ends_label, share_text, via_text
 from wdmgui.network.failures import Failure
-from wdmgui.network.phrases import counted, listed
+from wdmgui.network.model import Network
+from wdmgui.network.phrases import capitalized, counted, listed
 
 
 class LossText(NamedTuple):
@@ -18,12 +19,26 @@ class LossText(NamedTuple):
     detail: str
 
 
+class Fate(NamedTuple):
+    """What the cuts do to one lightpath: a few words to follow its name, and a sentence that says more."""
+
+    verdict: str
+    detail: str
+
+
 def cut_names(cuts: Sequence[Failure]) -> str:
     """Such as "link A-B and node C", or "3 links" where there are more than two."""
     if len(cuts) <= 2:
         return listed([str(cut) for cut in cuts])
     kinds = Counter(cut.kind for cut in cuts)
     return listed([counted(count, kind) for kind, count in kinds.items()])
+
+
+def cuts_sentence(cuts: Sequence[Failure]) -> str:
+    names = capitalized(cut_names(cuts))
+    if len(cuts) == 1:
+        return f"{names} is cut."
+    return f"{names} are cut."
 
 
 def tally_text(outage: Outage) -> str:
@@ -42,24 +57,26 @@ def tally_text(outage: Outage) -> str:
     return lost
 
 
-def outage_text(outage: Outage) -> str:
-    """What becomes of the lightpaths and the traffic, in whole sentences."""
-    if not outage.switched and not outage.lost:
-        if not outage.exposed:
-            return "No path runs there."
-        return f"No traffic is lost. {_exposed_sentence(outage)}"
+def outage_text(outage: Outage, *, after_tally: bool = False) -> str:
+    """What becomes of the lightpaths and the traffic, in whole sentences.
+
+    After a `tally_text`, the lightpaths that switch are not counted again.
+    """
+    if not outage.switched and not outage.lost and not outage.exposed:
+        return "No path runs there."
     sentences = []
-    if outage.switched:
+    if outage.switched and not after_tally:
         sentences.append(_switched_sentence(outage))
-    if outage.lost:
-        sentences += _loss_sentences(outage)
-    else:
-        sentences.append("No traffic is lost.")
-    if outage.exposed:
-        sentences.append(_exposed_sentence(outage))
+    sentences.append(lost_sentence(outage))
+    if outage.ended:
+        sentences.append(_ended_sentence(outage))
     if outage.relayed:
         relayed = amount_text(outage.player.use.network, outage.relayed_traffic)
         sentences.append(f"The node relayed {relayed} for other nodes.")
+    if outage.exposed and outage.lost:  # the losses matter more, and need the room
+        sentences.append(f"{_without_backup(len(outage.exposed))}.")
+    elif outage.exposed:
+        sentences.append(exposed_text(outage, outage.exposed))
     return " ".join(sentences)
 
 
@@ -70,26 +87,91 @@ def _switched_sentence(outage: Outage) -> str:
     return f"{len(outage.switched):,} lightpaths switch to their {name}s."
 
 
-def _loss_sentences(outage: Outage) -> list[str]:
+def lost_sentence(outage: Outage) -> str:
+    """How many lightpaths are lost, and how much traffic."""
+    if not outage.lost:
+        return "No traffic is lost."
     network = outage.player.use.network
     lost = counted(len(outage.lost), "lightpath is", "lightpaths are")
-    if outage.lost_traffic:
-        share = share_text(outage.lost_traffic, network.traffic.total)
-        sentences = [f"{lost} lost, and so is {share} of the traffic ({amount_text(network, outage.lost_traffic)})."]
-    else:
-        sentences = [f"{lost} lost, but no traffic."]
+    if not outage.lost_traffic:
+        return f"{lost} lost, but no traffic."
+    share = share_text(outage.lost_traffic, network.traffic.total)
+    return f"{lost} lost, and so is {share} of the traffic ({amount_text(network, outage.lost_traffic)})."
+
+
+def _ended_sentence(outage: Outage) -> str:
     if outage.lost == outage.ended:
-        sentences.append("Each of them starts or ends at the failed node, where no backup can help.")
-    elif outage.ended:
-        ended = counted(len(outage.ended), "of them starts or ends", "of them start or end")
-        sentences.append(f"{ended} at the failed node, where no backup can help.")
-    return sentences
+        return "Each of them starts or ends at the failed node, where no backup can help."
+    ended = counted(len(outage.ended), "of them starts or ends", "of them start or end")
+    return f"{ended} at the failed node, where no backup can help."
 
 
-def _exposed_sentence(outage: Outage) -> str:
-    if len(outage.exposed) == 1:
-        return "1 lightpath keeps its primary, but has no backup until the repair."
-    return f"{len(outage.exposed):,} lightpaths keep their primaries, but have no backup until the repair."
+def exposed_text(outage: Outage, exposed: Set[int]) -> str:
+    """Why these lightpaths, which are among `outage.exposed`, have no backup."""
+    cut = len(exposed & outage.backup_cut)
+    taken = len(exposed) - cut
+    reasons = []
+    if cut:
+        reasons.append(f"{counted(cut, 'backup is', 'backups are')} cut")
+    if taken:
+        resource = "channel"
+        if any(outage.backup_taken[i].transceiver for i in exposed - outage.backup_cut):
+            resource = "channel or transceiver"
+        reasons.append(f"{counted(taken, 'shares', 'share')} a {resource} that a lit backup has taken")
+    return f"{_without_backup(len(exposed))}: {', and '.join(reasons)}."
+
+
+def _without_backup(count: int) -> str:
+    return f"{counted(count, 'working lightpath has', 'working lightpaths have')} no backup until the repair"
+
+
+def example_text(outage: Outage, example: int | None) -> str:
+    """Why the lightpath `example` is lost, and how many others are lost to a lit backup. Empty if neither applies.
+
+    Without an example, the first lightpath that is lost to a lit backup serves as one.
+    """
+    losers = [clash.loser for clash in outage.contentions]
+    if example is None and losers:
+        example = losers[0]
+    if example is None or example not in outage.lost or example in outage.ended:
+        return ""
+    why = loss_text(outage, example).detail
+    if example in losers and len(losers) > 1:
+        return f"{why} {counted(len(losers) - 1, 'more is', 'more are')} lost in the same way."
+    if example not in losers and losers:
+        return f"{why} {counted(len(losers), 'other finds its backup', 'others find their backups')} taken."
+    return why
+
+
+def fate_of(outage: Outage, i: int) -> Fate:
+    """What the cuts do to the lightpath with this id, under path protection."""
+    design = outage.player.use.design
+    if i in outage.lost:
+        return Fate("is lost", loss_text(outage, i).detail)
+    if i in outage.switched:
+        backup = path_text(outage.player.use.network, design.lightpath_by_id[i], backup=True)
+        return Fate("switches to its backup", f"The primary goes dark, and the backup lights up: {backup}.")
+    unprotected = "The primary still carries the traffic, but is unprotected until the repair"
+    if i in outage.backup_cut:
+        return Fate("loses only its backup", f"{unprotected}, as the backup is cut.")
+    if i in outage.backup_taken:
+        clash = contention_text(design, outage.backup_taken[i])
+        return Fate("loses only its backup", f"{unprotected}. To switch, {clash}")
+    return Fate("is not affected", "Neither of its paths runs there.")
+
+
+def clash_text(design: Design, contention: Contention) -> str:
+    """A contention, with the lesson that it holds."""
+    return f"{contention_text(design, contention)} Sharing covers one failure at a time."
+
+
+def path_text(network: Network, lightpath: Lightpath, *, backup: bool) -> str:
+    """Such as "λ2, via B, C"."""
+    path = lightpath.paths["backup" if backup else "primary"]
+    route = via_text(network, lightpath.source, path.links)
+    if change := conversions_text(network, lightpath.source, path):
+        return f"converted from {change}, {route}"
+    return f"λ{path.wavelength}, {route}"
 
 
 def loss_text(outage: Outage, i: int) -> LossText:

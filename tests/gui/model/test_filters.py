@@ -35,6 +35,6 @@ def test_both_views_the_stepper_and_the_channel_grid_agree(qtbot, filters):
     assert bright == {line.about.channel for line in canvas.drawn("lane")}
     stepped = set()
     for _ in lightpaths:
-        canvas.area.editor.select_next("lightpaths", 1)
+        canvas.area.editor.step_through_lightpaths(1)
         stepped |= canvas.state.selection.lightpaths
     assert stepped == shown

@@ -8,7 +8,7 @@ from itertools import pairwise
 from wdmgui.design.cross_connects import along_path, node_kind_text
 from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.model import ANY_ROUTES, Flow, Lightpath, OpticalPath
-from wdmgui.design.outage_text import contention_text
+from wdmgui.design.outage_text import clash_text, fate_of
 from wdmgui.design.summary import growth_text
 from wdmgui.design.wording import (
     amount_text,
@@ -291,16 +291,16 @@ class _StepWriter:
         first = max(hitting, key=lambda cut: (example.id not in self._lost(cut), cut.kind == "risk group"))
         first = rival[1][0] if rival else first
         survives = example.id not in self._lost(first)
-        fate = "goes dark, and its backup lights up" if survives else "goes dark, with no backup to take over"
-        opening = f"Cut {first}. The primary of {ends_text(example)} {fate}. In all:"
+        fate = fate_of(self.solved.player.play([first]), example.id)
+        opening = f"Cut {first}. {ends_text(example)} {fate.verdict}. {fate.detail} In all:"
         yield cut_step(self.solved, "A cut", first, opening=opening, selected=[example.id])
         if not survives:
             return
         if rival:
             other, cuts = rival
             clash = next(clash for clash in self.solved.player.play(cuts).contentions if clash.loser == other)
-            caption = f"Cut {cuts[1]} as well, and both backups are needed. {contention_text(self.design, clash)} "
-            caption += "So that lightpath is lost. Shared protection covers one failure at a time."
+            caption = f"Cut {cuts[1]} as well. Both backups are needed, so one lightpath is lost. "
+            caption += clash_text(self.design, clash)
             yield Step("A second cut", caption, selection=only(example.id, other), cuts=cuts)
         else:
             second = next(failure for failure in failures if example.id in self.use.backups_hit(failure.fibres))

@@ -44,7 +44,7 @@ def test_the_captions_come_from_the_design():
     ("name", "settings", "title", "words", "absent"),
     [
         ("four-low", {"protection": "dedicated", "wavelengths": 8}, "No sharing", "dedicated", "Sharing"),
-        ("four-low", {"protection": "none"}, "A cut", "no backup to take over", "The backup"),
+        ("four-low", {"protection": "none"}, "A cut", "It has no backup", "The backup"),
         ("lesson-bridge", {}, "What cannot be protected", "link C-D", "No backup"),
         (
             "lesson-duct",

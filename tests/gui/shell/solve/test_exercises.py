@@ -151,7 +151,7 @@ def test_solve_completes_a_drawn_primary_and_a_forbidden_pair_is_lifted(qtbot, w
     assert document.design.lightpath_by_id[kept].backup.links == ("C-D",)
 
     window.state.select(only(kept))
-    command(window, "Forbid This Pair").trigger()
+    canvas.area.lightpath_commands.forbid.trigger()
     window.panels.show(window.panels.checks)
     assert document.design is None
     push(window, "Allow")

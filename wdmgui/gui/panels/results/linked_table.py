@@ -73,8 +73,10 @@ class LinkedTable(LazyPanel):
                 return "lost"
             if not self.outage.switched.isdisjoint(ids):
                 return "on backup"
-            if not self.outage.exposed.isdisjoint(ids):
+            if not self.outage.backup_cut.isdisjoint(ids):
                 return "backup cut"
+            if not self.outage.backup_taken.keys().isdisjoint(ids):
+                return "backup taken"
             return ""
 
         def colour(row: Any) -> QColor:
@@ -84,7 +86,7 @@ class LinkedTable(LazyPanel):
         return Column(
             _OUTAGE_TITLE,
             text,
-            key=lambda row: ("lost", "on backup", "backup cut", "").index(text(row)),
+            key=lambda row: ("lost", "on backup", "backup cut", "backup taken", "").index(text(row)),
             foreground=colour,
         )
 

@@ -6,6 +6,7 @@ from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.channels import Channel
 from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.model import ANY_ROUTES
+from wdmgui.design.outage_text import path_text
 from wdmgui.design.wording import (
     amount_text,
     conversions_text,
@@ -26,7 +27,7 @@ from wdmgui.gui.model.selection import Command, Filters, Selection, ViewAction
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.margins import hand_captions
 from wdmgui.gui.scenes.margins.banner import Caption, design_headline
-from wdmgui.gui.scenes.margins.cut_captions import cut_caption, path_text, steppers
+from wdmgui.gui.scenes.margins.cut_captions import cut_caption, steppers
 from wdmgui.gui.scenes.margins.node_captions import node_caption
 from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview
 from wdmgui.gui.scenes.paths.focus import MOST_SHARERS_IN_FULL
@@ -172,8 +173,12 @@ def _lightpaths(state: RenderState, solved: Solved) -> Caption:
 def _lightpath(state: RenderState, solved: Solved, i: int) -> Caption:
     design = solved.design
     backup = solved.use.backup.get(i)
-    sentences = [f"Primary: {path_text(solved, i, backup=False)}."]
-    sentences.append(f"Backup: {path_text(solved, i, backup=True)}." if backup else "It has no backup.")
+    lightpath = design.lightpath_by_id[i]
+    sentences = [f"Primary: {path_text(solved.network, lightpath, backup=False)}."]
+    if backup:
+        sentences.append(f"Backup: {path_text(solved.network, lightpath, backup=True)}.")
+    else:
+        sentences.append("It has no backup.")
     if state.availability and i in state.availability.lightpaths:
         sentences.append(f"It is down {range_text(state.availability.lightpaths[i])} minutes a year.")
     detail = " ".join(sentences)

@@ -3,8 +3,17 @@
 from typing import Literal
 
 from wdmgui.design.outage import Outage
-from wdmgui.design.outage_text import contention_text, cut_names, loss_text, outage_text, tally_text
-from wdmgui.design.wording import conversions_text, via_text
+from wdmgui.design.outage_text import (
+    clash_text,
+    contention_text,
+    cut_names,
+    cuts_sentence,
+    example_text,
+    exposed_text,
+    fate_of,
+    outage_text,
+    tally_text,
+)
 from wdmgui.gui.model.scope import affected_lightpaths, only, steppable_lightpaths, stepped
 from wdmgui.gui.model.selection import Selection, ViewAction
 from wdmgui.gui.model.solved import Solved
@@ -12,7 +21,6 @@ from wdmgui.gui.scenes.margins.banner import Caption
 from wdmgui.gui.scenes.paths.drawn_paths import name_of
 from wdmgui.gui.scenes.paths.focus import cut_example
 from wdmgui.gui.scenes.render_state import RenderState
-from wdmgui.network.phrases import capitalized, counted
 
 REPAIR = ViewAction("Repair", Selection(), cuts=())
 _WHOLE_CUT = ViewAction("Whole cut", Selection())
@@ -35,22 +43,16 @@ def cut_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
 
 
 def _whole_cut(state: RenderState, solved: Solved, outage: Outage) -> Caption:
-    """The headline has the figures, so where nothing is lost the rest only says what the map shows."""
-    sentences = []
+    sentences = [outage_text(outage, after_tally=True), state.rerouting]
     example = None if state.selection else cut_example(state, solved, outage)
     if example is not None and state.view in ("physical", "both"):
         sentences.append(f"The map follows one lightpath, {name_of(solved, example)}.")
-    if outage.switched and not outage.lost:
-        sentences.append("No traffic is lost: where a primary goes dark, its backup lights up.")
+        sentences.append(example_text(outage, example))
     else:
-        sentences += [outage_text(outage), state.rerouting]
-    if outage.contentions:
-        sentences.append(contention_text(solved.design, outage.contentions[0]))
-    if len(outage.contentions) > 1:
-        sentences.append(f"{counted(len(outage.contentions) - 1, 'more is', 'more are')} lost in the same way.")
+        sentences.append(example_text(outage, None))
     headline = f"Cut {cut_names(state.cuts)}: {tally_text(outage)}"
     buttons = _whole_cut_buttons(state, solved, outage, shows_an_example=example is not None)
-    return Caption(headline, " ".join(filter(None, sentences)), _tone(outage), buttons)
+    return Caption(headline, " ".join(filter(None, sentences)), cut_tone(outage), buttons)
 
 
 def _whole_cut_buttons(
@@ -68,7 +70,7 @@ def _whole_cut_buttons(
     return (*buttons, REPAIR)
 
 
-def _tone(outage: Outage) -> Literal["good", "warning", "danger"]:
+def cut_tone(outage: Outage) -> Literal["good", "warning", "danger"]:
     if outage.lost - outage.ended:
         return "danger"
     if outage.lost or (outage.exposed and not outage.switched):
@@ -76,52 +78,36 @@ def _tone(outage: Outage) -> Literal["good", "warning", "danger"]:
     return "good"
 
 
-def _cut_sentence(state: RenderState) -> str:
-    names = capitalized(cut_names(state.cuts))
-    if len(state.cuts) == 1:
-        return f"{names} is cut."
-    return f"{names} are cut."
-
-
 def _several_lightpaths(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     chosen = state.selection.lightpaths
-    cut = _cut_sentence(state)
+    cut = cuts_sentence(state.cuts)
     for clash in state.contentions:
         if {clash.winner, clash.loser} <= chosen and (state.selection.channel or len(chosen) == 2):
             headline = f"The backups clash: {name_of(solved, clash.loser)} is lost"
-            detail = f"{cut} {contention_text(solved.design, clash)} Sharing covers one failure at a time."
-            return Caption(headline, detail, "danger", (_WHOLE_CUT, REPAIR))
+            return Caption(headline, f"{cut} {clash_text(solved.design, clash)}", "danger", (_WHOLE_CUT, REPAIR))
     if chosen <= outage.exposed:
-        detail = f"{cut} Their primaries still carry the traffic, unprotected until the repair. Dashed: their backups."
+        detail = f"{cut} {exposed_text(outage, chosen)} Their backups are dashed."
         each = ViewAction("One at a time ›", only(min(chosen)))
         return Caption(f"{len(chosen):,} lightpaths lose only their backup", detail, "warning", (each, _WHOLE_CUT))
     return _whole_cut(state, solved, outage)
 
 
 def _one_lightpath(state: RenderState, solved: Solved, outage: Outage, i: int) -> Caption:
-    cut = _cut_sentence(state)
-    name = name_of(solved, i)
-    buttons = (*steppers(state, solved), _WHOLE_CUT)
+    verdict, why = fate_of(outage, i)
+    for clash in state.contentions:
+        if clash.loser == i:  # this one names the selected channel
+            why = contention_text(solved.design, clash)
+    headline = f"{name_of(solved, i)} {verdict}"
     ids = affected_lightpaths(solved, outage).all
-    if i not in ids:
-        return Caption(f"{name} is not affected", f"{cut} Neither of its paths runs there.", "good", buttons)
-    name = f"{ids.index(i) + 1} of {len(ids)}: {name}"
-    if i in outage.switched:
-        detail = f"{cut} The primary goes dark, and the backup lights up: {path_text(solved, i, backup=True)}."
-        return Caption(f"{name} switches to its backup", detail, "good", buttons)
+    if i in ids:
+        headline = f"{ids.index(i) + 1} of {len(ids)}: {headline}"
+    buttons = (*steppers(state, solved), _WHOLE_CUT)
+    return Caption(headline, f"{cuts_sentence(state.cuts)} {why}", _lightpath_tone(outage, i), buttons)
+
+
+def _lightpath_tone(outage: Outage, i: int) -> Literal["good", "warning", "danger"]:
     if i in outage.lost:
-        clash = next((clash for clash in state.contentions if clash.loser == i), None)
-        why = contention_text(solved.design, clash) if clash else loss_text(outage, i).detail
-        return Caption(f"{name} is lost", f"{cut} {why}", "danger", buttons)
-    detail = f"{cut} The primary still carries the traffic, but is unprotected until the repair."
-    return Caption(f"{name} loses only its backup", detail, "warning", buttons)
-
-
-def path_text(solved: Solved, i: int, *, backup: bool) -> str:
-    """Such as "λ2, via B, C"."""
-    lightpath = solved.design.lightpath_by_id[i]
-    path = lightpath.paths["backup" if backup else "primary"]
-    route = via_text(solved.network, lightpath.source, path.links)
-    if change := conversions_text(solved.network, lightpath.source, path):
-        return f"converted from {change}, {route}"
-    return f"λ{path.wavelength}, {route}"
+        return "danger"
+    if i in outage.exposed:
+        return "warning"
+    return "good"

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Mapping
 
 from wdmgui.design.cross_connects import CrossConnect, SwitchState, along_path, node_kind_text, switch_states
-from wdmgui.design.outage_text import cut_names
+from wdmgui.design.outage import Outage
+from wdmgui.design.outage_text import cut_names, lost_sentence
 from wdmgui.gui.model.selection import Selection, ViewAction
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.margins.banner import Caption
+from wdmgui.gui.scenes.margins.cut_captions import REPAIR, cut_tone
 from wdmgui.gui.scenes.paths.drawn_paths import name_of
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.phrases import capitalized, counted
@@ -31,7 +33,7 @@ def node_caption(state: RenderState, solved: Solved) -> Caption:
     if own and len(selected) == 1:
         return _one_path(state, solved, max(own, key=lambda connect: states[connect].has_light), states)
     if state.outage:
-        return _after_cuts(state, states)
+        return _after_cuts(state, state.outage, states)
     return _whole_node(state, states)
 
 
@@ -51,7 +53,7 @@ def _whole_node(state: RenderState, states: _States) -> Caption:
     return Caption(headline, " ".join(sentences), "accent", (_TO_THE_MAP,))
 
 
-def _after_cuts(state: RenderState, states: _States) -> Caption:
+def _after_cuts(state: RenderState, outage: Outage, states: _States) -> Caption:
     node = state.opened_node
     counts = Counter(states.values())
     set_anew = {k for connect in states if states[connect] is SwitchState.SET_NOW for k in connect.wavelengths}
@@ -73,7 +75,9 @@ def _after_cuts(state: RenderState, states: _States) -> Caption:
         change = f"no backup lights up at node {node}"
     headline = f"Cut {cut_names(state.cuts)}: {change}"
     detail = " ".join(sentences) or "Nothing changes here. Click another node on the small map."
-    return Caption(headline, detail, "accent", (ViewAction("Repair", cuts=()), _TO_THE_MAP))
+    if outage.lost:
+        return Caption(headline, f"{lost_sentence(outage)} {detail}", cut_tone(outage), (REPAIR, _TO_THE_MAP))
+    return Caption(headline, detail, "accent", (REPAIR, _TO_THE_MAP))
 
 
 def _one_path(state: RenderState, solved: Solved, connect: CrossConnect, states: _States) -> Caption:

@@ -172,7 +172,10 @@ def paths_after(solved: Solved, outage: Outage | None, lightpath: int, filters: 
     if outage and lightpath in outage.switched:
         after = {"primary": "dark", "backup": "lit"}
     elif outage:
-        after = {"primary": "lost", "backup": "blocked"} if lightpath in outage.lost else {}
+        if lightpath in outage.lost:
+            after = {"primary": "lost", "backup": "blocked"}
+        elif lightpath in outage.backup_taken:
+            after = {"backup": "blocked"}
         if any(fibre in outage.dark for fibre, _ in solved.use.backup.get(lightpath, ())):
             after["backup"] = "broken"
     for path in shown_paths(solved, lightpath, filters):

@@ -83,7 +83,7 @@ def _selected(state: RenderState, solved: Solved) -> Focus | None:
     selection = state.selection
     if state.outage and len(selection.lightpaths) > _MOST_IN_LANES_AFTER_A_CUT and not selection.channel:
         if selection.lightpaths <= state.outage.exposed:
-            return _broken_backups(state, solved, sorted(selection.lightpaths))
+            return _unusable_backups(state, solved, sorted(selection.lightpaths))
         return _several(state, solved, selection.lightpaths)
     if selection.lightpaths:
         return _chosen(state, solved, selection.lightpaths)
@@ -197,9 +197,9 @@ def _cut(state: RenderState, solved: Solved, outage: Outage) -> Focus:
     return focus
 
 
-def _broken_backups(state: RenderState, solved: Solved, ids: list[int]) -> Focus:
+def _unusable_backups(state: RenderState, solved: Solved, ids: list[int]) -> Focus:
     paths = (path for i in ids for path in paths_after(solved, state.outage, i, state.filters))
-    return Focus([path for path in paths if path.role == "broken"], dict.fromkeys(ids, ""), form="ribbons")
+    return Focus([path for path in paths if path.role in ("broken", "blocked")], dict.fromkeys(ids, ""), form="ribbons")
 
 
 def _wavelength(state: RenderState, solved: Solved) -> Focus:
