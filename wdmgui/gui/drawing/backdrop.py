@@ -53,9 +53,10 @@ def corners(backdrop: Backdrop | None) -> tuple[Point, ...]:
 
 
 def area_to_show(network: Network) -> tuple[Point, ...]:
-    """The corners of the picture and of the map's region, which a fitted view includes."""
-    of_map = [complex(*corner) for corner in network.map.corners] if network.map else []
-    return (*corners(network.backdrop), *of_map)
+    """The corners of the picture, which a fitted view includes. Until there is traffic, so are those of the map."""
+    if network.map and not network.traffic:
+        return (*corners(network.backdrop), *(complex(*corner) for corner in network.map.corners))
+    return corners(network.backdrop)
 
 
 def paint_backdrop(painter: QPainter, network: Network, camera: Camera, theme: Theme) -> None:
