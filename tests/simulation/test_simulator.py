@@ -15,6 +15,7 @@ from wdmgui.simulation.estimate import blocking_of_one_link, erlang_b, obeys_erl
 from wdmgui.simulation.explaining import converters_that_help
 from wdmgui.simulation.outcome import CONTINUITY, FULL_FIBRE, NO_BACKUP, NO_TRANSCEIVER, REASONS
 from wdmgui.simulation.policy import ASSIGNMENTS, ROUTINGS, Policy
+from wdmgui.simulation.rescue import ConverterTrials
 from wdmgui.simulation.routes import Routes
 from wdmgui.simulation.simulator import Simulator
 
@@ -146,6 +147,25 @@ def test_a_converter_that_is_said_to_help_carries_the_blocked_request():
     assert len(set(carried.lightpath.primary.link_wavelengths)) == 2
     simulator.run(200)
     wdmgui.verify(*simulator.moment())
+
+
+def test_a_converter_is_named_only_where_the_backup_finds_room_too_and_asking_changes_nothing():
+    network = sample("lesson-blocking", protection="shared")
+    policy = Policy(assignment="random")
+    trials = ConverterTrials(network, policy)
+    asked = Simulator(Routes(network, policy), 20)
+    answers = set()
+    for _ in range(25):
+        blocked = asked.run(10_000, [CONTINUITY])
+        node = trials.node_that_carries(asked, blocked)
+        answers.add(bool(node))
+        for candidate in [node] if node else converters_that_help(blocked.deciding, set()):
+            unasked = Simulator(Routes(network, policy), 20)
+            unasked.run(asked.arrived)
+            assert unasked.moment().design.lightpaths == asked.moment().design.lightpaths
+            again = unasked.offer_again(blocked, Routes(with_converters(network, candidate), policy))
+            assert bool(again.lightpath) == bool(node)
+    assert answers == {True, False}
 
 
 def test_with_converters_everywhere_nothing_is_blocked_by_continuity():

@@ -68,6 +68,16 @@ class Placer:
                 return primary, backup
         return None
 
+    def has_room(self, pair: Pair, routes: Routes) -> bool:
+        """Whether `place` would succeed with other converters. Asking changes nothing, not even the next draw."""
+        own_routes = self.routes
+        random_state = self._random.getstate()
+        self.use_routes(routes)
+        connection = self.place(pair)
+        self.use_routes(own_routes)
+        self._random.setstate(random_state)
+        return connection is not None
+
     def routes_to_try(self, pair: Pair) -> Iterable[Route]:
         if self._adaptive:
             return self._adaptive_routes(pair)

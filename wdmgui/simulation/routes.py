@@ -119,6 +119,9 @@ class Routes:
     def _every_end(self) -> list[End]:
         return [(node, kind) for node in self.network.node_by_id for kind in TRANSCEIVER_KINDS]
 
+    def _limited_ends_at(self, node: str, kind: str) -> tuple[End, ...]:
+        return tuple(end for end in self.ends_at(node, kind) if end in self._limited)
+
     def _is_limited(self, end: End) -> bool:
         wavelengths = range(1, self.network.settings.wavelengths + 1)
         return any(transceiver_limit(self.network, *end, k) is not None for k in wavelengths)
@@ -138,14 +141,15 @@ class Routes:
         source, target = pair
         fibres = fibres_along(self.network, source, links)
         threats = self._survival.threats(source, target, fibres)
+        hitting = self._survival.hitting(fibres)
         return Route(
             pair,
             links,
             fibres,
             self._stretches(fibres),
-            first_ends=tuple(end for end in self.ends_at(source, "transmitters") if end in self._limited),
-            last_ends=tuple(end for end in self.ends_at(target, "receivers") if end in self._limited),
-            hitting=self._survival.numbers(self._survival.hitting(fibres)),
+            first_ends=self._limited_ends_at(source, "transmitters"),
+            last_ends=self._limited_ends_at(target, "receivers"),
+            hitting=self._survival.numbers(hitting),
             threats=threats,
             threat_numbers=self._survival.numbers(threats),
         )

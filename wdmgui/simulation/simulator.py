@@ -75,6 +75,10 @@ class Simulator:
             self.blocked[outcome.reason] += 1
         return outcome
 
+    def would_carry(self, pair: Pair, routes: Routes) -> bool:
+        """Whether a request would find room now, on routes whose network has more converters."""
+        return self._placer.has_room(pair, routes)
+
     def offer_again(self, blocked: Outcome, routes: Routes) -> Outcome:
         """Offer the latest request again, on routes whose network has more converters. What is up stays up."""
         self._placer.use_routes(routes)
