@@ -15,7 +15,6 @@ from wdmgui.simulation.simulator import MOST_ERLANGS, Simulator
 NO_CONVERTERS = "none"
 DRAWN_CONVERTERS = "as drawn"
 ALL_CONVERTERS = "everywhere"
-CONVERTERS = (NO_CONVERTERS, DRAWN_CONVERTERS, ALL_CONVERTERS)
 
 _LOWEST_BLOCKING = 0.002
 _HIGHEST_BLOCKING = 0.15
@@ -53,6 +52,8 @@ class CurveNews(NamedTuple):
     unserved: tuple[Pair, ...]
     done: float
     """The share of all the work that is done."""
+    is_final: bool
+    """This point will not be refined further."""
 
 
 def load_to_watch(_report: object, network: Network, policy: Policy) -> float:
@@ -96,22 +97,36 @@ def measure_curves(
     work = len(unfinished) * most_requests
     work_left = work
     while unfinished:
+        unfinished.sort(key=lambda point: _turn(point[1], middle_load(loads)))
         variant, measurement = unfinished.pop(0)
         before = measurement.counted
         wanted = before or max(_FIRST_REQUESTS, _FIRST_BATCHES * measurement.batch_size)
         measurement.count(min(wanted, most_requests - before))
         estimate = measurement.estimate
-        if measurement.counted < most_requests and not _is_exact_enough(estimate):
+        is_final = measurement.counted >= most_requests or _is_exact_enough(estimate)
+        if is_final:
+            work_left -= most_requests - before
+        else:
             unfinished.append((variant, measurement))
             work_left -= measurement.counted - before
-        else:
-            work_left -= most_requests - before
-        report(CurveNews(variant, estimate, tuple(loads), routes[variant].unserved, 1 - work_left / work))
+        report(CurveNews(variant, estimate, tuple(loads), routes[variant].unserved, 1 - work_left / work, is_final))
+
+
+def middle_load(loads: Sequence[float]) -> float:
+    """The load at which the curves are compared in words."""
+    return loads[(len(loads) - 1) // 2]
+
+
+def _turn(measurement: Measurement, middle: float) -> int:
+    """Every point gets a rough value first. Then those at the middle load are finished, and then the rest."""
+    if not measurement.counted:
+        return 0
+    return 1 if measurement.simulator.erlangs == middle else 2
 
 
 def _outline_first(loads: Sequence[float]) -> list[float]:
     """The middle and the ends come first, so that a curve has its shape after three points."""
-    return list(dict.fromkeys([loads[(len(loads) - 1) // 2], loads[0], loads[-1], *loads]))
+    return list(dict.fromkeys([middle_load(loads), loads[0], loads[-1], *loads]))
 
 
 def _is_exact_enough(estimate: Estimate) -> bool:

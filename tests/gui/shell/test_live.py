@@ -15,7 +15,9 @@ from wdmgui.gui.drawing.shapes import Label
 from wdmgui.gui.model.selection import Selection
 from wdmgui.gui.model.view_state import Place
 from wdmgui.gui.panels.live import curve_page, player
+from wdmgui.gui.panels.live.curve_reading import reading
 from wdmgui.network.failures import link_failure
+from wdmgui.simulation.estimate import Estimate
 from wdmgui.simulation.outcome import CONTINUITY, FULL_FIBRE, NO_BACKUP, NO_TRANSCEIVER
 
 
@@ -85,7 +87,7 @@ def test_a_blocked_request_says_why_on_the_map(qtbot, window, reason, settings, 
     find_next(qtbot, page, reason)
     assert "is blocked" in page.canvas.banner.caption.headline
     assert any(text.startswith(on_the_map) for text in texts_on_the_map(page))
-    assert page.counts[reason].text() == "1"
+    assert page.counts[reason].text() == str(page.player.simulator.blocked[reason]) != "0"
     assert on_the_map.encode() in window.places.picture("svg")
 
 
@@ -149,9 +151,40 @@ def test_a_converter_carries_the_blocked_request_and_the_curve_shows_the_gain(qt
     curves = finished_curves(qtbot, window)
     none, drawn, everywhere = (sum(each.blocking for each in own.values()) for own in curves.points.values())
     assert none > max(drawn, everywhere)
-    assert f"(converting at {page.player.added_converter})" in curves.note.text()
+    assert f"converting at {page.player.added_converter}" in curves.note.text()
+    assert "Still measuring" not in curves.note.text()
+    assert b"alternate routing" in window.places.charts("svg")["Blocking of dynamic traffic"]
     window.document.undo_stack.undo()
     assert not any(node.converter for node in window.document.network.nodes)
+    assert not window.places.charts("svg")
+
+
+def test_the_limit_on_transceivers_is_named_and_lifted_in_one_undo_step(qtbot, window):
+    page = go_live(window, sample("four-medium"), 4)
+    assert page.limit.isHidden()
+    page.player.simulator.run(500)
+    page.step.click()
+    assert "1 transmitter and 1 receiver per wavelength" in page.limit.text.text()
+    page.limit.lift.click()
+    qtbot.waitUntil(lambda: page.player.simulator is not None, timeout=30_000)
+    assert page.limit.isHidden()
+    find_next(qtbot, page, CONTINUITY)
+    page.add_converter.click()
+    assert page.player.outcome.lightpath
+    window.document.undo_stack.undo()
+    window.document.undo_stack.undo()
+    assert window.document.network == sample("four-medium")
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "said"), [(0.01, 0.03, "falls to 2%"), (0.07, 0.09, "rises to 8%"), (0.05, 0.07, "may be chance")]
+)
+def test_only_intervals_that_are_apart_show_a_difference(low, high, said):
+    def between(low, high):
+        middle = (low + high) / 2
+        return Estimate(erlangs=5, requests=1000, blocking=middle, blocking_low=low, blocking_high=high, reasons={})
+
+    assert said in reading({"without": between(0.04, 0.06), "with": between(low, high)})
 
 
 def test_one_link_has_erlang_b_beside_it_and_none_seen_is_an_upper_limit(qtbot, window, dialogs, tmp_path):
@@ -180,6 +213,7 @@ def test_stop_keeps_the_curve_so_far(qtbot, window, monkeypatch):
     curves.loads.commit()
     window.places.live.tabs.setCurrentIndex(1)
     qtbot.waitUntil(lambda: bool(curves.query.news), timeout=30_000)
+    qtbot.waitUntil(lambda: curves.note.text().startswith("Still measuring"))
     window.solve_commands.stop_action.trigger()
     qtbot.waitUntil(curves.again.isVisible)
     assert not curves.why_no_chart()

@@ -82,11 +82,13 @@ class Places(QStackedWidget):
         return self.canvas.picture(ending)
 
     def charts(self, ending: str) -> dict[str, bytes]:
-        """A picture of each sweep that has been made, by its heading."""
+        """A picture of each sweep and curve that has been made, by its heading."""
         panels: dict[str, ChartPanel] = {
             "Other numbers of wavelengths": self.compare.same_wavelengths.sweep,
             "Lightpaths against congestion": self.compare.runs.trade_off,
         }
+        if self.live.has_curves:
+            panels["Blocking of dynamic traffic"] = self.live.curves
         return {heading: panel.picture(ending) for heading, panel in panels.items() if not panel.why_no_chart()}
 
     def shut_down(self) -> None:

@@ -34,14 +34,15 @@ def live_caption(player: Player) -> Caption:
     if player.outcome and player.outcome.lightpath:
         return _carried(player, player.outcome)
     if player.outcome:
-        return _blocked(player.document.network, player.outcome)
+        return _blocked(player, player.outcome)
     if player.sought_in_vain:
         return _sought_in_vain(player.document.network, player.sought_in_vain)
     if not simulator.arrived:
         return Caption(
-            "The network is empty",
+            "No requests yet: press Step, Play or Next Blocked",
             "Requests for lightpaths will arrive at random, in proportion to the traffic, and leave after a random "
-            "time. Press Step to see one placed, Play to let them run, or Next Blocked to see one fail.",
+            f"time. A load of {simulator.erlangs:g} Erlangs means that so many lightpaths would be up on average, if "
+            "no request were blocked.",
         )
     up = counted(simulator.requests_up, "duplex lightpath" if player.policy.duplex else "lightpath")
     headline = f"After request {simulator.arrived:,}: {up} up"
@@ -58,6 +59,15 @@ def free_text(wavelengths: int) -> str:
     return wavelengths_text(wavelengths_in(wavelengths))
 
 
+def refusal_text(attempt: Attempt) -> str:
+    """Why one route is refused, in few words. "No transceiver" would puzzle beside some that are idle."""
+    if attempt.reason == NO_TRANSCEIVER and attempt.transmitters and attempt.receivers:
+        return "transceivers idle on the wrong λ"
+    if attempt.reason == CONTINUITY:
+        return "no λ in common"
+    return REASON_TITLES[attempt.reason]
+
+
 def _sought_in_vain(network: Network, reasons: Collection[str]) -> Caption:
     headline = f"None of the last {MOST_SOUGHT:,} requests was blocked"
     if len(reasons) > 1:
@@ -66,9 +76,11 @@ def _sought_in_vain(network: Network, reasons: Collection[str]) -> Caption:
     if NO_BACKUP in reasons and network.settings.protection == "none":
         advice = "Without protection a request needs no backup."
     elif CONTINUITY in reasons:
-        advice = (
-            "It takes a route of two links or more, and is rare where transceivers or backups run out first. To see "
-            "it, open “Blocking, and what a converter gains” from the Samples menu."
+        return Caption(
+            f"None of the last {MOST_SOUGHT:,} requests was blocked only for lack of one converter",
+            "That takes a route of two links or more, and is rare where transceivers or backups run out first. To see "
+            "it, open “Blocking, and what a converter gains” from the Samples menu.",
+            "warning",
         )
     return Caption(f"{headline} by {REASON_TITLES[min(reasons)]}", advice, "warning")
 
@@ -115,10 +127,13 @@ def _backup_taken(network: Network, source: str, backup: Attempt) -> str:
     return f"{route}, and reserves {new}."
 
 
-def _blocked(network: Network, outcome: Outcome) -> Caption:
+def _blocked(player: Player, outcome: Outcome) -> Caption:
     headline = f"Request {outcome.number:,}, {arrowed(outcome.pair)}, is blocked: {REASON_TITLES[outcome.reason]}"
     causes = {FULL_FIBRE: _full, CONTINUITY: _continuity, NO_TRANSCEIVER: _no_transceiver, NO_BACKUP: _no_backup}
-    return Caption(headline, causes[outcome.reason](network, outcome), "danger")
+    detail = causes[outcome.reason](player.document.network, outcome)
+    if outcome.reason == CONTINUITY and not player.helpful_converter:
+        detail += " One more would not be enough for this request."
+    return Caption(headline, detail, "danger")
 
 
 def _full(network: Network, outcome: Outcome) -> str:
@@ -146,7 +161,7 @@ def _no_transceiver(network: Network, outcome: Outcome) -> str:
         return f"{target} can end no more lightpaths: it has no idle receiver, or is at its degree limit."
     return (
         f"No route that it tried has a free wavelength with both an idle transmitter at {source} and an idle receiver "
-        f"at {target}. Most textbooks assume no limit on transceivers: that is a choice under Settings, in Design."
+        f"at {target}."
     )
 
 

@@ -13,11 +13,11 @@ from wdmgui.gui.widgets.layouts import heading, scrolling_column
 from wdmgui.gui.widgets.plain import tooltip
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import capitalized, listed
-from wdmgui.simulation.curves import ALL_CONVERTERS, CONVERTERS, DRAWN_CONVERTERS, NO_CONVERTERS, Variant
+from wdmgui.simulation.curves import ALL_CONVERTERS, DRAWN_CONVERTERS, NO_CONVERTERS, Variant
 from wdmgui.simulation.policy import ROUTINGS, Policy
 
 _GROUPS: dict[str, Mapping[str, str]] = {
-    "Converters": {each: capitalized(each) for each in CONVERTERS},
+    "Converters": {NO_CONVERTERS: "None", DRAWN_CONVERTERS: "Those on the map", ALL_CONVERTERS: "At every node"},
     "Protection": CHOICE_LABELS["protection"],
     "Routing": {each: capitalized(each) for each in ROUTINGS},
     "Assignment": ASSIGNMENT_LABELS,
@@ -89,8 +89,13 @@ class CurveChoices(QWidget):
 def curve_names(network: Network, variants: Sequence[Variant]) -> tuple[list[str], str]:
     """For each curve the choices that set it apart; and those that all have in common."""
     phrases = [_phrases(network, variant) for variant in variants]
-    common = [phrase for phrase in phrases[0] if all(phrase in others for others in phrases)]
-    names = [", ".join(phrase for phrase in own if phrase not in common) or "simulated" for own in phrases]
+    common = phrases[0]
+    for own in phrases:
+        common = [phrase for phrase in common if phrase in own]
+    names = []
+    for own in phrases:
+        distinct = [phrase for phrase in own if phrase not in common]
+        names.append(", ".join(distinct) or "simulated")
     return names, ", ".join(common)
 
 

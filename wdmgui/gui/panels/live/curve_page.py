@@ -1,9 +1,10 @@
 """The page of blocking curves, which fill in while another process simulates them."""
 
+from collections import Counter
 from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QLabel, QProgressBar, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from wdmgui.formats.exports.catalogue import PICTURE_ENDINGS, Export, Request
 from wdmgui.formats.tables.delimited import write_csv
@@ -14,22 +15,24 @@ from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.charts.chart_panel import ChartPanel
 from wdmgui.gui.panels.live.curve_choices import CurveChoices, curve_names
 from wdmgui.gui.panels.live.curve_plot import Curve, CurvePlot
+from wdmgui.gui.panels.live.curve_reading import reading
+from wdmgui.gui.panels.live.limit_notice import LimitNotice, transceivers_text
 from wdmgui.gui.panels.live.map_page import push_button
 from wdmgui.gui.panels.live.player import Player
 from wdmgui.gui.widgets.inputs import TextField
 from wdmgui.gui.widgets.layouts import hbox, heading, vbox
 from wdmgui.gui.widgets.plain import plain_label, tooltip
 from wdmgui.network.phrases import counted, listed
-from wdmgui.simulation.curves import Variant, measure_curves
+from wdmgui.simulation.curves import Variant, measure_curves, middle_load
 from wdmgui.simulation.estimate import Estimate, blocking_of_one_link, obeys_erlang_b
-from wdmgui.simulation.tables import blocking_listing, blocking_percent, parse_loads, unserved_text
+from wdmgui.simulation.tables import blocking_listing, parse_loads, unserved_text
 
 MOST_REQUESTS = 200_000
 """For one point."""
 _MOST_CURVES = 6
-_CHOICES_WIDTH = 170
+_CHOICES_WIDTH = 200
 _REDRAW_MS = 150
-_ABOUT_THE_BARS = "The bars are 95% intervals. Where two overlap widely, the difference may be chance."
+_ABOUT_THE_BARS = "The bars are 95% intervals."
 
 
 class CurvePage(ChartPanel):
@@ -47,7 +50,6 @@ class CurvePage(ChartPanel):
         self.query = Query(self.document.jobs, self, stoppable=True)
         self._redraw_soon = QTimer(self, singleShot=True, interval=_REDRAW_MS)
         self.choices = CurveChoices()
-        self.choices.setFixedWidth(_CHOICES_WIDTH)
         self._lay_out()
         self.refresh_on(self._follow, self.document.network_changed, self.document.replaced, player.changed)
         self.refresh_on(self._show, self._redraw_soon.timeout)
@@ -88,6 +90,9 @@ class CurvePage(ChartPanel):
             formula = partial(blocking_of_one_link, network, duplex=self.choices.duplex.isChecked())
         curves = [Curve(name, own) for name, own in zip(names, points.values(), strict=True)]
         plot.show_curves(self.state.theme, curves, self.query.news[0].loads, formula)
+        if plot is not self.plot:
+            unfinished = " The measurement was not finished." if self.query.running or self.query.problem else ""
+            plot.add_caption(self.state.theme, f"{self._title()}. {_ABOUT_THE_BARS}{unfinished}")
 
     def _lay_out(self) -> None:
         self.title = heading()
@@ -96,8 +101,7 @@ class CurvePage(ChartPanel):
         self.loads.setFixedWidth(200)
         self.loads.setAccessibleName("Loads in Erlangs")
         self.loads.setToolTip(tooltip("Loads in Erlangs, such as 20, 40, 60. Empty it to have them chosen."))
-        self.progress = QProgressBar(textVisible=False, maximum=1000)
-        self.progress.setFixedWidth(90)
+        self.limit = LimitNotice(self._player)
         self.stop = push_button("Stop", self.document.jobs.stop_all, "Keep the curves as they are now")
         self.again = push_button("Run Again", self._run_again, "It was stopped before the intervals were narrow")
         self.export_chart = push_button("Export Chart…", self._export_chart, "Save the curves as a picture")
@@ -109,10 +113,13 @@ class CurvePage(ChartPanel):
         assert chart
         right = QWidget()
         bottom = QWidget()
-        hbox(bottom, self.note, self.progress, self.stop, self.again, stretch=self.note, margins=(10, 4, 8, 4))
+        hbox(bottom, self.note, self.stop, self.again, stretch=self.note, margins=(10, 4, 8, 4))
         bottom.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 10)  # so that the chart keeps its size
         vbox(right, top, chart, bottom, stretch=chart, spacing=0)
-        self.row.addWidget(self.choices)
+        left = QWidget()
+        left.setFixedWidth(_CHOICES_WIDTH)
+        vbox(left, self.choices, self.limit, stretch=self.choices, spacing=0)
+        self.row.addWidget(left)
         self.row.addWidget(right, 1)
 
     def _follow(self) -> None:
@@ -151,35 +158,44 @@ class CurvePage(ChartPanel):
         self.draw()
         news = self.query.news
         self.title.setText(self._title())
-        self.progress.setValue(round(1000 * news[-1].done) if news else 0)
-        self.progress.setVisible(self.query.running)
+        self.limit.show_for(self.document.network.settings, self._blocked_by_reason())
         self.stop.setVisible(self.query.running)
         self.again.setVisible(bool(self.query.problem))
         self.export_chart.setEnabled(bool(news))
         self.export_table.setEnabled(bool(news))
         if not self.loads.hasFocus() or not self.loads.isModified():
             self.loads.show_value(_loads_text(self._loads), _loads_text(news[0].loads) if news else "")
-        sentences = (
-            [self._reading(), _ABOUT_THE_BARS, unserved_text(news[0].unserved), self.query.problem] if news else []
-        )
-        self.note.setText(" ".join(filter(None, sentences)))
+        self.note.setText(self._note() if news else "")
+
+    def _blocked_by_reason(self) -> Counter[str]:
+        blocked: Counter[str] = Counter()
+        for own in self.points.values():
+            for estimate in own.values():
+                blocked.update(estimate.reasons)
+        return blocked
+
+    def _note(self) -> str:
+        news = self.query.news
+        sentences = []
+        if self.query.running:
+            sentences.append(f"Still measuring ({news[-1].done:.0%} done), so points may move.")
+        sentences.append(self._reading() or _ABOUT_THE_BARS)
+        sentences.append(unserved_text(news[0].unserved))
+        sentences.append(self.query.problem)
+        return " ".join(filter(None, sentences))
 
     def _reading(self) -> str:
-        """The curves in figures, at a middle load, since a log scale makes a large difference look small."""
-        loads = self.query.news[0].loads
-        load = loads[(len(loads) - 1) // 2]
-        points = self.points
-        if len(points) < 2 or not all(load in own for own in points.values()):
+        """Empty until every curve has its final point at the middle load: a rough one could show a false order."""
+        load = middle_load(self.query.news[0].loads)
+        final = {}
+        for news in self.query.news:
+            if news.is_final and news.estimate.erlangs == load:
+                final[news.variant] = news.estimate
+        variants = self.choices.variants
+        if len(variants) < 2 or len(final) < len(variants):
             return ""
-        names, _ = curve_names(self.document.network, list(points))
-        figures = []
-        for name, own in zip(names, points.values(), strict=True):
-            estimate = own[load]
-            if estimate.blocking:
-                figures.append(f"{blocking_percent(estimate.blocking)} ({name})")
-            else:
-                figures.append(f"under {blocking_percent(estimate.blocking_high)} ({name})")
-        return f"Blocked at {load:g} Erlangs: {listed(figures, most=_MOST_CURVES)}."
+        names, _ = curve_names(self.document.network, variants)
+        return reading({name: final[variant] for name, variant in zip(names, variants, strict=True)})
 
     def _title(self) -> str:
         network = self.document.network
@@ -188,9 +204,7 @@ class CurvePage(ChartPanel):
             return wavelengths
         _, common = curve_names(network, self.choices.variants)
         if network.settings.transceivers is not None:  # most textbooks assume no limit, and it changes every curve
-            return (
-                f"{wavelengths}, {counted(network.settings.transceivers, 'transceiver')} for each at a node, {common}"
-            )
+            return f"{wavelengths}, {common}; a node has {transceivers_text(network.settings.transceivers)}"
         return f"{wavelengths}, {common}"
 
     def _set_loads(self, text: str) -> None:

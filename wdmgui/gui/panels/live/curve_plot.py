@@ -1,7 +1,9 @@
 """Blocking against load, on a log scale, with 95% intervals."""
 
 import math
+import textwrap
 from collections.abc import Callable, Mapping, Sequence
+from html import escape
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +18,10 @@ from wdmgui.simulation.tables import blocking_percent, blocking_text, interval_t
 _SYMBOLS = {"o": "●", "s": "■", "d": "◆", "t1": "▲"}
 _FORMULA_POINTS = 60
 _SHARE_FOR_THE_LEGEND = 0.9
+_LOAD_TITLE = "Load in Erlangs: how many lightpaths would be up on average, if none were blocked"
+_CAPTION_ROW = 4
+"""Of the plot's layout, under the bottom axis."""
+_CAPTION_CHARACTERS = 110
 _WIDE_SPAN = 3.5
 """In powers of ten. Beyond it, the axis names only those."""
 
@@ -37,7 +43,7 @@ class CurvePlot(Plot):
     def show_curves(
         self, theme: Theme, curves: Sequence[Curve], loads: Sequence[float], formula: Callable[[float], float] | None
     ) -> None:
-        self.begin(theme, left="Requests blocked (log scale)", bottom="Load in Erlangs")
+        self.begin(theme, left="Requests blocked (log scale)", bottom=_LOAD_TITLE)
         self.frame.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("0.0001%") + 30)
         self.frame.showGrid(y=True, alpha=0.35)
         self._tips = []
@@ -57,6 +63,12 @@ class CurvePlot(Plot):
             legend.append(("▽", theme.muted, "none seen: under this"))
         widest = max(self.fontMetrics().horizontalAdvance(f"{mark} {name}      ") for mark, _, name in legend)
         self.show_legend(theme, legend, per_line=max(int(_SHARE_FOR_THE_LEGEND * self.width() / widest), 1))
+
+    def add_caption(self, theme: Theme, text: str) -> None:
+        """For a picture, which is seen without the words around the chart."""
+        lines = [escape(line) for line in textwrap.wrap(text, _CAPTION_CHARACTERS)]
+        caption = pg.LabelItem("<br>".join(lines), color=theme.text, size=f"{self.fontInfo().pixelSize()}px")
+        self.frame.layout.addItem(caption, _CAPTION_ROW, 1)
 
     def tooltip_at(self, point: QPointF) -> str:
         return self.nearest(point, self._tips) or ""

@@ -1,5 +1,6 @@
 """The page on which requests come and go: the controls, the map, and the request and the counts beside it."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -12,6 +13,7 @@ from wdmgui.formats.exports.catalogue import Export
 from wdmgui.formats.wdm import dumps
 from wdmgui.gui.model.view_state import ViewState
 from wdmgui.gui.panels.live.captions import ASSIGNMENT_LABELS, REASON_TITLES, ROUTING_LABELS
+from wdmgui.gui.panels.live.limit_notice import LimitNotice
 from wdmgui.gui.panels.live.live_canvas import live_canvas, picture_with_caption
 from wdmgui.gui.panels.live.player import SPEEDS, Player
 from wdmgui.gui.panels.live.request_grid import RequestGrid
@@ -22,7 +24,6 @@ from wdmgui.gui.widgets.lazy_panel import LazyPanel
 from wdmgui.gui.widgets.plain import menu_text, tooltip
 from wdmgui.network.checks import InputError
 from wdmgui.network.phrases import capitalized, counted
-from wdmgui.simulation.explaining import converters_that_help
 from wdmgui.simulation.outcome import CONTINUITY, REASONS
 from wdmgui.simulation.tables import parse_loads, unserved_text
 
@@ -110,7 +111,7 @@ class MapPage(LazyPanel):
             field.setToolTip(tooltip(tip))
         for choice in (self.speed, self.routing, self.assignment):
             choice.setSizeAdjustPolicy(ChoiceField.SizeAdjustPolicy.AdjustToContents)
-        self.save = push_button("Save Moment…", self._save_moment, "Save what is up now as a design, in a file")
+        self.save = push_button("Save as a Design…", self._save_moment, "Save the lightpaths that are up now in a file")
         controls = QFrame()
         controls.setObjectName("tabRow")
         row = hbox(controls, self.play, self.step, self.next_blocked, self.restart, self.speed, margins=(8, 5, 8, 5))
@@ -134,9 +135,10 @@ class MapPage(LazyPanel):
         self.show_all = push_button("All Lightpaths", self.player.show_all_lightpaths, "Put the request away (Esc)")
         self._offers = QWidget()
         hbox(self._offers, self.add_converter, self.show_gain, self.show_all, margins=(8, 6, 8, 6))
+        self.limit = LimitNotice(self.player)
         side = QWidget()
         side.setFixedWidth(_SIDE_WIDTH)
-        vbox(side, self._offers, scroller, self._counts(), stretch=scroller, spacing=0)
+        vbox(side, self._offers, scroller, self.limit, self._counts(), stretch=scroller, spacing=0)
         return side
 
     def _counts(self) -> QWidget:
@@ -151,6 +153,8 @@ class MapPage(LazyPanel):
         self.find_next: dict[str, QPushButton] = {}
         for row, reason in enumerate(REASONS, 1):
             tip = f"Run until a request is blocked by {REASON_TITLES[reason]}"
+            if reason == CONTINUITY:
+                tip += ", and one more converter would carry it"
             self.counts[reason] = QLabel()
             self.counts[reason].setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self.counts[reason].setFixedWidth(self.fontMetrics().horizontalAdvance("0,000,000"))
@@ -183,7 +187,7 @@ class MapPage(LazyPanel):
 
     def _show_offers(self) -> None:
         player = self.player
-        node = self._helpful_converter()
+        node = "" if player.running else player.helpful_converter
         if node:
             name = self.fontMetrics().elidedText(node, Qt.TextElideMode.ElideRight, _SIDE_WIDTH // 4)
             self.add_converter.setText(f"Add a Converter at {menu_text(name)}")
@@ -193,6 +197,7 @@ class MapPage(LazyPanel):
 
     def _show_counts(self) -> None:
         simulator = self.player.simulator
+        self.limit.show_for(self.document.network.settings, simulator.blocked if simulator else Counter())
         for reason, label in self.counts.items():
             label.setText(f"{simulator.blocked[reason]:,}" if simulator else "0")
         if simulator is None:
@@ -204,19 +209,8 @@ class MapPage(LazyPanel):
         remark = "A short run is no measure of blocking: see the curve."
         self.remark.setText(f"{remark} {unserved_text(simulator.routes.unserved)}".strip())
 
-    def _helpful_converter(self) -> str:
-        """A node at which a converter would find the blocked request wavelengths; or else one that is a start."""
-        outcome = self.player.outcome
-        if outcome is None or outcome.reason != CONTINUITY:
-            return ""
-        converters = self.player.converters
-        attempts = [attempt for attempt in outcome.attempts if attempt.reason == CONTINUITY]
-        enough = [node for attempt in attempts for node in converters_that_help(attempt, converters)]
-        on_the_way = [state.fibre[1] for state in outcome.deciding.fibres[1:] if state.fibre[1] not in converters]
-        return (enough or on_the_way)[0]
-
     def _add_converter(self) -> None:
-        self.player.add_converter(self._helpful_converter())
+        self.player.add_converter(self.player.helpful_converter)
 
     def _set_load(self, text: str) -> None:
         loads = parse_loads(text)

@@ -56,6 +56,11 @@ class LivePlace(QWidget):
     def page(self) -> MapPage | CurvePage:
         return self.map if self.tabs.currentIndex() == _MAP_TAB else self.curves
 
+    @property
+    def has_curves(self) -> bool:
+        """Asking does not make the page."""
+        return any(isinstance(page, CurvePage) and not page.why_no_chart() for page in self._pages)
+
     def step(self) -> None:
         self._turn_to_map()
         self.map.player.step()

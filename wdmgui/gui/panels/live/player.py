@@ -1,7 +1,6 @@
 """Plays dynamic traffic on the open network, in a document of its own."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from time import perf_counter
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -16,8 +15,9 @@ from wdmgui.gui.model.view_state import ViewState
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network
 from wdmgui.simulation.curves import load_to_watch
-from wdmgui.simulation.outcome import Outcome
+from wdmgui.simulation.outcome import CONTINUITY, Outcome
 from wdmgui.simulation.policy import Policy
+from wdmgui.simulation.rescue import ConverterTrials, with_converter
 from wdmgui.simulation.routes import Routes
 from wdmgui.simulation.simulator import Simulator
 
@@ -63,6 +63,7 @@ class Player(QObject):
         self.counted_from = 0
         """How many requests had arrived when the counts of blocked ones were last cleared."""
         self._network: Network | None = None
+        self._trials = ConverterTrials(owner.document.network, self.policy)
         self._requests_due = 0.0
         self._last_frame = 0.0
         self._timer = QTimer(self, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
@@ -88,6 +89,13 @@ class Player(QObject):
     def converters(self) -> set[str]:
         return {node.id for node in self.document.network.nodes if node.converter}
 
+    @property
+    def helpful_converter(self) -> str:
+        """A node at which a converter would carry the request that is being explained, if there is one."""
+        if self.simulator is None or self.outcome is None:
+            return ""
+        return self._trials.node_that_carries(self.simulator, self.outcome)
+
     def follow_network(self) -> None:
         if self._owner.document.network is not self._network:
             self.restart()
@@ -96,6 +104,7 @@ class Player(QObject):
         """Start again from an empty network, with the same requests."""
         self._timer.stop()
         self._network = network = self._owner.document.network
+        self._trials = ConverterTrials(network, self.policy)
         self._forget_request()
         self.simulator = None
         self.counted_from = 0
@@ -141,7 +150,10 @@ class Player(QObject):
         self._start(sought=(), requests_due=1)
 
     def seek(self, reasons: Collection[str]) -> None:
-        """Run to the next request that is blocked for one of these reasons."""
+        """Run to the next request that is blocked for one of these reasons.
+
+        Where continuity alone is sought, it must be a request that one more converter would carry.
+        """
         self._start(reasons, MOST_SOUGHT)
 
     def pause(self) -> None:
@@ -173,14 +185,21 @@ class Player(QObject):
         assert self.simulator
         assert self.outcome
         document = self._owner.document
-        nodes = tuple(replace(node, converter=True) if node.id == name else node for node in document.network.nodes)
-        self._network = replace(document.network, nodes=nodes)
+        self._network = with_converter(document.network, name)
+        self._trials = ConverterTrials(self._network, self.policy)
         document.edit("Add a converter", self._network)
         self.outcome = self.simulator.offer_again(self.outcome, Routes(self._network, self.policy))
         self.added_converter = name
         self._clear_counts()
         self.state.accept(ViewAction(selection=Selection(), cuts=()))
         self._show_moment()
+
+    def lift_limit(self, setting: str) -> None:
+        """Take a limit out of the user's settings, as one undo step. The old load might block nothing after that."""
+        document = self._owner.document
+        self._forget_load()
+        document.edit("Lift the limit on transceivers", document.network.with_settings(**{setting: None}))
+        self.follow_network()
 
     def next_frame(self) -> None:
         assert self.simulator
@@ -222,11 +241,20 @@ class Player(QObject):
         end = perf_counter() + seconds
         while self._requests_due >= 1:
             count = min(int(self._requests_due), _REQUESTS_BETWEEN_LOOKS_AT_THE_CLOCK)
-            self._requests_due -= count
+            arrived_before = self.simulator.arrived
             found = self.simulator.run(count, self.sought)
-            if found or perf_counter() > end:
+            self._requests_due -= self.simulator.arrived - arrived_before
+            if found and self._is_worth_stopping_for(found):
                 return found
+            if perf_counter() > end:
+                break
         return None
+
+    def _is_worth_stopping_for(self, blocked: Outcome) -> bool:
+        assert self.simulator
+        if set(self.sought) != {CONTINUITY}:
+            return True
+        return bool(self._trials.node_that_carries(self.simulator, blocked))
 
     def _seek_for_a_frame(self) -> None:
         self.outcome = self._run_for(_SECONDS_OF_SEEKING_IN_A_FRAME)

@@ -8,7 +8,7 @@ from wdmgui.gui.drawing.painting import paint_shapes
 from wdmgui.gui.drawing.shapes import Disc, Label, Shape, clamp
 from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.panels.charts.plot import round_step
-from wdmgui.gui.panels.live.captions import REASON_TITLES
+from wdmgui.gui.panels.live.captions import refusal_text
 from wdmgui.gui.panels.live.player import Player
 from wdmgui.simulation.explaining import usable_in_stretches
 from wdmgui.simulation.outcome import Attempt, FibreState, Outcome
@@ -18,7 +18,12 @@ _ROW = 17
 _WIDEST_CELL = 26
 _MOST_FOR_NAMES = 0.45
 _MOST_ROUTES = 6
+_GAP_BETWEEN_NUMBERS = 5
 _WITHOUT_A_REQUEST = "Press Step or Next Blocked to see the routes that a request tries, channel by channel."
+_WHY_TRANSCEIVERS_DIFFER = (
+    "The rows of transceivers differ between routes. One that a path needs only during a failure, or gives up in it, "
+    "is free to some routes and not to others."
+)
 
 
 class RequestGrid(QWidget):
@@ -80,9 +85,9 @@ class _Grid:
         self.shapes: list[Shape] = []
         self.y = 0.7 * self._row
 
-    def add_paragraph(self, text: str) -> None:
-        for line in self._style.wrapped(text, NORMAL, self._width - 2 * _MARGIN):
-            self._write(line, self._style.theme.muted, NORMAL, self._width)
+    def add_paragraph(self, text: str, size: int = NORMAL) -> None:
+        for line in self._style.wrapped(text, size, self._width - 2 * _MARGIN):
+            self._write(line, self._style.theme.muted, size, self._width)
             self.y += self._row
 
     def add_request(self, outcome: Outcome) -> None:
@@ -94,8 +99,12 @@ class _Grid:
         routes += [(name, attempt) for name, attempt in numbered if attempt is not deciding]
         self._fit_columns([attempt for _, attempt in routes[:_MOST_ROUTES]])
         self._add_key()
+        transceivers_differ = len({(attempt.transmitters, attempt.receivers) for _, attempt in routes}) > 1
         for name, attempt in routes[:_MOST_ROUTES]:
             self._add_route(name, attempt)
+            if attempt is deciding and transceivers_differ:
+                self.add_paragraph(_WHY_TRANSCEIVERS_DIFFER, SMALL + 1)
+                self.y += 0.5 * self._row
         if len(routes) > _MOST_ROUTES:
             self.add_paragraph(f"{len(routes) - _MOST_ROUTES} more were refused.")
 
@@ -120,16 +129,16 @@ class _Grid:
             self.shapes.append(label.starting_at(complex(x + side + 1, self.y)))
             x = label.rect.right + 6
         self.shapes.append(Disc(complex(x + side / 2, self.y), 4, self._style.theme.text))
-        taken = self._style.text("taken", self._style.theme.muted, SMALL + 1)
-        self.shapes.append(taken.starting_at(complex(x + side, self.y)))
+        chosen = self._style.text("chosen", self._style.theme.muted, SMALL + 1)
+        self.shapes.append(chosen.starting_at(complex(x + side, self.y)))
         self.y += 1.4 * self._row
 
     def _add_route(self, name: str, attempt: Attempt) -> None:
         theme = self._style.theme
         if attempt.reason:
-            self._write(f"{name}: {REASON_TITLES[attempt.reason]}", theme.danger, NORMAL, self._width, bold=True)
+            self._write(f"{name}: {refusal_text(attempt)}", theme.danger, NORMAL, self._width, bold=True)
         else:
-            self._write(f"{name}: taken", theme.good, NORMAL, self._width, bold=True)
+            self._write(f"{name}: chosen", theme.good, NORMAL, self._width, bold=True)
         self.y += 0.85 * self._row
         self._add_wavelength_numbers()
         usable = usable_in_stretches(attempt, self._converters)
@@ -146,7 +155,8 @@ class _Grid:
         self.y += 0.5 * self._row
 
     def _add_wavelength_numbers(self) -> None:
-        step = round_step(self._style.text("λ00", size=SMALL).size.real / self._cell)
+        widest = self._style.text(f"λ{self._wavelengths[-1]}", size=SMALL).size.real
+        step = round_step((widest + _GAP_BETWEEN_NUMBERS) / self._cell)
         for k in self._wavelengths:
             if k % step == 0 or (k == 1 and step > 2):
                 centre = complex(self._x(k), self.y)

@@ -1,9 +1,11 @@
 """One request on the map: the routes that it tried, over a faint picture of the lightpaths that are up."""
 
-from wdmgui.gui.drawing.label_placer import LabelPlacer, alongside
-from wdmgui.gui.drawing.shapes import Arrowhead, Label, Line, Rect, Shape
+from itertools import product
+
+from wdmgui.gui.drawing.label_placer import LabelPlacer, beside
+from wdmgui.gui.drawing.shapes import Arrowhead, Label, Line, Point, Rect, Shape, unit
 from wdmgui.gui.drawing.style import NORMAL
-from wdmgui.gui.panels.live.captions import REASON_TITLES, free_text
+from wdmgui.gui.panels.live.captions import free_text, refusal_text
 from wdmgui.gui.scenes.scene import Scene
 from wdmgui.network.model import Fibre
 from wdmgui.simulation.outcome import CONTINUITY, NO_BACKUP, NO_TRANSCEIVER, Attempt, Outcome
@@ -14,6 +16,8 @@ _THICK = 5.0
 _THIN = 2.0
 _LANE_PITCH = 7.0
 _DASH = 6.0
+_LEADER_LENGTHS = (10, 22, 40)
+_SHARES_ALONG_A_LINE = (0.5, 0.35, 0.65, 0.2, 0.8)
 
 
 def add_request(scene: Scene, outcome: Outcome) -> None:
@@ -140,7 +144,9 @@ class _RequestDrawing:
             self._mark_full_fibres(attempt, lines)
             return
         alone = [line for line, state in zip(lines, attempt.fibres, strict=True) if self._lanes_used[state.fibre] == 1]
-        self._put(self._style.note(f"{name}: {REASON_TITLES[attempt.reason]}", self._theme.muted), alone or lines)
+        label = self._style.note(f"{name}: {refusal_text(attempt)}", self._theme.muted)
+        # The grid beside the map says the same, so this label is left out where it would cover a route.
+        self.placer.lead(label, self._places_beside(label, alone or lines), self._theme.text, clear_of_lines=True)
 
     def _mark_full_fibres(self, attempt: Attempt, lines: list[Line]) -> None:
         for state, line in zip(attempt.fibres, lines, strict=True):
@@ -149,10 +155,21 @@ class _RequestDrawing:
                 self._put(self._style.pill("full", self._theme.danger), [line])
 
     def _put(self, label: Label, lines: list[Line]) -> None:
-        """Beside the longest of the lines that has room, or else further off with a leader."""
+        """Clear of every route if that can be done, and with a leader, so that it is plain which line is meant."""
+        places = self._places_beside(label, lines)
+        colour = self._theme.text
+        if self.placer.lead(label, places, colour, clear_of_lines=True):
+            return
+        if not self.placer.lead(label, places, colour):
+            self.placer.call_out(label, lines[0].at(0.5), 3, colour)
+
+    def _places_beside(self, label: Label, lines: list[Line]) -> dict[Point, Point]:
+        """Centres for the label, the nearest first, each with the point of a line at which its leader starts."""
         longest_first = sorted(lines, key=lambda line: -abs(line.span))
-        for line in longest_first:
-            places = alongside(label, line.points[0], line.points[-1], 6 * self._geometry.scale)
-            if self.placer.place(label, places, off_lines=True):
-                return
-        self.placer.call_out(label, longest_first[0].at(0.5), 3, self._theme.muted)
+        places = {}
+        for length, line, share in product(_LEADER_LENGTHS, longest_first, _SHARES_ALONG_A_LINE):
+            anchor = line.at(share)
+            across = unit(line.span) * 1j
+            for side in (across, -across):
+                places[beside(label, anchor, side, length * self._geometry.scale)] = anchor
+        return places
