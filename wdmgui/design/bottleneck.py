@@ -172,7 +172,10 @@ class Bottleneck:
             yield parallel, f"A pair of nodes may have only {each}"
         elif parallel and len(self.sources + self.targets) == 1:
             way = "to" if sources else "from"
-            yield (len(ends) - 1) * parallel, f"At most {each} {way} each of the other {len(ends) - 1} nodes"
+            yield (
+                (len(ends) - 1) * parallel,
+                f"The settings allow only {each} {way} each of the other {len(ends) - 1} nodes",
+            )
         elif parallel:
             pairs = [(a, b) for a in ends for b in ends if a != b]
             touching = [(a, b) for a, b in pairs if a in sources or b in targets]

@@ -78,7 +78,10 @@ def lightpaths_details(use: ChannelUse, ids: Collection[int]) -> Details:
     for (fibre, k), backups in use.backups_on.items():
         ours = tuple(i for i in backups if i in ids)
         if len(ours) > 1:
-            together.append(Line(f"{fibre_text(use.network, fibre)}, by {counted(len(ours), 'backup')}", k, ours))
+            sharers = counted(len(backups), "backup")
+            if len(ours) < len(backups):
+                sharers += f", {len(ours)} of them selected"
+            together.append(Line(f"{fibre_text(use.network, fibre)}, by {sharers}", k, ours))
     if together:
         sections["Channels that they share"] = _capped(together)
     return Details(counted(len(ids), "lightpath"), sections)

@@ -68,7 +68,9 @@ def test_a_cut_lists_its_lightpaths_and_steps_through_them(nsfnet):
     nsfnet.click(nsfnet.on_link("San Diego-Houston"))
     use, dark = nsfnet.document.solved.use, nsfnet.state.outage.dark
     _, switched, unprotected = affected_lightpaths(nsfnet.document.solved, nsfnet.state.outage)
-    assert (set(switched), set(unprotected)) == (use.primaries_hit(dark), use.backups_hit(dark))
+    taken = nsfnet.state.outage.backup_taken.keys()
+    assert set(switched) == use.primaries_hit(dark)
+    assert taken and set(unprotected) == use.backups_hit(dark) | taken
     rows = nsfnet.listed()
     assert {only(switched[0]), only(unprotected[0])} <= rows.keys() and not nsfnet.drawn("ribbon")
     (example,) = nsfnet.paths("lit")
@@ -78,15 +80,21 @@ def test_a_cut_lists_its_lightpaths_and_steps_through_them(nsfnet):
         nsfnet.accept(button)
         assert (nsfnet.paths("dark"), nsfnet.paths("lit")) == ({i: set(use.primary[i])}, {i: set(use.backup[i])})
     nsfnet.pick(nsfnet.listed()[only(unprotected[0])])
-    assert set(nsfnet.paths("broken")) == set(nsfnet.paths("primary")) == {unprotected[0]}
+    assert set(nsfnet.paths("primary")) == {unprotected[0]}
+    for role, i in (("broken", min(use.backups_hit(dark))), ("blocked", min(taken))):
+        nsfnet.state.select(only(i))
+        assert set(nsfnet.paths(role)) == {i}
+        assert nsfnet.area.banner.caption.headline.endswith("loses only its backup")
 
 
 def test_one_click_draws_the_backups_that_a_cut_takes(nsfnet):
     nsfnet.state.set_cuts(cuts(nsfnet.network, "Houston-College Park"))
     ids = affected_lightpaths(nsfnet.document.solved, nsfnet.state.outage).unprotected
     nsfnet.pick(nsfnet.listed()[only(*ids)])
-    assert ("Houston-College Park", "broken", len(ids)) in {line.about for line in nsfnet.drawn("ribbon")}
-    assert {only(i) for i in ids} <= nsfnet.listed().keys()
+    ribbons = {line.about for line in nsfnet.drawn("ribbon")}
+    assert ("Houston-College Park", "broken", len(nsfnet.state.outage.backup_cut)) in ribbons
+    assert {ribbon.role for ribbon in ribbons} == {"broken", "blocked"}
+    assert {only(i) for i in ids[:40]} <= nsfnet.listed().keys()
 
 
 def test_every_lit_ribbon_has_its_count_in_a_presentation(nsfnet):

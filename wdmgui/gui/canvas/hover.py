@@ -19,7 +19,7 @@ from wdmgui.network.traffic import Pair
 
 _HINTS = {
     "note": "Drag to move the note · double-click to edit it · click it and press Del to delete it",
-    "page": "Click to see these wavelengths. The wheel turns the pages too.",
+    "page": "Click to see these wavelengths, or scroll to go through them all.",
 }
 
 

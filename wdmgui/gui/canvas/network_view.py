@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, QTimer, QVariantAnimation, Signal
-from PySide6.QtGui import QColor, QInputDevice, QPainter, QPaintEvent, QPen, QPixmap, QRegion, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, QVariantAnimation, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QRegion, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from wdmgui.gui.drawing import backdrop
@@ -13,6 +13,7 @@ from wdmgui.gui.drawing.painting import from_qt, paint_shapes, to_qt
 from wdmgui.gui.drawing.screen_geometry import fitted, place_of
 from wdmgui.gui.drawing.shapes import Point, Rect, Shape, clamp
 from wdmgui.gui.drawing.style import LARGE, CanvasStyle
+from wdmgui.gui.drawing.touchpad import Touchpad
 from wdmgui.gui.model.scope import showing_alone
 from wdmgui.gui.model.selection import Selection, ViewAction
 from wdmgui.gui.model.view_state import ViewState
@@ -25,7 +26,9 @@ from wdmgui.gui.scenes.views import draw
 from wdmgui.network.health import starved_nodes
 from wdmgui.network.model import Network
 
-_ANIMATION_MS, _SCROLL_PAUSE_MS = 650, 250
+_ANIMATION_MS = 650
+_ANGLE_PER_NOTCH = 120  # Qt counts in eighths of a degree
+_PIXELS_PER_ANGLE = 0.5
 _ZOOM_PER_NOTCH = 1.25
 _SMALLEST_NETWORK_PIXELS = 40
 _LEAST_MARGIN = 36  # when the legend takes its room
@@ -59,7 +62,7 @@ class NetworkView(QAbstractScrollArea):
         self._picture = QPixmap()
         self._painted_at: QPoint | None = None
         self._slid = 0j
-        self._sideways = QTimer(self, singleShot=True, interval=_SCROLL_PAUSE_MS)
+        self._touchpad = Touchpad()
 
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -200,20 +203,19 @@ class NetworkView(QAbstractScrollArea):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """A wheel zooms at the pointer. Two fingers on a touchpad pan, or zoom with Ctrl."""
-        turn = from_qt(event.angleDelta())
+        angle = event.angleDelta()
+        notches = angle.y() / _ANGLE_PER_NOTCH
         if self.scene.area_at:  # a grid fills the view, so the wheel turns its pages
-            self.turn_by(-turn.imag / 120)
+            self.turn_by(-notches)
             return
-        # Scroll phases are sure only on macOS. X11 names the device. Windows sends plain wheel events, one axis at a
-        # time, so there a scroll that has gone sideways pans until it pauses.
-        touchpad = event.deviceType() == QInputDevice.DeviceType.TouchPad and not event.pixelDelta().isNull()
-        if turn.real or self._sideways.isActive():
-            self._sideways.start()
-        pans = touchpad or event.phase() != Qt.ScrollPhase.NoScrollPhase or self._sideways.isActive()
-        if pans and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.set_camera(self.camera.panned(from_qt(event.pixelDelta()) or turn / 2))
+        self._touchpad.note(event)
+        holds_ctrl = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        if holds_ctrl or not self._touchpad.has_sent(event):
+            self.zoom(_ZOOM_PER_NOTCH**notches, from_qt(event.position()))
+        elif event.pixelDelta().isNull():
+            self.set_camera(self.camera.panned(from_qt(angle) * _PIXELS_PER_ANGLE))
         else:
-            self.zoom(_ZOOM_PER_NOTCH ** (turn.imag / 120), from_qt(event.position()))
+            self.set_camera(self.camera.panned(from_qt(event.pixelDelta())))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """The picture is kept between paints, so that cues cost nothing and a pan paints only what it uncovers."""
@@ -302,14 +304,15 @@ class NetworkView(QAbstractScrollArea):
         if not (self.state.overlay or self._preview) and _drawn_alike(before, after):
             self.viewport().update()  # for the marker
             return
-        places = [{place_of(node) for node in network.nodes} for network in (before, after)]
-        kept = len(places[0] & places[1])
-        by_hand = self._preview is not None
-        if self.kind != "physical" and len(places[0]) != len(places[1]):
+        old_places = {place_of(node) for node in before.nodes}
+        new_places = {place_of(node) for node in after.nodes}
+        if self.kind != "physical" and len(old_places) != len(new_places):
             self.fit()
-        elif places[0] != places[1]:
-            rearranged = len(places[1]) > 2 and kept <= len(places[1]) // 4 and not _shifted(before, after)
-            if (rearranged and not by_hand) or (self._fitted and (self.kind != "physical" or not self.isVisible())):
+        elif old_places != new_places:
+            few_stayed = len(new_places) > 2 and len(old_places & new_places) <= len(new_places) // 4
+            is_new_layout = few_stayed and not _shifted(before, after) and self._preview is None
+            is_being_edited = self.kind == "physical" and self.isVisible()
+            if is_new_layout or (self._fitted and not is_being_edited):
                 self.fit()
             else:
                 self._fitted = False

@@ -21,9 +21,7 @@ class CutTool(Tool):
     def hint(self, target: Target, point: Point) -> str:
         failure = hover.failure_at(self.view, target, point)
         if not failure:
-            return (
-                "Click a link or a node to cut it, and again to repair it. Right-click for one fibre or a whole duct."
-            )
+            return "Click a link or a node to cut it, and again to repair it. Right-click to cut one direction only."
         if failure in self.state.cuts:
             return f"Click to repair {failure}."
         return f"Click to cut {failure}."

@@ -82,6 +82,13 @@ def label_arrow(geometry: ScreenGeometry, placer: LabelPlacer, line: Line, text:
         placer.place_near(label, line.at(0.5), 6, rings=3)
 
 
+def label_all(geometry: ScreenGeometry, placer: LabelPlacer, lines: Sequence[Line], text: str) -> None:
+    """One label for many arrows. It is long, so it stands clear of them, with a leader to the highest."""
+    highest = min(lines, key=lambda line: line.at(0.5).imag)
+    label = geometry.style.note(text, highest.colour, NORMAL, kind="amount", about=highest.about)
+    placer.call_out(label, highest.at(0.5), 6 * geometry.scale, highest.colour)
+
+
 def demand_arrows(geometry: ScreenGeometry, demands: Iterable[Pair]) -> list[Line[Pair]]:
     traffic = geometry.network.traffic
     nodes = geometry.points.keys()

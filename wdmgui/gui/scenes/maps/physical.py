@@ -165,9 +165,8 @@ class PhysicalMap(Map):
     def _label_loads(self, solved: Solved, loads: list[Line[int]]) -> None:
         texts = [amount_text(solved.network, solved.design.loads[line.about]) for line in loads]
         if len(texts) > 3 and len(set(texts)) == 1:
-            longest = max(loads, key=lambda line: abs(line.span))
             text = f"{len(texts)} lightpaths, with {texts[0]} on each"
-            arrows.label_arrow(self.geometry, self.placer, longest, text, prominent=True)
+            arrows.label_all(self.geometry, self.placer, loads, text)
             return
         for line, text in zip(loads, texts, strict=True):
             arrows.label_arrow(self.geometry, self.placer, line, text, prominent=len(loads) <= 8)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 from wdmgui.design.wording import wavelengths_text
 from wdmgui.gui.drawing.camera import Camera
@@ -13,7 +14,7 @@ from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.maps.cut_marks import cross
 from wdmgui.gui.scenes.maps.network_shapes import node_symbol, routers
-from wdmgui.gui.scenes.paths.drawn_paths import BACKUP_ROLES, Lane, LaneMap, overview, paths_after
+from wdmgui.gui.scenes.paths.drawn_paths import BACKUP_ROLES, Lane, LaneMap, lightpaths_in, overview, paths_after
 from wdmgui.gui.scenes.paths.focus import focus_of
 from wdmgui.gui.scenes.paths.lanes import lane_line
 from wdmgui.gui.scenes.render_state import RenderState
@@ -228,31 +229,27 @@ class _Planes:
         left = complex(frame.left + 3, frame.top + self._title / 2 + 2)
         name = style.pill(f"λ{k}", style.wavelength(k), LARGE if frame.size.imag > 170 else SMALL + 1)
         yield name.starting_at(left)
-        primaries, backups = (
-            len({i for lane in lanes if lane.role == role for i in lane.lightpaths}) for role in ("primary", "backup")
-        )
+        primaries = len(lightpaths_in(lanes, "primary"))
+        backups = len(lightpaths_in(lanes, "backup"))
         texts = (
             f"{counted(primaries, 'primary', 'primaries')}, {counted(backups, 'backup')}",
             f"{primaries} + {backups} backups",
         )
         sizes = (NORMAL, SMALL) if frame.size.real > 210 * style.scale else (SMALL,)
-        labels = (style.text(text, style.theme.muted, size) for text in texts for size in sizes)
-        if label := next((label for label in labels if label.size.real < frame.size.real - name.size.real - 8), None):
-            yield label.starting_at(left + name.size.real + 3)
+        room = frame.size.real - name.size.real - 8
+        for text, size in product(texts, sizes):
+            label = style.text(text, style.theme.muted, size)
+            if label.size.real < room:
+                yield label.starting_at(left + name.size.real + 3)
+                return
 
     def _links(self, corner: Point) -> list[Line[str]]:
         colour = self._style.tint(self._style.theme.line, 0.7)
-        ends = self._ends
-        return [
-            Line(
-                (corner + ends[link.fibres[0]][0], corner + ends[link.fibres[0]][1]),
-                colour,
-                1,
-                kind="link",
-                about=link.id,
-            )
-            for link in self._state.network.links
-        ]
+        lines = []
+        for link in self._state.network.links:
+            start, end, _ = self._ends[link.fibres[0]]
+            lines.append(Line((corner + start, corner + end), colour, 1, kind="link", about=link.id))
+        return lines
 
     def _lanes(self, corner: Point, lanes: Sequence[Lane], width: float) -> list[Line[Lane]]:
         """A path that goes on runs through its node; one that starts or ends there stops short of it."""

@@ -29,7 +29,7 @@ from wdmgui.gui.scenes.margins import hand_captions
 from wdmgui.gui.scenes.margins.banner import Caption, design_headline
 from wdmgui.gui.scenes.margins.cut_captions import cut_caption, steppers
 from wdmgui.gui.scenes.margins.node_captions import node_caption
-from wdmgui.gui.scenes.paths.drawn_paths import name_of, names_of, overview
+from wdmgui.gui.scenes.paths.drawn_paths import lightpaths_in, name_of, names_of, overview
 from wdmgui.gui.scenes.paths.focus import MOST_SHARERS_IN_FULL
 from wdmgui.gui.scenes.render_state import RenderState
 from wdmgui.network.health import routers_with_traffic
@@ -279,7 +279,10 @@ def _bottleneck(solved: Solved) -> Caption:
         headline = f"Congestion cannot go below {design.objective.figure(design.bound)}"
     if equation := reason.equation(network):
         headline = f"{headline}: {equation}"
-    sentences = [_reason_sentence(reason, network.unit), reason.why_so_many(network), reason.advice]
+    sentences = [_reason_sentence(reason, network.unit)]
+    if reason.amount and reason.lightpaths and not design.objective.is_count:
+        sentences.append(f"A lightpath's capacity is {amount_text(network, network.settings.lightpath_capacity)}.")
+    sentences += [reason.why_so_many(network), reason.advice]
     if design.status != "optimal":
         sentences.append(f"This design has {value_text(design)}, so a better one may exist.")
     if design.bound_scope != ANY_ROUTES:
@@ -298,9 +301,8 @@ def _reason_sentence(reason: Bottleneck, unit: str) -> str:
 
 def _wavelength(state: RenderState, solved: Solved, k: int) -> Caption:
     lanes = overview(solved, state.filters).by_wavelength.get(k, [])
-    primaries, backups = (
-        {i for lane in lanes if lane.role == role for i in lane.lightpaths} for role in ("primary", "backup")
-    )
+    primaries = lightpaths_in(lanes, "primary")
+    backups = lightpaths_in(lanes, "backup")
     spare = sum(lane.role == "backup" for lane in lanes)
     headline = f"λ{k} carries {counted(len(primaries), 'primary', 'primaries')}"
     details = []

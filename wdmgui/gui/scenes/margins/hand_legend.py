@@ -34,7 +34,10 @@ def list_lightpaths(column: Column, state: RenderState) -> None:
     unsolved_pins = state.lightpaths
     if not unsolved_pins or not unsolved_pins.pins or len(unsolved_pins.pins) > _MOST_ROWS or state.path_in_progress:
         return
-    faulty = {i for violation in unsolved_pins.broken for i in violation.lightpaths} if state.unsolved_pins else set()
+    faulty: set[int] = set()
+    if state.unsolved_pins:
+        for violation in unsolved_pins.broken:
+            faulty.update(violation.lightpaths)
     column.heading("Lightpaths")
     for i, pin in unsolved_pins.pins.items():
         k = pin.primary and pin.primary.wavelength

@@ -35,7 +35,7 @@ _ENTRIES = {
     "ribbon": "number of paths",
     "bottleneck": "bottleneck",
     "scarce": "channels run out",
-    "cell": "a lightpath's load",
+    "cell": "load",
     "cell wavelength": "its wavelength",
     "parallel": "parallel lightpaths",
     "relay": "traffic changes here",
@@ -74,6 +74,8 @@ def _design_legend(column: Column, state: RenderState, solved: Solved, focus: Fo
         lists.list_chosen(column, solved, focus)
     elif state.selection.lone_link:
         lists.list_channels(column, state, solved, state.selection.lone_link)
+    elif state.on_paper and "cell" in key and key <= {"cell", "parallel"}:  # a matrix that names no wavelength
+        _key(column, state, key)
     elif state.lone_wavelength and not state.selection:
         _chips(column, state, solved, focus)
         lists.list_wavelength(column, state, solved, focus, state.lone_wavelength)
@@ -103,7 +105,10 @@ def _key(column: Column, state: RenderState, key: Set[str]) -> None:
     if entries:
         column.heading("Key")
     for entry in entries:
-        column.entry(_ENTRIES[entry], _sample(column.style, entry, "ribbon" in key, *column.sample_ends))
+        text = _ENTRIES[entry]
+        if entry == "cell":
+            text += f", in {state.network.unit or 'units'}"
+        column.entry(text, _sample(column.style, entry, "ribbon" in key, *column.sample_ends))
     if "counts" in key:
         _band_key(column, key, state.network.settings.wavelengths)
 

@@ -9,7 +9,7 @@ from wdmgui.gui.model.scope import affected_lightpaths, channel_selection, only
 from wdmgui.gui.model.selection import ViewAction
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.margins.column import Column
-from wdmgui.gui.scenes.paths.drawn_paths import name_of, overview
+from wdmgui.gui.scenes.paths.drawn_paths import lightpaths_in, name_of, overview
 from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.gui.scenes.render_state import RenderState
 
@@ -62,7 +62,7 @@ def list_wavelength(column: Column, state: RenderState, solved: Solved, focus: F
     lanes = overview(solved, state.filters).by_wavelength.get(k, [])
     colour = column.style.wavelength(k)
     for role, heading in (("primary", f"Primaries on λ{k}, solid"), ("backup", f"Backups on λ{k}, dashed")):
-        ids = sorted({i for lane in lanes if lane.role == role for i in lane.lightpaths})
+        ids = sorted(lightpaths_in(lanes, role))
         if ids:
             column.heading(heading)
         bullet = colour if role == "primary" else column.style.tint(colour, 0.4)

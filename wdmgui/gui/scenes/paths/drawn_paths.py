@@ -64,6 +64,15 @@ class Lane(NamedTuple):
         return frozenset(path.lightpath for path in self.paths if path.lightpath is not None)
 
 
+def lightpaths_in(lanes: Iterable[Lane], role: str) -> set[int]:
+    """Those that have a path in this role on any of the lanes."""
+    ids: set[int] = set()
+    for lane in lanes:
+        if lane.role == role:
+            ids |= lane.lightpaths
+    return ids
+
+
 class Usage(NamedTuple):
     """How many channels of a link are working, how many are spare, and how many it has in all."""
 

@@ -4,6 +4,7 @@ import math
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import product
 from statistics import median
 
 from wdmgui.design.channels import Channel, ChannelUse, PathUse
@@ -169,26 +170,35 @@ class Lanes:
         joints: list[Line[Lane]] = []
         tails: list[Line] = []
         marks: list[Shape] = []
-        points = self._geometry.points
         for line in self.lines:
             lane = line.about
-            link, node = line.about.fibre
-            here = points[node]
-            there = points[self._geometry.axes[link].link.other_end(node)]
-            steps = [(path.channels, path.channels.index(lane.channel)) for path in lane.paths]
-            onward = dict.fromkeys(channels[step + 1] for channels, step in steps if step + 1 < len(channels))
-            for after in filter(None, (self.line_of(channel, lane) for channel in onward)):
-                joints += _joints(line, after, there)
-            starts = any(step == 0 for _, step in steps)
-            ends = any(step + 1 == len(c) for c, step in steps)
-            if starts:
+            link, node = lane.fibre
+            here = self._geometry.points[node]
+            there = self._geometry.points[self._geometry.axes[link].link.other_end(node)]
+            for next_line in self._lines_after(lane):
+                joints += _joints(line, next_line, there)
+            a_path_starts = any(path.channels[0] == lane.channel for path in lane.paths)
+            a_path_ends = any(path.channels[-1] == lane.channel for path in lane.paths)
+            if a_path_starts:
                 tails.append(self._tail(line, 0, here))
-            if ends:
+            if a_path_ends:
                 tails.append(self._tail(line, 1, there))
-            marks += self._direction_marks(line, starts, ends)
-        lines = sorted([*joints, *self.lines], key=lambda line: line.about.role != "dark")
+            marks += self._direction_marks(line, a_path_starts, a_path_ends)
+        lines = [*joints, *self.lines]
+        dark = [line for line in lines if line.about.role == "dark"]
+        others = [line for line in lines if line.about.role != "dark"]
         glow = [self._glow(line) for line in lines if line.about.role == "lit"]
-        return [*tails, *glow, *lines, *marks]
+        return [*tails, *glow, *dark, *others, *marks]  # from the bottom to the top
+
+    def _lines_after(self, lane: Lane) -> list[Line[Lane]]:
+        """The lines on which the paths of this lane go on from its far end."""
+        next_channels = []
+        for path in lane.paths:
+            following = path.channels.index(lane.channel) + 1
+            if following < len(path.channels) and path.channels[following] not in next_channels:
+                next_channels.append(path.channels[following])
+        lines = [self.line_of(channel, lane) for channel in next_channels]
+        return [line for line in lines if line is not None]
 
     def keep_labels_off(self, placer: LabelPlacer) -> None:
         for line in self.lines:
@@ -199,9 +209,12 @@ class Lanes:
 
     def tag(self, placer: LabelPlacer) -> None:
         """Write each path's tag on it, or beside it where its lanes are too short for that."""
-        tagged = (path for path in self._lane_map.paths if path.tag)
-        for path in sorted(tagged, key=lambda path: path.role == "dark"):
-            seen = self._seen(filter(None, (self.line_of(channel, path) for channel in path.channels)))
+        tagged = [path for path in self._lane_map.paths if path.tag]
+        dark = [path for path in tagged if path.role == "dark"]
+        others = [path for path in tagged if path.role != "dark"]
+        for path in [*others, *dark]:  # the first get the best places
+            lines = [self.line_of(channel, path) for channel in path.channels]
+            seen = self._seen(line for line in lines if line is not None)
             if path.repeats_tag:
                 for line in seen:
                     self._tag(placer, path, [line])
@@ -211,7 +224,10 @@ class Lanes:
     def label_channels(self, placer: LabelPlacer, use: ChannelUse, wavelengths: bool) -> None:
         """Count the backups on each shared channel; and name `wavelengths`, as far as there is room."""
         seen = self._seen(line for line in self.lines if self._pitches[line.about.fibre[0]] >= LEAST_PITCH_FOR_LABELS)
-        unnamed = {path for line in seen for path in line.about.paths if wavelengths and not path.tag}
+        unnamed: set[DrawnPath] = set()
+        if wavelengths:
+            for line in seen:
+                unnamed.update(path for path in line.about.paths if not path.tag)
         is_zoomed_in = not self._geometry.shows_every_node
         for index, line in enumerate(seen):
             lane = line.about
@@ -298,7 +314,6 @@ class Lanes:
         return label
 
     def _tag(self, placer: LabelPlacer, path: DrawnPath, lines: list[Line[Lane]]) -> None:
-        style = self._style
         colour = lines[0].colour
         label = self._tag_label(path, colour)
         lines = [line for line in lines if line.colour == colour]  # past a converter, it would point at another colour
@@ -308,19 +323,22 @@ class Lanes:
             return
         if _is_minor(path):  # leaders among so many would make a tangle
             return
-        spots = [(line.at(t), unit(line.span) * 1j) for line in own for t in _PLACES[:3]]
-        anchors = {
-            beside(label, at, right * side, away * style.scale): at
-            for away in _DISTANCES
-            for side in (1, -1)
-            for at, right in spots
-        }
+        anchors = self._places_beside(label, own)
         if not (
             placer.lead(label, anchors, colour, clear_of_lines=True)
             or placer.place(label, on_lane, off_lines=True)
             or placer.lead(label, anchors, colour)
         ):
-            placer.call_out(label, spots[0][0], 0, colour)
+            placer.call_out(label, own[0].at(_PLACES[0]), 0, colour)
+
+    def _places_beside(self, label: Label, lines: list[Line[Lane]]) -> dict[Point, Point]:
+        """Centres for a label, nearest first, each with the point on a line where its leader would start."""
+        anchors = {}
+        for distance, side, line, along in product(_DISTANCES, (1, -1), lines, _PLACES[:3]):
+            anchor = line.at(along)
+            outward = unit(line.span) * 1j * side
+            anchors[beside(label, anchor, outward, distance * self._style.scale)] = anchor
+        return anchors
 
 
 def _is_minor(path: DrawnPath) -> bool:
