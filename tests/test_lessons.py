@@ -15,7 +15,7 @@ from wdmgui import bundled
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.cross_connects import SwitchState, groomed_at, switch_states
 from wdmgui.design.outage import OutagePlayer
-from wdmgui.design.summary import figures, growth_text
+from wdmgui.design.text.summary import figures, growth_text
 from wdmgui.design.wording import ends_text, fibre_text, route_text
 from wdmgui.downtime.study import study
 from wdmgui.downtime.wording import minutes_text

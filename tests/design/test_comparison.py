@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from tests.ladder import ladder
 from wdmgui.design.channels import ChannelUse
-from wdmgui.design.comparison import differences, run_figures
+from wdmgui.design.text.comparison import differences, run_figures
 from wdmgui.network import edits
 
 

@@ -1,9 +1,9 @@
 from dataclasses import replace
 
 from tests.ladder import ladder
-from wdmgui.design import details
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import OpticalPath
+from wdmgui.design.text import details
 from wdmgui.design.wording import route_text, share_text, via_text
 from wdmgui.network.edits import add_link
 

@@ -1,8 +1,8 @@
 from tests.builders import mesh
 from tests.by_hand.drawn import path
 from wdmgui.design.channels import ChannelUse
-from wdmgui.design.long_backups import why_backup_is_long
 from wdmgui.design.model import Design, Lightpath, OpticalPath
+from wdmgui.design.text.long_backups import why_backup_is_long
 
 NETWORK = mesh("AB AC CB AD DE EF FB DF AG GH HB", {}, wavelengths=1, transceivers=None)
 

@@ -7,8 +7,8 @@ from tests.design.test_verifier import FIRST, FLOWS, MESH_IN_DUCT, SQUARE, VALID
 from wdmgui.design.carry_over import carry_over
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.outage import OutagePlayer
-from wdmgui.design.outage_text import outage_text
-from wdmgui.design.summary import growth_text
+from wdmgui.design.text.outage_text import outage_text
+from wdmgui.design.text.summary import growth_text
 from wdmgui.design.verifier import verify
 from wdmgui.network import edits
 from wdmgui.network.failures import link_failure, single_failures

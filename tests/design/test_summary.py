@@ -5,7 +5,7 @@ from tests.ladder import ladder
 from wdmgui.design.carry_over import carry_over
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.outage import OutagePlayer
-from wdmgui.design.summary import parallel_would_help, proof_text, summary
+from wdmgui.design.text.summary import parallel_would_help, proof_text, summary
 from wdmgui.network.failures import node_failure
 from wdmgui.network.pins import Pin
 

@@ -5,7 +5,7 @@ import pytest
 from tests.builders import mesh, sample, solved
 from wdmgui import InputError, Link, Network, Node, NoDesignError, Project, solve, verify
 from wdmgui.design.channels import ChannelUse
-from wdmgui.design.summary import figures
+from wdmgui.design.text.summary import figures
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance
 from wdmgui.engine.paths.candidates import CandidateRoutes

@@ -8,7 +8,7 @@ import click
 
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design
-from wdmgui.design.summary import summary
+from wdmgui.design.text.summary import summary
 from wdmgui.network.model import Network
 
 

@@ -8,7 +8,7 @@ import click
 
 from wdmgui.cli.options import setting_flags, with_flags
 from wdmgui.cli.printing import echo_progress, echo_summary
-from wdmgui.design.summary import parallel_would_help
+from wdmgui.design.text.summary import parallel_would_help
 from wdmgui.design.wording import value_text
 from wdmgui.engine.runtime.request import METHODS, SOLVERS, NoDesignError, Options, Progress
 from wdmgui.formats.exports.atomic import refuse_overwriting

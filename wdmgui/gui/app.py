@@ -72,7 +72,8 @@ def _application_on_x11_or_wayland() -> QApplication:
     if app.platformName() == "minimal":
         needs = system.missing() if os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY") else []
         raise InputError(system.advice(needs) if needs else _NO_DISPLAY)
-    if not QFontDatabase.families() and (needs := system.missing()):
+    needs = [] if QFontDatabase.families() else system.missing()
+    if needs:
         raise InputError(system.advice(needs))
     return app
 

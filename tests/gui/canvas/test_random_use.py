@@ -23,6 +23,29 @@ def project_for(seed):
         return Project(network)
 
 
+def lightpath_moves(canvas, rng, somewhere):
+    def draw():
+        canvas.area.commands.lightpath_tool.trigger()
+        nodes = list(canvas.network.node_by_id)
+        for node in rng.sample(nodes, min(len(nodes), 2)) * 2:
+            canvas.click(node)
+            canvas.press(Key.Key_Return)
+
+    def press_a_button():
+        margin = rng.choice([canvas.area.banner, canvas.area.legend])
+        if view_actions := [shape.about for shape in margin.shapes() if isinstance(shape.about, ViewAction)]:
+            canvas.state.accept(rng.choice(view_actions))
+
+    def pull_a_path():
+        if lanes := canvas.drawn("lane"):
+            canvas.drag(rng.choice(lanes).at(0.4), somewhere())
+
+    def use_the_menu():
+        rng.choice([item for item in canvas.area.lightpath_commands.menu_actions if item]).trigger()
+
+    return [draw, press_a_button, press_a_button, pull_a_path, use_the_menu]
+
+
 @pytest.mark.parametrize("seed", range(7))
 def test_after_any_use_the_canvas_shows_the_network_and_undo_restores_it(qtbot, seed):
     rng, project = random.Random(seed), project_for(seed)
@@ -48,27 +71,8 @@ def test_after_any_use_the_canvas_shows_the_network_and_undo_restores_it(qtbot, 
         stack.undo,
     ]
 
-    def draw():
-        canvas.area.commands.lightpath_tool.trigger()
-        nodes = list(canvas.network.node_by_id)
-        for node in rng.sample(nodes, min(len(nodes), 2)) * 2:
-            canvas.click(node)
-            canvas.press(Key.Key_Return)
-
-    def press_a_button():
-        margin = rng.choice([canvas.area.banner, canvas.area.legend])
-        if view_actions := [shape.about for shape in margin.shapes() if isinstance(shape.about, ViewAction)]:
-            canvas.state.accept(rng.choice(view_actions))
-
-    def pull_a_path():
-        if lanes := canvas.drawn("lane"):
-            canvas.drag(rng.choice(lanes).at(0.4), somewhere())
-
-    def use_the_menu():
-        rng.choice([item for item in canvas.area.lightpath_commands.menu_actions if item]).trigger()
-
     if seed >= 4:
-        moves += [draw, press_a_button, press_a_button, pull_a_path, use_the_menu] * 2
+        moves += lightpath_moves(canvas, rng, somewhere) * 2
     for _ in range(60):
         rng.choice(moves)()
         QApplication.processEvents()

@@ -15,7 +15,8 @@ MAX_NODES, MAX_WAVELENGTHS = 200, 400
 def check_size(network: Network) -> None:
     if len(network.nodes) > MAX_NODES:
         raise InputError(f"the network has {len(network.nodes):,} nodes, and at most {MAX_NODES} can be solved")
-    if (wavelengths := network.settings.wavelengths) > MAX_WAVELENGTHS:
+    wavelengths = network.settings.wavelengths
+    if wavelengths > MAX_WAVELENGTHS:
         raise InputError(f"wavelengths is {wavelengths:,}, and at most {MAX_WAVELENGTHS} can be solved")
 
 

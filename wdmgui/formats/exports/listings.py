@@ -10,7 +10,7 @@ from wdmgui.design.cross_connects import cross_connects
 from wdmgui.design.model import Design, Lightpath, Project
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.pin_matching import match_pins
-from wdmgui.design.summary import summary
+from wdmgui.design.text.summary import summary
 from wdmgui.design.violations import sound_pins
 from wdmgui.design.wording import chain_text, conversions_text, nodes_along
 from wdmgui.downtime.wording import availability_listing

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design, Project
 from wdmgui.design.outage import OutagePlayer
-from wdmgui.design.summary import figures, summary
+from wdmgui.design.text.summary import figures, summary
 from wdmgui.design.wording import amount_text, sentence, single_failure_text, standing_text
 from wdmgui.downtime import wording
 from wdmgui.formats.exports import listings, report_tables

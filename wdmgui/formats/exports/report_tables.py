@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from wdmgui.design.channels import Channel, ChannelUse
-from wdmgui.design.details import fullest_lightpaths
 from wdmgui.design.equipment import equipment
 from wdmgui.design.model import Lightpath, OpticalPath, Project
 from wdmgui.design.outage import OutagePlayer
 from wdmgui.design.pin_matching import match_pins
+from wdmgui.design.text.details import fullest_lightpaths
 from wdmgui.design.wording import chain_text, conversions_text, ends_text, fibre_text, standing_text, via_text
 from wdmgui.network.failures import single_failures
 from wdmgui.network.model import Network, route_km

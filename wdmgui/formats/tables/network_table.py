@@ -17,16 +17,17 @@ from wdmgui.network.checks import InputError
 from wdmgui.network.phrases import listed
 
 
-def read_network(tables: Sequence[Table], reading: TableReading) -> ParsedNetwork:
-    def named(*titles: str) -> Table | None:
-        if len(tables) == 1:
-            return None  # the only sheet holds the links, whatever its name
-        others = (table for table in tables if table.sheet != reading.asked.sheet)
-        return next((table for table in others if headings.word(table.sheet or "") in titles), None)
+def _sheet_named(tables: Sequence[Table], reading: TableReading, *titles: str) -> Table | None:
+    if len(tables) == 1:
+        return None  # the only sheet holds the links, whatever its name
+    others = (table for table in tables if table.sheet != reading.asked.sheet)
+    return next((table for table in others if headings.word(table.sheet or "") in titles), None)
 
-    node_table = named("nodes", "sites")
-    traffic_table = named(*TRAFFIC_SHEETS)
-    settings_table = named("settings")
+
+def read_network(tables: Sequence[Table], reading: TableReading) -> ParsedNetwork:
+    node_table = _sheet_named(tables, reading, "nodes", "sites")
+    traffic_table = _sheet_named(tables, reading, *TRAFFIC_SHEETS)
+    settings_table = _sheet_named(tables, reading, "settings")
 
     def read(table: Table, notes: list[str]) -> ParsedNetwork:
         parsed = ParsedNetwork(direction=Direction.UNSTATED, notes=notes)

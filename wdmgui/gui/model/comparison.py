@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from wdmgui.design.carry_over import carry_over
-from wdmgui.design.comparison import differences
+from wdmgui.design.text.comparison import differences
 from wdmgui.gui.model.selection import Selection, ViewAction
 from wdmgui.gui.model.side import Side, lightpaths_to_follow
 from wdmgui.gui.model.solved import Run, Solved

@@ -6,10 +6,10 @@ from typing import NamedTuple, TypeVar
 
 from wdmgui.by_hand.side_effects import SideEffects
 from wdmgui.design.channels import Channel
-from wdmgui.design.details import fullest_lightpaths
 from wdmgui.design.model import Design
 from wdmgui.design.outage import Outage
 from wdmgui.design.pin_matching import match_pins, pin_of
+from wdmgui.design.text.details import fullest_lightpaths
 from wdmgui.design.violations import Violation
 from wdmgui.design.wording import arrowed
 from wdmgui.gui.model.document import Document

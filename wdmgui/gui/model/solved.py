@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from wdmgui.design.channels import ChannelUse
 from wdmgui.design.model import Design
 from wdmgui.design.outage import OutagePlayer
-from wdmgui.design.summary import summary
+from wdmgui.design.text.summary import summary
 from wdmgui.gui.model.unsolved_pins import UnsolvedPins
 from wdmgui.network.model import Network
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from wdmgui.design.outage_text import outage_text
+from wdmgui.design.text.outage_text import outage_text
 from wdmgui.gui.model.comparison import Choices
 from wdmgui.gui.model.scope import only
 from wdmgui.gui.model.selection import Display, Filters, Selection, WalkthroughOverlay

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from wdmgui.design.cross_connects import along_path, node_kind_text
-from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.model import ANY_ROUTES, Flow, Lightpath, OpticalPath
-from wdmgui.design.outage_text import clash_text, fate_of
-from wdmgui.design.summary import growth_text
+from wdmgui.design.text.details import why_sharing_is_safe
+from wdmgui.design.text.outage_text import clash_text, fate_of
+from wdmgui.design.text.summary import growth_text
 from wdmgui.design.wording import (
     amount_text,
     arrowed,

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QScrollBar
 
-from wdmgui.design.details import channel_line
+from wdmgui.design.text.details import channel_line
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import channel_selection
 from wdmgui.gui.model.selection import Selection

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QWheelEvent, qGray
 
 from wdmgui.design.channels import Channel
-from wdmgui.design.details import channel_line
+from wdmgui.design.text.details import channel_line
 from wdmgui.design.wording import fibre_text
 from wdmgui.gui.panels.charts.channel_grid import ChannelGrid
 from wdmgui.gui.panels.charts.plot import Plot, round_step

@@ -3,8 +3,8 @@
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF
 
-from wdmgui.design.details import along_text
 from wdmgui.design.model import Lightpath
+from wdmgui.design.text.details import along_text
 from wdmgui.design.wording import amount_text, ends_text, lightpath_names
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import related_lightpaths

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QPushButton, QSplitter, QWidget
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.channels import ChannelUse
-from wdmgui.design.comparison import differences, run_figures
+from wdmgui.design.text.comparison import differences, run_figures
 from wdmgui.design.wording import gap_text
 from wdmgui.gui.model.comparison import Comparison
 from wdmgui.gui.model.document import Document

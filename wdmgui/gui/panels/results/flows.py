@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QAbstractItemView
 
-from wdmgui.design.details import along_text, wavelengths_along
 from wdmgui.design.model import Flow, OpticalPath
+from wdmgui.design.text.details import along_text, wavelengths_along
 from wdmgui.design.wording import chain_text
 from wdmgui.gui.model.document import Document
 from wdmgui.gui.model.scope import related_lightpaths

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from PySide6.QtGui import QColor
 
-from wdmgui.design.details import along_text, wavelengths_along
 from wdmgui.design.model import Lightpath
+from wdmgui.design.text.details import along_text, wavelengths_along
 from wdmgui.design.wording import via_text
 from wdmgui.gui.model.scope import pinned_lightpaths, related_lightpaths
 from wdmgui.gui.model.selection import Filters, Selection

@@ -6,8 +6,8 @@ from html import escape
 from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
-from wdmgui.design import details
 from wdmgui.design.carry_over import same_question
+from wdmgui.design.text import details
 from wdmgui.design.wording import gap_text, value_text
 from wdmgui.engine.runtime.request import Progress
 from wdmgui.gui.model.document import Document

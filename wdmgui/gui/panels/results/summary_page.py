@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from html import escape
 
-from wdmgui.design.details import Details, Line
 from wdmgui.design.model import Design
-from wdmgui.design.summary import equipment_text, growth_text, proof_text
+from wdmgui.design.text.details import Details, Line
+from wdmgui.design.text.summary import equipment_text, growth_text, proof_text
 from wdmgui.design.wording import sentence
 from wdmgui.gui.model.scope import only
 from wdmgui.gui.model.selection import Selection

@@ -5,8 +5,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from wdmgui.design.details import along_text
 from wdmgui.design.model import Lightpath
+from wdmgui.design.text.details import along_text
 from wdmgui.gui.drawing.camera import Camera
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
 from wdmgui.gui.drawing.shapes import Label, Line, Point, Rect, Shape, clamp

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from wdmgui.design.bottleneck import Bottleneck
 from wdmgui.design.channels import Channel
-from wdmgui.design.details import why_sharing_is_safe
 from wdmgui.design.model import ANY_ROUTES
-from wdmgui.design.outage_text import path_text
+from wdmgui.design.text.details import why_sharing_is_safe
+from wdmgui.design.text.outage_text import path_text
 from wdmgui.design.wording import (
     amount_text,
     conversions_text,

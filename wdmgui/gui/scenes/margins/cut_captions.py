@@ -3,7 +3,7 @@
 from typing import Literal
 
 from wdmgui.design.outage import Outage
-from wdmgui.design.outage_text import (
+from wdmgui.design.text.outage_text import (
     clash_text,
     contention_text,
     cut_names,

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from wdmgui.design.cross_connects import CrossConnect, SwitchState, along_path, node_kind_text, switch_states
 from wdmgui.design.outage import Outage
-from wdmgui.design.outage_text import cut_names, lost_sentence
+from wdmgui.design.text.outage_text import cut_names, lost_sentence
 from wdmgui.gui.model.selection import Selection, ViewAction
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.margins.banner import Caption

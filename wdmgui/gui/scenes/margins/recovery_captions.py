@@ -3,7 +3,7 @@
 import math
 
 from wdmgui.design.outage import Loss
-from wdmgui.design.outage_text import cut_names, loss_text, tally_text
+from wdmgui.design.text.outage_text import cut_names, loss_text, tally_text
 from wdmgui.design.wording import nodes_along, sentence, standing_text, via_text
 from wdmgui.gui.model.comparison import Absent, Comparison
 from wdmgui.gui.model.selection import Selection, ViewAction

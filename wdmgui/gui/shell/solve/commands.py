@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer
 
 from wdmgui.design.carry_over import same_question
-from wdmgui.design.summary import parallel_would_help
+from wdmgui.design.text.summary import parallel_would_help
 from wdmgui.design.wording import sentence, value_text
 from wdmgui.engine.runtime.request import NoDesignError, Options, Progress, SolverError
 from wdmgui.gui.model.selection import Selection
@@ -69,25 +69,28 @@ class SolveCommands(QObject):
         status.button.setDefaultAction(self.search_on_action)
         self._edit_pause = QTimer(self, singleShot=True, interval=_EDIT_PAUSE_MS)
         self._edit_pause.timeout.connect(self._solve_as_edited)
+        self.cbc_check = CbcCheck(document, self)
+        self._later = QTimer(self, singleShot=True)  # not in the middle of a click that sets one thing after another
+        self._connect()
+        self._enable()
 
+    def _connect(self) -> None:
+        document = self._document
         self.runner.started.connect(self._started)
         self.runner.progressed.connect(self._progressed)
         self.runner.ended.connect(self._ended)
         self.runner.failed.connect(self._failed)
-        self.cbc_check = CbcCheck(document, self)
         self.cbc_check.changed.connect(self._tell_of_check)
         self.runner.searched.connect(lambda solved: self.cbc_check.start(solved.network, solved.design))
         self.runner.waiting_changed.connect(self._tell_of_waiting_design)
-        self._later = QTimer(self, singleShot=True)  # not in the middle of a click that sets one thing after another
         self._later.timeout.connect(self.runner.show_waiting_if_free)
-        state.changed.connect(self._later.start)
-        Tour.of(state).changed.connect(self._later.start)
+        self._state.changed.connect(self._later.start)
+        Tour.of(self._state).changed.connect(self._later.start)
         document.replaced.connect(self._forget_outcome)
         document.replaced.connect(self._offer_parallel_if_overloaded)
         for signal in (document.jobs.changed, document.network_changed, document.design_changed):
             signal.connect(self._enable)
-        panels.settings.solve_as_i_edit.toggled.connect(lambda: self._edit_pause.start())
-        self._enable()
+        self._panels.settings.solve_as_i_edit.toggled.connect(lambda: self._edit_pause.start())
 
     def solve_if_unsolved(self) -> None:
         """For solves that nobody asked for, which therefore never complain of what is missing."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from wdmgui.design.channels import ChannelUse
-from wdmgui.design.long_backups import why_backup_is_long
 from wdmgui.design.model import Design, Lightpath, OpticalPath
+from wdmgui.design.text.long_backups import why_backup_is_long
 from wdmgui.design.wording import (
     amount_text,
     ends_text,

@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from wdmgui.design.carry_over import same_question
 from wdmgui.design.channels import ChannelUse
-from wdmgui.design.summary import figures
+from wdmgui.design.text.summary import figures
 from wdmgui.design.wording import amount_text
 from wdmgui.network.model import Network
 from wdmgui.network.phrases import listed, quantity

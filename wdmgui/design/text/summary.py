@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from wdmgui.design.channels import ChannelUse
-from wdmgui.design.details import fullest_lightpaths
 from wdmgui.design.equipment import equipment
 from wdmgui.design.model import ANY_ROUTES, Design, Lightpath
 from wdmgui.design.outage import OutagePlayer
+from wdmgui.design.text.details import fullest_lightpaths
 from wdmgui.design.wording import amount_text, gap_text, single_failure_text, value_text
 from wdmgui.network.assumptions import Assumptions
 from wdmgui.network.failures import Failure, Survival
