@@ -43,8 +43,11 @@ class Affected(NamedTuple):
 def affected_lightpaths(solved: Solved, outage: Outage, filters: Filters | None = None) -> Affected:
     """What the canvas lists for a cut, the steppers go through, and the table narrows to."""
     by_id = solved.design.lightpath_by_id
-    groups = outage.lost, outage.switched, outage.exposed
-    return Affected(*([i for i in sorted(ids) if not filters or filters.shows(by_id[i])] for ids in groups))
+
+    def shown(ids: frozenset[int]) -> list[int]:
+        return [i for i in sorted(ids) if not filters or filters.shows(by_id[i])]
+
+    return Affected(shown(outage.lost), shown(outage.switched), shown(outage.exposed))
 
 
 def cut_scope(solved: Solved, outage: Outage | None) -> Selection:

@@ -71,12 +71,20 @@ class Plot(pg.PlotWidget):
 
     def fit_heights(self, low: float, high: float) -> tuple[Callable[[float], float], float]:
         """Fit the left axis to these positive values. Returns the height of a value, and one just above the axis."""
-        logarithmic = high > _LOGARITHMIC_PAST * low
-        height: Callable[[float], float] = math.log10 if logarithmic else float
-        decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-        ticks = [(height(tick), f"{tick:g}") for tick in (digit * 10.0**d for d in decades for digit in (1, 2, 5))]
-        self.frame.getAxis("left").setTicks([ticks] if logarithmic else None)
-        bottom, top = (height(low / 1.5), height(high * 1.4)) if logarithmic else (0, high * 1.16)
+        axis = self.frame.getAxis("left")
+        height: Callable[[float], float]
+        if high > _LOGARITHMIC_PAST * low:
+            height = math.log10
+            decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+            ticks = [digit * 10.0**decade for decade in decades for digit in (1, 2, 5)]
+            axis.setTicks([[(height(tick), f"{tick:g}") for tick in ticks]])
+            bottom = height(low / 1.5)
+            top = height(high * 1.4)
+        else:
+            height = float
+            axis.setTicks(None)
+            bottom = 0.0
+            top = high * 1.16
         self.frame.setYRange(bottom, top, padding=0)
         return height, bottom + 0.07 * (top - bottom)
 
