@@ -1,7 +1,8 @@
-"""The engine: python -m benchmarks.engine [--cap SECONDS] [published] [scaling]
+"""The engine: python -m benchmarks.engine [--cap SECONDS] [published] [literature] [scaling]
 
 published: auto beside the textbook model on CBC and on HiGHS, as the time to a proved optimum. The two solvers run
 side by side, one core each, and are capped. With the default cap this takes a quarter of an hour.
+literature: NSFNET with matrix P1 under each degree limit, beside the best values in print. Under a minute.
 scaling: time and peak memory of auto on random meshes of 8 to 80 nodes, each as a ratio to the smallest too.
 """
 
@@ -22,6 +23,21 @@ from wdmgui.network import generators, patterns
 CASES = [f"{size}-{load}" for size in ("four", "six", "eight") for load in ("low", "medium", "high")]
 MESHES = [(8, 16), (14, 32), (20, 48), (30, 80), (50, 80), (75, 80), (80, 80)]
 SCALING_LIMIT_SECONDS = 15
+IN_PRINT = {
+    (2, 2): 143.66,
+    (3, 3): 84.58,
+    (4, 3): 69.17,
+    (5, 4): 50.82,
+    (6, 4): 43.54,
+    (7, 5): 36.25,
+    (8, 6): 31.72,
+    (9, 7): 28.19,
+    (10, 8): 25.53,
+    (11, 9): 23.31,
+    (12, 11): 21.35,
+    (13, 13): 20.25,
+}
+"""The least congestion by degree and number of wavelengths, from F. O. Lima's MSc thesis (2010)."""
 
 
 def seconds_to_proof(network: wdmgui.Network, **options: object) -> float | None:
@@ -47,6 +63,18 @@ def published(cap: float) -> None:
         cells = " | ".join(f"{seconds:.1f}" if seconds else f"> {cap:g}" for seconds in times)
         ratio = f"{'' if any(times) else '> '}{min(seconds or cap for seconds in times) / auto:,.0f}"
         print(f"| {case} | {network.settings.wavelengths} | {auto:.3f} | {cells} | {ratio} |", flush=True)
+
+
+def literature() -> None:
+    print("| Degree | K | Lima | `auto` | Bound | Seconds |")
+    print("|---|---|---|---|---|---|")
+    sample = wdmgui.load(wdmgui.sample_path("nsfnet-p1")).network
+    for (degree, wavelengths), in_print in IN_PRINT.items():
+        network = sample.with_settings(max_degree=degree, wavelengths=wavelengths, lightpath_capacity=1)
+        start = time.perf_counter()
+        design = wdmgui.solve(network, time_limit=10)
+        figures = f"{design.congestion:.2f} | {design.lower_bound:.2f} | {time.perf_counter() - start:.1f}"
+        print(f"| {degree} | {wavelengths} | {in_print:.2f} | {figures} |", flush=True)
 
 
 def watched(network: wdmgui.Network) -> tuple[wdmgui.Design, float, float, float]:
@@ -82,10 +110,12 @@ def scaling() -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("parts", nargs="*", default=["published", "scaling"])
+    parser.add_argument("parts", nargs="*", default=["published", "literature", "scaling"])
     parser.add_argument("--cap", type=float, default=120)
     arguments = parser.parse_args()
     if "published" in arguments.parts:
         published(arguments.cap)
+    if "literature" in arguments.parts:
+        literature()
     if "scaling" in arguments.parts:
         scaling()
