@@ -86,7 +86,8 @@ def state_of(connect: CrossConnect, use: ChannelUse, outage: Outage | None) -> S
     i = connect.lightpath
     has_switched = outage is not None and i in outage.switched
     if connect.role == "primary":
-        return SwitchState.DARK if has_switched or (outage and i in outage.lost) else SwitchState.WORKING
+        is_lost = outage is not None and i in outage.lost
+        return SwitchState.DARK if has_switched or is_lost else SwitchState.WORKING
     is_dedicated = use.network.settings.protection == "dedicated"
     if not has_switched:
         return SwitchState.READY if is_dedicated else SwitchState.RESERVED

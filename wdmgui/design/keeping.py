@@ -101,12 +101,14 @@ def is_tightening(solved: Network, edited: Network, *, any_routes: bool) -> bool
 
 
 def _node_is_no_freer(solved: Network, edited: Network, node: str) -> bool:
-    limits = product(TRANSCEIVER_KINDS, range(1, edited.settings.wavelengths + 1))
-    return (
-        edited.node_by_id[node].converter <= solved.node_by_id[node].converter
-        and _at_most(degree_limit(edited, node), degree_limit(solved, node))
-        and all(_at_most(transceiver_limit(edited, node, *at), transceiver_limit(solved, node, *at)) for at in limits)
-    )
+    if edited.node_by_id[node].converter and not solved.node_by_id[node].converter:
+        return False
+    if not _at_most(degree_limit(edited, node), degree_limit(solved, node)):
+        return False
+    for kind, k in product(TRANSCEIVER_KINDS, range(1, edited.settings.wavelengths + 1)):
+        if not _at_most(transceiver_limit(edited, node, kind, k), transceiver_limit(solved, node, kind, k)):
+            return False
+    return True
 
 
 def _at_most(limit: float | None, other: float | None) -> bool:

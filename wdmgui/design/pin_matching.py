@@ -20,13 +20,15 @@ def all_pinned(pins: Sequence[Pin], lightpaths: Sequence[Lightpath]) -> bool:
 
 def keeps(lightpath: Lightpath, pin: Pin) -> bool:
     """Whether the lightpath is all that the pin states."""
-    paths = lightpath.paths
-    return (lightpath.source, lightpath.target) == (pin.source, pin.target) and all(
-        role in paths
-        and paths[role].links == stated.links
-        and stated.link_wavelengths in ((), paths[role].link_wavelengths)
-        for role, stated in pin.paths.items()
-    )
+    if (lightpath.source, lightpath.target) != (pin.source, pin.target):
+        return False
+    for role, stated in pin.paths.items():
+        path = lightpath.paths.get(role)
+        if path is None or path.links != stated.links:
+            return False
+        if stated.link_wavelengths and stated.link_wavelengths != path.link_wavelengths:
+            return False
+    return True
 
 
 def match_pins(pins: Sequence[Pin], lightpaths: Sequence[Lightpath]) -> dict[int, int]:

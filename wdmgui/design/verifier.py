@@ -48,7 +48,8 @@ def design_violations(network: Network, design: Design) -> list[Violation]:
     """Every breach. The rules for lightpaths are in `violations`; those for flows and claims are here."""
     names = lightpath_names(design.lightpath_by_id)
     # The later checks follow routes and flows, so those must hold together first.
-    if malformed := list(_broken_lightpaths(network, design, names)) or list(_broken_flows(network, design)):
+    malformed = list(_broken_lightpaths(network, design, names)) or list(_broken_flows(network, design))
+    if malformed:
         return malformed
     use = ChannelUse(network, design)
     return [
@@ -151,9 +152,14 @@ def _light_loads(network: Network, design: Design, names: dict[int, str]) -> Ite
     loads = {i: load / settings.lightpath_capacity for i, load in design.loads.items()}
     light = [p for p in design.lightpaths if not loads[p.id] or loads[p.id] < settings.min_load - _TOLERANCE]
     exempt = match_pins(network.pinned, light)
-    for i in (lightpath.id for lightpath in light if lightpath.id not in exempt):
-        fault = f"carries {loads[i]:g}, less than min_load {settings.min_load:g}" if loads[i] else "is idle"
-        yield Violation(8, f"{names[i]} {fault}.", (i,))
+    for lightpath in light:
+        i = lightpath.id
+        if i in exempt:
+            continue
+        if loads[i]:
+            yield Violation(8, f"{names[i]} carries {loads[i]:g}, less than min_load {settings.min_load:g}.", (i,))
+        else:
+            yield Violation(8, f"{names[i]} is idle.", (i,))
 
 
 def _false_claims(network: Network, design: Design) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from wdmgui.design.channels import Channel, PathUse, Transceiver, transceivers_of
 from wdmgui.design.model import Lightpath, OpticalPath
@@ -42,7 +42,9 @@ def pin_violations(network: Network, *, finished: bool = False) -> list[Violatio
     otherwise treated as left open.
     """
     pins, malformed = _without_malformed_paths(network)
-    unfinished = (i for i in pins if not finished or pins[i] != network.pinned[i - 1])
+    unfinished = list(pins)
+    if finished:
+        unfinished = [i for i in pins if pins[i] != network.pinned[i - 1]]  # those that lost a malformed path
     return malformed + lightpath_violations(PathUse(network, pins), frozenset(unfinished))
 
 
@@ -312,8 +314,12 @@ class _Rules:
                     yield from self._shortage(end, ids, limit, failure)
 
     def _ends_of(self, role: str) -> Mapping[int, tuple[Transceiver, Transceiver]]:
-        paths: dict[int, Any] = {i: getattr(lightpath, role) for i, lightpath in self._use.lightpaths.items()}
-        return {i: transceivers_of(self._use.lightpaths[i], p) for i, p in paths.items() if p and p.wavelength}
+        ends = {}
+        for i, lightpath in self._use.lightpaths.items():
+            path = lightpath.paths.get(role)
+            if path and path.wavelength:
+                ends[i] = transceivers_of(lightpath, path)
+        return ends
 
     def _shortage(self, end: Transceiver, ids: list[int], limit: int, failure: Failure | None) -> Iterator[Violation]:
         node, kind, k = end

@@ -52,8 +52,10 @@ def nodes_along(network: Network, source: str, links: Sequence[str]) -> list[str
 
 def route_text(network: Network, source: str, links: Sequence[str]) -> str:
     """The nodes along a route. A link that has a parallel one is named too, as the nodes do not tell which it is."""
-    hops = zip(links, nodes_along(network, source, links)[1:], strict=True)
-    return arrowed([source, *(f"{end} (by {link})" if _has_parallel(network, link) else end for link, end in hops)])
+    stops = [source]
+    for link, end in zip(links, nodes_along(network, source, links)[1:], strict=True):
+        stops.append(f"{end} (by {link})" if _has_parallel(network, link) else end)
+    return arrowed(stops)
 
 
 def conversions_text(network: Network, source: str, path: OpticalPath | PinnedPath) -> str:

@@ -57,7 +57,8 @@ def lightpath_details(use: ChannelUse, lightpath_id: int) -> Details:
         "Load": loads,
     }
     ends = (lightpath.source, lightpath.target)
-    if twins := tuple(p.id for p in design.lightpaths if (p.source, p.target) == ends and p is not lightpath):
+    twins = [p.id for p in design.lightpaths if (p.source, p.target) == ends and p is not lightpath]
+    if twins:
         text = f"It runs in parallel with {named('lightpath', list(map(str, twins)))}."
         loads.append(Line(text, None, (lightpath_id, *twins)))
     if lightpath.backup:
@@ -261,10 +262,15 @@ def _transceivers_text(use: ChannelUse, node: str, kind: str, lightpaths: Sequen
 
 
 def _converter_line(use: ChannelUse, node: str) -> Line:
-    paths = ((p, path) for p in use.design.lightpaths for path in p.paths.values())
-    ids = [p.id for p, path in paths if node in dict(_conversions(use, p, path))]
+    ids = []
+    for lightpath in use.design.lightpaths:
+        for path in lightpath.paths.values():
+            if node in dict(_conversions(use, lightpath, path)):
+                ids.append(lightpath.id)
+    if not ids:
+        return Line("No path needs its converter.")
     text = f"Its converter changes the wavelength of {counted(len(ids), 'path')}."
-    return Line(text if ids else "No path needs its converter.", None, tuple(dict.fromkeys(ids)))
+    return Line(text, None, tuple(dict.fromkeys(ids)))
 
 
 def _capped(lines: list[Line]) -> list[Line]:

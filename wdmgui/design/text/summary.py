@@ -184,8 +184,9 @@ def summary(use: ChannelUse) -> dict[str, str]:
 
 def _lightpaths_text(use: ChannelUse, found: Figures) -> str:
     lightpaths = use.design.lightpaths
-    pairs = sum(count > 1 for count in Counter((p.source, p.target) for p in lightpaths).values())
-    converted = sum(bool(path.wavelengths) for p in lightpaths for path in p.paths.values())
+    per_pair = Counter((p.source, p.target) for p in lightpaths)
+    pairs = len([pair for pair, count in per_pair.items() if count > 1])
+    converted = len([path for p in lightpaths for path in p.paths.values() if path.wavelengths])
     parts = [f"{len(lightpaths):,} on {counted(found.wavelengths_used, 'wavelength')}"]
     if use.network.pinned:
         parts.append(f"{len(use.network.pinned):,} pinned")
