@@ -48,9 +48,9 @@ CASES = {
     "tree of 18": Case(with_traffic(tree(18, random.Random(1)), 0, wavelengths=16), 150, 0.30987),
     "hubs with spurs, 22": Case(with_traffic(hubs(22, random.Random(1)), 0, wavelengths=8), 150, 0.61807),
     "mesh of 24, dedicated": Case(
-        with_traffic(patterns.random_mesh(24), 0, wavelengths=16, protection="dedicated"), 100, 0.59895
+        with_traffic(patterns.random_mesh(24), 0, wavelengths=16, protection="dedicated"), 100, 0.59053
     ),
-    "NSFNET, K = 12": Case(sample("nsfnet", wavelengths=12), 100, 0.38709),
+    "NSFNET, K = 12": Case(sample("nsfnet", wavelengths=12), 100, 0.38404),
     "NSFNET P1, degree 2": Case(sample("nsfnet-p1", max_degree=2, wavelengths=16), 200, 1.30071),
     "mesh of 40, K = 64": Case(with_traffic(patterns.random_mesh(40), 0, wavelengths=64), 30, 0.38055),
 }
