@@ -117,14 +117,16 @@ class Assessment:
             faults.append(self._undecided_text)
         elif self._overloaded:
             faults.append(self._overload_text)
-        elif self.verdict == VALID:
+        elif self.verdict == VALID:  # valid but not PASSED: it breaks no rule, and only misses the target
             faults.append(self._missed_target_text)
         return faults
 
     @property
     def hint(self) -> str:
         """The next thing to fix. Empty once the answer has passed."""
-        return self.violations[0].sentence if self.violations else "".join(self.faults)
+        if self.violations:
+            return self.violations[0].sentence
+        return "".join(self.faults)  # without violations, there is at most one fault
 
     @cached_property
     def _routed(self) -> _Routed:

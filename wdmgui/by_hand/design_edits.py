@@ -31,7 +31,8 @@ def pin_lightpaths(network: Network, design: Design, ids: Collection[int] | None
 
 def unpin_lightpaths(network: Network, design: Design, ids: Collection[int] | None = None) -> Project:
     """Unpin these lightpaths, or all. They stay in the design unless they are idle, but its proof is void."""
-    gone = {index for i, index in match_pins(network.pinned, design.lightpaths).items() if ids is None or i in ids}
+    pin_index = match_pins(network.pinned, design.lightpaths)
+    gone = {index for lightpath_id, index in pin_index.items() if ids is None or lightpath_id in ids}
     if not gone:
         return Project(network, design)
     freed = replace(network, pinned=tuple(pin for index, pin in enumerate(network.pinned) if index not in gone))

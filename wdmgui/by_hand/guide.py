@@ -36,7 +36,10 @@ class PathGuide:
         return other
 
     def _protect(self, primary: PinnedPath | None) -> None:
-        self._pin = primary and Pin(self._source, nodes_along(self._network, self._source, primary.links)[-1], primary)
+        self._pin: Pin | None = None
+        if primary:
+            target = nodes_along(self._network, self._source, primary.links)[-1]
+            self._pin = Pin(self._source, target, primary)
         threats = self._taken.threats(self._pin) if self._pin else []
         self._at_risk = frozenset().union(*(failure.fibres for failure in threats))
 
@@ -77,8 +80,12 @@ class PathGuide:
         channels = self._open(links, finished)
         free = channels.first
         for hop, fibre in enumerate(fibres_along(self._network, self._source, links)):
-            converts = hop and free & self._search.every_wavelength and self._network.node_by_id[fibre[1]].converter
-            free = (-1 if converts else free) & channels.on(fibre)
+            _, start = fibre
+            light_arrives = hop > 0 and free & self._search.every_wavelength
+            if light_arrives and self._network.node_by_id[start].converter:
+                free = channels.on(fibre)
+            else:
+                free &= channels.on(fibre)
         return list(wavelengths_in(free & channels.last & self._search.every_wavelength))
 
     def coloured(self, links: Sequence[str], preferred: int | None = None) -> PinnedPath:
@@ -93,7 +100,11 @@ class PathGuide:
         if path := self._search.along(self._source, links, channels):
             return _pinned(path)
         masks = [channels.first, channels.last, *map(channels.on, fibres)]
-        return PinnedPath(tuple(links), max(self._every(), key=lambda k: sum(mask >> k & 1 for mask in masks)))
+
+        def places_free(wavelength: int) -> int:
+            return sum(mask >> wavelength & 1 for mask in masks)
+
+        return PinnedPath(tuple(links), max(self._every(), key=places_free))
 
     def suggested_backup(self) -> PinnedPath | None:
         """The backup that needs the fewest new channels, or None where there is no room for one."""

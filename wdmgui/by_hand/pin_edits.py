@@ -28,7 +28,10 @@ def add_pin(network: Network, pin: Pin) -> Network:
 def replaced_by(network: Network, pair: Pair) -> int | None:
     """The pin that gives way to a new lightpath between `pair`: the last one there, if no more may run in parallel."""
     numbers = [number for number, pin in enumerate(network.pinned, 1) if (pin.source, pin.target) == pair]
-    return numbers[-1] if numbers and len(numbers) >= (network.settings.parallel or len(numbers) + 1) else None
+    most_parallel = network.settings.parallel
+    if most_parallel and len(numbers) >= most_parallel:
+        return numbers[-1]
+    return None
 
 
 def lay_pin(network: Network, pin: Pin) -> Network:
@@ -65,15 +68,18 @@ def recolour(network: Network, number: int, role: str, wavelength: int, link: st
     path = pin.paths.get(role)
     if not path:
         raise InputError(f"{ends_text(pin)} has no {role} yet")
-    stretches = [0]
+    stretches = [0]  # for each link, the number of the stretch that it lies in
     for node in nodes_along(network, pin.source, path.links)[1:-1]:
         starts_anew = network.node_by_id[node].converter
         stretches.append(stretches[-1] + 1 if starts_anew else stretches[-1])
     if link not in path.links or not path.wavelength:
         return set_path(network, number, role, PinnedPath(path.links, wavelength))
     chosen = stretches[path.links.index(link)]
-    each = [wavelength if at == chosen else k for at, k in zip(stretches, path.link_wavelengths, strict=True)]
-    return set_path(network, number, role, PinnedPath.over(path.links, each))
+    wavelengths = list(path.link_wavelengths)
+    for hop, stretch in enumerate(stretches):
+        if stretch == chosen:
+            wavelengths[hop] = wavelength
+    return set_path(network, number, role, PinnedPath.over(path.links, wavelengths))
 
 
 def reroute(network: Network, number: int, role: str, via: str, *, move_backup: bool = True) -> Network:
@@ -94,7 +100,12 @@ def reroute(network: Network, number: int, role: str, via: str, *, move_backup: 
         raise InputError(f"no route was found from {pin.source} through {via} to {pin.target} without a loop")
     old = pin.paths.get(role)
     guide = PathGuide(network, pin.source, sound.primary if role == "backup" else None, editing=number)
-    path = PinnedPath(links) if old and not old.wavelength else guide.coloured(links, old.wavelength if old else None)
+    if not old:
+        path = guide.coloured(links)
+    elif old.wavelength:
+        path = guide.coloured(links, old.wavelength)
+    else:
+        path = PinnedPath(links)  # the wavelength was left to the solver, and stays so
     network = set_path(network, number, role, path)
     if move_backup and role == "primary" and other and other.wavelength:
         others = (each for n, each in sound_pins(network).items() if n != number)

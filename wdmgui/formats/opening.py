@@ -142,10 +142,20 @@ def read_structured(text: str) -> Content | None:
     return None
 
 
+def _kind_of_other_json(record: dict[str, Any]) -> str:
+    for key, kind in _OTHER_JSON.items():
+        if key in record:
+            return kind
+    if record:
+        return f"JSON with the keys {listed([shown(key) for key in record])}"
+    return "other JSON"
+
+
 def _from_json(document: Any) -> Content:
     record = document if isinstance(document, dict) else {}
     # One of our files that has lost its "format" must not open as an import, without its settings and design.
-    if record.get("format") == "wdmgui" or ("version" in record and record.keys() & {"settings", "design"}):
+    looks_like_ours = "version" in record and ("settings" in record or "design" in record)
+    if record.get("format") == "wdmgui" or looks_like_ours:
         return Content("wdm", wdm.from_json(document))
     topology = gnpy.topology_in(document)
     if topology and "nodes" not in record:
@@ -154,8 +164,7 @@ def _from_json(document: Any) -> Content:
         return Content("JSON", [table])
     if parsed := node_link.read_json(document):
         return Content("JSON", parsed)
-    kind = next((kind for key, kind in _OTHER_JSON.items() if key in record), None)
-    kind = kind or (f"JSON with the keys {listed([shown(key) for key in record])}" if record else "other JSON")
+    kind = _kind_of_other_json(record)
     raise InputError(f"this is not a wdmgui file, and has no links with a source and a target: it seems to be {kind}")
 
 

@@ -163,8 +163,13 @@ def _traffic_record(network: Network) -> Record:
     """Rows and columns are both in the order of the nodes."""
     rows: dict[str, dict[str, float]] = {node.id: {} for node in network.nodes}
     place = {node: index for index, node in enumerate(rows)}
-    for (source, target), amount in sorted(network.traffic.items(), key=lambda item: place[item[0][1]]):
-        rows[source][target] = _tidy(amount)
+
+    def place_of_target(pair: tuple[str, str]) -> int:
+        _, target = pair
+        return place[target]
+
+    for source, target in sorted(network.traffic, key=place_of_target):
+        rows[source][target] = _tidy(network.traffic[source, target])
     return {source: row for source, row in rows.items() if row}
 
 
@@ -182,7 +187,10 @@ def _backdrop_record(network: Network) -> Record:
 
 
 def _tidy(value: Any) -> Any:
-    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
+    """A whole number is written as 3, not 3.0."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return int(value)
+    return value
 
 
 def _stated(item: Any, always: Collection[str] = ()) -> dict[str, Any]:
@@ -201,14 +209,19 @@ def _design_record(design: Design, unit: str) -> dict[str, Any]:
         record["by_hand"] = True
     if design.bottleneck:
         record["bottleneck"] = _stated(design.bottleneck) | {"sentence": design.bottleneck.sentence(unit)}
-    record["lightpaths"] = [
-        {"id": p.id} | _lightpath_record(p) | ({} if p.backup else {"backup": None}) for p in design.lightpaths
-    ]
+    record["lightpaths"] = [_solved_lightpath_record(lightpath) for lightpath in design.lightpaths]
     record["flows"] = [
         {"from": flow.source, "to": flow.target, "amount": flow.amount, "lightpaths": flow.lightpaths}
         for flow in design.flows
     ]
     record["unserved"] = _pair_records(design.unserved)
+    return record
+
+
+def _solved_lightpath_record(lightpath: Lightpath) -> dict[str, Any]:
+    record = {"id": lightpath.id} | _lightpath_record(lightpath)
+    if not lightpath.backup:
+        record["backup"] = None
     return record
 
 
@@ -221,15 +234,17 @@ _one_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
 def _laid_out(value: Any, levels: int, indent: str = "") -> str:
+    """JSON in which the outer `levels` of objects and lists have an entry to a line."""
     if not levels or not value or not isinstance(value, dict | list):
         return _one_line(value)
     inner = indent + "  "
     if isinstance(value, list):
         return "[\n" + ",\n".join(inner + _one_line(item) for item in value) + f"\n{indent}]"
-    lines = (
-        f"{inner}{_one_line(key)}: {_laid_out(item, levels if key == 'design' and not indent else levels - 1, inner)}"
-        for key, item in value.items()
-    )
+    lines = []
+    for key, item in value.items():
+        is_the_design = key == "design" and not indent  # its lists lie one level deeper than the network's
+        inner_levels = levels if is_the_design else levels - 1
+        lines.append(f"{inner}{_one_line(key)}: {_laid_out(item, inner_levels, inner)}")
     return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
 
 
@@ -309,7 +324,9 @@ def _path(lightpath: dict[str, Any], role: str) -> OpticalPath:
         first = checks.whole(values["wavelength"], "wavelength")
         each = () if values.get("wavelengths") is None else list_at(values, "wavelengths")
         wavelengths = tuple(checks.whole(k, "a wavelength") for k in each)
-        return OpticalPath(links, first, () if wavelengths == (first,) * len(links) else wavelengths)
+        if wavelengths == (first,) * len(links):
+            return OpticalPath(links, first, ())  # only a path that changes its wavelength lists them
+        return OpticalPath(links, first, wavelengths)
 
 
 def _flow(record: object) -> Flow:

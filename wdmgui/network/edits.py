@@ -31,7 +31,13 @@ def add_link(network: Network, a: str, b: str) -> Network:
 
 
 def move_nodes(network: Network, positions: Mapping[str, tuple[float, float]]) -> Network:
-    nodes = (replace(n, x=positions[n.id][0], y=positions[n.id][1]) if n.id in positions else n for n in network.nodes)
+    nodes = []
+    for node in network.nodes:
+        if node.id in positions:
+            x, y = positions[node.id]
+            nodes.append(replace(node, x=x, y=y))
+        else:
+            nodes.append(node)
     return replace(network, nodes=tuple(nodes))
 
 
@@ -87,7 +93,9 @@ def rename_node(network: Network, old: str, new: str) -> Network:
             continue
         a, b = renamed(link.a), renamed(link.b)
         name = link.id
-        if name.removeprefix(f"{link.a}-{link.b}")[:2] in ("", " ("):
+        suffix = name.removeprefix(f"{link.a}-{link.b}")
+        is_named_after_its_ends = not suffix or suffix.startswith(" (")  # such as "A-B" or "A-B (2)"
+        if is_named_after_its_ends:
             name = unused_name(f"{a}-{b}", taken)
             taken.add(name)
         links.append(replace(link, id=name, a=a, b=b))

@@ -97,7 +97,10 @@ def filling_gaps(present: Traffic, made: Traffic, total: float | None = None, *,
 
     With `symmetric`, an empty cell opposite a filled one copies that instead.
     """
-    fixed = ({(d, s): amount for (s, d), amount in present.items()} if symmetric else {}) | dict(present)
+    fixed: dict[Pair, float] = {}
+    if symmetric:
+        fixed = {(target, source): amount for (source, target), amount in present.items()}
+    fixed.update(present)
     new = {pair: amount for pair, amount in made.items() if pair not in fixed}
     if total is not None and new:
         so_far = sum(fixed.values())

@@ -28,8 +28,9 @@ def full_mesh(nodes: int) -> Network:
 def grid(rows: int, columns: int) -> Network:
     count = checks.whole(rows, "the number of rows", 2) * checks.whole(columns, "the number of columns", 2)
     points = [(i % columns * _SPACING, i // columns * _SPACING) for i in range(count)]
-    edges = [(i, i + 1) for i in range(count) if (i + 1) % columns] + [(i, i + columns) for i in range(count - columns)]
-    return _network(f"Grid of {rows} × {columns}", points, sorted(edges))
+    across = [(i, i + 1) for i in range(count) if (i + 1) % columns]
+    down = [(i, i + columns) for i in range(count - columns)]
+    return _network(f"Grid of {rows} × {columns}", points, sorted(across + down))
 
 
 def random_mesh(nodes: int, mean_degree: float = 3.0, seed: int = 0) -> Network:

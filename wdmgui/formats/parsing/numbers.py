@@ -113,7 +113,8 @@ def read_numbers(
     """
     value: dict[str, float] = {}
     ambiguous: dict[str, tuple[float, float]] = {}
-    marks, units = set(), dict[str, str]()
+    marks: set[str] = set()
+    units: dict[str, str] = {}
     for cell in dict.fromkeys(cells):
         if cell in BLANKS:
             continue
@@ -170,17 +171,20 @@ def _likely_mark(
     written = {"." if point < comma else "," for point, comma in ambiguous.values()}
     if hint is DecimalHint.POINT:
         mark = "."
-    elif len(written) == 1 and (
-        written == {hint.value} or any(number >= 1000 and cell not in ambiguous for cell, number in value.items())
-    ):
-        mark = next(iter(written))  # a file that writes 1200 or 1 200 does not separate thousands with this mark
+        doubtful = [cell for cell in ambiguous if "," in cell] if "," in written else []
     else:
-        return ""
-    if hint is not DecimalHint.POINT or written != {"."}:
-        cell, both = next(item for item in ambiguous.items() if hint is not DecimalHint.POINT or "," in item[0])
-        number = both[0] if mark == "." else both[1]
-        meaning = f"{cell} is {number:g}"
-        notes.append(Guess(f"The decimal mark was taken to be a {_MARK_NAMES[mark]}: {meaning}."))
+        # A file that writes 1200 or 1 200 does not separate thousands with the mark in question.
+        has_plain_thousands = any(number >= 1000 and cell not in ambiguous for cell, number in value.items())
+        is_borne_out = written == {hint.value} or has_plain_thousands
+        if len(written) != 1 or not is_borne_out:
+            return ""
+        (mark,) = written
+        doubtful = list(ambiguous)
+    if doubtful:
+        cell = doubtful[0]
+        with_point, with_comma = ambiguous[cell]
+        number = with_point if mark == "." else with_comma
+        notes.append(Guess(f"The decimal mark was taken to be a {_MARK_NAMES[mark]}: {cell} is {number:g}."))
     return mark
 
 

@@ -30,7 +30,7 @@ AMOUNT = re.compile(
 )
 _LENGTH = re.compile(
     r"(?:link|fibre|fiber|span|cable|route)?(?:length|len|distance|distancia|dist|lange|longueur|longitud|(?=km|miles))"
-    r"(?:in)?(km|m|mi|miles)?"
+    r"(?:in)?(?P<unit>km|m|mi|miles)?"
 )
 _UNIT_HEADING = re.compile(r"(length|len|distance|dist)?units?|units?of(length|distance)")
 _UNIT_NAMES = {
@@ -93,13 +93,18 @@ def length_unit(heading: str) -> str:
     length = _LENGTH.fullmatch(word(heading))
     if not length:
         return ""
-    bracketed = _BRACKETED.search(heading[:100])
-    unit = length[1] or (word(bracketed[0]) if bracketed else "km")
-    return _unit_named(unit)
+    if length["unit"]:
+        return _unit_named(length["unit"])
+    if bracketed := _BRACKETED.search(heading[:100]):
+        return _unit_named(word(bracketed.group()))
+    return "km"
 
 
 def _unit_named(text: str) -> str:
-    return next((unit for unit, names in _UNIT_NAMES.items() if names.fullmatch(word(text))), "")
+    for unit, names in _UNIT_NAMES.items():
+        if names.fullmatch(word(text)):
+            return unit
+    return ""
 
 
 def is_unit_heading(heading: str) -> bool:
@@ -135,19 +140,30 @@ def find_header(table: Table, names: Container[str] = ()) -> Header | None:
     """The first row that has a heading like "from" and one like "to". A node named A or B is no heading."""
     for position, row in enumerate(table.rows[:HEAD_ROWS]):
         words = {column: end_word(row.cells[column]) for column in row.filled[:200]}
-        ends = [[column for column, text in words.items() if end.fullmatch(text)] for end in (FROM, TO)]
-        if not all(ends):
+        source = _column_of_end(words, FROM)
+        target = _column_of_end(words, TO)
+        if source is None or target is None:
             continue
-        # Of "source id" and "source", or of "from" and "a", the plainer heading names the node.
-        source, target = (min(found, key=lambda c: (len(words[c]) == 1, words[c].endswith("id"))) for found in ends)
         if row.cells[source] in names and row.cells[target] in names:
             return None
         if _are_names(table, row, source, target):
             return None
         for column in (source, target):
-            if twin := next((c for c in words if c > column and words[c] == words[column]), None):
-                raise table.error(row, twin, f"there are two columns named {shown(row.cells[twin])}")
+            for later in words:
+                if later > column and words[later] == words[column]:
+                    raise table.error(row, later, f"there are two columns named {shown(row.cells[later])}")
         return Header(position, row, source, target)
+    return None
+
+
+def _column_of_end(words: dict[int, str], end: re.Pattern[str]) -> int | None:
+    """Of "source id" and "source", or of "from" and "a", the plainer heading names the node."""
+    found = [column for column, text in words.items() if end.fullmatch(text)]
+    spelt_out = [column for column in found if len(words[column]) > 1]
+    plain = [column for column in spelt_out if not words[column].endswith("id")]
+    for columns in (plain, spelt_out, found):
+        if columns:
+            return columns[0]
     return None
 
 
@@ -175,26 +191,35 @@ def data_rows(
     rows = table.unmerged([row for row in table.rows[start:] if not row.comment and row.cells != header])
     if rows and has_header and _is_units(rows[0], labels):
         del rows[0]
-    end = len(rows)
-    while end > 1 and _is_remark(table, rows[end - 1], names):
-        end -= 1
-    if end < len(rows) and (rows[end].number > rows[end - 1].number + 1 or ":" in "".join(rows[end].cells)):
-        notes.append(f"Skipped the text below the table, from {table.place(rows[end])}.")
-        del rows[end:]
-    first_cells = {cell for row in rows for cell in row.cells[: max(labels) + 1]}
+    _drop_footnote(table, rows, names, notes)
+    label_width = max(labels) + 1
+    first_cells = {cell for row in rows for cell in row.cells[:label_width]}
     totals = {cell for cell in first_cells if cell[:1] not in "0123456789" and cell not in names and is_total(cell)}
     if not totals:
         return rows
-    # With both of its ends named, a row that says Total is a link or a demand like any other.
-    kept = [
-        row
-        for row in rows
-        if totals.isdisjoint(row.cells[: max(labels) + 1])
-        or (len(labels) > 1 and all(row.at(column) not in BLANKS for column in labels) and not names)
-    ]
+
+    def names_both_ends(row: Row) -> bool:
+        """Such a row is a link or a demand like any other, even if it says Total, unless the nodes are known."""
+        return not names and len(labels) > 1 and all(row.at(column) not in BLANKS for column in labels)
+
+    kept = [row for row in rows if totals.isdisjoint(row.cells[:label_width]) or names_both_ends(row)]
     if len(kept) < len(rows):
         notes.append(f"Skipped {counted(len(rows) - len(kept), 'row')} of totals.")
     return kept
+
+
+def _drop_footnote(table: Table, rows: list[Row], names: Container[str], notes: list[str]) -> None:
+    """Remove the remarks at the end of `rows`, if an empty line or a colon sets them apart from the data."""
+    end = len(rows)
+    while end > 1 and _is_remark(table, rows[end - 1], names):
+        end -= 1
+    if end == len(rows):
+        return
+    first_remark = rows[end]
+    follows_a_gap = first_remark.number > rows[end - 1].number + 1
+    if follows_a_gap or ":" in "".join(first_remark.cells):
+        notes.append(f"Skipped the text below the table, from {table.place(first_remark)}.")
+        del rows[end:]
 
 
 def _is_units(row: Row, labels: Sequence[int]) -> bool:

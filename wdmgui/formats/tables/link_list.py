@@ -77,9 +77,8 @@ def _could_be_lengths(table: Table, rows: list[Row], column: int) -> bool:
         weights, unit = table.numbers(rows, [column], [])
     except InputError:
         return False
-    return (
-        unit.lower() in ("", "km") and not set(weights.values()) <= {0, 1} and max(weights.values()) <= LONGEST_WEIGHT
-    )
+    only_marks_links = set(weights.values()) <= {0, 1}
+    return unit.lower() in ("", "km") and not only_marks_links and max(weights.values()) <= LONGEST_WEIGHT
 
 
 def _from_rows(table: Table, notes: list[str]) -> ListLayout:
@@ -173,9 +172,15 @@ def _node_rows(counts: Counts, rows: list[Row]) -> int:
     size = counts.nodes
     if not 1 < size < len(rows) - 1 or len({row.cells[0] for row in rows[:size]}) < size:
         return 0
+    rows_after_nodes = len(rows) - size
     if counts.links is None:
-        return size + 1 if [cell for cell in rows[size].cells if cell] == [str(len(rows) - size - 1)] else 0
-    return size if len(rows) - size == counts.links != size or len(rows) - size == 2 * counts.links else 0
+        cells_after_nodes = [cell for cell in rows[size].cells if cell]
+        count_of_links_follows = cells_after_nodes == [str(rows_after_nodes - 1)]
+        return size + 1 if count_of_links_follows else 0
+    # With as many links as nodes, the rows could just as well be each link in both directions.
+    each_link_once = rows_after_nodes == counts.links and counts.links != size
+    each_link_twice = rows_after_nodes == 2 * counts.links
+    return size if each_link_once or each_link_twice else 0
 
 
 def _not_understood(table: Table, rows: list[Row], width: int) -> WrongTableError:

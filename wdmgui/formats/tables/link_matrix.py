@@ -158,11 +158,8 @@ def _other_guesses(table: Table, above: list[Row], rows: list[Row]) -> Iterator[
         header = above[-1]._replace(cells=tops)
         yield _Nodes(tops, [header, *(row._replace(cells=row.cells[margin:]) for row in square)], header.number)
     corner = square[0].at(margin)
-    if (
-        is_text(corner)
-        and len(rows[0].filled) > 2
-        and all(is_zero(row.at(margin + i)) for i, row in enumerate(square) if i)
-    ):
+    rest_of_diagonal = (row.at(margin + i) for i, row in enumerate(square[1:], 1))
+    if is_text(corner) and len(rows[0].filled) > 2 and all(map(is_zero, rest_of_diagonal)):
         raise table.error(square[0], margin, f"{shown(corner)} is not a number")
     yield _Nodes([str(number) for number in range(1, len(square) + 1)], square, is_numbering=True)
 
@@ -183,7 +180,8 @@ def _look_like_labels(words: list[str], separator: str) -> bool:
         return counts_up(words)
     if separator != " ":
         return True
-    return len({word[0].islower() for word in words}) == 1 and not re.search("matri|distanc", " ".join(words), re.I)
+    same_case = len({word[0].islower() for word in words}) == 1
+    return same_case and not re.search("matri|distanc", " ".join(words), re.I)
 
 
 def _square(table: Table, above: list[Row], rows: list[Row], first: int) -> list[Row] | None:
@@ -263,7 +261,9 @@ def read_matrix(table: Table, matrix: LinkMatrix, nodes: NodeCollector, shape: s
     unequal = sum(entries.get((b, a)) != entry for (a, b), entry in entries.items())
     triangle = all(a < b for a, b in entries) or all(a > b for a, b in entries)
     if shape is None:
-        lopsided = pairs < size - 1 if triangle or adjacency else 2 * unequal > len(entries)
+        too_few_to_connect = pairs < size - 1
+        mostly_unequal = 2 * unequal > len(entries)
+        lopsided = too_few_to_connect if triangle or adjacency else mostly_unequal
         says_traffic = re.search("traffic|demand", f"{title} {table.sheet}".lower()) and not adjacency
         if lopsided or says_traffic or headings.rate_in(f"{title} {unit}"):
             raise WrongTableError(LOOKS_LIKE_TRAFFIC)
@@ -297,7 +297,8 @@ def _entries(table: Table, matrix: LinkMatrix, notes: list[str]) -> tuple[dict[t
     rows = matrix.rows
     value, unit = table.numbers(rows, matrix.columns, notes)
     uses = Counter(value.get(cell) for row in rows for cell in map(row.at, matrix.columns))
-    largest, second, *_ = [*sorted(filter(None, uses), reverse=True), 0.0, 0.0]
+    descending = sorted((entry for entry in uses if entry), reverse=True)
+    largest, second = [*descending, 0.0, 0.0][:2]
     # Programs write a large round number where there is no link.
     conspicuous = largest > max(LONGEST_WEIGHT, 20 * second) or _NINES.fullmatch(f"{largest:.0f}")
     no_other_way = uses[0] + uses[None] <= len(rows)

@@ -173,8 +173,9 @@ def _labelled(table: Table, labels: Labels, names: NodeNames, notes: list[str], 
     headings.note_title(table, labels.position, notes)
     rows = headings.data_rows(table, labels.position + 1, [stub or 0], names, notes)
     width = header.filled[-1] + 1
-    spots = [(header.cells[column], header, column) for column in _columns_of_entries(labels, rows, names, notes)]
-    columns = dict(zip(_nodes_at(table, spots, names), (spot[2] for spot in spots), strict=True))
+    entry_columns = _columns_of_entries(labels, rows, names, notes)
+    targets = _nodes_at(table, [(header.cells[column], header, column) for column in entry_columns], names)
+    columns = dict(zip(targets, entry_columns, strict=True))
     if not rows or not columns:
         raise table.error(header, None, "there are no amounts below the labels")
     if _sums_rows(table, rows, list(columns.values()), width):
@@ -281,8 +282,10 @@ def _refuse_unknown_labels(table: Table, start: int, names: NodeNames) -> None:
     if not start:
         return
     above, row = table.rows[start - 1], table.rows[start]
-    wide = len(above.filled) >= max(2, min(len(names.ids), len(row.cells) - is_text(row.cells[0])))
-    if wide and not above.comment and (table.separator != " " or any(cell in names for cell in above.cells)):
+    amounts = len(row.cells) - 1 if is_text(row.cells[0]) else len(row.cells)
+    wide = len(above.filled) >= max(2, min(len(names.ids), amounts))
+    may_be_prose = table.separator == " " and not any(cell in names for cell in above.cells)
+    if wide and not above.comment and not may_be_prose:
         labels = [column for column in above.filled if column or not is_text(row.at(0))]
         _nodes_at(table, [(above.cells[column], above, column) for column in labels or above.filled], names)
         raise table.error(above, None, "these labels do not line up with the numbers below them")

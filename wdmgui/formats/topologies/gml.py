@@ -34,16 +34,22 @@ def read_gml(text: str) -> ParsedNetwork:
     reader = GraphReader(graph.attributes, directed, y_upward="gephi" in top.get("creator").lower())
     edges = graph.each("edge")
     linked = {edge.get(end) for edge in edges for end in ("source", "target")}
-    nodes = [node for node in graph.each("node") if node.get("isgroup") != "1" or node.get("id") in linked]
+    nodes = [node for node in graph.each("node") if not _is_unlinked_group(node, linked)]
     read_each(nodes, lambda node: reader.add_node(node.get("id") or node.get("label"), _values(node)))
     read_each(edges, lambda edge: reader.add_edge(edge.get("source"), edge.get("target"), _values(edge)))
     return reader.finished(len(graphs))
 
 
+def _is_unlinked_group(node: Element, linked: set[str]) -> bool:
+    """yEd writes a frame round other nodes as a node. It counts as one only if an edge ends at it."""
+    return node.get("isgroup") == "1" and node.get("id") not in linked
+
+
 def _values(element: Element) -> dict[str, Any]:
     values: dict[str, Any] = dict(element.attributes)
+    identifying = ("id",) if element.tag == "node" else ("source", "target")
     for child in element.children:
-        if child.tag in (("id",) if element.tag == "node" else ("source", "target")):
+        if child.tag in identifying:
             raise InputError(f"{child.tag} is given twice")
         if child.tag == "graphics":
             for place in (child, *child.each("center")):

@@ -16,10 +16,12 @@ _Record = dict[str, Any]
 
 def topology_in(document: object) -> _Record | None:
     """The object with the elements, which the YANG form of the file wraps in another."""
-    candidates = [document, *document.values()] if isinstance(document, dict) else []
-    return next(
-        (item for item in candidates if isinstance(item, dict) and isinstance(item.get("elements"), list)), None
-    )
+    if not isinstance(document, dict):
+        return None
+    for candidate in (document, *document.values()):
+        if isinstance(candidate, dict) and isinstance(candidate.get("elements"), list):
+            return candidate
+    return None
 
 
 def read_gnpy(topology: _Record) -> ParsedNetwork:

@@ -64,17 +64,20 @@ def read_graphml(root: Element) -> ParsedNetwork:
     graphs = root.each("graph")
     if not graphs:
         raise InputError("there is no <graph> in the file")
-    keys, parts = _Keys(root), _flattened(graphs[0])
+    keys = _Keys(root)
+    parts = _flattened(graphs[0])
     edges = parts["edge"]
-    directed = graphs[0].get("edgedefault") == "directed"
+    directed_by_default = graphs[0].get("edgedefault") == "directed"
 
     def is_directed(edge: Element) -> bool:
-        return edge.get("directed") in ("true", "1") if edge.get("directed") else directed
+        if stated := edge.get("directed"):
+            return stated in ("true", "1")
+        return directed_by_default
 
     from_gephi = {"r", "g", "b", "size"} <= set(keys.names.values())
     reader = GraphReader(keys.values(graphs[0]), any(map(is_directed, edges)), y_upward=from_gephi)
     linked = {edge.get(end) for edge in edges for end in ("source", "target")}
-    nodes = [node for node in parts["node"] if not node.each("graph") or node.get("id") in linked]
+    nodes = [node for node in parts["node"] if not _is_unlinked_group(node, linked)]
     read_each(nodes, lambda node: reader.add_node(node.get("id"), keys.values(node)))
     read_each(
         edges,
@@ -88,6 +91,11 @@ def read_graphml(root: Element) -> ParsedNetwork:
     return result
 
 
+def _is_unlinked_group(node: Element, linked: set[str]) -> bool:
+    """A node with a graph inside is only a frame round other nodes, unless an edge ends at it."""
+    return bool(node.each("graph")) and node.get("id") not in linked
+
+
 def _flattened(graph: Element) -> dict[str, list[Element]]:
     """By tag, the parts of a graph and of the graphs inside its nodes."""
     parts: dict[str, list[Element]] = defaultdict(list)
@@ -95,7 +103,8 @@ def _flattened(graph: Element) -> dict[str, list[Element]]:
     for outer in graphs:
         for child in outer.children:
             parts[child.tag].append(child)
-            graphs += child.each("graph") if child.tag == "node" else ()
+            if child.tag == "node":
+                graphs += child.each("graph")
     return parts
 
 

@@ -33,11 +33,13 @@ class _Record(NamedTuple):
 
 def read_json(document: object) -> ParsedNetwork | None:
     """None if nothing in the document is a list of links."""
-    holders = list(_objects({_title_of_list(document): document} if isinstance(document, list) else document))
+    top = {_title_of_list(document): document} if isinstance(document, list) else document
+    holders = list(_objects(top))
     for holder in holders:
         nodes = _json_records(holder, _NODES, ("id",))
         links = _json_records(holder, _LINKS, ("source", "target", "weight")) or _adjacent(holder, nodes)
-        if (links and _end_keys(tuple(links[0].values))) or (nodes and not links and "directed" in holder):
+        is_graph_without_links = nodes and not links and "directed" in holder
+        if _have_ends(links) or is_graph_without_links:
             break
     else:
         return _from_neighbours(holders) or _from_demands(document, holders)
@@ -47,6 +49,11 @@ def read_json(document: object) -> ParsedNetwork | None:
     parsed = _network(graph, nodes, links)
     _add_demands(parsed, _json_demands(_stated_demands(holders) or [], parsed))
     return parsed
+
+
+def _have_ends(links: list[_Record]) -> bool:
+    """Whether there are links, and the first has a source and a target."""
+    return bool(links) and _end_keys(tuple(links[0].values)) is not None
 
 
 def _title_of_list(entries: list[Any]) -> str:
@@ -150,7 +157,7 @@ def read_xml(root: Element) -> ParsedNetwork | None:
     nodes = _titled(list(_xml_records(root, _NODES)), "node", titles)
     links = _titled(list(_xml_records(root, _LINKS)), "edge", titles)
     demands = list(_xml_records(root, _DEMANDS))
-    if not (links and _end_keys(tuple(links[0].values))):
+    if not _have_ends(links):
         return None
     name = next((part.get("name") for part in (root, *root.children) if part.get("name") and part.children), "")
     parsed = _network({"name": name}, nodes, links)
@@ -170,8 +177,9 @@ def _network(graph: dict[str, Any], nodes: list[_Record], links: list[_Record]) 
             reader.add_node(key, {"name": _text(_first(node.values, _IDS))} | node.values)
         for pair, link in zip(ends, links, strict=True):
             place = link.place
-            for end in () if nodes else pair:
-                reader.mention(end)
+            if not nodes:
+                for end in pair:
+                    reader.mention(end)
             reader.add_edge(*pair, link.values)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
@@ -180,7 +188,8 @@ def _network(graph: dict[str, Any], nodes: list[_Record], links: list[_Record]) 
 
 def _node_keys(nodes: list[_Record], ends: set[str]) -> list[str]:
     """Links call nodes by id or by name, or, as in D3, by their position in the list."""
-    by_id, by_name = ([_text(_first(node.values, keys)) for node in nodes] for keys in (_IDS, _NAMES))
+    by_id = [_text(_first(node.values, _IDS)) for node in nodes]
+    by_name = [_text(_first(node.values, _NAMES)) for node in nodes]
     choices = [keys for keys in (by_id, by_name) if all(keys)]
     if not any(key.isdecimal() for key in by_id):
         choices.append([str(index) for index in range(len(nodes))])
@@ -216,11 +225,11 @@ def _add_demands(parsed: ParsedNetwork, demands: Iterator[_Record], may_add_node
 @lru_cache(maxsize=256)
 def _end_keys(keys: tuple[str, ...]) -> tuple[str, str] | None:
     words = {key: headings.word(key) for key in keys[:100]}
-    found = [[key for key, word in words.items() if end.fullmatch(word)] for end in (headings.FROM, headings.TO)]
-    if not all(found):
+    sources = [key for key, word in words.items() if headings.FROM.fullmatch(word)]
+    targets = [key for key, word in words.items() if headings.TO.fullmatch(word)]
+    if not sources or not targets:
         return None
-    source, target = (min(each, key=lambda key: len(key) == 1) for each in found)
-    return source, target
+    return _plainest(sources), _plainest(targets)
 
 
 @lru_cache(maxsize=256)
@@ -228,11 +237,20 @@ def _amount_key(keys: tuple[str, ...]) -> str | None:
     return next((key for key in keys[:100] if headings.AMOUNT.fullmatch(headings.word(key))), None)
 
 
+def _plainest(keys: list[str]) -> str:
+    """A word such as "source" is preferred to a letter such as "s"."""
+    for key in keys:
+        if len(key) > 1:
+            return key
+    return keys[0]
+
+
 def _ends(record: _Record) -> tuple[str, str]:
     keys = _end_keys(tuple(record.values))
     if keys is None:
         raise InputError(f"{record.place}: one of the two ends is missing")
-    return _text(record.values[keys[0]]), _text(record.values[keys[1]])
+    source, target = keys
+    return _text(record.values[source]), _text(record.values[target])
 
 
 def _first(values: Mapping[str, Any], keys: tuple[str, ...]) -> Any:
@@ -274,8 +292,9 @@ def _json_records(holder: dict[str, Any], title: re.Pattern[str], fields: tuple[
     if key is None:
         return []
     if isinstance(holder[key], dict):
+        parts = ("name",) if title is _NODES else fields  # a node's id is its key, so a bare value is its name
         return [
-            _Record(f"{key}, {shown(name)}", {"id": name} | _values(entry, ("name",) if title is _NODES else fields))
+            _Record(f"{key}, {shown(name)}", {"id": name} | _values(entry, parts))
             for name, entry in holder[key].items()
         ]
     return [_Record(f"{key}, entry {number}", _values(entry, fields)) for number, entry in enumerate(holder[key], 1)]
@@ -318,15 +337,18 @@ def _stated_demands(holders: list[dict[str, Any]]) -> Any:
     return None
 
 
+def _is_square_with_zero_diagonal(rows: object, size: int) -> bool:
+    if not isinstance(rows, list) or len(rows) != size:
+        return False
+    return all(isinstance(row, list) and len(row) == size and row[i] == 0 for i, row in enumerate(rows))
+
+
 def _json_demands(stated: Any, parsed: ParsedNetwork) -> Iterator[_Record]:
     """From {source: {target: amount}}, a square matrix in the order of the nodes, or a list of demands."""
     fields = ("source", "target", "amount")
     nodes = in_numeric_order(parsed.nodes)
     names = {*nodes, *(node.name for node in parsed.nodes.values())}
-    as_long = isinstance(stated, list) and len(stated) == len(nodes)
-    if as_long and all(
-        isinstance(row, list) and len(row) == len(nodes) and row[i] == 0 for i, row in enumerate(stated)
-    ):
+    if _is_square_with_zero_diagonal(stated, len(nodes)):
         stated = {a: dict(zip(nodes, row, strict=True)) for a, row in zip(nodes, stated, strict=True)}
     if isinstance(stated, dict) and all(isinstance(row, dict) for row in stated.values()) and stated.keys() <= names:
         for source, row in stated.items():

@@ -57,7 +57,15 @@ def western_edge(lon_lat: Mapping[str, Point], links: Iterable[tuple[str, str]])
             changes[rank[high] + 1] -= step
     stretches = zip(pairwise([longitudes[-1] - 360, *longitudes]), accumulate(changes), strict=False)
     free = [stretch for stretch, crossing in stretches if not crossing]
-    return max(free, key=lambda stretch: stretch[1] - stretch[0])[1] if free else None
+    if not free:
+        return None
+    _, east = max(free, key=_width)
+    return east
+
+
+def _width(stretch: tuple[float, float]) -> float:
+    west, east = stretch
+    return east - west
 
 
 def _from_the_pole(lon_lat: Mapping[str, Point]) -> dict[str, Point]:
@@ -66,6 +74,7 @@ def _from_the_pole(lon_lat: Mapping[str, Point]) -> dict[str, Point]:
     bearings = {node: cmath.rect(1, math.radians(lon)) for node, (lon, _) in lon_lat.items()}
     middle = cmath.rect(1, cmath.phase(sum(bearings.values())))
     spots = {node: (90 - north * lat) * bearings[node] / middle for node, (_, lat) in lon_lat.items()}
+    # The middle bearing is the real axis, and it runs up and down the canvas.
     return {node: (spot.imag, north * spot.real) for node, spot in spots.items()}
 
 
@@ -117,11 +126,14 @@ def _by_hops(network: Network) -> dict[str, Point]:
 
 def _least_gap(network: Network, known: Mapping[str, Point]) -> float:
     """Small beside the map and beside its shorter links, so that a dense region keeps its shape."""
-    span = max((max(axis) - min(axis) for axis in zip(*known.values(), strict=True)), default=0.0) or _WIDTH
-    lengths = (math.dist(known[k.a], known[k.b]) for k in network.links if k.a in known and k.b in known)
-    ordered = sorted(filter(None, lengths)) or [span]
+    extents = [max(axis) - min(axis) for axis in zip(*known.values(), strict=True)]
+    span = max(extents, default=0.0) or _WIDTH
+    placed = [link for link in network.links if link.a in known and link.b in known]
+    lengths = [math.dist(known[link.a], known[link.b]) for link in placed]
+    ordered = sorted(length for length in lengths if length > 0) or [span]
+    lower_quartile = ordered[len(ordered) // 4]
     widest = span * min(0.035, 0.3 / math.sqrt(len(network.nodes) or 1))
-    return max(widest / 4, min(widest, 0.7 * ordered[len(ordered) // 4]))
+    return max(widest / 4, min(widest, 0.7 * lower_quartile))
 
 
 def _fitted(positions: Mapping[str, Point], room: float = 1.0, largest_scale: float = 1e12) -> dict[str, Point]:
