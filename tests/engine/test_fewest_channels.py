@@ -22,6 +22,7 @@ from wdmgui.engine.rwa.best_fit import add_lightpath
 from wdmgui.engine.rwa.occupancy import Occupancy
 from wdmgui.engine.rwa.repacking import Repacking
 from wdmgui.engine.solution import assemble, groomed
+from wdmgui.engine.solve import solve
 
 GIVEN = {"objective": "channels", "multi_hop": False, "transceivers": None}
 
@@ -87,3 +88,8 @@ def test_the_polish_lets_the_backups_of_nsfnet_share():
 def test_the_method_milp_proves_the_fewest_channels():
     design = solve(sample("lesson-sharing", objective="channels"), method="milp")
     assert (design.channels, design.status) == (7, "optimal")
+
+
+def test_on_a_tiny_network_the_milp_may_take_any_route():
+    design = solve(sample("four-medium", objective="channels", wavelengths=3), method="milp")
+    assert (design.value, design.status, design.bound_scope) == (12, "optimal", "any")

@@ -11,12 +11,12 @@ from wdmgui.engine.bounds import diagnosis
 from wdmgui.engine.bounds.bound import Bound
 from wdmgui.engine.bounds.counting import CountingBounds
 from wdmgui.engine.instance import Instance, Ints
-from wdmgui.engine.milp.compact import FittingModel, compact_model
+from wdmgui.engine.milp.compact import CompactModel, FittingModel, compact_model
 from wdmgui.engine.milp.program import Program, plus
 from wdmgui.engine.milp.solvers import SOLVER_NAMES, Outcome, fallback_notes, run_solver, usable_solver
 from wdmgui.engine.milp.textbook import textbook_model
 from wdmgui.engine.milp.topology import TopologyModel
-from wdmgui.engine.paths.candidates import CandidateRoutes
+from wdmgui.engine.paths.candidates import CandidateRoutes, RoutePair
 from wdmgui.engine.runtime.child import stop_requested
 from wdmgui.engine.runtime.deadline import Deadline
 from wdmgui.engine.runtime.process import Report, run_in_child
@@ -28,8 +28,14 @@ from wdmgui.engine.search.polish import filled, with_few_channels
 from wdmgui.engine.search.start import starting_rwa
 from wdmgui.engine.solution import Solution, groomed
 from wdmgui.network.model import Network
+from wdmgui.network.objectives import CHANNELS
 from wdmgui.network.phrases import quantity
 
+RoutePairs = dict[int, list[RoutePair]]
+
+_MOST_NODES_FOR_EVERY_ROUTE = 6
+_MOST_ROUTE_PAIRS = 200
+"""With more, the solver seldom finishes."""
 _GRACE_SECONDS = 0.4
 _OVERLOAD = "The textbook model allows no overload: its row 31 holds every load to a lightpath's capacity."
 
@@ -113,11 +119,24 @@ class ModelRun:
 
     def compact(self) -> None:
         model = compact_model(self._routes, self._counting)
+        route_pairs = self._routes.candidate_route_pairs
+        if every := self._routes_for_fewest_channels():
+            route_pairs = every
+            model = CompactModel(self._counting, every)
         pins = starting_rwa(self._routes, None, self._options, self._deadline)
         start = first_fit(self._routes, pins, short_and_busy_first(self._instance), None, self._rng, self._deadline)
         if solution := self._offer(start, "first fit"):
             model.start_from_rwa(solution.needed())
-        self._offer_bound(model.bound(self._solve(model, lambda: model.rwa)))
+        self._offer_bound(model.bound(self._solve(model, lambda: model.rwa)), route_pairs)
+
+    def _routes_for_fewest_channels(self) -> RoutePairs | None:
+        """Long backups share best, and the candidates lack them. So a tiny network gets every route."""
+        if self._instance.objective != CHANNELS or not self._routes.may_enrich or self._instance.pins:
+            return None
+        every = self._routes.every_route_pair if self._instance.n <= _MOST_NODES_FOR_EVERY_ROUTE else None
+        if every and sum(map(len, every.values())) <= _MOST_ROUTE_PAIRS:
+            return every
+        return None
 
     def textbook(self) -> None:
         model = textbook_model(self._routes)
@@ -208,6 +227,8 @@ class ModelRun:
         self._send(solution)
         return solution
 
-    def _offer_bound(self, value: float) -> None:
+    def _offer_bound(self, value: float, route_pairs: RoutePairs | None = None) -> None:
+        """The bound of a model over these route pairs, which are usually the candidates'."""
+        scope = self._routes.scope_of(route_pairs or self._routes.candidate_route_pairs)
         reason = Bottleneck(kind="search", remedies=self._counting.scarce)
-        self._send(Bound(value, reason, self._routes.scope_of(self._routes.candidate_route_pairs), self._by))
+        self._send(Bound(value, reason, scope, self._by))
