@@ -156,4 +156,5 @@ def _route_via(network: Network, pin: Pin, via: str, avoided: Set[Fibre]) -> tup
         (head, shortest(via, pin.target, *nodes_along(network, pin.source, head))),
         (shortest(pin.source, via, *nodes_along(network, via, tail)), tail),
     ]
-    return min((first + second for first, second in halves if first and second), key=len, default=())
+    routes = [first + second for first, second in halves if first and second]
+    return min(routes, key=len, default=())

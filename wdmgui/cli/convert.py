@@ -3,7 +3,6 @@
 import shlex
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, fields
-from itertools import chain
 from typing import Any
 
 import click
@@ -34,8 +33,10 @@ _Command = Callable[..., None]
 
 
 def _separator(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
-    separator = text and SEPARATORS.get(text, text)
-    if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
+    if text is None:
+        return None
+    separator = SEPARATORS.get(text, text)
+    if len(separator) != 1 or separator in '"\r\n':
         raise click.BadParameter(f"give one character, or one of {', '.join(SEPARATORS)}")
     return separator
 
@@ -80,10 +81,17 @@ def _guessed_flags(prefix: str, reading: TableReading, notes: Sequence[str]) -> 
     used = reading.used
     if not (reading.table and has_guess(notes)):
         return []
-    separator = next((name for name, sign in SEPARATORS.items() if sign == used.separator), used.separator)
-    values = asdict(used) | {"separator": separator, "columns": used.columns and ",".join(used.columns)}
-    words = [(f"--{prefix}{key.replace('_', '-')}", str(value)) for key, value in values.items() if value is not None]
-    return [f"Read as with {shlex.join(chain(*words))}. Change any that is wrong."]
+    values = asdict(used)
+    for name, sign in SEPARATORS.items():
+        if sign == used.separator:
+            values["separator"] = name
+    if used.columns:
+        values["columns"] = ",".join(used.columns)
+    words = []
+    for key, value in values.items():
+        if value is not None:
+            words += [f"--{prefix}{key.replace('_', '-')}", str(value)]
+    return [f"Read as with {shlex.join(words)}. Change any that is wrong."]
 
 
 @click.command(

@@ -1,7 +1,7 @@
 """Arguments and flags that several commands share."""
 
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import Field, fields, replace
 from typing import Any
 
 import click
@@ -42,20 +42,27 @@ def setting_flags(*, without: tuple[str, ...] = ()) -> Callable[[Any], Any]:
     def decorate(command: Any) -> Any:
         for field in reversed(fields(Settings)):
             if field.name not in without:
-                metavar = "|".join(CHOICES.get(field.name, ["true", "false"] if field.type is bool else ["N"]))
-                command = click.option(flag_name(field.name), metavar=metavar, help=_HELP[field.name])(command)
+                flag = click.option(flag_name(field.name), metavar=_metavar(field), help=_HELP[field.name])
+                command = flag(command)
         return command
 
     return decorate
 
 
+def _metavar(setting: Field[Any]) -> str:
+    if setting.name in CHOICES:
+        return "|".join(CHOICES[setting.name])
+    return "true|false" if setting.type is bool else "N"
+
+
 def with_flags(network: Network, flags: dict[str, str | None]) -> Network:
-    changes = {
-        name: text if name in CHOICES else _value(name, text) for name, text in flags.items() if text is not None
-    }
+    changes: dict[str, Any] = {}
+    for name, text in flags.items():
+        if text is not None:
+            changes[name] = text if name in CHOICES else _value(name, text)
     for name, value in changes.items():
         with located(flag_name(name)):
-            Settings(**{name: value})  # type: ignore[arg-type]
+            Settings(**{name: value})  # checked alone, so that an error names its flag
     return network.with_settings(**changes)
 
 

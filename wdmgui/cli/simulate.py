@@ -42,12 +42,14 @@ def command(file: str, erlangs: str | None, output: str | None, keep: str | None
     with located("--requests"):
         requests = checked_requests(flags.pop("requests"))
     network = with_flags(open_file(file).project.network, flags)
-    for path in filter(None, (output, keep)):
-        refuse_overwriting(path, file)
+    for path in (output, keep):
+        if path:
+            refuse_overwriting(path, file)
     with located(file):
         routes = Routes(network, policy)
+    loads = telling_loads([routes]) if erlangs is None else _stated_loads(erlangs)
     results = []
-    for load in telling_loads([routes]) if erlangs is None else _stated_loads(erlangs):
+    for load in loads:
         progress = partial(_echo_progress, load, requests)
         results.append(simulate(network, load, requests=requests, seed=seed, on_progress=progress, **vars(policy)))
     echo_progress("")

@@ -112,10 +112,12 @@ def _counts(text: str) -> list[int]:
     counts: set[int] = set()
     for item in text.split(","):
         first, dash, last = (part.strip() for part in item.partition("-"))
-        ends = (first, last if dash else first)
-        if not all(end.isdecimal() and len(end) < 6 for end in ends) or not 1 <= int(ends[0]) <= int(ends[1]):
+        if not dash:
+            last = first
+        are_numbers = all(end.isdecimal() and len(end) < 6 for end in (first, last))
+        if not are_numbers or not 1 <= int(first) <= int(last):
             raise InputError(f"--wavelengths: {item!r} is not a number from 1 up, or a range such as 2-8")
-        counts.update(range(int(ends[0]), int(ends[1]) + 1))
+        counts.update(range(int(first), int(last) + 1))
     return sorted(counts)
 
 

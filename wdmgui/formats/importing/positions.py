@@ -26,7 +26,8 @@ def positions_of(parsed: ParsedNetwork) -> Positions:
     if parsed.coordinates is Coordinates.CANVAS:
         return Positions(points, stated)
     kind = parsed.coordinates
-    if stated and (not points or (all(map(_on_earth, stated.values())) and 2 * len(stated) >= len(points))):
+    mostly_stated = all(map(_on_earth, stated.values())) and 2 * len(stated) >= len(points)
+    if stated and (not points or mostly_stated):
         points = stated
         kind = Coordinates.GEOGRAPHIC
     if len(points) > 1 and len(set(points.values())) == 1:
@@ -56,11 +57,13 @@ def _note_placing(parsed: ParsedNetwork, points: dict[str, Point]) -> None:
 
 
 def _on_earth(point: Point) -> bool:
-    return -180 <= point[0] <= 360 and abs(point[1]) <= 90
+    lon, lat = point
+    return -180 <= lon <= 360 and abs(lat) <= 90
 
 
 def _whole(point: Point) -> bool:
-    return point[0].is_integer() and point[1].is_integer()
+    x, y = point
+    return x.is_integer() and y.is_integer()
 
 
 def _without_placeholders(points: dict[str, Point]) -> dict[str, Point]:
@@ -69,7 +72,8 @@ def _without_placeholders(points: dict[str, Point]) -> dict[str, Point]:
     surveyed = [point for point in real.values() if not _whole(point)]
     far = all(great_circle_km(point, (0, 0)) > 500 for point in real.values())
     few_impossible = 10 * sum(not _on_earth(point) for point in points.values()) <= len(points)
-    return real if 2 * len(surveyed) > len(real) > 1 and far and few_impossible else points
+    mostly_surveyed = len(real) > 1 and 2 * len(surveyed) > len(real)
+    return real if mostly_surveyed and far and few_impossible else points
 
 
 def _are_geographic(points: dict[str, Point], kind: Coordinates, parsed: ParsedNetwork) -> bool:

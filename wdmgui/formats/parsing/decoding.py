@@ -94,7 +94,7 @@ def _in_encoding(content: bytes, encoding: str) -> Decoded:
 
 
 def _decoded(content: bytes, notes: list[str], expected: Collection[str]) -> Decoded:
-    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked_utf16(content)
+    marked = _marked_encoding(content) or _unmarked_utf16(content)
     try:
         # UTF-8 goes before a declared encoding: an editor that converts a file leaves the declaration as it was.
         return Decoded(content.decode(marked or "utf-8"), marked or "utf-8")
@@ -115,6 +115,13 @@ def _decoded(content: bytes, notes: list[str], expected: Collection[str]) -> Dec
             f"is not {encoding} like the rest of the file; type it again and save the file as UTF-8"
         )
     return _in_code_page(content, notes, expected)
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    return None
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

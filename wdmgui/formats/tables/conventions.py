@@ -29,7 +29,9 @@ class Counts(NamedTuple):
 def counts_in(row: Row) -> list[int]:
     """The numbers of a row such as "14 21" or "nodes: 14"; none if it has anything else."""
     text = " ".join(row.cells[:20])
-    text = "" if re.search(r"\d[.,]\d", text) else _COUNT_WORDS.sub(" ", text)
+    if re.search(r"\d[.,]\d", text):
+        return []  # a count has no decimals
+    text = _COUNT_WORDS.sub(" ", text)
     return [int(number) for number in text.split()] if _COUNTS.fullmatch(text) else []
 
 
@@ -46,21 +48,38 @@ def stated_counts(rows: list[Row]) -> Counts | None:
     taken = 0
     for position, row in enumerate(rows[: min(5, len(rows) - 1)]):
         found = counts_in(row)
-        if not found and not any(map(is_number, row.cells)) and (is_number(rows[-1].cells[0]) or len(row.filled) < 2):
-            continue  # a title
+        could_be_title = is_number(rows[-1].cells[0]) or len(row.filled) < 2
+        if could_be_title and not found and not any(map(is_number, row.cells)):
+            continue
         if not found or len(numbers) > 1:
             break
         rest = rows[position + 1 :]
         if len(found) > 1 and not any(map(is_text, row.cells)):
-            found = [found[0], found[2]] if len(found) == 3 and found[0] == found[1] else found  # Matrix Market
-            right = len(rest) > 2 and len(rest) in (found[1], 2 * found[1]) and found[0] == _node_count(rest)
-            if not right and (numbers or any(len(other.filled) <= len(row.filled) for other in rest[:3] + rest[-1:])):
+            found = _without_repeated_size(found)
+            as_wide_as_a_link = any(len(other.filled) <= len(row.filled) for other in rest[:3] + rest[-1:])
+            if (numbers or as_wide_as_a_link) and not _are_counts_of(found, rest):
                 break
         elif len(found) >= width:
             break
         numbers += found
         taken = position + 1
-    return Counts(numbers[0], numbers[1] if numbers[1:] else None, taken) if numbers else None
+    if not numbers:
+        return None
+    links = numbers[1] if len(numbers) > 1 else None
+    return Counts(numbers[0], links, taken)
+
+
+def _without_repeated_size(counts: list[int]) -> list[int]:
+    """Matrix Market counts rows, columns and entries, and so gives the number of nodes twice."""
+    if len(counts) == 3 and counts[0] == counts[1]:
+        return counts[1:]
+    return counts
+
+
+def _are_counts_of(counts: list[int], rows: list[Row]) -> bool:
+    """Whether these are the numbers of nodes and links in the rows, which may list each link in both directions."""
+    nodes, links, *_ = counts
+    return len(rows) > 2 and len(rows) in (links, 2 * links) and nodes == _node_count(rows)
 
 
 def _node_count(rows: list[Row]) -> int:
@@ -104,25 +123,43 @@ def _shape(row: Row) -> tuple[int, tuple[bool, ...]]:
     return len(row.cells), tuple(map(is_text, row.cells[2:6]))
 
 
+def _entries_and_label(row: Row) -> tuple[list[str], list[str]]:
+    end = row.filled[-1] + 1
+    start = end
+    while start > 0 and is_text(row.cells[start - 1]):
+        start -= 1
+    while start < end - 1 and row.cells[start].lower() in NO_LINK:
+        start += 1
+    return row.cells[:start], [cell for cell in row.cells[start:end] if cell not in _COMMENT_SIGNS]
+
+
+def _are_entries(cells: list[str]) -> bool:
+    return bool(cells) and not any(is_text(cell) and cell.lower() not in NO_LINK for cell in cells[:20])
+
+
+def _is_label(cells: list[str], separator: str) -> bool:
+    """Only where spaces separate can a label take several cells. A node may be named X."""
+    if not cells or (len(cells) > 1 and separator != " "):
+        return False
+    return cells[-1].lower() not in NO_LINK - {"x"}
+
+
+def _rows_with_a_label_last(table: Table) -> dict[int, tuple[list[str], list[str]]]:
+    """The entries and the label of each such row, by its number."""
+    parts = {}
+    for row in table.rows:
+        if not row.comment:
+            entries, label = _entries_and_label(row)
+            if _are_entries(entries) and _is_label(label, table.separator):
+                parts[row.number] = entries, label
+    return parts
+
+
 def with_labels_on_the_left(table: Table) -> Table:
     """Turn round a square of numbers that has the label of each row at its end."""
-
-    def split(row: Row) -> tuple[list[str], list[str]]:
-        end = row.filled[-1] + 1
-        start = next((c + 1 for c in range(end - 1, -1, -1) if not is_text(row.cells[c])), 0)
-        while start < end - 1 and row.cells[start].lower() in NO_LINK:
-            start += 1
-        return row.cells[:start], [cell for cell in row.cells[start:end] if cell not in _COMMENT_SIGNS]
-
     if not table.rows or len(table.rows) > len(table.rows[-1].cells) + 60:
         return table
-    parts = {row.number: split(row) for row in table.rows if not row.comment}
-    parts = {
-        number: (entries, label)
-        for number, (entries, label) in parts.items()
-        if entries and label and not any(is_text(cell) and cell.lower() not in NO_LINK for cell in entries[:20])
-        if (len(label) == 1 or table.separator == " ") and label[-1].lower() not in NO_LINK - {"x"}
-    }
+    parts = _rows_with_a_label_last(table)
     size = len(parts)
     if size < 3 or len({tuple(label) for _, label in parts.values()}) < size:
         return table

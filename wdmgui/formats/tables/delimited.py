@@ -42,13 +42,18 @@ def read_delimited(text: str, names: NodeNames, separator: str | None = None) ->
         if len(written) > limits.MOST_COLUMNS:
             raise InputError(f"line {height}: too many columns: the limit is {limits.MOST_COLUMNS:,}")
         cells = [_unguarded(cell) if cell[:1] == "'" else cell for cell in map(str.strip, written)]
-        if not any(cells) or (cells[0][:1] in ":-=" and separator in " |" and _is_rule(cells)):
+        if not any(cells):
             continue
-        comment = cells[0][:1] == "#" and cells[0] not in names and _COMMENT.match(cells[0])
-        if comment and (cells[0] != "#" or separator == " "):
-            rest = cells[0][comment.end() :]
-            if rest or any(cells[1:]):
-                rows.append(Row(height, ([rest] if rest else []) + cells[1:], comment=cells[0]))
+        first = cells[0]
+        if first[:1] in ":-=" and separator in " |" and _is_rule(cells):
+            continue  # the line under the header of a table in Markdown or plain text
+        comment = first[:1] == "#" and first not in names and _COMMENT.match(first)
+        heads_row_numbers = first == "#" and separator != " "
+        if comment and not heads_row_numbers:
+            rest = first[comment.end() :]
+            uncommented = [rest, *cells[1:]] if rest else cells[1:]
+            if any(uncommented):
+                rows.append(Row(height, uncommented, comment=first))
         else:
             rows.append(Row(height, cells))
     return Table(rows, height, _DECIMAL_HINTS.get(separator, DecimalHint.UNKNOWN), separator=separator)
@@ -82,10 +87,14 @@ def _separator(text: str) -> str:
     for separator in "\t;|":
         # A tab after a comma or semicolon, or at the end of the line, only lines the columns up.
         count = sum(separator in re.sub(r"(?<=[,;])\t+", "", line.rstrip()) for line in lines)
-        if count and count >= beside_text and 2 * count > len(with_commas) and 4 * count > len(lines):
+        outweighs_commas = count >= beside_text and 2 * count > len(with_commas)
+        is_common = 4 * count > len(lines)
+        if outweighs_commas and is_common:
             return separator
     in_numbers = sum(map(_has_commas_only_in_numbers, with_commas))
-    return "," if 3 * in_numbers < 2 * len(with_commas) and 4 * len(with_commas) > len(lines) else " "
+    commas_separate = 3 * in_numbers < 2 * len(with_commas)
+    commas_are_common = 4 * len(with_commas) > len(lines)
+    return "," if commas_separate and commas_are_common else " "
 
 
 def _has_commas_only_in_numbers(line: str) -> bool:
@@ -126,7 +135,9 @@ def _is_aligned(text: str) -> bool:
     """Whether wide gaps part the columns, so that single spaces lie inside names."""
     lines = [line.strip() for line in text[:100_000].split("\n")[:200] if line.strip()]
     widths = {len(_GAP.split(line)) for line in lines[len(lines) // 4 :]}
-    return '"' not in text and len(widths) == 1 and widths != {1} and len({len(line.split()) for line in lines}) > 1
+    gaps_give_even_columns = len(widths) == 1 and widths != {1}
+    word_counts = {len(line.split()) for line in lines}
+    return '"' not in text and gaps_give_even_columns and len(word_counts) > 1
 
 
 def _joined(words: list[str], names: NodeNames) -> list[str]:

@@ -45,7 +45,9 @@ class NodeCollector:
         count = len(self.parsed.nodes)
         if table.exported and name and name not in self._keys:
             key = folded(name)
-            self._keys[name] = f"{key}\n{count}" if key in self.parsed.nodes else key or name
+            if key in self.parsed.nodes:
+                key = f"{key}\n{count}"  # no name holds a line break, so this key is free
+            self._keys[name] = key or name
             self.parsed.add_node(self._keys[name], ParsedNode(name))
         node = self.parsed.nodes[self.at(table, row, column)]
         if len(self.parsed.nodes) == count:
@@ -67,12 +69,13 @@ class NodeCollector:
 
 def coordinate_columns(header: Row) -> dict[str, int]:
     words = [word(cell) for cell in header.cells[:200]]
-    return {
-        axis: column
-        for axis, pattern in _COORDINATES.items()
-        for column, text in reversed(list(enumerate(words)))
-        if re.fullmatch(pattern, text)
-    }
+    columns = {}
+    for axis, pattern in _COORDINATES.items():
+        for column, text in enumerate(words):
+            if re.fullmatch(pattern, text):
+                columns[axis] = column
+                break
+    return columns
 
 
 class GnpySites(NamedTuple):
@@ -99,8 +102,9 @@ def read_nodes(table: Table, nodes: NodeCollector) -> GnpySites | None:
     columns = coordinate_columns(header)
     value = table.numbers(rows, list(columns.values()), notes, signed=True).value
 
-    def point(row: Row, *axes: str) -> Point | None:
-        return point_of(*(value.get(row.at(columns[axis])) if axis in columns else None for axis in axes))
+    def point(row: Row, across: str, up: str) -> Point | None:
+        stated = {axis: value.get(row.at(column)) for axis, column in columns.items()}
+        return point_of(stated.get(across), stated.get(up))
 
     for row, details in zip(rows, read_details(table, rows, detail_columns(header, NODE_DETAILS), notes), strict=True):
         node = nodes.add_listed(table, row, name)

@@ -107,13 +107,18 @@ class Table:
         for row in rows:
             if len(row.cells) > width and any(row.cells[width:]):
                 column = next(column for column in row.filled if column >= width)
-                advice = "; put a name or number that holds a comma in quotes" if self.separator == "," else ""
-                advice = "; put a name that holds a space in quotes" if self.separator == " " else advice
+                advice = ""
+                if self.separator == ",":
+                    advice = "; put a name or number that holds a comma in quotes"
+                elif self.separator == " ":
+                    advice = "; put a name that holds a space in quotes"
                 raise self.error(row, column, f"{row.cells[column][:60]!r} lies beyond the last column{advice}")
 
     def refuse_short(self, rows: Iterable[Row], width: int) -> None:
         """In text, a row with too few cells does not show which one is missing."""
-        for row in rows if self.sheet is None else ():
+        if self.sheet is not None:
+            return
+        for row in rows:
             if len(row.cells) < width:
                 raise self.error(row, None, f"has {counted(len(row.cells), 'cell')} where {width} are expected")
 

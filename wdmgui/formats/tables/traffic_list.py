@@ -60,7 +60,8 @@ def without_header(table: Table, names: NodeNames) -> ListLayout | None:
         if row.comment or len(filled) < 2:
             continue
         known = sum(cell in names for cell in row.cells)
-        if known < 2 and not (len(filled) > 2 and (known or any(map(is_number, row.cells)))):
+        may_be_demand = len(filled) > 2 and (known > 0 or any(map(is_number, row.cells)))
+        if known < 2 and not may_be_demand:
             continue  # a title, or a header in words that are not known
         if not known and table.separator == " " and re.fullmatch(r"(19|20)\d\d", row.cells[-1]):
             continue  # the words of a title, and its year
@@ -123,7 +124,9 @@ def read_list(table: Table, layout: ListLayout, names: NodeNames, demands: Deman
     table.refuse_overflow(rows, width)
     table.refuse_short(rows, width if table.separator == " " else amount + 1)
     value, unit = table.numbers(rows, [amount], notes)
-    demands.unit = unit or (headings.rate_in(layout.header.at(amount)) if layout.header else "")
+    demands.unit = unit
+    if not unit and layout.header:
+        demands.unit = headings.rate_in(layout.header.at(amount))
     for row in rows:
         column = ends[0]
         try:

@@ -131,8 +131,11 @@ class GraphReader:
         if isinstance(parts, Mapping) or not hasattr(parts, "__len__") or len(parts) < 2:
             return None
         point = self._point(str(parts[0]), str(parts[1]))
-        self._has_pos |= point is not None
-        return point and (point[0], -point[1] if self._own else point[1])
+        if point is None:
+            return None
+        self._has_pos = True
+        x, y = point
+        return (x, -y) if self._own else (x, y)
 
     def _length(self, values: Attributes) -> float | None:
         for key, value in values.items():

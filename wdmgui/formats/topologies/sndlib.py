@@ -65,7 +65,10 @@ class _Tokens:
         return taken
 
     def accept(self, bracket: str) -> bool:
-        return self.ahead == bracket and bool(self.take())
+        if self.ahead != bracket:
+            return False
+        self.take()
+        return True
 
     def expect(self, bracket: str) -> None:
         found = self.take()
@@ -169,9 +172,10 @@ def read_xml(root: Element) -> ParsedNetwork:
     def ends(element: Element) -> tuple[str, str]:
         source = element.text_of("source")
         target = element.text_of("target")
-        for name in () if lists else filter(None, (source, target)):  # a bare demand matrix lists no nodes
-            if name not in parsed.nodes:
-                parsed.add_node(name, ParsedNode(name))
+        if not lists:  # a bare demand matrix lists no nodes
+            for name in (source, target):
+                if name and name not in parsed.nodes:
+                    parsed.add_node(name, ParsedNode(name))
         return parsed.ends(source, target, element.tag)
 
     def demand(element: Element) -> None:
