@@ -301,5 +301,10 @@ class Editor(QObject):
 
 
 def _described(nodes: Collection[str] = (), links: Collection[str] = ()) -> str:
-    kinds = (("node", nodes), ("link", links))
-    return listed([f"{kind} {min(ids)}" if len(ids) == 1 else counted(len(ids), kind) for kind, ids in kinds if ids])
+    parts = []
+    for kind, ids in (("node", nodes), ("link", links)):
+        if len(ids) == 1:
+            parts.append(f"{kind} {min(ids)}")
+        elif ids:
+            parts.append(counted(len(ids), kind))
+    return listed(parts)

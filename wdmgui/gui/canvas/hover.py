@@ -37,9 +37,14 @@ def failure_at(view: NetworkView, target: Target, point: Point) -> Failure | Non
     if network.settings.failures == "fibre":
         lines = (line for line in view.scene.links if line.about == link.id and len(line.points) == 2)
         line = min(lines, key=lambda line: line.distance_to(point))
-        on_right = ((point - line.points[0]) / unit(line.span)).imag >= 0
+        # Dividing by the line's direction turns the line level, so that y tells the side.
+        turned = (point - line.points[0]) / unit(line.span)
+        on_right = turned.imag >= 0
         failure = fibre_failure(link, link.a if on_right else link.b)
-    return next((cut for cut in view.state.cuts if failure.fibres <= cut.fibres), failure)
+    for cut in view.state.cuts:
+        if failure.fibres <= cut.fibres:
+            return cut
+    return failure
 
 
 def pair_ending_at(view: NetworkView, target: Target) -> Pair | None:
@@ -70,7 +75,8 @@ def cues(view: NetworkView, target: Target, point: Point) -> list[Shape]:
         return _node_cues(view, target.node, target.kind == "rim", point)
     area = scene.area_at(point) if scene.area_at else None
     if area and target.kind:
-        return [Label("", area[1].size, outline=theme.text, centre=area[1].centre, corner=4)]
+        _, frame = area
+        return [Label("", frame.size, outline=theme.text, centre=frame.centre, corner=4)]
     if target.lightpaths:
         lines = scene.pickable
         hit = (target.lane, *target.lightpaths)
@@ -88,7 +94,8 @@ def _link_cues(scene: Scene, links: Collection[str], colour: str) -> list[Shape]
     axes = [scene.geometry.axes[link] for link in links]
     ends = {end for axis in axes for end in (axis.link.a, axis.link.b)}
     lines = [line for axis in axes for line in axis.lines(colour, link_width(scene.geometry) + 9, opacity=0.45)]
-    return [*lines, *(shape for shape in scene.shapes if shape.kind in ("node", "name") and shape.about in ends)]
+    nodes = [shape for shape in scene.shapes if shape.kind in ("node", "name") and shape.about in ends]
+    return [*lines, *nodes]
 
 
 def _node_cues(view: NetworkView, node: str, on_rim: bool, point: Point) -> list[Shape]:
@@ -99,7 +106,8 @@ def _node_cues(view: NetworkView, node: str, on_rim: bool, point: Point) -> list
     if not view.editable or not scene.rim:
         return [Disc(centre, radius + 3, None, theme.accent, 2)]
     middle = (radius + scene.rim) / 2 + 0.5
-    knob = centre + middle * unit(point - centre if on_rim else 1 - 1j)
+    towards_knob = point - centre if on_rim else 1 - 1j  # or else up and to the right
+    knob = centre + middle * unit(towards_knob)
     return [
         Disc(centre, middle, None, theme.accent, scene.rim - radius - 1, opacity=0.5 if on_rim else 0.22),
         Disc(knob, 7, theme.accent),

@@ -78,7 +78,8 @@ class LightpathActions(QObject):
             item = action(choices, f"λ{k}" if k in free else f"λ{k} (not free)", recolour, checkable=True)
             item.setChecked(is_its_own)
             choices.addAction(item)
-        fill_menu(menu, [*(item for item in self.on_selection if item and item.isEnabled()), None])
+        enabled = [item for item in self.on_selection if item and item.isEnabled()]
+        fill_menu(menu, [*enabled, None])
 
     def _run(self, command: Command, arguments: tuple[object, ...]) -> None:
         if command is Command.SHOW_SOLUTION:  # the main window opens it

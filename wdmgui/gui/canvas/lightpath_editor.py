@@ -145,12 +145,13 @@ class LightpathEditor(QObject):
         """The pairs of the selected lightpaths, or of the selected demand."""
         unsolved_pins = lightpaths_of(self._document)
         selection = self._state.selection
-        pairs = (
-            {(unsolved_pins.pins[i].source, unsolved_pins.pins[i].target) for i in selection.lightpaths}
-            if unsolved_pins
-            else set()
-        )
-        pairs |= {selection.demand} if selection.demand else set()
+        pairs = set()
+        if unsolved_pins:
+            for i in selection.lightpaths:
+                pin = unsolved_pins.pins[i]
+                pairs.add((pin.source, pin.target))
+        if selection.demand:
+            pairs.add(selection.demand)
 
         def edit(network: Network) -> Network:
             for pair in sorted(pairs):
@@ -222,8 +223,12 @@ class LightpathEditor(QObject):
         design = self._document.design
 
         def edit(network: Network) -> Network:
-            kept = match_pins(network.pinned, design.lightpaths) if design else {i: i - 1 for i in ids}
-            for index in sorted((kept[i] for i in ids), reverse=True):
+            if design:
+                index_of_pin = match_pins(network.pinned, design.lightpaths)
+                indices = [index_of_pin[i] for i in ids]
+            else:
+                indices = [i - 1 for i in ids]
+            for index in sorted(indices, reverse=True):  # so that removing a pin moves none that is still to come
                 network = change(network, index + 1)
             return network
 

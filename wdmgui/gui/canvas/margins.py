@@ -151,8 +151,9 @@ class Legend(_Margin):
         scenes = [view.scene for view in self._views if not view.isHidden()]
         shapes, height = legend_shapes(RenderState.of(self._state), scenes)
         self.setMinimumHeight(round(height))
-        current_rows = (button for button in _buttons_among(shapes) if button.outline and not button.text)
-        row = next((round(button.centre.imag) for button in current_rows), 0)
+        # The current row of a list is marked by an empty frame.
+        frames = [button for button in _buttons_among(shapes) if button.outline and not button.text]
+        row = round(frames[0].centre.imag) if frames else 0
         if row != self._current_row:
             self._current_row = row
             self.current_row_moved.emit(row)

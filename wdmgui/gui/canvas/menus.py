@@ -41,7 +41,8 @@ def context_menu(
         if actions.unfilter.isEnabled():
             menu.addAction(actions.unfilter)
         menu.addSeparator()
-    if state.editable and not target.lane and (target.node or target.link):
+    is_node_or_link = bool(target.node or target.link) and not target.lane
+    if state.editable and is_node_or_link:
         _add_edits(menu, editor, actions, target)
     elif view.editable and not target.lane:
         _add_for_empty_space(menu, actions, point)
@@ -95,12 +96,14 @@ def _failures(network: Network, target: Target) -> dict[str, Failure]:
     if not target.link:
         return {}
     link = network.link_by_id[target.link]
-    fibres = {arrowed((end, link.other_end(end))): fibre_failure(link, end) for end in (link.a, link.b)}
-    return {
-        f"Link {link.id}": link_failure(link),
-        **{f"Only the Fibre {ends}": failure for ends, failure in fibres.items()},
-        **{f"All of Risk Group {cut.name}": cut for cut in risk_group_failures(network) if link.id in cut.links},
-    }
+    failures = {f"Link {link.id}": link_failure(link)}
+    for start in (link.a, link.b):
+        ends = arrowed((start, link.other_end(start)))
+        failures[f"Only the Fibre {ends}"] = fibre_failure(link, start)
+    for group in risk_group_failures(network):
+        if link.id in group.links:
+            failures[f"All of Risk Group {group.name}"] = group
+    return failures
 
 
 def _filter_by_node(view: NetworkView, node: str) -> None:

@@ -135,7 +135,8 @@ class NetworkView(QAbstractScrollArea):
         self._redraw()
 
     def zoom(self, factor: float, about: Point | None = None) -> None:
-        extent = abs(Rect.bounding(*self._places().values() or [0j]).size) * self.camera.scale
+        places = list(self._places().values()) or [0j]
+        extent = abs(Rect.bounding(*places).size) * self.camera.scale
         if factor > 1 or not extent or extent * factor > _SMALLEST_NETWORK_PIXELS:
             self.set_camera(self.camera.zoomed(factor, self.camera.viewport.centre if about is None else about))
 
@@ -198,7 +199,9 @@ class NetworkView(QAbstractScrollArea):
         all_seen = self._shows_every_node()
         narrower = self.viewport().width() < self.camera.size.real
         self.camera = replace(self.camera, size=complex(self.viewport().width(), self.viewport().height()))
-        self._fitted |= all_seen and not self._shows_every_node(_LEAST_MARGIN if narrower else 0)
+        margin = _LEAST_MARGIN if narrower else 0
+        if all_seen and not self._shows_every_node(margin):
+            self._fitted = True
         self._keep_in_view()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -261,7 +264,8 @@ class NetworkView(QAbstractScrollArea):
     def _paint_grid(self, painter: QPainter, camera: Camera, within: Rect) -> None:
         step = camera.grid * camera.scale
         first = camera.to_screen(camera.rounded(camera.to_plane(complex(within.left, within.top)), snap=True))
-        columns, rows = (range(int(extent / step) + 2) for extent in (within.size.real, within.size.imag))
+        columns = range(int(within.size.real / step) + 2)
+        rows = range(int(within.size.imag / step) + 2)
         painter.setPen(QPen(QColor(self.state.theme.line), 2))
         painter.drawPoints([QPointF(first.real + x * step, first.imag + y * step) for x in columns for y in rows])
 
@@ -334,7 +338,8 @@ class NetworkView(QAbstractScrollArea):
             spans = [(points[node], points[node]) for node in sorted(selection.nodes)]
             spans += [(points[link.a], points[link.b]) for link in links]
             if not any(self.camera.viewport.part_inside(*span) for span in spans):
-                self.set_camera(self.camera.panned(self.camera.viewport.centre - sum(spans[0]) / 2))
+                start, end = spans[0]
+                self.set_camera(self.camera.panned(self.camera.viewport.centre - (start + end) / 2))
         self._redraw()
 
     def _follow_claims(self) -> None:

@@ -205,9 +205,11 @@ class Pointer(QObject):
             point = from_qt(event.pos())
             target = self._menu_target(point)
         is_selected = target.node in selection.nodes or target.link in selection.links
+        is_new_node_or_link = bool(target.node or target.link) and not is_selected
         if target.lane:
-            self._state.select(only(path_of(self._view, target.lane)[0]))
-        elif target.note is not None or ((target.node or target.link) and not is_selected):
+            lightpath, _ = path_of(self._view, target.lane)
+            self._state.select(only(lightpath))
+        elif target.note is not None or is_new_node_or_link:
             self._editor.select(target, adding=False)
         self.cancel()
         self.menu_wanted.emit(target, self._view.camera.viewport.clamped(point, 0))
@@ -261,7 +263,11 @@ class Pointer(QObject):
             arrow_keys.move(self._view, self._editor, way, far=with_shift)
 
     def _key_released(self, event: QEvent) -> bool:
-        if not isinstance(event, QKeyEvent) or (event.key() == _Key.Key_Space and not event.isAutoRepeat()):
+        if isinstance(event, QKeyEvent):
+            space_is_up = event.key() == _Key.Key_Space and not event.isAutoRepeat()
+        else:  # the focus has gone elsewhere, and so will the release
+            space_is_up = True
+        if space_is_up:
             self._space_down = False
             self._refresh.start()
         return False

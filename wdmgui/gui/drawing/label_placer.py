@@ -40,9 +40,10 @@ class LabelPlacer:
 
     def place(self, label: Label, centres: Iterable[Point], off_lines: bool = False) -> bool:
         """Put `label` at the first free centre, or with `off_lines` at the clearest. False if none is free."""
-        for centre in self._clearest_first(label, centres) if off_lines else self._in_view(label, centres):
+        candidates = self._clearest_first(label, centres) if off_lines else self._in_view(label, centres)
+        for centre in candidates:
             rect = Rect.around(centre, label.size)
-            if not any(rect.meets(other) for bucket in _buckets(rect) for other in self._taken.get(bucket, ())):
+            if self._is_free(rect):
                 label.centre = centre
                 self.block(rect.grown(1))
                 self.labels.append(label)
@@ -61,8 +62,11 @@ class LabelPlacer:
 
     def call_out(self, label: Label, point: Point, clear: float, colour: str) -> None:
         """As near to `point` as there is room, with a leader that stops `clear` short of it."""
-        rings = (around(label, point, 1.5 * clear + 4 + ring * label.size.imag) for ring in range(_RINGS))
-        anchors = {centre: point + unit(centre - point) * clear for ring in rings for centre in ring}
+        anchors = {}
+        for ring in range(_RINGS):
+            distance = 1.5 * clear + 4 + ring * label.size.imag
+            for centre in around(label, point, distance):
+                anchors[centre] = point + unit(centre - point) * clear
         near = dict(islice(anchors.items(), 3 * len(_SIDES)))
         if self.lead(label, near, colour, clear_of_lines=True) or self.lead(label, near, colour):
             return
@@ -73,7 +77,11 @@ class LabelPlacer:
         """Put `label` at one of the centres, with a leader from that centre's anchor that runs under no other label."""
         ordered = self.clear_of_lines(label, anchors) if clear_of_lines else self._clearest_first(label, anchors)
         taken = [other.rect for other in self.labels]
-        centres = (at for at in ordered if not any(rect.part_inside(anchors[at], at) for rect in taken))
+
+        def leader_is_clear(centre: Point) -> bool:
+            return not any(rect.part_inside(anchors[centre], centre) for rect in taken)
+
+        centres = (centre for centre in ordered if leader_is_clear(centre))
         if not self.place(label, centres):
             return False
         self._add_leader(label, anchors[label.centre], colour)
@@ -86,10 +94,20 @@ class LabelPlacer:
         for step in range(steps):
             self.block(Rect.around(anchor + leader.span * step / steps, 4 + 4j))
 
+    def _is_free(self, rect: Rect) -> bool:
+        for bucket in _buckets(rect):
+            for other in self._taken.get(bucket, ()):
+                if rect.meets(other):
+                    return False
+        return True
+
     def _in_view(self, label: Label, centres: Iterable[Point]) -> Iterator[Point]:
-        x, y = label.size.real / 2, label.size.imag / 2
-        right, bottom = self.viewport.right - x, self.viewport.bottom - y
-        return (at for at in centres if x <= at.real <= right and y <= at.imag <= bottom)
+        """The centres at which the whole label is in the viewport."""
+        left = label.size.real / 2
+        top = label.size.imag / 2
+        right = self.viewport.right - left
+        bottom = self.viewport.bottom - top
+        return (at for at in centres if left <= at.real <= right and top <= at.imag <= bottom)
 
     def _inked(self, label: Label, centres: Iterable[Point]) -> Iterator[tuple[int, Point]]:
         """Each centre in view, after the number of cells under the label there that a line crosses."""

@@ -113,7 +113,8 @@ def _label(painter: QPainter, label: Label) -> None:
         painter.translate(box.center())
         painter.rotate(math.degrees(cmath.phase(label.turned)))
         painter.translate(-box.center())
-    if label.fill and (label.kind == "name" or not (label.corner or label.outline)):  # far quicker than round corners
+    is_plain_box = label.kind == "name" or not (label.corner or label.outline)
+    if label.fill and is_plain_box:  # far quicker than round corners
         painter.fillRect(box.toRect(), _brush(label.fill))
     elif label.fill or label.outline:
         corner = min(box.height() / 3, label.corner)

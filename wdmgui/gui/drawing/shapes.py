@@ -43,7 +43,8 @@ class Rect(NamedTuple):
 
     @classmethod
     def bounding(cls, *points: Point) -> "Rect":
-        xs, ys = [point.real for point in points], [point.imag for point in points]
+        xs = [point.real for point in points]
+        ys = [point.imag for point in points]
         return cls(min(xs), min(ys), max(xs), max(ys))
 
     @property
@@ -114,10 +115,13 @@ class Line(Shape[About]):
 
     def halves(self) -> tuple[tuple[Point, ...], tuple[Point, ...]]:
         """The points of its first half and of its second."""
+        # De Casteljau's construction: each row holds the midpoints of the row before.
         rows = [self.points]
         while len(rows[-1]) > 1:
             rows.append(tuple((a + b) / 2 for a, b in pairwise(rows[-1])))
-        return tuple(row[0] for row in rows), tuple(row[-1] for row in reversed(rows))
+        first_half = tuple(row[0] for row in rows)
+        second_half = tuple(row[-1] for row in reversed(rows))
+        return first_half, second_half
 
     def distance_to(self, point: Point) -> float:
         corners = self.points if len(self.points) == 2 else [self.at(step / 12) for step in range(13)]

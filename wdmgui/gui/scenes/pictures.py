@@ -61,7 +61,8 @@ class ExportPage:
         width = sum(camera.size.real for camera in cameras.values())
         height = max(camera.size.imag for camera in cameras.values())
         self._legend: list[Shape] = []
-        if not bare and "node" not in cameras and ("planes" not in cameras or has_list(state)):
+        explains_itself = "node" in cameras or ("planes" in cameras and not has_list(state))
+        if not bare and not explains_itself:
             self._legend, legend_height = legend_shapes(state, list(self._scenes.values()))
             height = max(height, legend_height)
         if self._legend:

@@ -128,15 +128,27 @@ class RenderState:
     @property
     def by_hand(self) -> bool:
         """Whether the legend serves to choose wavelengths, not to filter by them."""
-        return bool(self.unsolved_pins or (self.lightpath_tool_on and not self.outage and not self.overlay))
+        if self.unsolved_pins:
+            return True
+        return self.lightpath_tool_on and not self.outage and not self.overlay
 
     @property
     def contentions(self) -> list[Contention]:
         """Backups may contend for several channels. Where the selected channel is among them, it is the one named."""
         channel = self.selection.channel
-        clashes = self.outage.contentions if self.outage else ()
-        users = set(self.solved.use.backups_on.get(channel, ())) if self.solved and channel else set()
-        return [replace(c, channel=channel) if c.channel and {c.winner, c.loser} <= users else c for c in clashes]
+        if not self.outage:
+            return []
+        if not self.solved or not channel:
+            return list(self.outage.contentions)
+        sharers = self.solved.use.backups_on.get(channel, ())
+        contentions = []
+        for contention in self.outage.contentions:
+            both_share_it = contention.winner in sharers and contention.loser in sharers
+            if contention.channel and both_share_it:
+                contentions.append(replace(contention, channel=channel))
+            else:
+                contentions.append(contention)
+        return contentions
 
     @property
     def shown_wavelengths(self) -> list[int]:

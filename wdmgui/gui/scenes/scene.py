@@ -109,12 +109,13 @@ class Scene:
     def path_at(self, point: Point) -> Target | None:
         """The lane of a lightpath at `point`, even where it lies on its link; or one of the path whose tag is there."""
         lanes = [line for line in self.pickable if isinstance(line.about, Lane) and line.about.lightpaths]
-        for tag in self.of("tag"):
-            if isinstance(tag, Label) and isinstance(tag.about, DrawnPath) and tag.rect.holds(point):
-                own = [line for line in lanes if isinstance(line.about, Lane) and tag.about in line.about.paths]
-                line = _nearest(own, point, 1e4)
-                if line and isinstance(line.about, Lane):
-                    return _path_target(line.about._replace(paths=(tag.about,)))
+        tags_here = [tag for tag in self.of("tag") if isinstance(tag, Label) and tag.rect.holds(point)]
+        tagged_paths = [tag.about for tag in tags_here if isinstance(tag.about, DrawnPath)]
+        for path in tagged_paths:
+            own = [line for line in lanes if isinstance(line.about, Lane) and path in line.about.paths]
+            line = _nearest(own, point, 1e4)  # a tag may stand far from its path
+            if line and isinstance(line.about, Lane):
+                return _path_target(line.about._replace(paths=(path,)))
         line = _nearest(lanes, point, _PATH_REACH)
         return _path_target(line.about) if line else None
 

@@ -52,7 +52,8 @@ class EditTool(Tool):
         target = press.target
         may_edit = self.state.editable and press.button == Qt.MouseButton.LeftButton and not press.modifiers
         is_bare_link = target.kind == "link" and not self.view.document.solved
-        if may_edit and (target.node or target.kind == "note" or is_bare_link):
+        can_be_renamed = bool(target.node) or target.kind == "note" or is_bare_link
+        if may_edit and can_be_renamed:
             self.editor.select(target, adding=False)
             self._rename("")
             return True

@@ -157,7 +157,10 @@ def _erases(event: QKeyEvent) -> bool:
 
 def _under_the_lettering(scene: Scene, lines: Sequence[Shape]) -> list[Shape]:
     """Cues are painted over the picture, so its nodes and tags are painted over them again."""
-    return [*lines, *(shape for shape in scene.shapes if lines and shape.kind in ("node", "name", "tag"))]
+    if not lines:
+        return []
+    lettering = [shape for shape in scene.shapes if shape.kind in ("node", "name", "tag")]
+    return [*lines, *lettering]
 
 
 def _added_links(path_in_progress: PathInProgress, target: Target) -> tuple[str, ...]:

@@ -96,7 +96,9 @@ class PhysicalMap(Map):
         geometry, scene = self.geometry, self.scene
         theme = self.theme
         colour = theme.line if self.solved or self.focus else theme.muted
-        scene.links = link_lines(geometry, colour if focus.form == "overview" else self.style.tint(colour, 0.6))
+        if focus.form != "overview":
+            colour = self.style.tint(colour, 0.6)
+        scene.links = link_lines(geometry, colour)
         for line in scene.links:
             self.placer.discourage(line.points[0], line.points[-1])
         cut_links = {link for cut in self.state.cuts for link in cut.links}
@@ -172,8 +174,10 @@ class PhysicalMap(Map):
             arrows.label_arrow(self.geometry, self.placer, line, text, prominent=len(loads) <= 8)
 
     def label_channels(self, solved: Solved, lanes: Lanes) -> None:
-        if self.focus and (self.focus.channel or any(path.repeats_tag for path in self.focus.paths)):
-            return
+        if self.focus:
+            tags_every_link = any(path.repeats_tag for path in self.focus.paths)
+            if self.focus.channel or tags_every_link:
+                return
         wavelengths = {line.about.wavelength for line in lanes.lines}
         lanes.label_channels(self.placer, solved.use, wavelengths=len(wavelengths) > _MOST_TOLD_BY_COLOUR)
         if any(label.kind == "channel" and "×" in label.text for label in self.placer.labels):

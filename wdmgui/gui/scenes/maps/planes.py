@@ -63,7 +63,8 @@ def _pages(state: RenderState, camera: Camera) -> list[list[int]]:
     fitting = MOST_ON_PAPER if state.on_paper else int(clamp(readable, 2, quick_to_draw))
     if len(wavelengths) > fitting > 2:
         fitting -= fitting % 2  # an odd number leaves a hole in the grid
-    each = math.ceil(len(wavelengths) / math.ceil(len(wavelengths) / fitting))
+    pages = math.ceil(len(wavelengths) / fitting)
+    each = math.ceil(len(wavelengths) / pages)
     return [wavelengths[start : start + each] for start in range(0, len(wavelengths), each)]
 
 
@@ -108,7 +109,8 @@ class _Planes:
         self._ends: dict[Fibre, tuple[Point, Point, Point]] = {}
         for axis in self._geometry.axes.values():
             for fibre in axis.link.fibres:
-                start, way = axis.leaving(fibre[1])
+                _, node = fibre
+                start, way = axis.leaving(node)
                 self._ends[fibre] = start, start + way * axis.length, way
         self._names = self._place_names() if self._names_beside_nodes else []
         geometry = ScreenGeometry(network, camera, state.style)
@@ -120,9 +122,14 @@ class _Planes:
         for_names = 90 * self._style.scale if self._names_beside_nodes else 0
         room = self._step - _GAP * (1 + 1j) - complex(2 * edge + for_names, self._title + 2 * edge)
         bounds = Rect.bounding(*map(place_of, network.nodes))
-        x, y = max(room.real, 1) / (bounds.size.real or 1e-9), max(room.imag, 1) / (bounds.size.imag or 1e-9)
-        x, y = min(x, _MOST_STRETCH * y), min(y, _MOST_STRETCH * x)
-        places = {n.id: ((n.x - bounds.centre.real) * x, (n.y - bounds.centre.imag) * y) for n in network.nodes}
+        filling_x = max(room.real, 1) / (bounds.size.real or 1e-9)
+        filling_y = max(room.imag, 1) / (bounds.size.imag or 1e-9)
+        scale_x = min(filling_x, _MOST_STRETCH * filling_y)
+        scale_y = min(filling_y, _MOST_STRETCH * filling_x)
+        places = {}
+        for node in network.nodes:
+            offset = place_of(node) - bounds.centre
+            places[node.id] = (offset.real * scale_x, offset.imag * scale_y)
         camera = Camera(self._step - _GAP * (1 + 1j), -0.5j * self._title)
         return ScreenGeometry(edits.move_nodes(network, places), camera, self._style)
 
@@ -152,8 +159,11 @@ class _Planes:
         for page, tab in enumerate(self._tabs):
             if tab.rect.holds(point):
                 return Target("page", page=page), tab.rect
-        frames = ((k, self._frame(index)) for index, k in enumerate(self._wavelengths))
-        return next(((Target("plane", wavelength=k), frame) for k, frame in frames if frame.holds(point)), None)
+        for index, wavelength in enumerate(self._wavelengths):
+            frame = self._frame(index)
+            if frame.holds(point):
+                return Target("plane", wavelength=wavelength), frame
+        return None
 
     def compose(self) -> Scene:
         state = self._state
@@ -288,12 +298,15 @@ class _Planes:
 
     def _counts(self, lines: Sequence[Line[Lane]], names: Sequence[Label]) -> list[Label]:
         """The number of backups that share each channel, as far as there is room."""
+        if self._width <= 2.5:
+            return []
         style = self._style
         placer = LabelPlacer(self._scene.geometry.viewport)
         for name in names:
             placer.block(name.rect)
-        for line in lines if self._width > 2.5 else ():
-            if line.about.role == "backup" and len(line.about.paths) > 1 and abs(line.span) > 36 * style.scale:
+        for line in lines:
+            is_shared = line.about.role == "backup" and len(line.about.paths) > 1
+            if is_shared and abs(line.span) > 36 * style.scale:
                 count = style.text(
                     f"×{len(line.about.paths)}", size=SMALL, bold=True, fill=style.theme.canvas, corner=0
                 )
@@ -315,7 +328,11 @@ class _Planes:
             if node.id in failed:
                 fill = theme.danger
             if not (self._initials_inside_nodes or node.converter or router):
-                yield Disc(point, min(self._radius, 3.2 * style.scale) * (1.5 if fill else 1), fill or theme.muted)
+                dot_radius = min(self._radius, 3.2 * style.scale)
+                if fill:
+                    yield Disc(point, dot_radius * 1.5, fill)
+                else:
+                    yield Disc(point, dot_radius, theme.muted)
                 continue
             yield node_symbol(style, point, self._radius, 1, fill, converter=node.converter, router=router)
             if self._initials_inside_nodes:
@@ -327,6 +344,10 @@ class _Planes:
                 )
 
     def _cuts(self, corner: Point) -> Iterator[Shape]:
-        for link in {link for cut in self._state.cuts if cut.kind != "node" for link in cut.links}:
+        cut_links: set[str] = set()
+        for cut in self._state.cuts:
+            if cut.kind != "node":
+                cut_links.update(cut.links)
+        for link in cut_links:
             centre = corner + self._geometry.axes[link].at(0.5)
             yield from cross(centre, clamp(self._radius, 3.5, 5 * self._style.scale), self._style.theme.danger)

@@ -136,7 +136,7 @@ def _whole_detail(state: RenderState, solved: Solved) -> str:
             f"A channel is one wavelength on one fibre: {use.working_channels:,} are working, "
             f"and {use.spare_channels:,} are spare, kept for backups."
         )
-    return " ".join(filter(None, sentences))
+    return " ".join(text for text in sentences if text)
 
 
 def _conversions(solved: Solved, ids: frozenset[int]) -> Caption | None:
@@ -206,7 +206,8 @@ def _downtime_sentence(state: RenderState, pair: Pair) -> str:
 def _shared_channel(solved: Solved, channel: Channel) -> Caption:
     network = solved.network
     ids = tuple(solved.use.backups_on[channel])
-    headline = f"{len(ids)} backups share λ{channel[1]} on {fibre_text(network, channel[0])}"
+    fibre, wavelength = channel
+    headline = f"{len(ids)} backups share λ{wavelength} on {fibre_text(network, fibre)}"
     # "No fibre in common" holds for every pair if it is the reason for any, and sorts first.
     reason = min(why_sharing_is_safe(solved.use, one, other) for one in ids for other in ids if one < other)
     detail = f"That is safe: {reason}, so no {single_failure_text(network)} needs two of these backups at once. "
@@ -215,9 +216,12 @@ def _shared_channel(solved: Solved, channel: Channel) -> Caption:
     else:
         detail += "The map shows those primaries."
     clash = clash_among(solved, ids)
+    if not clash:
+        return Caption(headline, detail, "accent")
+    rivals, cuts = clash
     text = "Cut both primaries" if len(ids) == 2 else "Cut two primaries"
-    view_actions = (ViewAction(text, Selection(lightpaths=clash[0], channel=channel), clash[1]),) if clash else ()
-    return Caption(headline, detail, "accent", view_actions)
+    cut_them = ViewAction(text, Selection(lightpaths=rivals, channel=channel), cuts)
+    return Caption(headline, detail, "accent", (cut_them,))
 
 
 def _node(solved: Solved, node: str) -> Caption:
@@ -238,7 +242,8 @@ def _link(solved: Solved, link: Link) -> Caption:
     sentences = []
     for fibre in link.fibres:
         used = overview(solved, Filters()).usage([fibre], solved.network.settings.wavelengths)
-        ends = arrowed((fibre[1], link.other_end(fibre[1])))
+        _, start = fibre
+        ends = arrowed((start, link.other_end(start)))
         sentences.append(f"{ends}: {used.working} working, {used.spare} spare, {used.free} free.")
     sentences.append("Pick a channel on the right to see who uses it.")
     return Caption(f"The channels of link {link.id}", " ".join(sentences), "accent")
@@ -287,7 +292,8 @@ def _bottleneck(solved: Solved) -> Caption:
         sentences.append(f"This design has {value_text(design)}, so a better one may exist.")
     if design.bound_scope != ANY_ROUTES:
         sentences.append("Routes that were not tried might do better.")
-    return Caption(headline, " ".join(filter(None, sentences)), "warning")
+    detail = " ".join(text for text in sentences if text)
+    return Caption(headline, detail, "warning")
 
 
 def _reason_sentence(reason: Bottleneck, unit: str) -> str:

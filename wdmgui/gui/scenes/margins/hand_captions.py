@@ -88,7 +88,9 @@ def side_effects_caption(state: RenderState, side_effects: SideEffects) -> Capti
     else:
         headline = capitalized(headline)
     them = "it" if len(side_effects.moved) + len(side_effects.dropped) == 1 else "them"
-    view_actions = [_button(f"Show {them}", Command.SHOW_MOVED)] if moved and moved != state.selection else []
+    view_actions = []
+    if moved and moved != state.selection:
+        view_actions.append(_button(f"Show {them}", Command.SHOW_MOVED))
     view_actions += [_button(f"Keep {them} in place", Command.KEEP_IN_PLACE), _button("Undo", Command.UNDO)]
     return Caption(headline, side_effects.details, "warning", tuple(view_actions))
 
@@ -216,11 +218,11 @@ def _standing(state: RenderState, caption: Caption) -> Caption:
 
 def _pin_caption(unsolved_pins: UnsolvedPins, i: int) -> Caption:
     pin = unsolved_pins.pins[i]
-    parts = [
-        f"{role.capitalize()}: {wavelengths_text(path.link_wavelengths) or 'any wavelength'}, "
-        f"{via_text(unsolved_pins.network, pin.source, path.links)}."
-        for role, path in pin.paths.items()
-    ]
+    parts = []
+    for role, path in pin.paths.items():
+        wavelengths = wavelengths_text(path.link_wavelengths) or "any wavelength"
+        via = via_text(unsolved_pins.network, pin.source, path.links)
+        parts.append(f"{role.capitalize()}: {wavelengths}, {via}.")
     fault = next((each for each in unsolved_pins.broken if i in each.lightpaths), None)
     parts.append(fault.sentence if fault else f"{_DRAG}, or click a wavelength.")
     view_actions = [*_backup_button(unsolved_pins, i, "backup"), _button("Delete", Command.DELETE_LIGHTPATHS)]
@@ -233,8 +235,12 @@ def _pin_caption(unsolved_pins: UnsolvedPins, i: int) -> Caption:
 
 def _mending(unsolved_pins: UnsolvedPins, violation: Violation) -> list[ViewAction]:
     """Offer to draw the backup that is at fault, or else the whole lightpath. Of several, the one drawn last."""
-    shares = (i for i in violation.lightpaths if set(unsolved_pins.use.backup.get(i, ())) & set(violation.channels))
-    ids = list(violation.lightpaths if violation.rule == 2 and violation.failure else shares)
+    if violation.rule == 2 and violation.failure:  # a backup fails together with its primary
+        ids = list(violation.lightpaths)
+    else:
+        channels = set(violation.channels)
+        backups = unsolved_pins.use.backup
+        ids = [i for i in violation.lightpaths if channels.intersection(backups.get(i, ()))]
     if ids:
         return _backup_button(unsolved_pins, max(ids), f"backup of {unsolved_pins.names[max(ids)]}")
     i = max(violation.lightpaths)

@@ -51,7 +51,8 @@ def list_lightpaths(column: Column, state: RenderState) -> None:
 def _chips(column: Column, count: int, role: str, path: PinnedPath | None, free: Collection[int]) -> None:
     """The path's own wavelength is filled, the free ones are outlined in their colour, and the rest are grey."""
     looks: dict[int, ChipLook] = {k: "outlined" if k in free else "grey" for k in range(1, count + 1)}
-    for k in path.link_wavelengths if path else ():
+    own_wavelengths = path.link_wavelengths if path else ()
+    for k in own_wavelengths:
         if k in looks:
             looks[k] = "filled"
     column.wavelength_chips(looks, lambda k: ViewAction(command=Command.RECOLOUR, arguments=(role, k)))

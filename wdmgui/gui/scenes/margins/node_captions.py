@@ -56,7 +56,10 @@ def _whole_node(state: RenderState, states: _States) -> Caption:
 def _after_cuts(state: RenderState, outage: Outage, states: _States) -> Caption:
     node = state.opened_node
     counts = Counter(states.values())
-    set_anew = {k for connect in states if states[connect] is SwitchState.SET_NOW for k in connect.wavelengths}
+    set_anew: set[int] = set()
+    for connect, switch_state in states.items():
+        if switch_state is SwitchState.SET_NOW:
+            set_anew.update(connect.wavelengths)
     sentences = []
     if counts[SwitchState.DARK]:
         sentences.append(f"{counted(counts[SwitchState.DARK], 'primary goes', 'primaries go')} dark here.")

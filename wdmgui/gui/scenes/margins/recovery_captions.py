@@ -43,7 +43,8 @@ def common_caption(comparison: Comparison, cuts: Cuts, assumptions: Assumptions)
         return Caption(capitalized(which), view_actions=(*view_actions, ViewAction("Show all", Selection())))
 
     lost = lost_lightpaths(sides, cuts)
-    lost_in_turn = [other for other in [*among[place + 1 :], *among[:place]] if other in lost]
+    others_in_turn = [*among[place + 1 :], *among[:place]]
+    lost_in_turn = [other for other in others_in_turn if other in lost]
     if lost_in_turn:
         view_actions.insert(0, ViewAction("Next lost ›", lost_in_turn[0]))
     what = f"Cut {cut_names(cuts)}"
@@ -83,7 +84,9 @@ def _why_quicker(comparison: Comparison, cuts: Cuts, assumptions: Assumptions) -
         told: slow.alarm_ms - quick.alarm_ms,
         "signals less far": slow.travel_ms - quick.travel_ms,
     }
-    reasons = sorted((text for text, ms in savings.items() if ms > 1e-9), key=lambda text: -savings[text])[:2]
+    helpful = [text for text, ms in savings.items() if ms > 1e-9]
+    greatest_first = sorted(helpful, key=lambda text: -savings[text])
+    reasons = greatest_first[:2]
     name = comparison.choices[comparison.pair[first]]
     return f"{name} is {rounded(slow.ms - quick.ms)} ms quicker here: it {', and '.join(reasons)}."
 
@@ -188,7 +191,8 @@ def _how(side: Side, followed: Followed) -> str:
 def _why_not_found(side: Side, followed: Followed) -> str:
     target = followed.lightpath.target
     links = side.network.link_by_id
-    if any(links[link].other_end(start) == target for step in followed.explored for link, start in step):
+    reached = {links[link].other_end(start) for step in followed.explored for link, start in step}
+    if target in reached:
         return "Channels are free, but it finds none with a transceiver at each end and within reach."
     if not followed.explored:
         return f"No channel is free out of {followed.lightpath.source}."

@@ -69,6 +69,11 @@ def height_for_switches(area: Rect, scale: float) -> float:
     return area.size.imag - _CAPTION * scale
 
 
+def _link_of(channel: Channel) -> str:
+    (link, _), _ = channel
+    return link
+
+
 class Diagram:
     """The shapes of some switches in `area`. `lines` are those that stand for a lightpath, and can be clicked."""
 
@@ -119,7 +124,9 @@ class Diagram:
     def _tags_apart(self) -> list[Label]:
         """Two paths may use one port, of which at most one has light. That one keeps its tag."""
         kept: list[Label] = []
-        for _, label in sorted(self._tags, key=lambda tag: not tag[0].has_light):
+        lit = [label for state, label in self._tags if state.has_light]
+        unlit = [label for state, label in self._tags if not state.has_light]
+        for label in [*lit, *unlit]:
             if not any(label.rect.grown(-2).meets(other.rect.grown(-2)) for other in kept):
                 kept.append(label)
         return kept
@@ -228,13 +235,13 @@ class Diagram:
         next_output = next_input + switch.entering_rows
         for connect, state in switch.joined.items():
             if connect.arrives and switch.has_input(connect):
-                row_in = self._place_of[connect.arrives[0][0]]
+                row_in = self._place_of[_link_of(connect.arrives)]
                 wired.add(connect.arrives)
             else:
                 row_in = next_input
                 next_input += 1
             if connect.leaves and switch.has_output(connect):
-                row_out = self._place_of[connect.leaves[0][0]]
+                row_out = self._place_of[_link_of(connect.leaves)]
                 wired.add(connect.leaves)
             else:
                 row_out = next_output
@@ -251,14 +258,12 @@ class Diagram:
         pen = pen_for(style, SwitchState.RESERVED, style.wavelength(switch.wavelength), faded=self._fades(None))
         for row, link in enumerate(self._links):
             y = self._row(switch, frame, row)
-            for start, port in (
-                (link.other_end(self._node), complex(frame.left, y)),
-                (self._node, complex(frame.right, y)),
-            ):
+            for incoming in (True, False):
+                start = link.other_end(self._node) if incoming else self._node
                 channel = (link.id, start), switch.wavelength
                 if channel in wired:
                     continue
-                incoming = start != self._node
+                port = complex(frame.left if incoming else frame.right, y)
                 prism = self._prism_port(link, place, incoming=incoming)
                 if channel in reserved:
                     stub = port + (22 if incoming else -22) * style.scale
@@ -291,7 +296,7 @@ class Diagram:
         link_by_id = self._state.network.link_by_id
         if connect.arrives and switch.has_input(connect):
             pieces += [
-                (self._prism_port(link_by_id[connect.arrives[0][0]], place, incoming=True), start),
+                (self._prism_port(link_by_id[_link_of(connect.arrives)], place, incoming=True), start),
                 (start, bends),
             ]
         else:
@@ -299,7 +304,7 @@ class Diagram:
         if connect.leaves and switch.has_output(connect):
             pieces += [
                 (straightens, end),
-                (end, self._prism_port(link_by_id[connect.leaves[0][0]], place, incoming=False)),
+                (end, self._prism_port(link_by_id[_link_of(connect.leaves)], place, incoming=False)),
             ]
         else:
             pieces.append((straightens, last.centre))

@@ -44,7 +44,9 @@ class DrawnPath(NamedTuple):
     @property
     def wavelengths_text(self) -> str:
         """ "λ3", or "λ3→λ5" where it converts."""
-        return "→".join(f"λ{k}" for k, _ in groupby(k for _, k in self.channels))
+        wavelengths = [k for _, k in self.channels]
+        without_repeats = [k for k, _ in groupby(wavelengths)]
+        return "→".join(f"λ{k}" for k in without_repeats)
 
 
 class Lane(NamedTuple):
@@ -162,7 +164,9 @@ def overview(solved: Solved, filters: Filters) -> LaneMap:
     """Every path that the filters let through. A few lightpaths are named, which pairs each backup with its primary."""
     lightpaths = solved.design.lightpaths
     paths = [path for lightpath in lightpaths for path in shown_paths(solved, lightpath.id, filters)]
-    if sum(map(Filters(node=filters.node).shows, lightpaths)) <= _MOST_NAMED:
+    node_filter = Filters(node=filters.node)
+    at_the_node = [lightpath for lightpath in lightpaths if node_filter.shows(lightpath)]
+    if len(at_the_node) <= _MOST_NAMED:
         paths = [_named(solved, path) for path in paths]
     return LaneMap(paths, filters.hidden_wavelengths)
 

@@ -81,7 +81,8 @@ def focus_of(state: RenderState) -> Focus | None:
 def _selected(state: RenderState, solved: Solved) -> Focus | None:
     """For selected lightpaths, a demand or a node."""
     selection = state.selection
-    if state.outage and len(selection.lightpaths) > _MOST_IN_LANES_AFTER_A_CUT and not selection.channel:
+    are_many = len(selection.lightpaths) > _MOST_IN_LANES_AFTER_A_CUT
+    if state.outage and are_many and not selection.channel:
         if selection.lightpaths <= state.outage.exposed:
             return _unusable_backups(state, solved, sorted(selection.lightpaths))
         return _several(state, solved, selection.lightpaths)
@@ -89,8 +90,9 @@ def _selected(state: RenderState, solved: Solved) -> Focus | None:
         return _chosen(state, solved, selection.lightpaths)
     if selection.demand:
         return _demand(state, solved, selection.demand)
-    if state.selection.lone_node:
-        return replace(_several(state, solved, related_lightpaths(solved, selection)), ends=[state.selection.lone_node])
+    if selection.lone_node:
+        focus = _several(state, solved, related_lightpaths(solved, selection))
+        return replace(focus, ends=[selection.lone_node])
     return None
 
 
@@ -138,8 +140,11 @@ def _tag_among(state: RenderState, name: str, path: DrawnPath, lightpaths: int) 
 
 
 def _share_a_wavelength(paths: Iterable[DrawnPath]) -> bool:
-    uses = {(path.lightpath, k) for path in paths for _, k in path.channels}
-    return len(uses) > len({k for _, k in uses})
+    lightpaths_on: dict[int, set[int | None]] = defaultdict(set)
+    for path in paths:
+        for _, wavelength in path.channels:
+            lightpaths_on[wavelength].add(path.lightpath)
+    return any(len(lightpaths) > 1 for lightpaths in lightpaths_on.values())
 
 
 def _tag_every_link(solved: Solved, focus: Focus) -> None:
@@ -184,7 +189,12 @@ def cut_example(state: RenderState, solved: Solved, outage: Outage) -> int | Non
         return None
     lost_on_the_way = [i for i in affected.lost if i not in outage.ended]
     worst = lost_on_the_way or affected.switched or affected.lost or affected.unprotected
-    return max(worst, key=lambda i: (round(solved.design.loads[i], 6), -len(solved.use.backup.get(i, ()))))
+
+    def load_then_short_backup(i: int) -> tuple[float, int]:
+        backup_hops = len(solved.use.backup.get(i, ()))
+        return round(solved.design.loads[i], 6), -backup_hops
+
+    return max(worst, key=load_then_short_backup)
 
 
 def _cut(state: RenderState, solved: Solved, outage: Outage) -> Focus:
@@ -198,8 +208,12 @@ def _cut(state: RenderState, solved: Solved, outage: Outage) -> Focus:
 
 
 def _unusable_backups(state: RenderState, solved: Solved, ids: list[int]) -> Focus:
-    paths = (path for i in ids for path in paths_after(solved, state.outage, i, state.filters))
-    return Focus([path for path in paths if path.role in ("broken", "blocked")], dict.fromkeys(ids, ""), form="ribbons")
+    focus = Focus(lightpaths=dict.fromkeys(ids, ""), form="ribbons")
+    for i in ids:
+        for path in paths_after(solved, state.outage, i, state.filters):
+            if path.role in ("broken", "blocked"):
+                focus.paths.append(path)
+    return focus
 
 
 def _wavelength(state: RenderState, solved: Solved) -> Focus:
@@ -229,23 +243,34 @@ def _wavelength(state: RenderState, solved: Solved) -> Focus:
 
 def bottleneck_focus(state: RenderState, solved: Solved) -> Focus | None:
     """Only what the reason names: its nodes and links, and the lightpaths at its nodes where those make no tangle."""
-    design, witness = solved.design, solved.design.bottleneck
-    nodes, links = ((*witness.sources, *witness.targets), witness.links) if witness else ((), ())
-    if witness and not (nodes or links):
-        return None
+    design = solved.design
+    reason = design.bottleneck
+    focus = Focus()
+    if reason:
+        focus.tight_nodes = (*reason.sources, *reason.targets)
+        focus.tight_links = reason.links
+        if not focus.tight_nodes and not focus.tight_links:
+            return None
+        if reason.kind == "cut":
+            focus.cut_links = reason.links
+
     ids: Iterable[int] = bottleneck_lightpaths(design)
-    if links and not nodes:
-        ids = sorted(solved.use.primaries_hit([f for link in links for f in state.network.link_by_id[link].fibres]))
-    shown = {i: "" for i in ids if state.filters.shows(design.lightpath_by_id[i])}
-    most = _MOST_ARROWS if len(set(nodes)) <= 1 else _MOST_CROSSING_ARROWS
-    form = "arrows" if len(shown) <= most and not links else "lanes"
-    cut_links = links if witness and witness.kind == "cut" else ()
-    return Focus(lightpaths=shown, tight_nodes=nodes, tight_links=links, cut_links=cut_links, form=form)
+    if focus.tight_links and not focus.tight_nodes:
+        fibres = [fibre for link in focus.tight_links for fibre in state.network.link_by_id[link].fibres]
+        ids = sorted(solved.use.primaries_hit(fibres))
+    focus.lightpaths = {i: "" for i in ids if state.filters.shows(design.lightpath_by_id[i])}
+
+    arrows_may_cross = len(set(focus.tight_nodes)) > 1
+    most_arrows = _MOST_CROSSING_ARROWS if arrows_may_cross else _MOST_ARROWS
+    if len(focus.lightpaths) <= most_arrows and not focus.tight_links:
+        focus.form = "arrows"
+    return focus
 
 
 def _demand(state: RenderState, solved: Solved, demand: Pair) -> Focus:
     """The chains that carry it, hop by hop; if there is only one, with its backups."""
     design = solved.design
+    _, destination = demand
     focus = Focus(ends=list(demand))
     flows = [flow for flow in design.flows if (flow.source, flow.target) == demand]
     amounts: dict[int, float] = defaultdict(float)
@@ -256,26 +281,40 @@ def _demand(state: RenderState, solved: Solved, demand: Pair) -> Focus:
             hops[i].add(hop)
     for i, amount in amounts.items():
         lightpath = design.lightpath_by_id[i]
-        direct = (lightpath.source, lightpath.target) == demand
-        step = "direct" if direct else f"hop {' or '.join(map(str, sorted(hops[i])))}"
+        if (lightpath.source, lightpath.target) == demand:
+            step = "direct"
+        else:
+            hop_numbers = " or ".join(str(hop) for hop in sorted(hops[i]))
+            step = f"hop {hop_numbers}"
         carried = amount_text(state.network, amount)
         focus.lightpaths[i] = f"{step}: {carried}"
         for path in paths_after(solved, state.outage, i, Filters()):
-            detail = {"primary": carried, "lit": carried, "lost": f"{carried} lost"}.get(path.role)
-            if detail:
-                focus.paths.append(path._replace(tag=f"{step}, {path.wavelengths_text}: {detail}"))
-            elif path.role != "backup" or len(flows) == 1:
-                focus.paths.append(path._replace(tag=f"{step}: {ROLE_NAMES.get(path.role, path.role)}"))
-        if lightpath.target != demand[1]:
+            if path.role == "backup" and len(flows) > 1:
+                continue
+            focus.paths.append(path._replace(tag=_hop_tag(path, step, carried)))
+        if lightpath.target != destination:
             focus.relays.append(lightpath.target)
     return focus
+
+
+def _hop_tag(path: DrawnPath, step: str, carried: str) -> str:
+    """The amount that the path carries or has lost, or else its role."""
+    if path.role in ("primary", "lit"):
+        return f"{step}, {path.wavelengths_text}: {carried}"
+    if path.role == "lost":
+        return f"{step}, {path.wavelengths_text}: {carried} lost"
+    return f"{step}: {ROLE_NAMES.get(path.role, path.role)}"
 
 
 def _candidate_routes(network: Network, overlay: WalkthroughOverlay) -> Focus:
     focus = Focus()
     for number, route in enumerate(overlay.routes, 1):
-        if route and overlay.source in network.node_by_id and all(link in network.link_by_id for link in route):
-            fibres = fibres_along(network, overlay.source, route)
-            focus.paths.append(DrawnPath(None, "route", tuple((f, number) for f in fibres), f"route {number}"))
-            focus.ends = [overlay.source, network.link_by_id[route[-1]].other_end(fibres[-1][1])]
+        is_in_network = overlay.source in network.node_by_id and all(link in network.link_by_id for link in route)
+        if not route or not is_in_network:
+            continue
+        fibres = fibres_along(network, overlay.source, route)
+        channels = tuple((fibre, number) for fibre in fibres)  # the route's number stands in for a wavelength
+        focus.paths.append(DrawnPath(None, "route", channels, f"route {number}"))
+        last_link, last_start = fibres[-1]
+        focus.ends = [overlay.source, network.link_by_id[last_link].other_end(last_start)]
     return focus

@@ -10,7 +10,7 @@ from statistics import median
 from wdmgui.design.channels import Channel, ChannelUse, PathUse
 from wdmgui.gui.drawing.label_placer import LabelPlacer, beside
 from wdmgui.gui.drawing.screen_geometry import ScreenGeometry
-from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Kind, Label, Line, Point, Shape, clamp, distance_to_segment, unit
+from wdmgui.gui.drawing.shapes import Arrowhead, Disc, Label, Line, Point, Shape, clamp, distance_to_segment, unit
 from wdmgui.gui.drawing.style import NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.scenes.paths.drawn_paths import BACKUP_ROLES, DrawnPath, Lane, LaneMap
 from wdmgui.gui.scenes.paths.lane_clearance import clearances, setbacks
@@ -84,13 +84,13 @@ def focus_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, floa
 
 def role_colour(style: CanvasStyle, role: str) -> str | None:
     """The colour of a path that carries no light after a cut."""
-    danger = style.theme.danger
-    return {
-        "dark": style.tint(style.theme.muted, 0.75),
-        "lost": danger,
-        "blocked": danger,
-        "broken": style.theme.muted,
-    }.get(role)
+    if role == "dark":
+        return style.tint(style.theme.muted, 0.75)
+    if role in ("lost", "blocked"):
+        return style.theme.danger
+    if role == "broken":
+        return style.theme.muted
+    return None
 
 
 def colour_of(style: CanvasStyle, lane: Lane) -> str:
@@ -117,7 +117,8 @@ def lane_line(style: CanvasStyle, lane: Lane, start: Point, end: Point, width: f
 def channel_label(style: CanvasStyle, lane: Lane, use: PathUse, text: str) -> Label:
     """`text`, followed by how many backups share the lane's channel."""
     sharing = len(use.backups_on[lane.channel]) if lane.role == "backup" else 1
-    text = f"{text} ×{sharing}".strip() if sharing > 1 else text
+    if sharing > 1:
+        text = f"{text} ×{sharing}".strip()
     colour = colour_of(style, lane)
     make = style.note if lane.role == "backup" else style.pill
     return make(text, colour, SMALL, kind="channel", about=lane)
@@ -137,12 +138,16 @@ class Lanes:
         self._widths: dict[Fibre, float] = {}
         for link, pitch in pitches.items():
             fibres = geometry.axes[link].link.fibres
-            half = sum(map(lane_map.count, fibres)) * pitch / 2
-            self._widths |= {fibre: half if gap is None else gap + lane_map.count(fibre) * pitch for fibre in fibres}
+            for fibre in fibres:
+                if gap is None:
+                    self._widths[fibre] = sum(map(lane_map.count, fibres)) * pitch / 2
+                else:
+                    self._widths[fibre] = gap + lane_map.count(fibre) * pitch
         self._setbacks = setbacks(geometry, self._widths)
         self._lines: dict[tuple[Channel, str], Line[Lane]] = {}
-        for fibre in filter(self._in_sight, self._widths):
-            self._lay(fibre)
+        for fibre in self._widths:
+            if self._in_sight(fibre):
+                self._lay(fibre)
         self.lines = list(self._lines.values())
 
     def line_of(self, channel: Channel, like: Lane | DrawnPath) -> Line[Lane] | None:
@@ -223,7 +228,7 @@ class Lanes:
 
     def label_channels(self, placer: LabelPlacer, use: ChannelUse, wavelengths: bool) -> None:
         """Count the backups on each shared channel; and name `wavelengths`, as far as there is room."""
-        seen = self._seen(line for line in self.lines if self._pitches[line.about.fibre[0]] >= LEAST_PITCH_FOR_LABELS)
+        seen = self._seen(line for line in self.lines if self._pitch_of(line.about) >= LEAST_PITCH_FOR_LABELS)
         unnamed: set[DrawnPath] = set()
         if wavelengths:
             for line in seen:
@@ -246,8 +251,12 @@ class Lanes:
             if is_placed and not is_zoomed_in:  # one name is enough while the whole path is in sight
                 unnamed.discard(lane.paths[0])
 
+    def _pitch_of(self, lane: Lane) -> float:
+        link, _ = lane.fibre
+        return self._pitches[link]
+
     def _may_name(self, lane: Lane, is_zoomed_in: bool) -> bool:
-        has_room = is_zoomed_in or self._pitches[lane.fibre[0]] >= _LEAST_PITCH_FOR_NAMES * self._style.scale
+        has_room = is_zoomed_in or self._pitch_of(lane) >= _LEAST_PITCH_FOR_NAMES * self._style.scale
         return lane.role == "lit" or (has_room and lane.role in ("primary", "backup"))
 
     def _seen(self, lines: Iterable[Line[Lane]]) -> list[Line[Lane]]:
@@ -257,7 +266,8 @@ class Lanes:
         return sorted(seen, key=lambda line: -round(abs(line.span)))
 
     def _in_sight(self, fibre: Fibre) -> bool:
-        axis = self._geometry.axes[fibre[0]]
+        link, _ = fibre
+        axis = self._geometry.axes[link]
         viewport = self._geometry.viewport
         reach = abs(viewport.size) * 0.9 + self._widths[fibre]  # a pan uncovers more before the next layout
         return distance_to_segment(viewport.centre, axis.a, axis.b) < reach
@@ -276,14 +286,14 @@ class Lanes:
             self._lines[lane.channel, lane.role] = line
 
     def _glow(self, line: Line[Lane]) -> Line:
-        width = min(self._pitches[line.about.fibre[0]], line.width * 2.2)
+        width = min(self._pitch_of(line.about), line.width * 2.2)
         return replace(line, colour=self._style.tint(line.colour, 0.36), width=width, dash=0, kind="")
 
     def _tail(self, line: Line[Lane], end: int, node: Point) -> Line:
         """A thin curve from the first or last lane of a path to its node, where the light is added or dropped."""
         point = line.points[end]
         bend = point + unit(point - line.points[1 - end]) * abs(node - point) * 0.35
-        appears = line.appears and (line.appears[end] - 1e-3, line.appears[end])
+        appears = _at_once(line.appears[end]) if line.appears else None
         return Line((point, bend, node), line.colour, max(line.width * 0.36, 1), appears=appears)
 
     def _direction_marks(self, line: Line[Lane], starts: bool, ends: bool) -> Iterator[Shape]:
@@ -291,14 +301,19 @@ class Lanes:
         start, end = line.points
         lane = line.about
         direction = unit(end - start)
-        width = min(self._pitches[lane.fibre[0]] * 1.3, line.width * 2.8 + 2)
-        early, late = ((t - 1e-3, t) for t in line.appears) if line.appears else (None, None)
+        width = min(self._pitch_of(lane) * 1.3, line.width * 2.8 + 2)
+        early = late = None
+        if line.appears:
+            begins, finishes = line.appears
+            early = _at_once(begins)
+            late = _at_once(finishes)
         if starts:
             yield Disc(start, width * 0.36, line.colour, appears=early)
-        if ends or abs(line.span) > 8 * width:
-            tip = end + direction * width * 0.55 if ends else line.at(0.62)
-            kind: Kind = "end" if ends else ""
-            yield Arrowhead(tip, direction, line.colour, width * 1.25, width, kind=kind, about=lane, appears=late)
+        if ends:
+            tip = end + direction * width * 0.55
+            yield Arrowhead(tip, direction, line.colour, width * 1.25, width, kind="end", about=lane, appears=late)
+        elif abs(line.span) > 8 * width:
+            yield Arrowhead(line.at(0.62), direction, line.colour, width * 1.25, width, about=lane, appears=late)
 
     def _tag_label(self, path: DrawnPath, colour: str) -> Label:
         """Filled for a path that stands out, and only framed for the others."""
@@ -318,17 +333,18 @@ class Lanes:
         label = self._tag_label(path, colour)
         lines = [line for line in lines if line.colour == colour]  # past a converter, it would point at another colour
         own = [line for line in lines if len(line.about.paths) == 1] or lines  # a shared lane is no one's
-        on_lane = [line.at(t) for line in own if abs(line.span) > 1.6 * label.size.real for t in _PLACES]
+        long_enough = [line for line in own if abs(line.span) > 1.6 * label.size.real]
+        on_lane = [line.at(along) for line in long_enough for along in _PLACES]
         if len(path.tag) <= LONGEST_TAG_ON_A_LANE and placer.place(label, on_lane, off_lines=True):
             return
         if _is_minor(path):  # leaders among so many would make a tangle
             return
         anchors = self._places_beside(label, own)
-        if not (
-            placer.lead(label, anchors, colour, clear_of_lines=True)
-            or placer.place(label, on_lane, off_lines=True)
-            or placer.lead(label, anchors, colour)
-        ):
+        if placer.lead(label, anchors, colour, clear_of_lines=True):
+            return
+        if placer.place(label, on_lane, off_lines=True):
+            return
+        if not placer.lead(label, anchors, colour):
             placer.call_out(label, own[0].at(_PLACES[0]), 0, colour)
 
     def _places_beside(self, label: Label, lines: list[Line[Lane]]) -> dict[Point, Point]:
@@ -341,6 +357,11 @@ class Lanes:
         return anchors
 
 
+def _at_once(moment: float) -> tuple[float, float]:
+    """The part of the animation in which a shape appears that does not grow."""
+    return moment - 1e-3, moment
+
+
 def _is_minor(path: DrawnPath) -> bool:
     """A backup among paths that are all tagged on every link."""
     return path.repeats_tag and path.role == "backup"
@@ -349,15 +370,16 @@ def _is_minor(path: DrawnPath) -> bool:
 def _joints(before: Line[Lane], after: Line[Lane], node: Point) -> list[Line[Lane]]:
     """The curve from one lane to the next, in two colours at a converter. Round a sharp corner it reaches in towards
     the node, so that it is seen to pass through it."""
-    leave, arrive = before.points[1], after.points[0]
-    turn = abs(unit(before.span) - unit(after.span)) / 2
+    _, leave = before.points
+    arrive, _ = after.points
+    turn = abs(unit(before.span) - unit(after.span)) / 2  # from 0 for straight on to 1 for straight back
 
     def control(end: Point, onward: Point) -> Point:
         pull = abs(arrive - leave) * 0.4 * (1 - turn) + abs(node - end) * (0.95 * turn + 0.3 * turn**12)
         return end + unit(unit(onward) + unit(node - end) * turn**2) * pull
 
     points = leave, control(leave, before.span), control(arrive, -after.span), arrive
-    appears = after.appears and (after.appears[0] - 1e-3, after.appears[0])
+    appears = _at_once(after.appears[0]) if after.appears else None
     joint = replace(before, points=points, width=min(before.width, after.width), kind="joint", appears=appears)
     if after.colour == before.colour:
         return [joint]

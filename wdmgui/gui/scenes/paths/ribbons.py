@@ -55,8 +55,12 @@ def ribbon_lines(geometry: ScreenGeometry, placer: LabelPlacer, lane_map: LaneMa
 
 def _ribbons_of(geometry: ScreenGeometry, lane_map: LaneMap, link: str) -> list[Ribbon]:
     fibres = geometry.axes[link].link.fibres
-    ribbons = [Ribbon(link, role, sum(lane_map.count_paths(fibre, role) for fibre in fibres)) for role in ROLES]
-    return [ribbon for ribbon in ribbons if ribbon.paths]
+    ribbons = []
+    for role in ROLES:
+        paths = sum(lane_map.count_paths(fibre, role) for fibre in fibres)
+        if paths:
+            ribbons.append(Ribbon(link, role, paths))
+    return ribbons
 
 
 def label_ribbons(geometry: ScreenGeometry, placer: LabelPlacer, lines: list[Line[Ribbon]]) -> None:
