@@ -16,7 +16,7 @@ def move(view: NetworkView, editor: Editor, way: Point, *, far: bool) -> None:
     """Nudge the selected nodes. With none, pan, or turn the page of a view that has pages."""
     camera = view.camera
     if view.scene.area_at:
-        view.turn_by(way.real + way.imag)
+        view.turn_by(way.real + way.imag)  # 1 for right or down, and -1 for left or up
     elif not (editor.selected_places and view.editable):
         view.set_camera(camera.panned(-way * (200 if far else 50)))
     elif editor.snap:
@@ -33,12 +33,17 @@ def select_towards(view: NetworkView, way: Point, *, adding: bool) -> None:
     if view.state.path_in_progress and not selection.nodes:
         selection = Selection(frozenset({view.state.path_in_progress.head}))
     origins = [points[node] for node in selection.nodes] or [view.camera.viewport.centre]
-    here = max(origins, key=lambda point: (point / way).real)
+    # Dividing by `way` turns the picture until that way points along x.
+    foremost = max(origins, key=lambda point: (point / way).real)
     distances = {}
     for node, point in points.items():
-        offset = (point - here) / way  # its real part is how far ahead the node lies
-        if node not in selection.nodes and (offset.real > 0 or not selection.nodes):
-            distances[node] = abs(offset.real + 2 * abs(offset.imag))
+        offset = (point - foremost) / way
+        ahead = offset.real
+        aside = abs(offset.imag)
+        is_candidate = node not in selection.nodes and (ahead > 0 or not selection.nodes)
+        if is_candidate:
+            distances[node] = abs(ahead + 2 * aside)
     if distances:
+        nearest = min(distances, key=lambda node: distances[node])
         kept = selection if adding else Selection()
-        view.state.select(replace(kept, nodes=kept.nodes | {min(distances, key=distances.__getitem__)}))
+        view.state.select(replace(kept, nodes=kept.nodes | {nearest}))

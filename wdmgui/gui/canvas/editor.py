@@ -172,7 +172,8 @@ class Editor(QObject):
             self.lightpaths.delete()
 
     def copy(self) -> None:
-        part, data = self._selected_part(), QMimeData()
+        part = self._selected_part()
+        data = QMimeData()
         data.setData(_MIME_TYPE, wdm.dumps(part).encode())
         data.setText("\n".join(part.node_by_id))
         QGuiApplication.clipboard().setMimeData(data)
@@ -184,8 +185,11 @@ class Editor(QObject):
     def paste(self, camera: Camera, place: Point | None) -> bool:
         """Centred on `place`, or else beside the original. False if the clipboard holds no nodes."""
         data = QGuiApplication.clipboard().mimeData()
+        if not data:
+            return False
+        content = bytes(data.data(_MIME_TYPE).data())
         try:
-            part = wdm.from_json(json.loads(bytes(data.data(_MIME_TYPE).data()) if data else b"")).network
+            part = wdm.from_json(json.loads(content)).network
         except ValueError:
             return False
         if part.nodes:
@@ -199,7 +203,8 @@ class Editor(QObject):
             self._insert("Duplicate", self._selected_part(), camera, None)
             return
         network = self.network
-        for link in (link for link in self.network.links if link.id in selection.links):
+        selected = [link for link in self.network.links if link.id in selection.links]
+        for link in selected:
             twin = replace(link, id=edits.unused_name(link.id, network.link_by_id))
             network = replace(network, links=(*network.links, twin))
         self.document.edit(f"Duplicate {_described(links=selection.links)}", network)
@@ -240,9 +245,12 @@ class Editor(QObject):
     def toggle_cut(self, failure: Failure) -> None:
         """The selection is dropped, so that the whole effect shows; but a lightpath or demand that is hit stays."""
         kept = Selection(lightpaths=self.state.selection.lightpaths, demand=self.state.selection.demand)
-        solved, fibres = self.document.solved, failure.fibres
-        hit = solved.use.primaries_hit(fibres) | solved.use.backups_hit(fibres) if solved else set()
-        self.state.select(kept if solved and related_lightpaths(solved, kept) & hit else Selection())
+        selection = Selection()
+        if solved := self.document.solved:
+            hit = solved.use.primaries_hit(failure.fibres) | solved.use.backups_hit(failure.fibres)
+            if related_lightpaths(solved, kept) & hit:
+                selection = kept
+        self.state.select(selection)
         self.state.toggle_cut(failure)
 
     def cut_selected(self) -> None:
@@ -275,7 +283,8 @@ class Editor(QObject):
         shift = camera.rounded(place - middle, self.snap)
         taken = set(map(place_of, before.nodes))
         while any(place_of(node) + shift in taken for node in part.nodes):
-            shift += camera.rounded(_PASTE_STEP_PIXELS / camera.scale, self.snap) or camera.grid
+            step = camera.rounded(_PASTE_STEP_PIXELS / camera.scale, self.snap)
+            shift += step or camera.grid  # a step that rounds to nothing would never get clear
         after = clip.pasted(before, part, shift.real, shift.imag)
         self.document.edit(f"{verb} {counted(len(part.nodes), 'node')}", after)
         nodes = after.node_by_id.keys() - before.node_by_id
@@ -284,12 +293,15 @@ class Editor(QObject):
 
     def _drop_useless_tool(self) -> None:
         may_draw = self.state.editable and self.state.view in ("physical", "both") and not self.state.opened_node
-        useful = {
-            ToolKind.CUT: self.document.solved or self.network.pinned,
-            ToolKind.BACKDROP: self.network.backdrop and may_draw,
-            ToolKind.LIGHTPATH: self.network.links and may_draw,
-        }
-        if not useful.get(self.tool, True):
+        if self.tool is ToolKind.CUT:
+            is_useful = bool(self.document.solved or self.network.pinned)
+        elif self.tool is ToolKind.BACKDROP:
+            is_useful = may_draw and bool(self.network.backdrop)
+        elif self.tool is ToolKind.LIGHTPATH:
+            is_useful = may_draw and bool(self.network.links)
+        else:
+            is_useful = True
+        if not is_useful:
             self.use_tool(ToolKind.EDIT)
 
     def _use_first_tool(self) -> None:

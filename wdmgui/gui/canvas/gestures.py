@@ -118,9 +118,11 @@ class LayLink(Gesture):
         geometry, camera = self.geometry, self.view.camera
         self._to = geometry.node_near(point, geometry.radius + _CATCH, other_than=self._from)
         far = abs(point - geometry.points[self._from]) >= _SHORTEST_NEW_LINK and camera.viewport.holds(point)
-        self._new_place = camera.rounded(camera.to_plane(point), self.editor.snap) if far and not self._to else None
+        self._new_place = None
         if self._to:
             return self.offer_link(self._from, self._to)
+        if far:
+            self._new_place = camera.rounded(camera.to_plane(point), self.editor.snap)
         self.hint = "Drop on a node to lay a link, or on empty space to add a linked node. Esc cancels."
         end = point if self._new_place is None else camera.to_screen(self._new_place)
         new_node = Disc(end, geometry.radius, None, self.theme.accent, 1.5, dash=4)
@@ -165,9 +167,11 @@ class DragNodes(Gesture):
         self.hint = "Drop on another node to lay a link, or on empty space to move it there. Esc cancels."
         here = camera.to_screen(self._places[self._node])
         way = unit(here - home) * geometry.radius
-        far = abs(here - home) > 2 * geometry.radius
-        trail = [Line((home + way, here - way), self.theme.accent, 2, dash=5)]
-        return [*(trail if far else ()), Disc(home, geometry.radius, None, self.theme.accent, 1.5, dash=4)]
+        cues: list[Shape] = []
+        if abs(here - home) > 2 * geometry.radius:
+            cues.append(Line((home + way, here - way), self.theme.accent, 2, dash=5))
+        cues.append(Disc(home, geometry.radius, None, self.theme.accent, 1.5, dash=4))
+        return cues
 
     def end(self) -> None:
         if self._to:
@@ -187,8 +191,11 @@ class AdjustBackdrop(Gesture):
         self._picture = picture
         self._network = editor.network
         self._bounds = Rect.bounding(*backdrop.corners(picture))
-        near = (c for c in _corners(self._bounds) if abs(view.camera.to_screen(c) - start) <= HANDLE * 1.5)
-        self._corner = next(near, None)
+        self._corner: Point | None = None
+        for corner in _corners(self._bounds):
+            if abs(view.camera.to_screen(corner) - start) <= HANDLE * 1.5:
+                self._corner = corner
+                break
 
     def move(self, point: Point) -> list[Shape]:
         camera = self.view.camera
@@ -197,9 +204,12 @@ class AdjustBackdrop(Gesture):
         if self._corner is None:
             top_left += (point - self.start) / camera.scale
         else:
-            anchor = 2 * self._bounds.centre - self._corner
+            anchor = 2 * self._bounds.centre - self._corner  # the opposite corner
             least = max(2 * HANDLE / camera.scale, 1.001) / self._picture.width
-            factor = max(((camera.to_plane(point) - anchor) / (self._corner - anchor)).real, least)
+            diagonal = self._corner - anchor
+            # The real part of this quotient is how far along the diagonal the pointer is, in diagonals.
+            along_diagonal = ((camera.to_plane(point) - anchor) / diagonal).real
+            factor = max(along_diagonal, least)
             top_left = anchor + (top_left - anchor) * factor
         placed = replace(self._picture, x=top_left.real, y=top_left.imag, width=self._picture.width * factor)
         self._network = replace(self.editor.network, backdrop=placed)

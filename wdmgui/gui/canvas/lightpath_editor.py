@@ -47,7 +47,8 @@ class LightpathEditor(QObject):
             self._advance(partial(path_in_progress.to_node, node))
         else:
             unsolved_pins = lightpaths_of(self._document)
-            self._begin(PathInProgress(unsolved_pins.network if unsolved_pins else self._document.network, node), None)
+            network = unsolved_pins.network if unsolved_pins else self._document.network
+            self._begin(PathInProgress(network, node), None)
 
     def visit_link(self, link: str) -> None:
         if path_in_progress := self._state.path_in_progress:
@@ -55,25 +56,25 @@ class LightpathEditor(QObject):
 
     def redraw(self, i: int) -> None:
         if unsolved_pins := lightpaths_of(self._document):
-            pin = unsolved_pins.network.pinned[unsolved_pins.numbers[i] - 1]
-            self._begin(
-                PathInProgress(pin_edits.remove_pin(unsolved_pins.network, unsolved_pins.numbers[i]), pin.source), pin
-            )
+            number = unsolved_pins.numbers[i]
+            pin = unsolved_pins.network.pinned[number - 1]
+            others = pin_edits.remove_pin(unsolved_pins.network, number)
+            self._begin(PathInProgress(others, pin.source), pin)
 
     def draw_backup(self, i: int) -> None:
         unsolved_pins = lightpaths_of(self._document)
         if not unsolved_pins:
             return
         pin = unsolved_pins.pins[i]
-        if primary := pin.primary:
-            others = pin_edits.remove_pin(unsolved_pins.network, unsolved_pins.numbers[i])
-            primary = (
-                primary if primary.wavelength else PathInProgress(others, pin.source, primary.links).path or primary
-            )
-            self._begin(
-                PathInProgress(others, pin.source, primary=primary),
-                unsolved_pins.network.pinned[unsolved_pins.numbers[i] - 1],
-            )
+        primary = pin.primary
+        if not primary:
+            return
+        number = unsolved_pins.numbers[i]
+        others = pin_edits.remove_pin(unsolved_pins.network, number)
+        if not primary.wavelength:  # it gets a free one, if there is any
+            primary = PathInProgress(others, pin.source, primary.links).path or primary
+        redrawn = unsolved_pins.network.pinned[number - 1]
+        self._begin(PathInProgress(others, pin.source, primary=primary), redrawn)
 
     def end_primary(self) -> None:
         if path_in_progress := self._state.path_in_progress:
@@ -85,9 +86,8 @@ class LightpathEditor(QObject):
         unsolved_pins = lightpaths_of(self._document)
         if path_in_progress and unsolved_pins:
             self.cancel()
-            self._state.select(
-                only(*(i for i, number in unsolved_pins.numbers.items() if number == path_in_progress.replaces))
-            )
+            replaced = [i for i, number in unsolved_pins.numbers.items() if number == path_in_progress.replaces]
+            self._state.select(only(*replaced))
 
     def skip_backup(self) -> None:
         path_in_progress = self._state.path_in_progress
@@ -104,7 +104,8 @@ class LightpathEditor(QObject):
             self.refused.emit(InputError("no route has a wavelength free for a backup of this primary"))
 
     def step_back(self) -> None:
-        self._state.set_path_in_progress(self._state.path_in_progress and self._state.path_in_progress.before)
+        path_in_progress = self._state.path_in_progress
+        self._state.set_path_in_progress(path_in_progress.before if path_in_progress else None)
 
     def cancel(self) -> None:
         self._state.set_path_in_progress(None)
@@ -181,10 +182,12 @@ class LightpathEditor(QObject):
             self._document.edit("Delete all lightpaths", replace(network, pinned=()))
             return
         freed, kept = design_edits.unpin_lightpaths(network, design, ids)
-        runs = (run for run in self._document.runs if same_question(run.network, freed))
-        proved = next((run.design for run in runs if run.design.lightpaths == design.lightpaths), None)
+        for run in self._document.runs:
+            if same_question(run.network, freed) and run.design.lightpaths == design.lightpaths:
+                kept = run.design  # the same lightpaths, with what that run proved of them
+                break
         if freed != network:
-            self._document.edit(f"Unpin {self._described(ids)}", freed, design=proved or kept)
+            self._document.edit(f"Unpin {self._described(ids)}", freed, design=kept)
 
     def _begin(self, path_in_progress: PathInProgress, redrawn: Pin | None) -> None:
         self._redrawn = redrawn
@@ -206,7 +209,8 @@ class LightpathEditor(QObject):
         old = self._redrawn
 
         def edit(network: Network) -> Network:
-            if old in network.pinned and old and (old.source, old.target) == (pin.source, pin.target):
+            has_same_ends = old is not None and (old.source, old.target) == (pin.source, pin.target)
+            if has_same_ends and old in network.pinned:
                 network = pin_edits.remove_pin(network, network.pinned.index(old) + 1)
             return pin_edits.lay_pin(network, pin)
 
@@ -214,7 +218,8 @@ class LightpathEditor(QObject):
         name = f"Draw {ends_text(pin)}"
         self._state.accept(ViewAction(selection=Selection()))
         self.cancel()
-        if path_in_progress and path_in_progress.primary and not pin.backup and not self._document.hand_made:
+        backup_was_skipped = path_in_progress and path_in_progress.primary and not pin.backup
+        if backup_was_skipped and not self._document.hand_made:
             self._document.edit(name, edit(self._document.network))  # its backup is left to the solver
         else:
             self._apply(name, edit)

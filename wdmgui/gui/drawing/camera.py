@@ -60,7 +60,13 @@ class Camera:
         bounds = Rect.bounding(*places or [0j])
         if not bounds.size:
             return Camera(self.size, bounds.centre)
-        sides = (self.size.real, margin.real, bounds.size.real), (self.size.imag, margin.imag, bounds.size.imag)
-        scale = min(max(space - 2 * edge, space / 2, 1) / extent for space, edge, extent in sides if extent)
+        across = (self.size.real, margin.real, bounds.size.real)
+        down = (self.size.imag, margin.imag, bounds.size.imag)
+        scales = []
+        for space, edge, extent in (across, down):
+            if extent:
+                room = max(space - 2 * edge, space / 2, 1)  # the margins take at most half of a small view
+                scales.append(room / extent)
+        scale = min(scales)
         closest = max(3.0, 300 / abs(bounds.size))  # two neighbours need not fill the screen
         return Camera(self.size, bounds.centre, clamp(min(scale, closest), _LEAST_SCALE, _MOST_SCALE))

@@ -49,7 +49,9 @@ class LinkAxis:
 
     def leaving(self, node: str) -> tuple[Point, Point]:
         """The start and the direction of the fibre that leaves `node`."""
-        return (self.at(0), self.direction) if node == self.link.a else (self.at(1), -self.direction)
+        if node == self.link.a:
+            return self.at(0), self.direction
+        return self.at(1), -self.direction
 
     def lines(self, colour: str, width: float, kind: Kind = "", opacity: float = 1.0) -> list[Line[str]]:
         pieces: list[tuple[Point, ...]] = [(self.a, self.b)]
@@ -101,7 +103,8 @@ class ScreenGeometry:
     def _radii(self) -> dict[str, float]:
         radii = dict.fromkeys(self.points, self.radius)
         reach = 2 * (self.radius + _DISC_GAP)
-        by_x = sorted(self.points.items(), key=lambda item: item[1].real)
+        nodes = sorted(self.points, key=lambda node: self.points[node].real)
+        by_x = [(node, self.points[node]) for node in nodes]
         for index, (node, point) in enumerate(by_x):
             for other, at in by_x[index + 1 : index + _MOST_NEIGHBOURS]:
                 if at.real - point.real >= reach:
@@ -116,7 +119,8 @@ class ScreenGeometry:
         """The median length of a link; with few links, the spacing that the nodes would have if spread evenly."""
         if len(self.axes) >= max(len(self.points) / 2, 1):
             return median(axis.length for axis in self.axes.values())
-        return (self.viewport.size.real * self.viewport.size.imag / max(len(self.points), 1)) ** 0.5 * 0.7
+        area_per_node = self.viewport.size.real * self.viewport.size.imag / max(len(self.points), 1)
+        return area_per_node**0.5 * 0.7
 
     def _separate_parallel_links(self) -> None:
         between: dict[frozenset[str], list[LinkAxis]] = defaultdict(list)
@@ -143,7 +147,9 @@ def place_of(node: Node) -> Point:
 def fitted(camera: Camera, network: Network, style: CanvasStyle, also: tuple[Point, ...] = ()) -> Camera:
     """The camera that shows the whole network, with room at the edges for its names."""
     by_x = [node.id for node in sorted(network.nodes, key=lambda node: node.x)]
-    outermost = max((style.text(name, bold=True).size.real / style.scale for name in by_x[:1] + by_x[-1:]), default=0)
-    margin = complex(clamp(outermost + 16, 48, max(camera.size.real / 9 / style.scale, 62)), 38) * style.scale
-    margin = complex(margin.real, max(margin.imag, 0.075 * camera.size.imag))  # lanes widen with the view
-    return camera.fitted([*map(place_of, network.nodes), *also], margin)
+    outermost = by_x[:1] + by_x[-1:]
+    name_width = max((style.text(name, bold=True).size.real / style.scale for name in outermost), default=0)
+    widest_margin = max(camera.size.real / 9 / style.scale, 62)
+    margin_x = clamp(name_width + 16, 48, widest_margin) * style.scale
+    margin_y = max(38 * style.scale, 0.075 * camera.size.imag)  # lanes widen with the view
+    return camera.fitted([*map(place_of, network.nodes), *also], complex(margin_x, margin_y))

@@ -32,9 +32,12 @@ class CanvasStyle:
         """The style for `state`. In presentation mode, the scale follows the screen's height."""
         if not state.presenting:
             return cls(state.theme)
-        windows = QGuiApplication.topLevelWindows()
-        full = (window.screen() for window in windows if window.windowState() == Qt.WindowState.WindowFullScreen)
-        return cls(state.theme, clamp(next(full, QGuiApplication.primaryScreen()).size().height() / 500, 1.6, 4))
+        screen = QGuiApplication.primaryScreen()
+        for window in QGuiApplication.topLevelWindows():
+            if window.windowState() == Qt.WindowState.WindowFullScreen:
+                screen = window.screen()
+                break
+        return cls(state.theme, clamp(screen.size().height() / 500, 1.6, 4))
 
     def wavelength(self, k: int) -> str:
         return self.theme.wavelengths[(k - 1) % len(self.theme.wavelengths)]
@@ -54,8 +57,10 @@ class CanvasStyle:
 
     def size_that_fits(self, text: str, sizes: Sequence[float], room: float, bold: bool = False) -> float:
         """The first of `sizes` at which `text` is no wider than `room`, or else the last."""
-        fitting = (size for size in sizes if self.text(text, "", size, bold, widest=1e6).size.real <= room)
-        return next(fitting, sizes[-1])
+        for size in sizes:
+            if self.text(text, "", size, bold, widest=1e6).size.real <= room:
+                return size
+        return sizes[-1]
 
     def pill(self, text: str, fill: str, size: float = NORMAL, **more: Any) -> Label:
         """Bold text on a colour, in whichever of black and white reads better."""
@@ -79,7 +84,9 @@ class CanvasStyle:
         line = layout.createLine()
         while text and line.isValid():
             line.setLineWidth(width)
-            lines.append(units[2 * line.textStart() : 2 * (line.textStart() + line.textLength())].decode("utf-16-le"))
+            start = 2 * line.textStart()
+            end = start + 2 * line.textLength()
+            lines.append(units[start:end].decode("utf-16-le"))
             line = layout.createLine()
         layout.endLayout()
         return [line.rstrip() for line in lines]

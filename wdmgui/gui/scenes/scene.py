@@ -121,22 +121,30 @@ class Scene:
 
     def _target_in_grid(self, point: Point, lanes: bool) -> Target:
         found = self.area_at(point) if self.area_at else None
-        if not found or found[0].kind != "plane":
-            return found[0] if found else Target()
+        if not found:
+            return Target()
+        area, _ = found
+        if area.kind != "plane":
+            return area
         if not lanes:
             link = _nearest(self.links, point, _LINK_REACH)
             return Target("link", link=link.about) if link else Target()
         line = _nearest(self.pickable, point, _LINE_REACH)
-        return _path_target(line.about)._replace(kind="plane", wavelength=found[0].wavelength) if line else found[0]
+        if not line:
+            return area
+        return _path_target(line.about)._replace(kind="plane", wavelength=area.wavelength)
 
 
 def _path_target(about: Lane | int) -> Target:
     if isinstance(about, Lane):
-        return Target("lane", link=about.fibre[0], lightpaths=about.lightpaths, lane=about)
+        link, _ = about.fibre
+        return Target("lane", link=link, lightpaths=about.lightpaths, lane=about)
     return Target("arrow", lightpaths=frozenset({about}))
 
 
 def _nearest(lines: Sequence[Line[_About]], point: Point, reach: float) -> Line[_About] | None:
     close = (line for line in lines if Rect.bounding(*line.points).grown(reach).holds(point))
-    away, line = min(((line.distance_to(point), line) for line in close), key=lambda pair: pair[0], default=(0, None))
-    return line if away <= reach else None
+    nearest = min(close, key=lambda line: line.distance_to(point), default=None)
+    if nearest and nearest.distance_to(point) <= reach:
+        return nearest
+    return None

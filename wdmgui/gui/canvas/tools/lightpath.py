@@ -26,11 +26,15 @@ _ERASING_KEYS = (Qt.Key.Key_Backspace, Qt.Key.Key_Delete)
 
 def path_of(view: NetworkView, lane: Lane) -> tuple[int, str]:
     """The lightpath and the role that a lane stands for. Of backups that share it, the selected one or the last."""
-    i = max(lane.lightpaths & view.state.selection.lightpaths or lane.lightpaths)
+    selected = lane.lightpaths & view.state.selection.lightpaths
+    i = max(selected or lane.lightpaths)
     unsolved_pins = lightpaths_of(view.document)
     if lane.role == "route" and unsolved_pins:  # a path without a wavelength is drawn alike in both roles
-        return i, "primary" if lane.fibre in unsolved_pins.use.primary_route.get(i, ()) else "backup"
-    return i, "backup" if lane.role in BACKUP_ROLES else "primary"
+        is_backup = lane.fibre not in unsolved_pins.use.primary_route.get(i, ())
+    else:
+        is_backup = lane.role in BACKUP_ROLES
+    role = "backup" if is_backup else "primary"
+    return i, role
 
 
 def editable_path_at(view: NetworkView, point: Point, target: Target) -> Target | None:
@@ -64,7 +68,8 @@ class LightpathTool(Tool):
         elif self.state.path_in_progress and target.link:
             self.editor.lightpaths.visit_link(target.link)
         elif target.lane:
-            self.state.select(only(path_of(self.view, target.lane)[0]))
+            lightpath, _ = path_of(self.view, target.lane)
+            self.state.select(only(lightpath))
         else:
             self.state.select(Selection())
 
@@ -167,8 +172,11 @@ def _added_links(path_in_progress: PathInProgress, target: Target) -> tuple[str,
     if target.node:
         longer = path_in_progress.guide.extended(path_in_progress.links, target.node) or ()
         return longer[len(path_in_progress.links) :]
-    link = path_in_progress.network.link_by_id[target.link] if target.link else None
-    return (link.id,) if link and path_in_progress.head in (link.a, link.b) else ()
+    if target.link:
+        link = path_in_progress.network.link_by_id[target.link]
+        if path_in_progress.head in (link.a, link.b):
+            return (link.id,)
+    return ()
 
 
 class TracePath(Gesture):
@@ -202,7 +210,8 @@ class Reroute(Gesture):
     def __init__(self, view: NetworkView, editor: Editor, start: Point, lane: Lane) -> None:
         super().__init__(view, editor, start)
         self._lightpath, self._role = path_of(view, lane)
-        self._link = editor.network.link_by_id[lane.fibre[0]]
+        link, _ = lane.fibre
+        self._link = editor.network.link_by_id[link]
         self._paths = lightpaths_of(view.document)
         self._via: str | None = None
 
@@ -215,7 +224,10 @@ class Reroute(Gesture):
             self.hint = f"Drop the {self._role} on a node to lead it through there. Esc cancels."
         end = geometry.points[self._via] if self._via else point
         band = [Line((geometry.points[node], end), accent, 2.5, dash=6) for node in (self._link.a, self._link.b)]
-        return [*band, *([geometry.ring(self._via, 4, accent, 3)] if self._via else ())]
+        cues: list[Shape] = [*band]
+        if self._via:
+            cues.append(geometry.ring(self._via, 4, accent, 3))
+        return cues
 
     def end(self) -> None:
         if self._via and self._paths is lightpaths_of(self.view.document):  # ids differ between designs

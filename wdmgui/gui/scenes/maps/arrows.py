@@ -26,7 +26,9 @@ def arrow(
 ) -> Line[_About]:
     """A curve that bows to its right, which keeps it apart from the arrow that comes back. Parallel arrows bow
     farther by their `rank`."""
-    a, b = geometry.points[ends[0]], geometry.points[ends[1]]
+    source, target = ends
+    a = geometry.points[source]
+    b = geometry.points[target]
     bow = min(abs(b - a) * _BOW, _MOST_BOW * geometry.scale) + _PARALLEL_BOW * geometry.scale * rank**0.8
     control = (a + b) / 2 + unit(b - a) * 1j * bow
     clear = min(geometry.radius + 2, abs(b - a) / 3)
@@ -56,8 +58,9 @@ def lightpath_arrows(
         elif outage and i in outage.lost:
             colour = style.theme.danger
         ends = lightpath.source, lightpath.target
-        lines.append(arrow(geometry, ends, colour, width, "arrow", i, ranks[ends]))
-        lines[-1].dash = dash
+        line = arrow(geometry, ends, colour, width, "arrow", i, ranks[ends])
+        line.dash = dash
+        lines.append(line)
         ranks[ends] += 1
     return lines
 

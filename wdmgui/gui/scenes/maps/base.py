@@ -63,10 +63,14 @@ class Map:
         self.scene.shapes += node_halos(geometry, selected, theme.accent, "selected")
         self.scene.shapes += self.nodes.shapes(colours | dict.fromkeys(failed, theme.danger))
         converters = any(node.converter for node in geometry.network.nodes)
-        marks = {"relay": focus.relays, "converter": converters, "router": self.nodes.routers}
-        key |= {entry for entry, present in marks.items() if present}
+        if focus.relays:
+            key.add("relay")
+        if converters:
+            key.add("converter")
+        if self.nodes.routers:
+            key.add("router")
         prominent = [*focus.ends, *failed, *focus.relays, *focus.tight_nodes]
-        self.nodes.name(prominent if len(prominent) <= 16 else (), bold=True)
+        self.nodes.name(prominent if len(prominent) <= 16 else (), bold=True)  # among more, none would stand out
         self.nodes.name(sorted(selected))
         if geometry.radius >= 6:  # in a crowd, the labels of what is in focus go first
             self.nodes.name(geometry.points)

@@ -56,7 +56,7 @@ class HandMap(PhysicalMap):
             chosen = (line for line in self._lanes if line.about.lightpaths & self.state.selection.lightpaths)
             pale = self.style.tint(theme.accent, 0.35)
             halos += [Line(line.points, pale, line.width + 12 * self.style.scale, kind="selected") for line in chosen]
-        scene.shapes[:0] = halos
+        scene.shapes[:0] = halos  # first, so that they lie under everything else
         return scene
 
     def add_demands(self) -> list[Line[Pair]]:
@@ -154,7 +154,13 @@ def _pins_to_draw(
     if len(ids) <= _MOST_IN_LANES:
         return ids
     at_fault = {i for violation in marked for i in violation.lightpaths}
-    return selected or sorted(pins.use.primaries_hit(dark)) or sorted(at_fault) or ids
+    if selected:
+        return selected
+    if hit := pins.use.primaries_hit(dark):
+        return sorted(hit)
+    if at_fault:
+        return sorted(at_fault)
+    return ids
 
 
 def _focus(state: RenderState, unsolved_pins: UnsolvedPins, marked: Sequence[Violation]) -> Focus:
@@ -164,7 +170,8 @@ def _focus(state: RenderState, unsolved_pins: UnsolvedPins, marked: Sequence[Vio
     focus = Focus(form="lanes" if len(ids) <= _MOST_IN_LANES else "ribbons")
     for i in ids:
         is_tagged = (len(ids) <= _MOST_TAGGED or i in state.selection.lightpaths) and not path_in_progress
-        focus.paths += (path if is_tagged else path._replace(tag="") for path in _pin_paths(unsolved_pins, i, dark))
+        for path in _pin_paths(unsolved_pins, i, dark):
+            focus.paths.append(path if is_tagged else path._replace(tag=""))
     if path_in_progress:
         focus.paths += _drawn_paths(path_in_progress)
         focus.ends = [path_in_progress.source]

@@ -84,14 +84,15 @@ def contention_marks(
         radius = clamp(geometry.radius, 6, 10 * style.scale)
         if clash.channel:
             lines = [line for line in lanes.lines_on(clash.channel) if line.about.role in ("lit", "blocked")]
-            middles = [line.at(0.5) for line in lines] or [geometry.axes[clash.channel[0][0]].at(0.5)]
+            (link, _), wavelength = clash.channel
+            middles = [line.at(0.5) for line in lines] or [geometry.axes[link].at(0.5)]
             point = sum(middles) / len(middles)
-            needed = f"λ{clash.channel[1]}"
+            needed = f"λ{wavelength}"
         else:
             assert clash.transceiver
             node, kind, k = clash.transceiver
             point = geometry.points[node]
-            needed = f"a λ{k} {kind[:-1]}"
+            needed = f"a λ{k} {kind.removesuffix('s')}"
             radius = geometry.radius + 6
         yield Disc(point, radius, None, style.theme.danger, 2.5 * style.scale, kind="contention", about=clash)
         placer.block(Rect.around(point, (2 + 2j) * radius))

@@ -69,7 +69,8 @@ class LogicalMap(Map):
             self._add_marks(solved, line)
         scene.key.add("load")
         scene.pickable = front if self.focus and not self._is_pointing else [*back, *front]
-        if len(front if self.focus else shown) > arrows.MOST_LABELLED:
+        to_label = len(front) if self.focus else len(shown)
+        if to_label > arrows.MOST_LABELLED:
             return []
         return [(line, self._label_of(solved, line.about, is_alone=len(front) == 1)) for line in front]
 

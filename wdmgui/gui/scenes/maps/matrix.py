@@ -23,10 +23,11 @@ _MARGIN, _LONGEST_NAME = 8, 120
 
 
 def wants_matrix(state: RenderState, solved: Solved) -> bool:
-    crowded = len(solved.design.lightpaths) > _MOST_ARROWS and len(state.network.nodes) <= _MOST_NODES
-    return (bool(state.network.nodes) and state.display.logical == "matrix") or (
-        state.display.logical == "auto" and crowded
-    )
+    if state.display.logical == "matrix":
+        return bool(state.network.nodes)
+    if state.display.logical == "auto":
+        return len(solved.design.lightpaths) > _MOST_ARROWS and len(state.network.nodes) <= _MOST_NODES
+    return False
 
 
 def draw_matrix(state: RenderState, solved: Solved, camera: Camera) -> Scene:
@@ -126,10 +127,13 @@ class _Matrix:
         loads = self._solved.design.loads
         faded = self._focus is not None and ids.isdisjoint(self._focus.lightpaths)
         colour = theme.accent
-        if outage and not (ids.isdisjoint(outage.lost) and ids.isdisjoint(outage.switched)):
-            colour = theme.good if ids.isdisjoint(outage.lost) else theme.danger
+        if outage and not ids.isdisjoint(outage.lost):
+            colour = theme.danger
+        elif outage and not ids.isdisjoint(outage.switched):
+            colour = theme.good
         share = max(loads[i] for i in ids) / self._highest
-        strength = 0.07 if faded else round(0.1 + (0.34 if self._worded else 0.8) * share**2, 2)
+        contrast = 0.34 if self._worded else 0.8  # text needs a pale ground
+        strength = 0.07 if faded else round(0.1 + contrast * share**2, 2)
         size = self._step - (2 + 2j if self._worded else 0)
         cell = Label("", size, fill=style.tint(colour, strength), centre=rect.centre, corner=0, kind="cell", about=ids)
         if self._focus and not faded and self._worded:
@@ -139,12 +143,14 @@ class _Matrix:
             return
         total = sum(loads[i] for i in ids)
         text = self._load_text(total)
-        text = f"{text} ({len(ids)})" if len(ids) > 1 else text
+        if len(ids) > 1:
+            text = f"{text} ({len(ids)})"
         ink = style.tint(theme.muted, 0.6) if faded else theme.text
         load = style.text(text, ink, self._size, centre=rect.centre, widest=size.real)
         if self._wide and not faded and len(lightpaths) == 1:
-            (p,) = lightpaths
-            path = p.backup if p.backup and outage and p.id in outage.switched else p.primary
+            (lightpath,) = lightpaths
+            is_switched = outage is not None and lightpath.id in outage.switched
+            path = lightpath.backup if lightpath.backup and is_switched else lightpath.primary
             chip = style.pill(along_text(path), style.wavelength(path.wavelength), SMALL)
             if load.size.real + chip.size.real <= size.real:
                 load.centre -= chip.size.real / 2

@@ -43,8 +43,10 @@ def node_halos(geometry: ScreenGeometry, nodes: Iterable[str], colour: str, kind
 
 
 def routers(network: Network) -> set[str]:
-    usual = network.settings.transceivers != 0  # then a node that follows the setting needs no closer look
-    return {n.id for n in network.nodes if not (usual and n.transmitters == DEFAULT) and is_router(network, n.id)}
+    nodes = list(network.nodes)
+    if network.settings.transceivers != 0:  # then a node that follows the setting has some, and needs no closer look
+        nodes = [node for node in nodes if node.transmitters != DEFAULT]
+    return {node.id for node in nodes if is_router(network, node.id)}
 
 
 def node_symbol(
@@ -54,9 +56,14 @@ def node_symbol(
     theme = style.theme
     if not (converter or router):
         return Disc(point, radius, fill or theme.panel, fill or theme.text, edge)
-    inside = fill or (theme.line if router else style.tint(theme.wavelengths[1], 0.45))
+    if fill:
+        inside = fill
+    elif router:
+        inside = theme.line
+    else:
+        inside = style.tint(theme.wavelengths[1], 0.45)
     size = (1 + 1j) * radius * (2 if converter else 1.75)
-    turned = (1 + 1j) / 2**0.5 if converter else 1
+    turned = (1 + 1j) / 2**0.5 if converter else 1  # by 45°, which makes the square a diamond
     return Label("", size, fill=inside, outline=theme.text, centre=point, turned=turned, corner=1.5)
 
 
@@ -127,7 +134,8 @@ class NodeDrawer:
         if len(node) <= NAME_INSIDE and space >= 13:
             for size in (LARGE, NORMAL, SMALL):
                 label = style.text(node, "", size, size > SMALL, centre=point, kind="name", about=node)
-                if abs(complex(label.size.real - 4, 0.8 * label.font_size)) <= space - 2:
+                diagonal = abs(complex(label.size.real - 4, 0.8 * label.font_size))
+                if diagonal <= space - 2:
                     return label
         return None
 
@@ -179,11 +187,16 @@ class Marks:
                 placer.place_near(label, geometry.points[node], geometry.radius + 7, rings=2)
         for link in self._bridges[:_MOST_WORDED_MARKS]:
             seen = geometry.seen_part(link)
-            if seen and abs(seen[1] - seen[0]) > _SHORTEST_LABELLED_LINK:
+            if not seen:
+                continue
+            start, end = seen
+            if abs(end - start) > _SHORTEST_LABELLED_LINK:
                 label = style.note("bridge", style.theme.warning, kind="mark")
-                placer.place(label, alongside(label, *seen, 8 * style.scale), off_lines=True)
+                placer.place(label, alongside(label, start, end, 8 * style.scale), off_lines=True)
         for group, members in self._groups.items():
-            for axis, t in members[: 1 if len(members) <= _MOST_TIED else None]:
+            are_tied = len(members) <= _MOST_TIED  # a dashed line joins them, so one name serves all
+            named = members[:1] if are_tied else members
+            for axis, t in named:
                 label = style.note(group, style.theme.muted, kind="mark", widest=120 * style.scale)
                 placer.place_near(label, axis.at(t), 14 * style.scale, rings=2)
 

@@ -16,8 +16,10 @@ def note_labels(network: Network, camera: Camera, style: CanvasStyle, selected: 
     """Each is about its place in `network.notes`."""
     labels = []
     for index, note in enumerate(network.notes):
-        paragraphs = (style.wrapped(text, NORMAL, _WIDTH * style.scale) or [""] for text in note.text.split("\n"))
-        label = style.text("\n".join(line for lines in paragraphs for line in lines), kind="note", about=index)
+        lines = []
+        for paragraph in note.text.split("\n"):
+            lines += style.wrapped(paragraph, NORMAL, _WIDTH * style.scale) or [""]  # an empty line stays
+        label = style.text("\n".join(lines), kind="note", about=index)
         label.size += _PADDING * style.scale
         label.fill = style.tint(_PAPER, 0.22)
         label.corner = 3
@@ -30,8 +32,12 @@ def note_labels(network: Network, camera: Camera, style: CanvasStyle, selected: 
 def fitted_with_notes(camera: Camera, network: Network, style: CanvasStyle, also: tuple[Point, ...] = ()) -> Camera:
     """How much of the map a note covers depends on the zoom, so the fit is repeated."""
     camera = fitted(camera, network, style, also)
-    for _ in range(_FITTING_ROUNDS if network.notes else 0):
-        labels = note_labels(network, camera, style)
-        corners = (camera.to_plane(label.centre + side * label.size / 2) for label in labels for side in (1, -1))
+    if not network.notes:
+        return camera
+    for _ in range(_FITTING_ROUNDS):
+        corners = []
+        for label in note_labels(network, camera, style):
+            corners.append(camera.to_plane(label.centre + label.size / 2))
+            corners.append(camera.to_plane(label.centre - label.size / 2))
         camera = fitted(camera, network, style, (*also, *corners))
     return camera

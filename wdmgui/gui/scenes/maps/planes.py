@@ -14,7 +14,15 @@ from wdmgui.gui.drawing.style import LARGE, NORMAL, SMALL, CanvasStyle
 from wdmgui.gui.model.solved import Solved
 from wdmgui.gui.scenes.maps.cut_marks import cross
 from wdmgui.gui.scenes.maps.network_shapes import node_symbol, routers
-from wdmgui.gui.scenes.paths.drawn_paths import BACKUP_ROLES, Lane, LaneMap, lightpaths_in, overview, paths_after
+from wdmgui.gui.scenes.paths.drawn_paths import (
+    BACKUP_ROLES,
+    DrawnPath,
+    Lane,
+    LaneMap,
+    lightpaths_in,
+    overview,
+    paths_after,
+)
 from wdmgui.gui.scenes.paths.focus import focus_of
 from wdmgui.gui.scenes.paths.lanes import lane_line
 from wdmgui.gui.scenes.render_state import RenderState
@@ -229,9 +237,9 @@ class _Planes:
         if not self._focus:
             return None
         state = self._state
-        paths = [
-            path for i in self._focus.lightpaths for path in paths_after(self._solved, state.outage, i, state.filters)
-        ]
+        paths: list[DrawnPath] = []
+        for i in self._focus.lightpaths:
+            paths += paths_after(self._solved, state.outage, i, state.filters)
         return LaneMap(paths).by_wavelength
 
     def _heading(self, k: int, frame: Rect, lanes: Sequence[Lane]) -> Iterator[Label]:

@@ -57,11 +57,11 @@ class _RecoveryMap(PhysicalMap):
         if self._side.name != SHARED_LINK:
             return super().all_paths()
         side = self._side
-        loops = (
-            DrawnPath(p.id, "backup", tuple(channels_of(side.network, *loop)))
-            for p in side.solved.design.lightpaths
-            for loop in side.player.reserved(p.id)
-        )
+        loops = []
+        for lightpath in side.solved.design.lightpaths:
+            for loop in side.player.reserved(lightpath.id):
+                channels = tuple(channels_of(side.network, *loop))
+                loops.append(DrawnPath(lightpath.id, "backup", channels))
         return LaneMap([*super().all_paths().paths, *loops])
 
     def label_channels(self, solved: Solved, lanes: Lanes) -> None:

@@ -87,7 +87,10 @@ def _buttons(style: CanvasStyle, caption: Caption, colour: str, right: Point) ->
 def _with_a_fitting_headline(style: CanvasStyle, caption: Caption, size: float, room: float) -> Caption:
     """Of a headline that is too long, what follows the colon opens the detail."""
     start, _, rest = caption.headline.partition(": ")
-    if not rest or style.text(caption.headline, "", size * _SHRINKING[-1], bold=True, widest=1e6).size.real <= room:
+    if not rest:
+        return caption
+    at_its_smallest = style.text(caption.headline, "", size * min(_SHRINKING), bold=True, widest=1e6)
+    if at_its_smallest.size.real <= room:
         return caption
     return caption._replace(headline=start, detail=f"{sentence(rest)} {caption.detail}".strip())
 

@@ -28,9 +28,9 @@ _WHOLE_CUT = ViewAction("Whole cut", Selection())
 
 def steppers(state: RenderState, solved: Solved) -> tuple[ViewAction, ...]:
     ids = steppable_lightpaths(solved, state.outage, state.filters)
-    return ViewAction("‹ Previous", stepped(ids, state.selection, -1)), ViewAction(
-        "Next ›", stepped(ids, state.selection, 1)
-    )
+    back = ViewAction("‹ Previous", stepped(ids, state.selection, -1))
+    onward = ViewAction("Next ›", stepped(ids, state.selection, 1))
+    return back, onward
 
 
 def cut_caption(state: RenderState, solved: Solved, outage: Outage) -> Caption:
@@ -52,7 +52,8 @@ def _whole_cut(state: RenderState, solved: Solved, outage: Outage) -> Caption:
         sentences.append(example_text(outage, None))
     headline = f"Cut {cut_names(state.cuts)}: {tally_text(outage)}"
     buttons = _whole_cut_buttons(state, solved, outage, shows_an_example=example is not None)
-    return Caption(headline, " ".join(filter(None, sentences)), cut_tone(outage), buttons)
+    detail = " ".join(text for text in sentences if text)
+    return Caption(headline, detail, cut_tone(outage), buttons)
 
 
 def _whole_cut_buttons(
@@ -81,8 +82,9 @@ def cut_tone(outage: Outage) -> Literal["good", "warning", "danger"]:
 def _several_lightpaths(state: RenderState, solved: Solved, outage: Outage) -> Caption:
     chosen = state.selection.lightpaths
     cut = cuts_sentence(state.cuts)
+    may_be_rivals = bool(state.selection.channel) or len(chosen) == 2
     for clash in state.contentions:
-        if {clash.winner, clash.loser} <= chosen and (state.selection.channel or len(chosen) == 2):
+        if may_be_rivals and {clash.winner, clash.loser} <= chosen:
             headline = f"The backups clash: {name_of(solved, clash.loser)} is lost"
             return Caption(headline, f"{cut} {clash_text(solved.design, clash)}", "danger", (_WHOLE_CUT, REPAIR))
     if chosen <= outage.exposed:

@@ -70,7 +70,8 @@ def _design_legend(column: Column, state: RenderState, solved: Solved, focus: Fo
     """The chips come first, so that they hold still while the rest changes."""
     channel = state.selection.channel
     if channel:
-        lists.list_channels(column, state, solved, channel[0][0])
+        (link, _), _ = channel
+        lists.list_channels(column, state, solved, link)
         lists.list_chosen(column, solved, focus)
     elif state.selection.lone_link:
         lists.list_channels(column, state, solved, state.selection.lone_link)
@@ -168,11 +169,14 @@ def _ribbon_sample(style: CanvasStyle, role: str, start: Point, end: Point) -> L
 
 def _line_sample(style: CanvasStyle, entry: str, start: Point, end: Point) -> Iterator[Shape]:
     theme, scale = style.theme, style.scale
-    colour = theme.accent if entry == "demand" else role_colour(style, entry) or theme.text
+    colour = role_colour(style, entry) or theme.text
+    if entry == "demand":
+        colour = theme.accent
     width = (4 if entry == "load" else 2.6) * scale
     dash = _DASHES.get(entry, 0) * scale
     if entry in ("lit", "bottleneck"):
-        yield Line((start, end), style.tint(theme.warning if entry == "bottleneck" else colour, 0.36), 8 * scale)
+        glow = theme.warning if entry == "bottleneck" else colour
+        yield Line((start, end), style.tint(glow, 0.36), 8 * scale)
     if entry in _WITH_ARROWHEAD:
         yield Line((start, end - 6 * scale), colour, width, dash)
         yield Arrowhead(end, 1, colour, 9 * scale, width + 5 * scale)

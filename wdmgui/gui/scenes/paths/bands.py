@@ -83,7 +83,10 @@ class Bands:
             label = self._style.note(text, self._style.theme.line, SMALL, kind="count", about=used)
             label.size -= (2 + 1j) * geometry.scale
             seen = geometry.seen_part(axis.link.id)
-            if seen and abs(seen[1] - seen[0]) >= least_room * label.size.real:
+            if not seen:
+                continue
+            start, end = seen
+            if abs(end - start) >= least_room * label.size.real:
                 place_on_link(geometry, placer, label, axis.link.id, Line(seen, "", 0))
 
     def _stripe_pitch(self) -> float:
@@ -130,7 +133,9 @@ class Bands:
         yield from axis.lines(self._style.tint(self._style.theme.line, 0.6), 1)
         overlap = axis.direction * 0.4  # or a seam would show where a stripe bends
         for fibre in axis.link.fibres:
-            right = axis.leaving(fibre[1])[1] * 1j
+            _, origin = fibre
+            _, direction = axis.leaving(origin)
+            right = direction * 1j
             for place, lane in enumerate(self._lane_map.lanes(fibre)):
                 aside = right * (_MIDDLE_GAP + (place + 0.5) * self._pitch)
                 middle = self._stripe(lane, (start + aside - overlap, end + aside + overlap))
@@ -155,4 +160,5 @@ def place_on_link(geometry: ScreenGeometry, placer: LabelPlacer, label: Label, l
         box = Rect.around(centre, label.size).grown(2.5 * geometry.scale)
         return not any(box.meets(bounds) and box.part_inside(axis.at(0), axis.at(1)) for axis, bounds in others)
 
-    return placer.place(label, filter(is_clear, map(along.at, _PLACES)))
+    centres = (along.at(share) for share in _PLACES)
+    return placer.place(label, (centre for centre in centres if is_clear(centre)))

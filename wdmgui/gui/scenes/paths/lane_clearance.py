@@ -4,6 +4,7 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
+from itertools import pairwise
 
 import numpy as np
 
@@ -45,7 +46,9 @@ def setbacks(geometry: ScreenGeometry, widths: Mapping[Fibre, float]) -> dict[tu
             for link, own, facing in ((one, leaving, arriving), (other, arriving, leaving)):
                 clear = (facing + own * math.cos(angle)) / max(math.sin(angle), 1e-6)
                 setback[link, node] = max(setback[link, node], clear)
-    return {end: min(value, LONGEST_SETBACK * geometry.axes[end[0]].length) for end, value in setback.items()}
+    for link, node in setback:
+        setback[link, node] = min(setback[link, node], LONGEST_SETBACK * geometry.axes[link].length)
+    return setback
 
 
 def _corners(geometry: ScreenGeometry, links: Collection[str]) -> Iterator[tuple[str, str, str, float]]:
@@ -57,7 +60,7 @@ def _corners(geometry: ScreenGeometry, links: Collection[str]) -> Iterator[tuple
         headings[axis.link.b].append((cmath.phase(axis.a - axis.b), axis.link.a, link))
     for node, fan in headings.items():
         fan.sort()
-        for (heading, end, one), (following, other_end, other) in zip(fan, [*fan[1:], fan[0]], strict=True):
+        for (heading, end, one), (following, other_end, other) in pairwise([*fan, fan[0]]):
             if end != other_end:
                 yield node, one, other, (following - heading) % math.tau
 
@@ -69,14 +72,18 @@ def _gaps(geometry: ScreenGeometry, links: Collection[str]) -> list[float]:
     axes = [geometry.axes[link] for link in links]
     starts = np.array([axis.a for axis in axes])[:, None]
     spans = np.array([axis.b - axis.a or 1 for axis in axes])[:, None]
+    # A row for each link and a column for each node: where the node lies along and across the link, in link lengths.
     relative = (np.array(list(geometry.points.values())) - starts) / spans
-    alongside = (relative.real > 0.05) & (relative.real < 0.95)
-    distances = np.where(alongside, np.abs(relative.imag) * np.abs(spans), np.inf)
+    along = relative.real
+    across = relative.imag
+    alongside = (along > 0.05) & (along < 0.95)
+    distances = np.where(alongside, np.abs(across) * np.abs(spans), np.inf)
     column = {node: index for index, node in enumerate(geometry.points)}
     space = distances.min(axis=1) / 2
     directions = spans / np.abs(spans)
     # A link that passes one of our ends is in the way only as far as it runs alongside us.
-    parallel = np.maximum((directions / directions.T).real ** 4, 1e-9)
+    cosines = (directions / directions.T).real
+    parallel = np.maximum(cosines**4, 1e-9)
     for ends in ([column[axis.link.a] for axis in axes], [column[axis.link.b] for axis in axes]):
         space = np.minimum(space, 0.8 * (distances[:, ends] / parallel).min(axis=0))
     return space.tolist()
