@@ -53,17 +53,20 @@ class _Scope:
     def __init__(self, instance: Instance, design: Design, subject: Subject) -> None:
         self._instance = instance
         self.whole = subject == Subject()
-        self.channel = subject.channel and (instance.fibre_index[subject.channel[0]], subject.channel[1] - 1)
+        self.channel: tuple[int, int] | None = None
+        if subject.channel:
+            fibre, wavelength = subject.channel
+            self.channel = (instance.fibre_index[fibre], wavelength - 1)
         chosen = [design.lightpath_by_id[i] for i in subject.lightpaths if not self.channel]
         self.pairs = {instance.pair(each.source, each.target) for each in chosen}
-        self.node = None if self.channel or chosen or subject.node is None else instance.index[subject.node]
+        self.node: int | None = None
+        if subject.node is not None and not self.channel and not chosen:
+            self.node = instance.index[subject.node]
         self._family = subject.family if subject == Subject(family=subject.family) else None
-        concerned = [
-            each
-            for each in design.lightpaths
-            if instance.pair(each.source, each.target) in self.pairs
-            or (not chosen and subject.node in (None, each.source, each.target))
-        ]
+        if chosen:
+            concerned = [each for each in design.lightpaths if instance.pair(each.source, each.target) in self.pairs]
+        else:
+            concerned = [each for each in design.lightpaths if subject.node in (None, each.source, each.target)]
         self._channels = {
             (e, k - 1)
             for each in concerned
@@ -91,21 +94,25 @@ class _Scope:
         if self.pairs:
             return at.pair is None or at.pair in self.pairs
         if self.node is not None:
-            return at.node == self.node or at.end in self._instance.ends(self.node * (self._instance.n + 1))
+            pair_with_itself = self.node * self._instance.n + self.node  # has both ends of the node
+            return at.node == self.node or at.end in self._instance.ends(pair_with_itself)
         return self._family in (None, family)
 
     def shows(self, row: Row) -> bool:
         """Whether a row that is wanted says something of the subject in this design."""
         if self.whole or (self.channel and row.at.pair is None):
             return True
-        if row.at.pair is None and row.at.failure is None and (row.at.fibre, row.at.k) in self._channels:
+        is_about_a_channel = row.at.pair is None and row.at.failure is None
+        if is_about_a_channel and (row.at.fibre, row.at.k) in self._channels:
             return True
         own = [variable for variable, _ in row.terms if not self.pairs or self.owns(variable)]
         marks = [variable for variable in own if variable.letter in _MARKS]
         return any(variable.varValue for variable in marks or own)
 
     def owns(self, variable: PlainVariable) -> bool:
-        return not self.pairs.isdisjoint(variable.at.chain or (variable.at.pair,))
+        if variable.at.chain:
+            return not self.pairs.isdisjoint(variable.at.chain)
+        return variable.at.pair in self.pairs
 
 
 class _Lister:
@@ -129,7 +136,7 @@ class _Lister:
         most = None if scope.whole else MOST_ROWS_OF_A_FAMILY
         shown = {family: sorted(rows, key=self._interest)[:most] for family, rows in by_family.items()}
         variables = dict.fromkeys(variable for rows in by_family.values() for row in rows for variable, _ in row.terms)
-        fixed = At(min(scope.pairs)) if len(scope.pairs) == 1 else At(None, None, *scope.channel or ())
+        fixed = self._fixed_indexes()
         return Listing(
             tuple(self._term(variable, 1.0, fixed) for variable in variables if self._is_listed(variable)),
             {family: [self._filled(row) for row in rows] for family, rows in shown.items()},
@@ -138,6 +145,16 @@ class _Lister:
             scope.only_on,
             len(self._model.added),
         )
+
+    def _fixed_indexes(self) -> At:
+        """The indexes that the subject settles, which its variables need not repeat."""
+        scope = self._scope
+        if len(scope.pairs) == 1:
+            return At(pair=min(scope.pairs))
+        if scope.channel:
+            fibre, k = scope.channel
+            return At(fibre=fibre, k=k)
+        return NOWHERE
 
     def _interest(self, row: Row) -> tuple[bool, bool, int]:
         """Broken rows come first, then those on the channels that most backups share."""
@@ -164,9 +181,12 @@ class _Lister:
         return bool(variable.varValue)
 
     def _route_pairs(self, variables: Iterable[PlainVariable]) -> Iterable[str]:
-        taken = {variable.at[:2] for variable in variables if variable.varValue and self._is_listed(variable)}
-        for choice in self._model.choices if isinstance(self._model, FilledCompact) else ():
-            if choice.at[:2] in taken:
+        if not isinstance(self._model, FilledCompact):
+            return
+        chosen = [variable for variable in variables if variable.varValue and self._is_listed(variable)]
+        taken = {(variable.at.pair, variable.at.route) for variable in chosen}
+        for choice in self._model.choices:
+            if (choice.at.pair, choice.at.route) in taken:
                 primary, backup = map(self._route, choice.route_pair.routes)
                 yield f"{self._indexes(choice.at, NOWHERE)}: primary {primary}, backup {backup or 'none'}"
 
@@ -176,7 +196,8 @@ class _Lister:
         left = []
         right = []
         for variable, coefficient in row.terms:
-            if math.copysign(1, coefficient) < 0 and (variable.letter in right_side or "−" not in left_side):
+            is_negative = math.copysign(1, coefficient) < 0  # also true of -0.0
+            if is_negative and (variable.letter in right_side or "−" not in left_side):
                 right.append((variable, -coefficient))
             else:
                 left.append((variable, coefficient))
@@ -188,12 +209,14 @@ class _Lister:
 
     def _backups_on(self, at: At) -> list[int]:
         """The pairs whose backups reserve a row's channel."""
-        users = (self._model.assignments[i] for i in self._users.get((at.fibre, at.k), ()))
-        return sorted(
-            route_pair.pair
-            for route_pair, _, ks in users
-            if any(channel == (at.fibre, at.k) for channel in zip(route_pair.backup, ks, strict=True))
-        )
+        channel = (at.fibre, at.k)
+        pairs = []
+        for i in self._users.get(channel, ()):
+            route_pair, _, backup_ks = self._model.assignments[i]
+            reserved = set(zip(route_pair.backup, backup_ks, strict=True))
+            if channel in reserved:
+                pairs.append(route_pair.pair)
+        return sorted(pairs)
 
     def _sharing(self, row: Row, sharers: list[int]) -> FilledRow:
         """A term for each backup on the channel, even one that the model omits because this failure cannot light it."""
@@ -212,7 +235,9 @@ class _Lister:
         telling = [v for v in zeros if v.at.pair in (None, fixed.pair) or v.at.pair in self._ids]
         if not telling and len(zeros) == len(terms):
             telling = zeros[:1]
-        hidden = set(zeros) - set(telling[: max(0, _TERMS_WITH_ZEROS - len(terms) + len(zeros))])
+        nonzero_count = len(terms) - len(zeros)
+        room_for_zeros = max(0, _TERMS_WITH_ZEROS - nonzero_count)
+        hidden = set(zeros) - set(telling[:room_for_zeros])
         shown = tuple(self._term(v, coefficient, fixed) for v, coefficient in terms if v not in hidden)
         return Side(shown, len(hidden), constant)
 
@@ -241,7 +266,9 @@ class _Lister:
         if own.source is not None:
             parts.append(f"from {names[own.source]}")
         if own.chain:
-            parts.append(arrowed([names[own.chain[0] // len(names)], *(names[p % len(names)] for p in own.chain)]))
+            source, _ = self._ends(own.chain[0])
+            targets = [target for _, target in map(self._ends, own.chain)]
+            parts.append(arrowed([source, *targets]))
         elif own.demand is not None:
             parts.append(f"for {self._pair(own.demand)}")
         return ", ".join(parts).replace(" → ", "→")
@@ -288,8 +315,11 @@ class _Lister:
         lightpaths = {i for pair in pairs for i in self._ids.get(pair, ())}
         if at.fibre is not None:
             users = self._users.get((at.fibre, at.k), set())
-            crowded = len(users) > _MOST_SHARERS and at.failure is not None and lightpaths
-            lightpaths = lightpaths & users if crowded or at.pair is not None else users
+            is_crowded = len(users) > _MOST_SHARERS and at.failure is not None
+            if at.pair is not None or (is_crowded and lightpaths):
+                lightpaths &= users
+            else:
+                lightpaths = users
         nodes = at.inside or [u % instance.n for u in (at.node, at.end) if u is not None]
         return Place(
             frozenset(lightpaths),
@@ -309,7 +339,10 @@ class _Lister:
         return f"o{at.route + 1}{mark}"
 
     def _route(self, route: Fibres) -> str:
-        return route_text(self._network, self._fibres[route[0]][1], link_ids(self._network, route)) if route else ""
+        if not route:
+            return ""
+        _, start = self._fibres[route[0]]
+        return route_text(self._network, start, link_ids(self._network, route))
 
     def _ends(self, pair: int) -> tuple[str, str]:
         u, v = divmod(pair, self._instance.n)

@@ -1,5 +1,6 @@
 """The two cuts that make backups contend for the channel that they share."""
 
+from collections.abc import Iterator
 from itertools import combinations, islice, product
 
 from wdmgui.gui.model.solved import Solved, cached_on_design
@@ -23,8 +24,13 @@ def clash_among(solved: Solved, lightpaths: tuple[int, ...]) -> Clash | None:
         spared = {fibre for fibre, _ in (*use.backup[one], *use.primary[other], *use.backup[other])}
         return [cut for cut in failures if cut.fibres & primary and not cut.fibres & spared]
 
-    tries = ((a, b, cuts) for a, b in combinations(lightpaths, 2) for cuts in product(cuts_of(a, b), cuts_of(b, a)))
-    for a, b, cuts in islice(tries, _MOST_TRIED):
-        if any((c.winner, c.loser) == (a, b) and c.channel for c in solved.player.play(cuts).contentions):
-            return frozenset({a, b}), cuts
+    def tries() -> Iterator[tuple[int, int, tuple[Failure, Failure]]]:
+        for one, other in combinations(lightpaths, 2):
+            for cuts in product(cuts_of(one, other), cuts_of(other, one)):
+                yield one, other, cuts
+
+    for winner, loser, cuts in islice(tries(), _MOST_TRIED):
+        for contention in solved.player.play(cuts).contentions:
+            if contention.channel and (contention.winner, contention.loser) == (winner, loser):
+                return frozenset({winner, loser}), cuts
     return None

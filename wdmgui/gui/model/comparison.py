@@ -168,8 +168,9 @@ class Comparison(QObject):
         if self.pair and not set(self.pair) <= self.choices.keys():  # a run has dropped off the list
             self.close()
             return
-        self._made = {choice: made for choice, made in self._made.items() if choice in (self.pair or ())}
-        self.sides = [self._side(choice) for choice in self.pair or ()]
+        shown = self.pair or ()
+        self._made = {choice: made for choice, made in self._made.items() if choice in shown}
+        self.sides = [self._side(choice) for choice in shown]
         runs = [side for side in self.ready if side.is_run]
         if len(runs) == 2 and not self.of_protections:
             found = differences(runs[0].network, runs[1].network)

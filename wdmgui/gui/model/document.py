@@ -104,11 +104,13 @@ class Document(QObject):
     @property
     def solvers_best(self) -> Design | None:
         """The best design that the solver has found for this network without its pins."""
-        if self.pins and self._solvers_best[:2] == (self.runs, self.pins):
-            return self._solvers_best[2]
+        known_runs, known_pins, known_best = self._solvers_best
+        if self.pins and (known_runs, known_pins) == (self.runs, self.pins):
+            return known_best
         free = without_pins(self.network)
         runs = (run for run in self.runs if not run.from_edit and not run.network.pinned)
-        designs = filter(None, (carry_over(run.design, run.network, free) for run in runs))
+        carried = (carry_over(run.design, run.network, free) for run in runs)
+        designs = [design for design in carried if design]
         best = min(designs, key=lambda design: (design.value, design.gap), default=None)
         self._solvers_best = (self.runs, self.pins, best)
         return best
@@ -326,11 +328,10 @@ def _newest(runs: list[Run], most: int = _RUNS_KEPT) -> list[Run]:
 def _draws_the_same(solved: Solved, network: Network, design: Design) -> bool:
     """Whether `design` on `network` differs from `solved` at most in its bounds."""
     old = solved.design
+    same_paths = old is design or (old.lightpaths, old.flows) == (design.lightpaths, design.flows)
     return (
-        (
-            old is design
-            or (old.lightpaths, old.flows, old.congestion) == (design.lightpaths, design.flows, design.congestion)
-        )
+        same_paths
+        and old.congestion == design.congestion
         and _displayed(solved.network) == _displayed(network)
         and solved.network.exercise == network.exercise
         and same_question(solved.network, network)

@@ -85,12 +85,14 @@ def channel_selection(solved: Solved, channel: Channel) -> Selection:
 
 def pair_selection(design: Design, pair: Pair) -> Selection:
     """The lightpaths from one node to another; with none, the demand, which shows the chain that carries it."""
-    return only(*(p.id for p in design.lightpaths if (p.source, p.target) == pair)) or Selection(demand=pair)
+    direct = [p.id for p in design.lightpaths if (p.source, p.target) == pair]
+    return only(*direct) if direct else Selection(demand=pair)
 
 
 def demand_lightpaths(design: Design, demand: Pair) -> list[int]:
     """The lightpaths that carry a demand, chain by chain and hop by hop."""
-    return list(dict.fromkeys(i for f in design.flows if (f.source, f.target) == demand for i in f.lightpaths))
+    flows = [flow for flow in design.flows if (flow.source, flow.target) == demand]
+    return list(dict.fromkeys(i for flow in flows for i in flow.lightpaths))
 
 
 def bottleneck_lightpaths(design: Design) -> list[int]:
@@ -98,14 +100,17 @@ def bottleneck_lightpaths(design: Design) -> list[int]:
     witness = design.bottleneck
     if not witness or not (witness.sources or witness.targets):
         return sorted(fullest_lightpaths(design))
-    sources, targets = set(witness.sources), set(witness.targets)
+    sources = set(witness.sources)
+    targets = set(witness.targets)
     if witness.kind == "demand":
         return [p.id for p in design.lightpaths if p.source in sources and p.target in targets]
-    return [
-        p.id
-        for p in design.lightpaths
-        if (p.source in sources and p.target not in sources) or (p.target in targets and p.source not in targets)
-    ]
+    ids = []
+    for lightpath in design.lightpaths:
+        leaves = lightpath.source in sources and lightpath.target not in sources
+        enters = lightpath.target in targets and lightpath.source not in targets
+        if leaves or enters:
+            ids.append(lightpath.id)
+    return ids
 
 
 def related_lightpaths(solved: Solved, selection: Selection) -> frozenset[int]:
@@ -155,8 +160,10 @@ def lightpaths_of(document: Document) -> UnsolvedPins | None:
 
 
 def moved_lightpaths(lightpaths: UnsolvedPins | None, side_effects: SideEffects) -> Selection:
+    if not lightpaths:
+        return Selection()
     moved = {new for _, new in side_effects.moved}
-    return only(*(i for i, pin in lightpaths.pins.items() if pin in moved)) if lightpaths else Selection()
+    return only(*(i for i, pin in lightpaths.pins.items() if pin in moved))
 
 
 def showing(violation: Violation, text: str = "Show me") -> ViewAction:

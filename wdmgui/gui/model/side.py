@@ -137,7 +137,10 @@ def lightpaths_to_follow(sides: list[Side], cuts: Cuts) -> list[Selection]:
         Round a primary of one link, a loop looks just like a backup.
         """
         found = ways[selection]
-        return -min(len(found), 2), len(set(found)) < 2, selection in direct, sum(map(len, found))
+        sides_recovering = min(len(found), 2)
+        same_way = len(set(found)) < 2
+        links_to_follow = sum(len(way) for way in found)
+        return -sides_recovering, same_way, selection in direct, links_to_follow
 
     return sorted(ways, key=dullness)
 

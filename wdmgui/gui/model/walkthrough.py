@@ -59,8 +59,7 @@ class _StepWriter:
             yield self._traffic()
         if not self.design.lightpaths:
             return
-        ranked = sorted(self.design.lightpaths, key=self._interest, reverse=True)
-        example = next((p for p in ranked[:_MOST_EXAMPLES] if self._rival(p)), ranked[0])
+        example = self._example()
         routes = candidate_routes(self.network, example.source, example.target)
         yield self._lightpaths()
         if routes:
@@ -76,11 +75,20 @@ class _StepWriter:
         yield from self._node_cut()
         yield from self._schemes(example)
 
+    def _example(self) -> Lightpath:
+        """The lightpath to follow. Among the most interesting, one with a rival is best: it can show a clash."""
+        ranked = sorted(self.design.lightpaths, key=self._interest, reverse=True)
+        for lightpath in ranked[:_MOST_EXAMPLES]:
+            if self._rival(lightpath):
+                return lightpath
+        return ranked[0]
+
     def _rival(self, example: Lightpath) -> tuple[int, tuple[Failure, Failure]] | None:
         """A lightpath whose backup shares a channel with the example's, and the cuts that make them contend for it."""
         for other in self._closest_sharers(example)[:_MOST_EXAMPLES]:
             if clash := clash_among(self.solved, (example.id, other)):
-                return other, clash[1]
+                _, cuts = clash
+                return other, cuts
         return None
 
     def _closest_sharers(self, example: Lightpath) -> list[int]:
@@ -105,15 +113,17 @@ class _StepWriter:
         )
 
     def _traffic(self) -> Step:
-        network, traffic = self.network, self.network.traffic
+        network = self.network
+        traffic = network.traffic
         largest = sorted(traffic, key=lambda pair: -traffic[pair])[:_MOST_ARROWS]
-        top = f"{amount_text(network, traffic[largest[0]])} from {largest[0][0]} to {largest[0][1]}"
+        source, target = largest[0]
+        top = f"{amount_text(network, traffic[source, target])} from {source} to {target}"
         if len(traffic) == 1:
             caption = f"There is one demand: {top}."
         else:
             caption = f"{counted(len(traffic), 'demand')} ask for {amount_text(network, traffic.total)} in all"
             equal = len(set(traffic.values())) == 1
-            caption += f", {quantity(traffic[largest[0]])} each." if equal else f"; the largest is {top}."
+            caption += f", {quantity(traffic[source, target])} each." if equal else f"; the largest is {top}."
         if len(largest) < len(traffic):
             caption += f" The arrows show {len(largest)} of them, largest first."
         caption += f" One lightpath can carry {amount_text(network, network.settings.lightpath_capacity)}."
@@ -169,10 +179,11 @@ class _StepWriter:
 
     def _path_text(self, example: Lightpath, path: OpticalPath, routes: list[tuple[str, ...]]) -> str:
         number = f"route {routes.index(path.links) + 1}" if path.links in routes else "a further route"
-        hops = zip(
-            nodes_along(self.network, example.source, path.links)[1:], pairwise(path.link_wavelengths), strict=False
-        )
-        changes = "".join(f", converted to λ{after} at {node}" for node, (before, after) in hops if before != after)
+        inner_nodes = nodes_along(self.network, example.source, path.links)[1:-1]
+        changes = ""
+        for node, (before, after) in zip(inner_nodes, pairwise(path.link_wavelengths), strict=False):
+            if before != after:
+                changes += f", converted to λ{after} at {node}"
         return f"{number}, {route_text(self.network, example.source, path.links)}, on λ{path.wavelength}{changes}"
 
     def _primary(self, example: Lightpath, routes: list[tuple[str, ...]]) -> Step:
@@ -184,7 +195,8 @@ class _StepWriter:
             else "It keeps that wavelength from end to end"
         )
         caption += f"{rule}, and no other lightpath may use its channels."
-        if others := sum(k in p.primary.link_wavelengths for p in self.design.lightpaths) - 1:
+        others = sum(k in p.primary.link_wavelengths for p in self.design.lightpaths) - 1
+        if others:
             caption += f" On other fibres, λ{k} is reused by {counted(others, 'more primary', 'more primaries')}."
         return Step("Primary and wavelength", caption, selection=only(example.id), filters=Filters(backups=False))
 
@@ -215,7 +227,8 @@ class _StepWriter:
             )
             return Step("No backup", caption, selection=only(example.id))
         caption = f"The backup, dashed, takes {self._path_text(example, example.backup, routes)}. "
-        if fatal := [str(failure) for failure in self._away_from_ends(example) if example.id in self._lost(failure)]:
+        fatal = [str(failure) for failure in self._away_from_ends(example) if example.id in self._lost(failure)]
+        if fatal:
             caption += f"Both paths depend on {listed(fatal)}, as there is no way round. No other failure takes both."
         else:
             caption += f"It stays dark until the primary fails, and no {self.single_failure} takes both"
@@ -236,11 +249,15 @@ class _StepWriter:
             )
         ours = set(use.backup[example.id])
         rival = self._rival(example)
-        other = rival[0] if rival else self._closest_sharers(example)[0]
+        if rival:
+            other, _ = rival
+        else:
+            other = self._closest_sharers(example)[0]
         common = [channel for channel in use.backup[other] if channel in ours]
         fibres = listed([fibre_text(self.network, fibre) for fibre, _ in common], most=3)
+        _, k = common[0]
         caption = (
-            f"The backup of {ends_text(self.design.lightpath_by_id[other])} reserves λ{common[0][1]} too, on {fibres}. "
+            f"The backup of {ends_text(self.design.lightpath_by_id[other])} reserves λ{k} too, on {fibres}. "
             f"That is safe, because {why_sharing_is_safe(use, example.id, other)}: "
             f"no {self.single_failure} needs both backups."
         )
@@ -254,6 +271,7 @@ class _StepWriter:
             flows_of[flow.source, flow.target].append(flow)
 
         def interest(pair: Pair) -> tuple[object, ...]:
+            """The best example has several hops, though few, and is split about two ways."""
             hops = max(len(flow.lightpaths) for flow in flows_of[pair])
             return hops > 1, -abs(len(flows_of[pair]) - 2), -hops, self.network.traffic[pair]
 
@@ -282,14 +300,18 @@ class _StepWriter:
         return f"{chain_text(self.design, flow)} ({numbers})"
 
     def _away_from_ends(self, example: Lightpath) -> list[Failure]:
-        return [cut for cut in self.failures if cut.kind != "node" or cut.name not in (example.source, example.target)]
+        ends = (example.source, example.target)
+        return [cut for cut in self.failures if not (cut.kind == "node" and cut.name in ends)]
 
     def _cuts(self, example: Lightpath) -> Iterator[Step]:
-        failures, rival = self._away_from_ends(example), self._rival(example)
-        hitting = [failure for failure in failures if example.id in self.use.primaries_hit(failure.fibres)]
-        # A cut that the example survives, and of those a duct, which is the harder case.
-        first = max(hitting, key=lambda cut: (example.id not in self._lost(cut), cut.kind == "risk group"))
-        first = rival[1][0] if rival else first
+        failures = self._away_from_ends(example)
+        rival = self._rival(example)
+        if rival:
+            _, (first, _) = rival
+        else:
+            hitting = [failure for failure in failures if example.id in self.use.primaries_hit(failure.fibres)]
+            # A cut that the example survives, and of those a duct, which is the harder case.
+            first = max(hitting, key=lambda cut: (example.id not in self._lost(cut), cut.kind == "risk group"))
         survives = example.id not in self._lost(first)
         fate = fate_of(self.solved.player.play([first]), example.id)
         opening = f"Cut {first}. {ends_text(example)} {fate.verdict}. {fate.detail} In all:"
@@ -299,17 +321,23 @@ class _StepWriter:
         if rival:
             other, cuts = rival
             clash = next(clash for clash in self.solved.player.play(cuts).contentions if clash.loser == other)
-            caption = f"Cut {cuts[1]} as well. Both backups are needed, so one lightpath is lost. "
+            _, second = cuts
+            caption = f"Cut {second} as well. Both backups are needed, so one lightpath is lost. "
             caption += clash_text(self.design, clash)
             yield Step("A second cut", caption, selection=only(example.id, other), cuts=cuts)
         else:
             second = next(failure for failure in failures if example.id in self.use.backups_hit(failure.fibres))
             opening = f"Cut {second} as well, and the backup goes too: protection covers one failure at a time. Now"
             yield cut_step(self.solved, "A second cut", first, second, opening=opening, selected=[example.id])
-        bridge = next((cut for cut in self.failures if cut.kind != "node" and self._lost(cut)), None)
-        if bridge:
-            opening = f"Repair those, and cut {bridge} alone. There is no way round it, so no design could help:"
-            yield cut_step(self.solved, "What cannot be protected", bridge, opening=opening)
+        yield from self._bridge_cut()
+
+    def _bridge_cut(self) -> Iterator[Step]:
+        """The first cut that by itself leaves a lightpath with no path, if there is one."""
+        for cut in self.failures:
+            if cut.kind != "node" and self._lost(cut):
+                opening = f"Repair those, and cut {cut} alone. There is no way round it, so no design could help:"
+                yield cut_step(self.solved, "What cannot be protected", cut, opening=opening)
+                return
 
     def _node_cut(self) -> Iterator[Step]:
         """The node that relays the most traffic; failing that, the one that the most primaries cross."""
@@ -325,7 +353,9 @@ class _StepWriter:
     def _schemes(self, example: Lightpath) -> Iterator[Step]:
         """The caption holds whatever the schemes turn out to do, as they are worked out only when it is shown."""
         hitting = (cut for cut in cuts_among(self.failures) if example.id in self.use.primaries_hit(cut.fibres))
-        if cut := next((cut for cut in hitting if example.id not in self._lost(cut)), None):
+        survived = (cut for cut in hitting if example.id not in self._lost(cut))
+        cut = next(survived, None)
+        if cut:
             path = DEDICATED_PATH if self.protection == "dedicated" else SHARED_PATH
             caption = f"Cut {cut} alone. Path protection, on the left, moves {ends_text(example)} to a backup from end "
             caption += "to end. Link protection keeps the primary and loops round the cut, if it has found room to."

@@ -41,19 +41,27 @@ def missing() -> list[str]:
     """The libraries that cannot be loaded, and "a font" if there is none. Windows and macOS lack nothing."""
     if not sys.platform.startswith("linux"):
         return []
-    has_font = any(any(Path(os.path.expanduser(folder)).rglob("*.[ot]t[fc]")) for folder in _FONT_FOLDERS)
-    return [library for library in _LIBRARIES if not _loads(library)] + ([] if has_font else [_FONT])
+    needs = [library for library in _LIBRARIES if not _loads(library)]
+    if not any(_has_font(folder) for folder in _FONT_FOLDERS):
+        needs.append(_FONT)
+    return needs
+
+
+def _has_font(folder: str) -> bool:
+    return any(Path(os.path.expanduser(folder)).rglob("*.[ot]t[fc]"))
 
 
 def install_commands(needs: list[str]) -> list[list[str]]:
     """What root must run to install `needs`; nothing where the package manager is one that we do not know."""
+    if not needs:
+        return []
     debian = []
     arch = []
     rpm = []
     for need in needs:
-        packages = ("fonts-dejavu-core", "ttf-dejavu") if need == _FONT else _LIBRARIES[need]
-        debian.append(packages[0])
-        arch.append(packages[1])
+        debian_package, arch_package = ("fonts-dejavu-core", "ttf-dejavu") if need == _FONT else _LIBRARIES[need]
+        debian.append(debian_package)
+        arch.append(arch_package)
         rpm.append("font(dejavusans)" if need == _FONT else f"{need}()(64bit)")
     ways = (
         [["apt-get", "update"], ["apt-get", "install", "-y", "--no-install-recommends", *debian]],
@@ -61,7 +69,11 @@ def install_commands(needs: list[str]) -> list[list[str]]:
         [["zypper", "install", "-y", *rpm]],
         [["pacman", "-S", "--needed", "--noconfirm", *dict.fromkeys(arch)]],
     )
-    return next((commands for commands in ways if needs and shutil.which(commands[0][0])), [])
+    for commands in ways:
+        package_manager, *_ = commands[0]
+        if shutil.which(package_manager):
+            return commands
+    return []
 
 
 def advice(needs: list[str]) -> str:

@@ -94,7 +94,12 @@ class MainWindow(QMainWindow):
         if self.autosave.offer_recovery() and not file:
             return
         last = preferences.last_opened()
-        self.files.open(file or (last if last and os.path.isfile(last) else samples.FIRST))
+        if file:
+            self.files.open(file)
+        elif last and os.path.isfile(last):
+            self.files.open(last)
+        else:
+            self.files.open(samples.FIRST)
 
     def new_on_map(self) -> None:
         if network := ask_for_region(self, self.state.theme):
@@ -123,8 +128,13 @@ class MainWindow(QMainWindow):
         ]
         areas = [(area, target) for area, target in areas if area.isVisible() and target.isEnabled()]
         focus = QApplication.focusWidget() or self
-        here = next((index for index, (area, _) in enumerate(areas) if area.isAncestorOf(focus)), -1)
-        areas[(here + 1) % len(areas)][1].setFocus(Qt.FocusReason.TabFocusReason)
+        following = 0
+        for index, (area, _) in enumerate(areas):
+            if area.isAncestorOf(focus):
+                following = (index + 1) % len(areas)
+                break
+        _, target = areas[following]
+        target.setFocus(Qt.FocusReason.TabFocusReason)
 
     def shut_down(self, keep_work: bool = True) -> None:
         """End every thread and process. Unless told otherwise, leave unsaved work for the next start to recover."""

@@ -23,9 +23,13 @@ class NetworkPreview(QWidget):
         palette = self.palette()
         if not nodes:
             return
-        xs, ys = [node.x for node in nodes], [node.y for node in nodes]
-        scale = min((self.width() - 60) / (max(xs) - min(xs) or 1), (self.height() - 60) / (max(ys) - min(ys) or 1))
-        shift = QPointF(self.rect().center()) - QPointF(min(xs) + max(xs), min(ys) + max(ys)) * scale / 2
+        xs = [node.x for node in nodes]
+        ys = [node.y for node in nodes]
+        width = max(xs) - min(xs) or 1  # nodes in a line have no width or no height
+        height = max(ys) - min(ys) or 1
+        scale = min((self.width() - 60) / width, (self.height() - 60) / height)
+        middle = QPointF(min(xs) + max(xs), min(ys) + max(ys)) / 2
+        shift = QPointF(self.rect().center()) - middle * scale
         points = {node.id: QPointF(node.x, node.y) * scale + shift for node in nodes}
         radius = max(1.5, min(7.0, 30 / len(nodes) ** 0.5))
         with QPainter(self) as painter:

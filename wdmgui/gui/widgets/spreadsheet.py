@@ -101,28 +101,31 @@ class SpreadsheetView(QTableView):
     def copy(self, headers: bool = False) -> None:
         """Totals are copied only by themselves, so that a copy of everything can be pasted back."""
         chosen = self._all_selected()
-        chosen = {cell: None for cell in chosen if not self.cells.is_total(*cell)} or chosen
+        if not chosen:
+            return
+        without_totals = {cell: None for cell in chosen if not self.cells.is_total(*cell)}
+        if without_totals:
+            chosen = without_totals
         rows = sorted({row for row, _ in chosen})
         columns = sorted({column for _, column in chosen})
         mark = "," if QLocale().decimalPoint() == "," else "."  # as the user's spreadsheet expects
-        block = [[self._copied(r, c, mark) if (r, c) in chosen else "" for c in columns] for r in rows]
+        block = []
+        for row in rows:
+            block.append([self._copied(row, column, mark) if (row, column) in chosen else "" for column in columns])
         if headers:
-            block.insert(0, [_as_text(self.cells.headerData(c, Qt.Orientation.Horizontal)) for c in columns])
-            if not self.verticalHeader().isHidden():
-                names = ["", *(_as_text(self.cells.headerData(r, Qt.Orientation.Vertical)) for r in rows)]
-                block = [[name, *line] for name, line in zip(names, block, strict=True)]
-        if chosen:
-            text = io.StringIO()
-            csv.writer(text, "excel-tab", lineterminator="\n").writerows(block)
-            QGuiApplication.clipboard().setText(text.getvalue())
+            block = self._with_headers(block, rows, columns)
+        text = io.StringIO()
+        csv.writer(text, "excel-tab", lineterminator="\n").writerows(block)
+        QGuiApplication.clipboard().setText(text.getvalue())
 
     def paste(self) -> None:
         """One value fills the selection; a block starts at its top left corner."""
         text = QGuiApplication.clipboard().text()
         chosen = self._all_selected()
+        is_one_value = len(text.splitlines()) == 1 and "\t" not in text
         if not text:
             self._show_error("the clipboard holds no text")
-        elif len(chosen) > 1 and len(text.splitlines()) == 1 and "\t" not in text:
+        elif is_one_value and len(chosen) > 1:
             self.enter(self.selected_cells(), from_clipboard(text.strip()))
         elif self.cells.rows:
             row, column = min(chosen, default=(0, 0))
@@ -154,7 +157,11 @@ class SpreadsheetView(QTableView):
                 self._tabbed_from = tabbed_from or (row, column)
         elif event.key() in ENTER_KEYS:
             step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
-            self._next_row(*(tabbed_from if tabbed_from and tabbed_from[0] == row else (row, column)), step)
+            if tabbed_from:
+                start_row, start_column = tabbed_from
+                if start_row == row:
+                    column = start_column
+            self._next_row(row, column, step)
         elif _types_text(event) and self.cells.why_locked(row, column):
             self._show_error(self.cells.why_locked(row, column))
         else:
@@ -163,8 +170,8 @@ class SpreadsheetView(QTableView):
 
     def moveCursor(self, action: QAbstractItemView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
         if not self.currentIndex().isValid():
-            first = next((cell for cell in ((0, 0), (0, 1)) if self._editable(*cell)), (0, 0))
-            return self.cells.index(*first)
+            starts_locked = not self._editable(0, 0) and self._editable(0, 1)  # as on a matrix's diagonal
+            return self.cells.index(0, 1 if starts_locked else 0)
         return super().moveCursor(action, modifiers)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
@@ -190,6 +197,16 @@ class SpreadsheetView(QTableView):
             for column in range(span.left(), span.right() + 1)
         )
 
+    def _with_headers(self, block: list[list[str]], rows: list[int], columns: list[int]) -> list[list[str]]:
+        titles = [_as_text(self.cells.headerData(column, Qt.Orientation.Horizontal)) for column in columns]
+        if self.verticalHeader().isHidden():
+            return [titles, *block]
+        lines = [["", *titles]]
+        for row, line in zip(rows, block, strict=True):
+            name = _as_text(self.cells.headerData(row, Qt.Orientation.Vertical))
+            lines.append([name, *line])
+        return lines
+
     def _copied(self, row: int, column: int, mark: str) -> str:
         text = self.cells.text(row, column)
         return text.replace(".", mark) if self.cells.is_numeric(column) else _as_text(text)
@@ -201,22 +218,28 @@ class SpreadsheetView(QTableView):
     def _command_for(self, event: QKeyEvent) -> QAction | None:
         key = Key.Key_Delete if event.key() == Key.Key_Backspace else Key(event.key())
         pressed = QKeySequence(event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier | key)
-        return next((item for item in self.commands if item and pressed in item.shortcuts()), None)
+        for command in self.commands:
+            if command and pressed in command.shortcuts():
+                return command
+        return None
 
     def _editable(self, row: int, column: int) -> bool:
         inside = 0 <= row < self.cells.rows and 0 <= column < self.cells.columns
         return inside and not self.cells.why_locked(row, column)
 
     def _go_to_first(self, cells: Sequence[Cell]) -> bool:
-        found = next((cell for cell in cells if self._editable(*cell)), None)
-        if found:
-            self.go_to(*found)
-        return found is not None
+        for cell in cells:
+            if self._editable(*cell):
+                self.go_to(*cell)
+                return True
+        return False
 
     def _tab(self, row: int, column: int, step: int) -> bool:
         """Along the row and on into the next. False past the last cell, where Tab leaves the table."""
         width = self.cells.columns
-        return self._go_to_first([divmod(row * width + column + step * ahead, width) for ahead in range(1, 2 * width)])
+        here = row * width + column  # counting the cells in reading order
+        following = [divmod(here + step * ahead, width) for ahead in range(1, 2 * width)]
+        return self._go_to_first(following)
 
     def _next_row(self, row: int, column: int, step: int) -> None:
         """Down the column. After a run of Tabs, back to where the run began, or to the row's first cell."""
@@ -244,7 +267,8 @@ class _CellDelegate(QStyledItemDelegate):
         """The selection keeps the heat map, in the accent colour."""
         cell_style = self._table.cells.cell_style(index.row(), index.column())
         theme = self._table.cells.state.theme
-        rect, state = option.rect, option.state
+        rect = option.rect
+        state = option.state
         painter.fillRect(rect, QColor(theme.canvas))  # over the solid highlight that the style has put there
         if state & QStyle.StateFlag.State_Selected:
             wash = QColor(theme.accent)

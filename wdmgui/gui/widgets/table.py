@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import compress, count, groupby
+from itertools import groupby
 from typing import Any
 
 from PySide6.QtCore import (
@@ -111,9 +111,14 @@ class _Rows(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal:
             return None
         column = self.columns[section]
-        alignment = RIGHT if column.numeric else LEFT
-        title = "\n".join(line + _GUTTER * column.numeric for line in column.title.split("\n"))
-        return {_DISPLAY: title, _TOOLTIP: column.hint or None, _ALIGNMENT: alignment}.get(role)
+        if role == _DISPLAY:
+            gutter = _GUTTER if column.numeric else ""
+            return "\n".join(line + gutter for line in column.title.split("\n"))
+        if role == _TOOLTIP:
+            return column.hint or None
+        if role == _ALIGNMENT:
+            return RIGHT if column.numeric else LEFT
+        return None
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         column = self.columns[index.column()]
@@ -199,7 +204,7 @@ class Table(QTableView):
     def mark(self, is_marked: Callable[[Any], bool], *, reveal: bool = True) -> None:
         """Select these rows, now and after sorting, without announcing it."""
         self._is_marked = is_marked
-        places = list(compress(count(), map(is_marked, self.rows)))
+        places = [place for place, row in enumerate(self.rows) if is_marked(row)]
         if [self.rows[place] for place in places] == self.selected:
             return
         self._marking = True
@@ -215,12 +220,12 @@ class Table(QTableView):
             self._fit_columns()
 
     def _sort(self) -> None:
-        header, rows = self.horizontalHeader(), list(self._given)
+        header = self.horizontalHeader()
+        rows = list(self._given)
         if 0 <= header.sortIndicatorSection() < len(self._model.columns):
             column = self._model.columns[header.sortIndicatorSection()]
-            rows.sort(
-                key=column.key or column.text, reverse=header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-            )
+            descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+            rows.sort(key=column.key or column.text, reverse=descending)
         self._model.beginResetModel()
         self._model.rows = rows
         self._model.endResetModel()
@@ -241,7 +246,9 @@ class Table(QTableView):
     def _fit_columns(self) -> None:
         widths = {place: width for place, width in enumerate(self._widths) if not self.isColumnHidden(place)}
         narrowest = _NARROWEST_ELASTIC * self.fontMetrics().horizontalAdvance("n")
-        slack = {place: max(0, width - narrowest) * self.columns[place].elastic for place, width in widths.items()}
+        slack = {}  # how much each column could give up
+        for place, width in widths.items():
+            slack[place] = max(0, width - narrowest) if self.columns[place].elastic else 0
         excess = max(0, sum(widths.values()) - self.viewport().width())
         squeeze = min(1.0, excess / (sum(slack.values()) or 1))
         for place, width in widths.items():

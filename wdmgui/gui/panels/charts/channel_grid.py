@@ -68,7 +68,12 @@ class ChannelGrid:
         """The fibres that the selection is about."""
         use = self.solved.use
         used = {fibre for i in self._related for fibre, _ in use.primary[i] + use.backup.get(i, ())}
-        return [row for row, fibre in enumerate(self.fibres) if fibre in used or fibre[0] in self._selection.links]
+        rows = []
+        for row, fibre in enumerate(self.fibres):
+            link, _ = fibre
+            if fibre in used or link in self._selection.links:
+                rows.append(row)
+        return rows
 
     def _stands_out(self, lightpath: int, link: str, as_primary: bool) -> bool:
         outage = self._outage

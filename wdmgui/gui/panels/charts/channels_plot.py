@@ -96,7 +96,8 @@ class ChannelsPlot(Plot):
         use = self.grid.solved.use
         line = channel_line(use, *channel)
         users = line.text if line else "Free"
-        return f"λ{channel[1]} on {fibre_text(use.network, channel[0])}\n{users}"
+        fibre, k = channel
+        return f"λ{k} on {fibre_text(use.network, fibre)}\n{users}"
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.scrolled.emit(event)
@@ -133,7 +134,9 @@ def _paint_cell(painter: QPainter, box: QRectF, kind: str, colour: QColor, theme
         painter.fillRect(box, QColor(theme.panel))
     else:
         narrow = box.width() < _LEAST_RULED
-        share = (0.38 if kind == "shared" else 0.0) + (0.22 if narrow else 0.0)
+        share = 0.38 if kind == "shared" else 0.0
+        if narrow:  # there is no room for dashes, so a tint stands for them
+            share += 0.22
         painter.fillRect(box, blend(theme.canvas, colour.name(), share))
         if not narrow:
             painter.setPen(QPen(colour, 1.2, Qt.PenStyle.DashLine))

@@ -36,19 +36,8 @@ class LoadsPlot(Plot):
         shown = (p for p in design.lightpaths if state.filters.shows(p))
         self.lightpaths = sorted(shown, key=lambda p: (-round(design.loads[p.id] / capacity, 9), p.id))
         self.begin(theme, left="Load / capacity", bottom="Lightpaths, fullest first, in their primaries' colours")
-        lit = related_lightpaths(solved, state.selection) if state.selection else design.loads.keys()
-        places: dict[str, list[int]] = {}
-        faded = {colour: blend(theme.canvas, colour, 0.22).name() for colour in theme.wavelengths}
-        for place, lightpath in enumerate(self.lightpaths):
-            colour = theme.wavelength(lightpath.primary.wavelength).name()
-            places.setdefault(colour if lightpath.id in lit else faded[colour], []).append(place)
+        self._add_bars(solved, state)
         count = len(self.lightpaths)
-        for colour in sorted(places, key=lambda colour: colour in theme.wavelengths):
-            heights = [design.loads[self.lightpaths[place].id] / capacity for place in places[colour]]
-            # Bars may be thinner than a pixel; an outline keeps the selected ones in sight.
-            pen = pg.mkPen(colour if state.selection and colour in theme.wavelengths else None)
-            width = 0.8 if count <= _MOST_APART else 1
-            self.frame.addItem(pg.BarGraphItem(x=places[colour], height=heights, width=width, brush=colour, pen=pen))
         ends = [-0.6, max(count, 1) - 0.4]
         self.frame.plot(ends, [design.congestion] * 2, pen=pg.mkPen(theme.text, width=1.5))
         settings = solved.network.settings
@@ -58,14 +47,40 @@ class LoadsPlot(Plot):
         self.show_legend(
             theme, [("—", theme.text, congestion), ("- -", theme.danger, "capacity" if limit == 1 else "maximum load")]
         )
-        by_id = lightpath_names(design.lightpath_by_id)
-        names = [(place, by_id[p.id]) for place, p in enumerate(self.lightpaths)]
-        fits = count <= _MOST_NAMED and sum(len(name) + 2 for _, name in names) < 110
-        step = round_step(count / 17)
-        self.frame.getAxis("bottom").setTicks(
-            [names if fits else [(n - 1, str(n)) for n in range(step, count + 1, step)]]
-        )
+        self.frame.getAxis("bottom").setTicks([self._ticks(solved)])
         self.frame.setRange(xRange=ends, yRange=(0, max(limit, design.congestion) * 1.06), padding=0)
+
+    def _add_bars(self, solved: Solved, state: ViewState) -> None:
+        """One item for each colour. The bars that the selection is not about are faded, and lie behind the others."""
+        theme = state.theme
+        design = solved.design
+        capacity = solved.network.settings.lightpath_capacity
+        lit = related_lightpaths(solved, state.selection) if state.selection else design.loads.keys()
+        faded = {colour: blend(theme.canvas, colour, 0.22).name() for colour in theme.wavelengths}
+        lit_places: dict[str, list[int]] = {}
+        faded_places: dict[str, list[int]] = {}
+        for place, lightpath in enumerate(self.lightpaths):
+            colour = theme.wavelength(lightpath.primary.wavelength).name()
+            if lightpath.id in lit:
+                lit_places.setdefault(colour, []).append(place)
+            else:
+                faded_places.setdefault(faded[colour], []).append(place)
+        width = 0.8 if len(self.lightpaths) <= _MOST_APART else 1
+        for colour, places in [*faded_places.items(), *lit_places.items()]:
+            heights = [design.loads[self.lightpaths[place].id] / capacity for place in places]
+            # Bars may be thinner than a pixel; an outline keeps the selected ones in sight.
+            pen = pg.mkPen(colour if state.selection and colour in lit_places else None)
+            self.frame.addItem(pg.BarGraphItem(x=places, height=heights, width=width, brush=colour, pen=pen))
+
+    def _ticks(self, solved: Solved) -> list[tuple[int, str]]:
+        """The lightpaths' names where they fit; otherwise round numbers that count the bars."""
+        count = len(self.lightpaths)
+        by_id = lightpath_names(solved.design.lightpath_by_id)
+        names = [by_id[lightpath.id] for lightpath in self.lightpaths]
+        if count <= _MOST_NAMED and sum(len(name) + 2 for name in names) < 110:
+            return list(enumerate(names))
+        step = round_step(count / 17)
+        return [(number - 1, str(number)) for number in range(step, count + 1, step)]
 
     def lightpath_at(self, point: QPointF) -> Lightpath | None:
         place = round(point.x())

@@ -32,17 +32,20 @@ class ProgressPlot(Plot):
         end = history[-1].seconds
         top = 0.0
         for name, values, colour, dash in (
-            ("best design", [m.value for m in history], theme.accent, None),
-            ("lower bound", [m.bound or None for m in history], theme.good, [3, 3]),
+            ("best design", [point.value for point in history], theme.accent, None),
+            ("lower bound", [point.bound or None for point in history], theme.good, [3, 3]),
         ):
-            changes = [
-                (point.seconds, value)
-                for point, value, before in zip(history, values, [None, *values], strict=False)
-                if value is not None and value != before
-            ]
-            if not changes:
+            times = []
+            levels = []
+            before = None
+            for point, value in zip(history, values, strict=True):
+                if value is not None and value != before:
+                    times.append(point.seconds)
+                    levels.append(value)
+                before = value
+            if not levels:
                 continue
-            times, levels = map(list, zip(*changes, strict=True))
+            # A staircase: each level lasts from its own time to the next one.
             corners = np.repeat([*times, end], 2)[1:-1], np.repeat(levels, 2)
             self.frame.plot(*corners, pen=pg.mkPen(colour, width=2, dash=dash))
             self.frame.addItem(

@@ -21,15 +21,21 @@ class TradeOffPlot(Plot):
 
     def draw(self, points: Sequence[TradeOffPoint], theme: Theme, current: Design | None = None) -> None:
         self.begin(theme, left="Congestion", bottom="Lightpaths")
-        counts = [len(d.lightpaths) for _, d in points]
-        loads = [d.congestion for _, d in points]
-        bounds = sorted((settings.max_load, d.lightpath_bound) for settings, d in points if d.lightpath_bound)
-        height, _ = self.fit_heights(min(loads), max([*loads, *(load for load, _ in bounds)]))
-        self._places = [(QPointF(len(p[1].lightpaths), height(p[1].congestion)), p) for p in points]
+        counts = [len(design.lightpaths) for _, design in points]
+        loads = [design.congestion for _, design in points]
+        bounds = sorted(
+            (settings.max_load, design.lightpath_bound) for settings, design in points if design.lightpath_bound
+        )
+        bound_loads = [load for load, _ in bounds]
+        bound_counts = [count for _, count in bounds]
+        height, _ = self.fit_heights(min(loads), max(loads + bound_loads))
+        self._places = []
+        for count, load, point in zip(counts, loads, points, strict=True):
+            self._places.append((QPointF(count, height(load)), point))
         legend = [("●", theme.accent, "designs")]
         if len(bounds) > 1:
             pen = pg.mkPen(theme.muted, width=1.2, dash=[1, 3])
-            self.frame.plot([n for _, n in bounds], [height(load) for load, _ in bounds], pen=pen, antialias=True)
+            self.frame.plot(bound_counts, [height(load) for load in bound_loads], pen=pen, antialias=True)
             legend.append(("···", theme.muted, "lower bound"))
         proved = [design.status == "optimal" for _, design in points]
         self.add_curve(counts, [height(load) for load in loads], theme.accent, theme, "o", 9, proved)
@@ -39,7 +45,7 @@ class TradeOffPlot(Plot):
             if current and (current.lightpaths, current.congestion) == (design.lightpaths, design.congestion):
                 self.add_ring(place, theme)
         self.show_legend(theme, legend)
-        self.fit_counts(min([*counts, *(count for _, count in bounds)]), max(counts))
+        self.fit_counts(min(counts + bound_counts), max(counts))
 
     def point_at(self, place: QPointF) -> TradeOffPoint | None:
         return self.nearest(place, self._places)

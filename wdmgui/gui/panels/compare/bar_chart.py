@@ -128,7 +128,8 @@ class _Layout:
         unit = self._style.text(measure.unit, theme.muted, _TEXT, widest=self._inner)
         yield unit.starting_at(complex(left, self._unit_top + unit.size.imag / 2))
         drawn = [bar for bar in measure.bars if bar.value is not None]
-        full_scale = measure.full_scale or max((bar.base + (bar.value or 0) for bar in drawn), default=0) or 1
+        highest = max((bar.base + (bar.value or 0) for bar in drawn), default=0)
+        full_scale = measure.full_scale or highest or 1
         widest = max((self._figure(bar).size.real for bar in drawn), default=0)
         longest = max(self._inner - widest - self._gap, 10)
         for row, bar in enumerate(measure.bars):

@@ -92,6 +92,19 @@ class RunsPanel(LazyPanel):
         if len(self._pair) == 2:
             Comparison.of(self.state).show((self._pair[0].number, self._pair[1].number))
 
+    def _compared_rows(self) -> list[Compared]:
+        """What differs between the networks of the two runs, and then their figures. A lone run has only figures."""
+        if not self._pair:
+            return []
+        if len(self._pair) == 1:
+            return [Compared(name, figure, "", False) for name, figure in self._figures_of(self._pair[0]).items()]
+        older, newer = self._pair
+        rows = [Compared(name, *values, True) for name, values in differences(older.network, newer.network).items()]
+        newer_figures = self._figures_of(newer)
+        for name, figure in self._figures_of(older).items():
+            rows.append(Compared(name, figure, newer_figures[name], False))
+        return rows
+
     def _compare(self) -> None:
         runs = self.document.runs
         picked = [run for run in runs if run.number in self._picked]
@@ -101,16 +114,14 @@ class RunsPanel(LazyPanel):
             if len(runs) > 1
             else "Change something and solve again, to compare."
         )
-        self._pair = pair = sorted(list(dict.fromkeys([*picked, *runs[::-1]]))[:2], key=lambda run: run.number)
-        self.watch.setEnabled(len(pair) == 2)
-        rows: list[Compared] = []
-        if len(pair) == 2:
-            rows = [Compared(name, *values, True) for name, values in differences(*(r.network for r in pair)).items()]
-        figures = [self._figures_of(run) for run in pair]
-        for name in figures[0] if figures else ():
-            rows.append(Compared(name, figures[0][name], figures[1][name] if len(pair) == 2 else "", False))
-        self.comparison.set_titles(["", *(f"Run {run.number}" for run in pair), "", ""][:3])
-        self.comparison.set_rows(rows)
+        picked_then_newest = list(dict.fromkeys([*picked, *reversed(runs)]))
+        self._pair = sorted(picked_then_newest[:2], key=lambda run: run.number)
+        self.watch.setEnabled(len(self._pair) == 2)
+        titles = ["", "", ""]
+        for column, run in enumerate(self._pair, start=1):
+            titles[column] = f"Run {run.number}"
+        self.comparison.set_titles(titles)
+        self.comparison.set_rows(self._compared_rows())
 
     def _figures_of(self, run: Run) -> dict[str, str]:
         if run not in self._figures:

@@ -55,7 +55,8 @@ class _Section(QWidget):
         self._form = form()
         self._column = vbox(self, self.title, self.about)
         self._column.addLayout(self._form)
-        self._add(self._form, *(field for field in kind.fields if not field.is_flag and field not in elsewhere))
+        typed = [field for field in kind.fields if not field.is_flag and field not in elsewhere]
+        self._add(self._form, *typed)
         self.flags = {field: QCheckBox(field.label) for field in kind.fields if field.is_flag}
         for field, box in self.flags.items():
             box.setToolTip(tooltip(field.tip))
@@ -70,10 +71,12 @@ class _Section(QWidget):
             return
         items = list(self._chosen().values())
         if items:
-            self.title.setText(
-                self._kind.noun.capitalize() if len(items) == 1 else counted(len(items), self._kind.noun)
-            )
-            self.about.setText(self._described(items[0]) if len(items) == 1 else listed([item.id for item in items]))
+            if len(items) == 1:
+                self.title.setText(self._kind.noun.capitalize())
+                self.about.setText(self._described(items[0]))
+            else:
+                self.title.setText(counted(len(items), self._kind.noun))
+                self.about.setText(listed([item.id for item in items]))
             self._form.setRowVisible(self.entries[NAME], len(items) == 1)
             for field, entry in self.entries.items():
                 entry.show_value(*self._shown(field, items))
@@ -175,9 +178,12 @@ class _LinkSection(_Section):
         if field is not RISK_GROUPS:
             return super()._shown(field, items)
         self._common = [group for group in items[0].risk_groups if all(group in item.risk_groups for item in items)]
-        return field.write(self._common), "none in common" if any(item.risk_groups for item in items) else "none"
+        placeholder = "none in common" if any(item.risk_groups for item in items) else "none"
+        return field.write(self._common), placeholder
 
     def _entered(self, field: Field, text: str, item: Any) -> str:
         if field is not RISK_GROUPS:
             return text
-        return field.write([*(g for g in item.risk_groups if g not in self._common), *parse_names(text)])
+        # The field shows only the groups in common, so the entry replaces only those.
+        own = [group for group in item.risk_groups if group not in self._common]
+        return field.write([*own, *parse_names(text)])

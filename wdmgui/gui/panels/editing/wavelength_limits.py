@@ -36,10 +36,12 @@ class WavelengthLimitsModel(SpreadsheetModel):
         self._set(dict.fromkeys(cells, text))
 
     def paste(self, text: str, row: int, column: int) -> None:
-        lines = enumerate(text.rstrip("\r\n").splitlines(), row)
-        texts = {(r, c): cell for r, line in lines for c, cell in enumerate(line.split("\t"), column)}
-        if any(r >= self.rows or c >= self.columns for r, c in texts):
-            raise InputError("the block does not fit from this cell")
+        texts = {}
+        for to_row, line in enumerate(text.rstrip("\r\n").splitlines(), start=row):
+            for to_column, entry in enumerate(line.split("\t"), start=column):
+                if to_row >= self.rows or to_column >= self.columns:
+                    raise InputError("the block does not fit from this cell")
+                texts[to_row, to_column] = entry
         self._set(texts)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:

@@ -230,7 +230,11 @@ class CurvePage(ChartPanel):
         self.export_wanted.emit(Export("blocking curve", "", "blocking", PICTURE_ENDINGS, write, draw))
 
     def _export_table(self) -> None:
-        rows = blocking_listing((variant, own[load]) for variant, own in self.points.items() for load in sorted(own))
+        estimates = []
+        for variant, by_load in self.points.items():
+            for load in sorted(by_load):
+                estimates.append((variant, by_load[load]))
+        rows = blocking_listing(estimates)
 
         def write(request: Request) -> bytes:
             return write_workbook({"Blocking": rows}) if request.ending == "xlsx" else write_csv(rows)

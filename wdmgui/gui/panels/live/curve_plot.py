@@ -47,7 +47,8 @@ class CurvePlot(Plot):
         self.frame.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("0.0001%") + 30)
         self.frame.showGrid(y=True, alpha=0.35)
         self._tips = []
-        margin = 0.04 * (loads[-1] - loads[0]) or 0.1 * loads[0]
+        span = loads[-1] - loads[0]
+        margin = 0.04 * span if span else 0.1 * loads[0]
         self.frame.setXRange(loads[0] - margin, loads[-1] + margin, padding=0)
         estimates = [estimate for curve in curves for estimate in curve.points.values()]
         self._fit_percentages(estimates)
@@ -74,6 +75,7 @@ class CurvePlot(Plot):
         return self.nearest(point, self._tips) or ""
 
     def _fit_percentages(self, estimates: Sequence[Estimate]) -> None:
+        # A log scale has no 0, so each estimate counts with the least of its figures that is above 0.
         lowest = min(estimate.blocking_low or estimate.blocking or estimate.blocking_high for estimate in estimates)
         bottom = math.log10(lowest) - 0.15
         top = min(math.log10(max(estimate.blocking_high for estimate in estimates)) + 0.15, 0.03)
@@ -98,7 +100,7 @@ class CurvePlot(Plot):
         if seen:
             loads = [estimate.erlangs for estimate in seen]
             heights = np.log10([estimate.blocking for estimate in seen])
-            floor = self.frame.viewRange()[1][0]
+            _, (floor, _) = self.frame.viewRange()
             lows = np.array([math.log10(each.blocking_low) if each.blocking_low else floor for each in seen])
             highs = np.log10([estimate.blocking_high for estimate in seen])
             pen = pg.mkPen(colour, width=1.5)

@@ -109,10 +109,9 @@ class _Grid:
             self.add_paragraph(f"{len(routes) - _MOST_ROUTES} more were refused.")
 
     def _fit_columns(self, attempts: list[Attempt]) -> None:
-        names = [
-            "transmitters",
-            *(fibre_text(self._network, state.fibre) for each in attempts for state in each.fibres),
-        ]
+        names = ["transmitters"]
+        for attempt in attempts:
+            names += [fibre_text(self._network, state.fibre) for state in attempt.fibres]
         widest = max(self._style.text(name, size=SMALL + 1).size.real for name in names)
         self._left = _MARGIN + min(widest + 4, _MOST_FOR_NAMES * self._width)
         room = self._width - self._left - _MARGIN

@@ -76,7 +76,9 @@ class _RequestDrawing:
         backups = [backup for backup in deciding.backups if backup.wavelengths or outcome.reason]
         backup_lines = [self.route(backup, self._theme.warning, _THIN + 1, _DASH) for backup in backups]
         others = [(number, each) for number, each in enumerate(outcome.attempts, 1) if each is not deciding]
-        others = [] if outcome.reason == NO_BACKUP else others[:_MOST_OTHER_ROUTES]
+        if outcome.reason == NO_BACKUP:
+            others = []
+        others = others[:_MOST_OTHER_ROUTES]
         other_lines = [self.route(attempt, self._theme.muted, _THIN) for _, attempt in others]
 
         self._mark_ends()

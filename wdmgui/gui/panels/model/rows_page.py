@@ -75,23 +75,31 @@ class RowsPage(TextPage):
     def html(self) -> str:
         formulation = self.model.formulation
         counts = self.model.counts
-        self.family = self.family if self.family in formulation.families else None
+        if self.family not in formulation.families:
+            self.family = None
         self.rows = []
         self.numbers.setText(self._numbers())
         meanings = indexes_of([self.family] if self.family else self._families())
         entries = (f"<b><i>{letter}</i></b> {text}".replace(" ", "&nbsp;") for letter, text in meanings.items())
         self.key.setText(" &nbsp; ".join(entries))
-        html = self._broken_by_hand() or (self.problem(counts.problem) if counts.problem else "")
+        html = self._broken_by_hand()
+        if counts.problem and not html:
+            html = self.problem(counts.problem)
         solved = self.document.solved
         subject = self._subject
-        if not solved or counts.problem or (subject == Subject() and not self.family):
+        if subject == Subject() and self.family:
+            subject = Subject(family=self.family)
+        if not solved or counts.problem or subject == Subject():
             return html + self._formulas()
-        subject = Subject(family=self.family) if subject == Subject() else subject
         answer = asked(self._listing, list_rows, solved.network, solved.design, formulation.name, subject)
+        html += self._title()
         if answer.value:
-            return html + self._title() + self._listed(answer.value)
-        waiting = self.problem(answer.problem) if answer.problem else self.muted("Finding the rows…")
-        return html + self._title() + (self._opened(self.family) if self.family else "") + waiting
+            return html + self._listed(answer.value)
+        if self.family:
+            html += self._opened(self.family)
+        if answer.problem:
+            return html + self.problem(answer.problem)
+        return html + self.muted("Finding the rows…")
 
     @property
     def _writer(self) -> RowsHtml:
@@ -189,8 +197,9 @@ class RowsPage(TextPage):
             html += self._filled(listing, self.family, None) + routes
         else:
             html = self._variables(listing) + routes
-            for family in filter(listing.rows.get, formulation.families):
-                html += self._family(family) + self._filled(listing, family, _ROWS_AMONG_OTHERS)
+            for family in formulation.families:
+                if listing.rows.get(family):
+                    html += self._family(family) + self._filled(listing, family, _ROWS_AMONG_OTHERS)
         if any(side.zeros for row in self.rows for side in (row.left, row.right)):
             html += self.muted("⋯ stands for more terms that are 0, such as those of pairs with no lightpath.")
         if listing.only_on and any(row.place.wavelength for row in self.rows):
@@ -238,7 +247,8 @@ class RowsPage(TextPage):
         network = self.model.network
         theme = self.state.theme
         lines = []
-        for violation in pin_violations(network)[:_MOST_VIOLATIONS] if network.pinned else ():
+        violations = pin_violations(network) if network.pinned else []
+        for violation in violations[:_MOST_VIOLATIONS]:
             if family := textbook_row(violation, dict(enumerate(network.pinned, 1))):
                 named = link(f"broken/{TEXTBOOK.families.index(family)}", f"constraint {family.number}", theme.accent)
                 lines.append(f"{escape(violation.sentence)} That breaks {named} of the textbook model.")

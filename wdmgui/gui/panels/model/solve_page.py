@@ -104,7 +104,10 @@ class SolvePage(ChartPanel):
 
     def draw(self) -> None:
         self.button.setText("Stop" if self._job else "Solve with CBC")
-        self.button.setEnabled(not self._job.stopping if self._job else not self._obstacle())
+        if self._job:
+            self.button.setEnabled(not self._job.stopping)
+        else:
+            self.button.setEnabled(not self._obstacle())
         self.limit.setEnabled(not self._job)
         self.figures.setText(self._figures())
         super().draw()
@@ -127,11 +130,19 @@ class SolvePage(ChartPanel):
 
     def _obstacle(self) -> str:
         counts = self._model.counts
-        if counts.value and counts.value.size.rows > MAX_ROWS:
+        if not counts.value:
+            return counts.problem or "Counting…"
+        if counts.value.size.rows > MAX_ROWS:
             return f"This model has {counts.value.size.rows:,} rows, and none of over {MAX_ROWS:,} is built."
-        return "" if counts.value else counts.problem or "Counting…"
+        return ""
 
     def _figures(self) -> str:
+        html = self._standing_table() + self._times_table()
+        if self._problem and self.history:  # without a history, the problem stands in place of the chart
+            html += paragraph(self._problem, f"color: {self.state.theme.warning}")
+        return html
+
+    def _standing_table(self) -> str:
         theme = self.state.theme
         standing = self.standing
         figures = [
@@ -146,18 +157,19 @@ class SolvePage(ChartPanel):
             f'<td width="25%"><b style="font-size: {size}px; color: {colour}">{value}</b><br>{name}</td>'
             for name, value, colour in cells
         )
-        times = "".join(
-            f'<tr><td style="white-space: nowrap">{name}&nbsp;</td>'
-            f'<td align="right" style="white-space: nowrap"><b>{seconds}</b>&nbsp;&nbsp;</td>'
-            f"<td>{escape(words)}</td></tr>"
-            for name, (seconds, words) in (
-                (f"CBC, {self._formulation.name}", self._cbc_row()),
-                ("automatic", self._auto_row()),
-            )
-            if seconds or words
-        )
-        problem = paragraph(self._problem, f"color: {theme.warning}") if self._problem and self.history else ""
-        return f'<table width="100%"><tr>{html}</tr></table><table style="margin-top: 4px">{times}</table>{problem}'
+        return f'<table width="100%"><tr>{html}</tr></table>'
+
+    def _times_table(self) -> str:
+        methods = {f"CBC, {self._formulation.name}": self._cbc_row(), "automatic": self._auto_row()}
+        rows = ""
+        for name, (seconds, words) in methods.items():
+            if seconds or words:
+                rows += (
+                    f'<tr><td style="white-space: nowrap">{name}&nbsp;</td>'
+                    f'<td align="right" style="white-space: nowrap"><b>{seconds}</b>&nbsp;&nbsp;</td>'
+                    f"<td>{escape(words)}</td></tr>"
+                )
+        return f'<table style="margin-top: 4px">{rows}</table>'
 
     def _cbc_row(self) -> tuple[str, str]:
         """CBC's time, and what it is doing or has found."""
@@ -249,7 +261,8 @@ class SolvePage(ChartPanel):
         self.log.clear()
 
     def _follow_network(self) -> None:
-        if (self._job or self.auto or self._problem) and not same_question(self._network, self.document.network):
+        has_started = self._job or self.auto or self._problem
+        if has_started and not same_question(self._network, self.document.network):
             self._forget()
 
 

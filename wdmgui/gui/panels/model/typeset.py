@@ -21,8 +21,15 @@ def mathematics(html: str, pixels: int) -> str:
 def formula(text: str) -> str:
     """Letters that stand alone are variables, and so in italics."""
     text = re.sub("([≤≥=+−·]) ", "\\1\N{NO-BREAK SPACE}", text)  # a line breaks before a sign
-    parts = [_LONE_LETTER.sub(r"<i>\g<0></i>", part) for part in SUBSCRIPT.split(text)]
-    return "".join(f"<sub>{part.replace(' ', '&nbsp;')}</sub>" if i % 2 else part for i, part in enumerate(parts))
+    html = ""
+    for place, part in enumerate(SUBSCRIPT.split(text)):
+        marked = _LONE_LETTER.sub(r"<i>\g<0></i>", part)
+        is_subscript = place % 2 == 1  # splitting gives text and subscripts in turn
+        if is_subscript:
+            html += f"<sub>{marked.replace(' ', '&nbsp;')}</sub>"
+        else:
+            html += marked
+    return html
 
 
 def number(value: float) -> str:

@@ -170,7 +170,8 @@ class FailuresPanel(LazyPanel):
     def _cut_rows(self, rows: list[FailureRow]) -> None:
         """Cuts that stay keep their order, since the earlier one wins a contended channel."""
         wanted = [row.failure for row in rows]
-        self.state.set_cuts(tuple(dict.fromkeys([*(cut for cut in self.state.cuts if cut in wanted), *wanted])))
+        staying = [cut for cut in self.state.cuts if cut in wanted]
+        self.state.set_cuts(tuple(dict.fromkeys([*staying, *wanted])))
 
     def _cut_pair(self) -> None:
         if not self._marking:

@@ -129,7 +129,8 @@ class TablePreview(FormDialog):
 
     def _choose_role(self, column: int, role: str) -> None:
         roles = [field.currentData() for field in self.roles]
-        former_role = dict(enumerate(self.shown.reading.used.columns or ())).get(column, SKIP)
+        used_roles = self.shown.reading.used.columns or ()
+        former_role = used_roles[column] if column < len(used_roles) else SKIP
         if role not in (SKIP, "risk"):  # the column that had this role takes the other's, so one step swaps two
             roles = [former_role if other == role else other for other in roles]
         roles[column] = role
@@ -203,7 +204,9 @@ class TablePreview(FormDialog):
             for column in range(width)
         )
         view = _unsorted(Table("The file", columns), [*room_for_fields, *rows])
-        self.roles = [ChoiceField(known, partial(self._choose_role, column)) for column in range(width) if known]
+        self.roles = []
+        if known:
+            self.roles = [ChoiceField(known, partial(self._choose_role, column)) for column in range(width)]
         roles = dict(enumerate(used.columns or ()))
         for column, field in enumerate(self.roles):
             field.show_value(roles.get(column, SKIP))

@@ -95,9 +95,12 @@ def commands_under(item: QAction) -> Iterator[QAction]:
 
 def shortcut_groups(window: QMainWindow) -> dict[str, list[QAction]]:
     """The actions of the menus that have a shortcut, by the title of their menu."""
-    groups = {title.iconText(): list(commands_under(title)) for title in window.menuBar().actions()}
-    keyed = {title: [item for item in items if item.shortcut().count()] for title, items in groups.items()}
-    return {title: items for title, items in keyed.items() if items}
+    groups = {}
+    for title in window.menuBar().actions():
+        with_shortcut = [item for item in commands_under(title) if item.shortcut().count()]
+        if with_shortcut:
+            groups[title.iconText()] = with_shortcut
+    return groups
 
 
 def show_shortcuts(window: QMainWindow) -> None:
@@ -121,11 +124,15 @@ def show_shortcuts(window: QMainWindow) -> None:
 
 
 def _keys(item: QAction) -> str:
-    # The system also binds keys that few keyboards have, such as "Undo" and F14.
-    common = [keys for keys in item.shortcuts()[1:] if "+" in keys.toString() or len(keys.toString()) <= 2]
-    return "  or  ".join(
-        keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in [item.shortcut(), *common[:1]]
-    )
+    """The main shortcut, and the first alternative that an ordinary keyboard has."""
+    shown = [item.shortcut()]
+    for keys in item.shortcuts()[1:]:
+        # The system also binds keys that few keyboards have, such as "Undo" and F14.
+        is_common = "+" in keys.toString() or len(keys.toString()) <= 2
+        if is_common:
+            shown.append(keys)
+            break
+    return "  or  ".join(keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in shown)
 
 
 def _show(parent: QWidget, title: str, content: QWidget, width: int, height: int) -> None:
