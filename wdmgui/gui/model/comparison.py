@@ -230,6 +230,10 @@ class Comparison(QObject):
 
     def _kept(self, choice: Choice, source: object, make: Callable[[], Side]) -> Side:
         """The same side for as long as its `source` is the same, so that its view is not disturbed."""
-        if choice not in self._made or self._made[choice][0] != source:
-            self._made[choice] = source, make()
-        return self._made[choice][1]
+        if choice in self._made:
+            known_source, side = self._made[choice]
+            if known_source == source:
+                return side
+        side = make()
+        self._made[choice] = source, side
+        return side

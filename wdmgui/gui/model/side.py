@@ -76,7 +76,8 @@ class Side:
 
     def own(self, cuts: Cuts) -> Cuts:
         """The same cuts on this side's network, which may lack a link that the other run has."""
-        return tuple(filter(None, map(self._own_cut, cuts)))
+        own_cuts = [self._own_cut(cut) for cut in cuts]
+        return tuple(cut for cut in own_cuts if cut)
 
     def outage(self, cuts: Cuts) -> Outage:
         if cuts not in self._played:
@@ -119,7 +120,10 @@ class Side:
 def lightpaths_to_follow(sides: list[Side], cuts: Cuts) -> list[Selection]:
     """Those that the cuts hit on either side, the most telling first; without cuts, all."""
     if not cuts:
-        return list(dict.fromkeys(side.selection_of(p.id) for side in sides for p in side.solved.design.lightpaths))
+        selections = []
+        for side in sides:
+            selections += [side.selection_of(lightpath.id) for lightpath in side.solved.design.lightpaths]
+        return list(dict.fromkeys(selections))
     ways: dict[Selection, list[tuple[str, ...]]] = {}
     direct = set()
     for side in sides:

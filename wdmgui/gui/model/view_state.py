@@ -99,9 +99,11 @@ class ViewState(QObject):
     def outage(self) -> Outage | None:
         """What the cuts do to the current design; None without cuts or without a design."""
         solved = self.document.solved
-        if self._played[0] != (solved, self.cuts):
-            self._played = (solved, self.cuts), solved.player.play(self.cuts) if solved and self.cuts else None
-        return self._played[1]
+        last_played, outage = self._played
+        if last_played != (solved, self.cuts):
+            outage = solved.player.play(self.cuts) if solved and self.cuts else None
+            self._played = (solved, self.cuts), outage
+        return outage
 
     @property
     def rerouting_text(self) -> str:

@@ -90,7 +90,8 @@ class Appearance(QObject):
             self._before_presenting = window.saveGeometry(), window.windowState()
             window.setWindowState(window.windowState() | Qt.WindowState.WindowFullScreen)
         elif self._before_presenting and not presenting:
-            window.setWindowState(self._before_presenting[1])
+            _, window_state = self._before_presenting
+            window.setWindowState(window_state)
             self._before_presenting = None
         for bar in (window.menuBar(), self._toolbar, window.statusBar()):
             bar.setVisible(not presenting)

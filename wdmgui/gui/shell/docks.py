@@ -100,8 +100,10 @@ class Panels:
         self._low = low
         self._narrow = narrow
         centre = window.centralWidget()
-        if centre and window.isVisible() and centre.size() != centre.size().expandedTo(_CRAMPED):
-            self._size_docks(self.side.width(), self.bottom.height())
+        if centre and window.isVisible():
+            is_cramped = centre.width() < _CRAMPED.width() or centre.height() < _CRAMPED.height()
+            if is_cramped:
+                self._size_docks(self.side.width(), self.bottom.height())
 
     def make_room_for_a_design(self) -> None:
         """Fold the table away if it would leave the map small. A click on its tab brings it back."""
@@ -129,7 +131,10 @@ class Panels:
             self._state.set_place(Place.DESIGN)
             dock.show()
             dock.set_folded(False)
-            (page if page.focusProxy() else dock.tabs).setFocus()
+            if page.focusProxy():
+                page.setFocus()
+            else:
+                dock.tabs.setFocus()
 
     def shut_down(self) -> None:
         self.channels.shut_down()

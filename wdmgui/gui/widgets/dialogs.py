@@ -37,7 +37,8 @@ class FormDialog(QDialog):
         column.insertLayout(0, self.form)
         column.addStretch()
         top = QWidget()
-        hbox(top, left, *filter(None, [preview]), stretch=preview, spacing=12)
+        parts = [left, preview] if preview else [left]
+        hbox(top, *parts, stretch=preview, spacing=12)
         vbox(self, top, buttons).unsetContentsMargins()
 
     def add_seed(self, changed: Callable[[int], None]) -> tuple[CountField, QWidget]:

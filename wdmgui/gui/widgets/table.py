@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import groupby
 from typing import Any
 
 from PySide6.QtCore import (
@@ -88,9 +87,16 @@ def selected_rows(view: QTableView) -> list[int]:
 
 def select_rows(view: QTableView, rows: Sequence[int]) -> None:
     """Select just these rows, given in order, with one range for each run of them."""
-    model, wanted = view.model(), QItemSelection()
-    for _, neighbours in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
-        run = [row for _, row in neighbours]
+    runs: list[list[int]] = []
+    for row in rows:
+        continues_a_run = runs and row == runs[-1][-1] + 1
+        if continues_a_run:
+            runs[-1].append(row)
+        else:
+            runs.append([row])
+    model = view.model()
+    wanted = QItemSelection()
+    for run in runs:
         wanted.select(model.index(run[0], 0), model.index(run[-1], model.columnCount() - 1))
     view.selectionModel().select(wanted, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 

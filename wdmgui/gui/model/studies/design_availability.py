@@ -27,11 +27,13 @@ class DesignAvailability(QObject):
 
     @property
     def result(self) -> Availability | None:
-        return self._answer[0]
+        availability, _ = self._answer
+        return availability
 
     @property
     def new_link(self) -> NewLink | None:
-        return self._answer[1]
+        _, new_link = self._answer
+        return new_link
 
     @property
     def problem(self) -> str:

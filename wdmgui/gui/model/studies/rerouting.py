@@ -28,9 +28,11 @@ class Rerouting(QObject):
         if not outage.relayed:
             return ""
         if len(outage.player.use.network.nodes) <= _MOST_NODES_AT_ONCE:
-            if self._quick_answer[0] is not outage:
-                self._quick_answer = outage, _rerouted_text(outage)
-            return self._quick_answer[1]
+            answered, text = self._quick_answer
+            if answered is not outage:
+                text = _rerouted_text(outage)
+                self._quick_answer = outage, text
+            return text
         self._query.ask(outage, lambda report, should_stop: _rerouted_text(outage))
         return self._query.value or self._query.problem or "Rerouting it…"
 

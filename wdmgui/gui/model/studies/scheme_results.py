@@ -48,10 +48,11 @@ class SchemeResults(QObject):
         if self._downtimes.question == self._downtime_question():
             downtimes = dict(self._downtimes.news)
         source = (self._plans.question, bool(self.results), assumptions, downtimes)
-        if source != self._figures[0]:
+        known_source, rows = self._figures
+        if source != known_source:
             rows = [scheme_figures(result, assumptions, downtimes.get(name)) for name, result in self.results.items()]
             self._figures = source, rows
-        return self._figures[1]
+        return rows
 
     def request(self, *, with_downtimes: bool = False) -> None:
         """Start on the current design, unless that has been done."""

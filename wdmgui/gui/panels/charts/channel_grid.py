@@ -42,12 +42,14 @@ class ChannelGrid:
         """The channels of one fibre that are not free."""
         use = self.solved.use
         fibre = self.fibres[row]
+        link, _ = fibre
         cells = []
         for k in range(1, self.wavelengths + 1):
             primaries = use.primaries_on.get((fibre, k))
-            if users := primaries or use.backups_on.get((fibre, k)):
+            users = primaries or use.backups_on.get((fibre, k))
+            if users:
                 kind = "primary" if primaries else _kind_of_spare(len(users))
-                stands_out = any(self._stands_out(i, fibre[0], bool(primaries)) for i in users)
+                stands_out = any(self._stands_out(i, link, bool(primaries)) for i in users)
                 cells.append(Cell(k, kind, tuple(users), not stands_out))
         return cells
 

@@ -90,7 +90,8 @@ class RunsPanel(LazyPanel):
 
     def _watch(self) -> None:
         if len(self._pair) == 2:
-            Comparison.of(self.state).show((self._pair[0].number, self._pair[1].number))
+            older, newer = self._pair
+            Comparison.of(self.state).show((older.number, newer.number))
 
     def _compared_rows(self) -> list[Compared]:
         """What differs between the networks of the two runs, and then their figures. A lone run has only figures."""

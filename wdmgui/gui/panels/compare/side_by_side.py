@@ -122,24 +122,29 @@ class SideBySide(QWidget):
         if followed is None:
             return 0.0
         assumptions = self._state.document.network.assumptions
-        return assumptions.detection_ms + assumptions.search_ms if followed.explored else followed.time.ms
+        if followed.explored:  # a search that found no way
+            return assumptions.detection_ms + assumptions.search_ms
+        return followed.time.ms
 
     def picture(self, ending: str) -> bytes:
         """What is on screen, as "svg", "pdf" or "png": both maps with their captions."""
         style = CanvasStyle.of(self._state)
         titles = [half.tabs.tabText(half.tabs.currentIndex()) for half in self.halves]
-        rows = [self.banner.height(), banner_height(style, Caption("x"), self.width()), self.halves[0].banner.height()]
-        size = QSize(self.width(), sum(rows) + self.halves[0].view.height())
+        top_height = self.banner.height()
+        title_height = banner_height(style, Caption("x"), self.width())
+        caption_height = self.halves[0].banner.height()
+        map_height = self.halves[0].view.height()
+        size = QSize(self.width(), top_height + title_height + caption_height + map_height)
 
         def paint(painter: QPainter) -> None:
             painter.fillRect(0, 0, size.width(), size.height(), QColor(style.theme.canvas))
             top = self.banner.caption
             top = Caption(top.headline, top.detail if self._state.cuts else "")  # without the advice to click
-            paint_shapes(painter, banner_shapes(style, top, size.width(), rows[0]))
+            paint_shapes(painter, banner_shapes(style, top, size.width(), top_height))
             for half, title in zip(self.halves, titles, strict=True):
                 painter.save()
-                painter.translate(QPoint(half.x(), rows[0]))
-                for caption, height in ((Caption(title), rows[1]), (half.banner.caption, rows[2])):
+                painter.translate(QPoint(half.x(), top_height))
+                for caption, height in ((Caption(title), title_height), (half.banner.caption, caption_height)):
                     paint_shapes(painter, banner_shapes(style, caption, half.width(), height))
                     painter.translate(0, height)
                 painter.setClipRect(half.view.rect())
@@ -161,8 +166,9 @@ class SideBySide(QWidget):
         self.setStyleSheet(f"* {{ font-size: {pixels}px }}" if self._state.presenting else "")
 
     def _follow_camera(self, moved: RecoveryView) -> None:
-        for view in (half.view for half in self.halves if half.view is not moved):
-            view.set_camera(replace(moved.camera, size=view.camera.size))
+        for half in self.halves:
+            if half.view is not moved:
+                half.view.set_camera(replace(moved.camera, size=half.view.camera.size))
 
     def _refresh(self) -> None:
         comparison = self._comparison

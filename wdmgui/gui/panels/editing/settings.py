@@ -165,7 +165,8 @@ class SettingsPanel(LazyPanel):
                 self.fields[name] = CountField(*_RANGES[name], 0, apply)
             else:
                 self.fields[name] = TextField(partial(self._type, name))
-            add_row(layout, HELP[name][0], self.fields[name], HELP[name][1])
+            label, tip = HELP[name]
+            add_row(layout, label, self.fields[name], tip)
         return layout
 
     def _set_route_factor(self, text: str) -> None:
@@ -198,7 +199,9 @@ class SettingsPanel(LazyPanel):
         if hasattr(self._options, name):
             self._options = replace(self._options, **{name: value})
         else:
-            step = f"Change {HELP[name][0].lower().partition(' (')[0]}"
+            label, _ = HELP[name]
+            without_brackets, _, _ = label.partition(" (")
+            step = f"Change {without_brackets.lower()}"
             self.document.edit(step, self.document.network.with_settings(**{name: value}))
         self.refresh()
 

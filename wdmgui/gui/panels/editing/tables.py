@@ -49,9 +49,10 @@ class ItemsModel(SpreadsheetModel):
     def enter(self, cells: Sequence[Cell], text: str) -> None:
         fields = self.kind.fields
         if cells:
-            several = len({column for _, column in cells}) > 1
-            name = f"Edit {self.kind.plural}" if several else self.kind.step_name(fields[cells[0][1]])
-            self.document.edit(name, self.kind.edited(self.network, ((r, fields[c], text) for r, c in cells)))
+            columns = {column for _, column in cells}
+            name = f"Edit {self.kind.plural}" if len(columns) > 1 else self.kind.step_name(fields[columns.pop()])
+            entries = [(row, fields[column], text) for row, column in cells]
+            self.document.edit(name, self.kind.edited(self.network, entries))
 
     def paste(self, text: str, row: int, column: int) -> None:
         fields = self.kind.fields[column:]

@@ -111,7 +111,8 @@ class TrafficPanel(LazyPanel):
             button.setToolTip(tooltip(KINDS[kind]))
             button.clicked.connect(partial(self._generate_at_once, kind))
             grid.addWidget(button, *divmod(place, 2))
-        generate_button, change_button = QPushButton("Generate…"), QPushButton("Change")
+        generate_button = QPushButton("Generate…")
+        change_button = QPushButton("Change")
         generate_button.clicked.connect(self._generate.trigger)
         change_button.setMenu(fill_menu(QMenu(self), self._changes))
         row.addWidget(generate_button)
@@ -143,7 +144,8 @@ class TrafficPanel(LazyPanel):
         traffic = network.traffic
         capacity = network.settings.lightpath_capacity
         self._tools.setVisible(len(network.nodes) > 1 and not network.exercise)
-        if (self._usual if not traffic else self._presets).isAncestorOf(self.window().focusWidget() or self):
+        about_to_hide = self._presets if traffic else self._usual
+        if about_to_hide.isAncestorOf(self.window().focusWidget() or self):
             self.table.setFocus()  # or hiding the button would pass the focus to some other field
         self._presets.setVisible(not traffic)
         self._usual.setVisible(bool(traffic))
@@ -151,7 +153,9 @@ class TrafficPanel(LazyPanel):
             f"{counted(len(traffic), 'demand')}, from row to column; {measured(traffic.total, network.unit)} in all"
         )
         self._status.setText(summary if traffic else "Type the traffic, or generate it:")
-        unit = network.unit or (_FRACTIONS if capacity == 1 else "plain numbers")
+        unit = network.unit
+        if not unit:
+            unit = _FRACTIONS if capacity == 1 else "plain numbers"
         if unit != self.unit.currentData():
             self.unit.clear()
             for name in dict.fromkeys((_FRACTIONS, traffic_edits.GIGABITS, unit)):
@@ -202,11 +206,15 @@ class TrafficPanel(LazyPanel):
             self._show_tools()
 
     def _set_unit(self, unit: str) -> None:
-        convert = {_FRACTIONS: traffic_edits.in_fractions, traffic_edits.GIGABITS: traffic_edits.in_gigabits}.get(unit)
-        if convert and not self.table.attempt(
-            lambda: self.document.edit("Change unit", convert(self.document.network))
-        ):
-            self._show_tools()
+        if unit == _FRACTIONS:
+            convert = traffic_edits.in_fractions
+        elif unit == traffic_edits.GIGABITS:
+            convert = traffic_edits.in_gigabits
+        else:
+            return
+        changed = self.table.attempt(lambda: self.document.edit("Change unit", convert(self.document.network)))
+        if not changed:
+            self._show_tools()  # puts the former unit back in the field
 
     def _set_capacity(self, text: str) -> None:
         capacity = parse_capacity(text)

@@ -119,7 +119,8 @@ class TrafficModel(SpreadsheetModel):
         return name
 
     def _amount(self, row: int, column: int) -> float:
-        traffic, names = self.network.traffic, self.names
+        traffic = self.network.traffic
+        names = self.names
         if not self.is_total(row, column):
             return traffic.get((names[row], names[column]), 0.0)
         if row == column:

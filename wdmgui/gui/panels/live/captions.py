@@ -108,9 +108,15 @@ def _carried(player: Player, outcome: Outcome) -> Caption:
     return Caption(headline, " ".join(sentences), "good")
 
 
+def _nodes_passed(attempt: Attempt) -> list[str]:
+    """The nodes of a route between its ends: where each fibre but the first starts."""
+    fibres = [state.fibre for state in attempt.fibres]
+    return [start for _, start in fibres[1:]]
+
+
 def _choice_of_wavelength(player: Player, attempt: Attempt) -> str:
     how = _HOW_IT_CHOOSES[player.policy.assignment]
-    if any(state.fibre[1] in player.converters for state in attempt.fibres[1:]):
+    if any(node in player.converters for node in _nodes_passed(attempt)):
         return f"Each stretch between converters chooses for itself: {how}."
     usable = usable_in_stretches(attempt, set())[0]
     if usable.bit_count() == 1:
@@ -144,7 +150,7 @@ def _full(network: Network, outcome: Outcome) -> str:
 
 def _continuity(network: Network, outcome: Outcome) -> str:
     route = via_text(network, outcome.pair[0], outcome.deciding.links)
-    passes_a_converter = any(network.node_by_id[state.fibre[1]].converter for state in outcome.deciding.fibres[1:])
+    passes_a_converter = any(network.node_by_id[node].converter for node in _nodes_passed(outcome.deciding))
     where = "one of its stretches" if passes_a_converter else "it"
     return (
         f"Every fibre of the route {route} has a free channel, but no one wavelength is free all along {where}. "

@@ -182,7 +182,7 @@ class CurvePage(ChartPanel):
         sentences.append(self._reading() or _ABOUT_THE_BARS)
         sentences.append(unserved_text(news[0].unserved))
         sentences.append(self.query.problem)
-        return " ".join(filter(None, sentences))
+        return " ".join(sentence for sentence in sentences if sentence)
 
     def _reading(self) -> str:
         """Empty until every curve has its final point at the middle load: a rough one could show a false order."""

@@ -143,8 +143,9 @@ class _Grid:
         usable = usable_in_stretches(attempt, self._converters)
         self._add_transceivers("transmitters", attempt.transmitters, usable[0])
         for place, state in enumerate(attempt.fibres):
-            if place and state.fibre[1] in self._converters:
-                self._write(f"converter at {state.fibre[1]}", theme.accent, SMALL + 1, self._width)
+            _, start = state.fibre
+            if place > 0 and start in self._converters:
+                self._write(f"converter at {start}", theme.accent, SMALL + 1, self._width)
                 self.y += self._row
             self._add_row(fibre_text(self._network, state.fibre), state, usable[place])
             if attempt.wavelengths:

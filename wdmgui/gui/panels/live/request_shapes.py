@@ -98,9 +98,11 @@ class _RequestDrawing:
         for place, state in enumerate(attempt.fibres):
             lane = self._lanes_used.get(state.fibre, 0)
             self._lanes_used[state.fibre] = lane + 1
-            axis = self._geometry.axes[state.fibre[0]]
-            start, way = axis.leaving(state.fibre[1])
-            start += way * 1j * lane * _LANE_PITCH * scale
+            link, from_node = state.fibre
+            axis = self._geometry.axes[link]
+            start, way = axis.leaving(from_node)
+            sideways = way * 1j
+            start += sideways * lane * _LANE_PITCH * scale
             own_colour = colour if state.open else self._theme.danger
             if attempt.wavelengths:
                 own_colour = self._style.wavelength(attempt.wavelengths[place])

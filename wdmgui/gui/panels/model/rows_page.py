@@ -178,7 +178,8 @@ class RowsPage(TextPage):
         solved = self.document.solved
         assert solved
         if channel:
-            title = f"Channel λ{channel[1]} on {fibre_text(solved.network, channel[0])}"
+            fibre, k = channel
+            title = f"Channel λ{k} on {fibre_text(solved.network, fibre)}"
         elif lightpaths:
             noun = "Lightpaths" if len(lightpaths) > 1 else "Lightpath"
             title = f"{noun} {lightpaths_text(solved.design, lightpaths)}"

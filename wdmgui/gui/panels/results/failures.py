@@ -29,7 +29,8 @@ from wdmgui.gui.widgets.table import Column, Table, number_column
 from wdmgui.network.failures import Failure, single_failures
 from wdmgui.network.phrases import quantity
 
-_TURN_SECONDS, _REPAINT_SECONDS = 0.012, 0.25
+_TURN_SECONDS = 0.012
+_REPAINT_SECONDS = 0.25
 
 
 class FailureRow(NamedTuple):
@@ -155,7 +156,8 @@ class FailuresPanel(LazyPanel):
             self.matrix.viewport().update()
 
     def _mark(self) -> None:
-        cuts, failures = self.state.cuts, self.losses.failures
+        cuts = self.state.cuts
+        failures = self.losses.failures
         self.table.mark(lambda row: row.failure in cuts)
         self.repair.setEnabled(bool(cuts))
         self.play.setText("Stop Playing" if self._tour.playing else "Play All Cuts")

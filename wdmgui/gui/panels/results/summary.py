@@ -109,8 +109,9 @@ class SummaryPanel(LazyPanel):
             html += self._invitation()
         if self._notes:
             html += page.heading(theme, "Notes") + "".join(map(page.paragraph, self._notes))
-        if html != self._shown[0]:
-            scrolled = self.text.verticalScrollBar().value() if selection == self._shown[1] else 0
+        shown_html, shown_selection = self._shown
+        if html != shown_html:
+            scrolled = self.text.verticalScrollBar().value() if selection == shown_selection else 0
             self.text.setHtml(html)
             self.text.verticalScrollBar().setValue(scrolled)
         self._shown = (html, selection)

@@ -98,7 +98,8 @@ class Autosave(QObject):
             return False
         if not self._files.may_replace():
             return False
-        self._files.show(opened.project, recovery_file.about()[1], unsaved=True)
+        _, origin = recovery_file.about()
+        self._files.show(opened.project, origin, unsaved=True)
         self.discard()
         self.recovery_file = recovery_file  # taken over as it is, so that the work is on disk at every moment
         return True

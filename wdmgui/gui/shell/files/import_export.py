@@ -213,9 +213,13 @@ class ImportExport(QObject):
 
     def _folder(self) -> Path:
         """Where the last import or export was, else beside the open file or a recent one."""
-        files = filter(None, [self._document.path, *preferences.recent_files()])
-        folders = [str(preferences.stored().value(_FOLDER_KEY) or ""), *(str(file.parent) for file in files)]
-        return next((Path(folder) for folder in folders if os.path.isdir(folder)), Path.home())
+        last_folder = str(preferences.stored().value(_FOLDER_KEY) or "")
+        if os.path.isdir(last_folder):
+            return Path(last_folder)
+        for file in (self._document.path, *preferences.recent_files()):
+            if file and os.path.isdir(file.parent):
+                return file.parent
+        return Path.home()
 
     def _start(self, work: Callable[[], object], done: Callable[[Any], None], title: str, reassurance: str) -> Job:
         return self._document.jobs.start(lambda *_: work(), done, partial(self._failed, title, reassurance))

@@ -138,7 +138,8 @@ class Files(QObject):
         accepted = confirmed(self._window, self.document.jobs, path.name, read, first, traffic=False)
         if accepted is None:
             return
-        opened, before = accepted.outcome, self.origin
+        opened = accepted.outcome
+        before = self.origin
         if not self.may_replace():
             return
         if self.origin != before and self.origin.path == path:

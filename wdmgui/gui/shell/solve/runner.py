@@ -131,10 +131,8 @@ class SolveRunner(QObject):
 
     def _offer(self, solved: Solved) -> None:
         shown = self._document.design
-        changes_the_picture = shown and (shown.lightpaths, shown.flows) != (
-            solved.design.lightpaths,
-            solved.design.flows,
-        )
+        offered = solved.design
+        changes_the_picture = shown and (shown.lightpaths, shown.flows) != (offered.lightpaths, offered.flows)
         if changes_the_picture and self._is_inspecting():
             self._set_waiting(solved)
         else:
