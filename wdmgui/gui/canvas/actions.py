@@ -33,15 +33,19 @@ _VIEW_TIPS = {
     "both": "The physical and logical views side by side",
 }
 _VIEW_KEYS = {"physical": "Ctrl+1", "logical": "Ctrl+2", "both": "Ctrl+3", "planes": "Ctrl+4"}
-_FORMS = {
-    "lanes": ("physical", "A line for every channel in use, joined up at the nodes"),
-    "bands": (
-        "physical",
-        "One band for each link: a stripe for each channel, or shades of grey where they are too many",
-    ),
-    "matrix": ("logical", "A row for each source, and a column for each destination"),
-    "arrows": ("logical", "An arrow for each lightpath, with the nodes where you put them"),
-    "circle": ("logical", "An arrow for each lightpath, with the nodes on a circle"),
+_FORM_TIPS = {
+    "lanes": "A line for every channel in use, joined up at the nodes",
+    "bands": "One band for each link: a stripe for each channel, or shades of grey where they are too many",
+    "matrix": "A row for each source, and a column for each destination",
+    "arrows": "An arrow for each lightpath, with the nodes where you put them",
+    "circle": "An arrow for each lightpath, with the nodes on a circle",
+}
+_VIEW_OF_FORM = {
+    "lanes": "physical",
+    "bands": "physical",
+    "matrix": "logical",
+    "arrows": "logical",
+    "circle": "logical",
 }
 
 
@@ -153,11 +157,10 @@ class Actions(QObject):
         self.inside_node = group.addAction(self._action("Inside a &Node", self._open_node, "Ctrl+5", checkable=True))
         self.inside_node.setIconText("Node")
         self.inside_node.setToolTip("Look inside the selected node, at its switches and transceivers")
-        self.forms = {
-            form: self._action(form.capitalize(), partial(self._set_form, form), checkable=True) for form in _FORMS
-        }
-        for form, action in self.forms.items():
-            action.setToolTip(_FORMS[form][1])
+        self.forms: dict[str, QAction] = {}
+        for form, tip in _FORM_TIPS.items():
+            self.forms[form] = self._action(form.capitalize(), partial(self._set_form, form), checkable=True)
+            self.forms[form].setToolTip(tip)
         self.zoom_in = self._action("Zoom &In", lambda: self.current_view.zoom(_ZOOM_STEP), "Ctrl++", "Ctrl+=")
         self.zoom_out = self._action("Zoom &Out", lambda: self.current_view.zoom(1 / _ZOOM_STEP), "Ctrl+-")
         self.zoom_to_fit = self._action("&Fit the Network", self.fit, "Ctrl+0", picture="fit")
@@ -215,7 +218,7 @@ class Actions(QObject):
         lit = solved or network.pinned
         on_note = state.selection.note is not None
         for form, action in self.forms.items():
-            action.setVisible(solved and not state.opened_node and state.view in (_FORMS[form][0], "both"))
+            action.setVisible(solved and not state.opened_node and state.view in (_VIEW_OF_FORM[form], "both"))
         self.edit_tool.setText("Edit" if editing else "Select")
         for actions, enabled in (
             ((self.cut, self.copy, self.duplicate), editing and (nodes or links)),
@@ -254,14 +257,14 @@ class Actions(QObject):
         self._state.open_node(node)
 
     def _set_form(self, form: str) -> None:
-        changes: dict[str, Any] = {_FORMS[form][0]: form}
+        changes: dict[str, Any] = {_VIEW_OF_FORM[form]: form}
         self._state.set_display(replace(self._state.display, **changes))
         self.forms[form].setChecked(True)
 
     def _show_form(self, view: NetworkView) -> None:
         """The buttons show what the view has come to draw, whoever chose it."""
         for form, action in self.forms.items():
-            if _FORMS[form][0] == view.kind:
+            if _VIEW_OF_FORM[form] == view.kind:
                 action.setChecked(form == view.scene.form)
 
     def _use_tool(self, tool: ToolKind) -> None:
@@ -305,7 +308,13 @@ class Actions(QObject):
         matches = [node for node in nodes if wanted in node.casefold()]
         if not matches:
             raise InputError(f"there is no node {text!r}{did_you_mean(text, nodes)}")
-        node = min(matches, key=lambda node: (node != text, not node.casefold().startswith(wanted), len(node)))
+        starting_with_it = [node for node in matches if node.casefold().startswith(wanted)]
+        if text in matches:
+            node = text
+        elif starting_with_it:
+            node = min(starting_with_it, key=len)
+        else:
+            node = min(matches, key=len)
         self._state.select(Selection(frozenset({node})))
 
     def _ask_for_backdrop(self) -> None:

@@ -119,7 +119,8 @@ class CanvasArea(QWidget):
         self._legend_scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._legend_scroller.verticalScrollBar().setFixedWidth(_SCROLL_BAR_WIDTH)
         self._legend_scroller.setWidget(self.legend)
-        row, column = QHBoxLayout(), QVBoxLayout(self)
+        row = QHBoxLayout()
+        column = QVBoxLayout(self)
         for widget in (self.physical, self.planes, self._divider, self.logical, self.node, self._legend_scroller):
             row.addWidget(widget, 1 if widget in self.views else 0)
         column.setContentsMargins(0, 0, 0, 0)
@@ -134,8 +135,13 @@ class CanvasArea(QWidget):
         style = self.physical.canvas_style
         had_focus = any(view.hasFocus() for view in self.views)
         kinds = ("physical", "logical") if shown == "both" else (shown,)
-        for view in sorted(self.views, key=lambda view: view.kind not in kinds):  # one is on show at all times
-            view.setVisible(view.kind in kinds)
+        # Showing comes before hiding, so that one view is on show at all times.
+        for view in self.views:
+            if view.kind in kinds:
+                view.show()
+        for view in self.views:
+            if view.kind not in kinds:
+                view.hide()
         self.setFocusProxy(self.commands.current_view)
         if had_focus:
             self.commands.current_view.setFocus()

@@ -148,7 +148,8 @@ def _node_hint(view: NetworkView, target: Target) -> str:
     if view.kind == "node":
         return f"Click to look inside {target.node}."
     if pair and view.document.solved:
-        return f"Click to see the primary and the backup from {pair[0]} to {pair[1]}."
+        source, destination = pair
+        return f"Click to see the primary and the backup from {source} to {destination}."
     if view.editable:
         return (
             "Drag to move it · drag onto another node to lay a link · click and type to name it · right-click for more"
@@ -203,7 +204,10 @@ def _lightpaths_tooltip(solved: Solved, target: Target) -> str:
 
 def _link_tooltip(view: NetworkView, link: Link) -> str:
     solved = view.document.solved
-    lines = [f"Link {link.id}" + (f", {quantity(link.km)} km" if link.km is not None else "")]
+    title = f"Link {link.id}"
+    if link.km is not None:
+        title += f", {quantity(link.km)} km"
+    lines = [title]
     if link.risk_groups:
         lines.append(f"Risk groups: {listed(link.risk_groups)}")
     if solved:

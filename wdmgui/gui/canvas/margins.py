@@ -69,9 +69,10 @@ class _Margin(QWidget):
             self._press(about, not is_plain_click)
 
     def _about_button_at(self, point: Point) -> object:
-        return next(
-            (button.about for button in _buttons_among(self.shapes()) if button.rect.grown(1).holds(point)), None
-        )
+        for button in _buttons_among(self.shapes()):
+            if button.rect.grown(1).holds(point):
+                return button.about
+        return None
 
     def _press(self, about: object, with_ctrl: bool) -> None:
         if isinstance(about, ViewAction):

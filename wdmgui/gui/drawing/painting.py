@@ -65,7 +65,9 @@ def _in_sight(shape: Shape, within: Rect) -> bool:
     if isinstance(shape, Line):
         a, b = shape.points[0], shape.points[-1]
         centre, half = (a + b) / 2, (b - a) / 2
-        reach = shape.width + (abs(shape.points[1] - centre) if len(shape.points) > 2 else 0)
+        reach = shape.width
+        if len(shape.points) > 2:  # a curve bulges towards its control point
+            reach += abs(shape.points[1] - centre)
         x, y = abs(half.real) + reach, abs(half.imag) + reach
     elif isinstance(shape, Label):
         centre = shape.centre
@@ -90,7 +92,10 @@ def _line(painter: QPainter, line: Line, grown: float) -> None:
         painter.drawLine(to_qt(start), to_qt(start + (rest[0] - start) * grown))
         return
     path = QPainterPath(to_qt(start))
-    (path.quadTo if len(rest) == 2 else path.cubicTo)(*map(to_qt, rest))
+    if len(rest) == 2:
+        path.quadTo(*map(to_qt, rest))
+    else:
+        path.cubicTo(*map(to_qt, rest))
     painter.setBrush(_NO_BRUSH)
     painter.drawPath(path)
 

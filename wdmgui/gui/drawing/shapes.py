@@ -62,15 +62,26 @@ class Rect(NamedTuple):
         return self.left <= point.real <= self.right and self.top <= point.imag <= self.bottom
 
     def meets(self, other: "Rect") -> bool:
-        return self[0] < other[2] and other[0] < self[2] and self[1] < other[3] and other[1] < self[3]
+        return (
+            self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
+        )
 
     def part_inside(self, a: Point, b: Point) -> tuple[Point, Point] | None:
         """The part of the segment from `a` to `b` that lies inside."""
-        first, last = 0.0, 1.0
-        for start, span, low, high in ((a.real, (b - a).real, *self[::2]), (a.imag, (b - a).imag, *self[1::2])):
-            enters, leaves = sorted(((low - start) / (span or 1e-12), (high - start) / (span or 1e-12)))
-            first, last = max(first, enters), min(last, leaves)
-        return (a + (b - a) * first, a + (b - a) * last) if first <= last else None
+        span = b - a
+        across = (a.real, span.real, self.left, self.right)
+        down = (a.imag, span.imag, self.top, self.bottom)
+        # The part runs from `first` to `last`, as fractions of the segment. Each pair of edges narrows it.
+        first = 0.0
+        last = 1.0
+        for start, extent, low, high in (across, down):
+            divisor = extent or 1e-12
+            enters, leaves = sorted(((low - start) / divisor, (high - start) / divisor))
+            first = max(first, enters)
+            last = min(last, leaves)
+        if first > last:
+            return None
+        return a + span * first, a + span * last
 
     def clamped(self, centre: Point, size: Point) -> Point:
         """The nearest centre at which something of `size` lies inside."""
@@ -198,5 +209,8 @@ def clamp(value: float, least: float, most: float) -> float:
 
 
 def distance_to_segment(point: Point, a: Point, b: Point) -> float:
-    along = clamp(((point - a) / (b - a)).real, 0, 1) if a != b else 0
+    if a == b:
+        return abs(point - a)
+    # The real part of this quotient is how far along the segment the point lies, as a fraction of it.
+    along = clamp(((point - a) / (b - a)).real, 0, 1)
     return abs(point - a - (b - a) * along)

@@ -124,6 +124,7 @@ class LogicalMap(Map):
         if outage and line.about in outage.lost:
             self.scene.shapes += cross(line.at(0.35), 4 * self.style.scale, self.theme.danger)
         elif path.wavelengths:
-            colour = self.style.wavelength(next(k for k in reversed(path.wavelengths) if k != path.wavelength))
-            half = replace(line, points=line.halves()[1], colour=colour, kind="")
+            last_other = next(k for k in reversed(path.wavelengths) if k != path.wavelength)
+            _, second_half = line.halves()
+            half = replace(line, points=second_half, colour=self.style.wavelength(last_other), kind="")
             self.scene.shapes += [half, arrows.head_of(half)]

@@ -46,19 +46,24 @@ class _Matrix:
         self._index = {node: index for index, node in enumerate(self._nodes)}
         self._highest = max(solved.design.loads.values(), default=0) or 1
         self._cells: dict[Pair, list[Lightpath]] = defaultdict(list)
-        for lightpath in filter(state.filters.shows, solved.design.lightpaths):
-            self._cells[lightpath.source, lightpath.target].append(lightpath)
+        for lightpath in solved.design.lightpaths:
+            if state.filters.shows(lightpath):
+                self._cells[lightpath.source, lightpath.target].append(lightpath)
         self._scene = Scene(ScreenGeometry(state.network, camera, style), form="matrix", area_at=self._cell_at)
 
         count = len(self._nodes)
         margin = _MARGIN * style.scale
         self._size = NORMAL if camera.size.imag / (count + 3) >= 15 * style.scale else SMALL
-        names = [self._name(node).size for node in (*self._nodes, "from ↓  to →")]
-        longest = max(size.real for size in names[:-1])
+        names = [self._name(node).size for node in self._nodes]
+        longest = max(size.real for size in names)
         line = names[0].imag
-        left = max(longest, names[-1].real) + margin
-        self._slanted = longest + 4 > min((camera.size.real - left - 2 * margin) / count, 96 * style.scale)
-        top = line + (-_SLANT.imag * longest if self._slanted and longest > 2.2 * line else 4)
+        left = max(longest, self._name("from ↓  to →").size.real) + margin
+        column_width = min((camera.size.real - left - 2 * margin) / count, 96 * style.scale)
+        self._slanted = longest + 4 > column_width
+        top = line + 4
+        if self._slanted and longest > 2.2 * line:
+            rise_per_pixel = -_SLANT.imag
+            top = line + rise_per_pixel * longest
         right = 0.6 * longest if self._slanted else 0
         room = camera.size - complex(left + right, top) - 2 * margin * (1 + 1j)
         self._step = complex(
@@ -99,8 +104,12 @@ class _Matrix:
         origin.centre = corner - origin.size / 2 - 4 - 2j
         yield origin
         line = 0.8 * origin.size.imag
+        # Where the names would overlap, only one in so many is written.
+        rows_per_name = math.ceil(line / step.imag)
+        name_width = 2.1 * line if self._slanted else 1
+        columns_per_name = math.ceil(name_width / step.real)
         for index, node in enumerate(self._nodes):
-            if index % math.ceil(line / step.imag) == 0:
+            if index % rows_per_name == 0:
                 row = self._name(node, node in ends)
                 yield row.starting_at(corner + complex(-row.size.real - 4, step.imag * (index + 0.5)))
             column = self._name(node, node in ends)
@@ -110,11 +119,13 @@ class _Matrix:
                 column.starting_at(foot - 0.6j * line - 4)
             else:
                 column.centre = foot - 0.75j * line
-            if index % math.ceil((2.1 * line if self._slanted else 1) / step.real) == 0:
+            if index % columns_per_name == 0:
                 yield column
 
     def _rect(self, pair: Pair) -> Rect:
-        row, column = self._index[pair[0]], self._index[pair[1]]
+        source, target = pair
+        row = self._index[source]
+        column = self._index[target]
         corner = self._corner + complex(column * self._step.real, row * self._step.imag)
         return Rect(corner.real, corner.imag, corner.real + self._step.real, corner.imag + self._step.imag)
 
@@ -173,6 +184,5 @@ class _Matrix:
         if row == column or not (0 <= row < count and 0 <= column < count):
             return None
         pair = self._nodes[row], self._nodes[column]
-        return Target("cell", lightpaths=frozenset(p.id for p in self._cells.get(pair, ())), pair=pair), self._rect(
-            pair
-        )
+        ids = frozenset(lightpath.id for lightpath in self._cells.get(pair, ()))
+        return Target("cell", lightpaths=ids, pair=pair), self._rect(pair)

@@ -188,4 +188,5 @@ def _channel_text(focus: Focus) -> str:
     assert focus.channel
     if len(focus.lightpaths) == 1:
         return "this channel"
-    return f"λ{focus.channel[1]}: {counted(len(focus.lightpaths), 'backup')} share it"
+    _, wavelength = focus.channel
+    return f"λ{wavelength}: {counted(len(focus.lightpaths), 'backup')} share it"

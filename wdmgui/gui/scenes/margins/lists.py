@@ -12,6 +12,7 @@ from wdmgui.gui.scenes.margins.column import Column
 from wdmgui.gui.scenes.paths.drawn_paths import lightpaths_in, name_of, overview
 from wdmgui.gui.scenes.paths.focus import Focus
 from wdmgui.gui.scenes.render_state import RenderState
+from wdmgui.network.model import Fibre
 
 _MOST_ROWS, _MOST_ROWS_ON_PAPER = 40, 8
 _ROWS_IN_SIGHT = 15  # below the key, on a small screen
@@ -80,7 +81,11 @@ def list_channels(column: Column, state: RenderState, solved: Solved, link: str)
     style = column.style
     lane_map = overview(solved, state.filters)
     chosen = state.selection.channel
-    for fibre in chosen[:1] if chosen else state.network.link_by_id[link].fibres:
+    fibres: Sequence[Fibre] = state.network.link_by_id[link].fibres
+    if chosen:
+        chosen_fibre, _ = chosen
+        fibres = [chosen_fibre]
+    for fibre in fibres:
         column.heading(fibre_text(state.network, fibre), style.theme.text)
         chips: list[Label] = []
         for lane in lane_map.lanes(fibre):
@@ -115,7 +120,11 @@ def _rows(column: Column, state: RenderState, solved: Solved, ids: Sequence[int]
     chosen = state.selection.lightpaths
     if len(ids) == most + 1:  # "1 more…" would take the same room as the row
         most += 1
-    first = next((index for index, i in enumerate(ids) if i in chosen), 0) // most * most
+    first = 0
+    for index, i in enumerate(ids):
+        if i in chosen:
+            first = index - index % most  # the list is shown in parts of `most` rows
+            break
     if first:
         column.remark(f"{first:,} before these")
     for i in ids[first : first + most]:

@@ -37,7 +37,8 @@ def _bank_text(transceivers: Transceivers, noun: str) -> str:
     used = len(transceivers.in_use)
     if transceivers.kind == "unlimited":
         return f"{counted(used, noun)}, with no limit"
-    return f"{counted(used + len(transceivers.idle), f'{transceivers.kind} {noun}')}, {used:,} in use"
+    in_all = counted(used + len(transceivers.idle), f"{transceivers.kind} {noun}")
+    return f"{in_all}, {used:,} in use"
 
 
 def _bank(style: CanvasStyle, transceivers: Transceivers, noun: str, area: Rect) -> Iterator[Shape]:

@@ -21,11 +21,17 @@ class Switch:
 
     def has_input(self, connect: CrossConnect) -> bool:
         """False where the path enters from a transmitter or a converter."""
-        return connect.arrives is not None and connect.arrives[1] == self.wavelength
+        if connect.arrives is None:
+            return False
+        _, wavelength = connect.arrives
+        return wavelength == self.wavelength
 
     def has_output(self, connect: CrossConnect) -> bool:
         """False where the path leaves for a receiver or a converter."""
-        return connect.leaves is not None and connect.leaves[1] == self.wavelength
+        if connect.leaves is None:
+            return False
+        _, wavelength = connect.leaves
+        return wavelength == self.wavelength
 
     @property
     def entering_rows(self) -> int:
@@ -54,9 +60,10 @@ def ordered_switches(
     converted: set[int] = set()
     for connect, state in states.items():
         is_selected = connect.lightpath in selected
+        is_selected_alone = is_selected and len(selected) == 1
         for k in connect.wavelengths:
             switch = by_wavelength.setdefault(k, Switch(k))
-            if state is SwitchState.RESERVED and not (is_selected and len(selected) == 1):
+            if state is SwitchState.RESERVED and not is_selected_alone:
                 switch.reserved.append(connect)
             else:
                 switch.joined[connect] = state
@@ -65,12 +72,13 @@ def ordered_switches(
         if is_selected and len(connect.wavelengths) > 1:
             converted.update(connect.wavelengths)
 
-    def rank(switch: Switch) -> tuple[int, ...]:
+    def importance(switch: Switch) -> tuple[int, ...]:
         lit = switch.count(SwitchState.SET_NOW, SwitchState.LIT_AS_SET)
+        dark = switch.count(SwitchState.DARK)
         k = switch.wavelength
-        return k not in converted, k not in leading, -lit, -switch.count(SwitchState.DARK), -working[k], k
+        return k in converted, k in leading, lit, dark, working[k], -k
 
-    return sorted(by_wavelength.values(), key=rank)
+    return sorted(by_wavelength.values(), key=importance, reverse=True)
 
 
 def pages_of(switches: list[Switch], fitting: int) -> list[list[Switch]]:

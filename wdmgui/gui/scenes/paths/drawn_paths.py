@@ -107,7 +107,8 @@ class LaneMap:
 
     def count_paths(self, fibre: Fibre, role: Role) -> int:
         """More than the lanes, where backups share a channel."""
-        return sum(len(paths) for key, paths in self._on.get(fibre, {}).items() if key[0] == role)
+        lanes = self._on.get(fibre, {})
+        return sum(len(paths) for (lane_role, _), paths in lanes.items() if lane_role == role)
 
     def usage(self, fibres: Sequence[Fibre], wavelengths: int) -> Usage:
         """On a bridge a backup may ride its own primary's channel, which then counts once."""
@@ -118,7 +119,8 @@ class LaneMap:
             lit = {k for role, k in lanes if role == "primary"}
             working += len(lit)
             spare += len({k for _, k in lanes} - lit)
-        return Usage(fibres[0][0], working, spare, len(fibres) * wavelengths)
+        link, _ = fibres[0]
+        return Usage(link, working, spare, len(fibres) * wavelengths)
 
     def lanes(self, fibre: Fibre) -> list[Lane]:
         found = self._on.get(fibre, {}).items()

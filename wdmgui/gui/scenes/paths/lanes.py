@@ -73,9 +73,13 @@ def focus_pitches(geometry: ScreenGeometry, lane_map: LaneMap) -> dict[str, floa
     scale = geometry.scale
     space = clearances(geometry, lane_map.links)
     counts = {link: sum(map(lane_map.count, geometry.axes[link].link.fibres)) for link in lane_map.links}
-    if max(counts.values(), default=0) * _TIGHTEST_IN_FOCUS > clamp(0.42 * geometry.typical_length, 24 * scale, 400):
+    width_needed = max(counts.values(), default=0) * _TIGHTEST_IN_FOCUS
+    if width_needed > clamp(0.42 * geometry.typical_length, 24 * scale, 400):
         return {}
-    pitches = {link: max(max(1.3 * space[link], 22 * scale) / counts[link], _TIGHTEST_IN_FOCUS) for link in counts}
+    pitches = {}
+    for link, lanes in counts.items():
+        width = max(1.3 * space[link], 22 * scale)
+        pitches[link] = max(width / lanes, _TIGHTEST_IN_FOCUS)
     # Width means nothing here, so it should not vary much from link to link.
     tightest = min(pitches.values(), default=0)
     loosest = min(_LOOSEST_IN_FOCUS * scale, max(geometry.radius * 1.3, 7 * scale), 1.6 * tightest)
