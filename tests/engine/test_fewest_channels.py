@@ -22,7 +22,6 @@ from wdmgui.engine.rwa.best_fit import add_lightpath
 from wdmgui.engine.rwa.occupancy import Occupancy
 from wdmgui.engine.rwa.repacking import Repacking
 from wdmgui.engine.solution import assemble, groomed
-from wdmgui.engine.solve import solve
 
 GIVEN = {"objective": "channels", "multi_hop": False, "transceivers": None}
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.builders import mesh
+from tests.builders import mesh, solved
 from tests.by_hand.drawn import pinned, random_project, with_converters
 from tests.ladder import cuts, ladder
 from wdmgui.design.channels import ChannelUse
@@ -184,3 +184,10 @@ def test_every_comparison_has_its_three_findings():
         rows = [scheme_figures(result, Assumptions(), scheme_downtime(result, Assumptions())) for result in results]
         for finding in (findings.cheapest(rows), findings.fastest(rows), findings.least_down(rows)):
             assert finding.headline and finding.reason
+
+
+def test_sharing_takes_no_more_wavelengths_where_they_would_gain_little():
+    network, design = solved("six-medium")
+    shared = scheme_figures(results_of(network, design)["shared-path"], Assumptions())
+    assert shared.wavelengths_used <= network.settings.wavelengths
+    assert shared.spare_channels <= ChannelUse(network, design).spare_channels

@@ -85,7 +85,7 @@ def least_down(rows: Sequence[SchemeFigures]) -> Finding:
     better = [row.scheme for row in rows if row.scheme not in PROTECTING and not row.overloaded]
     better = [scheme for scheme in better if downtimes[scheme].high < best]
     if better:
-        reason += f" {capitalized(_titles(better))} can do better still, but only while there is room to spare."
+        reason += f" {capitalized(_titles(better))} can get round a second cut too, but only while there is room."
     return Finding(winners, f"Least down, with a guarantee: {_titles(winners)}", reason)
 
 
@@ -94,8 +94,7 @@ def terms_text(use: ChannelUse) -> str:
     wavelengths = counted(use.network.settings.wavelengths, "wavelength")
     return (
         f"Your own design has {counted(use.spare_channels, 'spare channel')}, and had to fit {wavelengths}. "
-        "Here each scheme is planned afresh for the same lightpaths, "
-        "with no limit on wavelengths, so its figures differ."
+        "Here each scheme protects the same lightpaths, and may take as many wavelengths as it needs."
     )
 
 
@@ -125,7 +124,7 @@ def footnotes(results: Sequence[SchemeResult], *, within_wavelengths: bool = Fal
         terms,
         "Backups and loops come from a search, so slightly fewer spare channels may be possible.",
         "Restoration reserves nothing, and relies on free channels. Those that it borrows count in its equipment and "
-        "cost. Its count of dark lightpaths is that of its worst cut.",
+        "cost. Its unprotected lightpaths are those that its worst cut loses.",
         _ip_note(by_name[IP_RESTORATION]),
         _double_cut_note(by_name[RESTORATION]),
     ]

@@ -18,6 +18,9 @@ _SEARCHES = 1_400
 """For each scheme that shares channels. More find a few spare channels fewer, and keep the user waiting."""
 _SEARCHES_PER_LIGHTPATH = 40
 """A small design has reached its best long before."""
+_WORTH_MORE_WAVELENGTHS = 1.2
+"""With more wavelengths, backups share a little better. Unless the design's own take this many times the spare
+channels, that gain would cost more than it saves, and would suggest that sharing needs those wavelengths."""
 
 
 def plans_on_equal_terms(network: Network, design: Design) -> Iterator[tuple[str, OutagePlayer]]:
@@ -34,18 +37,26 @@ def plans_on_equal_terms(network: Network, design: Design) -> Iterator[tuple[str
         dedicated = _best(dedicated, on_given_wavelengths(dedicated_network, lightpaths, _backups_of(design)))
     yield DEDICATED_PATH, OutagePlayer(_use(dedicated_network, design, dedicated.lightpaths.values()))
 
+    loops = loops_on_new_wavelengths(shared_network, lightpaths, searches) or LoopPlan(shared_network, lightpaths)
+    loop_channels = {channel for loop in loops.loops.values() for channel in loop.channels}
     shared = _best(
         backups_first(shared_network, lightpaths, searches),
         BackupPlan(shared_network, lightpaths),
         BackupPlan(shared_network, dedicated.lightpaths.values()),
     )
-    if len(lightpaths) <= _SEARCHES // 2:
+    is_quick_to_improve = len(lightpaths) <= _SEARCHES // 2
+    if is_quick_to_improve:
         shared.improve_backups()
+    if network.settings.protection == "shared":
+        own = BackupPlan(network, lightpaths)
+        if is_quick_to_improve:
+            own.improve_backups(most_rounds=2)
+        if _does_nearly_as_well(own, shared, len(loop_channels)):
+            shared = own
     shared_use = _use(shared_network, design, shared.lightpaths.values(), network.settings.wavelengths)
     yield SHARED_PATH, OutagePlayer(shared_use)
 
-    loops = loops_on_new_wavelengths(shared_network, lightpaths, searches) or LoopPlan(shared_network, lightpaths)
-    highest = max((k for loop in loops.loops.values() for _, k in loop.channels), default=1)
+    highest = max((k for _, k in loop_channels), default=1)
     yield SHARED_LINK, LinkProtection(_use(shared_network, design, loops.lightpaths.values(), highest), loops.loops)
 
     # With shared protection's primaries and wavelengths, the channels that it reserves are there to be found.
@@ -82,6 +93,20 @@ def plans_within_wavelengths(network: Network, design: Design) -> Iterator[tuple
     yield RESTORATION, Restoration(use)
     yield IP_RESTORATION, IpRestoration(use)
     yield NONE, OutagePlayer(use)
+
+
+def _does_nearly_as_well(own: BackupPlan, afresh: BackupPlan, rival_spare_channels: int) -> bool:
+    """Whether a shared design's own backups can stand for the scheme, which then needs no more wavelengths.
+
+    They must not lose a comparison that a fresh plan would win.
+    """
+    own_unprotected, own_spare = own.shortcomings
+    unprotected, spare = afresh.shortcomings
+    if own_unprotected > unprotected:
+        return False
+    if own_spare <= spare:
+        return True
+    return own_spare <= _WORTH_MORE_WAVELENGTHS * spare and own_spare < rival_spare_channels
 
 
 def _backups_of(design: Design) -> dict[int, OpticalPath]:

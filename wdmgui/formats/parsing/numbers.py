@@ -168,7 +168,8 @@ def _certain_mark(hint: DecimalHint, marks_seen: set[str]) -> str:
 def _likely_mark(
     ambiguous: dict[str, tuple[float, float]], value: dict[str, float], hint: DecimalHint, notes: list[str]
 ) -> str:
-    written = {"." if point < comma else "," for point, comma in ambiguous.values()}
+    # A cell is the smaller number where its mark is read as the decimal mark.
+    written = {"." if abs(point) < abs(comma) else "," for point, comma in ambiguous.values()}
     if hint is DecimalHint.POINT:
         mark = "."
         doubtful = [cell for cell in ambiguous if "," in cell] if "," in written else []

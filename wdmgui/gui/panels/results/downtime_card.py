@@ -27,7 +27,7 @@ def downtime_card(state: ViewState, solved: Solved, links: page.Links) -> str:
     if not html:
         return ""
     if cuts := found.worst_cuts.get(pair):
-        html += page.heading(theme, "The cuts that cost most; click to play", above=4)
+        html += page.heading(theme, "The cuts that take it down longest; click to play", above=4)
         html += "".join(_cut_line(state, contribution, links) for contribution in cuts)
     assumed = found.assumptions
     rate = quantity(assumed.cuts_per_1000_km)

@@ -60,7 +60,7 @@ def headline(theme: Theme, network: Network, design: Design, points: float, *, s
         html += paragraph(_load_text(network, design), load_style)
     if design.status == "optimal":
         html += paragraph(sentence(proof_text(design, network)), f"color: {theme.good}")
-        return html + paragraph("The proof is about that alone, not about short routes.", f"color: {theme.muted}")
+        return html + paragraph("That proves nothing about lengths: a route may be long.", f"color: {theme.muted}")
     if solving:
         html += paragraph("Still improving…", f"color: {theme.accent}; font-weight: bold")
     return html + paragraph(sentence(proof_text(design, network)), f"color: {theme.muted}")
