@@ -1,6 +1,6 @@
 import pytest
 
-from wdmgui.formats.parsing.numbers import parse_amount
+from wdmgui.formats.parsing.numbers import DecimalHint, parse_amount, read_numbers
 from wdmgui.formats.tables.paste import parse_block
 from wdmgui.network.checks import InputError
 from wdmgui.network.model import Network, Node
@@ -77,3 +77,8 @@ def test_typed_amounts(text, amount):
 def test_typed_text_that_is_no_amount(text):
     with pytest.raises(InputError):
         parse_amount(text)
+
+
+@pytest.mark.parametrize(("hint", "cell"), [(".", "-73.985"), (",", "-73,985"), ("always a point", "-73.985")])
+def test_a_negative_number_has_the_decimal_mark_that_a_positive_one_would(hint, cell):
+    assert read_numbers([cell], str, DecimalHint(hint), [], signed=True).value[cell] == -73.985

@@ -76,6 +76,8 @@ def _after_cuts(state: RenderState, outage: Outage, states: _States) -> Caption:
             sentences.append("Only the two ends of a dedicated backup change over, which is why it is quick.")
     else:
         change = f"no backup lights up at node {node}"
+    if sentences:
+        sentences.append("Pale lines work on as before.")
     headline = f"Cut {cut_names(state.cuts)}: {change}"
     detail = " ".join(sentences) or "Nothing changes here. Click another node on the small map."
     if outage.lost:
