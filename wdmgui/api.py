@@ -94,7 +94,8 @@ def draw(network: Network, design: Design | None = None, *, view: str = "physica
     project = Project(network, design)
     chosen = default_among(exports_for("svg", {"view": view}), project)
     _check_node_is_drawn(chosen, node)
-    return Picture(chosen.prepare(Request(project, "svg", node=node), _painter)().decode())
+    write = chosen.prepare(Request(project, "svg", node=node), _painter)
+    return Picture(write().decode())
 
 
 def chosen_export(path: str | os.PathLike[str], project: Project, options: Mapping[str, str | None]) -> Export:
@@ -116,7 +117,8 @@ def exported(
     _check_node_is_drawn(chosen, node)
     if chosen.name == "report":
         project = named_after(project, source or path)
-    return chosen.prepare(Request(project, _ending(path), node=node, bare=bare), _painter)()
+    write = chosen.prepare(Request(project, _ending(path), node=node, bare=bare), _painter)
+    return write()
 
 
 def _check_node_is_drawn(chosen: Export, node: str) -> None:

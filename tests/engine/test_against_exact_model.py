@@ -69,7 +69,9 @@ def test_every_method_proves_the_optimum_or_that_there_is_none(name, method, sol
     if math.isinf(truth):
         with pytest.raises(NoDesignError, match=r"has no solution|No design is possible|on the candidate") as refusal:
             run()
-        assert refusal.value.impossible == (method != "textbook")
+        # The textbook model cannot tell no design from an overloaded one, unless counting has settled it first.
+        proved = method != "textbook" or str(refusal.value).startswith("No design is possible")
+        assert refusal.value.impossible == proved
     else:
         design = run()
         assert (design.status, design.congestion / truth) == ("optimal", pytest.approx(1, rel=1e-4))

@@ -91,7 +91,7 @@ class User:
         return not has_menu and "…" not in button.text() and not self._window.toolbar.isAncestorOf(button)
 
 
-@pytest.mark.parametrize(("seed", "name"), enumerate(["four-low", "lesson-sharing", "lesson-node"]))
+@pytest.mark.parametrize(("seed", "name"), [(0, "four-low"), (1, "lesson-sharing"), (2, "lesson-node")])
 def test_random_actions(window, seed, name):
     """The `window` fixture checks that no process is left, and pytest-qt that no slot raised."""
     start = solved(name)

@@ -175,12 +175,15 @@ class LightpathEditor(QObject):
             self._document.edit(f"Pin {self._described(ids)}", pinned.network, design=pinned.design)
 
     def unpin(self, everything: bool = False) -> None:
-        """Without a design, or in an exercise, nothing would hold an unpinned lightpath, so it goes."""
+        """Unpin the selected lightpaths, or all.
+
+        Without a design, or in an exercise, only "all" is offered. Nothing would hold them there, so they are deleted.
+        """
         network, design = self._document.project
-        ids = None if everything else self._state.selection.lightpaths
         if not design or network.exercise:
             self._document.edit("Delete all lightpaths", replace(network, pinned=()))
             return
+        ids = None if everything else self._state.selection.lightpaths
         freed, kept = design_edits.unpin_lightpaths(network, design, ids)
         for run in self._document.runs:
             if same_question(run.network, freed) and run.design.lightpaths == design.lightpaths:

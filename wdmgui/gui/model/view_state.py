@@ -132,19 +132,21 @@ class ViewState(QObject):
         """
         if self.path_in_progress or self.selection.violation:
             self._update(path_in_progress=None, selection=Selection(), cuts=())
-            return True
-        if self.opened_node and not self.selection.lightpaths:
+        elif self.opened_node and not self.selection.lightpaths:
             self.open_node("")
-            return True
-        if self.selection.channel and self.cuts:  # they were made to show why its backups clash
+        elif self.selection.channel and self.cuts:  # they were made to show why its backups clash
             self.set_cuts(())
-            return True
-        steps = {"selection": self.selection.wider, "cuts": (), "side_effects": None, "filters": Filters()}
-        for name, cleared in steps.items():
-            if getattr(self, name) != cleared:
-                self._update(**{name: cleared})
-                return True
-        return False
+        elif self.selection:
+            self._update(selection=self.selection.wider)
+        elif self.cuts:
+            self._update(cuts=())
+        elif self.side_effects is not None:
+            self._update(side_effects=None)
+        elif self.filters != Filters():
+            self._update(filters=Filters())
+        else:
+            return False
+        return True
 
     def select(self, selection: Selection) -> None:
         self._update(selection=selection, opened_node=self._node_that_follows(selection))

@@ -20,7 +20,7 @@ _IN_THE_HEADLINE = ("Objective", "Congestion", "Room to grow")
 _EXPLAINED = {
     "Mean hops": "Traffic makes one hop for each lightpath that it rides.",
     "Channels": "A channel is one wavelength on one fibre. Spare ones are held for backups.",
-    "Method": "Tabu search improves a design step by step. CBC is a solver of integer programs.",
+    "Method": "A search improves designs step by step. CBC and HiGHS solve integer programs.",
 }
 
 

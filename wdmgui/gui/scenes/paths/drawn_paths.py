@@ -166,9 +166,10 @@ def overview(solved: Solved, filters: Filters) -> LaneMap:
     """Every path that the filters let through. A few lightpaths are named, which pairs each backup with its primary."""
     lightpaths = solved.design.lightpaths
     paths = [path for lightpath in lightpaths for path in shown_paths(solved, lightpath.id, filters)]
+    # Count by the node filter alone, so that hiding a wavelength does not turn the names on or off.
     node_filter = Filters(node=filters.node)
-    at_the_node = [lightpath for lightpath in lightpaths if node_filter.shows(lightpath)]
-    if len(at_the_node) <= _MOST_NAMED:
+    counted = [lightpath for lightpath in lightpaths if node_filter.shows(lightpath)]
+    if len(counted) <= _MOST_NAMED:
         paths = [_named(solved, path) for path in paths]
     return LaneMap(paths, filters.hidden_wavelengths)
 
