@@ -17,7 +17,8 @@ def colours(image):
 
 def faults(window):
     drawn = colours(window.canvas.grab().toImage())
-    icons = [window.windowIcon(), *(item.icon() for item in window.toolbar.actions() if item.text())]
+    commands = (window.solve_commands.solve_action, window.solve_commands.stop_action, window.classroom.present_action)
+    icons = [window.windowIcon(), *(command.icon() for command in commands)]
     window.show_manual()
     checks = {
         "it runs from the wheel": Path(sys.prefix) in Path(wdmgui.__file__).parents,
