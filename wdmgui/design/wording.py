@@ -8,7 +8,7 @@ from itertools import pairwise
 from wdmgui.design.model import Design, Flow, Lightpath, OpticalPath
 from wdmgui.network.failures import Failure
 from wdmgui.network.model import Fibre, Network, fibres_along
-from wdmgui.network.phrases import arrowed, capitalized, listed, measured, percent
+from wdmgui.network.phrases import arrowed, capitalized, consecutive_runs, listed, measured, percent
 from wdmgui.network.pins import Pin, PinnedPath
 
 
@@ -35,12 +35,7 @@ def lightpaths_text(design: Design, ids: Iterable[int], most: int = 5) -> str:
 
 def wavelengths_text(wavelengths: Iterable[int]) -> str:
     """As runs: "λ1–3, λ7"."""
-    runs: list[list[int]] = []
-    for k in sorted(set(wavelengths)):
-        if runs and runs[-1][-1] == k - 1:
-            runs[-1].append(k)
-        else:
-            runs.append([k])
+    runs = consecutive_runs(sorted(set(wavelengths)))
     texts = [f"λ{run[0]}–{run[-1]}" if len(run) > 1 else f"λ{run[0]}" for run in runs]
     return ", ".join(texts if len(texts) <= 8 else [*texts[:7], "…"])
 

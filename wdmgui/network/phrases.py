@@ -23,6 +23,18 @@ def named(noun: str, names: Sequence[str]) -> str:
     return f"{noun}s {listed(names)}"
 
 
+def consecutive_runs(numbers: Iterable[int]) -> list[list[int]]:
+    """1, 2, 3, 7 gives [1, 2, 3] and [7]. The numbers come in order."""
+    runs: list[list[int]] = []
+    previous = None
+    for number in numbers:
+        if previous != number - 1:
+            runs.append([])
+        runs[-1].append(number)
+        previous = number
+    return runs
+
+
 def quantity(amount: float) -> str:
     """Four significant digits, without an exponent for everyday sizes."""
     return f"{amount:,.0f}" if 1000 <= abs(amount) < 1e13 else f"{amount:.4g}"

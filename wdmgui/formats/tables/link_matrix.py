@@ -147,9 +147,9 @@ def _other_guesses(table: Table, above: list[Row], rows: list[Row]) -> Iterator[
         if all(map(is_text, sides)):
             yield _Nodes(sides, square)
         elif counts_up(sides):
-            yield _Nodes(
-                sides, [row._replace(cells=[*[""] * (margin + 1), *row.cells[margin + 1 :]]) for row in square]
-            )
+            blanks = [""] * (margin + 1)  # in place of the labels, which would be read as entries
+            without_labels = [row._replace(cells=blanks + row.cells[margin + 1 :]) for row in square]
+            yield _Nodes(sides, without_labels)
     square = _square(table, above, rows, margin)
     if not square or _has_numbers_as_labels(rows[: len(square)], margin):
         return

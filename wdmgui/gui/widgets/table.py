@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QAbstractItemView, QStyle, QStyledItemDelegate, QT
 
 from wdmgui.gui.theme import blend
 from wdmgui.gui.widgets.plain import tooltip
-from wdmgui.network.phrases import quantity
+from wdmgui.network.phrases import consecutive_runs, quantity
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -87,13 +87,7 @@ def selected_rows(view: QTableView) -> list[int]:
 
 def select_rows(view: QTableView, rows: Sequence[int]) -> None:
     """Select just these rows, given in order, with one range for each run of them."""
-    runs: list[list[int]] = []
-    for row in rows:
-        continues_a_run = runs and row == runs[-1][-1] + 1
-        if continues_a_run:
-            runs[-1].append(row)
-        else:
-            runs.append([row])
+    runs = consecutive_runs(rows)
     model = view.model()
     wanted = QItemSelection()
     for run in runs:
